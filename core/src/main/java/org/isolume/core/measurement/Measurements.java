@@ -1,0 +1,55 @@
+package org.isolume.core.measurement;
+
+import java.util.List;
+import org.isolume.core.color.Xyz;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A display's raw readings and the conditions that they were taken in.
+ *
+ * @param source the file or run that they came from, for messages
+ * @param roomLight null when none was given, which reports must say
+ * @param notes what was assumed in reading them, which reports must repeat
+ */
+public record Measurements(
+    String source,
+    List<Reading> readings,
+    Geometry geometry,
+    @Nullable RoomLight roomLight,
+    List<String> notes) {
+  public Measurements {
+    readings = List.copyOf(readings);
+    notes = List.copyOf(notes);
+  }
+
+  /** Contact readings with no room light given. */
+  public static Measurements contact(String source, List<Reading> readings) {
+    return new Measurements(source, readings, Geometry.CONTACT, null, List.of());
+  }
+
+  /** The same readings with this room light in place of any given before. */
+  public Measurements withRoomLight(@Nullable RoomLight light) {
+    return new Measurements(source, readings, geometry, light, notes);
+  }
+
+  /** What must be added to a raw reading to get what is seen: nothing for telescopic ones. */
+  public Xyz missingRoomLight() {
+    return roomLight == null || geometry == Geometry.TELESCOPIC ? Xyz.ZERO : roomLight.xyz();
+  }
+
+  /** The readings as the viewer sees them, with the room light in them exactly once. */
+  public List<SeenReading> seen() {
+    Xyz added = missingRoomLight();
+    return readings.stream()
+        .map(
+            reading -> {
+              Xyz xyz = reading.xyz();
+              return new SeenReading(
+                  reading.drive(),
+                  reading.luminance() + added.y(),
+                  xyz == null ? null : xyz.plus(added),
+                  reading.row());
+            })
+        .toList();
+  }
+}

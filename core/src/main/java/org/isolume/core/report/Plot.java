@@ -1,0 +1,41 @@
+package org.isolume.core.report;
+
+import java.util.List;
+
+/** A chart. Its axes are scaled to the data; points that are not finite are left out. */
+public record Plot(String title, Axis x, Axis y, List<Band> bands, List<Series> series)
+    implements Block {
+  public record Axis(String label, boolean logarithmic) {
+    public static Axis linear(String label) {
+      return new Axis(label, false);
+    }
+
+    public static Axis log(String label) {
+      return new Axis(label, true);
+    }
+  }
+
+  public record Point(double x, double y) {}
+
+  public enum Style {
+    LINE,
+    DASHED,
+    POINTS,
+    LINE_AND_POINTS
+  }
+
+  /** A line or a set of points. {@code color} is 0xRRGGBB; an empty label stays out of the key. */
+  public record Series(String label, int color, Style style, List<Point> points) {}
+
+  /** A shaded tolerance band. */
+  public record Band(String label, List<Point> lower, List<Point> upper) {}
+
+  public static final int MEASURED = 0x1F6FB5;
+  public static final int TARGET = 0x66707A;
+  public static final int RED = 0xC93232;
+  public static final int GREEN = 0x238B45;
+  public static final int BLUE = 0x3355D0;
+  public static final int CYAN = 0x1298A8;
+  public static final int MAGENTA = 0xB03AA8;
+  public static final int YELLOW = 0xB8900A;
+}
