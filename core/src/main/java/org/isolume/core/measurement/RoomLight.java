@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record RoomLight(double reflectedLuminance, @Nullable Double reflectionCoefficient) {
   public RoomLight {
-    if (reflectionCoefficient != null && !(reflectionCoefficient > 0 && reflectionCoefficient < 1)) {
+    if (reflectionCoefficient != null
+        && !(reflectionCoefficient > 0 && reflectionCoefficient < 1)) {
       throw new BadInputException(
           "The reflection coefficient is "
               + reflectionCoefficient

@@ -1,0 +1,74 @@
+package org.isolume.cli;
+
+import io.grpc.BindableService;
+import io.grpc.Channel;
+import io.grpc.HandlerRegistry;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.Server;
+import io.grpc.ServerMethodDefinition;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import io.grpc.inprocess.InProcessServerBuilder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A channel to the services, on a server or inside this process. */
+public final class Connection implements AutoCloseable {
+  private static final AtomicInteger COUNT = new AtomicInteger();
+
+  private final ManagedChannel channel;
+  private final @Nullable Server server;
+
+  Connection(ManagedChannel channel, @Nullable Server server) {
+    this.channel = channel;
+    this.server = server;
+  }
+
+  /** The stateless services, each made when it is first called, and any others given. */
+  public static Connection inProcess(BindableService... others) {
+    String name = "isolume-" + COUNT.incrementAndGet();
+    InProcessServerBuilder builder =
+        InProcessServerBuilder.forName(name).fallbackHandlerRegistry(new OnDemand());
+    for (BindableService other : others) {
+      builder.addService(other);
+    }
+    try {
+      Server server = builder.build().start();
+      return new Connection(InProcessChannelBuilder.forName(name).build(), server);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Channel channel() {
+    return channel;
+  }
+
+  @Override
+  public void close() {
+    channel.shutdownNow();
+    if (server != null) {
+      server.shutdownNow();
+    }
+  }
+
+  /** Keeps a command from loading the classes of services that it never calls. */
+  private static final class OnDemand extends HandlerRegistry {
+    private final Map<String, ServerServiceDefinition> made = new ConcurrentHashMap<>();
+
+    @Override
+    public @Nullable ServerMethodDefinition<?, ?> lookupMethod(
+        String method, @Nullable String authority) {
+      ServerServiceDefinition service =
+          made.computeIfAbsent(
+              String.valueOf(MethodDescriptor.extractFullServiceName(method)),
+              StatelessServices::named);
+      return service == null ? null : service.getMethod(method);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.isolume.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.isolume.core.Software;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code isolume} command. */
+@Command(
+    name = "isolume",
+    description = "Calibration and quality assurance for medical displays.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Isolume.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100)
+public final class Isolume {
+  private Isolume() {}
+
+  public static void main(String[] args) {
+    System.exit(
+        run(
+            args,
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8)));
+  }
+
+  /** Runs one command and returns its {@link ExitStatus}. */
+  public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    try {
+      CommandLine line = new CommandLine(new Isolume());
+      commandsFor(args).forEach(line::addSubcommand);
+      return line.setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .setParameterExceptionHandler((problem, given) -> Problems.usage(problem, err))
+          .setExecutionExceptionHandler((problem, command, parsed) -> Problems.report(problem, err))
+          .execute(args.length == 0 ? new String[] {"--help"} : args);
+    } catch (RuntimeException | Error e) {
+      // The JVM's own status for these is 1, which would say that the display failed.
+      return Problems.report(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Only the command that was named, if there is one: inspecting them all slows the start. */
+  private static List<Class<?>> commandsFor(String[] args) {
+    List<Class<?>> found =
+        Discovery.classes("org.isolume.cli", "Command").stream()
+            .filter(
+                type ->
+                    Modifier.isPublic(type.getModifiers())
+                        && type.isAnnotationPresent(Command.class))
+            .toList();
+    List<Class<?>> all =
+        found.stream()
+            .filter(
+                type ->
+                    found.stream()
+                        .noneMatch(
+                            parent ->
+                                List.of(parent.getAnnotation(Command.class).subcommands())
+                                    .contains(type)))
+            .toList();
+    List<Class<?>> named =
+        all.stream()
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    return named.isEmpty() ? all : named;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"Isolume " + Software.version()};
+    }
+  }
+}

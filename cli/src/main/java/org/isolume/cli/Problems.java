@@ -1,0 +1,69 @@
+package org.isolume.cli;
+
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.StatusRuntimeException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import org.isolume.core.BadInputException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns whatever stopped a command into one message and an exit status. */
+final class Problems {
+  private Problems() {}
+
+  static int usage(ParameterException problem, PrintWriter err) {
+    say(err, String.valueOf(problem.getMessage()));
+    UnmatchedArgumentException.printSuggestions(problem, err);
+    err.println("See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitStatus.BAD_INPUT;
+  }
+
+  static int report(Throwable problem, PrintWriter err) {
+    if (System.getenv("ISOLUME_DEBUG") != null) {
+      problem.printStackTrace(err);
+    }
+    if (problem instanceof StatusRuntimeException || problem instanceof StatusException) {
+      return report(Status.fromThrowable(problem), err);
+    }
+    if (problem instanceof OutOfMemoryError) {
+      say(err, "Out of memory. Give Java more, as with ISOLUME_JAVA_OPTS=-Xmx4g.");
+    } else if (problem.getClass().getName().startsWith("org.isolume.")) {
+      say(err, String.valueOf(problem.getMessage()));
+    } else {
+      say(err, problem + " (ISOLUME_DEBUG=1 shows where)");
+    }
+    return problem instanceof BadInputException ? ExitStatus.BAD_INPUT : ExitStatus.FAULT;
+  }
+
+  private static int report(Status status, PrintWriter err) {
+    String description =
+        Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
+    switch (status.getCode()) {
+      case INVALID_ARGUMENT,
+          NOT_FOUND,
+          ALREADY_EXISTS,
+          FAILED_PRECONDITION,
+          OUT_OF_RANGE,
+          UNAUTHENTICATED,
+          PERMISSION_DENIED -> {
+        say(err, description);
+        return ExitStatus.BAD_INPUT;
+      }
+      case UNAVAILABLE -> {
+        Throwable cause = status.getCause();
+        say(err, "Cannot reach the server: " + (cause == null ? description : cause.getMessage()));
+      }
+      case UNIMPLEMENTED -> say(err, "The server does not offer this: " + description);
+      case DEADLINE_EXCEEDED -> say(err, "The server did not answer in time.");
+      default -> say(err, description);
+    }
+    return ExitStatus.FAULT;
+  }
+
+  private static void say(PrintWriter err, String message) {
+    err.println("isolume: " + Output.printable(message));
+    err.flush();
+  }
+}

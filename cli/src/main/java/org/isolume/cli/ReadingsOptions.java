@@ -1,0 +1,75 @@
+package org.isolume.cli;
+
+import com.google.protobuf.ByteString;
+import java.nio.file.Path;
+import org.isolume.v1.Ambient;
+import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.ReadingsFile;
+import org.isolume.v1.ReadingsInput;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A file of readings, and the flags that say how to understand it. */
+public final class ReadingsOptions {
+  private static final int MAX_BYTES = 32 << 20;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "FILE",
+      description =
+          "Readings: CSV, TSV, xlsx, .ti3, DCMTK or pacsDisplay. - reads pasted columns from"
+              + " standard input.")
+  private Path file = Path.of("-");
+
+  @Option(
+      names = "--columns",
+      paramLabel = "NAMES",
+      description = "What the columns hold, such as level,Y or R,G,B,Y,x,y.")
+  private String columns = "";
+
+  @Option(names = "--unit", paramLabel = "UNIT", description = "cd/m2 or fL.")
+  private String unit = "";
+
+  @Option(
+      names = "--levels",
+      paramLabel = "SCALE",
+      description = "The scale of the levels: 8, 10 or 12 (bits), or percent.")
+  private String levels = "";
+
+  @Option(
+      names = "--telescopic",
+      description = "The readings were taken from a distance and already hold the room light.")
+  private boolean telescopic;
+
+  @Mixin private AmbientOptions ambient = new AmbientOptions();
+
+  public Path file() {
+    return file;
+  }
+
+  public ReadingsInput toMessage() {
+    return toMessage(file);
+  }
+
+  /** Another file, read with the same flags. */
+  public ReadingsInput toMessage(Path path) {
+    Ambient roomLight = ambient.toMessage();
+    ReadingsInput.Builder input =
+        ReadingsInput.newBuilder()
+            .setFile(
+                ReadingsFile.newBuilder()
+                    .setName(UserFiles.nameOf(path))
+                    .setContent(ByteString.copyFrom(UserFiles.read(path, MAX_BYTES)))
+                    .setColumns(columns)
+                    .setUnit(unit)
+                    .setLevels(levels));
+    if (roomLight != null) {
+      input.setAmbient(roomLight);
+    }
+    if (telescopic) {
+      input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
+    }
+    return input.build();
+  }
+}

@@ -1,0 +1,45 @@
+package org.isolume.cli;
+
+import io.grpc.BindableService;
+import java.nio.file.Path;
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.Channels;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that send a command to a server. */
+public final class ServerOptions {
+  @Option(
+      names = "--server",
+      paramLabel = "HOST:PORT",
+      description = "Send the work to this gateway or service instead of doing it here.")
+  private @Nullable String server;
+
+  @Option(
+      names = "--ca",
+      paramLabel = "PEM",
+      description = "The certificate authority to trust for --server.")
+  private @Nullable Path caCertificate;
+
+  @Option(
+      names = "--token",
+      paramLabel = "TOKEN",
+      description = "The token for --server. ISOLUME_TOKEN keeps it off the command line.")
+  private @Nullable String token = System.getenv("ISOLUME_TOKEN");
+
+  public boolean remote() {
+    return server != null;
+  }
+
+  /** Without {@code --server}, the stateless services and any others given run in this process. */
+  public Connection connect(BindableService... others) {
+    if (server == null) {
+      return Connection.inProcess(others);
+    }
+    try {
+      return new Connection(Channels.open(server, caCertificate, token), null);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+}

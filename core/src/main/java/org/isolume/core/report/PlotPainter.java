@@ -1,0 +1,141 @@
+package org.isolume.core.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.isolume.core.report.Canvas.Anchor;
+import org.isolume.core.report.Plot.Band;
+import org.isolume.core.report.Plot.Point;
+import org.isolume.core.report.Plot.Series;
+import org.isolume.core.report.Plot.Style;
+
+/** Lays a plot out, the same for every kind of canvas. */
+final class PlotPainter {
+  static final int WIDTH = 720;
+  static final int HEIGHT = 380;
+
+  private static final double LEFT = 72;
+  private static final double RIGHT = WIDTH - 14;
+  private static final double BOTTOM = HEIGHT - 48;
+  private static final double TEXT = 12;
+  private static final int BAND = 0x3FA66B;
+  private static final double BAND_OPACITY = 0.2;
+
+  private final Plot plot;
+  private final Canvas canvas;
+  private final Scale x;
+  private final Scale y;
+  private double keyX = LEFT;
+  private double keyY = 40;
+
+  private PlotPainter(Plot plot, Canvas canvas) {
+    this.plot = plot;
+    this.canvas = canvas;
+    List<Point> all = new ArrayList<>();
+    plot.series().forEach(series -> all.addAll(series.points()));
+    plot.bands().forEach(band -> all.addAll(outline(band)));
+    x = Scale.around(all.stream().mapToDouble(Point::x), plot.x().logarithmic());
+    y = Scale.around(all.stream().mapToDouble(Point::y), plot.y().logarithmic());
+  }
+
+  static void paint(Plot plot, Canvas canvas) {
+    new PlotPainter(plot, canvas).paint();
+  }
+
+  private void paint() {
+    canvas.text(plot.title(), new Point(LEFT, 18), 15, Anchor.START, false);
+    key();
+    axes();
+    for (Band band : plot.bands()) {
+      canvas.polygon(place(outline(band)), BAND, BAND_OPACITY);
+    }
+    for (Series series : plot.series()) {
+      List<Point> points = place(series.points());
+      draw(series, points, points);
+    }
+  }
+
+  private void key() {
+    for (Series series : plot.series()) {
+      if (!series.label().isEmpty()) {
+        Point at = keyEntry(series.label());
+        draw(
+            series,
+            List.of(at, new Point(at.x() + 20, at.y())),
+            List.of(new Point(at.x() + 10, at.y())));
+      }
+    }
+    for (Band band : plot.bands()) {
+      if (!band.label().isEmpty()) {
+        Point at = keyEntry(band.label());
+        canvas.line(List.of(at, new Point(at.x() + 20, at.y())), BAND, 10, BAND_OPACITY, false);
+      }
+    }
+  }
+
+  /** Writes a label in the key and returns where its sample goes. */
+  private Point keyEntry(String label) {
+    double width = 42 + 0.52 * TEXT * label.length();
+    if (keyX > LEFT && keyX + width > WIDTH) {
+      keyX = LEFT;
+      keyY += 17;
+    }
+    canvas.text(label, new Point(keyX + 26, keyY), TEXT, Anchor.START, false);
+    keyX += width;
+    return new Point(keyX - width, keyY - 4);
+  }
+
+  private double top() {
+    return keyY + 12;
+  }
+
+  private void axes() {
+    for (double tick : x.ticks()) {
+      double at = across(tick);
+      canvas.line(List.of(new Point(at, top()), new Point(at, BOTTOM)), Canvas.INK, 1, 0.12, false);
+      canvas.text(Scale.label(tick), new Point(at, BOTTOM + 17), TEXT, Anchor.MIDDLE, false);
+    }
+    for (double tick : y.ticks()) {
+      double at = down(tick);
+      canvas.line(List.of(new Point(LEFT, at), new Point(RIGHT, at)), Canvas.INK, 1, 0.12, false);
+      canvas.text(Scale.label(tick), new Point(LEFT - 7, at + 4), TEXT, Anchor.END, false);
+    }
+    List<Point> frame =
+        List.of(new Point(LEFT, top()), new Point(LEFT, BOTTOM), new Point(RIGHT, BOTTOM));
+    canvas.line(frame, Canvas.INK, 1, 0.6, false);
+    canvas.text(
+        plot.x().label(), new Point((LEFT + RIGHT) / 2, HEIGHT - 10), TEXT, Anchor.MIDDLE, false);
+    canvas.text(plot.y().label(), new Point(16, (top() + BOTTOM) / 2), TEXT, Anchor.MIDDLE, true);
+  }
+
+  private void draw(Series series, List<Point> line, List<Point> dots) {
+    if (series.style() != Style.POINTS && line.size() > 1) {
+      canvas.line(line, series.color(), 1.6, 1, series.style() == Style.DASHED);
+    }
+    if (series.style() == Style.POINTS || series.style() == Style.LINE_AND_POINTS) {
+      dots.forEach(dot -> canvas.dot(dot, dots.size() > 80 ? 1.4 : 3, series.color()));
+    }
+  }
+
+  private List<Point> place(List<Point> points) {
+    return points.stream()
+        .map(point -> new Point(across(point.x()), down(point.y())))
+        .filter(point -> Double.isFinite(point.x()) && Double.isFinite(point.y()))
+        .toList();
+  }
+
+  private double across(double value) {
+    return LEFT + x.fraction(value) * (RIGHT - LEFT);
+  }
+
+  private double down(double value) {
+    return BOTTOM - y.fraction(value) * (BOTTOM - top());
+  }
+
+  private static List<Point> outline(Band band) {
+    List<Point> outline = new ArrayList<>(band.upper());
+    Collections.reverse(outline);
+    outline.addAll(band.lower());
+    return outline;
+  }
+}

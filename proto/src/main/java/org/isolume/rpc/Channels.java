@@ -1,0 +1,104 @@
+package org.isolume.rpc;
+
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ChannelCredentials;
+import io.grpc.ClientCall;
+import io.grpc.ClientInterceptor;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.TlsChannelCredentials;
+import io.grpc.stub.MetadataUtils;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Opens channels to Isolume's services. */
+public final class Channels {
+  /** The largest message that any client or service accepts. */
+  public static final int MAX_MESSAGE_BYTES = 96 << 20;
+
+  /** Carries {@code Bearer <token>}. */
+  public static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+
+  private static final Duration DEFAULT_DEADLINE = Duration.ofMinutes(2);
+  private static final Pattern TARGET =
+      Pattern.compile("(https?://)?([\\w.-]+|\\[[0-9a-fA-F:]+\\]):(\\d{1,5})/?");
+  private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d+){3}|\\[::1\\]");
+
+  private Channels() {}
+
+  /**
+   * Opens a channel that balances over all of a name's addresses and gives each unary call a
+   * deadline.
+   *
+   * @param target {@code HOST:PORT}. TLS is used unless the host is loopback and no certificate is
+   *     given; {@code https://} before it asks for TLS there too, and {@code http://} for none
+   * @param caCertificate a PEM file to trust in place of the system's authorities
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static ManagedChannel open(
+      String target, @Nullable Path caCertificate, @Nullable String token) {
+    Matcher parts = TARGET.matcher(target);
+    if (!parts.matches() || Integer.parseInt(parts.group(3)) > 65_535) {
+      throw new IllegalArgumentException("A server is named as HOST:PORT, not '" + target + "'.");
+    }
+    String host = parts.group(2);
+    boolean tls =
+        parts.group(1) == null
+            ? caCertificate != null || !isLoopback(host)
+            : parts.group(1).equals("https://");
+    ManagedChannelBuilder<?> builder =
+        Grpc.newChannelBuilder(
+                "dns:///" + host + ":" + parts.group(3), credentials(tls, caCertificate))
+            .defaultLoadBalancingPolicy("round_robin")
+            .maxInboundMessageSize(MAX_MESSAGE_BYTES)
+            .keepAliveTime(60, TimeUnit.SECONDS)
+            .intercept(new DefaultDeadline());
+    if (token != null) {
+      Metadata headers = new Metadata();
+      headers.put(AUTHORIZATION, "Bearer " + token);
+      builder.intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
+    }
+    return builder.build();
+  }
+
+  /** Whether a host name or address is this machine's loopback, judged without a look-up. */
+  public static boolean isLoopback(String host) {
+    return host.equals("::1") || LOOPBACK.matcher(host).matches();
+  }
+
+  private static ChannelCredentials credentials(boolean tls, @Nullable Path caCertificate) {
+    if (!tls) {
+      return InsecureChannelCredentials.create();
+    }
+    if (caCertificate == null) {
+      return TlsChannelCredentials.create();
+    }
+    try {
+      return TlsChannelCredentials.newBuilder().trustManager(caCertificate.toFile()).build();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("Cannot read the certificate " + caCertificate + ".", e);
+    }
+  }
+
+  private static final class DefaultDeadline implements ClientInterceptor {
+    @Override
+    public <Q, R> ClientCall<Q, R> interceptCall(
+        MethodDescriptor<Q, R> method, CallOptions options, Channel next) {
+      boolean unbounded =
+          options.getDeadline() == null && method.getType() == MethodDescriptor.MethodType.UNARY;
+      return next.newCall(
+          method, unbounded ? options.withDeadlineAfter(DEFAULT_DEADLINE) : options);
+    }
+  }
+}

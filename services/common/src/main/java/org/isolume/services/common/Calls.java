@@ -1,0 +1,44 @@
+package org.isolume.services.common;
+
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.StreamObserver;
+import java.util.concurrent.Callable;
+import org.isolume.core.BadInputException;
+import org.slf4j.LoggerFactory;
+
+/** Answers calls, and turns what went wrong into the right status. */
+public final class Calls {
+  private Calls() {}
+
+  public static <T> void unary(StreamObserver<T> observer, Callable<T> work) {
+    T reply;
+    try {
+      reply = work.call();
+    } catch (Exception e) {
+      observer.onError(status(e));
+      return;
+    }
+    observer.onNext(reply);
+    observer.onCompleted();
+  }
+
+  /** Bad input is the caller's to mend; anything unforeseen is logged and called internal. */
+  public static StatusRuntimeException status(Throwable problem) {
+    if (problem instanceof StatusRuntimeException known) {
+      return known;
+    }
+    if (problem instanceof StatusException known) {
+      return known.getStatus().asRuntimeException(known.getTrailers());
+    }
+    if (problem instanceof BadInputException) {
+      return Status.INVALID_ARGUMENT.withDescription(problem.getMessage()).asRuntimeException();
+    }
+    LoggerFactory.getLogger(Calls.class).error("A call failed", problem);
+    return Status.INTERNAL
+        .withDescription("A fault in Isolume (" + problem.getClass().getSimpleName() + ").")
+        .withCause(problem)
+        .asRuntimeException();
+  }
+}

@@ -1,0 +1,54 @@
+package org.isolume.testing;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Assumptions;
+
+/**
+ * Things outside the checkout that a test needs. A test is skipped without them, or fails when
+ * {@code ISOLUME_REQUIRE_ALL} is set.
+ */
+public final class Needs {
+  private Needs() {}
+
+  /** A file or folder under the {@code shared} folder beside the checkout. */
+  public static Path shared(String name) {
+    Path path = checkout().resolveSibling("shared").resolve(name);
+    that(Files.exists(path), "../shared/" + name);
+    return path;
+  }
+
+  /** A program on the PATH, or at an absolute path. */
+  public static Path program(String name) {
+    String folders = Objects.requireNonNullElse(System.getenv("PATH"), "");
+    for (String folder : (folders + File.pathSeparator + "/usr/sbin").split(File.pathSeparator)) {
+      Path path = Path.of(folder).resolve(name);
+      if (Files.isExecutable(path) && !Files.isDirectory(path)) {
+        return path;
+      }
+    }
+    that(false, "the program " + name);
+    return Path.of(name);
+  }
+
+  /** Any other need, such as a library or a Python package. */
+  public static void that(boolean present, String what) {
+    if (!present && System.getenv("ISOLUME_REQUIRE_ALL") != null) {
+      Assertions.fail("This test needs " + what);
+    }
+    Assumptions.assumeTrue(present, "This test needs " + what);
+  }
+
+  /** The top folder of the checkout. */
+  public static Path checkout() {
+    for (Path at = Path.of("").toAbsolutePath(); at != null; at = at.getParent()) {
+      if (Files.exists(at.resolve("LICENSE")) && Files.isDirectory(at.resolve("proto"))) {
+        return at;
+      }
+    }
+    throw new IllegalStateException("Tests must run inside the checkout");
+  }
+}
