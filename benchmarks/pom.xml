@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.isolume</groupId>
+    <artifactId>isolume</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>isolume-benchmarks</artifactId>
+  <description>Speed and accuracy, measured</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.isolume</groupId>
+      <artifactId>isolume-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
