@@ -1,6 +1,5 @@
 package org.isolume.cli;
 
-import org.isolume.core.BadInputException;
 import org.isolume.v1.Ambient;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,15 +24,8 @@ public final class AmbientOptions {
       description = "The screen's diffuse reflection coefficient, in cd/m2 per lux.")
   private @Nullable Double reflectionCoefficient;
 
-  /** Null when no flag was given. */
-  public @Nullable Ambient toMessage() {
-    if (reflectedLuminance != null && illuminanceLux != null) {
-      throw new BadInputException("Give the room light once: --ambient or --lux, not both.");
-    }
-    if (illuminanceLux != null && reflectionCoefficient == null) {
-      throw new BadInputException(
-          "--lux needs --reflection, the screen's diffuse reflection coefficient.");
-    }
+  /** Empty when no flag was given. */
+  public Ambient toMessage() {
     Ambient.Builder ambient = Ambient.newBuilder();
     if (reflectedLuminance != null) {
       ambient.setReflectedLuminance(reflectedLuminance);
@@ -44,6 +36,6 @@ public final class AmbientOptions {
     if (reflectionCoefficient != null) {
       ambient.setReflectionCoefficient(reflectionCoefficient);
     }
-    return ambient.build().equals(Ambient.getDefaultInstance()) ? null : ambient.build();
+    return ambient.build();
   }
 }

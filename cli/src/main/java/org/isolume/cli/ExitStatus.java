@@ -1,5 +1,7 @@
 package org.isolume.cli;
 
+import org.isolume.v1.Verdict;
+
 /** What the command's exit status means. */
 public final class ExitStatus {
   /** Done, or the display passed. */
@@ -15,4 +17,13 @@ public final class ExitStatus {
   public static final int FAULT = 3;
 
   private ExitStatus() {}
+
+  /** Too few readings for a verdict are bad input, never a pass. */
+  static int of(Verdict verdict) {
+    return switch (verdict) {
+      case PASS -> OK;
+      case FAIL -> FAILED;
+      default -> BAD_INPUT;
+    };
+  }
 }

@@ -2,7 +2,6 @@ package org.isolume.cli;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
-import org.isolume.v1.Ambient;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
@@ -34,7 +33,8 @@ public final class ReadingsOptions {
   @Option(
       names = "--levels",
       paramLabel = "SCALE",
-      description = "The scale of the levels: 8, 10 or 12 (bits), or percent.")
+      description =
+          "The scale of the levels: 8, 10, 12 or 16 (bits), percent, or even (no levels).")
   private String levels = "";
 
   @Option(
@@ -44,29 +44,17 @@ public final class ReadingsOptions {
 
   @Mixin private AmbientOptions ambient = new AmbientOptions();
 
-  public Path file() {
-    return file;
-  }
-
   public ReadingsInput toMessage() {
-    return toMessage(file);
-  }
-
-  /** Another file, read with the same flags. */
-  public ReadingsInput toMessage(Path path) {
-    Ambient roomLight = ambient.toMessage();
     ReadingsInput.Builder input =
         ReadingsInput.newBuilder()
+            .setAmbient(ambient.toMessage())
             .setFile(
                 ReadingsFile.newBuilder()
-                    .setName(UserFiles.nameOf(path))
-                    .setContent(ByteString.copyFrom(UserFiles.read(path, MAX_BYTES)))
+                    .setName(UserFiles.nameOf(file))
+                    .setContent(ByteString.copyFrom(UserFiles.read(file, MAX_BYTES)))
                     .setColumns(columns)
                     .setUnit(unit)
                     .setLevels(levels));
-    if (roomLight != null) {
-      input.setAmbient(roomLight);
-    }
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }

@@ -11,12 +11,6 @@ public record Chromaticity(double x, double y) {
     }
   }
 
-  /** From CIE 1976 u′ and v′. */
-  public static Chromaticity ofUv(double u, double v) {
-    double denominator = 6 * u - 16 * v + 12;
-    return new Chromaticity(9 * u / denominator, 4 * v / denominator);
-  }
-
   public Xyz withLuminance(double luminance) {
     return new Xyz(x / y * luminance, luminance, (1 - x - y) / y * luminance);
   }

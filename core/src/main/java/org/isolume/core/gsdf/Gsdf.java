@@ -69,6 +69,11 @@ public final class Gsdf {
     return Math.exp(x);
   }
 
+  /** As {@link #jnd}, with everything darker than the function's range at its first index. */
+  public static double jndOrFirst(double luminance) {
+    return jnd(Math.max(luminance, MIN_LUMINANCE));
+  }
+
   private static double value(double[] coefficients, double x) {
     double sum = 0;
     for (int i = coefficients.length - 1; i >= 0; i--) {

@@ -2,9 +2,9 @@ package org.isolume.core.gsdf;
 
 /** The part of the GSDF that one display shows, from its black to its white. */
 public record GsdfRange(double minJnd, double maxJnd) {
-  /** Takes luminances as seen, in cd/m². */
+  /** Takes luminances as seen, in cd/m². A black below the function's range is lifted into it. */
   public static GsdfRange between(double black, double white) {
-    return new GsdfRange(Gsdf.jnd(black), Gsdf.jnd(white));
+    return new GsdfRange(Gsdf.jndOrFirst(black), Gsdf.jndOrFirst(white));
   }
 
   public double jndCount() {

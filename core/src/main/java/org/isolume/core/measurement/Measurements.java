@@ -1,6 +1,7 @@
 package org.isolume.core.measurement;
 
 import java.util.List;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the file or run that they came from, for messages
  * @param roomLight null when none was given, which reports must say
+ * @param measuredThrough the video LUT that was loaded while measuring, evenly spaced from black to
+ *     white; empty for none
  * @param notes what was assumed in reading them, which reports must repeat
  */
 public record Measurements(
@@ -16,20 +19,22 @@ public record Measurements(
     List<Reading> readings,
     Geometry geometry,
     @Nullable RoomLight roomLight,
+    List<Rgb> measuredThrough,
     List<String> notes) {
   public Measurements {
     readings = List.copyOf(readings);
+    measuredThrough = List.copyOf(measuredThrough);
     notes = List.copyOf(notes);
   }
 
   /** Contact readings with no room light given. */
   public static Measurements contact(String source, List<Reading> readings) {
-    return new Measurements(source, readings, Geometry.CONTACT, null, List.of());
+    return new Measurements(source, readings, Geometry.CONTACT, null, List.of(), List.of());
   }
 
   /** The same readings with this room light in place of any given before. */
   public Measurements withRoomLight(@Nullable RoomLight light) {
-    return new Measurements(source, readings, geometry, light, notes);
+    return new Measurements(source, readings, geometry, light, measuredThrough, notes);
   }
 
   /** What must be added to a raw reading to get what is seen: nothing for telescopic ones. */

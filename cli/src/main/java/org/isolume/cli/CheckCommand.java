@@ -1,0 +1,51 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.Verdict;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume check}. */
+@Command(name = "check", description = "Give a verdict on a file of readings.")
+public final class CheckCommand implements Callable<Integer> {
+  @Mixin private PolicyOptions policy = new PolicyOptions();
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write a report, as .pdf or .html. May be given twice.")
+  private List<Path> reports = new ArrayList<>();
+
+  @Mixin private ReadingsOptions readings = new ReadingsOptions();
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    CheckRequest.Builder request =
+        policy
+            .toRequest()
+            .setInput(readings.toMessage())
+            .addAllReportFormats(reports.stream().map(UserFiles::reportFormat).distinct().toList());
+    try (Connection connection = server.connect()) {
+      CheckResponse reply =
+          ComplianceGrpc.newBlockingStub(connection.channel()).check(request.build());
+      for (Path report : reports) {
+        int index = request.getReportFormatsList().indexOf(UserFiles.reportFormat(report));
+        UserFiles.write(report, reply.getReports(index).getContent().toByteArray());
+      }
+      output.print(reply.toBuilder().clearReports(), () -> Summaries.of(reply));
+      if (reply.getVerdict() == Verdict.INCOMPLETE) {
+        output.err().println("isolume: " + reply.getSummary() + " The notes say what is needed.");
+      }
+      return ExitStatus.of(reply.getVerdict());
+    }
+  }
+}

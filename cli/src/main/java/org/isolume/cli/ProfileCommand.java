@@ -1,0 +1,52 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.isolume.v1.BuildCalibrationRequest;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.ReportFormat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume profile}. */
+@Command(name = "profile", description = "Build a calibration from a file of readings.")
+public final class ProfileCommand implements Callable<Integer> {
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to write the calibration to.")
+  private Path folder = Path.of("");
+
+  @Mixin private CalibrationOptions calibration = new CalibrationOptions();
+  @Mixin private ReadingsOptions readings = new ReadingsOptions();
+
+  @Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
+  private boolean pdf;
+
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    BuildCalibrationRequest.Builder request =
+        BuildCalibrationRequest.newBuilder()
+            .setInput(readings.toMessage())
+            .setSettings(calibration.toMessage())
+            .addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
+    if (pdf) {
+      request.addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
+    }
+    try (Connection connection = server.connect()) {
+      BuildCalibrationResponse reply =
+          ProfileGrpc.newBlockingStub(connection.channel()).buildCalibration(request.build());
+      UserFiles.writeAll(folder, reply.getFilesList());
+      output.print(
+          reply.toBuilder().clearFiles(),
+          () -> Summaries.of(reply) + Summaries.written(folder, reply.getFilesList()));
+      return ExitStatus.OK;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.core.report.Block;
+import org.isolume.services.common.ResponseTable;
+import org.isolume.services.compliance.TestTable;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.LuminanceResponse;
+import org.isolume.v1.OutputFile;
+
+/** The services' replies as text for a terminal. */
+final class Summaries {
+  private Summaries() {}
+
+  static String of(CheckResponse reply) {
+    LuminanceResponse response = reply.getLuminanceResponse();
+    return reply.getVerdict()
+        + "  "
+        + reply.getSummary()
+        + "\n\n"
+        + table(TestTable.of(reply.getTestsList()))
+        + "\nL′min "
+        + Text.number(response.getMinLuminance())
+        + " cd/m², L′max "
+        + Text.number(response.getMaxLuminance())
+        + " cd/m², ratio "
+        + Text.number(response.getLuminanceRatio())
+        + ", gray tracking "
+        + (reply.hasGrayTracking()
+            ? Text.format("%.4f", reply.getGrayTracking().getMaxDistanceFromWhite())
+            : "not measured")
+        + "\n"
+        + table(ResponseTable.of(response.getErrorsList()))
+        + notes(reply.getNotesList());
+  }
+
+  static String of(BuildCalibrationResponse reply) {
+    CalibrationSettings asked = reply.getSettings();
+    return "GSDF table of "
+        + asked.getBits()
+        + " bits, "
+        + (reply.getSubPixel() ? "sub-pixel steps, " : "plain grays, ")
+        + reply.getDistinctLevels()
+        + " distinct levels. Expected from the fit:\n\n"
+        + "L′max "
+        + Text.number(reply.getMaxLuminance())
+        + " cd/m²"
+        + asked(asked.hasMaxLuminance(), asked.getMaxLuminance())
+        + ", L′min "
+        + Text.number(reply.getMinLuminance())
+        + " cd/m², ratio "
+        + Text.number(reply.getLuminanceRatio())
+        + asked(asked.hasLuminanceRatio(), asked.getLuminanceRatio())
+        + (reply.hasExpectedGrayTracking()
+            ? Text.format(", gray tracking %.4f\n", reply.getExpectedGrayTracking())
+            : "\n")
+        + table(ResponseTable.of(reply.getExpectedErrorsList()))
+        + notes(reply.getNotesList());
+  }
+
+  static String written(Path folder, List<OutputFile> files) {
+    return "\nWritten to "
+        + folder
+        + ": "
+        + files.stream().map(OutputFile::getName).collect(Collectors.joining(", "))
+        + "\n";
+  }
+
+  static String table(Block.Table table) {
+    List<List<String>> rows = new ArrayList<>(List.of(table.header()));
+    table.rows().forEach(row -> rows.add(row.cells()));
+    int[] widths = new int[table.header().size()];
+    for (List<String> row : rows) {
+      for (int i = 0; i < widths.length; i++) {
+        widths[i] = Math.max(widths[i], row.get(i).length());
+      }
+    }
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      for (int i = 0; i < widths.length - 1; i++) {
+        text.append(row.get(i)).append(" ".repeat(widths[i] + 2 - row.get(i).length()));
+      }
+      text.append(row.get(widths.length - 1)).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String asked(boolean given, double value) {
+    return given ? " (asked " + Text.number(value) + ")" : "";
+  }
+
+  private static String notes(List<String> notes) {
+    return "\n" + notes.stream().map(note -> "- " + note + "\n").collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,69 @@
+package org.isolume.core.calibration;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.isolume.core.math.MonotoneCurve;
+import org.isolume.core.math.Smoother;
+
+/** A rising fit of luminance against drive. */
+public final class ToneCurve {
+  /** Meter noise is a share of the reading plus a floor; log(L + this) evens it out. */
+  private static final double NOISE_KNEE = 0.5;
+
+  private final double black;
+  private final double exponent;
+  private final MonotoneCurve curve;
+
+  private ToneCurve(double[] levels, double[] luminances) {
+    black = luminances[0];
+    // The curve is drawn through the root that makes its dark end straight, which is where sparse
+    // readings say least.
+    double darkGamma =
+        levels.length < 3
+            ? Double.NaN
+            : Math.log((luminances[2] - black) / (luminances[1] - black))
+                / Math.log(levels[2] / levels[1]);
+    exponent = Double.isFinite(darkGamma) ? Math.max(1, Math.min(4, darkGamma)) : 2.2;
+    curve = new MonotoneCurve(levels, Arrays.stream(luminances).map(this::root).toArray());
+  }
+
+  /** Through the readings themselves, but for any that fall. Levels rise from 0 to 1. */
+  public static ToneCurve through(double[] levels, double[] luminances) {
+    return new ToneCurve(levels, Smoother.rising(luminances));
+  }
+
+  /** Through the readings with their noise taken out. */
+  public static ToneCurve fit(double[] levels, double[] luminances) {
+    return through(levels, smooth(levels, luminances));
+  }
+
+  static double[] smooth(double[] levels, double[] luminances) {
+    // Power laws are nearly straight on these axes, so that smoothing does not bend them.
+    double[] x = Arrays.stream(levels).map(level -> Math.log(level + 0.15)).toArray();
+    double[] y =
+        Arrays.stream(luminances).map(luminance -> Math.log(luminance + NOISE_KNEE)).toArray();
+    return Arrays.stream(Smoother.smooth(x, y))
+        .map(value -> Math.max(0, Math.exp(value) - NOISE_KNEE))
+        .toArray();
+  }
+
+  /** How far each reading is from its fit, on the scale on which noise is even. */
+  static double[] residuals(double[] readings, double[] fitted) {
+    return IntStream.range(0, readings.length)
+        .mapToDouble(i -> (readings[i] - fitted[i]) / (fitted[i] + NOISE_KNEE))
+        .toArray();
+  }
+
+  public double at(double level) {
+    return black + Math.pow(Math.max(0, curve.at(level)), exponent);
+  }
+
+  /** The lowest level that gives a luminance, or the nearer end. */
+  public double levelFor(double luminance) {
+    return curve.inverse(root(luminance));
+  }
+
+  private double root(double luminance) {
+    return Math.pow(Math.max(0, luminance - black), 1 / exponent);
+  }
+}

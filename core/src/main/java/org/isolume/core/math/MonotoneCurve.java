@@ -1,0 +1,81 @@
+package org.isolume.core.math;
+
+import java.util.Arrays;
+
+/**
+ * A cubic through given points that never overshoots them: parabolic slopes, limited as by Fritsch
+ * and Carlson. It is constant beyond its ends.
+ */
+public final class MonotoneCurve {
+  private final double[] x;
+  private final double[] y;
+  private final double[] slopes;
+
+  /** Takes two or more points in rising order of x. */
+  public MonotoneCurve(double[] x, double[] y) {
+    this.x = x.clone();
+    this.y = y.clone();
+    int last = x.length - 1;
+    slopes = new double[x.length];
+    for (int i = 0; i <= last; i++) {
+      double before = secant(Math.max(i - 1, 0));
+      double after = secant(Math.min(i, last - 1));
+      double slope = before;
+      if (last > 1) {
+        int first = Math.max(0, Math.min(i - 1, last - 2));
+        double bend = (secant(first + 1) - secant(first)) / (x[first + 2] - x[first]);
+        slope = secant(first) + bend * (2 * x[i] - x[first] - x[first + 1]);
+      }
+      double limit = 3 * Math.min(Math.abs(before), Math.abs(after));
+      slopes[i] =
+          before * after > 0 && slope * before > 0
+              ? Math.copySign(Math.min(Math.abs(slope), limit), before)
+              : 0;
+    }
+  }
+
+  public double at(double position) {
+    int found = Arrays.binarySearch(x, position);
+    if (found >= 0) {
+      return y[found];
+    }
+    int i = -found - 2;
+    if (i < 0 || i == x.length - 1) {
+      return y[Math.max(i, 0)];
+    }
+    double width = x[i + 1] - x[i];
+    double t = (position - x[i]) / width;
+    double secant = secant(i);
+    return y[i]
+        + width
+            * t
+            * (slopes[i]
+                + t
+                    * (3 * secant
+                        - 2 * slopes[i]
+                        - slopes[i + 1]
+                        + t * (slopes[i] + slopes[i + 1] - 2 * secant)));
+  }
+
+  /** The first position at which a rising curve reaches a value, or the nearer end. */
+  public double inverse(double value) {
+    if (value <= y[0] || value > y[y.length - 1]) {
+      return x[value <= y[0] ? 0 : x.length - 1];
+    }
+    double low = x[0];
+    double high = x[x.length - 1];
+    for (int i = 0; i < 44; i++) {
+      double middle = (low + high) / 2;
+      if (at(middle) < value) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private double secant(int i) {
+    return (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
+  }
+}

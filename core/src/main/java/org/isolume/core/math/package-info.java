@@ -1,0 +1,5 @@
+/** Curve fitting and interpolation. */
+@NullMarked
+package org.isolume.core.math;
+
+import org.jspecify.annotations.NullMarked;

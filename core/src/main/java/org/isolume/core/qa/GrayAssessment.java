@@ -1,0 +1,146 @@
+package org.isolume.core.qa;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.calibration.ToneCurve;
+import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.measurement.Geometry;
+import org.isolume.core.measurement.Measurements;
+import org.isolume.core.measurement.Ramp;
+import org.isolume.core.measurement.RoomLight;
+import org.isolume.core.measurement.SeenReading;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a display's grays say about it. What was not measured is null or absent.
+ *
+ * @param ambientRatio Lamb / Lmin, which is infinite when the display's own black is zero
+ * @param responses by their number of levels
+ * @param interpolated whether the 18 levels were worked out from other, denser grays
+ */
+public record GrayAssessment(
+    Ramp grays,
+    double luminanceRatio,
+    @Nullable Double ambientRatio,
+    Map<Integer, GrayResponse> responses,
+    boolean interpolated,
+    @Nullable GrayTracking tracking,
+    List<String> notes) {
+  /** About half a TG18 step. Wider gaps could hide the very error that the test looks for. */
+  private static final double WIDEST_GAP = 8.5 / 255;
+
+  public static GrayAssessment of(Measurements measurements) {
+    Ramp grays = Ramp.gray(measurements).requireRising();
+    for (SeenReading gray : grays.steps()) {
+      if (gray.seenLuminance() > Gsdf.MAX_LUMINANCE) {
+        throw new BadInputException(
+            grays.source()
+                + ": row "
+                + gray.row()
+                + ": "
+                + Text.number(gray.seenLuminance())
+                + " cd/m² is above the GSDF's range, which ends at 4000.");
+      }
+    }
+    List<String> notes = new ArrayList<>();
+    Map<Integer, GrayResponse> responses = new TreeMap<>();
+    for (int count : GrayResponse.LEVEL_COUNTS) {
+      List<SeenReading> even = grays.evenlySpaced(count);
+      if (even != null) {
+        responses.put(
+            count,
+            GrayResponse.of(even.stream().mapToDouble(SeenReading::seenLuminance).toArray()));
+      }
+    }
+    double[] levels = grays.levels();
+    double[] seen = grays.luminances();
+    long falls = IntStream.range(1, seen.length).filter(i -> seen[i] < seen[i - 1]).count();
+    // The curve would iron out a fall, so a ramp that falls by more than noise is not interpolated.
+    boolean interpolated =
+        !responses.containsKey(18)
+            && IntStream.range(1, levels.length)
+                .allMatch(
+                    i ->
+                        levels[i] - levels[i - 1] <= WIDEST_GAP
+                            && seen[i] >= 0.99 * seen[i - 1] - 0.01);
+    if (interpolated) {
+      ToneCurve curve = ToneCurve.through(levels, seen);
+      responses.put(
+          18,
+          GrayResponse.of(IntStream.range(0, 18).mapToDouble(i -> curve.at(i / 17.0)).toArray()));
+      notes.add(
+          "The 18 TG18 levels were not all measured, and were interpolated between the "
+              + levels.length
+              + " grays that were.");
+    } else if (!responses.containsKey(18)) {
+      notes.add(
+          "The luminance response needs the 18 TG18 levels (0, 15, ..., 255), or rising grays at most 8 levels apart. These "
+              + levels.length
+              + " grays are neither.");
+    }
+    if (falls > 0) {
+      notes.add(
+          "The luminance falls as the level rises in "
+              + falls
+              + " of "
+              + (seen.length - 1)
+              + " steps, first at row "
+              + grays
+                  .steps()
+                  .get(
+                      IntStream.range(1, seen.length)
+                          .filter(i -> seen[i] < seen[i - 1])
+                          .findFirst()
+                          .orElseThrow())
+                  .row()
+              + ".");
+    }
+    if (measurements.readings().stream().filter(reading -> reading.drive().isGray()).count()
+        > levels.length) {
+      notes.add("Repeated readings of a level were averaged.");
+    }
+    if (seen[0] < Gsdf.MIN_LUMINANCE) {
+      notes.add(
+          "Black, "
+              + Text.number(seen[0])
+              + " cd/m², is below the GSDF's range, as is usual for an OLED in the dark. The target starts at 0.05 cd/m², and darker readings count as JND index 1."
+              + (seen[0] == 0
+                  ? " The luminance ratio is taken to 0.05 cd/m² too; the true one is higher."
+                  : ""));
+    }
+    double ratio = seen[seen.length - 1] / (seen[0] == 0 ? Gsdf.MIN_LUMINANCE : seen[0]);
+    return new GrayAssessment(
+        grays,
+        ratio,
+        ambientRatio(measurements, grays.black()),
+        responses,
+        interpolated,
+        GrayTracking.of(grays.steps()),
+        notes);
+  }
+
+  private static @Nullable Double ambientRatio(Measurements measurements, SeenReading black) {
+    RoomLight light = measurements.roomLight();
+    if (light == null) {
+      return null;
+    }
+    double reflected = light.reflectedLuminance();
+    if (measurements.geometry() == Geometry.TELESCOPIC && reflected > black.seenLuminance()) {
+      throw new BadInputException(
+          measurements.source()
+              + ": row "
+              + black.row()
+              + ": black is "
+              + Text.number(black.seenLuminance())
+              + " cd/m², so it cannot hold "
+              + Text.number(reflected)
+              + " cd/m² of room light. Were these contact readings?");
+    }
+    return reflected == 0 ? 0 : reflected / Math.max(0, black.seenLuminance() - reflected);
+  }
+}

@@ -1,0 +1,85 @@
+package org.isolume.core.readings;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+
+/** Works out what scale a file's levels are on. */
+final class Levels {
+  private static final Pattern PATTERN_NAME =
+      Pattern.compile("(?i)(?:TG18[-_ ]?)?[LB]N(?:(?:8|12)[-_ ]|[-_ ])?(\\d{1,2})(?:\\.\\w{3,4})?");
+  private static final Map<String, Integer> TOPS =
+      Map.of("8", 255, "10", 1023, "12", 4095, "16", 65_535, "percent", 100);
+
+  /** The TG18-LN patterns step by 60 in 10 bits and by 240 in 12, and so end short of the top. */
+  private static final Map<Integer, Integer> PATTERN_TOPS = Map.of(1020, 1023, 4080, 4095);
+
+  private static final Set<Integer> USUAL_COUNTS = Set.of(18, 52, 256, 1024, 4096);
+
+  private Levels() {}
+
+  /** The number in a name such as TG18-LN12-07, or 0. */
+  static int patternNumber(String cell) {
+    Matcher name = PATTERN_NAME.matcher(cell);
+    return name.matches() ? Integer.parseInt(name.group(1)) : 0;
+  }
+
+  /** Refuses luminances without levels unless their spacing is beyond doubt. */
+  static void requireEvenSpacing(int count, ReadOptions options) {
+    if (count < 2 || !(USUAL_COUNTS.contains(count) || options.levels().equals("even"))) {
+      throw new BadInputException(
+          "it has "
+              + count
+              + " luminances and no levels, where 18, 52 or 256 are usual. Add a level"
+              + " column, or give --levels even if they are evenly spaced from black to white.");
+    }
+  }
+
+  /** The function from a level as written to a drive from 0 to 1. */
+  static DoubleUnaryOperator scale(
+      double[] written, boolean markedPercent, ReadOptions options, List<String> notes) {
+    double[] levels = Arrays.stream(written).sorted().distinct().toArray();
+    double max = levels[levels.length - 1];
+    Integer given =
+        TOPS.get(options.levels().isEmpty() && markedPercent ? "percent" : options.levels());
+    if (given == null && !options.levels().isEmpty()) {
+      throw new BadInputException(
+          "--levels is 8, 10, 12, 16 or percent for a file with levels, not "
+              + Text.quote(options.levels())
+              + ".");
+    }
+    if (given == null && levels.length == 18 && levels[0] <= 1 && max == levels[0] + 17) {
+      notes.add("The 18 consecutive numbers were taken as the patterns TG18-LN-01 to -18.");
+      return level -> (level - levels[0]) / 17;
+    }
+    Integer fullTop = PATTERN_TOPS.get((int) max);
+    if (fullTop != null && (given == null || given.equals(fullTop))) {
+      notes.add("Level " + (int) max + ", the last TG18-LN pattern, was taken as white.");
+      return level -> level / max;
+    }
+    if (given == null && max != 1 && !(max == (int) max && TOPS.containsValue((int) max))) {
+      throw new BadInputException(
+          "its highest level is "
+              + Text.number(max)
+              + ", which is white on no usual scale. Add the"
+              + " reading for white, or give --levels 8, 10, 12, 16 or percent.");
+    }
+    double top = given == null ? max : given;
+    if (given == null && top == 100) {
+      notes.add("The levels end at 100 and were taken as percent.");
+    }
+    boolean roundedTg18 =
+        levels.length == 18
+            && IntStream.range(0, 18).allMatch(i -> Math.abs(levels[i] / top - i / 17.0) <= 0.005);
+    return roundedTg18 && top <= 100
+        ? level -> Math.rint(level / top * 17) / 17
+        : level -> level / top;
+  }
+}

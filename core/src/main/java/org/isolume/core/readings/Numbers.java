@@ -1,0 +1,101 @@
+package org.isolume.core.readings;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isolume.core.Text;
+
+/** Reads numbers with the decimal mark that the rest of their file shows. */
+final class Numbers {
+  static final Numbers DECIMAL_POINT = new Numbers(true, false);
+
+  private static final Pattern NUMBER =
+      Pattern.compile(
+          "'?([+-]?(?:\\d{1,3}(?:[ ']\\d{3})+|\\d{1,3}(?:,\\d{3})+(?=\\.|$)|\\d{1,3}(?:\\.\\d{3})+(?=,)"
+              + "|\\d+|(?=[.,]\\d))(?:\\.\\d*|,\\d+)?(?:e[+-]?\\d{1,3})?) ?(%|cd/m\\^?2|nits?|fl|ft-?l)?",
+          Pattern.CASE_INSENSITIVE);
+  private static final Pattern AMBIGUOUS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final int MAX_LENGTH = 60;
+
+  private final boolean point;
+  private final boolean comma;
+
+  private Numbers(boolean point, boolean comma) {
+    this.point = point;
+    this.comma = comma;
+  }
+
+  static Numbers usedIn(List<Row> rows) {
+    boolean point = false;
+    boolean comma = false;
+    for (Row row : rows) {
+      for (String cell : row.cells()) {
+        String digits = digits(cell);
+        if (!AMBIGUOUS.matcher(digits).matches()) {
+          point |= digits.lastIndexOf('.') > digits.lastIndexOf(',');
+          comma |= digits.lastIndexOf(',') > digits.lastIndexOf('.');
+        }
+      }
+    }
+    return new Numbers(point || !comma, comma);
+  }
+
+  static boolean isNumber(String cell) {
+    return !digits(cell).isEmpty();
+  }
+
+  /** A value that cannot be negative. */
+  double amount(Row row, int column, String what) {
+    double value = read(row, column, what);
+    if (value < 0) {
+      throw row.problem(
+          "the "
+              + what
+              + " is negative ("
+              + row.cell(column)
+              + "). Measure it again"
+              + (what.equals("luminance") ? ", or write 0 if it was too dark to measure." : "."));
+    }
+    return value;
+  }
+
+  double read(Row row, int column, String what) {
+    String cell = row.cell(column);
+    if (cell.isEmpty()) {
+      throw row.problem("the " + what + " is missing.");
+    }
+    String digits = digits(cell);
+    if (digits.isEmpty()) {
+      throw row.problem("the " + what + " " + Text.quote(cell) + " is not a number.");
+    }
+    boolean decimalComma = digits.lastIndexOf(',') > digits.lastIndexOf('.');
+    if (AMBIGUOUS.matcher(digits).matches() && (decimalComma ? point : comma)) {
+      // A mark that differs from the file's can only group thousands, and only in a level.
+      if (point == comma || !what.equals("level")) {
+        throw row.problem(
+            "the mark in "
+                + Text.quote(cell)
+                + " could be a decimal mark or group thousands."
+                + " Write every number with the same decimal mark and no grouping.");
+      }
+      decimalComma = !decimalComma;
+    }
+    String bare = digits.replace(" ", "").replace("'", "").replace(decimalComma ? "." : ",", "");
+    if (bare.indexOf(',') != bare.lastIndexOf(',') || Math.abs(parse(bare)) > 1e9) {
+      throw row.problem("the " + what + " " + Text.quote(cell) + " is too large.");
+    }
+    return parse(bare);
+  }
+
+  private static double parse(String bare) {
+    return Double.parseDouble(bare.replace(',', '.'));
+  }
+
+  private static String digits(String cell) {
+    if (cell.isEmpty() || cell.length() > MAX_LENGTH || cell.charAt(0) > '9') {
+      return "";
+    }
+    Matcher matcher = NUMBER.matcher(cell);
+    return matcher.matches() ? matcher.group(1) : "";
+  }
+}

@@ -1,0 +1,127 @@
+package org.isolume.services.compliance;
+
+import io.grpc.stub.StreamObserver;
+import org.isolume.core.Software;
+import org.isolume.core.measurement.Measurements;
+import org.isolume.core.qa.GrayAssessment;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.core.qa.GrayTracking;
+import org.isolume.services.common.Calls;
+import org.isolume.services.common.Conditions;
+import org.isolume.services.common.MeasurementMessages;
+import org.isolume.services.common.OutputFiles;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.ListPoliciesRequest;
+import org.isolume.v1.ListPoliciesResponse;
+import org.isolume.v1.LuminanceResponse;
+import org.isolume.v1.Policy;
+import org.isolume.v1.ReadMeasurementsRequest;
+import org.isolume.v1.ReadMeasurementsResponse;
+import org.isolume.v1.Trust;
+
+/** Judges readings by a policy. */
+public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
+  @Override
+  public void check(CheckRequest request, StreamObserver<CheckResponse> observer) {
+    Calls.unary(observer, () -> judge(request));
+  }
+
+  @Override
+  public void listPolicies(
+      ListPoliciesRequest request, StreamObserver<ListPoliciesResponse> observer) {
+    Calls.unary(
+        observer,
+        () -> ListPoliciesResponse.newBuilder().addAllPolicies(Policies.BUILT_IN).build());
+  }
+
+  @Override
+  public void readMeasurements(
+      ReadMeasurementsRequest request, StreamObserver<ReadMeasurementsResponse> observer) {
+    Calls.unary(
+        observer,
+        () ->
+            ReadMeasurementsResponse.newBuilder()
+                .setMeasurements(
+                    MeasurementMessages.toMessage(
+                        MeasurementMessages.read(request.getInput()), request.getInput()))
+                .build());
+  }
+
+  static CheckResponse judge(CheckRequest request) {
+    Policy policy = Policies.chosenBy(request);
+    Measurements measurements = MeasurementMessages.read(request.getInput());
+    GrayAssessment gray = GrayAssessment.of(measurements);
+    Judgement judgement = Judgement.of(policy, gray, measurements.roomLight());
+    CheckResponse.Builder reply =
+        CheckResponse.newBuilder()
+            .setVerdict(judgement.verdict())
+            .setSummary(judgement.summary())
+            .addAllTests(judgement.tests())
+            .setLuminanceResponse(luminanceResponse(gray))
+            .addAllNotes(
+                Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()))
+            .addAllNotes(gray.notes())
+            .addAllNotes(policy.getNotesList())
+            .setPolicy(policy)
+            .setSoftwareVersion(Software.version())
+            .setMeasurements(MeasurementMessages.toMessage(measurements, request.getInput()));
+    long unchecked =
+        policy.getLimitsList().stream().filter(limit -> limit.getTrust() != Trust.CHECKED).count();
+    if (unchecked > 0) {
+      long recalled =
+          policy.getLimitsList().stream()
+              .filter(limit -> limit.getTrust() == Trust.RECALLED)
+              .count();
+      reply.addNotes(
+          unchecked
+              + " of this policy's "
+              + policy.getLimitsCount()
+              + " limits were not checked against the standard's text ("
+              + (unchecked - recalled)
+              + " second-hand, "
+              + recalled
+              + " recalled), so this is no statement of conformance to it.");
+    }
+    GrayTracking tracking = gray.tracking();
+    if (tracking != null) {
+      reply
+          .getGrayTrackingBuilder()
+          .setWhite(MeasurementMessages.toMessage(tracking.white()))
+          .setMaxDistanceFromWhite(tracking.fromWhite())
+          .setMaxDistanceFromD65(tracking.fromD65());
+    }
+    CheckResponse result = reply.build();
+    return reply
+        .addAllReports(
+            OutputFiles.reports(
+                "report",
+                request.getReportFormatsList(),
+                () -> CheckReport.of(result, gray, measurements, request.getDisplayName())))
+        .build();
+  }
+
+  private static LuminanceResponse luminanceResponse(GrayAssessment gray) {
+    LuminanceResponse.Builder response =
+        LuminanceResponse.newBuilder()
+            .setMinLuminance(gray.grays().black().seenLuminance())
+            .setMaxLuminance(gray.grays().top().seenLuminance())
+            .setLuminanceRatio(gray.luminanceRatio())
+            .setInterpolated(gray.interpolated());
+    Double ambientRatio = gray.ambientRatio();
+    if (ambientRatio != null && Double.isFinite(ambientRatio)) {
+      response.setAmbientRatio(ambientRatio);
+    }
+    GrayResponse tg18 = gray.responses().get(18);
+    if (tg18 != null) {
+      response
+          .setMaxContrastErrorPercent(100 * tg18.maxContrastError())
+          .setMaxJndStepErrorPercent(100 * tg18.maxJndStepError());
+    }
+    gray.responses()
+        .values()
+        .forEach(each -> response.addErrors(MeasurementMessages.toMessage(each)));
+    return response.build();
+  }
+}

@@ -1,0 +1,125 @@
+package org.isolume.services.compliance;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.measurement.RoomLight;
+import org.isolume.core.qa.GrayAssessment;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.core.qa.GrayTracking;
+import org.isolume.v1.Comparison;
+import org.isolume.v1.Limit;
+import org.isolume.v1.Metric;
+import org.isolume.v1.Policy;
+import org.isolume.v1.TestResult;
+import org.isolume.v1.TestStatus;
+import org.isolume.v1.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/** A policy's limits, held against what was measured. */
+record Judgement(Policy policy, List<TestResult> tests) {
+  /** A value this close to its limit, as a share of it, is equal but for binary arithmetic. */
+  private static final double EQUAL = 1e-12;
+
+  static Judgement of(Policy policy, GrayAssessment gray, @Nullable RoomLight roomLight) {
+    return new Judgement(
+        policy,
+        policy.getLimitsList().stream()
+            .map(limit -> test(limit, value(limit.getMetric(), gray, roomLight)))
+            .toList());
+  }
+
+  Verdict verdict() {
+    if (!having(TestStatus.FAILED).isEmpty()) {
+      return Verdict.FAIL;
+    }
+    boolean noResponse =
+        having(TestStatus.NOT_MEASURED).stream()
+            .map(test -> test.getLimit().getMetric())
+            .anyMatch(metric -> metric == Metric.CONTRAST_ERROR || metric == Metric.JND_STEP_ERROR);
+    return noResponse || having(TestStatus.PASSED).isEmpty() ? Verdict.INCOMPLETE : Verdict.PASS;
+  }
+
+  String summary() {
+    List<TestResult> failed = having(TestStatus.FAILED);
+    List<TestResult> missing = having(TestStatus.NOT_MEASURED);
+    int passed = having(TestStatus.PASSED).size();
+    String under = " of " + policy.getId() + " (version " + policy.getVersion() + ")";
+    String outcome =
+        switch (verdict()) {
+          case FAIL ->
+              "Outside "
+                  + failed.size()
+                  + " of the "
+                  + (failed.size() + passed)
+                  + " measured limits"
+                  + under
+                  + ": "
+                  + names(failed)
+                  + ".";
+          case PASS ->
+              "Within the "
+                  + (passed == 1 ? "one measured limit" : passed + " measured limits")
+                  + under
+                  + ".";
+          default -> "Too little was measured for a verdict on the limits" + under + ".";
+        };
+    return outcome + (missing.isEmpty() ? "" : " Not measured: " + names(missing) + ".");
+  }
+
+  /** The tests that count towards the verdict and ended this way. */
+  private List<TestResult> having(TestStatus status) {
+    return tests.stream()
+        .filter(test -> test.getStatus() == status && !test.getLimit().getAdvisory())
+        .toList();
+  }
+
+  private static String names(List<TestResult> tests) {
+    return tests.stream()
+        .map(test -> test.getName().replaceFirst(" \\(.*", ""))
+        .distinct()
+        .collect(Collectors.joining(", "));
+  }
+
+  private static TestResult test(Limit limit, @Nullable Double value) {
+    TestResult.Builder test =
+        TestResult.newBuilder().setName(TestTable.name(limit.getMetric())).setLimit(limit);
+    if (value == null) {
+      return test.setStatus(TestStatus.NOT_MEASURED).build();
+    }
+    Comparison comparison = limit.getComparison();
+    boolean floor = comparison == Comparison.AT_LEAST || comparison == Comparison.ABOVE;
+    double margin = floor ? value - limit.getValue() : limit.getValue() - value;
+    margin = Math.abs(margin) <= EQUAL * Math.abs(limit.getValue()) ? 0 : margin;
+    if (Double.isFinite(value)) {
+      test.setValue(value).setMargin(margin);
+    }
+    boolean met =
+        margin > 0
+            || (margin == 0
+                && (comparison == Comparison.AT_LEAST || comparison == Comparison.AT_MOST));
+    return test.setStatus(
+            met
+                ? TestStatus.PASSED
+                : limit.getAdvisory() ? TestStatus.ADVICE_NOT_MET : TestStatus.FAILED)
+        .build();
+  }
+
+  private static @Nullable Double value(
+      Metric metric, GrayAssessment gray, @Nullable RoomLight roomLight) {
+    GrayResponse response = gray.responses().get(18);
+    GrayTracking tracking = gray.tracking();
+    return switch (metric) {
+      case MIN_LUMINANCE -> gray.grays().black().seenLuminance();
+      case MAX_LUMINANCE -> gray.grays().top().seenLuminance();
+      case LUMINANCE_RATIO -> gray.luminanceRatio();
+      case AMBIENT_RATIO -> gray.ambientRatio();
+      case CONTRAST_ERROR -> response == null ? null : 100 * response.maxContrastError();
+      case JND_STEP_ERROR -> response == null ? null : 100 * response.maxJndStepError();
+      case GRAY_TRACKING -> tracking == null ? null : tracking.fromWhite();
+      case WHITE_POINT -> tracking == null ? null : tracking.white().distanceTo(Chromaticity.D65);
+      case ILLUMINANCE -> roomLight == null ? null : roomLight.illuminanceLux();
+      default -> null;
+    };
+  }
+}

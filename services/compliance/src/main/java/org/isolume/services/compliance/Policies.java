@@ -1,0 +1,92 @@
+package org.isolume.services.compliance;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.util.JsonFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.Comparison;
+import org.isolume.v1.Limit;
+import org.isolume.v1.ListPoliciesResponse;
+import org.isolume.v1.Metric;
+import org.isolume.v1.Policy;
+import org.isolume.v1.Trust;
+
+/** The policies that come with Isolume, and the rules for users' own. */
+final class Policies {
+  static final List<Policy> BUILT_IN = load();
+
+  private static final String DEFAULT = "tg18-primary";
+  private static final int MAX_LIMITS = 100;
+
+  private Policies() {}
+
+  static Policy chosenBy(CheckRequest request) {
+    if (request.hasPolicy()) {
+      return validated(request.getPolicy());
+    }
+    String id = request.getPolicyId().isEmpty() ? DEFAULT : request.getPolicyId();
+    return BUILT_IN.stream()
+        .filter(policy -> policy.getId().equals(id))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "There is no policy " + Text.quote(id) + ". 'isolume policies' lists them."));
+  }
+
+  static Policy validated(Policy policy) {
+    String name = "The policy " + Text.quote(policy.getId());
+    if (!policy.getId().matches("[a-z0-9][a-z0-9.-]{0,63}") || policy.getVersion() < 1) {
+      throw new BadInputException(
+          name
+              + " needs an id of lower-case letters, digits, dots and hyphens, and a version from 1.");
+    }
+    if (BUILT_IN.stream()
+        .anyMatch(own -> own.getId().equals(policy.getId()) && !own.equals(policy))) {
+      throw new BadInputException(
+          name + " differs from the built-in one of that name. Give it an id of its own.");
+    }
+    if (policy.getLimitsCount() > MAX_LIMITS
+        || policy.getLimitsList().stream().allMatch(Limit::getAdvisory)) {
+      throw new BadInputException(
+          name + " needs a limit that is not advisory, and may have " + MAX_LIMITS + " at most.");
+    }
+    for (int i = 0; i < policy.getLimitsCount(); i++) {
+      Limit limit = policy.getLimits(i);
+      if (limit.getMetric() == Metric.METRIC_UNSPECIFIED
+          || limit.getMetric() == Metric.UNRECOGNIZED
+          || limit.getComparison() == Comparison.COMPARISON_UNSPECIFIED
+          || limit.getComparison() == Comparison.UNRECOGNIZED
+          || limit.getTrust() == Trust.TRUST_UNSPECIFIED
+          || limit.getTrust() == Trust.UNRECOGNIZED
+          || !limit.hasValue()
+          || !Double.isFinite(limit.getValue())
+          || limit.getSource().isBlank()) {
+        throw new BadInputException(
+            name
+                + ", limit "
+                + (i + 1)
+                + ": a metric, a comparison, a value, a source and a trust mark are all needed.");
+      }
+    }
+    return policy;
+  }
+
+  private static List<Policy> load() {
+    try (InputStream in =
+        Objects.requireNonNull(Policies.class.getResourceAsStream("policies.json"))) {
+      ListPoliciesResponse.Builder list = ListPoliciesResponse.newBuilder();
+      JsonFormat.parser().merge(new String(in.readAllBytes(), UTF_8), list);
+      return list.build().getPoliciesList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

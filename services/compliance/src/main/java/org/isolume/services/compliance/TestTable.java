@@ -1,0 +1,99 @@
+package org.isolume.services.compliance;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import org.isolume.core.Text;
+import org.isolume.core.report.Block;
+import org.isolume.core.report.Block.Row;
+import org.isolume.core.report.Block.Tone;
+import org.isolume.v1.Limit;
+import org.isolume.v1.Metric;
+import org.isolume.v1.TestResult;
+import org.isolume.v1.TestStatus;
+
+/** Limits and results in words, for the report and the terminal alike. */
+public final class TestTable {
+  private TestTable() {}
+
+  public static Block.Table of(List<TestResult> tests) {
+    return new Block.Table(
+        List.of("Test", "Value", "Limit", "Margin", "Result"),
+        tests.stream().map(TestTable::row).toList());
+  }
+
+  /** Where each limit comes from, and how far it can be trusted. */
+  public static Block.Table sources(List<Limit> limits) {
+    return new Block.Table(
+        List.of("Test", "Limit", "Trust", "Source"),
+        limits.stream()
+            .map(
+                limit ->
+                    Row.of(name(limit.getMetric()), limit(limit), trust(limit), limit.getSource()))
+            .toList());
+  }
+
+  static String name(Metric metric) {
+    return switch (metric) {
+      case MIN_LUMINANCE -> "L′min (cd/m²)";
+      case MAX_LUMINANCE -> "L′max (cd/m²)";
+      case LUMINANCE_RATIO -> "luminance ratio";
+      case AMBIENT_RATIO -> "ambient ratio";
+      case CONTRAST_ERROR -> "contrast error (%, 18 levels)";
+      case JND_STEP_ERROR -> "JND step error (%, 18 levels)";
+      case GRAY_TRACKING -> "gray tracking (Δu′v′)";
+      case WHITE_POINT -> "white point (Δu′v′ from D65)";
+      case ILLUMINANCE -> "illuminance (lux)";
+      case LUMINANCE_UNIFORMITY -> "luminance uniformity (%)";
+      case COLOR_UNIFORMITY -> "colour uniformity (Δu′v′)";
+      case LUMINANCE_MATCHING -> "luminance between displays (%)";
+      case COLOR_MATCHING -> "colour between displays (Δu′v′)";
+      case METRIC_UNSPECIFIED, UNRECOGNIZED -> "unknown";
+    };
+  }
+
+  private static Row row(TestResult test) {
+    boolean measured = test.getStatus() != TestStatus.NOT_MEASURED;
+    String value = test.hasValue() ? value(test) : measured ? "unbounded" : "-";
+    String margin =
+        test.hasMargin() ? (test.getMargin() > 0 ? "+" : "") + Text.number(test.getMargin()) : "-";
+    Row result =
+        switch (test.getStatus()) {
+          case PASSED -> new Row(Tone.GOOD, List.of("passed"));
+          case FAILED -> new Row(Tone.BAD, List.of("FAILED"));
+          case ADVICE_NOT_MET -> new Row(Tone.CAUTION, List.of("advice not met"));
+          default -> new Row(Tone.CAUTION, List.of("not measured"));
+        };
+    return new Row(
+        result.tone(),
+        List.of(test.getName(), value, limit(test.getLimit()), margin, result.cells().get(0)));
+  }
+
+  /** With more digits where four would make it look equal to a limit that it is not equal to. */
+  private static String value(TestResult test) {
+    String rounded = Text.number(test.getValue());
+    return test.getMargin() != 0 && rounded.equals(Text.number(test.getLimit().getValue()))
+        ? new BigDecimal(test.getValue(), new MathContext(8)).stripTrailingZeros().toPlainString()
+        : rounded;
+  }
+
+  private static String limit(Limit limit) {
+    String sign =
+        switch (limit.getComparison()) {
+          case AT_LEAST -> "≥ ";
+          case AT_MOST -> "≤ ";
+          case ABOVE -> "> ";
+          case BELOW -> "< ";
+          case COMPARISON_UNSPECIFIED, UNRECOGNIZED -> "? ";
+        };
+    return sign + Text.number(limit.getValue()) + (limit.getAdvisory() ? " advised" : "");
+  }
+
+  private static String trust(Limit limit) {
+    return switch (limit.getTrust()) {
+      case CHECKED -> "checked against the text";
+      case SECOND_HAND -> "second-hand";
+      default -> "recalled, not verified";
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** The profile service: readings in, a calibration out. */
+@NullMarked
+package org.isolume.services.profile;
+
+import org.jspecify.annotations.NullMarked;
