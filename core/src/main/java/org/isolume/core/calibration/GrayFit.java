@@ -12,6 +12,14 @@ import org.isolume.core.measurement.Ramp;
  * them too.
  */
 final class GrayFit {
+  /**
+   * A ramp this dense that never falls has less noise than its own steps, so its fit stays within a
+   * small share of a step of each reading.
+   */
+  private static final int DENSE = 200;
+
+  private static final double TRUSTED_SHIFT = 0.1;
+
   private GrayFit() {}
 
   static ToneCurve fit(Ramp gray, List<Ramp> channels) {
@@ -35,6 +43,14 @@ final class GrayFit {
     }
     double kept = keptShare(agreement, levels.length);
     Arrays.setAll(fitted, i -> fitted[i] + kept * (readings[i] - fitted[i]));
+    if (levels.length >= DENSE && Arrays.equals(readings, Smoother.rising(readings))) {
+      for (int i = 0; i < levels.length; i++) {
+        double step =
+            (readings[Math.min(i + 1, levels.length - 1)] - readings[Math.max(i - 1, 0)]) / 2;
+        double room = TRUSTED_SHIFT * step;
+        fitted[i] = Math.max(readings[i] - room, Math.min(readings[i] + room, fitted[i]));
+      }
+    }
     // A run of equal readings is a clipped end or the meter's last digit, and not noise.
     for (int i = 1; i < levels.length && readings[i] == readings[0]; i++) {
       fitted[0] = readings[0];

@@ -93,7 +93,7 @@ public record GsdfCalibration(
   }
 
   private static double tintPerJnd(double luminance) {
-    return luminance < GrayTracking.DARKEST_JUDGED ? 0.01 : 0.001;
+    return luminance < GrayTracking.DARKEST_JUDGED ? 0.05 : 0.001;
   }
 
   /** PS3.14 D.1.3. */

@@ -59,7 +59,7 @@ final class Shades {
     // margin keeps a shade that is a little brighter than expected within the limit too.
     double darkness = Math.max(1, 0.97 * GrayTracking.DARKEST_JUDGED / shade.luminance());
     double own = display.color(Rgb.gray(shade.drive().green())).distanceTo(white);
-    double allowed = Math.max(MAX_TINT * Math.min(3, darkness), own + ADDED_TINT);
+    double allowed = Math.max(MAX_TINT * Math.min(3, darkness * darkness), own + ADDED_TINT);
     return shade.drive().isGray() || shade.color().distanceTo(white) <= allowed;
   }
 

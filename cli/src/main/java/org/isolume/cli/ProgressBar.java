@@ -1,0 +1,22 @@
+package org.isolume.cli;
+
+import java.io.PrintWriter;
+import org.isolume.daemon.Progress;
+
+/** A bar that is redrawn on a terminal, and printed once, when full, anywhere else. */
+record ProgressBar(PrintWriter err) implements Progress {
+  private static final int WIDTH = 30;
+
+  @Override
+  public void update(String stage, int done, int total) {
+    int filled = WIDTH * done / total;
+    String bar =
+        stage + " [" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + done + "/" + total;
+    if (System.console() != null) {
+      err.print("\r" + bar + (done == total ? "\n" : ""));
+    } else if (done == total) {
+      err.println(bar);
+    }
+    err.flush();
+  }
+}

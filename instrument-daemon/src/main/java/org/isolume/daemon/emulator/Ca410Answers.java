@@ -1,0 +1,48 @@
+package org.isolume.daemon.emulator;
+
+import java.util.function.UnaryOperator;
+import org.isolume.core.Text;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.readings.Unit;
+
+/** What a CA-410 answers. It starts in fL and not zeroed. */
+final class Ca410Answers implements UnaryOperator<String> {
+  private static final double MIN_LUMINANCE = 0.001;
+  private static final double MAX_LUMINANCE = 5000;
+
+  private final EmulatedScreen screen;
+  private boolean metric;
+  private boolean zeroed;
+
+  Ca410Answers(EmulatedScreen screen) {
+    this.screen = screen;
+  }
+
+  @Override
+  public String apply(String command) {
+    metric |= command.equals("LUS,1");
+    zeroed |= command.equals("ZRC");
+    return switch (command) {
+      case "COM,1", "COM,0", "LUS,1", "MDS,0", "ZRC" -> "OK00";
+      case "STR,6" -> metric ? "OK00,1" : "OK00,0";
+      case "MES,1" -> zeroed ? measure() : "ER10";
+      default -> "ER10";
+    };
+  }
+
+  private String measure() {
+    Xyz light = screen.look();
+    if (light.y() > MAX_LUMINANCE) {
+      return "ER22";
+    }
+    if (light.y() < MIN_LUMINANCE) {
+      return "OK04,P1,0,-99999999,-99999999,0.0000000,+0.00,-99999999";
+    }
+    double sum = light.x() + light.y() + light.z();
+    return Text.format(
+        "OK00,P1,0,%.7f,%.7f,%.7f,+0.00,-99999999",
+        light.x() / sum,
+        light.y() / sum,
+        light.y() / (metric ? 1 : Unit.FOOT_LAMBERT.toCandelas(1)));
+  }
+}

@@ -1,0 +1,46 @@
+package org.isolume.daemon.emulator;
+
+import java.util.function.UnaryOperator;
+import org.isolume.core.Text;
+
+/** What an LS-100 answers. It starts in peak mode, as a meter that someone else used might. */
+final class Ls100Answers implements UnaryOperator<String> {
+  private static final double MAX_LUMINANCE = 299_900;
+
+  private final EmulatedScreen screen;
+  private boolean peak = true;
+  private boolean percent;
+
+  Ls100Answers(EmulatedScreen screen) {
+    this.screen = screen;
+  }
+
+  @Override
+  public String apply(String command) {
+    switch (command) {
+      case "MES" -> {
+        return measure();
+      }
+      case "MDS,04", "MDS,05" -> percent = command.endsWith("5");
+      case "MDS,08", "MDS,09" -> peak = command.endsWith("8");
+      case "MDS,00", "MDS,06", "MDS,07", "CLE" -> {}
+      default -> {
+        return "ER00";
+      }
+    }
+    return "OK00";
+  }
+
+  private String measure() {
+    double luminance = Math.max(0, screen.look().y());
+    if (luminance > MAX_LUMINANCE) {
+      return "ER10";
+    }
+    int decimals = luminance < 10 ? 3 : luminance < 100 ? 2 : luminance < 1000 ? 1 : 0;
+    return "OK00,"
+        + (peak ? "P" : "C")
+        + (percent ? "% " : "cP")
+        + "H"
+        + Text.format("%6." + decimals + "f", luminance);
+  }
+}

@@ -1,0 +1,88 @@
+package org.isolume.daemon.meter;
+
+import java.time.Duration;
+import org.isolume.core.Text;
+import org.isolume.core.color.Chromaticity;
+
+/** The Konica Minolta CA-410 colour analyser. */
+final class Ca410 implements Meter {
+  private static final Duration QUERY = Duration.ofSeconds(5);
+  private static final Duration MEASUREMENT = Duration.ofSeconds(35);
+  private static final int TRIES = 3;
+
+  /** A status of OKnn is a sum of warnings. */
+  private static final int ANOTHER_PROBE = 1;
+
+  private static final int TEMPERATURE_DRIFT = 2;
+  private static final int BELOW_RANGE = 4;
+  private static final String NUMBER = "-?\\d+(\\.\\d+)?";
+
+  private final Line line;
+
+  Ca410(Line line) {
+    this.line = line;
+    // A probe on its own has no remote mode, and may refuse this.
+    line.ask("COM,1", "\r", QUERY);
+    ask("LUS,1", "OK\\d\\d", QUERY);
+    ask("STR,6", "OK\\d\\d,1", QUERY);
+    ask("MDS,0", "OK\\d\\d", QUERY);
+    zero();
+  }
+
+  @Override
+  public String name() {
+    return "Konica Minolta CA-410";
+  }
+
+  @Override
+  public Light read() {
+    String[] fields = measure();
+    if (warns(fields, TEMPERATURE_DRIFT)) {
+      zero();
+      fields = measure();
+    }
+    if (warns(fields, ANOTHER_PROBE | TEMPERATURE_DRIFT)) {
+      throw new MeterException(
+          "The meter warns ("
+              + fields[0]
+              + ") that it is drifting, or was calibrated with another probe.");
+    }
+    double x = Double.parseDouble(fields[3]);
+    double y = Double.parseDouble(fields[4]);
+    double luminance = Double.parseDouble(fields[5]);
+    if (luminance <= 0 && !warns(fields, BELOW_RANGE)) {
+      throw new MeterException("The meter gave no luminance (" + fields[5] + ").");
+    }
+    boolean hasColor = luminance > 0 && x > 0 && y > 0 && x + y <= 1;
+    return new Light(Math.max(0, luminance), hasColor ? new Chromaticity(x, y) : null);
+  }
+
+  private String[] measure() {
+    return ask("MES,1", "OK\\d\\d,P\\d+,0(," + NUMBER + "){3},[^,]+,[^,]+", MEASUREMENT).split(",");
+  }
+
+  private void zero() {
+    ask("ZRC", "OK\\d\\d", MEASUREMENT);
+  }
+
+  private static boolean warns(String[] fields, int warnings) {
+    return (Integer.parseInt(fields[0].substring(2)) & warnings) != 0;
+  }
+
+  private String ask(String command, String expected, Duration timeout) {
+    String reply = "";
+    for (int attempt = 0; attempt < TRIES; attempt++) {
+      reply = line.ask(command, "\r", timeout);
+      if (reply.matches(expected)) {
+        return reply;
+      }
+    }
+    throw new MeterException(
+        switch (reply) {
+          case "ER21" -> "Light leaked into the meter while it was zeroing (ER21).";
+          case "ER22" -> "The patch is too bright for the meter (ER22).";
+          default ->
+              "The meter answered " + command + " with " + Text.quote(reply) + ". Is it a CA-410?";
+        });
+  }
+}

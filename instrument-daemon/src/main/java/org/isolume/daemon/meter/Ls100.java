@@ -1,0 +1,70 @@
+package org.isolume.daemon.meter;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isolume.core.Text;
+import org.isolume.core.readings.Unit;
+
+/** The Konica Minolta LS-100 and LS-110 luminance meters. */
+final class Ls100 implements Meter {
+  private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  private static final int TRIES = 3;
+
+  /** Factory calibration, absolute values, continuous, slow response. */
+  private static final List<String> SET_UP = List.of("MDS,00", "MDS,04", "MDS,09", "MDS,07");
+
+  /** Four flags, then a value that fills six places: any fewer means that a byte was lost. */
+  private static final Pattern READING =
+      Pattern.compile("OK00, ?([CP])([cf%])([PLKT ])[HM](?=.{6}$) *(\\d+\\.?\\d*)");
+
+  private final Line line;
+
+  Ls100(Line line) {
+    this.line = line;
+    SET_UP.forEach(command -> ask(command, Pattern.compile("OK00")));
+  }
+
+  @Override
+  public String name() {
+    return "Konica Minolta LS-100/110";
+  }
+
+  @Override
+  public Light read() {
+    Matcher reply = ask("MES", READING);
+    if (!reply.group(1).equals("C") || reply.group(2).equals("%") || !reply.group(3).equals("P")) {
+      throw new MeterException(
+          "The meter is in peak, percent or user-calibration mode ("
+              + Text.quote(reply.group())
+              + "). Switch it off, and on again with F held.");
+    }
+    // No command sets the unit, and its switch can be moved at any time.
+    Unit unit = reply.group(2).equals("f") ? Unit.FOOT_LAMBERT : Unit.CANDELA_PER_SQUARE_METRE;
+    return new Light(unit.toCandelas(Double.parseDouble(reply.group(4))), null);
+  }
+
+  private Matcher ask(String command, Pattern expected) {
+    String reply = "";
+    for (int attempt = 0; attempt < TRIES; attempt++) {
+      reply = line.ask(command, "\r\n", TIMEOUT);
+      Matcher matcher = expected.matcher(reply);
+      if (matcher.matches()) {
+        return matcher;
+      }
+    }
+    throw new MeterException(
+        switch (reply) {
+          case "ER10", "ER19" -> "The patch is too bright for the meter (" + reply + ").";
+          case "ER20" -> "The meter's memory is faulty (ER20). It needs service.";
+          case "ER30" -> "The meter's battery is flat (ER30).";
+          default ->
+              "The meter answered "
+                  + command
+                  + " with "
+                  + Text.quote(reply)
+                  + ". Is it an LS-100 or LS-110?";
+        });
+  }
+}
