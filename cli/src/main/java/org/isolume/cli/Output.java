@@ -46,7 +46,7 @@ public final class Output {
     return Objects.requireNonNull(command).commandLine();
   }
 
-  private static String toJson(MessageOrBuilder reply) {
+  static String toJson(MessageOrBuilder reply) {
     try {
       return JsonFormat.printer().includingDefaultValueFields().print(reply);
     } catch (InvalidProtocolBufferException e) {

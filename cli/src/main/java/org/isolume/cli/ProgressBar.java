@@ -12,11 +12,16 @@ record ProgressBar(PrintWriter err) implements Progress {
     int filled = WIDTH * done / total;
     String bar =
         stage + " [" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + done + "/" + total;
-    if (System.console() != null) {
+    if (onTerminal()) {
       err.print("\r" + bar + (done == total ? "\n" : ""));
     } else if (done == total) {
       err.println(bar);
     }
     err.flush();
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Java 22 to 24 always have one, and then merely redraw.
+  private static boolean onTerminal() {
+    return System.console() != null;
   }
 }

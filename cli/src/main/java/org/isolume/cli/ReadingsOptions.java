@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 
 /** A file of readings, and the flags that say how to understand it. */
 public final class ReadingsOptions {
-  private static final int MAX_BYTES = 32 << 20;
+  static final int MAX_BYTES = 32 << 20;
 
   @Parameters(
       index = "0",

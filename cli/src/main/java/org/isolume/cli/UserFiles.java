@@ -57,6 +57,22 @@ public final class UserFiles {
     }
   }
 
+  /** Refuses, before any work is done, a folder that could not be written to afterwards. */
+  static void requireFolder(Path folder) {
+    Path existing = folder.toAbsolutePath();
+    while (existing != null && !Files.exists(existing)) {
+      existing = existing.getParent();
+    }
+    if (existing == null || !Files.isDirectory(existing) || !Files.isWritable(existing)) {
+      throw new BadInputException(
+          "Cannot write to "
+              + folder
+              + ": "
+              + existing
+              + " is not a folder that you can write to.");
+    }
+  }
+
   /** Writes a service's files into a folder. */
   public static void writeAll(Path folder, List<OutputFile> files) {
     for (OutputFile file : files) {

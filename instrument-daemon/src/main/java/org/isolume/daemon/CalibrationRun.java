@@ -51,11 +51,17 @@ public final class CalibrationRun {
 
   /** Judges the screen as it is now, on the 18 TG18 levels. */
   public CheckResponse verify() {
+    rehearse();
+    return measureAndCheck();
+  }
+
+  private CheckResponse measureAndCheck() {
     return check(input("verification run", reader.read("Verifying", grays(15))));
   }
 
   /** The new table stays loaded only if the display passes with it. */
   public Result calibrate(CalibrationSettings settings) {
+    rehearse();
     VideoLut previous = screen.table();
     boolean passed = false;
     try {
@@ -75,7 +81,7 @@ public final class CalibrationRun {
               calibration.getTableList().stream()
                   .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
                   .toList()));
-      CheckResponse after = verify();
+      CheckResponse after = measureAndCheck();
       passed = after.getVerdict() == Verdict.PASS;
       return new Result(before, calibration, after);
     } finally {
@@ -83,6 +89,22 @@ public final class CalibrationRun {
         screen.load(previous);
       }
     }
+  }
+
+  /**
+   * Finds a mistyped policy or room light, or a server that is down, before anything is measured.
+   */
+  private void rehearse() {
+    List<PatchReading> readings =
+        grays(15).stream()
+            .map(
+                gray ->
+                    PatchReading.newBuilder()
+                        .setDrive(PatchReader.toMessage(gray))
+                        .setLuminance(100 + 100 * gray.green())
+                        .build())
+            .toList();
+    check(template.toBuilder().clearReportFormats(), input("rehearsal", readings));
   }
 
   /** Every fifth gray, more near black where displays bend most, and the three primaries. */
@@ -103,12 +125,16 @@ public final class CalibrationRun {
             MeasurementSet.newBuilder()
                 .setSource(source)
                 .setMeter(identity)
+                .addAllNotes(screen.notes())
                 .addAllReadings(readings))
         .build();
   }
 
   private CheckResponse check(ReadingsInput input) {
-    return ComplianceGrpc.newBlockingStub(services)
-        .check(template.toBuilder().setInput(input).build());
+    return check(template.toBuilder(), input);
+  }
+
+  private CheckResponse check(CheckRequest.Builder request, ReadingsInput input) {
+    return ComplianceGrpc.newBlockingStub(services).check(request.setInput(input).build());
   }
 }

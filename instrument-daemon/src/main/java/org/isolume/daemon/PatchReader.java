@@ -50,6 +50,14 @@ final class PatchReader {
     return readings;
   }
 
+  static DriveLevel toMessage(Rgb patch) {
+    return DriveLevel.newBuilder()
+        .setRed(patch.red())
+        .setGreen(patch.green())
+        .setBlue(patch.blue())
+        .build();
+  }
+
   private PatchReading.Builder read(Rgb patch) {
     screen.show(patch);
     screen.pause(SETTLE);
@@ -58,12 +66,7 @@ final class PatchReader {
       Light now = meter.read();
       if (Math.abs(now.luminance() - before.luminance())
           <= AGREEMENT * now.luminance() + DARK_AGREEMENT) {
-        return mean(before, now)
-            .setDrive(
-                DriveLevel.newBuilder()
-                    .setRed(patch.red())
-                    .setGreen(patch.green())
-                    .setBlue(patch.blue()));
+        return mean(before, now).setDrive(toMessage(patch));
       }
       before = now;
       screen.pause(SETTLE);

@@ -1,6 +1,7 @@
 package org.isolume.daemon;
 
 import java.time.Duration;
+import java.util.List;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 
@@ -15,4 +16,7 @@ public interface Screen {
   VideoLut table();
 
   void load(VideoLut table);
+
+  /** What a report must say about where the loaded table acts. */
+  List<String> notes();
 }

@@ -1,6 +1,7 @@
 package org.isolume.daemon.emulator;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Random;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
@@ -34,7 +35,7 @@ public final class EmulatedScreen implements Screen {
   public EmulatedScreen(Display panel, int bits, Noise noise) {
     this.panel = panel;
     this.noise = noise;
-    top = (1 << bits) - 1;
+    top = (1 << Math.max(1, Math.min(16, bits))) - 1;
     random = new Random(noise.seed());
     light = panel.show(pixel);
   }
@@ -60,6 +61,11 @@ public final class EmulatedScreen implements Screen {
   @Override
   public synchronized void load(VideoLut next) {
     table = next;
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.of();
   }
 
   /** What a meter on the screen would find now. */

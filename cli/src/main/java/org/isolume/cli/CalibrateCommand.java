@@ -1,0 +1,43 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.isolume.daemon.CalibrationRun;
+import org.isolume.v1.CalibrationSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume calibrate}. */
+@Command(
+    name = "calibrate",
+    description = "Measure a display, build its table, load it and verify it.")
+public final class CalibrateCommand implements Callable<Integer> {
+  @Mixin private MeterOptions meter = new MeterOptions();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description =
+          "The folder for the calibration and the reports (default: a new one under isolume-runs).")
+  private Path folder = RunFiles.newFolder();
+
+  @Mixin private CalibrationOptions calibration = new CalibrationOptions();
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    CalibrationSettings settings = calibration.toMessage();
+    UserFiles.requireFolder(folder);
+    try (Connection connection = server.connect()) {
+      CalibrationRun.Result result =
+          meter.run(
+              settings.getBits(),
+              connection.channel(),
+              output.err(),
+              run -> run.calibrate(settings));
+      return RunFiles.finish(result, folder, output, "");
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.daemon.CalibrationRun;
+import org.isolume.services.common.OutputFiles;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.OutputFile;
+
+/** Keeps what a measuring run found, and tells the user. */
+final class RunFiles {
+  private RunFiles() {}
+
+  /** Named for the moment, so that one run never replaces another's readings. */
+  static Path newFolder() {
+    return Path.of(
+        "isolume-runs", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString().replace(":", ""));
+  }
+
+  /** Returns the exit status. */
+  static int finish(CalibrationRun.Result result, Path folder, Output output, String lastWords) {
+    List<OutputFile> files = new ArrayList<>(result.calibration().getFilesList());
+    files.addAll(of("before", result.before()));
+    files.addAll(of("report", result.after()));
+    UserFiles.writeAll(folder, files);
+    output.print(
+        result.after().toBuilder().clearReports(),
+        () ->
+            "Before: "
+                + result.before().getVerdict()
+                + "  "
+                + result.before().getSummary()
+                + "\n\nAfter:  "
+                + Summaries.of(result.after())
+                + Summaries.written(folder, files)
+                + lastWords);
+    return ExitStatus.of(result.after().getVerdict());
+  }
+
+  /** A verdict's reports, and the whole reply with its raw readings. */
+  static List<OutputFile> of(String baseName, CheckResponse reply) {
+    List<OutputFile> files = new ArrayList<>();
+    for (OutputFile report : reply.getReportsList()) {
+      files.add(
+          report.toBuilder().setName(report.getName().replaceFirst("^\\w+", baseName)).build());
+    }
+    files.add(
+        OutputFiles.text(
+            baseName + ".json",
+            "application/json",
+            Output.toJson(reply.toBuilder().clearReports())));
+    return files;
+  }
+}

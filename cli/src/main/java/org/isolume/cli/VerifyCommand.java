@@ -1,0 +1,39 @@
+package org.isolume.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.OutputFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume verify}. */
+@Command(name = "verify", description = "Measure a display as it is and give a verdict.")
+public final class VerifyCommand implements Callable<Integer> {
+  @Mixin private MeterOptions meter = new MeterOptions();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the report (default: a new one under isolume-runs).")
+  private Path folder = RunFiles.newFolder();
+
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    UserFiles.requireFolder(folder);
+    try (Connection connection = server.connect()) {
+      CheckResponse reply = meter.run(8, connection.channel(), output.err(), run -> run.verify());
+      List<OutputFile> files = RunFiles.of("report", reply);
+      UserFiles.writeAll(folder, files);
+      output.print(
+          reply.toBuilder().clearReports(),
+          () -> Summaries.of(reply) + Summaries.written(folder, files));
+      return ExitStatus.of(reply.getVerdict());
+    }
+  }
+}
