@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
     description = "Calibrate an emulated display through an emulated meter, and write the report.")
 public final class DemoCommand implements Callable<Integer> {
   private static final String[] SET_UP = {
-    "--meter=ls100",
+    "--meter=LS100",
     "--emulate=gamma2.2",
     "--lux=20",
     "--reflection=0.005",

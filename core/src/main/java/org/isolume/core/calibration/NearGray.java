@@ -44,6 +44,12 @@ final class NearGray {
                     ramp.isWhole() && ramp.top().seenLuminance() > ramp.black().seenLuminance());
     ramps =
         whole ? ramps.stream().map(ramp -> ramp.withoutWildReadings(notes)).toList() : List.of();
+    if (grays.levels()[1] > ToneCurve.WIDE_FIRST_GAP) {
+      notes.add(
+          "Nothing was measured between black and level "
+              + Math.round(255 * grays.levels()[1])
+              + ", so the darkest steps of the table are an estimate. Readings at levels 2, 5 and 10 would settle them.");
+    }
     gray = GrayFit.fit(grays, ramps);
     channels =
         ramps.stream().allMatch(ramp -> ramp.steps().size() >= 9)

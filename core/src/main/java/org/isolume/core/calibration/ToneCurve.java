@@ -1,6 +1,7 @@
 package org.isolume.core.calibration;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.isolume.core.math.MonotoneCurve;
 import org.isolume.core.math.Smoother;
@@ -10,6 +11,9 @@ public final class ToneCurve {
   /** Meter noise is a share of the reading plus a floor; log(L + this) evens it out. */
   private static final double NOISE_KNEE = 0.5;
 
+  /** With the first gray above this level, the curve below it is an estimate. */
+  static final double WIDE_FIRST_GAP = 8.5 / 255;
+
   private final double black;
   private final double exponent;
   private final MonotoneCurve curve;
@@ -18,13 +22,29 @@ public final class ToneCurve {
     black = luminances[0];
     // The curve is drawn through the root that makes its dark end straight, which is where sparse
     // readings say least.
-    double darkGamma =
-        levels.length < 3
-            ? Double.NaN
-            : Math.log((luminances[2] - black) / (luminances[1] - black))
-                / Math.log(levels[2] / levels[1]);
+    double darkGamma = gamma(levels, luminances, 1);
     exponent = Double.isFinite(darkGamma) ? Math.max(1, Math.min(4, darkGamma)) : 2.2;
-    curve = new MonotoneCurve(levels, Arrays.stream(luminances).map(this::root).toArray());
+    DoubleStream x = Arrays.stream(levels);
+    DoubleStream y = Arrays.stream(luminances);
+    double bend = gamma(levels, luminances, 2) - darkGamma;
+    if (levels[1] > WIDE_FIRST_GAP && Double.isFinite(bend)) {
+      // A gamma that falls towards black, as sRGB's does, is taken to go on falling.
+      double toe = Math.max(1, Math.min(4, darkGamma - 1.5 * bend));
+      x = DoubleStream.concat(x, DoubleStream.of(levels[1] / 3)).sorted();
+      y =
+          DoubleStream.concat(
+                  y, DoubleStream.of(black + (luminances[1] - black) / Math.pow(3, toe)))
+              .sorted();
+    }
+    curve = new MonotoneCurve(x.toArray(), y.map(this::root).toArray());
+  }
+
+  /** The power law above black from one reading to the next; not finite where there is none. */
+  private static double gamma(double[] levels, double[] luminances, int from) {
+    return from + 1 >= levels.length
+        ? Double.NaN
+        : Math.log((luminances[from + 1] - luminances[0]) / (luminances[from] - luminances[0]))
+            / Math.log(levels[from + 1] / levels[from]);
   }
 
   /** Through the readings themselves, but for any that fall. Levels rise from 0 to 1. */

@@ -67,7 +67,7 @@ public record GrayAssessment(
                 .allMatch(
                     i ->
                         levels[i] - levels[i - 1] <= WIDEST_GAP
-                            && seen[i] >= 0.99 * seen[i - 1] - 0.01);
+                            && seen[i] >= 0.95 * seen[i - 1] - 0.01);
     if (interpolated) {
       ToneCurve curve = ToneCurve.through(levels, seen);
       responses.put(
