@@ -16,7 +16,7 @@ record Table(Row header, List<Column> columns, List<Row> data, List<Row> around)
   private static final Row NO_HEADER = new Row(0, List.of());
 
   static Table find(List<Row> all, ReadOptions options, List<String> notes) {
-    List<Row> rows = all.stream().filter(row -> !row.isBlank()).toList();
+    List<Row> rows = withoutLeftMargin(all.stream().filter(row -> !row.isBlank()).toList());
     int start = firstDataRow(rows);
     Row header = header(rows, start);
     List<Column> columns;
@@ -60,7 +60,20 @@ record Table(Row header, List<Column> columns, List<Row> data, List<Row> around)
     return columns.contains(column);
   }
 
-  /** The first row that is mostly values and is not a "name, value" line above a header. */
+  private static List<Row> withoutLeftMargin(List<Row> rows) {
+    int margin =
+        rows.stream()
+            .mapToInt(row -> (int) row.cells().stream().takeWhile(String::isEmpty).count())
+            .min()
+            .orElse(0);
+    return margin == 0
+        ? rows
+        : rows.stream()
+            .map(row -> new Row(row.number(), row.cells().subList(margin, row.cells().size())))
+            .toList();
+  }
+
+  /** The first row of values, unless a clear header follows within a few rows of it. */
   private static int firstDataRow(List<Row> rows) {
     int found = -1;
     for (int i = 0; i < rows.size(); i++) {

@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table from CSV, TSV, pasted columns or a sheet. */
 final class TableReader {
+  private static final List<Column> COLOR_COLUMNS =
+      List.of(
+          Column.TRISTIMULUS_X,
+          Column.TRISTIMULUS_Z,
+          Column.SMALL_X,
+          Column.SMALL_Y,
+          Column.U_PRIME,
+          Column.V_PRIME);
+
   private final List<String> notes = new ArrayList<>();
   private final ReadOptions options;
   private final Table table;
@@ -179,6 +188,11 @@ final class TableReader {
   }
 
   private @Nullable Chromaticity chromaticity(Row row, double luminance) {
+    if (COLOR_COLUMNS.stream()
+        .filter(table::has)
+        .allMatch(column -> row.cell(table.indexOf(column)).isEmpty())) {
+      return null;
+    }
     if (table.has(Column.TRISTIMULUS_X)) {
       return Colors.fromTristimulus(
           row,
@@ -189,10 +203,7 @@ final class TableReader {
     if (table.has(Column.SMALL_X)) {
       return Colors.fromXy(row, value(row, Column.SMALL_X, "x"), value(row, Column.SMALL_Y, "y"));
     }
-    if (table.has(Column.U_PRIME)) {
-      return Colors.fromUv(row, value(row, Column.U_PRIME, "u′"), value(row, Column.V_PRIME, "v′"));
-    }
-    return null;
+    return Colors.fromUv(row, value(row, Column.U_PRIME, "u′"), value(row, Column.V_PRIME, "v′"));
   }
 
   private double value(Row row, Column column, String name) {

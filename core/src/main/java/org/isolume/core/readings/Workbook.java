@@ -75,7 +75,7 @@ final class Workbook {
       return "";
     }
     return cell.getValue() instanceof BigDecimal number
-        ? String.valueOf(number.doubleValue())
+        ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "")
         : TextDecoder.plain(cell.getText());
   }
 

@@ -111,6 +111,13 @@ class ReadingsReaderTest {
   }
 
   @Test
+  void emptyColumnsAreNoObstacle() {
+    assertIsTheRamp(read(table("Level,Y,x,y\n", i -> 15 * i + "," + SEEN[i] + ",,")));
+    byte[] indented = table("", i -> ",," + 15 * i + "," + SEEN[i]).getBytes(UTF_8);
+    assertIsTheRamp(ReadingsReader.read("a", indented, new ReadOptions("level,Y", "", "")));
+  }
+
+  @Test
   void aPrimedHeaderMeansThatRoomLightIsAlreadyThere() {
     assertThat(read(PLAIN.replace("Luminance", "L′")).geometry()).isEqualTo(Geometry.TELESCOPIC);
     assertThat(read(PLAIN).geometry()).isEqualTo(Geometry.CONTACT);
