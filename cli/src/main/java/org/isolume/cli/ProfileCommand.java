@@ -26,6 +26,9 @@ public final class ProfileCommand implements Callable<Integer> {
   @Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
   private boolean pdf;
 
+  @Option(names = "--table-only", description = "Leave out the ICC profiles and link.cube.")
+  private boolean tableOnly;
+
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
@@ -35,6 +38,7 @@ public final class ProfileCommand implements Callable<Integer> {
         BuildCalibrationRequest.newBuilder()
             .setInput(readings.toMessage())
             .setSettings(calibration.toMessage())
+            .setTableOnly(tableOnly)
             .addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
     if (pdf) {
       request.addReportFormats(ReportFormat.REPORT_FORMAT_PDF);

@@ -1,0 +1,139 @@
+package org.isolume.core.profile;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.isolume.core.color.Matrix3;
+
+/** Three values at each node of a cube, blue running fastest, kept unrounded and unclipped. */
+public final class Lattice {
+  private static final int MAX_STEPS = 30;
+  private static final double CLOSE_ENOUGH = 1e-6;
+
+  private final int size;
+  private final double[] values;
+
+  private Lattice(int size, double[] values) {
+    this.size = size;
+    this.values = values;
+  }
+
+  /** The function is called from several threads. */
+  public static Lattice of(int size, UnaryOperator<double[]> function) {
+    double last = size - 1;
+    return ofNodes(
+        size,
+        i ->
+            function.apply(
+                new double[] {
+                  Math.floorDiv(i, size * size) / last,
+                  Math.floorDiv(i, size) % size / last,
+                  i % size / last
+                }));
+  }
+
+  private static Lattice ofNodes(int size, IntFunction<double[]> node) {
+    double[] values = new double[3 * size * size * size];
+    IntStream.range(0, size * size * size)
+        .parallel()
+        .forEach(i -> System.arraycopy(node.apply(i), 0, values, 3 * i, 3));
+    return new Lattice(size, values);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public double get(int red, int green, int blue, int channel) {
+    return values[3 * ((red * size + green) * size + blue) + channel];
+  }
+
+  Lattice map(UnaryOperator<double[]> function) {
+    return ofNodes(size, i -> function.apply(Arrays.copyOfRange(values, 3 * i, 3 * i + 3)));
+  }
+
+  /** The least and the greatest value of a channel. */
+  double[] range(int channel) {
+    double[] range = {values[channel], values[channel]};
+    for (int i = channel; i < values.length; i += 3) {
+      range[0] = Math.min(range[0], values[i]);
+      range[1] = Math.max(range[1], values[i]);
+    }
+    return range;
+  }
+
+  void writeTo(Bytes out) {
+    for (double value : values) {
+      out.share(value);
+    }
+  }
+
+  /** Tetrahedral, as colour engines do it. Outside the cube each channel goes on with slope 1. */
+  double[] at(double[] position) {
+    return at(position, new double[9]);
+  }
+
+  private double[] at(double[] position, double[] slopes) {
+    double[] fractions = new double[3];
+    double[] result = new double[3];
+    int node = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double inside = Math.max(0, Math.min(1, position[axis]));
+      int cell = Math.min((int) (inside * (size - 1)), size - 2);
+      fractions[axis] = inside * (size - 1) - cell;
+      result[axis] = position[axis] - inside;
+      node = node * size + cell;
+    }
+    int at = 3 * node;
+    for (int c = 0; c < 3; c++) {
+      result[c] += values[at + c];
+    }
+    for (int step = 0; step < 3; step++) {
+      int axis = fractions[0] >= fractions[1] ? 0 : 1;
+      axis = fractions[axis] >= fractions[2] ? axis : 2;
+      int next = at + 3 * (axis == 0 ? size * size : axis == 1 ? size : 1);
+      boolean outside = position[axis] < 0 || position[axis] > 1;
+      for (int c = 0; c < 3; c++) {
+        double rise = values[next + c] - values[at + c];
+        result[c] += fractions[axis] * rise;
+        slopes[3 * c + axis] = outside ? (c == axis ? 1 : 0) : rise * (size - 1);
+      }
+      fractions[axis] = -1;
+      at = next;
+    }
+    return result;
+  }
+
+  /** Where a lattice that is roughly the identity gives these values, by damped Newton steps. */
+  double[] solve(double[] wanted) {
+    double[] slopes = new double[9];
+    double[] position = wanted.clone();
+    double[] best = position;
+    double[] step = new double[3];
+    double least = Double.POSITIVE_INFINITY;
+    double share = 1;
+    for (int i = 0; i < MAX_STEPS && least > CLOSE_ENOUGH * CLOSE_ENOUGH; i++) {
+      double[] miss = at(position, slopes);
+      double squared = 0;
+      for (int c = 0; c < 3; c++) {
+        miss[c] -= wanted[c];
+        squared += miss[c] * miss[c];
+      }
+      if (squared < least) {
+        least = squared;
+        best = position;
+        share = 1;
+        Matrix3 jacobian = new Matrix3(slopes);
+        step = jacobian.determinant() > 1e-3 ? jacobian.inverse().apply(miss) : miss;
+      } else {
+        share /= 2;
+      }
+      position =
+          new double[] {
+            best[0] - share * step[0], best[1] - share * step[1], best[2] - share * step[2]
+          };
+    }
+    return best;
+  }
+}

@@ -1,0 +1,103 @@
+package org.isolume.core.targets;
+
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.isolume.core.color.Lab;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.display.Display;
+import org.isolume.core.profile.Samples;
+
+/**
+ * The warp that takes a display with GSDF grays to the CSDF (White Paper 44, 3.2.2).
+ *
+ * <p>A channel changes along nine of the defining lines: four edges, four diagonals and gray. Where
+ * it has the value t, they are the nine points at which each other channel is 0, t or 1, so the
+ * fill is an interpolation on that 3 × 3 grid. It keeps every face of the cube, and so the whole
+ * gamut.
+ */
+final class Csdf implements UnaryOperator<double[]> {
+  private static final int FINE_STEPS = 1020;
+
+  /** The coarsest step that is evened out, as a share of a line. */
+  private static final double COARSE_STEP = 1.0 / 17;
+
+  /** A line's code has a base-3 digit for each channel: held at 0, moving, or held at 1. */
+  private static final int[] PLACES = {9, 3, 1};
+
+  private static final int GRAY = 13;
+
+  private final List<Samples> lines;
+
+  Csdf(Display gsdf) {
+    Xyz white = gsdf.show(Rgb.WHITE);
+    lines =
+        IntStream.range(0, 27)
+            .parallel()
+            .mapToObj(
+                code ->
+                    code == GRAY || point(code, 0).equals(point(code, 1))
+                        ? Samples.IDENTITY
+                        : evenSteps(t -> Lab.of(gsdf.show(point(code, t)), white)))
+            .toList();
+  }
+
+  @Override
+  public double[] apply(double[] pixel) {
+    double[] warped = new double[3];
+    for (int c = 0; c < 3; c++) {
+      double t = pixel[c];
+      int first = (c + 1) % 3;
+      int second = (c + 2) % 3;
+      double across = towardEnd(pixel[first], t);
+      double along = towardEnd(pixel[second], t);
+      int firstEnd = pixel[first] < t ? -PLACES[first] : PLACES[first];
+      int secondEnd = pixel[second] < t ? -PLACES[second] : PLACES[second];
+      warped[c] =
+          (1 - across) * (1 - along) * t
+              + across * (1 - along) * lines.get(GRAY + firstEnd).at(t)
+              + (1 - across) * along * lines.get(GRAY + secondEnd).at(t)
+              + across * along * lines.get(GRAY + firstEnd + secondEnd).at(t);
+    }
+    return warped;
+  }
+
+  /** From 0 where another channel equals t, to 1 where it is at either end. */
+  private static double towardEnd(double other, double t) {
+    return other == t ? 0 : other < t ? (t - other) / t : (other - t) / (1 - t);
+  }
+
+  private static Rgb point(int code, double t) {
+    double[] levels = {0, t, 1};
+    return new Rgb(levels[code / 9], levels[code / 3 % 3], levels[code % 3]);
+  }
+
+  /**
+   * CIEDE2000 does not add up: a long step differs from the sum of its parts. The spacing lies half
+   * way between evening out the finest steps and the coarsest.
+   */
+  private static Samples evenSteps(DoubleFunction<Lab> line) {
+    Samples length =
+        runningSum(t -> line.apply(t).deltaE2000(line.apply(Math.min(1, t + 1.0 / FINE_STEPS))));
+    Samples evened =
+        runningSum(
+            t -> {
+              double start = Math.max(0, Math.min(1 - COARSE_STEP, t - COARSE_STEP / 2));
+              return Math.sqrt(
+                  line.apply(length.inverse(start))
+                      .deltaE2000(line.apply(length.inverse(start + COARSE_STEP))));
+            });
+    return Samples.of(FINE_STEPS + 1, t -> length.inverse(evened.inverse(t)));
+  }
+
+  private static Samples runningSum(DoubleUnaryOperator step) {
+    double[] sums = new double[FINE_STEPS + 1];
+    for (int i = 0; i < FINE_STEPS; i++) {
+      sums[i + 1] = sums[i] + step.applyAsDouble((double) i / FINE_STEPS);
+    }
+    return new Samples(sums).normalized();
+  }
+}
