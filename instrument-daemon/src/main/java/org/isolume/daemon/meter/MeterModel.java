@@ -1,6 +1,5 @@
 package org.isolume.daemon.meter;
 
-
 /** The meters that have a driver. */
 public enum MeterModel {
   LS100,
