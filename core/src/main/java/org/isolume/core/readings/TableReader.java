@@ -94,6 +94,14 @@ final class TableReader {
     }
     Unit unit = given == null ? written : given;
     if (unit == null) {
+      String heading = table.header().cell(column);
+      if (heading.matches("(?i).*(%|\\b(lux|lx|mcd|rel|relative|norm\\w*)\\b|ft\\^?2).*")) {
+        throw table
+            .header()
+            .problem(
+                Text.quote(heading)
+                    + " is neither cd/m² nor fL. Convert it, or give --unit if it is.");
+      }
       List<Unit> mentioned =
           table.around().stream()
               .map(row -> Unit.namedIn(row.text()))

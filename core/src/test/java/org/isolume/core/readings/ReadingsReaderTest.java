@@ -143,6 +143,7 @@ class ReadingsReaderTest {
     assertRefused(
         table("Level,Luminance,Luminance\n", i -> 15 * i + "," + SEEN[i] + ",1"), "--columns");
     assertRefused(table("Level,Before,After\n", i -> 15 * i + "," + SEEN[i] + ",1"), "--columns");
+    assertRefused(PLAIN.replace("cd/m²", "%"), "--unit");
     assertRefused(PLAIN.replace("255,", "250,"), "--levels");
     assertRefused(table("", i -> i == 4 ? "" : "" + SEEN[i]), "17 luminances", "--levels even");
   }
