@@ -1,0 +1,37 @@
+package org.isolume.core.pipeline;
+
+import java.util.Arrays;
+
+/** Straight lines between evenly spaced samples. */
+public final class SampledCurve implements Curve {
+  private static final int INVERSE_SAMPLES = 4096;
+
+  private final double[] samples;
+
+  public SampledCurve(double... samples) {
+    if (samples.length < 2) {
+      throw new IllegalArgumentException("A curve needs two samples");
+    }
+    this.samples = samples.clone();
+  }
+
+  @Override
+  public double apply(double x) {
+    double position = Curve.clamp(x) * (samples.length - 1);
+    int cell = Math.min((int) position, samples.length - 2);
+    return samples[cell] + (position - cell) * (samples[cell + 1] - samples[cell]);
+  }
+
+  /** Sampled at as many points as Little CMS takes, so that the two agree next to black. */
+  @Override
+  public Curve inverse() {
+    Curve exact = Curve.super.inverse();
+    double[] inverse = new double[INVERSE_SAMPLES];
+    Arrays.setAll(inverse, i -> exact.apply(i / (INVERSE_SAMPLES - 1.0)));
+    return new SampledCurve(inverse);
+  }
+
+  int size() {
+    return samples.length;
+  }
+}
