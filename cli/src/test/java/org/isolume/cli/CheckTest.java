@@ -78,6 +78,13 @@ class CheckTest {
   }
 
   @Test
+  void repeatsThatDisagreeAreNamed() throws Exception {
+    Path file = ideal(18);
+    Files.writeString(file, Files.readString(file) + "255,430\n");
+    assertThat(check(file).getNotesList()).anyMatch(note -> note.contains("Rows 19 and 20"));
+  }
+
+  @Test
   void aBlackOfZeroIsExplained() throws Exception {
     var reply = check(ramp(18, i -> 300 * Math.pow(i / 17.0, 2.4)));
     assertThat(reply.getNotesList()).anyMatch(note -> note.contains("OLED"));

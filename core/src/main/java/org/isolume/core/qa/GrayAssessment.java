@@ -100,10 +100,6 @@ public record GrayAssessment(
                   .row()
               + ".");
     }
-    if (measurements.readings().stream().filter(reading -> reading.drive().isGray()).count()
-        > levels.length) {
-      notes.add("Repeated readings of a level were averaged.");
-    }
     if (seen[0] < Gsdf.MIN_LUMINANCE) {
       notes.add(
           "Black, "

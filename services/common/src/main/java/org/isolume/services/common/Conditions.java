@@ -8,6 +8,7 @@ import org.isolume.core.Software;
 import org.isolume.core.Text;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
+import org.isolume.core.measurement.Repeats;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Fact;
@@ -25,6 +26,7 @@ public final class Conditions {
     }
     notes.add(roomLight(measurements));
     notes.addAll(measurements.notes());
+    notes.addAll(Repeats.notes(measurements));
     return notes;
   }
 

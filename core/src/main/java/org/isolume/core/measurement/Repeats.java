@@ -1,0 +1,58 @@
+package org.isolume.core.measurement;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.isolume.core.Text;
+import org.isolume.core.color.Rgb;
+
+/** What the patches that were read more than once say about a run's steadiness. */
+public final class Repeats {
+  private static final double UNSTEADY = 0.03;
+
+  /** In cd/m²: keeps a meter's dark noise from counting as a large share. */
+  private static final double DARK = 0.5;
+
+  private record Extremes(Reading low, Reading high) {
+    Extremes with(Extremes other) {
+      return new Extremes(
+          other.low.luminance() < low.luminance() ? other.low : low,
+          other.high.luminance() >= high.luminance() ? other.high : high);
+    }
+
+    double spread() {
+      return (high.luminance() - low.luminance()) / (low.luminance() + DARK);
+    }
+  }
+
+  private Repeats() {}
+
+  /** Nothing without repeats; with them, that they were averaged and whether they disagree. */
+  public static List<String> notes(Measurements measurements) {
+    Map<Rgb, Extremes> byPatch = new LinkedHashMap<>();
+    measurements
+        .readings()
+        .forEach(
+            reading ->
+                byPatch.merge(reading.drive(), new Extremes(reading, reading), Extremes::with));
+    if (byPatch.size() == measurements.readings().size()) {
+      return List.of();
+    }
+    Extremes worst =
+        byPatch.values().stream().max(Comparator.comparingDouble(Extremes::spread)).orElseThrow();
+    return List.of(
+        "Repeated readings of a patch were averaged."
+            + (worst.spread() < UNSTEADY
+                ? ""
+                : " Rows "
+                    + worst.low.row()
+                    + " and "
+                    + worst.high.row()
+                    + " are the same patch but read "
+                    + Text.number(worst.low.luminance())
+                    + " and "
+                    + Text.number(worst.high.luminance())
+                    + " cd/m²: the display or the meter was not steady, so measure again before relying on this."));
+  }
+}
