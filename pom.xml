@@ -27,8 +27,9 @@
   </modules>
 
   <properties>
-    <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The lint profile turns this into Error Prone's argument. -->
+    <vector.lint>-Xlint:none</vector.lint>
     <errorprone.checks>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:StringSplitter:OFF -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -Xep:AddressSelection:OFF -Xep:InlineMeSuggester:OFF -XepOpt:NullAway:AnnotatedPackages=org.isolume -XepOpt:NullAway:UnannotatedSubPackages=org.isolume.v1</errorprone.checks>
   </properties>
 
@@ -86,10 +87,16 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
+        <configuration>
+          <release>17</release>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <argLine>--add-modules jdk.incubator.vector</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -150,6 +157,9 @@
           <name>env.ISOLUME_LINT</name>
         </property>
       </activation>
+      <properties>
+        <vector.lint>-Xplugin:ErrorProne ${errorprone.checks} -Xep:NullAway:ERROR</vector.lint>
+      </properties>
       <build>
         <plugins>
           <plugin>
