@@ -23,6 +23,7 @@ public final class CheckCommand implements Callable<Integer> {
       description = "Write a report, as .pdf or .html. May be given twice.")
   private List<Path> reports = new ArrayList<>();
 
+  @Mixin private JudgedTarget target = new JudgedTarget();
   @Mixin private ReadingsOptions readings = new ReadingsOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
@@ -32,6 +33,7 @@ public final class CheckCommand implements Callable<Integer> {
     CheckRequest.Builder request =
         policy
             .toRequest()
+            .setTarget(target.toMessage())
             .setInput(readings.toMessage())
             .addAllReportFormats(reports.stream().map(UserFiles::reportFormat).distinct().toList());
     try (Connection connection = server.connect()) {

@@ -20,6 +20,7 @@ public final class VerifyCommand implements Callable<Integer> {
       description = "The folder for the report (default: a new one under isolume-runs).")
   private Path folder = RunFiles.newFolder();
 
+  @Mixin private JudgedTarget target = new JudgedTarget();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
@@ -27,7 +28,8 @@ public final class VerifyCommand implements Callable<Integer> {
   public Integer call() {
     UserFiles.requireFolder(folder);
     try (Connection connection = server.connect()) {
-      CheckResponse reply = meter.run(8, connection.channel(), output.err(), run -> run.verify());
+      CheckResponse reply =
+          meter.run(8, connection.channel(), output.err(), run -> run.verify(target.toMessage()));
       List<OutputFile> files = RunFiles.of("report", reply);
       UserFiles.writeAll(folder, files);
       output.print(

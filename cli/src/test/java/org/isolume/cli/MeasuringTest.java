@@ -102,6 +102,59 @@ class MeasuringTest {
   }
 
   @Test
+  void theCsdfIsMeasuredAndVerifiedOnItsSixSweeps() throws Exception {
+    var result =
+        Cli.run(
+            "calibrate",
+            "--meter",
+            "ca410",
+            "--emulate",
+            "gamma2.2",
+            "--target",
+            "csdf",
+            "--bits",
+            10,
+            "--out",
+            folder);
+    assertThat(result.status()).as(result.toString()).isZero();
+    assertThat(result.out())
+        .containsPattern("Before: FAIL .*colour step error")
+        .containsPattern("colour step error .* ≤ 15 .* passed");
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("Colour sweeps, as measured");
+    assertThat(
+            Cli.run(
+                    "verify",
+                    "--meter",
+                    "ca410",
+                    "--emulate",
+                    "gsdf",
+                    "--target",
+                    "csdf",
+                    "--out",
+                    folder)
+                .status())
+        .isEqualTo(1);
+    assertThat(
+            Cli.run(
+                    "calibrate",
+                    "--meter",
+                    "ls100",
+                    "--emulate",
+                    "srgb",
+                    "--target",
+                    "csdf",
+                    "--out",
+                    folder)
+                .err())
+        .contains("reads colour");
+    assertThat(
+            Cli.run("check", Needs.checkout().resolve("examples/readings.csv"), "--target", "csdf")
+                .out())
+        .startsWith("INCOMPLETE");
+  }
+
+  @Test
   void aDisturbedPatchIsReadAgain() {
     Meter real = MeterModel.LS100.connect(MeterEmulator.of(MeterModel.LS100, screen));
     AtomicInteger count = new AtomicInteger();

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Rgb;
@@ -34,7 +35,7 @@ final class PatchReader {
   }
 
   /** Brightest first: an LS-100 can drop out of remote mode when its first patch is dark. */
-  List<PatchReading> read(String stage, List<Rgb> patches) {
+  List<PatchReading> read(String stage, List<Rgb> patches, UnaryOperator<Rgb> transform) {
     List<Rgb> order =
         patches.stream()
             .distinct()
@@ -44,10 +45,18 @@ final class PatchReader {
     List<PatchReading> readings = new ArrayList<>();
     for (Rgb patch : order) {
       progress.update(stage, readings.size(), order.size());
-      readings.add(read(patch).setRow(readings.size() + 1).build());
+      readings.add(
+          read(transform.apply(patch))
+              .setDrive(toMessage(patch))
+              .setRow(readings.size() + 1)
+              .build());
     }
     progress.update(stage, order.size(), order.size());
     return readings;
+  }
+
+  boolean readsColor() {
+    return read(Rgb.WHITE).hasChromaticity();
   }
 
   static DriveLevel toMessage(Rgb patch) {
@@ -66,7 +75,7 @@ final class PatchReader {
       Light now = meter.read();
       if (Math.abs(now.luminance() - before.luminance())
           <= AGREEMENT * now.luminance() + DARK_AGREEMENT) {
-        return mean(before, now).setDrive(toMessage(patch));
+        return mean(before, now);
       }
       before = now;
       screen.pause(SETTLE);

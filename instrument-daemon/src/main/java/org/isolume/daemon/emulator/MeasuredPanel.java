@@ -7,6 +7,7 @@ import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Ramp;
+import org.isolume.core.model.DisplayModel;
 
 /** Makes a panel that behaves as a real display was measured to. */
 public final class MeasuredPanel {
@@ -15,6 +16,9 @@ public final class MeasuredPanel {
   /** A gray ramp alone is given sRGB's primaries. Room light is left out. */
   public static Display of(Measurements measurements) {
     Measurements dark = measurements.withRoomLight(null);
+    if (DisplayModel.canFit(dark)) {
+      return DisplayModel.fit(dark);
+    }
     Ramp grays = Ramp.gray(dark).withoutWildReadings(new ArrayList<>());
     ToneCurve tone = ToneCurve.through(grays.levels(), grays.luminances());
     return drive ->

@@ -5,10 +5,6 @@ public enum MeterModel {
   LS100,
   CA410;
 
-  public boolean readsColor() {
-    return this != LS100;
-  }
-
   public Line openPort(String port) {
     return SerialLine.open(port, this == LS100 ? 4800 : 38_400);
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
+import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Ramp;
@@ -23,6 +24,7 @@ import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Limit;
 import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.Metric;
+import org.jspecify.annotations.Nullable;
 
 /** The report to file: the verdict, the plots, the readings and the conditions. */
 final class CheckReport {
@@ -31,7 +33,11 @@ final class CheckReport {
   private CheckReport() {}
 
   static Report of(
-      CheckResponse reply, GrayAssessment gray, Measurements measurements, String displayName) {
+      CheckResponse reply,
+      GrayAssessment gray,
+      @Nullable ColorSweeps sweeps,
+      Measurements measurements,
+      String displayName) {
     Tone tone =
         switch (reply.getVerdict()) {
           case PASS -> Tone.GOOD;
@@ -48,6 +54,9 @@ final class CheckReport {
                 values(reply.getLuminanceResponse(), gray),
                 ResponseTable.of(reply.getLuminanceResponse().getErrorsList())));
     blocks.addAll(plots(reply, gray));
+    if (sweeps != null) {
+      blocks.add(sweeps.plot("Colour sweeps, as measured"));
+    }
     blocks.add(new Block.Heading("Readings"));
     blocks.add(
         gray.grays().steps().size() <= MAX_LISTED

@@ -1,7 +1,9 @@
 package org.isolume.services.compliance;
 
 import io.grpc.stub.StreamObserver;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
+import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
@@ -10,6 +12,7 @@ import org.isolume.services.common.Calls;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.OutputFiles;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;
@@ -49,11 +52,20 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
                 .build());
   }
 
-  static CheckResponse judge(CheckRequest request) {
+  private static CheckResponse judge(CheckRequest request) {
+    if (request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB
+        || request.getTarget() == CalibrationTarget.UNRECOGNIZED) {
+      throw new BadInputException("A display can be judged against the GSDF or the CSDF only.");
+    }
     Policy policy = Policies.chosenBy(request);
     Measurements measurements = MeasurementMessages.read(request.getInput());
     GrayAssessment gray = GrayAssessment.of(measurements);
-    Judgement judgement = Judgement.of(policy, gray, measurements.roomLight());
+    ColorSweeps sweeps = ColorSweeps.measured(measurements);
+    boolean csdf = request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF;
+    if (csdf || sweeps != null) {
+      policy = Policies.withColorLimit(policy, csdf);
+    }
+    Judgement judgement = Judgement.of(policy, gray, sweeps, measurements.roomLight());
     CheckResponse.Builder reply =
         CheckResponse.newBuilder()
             .setVerdict(judgement.verdict())
@@ -92,13 +104,28 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
           .setMaxDistanceFromWhite(tracking.fromWhite())
           .setMaxDistanceFromD65(tracking.fromD65());
     }
+    if (sweeps != null) {
+      reply.getColorResponseBuilder().setMaxDeviationPercent(100 * sweeps.maxDeviation());
+      for (ColorSweeps.Sweep sweep : ColorSweeps.Sweep.values()) {
+        reply
+            .getColorResponseBuilder()
+            .putSweepDeviationPercent(sweep.label(), 100 * sweeps.maxDeviation(sweep));
+      }
+      if (!csdf) {
+        reply.addNotes(
+            "Colour sweeps were measured. --target csdf makes White Paper 44's limit on them count in the verdict.");
+      }
+    } else if (csdf) {
+      reply.addNotes(
+          "The CSDF's test needs gray, red, green, blue, cyan, magenta and yellow, each read in colour at the 18 levels.");
+    }
     CheckResponse result = reply.build();
     return reply
         .addAllReports(
             OutputFiles.reports(
                 "report",
                 request.getReportFormatsList(),
-                () -> CheckReport.of(result, gray, measurements, request.getDisplayName())))
+                () -> CheckReport.of(result, gray, sweeps, measurements, request.getDisplayName())))
         .build();
   }
 

@@ -3,6 +3,7 @@ package org.isolume.services.compliance;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.isolume.core.color.Chromaticity;
+import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
@@ -21,11 +22,15 @@ record Judgement(Policy policy, List<TestResult> tests) {
   /** A value this close to its limit, as a share of it, is equal but for binary arithmetic. */
   private static final double EQUAL = 1e-12;
 
-  static Judgement of(Policy policy, GrayAssessment gray, @Nullable RoomLight roomLight) {
+  static Judgement of(
+      Policy policy,
+      GrayAssessment gray,
+      @Nullable ColorSweeps sweeps,
+      @Nullable RoomLight roomLight) {
     return new Judgement(
         policy,
         policy.getLimitsList().stream()
-            .map(limit -> test(limit, value(limit.getMetric(), gray, roomLight)))
+            .map(limit -> test(limit, value(limit.getMetric(), gray, sweeps, roomLight)))
             .toList());
   }
 
@@ -36,7 +41,11 @@ record Judgement(Policy policy, List<TestResult> tests) {
     boolean noResponse =
         having(TestStatus.NOT_MEASURED).stream()
             .map(test -> test.getLimit().getMetric())
-            .anyMatch(metric -> metric == Metric.CONTRAST_ERROR || metric == Metric.JND_STEP_ERROR);
+            .anyMatch(
+                metric ->
+                    metric == Metric.CONTRAST_ERROR
+                        || metric == Metric.JND_STEP_ERROR
+                        || metric == Metric.COLOR_STEP_ERROR);
     return noResponse || having(TestStatus.PASSED).isEmpty() ? Verdict.INCOMPLETE : Verdict.PASS;
   }
 
@@ -106,7 +115,10 @@ record Judgement(Policy policy, List<TestResult> tests) {
   }
 
   private static @Nullable Double value(
-      Metric metric, GrayAssessment gray, @Nullable RoomLight roomLight) {
+      Metric metric,
+      GrayAssessment gray,
+      @Nullable ColorSweeps sweeps,
+      @Nullable RoomLight roomLight) {
     GrayResponse response = gray.responses().get(18);
     GrayTracking tracking = gray.tracking();
     return switch (metric) {
@@ -119,6 +131,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
       case GRAY_TRACKING -> tracking == null ? null : tracking.fromWhite();
       case WHITE_POINT -> tracking == null ? null : tracking.white().distanceTo(Chromaticity.D65);
       case ILLUMINANCE -> roomLight == null ? null : roomLight.illuminanceLux();
+      case COLOR_STEP_ERROR -> sweeps == null ? null : 100 * sweeps.maxDeviation();
       default -> null;
     };
   }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.Comparison;
 import org.isolume.v1.Limit;
@@ -41,7 +42,29 @@ final class Policies {
                     "There is no policy " + Text.quote(id) + ". 'isolume policies' lists them."));
   }
 
-  static Policy validated(Policy policy) {
+  /** Adds White Paper 44's limit on the colour sweeps, unless the policy has one of its own. */
+  static Policy withColorLimit(Policy policy, boolean binding) {
+    if (policy.getLimitsList().stream()
+        .anyMatch(
+            limit ->
+                limit.getMetric() == Metric.COLOR_STEP_ERROR
+                    && !(binding && limit.getAdvisory()))) {
+      return policy;
+    }
+    Policy.Builder extended =
+        policy.toBuilder()
+            .addLimits(
+                Limit.newBuilder()
+                    .setMetric(Metric.COLOR_STEP_ERROR)
+                    .setComparison(Comparison.AT_MOST)
+                    .setValue(100 * ColorSweeps.TOLERANCE)
+                    .setAdvisory(!binding)
+                    .setSource("ICC White Paper 44, 7.2")
+                    .setTrust(Trust.CHECKED));
+    return (binding ? extended.setId(policy.getId() + ".csdf") : extended).build();
+  }
+
+  private static Policy validated(Policy policy) {
     String name = "The policy " + Text.quote(policy.getId());
     if (!policy.getId().matches("[a-z0-9][a-z0-9.-]{0,63}") || policy.getVersion() < 1) {
       throw new BadInputException(

@@ -48,6 +48,7 @@ public final class TestTable {
       case COLOR_UNIFORMITY -> "colour uniformity (Δu′v′)";
       case LUMINANCE_MATCHING -> "luminance between displays (%)";
       case COLOR_MATCHING -> "colour between displays (Δu′v′)";
+      case COLOR_STEP_ERROR -> "colour step error (%, 18 levels)";
       case METRIC_UNSPECIFIED, UNRECOGNIZED -> "unknown";
     };
   }

@@ -1,0 +1,46 @@
+package org.isolume.cli;
+
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.ProposePatchesRequest;
+import org.isolume.v1.ProposePatchesResponse;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume patches}. */
+@Command(
+    name = "patches",
+    description = "List the patches to measure for a colour calibration, as CSV to fill in.")
+public final class PatchesCommand implements Callable<Integer> {
+  @Option(
+      names = "--budget",
+      paramLabel = "N",
+      description = "How many, from 21 to 10000 (default 300).")
+  private int budget = 300;
+
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    try (Connection connection = server.connect()) {
+      ProposePatchesResponse reply =
+          PatchesGrpc.newBlockingStub(connection.channel())
+              .proposePatches(ProposePatchesRequest.newBuilder().setBudget(budget).build());
+      output.print(
+          reply,
+          () ->
+              reply.getPatchesList().stream()
+                  .map(
+                      patch ->
+                          Text.format(
+                              "%.0f,%.0f,%.0f,,,",
+                              255 * patch.getRed(), 255 * patch.getGreen(), 255 * patch.getBlue()))
+                  .collect(Collectors.joining("\n", "R,G,B,Y,x,y\n", "")));
+      return ExitStatus.OK;
+    }
+  }
+}
