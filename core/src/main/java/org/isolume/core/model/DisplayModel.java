@@ -98,32 +98,7 @@ public final class DisplayModel implements Display {
 
   /** The drive that gives this light, or for light outside the gamut a drive on its surface. */
   public Rgb driveFor(Xyz light) {
-    Matrix3 toAmounts = channels.primaries().inverse();
-    double[] amounts = toAmounts.apply(light.minus(show(Rgb.BLACK)).toArray());
-    Rgb best = Rgb.BLACK;
-    double smallest = Double.POSITIVE_INFINITY;
-    double damping = 1;
-    // The display is nearly linear in the amounts of its primaries, so their error is the step.
-    for (int step = 0; step < 200 && smallest > 1e-11; step++) {
-      Rgb drive =
-          new Rgb(
-              channels.levelFor(0, amounts[0]),
-              channels.levelFor(1, amounts[1]),
-              channels.levelFor(2, amounts[2]));
-      double[] missing = toAmounts.apply(light.minus(show(drive)).toArray());
-      double size = Math.abs(missing[0]) + Math.abs(missing[1]) + Math.abs(missing[2]);
-      damping = size > smallest ? Math.max(0.05, damping * 0.7) : damping;
-      best = size < smallest ? drive : best;
-      smallest = Math.min(size, smallest);
-      for (int channel = 0; channel < 3; channel++) {
-        amounts[channel] =
-            Math.max(
-                0,
-                Math.min(
-                    channels.amount(channel, 1), amounts[channel] + damping * missing[channel]));
-      }
-    }
-    return best;
+    return Inverse.find(fitted, channels, light);
   }
 
   /** The mean CIEDE2000 error on withheld patches; null when too few colours were measured. */
