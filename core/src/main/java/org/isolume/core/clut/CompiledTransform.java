@@ -1,0 +1,128 @@
+package org.isolume.core.clut;
+
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.pipeline.Curve;
+import org.isolume.core.pipeline.Pipeline;
+
+/** A pipeline made ready for one conversion. Any number of threads may use it at once. */
+public final class CompiledTransform {
+  private static final Interpolator BEST = Interpolator.best();
+  private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
+  private static final int CHUNK_PIXELS = 1 << 16;
+  private static final int PARALLEL_PIXELS = 1 << 19;
+
+  private final Conversion conversion;
+  private final Kernel kernel;
+
+  public CompiledTransform(Pipeline pipeline, Conversion conversion) {
+    this(pipeline, conversion, BEST);
+  }
+
+  CompiledTransform(Pipeline pipeline, Conversion conversion, Interpolator interpolator) {
+    this.conversion = conversion;
+    PixelLayout input = conversion.input();
+    PixelLayout output = conversion.output();
+    if (pipeline.grayInput() && input.colors() == 3) {
+      throw new BadInputException("The transform takes gray pixels, but these are RGB.");
+    }
+    if (output.colors() < outputColors(pipeline, input, output.bits())) {
+      throw new BadInputException(
+          "The transform gives these pixels colour, so the output must be RGB.");
+    }
+    PixelLayout inner =
+        new PixelLayout(
+            output.colors(), output.alpha(), conversion.dither() ? 16 : output.bits(), false);
+    if (input.colors() == 1) {
+      kernel = new GrayKernel(pipeline, input, inner);
+    } else {
+      Conversion undithered = new Conversion(input, inner, false);
+      Kernel table = TableKernel.of(pipeline, undithered, interpolator);
+      kernel = table != null ? table : new StagedKernel(pipeline, undithered);
+    }
+  }
+
+  /** 1 if the output's three channels are always within half a level of each other, otherwise 3. */
+  public static int outputColors(Pipeline pipeline, PixelLayout input, int outputBits) {
+    if (pipeline.grayOutput() || input.colors() == 3) {
+      return pipeline.grayOutput() ? 1 : 3;
+    }
+    double half = 0.5 / PixelLayout.gray(outputBits).maxLevel();
+    for (int level = 0; level <= input.maxLevel(); level++) {
+      double[] rgb = pipeline.apply(level / (double) input.maxLevel());
+      for (int c = 0; c < 3; c++) {
+        if (Math.abs(Curve.clamp(rgb[c]) - Curve.clamp(rgb[(c + 1) % 3])) > half) {
+          return 3;
+        }
+      }
+    }
+    return 1;
+  }
+
+  /** Whether this process runs the Vector API kernel. */
+  public static boolean vectorized() {
+    return !BEST.equals(Interpolator.SCALAR);
+  }
+
+  public Conversion conversion() {
+    return conversion;
+  }
+
+  /** The memory that the tables hold. */
+  public long bytes() {
+    return kernel.bytes();
+  }
+
+  /** Transforms the buffer's remaining bytes into the target, on all cores if they are many. */
+  public void apply(Tile tile, ByteBuffer source, byte[] target) {
+    if (tile.pixels() < PARALLEL_PIXELS) {
+      applyOnThisThread(tile, source, target);
+      return;
+    }
+    FrameJob job = job(tile, source, target);
+    requireInRange(
+        IntStream.rangeClosed(0, (tile.pixels() - 1) / CHUNK_PIXELS)
+            .parallel()
+            .map(
+                chunk ->
+                    job.run(
+                        kernel,
+                        BLOCKS.get(),
+                        chunk * CHUNK_PIXELS,
+                        Math.min(tile.pixels(), (chunk + 1) * CHUNK_PIXELS)))
+            .max()
+            .orElse(0));
+  }
+
+  /** For callers that spread the work themselves. */
+  public void applyOnThisThread(Tile tile, ByteBuffer source, byte[] target) {
+    requireInRange(job(tile, source, target).run(kernel, BLOCKS.get(), 0, tile.pixels()));
+  }
+
+  /** Refuses input of a length that does not fit the tile. */
+  public void requireLength(Tile tile, int bytes) {
+    int needed = tile.pixels() * conversion.input().pixelBytes();
+    if (bytes != needed) {
+      throw new BadInputException(
+          Text.format(
+              "%d by %d pixels in this format take %d bytes, but %d came.",
+              tile.width(), tile.height(), needed, bytes));
+    }
+  }
+
+  private FrameJob job(Tile tile, ByteBuffer source, byte[] target) {
+    requireLength(tile, source.remaining());
+    Objects.checkFromIndexSize(0, tile.pixels() * conversion.output().pixelBytes(), target.length);
+    return new FrameJob(conversion, tile, source, target);
+  }
+
+  private void requireInRange(int sample) {
+    if (sample > conversion.input().maxLevel()) {
+      throw new BadInputException(
+          "A sample is " + sample + ", which does not fit " + conversion.input().bits() + " bits.");
+    }
+  }
+}
