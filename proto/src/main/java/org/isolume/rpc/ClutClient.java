@@ -10,6 +10,8 @@ import io.grpc.stub.ClientCalls;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.isolume.v1.ApplyRequest;
 import org.isolume.v1.ApplyResponse;
@@ -81,8 +83,12 @@ public final class ClutClient {
           unanswered.add(unsent.getLast());
         }
         // Waiting to write while a reply is due could stall both ends.
-        if (!unsent.isEmpty() && (unsent.size() == unanswered.size() || call.isWriteReady())) {
-          call.write(named(unsent.remove(), withSource && first));
+        if (!unsent.isEmpty()
+            && write(
+                call,
+                named(unsent.element(), withSource && first),
+                unsent.size() == unanswered.size())) {
+          unsent.remove();
           first = false;
         } else {
           ApplyResponse reply = call.read();
@@ -99,6 +105,17 @@ public final class ClutClient {
       call.read();
     } finally {
       call.cancel("The client has stopped", null);
+    }
+  }
+
+  /** False if the call has no room. A call that has failed says why at the next read. */
+  private static boolean write(
+      BlockingClientCall<ApplyRequest, ApplyResponse> call, ApplyRequest tile, boolean wait)
+      throws StatusException, InterruptedException {
+    try {
+      return wait ? call.write(tile) : call.write(tile, 0, TimeUnit.NANOSECONDS);
+    } catch (TimeoutException e) {
+      return false;
     }
   }
 
