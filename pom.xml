@@ -21,6 +21,7 @@
     <module>services/common</module>
     <module>services/compliance</module>
     <module>services/profile</module>
+    <module>services/clut</module>
     <module>instrument-daemon</module>
     <module>cli</module>
     <module>benchmarks</module>

@@ -22,6 +22,11 @@
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>
+      <artifactId>isolume-clut</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isolume</groupId>
       <artifactId>isolume-instrument-daemon</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,6 +1,5 @@
 package org.isolume.cli;
 
-import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.HandlerRegistry;
 import io.grpc.ManagedChannel;
@@ -12,6 +11,8 @@ import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,14 +30,11 @@ public final class Connection implements AutoCloseable {
     this.server = server;
   }
 
-  /** The stateless services, each made when it is first called, and any others given. */
-  public static Connection inProcess(BindableService... others) {
+  /** The stateless services, each made when it is first called. */
+  public static Connection inProcess() {
     String name = "isolume-" + COUNT.incrementAndGet();
     InProcessServerBuilder builder =
         InProcessServerBuilder.forName(name).fallbackHandlerRegistry(new OnDemand());
-    for (BindableService other : others) {
-      builder.addService(other);
-    }
     try {
       Server server = builder.build().start();
       return new Connection(InProcessChannelBuilder.forName(name).build(), server);
@@ -59,16 +57,20 @@ public final class Connection implements AutoCloseable {
 
   /** Keeps a command from loading the classes of services that it never calls. */
   private static final class OnDemand extends HandlerRegistry {
-    private final Map<String, ServerServiceDefinition> made = new ConcurrentHashMap<>();
+    private final Map<StatelessService, List<ServerServiceDefinition>> made =
+        new ConcurrentHashMap<>();
 
     @Override
     public @Nullable ServerMethodDefinition<?, ?> lookupMethod(
         String method, @Nullable String authority) {
-      ServerServiceDefinition service =
-          made.computeIfAbsent(
-              String.valueOf(MethodDescriptor.extractFullServiceName(method)),
-              StatelessServices::named);
-      return service == null ? null : service.getMethod(method);
+      String contract = String.valueOf(MethodDescriptor.extractFullServiceName(method));
+      return Arrays.stream(StatelessService.values())
+          .filter(service -> service.implementsContract(contract))
+          .flatMap(service -> made.computeIfAbsent(service, StatelessService::create).stream())
+          .flatMap(definition -> definition.getMethods().stream())
+          .filter(each -> each.getMethodDescriptor().getFullMethodName().equals(method))
+          .findFirst()
+          .orElse(null);
     }
   }
 }

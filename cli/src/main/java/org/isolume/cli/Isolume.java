@@ -3,7 +3,6 @@ package org.isolume.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
-import java.lang.reflect.Modifier;
 import java.util.List;
 import org.isolume.core.Software;
 import picocli.CommandLine;
@@ -21,6 +20,18 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     usageHelpWidth = 100)
 public final class Isolume {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          CheckCommand.class,
+          ProfileCommand.class,
+          CalibrateCommand.class,
+          VerifyCommand.class,
+          PoliciesCommand.class,
+          PatchesCommand.class,
+          ApplyCommand.class,
+          ServeCommand.class);
+
   private Isolume() {}
 
   public static void main(String[] args) {
@@ -54,29 +65,12 @@ public final class Isolume {
 
   /** Only the command that was named, if there is one: inspecting them all slows the start. */
   private static List<Class<?>> commandsFor(String[] args) {
-    List<Class<?>> found =
-        Discovery.classes("org.isolume.cli", "Command").stream()
-            .filter(
-                type ->
-                    Modifier.isPublic(type.getModifiers())
-                        && type.isAnnotationPresent(Command.class))
-            .toList();
-    List<Class<?>> all =
-        found.stream()
-            .filter(
-                type ->
-                    found.stream()
-                        .noneMatch(
-                            parent ->
-                                List.of(parent.getAnnotation(Command.class).subcommands())
-                                    .contains(type)))
-            .toList();
     List<Class<?>> named =
-        all.stream()
+        COMMANDS.stream()
             .filter(
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
-    return named.isEmpty() ? all : named;
+    return named.isEmpty() ? COMMANDS : named;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

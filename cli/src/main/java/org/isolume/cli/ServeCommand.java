@@ -24,17 +24,11 @@ import picocli.CommandLine.Spec;
     description = "Run one gRPC service, or all of them, until stopped.",
     footer = "%nWith ISOLUME_TOKEN set, callers must present that token.")
 public final class ServeCommand implements Callable<Integer> {
-  enum Service {
-    PROFILE,
-    COMPLIANCE,
-    CLUT
-  }
-
   @Parameters(
       arity = "0..1",
       paramLabel = "SERVICE",
       description = "profile, compliance or clut (default: all).")
-  private @Nullable Service service;
+  private @Nullable StatelessService service;
 
   @Option(
       names = "--grpc-port",
@@ -66,11 +60,11 @@ public final class ServeCommand implements Callable<Integer> {
       throw new BadInputException(
           "Listening on " + host + " needs a token for callers, in ISOLUME_TOKEN.");
     }
-    List<String> names =
-        (service == null ? List.of(Service.values()) : List.of(service))
-            .stream().map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
+    List<StatelessService> chosen =
+        service == null ? List.of(StatelessService.values()) : List.of(service);
+    List<String> names = chosen.stream().map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
     List<ServerServiceDefinition> services =
-        names.stream().flatMap(name -> StatelessServices.of(name).stream()).toList();
+        chosen.stream().flatMap(each -> each.create().stream()).toList();
     Tls tls = certificate == null || key == null ? null : new Tls(certificate, key);
     ServiceHost server =
         ServiceHost.start(

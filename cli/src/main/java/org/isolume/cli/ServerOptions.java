@@ -1,6 +1,5 @@
 package org.isolume.cli;
 
-import io.grpc.BindableService;
 import java.nio.file.Path;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
@@ -27,14 +26,10 @@ public final class ServerOptions {
       description = "The token for --server. ISOLUME_TOKEN keeps it off the command line.")
   private @Nullable String token = System.getenv("ISOLUME_TOKEN");
 
-  public boolean remote() {
-    return server != null;
-  }
-
-  /** Without {@code --server}, the stateless services and any others given run in this process. */
-  public Connection connect(BindableService... others) {
+  /** Without {@code --server}, the stateless services run in this process. */
+  public Connection connect() {
     if (server == null) {
-      return Connection.inProcess(others);
+      return Connection.inProcess();
     }
     try {
       return new Connection(Channels.open(server, caCertificate, token), null);

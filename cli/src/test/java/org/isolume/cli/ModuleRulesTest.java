@@ -28,7 +28,7 @@ class ModuleRulesTest {
         .definedBy("org.isolume.services.profile..")
         .layer("compliance")
         .definedBy("org.isolume.services.compliance..")
-        .optionalLayer("clut")
+        .layer("clut")
         .definedBy("org.isolume.services.clut..")
         .layer("daemon")
         .definedBy("org.isolume.daemon..")

@@ -1,0 +1,39 @@
+package org.isolume.cli;
+
+import io.grpc.ServerServiceDefinition;
+import java.util.List;
+import org.isolume.services.clut.ClutService;
+import org.isolume.services.compliance.ComplianceService;
+import org.isolume.services.profile.PatchesService;
+import org.isolume.services.profile.ProfileService;
+import org.isolume.v1.ClutGrpc;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.ProfileGrpc;
+
+/** The services that keep nothing, each of which can be a process of its own. */
+enum StatelessService {
+  PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME),
+  COMPLIANCE(ComplianceGrpc.SERVICE_NAME),
+  CLUT(ClutGrpc.SERVICE_NAME);
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> contracts;
+
+  StatelessService(String... contracts) {
+    this.contracts = List.of(contracts);
+  }
+
+  boolean implementsContract(String name) {
+    return contracts.contains(name);
+  }
+
+  List<ServerServiceDefinition> create() {
+    return switch (this) {
+      case PROFILE ->
+          List.of(new ProfileService().bindService(), new PatchesService().bindService());
+      case COMPLIANCE -> List.of(new ComplianceService().bindService());
+      case CLUT -> List.of(new ClutService().bindService());
+    };
+  }
+}
