@@ -8,6 +8,7 @@ import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.services.compliance.TestTable;
+import org.isolume.services.profile.QualityTable;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CheckResponse;
@@ -42,7 +43,8 @@ final class Summaries {
 
   static String of(BuildCalibrationResponse reply) {
     CalibrationSettings asked = reply.getSettings();
-    return "GSDF table of "
+    return QualityTable.targetName(asked)
+        + " table of "
         + asked.getBits()
         + " bits, "
         + (reply.getSubPixel() ? "sub-pixel steps, " : "plain grays, ")
@@ -60,7 +62,10 @@ final class Summaries {
         + (reply.hasExpectedGrayTracking()
             ? Text.format(", gray tracking %.4f\n", reply.getExpectedGrayTracking())
             : "\n")
-        + table(ResponseTable.of(reply.getExpectedErrorsList()))
+        + (reply.getExpectedErrorsCount() > 0
+            ? table(ResponseTable.of(reply.getExpectedErrorsList()))
+            : "")
+        + (reply.hasQuality() ? "\n" + table(QualityTable.of(reply.getQuality())) : "")
         + notes(reply.getNotesList());
   }
 

@@ -8,7 +8,7 @@ import org.isolume.core.color.Matrix3;
 
 /** Three values at each node of a cube, blue running fastest, kept unrounded and unclipped. */
 public final class Lattice {
-  private static final int MAX_STEPS = 30;
+  private static final int MAX_STEPS = 12;
   private static final double CLOSE_ENOUGH = 1e-6;
 
   private final int size;
@@ -134,6 +134,24 @@ public final class Lattice {
             best[0] - share * step[0], best[1] - share * step[1], best[2] - share * step[2]
           };
     }
-    return best;
+    return least > 100 * CLOSE_ENOUGH * CLOSE_ENOUGH ? relax(wanted, best.clone()) : best;
+  }
+
+  /** For where Newton's method sticks on a crease: each channel moves by its own miss. */
+  private double[] relax(double[] wanted, double[] position) {
+    double[] slopes = new double[9];
+    for (int i = 0; i < 20 * MAX_STEPS; i++) {
+      double[] found = at(position, slopes);
+      double worst = 0;
+      for (int c = 0; c < 3; c++) {
+        double miss = found[c] - wanted[c];
+        position[c] -= 0.5 * miss / Math.max(1, slopes[4 * c]);
+        worst = Math.max(worst, Math.abs(miss));
+      }
+      if (worst < 10 * CLOSE_ENOUGH) {
+        break;
+      }
+    }
+    return position;
   }
 }

@@ -17,6 +17,11 @@ public record Link(UnaryOperator<double[]> warp, List<Samples> curves) {
     return Rgb.clamped(drive[0], drive[1], drive[2]);
   }
 
+  /** The same link with its warp taken from a lattice, as a profile has it. */
+  public Link tabulated(int size) {
+    return new Link(Lattice.of(size, warp)::at, curves);
+  }
+
   /** What a display shows through this link. */
   public Display on(Display display) {
     return pixel -> display.show(apply(pixel));

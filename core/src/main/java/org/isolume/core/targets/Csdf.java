@@ -1,8 +1,9 @@
 package org.isolume.core.targets;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Lab;
@@ -22,8 +23,16 @@ import org.isolume.core.profile.Samples;
 final class Csdf implements UnaryOperator<double[]> {
   private static final int FINE_STEPS = 1020;
 
-  /** The coarsest step that is evened out, as a share of a line. */
-  private static final double COARSE_STEP = 1.0 / 17;
+  private static final int STEPS = 255;
+
+  /** The coarsest step that is evened out, in 8-bit levels. */
+  private static final int COARSE = 15;
+
+  /** Mending a smaller shortfall would cost the fine steps more than the coarse ones gain. */
+  private static final double TOLERATED = 0.007;
+
+  /** Makes up for the averaging, which flattens a peak. */
+  private static final double GAIN = 1.5;
 
   /** A line's code has a base-3 digit for each channel: held at 0, moving, or held at 1. */
   private static final int[] PLACES = {9, 3, 1};
@@ -76,27 +85,49 @@ final class Csdf implements UnaryOperator<double[]> {
   }
 
   /**
-   * CIEDE2000 does not add up: a long step differs from the sum of its parts. The spacing lies half
-   * way between evening out the finest steps and the coarsest.
+   * CIEDE2000 does not add up: where a line bends, a long step is less than the sum of its parts.
+   * Starting from equal arc lengths, each stretch is lengthened by part of what the coarse steps
+   * that cover it fall short.
    */
   private static Samples evenSteps(DoubleFunction<Lab> line) {
-    Samples length =
-        runningSum(t -> line.apply(t).deltaE2000(line.apply(Math.min(1, t + 1.0 / FINE_STEPS))));
+    List<Lab> fine =
+        IntStream.rangeClosed(0, FINE_STEPS)
+            .mapToObj(i -> line.apply((double) i / FINE_STEPS))
+            .toList();
+    Samples length = runningSum(i -> fine.get(i).deltaE2000(fine.get(i + 1)));
+    List<Lab> even =
+        IntStream.rangeClosed(0, STEPS)
+            .mapToObj(i -> line.apply(length.inverse((double) i / STEPS)))
+            .toList();
+    double[] coarse =
+        IntStream.rangeClosed(0, STEPS - COARSE)
+            .mapToDouble(i -> even.get(i).deltaE2000(even.get(i + COARSE)))
+            .toArray();
+    double usual = Arrays.stream(coarse).sorted().skip(coarse.length / 2).findFirst().orElseThrow();
+    double[] shortfalls =
+        Arrays.stream(coarse)
+            .map(size -> size < (1 - TOLERATED) * usual ? 1 - TOLERATED - size / usual : 0)
+            .toArray();
     Samples evened =
         runningSum(
-            t -> {
-              double start = Math.max(0, Math.min(1 - COARSE_STEP, t - COARSE_STEP / 2));
-              return Math.sqrt(
-                  line.apply(length.inverse(start))
-                      .deltaE2000(line.apply(length.inverse(start + COARSE_STEP))));
+            i -> {
+              int step = i * STEPS / FINE_STEPS;
+              return Math.exp(
+                  -GAIN
+                      * Arrays.stream(
+                              shortfalls,
+                              Math.max(0, step - COARSE + 1),
+                              Math.min(coarse.length, step + 1))
+                          .average()
+                          .orElseThrow());
             });
     return Samples.of(FINE_STEPS + 1, t -> length.inverse(evened.inverse(t)));
   }
 
-  private static Samples runningSum(DoubleUnaryOperator step) {
+  private static Samples runningSum(IntToDoubleFunction step) {
     double[] sums = new double[FINE_STEPS + 1];
     for (int i = 0; i < FINE_STEPS; i++) {
-      sums[i + 1] = sums[i] + step.applyAsDouble((double) i / FINE_STEPS);
+      sums[i + 1] = sums[i] + step.applyAsDouble(i);
     }
     return new Samples(sums).normalized();
   }

@@ -23,7 +23,10 @@ final class CalibrationReport {
   private CalibrationReport() {}
 
   static Report of(
-      BuildCalibrationResponse reply, GsdfCalibration calibration, Measurements measurements) {
+      BuildCalibrationResponse reply,
+      GsdfCalibration calibration,
+      Measurements measurements,
+      List<Block> colorPlots) {
     CalibrationSettings asked = reply.getSettings();
     List<Plot.Point> expected =
         IntStream.range(0, 256)
@@ -34,7 +37,10 @@ final class CalibrationReport {
             List.of(
                 new Block.Banner(
                     Block.Tone.PLAIN,
-                    "GSDF table, " + asked.getBits() + " bits",
+                    QualityTable.targetName(asked)
+                        + " calibration, table of "
+                        + asked.getBits()
+                        + " bits",
                     "These figures are expected from the fit, not measured. Load the table, measure again and check the readings to prove them."),
                 new Block.Table(
                     List.of("Quantity", "Asked", "Achieved"),
@@ -65,12 +71,21 @@ final class CalibrationReport {
                             "",
                             reply.hasExpectedGrayTracking()
                                 ? Text.format("%.4f", reply.getExpectedGrayTracking())
-                                : "no colour readings"))),
-                ResponseTable.of(reply.getExpectedErrorsList()),
-                new Block.Notes(reply.getNotesList()),
-                GrayPlots.luminance("Expected", expected, USUAL_TOLERANCE),
-                GrayPlots.contrast("Expected", calibration.expectedResponse(18), USUAL_TOLERANCE),
-                GrayPlots.jndSteps("Expected", calibration.expectedResponse(256))));
+                                : "no colour readings")))));
+    boolean gsdfGrays = reply.getExpectedErrorsCount() > 0;
+    if (gsdfGrays) {
+      blocks.add(ResponseTable.of(reply.getExpectedErrorsList()));
+    }
+    if (reply.hasQuality()) {
+      blocks.add(QualityTable.of(reply.getQuality()));
+    }
+    blocks.add(new Block.Notes(reply.getNotesList()));
+    if (gsdfGrays) {
+      blocks.add(GrayPlots.luminance("Expected", expected, USUAL_TOLERANCE));
+      blocks.add(GrayPlots.contrast("Expected", calibration.expectedResponse(18), USUAL_TOLERANCE));
+      blocks.add(GrayPlots.jndSteps("Expected", calibration.expectedResponse(256)));
+    }
+    blocks.addAll(colorPlots);
     blocks.addAll(Conditions.blocks(measurements, reply.getMeasurements().getMeter()));
     return new Report("Display calibration", measurements.source(), blocks);
   }

@@ -4,15 +4,18 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.stub.StreamObserver;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
 import org.isolume.core.calibration.GsdfCalibration;
-import org.isolume.core.calibration.LuminanceGoal;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.targets.Target;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
@@ -20,8 +23,9 @@ import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
-import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.ProfileKind;
+import org.jspecify.annotations.Nullable;
 
 /** Builds calibrations from readings. */
 public final class ProfileService extends ProfileGrpc.ProfileImplBase {
@@ -35,34 +39,55 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
 
   private static BuildCalibrationResponse build(BuildCalibrationRequest request)
       throws InvalidProtocolBufferException {
-    CalibrationSettings settings = withDefaults(request.getSettings());
+    CalibrationSettings settings = Settings.withDefaults(request.getSettings());
     Measurements measurements = MeasurementMessages.read(request.getInput());
-    LuminanceGoal goal =
-        new LuminanceGoal(
-            settings.hasMaxLuminance() ? settings.getMaxLuminance() : null,
-            settings.hasLuminanceRatio() ? settings.getLuminanceRatio() : null);
+    Set<String> notes =
+        new LinkedHashSet<>(
+            Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()));
+    Fit fit = Settings.isPlainGsdf(settings) ? null : Fit.inColor(measurements, settings);
     GsdfCalibration calibration =
-        GsdfCalibration.build(measurements, goal, settings.getBits(), settings.getPlainRounding());
+        fit != null && (settings.hasWhitePoint() || Settings.target(settings) == Target.SRGB)
+            ? fit.table(settings.getBits())
+            : GsdfCalibration.build(
+                measurements,
+                Settings.goal(settings),
+                settings.getBits(),
+                settings.getPlainRounding());
+    notes.addAll(calibration.notes());
+    VideoLut measuredThrough = VideoLut.IDENTITY;
+    VideoLut toLoad = calibration.table();
+    if (!measurements.measuredThrough().isEmpty()) {
+      measuredThrough = new VideoLut(measurements.measuredThrough());
+      toLoad = toLoad.followedBy(measuredThrough);
+      notes.add(
+          "lut.csv and the profiles go in front of the video LUT that the readings were taken through; calibration.cal includes that LUT and replaces it.");
+    }
     BuildCalibrationResponse.Builder reply =
         BuildCalibrationResponse.newBuilder()
             .setFormatVersion(FORMAT_VERSION)
             .setSoftwareVersion(Software.version())
             .setSettings(settings)
-            .setMeasurements(MeasurementMessages.toMessage(measurements, request.getInput()))
-            .addAllNotes(
-                Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()));
+            .setMeasurements(MeasurementMessages.toMessage(measurements, request.getInput()));
     describe(calibration, reply);
-    VideoLut toLoad = calibration.table();
-    if (!measurements.measuredThrough().isEmpty()) {
-      toLoad = toLoad.followedBy(new VideoLut(measurements.measuredThrough()));
-      reply.addNotes(
-          "lut.csv goes in front of the video LUT that the readings were taken through; calibration.cal includes that LUT and replaces it.");
+    if (fit != null) {
+      notes.addAll(fit.notes());
     }
-    BuildCalibrationResponse record = reply.build();
+    ProfileSet profiles =
+        request.getTableOnly()
+            ? null
+            : fit != null
+                ? ProfileSet.of(fit, settings, measuredThrough, toLoad)
+                : gsdfProfiles(measurements, settings, measuredThrough, toLoad, notes);
+    if (profiles != null) {
+      reply.setQuality(profiles.quality()).getSettingsBuilder().setProfileKind(profiles.kind());
+      notes.addAll(advice(settings));
+    }
+    BuildCalibrationResponse record = reply.addAllNotes(notes).build();
     return reply
         .addFiles(
             OutputFiles.text("lut.csv", "text/csv", calibration.table().toCsv(settings.getBits())))
         .addFiles(OutputFiles.text("calibration.cal", "text/plain", toLoad.toCal()))
+        .addAllFiles(profiles == null ? List.of() : profiles.files())
         .addFiles(
             OutputFiles.text(
                 "calibration.json",
@@ -72,18 +97,57 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
             OutputFiles.reports(
                 "calibration",
                 request.getReportFormatsList(),
-                () -> CalibrationReport.of(record, calibration, measurements)))
+                () ->
+                    CalibrationReport.of(
+                        record,
+                        calibration,
+                        measurements,
+                        profiles == null ? List.of() : profiles.plots().get())))
         .build();
   }
 
-  private static CalibrationSettings withDefaults(CalibrationSettings asked) {
-    if (asked.getTarget() == CalibrationTarget.UNRECOGNIZED) {
-      throw new BadInputException("This version does not know that target.");
+  /** The best profiles that the readings allow. A good table is never refused for want of them. */
+  private static @Nullable ProfileSet gsdfProfiles(
+      Measurements measurements,
+      CalibrationSettings settings,
+      VideoLut measuredThrough,
+      VideoLut toLoad,
+      Set<String> notes) {
+    if (settings.getProfileKind() != ProfileKind.PROFILE_KIND_MONOCHROME) {
+      try {
+        Fit fit = Fit.inColor(measurements, settings);
+        ProfileSet profiles = ProfileSet.of(fit, settings, measuredThrough, toLoad);
+        notes.addAll(fit.notes());
+        return profiles;
+      } catch (BadInputException | IllegalArgumentException | ArithmeticException e) {
+        if (settings.getProfileKind() != ProfileKind.PROFILE_KIND_UNSPECIFIED) {
+          throw e;
+        }
+        notes.add(
+            "display.icc and target.icc are monochrome, since the readings do not describe the display's colours. "
+                + e.getMessage());
+      }
     }
-    return asked.toBuilder()
-        .setTarget(CalibrationTarget.CALIBRATION_TARGET_GSDF)
-        .setBits(asked.hasBits() ? asked.getBits() : 8)
-        .build();
+    try {
+      return ProfileSet.of(Fit.onGray(measurements, settings), settings, measuredThrough, toLoad);
+    } catch (BadInputException e) {
+      notes.add("No profiles were written. " + e.getMessage());
+      return null;
+    }
+  }
+
+  private static List<String> advice(CalibrationSettings settings) {
+    return switch (Settings.target(settings)) {
+      case GSDF ->
+          List.of("Use lut.csv or link.icc, not both. The GSDF makes no claim about colour steps.");
+      case CSDF ->
+          List.of(
+              "The CSDF is in link.icc, link.cube and the pair of profiles. lut.csv and calibration.cal hold only its grays: do not load them as well.",
+              "The ICC gives notice that the CSDF may be covered by a patent of Barco N.V. (White Paper 44, section 10).");
+      case SRGB ->
+          List.of(
+              "sRGB is in link.icc, link.cube and the pair of profiles, clipped to the display's gamut. lut.csv and calibration.cal hold only its grays: do not load them as well. It is not for reading grayscale images.");
+    };
   }
 
   private static void describe(
@@ -95,12 +159,13 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
         .setMaxLuminance(seen[255])
         .setLuminanceRatio(seen[255] / seen[0])
         .setSubPixel(calibration.subPixel())
-        .setDistinctLevels((int) Arrays.stream(seen).distinct().count())
-        .addAllNotes(calibration.notes());
-    GrayResponse.LEVEL_COUNTS.forEach(
-        count ->
-            reply.addExpectedErrors(
-                MeasurementMessages.toMessage(calibration.expectedResponse(count))));
+        .setDistinctLevels((int) Arrays.stream(seen).distinct().count());
+    if (Settings.target(reply.getSettings()) != Target.SRGB) {
+      GrayResponse.LEVEL_COUNTS.forEach(
+          count ->
+              reply.addExpectedErrors(
+                  MeasurementMessages.toMessage(calibration.expectedResponse(count))));
+    }
     GrayTracking tracking = GrayTracking.of(calibration.expected());
     if (tracking != null) {
       reply.setExpectedGrayTracking(tracking.fromWhite());

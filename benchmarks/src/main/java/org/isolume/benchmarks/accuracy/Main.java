@@ -1,0 +1,53 @@
+package org.isolume.benchmarks.accuracy;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.isolume.core.Text;
+import org.isolume.core.display.IdealPanel;
+
+/** Prints each figure for each panel, with the white paper's in brackets. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    List<IdealPanel> panels =
+        List.of(args).contains("--quick") ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
+    List<Map<Figure, Double>> results = panels.stream().map(PanelTrial::run).toList();
+    System.out.println(
+        List.of(args).contains("--json") ? json(panels, results) : table(panels, results));
+  }
+
+  private static String table(List<IdealPanel> panels, List<Map<Figure, Double>> results) {
+    StringBuilder text = new StringBuilder("| Isolume (White Paper 44) | Table |");
+    panels.forEach(panel -> text.append(' ').append(panel.id()).append(" |"));
+    text.append("\n|").append("---|".repeat(panels.size() + 2));
+    for (Figure figure : Figure.values()) {
+      text.append("\n| ").append(figure.label()).append(" | ").append(figure.table()).append(" |");
+      for (int i = 0; i < panels.size(); i++) {
+        Double paper = figure.inPaper(panels.get(i));
+        text.append(Text.format(" %.3f", results.get(i).getOrDefault(figure, Double.NaN)))
+            .append(paper == null ? " |" : Text.format(" (%.3f) |", paper));
+      }
+    }
+    return text.toString();
+  }
+
+  private static String json(List<IdealPanel> panels, List<Map<Figure, Double>> results) {
+    return IntStream.range(0, panels.size())
+        .mapToObj(
+            i ->
+                Arrays.stream(Figure.values())
+                    .map(
+                        figure ->
+                            Text.format(
+                                "\"%s\": {\"isolume\": %.5f, \"paper\": %s}",
+                                figure,
+                                results.get(i).getOrDefault(figure, Double.NaN),
+                                String.valueOf(figure.inPaper(panels.get(i)))))
+                    .collect(Collectors.joining(", ", "\"" + panels.get(i).id() + "\": {", "}")))
+        .collect(Collectors.joining(",\n", "{", "}"));
+  }
+}
