@@ -137,19 +137,19 @@ public final class Lattice {
     return least > 100 * CLOSE_ENOUGH * CLOSE_ENOUGH ? relax(wanted, best.clone()) : best;
   }
 
-  /** For where Newton's method sticks on a crease: each channel moves by its own miss. */
+  /** For where Newton's method sticks on a crease: each channel in turn is found by bisection. */
   private double[] relax(double[] wanted, double[] position) {
     double[] slopes = new double[9];
-    for (int i = 0; i < 20 * MAX_STEPS; i++) {
-      double[] found = at(position, slopes);
-      double worst = 0;
+    double moved = 1;
+    for (int sweep = 0; sweep < MAX_STEPS && moved > 10 * CLOSE_ENOUGH; sweep++) {
+      moved = 0;
       for (int c = 0; c < 3; c++) {
-        double miss = found[c] - wanted[c];
-        position[c] -= 0.5 * miss / Math.max(1, slopes[4 * c]);
-        worst = Math.max(worst, Math.abs(miss));
-      }
-      if (worst < 10 * CLOSE_ENOUGH) {
-        break;
+        double before = position[c];
+        position[c] = 0.5;
+        for (double step = 0.5; step > CLOSE_ENOUGH; step /= 2) {
+          position[c] += at(position, slopes)[c] < wanted[c] ? step : -step;
+        }
+        moved = Math.max(moved, Math.abs(position[c] - before));
       }
     }
     return position;

@@ -39,6 +39,9 @@ final class Csdf implements UnaryOperator<double[]> {
 
   private static final int GRAY = 13;
 
+  /** Holds back the pull of the bright edges, which would lift a weak channel past a strong one. */
+  private static final double LAG = 0.42;
+
   private final List<Samples> lines;
 
   Csdf(Display gsdf) {
@@ -65,18 +68,28 @@ final class Csdf implements UnaryOperator<double[]> {
       double along = towardEnd(pixel[second], t);
       int firstEnd = pixel[first] < t ? -PLACES[first] : PLACES[first];
       int secondEnd = pixel[second] < t ? -PLACES[second] : PLACES[second];
+      // Ratios are blended, not levels: the edges rise so steeply from zero that levels would fold.
       warped[c] =
-          (1 - across) * (1 - along) * t
-              + across * (1 - along) * lines.get(GRAY + firstEnd).at(t)
-              + (1 - across) * along * lines.get(GRAY + secondEnd).at(t)
-              + across * along * lines.get(GRAY + firstEnd + secondEnd).at(t);
+          t == 0
+              ? 0
+              : t
+                  * Math.exp(
+                      across * (1 - along) * Math.log(lines.get(GRAY + firstEnd).at(t) / t)
+                          + (1 - across) * along * Math.log(lines.get(GRAY + secondEnd).at(t) / t)
+                          + across
+                              * along
+                              * Math.log(lines.get(GRAY + firstEnd + secondEnd).at(t) / t));
     }
     return warped;
   }
 
   /** From 0 where another channel equals t, to 1 where it is at either end. */
   private static double towardEnd(double other, double t) {
-    return other == t ? 0 : other < t ? (t - other) / t : (other - t) / (1 - t);
+    if (other <= t) {
+      return other == t ? 0 : (t - other) / t;
+    }
+    double share = (other - t) / (1 - t);
+    return share * (1 - LAG * (1 - share));
   }
 
   private static Rgb point(int code, double t) {
