@@ -51,17 +51,30 @@ final class GrayAxis {
   }
 
   LuminanceGoal.Range range(LuminanceGoal goal, List<String> notes) {
+    double end = display.show(drive(1)).y();
+    if (end < 0.99 * luminance.at(1)) {
+      notes.add(
+          "By the fit, the grays peak at "
+              + Text.number(luminance.at(1))
+              + " cd/m² and fall to "
+              + Text.number(end)
+              + " at white. The profiles stop at the peak. Turn off automatic brightness and measure again.");
+    }
     return goal.within(luminance.at(0), luminance.at(1), notes);
   }
 
   Xyz lightAt(double wanted) {
-    return display.show(drive(luminance.inverse(wanted)));
+    return display.show(driveFor(wanted));
   }
 
   /** The curves that give these luminances for pixel values from 0 to 1. */
   List<Samples> curves(DoubleUnaryOperator wanted) {
-    return Samples.ofChannels(
-        pixel -> drive(luminance.inverse(wanted.applyAsDouble(pixel))).toArray());
+    return Samples.ofChannels(pixel -> driveFor(wanted.applyAsDouble(pixel)).toArray());
+  }
+
+  /** The lowest drive that will do, since a display may level off or fall before full drive. */
+  private Rgb driveFor(double wanted) {
+    return drive(luminance.inverse(Math.min(wanted, Math.nextDown(luminance.at(1)))));
   }
 
   private Rgb drive(double t) {

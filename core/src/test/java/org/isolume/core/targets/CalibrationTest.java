@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isolume.core.calibration.LuminanceGoal;
@@ -40,6 +41,16 @@ class CalibrationTest {
               .times(300);
 
   private final DisplayTables tables = new DisplayTables(OLED, OLED.show(Rgb.WHITE), 33);
+
+  @Test
+  void graysThatFallBeforeWhiteAreUsedUpToTheirPeak() {
+    Display falling =
+        drive -> Xyz.D50.times(0.5 + 300 * Math.pow(0.9 - Math.abs(drive.green() - 0.9), 2));
+    List<String> notes = new ArrayList<>();
+    Rgb white = Calibration.gray(falling, LuminanceGoal.WHOLE_RANGE, notes).link().apply(Rgb.WHITE);
+    assertThat(white.green()).isCloseTo(0.9, within(0.001));
+    assertThat(notes).singleElement().asString().contains("peak");
+  }
 
   @Test
   void srgbIsShownTrueOnAWiderGamut() {
