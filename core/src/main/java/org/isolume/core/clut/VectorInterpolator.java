@@ -1,23 +1,50 @@
 package org.isolume.core.clut;
 
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.MUL;
+import static jdk.incubator.vector.VectorOperators.SUB;
 import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.OutputCurves.ROUNDER;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Finds tetrahedra for many pixels at once, then blends each pixel's channels in one 128-bit
- * vector, which needs no gather. Each loop is a small method, so that the compiler inlines all of
- * its vector calls and allocates nothing. Loops run past the last pixel into stale but valid
- * values.
+ * vector, which needs no gather. Loops run past the last pixel into stale but valid values.
+ *
+ * <p>The compiler puts vectors on the heap, at several times the cost, if it loses track of their
+ * class or runs out of room to inline. Hence the casts, the loops without helper methods, and the
+ * list of steps, which keeps each loop a compilation of its own.
  */
 final class VectorInterpolator implements Interpolator {
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Float> NODE = FloatVector.SPECIES_128;
+  private static final Class<? extends FloatVector> WIDE = FloatVector.zero(FLOATS).getClass();
+  private static final Class<? extends IntVector> WHOLE = IntVector.zero(INTS).getClass();
+  private static final Class<? extends FloatVector> NARROW = FloatVector.zero(NODE).getClass();
   private static final int LANES = FLOATS.length();
-  private static final int ROUNDER_BITS = Float.floatToRawIntBits(OutputCurves.ROUNDER);
+  private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+  private interface Step {
+    void run(Grid grid, OutputCurves curves, Block block);
+  }
+
+  private final Step[] steps = {
+    (grid, curves, block) -> split(block.positions, block.corners, 0, grid.pointsX, grid.strideX()),
+    (grid, curves, block) ->
+        split(block.positions, block.corners, PIXELS, grid.pointsY, grid.strideY()),
+    (grid, curves, block) -> split(block.positions, block.corners, 2 * PIXELS, grid.pointsZ, 4),
+    (grid, curves, block) ->
+        findCorners(block.positions, block.corners, grid.strideX(), grid.strideY()),
+    (grid, curves, block) -> weigh(block.positions, block.weights),
+    (grid, curves, block) ->
+        blend(grid.nodes, grid.diagonal(), block.corners, block.weights, block.blended),
+    (grid, curves, block) -> place(block.blended, block.places, curves)
+  };
 
   VectorInterpolator() {
     if (LANES < NODE.length()) {
@@ -27,70 +54,73 @@ final class VectorInterpolator implements Interpolator {
 
   @Override
   public void interpolate(Grid grid, OutputCurves curves, Block block, int pixels) {
-    split(block.positions, block.corners, 0, grid.pointsX, grid.strideX());
-    split(block.positions, block.corners, PIXELS, grid.pointsY, grid.strideY());
-    split(block.positions, block.corners, 2 * PIXELS, grid.pointsZ, 4);
-    findCorners(block.positions, block.corners, grid.strideX(), grid.strideY());
-    weigh(block.positions, block.weights);
-    blend(grid.nodes, grid.diagonal(), block.corners, block.weights, block.blended);
-    place(block.blended, block.places, curves);
+    for (Step step : steps) {
+      step.run(grid, curves, block);
+    }
   }
 
   /** Turns one plane of positions into fractions of a cell, and the cells' table offsets. */
   private static void split(float[] positions, int[] offsets, int plane, int points, int stride) {
+    FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
+    FloatVector rounder = FloatVector.broadcast(FLOATS, ROUNDER);
     for (int i = 0; i < PIXELS; i += LANES) {
       FloatVector position = FloatVector.fromArray(FLOATS, positions, plane + i);
       IntVector cell =
-          position
-              .sub(all(0.5f))
-              .add(all(OutputCurves.ROUNDER))
-              .reinterpretAsInts()
-              .min(all(ROUNDER_BITS + points - 2));
-      position
-          .sub(cell.reinterpretAsFloats().sub(all(OutputCurves.ROUNDER)))
-          .intoArray(positions, plane + i);
-      cell.sub(all(ROUNDER_BITS)).mul(all(stride)).intoArray(offsets, plane + i);
+          WHOLE
+              .cast(
+                  WIDE.cast(position.lanewise(SUB, half).lanewise(ADD, rounder))
+                      .reinterpretAsInts())
+              .min(ROUNDER_BITS + points - 2);
+      FloatVector floor = WHOLE.cast(cell).reinterpretAsFloats().lanewise(SUB, rounder);
+      WIDE.cast(position.lanewise(SUB, floor)).intoArray(positions, plane + i);
+      cell.sub(ROUNDER_BITS).mul(stride).intoArray(offsets, plane + i);
     }
   }
 
+  /** Floats that are not negative sort as their bits do, and integers compare faster. */
   private static void findCorners(float[] fractions, int[] corners, int strideX, int strideY) {
     for (int i = 0; i < PIXELS; i += LANES) {
-      IntVector x = bits(fractions, i);
-      IntVector y = bits(fractions, PIXELS + i);
-      IntVector z = bits(fractions, 2 * PIXELS + i);
-      IntVector xBelowY = x.sub(y).lanewise(VectorOperators.ASHR, 31);
-      IntVector yBelowZ = y.sub(z).lanewise(VectorOperators.ASHR, 31);
-      IntVector xBelowZ = x.sub(z).lanewise(VectorOperators.ASHR, 31);
+      IntVector x = WIDE.cast(FloatVector.fromArray(FLOATS, fractions, i)).reinterpretAsInts();
+      IntVector y =
+          WIDE.cast(FloatVector.fromArray(FLOATS, fractions, PIXELS + i)).reinterpretAsInts();
+      IntVector z =
+          WIDE.cast(FloatVector.fromArray(FLOATS, fractions, 2 * PIXELS + i)).reinterpretAsInts();
+      IntVector xBelowY = x.sub(y).lanewise(ASHR, 31);
+      IntVector yBelowZ = y.sub(z).lanewise(ASHR, 31);
+      IntVector xBelowZ = x.sub(z).lanewise(ASHR, 31);
       IntVector origin =
-          ints(corners, i).add(ints(corners, PIXELS + i)).add(ints(corners, 2 * PIXELS + i));
+          IntVector.fromArray(INTS, corners, i)
+              .add(IntVector.fromArray(INTS, corners, PIXELS + i))
+              .add(IntVector.fromArray(INTS, corners, 2 * PIXELS + i));
       origin.intoArray(corners, i);
       // The second corner is one step along the largest fraction; the third lacks only the least.
-      IntVector alongX = origin.add(all(strideX));
-      alongX
-          .add(xBelowY.and(all(strideY - strideX)))
-          .add(xBelowZ.and(yBelowZ).and(xBelowY.and(all(strideX - strideY)).add(all(4 - strideX))))
-          .intoArray(corners, PIXELS + i);
-      alongX
-          .add(all(strideY))
-          .add(xBelowZ.or(yBelowZ).and(xBelowY.and(all(strideY - strideX)).add(all(4 - strideY))))
-          .intoArray(corners, 2 * PIXELS + i);
+      IntVector alongX = origin.add(strideX);
+      IntVector yForX = xBelowY.and(strideY - strideX);
+      IntVector zFirst =
+          xBelowZ.and(yBelowZ).and(IntVector.broadcast(INTS, 4 - strideX).sub(yForX));
+      IntVector zNotLast = xBelowZ.or(yBelowZ).and(yForX.add(4 - strideY));
+      alongX.add(yForX).add(zFirst).intoArray(corners, PIXELS + i);
+      alongX.add(strideY).add(zNotLast).intoArray(corners, 2 * PIXELS + i);
     }
   }
 
   private static void weigh(float[] fractions, float[] weights) {
+    FloatVector one = FloatVector.broadcast(FLOATS, 1f);
     for (int i = 0; i < PIXELS; i += LANES) {
-      IntVector x = bits(fractions, i);
-      IntVector y = bits(fractions, PIXELS + i);
-      IntVector z = bits(fractions, 2 * PIXELS + i);
+      IntVector x = WIDE.cast(FloatVector.fromArray(FLOATS, fractions, i)).reinterpretAsInts();
+      IntVector y =
+          WIDE.cast(FloatVector.fromArray(FLOATS, fractions, PIXELS + i)).reinterpretAsInts();
+      IntVector z =
+          WIDE.cast(FloatVector.fromArray(FLOATS, fractions, 2 * PIXELS + i)).reinterpretAsInts();
       IntVector high = x.max(y);
       IntVector low = x.min(y);
-      FloatVector most = high.max(z).reinterpretAsFloats();
-      FloatVector middle = high.min(z).max(low).reinterpretAsFloats();
-      FloatVector least = low.min(z).reinterpretAsFloats();
-      all(1f).sub(most).intoArray(weights, i);
-      most.sub(middle).intoArray(weights, PIXELS + i);
-      middle.sub(least).intoArray(weights, 2 * PIXELS + i);
-      least.intoArray(weights, 3 * PIXELS + i);
+      FloatVector most = WHOLE.cast(high.max(z)).reinterpretAsFloats();
+      FloatVector middle = WHOLE.cast(high.min(z).max(low)).reinterpretAsFloats();
+      FloatVector least = WHOLE.cast(low.min(z)).reinterpretAsFloats();
+      WIDE.cast(one.lanewise(SUB, most)).intoArray(weights, i);
+      WIDE.cast(most.lanewise(SUB, middle)).intoArray(weights, PIXELS + i);
+      WIDE.cast(middle.lanewise(SUB, least)).intoArray(weights, 2 * PIXELS + i);
+      WIDE.cast(least).intoArray(weights, 3 * PIXELS + i);
     }
   }
 
@@ -98,54 +128,38 @@ final class VectorInterpolator implements Interpolator {
       float[] nodes, int diagonal, int[] corners, float[] weights, float[] blended) {
     for (int i = 0; i < PIXELS; i++) {
       int origin = corners[i];
-      FloatVector.fromArray(NODE, nodes, origin)
-          .mul(FloatVector.broadcast(NODE, weights[i]))
-          .add(
-              FloatVector.fromArray(NODE, nodes, corners[PIXELS + i])
-                  .mul(FloatVector.broadcast(NODE, weights[PIXELS + i])))
-          .add(
-              FloatVector.fromArray(NODE, nodes, corners[2 * PIXELS + i])
-                  .mul(FloatVector.broadcast(NODE, weights[2 * PIXELS + i])))
-          .add(
-              FloatVector.fromArray(NODE, nodes, origin + diagonal)
-                  .mul(FloatVector.broadcast(NODE, weights[3 * PIXELS + i])))
-          .intoArray(blended, 4 * i);
+      FloatVector a =
+          FloatVector.fromArray(NODE, nodes, origin)
+              .lanewise(MUL, FloatVector.broadcast(NODE, weights[i]));
+      FloatVector b =
+          FloatVector.fromArray(NODE, nodes, corners[PIXELS + i])
+              .lanewise(MUL, FloatVector.broadcast(NODE, weights[PIXELS + i]));
+      FloatVector c =
+          FloatVector.fromArray(NODE, nodes, corners[2 * PIXELS + i])
+              .lanewise(MUL, FloatVector.broadcast(NODE, weights[2 * PIXELS + i]));
+      FloatVector d =
+          FloatVector.fromArray(NODE, nodes, origin + diagonal)
+              .lanewise(MUL, FloatVector.broadcast(NODE, weights[3 * PIXELS + i]));
+      NARROW.cast(a.lanewise(ADD, b).lanewise(ADD, c).lanewise(ADD, d)).intoArray(blended, 4 * i);
     }
   }
 
   private static void place(float[] blended, int[] places, OutputCurves curves) {
-    float scale = curves.scale;
-    float bias = curves.bias;
+    FloatVector scale = FloatVector.broadcast(FLOATS, curves.scale);
+    FloatVector bias = FloatVector.broadcast(FLOATS, curves.bias);
     int shift = curves.shift;
     int first = curves.first;
     int last = curves.last;
     for (int i = 0; i < 4 * PIXELS; i += LANES) {
-      FloatVector.fromArray(FLOATS, blended, i)
-          .mul(all(scale))
-          .add(all(bias))
+      FloatVector value =
+          FloatVector.fromArray(FLOATS, blended, i).lanewise(MUL, scale).lanewise(ADD, bias);
+      WIDE.cast(value)
           .reinterpretAsInts()
-          .lanewise(VectorOperators.ASHR, shift)
-          .max(all(first))
-          .sub(all(first))
-          .min(all(last))
+          .lanewise(ASHR, shift)
+          .max(first)
+          .sub(first)
+          .min(last)
           .intoArray(places, i);
     }
-  }
-
-  /** Floats that are not negative sort as their bits do, and integers compare faster. */
-  private static IntVector bits(float[] values, int at) {
-    return FloatVector.fromArray(FLOATS, values, at).reinterpretAsInts();
-  }
-
-  private static FloatVector all(float value) {
-    return FloatVector.broadcast(FLOATS, value);
-  }
-
-  private static IntVector all(int value) {
-    return IntVector.broadcast(IntVector.SPECIES_PREFERRED, value);
-  }
-
-  private static IntVector ints(int[] values, int at) {
-    return IntVector.fromArray(IntVector.SPECIES_PREFERRED, values, at);
   }
 }
