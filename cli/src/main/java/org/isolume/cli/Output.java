@@ -20,10 +20,6 @@ public final class Output {
   @Option(names = "--json", description = "Print the reply as protobuf JSON and nothing else.")
   private boolean json;
 
-  public boolean json() {
-    return json;
-  }
-
   public void print(MessageOrBuilder reply, Supplier<String> text) {
     out().println(json ? toJson(reply) : printable(text.get().stripTrailing()));
     out().flush();

@@ -10,7 +10,6 @@ import java.util.Objects;
 public final class LittleCms implements AutoCloseable {
   public static final int RGB_8 = 0x40019;
   public static final int RGB_16 = 0x4001A;
-  public static final int GRAY_16 = 0x3000A;
   public static final int DEFAULT = 0;
   public static final int UNOPTIMIZED = 0x100;
 

@@ -62,11 +62,6 @@ public final class CompiledTransform {
     return 1;
   }
 
-  /** Whether this process runs the Vector API kernel. */
-  public static boolean vectorized() {
-    return !BEST.equals(Interpolator.SCALAR);
-  }
-
   public Conversion conversion() {
     return conversion;
   }

@@ -17,14 +17,6 @@ public record Lab(double l, double a, double b) {
         white.x() * expand(y + a / 500), white.y() * expand(y), white.z() * expand(y - b / 200));
   }
 
-  /** The 1976 difference, ΔE*ab. */
-  public double deltaE76(Lab other) {
-    double dl = l - other.l;
-    double da = a - other.a;
-    double db = b - other.b;
-    return Math.sqrt(dl * dl + da * da + db * db);
-  }
-
   /** The CIEDE2000 difference. */
   public double deltaE2000(Lab other) {
     return Ciede2000.difference(this, other);

@@ -6,7 +6,6 @@ import org.isolume.core.BadInputException;
 /** The DICOM Grayscale Standard Display Function. Luminances are as seen (L′), in cd/m². */
 public final class Gsdf {
   public static final int MIN_JND = 1;
-  public static final int MAX_JND = 1023;
 
   private static final double[] NUMERATOR = {
     -1.3011877, 8.0242636e-2, 1.3646699e-1, -2.5468404e-2, 1.3635334e-3

@@ -42,7 +42,7 @@ public final class OutputFiles {
         .toList();
   }
 
-  private static OutputFile file(String name, String mediaType, ByteString content) {
+  public static OutputFile file(String name, String mediaType, ByteString content) {
     return OutputFile.newBuilder()
         .setName(name)
         .setMediaType(mediaType)

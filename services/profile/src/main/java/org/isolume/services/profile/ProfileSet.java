@@ -15,6 +15,7 @@ import org.isolume.core.profile.ProfileWriter;
 import org.isolume.core.report.Block;
 import org.isolume.core.targets.Calibration;
 import org.isolume.core.targets.Target;
+import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.ProfileKind;
@@ -88,10 +89,6 @@ record ProfileSet(
   }
 
   private static OutputFile file(String name, String mediaType, byte[] content) {
-    return OutputFile.newBuilder()
-        .setName(name)
-        .setMediaType(mediaType)
-        .setContent(ByteString.copyFrom(content))
-        .build();
+    return OutputFiles.file(name, mediaType, ByteString.copyFrom(content));
   }
 }
