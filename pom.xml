@@ -22,6 +22,8 @@
     <module>services/compliance</module>
     <module>services/profile</module>
     <module>services/clut</module>
+    <module>services/fleet</module>
+    <module>gateway</module>
     <module>instrument-daemon</module>
     <module>cli</module>
     <module>benchmarks</module>

@@ -27,6 +27,16 @@
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>
+      <artifactId>isolume-fleet</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isolume</groupId>
+      <artifactId>isolume-gateway</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isolume</groupId>
       <artifactId>isolume-instrument-daemon</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -42,7 +52,10 @@
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
-      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>

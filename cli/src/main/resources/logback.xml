@@ -2,8 +2,12 @@
   <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
-    <encoder><pattern>%d{ISO8601} %level %logger{0} %replace(%msg){'\p{Cntrl}','?'}%n</pattern></encoder>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
+      <charset>UTF-8</charset>
+      <layout class="org.isolume.cli.LogLayout"/>
+    </encoder>
   </appender>
-  <logger name="org.isolume" level="INFO"/>
+  <!-- The level applies to Isolume's own lines: the DICOM toolkit logs patient data at DEBUG. -->
+  <logger name="org.isolume" level="${ISOLUME_LOG_LEVEL:-INFO}"/>
   <root level="WARN"><appender-ref ref="stderr"/></root>
 </configuration>

@@ -30,6 +30,10 @@ class ModuleRulesTest {
         .definedBy("org.isolume.services.compliance..")
         .layer("clut")
         .definedBy("org.isolume.services.clut..")
+        .optionalLayer("fleet")
+        .definedBy("org.isolume.services.fleet..")
+        .optionalLayer("gateway")
+        .definedBy("org.isolume.gateway..")
         .layer("daemon")
         .definedBy("org.isolume.daemon..")
         .layer("cli")
@@ -42,12 +46,27 @@ class ModuleRulesTest {
         .mayOnlyAccessLayers("proto", "core")
         .whereLayer("daemon")
         .mayOnlyAccessLayers("proto", "core")
+        .whereLayer("gateway")
+        .mayOnlyAccessLayers("proto", "core")
+        .whereLayer("fleet")
+        .mayOnlyAccessLayers("proto", "core", "common")
         .whereLayer("profile")
         .mayOnlyAccessLayers("proto", "core", "common")
         .whereLayer("compliance")
         .mayOnlyAccessLayers("proto", "core", "common")
         .whereLayer("clut")
         .mayOnlyAccessLayers("proto", "core", "common")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theDicomToolkitStaysInOnePackage() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.isolume.gateway.dicom.toolkit")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.aoju..")
         .check(CLASSES);
   }
 
@@ -63,10 +82,12 @@ class ModuleRulesTest {
   }
 
   @Test
-  void onlyTheServiceHostTouchesMicronaut() {
+  void onlyTheServersTouchMicronaut() {
     noClasses()
         .that()
         .doNotHaveSimpleName("ServiceHost")
+        .and()
+        .resideOutsideOfPackage("org.isolume.gateway..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("io.micronaut..")

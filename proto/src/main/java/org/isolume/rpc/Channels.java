@@ -16,9 +16,15 @@ import io.grpc.stub.MetadataUtils;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.ProfileGrpc;
 import org.jspecify.annotations.Nullable;
 
 /** Opens channels to Isolume's services. */
@@ -35,11 +41,37 @@ public final class Channels {
       Pattern.compile("(https?://)?([\\w.-]+|\\[[0-9a-fA-F:]+\\]):(\\d{1,5})/?");
   private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d+){3}|\\[::1\\]");
 
+  /** A call to a service that keeps nothing is safe to repeat on another replica. */
+  private static final Map<String, ?> RETRIES =
+      Map.of(
+          "methodConfig",
+          List.of(
+              Map.of(
+                  "name",
+                      Stream.of(
+                              ComplianceGrpc.SERVICE_NAME,
+                              ProfileGrpc.SERVICE_NAME,
+                              PatchesGrpc.SERVICE_NAME)
+                          .map(service -> Map.of("service", service))
+                          .toList(),
+                  "retryPolicy",
+                      Map.of(
+                          "maxAttempts",
+                          3.0,
+                          "initialBackoff",
+                          "0.1s",
+                          "maxBackoff",
+                          "1s",
+                          "backoffMultiplier",
+                          3.0,
+                          "retryableStatusCodes",
+                          List.of("UNAVAILABLE")))));
+
   private Channels() {}
 
   /**
-   * Opens a channel that balances over all of a name's addresses and gives each unary call a
-   * deadline.
+   * Opens a channel that balances over all of a name's addresses, passes the request ID on and
+   * gives each unary call a deadline.
    *
    * @param target {@code HOST:PORT}. TLS is used unless the host is loopback and no certificate is
    *     given; {@code https://} before it asks for TLS there too, and {@code http://} for none
@@ -63,7 +95,8 @@ public final class Channels {
             .defaultLoadBalancingPolicy("round_robin")
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)
             .keepAliveTime(60, TimeUnit.SECONDS)
-            .intercept(new DefaultDeadline());
+            .defaultServiceConfig(RETRIES)
+            .intercept(new DefaultDeadline(), RequestIds.sending());
     if (token != null) {
       Metadata headers = new Metadata();
       headers.put(AUTHORIZATION, "Bearer " + token);

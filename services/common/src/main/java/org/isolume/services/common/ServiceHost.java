@@ -6,6 +6,8 @@ import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.core.instrument.binder.grpc.MetricCollectingServerInterceptor;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.grpc.server.GrpcEmbeddedServer;
 import io.micronaut.grpc.server.GrpcServerConfiguration;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
+import org.isolume.rpc.RequestIds;
 import org.jspecify.annotations.Nullable;
 
 /** A Micronaut gRPC server with health and reflection, which drains its calls when closed. */
@@ -100,6 +103,8 @@ public final class ServiceHost implements AutoCloseable {
             .permitKeepAliveTime(10, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
             .keepAliveTime(2, TimeUnit.MINUTES)
+            // Callers then look the name up again, and so find replicas that were added.
+            .maxConnectionAge(5, TimeUnit.MINUTES)
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance());
@@ -111,7 +116,10 @@ public final class ServiceHost implements AutoCloseable {
     if (token != null) {
       builder.intercept(new TokenCheck(token));
     }
-    return builder;
+    return builder
+        .intercept(new MetricCollectingServerInterceptor(Metrics.globalRegistry))
+        .intercept(new CallLog())
+        .intercept(RequestIds.receiving());
   }
 
   public int port() {
