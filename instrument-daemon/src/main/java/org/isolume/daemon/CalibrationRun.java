@@ -52,11 +52,30 @@ public final class CalibrationRun {
       Channel services,
       CheckRequest template,
       Progress progress) {
+    this(screen, meter, emulated, services, template, progress, RunOptions.DEFAULT);
+  }
+
+  public CalibrationRun(
+      Screen screen,
+      Meter meter,
+      boolean emulated,
+      Channel services,
+      CheckRequest template,
+      Progress progress,
+      RunOptions options) {
     this.screen = screen;
     this.services = services;
     this.template = template;
     reader = new PatchReader(screen, meter, progress);
-    identity = MeterIdentity.newBuilder().setModel(meter.name()).setEmulated(emulated).build();
+    identity = meter.identity().toBuilder().setEmulated(emulated).build();
+  }
+
+  /**
+   * From any thread. The run ends after the reading that it is taking, with a {@link
+   * RunCancelledException} and the previous table back.
+   */
+  public void cancel() {
+    reader.cancel();
   }
 
   /** Judges the screen as it is now, at the 18 TG18 levels: gray, and for the CSDF six colours. */
@@ -107,10 +126,13 @@ public final class CalibrationRun {
         after = verify(target, UnaryOperator.identity(), List.of());
       }
       passed = after.getVerdict() == Verdict.PASS;
+      if (passed) {
+        screen.keep(calibration);
+      }
       return new Result(before, calibration, after);
     } finally {
       if (!passed) {
-        screen.load(previous);
+        screen.restore(previous);
       }
     }
   }

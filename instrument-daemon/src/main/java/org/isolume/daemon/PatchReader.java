@@ -28,6 +28,8 @@ final class PatchReader {
   private final Meter meter;
   private final Progress progress;
 
+  private volatile boolean cancelled;
+
   PatchReader(Screen screen, Meter meter, Progress progress) {
     this.screen = screen;
     this.meter = meter;
@@ -50,9 +52,14 @@ final class PatchReader {
               .setDrive(toMessage(patch))
               .setRow(readings.size() + 1)
               .build());
+      progress.completed(stage, readings.get(readings.size() - 1));
     }
     progress.update(stage, order.size(), order.size());
     return readings;
+  }
+
+  void cancel() {
+    cancelled = true;
   }
 
   boolean readsColor() {
@@ -68,6 +75,9 @@ final class PatchReader {
   }
 
   private PatchReading.Builder read(Rgb patch) {
+    if (cancelled) {
+      throw new RunCancelledException();
+    }
     screen.show(patch);
     screen.pause(SETTLE);
     Light before = meter.read();

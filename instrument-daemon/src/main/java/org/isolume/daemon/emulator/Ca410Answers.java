@@ -10,11 +10,11 @@ final class Ca410Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;
   private static final double MAX_LUMINANCE = 5000;
 
-  private final EmulatedScreen screen;
+  private final LightSource screen;
   private boolean metric;
   private boolean zeroed;
 
-  Ca410Answers(EmulatedScreen screen) {
+  Ca410Answers(LightSource screen) {
     this.screen = screen;
   }
 

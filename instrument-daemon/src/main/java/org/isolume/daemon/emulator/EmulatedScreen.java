@@ -10,7 +10,7 @@ import org.isolume.core.display.Display;
 import org.isolume.daemon.Screen;
 
 /** A panel behind a video LUT, which takes time to settle and is seen with noise. */
-public final class EmulatedScreen implements Screen {
+public final class EmulatedScreen implements Screen, LightSource {
   private static final double SETTLING_MILLIS = 25;
 
   private final Display panel;
@@ -68,8 +68,8 @@ public final class EmulatedScreen implements Screen {
     return List.of();
   }
 
-  /** What a meter on the screen would find now. */
-  synchronized Xyz look() {
+  @Override
+  public synchronized Xyz look() {
     double gain = 1 + noise.share() * random.nextGaussian();
     double dark = noise.dark() * random.nextGaussian();
     return light.times(gain).plus(new Xyz(dark, dark, dark));

@@ -7,11 +7,11 @@ import org.isolume.core.Text;
 final class Ls100Answers implements UnaryOperator<String> {
   private static final double MAX_LUMINANCE = 299_900;
 
-  private final EmulatedScreen screen;
+  private final LightSource screen;
   private boolean peak = true;
   private boolean percent;
 
-  Ls100Answers(EmulatedScreen screen) {
+  Ls100Answers(LightSource screen) {
     this.screen = screen;
   }
 

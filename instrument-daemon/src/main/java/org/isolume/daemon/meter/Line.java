@@ -20,20 +20,36 @@ public interface Line extends AutoCloseable {
   @Override
   void close();
 
+  /** Gives the meter time. An emulated one needs none. */
+  default void pause(Duration time) {
+    try {
+      Thread.sleep(time.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new MeterException("The wait for the meter was interrupted.", e);
+    }
+  }
+
+  /** Writes one byte a character. */
+  default void send(String text) {
+    write(text.getBytes(ISO_8859_1));
+  }
+
   /** Sends a command, and returns the reply without its ending. */
   default String ask(String command, String ending, Duration timeout) {
     discardInput();
-    write((command + ending).getBytes(ISO_8859_1));
+    send(command + ending);
+    return replyTo(command, ending, timeout);
+  }
+
+  /** Waits for the reply to a command that was sent, and returns it without its ending. */
+  default String replyTo(String command, String ending, Duration timeout) {
     long deadline = System.nanoTime() + timeout.toNanos();
     StringBuilder reply = new StringBuilder();
     while (!reply.toString().endsWith(ending)) {
       int next = read(Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
       if (next < 0 || reply.length() > MAX_REPLY) {
-        throw new MeterException(
-            "The meter "
-                + (reply.isEmpty() ? "did not answer " : "gave a broken answer to ")
-                + command
-                + ". Check its cable, its power and that it is in remote mode.");
+        throw Replies.missing(command, !reply.isEmpty());
       }
       reply.append((char) next);
     }

@@ -5,20 +5,40 @@ import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.isolume.core.BadInputException;
 
-/** A serial port, held exclusively: 7 data bits, even parity, 2 stop bits and RTS/CTS. */
+/** A serial port, held exclusively. */
 final class SerialLine implements Line {
   private static final int POLL_MILLIS = 100;
 
   private final String name;
   private final SerialPort port;
 
+  record Format(int baud, int dataBits, int parity, int stopBits, boolean handshake) {
+    static final Format CL200A =
+        new Format(9600, 7, SerialPort.EVEN_PARITY, SerialPort.ONE_STOP_BIT, false);
+
+    /** 7E2 with RTS/CTS. */
+    static Format minolta(int baud) {
+      return new Format(baud, 7, SerialPort.EVEN_PARITY, SerialPort.TWO_STOP_BITS, true);
+    }
+
+    /** 8N1 with no handshake. */
+    static Format plain(int baud) {
+      return new Format(baud, 8, SerialPort.NO_PARITY, SerialPort.ONE_STOP_BIT, false);
+    }
+  }
+
   private SerialLine(String name, SerialPort port) {
     this.name = name;
     this.port = port;
   }
 
-  static SerialLine open(String name, int baud) {
+  static SerialLine open(String name, Format format) {
+    if (name.isEmpty()) {
+      throw new BadInputException(
+          "Name the meter's serial port. 'isolume meter ports' lists them.");
+    }
     // For a path that is not there, the library would try another port of the same last name.
     if (name.contains("/") && !Files.exists(Path.of(name))) {
       throw new MeterException("There is no serial port " + name + ".");
@@ -29,8 +49,11 @@ final class SerialLine implements Line {
     } catch (SerialPortInvalidPortException e) {
       throw new MeterException("There is no serial port " + name + ".", e);
     }
-    port.setComPortParameters(baud, 7, SerialPort.TWO_STOP_BITS, SerialPort.EVEN_PARITY);
-    port.setFlowControl(SerialPort.FLOW_CONTROL_RTS_ENABLED | SerialPort.FLOW_CONTROL_CTS_ENABLED);
+    port.setComPortParameters(format.baud(), format.dataBits(), format.stopBits(), format.parity());
+    if (format.handshake()) {
+      port.setFlowControl(
+          SerialPort.FLOW_CONTROL_RTS_ENABLED | SerialPort.FLOW_CONTROL_CTS_ENABLED);
+    }
     // Writes do not wait for the bytes to leave, which they never would with the meter off.
     port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, POLL_MILLIS, 0);
     if (!port.openPort()) {

@@ -1,0 +1,49 @@
+package org.isolume.daemon.meter;
+
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isolume.core.Text;
+
+/** What every driver does with a reply that is not the one it expected. */
+final class Replies {
+  private static final int TRIES = 3;
+
+  private Replies() {}
+
+  /** Asks a few times, and then gives up with the complaint about the last reply. */
+  static Matcher matching(Supplier<String> ask, Pattern expected, UnaryOperator<String> complaint) {
+    String reply = "";
+    for (int attempt = 0; attempt < TRIES; attempt++) {
+      reply = ask.get();
+      Matcher matcher = expected.matcher(reply);
+      if (matcher.matches()) {
+        return matcher;
+      }
+    }
+    throw new MeterException(complaint.apply(reply));
+  }
+
+  static String unexpected(String command, String reply, String model) {
+    return "The meter answered "
+        + command
+        + " with "
+        + Text.quote(reply.replaceAll("[^ -~]", "?"))
+        + ". Is it "
+        + model
+        + "?";
+  }
+
+  static String tooBright(String code) {
+    return "The patch is too bright for the meter (" + code + ").";
+  }
+
+  static MeterException missing(String command, boolean begun) {
+    return new MeterException(
+        "The meter "
+            + (begun ? "gave a broken answer to " : "did not answer ")
+            + command
+            + ". Check its cable, its power and that it is in remote mode.");
+  }
+}
