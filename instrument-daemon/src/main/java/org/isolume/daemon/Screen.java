@@ -30,6 +30,11 @@ public interface Screen {
     throw new BadInputException("This screen cannot ask: " + text);
   }
 
+  /** Whether the pointer crossed the patch, or something covered it, since it was last shown. */
+  default boolean disturbed() {
+    return false;
+  }
+
   /** Lets time pass. An emulated screen does so at once. */
   void pause(Duration time);
 
