@@ -1,0 +1,76 @@
+package org.isolume.gateway.api;
+
+import static org.isolume.gateway.access.Permit.ADMINISTRATOR;
+import static org.isolume.gateway.access.Permit.ANYONE;
+import static org.isolume.gateway.access.Permit.ANY_ROLE;
+import static org.isolume.gateway.access.Permit.INTERNAL;
+import static org.isolume.gateway.access.Permit.PHYSICIST;
+import static org.isolume.gateway.access.Permit.VIEWER;
+import static org.isolume.gateway.api.Rpc.rpc;
+
+import java.util.List;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.ClutGrpc;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.ProfileGrpc;
+
+/** Every RPC with the role that it needs and its REST route. One that is not here is refused. */
+public final class Rpcs {
+  public static final List<Rpc> ALL =
+      List.of(
+          // Compliance
+          rpc(ComplianceGrpc.getCheckMethod(), VIEWER)
+              .post("/check", "Judges readings against a policy."),
+          rpc(ComplianceGrpc.getListPoliciesMethod(), VIEWER)
+              .get("/check/policies", "Lists the built-in policies."),
+          rpc(ComplianceGrpc.getReadMeasurementsMethod(), VIEWER)
+              .post("/check/readings", "Parses a file of readings."),
+
+          // Profile
+          rpc(ProfileGrpc.getBuildCalibrationMethod(), PHYSICIST)
+              .post("/profile", "Builds a calibration's LUT and ICC profiles from readings."),
+          rpc(PatchesGrpc.getProposePatchesMethod(), PHYSICIST)
+              .post("/profile/patches", "Proposes the patches to measure."),
+
+          // Clut
+          rpc(ClutGrpc.getRegisterTransformMethod(), VIEWER)
+              .post("/transforms", "Registers a colour transform."),
+          rpc(ClutGrpc.getApplyMethod(), VIEWER).post("/apply", "Transforms one frame of pixels."),
+          rpc(ClutGrpc.getApplyTilesMethod(), VIEWER),
+
+          // Fleet
+
+          // Workstations
+
+          // DICOM
+
+          // Rendering
+
+          // Access
+          rpc(AccessGrpc.getWhoAmIMethod(), ANY_ROLE).get("/me", "Says who the caller is."),
+          rpc(AccessGrpc.getChangePasswordMethod(), VIEWER)
+              .post("/me/password", "Changes the caller's own password."),
+          rpc(AccessGrpc.getCreateAccountMethod(), ADMINISTRATOR)
+              .post("/accounts", "Makes an account."),
+          rpc(AccessGrpc.getUpdateAccountMethod(), ADMINISTRATOR)
+              .patch("/accounts/{name}", "Sets an account's role or password, or disables it."),
+          rpc(AccessGrpc.getListAccountsMethod(), ADMINISTRATOR)
+              .get("/accounts", "Lists the accounts."),
+          rpc(AccessGrpc.getCreateTokenMethod(), ADMINISTRATOR)
+              .post("/tokens", "Makes an API token."),
+          rpc(AccessGrpc.getListTokensMethod(), ADMINISTRATOR).get("/tokens", "Lists the tokens."),
+          rpc(AccessGrpc.getRevokeTokenMethod(), ADMINISTRATOR)
+              .delete("/tokens/{id}", "Revokes a token."),
+          rpc(AccessGrpc.getCreateEnrolmentMethod(), ADMINISTRATOR)
+              .post("/enrolments", "Makes a code with which one daemon can enrol."),
+          rpc(AccessGrpc.getEnrolMethod(), ANYONE),
+          rpc(AccessGrpc.getListAuditEventsMethod(), ADMINISTRATOR)
+              .get("/audit", "Reads the audit trail, newest first."),
+          rpc(AccessGrpc.getSignInMethod(), INTERNAL),
+          rpc(AccessGrpc.getSignOutMethod(), INTERNAL),
+          rpc(AccessGrpc.getAuthenticateMethod(), INTERNAL),
+          rpc(AccessGrpc.getRecordAuditEventMethod(), INTERNAL));
+
+  private Rpcs() {}
+}
