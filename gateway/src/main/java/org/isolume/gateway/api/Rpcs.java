@@ -6,14 +6,18 @@ import static org.isolume.gateway.access.Permit.ANY_ROLE;
 import static org.isolume.gateway.access.Permit.INTERNAL;
 import static org.isolume.gateway.access.Permit.PHYSICIST;
 import static org.isolume.gateway.access.Permit.VIEWER;
+import static org.isolume.gateway.access.Permit.WORKSTATION;
 import static org.isolume.gateway.api.Rpc.rpc;
 
 import java.util.List;
 import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.WorkstationsGrpc;
 
 /** Every RPC with the role that it needs and its REST route. One that is not here is refused. */
 public final class Rpcs {
@@ -32,6 +36,8 @@ public final class Rpcs {
               .post("/profile", "Builds a calibration's LUT and ICC profiles from readings."),
           rpc(PatchesGrpc.getProposePatchesMethod(), PHYSICIST)
               .post("/profile/patches", "Proposes the patches to measure."),
+          rpc(CameraGrpc.getAssessCameraMethod(), PHYSICIST)
+              .post("/camera", "Measures a camera's colour error from a photograph of a chart."),
 
           // Clut
           rpc(ClutGrpc.getRegisterTransformMethod(), VIEWER)
@@ -42,6 +48,8 @@ public final class Rpcs {
           // Fleet
 
           // Workstations
+          rpc(EnrolmentGrpc.getEnrolMethod(), ANYONE),
+          rpc(WorkstationsGrpc.getConnectMethod(), WORKSTATION),
 
           // DICOM
 
@@ -64,7 +72,6 @@ public final class Rpcs {
               .delete("/tokens/{id}", "Revokes a token."),
           rpc(AccessGrpc.getCreateEnrolmentMethod(), ADMINISTRATOR)
               .post("/enrolments", "Makes a code with which one daemon can enrol."),
-          rpc(AccessGrpc.getEnrolMethod(), ANYONE),
           rpc(AccessGrpc.getListAuditEventsMethod(), ADMINISTRATOR)
               .get("/audit", "Reads the audit trail, newest first."),
           rpc(AccessGrpc.getSignInMethod(), INTERNAL),
