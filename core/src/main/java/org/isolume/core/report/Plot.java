@@ -5,7 +5,17 @@ import java.util.List;
 /** A chart. Its axes are scaled to the data; points that are not finite are left out. */
 public record Plot(String title, Axis x, Axis y, List<Band> bands, List<Series> series)
     implements Block {
-  public record Axis(String label, boolean logarithmic) {
+  /** With {@code dated}, values are days since 1970 and ticks are dates. */
+  public record Axis(String label, boolean logarithmic, boolean dated) {
+    public Axis(String label, boolean logarithmic) {
+      this(label, logarithmic, false);
+    }
+
+    /** For the horizontal axis. */
+    public static Axis dates(String label) {
+      return new Axis(label, false, true);
+    }
+
     public static Axis linear(String label) {
       return new Axis(label, false);
     }

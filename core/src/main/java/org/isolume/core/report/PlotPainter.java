@@ -90,10 +90,12 @@ final class PlotPainter {
   }
 
   private void axes() {
-    for (double tick : x.ticks()) {
+    boolean dated = plot.x().dated();
+    for (double tick : dated ? x.dateTicks() : x.ticks()) {
       double at = across(tick);
+      String label = dated ? x.dateLabel(tick) : Scale.label(tick);
       canvas.line(List.of(new Point(at, top()), new Point(at, BOTTOM)), Canvas.INK, 1, 0.12, false);
-      canvas.text(Scale.label(tick), new Point(at, BOTTOM + 17), TEXT, Anchor.MIDDLE, false);
+      canvas.text(label, new Point(at, BOTTOM + 17), TEXT, Anchor.MIDDLE, false);
     }
     for (double tick : y.ticks()) {
       double at = down(tick);

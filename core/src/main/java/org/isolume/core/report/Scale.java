@@ -2,9 +2,13 @@ package org.isolume.core.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.LocalDate;
+import java.time.Period;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.DoubleStream;
 
 /** An axis's range and ticks. For a logarithmic axis the ends are exponents of ten. */
@@ -47,6 +51,30 @@ record Scale(double low, double high, boolean logarithmic) {
       }
     }
     return ticks;
+  }
+
+  /** Whole days, or the first days of months on a long axis. Values are days since 1970. */
+  List<Double> dateTicks() {
+    List<Double> ticks = new ArrayList<>();
+    LocalDate day = LocalDate.ofEpochDay((long) Math.ceil(low));
+    Period step = Period.ofDays((int) Math.ceil((high - low) / 7));
+    if (byMonths()) {
+      day = day.minusDays(1).withDayOfMonth(1).plusMonths(1);
+      step = Period.ofMonths((int) Math.ceil((high - low) / 7 / 30));
+    }
+    for (; day.toEpochDay() <= high; day = day.plus(step)) {
+      ticks.add((double) day.toEpochDay());
+    }
+    return ticks;
+  }
+
+  String dateLabel(double tick) {
+    return LocalDate.ofEpochDay((long) tick)
+        .format(DateTimeFormatter.ofPattern(byMonths() ? "MMM uuuu" : "d MMM", Locale.ENGLISH));
+  }
+
+  private boolean byMonths() {
+    return high - low > 100;
   }
 
   static String label(double tick) {

@@ -1,0 +1,100 @@
+// Every page works without this file. It adds the theme, keys, search as you type and live regions.
+"use strict";
+
+const root = document.documentElement;
+const systemTheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+root.dataset.theme = localStorage.getItem("theme") ?? systemTheme;
+
+function switchTheme() {
+  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+  localStorage.setItem("theme", root.dataset.theme);
+}
+
+let newestRequest = 0;
+
+/** Fetches a page and takes its regions, but for one that the keyboard is in. */
+async function refresh(url) {
+  const request = ++newestRequest;
+  const stale = document.getElementById("stale");
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(15000) });
+    if (response.redirected) {
+      location.assign(response.url);
+      return;
+    }
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    if (request !== newestRequest) return;
+    stale.hidden = response.ok;
+    for (const region of document.querySelectorAll("[data-region]")) {
+      const fresh = page.getElementById(region.id);
+      if (!fresh || fresh.isEqualNode(region)) continue;
+      const stops = (parent) => [...parent.querySelectorAll("a, button")];
+      const focused = region.contains(document.activeElement) ? document.activeElement : null;
+      region.replaceWith(fresh);
+      stops(fresh).find((stop) => stop.isEqualNode(focused))?.focus({ preventScroll: true });
+    }
+  } catch {
+    stale.hidden = false;
+  }
+}
+
+/** A region with data-refresh is fetched again after that many milliseconds. */
+function keepLive() {
+  const delay = Number(document.querySelector("[data-refresh]")?.dataset.refresh);
+  if (!delay) return;
+  setTimeout(async () => {
+    if (!document.hidden) await refresh(location.href);
+    keepLive();
+  }, delay);
+}
+
+function filterAsYouType(form) {
+  let timer;
+  form.querySelector(".actions").hidden = true;
+  const apply = () => {
+    const given = [...new FormData(form)].filter(([, value]) => value !== "");
+    history.replaceState(null, "", location.pathname + (given.length ? "?" + new URLSearchParams(given) : ""));
+    refresh(location.href);
+  };
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(apply, 150);
+  });
+}
+
+function moveAmongRows(step) {
+  const links = [...document.querySelectorAll("main tbody tr")].map((row) => row.querySelector("a")).filter(Boolean);
+  const at = links.findIndex((link) => link.closest("tr").contains(document.activeElement));
+  links[Math.max(0, Math.min(links.length - 1, at + step))]?.focus();
+}
+
+const keys = {
+  "/": () => document.querySelector("input[type=search]")?.select(),
+  j: () => moveAmongRows(1),
+  k: () => moveAmongRows(-1),
+  t: switchTheme,
+};
+
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target.matches("input[type=search]") && event.key === "ArrowDown") {
+    event.preventDefault();
+    moveAmongRows(1);
+  } else if (!event.target.matches("input, select, textarea") && Object.hasOwn(keys, event.key)) {
+    event.preventDefault();
+    keys[event.key]();
+  }
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("DOMContentLoaded", () => {
+  const themeButton = document.getElementById("theme");
+  themeButton?.addEventListener("click", switchTheme);
+  themeButton?.removeAttribute("hidden");
+  document.querySelectorAll("form[role=search]").forEach(filterAsYouType);
+  keepLive();
+});
