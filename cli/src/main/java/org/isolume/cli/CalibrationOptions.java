@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to calibrate to. */
-final class CalibrationOptions {
+public final class CalibrationOptions {
   enum Target {
     GSDF,
     CSDF,
@@ -80,7 +80,7 @@ final class CalibrationOptions {
       description = "4 (the default), or 2 for older software.")
   private int iccVersion = 4;
 
-  CalibrationSettings toMessage() {
+  public CalibrationSettings toMessage() {
     CalibrationSettings.Builder settings =
         CalibrationSettings.newBuilder()
             .setTarget(CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.name()))

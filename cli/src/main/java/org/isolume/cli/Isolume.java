@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.isolume.cli.bench.AnalyzeCommand;
+import org.isolume.cli.bench.HardcopyCommand;
+import org.isolume.cli.bench.RoomLightCommand;
+import org.isolume.cli.bench.SimulateCommand;
 import org.isolume.core.Software;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,6 +34,11 @@ public final class Isolume {
           PoliciesCommand.class,
           PatchesCommand.class,
           ApplyCommand.class,
+          AnalyzeCommand.class,
+          RoomLightCommand.class,
+          RebuildCommand.class,
+          SimulateCommand.class,
+          HardcopyCommand.class,
           ServeCommand.class);
 
   private Isolume() {}

@@ -2,6 +2,7 @@ package org.isolume.cli;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
+import org.isolume.v1.Ambient;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
@@ -44,7 +45,22 @@ public final class ReadingsOptions {
 
   @Mixin private AmbientOptions ambient = new AmbientOptions();
 
+  /** The room light that the flags give. */
+  public Ambient ambient() {
+    return ambient.toMessage();
+  }
+
   public ReadingsInput toMessage() {
+    return toMessage(file);
+  }
+
+  /** The FILE as it was typed. */
+  public Path file() {
+    return file;
+  }
+
+  /** Another file, understood by the same flags. */
+  public ReadingsInput toMessage(Path file) {
     ReadingsInput.Builder input =
         ReadingsInput.newBuilder()
             .setAmbient(ambient.toMessage())

@@ -3,9 +3,11 @@ package org.isolume.cli;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 import org.isolume.services.clut.ClutService;
+import org.isolume.services.compliance.BenchService;
 import org.isolume.services.compliance.ComplianceService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
+import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.PatchesGrpc;
@@ -14,7 +16,7 @@ import org.isolume.v1.ProfileGrpc;
 /** The services that keep nothing, each of which can be a process of its own. */
 enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME),
-  COMPLIANCE(ComplianceGrpc.SERVICE_NAME),
+  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -32,7 +34,8 @@ enum StatelessService {
     return switch (this) {
       case PROFILE ->
           List.of(new ProfileService().bindService(), new PatchesService().bindService());
-      case COMPLIANCE -> List.of(new ComplianceService().bindService());
+      case COMPLIANCE ->
+          List.of(new ComplianceService().bindService(), new BenchService().bindService());
       case CLUT -> List.of(new ClutService().bindService());
     };
   }

@@ -1,12 +1,13 @@
 package org.isolume.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
+import org.isolume.core.report.TextReport;
 import org.isolume.services.common.ResponseTable;
+import org.isolume.services.compliance.LightTables;
 import org.isolume.services.compliance.TestTable;
 import org.isolume.services.profile.QualityTable;
 import org.isolume.v1.BuildCalibrationResponse;
@@ -38,6 +39,8 @@ final class Summaries {
             : "not measured")
         + "\n"
         + table(ResponseTable.of(response.getErrorsList()))
+        + "\n"
+        + TextReport.render(LightTables.of(reply))
         + notes(reply.getNotesList());
   }
 
@@ -78,22 +81,7 @@ final class Summaries {
   }
 
   static String table(Block.Table table) {
-    List<List<String>> rows = new ArrayList<>(List.of(table.header()));
-    table.rows().forEach(row -> rows.add(row.cells()));
-    int[] widths = new int[table.header().size()];
-    for (List<String> row : rows) {
-      for (int i = 0; i < widths.length; i++) {
-        widths[i] = Math.max(widths[i], row.get(i).length());
-      }
-    }
-    StringBuilder text = new StringBuilder();
-    for (List<String> row : rows) {
-      for (int i = 0; i < widths.length - 1; i++) {
-        text.append(row.get(i)).append(" ".repeat(widths[i] + 2 - row.get(i).length()));
-      }
-      text.append(row.get(widths.length - 1)).append('\n');
-    }
-    return text.toString();
+    return TextReport.table(table);
   }
 
   private static String asked(boolean given, double value) {

@@ -31,6 +31,13 @@ public record Rgb(double red, double green, double blue) {
     return new Rgb(clamp(red), clamp(green), clamp(blue));
   }
 
+  /** The nearest value that this bit depth can hold. */
+  public Rgb rounded(int bits) {
+    double top = (1 << bits) - 1;
+    return new Rgb(
+        Math.rint(red * top) / top, Math.rint(green * top) / top, Math.rint(blue * top) / top);
+  }
+
   public boolean isGray() {
     return red == green && green == blue;
   }

@@ -113,11 +113,7 @@ public record ColorSweeps(List<List<Point>> deviations) {
         title,
         Plot.Axis.linear("Level"),
         Plot.Axis.linear("CIEDE2000 step, from the mean (%)"),
-        List.of(
-            new Plot.Band(
-                "±15%",
-                List.of(new Point(from, -limit), new Point(to, -limit)),
-                List.of(new Point(from, limit), new Point(to, limit)))),
+        List.of(Plot.Band.level("±15%", from, to, -limit, limit)),
         Arrays.stream(Sweep.values())
             .map(
                 sweep ->

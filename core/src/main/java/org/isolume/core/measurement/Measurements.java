@@ -1,6 +1,9 @@
 package org.isolume.core.measurement;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,44 @@ public record Measurements(
   /** The same readings with this room light in place of any given before. */
   public Measurements withRoomLight(@Nullable RoomLight light) {
     return new Measurements(source, readings, geometry, light, measuredThrough, notes);
+  }
+
+  /**
+   * The display's own light as contact readings, under other room light.
+   *
+   * @throws BadInputException for telescopic readings that hold an unknown amount of room light
+   */
+  public Measurements relit(RoomLight light) {
+    if (geometry == Geometry.CONTACT) {
+      return withRoomLight(light);
+    }
+    if (roomLight == null) {
+      throw new BadInputException(
+          source
+              + ": these telescopic readings hold room light of an amount that was not given, so it cannot be changed. Give --ambient, or --lux with --reflection.");
+    }
+    Xyz held = roomLight.xyz();
+    List<Reading> own =
+        readings.stream()
+            .map(
+                reading -> {
+                  Xyz xyz = reading.xyz();
+                  Xyz rest = xyz == null ? Xyz.ZERO : xyz.minus(held);
+                  return rest.x() > 0 && rest.y() > 0 && rest.z() >= 0
+                      ? Reading.of(reading.drive(), rest, reading.row())
+                      : new Reading(
+                          reading.drive(),
+                          Math.max(0, reading.luminance() - held.y()),
+                          reading.chromaticity(),
+                          reading.row());
+                })
+            .toList();
+    List<String> said = new ArrayList<>(notes);
+    said.add(
+        "The "
+            + Text.number(held.y())
+            + " cd/m² of room light in the telescopic readings was taken out of them.");
+    return new Measurements(source, own, Geometry.CONTACT, light, measuredThrough, said);
   }
 
   /** What must be added to a raw reading to get what is seen: nothing for telescopic ones. */

@@ -16,7 +16,7 @@ public final class ReadingsReader {
    */
   public static Measurements read(String name, byte[] content, ReadOptions options) {
     try {
-      if (content.length > 4 && content[0] == 'P' && content[1] == 'K' && content[2] == 3) {
+      if (Workbook.holds(content)) {
         return TableReader.read(name, Workbook.rows(content), options);
       }
       if (content.length > 4 && content[0] == (byte) 0xD0 && content[1] == (byte) 0xCF) {

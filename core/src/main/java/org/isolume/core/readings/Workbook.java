@@ -25,6 +25,10 @@ final class Workbook {
 
   private Workbook() {}
 
+  static boolean holds(byte[] content) {
+    return content.length > 4 && content[0] == 'P' && content[1] == 'K' && content[2] == 3;
+  }
+
   static List<Row> rows(byte[] content) {
     List<String> names = new ArrayList<>();
     List<Row> found = List.of();

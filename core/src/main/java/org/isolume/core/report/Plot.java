@@ -38,7 +38,15 @@ public record Plot(String title, Axis x, Axis y, List<Band> bands, List<Series> 
   public record Series(String label, int color, Style style, List<Point> points) {}
 
   /** A shaded tolerance band. */
-  public record Band(String label, List<Point> lower, List<Point> upper) {}
+  public record Band(String label, List<Point> lower, List<Point> upper) {
+    /** Between two heights, from one place on the x axis to another. */
+    public static Band level(String label, double from, double to, double low, double high) {
+      return new Band(
+          label,
+          List.of(new Point(from, low), new Point(to, low)),
+          List.of(new Point(from, high), new Point(to, high)));
+    }
+  }
 
   public static final int MEASURED = 0x1F6FB5;
   public static final int TARGET = 0x66707A;

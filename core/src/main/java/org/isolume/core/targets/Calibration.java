@@ -1,6 +1,5 @@
 package org.isolume.core.targets;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -60,14 +59,10 @@ public record Calibration(Link link, Display aim) {
 
   /** The 256 grays, rounded to a bit depth, and what the display should show for them. */
   public List<SeenReading> grays(Display display, int bits) {
-    double top = (1 << bits) - 1;
     return IntStream.range(0, 256)
         .mapToObj(
             input -> {
-              double[] exact = link.apply(Rgb.gray(input / 255.0)).toArray();
-              double[] levels =
-                  Arrays.stream(exact).map(level -> Math.rint(level * top) / top).toArray();
-              Rgb drive = new Rgb(levels[0], levels[1], levels[2]);
+              Rgb drive = link.apply(Rgb.gray(input / 255.0)).rounded(bits);
               Xyz light = display.show(drive);
               return new SeenReading(drive, light.y(), light, input + 1);
             })

@@ -11,6 +11,7 @@ import static org.isolume.gateway.api.Rpc.rpc;
 
 import java.util.List;
 import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
@@ -31,7 +32,19 @@ public final class Rpcs {
           rpc(ComplianceGrpc.getReadMeasurementsMethod(), VIEWER)
               .post("/check/readings", "Parses a file of readings."),
 
+          // Bench
+          rpc(BenchGrpc.getAnalyzeMethod(), VIEWER)
+              .post("/analyze", "Gives primary stability, JND counts, FIT and LUM."),
+          rpc(BenchGrpc.getStudyRoomLightMethod(), VIEWER)
+              .post("/room-light", "Finds how far the room's light may change."),
+          rpc(BenchGrpc.getSimulateMethod(), VIEWER)
+              .post("/simulate", "Finds how far a display may drift before its calibration fails."),
+          rpc(BenchGrpc.getPlanHardcopyMethod(), VIEWER)
+              .post("/hardcopy", "Gives a printer's target densities, table and conformance."),
+
           // Profile
+          rpc(ProfileGrpc.getRebuildCalibrationMethod(), PHYSICIST)
+              .post("/profile/rebuild", "Builds a calibration again for other room light."),
           rpc(ProfileGrpc.getBuildCalibrationMethod(), PHYSICIST)
               .post("/profile", "Builds a calibration's LUT and ICC profiles from readings."),
           rpc(PatchesGrpc.getProposePatchesMethod(), PHYSICIST)

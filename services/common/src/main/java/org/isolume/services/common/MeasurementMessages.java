@@ -10,11 +10,13 @@ import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Reading;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayResponse;
+import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CieXy;
 import org.isolume.v1.DriveLevel;
+import org.isolume.v1.GrayTrackingResult;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.PatchReading;
@@ -95,6 +97,14 @@ public final class MeasurementMessages {
     return CieXy.newBuilder().setX(color.x()).setY(color.y()).build();
   }
 
+  public static GrayTrackingResult toMessage(GrayTracking tracking) {
+    return GrayTrackingResult.newBuilder()
+        .setWhite(toMessage(tracking.white()))
+        .setMaxDistanceFromWhite(tracking.fromWhite())
+        .setMaxDistanceFromD65(tracking.fromD65())
+        .build();
+  }
+
   public static ResponseErrors toMessage(GrayResponse response) {
     return ResponseErrors.newBuilder()
         .setLevels(response.steps().size() + 1)
@@ -143,7 +153,7 @@ public final class MeasurementMessages {
     }
   }
 
-  private static Rgb drive(DriveLevel level) {
+  public static Rgb drive(DriveLevel level) {
     return new Rgb(level.getRed(), level.getGreen(), level.getBlue());
   }
 
@@ -160,7 +170,8 @@ public final class MeasurementMessages {
     return ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux();
   }
 
-  private static @Nullable RoomLight roomLight(Ambient given, @Nullable RoomLight otherwise) {
+  /** The room light that a message gives, or else the one already known. */
+  public static @Nullable RoomLight roomLight(Ambient given, @Nullable RoomLight otherwise) {
     Double coefficient = given.hasReflectionCoefficient() ? given.getReflectionCoefficient() : null;
     if (given.hasIlluminanceLux()) {
       if (given.hasReflectedLuminance()) {

@@ -2,11 +2,16 @@ package org.isolume.services.common;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.report.HtmlReport;
 import org.isolume.core.report.PdfReport;
+import org.isolume.core.report.Plot;
 import org.isolume.core.report.Report;
+import org.isolume.core.report.SvgPlot;
+import org.isolume.core.report.TextReport;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.ReportFormat;
 
@@ -27,19 +32,34 @@ public final class OutputFiles {
     Report report = maker.get();
     return formats.stream()
         .distinct()
-        .map(
+        .flatMap(
             format ->
                 switch (format) {
                   case REPORT_FORMAT_HTML ->
-                      text(baseName + ".html", "text/html", HtmlReport.render(report));
+                      Stream.of(text(baseName + ".html", "text/html", HtmlReport.render(report)));
                   case REPORT_FORMAT_PDF ->
-                      file(
-                          baseName + ".pdf",
-                          "application/pdf",
-                          ByteString.copyFrom(PdfReport.render(report)));
-                  default -> throw new BadInputException("A report is HTML or PDF.");
+                      Stream.of(
+                          file(
+                              baseName + ".pdf",
+                              "application/pdf",
+                              ByteString.copyFrom(PdfReport.render(report))));
+                  case REPORT_FORMAT_TEXT ->
+                      Stream.of(text(baseName + ".txt", "text/plain", TextReport.render(report)));
+                  case REPORT_FORMAT_SVG ->
+                      report.blocks().stream()
+                          .filter(Plot.class::isInstance)
+                          .map(Plot.class::cast)
+                          .map(OutputFiles::svg);
+                  default -> throw new BadInputException("A report is HTML, PDF, text or SVG.");
                 })
         .toList();
+  }
+
+  private static OutputFile svg(Plot plot) {
+    return text(
+        plot.title().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-") + ".svg",
+        "image/svg+xml",
+        SvgPlot.render(plot));
   }
 
   public static OutputFile file(String name, String mediaType, ByteString content) {

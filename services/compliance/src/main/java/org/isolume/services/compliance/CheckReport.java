@@ -57,6 +57,11 @@ final class CheckReport {
     if (sweeps != null) {
       blocks.add(sweeps.plot("Colour sweeps, as measured"));
     }
+    List<Block> light = LightTables.of(reply);
+    if (!light.isEmpty()) {
+      blocks.add(new Block.Heading("Room light"));
+      blocks.addAll(light);
+    }
     blocks.add(new Block.Heading("Readings"));
     blocks.add(
         gray.grays().steps().size() <= MAX_LISTED

@@ -98,11 +98,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     }
     GrayTracking tracking = gray.tracking();
     if (tracking != null) {
-      reply
-          .getGrayTrackingBuilder()
-          .setWhite(MeasurementMessages.toMessage(tracking.white()))
-          .setMaxDistanceFromWhite(tracking.fromWhite())
-          .setMaxDistanceFromD65(tracking.fromD65());
+      reply.setGrayTracking(MeasurementMessages.toMessage(tracking));
     }
     if (sweeps != null) {
       reply.getColorResponseBuilder().setMaxDeviationPercent(100 * sweeps.maxDeviation());
@@ -119,6 +115,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
       reply.addNotes(
           "The CSDF's test needs gray, red, green, blue, cyan, magenta and yellow, each read in colour at the 18 levels.");
     }
+    LightLimits.describe(policy, gray, measurements, csdf, reply);
     CheckResponse result = reply.build();
     return reply
         .addAllReports(

@@ -25,6 +25,7 @@ import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.ProfileKind;
+import org.isolume.v1.RebuildCalibrationRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Builds calibrations from readings. */
@@ -35,6 +36,12 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
   public void buildCalibration(
       BuildCalibrationRequest request, StreamObserver<BuildCalibrationResponse> observer) {
     Calls.unary(observer, () -> build(request));
+  }
+
+  @Override
+  public void rebuildCalibration(
+      RebuildCalibrationRequest request, StreamObserver<BuildCalibrationResponse> observer) {
+    Calls.unary(observer, () -> build(Relighting.request(request)));
   }
 
   private static BuildCalibrationResponse build(BuildCalibrationRequest request)

@@ -1,0 +1,34 @@
+package org.isolume.core.hardcopy;
+
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+
+/**
+ * The light that a print is seen in, in cd/m².
+ *
+ * @param lightLuminance L0: the bare light box, or a perfect white under the lamps
+ * @param ambientLuminance La: room light that film reflects; zero for paper
+ */
+public record Viewing(double lightLuminance, double ambientLuminance) {
+  public Viewing {
+    if (!(lightLuminance > 0 && ambientLuminance >= 0)
+        || Double.isInfinite(lightLuminance + ambientLuminance)) {
+      throw new BadInputException(
+          "The light must be above 0 cd/m² and the room light zero or more, not "
+              + Text.number(lightLuminance)
+              + " and "
+              + Text.number(ambientLuminance)
+              + ".");
+    }
+  }
+
+  /** PS3.14 eq. 7-3 and 7-6. */
+  public double luminance(double density) {
+    return ambientLuminance + lightLuminance * Math.pow(10, -density);
+  }
+
+  /** PS3.14 eq. 7-5 and 7-8. */
+  public double density(double luminance) {
+    return -Math.log10((luminance - ambientLuminance) / lightLuminance);
+  }
+}

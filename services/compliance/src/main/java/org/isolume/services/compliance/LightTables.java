@@ -1,0 +1,69 @@
+package org.isolume.services.compliance;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.Text;
+import org.isolume.core.report.Block;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.LightRange;
+import org.isolume.v1.LightRule;
+
+/** Ranges and rules of room light in words, for the report and the terminal alike. */
+public final class LightTables {
+  private LightTables() {}
+
+  /** Empty when the reply has no range. */
+  public static List<Block> of(CheckResponse reply) {
+    List<Block> blocks = new ArrayList<>();
+    if (reply.hasAmbientHeadroom() || reply.hasRoomLight()) {
+      List<Block.Fact> facts = new ArrayList<>();
+      if (reply.hasAmbientHeadroom()) {
+        facts.add(new Block.Fact("The contrast test holds in", words(reply.getAmbientHeadroom())));
+      }
+      LightRange whole = reply.getRoomLight();
+      facts.add(
+          new Block.Fact(
+              "All measured limits hold in",
+              words(whole)
+                  + (whole.getMaxSetBy().isEmpty()
+                      ? ""
+                      : "; in more, "
+                          + whole.getMaxSetBy().replaceFirst(" \\(.*", "")
+                          + " fails")));
+      blocks.add(new Block.Facts(facts));
+    }
+    if (reply.getLightRulesCount() > 0) {
+      blocks.add(rules(reply.getLightRulesList()));
+    }
+    return blocks;
+  }
+
+  static Block rules(List<LightRule> rules) {
+    return new Block.Table(
+        List.of("Rule for room light", "At most (lux)", "Binds"),
+        rules.stream()
+            .map(
+                rule ->
+                    Block.Row.of(
+                        rule.getName(),
+                        Text.format("%.1f", rule.getMaxLux()),
+                        rule.getBinds() ? "yes" : "-"))
+            .toList());
+  }
+
+  static String words(LightRange range) {
+    if (!range.hasMinReflectedLuminance()) {
+      return "no amount of room light";
+    }
+    if (range.hasMinLux()) {
+      return range.hasMaxLux()
+          ? Text.format("%.1f to %.1f lux", range.getMinLux(), range.getMaxLux())
+          : Text.format("%.1f lux or more", range.getMinLux());
+    }
+    return Text.number(range.getMinReflectedLuminance())
+        + (range.hasMaxReflectedLuminance()
+            ? " to " + Text.number(range.getMaxReflectedLuminance()) + " cd/m²"
+            : " cd/m² or more")
+        + " of reflected room light";
+  }
+}
