@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Writes a data set in little endian (PS3.5 7), with every value as it is held. */
 final class DataSetWriter {
-  private static final String IMPLEMENTATION_UID = "2.25.186502375903716128442597317340528196311";
+  static final String IMPLEMENTATION_UID = "2.25.186502375903716128442597317340528196311";
   private static final int UNDEFINED = -1;
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
