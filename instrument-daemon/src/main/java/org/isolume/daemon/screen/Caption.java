@@ -1,0 +1,60 @@
+package org.isolume.daemon.screen;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.FontMetrics;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Words on a dark band, dim enough for a reading room. */
+public final class Caption {
+  static final Color PAPER = new Color(24, 24, 24);
+  static final Color INK = new Color(190, 190, 190);
+
+  private Caption() {}
+
+  /** A band across the top or the bottom of a whole monitor, as high as the text needs. */
+  public static Painter band(String text, boolean atTop) {
+    return (graphics, width, height) -> {
+      int size = Math.max(11, Math.min(width, height) / 45);
+      List<String> lines = wrap(graphics, text, size, width - 2 * size);
+      int high = lines.size() * graphics.getFontMetrics().getHeight() + size;
+      int top = atTop ? 0 : height - high;
+      graphics.setColor(PAPER);
+      graphics.fillRect(0, top, width, high);
+      write(graphics, lines, size, top + size / 2);
+    };
+  }
+
+  /** Sets the font, and breaks the text at its line feeds and wherever it is too wide. */
+  static List<String> wrap(Graphics2D graphics, String text, int size, int width) {
+    graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, size));
+    graphics.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    List<String> lines = new ArrayList<>();
+    for (String paragraph : text.split("\n", -1)) {
+      String line = "";
+      for (String word : paragraph.split(" ", -1)) {
+        String longer = line.isEmpty() ? word : line + " " + word;
+        if (!line.isEmpty() && graphics.getFontMetrics().stringWidth(longer) > width) {
+          lines.add(line);
+          line = word;
+        } else {
+          line = longer;
+        }
+      }
+      lines.add(line);
+    }
+    return lines;
+  }
+
+  static void write(Graphics2D graphics, List<String> lines, int left, int top) {
+    FontMetrics font = graphics.getFontMetrics();
+    graphics.setColor(INK);
+    for (int i = 0; i < lines.size(); i++) {
+      graphics.drawString(lines.get(i), left, top + font.getAscent() + i * font.getHeight());
+    }
+  }
+}

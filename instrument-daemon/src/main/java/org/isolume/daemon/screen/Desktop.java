@@ -1,0 +1,205 @@
+package org.isolume.daemon.screen;
+
+import com.sun.jna.Platform;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.store.Claim;
+import org.isolume.daemon.store.DisplayFolder;
+import org.isolume.daemon.store.DurableFiles;
+import org.isolume.daemon.store.Tables;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * This session's monitors, each named by its {@link AttachedDisplay} key. Listing them and loading
+ * their video LUTs opens no window.
+ */
+public final class Desktop implements AutoCloseable {
+  private static final int CLAIM_TRIES = 20;
+
+  private final Video video;
+  private final Path data;
+
+  Desktop(Video video, Path data) {
+    this.video = video;
+    this.data = data;
+  }
+
+  /**
+   * RandR on X11, GDI on Windows and dispwin elsewhere.
+   *
+   * @param data the folder where calibrations are kept
+   */
+  public static Desktop open(Path data) {
+    try {
+      if (Platform.isWindows()) {
+        return new Desktop(new WindowsVideo(), data);
+      }
+      return new Desktop(Platform.isMac() ? new DispwinVideo("dispwin") : new X11Video(null), data);
+    } catch (LinkageError e) {
+      return new Desktop(new DispwinVideo("dispwin"), data);
+    }
+  }
+
+  /**
+   * Fills a monitor for one run. A calibration that passes is kept for the daemon to restore.
+   *
+   * @param monitor its number from 1, its connector or its key; null when there is only one
+   */
+  public static MonitorScreen openScreen(@Nullable String monitor) {
+    Desktop desktop = open(DurableFiles.userFolder());
+    List<AttachedDisplay> displays;
+    try {
+      displays = desktop.displays();
+    } catch (ScreenException e) {
+      desktop.close();
+      Integer number =
+          monitor == null ? null : monitor.matches("\\d{1,3}") ? Integer.parseInt(monitor) : 0;
+      return MonitorScreen.pixelsOnly(number, String.valueOf(e.getMessage()));
+    }
+    try {
+      String key = choose(displays, monitor).getKey();
+      DisplayFolder folder = new DisplayFolder(desktop.data, key);
+      return desktop.screen(
+          key,
+          passed -> folder.keep(Tables.toKeep(passed, UUID.randomUUID().toString(), Instant.now())),
+          desktop::close);
+    } catch (RuntimeException e) {
+      desktop.close();
+      throw e;
+    }
+  }
+
+  /**
+   * The display with this number from 1, connector or key.
+   *
+   * @param name null or empty when there is only one
+   */
+  public static AttachedDisplay choose(List<AttachedDisplay> displays, @Nullable String name) {
+    boolean unnamed = name == null || name.isEmpty();
+    StringJoiner choices = new StringJoiner(", ");
+    for (int i = 0; i < displays.size(); i++) {
+      AttachedDisplay display = displays.get(i);
+      if (unnamed
+          ? displays.size() == 1
+          : Stream.of(String.valueOf(i + 1), display.getConnector(), display.getKey())
+              .anyMatch(each -> each.equalsIgnoreCase(name))) {
+        return display;
+      }
+      choices.add(
+          (i + 1) + " (" + (display.getConnector() + " " + display.getModel()).strip() + ")");
+    }
+    throw new BadInputException(
+        displays.isEmpty()
+            ? "There is no monitor."
+            : (unnamed ? "" : "There is no monitor " + Text.quote(String.valueOf(name)) + ". ")
+                + "Choose the monitor with --screen: "
+                + choices
+                + ".");
+  }
+
+  /** The primary one first. */
+  public List<AttachedDisplay> displays() {
+    List<Monitor> all = video.monitors();
+    return all.stream().map(monitor -> monitor.describe(all)).toList();
+  }
+
+  /** What the video LUT holds now. */
+  public VideoLut table(String key) {
+    return video.read(monitor(key));
+  }
+
+  /** Loads the video LUT, and fails unless it reads back the same. */
+  public void load(String key, VideoLut table) {
+    Monitor monitor = monitor(key);
+    video.write(monitor, table);
+    if (!Tables.holds(video.read(monitor), table)) {
+      throw new ScreenException(
+          "The video LUT of "
+              + monitor.connector()
+              + " did not keep the table. Is a night light or another calibration loader running?");
+    }
+  }
+
+  /** Fills a monitor for one run, whose caller keeps any calibration. */
+  public MonitorScreen screen(String key) {
+    return screen(key, passed -> {}, () -> {});
+  }
+
+  /** Fills a monitor with a window to draw on. */
+  public MonitorWindow window(String key) {
+    return MonitorWindow.filling(Devices.of(monitor(key)), video::stayAwake);
+  }
+
+  /** A small window in a corner of the monitor, with two buttons. */
+  public Notice notice(String key, String accept, String decline) {
+    return new Notice(Devices.of(monitor(key)), accept, decline);
+  }
+
+  @Override
+  public void close() {
+    video.close();
+  }
+
+  private MonitorScreen screen(
+      String key, Consumer<BuildCalibrationResponse> keeper, Runnable after) {
+    Monitor monitor = monitor(key);
+    try {
+      video.read(monitor);
+    } catch (ScreenException e) {
+      return new MonitorScreen(window(key), null, String.valueOf(e.getMessage()), after);
+    }
+    DisplayFolder folder = new DisplayFolder(data, key);
+    Claim claim = claim(folder, monitor);
+    LutTrial lut = null;
+    try {
+      lut = new LutTrial(this, key, folder);
+      return new MonitorScreen(
+          window(key),
+          new MonitorScreen.Hardware(video, monitor, lut, keeper),
+          "",
+          () -> {
+            claim.close();
+            after.run();
+          });
+    } catch (RuntimeException e) {
+      claim.close();
+      if (lut != null) {
+        lut.close();
+      }
+      throw e;
+    }
+  }
+
+  /** The daemon takes the claim for a moment whenever it checks the video LUT. */
+  private static Claim claim(DisplayFolder folder, Monitor monitor) {
+    for (int attempt = 0; attempt < CLAIM_TRIES; attempt++) {
+      Optional<Claim> claim = folder.tryClaim();
+      if (claim.isPresent()) {
+        return claim.orElseThrow();
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+    }
+    throw new ScreenException("Another Isolume run is measuring " + monitor.connector() + ".");
+  }
+
+  private Monitor monitor(String key) {
+    return video.monitors().stream()
+        .filter(monitor -> monitor.key().equals(key))
+        .findFirst()
+        .orElseThrow(
+            () -> new ScreenException("The monitor " + key + " is unplugged or switched off."));
+  }
+}

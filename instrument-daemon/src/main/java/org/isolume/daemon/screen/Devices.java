@@ -1,0 +1,51 @@
+package org.isolume.daemon.screen;
+
+import java.awt.AWTError;
+import java.awt.GraphicsDevice;
+import java.awt.GraphicsEnvironment;
+import java.awt.HeadlessException;
+import java.awt.Rectangle;
+import java.util.List;
+import org.isolume.core.BadInputException;
+
+/** Finds AWT's name for a monitor. */
+final class Devices {
+  private Devices() {}
+
+  static List<GraphicsDevice> all() {
+    try {
+      return List.of(GraphicsEnvironment.getLocalGraphicsEnvironment().getScreenDevices());
+    } catch (HeadlessException | AWTError | LinkageError e) {
+      throw new BadInputException(
+          "There is no desktop to show the patches on, or this Java cannot draw windows.", e);
+    }
+  }
+
+  /** Never a guess: a patch on the wrong monitor would file one display's readings as another's. */
+  static GraphicsDevice of(Monitor monitor) {
+    List<GraphicsDevice> all = all();
+    List<GraphicsDevice> fitting = all.stream().filter(device -> covers(device, monitor)).toList();
+    if (fitting.isEmpty()) {
+      throw new ScreenException(
+          "Java sees no monitor where " + monitor.connector() + " is. Is it mirrored or panned?");
+    }
+    // Separate X screens all start at 0, 0, and AWT lists them in order.
+    return monitor.screen() < all.size() && fitting.contains(all.get(monitor.screen()))
+        ? all.get(monitor.screen())
+        : fitting.get(0);
+  }
+
+  /** With desktop scaling AWT divides the size, and on some platforms the origin too. */
+  private static boolean covers(GraphicsDevice device, Monitor monitor) {
+    Rectangle bounds = device.getDefaultConfiguration().getBounds();
+    double scale = device.getDefaultConfiguration().getDefaultTransform().getScaleX();
+    return same(bounds.x, monitor.x(), scale)
+        && same(bounds.y, monitor.y(), scale)
+        && same(bounds.width, monitor.width(), scale)
+        && same(bounds.height, monitor.height(), scale);
+  }
+
+  private static boolean same(int scaled, int pixels, double scale) {
+    return scaled == pixels || Math.abs(scaled * scale - pixels) < scale;
+  }
+}

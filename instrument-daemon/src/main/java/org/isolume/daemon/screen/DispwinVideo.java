@@ -1,0 +1,134 @@
+package org.isolume.daemon.screen;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.store.Tables;
+
+/** Monitors and video LUTs through ArgyllCMS's dispwin, which gives no EDID. */
+final class DispwinVideo implements Video {
+  private static final int DEADLINE_SECONDS = 30;
+  private static final Pattern LISTED =
+      Pattern.compile("(\\d+) = '(.*?),? at (-?\\d+), (-?\\d+), width (\\d+), height (\\d+)");
+
+  private final List<String> command;
+
+  /** The program, and any arguments that every call starts with. */
+  DispwinVideo(String... command) {
+    this.command = List.of(command);
+  }
+
+  /** dispwin lists them in its usage text. */
+  @Override
+  public List<Monitor> monitors() {
+    return LISTED
+        .matcher(run(false, "-?"))
+        .results()
+        .map(
+            found ->
+                new Monitor(
+                    "display-" + found.group(1),
+                    ByteString.EMPTY,
+                    Integer.parseInt(found.group(3)),
+                    Integer.parseInt(found.group(4)),
+                    Integer.parseInt(found.group(5)),
+                    Integer.parseInt(found.group(6)),
+                    found.group(1),
+                    Integer.parseInt(found.group(1)) - 1))
+        .toList();
+  }
+
+  @Override
+  public VideoLut read(Monitor monitor) {
+    return withFile(
+        file -> {
+          run(true, "-d", monitor.handle(), "-s", file.toString());
+          List<Rgb> entries =
+              Files.readAllLines(file, ISO_8859_1).stream()
+                  .dropWhile(line -> !line.strip().equals("BEGIN_DATA"))
+                  .map(line -> line.strip().split("\\s+"))
+                  .filter(row -> row.length == 4)
+                  .map(
+                      row ->
+                          Rgb.clamped(
+                              Double.parseDouble(row[1]),
+                              Double.parseDouble(row[2]),
+                              Double.parseDouble(row[3])))
+                  .toList();
+          if (entries.size() < 2) {
+            throw new ScreenException("dispwin could not read the video LUT.");
+          }
+          return new VideoLut(entries);
+        });
+  }
+
+  @Override
+  public void write(Monitor monitor, VideoLut table) {
+    // A row for each 8-bit level leaves nothing to dispwin's interpolation.
+    int size = Math.max(256, table.entries().size());
+    withFile(
+        file -> {
+          Files.writeString(file, Tables.ofRamps(Tables.toRamps(table, size)).toCal());
+          return run(true, "-d", monitor.handle(), file.toString());
+        });
+  }
+
+  private String run(boolean mustSucceed, String... arguments) {
+    List<String> words = new ArrayList<>(command);
+    words.addAll(List.of(arguments));
+    return withFile(
+        log -> {
+          Process process =
+              new ProcessBuilder(words)
+                  .redirectErrorStream(true)
+                  .redirectOutput(log.toFile())
+                  .start();
+          try {
+            process.getOutputStream().close();
+            boolean ended = process.waitFor(DEADLINE_SECONDS, TimeUnit.SECONDS);
+            String said = Files.readString(log, ISO_8859_1);
+            if (!ended || (mustSucceed && process.exitValue() != 0)) {
+              throw new ScreenException(
+                  "dispwin failed: "
+                      + said.strip().lines().findFirst().orElse("it did not answer"));
+            }
+            return said;
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RunCancelledException();
+          } finally {
+            process.destroyForcibly();
+          }
+        });
+  }
+
+  private interface FileWork<T> {
+    T with(Path file) throws IOException;
+  }
+
+  private static <T> T withFile(FileWork<T> work) {
+    try {
+      Path file = Files.createTempFile("isolume", ".cal");
+      try {
+        return work.with(file);
+      } finally {
+        Files.deleteIfExists(file);
+      }
+    } catch (IOException e) {
+      throw new ScreenException(
+          "Video LUTs need libxcb-randr on X11, and elsewhere ArgyllCMS's dispwin on the PATH: "
+              + e.getMessage(),
+          e);
+    }
+  }
+}

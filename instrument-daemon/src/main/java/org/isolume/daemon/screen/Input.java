@@ -1,0 +1,10 @@
+package org.isolume.daemon.screen;
+
+/** Something that the person at a window did. */
+public sealed interface Input {
+  /** A character was typed. Enter is a line feed. */
+  record Typed(char character) implements Input {}
+
+  /** In device pixels from the window's top left. */
+  record Click(int x, int y) implements Input {}
+}

@@ -1,0 +1,270 @@
+package org.isolume.daemon.screen;
+
+import java.awt.Color;
+import java.awt.GraphicsDevice;
+import java.awt.Rectangle;
+import java.awt.geom.Area;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.isolume.core.BadInputException;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.measurement.Spot;
+import org.isolume.daemon.Screen;
+import org.isolume.daemon.store.Tables;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A monitor filled with PS3.14's pattern: a square of a tenth of its area on a surround of a fifth
+ * of white's luminance. Tables go into the monitor's video LUT. Where there is none to be had, they
+ * are applied to this window's pixels alone, and the notes say so.
+ */
+public final class MonitorScreen implements Screen, AutoCloseable {
+  /** TG18-LN's background, which gives about 20% of white. */
+  private static final Rgb SURROUND = Rgb.gray(153 / 255.0);
+
+  private static final Rgb OUTLINE = Rgb.gray(128 / 255.0);
+  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final int MAX_ANSWER = 80;
+
+  private final MonitorWindow window;
+  private final @Nullable Hardware hardware;
+  private final String whyNoLut;
+  private final Runnable release;
+  private VideoLut inPixels = VideoLut.IDENTITY;
+  private Rgb pixel = Rgb.WHITE;
+  private @Nullable Spot field;
+  private boolean loadedTable;
+  private boolean seesOwnPixels;
+
+  /**
+   * The monitor behind the window.
+   *
+   * @param keeper takes a calibration that passed
+   */
+  record Hardware(
+      Video video, Monitor monitor, LutTrial lut, Consumer<BuildCalibrationResponse> keeper) {}
+
+  MonitorScreen(
+      MonitorWindow window, @Nullable Hardware hardware, String whyNoLut, Runnable release) {
+    this.window = window;
+    this.hardware = hardware;
+    this.whyNoLut = whyNoLut;
+    this.release = release;
+  }
+
+  /**
+   * One that leaves the video LUT alone. Monitors count from 1; with several, one must be named.
+   */
+  public static MonitorScreen pixelsOnly(@Nullable Integer number) {
+    return pixelsOnly(number, "");
+  }
+
+  static MonitorScreen pixelsOnly(@Nullable Integer number, String why) {
+    List<GraphicsDevice> monitors = Devices.all();
+    if (number == null ? monitors.size() > 1 : number < 1 || number > monitors.size()) {
+      throw new BadInputException(
+          "Choose the monitor with --screen, from 1 to " + monitors.size() + ".");
+    }
+    GraphicsDevice device = monitors.get(number == null ? 0 : number - 1);
+    return new MonitorScreen(MonitorWindow.filling(device, () -> {}), null, why, () -> {});
+  }
+
+  @Override
+  public void show(Rgb next) {
+    pixel = next;
+    field = null;
+    redraw();
+  }
+
+  @Override
+  public void showField(Rgb next, Spot spot) {
+    pixel = next;
+    field = spot;
+    redraw();
+  }
+
+  @Override
+  public String prompt(String text) {
+    Painter patch = patch();
+    boolean atTop = field != null && field.down() == 1;
+    StringBuilder answer = new StringBuilder();
+    window.discardInput();
+    while (true) {
+      Painter question =
+          Caption.band(text + "\n> " + answer + "_     (Enter goes on, Escape cancels)", atTop);
+      window.draw(
+          (graphics, width, height) -> {
+            patch.paint(graphics, width, height);
+            question.paint(graphics, width, height);
+          });
+      Input input =
+          window.next(PATIENCE).orElseThrow(() -> new ScreenException("Nobody answered: " + text));
+      if (input instanceof Input.Typed typed) {
+        char character = typed.character();
+        if (character == '\n') {
+          redraw();
+          return answer.toString();
+        } else if (character == '\b') {
+          answer.setLength(Math.max(0, answer.length() - 1));
+        } else if (!Character.isISOControl(character) && answer.length() < MAX_ANSWER) {
+          answer.append(character);
+        }
+      }
+    }
+  }
+
+  /** An overwritten video LUT counts too. Whatever can be put right is. */
+  @Override
+  public boolean disturbed() {
+    boolean covered = isCovered();
+    if (covered) {
+      window.raise();
+    }
+    boolean overwritten = hardware != null && hardware.lut().mend();
+    return window.pointerCrossed() || covered || overwritten;
+  }
+
+  @Override
+  public void pause(Duration time) {
+    Duration end = clock().plus(time);
+    do {
+      window.next(end.minus(clock()));
+    } while (clock().compareTo(end) < 0);
+  }
+
+  @Override
+  public VideoLut table() {
+    return hardware == null ? inPixels : hardware.lut().table();
+  }
+
+  @Override
+  public void load(VideoLut table) {
+    loadedTable = !table.equals(VideoLut.IDENTITY);
+    if (hardware == null) {
+      inPixels = table;
+    } else {
+      hardware.lut().load(table);
+    }
+  }
+
+  @Override
+  public void keep(BuildCalibrationResponse calibration) {
+    if (hardware != null) {
+      hardware.keeper().accept(calibration);
+      hardware.lut().settle(table());
+    }
+  }
+
+  @Override
+  public void restore(VideoLut previous) {
+    loadedTable = false;
+    if (hardware == null) {
+      inPixels = previous;
+    } else {
+      hardware.lut().settle(previous);
+    }
+  }
+
+  @Override
+  public List<String> notes() {
+    if (!loadedTable) {
+      return List.of(
+          hardware != null && Tables.holds(table(), VideoLut.IDENTITY)
+              ? "The video LUT was read back as linear."
+              : "The patches went through whatever video LUT the desktop had loaded.");
+    }
+    if (hardware == null) {
+      return List.of(
+          ("The table was applied to the test patches only: THE DESKTOP IS NOT YET CALIBRATED. Load"
+                  + " calibration.cal (ArgyllCMS's dispwin does), then run 'isolume verify'. "
+                  + whyNoLut)
+              .strip());
+    }
+    return List.of(
+        "The table was loaded into the video LUT of "
+            + hardware.monitor().connector()
+            + " and read back. If it passes it stays, and 'isolume daemon' restores it at each login.",
+        "A video LUT carries the GSDF alone. The CSDF needs the ICC profiles or the CLUT service.");
+  }
+
+  /** Whether tables reach the whole desktop. */
+  public boolean hasVideoLut() {
+    return hardware != null;
+  }
+
+  /** As Escape does, from any thread. */
+  public void cancel() {
+    window.cancel();
+  }
+
+  @Override
+  public void close() {
+    try {
+      window.close();
+      if (hardware != null) {
+        hardware.lut().close();
+      }
+    } finally {
+      release.run();
+    }
+  }
+
+  private void redraw() {
+    window.draw(patch());
+    window.watch(square(field, window.width(), window.height()));
+  }
+
+  private Painter patch() {
+    Spot spot = field;
+    Color inside = color(pixel);
+    Color outside = spot == null ? color(SURROUND) : inside;
+    Color outline = color(OUTLINE);
+    return (graphics, width, height) -> {
+      Rectangle square = square(spot, width, height);
+      Area around = new Area(new Rectangle(width, height));
+      around.subtract(new Area(square));
+      graphics.setColor(outside);
+      graphics.fill(around);
+      graphics.setColor(inside);
+      graphics.fill(square);
+      if (spot != null) {
+        graphics.setColor(outline);
+        graphics.drawRect(square.x, square.y, square.width - 1, square.height - 1);
+      }
+    };
+  }
+
+  /** A desktop that has never given this window's own pixels back is not believed. */
+  private boolean isCovered() {
+    if (hardware == null) {
+      return false;
+    }
+    Rectangle square = square(field, window.width(), window.height());
+    int expected = color(pixel).getRGB() & 0xFFFFFF;
+    int wrong = 0;
+    for (int i = 0; i < 9; i++) {
+      int x = square.x + square.width * (1 + i % 3) / 4;
+      int y = square.y + square.height * (1 + i / 3) / 4;
+      wrong +=
+          hardware.video().pixel(hardware.monitor(), x, y).orElse(expected) == expected ? 0 : 1;
+    }
+    // Black proves nothing: it is what a desktop that hides its pixels gives.
+    seesOwnPixels |= wrong < 9 && expected != 0;
+    return seesOwnPixels && wrong > 0;
+  }
+
+  private static Rectangle square(@Nullable Spot field, int width, int height) {
+    Spot spot = field == null ? Spot.CENTER : field;
+    int side = (int) Math.round(Math.sqrt(0.1 * width * height));
+    return new Rectangle(
+        (int) ((width - side) * spot.across()), (int) ((height - side) * spot.down()), side, side);
+  }
+
+  private Color color(Rgb value) {
+    Rgb drive = inPixels.apply(value);
+    return new Color((float) drive.red(), (float) drive.green(), (float) drive.blue());
+  }
+}

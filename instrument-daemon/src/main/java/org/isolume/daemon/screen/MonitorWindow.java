@@ -1,0 +1,271 @@
+package org.isolume.daemon.screen;
+
+import com.sun.jna.Platform;
+import java.awt.Color;
+import java.awt.Cursor;
+import java.awt.EventQueue;
+import java.awt.Frame;
+import java.awt.Graphics;
+import java.awt.Graphics2D;
+import java.awt.GraphicsDevice;
+import java.awt.Point;
+import java.awt.Rectangle;
+import java.awt.event.KeyAdapter;
+import java.awt.event.KeyEvent;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.awt.geom.AffineTransform;
+import java.awt.image.BufferedImage;
+import java.lang.reflect.InvocationTargetException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.isolume.daemon.RunCancelledException;
+
+/** A window without a frame, above all others. Escape cancels whatever waits on it. */
+public final class MonitorWindow implements AutoCloseable {
+  private static final Duration STEP = Duration.ofMillis(100);
+  private static final Duration OPENING = Duration.ofSeconds(5);
+
+  private final GraphicsDevice device;
+  private final Frame frame;
+  private final Runnable stayAwake;
+  private final BlockingQueue<Input> inputs = new ArrayBlockingQueue<>(256);
+  private final CountDownLatch exposed = new CountDownLatch(1);
+  private final AtomicBoolean pointerMoved = new AtomicBoolean();
+  private volatile Rectangle watched = new Rectangle();
+  private volatile Painter painter = (graphics, width, height) -> {};
+  private volatile boolean cancelled;
+  private long nextWake = System.nanoTime();
+
+  private MonitorWindow(GraphicsDevice device, Rectangle bounds, Runnable stayAwake) {
+    this.device = device;
+    this.stayAwake = stayAwake;
+    frame =
+        new Frame("Isolume", device.getDefaultConfiguration()) {
+          @Override
+          public void paint(Graphics graphics) {
+            paintOn(graphics);
+            exposed.countDown();
+          }
+
+          @Override
+          public void update(Graphics graphics) {
+            paint(graphics);
+          }
+        };
+    frame.setUndecorated(true);
+    frame.setAlwaysOnTop(true);
+    frame.setBackground(Color.BLACK);
+    frame.setBounds(bounds);
+    frame.enableInputMethods(false);
+    listen();
+  }
+
+  /** Fills the monitor, takes the keyboard and hides the pointer. */
+  static MonitorWindow filling(GraphicsDevice device, Runnable stayAwake) {
+    MonitorWindow window =
+        new MonitorWindow(device, device.getDefaultConfiguration().getBounds(), stayAwake);
+    window.showPointer(false);
+    window.open(
+        () -> {
+          window.frame.setVisible(true);
+          // This covers X11's and macOS's panels. Windows would minimize it when focus moves.
+          if (!Platform.isWindows() && device.isFullScreenSupported()) {
+            device.setFullScreenWindow(window.frame);
+          }
+        });
+    onEventThread(window.frame::requestFocus);
+    return window;
+  }
+
+  /** In the top right corner. It leaves the keyboard alone, so that typing cannot answer it. */
+  static MonitorWindow notice(GraphicsDevice device, int width, int height) {
+    Rectangle monitor = device.getDefaultConfiguration().getBounds();
+    int margin = 40;
+    int left = monitor.x + Math.max(0, monitor.width - width - margin);
+    MonitorWindow window =
+        new MonitorWindow(device, new Rectangle(left, monitor.y + margin, width, height), () -> {});
+    window.frame.setAutoRequestFocus(false);
+    window.open(() -> window.frame.setVisible(true));
+    return window;
+  }
+
+  /** In device pixels. */
+  public int width() {
+    return (int) Math.round(frame.getWidth() * scale());
+  }
+
+  public int height() {
+    return (int) Math.round(frame.getHeight() * scale());
+  }
+
+  /** Returns once it is drawn. */
+  public void draw(Painter next) {
+    requireNotCancelled();
+    painter = next;
+    onEventThread(
+        () -> {
+          Graphics graphics = frame.getGraphics();
+          if (graphics != null) {
+            paintOn(graphics);
+            graphics.dispose();
+          }
+          frame.getToolkit().sync();
+        });
+  }
+
+  public void showPointer(boolean visible) {
+    BufferedImage nothing = new BufferedImage(1, 1, BufferedImage.TYPE_INT_ARGB);
+    frame.setCursor(
+        visible
+            ? Cursor.getDefaultCursor()
+            : frame.getToolkit().createCustomCursor(nothing, new Point(), "none"));
+  }
+
+  /** The next key or click, or nothing when the time has passed. */
+  public Optional<Input> next(Duration limit) {
+    long deadline = System.nanoTime() + limit.toNanos();
+    Input input = null;
+    do {
+      requireNotCancelled();
+      if (System.nanoTime() - nextWake >= 0) {
+        nextWake = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+        stayAwake.run();
+      }
+      try {
+        input =
+            inputs.poll(
+                Math.min(STEP.toNanos(), deadline - System.nanoTime()), TimeUnit.NANOSECONDS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        cancel();
+      }
+    } while (input == null && System.nanoTime() - deadline < 0);
+    requireNotCancelled();
+    return Optional.ofNullable(input);
+  }
+
+  /** So that what was typed before a question does not answer it. */
+  public void discardInput() {
+    inputs.clear();
+  }
+
+  /** As Escape does, from any thread. */
+  public void cancel() {
+    cancelled = true;
+  }
+
+  @Override
+  public void close() {
+    cancel();
+    if (frame.equals(device.getFullScreenWindow())) {
+      device.setFullScreenWindow(null);
+    }
+    frame.dispose();
+  }
+
+  /** Starts watching an area for the pointer. */
+  void watch(Rectangle area) {
+    watched = area;
+    pointerMoved.set(false);
+  }
+
+  /** Whether the pointer has moved in that area since this was last asked. */
+  boolean pointerCrossed() {
+    return pointerMoved.getAndSet(false);
+  }
+
+  void raise() {
+    onEventThread(frame::toFront);
+    draw(painter);
+  }
+
+  private void open(Runnable showing) {
+    onEventThread(showing);
+    try {
+      if (!exposed.await(OPENING.toMillis(), TimeUnit.MILLISECONDS)) {
+        frame.toFront();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      cancel();
+    }
+  }
+
+  private void listen() {
+    frame.addKeyListener(
+        new KeyAdapter() {
+          @Override
+          public void keyPressed(KeyEvent event) {
+            if (event.getKeyCode() == KeyEvent.VK_ESCAPE) {
+              cancel();
+            }
+          }
+
+          @Override
+          public void keyTyped(KeyEvent event) {
+            inputs.offer(new Input.Typed(event.getKeyChar()));
+          }
+        });
+    MouseAdapter mouse =
+        new MouseAdapter() {
+          @Override
+          public void mousePressed(MouseEvent event) {
+            frame.requestFocus();
+            inputs.offer(
+                new Input.Click((int) (event.getX() * scale()), (int) (event.getY() * scale())));
+          }
+
+          @Override
+          public void mouseMoved(MouseEvent event) {
+            if (watched.contains(event.getX() * scale(), event.getY() * scale())) {
+              pointerMoved.set(true);
+            }
+          }
+        };
+    frame.addMouseListener(mouse);
+    frame.addMouseMotionListener(mouse);
+    frame.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosing(WindowEvent event) {
+            cancel();
+          }
+        });
+  }
+
+  private void paintOn(Graphics graphics) {
+    Graphics2D pixels = (Graphics2D) graphics.create();
+    pixels.setTransform(new AffineTransform());
+    painter.paint(pixels, width(), height());
+    pixels.dispose();
+  }
+
+  private double scale() {
+    return device.getDefaultConfiguration().getDefaultTransform().getScaleX();
+  }
+
+  private void requireNotCancelled() {
+    if (cancelled) {
+      throw new RunCancelledException();
+    }
+  }
+
+  private static void onEventThread(Runnable work) {
+    try {
+      EventQueue.invokeAndWait(work);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new RunCancelledException();
+    } catch (InvocationTargetException e) {
+      throw new ScreenException("The window could not be drawn: " + e.getCause(), e);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+package org.isolume.daemon.screen;
+
+import java.awt.Graphics2D;
+
+/** Draws a whole window, in device pixels whatever the desktop's scaling. */
+@FunctionalInterface
+public interface Painter {
+  void paint(Graphics2D graphics, int width, int height);
+}

@@ -1,0 +1,14 @@
+package org.isolume.daemon.screen;
+
+/** A fault in the desktop or a video LUT. The message is for the person at the screen. */
+public final class ScreenException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public ScreenException(String message) {
+    super(message);
+  }
+
+  ScreenException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

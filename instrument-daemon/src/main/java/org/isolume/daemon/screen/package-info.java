@@ -1,0 +1,5 @@
+/** Real monitors: who they are, their video LUTs, and the windows that fill them. */
+@NullMarked
+package org.isolume.daemon.screen;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package org.isolume.daemon.store;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The sole right to something, among threads and processes. A process's death gives it up. */
+public final class Claim implements AutoCloseable {
+  /** Closing any channel to a file drops all of this process's locks on it, so none is tried. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path file;
+  private final FileChannel channel;
+
+  private Claim(Path file, FileChannel channel) {
+    this.file = file;
+    this.channel = channel;
+  }
+
+  /** Empty while another has it. */
+  public static Optional<Claim> tryFor(Path lockFile) {
+    Path file = lockFile.toAbsolutePath().normalize();
+    DurableFiles.folder(Objects.requireNonNull(file.getParent()));
+    if (!HELD.add(file)) {
+      return Optional.empty();
+    }
+    boolean held = false;
+    try {
+      FileChannel channel =
+          FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      try {
+        held = channel.tryLock() != null;
+      } finally {
+        if (!held) {
+          channel.close();
+        }
+      }
+      return held ? Optional.of(new Claim(file, channel)) : Optional.empty();
+    } catch (IOException e) {
+      throw new StorageException(file, e);
+    } finally {
+      if (!held) {
+        HELD.remove(file);
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (channel.isOpen()) {
+      try {
+        channel.close();
+      } catch (IOException e) {
+        throw new StorageException(file, e);
+      } finally {
+        HELD.remove(file);
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.isolume.daemon.store;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Files that only their owner can read, and that a crash leaves either old or new. */
+public final class DurableFiles {
+  private static final boolean POSIX =
+      FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
+
+  private DurableFiles() {}
+
+  /** This user's folder for the daemon's data. ISOLUME_STATE names another. */
+  public static Path userFolder() {
+    String chosen = System.getenv("ISOLUME_STATE");
+    if (chosen != null) {
+      return Path.of(chosen);
+    }
+    String base = System.getenv(POSIX ? "XDG_STATE_HOME" : "LOCALAPPDATA");
+    return base == null || base.isEmpty()
+        ? Path.of(System.getProperty("user.home"), ".local", "state", "isolume")
+        : Path.of(base, "isolume");
+  }
+
+  /** Makes the folder if need be, and returns it. */
+  public static Path folder(Path folder) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+        syncFolderOf(folder);
+      }
+      return folder;
+    } catch (IOException e) {
+      throw new StorageException(folder, e);
+    }
+  }
+
+  public static void write(Path file, byte[] content) {
+    Path parent = folder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    try {
+      // A temporary file is born readable by its owner alone.
+      Path partial = Files.createTempFile(parent, ".", ".partial");
+      try {
+        try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
+          out.write(content);
+          out.getFD().sync();
+        }
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+      syncFolderOf(file);
+    } catch (IOException e) {
+      throw new StorageException(file, e);
+    }
+  }
+
+  public static Optional<byte[]> read(Path file) {
+    try {
+      return Files.exists(file) ? Optional.of(Files.readAllBytes(file)) : Optional.empty();
+    } catch (IOException e) {
+      throw new StorageException(file, e);
+    }
+  }
+
+  public static void delete(Path file) {
+    try {
+      if (Files.deleteIfExists(file)) {
+        syncFolderOf(file);
+      }
+    } catch (IOException e) {
+      throw new StorageException(file, e);
+    }
+  }
+
+  /** Makes a new or removed name last. Windows cannot be asked to. */
+  static void syncFolderOf(Path file) throws IOException {
+    if (POSIX) {
+      try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {
+        folder.force(true);
+      }
+    }
+  }
+}
