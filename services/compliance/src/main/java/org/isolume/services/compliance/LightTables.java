@@ -45,9 +45,7 @@ public final class LightTables {
             .map(
                 rule ->
                     Block.Row.of(
-                        rule.getName(),
-                        Text.format("%.1f", rule.getMaxLux()),
-                        rule.getBinds() ? "yes" : "-"))
+                        rule.getName(), down(rule.getMaxLux()), rule.getBinds() ? "yes" : "-"))
             .toList());
   }
 
@@ -56,14 +54,18 @@ public final class LightTables {
       return "no amount of room light";
     }
     if (range.hasMinLux()) {
-      return range.hasMaxLux()
-          ? Text.format("%.1f to %.1f lux", range.getMinLux(), range.getMaxLux())
-          : Text.format("%.1f lux or more", range.getMinLux());
+      return Text.format("%.1f", Math.ceil(10 * range.getMinLux()) / 10)
+          + (range.hasMaxLux() ? " to " + down(range.getMaxLux()) + " lux" : " lux or more");
     }
     return Text.number(range.getMinReflectedLuminance())
         + (range.hasMaxReflectedLuminance()
             ? " to " + Text.number(range.getMaxReflectedLuminance()) + " cd/m²"
             : " cd/m² or more")
         + " of reflected room light";
+  }
+
+  /** Ranges are rounded inwards, so that their printed ends still pass. */
+  private static String down(double lux) {
+    return Text.format("%.1f", Math.floor(10 * lux) / 10);
   }
 }
