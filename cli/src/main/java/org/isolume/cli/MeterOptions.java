@@ -29,7 +29,11 @@ import picocli.CommandLine.Option;
 
 /** The flags that set a measuring run up: the meter, the display, the room and the policy. */
 final class MeterOptions {
-  @Option(names = "--meter", required = true, paramLabel = "MODEL", description = "ls100 or ca410.")
+  @Option(
+      names = "--meter",
+      required = true,
+      paramLabel = "MODEL",
+      description = "ls100, ca410, cr100, pr655, k10, spotread or manual.")
   private MeterModel model = MeterModel.LS100;
 
   @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")

@@ -71,7 +71,7 @@ class MeasuringTest {
   }
 
   @ParameterizedTest
-  @EnumSource(MeterModel.class)
+  @EnumSource(names = {"LS100", "CA410"})
   void theLoopRunsOverAPseudoTerminal(MeterModel model) throws Exception {
     Path port = folder.resolve("meter");
     try (var terminal = new PseudoTerminal(port, MeterEmulator.of(model, screen));

@@ -5,7 +5,7 @@ import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.readings.Unit;
 
-/** What a CA-410 answers. It starts in fL and not zeroed. */
+/** What a CA-410 answers. It starts not zeroed. */
 final class Ca410Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;
   private static final double MAX_LUMINANCE = 5000;
@@ -14,7 +14,8 @@ final class Ca410Answers implements UnaryOperator<String> {
   private boolean metric;
   private boolean zeroed;
 
-  Ca410Answers(LightSource screen) {
+  Ca410Answers(LightSource screen, Unit unit) {
+    metric = unit != Unit.FOOT_LAMBERT;
     this.screen = screen;
   }
 
@@ -24,6 +25,7 @@ final class Ca410Answers implements UnaryOperator<String> {
     zeroed |= command.equals("ZRC");
     return switch (command) {
       case "COM,1", "COM,0", "LUS,1", "MDS,0", "ZRC" -> "OK00";
+      case "IDO,0,1" -> "OK00,CA-410,00800,CA-VP427A       ,Ver.1.80.0002,EMULATED,";
       case "STR,6" -> metric ? "OK00,1" : "OK00,0";
       case "MES,1" -> zeroed ? measure() : "ER10";
       default -> "ER10";

@@ -7,6 +7,8 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.DoubleSupplier;
 import java.util.function.UnaryOperator;
+import org.isolume.core.Text;
+import org.isolume.core.readings.Unit;
 import org.isolume.daemon.meter.Line;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
@@ -15,15 +17,18 @@ import org.isolume.daemon.meter.Operator;
 
 /** The far end of a line: takes a driver's bytes and gives back the meter's. */
 public final class MeterEmulator implements Line {
-  private final String ending;
-  private final UnaryOperator<String> answers;
+  private final Dialogue dialogue;
   private final StringBuilder command = new StringBuilder();
   private final Queue<Byte> reply = new ArrayDeque<>();
 
-  /** Answers each command; both are without their ending. */
+  /** Answers each command; both are without their ending, and an empty answer is silence. */
   public MeterEmulator(String ending, UnaryOperator<String> answers) {
-    this.ending = ending;
-    this.answers = answers;
+    this(Dialogue.ofLines(ending, ending, answers));
+  }
+
+  private MeterEmulator(Dialogue dialogue) {
+    this.dialogue = dialogue;
+    say(dialogue.greeting());
   }
 
   public static MeterEmulator of(MeterModel model, EmulatedScreen screen) {
@@ -40,23 +45,32 @@ public final class MeterEmulator implements Line {
     return new MeterEmulator("\r\n", new Cl200aAnswers(illuminanceLux));
   }
 
-  public static MeterEmulator watching(MeterModel model, LightSource screen) {
-    return switch (model) {
-      case LS100 -> new MeterEmulator("\r\n", new Ls100Answers(screen));
-      case CA410 -> new MeterEmulator("\r", new Ca410Answers(screen));
-    };
+  public static MeterEmulator watching(MeterModel model, LightSource light) {
+    return watching(model, light, Unit.CANDELA_PER_SQUARE_METRE);
+  }
+
+  /** A meter that its last user left in this unit, if it has a choice of units. */
+  public static MeterEmulator watching(MeterModel model, LightSource light, Unit unit) {
+    return new MeterEmulator(
+        switch (model) {
+          case LS100 -> Dialogue.ofLines("\r\n", "\r\n", new Ls100Answers(light, unit));
+          case CA410 -> Dialogue.ofLines("\r", "\r", new Ca410Answers(light, unit));
+          case CR100 -> Dialogue.ofLines("\r", "\r\n", new Cr100Answers(light));
+          case PR655 -> new Pr655Answers(light, unit);
+          case K10 -> Dialogue.ofLines("\r", "", new K10Answers(light));
+          case SPOTREAD -> new SpotreadAnswers(light);
+          case MANUAL -> Dialogue.ofLines("\n> ", "\n", question -> typed(light.look().y(), unit));
+        });
   }
 
   @Override
   public void write(byte[] bytes) {
     for (byte next : bytes) {
       command.append((char) (next & 0xFF));
-      if (command.toString().endsWith(ending)) {
-        String answer = answers.apply(command.substring(0, command.length() - ending.length()));
+      String answer = dialogue.hear(command.toString());
+      if (answer != null) {
         command.setLength(0);
-        for (byte out : (answer.isEmpty() ? "" : answer + ending).getBytes(ISO_8859_1)) {
-          reply.add(out);
-        }
+        say(answer);
       }
     }
   }
@@ -78,5 +92,21 @@ public final class MeterEmulator implements Line {
   @Override
   public void close() {
     discardInput();
+  }
+
+  private void say(String text) {
+    for (byte out : text.getBytes(ISO_8859_1)) {
+      reply.add(out);
+    }
+  }
+
+  /** What a person copies from a meter that shows four digits. */
+  private static String typed(double luminance, Unit unit) {
+    if (luminance > 100_000) {
+      return "over";
+    }
+    return luminance < 0.001
+        ? "0"
+        : Text.number(luminance / unit.toCandelas(1)) + (unit == Unit.FOOT_LAMBERT ? " fL" : "");
   }
 }

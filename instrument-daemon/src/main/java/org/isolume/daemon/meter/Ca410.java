@@ -1,14 +1,13 @@
 package org.isolume.daemon.meter;
 
 import java.time.Duration;
-import org.isolume.core.Text;
-import org.isolume.core.color.Chromaticity;
+import java.util.regex.Pattern;
+import org.isolume.daemon.meter.Meter.Light;
 
 /** The Konica Minolta CA-410 colour analyser. */
-final class Ca410 implements Meter {
+final class Ca410 implements Driver {
   private static final Duration QUERY = Duration.ofSeconds(5);
   private static final Duration MEASUREMENT = Duration.ofSeconds(35);
-  private static final int TRIES = 3;
 
   /** A status of OKnn is a sum of warnings. */
   private static final int ANOTHER_PROBE = 1;
@@ -18,6 +17,7 @@ final class Ca410 implements Meter {
   private static final String NUMBER = "-?\\d+(\\.\\d+)?";
 
   private final Line line;
+  private final String serialNumber;
 
   Ca410(Line line) {
     this.line = line;
@@ -26,7 +26,19 @@ final class Ca410 implements Meter {
     ask("LUS,1", "OK\\d\\d", QUERY);
     ask("STR,6", "OK\\d\\d,1", QUERY);
     ask("MDS,0", "OK\\d\\d", QUERY);
+    String[] about = line.ask("IDO,0,1", "\r", QUERY).split(",", -1);
+    serialNumber = about.length > 5 && about[0].startsWith("OK") ? about[5].strip() : "";
     zero();
+  }
+
+  @Override
+  public String serialNumber() {
+    return serialNumber;
+  }
+
+  @Override
+  public void leave() {
+    line.ask("COM,0", "\r", QUERY);
   }
 
   @Override
@@ -53,8 +65,7 @@ final class Ca410 implements Meter {
     if (luminance <= 0 && !warns(fields, BELOW_RANGE)) {
       throw new MeterException("The meter gave no luminance (" + fields[5] + ").");
     }
-    boolean hasColor = luminance > 0 && x > 0 && y > 0 && x + y <= 1;
-    return new Light(Math.max(0, luminance), hasColor ? new Chromaticity(x, y) : null);
+    return Light.of(luminance, x, y);
   }
 
   private String[] measure() {
@@ -70,19 +81,15 @@ final class Ca410 implements Meter {
   }
 
   private String ask(String command, String expected, Duration timeout) {
-    String reply = "";
-    for (int attempt = 0; attempt < TRIES; attempt++) {
-      reply = line.ask(command, "\r", timeout);
-      if (reply.matches(expected)) {
-        return reply;
-      }
-    }
-    throw new MeterException(
-        switch (reply) {
-          case "ER21" -> "Light leaked into the meter while it was zeroing (ER21).";
-          case "ER22" -> "The patch is too bright for the meter (ER22).";
-          default ->
-              "The meter answered " + command + " with " + Text.quote(reply) + ". Is it a CA-410?";
-        });
+    return Replies.matching(
+            () -> line.ask(command, "\r", timeout),
+            Pattern.compile(expected),
+            reply ->
+                switch (reply) {
+                  case "ER21" -> "Light leaked into the meter while it was zeroing (ER21).";
+                  case "ER22" -> Replies.tooBright(reply);
+                  default -> Replies.unexpected(command, reply, "a CA-410");
+                })
+        .group();
   }
 }

@@ -6,11 +6,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.Text;
 import org.isolume.core.readings.Unit;
+import org.isolume.daemon.meter.Meter.Light;
 
 /** The Konica Minolta LS-100 and LS-110 luminance meters. */
-final class Ls100 implements Meter {
+final class Ls100 implements Driver {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
-  private static final int TRIES = 3;
 
   /** Factory calibration, absolute values, continuous, slow response. */
   private static final List<String> SET_UP = List.of("MDS,00", "MDS,04", "MDS,09", "MDS,07");
@@ -46,25 +46,15 @@ final class Ls100 implements Meter {
   }
 
   private Matcher ask(String command, Pattern expected) {
-    String reply = "";
-    for (int attempt = 0; attempt < TRIES; attempt++) {
-      reply = line.ask(command, "\r\n", TIMEOUT);
-      Matcher matcher = expected.matcher(reply);
-      if (matcher.matches()) {
-        return matcher;
-      }
-    }
-    throw new MeterException(
-        switch (reply) {
-          case "ER10", "ER19" -> "The patch is too bright for the meter (" + reply + ").";
-          case "ER20" -> "The meter's memory is faulty (ER20). It needs service.";
-          case "ER30" -> "The meter's battery is flat (ER30).";
-          default ->
-              "The meter answered "
-                  + command
-                  + " with "
-                  + Text.quote(reply)
-                  + ". Is it an LS-100 or LS-110?";
-        });
+    return Replies.matching(
+        () -> line.ask(command, "\r\n", TIMEOUT),
+        expected,
+        reply ->
+            switch (reply) {
+              case "ER10", "ER19" -> Replies.tooBright(reply);
+              case "ER20" -> "The meter's memory is faulty (ER20). It needs service.";
+              case "ER30" -> "The meter's battery is flat (ER30).";
+              default -> Replies.unexpected(command, reply, "an LS-100 or LS-110");
+            });
   }
 }

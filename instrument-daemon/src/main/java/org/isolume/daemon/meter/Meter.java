@@ -30,9 +30,14 @@ public interface Meter {
 
   Light read();
 
+  /** Empty where the meter does not tell. */
+  default String serialNumber() {
+    return "";
+  }
+
   /** What is recorded with its readings. */
   default MeterIdentity identity() {
-    return MeterIdentity.newBuilder().setModel(name()).build();
+    return MeterIdentity.newBuilder().setModel(name()).setSerialNumber(serialNumber()).build();
   }
 
   /** Whether a person gives each reading, who should not be asked for the same one again. */

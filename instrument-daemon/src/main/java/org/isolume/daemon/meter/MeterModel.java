@@ -2,6 +2,7 @@ package org.isolume.daemon.meter;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.v1.MeterGeometry;
@@ -9,16 +10,36 @@ import org.isolume.v1.MeterGeometry;
 /** The meters that have a driver. */
 public enum MeterModel {
   LS100,
-  CA410;
+  CA410,
+  CR100,
+  PR655,
+  K10,
+  SPOTREAD,
+  MANUAL;
 
+  private static final Map<String, String> SISTERS =
+      Map.of("ls110", "ls100", "cr250", "cr100", "pr670", "pr655", "k10a", "k10");
+
+  /** For spotread the port is the instrument's number, and for manual entry a terminal. */
   public Line openPort(String port) {
-    return SerialLine.open(port, SerialLine.Format.minolta(this == LS100 ? 4800 : 38_400));
+    return switch (this) {
+      case LS100 -> SerialLine.open(port, SerialLine.Format.minolta(4800));
+      case CA410 -> SerialLine.open(port, SerialLine.Format.minolta(38_400));
+      case CR100 -> SerialLine.open(port, SerialLine.Format.plain(115_200));
+      case PR655, K10, MANUAL -> SerialLine.open(port, SerialLine.Format.plain(9600));
+      case SPOTREAD -> SpotreadProcess.start(SpotreadProcess.program(), port, "");
+    };
+  }
+
+  public boolean needsPort() {
+    return this != SPOTREAD && this != MANUAL;
   }
 
   /** By its name on the command line, in any case. */
   public static MeterModel named(String name) {
+    String family = SISTERS.getOrDefault(name.toLowerCase(Locale.ROOT), name);
     return Arrays.stream(values())
-        .filter(model -> model.name().equalsIgnoreCase(name))
+        .filter(model -> model.name().equalsIgnoreCase(family))
         .findFirst()
         .orElseThrow(
             () ->
@@ -32,16 +53,25 @@ public enum MeterModel {
 
   /** How it is used unless the user says otherwise. */
   public MeterGeometry geometry() {
-    return this == LS100
+    return this == LS100 || this == PR655
         ? MeterGeometry.METER_GEOMETRY_TELESCOPIC
         : MeterGeometry.METER_GEOMETRY_CONTACT;
   }
 
   /** Sets the meter up. The line stays the caller's to close. */
   public Meter connect(Line line) {
+    return connect(line, Operator.ABSENT);
+  }
+
+  Driver connect(Line line, Operator operator) {
     return switch (this) {
       case LS100 -> new Ls100(line);
       case CA410 -> new Ca410(line);
+      case CR100 -> new Cr100(line);
+      case PR655 -> new Pr655(line);
+      case K10 -> new K10(line);
+      case SPOTREAD -> new Spotread(line, operator);
+      case MANUAL -> new ManualMeter(Operator.on(line));
     };
   }
 }

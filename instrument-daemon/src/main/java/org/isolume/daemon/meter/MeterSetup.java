@@ -1,6 +1,8 @@
 package org.isolume.daemon.meter;
 
 import java.nio.file.Path;
+import org.isolume.core.BadInputException;
+import org.isolume.core.readings.CcmxFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +22,42 @@ public record MeterSetup(
 
   /** Opens the real meter. The operator is asked for manual readings, and to cap a meter. */
   public OpenMeter open(Operator operator) {
+    if (model == MeterModel.MANUAL && port.isEmpty()) {
+      return new OpenMeter(corrected(new ManualMeter(operator)), () -> {});
+    }
+    if (model == MeterModel.SPOTREAD) {
+      return open(SpotreadProcess.start(SpotreadProcess.program(), port, displayType), operator);
+    }
+    if (!displayType.isEmpty()) {
+      throw new BadInputException("A display type is for spotread alone.");
+    }
     return open(model.openPort(port), operator);
   }
 
   /** Opens the meter at the far end of a line, which is closed with it. */
   public OpenMeter open(Line line, Operator operator) {
     try {
-      return new OpenMeter(model.connect(line), line::close);
+      Driver driver = model.connect(line, operator);
+      return new OpenMeter(corrected(driver), () -> release(driver, line));
     } catch (RuntimeException e) {
       line.close();
       throw e;
+    }
+  }
+
+  private Meter corrected(Meter meter) {
+    return ccmx == null
+        ? meter
+        : CorrectedMeter.by(
+            CcmxFile.read(String.valueOf(ccmx.getFileName()), SmallFiles.read(ccmx, 1 << 20)),
+            meter);
+  }
+
+  private static void release(Driver driver, Line line) {
+    try (line) {
+      driver.leave();
+    } catch (MeterException expected) {
+      // A meter that is gone needs no farewell, and the fault that ended the run says more.
     }
   }
 }

@@ -23,6 +23,11 @@ public final class OpenMeter implements Meter, AutoCloseable {
   }
 
   @Override
+  public String serialNumber() {
+    return meter.serialNumber();
+  }
+
+  @Override
   public MeterIdentity identity() {
     return meter.identity();
   }

@@ -5,9 +5,13 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.Text;
+import org.isolume.core.color.Xyz;
 
 /** What every driver does with a reply that is not the one it expected. */
 final class Replies {
+  /** A number with or without an exponent, as a group. */
+  static final String NUMBER = " *([-+]?\\d{1,9}(?:\\.\\d*)?(?:[eE][-+]?\\d{1,2})?)";
+
   private static final int TRIES = 3;
 
   private Replies() {}
@@ -23,6 +27,15 @@ final class Replies {
       }
     }
     throw new MeterException(complaint.apply(reply));
+  }
+
+  static double number(Matcher reply, int group) {
+    return Double.parseDouble(reply.group(group));
+  }
+
+  /** The three numbers in the first three groups. */
+  static Xyz xyz(Matcher reply) {
+    return new Xyz(number(reply, 1), number(reply, 2), number(reply, 3));
   }
 
   static String unexpected(String command, String reply, String model) {

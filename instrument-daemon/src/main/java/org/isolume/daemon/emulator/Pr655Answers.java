@@ -1,0 +1,58 @@
+package org.isolume.daemon.emulator;
+
+import org.isolume.core.Text;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.readings.Unit;
+import org.jspecify.annotations.Nullable;
+
+/** What a PR-655 answers. It starts in remote mode, as a program that crashed leaves it. */
+final class Pr655Answers implements Dialogue {
+  private static final double MIN_LUMINANCE = 0.01;
+  private static final double MAX_LUMINANCE = 50_000;
+
+  private final LightSource screen;
+  private final Unit unit;
+  private boolean remote = true;
+
+  Pr655Answers(LightSource screen, Unit unit) {
+    this.screen = screen;
+    this.unit = unit;
+  }
+
+  @Override
+  public @Nullable String hear(String heard) {
+    if (!remote) {
+      remote = heard.endsWith("PHOTO");
+      return remote ? " REMOTE MODE\r\n" : null;
+    }
+    if (heard.equals("Q")) {
+      remote = false;
+      return "";
+    }
+    return heard.endsWith("\r") ? answer(heard.strip()) + "\r\n" : null;
+  }
+
+  private String answer(String command) {
+    return switch (command) {
+      case "D110" -> "00000,EMULATED";
+      case "D111" -> "00000,PR-655";
+      case "D601" ->
+          "00000,0,-1,-1,-1,0," + (unit == Unit.FOOT_LAMBERT ? 0 : 1) + ",0,0,0,1,2,0,0,0,60.00";
+      case "M1" -> measure();
+      default -> "-1000";
+    };
+  }
+
+  private String measure() {
+    Xyz light = screen.look();
+    if (light.y() < MIN_LUMINANCE) {
+      return "-0008";
+    }
+    if (light.y() > MAX_LUMINANCE) {
+      return "-0002";
+    }
+    double sum = light.x() + light.y() + light.z();
+    return Text.format(
+        "00000,0,%.3e,%.4f,%.4f", light.y() / unit.toCandelas(1), light.x() / sum, light.y() / sum);
+  }
+}

@@ -1,0 +1,42 @@
+package org.isolume.daemon.emulator;
+
+import org.isolume.core.Text;
+import org.isolume.core.color.Xyz;
+import org.jspecify.annotations.Nullable;
+
+/** What spotread prints for an i1Display. */
+final class SpotreadAnswers implements Dialogue {
+  private static final double MAX_LUMINANCE = 2000;
+  private static final String PROMPT =
+      "\nPlace instrument on spot to be measured,\nHit ESC or Q to exit, any other key to take a reading: ";
+
+  private final LightSource screen;
+
+  SpotreadAnswers(LightSource screen) {
+    this.screen = screen;
+  }
+
+  @Override
+  public String greeting() {
+    return "Instrument Type:   X-Rite i1 DisplayPro\nSerial Number:     EMULATED\n" + PROMPT;
+  }
+
+  @Override
+  public @Nullable String hear(String heard) {
+    if (!heard.endsWith("\n")) {
+      return null;
+    }
+    if (heard.startsWith("q")) {
+      return "";
+    }
+    Xyz light = screen.look();
+    if (light.y() > MAX_LUMINANCE) {
+      return "\nSpot read failed due to misread (Sensor is saturated)\nHit Esc or Q to give up, any other key to retry:";
+    }
+    double sum = Math.max(1e-9, light.x() + light.y() + light.z());
+    return Text.format(
+            "\n Result is XYZ: %f %f %f, Yxy: %f %f %f\n",
+            light.x(), light.y(), light.z(), light.y(), light.x() / sum, light.y() / sum)
+        + PROMPT;
+  }
+}

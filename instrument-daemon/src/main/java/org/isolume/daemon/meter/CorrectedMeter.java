@@ -1,0 +1,54 @@
+package org.isolume.daemon.meter;
+
+import java.util.function.UnaryOperator;
+import org.isolume.core.BadInputException;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.readings.CcmxFile;
+import org.isolume.v1.MeterIdentity;
+
+/** A meter whose readings are corrected, and whose identity says how. */
+record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.Light> correction)
+    implements Meter {
+  static Meter by(CcmxFile ccmx, Meter meter) {
+    return new CorrectedMeter(
+        meter,
+        meter.identity().toBuilder().addCorrections(ccmx.description()).build(),
+        light -> {
+          Chromaticity color = light.chromaticity();
+          if (color != null) {
+            return Light.of(ccmx.matrix().apply(color.withLuminance(light.luminance())));
+          }
+          if (light.luminance() >= COLOR_FROM) {
+            throw new BadInputException(
+                "A .ccmx matrix needs readings in colour, which the "
+                    + meter.name()
+                    + " does not give.");
+          }
+          double gray = ccmx.matrix().apply(Chromaticity.D65.withLuminance(light.luminance())).y();
+          return new Light(Math.max(0, gray), null);
+        });
+  }
+
+  /** In cd/m². Below this a colorimeter may give no colour, and the patch is corrected as D65. */
+  private static final double COLOR_FROM = 1;
+
+  @Override
+  public String name() {
+    return meter.name();
+  }
+
+  @Override
+  public String serialNumber() {
+    return meter.serialNumber();
+  }
+
+  @Override
+  public Light read() {
+    return correction.apply(meter.read());
+  }
+
+  @Override
+  public boolean isManual() {
+    return meter.isManual();
+  }
+}
