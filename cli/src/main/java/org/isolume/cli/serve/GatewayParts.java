@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
+import org.isolume.gateway.dashboard.Dashboard;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
 final class GatewayParts {
@@ -14,6 +15,7 @@ final class GatewayParts {
     // Rendering
 
     // Dashboard
+    parts.add(new Dashboard(context));
 
     return parts;
   }

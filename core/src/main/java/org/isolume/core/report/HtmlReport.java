@@ -48,6 +48,13 @@ public final class HtmlReport {
     return page.html.append("</body></html>\n").toString();
   }
 
+  /** The blocks alone, for a page with its own title and style. */
+  public static String body(Report report) {
+    HtmlReport page = new HtmlReport();
+    report.blocks().forEach(page::add);
+    return page.html.toString();
+  }
+
   /** Makes text safe inside an element or a quoted attribute. */
   public static String escape(String text) {
     return text.replace("&", "&amp;")

@@ -5,6 +5,8 @@ const root = document.documentElement;
 const systemTheme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 root.dataset.theme = localStorage.getItem("theme") ?? systemTheme;
 
+document.cookie = `zone=${Intl.DateTimeFormat().resolvedOptions().timeZone}; path=/; samesite=lax; max-age=31536000`;
+
 function switchTheme() {
   root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
   localStorage.setItem("theme", root.dataset.theme);
@@ -83,6 +85,38 @@ document.addEventListener("keydown", (event) => {
   } else if (!event.target.matches("input, select, textarea") && Object.hasOwn(keys, event.key)) {
     event.preventDefault();
     keys[event.key]();
+  }
+});
+
+/** Shows a test pattern on the whole screen, drawn for its device pixels. */
+async function showPattern(link) {
+  const image = Object.assign(document.createElement("img"), { className: "pattern", alt: link.textContent });
+  const draw = () => {
+    const [width, height] = [innerWidth, innerHeight].map((size) => Math.round(size * devicePixelRatio));
+    image.src = `${link.pathname}?width=${width}&height=${height}`;
+  };
+  document.body.append(image);
+  try {
+    await image.requestFullscreen();
+  } catch {
+    location.assign(link.href);
+    return;
+  }
+  const sizes = new ResizeObserver(draw);
+  sizes.observe(image);
+  image.addEventListener("click", () => document.exitFullscreen());
+  image.addEventListener("fullscreenchange", () => {
+    if (document.fullscreenElement) return;
+    sizes.disconnect();
+    image.remove();
+  });
+}
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href^='/patterns/']");
+  if (link && document.fullscreenEnabled) {
+    event.preventDefault();
+    showPattern(link);
   }
 });
 

@@ -37,6 +37,9 @@ public final class OutputFiles {
                 switch (format) {
                   case REPORT_FORMAT_HTML ->
                       Stream.of(text(baseName + ".html", "text/html", HtmlReport.render(report)));
+                  case REPORT_FORMAT_HTML_BODY ->
+                      Stream.of(
+                          text(baseName + "-body.html", "text/html", HtmlReport.body(report)));
                   case REPORT_FORMAT_PDF ->
                       Stream.of(
                           file(

@@ -1,0 +1,43 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Tab;
+import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.http.Response;
+
+/** The administrator's pages, which share a title and a row of tabs. */
+enum AdminTab {
+  ACCOUNTS("Accounts"),
+  TOKENS("API tokens"),
+  ENROLMENT("Enrolment"),
+  ALERT_ROUTES("Alert routes"),
+  AUDIT("Audit trail"),
+  ARCHIVE("History and backup");
+
+  private final String label;
+
+  AdminTab(String label) {
+    this.label = label;
+  }
+
+  String path() {
+    return "/admin/" + Words.key(this);
+  }
+
+  Page page() {
+    return new Page(Section.ADMINISTRATION, "Administration", label)
+        .add(
+            new Tabs(
+                Arrays.stream(values())
+                    .map(tab -> new Tab(tab.label, tab.path(), tab == this))
+                    .toList()));
+  }
+
+  /** Serves the page, and its form at the same address. */
+  void serve(Routes routes, Function<Visit, Page> page, Function<Visit, Response> action) {
+    routes.page(path(), Permit.ADMINISTRATOR, page);
+    routes.post(path(), Permit.ADMINISTRATOR, action, page);
+  }
+}

@@ -1,0 +1,134 @@
+package org.isolume.gateway.dashboard;
+
+import com.google.common.base.Splitter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Field.Option;
+import org.isolume.gateway.dashboard.Part.Actions;
+import org.isolume.gateway.dashboard.Part.Banner;
+import org.isolume.gateway.dashboard.Part.Button;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.AlertRoute;
+import org.isolume.v1.DeleteAlertRouteRequest;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.ListAlertRoutesRequest;
+import org.isolume.v1.TestAlertRouteRequest;
+
+/** The webhooks and mailboxes that alerts go to. */
+record AlertRoutePages(Services services) {
+  private static final String PATH = AdminTab.ALERT_ROUTES.path();
+
+  void addTo(Routes routes) {
+    AdminTab.ALERT_ROUTES.serve(routes, this::page, this::save);
+    routes.post(PATH + "/{id}/test", Permit.ADMINISTRATOR, this::test, this::page);
+    routes.post(PATH + "/{id}/delete", Permit.ADMINISTRATOR, this::delete, this::page);
+  }
+
+  private Page page(Visit visit) {
+    List<AlertRoute> routes =
+        services
+            .alerts()
+            .listAlertRoutes(ListAlertRoutesRequest.getDefaultInstance())
+            .getRoutesList();
+    Choices choices = new Choices(services);
+    Map<String, String> sites = choices.siteNames();
+    Table table =
+        Table.of(
+            List.of("Route", "Sends", "Waiting", ""),
+            routes,
+            route -> row(route, sites),
+            "Alerts are sent nowhere.");
+    AlertRoute route =
+        Editing.find(
+            routes, AlertRoute::getId, visit.query("edit"), AlertRoute.getDefaultInstance());
+    List<Option> scopes = new ArrayList<>();
+    scopes.add(new Option("failed", "Failed only"));
+    scopes.add(new Option("failed,overdue,unknown,marginal", "Marginal too"));
+    scopes.add(
+        new Option("failed,overdue,unknown,marginal,compliant", "Drifting and due soon too"));
+    String present = states(route);
+    if (!present.isEmpty() && scopes.stream().noneMatch(each -> each.value().equals(present))) {
+      scopes.add(new Option(present, "As now"));
+    }
+    Inputs form =
+        Inputs.post(
+            PATH,
+            "Save",
+            Field.hidden("id", route.getId()),
+            Field.text("name", "Name").required().value(route.getName()),
+            Field.text("to", "E-mail address or webhook URL").required().value(destination(route)),
+            Field.password("secret", "Webhook's secret", "new-password")
+                .hint("Signs each body. Empty keeps the present one"),
+            choices.site("All sites").value(route.getSiteId()),
+            Field.select("states", "Sends", "Failed, overdue and unknown", scopes).value(present));
+    Page page = AdminTab.ALERT_ROUTES.page();
+    if (!visit.query("tested").isEmpty()) {
+      page.add(Banner.notice("The test message was delivered."));
+    }
+    return page.add(Editing.layOut(visit, Permit.ADMINISTRATOR, table, "a route", form));
+  }
+
+  private static String destination(AlertRoute route) {
+    return route.hasWebhookUrl() ? route.getWebhookUrl() : route.getEmailAddress();
+  }
+
+  private static String states(AlertRoute route) {
+    return route.getStatusesList().stream().map(Words::key).collect(Collectors.joining(","));
+  }
+
+  private static List<Part> row(AlertRoute route, Map<String, String> sites) {
+    String path = PATH + "/" + Paths.encode(route.getId());
+    String states =
+        route.getStatusesCount() == 0
+            ? "failed, overdue, unknown"
+            : states(route).replace("compliant", "drifting or due soon").replace(",", ", ");
+    return List.of(
+        new Label(route.getName(), destination(route)),
+        new Label(Words.capital(states), sites.getOrDefault(route.getSiteId(), "All sites")),
+        new Label(String.valueOf(route.getWaiting()), route.getProblem()),
+        new Actions(
+            new Button("Send a test", path + "/test", ""),
+            Editing.link(PATH, route.getId()),
+            new Button("Delete", path + "/delete", "Delete " + Text.quote(route.getName()) + "?")));
+  }
+
+  private Response save(Visit visit) {
+    AlertRoute.Builder route =
+        AlertRoute.newBuilder()
+            .setId(visit.field("id"))
+            .setName(visit.field("name"))
+            .setSecret(visit.form().text("secret"))
+            .setSiteId(visit.field("site"));
+    String to = visit.field("to");
+    if (to.contains("://")) {
+      route.setWebhookUrl(to);
+    } else {
+      route.setEmailAddress(to);
+    }
+    for (String state : Splitter.on(',').omitEmptyStrings().split(visit.field("states"))) {
+      route.addStatuses(Typed.choice(state, DisplayState.Status.FAILED));
+    }
+    services.alerts().saveAlertRoute(route.build());
+    return Response.redirect(PATH);
+  }
+
+  private Response test(Visit visit) {
+    services
+        .alerts()
+        .testAlertRoute(TestAlertRouteRequest.newBuilder().setRouteId(visit.id()).build());
+    return Response.redirect(PATH + "?tested=yes");
+  }
+
+  private Response delete(Visit visit) {
+    services
+        .alerts()
+        .deleteAlertRoute(DeleteAlertRouteRequest.newBuilder().setRouteId(visit.id()).build());
+    return Response.redirect(PATH);
+  }
+}

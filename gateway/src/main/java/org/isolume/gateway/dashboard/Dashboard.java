@@ -1,0 +1,88 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.isolume.gateway.GatewayContext;
+import org.isolume.gateway.GatewayPart;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Actions;
+import org.isolume.gateway.dashboard.Part.Banner;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Request;
+import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Route;
+
+/** Central QA's pages. It keeps nothing, so any replica can answer any request. */
+public final class Dashboard implements GatewayPart {
+  private static final Map<String, String> ASSETS =
+      Map.of(
+          "dashboard.css", "text/css",
+          "dashboard.js", "text/javascript",
+          "icon.svg", "image/svg+xml");
+
+  private final GatewayContext context;
+
+  public Dashboard(GatewayContext context) {
+    this.context = context;
+  }
+
+  @Override
+  public List<Route> routes() {
+    Routes routes = new Routes();
+    ASSETS.forEach(
+        (name, type) -> {
+          Response asset = Response.text(type, Renderer.resource("assets/" + name)).withEtag();
+          routes.get("/assets/" + name, Permit.ANYONE, visit -> asset);
+        });
+    Services services = new Services(context.channel());
+    new SignInPages(services, context.sessions()).addTo(routes);
+    new OverviewPage(services).addTo(routes);
+    new FleetReports(services).addTo(routes);
+    new DisplayPages(services).addTo(routes);
+    new DisplayReports(services).addTo(routes);
+    new DisplaySettings(services).addTo(routes);
+    new HistoryPages(services).addTo(routes);
+    new StudyPages(services).addTo(routes);
+    new RebuildPages(services).addTo(routes);
+    new TestingPages(services).addTo(routes);
+    new VisualTestPages(services).addTo(routes);
+    new RunPages(services).addTo(routes);
+    new TaskPages(services).addTo(routes);
+    new CheckPage(services).addTo(routes);
+    new AlertPages(services).addTo(routes);
+    new SchedulePages(services).addTo(routes);
+    new PolicyPages(services).addTo(routes);
+    new MeterPages(services).addTo(routes);
+    new PlacePages(services).addTo(routes);
+    new WorkstationPages(services).addTo(routes);
+    new PresentationPages(services).addTo(routes);
+    new AccountPages(services).addTo(routes);
+    new TokenPages(services).addTo(routes);
+    new AlertRoutePages(services).addTo(routes);
+    new AuditPages(services).addTo(routes);
+    return routes.all();
+  }
+
+  @Override
+  public Optional<Response> problemPage(Request request, HttpProblem problem) {
+    if (problem.status() == 401) {
+      boolean comeBack = request.method().equals("GET") && !request.target().equals("/");
+      return Optional.of(
+          Response.redirect(
+              "/sign-in" + (comeBack ? "?next=" + Paths.encode(request.target()) : "")));
+    }
+    String title =
+        switch (problem.status()) {
+          case 403 -> "Not allowed";
+          case 404 -> "Not found";
+          default -> "That did not work";
+        };
+    Page page =
+        new Page(Section.NONE, title, "")
+            .add(
+                Banner.notice(problem.getMessage()), new Actions(new Link("Go to the fleet", "/")));
+    return Optional.of(Renderer.render(Visit.of(request), page).withStatus(problem.status()));
+  }
+}

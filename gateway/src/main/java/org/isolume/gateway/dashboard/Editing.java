@@ -1,0 +1,47 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.List;
+import java.util.function.Function;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Actions;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.HttpProblem;
+
+/** A list whose one form adds an item, or edits the one that {@code ?edit=} names. */
+final class Editing {
+  private Editing() {}
+
+  /** The item with this ID; {@code blank} when the ID is empty. */
+  static <T> T find(List<T> items, Function<T, String> idOf, String id, T blank) {
+    return id.isEmpty()
+        ? blank
+        : items.stream()
+            .filter(item -> idOf.apply(item).equals(id))
+            .findFirst()
+            .orElseThrow(() -> new HttpProblem(404, "There is no " + Text.quote(id) + " here."));
+  }
+
+  static Link link(String path, String id) {
+    return new Link("Edit", path + "?edit=" + Paths.encode(id));
+  }
+
+  /** The form stands above the list while an item is edited, and otherwise below it. */
+  static List<Part> layOut(Visit visit, Permit permit, Table list, String noun, Inputs form) {
+    Card table = new Card("", list);
+    if (!visit.may(permit)) {
+      return List.of(table);
+    }
+    return visit.query("edit").isEmpty()
+        ? List.of(table, new Card("Add " + noun, form))
+        : List.of(new Card("Edit " + noun, form), table);
+  }
+
+  /** A row's buttons, for those who may use them. */
+  static Part buttons(Visit visit, Permit permit, Part... buttons) {
+    return visit.may(permit) ? new Actions(buttons) : new Label("");
+  }
+}

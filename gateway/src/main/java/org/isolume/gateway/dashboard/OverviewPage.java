@@ -1,0 +1,209 @@
+package org.isolume.gateway.dashboard;
+
+import com.google.protobuf.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Badge;
+import org.isolume.gateway.dashboard.Part.Banner;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.dashboard.Part.Region;
+import org.isolume.gateway.dashboard.Part.Share;
+import org.isolume.gateway.dashboard.Part.Shares;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.dashboard.Part.Tile;
+import org.isolume.gateway.dashboard.Part.Tiles;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListDisplaysResponse;
+import org.isolume.v1.StateCounts;
+
+/** The fleet, with what needs attention first. */
+record OverviewPage(Services services) {
+  /** Worst first. */
+  static final List<DisplayState.Status> STATES =
+      List.of(
+          DisplayState.Status.FAILED,
+          DisplayState.Status.OVERDUE,
+          DisplayState.Status.UNKNOWN,
+          DisplayState.Status.MARGINAL,
+          DisplayState.Status.COMPLIANT);
+
+  private static final int PAGE_SIZE = 50;
+  private static final int REFRESH_MILLIS = 30_000;
+
+  void addTo(Routes routes) {
+    routes.page("/", Permit.VIEWER, this::overview);
+  }
+
+  /** The filters in a page's address. */
+  static ListDisplaysRequest.Builder filters(Visit visit) {
+    ListDisplaysRequest.Builder request =
+        ListDisplaysRequest.newBuilder()
+            .setQuery(visit.query("q"))
+            .setSiteId(visit.query("site"))
+            .setRoomId(visit.query("room"))
+            .setUse(visit.query("use"))
+            .setIncludeRetired(visit.query("retired").equals("yes"))
+            .setOrder(
+                Typed.choice(visit.query("order"), ListDisplaysRequest.Order.ORDER_UNSPECIFIED));
+    if (!visit.query("state").isEmpty()) {
+      request.addStatuses(Typed.choice(visit.query("state"), DisplayState.Status.UNKNOWN));
+    }
+    return request;
+  }
+
+  static int count(StateCounts counts, DisplayState.Status state) {
+    return switch (state) {
+      case FAILED -> counts.getFailed();
+      case OVERDUE -> counts.getOverdue();
+      case MARGINAL -> counts.getMarginal();
+      case COMPLIANT -> counts.getCompliant();
+      default -> counts.getUnknown();
+    };
+  }
+
+  /** How many are not fit to read on. */
+  static String headline(StateCounts counts) {
+    int unfit = counts.getTotal() - counts.getCompliant() - counts.getMarginal();
+    String displays = Words.count(counts.getTotal(), "display");
+    return counts.getTotal() == 0
+        ? "No displays"
+        : unfit == 0
+            ? displays + ", all fit to read on"
+            : Text.format("%,d of %s %s attention", unfit, displays, unfit == 1 ? "needs" : "need");
+  }
+
+  private Page overview(Visit visit) {
+    ListDisplaysResponse fleet =
+        services
+            .fleet()
+            .listDisplays(
+                filters(visit).setPageSize(PAGE_SIZE).setPageToken(visit.query("page")).build());
+    StateCounts counts = fleet.getCounts();
+    Page page =
+        new Page(Section.FLEET, "Fleet", headline(counts))
+            .offer(
+                new Link("PDF report", visit.at("/fleet.pdf", "page", "")),
+                new Link("CSV", visit.at("/fleet.csv", "page", "")));
+    if (visit.may(Permit.PHYSICIST)) {
+      page.offer(new Link("Add a display", "/add-display"));
+    }
+    List<Part> summary = new ArrayList<>(List.of(tiles(visit, counts), shares(counts)));
+    if (counts.getEmulated() > 0) {
+      summary.add(
+          0,
+          Banner.notice(
+              Text.format(
+                  "Emulated: the readings of %s come from an emulator, not from light.",
+                  counts.getEmulated() == counts.getTotal()
+                      ? "every display here"
+                      : Words.count(counts.getEmulated(), "display") + " here")));
+    }
+    List<Part> list = new ArrayList<>(List.of(new Card("", table(visit, fleet))));
+    if (fleet.getTotalSize() > PAGE_SIZE) {
+      list.add(
+          new Paragraph(
+              fleet.getDisplaysCount() + " of " + Words.count(fleet.getTotalSize(), "display")));
+    }
+    list.addAll(visit.pager(fleet.getNextPageToken()));
+    return page.add(
+        new Region("summary", REFRESH_MILLIS, summary),
+        filterForm(visit),
+        new Region("displays", 0, list));
+  }
+
+  private Inputs filterForm(Visit visit) {
+    Choices choices = new Choices(services);
+    return Inputs.query(
+        visit,
+        "Search",
+        Field.search("Search", "Name, model, serial number, room or site"),
+        Field.hidden("state", ""),
+        Field.hidden("room", ""),
+        choices.site("All sites"),
+        Field.select("use", "Use", "All uses", choices.uses()),
+        Field.select(
+            "order",
+            "Order",
+            "Attention first",
+            Choices.of(ListDisplaysRequest.Order.NAME, ListDisplaysRequest.Order.TEST_DUE)),
+        Field.flag("retired", "Show", "Displays in use", "Retired ones too", false));
+  }
+
+  private static Tiles tiles(Visit visit, StateCounts counts) {
+    String chosen = visit.query("state");
+    List<Tile> tiles = new ArrayList<>();
+    tiles.add(
+        new Tile(
+            Tone.PLAIN,
+            "All displays",
+            Text.format("%,d", counts.getTotal()),
+            "",
+            visit.with("state", ""),
+            chosen.isEmpty()));
+    for (DisplayState.Status state : STATES) {
+      Badge badge = Words.badge(state);
+      tiles.add(
+          new Tile(
+              badge.tone(),
+              badge.text(),
+              Text.format("%,d", count(counts, state)),
+              "",
+              visit.with("state", Words.key(state)),
+              chosen.equals(Words.key(state))));
+    }
+    return new Tiles(tiles);
+  }
+
+  private static Shares shares(StateCounts counts) {
+    List<Share> shares = new ArrayList<>();
+    long start = 0;
+    for (DisplayState.Status state : STATES) {
+      shares.add(new Share(Words.badge(state).tone(), start, count(counts, state)));
+      start += count(counts, state);
+    }
+    return new Shares(Math.max(1, start), shares);
+  }
+
+  private static Table table(Visit visit, ListDisplaysResponse fleet) {
+    return Table.of(
+        List.of("State", "Display", "Place", "Why", "Last test", "Next due"),
+        fleet.getDisplaysList(),
+        overview -> row(visit, overview),
+        visit.request().query().isEmpty()
+            ? "No displays yet. Enrol a workstation under Administration, or add a display and upload its readings."
+            : "No display fits this search.");
+  }
+
+  private static List<Part> row(Visit visit, DisplayOverview overview) {
+    DisplayState state = overview.getState();
+    FleetDisplay display = state.getDisplay();
+    FleetWorkstation workstation = overview.getWorkstation();
+    Timestamp tested = state.getLastRun().getFinishedAt();
+    int more = state.getReasonsCount() - 1;
+    return List.of(
+        Words.badge(state.getStatus()),
+        Label.link(display.getName(), Words.model(display), Paths.display(display.getId())),
+        new Label(
+            workstation.getRoomName().isEmpty() ? Words.NONE : workstation.getRoomName(),
+            workstation.getSiteName()),
+        new Label(
+            state.getReasons(0).getText(),
+            more == 0 ? "" : "and " + Words.count(more, "more reason")),
+        dated(visit, tested),
+        dated(visit, state.getTestDueAt()));
+  }
+
+  private static Label dated(Visit visit, Timestamp time) {
+    return new Label(visit.day(time), time.getSeconds() == 0 ? "" : visit.daysFromNow(time))
+        .unbroken();
+  }
+}

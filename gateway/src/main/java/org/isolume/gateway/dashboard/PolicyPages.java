@@ -1,0 +1,181 @@
+package org.isolume.gateway.dashboard;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.util.JsonFormat;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Badge;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Part.Notes;
+import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.Form;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.Metric;
+import org.isolume.v1.Policy;
+import org.isolume.v1.UsePolicy;
+
+/** The policy for each use of a display, and its versions. */
+record PolicyPages(Services services) {
+  private static final String PATH = "/policies";
+
+  void addTo(Routes routes) {
+    routes.page(PATH, Permit.VIEWER, this::list);
+    routes.post(
+        PATH,
+        Permit.PHYSICIST,
+        visit -> save(visit, UsePolicy.newBuilder().setUse(visit.field("use"))),
+        this::list);
+    routes.page(PATH + "/{id}", Permit.VIEWER, this::use);
+    routes.post(
+        PATH + "/{id}",
+        Permit.PHYSICIST,
+        visit -> save(visit, versions(visit).get(0).toBuilder().clearEffectiveAt()),
+        this::use);
+  }
+
+  private Page list(Visit visit) {
+    Page page =
+        new Page(Section.POLICIES, "Policies", "What the displays of each use are held to")
+            .add(new Card("", table(visit, services.usePolicies(""))));
+    if (!visit.may(Permit.PHYSICIST)) {
+      return page;
+    }
+    List<Field> fields = new ArrayList<>();
+    fields.add(Field.text("use", "Use").required().hint("Lower-case letters, digits and hyphens"));
+    fields.add(Field.select("policy", "Limits", new Choices(services).builtInPolicies()));
+    return page.add(new Card("Add a use", new Inputs(true, PATH, "Add", fields)));
+  }
+
+  private static Table table(Visit visit, List<UsePolicy> policies) {
+    return Table.of(
+        List.of("Use", "Limits", "Test every", "Visual test every", "Version", "Since"),
+        policies,
+        each ->
+            List.of(
+                Label.link(
+                    Words.capital(each.getUse()), "", PATH + "/" + Paths.encode(each.getUse())),
+                new Label(each.getPolicy().getTitle(), each.getPolicy().getId()),
+                new Label(Words.count(each.getTestIntervalDays(), "day")),
+                new Label(
+                    each.getVisualIntervalDays() == 0
+                        ? "Not required"
+                        : Words.count(each.getVisualIntervalDays(), "day")),
+                new Label(String.valueOf(each.getVersion())),
+                new Label(visit.minute(each.getEffectiveAt()), each.getSetBy()).unbroken()),
+        "No policies.");
+  }
+
+  private List<UsePolicy> versions(Visit visit) {
+    List<UsePolicy> versions = services.usePolicies(visit.id());
+    if (versions.isEmpty()) {
+      throw new HttpProblem(404, "There is no use " + Text.quote(visit.id()) + ".");
+    }
+    return versions;
+  }
+
+  private Page use(Visit visit) {
+    List<UsePolicy> versions = versions(visit);
+    UsePolicy newest = versions.get(0);
+    Policy policy = newest.getPolicy();
+    Page page =
+        new Page(Section.POLICIES, Words.capital(newest.getUse()), policy.getTitle())
+            .under("Policies", PATH)
+            .offer(new Link("Its displays", "/?use=" + Paths.encode(newest.getUse())))
+            .add(new Card("Limits", new Notes(policy.getNotesList()), limits(policy)));
+    if (visit.may(Permit.PHYSICIST)) {
+      page.add(
+          new Card(
+              "Make a new version",
+              new Paragraph("The last run of each display with this use is then judged again."),
+              form(visit, newest)));
+    }
+    return page.add(new Card("Versions", table(visit, versions)));
+  }
+
+  private static Table limits(Policy policy) {
+    return Table.of(
+        List.of("Test", "Limit", "Source", "Trust"),
+        policy.getLimitsList(),
+        limit ->
+            List.of(
+                new Label(metric(limit.getMetric())),
+                new Label(Words.limit(limit)),
+                new Label(limit.getSource()),
+                switch (limit.getTrust()) {
+                  case CHECKED -> new Badge(Tone.COMPLIANT, "Checked against the text");
+                  case SECOND_HAND -> new Badge(Tone.UNKNOWN, "Second-hand");
+                  default -> new Badge(Tone.MARGINAL, "Recalled, not verified");
+                }),
+        "No limits.");
+  }
+
+  private static String metric(Metric metric) {
+    String unit =
+        switch (metric) {
+          case MIN_LUMINANCE, MAX_LUMINANCE -> " (cd/m²)";
+          case ILLUMINANCE -> " (lux)";
+          case GRAY_TRACKING, WHITE_POINT, COLOR_UNIFORMITY, COLOR_MATCHING -> " (Δu′v′)";
+          case CONTRAST_ERROR,
+              JND_STEP_ERROR,
+              COLOR_STEP_ERROR,
+              LUMINANCE_UNIFORMITY,
+              LUMINANCE_MATCHING ->
+              " (%)";
+          default -> "";
+        };
+    return Words.of(metric).replace("Jnd", "JND").replace("Color", "Colour") + unit;
+  }
+
+  private Inputs form(Visit visit, UsePolicy newest) {
+    return Inputs.post(
+        visit.path(),
+        "Save as version " + (newest.getVersion() + 1),
+        Field.select("policy", "Limits", "Keep these", new Choices(services).builtInPolicies()),
+        Field.number("test", "Test every (days)")
+            .value(String.valueOf(newest.getTestIntervalDays())),
+        Field.number("visual", "Visual test every (days)")
+            .hint("0 means that none is required")
+            .value(String.valueOf(newest.getVisualIntervalDays())),
+        Field.number("silence", "A daemon may be silent for (hours)")
+            .value(String.valueOf(newest.getSilenceHours())),
+        Field.number("marginal", "Marginal within (% of a limit)")
+            .value(Text.number(newest.getMarginalPercent())),
+        Field.of("file", "file", "Or limits of your own")
+            .hint("A policy as JSON, in the form that the isolume policies command prints"));
+  }
+
+  private Response save(Visit visit, UsePolicy.Builder use) {
+    if (!visit.field("policy").isEmpty()) {
+      use.setPolicy(Policy.newBuilder().setId(visit.field("policy")));
+    }
+    visit.form().file("file").ifPresent(file -> use.setPolicy(parse(file)));
+    if (!visit.field("test").isEmpty()) {
+      use.setTestIntervalDays(Typed.whole(visit.field("test"), "The test interval"));
+    }
+    if (!visit.field("silence").isEmpty()) {
+      use.setSilenceHours(Typed.whole(visit.field("silence"), "The hours of silence"));
+    }
+    use.setVisualIntervalDays(Typed.whole(visit.field("visual"), "The visual test interval"));
+    visit.number("marginal", "The margin").ifPresent(use::setMarginalPercent);
+    return Response.redirect(
+        PATH + "/" + Paths.encode(services.inventory().setUsePolicy(use.build()).getUse()));
+  }
+
+  private static Policy parse(Form.Field file) {
+    Policy.Builder policy = Policy.newBuilder();
+    try {
+      JsonFormat.parser().merge(file.content().toStringUtf8().replace("\uFEFF", ""), policy);
+    } catch (InvalidProtocolBufferException e) {
+      throw new BadInputException(
+          file.fileName() + " is not a policy: " + Text.quote(String.valueOf(e.getMessage())));
+    }
+    return policy.build();
+  }
+}

@@ -1,0 +1,96 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Embedded;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.Ambient;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.OutputFile;
+import org.isolume.v1.RebuildCalibrationRequest;
+import org.isolume.v1.ReportFormat;
+
+/** Rebuilds a display's calibration for new room light, without measuring again. */
+record RebuildPages(Services services) {
+  private static final String SUFFIX = "/rebuild";
+
+  void addTo(Routes routes) {
+    String route = "/displays/{id}" + SUFFIX;
+    Function<Visit, Page> origin = new StudyPages(services)::roomLightPage;
+    routes.post(route, Permit.PHYSICIST, this::show, origin);
+    routes.post(route + ".zip", Permit.PHYSICIST, this::download, origin);
+  }
+
+  static Card form(DisplayState state) {
+    return new Card(
+        "Rebuild the calibration for new room light",
+        Inputs.post(
+            Paths.display(state.getDisplay().getId()) + SUFFIX,
+            "Rebuild",
+            Field.number("lux", "New room light (lux)")
+                .required()
+                .value(state.hasIlluminanceLux() ? Text.number(state.getIlluminanceLux()) : ""),
+            Field.number("reflection", "Screen's reflection (cd/m² per lux)")
+                .hint("Empty means the calibration's")));
+  }
+
+  private BuildCalibrationResponse rebuild(Visit visit, DisplayState state, ReportFormat format) {
+    Ambient.Builder light = Ambient.newBuilder();
+    visit.number("lux", "The room light").ifPresent(light::setIlluminanceLux);
+    visit.number("reflection", "The reflection").ifPresent(light::setReflectionCoefficient);
+    return services
+        .profile()
+        .rebuildCalibration(
+            RebuildCalibrationRequest.newBuilder()
+                .setCalibration(services.calibration(state))
+                .setAmbient(light)
+                .addReportFormats(format)
+                .build());
+  }
+
+  private Response show(Visit visit) {
+    DisplayState state = services.display(visit.id()).getState();
+    OutputFile report =
+        rebuild(visit, state, ReportFormat.REPORT_FORMAT_HTML_BODY).getFilesList().stream()
+            .filter(file -> file.getMediaType().startsWith("text/html"))
+            .findFirst()
+            .orElseThrow();
+    return Renderer.render(
+        visit,
+        new Page(
+                Section.FLEET,
+                "Rebuilt for " + visit.field("lux") + " lux",
+                "From the calibration's own readings. Nothing is loaded or stored.")
+            .under(state.getDisplay().getName(), DisplayTab.ROOM_LIGHT.of(visit.id()))
+            .offer(
+                Inputs.post(
+                    visit.path() + ".zip",
+                    "Download the calibration",
+                    Field.hidden("lux", visit.field("lux")),
+                    Field.hidden("reflection", visit.field("reflection"))))
+            .add(new Embedded(report.getContent().toStringUtf8())));
+  }
+
+  private Response download(Visit visit) {
+    List<OutputFile> files =
+        rebuild(visit, services.display(visit.id()).getState(), ReportFormat.REPORT_FORMAT_PDF)
+            .getFilesList();
+    return Response.stream(
+            "application/zip",
+            out -> {
+              ZipOutputStream zip = new ZipOutputStream(out);
+              for (OutputFile file : files) {
+                zip.putNextEntry(new ZipEntry(file.getName()));
+                file.getContent().writeTo(zip);
+              }
+              zip.finish();
+            })
+        .withFileName("calibration-" + visit.field("lux") + "-lux.zip");
+  }
+}

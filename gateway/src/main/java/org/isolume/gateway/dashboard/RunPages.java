@@ -1,0 +1,147 @@
+package org.isolume.gateway.dashboard;
+
+import com.google.protobuf.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Badge;
+import org.isolume.gateway.dashboard.Part.Banner;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Fold;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ReportFormat;
+import org.isolume.v1.RunDetail;
+import org.isolume.v1.RunPurpose;
+
+/** One run, as it was recorded. */
+record RunPages(Services services) {
+  private static final int MAX_LISTED = 300;
+
+  void addTo(Routes routes) {
+    routes.page("/runs/{id}", Permit.VIEWER, this::run);
+    routes.get("/runs/{id}/report.pdf", Permit.VIEWER, this::pdf);
+    routes.get("/runs/{id}/readings.csv", Permit.VIEWER, this::csv);
+  }
+
+  static Banner banner(FleetRun run) {
+    Badge badge = Words.badge(run);
+    List<String> lines = new ArrayList<>(List.of(run.getSummary()));
+    lines.addAll(run.getCautionsList());
+    if (run.getTableDiscarded()) {
+      lines.add("The new table was taken off again, so this run does not set the display's state.");
+    }
+    if (run.getMeter().getEmulated()) {
+      lines.add("Emulated: these readings do not come from light.");
+    }
+    return new Banner(badge.tone(), badge.text(), lines);
+  }
+
+  private Page run(Visit visit) {
+    RunDetail detail = services.run(visit.id());
+    FleetRun run = detail.getRun();
+    boolean calibration = run.getPurpose() == RunPurpose.RUN_PURPOSE_CALIBRATE;
+    Page page =
+        new Page(
+                Section.FLEET,
+                (calibration ? "Calibration" : "Test") + " of " + visit.minute(timeOf(run)),
+                Words.joined(run.getPolicyId(), run.getSource()))
+            .under(displayName(run), Paths.display(run.getDisplayId()));
+    if (!detail.hasResult()) {
+      boolean running = run.getStatus() == FleetRun.Status.RUNNING;
+      return page.add(new LiveRun(services).region(List.of(banner(run)), run.getId(), running));
+    }
+    CheckResponse result = detail.getResult();
+    Results results = new Results(services);
+    page.offer(
+            new Link("PDF report", Paths.run(run.getId()) + "/report.pdf"),
+            new Link("Readings as CSV", Paths.run(run.getId()) + "/readings.csv"))
+        .add(banner(run))
+        .add(results.details(result, run.getTarget()));
+    if (detail.hasBefore()) {
+      page.add(
+          new Card(
+              "Before the calibration",
+              new Paragraph(detail.getBefore().getSummary()),
+              Results.tests(detail.getBefore().getTestsList())));
+    }
+    if (detail.getJudgementsCount() > 0) {
+      page.add(new Card("Judged again under later policies", judgements(detail)));
+    }
+    List<PatchReading> readings = result.getMeasurements().getReadingsList();
+    return readings.size() > MAX_LISTED
+        ? page
+        : page.add(new Fold("Raw readings", List.of(Results.readings(readings))));
+  }
+
+  private static Table judgements(RunDetail detail) {
+    return Table.of(
+        List.of("Policy", "Why", "Verdict"),
+        detail.getJudgementsList(),
+        each ->
+            List.of(
+                new Label(each.getPolicyId(), each.getUse() + ", version " + each.getUseVersion()),
+                new Label(each.getSummary()),
+                Words.badge(each)),
+        "");
+  }
+
+  private static Timestamp timeOf(FleetRun run) {
+    return run.hasFinishedAt() ? run.getFinishedAt() : run.getStartedAt();
+  }
+
+  private String displayName(FleetRun run) {
+    return services.display(run.getDisplayId()).getState().getDisplay().getName();
+  }
+
+  private RunDetail finished(Visit visit) {
+    RunDetail detail = services.run(visit.id());
+    if (!detail.hasResult()) {
+      throw new HttpProblem(409, "This run has no result.");
+    }
+    return detail;
+  }
+
+  private Response pdf(Visit visit) {
+    RunDetail detail = finished(visit);
+    FleetRun run = detail.getRun();
+    CheckResponse again =
+        services
+            .compliance()
+            .check(
+                Results.again(detail.getResult(), run.getTarget())
+                    .setDisplayName(Words.joined(displayName(run), visit.minute(timeOf(run))))
+                    .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
+                    .build());
+    if (again.getVerdict() != detail.getResult().getVerdict()) {
+      throw new HttpProblem(
+          409,
+          "This version of Isolume judges these readings otherwise than the one that recorded them."
+              + " The display's PDF report, for the moment of the run, gives the recorded result.");
+    }
+    return Response.download(again.getReports(0))
+        .withFileName("run-" + visit.input(timeOf(run), false) + ".pdf");
+  }
+
+  private Response csv(Visit visit) {
+    RunDetail detail = finished(visit);
+    Csv csv = new Csv("R", "G", "B", "Y", "x", "y");
+    for (PatchReading reading : detail.getResult().getMeasurements().getReadingsList()) {
+      csv.row(
+          255 * reading.getDrive().getRed(),
+          255 * reading.getDrive().getGreen(),
+          255 * reading.getDrive().getBlue(),
+          reading.getLuminance(),
+          reading.hasChromaticity() ? reading.getChromaticity().getX() : null,
+          reading.hasChromaticity() ? reading.getChromaticity().getY() : null);
+    }
+    return csv.download("readings-" + visit.input(timeOf(detail.getRun()), false) + ".csv");
+  }
+}

@@ -1,0 +1,118 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.List;
+import java.util.Map;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Part.Badge;
+import org.isolume.gateway.dashboard.Part.Button;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.DeleteScheduleRequest;
+import org.isolume.v1.FleetTask;
+import org.isolume.v1.ListSchedulesRequest;
+import org.isolume.v1.Schedule;
+
+/** Tests and calibrations that repeat. */
+record SchedulePages(Services services) {
+  private static final String PATH = "/schedules";
+  private static final Schedule BLANK = Schedule.newBuilder().setIntervalDays(30).build();
+
+  void addTo(Routes routes) {
+    routes.page(PATH, Permit.VIEWER, this::page);
+    routes.post(PATH, Permit.PHYSICIST, this::save, this::page);
+    routes.post(PATH + "/{id}/delete", Permit.PHYSICIST, this::delete, this::page);
+  }
+
+  private List<Schedule> all() {
+    return services
+        .tasks()
+        .listSchedules(ListSchedulesRequest.getDefaultInstance())
+        .getSchedulesList();
+  }
+
+  private Page page(Visit visit) {
+    List<Schedule> schedules = all();
+    Map<String, String> sites = new Choices(services).siteNames();
+    Table table =
+        Table.of(
+            List.of("Schedule", "Displays", "Every", "Next", ""),
+            schedules,
+            each -> row(visit, each, sites),
+            "No schedules.");
+    Schedule edited = Editing.find(schedules, Schedule::getId, visit.query("edit"), BLANK);
+    return new Page(
+            Section.SCHEDULES,
+            "Schedules",
+            "Each gives a task to every display that has a daemon and fits it")
+        .add(Editing.layOut(visit, Permit.PHYSICIST, table, "a schedule", form(visit, edited)));
+  }
+
+  private static List<Part> row(Visit visit, Schedule schedule, Map<String, String> sites) {
+    String scope = Words.joined(sites.getOrDefault(schedule.getSiteId(), ""), schedule.getUse());
+    return List.of(
+        new Label(schedule.getName(), TaskPages.kind(schedule.getKind())),
+        schedule.getDisplayId().isEmpty()
+            ? new Label(scope.isEmpty() ? "All" : Words.capital(scope))
+            : Label.link("One display", scope, Paths.display(schedule.getDisplayId())),
+        new Label(Words.count(schedule.getIntervalDays(), "day")),
+        schedule.getPaused() ? new Badge(Tone.UNKNOWN, "Paused") : visit.when(schedule.getNextAt()),
+        Editing.buttons(
+            visit,
+            Permit.PHYSICIST,
+            Editing.link(PATH, schedule.getId()),
+            new Button(
+                "Delete",
+                PATH + "/" + Paths.encode(schedule.getId()) + "/delete",
+                "Delete the schedule " + Text.quote(schedule.getName()) + "?")));
+  }
+
+  private Inputs form(Visit visit, Schedule schedule) {
+    Choices choices = new Choices(services);
+    List<FleetTask.Kind> kinds =
+        List.of(
+            FleetTask.Kind.VERIFY,
+            FleetTask.Kind.CALIBRATE,
+            FleetTask.Kind.DAILY_CHECK,
+            FleetTask.Kind.VISUAL_TEST);
+    return Inputs.post(
+        PATH,
+        "Save",
+        Field.hidden("id", schedule.getId()),
+        Field.text("name", "Name").required().value(schedule.getName()),
+        Field.select("kind", "Task", Choices.options(kinds, Words::key, TaskPages::kind))
+            .value(Words.key(schedule.getKind())),
+        Field.number("days", "Every (days)")
+            .required()
+            .value(String.valueOf(schedule.getIntervalDays())),
+        Field.of("datetime-local", "next", "Next")
+            .hint("Empty means now")
+            .value(visit.input(schedule.getNextAt(), true)),
+        choices.site("All sites").value(schedule.getSiteId()),
+        Field.select("use", "Use", "All uses", choices.uses()).value(schedule.getUse()),
+        Field.flag("paused", "Status", "Running", "Paused", schedule.getPaused()));
+  }
+
+  private Response save(Visit visit) {
+    Schedule.Builder schedule =
+        Editing.find(all(), Schedule::getId, visit.field("id"), BLANK).toBuilder()
+            .setName(visit.field("name"))
+            .setKind(Typed.choice(visit.field("kind"), FleetTask.Kind.VERIFY))
+            .setIntervalDays(Typed.whole(visit.field("days"), "The number of days"))
+            .setSiteId(visit.field("site"))
+            .setUse(visit.field("use"))
+            .setPaused(visit.flag("paused"))
+            .clearNextAt();
+    visit.time("next").ifPresent(schedule::setNextAt);
+    services.tasks().saveSchedule(schedule.build());
+    return Response.redirect(PATH);
+  }
+
+  private Response delete(Visit visit) {
+    services
+        .tasks()
+        .deleteSchedule(DeleteScheduleRequest.newBuilder().setScheduleId(visit.id()).build());
+    return Response.redirect(PATH);
+  }
+}

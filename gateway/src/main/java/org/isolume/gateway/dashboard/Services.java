@@ -1,0 +1,160 @@
+package org.isolume.gateway.dashboard;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.util.JsonFormat;
+import io.grpc.Channel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.AbstractStub;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.AlertsGrpc;
+import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.DicomQueueServiceGrpc;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.GetCalibrationFileRequest;
+import org.isolume.v1.GetDisplayRequest;
+import org.isolume.v1.GetRunRequest;
+import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.ListRoomsRequest;
+import org.isolume.v1.ListSitesRequest;
+import org.isolume.v1.ListUsePoliciesRequest;
+import org.isolume.v1.OutputFile;
+import org.isolume.v1.PresentationStateServiceGrpc;
+import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.Room;
+import org.isolume.v1.RunDetail;
+import org.isolume.v1.Site;
+import org.isolume.v1.TasksGrpc;
+import org.isolume.v1.UsePolicy;
+
+/** The contracts, as whoever is being answered may call them. Each stub has a fresh deadline. */
+record Services(Channel channel) {
+  private static final int DEADLINE_SECONDS = 60;
+
+  AccessGrpc.AccessBlockingStub access() {
+    return timed(AccessGrpc.newBlockingStub(channel));
+  }
+
+  AlertsGrpc.AlertsBlockingStub alerts() {
+    return timed(AlertsGrpc.newBlockingStub(channel));
+  }
+
+  BenchGrpc.BenchBlockingStub bench() {
+    return timed(BenchGrpc.newBlockingStub(channel));
+  }
+
+  ProfileGrpc.ProfileBlockingStub profile() {
+    return timed(ProfileGrpc.newBlockingStub(channel));
+  }
+
+  ComplianceGrpc.ComplianceBlockingStub compliance() {
+    return timed(ComplianceGrpc.newBlockingStub(channel));
+  }
+
+  DicomQueueServiceGrpc.DicomQueueServiceBlockingStub dicomQueues() {
+    return timed(DicomQueueServiceGrpc.newBlockingStub(channel));
+  }
+
+  FleetGrpc.FleetBlockingStub fleet() {
+    return timed(FleetGrpc.newBlockingStub(channel));
+  }
+
+  HistoryGrpc.HistoryBlockingStub history() {
+    return timed(HistoryGrpc.newBlockingStub(channel));
+  }
+
+  InventoryGrpc.InventoryBlockingStub inventory() {
+    return timed(InventoryGrpc.newBlockingStub(channel));
+  }
+
+  PresentationStateServiceGrpc.PresentationStateServiceBlockingStub presentationStates() {
+    return timed(PresentationStateServiceGrpc.newBlockingStub(channel));
+  }
+
+  TasksGrpc.TasksBlockingStub tasks() {
+    return timed(TasksGrpc.newBlockingStub(channel));
+  }
+
+  DisplayOverview display(String id) {
+    return fleet().getDisplay(GetDisplayRequest.newBuilder().setDisplayId(id).build());
+  }
+
+  RunDetail run(String id) {
+    return history().getRun(GetRunRequest.newBuilder().setRunId(id).build());
+  }
+
+  /** A file of a calibration: of the one in use, if that ID is empty. */
+  OutputFile calibrationFile(String displayId, String calibrationId, String name) {
+    return history()
+        .getCalibrationFile(
+            GetCalibrationFileRequest.newBuilder()
+                .setDisplayId(displayId)
+                .setCalibrationId(calibrationId)
+                .setName(name)
+                .build())
+        .getFile();
+  }
+
+  /** The calibration in use, with the files that are named. */
+  BuildCalibrationResponse calibration(DisplayState state, String... files) {
+    if (!state.hasCalibration()) {
+      throw new HttpProblem(409, "This needs a calibration that was made with Isolume.");
+    }
+    Function<String, OutputFile> file =
+        name -> calibrationFile(state.getDisplay().getId(), state.getCalibration().getId(), name);
+    BuildCalibrationResponse.Builder calibration = BuildCalibrationResponse.newBuilder();
+    try {
+      JsonFormat.parser()
+          .ignoringUnknownFields()
+          .merge(file.apply("calibration.json").getContent().toStringUtf8(), calibration);
+    } catch (InvalidProtocolBufferException e) {
+      throw new UncheckedIOException(e);
+    }
+    return calibration.addAllFiles(Stream.of(files).map(file).toList()).build();
+  }
+
+  List<Site> sites() {
+    return inventory().listSites(ListSitesRequest.getDefaultInstance()).getSitesList();
+  }
+
+  List<Room> rooms() {
+    return inventory().listRooms(ListRoomsRequest.getDefaultInstance()).getRoomsList();
+  }
+
+  /** With an empty use, the newest version for each. */
+  List<UsePolicy> usePolicies(String use) {
+    return inventory()
+        .listUsePolicies(ListUsePoliciesRequest.newBuilder().setUse(use).build())
+        .getPoliciesList();
+  }
+
+  /** Empty where the answer is NOT_FOUND, or the service is not part of this installation. */
+  static <T> Optional<T> ifThere(Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (StatusRuntimeException e) {
+      Status.Code code = e.getStatus().getCode();
+      if (code == Status.Code.NOT_FOUND || code == Status.Code.UNIMPLEMENTED) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private static <S extends AbstractStub<S>> S timed(S stub) {
+    return stub.withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS);
+  }
+}

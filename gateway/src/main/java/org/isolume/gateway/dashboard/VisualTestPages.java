@@ -1,0 +1,209 @@
+package org.isolume.gateway.dashboard;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.isolume.core.Text;
+import org.isolume.core.pattern.DailyCheck;
+import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Field.Option;
+import org.isolume.gateway.dashboard.Part.Actions;
+import org.isolume.gateway.dashboard.Part.Button;
+import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.dashboard.Part.Columns;
+import org.isolume.gateway.dashboard.Part.Fold;
+import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetTask;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.ListHistoryRequest;
+import org.isolume.v1.ListHistoryResponse;
+import org.isolume.v1.ListPatternsRequest;
+import org.isolume.v1.ListVisualTestsRequest;
+import org.isolume.v1.PatternsGrpc;
+import org.isolume.v1.RecordVisualTestRequest;
+import org.isolume.v1.VisualTestGuide;
+import org.isolume.v1.VisualTestResult;
+
+/** Guided visual tests, answered here or at the workstation, and their recorded answers. */
+record VisualTestPages(Services services) {
+  private static final int PAGE_SIZE = 20;
+
+  /** Larger families are for a meter, and not for the eye. */
+  private static final int FEW = 3;
+
+  private static final List<Option> YES_OR_NO =
+      List.of(new Option("yes", "Yes"), new Option("no", "No"));
+
+  void addTo(Routes routes) {
+    DisplayTab.VISUAL.serve(routes, this::list);
+    String route = DisplayTab.VISUAL.route() + "/{test}";
+    routes.page(route, Permit.PHYSICIST, this::questions);
+    routes.post(route, Permit.PHYSICIST, this::answer, this::questions);
+  }
+
+  private List<VisualTestGuide> guides() {
+    return services
+        .history()
+        .listVisualTests(ListVisualTestsRequest.getDefaultInstance())
+        .getTestsList();
+  }
+
+  private VisualTestGuide guide(Visit visit) {
+    String id = visit.request().pathParameter("test");
+    return guides().stream()
+        .filter(guide -> guide.getId().equals(id))
+        .findFirst()
+        .orElseThrow(() -> new HttpProblem(404, "There is no visual test " + Text.quote(id) + "."));
+  }
+
+  private Page list(Visit visit) {
+    DisplayOverview overview = services.display(visit.id());
+    Page page = DisplayTab.VISUAL.page(visit, overview);
+    if (visit.may(Permit.PHYSICIST)) {
+      page.add(new Columns(starters(visit, overview)));
+    }
+    page.add(
+        patterns(
+            overview.getState().getDisplay(),
+            PatternsGrpc.newBlockingStub(services.channel())
+                .listPatterns(ListPatternsRequest.getDefaultInstance())
+                .getFamiliesList()
+                .stream()
+                .filter(
+                    family ->
+                        family.getPatternsCount() <= FEW
+                            && !family.getName().equals(DailyCheck.NAME))
+                .flatMap(family -> family.getPatternsList().stream())));
+    ListHistoryResponse history =
+        services
+            .history()
+            .listHistory(
+                ListHistoryRequest.newBuilder()
+                    .setDisplayId(visit.id())
+                    .addKinds(HistoryRecord.Kind.VISUAL_TEST)
+                    .setPageSize(PAGE_SIZE)
+                    .setPageToken(visit.query("page"))
+                    .build());
+    if (history.getRecordsCount() == 0) {
+      page.add(new Paragraph("No visual test has been recorded."));
+    }
+    history.getRecordsList().forEach(each -> page.add(result(visit, each.getVisualTest())));
+    return page.add(visit.pager(history.getNextPageToken()));
+  }
+
+  private List<Part> starters(Visit visit, DisplayOverview overview) {
+    List<Part> cards = new ArrayList<>();
+    cards.add(
+        new Card(
+            "Answer here",
+            new Paragraph("Sit at the display, look at each pattern, and answer yes or no."),
+            new Actions(
+                guides().stream()
+                    .map(
+                        guide ->
+                            new Link(
+                                guide.getTitle(),
+                                DisplayTab.VISUAL.of(visit.id())
+                                    + "/"
+                                    + Paths.encode(guide.getId())))
+                    .toList())));
+    if (TestingPages.hasDaemon(overview)) {
+      cards.add(
+          new Card(
+              "Ask the person at the screen",
+              new Paragraph(
+                  "The workstation shows the patterns. The daily check places its targets at random, so it cannot be passed from memory."),
+              new Actions(
+                  new Button(
+                      "Send the daily check",
+                      TestingPages.starting(visit.id(), FleetTask.Kind.DAILY_CHECK),
+                      ""),
+                  new Button(
+                      "Send the guided test",
+                      TestingPages.starting(visit.id(), FleetTask.Kind.VISUAL_TEST),
+                      ""))));
+    }
+    return cards;
+  }
+
+  private static Part result(Visit visit, VisualTestResult test) {
+    String title =
+        Words.joined(
+            Words.passed(test.getPassed()).text(),
+            visit.minute(test.getPerformedAt()),
+            test.getTest(),
+            test.getObserver());
+    List<Part> parts =
+        List.of(
+            new Paragraph(test.getComment()),
+            Table.of(
+                List.of("Pattern", "Question", "Answer", "Result"),
+                test.getAnswersList(),
+                answer ->
+                    List.of(
+                        new Label(answer.getPattern()).unbroken(),
+                        new Label(answer.getQuestion()),
+                        new Label(answer.getAnswer()),
+                        Words.passed(answer.getPassed())),
+                "No answers were recorded."));
+    return test.getPassed() ? new Fold(title, parts) : new Card(title, parts);
+  }
+
+  private Page questions(Visit visit) {
+    FleetDisplay display = services.display(visit.id()).getState().getDisplay();
+    VisualTestGuide guide = guide(visit);
+    List<Field> fields = new ArrayList<>();
+    for (VisualTestGuide.Question question : guide.getQuestionsList()) {
+      fields.add(
+          Field.radio("answer-" + question.getId(), question.getText(), YES_OR_NO)
+              .hint(question.getPattern()));
+    }
+    fields.add(Field.text("observer", "Observer").hint("Empty means you"));
+    fields.add(Field.text("comment", "Comment"));
+    return new Page(Section.FLEET, guide.getTitle(), guide.getInstructions())
+        .under(display.getName(), DisplayTab.VISUAL.of(visit.id()))
+        .add(
+            patterns(
+                display,
+                guide.getQuestionsList().stream().map(VisualTestGuide.Question::getPattern)),
+            new Card("Questions", new Inputs(true, visit.path(), "Record the answers", fields)));
+  }
+
+  private static Card patterns(FleetDisplay display, Stream<String> names) {
+    return new Card(
+        "Test patterns",
+        new Paragraph(
+            "Move this window to the display. A pattern fills the screen until you click or press Esc. A browser that manages colour may shift its grays, which the daemon does not."),
+        new Actions(
+            names
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .map(name -> new Link(name, Paths.pattern(name, display)))
+                .toList()));
+  }
+
+  private Response answer(Visit visit) {
+    VisualTestGuide guide = guide(visit);
+    RecordVisualTestRequest.Builder request =
+        RecordVisualTestRequest.newBuilder()
+            .setDisplayId(visit.id())
+            .setTest(guide.getId())
+            .setObserver(visit.field("observer"))
+            .setComment(visit.field("comment"));
+    for (VisualTestGuide.Question question : guide.getQuestionsList()) {
+      String name = "answer-" + question.getId();
+      if (!visit.field(name).isEmpty()) {
+        request.putAnswers(question.getId(), visit.flag(name));
+      }
+    }
+    services.history().recordVisualTest(request.build());
+    return Response.redirect(DisplayTab.VISUAL.of(visit.id()));
+  }
+}
