@@ -9,5 +9,6 @@
   </appender>
   <!-- The level applies to Isolume's own lines: the DICOM toolkit logs patient data at DEBUG. -->
   <logger name="org.isolume" level="${ISOLUME_LOG_LEVEL:-INFO}"/>
+  <logger name="org.aoju" level="OFF"/>
   <root level="WARN"><appender-ref ref="stderr"/></root>
 </configuration>

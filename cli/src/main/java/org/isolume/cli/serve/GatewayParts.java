@@ -2,15 +2,22 @@ package org.isolume.cli.serve;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.cli.dicom.DicomOptions;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dashboard.Dashboard;
+import org.isolume.gateway.dicom.DicomGateway;
+import picocli.CommandLine.Mixin;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
 final class GatewayParts {
+  @Mixin private DicomOptions dicom = new DicomOptions();
+
   List<GatewayPart> create(GatewayContext context) {
     List<GatewayPart> parts = new ArrayList<>();
     // DICOM
+    parts.add(
+        new DicomGateway(dicom.settings(context.binding()), context.channel(), context.data()));
 
     // Rendering
 

@@ -15,8 +15,10 @@ import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.WorkstationsGrpc;
 
@@ -65,6 +67,20 @@ public final class Rpcs {
           rpc(WorkstationsGrpc.getConnectMethod(), WORKSTATION),
 
           // DICOM
+          rpc(PresentationStateServiceGrpc.getRecordPresentationStateMethod(), PHYSICIST)
+              .post(
+                  "/presentation-states",
+                  "Indexes a presentation state that did not pass through the gateway."),
+          rpc(PresentationStateServiceGrpc.getListPresentationStatesMethod(), VIEWER)
+              .get("/presentation-states", "Lists presentation states, newest first."),
+          rpc(PresentationStateServiceGrpc.getGetPresentationStateMethod(), VIEWER)
+              .get(
+                  "/presentation-states/{sop_instance_uid}",
+                  "Gives the state of the displays that a presentation state was made on."),
+          rpc(DicomQueueServiceGrpc.getListDicomQueuesMethod(), VIEWER)
+              .get("/dicom/queues", "Shows what waits to be forwarded."),
+          rpc(DicomQueueServiceGrpc.getRetryDicomQueuesMethod(), PHYSICIST)
+              .post("/dicom/queues/retry", "Tries everything that waits again."),
 
           // Rendering
 

@@ -1,0 +1,57 @@
+package org.isolume.gateway.dicom;
+
+import com.google.protobuf.util.Timestamps;
+import io.grpc.stub.StreamObserver;
+import java.util.Map;
+import org.isolume.gateway.dicom.queue.Courier;
+import org.isolume.gateway.dicom.queue.DiskQueue;
+import org.isolume.gateway.dicom.queue.Spool;
+import org.isolume.v1.DicomQueue;
+import org.isolume.v1.DicomQueueServiceGrpc;
+import org.isolume.v1.ListDicomQueuesRequest;
+import org.isolume.v1.ListDicomQueuesResponse;
+import org.isolume.v1.RetryDicomQueuesRequest;
+
+/** Shows the queues. */
+final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase {
+  private final Spool spool;
+  private final Map<String, Courier> couriers;
+
+  QueueService(Spool spool, Map<String, Courier> couriers) {
+    this.spool = spool;
+    this.couriers = couriers;
+  }
+
+  @Override
+  public void listDicomQueues(
+      ListDicomQueuesRequest request, StreamObserver<ListDicomQueuesResponse> observer) {
+    ListDicomQueuesResponse.Builder response = ListDicomQueuesResponse.newBuilder();
+    spool.queues().forEach((name, queue) -> add(response, name, queue.state()));
+    observer.onNext(response.build());
+    observer.onCompleted();
+  }
+
+  @Override
+  public void retryDicomQueues(
+      RetryDicomQueuesRequest request, StreamObserver<ListDicomQueuesResponse> observer) {
+    spool.queues().values().forEach(DiskQueue::retryNow);
+    listDicomQueues(ListDicomQueuesRequest.getDefaultInstance(), observer);
+  }
+
+  private void add(ListDicomQueuesResponse.Builder response, String name, DiskQueue.State state) {
+    Courier courier = couriers.get(name);
+    if (courier == null && state.waiting() == 0) {
+      return;
+    }
+    DicomQueue.Builder queue =
+        response
+            .addQueuesBuilder()
+            .setName(name)
+            .setWaiting(state.waiting())
+            .setAddress(courier == null ? "" : courier.address())
+            .setProblem(courier == null ? "No destination has this name." : state.problem());
+    state
+        .oldest()
+        .ifPresent(time -> queue.setOldestTime(Timestamps.fromMillis(time.toEpochMilli())));
+  }
+}

@@ -1,0 +1,190 @@
+package org.isolume.gateway.dicom.queue;
+
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder of files that wait, oldest first. Each is named for the microsecond of its arrival. One
+ * that is refused steps aside for a while, so that it holds up no other; none is ever given up.
+ */
+public final class DiskQueue {
+  private static final Duration FIRST_DELAY = Duration.ofSeconds(1);
+  private static final Duration LONGEST_OUTAGE_DELAY = Duration.ofSeconds(10);
+  private static final Duration LONGEST_REFUSAL_DELAY = Duration.ofMinutes(10);
+  private static final String SUFFIX = ".v1";
+
+  private final Path folder;
+  private final NavigableSet<Long> ready = new TreeSet<>();
+  private final TreeMap<Long, Refusal> refused = new TreeMap<>();
+  private final Queue<Refusal> resting =
+      new PriorityQueue<>(Comparator.comparingLong(Refusal::dueNanos));
+  private final long origin = System.nanoTime();
+  private long lastId;
+  private int outages;
+  private long outageEndNanos;
+  private String outage = "";
+
+  /** How many wait, since when, and why. */
+  public record State(int waiting, Optional<Instant> oldest, String problem) {}
+
+  private record Refusal(long id, int count, long dueNanos, String problem) {}
+
+  DiskQueue(Path folder) throws IOException {
+    this.folder = folder;
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+      for (Path file : files) {
+        String name = file.getFileName().toString();
+        if (name.matches("[1-9]\\d{0,17}\\" + SUFFIX)) {
+          ready.add(Long.valueOf(name.replace(SUFFIX, "")));
+        }
+      }
+    }
+    lastId = ready.isEmpty() ? 0 : ready.last();
+  }
+
+  public synchronized State state() {
+    Long oldest = ready.isEmpty() ? null : ready.first();
+    String problem = outage;
+    if (!refused.isEmpty()) {
+      Refusal first = refused.firstEntry().getValue();
+      oldest = oldest == null ? first.id() : Math.min(oldest, first.id());
+      problem = outage.isEmpty() ? first.id() + SUFFIX + ": " + first.problem() : outage;
+    }
+    return new State(
+        ready.size() + resting.size(),
+        Optional.ofNullable(oldest).map(id -> Instant.EPOCH.plus(id, ChronoUnit.MICROS)),
+        problem);
+  }
+
+  /** Ends every wait between attempts. */
+  public synchronized void retryNow() {
+    outageEndNanos = 0;
+    resting.forEach(refusal -> ready.add(refusal.id()));
+    resting.clear();
+    notifyAll();
+  }
+
+  /** Waits a little for a lone entry to be delivered; not at all behind others or in an outage. */
+  public synchronized void awaitLoneEntry(Duration patience) throws InterruptedException {
+    long end = now() + patience.toNanos();
+    while (ready.size() == 1 && outages == 0 && now() < end) {
+      TimeUnit.NANOSECONDS.timedWait(this, end - now());
+    }
+  }
+
+  /** Takes a file whose content is on the disk already. */
+  void add(Path file) throws IOException {
+    long id = nextId();
+    try {
+      Files.createLink(path(id), file);
+    } catch (FileSystemException | UnsupportedOperationException noLinks) {
+      Path copy = Files.copy(file, file.resolveSibling(id + "." + folder.getFileName()));
+      try (FileChannel channel = FileChannel.open(copy, WRITE)) {
+        channel.force(true);
+      }
+      Files.move(copy, path(id), StandardCopyOption.ATOMIC_MOVE);
+    }
+    sync(folder);
+    synchronized (this) {
+      ready.add(id);
+      notifyAll();
+    }
+  }
+
+  /** The entry to try next, which stays in the queue; null if none falls due in time. */
+  synchronized @Nullable Long next(Duration patience) throws InterruptedException {
+    for (long end = now() + patience.toNanos(); ; ) {
+      while (!resting.isEmpty() && resting.element().dueNanos() <= now()) {
+        ready.add(resting.remove().id());
+      }
+      if (!ready.isEmpty() && now() >= outageEndNanos) {
+        return ready.first();
+      }
+      if (now() >= end) {
+        return null;
+      }
+      long wake = ready.isEmpty() ? end : Math.min(end, outageEndNanos);
+      TimeUnit.NANOSECONDS.timedWait(this, wake - now());
+    }
+  }
+
+  Path path(long id) {
+    return folder.resolve(id + SUFFIX);
+  }
+
+  void delivered(long id) throws IOException {
+    Files.deleteIfExists(path(id));
+    synchronized (this) {
+      refused.remove(id);
+      answered(id);
+    }
+  }
+
+  /** Returns how often this entry has been refused. */
+  synchronized int refused(long id, String problem) {
+    Refusal before = refused.get(id);
+    int count = before == null ? 1 : before.count() + 1;
+    Refusal refusal = new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem);
+    refused.put(id, refusal);
+    resting.add(refusal);
+    answered(id);
+    return count;
+  }
+
+  /** Returns how many attempts in a row have found nobody. */
+  synchronized int unreachable(String problem) {
+    outage = problem;
+    outageEndNanos = due(++outages, LONGEST_OUTAGE_DELAY);
+    notifyAll();
+    return outages;
+  }
+
+  /** Makes a folder's list of files durable. Windows cannot open a folder, and journals it. */
+  static void sync(Path folder) throws IOException {
+    if (!System.getProperty("os.name", "").startsWith("Windows")) {
+      try (FileChannel channel = FileChannel.open(folder, READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  private void answered(long id) {
+    ready.remove(id);
+    outages = 0;
+    outage = "";
+    notifyAll();
+  }
+
+  private synchronized long nextId() {
+    lastId = Math.max(lastId + 1, ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
+    return lastId;
+  }
+
+  private long due(int failures, Duration longest) {
+    return now() + Math.min(longest.toNanos(), FIRST_DELAY.toNanos() << Math.min(failures - 1, 20));
+  }
+
+  private long now() {
+    return System.nanoTime() - origin;
+  }
+}

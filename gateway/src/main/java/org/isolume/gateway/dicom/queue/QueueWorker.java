@@ -1,0 +1,111 @@
+package org.isolume.gateway.dicom.queue;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Metrics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.isolume.rpc.RequestIds;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A thread that hands one queue's files to a courier, and tries again until each is taken. */
+public final class QueueWorker implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(QueueWorker.class);
+  private static final Duration IDLE = Duration.ofSeconds(1);
+  private static final Duration DRAIN = Duration.ofSeconds(3);
+
+  private final String name;
+  private final DiskQueue queue;
+  private final Courier courier;
+  private final Thread thread;
+  private final Gauge waiting;
+  private volatile boolean stopping;
+  private volatile boolean delivering;
+  private boolean away;
+
+  public QueueWorker(String name, DiskQueue queue, Courier courier) {
+    this.name = name;
+    this.queue = queue;
+    this.courier = courier;
+    waiting =
+        Gauge.builder("isolume.dicom.waiting", () -> queue.state().waiting())
+            .tag("queue", name)
+            .register(Metrics.globalRegistry);
+    thread = new Thread(this::work, "dicom-" + name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Gives a delivery that is under way a moment. One that is broken off stays in the queue. */
+  @Override
+  public void close() {
+    stopping = true;
+    Metrics.globalRegistry.remove(waiting);
+    try {
+      if (delivering) {
+        thread.join(DRAIN.toMillis());
+      }
+      thread.interrupt();
+      courier.abort();
+      thread.join(DRAIN.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void work() {
+    try {
+      while (!stopping) {
+        Long id = queue.next(IDLE);
+        if (id == null) {
+          courier.rest();
+        } else {
+          delivering = true;
+          RequestIds.begin(name + "-" + id).run(() -> attempt(id));
+          delivering = false;
+        }
+      }
+      courier.rest();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void attempt(long id) {
+    Path file = queue.path(id);
+    try {
+      if (Files.notExists(file)) {
+        LOG.warn("{} was taken out of the queue by hand", file);
+      } else {
+        courier.deliver(file);
+        count("delivered");
+      }
+      queue.delivered(id);
+      if (away) {
+        away = false;
+        LOG.info("{} answers again", courier.address());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (Courier.Unreachable e) {
+      count("unreachable");
+      away = true;
+      if (queue.unreachable(String.valueOf(e.getMessage())) == 1 && !stopping) {
+        LOG.warn("The queue {} waits. {}", name, e.getMessage());
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      count("refused");
+      String problem =
+          e instanceof Courier.Refused no ? no.withTheirWords() : String.valueOf(e.getMessage());
+      if (queue.refused(id, problem) == 1 && !stopping) {
+        LOG.warn("{} stays in the queue. {}", file, e.getMessage());
+      }
+    }
+  }
+
+  private void count(String outcome) {
+    Metrics.counter("isolume.dicom.deliveries", "queue", name, "outcome", outcome).increment();
+  }
+}
