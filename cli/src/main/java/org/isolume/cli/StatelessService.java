@@ -14,7 +14,7 @@ import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
 
 /** The services that keep nothing, each of which can be a process of its own. */
-enum StatelessService {
+public enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME),
   COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
@@ -26,11 +26,11 @@ enum StatelessService {
     this.contracts = List.of(contracts);
   }
 
-  boolean implementsContract(String name) {
+  public boolean implementsContract(String name) {
     return contracts.contains(name);
   }
 
-  List<ServerServiceDefinition> create() {
+  public List<ServerServiceDefinition> create() {
     return switch (this) {
       case PROFILE ->
           List.of(new ProfileService().bindService(), new PatchesService().bindService());

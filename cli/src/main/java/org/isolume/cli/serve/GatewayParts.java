@@ -10,6 +10,7 @@ import org.isolume.gateway.dicom.DicomGateway;
 import picocli.CommandLine.Mixin;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
+@picocli.CommandLine.Command
 final class GatewayParts {
   @Mixin private DicomOptions dicom = new DicomOptions();
 

@@ -2,43 +2,74 @@ package org.isolume.gateway.api;
 
 import com.google.protobuf.Message;
 import io.grpc.MethodDescriptor;
+import java.io.InputStream;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isolume.gateway.access.Permit;
-import org.jspecify.annotations.Nullable;
 
 /** An RPC, who may call it, and where REST offers it. */
 public record Rpc(
     MethodDescriptor<? extends Message, ? extends Message> method,
     Permit permit,
-    @Nullable Rest rest) {
+    List<Rest> routes) {
   /**
    * A route that calls the RPC with protobuf JSON.
    *
    * @param path under {@code /api/v1}. Each {@code {field_name}} in it, and each query parameter,
    *     sets that field of the request; {@code a.b} reaches into a message
    */
-  public record Rest(String verb, String path, String summary) {}
+  public record Rest(String verb, String path, String summary) {
+    private static final Pattern PARAMETER = Pattern.compile("\\{([^}]+)}");
+
+    static List<String> namesIn(String path) {
+      return PARAMETER.matcher(path).results().map(match -> match.group(1)).toList();
+    }
+
+    List<String> pathFields() {
+      return namesIn(path);
+    }
+
+    boolean hasBody() {
+      return !verb.equals("GET") && !verb.equals("DELETE");
+    }
+  }
 
   static Rpc rpc(MethodDescriptor<? extends Message, ? extends Message> method, Permit permit) {
-    return new Rpc(method, permit, null);
+    return new Rpc(method, permit, List.of());
+  }
+
+  /** Such as "Compliance/Check". */
+  public String name() {
+    String full = method.getFullMethodName();
+    return full.substring(full.lastIndexOf('.') + 1);
+  }
+
+  Message request() {
+    return method.getRequestMarshaller().parse(InputStream.nullInputStream());
+  }
+
+  Message reply() {
+    return method.getResponseMarshaller().parse(InputStream.nullInputStream());
   }
 
   Rpc get(String path, String summary) {
-    return new Rpc(method, permit, new Rest("GET", path, summary));
+    return with(new Rest("GET", path, summary));
   }
 
   Rpc post(String path, String summary) {
-    return new Rpc(method, permit, new Rest("POST", path, summary));
-  }
-
-  Rpc put(String path, String summary) {
-    return new Rpc(method, permit, new Rest("PUT", path, summary));
+    return with(new Rest("POST", path, summary));
   }
 
   Rpc patch(String path, String summary) {
-    return new Rpc(method, permit, new Rest("PATCH", path, summary));
+    return with(new Rest("PATCH", path, summary));
   }
 
   Rpc delete(String path, String summary) {
-    return new Rpc(method, permit, new Rest("DELETE", path, summary));
+    return with(new Rest("DELETE", path, summary));
+  }
+
+  private Rpc with(Rest route) {
+    return new Rpc(method, permit, Stream.concat(routes.stream(), Stream.of(route)).toList());
   }
 }

@@ -11,15 +11,21 @@ import static org.isolume.gateway.api.Rpc.rpc;
 
 import java.util.List;
 import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.AlertsGrpc;
+import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.EnrolmentGrpc;
+import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.WorkstationsGrpc;
 
 /** Every RPC with the role that it needs and its REST route. One that is not here is refused. */
@@ -61,6 +67,101 @@ public final class Rpcs {
           rpc(ClutGrpc.getApplyTilesMethod(), VIEWER),
 
           // Fleet
+          rpc(FleetGrpc.getListDisplaysMethod(), VIEWER)
+              .get(
+                  "/displays", "Lists the displays with their states, what needs attention first."),
+          rpc(FleetGrpc.getGetDisplayMethod(), VIEWER)
+              .get("/displays/{display_id}", "Gives a display with its state, place and forecast."),
+          rpc(FleetGrpc.getGetDisplayStateMethod(), VIEWER)
+              .get(
+                  "/displays/{display_id}/state",
+                  "Says whether a display is, or was, fit to read on."),
+          rpc(FleetGrpc.getGetWorkstationStateMethod(), VIEWER)
+              .get(
+                  "/state",
+                  "Says the same of a workstation's displays, found by AE title or station name.")
+              .get(
+                  "/workstations/{workstation_id}/state",
+                  "Says the same of a workstation's displays."),
+          rpc(FleetGrpc.getGetTrendMethod(), VIEWER)
+              .get(
+                  "/displays/{display_id}/trend",
+                  "Shows how a display drifts, and when it will fail."),
+          rpc(InventoryGrpc.getSaveSiteMethod(), PHYSICIST)
+              .post("/sites", "Adds or replaces a site."),
+          rpc(InventoryGrpc.getListSitesMethod(), VIEWER).get("/sites", "Lists the sites."),
+          rpc(InventoryGrpc.getSaveRoomMethod(), PHYSICIST)
+              .post("/rooms", "Adds or replaces a room."),
+          rpc(InventoryGrpc.getListRoomsMethod(), VIEWER).get("/rooms", "Lists the rooms."),
+          rpc(InventoryGrpc.getSaveWorkstationMethod(), PHYSICIST)
+              .post("/workstations", "Adds or replaces a workstation."),
+          rpc(InventoryGrpc.getGetWorkstationMethod(), VIEWER)
+              .get("/workstations/{workstation_id}", "Gives a workstation."),
+          rpc(InventoryGrpc.getListWorkstationsMethod(), VIEWER)
+              .get("/workstations", "Lists the workstations."),
+          rpc(InventoryGrpc.getSaveDisplayMethod(), PHYSICIST)
+              .post("/displays", "Adds or replaces a display."),
+          rpc(InventoryGrpc.getSaveMeterMethod(), PHYSICIST)
+              .post("/meters", "Adds or replaces a meter."),
+          rpc(InventoryGrpc.getListMetersMethod(), VIEWER).get("/meters", "Lists the meters."),
+          rpc(InventoryGrpc.getSetUsePolicyMethod(), PHYSICIST)
+              .post("/policies", "Adds a version of the policy for one use."),
+          rpc(InventoryGrpc.getListUsePoliciesMethod(), VIEWER)
+              .get("/policies", "Lists the policy for each use."),
+          rpc(HistoryGrpc.getRecordRunMethod(), PHYSICIST)
+              .post("/displays/{display_id}/runs", "Judges readings and keeps them."),
+          rpc(HistoryGrpc.getListRunsMethod(), VIEWER)
+              .get("/displays/{display_id}/runs", "Lists a display's runs."),
+          rpc(HistoryGrpc.getGetRunMethod(), VIEWER)
+              .get("/runs/{run_id}", "Gives a run with its readings and tests."),
+          rpc(HistoryGrpc.getListRunReadingsMethod(), VIEWER)
+              .get("/runs/{run_id}/readings", "Gives the readings that have arrived so far."),
+          rpc(HistoryGrpc.getWatchRunMethod(), VIEWER)
+              .get("/runs/{run_id}/live", "Sends readings as they arrive."),
+          rpc(HistoryGrpc.getRecordCalibrationMethod(), PHYSICIST)
+              .post(
+                  "/displays/{display_id}/calibrations", "Says that a calibration was put in use."),
+          rpc(HistoryGrpc.getGetCalibrationFileMethod(), VIEWER)
+              .get(
+                  "/displays/{display_id}/calibration/{name}",
+                  "Gives lut.csv, link.icc or another file of the calibration."),
+          rpc(HistoryGrpc.getRecordRoomLightMethod(), PHYSICIST)
+              .post("/displays/{display_id}/room-light", "Records room light measured by hand."),
+          rpc(HistoryGrpc.getListVisualTestsMethod(), VIEWER)
+              .get("/visual-tests", "Lists the guided visual tests."),
+          rpc(HistoryGrpc.getRecordVisualTestMethod(), PHYSICIST)
+              .post("/displays/{display_id}/visual-tests", "Records the answers to a visual test."),
+          rpc(HistoryGrpc.getListHistoryMethod(), VIEWER)
+              .get("/displays/{display_id}/history", "Reads a display's history, newest first.")
+              .get("/history", "Reads the history of everything but displays."),
+          rpc(HistoryGrpc.getVerifyHistoryMethod(), PHYSICIST)
+              .post("/history/verify", "Works out every hash of the history again."),
+          rpc(TasksGrpc.getCreateTaskMethod(), PHYSICIST)
+              .post("/tasks", "Asks a daemon to verify, calibrate or run a visual test."),
+          rpc(TasksGrpc.getGetTaskMethod(), VIEWER).get("/tasks/{task_id}", "Gives a task."),
+          rpc(TasksGrpc.getListTasksMethod(), VIEWER).get("/tasks", "Lists the tasks."),
+          rpc(TasksGrpc.getCancelTaskMethod(), PHYSICIST)
+              .post("/tasks/{task_id}/cancel", "Cancels a task."),
+          rpc(TasksGrpc.getSaveScheduleMethod(), PHYSICIST)
+              .post("/schedules", "Adds or replaces a schedule."),
+          rpc(TasksGrpc.getListSchedulesMethod(), VIEWER).get("/schedules", "Lists the schedules."),
+          rpc(TasksGrpc.getDeleteScheduleMethod(), PHYSICIST)
+              .delete("/schedules/{schedule_id}", "Deletes a schedule."),
+          rpc(AlertsGrpc.getListAlertsMethod(), VIEWER).get("/alerts", "Lists the alerts."),
+          rpc(AlertsGrpc.getAcknowledgeAlertMethod(), PHYSICIST)
+              .post("/alerts/{alert_id}/acknowledge", "Acknowledges an alert."),
+          rpc(AlertsGrpc.getSaveAlertRouteMethod(), ADMINISTRATOR)
+              .post("/alert-routes", "Adds or replaces a route for alerts."),
+          rpc(AlertsGrpc.getListAlertRoutesMethod(), ADMINISTRATOR)
+              .get("/alert-routes", "Lists the routes for alerts."),
+          rpc(AlertsGrpc.getDeleteAlertRouteMethod(), ADMINISTRATOR)
+              .delete("/alert-routes/{route_id}", "Deletes a route for alerts."),
+          rpc(AlertsGrpc.getTestAlertRouteMethod(), ADMINISTRATOR)
+              .post("/alert-routes/{route_id}/test", "Sends a test message along a route."),
+          rpc(ArchiveGrpc.getExportFleetMethod(), ADMINISTRATOR)
+              .get("/export", "Gives everything but secrets as a zip file."),
+          rpc(ArchiveGrpc.getBackUpFleetMethod(), ADMINISTRATOR)
+              .get("/backup", "Gives a backup as a zip file."),
 
           // Workstations
           rpc(EnrolmentGrpc.getEnrolMethod(), ANYONE),

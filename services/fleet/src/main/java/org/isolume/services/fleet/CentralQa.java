@@ -3,8 +3,11 @@ package org.isolume.services.fleet;
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.services.fleet.access.AccessService;
+import org.isolume.services.fleet.access.EnrolmentService;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.InventoryGrpc;
 
@@ -19,6 +22,10 @@ public final class CentralQa implements AutoCloseable {
     services.add(new InventoryGrpc.InventoryImplBase() {});
 
     // Access.
+    AccessService access = new AccessService(database);
+    services.add(access);
+    services.add(new EnrolmentService(database));
+    jobs.add("drop expired sessions", Duration.ofMinutes(10), access::dropExpired);
 
     // Presentation states.
 

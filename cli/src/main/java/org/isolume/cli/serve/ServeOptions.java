@@ -1,0 +1,69 @@
+package org.isolume.cli.serve;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import org.isolume.cli.MonitoringOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The words and flags of {@code isolume serve}. */
+public final class ServeOptions {
+  enum Service {
+    GATEWAY,
+    PROFILE,
+    COMPLIANCE,
+    CLUT,
+    FLEET;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "SERVICE",
+      description = "gateway, profile, compliance, clut or fleet (default: all).")
+  @Nullable Service service;
+
+  @Option(names = "--demo", description = "Add an emulated fleet with a history.")
+  boolean demo;
+
+  @Option(
+      names = "--http-port",
+      paramLabel = "P",
+      description = "For the dashboard and REST. Default 8080, or a free one with --grpc-port 0.")
+  @Nullable Integer httpPort;
+
+  @Option(
+      names = "--grpc-port",
+      paramLabel = "P",
+      description = "Default 50051; 0 takes a free one.")
+  int grpcPort = 50_051;
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDRESS",
+      description = "Default 127.0.0.1. Any but loopback needs TLS.")
+  String host = "127.0.0.1";
+
+  @Option(names = "--tls-certificate", paramLabel = "PEM", description = "The certificate chain.")
+  @Nullable Path certificate;
+
+  @Option(names = "--tls-key", paramLabel = "PEM", description = "Its PKCS #8 private key.")
+  @Nullable Path key;
+
+  @Mixin final DataOptions data = new DataOptions();
+  @Mixin final PeerOptions peers = new PeerOptions();
+  @Mixin final AccessOptions access = new AccessOptions();
+  @Mixin final MailOptions mail = new MailOptions();
+  @Mixin final MonitoringOptions monitoring = new MonitoringOptions();
+  @Mixin final GatewayParts parts = new GatewayParts();
+
+  int httpPortOrDefault() {
+    return httpPort != null ? httpPort : grpcPort == 0 ? 0 : 8080;
+  }
+}

@@ -1,0 +1,80 @@
+package org.isolume.gateway.access;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.micrometer.core.instrument.Metrics;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
+
+/** Ends a long call when the credential that opened it stops being good. */
+public final class OpenStreams implements AutoCloseable {
+  private static final int REVIEW_SECONDS = 30;
+
+  private final Identities identities;
+  private final Set<Stream> open = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean reviewAsked = new AtomicBoolean();
+  private final ScheduledExecutorService reviewer =
+      Executors.newSingleThreadScheduledExecutor(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("stream-review").build());
+
+  private record Stream(Credential credential, boolean endless, Consumer<Status> end) {}
+
+  OpenStreams(Identities identities) {
+    this.identities = identities;
+    Metrics.gauge("isolume.gateway.streams", open, Set::size);
+    var unused =
+        reviewer.scheduleWithFixedDelay(
+            this::review, REVIEW_SECONDS, REVIEW_SECONDS, TimeUnit.SECONDS);
+  }
+
+  /**
+   * Watches one call.
+   *
+   * @param endless it never ends by itself, and its client dials again when it is cut
+   * @return what to run when the call is over
+   */
+  public Runnable watch(Credential credential, boolean endless, Consumer<Status> end) {
+    Stream stream = new Stream(credential, endless, end);
+    open.add(stream);
+    return () -> open.remove(stream);
+  }
+
+  /** Sends the clients of endless calls to another replica. */
+  public void endEndless() {
+    Status stopping = Status.UNAVAILABLE.withDescription("This gateway is stopping.");
+    open.stream().filter(Stream::endless).forEach(stream -> stream.end.accept(stopping));
+  }
+
+  void reviewSoon() {
+    if (!reviewer.isShutdown() && reviewAsked.compareAndSet(false, true)) {
+      reviewer.execute(this::review);
+    }
+  }
+
+  private void review() {
+    reviewAsked.set(false);
+    try {
+      for (Stream stream : open) {
+        if (identities.holder(stream.credential).isEmpty()) {
+          stream.end.accept(
+              Status.UNAUTHENTICATED.withDescription("The token is expired or revoked."));
+        }
+      }
+    } catch (StatusRuntimeException e) {
+      LoggerFactory.getLogger(OpenStreams.class)
+          .debug("Open streams are reviewed later: {}", e.getMessage());
+    }
+  }
+
+  @Override
+  public void close() {
+    reviewer.shutdownNow();
+  }
+}

@@ -1,0 +1,147 @@
+package org.isolume.gateway.api;
+
+import com.google.protobuf.Message;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientCall;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
+import io.grpc.ForwardingClientCallListener.SimpleForwardingClientCallListener;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.isolume.gateway.access.Gatekeeper;
+import org.isolume.gateway.access.Permit;
+import org.isolume.rpc.Callers;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.Caller;
+
+/**
+ * The one way from the doors and the parts to the services. It holds each call to its caller's
+ * role, gives it a deadline and audits it.
+ */
+public final class GuardedChannel extends Channel {
+  private static final Duration DEFAULT_DEADLINE = Duration.ofMinutes(2);
+  private static final Map<String, Rpc> RPCS =
+      Rpcs.ALL.stream()
+          .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Function.identity()));
+  private static final Set<MethodDescriptor<?, ?>> REVOKING =
+      Set.of(
+          AccessGrpc.getRevokeTokenMethod(),
+          AccessGrpc.getUpdateAccountMethod(),
+          AccessGrpc.getChangePasswordMethod(),
+          AccessGrpc.getSignOutMethod());
+
+  private final Channel services;
+  private final Gatekeeper gatekeeper;
+
+  public GuardedChannel(Channel services, Gatekeeper gatekeeper) {
+    this.services = services;
+    this.gatekeeper = gatekeeper;
+  }
+
+  @Override
+  public <Q, R> ClientCall<Q, R> newCall(MethodDescriptor<Q, R> method, CallOptions options) {
+    Caller caller = Callers.current();
+    Rpc rpc = RPCS.get(method.getFullMethodName());
+    boolean outside = !caller.equals(Callers.SYSTEM);
+    if (outside && rpc == null) {
+      throw Status.PERMISSION_DENIED
+          .withDescription(method.getFullMethodName() + " has no role in the gateway's table.")
+          .asRuntimeException();
+    }
+    if (outside && rpc != null && rpc.permit() != Permit.INTERNAL) {
+      gatekeeper.require(caller, rpc.permit(), rpc.name());
+    }
+    ClientCall<Q, R> call = services.newCall(method, withDeadline(method, options));
+    if (REVOKING.contains(method)) {
+      return new Revoking<>(call);
+    }
+    return outside && rpc != null && audited(rpc) ? new Audited<>(call, caller, rpc) : call;
+  }
+
+  @Override
+  public String authority() {
+    return services.authority();
+  }
+
+  private static CallOptions withDeadline(MethodDescriptor<?, ?> method, CallOptions options) {
+    if (options.getDeadline() != null || method.getType() != MethodDescriptor.MethodType.UNARY) {
+      return options;
+    }
+    Deadline asked = Context.current().getDeadline();
+    return asked == null
+        ? options.withDeadlineAfter(DEFAULT_DEADLINE)
+        : options.withDeadline(asked);
+  }
+
+  /** The access service audits its own changes, in the transactions that make them. */
+  private static boolean audited(Rpc rpc) {
+    return (rpc.permit() == Permit.PHYSICIST || rpc.permit() == Permit.ADMINISTRATOR)
+        && !AccessGrpc.SERVICE_NAME.equals(rpc.method().getServiceName())
+        && !rpc.name().matches(".*/(Get|List).*");
+  }
+
+  private final class Revoking<Q, R> extends SimpleForwardingClientCall<Q, R> {
+    Revoking(ClientCall<Q, R> call) {
+      super(call);
+    }
+
+    @Override
+    public void start(Listener<R> listener, Metadata headers) {
+      super.start(
+          new SimpleForwardingClientCallListener<>(listener) {
+            @Override
+            public void onMessage(R reply) {
+              gatekeeper.accessChanged();
+              super.onMessage(reply);
+            }
+          },
+          headers);
+    }
+  }
+
+  /** Ends only once its event is stored. */
+  private final class Audited<Q, R> extends SimpleForwardingClientCall<Q, R> {
+    private final Caller caller;
+    private final Rpc rpc;
+    private final AuditSubject subject = new AuditSubject();
+
+    Audited(ClientCall<Q, R> call, Caller caller, Rpc rpc) {
+      super(call);
+      this.caller = caller;
+      this.rpc = rpc;
+    }
+
+    @Override
+    public void sendMessage(Q request) {
+      subject.note((Message) request);
+      super.sendMessage(request);
+    }
+
+    @Override
+    public void start(Listener<R> listener, Metadata headers) {
+      super.start(
+          new SimpleForwardingClientCallListener<>(listener) {
+            @Override
+            public void onMessage(R reply) {
+              subject.note((Message) reply);
+              super.onMessage(reply);
+            }
+
+            @Override
+            public void onClose(Status status, Metadata trailers) {
+              gatekeeper.audit().record(caller, rpc.name(), subject.toString(), status.getCode());
+              super.onClose(status, trailers);
+            }
+          },
+          headers);
+    }
+  }
+}

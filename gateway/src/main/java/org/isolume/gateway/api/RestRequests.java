@@ -1,0 +1,80 @@
+package org.isolume.gateway.api;
+
+import com.google.common.base.Throwables;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.isolume.core.BadInputException;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Request;
+import org.isolume.v1.ReadingsFile;
+import org.isolume.v1.ReadingsInput;
+
+/** Makes an RPC's request out of an HTTP request's body, query and path, in that order. */
+final class RestRequests {
+  private static final int MAX_QUOTED = 200;
+
+  private RestRequests() {}
+
+  static Message read(Request request, Rpc rpc, Rpc.Rest rest) throws IOException {
+    Message.Builder message = rpc.request().toBuilder();
+    if (rest.hasBody()) {
+      readBody(request, message);
+    }
+    request
+        .query()
+        .forEach(
+            (name, values) -> {
+              if (!name.equals(RestReplies.DOWNLOAD)) {
+                Parameters.set(message, name, values);
+              }
+            });
+    for (String name : rest.pathFields()) {
+      Parameters.set(message, name, List.of(request.pathParameter(name)));
+    }
+    return message.build();
+  }
+
+  /** The field into which a body that is not JSON goes, as a file of readings. */
+  static Optional<FieldDescriptor> readingsField(Message.Builder message) {
+    return message.getDescriptorForType().getFields().stream()
+        .filter(field -> !Parameters.isPlain(field) && !field.isRepeated())
+        .filter(field -> field.getMessageType().equals(ReadingsInput.getDescriptor()))
+        .findFirst();
+  }
+
+  private static void readBody(Request request, Message.Builder message) throws IOException {
+    ByteString body = ByteString.readFrom(request.body());
+    String type = request.header("Content-Type").orElse("");
+    String opening = body.substring(0, Math.min(body.size(), 64)).toStringUtf8().strip();
+    Optional<FieldDescriptor> readings = readingsField(message);
+    if (body.isEmpty()) {
+      return;
+    }
+    if (type.startsWith("multipart/")) {
+      throw new HttpProblem(415, "Send JSON, or a file of readings as the whole body.");
+    }
+    if (readings.isPresent() && !type.contains("json") && !opening.startsWith("{")) {
+      ReadingsFile file = ReadingsFile.newBuilder().setContent(body).build();
+      message.setField(readings.get(), ReadingsInput.newBuilder().setFile(file).build());
+      return;
+    }
+    try {
+      JsonFormat.parser().merge(body.toStringUtf8(), message);
+    } catch (InvalidProtocolBufferException e) {
+      String cause = String.valueOf(Throwables.getRootCause(e).getMessage());
+      String line = cause.lines().findFirst().orElse("");
+      throw new BadInputException(
+          "The body is not the JSON of a %s: %s"
+              .formatted(
+                  message.getDescriptorForType().getName(),
+                  line.substring(0, Math.min(line.length(), MAX_QUOTED))),
+          e);
+    }
+  }
+}

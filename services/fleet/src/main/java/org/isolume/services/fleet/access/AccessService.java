@@ -1,0 +1,174 @@
+package org.isolume.services.fleet.access;
+
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import java.util.Optional;
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.Callers;
+import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.Account;
+import org.isolume.v1.ApiToken;
+import org.isolume.v1.AuditEvent;
+import org.isolume.v1.AuthenticateRequest;
+import org.isolume.v1.Caller;
+import org.isolume.v1.ChangePasswordRequest;
+import org.isolume.v1.CreateAccountRequest;
+import org.isolume.v1.CreateEnrolmentRequest;
+import org.isolume.v1.CreateTokenRequest;
+import org.isolume.v1.CreateTokenResponse;
+import org.isolume.v1.EnrolmentCode;
+import org.isolume.v1.ListAccountsRequest;
+import org.isolume.v1.ListAccountsResponse;
+import org.isolume.v1.ListAuditEventsRequest;
+import org.isolume.v1.ListAuditEventsResponse;
+import org.isolume.v1.ListTokensRequest;
+import org.isolume.v1.ListTokensResponse;
+import org.isolume.v1.RecordAuditEventResponse;
+import org.isolume.v1.RevokeTokenRequest;
+import org.isolume.v1.SignInRequest;
+import org.isolume.v1.SignInResponse;
+import org.isolume.v1.SignOutRequest;
+import org.isolume.v1.SignOutResponse;
+import org.isolume.v1.UpdateAccountRequest;
+import org.isolume.v1.WhoAmIRequest;
+
+/** The Access contract. Which role may call what is the gateway's to enforce. */
+public final class AccessService extends AccessGrpc.AccessImplBase {
+  private final Database database;
+  private final Accounts accounts;
+  private final SignIns signIns;
+
+  public AccessService(Database database) {
+    this.database = database;
+    accounts = new Accounts(database);
+    signIns = new SignIns(database);
+  }
+
+  /** Removes the sessions, counts of attempts and codes whose time is up. */
+  public void dropExpired() {
+    database.change(
+        sql -> {
+          SignIns.dropExpired(sql);
+          EnrolmentService.dropExpired(sql);
+        });
+  }
+
+  @Override
+  public void whoAmI(WhoAmIRequest request, StreamObserver<Caller> reply) {
+    Calls.unary(reply, Callers::current);
+  }
+
+  @Override
+  public void changePassword(ChangePasswordRequest request, StreamObserver<Account> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          String name = Callers.current().getName();
+          String action = "Access/ChangePassword";
+          // The name of every other kind of caller has a colon.
+          if (name.contains(":")) {
+            throw Fields.cannot(name + " is not an account, and has no password here.");
+          }
+          if (signIns.checkPassword(name, request.getCurrentPassword(), action).isEmpty()) {
+            throw new BadInputException("The current password is wrong.");
+          }
+          return accounts.update(
+              UpdateAccountRequest.newBuilder()
+                  .setName(name)
+                  .setPassword(request.getNewPassword())
+                  .build(),
+              action);
+        });
+  }
+
+  @Override
+  public void createAccount(CreateAccountRequest request, StreamObserver<Account> reply) {
+    Calls.unary(reply, () -> accounts.create(request));
+  }
+
+  @Override
+  public void updateAccount(UpdateAccountRequest request, StreamObserver<Account> reply) {
+    Calls.unary(reply, () -> accounts.update(request, "Access/UpdateAccount"));
+  }
+
+  @Override
+  public void listAccounts(
+      ListAccountsRequest request, StreamObserver<ListAccountsResponse> reply) {
+    Calls.unary(
+        reply, () -> ListAccountsResponse.newBuilder().addAllAccounts(accounts.list()).build());
+  }
+
+  @Override
+  public void createToken(CreateTokenRequest request, StreamObserver<CreateTokenResponse> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Tokens.create(sql, request)));
+  }
+
+  @Override
+  public void listTokens(ListTokensRequest request, StreamObserver<ListTokensResponse> reply) {
+    Calls.unary(
+        reply,
+        () ->
+            ListTokensResponse.newBuilder()
+                .addAllTokens(database.read(sql -> Tokens.list(sql, request.getWorkstations())))
+                .build());
+  }
+
+  @Override
+  public void revokeToken(RevokeTokenRequest request, StreamObserver<ApiToken> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Tokens.revoke(sql, request.getId())));
+  }
+
+  @Override
+  public void createEnrolment(CreateEnrolmentRequest request, StreamObserver<EnrolmentCode> reply) {
+    Calls.unary(reply, () -> database.write(sql -> EnrolmentService.create(sql, request)));
+  }
+
+  @Override
+  public void listAuditEvents(
+      ListAuditEventsRequest request, StreamObserver<ListAuditEventsResponse> reply) {
+    Calls.unary(reply, () -> database.read(sql -> Audit.list(sql, request)));
+  }
+
+  @Override
+  public void signIn(SignInRequest request, StreamObserver<SignInResponse> reply) {
+    Calls.unary(reply, () -> signIns.signIn(request));
+  }
+
+  @Override
+  public void signOut(SignOutRequest request, StreamObserver<SignOutResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          signIns.signOut(request.getSession());
+          return SignOutResponse.getDefaultInstance();
+        });
+  }
+
+  @Override
+  public void authenticate(AuthenticateRequest request, StreamObserver<Caller> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          Optional<Caller> holder =
+              database.read(
+                  sql ->
+                      request.hasSession()
+                          ? SignIns.holder(sql, request.getSession())
+                          : Tokens.holder(sql, request.getToken()));
+          return holder.orElseThrow(Status.NOT_FOUND::asRuntimeException);
+        });
+  }
+
+  @Override
+  public void recordAuditEvent(AuditEvent event, StreamObserver<RecordAuditEventResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          database.change(sql -> Audit.add(sql, event));
+          return RecordAuditEventResponse.getDefaultInstance();
+        });
+  }
+}

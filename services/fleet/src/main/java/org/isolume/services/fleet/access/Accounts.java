@@ -1,0 +1,123 @@
+package org.isolume.services.fleet.access;
+
+import io.grpc.Status;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.Account;
+import org.isolume.v1.CreateAccountRequest;
+import org.isolume.v1.Role;
+import org.isolume.v1.UpdateAccountRequest;
+
+/**
+ * People's accounts. They are disabled and never deleted, so that a name in a record stays one's.
+ */
+final class Accounts {
+  private static final List<Role> ROLES =
+      List.of(Role.ROLE_VIEWER, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
+
+  private final Database database;
+
+  Accounts(Database database) {
+    this.database = database;
+  }
+
+  Account create(CreateAccountRequest request) {
+    String name = normal(request.getName());
+    if (!name.matches("[a-z0-9][a-z0-9._@-]{0,63}")) {
+      throw new BadInputException(
+          Text.quote(request.getName())
+              + " is not an account's name: up to 64 letters, digits and . _ @ -.");
+    }
+    String role = givenRole(request.getRole());
+    String hash = Passwords.hash(request.getPassword());
+    return database.write(
+        sql -> {
+          if (find(sql, name).isPresent()) {
+            throw Status.ALREADY_EXISTS
+                .withDescription("The account " + name + " exists already.")
+                .asRuntimeException();
+          }
+          sql.update("insert into account values (?, ?, false, ?, ?)", name, role, hash, sql.now());
+          Audit.done(sql, "Access/CreateAccount", "name=" + name + " role=" + role);
+          return find(sql, name).orElseThrow();
+        });
+  }
+
+  /** The action is the RPC to audit it as. */
+  Account update(UpdateAccountRequest request, String action) {
+    String name = normal(request.getName());
+    String role = request.hasRole() ? givenRole(request.getRole()) : null;
+    String hash = request.hasPassword() ? Passwords.hash(request.getPassword()) : null;
+    return database.write(
+        sql -> {
+          boolean hadAdministrator = lockAdministrators(sql);
+          Account old = find(sql, name).orElseThrow(() -> Fields.notFound("account", name));
+          boolean disabled = request.hasDisabled() ? request.getDisabled() : old.getDisabled();
+          sql.update(
+              "update account set role_name = coalesce(?, role_name), disabled = ?,"
+                  + " password_hash = coalesce(?, password_hash) where name = ?",
+              role,
+              disabled,
+              hash,
+              name);
+          if (hadAdministrator && !lockAdministrators(sql)) {
+            throw Fields.cannot(name + " is the last administrator. Add another first.");
+          }
+          SignIns.reset(sql, name);
+          Account now = find(sql, name).orElseThrow();
+          Audit.done(
+              sql,
+              action,
+              "name=%s role=%s disabled=%s%s"
+                  .formatted(name, now.getRole(), disabled, hash == null ? "" : " new password"));
+          return now;
+        });
+  }
+
+  List<Account> list() {
+    return database.read(sql -> sql.list(Accounts::account, "select * from account order by name"));
+  }
+
+  static String normal(String name) {
+    return name.strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** The stored name of a role that a person or a program may be given. */
+  static String givenRole(Role role) {
+    if (!ROLES.contains(role)) {
+      throw new BadInputException("The role is ROLE_VIEWER, ROLE_PHYSICIST or ROLE_ADMINISTRATOR.");
+    }
+    return role.name();
+  }
+
+  /** Says whether there are any. Two administrators then cannot disable each other at once. */
+  private static boolean lockAdministrators(Sql sql) {
+    return !sql.texts(
+            "select name from account where role_name = ? and not disabled order by name"
+                + " for update",
+            Role.ROLE_ADMINISTRATOR.name())
+        .isEmpty();
+  }
+
+  private static Optional<Account> find(Sql sql, String name) {
+    return sql.first(Accounts::account, "select * from account where name = ?", name);
+  }
+
+  private static Account account(ResultSet row) throws SQLException {
+    return Account.newBuilder()
+        .setName(row.getString("name"))
+        .setRole(Role.valueOf(row.getString("role_name")))
+        .setDisabled(row.getBoolean("disabled"))
+        .setCreateTime(Times.stamp(row.getLong("created_at")))
+        .build();
+  }
+}

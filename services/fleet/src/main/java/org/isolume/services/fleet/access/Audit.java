@@ -1,0 +1,78 @@
+package org.isolume.services.fleet.access;
+
+import io.grpc.Status;
+import java.util.Objects;
+import org.isolume.rpc.Callers;
+import org.isolume.rpc.RequestIds;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.store.Where;
+import org.isolume.v1.AuditEvent;
+import org.isolume.v1.ListAuditEventsRequest;
+import org.isolume.v1.ListAuditEventsResponse;
+
+/** The audit trail, to which events are only ever added. */
+final class Audit {
+  private static final int DEFAULT_PAGE = 100;
+  private static final int MAX_PAGE = 1_000;
+
+  private Audit() {}
+
+  /** What the current caller has done in this transaction. */
+  static void done(Sql sql, String action, String subject) {
+    add(sql, Callers.current().getName(), action, subject, Status.Code.OK);
+  }
+
+  static void add(Sql sql, String actor, String action, String subject, Status.Code outcome) {
+    add(
+        sql,
+        AuditEvent.newBuilder()
+            .setActor(actor)
+            .setAction(action)
+            .setSubject(subject)
+            .setOutcome(outcome.name())
+            .setAddress(Callers.current().getAddress())
+            .setRequestId(Objects.requireNonNullElse(RequestIds.current(), ""))
+            .build());
+  }
+
+  static void add(Sql sql, AuditEvent event) {
+    sql.update(
+        "insert into audit_event (occurred_at, actor, action, subject, outcome, address,"
+            + " request_id) values (?, ?, ?, ?, ?, ?, ?)",
+        sql.now(),
+        Fields.tidy(event.getActor()),
+        Fields.tidy(event.getAction()),
+        Fields.tidy(event.getSubject()),
+        Fields.tidy(event.getOutcome()),
+        Fields.tidy(event.getAddress()),
+        Fields.tidy(event.getRequestId()));
+  }
+
+  static ListAuditEventsResponse list(Sql sql, ListAuditEventsRequest request) {
+    Fields.range("The page size", request.getPageSize(), 0, MAX_PAGE);
+    Where where =
+        new Where()
+            .equalIfGiven("actor", request.getActor())
+            .andIf(request.getBeforeId() != 0, "id < ?", request.getBeforeId());
+    int size = request.getPageSize() == 0 ? DEFAULT_PAGE : request.getPageSize();
+    return ListAuditEventsResponse.newBuilder()
+        .addAllEvents(
+            sql.list(
+                row ->
+                    AuditEvent.newBuilder()
+                        .setId(row.getLong("id"))
+                        .setTime(Times.stamp(row.getLong("occurred_at")))
+                        .setActor(row.getString("actor"))
+                        .setAction(row.getString("action"))
+                        .setSubject(row.getString("subject"))
+                        .setOutcome(row.getString("outcome"))
+                        .setAddress(row.getString("address"))
+                        .setRequestId(row.getString("request_id"))
+                        .build(),
+                "select * from audit_event" + where.clause() + " order by id desc limit " + size,
+                where.values()))
+        .build();
+  }
+}

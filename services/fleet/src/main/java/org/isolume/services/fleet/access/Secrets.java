@@ -1,0 +1,47 @@
+package org.isolume.services.fleet.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import java.security.SecureRandom;
+import java.util.Locale;
+
+/** Random secrets, which are too long to guess and so need no slow hash. */
+public final class Secrets {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  /** Crockford's alphabet, which has no two signs that look alike. */
+  private static final String SIGNS = "0123456789abcdefghjkmnpqrstvwxyz";
+
+  private Secrets() {}
+
+  /** 260 bits, with a prefix by which a scanner can spot one that has leaked. */
+  public static String token() {
+    return "isolume_" + signs(52);
+  }
+
+  /** 100 bits in four groups, for a person to type. */
+  public static String code() {
+    return String.join("-", signs(5), signs(5), signs(5), signs(5));
+  }
+
+  static String hash(String secret) {
+    return Hashing.sha256().hashString(secret, UTF_8).toString();
+  }
+
+  /** Forgives case, spaces, hyphens and the letters that are taken for 0 and 1. */
+  static String hashOfCode(String typed) {
+    return hash(
+        typed
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[\\s-]", "")
+            .replace('o', '0')
+            .replaceAll("[il]", "1"));
+  }
+
+  static String signs(int count) {
+    StringBuilder text = new StringBuilder();
+    RANDOM.ints(count, 0, SIGNS.length()).forEach(index -> text.append(SIGNS.charAt(index)));
+    return text.toString();
+  }
+}

@@ -1,0 +1,142 @@
+package org.isolume.services.fleet.access;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.Optional;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.Caller;
+import org.isolume.v1.Role;
+import org.isolume.v1.SignInRequest;
+import org.isolume.v1.SignInResponse;
+
+/** Checks passwords, limits the tries at each name across all replicas, and keeps sessions. */
+final class SignIns {
+  private static final int MAX_ATTEMPTS = 10;
+  private static final long ATTEMPT_WINDOW = Times.HOUR / 4;
+  private static final long SESSION = 12 * Times.HOUR;
+  private static final String ACTION = "Access/SignIn";
+
+  private final Database database;
+
+  SignIns(Database database) {
+    this.database = database;
+  }
+
+  SignInResponse signIn(SignInRequest request) {
+    String name = Fields.tidy(Accounts.normal(request.getName()));
+    String hash = checkPassword(name, request.getPassword(), ACTION).orElseThrow(SignIns::wrong);
+    String secret = Secrets.token();
+    return database.write(
+        sql -> {
+          // The account may have been changed while the password was being checked.
+          if (!passwordHash(sql, name, " for update").equals(Optional.of(hash))) {
+            throw wrong();
+          }
+          long end = sql.now() + SESSION;
+          sql.update(
+              "insert into account_session values (?, ?, ?)", Secrets.hash(secret), name, end);
+          sql.update("delete from sign_in_attempt where name_hash = ?", Secrets.hash(name));
+          Audit.add(sql, name, ACTION, "", Status.Code.OK);
+          return SignInResponse.newBuilder()
+              .setSession(secret)
+              .setExpireTime(Times.stamp(end))
+              .build();
+        });
+  }
+
+  /**
+   * Gives the stored hash if the password is right. A name without an account is treated the same,
+   * and takes as long, so that names cannot be fished for.
+   */
+  Optional<String> checkPassword(String name, String password, String action) {
+    Optional<String> stored =
+        database.write(
+            sql -> {
+              countAttempt(sql, Secrets.hash(name));
+              return passwordHash(sql, name, "");
+            });
+    if (Passwords.matches(password, stored.orElse(Passwords.NOBODY))) {
+      return stored;
+    }
+    // What was typed as an unknown name may be a password, so it is not kept.
+    database.change(
+        sql ->
+            Audit.add(
+                sql,
+                sql.texts("select name from account where name = ?", name).isEmpty() ? "" : name,
+                action,
+                "",
+                Status.Code.UNAUTHENTICATED));
+    return Optional.empty();
+  }
+
+  void signOut(String secret) {
+    database.change(
+        sql -> {
+          holder(sql, secret)
+              .ifPresent(
+                  who -> Audit.add(sql, who.getName(), "Access/SignOut", "", Status.Code.OK));
+          sql.update("delete from account_session where secret_hash = ?", Secrets.hash(secret));
+        });
+  }
+
+  static Optional<Caller> holder(Sql sql, String secret) {
+    return sql.first(
+        row ->
+            Caller.newBuilder()
+                .setName(row.getString("name"))
+                .setRole(Role.valueOf(row.getString("role_name")))
+                .build(),
+        "select name, role_name from account_session join account on name = account_name"
+            + " where secret_hash = ? and expires_at > ? and not disabled",
+        Secrets.hash(secret),
+        sql.now());
+  }
+
+  /** Ends an account's sessions and lifts its lock. */
+  static void reset(Sql sql, String name) {
+    sql.update("delete from account_session where account_name = ?", name);
+    sql.update("delete from sign_in_attempt where name_hash = ?", Secrets.hash(name));
+  }
+
+  static void dropExpired(Sql sql) {
+    sql.update("delete from account_session where expires_at <= ?", sql.now());
+    sql.update("delete from sign_in_attempt where first_at <= ?", sql.now() - ATTEMPT_WINDOW);
+  }
+
+  /** A try counts before it is checked, so that many at once gain nothing. */
+  private static void countAttempt(Sql sql, String nameHash) {
+    sql.update(
+        "delete from sign_in_attempt where name_hash = ? and first_at <= ?",
+        nameHash,
+        sql.now() - ATTEMPT_WINDOW);
+    if (sql.update(
+            "update sign_in_attempt set attempts = attempts + 1 where name_hash = ?", nameHash)
+        == 0) {
+      sql.update("insert into sign_in_attempt values (?, 1, ?)", nameHash, sql.now());
+    }
+    if (sql.number("select attempts from sign_in_attempt where name_hash = ?", nameHash)
+        > MAX_ATTEMPTS) {
+      throw Status.RESOURCE_EXHAUSTED
+          .withDescription(
+              "Too many failed sign-ins for this name. Wait 15 minutes, or ask an administrator.")
+          .asRuntimeException();
+    }
+  }
+
+  private static Optional<String> passwordHash(Sql sql, String name, String locking) {
+    return sql.first(
+        row -> row.getString(1),
+        "select password_hash from account where name = ? and not disabled" + locking,
+        name);
+  }
+
+  private static StatusRuntimeException wrong() {
+    return Status.UNAUTHENTICATED
+        .withDescription("The name or the password is wrong.")
+        .asRuntimeException();
+  }
+}
