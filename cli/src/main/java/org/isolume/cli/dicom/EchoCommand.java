@@ -1,0 +1,40 @@
+package org.isolume.cli.dicom;
+
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.isolume.cli.ExitStatus;
+import org.isolume.gateway.dicom.toolkit.DimseClient;
+import org.isolume.gateway.dicom.toolkit.DimseException;
+import org.isolume.gateway.dicom.toolkit.DimsePeer;
+import org.isolume.gateway.dicom.toolkit.DimseStatus;
+import org.isolume.gateway.dicom.toolkit.SopClasses;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code isolume dicom echo}. */
+@Command(name = "echo", description = "Send a C-ECHO, as the gateway would reach a PACS.")
+final class EchoCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "AE@HOST:PORT", description = "Such as ORTHANC@localhost:4242.")
+  private String address = "";
+
+  @Mixin private PeerOptions options = new PeerOptions();
+  @Spec private @Nullable CommandSpec command;
+
+  @Override
+  public Integer call() throws IOException {
+    DimsePeer peer = DimsePeer.parse(address);
+    try (DimseClient client = options.open(peer, SopClasses.VERIFICATION, "Verification")) {
+      DimseStatus status = client.echo();
+      if (!status.done()) {
+        throw new DimseException(peer + " answered with " + status + ".");
+      }
+    }
+    Objects.requireNonNull(command).commandLine().getOut().println(peer + " answers.");
+    return ExitStatus.OK;
+  }
+}
