@@ -2,17 +2,24 @@ package org.isolume.cli.serve;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.cli.demo.DemoFleet;
 import org.isolume.cli.dicom.DicomOptions;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dashboard.Dashboard;
 import org.isolume.gateway.dicom.DicomGateway;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
 @picocli.CommandLine.Command
 final class GatewayParts {
   @Mixin private DicomOptions dicom = new DicomOptions();
+
+  @Option(
+      names = "--demo",
+      description = "Add an emulated fleet with a history, to try Isolume on.")
+  private boolean demo;
 
   List<GatewayPart> create(GatewayContext context) {
     List<GatewayPart> parts = new ArrayList<>();
@@ -24,6 +31,9 @@ final class GatewayParts {
 
     // Dashboard
     parts.add(new Dashboard(context));
+    if (demo) {
+      parts.add(new DemoFleet(context.channel()));
+    }
 
     return parts;
   }

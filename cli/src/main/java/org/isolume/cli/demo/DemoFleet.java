@@ -1,0 +1,74 @@
+package org.isolume.cli.demo;
+
+import com.google.common.util.concurrent.Futures;
+import io.grpc.Channel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.isolume.gateway.GatewayPart;
+
+/** An emulated fleet with a past, made through the real services, whose workstations take tasks. */
+public final class DemoFleet implements GatewayPart {
+  private static final int HEARTBEAT_SECONDS = 30;
+  private static final int THREADS = 4;
+
+  private final Channel channel;
+  private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+  private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
+  private final List<EmulatedWorkstation> workstations;
+
+  public DemoFleet(Channel channel) {
+    this.channel = channel;
+    workstations =
+        DemoPlan.DESKS.stream()
+            .map(desk -> new EmulatedWorkstation(channel, desk, workers))
+            .toList();
+  }
+
+  @Override
+  public List<String> start() {
+    DemoInventory inventory = new DemoInventory(channel);
+    boolean made = inventory.isComplete();
+    if (!made) {
+      inventory.requireNoRealDisplays();
+      inventory.makePlaces();
+    }
+    List<Future<?>> starts = new ArrayList<>();
+    for (EmulatedWorkstation workstation : workstations) {
+      starts.add(
+          workers.submit(
+              () -> {
+                workstation.greet();
+                if (!made) {
+                  inventory.makePast(workstation);
+                }
+                return workstation;
+              }));
+    }
+    starts.forEach(Futures::getUnchecked);
+    if (!made) {
+      inventory.makeSchedule();
+    }
+    Future<?> unused =
+        clock.scheduleWithFixedDelay(
+            () -> workstations.forEach(EmulatedWorkstation::beat),
+            0,
+            HEARTBEAT_SECONDS,
+            TimeUnit.SECONDS);
+    return List.of(
+        "Demo: "
+            + DemoPlan.DESKS.stream().mapToInt(desk -> desk.displays().size()).sum()
+            + " emulated displays. None of their readings comes from light.");
+  }
+
+  @Override
+  public void close() {
+    clock.shutdownNow();
+    workers.shutdownNow();
+    workstations.forEach(EmulatedWorkstation::hangUp);
+  }
+}

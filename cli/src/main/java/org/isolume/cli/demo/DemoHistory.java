@@ -1,0 +1,159 @@
+package org.isolume.cli.demo;
+
+import com.google.protobuf.Timestamp;
+import com.google.protobuf.util.Timestamps;
+import io.grpc.Channel;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.emulator.EmulatedScreen;
+import org.isolume.daemon.meter.Meter;
+import org.isolume.v1.BuildCalibrationRequest;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.DriveLevel;
+import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.ListVisualTestsRequest;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.RecordCalibrationRequest;
+import org.isolume.v1.RecordRunRequest;
+import org.isolume.v1.RecordVisualTestRequest;
+import org.isolume.v1.VisualTestGuide;
+
+/** Measures an emulated display as it was through the past months, and records it as an import. */
+final class DemoHistory {
+  private static final int MONTHS = 9;
+  private static final int MONTH_DAYS = 30;
+  private static final int MENDED_MONTHS_AGO = 2;
+
+  private final Channel channel;
+  private final DemoPlan.Desk desk;
+  private final DemoDisplay display;
+  private final String displayId;
+  private final Random random;
+  private VideoLut table = VideoLut.IDENTITY;
+
+  DemoHistory(Channel channel, DemoPlan.Desk desk, DemoDisplay display, String displayId) {
+    this.channel = channel;
+    this.desk = desk;
+    this.display = display;
+    this.displayId = displayId;
+    random = new Random(desk.name().hashCode() + (long) display.side().hashCode());
+  }
+
+  static Timestamp ago(Duration time) {
+    return Timestamps.fromSeconds(Instant.now().minus(time).getEpochSecond());
+  }
+
+  static VideoLut tableOf(List<DriveLevel> drives) {
+    return new VideoLut(
+        drives.stream()
+            .map(each -> new Rgb(each.getRed(), each.getGreen(), each.getBlue()))
+            .toList());
+  }
+
+  void record() {
+    Story story = display.story();
+    if (story == Story.NEW) {
+      return;
+    }
+    int lastTest =
+        story == Story.FORGOTTEN ? 68 : 2 + Math.floorMod(desk.name().hashCode() * 7, 19);
+    for (int month = MONTHS; month >= 0; month--) {
+      int day = lastTest + month * MONTH_DAYS;
+      if (month == MONTHS) {
+        calibrate(day);
+      } else if (story == Story.MENDED && month == MENDED_MONTHS_AGO) {
+        test(day + 1);
+        calibrate(day);
+      }
+      test(day);
+    }
+    lookAt(lastTest, story != Story.BLEMISHED);
+  }
+
+  private void calibrate(int daysAgo) {
+    table = VideoLut.IDENTITY;
+    List<Rgb> patches = new ArrayList<>(grays(5));
+    for (int level = 15; level <= 255; level += 15) {
+      double drive = level / 255.0;
+      patches.addAll(List.of(new Rgb(drive, 0, 0), new Rgb(0, drive, 0), new Rgb(0, 0, drive)));
+    }
+    BuildCalibrationResponse calibration =
+        ProfileGrpc.newBlockingStub(channel)
+            .buildCalibration(
+                BuildCalibrationRequest.newBuilder()
+                    .setInput(measure(daysAgo, patches))
+                    .setSettings(display.settings())
+                    .setTableOnly(true)
+                    .build());
+    table = tableOf(calibration.getTableList());
+    HistoryGrpc.newBlockingStub(channel)
+        .recordCalibration(
+            RecordCalibrationRequest.newBuilder()
+                .setDisplayId(displayId)
+                .setCalibration(calibration.toBuilder().clearFiles())
+                .setMadeAt(ago(Duration.ofDays(daysAgo).plusMinutes(20)))
+                .build());
+  }
+
+  private void test(int daysAgo) {
+    HistoryGrpc.newBlockingStub(channel)
+        .recordRun(
+            RecordRunRequest.newBuilder()
+                .setDisplayId(displayId)
+                .setInput(measure(daysAgo, grays(15)))
+                .setMeasuredAt(ago(Duration.ofDays(daysAgo).plusMinutes(random.nextInt(15))))
+                .build());
+  }
+
+  private void lookAt(int daysAgo, boolean flawless) {
+    HistoryGrpc.HistoryBlockingStub history = HistoryGrpc.newBlockingStub(channel);
+    VisualTestGuide guide =
+        history.listVisualTests(ListVisualTestsRequest.getDefaultInstance()).getTests(0);
+    RecordVisualTestRequest.Builder answers =
+        RecordVisualTestRequest.newBuilder()
+            .setDisplayId(displayId)
+            .setTest(guide.getId())
+            .setObserver(EmulatedTasks.OBSERVER)
+            .setPerformedAt(ago(Duration.ofDays(daysAgo).minusMinutes(10)));
+    guide.getQuestionsList().forEach(question -> answers.putAnswers(question.getId(), true));
+    answers.putAnswers(guide.getQuestions(guide.getQuestionsCount() - 1).getId(), flawless);
+    history.recordVisualTest(answers.build());
+  }
+
+  private static List<Rgb> grays(int step) {
+    return IntStream.rangeClosed(0, 255 / step).mapToObj(i -> Rgb.gray(i * step / 255.0)).toList();
+  }
+
+  private ReadingsInput measure(int daysAgo, List<Rgb> patches) {
+    EmulatedScreen screen = display.screen(daysAgo, random.nextLong());
+    screen.load(table);
+    Meter meter = new DemoMeter(screen, desk.site().meter(), Duration.ZERO);
+    MeasurementSet.Builder readings =
+        MeasurementSet.newBuilder().setSource("emulator").setMeter(meter.identity());
+    for (Rgb patch : patches) {
+      screen.show(patch);
+      screen.pause(Duration.ofSeconds(1));
+      Meter.Light light = meter.read();
+      PatchReading.Builder reading = readings.addReadingsBuilder().setLuminance(light.luminance());
+      reading.getDriveBuilder().setRed(patch.red()).setGreen(patch.green()).setBlue(patch.blue());
+      Chromaticity color = light.chromaticity();
+      if (color != null) {
+        reading.getChromaticityBuilder().setX(color.x()).setY(color.y());
+      }
+    }
+    return ReadingsInput.newBuilder()
+        .setMeasurements(readings)
+        .setAmbient(DemoDisplay.USUAL_LIGHT)
+        .build();
+  }
+}

@@ -1,0 +1,110 @@
+package org.isolume.cli.demo;
+
+import static org.isolume.cli.demo.DemoDisplay.Kind.DIAGNOSTIC;
+import static org.isolume.cli.demo.DemoDisplay.Kind.MAMMOGRAPHY;
+import static org.isolume.cli.demo.DemoDisplay.Kind.MODALITY;
+import static org.isolume.cli.demo.DemoDisplay.Kind.REVIEW;
+
+import java.util.List;
+import java.util.Locale;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.MeterIdentity;
+
+/** The emulated hospitals. */
+final class DemoPlan {
+  /** Every ID that the demo chooses starts with this. */
+  static final String PREFIX = "demo-";
+
+  /** A site has one meter, which was calibrated this many days ago. */
+  record Place(String name, String meterSerial, int meterAgeDays) {
+    MeterIdentity meter() {
+      return MeterIdentity.newBuilder()
+          .setModel("Colorimeter")
+          .setSerialNumber(meterSerial)
+          .setEmulated(true)
+          .build();
+    }
+  }
+
+  record Desk(Place site, String room, String name, List<DemoDisplay> displays) {
+    String id() {
+      return idOf(name);
+    }
+
+    AttachedDisplay attached(int index) {
+      return displays.get(index).attached(name, index + 1);
+    }
+  }
+
+  private static final Place MAIN = new Place("Main hospital", "EMU-1041", 340);
+  private static final Place BREAST = new Place("Breast centre", "EMU-1187", 325);
+  private static final Place CLINIC = new Place("Outpatient clinic", "EMU-0763", 420);
+
+  static final List<Place> SITES = List.of(MAIN, BREAST, CLINIC);
+
+  static final List<Desk> DESKS =
+      List.of(
+          pair(MAIN, "Reading room 1", "RAD-01", DIAGNOSTIC, 505, Story.STEADY, 498, Story.DRIFTED),
+          pair(MAIN, "Reading room 1", "RAD-02", DIAGNOSTIC, 488, Story.STEADY, 494, Story.STEADY),
+          pair(MAIN, "Reading room 1", "RAD-03", DIAGNOSTIC, 470, Story.MENDED, 476, Story.STEADY),
+          pair(
+              MAIN, "Reading room 2", "RAD-04", DIAGNOSTIC, 512, Story.DRIFTING, 503, Story.STEADY),
+          pair(
+              MAIN,
+              "Reading room 2",
+              "RAD-05",
+              DIAGNOSTIC,
+              481,
+              Story.STEADY,
+              490,
+              Story.LUT_OVERWRITTEN),
+          pair(
+              MAIN, "Neuroradiology", "NEURO-01", DIAGNOSTIC, 520, Story.STEADY, 514, Story.STEADY),
+          pair(
+              MAIN,
+              "Neuroradiology",
+              "NEURO-02",
+              DIAGNOSTIC,
+              496,
+              Story.STEADY,
+              501,
+              Story.BLEMISHED),
+          single(MAIN, "Emergency", "ED-01", DIAGNOSTIC, 455, Story.BRIGHT_ROOM),
+          single(MAIN, "Emergency", "ED-02", REVIEW, 280, Story.NEW),
+          single(MAIN, "CT", "CT-01", MODALITY, 335, Story.STEADY),
+          single(MAIN, "MRI", "MR-01", MODALITY, 322, Story.FORGOTTEN),
+          single(MAIN, "Intensive care", "ICU-01", REVIEW, 265, Story.STEADY),
+          pair(BREAST, "Screening", "MAMMO-01", MAMMOGRAPHY, 560, Story.STEADY, 551, Story.STEADY),
+          pair(BREAST, "Screening", "MAMMO-02", MAMMOGRAPHY, 372, Story.FADING, 358, Story.FADING),
+          pair(BREAST, "Assessment", "MAMMO-03", MAMMOGRAPHY, 542, Story.STEADY, 548, Story.STEADY),
+          single(CLINIC, "Orthopaedics", "ORTHO-01", REVIEW, 250, Story.STEADY));
+
+  private DemoPlan() {}
+
+  static String idOf(String name) {
+    return PREFIX + name.toLowerCase(Locale.ROOT).replace(' ', '-');
+  }
+
+  private static Desk single(
+      Place site, String room, String name, DemoDisplay.Kind kind, double white, Story story) {
+    return new Desk(site, room, name, List.of(new DemoDisplay("", kind, white, story)));
+  }
+
+  private static Desk pair(
+      Place site,
+      String room,
+      String name,
+      DemoDisplay.Kind kind,
+      double leftWhite,
+      Story left,
+      double rightWhite,
+      Story right) {
+    return new Desk(
+        site,
+        room,
+        name,
+        List.of(
+            new DemoDisplay("left", kind, leftWhite, left),
+            new DemoDisplay("right", kind, rightWhite, right)));
+  }
+}
