@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class Connection implements AutoCloseable {
   private static final AtomicInteger COUNT = new AtomicInteger();
 
-  private final ManagedChannel channel;
-  private final @Nullable Server server;
+  private final Channel channel;
+  private final Runnable stop;
 
-  Connection(ManagedChannel channel, @Nullable Server server) {
+  Connection(Channel channel, Runnable stop) {
     this.channel = channel;
-    this.server = server;
+    this.stop = stop;
   }
 
   /** The stateless services, each made when it is first called. */
@@ -37,7 +37,13 @@ public final class Connection implements AutoCloseable {
         InProcessServerBuilder.forName(name).fallbackHandlerRegistry(new OnDemand());
     try {
       Server server = builder.build().start();
-      return new Connection(InProcessChannelBuilder.forName(name).build(), server);
+      ManagedChannel channel = InProcessChannelBuilder.forName(name).build();
+      return new Connection(
+          channel,
+          () -> {
+            channel.shutdownNow();
+            server.shutdownNow();
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -49,10 +55,7 @@ public final class Connection implements AutoCloseable {
 
   @Override
   public void close() {
-    channel.shutdownNow();
-    if (server != null) {
-      server.shutdownNow();
-    }
+    stop.run();
   }
 
   /** Keeps a command from loading the classes of services that it never calls. */

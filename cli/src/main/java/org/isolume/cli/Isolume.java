@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.isolume.cli.access.AccountCommand;
+import org.isolume.cli.access.AuditCommand;
+import org.isolume.cli.access.EnrolmentCommand;
+import org.isolume.cli.access.TokenCommand;
 import org.isolume.cli.bench.AnalyzeCommand;
 import org.isolume.cli.bench.HardcopyCommand;
 import org.isolume.cli.bench.RoomLightCommand;
@@ -39,6 +43,10 @@ public final class Isolume {
           RebuildCommand.class,
           SimulateCommand.class,
           HardcopyCommand.class,
+          AccountCommand.class,
+          TokenCommand.class,
+          EnrolmentCommand.class,
+          AuditCommand.class,
           ServeCommand.class);
 
   private Isolume() {}

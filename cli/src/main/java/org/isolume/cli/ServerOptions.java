@@ -1,6 +1,8 @@
 package org.isolume.cli;
 
+import io.grpc.ManagedChannel;
 import java.nio.file.Path;
+import org.isolume.cli.serve.LocalAccess;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +33,17 @@ public final class ServerOptions {
     if (server == null) {
       return Connection.inProcess();
     }
+    return connect(server, token == null ? LocalAccess.tokenFor(server).orElse(null) : token);
+  }
+
+  boolean namesServer() {
+    return server != null;
+  }
+
+  Connection connect(String address, @Nullable String credential) {
     try {
-      return new Connection(Channels.open(server, caCertificate, token), null);
+      ManagedChannel channel = Channels.open(address, caCertificate, credential);
+      return new Connection(channel, channel::shutdownNow);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

@@ -52,7 +52,7 @@ public final class DataOptions {
             url, user, Objects.requireNonNullElse(System.getenv("ISOLUME_DATABASE_PASSWORD"), ""));
   }
 
-  boolean isEmbedded() {
+  public boolean isEmbedded() {
     return url == null;
   }
 

@@ -12,8 +12,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
-@picocli.CommandLine.Command
 final class GatewayParts {
+  @Option(names = "--demo", description = "Add an emulated fleet with a history.")
+  boolean demo;
+
   @Mixin private DicomOptions dicom = new DicomOptions();
 
   @Option(

@@ -105,7 +105,7 @@ public final class RunningServer implements AutoCloseable {
     if (options.peers.namesFleet() != (service == Service.GATEWAY)) {
       throw new BadInputException("'serve gateway' and --fleet-server HOST:PORT go together.");
     }
-    if (options.demo && service != null) {
+    if (options.parts.demo && service != null) {
       throw new BadInputException("--demo runs everything, so name no service with it.");
     }
   }
@@ -128,7 +128,7 @@ public final class RunningServer implements AutoCloseable {
   }
 
   private void everything() {
-    if (options.demo) {
+    if (options.parts.demo) {
       options.data.preferDemoFolder();
     }
     LocalServices local = closers.own(new LocalServices());

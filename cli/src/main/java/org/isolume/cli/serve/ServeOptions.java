@@ -29,9 +29,6 @@ public final class ServeOptions {
       description = "gateway, profile, compliance, clut or fleet (default: all).")
   @Nullable Service service;
 
-  @Option(names = "--demo", description = "Add an emulated fleet with a history.")
-  boolean demo;
-
   @Option(
       names = "--http-port",
       paramLabel = "P",

@@ -1,0 +1,50 @@
+package org.isolume.cli;
+
+import io.grpc.Channel;
+import java.util.Optional;
+import org.isolume.cli.serve.DataOptions;
+import org.isolume.cli.serve.LocalAccess;
+import org.isolume.gateway.LocalServices;
+import org.isolume.services.fleet.CentralQa;
+import org.isolume.services.fleet.FleetSettings;
+import picocli.CommandLine.Mixin;
+
+/** The flags that lead a command to central QA. */
+public final class CentralOptions {
+  @Mixin private final ServerOptions server = new ServerOptions();
+  @Mixin private final DataOptions data = new DataOptions();
+
+  /** To {@code --server}, else to the server that runs on the data folder, else to the database. */
+  public Connection connect() {
+    if (server.namesServer()) {
+      return server.connect();
+    }
+    Optional<LocalAccess> running =
+        data.isEmbedded() ? LocalAccess.in(data.folder()) : Optional.empty();
+    return running
+        .map(local -> server.connect(local.address(), local.token()))
+        .orElseGet(this::openDatabase);
+  }
+
+  private Connection openDatabase() {
+    FleetSettings settings = new FleetSettings(data.database(), null);
+    LocalServices local = new LocalServices();
+    Channel channel = local.channel();
+    CentralQa fleet;
+    try {
+      fleet = CentralQa.open(settings, channel, channel);
+    } catch (RuntimeException e) {
+      local.close();
+      throw e;
+    }
+    local.add(fleet.services());
+    local.add(StatelessService.COMPLIANCE.create());
+    local.add(StatelessService.PROFILE.create());
+    return new Connection(
+        channel,
+        () -> {
+          fleet.close();
+          local.close();
+        });
+  }
+}

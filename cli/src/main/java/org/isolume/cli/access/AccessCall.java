@@ -1,0 +1,50 @@
+package org.isolume.cli.access;
+
+import com.google.protobuf.Message;
+import com.google.protobuf.Timestamp;
+import io.grpc.Channel;
+import java.util.List;
+import java.util.function.Function;
+import org.isolume.cli.CentralOptions;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.core.report.Block;
+import org.isolume.core.report.TextReport;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.AccessGrpc;
+import picocli.CommandLine.Mixin;
+
+/** The flags that the access commands share, and their one way to call and print. */
+final class AccessCall {
+  @Mixin private final CentralOptions central = new CentralOptions();
+  @Mixin private final Output output = new Output();
+
+  <R extends Message> int run(
+      Function<AccessGrpc.AccessBlockingStub, R> call, Function<R, String> text) {
+    return runOn(channel -> call.apply(AccessGrpc.newBlockingStub(channel)), text);
+  }
+
+  <R extends Message> int runOn(Function<Channel, R> call, Function<R, String> text) {
+    try (Connection connection = central.connect()) {
+      R reply = call.apply(connection.channel());
+      output.print(reply, () -> text.apply(reply));
+    }
+    return ExitStatus.OK;
+  }
+
+  /** Beside the output, so that it stays out of JSON and out of a script's variable. */
+  void note(String line) {
+    output.err().println(line);
+  }
+
+  static <T> String table(List<T> items, Function<T, Block.Row> row, String... header) {
+    return items.isEmpty()
+        ? "There are none."
+        : TextReport.table(new Block.Table(List.of(header), items.stream().map(row).toList()));
+  }
+
+  static String time(Timestamp time) {
+    return Times.minute(Times.millis(time));
+  }
+}

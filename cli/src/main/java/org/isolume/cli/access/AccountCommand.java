@@ -1,0 +1,97 @@
+package org.isolume.cli.access;
+
+import org.isolume.core.report.Block;
+import org.isolume.v1.Account;
+import org.isolume.v1.CreateAccountRequest;
+import org.isolume.v1.ListAccountsRequest;
+import org.isolume.v1.UpdateAccountRequest;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code isolume account}. */
+@Command(name = "account", description = "Manage who can sign in to central QA.")
+public final class AccountCommand {
+  private static final String ROLES = "viewer, physicist or administrator.";
+
+  @Command(name = "add", description = "Make an account.")
+  int add(
+      @Parameters(paramLabel = "NAME") String name,
+      @Option(names = "--role", required = true, paramLabel = "ROLE", description = ROLES)
+          GivenRole role,
+      @Mixin PasswordOptions password,
+      @Mixin AccessCall call) {
+    CreateAccountRequest request =
+        CreateAccountRequest.newBuilder()
+            .setName(name)
+            .setRole(role.role())
+            .setPassword(password.read())
+            .build();
+    int status = call.run(access -> access.createAccount(request), AccountCommand::describe);
+    password.showIfMade(call);
+    return status;
+  }
+
+  @Command(name = "list", description = "List the accounts.")
+  int list(@Mixin AccessCall call) {
+    return call.run(
+        access -> access.listAccounts(ListAccountsRequest.getDefaultInstance()),
+        reply ->
+            AccessCall.table(
+                reply.getAccountsList(),
+                account ->
+                    Block.Row.of(
+                        account.getName(),
+                        GivenRole.word(account.getRole()),
+                        account.getDisabled() ? "disabled" : "enabled",
+                        AccessCall.time(account.getCreateTime())),
+                "Name",
+                "Role",
+                "State",
+                "Made"));
+  }
+
+  @Command(name = "password", description = "Set an account's password, and lift its lock.")
+  int password(
+      @Parameters(paramLabel = "NAME") String name,
+      @Mixin PasswordOptions password,
+      @Mixin AccessCall call) {
+    int status = update(call, change(name).setPassword(password.read()));
+    password.showIfMade(call);
+    return status;
+  }
+
+  @Command(name = "role", description = "Change an account's role.")
+  int role(
+      @Parameters(paramLabel = "NAME") String name,
+      @Parameters(paramLabel = "ROLE", description = ROLES) GivenRole role,
+      @Mixin AccessCall call) {
+    return update(call, change(name).setRole(role.role()));
+  }
+
+  @Command(name = "disable", description = "Sign an account out, and keep it from signing in.")
+  int disable(@Parameters(paramLabel = "NAME") String name, @Mixin AccessCall call) {
+    return update(call, change(name).setDisabled(true));
+  }
+
+  @Command(name = "enable", description = "Let a disabled or locked account sign in again.")
+  int enable(@Parameters(paramLabel = "NAME") String name, @Mixin AccessCall call) {
+    return update(call, change(name).setDisabled(false));
+  }
+
+  private static UpdateAccountRequest.Builder change(String name) {
+    return UpdateAccountRequest.newBuilder().setName(name);
+  }
+
+  private static int update(AccessCall call, UpdateAccountRequest.Builder request) {
+    return call.run(access -> access.updateAccount(request.build()), AccountCommand::describe);
+  }
+
+  private static String describe(Account account) {
+    return account.getName()
+        + ": "
+        + GivenRole.word(account.getRole())
+        + (account.getDisabled() ? ", disabled" : "");
+  }
+}

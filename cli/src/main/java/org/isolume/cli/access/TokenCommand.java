@@ -1,0 +1,87 @@
+package org.isolume.cli.access;
+
+import org.isolume.core.report.Block;
+import org.isolume.v1.ApiToken;
+import org.isolume.v1.CreateTokenRequest;
+import org.isolume.v1.ListTokensRequest;
+import org.isolume.v1.RevokeTokenRequest;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code isolume token}. */
+@Command(name = "token", description = "Manage the API tokens of programs and workstations.")
+public final class TokenCommand {
+  @Command(name = "add", description = "Make a token, and print its secret this once.")
+  int add(
+      @Parameters(paramLabel = "NAME", description = "What it is for, such as pacs.") String name,
+      @Option(
+              names = "--role",
+              paramLabel = "ROLE",
+              defaultValue = "viewer",
+              description = "viewer (the default), physicist or administrator.")
+          GivenRole role,
+      @Option(
+              names = "--days",
+              paramLabel = "N",
+              description = "How long it is good (default: until it is revoked).")
+          int days,
+      @Mixin AccessCall call) {
+    CreateTokenRequest request =
+        CreateTokenRequest.newBuilder()
+            .setName(name)
+            .setRole(role.role())
+            .setValidDays(days)
+            .build();
+    return call.run(
+        access -> access.createToken(request),
+        reply -> {
+          call.note(
+              "Made the %s token %s. Its secret is shown only this once:"
+                  .formatted(role, reply.getToken().getId()));
+          return reply.getSecret();
+        });
+  }
+
+  @Command(name = "list", description = "List the tokens, without their secrets.")
+  int list(
+      @Option(names = "--workstations", description = "List those that daemons got by enrolling.")
+          boolean workstations,
+      @Mixin AccessCall call) {
+    return call.run(
+        access ->
+            access.listTokens(ListTokensRequest.newBuilder().setWorkstations(workstations).build()),
+        reply ->
+            AccessCall.table(
+                reply.getTokensList(),
+                token ->
+                    Block.Row.of(
+                        token.getId(),
+                        token.getName(),
+                        workstations ? token.getWorkstationId() : GivenRole.word(token.getRole()),
+                        token.getCreatedBy(),
+                        end(token)),
+                "ID",
+                "Name",
+                workstations ? "Workstation" : "Role",
+                "Made by",
+                "Good until"));
+  }
+
+  @Command(name = "revoke", description = "Revoke a token, and end the streams that it opened.")
+  int revoke(
+      @Parameters(paramLabel = "ID", description = "From 'isolume token list'.") String id,
+      @Mixin AccessCall call) {
+    return call.run(
+        access -> access.revokeToken(RevokeTokenRequest.newBuilder().setId(id).build()),
+        token -> "Revoked " + token.getId() + " (" + token.getName() + ").");
+  }
+
+  private static String end(ApiToken token) {
+    if (token.hasRevokeTime()) {
+      return AccessCall.time(token.getRevokeTime()) + " (revoked)";
+    }
+    return token.hasExpireTime() ? AccessCall.time(token.getExpireTime()) : "no end";
+  }
+}
