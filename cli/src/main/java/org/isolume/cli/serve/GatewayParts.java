@@ -13,15 +13,12 @@ import picocli.CommandLine.Option;
 
 /** The parts of the gateway, and as mixins the flags of {@code serve} that they take. */
 final class GatewayParts {
-  @Option(names = "--demo", description = "Add an emulated fleet with a history.")
-  boolean demo;
-
   @Mixin private DicomOptions dicom = new DicomOptions();
 
   @Option(
       names = "--demo",
       description = "Add an emulated fleet with a history, to try Isolume on.")
-  private boolean demo;
+  boolean demo;
 
   List<GatewayPart> create(GatewayContext context) {
     List<GatewayPart> parts = new ArrayList<>();
