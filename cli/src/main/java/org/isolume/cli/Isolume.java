@@ -47,7 +47,8 @@ public final class Isolume {
           TokenCommand.class,
           EnrolmentCommand.class,
           AuditCommand.class,
-          ServeCommand.class);
+          ServeCommand.class,
+          CompletionCommand.class);
 
   private Isolume() {}
 
@@ -62,9 +63,8 @@ public final class Isolume {
   /** Runs one command and returns its {@link ExitStatus}. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     try {
-      CommandLine line = new CommandLine(new Isolume());
-      commandsFor(args).forEach(line::addSubcommand);
-      return line.setOut(out)
+      return commandLine(args)
+          .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
@@ -80,14 +80,16 @@ public final class Isolume {
     }
   }
 
-  /** Only the command that was named, if there is one: inspecting them all slows the start. */
-  private static List<Class<?>> commandsFor(String[] args) {
+  /** With only the command that was named, if there is one: inspecting them all slows the start. */
+  static CommandLine commandLine(String... args) {
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
-    return named.isEmpty() ? COMMANDS : named;
+    CommandLine line = new CommandLine(new Isolume());
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

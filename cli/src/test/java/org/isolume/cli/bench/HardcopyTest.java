@@ -90,6 +90,24 @@ class HardcopyTest {
   }
 
   @Test
+  void theHeaderPicksTheColumnsOfAWiderTable() throws IOException {
+    Path plain = bars(level -> 3 - level / 100);
+    Path wide =
+        Files.write(
+            folder.resolve("wide.csv"),
+            Files.readAllLines(plain).stream()
+                .map(
+                    line ->
+                        line.replaceAll(
+                                "(.*),(.*)", line.startsWith("level") ? "Film;OD;DDL" : "7;$2;$1")
+                            .replace('.', ','))
+                .toList());
+    assertThat(Cli.run("hardcopy", "film", "--readings", wide).out())
+        .isNotEmpty()
+        .isEqualTo(Cli.run("hardcopy", "film", "--readings", plain).out());
+  }
+
+  @Test
   void badReadingsAndRangesAreNamed() throws IOException {
     Replies.assertRefused(
         "bars.csv: row 12",

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.hardcopy.Densities;
@@ -17,6 +18,8 @@ public final class DensityReader {
   private static final double NOISE = 0.1;
 
   private static final Pattern DENSITY = Pattern.compile("(?i).*(dens|dicht|\\bo\\.?d\\b).*|d");
+
+  private static final Pattern LEVEL = Pattern.compile("(?i).*(level|ddl|p.?value).*");
 
   private DensityReader() {}
 
@@ -38,33 +41,29 @@ public final class DensityReader {
     List<Row> rows =
         all.stream()
             .filter(row -> !row.isBlank() && !row.isComment())
-            .map(
-                row ->
-                    new Row(
-                        row.number(),
-                        row.cells().stream().filter(cell -> !cell.isEmpty()).toList()))
+            .map(row -> new Row(row.number(), trimmed(row.cells())))
             .toList();
     List<Row> data =
         rows.stream().dropWhile(row -> row.cells().stream().noneMatch(Numbers::isNumber)).toList();
     int header = rows.size() - data.size() - 1;
-    int densityColumn =
-        header >= 0
-                && DENSITY.matcher(rows.get(header).cell(0)).matches()
-                && rows.get(header).cells().size() == 2
-            ? 0
-            : 1;
+    Row names = header < 0 ? new Row(0, List.of()) : rows.get(header);
+    int named = column(names, DENSITY);
+    // Further columns are allowed only where the header says which two are meant.
+    boolean wide = names.cells().size() > 2 && named >= 0 && column(names, LEVEL) >= 0;
+    int densityColumn = wide ? named : names.cells().size() == 2 && named == 0 ? 0 : 1;
+    int levelColumn = wide ? column(names, LEVEL) : 1 - densityColumn;
     Numbers numbers = Numbers.usedIn(data);
     Map<Double, List<Row>> byLevel = new TreeMap<>();
     for (Row row : data) {
-      if (row.cells().size() != 2) {
+      if (!wide && row.cells().size() != 2) {
         throw row.problem(
             "a level and a density are expected, not " + Text.quote(row.text()) + ".");
       }
-      double level = numbers.amount(row, 1 - densityColumn, "level");
+      double level = numbers.amount(row, levelColumn, "level");
       if (level != Math.rint(level) || level > top) {
         throw row.problem(
             "the level "
-                + Text.quote(row.cell(1 - densityColumn))
+                + Text.quote(row.cell(levelColumn))
                 + " is not a whole number from 0 to "
                 + top
                 + ". Check --bits and the order of the columns.");
@@ -123,5 +122,22 @@ public final class DensityReader {
       }
     }
     return curve;
+  }
+
+  /** The one column whose name matches, or -1. */
+  private static int column(Row header, Pattern name) {
+    int[] found =
+        IntStream.range(0, header.cells().size())
+            .filter(i -> name.matcher(header.cell(i)).matches())
+            .toArray();
+    return found.length == 1 ? found[0] : -1;
+  }
+
+  private static List<String> trimmed(List<String> cells) {
+    int end = cells.size();
+    while (cells.get(end - 1).isEmpty()) {
+      end--;
+    }
+    return cells.subList(0, end);
   }
 }
