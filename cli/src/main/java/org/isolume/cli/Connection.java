@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A channel to the services, on a server or inside this process. */
@@ -32,12 +33,19 @@ public final class Connection implements AutoCloseable {
 
   /** The stateless services, each made when it is first called. */
   public static Connection inProcess() {
+    return inProcess(channel -> List.of());
+  }
+
+  /** The same with more services, which are given the channel. */
+  static Connection inProcess(Function<Channel, List<ServerServiceDefinition>> more) {
     String name = "isolume-" + COUNT.incrementAndGet();
     InProcessServerBuilder builder =
         InProcessServerBuilder.forName(name).fallbackHandlerRegistry(new OnDemand());
+    ManagedChannel channel = InProcessChannelBuilder.forName(name).build();
+    builder.addServices(more.apply(channel));
     try {
       Server server = builder.build().start();
-      ManagedChannel channel = InProcessChannelBuilder.forName(name).build();
+
       return new Connection(
           channel,
           () -> {

@@ -12,6 +12,8 @@ import org.isolume.cli.bench.AnalyzeCommand;
 import org.isolume.cli.bench.HardcopyCommand;
 import org.isolume.cli.bench.RoomLightCommand;
 import org.isolume.cli.bench.SimulateCommand;
+import org.isolume.cli.render.PatternCommand;
+import org.isolume.cli.render.RenderCommand;
 import org.isolume.core.Software;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -38,6 +40,8 @@ public final class Isolume {
           PoliciesCommand.class,
           PatchesCommand.class,
           ApplyCommand.class,
+          RenderCommand.class,
+          PatternCommand.class,
           AnalyzeCommand.class,
           RoomLightCommand.class,
           RebuildCommand.class,

@@ -1,7 +1,11 @@
 package org.isolume.cli;
 
+import io.grpc.Channel;
 import io.grpc.ManagedChannel;
+import io.grpc.ServerServiceDefinition;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
 import org.isolume.cli.serve.LocalAccess;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
@@ -36,7 +40,12 @@ public final class ServerOptions {
     return connect(server, token == null ? LocalAccess.tokenFor(server).orElse(null) : token);
   }
 
-  boolean namesServer() {
+  /** The same, with one of the gateway's own services among those in this process. */
+  public Connection connect(Function<Channel, ServerServiceDefinition> local) {
+    return namesServer() ? connect() : Connection.inProcess(local.andThen(List::of));
+  }
+
+  public boolean namesServer() {
     return server != null;
   }
 

@@ -8,6 +8,7 @@ import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dashboard.Dashboard;
 import org.isolume.gateway.dicom.DicomGateway;
+import org.isolume.gateway.render.RenderingPart;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -27,6 +28,7 @@ final class GatewayParts {
         new DicomGateway(dicom.settings(context.binding()), context.channel(), context.data()));
 
     // Rendering
+    parts.add(new RenderingPart(context, dicom.pacsWeb(context.binding())));
 
     // Dashboard
     parts.add(new Dashboard(context));

@@ -1,10 +1,11 @@
 package org.isolume.core.pattern;
 
+import java.awt.BasicStroke;
 import java.awt.Rectangle;
 import java.awt.Shape;
+import java.util.List;
 import java.util.function.IntBinaryOperator;
 import org.isolume.core.BadInputException;
-import org.isolume.core.Text;
 import org.isolume.core.render.Coverage;
 import org.isolume.core.render.Lettering;
 import org.isolume.core.render.Picture;
@@ -16,23 +17,12 @@ import org.isolume.core.render.Picture;
 final class Sheet {
   static final int UNITS = 1024;
 
-  private static final int MIN_SIDE = 256;
-  private static final int MAX_SIDE = 16_384;
-  private static final int MAX_PIXELS = 1 << 26;
-
   private final Picture picture;
   private final int bits;
   private final Layout layout;
 
   Sheet(int width, int height, int bits) {
-    if (Math.min(width, height) < MIN_SIDE
-        || Math.max(width, height) > MAX_SIDE
-        || width * height > MAX_PIXELS) {
-      throw new BadInputException(
-          Text.format(
-              "A pattern cannot be %d by %d: a side has %d to %d pixels, and the whole at most %d million.",
-              width, height, MIN_SIDE, MAX_SIDE, MAX_PIXELS / 1_000_000));
-    }
+    TestPattern.requireSize(width, height);
     if (bits != 8 && bits != 12) {
       throw new BadInputException("A pattern has 8 or 12 bits, not " + bits + ".");
     }
@@ -105,13 +95,16 @@ final class Sheet {
     fill(new Rectangle(box.x + box.width - thickness, box.y, thickness, box.height), level);
   }
 
-  /** Capitals or digits as high as the box and centred in it, with hard edges. */
+  /** Bold capitals or digits as high as the box and centred in it, with hard edges. */
   void letter(Rectangle box, String text, int level) {
     Lettering lettering = Lettering.of(text);
     double size = box.height / Lettering.CAP_HEIGHT;
     Shape outline =
         lettering.at(box.getCenterX() - lettering.width() * size / 2, box.getMaxY(), size);
-    Coverage.of(outline, width(), height(), false).paint(picture, new int[] {level}, 1);
+    for (Shape part :
+        List.of(outline, new BasicStroke(box.height / 14f).createStrokedShape(outline))) {
+      Coverage.of(part, width(), height(), false).paint(picture, new int[] {level}, 1);
+    }
   }
 
   PatternImage finish(int twelveBitWhite) {

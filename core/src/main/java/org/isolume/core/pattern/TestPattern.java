@@ -15,6 +15,9 @@ public final class TestPattern {
 
   private static final int FULL_WHITE = 4095;
   private static final int USUAL_BARS = 32;
+  private static final int MIN_SIDE = 256;
+  private static final int MAX_SIDE = 16_384;
+  private static final int MAX_PIXELS = 1 << 26;
 
   private static final List<Family> FAMILIES =
       List.of(
@@ -134,6 +137,18 @@ public final class TestPattern {
             + " and "
             + DailyCheck.NAME
             + ".");
+  }
+
+  /** Refuses a size at which no pattern can be drawn. */
+  public static void requireSize(int width, int height) {
+    if (Math.min(width, height) < MIN_SIDE
+        || Math.max(width, height) > MAX_SIDE
+        || width * height > MAX_PIXELS) {
+      throw new BadInputException(
+          Text.format(
+              "A pattern cannot be %d by %d: a side has %d to %d pixels, and the whole at most %d million.",
+              width, height, MIN_SIDE, MAX_SIDE, MAX_PIXELS / 1_000_000));
+    }
   }
 
   public String name() {

@@ -36,8 +36,8 @@ public record TextBlock(List<Lettering> lines) {
     double width = width() * size;
     double height = lines.size() * LINE_HEIGHT * size;
     return new Rectangle2D.Double(
-        Math.max(0, Math.min(corner.getX(), within.getMaxX() - width)),
-        Math.max(0, Math.min(corner.getY(), within.getMaxY() - height)),
+        Math.max(within.getMinX(), Math.min(corner.getX(), within.getMaxX() - width)),
+        Math.max(within.getMinY(), Math.min(corner.getY(), within.getMaxY() - height)),
         width,
         height);
   }

@@ -23,8 +23,10 @@ import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.PatchesGrpc;
+import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.RenderingGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.WorkstationsGrpc;
 
@@ -184,6 +186,14 @@ public final class Rpcs {
               .post("/dicom/queues/retry", "Tries everything that waits again."),
 
           // Rendering
+          rpc(RenderingGrpc.getRenderImageMethod(), VIEWER)
+              .post("/render", "Renders a DICOM image, as P-Values or for a display."),
+          rpc(PatternsGrpc.getListPatternsMethod(), VIEWER)
+              .get("/patterns", "Lists the test patterns."),
+          rpc(PatternsGrpc.getDrawPatternMethod(), VIEWER)
+              .get("/patterns/{name}", "Draws a test pattern."),
+          rpc(PatternsGrpc.getScoreDailyCheckMethod(), VIEWER)
+              .post("/daily-check", "Scores the answers to a daily visual check."),
 
           // Access
           rpc(AccessGrpc.getWhoAmIMethod(), ANY_ROLE).get("/me", "Says who the caller is."),

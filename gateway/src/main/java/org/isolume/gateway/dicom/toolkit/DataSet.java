@@ -37,7 +37,12 @@ public final class DataSet {
 
   /** A new UID under the root for UUIDs (PS3.5 B.2). */
   public static String newUid() {
-    return "2.25." + new BigInteger(UUID.randomUUID().toString().replace("-", ""), 16);
+    return uidOf(UUID.randomUUID());
+  }
+
+  /** The UID that stands for a UUID. */
+  public static String uidOf(UUID uuid) {
+    return "2.25." + new BigInteger(uuid.toString().replace("-", ""), 16);
   }
 
   /** Whether the attribute is there and not empty. */

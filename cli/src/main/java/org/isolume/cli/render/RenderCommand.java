@@ -1,0 +1,198 @@
+package org.isolume.cli.render;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.isolume.cli.CalibrationFolder;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.UserFiles;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.gateway.render.RenderingService;
+import org.isolume.gateway.render.Windows;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.InstanceSource;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderImageResponse;
+import org.isolume.v1.RenderedEncoding;
+import org.isolume.v1.RenderingGrpc;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code isolume render}. */
+@Command(
+    name = "render",
+    description = "Render a DICOM image as P-Values, or as a display's drive levels.")
+public final class RenderCommand implements Callable<Integer> {
+  private static final long MAX_FILE_BYTES = 512 << 20;
+
+  @Parameters(paramLabel = "IMAGE.dcm", description = "The image.")
+  private Path image = Path.of("");
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "F.png",
+      description = "The picture to write.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--state",
+      paramLabel = "STATE.dcm",
+      description = "A presentation state that refers to the image.")
+  private @Nullable Path state;
+
+  @Option(
+      names = "--calibration",
+      paramLabel = "DIR",
+      description = "A folder that profile or calibrate wrote.")
+  private @Nullable Path calibration;
+
+  @Option(
+      names = "--display",
+      paramLabel = "ID",
+      description = "With --server: use the calibration of this display of the fleet.")
+  private @Nullable String display;
+
+  @Option(names = "--frame", paramLabel = "N", description = "From 1. Default: the first.")
+  private @Nullable Integer frame;
+
+  @Option(names = "--bits", paramLabel = "N", description = "8 (default) or 16.")
+  private int bits = 8;
+
+  @Option(
+      names = "--window",
+      paramLabel = "C,W[,F]",
+      description = "Replace the VOI: centre, width, and linear, linear-exact or sigmoid.")
+  private @Nullable String window;
+
+  @Option(
+      names = "--size",
+      paramLabel = "WxH",
+      converter = Size.Reader.class,
+      description = "Scale to fit this many pixels.")
+  private @Nullable Size size;
+
+  @Option(names = "--strict", description = "Refuse if anything cannot be applied.")
+  private boolean strict;
+
+  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    RenderImageRequest request = request();
+    RenderImageResponse reply;
+    try (Connection connection =
+        server.connect(channel -> new RenderingService(channel, Optional.empty()).bindService())) {
+      reply = RenderingGrpc.newBlockingStub(connection.channel()).renderImage(request);
+    }
+    UserFiles.write(out, reply.getPicture().getContent().toByteArray());
+    RenderImageResponse.Builder summary = reply.toBuilder();
+    summary.getPictureBuilder().setName(UserFiles.nameOf(out)).clearContent();
+    output.print(summary, () -> text(reply));
+    return ExitStatus.OK;
+  }
+
+  private RenderImageRequest request() {
+    if (frame != null && frame < 1) {
+      throw new BadInputException("Frames count from 1.");
+    }
+    if (display != null && (calibration != null || !server.namesServer())) {
+      throw new BadInputException("--display goes with --server, and in place of --calibration.");
+    }
+    RenderImageRequest.Builder request =
+        RenderImageRequest.newBuilder()
+            .setEncoding(encoding())
+            .setImage(source(image))
+            .setFrame(Objects.requireNonNullElse(frame, 0))
+            .setBits(bits)
+            .setStrict(strict);
+    if (state != null) {
+      request.setState(source(state));
+    }
+    if (calibration != null) {
+      request.setCalibration(calibration(calibration));
+    }
+    if (display != null) {
+      request.setDisplayId(display);
+    }
+    if (window != null) {
+      request.setWindow(Windows.parse(window));
+    }
+    if (size != null) {
+      request.setViewportWidth(size.width()).setViewportHeight(size.height());
+    }
+    return request.build();
+  }
+
+  private RenderedEncoding encoding() {
+    String name = UserFiles.nameOf(out).toLowerCase(Locale.ROOT);
+    if (!name.matches(".*\\.(png|jpe?g)")) {
+      throw new BadInputException(
+          "The picture's name must end in .png or .jpg, and " + out + " does not.");
+    }
+    return name.endsWith(".png")
+        ? RenderedEncoding.RENDERED_ENCODING_PNG
+        : RenderedEncoding.RENDERED_ENCODING_JPEG;
+  }
+
+  private static InstanceSource source(Path file) {
+    return InstanceSource.newBuilder()
+        .setName(UserFiles.nameOf(file))
+        .setContent(content(file))
+        .build();
+  }
+
+  private static BuildCalibrationResponse calibration(Path folder) {
+    BuildCalibrationResponse.Builder calibration =
+        CalibrationFolder.read(folder).toBuilder().clearMeasurements();
+    Path profile = folder.resolve("display.icc");
+    if (Files.exists(profile)) {
+      calibration.addFilesBuilder().setName("display.icc").setContent(content(profile));
+    }
+    return calibration.build();
+  }
+
+  private static ByteString content(Path file) {
+    return UnsafeByteOperations.unsafeWrap(UserFiles.read(file, MAX_FILE_BYTES));
+  }
+
+  private String text(RenderImageResponse reply) {
+    StringBuilder text =
+        new StringBuilder(
+            Text.format(
+                "Wrote %s: %d by %d, %d-bit %s%s.\n",
+                out,
+                reply.getWidth(),
+                reply.getHeight(),
+                reply.getBits(),
+                reply.getValues(),
+                reply.getFrames() > 1
+                    ? ", frame " + reply.getFrame() + " of " + reply.getFrames()
+                    : ""));
+    section(text, "Applied", reply.getAppliedList());
+    section(text, "NOT APPLIED", reply.getNotAppliedList());
+    section(text, "Notes", reply.getNotesList());
+    return text.toString();
+  }
+
+  private static void section(StringBuilder text, String title, List<String> lines) {
+    if (!lines.isEmpty()) {
+      text.append('\n').append(title).append('\n');
+      lines.forEach(line -> text.append("  ").append(line).append('\n'));
+    }
+  }
+}
