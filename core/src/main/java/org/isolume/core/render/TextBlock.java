@@ -1,7 +1,5 @@
 package org.isolume.core.render;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.awt.Shape;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
