@@ -8,8 +8,20 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.services.fleet.access.AccessService;
 import org.isolume.services.fleet.access.EnrolmentService;
+import org.isolume.services.fleet.alerts.AlertsService;
+import org.isolume.services.fleet.alerts.Courier;
+import org.isolume.services.fleet.archive.ArchiveService;
+import org.isolume.services.fleet.history.HistoryService;
+import org.isolume.services.fleet.history.Rejudging;
+import org.isolume.services.fleet.inventory.InventoryService;
+import org.isolume.services.fleet.inventory.Judge;
+import org.isolume.services.fleet.ledger.Seals;
+import org.isolume.services.fleet.link.Exchange;
+import org.isolume.services.fleet.state.FleetService;
+import org.isolume.services.fleet.state.OverviewRefresh;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.v1.InventoryGrpc;
+import org.isolume.services.fleet.tasks.Schedules;
+import org.isolume.services.fleet.tasks.TasksService;
 
 /** One replica of the fleet service. Any number may share a PostgreSQL database. */
 public final class CentralQa implements AutoCloseable {
@@ -17,9 +29,31 @@ public final class CentralQa implements AutoCloseable {
   private final List<BindableService> services = new ArrayList<>();
   private final Jobs jobs = new Jobs();
 
-  private CentralQa(Database database) {
+  private final Exchange exchange;
+  private final HistoryService history;
+
+  private CentralQa(
+      Database database, FleetSettings settings, Channel compliance, Channel profile) {
     this.database = database;
-    services.add(new InventoryGrpc.InventoryImplBase() {});
+    Judge judge = new Judge(database, compliance);
+    OverviewRefresh overview = new OverviewRefresh(database);
+    Courier courier = new Courier(database, settings.mail());
+    exchange = new Exchange(database, judge);
+    history = new HistoryService(database, judge, profile);
+    services.add(new InventoryService(database, judge));
+    services.add(history);
+    services.add(new FleetService(database, overview));
+    services.add(new TasksService(database, judge));
+    services.add(new AlertsService(database, courier, overview::catchUp));
+    services.add(new ArchiveService(database));
+    services.add(exchange);
+    jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
+    jobs.add("judge runs again", Duration.ofSeconds(2), new Rejudging(database, judge)::run);
+    jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
+    jobs.add("pass news to daemons", Duration.ofMillis(500), exchange::passOnNews);
+    jobs.add("send alerts", Duration.ofSeconds(2), courier::run);
+    jobs.add("tidy unsent alerts", Duration.ofHours(1), courier::tidy);
+    jobs.add("seal the history", Duration.ofHours(6), () -> database.change(Seals::seal));
 
     // Access.
     AccessService access = new AccessService(database);
@@ -38,7 +72,8 @@ public final class CentralQa implements AutoCloseable {
    * @param profile reaches the Profile service, which builds calibrations' files
    */
   public static CentralQa open(FleetSettings settings, Channel compliance, Channel profile) {
-    return new CentralQa(Database.open(settings.database(), settings.clock()));
+    return new CentralQa(
+        Database.open(settings.database(), settings.clock()), settings, compliance, profile);
   }
 
   /** They believe the caller that {@link org.isolume.rpc.Callers} names. */
@@ -65,12 +100,16 @@ public final class CentralQa implements AutoCloseable {
   }
 
   /** Sends the daemons to another replica. Call it first, or a server waits for their streams. */
-  public void drain() {}
+  public void drain() {
+    exchange.drain();
+    history.drain();
+  }
 
   @Override
   public void close() {
     drain();
     jobs.close();
+    exchange.close();
     database.close();
   }
 }

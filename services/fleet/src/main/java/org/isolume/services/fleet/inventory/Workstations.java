@@ -1,33 +1,243 @@
 package org.isolume.services.fleet.inventory;
 
+import io.grpc.Status;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.ledger.Staleness;
 import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Page;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.GetWorkstationRequest;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.ListWorkstationsRequest;
+import org.isolume.v1.ListWorkstationsResponse;
+import org.isolume.v1.Room;
+import org.isolume.v1.Site;
+import org.isolume.v1.WorkstationInfo;
 
-/** The workstations' table. */
+/** The workstations, and the names by which DICOM knows them. */
 public final class Workstations {
+  private static final long ONLINE_MILLIS = 120_000;
+  private static final int MAX_AE_TITLES = 32;
+  private static final String AE_TITLE = "AE title";
+  private static final String STATION_NAME = "station name";
+  private static final String SELECT =
+      "select w.body, w.last_seen_at, r.body as room, s.body as site from workstation w"
+          + " left join room r on r.id = w.room_id left join site s on s.id = r.site_id";
+
   private Workstations() {}
 
   /** Adds a workstation, in no room if the room's ID is empty, and returns its ID. */
   public static String create(Sql sql, String name, String roomId) {
-    String id = Fields.newId();
-    sql.put(
-        "workstation",
-        id,
-        "room_id, host_name, search_text, retired, body",
-        roomId.isEmpty() ? null : roomId,
-        "",
-        name.toLowerCase(Locale.ROOT),
-        false,
-        FleetWorkstation.newBuilder().setId(id).setName(name).setRoomId(roomId).build());
-    return id;
+    return save(sql, FleetWorkstation.newBuilder().setName(name).setRoomId(roomId).build()).getId();
   }
 
   /** With its room's and site's names; NOT_FOUND when there is none. */
   public static FleetWorkstation get(Sql sql, String id) {
-    return sql.first(
-            Sql.body(FleetWorkstation.parser()), "select body from workstation where id = ?", id)
+    return sql.first(row -> read(sql, row), SELECT + " where w.id = ?", id)
         .orElseThrow(() -> Fields.notFound("workstation", id));
+  }
+
+  /** Several, by their IDs. */
+  public static Map<String, FleetWorkstation> get(Sql sql, Collection<String> ids) {
+    return sql.list(row -> read(sql, row), SELECT + " where w.id = any(?)", ids).stream()
+        .collect(Collectors.toMap(FleetWorkstation::getId, found -> found));
+  }
+
+  /** Looks a workstation up as the request's comment says. */
+  public static FleetWorkstation find(Sql sql, GetWorkstationRequest request) {
+    if (!request.getWorkstationId().isEmpty()) {
+      return get(sql, request.getWorkstationId());
+    }
+    if (request.getAeTitle().isBlank() && request.getStationName().isBlank()) {
+      throw new BadInputException("Name a workstation by its ID, AE title or station name.");
+    }
+    return owner(sql, AE_TITLE, request.getAeTitle())
+        .or(() -> owner(sql, STATION_NAME, request.getStationName()))
+        .or(() -> onlyHost(sql, request.getStationName()))
+        .map(id -> get(sql, id))
+        .orElseThrow(
+            () ->
+                Fields.notFound(
+                    "workstation known as",
+                    (request.getAeTitle() + " " + request.getStationName()).strip()));
+  }
+
+  /** Keeps what a daemon says of its own machine. */
+  public static void describe(Sql sql, String id, WorkstationInfo info) {
+    FleetWorkstation before = locked(sql, id).orElseThrow(() -> Fields.notFound("workstation", id));
+    FleetWorkstation after =
+        before.toBuilder()
+            .setHostName(Fields.tidy(info.getHostName()))
+            .setOperatingSystem(Fields.tidy(info.getOperatingSystem()))
+            .setSoftwareVersion(Fields.tidy(info.getSoftwareVersion()))
+            .build();
+    if (!after.equals(before)) {
+      store(sql, after);
+    }
+  }
+
+  /** Has the replica that holds this workstation's daemon look for news. */
+  public static void notice(Sql sql, String id) {
+    sql.update(
+        "update workstation set notice = notice + 1, noticed_at = ? where id = ?", sql.now(), id);
+  }
+
+  static FleetWorkstation save(Sql sql, FleetWorkstation given) {
+    String id = Fields.idOrNew(given.getId());
+    if (given.getAeTitlesCount() > MAX_AE_TITLES) {
+      throw new BadInputException("A workstation has at most " + MAX_AE_TITLES + " AE titles.");
+    }
+    FleetWorkstation before = locked(sql, id).orElse(FleetWorkstation.getDefaultInstance());
+    FleetWorkstation after =
+        before.toBuilder()
+            .setId(id)
+            .setName(Fields.name("The workstation's name", given.getName()))
+            .setRoomId(
+                given.getRoomId().isEmpty() ? "" : Places.room(sql, given.getRoomId()).getId())
+            .clearAeTitles()
+            .addAllAeTitles(
+                given.getAeTitlesList().stream().map(Workstations::aeTitle).distinct().toList())
+            .setStationName(Fields.line("The station name", given.getStationName()))
+            .setRetired(given.getRetired())
+            .build();
+    if (!after.equals(before)) {
+      if (after.getRetired() && !before.getRetired()) {
+        Displays.on(sql, id)
+            .forEach(
+                display ->
+                    Displays.store(sql, display, display.toBuilder().setRetired(true).build()));
+      }
+      store(sql, after);
+      sql.update("delete from dicom_name where workstation_id = ?", id);
+      if (!after.getRetired()) {
+        after.getAeTitlesList().forEach(title -> claim(sql, id, AE_TITLE, title));
+        claim(sql, id, STATION_NAME, after.getStationName());
+      }
+      notice(sql, id);
+    }
+    return get(sql, id);
+  }
+
+  static ListWorkstationsResponse list(Sql sql, ListWorkstationsRequest request) {
+    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    Where where =
+        new Where()
+            .containsWords("w.search_text", request.getQuery())
+            .equalIfGiven("r.site_id", request.getSiteId())
+            .equalIfGiven("w.room_id", request.getRoomId())
+            .andIf(!request.getIncludeRetired(), "not w.retired");
+    List<FleetWorkstation> rows =
+        sql.list(
+            row -> read(sql, row),
+            SELECT + where.clause() + " order by w.search_text, w.id" + page.clause(),
+            where.values());
+    return ListWorkstationsResponse.newBuilder()
+        .addAllWorkstations(page.items(rows))
+        .setNextPageToken(page.nextToken(rows))
+        .build();
+  }
+
+  private static Optional<FleetWorkstation> locked(Sql sql, String id) {
+    return sql.first(
+        Sql.body(FleetWorkstation.parser()),
+        "select body from workstation where id = ? for update",
+        id);
+  }
+
+  private static void store(Sql sql, FleetWorkstation workstation) {
+    Ledger.append(
+        sql, Ledger.aboutFleet(sql, HistoryRecord.Kind.WORKSTATION).setWorkstation(workstation));
+    sql.put(
+        "workstation",
+        workstation.getId(),
+        "room_id, host_name, search_text, retired, body",
+        workstation.getRoomId().isEmpty() ? null : workstation.getRoomId(),
+        folded(workstation.getHostName()),
+        folded(workstation.getName() + " " + workstation.getHostName()),
+        workstation.getRetired(),
+        workstation);
+    Staleness.ofWorkstation(sql, workstation.getId());
+  }
+
+  private static void claim(Sql sql, String id, String kind, String name) {
+    Optional<String> owner = owner(sql, kind, name);
+    if (owner.isPresent() && !owner.get().equals(id)) {
+      throw Status.ALREADY_EXISTS
+          .withDescription(
+              "The "
+                  + kind
+                  + " "
+                  + Text.quote(name)
+                  + " belongs to the workstation "
+                  + Text.quote(get(sql, owner.get()).getName())
+                  + ".")
+          .asRuntimeException();
+    }
+    if (owner.isEmpty() && !name.isEmpty()) {
+      sql.update(
+          "insert into dicom_name (kind, name, workstation_id) values (?, ?, ?)",
+          kind,
+          folded(name),
+          id);
+    }
+  }
+
+  private static Optional<String> owner(Sql sql, String kind, String name) {
+    return sql.first(
+        row -> row.getString(1),
+        "select workstation_id from dicom_name where kind = ? and name = ?",
+        kind,
+        folded(name));
+  }
+
+  /** A host name that two workstations share names neither. */
+  private static Optional<String> onlyHost(Sql sql, String name) {
+    List<String> ids =
+        sql.texts("select id from workstation where host_name = ? and not retired", folded(name));
+    return ids.size() == 1 && !name.isBlank() ? Optional.of(ids.get(0)) : Optional.empty();
+  }
+
+  private static String aeTitle(String given) {
+    if (!given.strip().matches("[ -\\[\\]-~]{1,16}")) {
+      throw new BadInputException(
+          Text.quote(given) + " is not an AE title: 1 to 16 ASCII characters, with no backslash.");
+    }
+    return given.strip();
+  }
+
+  private static String folded(String name) {
+    return name.strip().toLowerCase(Locale.ROOT);
+  }
+
+  private static FleetWorkstation read(Sql sql, ResultSet row) throws SQLException {
+    FleetWorkstation.Builder workstation =
+        Sql.parse(FleetWorkstation.parser(), row.getBytes("body")).toBuilder();
+    long lastSeen = row.getLong("last_seen_at");
+    if (lastSeen > 0) {
+      workstation
+          .setLastSeenAt(Times.stamp(lastSeen))
+          .setOnline(sql.now() - lastSeen < ONLINE_MILLIS);
+    }
+    if (!workstation.getRoomId().isEmpty()) {
+      Site site = Sql.parse(Site.parser(), row.getBytes("site"));
+      workstation
+          .setRoomName(Sql.parse(Room.parser(), row.getBytes("room")).getName())
+          .setSiteId(site.getId())
+          .setSiteName(site.getName());
+    }
+    return workstation.build();
   }
 }

@@ -19,8 +19,6 @@ create table workstation (
   search_text varchar(1000) not null,
   retired boolean not null,
   last_seen_at bigint,
-  -- Keeps a daemon's events in order when its clock is set back.
-  last_event_at bigint default 0 not null,
   -- Raised when there is news for its daemon, which any replica may be holding.
   notice bigint default 0 not null,
   noticed_at bigint default 0 not null,

@@ -1,0 +1,104 @@
+package org.isolume.services.fleet.alerts;
+
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.AcknowledgeAlertRequest;
+import org.isolume.v1.Alert;
+import org.isolume.v1.AlertRoute;
+import org.isolume.v1.AlertsGrpc;
+import org.isolume.v1.DeleteAlertRouteRequest;
+import org.isolume.v1.DeleteAlertRouteResponse;
+import org.isolume.v1.ListAlertRoutesRequest;
+import org.isolume.v1.ListAlertRoutesResponse;
+import org.isolume.v1.ListAlertsRequest;
+import org.isolume.v1.ListAlertsResponse;
+import org.isolume.v1.StateReason;
+import org.isolume.v1.TestAlertRouteRequest;
+import org.isolume.v1.TestAlertRouteResponse;
+
+/** Serves alerts.proto. */
+public final class AlertsService extends AlertsGrpc.AlertsImplBase {
+  private final Database database;
+  private final Courier courier;
+  private final Runnable refresh;
+
+  /**
+   * Makes the service.
+   *
+   * @param refresh brings the alerts up to date with the displays' states
+   */
+  public AlertsService(Database database, Courier courier, Runnable refresh) {
+    this.database = database;
+    this.courier = courier;
+    this.refresh = refresh;
+  }
+
+  @Override
+  public void listAlerts(ListAlertsRequest request, StreamObserver<ListAlertsResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          refresh.run();
+          return database.read(sql -> AlertBook.list(sql, request));
+        });
+  }
+
+  @Override
+  public void acknowledgeAlert(AcknowledgeAlertRequest request, StreamObserver<Alert> reply) {
+    Calls.unary(
+        reply, () -> database.write(sql -> AlertBook.acknowledge(sql, request.getAlertId())));
+  }
+
+  @Override
+  public void saveAlertRoute(AlertRoute request, StreamObserver<AlertRoute> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Routes.save(sql, request)));
+  }
+
+  @Override
+  public void listAlertRoutes(
+      ListAlertRoutesRequest request, StreamObserver<ListAlertRoutesResponse> reply) {
+    Calls.unary(
+        reply,
+        () ->
+            ListAlertRoutesResponse.newBuilder().addAllRoutes(database.read(Routes::list)).build());
+  }
+
+  @Override
+  public void deleteAlertRoute(
+      DeleteAlertRouteRequest request, StreamObserver<DeleteAlertRouteResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          database.change(sql -> Routes.delete(sql, request.getRouteId()));
+          return DeleteAlertRouteResponse.getDefaultInstance();
+        });
+  }
+
+  @Override
+  public void testAlertRoute(
+      TestAlertRouteRequest request, StreamObserver<TestAlertRouteResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          Alert.Builder test =
+              Alert.newBuilder()
+                  .setId(Fields.newId())
+                  .setDisplayName("Test")
+                  .setOpenedAt(Times.stamp(database.clock().millis()));
+          test.getReasonBuilder()
+              .setCode(StateReason.Code.TEST_PASSED)
+              .setText("This is a test of the route. No display needs attention.");
+          try {
+            courier.send(
+                database.read(sql -> Routes.withSecret(sql, request.getRouteId())), test.build());
+          } catch (IOException e) {
+            throw Fields.cannot(String.valueOf(e.getMessage()));
+          }
+          return TestAlertRouteResponse.getDefaultInstance();
+        });
+  }
+}

@@ -1,0 +1,122 @@
+package org.isolume.services.fleet.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.Message;
+import java.util.Optional;
+import java.util.UUID;
+import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.Judge;
+import org.isolume.services.fleet.ledger.Hashes;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.Ambient;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.FleetCalibration;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.RecordCalibrationRequest;
+import org.isolume.v1.RecordRunRequest;
+import org.isolume.v1.RunDetail;
+import org.isolume.v1.RunPurpose;
+
+/** Takes readings and calibrations that did not come from a daemon. Repeats change nothing. */
+final class Imports {
+  private final Database database;
+  private final Judge judge;
+
+  Imports(Database database, Judge judge) {
+    this.database = database;
+    this.judge = judge;
+  }
+
+  RunDetail run(RecordRunRequest request) {
+    long time =
+        Times.pastOrNow(
+            "The time of the readings",
+            request.hasMeasuredAt(),
+            request.getMeasuredAt(),
+            database.clock().millis());
+    FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
+    Judged judged = judged(request, display, time);
+    MeasurementSet measurements = judged.result().getMeasurements();
+    String id =
+        idOrDerived(
+            request.getRunId(),
+            display,
+            request.hasMeasuredAt() ? Times.millis(request.getMeasuredAt()) : time,
+            measurements.toBuilder().clearSource().clearNotes().build());
+    return database.write(
+        sql -> {
+          Ledger.lock(sql, display.getId());
+          Optional<FleetRun> earlier = Runs.find(sql, id);
+          if (earlier.isEmpty()) {
+            Runs.finish(
+                sql,
+                FleetRun.newBuilder()
+                    .setId(id)
+                    .setDisplayId(display.getId())
+                    .setPurpose(RunPurpose.RUN_PURPOSE_VERIFY)
+                    .setStartedAt(Times.stamp(time))
+                    .setFinishedAt(Times.stamp(time))
+                    .setSource(Fields.tidy(measurements.getSource())),
+                judged);
+          } else if (!earlier.get().getDisplayId().equals(display.getId())) {
+            throw new BadInputException("The run " + id + " belongs to another display.");
+          }
+          return Runs.detail(sql, id);
+        });
+  }
+
+  FleetCalibration calibration(RecordCalibrationRequest request) {
+    return database.write(
+        sql -> {
+          FleetDisplay display = Displays.get(sql, request.getDisplayId());
+          long time =
+              Times.pastOrNow(
+                  "The time of the calibration",
+                  request.hasMadeAt(),
+                  request.getMadeAt(),
+                  sql.now());
+          String id =
+              idOrDerived(
+                  request.getCalibrationId(),
+                  display,
+                  request.hasMadeAt() ? Times.millis(request.getMadeAt()) : time,
+                  request.getCalibration().toBuilder().clearFiles().build());
+          return Calibrations.add(sql, display, id, time, request.getCalibration());
+        });
+  }
+
+  private Judged judged(RecordRunRequest request, FleetDisplay display, long time) {
+    CheckRequest.Builder readings = CheckRequest.newBuilder().setInput(request.getInput());
+    Ambient ambient = request.getInput().getAmbient();
+    if (ambient.hasIlluminanceLux()
+        && !ambient.hasReflectionCoefficient()
+        && display.hasReflectionCoefficient()) {
+      readings
+          .getInputBuilder()
+          .getAmbientBuilder()
+          .setReflectionCoefficient(display.getReflectionCoefficient());
+    }
+    if (request.hasMeter()) {
+      readings.setMeter(request.getMeter());
+    }
+    Standard standard = database.read(sql -> Standard.at(sql, display, time));
+    return Judged.of(judge, readings, standard.policy(), standard.target());
+  }
+
+  private static String idOrDerived(
+      String given, FleetDisplay display, long time, Message content) {
+    return given.isEmpty()
+        ? UUID.nameUUIDFromBytes(
+                Hashes.of(
+                    (display.getId() + " " + time + " ").getBytes(UTF_8), content.toByteArray()))
+            .toString()
+        : Fields.id(given);
+  }
+}

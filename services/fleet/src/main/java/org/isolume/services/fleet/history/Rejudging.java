@@ -1,0 +1,105 @@
+package org.isolume.services.fleet.history;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.Optional;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.Judge;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.ledger.Contents;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.UsePolicy;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Judges a display's last runs again when its use or that use's policy has changed. */
+public final class Rejudging {
+  private static final Logger LOG = LoggerFactory.getLogger(Rejudging.class);
+
+  private final Database database;
+  private final Judge judge;
+
+  public Rejudging(Database database, Judge judge) {
+    this.database = database;
+    this.judge = judge;
+  }
+
+  /** Whether a run's verdict comes from this version of the policy. */
+  public static boolean isCurrent(FleetRun run, UsePolicy policy) {
+    return run.getUse().equals(policy.getUse()) && run.getUseVersion() == policy.getVersion();
+  }
+
+  /** Works through the displays that the overview has found waiting. */
+  public void run() {
+    for (String displayId :
+        database.read(
+            sql ->
+                sql.texts(
+                    "select display_id from overview where needs_judging and stale_at > 0 limit 1000"))) {
+      try {
+        judge(displayId, Kind.RUN, Kind.JUDGEMENT);
+        judge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
+      } catch (StatusRuntimeException e) {
+        if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT
+            && e.getStatus().getCode() != Status.Code.DATA_LOSS) {
+          throw e;
+        }
+        // It stays unknown until its next run, and does not hold up the others.
+        LOG.warn("Cannot judge display {} again: {}", displayId, e.getMessage());
+        database.change(
+            sql ->
+                sql.update(
+                    "update overview set needs_judging = false where display_id = ?", displayId));
+      }
+    }
+  }
+
+  private void judge(String displayId, Kind original, Kind judgement) {
+    UsePolicy policy =
+        database.read(sql -> UsePolicies.at(sql, Displays.get(sql, displayId).getUse(), sql.now()));
+    Optional<FleetRun> waiting =
+        database.read(sql -> waiting(sql, displayId, original, judgement, policy));
+    if (waiting.isEmpty()) {
+      return;
+    }
+    FleetRun run = waiting.get();
+    Judged judged =
+        Judged.again(
+            judge,
+            database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())),
+            policy,
+            run.getTarget());
+    database.change(
+        sql -> {
+          Ledger.lock(sql, displayId);
+          // Another replica may have done it, or a new run may have come.
+          if (waiting(sql, displayId, original, judgement, policy).equals(waiting)) {
+            FleetRun again = judged.describe(sql, run.toBuilder());
+            Ledger.append(
+                sql,
+                Ledger.about(displayId, judgement, sql.now())
+                    .setRun(original == Kind.UNIFORMITY ? judged.uniformityOf(again) : again));
+          }
+        });
+  }
+
+  private static Optional<FleetRun> waiting(
+      Sql sql, String displayId, Kind original, Kind judgement, UsePolicy policy) {
+    return Ledger.newest(sql, displayId, original, Times.NEVER)
+        .map(HistoryRecord::getRun)
+        .map(
+            run ->
+                Ledger.newest(sql, displayId, judgement, Times.NEVER)
+                    .map(HistoryRecord::getRun)
+                    .filter(again -> again.getId().equals(run.getId()))
+                    .orElse(run))
+        .filter(run -> !isCurrent(run, policy));
+  }
+}

@@ -1,0 +1,141 @@
+package org.isolume.services.fleet.history;
+
+import java.util.List;
+import java.util.Optional;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.ledger.Contents;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.ledger.LiveReadings;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.ListRunsRequest;
+import org.isolume.v1.ListRunsResponse;
+import org.isolume.v1.LiveReading;
+import org.isolume.v1.RunDetail;
+import org.isolume.v1.RunReadings;
+
+/** Runs: those that have ended are in the history, and the others in a table beside it. */
+public final class Runs {
+  /** The source of runs and displays that a daemon reported. */
+  public static final String FROM_DAEMON = "daemon";
+
+  private static final int MAX_READINGS_A_REPLY = 5000;
+
+  private Runs() {}
+
+  /** Adds a finished run to its display's chain. */
+  public static FleetRun finish(Sql sql, FleetRun.Builder draft, Judged judged) {
+    close(sql, draft);
+    FleetRun run = judged.describe(sql, draft);
+    long time = Times.millis(run.getFinishedAt());
+    Kind kind = run.getTableDiscarded() || judged.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
+    Ledger.append(sql, Ledger.about(run.getDisplayId(), kind, time).setRun(run));
+    if (judged.hasUniformity() && !run.getTableDiscarded()) {
+      Ledger.append(
+          sql,
+          Ledger.about(run.getDisplayId(), Kind.UNIFORMITY, time).setRun(judged.uniformityOf(run)));
+    }
+    return run;
+  }
+
+  public static void abort(Sql sql, FleetRun.Builder run, String reason) {
+    close(sql, run);
+    run.setStatus(FleetRun.Status.ABORTED).setSummary(reason);
+    Ledger.append(
+        sql,
+        Ledger.about(run.getDisplayId(), Kind.OTHER_RUN, Times.millis(run.getFinishedAt()))
+            .setRun(run));
+  }
+
+  /** Keeps a run that a daemon has begun. */
+  public static void open(Sql sql, String workstationId, FleetRun run) {
+    sql.put(
+        "open_run",
+        run.getId(),
+        "display_id, workstation_id, started_at, body",
+        run.getDisplayId(),
+        workstationId,
+        Times.millis(run.getStartedAt()),
+        run);
+  }
+
+  /** A run, ended or not. */
+  public static Optional<FleetRun> find(Sql sql, String id) {
+    // In this order, a run that ends meanwhile is found by the second query.
+    return sql.first(Sql.body(FleetRun.parser()), "select body from open_run where id = ?", id)
+        .or(
+            () ->
+                Ledger.bySubject(sql, id, Kind.RUN, Kind.OTHER_RUN).stream()
+                    .map(HistoryRecord::getRun)
+                    .findFirst());
+  }
+
+  static RunDetail detail(Sql sql, String id) {
+    FleetRun run = get(sql, id);
+    RunDetail.Builder detail = RunDetail.newBuilder().setRun(run);
+    if (!run.getResultHash().isEmpty()) {
+      detail.setResult(Contents.get(sql, run.getResultHash(), CheckResponse.parser()));
+    }
+    if (!run.getBeforeHash().isEmpty()) {
+      detail.setBefore(Contents.get(sql, run.getBeforeHash(), CheckResponse.parser()));
+    }
+    Ledger.bySubject(sql, id, Kind.JUDGEMENT)
+        .forEach(record -> detail.addJudgements(0, record.getRun()));
+    return detail.build();
+  }
+
+  static ListRunsResponse list(Sql sql, ListRunsRequest request) {
+    String displayId = Displays.get(sql, request.getDisplayId()).getId();
+    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ListRunsResponse.Builder reply = ListRunsResponse.newBuilder();
+    if (page.offset() == 0) {
+      // One that has been open for a day belongs to a daemon that is gone.
+      reply.addAllRuns(
+          sql.list(
+              Sql.body(FleetRun.parser()),
+              "select body from open_run where display_id = ? and started_at > ? order by started_at desc limit 10",
+              displayId,
+              sql.now() - Times.DAY));
+    }
+    List<FleetRun> ended = ended(sql, displayId, page);
+    return reply.addAllRuns(page.items(ended)).setNextPageToken(page.nextToken(ended)).build();
+  }
+
+  /** Newest first, with the page's one extra. */
+  public static List<FleetRun> ended(Sql sql, String displayId, Page page) {
+    return Ledger.page(
+            sql, displayId, List.of(Kind.RUN, Kind.OTHER_RUN), Long.MIN_VALUE, Times.NEVER, page)
+        .stream()
+        .map(HistoryRecord::getRun)
+        .toList();
+  }
+
+  static RunReadings readings(Sql sql, String id, int offset) {
+    Fields.range("The offset", offset, 0, Integer.MAX_VALUE);
+    // The run first: if it has ended, the readings that follow are all there are.
+    FleetRun run = get(sql, id);
+    List<LiveReading> rest =
+        LiveReadings.of(sql, id).stream().skip(offset).limit(MAX_READINGS_A_REPLY).toList();
+    return RunReadings.newBuilder()
+        .setRun(run)
+        .addAllReadings(rest)
+        .setNextOffset(offset + rest.size())
+        .build();
+  }
+
+  private static FleetRun get(Sql sql, String id) {
+    return find(sql, id).orElseThrow(() -> Fields.notFound("run", id));
+  }
+
+  private static void close(Sql sql, FleetRun.Builder run) {
+    if (sql.update("delete from open_run where id = ?", run.getId()) > 0) {
+      LiveReadings.bind(sql, run);
+    }
+  }
+}

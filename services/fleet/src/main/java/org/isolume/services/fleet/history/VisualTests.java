@@ -1,0 +1,126 @@
+package org.isolume.services.fleet.history;
+
+import org.isolume.core.BadInputException;
+import org.isolume.core.visual.Guide;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.ListVisualTestsResponse;
+import org.isolume.v1.RecordVisualTestRequest;
+import org.isolume.v1.ScreenAnswer;
+import org.isolume.v1.VisualTestAnswers;
+import org.isolume.v1.VisualTestGuide;
+import org.isolume.v1.VisualTestResult;
+
+/** The guided visual tests, and the answers that were given to them. */
+public final class VisualTests {
+  /** The short test. Passing it does not clear a failure in a longer one. */
+  public static final String DAILY = "daily";
+
+  static final ListVisualTestsResponse GUIDES = guides();
+
+  private static final int MAX_ANSWERS = 200;
+
+  private VisualTests() {}
+
+  /** Adds what was answered at a workstation, which has marked it. */
+  public static void add(Sql sql, String displayId, String id, long time, VisualTestAnswers given) {
+    Fields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
+    add(
+        sql,
+        VisualTestResult.newBuilder()
+            .setId(Fields.idOrNew(id))
+            .setDisplayId(displayId)
+            .setTest(given.getTest().isEmpty() ? DAILY : Fields.id(given.getTest()))
+            .setPerformedAt(Times.stamp(time))
+            .setObserver(Fields.tidy(given.getObserver()))
+            .setPassed(given.getPassed())
+            .addAllAnswers(given.getAnswersList())
+            .setSeed(given.getSeed())
+            .build());
+  }
+
+  static VisualTestResult add(Sql sql, RecordVisualTestRequest request) {
+    VisualTestGuide guide =
+        GUIDES.getTestsList().stream()
+            .filter(known -> known.getId().equals(request.getTest()))
+            .findFirst()
+            .orElseThrow(() -> Fields.notFound("visual test", request.getTest()));
+    VisualTestResult.Builder result =
+        VisualTestResult.newBuilder()
+            .setId(Fields.newId())
+            .setDisplayId(Displays.get(sql, request.getDisplayId()).getId())
+            .setTest(guide.getId())
+            .setPerformedAt(
+                Times.stamp(
+                    Times.pastOrNow(
+                        "The time of the test",
+                        request.hasPerformedAt(),
+                        request.getPerformedAt(),
+                        sql.now())))
+            .setObserver(
+                request.getObserver().isBlank()
+                    ? Callers.current().getName()
+                    : Fields.line("The observer", request.getObserver()))
+            .setComment(Fields.text("The comment", request.getComment()));
+    for (VisualTestGuide.Question question : guide.getQuestionsList()) {
+      Boolean yes = request.getAnswersMap().get(question.getId());
+      if (yes == null) {
+        throw new BadInputException(
+            "The question '" + question.getId() + "' has no answer: " + question.getText());
+      }
+      result
+          .addAnswersBuilder()
+          .setPattern(question.getPattern())
+          .setQuestion(question.getText())
+          .setAnswer(yes ? "yes" : "no")
+          .setPassed(yes);
+    }
+    if (request.getAnswersCount() > guide.getQuestionsCount()) {
+      throw new BadInputException(
+          "There is an answer to a question that the test '" + guide.getId() + "' does not ask.");
+    }
+    return add(
+        sql,
+        result
+            .setPassed(result.getAnswersList().stream().allMatch(ScreenAnswer::getPassed))
+            .build());
+  }
+
+  private static VisualTestResult add(Sql sql, VisualTestResult result) {
+    Ledger.append(
+        sql,
+        Ledger.about(
+                result.getDisplayId(),
+                HistoryRecord.Kind.VISUAL_TEST,
+                Times.millis(result.getPerformedAt()))
+            .setVisualTest(result));
+    return result;
+  }
+
+  private static ListVisualTestsResponse guides() {
+    ListVisualTestsResponse.Builder guides = ListVisualTestsResponse.newBuilder();
+    for (Guide guide : Guide.ALL) {
+      VisualTestGuide.Builder message =
+          guides
+              .addTestsBuilder()
+              .setId(guide.id())
+              .setTitle(guide.title())
+              .setInstructions(guide.instructions());
+      guide
+          .questions()
+          .forEach(
+              question ->
+                  message
+                      .addQuestionsBuilder()
+                      .setId(question.id())
+                      .setPattern(question.pattern())
+                      .setText(question.text()));
+    }
+    return guides.build();
+  }
+}

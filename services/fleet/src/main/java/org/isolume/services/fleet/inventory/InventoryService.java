@@ -1,0 +1,130 @@
+package org.isolume.services.fleet.inventory;
+
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetMeter;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.GetWorkstationRequest;
+import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.ListMetersRequest;
+import org.isolume.v1.ListMetersResponse;
+import org.isolume.v1.ListRoomsRequest;
+import org.isolume.v1.ListRoomsResponse;
+import org.isolume.v1.ListSitesRequest;
+import org.isolume.v1.ListSitesResponse;
+import org.isolume.v1.ListUsePoliciesRequest;
+import org.isolume.v1.ListUsePoliciesResponse;
+import org.isolume.v1.ListWorkstationsRequest;
+import org.isolume.v1.ListWorkstationsResponse;
+import org.isolume.v1.Room;
+import org.isolume.v1.Site;
+import org.isolume.v1.UsePolicy;
+
+/** Serves inventory.proto. */
+public final class InventoryService extends InventoryGrpc.InventoryImplBase {
+  private final Database database;
+  private final Judge judge;
+
+  public InventoryService(Database database, Judge judge) {
+    this.database = database;
+    this.judge = judge;
+  }
+
+  @Override
+  public void saveSite(Site request, StreamObserver<Site> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Places.save(sql, request)));
+  }
+
+  @Override
+  public void listSites(ListSitesRequest request, StreamObserver<ListSitesResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> ListSitesResponse.newBuilder().addAllSites(database.read(Places::sites)).build());
+  }
+
+  @Override
+  public void saveRoom(Room request, StreamObserver<Room> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Places.save(sql, request)));
+  }
+
+  @Override
+  public void listRooms(ListRoomsRequest request, StreamObserver<ListRoomsResponse> reply) {
+    Calls.unary(
+        reply,
+        () ->
+            ListRoomsResponse.newBuilder()
+                .addAllRooms(database.read(sql -> Places.rooms(sql, request.getSiteId())))
+                .build());
+  }
+
+  @Override
+  public void saveWorkstation(FleetWorkstation request, StreamObserver<FleetWorkstation> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Workstations.save(sql, request)));
+  }
+
+  @Override
+  public void getWorkstation(
+      GetWorkstationRequest request, StreamObserver<FleetWorkstation> reply) {
+    Calls.unary(reply, () -> database.read(sql -> Workstations.find(sql, request)));
+  }
+
+  @Override
+  public void listWorkstations(
+      ListWorkstationsRequest request, StreamObserver<ListWorkstationsResponse> reply) {
+    Calls.unary(reply, () -> database.read(sql -> Workstations.list(sql, request)));
+  }
+
+  @Override
+  public void saveDisplay(FleetDisplay request, StreamObserver<FleetDisplay> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          judge.ensureUses();
+          return database.write(sql -> Displays.save(sql, request));
+        });
+  }
+
+  @Override
+  public void saveMeter(FleetMeter request, StreamObserver<FleetMeter> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Meters.save(sql, request)));
+  }
+
+  @Override
+  public void listMeters(ListMetersRequest request, StreamObserver<ListMetersResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> ListMetersResponse.newBuilder().addAllMeters(database.read(Meters::all)).build());
+  }
+
+  @Override
+  public void setUsePolicy(UsePolicy request, StreamObserver<UsePolicy> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          judge.ensureUses();
+          UsePolicy whole =
+              request.toBuilder().setPolicy(judge.resolve(request.getPolicy())).build();
+          return database.write(sql -> UsePolicies.add(sql, whole));
+        });
+  }
+
+  @Override
+  public void listUsePolicies(
+      ListUsePoliciesRequest request, StreamObserver<ListUsePoliciesResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          judge.ensureUses();
+          List<UsePolicy> policies =
+              database.read(
+                  sql ->
+                      request.getUse().isEmpty()
+                          ? UsePolicies.newest(sql)
+                          : UsePolicies.versions(sql, request.getUse()));
+          return ListUsePoliciesResponse.newBuilder().addAllPolicies(policies).build();
+        });
+  }
+}

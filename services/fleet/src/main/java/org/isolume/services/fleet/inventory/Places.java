@@ -1,0 +1,90 @@
+package org.isolume.services.fleet.inventory;
+
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Comparator;
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.ledger.Staleness;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Where;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.Room;
+import org.isolume.v1.Site;
+
+/** Sites and their rooms. */
+public final class Places {
+  private Places() {}
+
+  static Site save(Sql sql, Site given) {
+    Site site =
+        Site.newBuilder()
+            .setId(Fields.idOrNew(given.getId()))
+            .setName(Fields.name("The site's name", given.getName()))
+            .setAddress(Fields.text("The address", given.getAddress()))
+            .setTimeZone(given.getTimeZone().strip())
+            .build();
+    zone(site);
+    if (sql.number("select count(*) from site where id = ? and body = ?", site.getId(), site)
+        == 0) {
+      Ledger.append(sql, Ledger.aboutFleet(sql, Kind.SITE).setSite(site));
+      sql.put("site", site.getId(), "body", site);
+      Staleness.ofSite(sql, site.getId());
+    }
+    return site;
+  }
+
+  static Room save(Sql sql, Room given) {
+    Room room =
+        Room.newBuilder()
+            .setId(Fields.idOrNew(given.getId()))
+            .setName(Fields.name("The room's name", given.getName()))
+            .setSiteId(site(sql, Fields.name("The room's site", given.getSiteId())).getId())
+            .build();
+    if (sql.number("select count(*) from room where id = ? and body = ?", room.getId(), room)
+        == 0) {
+      Ledger.append(sql, Ledger.aboutFleet(sql, Kind.ROOM).setRoom(room));
+      sql.put("room", room.getId(), "site_id, body", room.getSiteId(), room);
+      Staleness.ofRoom(sql, room.getId());
+    }
+    return room;
+  }
+
+  public static Site site(Sql sql, String id) {
+    return sql.first(Sql.body(Site.parser()), "select body from site where id = ?", id)
+        .orElseThrow(() -> Fields.notFound("site", id));
+  }
+
+  public static Room room(Sql sql, String id) {
+    return sql.first(Sql.body(Room.parser()), "select body from room where id = ?", id)
+        .orElseThrow(() -> Fields.notFound("room", id));
+  }
+
+  public static ZoneId zone(Site site) {
+    try {
+      return site.getTimeZone().isEmpty() ? ZoneOffset.UTC : ZoneId.of(site.getTimeZone());
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          Text.quote(site.getTimeZone()) + " is not a time zone such as Europe/Oslo.", e);
+    }
+  }
+
+  static List<Site> sites(Sql sql) {
+    return sql.list(Sql.body(Site.parser()), "select body from site").stream()
+        .sorted(Comparator.comparing(Site::getName, String.CASE_INSENSITIVE_ORDER))
+        .toList();
+  }
+
+  static List<Room> rooms(Sql sql, String siteId) {
+    Where where = new Where().equalIfGiven("site_id", siteId);
+    return sql
+        .list(Sql.body(Room.parser()), "select body from room" + where.clause(), where.values())
+        .stream()
+        .sorted(Comparator.comparing(Room::getName, String.CASE_INSENSITIVE_ORDER))
+        .toList();
+  }
+}

@@ -1,0 +1,161 @@
+package org.isolume.services.fleet.inventory;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.ledger.Staleness;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.Policy;
+import org.isolume.v1.UsePolicy;
+
+/** The versions of each use's policy. They are kept nowhere but on the fleet's chain. */
+public final class UsePolicies {
+  public static final String DEFAULT_USE = "diagnostic";
+
+  /** The uses of a new fleet, and the policies that they start with. */
+  static final Map<String, String> FIRST_USES =
+      new TreeMap<>(
+          Map.of(
+              DEFAULT_USE,
+              "tg18-primary",
+              "mammography",
+              "tg270-mammography",
+              "modality",
+              "tg270-modality",
+              "review",
+              "tg18-secondary",
+              "office",
+              "tg270-ehr"));
+
+  /** ICC White Paper 44, section 9. */
+  private static final int TEST_INTERVAL_DAYS = 50;
+
+  /** A weekend. */
+  private static final int SILENCE_HOURS = 72;
+
+  private static final double MARGINAL_PERCENT = 5;
+  private static final int MAX_DAYS = 3660;
+
+  private UsePolicies() {}
+
+  /** The version in force at a moment. The first also covers the time before it. */
+  public static UsePolicy at(Sql sql, String use, long moment) {
+    List<UsePolicy> versions = versions(sql, use);
+    if (versions.isEmpty()) {
+      throw new BadInputException(
+          "There is no use "
+              + Text.quote(use)
+              + ". There are: "
+              + newest(sql).stream().map(UsePolicy::getUse).collect(Collectors.joining(", "))
+              + ".");
+    }
+    return versions.stream()
+        .filter(version -> Times.millis(version.getEffectiveAt()) <= moment)
+        .findFirst()
+        .orElse(versions.get(versions.size() - 1));
+  }
+
+  /** Newest first. */
+  static List<UsePolicy> versions(Sql sql, String use) {
+    return Ledger.bySubject(sql, use, Kind.POLICY).stream()
+        .map(HistoryRecord::getPolicy)
+        .sorted(Comparator.comparingInt(UsePolicy::getVersion).reversed())
+        .toList();
+  }
+
+  static List<UsePolicy> newest(Sql sql) {
+    return Ledger.subjectsOfFleet(sql, Kind.POLICY).stream()
+        .sorted()
+        .map(use -> versions(sql, use).get(0))
+        .toList();
+  }
+
+  /** Adds a version, unless nothing but its date would change. */
+  static UsePolicy add(Sql sql, UsePolicy given) {
+    if (!given.getUse().matches("[a-z0-9][a-z0-9-]{0,63}")) {
+      throw new BadInputException(
+          Text.quote(given.getUse()) + " is not a use: lower-case letters, digits and hyphens.");
+    }
+    Ledger.lock(sql, "");
+    List<UsePolicy> earlier = versions(sql, given.getUse());
+    UsePolicy.Builder next = withDefaults(given);
+    if (!earlier.isEmpty() && next.build().equals(withDefaults(earlier.get(0)).build())) {
+      return earlier.get(0);
+    }
+    Policy policy = given.getPolicy();
+    if (earlier.stream()
+        .map(UsePolicy::getPolicy)
+        .anyMatch(
+            old ->
+                old.getId().equals(policy.getId())
+                    && old.getVersion() == policy.getVersion()
+                    && !old.equals(policy))) {
+      throw new BadInputException(
+          "Version "
+              + policy.getVersion()
+              + " of "
+              + policy.getId()
+              + " was different when it was last used. Raise its version.");
+    }
+    long effective =
+        Times.pastOrNow(
+            "The policy's start", given.hasEffectiveAt(), given.getEffectiveAt(), sql.now());
+    if (!earlier.isEmpty() && effective < Times.millis(earlier.get(0).getEffectiveAt())) {
+      throw new BadInputException(
+          "A version cannot start before the previous one, at "
+              + Times.minute(Times.millis(earlier.get(0).getEffectiveAt()))
+              + ".");
+    }
+    next.setVersion(earlier.size() + 1)
+        .setEffectiveAt(Times.stamp(effective))
+        .setSetBy(Callers.current().getName());
+    sql.texts(
+            "select distinct workstation_id from display where use_name = ? and last_seen_at is not null order by 1",
+            given.getUse())
+        .forEach(workstation -> Workstations.notice(sql, workstation));
+    Ledger.append(sql, Ledger.aboutFleet(sql, Kind.POLICY).setPolicy(next));
+    Staleness.ofUse(sql, given.getUse());
+    return next.build();
+  }
+
+  /** Gives a use its first version, which has no start, unless it has one. */
+  static void begin(Sql sql, String use, Policy policy) {
+    Ledger.lock(sql, "");
+    if (versions(sql, use).isEmpty()) {
+      UsePolicy.Builder first =
+          withDefaults(UsePolicy.newBuilder().setUse(use).setPolicy(policy).build());
+      Ledger.append(
+          sql,
+          Ledger.aboutFleet(sql, Kind.POLICY)
+              .setPolicy(first.setVersion(1).setSetBy(Callers.SYSTEM.getName())));
+    }
+  }
+
+  private static UsePolicy.Builder withDefaults(UsePolicy given) {
+    UsePolicy.Builder full =
+        UsePolicy.newBuilder()
+            .setUse(given.getUse())
+            .setPolicy(given.getPolicy())
+            .setTestIntervalDays(
+                given.hasTestIntervalDays() ? given.getTestIntervalDays() : TEST_INTERVAL_DAYS)
+            .setVisualIntervalDays(given.getVisualIntervalDays())
+            .setSilenceHours(given.hasSilenceHours() ? given.getSilenceHours() : SILENCE_HOURS)
+            .setMarginalPercent(
+                given.hasMarginalPercent() ? given.getMarginalPercent() : MARGINAL_PERCENT);
+    Fields.range("The days between tests", full.getTestIntervalDays(), 1, MAX_DAYS);
+    Fields.range("The days between visual tests", full.getVisualIntervalDays(), 0, MAX_DAYS);
+    Fields.range("The hours of silence", full.getSilenceHours(), 1, 2400);
+    Fields.range("The marginal share in percent", full.getMarginalPercent(), 0, 50);
+    return full;
+  }
+}

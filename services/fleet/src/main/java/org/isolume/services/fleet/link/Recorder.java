@@ -1,0 +1,290 @@
+package org.isolume.services.fleet.link;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.micrometer.core.instrument.Metrics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.history.Calibrations;
+import org.isolume.services.fleet.history.Judged;
+import org.isolume.services.fleet.history.RoomLights;
+import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.history.Standard;
+import org.isolume.services.fleet.history.VisualTests;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.Judge;
+import org.isolume.services.fleet.ledger.Contents;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.ledger.LiveReadings;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.tasks.TaskBook;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.RefusedEvent;
+import org.isolume.v1.RunFinished;
+import org.isolume.v1.RunPurpose;
+import org.isolume.v1.RunStarted;
+import org.isolume.v1.VideoLutStatus;
+import org.isolume.v1.WorkstationEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Stores a daemon's events one at a time, each exactly once. */
+final class Recorder {
+  private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+  private static final Set<Status.Code> NEVER_STORABLE =
+      Set.of(Status.Code.INVALID_ARGUMENT, Status.Code.NOT_FOUND);
+
+  private final Database database;
+  private final Judge judge;
+
+  Recorder(Database database, Judge judge) {
+    this.database = database;
+    this.judge = judge;
+  }
+
+  /** Returns those that were refused, now or when they first came. */
+  List<RefusedEvent> store(Events events) {
+    long known =
+        database.read(
+            sql -> sql.number("select last_sequence from journal where id = ?", events.journal()));
+    for (Events part : events.parts()) {
+      if (part.last() > known) {
+        storeOrRefuse(part);
+      }
+    }
+    // A write, because what another stream has committed to the embedded database may not be
+    // durable yet.
+    return known >= events.last()
+        ? database.write(sql -> Journals.refused(sql, events))
+        : database.read(sql -> Journals.refused(sql, events));
+  }
+
+  private void storeOrRefuse(Events part) {
+    String reason;
+    try {
+      once(part, work(part));
+      return;
+    } catch (BadInputException e) {
+      reason = String.valueOf(e.getMessage());
+    } catch (StatusRuntimeException e) {
+      if (!NEVER_STORABLE.contains(e.getStatus().getCode())) {
+        throw e;
+      }
+      reason = String.valueOf(e.getStatus().getDescription());
+    }
+    refuse(part, reason);
+  }
+
+  private void refuse(Events part, String reason) {
+    LOG.warn(
+        "Refused events {} to {} of {}: {}",
+        part.first(),
+        part.last(),
+        part.journal(),
+        Fields.tidy(reason));
+    Metrics.counter("isolume.fleet.events.refused").increment(part.list().size());
+    once(
+        part,
+        (sql, mark) ->
+            part.list().stream()
+                .filter(event -> event.getSequence() > mark)
+                .forEach(event -> Journals.refuse(sql, part.journal(), event, reason)));
+  }
+
+  /** Does the work, which is given the journal's mark, unless the part is already stored. */
+  private void once(Events part, BiConsumer<Sql, Long> work) {
+    database.change(
+        sql -> {
+          long mark = Journals.lock(sql, part.journal());
+          if (mark < part.last()) {
+            work.accept(sql, mark);
+            Journals.move(sql, Map.of(part.journal(), part.last()));
+          }
+        });
+  }
+
+  /** Calls other services now, and returns what is left for the transaction. */
+  private BiConsumer<Sql, Long> work(Events part) {
+    WorkstationEvent event = part.list().get(0);
+    String workstationId = part.workstationId();
+    return switch (event.getKindCase()) {
+      case ATTACHED -> (sql, mark) -> Attachments.attach(sql, workstationId, event.getAttached());
+      case RUN_STARTED ->
+          (sql, mark) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
+      case READING ->
+          (sql, mark) -> {
+            Runs.open(sql, workstationId, openRun(sql, workstationId, event).build());
+            LiveReadings.Piece piece = part.readingsAfter(mark);
+            LiveReadings.add(sql, List.of(piece));
+            ReadingsWriter.STORED.increment(piece.readings().getReadingsCount());
+          };
+      case RUN_FINISHED -> {
+        Judged judged = judged(workstationId, event);
+        yield (sql, mark) -> finish(sql, workstationId, event, judged);
+      }
+      case RUN_ABORTED ->
+          (sql, mark) -> {
+            FleetRun.Builder run =
+                openRun(sql, workstationId, event).setFinishedAt(Times.stamp(time(sql, event)));
+            Runs.abort(sql, run, Fields.tidy(event.getRunAborted().getReason()));
+          };
+      case LUT ->
+          (sql, mark) ->
+              lut(
+                  sql,
+                  display(
+                      sql,
+                      workstationId,
+                      event.getDisplayKey().isEmpty()
+                          ? event.getLut().getDisplayKey()
+                          : event.getDisplayKey()),
+                  event);
+      case ROOM_LIGHT ->
+          (sql, mark) ->
+              Displays.on(sql, workstationId).stream()
+                  .filter(display -> !display.getRetired())
+                  .forEach(
+                      display ->
+                          RoomLights.addIfNew(
+                              sql,
+                              display.getId(),
+                              inOrder(sql, display.getId(), Kind.ROOM_LIGHT, event),
+                              event.getRoomLight()));
+      case TASK_UPDATE ->
+          (sql, mark) ->
+              TaskBook.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
+      case VISUAL_TEST ->
+          (sql, mark) -> {
+            String displayId = display(sql, workstationId, event.getDisplayKey()).getId();
+            VisualTests.add(
+                sql,
+                displayId,
+                event.getRunId(),
+                inOrder(sql, displayId, Kind.VISUAL_TEST, event),
+                event.getVisualTest());
+          };
+      case KIND_NOT_SET ->
+          throw new BadInputException(
+              "This version of central QA does not know that kind of event.");
+    };
+  }
+
+  /** The workstation's own verdict is not taken: its readings are judged here. */
+  private Judged judged(String workstationId, WorkstationEvent event) {
+    RunFinished finished = event.getRunFinished();
+    Standard standard =
+        database.read(
+            sql ->
+                Standard.at(
+                    sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
+    CalibrationTarget target =
+        finished.hasCalibration()
+            ? finished.getCalibration().getSettings().getTarget()
+            : standard.target();
+    return Judged.again(judge, finished.getResult(), standard.policy(), target);
+  }
+
+  private static void finish(Sql sql, String workstationId, WorkstationEvent event, Judged judged) {
+    RunFinished finished = event.getRunFinished();
+    FleetDisplay display = display(sql, workstationId, event.getDisplayKey());
+    FleetRun.Builder run = openRun(sql, workstationId, event);
+    if (!run.getDisplayId().equals(display.getId())) {
+      throw new BadInputException("The run began on another display.");
+    }
+    long time = inOrder(sql, display.getId(), Kind.RUN, event);
+    run.setFinishedAt(Times.stamp(time))
+        .setPurpose(
+            finished.getPurpose() == RunPurpose.UNRECOGNIZED
+                ? RunPurpose.RUN_PURPOSE_UNSPECIFIED
+                : finished.getPurpose())
+        .setTaskId(Fields.tidy(finished.getTaskId()))
+        .setTableDiscarded(finished.hasCalibration() && !finished.getCalibrationInUse());
+    if (finished.hasBefore()) {
+      run.setBeforeHash(
+          Contents.put(sql, Contents.Kind.RESULT, finished.getBefore().toByteArray()));
+    }
+    if (finished.hasCalibration() && finished.getCalibrationInUse()) {
+      Calibrations.add(sql, display, run.getId(), time, finished.getCalibration());
+    }
+    Runs.finish(sql, run, judged);
+  }
+
+  private static FleetRun started(Sql sql, String workstationId, WorkstationEvent event) {
+    RunStarted started = event.getRunStarted();
+    return openRun(sql, workstationId, event)
+        .setPurposeValue(started.getPurposeValue())
+        .setTaskId(Fields.tidy(started.getTaskId()))
+        .setMeter(started.getMeter())
+        .build();
+  }
+
+  /** The event's run, which must be new, or else this workstation's and not yet ended. */
+  private static FleetRun.Builder openRun(Sql sql, String workstationId, WorkstationEvent event) {
+    Optional<FleetRun> known = Runs.find(sql, Fields.id(event.getRunId()));
+    if (known.isEmpty()) {
+      return FleetRun.newBuilder()
+          .setId(event.getRunId())
+          .setDisplayId(display(sql, workstationId, event.getDisplayKey()).getId())
+          .setStatus(FleetRun.Status.RUNNING)
+          .setStartedAt(Times.stamp(time(sql, event)))
+          .setSource(Runs.FROM_DAEMON);
+    }
+    if (known.get().getStatus() != FleetRun.Status.RUNNING
+        || !Displays.get(sql, known.get().getDisplayId())
+            .getWorkstationId()
+            .equals(workstationId)) {
+      throw new BadInputException(
+          "The run " + event.getRunId() + " has ended, or is not this workstation's.");
+    }
+    return known.get().toBuilder();
+  }
+
+  private static void lut(Sql sql, FleetDisplay display, WorkstationEvent event) {
+    VideoLutStatus status =
+        event.getLut().toBuilder()
+            .clearDisplayKey()
+            .setCalibrationRunId(Fields.tidy(event.getLut().getCalibrationRunId()))
+            .setDetail(Fields.tidy(event.getLut().getDetail()))
+            .build();
+    Ledger.append(
+        sql,
+        Ledger.about(display.getId(), Kind.LUT, inOrder(sql, display.getId(), Kind.LUT, event))
+            .setLut(status));
+  }
+
+  private static FleetDisplay display(Sql sql, String workstationId, String key) {
+    return Displays.on(sql, workstationId).stream()
+        .filter(display -> !key.isEmpty() && display.getKey().equals(key))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException("This workstation has no display " + Text.quote(key) + "."));
+  }
+
+  /** A workstation's clock is believed about the past only. */
+  private static long time(Sql sql, WorkstationEvent event) {
+    return event.hasTime() ? Math.min(Times.millis(event.getTime()), sql.now()) : sql.now();
+  }
+
+  /** A clock that was set back must not hide a new finding behind the sender's last one. */
+  private static long inOrder(Sql sql, String displayId, Kind kind, WorkstationEvent event) {
+    return Math.max(
+        time(sql, event),
+        Ledger.newest(sql, displayId, kind, Times.NEVER)
+            .filter(last -> last.getRecordedBy().equals(Callers.current().getName()))
+            .map(Ledger::time)
+            .orElse(Long.MIN_VALUE));
+  }
+}

@@ -1,0 +1,144 @@
+package org.isolume.services.fleet.state;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.store.Where;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListDisplaysResponse;
+import org.isolume.v1.StateCounts;
+
+/** Counts, filters and orders the overview's rows. */
+final class Overview {
+
+  private Overview() {}
+
+  static ListDisplaysResponse list(Sql sql, ListDisplaysRequest request) {
+    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    long now = sql.now();
+    // A row that waits to be worked out again is counted as unknown, never as what it was.
+    String status = "case when stale_at <= ? then " + Status.UNKNOWN_VALUE + " else status end";
+    Where where = filters(request);
+    ListDisplaysResponse.Builder reply = ListDisplaysResponse.newBuilder();
+    StateCounts.Builder counts = reply.getCountsBuilder();
+    sql.each(
+        row -> {
+          int count = row.getInt(3);
+          count(counts, row.getInt(1), row.getBoolean(2), count);
+          if (request.getStatusesCount() == 0
+              || request.getStatusesValueList().contains(row.getInt(1))) {
+            reply.setTotalSize(reply.getTotalSize() + count);
+          }
+        },
+        "select shown, emulated, count(*) from (select "
+            + status
+            + " as shown, emulated from overview"
+            + where.clause()
+            + ") as found group by shown, emulated",
+        Stream.concat(Stream.of(now), Arrays.stream(where.values())).toArray());
+    if (request.getStatusesCount() > 0) {
+      where.and(
+          request.getStatusesValueList().stream()
+              .distinct()
+              .map(String::valueOf)
+              .collect(Collectors.joining(", ", status + " in (", ")")),
+          now);
+    }
+    List<String> ids =
+        sql.texts(
+            "select display_id from overview"
+                + where.clause()
+                + " order by "
+                + order(request)
+                + page.clause(),
+            where.values());
+    return reply
+        .addAllDisplays(rows(sql, page.items(ids), now))
+        .setNextPageToken(page.nextToken(ids))
+        .build();
+  }
+
+  /** Straight from the history. */
+  static DisplayOverview get(Sql sql, String displayId) {
+    return placed(
+            sql, List.of(OverviewRow.of(sql, States.now(sql), displayId).overview()), sql.now())
+        .get(0);
+  }
+
+  private static List<DisplayOverview> rows(Sql sql, List<String> ids, long now) {
+    Map<String, DisplayOverview> fresh = new HashMap<>();
+    sql.each(
+        row -> fresh.put(row.getString(1), Sql.parse(DisplayOverview.parser(), row.getBytes(2))),
+        "select display_id, body from overview where display_id = any(?) and stale_at > ?",
+        ids,
+        now);
+    States states = States.now(sql);
+    return placed(
+        sql,
+        ids.stream()
+            .map(
+                id ->
+                    fresh.computeIfAbsent(
+                        id, stale -> OverviewRow.of(sql, states, stale).overview()))
+            .toList(),
+        now);
+  }
+
+  private static List<DisplayOverview> placed(Sql sql, List<DisplayOverview> rows, long now) {
+    Map<String, FleetWorkstation> workstations =
+        Workstations.get(
+            sql, rows.stream().map(row -> row.getState().getDisplay().getWorkstationId()).toList());
+    List<DisplayOverview> placed = new ArrayList<>();
+    for (DisplayOverview row : rows) {
+      DisplayOverview.Builder whole = row.toBuilder();
+      whole.getStateBuilder().setAt(Times.stamp(now));
+      Optional.ofNullable(workstations.get(row.getState().getDisplay().getWorkstationId()))
+          .ifPresent(whole::setWorkstation);
+      placed.add(whole.build());
+    }
+    return placed;
+  }
+
+  private static Where filters(ListDisplaysRequest request) {
+    return new Where()
+        .containsWords("search_text", request.getQuery())
+        .equalIfGiven("site_id", request.getSiteId())
+        .equalIfGiven("room_id", request.getRoomId())
+        .equalIfGiven("workstation_id", request.getWorkstationId())
+        .equalIfGiven("use_name", request.getUse())
+        .andIf(!request.getIncludeRetired(), "not retired");
+  }
+
+  private static String order(ListDisplaysRequest request) {
+    return switch (request.getOrder()) {
+      case NAME -> "sort_name, display_id";
+      case TEST_DUE -> "due_at, sort_name, display_id";
+      case ORDER_UNSPECIFIED, UNRECOGNIZED -> "attention, due_at, sort_name, display_id";
+    };
+  }
+
+  private static void count(StateCounts.Builder counts, int status, boolean emulated, int count) {
+    counts
+        .setTotal(counts.getTotal() + count)
+        .setEmulated(counts.getEmulated() + (emulated ? count : 0));
+    switch (status) {
+      case Status.COMPLIANT_VALUE -> counts.setCompliant(counts.getCompliant() + count);
+      case Status.MARGINAL_VALUE -> counts.setMarginal(counts.getMarginal() + count);
+      case Status.FAILED_VALUE -> counts.setFailed(counts.getFailed() + count);
+      case Status.OVERDUE_VALUE -> counts.setOverdue(counts.getOverdue() + count);
+      default -> counts.setUnknown(counts.getUnknown() + count);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package org.isolume.services.fleet.state;
+
+import io.grpc.StatusRuntimeException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.alerts.AlertBook;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.StateReason;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Works out the overview's stale rows again, and opens and closes alerts to match. */
+public final class OverviewRefresh {
+  private static final Logger LOG = LoggerFactory.getLogger(OverviewRefresh.class);
+  private static final Duration PATIENCE = Duration.ofSeconds(4);
+  private static final int ROWS_AT_A_TIME = 40;
+  private static final int MAX_SEARCH_TEXT = 4000;
+
+  private final Database database;
+  private final ReentrantLock working = new ReentrantLock(true);
+
+  private record Stale(String displayId, long revision) {}
+
+  public OverviewRefresh(Database database) {
+    this.database = database;
+  }
+
+  /** Goes on until no row is stale, or for a few seconds. */
+  public void catchUp() {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (!database.read(OverviewRefresh::stale).isEmpty() && System.nanoTime() < deadline) {
+      working.lock();
+      try {
+        database.change(OverviewRefresh::refresh);
+      } finally {
+        working.unlock();
+      }
+    }
+  }
+
+  private static List<Stale> stale(Sql sql) {
+    return sql.list(
+        row -> new Stale(row.getString(1), row.getLong(2)),
+        "select display_id, revision from overview where stale_at <= ? order by stale_at limit "
+            + ROWS_AT_A_TIME,
+        sql.now());
+  }
+
+  private static void refresh(Sql sql) {
+    // Revisions are read before facts, so a change in between leaves its row stale.
+    List<Stale> stale = stale(sql).stream().sorted(Comparator.comparing(Stale::displayId)).toList();
+    States states = States.now(sql);
+    Map<Stale, OverviewRow> rows = new LinkedHashMap<>();
+    for (Stale each : stale) {
+      rows.put(each, rowOrUnknown(sql, states, each.displayId()));
+    }
+    Map<String, FleetWorkstation> workstations =
+        Workstations.get(
+            sql,
+            rows.values().stream()
+                .map(row -> row.overview().getState().getDisplay().getWorkstationId())
+                .toList());
+    rows.forEach(
+        (each, row) -> {
+          DisplayState state = row.overview().getState();
+          FleetWorkstation workstation =
+              workstations.getOrDefault(
+                  state.getDisplay().getWorkstationId(), FleetWorkstation.getDefaultInstance());
+          if (store(sql, each, row, workstation)) {
+            AlertBook.reconcile(sql, state, workstation);
+          }
+        });
+  }
+
+  /** One damaged chain must not hold up the other displays. */
+  private static OverviewRow rowOrUnknown(Sql sql, States states, String displayId) {
+    try {
+      return OverviewRow.of(sql, states, displayId);
+    } catch (StatusRuntimeException | BadInputException e) {
+      LOG.error("Cannot work out the state of display {}: {}", displayId, e.getMessage());
+      DisplayOverview.Builder overview = DisplayOverview.newBuilder();
+      overview
+          .getStateBuilder()
+          .setDisplay(Displays.get(sql, displayId))
+          .setStatus(DisplayState.Status.UNKNOWN)
+          .setMayRead(false)
+          .addReasonsBuilder()
+          .setCode(StateReason.Code.TEST_INCOMPLETE)
+          .setStatus(DisplayState.Status.UNKNOWN)
+          .setText("Its history cannot be read. Run 'isolume fleet verify'.");
+      return new OverviewRow(overview.build(), sql.now() + Times.HOUR);
+    }
+  }
+
+  private static boolean store(
+      Sql sql, Stale stale, OverviewRow row, FleetWorkstation workstation) {
+    DisplayState state = row.overview().getState();
+    FleetDisplay display = state.getDisplay();
+    String words =
+        String.join(
+                " ",
+                display.getId(),
+                display.getName(),
+                display.getManufacturer(),
+                display.getModel(),
+                display.getSerialNumber(),
+                workstation.getName(),
+                workstation.getHostName(),
+                workstation.getRoomName(),
+                workstation.getSiteName(),
+                workstation.getStationName(),
+                String.join(" ", workstation.getAeTitlesList()))
+            .toLowerCase(Locale.ROOT);
+    return sql.update(
+            "update overview set revision = revision + 1, stale_at = ?, status = ?, attention = ?, due_at = ?, sort_name = ?, search_text = ?,"
+                + " site_id = ?, room_id = ?, workstation_id = ?, use_name = ?, retired = ?, emulated = ?, needs_judging = ?, body = ?"
+                + " where display_id = ? and revision = ?",
+            row.staleAt(),
+            state.getStatusValue(),
+            row.attention(),
+            Times.millis(state.getTestDueAt()),
+            display.getName().toLowerCase(Locale.ROOT),
+            words.substring(0, Math.min(words.length(), MAX_SEARCH_TEXT)),
+            workstation.getSiteId(),
+            workstation.getRoomId(),
+            workstation.getId(),
+            display.getUse(),
+            display.getRetired(),
+            display.getEmulated(),
+            row.needsJudging(),
+            row.overview(),
+            stale.displayId(),
+            stale.revision())
+        == 1;
+  }
+}

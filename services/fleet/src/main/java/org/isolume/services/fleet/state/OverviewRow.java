@@ -1,0 +1,56 @@
+package org.isolume.services.fleet.state;
+
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DisplayTrend;
+import org.isolume.v1.StateReason.Code;
+
+/**
+ * One display's line in the overview, without its workstation, which changes by the minute.
+ *
+ * @param staleAt when time alone could change it
+ */
+record OverviewRow(DisplayOverview overview, long staleAt) {
+  private static final long DRIFT_NOTICE = 30 * Times.DAY;
+
+  static OverviewRow of(Sql sql, States states, String displayId) {
+    Assessment assessment = states.assess(displayId);
+    Facts facts = states.facts(displayId);
+    DisplayOverview.Builder overview = DisplayOverview.newBuilder().setState(assessment.state());
+    long staleAt = assessment.changesAt();
+    DisplayTrend trend = Trends.of(sql, facts, Trends.FITTED_RUNS);
+    if (trend.hasForecast() && !facts.display().getRetired()) {
+      overview.setForecast(trend.getForecast());
+      long notice = Times.millis(trend.getForecast().getCrossingAt()) - DRIFT_NOTICE;
+      if (facts.moment() < notice) {
+        staleAt = Math.min(staleAt, notice);
+      } else {
+        overview
+            .getStateBuilder()
+            .addReasonsBuilder()
+            .setCode(Code.DRIFTING)
+            .setStatus(DisplayState.Status.COMPLIANT)
+            .setText(trend.getForecast().getText());
+      }
+    }
+    return new OverviewRow(overview.build(), staleAt);
+  }
+
+  /** Lower needs attention sooner. */
+  int attention() {
+    DisplayState state = overview.getState();
+    int rank = Assessment.WORST_FIRST.indexOf(state.getStatus());
+    boolean quiet =
+        state.getReasonsList().stream().allMatch(reason -> reason.getCode() == Code.TEST_PASSED);
+    return state.getDisplay().getRetired()
+        ? Assessment.WORST_FIRST.size() + 1
+        : quiet ? rank + 1 : rank;
+  }
+
+  boolean needsJudging() {
+    return overview.getState().getReasonsList().stream()
+        .anyMatch(reason -> reason.getCode() == Code.POLICY_CHANGED);
+  }
+}

@@ -1,0 +1,99 @@
+package org.isolume.services.fleet.state;
+
+import com.google.protobuf.Timestamp;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayMatching;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.GetWorkstationRequest;
+import org.isolume.v1.GetWorkstationStateRequest;
+import org.isolume.v1.UsePolicy;
+import org.isolume.v1.WorkstationState;
+
+/** Works out displays' states at one moment, reading each display's facts once. */
+public final class States {
+  private final Sql sql;
+  private final long moment;
+  private final boolean present;
+  private final Map<String, UsePolicy> policies = new HashMap<>();
+  private final Map<String, Facts> facts = new HashMap<>();
+
+  private States(Sql sql, long moment, boolean present) {
+    this.sql = sql;
+    this.moment = moment;
+    this.present = present;
+  }
+
+  /** The displays that a workstation had at a moment, with their states and matching. */
+  public static WorkstationState ofWorkstation(Sql sql, GetWorkstationStateRequest request) {
+    States states = at(sql, request.hasAt(), request.getAt());
+    FleetWorkstation workstation =
+        Workstations.find(
+            sql,
+            GetWorkstationRequest.newBuilder()
+                .setWorkstationId(request.getWorkstationId())
+                .setAeTitle(request.getAeTitle())
+                .setStationName(request.getStationName())
+                .build());
+    List<Facts> displays = states.displaysOn(workstation.getId());
+    List<DisplayMatching> matching = Matching.of(displays);
+    return WorkstationState.newBuilder()
+        .setWorkstation(workstation)
+        .addAllDisplays(
+            displays.stream().map(each -> new Assessment(each, matching).state()).toList())
+        .addAllMatching(matching)
+        .build();
+  }
+
+  static States now(Sql sql) {
+    return new States(sql, sql.now(), true);
+  }
+
+  static States at(Sql sql, boolean given, Timestamp time) {
+    return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
+  }
+
+  Assessment assess(String displayId) {
+    Facts own = facts(displayId);
+    return new Assessment(own, Matching.of(displaysOn(own.display().getWorkstationId())));
+  }
+
+  Facts facts(String displayId) {
+    return facts.computeIfAbsent(
+        displayId, id -> Facts.load(sql, id, moment, present, this::policy));
+  }
+
+  private UsePolicy policy(String use) {
+    return policies.computeIfAbsent(
+        use, name -> UsePolicies.at(sql, name, present ? Times.NEVER : moment));
+  }
+
+  private List<Facts> displaysOn(String workstationId) {
+    if (workstationId.isEmpty()) {
+      return List.of();
+    }
+    return Ledger.displaysEverOn(sql, workstationId).stream()
+        .map(this::facts)
+        .filter(
+            each ->
+                each.display().getWorkstationId().equals(workstationId)
+                    && !each.display().getRetired()
+                    && existed(each))
+        .sorted(
+            Comparator.comparing((Facts each) -> each.display().getName())
+                .thenComparing(each -> each.display().getId()))
+        .toList();
+  }
+
+  /** A display with no record of any kind by then had not yet come. */
+  private static boolean existed(Facts facts) {
+    return !facts.records().isEmpty();
+  }
+}
