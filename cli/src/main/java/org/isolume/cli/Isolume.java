@@ -14,6 +14,7 @@ import org.isolume.cli.bench.RoomLightCommand;
 import org.isolume.cli.bench.SimulateCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
+import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.core.Software;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,6 +52,7 @@ public final class Isolume {
           TokenCommand.class,
           EnrolmentCommand.class,
           AuditCommand.class,
+          DicomCommand.class,
           ServeCommand.class,
           CompletionCommand.class);
 

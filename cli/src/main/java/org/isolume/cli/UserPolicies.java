@@ -1,9 +1,5 @@
 package org.isolume.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,8 +11,6 @@ import org.isolume.v1.Policy;
 
 /** Users' own policies: JSON files, named on the command line or kept in a folder. */
 final class UserPolicies {
-  private static final int MAX_BYTES = 1 << 20;
-
   private UserPolicies() {}
 
   /** A request with the policy that a file's name, a user's id or a built-in id stands for. */
@@ -62,17 +56,7 @@ final class UserPolicies {
 
   private static Policy read(Path file) {
     Policy.Builder policy = Policy.newBuilder();
-    try {
-      JsonFormat.parser().merge(new String(UserFiles.read(file, MAX_BYTES), UTF_8), policy);
-    } catch (InvalidProtocolBufferException e) {
-      String reason =
-          String.valueOf(e.getMessage())
-              .replaceAll("([a-z]+\\.)+\\w+Exception: ", "")
-              .lines()
-              .findFirst()
-              .orElse("");
-      throw new BadInputException(file + " is not a policy: " + reason, e);
-    }
+    JsonFile.read(file, "a policy", policy);
     return policy.build();
   }
 }

@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.GatewayPart;
@@ -20,9 +22,14 @@ import org.isolume.gateway.dicom.queue.Spool;
 import org.isolume.gateway.dicom.toolkit.DimseServer;
 import org.isolume.gateway.http.Route;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Receives instances by C-STORE and STOW-RS, forwards them, and answers for the displays. */
 public final class DicomGateway implements GatewayPart {
+  private static final Logger LOG = LoggerFactory.getLogger(DicomGateway.class);
+  private static final int ADOPTION_SECONDS = 15;
+
   private final DicomSettings settings;
   private final Channel channel;
   private final Path folder;
@@ -31,6 +38,7 @@ public final class DicomGateway implements GatewayPart {
   private final Intake intake;
   private final Map<String, Courier> couriers;
   private final List<QueueWorker> workers = new ArrayList<>();
+  private final ScheduledThreadPoolExecutor adopter = new ScheduledThreadPoolExecutor(1);
   private @Nullable DimseServer server;
 
   /**
@@ -43,7 +51,7 @@ public final class DicomGateway implements GatewayPart {
     folder = data.resolve("dicom");
     routing = new Routing(settings);
     try {
-      spool = new Spool(folder);
+      spool = Spool.open(folder);
     } catch (IOException e) {
       throw unusable(e);
     }
@@ -91,6 +99,7 @@ public final class DicomGateway implements GatewayPart {
     } catch (IOException e) {
       throw unusable(e);
     }
+    var unused = adopter.scheduleWithFixedDelay(this::adopt, 0, ADOPTION_SECONDS, TimeUnit.SECONDS);
     routing.couriers().values().forEach(to -> lines.add("Instances go on to " + to.address()));
     if (listener != null && routing.couriers().isEmpty()) {
       lines.add("No PACS is named: instances wait in " + folder + " until --pacs names one");
@@ -108,11 +117,27 @@ public final class DicomGateway implements GatewayPart {
     if (server != null) {
       server.close();
     }
+    adopter.shutdownNow();
     workers.forEach(QueueWorker::close);
-    try {
-      spool.close();
+    try (spool) {
+      adopter.awaitTermination(ADOPTION_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private void adopt() {
+    try {
+      int moved = spool.adoptOrphans();
+      if (moved > 0) {
+        LOG.info("Took over {} queued files from a gateway that has gone", moved);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      if (!adopter.isShutdown()) {
+        LOG.warn("Cannot take over another gateway's queues in {}: {}", folder, e.toString());
+      }
     }
   }
 

@@ -8,9 +8,11 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A multipart body (RFC 2046 5.1), read as it arrives. The stream is that of the current part. */
-final class Multipart extends InputStream {
+public final class Multipart extends InputStream {
   private static final int MAX_HEADER_BYTES = 8192;
   private static final String CONTENT_TYPE = "content-type:";
 
@@ -26,7 +28,7 @@ final class Multipart extends InputStream {
   private boolean atDelimiter;
   private int headerBytes;
 
-  Multipart(InputStream in, String boundary) {
+  public Multipart(InputStream in, String boundary) {
     this.in = in;
     delimiter = ("\r\n--" + boundary).getBytes(ISO_8859_1);
     // The first delimiter need not follow a line break.
@@ -34,8 +36,15 @@ final class Multipart extends InputStream {
     buffer[end++] = '\n';
   }
 
+  /** A parameter of a media type, with or without the quotation marks that it should have. */
+  public static Optional<String> parameter(String mediaType, String name) {
+    Matcher value =
+        Pattern.compile("(?i);\\s*" + name + "=\"?([^\";]{1,200})(?:[\";]|$)").matcher(mediaType);
+    return value.find() ? Optional.of(value.group(1).strip()) : Optional.empty();
+  }
+
   /** Moves to the next part, and gives its media type in lower case; empty after the last. */
-  Optional<String> next() throws IOException {
+  public Optional<String> next() throws IOException {
     transferTo(OutputStream.nullOutputStream());
     start += delimiter.length;
     headerBytes = 0;

@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.Permit;
 import org.isolume.gateway.dicom.Intake.Outcome;
@@ -88,17 +86,10 @@ final class Stow {
     String wanted = "Send multipart/related; type=\"" + DICOM + "\", with a boundary.";
     String type = request.header("Content-Type").orElse("");
     if (!type.matches("(?i)multipart/related\\b.*")
-        || !parameter(type, "type").orElse(DICOM).equalsIgnoreCase(DICOM)) {
+        || !Multipart.parameter(type, "type").orElse(DICOM).equalsIgnoreCase(DICOM)) {
       throw new HttpProblem(415, wanted);
     }
-    return parameter(type, "boundary").orElseThrow(() -> new BadInputException(wanted));
-  }
-
-  /** Clients often leave out the quotation marks that a slash calls for. */
-  private static Optional<String> parameter(String mediaType, String name) {
-    Matcher value =
-        Pattern.compile("(?i);\\s*" + name + "=\"?([^\";]{1,200})(?:[\";]|$)").matcher(mediaType);
-    return value.find() ? Optional.of(value.group(1).strip()) : Optional.empty();
+    return Multipart.parameter(type, "boundary").orElseThrow(() -> new BadInputException(wanted));
   }
 
   private static Outcome failed(int code, String reason) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.PriorityQueue;
@@ -98,7 +99,8 @@ public final class DiskQueue {
     try {
       Files.createLink(path(id), file);
     } catch (FileSystemException | UnsupportedOperationException noLinks) {
-      Path copy = Files.copy(file, file.resolveSibling(id + "." + folder.getFileName()));
+      Path copy =
+          Files.copy(file, folder.resolve("../../incoming/" + id + "." + folder.getFileName()));
       try (FileChannel channel = FileChannel.open(copy, WRITE)) {
         channel.force(true);
       }
@@ -126,6 +128,11 @@ public final class DiskQueue {
       long wake = ready.isEmpty() ? end : Math.min(end, outageEndNanos);
       TimeUnit.NANOSECONDS.timedWait(this, wake - now());
     }
+  }
+
+  /** Those that no attempt has been refused for, oldest first. */
+  synchronized List<Path> files() {
+    return ready.stream().map(this::path).toList();
   }
 
   Path path(long id) {

@@ -6,46 +6,77 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
-import org.isolume.core.BadInputException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder of queues, which one process holds at a time. Files are written in {@code incoming} and
- * then linked into {@code queues/NAME}, so a queue never holds a part of one.
+ * then linked into {@code queues/NAME}, so a queue never holds a part of one. Gateways that share a
+ * disk each hold a numbered folder, and take over what one that has gone left behind.
  */
 public final class Spool implements AutoCloseable {
+  private final Path folder;
   private final Path incoming;
   private final Path queuesFolder;
   private final FileChannel lock;
   private final Map<String, DiskQueue> queues = new TreeMap<>();
   private final AtomicLong drafts = new AtomicLong();
 
-  /** Opens the folder, with the queues that an earlier run left. */
-  public Spool(Path folder) throws IOException {
+  private Spool(Path folder, FileChannel lock) throws IOException {
+    this.folder = folder;
+    this.lock = lock;
     incoming = Files.createDirectories(folder.resolve("incoming"));
     queuesFolder = Files.createDirectories(folder.resolve("queues"));
-    lock = hold(folder);
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+    for (Path unfinished : list(incoming)) {
+      Files.delete(unfinished);
     }
-    DiskQueue.sync(folder);
-    DiskQueue.sync(folder.resolve(".."));
-    try (DirectoryStream<Path> unfinished = Files.newDirectoryStream(incoming);
-        DirectoryStream<Path> left = Files.newDirectoryStream(queuesFolder, Files::isDirectory)) {
-      for (Path file : unfinished) {
-        Files.delete(file);
-      }
-      for (Path queue : left) {
+    for (Path queue : list(queuesFolder)) {
+      if (Files.isDirectory(queue)) {
         queues.put(queue.getFileName().toString(), new DiskQueue(queue));
       }
     }
+  }
+
+  /** Takes the first numbered folder that nobody holds, with what an earlier run left in it. */
+  public static Spool open(Path parent) throws IOException {
+    if (!Files.isDirectory(parent)) {
+      Files.createDirectories(parent);
+      if (parent.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.setPosixFilePermissions(parent, PosixFilePermissions.fromString("rwx------"));
+      }
+    }
+    for (int number = 0; ; number++) {
+      Path folder = Files.createDirectories(parent.resolve(String.valueOf(number)));
+      Spool spool = hold(folder);
+      if (spool != null) {
+        for (Path made : List.of(folder, parent, parent.resolve(".."))) {
+          DiskQueue.sync(made);
+        }
+        return spool;
+      }
+    }
+  }
+
+  /** Moves here what waits in the numbered folders that nobody holds, and says how much it was. */
+  public int adoptOrphans() throws IOException {
+    int moved = 0;
+    for (Path other : list(folder.resolve(".."))) {
+      Path name = other.getFileName();
+      if (name.toString().matches("\\d+") && !name.equals(folder.getFileName())) {
+        try (Spool orphan = hold(other)) {
+          moved += orphan == null ? 0 : adopt(orphan);
+        }
+      }
+    }
+    return moved;
   }
 
   /** The queue of this name, which is made if it is new. */
@@ -90,17 +121,36 @@ public final class Spool implements AutoCloseable {
     lock.close();
   }
 
-  private static FileChannel hold(Path folder) throws IOException {
-    FileChannel channel = FileChannel.open(folder.resolve("lock"), CREATE, WRITE);
-    String taken = "Another gateway is using " + folder + ". Give each a --data of its own.";
-    try {
-      if (channel.tryLock() != null) {
-        return channel;
+  private int adopt(Spool orphan) throws IOException {
+    int moved = 0;
+    for (Map.Entry<String, DiskQueue> left : orphan.queues().entrySet()) {
+      for (Path file : left.getValue().files()) {
+        queue(left.getKey()).add(file);
+        Files.delete(file);
+        moved++;
       }
-    } catch (OverlappingFileLockException e) {
-      throw new BadInputException(taken, e);
     }
-    channel.close();
-    throw new BadInputException(taken);
+    return moved;
+  }
+
+  private static @Nullable Spool hold(Path folder) throws IOException {
+    FileChannel channel = FileChannel.open(folder.resolve("lock"), CREATE, WRITE);
+    Spool spool = null;
+    try {
+      spool = channel.tryLock() == null ? null : new Spool(folder, channel);
+      return spool;
+    } catch (OverlappingFileLockException heldInThisProcess) {
+      return null;
+    } finally {
+      if (spool == null) {
+        channel.close();
+      }
+    }
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.toList();
+    }
   }
 }
