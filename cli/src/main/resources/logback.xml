@@ -13,5 +13,7 @@
   <!-- These warn of the embedded database's version, and trace every lost connection. -->
   <logger name="org.flywaydb" level="ERROR"/>
   <logger name="com.zaxxer.hikari" level="ERROR"/>
+  <!-- The command says itself that a port is in use. -->
+  <logger name="io.micronaut.http.server.netty.NettyHttpServer" level="OFF"/>
   <root level="WARN"><appender-ref ref="stderr"/></root>
 </configuration>

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.isolume.gateway.access.Gatekeeper;
@@ -25,6 +26,7 @@ public final class Gateway implements AutoCloseable {
   private final LocalServices own = new LocalServices();
   private final List<GatewayPart> parts = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
+  private final AtomicBoolean closed = new AtomicBoolean();
   private final Gatekeeper gatekeeper;
   private final Channel channel;
   private List<Route> routes = List.of();
@@ -100,6 +102,9 @@ public final class Gateway implements AutoCloseable {
   /** Refuses new work, sends daemons and live pages elsewhere, and finishes the rest. */
   @Override
   public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
     Instant end = Instant.now().plus(DRAIN);
     if (grpc != null) {
       grpc.shut();

@@ -52,15 +52,17 @@ final class OidcTokens {
 
   /** Empty for a token that is forged, expired, or from or for someone else. */
   Optional<Caller> holder(String token) {
+    DefaultJWTProcessor<SecurityContext> checker = processor();
     JWTClaimsSet claims;
     try {
-      claims = processor().process(token, null);
+      claims = checker.process(token, null);
     } catch (RateLimitReachedException e) {
       // The token names a key that the provider did not have a moment ago.
       return Optional.empty();
     } catch (KeySourceException e) {
       throw unreachable(e);
-    } catch (ParseException | BadJOSEException | JOSEException e) {
+    } catch (ParseException | BadJOSEException | JOSEException | RuntimeException e) {
+      // The library throws unchecked exceptions at some malformed tokens.
       LOG.debug("An OIDC token was refused: {}", e.getMessage());
       return Optional.empty();
     }

@@ -10,12 +10,15 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /** Ends a long call when the credential that opened it stops being good. */
 public final class OpenStreams implements AutoCloseable {
   private static final int REVIEW_SECONDS = 30;
+  private static final AtomicInteger COUNT =
+      Metrics.gauge("isolume.gateway.streams", new AtomicInteger());
 
   private final Identities identities;
   private final Set<Stream> open = ConcurrentHashMap.newKeySet();
@@ -28,7 +31,6 @@ public final class OpenStreams implements AutoCloseable {
 
   OpenStreams(Identities identities) {
     this.identities = identities;
-    Metrics.gauge("isolume.gateway.streams", open, Set::size);
     var unused =
         reviewer.scheduleWithFixedDelay(
             this::review, REVIEW_SECONDS, REVIEW_SECONDS, TimeUnit.SECONDS);
@@ -43,7 +45,8 @@ public final class OpenStreams implements AutoCloseable {
   public Runnable watch(Credential credential, boolean endless, Consumer<Status> end) {
     Stream stream = new Stream(credential, endless, end);
     open.add(stream);
-    return () -> open.remove(stream);
+    COUNT.incrementAndGet();
+    return () -> COUNT.addAndGet(open.remove(stream) ? -1 : 0);
   }
 
   /** Sends the clients of endless calls to another replica. */

@@ -90,7 +90,9 @@ public final class GrpcDoor {
             .permitKeepAliveWithoutCalls(true)
             .keepAliveTime(2, TimeUnit.MINUTES)
             .addStreamTracerFactory(AnonymousSizeLimit.FACTORY)
-            .addService(health.getHealthService())
+            .addService(
+                ServerInterceptors.intercept(
+                    health.getHealthService(), AnonymousSizeLimit.ON_EVERY_CALL))
             .addService(
                 ServerInterceptors.intercept(ProtoReflectionServiceV1.newInstance(), viewers))
             .addService(ServerInterceptors.intercept(ProtoReflectionService.newInstance(), viewers))

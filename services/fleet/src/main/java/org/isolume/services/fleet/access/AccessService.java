@@ -42,9 +42,13 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
   private final SignIns signIns;
 
   public AccessService(Database database) {
+    this(database, Passwords.STANDARD);
+  }
+
+  AccessService(Database database, Passwords passwords) {
     this.database = database;
-    accounts = new Accounts(database);
-    signIns = new SignIns(database);
+    accounts = new Accounts(database, passwords);
+    signIns = new SignIns(database, passwords);
   }
 
   /** Removes the sessions, counts of attempts and codes whose time is up. */

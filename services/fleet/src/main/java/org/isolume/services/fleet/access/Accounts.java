@@ -25,8 +25,10 @@ final class Accounts {
       List.of(Role.ROLE_VIEWER, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
 
   private final Database database;
+  private final Passwords passwords;
 
-  Accounts(Database database) {
+  Accounts(Database database, Passwords passwords) {
+    this.passwords = passwords;
     this.database = database;
   }
 
@@ -38,7 +40,7 @@ final class Accounts {
               + " is not an account's name: up to 64 letters, digits and . _ @ -.");
     }
     String role = givenRole(request.getRole());
-    String hash = Passwords.hash(request.getPassword());
+    String hash = passwords.hash(request.getPassword());
     return database.write(
         sql -> {
           if (find(sql, name).isPresent()) {
@@ -56,7 +58,7 @@ final class Accounts {
   Account update(UpdateAccountRequest request, String action) {
     String name = normal(request.getName());
     String role = request.hasRole() ? givenRole(request.getRole()) : null;
-    String hash = request.hasPassword() ? Passwords.hash(request.getPassword()) : null;
+    String hash = request.hasPassword() ? passwords.hash(request.getPassword()) : null;
     return database.write(
         sql -> {
           boolean hadAdministrator = lockAdministrators(sql);

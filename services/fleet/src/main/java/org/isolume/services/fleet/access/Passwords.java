@@ -12,18 +12,25 @@ import org.isolume.core.BadInputException;
 
 /** Hashes passwords as {@code pbkdf2-sha512$ITERATIONS$SALT$HASH}. */
 final class Passwords {
-  private static final int ITERATIONS = 210_000;
+  static final Passwords STANDARD = new Passwords(210_000);
+
   private static final int MIN_LENGTH = 12;
   private static final int MAX_LENGTH = 256;
   private static final int MIN_DISTINCT = 5;
 
-  /** Matches nothing, but takes as long to check as any other. */
-  static final String NOBODY = "pbkdf2-sha512$" + ITERATIONS + "$none$none";
+  private final int newIterations;
 
-  private Passwords() {}
+  Passwords(int newIterations) {
+    this.newIterations = newIterations;
+  }
+
+  /** Matches nothing, but takes as long to check as any other. */
+  String nobodysHash() {
+    return "pbkdf2-sha512$" + newIterations + "$none$none";
+  }
 
   /** Refuses a weak password. */
-  static String hash(String password) {
+  String hash(String password) {
     if (password.length() < MIN_LENGTH
         || password.length() > MAX_LENGTH
         || password.chars().distinct().count() < MIN_DISTINCT) {
@@ -31,7 +38,7 @@ final class Passwords {
           "A password has %s to %s characters, at least %s of them different."
               .formatted(MIN_LENGTH, MAX_LENGTH, MIN_DISTINCT));
     }
-    return derive(password, ITERATIONS, Secrets.signs(26));
+    return derive(password, newIterations, Secrets.signs(26));
   }
 
   static boolean matches(String password, String stored) {

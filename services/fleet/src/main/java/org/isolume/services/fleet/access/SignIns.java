@@ -20,8 +20,10 @@ final class SignIns {
   private static final String ACTION = "Access/SignIn";
 
   private final Database database;
+  private final Passwords passwords;
 
-  SignIns(Database database) {
+  SignIns(Database database, Passwords passwords) {
+    this.passwords = passwords;
     this.database = database;
   }
 
@@ -58,7 +60,7 @@ final class SignIns {
               countAttempt(sql, Secrets.hash(name));
               return passwordHash(sql, name, "");
             });
-    if (Passwords.matches(password, stored.orElse(Passwords.NOBODY))) {
+    if (Passwords.matches(password, stored.orElse(passwords.nobodysHash()))) {
       return stored;
     }
     // What was typed as an unknown name may be a password, so it is not kept.

@@ -1,0 +1,318 @@
+package org.isolume.services.fleet.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.grpc.ManagedChannel;
+import io.grpc.Server;
+import io.grpc.StatusRuntimeException;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import io.grpc.inprocess.InProcessServerBuilder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.TestDatabase;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.ApiToken;
+import org.isolume.v1.AuthenticateRequest;
+import org.isolume.v1.Caller;
+import org.isolume.v1.ChangePasswordRequest;
+import org.isolume.v1.CreateAccountRequest;
+import org.isolume.v1.CreateEnrolmentRequest;
+import org.isolume.v1.CreateTokenRequest;
+import org.isolume.v1.EnrolRequest;
+import org.isolume.v1.EnrolResponse;
+import org.isolume.v1.EnrolmentGrpc;
+import org.isolume.v1.ListAuditEventsRequest;
+import org.isolume.v1.ListTokensRequest;
+import org.isolume.v1.RevokeTokenRequest;
+import org.isolume.v1.Role;
+import org.isolume.v1.SignInRequest;
+import org.isolume.v1.SignOutRequest;
+import org.isolume.v1.UpdateAccountRequest;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class AccessServiceTest {
+  private static final String PASSWORD = "correct horse battery";
+
+  @TempDir Path folder;
+  private volatile Instant now = Instant.parse("2026-03-01T08:00:00Z");
+  private Database database;
+  private AccessService service;
+  private Server server;
+  private ManagedChannel channel;
+  private AccessGrpc.AccessBlockingStub access;
+
+  @AfterEach
+  void stop() {
+    channel.shutdownNow();
+    server.shutdownNow();
+    database.close();
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void aSessionLastsUntilItsTimeIsUpOrItsAccountChanges(TestDatabase kind) throws Exception {
+    open(kind);
+    account("Ann", Role.ROLE_PHYSICIST);
+    assertThatThrownBy(() -> account("ann", Role.ROLE_VIEWER))
+        .hasMessageContaining("ALREADY_EXISTS");
+    String first = signIn(" ANN", PASSWORD);
+    assertThat(session(first).getRole()).isEqualTo(Role.ROLE_PHYSICIST);
+    assertThatThrownBy(() -> token(first)).hasMessageContaining("NOT_FOUND");
+    now = now.plus(Duration.ofHours(12));
+    assertThatThrownBy(() -> session(first)).hasMessageContaining("NOT_FOUND");
+
+    String second = signIn("ann", PASSWORD);
+    Caller ann = session(second);
+    var change = ChangePasswordRequest.newBuilder().setNewPassword("another long password");
+    assertThatThrownBy(() -> Callers.as(ann).run(() -> access.changePassword(change.build())))
+        .hasMessageContaining("current password is wrong");
+    Callers.as(ann).run(() -> access.changePassword(change.setCurrentPassword(PASSWORD).build()));
+    assertThatThrownBy(() -> session(second)).hasMessageContaining("NOT_FOUND");
+
+    String third = signIn("ann", "another long password");
+    assertThat(everythingStored()).contains("ann").doesNotContain(third, "another long password");
+    access.signOut(SignOutRequest.newBuilder().setSession(third).build());
+    assertThatThrownBy(() -> session(third)).hasMessageContaining("NOT_FOUND");
+
+    access.updateAccount(
+        UpdateAccountRequest.newBuilder().setName("ann").setDisabled(true).build());
+    assertThatThrownBy(() -> signIn("ann", "another long password"))
+        .hasMessageContaining("UNAUTHENTICATED");
+    assertThat(audit("ann"))
+        .startsWith(
+            "Access/SignIn UNAUTHENTICATED",
+            "Access/SignOut OK",
+            "Access/SignIn OK",
+            "Access/ChangePassword OK");
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void tenGuessesLockANameWhetherOrNotItExists(TestDatabase kind) throws Exception {
+    open(kind);
+    account("ann", Role.ROLE_VIEWER);
+    for (String name : List.of("ann", "typed my password here")) {
+      assertThat(together(14, attempt -> signIn(name, "guess " + attempt)))
+          .containsOnly("UNAUTHENTICATED", "RESOURCE_EXHAUSTED")
+          .filteredOn("UNAUTHENTICATED"::equals)
+          .hasSize(10);
+    }
+    assertThatThrownBy(() -> signIn("ann", PASSWORD)).hasMessageContaining("Wait 15 minutes");
+    assertThat(everythingStored()).doesNotContain("typed my password");
+    now = now.plus(Duration.ofMinutes(15));
+    assertThat(signIn("ann", PASSWORD)).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void anAdministratorAlwaysRemainsAndWeakAccountsAreRefused(TestDatabase kind) throws Exception {
+    open(kind);
+    account("a0", Role.ROLE_ADMINISTRATOR);
+    account("a1", Role.ROLE_ADMINISTRATOR);
+    assertThat(
+            together(
+                2,
+                i ->
+                    access.updateAccount(
+                        UpdateAccountRequest.newBuilder()
+                            .setName("a" + i)
+                            .setDisabled(true)
+                            .build())))
+        .containsExactlyInAnyOrder("OK", "FAILED_PRECONDITION");
+    assertThatThrownBy(() -> account("token:pacs", Role.ROLE_VIEWER))
+        .hasMessageContaining("not an account's name");
+    assertThatThrownBy(() -> account("desk", Role.ROLE_WORKSTATION))
+        .hasMessageContaining("The role is");
+    assertThatThrownBy(
+            () ->
+                access.updateAccount(
+                    UpdateAccountRequest.newBuilder().setName("a0").setPassword("short").build()))
+        .hasMessageContaining("12 to 256 characters");
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void aTokenIsGoodUntilItExpiresOrIsRevoked(TestDatabase kind) throws Exception {
+    open(kind);
+    var request = CreateTokenRequest.newBuilder().setName("pacs").setRole(Role.ROLE_VIEWER);
+    var lasting = access.createToken(request.build());
+    var brief = access.createToken(request.setValidDays(1).build());
+    assertThat(token(brief.getSecret()).getName()).isEqualTo("token:pacs");
+    now = now.plus(Duration.ofDays(1));
+    assertThatThrownBy(() -> token(brief.getSecret())).hasMessageContaining("NOT_FOUND");
+    assertThat(token(lasting.getSecret()).getRole()).isEqualTo(Role.ROLE_VIEWER);
+    access.revokeToken(RevokeTokenRequest.newBuilder().setId(lasting.getToken().getId()).build());
+    assertThatThrownBy(() -> token(lasting.getSecret())).hasMessageContaining("NOT_FOUND");
+    assertThat(access.listTokens(ListTokensRequest.getDefaultInstance()).getTokensList())
+        .extracting(ApiToken::hasRevokeTime)
+        .containsExactlyInAnyOrder(true, false);
+    assertThat(everythingStored()).doesNotContain(lasting.getSecret());
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void aCodeEnrolsOneWorkstationAndSurvivesALostReply(TestDatabase kind) throws Exception {
+    open(kind);
+    String contested = code("");
+    assertThat(together(6, i -> enrol(contested, "key-of-the-daemon-" + i))).containsOnlyOnce("OK");
+
+    String code = code("");
+    String key = "a-long-random-attempt-key";
+    EnrolResponse lost = enrol(code.toUpperCase(Locale.ROOT).replace('-', ' '), key);
+    EnrolResponse again = enrol(code, key);
+    assertThat(token(again.getToken()).getWorkstationId()).isEqualTo(lost.getWorkstationId());
+    assertThatThrownBy(() -> token(lost.getToken())).hasMessageContaining("NOT_FOUND");
+
+    EnrolResponse afterWipe = enrol(code(lost.getWorkstationId()), "");
+    assertThat(token(afterWipe.getToken()).getWorkstationId()).isEqualTo(lost.getWorkstationId());
+    assertThatThrownBy(() -> token(again.getToken())).hasMessageContaining("NOT_FOUND");
+    assertThatThrownBy(() -> enrol(code, key)).hasMessageContaining("UNAUTHENTICATED");
+
+    String keyless = code("");
+    enrol(keyless, "");
+    assertThatThrownBy(() -> enrol(keyless, "")).hasMessageContaining("UNAUTHENTICATED");
+    String late = code("");
+    now = now.plus(Duration.ofHours(24));
+    assertThatThrownBy(() -> enrol(late, key)).hasMessageContaining("UNAUTHENTICATED");
+    service.dropExpired();
+    assertThat(database.<Long>read(sql -> sql.number("select count(*) from enrolment_code")))
+        .isZero();
+  }
+
+  private void open(TestDatabase kind) throws IOException {
+    Clock clock =
+        new Clock() {
+          @Override
+          public Instant instant() {
+            return now;
+          }
+
+          @Override
+          public ZoneId getZone() {
+            return ZoneOffset.UTC;
+          }
+
+          @Override
+          public Clock withZone(ZoneId zone) {
+            return this;
+          }
+        };
+    database = Database.open(kind.create(folder), clock);
+    service = new AccessService(database, new Passwords(10));
+    String name = InProcessServerBuilder.generateName();
+    server =
+        InProcessServerBuilder.forName(name)
+            .addService(service)
+            .addService(new EnrolmentService(database))
+            .intercept(Callers.receiving())
+            .build()
+            .start();
+    channel = InProcessChannelBuilder.forName(name).intercept(Callers.sending()).build();
+    access = AccessGrpc.newBlockingStub(channel);
+  }
+
+  /** The status of each of several calls made at once. */
+  private static List<String> together(int count, IntConsumer call) throws Exception {
+    List<Callable<String>> calls =
+        IntStream.range(0, count)
+            .<Callable<String>>mapToObj(
+                i ->
+                    () -> {
+                      try {
+                        call.accept(i);
+                        return "OK";
+                      } catch (StatusRuntimeException e) {
+                        return e.getStatus().getCode().name();
+                      }
+                    })
+            .toList();
+    ExecutorService threads = Executors.newFixedThreadPool(count);
+    List<String> statuses = new ArrayList<>();
+    for (Future<String> status : threads.invokeAll(calls)) {
+      statuses.add(status.get());
+    }
+    threads.shutdown();
+    return statuses;
+  }
+
+  private String everythingStored() {
+    StringBuilder text = new StringBuilder();
+    for (String table :
+        List.of("account", "account_session", "sign_in_attempt", "api_token", "audit_event")) {
+      database.snapshot(
+          sql ->
+              sql.each(
+                  row -> {
+                    for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
+                      text.append(row.getString(i)).append(' ');
+                    }
+                  },
+                  "select * from " + table));
+    }
+    return text.toString();
+  }
+
+  private List<String> audit(String actor) {
+    return access
+        .listAuditEvents(ListAuditEventsRequest.newBuilder().setActor(actor).build())
+        .getEventsList()
+        .stream()
+        .map(event -> event.getAction() + " " + event.getOutcome())
+        .toList();
+  }
+
+  private void account(String name, Role role) {
+    access.createAccount(
+        CreateAccountRequest.newBuilder()
+            .setName(name)
+            .setRole(role)
+            .setPassword(PASSWORD)
+            .build());
+  }
+
+  private String signIn(String name, String password) {
+    return access
+        .signIn(SignInRequest.newBuilder().setName(name).setPassword(password).build())
+        .getSession();
+  }
+
+  private Caller session(String secret) {
+    return access.authenticate(AuthenticateRequest.newBuilder().setSession(secret).build());
+  }
+
+  private Caller token(String secret) {
+    return access.authenticate(AuthenticateRequest.newBuilder().setToken(secret).build());
+  }
+
+  private String code(String workstationId) {
+    return access
+        .createEnrolment(
+            CreateEnrolmentRequest.newBuilder().setWorkstationId(workstationId).build())
+        .getCode();
+  }
+
+  private EnrolResponse enrol(String code, String key) {
+    return EnrolmentGrpc.newBlockingStub(channel)
+        .enrol(EnrolRequest.newBuilder().setCode(code).setAttemptKey(key).build());
+  }
+}
