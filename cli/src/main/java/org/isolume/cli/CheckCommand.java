@@ -25,6 +25,7 @@ public final class CheckCommand implements Callable<Integer> {
 
   @Mixin private JudgedTarget target = new JudgedTarget();
   @Mixin private ReadingsOptions readings = new ReadingsOptions();
+  @Mixin private UncertaintyOptions uncertainty = new UncertaintyOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
@@ -34,7 +35,7 @@ public final class CheckCommand implements Callable<Integer> {
         policy
             .toRequest()
             .setTarget(target.toMessage())
-            .setInput(readings.toMessage())
+            .setInput(uncertainty.addTo(readings.toMessage()))
             .addAllReportFormats(reports.stream().map(UserFiles::reportFormat).distinct().toList());
     try (Connection connection = server.connect()) {
       CheckResponse reply =

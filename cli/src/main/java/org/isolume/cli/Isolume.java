@@ -15,6 +15,7 @@ import org.isolume.cli.bench.SimulateCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
+import org.isolume.cli.meter.MeterCommand;
 import org.isolume.core.Software;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -38,6 +39,7 @@ public final class Isolume {
           ProfileCommand.class,
           CalibrateCommand.class,
           VerifyCommand.class,
+          MeterCommand.class,
           PoliciesCommand.class,
           PatchesCommand.class,
           ApplyCommand.class,

@@ -21,7 +21,7 @@ record ProgressBar(PrintWriter err) implements Progress {
   }
 
   @SuppressWarnings("SystemConsoleNull") // Java 22 to 24 always have one, and then merely redraw.
-  private static boolean onTerminal() {
+  static boolean onTerminal() {
     return System.console() != null;
   }
 }

@@ -2,6 +2,7 @@ package org.isolume.cli;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
+import org.isolume.cli.meter.MeterSheet;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
@@ -43,6 +44,13 @@ public final class ReadingsOptions {
       description = "The readings were taken from a distance and already hold the room light.")
   private boolean telescopic;
 
+  @Option(
+      names = "--meter-name",
+      paramLabel = "NAME",
+      description =
+          "The meter that took FILE, as 'isolume meter' stored it: its correction is applied.")
+  private String meterName = "";
+
   @Mixin private AmbientOptions ambient = new AmbientOptions();
 
   /** The room light that the flags give. */
@@ -74,6 +82,6 @@ public final class ReadingsOptions {
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }
-    return input.build();
+    return MeterSheet.withMeter(input.build(), file.equals(this.file) ? meterName : "");
   }
 }

@@ -5,18 +5,20 @@ import java.util.List;
 import org.isolume.services.clut.ClutService;
 import org.isolume.services.compliance.BenchService;
 import org.isolume.services.compliance.ComplianceService;
+import org.isolume.services.compliance.MeterTrustService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
 
 /** The services that keep nothing, each of which can be a process of its own. */
 public enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME),
-  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME),
+  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -35,7 +37,10 @@ public enum StatelessService {
       case PROFILE ->
           List.of(new ProfileService().bindService(), new PatchesService().bindService());
       case COMPLIANCE ->
-          List.of(new ComplianceService().bindService(), new BenchService().bindService());
+          List.of(
+              new ComplianceService().bindService(),
+              new BenchService().bindService(),
+              new MeterTrustService().bindService());
       case CLUT -> List.of(new ClutService().bindService());
     };
   }

@@ -22,7 +22,7 @@ final class Summaries {
 
   static String of(CheckResponse reply) {
     LuminanceResponse response = reply.getLuminanceResponse();
-    return reply.getVerdict()
+    return TestTable.verdict(reply)
         + "  "
         + reply.getSummary()
         + "\n\n"

@@ -58,7 +58,7 @@ public final class UserFiles {
   }
 
   /** Refuses, before any work is done, a folder that could not be written to afterwards. */
-  static void requireFolder(Path folder) {
+  public static void requireFolder(Path folder) {
     Path existing = folder.toAbsolutePath();
     while (existing != null && !Files.exists(existing)) {
       existing = existing.getParent();

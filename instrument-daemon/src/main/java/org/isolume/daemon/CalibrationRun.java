@@ -1,42 +1,47 @@
 package org.isolume.daemon;
 
 import io.grpc.Channel;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.icc.IccProfile;
-import org.isolume.core.model.PatchProposal;
 import org.isolume.core.pipeline.Pipeline;
 import org.isolume.daemon.meter.Meter;
-import org.isolume.v1.BuildCalibrationRequest;
+import org.isolume.daemon.meter.MeterException;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
-import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.MeasurementSet;
-import org.isolume.v1.MeterIdentity;
-import org.isolume.v1.OutputFile;
+import org.isolume.v1.Metric;
 import org.isolume.v1.PatchReading;
-import org.isolume.v1.ProfileGrpc;
-import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 
 /** Measures a screen, builds its table, loads it and verifies it, through the gRPC services. */
 public final class CalibrationRun {
-  private static final int COLOR_BUDGET = 200;
+  private static final String MEASURING = "Measuring";
+  private static final String REFINING = "Refining";
+  private static final String VERIFYING = "Verifying";
+  private static final String THROUGH_LINK =
+      "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear.";
+  private static final int MAX_ROUNDS = 3;
 
   private final Screen screen;
   private final PatchReader reader;
-  private final MeterIdentity identity;
-  private final Channel services;
-  private final CheckRequest template;
+  private final RunServices services;
+  private final RunOptions options;
+  private String warmUpNote = "";
 
   /** The verdict on the bare display, its calibration, and the verdict with that loaded. */
   public record Result(
@@ -64,10 +69,11 @@ public final class CalibrationRun {
       Progress progress,
       RunOptions options) {
     this.screen = screen;
-    this.services = services;
-    this.template = template;
+    this.options = options;
+    this.services =
+        new RunServices(
+            services, template, meter.identity().toBuilder().setEmulated(emulated).build());
     reader = new PatchReader(screen, meter, progress);
-    identity = meter.identity().toBuilder().setEmulated(emulated).build();
   }
 
   /**
@@ -80,8 +86,35 @@ public final class CalibrationRun {
 
   /** Judges the screen as it is now, at the 18 TG18 levels: gray, and for the CSDF six colours. */
   public CheckResponse verify(CalibrationTarget target) {
-    rehearse(target);
     return verify(target, UnaryOperator.identity(), List.of());
+  }
+
+  /** Judges the screen by the CSDF, with the patches sent through a calibration's link.icc. */
+  public CheckResponse verifyThrough(byte[] linkIcc) {
+    return verify(CalibrationTarget.CALIBRATION_TARGET_CSDF, link(linkIcc), List.of(THROUGH_LINK));
+  }
+
+  /**
+   * Reads these patches as the screen is now, and judges nothing. They come back in their order.
+   */
+  public MeasurementSet measure(List<Rgb> patches) {
+    List<Rgb> inputs =
+        Stream.concat(Stream.of(Rgb.BLACK), patches.stream())
+            .distinct()
+            .filter(each -> !each.equals(Rgb.WHITE))
+            .toList();
+    MeasurementSet.Builder set =
+        readings("measuring run", begin(MEASURING, false, inputs, UnaryOperator.identity()));
+    Map<Rgb, PatchReading> byPatch =
+        set.getReadingsList().stream()
+            .collect(Collectors.toMap(each -> Patch.rgb(each.getDrive()), each -> each));
+    set.clearReadings();
+    for (Rgb patch : patches) {
+      set.addReadings(
+          Objects.requireNonNull(byPatch.get(patch)).toBuilder()
+              .setRow(set.getReadingsCount() + 1));
+    }
+    return services.withConditions(set);
   }
 
   /**
@@ -90,48 +123,30 @@ public final class CalibrationRun {
    */
   public Result calibrate(CalibrationSettings settings) {
     CalibrationTarget target = settings.getTarget();
-    rehearse(target);
+    CloseCalls closeCalls = new CloseCalls(services.rehearse(target));
     VideoLut previous = screen.table();
-    boolean passed = false;
+    boolean kept = false;
     try {
       screen.load(VideoLut.IDENTITY);
-      ReadingsInput bare =
-          input(
-              "run before calibration",
-              reader.read("Measuring", patches(target), UnaryOperator.identity()),
-              List.of());
-      CheckResponse before = check(template.toBuilder(), target, bare);
-      BuildCalibrationResponse calibration =
-          ProfileGrpc.newBlockingStub(services)
-              .buildCalibration(
-                  BuildCalibrationRequest.newBuilder()
-                      .setInput(bare)
-                      .setSettings(settings)
-                      .addAllReportFormats(template.getReportFormatsList())
-                      .build());
-      CheckResponse after;
-      if (isCsdf(target)) {
-        after =
-            verify(
-                target,
-                link(calibration),
-                List.of(
-                    "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear."));
-      } else {
-        screen.load(
-            new VideoLut(
-                calibration.getTableList().stream()
-                    .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
-                    .toList()));
-        after = verify(target, UnaryOperator.identity(), List.of());
+      Series bare =
+          begin(
+              MEASURING,
+              isCsdf(target),
+              PatchPlan.toCalibrate(isCsdf(target)),
+              UnaryOperator.identity());
+      bare.returnToWhite(MEASURING);
+      CheckResponse before = services.check(target, readings("run before calibration", bare), true);
+      Result result =
+          isCsdf(target)
+              ? throughLink(settings, bare, before, closeCalls)
+              : inClosedLoop(settings, bare, before, closeCalls);
+      if (result.after().getVerdict() == Verdict.PASS) {
+        screen.keep(result.calibration());
+        kept = true;
       }
-      passed = after.getVerdict() == Verdict.PASS;
-      if (passed) {
-        screen.keep(calibration);
-      }
-      return new Result(before, calibration, after);
+      return result;
     } finally {
-      if (!passed) {
+      if (!kept) {
         screen.restore(previous);
       }
     }
@@ -139,84 +154,161 @@ public final class CalibrationRun {
 
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
-    List<Rgb> patches = isCsdf(target) ? ColorSweeps.patches() : grays(15);
-    return check(
-        template.toBuilder(),
-        target,
-        input("verification run", reader.read("Verifying", patches, transform), notes));
-  }
-
-  /** Finds a mistyped policy, a server that is down or the wrong meter before the run is made. */
-  private void rehearse(CalibrationTarget target) {
-    List<PatchReading> readings =
-        grays(15).stream()
-            .map(
-                gray ->
-                    PatchReading.newBuilder()
-                        .setDrive(PatchReader.toMessage(gray))
-                        .setLuminance(100 + 100 * gray.green())
-                        .build())
-            .toList();
-    check(
-        template.toBuilder().clearReportFormats(), target, input("rehearsal", readings, List.of()));
-    if (isCsdf(target) && !reader.readsColor()) {
-      throw new BadInputException(
-          "The CSDF needs a meter that reads colour, which the "
-              + identity.getModel()
-              + " does not.");
-    }
+    CloseCalls closeCalls = new CloseCalls(services.rehearse(target));
+    Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
+    return judge(target, conclude(series, closeCalls), transform, notes);
   }
 
   /**
-   * Every fifth gray, more near black where displays bend most, and the colours that are needed.
+   * Loads a table, reads the display through it, and builds a better one from all that was read.
+   * The verdict rests on readings of its own, which no table was built from.
    */
-  private static List<Rgb> patches(CalibrationTarget target) {
-    List<Rgb> patches = new ArrayList<>(grays(5));
-    IntStream.of(2, 7, 12, 17).forEach(level -> patches.add(Rgb.gray(level / 255.0)));
-    patches.addAll(List.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1)));
-    if (isCsdf(target)) {
-      patches.addAll(ColorSweeps.patches());
-      patches.addAll(PatchProposal.of(COLOR_BUDGET));
+  private Result inClosedLoop(
+      CalibrationSettings settings, Series all, CheckResponse before, CloseCalls closeCalls) {
+    CalibrationTarget target = settings.getTarget();
+    VideoLut table = services.table(settings, readings("calibration run", all));
+    for (int round = 1; ; round++) {
+      VideoLut tried = table;
+      screen.load(tried);
+      all.read(
+          REFINING,
+          PatchPlan.toRefine().stream()
+              .map(gray -> new Patch(gray, gray, tried.apply(gray), null))
+              .toList(),
+          false);
+      screen.load(VideoLut.IDENTITY);
+      all.returnToWhite(REFINING);
+      MeasurementSet.Builder readings = readings("calibration run", all);
+      table = services.table(settings, readings);
+      screen.load(table);
+      Series proof = readThrough(UnaryOperator.identity(), target, closeCalls);
+      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(target, proof)) {
+        String note =
+            "The table was refined in a closed loop, "
+                + (round == 1 ? "once." : round + " times; the earlier tables failed.");
+        CheckResponse after = judge(target, proof, UnaryOperator.identity(), List.of(note));
+        return new Result(before, services.calibration(settings, readings), after);
+      }
     }
-    return patches;
   }
 
-  private static List<Rgb> grays(int step) {
-    return IntStream.rangeClosed(0, 255 / step).mapToObj(i -> Rgb.gray(i * step / 255.0)).toList();
+  private Result throughLink(
+      CalibrationSettings settings, Series bare, CheckResponse before, CloseCalls closeCalls) {
+    BuildCalibrationResponse calibration =
+        services.calibration(settings, readings("calibration run", bare));
+    UnaryOperator<Rgb> link =
+        link(
+            calibration.getFilesList().stream()
+                .filter(file -> file.getName().equals("link.icc"))
+                .findFirst()
+                .orElseThrow()
+                .getContent()
+                .toByteArray());
+    Series proof = readThrough(link, settings.getTarget(), closeCalls);
+    return new Result(
+        before, calibration, judge(settings.getTarget(), proof, link, List.of(THROUGH_LINK)));
+  }
+
+  /** White comes first: an LS-100 can drop out of remote mode when its first patch is dark. */
+  private Series begin(
+      String stage, boolean inColor, List<Rgb> inputs, UnaryOperator<Rgb> transform) {
+    Patch white = Patch.through(transform, Rgb.WHITE);
+    reader.read(stage, white, reader.isManual() ? 1 : 3);
+    if (inColor && !white.toMessage().hasChromaticity()) {
+      throw new BadInputException(
+          "The CSDF needs a meter that reads colour, which the "
+              + services.meter().getModel()
+              + " does not.");
+    }
+    WarmUp warmUp =
+        WarmUp.await(reader, white, warmUpNote.isEmpty() ? options.warmUpLimit() : Duration.ZERO);
+    warmUpNote = warmUpNote.isEmpty() ? warmUp.note() : warmUpNote;
+    List<Patch> patches = inputs.stream().map(input -> Patch.through(transform, input)).toList();
+    if (!reader.isManual()) {
+      Patch black = patches.get(inputs.indexOf(Rgb.BLACK));
+      reader.learnSettling(stage, black);
+      if (black.luminance() > white.luminance() / 2) {
+        throw new MeterException(
+            "The meter reads "
+                + Text.number(white.luminance())
+                + " cd/m² on white and "
+                + Text.number(black.luminance())
+                + " on black, so it does not see the patches. Put it on the middle of the monitor that shows them.");
+      }
+    }
+    Series series = new Series(reader, warmUp.white());
+    series.read(stage, patches, true);
+    return series;
+  }
+
+  private Series readThrough(
+      UnaryOperator<Rgb> transform, CalibrationTarget target, CloseCalls closeCalls) {
+    Function<Rgb, Patch> patchFor = input -> Patch.through(transform, input);
+    Patch white = patchFor.apply(Rgb.WHITE);
+    reader.read(VERIFYING, white, reader.isManual() ? 1 : 2);
+    Series series = new Series(reader, white);
+    series.read(
+        VERIFYING, PatchPlan.toVerify(isCsdf(target)).stream().map(patchFor).toList(), true);
+    return conclude(series, closeCalls);
+  }
+
+  private Series conclude(Series series, CloseCalls closeCalls) {
+    series.returnToWhite(VERIFYING);
+    if (!reader.isManual()) {
+      closeCalls.settle(VERIFYING, series);
+    }
+    return series;
+  }
+
+  /** Another round can mend the response, and nothing else. */
+  private boolean missesResponse(CalibrationTarget target, Series proof) {
+    return services
+        .check(target, readings("verification run", proof), false)
+        .getTestsList()
+        .stream()
+        .filter(test -> test.getStatus() == TestStatus.FAILED)
+        .map(test -> test.getLimit().getMetric())
+        .anyMatch(metric -> metric == Metric.CONTRAST_ERROR || metric == Metric.JND_STEP_ERROR);
+  }
+
+  private CheckResponse judge(
+      CalibrationTarget target, Series series, UnaryOperator<Rgb> transform, List<String> notes) {
+    List<PatchReading> spots =
+        options.uniformityPoints() == 0
+            ? List.of()
+            : UniformityTour.take(screen, reader, options.uniformityPoints(), transform);
+    return services.check(
+        target,
+        readings("verification run", series)
+            .addAllUniformity(spots)
+            .addAllNotes(notes)
+            .addNotes("The whole run took " + reader.readings() + " meter readings."),
+        true);
+  }
+
+  private MeasurementSet.Builder readings(String source, Series series) {
+    return MeasurementSet.newBuilder()
+        .setSource(source)
+        .addAllNotes(screen.notes())
+        .addAllNotes(
+            services.meter().getCorrectionsList().stream()
+                .map(each -> "The readings are corrected by " + each + ".")
+                .toList())
+        .addNotes(warmUpNote)
+        .addAllNotes(series.notes())
+        .addAllNotes(reader.notes())
+        .addAllReadings(series.readings());
   }
 
   private static boolean isCsdf(CalibrationTarget target) {
     return target == CalibrationTarget.CALIBRATION_TARGET_CSDF;
   }
 
-  private static UnaryOperator<Rgb> link(BuildCalibrationResponse calibration) {
-    OutputFile file =
-        calibration.getFilesList().stream()
-            .filter(each -> each.getName().equals("link.icc"))
-            .findFirst()
-            .orElseThrow();
-    Pipeline link = IccProfile.read(file.getContent().toByteArray(), file.getName()).link();
+  private static UnaryOperator<Rgb> link(byte[] linkIcc) {
+    Pipeline link = IccProfile.read(linkIcc, "link.icc").link();
     return pixel -> {
       double[] drive = link.apply(pixel.toArray());
       return Rgb.clamped(drive[0], drive[1], drive[2]);
     };
-  }
-
-  private ReadingsInput input(String source, List<PatchReading> readings, List<String> notes) {
-    return template.getInput().toBuilder()
-        .setMeasurements(
-            MeasurementSet.newBuilder()
-                .setSource(source)
-                .setMeter(identity)
-                .addAllNotes(screen.notes())
-                .addAllNotes(notes)
-                .addAllReadings(readings))
-        .build();
-  }
-
-  private CheckResponse check(
-      CheckRequest.Builder request, CalibrationTarget target, ReadingsInput input) {
-    return ComplianceGrpc.newBlockingStub(services)
-        .check(request.setTarget(target).setInput(input).build());
   }
 }

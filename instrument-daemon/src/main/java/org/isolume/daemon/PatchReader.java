@@ -2,32 +2,31 @@ package org.isolume.daemon;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
-import org.isolume.core.color.Chromaticity;
-import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
-import org.isolume.v1.DriveLevel;
-import org.isolume.v1.PatchReading;
 
-/**
- * Shows patches and reads them. A patch has settled, and was not disturbed, when two readings in a
- * row agree; their mean is its reading.
- */
+/** Shows patches, lets them settle and reads them. */
 final class PatchReader {
-  private static final Duration SETTLE = Duration.ofMillis(300);
+  private static final Duration MIN_SETTLING = Duration.ofMillis(300);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(1);
   private static final int MAX_READINGS = 8;
-  private static final double AGREEMENT = 0.02;
-  private static final double DARK_AGREEMENT = 0.02;
+
+  /** After this many disturbances, no reading is believed until a second agrees with it. */
+  private static final int WARY_AFTER = 2;
 
   private final Screen screen;
   private final Meter meter;
   private final Progress progress;
-
+  private final Set<String> disturbed = new LinkedHashSet<>();
+  private Duration settling = MIN_SETTLING;
+  private int readings;
+  private int rows;
   private volatile boolean cancelled;
 
   PatchReader(Screen screen, Meter meter, Progress progress) {
@@ -36,74 +35,148 @@ final class PatchReader {
     this.progress = progress;
   }
 
-  /** Brightest first: an LS-100 can drop out of remote mode when its first patch is dark. */
-  List<PatchReading> read(String stage, List<Rgb> patches, UnaryOperator<Rgb> transform) {
-    List<Rgb> order =
-        patches.stream()
-            .distinct()
-            .sorted(
-                Comparator.comparingDouble(patch -> -(patch.red() + patch.green() + patch.blue())))
-            .toList();
-    List<PatchReading> readings = new ArrayList<>();
-    for (Rgb patch : order) {
-      progress.update(stage, readings.size(), order.size());
-      readings.add(
-          read(transform.apply(patch))
-              .setDrive(toMessage(patch))
-              .setRow(readings.size() + 1)
-              .build());
-      progress.completed(stage, readings.get(readings.size() - 1));
-    }
-    progress.update(stage, order.size(), order.size());
-    return readings;
-  }
-
   void cancel() {
     cancelled = true;
   }
 
-  boolean readsColor() {
-    return read(Rgb.WHITE).hasChromaticity();
+  /** How often the meter has been read. */
+  int readings() {
+    return readings;
   }
 
-  static DriveLevel toMessage(Rgb patch) {
-    return DriveLevel.newBuilder()
-        .setRed(patch.red())
-        .setGreen(patch.green())
-        .setBlue(patch.blue())
-        .build();
+  boolean isManual() {
+    return meter.isManual();
   }
 
-  private PatchReading.Builder read(Rgb patch) {
+  boolean isWary() {
+    return disturbed.size() >= WARY_AFTER && !meter.isManual();
+  }
+
+  void report(String stage, int done, int total) {
+    progress.update(stage, done, total);
+  }
+
+  /** Reads until this many readings agree, or more where the patch is dark. */
+  void read(String stage, Patch patch, int wanted) {
+    if (hasEnough(patch, wanted)) {
+      return;
+    }
+    show(patch);
+    int limit = patch.timesRead() + wanted + MAX_READINGS;
+    do {
+      if (patch.timesRead() >= limit) {
+        throw unsettled(patch);
+      }
+      patch.add(take(patch));
+      if (patch.timesRead() > 1 && !patch.isConfirmed()) {
+        pause(settling);
+      }
+    } while (!hasEnough(patch, wanted));
+    if (patch.counted().size() < patch.timesRead()) {
+      disturbed.add(patch.label());
+    }
+    progress.completed(stage, patch.toMessage().setRow(++rows).build());
+  }
+
+  /**
+   * Times the step from the white that is showing down to black, which is the slowest to settle.
+   * Every later patch is given that long.
+   */
+  void learnSettling(String stage, Patch black) {
+    settling = MIN_SETTLING;
+    Duration start = screen.clock();
+    show(black);
+    Duration waited = MIN_SETTLING;
+    Patch.Sample before = take(black);
+    for (int count = 1; count < MAX_READINGS; count++) {
+      pause(waited);
+      Duration elapsed = screen.clock().minus(start);
+      Patch.Sample now = take(black);
+      if (Patch.agree(before.light().luminance(), now.light().luminance())) {
+        black.add(before);
+        black.add(now);
+        read(stage, black, 3);
+        return;
+      }
+      waited = waited.multipliedBy(2);
+      settling = elapsed.compareTo(waited) > 0 ? elapsed : waited;
+      before = now;
+    }
+    throw unsettled(black);
+  }
+
+  /** In slices, so that a long wait can be cancelled. */
+  void pause(Duration time) {
+    for (Duration left = time; left.toMillis() > 0; left = left.minus(LONGEST_PAUSE)) {
+      requireNotCancelled();
+      screen.pause(left.compareTo(LONGEST_PAUSE) < 0 ? left : LONGEST_PAUSE);
+    }
+  }
+
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (!settling.equals(MIN_SETTLING)) {
+      notes.add(
+          Text.format(
+              "The display settles slowly, so each patch was given %.1f s.",
+              settling.toMillis() / 1000.0));
+    }
+    if (!disturbed.isEmpty()) {
+      notes.add(
+          "Measured again after a disturbed reading, which was left out: "
+              + disturbed.stream().limit(10).collect(Collectors.joining("; "))
+              + (disturbed.size() > 10 ? " and " + (disturbed.size() - 10) + " more." : "."));
+    }
+    return notes;
+  }
+
+  private boolean hasEnough(Patch patch, int wanted) {
+    if (patch.timesRead() == 0) {
+      return false;
+    }
+    int contested = patch.timesRead() > 1 || isWary() ? 2 : 1;
+    return patch.counted().size() >= Math.max(Math.max(wanted, contested), forDarkness(patch));
+  }
+
+  /**
+   * A meter's dark noise is a larger share of a darker patch. Far below the GSDF's range it no
+   * longer matters.
+   */
+  private int forDarkness(Patch patch) {
+    double luminance = patch.luminance();
+    return meter.isManual() || luminance >= 1 ? 1 : luminance >= 0.3 || luminance < 0.02 ? 2 : 3;
+  }
+
+  private void show(Patch patch) {
+    requireNotCancelled();
+    patch.showOn(screen);
+    pause(settling);
+  }
+
+  private Patch.Sample take(Patch patch) {
+    for (int count = 0; count < MAX_READINGS; count++) {
+      requireNotCancelled();
+      Light light = meter.read();
+      readings++;
+      if (Double.isFinite(light.luminance()) && light.luminance() >= 0 && !screen.disturbed()) {
+        return new Patch.Sample(readings, light);
+      }
+      disturbed.add(patch.label());
+      show(patch);
+    }
+    throw unsettled(patch);
+  }
+
+  private void requireNotCancelled() {
     if (cancelled) {
       throw new RunCancelledException();
     }
-    screen.show(patch);
-    screen.pause(SETTLE);
-    Light before = meter.read();
-    for (int count = 1; count < MAX_READINGS; count++) {
-      Light now = meter.read();
-      if (Math.abs(now.luminance() - before.luminance())
-          <= AGREEMENT * now.luminance() + DARK_AGREEMENT) {
-        return mean(before, now);
-      }
-      before = now;
-      screen.pause(SETTLE);
-    }
-    throw new MeterException(
-        Text.format(
-            "The patch %.0f, %.0f, %.0f did not settle in %d readings. Keep the meter still and the screen undisturbed.",
-            255 * patch.red(), 255 * patch.green(), 255 * patch.blue(), MAX_READINGS));
   }
 
-  private static PatchReading.Builder mean(Light first, Light second) {
-    PatchReading.Builder reading =
-        PatchReading.newBuilder().setLuminance((first.luminance() + second.luminance()) / 2);
-    Chromaticity a = first.chromaticity();
-    Chromaticity b = second.chromaticity();
-    if (a != null && b != null) {
-      reading.getChromaticityBuilder().setX((a.x() + b.x()) / 2).setY((a.y() + b.y()) / 2);
-    }
-    return reading;
+  private static MeterException unsettled(Patch patch) {
+    return new MeterException(
+        "The patch "
+            + patch.label()
+            + " did not settle. Keep the meter still and the screen undisturbed.");
   }
 }

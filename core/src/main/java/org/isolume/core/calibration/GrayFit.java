@@ -16,7 +16,7 @@ final class GrayFit {
    * A ramp this dense that never falls has less noise than its own steps, so its fit stays within a
    * small share of a step of each reading.
    */
-  private static final int DENSE = 200;
+  static final int DENSE = 200;
 
   private static final double TRUSTED_SHIFT = 0.1;
 

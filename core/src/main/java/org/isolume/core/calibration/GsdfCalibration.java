@@ -30,7 +30,7 @@ public record GsdfCalibration(
       throw new BadInputException("A table has 8 to 16 bits, not " + bits + ".");
     }
     List<String> notes = new ArrayList<>();
-    NearGray display = new NearGray(measurements, notes);
+    NearGray display = TableReadings.fit(measurements, notes);
     boolean subPixel = display.isPerChannel() && !plainRounding;
     if (!display.isPerChannel() && !plainRounding) {
       notes.add(

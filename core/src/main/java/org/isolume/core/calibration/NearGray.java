@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Rgb;
@@ -35,6 +36,16 @@ final class NearGray {
   private final boolean perChannel;
 
   NearGray(Measurements measurements, List<String> notes) {
+    this(measurements, notes, GrayFit::fit);
+  }
+
+  /**
+   * @param grayFit fits the gray ramp, given the channels' ramps too
+   */
+  NearGray(
+      Measurements measurements,
+      List<String> notes,
+      BiFunction<Ramp, List<Ramp>, ToneCurve> grayFit) {
     Ramp grays = Ramp.gray(measurements).withoutWildReadings(notes);
     List<Ramp> ramps = CORNERS.stream().map(corner -> Ramp.toward(corner, measurements)).toList();
     boolean whole =
@@ -50,7 +61,7 @@ final class NearGray {
               + Math.round(255 * grays.levels()[1])
               + ", so the darkest steps of the table are an estimate. Readings at levels 2, 5 and 10 would settle them.");
     }
-    gray = GrayFit.fit(grays, ramps);
+    gray = grayFit.apply(grays, ramps);
     channels =
         ramps.stream().allMatch(ramp -> ramp.steps().size() >= 9)
             ? ramps.stream().map(ramp -> ToneCurve.fit(ramp.levels(), ramp.luminances())).toList()
@@ -76,6 +87,11 @@ final class NearGray {
   /** Whether the readings say what each channel gives alone. */
   boolean isPerChannel() {
     return perChannel;
+  }
+
+  /** Whether the sub-pixel steps of every level were measured one by one. */
+  boolean knowsEveryStep() {
+    return !measuredSteps.isEmpty();
   }
 
   boolean hasColor() {

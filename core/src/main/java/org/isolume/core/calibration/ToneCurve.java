@@ -1,6 +1,7 @@
 package org.isolume.core.calibration;
 
 import java.util.Arrays;
+import java.util.function.BinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.isolume.core.math.MonotoneCurve;
@@ -57,12 +58,37 @@ public final class ToneCurve {
     return through(levels, smooth(levels, luminances));
   }
 
+  /**
+   * Through sparse readings, with their noise taken out and the display's own rounding kept. That
+   * is a share of a level, and so shows most in the dark, where a level is worth most.
+   */
+  static ToneCurve fitKeepingRounding(double[] levels, double[] luminances) {
+    ToneCurve plain = fit(levels, luminances);
+    double[] worth =
+        Arrays.stream(levels)
+            .map(
+                level ->
+                    level == 0
+                        ? 0
+                        : Math.log(
+                            (plain.at(level) + NOISE_KNEE)
+                                / (plain.at(Math.max(0, level - 2 / 255.0)) + NOISE_KNEE)))
+            .toArray();
+    return through(
+        levels, smooth(levels, luminances, (x, y) -> Smoother.smoothKeeping(x, y, worth)));
+  }
+
   static double[] smooth(double[] levels, double[] luminances) {
+    return smooth(levels, luminances, Smoother::smooth);
+  }
+
+  private static double[] smooth(
+      double[] levels, double[] luminances, BinaryOperator<double[]> smoother) {
     // Power laws are nearly straight on these axes, so that smoothing does not bend them.
     double[] x = Arrays.stream(levels).map(level -> Math.log(level + 0.15)).toArray();
     double[] y =
         Arrays.stream(luminances).map(luminance -> Math.log(luminance + NOISE_KNEE)).toArray();
-    return Arrays.stream(Smoother.smooth(x, y))
+    return Arrays.stream(smoother.apply(x, y))
         .map(value -> Math.max(0, Math.exp(value) - NOISE_KNEE))
         .toArray();
   }

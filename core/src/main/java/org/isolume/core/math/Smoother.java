@@ -19,11 +19,13 @@ public final class Smoother {
     }
     double[][] penalty = penalty(x);
     double stiffest = Arrays.stream(penalty).mapToDouble(row -> row[0]).max().orElseThrow();
+    double[] even = new double[n];
+    Arrays.fill(even, 1);
     double[] best = y.clone();
     double bestScore = Double.POSITIVE_INFINITY;
     // Past the upper end the equations lose their precision.
     for (double strength = 1e-3; strength < 1e12; strength *= 2) {
-      double[][] factor = factor(penalty, strength / stiffest);
+      double[][] factor = factor(penalty, strength / stiffest, even);
       double[] fit = solve(factor, y);
       double squares = 0;
       for (int i = 0; i < n; i++) {
@@ -34,6 +36,48 @@ public final class Smoother {
       if (score < bestScore) {
         bestScore = score;
         best = fit;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * For few points, each of which may have an irregularity of its own beside its noise. The
+   * strength and the size of the irregularities are chosen by restricted likelihood, which unlike
+   * cross-validation seldom mistakes noise for shape. The irregularities are kept.
+   *
+   * @param irregularity how large each point's may be, relative to the others'
+   */
+  public static double[] smoothKeeping(double[] x, double[] y, double[] irregularity) {
+    int n = x.length;
+    if (n < 12) {
+      return y.clone();
+    }
+    double[][] penalty = penalty(x);
+    double stiffest = Arrays.stream(penalty).mapToDouble(row -> row[0]).max().orElseThrow();
+    double typical = Arrays.stream(irregularity).average().orElseThrow();
+    double[] best = y.clone();
+    double bestScore = Double.POSITIVE_INFINITY;
+    for (double size = 0.1; size < 100; size *= 1.6) {
+      double scale = size / typical;
+      double[] weights =
+          Arrays.stream(irregularity).map(each -> 1 / (1 + Math.pow(scale * each, 2))).toArray();
+      double[] weighted = new double[n];
+      Arrays.setAll(weighted, i -> weights[i] * y[i]);
+      for (double strength = 1; strength < 1e12; strength *= 2) {
+        double[][] factor = factor(penalty, strength / stiffest, weights);
+        double[] fit = solve(factor, weighted);
+        double squares = strength / stiffest * roughness(x, fit);
+        double score = -(n - ORDER) * Math.log(strength);
+        for (int i = 0; i < n; i++) {
+          squares += weights[i] * Math.pow(y[i] - fit[i], 2);
+          score += Math.log(factor[i][0] / weights[i]);
+        }
+        score += (n - ORDER) * Math.log(squares);
+        if (score < bestScore) {
+          bestScore = score;
+          Arrays.setAll(best, i -> y[i] + weights[i] * (fit[i] - y[i]));
+        }
       }
     }
     return best;
@@ -78,13 +122,7 @@ public final class Smoother {
   private static double[][] penalty(double[] x) {
     double[][] band = new double[x.length][ORDER + 1];
     for (int i = 0; i + ORDER < x.length; i++) {
-      double[] weights = new double[ORDER + 1];
-      for (int j = 0; j <= ORDER; j++) {
-        weights[j] = Math.sqrt(x[i + ORDER] - x[i]);
-        for (int k = 0; k <= ORDER; k++) {
-          weights[j] /= j == k ? 1 : x[i + j] - x[i + k];
-        }
-      }
+      double[] weights = difference(x, i);
       for (int j = 0; j <= ORDER; j++) {
         for (int k = j; k <= ORDER; k++) {
           band[i + j][k - j] += weights[j] * weights[k];
@@ -94,12 +132,38 @@ public final class Smoother {
     return band;
   }
 
-  /** LDLᵀ of the identity plus the penalty: D in column 0, and Lᵀ beside it. */
-  private static double[][] factor(double[][] penalty, double strength) {
+  /** The weights of the divided difference that begins at a point. */
+  private static double[] difference(double[] x, int first) {
+    double[] weights = new double[ORDER + 1];
+    for (int j = 0; j <= ORDER; j++) {
+      weights[j] = Math.sqrt(x[first + ORDER] - x[first]);
+      for (int k = 0; k <= ORDER; k++) {
+        weights[j] /= j == k ? 1 : x[first + j] - x[first + k];
+      }
+    }
+    return weights;
+  }
+
+  /** The penalty on a series, summed from its differences, which keeps its precision. */
+  private static double roughness(double[] x, double[] y) {
+    double sum = 0;
+    for (int i = 0; i + ORDER < x.length; i++) {
+      double[] weights = difference(x, i);
+      double value = 0;
+      for (int j = 0; j <= ORDER; j++) {
+        value += weights[j] * y[i + j];
+      }
+      sum += value * value;
+    }
+    return sum;
+  }
+
+  /** LDLᵀ of the weights plus the penalty: D in column 0, and Lᵀ beside it. */
+  private static double[][] factor(double[][] penalty, double strength, double[] weights) {
     double[][] band = new double[penalty.length][ORDER + 1];
     for (int i = 0; i < band.length; i++) {
       for (int k = 0; k <= ORDER; k++) {
-        double cell = strength * penalty[i][k] + (k == 0 ? 1 : 0);
+        double cell = strength * penalty[i][k] + (k == 0 ? weights[i] : 0);
         for (int back = 1; back + k <= ORDER && back <= i; back++) {
           cell -= band[i - back][0] * band[i - back][back] * band[i - back][back + k];
         }

@@ -22,6 +22,7 @@ import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
@@ -51,6 +52,15 @@ public final class Rpcs {
               .post("/simulate", "Finds how far a display may drift before its calibration fails."),
           rpc(BenchGrpc.getPlanHardcopyMethod(), VIEWER)
               .post("/hardcopy", "Gives a printer's target densities, table and conformance."),
+
+          // Meter trust
+          rpc(MeterTrustGrpc.getCompareMetersMethod(), VIEWER)
+              .post(
+                  "/meter-trust/compare", "Gives the bias, linearity and repeatability of meters."),
+          rpc(MeterTrustGrpc.getDeriveCorrectionMethod(), VIEWER)
+              .post(
+                  "/meter-trust/correction",
+                  "Derives the correction from a sensor to a reference meter."),
 
           // Profile
           rpc(ProfileGrpc.getRebuildCalibrationMethod(), PHYSICIST)

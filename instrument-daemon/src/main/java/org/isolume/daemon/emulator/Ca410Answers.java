@@ -25,7 +25,7 @@ final class Ca410Answers implements UnaryOperator<String> {
     zeroed |= command.equals("ZRC");
     return switch (command) {
       case "COM,1", "COM,0", "LUS,1", "MDS,0", "ZRC" -> "OK00";
-      case "IDO,0,1" -> "OK00,CA-410,00800,CA-VP427A       ,Ver.1.80.0002,EMULATED,";
+      case "IDO,0,1" -> "OK00,CA-410,00800,CA-VP427A       ,Ver.1.80.0002,EMU410,";
       case "STR,6" -> metric ? "OK00,1" : "OK00,0";
       case "MES,1" -> zeroed ? measure() : "ER10";
       default -> "ER10";

@@ -22,7 +22,7 @@ final class Cr100Answers implements UnaryOperator<String> {
     radiance |= command.equals("SM Accessory 0");
     return switch (command) {
       case "RC Model" -> "OK:0:RC Model:CR-100";
-      case "RC ID" -> "OK:0:RC ID:EMULATED";
+      case "RC ID" -> "OK:0:RC ID:EMU100";
       case "RC InstrumentType" -> "OK:0:RC InstrumentType:1";
       case "SM Accessory 0" -> "OK:0:Accessory:No errors";
       case "M" -> measure();

@@ -7,18 +7,23 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
+import org.isolume.core.measurement.Spot;
 import org.isolume.daemon.Screen;
 
-/** A panel behind a video LUT, which takes time to settle and is seen with noise. */
+/** A panel behind a video LUT, which warms up, takes time to settle and is seen with noise. */
 public final class EmulatedScreen implements Screen, LightSource {
-  private static final double SETTLING_MILLIS = 25;
+  private static final Duration READING_TIME = Duration.ofSeconds(1);
 
   private final Display panel;
   private final int top;
   private final Noise noise;
+  private final Flaws flaws;
   private final Random random;
   private VideoLut table = VideoLut.IDENTITY;
   private Rgb pixel = Rgb.BLACK;
+  private Spot outlined = Spot.CENTER;
+  private Spot meter = Spot.CENTER;
+  private Duration clock = Duration.ZERO;
   private Xyz light;
 
   /**
@@ -31,10 +36,28 @@ public final class EmulatedScreen implements Screen, LightSource {
     public static final Noise TYPICAL = new Noise(0.002, 0.002, 1);
   }
 
+  /**
+   * How the display differs from a steady and even one.
+   *
+   * @param drift the share of its light that it lacks when just switched on; negative for an excess
+   * @param warmUp the time constant with which that goes
+   * @param settling the time constant of a change of patch
+   * @param cornerLoss the share of its light that the corners lack; the edges lack half of it
+   */
+  public record Flaws(double drift, Duration warmUp, Duration settling, double cornerLoss) {
+    public static final Flaws TYPICAL =
+        new Flaws(0, Duration.ofMinutes(10), Duration.ofMillis(25), 0.08);
+  }
+
   /** The panel takes drives of this many bits. */
   public EmulatedScreen(Display panel, int bits, Noise noise) {
+    this(panel, bits, noise, Flaws.TYPICAL);
+  }
+
+  public EmulatedScreen(Display panel, int bits, Noise noise, Flaws flaws) {
     this.panel = panel;
     this.noise = noise;
+    this.flaws = flaws;
     top = (1 << Math.max(1, Math.min(16, bits))) - 1;
     random = new Random(noise.seed());
     light = panel.show(pixel);
@@ -42,15 +65,33 @@ public final class EmulatedScreen implements Screen, LightSource {
 
   @Override
   public synchronized void show(Rgb next) {
+    showField(next, Spot.CENTER);
+    meter = Spot.CENTER;
+  }
+
+  @Override
+  public synchronized void showField(Rgb next, Spot spot) {
     pixel = next;
+    outlined = spot;
+  }
+
+  /** The emulated person moves the meter to the outline, and types nothing. */
+  @Override
+  public synchronized String prompt(String text) {
+    meter = outlined;
+    return "";
   }
 
   @Override
   public synchronized void pause(Duration time) {
-    Rgb drive = table.apply(pixel);
-    Xyz settled =
-        panel.show(new Rgb(round(drive.red()), round(drive.green()), round(drive.blue())));
-    light = settled.plus(light.minus(settled).times(Math.exp(-time.toMillis() / SETTLING_MILLIS)));
+    clock = clock.plus(time);
+    Xyz settled = settled(pixel);
+    light = settled.plus(light.minus(settled).times(decay(time, flaws.settling())));
+  }
+
+  @Override
+  public synchronized Duration clock() {
+    return clock;
   }
 
   @Override
@@ -70,9 +111,25 @@ public final class EmulatedScreen implements Screen, LightSource {
 
   @Override
   public synchronized Xyz look() {
-    double gain = 1 + noise.share() * random.nextGaussian();
+    double offCenter = Math.abs(meter.across() - 0.5) + Math.abs(meter.down() - 0.5);
+    double gain =
+        (1 + noise.share() * random.nextGaussian())
+            * (1 - flaws.drift() * decay(clock, flaws.warmUp()))
+            * (1 - flaws.cornerLoss() * offCenter);
     double dark = noise.dark() * random.nextGaussian();
-    return light.times(gain).plus(new Xyz(dark, dark, dark));
+    Xyz seen = light.times(gain).plus(new Xyz(dark, dark, dark));
+    pause(READING_TIME);
+    return seen;
+  }
+
+  /** The truth about a pixel: its light in the middle of the warm screen, through the table. */
+  public synchronized Xyz settled(Rgb input) {
+    Rgb drive = table.apply(input);
+    return panel.show(new Rgb(round(drive.red()), round(drive.green()), round(drive.blue())));
+  }
+
+  private static double decay(Duration time, Duration constant) {
+    return Math.exp(-(double) time.toMillis() / Math.max(1, constant.toMillis()));
   }
 
   private double round(double drive) {

@@ -21,7 +21,7 @@ final class K10Answers implements UnaryOperator<String> {
     aiming = command.equals("L1") || (aiming && !command.equals("L0"));
     ranging |= command.equals("J8");
     return switch (command) {
-      case "P0" -> "P0K-10-A EMULATED <0>";
+      case "P0" -> "P0K-10-A EMU10    <0>";
       case "P2" -> "P2v01.09fh<0>";
       case "L0", "L1", "J8" -> command + "<0>";
       case "N5" -> measure();

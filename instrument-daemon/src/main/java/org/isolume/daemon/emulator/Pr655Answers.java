@@ -34,7 +34,7 @@ final class Pr655Answers implements Dialogue {
 
   private String answer(String command) {
     return switch (command) {
-      case "D110" -> "00000,EMULATED";
+      case "D110" -> "00000,EMU655";
       case "D111" -> "00000,PR-655";
       case "D601" ->
           "00000,0,-1,-1,-1,0," + (unit == Unit.FOOT_LAMBERT ? 0 : 1) + ",0,0,0,1,2,0,0,0,60.00";

@@ -3,12 +3,18 @@ package org.isolume.daemon.meter;
 import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Chromaticity;
+import org.isolume.core.meter.LuminanceCorrection;
 import org.isolume.core.readings.CcmxFile;
+import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.MeterRecord;
 
 /** A meter whose readings are corrected, and whose identity says how. */
 record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.Light> correction)
     implements Meter {
+  /** In cd/m². Below this a colorimeter may give no colour, and the patch is corrected as D65. */
+  private static final double COLOR_FROM = 1;
+
   static Meter by(CcmxFile ccmx, Meter meter) {
     return new CorrectedMeter(
         meter,
@@ -29,8 +35,25 @@ record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.L
         });
   }
 
-  /** In cd/m². Below this a colorimeter may give no colour, and the patch is corrected as D65. */
-  private static final double COLOR_FROM = 1;
+  static Meter by(MeterRecord record, Meter meter) {
+    MeterIdentity.Builder identity = meter.identity().toBuilder();
+    if (identity.getSerialNumber().isEmpty()) {
+      identity.setSerialNumber(record.getSerialNumber());
+    }
+    if (record.hasUncertainty()) {
+      identity.setUncertainty(record.getUncertainty());
+    }
+    if (!record.hasCorrection()) {
+      return new CorrectedMeter(meter, identity.build(), UnaryOperator.identity());
+    }
+    MeterCorrection stored = record.getCorrection();
+    LuminanceCorrection correction =
+        new LuminanceCorrection(stored.getGain(), stored.getOffset(), stored.getExponent());
+    return new CorrectedMeter(
+        meter,
+        identity.addCorrections(stored.getDescription()).build(),
+        light -> new Light(correction.apply(light.luminance()), light.chromaticity()));
+  }
 
   @Override
   public String name() {

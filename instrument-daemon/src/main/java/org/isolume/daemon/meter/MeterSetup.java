@@ -11,11 +11,23 @@ import org.jspecify.annotations.Nullable;
  * @param port the serial port; for spotread the instrument's number, or empty for the first
  * @param displayType spotread's {@code -y}, or empty
  * @param ccmx an ArgyllCMS correction matrix to apply
- * @param name what the meter is filed under by {@code isolume meter}; empty to find it by its model
- *     and serial number
+ * @param name what the meter is filed under by {@code isolume meter}; empty to find it by its
+ *     serial number
+ * @param records where its stored correction and uncertainty are; null to do without them
  */
 public record MeterSetup(
-    MeterModel model, String port, String displayType, @Nullable Path ccmx, String name) {
+    MeterModel model,
+    String port,
+    String displayType,
+    @Nullable Path ccmx,
+    String name,
+    @Nullable MeterRecords records) {
+  /** With this user's records. */
+  public MeterSetup(
+      MeterModel model, String port, String displayType, @Nullable Path ccmx, String name) {
+    this(model, port, displayType, ccmx, name, MeterRecords.ofUser());
+  }
+
   public static MeterSetup of(String model, String port) {
     return new MeterSetup(MeterModel.named(model), port, "", null, "");
   }
@@ -38,7 +50,12 @@ public record MeterSetup(
   public OpenMeter open(Line line, Operator operator) {
     try {
       Driver driver = model.connect(line, operator);
-      return new OpenMeter(corrected(driver), () -> release(driver, line));
+      try {
+        return new OpenMeter(corrected(driver), () -> release(driver, line));
+      } catch (BadInputException e) {
+        release(driver, line);
+        throw e;
+      }
     } catch (RuntimeException e) {
       line.close();
       throw e;
@@ -46,11 +63,18 @@ public record MeterSetup(
   }
 
   private Meter corrected(Meter meter) {
-    return ccmx == null
-        ? meter
-        : CorrectedMeter.by(
-            CcmxFile.read(String.valueOf(ccmx.getFileName()), SmallFiles.read(ccmx, 1 << 20)),
-            meter);
+    Meter matched =
+        ccmx == null
+            ? meter
+            : CorrectedMeter.by(
+                CcmxFile.read(String.valueOf(ccmx.getFileName()), SmallFiles.read(ccmx, 1 << 20)),
+                meter);
+    return records == null
+        ? matched
+        : records
+            .find(name, meter.serialNumber())
+            .map(record -> CorrectedMeter.by(record, matched))
+            .orElse(matched);
   }
 
   private static void release(Driver driver, Line line) {

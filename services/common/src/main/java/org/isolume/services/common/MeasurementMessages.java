@@ -42,7 +42,7 @@ public final class MeasurementMessages {
     }
     return new Measurements(
         read.source(),
-        read.readings(),
+        StoredMeter.corrected(read.readings(), input, notes),
         geometry(input.getGeometry(), read.geometry()),
         roomLight(input.getAmbient(), read.roomLight()),
         read.measuredThrough(),
@@ -79,10 +79,10 @@ public final class MeasurementMessages {
         set.getAmbientBuilder().setReflectionCoefficient(coefficient);
       }
     }
-    if (input.getMeasurements().hasMeter()) {
-      set.setMeter(input.getMeasurements().getMeter());
+    if (input.getMeasurements().hasMeter() || input.hasMeter()) {
+      set.setMeter(StoredMeter.identity(input));
     }
-    return set.build();
+    return set.addAllUniformity(StoredMeter.uniformity(input)).build();
   }
 
   public static DriveLevel toMessage(Rgb drive) {

@@ -13,6 +13,7 @@ import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayPlots;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.qa.Uniformity;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Block.Tone;
@@ -36,18 +37,19 @@ final class CheckReport {
       CheckResponse reply,
       GrayAssessment gray,
       @Nullable ColorSweeps sweeps,
+      @Nullable Uniformity uniformity,
       Measurements measurements,
       String displayName) {
     Tone tone =
         switch (reply.getVerdict()) {
-          case PASS -> Tone.GOOD;
+          case PASS -> reply.getMarginal() ? Tone.CAUTION : Tone.GOOD;
           case FAIL -> Tone.BAD;
           default -> Tone.CAUTION;
         };
     List<Block> blocks =
         new ArrayList<>(
             List.of(
-                new Block.Banner(tone, reply.getVerdict().name(), reply.getSummary()),
+                new Block.Banner(tone, TestTable.verdict(reply), reply.getSummary()),
                 TestTable.of(reply.getTestsList()),
                 new Block.Notes(reply.getNotesList()),
                 new Block.Heading("Measured values"),
@@ -61,6 +63,9 @@ final class CheckReport {
     if (!light.isEmpty()) {
       blocks.add(new Block.Heading("Room light"));
       blocks.addAll(light);
+    }
+    if (uniformity != null) {
+      blocks.addAll(UniformityTests.blocks(uniformity));
     }
     blocks.add(new Block.Heading("Readings"));
     blocks.add(

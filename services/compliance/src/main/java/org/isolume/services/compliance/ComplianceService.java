@@ -8,6 +8,7 @@ import org.isolume.core.measurement.Measurements;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.qa.Uniformity;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
@@ -65,7 +66,9 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     if (csdf || sweeps != null) {
       policy = Policies.withColorLimit(policy, csdf);
     }
-    Judgement judgement = Judgement.of(policy, gray, sweeps, measurements.roomLight());
+    Uniformity uniformity = UniformityTests.read(request.getInput());
+    Judgement judgement =
+        Judgement.of(policy, gray, sweeps, measurements.roomLight()).with(uniformity);
     CheckResponse.Builder reply =
         CheckResponse.newBuilder()
             .setVerdict(judgement.verdict())
@@ -116,13 +119,19 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
           "The CSDF's test needs gray, red, green, blue, cyan, magenta and yellow, each read in colour at the 18 levels.");
     }
     LightLimits.describe(policy, gray, measurements, csdf, reply);
+    if (uniformity != null) {
+      UniformityTests.describe(uniformity, reply);
+    }
+    Marginality.describe(measurements, gray, uniformity, reply);
     CheckResponse result = reply.build();
     return reply
         .addAllReports(
             OutputFiles.reports(
                 "report",
                 request.getReportFormatsList(),
-                () -> CheckReport.of(result, gray, sweeps, measurements, request.getDisplayName())))
+                () ->
+                    CheckReport.of(
+                        result, gray, sweeps, uniformity, measurements, request.getDisplayName())))
         .build();
   }
 

@@ -8,6 +8,7 @@ import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.qa.Uniformity;
 import org.isolume.v1.Comparison;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
@@ -32,6 +33,27 @@ record Judgement(Policy policy, List<TestResult> tests) {
         policy.getLimitsList().stream()
             .map(limit -> test(limit, value(limit.getMetric(), gray, sweeps, roomLight)))
             .toList());
+  }
+
+  /** With the limits on uniformity judged too, if that was measured. */
+  Judgement with(@Nullable Uniformity uniformity) {
+    return uniformity == null
+        ? this
+        : new Judgement(
+            policy,
+            tests.stream()
+                .map(
+                    each ->
+                        switch (each.getLimit().getMetric()) {
+                          case LUMINANCE_UNIFORMITY ->
+                              test(
+                                  each.getLimit(),
+                                  uniformity.percent(UniformityTests.formula(each.getLimit())));
+                          case COLOR_UNIFORMITY ->
+                              test(each.getLimit(), uniformity.colorDistance());
+                          default -> each;
+                        })
+                .toList());
   }
 
   Verdict verdict() {
@@ -83,7 +105,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
         .toList();
   }
 
-  private static String names(List<TestResult> tests) {
+  static String names(List<TestResult> tests) {
     return tests.stream()
         .map(test -> test.getName().replaceFirst(" \\(.*", ""))
         .distinct()

@@ -52,8 +52,15 @@ final class LightLimits {
               .filter(test -> test.getStatus() == TestStatus.FAILED)
               .toList();
         };
+    // No room light mends a screen that is uneven.
+    boolean uneven =
+        reply.getTestsList().stream()
+            .filter(test -> test.getStatus() == TestStatus.FAILED)
+            .map(test -> test.getLimit().getMetric())
+            .anyMatch(
+                each -> each == Metric.LUMINANCE_UNIFORMITY || each == Metric.COLOR_UNIFORMITY);
     LightSpan whole =
-        reply.getVerdict() == Verdict.INCOMPLETE
+        reply.getVerdict() == Verdict.INCOMPLETE || uneven
             ? null
             : grays.where(light -> failures.apply(light).isEmpty());
     if (whole != null) {

@@ -2,11 +2,13 @@ package org.isolume.services.compliance;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Row;
 import org.isolume.core.report.Block.Tone;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
 import org.isolume.v1.TestResult;
@@ -17,9 +19,17 @@ public final class TestTable {
   private TestTable() {}
 
   public static Block.Table of(List<TestResult> tests) {
+    boolean intervals = tests.stream().anyMatch(TestResult::hasIntervalLow);
     return new Block.Table(
-        List.of("Test", "Value", "Limit", "Margin", "Result"),
-        tests.stream().map(TestTable::row).toList());
+        intervals
+            ? List.of("Test", "Value", "95% interval", "Limit", "Margin", "Result")
+            : List.of("Test", "Value", "Limit", "Margin", "Result"),
+        tests.stream().map(test -> intervals ? withInterval(row(test), test) : row(test)).toList());
+  }
+
+  /** Such as "PASS" or "FAIL (marginal)". */
+  public static String verdict(CheckResponse reply) {
+    return reply.getVerdict() + (reply.getMarginal() ? " (marginal)" : "");
   }
 
   /** Where each limit comes from, and how far it can be trusted. */
@@ -68,6 +78,18 @@ public final class TestTable {
     return new Row(
         result.tone(),
         List.of(test.getName(), value, limit(test.getLimit()), margin, result.cells().get(0)));
+  }
+
+  private static Row withInterval(Row row, TestResult test) {
+    List<String> cells = new ArrayList<>(row.cells());
+    String high =
+        test.hasIntervalHigh() ? " to " + Text.number(test.getIntervalHigh()) : " or more";
+    cells.add(2, test.hasIntervalLow() ? Text.number(test.getIntervalLow()) + high : "-");
+    if (!test.getMarginal()) {
+      return new Row(row.tone(), cells);
+    }
+    cells.add(cells.remove(cells.size() - 1) + ", marginal");
+    return new Row(row.tone() == Tone.GOOD ? Tone.CAUTION : row.tone(), cells);
   }
 
   /** With more digits where four would make it look equal to a limit that it is not equal to. */

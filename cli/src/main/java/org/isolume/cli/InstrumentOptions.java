@@ -1,0 +1,171 @@
+package org.isolume.cli;
+
+import io.grpc.Channel;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Function;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.daemon.CalibrationRun;
+import org.isolume.daemon.Progress;
+import org.isolume.daemon.RunOptions;
+import org.isolume.daemon.emulator.EmulatedScreen;
+import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.meter.MeterModel;
+import org.isolume.daemon.meter.MeterRecords;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.meter.OpenMeter;
+import org.isolume.daemon.meter.Operator;
+import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.screen.MonitorScreen;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.MeterGeometry;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say which meter reads which display, real or emulated. */
+public final class InstrumentOptions {
+  @Option(
+      names = "--meter",
+      required = true,
+      paramLabel = "MODEL",
+      description = "ls100, ca410, cr100, pr655, k10, spotread (USB colorimeters) or manual.")
+  private String model = "";
+
+  @Option(
+      names = "--port",
+      paramLabel = "P",
+      description =
+          "The meter's serial port, from 'isolume meter ports'. For spotread, its number.")
+  private String port = "";
+
+  @Option(
+      names = "--screen",
+      paramLabel = "MONITOR",
+      description = "The monitor to show the patches on: its number from 1, or its connector.")
+  private @Nullable String monitor;
+
+  @Option(
+      names = "--telescopic",
+      description =
+          "A real meter stands away from the screen and sees the room light. The default for ls100 and pr655.")
+  private boolean telescopic;
+
+  @Option(
+      names = "--contact",
+      description = "A real meter shuts the room light out. The default for the others.")
+  private boolean contact;
+
+  @Option(
+      names = "--ccmx",
+      paramLabel = "FILE",
+      description = "An ArgyllCMS correction matrix for this colorimeter and display.")
+  private @Nullable Path ccmx;
+
+  @Option(
+      names = "--display-type",
+      paramLabel = "CODE",
+      description = "For spotread: its -y code for the display's technology.")
+  private String displayType = "";
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "MINUTES",
+      description = "The longest to wait for white to stop drifting (default 30; 0 does not wait).")
+  private double warmUpMinutes = 30;
+
+  @Mixin private EmulationOptions emulation = new EmulationOptions();
+
+  /** What a run is told beside these flags. */
+  record Plan(
+      CheckRequest template,
+      int bits,
+      int uniformityPoints,
+      String meterName,
+      @Nullable MeterRecords records) {}
+
+  /** Measures with no stored correction, as comparing or correcting a meter needs. */
+  public <T> T runUncorrected(Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
+    return run(new Plan(CheckRequest.getDefaultInstance(), 8, 0, "", null), services, err, work);
+  }
+
+  /** Sets the run up, hands it to the work, and lets go of the meter and the screen. */
+  <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
+    MeterSetup setup =
+        new MeterSetup(
+            MeterModel.named(model), port, displayType, ccmx, plan.meterName(), plan.records());
+    if (emulation.isChosen() ? !port.isEmpty() : port.isEmpty() && setup.model().needsPort()) {
+      throw new BadInputException(
+          "Give either --port, for a real meter, or --emulate. 'isolume meter ports' lists the ports.");
+    }
+    if (contact && telescopic) {
+      throw new BadInputException("Give --contact or --telescopic, not both.");
+    }
+    if (!(warmUpMinutes >= 0 && warmUpMinutes <= 240)) {
+      throw new BadInputException(
+          "--warm-up is from 0 to 240 minutes, not " + Text.number(warmUpMinutes) + ".");
+    }
+    RunOptions options =
+        new RunOptions(Duration.ofSeconds(Math.round(60 * warmUpMinutes)), plan.uniformityPoints());
+    Progress progress = new ProgressBar(err);
+    if (emulation.isChosen()) {
+      EmulatedScreen screen = emulation.screen(plan.bits());
+      try (OpenMeter meter = MeterEmulator.open(setup, emulation.asSeen(screen))) {
+        return work.apply(
+            new CalibrationRun(screen, meter, true, services, plan.template(), progress, options));
+      }
+    }
+    CheckRequest.Builder template = plan.template().toBuilder();
+    template
+        .getInputBuilder()
+        .setGeometry(
+            contact
+                ? MeterGeometry.METER_GEOMETRY_CONTACT
+                : telescopic ? MeterGeometry.METER_GEOMETRY_TELESCOPIC : setup.model().geometry());
+    try (LateScreen screen = new LateScreen(monitor);
+        OpenMeter meter = setup.open(operator(setup.model(), screen))) {
+      if (plan.bits() != 8 && !screen.get().hasVideoLut()) {
+        throw new BadInputException(
+            "This monitor has no video LUT that Isolume can load, so it needs --bits 8.");
+      }
+      return work.apply(
+          new CalibrationRun(
+              screen.get(), meter, false, services, template.build(), progress, options));
+    }
+  }
+
+  /**
+   * The patches may hide the terminal, so people are asked on the screen, and scripts on a pipe.
+   */
+  private static Operator operator(MeterModel model, LateScreen screen) {
+    return model == MeterModel.MANUAL && !ProgressBar.onTerminal()
+        ? Operator.atTerminal()
+        : question -> screen.get().prompt(question);
+  }
+
+  /** Opens when it is first needed, so that a meter that is missing never covers the desktop. */
+  private static final class LateScreen implements AutoCloseable {
+    private final @Nullable String monitor;
+    private @Nullable MonitorScreen screen;
+
+    LateScreen(@Nullable String monitor) {
+      this.monitor = monitor;
+    }
+
+    MonitorScreen get() {
+      if (screen == null) {
+        screen = Desktop.openScreen(monitor);
+      }
+      return screen;
+    }
+
+    @Override
+    public void close() {
+      if (screen != null) {
+        screen.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package org.isolume.cli.meter;
+
+import java.util.concurrent.Callable;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.v1.Ambient;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code isolume meter light}. */
+@Command(name = "light", description = "Read the room light from a Konica Minolta CL-200A.")
+final class LightCommand implements Callable<Integer> {
+  @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")
+  private String port = "";
+
+  @Option(
+      names = "--emulate",
+      paramLabel = "LUX",
+      description = "Emulate the meter, in a room this bright.")
+  private @Nullable Double emulatedLux;
+
+  @Mixin private Output output = new Output();
+
+  @Override
+  public Integer call() {
+    Double emulated = emulatedLux;
+    if (port.isEmpty() == (emulated == null)) {
+      throw new BadInputException("Give either --port, for a real meter, or --emulate.");
+    }
+    try (RoomLightMeter meter =
+        emulated == null
+            ? RoomLightMeter.open(port)
+            : RoomLightMeter.connect(MeterEmulator.roomLight(() -> emulated))) {
+      double lux = meter.illuminanceLux();
+      output.print(
+          Ambient.newBuilder().setIlluminanceLux(lux),
+          () -> Text.number(lux) + " lux" + (emulated == null ? "" : " (emulated)"));
+      return ExitStatus.OK;
+    }
+  }
+}

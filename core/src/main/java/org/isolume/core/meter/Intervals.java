@@ -1,0 +1,170 @@
+package org.isolume.core.meter;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.isolume.core.calibration.ToneCurve;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.measurement.Measurements;
+import org.isolume.core.measurement.RoomLight;
+import org.isolume.core.measurement.SeenReading;
+import org.isolume.core.qa.GrayAssessment;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.qa.Uniformity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a display's true figures lie, given what a meter read. Each is null where nothing is known.
+ */
+public final class Intervals {
+  private final Measurements measurements;
+  private final GrayAssessment gray;
+  private final Uncertainty meter;
+  private final double added;
+  private final double black;
+  private final double white;
+
+  public Intervals(Measurements measurements, GrayAssessment gray, Uncertainty meter) {
+    this.measurements = measurements;
+    this.gray = gray;
+    this.meter = meter;
+    added = measurements.missingRoomLight().y();
+    black = raw(gray.grays().black().seenLuminance());
+    white = raw(gray.grays().top().seenLuminance());
+  }
+
+  public Interval minLuminance() {
+    return ofOne(ends -> ends[0] + added).notBelowZero();
+  }
+
+  public Interval maxLuminance() {
+    return ofOne(ends -> ends[1] + added).notBelowZero();
+  }
+
+  /** By way of its inverse, which stays well behaved when black is near zero. */
+  public Interval luminanceRatio() {
+    Interval ratio = ofOne(ends -> (ends[0] + added) / (ends[1] + added)).dividing(1);
+    return new Interval(
+        Math.min(ratio.low(), gray.luminanceRatio()),
+        Math.max(ratio.high(), gray.luminanceRatio()));
+  }
+
+  /** The room light is taken as exact. */
+  public @Nullable Interval ambientRatio() {
+    RoomLight light = measurements.roomLight();
+    return light == null || light.reflectedLuminance() == 0
+        ? null
+        : ofOne(ends -> ends[0] + added - light.reflectedLuminance())
+            .notBelowZero()
+            .dividing(light.reflectedLuminance());
+  }
+
+  public @Nullable Interval contrastErrorPercent() {
+    return ofSteps(GrayResponse.Step::contrastError);
+  }
+
+  public @Nullable Interval jndStepErrorPercent() {
+    return ofSteps(GrayResponse.Step::jndStepError);
+  }
+
+  public @Nullable Interval grayTracking() {
+    GrayTracking tracking = gray.tracking();
+    long judged =
+        gray.grays().steps().stream()
+            .filter(step -> step.seenLuminance() >= GrayTracking.DARKEST_JUDGED)
+            .count();
+    return tracking == null ? null : betweenColors(tracking.fromWhite(), (int) judged - 1);
+  }
+
+  public @Nullable Interval whitePoint() {
+    GrayTracking tracking = gray.tracking();
+    double deviation = Math.hypot(meter.colorBias(), meter.colorRepeatability());
+    return tracking == null || deviation == 0
+        ? null
+        : Interval.ofLargestDistance(tracking.white().distanceTo(Chromaticity.D65), 1, deviation);
+  }
+
+  public Interval luminanceUniformityPercent(Uniformity uniformity, Uniformity.Formula formula) {
+    double[] raw =
+        uniformity.fields().stream()
+            .flatMap(field -> field.spots().values().stream())
+            .mapToDouble(spot -> raw(spot.seenLuminance()))
+            .toArray();
+    return Propagation.ofLargest(
+            raw,
+            meter,
+            moved -> {
+              DoubleStream all = DoubleStream.empty();
+              int from = 0;
+              for (Uniformity.Field field : uniformity.fields()) {
+                int to = from + field.spots().size();
+                all =
+                    DoubleStream.concat(
+                        all, formula.percents(seen(Arrays.copyOfRange(moved, from, to))));
+                from = to;
+              }
+              return all.toArray();
+            })
+        .notBelowZero();
+  }
+
+  public @Nullable Interval colorUniformity(Uniformity uniformity) {
+    Double distance = uniformity.colorDistance();
+    int spots = uniformity.fields().get(0).spots().size();
+    return distance == null ? null : betweenColors(distance, spots * (spots - 1) / 2);
+  }
+
+  public @Nullable Interval colorStepErrorPercent() {
+    return SweepInterval.of(measurements, meter);
+  }
+
+  /** A bias moves both colours alike. */
+  private @Nullable Interval betweenColors(double distance, int pairs) {
+    return meter.colorRepeatability() == 0
+        ? null
+        : Interval.ofLargestDistance(distance, pairs, Math.sqrt(2) * meter.colorRepeatability());
+  }
+
+  private Interval ofOne(ToDoubleFunction<double[]> ofBlackAndWhite) {
+    return Propagation.ofLargest(
+        new double[] {black, white},
+        meter,
+        ends -> new double[] {ofBlackAndWhite.applyAsDouble(ends)});
+  }
+
+  private @Nullable Interval ofSteps(ToDoubleFunction<GrayResponse.Step> error) {
+    if (!gray.responses().containsKey(18)) {
+      return null;
+    }
+    List<SeenReading> measured = gray.grays().evenlySpaced(18);
+    DoubleStream levels;
+    if (measured == null) {
+      ToneCurve curve = ToneCurve.through(gray.grays().levels(), gray.grays().luminances());
+      levels = IntStream.range(0, 18).mapToDouble(i -> curve.at(i / 17.0));
+    } else {
+      levels = measured.stream().mapToDouble(SeenReading::seenLuminance);
+    }
+    return Propagation.ofLargest(
+            levels.map(this::raw).toArray(),
+            meter,
+            moved ->
+                Propagation.eitherWay(
+                    GrayResponse.of(seen(moved)).steps().stream()
+                        .mapToDouble(step -> 100 * error.applyAsDouble(step))))
+        .notBelowZero();
+  }
+
+  private double raw(double seenLuminance) {
+    return Math.max(0, seenLuminance - added);
+  }
+
+  private double[] seen(double[] raw) {
+    return Arrays.stream(raw)
+        .map(each -> Math.min(Gsdf.MAX_LUMINANCE, Math.max(0, each + added)))
+        .toArray();
+  }
+}

@@ -1,0 +1,96 @@
+package org.isolume.services.common;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.isolume.core.measurement.Reading;
+import org.isolume.core.meter.LuminanceCorrection;
+import org.isolume.core.meter.Uncertainty;
+import org.isolume.v1.MeterCorrection;
+import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.MeterRecord;
+import org.isolume.v1.MeterUncertainty;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ReadingsInput;
+
+/**
+ * Applies the record of the meter that an input names: its correction, once, and its uncertainty.
+ */
+public final class StoredMeter {
+  private StoredMeter() {}
+
+  public static Uncertainty uncertainty(MeterUncertainty given) {
+    return new Uncertainty(
+        given.getScalePercent() / 100,
+        given.getLinearityPercent() / 100,
+        given.getZeroOffset(),
+        given.getRepeatabilityPercent() / 100,
+        given.getDarkNoise(),
+        given.getColorBias(),
+        given.getColorRepeatability());
+  }
+
+  /** The input's uniformity readings, corrected. */
+  public static List<PatchReading> uniformity(ReadingsInput input) {
+    DoubleUnaryOperator correction = correction(input);
+    return input.getMeasurements().getUniformityList().stream()
+        .map(
+            each ->
+                each.getLuminance() > 0
+                    ? each.toBuilder()
+                        .setLuminance(correction.applyAsDouble(each.getLuminance()))
+                        .build()
+                    : each)
+        .toList();
+  }
+
+  /** The meter that the readings name, with what the record adds. */
+  public static MeterIdentity identity(ReadingsInput input) {
+    MeterRecord record = input.getMeter();
+    MeterIdentity.Builder meter = input.getMeasurements().getMeter().toBuilder();
+    if (meter.getModel().isEmpty()) {
+      meter.setModel(record.getName());
+    }
+    if (meter.getSerialNumber().isEmpty()) {
+      meter.setSerialNumber(record.getSerialNumber());
+    }
+    if (record.hasUncertainty()) {
+      meter.mergeUncertainty(record.getUncertainty());
+    }
+    return (isDue(input) ? meter.addCorrections(record.getCorrection().getDescription()) : meter)
+        .build();
+  }
+
+  static List<Reading> corrected(List<Reading> readings, ReadingsInput input, List<String> notes) {
+    if (!isDue(input)) {
+      return readings;
+    }
+    notes.add(
+        "The readings are corrected by " + input.getMeter().getCorrection().getDescription() + ".");
+    DoubleUnaryOperator correction = correction(input);
+    return readings.stream()
+        .map(
+            each ->
+                new Reading(
+                    each.drive(),
+                    correction.applyAsDouble(each.luminance()),
+                    each.chromaticity(),
+                    each.row()))
+        .toList();
+  }
+
+  private static DoubleUnaryOperator correction(ReadingsInput input) {
+    MeterCorrection stored = input.getMeter().getCorrection();
+    return isDue(input)
+        ? new LuminanceCorrection(stored.getGain(), stored.getOffset(), stored.getExponent())::apply
+        : DoubleUnaryOperator.identity();
+  }
+
+  private static boolean isDue(ReadingsInput input) {
+    return input.getMeter().hasCorrection()
+        && !input
+            .getMeasurements()
+            .getMeter()
+            .getCorrectionsList()
+            .contains(input.getMeter().getCorrection().getDescription());
+  }
+}

@@ -1,0 +1,133 @@
+package org.isolume.services.compliance;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.measurement.SeenReading;
+import org.isolume.core.measurement.Spot;
+import org.isolume.core.qa.Uniformity;
+import org.isolume.core.report.Block;
+import org.isolume.services.common.MeasurementMessages;
+import org.isolume.services.common.StoredMeter;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.Limit;
+import org.isolume.v1.Metric;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.ScreenSpot;
+import org.isolume.v1.UniformityResult;
+import org.jspecify.annotations.Nullable;
+
+/** Readings at five or nine spots: their figures, and their part of the report. */
+final class UniformityTests {
+  private static final int MAX_READINGS = 9 * 18;
+
+  private UniformityTests() {}
+
+  /** Null without such readings. They get the same room light and correction as the others. */
+  static @Nullable Uniformity read(ReadingsInput input) {
+    List<PatchReading> given = StoredMeter.uniformity(input);
+    if (given.isEmpty()) {
+      return null;
+    }
+    if (given.size() > MAX_READINGS) {
+      throw new BadInputException("A uniformity test holds at most " + MAX_READINGS + " readings.");
+    }
+    ReadingsInput.Builder spots = input.toBuilder().clearMeter();
+    spots.getMeasurementsBuilder().clearReadings().addAllReadings(given);
+    return Uniformity.of(
+        MeasurementMessages.read(spots.build()).seen(),
+        given.stream().map(UniformityTests::spot).toList());
+  }
+
+  /** TG270's limits are on its own figure. All others are taken to be on TG18's. */
+  static Uniformity.Formula formula(Limit limit) {
+    return limit.getSource().contains("TG270")
+        ? Uniformity.Formula.FROM_MEDIAN
+        : Uniformity.Formula.EXTREMES;
+  }
+
+  static void describe(Uniformity uniformity, CheckResponse.Builder reply) {
+    for (Uniformity.Field field : uniformity.fields()) {
+      UniformityResult.Builder result =
+          reply
+              .addUniformityBuilder()
+              .setLevel(Math.rint(255_000 * field.level()) / 1000)
+              .setPoints(field.spots().size())
+              .setMaxDeviationPercent(field.percent(Uniformity.Formula.EXTREMES))
+              .setDeviationFromMedianPercent(field.percent(Uniformity.Formula.FROM_MEDIAN));
+      Double distance = field.colorDistance();
+      if (distance != null) {
+        result.setMaxColorDistance(distance);
+      }
+    }
+    reply.getPolicy().getLimitsList().stream()
+        .filter(limit -> limit.getMetric() == Metric.LUMINANCE_UNIFORMITY)
+        .map(UniformityTests::formula)
+        .distinct()
+        .forEach(
+            formula ->
+                reply.addNotes(
+                    "Uniformity is judged at its worst gray, by "
+                        + (formula == Uniformity.Formula.EXTREMES
+                            ? "TG18's 200 (highest - lowest) / (highest + lowest)."
+                            : "TG270's largest deviation from the median.")));
+  }
+
+  static List<Block> blocks(Uniformity uniformity) {
+    List<Uniformity.Field> fields = uniformity.fields();
+    List<Block.Row> rows = new ArrayList<>();
+    for (Spot spot : Spot.values()) {
+      if (fields.stream().anyMatch(field -> field.spots().containsKey(spot))) {
+        rows.add(
+            row(
+                "L′ at the " + spot.label() + " (cd/m²)",
+                fields,
+                field -> {
+                  SeenReading reading = field.spots().get(spot);
+                  return reading == null ? "-" : Text.number(reading.seenLuminance());
+                }));
+      }
+    }
+    rows.add(
+        row(
+            "Highest to lowest (TG18)",
+            fields,
+            field -> Text.format("%.1f%%", field.percent(Uniformity.Formula.EXTREMES))));
+    rows.add(
+        row(
+            "From the median (TG270)",
+            fields,
+            field -> Text.format("%.1f%%", field.percent(Uniformity.Formula.FROM_MEDIAN))));
+    rows.add(
+        row(
+            "Between two spots (Δu′v′)",
+            fields,
+            field -> {
+              Double distance = field.colorDistance();
+              return distance == null ? "-" : Text.format("%.4f", distance);
+            }));
+    return List.of(
+        new Block.Heading("Uniformity"),
+        new Block.Table(
+            row("Spot", fields, field -> "Gray " + Text.number(255 * field.level())).cells(),
+            rows));
+  }
+
+  private static Block.Row row(
+      String name, List<Uniformity.Field> fields, Function<Uniformity.Field, String> cell) {
+    return new Block.Row(
+        Block.Tone.PLAIN, Stream.concat(Stream.of(name), fields.stream().map(cell)).toList());
+  }
+
+  private static Spot spot(PatchReading reading) {
+    if (reading.getSpot() == ScreenSpot.SCREEN_SPOT_UNSPECIFIED
+        || reading.getSpot() == ScreenSpot.UNRECOGNIZED) {
+      throw new BadInputException("Each uniformity reading needs its spot.");
+    }
+    return Spot.valueOf(reading.getSpot().name().substring("SCREEN_SPOT_".length()));
+  }
+}
