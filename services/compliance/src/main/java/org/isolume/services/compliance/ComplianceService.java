@@ -20,16 +20,18 @@ import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.ListPoliciesResponse;
 import org.isolume.v1.LuminanceResponse;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Policy;
 import org.isolume.v1.ReadMeasurementsRequest;
 import org.isolume.v1.ReadMeasurementsResponse;
+import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.Trust;
 
 /** Judges readings by a policy. */
 public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
   @Override
   public void check(CheckRequest request, StreamObserver<CheckResponse> observer) {
-    Calls.unary(observer, () -> judge(request));
+    Calls.unary(observer, () -> judge(request.hasMeter() ? withItsMeter(request) : request));
   }
 
   @Override
@@ -51,6 +53,17 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
                     MeasurementMessages.toMessage(
                         MeasurementMessages.read(request.getInput()), request.getInput()))
                 .build());
+  }
+
+  private static CheckRequest withItsMeter(CheckRequest request) {
+    MeasurementSet readings =
+        MeasurementMessages.toMessage(
+            MeasurementMessages.read(request.getInput()), request.getInput());
+    return request.toBuilder()
+        .setInput(
+            ReadingsInput.newBuilder()
+                .setMeasurements(readings.toBuilder().mergeMeter(request.getMeter())))
+        .build();
   }
 
   private static CheckResponse judge(CheckRequest request) {
