@@ -27,6 +27,7 @@
     <module>instrument-daemon</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>examples/pacs-client</module>
   </modules>
 
   <properties>
