@@ -19,7 +19,7 @@ public final class ExitStatus {
   private ExitStatus() {}
 
   /** Too few readings for a verdict are bad input, never a pass. */
-  static int of(Verdict verdict) {
+  public static int of(Verdict verdict) {
     return switch (verdict) {
       case PASS -> OK;
       case FAIL -> FAILED;

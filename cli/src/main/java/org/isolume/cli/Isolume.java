@@ -14,6 +14,7 @@ import org.isolume.cli.bench.RoomLightCommand;
 import org.isolume.cli.bench.SimulateCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.meter.MeterCommand;
+import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
 import org.isolume.core.Software;
@@ -40,6 +41,7 @@ public final class Isolume {
           CalibrateCommand.class,
           VerifyCommand.class,
           MeterCommand.class,
+          DaemonCommand.class,
           PoliciesCommand.class,
           PatchesCommand.class,
           ApplyCommand.class,

@@ -17,10 +17,10 @@ import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.OutputFile;
 
 /** The services' replies as text for a terminal. */
-final class Summaries {
+public final class Summaries {
   private Summaries() {}
 
-  static String of(CheckResponse reply) {
+  public static String of(CheckResponse reply) {
     LuminanceResponse response = reply.getLuminanceResponse();
     return TestTable.verdict(reply)
         + "  "

@@ -65,7 +65,7 @@ public record Guide(String id, String title, String instructions, List<Question>
                       "Can you see the bars of the outer columns in all 18 bands?"),
                   new Question(
                       "uniformity",
-                      "TG270-ULN8-120",
+                      "TG270-ULN-120",
                       "Do the nine fields look alike, with no blotches or faulty pixels?"))));
 
   public Guide {

@@ -4,11 +4,8 @@ import com.sun.jna.Platform;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
@@ -27,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * their video LUTs opens no window.
  */
 public final class Desktop implements AutoCloseable {
-  private static final int CLAIM_TRIES = 20;
-
   private final Video video;
   private final Path data;
 
@@ -74,7 +69,7 @@ public final class Desktop implements AutoCloseable {
       DisplayFolder folder = new DisplayFolder(desktop.data, key);
       return desktop.screen(
           key,
-          passed -> folder.keep(Tables.toKeep(passed, UUID.randomUUID().toString(), Instant.now())),
+          passed -> folder.keep(passed, UUID.randomUUID().toString(), Instant.now()),
           desktop::close);
     } catch (RuntimeException e) {
       desktop.close();
@@ -162,7 +157,7 @@ public final class Desktop implements AutoCloseable {
       return new MonitorScreen(window(key), null, String.valueOf(e.getMessage()), after);
     }
     DisplayFolder folder = new DisplayFolder(data, key);
-    Claim claim = claim(folder, monitor);
+    Claim claim = folder.claim();
     LutTrial lut = null;
     try {
       lut = new LutTrial(this, key, folder);
@@ -181,18 +176,6 @@ public final class Desktop implements AutoCloseable {
       }
       throw e;
     }
-  }
-
-  /** The daemon takes the claim for a moment whenever it checks the video LUT. */
-  private static Claim claim(DisplayFolder folder, Monitor monitor) {
-    for (int attempt = 0; attempt < CLAIM_TRIES; attempt++) {
-      Optional<Claim> claim = folder.tryClaim();
-      if (claim.isPresent()) {
-        return claim.orElseThrow();
-      }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
-    }
-    throw new ScreenException("Another Isolume run is measuring " + monitor.connector() + ".");
   }
 
   private Monitor monitor(String key) {

@@ -26,7 +26,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   private static final Rgb SURROUND = Rgb.gray(153 / 255.0);
 
   private static final Rgb OUTLINE = Rgb.gray(128 / 255.0);
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+
   private static final int MAX_ANSWER = 80;
 
   private final MonitorWindow window;
@@ -95,14 +95,8 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     while (true) {
       Painter question =
           Caption.band(text + "\n> " + answer + "_     (Enter goes on, Escape cancels)", atTop);
-      window.draw(
-          (graphics, width, height) -> {
-            patch.paint(graphics, width, height);
-            question.paint(graphics, width, height);
-          });
-      Input input =
-          window.next(PATIENCE).orElseThrow(() -> new ScreenException("Nobody answered: " + text));
-      if (input instanceof Input.Typed typed) {
+      window.draw(patch.under(question));
+      if (window.await() instanceof Input.Typed typed) {
         char character = typed.character();
         if (character == '\n') {
           redraw();

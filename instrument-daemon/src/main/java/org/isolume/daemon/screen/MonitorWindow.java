@@ -32,6 +32,7 @@ import org.isolume.daemon.RunCancelledException;
 public final class MonitorWindow implements AutoCloseable {
   private static final Duration STEP = Duration.ofMillis(100);
   private static final Duration OPENING = Duration.ofSeconds(5);
+  private static final Duration PATIENCE = Duration.ofMinutes(15);
 
   private final GraphicsDevice device;
   private final Frame frame;
@@ -150,6 +151,13 @@ public final class MonitorWindow implements AutoCloseable {
     } while (input == null && System.nanoTime() - deadline < 0);
     requireNotCancelled();
     return Optional.ofNullable(input);
+  }
+
+  /** The next key or click. A window that was walked away from does not keep the screen. */
+  public Input await() {
+    return next(PATIENCE)
+        .orElseThrow(
+            () -> new ScreenException("Nobody answered for " + PATIENCE.toMinutes() + " minutes."));
   }
 
   /** So that what was typed before a question does not answer it. */

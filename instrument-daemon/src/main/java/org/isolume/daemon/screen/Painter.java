@@ -6,4 +6,12 @@ import java.awt.Graphics2D;
 @FunctionalInterface
 public interface Painter {
   void paint(Graphics2D graphics, int width, int height);
+
+  /** This, with the other drawn over it. */
+  default Painter under(Painter above) {
+    return (graphics, width, height) -> {
+      paint(graphics, width, height);
+      above.paint(graphics, width, height);
+    };
+  }
 }

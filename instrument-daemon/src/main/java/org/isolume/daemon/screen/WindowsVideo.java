@@ -1,5 +1,7 @@
 package org.isolume.daemon.screen;
 
+import java.nio.charset.StandardCharsets;
+
 import com.google.protobuf.ByteString;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
@@ -40,10 +42,21 @@ final class WindowsVideo implements Video {
   /** Such as {@code \\?\DISPLAY#ENC2682#5&1a2b&0&UID4353#{...}}, where the UID is the socket. */
   private static final Pattern INTERFACE = Pattern.compile("[^#]*#([^#]+)#([^#]*?(UID\\d+)?)#.*");
 
-  private final Win32.User32 user = Win32.load(Win32.User32.class);
-  private final Win32.Gdi32 gdi = Win32.load(Win32.Gdi32.class);
-  private final Win32.Advapi32 registry = Win32.load(Win32.Advapi32.class);
-  private final Win32.Kernel32 kernel = Win32.load(Win32.Kernel32.class);
+  private final Win32.User32 user;
+  private final Win32.Gdi32 gdi;
+  private final Win32.Advapi32 registry;
+  private final Win32.Kernel32 kernel;
+
+  WindowsVideo() {
+    this(Win32.load(Win32.User32.class), Win32.load(Win32.Gdi32.class), Win32.load(Win32.Advapi32.class), Win32.load(Win32.Kernel32.class));
+  }
+
+  WindowsVideo(Win32.User32 user, Win32.Gdi32 gdi, Win32.Advapi32 registry, Win32.Kernel32 kernel) {
+    this.user = user;
+    this.gdi = gdi;
+    this.registry = registry;
+    this.kernel = kernel;
+  }
 
   @Override
   public List<Monitor> monitors() {
@@ -54,7 +67,7 @@ final class WindowsVideo implements Video {
         int flags = device.getInt(DEVICE_FLAGS);
         if ((flags & ACTIVE) != 0) {
           int place = (flags & PRIMARY) != 0 ? 0 : monitors.size();
-          monitor(device.getWideString(DEVICE_NAME), monitors)
+          monitor(text(device, DEVICE_NAME, 32), monitors)
               .ifPresent(it -> monitors.add(place, it));
         }
       }
@@ -128,7 +141,7 @@ final class WindowsVideo implements Video {
           user.enumDisplayDevicesW(new WString(adapter), i, device, WITH_INTERFACE_NAME);
           i++) {
         if ((device.getInt(DEVICE_FLAGS) & ACTIVE) != 0) {
-          return device.getWideString(DEVICE_ID);
+          return text(device, DEVICE_ID, 128);
         }
       }
       return "";
@@ -162,6 +175,10 @@ final class WindowsVideo implements Video {
     } finally {
       gdi.deleteDC(context);
     }
+  }
+
+  private static String text(Pointer structure, int at, int characters) {
+    return new String(structure.getByteArray(at, 2 * characters), StandardCharsets.UTF_16LE).replaceFirst("(?s)\0.*", "");
   }
 
   private static Memory zeroed(int size) {

@@ -35,7 +35,7 @@ final class X11Video implements Video {
    */
   X11Video(@Nullable String display) {
     this.display = display;
-    xcb = Xcb.load(Xcb.class);
+    xcb = Xcb.load();
   }
 
   @Override

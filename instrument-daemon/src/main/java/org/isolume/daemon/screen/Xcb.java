@@ -68,10 +68,10 @@ interface Xcb extends Library {
       Pointer connection, int crtc, short size, short[] red, short[] green, short[] blue);
 
   /** libxcb's own functions are found through the extension's library, which depends on it. */
-  static <T extends Library> T load(Class<T> calls) {
+  static Xcb load() {
     FunctionMapper snakeCase =
         (library, method) ->
             "xcb_" + method.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT);
-    return Native.load("libxcb-randr.so.0", calls, Map.of(OPTION_FUNCTION_MAPPER, snakeCase));
+    return Native.load("libxcb-randr.so.0", Xcb.class, Map.of(OPTION_FUNCTION_MAPPER, snakeCase));
   }
 }

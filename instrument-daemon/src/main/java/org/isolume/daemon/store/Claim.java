@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** The sole right to something, among threads and processes. A process's death gives it up. */
 public final class Claim implements AutoCloseable {
@@ -20,6 +23,17 @@ public final class Claim implements AutoCloseable {
   private Claim(Path file, FileChannel channel) {
     this.file = file;
     this.channel = channel;
+  }
+
+  /** Empty when another has it for longer than it takes to look. */
+  public static Optional<Claim> await(Path lockFile, Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    Optional<Claim> claim = tryFor(lockFile);
+    while (claim.isEmpty() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+      claim = tryFor(lockFile);
+    }
+    return claim;
   }
 
   /** Empty while another has it. */

@@ -3,15 +3,22 @@ package org.isolume.daemon.store;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
+import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.KnownDisplay;
 import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.OutputFile;
 
 /** What is kept for one display, by the daemon and by {@code isolume calibrate} alike. */
 public final class DisplayFolder {
   private static final String CALIBRATION = "calibration.v1";
   private static final String ROLLBACK = "rollback.v1";
+  private static final String TESTED = "tested.v1";
   private static final String KNOWN = "central.v1";
 
   private final Path folder;
@@ -20,13 +27,18 @@ public final class DisplayFolder {
     folder = data.resolve("displays").resolve(displayKey);
   }
 
-  public Path path() {
-    return folder;
-  }
-
   /** Whoever has this may change the display's video LUT. */
   public Optional<Claim> tryClaim() {
     return Claim.tryFor(folder.resolve("lock"));
+  }
+
+  /** Waits out the moment for which the daemon has it whenever it checks the video LUT. */
+  public Claim claim() {
+    return Claim.await(folder.resolve("lock"), Duration.ofSeconds(5))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Another Isolume run is measuring " + folder.getFileName() + "."));
   }
 
   /** The calibration that should be loaded. */
@@ -34,8 +46,24 @@ public final class DisplayFolder {
     return read(CALIBRATION, LoadedCalibration.parser()).filter(Tables::isUsable);
   }
 
-  public void keep(LoadedCalibration calibration) {
-    DurableFiles.write(folder.resolve(CALIBRATION), calibration.toByteArray());
+  /** Makes this the calibration that should be loaded, with its files in a folder of their own. */
+  public void keep(BuildCalibrationResponse calibration, String runId, Instant madeAt) {
+    LoadedCalibration kept =
+        LoadedCalibration.newBuilder()
+            .setRunId(runId)
+            .setMadeAt(Times.toMessage(madeAt))
+            .setSettings(calibration.getSettings())
+            .addAllTable(calibration.getTableList())
+            .build();
+    for (OutputFile file : calibration.getFilesList()) {
+      DurableFiles.write(pathOf(kept, file.getName()), file.getContent().toByteArray());
+    }
+    DurableFiles.write(folder.resolve(CALIBRATION), kept.toByteArray());
+  }
+
+  /** One of a calibration's files. One that came back from central QA has none. */
+  public Optional<byte[]> file(LoadedCalibration calibration, String name) {
+    return DurableFiles.read(pathOf(calibration, name));
   }
 
   /** What central QA last said of the display. */
@@ -43,27 +71,60 @@ public final class DisplayFolder {
     return read(KNOWN, KnownDisplay.parser()).orElse(KnownDisplay.getDefaultInstance());
   }
 
+  /** Central QA's calibration is taken if there is none here, or only an older one. */
   public void remember(KnownDisplay known) {
-    if (!known.equals(known())) {
-      DurableFiles.write(folder.resolve(KNOWN), known.toByteArray());
+    LoadedCalibration offered = known.getCalibration();
+    LoadedCalibration own = calibration().orElse(LoadedCalibration.getDefaultInstance());
+    if (Tables.isUsable(offered)
+        && !offered.getRunId().equals(own.getRunId())
+        && !Times.toInstant(offered.getMadeAt()).isBefore(Times.toInstant(own.getMadeAt()))) {
+      DurableFiles.write(folder.resolve(CALIBRATION), offered.toByteArray());
+    }
+    KnownDisplay.Builder brief = known.toBuilder();
+    if (known.hasCalibration()) {
+      brief.getCalibrationBuilder().clearTable();
+    }
+    if (!brief.build().equals(known())) {
+      DurableFiles.write(folder.resolve(KNOWN), brief.build().toByteArray());
     }
   }
 
   /** The table that a run replaced and, being killed, never put back. */
   public Optional<VideoLut> rollback() {
-    return read(ROLLBACK, LoadedCalibration.parser())
-        .filter(Tables::isUsable)
-        .map(Tables::videoLut);
+    return readTable(ROLLBACK);
   }
 
   public void noteRollback(VideoLut previous) {
-    DurableFiles.write(
-        folder.resolve(ROLLBACK),
-        LoadedCalibration.newBuilder().addAllTable(Tables.drives(previous)).build().toByteArray());
+    writeTable(ROLLBACK, previous);
+  }
+
+  /** What the video LUT held at the last test, which matters for a display with no calibration. */
+  public Optional<VideoLut> tested() {
+    return readTable(TESTED);
+  }
+
+  public void noteTested(VideoLut table) {
+    writeTable(TESTED, table);
   }
 
   public void clearRollback() {
     DurableFiles.delete(folder.resolve(ROLLBACK));
+  }
+
+  private Optional<VideoLut> readTable(String name) {
+    return read(name, LoadedCalibration.parser()).filter(Tables::isUsable).map(Tables::videoLut);
+  }
+
+  private void writeTable(String name, VideoLut table) {
+    DurableFiles.write(
+        folder.resolve(name),
+        LoadedCalibration.newBuilder().addAllTable(Tables.drives(table)).build().toByteArray());
+  }
+
+  private Path pathOf(LoadedCalibration calibration, String name) {
+    String moment =
+        Times.toInstant(calibration.getMadeAt()).truncatedTo(ChronoUnit.MILLIS).toString();
+    return folder.resolve(moment.replace(":", "")).resolve(name.replaceAll("[^\\w.-]", "_"));
   }
 
   /** A damaged file counts as none, so the display is reported as uncalibrated. */

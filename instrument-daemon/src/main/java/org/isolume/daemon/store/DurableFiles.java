@@ -1,5 +1,7 @@
 package org.isolume.daemon.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -7,6 +9,8 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.security.SecureRandom;
+import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -68,6 +72,16 @@ public final class DurableFiles {
     } catch (IOException e) {
       throw new StorageException(file, e);
     }
+  }
+
+  /** The random text that the file holds, which is made if need be. */
+  public static String secret(Path file) {
+    if (!Files.exists(file)) {
+      byte[] random = new byte[32];
+      new SecureRandom().nextBytes(random);
+      write(file, HexFormat.of().formatHex(random).getBytes(UTF_8));
+    }
+    return new String(read(file).orElseThrow(), UTF_8).strip();
   }
 
   public static void delete(Path file) {

@@ -1,12 +1,10 @@
 package org.isolume.daemon.store;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.LoadedCalibration;
@@ -17,17 +15,7 @@ public final class Tables {
 
   private Tables() {}
 
-  public static LoadedCalibration toKeep(
-      BuildCalibrationResponse calibration, String runId, Instant madeAt) {
-    return LoadedCalibration.newBuilder()
-        .setRunId(runId)
-        .setMadeAt(Times.toMessage(madeAt))
-        .setSettings(calibration.getSettings())
-        .addAllTable(calibration.getTableList())
-        .build();
-  }
-
-  public static boolean isUsable(LoadedCalibration calibration) {
+  static boolean isUsable(LoadedCalibration calibration) {
     return calibration.getTableCount() >= 2
         && calibration.getTableList().stream()
             .flatMapToDouble(

@@ -1,0 +1,54 @@
+package org.isolume.benchmarks.daemon;
+
+import org.isolume.cli.Isolume;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeAll;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import org.isolume.testing.Needs;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** The benchmark's trials, in small. */
+class DaemonTrialsTest {
+  @TempDir static Path folder;
+  private static Site site;
+
+  /** With the options that the installed launcher gives the daemon. */
+  @BeforeAll
+  static void serve() throws IOException {
+    Needs.that(Files.exists(Path.of("/proc/self/status")), "Linux");
+    String script = Files.readString(Needs.checkout().resolve("cli/src/dist/bin/isolume"));
+    String options = Pattern.compile("daemon\\)\\s+options\\+=\\(([^)]+)").matcher(script).results().findFirst().orElseThrow().group(1);
+    List<String> launcher = new ArrayList<>(List.of(options.strip().split("\\s+")));
+    launcher.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    launcher.addAll(List.of("-XX:+IgnoreUnrecognizedVMOptions", "-cp", System.getProperty("java.class.path"), Isolume.class.getName()));
+    site = new Site(launcher, folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    if (site != null) {
+      site.close();
+    }
+  }
+
+  @Test
+  void killedAndCutOffEveryCompletedReadingArrivesExactlyOnce() throws Exception {
+    assertThat(new CrashTrial(site, 1).run(2)).matches(CrashTrial.Result::exactlyOnce);
+  }
+
+  @Test
+  void atRestItHoldsUnder150Megabytes() throws Exception {
+    IdleTrial.Result idle = IdleTrial.run(site, folder, false, Duration.ofMillis(500));
+    assertThat(idle.fresh().residentMegabytes()).isLessThan(150);
+    assertThat(idle.afterWork().residentMegabytes()).isLessThan(150);
+  }
+}

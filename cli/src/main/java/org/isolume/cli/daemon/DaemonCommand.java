@@ -1,0 +1,130 @@
+package org.isolume.cli.daemon;
+
+import io.grpc.ManagedChannel;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.daemon.config.ConfigFile;
+import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.service.Daemon;
+import org.isolume.daemon.service.LocalDoor;
+import org.isolume.v1.MeasurementGrpc;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
+
+/** {@code isolume daemon}. */
+@Command(
+    name = "daemon",
+    description =
+        "Run the workstation service: keep the calibration loaded, do central QA's tasks, and report.",
+    footer = {
+      "%nTry it with no screen or meter:",
+      "  isolume daemon --emulate gamma2.2 --data trial &",
+      "  isolume daemon calibrate --data trial"
+    },
+    subcommands = {
+      InitCommand.class,
+      EnrolCommand.class,
+      StatusCommand.class,
+      RunCommands.Verify.class,
+      RunCommands.Calibrate.class,
+      RunCommands.VisualTest.class,
+      ScreenCommands.Show.class,
+      ScreenCommands.StartNow.class,
+      ScreenCommands.PutOff.class,
+      ScreenCommands.Cancel.class
+    })
+public final class DaemonCommand implements Callable<Integer> {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "The configuration (default: ~/.config/isolume/daemon.conf, if it is there).")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      scope = ScopeType.INHERIT,
+      description = "The daemon's folder (default: ~/.local/state/isolume).")
+  private @Nullable String data;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      scope = ScopeType.INHERIT,
+      description = "Any setting of the configuration, in place of the file's.")
+  private Map<String, String> overrides = new LinkedHashMap<>();
+
+  @Option(
+      names = "--emulate",
+      paramLabel = "PANEL",
+      description =
+          "Emulate the meter and a display: srgb, gamma3.5, gamma2.2, gamma1.8, gsdf or a file of readings.")
+  private @Nullable String panels;
+
+  @Spec private @Nullable CommandSpec command;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Settings settings = settings();
+    try (Connection services = Connection.inProcess()) {
+      Daemon daemon = Daemon.start(settings, services.channel());
+      Runtime.getRuntime().addShutdownHook(new Thread(daemon::close));
+      PrintWriter out = Objects.requireNonNull(command).commandLine().getOut();
+      out.println(
+          "The daemon is running, with its data in "
+              + settings.data()
+              + ". Measurement service: "
+              + daemon.address());
+      if (daemon.status().getServer().isEmpty()) {
+        out.println(
+            "It is not enrolled, so what it finds waits here. See 'isolume daemon enrol --help'.");
+      }
+      out.flush();
+      new CountDownLatch(1).await();
+    }
+    return ExitStatus.OK;
+  }
+
+  Path configFile() {
+    return config == null ? ConfigFile.usualPlace() : config;
+  }
+
+  Settings settings() {
+    ConfigFile file = new ConfigFile();
+    if (config != null || Files.exists(configFile())) {
+      file.read(configFile());
+    }
+    overrides.forEach(file::set);
+    if (data != null) {
+      file.set("data", data);
+    }
+    if (panels != null) {
+      file.set("emulate", panels);
+    }
+    return Settings.of(file);
+  }
+
+  /** Calls the daemon that runs with these settings. */
+  <T> T ask(Function<MeasurementGrpc.MeasurementBlockingStub, T> question) {
+    ManagedChannel channel = LocalDoor.dial(settings());
+    try {
+      return question.apply(MeasurementGrpc.newBlockingStub(channel));
+    } finally {
+      channel.shutdownNow();
+    }
+  }
+}

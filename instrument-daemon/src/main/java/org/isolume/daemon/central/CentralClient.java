@@ -1,0 +1,145 @@
+package org.isolume.daemon.central;
+
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.isolume.daemon.store.Spool;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a stream to central QA open, and dials again whenever it breaks. */
+public final class CentralClient implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(CentralClient.class);
+  private static final long FIRST_WAIT_MILLIS = 500;
+  private static final long LONGEST_WAIT_MILLIS = 30_000;
+  private static final Duration STEADY = Duration.ofSeconds(30);
+
+  private final Workstation workstation;
+  private final Spool spool;
+  private final Thread thread = new Thread(this::keepDialling, "central");
+  private final Semaphore news = new Semaphore(0);
+  private volatile @Nullable Conversation conversation;
+  private volatile String problem = "";
+  private volatile boolean closed;
+
+  public CentralClient(Workstation workstation, Spool spool) {
+    this.workstation = workstation;
+    this.spool = spool;
+  }
+
+  public void start() {
+    spool.onEvent(this::wake);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Whether the server has answered on the present stream. */
+  public boolean isConnected() {
+    Conversation now = conversation;
+    return now != null && now.isWelcomed();
+  }
+
+  /** Why the last attempt failed, while there is no stream. */
+  public Optional<String> problem() {
+    return isConnected() || problem.isEmpty() ? Optional.empty() : Optional.of(problem);
+  }
+
+  /** Gives the last events a moment to leave. Those that do not are sent at the next start. */
+  @Override
+  public void close() {
+    for (int i = 0; i < 40 && isConnected() && spool.waiting() > 0; i++) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+    }
+    closed = true;
+    thread.interrupt();
+    try {
+      thread.join(TimeUnit.SECONDS.toMillis(5));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void wake() {
+    if (news.availablePermits() == 0) {
+      news.release();
+    }
+  }
+
+  private void keepDialling() {
+    long wait = FIRST_WAIT_MILLIS;
+    Optional<Credentials> used = Optional.empty();
+    long due = System.nanoTime();
+    try {
+      while (!closed) {
+        try {
+          Optional<Credentials> credentials = workstation.credentials();
+          if (credentials.isPresent()
+              && (System.nanoTime() - due >= 0 || !credentials.equals(used))) {
+            used = credentials;
+            long began = System.nanoTime();
+            boolean useful = converse(credentials.orElseThrow());
+            boolean steady = useful || System.nanoTime() - began > STEADY.toNanos();
+            wait = steady ? FIRST_WAIT_MILLIS : Math.min(2 * wait, LONGEST_WAIT_MILLIS);
+            // The jitter keeps a fleet from dialling a restarted server all at once.
+            due =
+                System.nanoTime()
+                    + TimeUnit.MILLISECONDS.toNanos(
+                        ThreadLocalRandom.current().nextLong(wait / 2, wait));
+          }
+        } catch (RuntimeException e) {
+          report(String.valueOf(e.getMessage()));
+          due = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LONGEST_WAIT_MILLIS);
+        }
+        Thread.sleep(FIRST_WAIT_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns when the stream breaks, with whether anything was acknowledged on it. */
+  private boolean converse(Credentials credentials) throws InterruptedException {
+    ManagedChannel channel = credentials.open();
+    Conversation next = new Conversation(workstation, spool, news);
+    try {
+      conversation = next;
+      Status end = next.hold(channel, credentials);
+      if (next.isWelcomed()) {
+        problem = "";
+      }
+      report(explain(end, credentials.server()));
+      return next.wasAcknowledged();
+    } finally {
+      conversation = null;
+      channel.shutdownNow();
+    }
+  }
+
+  private void report(String next) {
+    if (!next.equals(problem) && !closed) {
+      LOG.warn("{} Events wait in the spool.", next);
+    }
+    problem = next;
+  }
+
+  private static String explain(Status status, String server) {
+    Throwable cause = status.getCause();
+    String detail =
+        Objects.requireNonNullElse(
+                cause == null ? status.getDescription() : cause.getMessage(),
+                status.getCode().name())
+            .replaceFirst("\\.$", "");
+    return switch (status.getCode()) {
+      case UNAUTHENTICATED, PERMISSION_DENIED ->
+          "Central QA at " + server + " refuses this workstation (" + detail + "). Enrol it again.";
+      default -> "No stream to central QA at " + server + ": " + detail + ".";
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** The workstation's end of the stream to central QA. */
+@NullMarked
+package org.isolume.daemon.central;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,250 @@
+package org.isolume.daemon.service;
+
+import io.grpc.Channel;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.isolume.core.BadInputException;
+import org.isolume.daemon.central.CentralClient;
+import org.isolume.daemon.central.Credentials;
+import org.isolume.daemon.central.Workstation;
+import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.store.Claim;
+import org.isolume.daemon.store.DisplayFolder;
+import org.isolume.daemon.store.Spool;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.DaemonStatus;
+import org.isolume.v1.DaemonTask;
+import org.isolume.v1.Heartbeat;
+import org.isolume.v1.Hello;
+import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.Welcome;
+import org.isolume.v1.WorkstationEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The workstation service. It works without central QA, and tells it everything afterwards. */
+public final class Daemon implements AutoCloseable {
+  /** Held in the data folder for as long as a daemon runs. */
+  static final String LOCK = "lock";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+  private static final Duration TASK_CHECK = Duration.ofSeconds(1);
+  private static final Duration TIDYING = Duration.ofSeconds(15);
+
+  private final Settings settings;
+  private final Claim claim;
+  private final Desk desk;
+  private final Spool spool;
+  private final Agenda agenda;
+  private final LutGuard guard;
+  private final RoomWatch room;
+  private final Stage stage = new Stage();
+  private final TaskRunner tasks;
+  private final CentralClient central;
+  private final LocalDoor door;
+  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
+  private final Map<String, String> problems = new ConcurrentSkipListMap<>();
+  private volatile Hello hello = Hello.getDefaultInstance();
+
+  private Daemon(Settings settings, Claim claim, Desk desk, Channel services) {
+    this.settings = settings;
+    this.claim = claim;
+    this.desk = desk;
+    spool = new Spool(settings.data().resolve("spool"));
+    agenda = new Agenda(spool);
+    agenda.recover();
+    guard = new LutGuard(desk, settings.data(), spool);
+    room = new RoomWatch(desk, settings, spool);
+    Runs runs = new Runs(settings, desk, agenda, guard, room, services);
+    tasks =
+        new TaskRunner(
+            agenda, stage, runs, () -> hello.getDisplaysList(), settings.warning().putOff());
+    central = new CentralClient(new Reporter(), spool);
+    watchDisplays();
+    door =
+        new LocalDoor(
+            settings, new MeasurementService(this::status, desk, stage, runs, settings.warning()));
+  }
+
+  /**
+   * Loads each display's calibration, and returns with the daemon running.
+   *
+   * @param services the profile and compliance services
+   */
+  public static Daemon start(Settings settings, Channel services) {
+    Settings.Emulation emulation = settings.emulation();
+    return start(
+        settings,
+        emulation == null ? new RealDesk(settings) : new EmulatedDesk(settings, emulation),
+        services);
+  }
+
+  static Daemon start(Settings settings, Desk desk, Channel services) {
+    Claim claim =
+        Claim.await(settings.data().resolve(LOCK), Duration.ofMillis(500))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "A daemon is already running with its data in " + settings.data() + "."));
+    Daemon daemon;
+    try {
+      daemon = new Daemon(settings, claim, desk, services);
+    } catch (RuntimeException e) {
+      desk.close();
+      claim.close();
+      throw e;
+    }
+    daemon.repeat("Displays", settings.lutCheck(), daemon::watchDisplays);
+    daemon.repeat("Room light", settings.room().interval(), daemon.room::read);
+    daemon.repeat("Tasks", TASK_CHECK, daemon.tasks::runDue);
+    daemon.central.start();
+    return daemon;
+  }
+
+  /** Where the measurement service listens, as HOST:PORT. */
+  public String address() {
+    return door.address();
+  }
+
+  public DaemonStatus status() {
+    DaemonStatus.Builder status =
+        DaemonStatus.newBuilder()
+            .setWorkstation(settings.workstation())
+            .setConnected(central.isConnected())
+            .setSpooledEvents(spool.waiting())
+            .addAllTasks(agenda.tasks())
+            .addAllProblems(problems.values());
+    for (AttachedDisplay display : hello.getDisplaysList()) {
+      status
+          .addDisplaysBuilder()
+          .setAttached(display)
+          .setLut(guard.status(display.getKey()))
+          .setKnown(new DisplayFolder(settings.data(), display.getKey()).known());
+    }
+    credentials().map(Credentials::server).ifPresent(status::setServer);
+    central.problem().ifPresent(status::addProblems);
+    room.illuminanceLux().ifPresent(status::setIlluminanceLux);
+    stage.current().map(Turn::describe).ifPresent(status::setActivity);
+    return status.build();
+  }
+
+  /** Aborts any run and puts its display's table back. Calibrations stay loaded. */
+  @Override
+  public void close() {
+    try (claim;
+        desk;
+        room;
+        central;
+        door) {
+      timer.shutdown();
+      stage.close(TIDYING);
+      timer.awaitTermination(TIDYING.toSeconds(), TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** A desktop that cannot be asked has no displays, so nothing is vouched for meanwhile. */
+  private void watchDisplays() {
+    List<AttachedDisplay> displays = List.of();
+    try {
+      displays = desk.displays();
+    } finally {
+      introduce(displays);
+    }
+    for (AttachedDisplay display : displays) {
+      attempt(display.getKey(), () -> guard.check(display.getKey()));
+    }
+  }
+
+  private void introduce(List<AttachedDisplay> displays) {
+    Hello now =
+        Hello.newBuilder().setWorkstation(settings.workstation()).addAllDisplays(displays).build();
+    MeterSetup meter = settings.measuring().meter();
+    if (meter != null) {
+      now =
+          now.toBuilder()
+              .setMeter(
+                  MeterIdentity.newBuilder()
+                      .setModel(meter.model().name())
+                      .setEmulated(settings.emulation() != null))
+              .build();
+    }
+    if (!now.equals(hello)) {
+      hello = now;
+      guard.forgetAllBut(displays);
+      spool.append(WorkstationEvent.newBuilder().setAttached(now));
+    }
+  }
+
+  private Optional<Credentials> credentials() {
+    return Credentials.read(settings.data()).map(it -> it.at(settings.server(), settings.ca()));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // attempt() lets nothing escape.
+  private void repeat(String subject, Duration interval, Runnable work) {
+    timer.scheduleWithFixedDelay(
+        () -> attempt(subject, work), 0, interval.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** A fault is logged once, and shown in the status until the work succeeds. */
+  private void attempt(String subject, Runnable work) {
+    try {
+      work.run();
+      problems.remove(subject);
+    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
+      String problem = subject + ": " + Runs.why(e);
+      if (!problem.equals(problems.put(subject, problem))) {
+        LOG.warn("{}", problem);
+      }
+    }
+  }
+
+  private final class Reporter implements Workstation {
+    @Override
+    public Optional<Credentials> credentials() {
+      return Daemon.this.credentials();
+    }
+
+    @Override
+    public Hello hello() {
+      return hello;
+    }
+
+    @Override
+    public Heartbeat heartbeat() {
+      Heartbeat.Builder beat = Heartbeat.newBuilder().setSpooledEvents(spool.waiting());
+      hello.getDisplaysList().forEach(display -> beat.addLuts(guard.status(display.getKey())));
+      room.illuminanceLux().ifPresent(beat::setIlluminanceLux);
+      return beat.build();
+    }
+
+    @Override
+    public void welcomed(Welcome welcome) {
+      for (KnownDisplay known : welcome.getDisplaysList()) {
+        String key = known.getDisplayKey();
+        if (hello.getDisplaysList().stream().anyMatch(display -> display.getKey().equals(key))) {
+          attempt(
+              key,
+              () -> {
+                new DisplayFolder(settings.data(), key).remember(known);
+                guard.check(key);
+              });
+        }
+      }
+    }
+
+    @Override
+    public void offered(DaemonTask task) {
+      tasks.offer(task);
+    }
+  }
+}

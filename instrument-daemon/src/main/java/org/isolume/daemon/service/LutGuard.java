@@ -1,0 +1,154 @@
+package org.isolume.daemon.service;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.screen.ScreenException;
+import org.isolume.daemon.store.Claim;
+import org.isolume.daemon.store.DisplayFolder;
+import org.isolume.daemon.store.Spool;
+import org.isolume.daemon.store.Tables;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.VideoLutState;
+import org.isolume.v1.VideoLutStatus;
+import org.isolume.v1.WorkstationEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads each display's video LUT back, puts its calibration there if it is not, and reports it. */
+final class LutGuard {
+  private static final Logger LOG = LoggerFactory.getLogger(LutGuard.class);
+
+  /** A table that is lost again within this many checks is being fought over. */
+  private static final int CALM_CHECKS = 12;
+
+  private final Desk desk;
+  private final Path data;
+  private final Spool spool;
+  private final Map<String, VideoLutStatus> statuses = new ConcurrentHashMap<>();
+  private final Map<String, Integer> checksUntilCalm = new HashMap<>();
+
+  LutGuard(Desk desk, Path data, Spool spool) {
+    this.desk = desk;
+    this.data = data;
+    this.spool = spool;
+  }
+
+  VideoLutStatus status(String key) {
+    return statuses.getOrDefault(key, VideoLutStatus.newBuilder().setDisplayKey(key).build());
+  }
+
+  /** Loading an unplugged display's table when it returns is no news. */
+  void forgetAllBut(List<AttachedDisplay> displays) {
+    statuses.keySet().retainAll(displays.stream().map(AttachedDisplay::getKey).toList());
+  }
+
+  /** Does nothing while a run has the display. */
+  synchronized void check(String key) {
+    DisplayFolder folder = new DisplayFolder(data, key);
+    Optional<Claim> claim = folder.tryClaim();
+    if (claim.isEmpty()) {
+      return;
+    }
+    try (Claim held = claim.orElseThrow()) {
+      Optional<LoadedCalibration> calibration = folder.calibration();
+      if (calibration.isPresent()) {
+        guard(key, calibration.orElseThrow());
+      } else {
+        folder.rollback().ifPresent(previous -> desk.load(key, previous));
+        observe(key, folder.tested());
+      }
+      folder.clearRollback();
+    }
+  }
+
+  /** A table that is not Isolume's is not restored, but a verdict does not outlive it. */
+  private void observe(String key, Optional<VideoLut> tested) {
+    try {
+      if (tested.isEmpty() || Tables.holds(desk.table(key), tested.orElseThrow())) {
+        report(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration.");
+      } else {
+        report(
+            key,
+            "",
+            VideoLutState.VIDEO_LUT_STATE_CHANGED,
+            "The video LUT is not the one that the display was last tested with.");
+      }
+    } catch (ScreenException e) {
+      report(key, "", VideoLutState.VIDEO_LUT_STATE_UNREADABLE, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void guard(String key, LoadedCalibration calibration) {
+    String run = calibration.getRunId();
+    VideoLut wanted = Tables.videoLut(calibration);
+    boolean holds;
+    try {
+      holds = Tables.holds(desk.table(key), wanted);
+    } catch (ScreenException e) {
+      report(key, run, VideoLutState.VIDEO_LUT_STATE_UNREADABLE, String.valueOf(e.getMessage()));
+      return;
+    }
+    VideoLutStatus before = status(key);
+    boolean known = before.getCalibrationRunId().equals(run);
+    boolean changed = known && before.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED;
+    int unsettled = known ? checksUntilCalm.getOrDefault(key, 0) : 0;
+    if (holds) {
+      checksUntilCalm.put(key, Math.max(0, unsettled - 1));
+      if (!changed || unsettled == 0) {
+        loaded(key, calibration);
+      }
+      return;
+    }
+    checksUntilCalm.put(key, known ? CALM_CHECKS : 0);
+    try {
+      desk.load(key, wanted);
+    } catch (ScreenException e) {
+      report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, String.valueOf(e.getMessage()));
+      return;
+    }
+    if (unsettled > 0) {
+      report(
+          key,
+          run,
+          VideoLutState.VIDEO_LUT_STATE_CHANGED,
+          "Something keeps overwriting the video LUT, such as a night light or another calibration loader.");
+      return;
+    }
+    if (known) {
+      report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, "Something overwrote the video LUT.");
+    }
+    loaded(key, calibration);
+  }
+
+  private void loaded(String key, LoadedCalibration calibration) {
+    report(
+        key,
+        calibration.getRunId(),
+        VideoLutState.VIDEO_LUT_STATE_LOADED,
+        calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF
+            ? "The video LUT is linear, as the CSDF's profiles need. Images follow the CSDF only through them or the CLUT service."
+            : "The calibration is loaded.");
+  }
+
+  private void report(String key, String run, VideoLutState state, String detail) {
+    VideoLutStatus status =
+        VideoLutStatus.newBuilder()
+            .setDisplayKey(key)
+            .setCalibrationRunId(run)
+            .setState(state)
+            .setDetail(detail)
+            .build();
+    if (!status.equals(statuses.get(key))) {
+      spool.append(WorkstationEvent.newBuilder().setDisplayKey(key).setLut(status));
+      statuses.put(key, status);
+      LOG.info("{}: {}", key, detail);
+    }
+  }
+}

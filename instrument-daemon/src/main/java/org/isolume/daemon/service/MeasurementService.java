@@ -1,0 +1,217 @@
+package org.isolume.daemon.service;
+
+import io.grpc.Context;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.isolume.core.BadInputException;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.visual.PatternView;
+import org.isolume.v1.AnswerWarningRequest;
+import org.isolume.v1.AnswerWarningResponse;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.CancelRunRequest;
+import org.isolume.v1.CancelRunResponse;
+import org.isolume.v1.DaemonStatus;
+import org.isolume.v1.DaemonTask;
+import org.isolume.v1.DriveLevel;
+import org.isolume.v1.GetDaemonStatusRequest;
+import org.isolume.v1.MeasurePatchesRequest;
+import org.isolume.v1.MeasurementGrpc;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.ShowPatternRequest;
+import org.isolume.v1.ShowPatternResponse;
+import org.isolume.v1.StartRunRequest;
+import org.isolume.v1.WorkstationEvent;
+
+/**
+ * The daemon's own gRPC service. A call that takes the screen blocks its thread until it is over.
+ */
+final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
+  private static final int MAX_PATCHES = 10_000;
+
+  private final Supplier<DaemonStatus> status;
+  private final Desk desk;
+  private final Stage stage;
+  private final Runs runs;
+  private final Settings.Warning warning;
+
+  MeasurementService(
+      Supplier<DaemonStatus> status, Desk desk, Stage stage, Runs runs, Settings.Warning warning) {
+    this.status = status;
+    this.desk = desk;
+    this.stage = stage;
+    this.runs = runs;
+    this.warning = warning;
+  }
+
+  @Override
+  public void getDaemonStatus(
+      GetDaemonStatusRequest request, StreamObserver<DaemonStatus> replies) {
+    answer(replies, () -> replies.onNext(status.get()));
+  }
+
+  @Override
+  public void startRun(StartRunRequest request, StreamObserver<WorkstationEvent> replies) {
+    // With a handler set, events for a caller that has gone are dropped instead of throwing.
+    ((ServerCallStreamObserver<WorkstationEvent>) replies).setOnCancelHandler(() -> {});
+    answer(
+        replies,
+        () -> {
+          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
+          DaemonTask task = task(request, display);
+          runs.require(task);
+          try (Turn turn = take(Runs.describe(task, display))) {
+            require(request.getWithoutWarning(), () -> runs.warn(task, turn));
+            runs.perform(task, turn, replies::onNext);
+          }
+        });
+  }
+
+  @Override
+  public void measurePatches(
+      MeasurePatchesRequest request, StreamObserver<MeasurementSet> replies) {
+    answer(
+        replies,
+        () -> {
+          List<Rgb> patches = patches(request.getPatchesList());
+          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
+          DaemonTask task = DaemonTask.newBuilder().setDisplayKey(display.getKey()).build();
+          runs.require(task);
+          try (Turn turn = take("a measurement of " + display.getConnector())) {
+            require(request.getWithoutWarning(), () -> runs.warn(task, turn));
+            replies.onNext(runs.measure(display.getKey(), patches, turn));
+          }
+        });
+  }
+
+  @Override
+  public void showPattern(ShowPatternRequest request, StreamObserver<ShowPatternResponse> replies) {
+    answer(
+        replies,
+        () -> {
+          PatternView pattern = PatternView.named(request.getPattern());
+          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
+          try (Turn turn =
+              take("the pattern " + pattern.name() + " on " + display.getConnector())) {
+            require(
+                request.getWithoutWarning(),
+                () ->
+                    turn.warn(
+                        desk,
+                        display.getKey(),
+                        "It fills the screen until you press Escape.",
+                        warning,
+                        true));
+            try (MonitorWindow window = desk.window(display.getKey())) {
+              turn.onCancel(window::cancel);
+              pattern.showUntilEscape(window);
+            }
+          }
+          replies.onNext(ShowPatternResponse.getDefaultInstance());
+        });
+  }
+
+  @Override
+  public void answerWarning(
+      AnswerWarningRequest request, StreamObserver<AnswerWarningResponse> replies) {
+    answer(
+        replies,
+        () -> {
+          if (!stage.current().map(turn -> turn.answer(request.getStart())).orElse(false)) {
+            throw notNow("There is no warning to answer.");
+          }
+          replies.onNext(AnswerWarningResponse.getDefaultInstance());
+        });
+  }
+
+  @Override
+  public void cancelRun(CancelRunRequest request, StreamObserver<CancelRunResponse> replies) {
+    answer(
+        replies,
+        () -> {
+          stage.current().orElseThrow(() -> notNow("Nothing is running.")).cancel();
+          replies.onNext(CancelRunResponse.getDefaultInstance());
+        });
+  }
+
+  private Turn take(String activity) {
+    Turn turn =
+        stage
+            .tryTake("", activity)
+            .orElseThrow(
+                () ->
+                    notNow(
+                        "The screen is busy: "
+                            + stage.current().map(Turn::describe).orElse("try again")
+                            + "."));
+    Context.current().addListener(call -> turn.cancel(), Runnable::run);
+    return turn;
+  }
+
+  private static DaemonTask task(StartRunRequest request, AttachedDisplay display) {
+    DaemonTask.Builder task = DaemonTask.newBuilder().setDisplayKey(display.getKey());
+    return switch (request.getKindCase()) {
+      case VERIFY -> task.setVerify(request.getVerify()).build();
+      case CALIBRATE -> task.setCalibrate(request.getCalibrate()).build();
+      case VISUAL_TEST -> task.setVisualTest(request.getVisualTest()).build();
+      case KIND_NOT_SET -> throw new BadInputException("Ask for verify, calibrate or visual_test.");
+    };
+  }
+
+  private static List<Rgb> patches(List<DriveLevel> drives) {
+    if (drives.isEmpty() || drives.size() > MAX_PATCHES) {
+      throw new BadInputException(
+          "Ask for 1 to " + MAX_PATCHES + " patches, not " + drives.size() + ".");
+    }
+    List<Rgb> patches = new ArrayList<>();
+    for (DriveLevel drive : drives) {
+      try {
+        patches.add(new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()));
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException(
+            "Patch " + (patches.size() + 1) + ": " + e.getMessage() + ".", e);
+      }
+    }
+    return patches;
+  }
+
+  private static void require(boolean withoutWarning, Supplier<Turn.Consent> warning) {
+    Turn.Consent consent = withoutWarning ? Turn.Consent.GIVEN : warning.get();
+    if (consent != Turn.Consent.GIVEN) {
+      throw Status.ABORTED
+          .withDescription(
+              consent == Turn.Consent.PUT_OFF
+                  ? "The person at the screen put it off."
+                  : "Nobody answered at the screen.")
+          .asRuntimeException();
+    }
+  }
+
+  private static StatusRuntimeException notNow(String why) {
+    return Status.FAILED_PRECONDITION.withDescription(why).asRuntimeException();
+  }
+
+  private static void answer(StreamObserver<?> replies, Runnable work) {
+    try {
+      work.run();
+      replies.onCompleted();
+    } catch (StatusRuntimeException e) {
+      replies.onError(e);
+    } catch (RuntimeException e) {
+      Status code =
+          e instanceof BadInputException
+              ? Status.INVALID_ARGUMENT
+              : e instanceof RunCancelledException ? Status.ABORTED : Status.INTERNAL;
+      replies.onError(code.withDescription(Runs.why(e)).asRuntimeException());
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.isolume.daemon.screen;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import com.sun.jna.Pointer;
+import org.isolume.core.color.Rgb;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.isolume.core.calibration.VideoLut;
+import com.sun.jna.WString;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+/** Against a stand-in for Windows with two like monitors, the second of them primary. */
+class WindowsVideoTest {
+  private final Map<String, short[]> ramps = new HashMap<>();
+  private final List<String> openContexts = new ArrayList<>();
+  private final WindowsVideo video = new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0);
+
+  @TempDir Path data;
+
+  @Test
+  void monitorsAreNamedByEdidAndSocketWithThePrimaryFirst() {
+    assertThat(video.monitors())
+        .extracting(it -> it.key() + " " + it.x() + " " + it.width() + "x" + it.height())
+        .containsExactly("ENC2682-SAME@UID4352 1536 1536x2048", "ENC2682-SAME@UID4351 0 1536x2048");
+  }
+
+  @Test
+  void aTableGoesToItsOwnMonitorAndSurvivesADriverThatKeepsEightBits() {
+    new Desktop(video, data).load("ENC2682-SAME@UID4351", new VideoLut(List.of(Rgb.BLACK, new Rgb(1, 0.2, 0))));
+    assertThat(ramps).containsOnlyKeys("\\\\.\\DISPLAY1");
+    short[] loaded = ramps.get("\\\\.\\DISPLAY1");
+    assertThat(new short[] {loaded[255], loaded[511], loaded[767]}).containsExactly(0xFF00, 0x3300, 0);
+    assertThat(openContexts).isEmpty();
+  }
+
+  @Test
+  void aRefusalNamesItsUsualCauses() {
+    assertThatThrownBy(() -> video.write(video.monitors().get(0), new VideoLut(List.of(Rgb.BLACK, Rgb.BLACK))))
+        .hasMessageContaining("GdiIcmGammaRange");
+  }
+
+  private static int registry(Pointer key, WString subKey, WString name, int flags, Pointer type, byte[] value, int[] length) {
+    if (!subKey.toString().matches(".*\\\\Enum\\\\DISPLAY\\\\ENC2682\\\\5&1a&0&UID435[12]\\\\Device Parameters")) {
+      return 2;
+    }
+    length[0] = 128;
+    System.arraycopy(Edids.of("RX350", 1, "SAME"), 0, value, 0, 128);
+    return 0;
+  }
+
+  private static final class User implements Win32.User32 {
+    @Override
+    public boolean enumDisplayDevicesW(WString adapter, int index, Pointer device, int flags) {
+      if (adapter == null) {
+        put(device, 4, "\\\\.\\DISPLAY" + (index + 1));
+        device.setInt(324, index == 0 ? 1 : index == 1 ? 5 : 0);
+        return index < 3;
+      }
+      device.setInt(324, 1);
+      put(device, 328, "\\\\?\\DISPLAY#ENC2682#5&1a&0&UID435" + number(adapter) + "#{e6f07b5f-ee97-4a90-b076-33f57bf4eaa7}");
+      return index == 0;
+    }
+
+    @Override
+    public boolean enumDisplaySettingsW(WString adapter, int mode, Pointer settings) {
+      settings.setInt(76, 1536 * (number(adapter) - 1));
+      settings.setInt(172, 1536);
+      settings.setInt(176, 2048);
+      return settings.getShort(68) == 220;
+    }
+
+    private static int number(WString adapter) {
+      return adapter.charAt(adapter.length() - 1) - '0';
+    }
+
+    private static void put(Pointer structure, int at, String text) {
+      byte[] bytes = (text + "\0").getBytes(StandardCharsets.UTF_16LE);
+      structure.write(at, bytes, 0, bytes.length);
+    }
+  }
+
+  private final class Gdi implements Win32.Gdi32 {
+    @Override
+    public Pointer createDCW(WString driver, WString device, WString port, Pointer mode) {
+      openContexts.add(device.toString());
+      return Pointer.createConstant(1);
+    }
+
+    @Override
+    public boolean deleteDC(Pointer context) {
+      return openContexts.remove(openContexts.get(0));
+    }
+
+    @Override
+    public boolean getDeviceGammaRamp(Pointer context, short[] into) {
+      System.arraycopy(ramps.get(openContexts.get(0)), 0, into, 0, 768);
+      return true;
+    }
+
+    @Override
+    public boolean setDeviceGammaRamp(Pointer context, short[] table) {
+      for (int i = 0; i < table.length; i++) {
+        ramps.computeIfAbsent(openContexts.get(0), unused -> new short[768])[i] = (short) (table[i] & 0xFF00);
+      }
+      return table[255] != 0;
+    }
+
+    @Override
+    public int getPixel(Pointer context, int x, int y) {
+      return -1;
+    }
+  }
+}
