@@ -1,13 +1,12 @@
 package org.isolume.benchmarks.daemon;
 
-import org.isolume.testing.Folders;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.isolume.core.Text;
+import org.isolume.testing.Folders;
 
 /** Kills the daemon 100 times and counts the readings, then measures it at rest. Linux only. */
 public final class Main {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.isolume.daemon.central.Credentials;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
@@ -24,7 +25,6 @@ import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.GetDaemonStatusRequest;
 import org.isolume.v1.MeasurementGrpc;
-import java.util.regex.Pattern;
 
 /** {@code isolume serve} as a process of its own, and the daemons that report to it. */
 final class Site implements AutoCloseable {

@@ -1,20 +1,20 @@
 package org.isolume.benchmarks.daemon;
 
-import org.isolume.cli.Isolume;
-
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.isolume.testing.Needs;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.isolume.cli.Isolume;
+import org.isolume.testing.Needs;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The benchmark's trials, in small. */
 class DaemonTrialsTest {
@@ -26,10 +26,21 @@ class DaemonTrialsTest {
   static void serve() throws IOException {
     Needs.that(Files.exists(Path.of("/proc/self/status")), "Linux");
     String script = Files.readString(Needs.checkout().resolve("cli/src/dist/bin/isolume"));
-    String options = Pattern.compile("daemon\\)\\s+options\\+=\\(([^)]+)").matcher(script).results().findFirst().orElseThrow().group(1);
+    String options =
+        Pattern.compile("daemon\\)\\s+options\\+=\\(([^)]+)")
+            .matcher(script)
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
     List<String> launcher = new ArrayList<>(List.of(options.strip().split("\\s+")));
     launcher.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    launcher.addAll(List.of("-XX:+IgnoreUnrecognizedVMOptions", "-cp", System.getProperty("java.class.path"), Isolume.class.getName()));
+    launcher.addAll(
+        List.of(
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Isolume.class.getName()));
     site = new Site(launcher, folder);
   }
 

@@ -1,11 +1,10 @@
 package org.isolume.daemon.screen;
 
-import java.nio.charset.StandardCharsets;
-
 import com.google.protobuf.ByteString;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
 import com.sun.jna.WString;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +47,11 @@ final class WindowsVideo implements Video {
   private final Win32.Kernel32 kernel;
 
   WindowsVideo() {
-    this(Win32.load(Win32.User32.class), Win32.load(Win32.Gdi32.class), Win32.load(Win32.Advapi32.class), Win32.load(Win32.Kernel32.class));
+    this(
+        Win32.load(Win32.User32.class),
+        Win32.load(Win32.Gdi32.class),
+        Win32.load(Win32.Advapi32.class),
+        Win32.load(Win32.Kernel32.class));
   }
 
   WindowsVideo(Win32.User32 user, Win32.Gdi32 gdi, Win32.Advapi32 registry, Win32.Kernel32 kernel) {
@@ -67,8 +70,7 @@ final class WindowsVideo implements Video {
         int flags = device.getInt(DEVICE_FLAGS);
         if ((flags & ACTIVE) != 0) {
           int place = (flags & PRIMARY) != 0 ? 0 : monitors.size();
-          monitor(text(device, DEVICE_NAME, 32), monitors)
-              .ifPresent(it -> monitors.add(place, it));
+          monitor(text(device, DEVICE_NAME, 32), monitors).ifPresent(it -> monitors.add(place, it));
         }
       }
     }
@@ -178,7 +180,8 @@ final class WindowsVideo implements Video {
   }
 
   private static String text(Pointer structure, int at, int characters) {
-    return new String(structure.getByteArray(at, 2 * characters), StandardCharsets.UTF_16LE).replaceFirst("(?s)\0.*", "");
+    return new String(structure.getByteArray(at, 2 * characters), StandardCharsets.UTF_16LE)
+        .replaceFirst("(?s)\0.*", "");
   }
 
   private static Memory zeroed(int size) {

@@ -1,25 +1,27 @@
 package org.isolume.daemon.screen;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.jna.Pointer;
+import com.sun.jna.WString;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import com.sun.jna.Pointer;
-import org.isolume.core.color.Rgb;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import org.isolume.core.calibration.VideoLut;
-import com.sun.jna.WString;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.isolume.core.color.Rgb;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Against a stand-in for Windows with two like monitors, the second of them primary. */
 class WindowsVideoTest {
   private final Map<String, short[]> ramps = new HashMap<>();
   private final List<String> openContexts = new ArrayList<>();
-  private final WindowsVideo video = new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0);
+  private final WindowsVideo video =
+      new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0);
 
   @TempDir Path data;
 
@@ -32,21 +34,33 @@ class WindowsVideoTest {
 
   @Test
   void aTableGoesToItsOwnMonitorAndSurvivesADriverThatKeepsEightBits() {
-    new Desktop(video, data).load("ENC2682-SAME@UID4351", new VideoLut(List.of(Rgb.BLACK, new Rgb(1, 0.2, 0))));
+    new Desktop(video, data)
+        .load("ENC2682-SAME@UID4351", new VideoLut(List.of(Rgb.BLACK, new Rgb(1, 0.2, 0))));
     assertThat(ramps).containsOnlyKeys("\\\\.\\DISPLAY1");
     short[] loaded = ramps.get("\\\\.\\DISPLAY1");
-    assertThat(new short[] {loaded[255], loaded[511], loaded[767]}).containsExactly(0xFF00, 0x3300, 0);
+    assertThat(new short[] {loaded[255], loaded[511], loaded[767]})
+        .containsExactly(0xFF00, 0x3300, 0);
     assertThat(openContexts).isEmpty();
   }
 
   @Test
   void aRefusalNamesItsUsualCauses() {
-    assertThatThrownBy(() -> video.write(video.monitors().get(0), new VideoLut(List.of(Rgb.BLACK, Rgb.BLACK))))
+    assertThatThrownBy(
+            () -> video.write(video.monitors().get(0), new VideoLut(List.of(Rgb.BLACK, Rgb.BLACK))))
         .hasMessageContaining("GdiIcmGammaRange");
   }
 
-  private static int registry(Pointer key, WString subKey, WString name, int flags, Pointer type, byte[] value, int[] length) {
-    if (!subKey.toString().matches(".*\\\\Enum\\\\DISPLAY\\\\ENC2682\\\\5&1a&0&UID435[12]\\\\Device Parameters")) {
+  private static int registry(
+      Pointer key,
+      WString subKey,
+      WString name,
+      int flags,
+      Pointer type,
+      byte[] value,
+      int[] length) {
+    if (!subKey
+        .toString()
+        .matches(".*\\\\Enum\\\\DISPLAY\\\\ENC2682\\\\5&1a&0&UID435[12]\\\\Device Parameters")) {
       return 2;
     }
     length[0] = 128;
@@ -63,7 +77,12 @@ class WindowsVideoTest {
         return index < 3;
       }
       device.setInt(324, 1);
-      put(device, 328, "\\\\?\\DISPLAY#ENC2682#5&1a&0&UID435" + number(adapter) + "#{e6f07b5f-ee97-4a90-b076-33f57bf4eaa7}");
+      put(
+          device,
+          328,
+          "\\\\?\\DISPLAY#ENC2682#5&1a&0&UID435"
+              + number(adapter)
+              + "#{e6f07b5f-ee97-4a90-b076-33f57bf4eaa7}");
       return index == 0;
     }
 
@@ -106,7 +125,8 @@ class WindowsVideoTest {
     @Override
     public boolean setDeviceGammaRamp(Pointer context, short[] table) {
       for (int i = 0; i < table.length; i++) {
-        ramps.computeIfAbsent(openContexts.get(0), unused -> new short[768])[i] = (short) (table[i] & 0xFF00);
+        ramps.computeIfAbsent(openContexts.get(0), unused -> new short[768])[i] =
+            (short) (table[i] & 0xFF00);
       }
       return table[255] != 0;
     }
