@@ -57,9 +57,8 @@ final class ImportCommand implements Callable<Integer> {
       DisplayImportResult result =
           new DisplayImport(connection.channel(), use, zone).take(peer, system);
       output.print(result, () -> text(result));
-      return result.getFaultReported()
-              || result.getDisplaysList().stream()
-                  .anyMatch(state -> state.getStatus() == DisplayState.Status.FAILED)
+      return result.getDisplaysList().stream()
+              .anyMatch(state -> state.getStatus() == DisplayState.Status.FAILED)
           ? ExitStatus.FAILED
           : ExitStatus.OK;
     }

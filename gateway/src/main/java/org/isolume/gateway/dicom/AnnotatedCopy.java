@@ -1,7 +1,7 @@
 package org.isolume.gateway.dicom;
 
-import static org.isolume.gateway.dicom.toolkit.DicomText.dateTime;
-
+import com.google.protobuf.Timestamp;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,21 +35,20 @@ final class AnnotatedCopy {
           "DigitalSignaturesSequence");
 
   private final int block;
-  private final boolean unicode;
+  private final ZoneId zone;
 
-  private AnnotatedCopy(int block, boolean unicode) {
+  private AnnotatedCopy(int block, ZoneId zone) {
     this.block = block;
-    this.unicode = unicode;
+    this.zone = zone;
   }
 
-  static DicomFile of(DicomFile original, PresentationStateRecord record) {
+  static DicomFile of(DicomFile original, PresentationStateRecord record, ZoneId assumed) {
     DataSet copy = original.dataSet().copy();
     STALE.forEach(copy::remove);
     copy.put("SOPInstanceUID", record.getAnnotatedSopInstanceUid());
     int block = block(copy, CREATOR).or(() -> freeBlock(copy)).orElseThrow(AnnotatedCopy::full);
     IntStream.range(0, 0x100).forEach(element -> copy.remove(tag(block, element)));
-    AnnotatedCopy writer =
-        new AnnotatedCopy(block, copy.text("SpecificCharacterSet").equals("ISO_IR 192"));
+    AnnotatedCopy writer = new AnnotatedCopy(block, DicomText.zone(copy).orElse(assumed));
     writer.contribution(copy.addItem("ContributingEquipmentSequence"), record);
     writer.state(copy, original.dataSet().text("SOPInstanceUID"), record);
     return new DicomFile(original.transferSyntax(), copy);
@@ -87,6 +86,7 @@ final class AnnotatedCopy {
     put(copy, 0x05, "LO", record.getWorkstationId());
     put(copy, 0x06, "LO", record.getWorkstationName());
     put(copy, 0x07, "ST", String.join(" ", record.getHeader().getNotesList()));
+    put(copy, 0x08, "LO", zone.getId());
     for (ViewingDisplay display : record.getDisplaysList()) {
       display(copy.addItem(tag(block, 0x10)), display);
     }
@@ -130,9 +130,14 @@ final class AnnotatedCopy {
     }
   }
 
-  /** The character set stays the original's, because changing it would change the names' bytes. */
-  private String fit(String text, int maxBytes) {
-    return DicomText.fit(unicode ? text : DicomText.ascii(text), maxBytes);
+  /** ASCII is valid in whichever character set the original has, and that must stay. */
+  private static String fit(String text, int maxBytes) {
+    return DicomText.fit(DicomText.ascii(text), maxBytes);
+  }
+
+  /** In the zone of the instance's own times: dcmpschk takes a suffix of +0000 for an error. */
+  private String dateTime(Timestamp time) {
+    return DicomText.localDateTime(time, zone);
   }
 
   private static Optional<Integer> block(DataSet state, String creator) {

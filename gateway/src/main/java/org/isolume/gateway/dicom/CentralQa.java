@@ -7,6 +7,7 @@ import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.isolume.gateway.dicom.queue.Courier;
@@ -29,8 +30,10 @@ final class CentralQa implements Courier {
 
   private final Channel channel;
   private final Spool spool;
+  private final ZoneId zone;
 
-  CentralQa(Channel channel, Spool spool) {
+  CentralQa(Channel channel, Spool spool, ZoneId zone) {
+    this.zone = zone;
     this.channel = channel;
     this.spool = spool;
   }
@@ -68,7 +71,8 @@ final class CentralQa implements Courier {
     }
     if (!queued.getInstance().isEmpty()) {
       DicomFile original = DicomFile.read(queued.getInstance().newInput(), ReadLimits.WHOLE);
-      spool.commit(AnnotatedCopy.of(original, record).toBytes(), queued.getDestinationsList());
+      spool.commit(
+          AnnotatedCopy.of(original, record, zone).toBytes(), queued.getDestinationsList());
     }
   }
 }

@@ -55,7 +55,7 @@ public final class DicomGateway implements GatewayPart {
     } catch (IOException e) {
       throw unusable(e);
     }
-    CentralQa centralQa = new CentralQa(channel, spool);
+    CentralQa centralQa = new CentralQa(channel, spool, routing.zone());
     couriers = new LinkedHashMap<>(routing.couriers());
     couriers.put(CentralQa.QUEUE, centralQa);
     intake =

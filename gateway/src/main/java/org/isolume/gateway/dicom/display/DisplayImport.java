@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
-import org.isolume.core.Text;
 import org.isolume.gateway.dicom.toolkit.DataSet;
 import org.isolume.gateway.dicom.toolkit.DimsePeer;
 import org.isolume.v1.DisplayImportResult;
@@ -67,15 +66,10 @@ public final class DisplayImport {
               serial,
               !serial.isEmpty() && serialNumbers.add(serial) ? 0 : place);
       ForeignResults results = new ForeignResults(system, subsystem, zone, peer.toString());
-      FleetDisplay display = display(id, workstation, subsystem);
+      FleetDisplay display = display(id, workstation, subsystem, fault(subsystem, results));
       List<String> problems = new ArrayList<>();
       record(id, "luminance", results::luminance, problems);
       record(id, "uniformity", results::uniformity, problems);
-      List<String> faults = faults(subsystem, results);
-      if (!faults.isEmpty()) {
-        result.setFaultReported(true);
-      }
-      problems.addAll(faults);
       problems.forEach(problem -> result.addWarnings(display.getName() + ": " + problem));
       result.addDisplays(FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)));
     }
@@ -109,7 +103,8 @@ public final class DisplayImport {
   }
 
   /** One that is known keeps the name and the use that it has been given since. */
-  private FleetDisplay display(String id, FleetWorkstation workstation, DataSet subsystem) {
+  private FleetDisplay display(
+      String id, FleetWorkstation workstation, DataSet subsystem, String fault) {
     String name = fit(subsystem.text("DisplaySubsystemName"), 64);
     FleetDisplay described =
         FleetDisplay.newBuilder()
@@ -123,9 +118,13 @@ public final class DisplayImport {
             .setSerialNumber(fit(subsystem.text("DeviceSerialNumber"), 64))
             .setSource("dicom")
             .build();
-    return Lookups.unlessMissing(
-            () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay())
-        .orElseGet(() -> InventoryGrpc.newBlockingStub(channel).saveDisplay(described));
+    Optional<FleetDisplay> known =
+        Lookups.unlessMissing(
+            () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay());
+    FleetDisplay display = known.orElse(described).toBuilder().setReportedFault(fault).build();
+    return known.equals(Optional.of(display))
+        ? display
+        : InventoryGrpc.newBlockingStub(channel).saveDisplay(display);
   }
 
   private void record(
@@ -148,19 +147,13 @@ public final class DisplayImport {
     }
   }
 
-  private static List<String> faults(DataSet subsystem, ForeignResults results) {
-    List<String> faults = new ArrayList<>();
+  /** What fails the display whatever its readings are; empty if nothing does. */
+  private static String fault(DataSet subsystem, ForeignResults results) {
     String status = subsystem.text("SystemStatus");
     if (!GOOD.contains(status)) {
-      faults.add(
-          Text.format(
-                  "its own system reports %s. %s", status, subsystem.text("SystemStatusComment"))
-              .strip());
+      return fit(status + ". " + subsystem.text("SystemStatusComment"), 128);
     }
-    if (results.failedVisualTest()) {
-      faults.add("its own system reports a failed visual test.");
-    }
-    return faults;
+    return results.failedVisualTest() ? "A visual test failed." : "";
   }
 
   private Optional<FleetWorkstation> find(GetWorkstationRequest.Builder request) {

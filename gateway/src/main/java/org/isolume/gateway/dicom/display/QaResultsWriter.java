@@ -117,7 +117,7 @@ final class QaResultsWriter {
 
   /** Luminance Value includes the room light, which a contact meter does not see. */
   private static DataSet point(DataSet result, MeasurementSet set, List<PatchReading> repeats) {
-    double added = isTelescopic(set) ? 0 : ReflectedLight.of(set.getAmbient()).orElse(0);
+    double added = isTelescopic(set) ? 0 : set.getAmbient().getReflectedLuminance();
     DataSet point =
         result
             .addItem("LuminanceResponseSequence")
@@ -135,7 +135,9 @@ final class QaResultsWriter {
       DataSet item, String kind, FleetRun run, MeasurementSet set, String characteristic) {
     Timestamp start = run.hasStartedAt() ? run.getStartedAt() : run.getFinishedAt();
     DataSet result = result(item, kind, start, run.getFinishedAt());
-    ReflectedLight.of(set.getAmbient()).ifPresent(light -> ReflectedLight.write(result, light));
+    if (set.getAmbient().hasReflectedLuminance()) {
+      ReflectedLight.write(result, set.getAmbient().getReflectedLuminance());
+    }
     MeterIdentity meter = run.getMeter();
     if (!meter.getModel().isBlank()) {
       boolean color =

@@ -2,7 +2,6 @@ package org.isolume.gateway.dicom.display;
 
 import java.util.OptionalDouble;
 import org.isolume.gateway.dicom.toolkit.DataSet;
-import org.isolume.v1.Ambient;
 
 /**
  * Reflected Ambient Light is a whole number of cd/m², which makes a reading room's 0. So the exact
@@ -15,15 +14,6 @@ final class ReflectedLight {
   private static final int MAX_UNSIGNED_SHORT = 0xFFFF;
 
   private ReflectedLight() {}
-
-  static OptionalDouble of(Ambient ambient) {
-    if (ambient.hasReflectedLuminance()) {
-      return OptionalDouble.of(ambient.getReflectedLuminance());
-    }
-    return ambient.hasIlluminanceLux() && ambient.hasReflectionCoefficient()
-        ? OptionalDouble.of(ambient.getIlluminanceLux() * ambient.getReflectionCoefficient())
-        : OptionalDouble.empty();
-  }
 
   static void write(DataSet result, double luminance) {
     result

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Text and times in the forms that values take (PS3.5 6.2). */
 public final class DicomText {
   private static final DateTimeFormatter DATE_TIME =
-      DateTimeFormatter.ofPattern("uuuuMMddHHmmss.SSSSSSxx", Locale.ROOT).withZone(ZoneOffset.UTC);
+      DateTimeFormatter.ofPattern("uuuuMMddHHmmss.SSSSSS", Locale.ROOT);
   private static final Pattern WRITTEN =
       Pattern.compile(
           "(\\d{4})(\\d\\d)(\\d\\d)(\\d\\d)?(\\d\\d)?(\\d\\d)?(?:\\.(\\d{1,6}))?([+-]\\d{4})?");
@@ -54,7 +54,12 @@ public final class DicomText {
 
   /** A DT value in UTC. */
   public static String dateTime(Timestamp time) {
-    return DATE_TIME.format(Instant.ofEpochSecond(time.getSeconds(), time.getNanos()));
+    return localDateTime(time, ZoneOffset.UTC) + "+0000";
+  }
+
+  /** A DT value that does not name its zone. */
+  public static String localDateTime(Timestamp time, ZoneId zone) {
+    return DATE_TIME.format(Instant.ofEpochSecond(time.getSeconds(), time.getNanos()).atZone(zone));
   }
 
   /** The start of a DT value that gives at least the day; empty if it is not one. */

@@ -206,6 +206,7 @@ public final class DimseClient implements AutoCloseable {
               answer.completeExceptionally(new IOException("it ended with no answer"));
             }
           });
+      DimseNode.acknowledgeQuickly(association.getSocket());
       return answer.get();
     } catch (InterruptedException e) {
       abort();

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import jdk.net.ExtendedSocketOptions;
 import org.aoju.bus.image.Device;
 import org.aoju.bus.image.Tag;
 import org.aoju.bus.image.galaxy.data.Attributes;
@@ -19,6 +20,7 @@ import org.aoju.bus.image.metric.ApplicationEntity;
 import org.aoju.bus.image.metric.Connection;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRQAC;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The toolkit's objects for one end of an association, set up alike for servers and clients. */
@@ -31,6 +33,7 @@ final class DimseNode {
   static final ScheduledThreadPoolExecutor TIMER =
       new ScheduledThreadPoolExecutor(1, DimseNode::daemon);
 
+  private static final Logger LOG = LoggerFactory.getLogger(DimseNode.class);
   private static final Executor THREADS = Executors.newCachedThreadPool(DimseNode::daemon);
   private static final int PDU_BYTES = 1 << 17;
 
@@ -80,7 +83,18 @@ final class DimseNode {
     try (socket) {
       socket.setSoLinger(true, 0);
     } catch (IOException e) {
-      LoggerFactory.getLogger(DimseNode.class).debug("The socket was closed already");
+      LOG.debug("The socket was closed already");
+    }
+  }
+
+  /** A peer that uses Nagle's algorithm would wait 40 ms an instance for a delayed ACK. */
+  static void acknowledgeQuickly(Socket socket) {
+    try {
+      if (socket.supportedOptions().contains(ExtendedSocketOptions.TCP_QUICKACK)) {
+        socket.setOption(ExtendedSocketOptions.TCP_QUICKACK, true);
+      }
+    } catch (IOException e) {
+      LOG.debug("The socket was closed already");
     }
   }
 

@@ -61,7 +61,7 @@ final class DimseRequests implements DimseRQHandler {
         data.skipAll();
       }
       association.writeDimseRSP(context, response, body);
-      DimseServer.acknowledgeQuickly(association.getSocket());
+      DimseNode.acknowledgeQuickly(association.getSocket());
     } finally {
       underWay.decrementAndGet();
     }

@@ -13,7 +13,6 @@ import java.util.concurrent.locks.LockSupport;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLServerSocket;
 import javax.net.ssl.SSLSocket;
-import jdk.net.ExtendedSocketOptions;
 import org.aoju.bus.image.metric.AdvancedHandler;
 import org.aoju.bus.image.metric.Association;
 import org.isolume.core.BadInputException;
@@ -74,13 +73,6 @@ public final class DimseServer implements AutoCloseable {
       }
     } else {
       sockets.forEach(DimseNode::drop);
-    }
-  }
-
-  /** A sender that uses Nagle's algorithm would wait 40 ms an instance for a delayed ACK. */
-  static void acknowledgeQuickly(Socket socket) throws IOException {
-    if (socket.supportedOptions().contains(ExtendedSocketOptions.TCP_QUICKACK)) {
-      socket.setOption(ExtendedSocketOptions.TCP_QUICKACK, true);
     }
   }
 

@@ -17,6 +17,7 @@ import org.isolume.services.fleet.inventory.InventoryService;
 import org.isolume.services.fleet.inventory.Judge;
 import org.isolume.services.fleet.ledger.Seals;
 import org.isolume.services.fleet.link.Exchange;
+import org.isolume.services.fleet.presentation.PresentationIndex;
 import org.isolume.services.fleet.state.FleetService;
 import org.isolume.services.fleet.state.OverviewRefresh;
 import org.isolume.services.fleet.store.Database;
@@ -62,7 +63,7 @@ public final class CentralQa implements AutoCloseable {
     jobs.add("drop expired sessions", Duration.ofMinutes(10), access::dropExpired);
 
     // Presentation states.
-
+    services.add(new PresentationIndex(database));
   }
 
   /**
