@@ -21,6 +21,7 @@ import org.isolume.v1.RegisterTransformRequest;
 /** Applies one transform, and sends it again by itself to any replica that lacks it. */
 public final class ClutClient {
   private static final int TILES_IN_FLIGHT = 4;
+  private static final int BUFFERED_BYTES = 2 << 20;
 
   private final Channel channel;
   private final RegisterTransformRequest source;
@@ -73,7 +74,9 @@ public final class ClutClient {
       throws StatusException, InterruptedException {
     BlockingClientCall<ApplyRequest, ApplyResponse> call =
         ClientCalls.blockingBidiStreamingCall(
-            channel, ClutMethods.APPLY_TILES, CallOptions.DEFAULT);
+            channel,
+            ClutMethods.APPLY_TILES,
+            CallOptions.DEFAULT.withOnReadyThreshold(BUFFERED_BYTES));
     Deque<ApplyRequest> unsent = new ArrayDeque<>(unanswered);
     boolean first = true;
     try {

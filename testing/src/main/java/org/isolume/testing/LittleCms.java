@@ -8,6 +8,7 @@ import java.util.Objects;
 
 /** A relative colorimetric transform in the system's Little CMS, the peer to compare with. */
 public final class LittleCms implements AutoCloseable {
+  public static final int GRAY_16 = 0x3000A;
   public static final int RGB_8 = 0x40019;
   public static final int RGB_16 = 0x4001A;
   public static final int DEFAULT = 0;

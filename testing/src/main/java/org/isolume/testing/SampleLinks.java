@@ -3,6 +3,7 @@ package org.isolume.testing;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.function.DoubleBinaryOperator;
 
 /** One made-up calibration with crosstalk, as a DeviceLink and as a .cube file. */
 public final class SampleLinks {
@@ -12,6 +13,19 @@ public final class SampleLinks {
 
   /** A version 2 link, with different input and output curves for each channel. */
   public static byte[] deviceLink(int points) {
+    return link(
+        points, (channel, x) -> bent(0.3, channel, x), (channel, x) -> bent(-0.25, channel, x));
+  }
+
+  /** The same table between power curves, of which the second is steep at black. */
+  public static byte[] steepLink(int points) {
+    return link(
+        points,
+        (channel, x) -> Math.pow(x, 1.8 + 0.1 * channel),
+        (channel, x) -> Math.pow(x, 1 / (1.6 + 0.05 * channel)));
+  }
+
+  private static byte[] link(int points, DoubleBinaryOperator before, DoubleBinaryOperator after) {
     int nodes = points * points * points;
     int tagBytes = 52 + 12 * CURVE_POINTS + 6 * nodes;
     ByteBuffer icc = ByteBuffer.allocate(144 + tagBytes);
@@ -24,14 +38,14 @@ public final class SampleLinks {
       icc.putInt(cell % 4 == 0 ? 0x10000 : 0);
     }
     icc.putChar((char) CURVE_POINTS).putChar((char) CURVE_POINTS);
-    putCurves(icc, 0.3);
+    putCurves(icc, before);
     for (int node = 0; node < nodes; node++) {
       for (double value :
           color(node / points / points, node / points % points, node % points, points)) {
         icc.putChar((char) Math.round(65_535 * value));
       }
     }
-    putCurves(icc, -0.25);
+    putCurves(icc, after);
     return icc.array();
   }
 
@@ -45,13 +59,17 @@ public final class SampleLinks {
     return ascii(text.toString());
   }
 
-  private static void putCurves(ByteBuffer icc, double bend) {
+  private static void putCurves(ByteBuffer icc, DoubleBinaryOperator curves) {
     for (int channel = 0; channel < 3; channel++) {
       for (int i = 0; i < CURVE_POINTS; i++) {
         double x = i / (CURVE_POINTS - 1.0);
-        icc.putChar((char) Math.round(65_535 * (x + bend * (1 + 0.1 * channel) * x * (1 - x))));
+        icc.putChar((char) Math.round(65_535 * curves.applyAsDouble(channel, x)));
       }
     }
+  }
+
+  private static double bent(double bend, double channel, double x) {
+    return x + bend * (1 + 0.1 * channel) * x * (1 - x);
   }
 
   private static double[] color(int red, int green, int blue, int points) {

@@ -1,106 +1,118 @@
 package org.isolume.benchmarks.clut;
 
 import com.sun.jna.Memory;
-import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorConvertOp;
 import java.awt.image.WritableRaster;
 import java.nio.ByteBuffer;
-import java.util.Random;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.isolume.core.clut.CompiledTransform;
 import org.isolume.core.clut.Conversion;
 import org.isolume.core.clut.PixelLayout;
-import org.isolume.core.clut.Tile;
 import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.Pipeline;
 import org.isolume.testing.LittleCms;
-import org.isolume.testing.SampleLinks;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** One operation transforms one frame. */
+/** One operation transforms one frame of a megapixel. */
 @State(Scope.Thread)
 public class Kernels {
-  static final Tile FRAME = new Tile(0, 0, 1000, 1000);
+  /** Who does the work. */
+  public enum Engine {
+    ISOLUME,
+    ISOLUME_ALL_CORES,
+    LITTLE_CMS,
+    COLOR_CONVERT_OP,
+    MEMORY_COPY
+  }
+
+  @Param("ISOLUME")
+  public Engine engine = Engine.ISOLUME;
+
+  @Param("LINK")
+  public Workload workload = Workload.LINK;
 
   @Param("8")
   public int bits;
 
-  @Param("33")
-  public int points;
-
-  @Param("false")
-  public boolean smooth;
-
-  private Runnable oneThread = () -> {};
-  private Runnable allCores = () -> {};
-  private Runnable littleCms = () -> {};
-  private Runnable colorConvertOp = () -> {};
-  private Runnable copy = () -> {};
+  private Runnable operation = () -> {};
 
   @Setup
   public void prepare() {
-    byte[] link = SampleLinks.deviceLink(points);
-    PixelLayout rgb = PixelLayout.rgb(bits);
-    byte[] in = new byte[FRAME.pixels() * rgb.pixelBytes()];
+    byte[] in = workload.pixels(bits);
     byte[] out = new byte[in.length];
-    new Random(1).nextBytes(in);
-    for (int i = 0; smooth && i < in.length; i++) {
-      int pixel = i / rgb.pixelBytes();
-      int channel = i / rgb.sampleBytes() % 3;
-      in[i] = (byte) ((pixel % 1000 * channel + pixel / 1000 * (2 - channel)) / 8);
+    operation =
+        switch (engine) {
+          case ISOLUME, ISOLUME_ALL_CORES -> isolume(in, out);
+          case LITTLE_CMS -> littleCms(in);
+          case COLOR_CONVERT_OP -> colorConvertOp(in);
+          case MEMORY_COPY -> () -> System.arraycopy(in, 0, out, 0, in.length);
+        };
+  }
+
+  @Benchmark
+  public void frame() {
+    operation.run();
+  }
+
+  /** Waits for the engine's warm-up, which some ten megapixels of work set off. */
+  static void awaitVectors() {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
+    while (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+        && !CompiledTransform.usesVectors()
+        && System.nanoTime() < deadline) {
+      LockSupport.parkNanos(10_000_000);
     }
-    CompiledTransform transform =
-        new CompiledTransform(
-            IccProfile.read(link, "link").link(), new Conversion(rgb, rgb, false));
-    oneThread = () -> transform.applyOnThisThread(FRAME, ByteBuffer.wrap(in), out);
-    allCores = () -> transform.apply(FRAME, ByteBuffer.wrap(in), out);
-    copy = () -> System.arraycopy(in, 0, out, 0, in.length);
+  }
+
+  private Runnable isolume(byte[] in, byte[] out) {
+    byte[][] profiles = workload.profiles();
+    IccProfile first = IccProfile.read(profiles[0], "the first profile");
+    Pipeline pipeline =
+        profiles.length == 1
+            ? first.link()
+            : first.connect(IccProfile.read(profiles[1], "the second profile"));
+    PixelLayout rgb = PixelLayout.rgb(bits);
+    CompiledTransform transform = new CompiledTransform(pipeline, new Conversion(rgb, rgb, false));
+    Runnable frame =
+        engine == Engine.ISOLUME
+            ? () -> transform.applyOnThisThread(Workload.FRAME, ByteBuffer.wrap(in), out)
+            : () -> transform.apply(Workload.FRAME, ByteBuffer.wrap(in), out);
+    for (int i = 0; i < 10; i++) {
+      frame.run();
+    }
+    awaitVectors();
+    return frame;
+  }
+
+  private Runnable littleCms(byte[] in) {
     int type = bits == 8 ? LittleCms.RGB_8 : LittleCms.RGB_16;
-    LittleCms peer = new LittleCms(type, type, LittleCms.DEFAULT, link);
+    LittleCms peer = new LittleCms(type, type, LittleCms.DEFAULT, workload.profiles());
     Memory nativeIn = new Memory(in.length);
     Memory nativeOut = new Memory(in.length);
     nativeIn.write(0, in, 0, in.length);
-    littleCms = () -> peer.apply(nativeIn, nativeOut, FRAME.pixels());
-    // On rasters the JDK wants two profiles, so it gets its own sRGB and linear RGB.
+    return () -> peer.apply(nativeIn, nativeOut, Workload.FRAME.pixels());
+  }
+
+  /** On rasters the JDK wants two profiles. */
+  private Runnable colorConvertOp(byte[] in) {
     ColorConvertOp jdk =
         new ColorConvertOp(
-            new ICC_Profile[] {
-              ICC_Profile.getInstance(ColorSpace.CS_sRGB),
-              ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB)
-            },
+            Arrays.stream(workload.profiles())
+                .map(ICC_Profile::getInstance)
+                .toArray(ICC_Profile[]::new),
             null);
-    WritableRaster from = new BufferedImage(1000, 1000, BufferedImage.TYPE_3BYTE_BGR).getRaster();
+    int side = Workload.FRAME.width();
+    WritableRaster from = new BufferedImage(side, side, BufferedImage.TYPE_3BYTE_BGR).getRaster();
     WritableRaster to = from.createCompatibleWritableRaster();
-    from.setDataElements(0, 0, 1000, 1000, in);
-    colorConvertOp = () -> jdk.filter(from, to);
-  }
-
-  @Benchmark
-  public void oneThread() {
-    oneThread.run();
-  }
-
-  @Benchmark
-  public void allCores() {
-    allCores.run();
-  }
-
-  @Benchmark
-  public void littleCms() {
-    littleCms.run();
-  }
-
-  @Benchmark
-  public void colorConvertOp() {
-    colorConvertOp.run();
-  }
-
-  @Benchmark
-  public void copy() {
-    copy.run();
+    from.setDataElements(0, 0, side, side, in);
+    return () -> jdk.filter(from, to);
   }
 }

@@ -2,75 +2,127 @@ package org.isolume.benchmarks.clut;
 
 import com.google.protobuf.ByteString;
 import io.grpc.ManagedChannel;
-import io.grpc.ServerServiceDefinition;
-import io.grpc.stub.StreamObserver;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.ClutClient;
 import org.isolume.services.clut.ClutService;
-import org.isolume.services.common.Calls;
 import org.isolume.services.common.ServiceHost;
 import org.isolume.testing.SampleLinks;
 import org.isolume.v1.ApplyRequest;
 import org.isolume.v1.ApplyResponse;
-import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.PixelChannels;
 import org.isolume.v1.PixelFormat;
 import org.isolume.v1.RegisterTransformRequest;
-import org.isolume.v1.RegisterTransformResponse;
 
-/**
- * The service over loopback gRPC, with both ends in one process. Prints a name and a figure a line.
- */
+/** The service over loopback gRPC, with both ends in one process. Prints "name=figure" lines. */
 public final class Loopback {
+  private static final ApplyRequest TILE = frame(PixelChannels.PIXEL_CHANNELS_RGB, 8, 512, 512);
+  private static final int ROUNDS = 7;
+  private static final int TILES_A_ROUND = 400;
+  private static final long SLOW_READ_NANOS = 3_000_000;
+  private static final long PAUSE_NANOS = 2_000_000_000;
+
   private Loopback() {}
 
-  /** Takes the gigabytes to stream. */
+  /** With no argument it measures speeds; with a number, it streams so many gigabytes twice. */
   public static void main(String[] args) throws InterruptedException {
     RegisterTransformRequest link =
         RegisterTransformRequest.newBuilder()
             .setDeviceLink(ByteString.copyFrom(SampleLinks.deviceLink(33)))
             .build();
-    ApplyRequest tile = frame(PixelChannels.PIXEL_CHANNELS_RGB, 8, 500, 500);
-    int tiles = (int) (Double.parseDouble(args[0]) * 1e9 / tile.getPixels().size());
-    for (boolean echo : new boolean[] {true, false}) {
-      try (ServiceHost host =
-          ServiceHost.start(
-              new ServiceHost.Options("clut", "127.0.0.1", 0, null, null),
-              List.of(echo ? echo() : new ClutService().bindService()))) {
-        ManagedChannel channel = Channels.open("127.0.0.1:" + host.port(), null, null);
-        ClutClient client = new ClutClient(channel, link);
-        client.applyTiles(Collections.nCopies(800, tile).iterator(), reply -> {});
-        int count = echo ? Math.min(tiles, 2000) : tiles;
-        long start = System.nanoTime();
-        client.applyTiles(Collections.nCopies(count, tile).iterator(), reply -> {});
-        System.out.println(
-            (echo ? "grpcEcho " : "grpcRgb8 ") + count * 0.25e9 / (System.nanoTime() - start));
-        if (!echo) {
-          client.applyTiles(
-              Collections.nCopies(500, tile).iterator(),
-              reply -> java.util.concurrent.locks.LockSupport.parkNanos(10_000_000));
-          System.out.println("gray16P99Milliseconds " + percentile99(client));
+    RegisterTransformRequest grayCalibration =
+        RegisterTransformRequest.newBuilder()
+            .setCube(ByteString.copyFromUtf8("LUT_1D_SIZE 3\n0 0 0\n0.4 0.4 0.4\n1 1 1\n"))
+            .build();
+    ServiceHost.Options options = new ServiceHost.Options("clut", "127.0.0.1", 0, null, null);
+    try (ServiceHost echoHost = ServiceHost.start(options, List.of(new Echo().bindService()));
+        ServiceHost host = ServiceHost.start(options, List.of(new ClutService().bindService()))) {
+      ManagedChannel toEcho = Channels.open("127.0.0.1:" + echoHost.port(), null, null);
+      ManagedChannel toService = Channels.open("127.0.0.1:" + host.port(), null, null);
+      try {
+        ClutClient client = new ClutClient(toService, link);
+        if (args.length == 0) {
+          compareRates(new ClutClient(toEcho, link), client);
+          timeFrames("gray16", new ClutClient(toService, grayCalibration));
+          timeFrames("gray16ToRgb16", client);
+        } else {
+          streamLong(client, Double.parseDouble(args[0]));
         }
-        channel.shutdownNow();
+      } finally {
+        toEcho.shutdownNow();
+        toService.shutdownNow();
       }
     }
   }
 
-  private static double percentile99(ClutClient client) {
+  /** In turns, so that a change in the machine's load falls on both. */
+  private static void compareRates(ClutClient echo, ClutClient service)
+      throws InterruptedException {
+    rate(service, TILES_A_ROUND, reply -> {});
+    Kernels.awaitVectors();
+    for (int round = 0; round < ROUNDS; round++) {
+      rate(service, TILES_A_ROUND, reply -> {});
+      rate(echo, TILES_A_ROUND, reply -> {});
+    }
+    double[] echoed = new double[ROUNDS];
+    double[] served = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      echoed[round] = rate(echo, TILES_A_ROUND, reply -> {});
+      served[round] = rate(service, TILES_A_ROUND, reply -> {});
+    }
+    Arrays.sort(echoed);
+    Arrays.sort(served);
+    print("grpcEcho", echoed[ROUNDS / 2]);
+    print("grpcRgb8", served[ROUNDS / 2]);
+  }
+
+  private static void timeFrames(String name, ClutClient client) {
     ApplyRequest gray = frame(PixelChannels.PIXEL_CHANNELS_GRAY, 16, 2560, 2048);
-    double[] milliseconds = new double[120];
+    int warmUp = 20;
+    double[] milliseconds = new double[warmUp + 200];
     for (int i = 0; i < milliseconds.length; i++) {
       long start = System.nanoTime();
       client.apply(gray);
       milliseconds[i] = (System.nanoTime() - start) / 1e6;
     }
-    // The first twenty calls warm up.
-    Arrays.sort(milliseconds, 20, 120);
-    return milliseconds[118];
+    Arrays.sort(milliseconds, warmUp, milliseconds.length);
+    print(name + "MedianMilliseconds", milliseconds[warmUp + 99]);
+    print(name + "P99Milliseconds", milliseconds[warmUp + 197]);
+  }
+
+  private static void streamLong(ClutClient client, double gigabytes) throws InterruptedException {
+    int tiles = (int) Math.ceil(gigabytes * 1e9 / TILE.getPixels().size());
+    print("grpcLongStream", rate(client, tiles, reply -> {}));
+    AtomicLong read = new AtomicLong();
+    Consumer<ApplyResponse> slowly =
+        reply ->
+            LockSupport.parkNanos(read.incrementAndGet() == 10 ? PAUSE_NANOS : SLOW_READ_NANOS);
+    print("grpcSlowReader", rate(client, tiles, slowly));
+    print("slowReaderGigabytes", read.get() * TILE.getPixels().size() / 1e9);
+    print("heapLimitMegabytes", Runtime.getRuntime().maxMemory() / 0x1p20);
+    ManagementFactory.getMemoryMXBean().gc();
+    print(
+        "heapAfterMegabytes",
+        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 0x1p20);
+  }
+
+  /** Megapixels a second through one stream. */
+  private static double rate(ClutClient client, int tiles, Consumer<ApplyResponse> reader)
+      throws InterruptedException {
+    long start = System.nanoTime();
+    client.applyTiles(Collections.nCopies(tiles, TILE).iterator(), reader);
+    return 1e3 * tiles * TILE.getWidth() * TILE.getHeight() / (System.nanoTime() - start);
+  }
+
+  private static void print(String name, double figure) {
+    System.out.println(name + "=" + figure);
   }
 
   private static ApplyRequest frame(PixelChannels channels, int bits, int width, int height) {
@@ -82,33 +134,5 @@ public final class Loopback {
         .setHeight(height)
         .setPixels(ByteString.copyFrom(pixels))
         .build();
-  }
-
-  private static ServerServiceDefinition echo() {
-    return new ClutGrpc.ClutImplBase() {
-      @Override
-      public void registerTransform(
-          RegisterTransformRequest source, StreamObserver<RegisterTransformResponse> replies) {
-        Calls.unary(replies, RegisterTransformResponse::getDefaultInstance);
-      }
-
-      @Override
-      public StreamObserver<ApplyRequest> applyTiles(StreamObserver<ApplyResponse> replies) {
-        return new StreamObserver<>() {
-          @Override
-          public void onNext(ApplyRequest tile) {
-            replies.onNext(ApplyResponse.newBuilder().setPixels(tile.getPixels()).build());
-          }
-
-          @Override
-          public void onError(Throwable cancelled) {}
-
-          @Override
-          public void onCompleted() {
-            replies.onCompleted();
-          }
-        };
-      }
-    }.bindService();
   }
 }

@@ -6,7 +6,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.stream.Stream;
+import org.isolume.benchmarks.clut.Kernels.Engine;
 import org.isolume.core.Text;
 import org.isolume.testing.Programs;
 import org.isolume.testing.SampleLinks;
@@ -19,6 +20,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Prints megapixels a second, but where a figure's name gives another unit. */
 public final class Main {
   private static final String VECTORS = "--add-modules=jdk.incubator.vector";
+  private static final String TWO_THREADS =
+      "-Djava.util.concurrent.ForkJoinPool.common.parallelism=1";
+  private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
   private Main() {}
 
@@ -26,31 +30,38 @@ public final class Main {
     boolean quick = List.of(args).contains("--quick");
     Map<String, Double> figures = new LinkedHashMap<>();
     for (int bits : new int[] {8, 16}) {
-      figures.put("rgb" + bits, jmh("oneThread", bits, 33, false));
-      figures.put("littleCmsRgb" + bits, jmh("littleCms", bits, 33, false));
+      addPair(figures, "", Workload.LINK, bits);
+      figures.put("ffmpegRgb" + bits, ffmpeg(bits == 8 ? "rgb24" : "rgb48le", bits));
     }
-    figures.put("ffmpegRgb8", ffmpeg("rgb24", 3));
-    figures.put("ffmpegRgb16", ffmpeg("rgb48le", 6));
     if (!quick) {
-      figures.put("rgb8Smooth", jmh("oneThread", 8, 33, true));
-      figures.put("littleCmsRgb8Smooth", jmh("littleCms", 8, 33, true));
-      figures.put("rgb8Grid65", jmh("oneThread", 8, 65, false));
-      figures.put("littleCmsRgb8Grid65", jmh("littleCms", 8, 65, false));
-      figures.put("rgb8AllCores", jmh("allCores", 8, 33, false));
-      figures.put("colorConvertOpRgb8", jmh("colorConvertOp", 8, 33, false));
-      figures.put("memoryCopyRgb8", jmh("copy", 8, 33, false));
-      run(
-              Path.of(System.getProperty("java.home"), "bin", "java"),
-              VECTORS,
-              "-Xmx256m",
-              "-cp",
-              System.getProperty("java.class.path"),
-              Loopback.class.getName(),
-              10)
-          .lines()
-          .map(line -> line.split(" ", -1))
-          .filter(words -> words.length == 2)
-          .forEach(words -> figures.put(words[0], Double.valueOf(words[1])));
+      for (int bits : new int[] {8, 16}) {
+        addPair(figures, "Smooth", Workload.SMOOTH, bits);
+        addPair(figures, "Grid65", Workload.GRID_65, bits);
+        addPair(figures, "SteepCurves", Workload.STEEP_CURVES, bits);
+        addPair(figures, "MatrixPair", Workload.MATRIX_PAIR, bits);
+        String name = "rgb" + bits;
+        figures.put(
+            name + "TwoThreads",
+            jmh(Engine.ISOLUME_ALL_CORES, Workload.LINK, bits, JAVA, VECTORS, TWO_THREADS));
+        figures.put(name + "Scalar", jmh(Engine.ISOLUME, Workload.LINK, bits, JAVA));
+        figures.put(
+            name + "Vectors256",
+            jmh(Engine.ISOLUME, Workload.LINK, bits, JAVA, VECTORS, "-XX:MaxVectorSize=32"));
+        for (Path java : otherJava()) {
+          figures.put(name + "Java25", jmh(Engine.ISOLUME, Workload.LINK, bits, java, VECTORS));
+        }
+        figures.put("memoryCopyRgb" + bits, jmh(Engine.MEMORY_COPY, Workload.LINK, bits, JAVA));
+      }
+      figures.put(
+          "colorConvertOpRgb8MatrixPair",
+          jmh(Engine.COLOR_CONVERT_OP, Workload.MATRIX_PAIR, 8, JAVA));
+      addLoopback(figures, "-Xmx1g");
+      figures.put(
+          "grpcPercent",
+          100
+              * figures.getOrDefault("grpcRgb8", 0.0)
+              / Math.min(figures.getOrDefault("rgb8", 0.0), figures.getOrDefault("grpcEcho", 0.0)));
+      addLoopback(figures, "-Xmx256m", "10");
     }
     boolean json = List.of(args).contains("--json");
     List<String> lines =
@@ -58,7 +69,7 @@ public final class Main {
             .map(
                 figure ->
                     Text.format(
-                        json ? "\"%s\": %.1f" : "%-24s %8.1f", figure.getKey(), figure.getValue()))
+                        json ? "\"%s\": %.1f" : "%-32s %8.1f", figure.getKey(), figure.getValue()))
             .toList();
     System.out.println(
         json
@@ -69,35 +80,72 @@ public final class Main {
                 + String.join("\n", lines));
   }
 
-  private static double jmh(String method, int bits, int points, boolean smooth)
+  /** Isolume and Little CMS on the same work. */
+  private static void addPair(
+      Map<String, Double> figures, String suffix, Workload workload, int bits)
       throws RunnerException {
-    boolean compiled = method.equals("oneThread") || method.equals("allCores");
+    figures.put("rgb" + bits + suffix, jmh(Engine.ISOLUME, workload, bits, JAVA, VECTORS));
+    figures.put("littleCmsRgb" + bits + suffix, jmh(Engine.LITTLE_CMS, workload, bits, JAVA));
+  }
+
+  /** The median of five iterations, which a moment's load on the machine does not move. */
+  private static double jmh(Engine engine, Workload workload, int bits, Path java, String... flags)
+      throws RunnerException {
     return new Runner(
             new OptionsBuilder()
-                .include(Kernels.class.getName() + "." + method)
+                .include(Kernels.class.getName())
+                .param("engine", engine.name())
+                .param("workload", workload.name())
                 .param("bits", "" + bits)
-                .param("points", "" + points)
-                .param("smooth", "" + smooth)
                 .forks(1)
-                .jvmArgs(VECTORS)
-                .warmupIterations(compiled ? 4 : 1)
-                .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(2)
-                .measurementTime(TimeValue.seconds(1))
+                .jvm(java.toString())
+                .jvmArgs(flags)
+                .warmupIterations(1)
+                .warmupTime(
+                    TimeValue.milliseconds(engine.name().startsWith("ISOLUME") ? 1000 : 300))
+                .measurementIterations(5)
+                .measurementTime(TimeValue.milliseconds(250))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
                 .build())
         .runSingle()
         .getPrimaryResult()
-        .getScore();
+        .getStatistics()
+        .getPercentile(50);
+  }
+
+  /** A Java 25 installed beside this one, if there is one. */
+  private static List<Path> otherJava() throws IOException {
+    try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).resolve(".."))) {
+      return homes
+          .filter(home -> home.getFileName().toString().matches("(.*\\D)?25(\\D.*)?"))
+          .map(home -> home.resolve("bin/java"))
+          .filter(Files::isExecutable)
+          .limit(1)
+          .toList();
+    }
+  }
+
+  private static void addLoopback(Map<String, Double> figures, String heap, String... args) {
+    Stream<Object> java =
+        Stream.of(
+            JAVA,
+            VECTORS,
+            heap,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Loopback.class.getName());
+    run(Stream.concat(java, Stream.of(args)).toArray())
+        .lines()
+        .filter(line -> line.matches("\\w+=[\\d.E-]+"))
+        .map(line -> line.split("=", -1))
+        .forEach(words -> figures.put(words[0], Double.valueOf(words[1])));
   }
 
   /** The time that lut3d adds to a run with no filter. FFmpeg applies the table without curves. */
-  private static double ffmpeg(String format, int pixelBytes) throws IOException {
+  private static double ffmpeg(String format, int bits) throws IOException {
     Path cube = Files.write(Files.createTempFile("isolume", ".cube"), SampleLinks.cube(33));
-    byte[] noise = new byte[Kernels.FRAME.pixels() * pixelBytes];
-    new Random(1).nextBytes(noise);
-    Path frame = Files.write(Files.createTempFile("isolume", ".raw"), noise);
+    Path frame = Files.write(Files.createTempFile("isolume", ".raw"), Workload.LINK.pixels(bits));
     try {
       long added = 0;
       for (String filter : List.of("null", "lut3d=" + cube + ":interp=tetrahedral")) {

@@ -5,34 +5,55 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import org.isolume.core.pipeline.Curve;
 
-/** One thread's working space for a run of pixels, small enough to stay in the nearest cache. */
+/**
+ * One thread's working space for a run of pixels, small enough to stay in the nearest cache. Steps
+ * may work on all of it, so pixels past {@link #count} are black.
+ */
 final class Block {
-  static final int PIXELS = 256;
+  static final int PIXELS = 512;
 
-  private static final VarHandle CHARS = view(char[].class);
-  static final VarHandle INTS = view(int[].class);
-  static final VarHandle LONGS = view(long[].class);
+  /** Room for the widest vectors to be read or written at the last pixel. */
+  private static final int SLACK_BYTES = 512;
 
-  /** Packed samples, with room for a whole word to be read or written at the last pixel. */
-  final byte[] in = new byte[6 * PIXELS + 8];
+  private static final VarHandle CHARS =
+      MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.LITTLE_ENDIAN);
 
-  final byte[] out = new byte[6 * PIXELS + 8];
+  int count;
 
-  /** Planes of grid positions, for red, green and blue. */
-  final float[] positions = new float[3 * PIXELS];
+  /** The tile that the pixels belong to, and the first one's number in it. */
+  Tile tile = new Tile(0, 0, 1, 1);
 
-  /** Planes of the table offsets of each tetrahedron's first three corners. */
-  final int[] corners = new int[3 * PIXELS];
+  int start;
 
-  /** Planes of the four corners' weights. */
-  final float[] weights = new float[4 * PIXELS];
+  /** Includes the black past {@link #count}. */
+  int neutralCount;
 
-  /** Four lanes a pixel, the last unused: interpolated values, then places in the output curves. */
-  final float[] blended = new float[4 * PIXELS];
+  /** The pixels in the input's layout, and later in the output's. */
+  final byte[] bytes = new byte[8 * PIXELS + SLACK_BYTES];
 
-  final int[] places = new int[4 * PIXELS];
+  /** A plane of levels for each channel. */
+  final int[][] in = new int[4][PIXELS];
 
+  /** Grid positions, then interpolated values, and at last output levels. */
+  final int[][] out = new int[4][PIXELS];
+
+  /** The node numbers of two pixels in each long; a plane for each of the four corners. */
+  final long[] corners = new long[2 * PIXELS];
+
+  /** The fractions of a cell along the tetrahedron's three edges, the largest first. */
+  final int[] fractions = new int[3 * PIXELS];
+
+  /** The nodes that the low and the high halves of {@link #corners} name. */
+  final long[] evenNodes = new long[2 * PIXELS];
+
+  final long[] oddNodes = new long[2 * PIXELS];
+
+  /** The staged kernel's values, the corners of their tetrahedra, and the values interleaved. */
+  final double[][] reals = new double[3][PIXELS];
+
+  final int[] realCorners = new int[3 * PIXELS];
   final double[] triples = new double[3 * PIXELS];
+  final int[][] scratch = new int[3][PIXELS];
 
   static int sample(byte[] samples, int index, int width) {
     return width == 1 ? samples[index] & 0xFF : (char) CHARS.get(samples, 2 * index);
@@ -46,11 +67,12 @@ final class Block {
     }
   }
 
-  static int level(double value, int maxLevel) {
-    return (int) (Curve.clamp(value) * maxLevel + 0.5);
+  /** Where a channel's first sample lies in {@link #bytes}, counted in samples. */
+  static int first(PixelLayout layout, int channel) {
+    return layout.planar() ? channel * PIXELS : channel;
   }
 
-  private static VarHandle view(Class<?> type) {
-    return MethodHandles.byteArrayViewVarHandle(type, ByteOrder.LITTLE_ENDIAN);
+  static int level(double value, int maxLevel) {
+    return (int) (Curve.clamp(value) * maxLevel + 0.5);
   }
 }

@@ -7,22 +7,20 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Pipeline;
+import org.jspecify.annotations.Nullable;
 
 /** A pipeline made ready for one conversion. Any number of threads may use it at once. */
 public final class CompiledTransform {
-  private static final Interpolator BEST = Interpolator.best();
-  private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
-  private static final int CHUNK_PIXELS = 1 << 16;
+  private static final Steps BEST = Steps.best();
+  private static final int CHUNK_PIXELS = 1 << 15;
   private static final int PARALLEL_PIXELS = 1 << 19;
 
   private final Conversion conversion;
-  private final Kernel kernel;
+  private final Step scalar;
+  private final @Nullable Step vector;
+  private final long bytes;
 
   public CompiledTransform(Pipeline pipeline, Conversion conversion) {
-    this(pipeline, conversion, BEST);
-  }
-
-  CompiledTransform(Pipeline pipeline, Conversion conversion, Interpolator interpolator) {
     this.conversion = conversion;
     PixelLayout input = conversion.input();
     PixelLayout output = conversion.output();
@@ -33,16 +31,15 @@ public final class CompiledTransform {
       throw new BadInputException(
           "The transform gives these pixels colour, so the output must be RGB.");
     }
-    PixelLayout inner =
-        new PixelLayout(
-            output.colors(), output.alpha(), conversion.dither() ? 16 : output.bits(), false);
-    if (input.colors() == 1) {
-      kernel = new GrayKernel(pipeline, input, inner);
-    } else {
-      Conversion undithered = new Conversion(input, inner, false);
-      Kernel table = TableKernel.of(pipeline, undithered, interpolator);
-      kernel = table != null ? table : new StagedKernel(pipeline, undithered);
-    }
+    Kernel kernel = FrameKernel.of(pipeline, conversion);
+    scalar = kernel.step().apply(Steps.SCALAR);
+    vector = BEST.equals(Steps.SCALAR) ? null : kernel.step().apply(BEST);
+    bytes = kernel.bytes();
+  }
+
+  /** Whether transforms now run on the Vector API, which a process turns to once it is busy. */
+  public static boolean usesVectors() {
+    return WarmUp.isOver();
   }
 
   /** 1 if the output's three channels are always within half a level of each other, otherwise 3. */
@@ -68,7 +65,7 @@ public final class CompiledTransform {
 
   /** The memory that the tables hold. */
   public long bytes() {
-    return kernel.bytes();
+    return bytes;
   }
 
   /** Transforms the buffer's remaining bytes into the target, on all cores if they are many. */
@@ -78,23 +75,16 @@ public final class CompiledTransform {
       return;
     }
     FrameJob job = job(tile, source, target);
-    requireInRange(
-        IntStream.rangeClosed(0, (tile.pixels() - 1) / CHUNK_PIXELS)
-            .parallel()
-            .map(
-                chunk ->
-                    job.run(
-                        kernel,
-                        BLOCKS.get(),
-                        chunk * CHUNK_PIXELS,
-                        Math.min(tile.pixels(), (chunk + 1) * CHUNK_PIXELS)))
-            .max()
-            .orElse(0));
+    Step step = step(tile);
+    IntStream.rangeClosed(0, (tile.pixels() - 1) / CHUNK_PIXELS)
+        .parallel()
+        .map(chunk -> chunk * CHUNK_PIXELS)
+        .forEach(from -> job.run(step, from, Math.min(tile.pixels(), from + CHUNK_PIXELS)));
   }
 
   /** For callers that spread the work themselves. */
   public void applyOnThisThread(Tile tile, ByteBuffer source, byte[] target) {
-    requireInRange(job(tile, source, target).run(kernel, BLOCKS.get(), 0, tile.pixels()));
+    job(tile, source, target).run(step(tile), 0, tile.pixels());
   }
 
   /** Refuses input of a length that does not fit the tile. */
@@ -114,10 +104,14 @@ public final class CompiledTransform {
     return new FrameJob(conversion, tile, source, target);
   }
 
-  private void requireInRange(int sample) {
-    if (sample > conversion.input().maxLevel()) {
-      throw new BadInputException(
-          "A sample is " + sample + ", which does not fit " + conversion.input().bits() + " bits.");
+  private Step step(Tile tile) {
+    if (vector == null) {
+      return scalar;
     }
+    if (WarmUp.isOver()) {
+      return vector;
+    }
+    WarmUp.count(tile.pixels(), BEST);
+    return scalar;
   }
 }

@@ -1,37 +1,100 @@
 package org.isolume.core.clut;
 
+import java.util.Arrays;
 import org.isolume.core.pipeline.ColorTable;
 
-/** A 3D table padded to four floats a node, so that a node is one 128-bit load. */
+/**
+ * A 3D table with each node's three 16-bit values in one long. Positions in it have 16 binary
+ * places.
+ */
 final class Grid {
-  /** Keeps every node's number exact in a float's mantissa. */
-  static final int MAX_NODES = 1 << 22;
+  /** A stride shares a word with a 16-bit fraction, so that sorting fractions sorts the axes. */
+  static final int STRIDE_BITS = 15;
 
-  final float[] nodes;
-  final int pointsX;
-  final int pointsY;
-  final int pointsZ;
+  static final int STRIDE_MASK = (1 << STRIDE_BITS) - 1;
+  static final int MAX_VALUE = 0xFFFF;
 
-  Grid(ColorTable table) {
-    pointsX = table.points(0);
-    pointsY = table.points(1);
-    pointsZ = table.points(2);
-    nodes = new float[4 * pointsX * pointsY * pointsZ];
-    for (int i = 0; i < nodes.length; i++) {
-      nodes[i] = i % 4 == 3 ? 0 : table.value(i / 4, i % 4);
+  /** Padded, because a position on the far faces reads nodes beyond them, with no weight. */
+  final long[] nodes;
+
+  final int strideX;
+  final int strideY;
+
+  /** From a cell's origin to its opposite corner. */
+  final int diagonal;
+
+  /** The table's values that 0 and {@link #MAX_VALUE} stand for. */
+  final double low;
+
+  final double high;
+
+  /** The low bits that are rounded off an interpolated value's 32, and half of what they count. */
+  final int dropped;
+
+  final int half;
+
+  /** The largest rounding error of a node, as a share of the range. */
+  final double error;
+
+  /** For each axis and channel, the largest change in one cell, as a share of the range. */
+  private final double[][] changes = new double[3][];
+
+  Grid(ColorTable table, int dropped) {
+    this.dropped = dropped;
+    half = (1 << dropped) >> 1;
+    strideY = table.points(2);
+    strideX = strideY * table.points(1);
+    diagonal = strideX + strideY + 1;
+    int count = strideX * table.points(0);
+    float least = 0;
+    float most = 1;
+    for (int i = 0; i < 3 * count; i++) {
+      least = Math.min(least, table.value(i / 3, i % 3));
+      most = Math.max(most, table.value(i / 3, i % 3));
+    }
+    low = least;
+    high = most;
+    nodes = new long[count + diagonal];
+    double unit = (high - low) / MAX_VALUE;
+    double worst = 0;
+    for (int node = 0; node < count; node++) {
+      for (int c = 0; c < 3; c++) {
+        double exact = (table.value(node, c) - low) / unit;
+        nodes[node] |= Math.round(exact) << (16 * c);
+        worst = Math.max(worst, Math.abs(exact - Math.round(exact)));
+      }
+    }
+    error = worst / MAX_VALUE;
+    int[] strides = {strideX, strideY, 1};
+    for (int axis = 0; axis < 3; axis++) {
+      changes[axis] = changes(count, strides[axis], table.points(axis));
     }
   }
 
-  int strideX() {
-    return 4 * pointsY * pointsZ;
+  static boolean holds(ColorTable table) {
+    return table.tetrahedral() && table.points(1) * table.points(2) <= STRIDE_MASK;
   }
 
-  int strideY() {
-    return 4 * pointsZ;
+  /** The largest change of any channel in one cell along an axis. */
+  double steepest(int axis) {
+    return Math.max(changes[axis][0], Math.max(changes[axis][1], changes[axis][2]));
   }
 
-  /** From a cell's origin to its opposite corner. */
-  int diagonal() {
-    return strideX() + strideY() + 4;
+  /** The most that a channel can differ between the corners of a tetrahedron. */
+  double spread(int channel) {
+    return changes[0][channel] + changes[1][channel] + changes[2][channel];
+  }
+
+  private double[] changes(int count, int stride, int points) {
+    int[] most = new int[3];
+    for (int node = 0; node < count; node++) {
+      if (node / stride % points > 0) {
+        for (int c = 0; c < 3; c++) {
+          int change = (char) (nodes[node] >> (16 * c)) - (char) (nodes[node - stride] >> (16 * c));
+          most[c] = Math.max(most[c], Math.abs(change));
+        }
+      }
+    }
+    return Arrays.stream(most).mapToDouble(change -> change / (double) MAX_VALUE).toArray();
   }
 }

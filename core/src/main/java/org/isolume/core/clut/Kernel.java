@@ -1,9 +1,11 @@
 package org.isolume.core.clut;
 
-/** Turns a block's packed input samples into its packed output samples. */
-interface Kernel {
-  void run(Block block, int pixels);
+import java.util.function.Function;
 
-  /** The memory that the kernel's tables hold. */
-  long bytes();
-}
+/**
+ * Turns a block's planes of input levels into its planes of output levels.
+ *
+ * @param step makes the scalar or the vector form, which share their tables
+ * @param bytes the memory that the tables hold
+ */
+record Kernel(Function<Steps, Step> step, long bytes) {}

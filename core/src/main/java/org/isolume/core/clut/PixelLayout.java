@@ -43,8 +43,12 @@ public record PixelLayout(int colors, boolean alpha, int bits, boolean planar) {
     return (1 << bits) - 1;
   }
 
-  /** Whether the colours follow one another with nothing between, as the kernels take them. */
-  boolean packed() {
-    return !alpha && (!planar || colors == 1);
+  /** The samples from one of a channel to its next. */
+  int sampleStep() {
+    return planar ? 1 : channels();
+  }
+
+  int planes() {
+    return planar ? channels() : 1;
   }
 }

@@ -1,8 +1,5 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
-
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isolume.core.pipeline.ColorTable;
@@ -12,152 +9,190 @@ import org.isolume.core.pipeline.Pipeline;
 import org.isolume.core.pipeline.Stage;
 import org.jspecify.annotations.Nullable;
 
-/** The fast path: input curves, one tetrahedral table and output curves. */
-final class TableKernel implements Kernel {
-  private final float[][] positions = new float[3][];
-  private final Grid grid;
-  private final OutputCurves curves;
-  private final GrayKernel gray;
-  private final Interpolator interpolator;
-  private final boolean wideInput;
-  private final boolean wideOutput;
+/**
+ * The fast path: input curves, one tetrahedral table and output curves, all in whole numbers. It
+ * adds up what each rounding can do to the result, and declines a transform that they would spoil.
+ */
+final class TableKernel {
+  private static final int CELL = 1 << 16;
 
-  private TableKernel(
-      Pipeline pipeline,
-      int tableAt,
-      OutputCurves curves,
-      Conversion conversion,
-      Interpolator interpolator) {
-    ColorTable table = (ColorTable) pipeline.stages().get(tableAt);
-    this.curves = curves;
-    this.interpolator = interpolator;
-    grid = new Grid(table);
-    gray = new GrayKernel(pipeline, conversion.input(), conversion.output());
-    wideInput = conversion.input().sampleBytes() == 2;
-    wideOutput = conversion.output().sampleBytes() == 2;
-    int max = conversion.input().maxLevel();
-    Curves before = joined(pipeline.stages().subList(0, tableAt));
-    for (int c = 0; c < 3; c++) {
-      float[] plane = new float[max + 1];
-      for (int level = 0; level <= max; level++) {
-        plane[level] =
-            (float)
-                (Curve.clamp(before.channels().get(c).apply(level / (double) max))
-                    * (table.points(c) - 1));
-      }
-      positions[c] = c > 0 && Arrays.equals(plane, positions[0]) ? positions[0] : plane;
-    }
+  private final ColorTable table;
+  private final int maxLevel;
+
+  /** In output levels, and before the last rounding: within 1 level, or 8 of 65,535. */
+  private final double allowed;
+
+  /** Null if they are folded into the grid. */
+  private Shaper @Nullable [] outputCurves;
+
+  private Grid grid;
+
+  /** The most output levels that the grid's whole range would come to at its steepest. */
+  private double gain;
+
+  private double error;
+
+  private TableKernel(ColorTable table, int maxLevel) {
+    this.table = table;
+    this.maxLevel = maxLevel;
+    grid = new Grid(table, 0);
+    allowed = Math.max(0.9, 7.5 * maxLevel / 65_535);
   }
 
-  /** Null if the pipeline has another shape, or output curves too steep to tabulate. */
-  static @Nullable Kernel of(Pipeline pipeline, Conversion conversion, Interpolator interpolator) {
+  /** Null if the pipeline has another shape, or needs more precision. */
+  static @Nullable Kernel of(Pipeline pipeline, int inputBits, int maxLevel) {
     List<Stage> stages = pipeline.stages();
     List<Stage> mixing = stages.stream().filter(stage -> !(stage instanceof Curves)).toList();
-    if (mixing.size() != 1
-        || !(mixing.get(0) instanceof ColorTable table)
-        || !table.tetrahedral()
-        || table.points(0) * table.points(1) * table.points(2) > Grid.MAX_NODES
-        || conversion.output().colors() != 3) {
+    if (mixing.size() != 1 || !(mixing.get(0) instanceof ColorTable table) || !Grid.holds(table)) {
       return null;
     }
     int at = stages.indexOf(table);
-    OutputCurves curves =
-        OutputCurves.of(joined(stages.subList(at + 1, stages.size())), conversion.output());
-    return curves == null ? null : new TableKernel(pipeline, at, curves, conversion, interpolator);
+    TableKernel kernel = new TableKernel(table, maxLevel);
+    kernel.fitOutput(stages.subList(at + 1, stages.size()));
+    Kernel input = kernel.fitInput(stages.subList(0, at), inputBits);
+    return kernel.error <= kernel.allowed
+        ? assemble(input, kernel.grid, kernel.outputCurves)
+        : null;
   }
 
-  @Override
-  public void run(Block block, int pixels) {
-    boolean neutrals =
-        wideInput ? readWide(block.in, block.positions) : readNarrow(block.in, block.positions);
-    interpolator.interpolate(grid, curves, block, pixels);
-    if (wideOutput) {
-      writeWide(block.places, block.out);
-    } else {
-      writeNarrow(block.places, block.out);
-    }
-    if (neutrals) {
-      gray.overwriteNeutrals(block, pixels);
-    }
-  }
-
-  @Override
-  public long bytes() {
-    return 4L * grid.nodes.length + 12L * positions[0].length + 6L * curves.last + gray.bytes();
-  }
-
-  /** Fills the planes of positions, and tells whether any pixel is neutral. */
-  private boolean readNarrow(byte[] in, float[] planes) {
-    float[] red = positions[0];
-    float[] green = positions[1];
-    float[] blue = positions[2];
-    int neutral = 0;
-    for (int i = 0; i < PIXELS; i++) {
-      int r = in[3 * i] & 0xFF;
-      int g = in[3 * i + 1] & 0xFF;
-      int b = in[3 * i + 2] & 0xFF;
-      neutral |= ((r ^ g) | (g ^ b)) - 1;
-      planes[i] = red[r];
-      planes[PIXELS + i] = green[g];
-      planes[2 * PIXELS + i] = blue[b];
-    }
-    return neutral < 0;
-  }
-
-  private boolean readWide(byte[] in, float[] planes) {
-    float[] red = positions[0];
-    float[] green = positions[1];
-    float[] blue = positions[2];
-    int neutral = 0;
-    for (int i = 0; i < PIXELS; i++) {
-      long pixel = (long) Block.LONGS.get(in, 6 * i);
-      int r = (char) pixel;
-      int g = (int) pixel >>> 16;
-      int b = (char) (pixel >>> 32);
-      neutral |= ((r ^ g) | (g ^ b)) - 1;
-      planes[i] = red[r];
-      planes[PIXELS + i] = green[g];
-      planes[2 * PIXELS + i] = blue[b];
-    }
-    return neutral < 0;
-  }
-
-  private void writeNarrow(int[] places, byte[] out) {
-    char[] red = curves.levels[0];
-    char[] green = curves.levels[1];
-    char[] blue = curves.levels[2];
-    for (int i = 0; i < PIXELS; i++) {
-      out[3 * i] = (byte) red[places[4 * i]];
-      out[3 * i + 1] = (byte) green[places[4 * i + 1]];
-      out[3 * i + 2] = (byte) blue[places[4 * i + 2]];
-    }
-  }
-
-  private void writeWide(int[] places, byte[] out) {
-    char[] red = curves.levels[0];
-    char[] green = curves.levels[1];
-    char[] blue = curves.levels[2];
-    for (int i = 0; i < PIXELS; i++) {
-      Block.LONGS.set(
-          out,
-          6 * i,
-          red[places[4 * i]]
-              | ((long) green[places[4 * i + 1]] << 16)
-              | ((long) blue[places[4 * i + 2]] << 32));
-    }
-  }
-
-  private static Curves joined(List<Stage> stages) {
-    List<Curve> channels = new ArrayList<>();
+  private void fitOutput(List<Stage> stages) {
+    int sampleBits = maxLevel < 1024 ? 16 : 18;
+    int last = Grid.MAX_VALUE << (sampleBits - 16);
+    Curve[] curves = new Curve[3];
+    double[][] samples = new double[3][last + 1];
+    double bend = 0;
     for (int c = 0; c < 3; c++) {
-      Curve all = Curve.IDENTITY;
-      for (Stage stage : stages) {
-        Curve before = all;
-        Curve next = ((Curves) stage).channels().get(c);
-        all = x -> next.apply(before.apply(x));
+      Curve curve = joined(stages, c);
+      curves[c] = x -> maxLevel * Curve.clamp(curve.apply(x));
+      for (int i = 0; i <= last; i++) {
+        samples[c][i] = curves[c].apply(grid.low + (grid.high - grid.low) * i / last);
       }
-      channels.add(all);
+      bend = Math.max(bend, bend(samples[c], (int) Math.ceil(grid.spread(c) * last)));
     }
-    return new Curves(channels);
+    if (bend <= allowed / 4) {
+      fold(curves);
+      error = bend;
+    } else {
+      outputCurves = new Shaper[3];
+      for (int c = 0; c < 3; c++) {
+        gain = Math.max(gain, steepest(curves[c], samples[c]));
+        outputCurves[c] = Shaper.fit(samples[c], 32, maxLevel, sampleBits - 2, allowed / 2);
+        error = Math.max(error, outputCurves[c].error(samples[c], allowed));
+      }
+    }
+    error += gain * grid.error;
+  }
+
+  /** Output curves that are all but straight across every cell can be applied to the nodes. */
+  private void fold(Curve[] curves) {
+    int places = Integer.numberOfLeadingZeros(maxLevel) - 16;
+    gain = Math.scalb((double) Grid.MAX_VALUE, -places);
+    int[] points = {table.points(0), table.points(1), table.points(2)};
+    float[] values = new float[3 * points[0] * points[1] * points[2]];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) (curves[i % 3].apply(table.value(i / 3, i % 3)) / gain);
+    }
+    grid = new Grid(new ColorTable(points, values, true), 16 + places);
+  }
+
+  /** How far a curve can lie from its chord over any stretch of so many samples. */
+  private static double bend(double[] samples, int stretch) {
+    int step = stretch / 8 + 1;
+    double worst = 0;
+    for (int from = 0; from < samples.length - 1; from += step) {
+      int to = Math.min(samples.length - 1, from + stretch + step);
+      double slope = (samples[to] - samples[from]) / (to - from);
+      double above = 0;
+      double below = 0;
+      for (int i = from; i < to; i++) {
+        double off = samples[i] - samples[from] - slope * (i - from);
+        above = Math.max(above, off);
+        below = Math.min(below, off);
+      }
+      worst = Math.max(worst, above - below);
+    }
+    return worst;
+  }
+
+  private double steepest(Curve curve, double[] samples) {
+    int last = samples.length - 1;
+    // A power curve is steeper at its end than any two samples show.
+    double nudge = (grid.high - grid.low) * 0x1p-32;
+    double most =
+        0x1p32
+            * Math.max(
+                Math.abs(curve.apply(grid.low + nudge) - samples[0]),
+                Math.abs(curve.apply(grid.high - nudge) - samples[last]));
+    for (int i = 0; i < last; i++) {
+      most = Math.max(most, Math.abs(samples[i + 1] - samples[i]) * last);
+    }
+    return most;
+  }
+
+  private Kernel fitInput(List<Stage> stages, int inputBits) {
+    int last = (1 << inputBits) - 1;
+    Shaper[] curves = new Shaper[3];
+    long[] slopes = new long[3];
+    double curved = 0;
+    double straight = 0;
+    for (int c = 0; c < 3; c++) {
+      Curve curve = joined(stages, c);
+      int max = (table.points(c) - 1) * CELL;
+      double[] samples = new double[last + 1];
+      Arrays.setAll(samples, i -> max * Curve.clamp(curve.apply(i / (double) last)));
+      double effect = gain * grid.steepest(c) / CELL;
+      double tolerance = (allowed - error - curved) / (3 - c) / effect - 0.5;
+      curves[c] = Shaper.fit(samples, inputBits, max, inputBits, tolerance);
+      curved += effect * (curves[c].error(samples, Double.MAX_VALUE) + 0.5);
+      slopes[c] = Math.round(0x1p16 * max / last);
+      double worst = 0;
+      for (int i = 0; i <= last; i++) {
+        worst = Math.max(worst, Math.abs(scaled(i, slopes[c]) - samples[i]));
+      }
+      straight += effect * worst;
+    }
+    if (straight <= curved) {
+      error += straight;
+      return new Kernel(steps -> block -> scale(block, slopes), 0);
+    }
+    error += curved;
+    return new Kernel(steps -> steps.shape(curves, true), Shaper.bytes(curves));
+  }
+
+  private static void scale(Block block, long[] slopes) {
+    for (int c = 0; c < 3; c++) {
+      int[] levels = block.in[c];
+      int[] positions = block.out[c];
+      long slope = slopes[c];
+      for (int i = 0; i < Block.PIXELS; i++) {
+        positions[i] = scaled(levels[i], slope);
+      }
+    }
+  }
+
+  /** The slope has 16 binary places. In halves, which the JIT turns into vectors by itself. */
+  private static int scaled(int level, long slope) {
+    return level * (int) (slope >> 16) + ((level * ((int) slope & 0xFFFF) + 0x8000) >>> 16);
+  }
+
+  private static Kernel assemble(Kernel input, Grid grid, Shaper @Nullable [] outputCurves) {
+    return new Kernel(
+        steps -> {
+          Step both = Step.inTurn(List.of(input.step().apply(steps), steps.interpolate(grid)));
+          return outputCurves == null
+              ? both
+              : Step.inTurn(List.of(both, steps.shape(outputCurves, false)));
+        },
+        input.bytes()
+            + 8L * grid.nodes.length
+            + (outputCurves == null ? 0 : Shaper.bytes(outputCurves)));
+  }
+
+  /** One channel of stages that are all curves. */
+  static Curve joined(List<Stage> stages, int channel) {
+    return stages.stream()
+        .map(stage -> ((Curves) stage).channels().get(channel))
+        .reduce((first, next) -> x -> next.apply(first.apply(x)))
+        .orElse(Curve.IDENTITY);
   }
 }

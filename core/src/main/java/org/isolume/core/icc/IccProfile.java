@@ -63,6 +63,16 @@ public final class IccProfile {
     return toPcs().then(destination.fromPcs());
   }
 
+  /**
+   * As {@link #connect}, but this profile's table hands over 16-bit numbers. That is how other
+   * colour management reads it, and where a channel of a gamma-encoded destination is all but dark,
+   * the rounding shows as two or three 8-bit levels. It is too coarse for deeper pixels.
+   */
+  public Pipeline connectInSixteenBits(IccProfile destination) {
+    boolean tabulated = tags.containsKey("A2B0") || tags.containsKey("A2B1");
+    return (tabulated ? toPcs().inSixteenBits() : toPcs()).then(destination.fromPcs());
+  }
+
   /** The transform of a DeviceLink. */
   public Pipeline link() {
     if (!isLink()) {

@@ -35,6 +35,14 @@ public record Pipeline(List<Stage> stages, boolean grayInput, boolean grayOutput
         Stream.concat(stages.stream(), next.stages.stream()).toList(), grayInput, next.grayOutput);
   }
 
+  /**
+   * The same pipeline with its tables and sampled curves working in 16-bit whole numbers, as Little
+   * CMS has them do. Their values must lie in 0..1, as a profile's do.
+   */
+  public Pipeline inSixteenBits() {
+    return new Pipeline(stages.stream().map(Pipeline::rounded).toList(), grayInput, grayOutput);
+  }
+
   /** Takes three values, or one for a gray, and gives three. The result is not clipped. */
   public double[] apply(double... color) {
     double[] triple =
@@ -48,5 +56,17 @@ public record Pipeline(List<Stage> stages, boolean grayInput, boolean grayOutput
     for (int i = 0; i < stages.size(); i++) {
       stages.get(i).apply(triples, count);
     }
+  }
+
+  private static Stage rounded(Stage stage) {
+    if (stage instanceof Curves curves) {
+      return new Curves(
+          curves.channels().stream()
+              .map(curve -> curve instanceof SampledCurve sampled ? sampled.inSixteenBits() : curve)
+              .toList());
+    }
+    return stage instanceof ColorTable table && table.tetrahedral()
+        ? new RoundedTable(table)
+        : stage;
   }
 }

@@ -1,7 +1,7 @@
 package org.isolume.core.pipeline;
 
 /** One step of a pipeline. It always has three channels; gray has the same value in each. */
-public sealed interface Stage permits Curves, Affine, ColorTable, LabConversion {
+public sealed interface Stage permits Curves, Affine, ColorTable, RoundedTable, LabConversion {
   /** Transforms the first {@code count} interleaved triples in place. */
   void apply(double[] triples, int count);
 

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,9 +18,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.ColorTable;
+import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.ParametricCurve;
 import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.SampledCurve;
 import org.isolume.testing.LittleCms;
 import org.isolume.testing.Needs;
 import org.isolume.testing.SampleLinks;
@@ -34,60 +39,173 @@ class CompiledTransformTest {
     for (int i = 0; i < all.length; i++) {
       all[i] = (byte) ((i / 3) >> (i % 3 * 8));
     }
-    assertThat(worst(PIPELINE, 8, all, Interpolator.best())).isLessThanOrEqualTo(1);
+    byte[] out = Pixels.apply(PIPELINE, Pixels.rgb(8, 8), all, Steps.best());
+    assertThat(Pixels.worst(PIPELINE, Pixels.rgb(8, 8), all, out)).isLessThanOrEqualTo(1);
   }
 
   @Test
-  void sixteenBitColoursAreWithinEightLevelsEvenThroughSteepCurves() {
-    Pipeline steep = PIPELINE.then(Pipeline.of(Curves.all(ParametricCurve.ofGamma(1 / 2.2))));
-    for (Interpolator interpolator : List.of(Interpolator.SCALAR, Interpolator.best())) {
-      assertThat(worst(PIPELINE, 16, noise(600_006), interpolator)).isLessThanOrEqualTo(8);
-      assertThat(worst(steep, 16, noise(600_006), interpolator)).isLessThanOrEqualTo(8);
+  void everyDepthKeepsItsToleranceEvenThroughSteepCurves() {
+    Pipeline steep = IccProfile.read(SampleLinks.steepLink(33), "link").link();
+    Pipeline steepest = PIPELINE.then(Pipeline.of(Curves.all(ParametricCurve.ofGamma(1 / 2.2))));
+    for (Pipeline pipeline : List.of(PIPELINE, steep, steepest)) {
+      for (int[] bits : new int[][] {{8, 8}, {8, 10}, {12, 10}, {16, 8}, {16, 16}}) {
+        assertFaithful(pipeline, Pixels.rgb(bits[0], bits[1]), 50_001);
+      }
+    }
+  }
+
+  @Test
+  void linksTakeTheFastKernelUnlessItWouldSpoilThem() {
+    Pipeline steep = IccProfile.read(SampleLinks.steepLink(33), "link").link();
+    assertThat(TableKernel.of(PIPELINE, 16, 65_535)).isNotNull();
+    assertThat(TableKernel.of(steep, 8, 255)).isNotNull();
+    assertThat(TableKernel.of(steep, 16, 65_535)).isNotNull();
+    Pipeline cliff = PIPELINE.then(Pipeline.of(Curves.all(x -> x < 0.5 ? 0 : 1)));
+    assertThat(TableKernel.of(cliff, 8, 255)).isNull();
+  }
+
+  @Test
+  void roughTablesOfAnySizeAndRangeKeepTheTolerance() {
+    Random random = new Random(3);
+    for (int trial = 0; trial < 30; trial++) {
+      int[] points = random.ints(3, 2, 12).toArray();
+      float[] values = new float[3 * points[0] * points[1] * points[2]];
+      float beyond = trial % 3 * 0.2f;
+      for (int i = 0; i < values.length; i++) {
+        values[i] = random.nextFloat() * (1 + 2 * beyond) - beyond;
+      }
+      assertFaithful(
+          Pipeline.of(
+              randomCurves(random), new ColorTable(points, values, true), randomCurves(random)),
+          Pixels.rgb(8 + random.nextInt(9), new int[] {8, 10, 16}[random.nextInt(3)]),
+          10_000);
     }
   }
 
   @Test
   void neutralPixelsFollowTheReferenceExactly() {
-    byte[] ramp = new byte[6 << 16];
-    for (int i = 0; i < 3 << 16; i++) {
-      Block.setSample(ramp, i, 2, i / 3);
+    for (PixelLayout layout : List.of(PixelLayout.rgb(16), PixelLayout.gray(12))) {
+      byte[] ramp = new byte[layout.pixelBytes() << layout.bits()];
+      for (int i = 0; i < ramp.length / 2; i++) {
+        Block.setSample(ramp, i, 2, i / layout.colors());
+      }
+      Conversion conversion = new Conversion(layout, PixelLayout.rgb(16), false);
+      assertThat(Pixels.worst(PIPELINE, conversion, ramp, Pixels.apply(PIPELINE, conversion, ramp)))
+          .isZero();
     }
-    assertThat(worst(PIPELINE, 16, ramp, Interpolator.best())).isZero();
   }
 
   @Test
-  void realProfilesAreWithinTwoLevelsOfLittleCms() throws IOException {
+  void aNeutralAmongColoursIsExactToo() {
+    byte[] in = Pixels.noise(PixelLayout.rgb(16), 20_000);
+    byte[] out = Pixels.apply(PIPELINE, Pixels.rgb(16, 16), in);
+    int neutrals = 0;
+    for (int at = 0; at < in.length; at += 6) {
+      if (Arrays.equals(in, at, at + 4, in, at + 2, at + 6)) {
+        neutrals++;
+        assertThat(
+                Pixels.worst(
+                    PIPELINE,
+                    Pixels.rgb(16, 16),
+                    Arrays.copyOfRange(in, at, at + 6),
+                    Arrays.copyOfRange(out, at, at + 6)))
+            .isZero();
+      }
+    }
+    assertThat(neutrals).isGreaterThan(1000);
+  }
+
+  @Test
+  void aGrayCalibrationIsExactForColoursAsWell() {
+    Pipeline curves = Pipeline.of(Curves.all(ParametricCurve.ofGamma(0.4)));
+    byte[] in = Pixels.noise(PixelLayout.rgb(16), 5000);
+    assertThat(
+            Pixels.worst(
+                curves, Pixels.rgb(16, 16), in, Pixels.apply(curves, Pixels.rgb(16, 16), in)))
+        .isZero();
+  }
+
+  @Test
+  void realProfilesAreWithinOneLevelOfLittleCms() throws IOException {
     Needs.that(LittleCms.installed(), "Little CMS");
     List<byte[]> profiles =
         List.of(
             Files.readAllBytes(Needs.shared("data/icc/benq_sw271_v2_matrix.icc")),
             Files.readAllBytes(Needs.shared("data/icc/dell_up2516d_v2_lut.icc")),
             ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData());
-    byte[] in = noise(300_000);
+    byte[] in = Pixels.noise(PixelLayout.rgb(8), 100_000);
     for (byte[] from : profiles) {
       for (byte[] to : profiles) {
-        Pipeline pair = IccProfile.read(from, "from").connect(IccProfile.read(to, "to"));
+        IccProfile source = IccProfile.read(from, "from");
+        IccProfile destination = IccProfile.read(to, "to");
         byte[] theirs = new byte[in.length];
         try (LittleCms peer =
             new LittleCms(LittleCms.RGB_8, LittleCms.RGB_8, LittleCms.UNOPTIMIZED, from, to)) {
           peer.apply(in, theirs, in.length / 3);
         }
-        byte[] ours =
-            apply(
-                pair,
-                new Conversion(PixelLayout.rgb(8), PixelLayout.rgb(8), false),
-                in,
-                Interpolator.best());
-        assertThat(
-                IntStream.range(0, in.length)
-                    .map(i -> Math.abs((ours[i] & 255) - (theirs[i] & 255)))
-                    .max()
-                    .orElseThrow())
+        Pipeline pair = source.connectInSixteenBits(destination);
+        byte[] ours = Pixels.apply(pair, Pixels.rgb(8, 8), in, Steps.SCALAR);
+        assertThat(Pixels.worstByte(ours, theirs))
             .as("%d to %d bytes", from.length, to.length)
-            .isLessThanOrEqualTo(2);
-        assertThat(worst(pair, 16, in, Interpolator.best())).isLessThanOrEqualTo(8);
+            .isLessThanOrEqualTo(1);
+        assertThat(Pixels.worst(pair, Pixels.rgb(8, 8), in, ours)).isLessThanOrEqualTo(1);
+        assertFaithful(source.connect(destination), Pixels.rgb(16, 16), 30_000);
       }
     }
+  }
+
+  @Test
+  void everyLayoutGoesToEveryOther() {
+    for (int kind = 0; kind < 32; kind++) {
+      boolean alpha = (kind & 1) > 0;
+      assertFaithful(
+          PIPELINE,
+          new Conversion(
+              new PixelLayout((kind & 2) + 1, alpha, (kind & 4) > 0 ? 11 : 8, (kind & 8) > 0),
+              new PixelLayout(3, alpha, kind % 3 == 0 ? 8 : 10, (kind & 16) > 0),
+              false),
+          1300);
+    }
+  }
+
+  @Test
+  void aLargeFrameIsTheSameOnAllCoresAsOnOneAndAllocatesNothingPerPixel() {
+    Conversion conversion = Pixels.rgb(8, 8);
+    Tile tile = new Tile(0, 0, 1001, 700);
+    byte[] in = Pixels.noise(conversion.input(), tile.pixels());
+    byte[] out = new byte[in.length];
+    CompiledTransform transform = new CompiledTransform(PIPELINE, conversion);
+    transform.applyOnThisThread(tile, ByteBuffer.wrap(in), out);
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    transform.applyOnThisThread(tile, ByteBuffer.wrap(in), out);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(10_000);
+    assertThat(Arrays.mismatch(Pixels.apply(PIPELINE, conversion, in), out)).isNegative();
+  }
+
+  @Test
+  void aSampleBeyondItsBitsIsRefusedOnAnyCore() {
+    byte[] in = new byte[2 << 20];
+    in[in.length - 1] = 0x10;
+    assertThatThrownBy(
+            () ->
+                Pixels.apply(
+                    PIPELINE, new Conversion(PixelLayout.gray(12), PixelLayout.rgb(8), false), in))
+        .isInstanceOf(BadInputException.class)
+        .hasMessage("A sample is 4096, which does not fit 12 bits.");
+  }
+
+  @Test
+  void tilesDitherAsTheirWholeImageDoes() {
+    Conversion conversion = new Conversion(PixelLayout.gray(16), PixelLayout.gray(10), true);
+    CompiledTransform transform = new CompiledTransform(Pipeline.of(), conversion);
+    byte[] in = Pixels.noise(conversion.input(), 37 * 40);
+    byte[] whole = new byte[in.length];
+    transform.apply(new Tile(0, 0, 37, 40), ByteBuffer.wrap(in), whole);
+    int from = 2 * (21 * 37 + 5);
+    byte[] part = new byte[60];
+    transform.apply(new Tile(5, 21, 30, 1), ByteBuffer.wrap(in, from, 60), part);
+    assertThat(part).isEqualTo(Arrays.copyOfRange(whole, from, from + 60));
   }
 
   @Test
@@ -95,12 +213,7 @@ class CompiledTransformTest {
     Conversion conversion =
         new Conversion(
             new PixelLayout(3, true, 8, true), new PixelLayout(3, true, 8, false), false);
-    assertThat(
-            apply(
-                Pipeline.of(),
-                conversion,
-                new byte[] {1, 2, 3, 4, 5, 6, 7, 8},
-                Interpolator.best()))
+    assertThat(Pixels.apply(Pipeline.of(), conversion, new byte[] {1, 2, 3, 4, 5, 6, 7, 8}))
         .containsExactly(1, 3, 5, 7, 2, 4, 6, 8);
   }
 
@@ -143,41 +256,22 @@ class CompiledTransformTest {
         .hasMessage("a, line 2: 'x' is not a number.");
   }
 
-  private static byte[] noise(int length) {
-    byte[] bytes = new byte[length];
-    new Random(1).nextBytes(bytes);
-    return bytes;
+  private static void assertFaithful(Pipeline pipeline, Conversion conversion, int pixels) {
+    byte[] in = Pixels.noise(conversion.input(), pixels);
+    assertThat(
+            Pixels.worst(
+                pipeline, conversion, in, Pixels.apply(pipeline, conversion, in, Steps.SCALAR)))
+        .as("%s through %s", conversion, pipeline)
+        .isLessThanOrEqualTo(conversion.output().bits() == 16 ? 8 : 1);
   }
 
-  private static byte[] apply(
-      Pipeline pipeline, Conversion conversion, byte[] in, Interpolator interpolator) {
-    byte[] out = new byte[in.length];
-    new CompiledTransform(pipeline, conversion, interpolator)
-        .apply(
-            new Tile(0, 0, in.length / conversion.input().pixelBytes(), 1),
-            ByteBuffer.wrap(in),
-            out);
-    return out;
-  }
-
-  private static int worst(Pipeline pipeline, int bits, byte[] in, Interpolator interpolator) {
-    PixelLayout rgb = PixelLayout.rgb(bits);
-    byte[] out = apply(pipeline, new Conversion(rgb, rgb, false), in, interpolator);
-    int worst = 0;
-    double[] color = new double[3];
-    for (int i = 0; i < in.length / rgb.sampleBytes(); i += 3) {
-      for (int c = 0; c < 3; c++) {
-        color[c] = Block.sample(in, i + c, bits / 8) / (double) rgb.maxLevel();
-      }
-      pipeline.applyInPlace(color, 1);
-      for (int c = 0; c < 3; c++) {
-        worst =
-            Math.max(
-                worst,
-                Math.abs(
-                    Block.level(color[c], rgb.maxLevel()) - Block.sample(out, i + c, bits / 8)));
-      }
-    }
-    return worst;
+  private static Curves randomCurves(Random random) {
+    return Curves.all(
+        switch (random.nextInt(4)) {
+          case 0 -> Curve.IDENTITY;
+          case 1 -> ParametricCurve.ofGamma(0.4 + 2 * random.nextDouble());
+          case 2 -> new SampledCurve(random.doubles(20).toArray());
+          default -> new SampledCurve(random.doubles(300).sorted().toArray());
+        });
   }
 }

@@ -26,11 +26,11 @@ public final class ClutService implements BindableService {
 
   /** Keeps transforms in up to a quarter of the heap. */
   public ClutService() {
-    this(Runtime.getRuntime().maxMemory() / 4);
+    this(new Transforms(Runtime.getRuntime().maxMemory() / 4));
   }
 
-  ClutService(long cacheBytes) {
-    transforms = new Transforms(cacheBytes);
+  ClutService(Transforms transforms) {
+    this.transforms = transforms;
   }
 
   @Override

@@ -31,6 +31,10 @@ record Formats(
         .build();
   }
 
+  boolean eightBitRgb() {
+    return input.colors() == 3 && input.bits() == 8 && outputBits == 8 && !dither;
+  }
+
   Conversion conversion(Pipeline pipeline) {
     PixelLayout output =
         outputChannels == 0

@@ -9,6 +9,8 @@ import org.isolume.v1.ApplyResponse;
 
 /** Asks for a tile only when its reply can be sent, so that a slow reader costs no memory. */
 final class TileStream implements StreamObserver<ApplyRequest> {
+  private static final int SMALL_TILE_BYTES = 4 << 20;
+
   private final ServerCallStreamObserver<ApplyResponse> replies;
   private final Function<ApplyRequest, ApplyResponse> work;
   private boolean asked;
@@ -27,7 +29,14 @@ final class TileStream implements StreamObserver<ApplyRequest> {
   @Override
   public void onNext(ApplyRequest tile) {
     asked = false;
+    if (ended) {
+      return;
+    }
     try {
+      if (tile.getPixels().size() <= SMALL_TILE_BYTES) {
+        // The next one then arrives while this one is worked on.
+        askIfReady();
+      }
       replies.onNext(work.apply(tile));
       askIfReady();
     } catch (RuntimeException e) {

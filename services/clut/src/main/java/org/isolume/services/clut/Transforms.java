@@ -8,6 +8,7 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.clut.CompiledTransform;
@@ -34,16 +35,32 @@ final class Transforms {
     this.maxBytes = maxBytes;
   }
 
-  /** A transform, which stays usable for as long as a call holds it. */
-  record Registered(String id, Pipeline pipeline) {}
+  /**
+   * A transform, which stays usable for as long as a call holds it.
+   *
+   * @param eightBit the form for RGB of 8 bits in and out, which differs for some pairs
+   */
+  record Registered(String id, Pipeline pipeline, Pipeline eightBit) {
+    Registered(String id, Pipeline pipeline) {
+      this(id, pipeline, pipeline);
+    }
+
+    long bytes() {
+      return Stream.of(pipeline, eightBit)
+          .distinct()
+          .flatMap(form -> form.stages().stream())
+          .mapToLong(Stage::bytes)
+          .sum();
+    }
+  }
 
   Registered register(RegisterTransformRequest source) {
     String id = hash(source);
     if (get(new Key(id, null)) instanceof Registered known) {
       return known;
     }
-    Registered made = new Registered(id, read(source));
-    put(new Key(id, null), made, made.pipeline().stages().stream().mapToLong(Stage::bytes).sum());
+    Registered made = read(id, source);
+    put(new Key(id, null), made, made.bytes());
     return made;
   }
 
@@ -64,10 +81,14 @@ final class Transforms {
     if (get(key) instanceof CompiledTransform known) {
       return known;
     }
-    CompiledTransform made =
-        new CompiledTransform(transform.pipeline(), formats.conversion(transform.pipeline()));
+    Pipeline pipeline = formats.eightBitRgb() ? transform.eightBit() : transform.pipeline();
+    CompiledTransform made = new CompiledTransform(pipeline, formats.conversion(pipeline));
     put(key, made, made.bytes());
     return made;
+  }
+
+  synchronized long bytes() {
+    return bytes;
   }
 
   private synchronized @Nullable Object get(Key key) {
@@ -87,13 +108,16 @@ final class Transforms {
     }
   }
 
-  private static Pipeline read(RegisterTransformRequest source) {
+  private static Registered read(String id, RegisterTransformRequest source) {
     return switch (source.getSourceCase()) {
-      case DEVICE_LINK -> profile(source.getDeviceLink(), "The profile").link();
-      case PAIR ->
-          profile(source.getPair().getSource(), "The source profile")
-              .connect(profile(source.getPair().getDestination(), "The destination profile"));
-      case CUBE -> CubeReader.read(source.getCube().toByteArray(), "The table file");
+      case DEVICE_LINK -> new Registered(id, profile(source.getDeviceLink(), "The profile").link());
+      case PAIR -> {
+        IccProfile from = profile(source.getPair().getSource(), "The source profile");
+        IccProfile to = profile(source.getPair().getDestination(), "The destination profile");
+        yield new Registered(id, from.connect(to), from.connectInSixteenBits(to));
+      }
+      case CUBE ->
+          new Registered(id, CubeReader.read(source.getCube().toByteArray(), "The table file"));
       case SOURCE_NOT_SET ->
           throw new BadInputException("Give a DeviceLink, a pair of profiles or a .cube file.");
     };

@@ -1,0 +1,43 @@
+package org.isolume.core.clut;
+
+import java.util.stream.IntStream;
+
+/** Ordered dithering from 16 bits. All channels share a threshold, so that gray stays gray. */
+record Dither(PixelLayout output) implements Step {
+  static final int FINE_LEVELS = 65_535;
+
+  private static final int[] THRESHOLDS = IntStream.range(0, 256).map(Dither::bayer).toArray();
+
+  @Override
+  public void run(Block block) {
+    Tile tile = block.tile;
+    int[] thresholds = block.scratch[0];
+    int x = block.start % tile.width();
+    int y = tile.top() + block.start / tile.width();
+    for (int i = 0; i < block.count; x = 0, y++) {
+      for (int end = Math.min(block.count, i + tile.width() - x); i < end; i++, x++) {
+        thresholds[i] = THRESHOLDS[(y & 15) * 16 + ((tile.left() + x) & 15)];
+      }
+    }
+    int max = output.maxLevel();
+    for (int c = 0; c < output.colors(); c++) {
+      int[] plane = block.out[c];
+      for (int i = 0; i < block.count; i++) {
+        int scaled = plane[i] * max + thresholds[i];
+        // Divides by 65,535.
+        plane[i] = (scaled + (scaled >>> 16) + 1) >>> 16;
+      }
+    }
+  }
+
+  /** A cell of the 16 × 16 Bayer matrix, scaled to 16 bits. */
+  private static int bayer(int cell) {
+    int rank = 0;
+    for (int bit = 0; bit < 4; bit++) {
+      int x = (cell >> bit) & 1;
+      int y = (cell >> (4 + bit)) & 1;
+      rank = 4 * rank + 2 * (x ^ y) + y;
+    }
+    return 256 * rank + 128;
+  }
+}

@@ -1,0 +1,109 @@
+package org.isolume.core.clut;
+
+import java.util.Arrays;
+
+/**
+ * A curve from whole numbers to whole numbers, as straight segments of equal width. Each segment is
+ * one word: the word is the value at its start, and its low bits are also the segment's rise.
+ */
+final class Shaper {
+  /** As few as two 512-bit registers hold, which makes a look-up two permutations. */
+  static final int FEWEST_SEGMENTS = 32;
+
+  final int[] words;
+
+  /** Moves an input's top bit to the top of a word. */
+  final int alignment;
+
+  final int segmentBits;
+
+  /** The bits of a rise, and of a place within a segment. */
+  final int riseBits;
+
+  /** The binary places of a value, which the result drops. */
+  final int places;
+
+  final int max;
+
+  private Shaper(double[] samples, int inputBits, int segmentBits, int max) {
+    this.segmentBits = segmentBits;
+    this.max = max;
+    alignment = 32 - inputBits;
+    places = Integer.numberOfLeadingZeros(max) - 2;
+    words = new int[1 << segmentBits];
+    int width = 1 << (sampleBits(samples) - segmentBits);
+    double[] starts = new double[words.length];
+    double[] rises = new double[words.length];
+    double steepest = 0;
+    for (int i = 0; i < words.length; i++) {
+      int first = Math.min(i * width, samples.length - 1);
+      int last = Math.min(first + width, samples.length) - 1;
+      starts[i] = Math.scalb(samples[first] + 0.5, places);
+      double rise = last == first ? 0 : (samples[last] - samples[first]) * width / (last - first);
+      rises[i] = Math.scalb(rise, places);
+      steepest = Math.max(steepest, Math.abs(rises[i]));
+    }
+    riseBits = Math.max(1, (Math.getExponent(1.01 * steepest + 2) + 3) / 2);
+    long unit = 1L << riseBits;
+    for (int i = 0; i < words.length; i++) {
+      long rise = Math.round(rises[i] / unit);
+      words[i] = (int) (Math.round((starts[i] - rise) / unit) * unit + rise);
+    }
+  }
+
+  /**
+   * The fewest segments that keep within a tolerance, or else as many as are allowed.
+   *
+   * @param samples the results, from 0 to max, for inputs evenly spaced from zero. Their number,
+   *     rounded up to a power of two, spans all that the input's bits can hold
+   */
+  static Shaper fit(double[] samples, int inputBits, int max, int mostBits, double tolerance) {
+    for (int bits = Integer.numberOfTrailingZeros(FEWEST_SEGMENTS); ; bits++) {
+      Shaper shaper = new Shaper(samples, inputBits, bits, max);
+      if (bits == mostBits || shaper.error(samples, tolerance) <= tolerance) {
+        return shaper;
+      }
+    }
+  }
+
+  /** Copies out the word of each input's segment. */
+  void lookUp(int[] inputs, int[] found) {
+    int[] table = words;
+    int shift = 32 - alignment - segmentBits;
+    for (int i = 0; i < Block.PIXELS; i++) {
+      found[i] = table[inputs[i] >>> shift];
+    }
+  }
+
+  void apply(int[] inputs, int[] scratch, int[] results) {
+    lookUp(inputs, scratch);
+    for (int i = 0; i < Block.PIXELS; i++) {
+      int value = unrounded(scratch[i], inputs[i] << alignment);
+      results[i] = Math.max(0, Math.min(max, value >> places));
+    }
+  }
+
+  /** The largest error before rounding. It stops at the first that is above the limit. */
+  double error(double[] samples, double limit) {
+    int shift = 32 - sampleBits(samples);
+    double scale = Math.scalb(1.0, -places);
+    double worst = 0;
+    for (int i = 0; i < samples.length && worst <= limit; i++) {
+      int value = unrounded(words[(i << shift) >>> -segmentBits], i << shift);
+      worst = Math.max(worst, Math.abs(value * scale - 0.5 - samples[i]));
+    }
+    return worst;
+  }
+
+  static long bytes(Shaper[] curves) {
+    return Arrays.stream(curves).mapToLong(curve -> 4L * curve.words.length).sum();
+  }
+
+  private int unrounded(int word, int aligned) {
+    return word + ((word << -riseBits) >> -riseBits) * ((aligned << segmentBits) >>> -riseBits);
+  }
+
+  private static int sampleBits(double[] samples) {
+    return 32 - Integer.numberOfLeadingZeros(samples.length - 1);
+  }
+}
