@@ -99,11 +99,6 @@
       <version>1.4.0</version>
     </dependency>
     <dependency>
-      <groupId>com.twelvemonkeys.imageio</groupId>
-      <artifactId>imageio-jpeg</artifactId>
-      <version>3.15.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-testing</artifactId>
       <version>${project.version}</version>

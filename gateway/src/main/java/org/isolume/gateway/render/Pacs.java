@@ -1,6 +1,5 @@
 package org.isolume.gateway.render;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.Closeables;
@@ -11,21 +10,20 @@ import com.google.protobuf.Value;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.Multipart;
 import org.isolume.gateway.dicom.toolkit.DicomFile;
 import org.isolume.gateway.dicom.toolkit.ReadLimits;
 import org.isolume.gateway.render.pixels.PixelData;
@@ -34,9 +32,6 @@ import org.isolume.v1.StoredInstance;
 /** Fetches instances from the PACS by WADO-RS, and lists them by QIDO-RS. */
 final class Pacs {
   private static final Duration DEADLINE = Duration.ofSeconds(60);
-  private static final Pattern BOUNDARY =
-      Pattern.compile("(?i)boundary=(?:\"([^\"]+)\"|([^;\\s]+))");
-  private static final int MAX_PART_HEADER_BYTES = 1 << 14;
 
   private final Optional<DicomWeb> web;
 
@@ -102,21 +97,18 @@ final class Pacs {
   private ByteString retrieve(String path, String syntax) {
     Answer answer =
         get(path, "multipart/related; type=\"application/dicom\"; transfer-syntax=" + syntax);
-    ByteString body = UnsafeByteOperations.unsafeWrap(answer.body());
-    Matcher boundary = BOUNDARY.matcher(answer.mediaType());
-    if (!boundary.find()) {
-      return body;
+    Optional<String> boundary = Multipart.parameter(answer.mediaType(), "boundary");
+    if (boundary.isEmpty()) {
+      return UnsafeByteOperations.unsafeWrap(answer.body());
     }
-    String delimiter = "--" + Objects.requireNonNullElse(boundary.group(1), boundary.group(2));
-    String head =
-        body.substring(0, Math.min(body.size(), MAX_PART_HEADER_BYTES)).toString(ISO_8859_1);
-    int start = head.indexOf("\r\n\r\n", head.indexOf(delimiter)) + 4;
-    int tail = Math.max(0, body.size() - MAX_PART_HEADER_BYTES);
-    int end = body.substring(tail).toString(ISO_8859_1).lastIndexOf("\r\n" + delimiter + "--");
-    if (start < 4 || end < 0 || tail + end < start) {
+    try (Multipart parts = new Multipart(new ByteArrayInputStream(answer.body()), boundary.get())) {
+      if (parts.next().isEmpty()) {
+        throw notFound();
+      }
+      return UnsafeByteOperations.unsafeWrap(parts.readAllBytes());
+    } catch (IOException | BadInputException e) {
       throw fault("sent an answer that is cut short");
     }
-    return body.substring(start, tail + end);
   }
 
   private Answer get(String path, String accept) {

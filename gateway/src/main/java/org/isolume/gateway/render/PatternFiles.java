@@ -49,7 +49,7 @@ final class PatternFiles {
                 "SeriesDescription",
                 Text.format("%d x %d, %d bits", pattern.width(), pattern.height(), pattern.bits()))
             .put("Modality", "OT")
-            .put("BodyPartExamined", "PHANTOM")
+            .put("ImageLaterality", "U")
             .put("ConversionType", "SYN")
             .put("Manufacturer", "Isolume")
             .put("SoftwareVersions", Software.version())

@@ -43,8 +43,8 @@ enum Codec {
       return switch (this) {
         case RLE -> Rle.decode(coded, geometry);
         case JPEG -> LibraryDecoders.baseline(coded, geometry);
-        case JPEG_LOSSLESS -> LibraryDecoders.lossless(coded, geometry);
-        case JPEG_LS -> JpegLs.decode(coded, geometry);
+        case JPEG_LOSSLESS -> new LosslessJpeg(geometry, JpegSegment.open(coded)).decode();
+        case JPEG_LS -> new JpegLs(geometry).decode(JpegSegment.open(coded));
         case JPEG_2000 -> LibraryDecoders.jpeg2000(coded, geometry);
       };
     } catch (BadInputException e) {

@@ -1,63 +1,47 @@
 package org.isolume.gateway.render.pixels;
 
+import static org.isolume.gateway.render.pixels.JpegSegment.supported;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
-import org.isolume.core.BadInputException;
 
 /** The markers of a JPEG-LS stream (ITU-T T.87 annex C). */
 final class JpegLs {
-  private static final int START = 0xFFD8;
   private static final int FRAME = 0xFFF7;
   private static final int PRESET = 0xFFF8;
-  private static final int SCAN = 0xFFDA;
-  private static final int RESTART_INTERVAL = 0xFFDD;
   private static final int APPLICATION_8 = 0xFFE8;
   private static final int HP_COLOR_TRANSFORM = 0x6D726678;
 
-  private final ByteBuffer in;
   private final Geometry geometry;
   private final byte[] frame;
-  private final List<Byte> components = new ArrayList<>();
   private final Set<Integer> decoded = new HashSet<>();
   private final int[] preset = new int[5];
-  private int precision;
+  private JpegFrameHeader header = JpegFrameHeader.NONE;
 
-  private JpegLs(byte[] coded, Geometry geometry) {
-    in = ByteBuffer.wrap(coded);
+  JpegLs(Geometry geometry) {
     this.geometry = geometry;
     frame = new byte[geometry.bytes()];
   }
 
-  static byte[] decode(byte[] coded, Geometry geometry) throws IOException {
-    return new JpegLs(coded, geometry).read();
-  }
-
-  private byte[] read() throws IOException {
-    if (in.getChar() != START) {
-      throw new IOException("No start marker");
-    }
+  byte[] decode(ByteBuffer in) throws IOException {
     while (decoded.size() < geometry.channels()) {
-      int marker = nextMarker();
-      int length = in.getChar() - 2;
-      ByteBuffer segment = in.slice(in.position(), length);
-      in.position(in.position() + length);
-      switch (marker) {
-        case FRAME -> frameHeader(segment);
+      JpegSegment segment = JpegSegment.next(in);
+      ByteBuffer body = segment.body();
+      switch (segment.marker()) {
+        case FRAME -> header = JpegFrameHeader.read(body, geometry);
         case PRESET -> {
-          supported(segment.get() == 1, "a mapping table");
-          Arrays.setAll(preset, i -> segment.getChar());
+          supported(body.get() == 1, "a mapping table");
+          Arrays.setAll(preset, i -> body.getChar());
         }
-        case SCAN -> scan(segment);
-        case RESTART_INTERVAL ->
-            supported(segment.equals(ByteBuffer.allocate(length)), "restart markers");
+        case JpegSegment.SCAN -> scan(body, in);
+        case JpegSegment.RESTART_INTERVAL ->
+            supported(body.equals(ByteBuffer.allocate(body.limit())), "JPEG-LS restart markers");
         case APPLICATION_8 ->
             supported(
-                length != 5 || segment.getInt() != HP_COLOR_TRANSFORM || segment.get() == 0,
+                body.limit() != 5 || body.getInt() != HP_COLOR_TRANSFORM || body.get() == 0,
                 "a colour transform");
         default -> {}
       }
@@ -65,48 +49,16 @@ final class JpegLs {
     return frame;
   }
 
-  private int nextMarker() {
-    int pair = 0;
-    while (pair < 0xFF80 || pair == 0xFFFF) {
-      pair = (pair << 8 | (in.get() & 0xFF)) & 0xFFFF;
-    }
-    return pair;
-  }
-
-  private void frameHeader(ByteBuffer segment) {
-    precision = segment.get();
-    int height = segment.getChar();
-    geometry.require(segment.getChar(), height, segment.get());
-    supported(
-        precision >= 2 && precision <= Math.min(16, geometry.format().bitsAllocated()),
-        precision + " bits");
-    components.clear();
-    for (int c = 0; c < geometry.channels(); c++) {
-      components.add(segment.get());
-      supported(segment.getChar() >> 8 == 0x11, "subsampling");
-    }
-  }
-
-  private void scan(ByteBuffer segment) throws IOException {
-    int[] channels = new int[segment.get()];
+  private void scan(ByteBuffer body, ByteBuffer in) throws IOException {
+    int[] channels = new int[body.get()];
     for (int i = 0; i < channels.length; i++) {
-      channels[i] = components.indexOf(segment.get());
-      supported(segment.get() == 0, "a mapping table");
-      if (channels[i] < 0 || !decoded.add(channels[i])) {
-        throw new IOException("A scan of an unknown component");
-      }
+      channels[i] = header.channel(body.get(), decoded);
+      supported(body.get() == 0, "a mapping table");
     }
-    int near = segment.get() & 0xFF;
-    boolean bySample = segment.get() == 2;
-    supported(segment.get() == 0, "a point transform");
-    JpegLsModel model = new JpegLsModel(precision, near, preset, new JpegLsBits(in));
+    int near = body.get() & 0xFF;
+    boolean bySample = body.get() == 2;
+    supported(body.get() == 0, "a JPEG-LS point transform");
+    JpegLsModel model = new JpegLsModel(header.precision(), near, preset, new JpegLsBits(in));
     new JpegLsScan(model, geometry, channels, bySample).decodeInto(frame);
-  }
-
-  private static void supported(boolean condition, String feature) {
-    if (!condition) {
-      throw new BadInputException(
-          "JPEG-LS with " + feature + " cannot be decoded. Decompress the image first.");
-    }
   }
 }

@@ -13,28 +13,22 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
-/** JPEG by the JDK, lossless JPEG by TwelveMonkeys and JPEG 2000 by JAI Image I/O. */
+/** Baseline JPEG by the JDK, and JPEG 2000 by JAI Image I/O. */
 final class LibraryDecoders {
   private LibraryDecoders() {}
 
   /** The components as they were coded: the image's attributes say what they mean. */
   static byte[] baseline(byte[] coded, Geometry geometry) throws IOException {
-    return decode(jpegReader("com.sun.imageio."), coded, geometry, true);
-  }
-
-  static byte[] lossless(byte[] coded, Geometry geometry) throws IOException {
-    return decode(jpegReader("com.twelvemonkeys."), coded, geometry, true);
+    ImageReader reader =
+        Streams.stream(ImageIO.getImageReadersByFormatName("jpeg"))
+            .filter(each -> each.getClass().getModule().equals(ImageIO.class.getModule()))
+            .findFirst()
+            .orElseThrow();
+    return decode(reader, coded, geometry, true);
   }
 
   static byte[] jpeg2000(byte[] coded, Geometry geometry) throws IOException {
     return decode(new J2KImageReaderSpi().createReaderInstance(), coded, geometry, false);
-  }
-
-  private static ImageReader jpegReader(String maker) {
-    return Streams.stream(ImageIO.getImageReadersByFormatName("jpeg"))
-        .filter(reader -> reader.getClass().getName().startsWith(maker))
-        .findFirst()
-        .orElseThrow();
   }
 
   private static byte[] decode(ImageReader reader, byte[] coded, Geometry geometry, boolean raw)
