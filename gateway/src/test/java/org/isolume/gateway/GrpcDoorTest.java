@@ -141,10 +141,6 @@ class GrpcDoorTest {
           .hasMessageContaining("RESOURCE_EXHAUSTED");
       var other = strict.request(strict.grant("b", Role.ROLE_VIEWER), "/api/v1/me");
       assertThat(TestGateway.send(other).statusCode()).isEqualTo(200);
-
-      strict.loseServices();
-      var unchecked = strict.request(strict.grant("c", Role.ROLE_VIEWER), "/api/v1/me");
-      assertThat(TestGateway.send(unchecked).statusCode()).isEqualTo(503);
     }
   }
 

@@ -156,6 +156,14 @@ class HttpDoorTest {
   }
 
   @Test
+  void aStrangerMaySendOnlyASmallBodyOfKnownLength() throws Exception {
+    assertThat(status(form(door.request("/open"), "a".repeat(16_384)))).isEqualTo(200);
+    assertThat(status(form(door.request("/open"), "a".repeat(16_385)))).isEqualTo(413);
+    var chunked = BodyPublishers.ofInputStream(() -> zeros(10, new AtomicLong()));
+    assertThat(status(door.request("/open").POST(chunked))).isEqualTo(411);
+  }
+
+  @Test
   void anUploadWaitsForItsHandler() throws Exception {
     AtomicLong sent = new AtomicLong();
     var reply =

@@ -83,10 +83,6 @@ final class TestGateway implements AutoCloseable {
     return HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
   }
 
-  void loseServices() {
-    services.close();
-  }
-
   @Override
   public void close() {
     channels.forEach(ManagedChannel::shutdownNow);

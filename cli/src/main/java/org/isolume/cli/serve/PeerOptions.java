@@ -6,17 +6,23 @@ import io.grpc.ManagedChannel;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.isolume.cli.StatelessService;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.LocalServices;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.RoutingChannel;
+import org.isolume.services.fleet.store.Threads;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that tell a server where the services that it calls are. */
 final class PeerOptions {
+  private static final int SEARCH_SECONDS = 3;
+
   @Option(
       names = "--fleet-server",
       paramLabel = "HOST:PORT",
@@ -76,6 +82,13 @@ final class PeerOptions {
     try {
       ManagedChannel channel = Channels.open(target, caCertificate, token);
       closers.add(channel::shutdownNow);
+      // gRPC alone would wait minutes for a peer that was long away, and never look for new ones.
+      ScheduledExecutorService timer =
+          Executors.newSingleThreadScheduledExecutor(Threads.named("peer-search"));
+      var unused =
+          timer.scheduleWithFixedDelay(
+              channel::resetConnectBackoff, SEARCH_SECONDS, SEARCH_SECONDS, TimeUnit.SECONDS);
+      closers.add(timer::shutdownNow);
       return ClientInterceptors.intercept(channel, Callers.sending());
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);

@@ -138,7 +138,8 @@ public final class RunningServer implements AutoCloseable {
     Map<String, Caller> ownTokens = new HashMap<>();
     ownTokens.put(
         localToken, caller("local:" + System.getProperty("user.name"), Role.ROLE_ADMINISTRATOR));
-    if (token != null) {
+    // An API token that was left in the shell keeps its own role, and stays revocable.
+    if (token != null && !Secrets.looksLikeToken(token)) {
       ownTokens.put(token, caller("local:ISOLUME_TOKEN", Role.ROLE_PHYSICIST));
     }
     openGateway("gateway, profile, compliance, clut, fleet", services, ownTokens);

@@ -153,6 +153,8 @@ class RestTest {
     assertRefused(
         post(ROLE_VIEWER, "/check", "{\"input\": " + "[".repeat(100_000)), "not the JSON");
     assertRefused(post(ROLE_VIEWER, "/check", "level,luminance\n0,1\n255,bright\n"), "bright");
+    assertThat(post(ROLE_VIEWER, "/check", "{\"a\": [" + "1,".repeat(400_000)).statusCode())
+        .isEqualTo(413);
   }
 
   @Test

@@ -64,7 +64,7 @@ class ServingTest {
             Cli.run("account", "password", "admin", "--password-file", password, "--data", data)
                 .status())
         .isZero();
-    try (Product again = Product.start(Map.of(), data)) {
+    try (Product again = Product.start(Map.of("ISOLUME_TOKEN", token), data)) {
       assertThat(again.lines().toString()).doesNotContain("with the password");
       assertThat(signIn(again, "a-forgotten-password").statusCode()).isEqualTo(303);
       assertThat(check(again, token).status()).isZero();

@@ -64,6 +64,7 @@ public final class OpenStreams implements AutoCloseable {
   private void review() {
     reviewAsked.set(false);
     try {
+      identities.refreshPrograms();
       for (Stream stream : open) {
         if (identities.holder(stream.credential).isEmpty()) {
           stream.end.accept(

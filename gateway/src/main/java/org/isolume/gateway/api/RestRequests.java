@@ -9,6 +9,7 @@ import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Request;
@@ -18,6 +19,8 @@ import org.isolume.v1.ReadingsInput;
 /** Makes an RPC's request out of an HTTP request's body, query and path, in that order. */
 final class RestRequests {
   private static final int MAX_QUOTED = 200;
+  private static final int MAX_VALUES = 400_000;
+  private static final Semaphore VALUES_IN_MEMORY = new Semaphore(MAX_VALUES, true);
 
   private RestRequests() {}
 
@@ -64,8 +67,18 @@ final class RestRequests {
       message.setField(readings.get(), ReadingsInput.newBuilder().setFile(file).build());
       return;
     }
+    parse(body.toStringUtf8(), message);
+  }
+
+  /** The parser's tree takes up to fifty times the memory of its text. */
+  private static void parse(String json, Message.Builder message) {
+    long values = json.chars().filter(c -> c == ',' || c == '[' || c == '{').count();
+    if (values > MAX_VALUES) {
+      throw new HttpProblem(413, "A JSON body may hold " + MAX_VALUES + " values.");
+    }
+    VALUES_IN_MEMORY.acquireUninterruptibly((int) values);
     try {
-      JsonFormat.parser().merge(body.toStringUtf8(), message);
+      JsonFormat.parser().merge(json, message);
     } catch (InvalidProtocolBufferException e) {
       String cause = String.valueOf(Throwables.getRootCause(e).getMessage());
       String line = cause.lines().findFirst().orElse("");
@@ -75,6 +88,8 @@ final class RestRequests {
                   message.getDescriptorForType().getName(),
                   line.substring(0, Math.min(line.length(), MAX_QUOTED))),
           e);
+    } finally {
+      VALUES_IN_MEMORY.release((int) values);
     }
   }
 }

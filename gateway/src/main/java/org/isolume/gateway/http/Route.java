@@ -33,7 +33,7 @@ public record Route(
     return of("POST", path, permit, handler);
   }
 
-  /** In place of 1 MiB. */
+  /** In place of 1 MiB. A handler that allows more than 256 MiB must stream its body. */
   public Route withBodyLimit(long bytes) {
     return new Route(method, path, permit, handler, bytes, summary);
   }

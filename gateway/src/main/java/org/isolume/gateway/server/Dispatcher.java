@@ -63,7 +63,9 @@ final class Dispatcher {
       } else {
         Route route = match.get().route();
         action = route.method() + " " + route.path();
-        request.routed(match.get().parameters(), route.maxBodyBytes());
+        request.routed(
+            match.get().parameters(),
+            route.permit() == Permit.ANYONE ? Exchange.SMALL_BODY_BYTES : route.maxBodyBytes());
         admit(request, route, action);
         response =
             unlessUnchanged(
@@ -72,9 +74,6 @@ final class Dispatcher {
     } catch (IOException e) {
       LOG.warn("{} was broken off: {}", action, e.toString());
       response = problem(request, new HttpProblem(503, "The request was broken off."));
-    } catch (OutOfMemoryError e) {
-      LOG.warn("{} ran out of memory", action);
-      response = problem(request, new HttpProblem(503, "The gateway lacks the memory for this."));
     } catch (Exception | StackOverflowError e) {
       response = problem(request, HttpProblem.of(e));
     }
@@ -93,8 +92,9 @@ final class Dispatcher {
     Credential credential = request.credential().orElse(null);
     request.admitted(
         gatekeeper.admit(credential, request.caller().getAddress(), route.permit(), action));
-    if (request.declaredBytes() > route.maxBodyBytes()) {
-      throw LimitedBody.tooLarge(route.maxBodyBytes());
+    request.requireRoomForBody();
+    if (route.permit() == Permit.ANYONE && request.header("Transfer-Encoding").isPresent()) {
+      throw new HttpProblem(411, "This address needs a Content-Length.");
     }
     // A browser adds cookies by itself, whichever site asks, but never a bearer token.
     if (!route.method().equals("GET") && (credential == null || credential.session())) {

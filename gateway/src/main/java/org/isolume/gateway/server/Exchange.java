@@ -2,7 +2,6 @@ package org.isolume.gateway.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.io.Closeables;
 import com.google.protobuf.ByteString;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
@@ -22,7 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A request on its way through the gateway, which learns its route and its caller as it goes. */
 final class Exchange implements Request {
+  /** All that a route which is open to anyone takes. */
+  static final int SMALL_BODY_BYTES = 16 << 10;
+
   private static final int MAX_PARAMETERS = 200;
+  private static final BodyBudget BUDGET = BodyBudget.ofHeap();
 
   private final String method;
   private final String target;
@@ -31,7 +34,7 @@ final class Exchange implements Request {
   private Caller caller;
   private Map<String, String> pathParameters = Map.of();
   private long maxBodyBytes;
-  private @Nullable InputStream body;
+  private @Nullable LimitedBody body;
   private @Nullable Form form;
 
   Exchange(
@@ -49,7 +52,7 @@ final class Exchange implements Request {
 
   void routed(Map<String, String> parameters, long bodyLimit) {
     pathParameters = parameters;
-    maxBodyBytes = bodyLimit;
+    maxBodyBytes = BUDGET.limit(bodyLimit);
   }
 
   void admitted(Caller known) {
@@ -74,8 +77,16 @@ final class Exchange implements Request {
         .orElse(0L);
   }
 
+  void requireRoomForBody() {
+    if (declaredBytes() > maxBodyBytes) {
+      throw LimitedBody.tooLarge(maxBodyBytes);
+    }
+  }
+
   void dropRestOfBody() {
-    Closeables.closeQuietly(body);
+    if (body != null) {
+      body.release();
+    }
   }
 
   @Override
@@ -120,7 +131,7 @@ final class Exchange implements Request {
   @Override
   public InputStream body() {
     if (body == null) {
-      body = new LimitedBody(content.get(), maxBodyBytes);
+      body = new LimitedBody(content.get(), maxBodyBytes, BUDGET);
     }
     return body;
   }

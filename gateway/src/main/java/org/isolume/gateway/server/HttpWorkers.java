@@ -9,7 +9,9 @@ import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Optional;
@@ -18,6 +20,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.isolume.gateway.access.OpenStreams;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
@@ -51,12 +54,39 @@ final class HttpWorkers {
 
   CompletableFuture<HttpResponse<?>> answer(NettyHttpRequest<?> request) {
     CompletableFuture<HttpResponse<?>> reply = new CompletableFuture<>();
+    long length = request.getContentLength();
+    if (length <= 0 || length > Exchange.SMALL_BODY_BYTES) {
+      hand(request, () -> request.byteBody().toInputStream(), reply);
+      return reply;
+    }
+    // A small body is gathered here, so that a stranger who sends it slowly holds no thread.
+    return request
+        .byteBody()
+        .buffer()
+        .thenCompose(
+            body -> {
+              byte[] bytes = body.toByteArray();
+              hand(request, () -> new ByteArrayInputStream(bytes), reply);
+              return reply;
+            });
+  }
+
+  private void hand(
+      NettyHttpRequest<?> request,
+      Supplier<InputStream> body,
+      CompletableFuture<HttpResponse<?>> reply) {
+    Exchange exchange =
+        new Exchange(
+            request.getMethodName(),
+            request.getNativeRequest().uri(),
+            request.getRemoteAddress().getAddress().getHostAddress(),
+            name -> Optional.ofNullable(request.getHeaders().get(name)),
+            body);
     try {
-      threads.execute(() -> work(request, reply));
+      threads.execute(() -> work(request, exchange, reply));
     } catch (RejectedExecutionException e) {
       reply.complete(whole(request, dispatcher.busy().withHeader("Connection", "close")));
     }
-    return reply;
   }
 
   void shut() {
@@ -72,14 +102,15 @@ final class HttpWorkers {
     threads.shutdownNow();
   }
 
-  private void work(NettyHttpRequest<?> request, CompletableFuture<HttpResponse<?>> reply) {
+  private void work(
+      NettyHttpRequest<?> request, Exchange exchange, CompletableFuture<HttpResponse<?>> reply) {
     Channel connection = request.getChannelHandlerContext().channel();
     try (Context.CancellableContext context =
         RequestIds.begin(request.getHeaders().get(RequestIds.HEADER)).withCancellation()) {
       ChannelFutureListener hungUp = closed -> context.cancel(null);
       connection.closeFuture().addListener(hungUp);
       try {
-        context.run(() -> respond(request, reply, context));
+        context.run(() -> respond(request, exchange, reply, context));
       } catch (RuntimeException | Error e) {
         reply.completeExceptionally(e);
       } finally {
@@ -90,17 +121,15 @@ final class HttpWorkers {
 
   private void respond(
       NettyHttpRequest<?> request,
+      Exchange exchange,
       CompletableFuture<HttpResponse<?>> reply,
       Context.CancellableContext context) {
-    Exchange exchange =
-        new Exchange(
-            request.getMethodName(),
-            request.getNativeRequest().uri(),
-            request.getRemoteAddress().getAddress().getHostAddress(),
-            name -> Optional.ofNullable(request.getHeaders().get(name)),
-            () -> request.byteBody().toInputStream());
-    Response response = dispatcher.answer(exchange);
-    exchange.dropRestOfBody();
+    Response response;
+    try {
+      response = dispatcher.answer(exchange);
+    } finally {
+      exchange.dropRestOfBody();
+    }
     if (response.status() >= 400 && exchange.declaredBytes() > MAX_DROPPED_BYTES) {
       response = response.withHeader("Connection", "close");
     }

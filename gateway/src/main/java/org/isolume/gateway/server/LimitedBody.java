@@ -1,5 +1,6 @@
 package org.isolume.gateway.server;
 
+import com.google.common.io.Closeables;
 import java.io.IOException;
 import java.io.InputStream;
 import org.isolume.gateway.http.HttpProblem;
@@ -8,9 +9,12 @@ import org.isolume.gateway.http.HttpProblem;
 final class LimitedBody extends InputStream {
   private final InputStream source;
   private final long maxBytes;
+  private final BodyBudget budget;
   private long bytes;
+  private long taken;
 
-  LimitedBody(InputStream source, long maxBytes) {
+  LimitedBody(InputStream source, long maxBytes, BodyBudget budget) {
+    this.budget = budget;
     this.source = source;
     this.maxBytes = maxBytes;
   }
@@ -36,7 +40,18 @@ final class LimitedBody extends InputStream {
     if (bytes > maxBytes) {
       throw tooLarge(maxBytes);
     }
+    if (count > 0 && BodyBudget.covers(maxBytes)) {
+      budget.take(count);
+      taken += count;
+    }
     return count;
+  }
+
+  /** For when the request has been answered, and what was read of it is no longer held. */
+  void release() {
+    budget.giveBack(taken);
+    taken = 0;
+    Closeables.closeQuietly(source);
   }
 
   @Override

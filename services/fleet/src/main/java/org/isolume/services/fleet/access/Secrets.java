@@ -8,6 +8,7 @@ import java.util.Locale;
 
 /** Random secrets, which are too long to guess and so need no slow hash. */
 public final class Secrets {
+  private static final String PREFIX = "isolume_";
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /** Crockford's alphabet, which has no two signs that look alike. */
@@ -17,7 +18,11 @@ public final class Secrets {
 
   /** 260 bits, with a prefix by which a scanner can spot one that has leaked. */
   public static String token() {
-    return "isolume_" + signs(52);
+    return PREFIX + signs(52);
+  }
+
+  public static boolean looksLikeToken(String text) {
+    return text.startsWith(PREFIX);
   }
 
   /** 100 bits in four groups, for a person to type. */
