@@ -294,6 +294,30 @@ class PresentationTest {
   }
 
   @Test
+  void whiteTextShowsOnWhite() {
+    DataSet state = Dicom.state(white);
+    state
+        .addItem("GraphicAnnotationSequence")
+        .addItem("TextObjectSequence")
+        .put("UnformattedTextValue", "L")
+        .put("AnchorPointAnnotationUnits", "DISPLAY")
+        .putNumbers("AnchorPoint", 1, 1);
+    assertThat(Arrays.stream(render(white, state).samples()).min().orElseThrow()).isLessThan(128);
+  }
+
+  @Test
+  void aGraphicThatWouldTakeMinutesIsListedInstead() {
+    DataSet state = Dicom.state(black);
+    graphic(
+        state,
+        "A",
+        "POLYLINE",
+        "PIXEL",
+        IntStream.range(0, 10_000).mapToDouble(i -> i / 2 % 2 * 9e5).toArray());
+    assertThat(reply(request(black, state)).getNotApplied(0)).contains("past the limit");
+  }
+
+  @Test
   void whatWouldMisleadIsRefused() {
     DataSet photo = Dicom.rgb(2, 2, (x, y) -> 0);
     assertRefused(request(black, Dicom.state(white)), "does not refer to this image");

@@ -5,6 +5,7 @@ import java.awt.Rectangle;
 import java.awt.Shape;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
+import java.awt.geom.PathIterator;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import org.isolume.core.render.Mark;
 import org.isolume.core.render.TextBlock;
 import org.isolume.core.render.View;
 import org.isolume.gateway.dicom.toolkit.DataSet;
+import org.jspecify.annotations.Nullable;
 
 /** Turns graphic and text objects (PS3.3 C.10.5) into figures on the finished picture. */
 final class Annotations {
@@ -29,12 +31,21 @@ final class Annotations {
   private static final double SMALLEST_TEXT = 9;
   private static final double WIDEST_LINE = 100;
   private static final int POINT_WIDTHS = 5;
+  private static final double HALO_OPACITY = 0.75;
+
+  /** Seconds of drawing, in pixels filled; a point, a pixel of line and a letter each cost more. */
+  private static final double MAX_WORK = 1e9;
+
+  private static final int POINT_WORK = 2000;
+  private static final int LINE_WORK = 300;
+  private static final int LETTER_WORK = 40_000;
 
   private final View view;
   private final Ledger ledger;
   private final Rectangle picture;
   private final double lineWidth;
   private final double textSize;
+  private double work;
 
   Annotations(View view, Ledger ledger) {
     this.view = view;
@@ -79,6 +90,7 @@ final class Annotations {
     if (text.length() > MAX_LETTERS) {
       throw new BadInputException("it has more than " + MAX_LETTERS + " characters.");
     }
+    spend((double) LETTER_WORK * text.length());
     TextBlock block = TextBlock.of(text);
     if (!block.complete()) {
       ledger.notApplied("Some characters of the text", "no font here has them, so they are boxes.");
@@ -110,9 +122,13 @@ final class Annotations {
                 List.of("LEFT", "CENTER", "RIGHT")
                     .indexOf(object.text("BoundingBoxTextHorizontalJustification")))
             / 2.0;
-    List<Mark> marks =
-        new ArrayList<>(
-            List.of(new Mark.Figure(block.outline(box, size, justification), color, 1)));
+    Shape letters = block.outline(box, size, justification);
+    spendOnArea(letters);
+    // The halo keeps white text legible on white.
+    Shape halo = pen(size / 6, null).createStrokedShape(letters);
+    List<Mark> marks = new ArrayList<>();
+    marks.add(new Mark.Figure(halo, color.equals(Rgb.BLACK) ? Rgb.WHITE : Rgb.BLACK, HALO_OPACITY));
+    marks.add(new Mark.Figure(letters, color, 1));
     if (anchor.isPresent() && object.text("AnchorPointVisibility").equals("Y")) {
       marks.add(new Mark.Figure(stroke(leader(anchor.get(), box), lineWidth, false), color, 1));
     }
@@ -163,15 +179,32 @@ final class Annotations {
   }
 
   private Shape stroke(Shape path, double width, boolean dashed) {
-    Rectangle2D bounds = path.getBounds2D();
-    if (dashed
-        && bounds.getWidth() + bounds.getHeight() > 10.0 * (picture.width + picture.height)) {
-      throw new BadInputException("it is dashed, and many times the size of the picture.");
+    double[] next = new double[6];
+    Point2D last = null;
+    for (PathIterator step = path.getPathIterator(null, 1); !step.isDone(); step.next()) {
+      step.currentSegment(next);
+      spend(POINT_WORK + (last == null ? 0 : LINE_WORK * last.distance(next[0], next[1])));
+      last = new Point2D.Double(next[0], next[1]);
     }
-    float[] dashes = dashed ? new float[] {(float) (4 * width), (float) (4 * width)} : null;
+    spendOnArea(path);
+    return pen(width, dashed ? new float[] {(float) (4 * width)} : null).createStrokedShape(path);
+  }
+
+  private static BasicStroke pen(double width, float @Nullable [] dashes) {
     return new BasicStroke(
-            (float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, dashes, 0)
-        .createStrokedShape(path);
+        (float) width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, dashes, 0);
+  }
+
+  private void spendOnArea(Shape shape) {
+    Rectangle2D inside = shape.getBounds2D().createIntersection(picture);
+    spend(inside.isEmpty() ? 0 : inside.getWidth() * inside.getHeight());
+  }
+
+  private void spend(double more) {
+    work += more;
+    if (work > MAX_WORK) {
+      throw new BadInputException("it is past the limit on how much one frame may have drawn.");
+    }
   }
 
   private Point2D place(DataSet object, String name, String units) {

@@ -46,14 +46,25 @@ final class Tables {
                     ? octets(source.bytes(segmented))
                     : words(source.bytes(segmented)),
                 descriptor[2] == 8);
+    // Some palettes say 8 bits and hold a word for each entry, filled to the top.
+    if (descriptor.length == 3
+        && data.length >= count(descriptor)
+        && new String(data).chars().anyMatch(entry -> entry > 0xFF)) {
+      descriptor[2] = 16;
+    }
     return table(name, descriptor, data, input);
+  }
+
+  private static int count(double[] descriptor) {
+    int count = (char) (int) descriptor[0];
+    return count == 0 ? MAX_ENTRIES : count;
   }
 
   private static LookupTable table(String name, double[] descriptor, char[] data, Interval input) {
     if (descriptor.length != 3) {
       throw new BadInputException(name + " needs a descriptor of three numbers.");
     }
-    int count = (char) (int) descriptor[0] == 0 ? MAX_ENTRIES : (char) (int) descriptor[0];
+    int count = count(descriptor);
     int bits = (int) descriptor[2];
     char[] entries = data;
     if (data.length < count && data.length == (count + 1) / 2 && bits <= 8) {
