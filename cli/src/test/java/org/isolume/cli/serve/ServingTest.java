@@ -116,6 +116,32 @@ class ServingTest {
   }
 
   @Test
+  void aGatewayOutlivesItsFleetServiceAndFindsItAgain() {
+    var shared = Map.of("ISOLUME_TOKEN", SHARED);
+    Path data = folder.resolve("fleet");
+    try (Product fleet = Product.start(shared, data, "fleet");
+        Product gateway =
+            Product.start(shared, folder, "gateway", "--fleet-server", fleet.grpc())) {
+      String token =
+          Cli.run("token", "add", "pacs", "--server", fleet.grpc(), "--token", SHARED)
+              .out()
+              .strip();
+      var displays =
+          HttpRequest.newBuilder(gateway.http("/api/v1/displays"))
+              .header("Authorization", "Bearer " + token);
+      assertThat(send(displays).statusCode()).isEqualTo(200);
+      fleet.close();
+      assertThat(send(displays).statusCode()).isEqualTo(503);
+      assertThat(check(gateway, token).status()).isZero();
+      assertThat(send(HttpRequest.newBuilder(gateway.http("/health"))).statusCode()).isEqualTo(200);
+      try (Product back =
+          Product.start(shared, data, "fleet", "--grpc-port", fleet.grpc().split(":")[1])) {
+        Eventually.holds(() -> assertThat(send(displays).statusCode()).isEqualTo(200));
+      }
+    }
+  }
+
+  @Test
   void nothingStartsUnguarded() {
     assertRefused(Map.of(), "needs a TLS certificate", "--bind", "0.0.0.0");
     assertRefused(Map.of(), "ISOLUME_TOKEN", "fleet");
