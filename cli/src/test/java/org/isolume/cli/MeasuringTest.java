@@ -1,26 +1,13 @@
 package org.isolume.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.display.IdealPanel;
-import org.isolume.daemon.CalibrationRun;
-import org.isolume.daemon.Progress;
-import org.isolume.daemon.emulator.EmulatedScreen;
-import org.isolume.daemon.emulator.MeterEmulator;
-import org.isolume.daemon.meter.Line;
-import org.isolume.daemon.meter.Meter;
-import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
-import org.isolume.v1.CalibrationSettings;
-import org.isolume.v1.CheckRequest;
-import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,8 +15,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class MeasuringTest {
   @TempDir Path folder;
-  private final EmulatedScreen screen =
-      new EmulatedScreen(IdealPanel.GAMMA_2_2, 8, EmulatedScreen.Noise.TYPICAL);
 
   @Test
   void theDemoGoesFromFailToPassAndWritesItsReport() throws Exception {
@@ -44,12 +29,26 @@ class MeasuringTest {
   }
 
   @ParameterizedTest
-  @EnumSource(IdealPanel.class)
-  void everyIdealPanelPassesOnceCalibrated(IdealPanel panel) {
-    assertThat(
-            Cli.run("calibrate", "--meter", "ls100", "--emulate", panel.id(), "--out", folder)
-                .status())
-        .isZero();
+  @EnumSource(MeterModel.class)
+  void everyMeterCalibratesAnEmulatedPanel(MeterModel model) {
+    var result =
+        Cli.run(
+            "calibrate",
+            "--meter",
+            model,
+            "--emulate",
+            "gamma2.2",
+            "--profile-kind",
+            "monochrome",
+            "--out",
+            folder);
+    assertThat(result.status()).as(result.toString()).isZero();
+    assertThat(result.out()).containsSubsequence("Before: FAIL", "After:  PASS");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GAMMA_1_8", "GSDF"})
+  void onlyAGsdfPanelPassesAsItIs(IdealPanel panel) {
     assertThat(
             Cli.run("verify", "--meter", "ca410", "--emulate", panel.id(), "--out", folder)
                 .status())
@@ -68,37 +67,6 @@ class MeasuringTest {
             "--out",
             folder);
     assertThat(result.status()).as(result.toString()).isZero();
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"LS100", "CA410"})
-  void theLoopRunsOverAPseudoTerminal(MeterModel model) throws Exception {
-    Path port = folder.resolve("meter");
-    try (var terminal = new PseudoTerminal(port, MeterEmulator.of(model, screen));
-        Line line = model.openPort(port.toString())) {
-      assertThatThrownBy(() -> model.openPort(port.toString())).hasMessageContaining("busy");
-      var result = calibrate(model.connect(line), "tg18-primary", Progress.NONE);
-      assertThat(result.before().getVerdict()).isEqualTo(Verdict.FAIL);
-      assertThat(result.after().getVerdict()).isEqualTo(Verdict.PASS);
-      assertThat(screen.table()).isNotEqualTo(VideoLut.IDENTITY);
-    }
-  }
-
-  @Test
-  void unpluggingTheMeterIsAFaultAndPutsTheOldTableBack() throws Exception {
-    Path port = folder.resolve("meter");
-    try (var terminal = new PseudoTerminal(port, MeterEmulator.of(MeterModel.LS100, screen));
-        Line line = MeterModel.LS100.openPort(port.toString())) {
-      Progress unplug =
-          (stage, done, total) -> {
-            if (stage.equals("Verifying") && done == 5) {
-              terminal.unplug();
-            }
-          };
-      assertThatThrownBy(() -> calibrate(MeterModel.LS100.connect(line), "tg18-primary", unplug))
-          .isInstanceOf(MeterException.class);
-      assertThat(screen.table()).isEqualTo(VideoLut.IDENTITY);
-    }
   }
 
   @Test
@@ -155,36 +123,6 @@ class MeasuringTest {
   }
 
   @Test
-  void aDisturbedPatchIsReadAgain() {
-    Meter real = MeterModel.LS100.connect(MeterEmulator.of(MeterModel.LS100, screen));
-    AtomicInteger count = new AtomicInteger();
-    Meter crossedByAPointer =
-        new Meter() {
-          @Override
-          public String name() {
-            return real.name();
-          }
-
-          @Override
-          public Light read() {
-            return count.incrementAndGet() % 7 == 0
-                ? new Light(real.read().luminance() + 90, null)
-                : real.read();
-          }
-        };
-    assertThat(calibrate(crossedByAPointer, "tg18-primary", Progress.NONE).after().getVerdict())
-        .isEqualTo(Verdict.PASS);
-  }
-
-  @Test
-  void aTableThatDoesNotPassIsNotLeftLoaded() {
-    Meter meter = MeterModel.LS100.connect(MeterEmulator.of(MeterModel.LS100, screen));
-    assertThat(calibrate(meter, "tg270-diagnostic", Progress.NONE).after().getVerdict())
-        .isEqualTo(Verdict.FAIL);
-    assertThat(screen.table()).isEqualTo(VideoLut.IDENTITY);
-  }
-
-  @Test
   void mistakesAreFoundBeforeMeasuring() {
     var policy =
         Cli.run(
@@ -202,18 +140,5 @@ class MeasuringTest {
     var port = Cli.run("verify", "--meter", "ls100", "--port", folder.resolve("absent"));
     assertThat(port.status()).isEqualTo(3);
     assertThat(port.err()).contains("no serial port");
-  }
-
-  private CalibrationRun.Result calibrate(Meter meter, String policy, Progress progress) {
-    try (Connection services = Connection.inProcess()) {
-      return new CalibrationRun(
-              screen,
-              meter,
-              true,
-              services.channel(),
-              CheckRequest.newBuilder().setPolicyId(policy).build(),
-              progress)
-          .calibrate(CalibrationSettings.getDefaultInstance());
-    }
   }
 }

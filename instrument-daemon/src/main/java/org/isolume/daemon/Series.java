@@ -73,15 +73,16 @@ final class Series {
     if (reader.isManual()) {
       return;
     }
+    double before = whites.get(whites.size() - 1).light().luminance();
     Patch now = white.afresh();
     reader.read(stage, now, 1);
-    if (!Patch.agree(now.luminance(), white.luminance())) {
+    if (!Patch.agree(now.luminance(), before)) {
       reader.read(stage, now, 2);
     }
-    if (Math.abs(now.luminance() / white.luminance() - 1) > 0.25) {
+    if (Math.abs(now.luminance() / before - 1) > 0.25) {
       throw new MeterException(
           "White went from "
-              + Text.number(white.luminance())
+              + Text.number(before)
               + " to "
               + Text.number(now.luminance())
               + " cd/m² during the run. Did the meter move, or the screen dim or blank?");

@@ -11,6 +11,12 @@ public record Chromaticity(double x, double y) {
     }
   }
 
+  /** From CIE 1976 u′ and v′. */
+  public static Chromaticity ofUv(double u, double v) {
+    double scale = 6 * u - 16 * v + 12;
+    return new Chromaticity(9 * u / scale, 4 * v / scale);
+  }
+
   public Xyz withLuminance(double luminance) {
     return new Xyz(x / y * luminance, luminance, (1 - x - y) / y * luminance);
   }

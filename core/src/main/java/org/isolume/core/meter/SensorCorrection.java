@@ -7,6 +7,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.RoomLight;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What makes a sensor read as a reference meter does.
@@ -74,7 +75,7 @@ public record SensorCorrection(
                 .toList());
     return new SensorCorrection(
         correction,
-        combined(fit.remaining(), ofReference, after),
+        combined(fit.remaining(), ofReference, after, ColorAgreement.of(sensor, reference)),
         leftOut,
         before,
         after,
@@ -84,7 +85,8 @@ public record SensorCorrection(
   /**
    * The scatter is of each gray's mean. One reading has the noise that averaging took out as well.
    */
-  private static Uncertainty combined(Uncertainty fit, Uncertainty reference, MeterGrays sensor) {
+  private static Uncertainty combined(
+      Uncertainty fit, Uncertainty reference, MeterGrays sensor, @Nullable ColorAgreement color) {
     double averagedOut =
         Math.sqrt(
             1
@@ -101,8 +103,8 @@ public record SensorCorrection(
             averagedOut * Objects.requireNonNullElse(sensor.repeatability(), 0.0)),
         Math.hypot(
             fit.darkNoise(), averagedOut * Objects.requireNonNullElse(sensor.darkNoise(), 0.0)),
-        0,
-        0);
+        color == null ? 0 : Math.hypot(color.bias(), reference.colorBias()),
+        color == null ? 0 : color.scatter());
   }
 
   /** Zero for what was too dark to measure, whatever arithmetic made of it. */

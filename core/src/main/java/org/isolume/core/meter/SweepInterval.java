@@ -101,11 +101,9 @@ final class SweepInterval {
 
   private static Reading changed(Reading reading, double luminance, double du, double dv) {
     Chromaticity color = reading.chromaticity();
-    if (color != null && (du != 0 || dv != 0)) {
-      double u = color.u() + du;
-      double v = Math.max(1e-3, color.v() + dv);
-      double scale = Math.max(1e-3, 6 * u - 16 * v + 12);
-      color = new Chromaticity(9 * u / scale, 4 * v / scale);
+    // Noise can put a dark reading's colour where no light has it. That is left where it is.
+    if (color != null && color.x() > 0 && color.x() + color.y() <= 1 && color.v() + dv > 0) {
+      color = Chromaticity.ofUv(color.u() + du, color.v() + dv);
     }
     return new Reading(
         reading.drive(), reading.luminance() == 0 ? 0 : luminance, color, reading.row());

@@ -66,6 +66,16 @@ final class Marginality {
         "The intervals hold the true value with 95% probability, for a meter with these standard uncertainties: "
             + MeterWords.of(reply.getMeasurements().getMeter().getUncertainty())
             + ". All else, the room light included, is taken as exact.");
+    List<TestResult> without =
+        reply.getTestsList().stream()
+            .filter(test -> test.getStatus() != TestStatus.NOT_MEASURED && !test.hasIntervalLow())
+            .toList();
+    if (!without.isEmpty()) {
+      reply.addNotes(
+          "That gives no interval for "
+              + Judgement.names(without)
+              + ", which could be marginal unmarked.");
+    }
   }
 
   private static @Nullable Interval interval(

@@ -160,7 +160,9 @@ public final class MeterTrustService extends MeterTrustGrpc.MeterTrustImplBase {
                 .setLinearityPercent(100 * remaining.linearity())
                 .setZeroOffset(remaining.zero())
                 .setRepeatabilityPercent(100 * remaining.repeatability())
-                .setDarkNoise(remaining.darkNoise()))
+                .setDarkNoise(remaining.darkNoise())
+                .setColorBias(remaining.colorBias())
+                .setColorRepeatability(remaining.colorRepeatability()))
         .build();
   }
 

@@ -1,0 +1,398 @@
+package org.isolume.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.display.Display;
+import org.isolume.core.display.IdealPanel;
+import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.daemon.CalibrationRun;
+import org.isolume.daemon.Progress;
+import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.RunOptions;
+import org.isolume.daemon.emulator.EmulatedScreen;
+import org.isolume.daemon.emulator.EmulatedScreen.Flaws;
+import org.isolume.daemon.emulator.EmulatedScreen.Noise;
+import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.meter.Line;
+import org.isolume.daemon.meter.Meter;
+import org.isolume.daemon.meter.Meter.Light;
+import org.isolume.daemon.meter.MeterException;
+import org.isolume.daemon.meter.MeterModel;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.meter.OpenMeter;
+import org.isolume.daemon.meter.Operator;
+import org.isolume.testing.PseudoTerminal;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.Metric;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ProfileKind;
+import org.isolume.v1.TestResult;
+import org.isolume.v1.TestStatus;
+import org.isolume.v1.Verdict;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs on emulated displays that misbehave as real ones do. */
+class MeasuringWellTest {
+  private static final Connection SERVICES = Connection.inProcess();
+  private static final Noise EXACT = new Noise(0, 0, 1);
+  private static final Duration MINUTES = Duration.ofMinutes(5);
+  private static final Duration QUICK = Duration.ofMillis(25);
+  private static final CalibrationSettings SETTINGS =
+      CalibrationSettings.newBuilder().setProfileKind(ProfileKind.PROFILE_KIND_MONOCHROME).build();
+  private static final VideoLut EARLIER =
+      new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.4), Rgb.WHITE));
+
+  private final AtomicInteger readings = new AtomicInteger();
+  private EmulatedScreen screen = new EmulatedScreen(IdealPanel.GAMMA_2_2, 8, Noise.TYPICAL);
+  private UnaryOperator<Xyz> between = UnaryOperator.identity();
+  private RunOptions options = RunOptions.DEFAULT;
+  private Progress progress = Progress.NONE;
+  private String policy = "tg18-primary";
+
+  @AfterAll
+  static void stop() {
+    SERVICES.close();
+  }
+
+  @Test
+  void aColdDisplayIsWaitedForAndAWarmOneIsNot() {
+    screen = gsdf(new Flaws(0.15, MINUTES, QUICK, 0));
+    assertThat(verify().getLuminanceResponse().getMaxLuminance())
+        .isCloseTo(600, withinPercentage(1));
+    assertThat(screen.clock()).isBetween(Duration.ofMinutes(12), Duration.ofMinutes(30));
+    screen = gsdf(Flaws.TYPICAL);
+    verify();
+    assertThat(screen.clock()).isLessThan(Duration.ofMinutes(1));
+  }
+
+  @Test
+  void aDisplayThatIsStillColdAtTheLimitIsCalledSo() {
+    screen = gsdf(new Flaws(0.15, MINUTES, QUICK, 0));
+    options = new RunOptions(Duration.ofMinutes(2), 0);
+    assertThat(verify().getNotesList()).anyMatch(note -> note.contains("NOT WARM"));
+  }
+
+  @Test
+  void driftDuringTheRunIsTakenOutOfTheReadings() {
+    screen = gsdf(new Flaws(0.2, Duration.ofMinutes(2), QUICK, 0));
+    options = new RunOptions(Duration.ZERO, 0);
+    CheckResponse reply = verify();
+    assertThat(reply.getLuminanceResponse().getLuminanceRatio())
+        .isCloseTo(1000, withinPercentage(0.5));
+    for (PatchReading reading : reply.getMeasurements().getReadingsList()) {
+      assertThat(
+              reading.getLuminance() / screen.settled(Rgb.gray(reading.getDrive().getGreen())).y())
+          .isCloseTo(reply.getLuminanceResponse().getMaxLuminance() / 600, withinPercentage(0.5));
+    }
+    assertThat(reply.getNotesList()).anyMatch(note -> note.matches("White moved by \\+[3-6].*"));
+  }
+
+  @Test
+  void aSlowDisplayIsGivenTimeToSettle() {
+    screen = gsdf(new Flaws(0, MINUTES, Duration.ofSeconds(1), 0));
+    CheckResponse reply = verify();
+    assertThat(reply.getLuminanceResponse().getMaxContrastErrorPercent()).isLessThan(2);
+    assertThat(reply.getNotesList()).anyMatch(note -> note.contains("settles slowly"));
+  }
+
+  @Test
+  void darkPatchesAreReadMoreOften() {
+    GsdfRange range = GsdfRange.between(0.05, 100);
+    screen =
+        new EmulatedScreen(
+            drive -> Chromaticity.D65.withLuminance(range.luminanceAt(drive.green())), 8, EXACT);
+    List<Double> seen = new ArrayList<>();
+    between =
+        light -> {
+          seen.add(light.y());
+          return light;
+        };
+    verify();
+    assertThat(
+            IntStream.of(15, 30, 120)
+                .mapToLong(
+                    level ->
+                        seen.stream()
+                            .filter(y -> Math.abs(y / range.luminanceAt(level / 255.0) - 1) < 0.01)
+                            .count()))
+        .containsExactly(3L, 2L, 1L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.9, 1.1, 3})
+  void oneBadReadingIsNamedAndMeasuredAgainWhereverItFalls(double factor) {
+    for (int bad = 1; bad <= 26; bad++) {
+      int at = bad;
+      screen = gsdf(Flaws.TYPICAL);
+      readings.set(0);
+      between = light -> readings.get() == at ? light.times(factor) : light;
+      CheckResponse reply = verify();
+      assertThat(reply.getLuminanceResponse().getMaxContrastErrorPercent())
+          .as("reading %d", at)
+          .isLessThan(0.5);
+      if (at > 8 && at < 24) {
+        assertThat(reply.getNotesList())
+            .anyMatch(note -> note.matches("Measured again .*: gray \\d+\\."));
+      }
+    }
+  }
+
+  @Test
+  void aReadingThatIsNotANumberIsTakenAgain() {
+    screen = gsdf(Flaws.TYPICAL);
+    Meter meter =
+        new Meter() {
+          @Override
+          public String name() {
+            return "Faulty";
+          }
+
+          @Override
+          public Light read() {
+            return new Light(
+                readings.incrementAndGet() == 12 ? Double.NaN : screen.look().y(), null);
+          }
+        };
+    assertThat(run(meter).verify(CalibrationTarget.CALIBRATION_TARGET_GSDF).getVerdict())
+        .isEqualTo(Verdict.PASS);
+  }
+
+  @Test
+  void aPointerThatKeepsCrossingThePatchDoesNotSpoilTheTable() {
+    between = light -> readings.get() % 7 == 0 ? light.plus(new Xyz(90, 90, 90)) : light;
+    assertThat(run().calibrate(SETTINGS).after().getVerdict()).isEqualTo(Verdict.PASS);
+    assertThat(trueErrorPercent()).isLessThan(4);
+  }
+
+  @Test
+  void aRealFlawIsConfirmedAndNotSmoothedAway() {
+    Display flawed =
+        drive -> IdealPanel.GSDF.show(drive).times(drive.green() == 120 / 255.0 ? 1.06 : 1);
+    screen = new EmulatedScreen(flawed, 8, Noise.TYPICAL);
+    CheckResponse reply = verify();
+    assertThat(reply.getVerdict()).isEqualTo(Verdict.FAIL);
+    assertThat(reply.getLuminanceResponse().getMaxContrastErrorPercent())
+        .isCloseTo(trueErrorPercent(), within(2.0));
+  }
+
+  @Test
+  void theClosedLoopMendsWhatTheFirstTableCouldNotKnow() {
+    // Up to 0.8 of a level off between the TG18 grays, and true at each of them.
+    DoubleUnaryOperator wavy =
+        level -> level + 0.8 / 255 * Math.sin(17 * Math.PI * level) * Math.min(1, 8 * level);
+    screen =
+        new EmulatedScreen(
+            drive ->
+                IdealPanel.GAMMA_2_2.show(
+                    Rgb.clamped(
+                        wavy.applyAsDouble(drive.red()),
+                        wavy.applyAsDouble(drive.green()),
+                        wavy.applyAsDouble(drive.blue()))),
+            8,
+            EXACT);
+    List<Double> firstTable = new ArrayList<>();
+    progress =
+        (stage, done, total) -> {
+          if (stage.equals("Refining")) {
+            firstTable.add(trueErrorPercent());
+          }
+        };
+    run().calibrate(SETTINGS);
+    assertThat(firstTable.get(0)).isGreaterThan(8);
+    assertThat(trueErrorPercent()).isLessThan(4);
+  }
+
+  @Test
+  void anOledsBlackIsTooDarkToMeasureAndIsLiftedIntoTheGsdf() {
+    Xyz black = IdealPanel.GAMMA_2_2.show(Rgb.BLACK);
+    screen =
+        new EmulatedScreen(
+            drive -> IdealPanel.GAMMA_2_2.show(drive).minus(black),
+            10,
+            new Noise(0.002, 0.0002, 1));
+    CalibrationRun.Result result =
+        run(meter(MeterModel.PR655)).calibrate(SETTINGS.toBuilder().setBits(10).build());
+    assertThat(result.after().getVerdict()).isEqualTo(Verdict.PASS);
+    assertThat(result.after().getLuminanceResponse().getMinLuminance()).isBetween(0.045, 0.06);
+    assertThat(String.join("\n", result.calibration().getNotesList()))
+        .contains("Too dark", "gray 0", "lifts it to 0.05");
+  }
+
+  @Test
+  void aMeterThatDoesNotSeeThePatchesGivesNoVerdict() {
+    between = light -> Chromaticity.D65.withLuminance(120);
+    assertThatThrownBy(this::verify)
+        .isInstanceOf(MeterException.class)
+        .hasMessageContaining("does not see the patches");
+    between = light -> light.times(readings.get() > 20 ? 0.5 : 1);
+    readings.set(0);
+    assertThatThrownBy(this::verify)
+        .isInstanceOf(MeterException.class)
+        .hasMessageContaining("dim or blank");
+  }
+
+  @Test
+  void aCancelledRunIsNotAFailureAndPutsTheOldTableBack() {
+    screen.load(EARLIER);
+    AtomicReference<CalibrationRun> run = new AtomicReference<>();
+    List<Integer> rows = new ArrayList<>();
+    progress =
+        new Progress() {
+          @Override
+          public void update(String stage, int done, int total) {}
+
+          @Override
+          public void completed(String stage, PatchReading reading) {
+            rows.add(reading.getRow());
+            if (stage.equals("Refining")) {
+              run.get().cancel();
+            }
+          }
+        };
+    run.set(run());
+    assertThatThrownBy(() -> run.get().calibrate(SETTINGS))
+        .isInstanceOf(RunCancelledException.class);
+    assertThat(screen.table()).isEqualTo(EARLIER);
+    assertThat(rows).hasSizeGreaterThan(25).isSorted().doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aTableThatDoesNotPassIsNotLeftLoaded() {
+    screen.load(EARLIER);
+    policy = "tg270-diagnostic";
+    assertThat(run().calibrate(SETTINGS).after().getVerdict()).isEqualTo(Verdict.FAIL);
+    assertThat(screen.table()).isEqualTo(EARLIER);
+  }
+
+  @Test
+  void theLoopRunsOverAPseudoTerminalAndUnpluggingPutsTheOldTableBack(@TempDir Path folder)
+      throws Exception {
+    Path port = folder.resolve("meter");
+    Line far = MeterEmulator.of(MeterModel.LS100, screen);
+    try (var terminal = new PseudoTerminal(port, far::write, () -> far.read(Duration.ZERO));
+        OpenMeter meter = MeterSetup.of("ls100", port.toString()).open(Operator.ABSENT)) {
+      assertThat(run(meter).calibrate(SETTINGS).after().getVerdict()).isEqualTo(Verdict.PASS);
+      VideoLut calibrated = screen.table();
+      assertThat(calibrated).isNotEqualTo(VideoLut.IDENTITY);
+      progress =
+          (stage, done, total) -> {
+            if (stage.equals("Verifying") && done == 5) {
+              terminal.unplug();
+            }
+          };
+      assertThatThrownBy(() -> run(meter).calibrate(SETTINGS)).isInstanceOf(MeterException.class);
+      assertThat(screen.table()).isSameAs(calibrated);
+    }
+  }
+
+  @Test
+  void aPersonIsAskedForEachLevelOnce() {
+    screen = gsdf(Flaws.TYPICAL);
+    assertThat(
+            run(meter(MeterModel.MANUAL))
+                .verify(CalibrationTarget.CALIBRATION_TARGET_GSDF)
+                .getVerdict())
+        .isEqualTo(Verdict.PASS);
+    assertThat(readings).hasValue(18);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "5, tg18-primary, 0.2, 22.22, PASSED",
+    "5, tg18-primary, 0.3, 35.29, FAILED",
+    "9, tg18-primary, 0.3, 35.29, FAILED",
+    "9, tg270-diagnostic, 0.3, 17.65, PASSED"
+  })
+  void uniformityIsJudgedByThePolicysOwnFormula(
+      int points, String policyId, double cornerLoss, double percent, TestStatus status) {
+    screen = gsdf(new Flaws(0, MINUTES, QUICK, cornerLoss));
+    options = new RunOptions(Duration.ZERO, points);
+    policy = policyId;
+    CheckResponse reply = verify();
+    TestResult test =
+        reply.getTestsList().stream()
+            .filter(each -> each.getLimit().getMetric() == Metric.LUMINANCE_UNIFORMITY)
+            .findFirst()
+            .orElseThrow();
+    assertThat(test.getValue()).isCloseTo(percent, within(0.01));
+    assertThat(test.getStatus()).isEqualTo(status);
+    assertThat(reply.getUniformityList())
+        .hasSize(points == 5 ? 2 : 3)
+        .allMatch(each -> each.getPoints() == points);
+    CheckRequest.Builder again = CheckRequest.newBuilder().setPolicyId(policyId);
+    again.getInputBuilder().setMeasurements(reply.getMeasurements());
+    var compliance = ComplianceGrpc.newBlockingStub(SERVICES.channel());
+    assertThat(compliance.check(again.build()).getTestsList()).isEqualTo(reply.getTestsList());
+    again.getInputBuilder().getMeasurementsBuilder().removeUniformity(0);
+    assertThatThrownBy(() -> compliance.check(again.build()))
+        .hasMessageContaining("needs the centre and the four corners");
+  }
+
+  private static EmulatedScreen gsdf(Flaws flaws) {
+    return new EmulatedScreen(IdealPanel.GSDF, 8, EXACT, flaws);
+  }
+
+  private double trueErrorPercent() {
+    return 100
+        * GrayResponse.of(
+                IntStream.range(0, 18)
+                    .mapToDouble(i -> screen.settled(Rgb.gray(i / 17.0)).y())
+                    .toArray())
+            .maxContrastError();
+  }
+
+  private CheckResponse verify() {
+    return run().verify(CalibrationTarget.CALIBRATION_TARGET_GSDF);
+  }
+
+  private Meter meter(MeterModel model) {
+    return model.connect(
+        MeterEmulator.watching(
+            model,
+            () -> {
+              readings.incrementAndGet();
+              return between.apply(screen.look());
+            }));
+  }
+
+  private CalibrationRun run() {
+    return run(meter(MeterModel.CA410));
+  }
+
+  private CalibrationRun run(Meter meter) {
+    return new CalibrationRun(
+        screen,
+        meter,
+        true,
+        SERVICES.channel(),
+        CheckRequest.newBuilder().setPolicyId(policy).build(),
+        progress,
+        options);
+  }
+}
