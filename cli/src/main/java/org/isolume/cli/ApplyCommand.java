@@ -4,15 +4,16 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.image.ImageFile;
 import org.isolume.rpc.ClutClient;
 import org.isolume.v1.ApplyRequest;
 import org.isolume.v1.ApplyResponse;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code isolume apply}. */
-@Command(name = "apply", description = "Transform a PNG or TIFF image.")
+@Command(name = "apply", description = "Transform a PNG, TIFF or JPEG image into a PNG or TIFF.")
 public final class ApplyCommand implements Callable<Integer> {
   private static final int STRIP_PIXELS = 1 << 20;
 
@@ -61,15 +62,15 @@ public final class ApplyCommand implements Callable<Integer> {
   private int rowsDone;
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws InterruptedException {
     if ((link == null) == (to == null) || (link != null && from != null)) {
       throw new BadInputException("Give either --profile, or --to with an optional --from.");
     }
     if (bits != null && bits != 8 && bits != 10 && bits != 16) {
       throw new BadInputException("--bits is 8, 10 or 16, not " + bits + ".");
     }
-    ImageFile.format(out);
-    ImageFile image = ImageFile.read(in);
+    String format = format(out);
+    ImageFile image = ImageFile.read(UserFiles.read(in, 1 << 30), in.toString());
     RegisterTransformRequest source = source(image);
     int width = image.samples().getWidth();
     int height = image.samples().getHeight();
@@ -86,7 +87,7 @@ public final class ApplyCommand implements Callable<Integer> {
                 store(reply, width, height);
               });
     }
-    ImageFile.write(Objects.requireNonNull(result), out);
+    UserFiles.write(out, ImageFile.encode(Objects.requireNonNull(result), format));
     output.print(
         summary,
         () ->
@@ -98,7 +99,8 @@ public final class ApplyCommand implements Callable<Integer> {
 
   private RegisterTransformRequest source(ImageFile image) {
     RegisterTransformRequest.Builder source = RegisterTransformRequest.newBuilder();
-    if (!image.profile().isEmpty() && (link != null || from != null)) {
+    ByteString embedded = ByteString.copyFrom(image.profile());
+    if (!embedded.isEmpty() && (link != null || from != null)) {
       output
           .err()
           .println(
@@ -115,15 +117,25 @@ public final class ApplyCommand implements Callable<Integer> {
               : source.setCube(content))
           .build();
     }
-    if (from == null && image.profile().isEmpty()) {
+    if (from == null && embedded.isEmpty()) {
       throw new BadInputException(in + " has no embedded profile. Name one with --from.");
     }
     return source
         .setPair(
             ProfilePair.newBuilder()
-                .setSource(from == null ? image.profile() : read(from))
+                .setSource(from == null ? embedded : read(from))
                 .setDestination(read(Objects.requireNonNull(to))))
         .build();
+  }
+
+  /** The format that a file's name asks for. */
+  private static String format(Path path) {
+    String name = UserFiles.nameOf(path).toLowerCase(Locale.ROOT);
+    if (!name.matches(".*\\.(png|tiff?)")) {
+      throw new BadInputException(
+          "The output's name must end in .png, .tif or .tiff, and " + path + " does not.");
+    }
+    return name.endsWith(".png") ? "png" : "tiff";
   }
 
   private static ByteString read(Path profile) {

@@ -12,6 +12,7 @@ import org.isolume.cli.bench.AnalyzeCommand;
 import org.isolume.cli.bench.HardcopyCommand;
 import org.isolume.cli.bench.RoomLightCommand;
 import org.isolume.cli.bench.SimulateCommand;
+import org.isolume.cli.camera.CameraCommand;
 import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.meter.MeterCommand;
@@ -48,6 +49,7 @@ public final class Isolume {
           RenderCommand.class,
           PatternCommand.class,
           AnalyzeCommand.class,
+          CameraCommand.class,
           RoomLightCommand.class,
           RebuildCommand.class,
           SimulateCommand.class,

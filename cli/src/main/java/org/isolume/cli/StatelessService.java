@@ -6,9 +6,11 @@ import org.isolume.services.clut.ClutService;
 import org.isolume.services.compliance.BenchService;
 import org.isolume.services.compliance.ComplianceService;
 import org.isolume.services.compliance.MeterTrustService;
+import org.isolume.services.profile.CameraService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.MeterTrustGrpc;
@@ -17,7 +19,7 @@ import org.isolume.v1.ProfileGrpc;
 
 /** The services that keep nothing, each of which can be a process of its own. */
 public enum StatelessService {
-  PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME),
+  PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME, CameraGrpc.SERVICE_NAME),
   COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
 
@@ -35,7 +37,10 @@ public enum StatelessService {
   public List<ServerServiceDefinition> create() {
     return switch (this) {
       case PROFILE ->
-          List.of(new ProfileService().bindService(), new PatchesService().bindService());
+          List.of(
+              new ProfileService().bindService(),
+              new PatchesService().bindService(),
+              new CameraService().bindService());
       case COMPLIANCE ->
           List.of(
               new ComplianceService().bindService(),

@@ -17,6 +17,12 @@ public record Lab(double l, double a, double b) {
         white.x() * expand(y + a / 500), white.y() * expand(y), white.z() * expand(y - b / 200));
   }
 
+  /** The CIE 1976 difference. */
+  public double deltaEab(Lab other) {
+    return Math.sqrt(
+        Math.pow(l - other.l, 2) + Math.pow(a - other.a, 2) + Math.pow(b - other.b, 2));
+  }
+
   /** The CIEDE2000 difference. */
   public double deltaE2000(Lab other) {
     return Ciede2000.difference(this, other);

@@ -39,15 +39,7 @@ public record ProfileWriter(int version, LocalDate date) {
   /** A.2. */
   public byte[] matrix(String name, DisplayTables tables, VideoLut loaded) {
     IccFile file = display(name, tables.white(), loaded);
-    Matrix3 colorants = tables.colorants();
-    List<Samples> tones = tables.tones();
-    for (int c = 0; c < 3; c++) {
-      char channel = "rgb".charAt(c);
-      file.add(
-          Tags.xyz(new Xyz(colorants.get(0, c), colorants.get(1, c), colorants.get(2, c))),
-          channel + "XYZ");
-      file.add(Tags.curve(tones.get(c)), channel + "TRC");
-    }
+    addCurvesAndMatrix(file, tables.tones(), tables.colorants());
     return file.finish("mntr", "RGB ", "XYZ ");
   }
 
@@ -83,6 +75,30 @@ public record ProfileWriter(int version, LocalDate date) {
     }
     file.add(sequence.toArray(), "pseq");
     return file.finish("link", "RGB ", "RGB ");
+  }
+
+  /**
+   * An input profile of curves and a matrix, which DICOM PS3.3 C.11.15.1.1 allows.
+   *
+   * @param colorants from the curves' values to XYZ under D50
+   * @param illuminant the white of the light that the device saw by
+   */
+  public byte[] input(String name, List<Samples> tones, Matrix3 colorants, Xyz illuminant) {
+    IccFile file = new IccFile(version, date, name);
+    file.add(Tags.xyz(Xyz.D50), "wtpt");
+    file.add(Tags.matrix(Bradford.adaptation(illuminant, Xyz.D50)), "chad");
+    addCurvesAndMatrix(file, tones, colorants);
+    return file.finish("scnr", "RGB ", "XYZ ");
+  }
+
+  private static void addCurvesAndMatrix(IccFile file, List<Samples> tones, Matrix3 colorants) {
+    for (int c = 0; c < 3; c++) {
+      char channel = "rgb".charAt(c);
+      file.add(
+          Tags.xyz(new Xyz(colorants.get(0, c), colorants.get(1, c), colorants.get(2, c))),
+          channel + "XYZ");
+      file.add(Tags.curve(tones.get(c)), channel + "TRC");
+    }
   }
 
   private IccFile display(String name, Xyz white, VideoLut loaded) {

@@ -1,6 +1,5 @@
-package org.isolume.cli;
+package org.isolume.core.image;
 
-import com.google.protobuf.ByteString;
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
@@ -13,10 +12,11 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.Locale;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
@@ -33,34 +33,61 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.isolume.core.BadInputException;
 import org.w3c.dom.NodeList;
 
-/** The samples of a PNG or TIFF file as they are stored, and its embedded profile, or no bytes. */
-record ImageFile(Raster samples, int bits, ByteString profile) {
-  private static final long MAX_PIXELS = 250_000_000;
-  static final int MAX_PROFILE_BYTES = 40 << 20;
+/** The samples of a PNG, TIFF or JPEG file as they are stored, and its embedded profile. */
+public final class ImageFile {
+  public static final int MAX_PROFILE_BYTES = 40 << 20;
 
-  static ImageFile read(Path path) {
-    byte[] content = UserFiles.read(path, 1 << 30);
-    String start = new String(content, 0, Math.min(4, content.length), StandardCharsets.ISO_8859_1);
-    boolean png = start.endsWith("PNG");
-    if (!png && !start.equals("II*\0") && !start.equals("MM\0*")) {
-      throw new BadInputException(path + " is not a PNG or TIFF image (BigTIFF is not read).");
-    }
-    ImageReader reader = fromJdk(ImageIO.getImageReadersByFormatName(png ? "png" : "tiff"));
+  private static final long MAX_PIXELS = 250_000_000;
+
+  private final Raster samples;
+  private final int bits;
+  private final byte[] profile;
+
+  private ImageFile(Raster samples, int bits, byte[] profile) {
+    this.samples = samples;
+    this.bits = bits;
+    this.profile = profile;
+  }
+
+  /** Reads a file; the name is what messages call it. */
+  public static ImageFile read(byte[] content, String name) {
+    String format = format(content, name);
+    ImageReader reader = fromJdk(ImageIO.getImageReadersByFormatName(format));
+    List<String> warnings = new ArrayList<>();
+    reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     try {
-      reader.setInput(new MemoryCacheImageInputStream(new ByteArrayInputStream(content)));
-      if ((long) reader.getWidth(0) * reader.getHeight(0) > MAX_PIXELS) {
+      JpegParts jpeg = format.equals("jpeg") ? new JpegParts(content) : null;
+      reader.setInput(
+          new MemoryCacheImageInputStream(
+              new ByteArrayInputStream(jpeg == null ? content : jpeg.withoutProfile())));
+      long pixels = (long) reader.getWidth(0) * reader.getHeight(0);
+      if (pixels > MAX_PIXELS) {
         throw new IOException("it has more than 250 megapixels");
       }
-      if (reader.getNumImages(true) > 1) {
+      if (pixels * 8 > Runtime.getRuntime().maxMemory() / 2) {
+        throw new IOException("its " + pixels / 1_000_000 + " megapixels need a larger Java heap");
+      }
+      if (format.equals("tiff") && reader.getNumImages(true) > 1) {
         throw new IOException("it has several pages; split them first");
       }
-      ByteString profile =
-          png ? pngProfile(reader.getImageMetadata(0)) : tiffProfile(reader.getImageMetadata(0));
-      return of(reader.read(0, null), profile);
+      if (jpeg == null) {
+        IIOMetadata metadata = reader.getImageMetadata(0);
+        byte[] profile = format.equals("png") ? pngProfile(metadata) : tiffProfile(metadata);
+        return of(reader.read(0, null), profile);
+      }
+      BufferedImage image = reader.read(0, null);
+      // The decoder fills in what is missing with gray, and only warns.
+      if (warnings.stream().anyMatch(text -> text.matches("(?is).*(truncated|premature).*"))) {
+        throw new IOException("it was cut short");
+      }
+      if (image.getRaster().getNumBands() == 4) {
+        throw new IOException("its pixels are neither gray nor RGB");
+      }
+      return of(image, jpeg.profile());
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(
           "Cannot use "
-              + path
+              + name
               + ": "
               + Objects.requireNonNullElse(e.getMessage(), "it is damaged")
               + ".",
@@ -70,17 +97,22 @@ record ImageFile(Raster samples, int bits, ByteString profile) {
     }
   }
 
-  /** The format that a file's name asks for. */
-  static String format(Path path) {
-    String name = UserFiles.nameOf(path).toLowerCase(Locale.ROOT);
-    if (!name.matches(".*\\.(png|tiff?)")) {
-      throw new BadInputException(
-          "The output's name must end in .png, .tif or .tiff, and " + path + " does not.");
-    }
-    return name.endsWith(".png") ? "png" : "tiff";
+  /** A band for gray or three for RGB, and then one for alpha if there is any. */
+  public Raster samples() {
+    return samples;
   }
 
-  static BufferedImage blank(int width, int height, int channels, int bits) {
+  /** 8 or 16. */
+  public int bits() {
+    return bits;
+  }
+
+  /** No bytes if the file has none. */
+  public byte[] profile() {
+    return profile.clone();
+  }
+
+  public static BufferedImage blank(int width, int height, int channels, int bits) {
     boolean alpha = channels % 2 == 0;
     ColorModel model =
         new ComponentColorModel(
@@ -93,19 +125,36 @@ record ImageFile(Raster samples, int bits, ByteString profile) {
         model, model.createCompatibleWritableRaster(width, height), false, null);
   }
 
-  static void write(BufferedImage image, Path path) throws IOException {
-    ImageWriter writer = fromJdk(ImageIO.getImageWritersByFormatName(format(path)));
+  /** The content of a file in the format "png" or "tiff". */
+  public static byte[] encode(BufferedImage image, String format) {
+    ImageWriter writer = fromJdk(ImageIO.getImageWritersByFormatName(format));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
       writer.setOutput(out);
       writer.write(image);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     } finally {
       writer.dispose();
     }
-    UserFiles.write(path, bytes.toByteArray());
+    return bytes.toByteArray();
   }
 
-  private static ImageFile of(BufferedImage image, ByteString profile) throws IOException {
+  private static String format(byte[] content, String name) {
+    String start = new String(content, 0, Math.min(4, content.length), StandardCharsets.ISO_8859_1);
+    if (start.endsWith("PNG")) {
+      return "png";
+    }
+    if (start.equals("II*\0") || start.equals("MM\0*")) {
+      return "tiff";
+    }
+    if (start.startsWith("\377\330\377")) {
+      return "jpeg";
+    }
+    throw new BadInputException(name + " is not a PNG, TIFF or JPEG image (BigTIFF is not read).");
+  }
+
+  private static ImageFile of(BufferedImage image, byte[] profile) throws IOException {
     ColorModel model = image.getColorModel();
     if (model instanceof IndexColorModel palette) {
       boolean gray =
@@ -115,9 +164,9 @@ record ImageFile(Raster samples, int bits, ByteString profile) {
                       palette.getRed(i) == palette.getGreen(i)
                           && palette.getRed(i) == palette.getBlue(i));
       Raster rgb = palette.convertToIntDiscrete(image.getRaster(), false).getRaster();
-      boolean grayProfile = profile.size() > 20 && profile.byteAt(16) == 'G';
+      boolean grayProfile = profile.length > 20 && profile[16] == 'G';
       int[] bands =
-          gray && (profile.isEmpty() || grayProfile)
+          gray && (profile.length == 0 || grayProfile)
               ? (palette.hasAlpha() ? new int[] {0, 3} : new int[] {0})
               : null;
       return new ImageFile(
@@ -133,22 +182,22 @@ record ImageFile(Raster samples, int bits, ByteString profile) {
     return new ImageFile(image.getRaster(), bits, profile);
   }
 
-  private static ByteString pngProfile(IIOMetadata metadata) throws IOException {
+  private static byte[] pngProfile(IIOMetadata metadata) throws IOException {
     NodeList chunks =
         ((IIOMetadataNode) metadata.getAsTree(metadata.getNativeMetadataFormatName()))
             .getElementsByTagName("iCCP");
     if (chunks.getLength() == 0) {
-      return ByteString.EMPTY;
+      return new byte[0];
     }
     try (InputStream in =
         new InflaterInputStream(
             new ByteArrayInputStream(
                 (byte[]) ((IIOMetadataNode) chunks.item(0)).getUserObject()))) {
-      return ByteString.copyFrom(in.readNBytes(MAX_PROFILE_BYTES));
+      return in.readNBytes(MAX_PROFILE_BYTES);
     }
   }
 
-  private static ByteString tiffProfile(IIOMetadata metadata) throws IOException {
+  private static byte[] tiffProfile(IIOMetadata metadata) throws IOException {
     TIFFDirectory tags = TIFFDirectory.createFromMetadata(metadata);
     TIFFField space = tags.getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION);
     if (space != null
@@ -156,7 +205,7 @@ record ImageFile(Raster samples, int bits, ByteString profile) {
       throw new IOException("its pixels are neither gray nor RGB");
     }
     TIFFField profile = tags.getTIFFField(BaselineTIFFTagSet.TAG_ICC_PROFILE);
-    return profile == null ? ByteString.EMPTY : ByteString.copyFrom(profile.getAsBytes());
+    return profile == null ? new byte[0] : profile.getAsBytes();
   }
 
   /** Libraries register plug-ins of their own, some of which need native code. */

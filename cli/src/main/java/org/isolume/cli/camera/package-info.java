@@ -1,0 +1,5 @@
+/** The command for cameras. */
+@NullMarked
+package org.isolume.cli.camera;
+
+import org.jspecify.annotations.NullMarked;

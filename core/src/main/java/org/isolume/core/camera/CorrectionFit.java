@@ -1,0 +1,127 @@
+package org.isolume.core.camera;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isolume.core.color.Lab;
+import org.isolume.core.color.Matrix3;
+import org.isolume.core.color.Srgb;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.math.LeastSquares;
+import org.isolume.core.profile.Samples;
+
+/**
+ * Fits a {@link Correction} to patches. So that 24 of them are enough, the channels share the shape
+ * of their curve, which rises by construction and is drawn gently towards a power of sRGB's.
+ */
+final class CorrectionFit {
+  /** The unknowns: the matrix, then from these places on. */
+  private static final int FLARE = 9;
+
+  private static final int POWER = 12;
+  private static final int WAVES = 13;
+  private static final int SLOPE = 17;
+
+  private static final int STEPS = 256;
+  private static final double[] SRGB_RISES =
+      IntStream.range(0, STEPS)
+          .mapToDouble(i -> Srgb.decode((i + 1.0) / STEPS) - Srgb.decode(i / (double) STEPS))
+          .toArray();
+
+  /** What the logarithm of the curve's slope is made of, at each step. */
+  private static final double[][] SHAPES = new double[SLOPE - POWER][STEPS];
+
+  static {
+    for (int k = 0; k < SHAPES.length; k++) {
+      for (int i = 0; i < STEPS; i++) {
+        double x = (i + 0.5) / STEPS;
+        SHAPES[k][i] = k == 0 ? Math.log(x + 0.055) : Math.cos(k * Math.PI * x);
+      }
+    }
+  }
+
+  /** A patch as the camera saw it, its true colour, and its place on the chart. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Pair(double[] rgb, Xyz color, Point place) {}
+
+  private final List<Pair> pairs;
+
+  private CorrectionFit(List<Pair> pairs) {
+    this.pairs = pairs;
+  }
+
+  static Correction of(List<Pair> pairs) {
+    return correction(new CorrectionFit(pairs).solve(SLOPE));
+  }
+
+  /**
+   * How much brighter the best lit corner patch is than the worst, as a share of the light at the
+   * centre: the tilt that, fitted along with the correction, explains the patches best.
+   */
+  static double unevenness(List<Pair> pairs) {
+    double[] unknowns = new CorrectionFit(pairs).solve(SLOPE + 2);
+    return Math.abs(unknowns[SLOPE]) + Math.abs(unknowns[SLOPE + 1]);
+  }
+
+  private double[] solve(int count) {
+    double seen =
+        pairs.stream().flatMapToDouble(pair -> Arrays.stream(pair.rgb)).map(Srgb::decode).sum() / 3;
+    double gain = pairs.stream().mapToDouble(pair -> pair.color.y()).sum() / seen;
+    return LeastSquares.minimize(
+        this::residuals, Arrays.copyOf(Srgb.TO_XYZ.times(gain).toArray(), count));
+  }
+
+  private double[] residuals(double[] unknowns) {
+    Correction correction = correction(unknowns);
+    double[] residuals = new double[3 * pairs.size() + SLOPE - FLARE];
+    int at = 0;
+    for (Pair pair : pairs) {
+      double light =
+          unknowns.length == SLOPE
+              ? 1
+              : 1
+                  + unknowns[SLOPE] * (pair.place.x() / (Chart.COLUMNS - 1) - 0.5)
+                  + unknowns[SLOPE + 1] * (pair.place.y() / (Chart.ROWS - 1) - 0.5);
+      Lab wanted = Lab.of(pair.color, Chart.WHITE);
+      Lab got = Lab.of(correction.apply(pair.rgb).times(1 / light), Chart.WHITE);
+      // Chroma and hue count as in CIE94, which is smooth where CIEDE2000 is not.
+      double chroma = Math.hypot(wanted.a(), wanted.b());
+      double cosine = chroma == 0 ? 1 : wanted.a() / chroma;
+      double sine = chroma == 0 ? 0 : wanted.b() / chroma;
+      double da = got.a() - wanted.a();
+      double db = got.b() - wanted.b();
+      residuals[at++] = got.l() - wanted.l();
+      residuals[at++] = (da * cosine + db * sine) / (1 + 0.045 * chroma);
+      residuals[at++] = (db * cosine - da * sine) / (1 + 0.015 * chroma);
+    }
+    double meanFlare = (unknowns[FLARE] + unknowns[FLARE + 1] + unknowns[FLARE + 2]) / 3;
+    for (int c = 0; c < 3; c++) {
+      residuals[at++] = 20 * unknowns[FLARE + c] + 200 * (unknowns[FLARE + c] - meanFlare);
+    }
+    residuals[at++] = 0.3 * unknowns[POWER];
+    for (int k = WAVES; k < SLOPE; k++) {
+      residuals[at++] = 2.0 * (k - POWER) * unknowns[k];
+    }
+    return residuals;
+  }
+
+  private static Correction correction(double[] unknowns) {
+    double[] shape = new double[STEPS + 1];
+    for (int i = 0; i < STEPS; i++) {
+      double logarithm = 0;
+      for (int k = 0; k < SHAPES.length; k++) {
+        logarithm += unknowns[POWER + k] * SHAPES[k][i];
+      }
+      shape[i + 1] = shape[i] + SRGB_RISES[i] * Math.exp(logarithm);
+    }
+    List<Samples> curves = new ArrayList<>();
+    for (int c = 0; c < 3; c++) {
+      double flare = unknowns[FLARE + c];
+      double[] curve = new double[STEPS + 1];
+      Arrays.setAll(curve, i -> Math.max(0, flare + (1 - flare) * shape[i] / shape[STEPS]));
+      curves.add(new Samples(curve));
+    }
+    return new Correction(curves, new Matrix3(Arrays.copyOf(unknowns, FLARE)));
+  }
+}
