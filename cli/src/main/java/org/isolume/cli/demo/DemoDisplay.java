@@ -58,6 +58,7 @@ record DemoDisplay(String side, Kind kind, double white, Story story) {
   CalibrationSettings settings() {
     return CalibrationSettings.newBuilder()
         .setBits(BITS)
+        .setPlainRounding(true)
         .setLuminanceRatio(story == Story.FADING ? 270 : 330)
         .build();
   }
@@ -80,13 +81,15 @@ record DemoDisplay(String side, Kind kind, double white, Story story) {
     double top = white * (1 + story.fadePerYear() * years);
     double black = top / CONTRAST;
     double gamma = 2.2 - story.gammaChangePerYear() * years;
+    // No two panels have quite the same white.
+    double tint = 1 + 0.012 * Math.sin(white);
     Display panel =
         drive ->
             Xyz.of(
                     Srgb.TO_XYZ.apply(
                         Math.pow(drive.red(), gamma),
                         Math.pow(drive.green(), gamma),
-                        Math.pow(drive.blue(), gamma)))
+                        tint * Math.pow(drive.blue(), gamma)))
                 .times(top - black)
                 .plus(Chromaticity.D65.withLuminance(black));
     return new EmulatedScreen(panel, BITS, new EmulatedScreen.Noise(0.0015, 0.001, seed));

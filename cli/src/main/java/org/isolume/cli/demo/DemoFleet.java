@@ -1,6 +1,7 @@
 package org.isolume.cli.demo;
 
 import com.google.common.util.concurrent.Futures;
+import com.google.common.util.concurrent.UncheckedExecutionException;
 import io.grpc.Channel;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +50,11 @@ public final class DemoFleet implements GatewayPart {
                 return workstation;
               }));
     }
-    starts.forEach(Futures::getUnchecked);
+    try {
+      starts.forEach(Futures::getUnchecked);
+    } catch (UncheckedExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
     if (!made) {
       inventory.makeSchedule();
     }

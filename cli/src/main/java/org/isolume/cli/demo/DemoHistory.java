@@ -5,6 +5,8 @@ import com.google.protobuf.util.Timestamps;
 import io.grpc.Channel;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,6 +22,7 @@ import org.isolume.v1.DriveLevel;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.ListVisualTestsRequest;
 import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.ReadingsInput;
@@ -33,6 +36,13 @@ final class DemoHistory {
   private static final int MONTHS = 9;
   private static final int MONTH_DAYS = 30;
   private static final int MENDED_MONTHS_AGO = 2;
+  private static final MeterIdentity REFERENCE =
+      MeterIdentity.newBuilder()
+          .setModel("Spectroradiometer")
+          .setSerialNumber("EMU-0012")
+          .setEmulated(true)
+          .build();
+  private static final double REFERENCE_GAIN = 0.985;
 
   private final Channel channel;
   private final DemoPlan.Desk desk;
@@ -51,6 +61,16 @@ final class DemoHistory {
 
   static Timestamp ago(Duration time) {
     return Timestamps.fromSeconds(Instant.now().minus(time).getEpochSecond());
+  }
+
+  private static Timestamp morning(int daysAgo, int minutesPastSeven) {
+    ZoneId zone = ZoneId.systemDefault();
+    return Timestamps.fromSeconds(
+        LocalDate.now(zone)
+            .minusDays(daysAgo)
+            .atTime(7, minutesPastSeven)
+            .atZone(zone)
+            .toEpochSecond());
   }
 
   static VideoLut tableOf(List<DriveLevel> drives) {
@@ -75,6 +95,9 @@ final class DemoHistory {
         test(day + 1);
         calibrate(day);
       }
+      if (story == Story.CROSS_CHECKED && month == 0) {
+        keep(measure(day, grays(15), REFERENCE, REFERENCE_GAIN), morning(day, 5));
+      }
       test(day);
     }
     lookAt(lastTest, story != Story.BLEMISHED);
@@ -91,7 +114,7 @@ final class DemoHistory {
         ProfileGrpc.newBlockingStub(channel)
             .buildCalibration(
                 BuildCalibrationRequest.newBuilder()
-                    .setInput(measure(daysAgo, patches))
+                    .setInput(measure(daysAgo, patches, desk.site().meter(), 1))
                     .setSettings(display.settings())
                     .setTableOnly(true)
                     .build());
@@ -101,17 +124,23 @@ final class DemoHistory {
             RecordCalibrationRequest.newBuilder()
                 .setDisplayId(displayId)
                 .setCalibration(calibration.toBuilder().clearFiles())
-                .setMadeAt(ago(Duration.ofDays(daysAgo).plusMinutes(20)))
+                .setMadeAt(morning(daysAgo, 0))
                 .build());
   }
 
   private void test(int daysAgo) {
+    keep(
+        measure(daysAgo, grays(15), desk.site().meter(), 1),
+        morning(daysAgo, 10 + random.nextInt(30)));
+  }
+
+  private void keep(ReadingsInput readings, Timestamp time) {
     HistoryGrpc.newBlockingStub(channel)
         .recordRun(
             RecordRunRequest.newBuilder()
                 .setDisplayId(displayId)
-                .setInput(measure(daysAgo, grays(15)))
-                .setMeasuredAt(ago(Duration.ofDays(daysAgo).plusMinutes(random.nextInt(15))))
+                .setInput(readings)
+                .setMeasuredAt(time)
                 .build());
   }
 
@@ -124,7 +153,7 @@ final class DemoHistory {
             .setDisplayId(displayId)
             .setTest(guide.getId())
             .setObserver(EmulatedTasks.OBSERVER)
-            .setPerformedAt(ago(Duration.ofDays(daysAgo).minusMinutes(10)));
+            .setPerformedAt(morning(daysAgo, 45));
     guide.getQuestionsList().forEach(question -> answers.putAnswers(question.getId(), true));
     answers.putAnswers(guide.getQuestions(guide.getQuestionsCount() - 1).getId(), flawless);
     history.recordVisualTest(answers.build());
@@ -134,10 +163,11 @@ final class DemoHistory {
     return IntStream.rangeClosed(0, 255 / step).mapToObj(i -> Rgb.gray(i * step / 255.0)).toList();
   }
 
-  private ReadingsInput measure(int daysAgo, List<Rgb> patches) {
+  private ReadingsInput measure(
+      int daysAgo, List<Rgb> patches, MeterIdentity identity, double gain) {
     EmulatedScreen screen = display.screen(daysAgo, random.nextLong());
     screen.load(table);
-    Meter meter = new DemoMeter(screen, desk.site().meter(), Duration.ZERO);
+    Meter meter = new DemoMeter(() -> screen.look().times(gain), identity, Duration.ZERO);
     MeasurementSet.Builder readings =
         MeasurementSet.newBuilder().setSource("emulator").setMeter(meter.identity());
     for (Rgb patch : patches) {

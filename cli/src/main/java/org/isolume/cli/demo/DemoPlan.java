@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.MeterUncertainty;
 
 /** The emulated hospitals. */
 final class DemoPlan {
@@ -22,6 +23,11 @@ final class DemoPlan {
           .setModel("Colorimeter")
           .setSerialNumber(meterSerial)
           .setEmulated(true)
+          .setUncertainty(
+              MeterUncertainty.newBuilder()
+                  .setScalePercent(1)
+                  .setRepeatabilityPercent(0.15)
+                  .setDarkNoise(0.001))
           .build();
     }
   }
@@ -45,7 +51,15 @@ final class DemoPlan {
   static final List<Desk> DESKS =
       List.of(
           pair(MAIN, "Reading room 1", "RAD-01", DIAGNOSTIC, 505, Story.STEADY, 498, Story.DRIFTED),
-          pair(MAIN, "Reading room 1", "RAD-02", DIAGNOSTIC, 488, Story.STEADY, 494, Story.STEADY),
+          pair(
+              MAIN,
+              "Reading room 1",
+              "RAD-02",
+              DIAGNOSTIC,
+              488,
+              Story.CROSS_CHECKED,
+              494,
+              Story.STEADY),
           pair(MAIN, "Reading room 1", "RAD-03", DIAGNOSTIC, 470, Story.MENDED, 476, Story.STEADY),
           pair(
               MAIN, "Reading room 2", "RAD-04", DIAGNOSTIC, 512, Story.DRIFTING, 503, Story.STEADY),
@@ -75,7 +89,7 @@ final class DemoPlan {
           single(MAIN, "MRI", "MR-01", MODALITY, 322, Story.FORGOTTEN),
           single(MAIN, "Intensive care", "ICU-01", REVIEW, 265, Story.STEADY),
           pair(BREAST, "Screening", "MAMMO-01", MAMMOGRAPHY, 560, Story.STEADY, 551, Story.STEADY),
-          pair(BREAST, "Screening", "MAMMO-02", MAMMOGRAPHY, 372, Story.FADING, 358, Story.FADING),
+          pair(BREAST, "Screening", "MAMMO-02", MAMMOGRAPHY, 372, Story.FADING, 355, Story.FADING),
           pair(BREAST, "Assessment", "MAMMO-03", MAMMOGRAPHY, 542, Story.STEADY, 548, Story.STEADY),
           single(CLINIC, "Orthopaedics", "ORTHO-01", REVIEW, 250, Story.STEADY));
 

@@ -202,7 +202,7 @@ final class EmulatedTasks {
 
     @Override
     public void update(String stage, int nowDone, int nowTotal) {
-      done = nowDone;
+      done = Math.min(nowTotal, nowDone + 1); // With the patch that is about to be read.
       total = nowTotal;
       if (cancelled.contains(task.getId())) {
         throw new CancellationException();

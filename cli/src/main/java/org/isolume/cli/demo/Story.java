@@ -3,6 +3,8 @@ package org.isolume.cli.demo;
 /** What has happened to an emulated display. Its state follows from that, and is never set. */
 enum Story {
   STEADY,
+  /** Before its last test it was also read by a reference meter. */
+  CROSS_CHECKED,
   /** Its backlight is near the end of its life. */
   FADING,
   /** Its tone curve is moving, and will be out of tolerance in some months. */
@@ -29,8 +31,8 @@ enum Story {
 
   double gammaChangePerYear() {
     return switch (this) {
-      case DRIFTING -> 0.075;
-      case DRIFTED -> 0.2;
+      case DRIFTING -> 0.11;
+      case DRIFTED -> 0.19;
       case MENDED -> 0.24;
       default -> 0;
     };

@@ -60,6 +60,7 @@ record AccountPages(Services services) {
             : Inputs.post(
                 PATH + "/" + Paths.encode(edited),
                 "Save",
+                Field.hidden("id", edited),
                 ROLE.value(Words.key(account.getRole())),
                 password.hint("Empty keeps the present one"),
                 Field.flag("disabled", "Status", "Enabled", "Disabled", account.getDisabled()));

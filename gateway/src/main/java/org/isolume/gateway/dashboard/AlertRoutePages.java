@@ -45,8 +45,7 @@ record AlertRoutePages(Services services) {
             route -> row(route, sites),
             "Alerts are sent nowhere.");
     AlertRoute route =
-        Editing.find(
-            routes, AlertRoute::getId, visit.query("edit"), AlertRoute.getDefaultInstance());
+        Editing.find(routes, AlertRoute::getId, Editing.id(visit), AlertRoute.getDefaultInstance());
     List<Option> scopes = new ArrayList<>();
     scopes.add(new Option("failed", "Failed only"));
     scopes.add(new Option("failed,overdue,unknown,marginal", "Marginal too"));

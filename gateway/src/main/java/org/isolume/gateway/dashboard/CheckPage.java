@@ -12,6 +12,7 @@ import org.isolume.gateway.http.Response;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.ReportFormat;
 
 /** Readings in, a verdict out, and nothing kept. */
@@ -48,7 +49,9 @@ record CheckPage(Services services) {
     CalibrationTarget target =
         Typed.choice(visit.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF);
     CheckRequest.Builder request =
-        CheckRequest.newBuilder().setInput(ReadingsForm.read(visit)).setTarget(target);
+        CheckRequest.newBuilder()
+            .setInput(ReadingsForm.read(visit, FleetDisplay.getDefaultInstance()))
+            .setTarget(target);
     if (!visit.field("policy").isEmpty()) {
       request.setPolicyId(visit.field("policy"));
     }

@@ -64,7 +64,11 @@ record DisplayPages(Services services) {
         badge.tone(),
         badge.text()
             + (visit.moment().isEmpty() ? "" : " on " + visit.minute(state.getAt()))
-            + (state.getMayRead() ? ": fit to read on" : ": not shown to be fit to read on"),
+            + (state.getMayRead()
+                ? ": fit to read on"
+                : state.getStatus() == DisplayState.Status.FAILED
+                    ? ": not fit to read on"
+                    : ": not known to be fit to read on"),
         state.getReasonsList().stream().map(StateReason::getText).toList());
   }
 

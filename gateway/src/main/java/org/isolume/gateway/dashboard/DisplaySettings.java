@@ -59,6 +59,9 @@ record DisplaySettings(Services services) {
                         ? String.valueOf(display.getReflectionCoefficient())
                         : ""),
             Field.text("notes", "Notes").value(display.getNotes()),
+            Field.text("fault", "Reported fault")
+                .hint("The display has failed until this is empty again")
+                .value(display.getReportedFault()),
             Field.flag("retired", "Status", "In use", "Retired", display.getRetired())
                 .hint("A retired display keeps its history")));
   }
@@ -79,6 +82,7 @@ record DisplaySettings(Services services) {
         .setModel(visit.field("model"))
         .setSerialNumber(visit.field("serial"))
         .setNotes(visit.field("notes"))
+        .setReportedFault(visit.field("fault"))
         .setRetired(visit.flag("retired"))
         .clearReflectionCoefficient();
     visit.number("reflection", "The reflection").ifPresent(display::setReflectionCoefficient);

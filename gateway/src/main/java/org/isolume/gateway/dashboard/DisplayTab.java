@@ -17,6 +17,7 @@ enum DisplayTab {
   ROOM_LIGHT("Room light", "/room-light", Permit.VIEWER),
   ANALYSIS("Analysis", "/analysis", Permit.VIEWER),
   WHAT_IF("What if", "/what-if", Permit.VIEWER),
+  METERS("Compare meters", "/meters", Permit.VIEWER),
   TEST("Calibrate or test", "/test", Permit.PHYSICIST),
   VISUAL("Visual tests", "/visual", Permit.VIEWER),
   SETTINGS("Settings", "/settings", Permit.PHYSICIST);
@@ -64,7 +65,9 @@ enum DisplayTab {
                             ? ""
                             : "?at=" + Paths.encode(visit.query("at")))));
     if (this != TEST && visit.may(TEST.permit)) {
-      page.offer(new Link("Calibrate", TEST.of(id), true));
+      page.offer(
+          new Link(
+              TestingPages.hasDaemon(overview) ? "Calibrate" : "Add readings", TEST.of(id), true));
     }
     return page.add(
         new Tabs(

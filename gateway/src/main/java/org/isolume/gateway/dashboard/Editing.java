@@ -25,6 +25,11 @@ final class Editing {
             .orElseThrow(() -> new HttpProblem(404, "There is no " + Text.quote(id) + " here."));
   }
 
+  /** The item that is being edited, also on a form that comes back refused; or empty. */
+  static String id(Visit visit) {
+    return visit.request().method().equals("POST") ? visit.field("id") : visit.query("edit");
+  }
+
   static Link link(String path, String id) {
     return new Link("Edit", path + "?edit=" + Paths.encode(id));
   }
@@ -35,7 +40,7 @@ final class Editing {
     if (!visit.may(permit)) {
       return List.of(table);
     }
-    return visit.query("edit").isEmpty()
+    return id(visit).isEmpty()
         ? List.of(table, new Card("Add " + noun, form))
         : List.of(new Card("Edit " + noun, form), table);
   }

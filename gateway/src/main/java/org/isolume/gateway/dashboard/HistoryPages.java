@@ -2,6 +2,7 @@ package org.isolume.gateway.dashboard;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.core.Text;
 import org.isolume.gateway.access.Permit;
 import org.isolume.gateway.dashboard.Part.Actions;
 import org.isolume.gateway.dashboard.Part.Banner;
@@ -10,6 +11,7 @@ import org.isolume.gateway.dashboard.Part.Card;
 import org.isolume.gateway.dashboard.Part.Label;
 import org.isolume.gateway.dashboard.Part.Link;
 import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.ListHistoryRequest;
@@ -94,6 +96,18 @@ record HistoryPages(Services services) {
         .add(new Actions(buttons));
   }
 
+  /** For a plain run its figures, which tell one from the next better than its sentence does. */
+  private static String what(HistoryRecord entry) {
+    FleetRun run = entry.getRun();
+    return entry.getKind() == HistoryRecord.Kind.RUN && run.hasMaxLuminance()
+        ? Text.format(
+            "%s to %s cd/m², contrast error %s",
+            Text.number(run.getMinLuminance()),
+            Text.number(run.getMaxLuminance()),
+            Words.percent(run.hasContrastErrorPercent(), run.getContrastErrorPercent()))
+        : entry.getSummary();
+  }
+
   static Table table(Visit visit, List<HistoryRecord> records) {
     return Table.of(
         List.of("When", "Record", "What", "Recorded by", "Hash", "Result"),
@@ -106,8 +120,12 @@ record HistoryPages(Services services) {
                         "",
                         each.hasRun() ? Paths.run(each.getRun().getId()) : "")
                     .unbroken(),
-                new Label(each.getSummary()),
-                new Label(each.getRecordedBy(), visit.day(each.getRecordedAt())),
+                new Label(what(each)),
+                new Label(
+                    each.getRecordedBy(),
+                    visit.day(each.getRecordedAt()).equals(visit.day(each.getOccurredAt()))
+                        ? ""
+                        : visit.day(each.getRecordedAt())),
                 new Label(
                     each.getHash().substring(0, Math.min(HASH_SHOWN, each.getHash().length()))),
                 each.hasRun()

@@ -19,8 +19,8 @@ import org.isolume.v1.RunReadingsRequest;
 /** A run's readings as they arrive. The browser asks again until the run has ended. */
 record LiveRun(Services services) {
   private static final int REFRESH_MILLIS = 600;
-  private static final int LISTED = 8;
-  private static final List<Integer> COLORS = List.of(Plot.TARGET, Plot.MEASURED, Plot.GREEN);
+  private static final int LISTED = 6;
+  private static final List<Integer> COLORS = List.of(Plot.MEASURED, Plot.YELLOW, Plot.MAGENTA);
 
   /** {@code runId} is empty while no run has begun. */
   Region region(List<? extends Part> above, String runId, boolean going) {

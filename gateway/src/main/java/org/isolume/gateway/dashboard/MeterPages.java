@@ -44,8 +44,7 @@ record MeterPages(Services services) {
                     Editing.buttons(visit, Permit.PHYSICIST, Editing.link(PATH, meter.getId()))),
             "No meters. One that a run names appears by itself.");
     FleetMeter edited =
-        Editing.find(
-            meters, FleetMeter::getId, visit.query("edit"), FleetMeter.getDefaultInstance());
+        Editing.find(meters, FleetMeter::getId, Editing.id(visit), FleetMeter.getDefaultInstance());
     return new Page(Section.METERS, "Meters", "A pass by a meter that is past its date is marginal")
         .add(Editing.layOut(visit, Permit.PHYSICIST, table, "a meter", form(visit, edited)));
   }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard;
 
+import com.google.common.base.Splitter;
 import com.google.protobuf.Timestamp;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.StateCounts;
+import org.isolume.v1.StateReason;
 
 /** The fleet, with what needs attention first. */
 record OverviewPage(Services services) {
@@ -188,18 +190,33 @@ record OverviewPage(Services services) {
     FleetDisplay display = state.getDisplay();
     FleetWorkstation workstation = overview.getWorkstation();
     Timestamp tested = state.getLastRun().getFinishedAt();
-    int more = state.getReasonsCount() - 1;
+
     return List.of(
         Words.badge(state.getStatus()),
         Label.link(display.getName(), Words.model(display), Paths.display(display.getId())),
         new Label(
             workstation.getRoomName().isEmpty() ? Words.NONE : workstation.getRoomName(),
             workstation.getSiteName()),
-        new Label(
-            state.getReasons(0).getText(),
-            more == 0 ? "" : "and " + Words.count(more, "more reason")),
+        why(overview),
         dated(visit, tested),
         dated(visit, state.getTestDueAt()));
+  }
+
+  /** The worst reason in brief, and what else there is. The display's page has it all. */
+  private static Label why(DisplayOverview overview) {
+    List<StateReason> reasons = overview.getState().getReasonsList();
+    List<String> sentences =
+        Splitter.onPattern("(?<=\\.) (?=\\p{Lu})").splitToList(reasons.get(0).getText());
+    long more =
+        reasons.stream()
+            .skip(1)
+            .filter(each -> each.getCode() != StateReason.Code.TEST_PASSED)
+            .count();
+    return new Label(
+        sentences.get(0),
+        Words.joined(
+            sentences.size() > 1 ? sentences.get(1) : overview.getForecast().getText(),
+            more == 0 ? "" : Words.count(more, "more reason")));
   }
 
   private static Label dated(Visit visit, Timestamp time) {

@@ -48,7 +48,7 @@ record PlacePages(Services services) {
                     Editing.buttons(visit, Permit.PHYSICIST, Editing.link(SITES, site.getId()))),
             "No sites.");
     Site blank = Site.newBuilder().setTimeZone(visit.zone().getId()).build();
-    Site site = Editing.find(sites, Site::getId, visit.query("edit"), blank);
+    Site site = Editing.find(sites, Site::getId, Editing.id(visit), blank);
     Inputs form =
         Inputs.post(
             SITES,
@@ -87,7 +87,7 @@ record PlacePages(Services services) {
                     new Label(sites.getOrDefault(room.getSiteId(), "")),
                     Editing.buttons(visit, Permit.PHYSICIST, Editing.link(ROOMS, room.getId()))),
             sites.isEmpty() ? "No rooms. Add a site first." : "No rooms.");
-    Room room = Editing.find(rooms, Room::getId, visit.query("edit"), Room.getDefaultInstance());
+    Room room = Editing.find(rooms, Room::getId, Editing.id(visit), Room.getDefaultInstance());
     Inputs form =
         Inputs.post(
             ROOMS,

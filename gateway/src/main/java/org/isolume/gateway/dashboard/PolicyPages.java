@@ -68,7 +68,9 @@ record PolicyPages(Services services) {
                         ? "Not required"
                         : Words.count(each.getVisualIntervalDays(), "day")),
                 new Label(String.valueOf(each.getVersion())),
-                new Label(visit.minute(each.getEffectiveAt()), each.getSetBy()).unbroken()),
+                each.getEffectiveAt().getSeconds() == 0
+                    ? new Label("The start")
+                    : new Label(visit.minute(each.getEffectiveAt()), each.getSetBy()).unbroken()),
         "No policies.");
   }
 

@@ -7,6 +7,8 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dashboard.Field.Option;
 import org.isolume.gateway.http.Form;
+import org.isolume.v1.Ambient;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
@@ -55,7 +57,11 @@ final class ReadingsForm {
     return new Inputs(true, action, submit, fields);
   }
 
-  static ReadingsInput read(Visit visit) {
+  /** The display gives the reflection coefficient, if it has one and the form does not. */
+  static ReadingsInput read(Visit visit, FleetDisplay display) {
+    Optional<Double> reflection =
+        Optional.of(display.getReflectionCoefficient())
+            .filter(value -> display.hasReflectionCoefficient());
     Optional<Form.Field> upload = visit.form().file("file");
     String pasted = visit.form().text("pasted");
     if (upload.isPresent() == !pasted.isBlank()) {
@@ -85,6 +91,19 @@ final class ReadingsForm {
     visit
         .number("ambient", "The reflected light")
         .ifPresent(value -> input.getAmbientBuilder().setReflectedLuminance(value));
+    Ambient light = input.getAmbient();
+    if (light.hasIlluminanceLux() && light.hasReflectedLuminance()) {
+      throw new BadInputException("Give the room light once: in lux or as reflected light.");
+    }
+    if (light.hasIlluminanceLux() && !light.hasReflectionCoefficient()) {
+      input
+          .getAmbientBuilder()
+          .setReflectionCoefficient(
+              reflection.orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "Room light in lux needs the screen's reflection too.")));
+    }
     return input.build();
   }
 }

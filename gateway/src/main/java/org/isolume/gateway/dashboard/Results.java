@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.gateway.dashboard.Part.Badge;
 import org.isolume.gateway.dashboard.Part.Banner;
@@ -194,11 +195,24 @@ record Results(Services services) {
         new Fact(
             "Room light",
             Words.joined(
-                light.hasIlluminanceLux() ? Text.number(light.getIlluminanceLux()) + " lux" : "",
+                lux(light).map(lux -> Text.number(lux) + " lux").orElse(""),
                 light.hasReflectedLuminance()
                     ? Text.number(light.getReflectedLuminance()) + " cd/m² reflected"
                     : "")),
         new Fact("Judged by", "Isolume " + result.getSoftwareVersion()));
+  }
+
+  static Optional<Double> lux(Ambient light) {
+    if (light.hasIlluminanceLux()) {
+      return Optional.of(light.getIlluminanceLux());
+    }
+    return light.getReflectionCoefficient() > 0
+        ? Optional.of(light.getReflectedLuminance() / light.getReflectionCoefficient())
+        : Optional.empty();
+  }
+
+  private static String coordinate(PatchReading reading, double value) {
+    return reading.hasChromaticity() ? Text.format("%.4f", value) : Words.NONE;
   }
 
   static Table readings(List<PatchReading> readings) {
@@ -214,10 +228,8 @@ record Results(Services services) {
                         Text.number(255 * reading.getDrive().getGreen()),
                         Text.number(255 * reading.getDrive().getBlue()))),
                 new Label(Text.number(reading.getLuminance())),
-                new Label(
-                    Words.figure(reading.hasChromaticity(), reading.getChromaticity().getX())),
-                new Label(
-                    Words.figure(reading.hasChromaticity(), reading.getChromaticity().getY()))),
+                new Label(coordinate(reading, reading.getChromaticity().getX())),
+                new Label(coordinate(reading, reading.getChromaticity().getY()))),
         "No readings yet.");
   }
 }

@@ -41,7 +41,7 @@ record SchedulePages(Services services) {
             schedules,
             each -> row(visit, each, sites),
             "No schedules.");
-    Schedule edited = Editing.find(schedules, Schedule::getId, visit.query("edit"), BLANK);
+    Schedule edited = Editing.find(schedules, Schedule::getId, Editing.id(visit), BLANK);
     return new Page(
             Section.SCHEDULES,
             "Schedules",

@@ -31,7 +31,9 @@ import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListRoomsRequest;
 import org.isolume.v1.ListSitesRequest;
 import org.isolume.v1.ListUsePoliciesRequest;
+import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.OutputFile;
+import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.Room;
@@ -54,6 +56,14 @@ record Services(Channel channel) {
 
   BenchGrpc.BenchBlockingStub bench() {
     return timed(BenchGrpc.newBlockingStub(channel));
+  }
+
+  MeterTrustGrpc.MeterTrustBlockingStub meterTrust() {
+    return timed(MeterTrustGrpc.newBlockingStub(channel));
+  }
+
+  PatternsGrpc.PatternsBlockingStub patterns() {
+    return timed(PatternsGrpc.newBlockingStub(channel));
   }
 
   ProfileGrpc.ProfileBlockingStub profile() {

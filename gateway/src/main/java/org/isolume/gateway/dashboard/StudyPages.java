@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.gateway.access.Permit;
 import org.isolume.gateway.dashboard.Field.Option;
 import org.isolume.gateway.dashboard.Part.Actions;
@@ -17,7 +18,6 @@ import org.isolume.gateway.dashboard.Part.Tile;
 import org.isolume.gateway.dashboard.Part.Tiles;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
-import org.isolume.v1.Ambient;
 import org.isolume.v1.AnalyzeRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Comparison;
@@ -37,7 +37,7 @@ record StudyPages(Services services) {
   private static final ReportFormat BODY = ReportFormat.REPORT_FORMAT_HTML_BODY;
 
   @FunctionalInterface
-  private interface Study {
+  interface Study {
     OutputFile report(Visit visit, DisplayState state, ReportFormat format);
   }
 
@@ -45,6 +45,8 @@ record StudyPages(Services services) {
     serve(routes, DisplayTab.ROOM_LIGHT, this::roomLightPage, this::roomLight);
     serve(routes, DisplayTab.ANALYSIS, this::analysisPage, this::analysis);
     serve(routes, DisplayTab.WHAT_IF, this::whatIfPage, this::whatIf);
+    MeterComparison meters = new MeterComparison(services);
+    serve(routes, DisplayTab.METERS, meters::page, meters::report);
     routes.upload(
         DisplayTab.ANALYSIS.route(), Permit.VIEWER, this::analyzeUpload, this::analysisPage);
   }
@@ -63,7 +65,7 @@ record StudyPages(Services services) {
   }
 
   /** The report, or what the study lacks. */
-  private static List<Part> shown(Visit visit, DisplayState state, Study study) {
+  static List<Part> shown(Visit visit, DisplayState state, Study study) {
     try {
       return List.of(
           new Embedded(study.report(visit, state, BODY).getContent().toStringUtf8()),
@@ -85,7 +87,7 @@ record StudyPages(Services services) {
     DisplayOverview overview = services.display(visit.id());
     DisplayState state = overview.getState();
     FleetRun run = state.getLastRun();
-    Ambient tested = run.getAmbient();
+
     Page page =
         DisplayTab.ROOM_LIGHT
             .page(visit, overview)
@@ -98,7 +100,7 @@ record StudyPages(Services services) {
                             "lux, as last reported"),
                         new Tile(
                             "At the last test",
-                            Words.figure(tested.hasIlluminanceLux(), tested.getIlluminanceLux()),
+                            Results.lux(run.getAmbient()).map(Text::number).orElse(Words.NONE),
                             "lux"),
                         Results.roomLight(run.hasRoomLight(), run.getRoomLight()))));
     if (state.hasCalibration() && visit.may(Permit.PHYSICIST)) {
@@ -168,16 +170,17 @@ record StudyPages(Services services) {
   }
 
   private Response analyzeUpload(Visit visit) {
+    DisplayOverview overview = services.display(visit.id());
     AnalyzeRequest request =
         AnalyzeRequest.newBuilder()
-            .setInput(ReadingsForm.read(visit))
+            .setInput(ReadingsForm.read(visit, overview.getState().getDisplay()))
             .addReportFormats(BODY)
             .build();
     String report = services.bench().analyze(request).getReports(0).getContent().toStringUtf8();
     return Renderer.render(
         visit,
         DisplayTab.ANALYSIS
-            .page(visit, services.display(visit.id()))
+            .page(visit, overview)
             .add(
                 Banner.notice(
                     "Of " + request.getInput().getFile().getName() + ", which is not stored."),

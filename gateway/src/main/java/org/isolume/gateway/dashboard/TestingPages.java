@@ -131,7 +131,10 @@ record TestingPages(Services services) {
 
   private Response recordRun(Visit visit) {
     RecordRunRequest.Builder request =
-        RecordRunRequest.newBuilder().setDisplayId(visit.id()).setInput(ReadingsForm.read(visit));
+        RecordRunRequest.newBuilder()
+            .setDisplayId(visit.id())
+            .setInput(
+                ReadingsForm.read(visit, services.display(visit.id()).getState().getDisplay()));
     visit.time("at").ifPresent(request::setMeasuredAt);
     if (!(visit.field("meter") + visit.field("serial")).isEmpty()) {
       request

@@ -13,6 +13,7 @@ import org.isolume.v1.TrendSeries;
 /** A display's figures over time, with their limits and the line that a forecast rests on. */
 final class TrendPlots {
   private static final double SECONDS_A_DAY = 86_400;
+  private static final double LOOK_AHEAD_DAYS = 90;
 
   private TrendPlots() {}
 
@@ -25,8 +26,10 @@ final class TrendPlots {
 
   private static Plot plot(TrendSeries trend, List<Timestamp> calibrations) {
     List<Plot.Point> runs = points(trend.getPointsList());
-    List<Plot.Point> line = points(trend.getLineList());
     double first = runs.get(0).x();
+    double newest = runs.get(runs.size() - 1).x();
+    List<Plot.Point> line =
+        cutAt(points(trend.getLineList()), newest + Math.max(LOOK_AHEAD_DAYS, newest - first));
     double last =
         Stream.concat(runs.stream(), line.stream()).mapToDouble(Plot.Point::x).max().orElseThrow();
     List<Plot.Series> series = new ArrayList<>();
@@ -62,6 +65,17 @@ final class TrendPlots {
         Plot.Axis.linear(""),
         List.of(),
         series);
+  }
+
+  /** A forecast that is years away would squeeze the runs into a corner. */
+  private static List<Plot.Point> cutAt(List<Plot.Point> line, double day) {
+    if (line.size() != 2 || line.get(1).x() <= day) {
+      return line;
+    }
+    Plot.Point from = line.get(0);
+    Plot.Point to = line.get(1);
+    double slope = (to.y() - from.y()) / (to.x() - from.x());
+    return List.of(from, new Plot.Point(day, from.y() + slope * (day - from.x())));
   }
 
   private static List<Plot.Point> points(List<TrendPoint> points) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
-import org.isolume.core.pattern.DailyCheck;
 import org.isolume.gateway.access.Permit;
 import org.isolume.gateway.dashboard.Field.Option;
 import org.isolume.gateway.dashboard.Part.Actions;
@@ -26,7 +25,6 @@ import org.isolume.v1.ListHistoryRequest;
 import org.isolume.v1.ListHistoryResponse;
 import org.isolume.v1.ListPatternsRequest;
 import org.isolume.v1.ListVisualTestsRequest;
-import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.RecordVisualTestRequest;
 import org.isolume.v1.VisualTestGuide;
 import org.isolume.v1.VisualTestResult;
@@ -72,14 +70,13 @@ record VisualTestPages(Services services) {
     page.add(
         patterns(
             overview.getState().getDisplay(),
-            PatternsGrpc.newBlockingStub(services.channel())
+            services
+                .patterns()
                 .listPatterns(ListPatternsRequest.getDefaultInstance())
                 .getFamiliesList()
                 .stream()
                 .filter(
-                    family ->
-                        family.getPatternsCount() <= FEW
-                            && !family.getName().equals(DailyCheck.NAME))
+                    family -> family.getPatternsCount() <= FEW && family.getName().startsWith("TG"))
                 .flatMap(family -> family.getPatternsList().stream())));
     ListHistoryResponse history =
         services
