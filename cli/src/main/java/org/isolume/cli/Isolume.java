@@ -15,6 +15,7 @@ import org.isolume.cli.bench.SimulateCommand;
 import org.isolume.cli.camera.CameraCommand;
 import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.dicom.DicomCommand;
+import org.isolume.cli.fleet.FleetCommand;
 import org.isolume.cli.meter.MeterCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
@@ -54,6 +55,7 @@ public final class Isolume {
           RebuildCommand.class,
           SimulateCommand.class,
           HardcopyCommand.class,
+          FleetCommand.class,
           AccountCommand.class,
           TokenCommand.class,
           EnrolmentCommand.class,

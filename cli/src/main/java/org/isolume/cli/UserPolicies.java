@@ -10,11 +10,11 @@ import org.isolume.v1.CheckRequest;
 import org.isolume.v1.Policy;
 
 /** Users' own policies: JSON files, named on the command line or kept in a folder. */
-final class UserPolicies {
+public final class UserPolicies {
   private UserPolicies() {}
 
   /** A request with the policy that a file's name, a user's id or a built-in id stands for. */
-  static CheckRequest.Builder choose(String name) {
+  public static CheckRequest.Builder choose(String name) {
     CheckRequest.Builder request = CheckRequest.newBuilder();
     if (name.endsWith(".json")) {
       return request.setPolicy(read(Path.of(name)));

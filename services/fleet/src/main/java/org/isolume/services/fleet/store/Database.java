@@ -218,6 +218,10 @@ public final class Database implements AutoCloseable {
       } catch (Sql.Failure e) {
         problem = e.reason();
       }
+      if (isDisconnection(problem)) {
+        // After a restart the pool's other connections are dead too.
+        pool.getHikariPoolMXBean().softEvictConnections();
+      }
       boolean worthRepeating =
           CONFLICTS.contains(state(problem))
               || (isDisconnection(problem)

@@ -1,0 +1,146 @@
+package org.isolume.cli.fleet;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.time.Clock;
+import java.util.Iterator;
+import java.util.concurrent.Callable;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.UserFiles;
+import org.isolume.cli.serve.DataOptions;
+import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.archive.Backup;
+import org.isolume.services.fleet.ledger.Verification;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.v1.ArchiveGrpc;
+import org.isolume.v1.ArchivePiece;
+import org.isolume.v1.BackUpFleetRequest;
+import org.isolume.v1.ExportFleetRequest;
+import org.isolume.v1.OutputFile;
+import org.isolume.v1.VerifyHistoryRequest;
+import org.isolume.v1.VerifyHistoryResponse;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code isolume fleet export}, {@code backup} and {@code restore}. */
+final class ArchiveCommands {
+  private ArchiveCommands() {}
+
+  @Command(
+      name = "export",
+      description =
+          "Write everything as JSON lines in a zip file, for other programs. It holds no secrets.")
+  static final class Export implements Callable<Integer> {
+    @Parameters(paramLabel = "FILE.zip", description = "The file to write.")
+    private Path file = Path.of("");
+
+    @Mixin private final FleetCall call = new FleetCall();
+
+    @Override
+    public Integer call() {
+      return call.run(
+          client ->
+              save(
+                  file,
+                  ArchiveGrpc.newBlockingStub(client.channel())
+                      .exportFleet(ExportFleetRequest.getDefaultInstance())),
+          saved -> "Exported to " + file + ".");
+    }
+  }
+
+  @Command(
+      name = "backup",
+      description = "Write a backup, even while serving. It holds password hashes: keep it safe.")
+  static final class BackUp implements Callable<Integer> {
+    @Parameters(paramLabel = "FILE.zip", description = "The file to write.")
+    private Path file = Path.of("");
+
+    @Mixin private final FleetCall call = new FleetCall();
+
+    @Override
+    public Integer call() {
+      return call.run(
+          client ->
+              save(
+                  file,
+                  ArchiveGrpc.newBlockingStub(client.channel())
+                      .backUpFleet(BackUpFleetRequest.getDefaultInstance())),
+          saved -> "Backed up to " + file + ".");
+    }
+  }
+
+  @Command(
+      name = "restore",
+      description =
+          "Fill a new data folder or an empty database from a backup, and verify its history.")
+  static final class Restore implements Callable<Integer> {
+    @Parameters(
+        paramLabel = "FILE.zip",
+        description = "From 'isolume fleet backup', of either kind of database.")
+    private Path file = Path.of("");
+
+    @Mixin private final DataOptions data = new DataOptions();
+    @Mixin private final Output output = new Output();
+
+    @Override
+    public Integer call() {
+      long rows = Backup.restore(file, data.database());
+      try (Database database = Database.open(data.database(), Clock.systemUTC())) {
+        VerifyHistoryResponse check =
+            Verification.run(database, VerifyHistoryRequest.getDefaultInstance());
+        output.print(
+            check,
+            () ->
+                "Restored "
+                    + rows
+                    + " rows into "
+                    + data.database()
+                    + ".\n"
+                    + Wording.verification(check));
+        return check.getIntact() ? ExitStatus.OK : ExitStatus.FAILED;
+      }
+    }
+  }
+
+  /** The file appears whole, on the disk and for its owner alone, or not at all. */
+  private static OutputFile save(Path file, Iterator<ArchivePiece> pieces) {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null
+        || !Files.isDirectory(folder)
+        || !Files.isWritable(folder)
+        || (Files.exists(file) && !Files.isRegularFile(file))) {
+      throw new BadInputException(
+          "Cannot write " + file + ": name a file in a folder that you can write to.");
+    }
+    try {
+      Path partial = Files.createTempFile(folder, ".isolume", ".partial");
+      try {
+        try (FileChannel out = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+          while (pieces.hasNext()) {
+            ByteBuffer piece = pieces.next().getContent().asReadOnlyByteBuffer();
+            while (piece.hasRemaining()) {
+              out.write(piece);
+            }
+          }
+          out.force(true);
+        }
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    } catch (IOException e) {
+      throw new BadInputException("Cannot write " + file + ": " + e.getMessage() + ".", e);
+    }
+    return OutputFile.newBuilder()
+        .setName(UserFiles.nameOf(file))
+        .setMediaType("application/zip")
+        .build();
+  }
+}

@@ -1,0 +1,140 @@
+package org.isolume.cli.fleet;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.isolume.cli.UserFiles;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.readings.TextDecoder;
+import org.isolume.services.fleet.store.Fields;
+import org.isolume.v1.Ambient;
+
+/** Reads a spreadsheet that lists files of readings, with the display and date of each. */
+final class ImportList {
+  private static final int MAX_BYTES = 16 << 20;
+  private static final List<String> NEEDED = List.of("file", "display", "date");
+  private static final List<String> OPTIONAL =
+      List.of("use", "site", "room", "workstation", "ambient", "lux", "reflection");
+
+  private ImportList() {}
+
+  /** By line number. The whole list is checked before anything is imported. */
+  static Map<Integer, ImportRow> read(Path list) {
+    List<String> lines = TextDecoder.lines(UserFiles.read(list, MAX_BYTES));
+    Map<Integer, ImportRow> rows = new LinkedHashMap<>();
+    List<String> header = List.of();
+    char separator = ',';
+    for (int number = 1; number <= lines.size(); number++) {
+      String line = lines.get(number - 1);
+      try {
+        if (line.matches("[\\s,;]*") || line.startsWith("#") || line.matches("sep=.")) {
+          continue;
+        }
+        if (header.isEmpty()) {
+          separator = line.contains("\t") ? '\t' : line.contains(";") ? ';' : ',';
+          header = header(cells(line, separator));
+        } else {
+          rows.put(number, row(list, header, cells(line, separator)));
+        }
+      } catch (BadInputException e) {
+        throw new BadInputException(
+            UserFiles.nameOf(list) + ", line " + number + ": " + e.getMessage(), e);
+      }
+    }
+    if (rows.isEmpty()) {
+      throw new BadInputException(UserFiles.nameOf(list) + " lists no files.");
+    }
+    return rows;
+  }
+
+  private static List<String> header(List<String> cells) {
+    List<String> names = cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+    List<String> given = names.stream().filter(name -> !name.isEmpty()).toList();
+    if (!given.containsAll(NEEDED)
+        || Set.copyOf(given).size() < given.size()
+        || !given.stream().allMatch(name -> NEEDED.contains(name) || OPTIONAL.contains(name))) {
+      throw new BadInputException(
+          "The header needs the columns file, display and date, and may have "
+              + String.join(", ", OPTIONAL)
+              + ", each once.");
+    }
+    return names;
+  }
+
+  private static ImportRow row(Path list, List<String> header, List<String> cells) {
+    Map<String, String> named = new HashMap<>();
+    for (int column = 0; column < cells.size(); column++) {
+      String name = column < header.size() ? header.get(column) : "";
+      if (name.isEmpty() && !cells.get(column).isEmpty()) {
+        throw new BadInputException(
+            Text.quote(cells.get(column)) + " is in a column without a name.");
+      }
+      named.put(name, cells.get(column));
+    }
+    UnaryOperator<String> cell = name -> named.getOrDefault(name, "");
+    NEEDED.forEach(name -> Fields.name("The " + name, cell.apply(name)));
+    Ambient.Builder ambient = Ambient.newBuilder();
+    number(cell.apply("ambient")).ifPresent(ambient::setReflectedLuminance);
+    number(cell.apply("lux")).ifPresent(ambient::setIlluminanceLux);
+    number(cell.apply("reflection")).ifPresent(ambient::setReflectionCoefficient);
+    return new ImportRow(
+        file(list, cell.apply("file")),
+        cell.apply("display"),
+        Moments.parse(cell.apply("date")),
+        cell.apply("use"),
+        cell.apply("site"),
+        cell.apply("room"),
+        cell.apply("workstation"),
+        ambient.build());
+  }
+
+  private static Path file(Path list, String name) {
+    try {
+      Path file = list.resolveSibling(name);
+      if (!Files.exists(file)) {
+        throw new BadInputException("There is no file " + file + ".");
+      }
+      return file;
+    } catch (InvalidPathException e) {
+      throw new BadInputException(Text.quote(name) + " is not a file's name.", e);
+    }
+  }
+
+  private static Optional<Double> number(String cell) {
+    if (!cell.matches("(\\d{0,9}[.,]?\\d{1,17}([eE][+-]?\\d{1,2})?)?")) {
+      throw new BadInputException(Text.quote(cell) + " is not a number.");
+    }
+    return cell.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Double.parseDouble(cell.replace(',', '.')));
+  }
+
+  private static List<String> cells(String line, char separator) {
+    try (CSVParser parser =
+        CSVParser.parse(
+            line,
+            CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(true)
+                .get())) {
+      return parser.stream().flatMap(CSVRecord::stream).map(String::strip).toList();
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException("A quotation mark is out of place.", e);
+    }
+  }
+}

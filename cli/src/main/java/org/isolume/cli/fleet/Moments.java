@@ -1,0 +1,51 @@
+package org.isolume.cli.fleet;
+
+import com.google.protobuf.Timestamp;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.store.Times;
+
+/** Reads times as people type them. One without an offset is in UTC. */
+final class Moments {
+  static final String FORMS = "2026-03-02, 2026-03-02T14:30 (UTC) or 2026-03-02T14:30+01:00";
+
+  private Moments() {}
+
+  /** A day stands for its start. */
+  static Timestamp parse(String text) {
+    String iso = text.strip().replace(' ', 'T');
+    try {
+      Instant instant;
+      if (iso.equalsIgnoreCase("now")) {
+        instant = Instant.now();
+      } else if (isDay(iso)) {
+        instant = LocalDate.parse(iso).atStartOfDay().toInstant(ZoneOffset.UTC);
+      } else if (iso.matches(".*T[\\d:.]+")) {
+        instant = LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC);
+      } else {
+        instant = OffsetDateTime.parse(iso).toInstant();
+      }
+      return Times.stamp(instant.toEpochMilli());
+    } catch (DateTimeException | ArithmeticException | IllegalArgumentException e) {
+      throw new BadInputException(Text.quote(text) + " is not a time such as " + FORMS + ".", e);
+    }
+  }
+
+  /** A day stands for its end, and today for now. */
+  static Timestamp endOf(String text) {
+    long start = Times.millis(parse(text));
+    long now = System.currentTimeMillis();
+    return Times.stamp(
+        isDay(text.strip()) && start <= now ? Math.min(start + Times.DAY - 1, now) : start);
+  }
+
+  private static boolean isDay(String text) {
+    return text.matches("\\d{4}-\\d\\d-\\d\\d");
+  }
+}

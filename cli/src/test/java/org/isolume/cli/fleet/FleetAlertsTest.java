@@ -1,0 +1,148 @@
+package org.isolume.cli.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isolume.cli.fleet.TestFleet.assertRefused;
+import static org.isolume.cli.fleet.TestFleet.gamma;
+import static org.isolume.cli.fleet.TestFleet.gsdf;
+
+import com.icegreen.greenmail.util.GreenMail;
+import com.icegreen.greenmail.util.ServerSetupTest;
+import com.sun.net.httpserver.HttpServer;
+import io.grpc.Status;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.isolume.services.fleet.MailSettings;
+import org.isolume.v1.AlertRoute;
+import org.isolume.v1.AlertsGrpc;
+import org.isolume.v1.ListAlertRoutesRequest;
+import org.isolume.v1.ListAlertsRequest;
+import org.junit.jupiter.api.Test;
+
+class FleetAlertsTest extends OnBothDatabases {
+  private record Posted(String body, String signature) {}
+
+  @Test
+  void anAlertIsSentOnceAlongEachRouteWhateverFailsOrFlickers() throws Exception {
+    List<Posted> posted = new CopyOnWriteArrayList<>();
+    AtomicInteger status = new AtomicInteger(503);
+    HttpServer hook =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    hook.createContext(
+        "/",
+        exchange -> {
+          Posted post =
+              new Posted(
+                  new String(exchange.getRequestBody().readAllBytes(), UTF_8),
+                  exchange.getRequestHeaders().getFirst("X-Isolume-Signature"));
+          if (status.get() == 204) {
+            posted.add(post);
+          }
+          exchange.sendResponseHeaders(status.get(), -1);
+          exchange.close();
+        });
+    hook.start();
+    GreenMail mail = new GreenMail(ServerSetupTest.SMTP.dynamicPort());
+    mail.getUserManager().setAuthRequired(false);
+    mail.start();
+    MailSettings smtp =
+        new MailSettings(
+            URI.create("smtp://127.0.0.1:" + mail.getSmtp().getPort()), "qa@example.org", "", "");
+    try (TestFleet one = new TestFleet(fleet.settings, smtp, fleet.clock);
+        TestFleet two = new TestFleet(fleet.settings, smtp, fleet.clock)) {
+      Runnable work =
+          () ->
+              Stream.of(one, two)
+                  .map(
+                      replica ->
+                          CompletableFuture.runAsync(
+                              replica.central::runJobsOnce, job -> new Thread(job).start()))
+                  .toList()
+                  .forEach(CompletableFuture::join);
+      AlertsGrpc.AlertsBlockingStub alerts = fleet.client.alerts();
+      alerts.saveAlertRoute(
+          AlertRoute.newBuilder()
+              .setName("hook")
+              .setWebhookUrl("http://127.0.0.1:" + hook.getAddress().getPort() + "/x")
+              .setSecret("shared")
+              .build());
+      alerts.saveAlertRoute(
+          AlertRoute.newBuilder().setName("mail").setEmailAddress("lead@example.org").build());
+      String id = fleet.display("Røntgen 3").getId();
+      fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
+      fleet.run(id, 3, gamma());
+      work.run();
+      AlertRoute waiting =
+          alerts.listAlertRoutes(ListAlertRoutesRequest.getDefaultInstance()).getRoutes(0);
+      assertThat(waiting.getProblem()).contains("503");
+      assertThat(waiting.getSecret()).isEmpty();
+
+      status.set(204);
+      fleet.clock.advance(Duration.ofMinutes(1));
+      work.run();
+      fleet.run(id, 2, gsdf(400));
+      assertThat(
+              alerts
+                  .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(id).build())
+                  .getAlertsList())
+          .isEmpty();
+      fleet.run(id, 1, gamma());
+      fleet.clock.advance(Duration.ofHours(1));
+      work.run();
+
+      assertThat(
+              alerts
+                  .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(id).build())
+                  .getAlertsList())
+          .hasSize(1);
+      assertThat(posted).hasSize(1);
+      assertThat(posted.get(0).body()).contains("TEST_FAILED", "Røntgen 3");
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec("shared".getBytes(UTF_8), "HmacSHA256"));
+      assertThat(posted.get(0).signature())
+          .isEqualTo(
+              "sha256="
+                  + HexFormat.of().formatHex(mac.doFinal(posted.get(0).body().getBytes(UTF_8))));
+      assertThat(mail.getReceivedMessages()).hasSize(1);
+      assertThat(mail.getReceivedMessages()[0].getSubject())
+          .isEqualTo("Isolume: Røntgen 3: test failed");
+
+      fleet.run(id, 0, gsdf(400));
+      work.run();
+      fleet.clock.advance(Duration.ofDays(2));
+      fleet.run(id, 0, gamma());
+      work.run();
+      assertThat(posted).hasSize(2);
+    } finally {
+      hook.stop(0);
+      mail.stop();
+    }
+  }
+
+  @Test
+  void aRouteThatCannotWorkIsRefused() {
+    AlertRoute.Builder route = AlertRoute.newBuilder().setName("bad");
+    assertRefused(
+        Status.Code.INVALID_ARGUMENT,
+        "http",
+        () -> fleet.client.alerts().saveAlertRoute(route.setWebhookUrl("not a URL").build()));
+    assertRefused(
+        Status.Code.INVALID_ARGUMENT,
+        "one line",
+        () ->
+            fleet
+                .client
+                .alerts()
+                .saveAlertRoute(route.setEmailAddress("a@example.org\nb@example.org").build()));
+  }
+}
