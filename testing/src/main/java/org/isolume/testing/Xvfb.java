@@ -30,6 +30,9 @@ public final class Xvfb implements AutoCloseable {
   private final String display;
   private final Pointer connection;
 
+  /** JNA unloads a library that nothing refers to, even with a connection open. */
+  private final NativeLibrary library;
+
   /** Starts a server with this many monitors, whose video LUTs are linear. */
   public Xvfb(Path folder, int monitors, int width, int height) throws IOException {
     this.folder = Files.createDirectories(folder);
@@ -41,6 +44,7 @@ public final class Xvfb implements AutoCloseable {
     for (int screen = 0; screen < monitors; screen++) {
       command.addAll(List.of("-screen", String.valueOf(screen), width + "x" + height + "x24"));
     }
+    library = NativeLibrary.getInstance("libXrandr.so.2");
     server = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
     display = ":" + server.inputReader(UTF_8).readLine();
     connection = xlib("XOpenDisplay").invokePointer(new Object[] {display});
@@ -174,7 +178,7 @@ public final class Xvfb implements AutoCloseable {
     return id;
   }
 
-  private static com.sun.jna.Function xlib(String name) {
-    return NativeLibrary.getInstance("libXrandr.so.2").getFunction(name);
+  private com.sun.jna.Function xlib(String name) {
+    return library.getFunction(name);
   }
 }

@@ -58,7 +58,13 @@ record Commands(Path data) {
             TasksGrpc.newBlockingStub(central.inside())
                 .getTask(GetTaskRequest.newBuilder().setTaskId(taskId).build());
     Eventually.holds(
-        () -> assertThat(task.get().getStatus()).as("%s", task.get()).isEqualTo(status));
+        () ->
+            assertThat(task.get())
+                .matches(
+                    it ->
+                        it.getStatus() == status
+                            || it.getStatusValue() >= FleetTask.Status.DONE_VALUE));
+    assertThat(task.get().getStatus()).as("%s", task.get()).isEqualTo(status);
     return task.get();
   }
 

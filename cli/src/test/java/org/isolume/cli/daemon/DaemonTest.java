@@ -86,7 +86,8 @@ class DaemonTest {
     DisplayState state = Commands.state(central, display);
     assertThat(state.getMayRead()).as("%s", state.getReasonsList()).isTrue();
     assertThat(state.getIlluminanceLux()).isCloseTo(15, within(0.1));
-    assertThat(state.getLastRun().getAmbient().getIlluminanceLux()).isCloseTo(15, within(0.1));
+    assertThat(state.getLastRun().getAmbient().getReflectedLuminance())
+        .isCloseTo(0.075, within(0.001));
     assertThat(state.getLastRun().getMeter().getEmulated()).isTrue();
     assertThat(state.getLastRun().getLiveReadings()).isGreaterThan(30);
 

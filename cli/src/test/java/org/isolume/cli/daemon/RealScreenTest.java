@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,7 +38,9 @@ import org.isolume.v1.ScreenAnswer;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VisualTestResult;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -69,6 +72,12 @@ class RealScreenTest {
   void start(@TempDir Path folder) throws IOException {
     x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT);
     port = folder.resolve("meter");
+    commands = new Commands(folder.resolve("data"));
+    central = Product.start(folder.resolve("server"));
+  }
+
+  @BeforeEach
+  void plugIn() throws IOException {
     MeterEmulator meter =
         MeterEmulator.watching(
             MeterModel.CA410,
@@ -77,8 +86,14 @@ class RealScreenTest {
               return IdealPanel.GAMMA_2_2.show(Rgb.ofLevels(drive[0], drive[1], drive[2], 8));
             });
     terminal = new PseudoTerminal(port, meter::write, () -> meter.read(Duration.ZERO));
-    commands = new Commands(folder.resolve("data"));
-    central = Product.start(folder.resolve("server"));
+  }
+
+  @AfterEach
+  void unplug() throws IOException {
+    if (terminal != null) {
+      terminal.close();
+      Files.deleteIfExists(port);
+    }
   }
 
   @AfterAll
@@ -88,7 +103,6 @@ class RealScreenTest {
     }
     if (central != null) {
       central.close();
-      terminal.close();
     }
     if (x != null) {
       x.close();
