@@ -13,6 +13,8 @@ services:
       - --tls-certificate=/run/secrets/certificate
       - --tls-key=/run/secrets/key
     env_file: secrets/compose.env
+    # The zone of the times in presentation states that name no offset.
+    environment: {TZ: "${TZ:-UTC}"}
     secrets: [certificate, key]
     # Before opening these to the network, name the callers in --dicom-allow.
     ports: ["127.0.0.1:8443:8443", "127.0.0.1:50051:50051", "127.0.0.1:11112:11112"]

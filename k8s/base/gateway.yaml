@@ -28,6 +28,10 @@ spec:
             - name: DICOM_CALLERS
               valueFrom:
                 configMapKeyRef: {name: isolume-settings, key: dicom-callers}
+            # For the times in presentation states that name no offset.
+            - name: TZ
+              valueFrom:
+                configMapKeyRef: {name: isolume-settings, key: time-zone}
           ports:
             - {name: https, containerPort: 8443}
             - {name: dicom, containerPort: 11112}

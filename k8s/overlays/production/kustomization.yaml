@@ -11,6 +11,7 @@ configMapGenerator:
     literals:
       - database=jdbc:postgresql://db.example.org:5432/isolume?sslmode=verify-full&sslfactory=org.postgresql.ssl.DefaultJavaSSLFactory
       - database-user=isolume
+      - time-zone=Europe/Brussels
       - dicom-callers=READ*@10.0.0.0/8
       - pacs=PACS@pacs.example.org:104
       - pacs-web=https://pacs.example.org/dicom-web

@@ -11,6 +11,7 @@ configMapGenerator:
     literals:
       - database=jdbc:postgresql://isolume-postgres:5432/isolume
       - database-user=isolume
+      - time-zone=UTC
       - dicom-callers=*
 secretGenerator:
   - name: isolume-secrets
