@@ -1,5 +1,6 @@
 package org.isolume.cli.render;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.cli.render.Renderings.assertRefused;
 import static org.isolume.cli.render.Renderings.dcmtk;
@@ -110,9 +111,9 @@ class DecodingTest {
         "SC_rgb_jpeg_gdcm.dcm, SC_rgb_rle.dcm", "liver_expb_1frame.dcm, liver_1frame.dcm"
   })
   void pydicomsSamplesMatchTheirTwins(String coded, String plain) throws IOException {
-    Levels expected = render(request(sample(plain)));
+    Levels expected = render(request(sample(plain)).setBits(16));
     assertThat(Arrays.stream(expected.samples()).distinct().count()).isGreaterThan(1);
-    assertThat(render(request(sample(coded))).farthestFrom(expected)).isZero();
+    assertThat(render(request(sample(coded)).setBits(16)).farthestFrom(expected)).isZero();
   }
 
   @ParameterizedTest
@@ -125,6 +126,13 @@ class DecodingTest {
                 Levels.ofPnm(
                     dcmtk("dcm2pnm", PYDICOM.resolve(name), folder.resolve("theirs.ppm")))))
         .isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void aJpeg2000HeaderThatClaimsAHugeImageIsRefusedBeforeAnyDecoding() throws IOException {
+    byte[] file = sample("MR_small_jp2klossless.dcm");
+    file[new String(file, ISO_8859_1).indexOf("\377O\377Q") + 8] = 0x40;
+    assertRefused(request(file), "where the attributes say 64 by 64");
   }
 
   @Test

@@ -22,9 +22,9 @@ public record Frame(
     }
   }
 
-  /** What the format can hold; above 16 bits, where that says little, what this frame holds. */
+  /** What an integer format can hold; for floating point, what this frame holds. */
   public Interval range() {
-    if (format.bitsStored() <= TABLE_BITS) {
+    if (format.kind() != SampleFormat.Kind.FLOATING) {
       return format.range();
     }
     DoubleSummaryStatistics values =

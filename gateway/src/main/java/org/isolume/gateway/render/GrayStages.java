@@ -41,6 +41,9 @@ final class GrayStages {
     Interval range = modality.range(stored);
     voi = window.or(() -> voi(range)).orElse(new Voi.WholeRange(range));
     ledger.applied("VOI", voi.describe());
+    if (voi instanceof Voi.WholeRange && stored.max() > 0xFFF && subject.state().isEmpty()) {
+      ledger.note("The image gives no window. If the picture is flat, ask for one.");
+    }
   }
 
   Picture pValues() {

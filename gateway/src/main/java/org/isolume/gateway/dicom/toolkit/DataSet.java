@@ -25,6 +25,7 @@ public final class DataSet {
 
   private final NavigableMap<Integer, Element> elements = new TreeMap<>(Integer::compareUnsigned);
   private final @Nullable DataSet parent;
+  private long skippedPixelBytes;
 
   /** An empty data set. */
   public DataSet() {
@@ -134,6 +135,11 @@ public final class DataSet {
         : List.of();
   }
 
+  /** The length of native pixel data that {@link ReadLimits.Bulk#SKIP} left out; otherwise 0. */
+  public long skippedPixelBytes() {
+    return skippedPixelBytes;
+  }
+
   /** Sets text, or with no values an empty attribute. Set the character set first. */
   public DataSet put(String name, String... values) {
     return putAs(name, Dictionary.vr(Dictionary.tag(name)), values);
@@ -204,6 +210,10 @@ public final class DataSet {
   /** The attributes alone, as DIMSE carries them, in implicit or explicit VR little endian. */
   public byte[] encode(String transferSyntax) {
     return DataSetWriter.encode(this, transferSyntax);
+  }
+
+  void pixelsSkipped(long bytes) {
+    skippedPixelBytes = bytes;
   }
 
   NavigableMap<Integer, Element> elements() {

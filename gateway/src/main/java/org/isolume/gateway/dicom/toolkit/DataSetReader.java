@@ -150,6 +150,9 @@ final class DataSetReader {
     }
     byte[] value = value(length);
     if (value == null) {
+      if (attribute == Dictionary.PIXEL_DATA) {
+        into.pixelsSkipped(length);
+      }
       return null;
     }
     if (order == ByteOrder.BIG_ENDIAN) {

@@ -28,7 +28,15 @@ final class LibraryDecoders {
   }
 
   static byte[] jpeg2000(byte[] coded, Geometry geometry) throws IOException {
-    return decode(new J2KImageReaderSpi().createReaderInstance(), coded, geometry, false);
+    byte[] stream = Jpeg2000Header.codestream(coded, geometry);
+    try {
+      return decode(new J2KImageReaderSpi().createReaderInstance(), stream, geometry, false);
+    } catch (VirtualMachineError e) {
+      throw e;
+    } catch (Error e) {
+      // This decoder reports a damaged stream as a plain Error.
+      throw new IOException(e);
+    }
   }
 
   private static byte[] decode(ImageReader reader, byte[] coded, Geometry geometry, boolean raw)

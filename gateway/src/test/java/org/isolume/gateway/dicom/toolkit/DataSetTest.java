@@ -52,6 +52,8 @@ class DataSetTest {
         .containsExactly("SOPInstanceUID");
     assertThat(DicomFile.read(cut, ReadLimits.HEADER).dataSet().text("SOPInstanceUID"))
         .isEqualTo("1.2.3");
+    assertThat(DicomFile.read(file, ReadLimits.SCAN).dataSet().skippedPixelBytes())
+        .isEqualTo(100_000);
     assertThatThrownBy(() -> DicomFile.read(cut, ReadLimits.SCAN))
         .hasMessageContaining("cut short");
   }
