@@ -173,8 +173,7 @@ class EveryDoorTest {
                     Status.Code.OK,
                     Status.Code.INVALID_ARGUMENT,
                     Status.Code.NOT_FOUND,
-                    Status.Code.FAILED_PRECONDITION,
-                    Status.Code.UNIMPLEMENTED);
+                    Status.Code.FAILED_PRECONDITION);
           }
         });
   }
@@ -212,7 +211,7 @@ class EveryDoorTest {
             .contains(route.method().toLowerCase(Locale.ROOT));
         var reply =
             send(request(route).header("Authorization", "Bearer " + TOKENS.get(ADMINISTRATOR)));
-        assertThat(reply.statusCode()).as(name(route)).isIn(200, 400, 404, 409, 501);
+        assertThat(reply.statusCode()).as(name(route)).isIn(200, 400, 404, 409);
         assertThat(reply.body())
             .as(name(route))
             .doesNotContain("There is no parameter", "nothing at this address");
