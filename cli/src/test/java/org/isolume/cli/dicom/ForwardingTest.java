@@ -203,6 +203,13 @@ class ForwardingTest {
     new Random(3).nextBytes(noise);
 
     assertRefused(header, Arrays.copyOf(whole, whole.length - 2), 0xC000, "cut short");
+    DataSet tall =
+        image
+            .copy()
+            .putNumbers("Rows", 65)
+            .putNumbers("Columns", 64)
+            .putNumbers("BitsAllocated", 8);
+    assertRefused(header, tall.encode(EXPLICIT_LITTLE_ENDIAN), 0xC000, "pixel data is cut short");
     assertRefused(header, oversized, 0xA710, "limit of 2 MiB");
     assertRefused(
         new InstanceHeader(Rig.SECONDARY_CAPTURE, uid(image), DEFLATED),

@@ -108,7 +108,7 @@ record Ward(Channel fleet) {
   private static String gammaRamp() {
     StringBuilder csv = new StringBuilder("Level,Luminance\n");
     for (int level = 0; level <= 255; level += 15) {
-      csv.append(level + "," + (0.6 + 400 * Math.pow(level / 255.0, 2.2)) + "\n");
+      csv.append(level + "," + (0.6 + 599 * Math.pow(level / 255.0, 2.2)) + "\n");
     }
     return csv.toString();
   }

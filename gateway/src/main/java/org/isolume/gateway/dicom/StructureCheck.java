@@ -45,6 +45,30 @@ final class StructureCheck {
    * @throws BadInputException if it is cut short, malformed or past a limit
    */
   DataSet of(Path file) throws IOException {
+    DataSet dataSet = scan(file);
+    long held = dataSet.skippedPixelBytes();
+    if (held > 0 && held < imageBytes(dataSet)) {
+      throw new BadInputException("The pixel data is cut short of the image's size.");
+    }
+    return dataSet;
+  }
+
+  /** PS3.5 8.1. Zero if the attributes do not say, which is for the PACS to judge. */
+  private static double imageBytes(DataSet image) {
+    try {
+      boolean halved = image.text("PhotometricInterpretation").endsWith("_422");
+      return image.number("Rows", 0)
+          * image.number("Columns", 0)
+          * image.number("NumberOfFrames", 1)
+          * (halved ? 2 : image.number("SamplesPerPixel", 1))
+          * image.number("BitsAllocated", 0)
+          / Byte.SIZE;
+    } catch (BadInputException notANumber) {
+      return 0;
+    }
+  }
+
+  private DataSet scan(Path file) throws IOException {
     try {
       return scan(file, USUAL);
     } catch (TooLarge e) {

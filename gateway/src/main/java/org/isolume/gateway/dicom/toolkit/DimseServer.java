@@ -122,7 +122,7 @@ public final class DimseServer implements AutoCloseable {
       if (socket instanceof SSLSocket secure) {
         secure.startHandshake();
       }
-      AdvancedHandler.INSTANCE.onAccept(node.connection, socket);
+      AdvancedHandler.INSTANCE.onAccept(node.connection, new GuardedSocket(socket));
     } catch (IOException e) {
       if (e instanceof SSLException) {
         LOG.warn("No TLS with {}: {}", socket.getInetAddress().getHostAddress(), e.getMessage());
