@@ -8,13 +8,13 @@ import java.math.BigInteger;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.FleetWorkstation;
-import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.KnownDisplay;
 import org.isolume.v1.ListDisplaysRequest;
@@ -95,7 +95,28 @@ record DemoInventory(Channel channel) {
               .setRoomId(DemoPlan.idOf(desk.room()))
               .addAeTitles(desk.name())
               .build());
+      IntStream.range(0, desk.displays().size())
+          .forEach(i -> inventory.saveDisplay(display(desk, i)));
     }
+  }
+
+  /**
+   * Its workstation claims it by its serial number. Its first record decides how its past is
+   * judged.
+   */
+  private static FleetDisplay display(DemoPlan.Desk desk, int index) {
+    DemoDisplay display = desk.displays().get(index);
+    String name = (desk.name() + " " + display.side()).strip();
+    return FleetDisplay.newBuilder()
+        .setId(DemoPlan.idOf(name))
+        .setName(name)
+        .setWorkstationId(desk.id())
+        .setUse(display.use())
+        .setModel(desk.attached(index).getModel())
+        .setSerialNumber(desk.attached(index).getSerialNumber())
+        .setReflectionCoefficient(DemoDisplay.REFLECTION)
+        .setEmulated(true)
+        .build();
   }
 
   void makePast(EmulatedWorkstation workstation) throws InterruptedException, TimeoutException {
@@ -103,18 +124,6 @@ record DemoInventory(Channel channel) {
     for (int i = 0; i < desk.displays().size(); i++) {
       DemoDisplay display = desk.displays().get(i);
       KnownDisplay known = workstation.known(i);
-      FleetDisplay found =
-          FleetGrpc.newBlockingStub(channel)
-              .getDisplayState(
-                  GetDisplayStateRequest.newBuilder().setDisplayId(known.getDisplayId()).build())
-              .getDisplay();
-      InventoryGrpc.newBlockingStub(channel)
-          .saveDisplay(
-              found.toBuilder()
-                  .setName((desk.name() + " " + display.side()).strip())
-                  .setUse(display.use())
-                  .setReflectionCoefficient(DemoDisplay.REFLECTION)
-                  .build());
       if (known.getRecentRunsCount() == 0) {
         new DemoHistory(channel, desk, display, known.getDisplayId()).record();
       }

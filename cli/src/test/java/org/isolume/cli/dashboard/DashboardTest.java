@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.pdfbox.Loader;
@@ -27,7 +28,6 @@ import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListDisplaysRequest;
-import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.ListSitesRequest;
 import org.isolume.v1.Role;
 import org.isolume.v1.StateCounts;
@@ -62,7 +62,10 @@ class DashboardTest {
 
   @Test
   void theDemoHasEveryStateAndIsAllLabelledEmulated() {
-    StateCounts counts = list("panel").getCounts();
+    StateCounts counts =
+        FleetGrpc.newBlockingStub(product.inside())
+            .listDisplays(ListDisplaysRequest.newBuilder().setQuery("panel").build())
+            .getCounts();
 
     assertThat(
             List.of(
@@ -130,7 +133,7 @@ class DashboardTest {
 
     assertThat(pdf(display + "/report.pdf")).contains("Overdue", "EMULATED", "Trend");
     assertThat(pdf(display + "/report.pdf?at=" + LocalDate.now(ZoneOffset.UTC).minusDays(60)))
-        .contains("Compliant")
+        .contains("Compliant", "tg270-modality")
         .doesNotContain("Overdue");
   }
 
@@ -408,18 +411,8 @@ class DashboardTest {
     return Needs.checkout().resolve("examples/readings.csv");
   }
 
-  private ListDisplaysResponse list(String query) {
-    return FleetGrpc.newBlockingStub(product.inside())
-        .listDisplays(ListDisplaysRequest.newBuilder().setQuery(query).build());
-  }
-
-  private String path(String name) {
-    return list(name).getDisplaysList().stream()
-        .map(each -> each.getState().getDisplay())
-        .filter(display -> display.getName().equals(name))
-        .map(display -> "/displays/" + display.getId())
-        .findFirst()
-        .orElseThrow();
+  private static String path(String name) {
+    return "/displays/demo-" + name.toLowerCase(Locale.ROOT).replace(' ', '-');
   }
 
   private HttpResponse<String> get(String path) {

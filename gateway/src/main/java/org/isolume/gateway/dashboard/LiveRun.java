@@ -20,7 +20,8 @@ import org.isolume.v1.RunReadingsRequest;
 record LiveRun(Services services) {
   private static final int REFRESH_MILLIS = 600;
   private static final int LISTED = 6;
-  private static final List<Integer> COLORS = List.of(Plot.MEASURED, Plot.YELLOW, Plot.MAGENTA);
+  private static final List<Integer> COLORS =
+      List.of(Plot.MEASURED, Plot.TARGET, Plot.CYAN, Plot.YELLOW, Plot.MAGENTA);
 
   /** {@code runId} is empty while no run has begun. */
   Region region(List<? extends Part> above, String runId, boolean going) {

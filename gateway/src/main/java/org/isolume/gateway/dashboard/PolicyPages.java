@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard;
 
+import com.google.common.base.Throwables;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import java.util.ArrayList;
@@ -150,7 +151,7 @@ record PolicyPages(Services services) {
         Field.number("marginal", "Marginal within (% of a limit)")
             .value(Text.number(newest.getMarginalPercent())),
         Field.of("file", "file", "Or limits of your own")
-            .hint("A policy as JSON, in the form that the isolume policies command prints"));
+            .hint("A JSON file. isolume policies ID --json gives a start"));
   }
 
   private Response save(Visit visit, UsePolicy.Builder use) {
@@ -175,8 +176,12 @@ record PolicyPages(Services services) {
     try {
       JsonFormat.parser().merge(file.content().toStringUtf8().replace("\uFEFF", ""), policy);
     } catch (InvalidProtocolBufferException e) {
+      String cause = String.valueOf(Throwables.getRootCause(e).getMessage());
       throw new BadInputException(
-          file.fileName() + " is not a policy: " + Text.quote(String.valueOf(e.getMessage())));
+          file.fileName()
+              + " is not a policy as JSON in UTF-8: "
+              + cause.lines().findFirst().orElse(""),
+          e);
     }
     return policy.build();
   }
