@@ -7,8 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.isolume.benchmarks.Figures;
 import org.isolume.benchmarks.clut.Kernels.Engine;
-import org.isolume.core.Text;
 import org.isolume.testing.Programs;
 import org.isolume.testing.SampleLinks;
 import org.openjdk.jmh.runner.Runner;
@@ -63,21 +63,7 @@ public final class Main {
               / Math.min(figures.getOrDefault("rgb8", 0.0), figures.getOrDefault("grpcEcho", 0.0)));
       addLoopback(figures, "-Xmx256m", "10");
     }
-    boolean json = List.of(args).contains("--json");
-    List<String> lines =
-        figures.entrySet().stream()
-            .map(
-                figure ->
-                    Text.format(
-                        json ? "\"%s\": %.1f" : "%-32s %8.1f", figure.getKey(), figure.getValue()))
-            .toList();
-    System.out.println(
-        json
-            ? "{" + String.join(", ", lines) + "}"
-            : "Megapixels a second on Java "
-                + Runtime.version().feature()
-                + "\n"
-                + String.join("\n", lines));
+    Figures.print("Megapixels a second on Java " + Runtime.version().feature(), figures, args);
   }
 
   /** Isolume and Little CMS on the same work. */

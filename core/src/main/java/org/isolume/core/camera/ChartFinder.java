@@ -22,9 +22,9 @@ final class ChartFinder {
   /** A chart that is one patch out, or turned, comes to about 0.5 at most. */
   private static final double LEAST_LIKENESS = 0.7;
 
-  private record Candidate(Placement placement, double likeness, int patchesSeen) {
+  private record Candidate(Placement placement, double likeness, int patchesSeen, double misfit) {
     double merit() {
-      return likeness + 0.01 * patchesSeen;
+      return likeness + 0.01 * patchesSeen - misfit;
     }
   }
 
@@ -95,7 +95,7 @@ final class ChartFinder {
       throw new BadInputException("The corners must follow one another around the chart.");
     }
     ChartFinder finder = new ChartFinder(photo, chart);
-    Placement.onCorners(corners).forEach(placement -> finder.consider(placement, 0));
+    Placement.onCorners(corners).forEach(placement -> finder.consider(placement, 0, 0));
     return finder
         .best()
         .orElseThrow(
@@ -151,13 +151,15 @@ final class ChartFinder {
                             sideways ? Chart.COLUMNS - 1 - p.x() : p.x(),
                             over ? Chart.ROWS - 1 - p.y() : p.y()))
                 .toList();
-        Placement.fit(flipped, pixels).ifPresent(placement -> consider(placement, places.size()));
+        Placement.fit(flipped, pixels)
+            .ifPresent(
+                placement -> consider(placement, places.size(), placement.misfit(flipped, pixels)));
       }
     }
   }
 
   /** Likeness is the channels' mean correlation, which a cast or a wrong exposure does not harm. */
-  private void consider(Placement placement, int patchesSeen) {
+  private void consider(Placement placement, int patchesSeen, double misfit) {
     List<Point> centres = IntStream.range(0, Chart.PATCHES).mapToObj(placement::centre).toList();
     if (centres.stream().allMatch(photo::contains)) {
       List<double[]> seen =
@@ -169,7 +171,7 @@ final class ChartFinder {
                   .sum()
               / 3;
       if (likeness >= LEAST_LIKENESS) {
-        candidates.add(new Candidate(placement, likeness, patchesSeen));
+        candidates.add(new Candidate(placement, likeness, patchesSeen, misfit));
       }
     }
   }

@@ -46,11 +46,21 @@ final class Lattices {
             .ifPresent(
                 lattice -> {
                   lattices.add(lattice);
+                  lattices.add(sheared(lattice, 1));
+                  lattices.add(sheared(lattice, -1));
                   taken.addAll(lattice.values());
                 });
       }
     }
     return lattices;
+  }
+
+  /** In a slanted view the second step may have been a diagonal. */
+  private static Map<Cell, Blob> sheared(Map<Cell, Blob> lattice, int shear) {
+    Map<Cell, Blob> moved = new LinkedHashMap<>();
+    lattice.forEach(
+        (cell, blob) -> moved.put(new Cell(cell.column + shear * cell.row, cell.row), blob));
+    return moved;
   }
 
   /** Takes the nearest neighbour, and the nearest in another direction, for the two steps. */
@@ -60,7 +70,7 @@ final class Lattices {
         .map(first -> first.centre().minus(at))
         .flatMap(
             across ->
-                nearest(seed, at, blob -> sine(across, blob.centre().minus(at)) > 0.8)
+                nearest(seed, at, blob -> sine(across, blob.centre().minus(at)) > 0.5)
                     .map(
                         second ->
                             new Node(new Cell(0, 0), seed, across, second.centre().minus(at))))

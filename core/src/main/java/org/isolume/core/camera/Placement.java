@@ -68,6 +68,15 @@ record Placement(Matrix3 homography) {
     return new Point(seen[0] / seen[2], seen[1] / seen[2]);
   }
 
+  /** The mean distance of the pixels from their places, in steps between patches. */
+  double misfit(List<Point> places, List<Point> pixels) {
+    Placement back = new Placement(homography.inverse());
+    return IntStream.range(0, places.size())
+        .mapToDouble(i -> back.at(pixels.get(i)).minus(places.get(i)).length())
+        .average()
+        .orElseThrow();
+  }
+
   Point centre(int patch) {
     return at(place(patch));
   }

@@ -28,6 +28,7 @@ import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.plugins.tiff.BaselineTIFFTagSet;
 import javax.imageio.plugins.tiff.TIFFDirectory;
 import javax.imageio.plugins.tiff.TIFFField;
+import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.isolume.core.BadInputException;
@@ -57,9 +58,7 @@ public final class ImageFile {
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     try {
       JpegParts jpeg = format.equals("jpeg") ? new JpegParts(content) : null;
-      reader.setInput(
-          new MemoryCacheImageInputStream(
-              new ByteArrayInputStream(jpeg == null ? content : jpeg.withoutProfile())));
+      reader.setInput(stream(jpeg == null ? content : jpeg.withoutProfile()));
       long pixels = (long) reader.getWidth(0) * reader.getHeight(0);
       if (pixels > MAX_PIXELS) {
         throw new IOException("it has more than 250 megapixels");
@@ -67,13 +66,10 @@ public final class ImageFile {
       if (pixels * 8 > Runtime.getRuntime().maxMemory() / 2) {
         throw new IOException("its " + pixels / 1_000_000 + " megapixels need a larger Java heap");
       }
-      if (format.equals("tiff") && reader.getNumImages(true) > 1) {
-        throw new IOException("it has several pages; split them first");
-      }
       if (jpeg == null) {
-        IIOMetadata metadata = reader.getImageMetadata(0);
-        byte[] profile = format.equals("png") ? pngProfile(metadata) : tiffProfile(metadata);
-        return of(reader.read(0, null), profile);
+        return format.equals("png")
+            ? of(reader.read(0, null), pngProfile(reader.getImageMetadata(0)))
+            : tiff(reader, content);
       }
       BufferedImage image = reader.read(0, null);
       // The decoder fills in what is missing with gray, and only warns.
@@ -140,6 +136,10 @@ public final class ImageFile {
     return bytes.toByteArray();
   }
 
+  static ImageInputStream stream(byte[] content) {
+    return new MemoryCacheImageInputStream(new ByteArrayInputStream(content));
+  }
+
   private static String format(byte[] content, String name) {
     String start = new String(content, 0, Math.min(4, content.length), StandardCharsets.ISO_8859_1);
     if (start.endsWith("PNG")) {
@@ -163,7 +163,7 @@ public final class ImageFile {
                   i ->
                       palette.getRed(i) == palette.getGreen(i)
                           && palette.getRed(i) == palette.getBlue(i));
-      Raster rgb = palette.convertToIntDiscrete(image.getRaster(), false).getRaster();
+      Raster rgb = palette.convertToIntDiscrete(image.getRaster(), palette.hasAlpha()).getRaster();
       boolean grayProfile = profile.length > 20 && profile[16] == 'G';
       int[] bands =
           gray && (profile.length == 0 || grayProfile)
@@ -197,15 +197,22 @@ public final class ImageFile {
     }
   }
 
-  private static byte[] tiffProfile(IIOMetadata metadata) throws IOException {
-    TIFFDirectory tags = TIFFDirectory.createFromMetadata(metadata);
+  private static ImageFile tiff(ImageReader reader, byte[] content) throws IOException {
+    if (reader.getNumImages(true) > 1) {
+      throw new IOException("it has several pages; split them first");
+    }
+    TIFFDirectory tags = TIFFDirectory.createFromMetadata(reader.getImageMetadata(0));
     TIFFField space = tags.getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION);
     if (space != null
         && space.getAsInt(0) > BaselineTIFFTagSet.PHOTOMETRIC_INTERPRETATION_PALETTE_COLOR) {
       throw new IOException("its pixels are neither gray nor RGB");
     }
     TIFFField profile = tags.getTIFFField(BaselineTIFFTagSet.TAG_ICC_PROFILE);
-    return profile == null ? new byte[0] : profile.getAsBytes();
+    return of(
+        TiffPredictor.isNeeded(tags)
+            ? TiffPredictor.read(reader, content, tags)
+            : reader.read(0, null),
+        profile == null ? new byte[0] : profile.getAsBytes());
   }
 
   /** Libraries register plug-ins of their own, some of which need native code. */

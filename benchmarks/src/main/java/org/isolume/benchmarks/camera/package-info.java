@@ -1,0 +1,5 @@
+/** The camera correction beside ArgyllCMS. */
+@NullMarked
+package org.isolume.benchmarks.camera;
+
+import org.jspecify.annotations.NullMarked;
