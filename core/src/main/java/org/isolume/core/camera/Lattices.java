@@ -46,8 +46,10 @@ final class Lattices {
             .ifPresent(
                 lattice -> {
                   lattices.add(lattice);
-                  lattices.add(sheared(lattice, 1));
-                  lattices.add(sheared(lattice, -1));
+                  for (int shear : new int[] {1, -1}) {
+                    lattices.add(sheared(lattice, shear, 0));
+                    lattices.add(sheared(lattice, 0, shear));
+                  }
                   taken.addAll(lattice.values());
                 });
       }
@@ -55,11 +57,13 @@ final class Lattices {
     return lattices;
   }
 
-  /** In a slanted view the second step may have been a diagonal. */
-  private static Map<Cell, Blob> sheared(Map<Cell, Blob> lattice, int shear) {
+  /** In a slanted view either step may have been a diagonal. */
+  private static Map<Cell, Blob> sheared(Map<Cell, Blob> lattice, int across, int down) {
     Map<Cell, Blob> moved = new LinkedHashMap<>();
     lattice.forEach(
-        (cell, blob) -> moved.put(new Cell(cell.column + shear * cell.row, cell.row), blob));
+        (cell, blob) ->
+            moved.put(
+                new Cell(cell.column + across * cell.row, cell.row + down * cell.column), blob));
     return moved;
   }
 
