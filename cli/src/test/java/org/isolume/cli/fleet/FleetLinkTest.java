@@ -210,6 +210,23 @@ class FleetLinkTest extends OnBothDatabases {
   }
 
   @Test
+  void aHeartbeatMakesUpForEventsThatTheHistoryLacks() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("heartbeat"))) {
+      String display = daemon.hello().getDisplayId();
+      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      Heartbeat.Builder heartbeat = Heartbeat.newBuilder().setIlluminanceLux(500);
+      heartbeat
+          .addLutsBuilder()
+          .setDisplayKey("left")
+          .setState(VideoLutState.VIDEO_LUT_STATE_CHANGED);
+      daemon.send(DaemonMessage.newBuilder().setHeartbeat(heartbeat));
+      daemon.deliver(reading(Fields.newId(), 0));
+      assertThat(codes(fleet.state(display)))
+          .contains(Code.LUT_CHANGED, Code.ROOM_LIGHT_OUT_OF_RANGE);
+    }
+  }
+
+  @Test
   void twoMonitorsWithOneSerialNumberStayTwoDisplays() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("twins"))) {
       daemon.hello(monitor("left", "S1").setSerialAmbiguous(true));

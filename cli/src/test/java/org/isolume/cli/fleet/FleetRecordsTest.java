@@ -78,7 +78,7 @@ class FleetRecordsTest extends OnBothDatabases {
       assertThat(copy.verify("").getProblemsList())
           .singleElement()
           .asString()
-          .contains("longer when it was sealed");
+          .contains("not the one that was sealed");
       cutLastRecord(copy, "@fleet");
       assertThat(copy.verify(anchor).getProblemsList())
           .singleElement()

@@ -16,6 +16,7 @@ import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.DisplayState;
@@ -172,14 +173,12 @@ class FleetStateTest extends OnBothDatabases {
             .client
             .inventory()
             .setUsePolicy(
-                use.clearEffectiveAt()
+                use.setEffectiveAt(fleet.daysAgo(0.5))
                     .setPolicy(Policy.newBuilder().setId("tg270-mammography"))
                     .build());
 
     assertThat(second.getVersion()).isEqualTo(2);
-    assertThat(codes(fleet.state(id))).startsWith(Code.POLICY_CHANGED);
-    fleet.central.runJobsOnce();
-    fleet.central.runJobsOnce();
+    assertThat(codes(fleet.state(id, 0.25))).startsWith(Code.POLICY_CHANGED);
     assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
     assertThat(fleet.state(id, 1).getStatus()).isEqualTo(COMPLIANT);
     RunDetail detail =
@@ -202,6 +201,19 @@ class FleetStateTest extends OnBothDatabases {
                                 .setVersion(1)
                                 .addLimits(Limit.getDefaultInstance()))
                         .build()));
+  }
+
+  @Test
+  void aChangeOfUseThatWasNotJudgedAtOnceIsJudgedInTheBackground() {
+    FleetDisplay display = fleet.display("promoted");
+    fleet.run(display.getId(), 1, gsdf(300));
+    fleet
+        .central
+        .database()
+        .change(sql -> Displays.save(sql, display.toBuilder().setUse("mammography").build()));
+    assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(UNKNOWN);
+    fleet.central.runJobsOnce();
+    assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(FAILED);
   }
 
   @Test

@@ -37,11 +37,12 @@ public final class CentralQa implements AutoCloseable {
       Database database, FleetSettings settings, Channel compliance, Channel profile) {
     this.database = database;
     Judge judge = new Judge(database, compliance);
+    Rejudging rejudging = new Rejudging(database, judge);
     OverviewRefresh overview = new OverviewRefresh(database);
     Courier courier = new Courier(database, settings.mail());
     exchange = new Exchange(database, judge);
-    history = new HistoryService(database, judge, profile);
-    services.add(new InventoryService(database, judge));
+    history = new HistoryService(database, judge, rejudging, profile);
+    services.add(new InventoryService(database, judge, rejudging::tryNow));
     services.add(history);
     services.add(new FleetService(database, overview));
     services.add(new TasksService(database, judge));
@@ -49,12 +50,12 @@ public final class CentralQa implements AutoCloseable {
     services.add(new ArchiveService(database));
     services.add(exchange);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
-    jobs.add("judge runs again", Duration.ofSeconds(2), new Rejudging(database, judge)::run);
+    jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
     jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
     jobs.add("pass news to daemons", Duration.ofMillis(500), exchange::passOnNews);
     jobs.add("send alerts", Duration.ofSeconds(2), courier::run);
     jobs.add("tidy unsent alerts", Duration.ofHours(1), courier::tidy);
-    jobs.add("seal the history", Duration.ofHours(6), () -> database.change(Seals::seal));
+    jobs.add("seal the history", Duration.ofMinutes(10), () -> Seals.sealDaily(database));
 
     // Access.
     AccessService access = new AccessService(database);

@@ -42,11 +42,13 @@ import org.isolume.v1.VisualTestResult;
 /** Serves history.proto. */
 public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   private final Database database;
+  private final Rejudging rejudging;
   private final Imports imports;
   private final CalibrationFiles files;
   private final RunWatchers watchers;
 
-  public HistoryService(Database database, Judge judge, Channel profile) {
+  public HistoryService(Database database, Judge judge, Rejudging rejudging, Channel profile) {
+    this.rejudging = rejudging;
     this.database = database;
     imports = new Imports(database, judge);
     files = new CalibrationFiles(database, profile);
@@ -60,7 +62,14 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
 
   @Override
   public void recordRun(RecordRunRequest request, StreamObserver<RunDetail> reply) {
-    Calls.unary(reply, () -> imports.run(request));
+    Calls.unary(
+        reply,
+        () -> {
+          RunDetail recorded = imports.run(request);
+          // It was judged by the policy of its day, which may have been replaced since.
+          rejudging.tryNow(List.of(request.getDisplayId()));
+          return recorded;
+        });
   }
 
   @Override

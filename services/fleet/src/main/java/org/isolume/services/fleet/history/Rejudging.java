@@ -2,6 +2,8 @@ package org.isolume.services.fleet.history;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Judge;
@@ -22,6 +24,8 @@ import org.slf4j.LoggerFactory;
 /** Judges a display's last runs again when its use or that use's policy has changed. */
 public final class Rejudging {
   private static final Logger LOG = LoggerFactory.getLogger(Rejudging.class);
+
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private final Database database;
   private final Judge judge;
@@ -44,8 +48,7 @@ public final class Rejudging {
                 sql.texts(
                     "select display_id from overview where needs_judging and stale_at > 0 limit 1000"))) {
       try {
-        judge(displayId, Kind.RUN, Kind.JUDGEMENT);
-        judge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
+        judge(displayId);
       } catch (StatusRuntimeException e) {
         if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT
             && e.getStatus().getCode() != Status.Code.DATA_LOSS) {
@@ -61,9 +64,25 @@ public final class Rejudging {
     }
   }
 
+  /** Does what it can in a short time, so that a change's reply finds it done. The rest wait. */
+  public void tryNow(List<String> displayIds) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    try {
+      displayIds.stream().takeWhile(id -> System.nanoTime() < deadline).forEach(this::judge);
+    } catch (StatusRuntimeException e) {
+      LOG.debug("Judging again is left for later", e);
+    }
+  }
+
+  private void judge(String displayId) {
+    judge(displayId, Kind.RUN, Kind.JUDGEMENT);
+    judge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
+  }
+
   private void judge(String displayId, Kind original, Kind judgement) {
     UsePolicy policy =
-        database.read(sql -> UsePolicies.at(sql, Displays.get(sql, displayId).getUse(), sql.now()));
+        database.read(
+            sql -> UsePolicies.at(sql, Displays.get(sql, displayId).getUse(), Times.NEVER));
     Optional<FleetRun> waiting =
         database.read(sql -> waiting(sql, displayId, original, judgement, policy));
     if (waiting.isEmpty()) {
@@ -94,12 +113,7 @@ public final class Rejudging {
       Sql sql, String displayId, Kind original, Kind judgement, UsePolicy policy) {
     return Ledger.newest(sql, displayId, original, Times.NEVER)
         .map(HistoryRecord::getRun)
-        .map(
-            run ->
-                Ledger.newest(sql, displayId, judgement, Times.NEVER)
-                    .map(HistoryRecord::getRun)
-                    .filter(again -> again.getId().equals(run.getId()))
-                    .orElse(run))
+        .map(run -> Runs.asLastJudged(run, Ledger.newest(sql, displayId, judgement, Times.NEVER)))
         .filter(run -> !isCurrent(run, policy));
   }
 }

@@ -4,6 +4,8 @@ import java.util.Optional;
 import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Fields;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.LightRange;
@@ -11,28 +13,57 @@ import org.isolume.v1.RoomLightReading;
 
 /** Readings of a room's light. */
 public final class RoomLights {
-  private static final double SUNLIGHT_LUX = 100_000;
+  /** More than this is a faulty reading. */
+  public static final double SUNLIGHT_LUX = 100_000;
 
-  /** About what a room light meter can tell apart. */
-  private static final double SAME_SHARE = 0.02;
+  /** A smaller change is recorded only if it crosses an end of the display's range. */
+  private static final double SAME_SHARE = 0.05;
+
+  /** From the least room light to the most, which may be infinite. */
+  public record Range(double leastLux, double mostLux) {
+    boolean holds(double lux) {
+      return lux >= leastLux && lux <= mostLux;
+    }
+  }
 
   private RoomLights() {}
 
+  /**
+   * Where a run would still pass. Empty if it gave no range, or the screen's reflection is unknown.
+   */
+  public static Optional<Range> tolerated(FleetRun run, FleetDisplay display) {
+    LightRange range = run.getRoomLight();
+    double coefficient =
+        run.getAmbient().hasReflectionCoefficient()
+            ? run.getAmbient().getReflectionCoefficient()
+            : display.getReflectionCoefficient();
+    return !run.hasRoomLight() || coefficient <= 0
+        ? Optional.empty()
+        : Optional.of(
+            new Range(
+                range.getMinReflectedLuminance() / coefficient,
+                range.hasMaxReflectedLuminance()
+                    ? range.getMaxReflectedLuminance() / coefficient
+                    : Double.POSITIVE_INFINITY));
+  }
+
   /** Adds a daemon's reading, unless the last one says the same and no run has come since. */
-  public static void addIfNew(Sql sql, String displayId, long time, RoomLightReading reading) {
+  public static void addIfNew(Sql sql, FleetDisplay display, long time, RoomLightReading reading) {
+    String displayId = display.getId();
     double lux = reading.getIlluminanceLux();
     Optional<HistoryRecord> run = Ledger.newest(sql, displayId, Kind.RUN, time);
-    LightRange range =
-        run.map(record -> record.getRun().getRoomLight()).orElse(LightRange.getDefaultInstance());
+    Optional<Range> range =
+        run.map(
+                record ->
+                    Runs.asLastJudged(
+                        record.getRun(), Ledger.newest(sql, displayId, Kind.JUDGEMENT, time)))
+            .flatMap(judged -> tolerated(judged, display));
     boolean known =
         Ledger.newest(sql, displayId, Kind.ROOM_LIGHT, time)
             .filter(last -> run.isEmpty() || Ledger.isAfter(last, run.get()))
             .map(last -> last.getRoomLight().getIlluminanceLux())
             .filter(last -> Math.abs(lux - last) <= SAME_SHARE * last)
-            .filter(
-                last ->
-                    (last < range.getMinLux()) == (lux < range.getMinLux())
-                        && (last > range.getMaxLux()) == (lux > range.getMaxLux()))
+            .filter(last -> range.isEmpty() || range.get().holds(last) == range.get().holds(lux))
             .isPresent();
     if (!known) {
       add(sql, displayId, time, reading);

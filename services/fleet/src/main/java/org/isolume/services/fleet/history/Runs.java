@@ -76,6 +76,14 @@ public final class Runs {
                     .findFirst());
   }
 
+  /** A run with the verdict of its display's newest judgement, if that is about this run. */
+  public static FleetRun asLastJudged(FleetRun run, Optional<HistoryRecord> judgement) {
+    return judgement
+        .map(HistoryRecord::getRun)
+        .filter(again -> again.getId().equals(run.getId()))
+        .orElse(run);
+  }
+
   static RunDetail detail(Sql sql, String id) {
     FleetRun run = get(sql, id);
     RunDetail.Builder detail = RunDetail.newBuilder().setRun(run);

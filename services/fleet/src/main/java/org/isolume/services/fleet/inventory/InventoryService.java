@@ -2,6 +2,7 @@ package org.isolume.services.fleet.inventory;
 
 import io.grpc.stub.StreamObserver;
 import java.util.List;
+import java.util.function.Consumer;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.FleetDisplay;
@@ -28,7 +29,15 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   private final Database database;
   private final Judge judge;
 
-  public InventoryService(Database database, Judge judge) {
+  private final Consumer<List<String>> judgeAgain;
+
+  /**
+   * Makes the service.
+   *
+   * @param judgeAgain is given the IDs of displays whose policy may have changed
+   */
+  public InventoryService(Database database, Judge judge, Consumer<List<String>> judgeAgain) {
+    this.judgeAgain = judgeAgain;
     this.database = database;
     this.judge = judge;
   }
@@ -83,7 +92,9 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
         reply,
         () -> {
           judge.ensureUses();
-          return database.write(sql -> Displays.save(sql, request));
+          FleetDisplay saved = database.write(sql -> Displays.save(sql, request));
+          judgeAgain.accept(List.of(saved.getId()));
+          return saved;
         });
   }
 
@@ -107,7 +118,11 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
           judge.ensureUses();
           UsePolicy whole =
               request.toBuilder().setPolicy(judge.resolve(request.getPolicy())).build();
-          return database.write(sql -> UsePolicies.add(sql, whole));
+          UsePolicy saved = database.write(sql -> UsePolicies.add(sql, whole));
+          judgeAgain.accept(
+              database.read(
+                  sql -> sql.texts("select id from display where use_name = ?", saved.getUse())));
+          return saved;
         });
   }
 

@@ -2,7 +2,9 @@ package org.isolume.services.fleet.ledger;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistorySeal;
 
@@ -10,8 +12,20 @@ import org.isolume.v1.HistorySeal;
 public final class Seals {
   private Seals() {}
 
+  /** Seals unless some replica has done so within the last day. */
+  public static void sealDaily(Database database) {
+    if (database
+        .read(
+            sql ->
+                Ledger.newest(sql, Ledger.FLEET_CHAIN, HistoryRecord.Kind.SEAL, Times.NEVER)
+                    .filter(last -> sql.now() - Ledger.time(last) < Times.DAY))
+        .isEmpty()) {
+      database.change(Seals::seal);
+    }
+  }
+
   /** Seals what has grown, and returns the hash that the fleet's chain then ends with. */
-  public static String seal(Sql sql) {
+  static String seal(Sql sql) {
     Ledger.lock(sql, "");
     List<HistorySeal.Head> heads =
         sql.list(

@@ -10,8 +10,9 @@ import org.isolume.v1.VideoLutState;
 public final class Summaries {
   private Summaries() {}
 
+  /** A seal's heads are left out, since there may be one for every display. */
   public static HistoryRecord summarized(HistoryRecord record) {
-    return record.toBuilder().setSummary(of(record)).build();
+    return record.toBuilder().setSummary(of(record)).clearSeal().build();
   }
 
   private static String of(HistoryRecord record) {

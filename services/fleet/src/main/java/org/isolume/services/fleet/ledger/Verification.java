@@ -1,21 +1,19 @@
 package org.isolume.services.fleet.ledger;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.Timestamps;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Fields;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistorySeal;
@@ -25,17 +23,20 @@ import org.isolume.v1.VerifyHistoryResponse;
 /** Works out every hash of the history again, and looks for what the records name. */
 public final class Verification {
   private static final int MAX_PROBLEMS = 100;
+  private static final int MAX_REMEMBERED = 100_000;
 
   private final Sql sql;
+  private final String displayId;
   private final String anchor;
   private final VerifyHistoryResponse.Builder report = VerifyHistoryResponse.newBuilder();
-  private final Map<String, Map<Long, ByteString>> sealed = new HashMap<>();
+
   private final Set<String> soundContent = new HashSet<>();
   private boolean anchorFound;
   private long position;
   private byte[] hash = new byte[0];
 
-  private Verification(Sql sql, String anchor) {
+  private Verification(Sql sql, String displayId, String anchor) {
+    this.displayId = displayId;
     this.sql = sql;
     this.anchor = anchor;
   }
@@ -48,18 +49,18 @@ public final class Verification {
     }
     VerifyHistoryResponse.Builder report = VerifyHistoryResponse.newBuilder();
     database.snapshot(
-        sql -> report.mergeFrom(new Verification(sql, anchor).check(request.getDisplayId())));
+        sql -> report.mergeFrom(new Verification(sql, request.getDisplayId(), anchor).check()));
     if (report.getIntact() && request.getDisplayId().isEmpty()) {
       report.setAnchor(database.write(Seals::seal));
     }
     return report.build();
   }
 
-  private VerifyHistoryResponse check(String displayId) {
-    // The fleet's chain comes first, because its seals say what the others must hold.
+  private VerifyHistoryResponse check() {
+    // Even for one display, because the seals on it say what that display's chain must hold.
     checkChain(Ledger.FLEET_CHAIN);
-    Set<String> chains = new TreeSet<>(sealed.keySet());
-    chains.addAll(sql.texts("select id from chain union select id from display"));
+    Set<String> chains =
+        new TreeSet<>(sql.texts("select id from chain union select id from display"));
     chains.remove(Ledger.FLEET_CHAIN);
     if (displayId.isEmpty()) {
       chains.addAll(
@@ -104,9 +105,6 @@ public final class Verification {
               + " does not end where it should: records after "
               + position
               + " are missing or were added.");
-    } else if (sealed.getOrDefault(chain, Map.of()).keySet().stream()
-        .anyMatch(at -> at > position)) {
-      problem(name(chain) + " ends at record " + position + ", and was longer when it was sealed.");
     }
     report.setChains(report.getChains() + 1);
   }
@@ -116,13 +114,11 @@ public final class Verification {
     String where = name(chain) + ", record " + seq;
     byte[] body = row.getBytes("body");
     byte[] stored = row.getBytes("hash");
-    ByteString atSeal = sealed.getOrDefault(chain, Map.of()).get(seq);
+
     if (seq != position + 1) {
       problem(where + ": the record before it is missing.");
     } else if (!Arrays.equals(stored, Hashes.of(hash, body))) {
       problem(where + " was changed: its hash does not fit.");
-    } else if (atSeal != null && !atSeal.equals(ByteString.copyFrom(stored))) {
-      problem(where + " is not the one that was sealed.");
     }
     position = seq;
     hash = stored;
@@ -172,9 +168,21 @@ public final class Verification {
       problem(where + ": its live readings were changed.");
     }
     for (HistorySeal.Head head : record.getSeal().getHeadsList()) {
-      sealed
-          .computeIfAbsent(head.getDisplayId(), id -> new HashMap<>())
-          .put(head.getPosition(), head.getHash());
+      if ((displayId.isEmpty() || displayId.equals(head.getDisplayId()))
+          && sql.number(
+                  "select count(*) from history where chain_id = ? and seq = ? and hash = ?",
+                  head.getDisplayId(),
+                  head.getPosition(),
+                  head.getHash())
+              == 0) {
+        problem(
+            name(head.getDisplayId())
+                + ", record "
+                + head.getPosition()
+                + " is missing, or is not the one that was sealed on "
+                + Times.day(Ledger.time(record))
+                + ".");
+      }
     }
   }
 
@@ -184,7 +192,7 @@ public final class Verification {
     }
     if (Contents.find(sql, contentHash).isEmpty()) {
       problem(what + " is missing or was changed.");
-    } else if (soundContent.size() < 100_000) {
+    } else if (soundContent.size() < MAX_REMEMBERED) {
       soundContent.add(contentHash);
     }
   }

@@ -14,8 +14,14 @@ import org.isolume.v1.WorkstationEvent;
 record Events(String workstationId, String journalId, List<WorkstationEvent> list) {
   private static final int MAX_EVENTS = 500;
 
+  /** The contract's 4 MB, with room for a sender that counts otherwise. */
+  private static final int MAX_BYTES = 8 << 20;
+
   static Events of(String workstationId, EventBatch batch) {
     Fields.range("The number of events in a batch", batch.getEventsCount(), 1, MAX_EVENTS);
+    if (batch.getEventsCount() > 1 && batch.getSerializedSize() > MAX_BYTES) {
+      throw new BadInputException("A batch of several events holds at most 4 MB.");
+    }
     long first = batch.getEvents(0).getSequence();
     for (int i = 0; i < batch.getEventsCount(); i++) {
       if (first < 1

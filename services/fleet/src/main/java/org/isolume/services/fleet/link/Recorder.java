@@ -10,17 +10,14 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.Judged;
-import org.isolume.services.fleet.history.RoomLights;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.Standard;
 import org.isolume.services.fleet.history.VisualTests;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Judge;
 import org.isolume.services.fleet.ledger.Contents;
-import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.ledger.LiveReadings;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Fields;
@@ -35,7 +32,6 @@ import org.isolume.v1.RefusedEvent;
 import org.isolume.v1.RunFinished;
 import org.isolume.v1.RunPurpose;
 import org.isolume.v1.RunStarted;
-import org.isolume.v1.VideoLutStatus;
 import org.isolume.v1.WorkstationEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -142,7 +138,7 @@ final class Recorder {
           };
       case LUT ->
           (sql, mark) ->
-              lut(
+              Conditions.lut(
                   sql,
                   display(
                       sql,
@@ -150,18 +146,11 @@ final class Recorder {
                       event.getDisplayKey().isEmpty()
                           ? event.getLut().getDisplayKey()
                           : event.getDisplayKey()),
-                  event);
+                  time(sql, event),
+                  event.getLut());
       case ROOM_LIGHT ->
           (sql, mark) ->
-              Displays.on(sql, workstationId).stream()
-                  .filter(display -> !display.getRetired())
-                  .forEach(
-                      display ->
-                          RoomLights.addIfNew(
-                              sql,
-                              display.getId(),
-                              inOrder(sql, display.getId(), Kind.ROOM_LIGHT, event),
-                              event.getRoomLight()));
+              Conditions.roomLight(sql, workstationId, time(sql, event), event.getRoomLight());
       case TASK_UPDATE ->
           (sql, mark) ->
               TaskBook.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
@@ -172,7 +161,7 @@ final class Recorder {
                 sql,
                 displayId,
                 event.getRunId(),
-                inOrder(sql, displayId, Kind.VISUAL_TEST, event),
+                Conditions.inOrder(sql, displayId, Kind.VISUAL_TEST, time(sql, event)),
                 event.getVisualTest());
           };
       case KIND_NOT_SET ->
@@ -203,7 +192,7 @@ final class Recorder {
     if (!run.getDisplayId().equals(display.getId())) {
       throw new BadInputException("The run began on another display.");
     }
-    long time = inOrder(sql, display.getId(), Kind.RUN, event);
+    long time = Conditions.inOrder(sql, display.getId(), Kind.RUN, time(sql, event));
     run.setFinishedAt(Times.stamp(time))
         .setPurpose(
             finished.getPurpose() == RunPurpose.UNRECOGNIZED
@@ -251,19 +240,6 @@ final class Recorder {
     return known.get().toBuilder();
   }
 
-  private static void lut(Sql sql, FleetDisplay display, WorkstationEvent event) {
-    VideoLutStatus status =
-        event.getLut().toBuilder()
-            .clearDisplayKey()
-            .setCalibrationRunId(Fields.tidy(event.getLut().getCalibrationRunId()))
-            .setDetail(Fields.tidy(event.getLut().getDetail()))
-            .build();
-    Ledger.append(
-        sql,
-        Ledger.about(display.getId(), Kind.LUT, inOrder(sql, display.getId(), Kind.LUT, event))
-            .setLut(status));
-  }
-
   private static FleetDisplay display(Sql sql, String workstationId, String key) {
     return Displays.on(sql, workstationId).stream()
         .filter(display -> !key.isEmpty() && display.getKey().equals(key))
@@ -276,15 +252,5 @@ final class Recorder {
   /** A workstation's clock is believed about the past only. */
   private static long time(Sql sql, WorkstationEvent event) {
     return event.hasTime() ? Math.min(Times.millis(event.getTime()), sql.now()) : sql.now();
-  }
-
-  /** A clock that was set back must not hide a new finding behind the sender's last one. */
-  private static long inOrder(Sql sql, String displayId, Kind kind, WorkstationEvent event) {
-    return Math.max(
-        time(sql, event),
-        Ledger.newest(sql, displayId, kind, Times.NEVER)
-            .filter(last -> last.getRecordedBy().equals(Callers.current().getName()))
-            .map(Ledger::time)
-            .orElse(Long.MIN_VALUE));
   }
 }

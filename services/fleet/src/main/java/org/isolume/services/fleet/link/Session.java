@@ -18,8 +18,10 @@ import org.isolume.v1.CentralMessage;
 import org.isolume.v1.DaemonMessage;
 import org.isolume.v1.DaemonTask;
 import org.isolume.v1.EventAck;
+import org.isolume.v1.Heartbeat;
 import org.isolume.v1.Hello;
 import org.isolume.v1.RefusedEvent;
+import org.isolume.v1.VideoLutStatus;
 import org.isolume.v1.Welcome;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,7 @@ final class Session implements StreamObserver<DaemonMessage> {
   private Briefing told = new Briefing(0, Welcome.getDefaultInstance(), List.of());
   private volatile long notice = Long.MAX_VALUE;
   private long heardAt;
+  private List<VideoLutStatus> luts = List.of();
 
   Session(Exchange exchange, String workstationId, ServerCallStreamObserver<CentralMessage> reply) {
     this.exchange = exchange;
@@ -175,10 +178,22 @@ final class Session implements StreamObserver<DaemonMessage> {
     if (message.hasEvents()) {
       return store(withFollowing(Events.of(workstationId, message.getEvents())));
     }
+    Heartbeat heartbeat = message.getHeartbeat();
     boolean due = Math.abs(exchange.database().clock().millis() - heardAt) >= HEARD_EVERY_MILLIS;
-    return due
-        ? onThread(() -> exchange.database().change(this::heard))
+    return due || !heartbeat.getLutsList().equals(luts)
+        ? onThread(() -> beat(heartbeat))
         : CompletableFuture.completedFuture(null);
+  }
+
+  private void beat(Heartbeat heartbeat) {
+    exchange
+        .database()
+        .change(
+            sql -> {
+              heard(sql);
+              Conditions.catchUp(sql, workstationId, heartbeat);
+            });
+    luts = heartbeat.getLutsList();
   }
 
   /** Batches that queued up behind one another are stored and acknowledged as one. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.history.Rejudging;
+import org.isolume.services.fleet.history.RoomLights;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Times;
@@ -16,7 +17,6 @@ import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
-import org.isolume.v1.LightRange;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.StateReason.Code;
 import org.isolume.v1.Verdict;
@@ -176,13 +176,9 @@ final class Assessment {
       return;
     }
     double lux = state.getIlluminanceLux();
-    LightRange range = run.getRoomLight();
-    double coefficient =
-        run.getAmbient().hasReflectionCoefficient()
-            ? run.getAmbient().getReflectionCoefficient()
-            : facts.display().getReflectionCoefficient();
+    Optional<RoomLights.Range> range = RoomLights.tolerated(run, facts.display());
     String light = "The room's light, " + Text.number(lux) + " lux, ";
-    if (!run.hasRoomLight() || coefficient <= 0) {
+    if (range.isEmpty()) {
       add(
           Code.ROOM_LIGHT_NOT_JUDGED,
           Status.MARGINAL,
@@ -192,11 +188,8 @@ final class Assessment {
                   : "cannot be judged: its test gave no range."));
       return;
     }
-    double least = range.getMinReflectedLuminance() / coefficient;
-    double most =
-        range.hasMaxReflectedLuminance()
-            ? range.getMaxReflectedLuminance() / coefficient
-            : Double.POSITIVE_INFINITY;
+    double least = range.get().leastLux();
+    double most = range.get().mostLux();
     if (lux > most) {
       add(
           Code.ROOM_LIGHT_OUT_OF_RANGE,

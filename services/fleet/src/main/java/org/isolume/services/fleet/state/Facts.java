@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.VisualTests;
 import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Fields;
@@ -109,12 +110,7 @@ record Facts(
   Optional<FleetRun> lastRun() {
     return newest(Kind.RUN)
         .map(HistoryRecord::getRun)
-        .map(
-            run ->
-                newest(Kind.JUDGEMENT)
-                    .map(HistoryRecord::getRun)
-                    .filter(again -> again.getId().equals(run.getId()))
-                    .orElse(run));
+        .map(run -> Runs.asLastJudged(run, newest(Kind.JUDGEMENT)));
   }
 
   /** Whether the newest record of one kind came after that of another, or there is none of that. */
