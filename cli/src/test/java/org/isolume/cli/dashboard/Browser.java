@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.logging.Level;
 import org.isolume.cli.serve.Product;
@@ -125,7 +126,7 @@ final class Browser implements AutoCloseable {
       if (Instant.now().isAfter(deadline)) {
         throw new AssertionError("Waited in vain on a page that says: " + text());
       }
-      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(40));
+      Uninterruptibles.sleepUninterruptibly(40, TimeUnit.MILLISECONDS);
     }
   }
 

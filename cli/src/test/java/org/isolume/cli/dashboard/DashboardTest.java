@@ -1,9 +1,11 @@
 package org.isolume.cli.dashboard;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
@@ -26,6 +28,7 @@ import org.isolume.cli.serve.Product;
 import org.isolume.testing.Needs;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListSitesRequest;
@@ -149,6 +152,24 @@ class DashboardTest {
   }
 
   @Test
+  void aRunsReadingsAsCsvCanBeCheckedAgain() {
+    String run =
+        FleetGrpc.newBlockingStub(product.inside())
+            .getDisplayState(
+                GetDisplayStateRequest.newBuilder().setDisplayId("demo-rad-04-right").build())
+            .getLastRun()
+            .getId();
+    String pasted =
+        "pasted=" + URLEncoder.encode(get("/runs/" + run + "/readings.csv").body(), UTF_8);
+
+    assertThat(post("/check", pasted + "&lux=25&reflection=0.004").body())
+        .contains("<strong>Pass", "18 readings");
+    assertThat(post("/check", pasted + "&lux=900&reflection=0.004").body())
+        .contains("<strong>Fail");
+    assertThat(post("/check", pasted + "&lux=25").body()).contains("reflection too");
+  }
+
+  @Test
   void theStudiesShowTheBenchsFindings() {
     String display = path("RAD-02 right");
 
@@ -159,6 +180,9 @@ class DashboardTest {
     assertThat(get(path("ED-02") + "/what-if").body()).contains("This needs a calibration");
     assertThat(post(display + "/rebuild", "lux=60&reflection=").body())
         .contains("Rebuilt for 60 lux", "class=\"card report");
+    assertThat(post(display + "/rebuild.zip", "lux=60").body())
+        .startsWith("PK")
+        .contains("lut.csv");
   }
 
   @Test
