@@ -281,7 +281,10 @@ class RealScreenTest {
   private List<Rectangle> bars() {
     BufferedImage picture = x.picture(0);
     return IntStream.range(0, 81)
-        .mapToObj(i -> DailyCheck.bounds(new DailyCheck.Spot(1 + i / 9, 1 + i % 9), WIDTH, HEIGHT))
+        .mapToObj(
+            i ->
+                DailyCheck.bounds(
+                    new DailyCheck.Spot(1 + i / 9, 1 + i % 9), WIDTH, HEIGHT * 9 / 10))
         .filter(
             place ->
                 Arrays.stream(
@@ -292,7 +295,7 @@ class RealScreenTest {
                                 1,
                                 null,
                                 0,
-                                WIDTH))
+                                place.width))
                         .distinct()
                         .count()
                     == 2)

@@ -4,9 +4,11 @@ import java.awt.Color;
 import java.awt.Font;
 import java.awt.FontMetrics;
 import java.awt.Graphics2D;
+import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** Words on a dark band, dim enough for a reading room. */
 public final class Caption {
@@ -17,14 +19,23 @@ public final class Caption {
 
   /** A band across the top or the bottom of a whole monitor, as high as the text needs. */
   public static Painter band(String text, boolean atTop) {
+    return band(text, (height, needed) -> new Rectangle(0, atTop ? 0 : height - needed, 0, needed));
+  }
+
+  /** All of a whole monitor from this row down. */
+  public static Painter below(int row, String text) {
+    return band(text, (height, needed) -> new Rectangle(0, row, 0, height - row));
+  }
+
+  private static Painter band(String text, BiFunction<Integer, Integer, Rectangle> rows) {
     return (graphics, width, height) -> {
       int size = Math.max(11, Math.min(width, height) / 45);
       List<String> lines = wrap(graphics, text, size, width - 2 * size);
-      int high = lines.size() * graphics.getFontMetrics().getHeight() + size;
-      int top = atTop ? 0 : height - high;
+      Rectangle band =
+          rows.apply(height, lines.size() * graphics.getFontMetrics().getHeight() + size);
       graphics.setColor(PAPER);
-      graphics.fillRect(0, top, width, high);
-      write(graphics, lines, size, top + size / 2);
+      graphics.fillRect(0, band.y, width, band.height);
+      write(graphics, lines, size, band.y + size / 2);
     };
   }
 

@@ -17,26 +17,31 @@ import org.isolume.v1.ScreenAnswer;
 final class DailyScreen {
   private static final Color MARK = new Color(70, 130, 180);
   private static final String HELP =
-      "Click on the faint bars in each of the nine patches, then press Enter. Or type each patch's place, 1 to 9 in reading order, or 0 for none.";
+      "Click on the faint bars in each of the nine patches, then press Enter. Or type each patch's place, 1 to 9 in reading order, or 0 for none. Escape cancels.";
 
   private final DailyCheck check;
   private final MonitorWindow window;
   private final Integer[] places = new Integer[DailyCheck.COUNT];
+
+  /** The last tenth of the window is left for the words, which must hide no target. */
+  private final int patternHeight;
+
   private int typingAt;
 
   DailyScreen(DailyCheck check, MonitorWindow window) {
     this.check = check;
     this.window = window;
+    patternHeight = window.height() * 9 / 10;
     Arrays.fill(places, DailyCheck.NOT_SEEN);
   }
 
   List<ScreenAnswer> give() {
-    Painter pattern = PatternView.painter(check.draw(window.width(), window.height(), 8));
+    Painter pattern = PatternView.painter(check.draw(window.width(), patternHeight, 8));
     window.showPointer(true);
     window.discardInput();
     String help = HELP;
     while (true) {
-      window.draw(pattern.under(marks()).under(Caption.band(help, false)));
+      window.draw(pattern.under(marks()).under(Caption.below(patternHeight, help)));
       Input input = window.await();
       boolean enter = input.equals(new Input.Typed('\n'));
       long open = Arrays.stream(places).filter(place -> place == DailyCheck.NOT_SEEN).count();
@@ -57,7 +62,7 @@ final class DailyScreen {
 
   private void take(Input input) {
     if (input instanceof Input.Click click) {
-      DailyCheck.spotAt(click.x(), click.y(), window.width(), window.height())
+      DailyCheck.spotAt(click.x(), click.y(), window.width(), patternHeight)
           .ifPresent(spot -> places[spot.patch() - 1] = spot.place());
     } else if (input instanceof Input.Typed typed) {
       if (typed.character() >= '0' && typed.character() <= '9' && typingAt < places.length) {
@@ -77,7 +82,7 @@ final class DailyScreen {
     return (graphics, width, height) -> {
       graphics.setColor(MARK);
       graphics.setStroke(new BasicStroke(Math.max(2, height / 400f)));
-      marked.forEach(spot -> graphics.draw(DailyCheck.bounds(spot, width, height)));
+      marked.forEach(spot -> graphics.draw(DailyCheck.bounds(spot, width, patternHeight)));
     };
   }
 

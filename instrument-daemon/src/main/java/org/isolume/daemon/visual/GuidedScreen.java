@@ -20,7 +20,7 @@ final class GuidedScreen {
     for (Guide.Question question : guide.questions()) {
       String text =
           Text.format(
-              "%s%d of %d. %s\nY for yes, N for no. Space hides these words, and Escape cancels.",
+              "%s%d of %d. %s\nY for yes, N for no. Space shows the whole pattern, and Escape cancels.",
               answers.isEmpty() ? guide.instructions() + "\n" : "",
               answers.size() + 1,
               guide.questions().size(),
