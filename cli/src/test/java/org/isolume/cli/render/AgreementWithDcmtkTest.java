@@ -25,6 +25,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AgreementWithDcmtkTest {
+  /** Pixel formats and the eight turns and flips take turns, or with this multiply the rest. */
+  private static final boolean EXHAUSTIVE = System.getenv("ISOLUME_EXHAUSTIVE") != null;
+
   @TempDir Path folder;
 
   private enum Stored {
@@ -65,11 +68,14 @@ class AgreementWithDcmtkTest {
   private record Stages(Stored stored, String photometric, Modality modality, VoiKind voi) {
     static List<Stages> all() {
       List<Stages> all = new ArrayList<>();
-      for (Stored stored : Stored.values()) {
-        for (String photometric : List.of("MONOCHROME1", "MONOCHROME2")) {
-          for (Modality modality : Modality.values()) {
-            Arrays.stream(VoiKind.values())
-                .forEach(voi -> all.add(new Stages(stored, photometric, modality, voi)));
+      int round = 0;
+      for (String photometric : List.of("MONOCHROME1", "MONOCHROME2")) {
+        for (Modality modality : Modality.values()) {
+          int turn = round++;
+          for (VoiKind voi : VoiKind.values()) {
+            List<Stored> formats =
+                EXHAUSTIVE ? List.of(Stored.values()) : List.of(Stored.values()[turn++ % 3]);
+            formats.forEach(stored -> all.add(new Stages(stored, photometric, modality, voi)));
           }
         }
       }
@@ -113,11 +119,10 @@ class AgreementWithDcmtkTest {
     }
   }
 
-  /** The eight turns and flips go round, or with {@code -Disolume.exhaustive} multiply the rest. */
   @Test
   void everyCombinationOfAStatesGrayscaleStagesIsWithinOneLevel() {
     SoftAssertions softly = new SoftAssertions();
-    int turns = System.getProperty("isolume.exhaustive") == null ? 1 : 8;
+    int turns = EXHAUSTIVE ? 8 : 1;
     int turn = 0;
     for (Stages stages : Stages.all()) {
       // What the image says of itself must not get through.

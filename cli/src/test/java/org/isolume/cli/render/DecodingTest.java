@@ -135,6 +135,13 @@ class DecodingTest {
     assertRefused(request(file), "where the attributes say 64 by 64");
   }
 
+  /** The sum is that of the samples as OpenJPEG 2.5 decodes them. */
+  @Test
+  void jpeg2000ThatMiscountsItsTilePartsKeepsItsFinestDetail() throws IOException {
+    assertThat(Arrays.stream(render(request(sample("GDCMJ2K_TextGBR.dcm"))).samples()).sum())
+        .isEqualTo(59_729_223);
+  }
+
   @Test
   void twelveBitJpegIsRefusedWithAWayOut() throws IOException {
     assertRefused(request(sample("JPGExtended.dcm")), "Decompress the image");
@@ -171,7 +178,7 @@ class DecodingTest {
   void damagedFilesAreRenderedOrRefusedButNeverAFault(String name) throws IOException {
     byte[] whole = sample(name);
     Random random = new Random(name.hashCode());
-    for (int i = 0; i < Integer.getInteger("isolume.mutations", 40); i++) {
+    for (int i = 0; i < 40; i++) {
       byte[] damaged = whole.clone();
       for (int j = 0; j < 4; j++) {
         damaged[132 + random.nextInt(Math.min(1900, whole.length - 132))] = (byte) random.nextInt();

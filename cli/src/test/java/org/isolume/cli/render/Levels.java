@@ -12,8 +12,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.isolume.cli.UserFiles;
+import org.isolume.core.image.JdkCodecs;
 import org.isolume.v1.RenderImageResponse;
 
 /** An 8-bit or 16-bit picture to make assertions on. */
@@ -21,7 +23,9 @@ import org.isolume.v1.RenderImageResponse;
 record Levels(int width, int height, int channels, int[] samples) {
   static Levels ofImage(byte[] file) {
     try {
-      Raster raster = ImageIO.read(new ByteArrayInputStream(file)).getRaster();
+      ImageReader reader = JdkCodecs.reader(file[1] == 'P' ? "png" : "jpeg");
+      reader.setInput(new MemoryCacheImageInputStream(new ByteArrayInputStream(file)));
+      Raster raster = reader.read(0).getRaster();
       return new Levels(
           raster.getWidth(),
           raster.getHeight(),

@@ -114,7 +114,7 @@ final class Annotations {
     } else {
       Point2D beside =
           new Point2D.Double(anchor.get().getX() + size, anchor.get().getY() + size / 2);
-      box = block.boxAt(beside, size, picture.contains(anchor.get()) ? picture : unbounded());
+      box = block.boxAt(beside, size, picture.outcode(anchor.get()) == 0 ? picture : unbounded());
     }
     double justification =
         Math.max(

@@ -1,16 +1,15 @@
 package org.isolume.gateway.render;
 
-import com.google.common.collect.Streams;
 import com.google.protobuf.UnsafeByteOperations;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import javax.imageio.IIOImage;
-import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.isolume.core.image.JdkCodecs;
 import org.isolume.core.render.Picture;
 import org.isolume.core.render.Png;
 import org.isolume.v1.OutputFile;
@@ -60,22 +59,17 @@ final class Encodings {
             picture.height(),
             picture.channels() == 1 ? BufferedImage.TYPE_BYTE_GRAY : BufferedImage.TYPE_3BYTE_BGR);
     image.getRaster().setDataElements(0, 0, picture.width(), picture.height(), picture.toBytes(8));
-    ImageWriter writer =
-        Streams.stream(ImageIO.getImageWritersByFormatName("jpeg"))
-            .filter(each -> each.getClass().getModule().equals(ImageIO.class.getModule()))
-            .findFirst()
-            .orElseThrow();
-    ImageWriteParam settings = writer.getDefaultWriteParam();
-    settings.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
-    settings.setCompressionQuality(quality / 100f);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(file)) {
+      ImageWriter writer = JdkCodecs.writer("jpeg");
+      ImageWriteParam settings = writer.getDefaultWriteParam();
+      settings.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+      settings.setCompressionQuality(quality / 100f);
       writer.setOutput(out);
       writer.write(null, new IIOImage(image, null, null), settings);
+      writer.dispose();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } finally {
-      writer.dispose();
     }
     return file.toByteArray();
   }

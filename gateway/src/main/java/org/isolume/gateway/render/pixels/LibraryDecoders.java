@@ -1,17 +1,16 @@
 package org.isolume.gateway.render.pixels;
 
 import com.github.jaiimageio.jpeg2000.impl.J2KImageReaderSpi;
-import com.google.common.collect.Streams;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
+import org.isolume.core.image.JdkCodecs;
 
 /** Baseline JPEG by the JDK, and JPEG 2000 by JAI Image I/O. */
 final class LibraryDecoders {
@@ -19,12 +18,7 @@ final class LibraryDecoders {
 
   /** The components as they were coded: the image's attributes say what they mean. */
   static byte[] baseline(byte[] coded, Geometry geometry) throws IOException {
-    ImageReader reader =
-        Streams.stream(ImageIO.getImageReadersByFormatName("jpeg"))
-            .filter(each -> each.getClass().getModule().equals(ImageIO.class.getModule()))
-            .findFirst()
-            .orElseThrow();
-    return decode(reader, coded, geometry, true);
+    return decode(JdkCodecs.reader("jpeg"), coded, geometry, true);
   }
 
   static byte[] jpeg2000(byte[] coded, Geometry geometry) throws IOException {
