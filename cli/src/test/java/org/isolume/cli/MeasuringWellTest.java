@@ -349,6 +349,10 @@ class MeasuringWellTest {
     again.getInputBuilder().setMeasurements(reply.getMeasurements());
     var compliance = ComplianceGrpc.newBlockingStub(SERVICES.channel());
     assertThat(compliance.check(again.build()).getTestsList()).isEqualTo(reply.getTestsList());
+    again.getInputBuilder().getMeasurementsBuilder().clearReadings();
+    assertThat(compliance.check(again.build()).getVerdict())
+        .as("with no ramp")
+        .isEqualTo(status == TestStatus.FAILED ? Verdict.FAIL : Verdict.INCOMPLETE);
     again.getInputBuilder().getMeasurementsBuilder().removeUniformity(0);
     assertThatThrownBy(() -> compliance.check(again.build()))
         .hasMessageContaining("needs the centre and the four corners");

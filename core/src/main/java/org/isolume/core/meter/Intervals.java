@@ -14,7 +14,6 @@ import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
-import org.isolume.core.qa.Uniformity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,7 +76,9 @@ public final class Intervals {
         gray.grays().steps().stream()
             .filter(step -> step.seenLuminance() >= GrayTracking.DARKEST_JUDGED)
             .count();
-    return tracking == null ? null : betweenColors(tracking.fromWhite(), (int) judged - 1);
+    return tracking == null
+        ? null
+        : Propagation.betweenColors(tracking.fromWhite(), (int) judged - 1, meter);
   }
 
   public @Nullable Interval whitePoint() {
@@ -88,45 +89,8 @@ public final class Intervals {
         : Interval.ofLargestDistance(tracking.white().distanceTo(Chromaticity.D65), 1, deviation);
   }
 
-  public Interval luminanceUniformityPercent(Uniformity uniformity, Uniformity.Formula formula) {
-    double[] raw =
-        uniformity.fields().stream()
-            .flatMap(field -> field.spots().values().stream())
-            .mapToDouble(spot -> raw(spot.seenLuminance()))
-            .toArray();
-    return Propagation.ofLargest(
-            raw,
-            meter,
-            moved -> {
-              DoubleStream all = DoubleStream.empty();
-              int from = 0;
-              for (Uniformity.Field field : uniformity.fields()) {
-                int to = from + field.spots().size();
-                all =
-                    DoubleStream.concat(
-                        all, formula.percents(seen(Arrays.copyOfRange(moved, from, to))));
-                from = to;
-              }
-              return all.toArray();
-            })
-        .notBelowZero();
-  }
-
-  public @Nullable Interval colorUniformity(Uniformity uniformity) {
-    Double distance = uniformity.colorDistance();
-    int spots = uniformity.fields().get(0).spots().size();
-    return distance == null ? null : betweenColors(distance, spots * (spots - 1) / 2);
-  }
-
   public @Nullable Interval colorStepErrorPercent() {
     return SweepInterval.of(measurements, meter);
-  }
-
-  /** A bias moves both colours alike. */
-  private @Nullable Interval betweenColors(double distance, int pairs) {
-    return meter.colorRepeatability() == 0
-        ? null
-        : Interval.ofLargestDistance(distance, pairs, Math.sqrt(2) * meter.colorRepeatability());
   }
 
   private Interval ofOne(ToDoubleFunction<double[]> ofBlackAndWhite) {

@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a meter's uncertainty into what is worked out from its readings, to first order (GUM,
@@ -45,6 +46,13 @@ final class Propagation {
       }
     }
     return variances;
+  }
+
+  /** The largest distance among some pairs of colours. A bias moves both of a pair alike. */
+  static @Nullable Interval betweenColors(double distance, int pairs, Uncertainty meter) {
+    return meter.colorRepeatability() == 0
+        ? null
+        : Interval.ofLargestDistance(distance, pairs, Math.sqrt(2) * meter.colorRepeatability());
   }
 
   /** Each value and its negative, of which the largest is the largest size. */

@@ -3,6 +3,7 @@ package org.isolume.daemon.meter;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.v1.MeterGeometry;
@@ -47,7 +48,10 @@ public enum MeterModel {
                     "There is no meter "
                         + Text.quote(name)
                         + ". Choose from "
-                        + Arrays.toString(values()).toLowerCase(Locale.ROOT)
+                        + Arrays.stream(values())
+                            .map(Enum::name)
+                            .collect(Collectors.joining(", "))
+                            .toLowerCase(Locale.ROOT)
                         + "."));
   }
 

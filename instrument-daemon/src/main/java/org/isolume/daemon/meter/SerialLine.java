@@ -10,6 +10,7 @@ import org.isolume.core.BadInputException;
 /** A serial port, held exclusively. */
 final class SerialLine implements Line {
   private static final int POLL_MILLIS = 100;
+  private static final int INVALID_ARGUMENT = 22;
 
   private final String name;
   private final SerialPort port;
@@ -56,7 +57,7 @@ final class SerialLine implements Line {
     }
     // Writes do not wait for the bytes to leave, which they never would with the meter off.
     port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, POLL_MILLIS, 0);
-    if (!port.openPort()) {
+    if (!port.openPort() && !reopen(port, format)) {
       throw new MeterException(
           "Cannot open "
               + name
@@ -65,6 +66,20 @@ final class SerialLine implements Line {
               + "): it is busy in another program, not a serial port, or not yours to use.");
     }
     return new SerialLine(name, port);
+  }
+
+  /**
+   * A pseudo-terminal ignores 7 bits and parity, and refuses settings of which nothing else is new,
+   * as they are when it is opened a second time. Another speed in between makes them new.
+   */
+  private static boolean reopen(SerialPort port, Format format) {
+    if (port.getLastErrorCode() != INVALID_ARGUMENT) {
+      return false;
+    }
+    port.setBaudRate(format.baud() / 2);
+    boolean reset = port.openPort() && port.closePort();
+    port.setBaudRate(format.baud());
+    return reset && port.openPort();
   }
 
   @Override

@@ -107,7 +107,7 @@ final class Spotread implements Driver {
       try {
         next = line.read(Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
       } catch (MeterException e) {
-        throw fault(all.toString(), e.getMessage() + " Was the meter unplugged?");
+        throw fault(all.toString(), String.valueOf(e.getMessage()));
       }
       if (next < 0 || all.length() > MAX_TEXT) {
         throw fault(

@@ -1,10 +1,17 @@
 package org.isolume.daemon.meter;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
@@ -30,6 +37,9 @@ final class SpotreadProcess {
           "--display-type is a code of spotread's -y flag, such as n, not "
               + Text.quote(displayType)
               + ".");
+    }
+    if (System.getProperty("os.name", "").equals("Linux")) {
+      requireUsb(program, List.of(Path.of("/dev/bus/usb"), Path.of("/proc/bus/usb")));
     }
     List<String> command = new ArrayList<>(List.of(program, "-v", "-e", "-x"));
     if (!instrument.isEmpty()) {
@@ -62,8 +72,40 @@ final class SpotreadProcess {
     return new StreamLine(
         process.getInputStream(),
         process.getOutputStream(),
-        "spotread has ended.",
+        "spotread has ended. Was the meter unplugged?",
         () -> stop(process));
+  }
+
+  /**
+   * With no USB bus to search, ArgyllCMS 2.3.1 opens and reads the devices in /dev, excluded or
+   * not, and hangs on a serial port. A script may reach an instrument some other way, and is let
+   * be.
+   */
+  static void requireUsb(String program, List<Path> buses) {
+    if (buses.stream().noneMatch(Files::isDirectory) && isNative(program)) {
+      throw new MeterException(
+          "spotread would find no instrument: this computer, or its container, has no USB bus ("
+              + buses.get(0)
+              + ").");
+    }
+  }
+
+  private static boolean isNative(String program) {
+    Optional<Path> found =
+        Pattern.compile(":")
+            .splitAsStream(
+                program.contains("/") ? "." : Objects.requireNonNullElse(System.getenv("PATH"), ""))
+            .map(folder -> Path.of(folder).resolve(program))
+            .filter(Files::isExecutable)
+            .findFirst();
+    if (found.isEmpty()) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(found.get())) {
+      return !new String(in.readNBytes(2), ISO_8859_1).equals("#!");
+    } catch (IOException e) {
+      return true;
+    }
   }
 
   /** It does not end when its input closes, and holds the instrument for as long as it runs. */

@@ -123,6 +123,18 @@ class MeterContractTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SPOTREAD")
+  void aSerialPortThatWasClosedCanBeOpenedAgain(MeterModel model) throws Exception {
+    try (var terminal = plugIn(model, Unit.CANDELA_PER_SQUARE_METRE)) {
+      for (int session = 0; session < 2; session++) {
+        try (OpenMeter meter = open(model)) {
+          assertThat(meter.read().luminance()).isCloseTo(412.6, withinPercentage(0.1));
+        }
+      }
+    }
+  }
+
   @Test
   void theRoomLightMeterKeepsTheSameContract() throws Exception {
     try (var terminal = plugIn(MeterEmulator.roomLight(() -> light.y()));

@@ -208,6 +208,16 @@ class MeterDriversTest {
   }
 
   @Test
+  void spotreadIsNotStartedWhereThereIsNoUsbBus(@TempDir Path folder) throws IOException {
+    Path program = Files.writeString(folder.resolve("spotread"), "\177ELF");
+    assertThat(program.toFile().setExecutable(true)).isTrue();
+    SpotreadProcess.requireUsb(program.toString(), List.of(folder));
+    assertThatThrownBy(
+            () -> SpotreadProcess.requireUsb(program.toString(), List.of(folder.resolve("usb"))))
+        .hasMessageContaining("no USB bus");
+  }
+
+  @Test
   void stoppingManualEntryIsCancellingAndNoFault() {
     assertThatThrownBy(new ManualMeter(question -> "q")::read)
         .isInstanceOf(RunCancelledException.class);

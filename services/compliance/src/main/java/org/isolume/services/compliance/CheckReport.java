@@ -40,16 +40,10 @@ final class CheckReport {
       @Nullable Uniformity uniformity,
       Measurements measurements,
       String displayName) {
-    Tone tone =
-        switch (reply.getVerdict()) {
-          case PASS -> reply.getMarginal() ? Tone.CAUTION : Tone.GOOD;
-          case FAIL -> Tone.BAD;
-          default -> Tone.CAUTION;
-        };
     List<Block> blocks =
         new ArrayList<>(
             List.of(
-                new Block.Banner(tone, TestTable.verdict(reply), reply.getSummary()),
+                banner(reply),
                 TestTable.of(reply.getTestsList()),
                 new Block.Notes(reply.getNotesList()),
                 new Block.Heading("Measured values"),
@@ -85,6 +79,16 @@ final class CheckReport {
             + " · "
             + reply.getPolicy().getTitle(),
         blocks);
+  }
+
+  static Block banner(CheckResponse reply) {
+    Tone tone =
+        switch (reply.getVerdict()) {
+          case PASS -> reply.getMarginal() ? Tone.CAUTION : Tone.GOOD;
+          case FAIL -> Tone.BAD;
+          default -> Tone.CAUTION;
+        };
+    return new Block.Banner(tone, TestTable.verdict(reply), reply.getSummary());
   }
 
   private static Block values(LuminanceResponse response, GrayAssessment gray) {

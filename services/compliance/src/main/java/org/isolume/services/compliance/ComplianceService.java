@@ -73,13 +73,16 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     }
     Policy policy = Policies.chosenBy(request);
     Measurements measurements = MeasurementMessages.read(request.getInput());
+    Uniformity uniformity = UniformityTests.read(request.getInput());
+    if (uniformity != null && measurements.readings().isEmpty()) {
+      return UniformityTests.judgeAlone(request, policy, measurements, uniformity);
+    }
     GrayAssessment gray = GrayAssessment.of(measurements);
     ColorSweeps sweeps = ColorSweeps.measured(measurements);
     boolean csdf = request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF;
     if (csdf || sweeps != null) {
       policy = Policies.withColorLimit(policy, csdf);
     }
-    Uniformity uniformity = UniformityTests.read(request.getInput());
     Judgement judgement =
         Judgement.of(policy, gray, sweeps, measurements.roomLight()).with(uniformity);
     CheckResponse.Builder reply =

@@ -35,6 +35,12 @@ record Judgement(Policy policy, List<TestResult> tests) {
             .toList());
   }
 
+  /** With nothing measured yet. */
+  static Judgement unmeasured(Policy policy) {
+    return new Judgement(
+        policy, policy.getLimitsList().stream().map(limit -> test(limit, null)).toList());
+  }
+
   /** With the limits on uniformity judged too, if that was measured. */
   Judgement with(@Nullable Uniformity uniformity) {
     return uniformity == null

@@ -5,11 +5,13 @@ import org.isolume.core.measurement.Measurements;
 import org.isolume.core.meter.Interval;
 import org.isolume.core.meter.Intervals;
 import org.isolume.core.meter.Uncertainty;
+import org.isolume.core.meter.UniformityIntervals;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.services.common.StoredMeter;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Limit;
+import org.isolume.v1.Metric;
 import org.isolume.v1.TestResult;
 import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
@@ -22,7 +24,7 @@ final class Marginality {
   /** Adds each test's interval to a reply, and marks what the meter could have turned. */
   static void describe(
       Measurements measurements,
-      GrayAssessment gray,
+      @Nullable GrayAssessment gray,
       @Nullable Uniformity uniformity,
       CheckResponse.Builder reply) {
     Uncertainty meter =
@@ -30,12 +32,16 @@ final class Marginality {
     if (meter.equals(Uncertainty.NONE)) {
       return;
     }
-    Intervals intervals = new Intervals(measurements, gray, meter);
+    Intervals intervals = gray == null ? null : new Intervals(measurements, gray, meter);
+    UniformityIntervals spots =
+        uniformity == null
+            ? null
+            : new UniformityIntervals(uniformity, measurements.missingRoomLight().y(), meter);
     for (TestResult.Builder test : reply.getTestsBuilderList()) {
       Interval interval =
           test.getStatus() == TestStatus.NOT_MEASURED
               ? null
-              : interval(test.getLimit(), intervals, uniformity);
+              : interval(test.getLimit(), intervals, spots);
       if (interval != null && Double.isFinite(interval.low())) {
         test.setIntervalLow(interval.low())
             .setMarginal(interval.contains(test.getLimit().getValue()));
@@ -79,8 +85,17 @@ final class Marginality {
   }
 
   private static @Nullable Interval interval(
-      Limit limit, Intervals intervals, @Nullable Uniformity uniformity) {
+      Limit limit, @Nullable Intervals intervals, @Nullable UniformityIntervals spots) {
     return switch (limit.getMetric()) {
+      case LUMINANCE_UNIFORMITY ->
+          spots == null ? null : spots.luminancePercent(UniformityTests.formula(limit));
+      case COLOR_UNIFORMITY -> spots == null ? null : spots.color();
+      default -> intervals == null ? null : interval(limit.getMetric(), intervals);
+    };
+  }
+
+  private static @Nullable Interval interval(Metric metric, Intervals intervals) {
+    return switch (metric) {
       case MIN_LUMINANCE -> intervals.minLuminance();
       case MAX_LUMINANCE -> intervals.maxLuminance();
       case LUMINANCE_RATIO -> intervals.luminanceRatio();
@@ -90,11 +105,6 @@ final class Marginality {
       case GRAY_TRACKING -> intervals.grayTracking();
       case WHITE_POINT -> intervals.whitePoint();
       case COLOR_STEP_ERROR -> intervals.colorStepErrorPercent();
-      case LUMINANCE_UNIFORMITY ->
-          uniformity == null
-              ? null
-              : intervals.luminanceUniformityPercent(uniformity, UniformityTests.formula(limit));
-      case COLOR_UNIFORMITY -> uniformity == null ? null : intervals.colorUniformity(uniformity);
       default -> null;
     };
   }
