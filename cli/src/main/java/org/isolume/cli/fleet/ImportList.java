@@ -1,7 +1,12 @@
 package org.isolume.cli.fleet;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -19,7 +24,6 @@ import org.apache.commons.csv.CSVRecord;
 import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.readings.TextDecoder;
 import org.isolume.services.fleet.store.Fields;
 import org.isolume.v1.Ambient;
 
@@ -28,13 +32,13 @@ final class ImportList {
   private static final int MAX_BYTES = 16 << 20;
   private static final List<String> NEEDED = List.of("file", "display", "date");
   private static final List<String> OPTIONAL =
-      List.of("use", "site", "room", "workstation", "ambient", "lux", "reflection");
+      List.of("use", "site", "room", "workstation", "ambient", "lux", "reflection", "notes");
 
   private ImportList() {}
 
   /** By line number. The whole list is checked before anything is imported. */
   static Map<Integer, ImportRow> read(Path list) {
-    List<String> lines = TextDecoder.lines(UserFiles.read(list, MAX_BYTES));
+    List<String> lines = text(list).lines().toList();
     Map<Integer, ImportRow> rows = new LinkedHashMap<>();
     List<String> header = List.of();
     char separator = ',';
@@ -61,14 +65,37 @@ final class ImportList {
     return rows;
   }
 
+  /** A code page is not guessed, because a garbled name would become a new display. */
+  private static String text(Path list) {
+    byte[] content = UserFiles.read(list, MAX_BYTES);
+    boolean marked = content.length > 1 && (content[0] & content[1] & 0xFE) == 0xFE;
+    try {
+      return (marked ? UTF_16 : UTF_8)
+          .newDecoder()
+          .decode(ByteBuffer.wrap(content))
+          .toString()
+          .replaceAll("[\uFEFF\u200B\u001A]", "")
+          .replace('\u00A0', ' ');
+    } catch (CharacterCodingException e) {
+      throw new BadInputException(
+          UserFiles.nameOf(list) + " is not Unicode text. Save it as 'CSV UTF-8'.", e);
+    }
+  }
+
   private static List<String> header(List<String> cells) {
     List<String> names = cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
     List<String> given = names.stream().filter(name -> !name.isEmpty()).toList();
+    // A misspelt column must not be passed over: it may hold the room light.
+    Optional<String> unknown =
+        given.stream()
+            .filter(name -> !NEEDED.contains(name) && !OPTIONAL.contains(name))
+            .findFirst();
     if (!given.containsAll(NEEDED)
         || Set.copyOf(given).size() < given.size()
-        || !given.stream().allMatch(name -> NEEDED.contains(name) || OPTIONAL.contains(name))) {
+        || unknown.isPresent()) {
       throw new BadInputException(
-          "The header needs the columns file, display and date, and may have "
+          unknown.map(name -> Text.quote(name) + " is not a known column. ").orElse("")
+              + "The header needs the columns file, display and date, and may have "
               + String.join(", ", OPTIONAL)
               + ", each once.");
     }

@@ -9,12 +9,12 @@ import java.util.List;
 import org.isolume.core.BadInputException;
 
 /** Turns bytes into lines. Digits are the same in every code page, so a guess cannot alter them. */
-public final class TextDecoder {
+final class TextDecoder {
   private static final int MAX_LINE_LENGTH = 20_000;
 
   private TextDecoder() {}
 
-  public static List<String> lines(byte[] content) {
+  static List<String> lines(byte[] content) {
     String text = decode(content);
     if (text.indexOf('\0') >= 0) {
       throw new BadInputException("this is neither text nor an xlsx workbook.");

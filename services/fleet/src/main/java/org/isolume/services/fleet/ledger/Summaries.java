@@ -25,7 +25,10 @@ public final class Summaries {
               + Text.quote(record.getDisplay().getName())
               + ", for "
               + record.getDisplay().getUse()
-              + " use.";
+              + " use."
+              + (record.getDisplay().getReportedFault().isEmpty()
+                  ? ""
+                  : " Reported fault: " + record.getDisplay().getReportedFault());
       case RUN -> "Tested: " + outcome(run);
       case OTHER_RUN ->
           run.getStatus() == FleetRun.Status.ABORTED
