@@ -91,6 +91,7 @@ public final class Channels {
         parts.group(1) == null
             ? caCertificate != null || !isLoopback(host)
             : parts.group(1).equals("https://");
+    keepBuffers();
     ManagedChannelBuilder<?> builder =
         Grpc.newChannelBuilder(
                 "dns:///" + host + ":" + parts.group(3), credentials(tls, caCertificate))
@@ -105,6 +106,14 @@ public final class Channels {
       builder.intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
     }
     return builder.build();
+  }
+
+  /**
+   * Has the channels and servers that are built from now on use Netty's own allocator. The one that
+   * gRPC prefers frees its memory after each large message, and so doubles the cost of a frame.
+   */
+  public static void keepBuffers() {
+    System.getProperties().putIfAbsent("io.grpc.netty.useCustomAllocator", "false");
   }
 
   /** Whether a host name or address is this machine's loopback, judged without a look-up. */

@@ -15,12 +15,10 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
-import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.ImageWriter;
 import javax.imageio.metadata.IIOMetadata;
@@ -53,7 +51,21 @@ public final class ImageFile {
   /** Reads a file; the name is what messages call it. */
   public static ImageFile read(byte[] content, String name) {
     String format = format(content, name);
-    ImageReader reader = fromJdk(ImageIO.getImageReadersByFormatName(format));
+    try {
+      return decode(content, format);
+    } catch (IOException | RuntimeException e) {
+      throw new BadInputException(
+          "Cannot use "
+              + name
+              + ": "
+              + Objects.requireNonNullElse(e.getMessage(), "it is damaged")
+              + ".",
+          e);
+    }
+  }
+
+  private static ImageFile decode(byte[] content, String format) throws IOException {
+    ImageReader reader = JdkCodecs.reader(format);
     List<String> warnings = new ArrayList<>();
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     try {
@@ -80,14 +92,6 @@ public final class ImageFile {
         throw new IOException("its pixels are neither gray nor RGB");
       }
       return of(image, jpeg.profile());
-    } catch (IOException | RuntimeException e) {
-      throw new BadInputException(
-          "Cannot use "
-              + name
-              + ": "
-              + Objects.requireNonNullElse(e.getMessage(), "it is damaged")
-              + ".",
-          e);
     } finally {
       reader.dispose();
     }
@@ -123,15 +127,14 @@ public final class ImageFile {
 
   /** The content of a file in the format "png" or "tiff". */
   public static byte[] encode(BufferedImage image, String format) {
-    ImageWriter writer = fromJdk(ImageIO.getImageWritersByFormatName(format));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
+      ImageWriter writer = JdkCodecs.writer(format);
       writer.setOutput(out);
       writer.write(image);
+      writer.dispose();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } finally {
-      writer.dispose();
     }
     return bytes.toByteArray();
   }
@@ -213,13 +216,5 @@ public final class ImageFile {
             ? TiffPredictor.read(reader, content, tags)
             : reader.read(0, null),
         profile == null ? new byte[0] : profile.getAsBytes());
-  }
-
-  /** Libraries register plug-ins of their own, some of which need native code. */
-  private static <T> T fromJdk(Iterator<T> plugIns) {
-    T plugIn = plugIns.next();
-    return plugIn.getClass().getModule().equals(ImageIO.class.getModule())
-        ? plugIn
-        : fromJdk(plugIns);
   }
 }

@@ -80,6 +80,7 @@ public final class GrpcDoor {
   @SuppressWarnings("deprecation") // Many clients know only the v1alpha reflection service.
   private NettyServerBuilder builder(Binding binding, int port) {
     ServerInterceptor viewers = admitting(Permit.VIEWER, "ServerReflection");
+    Channels.keepBuffers();
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(new InetSocketAddress(binding.host(), port))
             .executor(workers)

@@ -97,6 +97,7 @@ public final class ServiceHost implements AutoCloseable {
   @SuppressWarnings("deprecation") // Many clients know only the v1alpha reflection service.
   private static NettyServerBuilder builder(
       ApplicationContext context, Options options, HealthStatusManager health) {
+    Channels.keepBuffers();
     NettyServerBuilder builder =
         ((NettyServerBuilder) context.getBean(GrpcServerConfiguration.class).getServerBuilder())
             .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
