@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import org.isolume.daemon.CalibrationRun;
 import org.isolume.daemon.Progress;
 import org.isolume.daemon.RunCancelledException;
 import org.isolume.daemon.RunOptions;
+import org.isolume.daemon.Screen;
 import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.EmulatedScreen.Flaws;
 import org.isolume.daemon.emulator.EmulatedScreen.Noise;
@@ -188,6 +190,33 @@ class MeasuringWellTest {
     between = light -> readings.get() % 7 == 0 ? light.plus(new Xyz(90, 90, 90)) : light;
     assertThat(run().calibrate(SETTINGS).after().getVerdict()).isEqualTo(Verdict.PASS);
     assertThat(trueErrorPercent()).isLessThan(4);
+  }
+
+  @Test
+  void aReadingIsDroppedWhenTheScreenSaysThatItsPatchWasCovered() {
+    screen = gsdf(Flaws.TYPICAL);
+    // Too small a change for its neighbours to give it away.
+    between = light -> light.times(readings.get() == 12 ? 1.01 : 1);
+    Screen watchful =
+        (Screen)
+            Proxy.newProxyInstance(
+                Screen.class.getClassLoader(),
+                new Class<?>[] {Screen.class},
+                (proxy, method, args) ->
+                    method.getName().equals("disturbed")
+                        ? (Object) (readings.get() == 12)
+                        : method.invoke(screen, args));
+    CheckResponse reply =
+        new CalibrationRun(
+                watchful,
+                meter(MeterModel.CA410),
+                true,
+                SERVICES.channel(),
+                CheckRequest.getDefaultInstance(),
+                progress)
+            .verify(CalibrationTarget.CALIBRATION_TARGET_GSDF);
+    assertThat(reply.getLuminanceResponse().getMaxContrastErrorPercent()).isLessThan(0.5);
+    assertThat(reply.getNotesList()).anyMatch(note -> note.startsWith("Measured again"));
   }
 
   @Test
