@@ -36,7 +36,7 @@ final class DaemonTrial implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(15);
 
   private final Cluster cluster;
-  private final List<SimulatedDaemon> daemons = new ArrayList<>();
+  private final List<SimulatedDaemon> daemons;
   private final Queue<Long> ackNanos = new ConcurrentLinkedQueue<>();
   private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
   private volatile int rate;
@@ -44,24 +44,28 @@ final class DaemonTrial implements AutoCloseable {
 
   DaemonTrial(Cluster cluster, int count) {
     this.cluster = cluster;
-    for (int i = 0; i < count; i++) {
-      String name = "daemon-" + i;
-      String code =
-          AccessGrpc.newBlockingStub(cluster.inside())
-              .createEnrolment(CreateEnrolmentRequest.getDefaultInstance())
-              .getCode();
-      String token =
-          EnrolmentGrpc.newBlockingStub(cluster.inside())
-              .enrol(
-                  EnrolRequest.newBuilder()
-                      .setCode(code)
-                      .setWorkstation(WorkstationInfo.newBuilder().setHostName(name))
-                      .build())
-              .getToken();
-      daemons.add(
-          new SimulatedDaemon(
-              name, cluster.grpc(), token, Math.max(1, count / DIALS_A_SECOND), ackNanos::add));
-    }
+    int longestPauseSeconds = Math.max(1, count / DIALS_A_SECOND);
+    daemons =
+        IntStream.range(0, count)
+            .parallel()
+            .mapToObj(i -> enrol("daemon-" + i, longestPauseSeconds))
+            .toList();
+  }
+
+  private SimulatedDaemon enrol(String name, int longestPauseSeconds) {
+    String code =
+        AccessGrpc.newBlockingStub(cluster.inside())
+            .createEnrolment(CreateEnrolmentRequest.getDefaultInstance())
+            .getCode();
+    String token =
+        EnrolmentGrpc.newBlockingStub(cluster.inside())
+            .enrol(
+                EnrolRequest.newBuilder()
+                    .setCode(code)
+                    .setWorkstation(WorkstationInfo.newBuilder().setHostName(name))
+                    .build())
+            .getToken();
+    return new SimulatedDaemon(name, cluster.grpc(), token, longestPauseSeconds, ackNanos::add);
   }
 
   /** Returns whether every reading was stored exactly once. */

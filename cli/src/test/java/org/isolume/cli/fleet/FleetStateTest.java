@@ -217,6 +217,19 @@ class FleetStateTest extends OnBothDatabases {
   }
 
   @Test
+  void oldReadingsThatAreImportedAfterAChangeOfUseAreHeldToTodaysUse() {
+    FleetDisplay display = fleet.display("began as diagnostic");
+    fleet.clock.advance(Duration.ofHours(1));
+    fleet.save(display.toBuilder().setUse("mammography"));
+    fleet.run(display.getId(), 3, gsdf(300));
+
+    assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(FAILED);
+    assertThat(fleet.state(display.getId()).getLastRun().getPolicyId())
+        .isEqualTo("tg270-mammography");
+    assertThat(fleet.state(display.getId(), 2).getPolicyId()).isEqualTo("tg18-primary");
+  }
+
+  @Test
   void aFailedUniformityTestOutlivesALaterRamp() {
     String id = fleet.display("uneven").getId();
     MeasurementSet.Builder uneven = gsdf(400);
