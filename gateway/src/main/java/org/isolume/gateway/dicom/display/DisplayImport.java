@@ -32,6 +32,7 @@ import org.isolume.v1.RecordRunRequest;
  * IDs follow from serial numbers, so doing it again adds only what is new.
  */
 public final class DisplayImport {
+  private static final String ITS_OWN = "From its own QA software: ";
   private static final List<String> GOOD = List.of("NORMAL", "WARNING", "UNKNOWN", "");
 
   private final Channel channel;
@@ -121,7 +122,12 @@ public final class DisplayImport {
     Optional<FleetDisplay> known =
         Lookups.unlessMissing(
             () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay());
-    FleetDisplay display = known.orElse(described).toBuilder().setReportedFault(fault).build();
+    FleetDisplay display = known.orElse(described);
+    // A fault that a person reported is theirs to clear.
+    if (display.getReportedFault().isEmpty() || display.getReportedFault().startsWith(ITS_OWN)) {
+      display =
+          display.toBuilder().setReportedFault(fault.isEmpty() ? "" : ITS_OWN + fault).build();
+    }
     return known.equals(Optional.of(display))
         ? display
         : InventoryGrpc.newBlockingStub(channel).saveDisplay(display);
