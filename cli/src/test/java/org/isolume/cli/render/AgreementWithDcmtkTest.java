@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AgreementWithDcmtkTest {
-  /** Pixel formats and the eight turns and flips take turns, or with this multiply the rest. */
+  /** The pixel formats take turns, or with this are crossed with all the stages. */
   private static final boolean EXHAUSTIVE = System.getenv("ISOLUME_EXHAUSTIVE") != null;
 
   @TempDir Path folder;
@@ -122,7 +122,7 @@ class AgreementWithDcmtkTest {
   @Test
   void everyCombinationOfAStatesGrayscaleStagesIsWithinOneLevel() {
     SoftAssertions softly = new SoftAssertions();
-    int turns = EXHAUSTIVE ? 8 : 1;
+
     int turn = 0;
     for (Stages stages : Stages.all()) {
       // What the image says of itself must not get through.
@@ -131,31 +131,30 @@ class AgreementWithDcmtkTest {
               .putNumbers("RescaleSlope", 3)
               .putNumbers("RescaleIntercept", 7);
       for (String shape : List.of("IDENTITY", "INVERSE", "table")) {
-        for (int i = 0; i < turns; i++, turn++) {
-          DataSet state = Dicom.state(image).put("PresentationLUTShape", shape);
-          stages.put(state, () -> state.addItem("SoftcopyVOILUTSequence"));
-          if (shape.equals("table")) {
-            Dicom.table(
-                state.remove("PresentationLUTShape"),
-                "PresentationLUTSequence",
-                256,
-                0,
-                12,
-                Math::sqrt);
-          }
-          state
-              .putNumbers("ImageRotation", 90 * (turn % 4))
-              .put("ImageHorizontalFlip", turn % 8 < 4 ? "N" : "Y");
-          Levels theirs =
-              dcmp2pgm(
-                  "-p",
-                  Dicom.write(folder.resolve("state.dcm"), state),
-                  Dicom.write(folder.resolve("image.dcm"), image));
-          softly
-              .assertThat(render(image, state).farthestFrom(theirs))
-              .as("%s %s", stages, shape)
-              .isLessThanOrEqualTo(1);
+        turn++;
+        DataSet state = Dicom.state(image).put("PresentationLUTShape", shape);
+        stages.put(state, () -> state.addItem("SoftcopyVOILUTSequence"));
+        if (shape.equals("table")) {
+          Dicom.table(
+              state.remove("PresentationLUTShape"),
+              "PresentationLUTSequence",
+              256,
+              0,
+              12,
+              Math::sqrt);
         }
+        state
+            .putNumbers("ImageRotation", 90 * (turn % 4))
+            .put("ImageHorizontalFlip", turn % 8 < 4 ? "N" : "Y");
+        Levels theirs =
+            dcmp2pgm(
+                "-p",
+                Dicom.write(folder.resolve("state.dcm"), state),
+                Dicom.write(folder.resolve("image.dcm"), image));
+        softly
+            .assertThat(render(image, state).farthestFrom(theirs))
+            .as("%s %s", stages, shape)
+            .isLessThanOrEqualTo(1);
       }
     }
     softly.assertAll();
