@@ -24,7 +24,7 @@ import org.isolume.v1.RegisterTransformRequest;
 /** The service over loopback gRPC, with both ends in one process. Prints "name=figure" lines. */
 public final class Loopback {
   private static final ApplyRequest TILE = frame(PixelChannels.PIXEL_CHANNELS_RGB, 8, 512, 512);
-  private static final int ROUNDS = 7;
+  private static final int ROUNDS = 5;
   private static final int TILES_A_ROUND = 400;
   private static final long SLOW_READ_NANOS = 3_000_000;
   private static final long PAUSE_NANOS = 2_000_000_000;

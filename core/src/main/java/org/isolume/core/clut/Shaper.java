@@ -95,6 +95,11 @@ final class Shaper {
     return worst;
   }
 
+  /** What an input between two samples can lose besides, as its place in a segment is cut short. */
+  double grain() {
+    return Math.scalb(0.5, riseBits - places);
+  }
+
   static long bytes(Shaper[] curves) {
     return Arrays.stream(curves).mapToLong(curve -> 4L * curve.words.length).sum();
   }

@@ -77,7 +77,8 @@ final class TableKernel {
       for (int c = 0; c < 3; c++) {
         gain = Math.max(gain, steepest(curves[c], samples[c]));
         outputCurves[c] = Shaper.fit(samples[c], 32, maxLevel, sampleBits - 2, allowed / 2);
-        error = Math.max(error, outputCurves[c].error(samples[c], allowed));
+        error =
+            Math.max(error, outputCurves[c].error(samples[c], allowed) + outputCurves[c].grain());
       }
     }
     error += gain * grid.error;

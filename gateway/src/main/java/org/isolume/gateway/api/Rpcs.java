@@ -10,6 +10,7 @@ import static org.isolume.gateway.access.Permit.WORKSTATION;
 import static org.isolume.gateway.api.Rpc.rpc;
 
 import java.util.List;
+import org.isolume.rpc.ClutMethods;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
@@ -75,8 +76,8 @@ public final class Rpcs {
           // Clut
           rpc(ClutGrpc.getRegisterTransformMethod(), VIEWER)
               .post("/transforms", "Registers a colour transform."),
-          rpc(ClutGrpc.getApplyMethod(), VIEWER).post("/apply", "Transforms one frame of pixels."),
-          rpc(ClutGrpc.getApplyTilesMethod(), VIEWER),
+          rpc(ClutMethods.APPLY, VIEWER).post("/apply", "Transforms one frame of pixels."),
+          rpc(ClutMethods.APPLY_TILES, VIEWER),
 
           // Fleet
           rpc(FleetGrpc.getListDisplaysMethod(), VIEWER)
