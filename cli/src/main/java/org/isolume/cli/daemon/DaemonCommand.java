@@ -93,6 +93,9 @@ public final class DaemonCommand implements Callable<Integer> {
         out.println(
             "It is not enrolled, so what it finds waits here. See 'isolume daemon enrol --help'.");
       }
+      if (daemon.status().getDisplaysCount() == 0) {
+        out.println("It sees no display yet. For a trial without one, use --emulate gamma2.2.");
+      }
       out.flush();
       new CountDownLatch(1).await();
     }

@@ -114,16 +114,6 @@ class DaemonTest {
   }
 
   @Test
-  void whatWasMeasuredBeforeThereWasAServerArrivesLater() {
-    start();
-    Cli.Result result = commands.run("calibrate", "--now");
-    assertThat(result.out()).as(result.err()).contains("PASS", "The calibration is in use.");
-    daemon.close();
-    String display = join();
-    Eventually.holds(() -> assertThat(Commands.state(central, display).getMayRead()).isTrue());
-  }
-
-  @Test
   void aTaskWaitsForThePersonAtTheScreenWhoCanPutItOff() {
     String display = join("unattended=false", "warning-seconds=600", "put-off-minutes=0.02");
     String task = Commands.order(central, display, FleetTask.Kind.VERIFY);
@@ -144,9 +134,15 @@ class DaemonTest {
   }
 
   @Test
-  void aCancelledCalibrationIsAbortedNotFailedAndTheOldTableReturns() {
+  void aCalibrationMadeOfflineOutlivesOneThatFailsAndOneThatIsCancelled() {
     start();
-    assertThat(commands.run("calibrate", "--now").status()).isZero();
+    assertThat(commands.run("calibrate", "--now").out())
+        .contains("PASS", "The calibration is in use.");
+    Cli.Result dim = commands.run("calibrate", "--now", "--max-luminance", 100, "--grid", 5);
+    assertThat(dim.status()).isEqualTo(ExitStatus.FAILED);
+    assertThat(commands.run("status").out()).containsSubsequence("FAIL", "PASS");
+    assertThat(dim.out()).contains("The previous table is back.");
+    assertThat(commands.run("verify", "--now").status()).isZero();
     daemon.close();
     String display = join("emulate-reading-seconds=60");
     String task = Commands.order(central, display, FleetTask.Kind.CALIBRATE);
@@ -162,13 +158,11 @@ class DaemonTest {
   }
 
   @Test
-  void aCalibrationThatFailsLeavesTheDisplayAsItWas() {
+  void aCsdfCalibrationIsVerifiedThroughItsLink() {
     start();
-    assertThat(commands.run("calibrate", "--now").status()).isZero();
-    Cli.Result dim = commands.run("calibrate", "--now", "--max-luminance", 100);
-    assertThat(dim.status()).isEqualTo(ExitStatus.FAILED);
-    assertThat(dim.out()).contains("The previous table is back.");
-    assertThat(commands.run("verify", "--now").status()).isZero();
+    Cli.Result result = commands.run("calibrate", "--now", "--target", "csdf", "--grid", 33);
+    assertThat(result.status()).as(result.out() + result.err()).isZero();
+    assertThat(commands.run("verify", "--now").out()).startsWith("PASS").contains("link.icc");
   }
 
   @Test

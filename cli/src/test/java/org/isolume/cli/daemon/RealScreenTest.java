@@ -231,15 +231,14 @@ class RealScreenTest {
   void aGuidedTestShowsEachPatternAndRecordsEachAnswer() {
     String task = Commands.order(central, display, FleetTask.Kind.VISUAL_TEST);
     answerWarning(true);
-    int[] before = new int[0];
     for (Guide.Question question : Guide.named("guided").questions()) {
-      int[] last = before;
       Eventually.holds(
           () -> {
             assertShows(question.pattern(), HEIGHT / 2);
-            assertThat(Arrays.equals(pixels(x.picture(0), HEIGHT), last)).isFalse();
+            assertThat(x.picture(0).getRGB(1, HEIGHT - 1) & 0xFFFFFF).isEqualTo(NOTICE);
           });
-      before = pixels(x.picture(0), HEIGHT);
+      x.xdotool("key", "space");
+      Eventually.holds(() -> assertShows(question.pattern(), HEIGHT));
       x.xdotool("key", question.id().equals("low-contrast") ? "n" : "y");
     }
     Commands.await(central, task, FleetTask.Status.DONE);
@@ -255,7 +254,7 @@ class RealScreenTest {
   void aPatternIsShownPixelForPixel() {
     Eventually.holds(() -> assertThat(commands.run("status").out()).doesNotContain("Now:"));
     var run = CompletableFuture.supplyAsync(() -> commands.run("show", "TG18-OIQ", "--now"));
-    Eventually.holds(() -> assertShows("TG18-OIQ", HEIGHT));
+    Eventually.holds(() -> assertShows("TG18-OIQ", HEIGHT * 9 / 10));
     x.xdotool("key", "Escape");
     assertThat(run.join().status()).isZero();
   }

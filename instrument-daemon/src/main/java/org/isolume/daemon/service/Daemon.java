@@ -68,7 +68,7 @@ public final class Daemon implements AutoCloseable {
         new TaskRunner(
             agenda, stage, runs, () -> hello.getDisplaysList(), settings.warning().putOff());
     central = new CentralClient(new Reporter(), spool);
-    watchDisplays();
+    attempt("Displays", this::watchDisplays);
     door =
         new LocalDoor(
             settings, new MeasurementService(this::status, desk, stage, runs, settings.warning()));

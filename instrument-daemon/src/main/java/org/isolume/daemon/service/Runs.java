@@ -30,6 +30,7 @@ import org.isolume.v1.LiveReading;
 import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.PastRun;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.RunFinished;
 import org.isolume.v1.RunPurpose;
@@ -301,6 +302,13 @@ final class Runs {
           task.getDisplayKey(),
           result.getResult().getVerdict(),
           result.getResult().getSummary());
+      folder.noteRun(
+          PastRun.newBuilder()
+              .setRunId(last.getRunId())
+              .setFinishedAt(last.getTime())
+              .setVerdict(result.getResult().getVerdict())
+              .setSummary(result.getResult().getSummary())
+              .build());
       return last;
     }
 

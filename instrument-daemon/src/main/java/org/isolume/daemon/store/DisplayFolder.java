@@ -13,6 +13,7 @@ import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.KnownDisplay;
 import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.OutputFile;
+import org.isolume.v1.PastRun;
 
 /** What is kept for one display, by the daemon and by {@code isolume calibrate} alike. */
 public final class DisplayFolder {
@@ -20,6 +21,7 @@ public final class DisplayFolder {
   private static final String ROLLBACK = "rollback.v1";
   private static final String TESTED = "tested.v1";
   private static final String KNOWN = "central.v1";
+  private static final int RECENT_RUNS = 20;
 
   private final Path folder;
 
@@ -87,6 +89,17 @@ public final class DisplayFolder {
     if (!brief.build().equals(known())) {
       DurableFiles.write(folder.resolve(KNOWN), brief.build().toByteArray());
     }
+  }
+
+  /** Adds to the recent runs, until central QA next sends its own list. */
+  public void noteRun(PastRun run) {
+    KnownDisplay known = known();
+    remember(
+        known.toBuilder()
+            .clearRecentRuns()
+            .addRecentRuns(run)
+            .addAllRecentRuns(known.getRecentRunsList().stream().limit(RECENT_RUNS - 1).toList())
+            .build());
   }
 
   /** The table that a run replaced and, being killed, never put back. */
