@@ -1,8 +1,10 @@
 package org.isolume.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.ListValue;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import java.nio.file.Path;
@@ -18,9 +20,15 @@ public final class JsonFile {
    * @param what it should be, such as "a policy"
    */
   public static void read(Path file, String what, Message.Builder into) {
-    String text = new String(UserFiles.read(file, MAX_BYTES), UTF_8);
+    byte[] content = UserFiles.read(file, MAX_BYTES);
+    // UTF-8 never has the bytes FE and FF, of which UTF-16's mark is made.
+    boolean wide = content.length > 0 && (content[0] & 0xFE) == 0xFE;
+    String text = new String(content, wide ? UTF_16 : UTF_8).replaceFirst("^\uFEFF", "");
     try {
-      JsonFormat.parser().merge(text.replaceFirst("^\uFEFF", ""), into);
+      JsonFormat.parser().merge(text, into);
+      if (!isOneValue(text)) {
+        throw new BadInputException(file + " goes on after its closing brace.");
+      }
     } catch (InvalidProtocolBufferException e) {
       String reason =
           String.valueOf(e.getMessage())
@@ -29,6 +37,17 @@ public final class JsonFile {
               .findFirst()
               .orElse("");
       throw new BadInputException(file + " is not " + what + ": " + reason, e);
+    }
+  }
+
+  /** The parser stops at the first value's end, so a brace too many would lose the rest. */
+  private static boolean isOneValue(String text) {
+    ListValue.Builder values = ListValue.newBuilder();
+    try {
+      JsonFormat.parser().merge("[" + text + "\n]", values);
+      return values.getValuesCount() == 1;
+    } catch (InvalidProtocolBufferException e) {
+      return false;
     }
   }
 }

@@ -65,6 +65,7 @@ class RoutingTest {
           """
           {routes: [{action: requires}]} | record, annotate or require, not 'requires'
           {routes: [{destinations: [vna]}]} | destination 'vna', but there is only pacs
+          {routes: [{stationName: 'R\uFFFDntgen'}]} | Save the file as UTF-8
           {routes: [{protocol: http}]} | dimse or stow
           {routes: [{calledAeTitle: LONGER_THAN_SIXTEEN}]} | is not an AE title
           {destinations: [{name: '../x', address: 'A@h:1'}]} | cannot name a destination
