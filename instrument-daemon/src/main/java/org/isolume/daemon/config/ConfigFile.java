@@ -6,7 +6,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -78,6 +77,9 @@ public final class ConfigFile {
         continue;
       }
       String origin = file + ", line " + (i + 1);
+      if (line.matches("(?s).*[\\uFFFD\\p{Cc}&&[^\\t]].*")) {
+        throw new BadInputException(origin + " is not plain text in UTF-8. Save the file as that.");
+      }
       Matcher parts = LINE.matcher(line);
       if (!parts.matches()) {
         throw new BadInputException(
@@ -169,14 +171,11 @@ public final class ConfigFile {
     entries.put(name, entry);
   }
 
-  /** Notepad and PowerShell write a byte order mark, UTF-16 or the ANSI code page. */
+  /** Notepad and PowerShell write a byte order mark, or UTF-16. */
   private static String decode(byte[] content) {
     if (content.length > 1 && (content[0] & 0xFE) == 0xFE) {
       return new String(content, StandardCharsets.UTF_16);
     }
-    String text = new String(content, UTF_8);
-    return (text.contains("\uFFFD") ? new String(content, Charset.forName("windows-1252")) : text)
-        .replace("\uFEFF", "")
-        .replace('\u00A0', ' ');
+    return new String(content, UTF_8).replace("\uFEFF", "").replace('\u00A0', ' ');
   }
 }

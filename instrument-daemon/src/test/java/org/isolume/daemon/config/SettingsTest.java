@@ -1,5 +1,6 @@
 package org.isolume.daemon.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -63,6 +64,14 @@ class SettingsTest {
                 assertThatThrownBy(() -> read(text.getBytes(UTF_8)))
                     .isInstanceOf(BadInputException.class)
                     .hasMessageContaining(message));
+  }
+
+  @Test
+  void aCodePageIsNotGuessedAtButMayServeForComments() throws IOException {
+    assertThat(read("name =\tA # é".getBytes(ISO_8859_1)).workstation().getHostName())
+        .isEqualTo("A");
+    assertThatThrownBy(() -> read("name = é".getBytes(ISO_8859_1)))
+        .hasMessageContaining("line 1 is not plain text");
   }
 
   private Settings read(byte[] content) throws IOException {
