@@ -45,7 +45,7 @@ public final class Main {
       ReceivingTrial receiving = new ReceivingTrial(gateway, orthanc, folder);
       small = receiving.run(rounds, 200, 1);
       large = receiving.run(rounds, quick ? 10 : 20, 20);
-      durability = DurabilityTrial.run(gateway, folder, quick ? 1 : 20, largeMebibytes);
+      durability = DurabilityTrial.run(gateway, folder, quick ? 1 : 10, largeMebibytes);
     } finally {
       Folders.delete(folder);
     }
