@@ -20,6 +20,7 @@ import org.isolume.cli.meter.MeterCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
 import org.isolume.core.Software;
+import org.slf4j.bridge.SLF4JBridgeHandler;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -67,6 +68,9 @@ public final class Isolume {
   private Isolume() {}
 
   public static void main(String[] args) {
+    // gRPC logs through java.util.logging, which would print stack traces in a format of its own.
+    SLF4JBridgeHandler.removeHandlersForRootLogger();
+    SLF4JBridgeHandler.install();
     System.exit(
         run(
             args,

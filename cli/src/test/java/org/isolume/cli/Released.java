@@ -1,14 +1,21 @@
 package org.isolume.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.isolume.testing.Needs;
 
 /** The committed record of what releases promised. */
-final class Released {
+public final class Released {
   /** Set it to add today's interfaces to the record, once they have passed against the old one. */
   static final boolean RECORDING = System.getenv("ISOLUME_RECORD") != null;
 
   private Released() {}
+
+  /** The version that is being built. */
+  public static String version() throws IOException {
+    return Files.readString(Needs.checkout().resolve("pom.xml")).split("</?version>")[1];
+  }
 
   static Path file(String name) {
     return Needs.checkout().resolve("cli/src/test/released").resolve(name);

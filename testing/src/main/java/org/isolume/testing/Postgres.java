@@ -71,6 +71,26 @@ public final class Postgres implements AutoCloseable {
     return "jdbc:postgresql://127.0.0.1:" + port + "/" + name;
   }
 
+  /**
+   * Runs a program such as psql or pg_dump on a database, with a file as its input, and returns
+   * what it printed.
+   */
+  public String client(String program, String url, @Nullable Path input, String... flags) {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            programs.resolve(program).toString(),
+            "-h",
+            folder.toString(),
+            "-p",
+            "" + port,
+            "-U",
+            USER,
+            "-d",
+            url.substring(url.lastIndexOf('/') + 1));
+    builder.command().addAll(List.of(flags));
+    return succeeded(input == null ? builder : builder.redirectInput(input.toFile()));
+  }
+
   /** Starts it again after {@link #crash}. */
   public void start() {
     run(
@@ -109,10 +129,16 @@ public final class Postgres implements AutoCloseable {
                 : List.of());
     command.add(programs.resolve(program).toString());
     command.addAll(List.of(arguments));
-    Programs.Result result = Programs.run(new ProcessBuilder(command).directory(folder.toFile()));
+    succeeded(new ProcessBuilder(command).directory(folder.toFile()));
+  }
+
+  private static String succeeded(ProcessBuilder program) {
+    Programs.Result result = Programs.run(program);
     if (result.status() != 0) {
-      throw new IllegalStateException(program + " failed: " + result.err() + result.out());
+      throw new IllegalStateException(
+          program.command() + " failed: " + result.err() + result.out());
     }
+    return result.out();
   }
 
   private static Path programs() {

@@ -17,7 +17,6 @@ import io.fabric8.kubernetes.api.model.autoscaling.v2.HorizontalPodAutoscaler;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.isolume.cli.Released;
 import org.isolume.cli.ServeCommand;
 import org.isolume.testing.Needs;
 import org.junit.jupiter.api.Test;
@@ -52,7 +52,7 @@ class ManifestsTest {
               assertThat(pod.getSecurityContext().getRunAsNonRoot()).isTrue();
               assertThat(container.getSecurityContext().getReadOnlyRootFilesystem()).isTrue();
               assertThat(container.getResources().getLimits()).containsKey("memory");
-              assertThat(container.getImage()).endsWith("isolume:" + version());
+              assertThat(container.getImage()).endsWith("isolume:" + Released.version());
               assertThat(labels(deployment))
                   .containsAllEntriesOf(
                       manifests.named(Service.class, name).getSpec().getSelector());
@@ -165,11 +165,7 @@ class ManifestsTest {
                 .parseArgs(words.toArray(String[]::new))
                 .matchedOptions())
         .hasSameSizeAs(words);
-    assertThat(service.get("image").asText()).isEqualTo("isolume:" + version());
-  }
-
-  private static String version() throws IOException {
-    return Files.readString(Needs.checkout().resolve("pom.xml")).split("</?version>")[1];
+    assertThat(service.get("image").asText()).isEqualTo("isolume:" + Released.version());
   }
 
   private static boolean allows(Manifests manifests, Deployment caller, String callee, int port) {
