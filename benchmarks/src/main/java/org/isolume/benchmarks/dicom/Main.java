@@ -33,7 +33,6 @@ public final class Main {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     boolean quick = List.of(args).contains("--quick");
-    int rounds = quick ? 1 : 5;
     int largeMebibytes = quick ? 300 : 2048;
     Path folder = Files.createTempDirectory("isolume-dicom");
     ReceivingTrial.Result small;
@@ -43,8 +42,8 @@ public final class Main {
             new Gateway(List.of(System.getProperty("isolume.launcher")), folder.resolve("data"));
         Orthanc orthanc = new Orthanc(folder.resolve("orthanc"))) {
       ReceivingTrial receiving = new ReceivingTrial(gateway, orthanc, folder);
-      small = receiving.run(rounds, 200, 1);
-      large = receiving.run(rounds, quick ? 10 : 20, 20);
+      small = receiving.run(quick ? 3 : 7, 200, 1);
+      large = receiving.run(quick ? 1 : 5, quick ? 10 : 20, 20);
       durability = DurabilityTrial.run(gateway, folder, quick ? 1 : 10, largeMebibytes);
     } finally {
       Folders.delete(folder);

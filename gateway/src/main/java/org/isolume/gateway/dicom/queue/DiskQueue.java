@@ -1,12 +1,7 @@
 package org.isolume.gateway.dicom.queue;
 
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -22,6 +17,8 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +30,9 @@ public final class DiskQueue {
   private static final Duration LONGEST_OUTAGE_DELAY = Duration.ofSeconds(10);
   private static final Duration LONGEST_REFUSAL_DELAY = Duration.ofMinutes(10);
   private static final String SUFFIX = ".v1";
+  private static final String PENDING = ".pending";
+  private static final Pattern NAME =
+      Pattern.compile("([1-9]\\d{0,17})(?:\\" + SUFFIX + "|\\.(\\d{1,10})\\" + PENDING + ")");
 
   private final Path folder;
   private final NavigableSet<Long> ready = new TreeSet<>();
@@ -54,9 +54,11 @@ public final class DiskQueue {
     this.folder = folder;
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
-        String name = file.getFileName().toString();
-        if (name.matches("[1-9]\\d{0,17}\\" + SUFFIX)) {
-          ready.add(Long.valueOf(name.replace(SUFFIX, "")));
+        Matcher name = NAME.matcher(file.getFileName().toString());
+        if (name.matches() && name.group(2) == null) {
+          ready.add(Long.valueOf(name.group(1)));
+        } else if (name.matches()) {
+          recover(file, Long.parseLong(name.group(1)), Long.parseLong(name.group(2)));
         }
       }
     }
@@ -93,23 +95,36 @@ public final class DiskQueue {
     }
   }
 
-  /** Takes a file whose content is on the disk already. */
-  void add(Path file) throws IOException {
-    long id = nextId();
-    try {
-      Files.createLink(path(id), file);
-    } catch (FileSystemException | UnsupportedOperationException noLinks) {
-      Path copy =
-          Files.copy(file, folder.resolve("../../incoming/" + id + "." + folder.getFileName()));
-      try (FileChannel channel = FileChannel.open(copy, WRITE)) {
-        channel.force(true);
-      }
-      Files.move(copy, path(id), StandardCopyOption.ATOMIC_MOVE);
+  /** An entry that is in the folder, but not yet known to be on the disk. */
+  final class Pending {
+    private final long id;
+    private final Path name;
+
+    /** Its name holds its checksum, by which the next start tells whether it is whole. */
+    Pending(long checksum) {
+      id = nextId();
+      name = folder.resolve(id + "." + checksum + PENDING);
     }
-    sync(folder);
-    synchronized (this) {
-      ready.add(id);
-      notifyAll();
+
+    void link(Path file) throws IOException {
+      Disk.link(name, file);
+    }
+
+    void syncFolder() throws IOException {
+      Disk.syncFolder(folder);
+    }
+
+    /** Once the file and the folder are synced. Either of its names then outlives a crash. */
+    void confirm() throws IOException {
+      Files.move(name, path(id), StandardCopyOption.ATOMIC_MOVE);
+      synchronized (DiskQueue.this) {
+        ready.add(id);
+        DiskQueue.this.notifyAll();
+      }
+    }
+
+    void dropUnlessConfirmed() throws IOException {
+      Files.deleteIfExists(name);
     }
   }
 
@@ -166,12 +181,14 @@ public final class DiskQueue {
     return outages;
   }
 
-  /** Makes a folder's list of files durable. Windows cannot open a folder, and journals it. */
-  static void sync(Path folder) throws IOException {
-    if (!System.getProperty("os.name", "").startsWith("Windows")) {
-      try (FileChannel channel = FileChannel.open(folder, READ)) {
-        channel.force(true);
-      }
+  /** One that is not whole was never acknowledged. */
+  private void recover(Path file, long id, long checksum) throws IOException {
+    if (Disk.checksum(file) == checksum) {
+      Disk.syncFile(file);
+      Files.move(file, path(id), StandardCopyOption.ATOMIC_MOVE);
+      ready.add(id);
+    } else {
+      Files.delete(file);
     }
   }
 

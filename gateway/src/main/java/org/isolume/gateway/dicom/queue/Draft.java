@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.CRC32C;
 
 /** A file on its way into the queues. Closing it removes all but the queues' own links. */
 public final class Draft implements AutoCloseable {
@@ -18,6 +19,7 @@ public final class Draft implements AutoCloseable {
 
   private final Path path;
   private final FileChannel channel;
+  private final CRC32C checksum = new CRC32C();
   private long uncheckedBytes = BYTES_BETWEEN_CHECKS;
 
   Draft(Path path) throws IOException {
@@ -38,13 +40,14 @@ public final class Draft implements AutoCloseable {
       }
     }
     uncheckedBytes += count;
+    checksum.update(bytes, 0, count);
     for (ByteBuffer rest = ByteBuffer.wrap(bytes, 0, count); rest.hasRemaining(); ) {
       channel.write(rest);
     }
   }
 
-  void sync() throws IOException {
-    channel.force(true);
+  long checksum() {
+    return checksum.getValue();
   }
 
   @Override

@@ -3,26 +3,37 @@ package org.isolume.gateway.dicom.queue;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A folder of queues, which one process holds at a time. Files are written in {@code incoming} and
- * then linked into {@code queues/NAME}, so a queue never holds a part of one. Gateways that share a
- * disk each hold a numbered folder, and take over what one that has gone left behind.
+ * then linked into {@code queues/NAME}, so a queue never delivers a part of one. Gateways that
+ * share a disk each hold a numbered folder, and take over what one that has gone left behind.
  */
 public final class Spool implements AutoCloseable {
+  private static final ExecutorService SYNCERS =
+      Executors.newCachedThreadPool(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("dicom-sync").build());
+
   private final Path folder;
   private final Path incoming;
   private final Path queuesFolder;
@@ -58,7 +69,7 @@ public final class Spool implements AutoCloseable {
       Spool spool = hold(folder);
       if (spool != null) {
         for (Path made : List.of(folder, parent, parent.resolve(".."))) {
-          DiskQueue.sync(made);
+          Disk.syncFolder(made);
         }
         return spool;
       }
@@ -84,7 +95,7 @@ public final class Spool implements AutoCloseable {
     DiskQueue queue = queues.get(name);
     if (queue == null) {
       queue = new DiskQueue(Files.createDirectories(queuesFolder.resolve(name)));
-      DiskQueue.sync(queuesFolder);
+      Disk.syncFolder(queuesFolder);
       queues.put(name, queue);
     }
     return queue;
@@ -102,10 +113,7 @@ public final class Spool implements AutoCloseable {
 
   /** Puts a draft into these queues. When this returns, it is on the disk. */
   public void commit(Draft draft, Collection<String> names) throws IOException {
-    draft.sync();
-    for (String name : names) {
-      queue(name).add(draft.path());
-    }
+    commit(draft.path(), draft.checksum(), names);
   }
 
   /** The same for bytes that are in memory. */
@@ -121,11 +129,44 @@ public final class Spool implements AutoCloseable {
     lock.close();
   }
 
+  /** The file and its folders are synced side by side, which halves the wait for a small one. */
+  private void commit(Path file, long checksum, Collection<String> names) throws IOException {
+    List<DiskQueue.Pending> entries = new ArrayList<>();
+    List<Future<?>> folders = new ArrayList<>();
+    try {
+      for (String name : names) {
+        DiskQueue.Pending entry = queue(name).new Pending(checksum);
+        entries.add(entry);
+        entry.link(file);
+        folders.add(
+            SYNCERS.submit(
+                () -> {
+                  entry.syncFolder();
+                  return entry;
+                }));
+      }
+      Disk.syncFile(file);
+      for (Future<?> synced : folders) {
+        Uninterruptibles.getUninterruptibly(synced);
+      }
+      for (DiskQueue.Pending entry : entries) {
+        entry.confirm();
+      }
+      entries.clear();
+    } catch (ExecutionException e) {
+      throw new IOException("a queue's folder cannot be synced", e);
+    } finally {
+      for (DiskQueue.Pending entry : entries) {
+        entry.dropUnlessConfirmed();
+      }
+    }
+  }
+
   private int adopt(Spool orphan) throws IOException {
     int moved = 0;
     for (Map.Entry<String, DiskQueue> left : orphan.queues().entrySet()) {
       for (Path file : left.getValue().files()) {
-        queue(left.getKey()).add(file);
+        commit(file, Disk.checksum(file), List.of(left.getKey()));
         Files.delete(file);
         moved++;
       }

@@ -54,6 +54,24 @@ class SpoolTest {
   }
 
   @Test
+  void anEntryThatWasNotConfirmedIsDeliveredOnlyIfItIsWhole(@TempDir Path folder)
+      throws IOException {
+    try (Spool spool = Spool.open(folder)) {
+      for (String content : List.of("whole", "holed")) {
+        try (Draft draft = spool.draft()) {
+          draft.write(content.getBytes(UTF_8), content.length());
+          spool.queue("pacs").new Pending(draft.checksum()).link(draft.path());
+          Files.writeString(draft.path(), content.replace("led", "\0\0\0"));
+        }
+      }
+    }
+    try (Spool spool = Spool.open(folder)) {
+      deliver(spool, () -> assertThat(folder.resolve("0/queues/pacs")).isEmptyDirectory());
+    }
+    assertThat(delivered).containsExactly("whole");
+  }
+
+  @Test
   void aRefusedFileIsKeptAndHoldsUpNoOther(@TempDir Path folder) throws IOException {
     unwanted.add("odd");
     try (Spool spool = Spool.open(folder)) {
