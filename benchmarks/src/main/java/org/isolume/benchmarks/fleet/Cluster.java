@@ -92,6 +92,14 @@ final class Cluster implements AutoCloseable {
         .getSecret();
   }
 
+  long replicaResidentMegabytes() {
+    return REPLICAS.stream().mapToLong(this::residentMegabytes).max().orElseThrow();
+  }
+
+  long gatewayResidentMegabytes() {
+    return residentMegabytes(GATEWAY);
+  }
+
   void killAndRestartReplica() {
     killAndRestart(REPLICAS.get(0));
   }
@@ -131,6 +139,15 @@ final class Cluster implements AutoCloseable {
     Objects.requireNonNull(processes.get(address)).destroyForcibly().onExit().join();
     launch(address);
     awaitListening(address);
+  }
+
+  private long residentMegabytes(String address) {
+    return Long.parseLong(
+            Programs.run(
+                    "ps", "-o", "rss=", "-p", Objects.requireNonNull(processes.get(address)).pid())
+                .out()
+                .strip())
+        / 1024;
   }
 
   private void launch(String address) {

@@ -74,7 +74,12 @@ final class DaemonTrial implements AutoCloseable {
     clock.scheduleAtFixedRate(this::tick, 0, 1000 / SLICES_A_SECOND, TimeUnit.MILLISECONDS);
     awaitKeepingUp();
     rate = READINGS_A_SECOND;
-    Main.pause(steady);
+    Main.pause(steady.dividedBy(2));
+    // These tables were empty a moment ago, and autovacuum may take a minute to notice.
+    cluster
+        .database()
+        .read(sql -> sql.update("analyze journal, open_run, live_readings, api_token"));
+    Main.pause(steady.dividedBy(2));
     awaitKeepingUp();
     measureSteady(steady, figures);
     recover("replicaKilled", cluster::killAndRestartReplica, figures);
@@ -114,6 +119,8 @@ final class DaemonTrial implements AutoCloseable {
             (sum(SimulatedDaemon::acknowledged) - before) * 1e9 / (System.nanoTime() - start)));
     figures.percentiles(
         "acknowledgement", ackNanos.stream().mapToDouble(nanos -> nanos / 1e6).toArray());
+    figures.count("replicaResidentMegabytes", cluster.replicaResidentMegabytes());
+    figures.count("gatewayResidentMegabytes", cluster.gatewayResidentMegabytes());
   }
 
   /** From the kill until every daemon is connected and has cleared its backlog. */

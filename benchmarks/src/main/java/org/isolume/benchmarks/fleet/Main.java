@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 public final class Main {
   private record Size(int displays, int samples, int daemons, Duration steady) {}
 
-  private static final Size FULL = new Size(10_000, 3000, 2000, Duration.ofSeconds(20));
+  private static final Size FULL = new Size(10_000, 2000, 2000, Duration.ofSeconds(20));
   private static final Size QUICK = new Size(100, 100, 50, Duration.ofSeconds(1));
 
   private Main() {}
@@ -33,6 +33,7 @@ public final class Main {
           figures.count("displays", displays);
           figures.count("runs", (long) displays * Seeder.RUNS);
           seeder.growTo(displays);
+          figures.count("databaseBytesARun", seeder.bytesARun());
           lookups.measure(displays, size.samples(), figures);
           results.add(figures);
         }

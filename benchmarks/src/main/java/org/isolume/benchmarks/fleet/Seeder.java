@@ -106,7 +106,7 @@ final class Seeder {
     IntStream.range(first, count / 2).parallel().forEach(this::addWorkstation);
     displays = count;
     // As autovacuum would have done over the years that such a history takes.
-    cluster.database().read(sql -> sql.update("analyze"));
+    cluster.database().read(sql -> sql.update("vacuum analyze"));
     cluster.await(
         "the overview is worked out",
         Duration.ofMinutes(30),
@@ -118,6 +118,16 @@ final class Seeder {
                             sql.number(
                                 "select count(*) from overview where stale_at <= ?", sql.now()))
                 == 0);
+  }
+
+  /** Its record with the indexes, and the result that a real run does not share with others. */
+  long bytesARun() {
+    return cluster
+        .database()
+        .read(
+            sql ->
+                sql.number("select pg_total_relation_size('history')") / ((long) displays * RUNS)
+                    + sql.number("select sum(pg_column_size(content.*)) / count(*) from content"));
   }
 
   private void addWorkstation(int number) {
