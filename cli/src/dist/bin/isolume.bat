@@ -14,7 +14,7 @@ if "%~1"=="serve" set "OPTIONS=--add-modules jdk.incubator.vector -XX:+ExitOnOut
 if "%~1"=="apply" set "OPTIONS=--add-modules jdk.incubator.vector"
 if "%~1"=="render" set "OPTIONS="
 if "%~1"=="camera" set "OPTIONS="
-if "%~1"=="daemon" set "OPTIONS=%OPTIONS% -Xms8m -Xmx384m -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=20 -XX:-ShrinkHeapInSteps"
+if "%~1"=="daemon" set "OPTIONS=%OPTIONS% -Xms12m -Xmn4m -Xmx384m -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=20 -XX:-ShrinkHeapInSteps"
 
 rem Isolume writes UTF-8.
 chcp 65001 >nul

@@ -30,6 +30,7 @@ import org.isolume.daemon.RunCancelledException;
 
 /** A window without a frame, above all others. Escape cancels whatever waits on it. */
 public final class MonitorWindow implements AutoCloseable {
+  private static final Painter NOTHING = (graphics, width, height) -> {};
   private static final Duration STEP = Duration.ofMillis(100);
   private static final Duration OPENING = Duration.ofSeconds(5);
   private static final Duration PATIENCE = Duration.ofMinutes(15);
@@ -41,7 +42,7 @@ public final class MonitorWindow implements AutoCloseable {
   private final CountDownLatch exposed = new CountDownLatch(1);
   private final AtomicBoolean pointerMoved = new AtomicBoolean();
   private volatile Rectangle watched = new Rectangle();
-  private volatile Painter painter = (graphics, width, height) -> {};
+  private volatile Painter painter = NOTHING;
   private volatile boolean cancelled;
   private long nextWake = System.nanoTime();
 
@@ -177,6 +178,8 @@ public final class MonitorWindow implements AutoCloseable {
       device.setFullScreenWindow(null);
     }
     frame.dispose();
+    // AWT remembers its last window, which must not keep a whole pattern in memory.
+    painter = NOTHING;
   }
 
   /** Starts watching an area for the pointer. */

@@ -2,6 +2,7 @@ package org.isolume.daemon.service;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,8 @@ final class Stage {
   private void release() {
     // A run needs several times the idle heap, which only a full collection hands back.
     System.gc();
+    // AWT lets go of its images only after they have been through one.
+    CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS).execute(System::gc);
     synchronized (this) {
       current = null;
       notifyAll();

@@ -1,6 +1,7 @@
 package org.isolume.daemon.visual;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.isolume.daemon.screen.Painter;
 
 /** A test pattern drawn for one window, pixel for pixel. */
 public final class PatternView {
+  private static final int STRIP_ROWS = 32;
   private static final Duration HINT = Duration.ofSeconds(3);
 
   private final List<TestPattern> patterns;
@@ -57,10 +59,20 @@ public final class PatternView {
     }
   }
 
+  /** An 8-bit pattern, in strips: AWT keeps a buffer as large as the largest image it has drawn. */
   static Painter painter(PatternImage pattern) {
-    BufferedImage image = pattern.toImage();
-    // Java would otherwise keep a second copy of it in the X server.
-    image.setAccelerationPriority(0);
-    return (graphics, width, height) -> graphics.drawImage(image, 0, 0, null);
+    return (graphics, width, height) -> {
+      BufferedImage strip =
+          new BufferedImage(pattern.width(), STRIP_ROWS, BufferedImage.TYPE_INT_RGB);
+      strip.setAccelerationPriority(0);
+      int[] pixels = ((DataBufferInt) strip.getRaster().getDataBuffer()).getData();
+      for (int top = 0; top < pattern.height(); top += STRIP_ROWS) {
+        int rows = Math.min(STRIP_ROWS, pattern.height() - top);
+        for (int i = 0; i < rows * pattern.width(); i++) {
+          pixels[i] = pattern.levels()[top * pattern.width() + i] * 0x010101;
+        }
+        graphics.drawImage(strip.getSubimage(0, 0, pattern.width(), rows), 0, top, null);
+      }
+    };
   }
 }
