@@ -1,6 +1,7 @@
 package org.isolume.benchmarks.clut;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -27,6 +28,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) throws IOException, RunnerException {
+    // JMH passes on its forks' warnings, which must stay out of the JSON.
+    PrintStream out = System.out;
+    System.setOut(System.err);
     boolean quick = List.of(args).contains("--quick");
     Map<String, Double> figures = new LinkedHashMap<>();
     for (int bits : new int[] {8, 16}) {
@@ -63,6 +67,7 @@ public final class Main {
               / Math.min(figures.getOrDefault("rgb8", 0.0), figures.getOrDefault("grpcEcho", 0.0)));
       addLoopback(figures, "-Xmx256m", "10");
     }
+    System.setOut(out);
     Figures.print("Megapixels a second on Java " + Runtime.version().feature(), figures, args);
   }
 
