@@ -163,7 +163,15 @@ class DisplaySystemTest {
       DisplayImportResult odd = imported(address);
       assertThat(odd.getWarnings(0))
           .contains("Left: its luminance result is left out", "level 238");
-      assertThat(odd.getDisplays(1).getMayRead()).isTrue();
+      assertThat(odd.getDisplays(1).getMayRead()).isFalse();
+      Files.writeString(
+          served,
+          vendor("NORMAL", 15)
+              .replace("\"CurrentConfigurationID\": 2", "\"CurrentConfigurationID\": 3"));
+      assertThat(imported(address).getDisplays(1).getReasons(0).getText())
+          .contains("current configuration");
+      Files.writeString(served, vendor("NORMAL", 15));
+      assertThat(imported(address).getDisplays(1).getMayRead()).isTrue();
       var runs = ListRunsRequest.newBuilder().setDisplayId(left.getDisplay().getId()).build();
       assertThat(history.listRuns(runs).getRunsList()).hasSize(2);
 

@@ -14,12 +14,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicom.toolkit.DataSet;
 import org.isolume.gateway.dicom.toolkit.DimsePeer;
 import org.isolume.v1.DisplayImportResult;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.GetWorkstationRequest;
@@ -33,6 +35,8 @@ import org.isolume.v1.RecordRunRequest;
  */
 public final class DisplayImport {
   private static final String ITS_OWN = "From its own QA software: ";
+  private static final String STALE = "Its current configuration lacks the readings last imported.";
+  private static final Pattern IMPORTED = Pattern.compile(".+@.+:\\d+");
   private static final List<String> GOOD = List.of("NORMAL", "WARNING", "UNKNOWN", "");
 
   private final Channel channel;
@@ -67,10 +71,14 @@ public final class DisplayImport {
               serial,
               !serial.isEmpty() && serialNumbers.add(serial) ? 0 : place);
       ForeignResults results = new ForeignResults(system, subsystem, zone, peer.toString());
-      FleetDisplay display = display(id, workstation, subsystem, fault(subsystem, results));
+      FleetDisplay display = display(id, workstation, subsystem);
       List<String> problems = new ArrayList<>();
-      record(id, "luminance", results::luminance, problems);
+      String current = record(id, "luminance", results::luminance, problems);
       record(id, "uniformity", results::uniformity, problems);
+      FleetRun last = FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getLastRun();
+      boolean stale = IMPORTED.matcher(last.getSource()).matches() && !last.getId().equals(current);
+      String fault = fault(subsystem, results);
+      report(display, fault.isEmpty() && stale ? STALE : fault);
       problems.forEach(problem -> result.addWarnings(display.getName() + ": " + problem));
       result.addDisplays(FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)));
     }
@@ -104,8 +112,7 @@ public final class DisplayImport {
   }
 
   /** One that is known keeps the name and the use that it has been given since. */
-  private FleetDisplay display(
-      String id, FleetWorkstation workstation, DataSet subsystem, String fault) {
+  private FleetDisplay display(String id, FleetWorkstation workstation, DataSet subsystem) {
     String name = fit(subsystem.text("DisplaySubsystemName"), 64);
     FleetDisplay described =
         FleetDisplay.newBuilder()
@@ -119,30 +126,33 @@ public final class DisplayImport {
             .setSerialNumber(fit(subsystem.text("DeviceSerialNumber"), 64))
             .setSource("dicom")
             .build();
-    Optional<FleetDisplay> known =
-        Lookups.unlessMissing(
-            () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay());
-    FleetDisplay display = known.orElse(described);
-    // A fault that a person reported is theirs to clear.
-    if (display.getReportedFault().isEmpty() || display.getReportedFault().startsWith(ITS_OWN)) {
-      display =
-          display.toBuilder().setReportedFault(fault.isEmpty() ? "" : ITS_OWN + fault).build();
-    }
-    return known.equals(Optional.of(display))
-        ? display
-        : InventoryGrpc.newBlockingStub(channel).saveDisplay(display);
+    return Lookups.unlessMissing(
+            () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay())
+        .orElseGet(() -> InventoryGrpc.newBlockingStub(channel).saveDisplay(described));
   }
 
-  private void record(
+  /** A fault that a person reported is theirs to clear. */
+  private void report(FleetDisplay display, String fault) {
+    String before = display.getReportedFault();
+    String now = fault.isEmpty() ? "" : ITS_OWN + fault;
+    if (!now.equals(before) && (before.isEmpty() || before.startsWith(ITS_OWN))) {
+      InventoryGrpc.newBlockingStub(channel)
+          .saveDisplay(display.toBuilder().setReportedFault(now).build());
+    }
+  }
+
+  /** Returns the run's ID, which is empty if there is none. */
+  private String record(
       String displayId,
       String kind,
       Supplier<Optional<RecordRunRequest.Builder>> run,
       List<String> problems) {
     String leftOut = "its " + kind + " result is left out. ";
     try {
-      run.get()
+      return run.get()
           .map(request -> request.setDisplayId(displayId).build())
-          .ifPresent(HistoryGrpc.newBlockingStub(channel)::recordRun);
+          .map(request -> HistoryGrpc.newBlockingStub(channel).recordRun(request).getRun().getId())
+          .orElse("");
     } catch (BadInputException e) {
       problems.add(leftOut + e.getMessage());
     } catch (StatusRuntimeException e) {
@@ -151,6 +161,7 @@ public final class DisplayImport {
       }
       problems.add(leftOut + e.getStatus().getDescription());
     }
+    return "";
   }
 
   /** What fails the display whatever its readings are; empty if nothing does. */
