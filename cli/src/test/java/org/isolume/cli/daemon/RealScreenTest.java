@@ -302,7 +302,9 @@ class RealScreenTest {
   }
 
   private void assertShows(String pattern, int rows) {
-    int[] expected = pixels(TestPattern.named(pattern).draw(WIDTH, HEIGHT, 8).toImage(), rows);
+    char[] levels = TestPattern.named(pattern).draw(WIDTH, HEIGHT, 8).levels();
+    int[] expected =
+        IntStream.range(0, WIDTH * rows).map(i -> 0xFF000000 | (levels[i] * 0x010101)).toArray();
     assertThat(Arrays.mismatch(pixels(x.picture(0), rows), expected))
         .as("the first wrong pixel of " + pattern)
         .isEqualTo(-1);

@@ -1,6 +1,5 @@
 package org.isolume.core.pattern;
 
-import java.awt.image.BufferedImage;
 import org.isolume.core.render.Picture;
 
 /**
@@ -24,18 +23,5 @@ public record PatternImage(int width, int height, int bits, int white, char[] le
       picture.samples()[i] = (char) ((levels[i] * Picture.WHITE + white / 2) / white);
     }
     return picture;
-  }
-
-  /** For the screen, as 8-bit RGB: Java would put a gray image through a gamma curve. */
-  public BufferedImage toImage() {
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    int[] row = new int[width];
-    for (int y = 0; y < height; y++) {
-      for (int x = 0; x < width; x++) {
-        row[x] = (level(x, y) * 255 + white / 2) / white * 0x010101;
-      }
-      image.getRaster().setDataElements(0, y, width, 1, row);
-    }
-    return image;
   }
 }

@@ -58,10 +58,6 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   /**
    * One that leaves the video LUT alone. Monitors count from 1; with several, one must be named.
    */
-  public static MonitorScreen pixelsOnly(@Nullable Integer number) {
-    return pixelsOnly(number, "");
-  }
-
   static MonitorScreen pixelsOnly(@Nullable Integer number, String why) {
     List<GraphicsDevice> monitors = Devices.all();
     if (number == null ? monitors.size() > 1 : number < 1 || number > monitors.size()) {
