@@ -116,6 +116,20 @@ class MeasuringWellTest {
   }
 
   @Test
+  void aJumpInBrightnessDoesNotTurnAFailureIntoAPass() {
+    Display flawed = drive -> IdealPanel.GSDF.show(drive).times(drive.green() > 0.85 ? 0.9685 : 1);
+    screen = new EmulatedScreen(flawed, 8, EXACT);
+    options = new RunOptions(Duration.ZERO, 0);
+    assertThat(verify().getVerdict()).isEqualTo(Verdict.FAIL);
+
+    readings.set(0);
+    between = light -> light.times(readings.get() >= 18 ? 0.9 : 1);
+    assertThatThrownBy(this::verify)
+        .isInstanceOf(MeterException.class)
+        .hasMessageContaining("White moved too much");
+  }
+
+  @Test
   void aSlowDisplayIsGivenTimeToSettle() {
     screen = gsdf(new Flaws(0, MINUTES, Duration.ofSeconds(1), 0));
     CheckResponse reply = verify();

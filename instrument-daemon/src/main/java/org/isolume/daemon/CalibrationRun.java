@@ -277,13 +277,19 @@ public final class CalibrationRun {
         options.uniformityPoints() == 0
             ? List.of()
             : UniformityTour.take(screen, reader, options.uniformityPoints(), transform);
-    return services.check(
-        target,
-        readings("verification run", series)
-            .addAllUniformity(spots)
-            .addAllNotes(notes)
-            .addNotes("The whole run took " + reader.readings() + " meter readings."),
-        true);
+    CheckResponse reply =
+        services.check(
+            target,
+            readings("verification run", series)
+                .addAllUniformity(spots)
+                .addAllNotes(notes)
+                .addNotes("The whole run took " + reader.readings() + " meter readings."),
+            true);
+    if (reply.getVerdict() == Verdict.PASS && series.isTooUnsteady()) {
+      throw new MeterException(
+          "White moved too much during the test for a pass to be trusted. Let the display warm up, turn off its automatic brightness, and measure again.");
+    }
+    return reply;
   }
 
   private MeasurementSet.Builder readings(String source, Series series) {

@@ -14,6 +14,7 @@ import org.isolume.v1.PatchReading;
 final class Series {
   private static final int PATCHES_BETWEEN_WHITES = 20;
   private static final double UNSTEADY = 0.05;
+  private static final double TOO_UNSTEADY = 0.07;
 
   private final PatchReader reader;
   private final List<Patch> patches = new ArrayList<>();
@@ -111,6 +112,11 @@ final class Series {
       readings.add(patch.toMessage(patch.counted(), factor).setRow(readings.size() + 1).build());
     }
     return readings;
+  }
+
+  /** Whether white moved so far that correcting for it, if it jumped, could hide a flaw. */
+  boolean isTooUnsteady() {
+    return !reader.isManual() && Math.abs(new Drift(whites).total()) > TOO_UNSTEADY;
   }
 
   List<String> notes() {

@@ -43,7 +43,9 @@ public final class MeasurementMessages {
     return new Measurements(
         read.source(),
         StoredMeter.corrected(read.readings(), input, notes),
-        geometry(input.getGeometry(), read.geometry()),
+        SheetHeader.isTelescopic(input.getFile())
+            ? Geometry.TELESCOPIC
+            : geometry(input.getGeometry(), read.geometry()),
         roomLight(input.getAmbient(), read.roomLight()),
         read.measuredThrough(),
         notes);
@@ -79,7 +81,9 @@ public final class MeasurementMessages {
         set.getAmbientBuilder().setReflectionCoefficient(coefficient);
       }
     }
-    if (input.getMeasurements().hasMeter() || input.hasMeter()) {
+    if (input.getMeasurements().hasMeter()
+        || input.hasMeter()
+        || SheetHeader.isEmulated(input.getFile())) {
       set.setMeter(StoredMeter.identity(input));
     }
     return set.addAllUniformity(StoredMeter.uniformity(input)).build();

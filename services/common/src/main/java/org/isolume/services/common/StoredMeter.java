@@ -53,6 +53,9 @@ public final class StoredMeter {
     if (meter.getSerialNumber().isEmpty()) {
       meter.setSerialNumber(record.getSerialNumber());
     }
+    if (SheetHeader.isEmulated(input.getFile())) {
+      meter.setEmulated(true);
+    }
     if (record.hasUncertainty()) {
       meter.mergeUncertainty(record.getUncertainty());
     }

@@ -13,6 +13,7 @@ import org.isolume.services.common.Calls;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.OutputFiles;
+import org.isolume.services.common.StoredMeter;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
@@ -91,8 +92,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
             .setSummary(judgement.summary())
             .addAllTests(judgement.tests())
             .setLuminanceResponse(luminanceResponse(gray))
-            .addAllNotes(
-                Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()))
+            .addAllNotes(Conditions.notes(measurements, StoredMeter.identity(request.getInput())))
             .addAllNotes(gray.notes())
             .addAllNotes(policy.getNotesList())
             .setPolicy(policy)
