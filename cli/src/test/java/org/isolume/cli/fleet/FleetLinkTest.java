@@ -153,20 +153,34 @@ class FleetLinkTest extends OnBothDatabases {
   }
 
   @Test
-  void anAbortedRunAndADiscardedTableChangeNothing() {
+  void anAbortedRunChangesNothingAndAFailedCalibrationNeedsANewTest() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("aborted"))) {
       String display = daemon.hello().getDisplayId();
       WorkstationEvent.Builder discarded = finished(Fields.newId(), gamma());
       discarded.getRunFinishedBuilder().setCalibration(fleet.calibration());
-      daemon.deliver(
-          finished(Fields.newId(), gsdf(400)),
-          WorkstationEvent.newBuilder()
-              .setRunId(Fields.newId())
-              .setRunAborted(RunAborted.newBuilder().setReason("Escape")),
-          discarded);
+      WorkstationEvent.Builder aborted =
+          WorkstationEvent.newBuilder().setRunAborted(RunAborted.newBuilder().setReason("Escape"));
+      daemon.deliver(finished(Fields.newId(), gsdf(400)), aborted.clone().setRunId(Fields.newId()));
       assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
-      assertThat(daemon.hello().getRecentRunsCount()).isEqualTo(3);
+
+      daemon.deliver(discarded, aborted.clone().setRunId(Fields.newId()));
+      assertThat(codes(fleet.state(display))).startsWith(Code.CALIBRATION_NOT_VERIFIED);
+      assertThat(daemon.hello().getRecentRunsCount()).isEqualTo(4);
       assertThat(daemon.hello().hasCalibration()).isFalse();
+
+      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
+    }
+  }
+
+  @Test
+  void aCsdfTestDoesNotPassOnItsGraysWhenItsCalibrationIsNotOnRecord() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("csdf"))) {
+      String display = daemon.hello().getDisplayId();
+      WorkstationEvent.Builder run = finished(Fields.newId(), gsdf(400));
+      run.getRunFinishedBuilder().getResultBuilder().getPolicyBuilder().setId("tg18-primary.csdf");
+      daemon.deliver(run);
+      assertThat(codes(fleet.state(display))).containsExactly(Code.TEST_INCOMPLETE);
     }
   }
 

@@ -232,6 +232,34 @@ class FleetStateTest extends OnBothDatabases {
   @Test
   void aFailedUniformityTestOutlivesALaterRamp() {
     String id = fleet.display("uneven").getId();
+    fleet.run(id, 5, withCenter(180));
+    fleet.run(id, 4, gsdf(400));
+    assertThat(codes(fleet.state(id))).containsExactly(Code.UNIFORMITY_FAILED, Code.TEST_PASSED);
+  }
+
+  @Test
+  void anEmulatedMeterClearsNoFailureOfUniformity() {
+    String id = fleet.display("still uneven").getId();
+    fleet.run(id, 5, withCenter(180));
+    MeasurementSet.Builder emulated = withCenter(100).clearReadings();
+    emulated.getMeterBuilder().setEmulated(true);
+    fleet.run(id, 4, emulated);
+    fleet.run(id, 3, gsdf(400));
+    assertThat(codes(fleet.state(id))).contains(Code.UNIFORMITY_FAILED);
+  }
+
+  @Test
+  void anOldUniformityTestThatWasJudgedAgainHidesNoLaterOne() {
+    FleetDisplay display = fleet.display("late uniformity");
+    fleet.run(display.getId(), 9, withCenter(100));
+    fleet.save(display.toBuilder().setUse("review"));
+    fleet.central.runJobsOnce();
+    fleet.run(display.getId(), 2, withCenter(180).clearReadings());
+    fleet.central.runJobsOnce();
+    assertThat(codes(fleet.state(display.getId()))).contains(Code.UNIFORMITY_FAILED);
+  }
+
+  private static MeasurementSet.Builder withCenter(double luminance) {
     MeasurementSet.Builder uneven = gsdf(400);
     for (ScreenSpot spot :
         List.of(
@@ -244,11 +272,9 @@ class FleetStateTest extends OnBothDatabases {
           .addUniformityBuilder()
           .setSpot(spot)
           .setDrive(TestFleet.gray(0.8))
-          .setLuminance(spot == ScreenSpot.SCREEN_SPOT_CENTER ? 180 : 100);
+          .setLuminance(spot == ScreenSpot.SCREEN_SPOT_CENTER ? luminance : 100);
     }
-    fleet.run(id, 5, uneven);
-    fleet.run(id, 4, gsdf(400));
-    assertThat(codes(fleet.state(id))).containsExactly(Code.UNIFORMITY_FAILED, Code.TEST_PASSED);
+    return uneven;
   }
 
   @Test

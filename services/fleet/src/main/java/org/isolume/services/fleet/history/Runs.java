@@ -19,6 +19,7 @@ import org.isolume.v1.ListRunsResponse;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunReadings;
+import org.isolume.v1.Verdict;
 
 /** Runs: those that have ended are in the history, and the others in a table beside it. */
 public final class Runs {
@@ -37,11 +38,27 @@ public final class Runs {
     Kind kind = run.getTableDiscarded() || judged.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
     Ledger.append(sql, Ledger.about(run.getDisplayId(), kind, time).setRun(run));
     if (judged.hasUniformity() && !run.getTableDiscarded()) {
-      Ledger.append(
-          sql,
-          Ledger.about(run.getDisplayId(), Kind.UNIFORMITY, time).setRun(judged.uniformityOf(run)));
+      addUniformity(sql, judged.uniformityOf(run), time);
     }
     return run;
+  }
+
+  private static void addUniformity(Sql sql, FleetRun run, long time) {
+    String displayId = run.getDisplayId();
+    if (run.getVerdict() == Verdict.PASS
+        && run.getMeter().getEmulated()
+        && !Displays.get(sql, displayId).getEmulated()) {
+      return;
+    }
+    Ledger.append(sql, Ledger.about(displayId, Kind.UNIFORMITY, time).setRun(run));
+    // An older test that was judged again bears the date of that, and must not hide this one.
+    Ledger.newest(sql, displayId, Kind.UNIFORMITY, Times.NEVER)
+        .filter(
+            last -> Ledger.time(last) > time && Times.millis(last.getRun().getFinishedAt()) <= time)
+        .ifPresent(
+            last ->
+                Ledger.append(
+                    sql, Ledger.about(displayId, Kind.UNIFORMITY, Ledger.time(last)).setRun(run)));
   }
 
   public static void abort(Sql sql, FleetRun.Builder run, String reason) {

@@ -178,10 +178,14 @@ final class Recorder {
             sql ->
                 Standard.at(
                     sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
+    // Compliance adds this to a policy's ID for the CSDF, whose calibration may not be on record.
+    String policyId = finished.getResult().getPolicy().getId();
+    boolean csdf =
+        policyId.endsWith(".csdf") && !policyId.equals(standard.policy().getPolicy().getId());
     CalibrationTarget target =
         finished.hasCalibration()
             ? finished.getCalibration().getSettings().getTarget()
-            : standard.target();
+            : csdf ? CalibrationTarget.CALIBRATION_TARGET_CSDF : standard.target();
     return Judged.again(judge, finished.getResult(), standard.policy(), target);
   }
 

@@ -141,6 +141,18 @@ final class Assessment {
               + day(state.getCalibration().getMadeAt())
               + " and has not been tested since.");
     }
+    // The old table is back, but what failed may be the panel.
+    facts
+        .failedCalibration()
+        .ifPresent(
+            failed ->
+                add(
+                    Code.CALIBRATION_NOT_VERIFIED,
+                    Status.UNKNOWN,
+                    "A calibration failed on "
+                        + day(failed.getFinishedAt())
+                        + ", and it has not been tested since. "
+                        + failed.getSummary()));
     if (!Rejudging.isCurrent(run, facts.policy())
         || (state.hasLastUniformityRun()
             && !Rejudging.isCurrent(state.getLastUniformityRun(), facts.policy()))) {

@@ -17,12 +17,14 @@ import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.UsePolicy;
+import org.isolume.v1.Verdict;
 
 /**
  * The newest record of each kind on a display's chain at one moment.
  *
  * @param lastSeenAt when its daemon last reported it, as of today; zero when none watches it
  * @param lutAtRun what the video LUT held at the last run, if it has been reported on since
+ * @param failedCalibration the newest since the last run, if there is one
  */
 record Facts(
     long moment,
@@ -30,12 +32,15 @@ record Facts(
     UsePolicy policy,
     long lastSeenAt,
     List<HistoryRecord> records,
-    Optional<HistoryRecord> lutAtRun) {
+    Optional<HistoryRecord> lutAtRun,
+    Optional<FleetRun> failedCalibration) {
+  private static final int MAX_OTHER_RUNS = 1000;
   private static final List<String> NEWEST =
       Stream.concat(
               Stream.of(
                       Kind.DISPLAY,
                       Kind.RUN,
+                      Kind.OTHER_RUN,
                       Kind.JUDGEMENT,
                       Kind.UNIFORMITY,
                       Kind.CALIBRATION,
@@ -83,6 +88,7 @@ record Facts(
             policies.apply(display.getUse()),
             lastSeenAt,
             records,
+            Optional.empty(),
             Optional.empty());
     Optional<HistoryRecord> lutAtRun =
         facts
@@ -97,7 +103,32 @@ record Facts(
                         Ledger.time(run),
                         Ledger.time(run),
                         run.getPosition()));
-    return new Facts(moment, display, facts.policy(), lastSeenAt, records, lutAtRun);
+    return new Facts(
+        moment,
+        display,
+        facts.policy(),
+        lastSeenAt,
+        records,
+        lutAtRun,
+        facts
+            .newest(Kind.RUN)
+            .filter(run -> facts.isNewer(Kind.OTHER_RUN, Kind.RUN))
+            .flatMap(run -> failedCalibrationAfter(sql, run, present ? Times.NEVER : moment)));
+  }
+
+  private static Optional<FleetRun> failedCalibrationAfter(Sql sql, HistoryRecord run, long upTo) {
+    return sql
+        .list(
+            Ledger.RECORD,
+            Ledger.newestQuery(Kind.OTHER_RUN, " and occurred_at >= ?", MAX_OTHER_RUNS),
+            run.getDisplayId(),
+            upTo,
+            Ledger.time(run))
+        .stream()
+        .filter(other -> Ledger.isAfter(other, run))
+        .map(HistoryRecord::getRun)
+        .filter(other -> other.getTableDiscarded() && other.getVerdict() == Verdict.FAIL)
+        .findFirst();
   }
 
   Optional<HistoryRecord> newest(Kind kind) {
