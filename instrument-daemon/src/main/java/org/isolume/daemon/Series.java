@@ -126,7 +126,7 @@ final class Series {
       notes.add(
           Text.format(
                   "White moved by %+.1f%% meanwhile, and the readings are corrected for that.",
-                  100 * drift)
+                  Math.round(1000 * drift) / 10.0)
               + (Math.abs(drift) > UNSTEADY
                   ? " THE DISPLAY WAS NOT STEADY: let it warm up, and measure again."
                   : ""));

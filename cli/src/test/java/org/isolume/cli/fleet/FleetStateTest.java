@@ -103,8 +103,12 @@ class FleetStateTest extends OnBothDatabases {
   void roomLightIsNotJudgedInSilenceWithoutAReflectionCoefficient() {
     FleetDisplay display = fleet.display("no coefficient");
     fleet.run(display.getId(), 5, gsdf(400).clearAmbient());
-    light(display.getId(), 4, 400);
+    light(display.getId(), 4, 20);
     assertThat(codes(fleet.state(display.getId()))).startsWith(Code.ROOM_LIGHT_NOT_JUDGED);
+    assertThat(fleet.state(display.getId()).getMayRead()).isTrue();
+    light(display.getId(), 3, 900);
+    assertThat(codes(fleet.state(display.getId()))).startsWith(Code.ROOM_LIGHT_NOT_JUDGED);
+    assertThat(fleet.state(display.getId()).getMayRead()).isFalse();
 
     fleet.save(display.toBuilder().setReflectionCoefficient(0.005));
     assertThat(codes(fleet.state(display.getId()))).startsWith(Code.ROOM_LIGHT_OUT_OF_RANGE);

@@ -30,6 +30,9 @@ final class Assessment {
 
   private static final long NOTICE = 7 * Times.DAY;
 
+  /** In cd/m² per lux: the lowest of the medical displays in Greene, 2.1. */
+  private static final double LEAST_REFLECTION = 0.0017;
+
   private final Facts facts;
   private final DisplayState.Builder state = DisplayState.newBuilder();
   private final List<StateReason> reasons = new ArrayList<>();
@@ -191,9 +194,12 @@ final class Assessment {
     Optional<RoomLights.Range> range = RoomLights.tolerated(run, facts.display());
     String light = "The room's light, " + Text.number(lux) + " lux, ";
     if (range.isEmpty()) {
+      boolean tooBrightForAnyScreen =
+          run.getRoomLight().hasMaxReflectedLuminance()
+              && lux * LEAST_REFLECTION > run.getRoomLight().getMaxReflectedLuminance();
       add(
           Code.ROOM_LIGHT_NOT_JUDGED,
-          Status.MARGINAL,
+          tooBrightForAnyScreen ? Status.UNKNOWN : Status.MARGINAL,
           light
               + (run.hasRoomLight()
                   ? "cannot be judged without the screen's reflection coefficient."

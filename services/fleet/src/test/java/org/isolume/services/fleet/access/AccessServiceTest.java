@@ -63,9 +63,11 @@ class AccessServiceTest {
 
   @AfterEach
   void stop() {
-    channel.shutdownNow();
-    server.shutdownNow();
-    database.close();
+    if (channel != null) {
+      channel.shutdownNow();
+      server.shutdownNow();
+      database.close();
+    }
   }
 
   @ParameterizedTest
