@@ -117,13 +117,26 @@ class MeasuringWellTest {
 
   @Test
   void aJumpInBrightnessDoesNotTurnAFailureIntoAPass() {
-    Display flawed = drive -> IdealPanel.GSDF.show(drive).times(drive.green() > 0.85 ? 0.9685 : 1);
+    Display flawed = drive -> IdealPanel.GSDF.show(drive).times(drive.green() > 0.85 ? 0.966 : 1);
     screen = new EmulatedScreen(flawed, 8, EXACT);
     options = new RunOptions(Duration.ZERO, 0);
     assertThat(verify().getVerdict()).isEqualTo(Verdict.FAIL);
 
-    readings.set(0);
-    between = light -> light.times(readings.get() >= 18 ? 0.9 : 1);
+    for (double jump : new double[] {0.9, 0.96, 0.97}) {
+      for (int from = 6; from < 22; from++) {
+        int at = from;
+        readings.set(0);
+        between = light -> light.times(readings.get() >= at ? jump : 1);
+        assertThat(verify().getVerdict()).as("%s at %d", jump, at).isEqualTo(Verdict.FAIL);
+      }
+    }
+  }
+
+  @Test
+  void aDisplayThatGoesOnDimmingGetsNoPass() {
+    screen = gsdf(Flaws.TYPICAL);
+    options = new RunOptions(Duration.ZERO, 0);
+    between = light -> light.times(Math.pow(0.996, readings.get()));
     assertThatThrownBy(this::verify)
         .isInstanceOf(MeterException.class)
         .hasMessageContaining("White moved too much");

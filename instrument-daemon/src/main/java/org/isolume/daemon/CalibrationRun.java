@@ -156,7 +156,11 @@ public final class CalibrationRun {
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
     CloseCalls closeCalls = new CloseCalls(services.rehearse(target));
     Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
-    return judge(target, conclude(series, closeCalls), transform, notes);
+    return judge(
+        target,
+        steady(conclude(series, closeCalls), transform, target, closeCalls),
+        transform,
+        notes);
   }
 
   /**
@@ -242,6 +246,17 @@ public final class CalibrationRun {
   }
 
   private Series readThrough(
+      UnaryOperator<Rgb> transform, CalibrationTarget target, CloseCalls closeCalls) {
+    return steady(readOnce(transform, target, closeCalls), transform, target, closeCalls);
+  }
+
+  /** A drift comes again in a second pass, and is corrected for. A jump does not. */
+  private Series steady(
+      Series first, UnaryOperator<Rgb> transform, CalibrationTarget target, CloseCalls closeCalls) {
+    return first.mayHaveJumped() ? readOnce(transform, target, closeCalls) : first;
+  }
+
+  private Series readOnce(
       UnaryOperator<Rgb> transform, CalibrationTarget target, CloseCalls closeCalls) {
     Function<Rgb, Patch> patchFor = input -> Patch.through(transform, input);
     Patch white = patchFor.apply(Rgb.WHITE);

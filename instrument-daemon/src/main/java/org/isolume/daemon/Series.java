@@ -13,6 +13,7 @@ import org.isolume.v1.PatchReading;
 /** Patches that are read against one white, and corrected for its drift. */
 final class Series {
   private static final int PATCHES_BETWEEN_WHITES = 20;
+  private static final double MAY_HAVE_JUMPED = 0.02;
   private static final double UNSTEADY = 0.05;
   private static final double TOO_UNSTEADY = 0.07;
 
@@ -114,9 +115,13 @@ final class Series {
     return readings;
   }
 
-  /** Whether white moved so far that correcting for it, if it jumped, could hide a flaw. */
+  /** Correcting for a jump as if it were a drift leaves a false step, which could hide a flaw. */
+  boolean mayHaveJumped() {
+    return moved() > MAY_HAVE_JUMPED;
+  }
+
   boolean isTooUnsteady() {
-    return !reader.isManual() && Math.abs(new Drift(whites).total()) > TOO_UNSTEADY;
+    return moved() > TOO_UNSTEADY;
   }
 
   List<String> notes() {
@@ -140,5 +145,9 @@ final class Series {
               + ".");
     }
     return notes;
+  }
+
+  private double moved() {
+    return reader.isManual() ? 0 : Math.abs(new Drift(whites).total());
   }
 }
