@@ -69,6 +69,11 @@ public final class ReadingsOptions {
 
   /** Another file, understood by the same flags. */
   public ReadingsInput toMessage(Path file) {
+    return MeterSheet.withMeter(uncorrected(file), file.equals(this.file) ? meterName : "");
+  }
+
+  /** Without the stored record of the meter that read them. */
+  public ReadingsInput uncorrected(Path file) {
     ReadingsInput.Builder input =
         ReadingsInput.newBuilder()
             .setAmbient(ambient.toMessage())
@@ -82,6 +87,6 @@ public final class ReadingsOptions {
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }
-    return MeterSheet.withMeter(input.build(), file.equals(this.file) ? meterName : "");
+    return MeterSheet.withGeometry(input.build());
   }
 }

@@ -14,6 +14,7 @@ import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.v1.DeriveCorrectionRequest;
 import org.isolume.v1.DeriveCorrectionResponse;
 import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.MeterRecord;
 import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.ReadingsInput;
 import picocli.CommandLine.Command;
@@ -63,7 +64,7 @@ final class CorrectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    ReadingsInput sensor = readings.toMessage();
+    ReadingsInput sensor = readings.uncorrected(readings.file());
     ReadingsInput.Builder trusted = uncertainty.addTo(readings.toMessage(reference)).toBuilder();
     if (telescopicReference) {
       trusted.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
@@ -89,9 +90,11 @@ final class CorrectCommand implements Callable<Integer> {
           MeterTrustGrpc.newBlockingStub(connection.channel()).deriveCorrection(request);
       String stored = "";
       if (!dryRun) {
+        MeterRecord.Builder record = reply.getRecord().toBuilder();
+        MeterSheet.corrections(sensor).ifPresent(record.getCorrectionBuilder()::setFollows);
         stored =
             "\nStored in "
-                + MeterRecords.ofUser().save(reply.getRecord())
+                + MeterRecords.ofUser().save(record.build())
                 + ". It applies with --meter-name "
                 + name
                 + (request.getSerialNumber().isEmpty()

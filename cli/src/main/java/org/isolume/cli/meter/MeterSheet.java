@@ -3,6 +3,7 @@ package org.isolume.cli.meter;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.daemon.meter.MeterRecords;
@@ -15,38 +16,47 @@ import org.isolume.v1.ReadingsInput;
 /** A CSV file of grays whose opening comments say which meter read them, and how. */
 public final class MeterSheet {
   private static final String SERIAL = "# Serial number: ";
+  private static final String CORRECTED = "# Corrected by: ";
+  private static final String METER = "# Meter: ";
   private static final String TELESCOPIC = "# Geometry: telescopic";
 
   private MeterSheet() {}
 
-  /**
-   * The input with the geometry that its file states, and the record of its meter if there is one.
-   */
+  /** The input with the geometry that its file states. */
+  public static ReadingsInput withGeometry(ReadingsInput input) {
+    return comments(input).anyMatch(TELESCOPIC::equals)
+        ? input.toBuilder().setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC).build()
+        : input;
+  }
+
+  /** The input with the record of its meter, if there is one. */
   public static ReadingsInput withMeter(ReadingsInput input, String meterName) {
     ReadingsInput.Builder known = input.toBuilder();
-    if (comments(input).anyMatch(TELESCOPIC::equals)) {
-      known.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
-    }
     MeterRecords.ofUser().find(meterName, serialNumber(input)).ifPresent(known::setMeter);
+    corrections(input).ifPresent(made -> MeterRecords.requireFollows(known.getMeter(), made));
     return known.build();
   }
 
   /** Empty for any other file. */
   static String serialNumber(ReadingsInput input) {
-    return comments(input)
-        .filter(line -> line.startsWith(SERIAL))
-        .map(line -> line.substring(SERIAL.length()))
-        .findFirst()
-        .orElse("");
+    return value(input, SERIAL).orElse("");
+  }
+
+  /** What corrected the readings as they were taken. Any other file does not say. */
+  static Optional<String> corrections(ReadingsInput input) {
+    return value(input, METER).map(meter -> value(input, CORRECTED).orElse(""));
   }
 
   static String toCsv(MeasurementSet readings) {
     MeterIdentity meter = readings.getMeter();
     StringBuilder text =
         new StringBuilder(
-            "# Meter: " + plain(meter.getModel()) + (meter.getEmulated() ? " (emulated)\n" : "\n"));
+            METER + plain(meter.getModel()) + (meter.getEmulated() ? " (emulated)\n" : "\n"));
     if (!meter.getSerialNumber().isEmpty()) {
       text.append(SERIAL).append(plain(meter.getSerialNumber())).append('\n');
+    }
+    if (meter.getCorrectionsCount() > 0) {
+      text.append(CORRECTED).append(MeterRecords.corrections(meter)).append('\n');
     }
     if (readings.getGeometry() == MeterGeometry.METER_GEOMETRY_TELESCOPIC) {
       text.append(TELESCOPIC).append('\n');
@@ -64,6 +74,13 @@ public final class MeterSheet {
                   : "\n");
     }
     return text.toString();
+  }
+
+  private static Optional<String> value(ReadingsInput input, String label) {
+    return comments(input)
+        .filter(line -> line.startsWith(label))
+        .map(line -> line.substring(label.length()))
+        .findFirst();
   }
 
   /** A spreadsheet pads them with empty cells when it saves the file again. */

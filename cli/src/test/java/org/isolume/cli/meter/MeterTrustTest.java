@@ -159,6 +159,34 @@ class MeterTrustTest {
   }
 
   @Test
+  void aCorrectionHoldsOnlyWithTheMatrixThatItWasDerivedWith() throws Exception {
+    String matrix =
+        Files.writeString(
+                folder.resolve("a.ccmx"),
+                "CCMX\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n1.1 0 0\n0 1.1 0\n0 0 1.1\nEND_DATA\n")
+            .toString();
+    Path bare = folder.resolve("bare.csv");
+    Path matched = folder.resolve("matched.csv");
+    Cli.run("meter", "measure", "--meter=k10", "--emulate=gsdf", "--out", bare);
+    Cli.run(
+        "meter", "measure", "--meter=k10", "--emulate=gsdf", "--ccmx", matrix, "--out", matched);
+    Path reference = folder.resolve("reference.csv");
+    Cli.run("meter", "measure", "--meter=ca410", "--emulate=gsdf", "--out", reference);
+    Object[] withMatrix = {
+      "verify", "--meter=k10", "--emulate=gsdf", "--ccmx", matrix, "--out", folder.resolve("run")
+    };
+
+    Cli.run("meter", "correct", bare, "--reference", reference, "--name", "klein");
+    assertThat(Cli.run(withMatrix).err()).contains("derived with no matrix", "the matrix a.ccmx");
+    assertThat(Cli.run("check", matched).status()).isEqualTo(2);
+    assertThat(Cli.run("check", bare).status()).isZero();
+
+    Cli.run("meter", "correct", matched, "--reference", reference, "--name", "klein");
+    assertThat(Cli.run(withMatrix).status()).isZero();
+    assertThat(Cli.run("check", bare).err()).contains("does not hold with no matrix");
+  }
+
+  @Test
   void aCorrectedMeterIsKnownByItsSerialNumberInLaterRuns() throws Exception {
     Path sensor = folder.resolve("sensor.csv");
     Path reference = folder.resolve("reference.csv");

@@ -46,6 +46,7 @@ record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.L
     if (!record.hasCorrection()) {
       return new CorrectedMeter(meter, identity.build(), UnaryOperator.identity());
     }
+    MeterRecords.requireFollows(record, MeterRecords.corrections(meter.identity()));
     MeterCorrection stored = record.getCorrection();
     LuminanceCorrection correction =
         new LuminanceCorrection(stored.getGain(), stored.getOffset(), stored.getExponent());

@@ -11,10 +11,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.store.DurableFiles;
+import org.isolume.v1.MeterCorrection;
+import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
 
 /** What is known about this user's meters: one JSON file for each, in a folder. */
@@ -29,6 +32,27 @@ public record MeterRecords(Path folder) {
         chosen == null
             ? Path.of(System.getProperty("user.home"), ".isolume", "meters")
             : Path.of(chosen));
+  }
+
+  /** A meter's corrections, in words that survive a spreadsheet. */
+  public static String corrections(MeterIdentity meter) {
+    return String.join(" and ", meter.getCorrectionsList()).replaceAll("[^\\w.()/-]+", " ").strip();
+  }
+
+  /** Refuses readings that were corrected otherwise than those that the record was derived from. */
+  public static void requireFollows(MeterRecord record, String corrections) {
+    MeterCorrection stored = record.getCorrection();
+    if (stored.hasFollows() && !stored.getFollows().equals(corrections)) {
+      UnaryOperator<String> named = text -> text.isEmpty() ? "no matrix" : text;
+      throw new BadInputException(
+          "The correction of the meter "
+              + record.getName()
+              + " was derived with "
+              + named.apply(stored.getFollows())
+              + ", and does not hold with "
+              + named.apply(corrections)
+              + ". Measure as it was then, or derive it again.");
+    }
   }
 
   public List<MeterRecord> all() {
