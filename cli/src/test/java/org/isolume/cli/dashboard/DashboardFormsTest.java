@@ -90,6 +90,10 @@ class DashboardFormsTest {
     assertThat(post(action(routes, "delete"))).contains("Alerts are sent nowhere.");
     String schedules = post("/schedules", "name", "Monthly", "kind", "verify", "days", "30");
     assertThat(post(action(schedules, "delete"))).contains("No schedules.");
+    String one = display("scheduled alone");
+    assertThat(get("/schedules?display=" + one)).contains("scheduled alone");
+    assertThat(post("/schedules", "name", "Weekly", "kind", "verify", "days", "7", "display", one))
+        .contains("scheduled alone");
   }
 
   @Test

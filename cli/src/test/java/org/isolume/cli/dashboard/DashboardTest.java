@@ -19,13 +19,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.isolume.cli.demo.DemoFleet;
 import org.isolume.cli.serve.Product;
+import org.isolume.testing.Eventually;
 import org.isolume.testing.Needs;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.GetDisplayStateRequest;
@@ -183,6 +186,26 @@ class DashboardTest {
     assertThat(post(display + "/rebuild.zip", "lux=60").body())
         .startsWith("PK")
         .contains("lut.csv");
+  }
+
+  @Test
+  void aCalibrationThatIsRebuiltForNewRoomLightIsLoadedAndTested() {
+    Supplier<DisplayState> state =
+        () ->
+            FleetGrpc.newBlockingStub(product.inside())
+                .getDisplayState(
+                    GetDisplayStateRequest.newBuilder().setDisplayId("demo-rad-05-left").build());
+    DisplayState before = state.get();
+
+    String lux = "lux=" + Math.round(before.getIlluminanceLux() + 5);
+    assertThat(post(path("RAD-05 left") + "/rebuild/use", lux).headers().firstValue("Location"))
+        .hasValueSatisfying(task -> assertThat(task).startsWith("/tasks/"));
+
+    assertThat(state.get().getCalibration().getMinLuminance())
+        .isGreaterThan(before.getCalibration().getMinLuminance());
+    Eventually.holds(
+        () -> assertThat(state.get().getMayRead()).as("%s", state.get().getReasonsList()).isTrue());
+    assertThat(state.get().getLastRun().getId()).isNotEqualTo(before.getLastRun().getId());
   }
 
   @Test

@@ -8,12 +8,17 @@ import org.isolume.core.Text;
 import org.isolume.gateway.access.Permit;
 import org.isolume.gateway.dashboard.Part.Card;
 import org.isolume.gateway.dashboard.Part.Embedded;
+import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CreateTaskRequest;
+import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetTask;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.RebuildCalibrationRequest;
+import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.ReportFormat;
 
 /** Rebuilds a display's calibration for new room light, without measuring again. */
@@ -25,6 +30,7 @@ record RebuildPages(Services services) {
     Function<Visit, Page> origin = new StudyPages(services)::roomLightPage;
     routes.post(route, Permit.PHYSICIST, this::show, origin);
     routes.post(route + ".zip", Permit.PHYSICIST, this::download, origin);
+    routes.post(route + "/use", Permit.PHYSICIST, this::use, origin);
   }
 
   static Card form(DisplayState state) {
@@ -55,26 +61,56 @@ record RebuildPages(Services services) {
   }
 
   private Response show(Visit visit) {
-    DisplayState state = services.display(visit.id()).getState();
+    DisplayOverview overview = services.display(visit.id());
+    DisplayState state = overview.getState();
     OutputFile report =
         rebuild(visit, state, ReportFormat.REPORT_FORMAT_HTML_BODY).getFilesList().stream()
             .filter(file -> file.getMediaType().startsWith("text/html"))
             .findFirst()
             .orElseThrow();
-    return Renderer.render(
-        visit,
+    Page page =
         new Page(
                 Section.FLEET,
                 "Rebuilt for " + visit.field("lux") + " lux",
-                "From the calibration's own readings. Nothing is loaded or stored.")
+                "From the calibration's own readings. Nothing is loaded or stored yet.")
             .under(state.getDisplay().getName(), DisplayTab.ROOM_LIGHT.of(visit.id()))
-            .offer(
-                Inputs.post(
-                    visit.path() + ".zip",
-                    "Download the calibration",
-                    Field.hidden("lux", visit.field("lux")),
-                    Field.hidden("reflection", visit.field("reflection"))))
-            .add(new Embedded(report.getContent().toStringUtf8())));
+            .offer(again(visit, ".zip", "Download the calibration"));
+    if (TestingPages.hasDaemon(overview)) {
+      page.offer(again(visit, "/use", "Load it and test the display"));
+    }
+    return Renderer.render(visit, page.add(new Embedded(report.getContent().toStringUtf8())));
+  }
+
+  private static Inputs again(Visit visit, String suffix, String label) {
+    return Inputs.post(
+        visit.path() + suffix,
+        label,
+        Field.hidden("lux", visit.field("lux")),
+        Field.hidden("reflection", visit.field("reflection")));
+  }
+
+  /** The daemon loads the newest calibration on record. The state is unknown until it is tested. */
+  private Response use(Visit visit) {
+    DisplayOverview overview = services.display(visit.id());
+    if (!TestingPages.hasDaemon(overview)) {
+      throw new HttpProblem(409, "No daemon looks after this display, so nothing could load it.");
+    }
+    BuildCalibrationResponse rebuilt =
+        rebuild(visit, overview.getState(), ReportFormat.REPORT_FORMAT_PDF);
+    services
+        .history()
+        .recordCalibration(
+            RecordCalibrationRequest.newBuilder()
+                .setDisplayId(visit.id())
+                .setCalibration(rebuilt)
+                .build());
+    CreateTaskRequest test =
+        CreateTaskRequest.newBuilder()
+            .setDisplayId(visit.id())
+            .setKind(FleetTask.Kind.VERIFY)
+            .setReason("Rebuilt for new room light")
+            .build();
+    return Response.redirect(Paths.task(services.tasks().createTask(test).getId()));
   }
 
   private Response download(Visit visit) {

@@ -2,11 +2,14 @@ package org.isolume.gateway.dashboard;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.dashboard.Field.Option;
 import org.isolume.gateway.dashboard.Part.Badge;
 import org.isolume.gateway.dashboard.Part.Button;
 import org.isolume.gateway.dashboard.Part.Label;
+import org.isolume.gateway.dashboard.Part.Link;
 import org.isolume.gateway.dashboard.Part.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DeleteScheduleRequest;
@@ -25,6 +28,10 @@ record SchedulePages(Services services) {
     routes.post(PATH + "/{id}/delete", Permit.PHYSICIST, this::delete, this::page);
   }
 
+  static Link forDisplay(String displayId) {
+    return new Link("Schedule a test", PATH + "?display=" + Paths.encode(displayId));
+  }
+
   private List<Schedule> all() {
     return services
         .tasks()
@@ -41,7 +48,10 @@ record SchedulePages(Services services) {
             schedules,
             each -> row(visit, each, sites),
             "No schedules.");
-    Schedule edited = Editing.find(schedules, Schedule::getId, Editing.id(visit), BLANK);
+    String display =
+        visit.request().method().equals("POST") ? visit.field("display") : visit.query("display");
+    Schedule blank = BLANK.toBuilder().setDisplayId(display).build();
+    Schedule edited = Editing.find(schedules, Schedule::getId, Editing.id(visit), blank);
     return new Page(
             Section.SCHEDULES,
             "Schedules",
@@ -49,13 +59,16 @@ record SchedulePages(Services services) {
         .add(Editing.layOut(visit, Permit.PHYSICIST, table, "a schedule", form(visit, edited)));
   }
 
-  private static List<Part> row(Visit visit, Schedule schedule, Map<String, String> sites) {
+  private List<Part> row(Visit visit, Schedule schedule, Map<String, String> sites) {
     String scope = Words.joined(sites.getOrDefault(schedule.getSiteId(), ""), schedule.getUse());
     return List.of(
         new Label(schedule.getName(), TaskPages.kind(schedule.getKind())),
         schedule.getDisplayId().isEmpty()
             ? new Label(scope.isEmpty() ? "All" : Words.capital(scope))
-            : Label.link("One display", scope, Paths.display(schedule.getDisplayId())),
+            : Label.link(
+                displayName(schedule.getDisplayId()),
+                scope,
+                Paths.display(schedule.getDisplayId())),
         new Label(Words.count(schedule.getIntervalDays(), "day")),
         schedule.getPaused() ? new Badge(Tone.UNKNOWN, "Paused") : visit.when(schedule.getNextAt()),
         Editing.buttons(
@@ -76,22 +89,33 @@ record SchedulePages(Services services) {
             FleetTask.Kind.CALIBRATE,
             FleetTask.Kind.DAILY_CHECK,
             FleetTask.Kind.VISUAL_TEST);
-    return Inputs.post(
-        PATH,
-        "Save",
-        Field.hidden("id", schedule.getId()),
-        Field.text("name", "Name").required().value(schedule.getName()),
-        Field.select("kind", "Task", Choices.options(kinds, Words::key, TaskPages::kind))
-            .value(Words.key(schedule.getKind())),
-        Field.number("days", "Every (days)")
-            .required()
-            .value(String.valueOf(schedule.getIntervalDays())),
-        Field.of("datetime-local", "next", "Next")
-            .hint("Empty means now")
-            .value(visit.input(schedule.getNextAt(), true)),
-        choices.site("All sites").value(schedule.getSiteId()),
-        Field.select("use", "Use", "All uses", choices.uses()).value(schedule.getUse()),
-        Field.flag("paused", "Status", "Running", "Paused", schedule.getPaused()));
+    String one = schedule.getDisplayId();
+    List<Field> scope =
+        one.isEmpty()
+            ? List.of(
+                choices.site("All sites").value(schedule.getSiteId()),
+                Field.select("use", "Use", "All uses", choices.uses()).value(schedule.getUse()))
+            : List.of(
+                Field.select("display", "Display", List.of(new Option(one, displayName(one))))
+                    .value(one));
+    Stream<Field> when =
+        Stream.of(
+            Field.hidden("id", schedule.getId()),
+            Field.text("name", "Name").required().value(schedule.getName()),
+            Field.select("kind", "Task", Choices.options(kinds, Words::key, TaskPages::kind))
+                .value(Words.key(schedule.getKind())),
+            Field.number("days", "Every (days)")
+                .required()
+                .value(String.valueOf(schedule.getIntervalDays())),
+            Field.of("datetime-local", "next", "Next")
+                .hint("Empty means now")
+                .value(visit.input(schedule.getNextAt(), true)),
+            Field.flag("paused", "Status", "Running", "Paused", schedule.getPaused()));
+    return new Inputs(true, PATH, "Save", Stream.concat(when, scope.stream()).toList());
+  }
+
+  private String displayName(String id) {
+    return services.display(id).getState().getDisplay().getName();
   }
 
   private Response save(Visit visit) {
@@ -102,6 +126,7 @@ record SchedulePages(Services services) {
             .setIntervalDays(Typed.whole(visit.field("days"), "The number of days"))
             .setSiteId(visit.field("site"))
             .setUse(visit.field("use"))
+            .setDisplayId(visit.field("display"))
             .setPaused(visit.flag("paused"))
             .clearNextAt();
     visit.time("next").ifPresent(schedule::setNextAt);

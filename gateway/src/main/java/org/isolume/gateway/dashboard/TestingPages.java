@@ -41,6 +41,7 @@ record TestingPages(Services services) {
             .page(visit, overview)
             .add(new TaskPages(services).unfinished(visit, visit.id()));
     if (hasDaemon(overview)) {
+      page.offer(SchedulePages.forDisplay(visit.id()));
       page.add(
           new Columns(
               new Card(
