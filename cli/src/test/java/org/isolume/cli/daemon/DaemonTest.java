@@ -91,19 +91,9 @@ class DaemonTest {
     assertThat(state.getLastRun().getMeter().getEmulated()).isTrue();
     assertThat(state.getLastRun().getLiveReadings()).isGreaterThan(30);
 
-    daemon.close();
-    commands = new Commands(folder.resolve("wiped"));
-    start("lux=15", "reflection=0.005");
+    wipe("lux=15", "reflection=0.005");
     assertThat(commands.run("verify", "--now").status()).isEqualTo(ExitStatus.FAILED);
-    String code =
-        Cli.run(
-                "enrolment",
-                "--data",
-                server,
-                "--workstation",
-                state.getDisplay().getWorkstationId())
-            .out();
-    assertThat(commands.run("enrol", "--server", central.grpc(), "--code", code).status()).isZero();
+    enrolAgain(state);
     Eventually.holds(
         () ->
             assertThat(commands.run("status").out())
@@ -158,10 +148,16 @@ class DaemonTest {
   }
 
   @Test
-  void aCsdfCalibrationIsVerifiedThroughItsLink() {
-    start();
+  void aCsdfCalibrationIsVerifiedThroughItsLinkAlsoAfterAWipe() {
+    String display = join();
     Cli.Result result = commands.run("calibrate", "--now", "--target", "csdf", "--grid", 33);
     assertThat(result.status()).as(result.out() + result.err()).isZero();
+    assertThat(commands.run("verify", "--now").out()).startsWith("PASS").contains("link.icc");
+    Eventually.holds(() -> assertThat(daemon.status().getSpooledEvents()).isZero());
+
+    wipe();
+    enrolAgain(Commands.state(central, display));
+    Eventually.holds(() -> assertThat(commands.run("status").out()).contains("as the CSDF's"));
     assertThat(commands.run("verify", "--now").out()).startsWith("PASS").contains("link.icc");
   }
 
@@ -210,6 +206,24 @@ class DaemonTest {
     assertThat(commands.run("put-off").err()).contains("no warning");
     assertThat(commands.run("init", folder.resolve("d.conf")).status()).isZero();
     assertThat(commands.run("init", folder.resolve("d.conf")).err()).contains("is there already");
+  }
+
+  private void wipe(String... more) {
+    daemon.close();
+    commands = new Commands(folder.resolve("wiped"));
+    start(more);
+  }
+
+  private void enrolAgain(DisplayState state) {
+    String code =
+        Cli.run(
+                "enrolment",
+                "--data",
+                server,
+                "--workstation",
+                state.getDisplay().getWorkstationId())
+            .out();
+    assertThat(commands.run("enrol", "--server", central.grpc(), "--code", code).status()).isZero();
   }
 
   private String join(String... more) {

@@ -40,6 +40,7 @@ import org.isolume.v1.ListSchedulesRequest;
 import org.isolume.v1.ListTasksRequest;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.PastRun;
+import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.RunAborted;
 import org.isolume.v1.RunReadings;
@@ -237,6 +238,53 @@ class FleetLinkTest extends OnBothDatabases {
       daemon.deliver(reading(Fields.newId(), 0));
       assertThat(codes(fleet.state(display)))
           .contains(Code.LUT_CHANGED, Code.ROOM_LIGHT_OUT_OF_RANGE);
+    }
+  }
+
+  @Test
+  void aRoomLightMeterThatHasStoppedVouchesForNothing() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("dead sensor"))) {
+      String display = daemon.hello().getDisplayId();
+      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      RoomLightReading.Builder fault = RoomLightReading.newBuilder().setFault("It is unplugged.");
+      RoomLightReading.Builder dim = RoomLightReading.newBuilder().setIlluminanceLux(20);
+      RoomLightReading.Builder bright = RoomLightReading.newBuilder().setIlluminanceLux(500);
+      assertThat(
+              Stream.of(fault, dim, fault, dim, bright, fault)
+                  .map(
+                      reading -> {
+                        daemon.deliver(WorkstationEvent.newBuilder().setRoomLight(reading));
+                        return fleet.state(display).getStatus().name();
+                      }))
+          .containsExactly("COMPLIANT", "COMPLIANT", "MARGINAL", "COMPLIANT", "FAILED", "FAILED");
+      assertThat(fleet.state(display).getReasonsList())
+          .anyMatch(reason -> reason.getText().endsWith("It is unplugged."));
+    }
+  }
+
+  @Test
+  void aTestThroughTheOldTableDoesNotVouchForOneThatWasStillOnItsWay() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("late table"))) {
+      String display = daemon.hello().getDisplayId();
+      WorkstationEvent.Builder lut = WorkstationEvent.newBuilder().setDisplayKey("left");
+      lut.getLutBuilder().setState(VideoLutState.VIDEO_LUT_STATE_LOADED).setCalibrationRunId("old");
+      daemon.deliver(lut);
+      String rebuilt =
+          fleet
+              .client
+              .history()
+              .recordCalibration(
+                  RecordCalibrationRequest.newBuilder()
+                      .setDisplayId(display)
+                      .setCalibration(fleet.calibration())
+                      .build())
+              .getId();
+      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      lut.getLutBuilder().setCalibrationRunId(rebuilt);
+      daemon.deliver(lut);
+      assertThat(codes(fleet.state(display))).startsWith(Code.LUT_CHANGED);
+      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
     }
   }
 

@@ -455,6 +455,19 @@ class FleetStateTest extends OnBothDatabases {
     assertThat(profile.getFile().getContent().substring(36, 40).toStringUtf8()).isEqualTo("acsp");
   }
 
+  @Test
+  void aFailureThatHasOnlyADateIsNotHiddenBehindThatDaysPass() {
+    String id = fleet.display("same day").getId();
+    double midnight = 3 + fleet.clock.millis() % Times.DAY / (double) Times.DAY;
+    fleet.run(id, midnight - 0.25, gsdf(400));
+    assertRefused(
+        Status.Code.INVALID_ARGUMENT, "time of day", () -> fleet.run(id, midnight, gamma()));
+    fleet.run(id, midnight, gsdf(390));
+    fleet.run(id, midnight + 1, gamma());
+    fleet.run(id, midnight - 0.5, gamma());
+    assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
+  }
+
   private ListDisplaysResponse list(String query) {
     return fleet
         .client

@@ -24,6 +24,7 @@ final class RoomWatch implements AutoCloseable {
   private @Nullable RoomLightMeter meter;
   private volatile @Nullable Double illuminanceLux;
   private double reportedLux;
+  private boolean faultReported;
   private long repeatAt = System.nanoTime();
 
   RoomWatch(Desk desk, Settings settings, Spool spool) {
@@ -62,6 +63,7 @@ final class RoomWatch implements AutoCloseable {
       }
     } catch (MeterException e) {
       close();
+      reportFault(e);
       throw e;
     }
   }
@@ -75,9 +77,19 @@ final class RoomWatch implements AutoCloseable {
     }
   }
 
+  private void reportFault(MeterException fault) {
+    if (!faultReported) {
+      spool.append(
+          WorkstationEvent.newBuilder()
+              .setRoomLight(RoomLightReading.newBuilder().setFault(Runs.why(fault))));
+      faultReported = true;
+    }
+  }
+
   private void report(double lux) {
     illuminanceLux = lux;
-    if (System.nanoTime() - repeatAt >= 0
+    if (faultReported
+        || System.nanoTime() - repeatAt >= 0
         || Math.abs(lux - reportedLux) > Math.max(CHANGE * reportedLux, DARK_CHANGE_LUX)) {
       MeterIdentity.Builder identity =
           MeterIdentity.newBuilder()
@@ -88,6 +100,7 @@ final class RoomWatch implements AutoCloseable {
               .setRoomLight(
                   RoomLightReading.newBuilder().setIlluminanceLux(lux).setMeter(identity)));
       reportedLux = lux;
+      faultReported = false;
       repeatAt = System.nanoTime() + REPEAT.toNanos();
     }
   }

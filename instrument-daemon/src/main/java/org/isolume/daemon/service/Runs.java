@@ -20,6 +20,7 @@ import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.Times;
 import org.isolume.daemon.visual.VisualTests;
 import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
@@ -32,6 +33,7 @@ import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.PastRun;
 import org.isolume.v1.PatchReading;
+import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RunFinished;
 import org.isolume.v1.RunPurpose;
 import org.isolume.v1.RunStarted;
@@ -257,9 +259,18 @@ final class Runs {
       if (target != CalibrationTarget.CALIBRATION_TARGET_CSDF) {
         return run.verify(target);
       }
+      LoadedCalibration calibration = folder.calibration().orElseThrow();
+      if (calibration.hasMeasurements() && folder.file(calibration, LINK).isEmpty()) {
+        BuildCalibrationRequest.Builder again =
+            BuildCalibrationRequest.newBuilder().setSettings(calibration.getSettings());
+        again.getInputBuilder().setMeasurements(calibration.getMeasurements());
+        folder.keepFiles(
+            calibration,
+            ProfileGrpc.newBlockingStub(services).buildCalibration(again.build()).getFilesList());
+      }
       return run.verifyThrough(
           folder
-              .file(folder.calibration().orElseThrow(), LINK)
+              .file(calibration, LINK)
               .orElseThrow(
                   () ->
                       new BadInputException(

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
@@ -57,13 +58,17 @@ public final class DisplayFolder {
             .setSettings(calibration.getSettings())
             .addAllTable(calibration.getTableList())
             .build();
-    for (OutputFile file : calibration.getFilesList()) {
-      DurableFiles.write(pathOf(kept, file.getName()), file.getContent().toByteArray());
-    }
+    keepFiles(kept, calibration.getFilesList());
     DurableFiles.write(folder.resolve(CALIBRATION), kept.toByteArray());
   }
 
-  /** One of a calibration's files. One that came back from central QA has none. */
+  public void keepFiles(LoadedCalibration calibration, List<OutputFile> files) {
+    for (OutputFile file : files) {
+      DurableFiles.write(pathOf(calibration, file.getName()), file.getContent().toByteArray());
+    }
+  }
+
+  /** One of a calibration's files. One that came back from central QA has none at first. */
   public Optional<byte[]> file(LoadedCalibration calibration, String name) {
     return DurableFiles.read(pathOf(calibration, name));
   }
@@ -84,7 +89,7 @@ public final class DisplayFolder {
     }
     KnownDisplay.Builder brief = known.toBuilder();
     if (known.hasCalibration()) {
-      brief.getCalibrationBuilder().clearTable();
+      brief.getCalibrationBuilder().clearTable().clearMeasurements();
     }
     if (!brief.build().equals(known())) {
       DurableFiles.write(folder.resolve(KNOWN), brief.build().toByteArray());

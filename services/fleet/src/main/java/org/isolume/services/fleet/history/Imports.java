@@ -6,23 +6,28 @@ import com.google.protobuf.Message;
 import java.util.Optional;
 import java.util.UUID;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Judge;
 import org.isolume.services.fleet.ledger.Hashes;
 import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunPurpose;
+import org.isolume.v1.Verdict;
 
 /** Takes readings and calibrations that did not come from a daemon. Repeats change nothing. */
 final class Imports {
@@ -55,6 +60,9 @@ final class Imports {
           Ledger.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
           if (earlier.isEmpty()) {
+            if (judged.result().getVerdict() != Verdict.PASS) {
+              requireClearOrder(sql, display, time, "These readings do not pass");
+            }
             Runs.finish(
                 sql,
                 FleetRun.newBuilder()
@@ -88,8 +96,30 @@ final class Imports {
                   display,
                   request.hasMadeAt() ? Times.millis(request.getMadeAt()) : time,
                   request.getCalibration().toBuilder().clearFiles().build());
+          if (Ledger.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
+            requireClearOrder(sql, display, time, "A calibration ends the last verdict");
+          }
           return Calibrations.add(sql, display, id, time, request.getCalibration());
         });
+  }
+
+  /** A day without a time is its midnight, behind which a later pass of that day would hide it. */
+  private static void requireClearOrder(Sql sql, FleetDisplay display, long time, String why) {
+    if (time % Times.DAY != 0) {
+      return;
+    }
+    Optional<HistoryRecord> pass =
+        Ledger.newest(sql, display.getId(), Kind.RUN, time + Times.DAY - 1)
+            .filter(run -> Ledger.time(run) > time && run.getRun().getVerdict() == Verdict.PASS);
+    if (pass.isPresent()) {
+      throw new BadInputException(
+          why
+              + ", and "
+              + Text.quote(display.getName())
+              + " passed a test at "
+              + Times.minute(Ledger.time(pass.get()))
+              + ". Give the time of day too, to say which came first.");
+    }
   }
 
   private Judged judged(RecordRunRequest request, FleetDisplay display, long time) {

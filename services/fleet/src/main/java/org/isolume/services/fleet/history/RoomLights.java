@@ -61,13 +61,25 @@ public final class RoomLights {
     boolean known =
         Ledger.newest(sql, displayId, Kind.ROOM_LIGHT, time)
             .filter(last -> run.isEmpty() || Ledger.isAfter(last, run.get()))
-            .map(last -> last.getRoomLight().getIlluminanceLux())
+            .map(HistoryRecord::getRoomLight)
+            .filter(last -> last.getFault().isEmpty())
+            .map(RoomLightReading::getIlluminanceLux)
             .filter(last -> Math.abs(lux - last) <= SAME_SHARE * last)
             .filter(last -> range.isEmpty() || range.get().holds(last) == range.get().holds(lux))
             .isPresent();
     if (!known) {
       add(sql, displayId, time, reading);
     }
+  }
+
+  /** Marks the last reading as no longer followed. A meter that never gave one changes nothing. */
+  public static void addFault(Sql sql, String displayId, long time, String fault) {
+    Ledger.newest(sql, displayId, Kind.ROOM_LIGHT, time)
+        .map(HistoryRecord::getRoomLight)
+        .filter(last -> last.getFault().isEmpty())
+        .ifPresent(
+            last ->
+                add(sql, displayId, time, last.toBuilder().setFault(Fields.tidy(fault)).build()));
   }
 
   static HistoryRecord add(Sql sql, String displayId, long time, RoomLightReading reading) {

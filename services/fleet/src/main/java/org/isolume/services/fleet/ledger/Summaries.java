@@ -47,7 +47,9 @@ public final class Summaries {
               + " cd/m².";
       case LUT -> (lut(record.getLut().getState()) + " " + record.getLut().getDetail()).strip();
       case ROOM_LIGHT ->
-          "Room light " + Text.number(record.getRoomLight().getIlluminanceLux()) + " lux.";
+          record.getRoomLight().getFault().isEmpty()
+              ? "Room light " + Text.number(record.getRoomLight().getIlluminanceLux()) + " lux."
+              : "The room light meter stopped. " + record.getRoomLight().getFault();
       case VISUAL_TEST ->
           "Visual test "
               + Text.quote(record.getVisualTest().getTest())

@@ -12,10 +12,14 @@ import org.isolume.services.fleet.store.Page;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.TaskBook;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DaemonTask;
+import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.Welcome;
 
 /**
@@ -62,14 +66,7 @@ record Briefing(long notice, Welcome welcome, List<DaemonTask> tasks) {
             .setName(display.getName())
             .setPolicy(UsePolicies.at(sql, display.getUse(), Times.NEVER).getPolicy());
     Calibrations.inUse(sql, display.getId(), Times.NEVER)
-        .ifPresent(
-            calibration ->
-                known
-                    .getCalibrationBuilder()
-                    .setRunId(calibration.getId())
-                    .setMadeAt(calibration.getMadeAt())
-                    .setSettings(calibration.getSettings())
-                    .addAllTable(Calibrations.content(sql, calibration).getTableList()));
+        .ifPresent(calibration -> known.setCalibration(loaded(sql, calibration)));
     for (FleetRun run : RECENT.items(Runs.ended(sql, display.getId(), RECENT))) {
       known
           .addRecentRunsBuilder()
@@ -79,5 +76,19 @@ record Briefing(long notice, Welcome welcome, List<DaemonTask> tasks) {
           .setSummary(run.getSummary());
     }
     return known.build();
+  }
+
+  private static LoadedCalibration loaded(Sql sql, FleetCalibration calibration) {
+    BuildCalibrationResponse content = Calibrations.content(sql, calibration);
+    LoadedCalibration.Builder loaded =
+        LoadedCalibration.newBuilder()
+            .setRunId(calibration.getId())
+            .setMadeAt(calibration.getMadeAt())
+            .setSettings(calibration.getSettings())
+            .addAllTable(content.getTableList());
+    if (calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF) {
+      loaded.setMeasurements(content.getMeasurements());
+    }
+    return loaded.build();
   }
 }

@@ -36,9 +36,14 @@ final class Conditions {
 
   static void roomLight(Sql sql, String workstationId, long time, RoomLightReading reading) {
     for (FleetDisplay display : Displays.on(sql, workstationId)) {
-      if (!display.getRetired()) {
-        RoomLights.addIfNew(
-            sql, display, inOrder(sql, display.getId(), Kind.ROOM_LIGHT, time), reading);
+      if (display.getRetired()) {
+        continue;
+      }
+      long moment = inOrder(sql, display.getId(), Kind.ROOM_LIGHT, time);
+      if (reading.getFault().isEmpty()) {
+        RoomLights.addIfNew(sql, display, moment, reading);
+      } else {
+        RoomLights.addFault(sql, display.getId(), moment, reading.getFault());
       }
     }
   }

@@ -60,6 +60,7 @@ final class Assessment {
           Status.FAILED,
           "A fault is reported: " + facts.display().getReportedFault());
     }
+    judgeRoomLightMeter();
     judgeLut();
     judgeUniformity();
     judgeVisualTests();
@@ -221,6 +222,21 @@ final class Assessment {
     }
   }
 
+  private void judgeRoomLightMeter() {
+    facts
+        .newest(Kind.ROOM_LIGHT)
+        .filter(record -> !record.getRoomLight().getFault().isEmpty())
+        .ifPresent(
+            record ->
+                add(
+                    Code.ROOM_LIGHT_NOT_JUDGED,
+                    Status.MARGINAL,
+                    "The room's light has not been measured since "
+                        + Times.minute(Ledger.time(record))
+                        + ". "
+                        + record.getRoomLight().getFault()));
+  }
+
   private void judgeLut() {
     VideoLutState found = state.getLut().getState();
     if (!state.hasLut()) {
@@ -249,10 +265,17 @@ final class Assessment {
 
   private boolean holdsWhatWasTested() {
     Optional<HistoryRecord> calibration = facts.newest(Kind.CALIBRATION);
+    // A daemon tests through the table that it has reported, even if a newer one is on record.
+    FleetRun run = state.getLastRun();
+    boolean asReported =
+        run.getSource().equals(Runs.FROM_DAEMON)
+            && !run.getId().equals(state.getCalibration().getId());
     String tested =
         facts
             .lutAtRun()
-            .filter(lut -> calibration.isEmpty() || Ledger.isAfter(lut, calibration.get()))
+            .filter(
+                lut ->
+                    asReported || calibration.isEmpty() || Ledger.isAfter(lut, calibration.get()))
             .map(lut -> lut.getLut().getCalibrationRunId())
             .orElse(state.getCalibration().getId());
     VideoLutStatus now = state.getLut();
