@@ -34,17 +34,14 @@ final class Block {
   /** A plane of levels for each channel. */
   final int[][] in = new int[4][PIXELS];
 
-  /** Grid positions, then interpolated values, and at last output levels. */
+  /** Grid positions, then sorted fractions of a cell, interpolated values, and at last output levels. */
   final int[][] out = new int[4][PIXELS];
 
-  /** The node numbers of two pixels in each long; a plane for each of the four corners. */
+  /**
+   * A plane for each of the four corners: the node numbers of two pixels in each long, and then the
+   * even pixel's node.
+   */
   final long[] corners = new long[2 * PIXELS];
-
-  /** The fractions of a cell along the tetrahedron's three edges, the largest first. */
-  final int[] fractions = new int[3 * PIXELS];
-
-  /** The nodes that the low and the high halves of {@link #corners} name. */
-  final long[] evenNodes = new long[2 * PIXELS];
 
   final long[] oddNodes = new long[2 * PIXELS];
 

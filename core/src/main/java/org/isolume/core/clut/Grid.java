@@ -14,7 +14,10 @@ final class Grid {
   static final int STRIDE_MASK = (1 << STRIDE_BITS) - 1;
   static final int MAX_VALUE = 0xFFFF;
 
-  /** Padded, because a position on the far faces reads nodes beyond them, with no weight. */
+  /**
+   * Padded, because a position on the far faces reads nodes beyond them, with no weight; and to a
+   * power of two, so that a mask can stand in for the check of an index.
+   */
   final long[] nodes;
 
   final int strideX;
@@ -54,7 +57,7 @@ final class Grid {
     }
     low = least;
     high = most;
-    nodes = new long[count + diagonal];
+    nodes = new long[2 * Integer.highestOneBit(count + diagonal - 1)];
     double unit = (high - low) / MAX_VALUE;
     double worst = 0;
     for (int node = 0; node < count; node++) {
@@ -73,11 +76,6 @@ final class Grid {
 
   static boolean holds(ColorTable table) {
     return table.tetrahedral() && table.points(1) * table.points(2) <= STRIDE_MASK;
-  }
-
-  /** The largest change of any channel in one cell along an axis. */
-  double steepest(int axis) {
-    return Math.max(changes[axis][0], Math.max(changes[axis][1], changes[axis][2]));
   }
 
   /** The most that a channel can differ between the corners of a tetrahedron. */

@@ -70,8 +70,10 @@ final class Shaper {
   void lookUp(int[] inputs, int[] found) {
     int[] table = words;
     int shift = 32 - alignment - segmentBits;
-    for (int i = 0; i < Block.PIXELS; i++) {
-      found[i] = table[inputs[i] >>> shift];
+    // A mask that is known to fit the array spares the check of each index.
+    int mask = table.length - 1;
+    for (int i = 0; i < Block.PIXELS && mask >= 0; i++) {
+      found[i] = table[(inputs[i] >>> shift) & mask];
     }
   }
 

@@ -134,6 +134,8 @@ final class TableKernel {
     int last = (1 << inputBits) - 1;
     Shaper[] curves = new Shaper[3];
     long[] slopes = new long[3];
+    // The output levels that one unit of a position, on every axis at once, can come to.
+    double effect = gain * Math.max(grid.spread(0), Math.max(grid.spread(1), grid.spread(2))) / CELL;
     double curved = 0;
     double straight = 0;
     for (int c = 0; c < 3; c++) {
@@ -141,16 +143,13 @@ final class TableKernel {
       int max = (table.points(c) - 1) * CELL;
       double[] samples = new double[last + 1];
       Arrays.setAll(samples, i -> max * Curve.clamp(curve.apply(i / (double) last)));
-      double effect = gain * grid.steepest(c) / CELL;
-      double tolerance = (allowed - error - curved) / (3 - c) / effect - 0.5;
+      double tolerance = (allowed - error) / effect - 0.5;
       curves[c] = Shaper.fit(samples, inputBits, max, inputBits, tolerance);
-      curved += effect * (curves[c].error(samples, Double.MAX_VALUE) + 0.5);
+      curved = Math.max(curved, effect * (curves[c].error(samples, Double.MAX_VALUE) + 0.5));
       slopes[c] = Math.round(0x1p16 * max / last);
-      double worst = 0;
       for (int i = 0; i <= last; i++) {
-        worst = Math.max(worst, Math.abs(scaled(i, slopes[c]) - samples[i]));
+        straight = Math.max(straight, effect * Math.abs(scaled(i, slopes[c]) - samples[i]));
       }
-      straight += effect * worst;
     }
     if (straight <= curved) {
       error += straight;

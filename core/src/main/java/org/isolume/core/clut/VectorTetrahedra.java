@@ -26,7 +26,7 @@ final class VectorTetrahedra {
     return Step.inTurn(
         List.of(
             block -> locate(grid, block),
-            block -> fetch(grid.nodes, block.corners, block.evenNodes, block.oddNodes),
+            block -> fetch(grid.nodes, block.corners, block.oddNodes),
             block -> blend(grid, block)));
   }
 
@@ -35,7 +35,6 @@ final class VectorTetrahedra {
     int[] green = block.out[1];
     int[] blue = block.out[2];
     long[] corners = block.corners;
-    int[] fractions = block.fractions;
     IntVector strideX = IntVector.broadcast(INTS, grid.strideX);
     IntVector strideY = IntVector.broadcast(INTS, grid.strideY);
     IntVector diagonal = IntVector.broadcast(INTS, grid.diagonal);
@@ -62,17 +61,19 @@ final class VectorTetrahedra {
       LONG_VECTOR.cast(second.reinterpretAsLongs()).intoArray(corners, HALF + (i >> 1));
       LONG_VECTOR.cast(third.reinterpretAsLongs()).intoArray(corners, 2 * HALF + (i >> 1));
       LONG_VECTOR.cast(opposite.reinterpretAsLongs()).intoArray(corners, 3 * HALF + (i >> 1));
-      most.lanewise(LSHR, STRIDE_BITS).intoArray(fractions, i);
-      high.min(z).max(low).lanewise(LSHR, STRIDE_BITS).intoArray(fractions, PIXELS + i);
-      least.lanewise(LSHR, STRIDE_BITS).intoArray(fractions, 2 * PIXELS + i);
+      most.lanewise(LSHR, STRIDE_BITS).intoArray(red, i);
+      high.min(z).max(low).lanewise(LSHR, STRIDE_BITS).intoArray(green, i);
+      least.lanewise(LSHR, STRIDE_BITS).intoArray(blue, i);
     }
   }
 
-  private static void fetch(long[] nodes, long[] corners, long[] even, long[] odd) {
-    for (int i = 0; i < 4 * HALF; i++) {
+  /** The mask, once it is known to fit the array, spares the check of each index. */
+  private static void fetch(long[] nodes, long[] corners, long[] odd) {
+    int mask = nodes.length - 1;
+    for (int i = 0; i < 4 * HALF && mask >= 0; i++) {
       long pair = corners[i];
-      even[i] = nodes[(int) pair];
-      odd[i] = nodes[(int) (pair >>> 32)];
+      corners[i] = nodes[(int) pair & mask];
+      odd[i] = nodes[(int) (pair >>> 32) & mask];
     }
   }
 
@@ -80,9 +81,8 @@ final class VectorTetrahedra {
   private static void blend(Grid grid, Block block) {
     IntVector half = IntVector.broadcast(INTS, grid.half);
     IntVector dropped = IntVector.broadcast(INTS, grid.dropped);
-    long[] even = block.evenNodes;
+    long[] even = block.corners;
     long[] odd = block.oddNodes;
-    int[] fractions = block.fractions;
     int[] red = block.out[0];
     int[] green = block.out[1];
     int[] blue = block.out[2];
@@ -107,9 +107,9 @@ final class VectorTetrahedra {
       IntVector d = INT_VECTOR.cast(dEven.and(LOW).or(dOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector dBlue =
           INT_VECTOR.cast(dEven.lanewise(LSHR, 32).or(dOdd.and(~LOW)).reinterpretAsInts());
-      IntVector most = IntVector.fromArray(INTS, fractions, 2 * i);
-      IntVector middle = IntVector.fromArray(INTS, fractions, PIXELS + 2 * i);
-      IntVector wd = IntVector.fromArray(INTS, fractions, 2 * PIXELS + 2 * i);
+      IntVector most = IntVector.fromArray(INTS, red, 2 * i);
+      IntVector middle = IntVector.fromArray(INTS, green, 2 * i);
+      IntVector wd = IntVector.fromArray(INTS, blue, 2 * i);
       IntVector wa = IntVector.broadcast(INTS, 1 << 16).sub(most);
       IntVector wb = most.sub(middle);
       IntVector wc = middle.sub(wd);
