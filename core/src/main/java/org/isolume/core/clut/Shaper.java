@@ -25,6 +25,9 @@ final class Shaper {
 
   final int max;
 
+  /** Every input's result, where those are few enough to stay in the nearest cache; else empty. */
+  private final int[] tabulated;
+
   private Shaper(double[] samples, int inputBits, int segmentBits, int max) {
     this.segmentBits = segmentBits;
     this.max = max;
@@ -49,6 +52,8 @@ final class Shaper {
       long rise = Math.round(rises[i] / unit);
       words[i] = (int) (Math.round((starts[i] - rise) / unit) * unit + rise);
     }
+    tabulated = new int[inputBits <= 10 ? 1 << inputBits : 0];
+    Arrays.setAll(tabulated, i -> result(words[i >> (inputBits - segmentBits)], i << alignment));
   }
 
   /**
@@ -68,21 +73,23 @@ final class Shaper {
 
   /** Copies out the word of each input's segment. */
   void lookUp(int[] inputs, int[] found) {
-    int[] table = words;
-    int shift = 32 - alignment - segmentBits;
-    // A mask that is known to fit the array spares the check of each index.
-    int mask = table.length - 1;
-    for (int i = 0; i < Block.PIXELS && mask >= 0; i++) {
-      found[i] = table[(inputs[i] >>> shift) & mask];
-    }
+    lookUp(words, 32 - alignment - segmentBits, inputs, found);
   }
 
   void apply(int[] inputs, int[] scratch, int[] results) {
+    if (isTabulated()) {
+      lookUp(tabulated, 0, inputs, results);
+      return;
+    }
     lookUp(inputs, scratch);
     for (int i = 0; i < Block.PIXELS; i++) {
-      int value = unrounded(scratch[i], inputs[i] << alignment);
-      results[i] = Math.max(0, Math.min(max, value >> places));
+      results[i] = result(scratch[i], inputs[i] << alignment);
     }
+  }
+
+  /** Whether {@link #apply} is one load for each input, which vectors cannot better. */
+  boolean isTabulated() {
+    return tabulated.length > 0;
   }
 
   /** The largest error before rounding. It stops at the first that is above the limit. */
@@ -103,7 +110,19 @@ final class Shaper {
   }
 
   static long bytes(Shaper[] curves) {
-    return Arrays.stream(curves).mapToLong(curve -> 4L * curve.words.length).sum();
+    return Arrays.stream(curves).mapToLong(curve -> 4L * (curve.words.length + curve.tabulated.length)).sum();
+  }
+
+  /** The mask, once it is known to fit the array, spares the check of each index. */
+  private static void lookUp(int[] table, int shift, int[] inputs, int[] found) {
+    int mask = table.length - 1;
+    for (int i = 0; i < Block.PIXELS && mask >= 0; i++) {
+      found[i] = table[(inputs[i] >>> shift) & mask];
+    }
+  }
+
+  private int result(int word, int aligned) {
+    return Math.max(0, Math.min(max, unrounded(word, aligned) >> places));
   }
 
   private int unrounded(int word, int aligned) {

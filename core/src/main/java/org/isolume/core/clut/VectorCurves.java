@@ -27,8 +27,11 @@ final class VectorCurves {
 
   static Step of(Shaper[] curves, boolean fromInput) {
     VectorCurves steps = new VectorCurves(curves, fromInput);
-    return Arrays.stream(curves).allMatch(curve -> curve.words.length == 2 * LANES)
-        ? steps::applyFromTwoVectors
+    if (Arrays.stream(curves).allMatch(curve -> curve.words.length == 2 * LANES)) {
+      return steps::applyFromTwoVectors;
+    }
+    return curves[0].isTabulated()
+        ? Steps.SCALAR.shape(curves, fromInput)
         : Step.inTurn(List.of(steps::lookUp, steps::finish));
   }
 
