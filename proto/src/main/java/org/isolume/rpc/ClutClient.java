@@ -20,7 +20,8 @@ import org.isolume.v1.RegisterTransformRequest;
 
 /** Applies one transform, and sends it again by itself to any replica that lacks it. */
 public final class ClutClient {
-  private static final int TILES_IN_FLIGHT = 4;
+  private static final int TILES_IN_FLIGHT = 8;
+  private static final int BYTES_IN_FLIGHT = 16 << 20;
   private static final int BUFFERED_BYTES = 2 << 20;
 
   private final Channel channel;
@@ -81,7 +82,7 @@ public final class ClutClient {
     boolean first = true;
     try {
       while (!unanswered.isEmpty() || tiles.hasNext()) {
-        if (unanswered.size() < TILES_IN_FLIGHT && tiles.hasNext()) {
+        if (hasRoom(unanswered) && tiles.hasNext()) {
           unsent.add(tiles.next());
           unanswered.add(unsent.getLast());
         }
@@ -109,6 +110,12 @@ public final class ClutClient {
     } finally {
       call.cancel("The client has stopped", null);
     }
+  }
+
+  /** Two tiles of any size keep both ends busy. */
+  private static boolean hasRoom(Deque<ApplyRequest> unanswered) {
+    long bytes = unanswered.stream().mapToLong(tile -> tile.getPixels().size()).sum();
+    return unanswered.size() < (bytes < BYTES_IN_FLIGHT ? TILES_IN_FLIGHT : 2);
   }
 
   /** False if the call has no room. A call that has failed says why at the next read. */

@@ -25,7 +25,7 @@ import org.isolume.v1.RegisterTransformRequest;
 public final class Loopback {
   private static final ApplyRequest TILE = frame(PixelChannels.PIXEL_CHANNELS_RGB, 8, 512, 512);
   private static final int ROUNDS = 5;
-  private static final int TILES_A_ROUND = 400;
+  private static final int TILES_A_ROUND = 1500;
   private static final long SLOW_READ_NANOS = 3_000_000;
   private static final long PAUSE_NANOS = 2_000_000_000;
 

@@ -34,7 +34,10 @@ final class Block {
   /** A plane of levels for each channel. */
   final int[][] in = new int[4][PIXELS];
 
-  /** Grid positions, then sorted fractions of a cell, interpolated values, and at last output levels. */
+  /**
+   * Grid positions, then sorted fractions of a cell, interpolated values, and at last output
+   * levels.
+   */
   final int[][] out = new int[4][PIXELS];
 
   /**

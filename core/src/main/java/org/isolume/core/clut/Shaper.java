@@ -110,7 +110,9 @@ final class Shaper {
   }
 
   static long bytes(Shaper[] curves) {
-    return Arrays.stream(curves).mapToLong(curve -> 4L * (curve.words.length + curve.tabulated.length)).sum();
+    return Arrays.stream(curves)
+        .mapToLong(curve -> 4L * (curve.words.length + curve.tabulated.length))
+        .sum();
   }
 
   /** The mask, once it is known to fit the array, spares the check of each index. */

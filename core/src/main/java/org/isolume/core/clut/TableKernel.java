@@ -135,7 +135,8 @@ final class TableKernel {
     Shaper[] curves = new Shaper[3];
     long[] slopes = new long[3];
     // The output levels that one unit of a position, on every axis at once, can come to.
-    double effect = gain * Math.max(grid.spread(0), Math.max(grid.spread(1), grid.spread(2))) / CELL;
+    double effect =
+        gain * Math.max(grid.spread(0), Math.max(grid.spread(1), grid.spread(2))) / CELL;
     double curved = 0;
     double straight = 0;
     for (int c = 0; c < 3; c++) {

@@ -65,6 +65,25 @@ class CompiledTransformTest {
   }
 
   @Test
+  void aTableThatLeapsFromBlackInOneCellStillTakesTheFastKernelAt16Bits() {
+    // As a CSDF link does at the edge of its gamut.
+    int[] points = {17, 17, 17};
+    float[] values = new float[3 * 17 * 17 * 17];
+    for (int node = 0; node < values.length / 3; node++) {
+      int[] at = {node / 17 / 17, node / 17 % 17, node % 17};
+      for (int c = 0; c < 3; c++) {
+        values[3 * node + c] = at[c] == 0 ? 0 : 0.35f + 0.035f * at[c] + 0.002f * at[(c + 1) % 3];
+      }
+    }
+    Pipeline link =
+        Pipeline.of(
+            new ColorTable(points, values, true),
+            Curves.all(x -> Math.min(17 * x, Math.pow(x, 1 / 1.6))));
+    assertThat(TableKernel.of(link, 16, 65_535)).isNotNull();
+    assertFaithful(link, Pixels.rgb(16, 16), 200_000);
+  }
+
+  @Test
   void roughTablesOfAnySizeAndRangeKeepTheTolerance() {
     Random random = new Random(3);
     for (int trial = 0; trial < 30; trial++) {

@@ -6,6 +6,7 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
+import java.util.function.IntFunction;
 import org.isolume.core.BadInputException;
 import org.isolume.core.clut.CompiledTransform;
 import org.isolume.core.clut.PixelLayout;
@@ -40,7 +41,7 @@ public final class ClutService implements BindableService {
                 .setSchemaDescriptor(ClutGrpc.getServiceDescriptor().getSchemaDescriptor())
                 .addMethod(ClutGrpc.getRegisterTransformMethod())
                 .addMethod(ClutMethods.APPLY)
-                .addMethod(ClutMethods.APPLY_TILES)
+                .addMethod(ClutMethods.APPLY_UNPARSED_TILES)
                 .build())
         .addMethod(
             ClutGrpc.getRegisterTransformMethod(),
@@ -55,9 +56,10 @@ public final class ClutService implements BindableService {
         .addMethod(
             ClutMethods.APPLY,
             ServerCalls.asyncUnaryCall(
-                (frame, replies) -> Calls.unary(replies, () -> new Frames().apply(frame))))
+                (frame, replies) ->
+                    Calls.unary(replies, () -> new Frames().apply(frame, byte[]::new))))
         .addMethod(
-            ClutMethods.APPLY_TILES,
+            ClutMethods.APPLY_UNPARSED_TILES,
             ServerCalls.asyncBidiStreamingCall(
                 replies ->
                     new TileStream(
@@ -71,7 +73,7 @@ public final class ClutService implements BindableService {
     private @Nullable Formats formats;
     private @Nullable CompiledTransform compiled;
 
-    ApplyResponse apply(ApplyRequest request) {
+    ApplyResponse apply(ApplyRequest request, IntFunction<byte[]> buffers) {
       CompiledTransform ready = prepare(request);
       PixelLayout output = ready.conversion().output();
       long area = (long) request.getWidth() * request.getHeight();
@@ -85,11 +87,12 @@ public final class ClutService implements BindableService {
       Tile tile =
           new Tile(request.getLeft(), request.getTop(), request.getWidth(), request.getHeight());
       ready.requireLength(tile, request.getPixels().size());
-      byte[] pixels = new byte[tile.pixels() * output.pixelBytes()];
+      int length = tile.pixels() * output.pixelBytes();
+      byte[] pixels = buffers.apply(length);
       ready.apply(tile, request.getPixels().asReadOnlyByteBuffer(), pixels);
       return ApplyResponse.newBuilder()
           .setFormat(Formats.message(output))
-          .setPixels(UnsafeByteOperations.unsafeWrap(pixels))
+          .setPixels(UnsafeByteOperations.unsafeWrap(pixels, 0, length))
           .build();
     }
 

@@ -2,22 +2,26 @@ package org.isolume.services.clut;
 
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.function.Function;
+import java.io.InputStream;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import org.isolume.services.common.Calls;
 import org.isolume.v1.ApplyRequest;
 import org.isolume.v1.ApplyResponse;
 
 /** Asks for a tile only when its reply can be sent, so that a slow reader costs no memory. */
-final class TileStream implements StreamObserver<ApplyRequest> {
+final class TileStream implements StreamObserver<InputStream> {
   private static final int SMALL_TILE_BYTES = 4 << 20;
 
   private final ServerCallStreamObserver<ApplyResponse> replies;
-  private final Function<ApplyRequest, ApplyResponse> work;
+  private final BiFunction<ApplyRequest, IntFunction<byte[]>, ApplyResponse> work;
+  private final TileBuffers buffers = new TileBuffers();
   private boolean asked;
   private boolean ended;
 
   TileStream(
-      ServerCallStreamObserver<ApplyResponse> replies, Function<ApplyRequest, ApplyResponse> work) {
+      ServerCallStreamObserver<ApplyResponse> replies,
+      BiFunction<ApplyRequest, IntFunction<byte[]>, ApplyResponse> work) {
     this.replies = replies;
     this.work = work;
     replies.disableAutoRequest();
@@ -27,17 +31,18 @@ final class TileStream implements StreamObserver<ApplyRequest> {
   }
 
   @Override
-  public void onNext(ApplyRequest tile) {
+  public void onNext(InputStream message) {
     asked = false;
     if (ended) {
       return;
     }
     try {
+      ApplyRequest tile = buffers.parse(message);
       if (tile.getPixels().size() <= SMALL_TILE_BYTES) {
         // The next one then arrives while this one is worked on.
         askIfReady();
       }
-      replies.onNext(work.apply(tile));
+      replies.onNext(work.apply(tile, buffers::forReply));
       askIfReady();
     } catch (RuntimeException e) {
       ended = true;

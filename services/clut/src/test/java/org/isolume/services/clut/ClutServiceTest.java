@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.google.protobuf.ByteString;
+import io.grpc.Channel;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
+import io.grpc.Server;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.ServerInterceptors;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import io.grpc.inprocess.InProcessServerBuilder;
 import io.grpc.stub.BlockingClientCall;
 import java.lang.ref.WeakReference;
 import java.security.MessageDigest;
@@ -22,6 +26,7 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Queue;
+import java.util.Random;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -108,6 +113,37 @@ class ClutServiceTest {
     List<ApplyResponse> replies = new ArrayList<>();
     client.applyTiles(Collections.nCopies(50, RED).iterator(), replies::add);
     assertThat(replies).hasSize(50).containsOnly(reply);
+  }
+
+  @Test
+  void eachTileOfAStreamKeepsItsOwnPixelsOnEitherTransport() throws Exception {
+    Random random = new Random(1);
+    List<ApplyRequest> tiles = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      byte[] pixels = new byte[3 * (1 + random.nextInt(100_000))];
+      random.nextBytes(pixels);
+      tiles.add(
+          RED.toBuilder()
+              .setWidth(pixels.length / 3)
+              .setPixels(ByteString.copyFrom(pixels))
+              .build());
+    }
+    Server local =
+        InProcessServerBuilder.forName("tiles").addService(new ClutService()).build().start();
+    ManagedChannel inProcess = InProcessChannelBuilder.forName("tiles").build();
+    try {
+      for (Channel way : List.of(channel, inProcess)) {
+        // Too large for the socket's replica to keep, so its first tile brings it.
+        ClutClient client = new ClutClient(way, cube(21));
+        List<ApplyResponse> replies = new ArrayList<>();
+        client.applyTiles(tiles.iterator(), replies::add);
+        ClutClient oneByOne = new ClutClient(inProcess, cube(21));
+        assertThat(replies).isEqualTo(tiles.stream().map(oneByOne::apply).toList());
+      }
+    } finally {
+      inProcess.shutdownNow();
+      local.shutdownNow();
+    }
   }
 
   @Test
