@@ -72,7 +72,8 @@ class CompiledTransformTest {
     for (int node = 0; node < values.length / 3; node++) {
       int[] at = {node / 17 / 17, node / 17 % 17, node % 17};
       for (int c = 0; c < 3; c++) {
-        values[3 * node + c] = at[c] == 0 ? 0 : 0.35f + 0.035f * at[c] + 0.002f * at[(c + 1) % 3];
+        values[3 * node + c] =
+            at[c] == 0 ? 0 : (18_000 + 2000 * at[c] + 99 * at[(c + 1) % 3]) / 65_535f;
       }
     }
     Pipeline link =
