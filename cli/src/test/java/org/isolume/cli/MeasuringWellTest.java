@@ -262,16 +262,7 @@ class MeasuringWellTest {
     // Up to 0.8 of a level off between the TG18 grays, and true at each of them.
     DoubleUnaryOperator wavy =
         level -> level + 0.8 / 255 * Math.sin(17 * Math.PI * level) * Math.min(1, 8 * level);
-    screen =
-        new EmulatedScreen(
-            drive ->
-                IdealPanel.GAMMA_2_2.show(
-                    Rgb.clamped(
-                        wavy.applyAsDouble(drive.red()),
-                        wavy.applyAsDouble(drive.green()),
-                        wavy.applyAsDouble(drive.blue()))),
-            8,
-            EXACT);
+    screen = new EmulatedScreen(distorted(wavy), 8, EXACT);
     List<Double> firstTable = new ArrayList<>();
     progress =
         (stage, done, total) -> {
@@ -282,6 +273,25 @@ class MeasuringWellTest {
     run().calibrate(SETTINGS);
     assertThat(firstTable.get(0)).isGreaterThan(8);
     assertThat(trueErrorPercent()).isLessThan(4);
+  }
+
+  @Test
+  void aCsdfLinkThatFailsIsBuiltAgainFromGraysThatWereReadThroughIt() {
+    // True at every fifth level, which the first link is built from, and off between them.
+    DoubleUnaryOperator wavy =
+        level -> level + 1.2 / 255 * Math.sin(51 * Math.PI * level) * Math.min(1, 8 * level);
+    screen = new EmulatedScreen(distorted(wavy), 10, EXACT);
+    CheckResponse after =
+        run()
+            .calibrate(
+                CalibrationSettings.newBuilder()
+                    .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF)
+                    .setBits(10)
+                    .setGrid(17)
+                    .build())
+            .after();
+    assertThat(after.getNotesList()).anyMatch(note -> note.startsWith("The link was built"));
+    assertThat(after.getLuminanceResponse().getMaxContrastErrorPercent()).isLessThan(10);
   }
 
   @Test
@@ -412,6 +422,15 @@ class MeasuringWellTest {
     again.getInputBuilder().getMeasurementsBuilder().removeUniformity(0);
     assertThatThrownBy(() -> compliance.check(again.build()))
         .hasMessageContaining("needs the centre and the four corners");
+  }
+
+  private static Display distorted(DoubleUnaryOperator level) {
+    return drive ->
+        IdealPanel.GAMMA_2_2.show(
+            Rgb.clamped(
+                level.applyAsDouble(drive.red()),
+                level.applyAsDouble(drive.green()),
+                level.applyAsDouble(drive.blue())));
   }
 
   private static EmulatedScreen gsdf(Flaws flaws) {

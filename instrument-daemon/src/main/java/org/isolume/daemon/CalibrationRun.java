@@ -2,6 +2,7 @@ package org.isolume.daemon;
 
 import io.grpc.Channel;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,8 +14,6 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.core.icc.IccProfile;
-import org.isolume.core.pipeline.Pipeline;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.v1.BuildCalibrationResponse;
@@ -35,6 +34,8 @@ public final class CalibrationRun {
   private static final String VERIFYING = "Verifying";
   private static final String THROUGH_LINK =
       "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear.";
+  private static final String ROUNDING =
+      "Rounding link.icc's results to 8 bits can alone miss the limits. Give --bits 10 if the display takes them, or calibrate to the GSDF, whose table has finer steps.";
   private static final int MAX_ROUNDS = 3;
 
   private final Screen screen;
@@ -91,7 +92,8 @@ public final class CalibrationRun {
 
   /** Judges the screen by the CSDF, with the patches sent through a calibration's link.icc. */
   public CheckResponse verifyThrough(byte[] linkIcc) {
-    return verify(CalibrationTarget.CALIBRATION_TARGET_CSDF, link(linkIcc), List.of(THROUGH_LINK));
+    return verify(
+        CalibrationTarget.CALIBRATION_TARGET_CSDF, Link.read(linkIcc), List.of(THROUGH_LINK));
   }
 
   /**
@@ -172,21 +174,13 @@ public final class CalibrationRun {
     CalibrationTarget target = settings.getTarget();
     VideoLut table = services.table(settings, readings("calibration run", all));
     for (int round = 1; ; round++) {
-      VideoLut tried = table;
-      screen.load(tried);
-      all.read(
-          REFINING,
-          PatchPlan.toRefine().stream()
-              .map(gray -> new Patch(gray, gray, tried.apply(gray), null))
-              .toList(),
-          false);
-      screen.load(VideoLut.IDENTITY);
-      all.returnToWhite(REFINING);
+      screen.load(table);
+      refine(all, UnaryOperator.identity(), table::apply);
       MeasurementSet.Builder readings = readings("calibration run", all);
       table = services.table(settings, readings);
       screen.load(table);
       Series proof = readThrough(UnaryOperator.identity(), target, closeCalls);
-      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(target, proof)) {
+      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed(target, proof))) {
         String note =
             "The table was refined in a closed loop, "
                 + (round == 1 ? "once." : round + " times; the earlier tables failed.");
@@ -196,21 +190,46 @@ public final class CalibrationRun {
     }
   }
 
+  /** A link takes seconds to build, so the loop is closed only when the first one fails. */
   private Result throughLink(
-      CalibrationSettings settings, Series bare, CheckResponse before, CloseCalls closeCalls) {
-    BuildCalibrationResponse calibration =
-        services.calibration(settings, readings("calibration run", bare));
-    UnaryOperator<Rgb> link =
-        link(
-            calibration.getFilesList().stream()
-                .filter(file -> file.getName().equals("link.icc"))
-                .findFirst()
-                .orElseThrow()
-                .getContent()
-                .toByteArray());
-    Series proof = readThrough(link, settings.getTarget(), closeCalls);
-    return new Result(
-        before, calibration, judge(settings.getTarget(), proof, link, List.of(THROUGH_LINK)));
+      CalibrationSettings settings, Series all, CheckResponse before, CloseCalls closeCalls) {
+    CalibrationTarget target = settings.getTarget();
+    int bits = settings.hasBits() ? settings.getBits() : 8;
+    for (int round = 1; ; round++) {
+      BuildCalibrationResponse calibration =
+          services.calibration(settings, readings("calibration run", all));
+      Link link = Link.of(calibration);
+      Series proof = readThrough(link, target, closeCalls);
+      List<Metric> failed = failed(target, proof);
+      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed)) {
+        List<String> notes = new ArrayList<>(List.of(THROUGH_LINK));
+        if (round > 1) {
+          notes.add("The link was built " + round + " times; the earlier ones failed.");
+        }
+        if (bits == 8 && (missesResponse(failed) || failed.contains(Metric.COLOR_STEP_ERROR))) {
+          notes.add(ROUNDING);
+        }
+        return new Result(before, calibration, judge(target, proof, link, notes));
+      }
+      refine(all, link.roundedTo(bits), link.roundedTo(bits));
+    }
+  }
+
+  /**
+   * Adds grays that are read through a calibration.
+   *
+   * @param pixels what is drawn for each
+   * @param drives what then reaches the panel
+   */
+  private void refine(Series all, UnaryOperator<Rgb> pixels, UnaryOperator<Rgb> drives) {
+    all.read(
+        REFINING,
+        PatchPlan.toRefine().stream()
+            .map(gray -> new Patch(gray, pixels.apply(gray), drives.apply(gray), null))
+            .toList(),
+        false);
+    screen.load(VideoLut.IDENTITY);
+    all.returnToWhite(REFINING);
   }
 
   /** White comes first: an LS-100 can drop out of remote mode when its first patch is dark. */
@@ -275,15 +294,19 @@ public final class CalibrationRun {
     return series;
   }
 
-  /** Another round can mend the response, and nothing else. */
-  private boolean missesResponse(CalibrationTarget target, Series proof) {
+  private List<Metric> failed(CalibrationTarget target, Series proof) {
     return services
         .check(target, readings("verification run", proof), false)
         .getTestsList()
         .stream()
         .filter(test -> test.getStatus() == TestStatus.FAILED)
         .map(test -> test.getLimit().getMetric())
-        .anyMatch(metric -> metric == Metric.CONTRAST_ERROR || metric == Metric.JND_STEP_ERROR);
+        .toList();
+  }
+
+  /** Another round can mend the gray response, and nothing else. */
+  private static boolean missesResponse(List<Metric> failed) {
+    return failed.contains(Metric.CONTRAST_ERROR) || failed.contains(Metric.JND_STEP_ERROR);
   }
 
   private CheckResponse judge(
@@ -323,13 +346,5 @@ public final class CalibrationRun {
 
   private static boolean isCsdf(CalibrationTarget target) {
     return target == CalibrationTarget.CALIBRATION_TARGET_CSDF;
-  }
-
-  private static UnaryOperator<Rgb> link(byte[] linkIcc) {
-    Pipeline link = IccProfile.read(linkIcc, "link.icc").link();
-    return pixel -> {
-      double[] drive = link.apply(pixel.toArray());
-      return Rgb.clamped(drive[0], drive[1], drive[2]);
-    };
   }
 }

@@ -1,0 +1,42 @@
+package org.isolume.daemon;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.v1.BuildCalibrationResponse;
+
+/** A calibration's link.icc, from a patch's value to its drive. */
+record Link(Pipeline pipeline) implements UnaryOperator<Rgb> {
+  private static final String NAME = "link.icc";
+
+  static Link read(byte[] icc) {
+    return new Link(IccProfile.read(icc, NAME).link());
+  }
+
+  static Link of(BuildCalibrationResponse calibration) {
+    return read(
+        calibration.getFilesList().stream()
+            .filter(file -> file.getName().equals(NAME))
+            .findFirst()
+            .orElseThrow()
+            .getContent()
+            .toByteArray());
+  }
+
+  @Override
+  public Rgb apply(Rgb pixel) {
+    return drive(pipeline.apply(pixel.toArray()));
+  }
+
+  UnaryOperator<Rgb> roundedTo(int bits) {
+    double max = (1 << bits) - 1;
+    return pixel ->
+        drive(Arrays.stream(apply(pixel).toArray()).map(x -> Math.round(x * max) / max).toArray());
+  }
+
+  private static Rgb drive(double[] levels) {
+    return Rgb.clamped(levels[0], levels[1], levels[2]);
+  }
+}
