@@ -204,7 +204,8 @@ class MeterContractTest {
           flock -n 9 || { echo "Instrument access failed"; exit 255; }
           exec 3<> port
           echo q >&3
-          exec socat -t 0 STDIO FD:3
+          # What the relay says of a port that has gone is not what spotread would say.
+          exec socat -t 0 STDIO FD:3 2>/dev/null
           """);
       assertThat(script.toFile().setExecutable(true)).isTrue();
     }
