@@ -87,6 +87,6 @@ public final class ReadingsOptions {
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }
-    return MeterSheet.withGeometry(input.build());
+    return input.build();
   }
 }

@@ -194,10 +194,10 @@ public final class CalibrationRun {
   private Result throughLink(
       CalibrationSettings settings, Series all, CheckResponse before, CloseCalls closeCalls) {
     CalibrationTarget target = settings.getTarget();
-    int bits = settings.hasBits() ? settings.getBits() : 8;
     for (int round = 1; ; round++) {
       BuildCalibrationResponse calibration =
           services.calibration(settings, readings("calibration run", all));
+      int bits = calibration.getSettings().getBits();
       Link link = Link.of(calibration);
       Series proof = readThrough(link, target, closeCalls);
       List<Metric> failed = failed(target, proof);
@@ -211,7 +211,8 @@ public final class CalibrationRun {
         }
         return new Result(before, calibration, judge(target, proof, link, notes));
       }
-      refine(all, link.roundedTo(bits), link.roundedTo(bits));
+      UnaryOperator<Rgb> drives = gray -> link.apply(gray).rounded(bits);
+      refine(all, drives, drives);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.isolume.daemon;
 
-import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.icc.IccProfile;
@@ -27,16 +26,7 @@ record Link(Pipeline pipeline) implements UnaryOperator<Rgb> {
 
   @Override
   public Rgb apply(Rgb pixel) {
-    return drive(pipeline.apply(pixel.toArray()));
-  }
-
-  UnaryOperator<Rgb> roundedTo(int bits) {
-    double max = (1 << bits) - 1;
-    return pixel ->
-        drive(Arrays.stream(apply(pixel).toArray()).map(x -> Math.round(x * max) / max).toArray());
-  }
-
-  private static Rgb drive(double[] levels) {
-    return Rgb.clamped(levels[0], levels[1], levels[2]);
+    double[] drive = pipeline.apply(pixel.toArray());
+    return Rgb.clamped(drive[0], drive[1], drive[2]);
   }
 }

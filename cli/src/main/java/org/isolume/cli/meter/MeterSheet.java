@@ -22,13 +22,6 @@ public final class MeterSheet {
 
   private MeterSheet() {}
 
-  /** The input with the geometry that its file states. */
-  public static ReadingsInput withGeometry(ReadingsInput input) {
-    return comments(input).anyMatch(TELESCOPIC::equals)
-        ? input.toBuilder().setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC).build()
-        : input;
-  }
-
   /** The input with the record of its meter, if there is one. */
   public static ReadingsInput withMeter(ReadingsInput input, String meterName) {
     ReadingsInput.Builder known = input.toBuilder();

@@ -1,6 +1,5 @@
 package org.isolume.core.clut;
 
-import java.util.Arrays;
 import org.isolume.core.pipeline.ColorTable;
 
 /**
@@ -39,8 +38,8 @@ final class Grid {
   /** The largest rounding error of a node, as a share of the range. */
   final double error;
 
-  /** For each axis and channel, the largest change in one cell, as a share of the range. */
-  private final double[][] changes = new double[3][];
+  /** For each channel, its largest changes in one cell along the three axes, added up. */
+  private final double[] spreads = new double[3];
 
   Grid(ColorTable table, int dropped) {
     this.dropped = dropped;
@@ -70,7 +69,7 @@ final class Grid {
     error = worst / MAX_VALUE;
     int[] strides = {strideX, strideY, 1};
     for (int axis = 0; axis < 3; axis++) {
-      changes[axis] = changes(count, strides[axis], table.points(axis));
+      addChanges(count, strides[axis], table.points(axis));
     }
   }
 
@@ -78,12 +77,15 @@ final class Grid {
     return table.tetrahedral() && table.points(1) * table.points(2) <= STRIDE_MASK;
   }
 
-  /** The most that a channel can differ between the corners of a tetrahedron. */
+  /**
+   * The most that a channel can differ between the corners of a tetrahedron, as a share of the
+   * range.
+   */
   double spread(int channel) {
-    return changes[0][channel] + changes[1][channel] + changes[2][channel];
+    return spreads[channel];
   }
 
-  private double[] changes(int count, int stride, int points) {
+  private void addChanges(int count, int stride, int points) {
     int[] most = new int[3];
     for (int node = 0; node < count; node++) {
       if (node / stride % points > 0) {
@@ -93,6 +95,8 @@ final class Grid {
         }
       }
     }
-    return Arrays.stream(most).mapToDouble(change -> change / (double) MAX_VALUE).toArray();
+    for (int c = 0; c < 3; c++) {
+      spreads[c] += most[c] / (double) MAX_VALUE;
+    }
   }
 }

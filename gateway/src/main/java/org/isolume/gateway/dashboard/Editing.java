@@ -27,7 +27,7 @@ final class Editing {
 
   /** The item that is being edited, also on a form that comes back refused; or empty. */
   static String id(Visit visit) {
-    return visit.request().method().equals("POST") ? visit.field("id") : visit.query("edit");
+    return visit.isPosted() ? visit.field("id") : visit.query("edit");
   }
 
   static Link link(String path, String id) {

@@ -46,7 +46,8 @@ record RebuildPages(Services services) {
                 .hint("Empty means the calibration's")));
   }
 
-  private BuildCalibrationResponse rebuild(Visit visit, DisplayState state, ReportFormat format) {
+  private BuildCalibrationResponse rebuild(
+      Visit visit, DisplayState state, ReportFormat... reports) {
     Ambient.Builder light = Ambient.newBuilder();
     visit.number("lux", "The room light").ifPresent(light::setIlluminanceLux);
     visit.number("reflection", "The reflection").ifPresent(light::setReflectionCoefficient);
@@ -56,7 +57,7 @@ record RebuildPages(Services services) {
             RebuildCalibrationRequest.newBuilder()
                 .setCalibration(services.calibration(state))
                 .setAmbient(light)
-                .addReportFormats(format)
+                .addAllReportFormats(List.of(reports))
                 .build());
   }
 
@@ -95,8 +96,7 @@ record RebuildPages(Services services) {
     if (!TestingPages.hasDaemon(overview)) {
       throw new HttpProblem(409, "No daemon looks after this display, so nothing could load it.");
     }
-    BuildCalibrationResponse rebuilt =
-        rebuild(visit, overview.getState(), ReportFormat.REPORT_FORMAT_PDF);
+    BuildCalibrationResponse rebuilt = rebuild(visit, overview.getState());
     services
         .history()
         .recordCalibration(

@@ -48,8 +48,7 @@ record SchedulePages(Services services) {
             schedules,
             each -> row(visit, each, sites),
             "No schedules.");
-    String display =
-        visit.request().method().equals("POST") ? visit.field("display") : visit.query("display");
+    String display = visit.isPosted() ? visit.field("display") : visit.query("display");
     Schedule blank = BLANK.toBuilder().setDisplayId(display).build();
     Schedule edited = Editing.find(schedules, Schedule::getId, Editing.id(visit), blank);
     return new Page(

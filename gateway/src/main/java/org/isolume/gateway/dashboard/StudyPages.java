@@ -107,9 +107,7 @@ record StudyPages(Services services) {
       page.add(RebuildPages.form(state));
     }
     // After a refused rebuild the address is the form's, where the study has no PDF.
-    return visit.request().method().equals("POST")
-        ? page
-        : page.add(shown(visit, state, this::roomLight));
+    return visit.isPosted() ? page : page.add(shown(visit, state, this::roomLight));
   }
 
   private OutputFile roomLight(Visit visit, DisplayState state, ReportFormat format) {

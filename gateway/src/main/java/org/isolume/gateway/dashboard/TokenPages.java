@@ -70,10 +70,7 @@ record TokenPages(Services services) {
   }
 
   private Page enrolment(Visit visit, List<Part> made) {
-    String again =
-        visit.request().method().equals("POST")
-            ? visit.field("workstation")
-            : visit.query("workstation");
+    String again = visit.isPosted() ? visit.field("workstation") : visit.query("workstation");
     Field place =
         again.isEmpty()
             ? new Choices(services).room("Not placed")

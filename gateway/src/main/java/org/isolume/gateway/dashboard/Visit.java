@@ -49,6 +49,11 @@ record Visit(Request request, ZoneId zone) {
     return permit.admits(request.caller().getRole());
   }
 
+  /** Also true while a page is drawn again around a form that was refused. */
+  boolean isPosted() {
+    return request.method().equals("POST");
+  }
+
   String path() {
     return request.target().replaceFirst("\\?.*", "");
   }

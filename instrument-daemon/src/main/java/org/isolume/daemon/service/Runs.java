@@ -4,6 +4,7 @@ import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
@@ -260,23 +261,30 @@ final class Runs {
         return run.verify(target);
       }
       LoadedCalibration calibration = folder.calibration().orElseThrow();
-      if (calibration.hasMeasurements() && folder.file(calibration, LINK).isEmpty()) {
-        BuildCalibrationRequest.Builder again =
-            BuildCalibrationRequest.newBuilder().setSettings(calibration.getSettings());
-        again.getInputBuilder().setMeasurements(calibration.getMeasurements());
-        folder.keepFiles(
-            calibration,
-            ProfileGrpc.newBlockingStub(services).buildCalibration(again.build()).getFilesList());
-      }
       return run.verifyThrough(
           folder
               .file(calibration, LINK)
+              .or(() -> rebuiltLink(calibration))
               .orElseThrow(
                   () ->
                       new BadInputException(
                           "The display's CSDF calibration has no "
                               + LINK
                               + " on this workstation. Calibrate it again.")));
+    }
+
+    /** A calibration that came back from central QA brings its readings, and no files. */
+    private Optional<byte[]> rebuiltLink(LoadedCalibration calibration) {
+      if (!calibration.hasMeasurements()) {
+        return Optional.empty();
+      }
+      BuildCalibrationRequest.Builder again =
+          BuildCalibrationRequest.newBuilder().setSettings(calibration.getSettings());
+      again.getInputBuilder().setMeasurements(calibration.getMeasurements());
+      folder.keepFiles(
+          calibration,
+          ProfileGrpc.newBlockingStub(services).buildCalibration(again.build()).getFilesList());
+      return folder.file(calibration, LINK);
     }
 
     /** Recorded before it is kept: after a crash between the two, central QA hands it back. */

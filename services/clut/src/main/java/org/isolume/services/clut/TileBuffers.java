@@ -8,8 +8,8 @@ import org.isolume.v1.ApplyRequest;
 final class TileBuffers {
   private static final int MAX_KEPT_BYTES = 4 << 20;
 
-  private byte[] in = new byte[0];
-  private byte[] out = new byte[0];
+  private Kept in = new Kept();
+  private final Kept out = new Kept();
 
   /**
    * A socket copies a reply as it is sent. The in-process transport hands over the reply itself.
@@ -22,26 +22,33 @@ final class TileBuffers {
     ApplyRequest tile = ClutMethods.parseTile(message, this::forMessage);
     if (tile.hasSource()) {
       // The cache may hold on to its bytes.
-      in = new byte[0];
+      in = new Kept();
     }
     return tile;
   }
 
   /** At least so long, for the reply to the last tile. */
   byte[] forReply(int length) {
-    if (!fromSocket || length > MAX_KEPT_BYTES) {
-      return new byte[length];
-    }
-    out = out.length < length ? new byte[length] : out;
-    return out;
+    return fromSocket ? out.atLeast(length) : new byte[length];
   }
 
   private byte[] forMessage(int length) {
     fromSocket = true;
-    if (length > MAX_KEPT_BYTES) {
-      return new byte[length];
+    return in.atLeast(length);
+  }
+
+  /** An array that grows as it must, up to a limit beyond which each use gets a new one. */
+  private static final class Kept {
+    private byte[] bytes = new byte[0];
+
+    byte[] atLeast(int length) {
+      if (length > MAX_KEPT_BYTES) {
+        return new byte[length];
+      }
+      if (bytes.length < length) {
+        bytes = new byte[length];
+      }
+      return bytes;
     }
-    in = in.length < length ? new byte[length] : in;
-    return in;
   }
 }
