@@ -23,7 +23,11 @@
     <module>services/profile</module>
     <module>services/clut</module>
     <module>services/fleet</module>
-    <module>gateway</module>
+    <module>gateway/server</module>
+    <module>gateway/dicom-io</module>
+    <module>gateway/dicom</module>
+    <module>gateway/rendering</module>
+    <module>gateway/dashboard</module>
     <module>instrument-daemon</module>
     <module>cli</module>
     <module>benchmarks</module>

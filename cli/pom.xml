@@ -32,7 +32,12 @@
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>
-      <artifactId>isolume-gateway</artifactId>
+      <artifactId>isolume-gateway-rendering</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.isolume</groupId>
+      <artifactId>isolume-gateway-dashboard</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

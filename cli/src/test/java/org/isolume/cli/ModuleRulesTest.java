@@ -63,7 +63,7 @@ class ModuleRulesTest {
   void theDicomToolkitStaysInOnePackage() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.isolume.gateway.dicom.toolkit")
+        .resideOutsideOfPackage("org.isolume.gateway.dicomio")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.aoju..")

@@ -9,9 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.isolume.gateway.dicom.toolkit.DataSet;
-import org.isolume.gateway.dicom.toolkit.DicomFile;
-import org.isolume.gateway.dicom.toolkit.InstanceHeader;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.InstanceHeader;
 
 /** Images of noise, each with a UID of its own. */
 final class Instances {

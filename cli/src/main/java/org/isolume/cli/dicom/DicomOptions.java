@@ -10,7 +10,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.gateway.Binding;
 import org.isolume.gateway.dicom.DicomSettings;
 import org.isolume.gateway.dicom.DicomWeb;
-import org.isolume.gateway.dicom.toolkit.DimseTls;
+import org.isolume.gateway.dicomio.DimseTls;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package org.isolume.cli.dicom;
 
 import java.nio.file.Path;
-import org.isolume.gateway.dicom.toolkit.DimseTls;
+import org.isolume.gateway.dicomio.DimseTls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -2,10 +2,10 @@ package org.isolume.cli.dicom;
 
 import java.io.IOException;
 import java.util.List;
-import org.isolume.gateway.dicom.toolkit.DimseClient;
-import org.isolume.gateway.dicom.toolkit.DimseClient.Offer;
-import org.isolume.gateway.dicom.toolkit.DimseException;
-import org.isolume.gateway.dicom.toolkit.DimsePeer;
+import org.isolume.gateway.dicomio.DimseClient;
+import org.isolume.gateway.dicomio.DimseClient.Offer;
+import org.isolume.gateway.dicomio.DimseException;
+import org.isolume.gateway.dicomio.DimsePeer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -18,7 +18,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.pattern.DailyCheck;
 import org.isolume.core.pattern.TestPattern;
-import org.isolume.gateway.render.PatternService;
+import org.isolume.gateway.rendering.PatternService;
 import org.isolume.v1.DrawPatternRequest;
 import org.isolume.v1.DrawPatternResponse;
 import org.isolume.v1.DrawnPatterns;

@@ -8,7 +8,7 @@ import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dashboard.Dashboard;
 import org.isolume.gateway.dicom.DicomGateway;
-import org.isolume.gateway.render.RenderingPart;
+import org.isolume.gateway.rendering.RenderingPart;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.cli.Cli;
 import org.isolume.gateway.dicom.DicomGateway;
-import org.isolume.gateway.dicom.toolkit.DataSet;
+import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Listener;
 import org.isolume.testing.Needs;

@@ -1,8 +1,8 @@
 package org.isolume.cli.dicom;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.gateway.dicom.toolkit.DicomFile.DEFLATED;
-import static org.isolume.gateway.dicom.toolkit.DicomFile.EXPLICIT_LITTLE_ENDIAN;
+import static org.isolume.gateway.dicomio.DicomFile.DEFLATED;
+import static org.isolume.gateway.dicomio.DicomFile.EXPLICIT_LITTLE_ENDIAN;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,11 +21,11 @@ import java.util.zip.DeflaterOutputStream;
 import org.isolume.cli.Cli;
 import org.isolume.cli.serve.Product;
 import org.isolume.core.Text;
-import org.isolume.gateway.dicom.toolkit.DataSet;
-import org.isolume.gateway.dicom.toolkit.DicomFile;
-import org.isolume.gateway.dicom.toolkit.DimseStatus;
-import org.isolume.gateway.dicom.toolkit.InstanceHeader;
-import org.isolume.gateway.dicom.toolkit.ReadLimits;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.DimseStatus;
+import org.isolume.gateway.dicomio.InstanceHeader;
+import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Listener;
 import org.isolume.testing.Needs;

@@ -27,7 +27,7 @@ import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.gsdf.GsdfRange;
-import org.isolume.gateway.dicom.toolkit.DataSet;
+import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.testing.LittleCms;
 import org.isolume.testing.Needs;
 import org.isolume.v1.RenderImageResponse;

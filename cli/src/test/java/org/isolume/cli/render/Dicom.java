@@ -7,8 +7,8 @@ import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.isolume.cli.UserFiles;
-import org.isolume.gateway.dicom.toolkit.DataSet;
-import org.isolume.gateway.dicom.toolkit.DicomFile;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
 
 /** Makes images and presentation states. */
 final class Dicom {

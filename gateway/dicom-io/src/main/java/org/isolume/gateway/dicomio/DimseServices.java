@@ -1,0 +1,36 @@
+package org.isolume.gateway.dicomio;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+
+/** What stands behind a {@link DimseServer}. Each association calls from a thread of its own. */
+public interface DimseServices {
+  /** Who opened an association, from where, and to whom. */
+  record Call(String callingAeTitle, String calledAeTitle, InetAddress address) {}
+
+  /** What an association may do, or why it is rejected. */
+  enum Admission {
+    EVERYTHING,
+    /** C-ECHO and N-GET: the called AE title is that of a workstation. */
+    DISPLAY_SYSTEM,
+    UNKNOWN_CALLER,
+    UNKNOWN_CALLED,
+    TRY_LATER
+  }
+
+  /** The answer to an N-GET. */
+  record Attributes(DimseStatus status, @Nullable DataSet dataSet) {}
+
+  Admission admit(Call call);
+
+  /** Whether instances may arrive in this transfer syntax. */
+  boolean accepts(String transferSyntax);
+
+  /** Takes an instance. Whatever it leaves unread is passed over. */
+  DimseStatus store(Call call, InstanceHeader header, InputStream dataSet) throws IOException;
+
+  /** The whole Display System instance that the call asks for. */
+  Attributes displaySystem(Call call);
+}

@@ -1,0 +1,36 @@
+package org.isolume.gateway.dicomio;
+
+import java.util.regex.Pattern;
+
+/** The SOP classes and transfer syntaxes that the gateway tells apart (PS3.6 A). */
+public final class SopClasses {
+  public static final String VERIFICATION = "1.2.840.10008.1.1";
+  public static final String DISPLAY_SYSTEM = "1.2.840.10008.5.1.1.40";
+  public static final String DISPLAY_SYSTEM_INSTANCE = DISPLAY_SYSTEM + ".1";
+
+  private static final String ROOT = "1.2.840.10008.";
+  private static final Pattern STORAGE =
+      Pattern.compile(
+          "5\\.1\\.4\\.1\\.1\\.(?!200\\.[456]$|201\\.[2-6]$).+"
+              + "|5\\.1\\.4\\.(34\\.(1|7|10)|(38|39|43|44|45)\\.1)"
+              + "|5\\.1\\.1\\.(27|29|30)");
+
+  private SopClasses() {}
+
+  /** A storage class of the standard, or any private class. */
+  public static boolean isStorage(String sopClass) {
+    return sopClass.startsWith(ROOT)
+        ? STORAGE.matcher(sopClass.substring(ROOT.length())).matches()
+        : InstanceHeader.isUid(sopClass);
+  }
+
+  public static boolean isPresentationState(String sopClass) {
+    return sopClass.startsWith(ROOT + "5.1.4.1.1.11.");
+  }
+
+  /** Whether the standard's binary encoding applies: not a private syntax, MIME or XML. */
+  public static boolean isReadable(String transferSyntax) {
+    return (transferSyntax + ".").startsWith(ROOT + "1.2.")
+        && !transferSyntax.startsWith(ROOT + "1.2.6.");
+  }
+}

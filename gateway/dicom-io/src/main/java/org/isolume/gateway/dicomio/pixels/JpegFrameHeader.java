@@ -1,0 +1,43 @@
+package org.isolume.gateway.dicomio.pixels;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The frame header of lossless JPEG or of JPEG-LS (T.81 B.2.2).
+ *
+ * @param components their identifiers, in the order of the channels
+ */
+record JpegFrameHeader(int precision, List<Byte> components) {
+  /** Before any has been read. */
+  static final JpegFrameHeader NONE = new JpegFrameHeader(0, List.of());
+
+  static JpegFrameHeader read(ByteBuffer body, Geometry geometry) {
+    int precision = body.get();
+    int height = body.getChar();
+    geometry.require(body.getChar(), height, body.get());
+    JpegSegment.supported(precision >= 2 && precision <= 16, precision + " bits");
+    List<Byte> components = new ArrayList<>();
+    for (int c = 0; c < geometry.channels(); c++) {
+      components.add(body.get());
+      JpegSegment.supported(body.getChar() >> 8 == 0x11 || geometry.channels() == 1, "subsampling");
+    }
+    return new JpegFrameHeader(precision, components);
+  }
+
+  /**
+   * The channel that a scan names.
+   *
+   * @param decoded the channels that have had their scan, to which this one is added
+   */
+  int channel(byte identifier, Set<Integer> decoded) throws IOException {
+    int channel = components.indexOf(identifier);
+    if (channel < 0 || !decoded.add(channel)) {
+      throw new IOException("A scan of an unknown component");
+    }
+    return channel;
+  }
+}

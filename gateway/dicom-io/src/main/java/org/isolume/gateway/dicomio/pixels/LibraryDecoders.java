@@ -1,0 +1,75 @@
+package org.isolume.gateway.dicomio.pixels;
+
+import com.github.jaiimageio.jpeg2000.impl.J2KImageReaderSpi;
+import java.awt.image.Raster;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.ImageInputStream;
+import javax.imageio.stream.MemoryCacheImageInputStream;
+import org.isolume.core.image.JdkCodecs;
+
+/** Baseline JPEG by the JDK, and JPEG 2000 by JAI Image I/O. */
+final class LibraryDecoders {
+  private LibraryDecoders() {}
+
+  /** The components as they were coded: the image's attributes say what they mean. */
+  static byte[] baseline(byte[] coded, Geometry geometry) throws IOException {
+    return decode(JdkCodecs.reader("jpeg"), coded, geometry, true);
+  }
+
+  static byte[] jpeg2000(byte[] coded, Geometry geometry) throws IOException {
+    byte[] stream = Jpeg2000Header.codestream(coded, geometry);
+    try {
+      return decode(new J2KImageReaderSpi().createReaderInstance(), stream, geometry, false);
+    } catch (VirtualMachineError e) {
+      throw e;
+    } catch (Error e) {
+      // This decoder reports a damaged stream as a plain Error.
+      throw new IOException(e);
+    }
+  }
+
+  private static byte[] decode(ImageReader reader, byte[] coded, Geometry geometry, boolean raw)
+      throws IOException {
+    if (!endsWell(coded)) {
+      throw new IOException("No end marker");
+    }
+    List<String> warnings = new ArrayList<>();
+    try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(coded))) {
+      reader.setInput(in, true, true);
+      reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
+      geometry.require(reader.getWidth(0), reader.getHeight(0), geometry.channels());
+      Raster raster = raw ? reader.readRaster(0, null) : reader.read(0).getRaster();
+      geometry.require(raster.getWidth(), raster.getHeight(), raster.getNumBands());
+      if (warnings.stream()
+          .anyMatch(warning -> warning.matches("(?i).*(premature|truncated|bad huffman).*"))) {
+        throw new IOException(warnings.get(0));
+      }
+      return bytes(raster, geometry);
+    } finally {
+      reader.dispose();
+    }
+  }
+
+  /** The decoders would fill the rest of a frame that is cut short with gray, and say nothing. */
+  private static boolean endsWell(byte[] coded) {
+    return IntStream.range(Math.max(0, coded.length - 1024), coded.length - 1)
+        .anyMatch(i -> coded[i] == (byte) 0xFF && coded[i + 1] == (byte) 0xD9);
+  }
+
+  private static byte[] bytes(Raster raster, Geometry geometry) {
+    byte[] frame = new byte[geometry.bytes()];
+    int[] row = new int[geometry.width() * geometry.channels()];
+    for (int y = 0; y < geometry.height(); y++) {
+      raster.getPixels(raster.getMinX(), raster.getMinY() + y, geometry.width(), 1, row);
+      for (int i = 0; i < row.length; i++) {
+        geometry.put(frame, y * row.length + i, row[i]);
+      }
+    }
+    return frame;
+  }
+}

@@ -1,0 +1,204 @@
+package org.isolume.gateway.dicomio.pixels;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.render.Frame;
+import org.isolume.core.render.SampleFormat;
+import org.isolume.core.render.SampleFormat.Kind;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
+
+/** The frames of an image, each as gray or RGB samples. */
+public final class PixelData {
+  private static final int MAX_PIXELS = 1 << 26;
+  private static final Set<String> NATIVE =
+      Set.of(
+          DicomFile.IMPLICIT_LITTLE_ENDIAN,
+          DicomFile.EXPLICIT_LITTLE_ENDIAN,
+          DicomFile.DEFLATED,
+          DicomFile.EXPLICIT_BIG_ENDIAN);
+  private static final Set<String> ONE_CHANNEL =
+      Set.of("MONOCHROME1", "MONOCHROME2", "PALETTE COLOR");
+  private static final Set<String> THREE_CHANNELS =
+      Set.of("RGB", "YBR_FULL", "YBR_FULL_422", "YBR_RCT", "YBR_ICT");
+
+  private final DicomFile file;
+  private final DataSet image;
+  private final String attribute;
+  private final String photometric;
+  private final Geometry geometry;
+
+  /** Checks what describes the pixels, and decodes nothing yet. */
+  public PixelData(DicomFile file) {
+    this.file = file;
+    image = file.dataSet();
+    attribute =
+        Stream.of("PixelData", "FloatPixelData", "DoubleFloatPixelData")
+            .filter(image::has)
+            .findFirst()
+            .orElseThrow(() -> new BadInputException("It holds no pixel data."));
+    photometric = image.text("PhotometricInterpretation");
+    geometry = geometry();
+  }
+
+  /** Whether the transfer syntax is one that can be decoded; the header alone tells. */
+  public static boolean canDecode(DicomFile file) {
+    return NATIVE.contains(file.transferSyntax()) || Codec.of(file).isPresent();
+  }
+
+  /** How many frames a header says that there are. */
+  public static int frames(DataSet image) {
+    return Math.max(1, image.integer("NumberOfFrames", 1));
+  }
+
+  /** The samples of one frame. */
+  public long samples() {
+    return (long) geometry.pixels() * geometry.channels();
+  }
+
+  public String describe() {
+    SampleFormat format = geometry.format();
+    return Text.format(
+        "%d by %d %s, %d bits %s, %s",
+        geometry.width(),
+        geometry.height(),
+        photometric,
+        format.bitsStored(),
+        format.kind().name().toLowerCase(Locale.ROOT),
+        image.fragments().isEmpty() ? "uncompressed" : codec().label());
+  }
+
+  /**
+   * @param index from 0
+   */
+  public Frame frame(int index) {
+    Frame frame = image.fragments().isEmpty() ? uncompressed(index) : decoded(index);
+    return photometric.startsWith("YBR_FULL") ? toRgb(frame) : frame;
+  }
+
+  private Geometry geometry() {
+    int channels = image.integer("SamplesPerPixel", 1);
+    if (!(channels == 1
+        ? ONE_CHANNEL.contains(photometric)
+        : channels == 3 && THREE_CHANNELS.contains(photometric))) {
+      throw new BadInputException(
+          Text.format(
+              "PhotometricInterpretation %s with %d samples a pixel cannot be rendered.",
+              Text.quote(photometric), channels));
+    }
+    int width = image.integer("Columns", 0);
+    int height = image.integer("Rows", 0);
+    if (width < 1 || height < 1 || (long) width * height > MAX_PIXELS) {
+      throw new BadInputException(
+          Text.format(
+              "A frame of %d by %d is empty or past the limit of %d million pixels.",
+              width, height, MAX_PIXELS / 1_000_000));
+    }
+    int allocated = image.integer("BitsAllocated", 0);
+    int stored = image.integer("BitsStored", allocated);
+    Kind kind =
+        !attribute.equals("PixelData")
+            ? Kind.FLOATING
+            : image.integer("PixelRepresentation", 0) == 0 ? Kind.UNSIGNED : Kind.SIGNED;
+    if (kind == Kind.FLOATING && channels > 1) {
+      throw new BadInputException("Floating-point pixels must be gray.");
+    }
+    return new Geometry(
+        width,
+        height,
+        channels,
+        new SampleFormat(
+            allocated == 1 ? 8 : allocated, stored, image.integer("HighBit", stored - 1), kind));
+  }
+
+  private Codec codec() {
+    return Codec.of(file)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    Text.format(
+                        "Transfer syntax %s with %d bits cannot be decoded here. Decompress the image, or render it through a gateway, which asks the PACS for it uncompressed.",
+                        Text.quote(file.transferSyntax()), geometry.format().bitsStored())));
+  }
+
+  private Frame decoded(int index) {
+    byte[] coded = Encapsulation.frame(image.fragments(), index, frames(image));
+    return geometry.frame(codec().decode(coded, geometry), 0);
+  }
+
+  private Frame uncompressed(int index) {
+    if (photometric.endsWith("CT")
+        || (file.transferSyntax().equals(DicomFile.EXPLICIT_BIG_ENDIAN)
+            && geometry.format().bytes() > 2)) {
+      throw new BadInputException(
+          "Pixels that are " + describe() + " are ambiguous in this transfer syntax.");
+    }
+    byte[] data = image.bytes(attribute);
+    boolean packed = image.integer("BitsAllocated", 0) == 1;
+    boolean halved =
+        photometric.equals("YBR_FULL_422") && data.length < (long) geometry.bytes() * frames(image);
+    long frameBits =
+        packed ? samples() : 8L * (halved ? geometry.bytes() / 3 * 2 : geometry.bytes());
+    if (8L * data.length / frameBits <= index) {
+      throw new BadInputException(
+          Text.format(
+              "The pixel data has %d bytes, too few for frame %d of %s.",
+              data.length, index + 1, describe()));
+    }
+    long firstBit = frameBits * index;
+    int offset = (int) (firstBit / 8);
+    if (packed) {
+      byte[] cells = new byte[geometry.bytes()];
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = (byte) (data[(int) ((firstBit + i) / 8)] >> (int) ((firstBit + i) % 8) & 1);
+      }
+      return geometry.frame(cells, 0);
+    }
+    if (halved) {
+      if (geometry.width() % 2 != 0) {
+        throw new BadInputException("YBR_FULL_422 needs an even number of columns.");
+      }
+      // Two pixels are stored as Y, Y, Cb, Cr.
+      return gathered(data, offset, (pixel, c) -> pixel / 2 * 4 + (c == 0 ? pixel % 2 : 1 + c));
+    }
+    return geometry.channels() == 3 && image.integer("PlanarConfiguration", 0) == 1
+        ? gathered(data, offset, (pixel, c) -> c * geometry.pixels() + pixel)
+        : geometry.frame(data, offset);
+  }
+
+  /** Interleaves samples, given the place of each channel of each pixel. */
+  private Frame gathered(byte[] data, int offset, IntBinaryOperator place) {
+    int bytes = geometry.format().bytes();
+    byte[] cells = new byte[geometry.bytes()];
+    for (int i = 0; i < cells.length; i++) {
+      int sample = i / bytes;
+      cells[i] = data[offset + place.applyAsInt(sample / 3, sample % 3) * bytes + i % bytes];
+    }
+    return geometry.frame(cells, 0);
+  }
+
+  /** PS3.3 C.7.6.3.1.2. */
+  private Frame toRgb(Frame frame) {
+    if (frame.format().bitsAllocated() != 8) {
+      throw new BadInputException(photometric + " can be rendered only at 8 bits.");
+    }
+    byte[] rgb = new byte[geometry.bytes()];
+    for (int i = 0; i < rgb.length; i += 3) {
+      int y = frame.data()[frame.offset() + i] & 0xFF;
+      int blue = (frame.data()[frame.offset() + i + 1] & 0xFF) - 128;
+      int red = (frame.data()[frame.offset() + i + 2] & 0xFF) - 128;
+      rgb[i] = clamped(y + 1.402 * red);
+      rgb[i + 1] = clamped(y - 0.344136 * blue - 0.714136 * red);
+      rgb[i + 2] = clamped(y + 1.772 * blue);
+    }
+    return geometry.frame(rgb, 0);
+  }
+
+  private static byte clamped(double level) {
+    return (byte) Math.max(0, Math.min(255, Math.round(level)));
+  }
+}

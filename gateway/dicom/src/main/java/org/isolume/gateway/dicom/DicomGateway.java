@@ -1,0 +1,147 @@
+package org.isolume.gateway.dicom;
+
+import io.grpc.Channel;
+import io.grpc.ServerServiceDefinition;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.gateway.GatewayPart;
+import org.isolume.gateway.dicom.display.DisplaySystems;
+import org.isolume.gateway.dicom.queue.Courier;
+import org.isolume.gateway.dicom.queue.QueueWorker;
+import org.isolume.gateway.dicom.queue.Spool;
+import org.isolume.gateway.dicomio.DimseServer;
+import org.isolume.gateway.http.Route;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Receives instances by C-STORE and STOW-RS, forwards them, and answers for the displays. */
+public final class DicomGateway implements GatewayPart {
+  private static final Logger LOG = LoggerFactory.getLogger(DicomGateway.class);
+  private static final int ADOPTION_SECONDS = 15;
+
+  private final DicomSettings settings;
+  private final Channel channel;
+  private final Path folder;
+  private final Routing routing;
+  private final Spool spool;
+  private final Intake intake;
+  private final Map<String, Courier> couriers;
+  private final List<QueueWorker> workers = new ArrayList<>();
+  private final ScheduledThreadPoolExecutor adopter = new ScheduledThreadPoolExecutor(1);
+  private @Nullable DimseServer server;
+
+  /**
+   * @param channel reaches central QA
+   * @param data the folder in which the queues get one of their own
+   */
+  public DicomGateway(DicomSettings settings, Channel channel, Path data) {
+    this.settings = settings;
+    this.channel = channel;
+    folder = data.resolve("dicom");
+    routing = new Routing(settings);
+    try {
+      spool = Spool.open(folder);
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+    CentralQa centralQa = new CentralQa(channel, spool, routing.zone());
+    couriers = new LinkedHashMap<>(routing.couriers());
+    couriers.put(CentralQa.QUEUE, centralQa);
+    intake =
+        new Intake(
+            routing,
+            spool,
+            new PresentationStates(spool, centralQa, routing.zone()),
+            settings.maxInstanceBytes());
+  }
+
+  @Override
+  public List<Route> routes() {
+    return new Stow(intake).routes();
+  }
+
+  @Override
+  public List<ServerServiceDefinition> services() {
+    return List.of(new QueueService(spool, couriers).bindService());
+  }
+
+  @Override
+  public List<String> start() {
+    List<String> lines = new ArrayList<>();
+    DicomSettings.Listener listener = settings.listener();
+    try {
+      for (Map.Entry<String, Courier> each : couriers.entrySet()) {
+        workers.add(new QueueWorker(each.getKey(), spool.queue(each.getKey()), each.getValue()));
+      }
+      if (listener != null) {
+        server =
+            new DimseServer(
+                listener.host(),
+                listener.port(),
+                listener.tls() ? settings.tls() : null,
+                new Associations(routing, intake, new DisplaySystems(channel)));
+        lines.add(
+            Text.format(
+                "DICOM: %s@%s:%d, %s TLS",
+                settings.aeTitle(), listener.host(), port(), listener.tls() ? "with" : "without"));
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+    var unused = adopter.scheduleWithFixedDelay(this::adopt, 0, ADOPTION_SECONDS, TimeUnit.SECONDS);
+    routing.couriers().values().forEach(to -> lines.add("Instances go on to " + to.address()));
+    if (listener != null && routing.couriers().isEmpty()) {
+      lines.add("No PACS is named: instances wait in " + folder + " until --pacs names one");
+    }
+    return lines;
+  }
+
+  /** The port that associations are accepted on, once it has started. */
+  public int port() {
+    return Objects.requireNonNull(server, "It is not listening").port();
+  }
+
+  @Override
+  public void close() {
+    if (server != null) {
+      server.close();
+    }
+    adopter.shutdownNow();
+    workers.forEach(QueueWorker::close);
+    try (spool) {
+      adopter.awaitTermination(ADOPTION_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void adopt() {
+    try {
+      int moved = spool.adoptOrphans();
+      if (moved > 0) {
+        LOG.info("Took over {} queued files from a gateway that has gone", moved);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      if (!adopter.isShutdown()) {
+        LOG.warn("Cannot take over another gateway's queues in {}: {}", folder, e.toString());
+      }
+    }
+  }
+
+  private BadInputException unusable(IOException cause) {
+    return new BadInputException("Cannot keep the DICOM queues in " + folder + ".", cause);
+  }
+}

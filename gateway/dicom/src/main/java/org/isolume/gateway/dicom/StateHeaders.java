@@ -1,0 +1,51 @@
+package org.isolume.gateway.dicom;
+
+import com.google.protobuf.util.Timestamps;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.Optional;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomText;
+import org.isolume.v1.PresentationStateHeader;
+
+/** Reads where and when a presentation state was made. */
+final class StateHeaders {
+  private StateHeaders() {}
+
+  static PresentationStateHeader.Builder of(
+      DataSet state, Sender sender, Instant received, ZoneId assumed) {
+    PresentationStateHeader.Builder header =
+        PresentationStateHeader.newBuilder()
+            .setSopInstanceUid(state.text("SOPInstanceUID"))
+            .setSopClassUid(state.text("SOPClassUID"))
+            .setStudyInstanceUid(DicomText.fit(state.text("StudyInstanceUID"), 64))
+            .setSeriesInstanceUid(DicomText.fit(state.text("SeriesInstanceUID"), 64))
+            .setCallingAeTitle(sender.callingAeTitle())
+            .setStationName(DicomText.fit(state.text("StationName"), 64))
+            .setReceiveTime(Timestamps.fromMillis(received.toEpochMilli()));
+    // Dots in dates and colons in times are ACR-NEMA's, and still turn up.
+    String date = state.text("PresentationCreationDate").replace(".", "");
+    String time = state.text("PresentationCreationTime").replace(":", "");
+    Optional<ZoneId> stated = DicomText.zone(state);
+    ZoneId zone = stated.orElse(assumed);
+    Optional<Instant> created =
+        date.length() == 8 && !time.isEmpty()
+            ? DicomText.instant(date + time, zone)
+            : Optional.empty();
+    if (created.isEmpty() || created.get().isBefore(Instant.EPOCH)) {
+      return header.addNotes("It gives no valid creation time, so the time of receipt is used.");
+    }
+    header.setCreateTime(Timestamps.fromMillis(created.get().toEpochMilli()));
+    if (stated.isEmpty()) {
+      header.addNotes("It names no time zone, so " + zone + " is assumed.");
+    }
+    if (zone.getRules().getValidOffsets(LocalDateTime.ofInstant(created.get(), zone)).size() > 1) {
+      header.addNotes("The clocks went back in that hour, and the earlier time is assumed.");
+    }
+    if (created.get().isAfter(received)) {
+      header.addNotes("Its creation time is later than its receipt, which is used in its place.");
+    }
+    return header;
+  }
+}

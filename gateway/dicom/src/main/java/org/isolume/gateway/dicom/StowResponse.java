@@ -1,0 +1,127 @@
+package org.isolume.gateway.dicom;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.xml.XmlEscapers;
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.isolume.core.Text;
+import org.isolume.gateway.dicom.Intake.Outcome;
+import org.isolume.gateway.dicomio.DicomText;
+import org.isolume.gateway.dicomio.DimseStatus;
+import org.isolume.gateway.dicomio.InstanceHeader;
+import org.isolume.gateway.http.Response;
+
+/** The Store Instances Response Module (PS3.18 I), as DICOM JSON or XML. */
+final class StowResponse {
+  private static final String DICOM_XML = "application/dicom+xml";
+  private static final List<Integer> PASSING =
+      List.of(DimseStatus.OUT_OF_RESOURCES, DimseStatus.CENTRAL_QA_UNREACHABLE);
+
+  /** A sequence has items and no value. */
+  private record Attribute(String tag, String vr, String value, List<List<Attribute>> items) {
+    Attribute(String tag, String vr, String value) {
+      this(tag, vr, value, List.of());
+    }
+  }
+
+  private StowResponse() {}
+
+  static Response of(List<Outcome> outcomes, String accept) {
+    List<Attribute> module = new ArrayList<>();
+    sequence(module, "00081198", outcomes, each -> !each.status().done() && named(each));
+    sequence(module, "00081199", outcomes, each -> each.status().done());
+    sequence(module, "0008119A", outcomes, each -> !each.status().done() && !named(each));
+    Response response =
+        accept.contains(DICOM_XML) && !accept.contains("json")
+            ? Response.bytes(DICOM_XML, ByteString.copyFromUtf8(document(module)))
+            : Response.bytes(Stow.DICOM_JSON, ByteString.copyFromUtf8(json(module)));
+    return response.withStatus(status(outcomes.stream().map(Outcome::status).toList()));
+  }
+
+  private static int status(List<DimseStatus> statuses) {
+    if (statuses.stream().anyMatch(DimseStatus::done)) {
+      return statuses.stream().allMatch(DimseStatus::done) ? 200 : 202;
+    }
+    return statuses.stream().allMatch(status -> PASSING.contains(status.code())) ? 503 : 409;
+  }
+
+  private static boolean named(Outcome outcome) {
+    return InstanceHeader.isUid(outcome.header().sopInstance())
+        && InstanceHeader.isUid(outcome.header().sopClass());
+  }
+
+  private static void sequence(
+      List<Attribute> module, String tag, List<Outcome> outcomes, Predicate<Outcome> belongs) {
+    List<List<Attribute>> items =
+        outcomes.stream().filter(belongs).map(StowResponse::item).toList();
+    if (!items.isEmpty()) {
+      module.add(new Attribute(tag, "SQ", "", items));
+    }
+  }
+
+  private static List<Attribute> item(Outcome outcome) {
+    List<Attribute> item = new ArrayList<>();
+    DimseStatus status = outcome.status();
+    if (!status.done()) {
+      item.add(new Attribute("00000902", "LO", DicomText.fit(status.comment(), 64)));
+    }
+    if (named(outcome)) {
+      item.add(new Attribute("00081150", "UI", outcome.header().sopClass()));
+      item.add(new Attribute("00081155", "UI", outcome.header().sopInstance()));
+    }
+    if (!status.done()) {
+      item.add(new Attribute("00081197", "US", String.valueOf(status.code())));
+    }
+    return item;
+  }
+
+  private static String json(List<Attribute> attributes) {
+    return attributes.stream()
+        .map(
+            each ->
+                Text.format(
+                    "\"%s\":{\"vr\":\"%s\",\"Value\":[%s]}", each.tag(), each.vr(), json(each)))
+        .collect(joining(",", "{", "}"));
+  }
+
+  /** Values are printable ASCII with no backslash. */
+  private static String json(Attribute attribute) {
+    return switch (attribute.vr()) {
+      case "SQ" -> attribute.items().stream().map(StowResponse::json).collect(joining(","));
+      case "US" -> attribute.value();
+      default -> '"' + attribute.value().replace("\"", "\\\"") + '"';
+    };
+  }
+
+  private static String document(List<Attribute> module) {
+    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
+        + "<NativeDicomModel xmlns=\"http://dicom.nema.org/PS3.19/models/NativeDICOM\">"
+        + xml(module)
+        + "</NativeDicomModel>";
+  }
+
+  private static String xml(List<Attribute> attributes) {
+    return attributes.stream()
+        .map(
+            each ->
+                Text.format(
+                    "<DicomAttribute tag=\"%s\" vr=\"%s\">%s</DicomAttribute>",
+                    each.tag(), each.vr(), xml(each)))
+        .collect(joining());
+  }
+
+  private static String xml(Attribute attribute) {
+    List<List<Attribute>> items = attribute.items();
+    return items.isEmpty()
+        ? "<Value number=\"1\">"
+            + XmlEscapers.xmlContentEscaper().escape(attribute.value())
+            + "</Value>"
+        : IntStream.range(0, items.size())
+            .mapToObj(i -> Text.format("<Item number=\"%d\">%s</Item>", i + 1, xml(items.get(i))))
+            .collect(joining());
+  }
+}

@@ -1,0 +1,154 @@
+package org.isolume.gateway.rendering;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.render.Png;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Request;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderedEncoding;
+import org.isolume.v1.VoiWindow;
+
+/**
+ * The query and Accept header of a rendered retrieval (PS3.18 8.3.5).
+ *
+ * @param settings all but the image, the state and the frame
+ * @param ignored what was asked for and is not done
+ */
+record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String> ignored) {
+  static final String STATE = "presentationUID";
+  static final String STATE_SERIES = "presentationSeriesUID";
+
+  private static final List<String> KNOWN =
+      List.of(
+          "accept",
+          "display",
+          "bits",
+          "strict",
+          "window",
+          "viewport",
+          "quality",
+          "iccprofile",
+          "annotation",
+          "charset",
+          STATE,
+          STATE_SERIES);
+
+  static RenderedQuery of(Request request) {
+    // A misspelt "display" must not quietly give an uncalibrated picture.
+    for (Map.Entry<String, List<String>> parameter : request.query().entrySet()) {
+      if (!KNOWN.contains(parameter.getKey())) {
+        throw new BadInputException(
+            "There is no parameter "
+                + Text.quote(parameter.getKey())
+                + ". There are "
+                + String.join(", ", KNOWN)
+                + ".");
+      }
+      if (parameter.getValue().size() != 1 || parameter.getValue().get(0).isEmpty()) {
+        throw new BadInputException("Give " + parameter.getKey() + " once, with a value.");
+      }
+    }
+    String accept =
+        request
+            .query("accept")
+            .or(() -> request.header("Accept"))
+            .orElse("*/*")
+            .toLowerCase(Locale.ROOT);
+    RenderImageRequest.Builder settings =
+        RenderImageRequest.newBuilder().setEncoding(encoding(accept));
+    request.query("display").ifPresent(settings::setDisplayId);
+    request.query("bits").ifPresent(bits -> settings.setBits(positive("bits", bits)));
+    request
+        .query("quality")
+        .ifPresent(quality -> settings.setQuality(positive("quality", quality)));
+    request.query("strict").ifPresent(strict -> settings.setStrict(!strict.equals("false")));
+    request.query("window").ifPresent(window -> settings.setWindow(window(window)));
+    request.query("viewport").ifPresent(viewport -> viewport(viewport, settings));
+    List<String> ignored = new ArrayList<>();
+    request
+        .query("annotation")
+        .ifPresent(
+            kinds ->
+                ignored.add(
+                    "The following annotation values are not supported: " + Text.quote(kinds)));
+    request
+        .query("iccprofile")
+        .filter(space -> !List.of("no", "srgb").contains(space))
+        .ifPresent(
+            space ->
+                ignored.add(
+                    "iccprofile "
+                        + Text.quote(space)
+                        + ": true colour is given as sRGB, or for a display."));
+    if (settings.getStrict() && !ignored.isEmpty()) {
+      throw new BadInputException(String.join(" ", ignored));
+    }
+    return new RenderedQuery(settings.build(), accept.contains("multipart/related"), ignored);
+  }
+
+  /** PNG wherever it is acceptable, because JPEG would change calibrated values. */
+  private static RenderedEncoding encoding(String accept) {
+    List<String> ranges =
+        Arrays.stream(accept.split(","))
+            .filter(range -> !range.matches(".*;\\s*q=0(\\.0*)?\\s*"))
+            .toList();
+    if (ranges.stream().anyMatch(range -> range.contains(Png.MEDIA_TYPE))) {
+      return RenderedEncoding.RENDERED_ENCODING_PNG;
+    }
+    if (ranges.stream().anyMatch(range -> range.contains(Encodings.JPEG))) {
+      return RenderedEncoding.RENDERED_ENCODING_JPEG;
+    }
+    if (ranges.stream()
+        .anyMatch(range -> range.matches(".*(\\*|image)/\\*.*|\\s*multipart/related\\s*"))) {
+      return RenderedEncoding.RENDERED_ENCODING_PNG;
+    }
+    throw new HttpProblem(406, "A rendering is image/png or image/jpeg.");
+  }
+
+  private static VoiWindow window(String text) {
+    VoiWindow window = Windows.parse(text);
+    if (window.getFunction().isEmpty()) {
+      throw new BadInputException("A window needs its function too, as in 40,400,linear.");
+    }
+    return window;
+  }
+
+  private static void viewport(String text, RenderImageRequest.Builder settings) {
+    if (!text.matches("\\d*,\\d*(,(-?\\d{1,6}(\\.\\d+)?)?){0,4}")) {
+      throw new BadInputException(
+          "A viewport is vw,vh or vw,vh,sx,sy,sw,sh, not " + Text.quote(text) + ".");
+    }
+    String[] parts = text.split(",", -1);
+    settings
+        .setViewportWidth(positive("A viewport's width", parts[0]))
+        .setViewportHeight(positive("A viewport's height", parts[1]));
+    IntUnaryOperator part =
+        i ->
+            i >= parts.length || parts[i].isEmpty()
+                ? 0
+                : (int) Math.round(Double.parseDouble(parts[i]));
+    if (parts.length > 2) {
+      settings
+          .getRegionBuilder()
+          .setLeft(Math.abs(part.applyAsInt(2)))
+          .setTop(Math.abs(part.applyAsInt(3)))
+          .setWidth(part.applyAsInt(4))
+          .setHeight(part.applyAsInt(5));
+    }
+  }
+
+  static int positive(String name, String text) {
+    if (!text.matches("0*[1-9]\\d{0,8}")) {
+      throw new BadInputException(
+          name + " must be a whole number from 1, not " + Text.quote(text) + ".");
+    }
+    return Integer.parseInt(text);
+  }
+}

@@ -1,0 +1,223 @@
+package org.isolume.gateway.rendering;
+
+import com.google.protobuf.ByteString;
+import io.grpc.Channel;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.gateway.dicomio.pixels.PixelData;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Request;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.InstanceSource;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderImageResponse;
+import org.isolume.v1.RenderingGrpc;
+import org.isolume.v1.StoredInstance;
+
+/** Answers one request for rendered DICOMweb resources (PS3.18 10.4.1.1.3). */
+final class RenderedRetrieval {
+  private static final int MAX_PICTURES = 256;
+  private static final int MAX_HEADER_LENGTH = 3000;
+
+  private final List<RenderImageResponse> pictures = new ArrayList<>();
+  private final List<String> warnings;
+  private final Channel channel;
+  private final Pacs pacs;
+  private final Request request;
+  private final RenderedQuery query;
+  private boolean firstOnly;
+  private long bytes;
+
+  RenderedRetrieval(Channel channel, Pacs pacs, Request request) {
+    this.channel = channel;
+    this.pacs = pacs;
+    this.request = request;
+    query = RenderedQuery.of(request);
+    warnings = new ArrayList<>(query.ignored());
+  }
+
+  /** Every frame of every image, each by itself. */
+  Response ofAll(Optional<String> series) {
+    if (request.query(RenderedQuery.STATE).isPresent()) {
+      throw new BadInputException(RenderedQuery.STATE + " goes with an instance.");
+    }
+    List<StoredInstance> instances =
+        pacs.list(request.pathParameter("study"), series, MAX_PICTURES + 1);
+    if (instances.size() > MAX_PICTURES) {
+      throw tooMuch();
+    }
+    for (StoredInstance instance : instances) {
+      ByteString content = pacs.fetch(instance);
+      DataSet header = header(content);
+      if (header.has("Rows") && header.has("PhotometricInterpretation")) {
+        add(content, Optional.empty(), List.of());
+      } else {
+        warnings.add(
+            "Instance " + instance.getSopInstanceUid() + " is not an image, and is left out.");
+      }
+    }
+    if (pictures.isEmpty()) {
+      throw new HttpProblem(404, "The PACS has no images there.");
+    }
+    return multipart();
+  }
+
+  /**
+   * An image, or the images that a presentation state refers to.
+   *
+   * @param frames none means all, or the first for a client that takes no multipart
+   */
+  Response ofInstance(List<Integer> frames) {
+    firstOnly = frames.isEmpty() && !query.multipart();
+    ByteString target =
+        pacs.fetch(stored(request.pathParameter("series"), request.pathParameter("instance")));
+    if (!PresentationState.isOne(header(target))) {
+      Optional<ByteString> state = namedState();
+      add(
+          target,
+          state,
+          frames.isEmpty() && state.isPresent()
+              ? PresentationState.of(header(state.get())).framesOf(header(target))
+              : frames);
+    } else if (query.settings().hasWindow() || !frames.isEmpty() || namedState().isPresent()) {
+      throw new BadInputException("A presentation state takes no window, frames or other state.");
+    } else {
+      addReferences(target);
+    }
+    RenderImageResponse first = pictures.get(0);
+    return query.multipart() || pictures.size() > 1
+        ? multipart()
+        : new Response(200, headers(first, warnings), first.getPicture().getContent(), null);
+  }
+
+  private void addReferences(ByteString state) {
+    List<PresentationState.Reference> references = PresentationState.of(header(state)).references();
+    if (references.isEmpty()) {
+      throw new BadInputException("The presentation state refers to no image.");
+    }
+    for (PresentationState.Reference reference : firstOf(references, "images")) {
+      add(pacs.fetch(reference.image()), Optional.of(state), reference.frames());
+    }
+  }
+
+  private Optional<ByteString> namedState() {
+    Optional<String> instance = request.query(RenderedQuery.STATE);
+    Optional<String> series = request.query(RenderedQuery.STATE_SERIES);
+    if (instance.isPresent() != series.isPresent()) {
+      throw new BadInputException(
+          RenderedQuery.STATE + " and " + RenderedQuery.STATE_SERIES + " go together.");
+    }
+    return instance.map(uid -> pacs.fetch(stored(series.orElseThrow(), uid)));
+  }
+
+  private void add(ByteString image, Optional<ByteString> state, List<Integer> frames) {
+    RenderImageRequest.Builder one =
+        query.settings().toBuilder().setImage(InstanceSource.newBuilder().setContent(image));
+    state.ifPresent(content -> one.getStateBuilder().setContent(content));
+    List<Integer> wanted =
+        frames.isEmpty()
+            ? IntStream.rangeClosed(1, PixelData.frames(header(image)))
+                .limit(MAX_PICTURES + 1)
+                .boxed()
+                .toList()
+            : frames;
+    wanted = firstOf(wanted, "frames");
+    if (pictures.size() + wanted.size() > MAX_PICTURES) {
+      throw tooMuch();
+    }
+    for (int frame : wanted) {
+      RenderImageResponse picture =
+          RenderingGrpc.newBlockingStub(channel).renderImage(one.setFrame(frame).build());
+      pictures.add(picture);
+      bytes += picture.getPicture().getContent().size();
+      if (pictures.size() > 1 && bytes > Allowance.INSTANCE_BYTES) {
+        throw tooMuch();
+      }
+    }
+  }
+
+  private <T> List<T> firstOf(List<T> all, String what) {
+    if (firstOnly && all.size() > 1) {
+      warnings.add("This is the first of several " + what + ". Accept multipart/related for all.");
+      return all.subList(0, 1);
+    }
+    return all;
+  }
+
+  private Response multipart() {
+    String boundary = UUID.randomUUID().toString();
+    ByteString body = ByteString.EMPTY;
+    for (RenderImageResponse picture : pictures) {
+      StringBuilder head = new StringBuilder("--" + boundary + "\r\n");
+      headers(picture, List.of())
+          .forEach((name, value) -> head.append(name).append(": ").append(value).append("\r\n"));
+      body =
+          body.concat(ByteString.copyFromUtf8(head + "\r\n"))
+              .concat(picture.getPicture().getContent())
+              .concat(ByteString.copyFromUtf8("\r\n"));
+    }
+    Response response =
+        Response.bytes(
+            "multipart/related; type=\""
+                + pictures.get(0).getPicture().getMediaType()
+                + "\"; boundary="
+                + boundary,
+            body.concat(ByteString.copyFromUtf8("--" + boundary + "--\r\n")));
+    return warnings.isEmpty() ? response : response.withHeader("Warning", warning(warnings));
+  }
+
+  private static Map<String, String> headers(RenderImageResponse picture, List<String> more) {
+    Map<String, String> headers = new LinkedHashMap<>();
+    headers.put("Content-Type", picture.getPicture().getMediaType());
+    headers.put("Isolume-Values", picture.getValues());
+    headers.put("Isolume-Frame", picture.getFrame() + " of " + picture.getFrames());
+    headers.put("Isolume-Applied", printable(String.join("; ", picture.getAppliedList())));
+    List<String> all = new ArrayList<>(more);
+    picture.getNotAppliedList().forEach(what -> all.add("Not applied: " + what));
+    all.addAll(picture.getNotesList());
+    if (!all.isEmpty()) {
+      headers.put("Warning", warning(all));
+    }
+    return headers;
+  }
+
+  private static String warning(List<String> sentences) {
+    return "299 isolume \"" + printable(String.join(" ", sentences)) + "\"";
+  }
+
+  private static String printable(String text) {
+    String plain = text.replaceAll("[^ -~]|[\"\\\\]", "?");
+    return plain.length() > MAX_HEADER_LENGTH
+        ? plain.substring(0, MAX_HEADER_LENGTH) + "... and more."
+        : plain;
+  }
+
+  private StoredInstance stored(String series, String instance) {
+    return StoredInstance.newBuilder()
+        .setStudyUid(request.pathParameter("study"))
+        .setSeriesUid(series)
+        .setSopInstanceUid(instance)
+        .build();
+  }
+
+  private static DataSet header(ByteString content) {
+    return Instances.read(content, ReadLimits.HEADER).dataSet();
+  }
+
+  private static HttpProblem tooMuch() {
+    return new HttpProblem(
+        413,
+        Text.format(
+            "One answer holds at most %d pictures and %d MiB. Ask for fewer.",
+            MAX_PICTURES, Allowance.INSTANCE_BYTES >> 20));
+  }
+}

@@ -1,0 +1,115 @@
+package org.isolume.gateway.rendering;
+
+import io.grpc.Channel;
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import java.util.Optional;
+import org.isolume.core.BadInputException;
+import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.pixels.PixelData;
+import org.isolume.v1.InstanceSource;
+import org.isolume.v1.OutputFile;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderImageResponse;
+import org.isolume.v1.RenderedEncoding;
+import org.isolume.v1.RenderingGrpc;
+
+/** The Rendering contract. It keeps nothing that it cannot work out again. */
+public final class RenderingService extends RenderingGrpc.RenderingImplBase {
+  private final Allowance allowance = new Allowance();
+  private final ColorLinks colorLinks = new ColorLinks();
+  private final Channel channel;
+  private final Pacs pacs;
+
+  /**
+   * @param channel reaches the CLUT service, and for a display's ID central QA
+   * @param pacs where stored instances come from
+   */
+  public RenderingService(Channel channel, Optional<DicomWeb> pacs) {
+    this.channel = channel;
+    this.pacs = new Pacs(pacs);
+  }
+
+  @Override
+  public void renderImage(RenderImageRequest request, StreamObserver<RenderImageResponse> reply) {
+    Calls.unary(reply, () -> allowance.inTurn(() -> render(request)));
+  }
+
+  private RenderImageResponse render(RenderImageRequest request) {
+    check(request);
+    int bits = request.getBits() == 0 ? 8 : request.getBits();
+    Ledger ledger = new Ledger();
+    Finisher finisher =
+        new Finisher(channel, colorLinks, calibration(request, ledger), bits, ledger);
+    Optional<PresentationState> state =
+        request.hasState()
+            ? Optional.of(
+                Instances.named(
+                    request.getState(),
+                    "The state",
+                    () -> PresentationState.of(read(request.getState()).dataSet())))
+            : Optional.empty();
+    return Instances.named(
+        request.getImage(),
+        "The image",
+        () -> {
+          DicomFile image = read(request.getImage());
+          Renderer renderer = new Renderer(request, image, state, ledger);
+          Finisher.Finished finished = renderer.render(finisher);
+          if (request.getStrict()) {
+            ledger.requireNothingLeftOut();
+          }
+          OutputFile file = Encodings.encode(finished, request, bits, ledger);
+          return ledger
+              .reply()
+              .setPicture(file)
+              .setWidth(finished.picture().width())
+              .setHeight(finished.picture().height())
+              .setChannels(finished.picture().channels())
+              .setBits(bits)
+              .setValues(finished.values())
+              .setFrame(renderer.frameNumber())
+              .setFrames(PixelData.frames(image.dataSet()))
+              .build();
+        });
+  }
+
+  private Optional<Calibration> calibration(RenderImageRequest request, Ledger ledger) {
+    return switch (request.getDisplayCase()) {
+      case CALIBRATION -> Optional.of(Calibration.of(request.getCalibration()));
+      case DISPLAY_ID ->
+          Optional.of(Calibration.ofDisplay(channel, request.getDisplayId(), ledger));
+      case DISPLAY_NOT_SET -> Optional.empty();
+    };
+  }
+
+  private DicomFile read(InstanceSource source) {
+    return Instances.read(
+        source.hasStored() ? pacs.fetch(source.getStored()) : source.getContent(), Instances.WHOLE);
+  }
+
+  private static void check(RenderImageRequest request) {
+    boolean jpeg = request.getEncoding() == RenderedEncoding.RENDERED_ENCODING_JPEG;
+    require(request.hasImage(), "Give an image.");
+    require(
+        List.of(0, 8, 16).contains(request.getBits()),
+        "A rendering has 8 or 16 bits, not " + request.getBits() + ".");
+    require(!jpeg || request.getBits() != 16, "JPEG has 8 bits. Ask for PNG to get 16.");
+    require(
+        request.getQuality() >= 0 && request.getQuality() <= 100,
+        "The quality is from 1 to 100, not " + request.getQuality() + ".");
+    require(
+        request.getViewportWidth() >= 0 && request.getViewportHeight() >= 0,
+        "A viewport's size cannot be negative.");
+    require(
+        !request.hasRegion() || !request.hasState(),
+        "A state has its own displayed area, so give no region with it.");
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new BadInputException(message);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Reads, writes and exchanges DICOM data sets; the only package that knows the DICOM toolkit. */
-@NullMarked
-package org.isolume.gateway.dicom.toolkit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Renders DICOM images for a display, and draws test patterns, over gRPC and DICOMweb. */
-@NullMarked
-package org.isolume.gateway.render;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Takes one frame out of a DICOM image's pixel data, whatever it is compressed with. */
-@NullMarked
-package org.isolume.gateway.render.pixels;
-
-import org.jspecify.annotations.NullMarked;
