@@ -2,7 +2,7 @@ package org.isolume.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.isolume.daemon.CalibrationRun;
+import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.v1.CalibrationSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

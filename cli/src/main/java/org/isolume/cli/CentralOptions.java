@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.isolume.cli.serve.DataOptions;
 import org.isolume.cli.serve.LocalAccess;
 import org.isolume.gateway.LocalServices;
-import org.isolume.services.fleet.CentralQa;
+import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import picocli.CommandLine.Mixin;
 
@@ -30,9 +30,9 @@ public final class CentralOptions {
     FleetSettings settings = new FleetSettings(data.database(), null);
     LocalServices local = new LocalServices();
     Channel channel = local.channel();
-    CentralQa fleet;
+    FleetApplication fleet;
     try {
-      fleet = CentralQa.open(settings, channel, channel);
+      fleet = FleetApplication.open(settings, channel, channel);
     } catch (RuntimeException e) {
       local.close();
       throw e;

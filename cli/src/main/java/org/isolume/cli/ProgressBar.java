@@ -1,7 +1,7 @@
 package org.isolume.cli;
 
 import java.io.PrintWriter;
-import org.isolume.daemon.Progress;
+import org.isolume.daemon.run.Progress;
 
 /** A bar that is redrawn on a terminal, and printed once, when full, anywhere else. */
 record ProgressBar(PrintWriter err) implements Progress {

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import org.isolume.daemon.CalibrationRun;
+import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.OutputFile;

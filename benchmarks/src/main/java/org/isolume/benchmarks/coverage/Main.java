@@ -17,24 +17,27 @@ public final class Main {
 
   public static void main(String[] args) {
     int trials = List.of(args).contains("--quick") ? 200 : 2000;
-    Map<String, Coverage> results = new LinkedHashMap<>();
+    Map<String, IntervalCoverage> results = new LinkedHashMap<>();
     try (Connection connection = Connection.inProcess()) {
       Channel services = connection.channel();
       results.put(
           "good meter",
-          new Coverage(services, 1).ofMeter(Coverage.GOOD, SimulatedDisplay::grays, trials));
+          new IntervalCoverage(services, 1)
+              .ofMeter(IntervalCoverage.GOOD, SimulatedDisplay::grays, trials));
       results.put(
           "poor meter",
-          new Coverage(services, 2).ofMeter(Coverage.POOR, SimulatedDisplay::grays, trials));
-      results.put("corrected sensor", new Coverage(services, 3).ofCorrectedSensor(trials));
+          new IntervalCoverage(services, 2)
+              .ofMeter(IntervalCoverage.POOR, SimulatedDisplay::grays, trials));
+      results.put("corrected sensor", new IntervalCoverage(services, 3).ofCorrectedSensor(trials));
       results.put(
           "colour sweeps",
-          new Coverage(services, 4).ofMeter(Coverage.GOOD, SimulatedDisplay::sweeps, trials / 10));
+          new IntervalCoverage(services, 4)
+              .ofMeter(IntervalCoverage.GOOD, SimulatedDisplay::sweeps, trials / 10));
     }
     System.out.println(List.of(args).contains("--json") ? json(results) : table(results));
   }
 
-  private static String table(Map<String, Coverage> results) {
+  private static String table(Map<String, IntervalCoverage> results) {
     List<String> lines = new ArrayList<>();
     lines.add("| Intervals that held | " + String.join(" | ", results.keySet()) + " |");
     lines.add("|" + "---|".repeat(results.size() + 1));
@@ -58,13 +61,13 @@ public final class Main {
   }
 
   private static String row(
-      String name, Map<String, Coverage> results, Function<Coverage, String> cell) {
+      String name, Map<String, IntervalCoverage> results, Function<IntervalCoverage, String> cell) {
     return results.values().stream()
         .map(cell)
         .collect(Collectors.joining(" | ", "| " + name + " | ", " |"));
   }
 
-  private static String json(Map<String, Coverage> results) {
+  private static String json(Map<String, IntervalCoverage> results) {
     return results.entrySet().stream()
         .map(
             result ->

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.isolume.daemon.central.Credentials;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
-import org.isolume.daemon.service.LocalDoor;
+import org.isolume.daemon.service.LocalServer;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.rpc.Channels;
 import org.isolume.testing.Eventually;
@@ -103,7 +103,7 @@ final class Site implements AutoCloseable {
     if (daemon.inputReader(UTF_8).readLine() == null) {
       throw failed("daemon");
     }
-    return LocalDoor.dial(enrolled);
+    return LocalServer.dial(enrolled);
   }
 
   static DaemonStatus status(Channel daemon) {

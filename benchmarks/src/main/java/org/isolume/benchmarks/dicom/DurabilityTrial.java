@@ -39,13 +39,13 @@ final class DurabilityTrial {
 
   private DurabilityTrial() {}
 
-  static Result run(Gateway gateway, Path folder, int kills, int largeMebibytes)
+  static Result run(GatewayProcess gateway, Path folder, int kills, int largeMebibytes)
       throws IOException, InterruptedException {
     Random random = new Random(1);
     Set<Path> acknowledged = new HashSet<>();
     int halfWritten = 0;
     for (int kill = 0; kill < kills; kill++) {
-      Path files = Instances.write(folder.resolve("kill" + kill), FILES_PER_KILL, 2);
+      Path files = SampleInstances.write(folder.resolve("kill" + kill), FILES_PER_KILL, 2);
       acknowledged.addAll(sendAndKill(gateway, files, 5 + random.nextInt(15), random));
       halfWritten += receiving(gateway) ? 1 : 0;
       gateway.restart();
@@ -57,23 +57,23 @@ final class DurabilityTrial {
       gateway.awaitForwarded();
       int lost = 0;
       for (Path file : acknowledged) {
-        lost += Instances.arrived(file, archive) ? 0 : 1;
+        lost += SampleInstances.arrived(file, archive) ? 0 : 1;
       }
-      Path large = only(Instances.write(folder.resolve("large"), 1, 2 * largeMebibytes));
+      Path large = only(SampleInstances.write(folder.resolve("large"), 1, 2 * largeMebibytes));
       boolean stored = Dcmtk.store(gateway.port, "-R", large).status() == 0;
       gateway.awaitForwarded();
-      stored &= Instances.arrived(large, archive);
+      stored &= SampleInstances.arrived(large, archive);
       Folders.delete(archive);
       Files.createDirectory(archive);
       boolean stowed = gateway.stow(large) == 200;
       gateway.awaitForwarded();
-      stowed &= Instances.arrived(large, archive);
+      stowed &= SampleInstances.arrived(large, archive);
       return new Result(kills, halfWritten, acknowledged.size(), lost, stored, stowed);
     }
   }
 
   /** Returns the files that storescu saw a success for. It goes round until it is cut off. */
-  private static Set<Path> sendAndKill(Gateway gateway, Path files, int after, Random random)
+  private static Set<Path> sendAndKill(GatewayProcess gateway, Path files, int after, Random random)
       throws IOException {
     Process sender =
         Dcmtk.client("storescu", gateway.port, "-v", "-R", "--repeat", 100, "+sd", files)
@@ -101,7 +101,7 @@ final class DurabilityTrial {
     return acknowledged;
   }
 
-  private static boolean receiving(Gateway gateway) {
+  private static boolean receiving(GatewayProcess gateway) {
     return Objects.requireNonNull(gateway.incoming().toFile().list()).length > 0;
   }
 

@@ -38,8 +38,9 @@ public final class Main {
     ReceivingTrial.Result small;
     ReceivingTrial.Result large;
     DurabilityTrial.Result durability;
-    try (Gateway gateway =
-            new Gateway(List.of(System.getProperty("isolume.launcher")), folder.resolve("data"));
+    try (GatewayProcess gateway =
+            new GatewayProcess(
+                List.of(System.getProperty("isolume.launcher")), folder.resolve("data"));
         Orthanc orthanc = new Orthanc(folder.resolve("orthanc"))) {
       ReceivingTrial receiving = new ReceivingTrial(gateway, orthanc, folder);
       small = receiving.run(quick ? 3 : 7, 200, 1);

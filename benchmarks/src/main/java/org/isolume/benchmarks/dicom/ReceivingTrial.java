@@ -17,11 +17,11 @@ final class ReceivingTrial {
   /** Medians, in instances a second. */
   record Result(double isolume, double forwarding, double orthanc) {}
 
-  private final Gateway gateway;
+  private final GatewayProcess gateway;
   private final Orthanc orthanc;
   private final Path folder;
 
-  ReceivingTrial(Gateway gateway, Orthanc orthanc, Path folder) {
+  ReceivingTrial(GatewayProcess gateway, Orthanc orthanc, Path folder) {
     this.gateway = gateway;
     this.orthanc = orthanc;
     this.folder = folder;
@@ -31,7 +31,7 @@ final class ReceivingTrial {
   Result run(int rounds, int count, int frames) throws IOException, InterruptedException {
     double[][] rates = new double[3][rounds + 1];
     for (int round = 0; round <= rounds; round++) {
-      Path series = Instances.write(folder.resolve("series"), count, frames);
+      Path series = SampleInstances.write(folder.resolve("series"), count, frames);
       Programs.run("sync");
       rates[2][round] = count / seconds(orthanc.dicomPort(), series);
       rates[0][round] = count / seconds(gateway.port, series);

@@ -35,14 +35,14 @@ final class DaemonTrial implements AutoCloseable {
   private static final int SLICES_A_SECOND = 50;
   private static final Duration PATIENCE = Duration.ofMinutes(15);
 
-  private final Cluster cluster;
+  private final FleetCluster cluster;
   private final List<SimulatedDaemon> daemons;
   private final Queue<Long> ackNanos = new ConcurrentLinkedQueue<>();
   private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
   private volatile int rate;
   private int slice;
 
-  DaemonTrial(Cluster cluster, int count) {
+  DaemonTrial(FleetCluster cluster, int count) {
     this.cluster = cluster;
     int longestPauseSeconds = Math.max(1, count / DIALS_A_SECOND);
     daemons =
@@ -70,7 +70,7 @@ final class DaemonTrial implements AutoCloseable {
 
   /** Returns whether every reading was stored exactly once. */
   @SuppressWarnings("FutureReturnValueIgnored") // If the clock stops, the waits below give up.
-  boolean run(Duration steady, Figures figures) {
+  boolean run(Duration steady, FigureGroup figures) {
     clock.scheduleAtFixedRate(this::tick, 0, 1000 / SLICES_A_SECOND, TimeUnit.MILLISECONDS);
     awaitKeepingUp();
     rate = READINGS_A_SECOND;
@@ -106,7 +106,7 @@ final class DaemonTrial implements AutoCloseable {
     slice = (slice + 1) % SLICES_A_SECOND;
   }
 
-  private void measureSteady(Duration time, Figures figures) {
+  private void measureSteady(Duration time, FigureGroup figures) {
     ackNanos.clear();
     long before = sum(SimulatedDaemon::acknowledged);
     long start = System.nanoTime();
@@ -124,7 +124,7 @@ final class DaemonTrial implements AutoCloseable {
   }
 
   /** From the kill until every daemon is connected and has cleared its backlog. */
-  private void recover(String name, Runnable fault, Figures figures) {
+  private void recover(String name, Runnable fault, FigureGroup figures) {
     long start = System.nanoTime();
     fault.run();
     awaitKeepingUp();
@@ -147,7 +147,7 @@ final class DaemonTrial implements AutoCloseable {
                     }));
   }
 
-  private boolean readBack(Figures figures) {
+  private boolean readBack(FigureGroup figures) {
     long lost = 0;
     long extra = 0;
     ManagedChannel channel = Channels.open(cluster.grpc(), null, cluster.token(Role.ROLE_VIEWER));

@@ -22,14 +22,14 @@ public final class Main {
   public static void main(String[] args) throws IOException {
     List<String> flags = List.of(args);
     Size size = flags.contains("--quick") ? QUICK : FULL;
-    List<Figures> results = new ArrayList<>();
+    List<FigureGroup> results = new ArrayList<>();
     boolean exactlyOnce = true;
-    try (Cluster cluster = new Cluster()) {
+    try (FleetCluster cluster = new FleetCluster()) {
       if (!flags.contains("--daemons")) {
         Seeder seeder = new Seeder(cluster);
-        Lookups lookups = new Lookups(cluster);
+        StateLookups lookups = new StateLookups(cluster);
         for (int displays : List.of(size.displays() / 10, size.displays())) {
-          Figures figures = new Figures(displays == size.displays() ? "whole" : "tenth");
+          FigureGroup figures = new FigureGroup(displays == size.displays() ? "whole" : "tenth");
           figures.count("displays", displays);
           figures.count("runs", (long) displays * Seeder.RUNS);
           seeder.growTo(displays);
@@ -39,7 +39,7 @@ public final class Main {
         }
       }
       if (!flags.contains("--lookups")) {
-        Figures figures = new Figures("daemons");
+        FigureGroup figures = new FigureGroup("daemons");
         try (DaemonTrial trial = new DaemonTrial(cluster, size.daemons())) {
           exactlyOnce = trial.run(size.steady(), figures);
         }
@@ -48,8 +48,8 @@ public final class Main {
     }
     System.out.println(
         flags.contains("--json")
-            ? results.stream().map(Figures::json).collect(Collectors.joining(", ", "{", "}"))
-            : results.stream().map(Figures::text).collect(Collectors.joining()));
+            ? results.stream().map(FigureGroup::json).collect(Collectors.joining(", ", "{", "}"))
+            : results.stream().map(FigureGroup::text).collect(Collectors.joining()));
     System.exit(exactlyOnce ? 0 : 1);
   }
 

@@ -7,12 +7,12 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.isolume.core.gsdf.GsdfRange;
-import org.isolume.services.fleet.history.Judged;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.history.EvaluatedRun;
+import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.inventory.Judge;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
@@ -41,12 +41,12 @@ final class Seeder {
   private static final int WORKSTATIONS_A_ROOM = 5;
   private static final int ROOMS_A_SITE = 50;
 
-  private final Cluster cluster;
+  private final FleetCluster cluster;
   private final InventoryGrpc.InventoryBlockingStub inventory;
   private final List<FleetRun> verdicts = new ArrayList<>();
   private int displays;
 
-  Seeder(Cluster cluster) {
+  Seeder(FleetCluster cluster) {
     this.cluster = cluster;
     inventory = InventoryGrpc.newBlockingStub(cluster.inside());
     UsePolicy policy =
@@ -54,7 +54,7 @@ final class Seeder {
             .listUsePolicies(
                 ListUsePoliciesRequest.newBuilder().setUse(UsePolicies.DEFAULT_USE).build())
             .getPolicies(0);
-    Judge judge = new Judge(cluster.database(), cluster.inside());
+    ComplianceClient judge = new ComplianceClient(cluster.database(), cluster.inside());
     Random random = new Random(1);
     for (int i = 0; i < VERDICTS; i++) {
       CheckRequest.Builder request =
@@ -62,7 +62,8 @@ final class Seeder {
               .setInput(
                   ReadingsInput.newBuilder()
                       .setMeasurements(readings(random, i < 2 ? 0.03 : 0.004)));
-      Judged judged = Judged.of(judge, request, policy, CalibrationTarget.CALIBRATION_TARGET_GSDF);
+      EvaluatedRun judged =
+          EvaluatedRun.of(judge, request, policy, CalibrationTarget.CALIBRATION_TARGET_GSDF);
       verdicts.add(cluster.database().write(sql -> judged.describe(sql, FleetRun.newBuilder())));
     }
   }
@@ -167,9 +168,9 @@ final class Seeder {
               .setId(new UUID(random.nextLong(), random.nextLong()).toString())
               .setDisplayId(id);
       records.add(
-          Ledger.about(id, HistoryRecord.Kind.RUN, time)
+          HistoryChain.about(id, HistoryRecord.Kind.RUN, time)
               .setRun(run.setStartedAt(Times.stamp(time)).setFinishedAt(Times.stamp(time))));
     }
-    Ledger.append(sql, records);
+    HistoryChain.append(sql, records);
   }
 }

@@ -24,7 +24,7 @@ class DurabilityTrialTest {
             "-cp",
             System.getProperty("java.class.path"),
             Isolume.class.getName());
-    try (Gateway gateway = new Gateway(launcher, folder.resolve("data"))) {
+    try (GatewayProcess gateway = new GatewayProcess(launcher, folder.resolve("data"))) {
       DurabilityTrial.Result result = DurabilityTrial.run(gateway, folder, 1, 150);
       assertThat(result).matches(DurabilityTrial.Result::sound);
     }

@@ -15,7 +15,7 @@ import org.isolume.cli.ExitStatus;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.service.Daemon;
-import org.isolume.daemon.service.LocalDoor;
+import org.isolume.daemon.service.LocalServer;
 import org.isolume.v1.MeasurementGrpc;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -123,7 +123,7 @@ public final class DaemonCommand implements Callable<Integer> {
 
   /** Calls the daemon that runs with these settings. */
   <T> T ask(Function<MeasurementGrpc.MeasurementBlockingStub, T> question) {
-    ManagedChannel channel = LocalDoor.dial(settings());
+    ManagedChannel channel = LocalServer.dial(settings());
     try {
       return question.apply(MeasurementGrpc.newBlockingStub(channel));
     } finally {

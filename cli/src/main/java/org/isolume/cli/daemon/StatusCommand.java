@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.isolume.cli.ExitStatus;
 import org.isolume.core.Text;
-import org.isolume.daemon.store.Times;
+import org.isolume.daemon.store.StoredTimes;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.GetDaemonStatusRequest;
@@ -88,6 +88,6 @@ final class StatusCommand extends Subcommand {
 
   private static String time(Timestamp time) {
     return DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT)
-        .format(Times.toInstant(time).atZone(ZoneId.systemDefault()));
+        .format(StoredTimes.toInstant(time).atZone(ZoneId.systemDefault()));
   }
 }

@@ -15,7 +15,7 @@ import org.isolume.v1.CalibrationSettings;
  *
  * @param white today, in cd/m²
  */
-record DemoDisplay(String side, Kind kind, double white, Story story) {
+record DemoDisplay(String side, Kind kind, double white, DemoScenario story) {
   /** In cd/m² per lux. */
   static final double REFLECTION = 0.004;
 
@@ -52,14 +52,14 @@ record DemoDisplay(String side, Kind kind, double white, Story story) {
   }
 
   double lux() {
-    return story == Story.BRIGHT_ROOM ? BRIGHT_LUX : USUAL_LUX;
+    return story == DemoScenario.BRIGHT_ROOM ? BRIGHT_LUX : USUAL_LUX;
   }
 
   CalibrationSettings settings() {
     return CalibrationSettings.newBuilder()
         .setBits(BITS)
         .setPlainRounding(true)
-        .setLuminanceRatio(story == Story.FADING ? 270 : 330)
+        .setLuminanceRatio(story == DemoScenario.FADING ? 270 : 330)
         .build();
   }
 

@@ -81,26 +81,26 @@ final class DemoHistory {
   }
 
   void record() {
-    Story story = display.story();
-    if (story == Story.NEW) {
+    DemoScenario story = display.story();
+    if (story == DemoScenario.NEW) {
       return;
     }
     int lastTest =
-        story == Story.FORGOTTEN ? 68 : 2 + Math.floorMod(desk.name().hashCode() * 7, 19);
+        story == DemoScenario.FORGOTTEN ? 68 : 2 + Math.floorMod(desk.name().hashCode() * 7, 19);
     for (int month = MONTHS; month >= 0; month--) {
       int day = lastTest + month * MONTH_DAYS;
       if (month == MONTHS) {
         calibrate(day);
-      } else if (story == Story.MENDED && month == MENDED_MONTHS_AGO) {
+      } else if (story == DemoScenario.MENDED && month == MENDED_MONTHS_AGO) {
         test(day + 1);
         calibrate(day);
       }
-      if (story == Story.CROSS_CHECKED && month == 0) {
+      if (story == DemoScenario.CROSS_CHECKED && month == 0) {
         keep(measure(day, grays(15), REFERENCE, REFERENCE_GAIN), morning(day, 5));
       }
       test(day);
     }
-    lookAt(lastTest, story != Story.BLEMISHED);
+    lookAt(lastTest, story != DemoScenario.BLEMISHED);
   }
 
   private void calibrate(int daysAgo) {

@@ -131,7 +131,7 @@ record DemoInventory(Channel channel) {
     workstation.greet();
     reportPresent(workstation);
     workstation.flush();
-    if (desk.displays().size() > 1 || desk.displays().get(0).story() == Story.BRIGHT_ROOM) {
+    if (desk.displays().size() > 1 || desk.displays().get(0).story() == DemoScenario.BRIGHT_ROOM) {
       recordPresentationState(desk);
     }
   }

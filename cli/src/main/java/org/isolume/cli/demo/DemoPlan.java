@@ -50,48 +50,102 @@ final class DemoPlan {
 
   static final List<Desk> DESKS =
       List.of(
-          pair(MAIN, "Reading room 1", "RAD-01", DIAGNOSTIC, 505, Story.STEADY, 498, Story.DRIFTED),
+          pair(
+              MAIN,
+              "Reading room 1",
+              "RAD-01",
+              DIAGNOSTIC,
+              505,
+              DemoScenario.STEADY,
+              498,
+              DemoScenario.DRIFTED),
           pair(
               MAIN,
               "Reading room 1",
               "RAD-02",
               DIAGNOSTIC,
               488,
-              Story.CROSS_CHECKED,
+              DemoScenario.CROSS_CHECKED,
               494,
-              Story.STEADY),
-          pair(MAIN, "Reading room 1", "RAD-03", DIAGNOSTIC, 470, Story.MENDED, 476, Story.STEADY),
+              DemoScenario.STEADY),
           pair(
-              MAIN, "Reading room 2", "RAD-04", DIAGNOSTIC, 512, Story.DRIFTING, 503, Story.STEADY),
+              MAIN,
+              "Reading room 1",
+              "RAD-03",
+              DIAGNOSTIC,
+              470,
+              DemoScenario.MENDED,
+              476,
+              DemoScenario.STEADY),
+          pair(
+              MAIN,
+              "Reading room 2",
+              "RAD-04",
+              DIAGNOSTIC,
+              512,
+              DemoScenario.DRIFTING,
+              503,
+              DemoScenario.STEADY),
           pair(
               MAIN,
               "Reading room 2",
               "RAD-05",
               DIAGNOSTIC,
               481,
-              Story.STEADY,
+              DemoScenario.STEADY,
               490,
-              Story.LUT_OVERWRITTEN),
+              DemoScenario.LUT_OVERWRITTEN),
           pair(
-              MAIN, "Neuroradiology", "NEURO-01", DIAGNOSTIC, 520, Story.STEADY, 514, Story.STEADY),
+              MAIN,
+              "Neuroradiology",
+              "NEURO-01",
+              DIAGNOSTIC,
+              520,
+              DemoScenario.STEADY,
+              514,
+              DemoScenario.STEADY),
           pair(
               MAIN,
               "Neuroradiology",
               "NEURO-02",
               DIAGNOSTIC,
               496,
-              Story.STEADY,
+              DemoScenario.STEADY,
               501,
-              Story.BLEMISHED),
-          single(MAIN, "Emergency", "ED-01", DIAGNOSTIC, 455, Story.BRIGHT_ROOM),
-          single(MAIN, "Emergency", "ED-02", REVIEW, 280, Story.NEW),
-          single(MAIN, "CT", "CT-01", MODALITY, 335, Story.STEADY),
-          single(MAIN, "MRI", "MR-01", MODALITY, 322, Story.FORGOTTEN),
-          single(MAIN, "Intensive care", "ICU-01", REVIEW, 265, Story.STEADY),
-          pair(BREAST, "Screening", "MAMMO-01", MAMMOGRAPHY, 560, Story.STEADY, 551, Story.STEADY),
-          pair(BREAST, "Screening", "MAMMO-02", MAMMOGRAPHY, 372, Story.FADING, 355, Story.FADING),
-          pair(BREAST, "Assessment", "MAMMO-03", MAMMOGRAPHY, 542, Story.STEADY, 548, Story.STEADY),
-          single(CLINIC, "Orthopaedics", "ORTHO-01", REVIEW, 250, Story.STEADY));
+              DemoScenario.BLEMISHED),
+          single(MAIN, "Emergency", "ED-01", DIAGNOSTIC, 455, DemoScenario.BRIGHT_ROOM),
+          single(MAIN, "Emergency", "ED-02", REVIEW, 280, DemoScenario.NEW),
+          single(MAIN, "CT", "CT-01", MODALITY, 335, DemoScenario.STEADY),
+          single(MAIN, "MRI", "MR-01", MODALITY, 322, DemoScenario.FORGOTTEN),
+          single(MAIN, "Intensive care", "ICU-01", REVIEW, 265, DemoScenario.STEADY),
+          pair(
+              BREAST,
+              "Screening",
+              "MAMMO-01",
+              MAMMOGRAPHY,
+              560,
+              DemoScenario.STEADY,
+              551,
+              DemoScenario.STEADY),
+          pair(
+              BREAST,
+              "Screening",
+              "MAMMO-02",
+              MAMMOGRAPHY,
+              372,
+              DemoScenario.FADING,
+              355,
+              DemoScenario.FADING),
+          pair(
+              BREAST,
+              "Assessment",
+              "MAMMO-03",
+              MAMMOGRAPHY,
+              542,
+              DemoScenario.STEADY,
+              548,
+              DemoScenario.STEADY),
+          single(CLINIC, "Orthopaedics", "ORTHO-01", REVIEW, 250, DemoScenario.STEADY));
 
   private DemoPlan() {}
 
@@ -100,7 +154,12 @@ final class DemoPlan {
   }
 
   private static Desk single(
-      Place site, String room, String name, DemoDisplay.Kind kind, double white, Story story) {
+      Place site,
+      String room,
+      String name,
+      DemoDisplay.Kind kind,
+      double white,
+      DemoScenario story) {
     return new Desk(site, room, name, List.of(new DemoDisplay("", kind, white, story)));
   }
 
@@ -110,9 +169,9 @@ final class DemoPlan {
       String name,
       DemoDisplay.Kind kind,
       double leftWhite,
-      Story left,
+      DemoScenario left,
       double rightWhite,
-      Story right) {
+      DemoScenario right) {
     return new Desk(
         site,
         room,

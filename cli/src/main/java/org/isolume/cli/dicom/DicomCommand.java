@@ -6,5 +6,10 @@ import picocli.CommandLine.Command;
 @Command(
     name = "dicom",
     description = "Ask the DICOM gateway, test a PACS, or import another vendor's displays.",
-    subcommands = {StateCommand.class, QueuesCommand.class, EchoCommand.class, ImportCommand.class})
+    subcommands = {
+      StateCommand.class,
+      QueuesCommand.class,
+      EchoCommand.class,
+      DisplaySystemImportCommand.class
+    })
 public final class DicomCommand {}

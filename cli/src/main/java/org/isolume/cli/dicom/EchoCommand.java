@@ -22,7 +22,7 @@ final class EchoCommand implements Callable<Integer> {
   @Parameters(paramLabel = "AE@HOST:PORT", description = "Such as ORTHANC@localhost:4242.")
   private String address = "";
 
-  @Mixin private PeerOptions options = new PeerOptions();
+  @Mixin private DicomPeerOptions options = new DicomPeerOptions();
   @Spec private @Nullable CommandSpec command;
 
   @Override

@@ -16,7 +16,7 @@ import org.isolume.cli.UserFiles;
 import org.isolume.cli.serve.DataOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.archive.Backup;
-import org.isolume.services.fleet.ledger.Verification;
+import org.isolume.services.fleet.chain.Verification;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.ArchivePiece;

@@ -22,7 +22,7 @@ import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.services.common.ServiceHost;
 import org.isolume.services.common.Tls;
-import org.isolume.services.fleet.CentralQa;
+import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.access.Secrets;
 import org.isolume.v1.Caller;
@@ -133,7 +133,7 @@ public final class RunningServer implements AutoCloseable {
     }
     LocalServices local = closers.own(new LocalServices());
     Channel services = options.peers.connect(local, token, closers);
-    CentralQa fleet = openFleet(local, services);
+    FleetApplication fleet = openFleet(local, services);
     String localToken = Secrets.token();
     Map<String, Caller> ownTokens = new HashMap<>();
     ownTokens.put(
@@ -167,7 +167,7 @@ public final class RunningServer implements AutoCloseable {
 
   private void fleetAlone() {
     LocalServices local = closers.own(new LocalServices());
-    CentralQa fleet = openFleet(local, options.peers.connect(local, token, closers));
+    FleetApplication fleet = openFleet(local, options.peers.connect(local, token, closers));
     boolean nobody = FirstAdministrator.isNeeded(local.channel());
     if (nobody && firstPassword != null) {
       FirstAdministrator.create(local.channel(), firstPassword);
@@ -186,9 +186,9 @@ public final class RunningServer implements AutoCloseable {
     ready = fleet::ready;
   }
 
-  private CentralQa openFleet(LocalServices local, Channel services) {
+  private FleetApplication openFleet(LocalServices local, Channel services) {
     FleetSettings settings = new FleetSettings(options.data.database(), options.mail.settings());
-    CentralQa fleet = closers.own(CentralQa.open(settings, services, services));
+    FleetApplication fleet = closers.own(FleetApplication.open(settings, services, services));
     local.add(fleet.services());
     fleet.startJobs();
     return fleet;

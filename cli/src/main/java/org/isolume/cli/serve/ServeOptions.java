@@ -54,7 +54,7 @@ public final class ServeOptions {
   @Nullable Path key;
 
   @Mixin final DataOptions data = new DataOptions();
-  @Mixin final PeerOptions peers = new PeerOptions();
+  @Mixin final BackendOptions peers = new BackendOptions();
   @Mixin final AccessOptions access = new AccessOptions();
   @Mixin final MailOptions mail = new MailOptions();
   @Mixin final MonitoringOptions monitoring = new MonitoringOptions();

@@ -23,7 +23,7 @@ class AnalyzeTest {
   @Test
   void threeRealDisplaysHaveTheirKnownPlacesOnThePlane() {
     AnalyzeResponse.Builder reply =
-        Replies.of(
+        JsonReplies.of(
             AnalyzeResponse.newBuilder(),
             "analyze",
             ramps("barco_mdcc6130_gamma22"),
@@ -47,9 +47,10 @@ class AnalyzeTest {
   void calibratingToTheGsdfEvensTheGraysAndCostsDarkGamut() {
     Path readings = ramps("barco_mdcc6130_gamma22");
     Cli.run("profile", readings, "--table-only", "--out", folder);
-    AnalyzeResponse.Builder before = Replies.of(AnalyzeResponse.newBuilder(), "analyze", readings);
+    AnalyzeResponse.Builder before =
+        JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings);
     AnalyzeResponse.Builder after =
-        Replies.of(AnalyzeResponse.newBuilder(), "analyze", readings, "--calibration", folder);
+        JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings, "--calibration", folder);
     assertThat(before.getConformance().getFitPassed()).isFalse();
     assertThat(after.getConformance().getFitPassed()).isTrue();
     assertThat(after.getPrimaryStability().getAuc())
@@ -60,10 +61,11 @@ class AnalyzeTest {
   @Test
   void graysAloneGiveJndsAndSayWhatStabilityNeeds() {
     Path readings = Needs.checkout().resolve("examples/readings.csv");
-    AnalyzeResponse.Builder reply = Replies.of(AnalyzeResponse.newBuilder(), "analyze", readings);
+    AnalyzeResponse.Builder reply =
+        JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings);
     assertThat(reply.hasPrimaryStability()).isFalse();
     assertThat(reply.getJnds().getRealized()).isEqualTo(255);
     assertThat(reply.getNotesList()).anyMatch(note -> note.startsWith("Primary stability needs"));
-    Replies.assertRefused("no place on the ABC-AUC plane", "analyze", readings, readings);
+    JsonReplies.assertRefused("no place on the ABC-AUC plane", "analyze", readings, readings);
   }
 }

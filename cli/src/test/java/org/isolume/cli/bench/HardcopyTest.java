@@ -49,7 +49,7 @@ class HardcopyTest {
   @Test
   void paperTakesEqualStepsOfJnds() {
     List<Double> jnds =
-        Replies.of(
+        JsonReplies.of(
                 PlanHardcopyResponse.newBuilder(),
                 "hardcopy",
                 "paper",
@@ -73,11 +73,11 @@ class HardcopyTest {
       DoubleUnaryOperator printer =
           level -> 0.2 + 2.8 * Math.pow(reversed ? level / 255 : 1 - level / 255, 1.4);
       PlanHardcopyResponse.Builder raw =
-          Replies.of(
+          JsonReplies.of(
               PlanHardcopyResponse.newBuilder(), "hardcopy", "film", "--readings", bars(printer));
       assertThat(raw.getConformance().getFitAndLum().getFitPassed()).isFalse();
       HardcopyConformance after =
-          Replies.of(
+          JsonReplies.of(
                   PlanHardcopyResponse.newBuilder(),
                   "hardcopy",
                   "film",
@@ -109,13 +109,13 @@ class HardcopyTest {
 
   @Test
   void badReadingsAndRangesAreNamed() throws IOException {
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "bars.csv: row 12",
         "hardcopy",
         "film",
         "--readings",
         bars(level -> level == 82 ? 2.9 : 3 - level / 100));
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "check --bits",
         "hardcopy",
         "film",
@@ -123,9 +123,9 @@ class HardcopyTest {
         12,
         "--readings",
         bars(level -> 3 - level / 100));
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "must rise", "hardcopy", "film", "--min-density", 3, "--max-density", 0.2);
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "outside the GSDF's range", "hardcopy", "paper", "--min-density", 0.1, "--max-density", 4);
   }
 }

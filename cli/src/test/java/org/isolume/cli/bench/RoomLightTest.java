@@ -35,7 +35,7 @@ class RoomLightTest {
   }
 
   private static CheckResponse.Builder check(Path file, double lux) {
-    return Replies.of(
+    return JsonReplies.of(
         CheckResponse.newBuilder(), "check", file, "--lux", lux, "--reflection", 0.006);
   }
 
@@ -79,7 +79,7 @@ class RoomLightTest {
   void telescopicReadingsGiveTheSameRangeAndNoneWhenTheirLightIsUnknown() throws IOException {
     Path file = calibratedFor(80, 0.48);
     assertThat(
-            Replies.of(
+            JsonReplies.of(
                     CheckResponse.newBuilder(),
                     "check",
                     file,
@@ -92,7 +92,7 @@ class RoomLightTest {
                 .getMaxLux())
         .isCloseTo(153.9, within(0.1));
     assertThat(
-            Replies.of(CheckResponse.newBuilder(), "check", file, "--telescopic")
+            JsonReplies.of(CheckResponse.newBuilder(), "check", file, "--telescopic")
                 .hasAmbientHeadroom())
         .isFalse();
   }
@@ -100,7 +100,7 @@ class RoomLightTest {
   @Test
   void theMapToleratesMoreChangeAfterCalibratingInMoreLight() {
     List<LightDeviation> map =
-        Replies.of(
+        JsonReplies.of(
                 StudyRoomLightResponse.newBuilder(),
                 "room-light",
                 "0.7..500",
@@ -118,7 +118,7 @@ class RoomLightTest {
                 .map(LightDeviation::getContrastErrorPercent))
         .isSortedAccordingTo(Comparator.reverseOrder())
         .allMatch(error -> error > 1);
-    Replies.assertRefused("--reflection", "room-light", "0.7..500", "--ambient", 0.3);
+    JsonReplies.assertRefused("--reflection", "room-light", "0.7..500", "--ambient", 0.3);
   }
 
   @Test
@@ -155,7 +155,7 @@ class RoomLightTest {
     assertThat(Files.readString(folder.resolve("new/lut.csv")))
         .isEqualTo(Files.readString(folder.resolve("fresh/lut.csv")))
         .isNotEqualTo(Files.readString(folder.resolve("old/lut.csv")));
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "another folder",
         "rebuild",
         folder.resolve("old"),
@@ -163,7 +163,7 @@ class RoomLightTest {
         150,
         "--out",
         folder.resolve("old"));
-    Replies.assertRefused(
+    JsonReplies.assertRefused(
         "new room light", "rebuild", folder.resolve("old"), "--out", folder.resolve("other"));
   }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 /** The trends of White Paper 44, section 8. */
 class SimulateTest {
   private static Map<String, DriftStudy> studies(Object... args) {
-    return Replies.of(
+    return JsonReplies.of(
             SimulateResponse.newBuilder(),
             Stream.concat(Stream.of("simulate", "gamma2.2"), Stream.of(args)).toArray())
         .getStudiesList()

@@ -16,7 +16,7 @@ import org.isolume.cli.serve.Product;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.service.Daemon;
-import org.isolume.daemon.service.LocalDoor;
+import org.isolume.daemon.service.LocalServer;
 import org.isolume.rpc.Channels;
 import org.isolume.testing.Eventually;
 import org.isolume.v1.CancelTaskRequest;
@@ -167,7 +167,7 @@ class DaemonTest {
     DriveLevel gray = DriveLevel.newBuilder().setRed(0.6).setGreen(0.6).setBlue(0.6).build();
     MeasurePatchesRequest request =
         MeasurePatchesRequest.newBuilder().setDisplay("EMU-2").addPatches(gray).build();
-    ManagedChannel owner = LocalDoor.dial(settings);
+    ManagedChannel owner = LocalServer.dial(settings);
     ManagedChannel stranger = Channels.open(daemon.address(), null, "guess");
     try {
       var service = MeasurementGrpc.newBlockingStub(owner);

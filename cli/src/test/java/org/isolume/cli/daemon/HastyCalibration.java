@@ -2,13 +2,13 @@ package org.isolume.cli.daemon;
 
 import java.time.Duration;
 import org.isolume.cli.Connection;
-import org.isolume.daemon.CalibrationRun;
-import org.isolume.daemon.Progress;
-import org.isolume.daemon.RunOptions;
-import org.isolume.daemon.Screen;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
+import org.isolume.daemon.run.CalibrationRun;
+import org.isolume.daemon.run.Progress;
+import org.isolume.daemon.run.RunOptions;
+import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorScreen;
 import org.isolume.v1.CalibrationSettings;

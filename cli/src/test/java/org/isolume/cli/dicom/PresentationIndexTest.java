@@ -9,7 +9,7 @@ import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import java.io.IOException;
 import org.isolume.cli.Connection;
-import org.isolume.services.fleet.CentralQa;
+import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.isolume.testing.Postgres;
@@ -33,8 +33,9 @@ class PresentationIndexTest {
     var database =
         new DatabaseSettings(Postgres.shared().newDatabase(), Postgres.USER, Postgres.PASSWORD);
     try (Connection others = Connection.inProcess();
-        CentralQa fleet =
-            CentralQa.open(new FleetSettings(database, null), others.channel(), others.channel())) {
+        FleetApplication fleet =
+            FleetApplication.open(
+                new FleetSettings(database, null), others.channel(), others.channel())) {
       Server server =
           InProcessServerBuilder.forName(name).addServices(fleet.services()).build().start();
       try {

@@ -22,7 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.tasks.Schedules;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.CentralMessage;
@@ -59,7 +59,7 @@ class FleetLinkTest extends OnBothDatabases {
   @Test
   void readingsSentAgainOverAnotherStreamAreStoredOnce() {
     String workstation = fleet.workstation("once");
-    String run = Fields.newId();
+    String run = RequestFields.newId();
     try (TestDaemon first = new TestDaemon(fleet, workstation);
         TestDaemon second = new TestDaemon(fleet, workstation)) {
       first.hello();
@@ -104,7 +104,7 @@ class FleetLinkTest extends OnBothDatabases {
     try (TestDaemon owner = new TestDaemon(fleet, fleet.workstation("owner"));
         TestDaemon other = new TestDaemon(fleet, fleet.workstation("other"))) {
       String display = owner.hello().getDisplayId();
-      String run = Fields.newId();
+      String run = RequestFields.newId();
       owner.deliver(reading(run, 0));
       FleetTask task =
           fleet
@@ -121,7 +121,7 @@ class FleetLinkTest extends OnBothDatabases {
           other.batch(
               reading(run, 1),
               finished(run, gsdf(400)),
-              finished(Fields.newId(), gsdf(400)).setDisplayKey(display),
+              finished(RequestFields.newId(), gsdf(400)).setDisplayKey(display),
               WorkstationEvent.newBuilder()
                   .setTaskUpdate(
                       TaskUpdate.newBuilder()
@@ -147,8 +147,8 @@ class FleetLinkTest extends OnBothDatabases {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("hopeful"))) {
       String display = daemon.hello().getDisplayId();
       daemon.deliver(
-          finished(Fields.newId(), gsdf(400)),
-          finished(Fields.newId(), gamma()).setTime(fleet.daysAgo(3)));
+          finished(RequestFields.newId(), gsdf(400)),
+          finished(RequestFields.newId(), gamma()).setTime(fleet.daysAgo(3)));
       assertThat(fleet.state(display).getStatus()).isEqualTo(FAILED);
     }
   }
@@ -157,19 +157,21 @@ class FleetLinkTest extends OnBothDatabases {
   void anAbortedRunChangesNothingAndAFailedCalibrationNeedsANewTest() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("aborted"))) {
       String display = daemon.hello().getDisplayId();
-      WorkstationEvent.Builder discarded = finished(Fields.newId(), gamma());
+      WorkstationEvent.Builder discarded = finished(RequestFields.newId(), gamma());
       discarded.getRunFinishedBuilder().setCalibration(fleet.calibration());
       WorkstationEvent.Builder aborted =
           WorkstationEvent.newBuilder().setRunAborted(RunAborted.newBuilder().setReason("Escape"));
-      daemon.deliver(finished(Fields.newId(), gsdf(400)), aborted.clone().setRunId(Fields.newId()));
+      daemon.deliver(
+          finished(RequestFields.newId(), gsdf(400)),
+          aborted.clone().setRunId(RequestFields.newId()));
       assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
 
-      daemon.deliver(discarded, aborted.clone().setRunId(Fields.newId()));
+      daemon.deliver(discarded, aborted.clone().setRunId(RequestFields.newId()));
       assertThat(codes(fleet.state(display))).startsWith(Code.CALIBRATION_NOT_VERIFIED);
       assertThat(daemon.hello().getRecentRunsCount()).isEqualTo(4);
       assertThat(daemon.hello().hasCalibration()).isFalse();
 
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
     }
   }
@@ -178,7 +180,7 @@ class FleetLinkTest extends OnBothDatabases {
   void aCsdfTestDoesNotPassOnItsGraysWhenItsCalibrationIsNotOnRecord() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("csdf"))) {
       String display = daemon.hello().getDisplayId();
-      WorkstationEvent.Builder run = finished(Fields.newId(), gsdf(400));
+      WorkstationEvent.Builder run = finished(RequestFields.newId(), gsdf(400));
       run.getRunFinishedBuilder().getResultBuilder().getPolicyBuilder().setId("tg18-primary.csdf");
       daemon.deliver(run);
       assertThat(codes(fleet.state(display))).containsExactly(Code.TEST_INCOMPLETE);
@@ -188,7 +190,7 @@ class FleetLinkTest extends OnBothDatabases {
   @Test
   void aChangedLutEndsComplianceAndAWipedDesktopGetsItsTableBack() {
     String workstation = fleet.workstation("lut");
-    String run = Fields.newId();
+    String run = RequestFields.newId();
     WorkstationEvent.Builder calibrated = finished(run, gsdf(400));
     calibrated
         .getRunFinishedBuilder()
@@ -207,7 +209,7 @@ class FleetLinkTest extends OnBothDatabases {
               lut(VideoLutState.VIDEO_LUT_STATE_UNREADABLE, run),
               lut(VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, ""),
               lut(VideoLutState.VIDEO_LUT_STATE_LOADED, "local"),
-              finished(Fields.newId(), gsdf(400)),
+              finished(RequestFields.newId(), gsdf(400)),
               lut(VideoLutState.VIDEO_LUT_STATE_LOADED, "local"))) {
         daemon.deliver(event);
         states.add(fleet.state(display).getStatus());
@@ -228,14 +230,14 @@ class FleetLinkTest extends OnBothDatabases {
   void aHeartbeatMakesUpForEventsThatTheHistoryLacks() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("heartbeat"))) {
       String display = daemon.hello().getDisplayId();
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       Heartbeat.Builder heartbeat = Heartbeat.newBuilder().setIlluminanceLux(500);
       heartbeat
           .addLutsBuilder()
           .setDisplayKey("left")
           .setState(VideoLutState.VIDEO_LUT_STATE_CHANGED);
       daemon.send(DaemonMessage.newBuilder().setHeartbeat(heartbeat));
-      daemon.deliver(reading(Fields.newId(), 0));
+      daemon.deliver(reading(RequestFields.newId(), 0));
       assertThat(codes(fleet.state(display)))
           .contains(Code.LUT_CHANGED, Code.ROOM_LIGHT_OUT_OF_RANGE);
     }
@@ -245,7 +247,7 @@ class FleetLinkTest extends OnBothDatabases {
   void aRoomLightMeterThatHasStoppedVouchesForNothing() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("dead sensor"))) {
       String display = daemon.hello().getDisplayId();
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       RoomLightReading.Builder fault = RoomLightReading.newBuilder().setFault("It is unplugged.");
       RoomLightReading.Builder dim = RoomLightReading.newBuilder().setIlluminanceLux(20);
       RoomLightReading.Builder bright = RoomLightReading.newBuilder().setIlluminanceLux(500);
@@ -279,11 +281,11 @@ class FleetLinkTest extends OnBothDatabases {
                       .setCalibration(fleet.calibration())
                       .build())
               .getId();
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       lut.getLutBuilder().setCalibrationRunId(rebuilt);
       daemon.deliver(lut);
       assertThat(codes(fleet.state(display))).startsWith(Code.LUT_CHANGED);
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
     }
   }
@@ -301,7 +303,7 @@ class FleetLinkTest extends OnBothDatabases {
   void silenceIsNeverComplianceEvenAfterItHasEnded() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("silent"))) {
       String display = daemon.hello().getDisplayId();
-      daemon.deliver(finished(Fields.newId(), gsdf(400)));
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       fleet.clock.advance(Duration.ofDays(5));
       assertThat(codes(fleet.state(display))).startsWith(Code.SILENT);
 

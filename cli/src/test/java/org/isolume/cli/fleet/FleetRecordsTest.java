@@ -26,7 +26,7 @@ import org.isolume.cli.UserFiles;
 import org.isolume.services.fleet.archive.Backup;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.DatabaseSettings;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.ArchiveGrpc;
@@ -49,8 +49,9 @@ class FleetRecordsTest extends OnBothDatabases {
   void fillTheHistory() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("desk"))) {
       display = daemon.hello().getDisplayId();
-      String run = Fields.newId();
-      daemon.deliver(reading(run, 0), finished(run, gamma()), finished(Fields.newId(), gsdf(400)));
+      String run = RequestFields.newId();
+      daemon.deliver(
+          reading(run, 0), finished(run, gamma()), finished(RequestFields.newId(), gsdf(400)));
     }
     anchor = fleet.verify("").getAnchor();
   }

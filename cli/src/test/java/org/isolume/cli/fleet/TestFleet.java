@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.gateway.LocalServices;
 import org.isolume.services.compliance.ComplianceService;
-import org.isolume.services.fleet.CentralQa;
+import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.MailSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;
@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 final class TestFleet implements AutoCloseable {
   final DatabaseSettings settings;
   final MovingClock clock;
-  final CentralQa central;
+  final FleetApplication central;
   final FleetClient client;
   private final LocalServices local = new LocalServices();
 
@@ -96,7 +96,8 @@ final class TestFleet implements AutoCloseable {
     this.settings = settings;
     this.clock = clock;
     central =
-        CentralQa.open(new FleetSettings(settings, mail, clock), local.channel(), local.channel());
+        FleetApplication.open(
+            new FleetSettings(settings, mail, clock), local.channel(), local.channel());
     local.add(central.services());
     local.add(List.of(new ComplianceService().bindService(), new ProfileService().bindService()));
     client = new FleetClient(local.channel());

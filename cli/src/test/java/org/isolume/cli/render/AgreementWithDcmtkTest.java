@@ -146,7 +146,7 @@ class AgreementWithDcmtkTest {
         state
             .putNumbers("ImageRotation", 90 * (turn % 4))
             .put("ImageHorizontalFlip", turn % 8 < 4 ? "N" : "Y");
-        Levels theirs =
+        PixelLevels theirs =
             dcmp2pgm(
                 "-p",
                 Dicom.write(folder.resolve("state.dcm"), state),
@@ -166,7 +166,7 @@ class AgreementWithDcmtkTest {
     for (Stages stages : Stages.all()) {
       DataSet image = stages.image();
       stages.put(image, () -> image);
-      Levels theirs = dcmp2pgm(Dicom.write(folder.resolve("image.dcm"), image));
+      PixelLevels theirs = dcmp2pgm(Dicom.write(folder.resolve("image.dcm"), image));
       softly.assertThat(render(image).farthestFrom(theirs)).as("%s", stages).isLessThanOrEqualTo(1);
     }
     softly.assertAll();
@@ -194,12 +194,12 @@ class AgreementWithDcmtkTest {
       Dicom.overlay(merged, group, 1, 1, 512, 512)
           .putBytes(group + "3000", "OW", planes.bytes(group + "3000"));
     }
-    Levels ours = command(image, "--state", state);
+    PixelLevels ours = command(image, "--state", state);
     assertThat(
             ours.farthestFrom(
                 dcm2pnm("+O", 0, "+Omr", Dicom.write(folder.resolve("merged.dcm"), merged))))
         .isLessThanOrEqualTo(1);
-    Levels bare = dcmp2pgm("-p", state, image);
+    PixelLevels bare = dcmp2pgm("-p", state, image);
     assertThat(IntStream.range(0, 512 * 512).filter(i -> ours.samples()[i] != 255))
         .isNotEmpty()
         .allMatch(i -> Math.abs(ours.samples()[i] - bare.samples()[i]) <= 1);
@@ -220,26 +220,26 @@ class AgreementWithDcmtkTest {
         .isLessThanOrEqualTo(1);
   }
 
-  private Levels command(Object... words) {
+  private PixelLevels command(Object... words) {
     Path out = folder.resolve("ours.png");
     Cli.Result result =
         Cli.run(
             Stream.concat(Stream.of("render", "--strict", "--out", out), Arrays.stream(words))
                 .toArray());
     assertThat(result.status()).as(result.err()).isZero();
-    return Levels.ofPng(out);
+    return PixelLevels.ofPng(out);
   }
 
-  private Levels dcmp2pgm(Object... words) {
+  private PixelLevels dcmp2pgm(Object... words) {
     return theirs("dcmp2pgm", words);
   }
 
-  private Levels dcm2pnm(Object... words) {
+  private PixelLevels dcm2pnm(Object... words) {
     return theirs("dcm2pnm", words);
   }
 
-  private Levels theirs(String program, Object... words) {
-    return Levels.ofPnm(
+  private PixelLevels theirs(String program, Object... words) {
+    return PixelLevels.ofPnm(
         dcmtk(
             program,
             Stream.concat(Arrays.stream(words), Stream.of(folder.resolve("theirs.pgm")))

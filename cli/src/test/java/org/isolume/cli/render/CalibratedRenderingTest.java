@@ -78,7 +78,7 @@ class CalibratedRenderingTest {
 
   @Test
   void eightBitGraysAreTheRowsOfLutCsv() throws IOException {
-    Levels drives = calibrated(ramp, "gsdf").levels();
+    PixelLevels drives = calibrated(ramp, "gsdf").levels();
     List<String> rows = Files.readAllLines(folder.resolve("gsdf/lut.csv"));
     for (int p = 0; p < 256; p++) {
       List<Integer> drive = drives.color(p, 0);
@@ -92,7 +92,7 @@ class CalibratedRenderingTest {
 
   @Test
   void sixteenBitGraysFollowTheGsdfOnThePanel() {
-    Levels drives = calibrated(ramp, "gsdf", "--bits", 16).levels();
+    PixelLevels drives = calibrated(ramp, "gsdf", "--bits", 16).levels();
     GsdfRange gsdf = GsdfRange.between(PANEL.show(Rgb.BLACK).y(), 300);
     for (int p = 0; p < 256; p++) {
       assertThat(PANEL.show(Rgb.gray(drives.at(p, 0) / 65_535.0)).y() / gsdf.luminanceAt(p / 255.0))
@@ -103,7 +103,7 @@ class CalibratedRenderingTest {
   @Test
   void aPaletteGoesThroughTheCsdfLinkAsLittleCmsAppliesIt() throws IOException {
     Dicom.palette(ramp.put("PhotometricInterpretation", "PALETTE COLOR"));
-    Levels colors = render(ramp);
+    PixelLevels colors = render(ramp);
     assertThat(colors.color(10, 0)).containsExactly(10, 128, 245);
     Rendered drives = calibrated(ramp, "csdf", "--strict");
     assertThat(
@@ -120,7 +120,7 @@ class CalibratedRenderingTest {
     DataSet state = Dicom.palette(Dicom.state(ramp).put("SOPClassUID", Dicom.PSEUDO_COLOR));
     Dicom.window(state.addItem("SoftcopyVOILUTSequence"), 100, 100)
         .put("VOILUTFunction", "LINEAR_EXACT");
-    Levels colors = render(ramp, state);
+    PixelLevels colors = render(ramp, state);
     assertThat(Stream.of(50, 70, 150).map(x -> colors.color(x, 0)))
         .containsExactly(List.of(0, 128, 255), List.of(51, 128, 204), List.of(255, 128, 0));
   }
@@ -131,7 +131,7 @@ class CalibratedRenderingTest {
         .remove("RedPaletteColorLookupTableData");
     ramp.putNumbersAs(
         "SegmentedRedPaletteColorLookupTableData", "OW", 0, 1, 0, 1, 127, 257 * 254, 2, 2, 0, 0);
-    Levels colors = render(ramp);
+    PixelLevels colors = render(ramp);
     assertThat(Stream.of(0, 50, 127, 128, 255).map(x -> colors.at(x, 0)))
         .containsExactly(0, 100, 254, 0, 254);
   }
@@ -140,8 +140,8 @@ class CalibratedRenderingTest {
   void trueColourGoesThroughItsProfileAndAStatesProfileReplacesIt() {
     byte[] linear = linearProfile();
     byte[] srgb = ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData();
-    Levels stored = render(photo);
-    Levels managed = render(photo.putBytes("ICCProfile", "OB", linear));
+    PixelLevels stored = render(photo);
+    PixelLevels managed = render(photo.putBytes("ICCProfile", "OB", linear));
     assertThat(managed.farthestFrom(littleCms(stored, linear, srgb))).isLessThanOrEqualTo(1);
     assertThat(managed.farthestFrom(stored)).isGreaterThan(50);
     DataSet state =
@@ -164,8 +164,8 @@ class CalibratedRenderingTest {
 
   @Test
   void trueColourKeepsItsColorimetryOnADisplayThatIsCalibratedToTheGsdfAndDimmed() {
-    Levels stored = render(photo);
-    Levels drives =
+    PixelLevels stored = render(photo);
+    PixelLevels drives =
         calibrated(
                 photo.putBytes("ICCProfile", "OB", linearProfile()),
                 "gsdf",
@@ -221,7 +221,7 @@ class CalibratedRenderingTest {
     assertThat(folder.resolve("never.png")).doesNotExist();
   }
 
-  private record Rendered(Levels levels, String printed) {}
+  private record Rendered(PixelLevels levels, String printed) {}
 
   private static Rendered calibrated(DataSet image, String calibration, Object... flags) {
     Path out = folder.resolve("out.png");
@@ -235,7 +235,7 @@ class CalibratedRenderingTest {
             out);
     Cli.Result result = Cli.run(Stream.concat(words, Arrays.stream(flags)).toArray());
     assertThat(result.status()).as(result.err()).isZero();
-    return new Rendered(Levels.ofPng(out), result.out());
+    return new Rendered(PixelLevels.ofPng(out), result.out());
   }
 
   /** sRGB's primaries with no tone curve. */
@@ -243,7 +243,7 @@ class CalibratedRenderingTest {
     return ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData();
   }
 
-  private static Levels littleCms(Levels input, byte[]... profiles) {
+  private static PixelLevels littleCms(PixelLevels input, byte[]... profiles) {
     Needs.that(LittleCms.installed(), "Little CMS");
     byte[] in = new byte[input.samples().length];
     byte[] out = new byte[in.length];
@@ -252,7 +252,7 @@ class CalibratedRenderingTest {
         new LittleCms(LittleCms.RGB_8, LittleCms.RGB_8, LittleCms.UNOPTIMIZED, profiles)) {
       engine.apply(in, out, in.length / 3);
     }
-    return new Levels(
+    return new PixelLevels(
         input.width(),
         input.height(),
         3,

@@ -111,7 +111,7 @@ class DecodingTest {
         "SC_rgb_jpeg_gdcm.dcm, SC_rgb_rle.dcm", "liver_expb_1frame.dcm, liver_1frame.dcm"
   })
   void pydicomsSamplesMatchTheirTwins(String coded, String plain) throws IOException {
-    Levels expected = render(request(sample(plain)).setBits(16));
+    PixelLevels expected = render(request(sample(plain)).setBits(16));
     assertThat(Arrays.stream(expected.samples()).distinct().count()).isGreaterThan(1);
     assertThat(render(request(sample(coded)).setBits(16)).farthestFrom(expected)).isZero();
   }
@@ -120,10 +120,10 @@ class DecodingTest {
   @ValueSource(
       strings = {"SC_ybr_full_422_uncompressed.dcm", "ExplVR_BigEnd.dcm", "SC_rgb_small_odd.dcm"})
   void subsampledAndPlanarColourMatchesDcm2pnm(String name) throws IOException {
-    Levels ours = render(request(sample(name)));
+    PixelLevels ours = render(request(sample(name)));
     assertThat(
             ours.farthestFrom(
-                Levels.ofPnm(
+                PixelLevels.ofPnm(
                     dcmtk("dcm2pnm", PYDICOM.resolve(name), folder.resolve("theirs.ppm")))))
         .isLessThanOrEqualTo(2);
   }
@@ -193,7 +193,7 @@ class DecodingTest {
     }
   }
 
-  private static Levels secondFrame(byte[] file) {
+  private static PixelLevels secondFrame(byte[] file) {
     return render(request(file).setFrame(2).setBits(16));
   }
 

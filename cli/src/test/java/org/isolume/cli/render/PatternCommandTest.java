@@ -54,14 +54,14 @@ class PatternCommandTest {
     assertThat(Programs.run(Needs.program("dciodvfy"), dicom).err())
         .contains("SCImage")
         .doesNotContain("Error", "Warning");
-    Levels drawn = Levels.ofPng(png);
+    PixelLevels drawn = PixelLevels.ofPng(png);
     int[] eightBit =
         Arrays.stream(drawn.samples())
             .map(level -> bits == 8 ? level : (level + 128) / 257)
             .toArray();
-    Levels expected = new Levels(drawn.width(), drawn.height(), 1, eightBit);
+    PixelLevels expected = new PixelLevels(drawn.width(), drawn.height(), 1, eightBit);
     assertThat(
-            Levels.ofPnm(Renderings.dcmtk("dcmp2pgm", dicom, folder.resolve("theirs.pgm")))
+            PixelLevels.ofPnm(Renderings.dcmtk("dcmp2pgm", dicom, folder.resolve("theirs.pgm")))
                 .farthestFrom(expected))
         .isLessThanOrEqualTo(1);
     assertThat(

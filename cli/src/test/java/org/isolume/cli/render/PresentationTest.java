@@ -36,7 +36,7 @@ class PresentationTest {
   void polarityIsAppliedOnceAndAStatesShapeReplacesTheImages(
       String photometric, String own, String ofState, int lowest) {
     ramp.put("PhotometricInterpretation", photometric).put("PresentationLUTShape", own);
-    Levels shown =
+    PixelLevels shown =
         ofState.equals("none")
             ? render(ramp)
             : render(ramp, Dicom.state(ramp).put("PresentationLUTShape", ofState));
@@ -52,7 +52,7 @@ class PresentationTest {
   void eachWindowFunctionFollowsItsOwnFormula(String function, String expected) {
     DataSet state = Dicom.state(ramp);
     Dicom.window(state.addItem("SoftcopyVOILUTSequence"), 100, 4).put("VOILUTFunction", function);
-    for (Levels shown :
+    for (PixelLevels shown :
         List.of(
             render(ramp, state),
             render(Dicom.window(ramp, 100, 4).put("VOILUTFunction", function)))) {
@@ -68,7 +68,7 @@ class PresentationTest {
   void aVoiTableComesBeforeAWindowAndKeepsItsSignInImplicitVr() {
     DataSet signed = Dicom.window(Dicom.gray(256, 1, 1, 16, true, (x, y) -> x - 128), 0, 2);
     Dicom.table(signed, "VOILUTSequence", 201, -100, 16, share -> 1 - share);
-    Levels shown =
+    PixelLevels shown =
         render(request(new DicomFile(DicomFile.IMPLICIT_LITTLE_ENDIAN, signed).toBytes()));
     assertThat(List.of(shown.at(0, 0), shown.at(78, 0), shown.at(255, 0)))
         .containsExactly(255, 191, 0);
@@ -121,7 +121,7 @@ class PresentationTest {
         .put("ShutterShape", "POLYGONAL")
         .putNumbers("VerticesOfThePolygonalShutter", 11, 21, 11, 61, 51, 21);
     assertThat(render(white, state).lit()).isEqualTo(new Rectangle(20, 10, 41, 41));
-    Levels gray =
+    PixelLevels gray =
         render(
             white,
             state
@@ -136,7 +136,7 @@ class PresentationTest {
         Dicom.overlay(Dicom.state(white), "6002", 3, 2, 8, 2, 0b101, 0)
             .put("ShutterShape", "BITMAP")
             .putNumbers("ShutterOverlayGroup", 0x6002);
-    Levels shown = render(white, state);
+    PixelLevels shown = render(white, state);
     assertThat(List.of(shown.at(2, 1), shown.at(3, 1), shown.at(4, 1))).containsExactly(0, 255, 0);
   }
 
@@ -146,21 +146,21 @@ class PresentationTest {
     Dicom.area(state)
         .putNumbers("DisplayedAreaTopLeftHandCorner", 101, 6)
         .putNumbers("DisplayedAreaBottomRightHandCorner", 110, 1);
-    Levels shown = render(ramp, state);
+    PixelLevels shown = render(ramp, state);
     assertThat(shown.lit()).isEqualTo(new Rectangle(2, 0, 4, 10));
     assertThat(List.of(shown.at(5, 0), shown.at(5, 9))).containsExactly(100, 109);
     Dicom.area(state)
         .put("PresentationSizeMode", "MAGNIFY")
         .putNumbers("PresentationPixelMagnificationRatio", 3)
         .putNumbers("PresentationPixelAspectRatio", 2, 1);
-    Levels large = render(ramp, state);
+    PixelLevels large = render(ramp, state);
     assertThat(List.of(large.width(), large.height(), large.at(35, 13)))
         .containsExactly(36, 30, 104);
   }
 
   @Test
   void shrinkingAveragesAndSkipsNoPixel() {
-    Levels small =
+    PixelLevels small =
         render(
             request(Dicom.gray(400, 200, (x, y) -> x % 4 == 0 ? 200 : 0))
                 .setViewportWidth(100)
@@ -214,7 +214,7 @@ class PresentationTest {
     DataSet state = Dicom.state(black).putNumbers("ImageRotation", 90);
     graphic(state, "A", "POINT", "PIXEL", 20.5, 10.5);
     graphic(state, "A", "POINT", "DISPLAY", 0.1, 0.9);
-    Levels shown = render(black, state);
+    PixelLevels shown = render(black, state);
     assertThat(List.of(shown.at(89, 20), shown.at(10, 180), shown.at(20, 10)))
         .containsExactly(255, 255, 0);
   }
@@ -228,7 +228,7 @@ class PresentationTest {
     DataSet low =
         graphic(state, "LOW", "CIRCLE", "PIXEL", 50, 50, 80, 50).put("GraphicFilled", "Y");
     low.addItem("LineStyleSequence").putNumbers("PatternOnColorCIELabValue", RED);
-    Levels shown = render(black, state);
+    PixelLevels shown = render(black, state);
     assertThat(shown.color(50, 50)).containsExactly(99, 99, 99);
     assertThat(shown.color(70, 50)).containsExactly(255, 0, 0);
   }

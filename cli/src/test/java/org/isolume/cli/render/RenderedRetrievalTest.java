@@ -157,7 +157,7 @@ class RenderedRetrievalTest {
 
   @Test
   void windowViewportAndJpegWork() {
-    Levels cut =
+    PixelLevels cut =
         picture(
             get(
                 path(image) + "/rendered?viewport=100,100,50,0,-100,8&window=100,100,linear-exact",
@@ -209,7 +209,7 @@ class RenderedRetrievalTest {
             product.token(Role.ROLE_VIEWER));
     assertThat(result.status()).as(result.err()).isZero();
     assertThat(
-            Levels.ofPng(out)
+            PixelLevels.ofPng(out)
                 .farthestFrom(
                     picture(get(path(image) + "/rendered?display=" + display, "image/png"))))
         .isZero();
@@ -240,20 +240,20 @@ class RenderedRetrievalTest {
     return answer.headers().firstValue(name).orElse("");
   }
 
-  private static Levels picture(HttpResponse<byte[]> answer) {
+  private static PixelLevels picture(HttpResponse<byte[]> answer) {
     assertThat(answer.statusCode()).as(new String(answer.body(), UTF_8)).isEqualTo(200);
-    return Levels.ofImage(answer.body());
+    return PixelLevels.ofImage(answer.body());
   }
 
-  private static List<Levels> parts(HttpResponse<byte[]> answer) throws IOException {
+  private static List<PixelLevels> parts(HttpResponse<byte[]> answer) throws IOException {
     assertThat(answer.statusCode()).as(new String(answer.body(), UTF_8)).isEqualTo(200);
     Multipart body =
         new Multipart(
             new ByteArrayInputStream(answer.body()),
             Multipart.parameter(header(answer, "Content-Type"), "boundary").orElseThrow());
-    List<Levels> parts = new ArrayList<>();
+    List<PixelLevels> parts = new ArrayList<>();
     while (body.next().isPresent()) {
-      parts.add(Levels.ofImage(body.readAllBytes()));
+      parts.add(PixelLevels.ofImage(body.readAllBytes()));
     }
     return parts;
   }

@@ -47,15 +47,15 @@ final class Renderings {
   }
 
   /** A rendering in which everything must have been applied. */
-  static Levels render(RenderImageRequest.Builder request) {
-    return Levels.of(reply(request.setStrict(true)));
+  static PixelLevels render(RenderImageRequest.Builder request) {
+    return PixelLevels.of(reply(request.setStrict(true)));
   }
 
-  static Levels render(DataSet image) {
+  static PixelLevels render(DataSet image) {
     return render(request(image));
   }
 
-  static Levels render(DataSet image, DataSet state) {
+  static PixelLevels render(DataSet image, DataSet state) {
     return render(request(image, state));
   }
 

@@ -21,7 +21,7 @@ final class CrossValidation {
   /** The larger a stiffness, the less its correction may do. The error is a mean CIEDE2000. */
   record Choice(double toneStiffness, double cubeStiffness, double error) {}
 
-  private record Fold(List<Patch> kept, List<Patch> withheld, Channels channels) {}
+  private record Fold(List<Patch> kept, List<Patch> withheld, ChannelResponses channels) {}
 
   private final List<Fold> folds = new ArrayList<>();
   private final Xyz white;
@@ -38,7 +38,7 @@ final class CrossValidation {
             (int) (i * 0.6180339887 % 1 * FOLDS) == fold && !patch.isAnchor() && !patch.isPrimary();
         (out ? withheld : kept).add(patch);
       }
-      folds.add(new Fold(kept, withheld, new Channels(kept, black, white)));
+      folds.add(new Fold(kept, withheld, new ChannelResponses(kept, black, white)));
     }
   }
 

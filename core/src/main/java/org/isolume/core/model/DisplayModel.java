@@ -26,13 +26,13 @@ public final class DisplayModel implements Display {
 
   private static final double OUTLIER_MEDIANS = 6;
 
-  private final Channels channels;
+  private final ChannelResponses channels;
   private final Display fitted;
   private final @Nullable Double expectedError;
   private final List<String> notes;
 
   private DisplayModel(List<Patch> patches, Xyz black, Xyz white, List<String> notes) {
-    channels = new Channels(patches, black, white);
+    channels = new ChannelResponses(patches, black, white);
     CrossValidation.Choice choice = CrossValidation.choose(patches, black, white);
     Display toned = new ToneCorrection(channels, patches, white, choice.toneStiffness());
     fitted =
@@ -69,7 +69,7 @@ public final class DisplayModel implements Display {
     return white.x() > 0
         && white.z() > 0
         && white.y() > light(patches, Rgb.BLACK).y()
-        && new Channels(patches, light(patches, Rgb.BLACK), white).primaries().determinant()
+        && new ChannelResponses(patches, light(patches, Rgb.BLACK), white).primaries().determinant()
             > 0.01 * white.x() * white.y() * white.z();
   }
 
@@ -114,7 +114,8 @@ public final class DisplayModel implements Display {
   /** Outliers are found with a stiff model, which cannot bend to them. */
   private static List<Patch> withoutOutliers(
       List<Patch> patches, Xyz black, Xyz white, List<String> notes) {
-    Display stiff = new CubeCorrection(new Channels(patches, black, white), patches, white, 1);
+    Display stiff =
+        new CubeCorrection(new ChannelResponses(patches, black, white), patches, white, 1);
     double[] errors =
         patches.stream().mapToDouble(patch -> patch.errorOf(stiff, white)).sorted().toArray();
     double limit = OUTLIER + OUTLIER_MEDIANS * errors[errors.length / 2];

@@ -11,20 +11,20 @@ final class Inverse {
   private static final double NUDGE = 1e-6;
 
   private final Display model;
-  private final Channels channels;
+  private final ChannelResponses channels;
   private final Matrix3 toAmounts;
   private final Xyz light;
   private Rgb best = Rgb.BLACK;
   private double smallest = Double.POSITIVE_INFINITY;
 
-  private Inverse(Display model, Channels channels, Xyz light) {
+  private Inverse(Display model, ChannelResponses channels, Xyz light) {
     this.model = model;
     this.channels = channels;
     this.light = light;
     toAmounts = channels.primaries().inverse();
   }
 
-  static Rgb find(Display model, Channels channels, Xyz light) {
+  static Rgb find(Display model, ChannelResponses channels, Xyz light) {
     Inverse search = new Inverse(model, channels, light);
     search.byAmounts();
     search.byNewton();

@@ -17,10 +17,10 @@ final class ToneCorrection implements Display {
   private static final double NUDGE = 1e-5;
   private static final double[][] PRIOR = prior();
 
-  private final Channels channels;
+  private final ChannelResponses channels;
   private final double[] coefficients;
 
-  ToneCorrection(Channels channels, List<Patch> patches, Xyz white, double stiffness) {
+  ToneCorrection(ChannelResponses channels, List<Patch> patches, Xyz white, double stiffness) {
     this.channels = channels;
     List<Regression.Row> rows = new ArrayList<>();
     patches.forEach(patch -> addRows(patch, white, rows));

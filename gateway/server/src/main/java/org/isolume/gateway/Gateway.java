@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import org.isolume.gateway.access.Gatekeeper;
+import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.api.RestApi;
 import org.isolume.gateway.http.Route;
 import org.isolume.gateway.server.BrowserSessions;
-import org.isolume.gateway.server.GrpcDoor;
-import org.isolume.gateway.server.HttpDoor;
+import org.isolume.gateway.server.GatewayHttpServer;
+import org.isolume.gateway.server.GrpcProxyServer;
 import org.isolume.rpc.RoutingChannel;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +27,14 @@ public final class Gateway implements AutoCloseable {
   private final List<GatewayPart> parts = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
   private final AtomicBoolean closed = new AtomicBoolean();
-  private final Gatekeeper gatekeeper;
+  private final AccessControl gatekeeper;
   private final Channel channel;
   private List<Route> routes = List.of();
-  private @Nullable GrpcDoor grpc;
-  private @Nullable HttpDoor http;
+  private @Nullable GrpcProxyServer grpc;
+  private @Nullable GatewayHttpServer http;
 
   private Gateway(GatewaySettings settings, Channel services) {
-    gatekeeper = new Gatekeeper(services, settings.access());
+    gatekeeper = new AccessControl(services, settings.access());
     channel =
         new GuardedChannel(
             new RoutingChannel(name -> own.offers(name) ? own.channel() : services), gatekeeper);
@@ -73,8 +73,9 @@ public final class Gateway implements AutoCloseable {
     routes =
         RestApi.routes(
             channel, parts.stream().flatMap(part -> part.routes().stream()).toList(), ready);
-    grpc = new GrpcDoor(binding, settings.grpcPort(), gatekeeper, channel);
-    http = new HttpDoor(binding, settings.httpPort(), gatekeeper, routes, List.copyOf(parts));
+    grpc = new GrpcProxyServer(binding, settings.grpcPort(), gatekeeper, channel);
+    http =
+        new GatewayHttpServer(binding, settings.httpPort(), gatekeeper, routes, List.copyOf(parts));
   }
 
   public int grpcPort() {

@@ -25,7 +25,7 @@ public final class CentralClient implements AutoCloseable {
   private final Spool spool;
   private final Thread thread = new Thread(this::keepDialling, "central");
   private final Semaphore news = new Semaphore(0);
-  private volatile @Nullable Conversation conversation;
+  private volatile @Nullable CentralStream conversation;
   private volatile String problem = "";
   private volatile boolean closed;
 
@@ -42,7 +42,7 @@ public final class CentralClient implements AutoCloseable {
 
   /** Whether the server has answered on the present stream. */
   public boolean isConnected() {
-    Conversation now = conversation;
+    CentralStream now = conversation;
     return now != null && now.isWelcomed();
   }
 
@@ -107,7 +107,7 @@ public final class CentralClient implements AutoCloseable {
   /** Returns when the stream breaks, with whether anything was acknowledged on it. */
   private boolean converse(Credentials credentials) throws InterruptedException {
     ManagedChannel channel = credentials.open();
-    Conversation next = new Conversation(workstation, spool, news);
+    CentralStream next = new CentralStream(workstation, spool, news);
     try {
       conversation = next;
       Status end = next.hold(channel, credentials);

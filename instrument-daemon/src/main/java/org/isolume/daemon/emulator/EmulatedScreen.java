@@ -8,7 +8,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 import org.isolume.core.measurement.Spot;
-import org.isolume.daemon.Screen;
+import org.isolume.daemon.run.Screen;
 
 /** A panel behind a video LUT, which warms up, takes time to settle and is seen with noise. */
 public final class EmulatedScreen implements Screen, LightSource {

@@ -14,7 +14,7 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.DurableFiles;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +120,7 @@ public final class Desktop implements AutoCloseable {
   public void load(String key, VideoLut table) {
     Monitor monitor = monitor(key);
     video.write(monitor, table);
-    if (!Tables.holds(video.read(monitor), table)) {
+    if (!VideoLuts.holds(video.read(monitor), table)) {
       throw new ScreenException(
           "The video LUT of "
               + monitor.connector()

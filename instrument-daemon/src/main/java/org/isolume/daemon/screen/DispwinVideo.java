@@ -12,8 +12,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.daemon.RunCancelledException;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.store.VideoLuts;
 
 /** Monitors and video LUTs through ArgyllCMS's dispwin, which gives no EDID. */
 final class DispwinVideo implements Video {
@@ -78,7 +78,7 @@ final class DispwinVideo implements Video {
     int size = Math.max(256, table.entries().size());
     withFile(
         file -> {
-          Files.writeString(file, Tables.ofRamps(Tables.toRamps(table, size)).toCal());
+          Files.writeString(file, VideoLuts.ofRamps(VideoLuts.toRamps(table, size)).toCal());
           return run(true, "-d", monitor.handle(), file.toString());
         });
   }

@@ -1,9 +1,9 @@
 package org.isolume.daemon.screen;
 
 import org.isolume.core.calibration.VideoLut;
-import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.run.RunCancelledException;
 import org.isolume.daemon.store.DisplayFolder;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 
 /**
  * A monitor's video LUT while a run has it. Whatever is loaded is read back, and the table from
@@ -59,7 +59,7 @@ final class LutTrial implements AutoCloseable {
 
   /** Loads the table again if something has overwritten it, and says whether it had. */
   synchronized boolean mend() {
-    boolean overwritten = !over && !Tables.holds(desktop.table(key), loaded);
+    boolean overwritten = !over && !VideoLuts.holds(desktop.table(key), loaded);
     if (overwritten) {
       desktop.load(key, loaded);
     }

@@ -11,8 +11,8 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
-import org.isolume.daemon.Screen;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.run.Screen;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -162,7 +162,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   public List<String> notes() {
     if (!loadedTable) {
       return List.of(
-          hardware != null && Tables.holds(table(), VideoLut.IDENTITY)
+          hardware != null && VideoLuts.holds(table(), VideoLut.IDENTITY)
               ? "The video LUT was read back as linear."
               : "The patches went through whatever video LUT the desktop had loaded.");
     }

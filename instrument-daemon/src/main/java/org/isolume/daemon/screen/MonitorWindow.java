@@ -26,7 +26,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.run.RunCancelledException;
 
 /** A window without a frame, above all others. Escape cancels whatever waits on it. */
 public final class MonitorWindow implements AutoCloseable {

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.isolume.daemon.RunCancelledException;
+import org.isolume.daemon.run.RunCancelledException;
 
 /** A question in a corner of a monitor, which covers little and takes nobody's typing. */
 public final class Notice implements AutoCloseable {

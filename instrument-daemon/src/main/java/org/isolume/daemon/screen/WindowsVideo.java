@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 
 /** Monitors and video LUTs through GDI, with each EDID from the registry. */
 final class WindowsVideo implements Video {
@@ -84,13 +84,13 @@ final class WindowsVideo implements Video {
       throw new ScreenException(
           "Windows gives no video LUT for " + monitor.connector() + ", as in a remote session.");
     }
-    return Tables.ofRamps(ramps);
+    return VideoLuts.ofRamps(ramps);
   }
 
   @Override
   public void write(Monitor monitor, VideoLut table) {
     if (!with(
-        monitor, context -> gdi.setDeviceGammaRamp(context, Tables.toRamps(table, RAMP_SIZE)))) {
+        monitor, context -> gdi.setDeviceGammaRamp(context, VideoLuts.toRamps(table, RAMP_SIZE)))) {
       throw new ScreenException(
           "Windows refused the video LUT for "
               + monitor.connector()

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.isolume.core.calibration.VideoLut;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 import org.jspecify.annotations.Nullable;
 
 /** Monitors and video LUTs through X11's RandR 1.3. Offsets are those of its wire protocol. */
@@ -68,13 +68,13 @@ final class X11Video implements Video {
       throw new ScreenException("The X server has no video LUT for " + monitor.connector() + ".");
     }
     gamma.position(REPLY_HEADER).asShortBuffer().get(ramps);
-    return Tables.ofRamps(ramps);
+    return VideoLuts.ofRamps(ramps);
   }
 
   @Override
   public synchronized void write(Monitor monitor, VideoLut table) {
     int size = read(monitor).entries().size();
-    short[] ramps = Tables.toRamps(table, size);
+    short[] ramps = VideoLuts.toRamps(table, size);
     finish(
         xcb.randrSetCrtcGammaChecked(
             connection(),

@@ -41,36 +41,36 @@ public final class Daemon implements AutoCloseable {
 
   private final Settings settings;
   private final Claim claim;
-  private final Desk desk;
+  private final Hardware desk;
   private final Spool spool;
-  private final Agenda agenda;
+  private final TaskState agenda;
   private final LutGuard guard;
   private final RoomWatch room;
-  private final Stage stage = new Stage();
+  private final ScreenLock stage = new ScreenLock();
   private final TaskRunner tasks;
   private final CentralClient central;
-  private final LocalDoor door;
+  private final LocalServer door;
   private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile Hello hello = Hello.getDefaultInstance();
 
-  private Daemon(Settings settings, Claim claim, Desk desk, Channel services) {
+  private Daemon(Settings settings, Claim claim, Hardware desk, Channel services) {
     this.settings = settings;
     this.claim = claim;
     this.desk = desk;
     spool = new Spool(settings.data().resolve("spool"));
-    agenda = new Agenda(spool);
+    agenda = new TaskState(spool);
     agenda.recover();
     guard = new LutGuard(desk, settings.data(), spool);
     room = new RoomWatch(desk, settings, spool);
-    Runs runs = new Runs(settings, desk, agenda, guard, room, services);
+    RunExecutor runs = new RunExecutor(settings, desk, agenda, guard, room, services);
     tasks =
         new TaskRunner(
             agenda, stage, runs, () -> hello.getDisplaysList(), settings.warning().putOff());
     central = new CentralClient(new Reporter(), spool);
     attempt("Displays", this::watchDisplays);
     door =
-        new LocalDoor(
+        new LocalServer(
             settings, new MeasurementService(this::status, desk, stage, runs, settings.warning()));
   }
 
@@ -83,11 +83,11 @@ public final class Daemon implements AutoCloseable {
     Settings.Emulation emulation = settings.emulation();
     return start(
         settings,
-        emulation == null ? new RealDesk(settings) : new EmulatedDesk(settings, emulation),
+        emulation == null ? new RealHardware(settings) : new EmulatedHardware(settings, emulation),
         services);
   }
 
-  static Daemon start(Settings settings, Desk desk, Channel services) {
+  static Daemon start(Settings settings, Hardware desk, Channel services) {
     Claim claim =
         Claim.await(settings.data().resolve(LOCK), Duration.ofMillis(500))
             .orElseThrow(
@@ -132,7 +132,7 @@ public final class Daemon implements AutoCloseable {
     credentials().map(Credentials::server).ifPresent(status::setServer);
     central.problem().ifPresent(status::addProblems);
     room.illuminanceLux().ifPresent(status::setIlluminanceLux);
-    stage.current().map(Turn::describe).ifPresent(status::setActivity);
+    stage.current().map(ScreenLease::describe).ifPresent(status::setActivity);
     return status.build();
   }
 
@@ -201,7 +201,7 @@ public final class Daemon implements AutoCloseable {
       work.run();
       problems.remove(subject);
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
-      String problem = subject + ": " + Runs.why(e);
+      String problem = subject + ": " + RunExecutor.why(e);
       if (!problem.equals(problems.put(subject, problem))) {
         LOG.warn("{}", problem);
       }

@@ -11,7 +11,7 @@ import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.Spool;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.LoadedCalibration;
@@ -28,13 +28,13 @@ final class LutGuard {
   /** A table that is lost again within this many checks is being fought over. */
   private static final int CALM_CHECKS = 12;
 
-  private final Desk desk;
+  private final Hardware desk;
   private final Path data;
   private final Spool spool;
   private final Map<String, VideoLutStatus> statuses = new ConcurrentHashMap<>();
   private final Map<String, Integer> checksUntilCalm = new HashMap<>();
 
-  LutGuard(Desk desk, Path data, Spool spool) {
+  LutGuard(Hardware desk, Path data, Spool spool) {
     this.desk = desk;
     this.data = data;
     this.spool = spool;
@@ -71,7 +71,7 @@ final class LutGuard {
   /** A table that is not Isolume's is not restored, but a verdict does not outlive it. */
   private void observe(String key, Optional<VideoLut> tested) {
     try {
-      if (tested.isEmpty() || Tables.holds(desk.table(key), tested.orElseThrow())) {
+      if (tested.isEmpty() || VideoLuts.holds(desk.table(key), tested.orElseThrow())) {
         report(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration.");
       } else {
         report(
@@ -87,10 +87,10 @@ final class LutGuard {
 
   private void guard(String key, LoadedCalibration calibration) {
     String run = calibration.getRunId();
-    VideoLut wanted = Tables.videoLut(calibration);
+    VideoLut wanted = VideoLuts.videoLut(calibration);
     boolean holds;
     try {
-      holds = Tables.holds(desk.table(key), wanted);
+      holds = VideoLuts.holds(desk.table(key), wanted);
     } catch (ScreenException e) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_UNREADABLE, String.valueOf(e.getMessage()));
       return;

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Rgb;
-import org.isolume.daemon.RunCancelledException;
 import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.run.RunCancelledException;
 import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.visual.PatternView;
@@ -39,13 +39,17 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
   private static final int MAX_PATCHES = 10_000;
 
   private final Supplier<DaemonStatus> status;
-  private final Desk desk;
-  private final Stage stage;
-  private final Runs runs;
+  private final Hardware desk;
+  private final ScreenLock stage;
+  private final RunExecutor runs;
   private final Settings.Warning warning;
 
   MeasurementService(
-      Supplier<DaemonStatus> status, Desk desk, Stage stage, Runs runs, Settings.Warning warning) {
+      Supplier<DaemonStatus> status,
+      Hardware desk,
+      ScreenLock stage,
+      RunExecutor runs,
+      Settings.Warning warning) {
     this.status = status;
     this.desk = desk;
     this.stage = stage;
@@ -69,7 +73,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
           AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
           DaemonTask task = task(request, display);
           runs.require(task);
-          try (Turn turn = take(Runs.describe(task, display))) {
+          try (ScreenLease turn = take(RunExecutor.describe(task, display))) {
             require(request.getWithoutWarning(), () -> runs.warn(task, turn));
             runs.perform(task, turn, replies::onNext);
           }
@@ -86,7 +90,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
           AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
           DaemonTask task = DaemonTask.newBuilder().setDisplayKey(display.getKey()).build();
           runs.require(task);
-          try (Turn turn = take("a measurement of " + display.getConnector())) {
+          try (ScreenLease turn = take("a measurement of " + display.getConnector())) {
             require(request.getWithoutWarning(), () -> runs.warn(task, turn));
             replies.onNext(runs.measure(display.getKey(), patches, turn));
           }
@@ -100,7 +104,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         () -> {
           PatternView pattern = PatternView.named(request.getPattern());
           AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
-          try (Turn turn =
+          try (ScreenLease turn =
               take("the pattern " + pattern.name() + " on " + display.getConnector())) {
             require(
                 request.getWithoutWarning(),
@@ -143,15 +147,15 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         });
   }
 
-  private Turn take(String activity) {
-    Turn turn =
+  private ScreenLease take(String activity) {
+    ScreenLease turn =
         stage
             .tryTake("", activity)
             .orElseThrow(
                 () ->
                     notNow(
                         "The screen is busy: "
-                            + stage.current().map(Turn::describe).orElse("try again")
+                            + stage.current().map(ScreenLease::describe).orElse("try again")
                             + "."));
     Context.current().addListener(call -> turn.cancel(), Runnable::run);
     return turn;
@@ -184,12 +188,12 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
     return patches;
   }
 
-  private static void require(boolean withoutWarning, Supplier<Turn.Consent> warning) {
-    Turn.Consent consent = withoutWarning ? Turn.Consent.GIVEN : warning.get();
-    if (consent != Turn.Consent.GIVEN) {
+  private static void require(boolean withoutWarning, Supplier<ScreenLease.Consent> warning) {
+    ScreenLease.Consent consent = withoutWarning ? ScreenLease.Consent.GIVEN : warning.get();
+    if (consent != ScreenLease.Consent.GIVEN) {
       throw Status.ABORTED
           .withDescription(
-              consent == Turn.Consent.PUT_OFF
+              consent == ScreenLease.Consent.PUT_OFF
                   ? "The person at the screen put it off."
                   : "Nobody answered at the screen.")
           .asRuntimeException();
@@ -211,7 +215,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
           e instanceof BadInputException
               ? Status.INVALID_ARGUMENT
               : e instanceof RunCancelledException ? Status.ABORTED : Status.INTERNAL;
-      replies.onError(code.withDescription(Runs.why(e)).asRuntimeException());
+      replies.onError(code.withDescription(RunExecutor.why(e)).asRuntimeException());
     }
   }
 }

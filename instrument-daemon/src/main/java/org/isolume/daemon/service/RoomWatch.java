@@ -18,7 +18,7 @@ final class RoomWatch implements AutoCloseable {
   private static final double CHANGE = 0.1;
   private static final double DARK_CHANGE_LUX = 0.5;
 
-  private final Desk desk;
+  private final Hardware desk;
   private final Settings settings;
   private final Spool spool;
   private @Nullable RoomLightMeter meter;
@@ -27,7 +27,7 @@ final class RoomWatch implements AutoCloseable {
   private boolean faultReported;
   private long repeatAt = System.nanoTime();
 
-  RoomWatch(Desk desk, Settings settings, Spool spool) {
+  RoomWatch(Hardware desk, Settings settings, Spool spool) {
     this.desk = desk;
     this.settings = settings;
     this.spool = spool;
@@ -81,7 +81,7 @@ final class RoomWatch implements AutoCloseable {
     if (!faultReported) {
       spool.append(
           WorkstationEvent.newBuilder()
-              .setRoomLight(RoomLightReading.newBuilder().setFault(Runs.why(fault))));
+              .setRoomLight(RoomLightReading.newBuilder().setFault(RunExecutor.why(fault))));
       faultReported = true;
     }
   }

@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.screen.ScreenException;
-import org.isolume.daemon.store.Times;
+import org.isolume.daemon.store.StoredTimes;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.CancelTask;
 import org.isolume.v1.DaemonTask;
@@ -21,9 +21,9 @@ import org.slf4j.LoggerFactory;
 final class TaskRunner {
   private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
 
-  private final Agenda agenda;
-  private final Stage stage;
-  private final Runs runs;
+  private final TaskState agenda;
+  private final ScreenLock stage;
+  private final RunExecutor runs;
   private final Supplier<List<AttachedDisplay>> displays;
   private final Duration putOff;
   private final Set<String> toCancel = ConcurrentHashMap.newKeySet();
@@ -32,9 +32,9 @@ final class TaskRunner {
   private Instant quietUntil = Instant.MIN;
 
   TaskRunner(
-      Agenda agenda,
-      Stage stage,
-      Runs runs,
+      TaskState agenda,
+      ScreenLock stage,
+      RunExecutor runs,
       Supplier<List<AttachedDisplay>> displays,
       Duration putOff) {
     this.agenda = agenda;
@@ -50,7 +50,7 @@ final class TaskRunner {
       return;
     }
     synchronized (this) {
-      Optional<Turn> turn = stage.current().filter(it -> it.taskId().equals(task.getId()));
+      Optional<ScreenLease> turn = stage.current().filter(it -> it.taskId().equals(task.getId()));
       if (task.hasCancel() && turn.isPresent()) {
         toCancel.add(task.getId());
         turn.orElseThrow().cancel();
@@ -63,7 +63,7 @@ final class TaskRunner {
   /** Goes through the tasks that are due, and returns when they have ended or been put off. */
   void runDue() {
     for (PendingTask pending : agenda.tasks()) {
-      Instant until = Times.toInstant(pending.getState().getPutOffUntil());
+      Instant until = StoredTimes.toInstant(pending.getState().getPutOffUntil());
       // A time too far ahead was set by a clock that has since been corrected.
       if (until.isAfter(Instant.now()) && !until.isAfter(Instant.now().plus(putOff))) {
         continue;
@@ -85,23 +85,23 @@ final class TaskRunner {
   }
 
   private void attempt(DaemonTask task, AttachedDisplay display) {
-    Optional<Turn> taken;
+    Optional<ScreenLease> taken;
     synchronized (this) {
       taken =
           agenda.isPending(task)
-              ? stage.tryTake(task.getId(), Runs.describe(task, display))
+              ? stage.tryTake(task.getId(), RunExecutor.describe(task, display))
               : Optional.empty();
     }
     if (taken.isEmpty()) {
       return;
     }
-    try (Turn turn = taken.orElseThrow()) {
+    try (ScreenLease turn = taken.orElseThrow()) {
       runs.require(task);
       LOG.info("Central QA asks for {}", turn.describe());
-      Turn.Consent consent = runs.warn(task, turn);
-      if (consent == Turn.Consent.GIVEN) {
+      ScreenLease.Consent consent = runs.warn(task, turn);
+      if (consent == ScreenLease.Consent.GIVEN) {
         runs.perform(task, turn, event -> {});
-      } else if (consent == Turn.Consent.UNANSWERED) {
+      } else if (consent == ScreenLease.Consent.UNANSWERED) {
         agenda.putOff(task, "Nobody answered at the screen.", Instant.now().plus(putOff));
       } else if (!turn.isShuttingDown() && !toCancel.contains(task.getId())) {
         quietUntil = Instant.now().plus(putOff);
@@ -109,7 +109,7 @@ final class TaskRunner {
       }
     } catch (BadInputException | ScreenException e) {
       LOG.warn("A task cannot be done: {}", e.getMessage());
-      agenda.giveUp(task, Runs.why(e));
+      agenda.giveUp(task, RunExecutor.why(e));
     } catch (RuntimeException e) {
       // With a full disk nothing can be recorded, and the warning would come straight back.
       quietUntil = Instant.now().plus(putOff);

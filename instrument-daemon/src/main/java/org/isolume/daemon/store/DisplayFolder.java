@@ -46,7 +46,7 @@ public final class DisplayFolder {
 
   /** The calibration that should be loaded. */
   public Optional<LoadedCalibration> calibration() {
-    return read(CALIBRATION, LoadedCalibration.parser()).filter(Tables::isUsable);
+    return read(CALIBRATION, LoadedCalibration.parser()).filter(VideoLuts::isUsable);
   }
 
   /** Makes this the calibration that should be loaded, with its files in a folder of their own. */
@@ -54,7 +54,7 @@ public final class DisplayFolder {
     LoadedCalibration kept =
         LoadedCalibration.newBuilder()
             .setRunId(runId)
-            .setMadeAt(Times.toMessage(madeAt))
+            .setMadeAt(StoredTimes.toMessage(madeAt))
             .setSettings(calibration.getSettings())
             .addAllTable(calibration.getTableList())
             .build();
@@ -82,9 +82,10 @@ public final class DisplayFolder {
   public void remember(KnownDisplay known) {
     LoadedCalibration offered = known.getCalibration();
     LoadedCalibration own = calibration().orElse(LoadedCalibration.getDefaultInstance());
-    if (Tables.isUsable(offered)
+    if (VideoLuts.isUsable(offered)
         && !offered.getRunId().equals(own.getRunId())
-        && !Times.toInstant(offered.getMadeAt()).isBefore(Times.toInstant(own.getMadeAt()))) {
+        && !StoredTimes.toInstant(offered.getMadeAt())
+            .isBefore(StoredTimes.toInstant(own.getMadeAt()))) {
       DurableFiles.write(folder.resolve(CALIBRATION), offered.toByteArray());
     }
     KnownDisplay.Builder brief = known.toBuilder();
@@ -130,18 +131,20 @@ public final class DisplayFolder {
   }
 
   private Optional<VideoLut> readTable(String name) {
-    return read(name, LoadedCalibration.parser()).filter(Tables::isUsable).map(Tables::videoLut);
+    return read(name, LoadedCalibration.parser())
+        .filter(VideoLuts::isUsable)
+        .map(VideoLuts::videoLut);
   }
 
   private void writeTable(String name, VideoLut table) {
     DurableFiles.write(
         folder.resolve(name),
-        LoadedCalibration.newBuilder().addAllTable(Tables.drives(table)).build().toByteArray());
+        LoadedCalibration.newBuilder().addAllTable(VideoLuts.drives(table)).build().toByteArray());
   }
 
   private Path pathOf(LoadedCalibration calibration, String name) {
     String moment =
-        Times.toInstant(calibration.getMadeAt()).truncatedTo(ChronoUnit.MILLIS).toString();
+        StoredTimes.toInstant(calibration.getMadeAt()).truncatedTo(ChronoUnit.MILLIS).toString();
     return folder.resolve(moment.replace(":", "")).resolve(name.replaceAll("[^\\w.-]", "_"));
   }
 

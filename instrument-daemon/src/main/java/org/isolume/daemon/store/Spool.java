@@ -74,7 +74,7 @@ public final class Spool {
       startJournal();
     }
     SpoolRecord.Builder record = SpoolRecord.newBuilder();
-    events.forEach(event -> record.addEvents(event.setTime(Times.toMessage(Instant.now()))));
+    events.forEach(event -> record.addEvents(event.setTime(StoredTimes.toMessage(Instant.now()))));
     if (!next.equals(agenda)) {
       record.setAgenda(next);
     }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.DisplayFolder;
-import org.isolume.daemon.store.Tables;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Xvfb;
 import org.isolume.v1.AttachedDisplay;
@@ -166,14 +166,14 @@ class VideoLutTest {
 
   @Test
   void oneLevelOfOneEntryIsAChangeButADroppedLowByteIsNot() {
-    short[] ramps = Tables.toRamps(WARM, 256);
+    short[] ramps = VideoLuts.toRamps(WARM, 256);
     for (int i = 0; i < ramps.length; i++) {
       ramps[i] = (short) (ramps[i] & 0xFF00);
     }
-    assertThat(Tables.holds(Tables.ofRamps(ramps), WARM)).isTrue();
-    ramps = Tables.toRamps(WARM, 256);
+    assertThat(VideoLuts.holds(VideoLuts.ofRamps(ramps), WARM)).isTrue();
+    ramps = VideoLuts.toRamps(WARM, 256);
     ramps[40] = (short) (41 * 257);
-    assertThat(Tables.holds(Tables.ofRamps(ramps), WARM)).isFalse();
+    assertThat(VideoLuts.holds(VideoLuts.ofRamps(ramps), WARM)).isFalse();
   }
 
   @Test

@@ -13,8 +13,8 @@ import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.Spool;
-import org.isolume.daemon.store.Tables;
-import org.isolume.daemon.store.Times;
+import org.isolume.daemon.store.StoredTimes;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
@@ -30,7 +30,7 @@ class LutGuardTest {
   private static final VideoLut DIM = new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.8)));
 
   @TempDir Path data;
-  private Desk desk;
+  private Hardware desk;
   private Spool spool;
   private LutGuard guard;
   private String key;
@@ -42,7 +42,7 @@ class LutGuardTest {
     file.set("emulate", "gamma2.2");
     file.set("data", data.toString());
     Settings settings = Settings.of(file);
-    desk = new EmulatedDesk(settings, settings.emulation());
+    desk = new EmulatedHardware(settings, settings.emulation());
     spool = new Spool(data.resolve("spool"));
     guard = new LutGuard(desk, data, spool);
     key = desk.displays().get(0).getKey();
@@ -54,7 +54,7 @@ class LutGuardTest {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_GSDF);
     guard.check(key);
     guard.check(key);
-    assertThat(Tables.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("LOADED");
   }
 
@@ -64,7 +64,7 @@ class LutGuardTest {
     guard.check(key);
     desk.load(key, VideoLut.IDENTITY);
     guard.check(key);
-    assertThat(Tables.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("LOADED", "CHANGED", "LOADED");
   }
 
@@ -88,7 +88,7 @@ class LutGuardTest {
     guard.check(key);
     desk.load(key, VideoLut.IDENTITY);
     guard.check(key);
-    assertThat(Tables.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+    assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
     assertThat(reported()).containsExactly("UNCALIBRATED", "CHANGED");
   }
 
@@ -97,7 +97,7 @@ class LutGuardTest {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_CSDF);
     desk.load(key, DIM);
     guard.check(key);
-    assertThat(Tables.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+    assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
     assertThat(guard.status(key).getDetail()).contains("CLUT service");
   }
 
@@ -106,10 +106,10 @@ class LutGuardTest {
     try (Claim run = folder.claim()) {
       folder.noteRollback(DIM);
       guard.check(key);
-      assertThat(Tables.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+      assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
     }
     guard.check(key);
-    assertThat(Tables.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("UNCALIBRATED");
   }
 
@@ -120,10 +120,10 @@ class LutGuardTest {
         folder.calibration().orElseThrow().toBuilder().setRunId("theirs");
     folder.remember(
         KnownDisplay.newBuilder()
-            .setCalibration(theirs.setMadeAt(Times.toMessage(Instant.EPOCH)))
+            .setCalibration(theirs.setMadeAt(StoredTimes.toMessage(Instant.EPOCH)))
             .build());
     assertThat(folder.calibration().orElseThrow().getRunId()).isEqualTo("ours");
-    theirs.setMadeAt(Times.toMessage(Instant.now().plusSeconds(1)));
+    theirs.setMadeAt(StoredTimes.toMessage(Instant.now().plusSeconds(1)));
     folder.remember(
         KnownDisplay.newBuilder()
             .setCalibration(theirs.clone().addTable(gray(Double.NaN)))

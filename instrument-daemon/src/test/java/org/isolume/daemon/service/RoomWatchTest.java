@@ -34,11 +34,11 @@ class RoomWatchTest {
           @Override
           public void close() {}
         };
-    Desk desk =
-        (Desk)
+    Hardware desk =
+        (Hardware)
             Proxy.newProxyInstance(
-                Desk.class.getClassLoader(),
-                new Class<?>[] {Desk.class},
+                Hardware.class.getClassLoader(),
+                new Class<?>[] {Hardware.class},
                 (proxy, method, args) -> Optional.of(meter));
     ConfigFile file = new ConfigFile();
     file.set("data", data.toString());

@@ -1,11 +1,11 @@
 package org.isolume.gateway.dashboard;
 
 import java.util.List;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.Account;
 import org.isolume.v1.CreateAccountRequest;
@@ -26,10 +26,10 @@ record AccountPages(Services services) {
   void addTo(Routes routes) {
     AdminTab.ACCOUNTS.serve(routes, visit -> page(visit, visit.query("edit")), this::create);
     routes.post(
-        PATH + "/{id}", Permit.ADMINISTRATOR, this::update, visit -> page(visit, visit.id()));
+        PATH + "/{id}", RequiredRole.ADMINISTRATOR, this::update, visit -> page(visit, visit.id()));
   }
 
-  private Page page(Visit visit, String edited) {
+  private Page page(PageRequest visit, String edited) {
     List<Account> accounts =
         services.access().listAccounts(ListAccountsRequest.getDefaultInstance()).getAccountsList();
     Table table =
@@ -39,10 +39,10 @@ record AccountPages(Services services) {
             each ->
                 List.of(
                     new Label(each.getName()),
-                    new Label(Words.of(each.getRole())),
+                    new Label(Labels.of(each.getRole())),
                     each.getDisabled()
-                        ? new Badge(Tone.UNKNOWN, "Disabled")
-                        : new Badge(Tone.COMPLIANT, "Enabled"),
+                        ? new Badge(StatusStyle.UNKNOWN, "Disabled")
+                        : new Badge(StatusStyle.COMPLIANT, "Enabled"),
                     visit.when(each.getCreateTime()),
                     new Actions(Editing.link(PATH, each.getName()))),
             "No accounts.");
@@ -61,7 +61,7 @@ record AccountPages(Services services) {
                 PATH + "/" + Paths.encode(edited),
                 "Save",
                 Field.hidden("id", edited),
-                ROLE.value(Words.key(account.getRole())),
+                ROLE.value(Labels.key(account.getRole())),
                 password.hint("Empty keeps the present one"),
                 Field.flag("disabled", "Status", "Enabled", "Disabled", account.getDisabled()));
     return AdminTab.ACCOUNTS
@@ -69,29 +69,29 @@ record AccountPages(Services services) {
         .add(
             Editing.layOut(
                 visit,
-                Permit.ADMINISTRATOR,
+                RequiredRole.ADMINISTRATOR,
                 table,
                 edited.isEmpty() ? "an account" : edited,
                 form));
   }
 
-  private Response create(Visit visit) {
+  private Response create(PageRequest visit) {
     services
         .access()
         .createAccount(
             CreateAccountRequest.newBuilder()
                 .setName(visit.field("name"))
-                .setRole(Typed.choice(visit.field("role"), Role.ROLE_VIEWER))
+                .setRole(FormValues.choice(visit.field("role"), Role.ROLE_VIEWER))
                 .setPassword(visit.form().text("password"))
                 .build());
     return Response.redirect(PATH);
   }
 
-  private Response update(Visit visit) {
+  private Response update(PageRequest visit) {
     UpdateAccountRequest.Builder request =
         UpdateAccountRequest.newBuilder()
             .setName(visit.id())
-            .setRole(Typed.choice(visit.field("role"), Role.ROLE_VIEWER))
+            .setRole(FormValues.choice(visit.field("role"), Role.ROLE_VIEWER))
             .setDisabled(visit.flag("disabled"));
     if (!visit.form().text("password").isEmpty()) {
       request.setPassword(visit.form().text("password"));

@@ -2,9 +2,9 @@ package org.isolume.gateway.dashboard;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Tab;
-import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Tab;
+import org.isolume.gateway.dashboard.Component.Tabs;
 import org.isolume.gateway.http.Response;
 
 /** The administrator's pages, which share a title and a row of tabs. */
@@ -23,7 +23,7 @@ enum AdminTab {
   }
 
   String path() {
-    return "/admin/" + Words.key(this);
+    return "/admin/" + Labels.key(this);
   }
 
   Page page() {
@@ -36,8 +36,9 @@ enum AdminTab {
   }
 
   /** Serves the page, and its form at the same address. */
-  void serve(Routes routes, Function<Visit, Page> page, Function<Visit, Response> action) {
-    routes.page(path(), Permit.ADMINISTRATOR, page);
-    routes.post(path(), Permit.ADMINISTRATOR, action, page);
+  void serve(
+      Routes routes, Function<PageRequest, Page> page, Function<PageRequest, Response> action) {
+    routes.page(path(), RequiredRole.ADMINISTRATOR, page);
+    routes.post(path(), RequiredRole.ADMINISTRATOR, action, page);
   }
 }

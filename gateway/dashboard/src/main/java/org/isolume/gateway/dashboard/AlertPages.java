@@ -1,15 +1,15 @@
 package org.isolume.gateway.dashboard;
 
 import java.util.List;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Region;
-import org.isolume.gateway.dashboard.Part.Tab;
-import org.isolume.gateway.dashboard.Part.Table;
-import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Region;
+import org.isolume.gateway.dashboard.Component.Tab;
+import org.isolume.gateway.dashboard.Component.Table;
+import org.isolume.gateway.dashboard.Component.Tabs;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.AcknowledgeAlertRequest;
 import org.isolume.v1.Alert;
@@ -21,11 +21,11 @@ record AlertPages(Services services) {
   private static final int REFRESH_MILLIS = 30_000;
 
   void addTo(Routes routes) {
-    routes.page("/alerts", Permit.VIEWER, this::list);
-    routes.post("/alerts/{id}/acknowledge", Permit.PHYSICIST, this::acknowledge, this::list);
+    routes.page("/alerts", RequiredRole.VIEWER, this::list);
+    routes.post("/alerts/{id}/acknowledge", RequiredRole.PHYSICIST, this::acknowledge, this::list);
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     boolean all = visit.query("show").equals("all");
     ListAlertsResponse alerts =
         services
@@ -50,33 +50,33 @@ record AlertPages(Services services) {
                         new Tab("Closed ones too", "/alerts?show=all", all))),
                 new Region("alerts", REFRESH_MILLIS, List.of(new Card("", table))))
             .add(visit.pager(alerts.getNextPageToken()));
-    return visit.may(Permit.ADMINISTRATOR)
+    return visit.may(RequiredRole.ADMINISTRATOR)
         ? page.offer(new Link("Where alerts go", AdminTab.ALERT_ROUTES.path()))
         : page;
   }
 
-  private static List<Part> row(Visit visit, Alert alert) {
-    Part handling = new Label("");
+  private static List<Component> row(PageRequest visit, Alert alert) {
+    Component handling = new Label("");
     if (alert.hasClosedAt()) {
       handling = new Label("Closed", visit.minute(alert.getClosedAt())).unbroken();
     } else if (!alert.getAcknowledgedBy().isEmpty()) {
       handling = new Label("Acknowledged", "by " + alert.getAcknowledgedBy());
-    } else if (visit.may(Permit.PHYSICIST)) {
+    } else if (visit.may(RequiredRole.PHYSICIST)) {
       handling =
           new Button("Acknowledge", "/alerts/" + Paths.encode(alert.getId()) + "/acknowledge", "");
     }
     return List.of(
-        Words.badge(alert.getReason().getStatus()),
+        Labels.badge(alert.getReason().getStatus()),
         Label.link(
             alert.getDisplayName(),
-            Words.joined(alert.getPlace(), alert.getEmulated() ? "emulated" : ""),
+            Labels.joined(alert.getPlace(), alert.getEmulated() ? "emulated" : ""),
             Paths.display(alert.getDisplayId())),
         new Label(alert.getReason().getText()),
         visit.when(alert.getOpenedAt()),
         handling);
   }
 
-  private Response acknowledge(Visit visit) {
+  private Response acknowledge(PageRequest visit) {
     services
         .alerts()
         .acknowledgeAlert(AcknowledgeAlertRequest.newBuilder().setAlertId(visit.id()).build());

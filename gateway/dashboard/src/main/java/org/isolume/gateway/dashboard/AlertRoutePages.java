@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.dashboard.Field.Option;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DeleteAlertRouteRequest;
@@ -26,11 +26,11 @@ record AlertRoutePages(Services services) {
 
   void addTo(Routes routes) {
     AdminTab.ALERT_ROUTES.serve(routes, this::page, this::save);
-    routes.post(PATH + "/{id}/test", Permit.ADMINISTRATOR, this::test, this::page);
-    routes.post(PATH + "/{id}/delete", Permit.ADMINISTRATOR, this::delete, this::page);
+    routes.post(PATH + "/{id}/test", RequiredRole.ADMINISTRATOR, this::test, this::page);
+    routes.post(PATH + "/{id}/delete", RequiredRole.ADMINISTRATOR, this::delete, this::page);
   }
 
-  private Page page(Visit visit) {
+  private Page page(PageRequest visit) {
     List<AlertRoute> routes =
         services
             .alerts()
@@ -70,7 +70,7 @@ record AlertRoutePages(Services services) {
     if (!visit.query("tested").isEmpty()) {
       page.add(Banner.notice("The test message was delivered."));
     }
-    return page.add(Editing.layOut(visit, Permit.ADMINISTRATOR, table, "a route", form));
+    return page.add(Editing.layOut(visit, RequiredRole.ADMINISTRATOR, table, "a route", form));
   }
 
   private static String destination(AlertRoute route) {
@@ -78,10 +78,10 @@ record AlertRoutePages(Services services) {
   }
 
   private static String states(AlertRoute route) {
-    return route.getStatusesList().stream().map(Words::key).collect(Collectors.joining(","));
+    return route.getStatusesList().stream().map(Labels::key).collect(Collectors.joining(","));
   }
 
-  private static List<Part> row(AlertRoute route, Map<String, String> sites) {
+  private static List<Component> row(AlertRoute route, Map<String, String> sites) {
     String path = PATH + "/" + Paths.encode(route.getId());
     String states =
         route.getStatusesCount() == 0
@@ -89,7 +89,7 @@ record AlertRoutePages(Services services) {
             : states(route).replace("compliant", "drifting or due soon").replace(",", ", ");
     return List.of(
         new Label(route.getName(), destination(route)),
-        new Label(Words.capital(states), sites.getOrDefault(route.getSiteId(), "All sites")),
+        new Label(Labels.capital(states), sites.getOrDefault(route.getSiteId(), "All sites")),
         new Label(String.valueOf(route.getWaiting()), route.getProblem()),
         new Actions(
             new Button("Send a test", path + "/test", ""),
@@ -97,7 +97,7 @@ record AlertRoutePages(Services services) {
             new Button("Delete", path + "/delete", "Delete " + Text.quote(route.getName()) + "?")));
   }
 
-  private Response save(Visit visit) {
+  private Response save(PageRequest visit) {
     AlertRoute.Builder route =
         AlertRoute.newBuilder()
             .setId(visit.field("id"))
@@ -111,20 +111,20 @@ record AlertRoutePages(Services services) {
       route.setEmailAddress(to);
     }
     for (String state : Splitter.on(',').omitEmptyStrings().split(visit.field("states"))) {
-      route.addStatuses(Typed.choice(state, DisplayState.Status.FAILED));
+      route.addStatuses(FormValues.choice(state, DisplayState.Status.FAILED));
     }
     services.alerts().saveAlertRoute(route.build());
     return Response.redirect(PATH);
   }
 
-  private Response test(Visit visit) {
+  private Response test(PageRequest visit) {
     services
         .alerts()
         .testAlertRoute(TestAlertRouteRequest.newBuilder().setRouteId(visit.id()).build());
     return Response.redirect(PATH + "?tested=yes");
   }
 
-  private Response delete(Visit visit) {
+  private Response delete(PageRequest visit) {
     services
         .alerts()
         .deleteAlertRoute(DeleteAlertRouteRequest.newBuilder().setRouteId(visit.id()).build());

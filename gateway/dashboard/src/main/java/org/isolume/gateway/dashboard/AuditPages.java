@@ -6,14 +6,14 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.ArchivePiece;
@@ -27,14 +27,14 @@ record AuditPages(Services services) {
   private static final int PAGE_SIZE = 100;
 
   void addTo(Routes routes) {
-    routes.page(AdminTab.AUDIT.path(), Permit.ADMINISTRATOR, this::trail);
+    routes.page(AdminTab.AUDIT.path(), RequiredRole.ADMINISTRATOR, this::trail);
     AdminTab.ARCHIVE.serve(routes, visit -> archive(List.of()), this::verify);
     ArchiveGrpc.ArchiveBlockingStub archive = ArchiveGrpc.newBlockingStub(services.channel());
     download(routes, "export", () -> archive.exportFleet(ExportFleetRequest.getDefaultInstance()));
     download(routes, "backup", () -> archive.backUpFleet(BackUpFleetRequest.getDefaultInstance()));
   }
 
-  private Page trail(Visit visit) {
+  private Page trail(PageRequest visit) {
     List<AuditEvent> events =
         services
             .access()
@@ -56,7 +56,7 @@ record AuditPages(Services services) {
                     new Label(event.getActor(), event.getAddress()),
                     new Label(event.getAction(), event.getSubject()),
                     new Badge(
-                        event.getOutcome().equals("OK") ? Tone.PLAIN : Tone.FAILED,
+                        event.getOutcome().equals("OK") ? StatusStyle.PLAIN : StatusStyle.FAILED,
                         event.getOutcome())),
             "Nothing was recorded.");
     return AdminTab.AUDIT
@@ -69,7 +69,7 @@ record AuditPages(Services services) {
                     : String.valueOf(events.get(PAGE_SIZE - 1).getId())));
   }
 
-  private static Page archive(List<Part> outcome) {
+  private static Page archive(List<Component> outcome) {
     String path = AdminTab.ARCHIVE.path();
     return AdminTab.ARCHIVE
         .page()
@@ -90,15 +90,15 @@ record AuditPages(Services services) {
                     new Button("Download a backup", path + "/backup", ""))));
   }
 
-  private Response verify(Visit visit) {
-    return Renderer.render(
+  private Response verify(PageRequest visit) {
+    return PageRenderer.render(
         visit, archive(List.of(new HistoryPages(services).verified("", visit.field("anchor")))));
   }
 
   private static void download(Routes routes, String name, Supplier<Iterator<ArchivePiece>> call) {
     routes.post(
         AdminTab.ARCHIVE.path() + "/" + name,
-        Permit.ADMINISTRATOR,
+        RequiredRole.ADMINISTRATOR,
         visit ->
             Response.stream(
                     "application/zip",

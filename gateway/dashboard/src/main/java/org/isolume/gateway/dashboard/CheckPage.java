@@ -4,10 +4,10 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Base64;
 import java.util.List;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
@@ -18,12 +18,12 @@ import org.isolume.v1.ReportFormat;
 /** Readings in, a verdict out, and nothing kept. */
 record CheckPage(Services services) {
   void addTo(Routes routes) {
-    routes.page("/check", Permit.VIEWER, this::form);
-    routes.upload("/check", Permit.VIEWER, this::verdict, this::form);
-    routes.upload("/check/report.pdf", Permit.VIEWER, this::pdf, this::form);
+    routes.page("/check", RequiredRole.VIEWER, this::form);
+    routes.upload("/check", RequiredRole.VIEWER, this::verdict, this::form);
+    routes.upload("/check/report.pdf", RequiredRole.VIEWER, this::pdf, this::form);
   }
 
-  private Page form(Visit visit) {
+  private Page form(PageRequest visit) {
     return new Page(
             Section.CHECK,
             "Check readings",
@@ -45,9 +45,9 @@ record CheckPage(Services services) {
         Field.text("name", "Display's name, for the report"));
   }
 
-  private Response verdict(Visit visit) {
+  private Response verdict(PageRequest visit) {
     CalibrationTarget target =
-        Typed.choice(visit.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF);
+        FormValues.choice(visit.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF);
     CheckRequest.Builder request =
         CheckRequest.newBuilder()
             .setInput(ReadingsForm.read(visit, FleetDisplay.getDefaultInstance()))
@@ -56,16 +56,16 @@ record CheckPage(Services services) {
       request.setPolicyId(visit.field("policy"));
     }
     CheckResponse result = services.compliance().check(request.build());
-    Badge badge = Words.badge(result.getVerdict(), result.getMarginal());
+    Badge badge = Labels.badge(result.getVerdict(), result.getMarginal());
     // The page carries the request for its own report, since nothing is kept here.
     byte[] again =
         Results.again(result, target).setDisplayName(visit.field("name")).build().toByteArray();
-    return Renderer.render(
+    return PageRenderer.render(
         visit,
         new Page(
                 Section.CHECK,
                 "Verdict",
-                Words.joined(
+                Labels.joined(
                     visit.field("name"), result.getMeasurements().getSource(), "not stored"))
             .under("Check readings", "/check")
             .offer(
@@ -78,7 +78,7 @@ record CheckPage(Services services) {
             .add(new Card("Check again", inputs().refilled(visit.form()))));
   }
 
-  private Response pdf(Visit visit) {
+  private Response pdf(PageRequest visit) {
     CheckRequest.Builder request;
     try {
       request =

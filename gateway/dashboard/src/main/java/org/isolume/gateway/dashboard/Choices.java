@@ -27,7 +27,7 @@ record Choices(Services services) {
         options(
             services.rooms(),
             Room::getId,
-            room -> Words.joined(sites.getOrDefault(room.getSiteId(), ""), room.getName())));
+            room -> Labels.joined(sites.getOrDefault(room.getSiteId(), ""), room.getName())));
   }
 
   Map<String, String> siteNames() {
@@ -35,7 +35,8 @@ record Choices(Services services) {
   }
 
   List<Option> uses() {
-    return options(services.usePolicies(""), UsePolicy::getUse, use -> Words.capital(use.getUse()));
+    return options(
+        services.usePolicies(""), UsePolicy::getUse, use -> Labels.capital(use.getUse()));
   }
 
   List<Option> builtInPolicies() {
@@ -49,7 +50,7 @@ record Choices(Services services) {
   }
 
   static List<Option> of(Enum<?>... constants) {
-    return options(List.of(constants), Words::key, Words::of);
+    return options(List.of(constants), Labels::key, Labels::of);
   }
 
   static <T> List<Option> options(

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Link;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Request;
 import org.isolume.gateway.http.Response;
@@ -33,8 +33,8 @@ public final class Dashboard implements GatewayPart {
     Routes routes = new Routes();
     ASSETS.forEach(
         (name, type) -> {
-          Response asset = Response.text(type, Renderer.resource("assets/" + name)).withEtag();
-          routes.get("/assets/" + name, Permit.ANYONE, visit -> asset);
+          Response asset = Response.text(type, PageRenderer.resource("assets/" + name)).withEtag();
+          routes.get("/assets/" + name, RequiredRole.ANYONE, visit -> asset);
         });
     Services services = new Services(context.channel());
     new SignInPages(services, context.sessions()).addTo(routes);
@@ -83,6 +83,7 @@ public final class Dashboard implements GatewayPart {
         new Page(Section.NONE, title, "")
             .add(
                 Banner.notice(problem.getMessage()), new Actions(new Link("Go to the fleet", "/")));
-    return Optional.of(Renderer.render(Visit.of(request), page).withStatus(problem.status()));
+    return Optional.of(
+        PageRenderer.render(PageRequest.of(request), page).withStatus(problem.status()));
   }
 }

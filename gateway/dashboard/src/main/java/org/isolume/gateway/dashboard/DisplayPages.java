@@ -3,18 +3,18 @@ package org.isolume.gateway.dashboard;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.core.report.Plot;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Chart;
-import org.isolume.gateway.dashboard.Part.Columns;
-import org.isolume.gateway.dashboard.Part.Fact;
-import org.isolume.gateway.dashboard.Part.Facts;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Chart;
+import org.isolume.gateway.dashboard.Component.Columns;
+import org.isolume.gateway.dashboard.Component.Fact;
+import org.isolume.gateway.dashboard.Component.Facts;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
@@ -39,11 +39,11 @@ record DisplayPages(Services services) {
   void addTo(Routes routes) {
     DisplayTab.STATE.serve(routes, this::statePage);
     DisplayTab.TREND.serve(routes, this::trendPage);
-    routes.get("/displays/{id}/files/{name}", Permit.VIEWER, this::file);
+    routes.get("/displays/{id}/files/{name}", RequiredRole.VIEWER, this::file);
   }
 
   /** At the moment that the page is asked for, or else now. */
-  DisplayState state(Visit visit, DisplayOverview overview) {
+  DisplayState state(PageRequest visit, DisplayOverview overview) {
     return visit
         .moment()
         .map(
@@ -58,8 +58,8 @@ record DisplayPages(Services services) {
         .orElse(overview.getState());
   }
 
-  static Banner banner(Visit visit, DisplayState state) {
-    Badge badge = Words.badge(state.getStatus());
+  static Banner banner(PageRequest visit, DisplayState state) {
+    Badge badge = Labels.badge(state.getStatus());
     return new Banner(
         badge.tone(),
         badge.text()
@@ -72,7 +72,7 @@ record DisplayPages(Services services) {
         state.getReasonsList().stream().map(StateReason::getText).toList());
   }
 
-  private Page statePage(Visit visit) {
+  private Page statePage(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     DisplayState state = state(visit, overview);
     boolean now = visit.moment().isEmpty();
@@ -104,7 +104,7 @@ record DisplayPages(Services services) {
     return page;
   }
 
-  static Facts tests(Visit visit, DisplayState state) {
+  static Facts tests(PageRequest visit, DisplayState state) {
     VisualTestResult visual = state.getLastVisualTest();
     return new Facts(
         new Fact("Policy", state.getPolicyId()),
@@ -114,34 +114,34 @@ record DisplayPages(Services services) {
         new Fact(
             "Last visual test",
             state.hasLastVisualTest()
-                ? Words.joined(
-                    visit.minute(visual.getPerformedAt()), Words.passed(visual.getPassed()).text())
+                ? Labels.joined(
+                    visit.minute(visual.getPerformedAt()), Labels.passed(visual.getPassed()).text())
                 : ""),
         new Fact(
             "Video LUT",
-            new Label(Words.of(state.getLut().getState()), state.getLut().getDetail())),
+            new Label(Labels.of(state.getLut().getState()), state.getLut().getDetail())),
         new Fact(
             "Room light",
             state.hasIlluminanceLux() ? Text.number(state.getIlluminanceLux()) + " lux" : ""));
   }
 
-  private static Label run(Visit visit, FleetRun run) {
+  private static Label run(PageRequest visit, FleetRun run) {
     return run.getId().isEmpty()
-        ? new Label(Words.NONE)
+        ? new Label(Labels.NONE)
         : Label.link(
-            Words.joined(visit.minute(run.getFinishedAt()), Words.badge(run).text()),
-            Words.meter(run.getMeter()),
+            Labels.joined(visit.minute(run.getFinishedAt()), Labels.badge(run).text()),
+            Labels.meter(run.getMeter()),
             Paths.run(run.getId()));
   }
 
   static Facts identity(FleetDisplay display, FleetWorkstation workstation) {
     boolean attached = !workstation.getId().isEmpty();
     return new Facts(
-        new Fact("Model", Words.model(display)),
+        new Fact("Model", Labels.model(display)),
         new Fact("Serial number", display.getSerialNumber()),
         new Fact(
             "Screen",
-            Words.joined(
+            Labels.joined(
                 display.getWidth() == 0 ? "" : display.getWidth() + " × " + display.getHeight(),
                 display.getConnector())),
         new Fact(
@@ -149,27 +149,27 @@ record DisplayPages(Services services) {
             attached
                 ? Label.link(
                     workstation.getName(),
-                    Words.place(workstation),
+                    Labels.place(workstation),
                     Paths.workstation(workstation.getId()))
-                : new Label(Words.NONE)),
+                : new Label(Labels.NONE)),
         new Fact("ID", display.getId()),
         new Fact("Notes", display.getNotes()));
   }
 
-  static Facts calibrationFacts(Visit visit, FleetCalibration calibration) {
+  static Facts calibrationFacts(PageRequest visit, FleetCalibration calibration) {
     return new Facts(
         new Fact("Made", visit.minute(calibration.getMadeAt())),
         new Fact(
             "Target",
             Text.format(
                 "%s, %s to %s cd/m²",
-                Words.of(calibration.getSettings().getTarget()),
+                Labels.of(calibration.getSettings().getTarget()),
                 Text.number(calibration.getMinLuminance()),
                 Text.number(calibration.getMaxLuminance()))),
-        new Fact("Meter", Words.meter(calibration.getMeter())));
+        new Fact("Meter", Labels.meter(calibration.getMeter())));
   }
 
-  private static Card calibration(Visit visit, DisplayState state) {
+  private static Card calibration(PageRequest visit, DisplayState state) {
     if (!state.hasCalibration()) {
       return new Card("Calibration", new Paragraph("None was made with Isolume."));
     }
@@ -183,7 +183,7 @@ record DisplayPages(Services services) {
                 .toList()));
   }
 
-  private Response file(Visit visit) {
+  private Response file(PageRequest visit) {
     return Response.download(
         services.calibrationFile(
             visit.id(), visit.query("calibration"), visit.request().pathParameter("name")));
@@ -193,7 +193,7 @@ record DisplayPages(Services services) {
     return services.fleet().getTrend(GetTrendRequest.newBuilder().setDisplayId(displayId).build());
   }
 
-  private Page trendPage(Visit visit) {
+  private Page trendPage(PageRequest visit) {
     Page page = DisplayTab.TREND.page(visit, services.display(visit.id()));
     DisplayTrend trend = trend(visit.id());
     List<Plot> plots = TrendPlots.of(trend);
@@ -205,7 +205,7 @@ record DisplayPages(Services services) {
     return page.add(
         trend.hasForecast()
             ? new Banner(
-                Tone.MARGINAL,
+                StatusStyle.MARGINAL,
                 "Forecast: a limit is crossed on " + visit.day(forecast.getCrossingAt()),
                 List.of(
                     forecast.getText(),

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Banner;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Banner;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DisplayOverview;
@@ -23,11 +23,11 @@ record DisplayReports(Services services) {
   private static final int PAGE_SIZE = 1000;
 
   void addTo(Routes routes) {
-    routes.get("/displays/{id}/report.pdf", Permit.VIEWER, this::pdf);
-    routes.get(DisplayTab.HISTORY.route() + ".csv", Permit.VIEWER, this::csv);
+    routes.get("/displays/{id}/report.pdf", RequiredRole.VIEWER, this::pdf);
+    routes.get(DisplayTab.HISTORY.route() + ".csv", RequiredRole.VIEWER, this::csv);
   }
 
-  private Response pdf(Visit visit) {
+  private Response pdf(PageRequest visit) {
     DisplayPages pages = new DisplayPages(services);
     DisplayOverview overview = services.display(visit.id());
     DisplayState state = pages.state(visit, overview);
@@ -36,7 +36,7 @@ record DisplayReports(Services services) {
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         new Block.Banner(
-            Pdf.tone(banner.tone()), Words.of(state.getStatus()), Words.reasons(state)));
+            Pdf.tone(banner.tone()), Labels.of(state.getStatus()), Labels.reasons(state)));
     if (display.getEmulated()) {
       blocks.add(new Block.Paragraph("EMULATED: these readings do not come from light."));
     }
@@ -76,7 +76,7 @@ record DisplayReports(Services services) {
         fileName(display) + "-" + visit.input(state.getAt(), false) + ".pdf",
         new Report(
             "Display report",
-            Words.joined(display.getName(), "state on " + visit.minute(state.getAt())),
+            Labels.joined(display.getName(), "state on " + visit.minute(state.getAt())),
             blocks));
   }
 
@@ -91,7 +91,7 @@ record DisplayReports(Services services) {
     return blocks;
   }
 
-  private Response csv(Visit visit) {
+  private Response csv(PageRequest visit) {
     FleetDisplay display = services.display(visit.id()).getState().getDisplay();
     Csv csv =
         new Csv(
@@ -117,13 +117,13 @@ record DisplayReports(Services services) {
         csv.row(
             each.getPosition(),
             each.getOccurredAt(),
-            Words.key(each.getKind()),
+            Labels.key(each.getKind()),
             each.getSummary(),
-            each.hasRun() ? Words.badge(run).text() : "",
+            each.hasRun() ? Labels.badge(run).text() : "",
             run.hasMinLuminance() ? run.getMinLuminance() : null,
             run.hasMaxLuminance() ? run.getMaxLuminance() : null,
             run.hasContrastErrorPercent() ? run.getContrastErrorPercent() : null,
-            Words.meter(run.getMeter()),
+            Labels.meter(run.getMeter()),
             display.getEmulated() || run.getMeter().getEmulated(),
             each.getRecordedAt(),
             each.getRecordedBy(),

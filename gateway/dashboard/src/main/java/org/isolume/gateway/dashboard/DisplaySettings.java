@@ -1,7 +1,7 @@
 package org.isolume.gateway.dashboard;
 
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Card;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Card;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
@@ -11,13 +11,13 @@ record DisplaySettings(Services services) {
   private static final String ADD = "/add-display";
 
   void addTo(Routes routes) {
-    routes.page(ADD, Permit.PHYSICIST, this::addPage);
-    routes.post(ADD, Permit.PHYSICIST, this::add, this::addPage);
+    routes.page(ADD, RequiredRole.PHYSICIST, this::addPage);
+    routes.post(ADD, RequiredRole.PHYSICIST, this::add, this::addPage);
     DisplayTab.SETTINGS.serve(routes, this::editPage);
-    routes.post(DisplayTab.SETTINGS.route(), Permit.PHYSICIST, this::edit, this::editPage);
+    routes.post(DisplayTab.SETTINGS.route(), RequiredRole.PHYSICIST, this::edit, this::editPage);
   }
 
-  private Page addPage(Visit visit) {
+  private Page addPage(PageRequest visit) {
     FleetDisplay blank =
         FleetDisplay.newBuilder()
             .setUse("diagnostic")
@@ -31,7 +31,7 @@ record DisplaySettings(Services services) {
         .add(form(ADD, blank));
   }
 
-  private Page editPage(Visit visit) {
+  private Page editPage(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     return DisplayTab.SETTINGS
         .page(visit, overview)
@@ -66,15 +66,15 @@ record DisplaySettings(Services services) {
                 .hint("A retired display keeps its history")));
   }
 
-  private Response add(Visit visit) {
+  private Response add(PageRequest visit) {
     return save(visit, FleetDisplay.newBuilder().setWorkstationId(visit.field("workstation")));
   }
 
-  private Response edit(Visit visit) {
+  private Response edit(PageRequest visit) {
     return save(visit, services.display(visit.id()).getState().getDisplay().toBuilder());
   }
 
-  private Response save(Visit visit, FleetDisplay.Builder display) {
+  private Response save(PageRequest visit, FleetDisplay.Builder display) {
     display
         .setName(visit.field("name"))
         .setUse(visit.field("use"))

@@ -2,31 +2,31 @@ package org.isolume.gateway.dashboard;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Tab;
-import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Tab;
+import org.isolume.gateway.dashboard.Component.Tabs;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
 
 /** The pages about one display, which share a title and a row of tabs. */
 enum DisplayTab {
-  STATE("State", "", Permit.VIEWER),
-  TREND("Trend", "/trend", Permit.VIEWER),
-  HISTORY("History", "/history", Permit.VIEWER),
-  ROOM_LIGHT("Room light", "/room-light", Permit.VIEWER),
-  ANALYSIS("Analysis", "/analysis", Permit.VIEWER),
-  WHAT_IF("What if", "/what-if", Permit.VIEWER),
-  METERS("Compare meters", "/meters", Permit.VIEWER),
-  TEST("Calibrate or test", "/test", Permit.PHYSICIST),
-  VISUAL("Visual tests", "/visual", Permit.VIEWER),
-  SETTINGS("Settings", "/settings", Permit.PHYSICIST);
+  STATE("State", "", RequiredRole.VIEWER),
+  TREND("Trend", "/trend", RequiredRole.VIEWER),
+  HISTORY("History", "/history", RequiredRole.VIEWER),
+  ROOM_LIGHT("Room light", "/room-light", RequiredRole.VIEWER),
+  ANALYSIS("Analysis", "/analysis", RequiredRole.VIEWER),
+  WHAT_IF("What if", "/what-if", RequiredRole.VIEWER),
+  METERS("Compare meters", "/meters", RequiredRole.VIEWER),
+  TEST("Calibrate or test", "/test", RequiredRole.PHYSICIST),
+  VISUAL("Visual tests", "/visual", RequiredRole.VIEWER),
+  SETTINGS("Settings", "/settings", RequiredRole.PHYSICIST);
 
   private final String label;
   private final String suffix;
-  private final Permit permit;
+  private final RequiredRole permit;
 
-  DisplayTab(String label, String suffix, Permit permit) {
+  DisplayTab(String label, String suffix, RequiredRole permit) {
     this.label = label;
     this.suffix = suffix;
     this.permit = permit;
@@ -40,21 +40,21 @@ enum DisplayTab {
     return Paths.display(displayId) + suffix;
   }
 
-  void serve(Routes routes, Function<Visit, Page> page) {
+  void serve(Routes routes, Function<PageRequest, Page> page) {
     routes.page(route(), permit, page);
   }
 
-  Page page(Visit visit, DisplayOverview overview) {
+  Page page(PageRequest visit, DisplayOverview overview) {
     FleetDisplay display = overview.getState().getDisplay();
     String id = display.getId();
     Page page =
         new Page(
                 Section.FLEET,
                 display.getName(),
-                Words.joined(
-                    Words.place(overview.getWorkstation()),
-                    Words.capital(display.getUse()),
-                    Words.model(display)))
+                Labels.joined(
+                    Labels.place(overview.getWorkstation()),
+                    Labels.capital(display.getUse()),
+                    Labels.model(display)))
             .under("Fleet", "/")
             .offer(
                 new Link(

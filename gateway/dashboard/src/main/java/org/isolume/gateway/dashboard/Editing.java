@@ -3,12 +3,12 @@ package org.isolume.gateway.dashboard;
 import java.util.List;
 import java.util.function.Function;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.HttpProblem;
 
 /** A list whose one form adds an item, or edits the one that {@code ?edit=} names. */
@@ -26,7 +26,7 @@ final class Editing {
   }
 
   /** The item that is being edited, also on a form that comes back refused; or empty. */
-  static String id(Visit visit) {
+  static String id(PageRequest visit) {
     return visit.isPosted() ? visit.field("id") : visit.query("edit");
   }
 
@@ -35,7 +35,8 @@ final class Editing {
   }
 
   /** The form stands above the list while an item is edited, and otherwise below it. */
-  static List<Part> layOut(Visit visit, Permit permit, Table list, String noun, Inputs form) {
+  static List<Component> layOut(
+      PageRequest visit, RequiredRole permit, Table list, String noun, Inputs form) {
     Card table = new Card("", list);
     if (!visit.may(permit)) {
       return List.of(table);
@@ -46,7 +47,7 @@ final class Editing {
   }
 
   /** A row's buttons, for those who may use them. */
-  static Part buttons(Visit visit, Permit permit, Part... buttons) {
+  static Component buttons(PageRequest visit, RequiredRole permit, Component... buttons) {
     return visit.may(permit) ? new Actions(buttons) : new Label("");
   }
 }

@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
@@ -29,12 +29,12 @@ record FleetReports(Services services) {
   private record Listing(StateCounts counts, List<DisplayOverview> displays) {}
 
   void addTo(Routes routes) {
-    routes.get("/fleet.csv", Permit.VIEWER, this::csv);
-    routes.get("/fleet.pdf", Permit.VIEWER, this::pdf);
+    routes.get("/fleet.csv", RequiredRole.VIEWER, this::csv);
+    routes.get("/fleet.pdf", RequiredRole.VIEWER, this::pdf);
   }
 
   /** Fetched by name, so that a state that changes meanwhile moves no display between pages. */
-  private Listing all(Visit visit) {
+  private Listing all(PageRequest visit) {
     ListDisplaysRequest.Builder request =
         OverviewPage.filters(visit).setOrder(ListDisplaysRequest.Order.NAME).setPageSize(PAGE_SIZE);
     List<DisplayOverview> displays = new ArrayList<>();
@@ -49,7 +49,7 @@ record FleetReports(Services services) {
     return new Listing(page.getCounts(), displays);
   }
 
-  private Response csv(Visit visit) {
+  private Response csv(PageRequest visit) {
     Csv csv =
         new Csv(
             "id",
@@ -79,8 +79,8 @@ record FleetReports(Services services) {
       csv.row(
           display.getId(),
           display.getName(),
-          Words.key(state.getStatus()),
-          Words.reasons(state),
+          Labels.key(state.getStatus()),
+          Labels.reasons(state),
           overview.getWorkstation().getSiteName(),
           overview.getWorkstation().getRoomName(),
           overview.getWorkstation().getName(),
@@ -101,7 +101,7 @@ record FleetReports(Services services) {
     return csv.download("fleet-" + LocalDate.now(visit.zone()) + ".csv");
   }
 
-  private Response pdf(Visit visit) {
+  private Response pdf(PageRequest visit) {
     Listing fleet = all(visit);
     StateCounts counts = fleet.counts();
     boolean fit = counts.getCompliant() + counts.getMarginal() == counts.getTotal();
@@ -111,13 +111,13 @@ record FleetReports(Services services) {
             counts.getTotal() > 0 && fit ? Block.Tone.GOOD : Block.Tone.CAUTION,
             OverviewPage.headline(counts),
             OverviewPage.STATES.stream()
-                .map(state -> OverviewPage.count(counts, state) + " " + Words.key(state))
+                .map(state -> OverviewPage.count(counts, state) + " " + Labels.key(state))
                 .collect(Collectors.joining(", "))));
     if (counts.getEmulated() > 0) {
       blocks.add(
           new Block.Paragraph(
               "EMULATED: the readings of "
-                  + Words.count(counts.getEmulated(), "display")
+                  + Labels.count(counts.getEmulated(), "display")
                   + " come from an emulator, not from light."));
     }
     blocks.add(
@@ -131,15 +131,15 @@ record FleetReports(Services services) {
     return Pdf.download(
         "fleet-" + LocalDate.now(visit.zone()) + ".pdf",
         new Report(
-            "Fleet report", Words.joined(visit.minute(Timestamps.now()), scope(visit)), blocks));
+            "Fleet report", Labels.joined(visit.minute(Timestamps.now()), scope(visit)), blocks));
   }
 
   /** The filters in words, so that a part of the fleet is never taken for the whole. */
-  private String scope(Visit visit) {
+  private String scope(PageRequest visit) {
     String site = visit.query("site");
     String room = visit.query("room");
     String filters =
-        Words.joined(
+        Labels.joined(
             new Choices(services).siteNames().getOrDefault(site, site),
             services.rooms().stream()
                 .filter(each -> each.getId().equals(room))
@@ -152,14 +152,14 @@ record FleetReports(Services services) {
     return filters.isEmpty() ? "the whole fleet" : "only " + filters;
   }
 
-  private static List<Part> row(Visit visit, DisplayOverview overview) {
+  private static List<Component> row(PageRequest visit, DisplayOverview overview) {
     DisplayState state = overview.getState();
     FleetDisplay display = state.getDisplay();
     return List.of(
         new Label(display.getName(), display.getEmulated() ? "emulated" : ""),
-        new Label(Words.place(overview.getWorkstation())),
-        new Label(Words.reasons(state)),
+        new Label(Labels.place(overview.getWorkstation())),
+        new Label(Labels.reasons(state)),
         new Label(visit.day(state.getLastRun().getFinishedAt())),
-        Words.badge(state.getStatus()));
+        Labels.badge(state.getStatus()));
   }
 }

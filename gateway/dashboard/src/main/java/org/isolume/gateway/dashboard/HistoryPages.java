@@ -3,14 +3,14 @@ package org.isolume.gateway.dashboard;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.HistoryRecord;
@@ -28,13 +28,13 @@ record HistoryPages(Services services) {
     DisplayTab.HISTORY.serve(routes, this::page);
     routes.post(
         DisplayTab.HISTORY.route(),
-        Permit.PHYSICIST,
-        visit -> Renderer.render(visit, page(visit, List.of(verified(visit.id(), "")))),
+        RequiredRole.PHYSICIST,
+        visit -> PageRenderer.render(visit, page(visit, List.of(verified(visit.id(), "")))),
         this::page);
   }
 
   /** Has every hash worked out again: the whole fleet's, if the ID is empty. */
-  Part verified(String displayId, String anchor) {
+  Component verified(String displayId, String anchor) {
     VerifyHistoryResponse check =
         HistoryGrpc.newBlockingStub(services.channel())
             .verifyHistory(
@@ -43,35 +43,35 @@ record HistoryPages(Services services) {
                     .setAnchor(anchor)
                     .build());
     List<String> lines = new ArrayList<>(check.getProblemsList());
-    lines.add(Words.count(check.getRecords(), "record") + " checked.");
+    lines.add(Labels.count(check.getRecords(), "record") + " checked.");
     if (!check.getAnchor().isEmpty()) {
       lines.add("Keep this anchor somewhere else, to check against later: " + check.getAnchor());
     }
     return check.getIntact()
-        ? new Banner(Tone.COMPLIANT, "The history is intact", lines)
-        : new Banner(Tone.FAILED, "The history has been altered", lines);
+        ? new Banner(StatusStyle.COMPLIANT, "The history is intact", lines)
+        : new Banner(StatusStyle.FAILED, "The history has been altered", lines);
   }
 
-  private Page page(Visit visit) {
+  private Page page(PageRequest visit) {
     return page(visit, List.of());
   }
 
-  private Page page(Visit visit, List<Part> outcome) {
+  private Page page(PageRequest visit, List<Component> outcome) {
     ListHistoryRequest.Builder request =
         ListHistoryRequest.newBuilder()
             .setDisplayId(visit.id())
             .setPageSize(PAGE_SIZE)
             .setPageToken(visit.query("page"));
     if (!visit.query("kind").isEmpty()) {
-      request.addKinds(Typed.choice(visit.query("kind"), HistoryRecord.Kind.RUN));
+      request.addKinds(FormValues.choice(visit.query("kind"), HistoryRecord.Kind.RUN));
     }
-    Typed.time(visit.query("until"), visit.zone()).ifPresent(request::setUntil);
+    FormValues.time(visit.query("until"), visit.zone()).ifPresent(request::setUntil);
     Page page = DisplayTab.HISTORY.page(visit, services.display(visit.id())).add(outcome);
     ListHistoryResponse history = services.history().listHistory(request.build());
-    List<Part> buttons =
+    List<Component> buttons =
         new ArrayList<>(
             List.of(new Link("All of it as CSV", DisplayTab.HISTORY.of(visit.id()) + ".csv")));
-    if (visit.may(Permit.PHYSICIST)) {
+    if (visit.may(RequiredRole.PHYSICIST)) {
       buttons.add(new Button("Verify the hashes", DisplayTab.HISTORY.of(visit.id()), ""));
     }
     return page.add(
@@ -104,11 +104,11 @@ record HistoryPages(Services services) {
             "%s to %s cd/m², contrast error %s",
             Text.number(run.getMinLuminance()),
             Text.number(run.getMaxLuminance()),
-            Words.percent(run.hasContrastErrorPercent(), run.getContrastErrorPercent()))
+            Labels.percent(run.hasContrastErrorPercent(), run.getContrastErrorPercent()))
         : entry.getSummary();
   }
 
-  static Table table(Visit visit, List<HistoryRecord> records) {
+  static Table table(PageRequest visit, List<HistoryRecord> records) {
     return Table.of(
         List.of("When", "Record", "What", "Recorded by", "Hash", "Result"),
         records,
@@ -116,7 +116,7 @@ record HistoryPages(Services services) {
             List.of(
                 visit.when(each.getOccurredAt()),
                 Label.link(
-                        Words.of(each.getKind()),
+                        Labels.of(each.getKind()),
                         "",
                         each.hasRun() ? Paths.run(each.getRun().getId()) : "")
                     .unbroken(),
@@ -129,9 +129,9 @@ record HistoryPages(Services services) {
                 new Label(
                     each.getHash().substring(0, Math.min(HASH_SHOWN, each.getHash().length()))),
                 each.hasRun()
-                    ? Words.badge(each.getRun())
+                    ? Labels.badge(each.getRun())
                     : each.hasVisualTest()
-                        ? Words.passed(each.getVisualTest().getPassed())
+                        ? Labels.passed(each.getVisualTest().getPassed())
                         : new Label("")),
         "Nothing was recorded.");
   }

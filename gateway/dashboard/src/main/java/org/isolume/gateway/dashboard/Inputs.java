@@ -5,13 +5,14 @@ import java.util.function.Function;
 import org.isolume.gateway.http.Form;
 
 /** A form. One that is not posted asks for a page, and is laid out on a line. */
-record Inputs(boolean posted, String action, String submit, List<Field> fields) implements Part {
+record Inputs(boolean posted, String action, String submit, List<Field> fields)
+    implements Component {
   static Inputs post(String action, String submit, Field... fields) {
     return new Inputs(true, action, submit, List.of(fields));
   }
 
   /** Its fields show what the page was asked for with, and otherwise their own values. */
-  static Inputs query(Visit visit, String submit, Field... fields) {
+  static Inputs query(PageRequest visit, String submit, Field... fields) {
     return new Inputs(false, visit.path(), submit, List.of(fields))
         .filled(field -> visit.query(field.name(), field.value()));
   }

@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.isolume.core.report.Plot;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Chart;
-import org.isolume.gateway.dashboard.Part.Columns;
-import org.isolume.gateway.dashboard.Part.Progress;
-import org.isolume.gateway.dashboard.Part.Region;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Chart;
+import org.isolume.gateway.dashboard.Component.Columns;
+import org.isolume.gateway.dashboard.Component.Progress;
+import org.isolume.gateway.dashboard.Component.Region;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.PatchReading;
@@ -24,8 +24,8 @@ record LiveRun(Services services) {
       List.of(Plot.MEASURED, Plot.TARGET, Plot.CYAN, Plot.YELLOW, Plot.MAGENTA);
 
   /** {@code runId} is empty while no run has begun. */
-  Region region(List<? extends Part> above, String runId, boolean going) {
-    List<Part> parts = new ArrayList<>(above);
+  Region region(List<? extends Component> above, String runId, boolean going) {
+    List<Component> parts = new ArrayList<>(above);
     List<LiveReading> readings =
         runId.isEmpty()
             ? List.of()
@@ -52,7 +52,7 @@ record LiveRun(Services services) {
           new Columns(
               new Chart(plot(readings)),
               new Card(
-                  "Newest of " + Words.count(readings.size(), "reading"),
+                  "Newest of " + Labels.count(readings.size(), "reading"),
                   Results.readings(latest))));
     }
     return new Region("live", going ? REFRESH_MILLIS : 0, parts);

@@ -2,9 +2,9 @@ package org.isolume.gateway.dashboard;
 
 import java.util.List;
 import java.util.Optional;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Paragraph;
 import org.isolume.gateway.dashboard.Field.Option;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Paragraph;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.v1.CompareMetersRequest;
 import org.isolume.v1.DisplayOverview;
@@ -17,7 +17,7 @@ import org.isolume.v1.ReportFormat;
 
 /** Holds the meter of one of a display's runs against the meter of another. */
 record MeterComparison(Services services) {
-  Page page(Visit visit) {
+  Page page(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     Page page = DisplayTab.METERS.page(visit, overview);
     List<FleetRun> runs = runs(visit);
@@ -31,7 +31,7 @@ record MeterComparison(Services services) {
         Choices.options(
             runs,
             FleetRun::getId,
-            run -> Words.joined(visit.minute(run.getFinishedAt()), Words.meter(run.getMeter())));
+            run -> Labels.joined(visit.minute(run.getFinishedAt()), Labels.meter(run.getMeter())));
     return page.add(
             Inputs.query(
                 visit,
@@ -43,7 +43,7 @@ record MeterComparison(Services services) {
         .add(StudyPages.shown(visit, overview.getState(), this::report));
   }
 
-  OutputFile report(Visit visit, DisplayState state, ReportFormat format) {
+  OutputFile report(PageRequest visit, DisplayState state, ReportFormat format) {
     List<FleetRun> runs = runs(visit);
     FleetRun other =
         byAnotherMeter(runs)
@@ -62,7 +62,7 @@ record MeterComparison(Services services) {
   }
 
   /** The newest of those that finished. */
-  private List<FleetRun> runs(Visit visit) {
+  private List<FleetRun> runs(PageRequest visit) {
     return services
         .history()
         .listRuns(ListRunsRequest.newBuilder().setDisplayId(visit.id()).build())
@@ -74,14 +74,14 @@ record MeterComparison(Services services) {
 
   private static Optional<FleetRun> byAnotherMeter(List<FleetRun> runs) {
     return runs.stream()
-        .filter(run -> !Words.meter(run.getMeter()).equals(Words.meter(runs.get(0).getMeter())))
+        .filter(run -> !Labels.meter(run.getMeter()).equals(Labels.meter(runs.get(0).getMeter())))
         .findFirst();
   }
 
   private ReadingsInput readings(FleetRun run) {
     ReadingsInput.Builder input = Results.input(services.run(run.getId()).getResult()).toBuilder();
     if (!run.getMeter().getModel().isEmpty()) {
-      input.getMeasurementsBuilder().setSource(Words.meter(run.getMeter()));
+      input.getMeasurementsBuilder().setSource(Labels.meter(run.getMeter()));
     }
     return input.build();
   }

@@ -3,10 +3,10 @@ package org.isolume.gateway.dashboard;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.ListMetersRequest;
@@ -17,15 +17,15 @@ record MeterPages(Services services) {
   private static final Duration SOON = Duration.ofDays(30);
 
   void addTo(Routes routes) {
-    routes.page(PATH, Permit.VIEWER, this::page);
-    routes.post(PATH, Permit.PHYSICIST, this::save, this::page);
+    routes.page(PATH, RequiredRole.VIEWER, this::page);
+    routes.post(PATH, RequiredRole.PHYSICIST, this::save, this::page);
   }
 
   private List<FleetMeter> all() {
     return services.inventory().listMeters(ListMetersRequest.getDefaultInstance()).getMetersList();
   }
 
-  private Page page(Visit visit) {
+  private Page page(PageRequest visit) {
     List<FleetMeter> meters = all();
     Table table =
         Table.of(
@@ -36,32 +36,33 @@ record MeterPages(Services services) {
                     status(visit, meter),
                     new Label(
                         meter.getModel(),
-                        Words.joined(
+                        Labels.joined(
                             meter.getSerialNumber(), meter.getEmulated() ? "emulated" : "")),
                     new Label(visit.day(meter.getCalibratedAt())),
                     new Label(visit.day(meter.getCalibrationDueAt())),
                     new Label(meter.getCertificate()),
-                    Editing.buttons(visit, Permit.PHYSICIST, Editing.link(PATH, meter.getId()))),
+                    Editing.buttons(
+                        visit, RequiredRole.PHYSICIST, Editing.link(PATH, meter.getId()))),
             "No meters. One that a run names appears by itself.");
     FleetMeter edited =
         Editing.find(meters, FleetMeter::getId, Editing.id(visit), FleetMeter.getDefaultInstance());
     return new Page(Section.METERS, "Meters", "A pass by a meter that is past its date is marginal")
-        .add(Editing.layOut(visit, Permit.PHYSICIST, table, "a meter", form(visit, edited)));
+        .add(Editing.layOut(visit, RequiredRole.PHYSICIST, table, "a meter", form(visit, edited)));
   }
 
-  private static Badge status(Visit visit, FleetMeter meter) {
+  private static Badge status(PageRequest visit, FleetMeter meter) {
     if (meter.getRetired() || !meter.hasCalibrationDueAt()) {
-      return new Badge(Tone.UNKNOWN, meter.getRetired() ? "Retired" : "No date");
+      return new Badge(StatusStyle.UNKNOWN, meter.getRetired() ? "Retired" : "No date");
     }
     Duration left = Duration.between(Instant.now(), visit.local(meter.getCalibrationDueAt()));
     return left.isNegative()
-        ? new Badge(Tone.OVERDUE, "Overdue")
+        ? new Badge(StatusStyle.OVERDUE, "Overdue")
         : left.compareTo(SOON) < 0
-            ? new Badge(Tone.MARGINAL, "Due soon")
-            : new Badge(Tone.COMPLIANT, "In date");
+            ? new Badge(StatusStyle.MARGINAL, "Due soon")
+            : new Badge(StatusStyle.COMPLIANT, "In date");
   }
 
-  private static Inputs form(Visit visit, FleetMeter meter) {
+  private static Inputs form(PageRequest visit, FleetMeter meter) {
     return Inputs.post(
         PATH,
         "Save",
@@ -77,7 +78,7 @@ record MeterPages(Services services) {
         Field.flag("retired", "Status", "In use", "Retired", meter.getRetired()));
   }
 
-  private Response save(Visit visit) {
+  private Response save(PageRequest visit) {
     FleetMeter.Builder meter =
         Editing.find(all(), FleetMeter::getId, visit.field("id"), FleetMeter.getDefaultInstance())
             .toBuilder()

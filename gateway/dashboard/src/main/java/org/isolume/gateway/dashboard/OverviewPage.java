@@ -5,19 +5,19 @@ import com.google.protobuf.Timestamp;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Region;
-import org.isolume.gateway.dashboard.Part.Share;
-import org.isolume.gateway.dashboard.Part.Shares;
-import org.isolume.gateway.dashboard.Part.Table;
-import org.isolume.gateway.dashboard.Part.Tile;
-import org.isolume.gateway.dashboard.Part.Tiles;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Region;
+import org.isolume.gateway.dashboard.Component.Share;
+import org.isolume.gateway.dashboard.Component.Shares;
+import org.isolume.gateway.dashboard.Component.Table;
+import org.isolume.gateway.dashboard.Component.Tile;
+import org.isolume.gateway.dashboard.Component.Tiles;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
@@ -42,11 +42,11 @@ record OverviewPage(Services services) {
   private static final int REFRESH_MILLIS = 30_000;
 
   void addTo(Routes routes) {
-    routes.page("/", Permit.VIEWER, this::overview);
+    routes.page("/", RequiredRole.VIEWER, this::overview);
   }
 
   /** The filters in a page's address. */
-  static ListDisplaysRequest.Builder filters(Visit visit) {
+  static ListDisplaysRequest.Builder filters(PageRequest visit) {
     ListDisplaysRequest.Builder request =
         ListDisplaysRequest.newBuilder()
             .setQuery(visit.query("q"))
@@ -55,9 +55,10 @@ record OverviewPage(Services services) {
             .setUse(visit.query("use"))
             .setIncludeRetired(visit.query("retired").equals("yes"))
             .setOrder(
-                Typed.choice(visit.query("order"), ListDisplaysRequest.Order.ORDER_UNSPECIFIED));
+                FormValues.choice(
+                    visit.query("order"), ListDisplaysRequest.Order.ORDER_UNSPECIFIED));
     if (!visit.query("state").isEmpty()) {
-      request.addStatuses(Typed.choice(visit.query("state"), DisplayState.Status.UNKNOWN));
+      request.addStatuses(FormValues.choice(visit.query("state"), DisplayState.Status.UNKNOWN));
     }
     return request;
   }
@@ -75,7 +76,7 @@ record OverviewPage(Services services) {
   /** How many are not fit to read on. */
   static String headline(StateCounts counts) {
     int unfit = counts.getTotal() - counts.getCompliant() - counts.getMarginal();
-    String displays = Words.count(counts.getTotal(), "display");
+    String displays = Labels.count(counts.getTotal(), "display");
     return counts.getTotal() == 0
         ? "No displays"
         : unfit == 0
@@ -83,7 +84,7 @@ record OverviewPage(Services services) {
             : Text.format("%,d of %s %s attention", unfit, displays, unfit == 1 ? "needs" : "need");
   }
 
-  private Page overview(Visit visit) {
+  private Page overview(PageRequest visit) {
     ListDisplaysResponse fleet =
         services
             .fleet()
@@ -95,10 +96,10 @@ record OverviewPage(Services services) {
             .offer(
                 new Link("PDF report", visit.at("/fleet.pdf", "page", "")),
                 new Link("CSV", visit.at("/fleet.csv", "page", "")));
-    if (visit.may(Permit.PHYSICIST)) {
+    if (visit.may(RequiredRole.PHYSICIST)) {
       page.offer(new Link("Add a display", "/add-display"));
     }
-    List<Part> summary = new ArrayList<>(List.of(tiles(visit, counts), shares(counts)));
+    List<Component> summary = new ArrayList<>(List.of(tiles(visit, counts), shares(counts)));
     if (counts.getEmulated() > 0) {
       summary.add(
           0,
@@ -107,13 +108,13 @@ record OverviewPage(Services services) {
                   "Emulated: the readings of %s come from an emulator, not from light.",
                   counts.getEmulated() == counts.getTotal()
                       ? "every display here"
-                      : Words.count(counts.getEmulated(), "display") + " here")));
+                      : Labels.count(counts.getEmulated(), "display") + " here")));
     }
-    List<Part> list = new ArrayList<>(List.of(new Card("", table(visit, fleet))));
+    List<Component> list = new ArrayList<>(List.of(new Card("", table(visit, fleet))));
     if (fleet.getTotalSize() > PAGE_SIZE) {
       list.add(
           new Paragraph(
-              fleet.getDisplaysCount() + " of " + Words.count(fleet.getTotalSize(), "display")));
+              fleet.getDisplaysCount() + " of " + Labels.count(fleet.getTotalSize(), "display")));
     }
     list.addAll(visit.pager(fleet.getNextPageToken()));
     return page.add(
@@ -122,7 +123,7 @@ record OverviewPage(Services services) {
         new Region("displays", 0, list));
   }
 
-  private Inputs filterForm(Visit visit) {
+  private Inputs filterForm(PageRequest visit) {
     Choices choices = new Choices(services);
     return Inputs.query(
         visit,
@@ -140,27 +141,27 @@ record OverviewPage(Services services) {
         Field.flag("retired", "Show", "Displays in use", "Retired ones too", false));
   }
 
-  private static Tiles tiles(Visit visit, StateCounts counts) {
+  private static Tiles tiles(PageRequest visit, StateCounts counts) {
     String chosen = visit.query("state");
     List<Tile> tiles = new ArrayList<>();
     tiles.add(
         new Tile(
-            Tone.PLAIN,
+            StatusStyle.PLAIN,
             "All displays",
             Text.format("%,d", counts.getTotal()),
             "",
             visit.with("state", ""),
             chosen.isEmpty()));
     for (DisplayState.Status state : STATES) {
-      Badge badge = Words.badge(state);
+      Badge badge = Labels.badge(state);
       tiles.add(
           new Tile(
               badge.tone(),
               badge.text(),
               Text.format("%,d", count(counts, state)),
               "",
-              visit.with("state", Words.key(state)),
-              chosen.equals(Words.key(state))));
+              visit.with("state", Labels.key(state)),
+              chosen.equals(Labels.key(state))));
     }
     return new Tiles(tiles);
   }
@@ -169,13 +170,13 @@ record OverviewPage(Services services) {
     List<Share> shares = new ArrayList<>();
     long start = 0;
     for (DisplayState.Status state : STATES) {
-      shares.add(new Share(Words.badge(state).tone(), start, count(counts, state)));
+      shares.add(new Share(Labels.badge(state).tone(), start, count(counts, state)));
       start += count(counts, state);
     }
     return new Shares(Math.max(1, start), shares);
   }
 
-  private static Table table(Visit visit, ListDisplaysResponse fleet) {
+  private static Table table(PageRequest visit, ListDisplaysResponse fleet) {
     return Table.of(
         List.of("State", "Display", "Place", "Why", "Last test", "Next due"),
         fleet.getDisplaysList(),
@@ -185,17 +186,17 @@ record OverviewPage(Services services) {
             : "No display fits this search.");
   }
 
-  private static List<Part> row(Visit visit, DisplayOverview overview) {
+  private static List<Component> row(PageRequest visit, DisplayOverview overview) {
     DisplayState state = overview.getState();
     FleetDisplay display = state.getDisplay();
     FleetWorkstation workstation = overview.getWorkstation();
     Timestamp tested = state.getLastRun().getFinishedAt();
 
     return List.of(
-        Words.badge(state.getStatus()),
-        Label.link(display.getName(), Words.model(display), Paths.display(display.getId())),
+        Labels.badge(state.getStatus()),
+        Label.link(display.getName(), Labels.model(display), Paths.display(display.getId())),
         new Label(
-            workstation.getRoomName().isEmpty() ? Words.NONE : workstation.getRoomName(),
+            workstation.getRoomName().isEmpty() ? Labels.NONE : workstation.getRoomName(),
             workstation.getSiteName()),
         why(overview),
         dated(visit, tested),
@@ -214,12 +215,12 @@ record OverviewPage(Services services) {
             .count();
     return new Label(
         sentences.get(0),
-        Words.joined(
+        Labels.joined(
             sentences.size() > 1 ? sentences.get(1) : overview.getForecast().getText(),
-            more == 0 ? "" : Words.count(more, "more reason")));
+            more == 0 ? "" : Labels.count(more, "more reason")));
   }
 
-  private static Label dated(Visit visit, Timestamp time) {
+  private static Label dated(PageRequest visit, Timestamp time) {
     return new Label(visit.day(time), time.getSeconds() == 0 ? "" : visit.daysFromNow(time))
         .unbroken();
   }

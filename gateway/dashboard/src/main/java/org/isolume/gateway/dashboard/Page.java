@@ -2,15 +2,15 @@ package org.isolume.gateway.dashboard;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.isolume.gateway.dashboard.Part.Link;
+import org.isolume.gateway.dashboard.Component.Link;
 
 /** A page as it is put together. */
 final class Page {
   private final Section section;
   private final String title;
   private final String subtitle;
-  private final List<Part> actions = new ArrayList<>();
-  private final List<Part> parts = new ArrayList<>();
+  private final List<Component> actions = new ArrayList<>();
+  private final List<Component> parts = new ArrayList<>();
   private final List<Link> back = new ArrayList<>();
 
   Page(Section section, String title, String subtitle) {
@@ -26,16 +26,16 @@ final class Page {
   }
 
   /** Puts buttons beside the title. */
-  Page offer(Part... buttons) {
+  Page offer(Component... buttons) {
     actions.addAll(List.of(buttons));
     return this;
   }
 
-  Page add(Part... more) {
+  Page add(Component... more) {
     return add(List.of(more));
   }
 
-  Page add(List<? extends Part> more) {
+  Page add(List<? extends Component> more) {
     parts.addAll(more);
     return this;
   }
@@ -56,11 +56,11 @@ final class Page {
     return back;
   }
 
-  List<Part> actions() {
+  List<Component> actions() {
     return actions;
   }
 
-  List<Part> parts() {
+  List<Component> parts() {
     return parts;
   }
 }

@@ -8,10 +8,10 @@ import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.PdfReport;
 import org.isolume.core.report.Report;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Facts;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Facts;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 
 /** What the dashboard's PDF reports share. */
@@ -23,7 +23,7 @@ final class Pdf {
         .withFileName(name);
   }
 
-  static Block.Tone tone(Tone tone) {
+  static Block.Tone tone(StatusStyle tone) {
     return switch (tone) {
       case PLAIN -> Block.Tone.PLAIN;
       case COMPLIANT -> Block.Tone.GOOD;
@@ -47,7 +47,7 @@ final class Pdf {
   }
 
   /** Who made the report and when, and room for a signature. */
-  static List<Block> signOff(Visit visit) {
+  static List<Block> signOff(PageRequest visit) {
     return List.of(
         new Block.Heading("Sign-off"),
         new Block.Facts(
@@ -64,15 +64,15 @@ final class Pdf {
                 new Block.Fact("Date and signature", ""))));
   }
 
-  private static Block.Row row(List<Part> cells) {
+  private static Block.Row row(List<Component> cells) {
     return new Block.Row(
         cells.get(cells.size() - 1) instanceof Badge badge ? tone(badge.tone()) : Block.Tone.PLAIN,
         cells.stream().map(Pdf::text).toList());
   }
 
-  private static String text(Part cell) {
+  private static String text(Component cell) {
     return cell instanceof Label label
-        ? Words.joined(label.text(), label.detail())
+        ? Labels.joined(label.text(), label.detail())
         : ((Badge) cell).text();
   }
 }

@@ -3,11 +3,11 @@ package org.isolume.gateway.dashboard;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Tab;
-import org.isolume.gateway.dashboard.Part.Table;
-import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Tab;
+import org.isolume.gateway.dashboard.Component.Table;
+import org.isolume.gateway.dashboard.Component.Tabs;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.Room;
 import org.isolume.v1.Site;
@@ -18,10 +18,10 @@ record PlacePages(Services services) {
   static final String ROOMS = "/rooms";
 
   void addTo(Routes routes) {
-    routes.page(SITES, Permit.VIEWER, this::sites);
-    routes.post(SITES, Permit.PHYSICIST, this::saveSite, this::sites);
-    routes.page(ROOMS, Permit.VIEWER, this::rooms);
-    routes.post(ROOMS, Permit.PHYSICIST, this::saveRoom, this::rooms);
+    routes.page(SITES, RequiredRole.VIEWER, this::sites);
+    routes.post(SITES, RequiredRole.PHYSICIST, this::saveSite, this::sites);
+    routes.page(ROOMS, RequiredRole.VIEWER, this::rooms);
+    routes.post(ROOMS, RequiredRole.PHYSICIST, this::saveRoom, this::rooms);
   }
 
   /** The title and the tabs that workstations, rooms and sites share. */
@@ -30,11 +30,12 @@ record PlacePages(Services services) {
         .add(
             new Tabs(
                 Stream.of(WorkstationPages.PATH, ROOMS, SITES)
-                    .map(each -> new Tab(Words.capital(each.substring(1)), each, each.equals(path)))
+                    .map(
+                        each -> new Tab(Labels.capital(each.substring(1)), each, each.equals(path)))
                     .toList()));
   }
 
-  private Page sites(Visit visit) {
+  private Page sites(PageRequest visit) {
     List<Site> sites = services.sites();
     Table table =
         Table.of(
@@ -45,7 +46,8 @@ record PlacePages(Services services) {
                     Label.link(site.getName(), "", "/?site=" + Paths.encode(site.getId())),
                     new Label(site.getAddress()),
                     new Label(site.getTimeZone().isEmpty() ? "UTC" : site.getTimeZone()),
-                    Editing.buttons(visit, Permit.PHYSICIST, Editing.link(SITES, site.getId()))),
+                    Editing.buttons(
+                        visit, RequiredRole.PHYSICIST, Editing.link(SITES, site.getId()))),
             "No sites.");
     Site blank = Site.newBuilder().setTimeZone(visit.zone().getId()).build();
     Site site = Editing.find(sites, Site::getId, Editing.id(visit), blank);
@@ -57,10 +59,10 @@ record PlacePages(Services services) {
             Field.text("name", "Name").required().value(site.getName()),
             Field.text("address", "Address").value(site.getAddress()),
             Field.text("zone", "Time zone").hint("For schedules").value(site.getTimeZone()));
-    return frame(SITES).add(Editing.layOut(visit, Permit.PHYSICIST, table, "a site", form));
+    return frame(SITES).add(Editing.layOut(visit, RequiredRole.PHYSICIST, table, "a site", form));
   }
 
-  private Response saveSite(Visit visit) {
+  private Response saveSite(PageRequest visit) {
     services
         .inventory()
         .saveSite(
@@ -73,7 +75,7 @@ record PlacePages(Services services) {
     return Response.redirect(SITES);
   }
 
-  private Page rooms(Visit visit) {
+  private Page rooms(PageRequest visit) {
     List<Room> rooms = services.rooms();
     Choices choices = new Choices(services);
     Map<String, String> sites = choices.siteNames();
@@ -85,7 +87,8 @@ record PlacePages(Services services) {
                 List.of(
                     Label.link(room.getName(), "", "/?room=" + Paths.encode(room.getId())),
                     new Label(sites.getOrDefault(room.getSiteId(), "")),
-                    Editing.buttons(visit, Permit.PHYSICIST, Editing.link(ROOMS, room.getId()))),
+                    Editing.buttons(
+                        visit, RequiredRole.PHYSICIST, Editing.link(ROOMS, room.getId()))),
             sites.isEmpty() ? "No rooms. Add a site first." : "No rooms.");
     Room room = Editing.find(rooms, Room::getId, Editing.id(visit), Room.getDefaultInstance());
     Inputs form =
@@ -95,10 +98,10 @@ record PlacePages(Services services) {
             Field.hidden("id", room.getId()),
             Field.text("name", "Name").required().value(room.getName()),
             choices.site("Choose one").value(room.getSiteId()));
-    return frame(ROOMS).add(Editing.layOut(visit, Permit.PHYSICIST, table, "a room", form));
+    return frame(ROOMS).add(Editing.layOut(visit, RequiredRole.PHYSICIST, table, "a room", form));
   }
 
-  private Response saveRoom(Visit visit) {
+  private Response saveRoom(PageRequest visit) {
     services
         .inventory()
         .saveRoom(

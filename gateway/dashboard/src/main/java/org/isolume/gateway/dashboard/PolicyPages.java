@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Notes;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Notes;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Form;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
@@ -27,25 +27,25 @@ record PolicyPages(Services services) {
   private static final String PATH = "/policies";
 
   void addTo(Routes routes) {
-    routes.page(PATH, Permit.VIEWER, this::list);
+    routes.page(PATH, RequiredRole.VIEWER, this::list);
     routes.post(
         PATH,
-        Permit.PHYSICIST,
+        RequiredRole.PHYSICIST,
         visit -> save(visit, UsePolicy.newBuilder().setUse(visit.field("use"))),
         this::list);
-    routes.page(PATH + "/{id}", Permit.VIEWER, this::use);
+    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::use);
     routes.post(
         PATH + "/{id}",
-        Permit.PHYSICIST,
+        RequiredRole.PHYSICIST,
         visit -> save(visit, versions(visit).get(0).toBuilder().clearEffectiveAt()),
         this::use);
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     Page page =
         new Page(Section.POLICIES, "Policies", "What the displays of each use are held to")
             .add(new Card("", table(visit, services.usePolicies(""))));
-    if (!visit.may(Permit.PHYSICIST)) {
+    if (!visit.may(RequiredRole.PHYSICIST)) {
       return page;
     }
     List<Field> fields = new ArrayList<>();
@@ -54,20 +54,20 @@ record PolicyPages(Services services) {
     return page.add(new Card("Add a use", new Inputs(true, PATH, "Add", fields)));
   }
 
-  private static Table table(Visit visit, List<UsePolicy> policies) {
+  private static Table table(PageRequest visit, List<UsePolicy> policies) {
     return Table.of(
         List.of("Use", "Limits", "Test every", "Visual test every", "Version", "Since"),
         policies,
         each ->
             List.of(
                 Label.link(
-                    Words.capital(each.getUse()), "", PATH + "/" + Paths.encode(each.getUse())),
+                    Labels.capital(each.getUse()), "", PATH + "/" + Paths.encode(each.getUse())),
                 new Label(each.getPolicy().getTitle(), each.getPolicy().getId()),
-                new Label(Words.count(each.getTestIntervalDays(), "day")),
+                new Label(Labels.count(each.getTestIntervalDays(), "day")),
                 new Label(
                     each.getVisualIntervalDays() == 0
                         ? "Not required"
-                        : Words.count(each.getVisualIntervalDays(), "day")),
+                        : Labels.count(each.getVisualIntervalDays(), "day")),
                 new Label(String.valueOf(each.getVersion())),
                 each.getEffectiveAt().getSeconds() == 0
                     ? new Label("The start")
@@ -75,7 +75,7 @@ record PolicyPages(Services services) {
         "No policies.");
   }
 
-  private List<UsePolicy> versions(Visit visit) {
+  private List<UsePolicy> versions(PageRequest visit) {
     List<UsePolicy> versions = services.usePolicies(visit.id());
     if (versions.isEmpty()) {
       throw new HttpProblem(404, "There is no use " + Text.quote(visit.id()) + ".");
@@ -83,16 +83,16 @@ record PolicyPages(Services services) {
     return versions;
   }
 
-  private Page use(Visit visit) {
+  private Page use(PageRequest visit) {
     List<UsePolicy> versions = versions(visit);
     UsePolicy newest = versions.get(0);
     Policy policy = newest.getPolicy();
     Page page =
-        new Page(Section.POLICIES, Words.capital(newest.getUse()), policy.getTitle())
+        new Page(Section.POLICIES, Labels.capital(newest.getUse()), policy.getTitle())
             .under("Policies", PATH)
             .offer(new Link("Its displays", "/?use=" + Paths.encode(newest.getUse())))
             .add(new Card("Limits", new Notes(policy.getNotesList()), limits(policy)));
-    if (visit.may(Permit.PHYSICIST)) {
+    if (visit.may(RequiredRole.PHYSICIST)) {
       page.add(
           new Card(
               "Make a new version",
@@ -109,12 +109,12 @@ record PolicyPages(Services services) {
         limit ->
             List.of(
                 new Label(metric(limit.getMetric())),
-                new Label(Words.limit(limit)),
+                new Label(Labels.limit(limit)),
                 new Label(limit.getSource()),
                 switch (limit.getTrust()) {
-                  case CHECKED -> new Badge(Tone.COMPLIANT, "Checked against the text");
-                  case SECOND_HAND -> new Badge(Tone.UNKNOWN, "Second-hand");
-                  default -> new Badge(Tone.MARGINAL, "Recalled, not verified");
+                  case CHECKED -> new Badge(StatusStyle.COMPLIANT, "Checked against the text");
+                  case SECOND_HAND -> new Badge(StatusStyle.UNKNOWN, "Second-hand");
+                  default -> new Badge(StatusStyle.MARGINAL, "Recalled, not verified");
                 }),
         "No limits.");
   }
@@ -133,10 +133,10 @@ record PolicyPages(Services services) {
               " (%)";
           default -> "";
         };
-    return Words.of(metric).replace("Jnd", "JND").replace("Color", "Colour") + unit;
+    return Labels.of(metric).replace("Jnd", "JND").replace("Color", "Colour") + unit;
   }
 
-  private Inputs form(Visit visit, UsePolicy newest) {
+  private Inputs form(PageRequest visit, UsePolicy newest) {
     return Inputs.post(
         visit.path(),
         "Save as version " + (newest.getVersion() + 1),
@@ -154,18 +154,18 @@ record PolicyPages(Services services) {
             .hint("A JSON file. isolume policies ID --json gives a start"));
   }
 
-  private Response save(Visit visit, UsePolicy.Builder use) {
+  private Response save(PageRequest visit, UsePolicy.Builder use) {
     if (!visit.field("policy").isEmpty()) {
       use.setPolicy(Policy.newBuilder().setId(visit.field("policy")));
     }
     visit.form().file("file").ifPresent(file -> use.setPolicy(parse(file)));
     if (!visit.field("test").isEmpty()) {
-      use.setTestIntervalDays(Typed.whole(visit.field("test"), "The test interval"));
+      use.setTestIntervalDays(FormValues.whole(visit.field("test"), "The test interval"));
     }
     if (!visit.field("silence").isEmpty()) {
-      use.setSilenceHours(Typed.whole(visit.field("silence"), "The hours of silence"));
+      use.setSilenceHours(FormValues.whole(visit.field("silence"), "The hours of silence"));
     }
-    use.setVisualIntervalDays(Typed.whole(visit.field("visual"), "The visual test interval"));
+    use.setVisualIntervalDays(FormValues.whole(visit.field("visual"), "The visual test interval"));
     visit.number("marginal", "The margin").ifPresent(use::setMarginalPercent);
     return Response.redirect(
         PATH + "/" + Paths.encode(services.inventory().setUsePolicy(use.build()).getUse()));

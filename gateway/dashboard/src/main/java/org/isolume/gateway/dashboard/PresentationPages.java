@@ -5,17 +5,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Fact;
-import org.isolume.gateway.dashboard.Part.Facts;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Notes;
-import org.isolume.gateway.dashboard.Part.Region;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Fact;
+import org.isolume.gateway.dashboard.Component.Facts;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Notes;
+import org.isolume.gateway.dashboard.Component.Region;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DicomQueue;
 import org.isolume.v1.GetPresentationStateRequest;
@@ -34,13 +34,13 @@ record PresentationPages(Services services) {
   private static final int LATEST = 5;
 
   void addTo(Routes routes) {
-    routes.page(PATH, Permit.VIEWER, this::list);
-    routes.page(PATH + "/{id}", Permit.VIEWER, this::detail);
-    routes.post("/dicom-queues/retry", Permit.PHYSICIST, this::retry, this::list);
+    routes.page(PATH, RequiredRole.VIEWER, this::list);
+    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::detail);
+    routes.post("/dicom-queues/retry", RequiredRole.PHYSICIST, this::retry, this::list);
   }
 
   /** A card of the last few that were made at a display, if there are any. */
-  List<Part> latest(Visit visit, String displayId) {
+  List<Component> latest(PageRequest visit, String displayId) {
     ListPresentationStatesRequest request =
         ListPresentationStatesRequest.newBuilder()
             .setDisplayId(displayId)
@@ -48,7 +48,7 @@ record PresentationPages(Services services) {
             .build();
     return Services.ifThere(() -> services.presentationStates().listPresentationStates(request))
         .filter(found -> found.getPresentationStatesCount() > 0)
-        .<Part>map(
+        .<Component>map(
             found ->
                 new Card(
                     "Latest presentation states", table(visit, found.getPresentationStatesList())))
@@ -56,9 +56,9 @@ record PresentationPages(Services services) {
         .toList();
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     ListPresentationStatesResponse found = search(visit);
-    List<Part> list =
+    List<Component> list =
         new ArrayList<>(List.of(new Card("", table(visit, found.getPresentationStatesList()))));
     list.addAll(visit.pager(found.getNextPageToken()));
     return new Page(
@@ -82,7 +82,7 @@ record PresentationPages(Services services) {
         .add(queues(visit));
   }
 
-  private ListPresentationStatesResponse search(Visit visit) {
+  private ListPresentationStatesResponse search(PageRequest visit) {
     String uid = visit.query("q");
     if (!uid.matches("[0-9.]{0,64}")) {
       return ListPresentationStatesResponse.getDefaultInstance();
@@ -98,7 +98,7 @@ record PresentationPages(Services services) {
             ListPresentationStatesRequest.newBuilder()
                 .setStudyInstanceUid(uid)
                 .setVerdict(
-                    Typed.choice(
+                    FormValues.choice(
                         visit.query("verdict"), ViewingVerdict.VIEWING_VERDICT_UNSPECIFIED))
                 .setPageToken(visit.query("page"))
                 .build());
@@ -111,7 +111,7 @@ record PresentationPages(Services services) {
             GetPresentationStateRequest.newBuilder().setSopInstanceUid(uid).build());
   }
 
-  private static Table table(Visit visit, List<PresentationStateRecord> records) {
+  private static Table table(PageRequest visit, List<PresentationStateRecord> records) {
     return Table.of(
         List.of("Displays", "Created", "Workstation", "Why"),
         records,
@@ -140,16 +140,16 @@ record PresentationPages(Services services) {
   }
 
   private static Badge badge(ViewingVerdict verdict) {
-    Tone tone =
+    StatusStyle tone =
         switch (verdict) {
-          case VIEWING_VERDICT_COMPLIANT -> Tone.COMPLIANT;
-          case VIEWING_VERDICT_NOT_COMPLIANT -> Tone.FAILED;
-          default -> Tone.UNKNOWN;
+          case VIEWING_VERDICT_COMPLIANT -> StatusStyle.COMPLIANT;
+          case VIEWING_VERDICT_NOT_COMPLIANT -> StatusStyle.FAILED;
+          default -> StatusStyle.UNKNOWN;
         };
-    return new Badge(tone, Words.of(verdict));
+    return new Badge(tone, Labels.of(verdict));
   }
 
-  private Page detail(Visit visit) {
+  private Page detail(PageRequest visit) {
     PresentationStateRecord state = get(visit.id());
     PresentationStateHeader header = state.getHeader();
     Badge badge = badge(state.getVerdict());
@@ -183,17 +183,17 @@ record PresentationPages(Services services) {
                     new Fact("Station name", header.getStationName()),
                     new Fact("Study Instance UID", header.getStudyInstanceUid()),
                     new Fact("SOP Class UID", header.getSopClassUid()),
-                    new Fact("Route", Words.of(state.getAction())),
+                    new Fact("Route", Labels.of(state.getAction())),
                     new Fact("Annotated copy", state.getAnnotatedSopInstanceUid())),
                 new Notes(header.getNotesList())));
   }
 
-  private static List<Part> row(Visit visit, ViewingDisplay display, Timestamp created) {
+  private static List<Component> row(PageRequest visit, ViewingDisplay display, Timestamp created) {
     return List.of(
         badge(display.getVerdict()),
         Label.link(
             display.getName(),
-            Words.joined(display.getModel(), display.getEmulated() ? "emulated" : ""),
+            Labels.joined(display.getModel(), display.getEmulated() ? "emulated" : ""),
             Paths.display(display.getDisplayId())
                 + "?at="
                 + visit.local(created).toLocalDateTime()),
@@ -205,14 +205,14 @@ record PresentationPages(Services services) {
                 ? Text.number(display.getMinLuminance())
                     + " to "
                     + Text.number(display.getMaxLuminance())
-                : Words.NONE),
+                : Labels.NONE),
         new Label(
             display.hasIlluminanceLux()
                 ? Text.number(display.getIlluminanceLux()) + " lux"
-                : Words.NONE));
+                : Labels.NONE));
   }
 
-  private List<Part> queues(Visit visit) {
+  private List<Component> queues(PageRequest visit) {
     List<DicomQueue> queues =
         Services.ifThere(
                 () ->
@@ -240,12 +240,12 @@ record PresentationPages(Services services) {
                             ? new Label("")
                             : Editing.buttons(
                                 visit,
-                                Permit.PHYSICIST,
+                                RequiredRole.PHYSICIST,
                                 new Button("Retry now", "/dicom-queues/retry", ""))),
                 "")));
   }
 
-  private Response retry(Visit visit) {
+  private Response retry(PageRequest visit) {
     services.dicomQueues().retryDicomQueues(RetryDicomQueuesRequest.getDefaultInstance());
     return Response.redirect(PATH);
   }

@@ -58,7 +58,7 @@ final class ReadingsForm {
   }
 
   /** The display gives the reflection coefficient, if it has one and the form does not. */
-  static ReadingsInput read(Visit visit, FleetDisplay display) {
+  static ReadingsInput read(PageRequest visit, FleetDisplay display) {
     Optional<Double> reflection =
         Optional.of(display.getReflectionCoefficient())
             .filter(value -> display.hasReflectionCoefficient());
@@ -73,7 +73,8 @@ final class ReadingsForm {
     ReadingsInput.Builder input =
         ReadingsInput.newBuilder()
             .setGeometry(
-                Typed.choice(visit.field("geometry"), MeterGeometry.METER_GEOMETRY_UNSPECIFIED))
+                FormValues.choice(
+                    visit.field("geometry"), MeterGeometry.METER_GEOMETRY_UNSPECIFIED))
             .setFile(
                 ReadingsFile.newBuilder()
                     .setName(upload.map(Form.Field::fileName).orElse("pasted readings"))

@@ -5,9 +5,9 @@ import java.util.function.Function;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Embedded;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Embedded;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.Ambient;
@@ -27,10 +27,10 @@ record RebuildPages(Services services) {
 
   void addTo(Routes routes) {
     String route = "/displays/{id}" + SUFFIX;
-    Function<Visit, Page> origin = new StudyPages(services)::roomLightPage;
-    routes.post(route, Permit.PHYSICIST, this::show, origin);
-    routes.post(route + ".zip", Permit.PHYSICIST, this::download, origin);
-    routes.post(route + "/use", Permit.PHYSICIST, this::use, origin);
+    Function<PageRequest, Page> origin = new StudyPages(services)::roomLightPage;
+    routes.post(route, RequiredRole.PHYSICIST, this::show, origin);
+    routes.post(route + ".zip", RequiredRole.PHYSICIST, this::download, origin);
+    routes.post(route + "/use", RequiredRole.PHYSICIST, this::use, origin);
   }
 
   static Card form(DisplayState state) {
@@ -47,7 +47,7 @@ record RebuildPages(Services services) {
   }
 
   private BuildCalibrationResponse rebuild(
-      Visit visit, DisplayState state, ReportFormat... reports) {
+      PageRequest visit, DisplayState state, ReportFormat... reports) {
     Ambient.Builder light = Ambient.newBuilder();
     visit.number("lux", "The room light").ifPresent(light::setIlluminanceLux);
     visit.number("reflection", "The reflection").ifPresent(light::setReflectionCoefficient);
@@ -61,7 +61,7 @@ record RebuildPages(Services services) {
                 .build());
   }
 
-  private Response show(Visit visit) {
+  private Response show(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     DisplayState state = overview.getState();
     OutputFile report =
@@ -79,10 +79,10 @@ record RebuildPages(Services services) {
     if (TestingPages.hasDaemon(overview)) {
       page.offer(again(visit, "/use", "Load it and test the display"));
     }
-    return Renderer.render(visit, page.add(new Embedded(report.getContent().toStringUtf8())));
+    return PageRenderer.render(visit, page.add(new Embedded(report.getContent().toStringUtf8())));
   }
 
-  private static Inputs again(Visit visit, String suffix, String label) {
+  private static Inputs again(PageRequest visit, String suffix, String label) {
     return Inputs.post(
         visit.path() + suffix,
         label,
@@ -91,7 +91,7 @@ record RebuildPages(Services services) {
   }
 
   /** The daemon loads the newest calibration on record. The state is unknown until it is tested. */
-  private Response use(Visit visit) {
+  private Response use(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     if (!TestingPages.hasDaemon(overview)) {
       throw new HttpProblem(409, "No daemon looks after this display, so nothing could load it.");
@@ -113,7 +113,7 @@ record RebuildPages(Services services) {
     return Response.redirect(Paths.task(services.tasks().createTask(test).getId()));
   }
 
-  private Response download(Visit visit) {
+  private Response download(PageRequest visit) {
     List<OutputFile> files =
         rebuild(visit, services.display(visit.id()).getState(), ReportFormat.REPORT_FORMAT_PDF)
             .getFilesList();

@@ -8,18 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.Text;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Chart;
-import org.isolume.gateway.dashboard.Part.Columns;
-import org.isolume.gateway.dashboard.Part.Fact;
-import org.isolume.gateway.dashboard.Part.Facts;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Notes;
-import org.isolume.gateway.dashboard.Part.Table;
-import org.isolume.gateway.dashboard.Part.Tile;
-import org.isolume.gateway.dashboard.Part.Tiles;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Chart;
+import org.isolume.gateway.dashboard.Component.Columns;
+import org.isolume.gateway.dashboard.Component.Fact;
+import org.isolume.gateway.dashboard.Component.Facts;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Notes;
+import org.isolume.gateway.dashboard.Component.Table;
+import org.isolume.gateway.dashboard.Component.Tile;
+import org.isolume.gateway.dashboard.Component.Tiles;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationTarget;
@@ -50,7 +50,7 @@ record Results(Services services) {
             new Tile("Luminance ratio", Text.number(response.getLuminanceRatio()), "L′max / L′min"),
             new Tile(
                 "Contrast error",
-                Words.percent(
+                Labels.percent(
                     response.hasMaxContrastErrorPercent(), response.getMaxContrastErrorPercent()),
                 "worst of 18 levels"),
             roomLight(result.hasRoomLight(), result.getRoomLight())));
@@ -60,7 +60,7 @@ record Results(Services services) {
   static Tile roomLight(boolean found, LightRange range) {
     String name = "Passes in room light of";
     if (!found) {
-      return new Tile(name, Words.NONE, "no range was found");
+      return new Tile(name, Labels.NONE, "no range was found");
     }
     boolean lux = range.hasMinLux();
     // Rounded inwards, so that the range shown is never wider than the true one.
@@ -89,7 +89,7 @@ record Results(Services services) {
         tests,
         test ->
             List.of(
-                new Label(Words.capital(test.getName())),
+                new Label(Labels.capital(test.getName())),
                 new Label(
                     value(test),
                     test.hasIntervalLow() && test.hasIntervalHigh()
@@ -97,7 +97,7 @@ record Results(Services services) {
                             "95%%: %s to %s",
                             Text.number(test.getIntervalLow()), Text.number(test.getIntervalHigh()))
                         : ""),
-                new Label(Words.limit(test.getLimit())),
+                new Label(Labels.limit(test.getLimit())),
                 outcome(test)),
         "The policy sets no limit on this.");
   }
@@ -105,7 +105,7 @@ record Results(Services services) {
   /** In full where rounding would make it look equal to its limit. */
   private static String value(TestResult test) {
     if (!test.hasValue()) {
-      return test.getStatus() == TestStatus.NOT_MEASURED ? Words.NONE : "unbounded";
+      return test.getStatus() == TestStatus.NOT_MEASURED ? Labels.NONE : "unbounded";
     }
     String rounded = Text.number(test.getValue());
     return test.getMargin() != 0 && rounded.equals(Text.number(test.getLimit().getValue()))
@@ -115,10 +115,10 @@ record Results(Services services) {
 
   private static Badge outcome(TestResult test) {
     return switch (test.getStatus()) {
-      case PASSED -> Words.badge(Verdict.PASS, test.getMarginal());
-      case FAILED -> Words.badge(Verdict.FAIL, test.getMarginal());
-      case ADVICE_NOT_MET -> new Badge(Tone.MARGINAL, "Advice not met");
-      default -> new Badge(Tone.UNKNOWN, "Not measured");
+      case PASSED -> Labels.badge(Verdict.PASS, test.getMarginal());
+      case FAILED -> Labels.badge(Verdict.FAIL, test.getMarginal());
+      case ADVICE_NOT_MET -> new Badge(StatusStyle.MARGINAL, "Advice not met");
+      default -> new Badge(StatusStyle.UNKNOWN, "Not measured");
     };
   }
 
@@ -138,7 +138,7 @@ record Results(Services services) {
   }
 
   /** The first plots of the result's report. The rest of a page does not depend on them. */
-  Part plots(CheckResponse result, CalibrationTarget target, int most) {
+  Component plots(CheckResponse result, CalibrationTarget target, int most) {
     try {
       return new Columns(
           services
@@ -155,8 +155,8 @@ record Results(Services services) {
   }
 
   /** Everything but the verdict itself. */
-  List<Part> details(CheckResponse result, CalibrationTarget target) {
-    List<Part> parts = new ArrayList<>();
+  List<Component> details(CheckResponse result, CalibrationTarget target) {
+    List<Component> parts = new ArrayList<>();
     parts.add(tiles(result));
     parts.add(new Card(result.getPolicy().getTitle(), tests(result.getTestsList())));
     parts.add(plots(result, target, Integer.MAX_VALUE));
@@ -175,9 +175,9 @@ record Results(Services services) {
             List.of(
                 new Label(Text.number(level.getLevel())),
                 new Label(String.valueOf(level.getPoints())),
-                new Label(Words.percent(true, level.getMaxDeviationPercent())),
-                new Label(Words.percent(true, level.getDeviationFromMedianPercent())),
-                new Label(Words.figure(level.hasMaxColorDistance(), level.getMaxColorDistance()))),
+                new Label(Labels.percent(true, level.getMaxDeviationPercent())),
+                new Label(Labels.percent(true, level.getDeviationFromMedianPercent())),
+                new Label(Labels.figure(level.hasMaxColorDistance(), level.getMaxColorDistance()))),
         "");
   }
 
@@ -188,13 +188,13 @@ record Results(Services services) {
     return new Facts(
         new Fact(
             "Readings",
-            Words.joined(
-                Words.count(readings.getReadingsCount(), "reading"), readings.getSource())),
-        new Fact("Meter", Words.joined(Words.meter(meter), Words.key(readings.getGeometry()))),
+            Labels.joined(
+                Labels.count(readings.getReadingsCount(), "reading"), readings.getSource())),
+        new Fact("Meter", Labels.joined(Labels.meter(meter), Labels.key(readings.getGeometry()))),
         new Fact("Meter corrections", String.join(" ", meter.getCorrectionsList())),
         new Fact(
             "Room light",
-            Words.joined(
+            Labels.joined(
                 lux(light).map(lux -> Text.number(lux) + " lux").orElse(""),
                 light.hasReflectedLuminance()
                     ? Text.number(light.getReflectedLuminance()) + " cd/m² reflected"
@@ -212,7 +212,7 @@ record Results(Services services) {
   }
 
   private static String coordinate(PatchReading reading, double value) {
-    return reading.hasChromaticity() ? Text.format("%.4f", value) : Words.NONE;
+    return reading.hasChromaticity() ? Text.format("%.4f", value) : Labels.NONE;
   }
 
   static Table readings(List<PatchReading> readings) {

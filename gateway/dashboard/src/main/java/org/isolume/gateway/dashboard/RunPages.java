@@ -3,15 +3,15 @@ package org.isolume.gateway.dashboard;
 import com.google.protobuf.Timestamp;
 import java.util.ArrayList;
 import java.util.List;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Fold;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Fold;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.CheckResponse;
@@ -26,13 +26,13 @@ record RunPages(Services services) {
   private static final int MAX_LISTED = 300;
 
   void addTo(Routes routes) {
-    routes.page("/runs/{id}", Permit.VIEWER, this::run);
-    routes.get("/runs/{id}/report.pdf", Permit.VIEWER, this::pdf);
-    routes.get("/runs/{id}/readings.csv", Permit.VIEWER, this::csv);
+    routes.page("/runs/{id}", RequiredRole.VIEWER, this::run);
+    routes.get("/runs/{id}/report.pdf", RequiredRole.VIEWER, this::pdf);
+    routes.get("/runs/{id}/readings.csv", RequiredRole.VIEWER, this::csv);
   }
 
   static Banner banner(FleetRun run) {
-    Badge badge = Words.badge(run);
+    Badge badge = Labels.badge(run);
     List<String> lines = new ArrayList<>(List.of(run.getSummary()));
     lines.addAll(run.getCautionsList());
     if (run.getTableDiscarded()) {
@@ -44,7 +44,7 @@ record RunPages(Services services) {
     return new Banner(badge.tone(), badge.text(), lines);
   }
 
-  private Page run(Visit visit) {
+  private Page run(PageRequest visit) {
     RunDetail detail = services.run(visit.id());
     FleetRun run = detail.getRun();
     boolean calibration = run.getPurpose() == RunPurpose.RUN_PURPOSE_CALIBRATE;
@@ -52,7 +52,7 @@ record RunPages(Services services) {
         new Page(
                 Section.FLEET,
                 (calibration ? "Calibration" : "Test") + " of " + visit.minute(timeOf(run)),
-                Words.joined(run.getPolicyId(), run.getSource()))
+                Labels.joined(run.getPolicyId(), run.getSource()))
             .under(displayName(run), Paths.display(run.getDisplayId()));
     if (!detail.hasResult()) {
       boolean running = run.getStatus() == FleetRun.Status.RUNNING;
@@ -89,7 +89,7 @@ record RunPages(Services services) {
             List.of(
                 new Label(each.getPolicyId(), each.getUse() + ", version " + each.getUseVersion()),
                 new Label(each.getSummary()),
-                Words.badge(each)),
+                Labels.badge(each)),
         "");
   }
 
@@ -101,7 +101,7 @@ record RunPages(Services services) {
     return services.display(run.getDisplayId()).getState().getDisplay().getName();
   }
 
-  private RunDetail finished(Visit visit) {
+  private RunDetail finished(PageRequest visit) {
     RunDetail detail = services.run(visit.id());
     if (!detail.hasResult()) {
       throw new HttpProblem(409, "This run has no result.");
@@ -109,7 +109,7 @@ record RunPages(Services services) {
     return detail;
   }
 
-  private Response pdf(Visit visit) {
+  private Response pdf(PageRequest visit) {
     RunDetail detail = finished(visit);
     FleetRun run = detail.getRun();
     CheckResponse again =
@@ -117,7 +117,7 @@ record RunPages(Services services) {
             .compliance()
             .check(
                 Results.again(detail.getResult(), run.getTarget())
-                    .setDisplayName(Words.joined(displayName(run), visit.minute(timeOf(run))))
+                    .setDisplayName(Labels.joined(displayName(run), visit.minute(timeOf(run))))
                     .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
                     .build());
     if (again.getVerdict() != detail.getResult().getVerdict()) {
@@ -130,7 +130,7 @@ record RunPages(Services services) {
         .withFileName("run-" + visit.input(timeOf(run), false) + ".pdf");
   }
 
-  private Response csv(Visit visit) {
+  private Response csv(PageRequest visit) {
     RunDetail detail = finished(visit);
     Csv csv = new Csv("R", "G", "B", "Y", "x", "y");
     for (PatchReading reading : detail.getResult().getMeasurements().getReadingsList()) {

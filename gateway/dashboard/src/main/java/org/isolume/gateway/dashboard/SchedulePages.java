@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.dashboard.Field.Option;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DeleteScheduleRequest;
 import org.isolume.v1.FleetTask;
@@ -23,9 +23,9 @@ record SchedulePages(Services services) {
   private static final Schedule BLANK = Schedule.newBuilder().setIntervalDays(30).build();
 
   void addTo(Routes routes) {
-    routes.page(PATH, Permit.VIEWER, this::page);
-    routes.post(PATH, Permit.PHYSICIST, this::save, this::page);
-    routes.post(PATH + "/{id}/delete", Permit.PHYSICIST, this::delete, this::page);
+    routes.page(PATH, RequiredRole.VIEWER, this::page);
+    routes.post(PATH, RequiredRole.PHYSICIST, this::save, this::page);
+    routes.post(PATH + "/{id}/delete", RequiredRole.PHYSICIST, this::delete, this::page);
   }
 
   static Link forDisplay(String displayId) {
@@ -39,7 +39,7 @@ record SchedulePages(Services services) {
         .getSchedulesList();
   }
 
-  private Page page(Visit visit) {
+  private Page page(PageRequest visit) {
     List<Schedule> schedules = all();
     Map<String, String> sites = new Choices(services).siteNames();
     Table table =
@@ -55,24 +55,28 @@ record SchedulePages(Services services) {
             Section.SCHEDULES,
             "Schedules",
             "Each gives a task to every display that has a daemon and fits it")
-        .add(Editing.layOut(visit, Permit.PHYSICIST, table, "a schedule", form(visit, edited)));
+        .add(
+            Editing.layOut(
+                visit, RequiredRole.PHYSICIST, table, "a schedule", form(visit, edited)));
   }
 
-  private List<Part> row(Visit visit, Schedule schedule, Map<String, String> sites) {
-    String scope = Words.joined(sites.getOrDefault(schedule.getSiteId(), ""), schedule.getUse());
+  private List<Component> row(PageRequest visit, Schedule schedule, Map<String, String> sites) {
+    String scope = Labels.joined(sites.getOrDefault(schedule.getSiteId(), ""), schedule.getUse());
     return List.of(
         new Label(schedule.getName(), TaskPages.kind(schedule.getKind())),
         schedule.getDisplayId().isEmpty()
-            ? new Label(scope.isEmpty() ? "All" : Words.capital(scope))
+            ? new Label(scope.isEmpty() ? "All" : Labels.capital(scope))
             : Label.link(
                 displayName(schedule.getDisplayId()),
                 scope,
                 Paths.display(schedule.getDisplayId())),
-        new Label(Words.count(schedule.getIntervalDays(), "day")),
-        schedule.getPaused() ? new Badge(Tone.UNKNOWN, "Paused") : visit.when(schedule.getNextAt()),
+        new Label(Labels.count(schedule.getIntervalDays(), "day")),
+        schedule.getPaused()
+            ? new Badge(StatusStyle.UNKNOWN, "Paused")
+            : visit.when(schedule.getNextAt()),
         Editing.buttons(
             visit,
-            Permit.PHYSICIST,
+            RequiredRole.PHYSICIST,
             Editing.link(PATH, schedule.getId()),
             new Button(
                 "Delete",
@@ -80,7 +84,7 @@ record SchedulePages(Services services) {
                 "Delete the schedule " + Text.quote(schedule.getName()) + "?")));
   }
 
-  private Inputs form(Visit visit, Schedule schedule) {
+  private Inputs form(PageRequest visit, Schedule schedule) {
     Choices choices = new Choices(services);
     List<FleetTask.Kind> kinds =
         List.of(
@@ -101,8 +105,8 @@ record SchedulePages(Services services) {
         Stream.of(
             Field.hidden("id", schedule.getId()),
             Field.text("name", "Name").required().value(schedule.getName()),
-            Field.select("kind", "Task", Choices.options(kinds, Words::key, TaskPages::kind))
-                .value(Words.key(schedule.getKind())),
+            Field.select("kind", "Task", Choices.options(kinds, Labels::key, TaskPages::kind))
+                .value(Labels.key(schedule.getKind())),
             Field.number("days", "Every (days)")
                 .required()
                 .value(String.valueOf(schedule.getIntervalDays())),
@@ -117,12 +121,12 @@ record SchedulePages(Services services) {
     return services.display(id).getState().getDisplay().getName();
   }
 
-  private Response save(Visit visit) {
+  private Response save(PageRequest visit) {
     Schedule.Builder schedule =
         Editing.find(all(), Schedule::getId, visit.field("id"), BLANK).toBuilder()
             .setName(visit.field("name"))
-            .setKind(Typed.choice(visit.field("kind"), FleetTask.Kind.VERIFY))
-            .setIntervalDays(Typed.whole(visit.field("days"), "The number of days"))
+            .setKind(FormValues.choice(visit.field("kind"), FleetTask.Kind.VERIFY))
+            .setIntervalDays(FormValues.whole(visit.field("days"), "The number of days"))
             .setSiteId(visit.field("site"))
             .setUse(visit.field("use"))
             .setDisplayId(visit.field("display"))
@@ -133,7 +137,7 @@ record SchedulePages(Services services) {
     return Response.redirect(PATH);
   }
 
-  private Response delete(Visit visit) {
+  private Response delete(PageRequest visit) {
     services
         .tasks()
         .deleteSchedule(DeleteScheduleRequest.newBuilder().setScheduleId(visit.id()).build());

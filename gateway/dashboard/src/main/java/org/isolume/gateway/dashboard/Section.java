@@ -1,6 +1,6 @@
 package org.isolume.gateway.dashboard;
 
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 
 /** The entries of the side bar. An icon is an SVG path in a square of 24. */
 enum Section {
@@ -39,7 +39,7 @@ enum Section {
     return icon;
   }
 
-  boolean shownTo(Visit visit) {
-    return this != NONE && (this != ADMINISTRATION || visit.may(Permit.ADMINISTRATOR));
+  boolean shownTo(PageRequest visit) {
+    return this != NONE && (this != ADMINISTRATION || visit.may(RequiredRole.ADMINISTRATOR));
   }
 }

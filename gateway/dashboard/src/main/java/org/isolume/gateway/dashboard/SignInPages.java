@@ -1,10 +1,10 @@
 package org.isolume.gateway.dashboard;
 
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Fact;
-import org.isolume.gateway.dashboard.Part.Facts;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Fact;
+import org.isolume.gateway.dashboard.Component.Facts;
 import org.isolume.gateway.http.Form;
 import org.isolume.gateway.http.Response;
 import org.isolume.gateway.http.Sessions;
@@ -14,18 +14,18 @@ import org.isolume.v1.ChangePasswordRequest;
 /** Signing in and out, and changing one's own password. */
 record SignInPages(Services services, Sessions sessions) {
   void addTo(Routes routes) {
-    routes.page("/sign-in", Permit.ANYONE, SignInPages::signInPage);
-    routes.post("/sign-in", Permit.ANYONE, this::signIn, SignInPages::signInPage);
+    routes.page("/sign-in", RequiredRole.ANYONE, SignInPages::signInPage);
+    routes.post("/sign-in", RequiredRole.ANYONE, this::signIn, SignInPages::signInPage);
     routes.post(
         "/sign-out",
-        Permit.VIEWER,
+        RequiredRole.VIEWER,
         visit -> sessions.signOut(visit.request(), Response.redirect("/sign-in")),
         SignInPages::account);
-    routes.page("/account", Permit.VIEWER, SignInPages::account);
-    routes.post("/account", Permit.VIEWER, this::changePassword, SignInPages::account);
+    routes.page("/account", RequiredRole.VIEWER, SignInPages::account);
+    routes.post("/account", RequiredRole.VIEWER, this::changePassword, SignInPages::account);
   }
 
-  private static Page signInPage(Visit visit) {
+  private static Page signInPage(PageRequest visit) {
     String subtitle =
         visit.query("changed").isEmpty()
             ? "Calibration and QA for medical displays"
@@ -46,7 +46,7 @@ record SignInPages(Services services, Sessions sessions) {
                     Field.password("password", "Password", "current-password").required())));
   }
 
-  private Response signIn(Visit visit) {
+  private Response signIn(PageRequest visit) {
     return sessions.signIn(
         visit.request(),
         visit.field("name"),
@@ -54,9 +54,9 @@ record SignInPages(Services services, Sessions sessions) {
         Response.redirect(visit.field("next")));
   }
 
-  private static Page account(Visit visit) {
+  private static Page account(PageRequest visit) {
     Caller caller = visit.request().caller();
-    return new Page(Section.NONE, caller.getName(), Words.of(caller.getRole()))
+    return new Page(Section.NONE, caller.getName(), Labels.of(caller.getRole()))
         .add(
             new Card(
                 "Change your password",
@@ -76,7 +76,7 @@ record SignInPages(Services services, Sessions sessions) {
                     new Fact("t", "Light or dark theme"))));
   }
 
-  private Response changePassword(Visit visit) {
+  private Response changePassword(PageRequest visit) {
     Form form = visit.form();
     if (!form.text("new").equals(form.text("again"))) {
       throw new BadInputException("The two new passwords differ.");

@@ -6,16 +6,16 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Embedded;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Tile;
+import org.isolume.gateway.dashboard.Component.Tiles;
 import org.isolume.gateway.dashboard.Field.Option;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Embedded;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Tile;
-import org.isolume.gateway.dashboard.Part.Tiles;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.AnalyzeRequest;
@@ -38,7 +38,7 @@ record StudyPages(Services services) {
 
   @FunctionalInterface
   interface Study {
-    OutputFile report(Visit visit, DisplayState state, ReportFormat format);
+    OutputFile report(PageRequest visit, DisplayState state, ReportFormat format);
   }
 
   void addTo(Routes routes) {
@@ -48,14 +48,14 @@ record StudyPages(Services services) {
     MeterComparison meters = new MeterComparison(services);
     serve(routes, DisplayTab.METERS, meters::page, meters::report);
     routes.upload(
-        DisplayTab.ANALYSIS.route(), Permit.VIEWER, this::analyzeUpload, this::analysisPage);
+        DisplayTab.ANALYSIS.route(), RequiredRole.VIEWER, this::analyzeUpload, this::analysisPage);
   }
 
-  private void serve(Routes routes, DisplayTab tab, Function<Visit, Page> page, Study study) {
+  private void serve(Routes routes, DisplayTab tab, Function<PageRequest, Page> page, Study study) {
     tab.serve(routes, page);
     routes.get(
         tab.route() + ".pdf",
-        Permit.VIEWER,
+        RequiredRole.VIEWER,
         visit ->
             Response.download(
                 study.report(
@@ -65,7 +65,7 @@ record StudyPages(Services services) {
   }
 
   /** The report, or what the study lacks. */
-  static List<Part> shown(Visit visit, DisplayState state, Study study) {
+  static List<Component> shown(PageRequest visit, DisplayState state, Study study) {
     try {
       return List.of(
           new Embedded(study.report(visit, state, BODY).getContent().toStringUtf8()),
@@ -83,7 +83,7 @@ record StudyPages(Services services) {
     return services.run(state.getLastRun().getId()).getResult();
   }
 
-  Page roomLightPage(Visit visit) {
+  Page roomLightPage(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     DisplayState state = overview.getState();
     FleetRun run = state.getLastRun();
@@ -96,21 +96,21 @@ record StudyPages(Services services) {
                     List.of(
                         new Tile(
                             "Room light now",
-                            Words.figure(state.hasIlluminanceLux(), state.getIlluminanceLux()),
+                            Labels.figure(state.hasIlluminanceLux(), state.getIlluminanceLux()),
                             "lux, as last reported"),
                         new Tile(
                             "At the last test",
-                            Results.lux(run.getAmbient()).map(Text::number).orElse(Words.NONE),
+                            Results.lux(run.getAmbient()).map(Text::number).orElse(Labels.NONE),
                             "lux"),
                         Results.roomLight(run.hasRoomLight(), run.getRoomLight()))));
-    if (state.hasCalibration() && visit.may(Permit.PHYSICIST)) {
+    if (state.hasCalibration() && visit.may(RequiredRole.PHYSICIST)) {
       page.add(RebuildPages.form(state));
     }
     // After a refused rebuild the address is the form's, where the study has no PDF.
     return visit.isPosted() ? page : page.add(shown(visit, state, this::roomLight));
   }
 
-  private OutputFile roomLight(Visit visit, DisplayState state, ReportFormat format) {
+  private OutputFile roomLight(PageRequest visit, DisplayState state, ReportFormat format) {
     CheckResponse result = lastResult(state);
     StudyRoomLightRequest.Builder request =
         StudyRoomLightRequest.newBuilder().setInput(Results.input(result)).addReportFormats(format);
@@ -129,7 +129,7 @@ record StudyPages(Services services) {
         .findFirst();
   }
 
-  private Page analysisPage(Visit visit) {
+  private Page analysisPage(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     return DisplayTab.ANALYSIS
         .page(visit, overview)
@@ -148,7 +148,7 @@ record StudyPages(Services services) {
         .add(upload(visit));
   }
 
-  private static Card upload(Visit visit) {
+  private static Card upload(PageRequest visit) {
     return new Card(
         "Analyze other readings",
         new Paragraph(
@@ -156,7 +156,7 @@ record StudyPages(Services services) {
         ReadingsForm.of(DisplayTab.ANALYSIS.of(visit.id()), "Analyze"));
   }
 
-  private OutputFile analysis(Visit visit, DisplayState state, ReportFormat format) {
+  private OutputFile analysis(PageRequest visit, DisplayState state, ReportFormat format) {
     AnalyzeRequest.Builder request = AnalyzeRequest.newBuilder().addReportFormats(format);
     switch (visit.query("of")) {
       case "calibrated" -> request.setCalibration(services.calibration(state, "link.icc"));
@@ -167,7 +167,7 @@ record StudyPages(Services services) {
     return services.bench().analyze(request.build()).getReports(0);
   }
 
-  private Response analyzeUpload(Visit visit) {
+  private Response analyzeUpload(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     AnalyzeRequest request =
         AnalyzeRequest.newBuilder()
@@ -175,7 +175,7 @@ record StudyPages(Services services) {
             .addReportFormats(BODY)
             .build();
     String report = services.bench().analyze(request).getReports(0).getContent().toStringUtf8();
-    return Renderer.render(
+    return PageRenderer.render(
         visit,
         DisplayTab.ANALYSIS
             .page(visit, overview)
@@ -186,7 +186,7 @@ record StudyPages(Services services) {
                 upload(visit)));
   }
 
-  private Page whatIfPage(Visit visit) {
+  private Page whatIfPage(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     return DisplayTab.WHAT_IF
         .page(visit, overview)
@@ -200,16 +200,16 @@ record StudyPages(Services services) {
         .add(shown(visit, overview.getState(), this::whatIf));
   }
 
-  private OutputFile whatIf(Visit visit, DisplayState state, ReportFormat format) {
+  private OutputFile whatIf(PageRequest visit, DisplayState state, ReportFormat format) {
     SimulateRequest.Builder request =
         SimulateRequest.newBuilder()
             .setCalibration(services.calibration(state, "link.icc"))
             .addReportFormats(format);
     Policy policy = services.usePolicies(state.getDisplay().getUse()).get(0).getPolicy();
-    Typed.number(visit.query("limit"), "The error allowed")
+    FormValues.number(visit.query("limit"), "The error allowed")
         .or(() -> required(policy, Metric.CONTRAST_ERROR, Comparison.AT_MOST))
         .ifPresent(request::setLimitPercent);
-    Typed.number(visit.query("hours"), "The half-life").ifPresent(request::setHalfLifeHours);
+    FormValues.number(visit.query("hours"), "The half-life").ifPresent(request::setHalfLifeHours);
     return services.bench().simulate(request.build()).getReports(0);
   }
 }

@@ -1,17 +1,17 @@
 package org.isolume.gateway.dashboard;
 
 import java.util.List;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Region;
-import org.isolume.gateway.dashboard.Part.Tab;
-import org.isolume.gateway.dashboard.Part.Table;
-import org.isolume.gateway.dashboard.Part.Tabs;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Region;
+import org.isolume.gateway.dashboard.Component.Tab;
+import org.isolume.gateway.dashboard.Component.Table;
+import org.isolume.gateway.dashboard.Component.Tabs;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.FleetTask;
@@ -24,21 +24,21 @@ record TaskPages(Services services) {
   private static final int REFRESH_MILLIS = 5000;
 
   void addTo(Routes routes) {
-    routes.page("/tasks", Permit.VIEWER, this::list);
-    routes.page("/tasks/{id}", Permit.VIEWER, this::task);
-    routes.post("/tasks/{id}/cancel", Permit.PHYSICIST, this::cancel, this::task);
+    routes.page("/tasks", RequiredRole.VIEWER, this::list);
+    routes.page("/tasks/{id}", RequiredRole.VIEWER, this::task);
+    routes.post("/tasks/{id}/cancel", RequiredRole.PHYSICIST, this::cancel, this::task);
   }
 
   static String kind(FleetTask.Kind kind) {
     return switch (kind) {
       case VERIFY -> "Luminance test";
       case CALIBRATE -> "Calibration";
-      default -> Words.of(kind);
+      default -> Labels.of(kind);
     };
   }
 
   /** A card of a display's unfinished tasks, if it has any. */
-  List<Part> unfinished(Visit visit, String displayId) {
+  List<Component> unfinished(PageRequest visit, String displayId) {
     List<FleetTask> tasks =
         services
             .tasks()
@@ -51,7 +51,7 @@ record TaskPages(Services services) {
     return tasks.isEmpty() ? List.of() : List.of(new Card("Unfinished tasks", table(visit, tasks)));
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     boolean unfinished = visit.query("show").equals("unfinished");
     ListTasksResponse tasks =
         services
@@ -72,7 +72,7 @@ record TaskPages(Services services) {
         .add(visit.pager(tasks.getNextPageToken()));
   }
 
-  private static Table table(Visit visit, List<FleetTask> tasks) {
+  private static Table table(PageRequest visit, List<FleetTask> tasks) {
     return Table.of(
         List.of("Task", "Display", "Status", "Asked by", "Asked"),
         tasks,
@@ -88,16 +88,16 @@ record TaskPages(Services services) {
 
   /** Done is not green: it says that there is a result, and not that it is a pass. */
   private static Badge badge(FleetTask task) {
-    Tone tone =
+    StatusStyle tone =
         switch (task.getStatus()) {
-          case ABORTED, PUT_OFF -> Tone.MARGINAL;
-          case WAITING, CANCELLED -> Tone.UNKNOWN;
-          default -> Tone.PLAIN;
+          case ABORTED, PUT_OFF -> StatusStyle.MARGINAL;
+          case WAITING, CANCELLED -> StatusStyle.UNKNOWN;
+          default -> StatusStyle.PLAIN;
         };
-    return new Badge(tone, task.getCancelling() ? "Cancelling" : Words.of(task.getStatus()));
+    return new Badge(tone, task.getCancelling() ? "Cancelling" : Labels.of(task.getStatus()));
   }
 
-  private Page task(Visit visit) {
+  private Page task(PageRequest visit) {
     FleetTask task =
         services.tasks().getTask(GetTaskRequest.newBuilder().setTaskId(visit.id()).build());
     boolean going = task.getStatus().compareTo(FleetTask.Status.DONE) < 0;
@@ -108,10 +108,10 @@ record TaskPages(Services services) {
         new Page(
                 Section.TASKS,
                 kind(task.getKind()) + " of " + task.getDisplayName(),
-                Words.joined(
+                Labels.joined(
                     visit.minute(task.getCreatedAt()), task.getCreatedBy(), task.getReason()))
             .under(task.getDisplayName(), Paths.display(task.getDisplayId()));
-    if (going && !task.getCancelling() && visit.may(Permit.PHYSICIST)) {
+    if (going && !task.getCancelling() && visit.may(RequiredRole.PHYSICIST)) {
       page.offer(new Button("Cancel", Paths.task(task.getId()) + "/cancel", "Cancel this task?"));
     }
     Badge badge = badge(task);
@@ -125,7 +125,7 @@ record TaskPages(Services services) {
     return page.add(new LiveRun(services).region(List.of(banner), runId, going));
   }
 
-  private String progress(Visit visit, FleetTask task) {
+  private String progress(PageRequest visit, FleetTask task) {
     String said = task.getUpdate().getDetail();
     return switch (task.getStatus()) {
       case WAITING ->
@@ -140,7 +140,7 @@ record TaskPages(Services services) {
     };
   }
 
-  private Response cancel(Visit visit) {
+  private Response cancel(PageRequest visit) {
     services.tasks().cancelTask(CancelTaskRequest.newBuilder().setTaskId(visit.id()).build());
     return Response.redirect(Paths.task(visit.id()));
   }

@@ -2,11 +2,11 @@ package org.isolume.gateway.dashboard;
 
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Banner;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Columns;
-import org.isolume.gateway.dashboard.Part.Paragraph;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Banner;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Columns;
+import org.isolume.gateway.dashboard.Component.Paragraph;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
@@ -20,9 +20,9 @@ import org.isolume.v1.RecordRunRequest;
 record TestingPages(Services services) {
   void addTo(Routes routes) {
     DisplayTab.TEST.serve(routes, this::page);
-    routes.post("/displays/{id}/tasks/{kind}", Permit.PHYSICIST, this::start, this::page);
-    routes.upload("/displays/{id}/runs", Permit.PHYSICIST, this::recordRun, this::page);
-    routes.post("/displays/{id}/light", Permit.PHYSICIST, this::recordLight, this::page);
+    routes.post("/displays/{id}/tasks/{kind}", RequiredRole.PHYSICIST, this::start, this::page);
+    routes.upload("/displays/{id}/runs", RequiredRole.PHYSICIST, this::recordRun, this::page);
+    routes.post("/displays/{id}/light", RequiredRole.PHYSICIST, this::recordLight, this::page);
   }
 
   static boolean hasDaemon(DisplayOverview overview) {
@@ -30,10 +30,10 @@ record TestingPages(Services services) {
   }
 
   static String starting(String displayId, FleetTask.Kind kind) {
-    return Paths.display(displayId) + "/tasks/" + Words.key(kind);
+    return Paths.display(displayId) + "/tasks/" + Labels.key(kind);
   }
 
-  private Page page(Visit visit) {
+  private Page page(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     String path = Paths.display(visit.id());
     Page page =
@@ -96,7 +96,7 @@ record TestingPages(Services services) {
                 Choices.of(
                     CalibrationTarget.CALIBRATION_TARGET_GSDF,
                     CalibrationTarget.CALIBRATION_TARGET_CSDF))
-            .value(Words.key(last.getTarget())),
+            .value(Labels.key(last.getTarget())),
         reason(),
         Field.number("white", "White (cd/m²)")
             .hint("Empty means the display's own")
@@ -106,9 +106,9 @@ record TestingPages(Services services) {
             .value(last.hasLuminanceRatio() ? Text.number(last.getLuminanceRatio()) : ""));
   }
 
-  private Response start(Visit visit) {
+  private Response start(PageRequest visit) {
     FleetTask.Kind kind =
-        Typed.choice(visit.request().pathParameter("kind"), FleetTask.Kind.KIND_UNSPECIFIED);
+        FormValues.choice(visit.request().pathParameter("kind"), FleetTask.Kind.KIND_UNSPECIFIED);
     CreateTaskRequest.Builder request =
         CreateTaskRequest.newBuilder()
             .setDisplayId(visit.id())
@@ -119,7 +119,8 @@ record TestingPages(Services services) {
       CalibrationSettings.Builder settings =
           services.display(visit.id()).getState().getCalibration().getSettings().toBuilder()
               .setTarget(
-                  Typed.choice(visit.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF))
+                  FormValues.choice(
+                      visit.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF))
               .clearGrid()
               .clearMaxLuminance()
               .clearLuminanceRatio();
@@ -130,7 +131,7 @@ record TestingPages(Services services) {
     return Response.redirect(Paths.task(services.tasks().createTask(request.build()).getId()));
   }
 
-  private Response recordRun(Visit visit) {
+  private Response recordRun(PageRequest visit) {
     RecordRunRequest.Builder request =
         RecordRunRequest.newBuilder()
             .setDisplayId(visit.id())
@@ -147,7 +148,7 @@ record TestingPages(Services services) {
         Paths.run(services.history().recordRun(request.build()).getRun().getId()));
   }
 
-  private Response recordLight(Visit visit) {
+  private Response recordLight(PageRequest visit) {
     RecordRoomLightRequest.Builder request =
         RecordRoomLightRequest.newBuilder()
             .setDisplayId(visit.id())

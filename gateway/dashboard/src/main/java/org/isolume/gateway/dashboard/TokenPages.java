@@ -2,15 +2,15 @@ package org.isolume.gateway.dashboard;
 
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Secret;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Secret;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.ApiToken;
 import org.isolume.v1.CreateEnrolmentRequest;
@@ -29,12 +29,12 @@ record TokenPages(Services services) {
     AdminTab.ENROLMENT.serve(routes, visit -> enrolment(visit, List.of()), this::createCode);
     routes.post(
         AdminTab.TOKENS.path() + "/{id}/revoke",
-        Permit.ADMINISTRATOR,
+        RequiredRole.ADMINISTRATOR,
         this::revoke,
         visit -> tokens(visit, List.of()));
   }
 
-  private Page tokens(Visit visit, List<Part> made) {
+  private Page tokens(PageRequest visit, List<Component> made) {
     return AdminTab.TOKENS
         .page()
         .add(made)
@@ -51,25 +51,25 @@ record TokenPages(Services services) {
                         .hint("Empty means until it is revoked"))));
   }
 
-  private Response createToken(Visit visit) {
+  private Response createToken(PageRequest visit) {
     CreateTokenResponse made =
         services
             .access()
             .createToken(
                 CreateTokenRequest.newBuilder()
                     .setName(visit.field("name"))
-                    .setRole(Typed.choice(visit.field("role"), Role.ROLE_VIEWER))
-                    .setValidDays(Typed.whole(visit.field("days"), "The number of days"))
+                    .setRole(FormValues.choice(visit.field("role"), Role.ROLE_VIEWER))
+                    .setValidDays(FormValues.whole(visit.field("days"), "The number of days"))
                     .build());
     Card secret =
         new Card(
             "The token for " + made.getToken().getName(),
             new Paragraph("Copy it now: it is not shown again. Send it as a bearer token."),
             new Secret(made.getSecret()));
-    return Renderer.render(visit, tokens(visit, List.of(secret)));
+    return PageRenderer.render(visit, tokens(visit, List.of(secret)));
   }
 
-  private Page enrolment(Visit visit, List<Part> made) {
+  private Page enrolment(PageRequest visit, List<Component> made) {
     String again = visit.isPosted() ? visit.field("workstation") : visit.query("workstation");
     Field place =
         again.isEmpty()
@@ -99,7 +99,7 @@ record TokenPages(Services services) {
             new Card("Enrolled workstations", table(visit, true)));
   }
 
-  private Response createCode(Visit visit) {
+  private Response createCode(PageRequest visit) {
     EnrolmentCode code =
         services
             .access()
@@ -107,7 +107,7 @@ record TokenPages(Services services) {
                 CreateEnrolmentRequest.newBuilder()
                     .setRoomId(visit.field("room"))
                     .setWorkstationId(visit.field("workstation"))
-                    .setValidHours(Typed.whole(visit.field("hours"), "The number of hours"))
+                    .setValidHours(FormValues.whole(visit.field("hours"), "The number of hours"))
                     .build());
     Card secret =
         new Card(
@@ -117,10 +117,10 @@ record TokenPages(Services services) {
                     + visit.minute(code.getExpireTime())
                     + "."),
             new Secret("isolume daemon enrol --server HOST:PORT --code " + code.getCode()));
-    return Renderer.render(visit, enrolment(visit, List.of(secret)));
+    return PageRenderer.render(visit, enrolment(visit, List.of(secret)));
   }
 
-  private Table table(Visit visit, boolean workstations) {
+  private Table table(PageRequest visit, boolean workstations) {
     return Table.of(
         List.of("Name", "Role", "Made", "Expires", ""),
         services
@@ -133,12 +133,13 @@ record TokenPages(Services services) {
                     token.getName(),
                     "",
                     workstations ? Paths.workstation(token.getWorkstationId()) : ""),
-                new Label(Words.of(token.getRole())),
+                new Label(Labels.of(token.getRole())),
                 new Label(visit.minute(token.getCreateTime()), token.getCreatedBy()),
                 token.hasExpireTime() ? visit.when(token.getExpireTime()) : new Label("Never"),
                 new Actions(
                     token.hasRevokeTime()
-                        ? new Badge(Tone.UNKNOWN, "Revoked on " + visit.day(token.getRevokeTime()))
+                        ? new Badge(
+                            StatusStyle.UNKNOWN, "Revoked on " + visit.day(token.getRevokeTime()))
                         : new Button(
                             "Revoke",
                             AdminTab.TOKENS.path() + "/" + Paths.encode(token.getId()) + "/revoke",
@@ -146,7 +147,7 @@ record TokenPages(Services services) {
         "None.");
   }
 
-  private Response revoke(Visit visit) {
+  private Response revoke(PageRequest visit) {
     ApiToken token =
         services.access().revokeToken(RevokeTokenRequest.newBuilder().setId(visit.id()).build());
     return Response.redirect(

@@ -36,7 +36,7 @@ final class TrendPlots {
     for (Limit limit : trend.getLimitsList()) {
       series.add(
           new Plot.Series(
-              Words.capital(Words.limit(limit)),
+              Labels.capital(Labels.limit(limit)),
               Plot.RED,
               Plot.Style.LINE,
               List.of(
@@ -60,7 +60,7 @@ final class TrendPlots {
       series.add(new Plot.Series("Just calibrated", Plot.YELLOW, Plot.Style.POINTS, fresh));
     }
     return new Plot(
-        Words.capital(trend.getName()),
+        Labels.capital(trend.getName()),
         Plot.Axis.dates(""),
         Plot.Axis.linear(""),
         List.of(),

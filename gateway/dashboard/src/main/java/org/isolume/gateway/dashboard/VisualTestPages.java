@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Actions;
+import org.isolume.gateway.dashboard.Component.Button;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Columns;
+import org.isolume.gateway.dashboard.Component.Fold;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.dashboard.Field.Option;
-import org.isolume.gateway.dashboard.Part.Actions;
-import org.isolume.gateway.dashboard.Part.Button;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Columns;
-import org.isolume.gateway.dashboard.Part.Fold;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Table;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayOverview;
@@ -42,8 +42,8 @@ record VisualTestPages(Services services) {
   void addTo(Routes routes) {
     DisplayTab.VISUAL.serve(routes, this::list);
     String route = DisplayTab.VISUAL.route() + "/{test}";
-    routes.page(route, Permit.PHYSICIST, this::questions);
-    routes.post(route, Permit.PHYSICIST, this::answer, this::questions);
+    routes.page(route, RequiredRole.PHYSICIST, this::questions);
+    routes.post(route, RequiredRole.PHYSICIST, this::answer, this::questions);
   }
 
   private List<VisualTestGuide> guides() {
@@ -53,7 +53,7 @@ record VisualTestPages(Services services) {
         .getTestsList();
   }
 
-  private VisualTestGuide guide(Visit visit) {
+  private VisualTestGuide guide(PageRequest visit) {
     String id = visit.request().pathParameter("test");
     return guides().stream()
         .filter(guide -> guide.getId().equals(id))
@@ -61,10 +61,10 @@ record VisualTestPages(Services services) {
         .orElseThrow(() -> new HttpProblem(404, "There is no visual test " + Text.quote(id) + "."));
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     DisplayOverview overview = services.display(visit.id());
     Page page = DisplayTab.VISUAL.page(visit, overview);
-    if (visit.may(Permit.PHYSICIST)) {
+    if (visit.may(RequiredRole.PHYSICIST)) {
       page.add(new Columns(starters(visit, overview)));
     }
     page.add(
@@ -95,8 +95,8 @@ record VisualTestPages(Services services) {
     return page.add(visit.pager(history.getNextPageToken()));
   }
 
-  private List<Part> starters(Visit visit, DisplayOverview overview) {
-    List<Part> cards = new ArrayList<>();
+  private List<Component> starters(PageRequest visit, DisplayOverview overview) {
+    List<Component> cards = new ArrayList<>();
     cards.add(
         new Card(
             "Answer here",
@@ -130,14 +130,14 @@ record VisualTestPages(Services services) {
     return cards;
   }
 
-  private static Part result(Visit visit, VisualTestResult test) {
+  private static Component result(PageRequest visit, VisualTestResult test) {
     String title =
-        Words.joined(
-            Words.passed(test.getPassed()).text(),
+        Labels.joined(
+            Labels.passed(test.getPassed()).text(),
             visit.minute(test.getPerformedAt()),
             test.getTest(),
             test.getObserver());
-    List<Part> parts =
+    List<Component> parts =
         List.of(
             new Paragraph(test.getComment()),
             Table.of(
@@ -148,12 +148,12 @@ record VisualTestPages(Services services) {
                         new Label(answer.getPattern()).unbroken(),
                         new Label(answer.getQuestion()),
                         new Label(answer.getAnswer()),
-                        Words.passed(answer.getPassed())),
+                        Labels.passed(answer.getPassed())),
                 "No answers were recorded."));
     return test.getPassed() ? new Fold(title, parts) : new Card(title, parts);
   }
 
-  private Page questions(Visit visit) {
+  private Page questions(PageRequest visit) {
     FleetDisplay display = services.display(visit.id()).getState().getDisplay();
     VisualTestGuide guide = guide(visit);
     List<Field> fields = new ArrayList<>();
@@ -186,7 +186,7 @@ record VisualTestPages(Services services) {
                 .toList()));
   }
 
-  private Response answer(Visit visit) {
+  private Response answer(PageRequest visit) {
     VisualTestGuide guide = guide(visit);
     RecordVisualTestRequest.Builder request =
         RecordVisualTestRequest.newBuilder()

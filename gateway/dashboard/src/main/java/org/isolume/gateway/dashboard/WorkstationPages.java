@@ -4,16 +4,16 @@ import com.google.common.base.Splitter;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.Permit;
-import org.isolume.gateway.dashboard.Part.Badge;
-import org.isolume.gateway.dashboard.Part.Card;
-import org.isolume.gateway.dashboard.Part.Fact;
-import org.isolume.gateway.dashboard.Part.Facts;
-import org.isolume.gateway.dashboard.Part.Label;
-import org.isolume.gateway.dashboard.Part.Link;
-import org.isolume.gateway.dashboard.Part.Paragraph;
-import org.isolume.gateway.dashboard.Part.Region;
-import org.isolume.gateway.dashboard.Part.Table;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.Component.Badge;
+import org.isolume.gateway.dashboard.Component.Card;
+import org.isolume.gateway.dashboard.Component.Fact;
+import org.isolume.gateway.dashboard.Component.Facts;
+import org.isolume.gateway.dashboard.Component.Label;
+import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.Component.Paragraph;
+import org.isolume.gateway.dashboard.Component.Region;
+import org.isolume.gateway.dashboard.Component.Table;
 import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FleetWorkstation;
@@ -27,14 +27,17 @@ record WorkstationPages(Services services) {
   static final String PATH = "/workstations";
 
   void addTo(Routes routes) {
-    routes.page(PATH, Permit.VIEWER, this::list);
-    routes.post(PATH, Permit.PHYSICIST, visit -> save(visit, ""), this::list);
-    routes.page(PATH + "/{id}", Permit.VIEWER, this::workstation);
+    routes.page(PATH, RequiredRole.VIEWER, this::list);
+    routes.post(PATH, RequiredRole.PHYSICIST, visit -> save(visit, ""), this::list);
+    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::workstation);
     routes.post(
-        PATH + "/{id}", Permit.PHYSICIST, visit -> save(visit, visit.id()), this::workstation);
+        PATH + "/{id}",
+        RequiredRole.PHYSICIST,
+        visit -> save(visit, visit.id()),
+        this::workstation);
   }
 
-  private Page list(Visit visit) {
+  private Page list(PageRequest visit) {
     ListWorkstationsResponse found =
         services
             .inventory()
@@ -58,7 +61,7 @@ record WorkstationPages(Services services) {
                     visit.when(each.getLastSeenAt()),
                     new Label(String.join(", ", each.getAeTitlesList()))),
             "No workstations.");
-    List<Part> list = new ArrayList<>(List.of(new Card("", table)));
+    List<Component> list = new ArrayList<>(List.of(new Card("", table)));
     list.addAll(visit.pager(found.getNextPageToken()));
     Page page =
         PlacePages.frame(PATH)
@@ -69,10 +72,10 @@ record WorkstationPages(Services services) {
                     Field.search("Search", "Name or host name"),
                     new Choices(services).site("All sites")),
                 new Region("workstations", 0, list));
-    if (visit.may(Permit.ADMINISTRATOR)) {
+    if (visit.may(RequiredRole.ADMINISTRATOR)) {
       page.offer(new Link("Enrol a workstation", AdminTab.ENROLMENT.path()));
     }
-    return visit.may(Permit.PHYSICIST)
+    return visit.may(RequiredRole.PHYSICIST)
         ? page.add(
             new Card(
                 "Add a workstation that has no daemon",
@@ -82,14 +85,14 @@ record WorkstationPages(Services services) {
 
   private static Badge daemon(FleetWorkstation workstation) {
     if (workstation.getRetired() || !workstation.hasLastSeenAt()) {
-      return new Badge(Tone.UNKNOWN, workstation.getRetired() ? "Retired" : "None");
+      return new Badge(StatusStyle.UNKNOWN, workstation.getRetired() ? "Retired" : "None");
     }
     return workstation.getOnline()
-        ? new Badge(Tone.COMPLIANT, "Online")
-        : new Badge(Tone.MARGINAL, "Offline");
+        ? new Badge(StatusStyle.COMPLIANT, "Online")
+        : new Badge(StatusStyle.MARGINAL, "Offline");
   }
 
-  private Page workstation(Visit visit) {
+  private Page workstation(PageRequest visit) {
     WorkstationState state =
         services
             .fleet()
@@ -97,7 +100,7 @@ record WorkstationPages(Services services) {
                 GetWorkstationStateRequest.newBuilder().setWorkstationId(visit.id()).build());
     FleetWorkstation workstation = state.getWorkstation();
     Page page =
-        new Page(Section.PLACES, workstation.getName(), Words.place(workstation))
+        new Page(Section.PLACES, workstation.getName(), Labels.place(workstation))
             .under("Workstations", PATH)
             .add(new Card("Displays", displays(state)));
     for (DisplayMatching matching : state.getMatchingList()) {
@@ -106,7 +109,7 @@ record WorkstationPages(Services services) {
               "Matching of its " + matching.getUse() + " displays",
               new Paragraph(
                   "Their whites differ by "
-                      + Words.percent(true, matching.getLuminanceDifferencePercent())
+                      + Labels.percent(true, matching.getLuminanceDifferencePercent())
                       + (matching.hasColorDistance()
                           ? Text.format(" and by %.4f in u′v′.", matching.getColorDistance())
                           : ".")),
@@ -121,11 +124,11 @@ record WorkstationPages(Services services) {
                 new Fact("Host name", workstation.getHostName()),
                 new Fact("Operating system", workstation.getOperatingSystem()),
                 new Fact("Isolume", workstation.getSoftwareVersion()))));
-    if (visit.may(Permit.PHYSICIST)) {
+    if (visit.may(RequiredRole.PHYSICIST)) {
       page.offer(new Link("Add a display", "/add-display?workstation=" + Paths.encode(visit.id())))
           .add(new Card("Settings", form(visit.path(), workstation)));
     }
-    return visit.may(Permit.ADMINISTRATOR)
+    return visit.may(RequiredRole.ADMINISTRATOR)
         ? page.offer(
             new Link(
                 "Enrol it again",
@@ -139,14 +142,14 @@ record WorkstationPages(Services services) {
         state.getDisplaysList(),
         each ->
             List.of(
-                Words.badge(each.getStatus()),
+                Labels.badge(each.getStatus()),
                 Label.link(
                     each.getDisplay().getName(),
-                    Words.model(each.getDisplay()),
+                    Labels.model(each.getDisplay()),
                     Paths.display(each.getDisplay().getId())),
-                new Label(Words.reasons(each)),
+                new Label(Labels.reasons(each)),
                 new Label(
-                    Words.figure(
+                    Labels.figure(
                         each.getLastRun().hasMaxLuminance(), each.getLastRun().getMaxLuminance()))),
         "No displays.");
   }
@@ -164,7 +167,7 @@ record WorkstationPages(Services services) {
         Field.flag("retired", "Status", "In use", "Retired", workstation.getRetired()));
   }
 
-  private Response save(Visit visit, String id) {
+  private Response save(PageRequest visit, String id) {
     FleetWorkstation workstation =
         FleetWorkstation.newBuilder()
             .setId(id)

@@ -16,9 +16,9 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dicom.display.DisplaySystems;
-import org.isolume.gateway.dicom.queue.Courier;
+import org.isolume.gateway.dicom.queue.Forwarder;
+import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicom.queue.QueueWorker;
-import org.isolume.gateway.dicom.queue.Spool;
 import org.isolume.gateway.dicomio.DimseServer;
 import org.isolume.gateway.http.Route;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +34,9 @@ public final class DicomGateway implements GatewayPart {
   private final Channel channel;
   private final Path folder;
   private final Routing routing;
-  private final Spool spool;
+  private final QueueStore spool;
   private final Intake intake;
-  private final Map<String, Courier> couriers;
+  private final Map<String, Forwarder> couriers;
   private final List<QueueWorker> workers = new ArrayList<>();
   private final ScheduledThreadPoolExecutor adopter = new ScheduledThreadPoolExecutor(1);
   private @Nullable DimseServer server;
@@ -51,13 +51,14 @@ public final class DicomGateway implements GatewayPart {
     folder = data.resolve("dicom");
     routing = new Routing(settings);
     try {
-      spool = Spool.open(folder);
+      spool = QueueStore.open(folder);
     } catch (IOException e) {
       throw unusable(e);
     }
-    CentralQa centralQa = new CentralQa(channel, spool, routing.zone());
+    PresentationStateIndexer centralQa =
+        new PresentationStateIndexer(channel, spool, routing.zone());
     couriers = new LinkedHashMap<>(routing.couriers());
-    couriers.put(CentralQa.QUEUE, centralQa);
+    couriers.put(PresentationStateIndexer.QUEUE, centralQa);
     intake =
         new Intake(
             routing,
@@ -81,7 +82,7 @@ public final class DicomGateway implements GatewayPart {
     List<String> lines = new ArrayList<>();
     DicomSettings.Listener listener = settings.listener();
     try {
-      for (Map.Entry<String, Courier> each : couriers.entrySet()) {
+      for (Map.Entry<String, Forwarder> each : couriers.entrySet()) {
         workers.add(new QueueWorker(each.getKey(), spool.queue(each.getKey()), each.getValue()));
       }
       if (listener != null) {

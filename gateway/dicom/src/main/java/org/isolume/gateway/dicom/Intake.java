@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicom.queue.Draft;
-import org.isolume.gateway.dicom.queue.Spool;
+import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomText;
 import org.isolume.gateway.dicomio.DimseStatus;
@@ -24,7 +24,7 @@ final class Intake {
   private static final int BUFFER_BYTES = 1 << 17;
 
   private final Routing routing;
-  private final Spool spool;
+  private final QueueStore spool;
   private final PresentationStates states;
   private final StructureCheck check;
   private final long maxBytes;
@@ -41,7 +41,7 @@ final class Intake {
     }
   }
 
-  Intake(Routing routing, Spool spool, PresentationStates states, long maxBytes) {
+  Intake(Routing routing, QueueStore spool, PresentationStates states, long maxBytes) {
     this.routing = routing;
     this.spool = spool;
     this.states = states;

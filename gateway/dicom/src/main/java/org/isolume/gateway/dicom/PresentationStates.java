@@ -10,7 +10,7 @@ import java.time.ZoneId;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicom.queue.Draft;
-import org.isolume.gateway.dicom.queue.Spool;
+import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.DicomText;
@@ -31,11 +31,11 @@ final class PresentationStates {
   /** So that a sender who asks for the record straight away usually finds it. */
   private static final Duration INDEXING = Duration.ofSeconds(2);
 
-  private final Spool spool;
-  private final CentralQa centralQa;
+  private final QueueStore spool;
+  private final PresentationStateIndexer centralQa;
   private final ZoneId zone;
 
-  PresentationStates(Spool spool, CentralQa centralQa, ZoneId zone) {
+  PresentationStates(QueueStore spool, PresentationStateIndexer centralQa, ZoneId zone) {
     this.spool = spool;
     this.centralQa = centralQa;
     this.zone = zone;
@@ -56,7 +56,7 @@ final class PresentationStates {
     spool.commit(draft, route.destinations());
     queue(request, state, draft, route.destinations());
     try {
-      spool.queue(CentralQa.QUEUE).awaitLoneEntry(INDEXING);
+      spool.queue(PresentationStateIndexer.QUEUE).awaitLoneEntry(INDEXING);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -99,7 +99,8 @@ final class PresentationStates {
         request.getHeaderBuilder().addNotes("It takes more than 16 MiB, so no copy is annotated.");
       }
     }
-    spool.commit(queued.setRequest(request).build().toByteArray(), List.of(CentralQa.QUEUE));
+    spool.commit(
+        queued.setRequest(request).build().toByteArray(), List.of(PresentationStateIndexer.QUEUE));
   }
 
   private static boolean fitsInMemory(Draft draft) throws IOException {

@@ -3,9 +3,9 @@ package org.isolume.gateway.dicom;
 import com.google.protobuf.util.Timestamps;
 import io.grpc.stub.StreamObserver;
 import java.util.Map;
-import org.isolume.gateway.dicom.queue.Courier;
 import org.isolume.gateway.dicom.queue.DiskQueue;
-import org.isolume.gateway.dicom.queue.Spool;
+import org.isolume.gateway.dicom.queue.Forwarder;
+import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.v1.DicomQueue;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.ListDicomQueuesRequest;
@@ -14,10 +14,10 @@ import org.isolume.v1.RetryDicomQueuesRequest;
 
 /** Shows the queues. */
 final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase {
-  private final Spool spool;
-  private final Map<String, Courier> couriers;
+  private final QueueStore spool;
+  private final Map<String, Forwarder> couriers;
 
-  QueueService(Spool spool, Map<String, Courier> couriers) {
+  QueueService(QueueStore spool, Map<String, Forwarder> couriers) {
     this.spool = spool;
     this.couriers = couriers;
   }
@@ -39,7 +39,7 @@ final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase
   }
 
   private void add(ListDicomQueuesResponse.Builder response, String name, DiskQueue.State state) {
-    Courier courier = couriers.get(name);
+    Forwarder courier = couriers.get(name);
     if (courier == null && state.waiting() == 0) {
       return;
     }

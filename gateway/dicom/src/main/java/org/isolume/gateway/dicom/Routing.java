@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.dicom.queue.Courier;
+import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicomio.DimsePeer;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The configuration, checked and ready to ask. */
 final class Routing {
   private final DicomSettings settings;
-  private final Map<String, Courier> couriers = new LinkedHashMap<>();
+  private final Map<String, Forwarder> couriers = new LinkedHashMap<>();
   private final List<DicomRoute> routes;
   private final List<AllowedCaller> callers;
   private final ZoneId zone;
@@ -30,7 +30,7 @@ final class Routing {
     DicomConfig config = settings.config();
     for (DicomConfig.Destination destination : config.getDestinationsList()) {
       String name = destination.getName();
-      if (!name.matches("[a-z0-9][a-z0-9-]{0,31}") || name.equals(CentralQa.QUEUE)) {
+      if (!name.matches("[a-z0-9][a-z0-9-]{0,31}") || name.equals(PresentationStateIndexer.QUEUE)) {
         throw new BadInputException(
             Text.quote(name)
                 + " cannot name a destination. Use up to 32 lower-case letters, digits and"
@@ -57,7 +57,7 @@ final class Routing {
   }
 
   /** By the names of their queues. Without any, instances wait in the queue of a later --pacs. */
-  Map<String, Courier> couriers() {
+  Map<String, Forwarder> couriers() {
     return couriers;
   }
 
@@ -90,17 +90,17 @@ final class Routing {
     return zone;
   }
 
-  private Courier courier(DicomConfig.Destination destination) {
+  private Forwarder courier(DicomConfig.Destination destination) {
     String address = destination.getAddress();
     if (address.contains("://")) {
       if (destination.getTls() && !address.startsWith("https://")) {
         throw new BadInputException("For TLS, " + destination.getName() + " needs an https URL.");
       }
-      return new StowCourier(
+      return new StowForwarder(
           new DicomWeb(address, credentials(destination), settings.tls().context()));
     }
     String calling = destination.getCallingAeTitle();
-    return new DimseCourier(
+    return new CStoreForwarder(
         calling.isEmpty() ? settings.aeTitle() : DimsePeer.checkAeTitle(calling),
         DimsePeer.parse(address),
         destination.getTls() ? settings.tls() : null);

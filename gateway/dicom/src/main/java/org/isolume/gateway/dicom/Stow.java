@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dicom.Intake.Outcome;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
@@ -39,7 +39,7 @@ final class Stow {
   }
 
   private static Route route(String path, Route.Handler handler) {
-    return Route.post("/dicom-web/studies" + path, Permit.PHYSICIST, handler)
+    return Route.post("/dicom-web/studies" + path, RequiredRole.PHYSICIST, handler)
         .withBodyLimit(Long.MAX_VALUE);
   }
 

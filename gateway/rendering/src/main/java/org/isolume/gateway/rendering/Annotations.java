@@ -41,13 +41,13 @@ final class Annotations {
   private static final int LETTER_WORK = 40_000;
 
   private final View view;
-  private final Ledger ledger;
+  private final RenderLog ledger;
   private final Rectangle picture;
   private final double lineWidth;
   private final double textSize;
   private double work;
 
-  Annotations(View view, Ledger ledger) {
+  Annotations(View view, RenderLog ledger) {
     this.view = view;
     this.ledger = ledger;
     picture = new Rectangle(view.width(), view.height());
@@ -68,13 +68,15 @@ final class Annotations {
         transform(object, "GraphicAnnotationUnits")
             .createTransformedShape(type.path(points(object, "GraphicData")));
     DataSet line = style(object, "LineStyleSequence");
-    Rgb color = Inks.lab(line, "PatternOnColorCIELabValue").orElse(layerColor);
+    Rgb color = AnnotationColors.lab(line, "PatternOnColorCIELabValue").orElse(layerColor);
     List<Mark> marks = new ArrayList<>();
     if (object.text("GraphicFilled").equals("Y")) {
       DataSet fill = style(object, "FillStyleSequence");
       marks.add(
           new Mark.Figure(
-              path, Inks.lab(fill, "PatternOnColorCIELabValue").orElse(color), opacity(fill)));
+              path,
+              AnnotationColors.lab(fill, "PatternOnColorCIELabValue").orElse(color),
+              opacity(fill)));
     }
     double width = Math.max(1, Math.min(WIDEST_LINE, line.number("LineThickness", lineWidth)));
     boolean point = type == GraphicType.POINT;
@@ -96,7 +98,8 @@ final class Annotations {
       ledger.notApplied("Some characters of the text", "no font here has them, so they are boxes.");
     }
     Rgb color =
-        Inks.lab(style(object, "TextStyleSequence"), "TextColorCIELabValue").orElse(layerColor);
+        AnnotationColors.lab(style(object, "TextStyleSequence"), "TextColorCIELabValue")
+            .orElse(layerColor);
     Optional<Point2D> anchor =
         object.has("AnchorPoint")
             ? Optional.of(place(object, "AnchorPoint", "AnchorPointAnnotationUnits"))

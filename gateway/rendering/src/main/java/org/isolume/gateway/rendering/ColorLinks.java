@@ -60,7 +60,7 @@ final class ColorLinks {
     }
     // Known only on its grays, the display is taken to have sRGB's primaries.
     return pixel ->
-        Arrays.stream(Inks.PCS_TO_SRGB.apply(toLight.apply(pixel)))
+        Arrays.stream(AnnotationColors.PCS_TO_SRGB.apply(toLight.apply(pixel)))
             .map(share -> show.apply(Xyz.D50.times(Math.max(0, Math.min(1, share))).toArray())[0])
             .toArray();
   }

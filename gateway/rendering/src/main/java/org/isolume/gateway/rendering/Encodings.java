@@ -24,7 +24,7 @@ final class Encodings {
   private Encodings() {}
 
   static OutputFile encode(
-      Finisher.Finished finished, RenderImageRequest request, int bits, Ledger ledger) {
+      OutputStage.Finished finished, RenderImageRequest request, int bits, RenderLog ledger) {
     Picture picture = finished.picture();
     return switch (request.getEncoding()) {
       case RENDERED_ENCODING_RAW ->
@@ -40,7 +40,7 @@ final class Encodings {
           file(
               "rendered.png",
               Png.MEDIA_TYPE,
-              Png.encode(picture, bits, finished.values().equals(Finisher.Finished.SRGB)));
+              Png.encode(picture, bits, finished.values().equals(OutputStage.Finished.SRGB)));
     };
   }
 

@@ -22,16 +22,16 @@ final class GrayStages {
 
   private static final Interval FROM_ZERO = new Interval(0, Picture.WHITE);
 
-  private final Subject subject;
+  private final RenderSource subject;
   private final Frame frame;
-  private final Ledger ledger;
+  private final RenderLog ledger;
   private final ModalityLut modality;
   private final Voi voi;
 
   /**
    * @param window replaces the VOI of the image and of the state
    */
-  GrayStages(Subject subject, Frame frame, Optional<Voi> window, Ledger ledger) {
+  GrayStages(RenderSource subject, Frame frame, Optional<Voi> window, RenderLog ledger) {
     this.subject = subject;
     this.frame = frame;
     this.ledger = ledger;
@@ -53,7 +53,7 @@ final class GrayStages {
   }
 
   Picture pseudoColor(DataSet state) {
-    Palette palette = Tables.palette(state, FROM_ZERO);
+    Palette palette = LookupTableReader.palette(state, FROM_ZERO);
     ledger.applied("Pseudo-colour palette", palette.describe());
     return palette.apply(frame, modality, voi);
   }
@@ -84,7 +84,7 @@ final class GrayStages {
     return source
         .item("ModalityLUTSequence")
         .<ModalityLut>map(
-            item -> new ModalityLut.Table(Tables.read(item, "The modality LUT", stored)))
+            item -> new ModalityLut.Table(LookupTableReader.read(item, "The modality LUT", stored)))
         .orElseGet(
             () ->
                 new ModalityLut.Rescale(
@@ -110,7 +110,8 @@ final class GrayStages {
             .flatMap(
                 item ->
                     ledger.attempt(
-                        "VOI table", () -> new Voi.Table(Tables.read(item, "The VOI LUT", input))));
+                        "VOI table",
+                        () -> new Voi.Table(LookupTableReader.read(item, "The VOI LUT", input))));
     if (table.isPresent() || !source.has("WindowCenter")) {
       return table;
     }
@@ -129,7 +130,8 @@ final class GrayStages {
     DataSet source = subject.state().map(PresentationState::attributes).orElse(image);
     Optional<DataSet> table = source.item("PresentationLUTSequence");
     if (table.isPresent()) {
-      return new PresentationLut.Table(Tables.read(table.get(), "The presentation LUT", FROM_ZERO));
+      return new PresentationLut.Table(
+          LookupTableReader.read(table.get(), "The presentation LUT", FROM_ZERO));
     }
     String shape = source.text("PresentationLUTShape");
     boolean whiteIsLow = image.text("PhotometricInterpretation").equals("MONOCHROME1");

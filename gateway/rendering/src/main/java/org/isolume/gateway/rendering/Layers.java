@@ -24,10 +24,10 @@ final class Layers {
 
   private final List<Layered> marks = new ArrayList<>();
   private final Map<String, DataSet> layers = new HashMap<>();
-  private final Subject subject;
-  private final Ledger ledger;
+  private final RenderSource subject;
+  private final RenderLog ledger;
 
-  Layers(Subject subject, Ledger ledger) {
+  Layers(RenderSource subject, RenderLog ledger) {
     this.subject = subject;
     this.ledger = ledger;
     subject
@@ -110,9 +110,12 @@ final class Layers {
   private Rgb color(String name) {
     DataSet layer = layers.getOrDefault(name, new DataSet());
     Optional<Rgb> color =
-        Inks.lab(layer, "GraphicLayerRecommendedDisplayCIELabValue")
-            .or(() -> Inks.samples(layer.numbers("GraphicLayerRecommendedDisplayRGBValue")));
-    return Inks.choose(color, layer, "GraphicLayerRecommendedDisplayGrayscaleValue")
+        AnnotationColors.lab(layer, "GraphicLayerRecommendedDisplayCIELabValue")
+            .or(
+                () ->
+                    AnnotationColors.samples(
+                        layer.numbers("GraphicLayerRecommendedDisplayRGBValue")));
+    return AnnotationColors.choose(color, layer, "GraphicLayerRecommendedDisplayGrayscaleValue")
         .orElse(Rgb.WHITE);
   }
 }

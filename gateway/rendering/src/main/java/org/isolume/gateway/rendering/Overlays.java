@@ -24,10 +24,10 @@ final class Overlays {
   private static final int FIRST_FRAME = 0x0051;
   private static final int BIT_POSITION = 0x0102;
 
-  private final Subject subject;
+  private final RenderSource subject;
   private final Frame frame;
 
-  Overlays(Subject subject, Frame frame) {
+  Overlays(RenderSource subject, Frame frame) {
     this.subject = subject;
     this.frame = frame;
   }

@@ -48,7 +48,7 @@ final class Pacs {
             + "/instances/"
             + uid(instance.getSopInstanceUid());
     ByteString content = retrieve(path, "*");
-    DicomFile header = Instances.read(content, ReadLimits.HEADER);
+    DicomFile header = InstanceReader.read(content, ReadLimits.HEADER);
     if (!header.dataSet().text("SOPInstanceUID").equals(instance.getSopInstanceUid())) {
       throw fault("sent another instance than the one that was asked for");
     }
@@ -150,11 +150,11 @@ final class Pacs {
         read.orTimeout(DEADLINE.toSeconds(), TimeUnit.SECONDS)
             .whenComplete((done, late) -> Closeables.closeQuietly(body));
     try {
-      byte[] content = body.readNBytes(Allowance.INSTANCE_BYTES + 1);
-      if (content.length > Allowance.INSTANCE_BYTES) {
+      byte[] content = body.readNBytes(RenderLimits.INSTANCE_BYTES + 1);
+      if (content.length > RenderLimits.INSTANCE_BYTES) {
         throw new BadInputException(
             "The instance is larger than the "
-                + (Allowance.INSTANCE_BYTES >> 20)
+                + (RenderLimits.INSTANCE_BYTES >> 20)
                 + " MiB that this gateway can render.");
       }
       return content;

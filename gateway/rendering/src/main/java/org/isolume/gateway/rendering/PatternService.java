@@ -21,23 +21,23 @@ import org.isolume.v1.ScoreDailyCheckResponse;
 public final class PatternService extends PatternsGrpc.PatternsImplBase {
   private static final int USUAL_SIDE = 1024;
 
-  private final Allowance allowance = new Allowance();
+  private final RenderLimits allowance = new RenderLimits();
 
   @Override
   public void listPatterns(
       ListPatternsRequest request, StreamObserver<ListPatternsResponse> reply) {
-    Calls.unary(reply, PatternService::list);
+    RenderCalls.unary(reply, PatternService::list);
   }
 
   @Override
   public void drawPattern(DrawPatternRequest request, StreamObserver<DrawPatternResponse> reply) {
-    Calls.unary(reply, () -> allowance.inTurn(() -> draw(request)));
+    RenderCalls.unary(reply, () -> allowance.inTurn(() -> draw(request)));
   }
 
   @Override
   public void scoreDailyCheck(
       ScoreDailyCheckRequest request, StreamObserver<ScoreDailyCheckResponse> reply) {
-    Calls.unary(reply, () -> score(request));
+    RenderCalls.unary(reply, () -> score(request));
   }
 
   private static ListPatternsResponse list() {
@@ -61,7 +61,7 @@ public final class PatternService extends PatternsGrpc.PatternsImplBase {
     int height = request.getHeight() == 0 ? USUAL_SIDE : request.getHeight();
     int bits = request.getBits() == 0 ? 8 : request.getBits();
     TestPattern.requireSize(width, height);
-    Allowance.require((long) width * height);
+    RenderLimits.require((long) width * height);
     DrawPatternResponse.Builder reply =
         DrawPatternResponse.newBuilder().setWidth(width).setHeight(height).setBits(bits);
     PatternImage image;

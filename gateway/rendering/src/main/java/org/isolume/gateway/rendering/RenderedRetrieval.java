@@ -139,7 +139,7 @@ final class RenderedRetrieval {
           RenderingGrpc.newBlockingStub(channel).renderImage(one.setFrame(frame).build());
       pictures.add(picture);
       bytes += picture.getPicture().getContent().size();
-      if (pictures.size() > 1 && bytes > Allowance.INSTANCE_BYTES) {
+      if (pictures.size() > 1 && bytes > RenderLimits.INSTANCE_BYTES) {
         throw tooMuch();
       }
     }
@@ -210,7 +210,7 @@ final class RenderedRetrieval {
   }
 
   private static DataSet header(ByteString content) {
-    return Instances.read(content, ReadLimits.HEADER).dataSet();
+    return InstanceReader.read(content, ReadLimits.HEADER).dataSet();
   }
 
   private static HttpProblem tooMuch() {
@@ -218,6 +218,6 @@ final class RenderedRetrieval {
         413,
         Text.format(
             "One answer holds at most %d pictures and %d MiB. Ask for fewer.",
-            MAX_PICTURES, Allowance.INSTANCE_BYTES >> 20));
+            MAX_PICTURES, RenderLimits.INSTANCE_BYTES >> 20));
   }
 }

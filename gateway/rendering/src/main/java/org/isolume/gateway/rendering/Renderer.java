@@ -18,7 +18,7 @@ import org.isolume.core.render.Voi;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.pixels.PixelData;
-import org.isolume.gateway.rendering.Finisher.Finished;
+import org.isolume.gateway.rendering.OutputStage.Finished;
 import org.isolume.gateway.rendering.PresentationState.Kind;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.VoiWindow;
@@ -27,14 +27,14 @@ import org.isolume.v1.VoiWindow;
 final class Renderer {
   private final RenderImageRequest request;
   private final PixelData pixels;
-  private final Subject subject;
-  private final Ledger ledger;
+  private final RenderSource subject;
+  private final RenderLog ledger;
 
   Renderer(
       RenderImageRequest request,
       DicomFile image,
       Optional<PresentationState> state,
-      Ledger ledger) {
+      RenderLog ledger) {
     this.request = request;
     this.ledger = ledger;
     if (PresentationState.isOne(image.dataSet())) {
@@ -42,15 +42,15 @@ final class Renderer {
           "It is a presentation state. Give it as the state, with its image.");
     }
     pixels = new PixelData(image);
-    subject = new Subject(image.dataSet(), frameNumber(image.dataSet(), state), state);
+    subject = new RenderSource(image.dataSet(), frameNumber(image.dataSet(), state), state);
   }
 
   int frameNumber() {
     return subject.frame();
   }
 
-  Finished render(Finisher finisher) {
-    Allowance.require(pixels.samples());
+  Finished render(OutputStage finisher) {
+    RenderLimits.require(pixels.samples());
     Frame frame = pixels.frame(subject.frame() - 1);
     ledger.applied("Pixels", pixels.describe());
     boolean gray = subject.image().text("PhotometricInterpretation").startsWith("MONOCHROME");
@@ -73,7 +73,7 @@ final class Renderer {
     if (frame.channels() == 3) {
       return finisher.trueColor(frame.stretched(), usableProfile(), scene(frame));
     }
-    Palette palette = Tables.palette(subject.image(), frame.range());
+    Palette palette = LookupTableReader.palette(subject.image(), frame.range());
     ledger.applied("Palette", palette.describe());
     return byPalette(finisher, palette.apply(frame), frame);
   }
@@ -101,7 +101,7 @@ final class Renderer {
         : Optional.empty();
   }
 
-  private Finished byPalette(Finisher finisher, Picture colors, Frame frame) {
+  private Finished byPalette(OutputStage finisher, Picture colors, Frame frame) {
     if (profile().isPresent()) {
       ledger.notApplied(
           "ICC profile", "a palette's colours stand for values, and go through the CSDF.");
@@ -115,7 +115,7 @@ final class Renderer {
     Shutters shutters = new Shutters(subject);
     List<Shutter> shapes = shutters.read(overlays, views.pixelAspect(), ledger);
     View view = views.read(request);
-    Allowance.require(view.peakPixels() * frame.channels());
+    RenderLimits.require(view.peakPixels() * frame.channels());
     Layers layers = new Layers(subject, ledger);
     layers.addOverlays(overlays, shutters.bitmapGroup());
     layers.addAnnotations(view);

@@ -11,7 +11,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dicom.DicomWeb;
 import org.isolume.gateway.http.Request;
 import org.isolume.gateway.http.Response;
@@ -28,7 +28,7 @@ public final class RenderingPart implements GatewayPart {
   private static final String SERIES = STUDY + "/series/{series}";
   private static final String INSTANCE = SERIES + "/instances/{instance}";
 
-  private final Allowance retrievals = new Allowance();
+  private final RenderLimits retrievals = new RenderLimits();
   private final Channel channel;
   private final Optional<DicomWeb> pacs;
 
@@ -60,7 +60,7 @@ public final class RenderingPart implements GatewayPart {
             INSTANCE + "/frames/{frames}",
             "frames of an image",
             (retrieval, request) -> retrieval.ofInstance(frames(request))),
-        Route.get("/patterns/{name}", Permit.VIEWER, this::pattern)
+        Route.get("/patterns/{name}", RequiredRole.VIEWER, this::pattern)
             .withSummary("Draws a test pattern as PNG, or with format=dicom as DICOM."));
   }
 
@@ -68,7 +68,7 @@ public final class RenderingPart implements GatewayPart {
       String path, String what, BiFunction<RenderedRetrieval, Request, Response> answer) {
     return Route.get(
             path + "/rendered",
-            Permit.VIEWER,
+            RequiredRole.VIEWER,
             request ->
                 retrievals.inTurn(
                     () ->

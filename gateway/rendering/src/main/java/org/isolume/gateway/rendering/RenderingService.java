@@ -17,7 +17,7 @@ import org.isolume.v1.RenderingGrpc;
 
 /** The Rendering contract. It keeps nothing that it cannot work out again. */
 public final class RenderingService extends RenderingGrpc.RenderingImplBase {
-  private final Allowance allowance = new Allowance();
+  private final RenderLimits allowance = new RenderLimits();
   private final ColorLinks colorLinks = new ColorLinks();
   private final Channel channel;
   private final Pacs pacs;
@@ -33,30 +33,30 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
 
   @Override
   public void renderImage(RenderImageRequest request, StreamObserver<RenderImageResponse> reply) {
-    Calls.unary(reply, () -> allowance.inTurn(() -> render(request)));
+    RenderCalls.unary(reply, () -> allowance.inTurn(() -> render(request)));
   }
 
   private RenderImageResponse render(RenderImageRequest request) {
     check(request);
     int bits = request.getBits() == 0 ? 8 : request.getBits();
-    Ledger ledger = new Ledger();
-    Finisher finisher =
-        new Finisher(channel, colorLinks, calibration(request, ledger), bits, ledger);
+    RenderLog ledger = new RenderLog();
+    OutputStage finisher =
+        new OutputStage(channel, colorLinks, calibration(request, ledger), bits, ledger);
     Optional<PresentationState> state =
         request.hasState()
             ? Optional.of(
-                Instances.named(
+                InstanceReader.named(
                     request.getState(),
                     "The state",
                     () -> PresentationState.of(read(request.getState()).dataSet())))
             : Optional.empty();
-    return Instances.named(
+    return InstanceReader.named(
         request.getImage(),
         "The image",
         () -> {
           DicomFile image = read(request.getImage());
           Renderer renderer = new Renderer(request, image, state, ledger);
-          Finisher.Finished finished = renderer.render(finisher);
+          OutputStage.Finished finished = renderer.render(finisher);
           if (request.getStrict()) {
             ledger.requireNothingLeftOut();
           }
@@ -75,18 +75,19 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
         });
   }
 
-  private Optional<Calibration> calibration(RenderImageRequest request, Ledger ledger) {
+  private Optional<DisplayCalibration> calibration(RenderImageRequest request, RenderLog ledger) {
     return switch (request.getDisplayCase()) {
-      case CALIBRATION -> Optional.of(Calibration.of(request.getCalibration()));
+      case CALIBRATION -> Optional.of(DisplayCalibration.of(request.getCalibration()));
       case DISPLAY_ID ->
-          Optional.of(Calibration.ofDisplay(channel, request.getDisplayId(), ledger));
+          Optional.of(DisplayCalibration.ofDisplay(channel, request.getDisplayId(), ledger));
       case DISPLAY_NOT_SET -> Optional.empty();
     };
   }
 
   private DicomFile read(InstanceSource source) {
-    return Instances.read(
-        source.hasStored() ? pacs.fetch(source.getStored()) : source.getContent(), Instances.WHOLE);
+    return InstanceReader.read(
+        source.hasStored() ? pacs.fetch(source.getStored()) : source.getContent(),
+        InstanceReader.WHOLE);
   }
 
   private static void check(RenderImageRequest request) {

@@ -18,13 +18,13 @@ final class Shutters {
 
   private final DataSet source;
 
-  Shutters(Subject subject) {
+  Shutters(RenderSource subject) {
     source = subject.stateOr("FrameDisplayShutterSequence");
   }
 
   Rgb color() {
-    return Inks.choose(
-            Inks.lab(source, "ShutterPresentationColorCIELabValue"),
+    return AnnotationColors.choose(
+            AnnotationColors.lab(source, "ShutterPresentationColorCIELabValue"),
             source,
             "ShutterPresentationValue")
         .orElse(Rgb.BLACK);
@@ -37,7 +37,7 @@ final class Shutters {
         : 0;
   }
 
-  List<Shutter> read(Overlays overlays, double pixelAspect, Ledger ledger) {
+  List<Shutter> read(Overlays overlays, double pixelAspect, RenderLog ledger) {
     List<Shutter> shutters = new ArrayList<>();
     for (String shape : new LinkedHashSet<>(source.texts("ShutterShape"))) {
       ledger

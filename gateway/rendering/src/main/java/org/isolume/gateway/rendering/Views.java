@@ -16,12 +16,12 @@ final class Views {
   /** Spacings this close to each other are rounding, not worth resampling for. */
   private static final double SQUARE_ENOUGH = 0.005;
 
-  private final Subject subject;
+  private final RenderSource subject;
   private final Rectangle whole;
   private final DataSet selection;
-  private final Ledger ledger;
+  private final RenderLog ledger;
 
-  Views(Subject subject, Frame frame, Ledger ledger) {
+  Views(RenderSource subject, Frame frame, RenderLog ledger) {
     this.subject = subject;
     this.ledger = ledger;
     whole = new Rectangle(frame.width(), frame.height());

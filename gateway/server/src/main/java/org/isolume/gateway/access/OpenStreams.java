@@ -20,7 +20,7 @@ public final class OpenStreams implements AutoCloseable {
   private static final AtomicInteger COUNT =
       Metrics.gauge("isolume.gateway.streams", new AtomicInteger());
 
-  private final Identities identities;
+  private final CredentialCache identities;
   private final Set<Stream> open = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean reviewAsked = new AtomicBoolean();
   private final ScheduledExecutorService reviewer =
@@ -29,7 +29,7 @@ public final class OpenStreams implements AutoCloseable {
 
   private record Stream(Credential credential, boolean endless, Consumer<Status> end) {}
 
-  OpenStreams(Identities identities) {
+  OpenStreams(CredentialCache identities) {
     this.identities = identities;
     var unused =
         reviewer.scheduleWithFixedDelay(

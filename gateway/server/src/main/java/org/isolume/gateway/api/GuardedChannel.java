@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.isolume.gateway.access.Gatekeeper;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.AccessControl;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.rpc.Callers;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.Caller;
@@ -39,9 +39,9 @@ public final class GuardedChannel extends Channel {
           AccessGrpc.getSignOutMethod());
 
   private final Channel services;
-  private final Gatekeeper gatekeeper;
+  private final AccessControl gatekeeper;
 
-  public GuardedChannel(Channel services, Gatekeeper gatekeeper) {
+  public GuardedChannel(Channel services, AccessControl gatekeeper) {
     this.services = services;
     this.gatekeeper = gatekeeper;
   }
@@ -56,7 +56,7 @@ public final class GuardedChannel extends Channel {
           .withDescription(method.getFullMethodName() + " has no role in the gateway's table.")
           .asRuntimeException();
     }
-    if (outside && rpc != null && rpc.permit() != Permit.INTERNAL) {
+    if (outside && rpc != null && rpc.permit() != RequiredRole.INTERNAL) {
       gatekeeper.require(caller, rpc.permit(), rpc.name());
     }
     ClientCall<Q, R> call = services.newCall(method, withDeadline(method, options));
@@ -83,7 +83,7 @@ public final class GuardedChannel extends Channel {
 
   /** The access service audits its own changes, in the transactions that make them. */
   private static boolean audited(Rpc rpc) {
-    return (rpc.permit() == Permit.PHYSICIST || rpc.permit() == Permit.ADMINISTRATOR)
+    return (rpc.permit() == RequiredRole.PHYSICIST || rpc.permit() == RequiredRole.ADMINISTRATOR)
         && !AccessGrpc.SERVICE_NAME.equals(rpc.method().getServiceName())
         && !rpc.name().matches(".*/(Get|List).*");
   }

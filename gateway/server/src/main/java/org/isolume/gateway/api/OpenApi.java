@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.isolume.core.Software;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.http.Route;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
@@ -141,7 +141,7 @@ final class OpenApi {
   }
 
   private Map<String, Object> operation(
-      String verb, String path, Permit permit, String summary, Map<String, ?> reply) {
+      String verb, String path, RequiredRole permit, String summary, Map<String, ?> reply) {
     Map<String, Object> operation = new TreeMap<>();
     Map<String, Object> responses = new TreeMap<>();
     responses.put("200", ImmutableMap.of("description", "Done.", "content", reply));
@@ -153,7 +153,7 @@ final class OpenApi {
     operation.put("summary", summary);
     operation.put("responses", responses);
     operation.put("x-least-role", permit.name().toLowerCase(Locale.ROOT));
-    if (permit == Permit.ANYONE) {
+    if (permit == RequiredRole.ANYONE) {
       operation.put("security", List.of());
     }
     paths

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.http.Request;
 import org.isolume.gateway.http.Response;
 import org.isolume.gateway.http.Route;
@@ -32,13 +32,13 @@ public final class RestApi {
   public static List<Route> routes(Channel services, List<Route> others, BooleanSupplier ready) {
     List<Route> plain = new ArrayList<>(others);
     plain.add(
-        Route.get("/health", Permit.ANYONE, request -> health(ready.getAsBoolean()))
+        Route.get("/health", RequiredRole.ANYONE, request -> health(ready.getAsBoolean()))
             .withSummary("Says whether this server should be sent work."));
     Supplier<Response> document =
         Suppliers.memoize(
             () -> Response.text(RestReplies.JSON, OpenApi.document(plain)).withEtag());
     plain.add(
-        Route.get(ROOT + "/openapi.json", Permit.ANYONE, request -> document.get())
+        Route.get(ROOT + "/openapi.json", RequiredRole.ANYONE, request -> document.get())
             .withSummary("Gives this document."));
     List<Route> all = new ArrayList<>(plain);
     for (Rpc rpc : Rpcs.ALL) {

@@ -6,12 +6,12 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 
 /** An RPC, who may call it, and where REST offers it. */
 public record Rpc(
     MethodDescriptor<? extends Message, ? extends Message> method,
-    Permit permit,
+    RequiredRole permit,
     List<Rest> routes) {
   /**
    * A route that calls the RPC with protobuf JSON.
@@ -35,7 +35,8 @@ public record Rpc(
     }
   }
 
-  static Rpc rpc(MethodDescriptor<? extends Message, ? extends Message> method, Permit permit) {
+  static Rpc rpc(
+      MethodDescriptor<? extends Message, ? extends Message> method, RequiredRole permit) {
     return new Rpc(method, permit, List.of());
   }
 

@@ -1,12 +1,12 @@
 package org.isolume.gateway.api;
 
-import static org.isolume.gateway.access.Permit.ADMINISTRATOR;
-import static org.isolume.gateway.access.Permit.ANYONE;
-import static org.isolume.gateway.access.Permit.ANY_ROLE;
-import static org.isolume.gateway.access.Permit.INTERNAL;
-import static org.isolume.gateway.access.Permit.PHYSICIST;
-import static org.isolume.gateway.access.Permit.VIEWER;
-import static org.isolume.gateway.access.Permit.WORKSTATION;
+import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
+import static org.isolume.gateway.access.RequiredRole.ANYONE;
+import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
+import static org.isolume.gateway.access.RequiredRole.INTERNAL;
+import static org.isolume.gateway.access.RequiredRole.PHYSICIST;
+import static org.isolume.gateway.access.RequiredRole.VIEWER;
+import static org.isolume.gateway.access.RequiredRole.WORKSTATION;
 import static org.isolume.gateway.api.Rpc.rpc;
 
 import java.util.List;

@@ -1,7 +1,7 @@
 package org.isolume.gateway.http;
 
 import java.io.IOException;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 
 /**
  * One thing that can be asked for over HTTP. The gateway checks the caller, the role, the limits
@@ -11,7 +11,12 @@ import org.isolume.gateway.access.Permit;
  * @param summary one sentence for the OpenAPI document; empty leaves the route out of it
  */
 public record Route(
-    String method, String path, Permit permit, Handler handler, long maxBodyBytes, String summary) {
+    String method,
+    String path,
+    RequiredRole permit,
+    Handler handler,
+    long maxBodyBytes,
+    String summary) {
   private static final long DEFAULT_BODY_BYTES = 1 << 20;
 
   /** Answers on a worker thread, so it may block. What it throws goes to {@link HttpProblem#of}. */
@@ -20,16 +25,16 @@ public record Route(
     Response handle(Request request) throws IOException, InterruptedException;
   }
 
-  public static Route of(String method, String path, Permit permit, Handler handler) {
+  public static Route of(String method, String path, RequiredRole permit, Handler handler) {
     return new Route(method, path, permit, handler, DEFAULT_BODY_BYTES, "");
   }
 
   /** Answers HEAD too. It must change nothing. */
-  public static Route get(String path, Permit permit, Handler handler) {
+  public static Route get(String path, RequiredRole permit, Handler handler) {
     return of("GET", path, permit, handler);
   }
 
-  public static Route post(String path, Permit permit, Handler handler) {
+  public static Route post(String path, RequiredRole permit, Handler handler) {
     return of("POST", path, permit, handler);
   }
 

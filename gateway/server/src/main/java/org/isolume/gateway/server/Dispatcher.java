@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isolume.gateway.GatewayPart;
+import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.Credential;
-import org.isolume.gateway.access.Gatekeeper;
-import org.isolume.gateway.access.Permit;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Response;
 import org.isolume.gateway.http.Route;
@@ -37,11 +37,11 @@ final class Dispatcher {
           "Cache-Control", "no-store");
 
   private final RouteTable table;
-  private final Gatekeeper gatekeeper;
+  private final AccessControl gatekeeper;
   private final List<GatewayPart> parts;
   private final boolean tls;
 
-  Dispatcher(List<Route> routes, Gatekeeper gatekeeper, List<GatewayPart> parts, boolean tls) {
+  Dispatcher(List<Route> routes, AccessControl gatekeeper, List<GatewayPart> parts, boolean tls) {
     table = new RouteTable(routes);
     this.gatekeeper = gatekeeper;
     this.parts = parts;
@@ -65,7 +65,9 @@ final class Dispatcher {
         action = route.method() + " " + route.path();
         request.routed(
             match.get().parameters(),
-            route.permit() == Permit.ANYONE ? Exchange.SMALL_BODY_BYTES : route.maxBodyBytes());
+            route.permit() == RequiredRole.ANYONE
+                ? Exchange.SMALL_BODY_BYTES
+                : route.maxBodyBytes());
         admit(request, route, action);
         response =
             unlessUnchanged(
@@ -93,13 +95,13 @@ final class Dispatcher {
     request.admitted(
         gatekeeper.admit(credential, request.caller().getAddress(), route.permit(), action));
     request.requireRoomForBody();
-    if (route.permit() == Permit.ANYONE && request.header("Transfer-Encoding").isPresent()) {
+    if (route.permit() == RequiredRole.ANYONE && request.header("Transfer-Encoding").isPresent()) {
       throw new HttpProblem(411, "This address needs a Content-Length.");
     }
     // A browser adds cookies by itself, whichever site asks, but never a bearer token.
     if (!route.method().equals("GET") && (credential == null || credential.session())) {
       BrowserSessions.requireSameOrigin(request);
-      if (route.permit() != Permit.ANYONE) {
+      if (route.permit() != RequiredRole.ANYONE) {
         BrowserSessions.requireCsrfToken(request);
       }
     }
@@ -108,7 +110,10 @@ final class Dispatcher {
   private Response noRoute(Exchange request, List<RouteTable.Match> matches) {
     request.admitted(
         gatekeeper.admit(
-            request.credential().orElse(null), request.caller().getAddress(), Permit.ANYONE, ""));
+            request.credential().orElse(null),
+            request.caller().getAddress(),
+            RequiredRole.ANYONE,
+            ""));
     if (matches.isEmpty()) {
       return problem(request, new HttpProblem(404, "There is nothing at this address."));
     }

@@ -38,11 +38,11 @@ record Fit(
         new DisplayTables(model, model.show(Rgb.WHITE), Math.min(DISPLAY_GRID, settings.getGrid()));
     Calibration calibration =
         Calibration.of(
-            Settings.target(settings),
+            ProfileSettings.target(settings),
             model,
             tables,
-            Settings.whitePoint(settings),
-            Settings.goal(settings),
+            ProfileSettings.whitePoint(settings),
+            ProfileSettings.goal(settings),
             notes);
     return new Fit(model, tables, calibration, model.expectedError(), notes);
   }
@@ -55,7 +55,7 @@ record Fit(
     return new Fit(
         display,
         null,
-        Calibration.gray(display, Settings.goal(settings), new ArrayList<>()),
+        Calibration.gray(display, ProfileSettings.goal(settings), new ArrayList<>()),
         null,
         List.of());
   }

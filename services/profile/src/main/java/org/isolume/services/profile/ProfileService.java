@@ -46,18 +46,18 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
 
   private static BuildCalibrationResponse build(BuildCalibrationRequest request)
       throws InvalidProtocolBufferException {
-    CalibrationSettings settings = Settings.withDefaults(request.getSettings());
+    CalibrationSettings settings = ProfileSettings.withDefaults(request.getSettings());
     Measurements measurements = MeasurementMessages.read(request.getInput());
     Set<String> notes =
         new LinkedHashSet<>(
             Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()));
-    Fit fit = Settings.isPlainGsdf(settings) ? null : Fit.inColor(measurements, settings);
+    Fit fit = ProfileSettings.isPlainGsdf(settings) ? null : Fit.inColor(measurements, settings);
     GsdfCalibration calibration =
-        fit != null && (settings.hasWhitePoint() || Settings.target(settings) == Target.SRGB)
+        fit != null && (settings.hasWhitePoint() || ProfileSettings.target(settings) == Target.SRGB)
             ? fit.table(settings.getBits())
             : GsdfCalibration.build(
                 measurements,
-                Settings.goal(settings),
+                ProfileSettings.goal(settings),
                 settings.getBits(),
                 settings.getPlainRounding());
     notes.addAll(calibration.notes());
@@ -144,7 +144,7 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
   }
 
   private static List<String> advice(CalibrationSettings settings) {
-    return switch (Settings.target(settings)) {
+    return switch (ProfileSettings.target(settings)) {
       case GSDF ->
           List.of("Use lut.csv or link.icc, not both. The GSDF makes no claim about colour steps.");
       case CSDF ->
@@ -167,7 +167,7 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
         .setLuminanceRatio(seen[255] / seen[0])
         .setSubPixel(calibration.subPixel())
         .setDistinctLevels((int) Arrays.stream(seen).distinct().count());
-    if (Settings.target(reply.getSettings()) != Target.SRGB) {
+    if (ProfileSettings.target(reply.getSettings()) != Target.SRGB) {
       GrayResponse.LEVEL_COUNTS.forEach(
           count ->
               reply.addExpectedErrors(

@@ -38,7 +38,7 @@ record ProfileSet(
       Fit fit, CalibrationSettings settings, VideoLut measuredThrough, VideoLut toLoad) {
     ProfileWriter writer =
         new ProfileWriter(settings.getIccVersion(), LocalDate.now(ZoneOffset.UTC));
-    Target target = Settings.target(settings);
+    Target target = ProfileSettings.target(settings);
     Calibration calibration = fit.calibration();
     DisplayTables tables = fit.tables();
     Xyz white = fit.display().show(Rgb.WHITE);

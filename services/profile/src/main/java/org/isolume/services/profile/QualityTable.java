@@ -16,7 +16,7 @@ public final class QualityTable {
 
   /** The target's name, as people write it. */
   public static String targetName(CalibrationSettings settings) {
-    return Settings.target(settings).label();
+    return ProfileSettings.target(settings).label();
   }
 
   public static Block.Table of(ProfileQuality quality) {

@@ -38,7 +38,7 @@ enum Codec {
   }
 
   /** Interleaved little-endian samples. */
-  byte[] decode(byte[] coded, Geometry geometry) {
+  byte[] decode(byte[] coded, ImagePixelModule geometry) {
     try {
       return switch (this) {
         case RLE -> Rle.decode(coded, geometry);

@@ -20,7 +20,7 @@ final class Jpeg2000Header {
   private Jpeg2000Header() {}
 
   /** The codestream without any JP2 wrapper, which DICOM forbids and some writers add. */
-  static byte[] codestream(byte[] coded, Geometry geometry) throws IOException {
+  static byte[] codestream(byte[] coded, ImagePixelModule geometry) throws IOException {
     int start =
         new String(coded, 0, Math.min(coded.length, MAX_WRAPPER_BYTES), ISO_8859_1)
             .indexOf(START_AND_SIZE);

@@ -15,7 +15,7 @@ record JpegFrameHeader(int precision, List<Byte> components) {
   /** Before any has been read. */
   static final JpegFrameHeader NONE = new JpegFrameHeader(0, List.of());
 
-  static JpegFrameHeader read(ByteBuffer body, Geometry geometry) {
+  static JpegFrameHeader read(ByteBuffer body, ImagePixelModule geometry) {
     int precision = body.get();
     int height = body.getChar();
     geometry.require(body.getChar(), height, body.get());

@@ -15,13 +15,13 @@ final class JpegLs {
   private static final int APPLICATION_8 = 0xFFE8;
   private static final int HP_COLOR_TRANSFORM = 0x6D726678;
 
-  private final Geometry geometry;
+  private final ImagePixelModule geometry;
   private final byte[] frame;
   private final Set<Integer> decoded = new HashSet<>();
   private final int[] preset = new int[5];
   private JpegFrameHeader header = JpegFrameHeader.NONE;
 
-  JpegLs(Geometry geometry) {
+  JpegLs(ImagePixelModule geometry) {
     this.geometry = geometry;
     frame = new byte[geometry.bytes()];
   }

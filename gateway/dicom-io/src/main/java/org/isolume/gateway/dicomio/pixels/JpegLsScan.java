@@ -11,7 +11,7 @@ final class JpegLsScan {
   };
 
   private final JpegLsModel model;
-  private final Geometry geometry;
+  private final ImagePixelModule geometry;
   private final int[] channels;
   private final int together;
   private final int[] runIndexes;
@@ -22,7 +22,7 @@ final class JpegLsScan {
 
   private int[][] line;
 
-  JpegLsScan(JpegLsModel model, Geometry geometry, int[] channels, boolean bySample) {
+  JpegLsScan(JpegLsModel model, ImagePixelModule geometry, int[] channels, boolean bySample) {
     this.model = model;
     this.geometry = geometry;
     this.channels = channels;

@@ -17,11 +17,11 @@ final class LibraryDecoders {
   private LibraryDecoders() {}
 
   /** The components as they were coded: the image's attributes say what they mean. */
-  static byte[] baseline(byte[] coded, Geometry geometry) throws IOException {
+  static byte[] baseline(byte[] coded, ImagePixelModule geometry) throws IOException {
     return decode(JdkCodecs.reader("jpeg"), coded, geometry, true);
   }
 
-  static byte[] jpeg2000(byte[] coded, Geometry geometry) throws IOException {
+  static byte[] jpeg2000(byte[] coded, ImagePixelModule geometry) throws IOException {
     byte[] stream = Jpeg2000Header.codestream(coded, geometry);
     try {
       return decode(new J2KImageReaderSpi().createReaderInstance(), stream, geometry, false);
@@ -33,8 +33,8 @@ final class LibraryDecoders {
     }
   }
 
-  private static byte[] decode(ImageReader reader, byte[] coded, Geometry geometry, boolean raw)
-      throws IOException {
+  private static byte[] decode(
+      ImageReader reader, byte[] coded, ImagePixelModule geometry, boolean raw) throws IOException {
     if (!endsWell(coded)) {
       throw new IOException("No end marker");
     }
@@ -61,7 +61,7 @@ final class LibraryDecoders {
         .anyMatch(i -> coded[i] == (byte) 0xFF && coded[i + 1] == (byte) 0xD9);
   }
 
-  private static byte[] bytes(Raster raster, Geometry geometry) {
+  private static byte[] bytes(Raster raster, ImagePixelModule geometry) {
     byte[] frame = new byte[geometry.bytes()];
     int[] row = new int[geometry.width() * geometry.channels()];
     for (int y = 0; y < geometry.height(); y++) {

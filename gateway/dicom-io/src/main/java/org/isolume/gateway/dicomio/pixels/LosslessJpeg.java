@@ -19,7 +19,7 @@ final class LosslessJpeg {
   private final HuffmanTable[] tables = new HuffmanTable[4];
   private final Set<Integer> decoded = new HashSet<>();
   private final IntSupplier bits = this::bit;
-  private final Geometry geometry;
+  private final ImagePixelModule geometry;
   private final ByteBuffer in;
   private final byte[] frame;
   private JpegFrameHeader header = JpegFrameHeader.NONE;
@@ -27,7 +27,7 @@ final class LosslessJpeg {
   private int current;
   private int bitsLeft;
 
-  LosslessJpeg(Geometry geometry, ByteBuffer in) {
+  LosslessJpeg(ImagePixelModule geometry, ByteBuffer in) {
     this.geometry = geometry;
     this.in = in;
     frame = new byte[geometry.bytes()];

@@ -30,7 +30,7 @@ public final class PixelData {
   private final DataSet image;
   private final String attribute;
   private final String photometric;
-  private final Geometry geometry;
+  private final ImagePixelModule geometry;
 
   /** Checks what describes the pixels, and decodes nothing yet. */
   public PixelData(DicomFile file) {
@@ -80,7 +80,7 @@ public final class PixelData {
     return photometric.startsWith("YBR_FULL") ? toRgb(frame) : frame;
   }
 
-  private Geometry geometry() {
+  private ImagePixelModule geometry() {
     int channels = image.integer("SamplesPerPixel", 1);
     if (!(channels == 1
         ? ONE_CHANNEL.contains(photometric)
@@ -107,7 +107,7 @@ public final class PixelData {
     if (kind == Kind.FLOATING && channels > 1) {
       throw new BadInputException("Floating-point pixels must be gray.");
     }
-    return new Geometry(
+    return new ImagePixelModule(
         width,
         height,
         channels,

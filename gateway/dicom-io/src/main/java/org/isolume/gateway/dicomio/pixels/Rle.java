@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
 final class Rle {
   private Rle() {}
 
-  static byte[] decode(byte[] coded, Geometry geometry) throws IOException {
+  static byte[] decode(byte[] coded, ImagePixelModule geometry) throws IOException {
     ByteBuffer header = ByteBuffer.wrap(coded).order(ByteOrder.LITTLE_ENDIAN);
     int bytes = geometry.format().bytes();
     int segments = geometry.channels() * bytes;

@@ -126,7 +126,7 @@ public final class DisplayImport {
             .setSerialNumber(fit(subsystem.text("DeviceSerialNumber"), 64))
             .setSource("dicom")
             .build();
-    return Lookups.unlessMissing(
+    return OptionalCalls.unlessMissing(
             () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay())
         .orElseGet(() -> InventoryGrpc.newBlockingStub(channel).saveDisplay(described));
   }
@@ -174,7 +174,7 @@ public final class DisplayImport {
   }
 
   private Optional<FleetWorkstation> find(GetWorkstationRequest.Builder request) {
-    return Lookups.unlessMissing(
+    return OptionalCalls.unlessMissing(
         () -> InventoryGrpc.newBlockingStub(channel).getWorkstation(request.build()));
   }
 

@@ -34,7 +34,7 @@ public final class DisplaySystems {
       return Optional.empty();
     }
     var request = GetWorkstationRequest.newBuilder().setAeTitle(name).setStationName(name);
-    return Lookups.unlessMissing(() -> inventory().getWorkstation(request.build()).getId())
+    return OptionalCalls.unlessMissing(() -> inventory().getWorkstation(request.build()).getId())
         .or(
             () ->
                 only(

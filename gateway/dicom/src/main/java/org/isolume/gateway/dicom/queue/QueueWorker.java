@@ -18,14 +18,14 @@ public final class QueueWorker implements AutoCloseable {
 
   private final String name;
   private final DiskQueue queue;
-  private final Courier courier;
+  private final Forwarder courier;
   private final Thread thread;
   private final Gauge waiting;
   private volatile boolean stopping;
   private volatile boolean delivering;
   private boolean away;
 
-  public QueueWorker(String name, DiskQueue queue, Courier courier) {
+  public QueueWorker(String name, DiskQueue queue, Forwarder courier) {
     this.name = name;
     this.queue = queue;
     this.courier = courier;
@@ -89,7 +89,7 @@ public final class QueueWorker implements AutoCloseable {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-    } catch (Courier.Unreachable e) {
+    } catch (Forwarder.Unreachable e) {
       count("unreachable");
       away = true;
       if (queue.unreachable(String.valueOf(e.getMessage())) == 1 && !stopping) {
@@ -98,7 +98,7 @@ public final class QueueWorker implements AutoCloseable {
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       count("refused");
       String problem =
-          e instanceof Courier.Refused no ? no.withTheirWords() : String.valueOf(e.getMessage());
+          e instanceof Forwarder.Refused no ? no.withTheirWords() : String.valueOf(e.getMessage());
       if (queue.refused(id, problem) == 1 && !stopping) {
         LOG.warn("{} stays in the queue. {}", file, e.getMessage());
       }

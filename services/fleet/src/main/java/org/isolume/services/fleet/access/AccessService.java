@@ -7,7 +7,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.rpc.Callers;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.Account;
 import org.isolume.v1.ApiToken;
@@ -74,7 +74,7 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
           String action = "Access/ChangePassword";
           // The name of every other kind of caller has a colon.
           if (name.contains(":")) {
-            throw Fields.cannot(name + " is not an account, and has no password here.");
+            throw RequestFields.cannot(name + " is not an account, and has no password here.");
           }
           if (signIns.checkPassword(name, request.getCurrentPassword(), action).isEmpty()) {
             throw new BadInputException("The current password is wrong.");

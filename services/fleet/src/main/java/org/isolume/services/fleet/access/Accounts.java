@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Account;
@@ -62,7 +62,7 @@ final class Accounts {
     return database.write(
         sql -> {
           boolean hadAdministrator = lockAdministrators(sql);
-          Account old = find(sql, name).orElseThrow(() -> Fields.notFound("account", name));
+          Account old = find(sql, name).orElseThrow(() -> RequestFields.notFound("account", name));
           boolean disabled = request.hasDisabled() ? request.getDisabled() : old.getDisabled();
           sql.update(
               "update account set role_name = coalesce(?, role_name), disabled = ?,"
@@ -72,7 +72,7 @@ final class Accounts {
               hash,
               name);
           if (hadAdministrator && !lockAdministrators(sql)) {
-            throw Fields.cannot(name + " is the last administrator. Add another first.");
+            throw RequestFields.cannot(name + " is the last administrator. Add another first.");
           }
           SignIns.reset(sql, name);
           Account now = find(sql, name).orElseThrow();

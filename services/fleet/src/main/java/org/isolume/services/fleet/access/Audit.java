@@ -4,7 +4,7 @@ import io.grpc.Status;
 import java.util.Objects;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.RequestIds;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -42,16 +42,16 @@ final class Audit {
         "insert into audit_event (occurred_at, actor, action, subject, outcome, address,"
             + " request_id) values (?, ?, ?, ?, ?, ?, ?)",
         sql.now(),
-        Fields.tidy(event.getActor()),
-        Fields.tidy(event.getAction()),
-        Fields.tidy(event.getSubject()),
-        Fields.tidy(event.getOutcome()),
-        Fields.tidy(event.getAddress()),
-        Fields.tidy(event.getRequestId()));
+        RequestFields.tidy(event.getActor()),
+        RequestFields.tidy(event.getAction()),
+        RequestFields.tidy(event.getSubject()),
+        RequestFields.tidy(event.getOutcome()),
+        RequestFields.tidy(event.getAddress()),
+        RequestFields.tidy(event.getRequestId()));
   }
 
   static ListAuditEventsResponse list(Sql sql, ListAuditEventsRequest request) {
-    Fields.range("The page size", request.getPageSize(), 0, MAX_PAGE);
+    RequestFields.range("The page size", request.getPageSize(), 0, MAX_PAGE);
     Where where =
         new Where()
             .equalIfGiven("actor", request.getActor())

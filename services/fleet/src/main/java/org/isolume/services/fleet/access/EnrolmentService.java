@@ -8,7 +8,7 @@ import org.isolume.rpc.Callers;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.ApiToken;
@@ -47,14 +47,14 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
   }
 
   static EnrolmentCode create(Sql sql, CreateEnrolmentRequest request) {
-    Fields.range("A code's hours", request.getValidHours(), 0, MAX_HOURS);
+    RequestFields.range("A code's hours", request.getValidHours(), 0, MAX_HOURS);
     String room = request.getRoomId();
     String workstation = request.getWorkstationId();
     if (!room.isEmpty() && !workstation.isEmpty()) {
       throw new BadInputException("A known workstation keeps its room: give one or the other.");
     }
     if (!room.isEmpty() && sql.texts("select id from room where id = ?", room).isEmpty()) {
-      throw Fields.notFound("room", room);
+      throw RequestFields.notFound("room", room);
     }
     if (!workstation.isEmpty()) {
       Workstations.get(sql, workstation);
@@ -67,7 +67,7 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
         Secrets.hashOfCode(code),
         room.isEmpty() ? null : room,
         workstation.isEmpty() ? null : workstation,
-        Fields.tidy(Callers.current().getName()),
+        RequestFields.tidy(Callers.current().getName()),
         end);
     Audit.done(
         sql,
@@ -102,7 +102,8 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
     String secret = Secrets.token();
     String tokenId = code.tokenId();
     if (tokenId == null) {
-      tokenId = issue(sql, code, Fields.tidy(request.getWorkstation().getHostName()), secret);
+      tokenId =
+          issue(sql, code, RequestFields.tidy(request.getWorkstation().getHostName()), secret);
       sql.update(
           "update enrolment_code set token_id = ?, attempt_hash = ? where secret_hash = ?",
           tokenId,

@@ -4,7 +4,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.Optional;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Caller;
@@ -28,7 +28,7 @@ final class SignIns {
   }
 
   SignInResponse signIn(SignInRequest request) {
-    String name = Fields.tidy(Accounts.normal(request.getName()));
+    String name = RequestFields.tidy(Accounts.normal(request.getName()));
     String hash = checkPassword(name, request.getPassword(), ACTION).orElseThrow(SignIns::wrong);
     String secret = Secrets.token();
     return database.write(

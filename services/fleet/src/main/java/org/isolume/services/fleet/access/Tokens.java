@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.rpc.Callers;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.ApiToken;
@@ -21,11 +21,11 @@ final class Tokens {
   private Tokens() {}
 
   static CreateTokenResponse create(Sql sql, CreateTokenRequest request) {
-    Fields.range("A token's days", request.getValidDays(), 0, MAX_DAYS);
+    RequestFields.range("A token's days", request.getValidDays(), 0, MAX_DAYS);
     String role = Accounts.givenRole(request.getRole());
     ApiToken.Builder token =
         ApiToken.newBuilder()
-            .setName(Fields.name("The token's name", request.getName()))
+            .setName(RequestFields.name("The token's name", request.getName()))
             .setRole(request.getRole())
             .setCreatedBy(Callers.current().getName());
     if (request.getValidDays() > 0) {
@@ -48,7 +48,7 @@ final class Tokens {
         token.getRole().name(),
         token.getWorkstationId().isEmpty() ? null : token.getWorkstationId(),
         Secrets.hash(secret),
-        Fields.tidy(token.getCreatedBy()),
+        RequestFields.tidy(token.getCreatedBy()),
         sql.now(),
         token.hasExpireTime() ? Times.millis(token.getExpireTime()) : null);
     return id;
@@ -89,7 +89,7 @@ final class Tokens {
 
   static ApiToken get(Sql sql, String id) {
     return sql.first(Tokens::token, "select * from api_token where id = ?", id)
-        .orElseThrow(() -> Fields.notFound("token", id));
+        .orElseThrow(() -> RequestFields.notFound("token", id));
   }
 
   private static ApiToken token(ResultSet row) throws SQLException {

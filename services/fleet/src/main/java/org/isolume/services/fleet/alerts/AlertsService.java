@@ -4,7 +4,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.AcknowledgeAlertRequest;
 import org.isolume.v1.Alert;
@@ -23,7 +23,7 @@ import org.isolume.v1.TestAlertRouteResponse;
 /** Serves alerts.proto. */
 public final class AlertsService extends AlertsGrpc.AlertsImplBase {
   private final Database database;
-  private final Courier courier;
+  private final AlertSender courier;
   private final Runnable refresh;
 
   /**
@@ -31,7 +31,7 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
    *
    * @param refresh brings the alerts up to date with the displays' states
    */
-  public AlertsService(Database database, Courier courier, Runnable refresh) {
+  public AlertsService(Database database, AlertSender courier, Runnable refresh) {
     this.database = database;
     this.courier = courier;
     this.refresh = refresh;
@@ -43,19 +43,19 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
         reply,
         () -> {
           refresh.run();
-          return database.read(sql -> AlertBook.list(sql, request));
+          return database.read(sql -> AlertRepository.list(sql, request));
         });
   }
 
   @Override
   public void acknowledgeAlert(AcknowledgeAlertRequest request, StreamObserver<Alert> reply) {
     Calls.unary(
-        reply, () -> database.write(sql -> AlertBook.acknowledge(sql, request.getAlertId())));
+        reply, () -> database.write(sql -> AlertRepository.acknowledge(sql, request.getAlertId())));
   }
 
   @Override
   public void saveAlertRoute(AlertRoute request, StreamObserver<AlertRoute> reply) {
-    Calls.unary(reply, () -> database.write(sql -> Routes.save(sql, request)));
+    Calls.unary(reply, () -> database.write(sql -> AlertRouteRepository.save(sql, request)));
   }
 
   @Override
@@ -64,7 +64,9 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
     Calls.unary(
         reply,
         () ->
-            ListAlertRoutesResponse.newBuilder().addAllRoutes(database.read(Routes::list)).build());
+            ListAlertRoutesResponse.newBuilder()
+                .addAllRoutes(database.read(AlertRouteRepository::list))
+                .build());
   }
 
   @Override
@@ -73,7 +75,7 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
     Calls.unary(
         reply,
         () -> {
-          database.change(sql -> Routes.delete(sql, request.getRouteId()));
+          database.change(sql -> AlertRouteRepository.delete(sql, request.getRouteId()));
           return DeleteAlertRouteResponse.getDefaultInstance();
         });
   }
@@ -86,7 +88,7 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
         () -> {
           Alert.Builder test =
               Alert.newBuilder()
-                  .setId(Fields.newId())
+                  .setId(RequestFields.newId())
                   .setDisplayName("Test")
                   .setOpenedAt(Times.stamp(database.clock().millis()));
           test.getReasonBuilder()
@@ -94,9 +96,10 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
               .setText("This is a test of the route. No display needs attention.");
           try {
             courier.send(
-                database.read(sql -> Routes.withSecret(sql, request.getRouteId())), test.build());
+                database.read(sql -> AlertRouteRepository.withSecret(sql, request.getRouteId())),
+                test.build());
           } catch (IOException e) {
-            throw Fields.cannot(String.valueOf(e.getMessage()));
+            throw RequestFields.cannot(String.valueOf(e.getMessage()));
           }
           return TestAlertRouteResponse.getDefaultInstance();
         });

@@ -15,7 +15,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Channels;
 import org.isolume.services.fleet.MailSettings;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
@@ -28,7 +28,7 @@ final class Mail {
 
   static InternetAddress address(String text) {
     try {
-      return new InternetAddress(Fields.name("The e-mail address", text), true);
+      return new InternetAddress(RequestFields.name("The e-mail address", text), true);
     } catch (AddressException e) {
       throw new BadInputException(Text.quote(text) + " is not one e-mail address.", e);
     }

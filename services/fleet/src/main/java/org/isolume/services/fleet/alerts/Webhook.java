@@ -16,7 +16,7 @@ import java.time.Duration;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.isolume.core.BadInputException;
-import org.isolume.services.fleet.ledger.Hashes;
+import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
 import org.jspecify.annotations.Nullable;

@@ -51,7 +51,8 @@ public final class Backup {
         Map.of("format", FORMAT, "tables", database.version(), "software", Software.version()));
     zip.putNextEntry(new ZipEntry(MANIFEST));
     manifest.store(zip, "An Isolume backup. 'isolume fleet restore' reads it.");
-    database.snapshot(sql -> Tables.inOrder(sql).forEach(table -> writeTable(sql, table, zip)));
+    database.snapshot(
+        sql -> SchemaTables.inOrder(sql).forEach(table -> writeTable(sql, table, zip)));
   }
 
   /** Fills an empty database, wholly or not at all, and brings it up to date. Returns the rows. */
@@ -64,7 +65,7 @@ public final class Backup {
       }
       if (database.read(
           sql ->
-              Tables.inOrder(sql).stream()
+              SchemaTables.inOrder(sql).stream()
                   .anyMatch(table -> sql.number("select 1 from " + table + " limit 1") > 0))) {
         throw new BadInputException(
             "The database "
@@ -130,7 +131,7 @@ public final class Backup {
   }
 
   private static void writeTable(Sql sql, String table, ZipOutputStream zip) {
-    List<String> columns = Tables.columns(sql, table);
+    List<String> columns = SchemaTables.columns(sql, table);
     DataOutputStream out = new DataOutputStream(new BufferedOutputStream(zip, 1 << 16));
     try {
       zip.putNextEntry(new ZipEntry(table));
@@ -174,7 +175,7 @@ public final class Backup {
   }
 
   private static long readTables(Sql sql, ZipInputStream zip) throws IOException {
-    Set<String> missing = new HashSet<>(Tables.inOrder(sql));
+    Set<String> missing = new HashSet<>(SchemaTables.inOrder(sql));
     long rows = 0;
     zip.getNextEntry();
     for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
@@ -191,7 +192,7 @@ public final class Backup {
   }
 
   private static long readTable(Sql sql, String table, DataInputStream in) throws IOException {
-    List<String> columns = Tables.columns(sql, table);
+    List<String> columns = SchemaTables.columns(sql, table);
     if (!in.readUTF().equals(String.join(", ", columns))) {
       throw new ZipException("Other columns");
     }
@@ -246,8 +247,8 @@ public final class Backup {
   }
 
   private static void restartNumbering(Sql sql) {
-    for (String table : Tables.inOrder(sql)) {
-      for (String column : Tables.identityColumns(sql, table)) {
+    for (String table : SchemaTables.inOrder(sql)) {
+      for (String column : SchemaTables.identityColumns(sql, table)) {
         sql.update(
             "alter table "
                 + table

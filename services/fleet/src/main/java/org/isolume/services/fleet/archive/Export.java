@@ -19,8 +19,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.isolume.services.fleet.ledger.Contents;
-import org.isolume.services.fleet.ledger.Hashes;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.Alert;
@@ -84,12 +84,13 @@ final class Export {
   static void write(Database database, ZipOutputStream zip) throws IOException {
     zip.putNextEntry(new ZipEntry("README.txt"));
     zip.write(README.getBytes(UTF_8));
-    database.snapshot(sql -> Tables.inOrder(sql).forEach(table -> writeTable(sql, table, zip)));
+    database.snapshot(
+        sql -> SchemaTables.inOrder(sql).forEach(table -> writeTable(sql, table, zip)));
   }
 
   private static void writeTable(Sql sql, String table, ZipOutputStream zip) {
     List<String> columns =
-        Tables.columns(sql, table).stream()
+        SchemaTables.columns(sql, table).stream()
             .filter(column -> !SECRET.matcher(column).matches())
             .toList();
     try {

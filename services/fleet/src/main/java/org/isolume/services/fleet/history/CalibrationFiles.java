@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.services.common.OutputFiles;
+import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.ledger.Contents;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.BuildCalibrationRequest;
@@ -71,7 +71,8 @@ final class CalibrationFiles {
       database.change(sql -> made.forEach(file -> keep(sql, calibration.getId(), file)));
       entry = entry(calibration, name);
     }
-    Entry found = entry.orElseThrow(() -> Fields.notFound("file of this calibration named", name));
+    Entry found =
+        entry.orElseThrow(() -> RequestFields.notFound("file of this calibration named", name));
     boolean unchanged = request.getIfNoneMatch().contains(found.hash());
     ByteString content =
         unchanged
@@ -89,7 +90,8 @@ final class CalibrationFiles {
     FleetDisplay display = Displays.get(sql, request.getDisplayId());
     return request.getCalibrationId().isEmpty()
         ? Calibrations.inUse(sql, display.getId(), Times.NEVER)
-            .orElseThrow(() -> Fields.notFound("calibration for the display", display.getName()))
+            .orElseThrow(
+                () -> RequestFields.notFound("calibration for the display", display.getName()))
         : Calibrations.get(sql, display.getId(), request.getCalibrationId());
   }
 

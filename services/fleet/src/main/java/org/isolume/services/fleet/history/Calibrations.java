@@ -5,10 +5,10 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.services.common.MeasurementMessages;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.services.fleet.ledger.Contents;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.BuildCalibrationResponse;
@@ -30,8 +30,8 @@ public final class Calibrations {
   public static FleetCalibration add(
       Sql sql, FleetDisplay display, String id, long time, BuildCalibrationResponse built) {
     check(built);
-    Ledger.lock(sql, display.getId());
-    if (!Ledger.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
+    HistoryChain.lock(sql, display.getId());
+    if (!HistoryChain.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
       return get(sql, display.getId(), id);
     }
     FleetCalibration.Builder calibration =
@@ -51,14 +51,15 @@ public final class Calibrations {
     for (OutputFile file : built.getFilesList()) {
       calibration.putFileHashes(file.getName(), CalibrationFiles.keep(sql, id, file));
     }
-    Ledger.append(
-        sql, Ledger.about(display.getId(), Kind.CALIBRATION, time).setCalibration(calibration));
+    HistoryChain.append(
+        sql,
+        HistoryChain.about(display.getId(), Kind.CALIBRATION, time).setCalibration(calibration));
     Workstations.notice(sql, display.getWorkstationId());
     return calibration.build();
   }
 
   public static Optional<FleetCalibration> inUse(Sql sql, String displayId, long moment) {
-    return Ledger.newest(sql, displayId, Kind.CALIBRATION, moment)
+    return HistoryChain.newest(sql, displayId, Kind.CALIBRATION, moment)
         .map(HistoryRecord::getCalibration);
   }
 
@@ -68,11 +69,11 @@ public final class Calibrations {
   }
 
   static FleetCalibration get(Sql sql, String displayId, String id) {
-    return Ledger.bySubject(sql, id, Kind.CALIBRATION).stream()
+    return HistoryChain.bySubject(sql, id, Kind.CALIBRATION).stream()
         .filter(record -> record.getDisplayId().equals(displayId))
         .map(HistoryRecord::getCalibration)
         .findFirst()
-        .orElseThrow(() -> Fields.notFound("calibration of this display with the ID", id));
+        .orElseThrow(() -> RequestFields.notFound("calibration of this display with the ID", id));
   }
 
   static VideoLut lut(List<DriveLevel> entries) {
@@ -97,9 +98,12 @@ public final class Calibrations {
       throw new BadInputException("The calibration's table: " + e.getMessage() + ".", e);
     }
     if (built.getSettings().hasBits()) {
-      Fields.range("The table's bits", built.getSettings().getBits(), 8, 16);
+      RequestFields.range("The table's bits", built.getSettings().getBits(), 8, 16);
     }
-    if (built.getFilesList().stream().map(file -> Fields.id(file.getName())).distinct().count()
+    if (built.getFilesList().stream()
+            .map(file -> RequestFields.id(file.getName()))
+            .distinct()
+            .count()
         < built.getFilesCount()) {
       throw new BadInputException("Two of the calibration's files have the same name.");
     }

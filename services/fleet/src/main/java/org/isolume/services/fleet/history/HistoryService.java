@@ -6,13 +6,13 @@ import io.grpc.stub.StreamObserver;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.RecordSummaries;
+import org.isolume.services.fleet.chain.Verification;
+import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.inventory.Judge;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.Summaries;
-import org.isolume.services.fleet.ledger.Verification;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationFile;
@@ -47,7 +47,8 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   private final CalibrationFiles files;
   private final RunWatchers watchers;
 
-  public HistoryService(Database database, Judge judge, Rejudging rejudging, Channel profile) {
+  public HistoryService(
+      Database database, ComplianceClient judge, Rejudging rejudging, Channel profile) {
     this.rejudging = rejudging;
     this.database = database;
     imports = new Imports(database, judge);
@@ -124,7 +125,7 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
                           request.hasMeasuredAt(),
                           request.getMeasuredAt(),
                           sql.now());
-                  return Summaries.summarized(
+                  return RecordSummaries.summarized(
                       RoomLights.add(
                           sql, Displays.get(sql, request.getDisplayId()).getId(), time, reading));
                 }));
@@ -157,9 +158,9 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
     if (request.getKindsList().contains(HistoryRecord.Kind.UNRECOGNIZED)) {
       throw new BadInputException("This version does not know that kind of record.");
     }
-    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     List<HistoryRecord> rows =
-        Ledger.page(
+        HistoryChain.page(
             sql,
             request.getDisplayId().isEmpty()
                 ? ""
@@ -169,7 +170,7 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
             request.hasUntil() ? Times.millis(request.getUntil()) : Times.NEVER,
             page);
     return ListHistoryResponse.newBuilder()
-        .addAllRecords(page.items(rows).stream().map(Summaries::summarized).toList())
+        .addAllRecords(page.items(rows).stream().map(RecordSummaries::summarized).toList())
         .setNextPageToken(page.nextToken(rows))
         .build();
   }

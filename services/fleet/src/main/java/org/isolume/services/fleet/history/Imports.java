@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.UUID;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.services.fleet.chain.Hashes;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.inventory.Judge;
-import org.isolume.services.fleet.ledger.Hashes;
-import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
@@ -32,9 +32,9 @@ import org.isolume.v1.Verdict;
 /** Takes readings and calibrations that did not come from a daemon. Repeats change nothing. */
 final class Imports {
   private final Database database;
-  private final Judge judge;
+  private final ComplianceClient judge;
 
-  Imports(Database database, Judge judge) {
+  Imports(Database database, ComplianceClient judge) {
     this.database = database;
     this.judge = judge;
   }
@@ -47,7 +47,7 @@ final class Imports {
             request.getMeasuredAt(),
             database.clock().millis());
     FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
-    Judged judged = judged(request, display, time);
+    EvaluatedRun judged = judged(request, display, time);
     MeasurementSet measurements = judged.result().getMeasurements();
     String id =
         idOrDerived(
@@ -57,7 +57,7 @@ final class Imports {
             measurements.toBuilder().clearSource().clearNotes().build());
     return database.write(
         sql -> {
-          Ledger.lock(sql, display.getId());
+          HistoryChain.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
           if (earlier.isEmpty()) {
             if (judged.result().getVerdict() != Verdict.PASS) {
@@ -71,7 +71,7 @@ final class Imports {
                     .setPurpose(RunPurpose.RUN_PURPOSE_VERIFY)
                     .setStartedAt(Times.stamp(time))
                     .setFinishedAt(Times.stamp(time))
-                    .setSource(Fields.tidy(measurements.getSource())),
+                    .setSource(RequestFields.tidy(measurements.getSource())),
                 judged);
           } else if (!earlier.get().getDisplayId().equals(display.getId())) {
             throw new BadInputException("The run " + id + " belongs to another display.");
@@ -96,7 +96,7 @@ final class Imports {
                   display,
                   request.hasMadeAt() ? Times.millis(request.getMadeAt()) : time,
                   request.getCalibration().toBuilder().clearFiles().build());
-          if (Ledger.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
+          if (HistoryChain.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
             requireClearOrder(sql, display, time, "A calibration ends the last verdict");
           }
           return Calibrations.add(sql, display, id, time, request.getCalibration());
@@ -109,20 +109,21 @@ final class Imports {
       return;
     }
     Optional<HistoryRecord> pass =
-        Ledger.newest(sql, display.getId(), Kind.RUN, time + Times.DAY - 1)
-            .filter(run -> Ledger.time(run) > time && run.getRun().getVerdict() == Verdict.PASS);
+        HistoryChain.newest(sql, display.getId(), Kind.RUN, time + Times.DAY - 1)
+            .filter(
+                run -> HistoryChain.time(run) > time && run.getRun().getVerdict() == Verdict.PASS);
     if (pass.isPresent()) {
       throw new BadInputException(
           why
               + ", and "
               + Text.quote(display.getName())
               + " passed a test at "
-              + Times.minute(Ledger.time(pass.get()))
+              + Times.minute(HistoryChain.time(pass.get()))
               + ". Give the time of day too, to say which came first.");
     }
   }
 
-  private Judged judged(RecordRunRequest request, FleetDisplay display, long time) {
+  private EvaluatedRun judged(RecordRunRequest request, FleetDisplay display, long time) {
     CheckRequest.Builder readings = CheckRequest.newBuilder().setInput(request.getInput());
     Ambient ambient = request.getInput().getAmbient();
     if (ambient.hasIlluminanceLux()
@@ -136,8 +137,8 @@ final class Imports {
     if (request.hasMeter()) {
       readings.setMeter(request.getMeter());
     }
-    Standard standard = database.read(sql -> Standard.at(sql, display, time));
-    return Judged.of(judge, readings, standard.policy(), standard.target());
+    EffectivePolicy standard = database.read(sql -> EffectivePolicy.at(sql, display, time));
+    return EvaluatedRun.of(judge, readings, standard.policy(), standard.target());
   }
 
   private static String idOrDerived(
@@ -147,6 +148,6 @@ final class Imports {
                 Hashes.of(
                     (display.getId() + " " + time + " ").getBytes(UTF_8), content.toByteArray()))
             .toString()
-        : Fields.id(given);
+        : RequestFields.id(given);
   }
 }

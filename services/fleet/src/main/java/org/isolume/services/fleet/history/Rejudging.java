@@ -5,11 +5,11 @@ import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.inventory.Judge;
 import org.isolume.services.fleet.inventory.UsePolicies;
-import org.isolume.services.fleet.ledger.Contents;
-import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -28,9 +28,9 @@ public final class Rejudging {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private final Database database;
-  private final Judge judge;
+  private final ComplianceClient judge;
 
-  public Rejudging(Database database, Judge judge) {
+  public Rejudging(Database database, ComplianceClient judge) {
     this.database = database;
     this.judge = judge;
   }
@@ -89,21 +89,21 @@ public final class Rejudging {
       return;
     }
     FleetRun run = waiting.get();
-    Judged judged =
-        Judged.again(
+    EvaluatedRun judged =
+        EvaluatedRun.again(
             judge,
             database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())),
             policy,
             run.getTarget());
     database.change(
         sql -> {
-          Ledger.lock(sql, displayId);
+          HistoryChain.lock(sql, displayId);
           // Another replica may have done it, or a new run may have come.
           if (waiting(sql, displayId, original, judgement, policy).equals(waiting)) {
             FleetRun again = judged.describe(sql, run.toBuilder());
-            Ledger.append(
+            HistoryChain.append(
                 sql,
-                Ledger.about(displayId, judgement, sql.now())
+                HistoryChain.about(displayId, judgement, sql.now())
                     .setRun(original == Kind.UNIFORMITY ? judged.uniformityOf(again) : again));
           }
         });
@@ -111,9 +111,11 @@ public final class Rejudging {
 
   private static Optional<FleetRun> waiting(
       Sql sql, String displayId, Kind original, Kind judgement, UsePolicy policy) {
-    return Ledger.newest(sql, displayId, original, Times.NEVER)
+    return HistoryChain.newest(sql, displayId, original, Times.NEVER)
         .map(HistoryRecord::getRun)
-        .map(run -> Runs.asLastJudged(run, Ledger.newest(sql, displayId, judgement, Times.NEVER)))
+        .map(
+            run ->
+                Runs.asLastJudged(run, HistoryChain.newest(sql, displayId, judgement, Times.NEVER)))
         .filter(run -> !isCurrent(run, policy));
   }
 }

@@ -1,8 +1,8 @@
 package org.isolume.services.fleet.history;
 
 import java.util.Optional;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
@@ -51,16 +51,16 @@ public final class RoomLights {
   public static void addIfNew(Sql sql, FleetDisplay display, long time, RoomLightReading reading) {
     String displayId = display.getId();
     double lux = reading.getIlluminanceLux();
-    Optional<HistoryRecord> run = Ledger.newest(sql, displayId, Kind.RUN, time);
+    Optional<HistoryRecord> run = HistoryChain.newest(sql, displayId, Kind.RUN, time);
     Optional<Range> range =
         run.map(
                 record ->
                     Runs.asLastJudged(
-                        record.getRun(), Ledger.newest(sql, displayId, Kind.JUDGEMENT, time)))
+                        record.getRun(), HistoryChain.newest(sql, displayId, Kind.JUDGEMENT, time)))
             .flatMap(judged -> tolerated(judged, display));
     boolean known =
-        Ledger.newest(sql, displayId, Kind.ROOM_LIGHT, time)
-            .filter(last -> run.isEmpty() || Ledger.isAfter(last, run.get()))
+        HistoryChain.newest(sql, displayId, Kind.ROOM_LIGHT, time)
+            .filter(last -> run.isEmpty() || HistoryChain.isAfter(last, run.get()))
             .map(HistoryRecord::getRoomLight)
             .filter(last -> last.getFault().isEmpty())
             .map(RoomLightReading::getIlluminanceLux)
@@ -74,16 +74,21 @@ public final class RoomLights {
 
   /** Marks the last reading as no longer followed. A meter that never gave one changes nothing. */
   public static void addFault(Sql sql, String displayId, long time, String fault) {
-    Ledger.newest(sql, displayId, Kind.ROOM_LIGHT, time)
+    HistoryChain.newest(sql, displayId, Kind.ROOM_LIGHT, time)
         .map(HistoryRecord::getRoomLight)
         .filter(last -> last.getFault().isEmpty())
         .ifPresent(
             last ->
-                add(sql, displayId, time, last.toBuilder().setFault(Fields.tidy(fault)).build()));
+                add(
+                    sql,
+                    displayId,
+                    time,
+                    last.toBuilder().setFault(RequestFields.tidy(fault)).build()));
   }
 
   static HistoryRecord add(Sql sql, String displayId, long time, RoomLightReading reading) {
-    Fields.range("The room light in lux", reading.getIlluminanceLux(), 0, SUNLIGHT_LUX);
-    return Ledger.append(sql, Ledger.about(displayId, Kind.ROOM_LIGHT, time).setRoomLight(reading));
+    RequestFields.range("The room light in lux", reading.getIlluminanceLux(), 0, SUNLIGHT_LUX);
+    return HistoryChain.append(
+        sql, HistoryChain.about(displayId, Kind.ROOM_LIGHT, time).setRoomLight(reading));
   }
 }

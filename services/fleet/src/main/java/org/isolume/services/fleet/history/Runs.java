@@ -2,12 +2,12 @@ package org.isolume.services.fleet.history;
 
 import java.util.List;
 import java.util.Optional;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.LiveReadings;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.ledger.Contents;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.LiveReadings;
-import org.isolume.services.fleet.store.Fields;
-import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CheckResponse;
@@ -31,12 +31,12 @@ public final class Runs {
   private Runs() {}
 
   /** Adds a finished run to its display's chain. */
-  public static FleetRun finish(Sql sql, FleetRun.Builder draft, Judged judged) {
+  public static FleetRun finish(Sql sql, FleetRun.Builder draft, EvaluatedRun judged) {
     close(sql, draft);
     FleetRun run = judged.describe(sql, draft);
     long time = Times.millis(run.getFinishedAt());
     Kind kind = run.getTableDiscarded() || judged.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
-    Ledger.append(sql, Ledger.about(run.getDisplayId(), kind, time).setRun(run));
+    HistoryChain.append(sql, HistoryChain.about(run.getDisplayId(), kind, time).setRun(run));
     if (judged.hasUniformity() && !run.getTableDiscarded()) {
       addUniformity(sql, judged.uniformityOf(run), time);
     }
@@ -50,23 +50,27 @@ public final class Runs {
         && !Displays.get(sql, displayId).getEmulated()) {
       return;
     }
-    Ledger.append(sql, Ledger.about(displayId, Kind.UNIFORMITY, time).setRun(run));
+    HistoryChain.append(sql, HistoryChain.about(displayId, Kind.UNIFORMITY, time).setRun(run));
     // An older test that was judged again bears the date of that, and must not hide this one.
-    Ledger.newest(sql, displayId, Kind.UNIFORMITY, Times.NEVER)
+    HistoryChain.newest(sql, displayId, Kind.UNIFORMITY, Times.NEVER)
         .filter(
-            last -> Ledger.time(last) > time && Times.millis(last.getRun().getFinishedAt()) <= time)
+            last ->
+                HistoryChain.time(last) > time
+                    && Times.millis(last.getRun().getFinishedAt()) <= time)
         .ifPresent(
             last ->
-                Ledger.append(
-                    sql, Ledger.about(displayId, Kind.UNIFORMITY, Ledger.time(last)).setRun(run)));
+                HistoryChain.append(
+                    sql,
+                    HistoryChain.about(displayId, Kind.UNIFORMITY, HistoryChain.time(last))
+                        .setRun(run)));
   }
 
   public static void abort(Sql sql, FleetRun.Builder run, String reason) {
     close(sql, run);
     run.setStatus(FleetRun.Status.ABORTED).setSummary(reason);
-    Ledger.append(
+    HistoryChain.append(
         sql,
-        Ledger.about(run.getDisplayId(), Kind.OTHER_RUN, Times.millis(run.getFinishedAt()))
+        HistoryChain.about(run.getDisplayId(), Kind.OTHER_RUN, Times.millis(run.getFinishedAt()))
             .setRun(run));
   }
 
@@ -88,7 +92,7 @@ public final class Runs {
     return sql.first(Sql.body(FleetRun.parser()), "select body from open_run where id = ?", id)
         .or(
             () ->
-                Ledger.bySubject(sql, id, Kind.RUN, Kind.OTHER_RUN).stream()
+                HistoryChain.bySubject(sql, id, Kind.RUN, Kind.OTHER_RUN).stream()
                     .map(HistoryRecord::getRun)
                     .findFirst());
   }
@@ -110,14 +114,14 @@ public final class Runs {
     if (!run.getBeforeHash().isEmpty()) {
       detail.setBefore(Contents.get(sql, run.getBeforeHash(), CheckResponse.parser()));
     }
-    Ledger.bySubject(sql, id, Kind.JUDGEMENT)
+    HistoryChain.bySubject(sql, id, Kind.JUDGEMENT)
         .forEach(record -> detail.addJudgements(0, record.getRun()));
     return detail.build();
   }
 
   static ListRunsResponse list(Sql sql, ListRunsRequest request) {
     String displayId = Displays.get(sql, request.getDisplayId()).getId();
-    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     ListRunsResponse.Builder reply = ListRunsResponse.newBuilder();
     if (page.offset() == 0) {
       // One that has been open for a day belongs to a daemon that is gone.
@@ -133,8 +137,8 @@ public final class Runs {
   }
 
   /** Newest first, with the page's one extra. */
-  public static List<FleetRun> ended(Sql sql, String displayId, Page page) {
-    return Ledger.page(
+  public static List<FleetRun> ended(Sql sql, String displayId, ResultPage page) {
+    return HistoryChain.page(
             sql, displayId, List.of(Kind.RUN, Kind.OTHER_RUN), Long.MIN_VALUE, Times.NEVER, page)
         .stream()
         .map(HistoryRecord::getRun)
@@ -142,7 +146,7 @@ public final class Runs {
   }
 
   static RunReadings readings(Sql sql, String id, int offset) {
-    Fields.range("The offset", offset, 0, Integer.MAX_VALUE);
+    RequestFields.range("The offset", offset, 0, Integer.MAX_VALUE);
     // The run first: if it has ended, the readings that follow are all there are.
     FleetRun run = get(sql, id);
     List<LiveReading> rest =
@@ -155,7 +159,7 @@ public final class Runs {
   }
 
   private static FleetRun get(Sql sql, String id) {
-    return find(sql, id).orElseThrow(() -> Fields.notFound("run", id));
+    return find(sql, id).orElseThrow(() -> RequestFields.notFound("run", id));
   }
 
   private static void close(Sql sql, FleetRun.Builder run) {

@@ -3,9 +3,9 @@ package org.isolume.services.fleet.history;
 import org.isolume.core.BadInputException;
 import org.isolume.core.visual.Guide;
 import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
@@ -29,15 +29,15 @@ public final class VisualTests {
 
   /** Adds what was answered at a workstation, which has marked it. */
   public static void add(Sql sql, String displayId, String id, long time, VisualTestAnswers given) {
-    Fields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
+    RequestFields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
     add(
         sql,
         VisualTestResult.newBuilder()
-            .setId(Fields.idOrNew(id))
+            .setId(RequestFields.idOrNew(id))
             .setDisplayId(displayId)
-            .setTest(given.getTest().isEmpty() ? DAILY : Fields.id(given.getTest()))
+            .setTest(given.getTest().isEmpty() ? DAILY : RequestFields.id(given.getTest()))
             .setPerformedAt(Times.stamp(time))
-            .setObserver(Fields.tidy(given.getObserver()))
+            .setObserver(RequestFields.tidy(given.getObserver()))
             .setPassed(given.getPassed())
             .addAllAnswers(given.getAnswersList())
             .setSeed(given.getSeed())
@@ -49,10 +49,10 @@ public final class VisualTests {
         GUIDES.getTestsList().stream()
             .filter(known -> known.getId().equals(request.getTest()))
             .findFirst()
-            .orElseThrow(() -> Fields.notFound("visual test", request.getTest()));
+            .orElseThrow(() -> RequestFields.notFound("visual test", request.getTest()));
     VisualTestResult.Builder result =
         VisualTestResult.newBuilder()
-            .setId(Fields.newId())
+            .setId(RequestFields.newId())
             .setDisplayId(Displays.get(sql, request.getDisplayId()).getId())
             .setTest(guide.getId())
             .setPerformedAt(
@@ -65,8 +65,8 @@ public final class VisualTests {
             .setObserver(
                 request.getObserver().isBlank()
                     ? Callers.current().getName()
-                    : Fields.line("The observer", request.getObserver()))
-            .setComment(Fields.text("The comment", request.getComment()));
+                    : RequestFields.line("The observer", request.getObserver()))
+            .setComment(RequestFields.text("The comment", request.getComment()));
     for (VisualTestGuide.Question question : guide.getQuestionsList()) {
       Boolean yes = request.getAnswersMap().get(question.getId());
       if (yes == null) {
@@ -92,9 +92,9 @@ public final class VisualTests {
   }
 
   private static VisualTestResult add(Sql sql, VisualTestResult result) {
-    Ledger.append(
+    HistoryChain.append(
         sql,
-        Ledger.about(
+        HistoryChain.about(
                 result.getDisplayId(),
                 HistoryRecord.Kind.VISUAL_TEST,
                 Times.millis(result.getPerformedAt()))

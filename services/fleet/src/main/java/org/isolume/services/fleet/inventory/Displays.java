@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.Staleness;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Staleness;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetDisplay;
@@ -23,7 +23,7 @@ public final class Displays {
   private Displays() {}
 
   public static FleetDisplay get(Sql sql, String id) {
-    return find(sql, id).orElseThrow(() -> Fields.notFound("display", id));
+    return find(sql, id).orElseThrow(() -> RequestFields.notFound("display", id));
   }
 
   /** With those that are retired. */
@@ -35,35 +35,36 @@ public final class Displays {
   }
 
   public static FleetDisplay save(Sql sql, FleetDisplay given) {
-    String id = Fields.idOrNew(given.getId());
-    Ledger.lock(sql, id);
+    String id = RequestFields.idOrNew(given.getId());
+    HistoryChain.lock(sql, id);
     FleetDisplay before = find(sql, id).orElse(FleetDisplay.getDefaultInstance());
     String use = given.getUse().isBlank() ? UsePolicies.DEFAULT_USE : given.getUse().strip();
     UsePolicies.at(sql, use, sql.now());
     FleetDisplay.Builder after =
         before.toBuilder()
             .setId(id)
-            .setName(Fields.name("The display's name", given.getName()))
+            .setName(RequestFields.name("The display's name", given.getName()))
             .setWorkstationId(
                 given.getWorkstationId().isEmpty()
                     ? ""
                     : Workstations.get(sql, given.getWorkstationId()).getId())
             .setUse(use)
-            .setManufacturer(Fields.line("The manufacturer", given.getManufacturer()))
-            .setModel(Fields.line("The model", given.getModel()))
-            .setSerialNumber(Fields.line("The serial number", given.getSerialNumber()))
+            .setManufacturer(RequestFields.line("The manufacturer", given.getManufacturer()))
+            .setModel(RequestFields.line("The model", given.getModel()))
+            .setSerialNumber(RequestFields.line("The serial number", given.getSerialNumber()))
             .clearReflectionCoefficient()
             // Emulated readings must never come to stand for a real display.
             .setEmulated(given.getEmulated() || before.getEmulated())
             .setRetired(given.getRetired())
-            .setNotes(Fields.text("The notes", given.getNotes()))
-            .setReportedFault(Fields.text("The reported fault", given.getReportedFault()).strip())
+            .setNotes(RequestFields.text("The notes", given.getNotes()))
+            .setReportedFault(
+                RequestFields.text("The reported fault", given.getReportedFault()).strip())
             .setSource(
                 given.getSource().isEmpty()
                     ? before.getSource()
-                    : Fields.line("The source", given.getSource()));
+                    : RequestFields.line("The source", given.getSource()));
     if (given.hasReflectionCoefficient()) {
-      Fields.range(
+      RequestFields.range(
           "The reflection coefficient", given.getReflectionCoefficient(), 1e-5, 1 / Math.PI);
       after.setReflectionCoefficient(given.getReflectionCoefficient());
     }
@@ -104,7 +105,8 @@ public final class Displays {
     if (before.getId().isEmpty()) {
       sql.update("insert into overview (display_id) values (?)", after.getId());
     }
-    Ledger.append(sql, Ledger.about(after.getId(), Kind.DISPLAY, sql.now()).setDisplay(after));
+    HistoryChain.append(
+        sql, HistoryChain.about(after.getId(), Kind.DISPLAY, sql.now()).setDisplay(after));
     return true;
   }
 
@@ -124,8 +126,9 @@ public final class Displays {
 
   private static void endSilence(Sql sql, String id, long lastSeen) {
     if (lastSeen > 0 && sql.now() - lastSeen >= SHORTEST_SILENCE) {
-      Ledger.append(
-          sql, Ledger.about(id, Kind.SILENCE, lastSeen).setSilentUntil(Times.stamp(sql.now())));
+      HistoryChain.append(
+          sql,
+          HistoryChain.about(id, Kind.SILENCE, lastSeen).setSilentUntil(Times.stamp(sql.now())));
     }
   }
 

@@ -27,7 +27,7 @@ import org.isolume.v1.UsePolicy;
 /** Serves inventory.proto. */
 public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   private final Database database;
-  private final Judge judge;
+  private final ComplianceClient judge;
 
   private final Consumer<List<String>> judgeAgain;
 
@@ -36,7 +36,8 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
    *
    * @param judgeAgain is given the IDs of displays whose policy may have changed
    */
-  public InventoryService(Database database, Judge judge, Consumer<List<String>> judgeAgain) {
+  public InventoryService(
+      Database database, ComplianceClient judge, Consumer<List<String>> judgeAgain) {
     this.judgeAgain = judgeAgain;
     this.database = database;
     this.judge = judge;

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetMeter;
@@ -23,8 +23,8 @@ public final class Meters {
   public static Optional<FleetMeter> named(Sql sql, MeterIdentity identity) {
     FleetMeter meter =
         FleetMeter.newBuilder()
-            .setModel(Fields.tidy(identity.getModel()))
-            .setSerialNumber(Fields.tidy(identity.getSerialNumber()))
+            .setModel(RequestFields.tidy(identity.getModel()))
+            .setSerialNumber(RequestFields.tidy(identity.getSerialNumber()))
             .setEmulated(identity.getEmulated())
             .build();
     return meter.getModel().isEmpty() || meter.getSerialNumber().isEmpty()
@@ -36,12 +36,13 @@ public final class Meters {
   static FleetMeter save(Sql sql, FleetMeter given) {
     FleetMeter.Builder meter =
         given.toBuilder()
-            .setModel(Fields.name("The meter's model", given.getModel()))
-            .setSerialNumber(Fields.name("The meter's serial number", given.getSerialNumber()))
-            .setCertificate(Fields.line("The certificate", given.getCertificate()));
+            .setModel(RequestFields.name("The meter's model", given.getModel()))
+            .setSerialNumber(
+                RequestFields.name("The meter's serial number", given.getSerialNumber()))
+            .setCertificate(RequestFields.line("The certificate", given.getCertificate()));
     Optional<FleetMeter> same = same(sql, meter.build());
     meter.setId(
-        Fields.idOrNew(
+        RequestFields.idOrNew(
             given.getId().isEmpty() ? same.map(FleetMeter::getId).orElse("") : given.getId()));
     if (same.isPresent() && !same.get().getId().equals(meter.getId())) {
       throw Status.ALREADY_EXISTS
@@ -67,7 +68,8 @@ public final class Meters {
     }
     FleetMeter saved = meter.build();
     if (!same.equals(Optional.of(saved))) {
-      Ledger.append(sql, Ledger.aboutFleet(sql, HistoryRecord.Kind.METER).setMeter(saved));
+      HistoryChain.append(
+          sql, HistoryChain.aboutFleet(sql, HistoryRecord.Kind.METER).setMeter(saved));
       sql.put("meter", saved.getId(), "model_and_serial, body", key(saved), saved);
     }
     return saved;

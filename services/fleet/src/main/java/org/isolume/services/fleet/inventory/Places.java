@@ -7,9 +7,9 @@ import java.util.Comparator;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.Staleness;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Staleness;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.HistoryRecord.Kind;
@@ -23,15 +23,15 @@ public final class Places {
   static Site save(Sql sql, Site given) {
     Site site =
         Site.newBuilder()
-            .setId(Fields.idOrNew(given.getId()))
-            .setName(Fields.name("The site's name", given.getName()))
-            .setAddress(Fields.text("The address", given.getAddress()))
+            .setId(RequestFields.idOrNew(given.getId()))
+            .setName(RequestFields.name("The site's name", given.getName()))
+            .setAddress(RequestFields.text("The address", given.getAddress()))
             .setTimeZone(given.getTimeZone().strip())
             .build();
     zone(site);
     if (sql.number("select count(*) from site where id = ? and body = ?", site.getId(), site)
         == 0) {
-      Ledger.append(sql, Ledger.aboutFleet(sql, Kind.SITE).setSite(site));
+      HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.SITE).setSite(site));
       sql.put("site", site.getId(), "body", site);
       Staleness.ofSite(sql, site.getId());
     }
@@ -41,13 +41,13 @@ public final class Places {
   static Room save(Sql sql, Room given) {
     Room room =
         Room.newBuilder()
-            .setId(Fields.idOrNew(given.getId()))
-            .setName(Fields.name("The room's name", given.getName()))
-            .setSiteId(site(sql, Fields.name("The room's site", given.getSiteId())).getId())
+            .setId(RequestFields.idOrNew(given.getId()))
+            .setName(RequestFields.name("The room's name", given.getName()))
+            .setSiteId(site(sql, RequestFields.name("The room's site", given.getSiteId())).getId())
             .build();
     if (sql.number("select count(*) from room where id = ? and body = ?", room.getId(), room)
         == 0) {
-      Ledger.append(sql, Ledger.aboutFleet(sql, Kind.ROOM).setRoom(room));
+      HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.ROOM).setRoom(room));
       sql.put("room", room.getId(), "site_id, body", room.getSiteId(), room);
       Staleness.ofRoom(sql, room.getId());
     }
@@ -56,12 +56,12 @@ public final class Places {
 
   public static Site site(Sql sql, String id) {
     return sql.first(Sql.body(Site.parser()), "select body from site where id = ?", id)
-        .orElseThrow(() -> Fields.notFound("site", id));
+        .orElseThrow(() -> RequestFields.notFound("site", id));
   }
 
   public static Room room(Sql sql, String id) {
     return sql.first(Sql.body(Room.parser()), "select body from room where id = ?", id)
-        .orElseThrow(() -> Fields.notFound("room", id));
+        .orElseThrow(() -> RequestFields.notFound("room", id));
   }
 
   public static ZoneId zone(Site site) {

@@ -8,9 +8,9 @@ import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Callers;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.Staleness;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Staleness;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
@@ -67,14 +67,14 @@ public final class UsePolicies {
 
   /** Newest first. */
   static List<UsePolicy> versions(Sql sql, String use) {
-    return Ledger.bySubject(sql, use, Kind.POLICY).stream()
+    return HistoryChain.bySubject(sql, use, Kind.POLICY).stream()
         .map(HistoryRecord::getPolicy)
         .sorted(Comparator.comparingInt(UsePolicy::getVersion).reversed())
         .toList();
   }
 
   static List<UsePolicy> newest(Sql sql) {
-    return Ledger.subjectsOfFleet(sql, Kind.POLICY).stream()
+    return HistoryChain.subjectsOfFleet(sql, Kind.POLICY).stream()
         .sorted()
         .map(use -> versions(sql, use).get(0))
         .toList();
@@ -86,7 +86,7 @@ public final class UsePolicies {
       throw new BadInputException(
           Text.quote(given.getUse()) + " is not a use: lower-case letters, digits and hyphens.");
     }
-    Ledger.lock(sql, "");
+    HistoryChain.lock(sql, "");
     List<UsePolicy> earlier = versions(sql, given.getUse());
     UsePolicy.Builder next = withDefaults(given);
     if (!earlier.isEmpty() && next.build().equals(withDefaults(earlier.get(0)).build())) {
@@ -123,20 +123,20 @@ public final class UsePolicies {
             "select distinct workstation_id from display where use_name = ? and last_seen_at is not null order by 1",
             given.getUse())
         .forEach(workstation -> Workstations.notice(sql, workstation));
-    Ledger.append(sql, Ledger.aboutFleet(sql, Kind.POLICY).setPolicy(next));
+    HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.POLICY).setPolicy(next));
     Staleness.ofUse(sql, given.getUse());
     return next.build();
   }
 
   /** Gives a use its first version, which has no start, unless it has one. */
   static void begin(Sql sql, String use, Policy policy) {
-    Ledger.lock(sql, "");
+    HistoryChain.lock(sql, "");
     if (versions(sql, use).isEmpty()) {
       UsePolicy.Builder first =
           withDefaults(UsePolicy.newBuilder().setUse(use).setPolicy(policy).build());
-      Ledger.append(
+      HistoryChain.append(
           sql,
-          Ledger.aboutFleet(sql, Kind.POLICY)
+          HistoryChain.aboutFleet(sql, Kind.POLICY)
               .setPolicy(first.setVersion(1).setSetBy(Callers.SYSTEM.getName())));
     }
   }
@@ -152,10 +152,10 @@ public final class UsePolicies {
             .setSilenceHours(given.hasSilenceHours() ? given.getSilenceHours() : SILENCE_HOURS)
             .setMarginalPercent(
                 given.hasMarginalPercent() ? given.getMarginalPercent() : MARGINAL_PERCENT);
-    Fields.range("The days between tests", full.getTestIntervalDays(), 1, MAX_DAYS);
-    Fields.range("The days between visual tests", full.getVisualIntervalDays(), 0, MAX_DAYS);
-    Fields.range("The hours of silence", full.getSilenceHours(), 1, 2400);
-    Fields.range("The marginal share in percent", full.getMarginalPercent(), 0, 50);
+    RequestFields.range("The days between tests", full.getTestIntervalDays(), 1, MAX_DAYS);
+    RequestFields.range("The days between visual tests", full.getVisualIntervalDays(), 0, MAX_DAYS);
+    RequestFields.range("The hours of silence", full.getSilenceHours(), 1, 2400);
+    RequestFields.range("The marginal share in percent", full.getMarginalPercent(), 0, 50);
     return full;
   }
 }

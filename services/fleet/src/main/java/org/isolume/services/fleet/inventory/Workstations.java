@@ -11,10 +11,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.ledger.Staleness;
-import org.isolume.services.fleet.store.Fields;
-import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Staleness;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -47,7 +47,7 @@ public final class Workstations {
   /** With its room's and site's names; NOT_FOUND when there is none. */
   public static FleetWorkstation get(Sql sql, String id) {
     return sql.first(row -> read(sql, row), SELECT + " where w.id = ?", id)
-        .orElseThrow(() -> Fields.notFound("workstation", id));
+        .orElseThrow(() -> RequestFields.notFound("workstation", id));
   }
 
   /** Several, by their IDs. */
@@ -70,19 +70,20 @@ public final class Workstations {
         .map(id -> get(sql, id))
         .orElseThrow(
             () ->
-                Fields.notFound(
+                RequestFields.notFound(
                     "workstation known as",
                     (request.getAeTitle() + " " + request.getStationName()).strip()));
   }
 
   /** Keeps what a daemon says of its own machine. */
   public static void describe(Sql sql, String id, WorkstationInfo info) {
-    FleetWorkstation before = locked(sql, id).orElseThrow(() -> Fields.notFound("workstation", id));
+    FleetWorkstation before =
+        locked(sql, id).orElseThrow(() -> RequestFields.notFound("workstation", id));
     FleetWorkstation after =
         before.toBuilder()
-            .setHostName(Fields.tidy(info.getHostName()))
-            .setOperatingSystem(Fields.tidy(info.getOperatingSystem()))
-            .setSoftwareVersion(Fields.tidy(info.getSoftwareVersion()))
+            .setHostName(RequestFields.tidy(info.getHostName()))
+            .setOperatingSystem(RequestFields.tidy(info.getOperatingSystem()))
+            .setSoftwareVersion(RequestFields.tidy(info.getSoftwareVersion()))
             .build();
     if (!after.equals(before)) {
       store(sql, after);
@@ -96,7 +97,7 @@ public final class Workstations {
   }
 
   static FleetWorkstation save(Sql sql, FleetWorkstation given) {
-    String id = Fields.idOrNew(given.getId());
+    String id = RequestFields.idOrNew(given.getId());
     if (given.getAeTitlesCount() > MAX_AE_TITLES) {
       throw new BadInputException("A workstation has at most " + MAX_AE_TITLES + " AE titles.");
     }
@@ -104,13 +105,13 @@ public final class Workstations {
     FleetWorkstation after =
         before.toBuilder()
             .setId(id)
-            .setName(Fields.name("The workstation's name", given.getName()))
+            .setName(RequestFields.name("The workstation's name", given.getName()))
             .setRoomId(
                 given.getRoomId().isEmpty() ? "" : Places.room(sql, given.getRoomId()).getId())
             .clearAeTitles()
             .addAllAeTitles(
                 given.getAeTitlesList().stream().map(Workstations::aeTitle).distinct().toList())
-            .setStationName(Fields.line("The station name", given.getStationName()))
+            .setStationName(RequestFields.line("The station name", given.getStationName()))
             .setRetired(given.getRetired())
             .build();
     if (!after.equals(before)) {
@@ -132,7 +133,7 @@ public final class Workstations {
   }
 
   static ListWorkstationsResponse list(Sql sql, ListWorkstationsRequest request) {
-    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
         new Where()
             .containsWords("w.search_text", request.getQuery())
@@ -158,8 +159,9 @@ public final class Workstations {
   }
 
   private static void store(Sql sql, FleetWorkstation workstation) {
-    Ledger.append(
-        sql, Ledger.aboutFleet(sql, HistoryRecord.Kind.WORKSTATION).setWorkstation(workstation));
+    HistoryChain.append(
+        sql,
+        HistoryChain.aboutFleet(sql, HistoryRecord.Kind.WORKSTATION).setWorkstation(workstation));
     sql.put(
         "workstation",
         workstation.getId(),

@@ -7,8 +7,8 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
-import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -52,7 +52,7 @@ public final class PresentationIndex
         () ->
             database
                 .read(sql -> find(sql, uid(uid)))
-                .orElseThrow(() -> Fields.notFound("presentation state", uid)));
+                .orElseThrow(() -> RequestFields.notFound("presentation state", uid)));
   }
 
   @Override
@@ -69,7 +69,7 @@ public final class PresentationIndex
     if (standing.isPresent() && !required) {
       return withCopy(sql, standing.get(), request.getAnnotatedSopInstanceUid());
     }
-    PresentationStateRecord.Builder found = Viewing.of(sql, request.getHeader());
+    PresentationStateRecord.Builder found = ViewingConditions.of(sql, request.getHeader());
     found
         .setAction(request.getAction())
         .setAnnotatedSopInstanceUid(request.getAnnotatedSopInstanceUid())
@@ -125,7 +125,7 @@ public final class PresentationIndex
 
   private static ListPresentationStatesResponse list(
       Sql sql, ListPresentationStatesRequest request) {
-    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
         new Where()
             .equalIfGiven("workstation_id", request.getWorkstationId())
@@ -156,9 +156,9 @@ public final class PresentationIndex
         throw new BadInputException(Text.quote(other) + " is too long for a UID.");
       }
     }
-    Fields.line("The AE title", header.getCallingAeTitle());
-    Fields.line("The station name", header.getStationName());
-    Fields.text("The notes", String.join(" ", header.getNotesList()));
+    RequestFields.line("The AE title", header.getCallingAeTitle());
+    RequestFields.line("The station name", header.getStationName());
+    RequestFields.text("The notes", String.join(" ", header.getNotesList()));
     return switch (request.getAction()) {
       case ROUTE_ACTION_ANNOTATE ->
           request.toBuilder()

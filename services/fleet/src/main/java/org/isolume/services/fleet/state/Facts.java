@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.VisualTests;
-import org.isolume.services.fleet.ledger.Ledger;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetDisplay;
@@ -48,9 +48,9 @@ record Facts(
                       Kind.ROOM_LIGHT,
                       Kind.VISUAL_TEST,
                       Kind.SILENCE)
-                  .map(kind -> Ledger.newestQuery(kind, "", 1)),
+                  .map(kind -> HistoryChain.newestQuery(kind, "", 1)),
               Stream.of(
-                  Ledger.newestQuery(
+                  HistoryChain.newestQuery(
                       Kind.VISUAL_TEST, " and subject <> '" + VisualTests.DAILY + "'", 1)))
           .toList();
   private static final String QUERY =
@@ -69,17 +69,17 @@ record Facts(
       Function<String, UsePolicy> policies) {
     long lastSeenAt =
         sql.first(row -> row.getLong(1), "select last_seen_at from display where id = ?", displayId)
-            .orElseThrow(() -> Fields.notFound("display", displayId));
+            .orElseThrow(() -> RequestFields.notFound("display", displayId));
     Object[] values = new Object[2 * NEWEST.size()];
     Arrays.setAll(values, i -> i % 2 == 0 ? displayId : present ? Times.NEVER : moment);
-    List<HistoryRecord> records = sql.list(Ledger.RECORD, QUERY, values);
+    List<HistoryRecord> records = sql.list(HistoryChain.RECORD, QUERY, values);
     // Readings that were imported are older than the display's first record.
     FleetDisplay display =
         records.stream()
             .filter(HistoryRecord::hasDisplay)
             .findFirst()
-            .or(() -> Ledger.first(sql, displayId))
-            .orElseThrow(() -> Fields.notFound("display", displayId))
+            .or(() -> HistoryChain.first(sql, displayId))
+            .orElseThrow(() -> RequestFields.notFound("display", displayId))
             .getDisplay();
     Facts facts =
         new Facts(
@@ -97,11 +97,11 @@ record Facts(
             .flatMap(
                 run ->
                     sql.first(
-                        Ledger.RECORD,
-                        Ledger.newestQuery(Kind.LUT, " and (occurred_at < ? or seq < ?)", 1),
+                        HistoryChain.RECORD,
+                        HistoryChain.newestQuery(Kind.LUT, " and (occurred_at < ? or seq < ?)", 1),
                         displayId,
-                        Ledger.time(run),
-                        Ledger.time(run),
+                        HistoryChain.time(run),
+                        HistoryChain.time(run),
                         run.getPosition()));
     return new Facts(
         moment,
@@ -119,13 +119,13 @@ record Facts(
   private static Optional<FleetRun> failedCalibrationAfter(Sql sql, HistoryRecord run, long upTo) {
     return sql
         .list(
-            Ledger.RECORD,
-            Ledger.newestQuery(Kind.OTHER_RUN, " and occurred_at >= ?", MAX_OTHER_RUNS),
+            HistoryChain.RECORD,
+            HistoryChain.newestQuery(Kind.OTHER_RUN, " and occurred_at >= ?", MAX_OTHER_RUNS),
             run.getDisplayId(),
             upTo,
-            Ledger.time(run))
+            HistoryChain.time(run))
         .stream()
-        .filter(other -> Ledger.isAfter(other, run))
+        .filter(other -> HistoryChain.isAfter(other, run))
         .map(HistoryRecord::getRun)
         .filter(other -> other.getTableDiscarded() && other.getVerdict() == Verdict.FAIL)
         .findFirst();
@@ -134,7 +134,7 @@ record Facts(
   Optional<HistoryRecord> newest(Kind kind) {
     return records.stream()
         .filter(record -> record.getKind() == kind)
-        .reduce((one, other) -> Ledger.isAfter(one, other) ? one : other);
+        .reduce((one, other) -> HistoryChain.isAfter(one, other) ? one : other);
   }
 
   /** The last luminance test, as it was last judged. */
@@ -147,7 +147,7 @@ record Facts(
   /** Whether the newest record of one kind came after that of another, or there is none of that. */
   boolean isNewer(Kind kind, Kind other) {
     return newest(kind)
-        .filter(one -> newest(other).map(than -> Ledger.isAfter(one, than)).orElse(true))
+        .filter(one -> newest(other).map(than -> HistoryChain.isAfter(one, than)).orElse(true))
         .isPresent();
   }
 
@@ -158,7 +158,7 @@ record Facts(
     }
     return newest(Kind.SILENCE)
         .filter(silence -> moment < Times.millis(silence.getSilentUntil()))
-        .map(Ledger::time)
+        .map(HistoryChain::time)
         .or(() -> lastSeenAt > 0 ? Optional.of(moment) : Optional.empty());
   }
 }

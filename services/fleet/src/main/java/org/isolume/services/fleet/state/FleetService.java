@@ -2,7 +2,7 @@ package org.isolume.services.fleet.state;
 
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
-import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -72,7 +72,8 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
   private static DisplayTrend trend(Sql sql, String displayId) {
     DisplayTrend.Builder trend =
         Trends.of(sql, States.now(sql).facts(displayId), Trends.SHOWN_RUNS).toBuilder();
-    Ledger.newest(sql, displayId, HistoryRecord.Kind.CALIBRATION, Times.NEVER, Trends.SHOWN_RUNS)
+    HistoryChain.newest(
+            sql, displayId, HistoryRecord.Kind.CALIBRATION, Times.NEVER, Trends.SHOWN_RUNS)
         .forEach(record -> trend.addCalibratedAt(0, record.getOccurredAt()));
     return trend.build();
   }

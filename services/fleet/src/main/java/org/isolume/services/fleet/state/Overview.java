@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.services.fleet.store.Page;
+import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -26,7 +26,7 @@ final class Overview {
   private Overview() {}
 
   static ListDisplaysResponse list(Sql sql, ListDisplaysRequest request) {
-    Page page = Page.of(request.getPageSize(), request.getPageToken());
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     long now = sql.now();
     // A row that waits to be worked out again is counted as unknown, never as what it was.
     String status = "case when stale_at <= ? then " + Status.UNKNOWN_VALUE + " else status end";

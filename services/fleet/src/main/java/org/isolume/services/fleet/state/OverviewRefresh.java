@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import org.isolume.core.BadInputException;
-import org.isolume.services.fleet.alerts.AlertBook;
+import org.isolume.services.fleet.alerts.AlertRepository;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
@@ -81,7 +81,7 @@ public final class OverviewRefresh {
               workstations.getOrDefault(
                   state.getDisplay().getWorkstationId(), FleetWorkstation.getDefaultInstance());
           if (store(sql, each, row, workstation)) {
-            AlertBook.reconcile(sql, state, workstation);
+            AlertRepository.reconcile(sql, state, workstation);
           }
         });
   }

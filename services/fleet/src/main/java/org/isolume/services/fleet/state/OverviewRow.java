@@ -16,7 +16,7 @@ record OverviewRow(DisplayOverview overview, long staleAt) {
   private static final long DRIFT_NOTICE = 30 * Times.DAY;
 
   static OverviewRow of(Sql sql, States states, String displayId) {
-    Assessment assessment = states.assess(displayId);
+    DisplayStateRules assessment = states.assess(displayId);
     Facts facts = states.facts(displayId);
     DisplayOverview.Builder overview = DisplayOverview.newBuilder().setState(assessment.state());
     long staleAt = assessment.changesAt();
@@ -41,11 +41,11 @@ record OverviewRow(DisplayOverview overview, long staleAt) {
   /** Lower needs attention sooner. */
   int attention() {
     DisplayState state = overview.getState();
-    int rank = Assessment.WORST_FIRST.indexOf(state.getStatus());
+    int rank = DisplayStateRules.WORST_FIRST.indexOf(state.getStatus());
     boolean quiet =
         state.getReasonsList().stream().allMatch(reason -> reason.getCode() == Code.TEST_PASSED);
     return state.getDisplay().getRetired()
-        ? Assessment.WORST_FIRST.size() + 1
+        ? DisplayStateRules.WORST_FIRST.size() + 1
         : quiet ? rank + 1 : rank;
   }
 

@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.services.fleet.ledger.Ledger;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayMatching;
@@ -47,7 +47,7 @@ public final class States {
     return WorkstationState.newBuilder()
         .setWorkstation(workstation)
         .addAllDisplays(
-            displays.stream().map(each -> new Assessment(each, matching).state()).toList())
+            displays.stream().map(each -> new DisplayStateRules(each, matching).state()).toList())
         .addAllMatching(matching)
         .build();
   }
@@ -60,9 +60,9 @@ public final class States {
     return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
   }
 
-  Assessment assess(String displayId) {
+  DisplayStateRules assess(String displayId) {
     Facts own = facts(displayId);
-    return new Assessment(own, Matching.of(displaysOn(own.display().getWorkstationId())));
+    return new DisplayStateRules(own, Matching.of(displaysOn(own.display().getWorkstationId())));
   }
 
   Facts facts(String displayId) {
@@ -79,7 +79,7 @@ public final class States {
     if (workstationId.isEmpty()) {
       return List.of();
     }
-    return Ledger.displaysEverOn(sql, workstationId).stream()
+    return HistoryChain.displaysEverOn(sql, workstationId).stream()
         .map(this::facts)
         .filter(
             each ->

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
-import org.isolume.services.fleet.ledger.Ledger;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayTrend;
@@ -80,13 +80,13 @@ final class Trends {
   static DisplayTrend of(Sql sql, Facts facts, int runCount) {
     List<HistoryRecord> runs =
         new ArrayList<>(
-            Ledger.newest(sql, facts.display().getId(), Kind.RUN, Times.NEVER, runCount));
+            HistoryChain.newest(sql, facts.display().getId(), Kind.RUN, Times.NEVER, runCount));
     Collections.reverse(runs);
     Optional<HistoryRecord> calibration = facts.newest(Kind.CALIBRATION);
     List<HistoryRecord> fitted =
         runs.stream()
             .skip(Math.max(0, runs.size() - FITTED_RUNS))
-            .filter(run -> calibration.isEmpty() || Ledger.isAfter(run, calibration.get()))
+            .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get()))
             .toList();
     DisplayTrend.Builder trend = DisplayTrend.newBuilder();
     for (Figure figure : FIGURES) {
@@ -99,7 +99,7 @@ final class Trends {
           .filter(limit -> limit.getMetric() == figure.metric() && !limit.getAdvisory())
           .forEach(series::addLimits);
       List<TrendPoint> points = figure.points(fitted);
-      Drift.through(points).ifPresent(drift -> fit(series, drift, points));
+      DriftLine.through(points).ifPresent(drift -> fit(series, drift, points));
       if (series.getPointsCount() > 0) {
         trend.addSeries(series);
       }
@@ -112,7 +112,7 @@ final class Trends {
     return trend.build();
   }
 
-  private static void fit(TrendSeries.Builder series, Drift drift, List<TrendPoint> points) {
+  private static void fit(TrendSeries.Builder series, DriftLine drift, List<TrendPoint> points) {
     TrendPoint last = points.get(points.size() - 1);
     earliest(
             series.getLimitsList().stream()

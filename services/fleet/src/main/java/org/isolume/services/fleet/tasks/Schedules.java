@@ -10,7 +10,7 @@ import org.isolume.services.fleet.inventory.Places;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.services.fleet.store.Fields;
+import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -40,8 +40,8 @@ public final class Schedules {
   }
 
   static Schedule save(Sql sql, Schedule given) {
-    TaskBook.checkKind(given.getKind());
-    Fields.range("The days between occasions", given.getIntervalDays(), 1, 3660);
+    TaskRepository.checkKind(given.getKind());
+    RequestFields.range("The days between occasions", given.getIntervalDays(), 1, 3660);
     if (!given.getSiteId().isEmpty()) {
       Places.site(sql, given.getSiteId());
     }
@@ -54,8 +54,8 @@ public final class Schedules {
     return store(
         sql,
         given.toBuilder()
-            .setId(Fields.idOrNew(given.getId()))
-            .setName(Fields.name("The schedule's name", given.getName()))
+            .setId(RequestFields.idOrNew(given.getId()))
+            .setName(RequestFields.name("The schedule's name", given.getName()))
             .setNextAt(Times.stamp(given.hasNextAt() ? Times.millis(given.getNextAt()) : sql.now()))
             .build());
   }
@@ -66,7 +66,7 @@ public final class Schedules {
 
   static void delete(Sql sql, String id) {
     if (sql.update("delete from schedule where id = ?", id) == 0) {
-      throw Fields.notFound("schedule", id);
+      throw RequestFields.notFound("schedule", id);
     }
   }
 
@@ -90,7 +90,7 @@ public final class Schedules {
                 + " order by w.id",
             where.values())) {
       if (!display.getRetired() && !display.getKey().isEmpty()) {
-        TaskBook.create(sql, request.setDisplayId(display.getId()).build(), schedule.getId());
+        TaskRepository.create(sql, request.setDisplayId(display.getId()).build(), schedule.getId());
       }
     }
     ZonedDateTime first =

@@ -2,7 +2,7 @@ package org.isolume.services.fleet.tasks;
 
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
-import org.isolume.services.fleet.inventory.Judge;
+import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.CreateTaskRequest;
@@ -20,31 +20,32 @@ import org.isolume.v1.TasksGrpc;
 /** Serves tasks.proto. */
 public final class TasksService extends TasksGrpc.TasksImplBase {
   private final Database database;
-  private final Judge judge;
+  private final ComplianceClient judge;
 
-  public TasksService(Database database, Judge judge) {
+  public TasksService(Database database, ComplianceClient judge) {
     this.database = database;
     this.judge = judge;
   }
 
   @Override
   public void createTask(CreateTaskRequest request, StreamObserver<FleetTask> reply) {
-    Calls.unary(reply, () -> database.write(sql -> TaskBook.create(sql, request, "")));
+    Calls.unary(reply, () -> database.write(sql -> TaskRepository.create(sql, request, "")));
   }
 
   @Override
   public void getTask(GetTaskRequest request, StreamObserver<FleetTask> reply) {
-    Calls.unary(reply, () -> database.read(sql -> TaskBook.get(sql, request.getTaskId())));
+    Calls.unary(reply, () -> database.read(sql -> TaskRepository.get(sql, request.getTaskId())));
   }
 
   @Override
   public void listTasks(ListTasksRequest request, StreamObserver<ListTasksResponse> reply) {
-    Calls.unary(reply, () -> database.read(sql -> TaskBook.list(sql, request)));
+    Calls.unary(reply, () -> database.read(sql -> TaskRepository.list(sql, request)));
   }
 
   @Override
   public void cancelTask(CancelTaskRequest request, StreamObserver<FleetTask> reply) {
-    Calls.unary(reply, () -> database.write(sql -> TaskBook.cancel(sql, request.getTaskId())));
+    Calls.unary(
+        reply, () -> database.write(sql -> TaskRepository.cancel(sql, request.getTaskId())));
   }
 
   @Override

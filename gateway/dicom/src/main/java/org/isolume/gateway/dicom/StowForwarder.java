@@ -1,0 +1,102 @@
+package org.isolume.gateway.dicom;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLHandshakeException;
+import org.isolume.gateway.dicom.queue.Forwarder;
+import org.isolume.gateway.dicomio.InstanceHeader;
+
+/** Forwards by STOW-RS (PS3.18 10.5), one instance a request. */
+final class StowForwarder implements Forwarder {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final long SLOWEST_BYTES_PER_SECOND = 200_000;
+  private static final List<Integer> OUTAGES = List.of(401, 404, 407, 429, 502, 503);
+  private static final String FAILURE_REASON = "00081197";
+
+  private final DicomWeb web;
+
+  StowForwarder(DicomWeb web) {
+    this.web = web;
+  }
+
+  @Override
+  public String address() {
+    return web.toString();
+  }
+
+  @Override
+  public void deliver(Path file) throws IOException, InterruptedException {
+    InstanceHeader header;
+    try (var in = new BufferedInputStream(Files.newInputStream(file))) {
+      header = InstanceHeader.read(in);
+    }
+    String boundary = UUID.randomUUID().toString();
+    HttpResponse<String> response =
+        send(
+            web.request("/studies")
+                .header("Accept", Stow.DICOM_JSON)
+                .header(
+                    "Content-Type",
+                    "multipart/related; type=\"application/dicom\"; boundary=" + boundary)
+                .POST(
+                    BodyPublishers.concat(
+                        BodyPublishers.ofString(
+                            "--" + boundary + "\r\nContent-Type: application/dicom\r\n\r\n"),
+                        BodyPublishers.ofFile(file),
+                        BodyPublishers.ofString("\r\n--" + boundary + "--\r\n")))
+                .build(),
+            PATIENCE.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND));
+    int status = response.statusCode();
+    String answered = web + " answered with HTTP " + status;
+    if (OUTAGES.contains(status) || status / 100 == 3) {
+      throw new Unreachable(answered + ".");
+    }
+    if (status != 200 && status != 202) {
+      throw new IOException(answered + ".");
+    }
+    // A proxy's sign-in page is a 200 too.
+    if (!response.body().contains(header.sopInstance())
+        || response.body().contains("\"" + FAILURE_REASON + "\"")) {
+      throw new IOException(answered + ", but does not list the instance as stored.");
+    }
+  }
+
+  private HttpResponse<String> send(HttpRequest request, Duration patience)
+      throws IOException, InterruptedException {
+    Future<HttpResponse<String>> answer =
+        web.client().sendAsync(request, BodyHandlers.ofString(ISO_8859_1));
+    try {
+      return answer.get(patience.toSeconds(), TimeUnit.SECONDS);
+    } catch (TimeoutException e) {
+      throw new IOException(web + " did not answer in time.", e);
+    } catch (ExecutionException e) {
+      Throwable cause = e.getCause();
+      if (cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException) {
+        throw new Unreachable("Cannot connect to " + web + ".");
+      }
+      if (cause instanceof SSLHandshakeException) {
+        throw new Unreachable("No TLS with " + web + ": " + cause.getMessage());
+      }
+      throw new IOException("The connection to " + web + " broke.", e);
+    } finally {
+      answer.cancel(true);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package org.isolume.gateway.dicom.display;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Calls for things that need not exist. */
+final class OptionalCalls {
+  private OptionalCalls() {}
+
+  static <T> Optional<T> unlessMissing(Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() == Status.Code.NOT_FOUND) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package org.isolume.gateway.dicom.queue;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder of queues, which one process holds at a time. Files are written in {@code incoming} and
+ * then linked into {@code queues/NAME}, so a queue never delivers a part of one. Gateways that
+ * share a disk each hold a numbered folder, and take over what one that has gone left behind.
+ */
+public final class QueueStore implements AutoCloseable {
+  private static final ExecutorService SYNCERS =
+      Executors.newCachedThreadPool(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("dicom-sync").build());
+
+  private final Path folder;
+  private final Path incoming;
+  private final Path queuesFolder;
+  private final FileChannel lock;
+  private final Map<String, DiskQueue> queues = new TreeMap<>();
+  private final AtomicLong drafts = new AtomicLong();
+
+  private QueueStore(Path folder, FileChannel lock) throws IOException {
+    this.folder = folder;
+    this.lock = lock;
+    incoming = Files.createDirectories(folder.resolve("incoming"));
+    queuesFolder = Files.createDirectories(folder.resolve("queues"));
+    for (Path unfinished : list(incoming)) {
+      Files.delete(unfinished);
+    }
+    for (Path queue : list(queuesFolder)) {
+      if (Files.isDirectory(queue)) {
+        queues.put(queue.getFileName().toString(), new DiskQueue(queue));
+      }
+    }
+  }
+
+  /** Takes the first numbered folder that nobody holds, with what an earlier run left in it. */
+  public static QueueStore open(Path parent) throws IOException {
+    if (!Files.isDirectory(parent)) {
+      Files.createDirectories(parent);
+      if (parent.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.setPosixFilePermissions(parent, PosixFilePermissions.fromString("rwx------"));
+      }
+    }
+    for (int number = 0; ; number++) {
+      Path folder = Files.createDirectories(parent.resolve(String.valueOf(number)));
+      QueueStore spool = hold(folder);
+      if (spool != null) {
+        for (Path made : List.of(folder, parent, parent.resolve(".."))) {
+          Disk.syncFolder(made);
+        }
+        return spool;
+      }
+    }
+  }
+
+  /** Moves here what waits in the numbered folders that nobody holds, and says how much it was. */
+  public int adoptOrphans() throws IOException {
+    int moved = 0;
+    for (Path other : list(folder.resolve(".."))) {
+      Path name = other.getFileName();
+      if (name.toString().matches("\\d+") && !name.equals(folder.getFileName())) {
+        try (QueueStore orphan = hold(other)) {
+          moved += orphan == null ? 0 : adopt(orphan);
+        }
+      }
+    }
+    return moved;
+  }
+
+  /** The queue of this name, which is made if it is new. */
+  public synchronized DiskQueue queue(String name) throws IOException {
+    DiskQueue queue = queues.get(name);
+    if (queue == null) {
+      queue = new DiskQueue(Files.createDirectories(queuesFolder.resolve(name)));
+      Disk.syncFolder(queuesFolder);
+      queues.put(name, queue);
+    }
+    return queue;
+  }
+
+  /** Every queue, by name. */
+  public synchronized Map<String, DiskQueue> queues() {
+    return new TreeMap<>(queues);
+  }
+
+  /** A new file to write. */
+  public Draft draft() throws IOException {
+    return new Draft(incoming.resolve(drafts.incrementAndGet() + ".part"));
+  }
+
+  /** Puts a draft into these queues. When this returns, it is on the disk. */
+  public void commit(Draft draft, Collection<String> names) throws IOException {
+    commit(draft.path(), draft.checksum(), names);
+  }
+
+  /** The same for bytes that are in memory. */
+  public void commit(byte[] content, Collection<String> names) throws IOException {
+    try (Draft draft = draft()) {
+      draft.write(content, content.length);
+      commit(draft, names);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  /** The file and its folders are synced side by side, which halves the wait for a small one. */
+  private void commit(Path file, long checksum, Collection<String> names) throws IOException {
+    List<DiskQueue.Pending> entries = new ArrayList<>();
+    List<Future<?>> folders = new ArrayList<>();
+    try {
+      for (String name : names) {
+        DiskQueue.Pending entry = queue(name).new Pending(checksum);
+        entries.add(entry);
+        entry.link(file);
+        folders.add(
+            SYNCERS.submit(
+                () -> {
+                  entry.syncFolder();
+                  return entry;
+                }));
+      }
+      Disk.syncFile(file);
+      for (Future<?> synced : folders) {
+        Uninterruptibles.getUninterruptibly(synced);
+      }
+      for (DiskQueue.Pending entry : entries) {
+        entry.confirm();
+      }
+      entries.clear();
+    } catch (ExecutionException e) {
+      throw new IOException("a queue's folder cannot be synced", e);
+    } finally {
+      for (DiskQueue.Pending entry : entries) {
+        entry.dropUnlessConfirmed();
+      }
+    }
+  }
+
+  private int adopt(QueueStore orphan) throws IOException {
+    int moved = 0;
+    for (Map.Entry<String, DiskQueue> left : orphan.queues().entrySet()) {
+      for (Path file : left.getValue().files()) {
+        commit(file, Disk.checksum(file), List.of(left.getKey()));
+        Files.delete(file);
+        moved++;
+      }
+    }
+    return moved;
+  }
+
+  private static @Nullable QueueStore hold(Path folder) throws IOException {
+    FileChannel channel = FileChannel.open(folder.resolve("lock"), CREATE, WRITE);
+    QueueStore spool = null;
+    try {
+      spool = channel.tryLock() == null ? null : new QueueStore(folder, channel);
+      return spool;
+    } catch (OverlappingFileLockException heldInThisProcess) {
+      return null;
+    } finally {
+      if (spool == null) {
+        channel.close();
+      }
+    }
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.toList();
+    }
+  }
+}

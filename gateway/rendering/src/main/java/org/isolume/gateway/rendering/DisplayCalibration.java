@@ -1,0 +1,126 @@
+package org.isolume.gateway.rendering;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.util.JsonFormat;
+import io.grpc.Channel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Function;
+import org.isolume.core.BadInputException;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationFile;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DriveLevel;
+import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.GetCalibrationFileRequest;
+import org.isolume.v1.GetDisplayStateRequest;
+import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.OutputFile;
+import org.isolume.v1.RegisterTransformRequest;
+import org.isolume.v1.VideoLutState;
+
+/**
+ * A display's calibration.
+ *
+ * @param files gives link.icc and display.icc by name, where the calibration has them
+ */
+record DisplayCalibration(
+    BuildCalibrationResponse record, Function<String, Optional<ByteString>> files) {
+  static DisplayCalibration of(BuildCalibrationResponse sent) {
+    return new DisplayCalibration(
+        sent,
+        name ->
+            sent.getFilesList().stream()
+                .filter(file -> file.getName().equals(name))
+                .map(OutputFile::getContent)
+                .findFirst());
+  }
+
+  /** The one that central QA has in use for a display. */
+  static DisplayCalibration ofDisplay(Channel channel, String displayId, RenderLog ledger) {
+    HistoryGrpc.HistoryBlockingStub history = HistoryGrpc.newBlockingStub(channel);
+    GetCalibrationFileRequest.Builder request =
+        GetCalibrationFileRequest.newBuilder().setDisplayId(displayId);
+    CalibrationFile json = history.getCalibrationFile(request.setName("calibration.json").build());
+    request.setCalibrationId(json.getCalibration().getId());
+    BuildCalibrationResponse.Builder record = BuildCalibrationResponse.newBuilder();
+    try {
+      JsonFormat.parser()
+          .ignoringUnknownFields()
+          .merge(json.getFile().getContent().toStringUtf8(), record);
+    } catch (IOException e) {
+      throw new BadInputException("The display's stored calibration is damaged.", e);
+    }
+    heed(
+        FleetGrpc.newBlockingStub(channel)
+            .getDisplayState(GetDisplayStateRequest.newBuilder().setDisplayId(displayId).build()),
+        record.getSettings(),
+        ledger);
+    return new DisplayCalibration(
+        record.build(),
+        name -> {
+          try {
+            return Optional.of(
+                history.getCalibrationFile(request.setName(name).build()).getFile().getContent());
+          } catch (StatusRuntimeException e) {
+            if (e.getStatus().getCode() == Status.Code.NOT_FOUND) {
+              return Optional.empty();
+            }
+            throw e;
+          }
+        });
+  }
+
+  CalibrationTarget target() {
+    return target(record.getSettings());
+  }
+
+  /** Such as "GSDF". */
+  String targetName() {
+    return switch (target()) {
+      case CALIBRATION_TARGET_CSDF -> "CSDF";
+      case CALIBRATION_TARGET_SRGB -> "sRGB";
+      default -> "GSDF";
+    };
+  }
+
+  /** The table of lut.csv, as a .cube file with three curves. */
+  RegisterTransformRequest table() {
+    if (record.getTableCount() < 2) {
+      throw new BadInputException("The calibration has no table.");
+    }
+    StringBuilder cube = new StringBuilder("LUT_1D_SIZE " + record.getTableCount() + "\n");
+    for (DriveLevel drive : record.getTableList()) {
+      cube.append(drive.getRed())
+          .append(' ')
+          .append(drive.getGreen())
+          .append(' ')
+          .append(drive.getBlue())
+          .append('\n');
+    }
+    return RegisterTransformRequest.newBuilder()
+        .setCube(ByteString.copyFromUtf8(cube.toString()))
+        .build();
+  }
+
+  private static CalibrationTarget target(CalibrationSettings settings) {
+    return settings.getTargetValue() == 0
+        ? CalibrationTarget.CALIBRATION_TARGET_GSDF
+        : settings.getTarget();
+  }
+
+  private static void heed(DisplayState state, CalibrationSettings settings, RenderLog ledger) {
+    if (state.getLut().getState() == VideoLutState.VIDEO_LUT_STATE_LOADED
+        && target(settings) == CalibrationTarget.CALIBRATION_TARGET_GSDF) {
+      ledger.note(
+          "This display's video LUT already holds the calibration. Shown through it, these drive levels would be calibrated twice: ask without a display for that.");
+    }
+    if (!state.getMayRead()) {
+      ledger.note("This display is not fit to read on: its state is " + state.getStatus() + ".");
+    }
+  }
+}

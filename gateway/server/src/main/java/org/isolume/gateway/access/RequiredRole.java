@@ -1,0 +1,30 @@
+package org.isolume.gateway.access;
+
+import org.isolume.v1.Role;
+
+/** Who may use a route or an RPC. */
+public enum RequiredRole {
+  /** Needs no credentials. Such a route holds no data, or checks a credential in its body. */
+  ANYONE,
+  /** Any of the roles, a workstation's too. */
+  ANY_ROLE,
+  VIEWER,
+  PHYSICIST,
+  ADMINISTRATOR,
+  /** Enrolled daemons alone. */
+  WORKSTATION,
+  /** No outside caller: only the gateway's own code. */
+  INTERNAL;
+
+  public boolean admits(Role role) {
+    return switch (this) {
+      case ANYONE -> true;
+      case ANY_ROLE -> VIEWER.admits(role) || WORKSTATION.admits(role);
+      case VIEWER -> role == Role.ROLE_VIEWER || PHYSICIST.admits(role);
+      case PHYSICIST -> role == Role.ROLE_PHYSICIST || ADMINISTRATOR.admits(role);
+      case ADMINISTRATOR -> role == Role.ROLE_ADMINISTRATOR;
+      case WORKSTATION -> role == Role.ROLE_WORKSTATION;
+      case INTERNAL -> false;
+    };
+  }
+}

@@ -1,5 +1,0 @@
-/** Measuring runs: show a patch, let it settle, read the meter, build, load, verify. */
-@NullMarked
-package org.isolume.daemon;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,356 @@
+package org.isolume.daemon.run;
+
+import io.grpc.Channel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.meter.Meter;
+import org.isolume.daemon.meter.MeterException;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.Metric;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.TestStatus;
+import org.isolume.v1.Verdict;
+
+/** Measures a screen, builds its table, loads it and verifies it, through the gRPC services. */
+public final class CalibrationRun {
+  private static final String MEASURING = "Measuring";
+  private static final String REFINING = "Refining";
+  private static final String VERIFYING = "Verifying";
+  private static final String THROUGH_LINK =
+      "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear.";
+  private static final String ROUNDING =
+      "Rounding link.icc's results to 8 bits can alone miss the limits. Give --bits 10 if the display takes them, or calibrate to the GSDF, whose table has finer steps.";
+  private static final int MAX_ROUNDS = 3;
+
+  private final Screen screen;
+  private final PatchReader reader;
+  private final RunServices services;
+  private final RunOptions options;
+  private String warmUpNote = "";
+
+  /** The verdict on the bare display, its calibration, and the verdict with that loaded. */
+  public record Result(
+      CheckResponse before, BuildCalibrationResponse calibration, CheckResponse after) {}
+
+  /**
+   * @param template the policy, the reports, the room light and the geometry; the run adds readings
+   */
+  public CalibrationRun(
+      Screen screen,
+      Meter meter,
+      boolean emulated,
+      Channel services,
+      CheckRequest template,
+      Progress progress) {
+    this(screen, meter, emulated, services, template, progress, RunOptions.DEFAULT);
+  }
+
+  public CalibrationRun(
+      Screen screen,
+      Meter meter,
+      boolean emulated,
+      Channel services,
+      CheckRequest template,
+      Progress progress,
+      RunOptions options) {
+    this.screen = screen;
+    this.options = options;
+    this.services =
+        new RunServices(
+            services, template, meter.identity().toBuilder().setEmulated(emulated).build());
+    reader = new PatchReader(screen, meter, progress);
+  }
+
+  /**
+   * From any thread. The run ends after the reading that it is taking, with a {@link
+   * RunCancelledException} and the previous table back.
+   */
+  public void cancel() {
+    reader.cancel();
+  }
+
+  /** Judges the screen as it is now, at the 18 TG18 levels: gray, and for the CSDF six colours. */
+  public CheckResponse verify(CalibrationTarget target) {
+    return verify(target, UnaryOperator.identity(), List.of());
+  }
+
+  /** Judges the screen by the CSDF, with the patches sent through a calibration's link.icc. */
+  public CheckResponse verifyThrough(byte[] linkIcc) {
+    return verify(
+        CalibrationTarget.CALIBRATION_TARGET_CSDF, DeviceLink.read(linkIcc), List.of(THROUGH_LINK));
+  }
+
+  /**
+   * Reads these patches as the screen is now, and judges nothing. They come back in their order.
+   */
+  public MeasurementSet measure(List<Rgb> patches) {
+    List<Rgb> inputs =
+        Stream.concat(Stream.of(Rgb.BLACK), patches.stream())
+            .distinct()
+            .filter(each -> !each.equals(Rgb.WHITE))
+            .toList();
+    MeasurementSet.Builder set =
+        readings("measuring run", begin(MEASURING, false, inputs, UnaryOperator.identity()));
+    Map<Rgb, PatchReading> byPatch =
+        set.getReadingsList().stream()
+            .collect(Collectors.toMap(each -> MeasuredPatch.rgb(each.getDrive()), each -> each));
+    set.clearReadings();
+    for (Rgb patch : patches) {
+      set.addReadings(
+          Objects.requireNonNull(byPatch.get(patch)).toBuilder()
+              .setRow(set.getReadingsCount() + 1));
+    }
+    return services.withConditions(set);
+  }
+
+  /**
+   * A GSDF table stays loaded only if the display passes with it. No video LUT can hold the CSDF,
+   * so that is verified through link.icc, with the video LUT left linear.
+   */
+  public Result calibrate(CalibrationSettings settings) {
+    CalibrationTarget target = settings.getTarget();
+    NearLimitRereads closeCalls = new NearLimitRereads(services.rehearse(target));
+    VideoLut previous = screen.table();
+    boolean kept = false;
+    try {
+      screen.load(VideoLut.IDENTITY);
+      Series bare =
+          begin(
+              MEASURING,
+              isCsdf(target),
+              PatchPlan.toCalibrate(isCsdf(target)),
+              UnaryOperator.identity());
+      bare.returnToWhite(MEASURING);
+      CheckResponse before = services.check(target, readings("run before calibration", bare), true);
+      Result result =
+          isCsdf(target)
+              ? throughLink(settings, bare, before, closeCalls)
+              : inClosedLoop(settings, bare, before, closeCalls);
+      if (result.after().getVerdict() == Verdict.PASS) {
+        screen.keep(result.calibration());
+        kept = true;
+      }
+      return result;
+    } finally {
+      if (!kept) {
+        screen.restore(previous);
+      }
+    }
+  }
+
+  private CheckResponse verify(
+      CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
+    NearLimitRereads closeCalls = new NearLimitRereads(services.rehearse(target));
+    Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
+    return judge(
+        target,
+        steady(conclude(series, closeCalls), transform, target, closeCalls),
+        transform,
+        notes);
+  }
+
+  /**
+   * Loads a table, reads the display through it, and builds a better one from all that was read.
+   * The verdict rests on readings of its own, which no table was built from.
+   */
+  private Result inClosedLoop(
+      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads closeCalls) {
+    CalibrationTarget target = settings.getTarget();
+    VideoLut table = services.table(settings, readings("calibration run", all));
+    for (int round = 1; ; round++) {
+      screen.load(table);
+      refine(all, UnaryOperator.identity(), table::apply);
+      MeasurementSet.Builder readings = readings("calibration run", all);
+      table = services.table(settings, readings);
+      screen.load(table);
+      Series proof = readThrough(UnaryOperator.identity(), target, closeCalls);
+      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed(target, proof))) {
+        String note =
+            "The table was refined in a closed loop, "
+                + (round == 1 ? "once." : round + " times; the earlier tables failed.");
+        CheckResponse after = judge(target, proof, UnaryOperator.identity(), List.of(note));
+        return new Result(before, services.calibration(settings, readings), after);
+      }
+    }
+  }
+
+  /** A link takes seconds to build, so the loop is closed only when the first one fails. */
+  private Result throughLink(
+      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads closeCalls) {
+    CalibrationTarget target = settings.getTarget();
+    for (int round = 1; ; round++) {
+      BuildCalibrationResponse calibration =
+          services.calibration(settings, readings("calibration run", all));
+      int bits = calibration.getSettings().getBits();
+      DeviceLink link = DeviceLink.of(calibration);
+      Series proof = readThrough(link, target, closeCalls);
+      List<Metric> failed = failed(target, proof);
+      if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed)) {
+        List<String> notes = new ArrayList<>(List.of(THROUGH_LINK));
+        if (round > 1) {
+          notes.add("The link was built " + round + " times; the earlier ones failed.");
+        }
+        if (bits == 8 && (missesResponse(failed) || failed.contains(Metric.COLOR_STEP_ERROR))) {
+          notes.add(ROUNDING);
+        }
+        return new Result(before, calibration, judge(target, proof, link, notes));
+      }
+      UnaryOperator<Rgb> drives = gray -> link.apply(gray).rounded(bits);
+      refine(all, drives, drives);
+    }
+  }
+
+  /**
+   * Adds grays that are read through a calibration.
+   *
+   * @param pixels what is drawn for each
+   * @param drives what then reaches the panel
+   */
+  private void refine(Series all, UnaryOperator<Rgb> pixels, UnaryOperator<Rgb> drives) {
+    all.read(
+        REFINING,
+        PatchPlan.toRefine().stream()
+            .map(gray -> new MeasuredPatch(gray, pixels.apply(gray), drives.apply(gray), null))
+            .toList(),
+        false);
+    screen.load(VideoLut.IDENTITY);
+    all.returnToWhite(REFINING);
+  }
+
+  /** White comes first: an LS-100 can drop out of remote mode when its first patch is dark. */
+  private Series begin(
+      String stage, boolean inColor, List<Rgb> inputs, UnaryOperator<Rgb> transform) {
+    MeasuredPatch white = MeasuredPatch.through(transform, Rgb.WHITE);
+    reader.read(stage, white, reader.isManual() ? 1 : 3);
+    if (inColor && !white.toMessage().hasChromaticity()) {
+      throw new BadInputException(
+          "The CSDF needs a meter that reads colour, which the "
+              + services.meter().getModel()
+              + " does not.");
+    }
+    DisplayWarmUp warmUp =
+        DisplayWarmUp.await(
+            reader, white, warmUpNote.isEmpty() ? options.warmUpLimit() : Duration.ZERO);
+    warmUpNote = warmUpNote.isEmpty() ? warmUp.note() : warmUpNote;
+    List<MeasuredPatch> patches =
+        inputs.stream().map(input -> MeasuredPatch.through(transform, input)).toList();
+    if (!reader.isManual()) {
+      MeasuredPatch black = patches.get(inputs.indexOf(Rgb.BLACK));
+      reader.learnSettling(stage, black);
+      if (black.luminance() > white.luminance() / 2) {
+        throw new MeterException(
+            "The meter reads "
+                + Text.number(white.luminance())
+                + " cd/m² on white and "
+                + Text.number(black.luminance())
+                + " on black, so it does not see the patches. Put it on the middle of the monitor that shows them.");
+      }
+    }
+    Series series = new Series(reader, warmUp.white());
+    series.read(stage, patches, true);
+    return series;
+  }
+
+  private Series readThrough(
+      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads closeCalls) {
+    return steady(readOnce(transform, target, closeCalls), transform, target, closeCalls);
+  }
+
+  /** A drift comes again in a second pass, and is corrected for. A jump does not. */
+  private Series steady(
+      Series first,
+      UnaryOperator<Rgb> transform,
+      CalibrationTarget target,
+      NearLimitRereads closeCalls) {
+    return first.mayHaveJumped() ? readOnce(transform, target, closeCalls) : first;
+  }
+
+  private Series readOnce(
+      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads closeCalls) {
+    Function<Rgb, MeasuredPatch> patchFor = input -> MeasuredPatch.through(transform, input);
+    MeasuredPatch white = patchFor.apply(Rgb.WHITE);
+    reader.read(VERIFYING, white, reader.isManual() ? 1 : 2);
+    Series series = new Series(reader, white);
+    series.read(
+        VERIFYING, PatchPlan.toVerify(isCsdf(target)).stream().map(patchFor).toList(), true);
+    return conclude(series, closeCalls);
+  }
+
+  private Series conclude(Series series, NearLimitRereads closeCalls) {
+    series.returnToWhite(VERIFYING);
+    if (!reader.isManual()) {
+      closeCalls.settle(VERIFYING, series);
+    }
+    return series;
+  }
+
+  private List<Metric> failed(CalibrationTarget target, Series proof) {
+    return services
+        .check(target, readings("verification run", proof), false)
+        .getTestsList()
+        .stream()
+        .filter(test -> test.getStatus() == TestStatus.FAILED)
+        .map(test -> test.getLimit().getMetric())
+        .toList();
+  }
+
+  /** Another round can mend the gray response, and nothing else. */
+  private static boolean missesResponse(List<Metric> failed) {
+    return failed.contains(Metric.CONTRAST_ERROR) || failed.contains(Metric.JND_STEP_ERROR);
+  }
+
+  private CheckResponse judge(
+      CalibrationTarget target, Series series, UnaryOperator<Rgb> transform, List<String> notes) {
+    List<PatchReading> spots =
+        options.uniformityPoints() == 0
+            ? List.of()
+            : UniformityTour.take(screen, reader, options.uniformityPoints(), transform);
+    CheckResponse reply =
+        services.check(
+            target,
+            readings("verification run", series)
+                .addAllUniformity(spots)
+                .addAllNotes(notes)
+                .addNotes("The whole run took " + reader.readings() + " meter readings."),
+            true);
+    if (reply.getVerdict() == Verdict.PASS && series.isTooUnsteady()) {
+      throw new MeterException(
+          "White moved too much during the test for a pass to be trusted. Let the display warm up, turn off its automatic brightness, and measure again.");
+    }
+    return reply;
+  }
+
+  private MeasurementSet.Builder readings(String source, Series series) {
+    return MeasurementSet.newBuilder()
+        .setSource(source)
+        .addAllNotes(screen.notes())
+        .addAllNotes(
+            services.meter().getCorrectionsList().stream()
+                .map(each -> "The readings are corrected by " + each + ".")
+                .toList())
+        .addNotes(warmUpNote)
+        .addAllNotes(series.notes())
+        .addAllNotes(reader.notes())
+        .addAllReadings(series.readings());
+  }
+
+  private static boolean isCsdf(CalibrationTarget target) {
+    return target == CalibrationTarget.CALIBRATION_TARGET_CSDF;
+  }
+}

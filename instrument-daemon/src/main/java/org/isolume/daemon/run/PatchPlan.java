@@ -1,0 +1,53 @@
+package org.isolume.daemon.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.colorqa.ColorSweeps;
+import org.isolume.core.model.PatchProposal;
+
+/** Which patches a run reads. White is left out of each list, since a series begins with it. */
+final class PatchPlan {
+  private static final int COLOR_BUDGET = 200;
+
+  /** Displays bend most near black, and one level is worth most there. */
+  private static final int[] DARK_LEVELS = {2, 4, 7, 11, 21};
+
+  private PatchPlan() {}
+
+  /** What a verdict needs: the 18 TG18 grays, and for the CSDF six colour sweeps. */
+  static List<Rgb> toVerify(boolean csdf) {
+    return withoutWhite(csdf ? ColorSweeps.patches().stream() : grays(15));
+  }
+
+  /** Enough for a first table, which the closed loop then refines; for the CSDF, all at once. */
+  static List<Rgb> toCalibrate(boolean csdf) {
+    Stream<Rgb> dark = Arrays.stream(DARK_LEVELS).mapToObj(level -> Rgb.gray(level / 255.0));
+    Stream<Rgb> colors =
+        csdf
+            ? Stream.concat(ColorSweeps.patches().stream(), PatchProposal.of(COLOR_BUDGET).stream())
+            : Stream.empty();
+    Stream<Rgb> primaries = Stream.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1));
+    return withoutWhite(
+        Stream.of(grays(csdf ? 5 : 15), dark, primaries, colors).flatMap(each -> each));
+  }
+
+  /** Inputs to read through a table: evenly spread over what the eye sees, and a few between. */
+  static List<Rgb> toRefine() {
+    return IntStream.concat(
+            IntStream.rangeClosed(1, 16).map(step -> 15 * step),
+            IntStream.of(22, 37, 112, 142, 172, 202, 232))
+        .mapToObj(level -> Rgb.gray(level / 255.0))
+        .toList();
+  }
+
+  private static Stream<Rgb> grays(int step) {
+    return IntStream.rangeClosed(0, 255 / step).mapToObj(i -> Rgb.gray(i * step / 255.0));
+  }
+
+  private static List<Rgb> withoutWhite(Stream<Rgb> patches) {
+    return patches.distinct().filter(patch -> !patch.equals(Rgb.WHITE)).toList();
+  }
+}

@@ -1,0 +1,182 @@
+package org.isolume.daemon.run;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.daemon.meter.Meter;
+import org.isolume.daemon.meter.Meter.Light;
+import org.isolume.daemon.meter.MeterException;
+
+/** Shows patches, lets them settle and reads them. */
+final class PatchReader {
+  private static final Duration MIN_SETTLING = Duration.ofMillis(300);
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(1);
+  private static final int MAX_READINGS = 8;
+
+  /** After this many disturbances, no reading is believed until a second agrees with it. */
+  private static final int WARY_AFTER = 2;
+
+  private final Screen screen;
+  private final Meter meter;
+  private final Progress progress;
+  private final Set<String> disturbed = new LinkedHashSet<>();
+  private Duration settling = MIN_SETTLING;
+  private int readings;
+  private int rows;
+  private volatile boolean cancelled;
+
+  PatchReader(Screen screen, Meter meter, Progress progress) {
+    this.screen = screen;
+    this.meter = meter;
+    this.progress = progress;
+  }
+
+  void cancel() {
+    cancelled = true;
+  }
+
+  /** How often the meter has been read. */
+  int readings() {
+    return readings;
+  }
+
+  boolean isManual() {
+    return meter.isManual();
+  }
+
+  boolean isWary() {
+    return disturbed.size() >= WARY_AFTER && !meter.isManual();
+  }
+
+  void report(String stage, int done, int total) {
+    progress.update(stage, done, total);
+  }
+
+  /** Reads until this many readings agree, or more where the patch is dark. */
+  void read(String stage, MeasuredPatch patch, int wanted) {
+    if (hasEnough(patch, wanted)) {
+      return;
+    }
+    show(patch);
+    int limit = patch.timesRead() + wanted + MAX_READINGS;
+    do {
+      if (patch.timesRead() >= limit) {
+        throw unsettled(patch);
+      }
+      patch.add(take(patch));
+      if (patch.timesRead() > 1 && !patch.isConfirmed()) {
+        pause(settling);
+      }
+    } while (!hasEnough(patch, wanted));
+    if (patch.counted().size() < patch.timesRead()) {
+      disturbed.add(patch.label());
+    }
+    progress.completed(stage, patch.toMessage().setRow(++rows).build());
+  }
+
+  /**
+   * Times the step from the white that is showing down to black, which is the slowest to settle.
+   * Every later patch is given that long.
+   */
+  void learnSettling(String stage, MeasuredPatch black) {
+    settling = MIN_SETTLING;
+    Duration start = screen.clock();
+    show(black);
+    Duration waited = MIN_SETTLING;
+    MeasuredPatch.Sample before = take(black);
+    for (int count = 1; count < MAX_READINGS; count++) {
+      pause(waited);
+      Duration elapsed = screen.clock().minus(start);
+      MeasuredPatch.Sample now = take(black);
+      if (MeasuredPatch.agree(before.light().luminance(), now.light().luminance())) {
+        black.add(before);
+        black.add(now);
+        read(stage, black, 3);
+        return;
+      }
+      waited = waited.multipliedBy(2);
+      settling = elapsed.compareTo(waited) > 0 ? elapsed : waited;
+      before = now;
+    }
+    throw unsettled(black);
+  }
+
+  /** In slices, so that a long wait can be cancelled. */
+  void pause(Duration time) {
+    for (Duration left = time; left.toMillis() > 0; left = left.minus(LONGEST_PAUSE)) {
+      requireNotCancelled();
+      screen.pause(left.compareTo(LONGEST_PAUSE) < 0 ? left : LONGEST_PAUSE);
+    }
+  }
+
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (!settling.equals(MIN_SETTLING)) {
+      notes.add(
+          Text.format(
+              "The display settles slowly, so each patch was given %.1f s.",
+              settling.toMillis() / 1000.0));
+    }
+    if (!disturbed.isEmpty()) {
+      notes.add(
+          "Measured again after a disturbed reading, which was left out: "
+              + disturbed.stream().limit(10).collect(Collectors.joining("; "))
+              + (disturbed.size() > 10 ? " and " + (disturbed.size() - 10) + " more." : "."));
+    }
+    return notes;
+  }
+
+  private boolean hasEnough(MeasuredPatch patch, int wanted) {
+    if (patch.timesRead() == 0) {
+      return false;
+    }
+    int contested = patch.timesRead() > 1 || isWary() ? 2 : 1;
+    return patch.counted().size() >= Math.max(Math.max(wanted, contested), forDarkness(patch));
+  }
+
+  /**
+   * A meter's dark noise is a larger share of a darker patch. Far below the GSDF's range it no
+   * longer matters.
+   */
+  private int forDarkness(MeasuredPatch patch) {
+    double luminance = patch.luminance();
+    return meter.isManual() || luminance >= 1 ? 1 : luminance >= 0.3 || luminance < 0.02 ? 2 : 3;
+  }
+
+  private void show(MeasuredPatch patch) {
+    requireNotCancelled();
+    patch.showOn(screen);
+    pause(settling);
+  }
+
+  private MeasuredPatch.Sample take(MeasuredPatch patch) {
+    for (int count = 0; count < MAX_READINGS; count++) {
+      requireNotCancelled();
+      Light light = meter.read();
+      readings++;
+      if (Double.isFinite(light.luminance()) && light.luminance() >= 0 && !screen.disturbed()) {
+        return new MeasuredPatch.Sample(readings, light);
+      }
+      disturbed.add(patch.label());
+      show(patch);
+    }
+    throw unsettled(patch);
+  }
+
+  private void requireNotCancelled() {
+    if (cancelled) {
+      throw new RunCancelledException();
+    }
+  }
+
+  private static MeterException unsettled(MeasuredPatch patch) {
+    return new MeterException(
+        "The patch "
+            + patch.label()
+            + " did not settle. Keep the meter still and the screen undisturbed.");
+  }
+}

@@ -1,0 +1,51 @@
+package org.isolume.daemon.service;
+
+import java.util.List;
+import java.util.Optional;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.meter.OpenMeter;
+import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.run.Screen;
+import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.screen.Notice;
+import org.isolume.v1.AttachedDisplay;
+
+/** The displays and meters of a workstation, real or emulated. Displays are named by their keys. */
+interface Hardware extends AutoCloseable {
+  /**
+   * A display with a meter on it, for one run.
+   *
+   * @param loadsTables whether a table reaches the whole desktop
+   * @param cancel ends a wait on the screen
+   */
+  record Bench(
+      Screen screen, OpenMeter meter, boolean loadsTables, Runnable cancel, Runnable release)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      try (meter) {
+        release.run();
+      }
+    }
+  }
+
+  List<AttachedDisplay> displays();
+
+  VideoLut table(String key);
+
+  void load(String key, VideoLut table);
+
+  Bench bench(String key, MeterSetup meter);
+
+  /** Empty where there is nothing to draw on. */
+  Optional<Notice> notice(String key, String accept, String decline);
+
+  MonitorWindow window(String key);
+
+  /** Empty when none is set up. */
+  Optional<RoomLightMeter> openRoomLightMeter();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,78 @@
+package org.isolume.daemon.service;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.screen.MonitorScreen;
+import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.screen.Notice;
+import org.isolume.v1.AttachedDisplay;
+
+/** This session's monitors, and the meters that the configuration names. */
+final class RealHardware implements Hardware {
+  private final Settings settings;
+  private final Desktop desktop;
+
+  RealHardware(Settings settings) {
+    this.settings = settings;
+    desktop = Desktop.open(settings.data());
+  }
+
+  @Override
+  public List<AttachedDisplay> displays() {
+    return desktop.displays().stream().filter(this::isLookedAfter).toList();
+  }
+
+  @Override
+  public VideoLut table(String key) {
+    return desktop.table(key);
+  }
+
+  @Override
+  public void load(String key, VideoLut table) {
+    desktop.load(key, table);
+  }
+
+  @Override
+  public Bench bench(String key, MeterSetup meter) {
+    MonitorScreen screen = desktop.screen(key);
+    try {
+      return new Bench(
+          screen, meter.open(screen::prompt), screen.hasVideoLut(), screen::cancel, screen::close);
+    } catch (RuntimeException e) {
+      screen.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Optional<Notice> notice(String key, String accept, String decline) {
+    return Optional.of(desktop.notice(key, accept, decline));
+  }
+
+  @Override
+  public MonitorWindow window(String key) {
+    return desktop.window(key);
+  }
+
+  @Override
+  public Optional<RoomLightMeter> openRoomLightMeter() {
+    return Optional.ofNullable(settings.room().port()).map(RoomLightMeter::open);
+  }
+
+  @Override
+  public void close() {
+    desktop.close();
+  }
+
+  private boolean isLookedAfter(AttachedDisplay display) {
+    return settings.displays().isEmpty()
+        || Stream.of(display.getConnector(), display.getModel(), display.getKey())
+            .anyMatch(name -> settings.displays().stream().anyMatch(name::equalsIgnoreCase));
+  }
+}

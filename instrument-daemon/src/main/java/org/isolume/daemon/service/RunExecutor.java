@@ -1,0 +1,357 @@
+package org.isolume.daemon.service;
+
+import io.grpc.Channel;
+import io.grpc.StatusRuntimeException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.meter.MeterModel;
+import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.run.CalibrationRun;
+import org.isolume.daemon.run.Progress;
+import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.screen.ScreenException;
+import org.isolume.daemon.store.DisplayFolder;
+import org.isolume.daemon.store.StoredTimes;
+import org.isolume.daemon.visual.VisualTestRunner;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.BuildCalibrationRequest;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.DaemonTask;
+import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.LiveReading;
+import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.PastRun;
+import org.isolume.v1.PatchReading;
+import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.RunFinished;
+import org.isolume.v1.RunPurpose;
+import org.isolume.v1.RunStarted;
+import org.isolume.v1.Verdict;
+import org.isolume.v1.WorkstationEvent;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does what a task asks, whoever asked, and records each step before anyone hears of it. */
+final class RunExecutor {
+  private static final Logger LOG = LoggerFactory.getLogger(RunExecutor.class);
+  private static final int MAX_REASON = 80;
+  private static final String LINK = "link.icc";
+
+  private final Settings settings;
+  private final Hardware desk;
+  private final TaskState agenda;
+  private final LutGuard guard;
+  private final RoomWatch room;
+  private final Channel services;
+
+  RunExecutor(
+      Settings settings,
+      Hardware desk,
+      TaskState agenda,
+      LutGuard guard,
+      RoomWatch room,
+      Channel services) {
+    this.settings = settings;
+    this.desk = desk;
+    this.agenda = agenda;
+    this.guard = guard;
+    this.room = room;
+    this.services = services;
+  }
+
+  /** For people. */
+  static String describe(DaemonTask task, AttachedDisplay display) {
+    String what =
+        task.hasVisualTest()
+            ? "a visual test"
+            : task.hasCalibrate() ? "a calibration" : "a luminance test";
+    String reason = task.getReason().replaceAll("\\p{Cc}", " ");
+    return what
+        + " of "
+        + display.getConnector()
+        + (reason.isBlank()
+            ? ""
+            : " (" + reason.substring(0, Math.min(reason.length(), MAX_REASON)) + ")");
+  }
+
+  /** Refuses, before anyone is disturbed, a task that cannot be done. */
+  void require(DaemonTask task) {
+    if (task.hasVisualTest()) {
+      VisualTestRunner.require(task.getVisualTest().getTest());
+    } else {
+      meter();
+    }
+  }
+
+  ScreenLease.Consent warn(DaemonTask task, ScreenLease turn) {
+    MeterSetup meter = settings.measuring().meter();
+    boolean needsPerson =
+        task.hasVisualTest()
+            || (settings.emulation() == null
+                && meter != null
+                && (meter.model() == MeterModel.MANUAL
+                    || settings.measuring().options().uniformityPoints() > 0));
+    String advice =
+        task.hasVisualTest()
+            ? "It needs you and the whole screen for a minute or two."
+            : "It needs the whole screen for some minutes, with the meter on its middle.";
+    return turn.warn(desk, task.getDisplayKey(), advice, settings.warning(), needsPerson);
+  }
+
+  /** Whatever goes wrong ends as an aborted run, which is no verdict on the display. */
+  void perform(DaemonTask task, ScreenLease turn, Consumer<WorkstationEvent> listener) {
+    guard.check(task.getDisplayKey());
+    Recording run = new Recording(task, turn, listener);
+    try {
+      if (task.hasVisualTest()) {
+        run.look();
+      } else {
+        run.measure();
+      }
+    } catch (RunCancelledException e) {
+      run.abort(
+          turn.isShuttingDown() ? "The daemon was stopped during the run." : why(e),
+          !turn.isShuttingDown());
+    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
+      LOG.debug("The run was aborted", e);
+      run.abort(why(e), false);
+    }
+    guard.check(task.getDisplayKey());
+    listener.accept(Objects.requireNonNull(run.last));
+  }
+
+  /** Readings for the caller alone. */
+  MeasurementSet measure(String key, List<Rgb> patches, ScreenLease turn) {
+    try (Hardware.Bench bench = desk.bench(key, meter())) {
+      return calibrationRun(bench, CheckRequest.newBuilder(), turn, Progress.NONE).measure(patches);
+    }
+  }
+
+  static String why(Throwable problem) {
+    if (problem instanceof StatusRuntimeException status) {
+      return Objects.requireNonNullElse(status.getStatus().getDescription(), status.toString());
+    }
+    return problem.getClass().getName().startsWith("org.isolume.")
+        ? String.valueOf(problem.getMessage())
+        : problem.toString();
+  }
+
+  private MeterSetup meter() {
+    MeterSetup meter = settings.measuring().meter();
+    if (meter == null) {
+      throw new BadInputException(
+          "This workstation has no meter. Set meter and port in its daemon.conf.");
+    }
+    return meter;
+  }
+
+  private CalibrationRun calibrationRun(
+      Hardware.Bench bench, CheckRequest.Builder template, ScreenLease turn, Progress progress) {
+    template
+        .getInputBuilder()
+        .setAmbient(room.ambient())
+        .setGeometry(settings.measuring().geometry());
+    CalibrationRun run =
+        new CalibrationRun(
+            bench.screen(),
+            bench.meter(),
+            settings.emulation() != null,
+            services,
+            template.build(),
+            progress,
+            settings.measuring().options());
+    turn.onCancel(run::cancel);
+    turn.onCancel(bench.cancel());
+    return run;
+  }
+
+  /** One run, and its events. */
+  private final class Recording implements Progress {
+    private final DaemonTask task;
+    private final ScreenLease turn;
+    private final Consumer<WorkstationEvent> listener;
+    private final DisplayFolder folder;
+    private @Nullable WorkstationEvent first;
+    private @Nullable WorkstationEvent last;
+    private int done;
+    private int total;
+
+    Recording(DaemonTask task, ScreenLease turn, Consumer<WorkstationEvent> listener) {
+      this.task = task;
+      this.turn = turn;
+      this.listener = listener;
+      folder = new DisplayFolder(settings.data(), task.getDisplayKey());
+    }
+
+    void look() {
+      begin(MeterIdentity.getDefaultInstance());
+      try (MonitorWindow window = desk.window(task.getDisplayKey())) {
+        turn.onCancel(window::cancel);
+        last = agenda.finish(VisualTestRunner.give(task.getVisualTest().getTest(), window));
+      }
+    }
+
+    void measure() {
+      try (Hardware.Bench bench = desk.bench(task.getDisplayKey(), meter())) {
+        begin(
+            bench.meter().identity().toBuilder().setEmulated(settings.emulation() != null).build());
+        CalibrationRun run = calibrationRun(bench, template(), turn, this);
+        if (!task.hasCalibrate()) {
+          finish(RunFinished.newBuilder().setResult(verify(run)));
+          if (bench.loadsTables()) {
+            folder.noteTested(bench.screen().table());
+          }
+        } else if (bench.loadsTables()) {
+          calibrate(run);
+        } else {
+          throw new ScreenException(
+              "This desktop gives no access to the video LUT, so a calibration could not be loaded.");
+        }
+      }
+    }
+
+    /** A fault in tidying up does not undo a result that is on record. */
+    void abort(String reason, boolean cancelled) {
+      LOG.warn("{}: {}", task.getDisplayKey(), reason);
+      if (first == null) {
+        begin(MeterIdentity.getDefaultInstance());
+      }
+      if (last == null) {
+        last = agenda.abort(reason, cancelled);
+      }
+    }
+
+    @Override
+    public void update(String stage, int nowDone, int nowTotal) {
+      done = nowDone;
+      total = nowTotal;
+    }
+
+    @Override
+    public void completed(String stage, PatchReading reading) {
+      listener.accept(
+          agenda.record(
+              LiveReading.newBuilder()
+                  .setStage(stage)
+                  .setReading(reading)
+                  .setDone(Math.min(done + 1, total))
+                  .setTotal(total)));
+      Settings.Emulation emulation = settings.emulation();
+      if (emulation != null) {
+        turn.rest(emulation.readingTime());
+      }
+    }
+
+    private CheckResponse verify(CalibrationRun run) {
+      CalibrationTarget target = lastSettings().getTarget();
+      if (target != CalibrationTarget.CALIBRATION_TARGET_CSDF) {
+        return run.verify(target);
+      }
+      LoadedCalibration calibration = folder.calibration().orElseThrow();
+      return run.verifyThrough(
+          folder
+              .file(calibration, LINK)
+              .or(() -> rebuiltLink(calibration))
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "The display's CSDF calibration has no "
+                              + LINK
+                              + " on this workstation. Calibrate it again.")));
+    }
+
+    /** A calibration that came back from central QA brings its readings, and no files. */
+    private Optional<byte[]> rebuiltLink(LoadedCalibration calibration) {
+      if (!calibration.hasMeasurements()) {
+        return Optional.empty();
+      }
+      BuildCalibrationRequest.Builder again =
+          BuildCalibrationRequest.newBuilder().setSettings(calibration.getSettings());
+      again.getInputBuilder().setMeasurements(calibration.getMeasurements());
+      folder.keepFiles(
+          calibration,
+          ProfileGrpc.newBlockingStub(services).buildCalibration(again.build()).getFilesList());
+      return folder.file(calibration, LINK);
+    }
+
+    /** Recorded before it is kept: after a crash between the two, central QA hands it back. */
+    private void calibrate(CalibrationRun run) {
+      CalibrationRun.Result result =
+          run.calibrate(
+              task.getCalibrate().hasSettings()
+                  ? task.getCalibrate().getSettings()
+                  : lastSettings());
+      boolean passed = result.after().getVerdict() == Verdict.PASS;
+      WorkstationEvent finished =
+          finish(
+              RunFinished.newBuilder()
+                  .setResult(result.after())
+                  .setBefore(result.before())
+                  .setCalibration(result.calibration().toBuilder().clearFiles())
+                  .setCalibrationInUse(passed));
+      if (passed) {
+        folder.keep(
+            result.calibration(), finished.getRunId(), StoredTimes.toInstant(finished.getTime()));
+      }
+    }
+
+    private void begin(MeterIdentity meter) {
+      first = agenda.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter));
+      if (!task.hasVisualTest()) {
+        listener.accept(first);
+      }
+    }
+
+    private WorkstationEvent finish(RunFinished.Builder result) {
+      last = agenda.finish(result.setPurpose(purpose()));
+      LOG.info(
+          "{}: {} {}",
+          task.getDisplayKey(),
+          result.getResult().getVerdict(),
+          result.getResult().getSummary());
+      folder.noteRun(
+          PastRun.newBuilder()
+              .setRunId(last.getRunId())
+              .setFinishedAt(last.getTime())
+              .setVerdict(result.getResult().getVerdict())
+              .setSummary(result.getResult().getSummary())
+              .build());
+      return last;
+    }
+
+    private CheckRequest.Builder template() {
+      KnownDisplay known = folder.known();
+      CheckRequest.Builder template = CheckRequest.newBuilder().setDisplayName(known.getName());
+      return Stream.of(
+              task.getVerify().getPolicy(), task.getCalibrate().getPolicy(), known.getPolicy())
+          .filter(policy -> !policy.getId().isEmpty())
+          .findFirst()
+          .map(template::setPolicy)
+          .orElseGet(() -> template.setPolicyId(settings.measuring().policyId()));
+    }
+
+    private CalibrationSettings lastSettings() {
+      return folder.calibration().orElse(LoadedCalibration.getDefaultInstance()).getSettings();
+    }
+
+    private RunPurpose purpose() {
+      if (task.hasVisualTest()) {
+        return RunPurpose.RUN_PURPOSE_UNSPECIFIED;
+      }
+      return task.hasCalibrate() ? RunPurpose.RUN_PURPOSE_CALIBRATE : RunPurpose.RUN_PURPOSE_VERIFY;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.isolume.services.fleet;
+
+import io.grpc.BindableService;
+import io.grpc.Channel;
+import io.grpc.ServerServiceDefinition;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.services.fleet.access.AccessService;
+import org.isolume.services.fleet.access.EnrolmentService;
+import org.isolume.services.fleet.alerts.AlertSender;
+import org.isolume.services.fleet.alerts.AlertsService;
+import org.isolume.services.fleet.archive.ArchiveService;
+import org.isolume.services.fleet.chain.Seals;
+import org.isolume.services.fleet.history.HistoryService;
+import org.isolume.services.fleet.history.Rejudging;
+import org.isolume.services.fleet.ingest.WorkstationsService;
+import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.inventory.InventoryService;
+import org.isolume.services.fleet.presentation.PresentationIndex;
+import org.isolume.services.fleet.state.FleetService;
+import org.isolume.services.fleet.state.OverviewRefresh;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.tasks.Schedules;
+import org.isolume.services.fleet.tasks.TasksService;
+
+/** One replica of the fleet service. Any number may share a PostgreSQL database. */
+public final class FleetApplication implements AutoCloseable {
+  private final Database database;
+  private final List<BindableService> services = new ArrayList<>();
+  private final Jobs jobs = new Jobs();
+
+  private final WorkstationsService exchange;
+  private final HistoryService history;
+
+  private FleetApplication(
+      Database database, FleetSettings settings, Channel compliance, Channel profile) {
+    this.database = database;
+    ComplianceClient judge = new ComplianceClient(database, compliance);
+    Rejudging rejudging = new Rejudging(database, judge);
+    OverviewRefresh overview = new OverviewRefresh(database);
+    AlertSender courier = new AlertSender(database, settings.mail());
+    exchange = new WorkstationsService(database, judge);
+    history = new HistoryService(database, judge, rejudging, profile);
+    services.add(new InventoryService(database, judge, rejudging::tryNow));
+    services.add(history);
+    services.add(new FleetService(database, overview));
+    services.add(new TasksService(database, judge));
+    services.add(new AlertsService(database, courier, overview::catchUp));
+    services.add(new ArchiveService(database));
+    services.add(exchange);
+    jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
+    jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
+    jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
+    jobs.add("pass news to daemons", Duration.ofMillis(500), exchange::passOnNews);
+    jobs.add("send alerts", Duration.ofSeconds(2), courier::run);
+    jobs.add("tidy unsent alerts", Duration.ofHours(1), courier::tidy);
+    jobs.add("seal the history", Duration.ofMinutes(10), () -> Seals.sealDaily(database));
+
+    // Access.
+    AccessService access = new AccessService(database);
+    services.add(access);
+    services.add(new EnrolmentService(database));
+    jobs.add("drop expired sessions", Duration.ofMinutes(10), access::dropExpired);
+
+    // Presentation states.
+    services.add(new PresentationIndex(database));
+  }
+
+  /**
+   * Opens and migrates the database. Neither channel is used before the first call or job.
+   *
+   * @param compliance reaches the Compliance service, which gives every verdict
+   * @param profile reaches the Profile service, which builds calibrations' files
+   */
+  public static FleetApplication open(FleetSettings settings, Channel compliance, Channel profile) {
+    return new FleetApplication(
+        Database.open(settings.database(), settings.clock()), settings, compliance, profile);
+  }
+
+  /** They believe the caller that {@link org.isolume.rpc.Callers} names. */
+  public List<ServerServiceDefinition> services() {
+    return services.stream().map(BindableService::bindService).toList();
+  }
+
+  /** Starts schedules, alerts and the other background work, which a one-shot command does not. */
+  public void startJobs() {
+    jobs.start();
+  }
+
+  /** Does each piece of background work once, on this thread. */
+  public void runJobsOnce() {
+    jobs.runOnce();
+  }
+
+  public Database database() {
+    return database;
+  }
+
+  public boolean ready() {
+    return database.isReachable();
+  }
+
+  /** Sends the daemons to another replica. Call it first, or a server waits for their streams. */
+  public void drain() {
+    exchange.drain();
+    history.drain();
+  }
+
+  @Override
+  public void close() {
+    drain();
+    jobs.close();
+    exchange.close();
+    database.close();
+  }
+}

@@ -1,0 +1,125 @@
+package org.isolume.services.fleet.alerts;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.store.Where;
+import org.isolume.v1.Alert;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.ListAlertsRequest;
+import org.isolume.v1.ListAlertsResponse;
+import org.isolume.v1.StateReason;
+import org.isolume.v1.StateReason.Code;
+
+/** Keeps one open alert for each reason that a display has for attention. */
+public final class AlertRepository {
+  /** A reason that comes back within this time reopens its alert, which is not sent again. */
+  static final long QUIET_TIME = Times.DAY;
+
+  /** A new display, and a verdict that is seconds away, are nothing to wake anyone for. */
+  private static final Set<Code> SILENT =
+      Set.of(Code.TEST_PASSED, Code.RETIRED, Code.NEVER_TESTED, Code.POLICY_CHANGED);
+
+  private AlertRepository() {}
+
+  /** The caller holds the lock on the display's row of the overview. */
+  public static void reconcile(Sql sql, DisplayState state, FleetWorkstation workstation) {
+    FleetDisplay display = state.getDisplay();
+    Map<Code, StateReason> wanted = new EnumMap<>(Code.class);
+    state.getReasonsList().stream()
+        .filter(reason -> !SILENT.contains(reason.getCode()))
+        .forEach(reason -> wanted.put(reason.getCode(), reason));
+    for (Alert alert :
+        sql.list(
+            Sql.body(Alert.parser()),
+            "select body from alert where display_id = ? and (closed_at is null or closed_at > ?) for update",
+            display.getId(),
+            sql.now() - QUIET_TIME)) {
+      StateReason reason = wanted.remove(alert.getReason().getCode());
+      if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
+        store(sql, alert.toBuilder().setReason(reason).clearClosedAt().build());
+      } else if (reason == null && !alert.hasClosedAt()) {
+        store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
+      }
+    }
+    for (StateReason reason : wanted.values()) {
+      Alert alert =
+          Alert.newBuilder()
+              .setId(RequestFields.newId())
+              .setDisplayId(display.getId())
+              .setDisplayName(display.getName())
+              .setPlace(
+                  Stream.of(
+                          workstation.getSiteName(),
+                          workstation.getRoomName(),
+                          workstation.getName())
+                      .filter(name -> !name.isEmpty())
+                      .collect(Collectors.joining(", ")))
+              .setReason(reason)
+              .setOpenedAt(Times.stamp(sql.now()))
+              .setEmulated(display.getEmulated())
+              .build();
+      store(sql, alert);
+      for (String routeId :
+          AlertRouteRepository.taking(sql, reason.getStatus(), workstation.getSiteId())) {
+        sql.update(
+            "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
+            alert.getId(),
+            routeId);
+      }
+    }
+  }
+
+  static Alert acknowledge(Sql sql, String id) {
+    Alert alert =
+        sql
+            .first(Sql.body(Alert.parser()), "select body from alert where id = ? for update", id)
+            .orElseThrow(() -> RequestFields.notFound("alert", id))
+            .toBuilder()
+            .setAcknowledgedBy(Callers.current().getName())
+            .build();
+    store(sql, alert);
+    return alert;
+  }
+
+  static ListAlertsResponse list(Sql sql, ListAlertsRequest request) {
+    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
+    Where where =
+        new Where()
+            .equalIfGiven("display_id", request.getDisplayId())
+            .andIf(!request.getIncludeClosed(), "closed_at is null");
+    List<Alert> rows =
+        sql.list(
+            Sql.body(Alert.parser()),
+            "select body from alert"
+                + where.clause()
+                + " order by opened_at desc, id"
+                + page.clause(),
+            where.values());
+    return ListAlertsResponse.newBuilder()
+        .addAllAlerts(page.items(rows))
+        .setNextPageToken(page.nextToken(rows))
+        .build();
+  }
+
+  private static void store(Sql sql, Alert alert) {
+    sql.put(
+        "alert",
+        alert.getId(),
+        "display_id, opened_at, closed_at, body",
+        alert.getDisplayId(),
+        Times.millis(alert.getOpenedAt()),
+        alert.hasClosedAt() ? Times.millis(alert.getClosedAt()) : null,
+        alert);
+  }
+}

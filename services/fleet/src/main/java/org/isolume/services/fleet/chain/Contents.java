@@ -1,0 +1,49 @@
+package org.isolume.services.fleet.chain;
+
+import com.google.protobuf.Parser;
+import io.grpc.Status;
+import java.util.Optional;
+import org.isolume.services.fleet.store.Sql;
+
+/** What is too large for a record, stored once under its hash. */
+public final class Contents {
+  /** What the bytes are, for an export. */
+  public enum Kind {
+    RESULT,
+    CALIBRATION,
+    FILE
+  }
+
+  private Contents() {}
+
+  /** Returns the hash in hex. */
+  public static String put(Sql sql, Kind kind, byte[] content) {
+    String hash = Hashes.hex(Hashes.of(content));
+    sql.update(
+        "insert into content (hash, kind, body) values (?, ?, ?) on conflict do nothing",
+        hash,
+        kind.name(),
+        content);
+    return hash;
+  }
+
+  public static byte[] get(Sql sql, String hash) {
+    return find(sql, hash)
+        .orElseThrow(
+            () ->
+                Status.DATA_LOSS
+                    .withDescription(
+                        "Stored content is missing or damaged. Run 'isolume fleet verify'.")
+                    .asRuntimeException());
+  }
+
+  public static <T> T get(Sql sql, String hash, Parser<T> parser) {
+    return Sql.parse(parser, get(sql, hash));
+  }
+
+  /** Empty when it is missing or no longer has its hash. */
+  static Optional<byte[]> find(Sql sql, String hash) {
+    return sql.first(row -> row.getBytes(1), "select body from content where hash = ?", hash)
+        .filter(content -> Hashes.hex(Hashes.of(content)).equals(hash));
+  }
+}

@@ -1,0 +1,201 @@
+package org.isolume.services.fleet.chain;
+
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+
+/** Adds records to the chains, and finds them. Nothing here changes or removes one. */
+public final class HistoryChain {
+  /** Reads the columns body and hash. */
+  public static final Sql.Mapper<HistoryRecord> RECORD =
+      row ->
+          Sql.parse(HistoryRecord.parser(), row.getBytes("body")).toBuilder()
+              .setHash(Hashes.hex(row.getBytes("hash")))
+              .build();
+
+  /** The chain of everything that is not about one display. No ID can be this. */
+  static final String FLEET_CHAIN = "@fleet";
+
+  /** The order of the index by time, which H2 uses only when it is spelled out in full. */
+  private static final String NEWEST_FIRST = " order by chain_id, kind, occurred_at desc, seq desc";
+
+  private record End(long position, ByteString hash) {}
+
+  private HistoryChain() {}
+
+  /** A record on a display's chain. */
+  public static HistoryRecord.Builder about(String displayId, Kind kind, long occurredAt) {
+    return HistoryRecord.newBuilder()
+        .setDisplayId(displayId)
+        .setKind(kind)
+        .setOccurredAt(Times.stamp(occurredAt));
+  }
+
+  /** A record on the fleet's chain, of something that happens now. */
+  public static HistoryRecord.Builder aboutFleet(Sql sql, Kind kind) {
+    return about("", kind, sql.now());
+  }
+
+  /** Keeps other writers from a display's chain, or for no ID the fleet's, until the commit. */
+  public static void lock(Sql sql, String displayId) {
+    end(sql, chain(displayId));
+  }
+
+  public static HistoryRecord append(Sql sql, HistoryRecord.Builder record) {
+    return append(sql, List.of(record)).get(0);
+  }
+
+  /** Adds records to one chain, in the present caller's name. */
+  public static List<HistoryRecord> append(Sql sql, List<HistoryRecord.Builder> records) {
+    String displayId = records.get(0).getDisplayId();
+    String chain = chain(displayId);
+    End end = end(sql, chain);
+    long position = end.position();
+    byte[] hash = end.hash().toByteArray();
+    List<HistoryRecord> added = new ArrayList<>();
+    List<List<Object>> rows = new ArrayList<>();
+    for (HistoryRecord.Builder draft : records) {
+      HistoryRecord record =
+          draft
+              .setPosition(++position)
+              .setRecordedAt(Times.stamp(sql.now()))
+              .setRecordedBy(Callers.current().getName())
+              .build();
+      byte[] body = record.toByteArray();
+      hash = Hashes.of(hash, body);
+      rows.add(
+          List.of(
+              chain, position, record.getKindValue(), time(record), subject(record), body, hash));
+      added.add(record.toBuilder().setHash(Hashes.hex(hash)).build());
+    }
+    sql.batch(
+        "insert into history (chain_id, seq, kind, occurred_at, subject, body, hash) values (?, ?, ?, ?, ?, ?, ?)",
+        rows);
+    sql.update("update chain set last_seq = ?, last_hash = ? where id = ?", position, hash, chain);
+    if (!displayId.isEmpty()) {
+      Staleness.ofDisplay(sql, displayId);
+    }
+    return added;
+  }
+
+  /** A display's records of one kind up to a moment, newest first. */
+  public static List<HistoryRecord> newest(
+      Sql sql, String displayId, Kind kind, long upTo, int count) {
+    return sql.list(RECORD, newestQuery(kind, "", count), displayId, upTo);
+  }
+
+  public static Optional<HistoryRecord> newest(Sql sql, String displayId, Kind kind, long upTo) {
+    return newest(sql, displayId, kind, upTo, 1).stream().findFirst();
+  }
+
+  /** Takes a display's ID and a moment. */
+  public static String newestQuery(Kind kind, String moreConditions, int count) {
+    return "select body, hash from history where chain_id = ? and kind = "
+        + kind.getNumber()
+        + " and occurred_at <= ?"
+        + moreConditions
+        + NEWEST_FIRST
+        + " limit "
+        + count;
+  }
+
+  /** The record with which a display was added. */
+  public static Optional<HistoryRecord> first(Sql sql, String displayId) {
+    return sql.first(
+        RECORD, "select body, hash from history where chain_id = ? and seq = 1", displayId);
+  }
+
+  /** The records about a run, a calibration or a use, in the order of their chain. */
+  public static List<HistoryRecord> bySubject(Sql sql, String subject, Kind... kinds) {
+    return sql.list(
+        RECORD,
+        "select body, hash from history where subject = ? and "
+            + among(List.of(kinds))
+            + " order by seq",
+        subject);
+  }
+
+  /** The displays that have ever been on a workstation. */
+  public static List<String> displaysEverOn(Sql sql, String workstationId) {
+    return sql.texts(
+        "select distinct chain_id from history where subject = ? and kind = " + Kind.DISPLAY_VALUE,
+        workstationId);
+  }
+
+  /** What the fleet's records of one kind are about. */
+  public static List<String> subjectsOfFleet(Sql sql, Kind kind) {
+    return sql.texts(
+        "select distinct subject from history where chain_id = ? and kind = ?",
+        FLEET_CHAIN,
+        kind.getNumber());
+  }
+
+  /** One page of a chain, newest first. No kinds means all. */
+  public static List<HistoryRecord> page(
+      Sql sql, String displayId, List<Kind> kinds, long since, long until, ResultPage page) {
+    return sql.list(
+        RECORD,
+        "select body, hash from history where chain_id = ? and occurred_at between ? and ?"
+            + (kinds.isEmpty() ? "" : " and " + among(kinds))
+            + " order by occurred_at desc, seq desc"
+            + page.clause(),
+        chain(displayId),
+        since,
+        until);
+  }
+
+  public static long time(HistoryRecord record) {
+    return Times.millis(record.getOccurredAt());
+  }
+
+  /** Of two records on one chain, whether the first happened later. */
+  public static boolean isAfter(HistoryRecord one, HistoryRecord other) {
+    return time(one) == time(other)
+        ? one.getPosition() > other.getPosition()
+        : time(one) > time(other);
+  }
+
+  static String chain(String displayId) {
+    return displayId.isEmpty() ? FLEET_CHAIN : displayId;
+  }
+
+  static String subject(HistoryRecord record) {
+    return switch (record.getContentCase()) {
+      case DISPLAY -> record.getDisplay().getWorkstationId();
+      case RUN -> record.getRun().getId();
+      case CALIBRATION -> record.getCalibration().getId();
+      case VISUAL_TEST -> record.getVisualTest().getTest();
+      case POLICY -> record.getPolicy().getUse();
+      default -> "";
+    };
+  }
+
+  private static String among(List<Kind> kinds) {
+    return kinds.stream()
+        .map(kind -> Integer.toString(kind.getNumber()))
+        .collect(Collectors.joining(", ", "kind in (", ")"));
+  }
+
+  private static End end(Sql sql, String chain) {
+    Optional<End> end =
+        sql.first(
+            row -> new End(row.getLong(1), ByteString.copyFrom(row.getBytes(2))),
+            "select last_seq, last_hash from chain where id = ? for update",
+            chain);
+    if (end.isEmpty()) {
+      sql.update(
+          "insert into chain (id, last_seq, last_hash, sealed_seq) values (?, 0, ?, 0)",
+          chain,
+          ByteString.EMPTY);
+    }
+    return end.orElse(new End(0, ByteString.EMPTY));
+  }
+}

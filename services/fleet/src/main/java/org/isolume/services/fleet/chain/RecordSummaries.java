@@ -1,0 +1,96 @@
+package org.isolume.services.fleet.chain;
+
+import org.isolume.core.Text;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.VideoLutState;
+
+/** Puts a record into a sentence. */
+public final class RecordSummaries {
+  private RecordSummaries() {}
+
+  /** A seal's heads are left out, since there may be one for every display. */
+  public static HistoryRecord summarized(HistoryRecord record) {
+    return record.toBuilder().setSummary(of(record)).clearSeal().build();
+  }
+
+  private static String of(HistoryRecord record) {
+    FleetRun run = record.getRun();
+    return switch (record.getKind()) {
+      case DISPLAY ->
+          (record.getPosition() == 1
+                  ? "Added as "
+                  : record.getDisplay().getRetired() ? "Retired as " : "Now ")
+              + Text.quote(record.getDisplay().getName())
+              + ", for "
+              + record.getDisplay().getUse()
+              + " use."
+              + (record.getDisplay().getReportedFault().isEmpty()
+                  ? ""
+                  : " Reported fault: " + record.getDisplay().getReportedFault());
+      case RUN -> "Tested: " + outcome(run);
+      case OTHER_RUN ->
+          run.getStatus() == FleetRun.Status.ABORTED
+              ? "Run aborted. " + run.getSummary()
+              : (run.getTableDiscarded()
+                      ? "Tested through a table that was not kept: "
+                      : "Tested in part: ")
+                  + outcome(run);
+      case JUDGEMENT -> "Judged again by a newer policy: " + outcome(run);
+      case UNIFORMITY -> "Uniformity: " + outcome(run);
+      case CALIBRATION ->
+          "Calibrated from "
+              + Text.number(record.getCalibration().getMinLuminance())
+              + " to "
+              + Text.number(record.getCalibration().getMaxLuminance())
+              + " cd/m².";
+      case LUT -> (lut(record.getLut().getState()) + " " + record.getLut().getDetail()).strip();
+      case ROOM_LIGHT ->
+          record.getRoomLight().getFault().isEmpty()
+              ? "Room light " + Text.number(record.getRoomLight().getIlluminanceLux()) + " lux."
+              : "The room light meter stopped. " + record.getRoomLight().getFault();
+      case VISUAL_TEST ->
+          "Visual test "
+              + Text.quote(record.getVisualTest().getTest())
+              + (record.getVisualTest().getPassed() ? " passed." : " failed.");
+      case SILENCE ->
+          "Not heard from until " + Times.minute(Times.millis(record.getSilentUntil())) + ".";
+      case SITE -> "Site " + Text.quote(record.getSite().getName()) + " saved.";
+      case ROOM -> "Room " + Text.quote(record.getRoom().getName()) + " saved.";
+      case WORKSTATION ->
+          "Workstation "
+              + Text.quote(record.getWorkstation().getName())
+              + (record.getWorkstation().getRetired() ? " retired." : " saved.");
+      case METER ->
+          "Meter "
+              + Text.quote(record.getMeter().getModel() + " " + record.getMeter().getSerialNumber())
+              + " saved.";
+      case POLICY ->
+          "Version "
+              + record.getPolicy().getVersion()
+              + " for "
+              + record.getPolicy().getUse()
+              + " use: "
+              + record.getPolicy().getPolicy().getId()
+              + ".";
+      case SEAL -> "Sealed the chains of " + record.getSeal().getHeadsCount() + " displays.";
+      case KIND_UNSPECIFIED, UNRECOGNIZED -> "A record from a newer version of Isolume.";
+    };
+  }
+
+  private static String outcome(FleetRun run) {
+    return run.getVerdict()
+        + (run.getCautionsCount() > 0 ? " (marginal). " : ". ")
+        + run.getSummary();
+  }
+
+  private static String lut(VideoLutState state) {
+    return switch (state) {
+      case VIDEO_LUT_STATE_LOADED -> "The video LUT holds the calibration.";
+      case VIDEO_LUT_STATE_CHANGED -> "The video LUT was changed.";
+      case VIDEO_LUT_STATE_UNCALIBRATED -> "The workstation has no calibration for it.";
+      default -> "The video LUT cannot be read back.";
+    };
+  }
+}

@@ -1,0 +1,178 @@
+package org.isolume.services.fleet.history;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.inventory.Meters;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetMeter;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.LuminanceResponse;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.Metric;
+import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.TestResult;
+import org.isolume.v1.TestStatus;
+import org.isolume.v1.UsePolicy;
+import org.isolume.v1.Verdict;
+
+/** Readings with the Compliance service's verdict under one version of a use's policy. */
+public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTarget target) {
+  private static final Set<Metric> UNIFORMITY =
+      Set.of(Metric.LUMINANCE_UNIFORMITY, Metric.COLOR_UNIFORMITY);
+
+  /** A display that is calibrated to anything but the CSDF is judged against the GSDF. */
+  public static EvaluatedRun of(
+      ComplianceClient judge,
+      CheckRequest.Builder readings,
+      UsePolicy policy,
+      CalibrationTarget calibratedTo) {
+    CalibrationTarget target =
+        calibratedTo == CalibrationTarget.CALIBRATION_TARGET_CSDF
+            ? calibratedTo
+            : CalibrationTarget.CALIBRATION_TARGET_GSDF;
+    return new EvaluatedRun(
+        judge.check(readings.setPolicy(policy.getPolicy()).setTarget(target).build()),
+        policy,
+        target);
+  }
+
+  /** Judges the readings of an earlier result. */
+  public static EvaluatedRun again(
+      ComplianceClient judge,
+      CheckResponse earlier,
+      UsePolicy policy,
+      CalibrationTarget calibratedTo) {
+    return of(
+        judge,
+        CheckRequest.newBuilder()
+            .setInput(ReadingsInput.newBuilder().setMeasurements(earlier.getMeasurements())),
+        policy,
+        calibratedTo);
+  }
+
+  /** Stores the result, and writes its verdict and figures into the run. */
+  public FleetRun describe(Sql sql, FleetRun.Builder run) {
+    MeasurementSet measurements = result.getMeasurements();
+    run.setStatus(FleetRun.Status.FINISHED)
+        .setVerdict(result.getVerdict())
+        .setSummary(result.getSummary())
+        .setUse(policy.getUse())
+        .setUseVersion(policy.getVersion())
+        .setPolicyId(result.getPolicy().getId())
+        .setTarget(target)
+        .setResultHash(Contents.put(sql, Contents.Kind.RESULT, result.toByteArray()))
+        .clearRoomLight()
+        .clearCautions();
+    if (measurements.hasMeter()) {
+      run.setMeter(measurements.getMeter());
+    }
+    if (measurements.hasAmbient()) {
+      run.setAmbient(measurements.getAmbient());
+    }
+    if (result.hasRoomLight()) {
+      run.setRoomLight(result.getRoomLight());
+    }
+    if (result.hasGrayTracking()) {
+      run.setWhite(result.getGrayTracking().getWhite());
+    }
+    LuminanceResponse response = result.getLuminanceResponse();
+    if (response.getMaxLuminance() > 0) {
+      run.setMinLuminance(response.getMinLuminance())
+          .setMaxLuminance(response.getMaxLuminance())
+          .setLuminanceRatio(response.getLuminanceRatio());
+    }
+    if (response.hasMaxContrastErrorPercent()) {
+      run.setContrastErrorPercent(response.getMaxContrastErrorPercent())
+          .setJndStepErrorPercent(response.getMaxJndStepErrorPercent());
+    }
+    Optional<FleetMeter> meter = Meters.named(sql, run.getMeter());
+    if (result.getVerdict() == Verdict.PASS) {
+      run.addAllCautions(cautions());
+      meter
+          .filter(FleetMeter::hasCalibrationDueAt)
+          .map(known -> Times.millis(known.getCalibrationDueAt()))
+          .filter(due -> due < Times.millis(run.getFinishedAt()))
+          .ifPresent(
+              due ->
+                  run.addCautions(
+                      "The meter's own calibration ran out on " + Times.day(due) + "."));
+    }
+    return run.build();
+  }
+
+  boolean hasUniformity() {
+    return result.getUniformityCount() > 0;
+  }
+
+  /**
+   * Whether it leaves the last luminance test standing: uniformity was measured and no response.
+   */
+  boolean isUniformityAlone() {
+    return hasUniformity()
+        && !result.getLuminanceResponse().hasMaxContrastErrorPercent()
+        && binding()
+            .noneMatch(test -> !isUniformity(test) && test.getStatus() == TestStatus.FAILED);
+  }
+
+  /** The run with the verdict of its uniformity tests alone. */
+  FleetRun uniformityOf(FleetRun run) {
+    List<TestResult> measured =
+        binding().filter(test -> isUniformity(test) && test.hasValue()).toList();
+    return run.toBuilder()
+        .setVerdict(
+            measured.stream().anyMatch(test -> test.getStatus() == TestStatus.FAILED)
+                ? Verdict.FAIL
+                : Verdict.PASS)
+        .setSummary(
+            measured.isEmpty()
+                ? "The policy sets no limit on it."
+                : measured.stream()
+                    .map(test -> figure(test) + ".")
+                    .collect(Collectors.joining(" ")))
+        .clearCautions()
+        .build();
+  }
+
+  private List<String> cautions() {
+    List<String> cautions = new ArrayList<>();
+    for (TestResult test : binding().filter(TestResult::hasMargin).toList()) {
+      if (test.getMarginal()) {
+        cautions.add(figure(test) + ", which is within the meter's uncertainty.");
+      } else if (test.getMargin()
+          < Math.abs(test.getLimit().getValue()) * policy.getMarginalPercent() / 100) {
+        cautions.add(figure(test) + ".");
+      }
+    }
+    if (result.getMarginal() && cautions.isEmpty()) {
+      cautions.add("The meter's uncertainty could have turned the verdict.");
+    }
+    return cautions;
+  }
+
+  private Stream<TestResult> binding() {
+    return result.getTestsList().stream().filter(test -> !test.getLimit().getAdvisory());
+  }
+
+  private static boolean isUniformity(TestResult test) {
+    return UNIFORMITY.contains(test.getLimit().getMetric());
+  }
+
+  private static String figure(TestResult test) {
+    return test.getName()
+        + " is "
+        + Text.number(test.getValue())
+        + " against a limit of "
+        + Text.number(test.getLimit().getValue());
+  }
+}

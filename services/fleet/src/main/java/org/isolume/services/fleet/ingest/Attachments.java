@@ -1,0 +1,94 @@
+package org.isolume.services.fleet.ingest;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.Hello;
+
+/** Finds the fleet's display for each that a daemon reports, among its own workstation's alone. */
+final class Attachments {
+  private static final int MAX_DISPLAYS = 16;
+
+  private Attachments() {}
+
+  /** Returns the displays' IDs, in the hello's order. */
+  static List<String> attach(Sql sql, String workstationId, Hello hello) {
+    Set<String> keys =
+        hello.getDisplaysList().stream().map(AttachedDisplay::getKey).collect(Collectors.toSet());
+    if (hello.getDisplaysCount() > MAX_DISPLAYS || keys.size() < hello.getDisplaysCount()) {
+      throw new BadInputException(
+          "A workstation reports at most " + MAX_DISPLAYS + " displays, each with its own key.");
+    }
+    sql.texts("select id from workstation where id = ? for update", workstationId);
+    FleetWorkstation workstation = Workstations.get(sql, workstationId);
+    List<FleetDisplay> unclaimed = new ArrayList<>(Displays.on(sql, workstationId));
+    List<String> ids = new ArrayList<>();
+    for (AttachedDisplay attached : hello.getDisplaysList()) {
+      RequestFields.name("A display's key", attached.getKey());
+      boolean emulated = attached.getEmulated() || hello.getMeter().getEmulated();
+      FleetDisplay before =
+          unclaimed.stream()
+              .filter(known -> known.getKey().equals(attached.getKey()))
+              .findFirst()
+              .or(
+                  () ->
+                      unclaimed.stream()
+                          .filter(
+                              known -> !keys.contains(known.getKey()) && hasMoved(known, attached))
+                          .findFirst())
+              .orElse(FleetDisplay.getDefaultInstance());
+      unclaimed.remove(before);
+      FleetDisplay after =
+          (before.getId().isEmpty()
+                  ? fresh(workstation, attached).setEmulated(emulated)
+                  : before.toBuilder())
+              .setKey(attached.getKey())
+              .setConnector(RequestFields.tidy(attached.getConnector()))
+              .setWidth(attached.getWidth())
+              .setHeight(attached.getHeight())
+              .build();
+      Displays.store(sql, before, after);
+      ids.add(after.getId());
+    }
+    return ids;
+  }
+
+  /** The same monitor on another connector, or one that a person added before the daemon came. */
+  private static boolean hasMoved(FleetDisplay known, AttachedDisplay attached) {
+    return !attached.getSerialAmbiguous()
+        && !known.getSerialNumber().isEmpty()
+        && known.getSerialNumber().equals(RequestFields.tidy(attached.getSerialNumber()))
+        && (known.getKey().isEmpty()
+            || known.getModel().equals(RequestFields.tidy(attached.getModel())));
+  }
+
+  private static FleetDisplay.Builder fresh(
+      FleetWorkstation workstation, AttachedDisplay attached) {
+    return FleetDisplay.newBuilder()
+        .setId(RequestFields.newId())
+        .setName(
+            RequestFields.tidy(
+                workstation.getName()
+                    + " "
+                    + (attached.getConnector().isEmpty()
+                        ? attached.getKey()
+                        : attached.getConnector())))
+        .setWorkstationId(workstation.getId())
+        .setUse(UsePolicies.DEFAULT_USE)
+        .setManufacturer(RequestFields.tidy(attached.getManufacturer()))
+        .setModel(RequestFields.tidy(attached.getModel()))
+        .setSerialNumber(RequestFields.tidy(attached.getSerialNumber()))
+        .setSource(Runs.FROM_DAEMON);
+  }
+}

@@ -1,0 +1,65 @@
+package org.isolume.services.fleet.ingest;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.RefusedEvent;
+import org.isolume.v1.WorkstationEvent;
+
+/** The highest stored event of each journal. It moves in the transaction that stores the events. */
+final class Journals {
+  private Journals() {}
+
+  /** Locks those that exist, and returns their marks. */
+  static Map<String, Long> lock(Sql sql, Collection<String> journals) {
+    Map<String, Long> marks = new HashMap<>();
+    sql.each(
+        row -> marks.put(row.getString(1), row.getLong(2)),
+        "select id, last_sequence from journal where id = any(?) order by id for update",
+        journals);
+    return marks;
+  }
+
+  /** Locks one, which is begun if it is new, and returns its mark. */
+  static long lock(Sql sql, String journal) {
+    Long mark = lock(sql, List.of(journal)).get(journal);
+    if (mark == null) {
+      sql.update("insert into journal (id, last_sequence) values (?, 0)", journal);
+    }
+    return mark == null ? 0 : mark;
+  }
+
+  static void move(Sql sql, Map<String, Long> marks) {
+    sql.batch(
+        "update journal set last_sequence = ? where id = ?",
+        marks.entrySet().stream()
+            .map(mark -> List.<Object>of(mark.getValue(), mark.getKey()))
+            .toList());
+  }
+
+  /** Keeps an event that can never be stored, so that even it is not lost. */
+  static void refuse(Sql sql, String journal, WorkstationEvent event, String reason) {
+    sql.update(
+        "insert into refused_event (journal_id, sequence_number, reason, body) values (?, ?, ?, ?)",
+        journal,
+        event.getSequence(),
+        RequestFields.tidy(reason),
+        event);
+  }
+
+  static List<RefusedEvent> refused(Sql sql, Events events) {
+    return sql.list(
+        row ->
+            RefusedEvent.newBuilder()
+                .setSequence(row.getLong(1))
+                .setReason(row.getString(2))
+                .build(),
+        "select sequence_number, reason from refused_event where journal_id = ? and sequence_number between ? and ? order by sequence_number",
+        events.journal(),
+        events.first(),
+        events.last());
+  }
+}

@@ -1,0 +1,262 @@
+package org.isolume.services.fleet.ingest;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.micrometer.core.instrument.Metrics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.chain.LiveReadings;
+import org.isolume.services.fleet.history.Calibrations;
+import org.isolume.services.fleet.history.EffectivePolicy;
+import org.isolume.services.fleet.history.EvaluatedRun;
+import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.history.VisualTests;
+import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.tasks.TaskRepository;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.RefusedEvent;
+import org.isolume.v1.RunFinished;
+import org.isolume.v1.RunPurpose;
+import org.isolume.v1.RunStarted;
+import org.isolume.v1.WorkstationEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Stores a daemon's events one at a time, each exactly once. */
+final class Recorder {
+  private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+  private static final Set<Status.Code> NEVER_STORABLE =
+      Set.of(Status.Code.INVALID_ARGUMENT, Status.Code.NOT_FOUND);
+
+  private final Database database;
+  private final ComplianceClient judge;
+
+  Recorder(Database database, ComplianceClient judge) {
+    this.database = database;
+    this.judge = judge;
+  }
+
+  /** Returns those that were refused, now or when they first came. */
+  List<RefusedEvent> store(Events events) {
+    long known =
+        database.read(
+            sql -> sql.number("select last_sequence from journal where id = ?", events.journal()));
+    for (Events part : events.parts()) {
+      if (part.last() > known) {
+        storeOrRefuse(part);
+      }
+    }
+    // A write, because what another stream has committed to the embedded database may not be
+    // durable yet.
+    return known >= events.last()
+        ? database.write(sql -> Journals.refused(sql, events))
+        : database.read(sql -> Journals.refused(sql, events));
+  }
+
+  private void storeOrRefuse(Events part) {
+    String reason;
+    try {
+      once(part, work(part));
+      return;
+    } catch (BadInputException e) {
+      reason = String.valueOf(e.getMessage());
+    } catch (StatusRuntimeException e) {
+      if (!NEVER_STORABLE.contains(e.getStatus().getCode())) {
+        throw e;
+      }
+      reason = String.valueOf(e.getStatus().getDescription());
+    }
+    refuse(part, reason);
+  }
+
+  private void refuse(Events part, String reason) {
+    LOG.warn(
+        "Refused events {} to {} of {}: {}",
+        part.first(),
+        part.last(),
+        part.journal(),
+        RequestFields.tidy(reason));
+    Metrics.counter("isolume.fleet.events.refused").increment(part.list().size());
+    once(
+        part,
+        (sql, mark) ->
+            part.list().stream()
+                .filter(event -> event.getSequence() > mark)
+                .forEach(event -> Journals.refuse(sql, part.journal(), event, reason)));
+  }
+
+  /** Does the work, which is given the journal's mark, unless the part is already stored. */
+  private void once(Events part, BiConsumer<Sql, Long> work) {
+    database.change(
+        sql -> {
+          long mark = Journals.lock(sql, part.journal());
+          if (mark < part.last()) {
+            work.accept(sql, mark);
+            Journals.move(sql, Map.of(part.journal(), part.last()));
+          }
+        });
+  }
+
+  /** Calls other services now, and returns what is left for the transaction. */
+  private BiConsumer<Sql, Long> work(Events part) {
+    WorkstationEvent event = part.list().get(0);
+    String workstationId = part.workstationId();
+    return switch (event.getKindCase()) {
+      case ATTACHED -> (sql, mark) -> Attachments.attach(sql, workstationId, event.getAttached());
+      case RUN_STARTED ->
+          (sql, mark) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
+      case READING ->
+          (sql, mark) -> {
+            Runs.open(sql, workstationId, openRun(sql, workstationId, event).build());
+            LiveReadings.Piece piece = part.readingsAfter(mark);
+            LiveReadings.add(sql, List.of(piece));
+            ReadingsWriter.STORED.increment(piece.readings().getReadingsCount());
+          };
+      case RUN_FINISHED -> {
+        EvaluatedRun judged = judged(workstationId, event);
+        yield (sql, mark) -> finish(sql, workstationId, event, judged);
+      }
+      case RUN_ABORTED ->
+          (sql, mark) -> {
+            FleetRun.Builder run =
+                openRun(sql, workstationId, event).setFinishedAt(Times.stamp(time(sql, event)));
+            Runs.abort(sql, run, RequestFields.tidy(event.getRunAborted().getReason()));
+          };
+      case LUT ->
+          (sql, mark) ->
+              ConditionRecorder.lut(
+                  sql,
+                  display(
+                      sql,
+                      workstationId,
+                      event.getDisplayKey().isEmpty()
+                          ? event.getLut().getDisplayKey()
+                          : event.getDisplayKey()),
+                  time(sql, event),
+                  event.getLut());
+      case ROOM_LIGHT ->
+          (sql, mark) ->
+              ConditionRecorder.roomLight(
+                  sql, workstationId, time(sql, event), event.getRoomLight());
+      case TASK_UPDATE ->
+          (sql, mark) ->
+              TaskRepository.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
+      case VISUAL_TEST ->
+          (sql, mark) -> {
+            String displayId = display(sql, workstationId, event.getDisplayKey()).getId();
+            VisualTests.add(
+                sql,
+                displayId,
+                event.getRunId(),
+                ConditionRecorder.inOrder(sql, displayId, Kind.VISUAL_TEST, time(sql, event)),
+                event.getVisualTest());
+          };
+      case KIND_NOT_SET ->
+          throw new BadInputException(
+              "This version of central QA does not know that kind of event.");
+    };
+  }
+
+  /** The workstation's own verdict is not taken: its readings are judged here. */
+  private EvaluatedRun judged(String workstationId, WorkstationEvent event) {
+    RunFinished finished = event.getRunFinished();
+    EffectivePolicy standard =
+        database.read(
+            sql ->
+                EffectivePolicy.at(
+                    sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
+    // Compliance adds this to a policy's ID for the CSDF, whose calibration may not be on record.
+    String policyId = finished.getResult().getPolicy().getId();
+    boolean csdf =
+        policyId.endsWith(".csdf") && !policyId.equals(standard.policy().getPolicy().getId());
+    CalibrationTarget target =
+        finished.hasCalibration()
+            ? finished.getCalibration().getSettings().getTarget()
+            : csdf ? CalibrationTarget.CALIBRATION_TARGET_CSDF : standard.target();
+    return EvaluatedRun.again(judge, finished.getResult(), standard.policy(), target);
+  }
+
+  private static void finish(
+      Sql sql, String workstationId, WorkstationEvent event, EvaluatedRun judged) {
+    RunFinished finished = event.getRunFinished();
+    FleetDisplay display = display(sql, workstationId, event.getDisplayKey());
+    FleetRun.Builder run = openRun(sql, workstationId, event);
+    if (!run.getDisplayId().equals(display.getId())) {
+      throw new BadInputException("The run began on another display.");
+    }
+    long time = ConditionRecorder.inOrder(sql, display.getId(), Kind.RUN, time(sql, event));
+    run.setFinishedAt(Times.stamp(time))
+        .setPurpose(
+            finished.getPurpose() == RunPurpose.UNRECOGNIZED
+                ? RunPurpose.RUN_PURPOSE_UNSPECIFIED
+                : finished.getPurpose())
+        .setTaskId(RequestFields.tidy(finished.getTaskId()))
+        .setTableDiscarded(finished.hasCalibration() && !finished.getCalibrationInUse());
+    if (finished.hasBefore()) {
+      run.setBeforeHash(
+          Contents.put(sql, Contents.Kind.RESULT, finished.getBefore().toByteArray()));
+    }
+    if (finished.hasCalibration() && finished.getCalibrationInUse()) {
+      Calibrations.add(sql, display, run.getId(), time, finished.getCalibration());
+    }
+    Runs.finish(sql, run, judged);
+  }
+
+  private static FleetRun started(Sql sql, String workstationId, WorkstationEvent event) {
+    RunStarted started = event.getRunStarted();
+    return openRun(sql, workstationId, event)
+        .setPurposeValue(started.getPurposeValue())
+        .setTaskId(RequestFields.tidy(started.getTaskId()))
+        .setMeter(started.getMeter())
+        .build();
+  }
+
+  /** The event's run, which must be new, or else this workstation's and not yet ended. */
+  private static FleetRun.Builder openRun(Sql sql, String workstationId, WorkstationEvent event) {
+    Optional<FleetRun> known = Runs.find(sql, RequestFields.id(event.getRunId()));
+    if (known.isEmpty()) {
+      return FleetRun.newBuilder()
+          .setId(event.getRunId())
+          .setDisplayId(display(sql, workstationId, event.getDisplayKey()).getId())
+          .setStatus(FleetRun.Status.RUNNING)
+          .setStartedAt(Times.stamp(time(sql, event)))
+          .setSource(Runs.FROM_DAEMON);
+    }
+    if (known.get().getStatus() != FleetRun.Status.RUNNING
+        || !Displays.get(sql, known.get().getDisplayId())
+            .getWorkstationId()
+            .equals(workstationId)) {
+      throw new BadInputException(
+          "The run " + event.getRunId() + " has ended, or is not this workstation's.");
+    }
+    return known.get().toBuilder();
+  }
+
+  private static FleetDisplay display(Sql sql, String workstationId, String key) {
+    return Displays.on(sql, workstationId).stream()
+        .filter(display -> !key.isEmpty() && display.getKey().equals(key))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException("This workstation has no display " + Text.quote(key) + "."));
+  }
+
+  /** A workstation's clock is believed about the past only. */
+  private static long time(Sql sql, WorkstationEvent event) {
+    return event.hasTime() ? Math.min(Times.millis(event.getTime()), sql.now()) : sql.now();
+  }
+}

@@ -1,0 +1,95 @@
+package org.isolume.services.fleet.ingest;
+
+import io.grpc.Status;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.isolume.services.fleet.history.Calibrations;
+import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.tasks.TaskRepository;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.DaemonTask;
+import org.isolume.v1.FleetCalibration;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.Welcome;
+
+/**
+ * All that a daemon is told: what is remembered of its displays, and its unfinished tasks.
+ *
+ * @param notice the workstation's count of news, read before the rest
+ */
+record WorkstationSnapshot(long notice, Welcome welcome, List<DaemonTask> tasks) {
+  private static final int HEARTBEAT_SECONDS = 30;
+  private static final ResultPage RECENT = new ResultPage(20, 0);
+
+  /** Turns a retired workstation away, and returns any other's count of news. */
+  static long admit(Sql sql, String workstationId) {
+    return sql.first(
+            row -> row.getLong(1),
+            "select notice from workstation where id = ? and not retired",
+            workstationId)
+        .orElseThrow(
+            () ->
+                Status.PERMISSION_DENIED
+                    .withDescription("This workstation is retired or unknown.")
+                    .asRuntimeException());
+  }
+
+  static WorkstationSnapshot read(Sql sql, String workstationId) {
+    long notice = admit(sql, workstationId);
+    Welcome.Builder welcome =
+        Welcome.newBuilder().setWorkstationId(workstationId).setHeartbeatSeconds(HEARTBEAT_SECONDS);
+    Map<String, String> keys = new HashMap<>();
+    for (FleetDisplay display : Displays.on(sql, workstationId)) {
+      if (!display.getKey().isEmpty()) {
+        welcome.addDisplays(known(sql, display));
+        keys.put(display.getId(), display.getKey());
+      }
+    }
+    return new WorkstationSnapshot(
+        notice, welcome.build(), TaskRepository.forDaemon(sql, workstationId, keys));
+  }
+
+  private static KnownDisplay known(Sql sql, FleetDisplay display) {
+    KnownDisplay.Builder known =
+        KnownDisplay.newBuilder()
+            .setDisplayKey(display.getKey())
+            .setDisplayId(display.getId())
+            .setName(display.getName())
+            .setPolicy(UsePolicies.at(sql, display.getUse(), Times.NEVER).getPolicy());
+    Calibrations.inUse(sql, display.getId(), Times.NEVER)
+        .ifPresent(calibration -> known.setCalibration(loaded(sql, calibration)));
+    for (FleetRun run : RECENT.items(Runs.ended(sql, display.getId(), RECENT))) {
+      known
+          .addRecentRunsBuilder()
+          .setRunId(run.getId())
+          .setFinishedAt(run.getFinishedAt())
+          .setVerdict(run.getVerdict())
+          .setSummary(run.getSummary());
+    }
+    return known.build();
+  }
+
+  private static LoadedCalibration loaded(Sql sql, FleetCalibration calibration) {
+    BuildCalibrationResponse content = Calibrations.content(sql, calibration);
+    LoadedCalibration.Builder loaded =
+        LoadedCalibration.newBuilder()
+            .setRunId(calibration.getId())
+            .setMadeAt(calibration.getMadeAt())
+            .setSettings(calibration.getSettings())
+            .addAllTable(content.getTableList());
+    if (calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF) {
+      loaded.setMeasurements(content.getMeasurements());
+    }
+    return loaded.build();
+  }
+}

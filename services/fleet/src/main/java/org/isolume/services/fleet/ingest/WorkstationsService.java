@@ -1,0 +1,144 @@
+package org.isolume.services.fleet.ingest;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.micrometer.core.instrument.Metrics;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Threads;
+import org.isolume.v1.Caller;
+import org.isolume.v1.CentralMessage;
+import org.isolume.v1.DaemonMessage;
+import org.isolume.v1.Role;
+import org.isolume.v1.WorkstationsGrpc;
+
+/** Serves workstation.proto's stream, and holds what all the daemons' sessions share. */
+public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImplBase
+    implements AutoCloseable {
+  /** Half of the database's connections, which leaves the rest for people and the PACS. */
+  private static final int THREADS = 8;
+
+  /** News is looked for this far back, for slow transactions and replicas whose clocks differ. */
+  private static final long OVERLAP_MILLIS = 300_000;
+
+  private static final AtomicInteger CONNECTED = new AtomicInteger();
+
+  static {
+    Metrics.gauge("isolume.fleet.daemons", CONNECTED);
+  }
+
+  private final Database database;
+  private final ComplianceClient judge;
+  private final Recorder recorder;
+  private final ReadingsWriter readings;
+  private final ExecutorService threads =
+      Executors.newFixedThreadPool(THREADS, Threads.named("fleet-link"));
+  private final Set<DaemonSession> sessions = ConcurrentHashMap.newKeySet();
+  private volatile boolean draining;
+  private volatile long lookedAt;
+
+  public WorkstationsService(Database database, ComplianceClient judge) {
+    this.database = database;
+    this.judge = judge;
+    recorder = new Recorder(database, judge);
+    readings = new ReadingsWriter(database);
+  }
+
+  @Override
+  public StreamObserver<DaemonMessage> connect(StreamObserver<CentralMessage> reply) {
+    Caller caller = Callers.current();
+    DaemonSession session =
+        new DaemonSession(
+            this, caller.getWorkstationId(), (ServerCallStreamObserver<CentralMessage>) reply);
+    sessions.add(session);
+    CONNECTED.incrementAndGet();
+    session.open();
+    if (caller.getRole() != Role.ROLE_WORKSTATION || caller.getWorkstationId().isEmpty()) {
+      session.fail(
+          Status.PERMISSION_DENIED
+              .withDescription("Only an enrolled workstation may connect.")
+              .asRuntimeException());
+    } else if (draining) {
+      session.fail(stopping());
+    }
+    return session;
+  }
+
+  /** Passes on tasks and other news, which any replica may have stored. */
+  public void passOnNews() {
+    if (sessions.isEmpty()) {
+      return;
+    }
+    long now = database.clock().millis();
+    Map<String, Long> notices = new HashMap<>();
+    database
+        .read(
+            sql ->
+                sql.list(
+                    row -> Map.entry(row.getString(1), row.getLong(2)),
+                    "select id, notice from workstation where noticed_at > ?",
+                    lookedAt - OVERLAP_MILLIS))
+        .forEach(found -> notices.put(found.getKey(), found.getValue()));
+    lookedAt = now;
+    for (DaemonSession session : sessions) {
+      Long count = notices.get(session.workstationId());
+      if (count != null) {
+        session.notice(count);
+      }
+    }
+  }
+
+  /** Ends every stream, so that the daemons dial another replica. */
+  public void drain() {
+    draining = true;
+    sessions.forEach(session -> session.fail(stopping()));
+  }
+
+  @Override
+  public void close() {
+    drain();
+    readings.close();
+    Threads.stop(threads);
+  }
+
+  static StatusRuntimeException stopping() {
+    return Status.UNAVAILABLE.withDescription("This replica is stopping.").asRuntimeException();
+  }
+
+  void remove(DaemonSession session) {
+    if (sessions.remove(session)) {
+      CONNECTED.decrementAndGet();
+    }
+  }
+
+  Database database() {
+    return database;
+  }
+
+  ComplianceClient judge() {
+    return judge;
+  }
+
+  Recorder recorder() {
+    return recorder;
+  }
+
+  ReadingsWriter readings() {
+    return readings;
+  }
+
+  Executor threads() {
+    return threads;
+  }
+}

@@ -1,0 +1,80 @@
+package org.isolume.services.fleet.inventory;
+
+import io.grpc.Channel;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.DriveLevel;
+import org.isolume.v1.ListPoliciesRequest;
+import org.isolume.v1.Policy;
+
+/** The fleet's way to the Compliance service. Never call it inside a transaction. */
+public final class ComplianceClient {
+  private static final int DEADLINE_SECONDS = 60;
+
+  private final Database database;
+  private final Channel compliance;
+  private volatile boolean usesExist;
+
+  public ComplianceClient(Database database, Channel compliance) {
+    this.database = database;
+    this.compliance = compliance;
+  }
+
+  public CheckResponse check(CheckRequest request) {
+    return stub().check(request);
+  }
+
+  /** Gives a new fleet its uses. It waits until they are needed, when Compliance is serving. */
+  public void ensureUses() {
+    if (!usesExist
+        && database.read(sql -> UsePolicies.versions(sql, UsePolicies.DEFAULT_USE)).isEmpty()) {
+      Map<String, Policy> policies = new TreeMap<>();
+      UsePolicies.FIRST_USES.forEach((use, id) -> policies.put(use, builtIn(id)));
+      database.change(
+          sql -> policies.forEach((use, policy) -> UsePolicies.begin(sql, use, policy)));
+    }
+    usesExist = true;
+  }
+
+  /** The whole policy that a request names or holds, if Compliance can judge by it. */
+  Policy resolve(Policy given) {
+    if (given.getLimitsCount() == 0) {
+      return builtIn(RequestFields.name("The policy", given.getId()));
+    }
+    CheckRequest.Builder trial = CheckRequest.newBuilder().setPolicy(given);
+    for (int level = 0; level <= 255; level += 15) {
+      double drive = level / 255.0;
+      trial
+          .getInputBuilder()
+          .getMeasurementsBuilder()
+          .addReadingsBuilder()
+          .setDrive(DriveLevel.newBuilder().setRed(drive).setGreen(drive).setBlue(drive))
+          .setLuminance(1 + level);
+    }
+    check(trial.build());
+    return given;
+  }
+
+  private Policy builtIn(String id) {
+    return stub().listPolicies(ListPoliciesRequest.getDefaultInstance()).getPoliciesList().stream()
+        .filter(policy -> policy.getId().equals(id))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "There is no policy " + Text.quote(id) + ". 'isolume policies' lists them."));
+  }
+
+  private ComplianceGrpc.ComplianceBlockingStub stub() {
+    return ComplianceGrpc.newBlockingStub(compliance)
+        .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS);
+  }
+}

@@ -1,5 +1,0 @@
-/** The server's end of the stream to each workstation's daemon. */
-@NullMarked
-package org.isolume.services.fleet.link;
-
-import org.jspecify.annotations.NullMarked;
