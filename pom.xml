@@ -30,6 +30,7 @@
     <module>gateway/dashboard</module>
     <module>instrument-daemon</module>
     <module>cli</module>
+    <module>integration-tests</module>
     <module>benchmarks</module>
     <module>examples/pacs-client</module>
   </modules>

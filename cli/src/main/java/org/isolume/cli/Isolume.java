@@ -99,7 +99,7 @@ public final class Isolume {
   }
 
   /** With only the command that was named, if there is one: inspecting them all slows the start. */
-  static CommandLine commandLine(String... args) {
+  public static CommandLine commandLine(String... args) {
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.isolume.gateway.api.Rpcs;
+import org.isolume.testing.Released;
 import org.junit.jupiter.api.Test;
 
 /** A program written against a release's RPCs and messages keeps working. */

@@ -76,7 +76,7 @@ public final class RunningServer implements AutoCloseable {
     closers.closeAll();
   }
 
-  Gateway gateway() {
+  public Gateway gateway() {
     return Objects.requireNonNull(gateway);
   }
 
@@ -85,7 +85,7 @@ public final class RunningServer implements AutoCloseable {
     return (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port;
   }
 
-  URI site() {
+  public URI site() {
     return URI.create((binding.tls() ? "https://" : "http://") + address(gateway().httpPort()));
   }
 

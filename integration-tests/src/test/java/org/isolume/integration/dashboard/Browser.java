@@ -1,0 +1,154 @@
+package org.isolume.integration.dashboard;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.logging.Level;
+import org.isolume.integration.serve.Product;
+import org.isolume.testing.Needs;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium, which can resolve no host but the server under test. */
+final class Browser implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  final ChromeDriver driver;
+  private final URI site;
+
+  Browser(URI site) {
+    this.site = site;
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Needs.program("chromium").toFile())
+            .addArguments(
+                "--headless=new",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE " + site.getHost(),
+                "--window-size=1440,1000");
+    options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Needs.program("chromedriver").toFile())
+                .withTimeout(PATIENCE)
+                .build(),
+            options);
+  }
+
+  void open(String path) {
+    driver.get(site.resolve(path).toString());
+  }
+
+  /** On the sign-in page. */
+  void signIn(String name) {
+    type("name", name);
+    type("password", Product.PASSWORD);
+    click("Sign in");
+  }
+
+  WebElement find(String selector) {
+    return driver.findElement(By.cssSelector(selector));
+  }
+
+  /** Read in one step, since a live region may be replaced at any time. */
+  List<String> texts(String selector) {
+    Object texts =
+        driver.executeScript(
+            "return [...document.querySelectorAll(arguments[0])].map(each => (each.innerText ?? '').trim())",
+            selector);
+    return ((List<?>) Objects.requireNonNull(texts)).stream().map(String::valueOf).toList();
+  }
+
+  String text() {
+    return String.join("", texts("main"));
+  }
+
+  void type(String field, String text) {
+    WebElement input = find("main [name=" + field + "]");
+    input.clear();
+    input.sendKeys(text);
+  }
+
+  /** For what cannot be typed alike in every locale, and for lists. */
+  void set(String field, String value) {
+    driver.executeScript(
+        "arguments[0].value = arguments[1]", find("main [name=" + field + "]"), value);
+  }
+
+  /** Sends keys to whatever has the focus. */
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  /** Clicks the first link or button with these words, and waits for the next page. */
+  void click(String words) {
+    leave(() -> control(words).click());
+  }
+
+  WebElement control(String words) {
+    return driver.findElement(
+        By.xpath("//*[self::a or self::button][normalize-space()=\"" + words + "\"]"));
+  }
+
+  /** Does something that leads to another page, and waits for that page. */
+  void leave(Runnable action) {
+    driver.executeScript("window.left = true");
+    action.run();
+    await(() -> isTrue("return !window.left && document.readyState === 'complete'"));
+  }
+
+  boolean isTrue(String script) {
+    return Objects.equals(driver.executeScript(script), true);
+  }
+
+  void await(BooleanSupplier condition) {
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (!holds(condition)) {
+      if (Instant.now().isAfter(deadline)) {
+        throw new AssertionError("Waited in vain on a page that says: " + text());
+      }
+      Uninterruptibles.sleepUninterruptibly(40, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static boolean holds(BooleanSupplier condition) {
+    try {
+      return condition.getAsBoolean();
+    } catch (WebDriverException betweenPages) {
+      return false;
+    }
+  }
+
+  /** Script errors and breaches of the content security policy since the last call. */
+  List<String> faults() {
+    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .filter(entry -> entry.getLevel().intValue() >= Level.SEVERE.intValue())
+        .map(LogEntry::getMessage)
+        .filter(message -> !message.contains("the server responded with a status of 4"))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}

@@ -1,0 +1,212 @@
+package org.isolume.integration.render;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isolume.integration.render.Renderings.assertRefused;
+import static org.isolume.integration.render.Renderings.dcmtk;
+import static org.isolume.integration.render.Renderings.render;
+import static org.isolume.integration.render.Renderings.request;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.isolume.cli.UserFiles;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.testing.Needs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DecodingTest {
+  private static final Path PYDICOM =
+      Path.of("/usr/lib/python3/dist-packages/pydicom/data/test_files");
+
+  @TempDir Path folder;
+
+  /** Noise, flat runs and extremes, in gray of three depths and in colour. */
+  private static List<DataSet> images() {
+    Random random = new Random(7);
+    IntFunction<IntBinaryOperator> content =
+        bits ->
+            (x, y) ->
+                y % 16 < 5
+                    ? (x / 30 * 37 + (random.nextInt(20) == 0 ? 9 : 0))
+                    : y % 16 < 12
+                        ? (x + y + random.nextInt(7)) & 255
+                        : random.nextInt(3) == 0
+                            ? (x % 2) << (bits - 1)
+                            : random.nextInt(1 << bits);
+    return List.of(
+        Dicom.gray(61, 48, 2, 8, false, content.apply(8)),
+        Dicom.gray(61, 48, 2, 12, false, content.apply(12)),
+        Dicom.gray(61, 48, 2, 16, true, content.apply(16)),
+        Dicom.rgb(61, 96, content.apply(8)).putNumbers("Rows", 48).putNumbers("NumberOfFrames", 2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "dcmconv +ti",
+        "dcmconv +tb",
+        "dcmconv +td",
+        "dcmcrle",
+        "dcmcjpeg +e1",
+        "dcmcjpeg +e1 +fs 1",
+        "dcmcjpeg +e1 +fs 1 -ot",
+        "dcmcjpeg +el +sv 2",
+        "dcmcjpeg +el +sv 3",
+        "dcmcjpeg +el +sv 4",
+        "dcmcjpeg +el +sv 5",
+        "dcmcjpeg +el +sv 6",
+        "dcmcjpeg +el +sv 7",
+        "dcmcjpls +il",
+        "dcmcjpls +is",
+        "dcmcjpls +pr +t1 4 +t2 9 +t3 30 +rs 32"
+      })
+  void whatDcmtkEncodesWithoutLossComesBackExactly(String command) {
+    for (DataSet image : images()) {
+      assertThat(secondFrame(encoded(command, image)).farthestFrom(secondFrame(Dicom.bytes(image))))
+          .as("%s bits", image.integer("BitsStored", 0))
+          .isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "dcmcjpeg +eb, dcmdjpeg, 0",
+    "dcmcjpeg +eb, dcmdjpeg, 3",
+    "dcmcjpeg +eb +cr, dcmdjpeg, 3",
+    "dcmcjpeg +el +pt 2, dcmdjpeg, 1",
+    "dcmcjpls +en +md 3, dcmdjpls, 1",
+    "dcmcjpls +en +md 2 +is, dcmdjpls, 3"
+  })
+  void whatItEncodesWithLossIsWithinALevelOfItsOwnDecoder(String command, String decoder, int which)
+      throws IOException {
+    byte[] coded = encoded(command, images().get(which));
+    byte[] theirs =
+        Files.readAllBytes(
+            dcmtk(decoder, folder.resolve("coded.dcm"), folder.resolve("decoded.dcm")));
+    assertThat(secondFrame(coded).farthestFrom(secondFrame(theirs))).isLessThanOrEqualTo(257);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "MR_small_jp2klossless.dcm, MR_small.dcm", "MR_small_jpeg_ls_lossless.dcm, MR_small.dcm",
+        "MR_small_RLE.dcm, MR_small.dcm", "MR_small_bigendian.dcm, MR_small.dcm",
+    "rtdose_rle.dcm, rtdose.dcm", "SC_rgb_gdcm_KY.dcm, SC_rgb_rle.dcm",
+        "SC_rgb_jpeg_gdcm.dcm, SC_rgb_rle.dcm", "liver_expb_1frame.dcm, liver_1frame.dcm"
+  })
+  void pydicomsSamplesMatchTheirTwins(String coded, String plain) throws IOException {
+    PixelLevels expected = render(request(sample(plain)).setBits(16));
+    assertThat(Arrays.stream(expected.samples()).distinct().count()).isGreaterThan(1);
+    assertThat(render(request(sample(coded)).setBits(16)).farthestFrom(expected)).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"SC_ybr_full_422_uncompressed.dcm", "ExplVR_BigEnd.dcm", "SC_rgb_small_odd.dcm"})
+  void subsampledAndPlanarColourMatchesDcm2pnm(String name) throws IOException {
+    PixelLevels ours = render(request(sample(name)));
+    assertThat(
+            ours.farthestFrom(
+                PixelLevels.ofPnm(
+                    dcmtk("dcm2pnm", PYDICOM.resolve(name), folder.resolve("theirs.ppm")))))
+        .isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void aJpeg2000HeaderThatClaimsAHugeImageIsRefusedBeforeAnyDecoding() throws IOException {
+    byte[] file = sample("MR_small_jp2klossless.dcm");
+    file[new String(file, ISO_8859_1).indexOf("\377O\377Q") + 8] = 0x40;
+    assertRefused(request(file), "where the attributes say 64 by 64");
+  }
+
+  /** The sum is that of the samples as OpenJPEG 2.5 decodes them. */
+  @Test
+  void jpeg2000ThatMiscountsItsTilePartsKeepsItsFinestDetail() throws IOException {
+    assertThat(Arrays.stream(render(request(sample("GDCMJ2K_TextGBR.dcm"))).samples()).sum())
+        .isEqualTo(59_729_223);
+  }
+
+  @Test
+  void twelveBitJpegIsRefusedWithAWayOut() throws IOException {
+    assertRefused(request(sample("JPGExtended.dcm")), "Decompress the image");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls"})
+  void aFrameThatLacksItsSecondHalfIsRefusedAndNotFilledIn(String command) {
+    byte[] file = encoded(command, Dicom.gray(64, 64, (x, y) -> x * y * 31));
+    byte[] fragment = DicomFile.read(file, ReadLimits.WHOLE).dataSet().fragments().get(1);
+    int start = file.length - 8 - fragment.length;
+    int kept = fragment.length / 4 * 2;
+    for (int ending : List.of(0, 2)) {
+      ByteBuffer cut =
+          ByteBuffer.allocate(start + kept + ending + 8)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .put(file, 0, start + kept);
+      cut.put(new byte[] {(byte) 0xFF, (byte) 0xD9}, 0, ending)
+          .put(file, file.length - 8, 8)
+          .putInt(start - 4, kept + ending);
+      assertRefused(request(cut.array()), "damaged or cut short");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "MR_small.dcm",
+        "MR_small_jp2klossless.dcm",
+        "MR_small_jpeg_ls_lossless.dcm",
+        "SC_rgb_jpeg_gdcm.dcm",
+        "SC_rgb_rle.dcm"
+      })
+  void damagedFilesAreRenderedOrRefusedButNeverAFault(String name) throws IOException {
+    byte[] whole = sample(name);
+    Random random = new Random(name.hashCode());
+    for (int i = 0; i < 40; i++) {
+      byte[] damaged = whole.clone();
+      for (int j = 0; j < 4; j++) {
+        damaged[132 + random.nextInt(Math.min(1900, whole.length - 132))] = (byte) random.nextInt();
+      }
+      try {
+        assertThat(Renderings.reply(request(damaged)).getWidth()).isPositive();
+      } catch (StatusRuntimeException e) {
+        assertThat(e.getStatus().getCode())
+            .as("%d: %s", i, e)
+            .isEqualTo(Status.Code.INVALID_ARGUMENT);
+      }
+    }
+  }
+
+  private static PixelLevels secondFrame(byte[] file) {
+    return render(request(file).setFrame(2).setBits(16));
+  }
+
+  private byte[] encoded(String command, DataSet image) {
+    List<String> words = List.of(command.split(" ", -1));
+    Stream<Path> files =
+        Stream.of(Dicom.write(folder.resolve("plain.dcm"), image), folder.resolve("coded.dcm"));
+    return UserFiles.read(
+        dcmtk(words.get(0), Stream.concat(words.stream().skip(1), files).toArray()), 1 << 20);
+  }
+
+  private static byte[] sample(String name) throws IOException {
+    Needs.that(Files.exists(PYDICOM.resolve(name)), "python3-pydicom");
+    return Files.readAllBytes(PYDICOM.resolve(name));
+  }
+}

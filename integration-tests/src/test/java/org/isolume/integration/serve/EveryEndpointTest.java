@@ -1,0 +1,300 @@
+package org.isolume.integration.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isolume.integration.serve.Product.send;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.protobuf.Empty;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientCall;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.protobuf.ProtoUtils;
+import java.io.IOException;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.api.Rpc;
+import org.isolume.gateway.api.Rpcs;
+import org.isolume.gateway.http.Route;
+import org.isolume.testing.Needs;
+import org.isolume.testing.OidcProvider;
+import org.isolume.v1.Role;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Walks every RPC in the .proto files and every route of a running product. */
+@Timeout(600)
+class EveryEndpointTest {
+  /** All that needs no credentials, besides the dashboard's static files. */
+  private static final Set<String> OPEN =
+      Set.of(
+          "isolume.v1.Enrolment/Enrol",
+          "GET /health",
+          "GET /api/v1/openapi.json",
+          "GET /sign-in",
+          "POST /sign-in");
+
+  /** A daemon offers it on its own machine. */
+  private static final String NOT_BEHIND_THE_GATEWAY = "isolume.v1.Measurement/";
+
+  private static final Role NONE = Role.ROLE_UNSPECIFIED;
+  private static final Role VIEWER = Role.ROLE_VIEWER;
+  private static final Role PHYSICIST = Role.ROLE_PHYSICIST;
+  private static final Role ADMINISTRATOR = Role.ROLE_ADMINISTRATOR;
+  private static final Role WORKSTATION = Role.ROLE_WORKSTATION;
+  private static final Map<RequiredRole, List<Role>> TOO_SMALL =
+      Map.of(
+          RequiredRole.ANY_ROLE, List.of(NONE),
+          RequiredRole.VIEWER, List.of(NONE, WORKSTATION),
+          RequiredRole.PHYSICIST, List.of(VIEWER, WORKSTATION),
+          RequiredRole.ADMINISTRATOR, List.of(PHYSICIST, WORKSTATION),
+          RequiredRole.WORKSTATION, List.of(VIEWER, ADMINISTRATOR),
+          RequiredRole.INTERNAL, List.of(ADMINISTRATOR, WORKSTATION));
+  private static final Map<String, RequiredRole> PERMITS =
+      Rpcs.ALL.stream()
+          .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Rpc::permit));
+
+  private static final Map<Role, String> TOKENS = new EnumMap<>(Role.class);
+  private static final Map<Role, Channel> CHANNELS = new EnumMap<>(Role.class);
+  private static final Map<String, String> COMMENTS = new TreeMap<>();
+  private static OidcProvider provider;
+  private static Product product;
+
+  @BeforeAll
+  static void start(@TempDir Path data) throws IOException {
+    provider = new OidcProvider();
+    product = Product.start(data, "--oidc-issuer", provider.issuer(), "--oidc-audience", "qa");
+    TOKENS.put(NONE, provider.sign(provider.claims("qa", "[]")));
+    TOKENS.put(PHYSICIST, provider.sign(provider.claims("qa", "[\"isolume-physicist\"]")));
+    Stream.of(VIEWER, ADMINISTRATOR, WORKSTATION)
+        .forEach(role -> TOKENS.put(role, product.token(role)));
+    TOKENS.forEach((role, token) -> CHANNELS.put(role, product.channel(token)));
+    readContracts();
+  }
+
+  @AfterAll
+  static void stop() {
+    product.close();
+    provider.close();
+  }
+
+  @Test
+  void everyRpcHasARoleAndItIsTheOneThatItsContractNames() {
+    assertThat(PERMITS.keySet())
+        .as("Give each new RPC a line in Rpcs")
+        .containsExactlyInAnyOrderElementsOf(
+            COMMENTS.keySet().stream()
+                .filter(rpc -> !rpc.startsWith(NOT_BEHIND_THE_GATEWAY))
+                .toList());
+    for (RequiredRole permit :
+        List.of(RequiredRole.VIEWER, RequiredRole.PHYSICIST, RequiredRole.ADMINISTRATOR)) {
+      List<String> named =
+          COMMENTS.keySet().stream()
+              .filter(
+                  rpc ->
+                      COMMENTS.get(rpc).toUpperCase(Locale.ROOT).startsWith("// " + permit + "."))
+              .toList();
+      assertThat(named)
+          .isNotEmpty()
+          .allSatisfy(rpc -> assertThat(PERMITS).containsEntry(rpc, permit));
+    }
+  }
+
+  @Test
+  void onlyTheListedThingsAreOpenToAnyone() {
+    assertThat(
+            Stream.concat(
+                PERMITS.keySet().stream().filter(rpc -> PERMITS.get(rpc) == RequiredRole.ANYONE),
+                product.routes().stream()
+                    .filter(route -> route.permit() == RequiredRole.ANYONE)
+                    .map(EveryEndpointTest::name)
+                    .filter(name -> !name.startsWith("GET /assets/"))))
+        .containsExactlyInAnyOrderElementsOf(OPEN);
+  }
+
+  @Test
+  void everyRpcRefusesNoCredentialsWrongOnesAndTooSmallARole() {
+    Channel stranger = product.channel((String) null);
+    Channel guesser = product.channel("isolume_wrong");
+    for (String rpc : COMMENTS.keySet()) {
+      RequiredRole permit = PERMITS.get(rpc);
+      if (permit == null) {
+        assertThat(call(CHANNELS.get(ADMINISTRATOR), rpc))
+            .as(rpc)
+            .isEqualTo(Status.Code.UNIMPLEMENTED);
+        continue;
+      }
+      // Enrol's credential is the code in its request.
+      assertThat(call(stranger, rpc)).as(rpc).isEqualTo(Status.Code.UNAUTHENTICATED);
+      assertThat(call(guesser, rpc)).as(rpc).isEqualTo(Status.Code.UNAUTHENTICATED);
+      for (Role role : TOO_SMALL.getOrDefault(permit, List.of())) {
+        assertThat(call(CHANNELS.get(role), rpc))
+            .as("%s as %s", rpc, role)
+            .isEqualTo(Status.Code.PERMISSION_DENIED);
+      }
+    }
+    for (String version : List.of("v1", "v1alpha")) {
+      String reflection = "grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo";
+      assertThat(call(stranger, reflection)).isEqualTo(Status.Code.UNAUTHENTICATED);
+      assertThat(call(CHANNELS.get(WORKSTATION), reflection))
+          .isEqualTo(Status.Code.PERMISSION_DENIED);
+      assertThat(call(CHANNELS.get(VIEWER), reflection)).isEqualTo(Status.Code.OK);
+    }
+  }
+
+  @Test
+  void everyRpcReachesItsServiceWithTheLeastRole() {
+    PERMITS.forEach(
+        (rpc, permit) -> {
+          if (permit != RequiredRole.ANYONE && permit != RequiredRole.INTERNAL) {
+            Role least =
+                permit == RequiredRole.ANY_ROLE ? WORKSTATION : Role.valueOf("ROLE_" + permit);
+            assertThat(call(CHANNELS.get(least), rpc))
+                .as("%s, with an empty request", rpc)
+                .isIn(
+                    Status.Code.OK,
+                    Status.Code.INVALID_ARGUMENT,
+                    Status.Code.NOT_FOUND,
+                    Status.Code.FAILED_PRECONDITION);
+          }
+        });
+  }
+
+  @Test
+  void everyRouteRefusesNoCredentialsWrongOnesAndTooSmallARole() {
+    assertThat(product.routes())
+        .extracting(EveryEndpointTest::name)
+        .contains("GET /", "GET /api/v1/displays");
+    for (Route route : product.routes()) {
+      if (route.permit() != RequiredRole.ANYONE) {
+        assertThat(status(request(route))).as(name(route)).isEqualTo(401);
+        assertThat(status(request(route).header("Cookie", "isolume_session=wrong")))
+            .as(name(route))
+            .isEqualTo(401);
+        for (Role role : TOO_SMALL.get(route.permit())) {
+          assertThat(status(request(route).header("Authorization", "Bearer " + TOKENS.get(role))))
+              .as("%s as %s", name(route), role)
+              .isEqualTo(403);
+        }
+      }
+    }
+  }
+
+  @Test
+  void everyRestRouteIsInTheOpenApiDocumentAndTakesItsParameters() {
+    JsonObject paths =
+        JsonParser.parseString(
+                send(HttpRequest.newBuilder(product.http("/api/v1/openapi.json"))).body())
+            .getAsJsonObject()
+            .getAsJsonObject("paths");
+    for (Route route : product.routes()) {
+      if (route.path().startsWith("/api/")) {
+        assertThat(paths.getAsJsonObject(route.path()).keySet())
+            .contains(route.method().toLowerCase(Locale.ROOT));
+        var reply =
+            send(request(route).header("Authorization", "Bearer " + TOKENS.get(ADMINISTRATOR)));
+        assertThat(reply.statusCode()).as(name(route)).isIn(200, 400, 404, 409);
+        assertThat(reply.body())
+            .as(name(route))
+            .doesNotContain("There is no parameter", "nothing at this address");
+      }
+    }
+  }
+
+  @Test
+  void everyRpcOfTheFleetServiceRefusesACallerWithoutTheServicesToken(@TempDir Path data) {
+    try (Product fleet = Product.start(Map.of("ISOLUME_TOKEN", "shared secret"), data, "fleet")) {
+      Channel stranger = fleet.channel((String) null);
+      Channel administrator = fleet.channel(TOKENS.get(ADMINISTRATOR));
+      List<String> refused = new ArrayList<>();
+      for (String rpc : COMMENTS.keySet()) {
+        Status.Code status = call(stranger, rpc);
+        assertThat(status)
+            .as(rpc)
+            .isIn(Status.Code.UNAUTHENTICATED, Status.Code.UNIMPLEMENTED)
+            .isEqualTo(call(administrator, rpc));
+        if (status == Status.Code.UNAUTHENTICATED) {
+          refused.add(rpc);
+        }
+      }
+      assertThat(refused)
+          .contains("isolume.v1.Access/Authenticate", "isolume.v1.Fleet/ListDisplays");
+    }
+  }
+
+  private static void readContracts() throws IOException {
+    Pattern part = Pattern.compile("(?m)^service (\\w+)|((?:^ *//.*\\n)*)^ *rpc (\\w+)");
+    try (Stream<Path> files =
+        Files.list(Needs.checkout().resolve("proto/src/main/protobuf/isolume/v1"))) {
+      for (Path file : files.toList()) {
+        String service = "";
+        Matcher found = part.matcher(Files.readString(file));
+        while (found.find()) {
+          if (found.group(1) != null) {
+            service = found.group(1);
+          } else {
+            COMMENTS.put("isolume.v1." + service + "/" + found.group(3), found.group(2).strip());
+          }
+        }
+      }
+    }
+  }
+
+  /** Sends one empty message, which is a valid request of any type, and reads to the end. */
+  private static Status.Code call(Channel channel, String rpc) {
+    MethodDescriptor.Marshaller<Empty> any = ProtoUtils.marshaller(Empty.getDefaultInstance());
+    ClientCall<Empty, Empty> call =
+        channel.newCall(
+            MethodDescriptor.newBuilder(any, any)
+                .setFullMethodName(rpc)
+                .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+                .build(),
+            CallOptions.DEFAULT);
+    CompletableFuture<Status.Code> end = new CompletableFuture<>();
+    call.start(
+        new ClientCall.Listener<>() {
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            end.complete(status.getCode());
+          }
+        },
+        new Metadata());
+    call.request(Integer.MAX_VALUE);
+    call.sendMessage(Empty.getDefaultInstance());
+    call.halfClose();
+    return end.join();
+  }
+
+  private static HttpRequest.Builder request(Route route) {
+    return HttpRequest.newBuilder(product.http(route.path().replaceAll("\\{[^}]*}", "1")))
+        .method(route.method(), HttpRequest.BodyPublishers.noBody());
+  }
+
+  private static int status(HttpRequest.Builder request) {
+    return send(request).statusCode();
+  }
+
+  private static String name(Route route) {
+    return route.method() + " " + route.path();
+  }
+}
