@@ -5,7 +5,7 @@ import java.util.concurrent.Callable;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
-import org.isolume.services.compliance.TestTable;
+import org.isolume.services.compliance.check.TestTable;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.ListPoliciesResponse;

@@ -22,7 +22,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.isolume.cli.Isolume;
 import org.isolume.gateway.LocalServices;
-import org.isolume.services.compliance.ComplianceService;
+import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.store.Database;

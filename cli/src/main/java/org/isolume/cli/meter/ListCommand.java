@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import org.isolume.cli.ExitStatus;
 import org.isolume.cli.Output;
 import org.isolume.daemon.meter.MeterRecords;
-import org.isolume.services.compliance.MeterWords;
+import org.isolume.services.compliance.meter.MeterWords;
 import org.isolume.v1.MeterRecord;
 import org.isolume.v1.MeterRecordList;
 import picocli.CommandLine.Command;

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.gateway.LocalServices;
-import org.isolume.services.compliance.ComplianceService;
+import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.MailSettings;

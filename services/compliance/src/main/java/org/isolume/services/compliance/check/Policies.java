@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import java.util.List;
 import org.isolume.core.measurement.Measurements;
@@ -9,6 +9,7 @@ import org.isolume.core.meter.UniformityIntervals;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.services.common.StoredMeter;
+import org.isolume.services.compliance.meter.MeterWords;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;

@@ -1,9 +1,10 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.bench;
 
 import io.grpc.stub.StreamObserver;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.common.Calls;
+import org.isolume.services.compliance.check.LightMessages;
 import org.isolume.v1.AnalyzeRequest;
 import org.isolume.v1.AnalyzeResponse;
 import org.isolume.v1.BenchGrpc;

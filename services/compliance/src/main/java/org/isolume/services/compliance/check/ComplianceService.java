@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import io.grpc.stub.StreamObserver;
 import org.isolume.core.BadInputException;

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.meter;
 
 import java.util.ArrayList;
 import java.util.List;

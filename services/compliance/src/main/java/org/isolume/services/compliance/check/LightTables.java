@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class LightTables {
     return blocks;
   }
 
-  static Block rules(List<LightRule> rules) {
+  public static Block rules(List<LightRule> rules) {
     return new Block.Table(
         List.of("Rule for room light", "At most (lux)", "Binds"),
         rules.stream()
@@ -49,7 +49,7 @@ public final class LightTables {
             .toList());
   }
 
-  static String words(LightRange range) {
+  public static String words(LightRange range) {
     if (!range.hasMinReflectedLuminance()) {
       return "no amount of room light";
     }

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.bench;
 
 import java.util.List;
 import java.util.function.UnaryOperator;

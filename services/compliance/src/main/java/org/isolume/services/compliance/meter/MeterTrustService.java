@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.meter;
 
 import io.grpc.stub.StreamObserver;
 import java.time.LocalDate;

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.bench;
 
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +22,8 @@ import org.isolume.core.roomlight.RelitGrays;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.OutputFiles;
+import org.isolume.services.compliance.check.LightMessages;
+import org.isolume.services.compliance.check.LightTables;
 import org.isolume.v1.LevelsLightRange;
 import org.isolume.v1.PerfectDisplay;
 import org.isolume.v1.StudyRoomLightRequest;

@@ -1,4 +1,4 @@
-package org.isolume.services.compliance;
+package org.isolume.services.compliance.check;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,9 +12,9 @@ import org.isolume.v1.LightRule;
 import org.jspecify.annotations.Nullable;
 
 /** Ranges and rules of room light, as the contracts have them. */
-final class LightMessages {
+public final class LightMessages {
   /** The contrast error, in percent, that TG18 allows a primary display. */
-  static final double PRIMARY_LIMIT = 10;
+  public static final double PRIMARY_LIMIT = 10;
 
   private static final double JUST_BEYOND = 1e-6;
 
@@ -23,7 +23,7 @@ final class LightMessages {
   /**
    * @param failing names the test that fails in a light
    */
-  static LightRange range(
+  public static LightRange range(
       LightSpan span, @Nullable Double reflection, DoubleFunction<String> failing) {
     LightRange.Builder range = LightRange.newBuilder().setMinReflectedLuminance(span.min());
     if (span.min() > 0) {
@@ -46,7 +46,7 @@ final class LightMessages {
   /**
    * @param ratio the floor on the luminance ratio; none unless it is above 1
    */
-  static List<LightRule> rules(
+  public static List<LightRule> rules(
       LightRules rules, @Nullable LightSpan contrast, double limitPercent, double ratio) {
     List<LightRule.Builder> all = new ArrayList<>();
     if (contrast != null && Double.isFinite(contrast.max())) {
