@@ -79,7 +79,7 @@ public final class InstrumentOptions {
   @Mixin private EmulationOptions emulation = new EmulationOptions();
 
   /** What a run is told beside these flags. */
-  record Plan(
+  public record Plan(
       CheckRequest template,
       int bits,
       int uniformityPoints,
@@ -92,7 +92,7 @@ public final class InstrumentOptions {
   }
 
   /** Sets the run up, hands it to the work, and lets go of the meter and the screen. */
-  <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
+  public <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
     MeterSetup setup =
         new MeterSetup(
             MeterModel.named(model), port, displayType, ccmx, plan.meterName(), plan.records());

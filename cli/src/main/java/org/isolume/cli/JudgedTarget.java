@@ -4,7 +4,7 @@ import org.isolume.v1.CalibrationTarget;
 import picocli.CommandLine.Option;
 
 /** The flag that says which display function a display is judged against. */
-final class JudgedTarget {
+public final class JudgedTarget {
   enum Target {
     GSDF,
     CSDF
@@ -16,7 +16,7 @@ final class JudgedTarget {
       description = "gsdf (the default), or csdf to make the six colour sweeps count as well.")
   private Target target = Target.GSDF;
 
-  CalibrationTarget toMessage() {
+  public CalibrationTarget toMessage() {
     return CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.name());
   }
 }

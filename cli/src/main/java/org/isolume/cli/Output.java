@@ -42,7 +42,7 @@ public final class Output {
     return Objects.requireNonNull(command).commandLine();
   }
 
-  static String toJson(MessageOrBuilder reply) {
+  public static String toJson(MessageOrBuilder reply) {
     try {
       return JsonFormat.printer().includingDefaultValueFields().print(reply);
     } catch (InvalidProtocolBufferException e) {

@@ -4,7 +4,7 @@ import org.isolume.v1.CheckRequest;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to judge by, and what to call the display. */
-final class PolicyOptions {
+public final class PolicyOptions {
   @Option(
       names = "--policy",
       paramLabel = "ID",
@@ -18,7 +18,7 @@ final class PolicyOptions {
   private String displayName = "";
 
   /** A request that lacks only its readings. */
-  CheckRequest.Builder toRequest() {
+  public CheckRequest.Builder toRequest() {
     return UserPolicies.choose(policy).setDisplayName(displayName);
   }
 }

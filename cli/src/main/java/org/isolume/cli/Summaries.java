@@ -44,7 +44,7 @@ public final class Summaries {
         + notes(reply.getNotesList());
   }
 
-  static String of(BuildCalibrationResponse reply) {
+  public static String of(BuildCalibrationResponse reply) {
     CalibrationSettings asked = reply.getSettings();
     return QualityTable.targetName(asked)
         + " table of "
@@ -72,7 +72,7 @@ public final class Summaries {
         + notes(reply.getNotesList());
   }
 
-  static String written(Path folder, List<OutputFile> files) {
+  public static String written(Path folder, List<OutputFile> files) {
     return "\nWritten to "
         + folder
         + ": "
@@ -80,7 +80,7 @@ public final class Summaries {
         + "\n";
   }
 
-  static String table(Block.Table table) {
+  public static String table(Block.Table table) {
     return TextReport.table(table);
   }
 

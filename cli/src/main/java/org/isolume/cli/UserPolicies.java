@@ -32,7 +32,7 @@ public final class UserPolicies {
     return own.isEmpty() ? request.setPolicyId(name) : request.setPolicy(own.get(0));
   }
 
-  static List<Policy> all() {
+  public static List<Policy> all() {
     if (!Files.isDirectory(folder())) {
       return List.of();
     }

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.isolume.cli.ServeCommand;
+import org.isolume.cli.serve.ServeCommand;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Released;
 import org.junit.jupiter.api.Test;

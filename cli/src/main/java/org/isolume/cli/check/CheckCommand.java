@@ -1,9 +1,19 @@
-package org.isolume.cli;
+package org.isolume.cli.check;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.JudgedTarget;
+import org.isolume.cli.Output;
+import org.isolume.cli.PolicyOptions;
+import org.isolume.cli.ReadingsOptions;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.Summaries;
+import org.isolume.cli.UncertaintyOptions;
+import org.isolume.cli.UserFiles;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;

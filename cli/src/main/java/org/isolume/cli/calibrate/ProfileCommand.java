@@ -1,7 +1,15 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.isolume.cli.CalibrationOptions;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.ReadingsOptions;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.Summaries;
+import org.isolume.cli.UserFiles;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ProfileGrpc;

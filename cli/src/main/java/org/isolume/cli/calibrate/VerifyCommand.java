@@ -1,8 +1,15 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.JudgedTarget;
+import org.isolume.cli.Output;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.Summaries;
+import org.isolume.cli.UserFiles;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.OutputFile;
 import picocli.CommandLine.Command;

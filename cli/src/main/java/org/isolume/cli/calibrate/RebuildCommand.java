@@ -1,9 +1,17 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.isolume.cli.AmbientOptions;
+import org.isolume.cli.CalibrationFolder;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.Summaries;
+import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ProfileGrpc;

@@ -1,11 +1,10 @@
-package org.isolume.cli;
+package org.isolume.cli.serve;
 
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.isolume.cli.serve.RunningServer;
-import org.isolume.cli.serve.ServeOptions;
+import org.isolume.cli.ExitStatus;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,8 +1,12 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import io.grpc.Channel;
 import java.io.PrintWriter;
 import java.util.function.Function;
+import org.isolume.cli.AmbientOptions;
+import org.isolume.cli.InstrumentOptions;
+import org.isolume.cli.PolicyOptions;
+import org.isolume.cli.UncertaintyOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.meter.RoomLightMeter;

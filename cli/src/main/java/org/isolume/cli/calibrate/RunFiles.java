@@ -1,10 +1,14 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.Summaries;
+import org.isolume.cli.UserFiles;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.CheckResponse;

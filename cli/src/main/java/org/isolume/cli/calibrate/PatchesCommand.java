@@ -1,7 +1,11 @@
-package org.isolume.cli;
+package org.isolume.cli.calibrate;
 
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.ServerOptions;
 import org.isolume.core.Text;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProposePatchesRequest;

@@ -1,7 +1,9 @@
-package org.isolume.cli;
+package org.isolume.cli.completion;
 
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Isolume;
 import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;

@@ -1,4 +1,4 @@
-package org.isolume.cli;
+package org.isolume.cli.render;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
@@ -11,6 +11,11 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import org.isolume.cli.Connection;
+import org.isolume.cli.ExitStatus;
+import org.isolume.cli.Output;
+import org.isolume.cli.ServerOptions;
+import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.image.ImageFile;
