@@ -24,7 +24,7 @@ import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, which can resolve no host but the server under test. */
 final class Browser implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   final ChromeDriver driver;
   private final URI site;
@@ -49,7 +49,7 @@ final class Browser implements AutoCloseable {
         new ChromeDriver(
             new ChromeDriverService.Builder()
                 .usingDriverExecutable(Needs.program("chromedriver").toFile())
-                .withTimeout(PATIENCE)
+                .withTimeout(TIMEOUT)
                 .build(),
             options);
   }
@@ -121,7 +121,7 @@ final class Browser implements AutoCloseable {
   }
 
   void await(BooleanSupplier condition) {
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     while (!holds(condition)) {
       if (Instant.now().isAfter(deadline)) {
         throw new AssertionError("Waited in vain on a page that says: " + text());

@@ -6,15 +6,47 @@ import java.util.Optional;
 import org.isolume.gateway.GatewayContext;
 import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.dashboard.Component.Actions;
-import org.isolume.gateway.dashboard.Component.Banner;
-import org.isolume.gateway.dashboard.Component.Link;
+import org.isolume.gateway.dashboard.admin.AccountPages;
+import org.isolume.gateway.dashboard.admin.AlertRoutePages;
+import org.isolume.gateway.dashboard.admin.AuditPages;
+import org.isolume.gateway.dashboard.admin.SignInPages;
+import org.isolume.gateway.dashboard.admin.TokenPages;
+import org.isolume.gateway.dashboard.bench.CheckPage;
+import org.isolume.gateway.dashboard.bench.RebuildPages;
+import org.isolume.gateway.dashboard.bench.StudyPages;
+import org.isolume.gateway.dashboard.fleet.AlertPages;
+import org.isolume.gateway.dashboard.fleet.DisplayPages;
+import org.isolume.gateway.dashboard.fleet.DisplaySettings;
+import org.isolume.gateway.dashboard.fleet.HistoryPages;
+import org.isolume.gateway.dashboard.fleet.MeterPages;
+import org.isolume.gateway.dashboard.fleet.OverviewPage;
+import org.isolume.gateway.dashboard.fleet.PlacePages;
+import org.isolume.gateway.dashboard.fleet.PolicyPages;
+import org.isolume.gateway.dashboard.fleet.PresentationPages;
+import org.isolume.gateway.dashboard.fleet.RunPages;
+import org.isolume.gateway.dashboard.fleet.SchedulePages;
+import org.isolume.gateway.dashboard.fleet.TaskPages;
+import org.isolume.gateway.dashboard.fleet.TestingPages;
+import org.isolume.gateway.dashboard.fleet.VisualTestPages;
+import org.isolume.gateway.dashboard.fleet.WorkstationPages;
+import org.isolume.gateway.dashboard.report.DisplayReports;
+import org.isolume.gateway.dashboard.report.FleetReports;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRenderer;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Routes;
+import org.isolume.gateway.dashboard.ui.Section;
+import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Request;
 import org.isolume.gateway.http.Response;
 import org.isolume.gateway.http.Route;
 
-/** Central QA's pages. It keeps nothing, so any replica can answer any request. */
+/** The dashboard's routes. It is stateless, so any replica can answer any request. */
 public final class Dashboard implements GatewayPart {
   private static final Map<String, String> ASSETS =
       Map.of(
@@ -34,7 +66,7 @@ public final class Dashboard implements GatewayPart {
     ASSETS.forEach(
         (name, type) -> {
           Response asset = Response.text(type, PageRenderer.resource("assets/" + name)).withEtag();
-          routes.get("/assets/" + name, RequiredRole.ANYONE, visit -> asset);
+          routes.get("/assets/" + name, RequiredRole.ANYONE, request -> asset);
         });
     Services services = new Services(context.channel());
     new SignInPages(services, context.sessions()).addTo(routes);
@@ -66,12 +98,11 @@ public final class Dashboard implements GatewayPart {
   }
 
   @Override
-  public Optional<Response> problemPage(Request request, HttpProblem problem) {
+  public Optional<Response> problemPage(Request http, HttpProblem problem) {
     if (problem.status() == 401) {
-      boolean comeBack = request.method().equals("GET") && !request.target().equals("/");
+      boolean comeBack = http.method().equals("GET") && !http.target().equals("/");
       return Optional.of(
-          Response.redirect(
-              "/sign-in" + (comeBack ? "?next=" + Paths.encode(request.target()) : "")));
+          Response.redirect("/sign-in" + (comeBack ? "?next=" + Paths.encode(http.target()) : "")));
     }
     String title =
         switch (problem.status()) {
@@ -84,6 +115,6 @@ public final class Dashboard implements GatewayPart {
             .add(
                 Banner.notice(problem.getMessage()), new Actions(new Link("Go to the fleet", "/")));
     return Optional.of(
-        PageRenderer.render(PageRequest.of(request), page).withStatus(problem.status()));
+        PageRenderer.render(PageRequest.of(http), page).withStatus(problem.status()));
   }
 }

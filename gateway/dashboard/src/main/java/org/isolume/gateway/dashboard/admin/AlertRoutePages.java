@@ -1,0 +1,147 @@
+package org.isolume.gateway.dashboard.admin;
+
+import com.google.common.base.Splitter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.ui.AdminTab;
+import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Component.Button;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.Field.Option;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.ListEditor;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Routes;
+import org.isolume.gateway.dashboard.ui.SelectOptions;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.AlertRoute;
+import org.isolume.v1.DeleteAlertRouteRequest;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.ListAlertRoutesRequest;
+import org.isolume.v1.TestAlertRouteRequest;
+
+/** The webhooks and mailboxes that alerts go to. */
+public record AlertRoutePages(Services services) {
+  private static final String PATH = AdminTab.ALERT_ROUTES.path();
+
+  public void addTo(Routes routes) {
+    AdminTab.ALERT_ROUTES.serve(routes, this::page, this::save);
+    routes.post(PATH + "/{id}/test", RequiredRole.ADMINISTRATOR, this::test, this::page);
+    routes.post(PATH + "/{id}/delete", RequiredRole.ADMINISTRATOR, this::delete, this::page);
+  }
+
+  private Page page(PageRequest request) {
+    List<AlertRoute> routes =
+        services
+            .alerts()
+            .listAlertRoutes(ListAlertRoutesRequest.getDefaultInstance())
+            .getRoutesList();
+    SelectOptions choices = new SelectOptions(services);
+    Map<String, String> sites = choices.siteNames();
+    Table table =
+        Table.of(
+            List.of("Route", "Sends", "Waiting", ""),
+            routes,
+            route -> row(route, sites),
+            "Alerts are sent nowhere.");
+    AlertRoute route =
+        ListEditor.find(
+            routes, AlertRoute::getId, ListEditor.id(request), AlertRoute.getDefaultInstance());
+    List<Option> scopes = new ArrayList<>();
+    scopes.add(new Option("failed", "Failed only"));
+    scopes.add(new Option("failed,overdue,unknown,marginal", "Marginal too"));
+    scopes.add(
+        new Option("failed,overdue,unknown,marginal,compliant", "Drifting and due soon too"));
+    String present = states(route);
+    if (!present.isEmpty() && scopes.stream().noneMatch(each -> each.value().equals(present))) {
+      scopes.add(new Option(present, "As now"));
+    }
+    HtmlForm form =
+        HtmlForm.post(
+            PATH,
+            "Save",
+            Field.hidden("id", route.getId()),
+            Field.text("name", "Name").required().value(route.getName()),
+            Field.text("to", "E-mail address or webhook URL").required().value(destination(route)),
+            Field.password("secret", "Webhook's secret", "new-password")
+                .hint("Signs each body. Empty keeps the present one"),
+            choices.site("All sites").value(route.getSiteId()),
+            Field.select("states", "Sends", "Failed, overdue and unknown", scopes).value(present));
+    Page page = AdminTab.ALERT_ROUTES.page();
+    if (!request.query("tested").isEmpty()) {
+      page.add(Banner.notice("The test message was delivered."));
+    }
+    return page.add(ListEditor.layout(request, RequiredRole.ADMINISTRATOR, table, "a route", form));
+  }
+
+  private static String destination(AlertRoute route) {
+    return route.hasWebhookUrl() ? route.getWebhookUrl() : route.getEmailAddress();
+  }
+
+  private static String states(AlertRoute route) {
+    return route.getStatusesList().stream().map(Labels::key).collect(Collectors.joining(","));
+  }
+
+  private static List<Component> row(AlertRoute route, Map<String, String> sites) {
+    String path = PATH + "/" + Paths.encode(route.getId());
+    String states =
+        route.getStatusesCount() == 0
+            ? "failed, overdue, unknown"
+            : states(route).replace("compliant", "drifting or due soon").replace(",", ", ");
+    return List.of(
+        new Label(route.getName(), destination(route)),
+        new Label(Labels.capitalize(states), sites.getOrDefault(route.getSiteId(), "All sites")),
+        new Label(String.valueOf(route.getWaiting()), route.getProblem()),
+        new Actions(
+            new Button("Send a test", path + "/test", ""),
+            ListEditor.link(PATH, route.getId()),
+            new Button("Delete", path + "/delete", "Delete " + Text.quote(route.getName()) + "?")));
+  }
+
+  private Response save(PageRequest request) {
+    AlertRoute.Builder route =
+        AlertRoute.newBuilder()
+            .setId(request.field("id"))
+            .setName(request.field("name"))
+            .setSecret(request.form().text("secret"))
+            .setSiteId(request.field("site"));
+    String to = request.field("to");
+    if (to.contains("://")) {
+      route.setWebhookUrl(to);
+    } else {
+      route.setEmailAddress(to);
+    }
+    for (String state : Splitter.on(',').omitEmptyStrings().split(request.field("states"))) {
+      route.addStatuses(FormValues.choice(state, DisplayState.Status.FAILED));
+    }
+    services.alerts().saveAlertRoute(route.build());
+    return Response.redirect(PATH);
+  }
+
+  private Response test(PageRequest request) {
+    services
+        .alerts()
+        .testAlertRoute(TestAlertRouteRequest.newBuilder().setRouteId(request.id()).build());
+    return Response.redirect(PATH + "?tested=yes");
+  }
+
+  private Response delete(PageRequest request) {
+    services
+        .alerts()
+        .deleteAlertRoute(DeleteAlertRouteRequest.newBuilder().setRouteId(request.id()).build());
+    return Response.redirect(PATH);
+  }
+}

@@ -1,0 +1,243 @@
+package org.isolume.gateway.dashboard.fleet;
+
+import com.google.common.base.Splitter;
+import com.google.protobuf.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
+import org.isolume.gateway.dashboard.ui.Component.Region;
+import org.isolume.gateway.dashboard.ui.Component.Share;
+import org.isolume.gateway.dashboard.ui.Component.Shares;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.gateway.dashboard.ui.Component.Tile;
+import org.isolume.gateway.dashboard.ui.Component.Tiles;
+import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Routes;
+import org.isolume.gateway.dashboard.ui.Section;
+import org.isolume.gateway.dashboard.ui.SelectOptions;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListDisplaysResponse;
+import org.isolume.v1.StateCounts;
+import org.isolume.v1.StateReason;
+
+/** The fleet, with what needs attention first. */
+public record OverviewPage(Services services) {
+  /** Worst first. */
+  public static final List<DisplayState.Status> STATES =
+      List.of(
+          DisplayState.Status.FAILED,
+          DisplayState.Status.OVERDUE,
+          DisplayState.Status.UNKNOWN,
+          DisplayState.Status.MARGINAL,
+          DisplayState.Status.COMPLIANT);
+
+  private static final int PAGE_SIZE = 50;
+  private static final int REFRESH_MILLIS = 30_000;
+
+  public void addTo(Routes routes) {
+    routes.page("/", RequiredRole.VIEWER, this::overview);
+  }
+
+  /** The filters in a page's address. */
+  public static ListDisplaysRequest.Builder filters(PageRequest request) {
+    ListDisplaysRequest.Builder call =
+        ListDisplaysRequest.newBuilder()
+            .setQuery(request.query("q"))
+            .setSiteId(request.query("site"))
+            .setRoomId(request.query("room"))
+            .setUse(request.query("use"))
+            .setIncludeRetired(request.query("retired").equals("yes"))
+            .setOrder(
+                FormValues.choice(
+                    request.query("order"), ListDisplaysRequest.Order.ORDER_UNSPECIFIED));
+    if (!request.query("state").isEmpty()) {
+      call.addStatuses(FormValues.choice(request.query("state"), DisplayState.Status.UNKNOWN));
+    }
+    return call;
+  }
+
+  public static int count(StateCounts counts, DisplayState.Status state) {
+    return switch (state) {
+      case FAILED -> counts.getFailed();
+      case OVERDUE -> counts.getOverdue();
+      case MARGINAL -> counts.getMarginal();
+      case COMPLIANT -> counts.getCompliant();
+      default -> counts.getUnknown();
+    };
+  }
+
+  /** How many are not fit to read on. */
+  public static String headline(StateCounts counts) {
+    int unfit = counts.getTotal() - counts.getCompliant() - counts.getMarginal();
+    String displays = Labels.count(counts.getTotal(), "display");
+    return counts.getTotal() == 0
+        ? "No displays"
+        : unfit == 0
+            ? displays + ", all fit to read on"
+            : Text.format("%,d of %s %s attention", unfit, displays, unfit == 1 ? "needs" : "need");
+  }
+
+  private Page overview(PageRequest request) {
+    ListDisplaysResponse fleet =
+        services
+            .fleet()
+            .listDisplays(
+                filters(request)
+                    .setPageSize(PAGE_SIZE)
+                    .setPageToken(request.query("page"))
+                    .build());
+    StateCounts counts = fleet.getCounts();
+    Page page =
+        new Page(Section.FLEET, "Fleet", headline(counts))
+            .addActions(
+                new Link("PDF report", request.at("/fleet.pdf", "page", "")),
+                new Link("CSV", request.at("/fleet.csv", "page", "")));
+    if (request.hasRole(RequiredRole.PHYSICIST)) {
+      page.addActions(new Link("Add a display", "/add-display"));
+    }
+    List<Component> summary = new ArrayList<>(List.of(tiles(request, counts), shares(counts)));
+    if (counts.getEmulated() > 0) {
+      summary.add(
+          0,
+          Banner.notice(
+              Text.format(
+                  "Emulated: the readings of %s come from an emulator, not from light.",
+                  counts.getEmulated() == counts.getTotal()
+                      ? "every display here"
+                      : Labels.count(counts.getEmulated(), "display") + " here")));
+    }
+    List<Component> list = new ArrayList<>(List.of(new Card("", table(request, fleet))));
+    if (fleet.getTotalSize() > PAGE_SIZE) {
+      list.add(
+          new Paragraph(
+              fleet.getDisplaysCount() + " of " + Labels.count(fleet.getTotalSize(), "display")));
+    }
+    list.addAll(request.pager(fleet.getNextPageToken()));
+    return page.add(
+        new Region("summary", REFRESH_MILLIS, summary),
+        filterForm(request),
+        new Region("displays", 0, list));
+  }
+
+  private HtmlForm filterForm(PageRequest request) {
+    SelectOptions choices = new SelectOptions(services);
+    return HtmlForm.query(
+        request,
+        "Search",
+        Field.search("Search", "Name, model, serial number, room or site"),
+        Field.hidden("state", ""),
+        Field.hidden("room", ""),
+        choices.site("All sites"),
+        Field.select("use", "Use", "All uses", choices.uses()),
+        Field.select(
+            "order",
+            "Order",
+            "Attention first",
+            SelectOptions.of(ListDisplaysRequest.Order.NAME, ListDisplaysRequest.Order.TEST_DUE)),
+        Field.flag("retired", "Show", "Displays in use", "Retired ones too", false));
+  }
+
+  private static Tiles tiles(PageRequest request, StateCounts counts) {
+    String chosen = request.query("state");
+    List<Tile> tiles = new ArrayList<>();
+    tiles.add(
+        new Tile(
+            StatusStyle.PLAIN,
+            "All displays",
+            Text.format("%,d", counts.getTotal()),
+            "",
+            request.with("state", ""),
+            chosen.isEmpty()));
+    for (DisplayState.Status state : STATES) {
+      Badge badge = Labels.badge(state);
+      tiles.add(
+          new Tile(
+              badge.style(),
+              badge.text(),
+              Text.format("%,d", count(counts, state)),
+              "",
+              request.with("state", Labels.key(state)),
+              chosen.equals(Labels.key(state))));
+    }
+    return new Tiles(tiles);
+  }
+
+  private static Shares shares(StateCounts counts) {
+    List<Share> shares = new ArrayList<>();
+    long start = 0;
+    for (DisplayState.Status state : STATES) {
+      shares.add(new Share(Labels.badge(state).style(), start, count(counts, state)));
+      start += count(counts, state);
+    }
+    return new Shares(Math.max(1, start), shares);
+  }
+
+  private static Table table(PageRequest request, ListDisplaysResponse fleet) {
+    return Table.of(
+        List.of("State", "Display", "Place", "Why", "Last test", "Next due"),
+        fleet.getDisplaysList(),
+        overview -> row(request, overview),
+        request.http().query().isEmpty()
+            ? "No displays yet. Enrol a workstation under Administration, or add a display and upload its readings."
+            : "No display fits this search.");
+  }
+
+  private static List<Component> row(PageRequest request, DisplayOverview overview) {
+    DisplayState state = overview.getState();
+    FleetDisplay display = state.getDisplay();
+    FleetWorkstation workstation = overview.getWorkstation();
+    Timestamp tested = state.getLastRun().getFinishedAt();
+
+    return List.of(
+        Labels.badge(state.getStatus()),
+        Label.link(display.getName(), Labels.model(display), Paths.display(display.getId())),
+        new Label(
+            workstation.getRoomName().isEmpty() ? Labels.NONE : workstation.getRoomName(),
+            workstation.getSiteName()),
+        reasonCell(overview),
+        dated(request, tested),
+        dated(request, state.getTestDueAt()));
+  }
+
+  /** The worst reason in brief, and what else there is. The display's page has it all. */
+  private static Label reasonCell(DisplayOverview overview) {
+    List<StateReason> reasons = overview.getState().getReasonsList();
+    List<String> sentences =
+        Splitter.onPattern("(?<=\\.) (?=\\p{Lu})").splitToList(reasons.get(0).getText());
+    long more =
+        reasons.stream()
+            .skip(1)
+            .filter(each -> each.getCode() != StateReason.Code.TEST_PASSED)
+            .count();
+    return new Label(
+        sentences.get(0),
+        Labels.joined(
+            sentences.size() > 1 ? sentences.get(1) : overview.getForecast().getText(),
+            more == 0 ? "" : Labels.count(more, "more reason")));
+  }
+
+  private static Label dated(PageRequest request, Timestamp time) {
+    return new Label(request.day(time), time.getSeconds() == 0 ? "" : request.daysFromNow(time))
+        .noWrap();
+  }
+}

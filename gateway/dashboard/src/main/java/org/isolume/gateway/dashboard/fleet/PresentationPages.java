@@ -1,0 +1,268 @@
+package org.isolume.gateway.dashboard.fleet;
+
+import com.google.protobuf.Timestamp;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Component.Button;
+import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Fact;
+import org.isolume.gateway.dashboard.ui.Component.Facts;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Notes;
+import org.isolume.gateway.dashboard.ui.Component.Region;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.ListEditor;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Routes;
+import org.isolume.gateway.dashboard.ui.Section;
+import org.isolume.gateway.dashboard.ui.SelectOptions;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.DicomQueue;
+import org.isolume.v1.GetPresentationStateRequest;
+import org.isolume.v1.ListDicomQueuesRequest;
+import org.isolume.v1.ListPresentationStatesRequest;
+import org.isolume.v1.ListPresentationStatesResponse;
+import org.isolume.v1.PresentationStateHeader;
+import org.isolume.v1.PresentationStateRecord;
+import org.isolume.v1.RetryDicomQueuesRequest;
+import org.isolume.v1.ViewingDisplay;
+import org.isolume.v1.ViewingVerdict;
+
+/** DICOM presentation states, each with the state of the displays that it was made on. */
+public record PresentationPages(Services services) {
+  private static final String PATH = "/presentation-states";
+  private static final int LATEST = 5;
+
+  public void addTo(Routes routes) {
+    routes.page(PATH, RequiredRole.VIEWER, this::list);
+    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::detail);
+    routes.post("/dicom-queues/retry", RequiredRole.PHYSICIST, this::retry, this::list);
+  }
+
+  /** A card of the last few that were made at a display, if there are any. */
+  List<Component> latest(PageRequest request, String displayId) {
+    ListPresentationStatesRequest call =
+        ListPresentationStatesRequest.newBuilder()
+            .setDisplayId(displayId)
+            .setPageSize(LATEST)
+            .build();
+    return Services.ifFound(() -> services.presentationStates().listPresentationStates(call))
+        .filter(found -> found.getPresentationStatesCount() > 0)
+        .<Component>map(
+            found ->
+                new Card(
+                    "Latest presentation states",
+                    table(request, found.getPresentationStatesList())))
+        .stream()
+        .toList();
+  }
+
+  private Page list(PageRequest request) {
+    ListPresentationStatesResponse found = search(request);
+    List<Component> list =
+        new ArrayList<>(List.of(new Card("", table(request, found.getPresentationStatesList()))));
+    list.addAll(request.pager(found.getNextPageToken()));
+    return new Page(
+            Section.PRESENTATION,
+            "Presentation states",
+            "Whether the displays were fit to read on when each was made")
+        .add(
+            HtmlForm.query(
+                request,
+                "Search",
+                Field.search("Search", "A whole SOP Instance UID or Study Instance UID"),
+                Field.select(
+                    "verdict",
+                    "Displays",
+                    "In any state",
+                    SelectOptions.of(
+                        ViewingVerdict.VIEWING_VERDICT_COMPLIANT,
+                        ViewingVerdict.VIEWING_VERDICT_NOT_COMPLIANT,
+                        ViewingVerdict.VIEWING_VERDICT_UNKNOWN))),
+            new Region("states", 0, list))
+        .add(queues(request));
+  }
+
+  private ListPresentationStatesResponse search(PageRequest request) {
+    String uid = request.query("q");
+    if (!uid.matches("[0-9.]{0,64}")) {
+      return ListPresentationStatesResponse.getDefaultInstance();
+    }
+    Optional<PresentationStateRecord> one =
+        uid.isEmpty() ? Optional.empty() : Services.ifFound(() -> get(uid));
+    if (one.isPresent()) {
+      return ListPresentationStatesResponse.newBuilder().addPresentationStates(one.get()).build();
+    }
+    return services
+        .presentationStates()
+        .listPresentationStates(
+            ListPresentationStatesRequest.newBuilder()
+                .setStudyInstanceUid(uid)
+                .setVerdict(
+                    FormValues.choice(
+                        request.query("verdict"), ViewingVerdict.VIEWING_VERDICT_UNSPECIFIED))
+                .setPageToken(request.query("page"))
+                .build());
+  }
+
+  private PresentationStateRecord get(String uid) {
+    return services
+        .presentationStates()
+        .getPresentationState(
+            GetPresentationStateRequest.newBuilder().setSopInstanceUid(uid).build());
+  }
+
+  private static Table table(PageRequest request, List<PresentationStateRecord> records) {
+    return Table.of(
+        List.of("Displays", "Created", "Workstation", "Why"),
+        records,
+        each ->
+            List.of(
+                badge(each.getVerdict()),
+                Label.link(
+                    request.minute(created(each.getHeader())),
+                    each.getHeader().getSopInstanceUid(),
+                    PATH + "/" + Paths.encode(each.getHeader().getSopInstanceUid())),
+                workstation(each),
+                new Label(
+                    each.getReason(),
+                    each.getRefused() ? "Refused: it did not reach the PACS" : "")),
+        "No presentation states.");
+  }
+
+  private static Timestamp created(PresentationStateHeader header) {
+    return header.hasCreateTime() ? header.getCreateTime() : header.getReceiveTime();
+  }
+
+  private static Label workstation(PresentationStateRecord state) {
+    return state.getWorkstationId().isEmpty()
+        ? new Label("Not in the fleet")
+        : Label.link(state.getWorkstationName(), "", Paths.workstation(state.getWorkstationId()));
+  }
+
+  private static Badge badge(ViewingVerdict verdict) {
+    StatusStyle style =
+        switch (verdict) {
+          case VIEWING_VERDICT_COMPLIANT -> StatusStyle.COMPLIANT;
+          case VIEWING_VERDICT_NOT_COMPLIANT -> StatusStyle.FAILED;
+          default -> StatusStyle.UNKNOWN;
+        };
+    return new Badge(style, Labels.of(verdict));
+  }
+
+  private Page detail(PageRequest request) {
+    PresentationStateRecord state = get(request.id());
+    PresentationStateHeader header = state.getHeader();
+    Badge badge = badge(state.getVerdict());
+    return new Page(Section.PRESENTATION, "Presentation state", header.getSopInstanceUid())
+        .backTo("Presentation states", PATH)
+        .add(
+            new Banner(
+                badge.style(),
+                badge.text() + (state.getRefused() ? ", and refused" : ""),
+                List.of(state.getReason())),
+            new Card(
+                "The displays when it was made",
+                Table.of(
+                    List.of(
+                        "State",
+                        "Display",
+                        "Why",
+                        "Calibration",
+                        "Luminance (cd/m²)",
+                        "Room light"),
+                    state.getDisplaysList(),
+                    display -> row(request, display, created(header)),
+                    "No displays are known.")),
+            new Card(
+                "Instance",
+                new Facts(
+                    new Fact("Created", request.minute(header.getCreateTime())),
+                    new Fact("Received", request.minute(header.getReceiveTime())),
+                    new Fact("Workstation", workstation(state)),
+                    new Fact("Calling AE title", header.getCallingAeTitle()),
+                    new Fact("Station name", header.getStationName()),
+                    new Fact("Study Instance UID", header.getStudyInstanceUid()),
+                    new Fact("SOP Class UID", header.getSopClassUid()),
+                    new Fact("Route", Labels.of(state.getAction())),
+                    new Fact("Annotated copy", state.getAnnotatedSopInstanceUid())),
+                new Notes(header.getNotesList())));
+  }
+
+  private static List<Component> row(
+      PageRequest request, ViewingDisplay display, Timestamp created) {
+    return List.of(
+        badge(display.getVerdict()),
+        Label.link(
+            display.getName(),
+            Labels.joined(display.getModel(), display.getEmulated() ? "emulated" : ""),
+            Paths.display(display.getDisplayId())
+                + "?at="
+                + request.zoned(created).toLocalDateTime()),
+        new Label(display.getReason()),
+        new Label(request.day(display.getCalibrationTime()), display.getCalibrationTarget())
+            .noWrap(),
+        new Label(
+            display.hasMaxLuminance()
+                ? Text.number(display.getMinLuminance())
+                    + " to "
+                    + Text.number(display.getMaxLuminance())
+                : Labels.NONE),
+        new Label(
+            display.hasIlluminanceLux()
+                ? Text.number(display.getIlluminanceLux()) + " lux"
+                : Labels.NONE));
+  }
+
+  private List<Component> queues(PageRequest request) {
+    List<DicomQueue> queues =
+        Services.ifFound(
+                () ->
+                    services
+                        .dicomQueues()
+                        .listDicomQueues(ListDicomQueuesRequest.getDefaultInstance())
+                        .getQueuesList())
+            .orElse(List.of());
+    if (queues.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        new Card(
+            "Waiting in this gateway",
+            Table.of(
+                List.of("Destination", "Waiting", "Oldest", "Problem", ""),
+                queues,
+                queue ->
+                    List.of(
+                        new Label(queue.getName(), queue.getAddress()),
+                        new Label(String.valueOf(queue.getWaiting())),
+                        request.timeCell(queue.getOldestTime()),
+                        new Label(queue.getProblem()),
+                        queue.getWaiting() == 0
+                            ? new Label("")
+                            : ListEditor.buttons(
+                                request,
+                                RequiredRole.PHYSICIST,
+                                new Button("Retry now", "/dicom-queues/retry", ""))),
+                "")));
+  }
+
+  private Response retry(PageRequest request) {
+    services.dicomQueues().retryDicomQueues(RetryDicomQueuesRequest.getDefaultInstance());
+    return Response.redirect(PATH);
+  }
+}

@@ -1,0 +1,149 @@
+package org.isolume.gateway.dashboard.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.report.Block;
+import org.isolume.core.report.Report;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.fleet.DisplayPages;
+import org.isolume.gateway.dashboard.fleet.DisplayTab;
+import org.isolume.gateway.dashboard.fleet.HistoryPages;
+import org.isolume.gateway.dashboard.fleet.Results;
+import org.isolume.gateway.dashboard.fleet.TrendPlots;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Routes;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.Response;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DisplayTrend;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.ListHistoryRequest;
+import org.isolume.v1.ListHistoryResponse;
+
+/** For an auditor: a display's state at any moment as a PDF, and its history as a spreadsheet. */
+public record DisplayReports(Services services) {
+  private static final int RECORDS_IN_PDF = 100;
+  private static final int PAGE_SIZE = 1000;
+
+  public void addTo(Routes routes) {
+    routes.get("/displays/{id}/report.pdf", RequiredRole.VIEWER, this::pdf);
+    routes.get(DisplayTab.HISTORY.route() + ".csv", RequiredRole.VIEWER, this::csv);
+  }
+
+  private Response pdf(PageRequest request) {
+    DisplayPages pages = new DisplayPages(services);
+    DisplayOverview overview = services.display(request.id());
+    DisplayState state = pages.state(request, overview);
+    FleetDisplay display = state.getDisplay();
+    Banner banner = DisplayPages.banner(request, state);
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(
+        new Block.Banner(
+            Pdf.tone(banner.style()), Labels.of(state.getStatus()), Labels.reasons(state)));
+    if (display.getEmulated()) {
+      blocks.add(new Block.Paragraph("EMULATED: these readings do not come from light."));
+    }
+    blocks.add(Pdf.facts(DisplayPages.identity(display, overview.getWorkstation())));
+    blocks.add(new Block.Heading("Tests"));
+    blocks.add(Pdf.facts(DisplayPages.tests(request, state)));
+    if (state.hasLastRun()) {
+      CheckResponse result = services.run(state.getLastRun().getId()).getResult();
+      blocks.add(new Block.Heading("The last test, as recorded: " + result.getPolicy().getTitle()));
+      blocks.add(Pdf.table(Results.tests(result.getTestsList())));
+      blocks.add(new Block.Notes(result.getNotesList()));
+    }
+    if (state.hasCalibration()) {
+      blocks.add(new Block.Heading("Calibration"));
+      blocks.add(Pdf.facts(DisplayPages.calibrationFacts(request, state.getCalibration())));
+    }
+    if (request.moment().isEmpty()) {
+      blocks.addAll(trend(pages.trend(request.id())));
+    }
+    ListHistoryResponse history =
+        services
+            .history()
+            .listHistory(
+                ListHistoryRequest.newBuilder()
+                    .setDisplayId(request.id())
+                    .setUntil(state.getAt())
+                    .setPageSize(RECORDS_IN_PDF)
+                    .build());
+    blocks.add(
+        new Block.Heading(
+            history.getNextPageToken().isEmpty()
+                ? "History"
+                : "History: the last " + RECORDS_IN_PDF + " records"));
+    blocks.add(Pdf.table(HistoryPages.table(request, history.getRecordsList())));
+    blocks.addAll(Pdf.signOff(request));
+    return Pdf.download(
+        fileName(display) + "-" + request.inputValue(state.getAt(), false) + ".pdf",
+        new Report(
+            "Display report",
+            Labels.joined(display.getName(), "state on " + request.minute(state.getAt())),
+            blocks));
+  }
+
+  private static List<Block> trend(DisplayTrend trend) {
+    List<Block> blocks = new ArrayList<>(TrendPlots.of(trend));
+    if (trend.hasForecast()) {
+      blocks.add(0, new Block.Paragraph(trend.getForecast().getText()));
+    }
+    if (!blocks.isEmpty()) {
+      blocks.add(0, new Block.Heading("Trend"));
+    }
+    return blocks;
+  }
+
+  private Response csv(PageRequest request) {
+    FleetDisplay display = services.display(request.id()).getState().getDisplay();
+    Csv csv =
+        new Csv(
+            "position",
+            "occurred",
+            "kind",
+            "summary",
+            "verdict",
+            "min_luminance_cd_m2",
+            "max_luminance_cd_m2",
+            "contrast_error_percent",
+            "meter",
+            "emulated",
+            "recorded",
+            "recorded_by",
+            "hash");
+    ListHistoryRequest.Builder call =
+        ListHistoryRequest.newBuilder().setDisplayId(request.id()).setPageSize(PAGE_SIZE);
+    do {
+      ListHistoryResponse page = services.history().listHistory(call.build());
+      for (HistoryRecord each : page.getRecordsList()) {
+        FleetRun run = each.getRun();
+        csv.row(
+            each.getPosition(),
+            each.getOccurredAt(),
+            Labels.key(each.getKind()),
+            each.getSummary(),
+            each.hasRun() ? Labels.badge(run).text() : "",
+            run.hasMinLuminance() ? run.getMinLuminance() : null,
+            run.hasMaxLuminance() ? run.getMaxLuminance() : null,
+            run.hasContrastErrorPercent() ? run.getContrastErrorPercent() : null,
+            Labels.meter(run.getMeter()),
+            display.getEmulated() || run.getMeter().getEmulated(),
+            each.getRecordedAt(),
+            each.getRecordedBy(),
+            each.getHash());
+      }
+      call.setPageToken(page.getNextPageToken());
+    } while (!call.getPageToken().isEmpty());
+    return csv.download(fileName(display) + "-history.csv");
+  }
+
+  private static String fileName(FleetDisplay display) {
+    return display.getName().replaceAll("[^\\p{L}\\p{N}]+", "-");
+  }
+}

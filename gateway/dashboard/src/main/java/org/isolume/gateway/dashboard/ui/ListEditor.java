@@ -1,0 +1,53 @@
+package org.isolume.gateway.dashboard.ui;
+
+import java.util.List;
+import java.util.function.Function;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
+import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.gateway.http.HttpProblem;
+
+/** A list whose one form adds an item, or edits the one that {@code ?edit=} names. */
+public final class ListEditor {
+  private ListEditor() {}
+
+  /** The item with this ID; {@code blank} when the ID is empty. */
+  public static <T> T find(List<T> items, Function<T, String> idOf, String id, T blank) {
+    return id.isEmpty()
+        ? blank
+        : items.stream()
+            .filter(item -> idOf.apply(item).equals(id))
+            .findFirst()
+            .orElseThrow(() -> new HttpProblem(404, "There is no " + Text.quote(id) + " here."));
+  }
+
+  /** The item that is being edited, also on a form that comes back refused; or empty. */
+  public static String id(PageRequest request) {
+    return request.isPosted() ? request.field("id") : request.query("edit");
+  }
+
+  public static Link link(String path, String id) {
+    return new Link("Edit", path + "?edit=" + Paths.encode(id));
+  }
+
+  /** The form stands above the list while an item is edited, and otherwise below it. */
+  public static List<Component> layout(
+      PageRequest request, RequiredRole role, Table list, String noun, HtmlForm form) {
+    Card table = new Card("", list);
+    if (!request.hasRole(role)) {
+      return List.of(table);
+    }
+    return id(request).isEmpty()
+        ? List.of(table, new Card("Add " + noun, form))
+        : List.of(new Card("Edit " + noun, form), table);
+  }
+
+  /** A row's buttons, for those who may use them. */
+  public static Component buttons(PageRequest request, RequiredRole role, Component... buttons) {
+    return request.hasRole(role) ? new Actions(buttons) : new Label("");
+  }
+}

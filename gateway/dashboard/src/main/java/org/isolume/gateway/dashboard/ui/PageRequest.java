@@ -1,0 +1,172 @@
+package org.isolume.gateway.dashboard.ui;
+
+import com.google.protobuf.Timestamp;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.http.Form;
+import org.isolume.gateway.http.Request;
+
+/** One request from a browser, in its user's time zone. */
+public record PageRequest(Request http, ZoneId zone) {
+  private static final Pattern ZONE_COOKIE = Pattern.compile("(?:^|; )zone=([\\w/+-]{1,64})");
+  private static final DateTimeFormatter DAY =
+      DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
+  private static final DateTimeFormatter MINUTE =
+      DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
+
+  public static PageRequest of(Request http) {
+    Matcher cookie = ZONE_COOKIE.matcher(http.header("Cookie").orElse(""));
+    try {
+      return new PageRequest(
+          http, cookie.find() ? ZoneId.of(cookie.group(1)) : ZoneId.systemDefault());
+    } catch (DateTimeException e) {
+      return new PageRequest(http, ZoneId.systemDefault());
+    }
+  }
+
+  /** Whether to show what needs this role. This is not the access check. */
+  public boolean hasRole(RequiredRole role) {
+    return role.admits(http.caller().getRole());
+  }
+
+  /** Also true while a page is drawn again around a form that was refused. */
+  public boolean isPosted() {
+    return http.method().equals("POST");
+  }
+
+  public String path() {
+    return http.target().replaceFirst("\\?.*", "");
+  }
+
+  /** The {@code {id}} in the route. */
+  public String id() {
+    return http.pathParameter("id");
+  }
+
+  public String query(String name) {
+    return query(name, "");
+  }
+
+  public String query(String name, String otherwise) {
+    return http.query(name).map(String::strip).filter(text -> !text.isEmpty()).orElse(otherwise);
+  }
+
+  /** This page's address with one parameter changed, from the first page of its list. */
+  public String with(String name, String value) {
+    return at(path(), name, value);
+  }
+
+  /** The same for another path. An empty value leaves the parameter out. */
+  public String at(String path, String name, String value) {
+    Map<String, String> parameters = new TreeMap<>();
+    http.query().keySet().forEach(key -> parameters.put(key, query(key)));
+    parameters.remove("page");
+    parameters.put(name, value);
+    String query =
+        parameters.entrySet().stream()
+            .filter(entry -> !entry.getValue().isEmpty())
+            .map(entry -> Paths.encode(entry.getKey()) + "=" + Paths.encode(entry.getValue()))
+            .collect(Collectors.joining("&"));
+    return query.isEmpty() ? path : path + "?" + query;
+  }
+
+  /** Links to the first and the next page of a list, where there are such. */
+  public List<Component> pager(String nextToken) {
+    List<Component> links = new ArrayList<>();
+    if (!query("page").isEmpty()) {
+      links.add(new Link("First page", with("page", "")));
+    }
+    if (!nextToken.isEmpty()) {
+      links.add(new Link("Next page", with("page", nextToken)));
+    }
+    return links.isEmpty() ? List.of() : List.of(new Actions(links));
+  }
+
+  public Form form() {
+    try {
+      return http.form();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A posted field, without the space around it. */
+  public String field(String name) {
+    return form().text(name).strip();
+  }
+
+  /** See {@link Field#flag}. */
+  public boolean flag(String name) {
+    return field(name).equals("yes");
+  }
+
+  public Optional<Double> number(String name, String what) {
+    return FormValues.number(field(name), what);
+  }
+
+  public Optional<Timestamp> time(String name) {
+    return FormValues.time(field(name), zone);
+  }
+
+  /** The past moment that the page is asked for, if any. */
+  public Optional<Timestamp> moment() {
+    return FormValues.time(query("at"), zone);
+  }
+
+  public String day(Timestamp time) {
+    return format(time, DAY);
+  }
+
+  public String minute(Timestamp time) {
+    return format(time, MINUTE);
+  }
+
+  /** As a date or a date-and-time input has it; empty for a time that is not set. */
+  public String inputValue(Timestamp time, boolean withTime) {
+    return time.getSeconds() == 0
+        ? ""
+        : format(time, DateTimeFormatter.ofPattern(withTime ? "uuuu-MM-dd'T'HH:mm" : "uuuu-MM-dd"));
+  }
+
+  /** A table's cell. */
+  public Label timeCell(Timestamp time) {
+    return new Label(minute(time)).noWrap();
+  }
+
+  /** Such as "3 days ago", by the calendar. */
+  public String daysFromNow(Timestamp time) {
+    long days = ChronoUnit.DAYS.between(LocalDate.now(zone), zoned(time).toLocalDate());
+    if (Math.abs(days) < 2) {
+      return days == 0 ? "today" : days < 0 ? "yesterday" : "tomorrow";
+    }
+    return days < 0 ? -days + " days ago" : "in " + days + " days";
+  }
+
+  public ZonedDateTime zoned(Timestamp time) {
+    return Instant.ofEpochSecond(time.getSeconds()).atZone(zone);
+  }
+
+  private String format(Timestamp time, DateTimeFormatter format) {
+    return time.getSeconds() == 0 ? Labels.NONE : format.format(zoned(time));
+  }
+}
