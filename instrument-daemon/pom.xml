@@ -27,7 +27,6 @@
     <dependency>
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
-      <version>2.11.4</version>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>

@@ -25,14 +25,13 @@
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>
-        <version>3.10.3</version>
         <configuration>
-          <protocVersion>3.25.8</protocVersion>
+          <protocVersion>${protobuf.version}</protocVersion>
           <binaryMavenPlugins>
             <binaryMavenPlugin>
               <groupId>io.grpc</groupId>
               <artifactId>protoc-gen-grpc-java</artifactId>
-              <version>1.75.0</version>
+              <version>${grpc.version}</version>
               <options>@generated=omit</options>
             </binaryMavenPlugin>
           </binaryMavenPlugins>

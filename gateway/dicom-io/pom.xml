@@ -23,7 +23,6 @@
     <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
-      <version>33.4.8-jre</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -32,22 +31,18 @@
     <dependency>
       <groupId>org.aoju</groupId>
       <artifactId>bus-image</artifactId>
-      <version>8.0.0</version>
     </dependency>
     <dependency>
       <groupId>org.aoju</groupId>
       <artifactId>bus-core</artifactId>
-      <version>8.0.0</version>
     </dependency>
     <dependency>
       <groupId>org.aoju</groupId>
       <artifactId>bus-logger</artifactId>
-      <version>8.0.0</version>
     </dependency>
     <dependency>
       <groupId>com.github.jai-imageio</groupId>
       <artifactId>jai-imageio-jpeg2000</artifactId>
-      <version>1.4.0</version>
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>
