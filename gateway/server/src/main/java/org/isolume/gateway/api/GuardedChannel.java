@@ -83,9 +83,7 @@ public final class GuardedChannel extends Channel {
 
   /** The access service audits its own changes, in the transactions that make them. */
   private static boolean audited(Rpc rpc) {
-    return (rpc.permit() == RequiredRole.PHYSICIST || rpc.permit() == RequiredRole.ADMINISTRATOR)
-        && !AccessGrpc.SERVICE_NAME.equals(rpc.method().getServiceName())
-        && !rpc.name().matches(".*/(Get|List).*");
+    return rpc.audited() && !AccessGrpc.SERVICE_NAME.equals(rpc.method().getServiceName());
   }
 
   private final class Revoking<Q, R> extends SimpleForwardingClientCall<Q, R> {

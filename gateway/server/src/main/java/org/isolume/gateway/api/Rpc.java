@@ -8,10 +8,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.gateway.access.RequiredRole;
 
-/** An RPC, who may call it, and where REST offers it. */
+/**
+ * An RPC, who may call it, and where REST offers it.
+ *
+ * @param audited whether the gateway records each outside call in the audit trail. By default it
+ *     does for an RPC that needs a physicist or an administrator
+ */
 public record Rpc(
     MethodDescriptor<? extends Message, ? extends Message> method,
     RequiredRole permit,
+    boolean audited,
     List<Rest> routes) {
   /**
    * A route that calls the RPC with protobuf JSON.
@@ -37,7 +43,13 @@ public record Rpc(
 
   static Rpc rpc(
       MethodDescriptor<? extends Message, ? extends Message> method, RequiredRole permit) {
-    return new Rpc(method, permit, List.of());
+    boolean privileged = permit == RequiredRole.PHYSICIST || permit == RequiredRole.ADMINISTRATOR;
+    return new Rpc(method, permit, privileged, List.of());
+  }
+
+  /** Keeps a privileged RPC that only reads out of the audit trail. */
+  Rpc unaudited() {
+    return new Rpc(method, permit, false, routes);
   }
 
   /** Such as "Compliance/Check". */
@@ -71,6 +83,6 @@ public record Rpc(
   }
 
   private Rpc with(Rest route) {
-    return new Rpc(method, permit, Stream.concat(routes.stream(), Stream.of(route)).toList());
+    return new Rpc(method, permit, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
   }
 }
