@@ -38,7 +38,7 @@ final class CredentialCache {
 
   private record Finding(Caller caller, long nanos, long confirmedNanos, long changes) {
     boolean isProgram() {
-      return caller.getName().startsWith("token:");
+      return caller.getKind() == Caller.Kind.API_TOKEN;
     }
   }
 

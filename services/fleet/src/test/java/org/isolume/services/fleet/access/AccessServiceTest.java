@@ -160,6 +160,7 @@ class AccessServiceTest {
     var lasting = access.createToken(request.build());
     var brief = access.createToken(request.setValidDays(1).build());
     assertThat(token(brief.getSecret()).getName()).isEqualTo("token:pacs");
+    assertThat(token(brief.getSecret()).getKind()).isEqualTo(Caller.Kind.API_TOKEN);
     now = now.plus(Duration.ofDays(1));
     assertThatThrownBy(() -> token(brief.getSecret())).hasMessageContaining("NOT_FOUND");
     assertThat(token(lasting.getSecret()).getRole()).isEqualTo(Role.ROLE_VIEWER);
