@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.isolume.daemon.store.Spool;
 import org.isolume.daemon.store.StoredTimes;
@@ -23,6 +24,12 @@ import org.isolume.v1.WorkstationEventOrBuilder;
 
 /** Central QA's tasks and the run in progress. Each change is one write, with its events. */
 final class TaskState {
+  private static final Set<TaskProgress> FINAL =
+      Set.of(
+          TaskProgress.TASK_PROGRESS_DONE,
+          TaskProgress.TASK_PROGRESS_ABORTED,
+          TaskProgress.TASK_PROGRESS_CANCELLED);
+
   private static final int REMEMBERED = 100;
 
   private final Spool spool;
@@ -168,7 +175,7 @@ final class TaskState {
             .filter(it -> !it.getTask().getId().equals(task.getId()))
             .toList();
     agenda.clearTasks().addAllTasks(others);
-    if (update.getProgressValue() < TaskProgress.TASK_PROGRESS_DONE_VALUE) {
+    if (!FINAL.contains(update.getProgress())) {
       agenda.addTasks(PendingTask.newBuilder().setTask(task).setState(update));
     } else if (agenda.addEnded(update).getEndedCount() > REMEMBERED) {
       agenda.removeEnded(0);

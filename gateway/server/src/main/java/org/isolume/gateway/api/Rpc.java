@@ -83,6 +83,7 @@ public record Rpc(
   }
 
   private Rpc with(Rest route) {
-    return new Rpc(method, permit, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
+    return new Rpc(
+        method, permit, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
   }
 }

@@ -165,7 +165,8 @@ public final class Rpcs {
               .post("/alerts/{alert_id}/acknowledge", "Acknowledges an alert."),
           rpc(AlertsGrpc.getSaveAlertRouteMethod(), ADMINISTRATOR)
               .post("/alert-routes", "Adds or replaces a route for alerts."),
-          rpc(AlertsGrpc.getListAlertRoutesMethod(), ADMINISTRATOR).unaudited()
+          rpc(AlertsGrpc.getListAlertRoutesMethod(), ADMINISTRATOR)
+              .unaudited()
               .get("/alert-routes", "Lists the routes for alerts."),
           rpc(AlertsGrpc.getDeleteAlertRouteMethod(), ADMINISTRATOR)
               .delete("/alert-routes/{route_id}", "Deletes a route for alerts."),

@@ -38,8 +38,9 @@ class CredentialCacheTest {
             if (revoked.contains(name)) {
               reply.onError(Status.NOT_FOUND.asException());
             } else {
-              Caller.Kind kind = request.getToken().isEmpty() ? Caller.Kind.ACCOUNT : Caller.Kind.API_TOKEN;
-reply.onNext(Caller.newBuilder().setName(name).setKind(kind).build());
+              Caller.Kind kind =
+                  request.getToken().isEmpty() ? Caller.Kind.ACCOUNT : Caller.Kind.API_TOKEN;
+              reply.onNext(Caller.newBuilder().setName(name).setKind(kind).build());
               reply.onCompleted();
             }
           }

@@ -89,7 +89,8 @@ final class SignIns {
     return sql.first(
         row ->
             Caller.newBuilder()
-                .setName(row.getString("name")).setKind(Caller.Kind.ACCOUNT)
+                .setName(row.getString("name"))
+                .setKind(Caller.Kind.ACCOUNT)
                 .setRole(Role.valueOf(row.getString("role_name")))
                 .build(),
         "select name, role_name from account_session join account on name = account_name"

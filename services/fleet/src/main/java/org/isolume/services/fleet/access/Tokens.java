@@ -82,8 +82,13 @@ final class Tokens {
                     .setName(
                         (token.getRole() == Role.ROLE_WORKSTATION ? "workstation:" : "token:")
                             + token.getName())
-.setKind(token.getRole() == Role.ROLE_WORKSTATION ? Caller.Kind.WORKSTATION : Caller.Kind.API_TOKEN)
-.setRole(token.getRole()).setWorkstationId(token.getWorkstationId()).build());
+                    .setKind(
+                        token.getRole() == Role.ROLE_WORKSTATION
+                            ? Caller.Kind.WORKSTATION
+                            : Caller.Kind.API_TOKEN)
+                    .setRole(token.getRole())
+                    .setWorkstationId(token.getWorkstationId())
+                    .build());
   }
 
   static ApiToken get(Sql sql, String id) {
