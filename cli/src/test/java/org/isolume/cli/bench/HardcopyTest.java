@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.isolume.cli.Cli;
 import org.isolume.core.Text;
 import org.isolume.core.gsdf.Gsdf;
-import org.isolume.testing.Needs;
+import org.isolume.testing.StandardTables;
 import org.isolume.v1.HardcopyConformance;
 import org.isolume.v1.PlanHardcopyResponse;
 import org.junit.jupiter.api.Test;
@@ -33,7 +33,7 @@ class HardcopyTest {
 
   @Test
   void filmMatchesTableD21() throws IOException {
-    List<String> table = Files.readAllLines(Needs.shared("reference/ps314-d2-1-film-density.csv"));
+    List<String> table = Files.readAllLines(StandardTables.file("ps314-d2-1-film-density.csv"));
     List<String> ours =
         Cli.run("hardcopy", "film", "--min-density", 0.2, "--max-density", 3)
             .out()

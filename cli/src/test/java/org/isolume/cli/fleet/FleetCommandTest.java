@@ -1,18 +1,18 @@
 package org.isolume.cli.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.cli.fleet.TestFleet.gamma;
-import static org.isolume.cli.fleet.TestFleet.gsdf;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
 import org.isolume.cli.ExitStatus;
-import org.isolume.v1.MeasurementSet;
+import org.isolume.core.gsdf.GsdfRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,8 +21,8 @@ class FleetCommandTest {
 
   @Test
   void existingReadingsAreImportedFromAListAndSurviveABackup() throws IOException {
-    write("good.csv", gsdf(400));
-    write("bad.csv", gamma());
+    write("good.csv", FleetCommandTest::gsdf);
+    write("bad.csv", level -> 0.9 + 400 * Math.pow(level, 2.2));
     Files.writeString(folder.resolve("empty.csv"), "");
     Path list =
         Files.writeString(
@@ -53,7 +53,9 @@ class FleetCommandTest {
 
   @Test
   void readingsWithoutADateAreNotTakenForTodays() throws IOException {
-    assertThat(fleet("data", "import", write("good.csv", gsdf(400)), "--display", "Left").err())
+    assertThat(
+            fleet("data", "import", write("good.csv", FleetCommandTest::gsdf), "--display", "Left")
+                .err())
         .contains("--at");
     Path list =
         Files.writeString(
@@ -70,11 +72,15 @@ class FleetCommandTest {
             .toArray());
   }
 
-  private Path write(String name, MeasurementSet.Builder readings) throws IOException {
+  private static double gsdf(double level) {
+    return GsdfRange.between(1, 400).luminanceAt(level) - 0.1;
+  }
+
+  private Path write(String name, DoubleUnaryOperator luminance) throws IOException {
     return Files.writeString(
         folder.resolve(name),
-        readings.getReadingsList().stream()
-            .map(patch -> Math.round(255 * patch.getDrive().getRed()) + "," + patch.getLuminance())
+        IntStream.range(0, 18)
+            .mapToObj(i -> 15 * i + "," + luminance.applyAsDouble(15 * i / 255.0))
             .collect(Collectors.joining("\n", "level,Y\n", "\n")));
   }
 }

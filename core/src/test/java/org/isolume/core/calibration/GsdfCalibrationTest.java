@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
 import org.isolume.testing.Needs;
+import org.isolume.testing.StandardTables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -28,8 +30,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class GsdfCalibrationTest {
   @Test
   void tableD12FollowsFromTableD11WithinOneLevel() throws Exception {
-    var table = build(shared("reference/ps314-d1-1-crt-curve.csv"), 10).table().entries();
-    var printed = Files.readAllLines(Needs.shared("reference/ps314-d1-2-crt-lut.csv"));
+    var table = build(read(StandardTables.file("ps314-d1-1-crt-curve.csv")), 10).table().entries();
+    var printed = Files.readAllLines(StandardTables.file("ps314-d1-2-crt-lut.csv"));
     for (int input = 0; input < 256; input++) {
       assertThat(Math.round(table.get(input).green() * 1023))
           .as("input %d", input)
@@ -152,6 +154,10 @@ class GsdfCalibrationTest {
   }
 
   private static Measurements shared(String name) throws Exception {
-    return ReadingsReader.read(name, Files.readAllBytes(Needs.shared(name)), ReadOptions.NONE);
+    return read(Needs.shared(name));
+  }
+
+  private static Measurements read(Path file) throws Exception {
+    return ReadingsReader.read(file.toString(), Files.readAllBytes(file), ReadOptions.NONE);
   }
 }

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.util.Random;
-import org.isolume.testing.Needs;
+import org.isolume.testing.StandardTables;
 import org.junit.jupiter.api.Test;
 
 class GsdfTest {
   @Test
   void matchesTableB1ToItsPrintedPrecisionOrOnePartInTenThousand() throws Exception {
-    var lines = Files.readAllLines(Needs.shared("reference/ps314-b1-gsdf.csv"));
+    var lines = Files.readAllLines(StandardTables.file("ps314-b1-gsdf.csv"));
     assertThat(lines).hasSize(1024);
     for (String line : lines.subList(1, 1024)) {
       double printed = Double.parseDouble(line.split(",")[1]);

@@ -1,11 +1,11 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.isolume.cli.fleet.TestFleet.assertRefused;
-import static org.isolume.cli.fleet.TestFleet.codes;
-import static org.isolume.cli.fleet.TestFleet.gamma;
-import static org.isolume.cli.fleet.TestFleet.gsdf;
+import static org.isolume.services.fleet.TestFleet.assertRefused;
+import static org.isolume.services.fleet.TestFleet.codes;
+import static org.isolume.services.fleet.TestFleet.gamma;
+import static org.isolume.services.fleet.TestFleet.gsdf;
 import static org.isolume.v1.DisplayState.Status.COMPLIANT;
 import static org.isolume.v1.DisplayState.Status.FAILED;
 import static org.isolume.v1.DisplayState.Status.MARGINAL;

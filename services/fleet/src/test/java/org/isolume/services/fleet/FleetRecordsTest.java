@@ -1,12 +1,12 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.isolume.cli.fleet.TestDaemon.finished;
-import static org.isolume.cli.fleet.TestDaemon.reading;
-import static org.isolume.cli.fleet.TestFleet.gamma;
-import static org.isolume.cli.fleet.TestFleet.gsdf;
+import static org.isolume.services.fleet.TestDaemon.finished;
+import static org.isolume.services.fleet.TestDaemon.reading;
+import static org.isolume.services.fleet.TestFleet.gamma;
+import static org.isolume.services.fleet.TestFleet.gsdf;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Struct;
@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.isolume.cli.UserFiles;
 import org.isolume.services.fleet.archive.Backup;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.DatabaseSettings;
@@ -73,7 +72,8 @@ class FleetRecordsTest extends OnBothDatabases {
   }
 
   @Test
-  void aHistoryThatWasCutBackAndMendedIsFoundByItsSealAndItsAnchor(@TempDir Path folder) {
+  void aHistoryThatWasCutBackAndMendedIsFoundByItsSealAndItsAnchor(@TempDir Path folder)
+      throws IOException {
     try (TestFleet copy = restored(kind, folder)) {
       cutLastRecord(copy, display);
       assertThat(copy.verify("").getProblemsList())
@@ -95,7 +95,7 @@ class FleetRecordsTest extends OnBothDatabases {
             CreateTokenRequest.newBuilder().setName("pacs").setRole(Role.ROLE_VIEWER).build());
     fleet.central.database().change(FleetRecordsTest::audit);
     fleet.central.runJobsOnce();
-    try (TestFleet copy = restored(TestFleet.Kind.values()[1 - kind.ordinal()], folder)) {
+    try (TestFleet copy = restored(TestDatabase.values()[1 - kind.ordinal()], folder)) {
       assertThat(export(copy)).isEqualTo(export(fleet));
       assertThat(copy.state(display)).isEqualTo(fleet.state(display));
       assertThat(copy.verify(anchor).getIntact()).isTrue();
@@ -172,9 +172,9 @@ class FleetRecordsTest extends OnBothDatabases {
             });
   }
 
-  private TestFleet restored(TestFleet.Kind onto, Path folder) {
+  private TestFleet restored(TestDatabase onto, Path folder) throws IOException {
     Path file = folder.resolve("backup.zip");
-    UserFiles.write(
+    Files.write(
         file,
         joined(
                 ArchiveGrpc.newBlockingStub(fleet.client.channel())

@@ -1,4 +1,4 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import io.grpc.Context;
 import io.grpc.Status;

@@ -1,10 +1,10 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.cli.fleet.TestFleet.assertRefused;
-import static org.isolume.cli.fleet.TestFleet.gamma;
-import static org.isolume.cli.fleet.TestFleet.gsdf;
+import static org.isolume.services.fleet.TestFleet.assertRefused;
+import static org.isolume.services.fleet.TestFleet.gamma;
+import static org.isolume.services.fleet.TestFleet.gsdf;
 
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetupTest;
@@ -22,7 +22,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.isolume.services.fleet.MailSettings;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ListAlertRoutesRequest;

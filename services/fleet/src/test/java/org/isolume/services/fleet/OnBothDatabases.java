@@ -1,4 +1,4 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.TestInstance;
@@ -11,14 +11,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Runs a test class on H2 and on PostgreSQL, with one fleet for each. */
 @ParameterizedClass
-@EnumSource(TestFleet.Kind.class)
+@EnumSource(TestDatabase.class)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class OnBothDatabases {
-  @Parameter TestFleet.Kind kind;
+  @Parameter TestDatabase kind;
   TestFleet fleet;
 
   @BeforeParameterizedClassInvocation
-  void start(TestFleet.Kind chosen, @TempDir Path folder) {
+  void start(TestDatabase chosen, @TempDir Path folder) {
     fleet = new TestFleet(chosen.create(folder));
   }
 

@@ -1,7 +1,7 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.cli.fleet.TestDaemon.reading;
+import static org.isolume.services.fleet.TestDaemon.reading;
 
 import java.util.List;
 import org.isolume.services.fleet.store.DatabaseSettings;

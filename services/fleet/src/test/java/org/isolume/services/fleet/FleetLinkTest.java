@@ -1,20 +1,21 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.cli.fleet.TestDaemon.finished;
-import static org.isolume.cli.fleet.TestDaemon.lut;
-import static org.isolume.cli.fleet.TestDaemon.monitor;
-import static org.isolume.cli.fleet.TestDaemon.reading;
-import static org.isolume.cli.fleet.TestFleet.assertRefused;
-import static org.isolume.cli.fleet.TestFleet.codes;
-import static org.isolume.cli.fleet.TestFleet.gamma;
-import static org.isolume.cli.fleet.TestFleet.gsdf;
+import static org.isolume.services.fleet.TestDaemon.finished;
+import static org.isolume.services.fleet.TestDaemon.lut;
+import static org.isolume.services.fleet.TestDaemon.monitor;
+import static org.isolume.services.fleet.TestDaemon.reading;
+import static org.isolume.services.fleet.TestFleet.assertRefused;
+import static org.isolume.services.fleet.TestFleet.codes;
+import static org.isolume.services.fleet.TestFleet.gamma;
+import static org.isolume.services.fleet.TestFleet.gsdf;
 import static org.isolume.v1.DisplayState.Status.COMPLIANT;
 import static org.isolume.v1.DisplayState.Status.FAILED;
 import static org.isolume.v1.DisplayState.Status.UNKNOWN;
 
 import io.grpc.Status;
 import java.time.Duration;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -23,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.Schedules;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.CentralMessage;
@@ -325,9 +327,7 @@ class FleetLinkTest extends OnBothDatabases {
             .inventory()
             .saveSite(Site.newBuilder().setName("Oslo").setTimeZone("Europe/Oslo").build());
     FleetWorkstation.Builder placed =
-        FleetWorkstation.newBuilder()
-            .setName("scheduled")
-            .setRoomId(fleet.client.room("Oslo", "1").getId());
+        FleetWorkstation.newBuilder().setName("scheduled").setRoomId(fleet.room("Oslo", "1"));
     try (TestFleet replica = new TestFleet(fleet.settings, null, fleet.clock);
         TestDaemon daemon =
             new TestDaemon(
@@ -342,7 +342,11 @@ class FleetLinkTest extends OnBothDatabases {
                   .setKind(FleetTask.Kind.VERIFY)
                   .setIntervalDays(30)
                   .setSiteId(oslo.getId())
-                  .setNextAt(Moments.parse("2024-07-01T06:00+02:00"))
+                  .setNextAt(
+                      Times.stamp(
+                          OffsetDateTime.parse("2024-07-01T06:00+02:00")
+                              .toInstant()
+                              .toEpochMilli()))
                   .build());
       Stream.of(fleet, replica, fleet, replica)
           .map(
@@ -378,7 +382,9 @@ class FleetLinkTest extends OnBothDatabases {
                   .listSchedules(ListSchedulesRequest.getDefaultInstance())
                   .getSchedules(0)
                   .getNextAt())
-          .isEqualTo(Moments.parse("2025-01-27T06:00+01:00"));
+          .isEqualTo(
+              Times.stamp(
+                  OffsetDateTime.parse("2025-01-27T06:00+01:00").toInstant().toEpochMilli()));
     }
   }
 

@@ -1,4 +1,4 @@
-package org.isolume.cli;
+package org.isolume.daemon.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -35,11 +35,10 @@ import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
-import org.isolume.daemon.run.CalibrationRun;
-import org.isolume.daemon.run.Progress;
-import org.isolume.daemon.run.RunCancelledException;
-import org.isolume.daemon.run.RunOptions;
-import org.isolume.daemon.run.Screen;
+import org.isolume.services.compliance.check.ComplianceService;
+import org.isolume.services.profile.PatchesService;
+import org.isolume.services.profile.ProfileService;
+import org.isolume.testing.InProcessServices;
 import org.isolume.testing.PseudoTerminal;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
@@ -61,7 +60,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs on emulated displays that misbehave as real ones do. */
 class MeasuringWellTest {
-  private static final Connection SERVICES = Connection.inProcess();
+  private static final InProcessServices SERVICES =
+      new InProcessServices(new ComplianceService(), new ProfileService(), new PatchesService());
   private static final Noise EXACT = new Noise(0, 0, 1);
   private static final Duration MINUTES = Duration.ofMinutes(5);
   private static final Duration QUICK = Duration.ofMillis(25);

@@ -1,12 +1,15 @@
-package org.isolume.cli.fleet;
+package org.isolume.services.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.Timestamp;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.ServerInterceptors;
+import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,29 +19,33 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
-import org.isolume.gateway.LocalServices;
+import org.isolume.rpc.Callers;
 import org.isolume.services.compliance.check.ComplianceService;
-import org.isolume.services.fleet.FleetApplication;
-import org.isolume.services.fleet.FleetSettings;
-import org.isolume.services.fleet.MailSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.profile.ProfileService;
-import org.isolume.testing.Postgres;
+import org.isolume.testing.InProcessServices;
+import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetDisplayStateRequest;
+import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RecordRunRequest;
+import org.isolume.v1.Room;
 import org.isolume.v1.RunDetail;
+import org.isolume.v1.Site;
 import org.isolume.v1.StateReason;
+import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.jspecify.annotations.Nullable;
@@ -48,18 +55,30 @@ final class TestFleet implements AutoCloseable {
   final DatabaseSettings settings;
   final MovingClock clock;
   final FleetApplication central;
-  final FleetClient client;
-  private final LocalServices local = new LocalServices();
+  final Stubs client;
+  private final InProcessServices local =
+      new InProcessServices(new ComplianceService(), new ProfileService());
 
-  /** The two kinds of database. Each test class runs on both. */
-  enum Kind {
-    H2,
-    POSTGRESQL;
+  /** The fleet's stubs. */
+  record Stubs(Channel channel) {
+    InventoryGrpc.InventoryBlockingStub inventory() {
+      return InventoryGrpc.newBlockingStub(channel);
+    }
 
-    DatabaseSettings create(Path folder) {
-      return this == H2
-          ? DatabaseSettings.embedded(folder)
-          : new DatabaseSettings(Postgres.shared().newDatabase(), Postgres.USER, Postgres.PASSWORD);
+    FleetGrpc.FleetBlockingStub fleet() {
+      return FleetGrpc.newBlockingStub(channel);
+    }
+
+    HistoryGrpc.HistoryBlockingStub history() {
+      return HistoryGrpc.newBlockingStub(channel);
+    }
+
+    TasksGrpc.TasksBlockingStub tasks() {
+      return TasksGrpc.newBlockingStub(channel);
+    }
+
+    AlertsGrpc.AlertsBlockingStub alerts() {
+      return AlertsGrpc.newBlockingStub(channel);
     }
   }
 
@@ -98,9 +117,10 @@ final class TestFleet implements AutoCloseable {
     central =
         FleetApplication.open(
             new FleetSettings(settings, mail, clock), local.channel(), local.channel());
-    local.add(central.services());
-    local.add(List.of(new ComplianceService().bindService(), new ProfileService().bindService()));
-    client = new FleetClient(local.channel());
+    for (ServerServiceDefinition service : central.services()) {
+      local.add(ServerInterceptors.intercept(service, Callers.receiving()));
+    }
+    client = new Stubs(ClientInterceptors.intercept(local.channel(), Callers.sending()));
   }
 
   /** A display that follows the GSDF from 1 cd/m² as seen, in 20 lux with Rd = 0.005. */
@@ -129,6 +149,14 @@ final class TestFleet implements AutoCloseable {
 
   Timestamp daysAgo(double days) {
     return Times.stamp(clock.millis() - Math.round(days * Times.DAY));
+  }
+
+  String room(String site, String name) {
+    String siteId = client.inventory().saveSite(Site.newBuilder().setName(site).build()).getId();
+    return client
+        .inventory()
+        .saveRoom(Room.newBuilder().setSiteId(siteId).setName(name).build())
+        .getId();
   }
 
   String workstation(String name) {
