@@ -3,6 +3,7 @@ package org.isolume.integration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,19 +18,21 @@ import org.junit.jupiter.api.Test;
 
 class ManualTest {
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
+  private static final Pattern SOURCE_LINK = Pattern.compile("\\[`(\\w+)`]\\(([^)]*\\.java)\\)");
 
   @Test
   void everyLinkLeadsSomewhereAndTheReadmeListsEveryPage() throws IOException {
-    Path readme = Needs.checkout().resolve("README.md");
-    List<Path> pages;
-    try (Stream<Path> files = Files.list(readme.resolveSibling("docs"))) {
-      pages = files.filter(file -> file.toString().endsWith(".md")).toList();
-    }
-    assertThat(readme)
+    List<Path> pages = pages();
+    assertThat(Needs.checkout().resolve("README.md"))
         .content(UTF_8)
-        .contains(pages.stream().map(page -> "(docs/" + page.getFileName() + ")").toList());
+        .contains(
+            pages.stream()
+                .filter(page -> !page.endsWith("README.md"))
+                .map(page -> "(" + Needs.checkout().relativize(page) + ")")
+                .map(link -> link.replace(File.separatorChar, '/'))
+                .toList());
     List<String> broken = new ArrayList<>();
-    for (Path page : Stream.concat(Stream.of(readme), pages.stream()).toList()) {
+    for (Path page : pages) {
       for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
         Path linked = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
         if (!Files.exists(linked)
@@ -39,6 +42,22 @@ class ManualTest {
       }
     }
     assertThat(broken).isEmpty();
+  }
+
+  @Test
+  void aLinkToASourceFileHasItsName() throws IOException {
+    for (Path page : pages()) {
+      for (Matcher link = SOURCE_LINK.matcher(Files.readString(page)); link.find(); ) {
+        assertThat(link.group(2)).as("%s", page).endsWith("/" + link.group(1) + ".java");
+      }
+    }
+  }
+
+  private static List<Path> pages() throws IOException {
+    try (Stream<Path> top = Files.list(Needs.checkout());
+        Stream<Path> docs = Files.list(Needs.checkout().resolve("docs"))) {
+      return Stream.concat(top, docs).filter(file -> file.toString().endsWith(".md")).toList();
+    }
   }
 
   private static List<String> anchors(Path page) throws IOException {
