@@ -1,10 +1,13 @@
 package org.isolume.services.fleet.tasks;
 
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Stream;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Places;
 import org.isolume.services.fleet.inventory.UsePolicies;
@@ -51,13 +54,20 @@ public final class Schedules {
     if (!given.getUse().isEmpty()) {
       UsePolicies.at(sql, given.getUse(), sql.now());
     }
-    return store(
-        sql,
+    Schedule.Builder schedule =
         given.toBuilder()
             .setId(RequestFields.idOrNew(given.getId()))
             .setName(RequestFields.name("The schedule's name", given.getName()))
             .setNextAt(Times.stamp(given.hasNextAt() ? Times.millis(given.getNextAt()) : sql.now()))
-            .build());
+            .clearTimeOfDay();
+    // An edit that leaves the next occasion alone keeps the time of day. Forms drop the seconds.
+    sql.first(SCHEDULE, "select body from schedule where id = ? for update", schedule.getId())
+        .filter(
+            stored ->
+                stored.getNextAt().getSeconds() / 60 == schedule.getNextAt().getSeconds() / 60)
+        .ifPresent(stored -> schedule.setTimeOfDay(stored.getTimeOfDay()));
+    LocalDateTime occasion = localOccasion(schedule.build(), zone(sql, given));
+    return store(sql, schedule.setTimeOfDay(timeOfDay(occasion)).build());
   }
 
   static List<Schedule> list(Sql sql) {
@@ -93,17 +103,42 @@ public final class Schedules {
         TaskRepository.create(sql, request.setDisplayId(display.getId()).build(), schedule.getId());
       }
     }
-    ZonedDateTime first =
-        Instant.ofEpochMilli(Times.millis(schedule.getNextAt())).atZone(zone(sql, schedule));
-    long days = 0;
-    while (first.plusDays(days).toInstant().toEpochMilli() <= sql.now()) {
-      days += schedule.getIntervalDays();
+    ZoneId zone = zone(sql, schedule);
+    LocalDateTime occasion = localOccasion(schedule, zone);
+    while (occasion.atZone(zone).toInstant().toEpochMilli()
+        <= Math.max(sql.now(), Times.millis(schedule.getNextAt()))) {
+      occasion = occasion.plusDays(schedule.getIntervalDays());
     }
     store(
         sql,
         schedule.toBuilder()
-            .setNextAt(Times.stamp(first.plusDays(days).toInstant().toEpochMilli()))
+            .setNextAt(Times.stamp(occasion.atZone(zone).toInstant().toEpochMilli()))
+            .setTimeOfDay(timeOfDay(occasion))
             .build());
+  }
+
+  /**
+   * The local date and time that {@code next_at} stands for: 02:30 where a skipped hour made it
+   * 03:30. A stored time of day that does not lead to {@code next_at} is ignored, since the
+   * occasion or the time zone has been changed.
+   */
+  private static LocalDateTime localOccasion(Schedule schedule, ZoneId zone) {
+    LocalDateTime actual =
+        LocalDateTime.ofInstant(Instant.ofEpochMilli(Times.millis(schedule.getNextAt())), zone);
+    if (schedule.getTimeOfDay().isEmpty()) {
+      return actual;
+    }
+    LocalTime time = LocalTime.parse(schedule.getTimeOfDay());
+    LocalDateTime sameDay = actual.withHour(time.getHour()).withMinute(time.getMinute());
+    // In Greenland the skipped hour is the last of its day.
+    return Stream.of(sameDay, sameDay.minusDays(1))
+        .filter(intended -> intended.atZone(zone).toLocalDateTime().equals(actual))
+        .findFirst()
+        .orElse(actual);
+  }
+
+  private static String timeOfDay(LocalDateTime occasion) {
+    return occasion.toLocalTime().truncatedTo(ChronoUnit.MINUTES).toString();
   }
 
   private static ZoneId zone(Sql sql, Schedule schedule) {
