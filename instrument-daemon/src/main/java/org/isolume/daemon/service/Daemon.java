@@ -52,12 +52,14 @@ public final class Daemon implements AutoCloseable {
   private final LocalServer door;
   private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
+  private final PolicyVersions policyVersions;
   private volatile Hello hello = Hello.getDefaultInstance();
 
   private Daemon(Settings settings, Claim claim, Hardware desk, Channel services) {
     this.settings = settings;
     this.claim = claim;
     this.desk = desk;
+    policyVersions = new PolicyVersions(services);
     spool = new Spool(settings.data().resolve("spool"));
     agenda = new TaskState(spool);
     agenda.recover();
@@ -167,7 +169,11 @@ public final class Daemon implements AutoCloseable {
 
   private void introduce(List<AttachedDisplay> displays) {
     Hello now =
-        Hello.newBuilder().setWorkstation(settings.workstation()).addAllDisplays(displays).build();
+        Hello.newBuilder()
+            .setWorkstation(settings.workstation())
+            .addAllDisplays(displays)
+            .putAllPolicyVersions(policyVersions.get())
+            .build();
     MeterSetup meter = settings.measuring().meter();
     if (meter != null) {
       now =

@@ -2,6 +2,7 @@ package org.isolume.services.compliance.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.stream.Stream;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,9 +20,17 @@ import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.Trust;
 
-/** The policies that come with Isolume, and the rules for users' own. */
+/**
+ * The built-in policies, and the validation of users' own.
+ *
+ * <p>Fleets, daemons and results keep whole copies of a policy and send them back, so every version
+ * that was ever released stays valid. An ID alone means the newest.
+ */
 final class Policies {
-  static final List<Policy> BUILT_IN = load();
+  /** The newest version of each built-in policy. */
+  static final List<Policy> BUILT_IN = load("policies.json");
+
+  static final List<Policy> SUPERSEDED = load("superseded-policies.json");
 
   private static final String DEFAULT = "tg18-primary";
   private static final int MAX_LIMITS = 100;
@@ -71,8 +80,13 @@ final class Policies {
           name
               + " needs an id of lower-case letters, digits, dots and hyphens, and a version from 1.");
     }
-    if (BUILT_IN.stream()
-        .anyMatch(own -> own.getId().equals(policy.getId()) && !own.equals(policy))) {
+    List<Policy> versions =
+        Stream.concat(BUILT_IN.stream(), SUPERSEDED.stream())
+            .filter(own -> own.getId().equals(policy.getId()))
+            .toList();
+    // A result's copy has the advisory colour limit if sweeps were measured.
+    if (!versions.isEmpty()
+        && versions.stream().noneMatch(own -> own.equals(policy) || withColorLimit(own, false).equals(policy))) {
       throw new BadInputException(
           name + " differs from the built-in one of that name. Give it an id of its own.");
     }
@@ -102,9 +116,9 @@ final class Policies {
     return policy;
   }
 
-  private static List<Policy> load() {
+  private static List<Policy> load(String resource) {
     try (InputStream in =
-        Objects.requireNonNull(Policies.class.getResourceAsStream("policies.json"))) {
+        Objects.requireNonNull(Policies.class.getResourceAsStream(resource))) {
       ListPoliciesResponse.Builder list = ListPoliciesResponse.newBuilder();
       JsonFormat.parser().merge(new String(in.readAllBytes(), UTF_8), list);
       return list.build().getPoliciesList();

@@ -52,6 +52,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private int unrequested;
 
   // Touched only by the step in hand.
+  private Hello lastHello = Hello.getDefaultInstance();
   private List<String> attached = List.of();
   private WorkstationSnapshot told =
       new WorkstationSnapshot(0, Welcome.getDefaultInstance(), List.of());
@@ -240,6 +241,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   }
 
   private void greet(Hello hello) {
+    lastHello = hello;
     exchange.judge().ensureUses();
     exchange
         .database()
@@ -262,7 +264,9 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     WorkstationSnapshot briefing =
         exchange.database().read(sql -> WorkstationSnapshot.read(sql, workstationId));
     if (everything || !briefing.welcome().equals(told.welcome())) {
-      send(CentralMessage.newBuilder().setWelcome(briefing.welcome()));
+      send(
+          CentralMessage.newBuilder()
+              .setWelcome(DaemonPolicies.adapt(briefing.welcome(), lastHello)));
     }
     for (DaemonTask task : briefing.tasks()) {
       if (everything || !told.tasks().contains(task)) {
