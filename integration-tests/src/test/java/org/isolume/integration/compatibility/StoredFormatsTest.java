@@ -22,6 +22,8 @@ import org.isolume.testing.Postgres;
 import org.isolume.testing.Released;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.GetCalibrationFileRequest;
@@ -30,12 +32,16 @@ import org.isolume.v1.GetPresentationStateRequest;
 import org.isolume.v1.GetRunRequest;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.PresentationStateServiceGrpc;
+import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -95,6 +101,43 @@ class StoredFormatsTest {
       assertThat(arrived.hasCalibration()).isTrue();
       assertThat(arrived.getLastRun().getVerdict()).isEqualTo(Verdict.PASS);
       assertThat(arrived.getLastRun().getLiveReadings()).isGreaterThan(30);
+    }
+  }
+
+  @Test
+  void aFleetWhosePolicyHasBeenRevisedSinceStillTakesRuns() throws IOException {
+    StoredSample.unpack(Released.file("stored-0.1.0.zip"), folder);
+    DisplayState then = DisplayState.parseFrom(Files.readAllBytes(folder.resolve("state.binpb")));
+    try (Product product = Product.start(folder.resolve("data"))) {
+      HistoryGrpc.HistoryBlockingStub history = HistoryGrpc.newBlockingStub(product.inside());
+      CheckResponse stored =
+          history
+              .getRun(GetRunRequest.newBuilder().setRunId(then.getLastRun().getId()).build())
+              .getResult();
+      assertThat(
+              ComplianceGrpc.newBlockingStub(product.inside())
+                  .listPolicies(ListPoliciesRequest.getDefaultInstance())
+                  .getPoliciesList())
+          .anyMatch(
+              newest ->
+                  newest.getId().equals(stored.getPolicy().getId())
+                      && newest.getVersion() > stored.getPolicy().getVersion());
+
+      CheckResponse today =
+          history
+              .recordRun(
+                  RecordRunRequest.newBuilder()
+                      .setDisplayId(then.getDisplay().getId())
+                      .setInput(
+                          ReadingsInput.newBuilder()
+                              .setMeasurements(
+                                  stored.getMeasurements().toBuilder().setSource("today")))
+                      .build())
+              .getResult();
+
+      assertThat(today.getMeasurements().getSource()).isEqualTo("today");
+      assertThat(today.getPolicy()).isEqualTo(stored.getPolicy());
+      assertThat(today.getVerdict()).isEqualTo(stored.getVerdict());
     }
   }
 

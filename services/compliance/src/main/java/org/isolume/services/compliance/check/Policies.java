@@ -2,13 +2,13 @@ package org.isolume.services.compliance.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.stream.Stream;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.colorqa.ColorSweeps;
@@ -86,7 +86,8 @@ final class Policies {
             .toList();
     // A result's copy has the advisory colour limit if sweeps were measured.
     if (!versions.isEmpty()
-        && versions.stream().noneMatch(own -> own.equals(policy) || withColorLimit(own, false).equals(policy))) {
+        && versions.stream()
+            .noneMatch(own -> own.equals(policy) || withColorLimit(own, false).equals(policy))) {
       throw new BadInputException(
           name + " differs from the built-in one of that name. Give it an id of its own.");
     }
@@ -112,13 +113,21 @@ final class Policies {
                 + (i + 1)
                 + ": a metric, a comparison, a value, a source and a trust mark are all needed.");
       }
+      if (limit.getUniformityFormula() == Limit.UniformityFormula.UNRECOGNIZED
+          || (limit.getUniformityFormulaValue() != 0
+              && limit.getMetric() != Metric.LUMINANCE_UNIFORMITY)) {
+        throw new BadInputException(
+            name
+                + ", limit "
+                + (i + 1)
+                + ": a uniformityFormula is EXTREMES or FROM_MEDIAN, and is for LUMINANCE_UNIFORMITY only.");
+      }
     }
     return policy;
   }
 
   private static List<Policy> load(String resource) {
-    try (InputStream in =
-        Objects.requireNonNull(Policies.class.getResourceAsStream(resource))) {
+    try (InputStream in = Objects.requireNonNull(Policies.class.getResourceAsStream(resource))) {
       ListPoliciesResponse.Builder list = ListPoliciesResponse.newBuilder();
       JsonFormat.parser().merge(new String(in.readAllBytes(), UTF_8), list);
       return list.build().getPoliciesList();

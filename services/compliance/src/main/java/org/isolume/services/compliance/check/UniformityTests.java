@@ -92,11 +92,27 @@ final class UniformityTests {
         .build();
   }
 
-  /** TG270's limits are on its own figure. All others are taken to be on TG18's. */
+  /** The limit's formula. For a limit that names none, its source decides, as in release 0.1.0. */
   static Uniformity.Formula formula(Limit limit) {
-    return limit.getSource().contains("TG270")
-        ? Uniformity.Formula.FROM_MEDIAN
-        : Uniformity.Formula.EXTREMES;
+    boolean fromMedian =
+        isAssumed(limit)
+            ? limit.getSource().contains("TG270")
+            : limit.getUniformityFormula() == Limit.UniformityFormula.FROM_MEDIAN;
+    return fromMedian ? Uniformity.Formula.FROM_MEDIAN : Uniformity.Formula.EXTREMES;
+  }
+
+  private static boolean isAssumed(Limit limit) {
+    return limit.getUniformityFormula() == Limit.UniformityFormula.UNIFORMITY_FORMULA_UNSPECIFIED;
+  }
+
+  private static String note(Limit limit) {
+    return "Uniformity is judged at its worst gray, by "
+        + (formula(limit) == Uniformity.Formula.EXTREMES
+            ? "TG18's 200 (highest - lowest) / (highest + lowest)."
+            : "TG270's largest deviation from the median.")
+        + (isAssumed(limit)
+            ? " That formula was assumed from the limit's source, since the policy gives no uniformityFormula."
+            : "");
   }
 
   static void describe(Uniformity uniformity, CheckResponse.Builder reply) {
@@ -115,15 +131,9 @@ final class UniformityTests {
     }
     reply.getPolicy().getLimitsList().stream()
         .filter(limit -> limit.getMetric() == Metric.LUMINANCE_UNIFORMITY)
-        .map(UniformityTests::formula)
+        .map(UniformityTests::note)
         .distinct()
-        .forEach(
-            formula ->
-                reply.addNotes(
-                    "Uniformity is judged at its worst gray, by "
-                        + (formula == Uniformity.Formula.EXTREMES
-                            ? "TG18's 200 (highest - lowest) / (highest + lowest)."
-                            : "TG270's largest deviation from the median.")));
+        .forEach(reply::addNotes);
   }
 
   static List<Block> blocks(Uniformity uniformity) {

@@ -1,0 +1,73 @@
+package org.isolume.services.compliance.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.Limit;
+import org.isolume.v1.Metric;
+import org.isolume.v1.Policy;
+import org.junit.jupiter.api.Test;
+
+class PolicyRevisionTest {
+  @Test
+  void everyEarlierVersionOfABuiltInPolicyIsKeptAndAccepted() {
+    assertThat(Policies.SUPERSEDED)
+        .isNotEmpty()
+        .allSatisfy(old -> assertThat(chosen(old)).isEqualTo(old));
+    for (Policy newest : Policies.BUILT_IN) {
+      assertThat(
+              Policies.SUPERSEDED.stream()
+                  .filter(old -> old.getId().equals(newest.getId()))
+                  .map(Policy::getVersion))
+          .as(newest.getId())
+          .doesNotHaveDuplicates()
+          .hasSize(newest.getVersion() - 1)
+          .allMatch(version -> version < newest.getVersion());
+    }
+  }
+
+  @Test
+  void anIdAloneMeansTheNewestVersion() {
+    assertThat(Policies.chosenBy(CheckRequest.getDefaultInstance())).isIn(Policies.BUILT_IN);
+  }
+
+  @Test
+  void otherLimitsOrAnUnknownVersionCannotBorrowABuiltInId() {
+    Policy old = Policies.SUPERSEDED.get(0);
+    for (Policy.Builder changed :
+        List.of(
+            old.toBuilder().removeLimits(0),
+            old.toBuilder().setVersion(2),
+            old.toBuilder().setVersion(99))) {
+      assertThatThrownBy(() -> chosen(changed.build()))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("differs from the built-in");
+    }
+  }
+
+  @Test
+  void theCopyInAResultWithColourSweepsIsAccepted() {
+    Policy inResult = Policies.withColorLimit(Policies.BUILT_IN.get(0), false);
+    assertThat(chosen(inResult)).isEqualTo(inResult);
+  }
+
+  @Test
+  void everyBuiltInUniformityLimitNamesItsFormula() {
+    assertThat(
+            Policies.BUILT_IN.stream()
+                .flatMap(policy -> policy.getLimitsList().stream())
+                .filter(limit -> limit.getMetric() == Metric.LUMINANCE_UNIFORMITY))
+        .isNotEmpty()
+        .noneMatch(
+            limit ->
+                limit.getUniformityFormula()
+                    == Limit.UniformityFormula.UNIFORMITY_FORMULA_UNSPECIFIED);
+  }
+
+  private static Policy chosen(Policy policy) {
+    return Policies.chosenBy(CheckRequest.newBuilder().setPolicy(policy).build());
+  }
+}
