@@ -96,6 +96,10 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
             .addAllNotes(gray.notes())
             .addAllNotes(policy.getNotesList())
             .setPolicy(policy)
+            .setTarget(
+                csdf
+                    ? CalibrationTarget.CALIBRATION_TARGET_CSDF
+                    : CalibrationTarget.CALIBRATION_TARGET_GSDF)
             .setSoftwareVersion(Software.version())
             .setMeasurements(MeasurementMessages.toMessage(measurements, request.getInput()));
     long unchecked =

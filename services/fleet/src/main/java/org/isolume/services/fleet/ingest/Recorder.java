@@ -25,6 +25,7 @@ import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.TaskRepository;
 import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord.Kind;
@@ -179,15 +180,22 @@ final class Recorder {
             sql ->
                 EffectivePolicy.at(
                     sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
-    // Compliance adds this to a policy's ID for the CSDF, whose calibration may not be on record.
-    String policyId = finished.getResult().getPolicy().getId();
-    boolean csdf =
-        policyId.endsWith(".csdf") && !policyId.equals(standard.policy().getPolicy().getId());
+    // A CSDF calibration may not be on record.
+    boolean csdf = isCsdf(finished.getResult(), standard.policy().getPolicy().getId());
     CalibrationTarget target =
         finished.hasCalibration()
             ? finished.getCalibration().getSettings().getTarget()
             : csdf ? CalibrationTarget.CALIBRATION_TARGET_CSDF : standard.target();
     return EvaluatedRun.again(judge, finished.getResult(), standard.policy(), target);
+  }
+
+  private static boolean isCsdf(CheckResponse result, String usePolicyId) {
+    if (result.getTarget() != CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED) {
+      return result.getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF;
+    }
+    // A daemon of release 0.1.0 shows it only by the suffix that Compliance adds to the ID.
+    String policyId = result.getPolicy().getId();
+    return policyId.endsWith(".csdf") && !policyId.equals(usePolicyId);
   }
 
   private static void finish(
