@@ -33,6 +33,10 @@ enum Codec {
         .findFirst();
   }
 
+  boolean installed() {
+    return this != JPEG_2000 || LibraryDecoders.jpeg2000Provider().isPresent();
+  }
+
   String label() {
     return label;
   }

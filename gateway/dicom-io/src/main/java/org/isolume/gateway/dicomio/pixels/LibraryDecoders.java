@@ -1,15 +1,19 @@
 package org.isolume.gateway.dicomio.pixels;
 
-import com.github.jaiimageio.jpeg2000.impl.J2KImageReaderSpi;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import javax.imageio.ImageReader;
+import javax.imageio.spi.IIORegistry;
+import javax.imageio.spi.ImageReaderSpi;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.image.JdkCodecs;
 
 /** Baseline JPEG by the JDK, and JPEG 2000 by JAI Image I/O. */
@@ -22,15 +26,35 @@ final class LibraryDecoders {
   }
 
   static byte[] jpeg2000(byte[] coded, ImagePixelModule geometry) throws IOException {
+    ImageReaderSpi provider =
+        jpeg2000Provider()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "JPEG 2000 cannot be decoded, because this installation's lib folder lacks jai-imageio-jpeg2000. Decompress the image, or render it through a gateway, which asks the PACS for it uncompressed."));
     byte[] stream = Jpeg2000Header.codestream(coded, geometry);
     try {
-      return decode(new J2KImageReaderSpi().createReaderInstance(), stream, geometry, false);
+      return decode(provider.createReaderInstance(), stream, geometry, false);
     } catch (VirtualMachineError e) {
       throw e;
     } catch (Error e) {
       // This decoder reports a damaged stream as a plain Error.
       throw new IOException(e);
     }
+  }
+
+  /**
+   * Empty where a distributor has left out the jar for its licence. It is chosen by package, since
+   * the DICOM toolkit registers a reader of this format that needs OpenCV.
+   */
+  static Optional<ImageReaderSpi> jpeg2000Provider() {
+    Iterator<ImageReaderSpi> found =
+        IIORegistry.getDefaultInstance()
+            .getServiceProviders(
+                ImageReaderSpi.class,
+                each -> each.getClass().getName().startsWith("com.github.jaiimageio.jpeg2000."),
+                false);
+    return found.hasNext() ? Optional.of(found.next()) : Optional.empty();
   }
 
   private static byte[] decode(
