@@ -16,7 +16,13 @@ public final class Released {
     return Files.readString(Needs.checkout().resolve("pom.xml")).split("</?version>")[1];
   }
 
+  /** The part of the record that one module's tests check. */
+  public static Path folder(String module) {
+    return Needs.checkout().resolve(module).resolve("src/test/released");
+  }
+
+  /** A part of the record that only the whole product can check. */
   public static Path file(String name) {
-    return Needs.checkout().resolve("integration-tests/src/test/released").resolve(name);
+    return folder("integration-tests").resolve(name);
   }
 }

@@ -47,7 +47,8 @@ public final class PixelData {
 
   /** Whether the transfer syntax is one that can be decoded; the header alone tells. */
   public static boolean canDecode(DicomFile file) {
-    return NATIVE.contains(file.transferSyntax()) || Codec.of(file).filter(Codec::installed).isPresent();
+    return NATIVE.contains(file.transferSyntax())
+        || Codec.of(file).filter(Codec::installed).isPresent();
   }
 
   /** How many frames a header says that there are. */

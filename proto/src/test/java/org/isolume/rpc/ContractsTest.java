@@ -1,4 +1,4 @@
-package org.isolume.cli;
+package org.isolume.rpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,34 +8,48 @@ import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
-import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.isolume.gateway.api.Rpcs;
+import java.util.stream.Stream;
+import org.isolume.testing.Needs;
 import org.isolume.testing.Released;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A program written against a release's RPCs and messages keeps working. */
 class ContractsTest {
-  private static final Path RECORD = Released.file("contracts.binpb");
+  private static final Path RECORD = Released.folder("proto");
+  private static final Path SOURCES = Needs.checkout().resolve("proto/src/main/protobuf");
 
   @Test
   void everythingReleasedIsStillThereAsItWas() throws IOException {
     FileDescriptorSet today = today();
-    assertThat(broken(FileDescriptorSet.parseFrom(Files.readAllBytes(RECORD)), today)).isEmpty();
+    assertThat(broken(released(), today)).isEmpty();
     if (Released.RECORDING) {
-      Files.write(RECORD, today.toByteArray());
+      Files.write(
+          RECORD.resolve("contracts-" + Released.version() + ".binpb"), today.toByteArray());
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"fleet.proto", "measurement.proto", "dicom_files.proto"})
+  void aRemovedFileWouldBeCaught(String name) throws IOException {
+    FileDescriptorSet.Builder without = FileDescriptorSet.newBuilder();
+    today().getFileList().stream()
+        .filter(file -> !file.getName().endsWith("/" + name))
+        .forEach(without::addFile);
+    assertThat(broken(released(), without.build())).isNotEmpty();
+  }
+
   @Test
-  void aRenumberedRetypedOrRenamedFieldWouldBeCaught() {
+  void aRenumberedRetypedOrRenamedFieldWouldBeCaught() throws IOException {
     List<Consumer<FieldDescriptorProto.Builder>> changes =
         List.of(
             field -> field.setNumber(999),
@@ -43,7 +57,12 @@ class ContractsTest {
             field -> field.setName("other"));
     for (Consumer<FieldDescriptorProto.Builder> change : changes) {
       FileDescriptorSet.Builder changed = today().toBuilder();
-      change.accept(changed.getFileBuilder(0).getMessageTypeBuilder(0).getFieldBuilder(0));
+      change.accept(
+          changed.getFileBuilder(0).getMessageTypeBuilderList().stream()
+              .filter(message -> message.getFieldCount() > 0)
+              .findFirst()
+              .orElseThrow()
+              .getFieldBuilder(0));
       assertThat(broken(today(), changed.build())).hasSize(1);
     }
   }
@@ -54,23 +73,43 @@ class ContractsTest {
     return promises;
   }
 
-  /** The files of every RPC, each after those that it imports. */
-  private static FileDescriptorSet today() {
-    Set<FileDescriptor> files = new LinkedHashSet<>();
-    Rpcs.ALL.forEach(
-        rpc ->
-            collect(
-                ((ProtoMethodDescriptorSupplier) rpc.method().getSchemaDescriptor())
-                    .getFileDescriptor(),
-                files));
+  private static FileDescriptorSet released() throws IOException {
+    FileDescriptorSet.Builder all = FileDescriptorSet.newBuilder();
+    for (Path file : files(RECORD, ".binpb")) {
+      all.mergeFrom(Files.readAllBytes(file));
+    }
+    return all.build();
+  }
+
+  private static FileDescriptorSet today() throws IOException {
     return FileDescriptorSet.newBuilder()
-        .addAllFile(files.stream().map(FileDescriptor::toProto).toList())
+        .addAllFile(files(SOURCES, ".proto").stream().map(ContractsTest::compiled).toList())
         .build();
   }
 
-  private static void collect(FileDescriptor file, Set<FileDescriptor> files) {
-    file.getDependencies().forEach(each -> collect(each, files));
-    files.add(file);
+  private static List<Path> files(Path folder, String ending) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
+    }
+  }
+
+  /** protoc names a file's class after the file, with a suffix if a type in it has that name. */
+  private static FileDescriptorProto compiled(Path source) {
+    StringBuilder name = new StringBuilder("org." + SOURCES.relativize(source.getParent()) + ".");
+    for (String word : source.getFileName().toString().replace(".proto", "").split("_")) {
+      name.append(Character.toUpperCase(word.charAt(0))).append(word.substring(1));
+    }
+    for (String suffix : List.of("OuterClass", "")) {
+      try {
+        Class<?> outer = Class.forName(name.toString().replace(File.separatorChar, '.') + suffix);
+        return ((FileDescriptor) outer.getMethod("getDescriptor").invoke(null)).toProto();
+      } catch (ClassNotFoundException e) {
+        // The other name may be the one.
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError("No descriptor for " + source, e);
+      }
+    }
+    throw new AssertionError("No generated class for " + source);
   }
 
   private static Set<String> promises(FileDescriptorSet set) {
