@@ -1,8 +1,9 @@
-package org.isolume.cli;
+package org.isolume.services.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-
+import static org.isolume.services.profile.ProfileCalls.request;
 import com.google.protobuf.Struct;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
@@ -12,9 +13,10 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.color.Bradford;
 import org.isolume.core.color.Chromaticity;
@@ -29,6 +31,9 @@ import org.isolume.core.measurement.RoomLight;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CieXy;
 import org.isolume.v1.ProfileErrors;
 import org.isolume.v1.ProfileKind;
 import org.isolume.v1.ProfileQuality;
@@ -37,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The profiles that {@code isolume profile} writes, as Little CMS and ArgyllCMS read them. */
+/** The profiles that the service builds, as Little CMS and ArgyllCMS read them. */
 class ColorProfileTest {
   private static final Display PANEL = IdealPanel.GAMMA_2_2;
 
@@ -52,7 +57,7 @@ class ColorProfileTest {
     var measured = Programs.run(python, judge, "measure", panel);
     Needs.that(measured.status() == 0, "numpy and Little CMS for the judge");
     ProfileQuality quality =
-        build(Files.writeString(folder.resolve("judge.csv"), measured.out()), "--target", target)
+        build(Files.writeString(folder.resolve("judge.csv"), measured.out()), settings().setTarget(CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.toUpperCase(Locale.ROOT))))
             .getQuality();
     Struct.Builder routes = Struct.newBuilder();
     JsonFormat.parser().merge(Programs.run(python, judge, "icc", panel, folder).out(), routes);
@@ -89,7 +94,7 @@ class ColorProfileTest {
   })
   void otherEnginesSeeThePanelInItsProfile(String kind, int version, String engine)
       throws Exception {
-    build(readings(), "--profile-kind", kind, "--icc-version", version, "--grid", 17);
+    build(readings(), settings().setProfileKind(kind(kind)).setIccVersion(version).setGrid(17));
     Path profile = folder.resolve("display.icc");
     assertThat((int) Files.readAllBytes(profile)[8]).isEqualTo(version);
     Rgb drive = new Rgb(0.8, 0.4, 0.2);
@@ -112,7 +117,7 @@ class ColorProfileTest {
 
   @Test
   void luminancesAloneGiveMonochromeProfilesThatFollowTheGsdf() throws Exception {
-    assertThat(build(grays()).getSettings().getProfileKind())
+    assertThat(build(grays(), settings()).getSettings().getProfileKind())
         .isEqualTo(ProfileKind.PROFILE_KIND_MONOCHROME);
     double level =
         lookUp(
@@ -126,24 +131,14 @@ class ColorProfileTest {
             folder.resolve("display.icc"))[0];
     assertThat(Gsdf.jnd(PANEL.show(Rgb.gray(level / 255)).y()))
         .isCloseTo(GsdfRange.between(0.6, 600).jndAt(0.4), within(0.5));
-    assertThat(Cli.run("profile", grays(), "--out", folder, "--target", "csdf").status())
-        .isEqualTo(2);
+    assertThatThrownBy(() -> build(grays(), csdf())).hasMessageStartingWith("INVALID_ARGUMENT");
   }
 
   @Test
   void whitePointRoomLightAndLimitsHoldThroughThePairAndTheCube() throws Exception {
-    build(
-        readings(),
-        "--white-point",
-        "D50",
-        "--ambient",
-        0.5,
-        "--max-luminance",
-        300,
-        "--luminance-ratio",
-        200,
-        "--grid",
-        9);
+    var request = request(readings(), settings().setWhitePoint(white(Chromaticity.D50.x(), Chromaticity.D50.y())).setMaxLuminance(300).setLuminanceRatio(200).setGrid(9));
+request.getInputBuilder().getAmbientBuilder().setReflectedLuminance(0.5);
+ProfileCalls.build(request, folder);
     Xyz room = RoomLight.ofLuminance(0.5).xyz();
     List<String> cube = Files.readAllLines(folder.resolve("link.cube"));
     assertThat(cube).hasSize(2 + 9 * 9 * 9);
@@ -172,7 +167,7 @@ class ColorProfileTest {
   void theSameInputGivesTheSameBytesButForTheDateAndTheId() throws Exception {
     List<byte[]> builds = new ArrayList<>();
     for (int run = 0; run < 2; run++) {
-      build(readings(), "--target", "csdf", "--grid", 9);
+      build(readings(), csdf().setGrid(9));
       byte[] profile = Files.readAllBytes(folder.resolve("target.icc"));
       byte[] id = Arrays.copyOfRange(profile, 84, 100);
       Arrays.fill(profile, 84, 100, (byte) 0);
@@ -187,38 +182,35 @@ class ColorProfileTest {
 
   @Test
   void theTableCanBeHadAlone() throws Exception {
-    assertThat(build(readings(), "--table-only").hasQuality()).isFalse();
+    assertThat(ProfileCalls.build(request(readings(), settings()).setTableOnly(true), folder).hasQuality()).isFalse();
     assertThat(folder.resolve("lut.csv")).exists();
     assertThat(folder.resolve("link.icc")).doesNotExist();
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "--profile-kind,matrix,depends on the other two",
-    "--profile-kind,monochrome,holds no colour",
-    "--grid,300,not 300",
-    "--icc-version,3,not 3",
-    "--white-point,warm,warm",
-    "--white-point,'0.6,0.3',not 0.6"
-  })
-  void whatCannotBeBuiltIsRefusedWithTheReason(String flag, String value, String reason)
-      throws Exception {
-    Cli.Result result =
-        Cli.run("profile", readings(), "--out", folder, "--target", "csdf", flag, value);
-    assertThat(result.status()).isEqualTo(2);
-    assertThat(result.err()).contains(reason);
+  @Test
+  void whatCannotBeBuiltIsRefusedWithTheReason() {
+    Map.of("depends on the other two", csdf().setProfileKind(kind("matrix")), "holds no colour", csdf().setProfileKind(kind("monochrome")), "not 300", csdf().setGrid(300), "not 3", csdf().setIccVersion(3), "not 0.6", csdf().setWhitePoint(white(0.6, 0.3)))
+        .forEach((reason, settings) -> assertThatThrownBy(() -> build(readings(), settings)).hasMessageStartingWith("INVALID_ARGUMENT").hasMessageContaining(reason));
   }
 
-  private BuildCalibrationResponse build(Path readings, Object... flags) throws IOException {
-    Cli.Result result =
-        Cli.run(
-            Stream.concat(
-                    Stream.of("profile", readings, "--out", folder, "--json"), Arrays.stream(flags))
-                .toArray());
-    assertThat(result.status()).as(result.err()).isZero();
-    BuildCalibrationResponse.Builder reply = BuildCalibrationResponse.newBuilder();
-    JsonFormat.parser().merge(result.out(), reply);
-    return reply.build();
+  private BuildCalibrationResponse build(Path readings, CalibrationSettings.Builder settings) throws IOException {
+    return ProfileCalls.build(request(readings, settings), folder);
+  }
+
+  private static CalibrationSettings.Builder settings() {
+    return CalibrationSettings.newBuilder();
+  }
+
+  private static CalibrationSettings.Builder csdf() {
+    return settings().setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF);
+  }
+
+  private static ProfileKind kind(String name) {
+    return ProfileKind.valueOf("PROFILE_KIND_" + name.toUpperCase(Locale.ROOT));
+  }
+
+  private static CieXy white(double x, double y) {
+    return CieXy.newBuilder().setX(x).setY(y).build();
   }
 
   private Path readings() throws IOException {

@@ -1,16 +1,19 @@
-package org.isolume.cli;
+package org.isolume.services.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
+import static org.isolume.services.profile.ProfileCalls.request;
 import com.google.protobuf.Struct;
 import com.google.protobuf.util.JsonFormat;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.ToDoubleFunction;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +32,7 @@ class GsdfTableTest {
     Needs.that(measured.status() == 0, "numpy and Little CMS for the judge");
     Path readings = Files.writeString(folder.resolve("readings.csv"), measured.out());
     for (int bits : new int[] {8, 10}) {
-      assertThat(Cli.run("profile", readings, "--out", folder, "--bits", bits).status()).isZero();
+      build(readings, bits);
       var scores = Struct.newBuilder();
       JsonFormat.parser()
           .merge(Programs.run(python, judge, "lut", panel.id(), folder, bits).out(), scores);
@@ -45,7 +48,7 @@ class GsdfTableTest {
 
   @Test
   void argyllReadsTheCalFileAsTheSameTable() throws Exception {
-    Cli.run("profile", Needs.shared("data/ramps/eizo_radiforce_r31.csv"), "--out", folder);
+    build(Needs.shared("data/ramps/eizo_radiforce_r31.csv"), 8);
     Path input = Files.writeString(folder.resolve("in"), "0.4 0.4 0.4\n");
     var lookup =
         Programs.run(
@@ -64,8 +67,7 @@ class GsdfTableTest {
   @Test
   void theCalFileIncludesTheTableThatTheReadingsWentThrough() throws Exception {
     Path ti3 = Needs.shared("data/ti3/dell_u2718q.ti3");
-    assertThat(Cli.run("profile", ti3, "--out", folder).out())
-        .contains("calibration.cal includes that LUT");
+    assertThat(build(ti3, 8).getNotesList()).anyMatch(note -> note.contains("calibration.cal includes that LUT"));
     assertThat(greenAtWhite(folder.resolve("calibration.cal")))
         .isCloseTo(greenAtWhite(ti3), within(1e-6))
         .isLessThan(1);
@@ -74,5 +76,9 @@ class GsdfTableTest {
   private static double greenAtWhite(Path file) throws Exception {
     var lines = Files.readAllLines(file).stream().map(String::strip).toList();
     return Double.parseDouble(lines.get(lines.lastIndexOf("END_DATA") - 1).split(" ")[2]);
+  }
+
+  private BuildCalibrationResponse build(Path readings, int bits) throws IOException {
+    return ProfileCalls.build(request(readings, CalibrationSettings.newBuilder().setBits(bits)), folder);
   }
 }

@@ -4,25 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
-import org.isolume.cli.Connection;
 import org.isolume.core.Text;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.v1.Ambient;
-import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.CompareMetersResponse;
-import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DeriveCorrectionResponse;
 import org.isolume.v1.MeterAgreement;
 import org.isolume.v1.Verdict;
@@ -33,7 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class MeterTrustTest {
+/** Flags, and the records that the commands keep. The figures are tested in the compliance service. */
+class MeterCommandTest {
   private static final GsdfRange DISPLAY = GsdfRange.between(0.6, 350);
 
   @TempDir Path folder;
@@ -51,71 +47,18 @@ class MeterTrustTest {
   }
 
   @Test
-  void aComparisonFindsEachMetersBiasLinearityZeroAndRepeatability() throws Exception {
-    Random random = new Random(1);
+  void compareTakesAReferenceATelescopicFileAndAReport() throws Exception {
+    Path far = file("far", light -> 0.9 * light + 0.24);
     Path report = folder.resolve("meters.html");
-    CompareMetersResponse reply =
-        json(
-                CompareMetersResponse.newBuilder(),
-                "meter",
-                "compare",
-                file("high", 1, light -> 1.1 * light),
-                file("bent", 1, light -> light * Math.pow(1.02, Math.log10(light / 100)) + 0.15),
-                file("noisy", 20, light -> light * (1 + 0.01 * random.nextGaussian())),
-                "--reference",
-                file("true", 1, light -> light),
-                "--report",
-                report)
-            .build();
-    MeterAgreement high = reply.getMeters(0);
-    assertThat(high.getBiasPercent()).isCloseTo(10, within(0.001));
-    assertThat(high.getMaxNonlinearityPercent()).isLessThan(0.001);
-    assertThat(high.hasRepeatabilityPercent()).isFalse();
-    assertThat(high.getMaxContrastErrorPercent()).isLessThan(4);
-    assertThat(reply.getMeters(1).getLinearityPercent()).isCloseTo(2, within(0.001));
-    assertThat(reply.getMeters(1).getZeroOffset()).isCloseTo(0.15, within(1e-4));
-    assertThat(reply.getMeters(1).getMaxContrastErrorPercent()).isGreaterThan(5);
-    assertThat(reply.getMeters(2).getRepeatabilityPercent()).isCloseTo(1, within(0.15));
-    assertThat(Files.readString(report))
-        .containsSubsequence(
-            "Luminance by each meter",
-            "Difference from the reference",
-            "Contrast response by each meter",
-            "Standard deviation");
+    MeterAgreement agreement = json(CompareMetersResponse.newBuilder(), "meter", "compare", far, "--reference", file("true", light -> light), "--telescopic-file", far, "--lux", 40, "--reflection", 0.006, "--report", report).getMeters(0);
+    assertThat(agreement.getBiasPercent()).isCloseTo(-10, within(0.001));
+    assertThat(agreement.getMaxNonlinearityPercent()).isLessThan(0.001);
+    assertThat(Files.readString(report)).contains("Difference from the reference");
   }
 
   @Test
-  void withoutAReferenceTheMeanStandsInAndATelescopicMeterAgreesOnceRoomLightIsGiven()
-      throws Exception {
-    Path near = file("near", 1, light -> 0.9 * light);
-    Path far = file("far", 1, light -> 1.1 * light);
-    assertThat(
-            json(CompareMetersResponse.newBuilder(), "meter", "compare", near, far)
-                .getMeters(0)
-                .getBiasPercent())
-        .isCloseTo(-10, within(0.001));
-    far = file("far", 1, light -> 0.9 * light + 0.24);
-    assertThat(
-            json(
-                    CompareMetersResponse.newBuilder(),
-                    "meter",
-                    "compare",
-                    near,
-                    far,
-                    "--telescopic-file",
-                    far,
-                    "--lux",
-                    40,
-                    "--reflection",
-                    0.006)
-                .getMeters(0)
-                .getMaxNonlinearityPercent())
-        .isLessThan(0.001);
-  }
-
-  @Test
-  void aBuiltInSensorThatReads385For350IsCorrectedFromThenOn() throws Exception {
-    Path sensor = file("sensor", 1, light -> 1.1 * light + 0.6);
+  void aCorrectionIsStoredAppliedListedAndRemoved() throws Exception {
+    Path sensor = file("sensor", light -> 1.1 * light + 0.6);
     assertThat(Cli.run("check", sensor).status()).isEqualTo(1);
     var derived =
         json(
@@ -124,33 +67,18 @@ class MeterTrustTest {
             "correct",
             sensor,
             "--reference",
-            file("true", 1, light -> light),
+            file("true", light -> light),
             "--meter-uncertainty",
             4,
             "--name",
             "built-in");
-    assertThat(derived.getMaxLeftOutDifferencePercent()).isLessThan(0.01);
+    
     assertThat(derived.getRecord().getUncertainty().getScalePercent()).isCloseTo(2, within(0.001));
 
     CheckResponse reply =
         json(CheckResponse.newBuilder(), "check", sensor, "--meter-name", "built-in").build();
     assertThat(reply.getVerdict()).isEqualTo(Verdict.PASS);
     assertThat(reply.getLuminanceResponse().getMaxLuminance()).isCloseTo(350, within(0.01));
-    assertThat(reply.getMeasurements().getMeter().getModel()).isEqualTo("built-in");
-    assertThat(reply.getNotesList()).anyMatch(note -> note.contains("corrected by the comparison"));
-    try (Connection services = Connection.inProcess()) {
-      CheckRequest.Builder again = CheckRequest.newBuilder();
-      again
-          .getInputBuilder()
-          .setMeasurements(reply.getMeasurements())
-          .setMeter(derived.getRecord());
-      assertThat(
-              ComplianceGrpc.newBlockingStub(services.channel())
-                  .check(again.build())
-                  .getTestsList())
-          .as("a correction is applied once")
-          .isEqualTo(reply.getTestsList());
-    }
 
     assertThat(Cli.run("meter", "list").out()).contains("built-in", "gain 0.9091");
     assertThat(Cli.run("meter", "remove", "built-in").status()).isZero();
@@ -254,15 +182,15 @@ class MeterTrustTest {
 
   @ParameterizedTest
   @CsvSource({
-    "200, 0.5, PASS, false",
+    
     "174, 0.5, PASS, true",
     "166, 0.5, FAIL, true",
-    "150, 0.5, FAIL, false",
+    
     "166, 1, FAIL, false"
   })
-  void theVerdictStandsAndIsMarginalOnlyIfTheMeterCouldHaveTurnedIt(
+  void aStoredOrGivenUncertaintyMarksTheVerdictAndLeavesTheExitStatus(
       double white, double black, Verdict verdict, boolean marginal) throws Exception {
-    Path file = file("display", 1, GsdfRange.between(black, white), light -> light);
+    Path file = file("display", GsdfRange.between(black, white), light -> light);
     assertThat(Cli.run("meter", "set", "ours", "--meter-uncertainty", 5).status()).isZero();
     CheckResponse reply =
         json(CheckResponse.newBuilder(), "check", file, "--meter-name", "ours").build();
@@ -273,14 +201,13 @@ class MeterTrustTest {
     var text = Cli.run("check", file, "--meter-uncertainty", 5);
     assertThat(text.out()).startsWith(verdict + (marginal ? " (marginal)  " : "  "));
     assertThat(text.status()).isEqualTo(verdict == Verdict.PASS ? 0 : 1);
-    assertThat(json(CheckResponse.newBuilder(), "check", file).getTests(0).hasIntervalLow())
-        .isFalse();
+    
   }
 
   @Test
   void whatCannotBeACorrectionIsRefusedAndNothingIsStored() throws Exception {
-    Path reference = file("true", 1, light -> light);
-    Path other = file("other", 1, light -> light * (1 + 0.3 * Math.sin(3 * Math.log(light))));
+    Path reference = file("true", light -> light);
+    Path other = file("other", light -> light * (1 + 0.3 * Math.sin(3 * Math.log(light))));
     assertThat(Cli.run("meter", "correct", other, "--reference", reference, "--name", "a").err())
         .contains("no correction mends");
     assertThat(
@@ -313,7 +240,7 @@ class MeterTrustTest {
             json(
                     CheckResponse.newBuilder(),
                     "check",
-                    file("a", 1, light -> 2 * light),
+                    file("a", light -> 2 * light),
                     "--meter-name",
                     "old")
                 .getLuminanceResponse()
@@ -327,18 +254,18 @@ class MeterTrustTest {
         .isEqualTo(27.3);
   }
 
-  private Path file(String name, int repeats, DoubleUnaryOperator meter) throws IOException {
-    return file(name, repeats, DISPLAY, meter);
+  private Path file(String name, DoubleUnaryOperator meter) throws IOException {
+    return file(name, DISPLAY, meter);
   }
 
-  private Path file(String name, int repeats, GsdfRange display, DoubleUnaryOperator meter)
+  private Path file(String name, GsdfRange display, DoubleUnaryOperator meter)
       throws IOException {
     StringBuilder text = new StringBuilder("level,luminance\n");
-    for (int row = 0; row < 18 * repeats; row++) {
+    for (int row = 0; row < 18; row++) {
       text.append(
           Text.format(
               "%d,%.7f\n",
-              15 * (row % 18), meter.applyAsDouble(display.luminanceAt((row % 18) / 17.0))));
+              15 * row, meter.applyAsDouble(display.luminanceAt(row / 17.0))));
     }
     return Files.writeString(folder.resolve(name + ".csv"), text);
   }
