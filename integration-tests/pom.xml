@@ -44,6 +44,13 @@
       <artifactId>kubernetes-client-api</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.isolume</groupId>
+      <artifactId>isolume-gateway-dicom-io</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

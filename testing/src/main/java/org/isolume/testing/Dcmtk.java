@@ -1,12 +1,15 @@
 package org.isolume.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** DCMTK's network programs, on this machine. */
+/** DCMTK's programs, on this machine. */
 public final class Dcmtk {
   private Dcmtk() {}
 
@@ -36,5 +39,15 @@ public final class Dcmtk {
 
   public static Programs.Result echo(int port, Object... flags) {
     return Programs.run(client("echoscu", port, flags));
+  }
+
+
+  /** Runs a program whose last word is the file that it writes. */
+  public static Path convert(String program, Object... words) {
+    Programs.Result result =
+        Programs.run(
+            Stream.concat(Stream.of(Needs.program(program)), Arrays.stream(words)).toArray());
+    assertThat(result.status()).as(result.err()).isZero();
+    return (Path) words[words.length - 1];
   }
 }

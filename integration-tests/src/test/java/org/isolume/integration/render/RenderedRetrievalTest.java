@@ -3,7 +3,6 @@ package org.isolume.integration.render;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest;
@@ -16,7 +15,9 @@ import org.isolume.cli.CalibrationFolder;
 import org.isolume.cli.Cli;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.Multipart;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Needs;
@@ -55,7 +56,7 @@ class RenderedRetrievalTest {
     running.add(orthanc);
     Dicom.area(state).put("PresentationSizeMode", "TRUE SIZE");
     Path jpeg =
-        Renderings.dcmtk(
+        Dcmtk.convert(
             "dcmcjpeg",
             "+ee",
             "+un",

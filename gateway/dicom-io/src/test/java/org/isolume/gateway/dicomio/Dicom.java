@@ -1,25 +1,25 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.dicomio;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.isolume.cli.UserFiles;
-import org.isolume.gateway.dicomio.DataSet;
-import org.isolume.gateway.dicomio.DicomFile;
 
 /** Makes images and presentation states. */
-final class Dicom {
-  static final String GRAYSCALE = "1.2.840.10008.5.1.4.1.1.11.1";
-  static final String COLOR = "1.2.840.10008.5.1.4.1.1.11.2";
-  static final String PSEUDO_COLOR = "1.2.840.10008.5.1.4.1.1.11.3";
+public final class Dicom {
+  public static final String GRAYSCALE = "1.2.840.10008.5.1.4.1.1.11.1";
+  public static final String COLOR = "1.2.840.10008.5.1.4.1.1.11.2";
+  public static final String PSEUDO_COLOR = "1.2.840.10008.5.1.4.1.1.11.3";
 
   private Dicom() {}
 
   /** A gray image; the function takes a column and a row, which runs on through the frames. */
-  static DataSet gray(
+  public static DataSet gray(
       int width, int height, int frames, int bits, boolean signed, IntBinaryOperator value) {
     int bytes = bits > 8 ? 2 : 1;
     byte[] pixels = new byte[width * height * frames * bytes];
@@ -42,12 +42,12 @@ final class Dicom {
     return frames > 1 ? image.putNumbers("NumberOfFrames", frames) : image;
   }
 
-  static DataSet gray(int width, int height, IntBinaryOperator value) {
+  public static DataSet gray(int width, int height, IntBinaryOperator value) {
     return gray(width, height, 1, 8, false, value);
   }
 
   /** The function takes a sample's place in its row, and the row. */
-  static DataSet rgb(int width, int height, IntBinaryOperator value) {
+  public static DataSet rgb(int width, int height, IntBinaryOperator value) {
     return gray(3 * width, height, value)
         .put("PhotometricInterpretation", "RGB")
         .putNumbers("SamplesPerPixel", 3)
@@ -56,7 +56,7 @@ final class Dicom {
   }
 
   /** A grayscale state that shows the whole image as it is stored. */
-  static DataSet state(DataSet image) {
+  public static DataSet state(DataSet image) {
     DataSet state =
         common(GRAYSCALE, "PR")
             .put("StudyInstanceUID", image.text("StudyInstanceUID"))
@@ -84,22 +84,22 @@ final class Dicom {
   }
 
   /** Adds a reference to an image, and returns it. */
-  static DataSet refer(DataSet item, DataSet image) {
+  public static DataSet refer(DataSet item, DataSet image) {
     return item.addItem("ReferencedImageSequence")
         .put("ReferencedSOPClassUID", image.text("SOPClassUID"))
         .put("ReferencedSOPInstanceUID", image.text("SOPInstanceUID"));
   }
 
-  static DataSet area(DataSet state) {
+  public static DataSet area(DataSet state) {
     return state.item("DisplayedAreaSelectionSequence").orElseThrow();
   }
 
-  static DataSet window(DataSet into, double center, double width) {
+  public static DataSet window(DataSet into, double center, double width) {
     return into.putNumbers("WindowCenter", center).putNumbers("WindowWidth", width);
   }
 
   /** Adds a table whose entries follow a curve on 0 to 1, and returns its item. */
-  static DataSet table(
+  public static DataSet table(
       DataSet into, String sequence, int count, int first, int bits, DoubleUnaryOperator curve) {
     double[] entries =
         IntStream.range(0, count)
@@ -111,7 +111,7 @@ final class Dicom {
   }
 
   /** Red rises, green is half, and blue falls. */
-  static DataSet palette(DataSet into) {
+  public static DataSet palette(DataSet into) {
     Map<String, IntUnaryOperator> channels =
         Map.of("Red", i -> 257 * i, "Green", i -> 257 * 128, "Blue", i -> 257 * (255 - i));
     channels.forEach(
@@ -124,7 +124,7 @@ final class Dicom {
     return into;
   }
 
-  static DataSet overlay(
+  public static DataSet overlay(
       DataSet into, String group, int column, int row, int width, int height, int... bytes) {
     byte[] data = new byte[bytes.length];
     IntStream.range(0, data.length).forEach(i -> data[i] = (byte) bytes[i]);
@@ -137,13 +137,12 @@ final class Dicom {
         .putBytes(group + "3000", "OW", data);
   }
 
-  static byte[] bytes(DataSet instance) {
+  public static byte[] bytes(DataSet instance) {
     return new DicomFile(DicomFile.EXPLICIT_LITTLE_ENDIAN, instance).toBytes();
   }
 
-  static Path write(Path file, DataSet instance) {
-    UserFiles.write(file, bytes(instance));
-    return file;
+  public static Path write(Path file, DataSet instance) {
+    try { return Files.write(file, bytes(instance)); } catch (IOException e) { throw new UncheckedIOException(e); }
   }
 
   private static DataSet common(String sopClass, String modality) {

@@ -1,17 +1,12 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.dicomio.pixels;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.integration.render.Renderings.assertRefused;
-import static org.isolume.integration.render.Renderings.dcmtk;
-import static org.isolume.integration.render.Renderings.render;
-import static org.isolume.integration.render.Renderings.request;
-
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,11 +15,15 @@ import java.util.Random;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.isolume.cli.UserFiles;
+import org.isolume.core.BadInputException;
+import org.isolume.core.render.Picture;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.gateway.dicomio.ReadLimits;
-import org.isolume.testing.Needs;
+import org.isolume.testing.Dcmtk;
+import org.isolume.testing.Pydicom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,8 +31,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DecodingTest {
-  private static final Path PYDICOM =
-      Path.of("/usr/lib/python3/dist-packages/pydicom/data/test_files");
 
   @TempDir Path folder;
 
@@ -77,7 +74,7 @@ class DecodingTest {
         "dcmcjpls +is",
         "dcmcjpls +pr +t1 4 +t2 9 +t3 30 +rs 32"
       })
-  void whatDcmtkEncodesWithoutLossComesBackExactly(String command) {
+  void whatDcmtkEncodesWithoutLossComesBackExactly(String command) throws IOException {
     for (DataSet image : images()) {
       assertThat(secondFrame(encoded(command, image)).farthestFrom(secondFrame(Dicom.bytes(image))))
           .as("%s bits", image.integer("BitsStored", 0))
@@ -99,7 +96,7 @@ class DecodingTest {
     byte[] coded = encoded(command, images().get(which));
     byte[] theirs =
         Files.readAllBytes(
-            dcmtk(decoder, folder.resolve("coded.dcm"), folder.resolve("decoded.dcm")));
+            Dcmtk.convert(decoder, folder.resolve("coded.dcm"), folder.resolve("decoded.dcm")));
     assertThat(secondFrame(coded).farthestFrom(secondFrame(theirs))).isLessThanOrEqualTo(257);
   }
 
@@ -111,20 +108,20 @@ class DecodingTest {
         "SC_rgb_jpeg_gdcm.dcm, SC_rgb_rle.dcm", "liver_expb_1frame.dcm, liver_1frame.dcm"
   })
   void pydicomsSamplesMatchTheirTwins(String coded, String plain) throws IOException {
-    PixelLevels expected = render(request(sample(plain)).setBits(16));
+    PixelLevels expected = decode(sample(plain), 0, 16);
     assertThat(Arrays.stream(expected.samples()).distinct().count()).isGreaterThan(1);
-    assertThat(render(request(sample(coded)).setBits(16)).farthestFrom(expected)).isZero();
+    assertThat(decode(sample(coded), 0, 16).farthestFrom(expected)).isZero();
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"SC_ybr_full_422_uncompressed.dcm", "ExplVR_BigEnd.dcm", "SC_rgb_small_odd.dcm"})
   void subsampledAndPlanarColourMatchesDcm2pnm(String name) throws IOException {
-    PixelLevels ours = render(request(sample(name)));
+    PixelLevels ours = decode(sample(name), 0, 8);
     assertThat(
             ours.farthestFrom(
                 PixelLevels.ofPnm(
-                    dcmtk("dcm2pnm", PYDICOM.resolve(name), folder.resolve("theirs.ppm")))))
+                    Dcmtk.convert("dcm2pnm", Pydicom.sample(name), folder.resolve("theirs.ppm")))))
         .isLessThanOrEqualTo(2);
   }
 
@@ -132,24 +129,24 @@ class DecodingTest {
   void aJpeg2000HeaderThatClaimsAHugeImageIsRefusedBeforeAnyDecoding() throws IOException {
     byte[] file = sample("MR_small_jp2klossless.dcm");
     file[new String(file, ISO_8859_1).indexOf("\377O\377Q") + 8] = 0x40;
-    assertRefused(request(file), "where the attributes say 64 by 64");
+    assertRefused(file, "where the attributes say 64 by 64");
   }
 
   /** The sum is that of the samples as OpenJPEG 2.5 decodes them. */
   @Test
   void jpeg2000ThatMiscountsItsTilePartsKeepsItsFinestDetail() throws IOException {
-    assertThat(Arrays.stream(render(request(sample("GDCMJ2K_TextGBR.dcm"))).samples()).sum())
+    assertThat(Arrays.stream(decode(sample("GDCMJ2K_TextGBR.dcm"), 0, 8).samples()).sum())
         .isEqualTo(59_729_223);
   }
 
   @Test
   void twelveBitJpegIsRefusedWithAWayOut() throws IOException {
-    assertRefused(request(sample("JPGExtended.dcm")), "Decompress the image");
+    assertRefused(sample("JPGExtended.dcm"), "Decompress the image");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls"})
-  void aFrameThatLacksItsSecondHalfIsRefusedAndNotFilledIn(String command) {
+  void aFrameThatLacksItsSecondHalfIsRefusedAndNotFilledIn(String command) throws IOException {
     byte[] file = encoded(command, Dicom.gray(64, 64, (x, y) -> x * y * 31));
     byte[] fragment = DicomFile.read(file, ReadLimits.WHOLE).dataSet().fragments().get(1);
     int start = file.length - 8 - fragment.length;
@@ -162,51 +159,34 @@ class DecodingTest {
       cut.put(new byte[] {(byte) 0xFF, (byte) 0xD9}, 0, ending)
           .put(file, file.length - 8, 8)
           .putInt(start - 4, kept + ending);
-      assertRefused(request(cut.array()), "damaged or cut short");
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "MR_small.dcm",
-        "MR_small_jp2klossless.dcm",
-        "MR_small_jpeg_ls_lossless.dcm",
-        "SC_rgb_jpeg_gdcm.dcm",
-        "SC_rgb_rle.dcm"
-      })
-  void damagedFilesAreRenderedOrRefusedButNeverAFault(String name) throws IOException {
-    byte[] whole = sample(name);
-    Random random = new Random(name.hashCode());
-    for (int i = 0; i < 40; i++) {
-      byte[] damaged = whole.clone();
-      for (int j = 0; j < 4; j++) {
-        damaged[132 + random.nextInt(Math.min(1900, whole.length - 132))] = (byte) random.nextInt();
-      }
-      try {
-        assertThat(Renderings.reply(request(damaged)).getWidth()).isPositive();
-      } catch (StatusRuntimeException e) {
-        assertThat(e.getStatus().getCode())
-            .as("%d: %s", i, e)
-            .isEqualTo(Status.Code.INVALID_ARGUMENT);
-      }
+      assertRefused(cut.array(), "damaged or cut short");
     }
   }
 
   private static PixelLevels secondFrame(byte[] file) {
-    return render(request(file).setFrame(2).setBits(16));
+    return decode(file, 1, 16);
   }
 
-  private byte[] encoded(String command, DataSet image) {
+  private byte[] encoded(String command, DataSet image) throws IOException {
     List<String> words = List.of(command.split(" ", -1));
     Stream<Path> files =
         Stream.of(Dicom.write(folder.resolve("plain.dcm"), image), folder.resolve("coded.dcm"));
-    return UserFiles.read(
-        dcmtk(words.get(0), Stream.concat(words.stream().skip(1), files).toArray()), 1 << 20);
+    return Files.readAllBytes(
+        Dcmtk.convert(words.get(0), Stream.concat(words.stream().skip(1), files).toArray()));
+  }
+
+  /** A frame's stored samples, stretched over 8 or 16 bits. */
+  private static PixelLevels decode(byte[] file, int index, int bits) {
+    Picture picture = new PixelData(DicomFile.read(file, ReadLimits.WHOLE)).frame(index).stretched();
+    int[] samples = CharBuffer.wrap(picture.samples()).chars().map(level -> bits == 8 ? (level + 128) / 257 : level).toArray();
+    return new PixelLevels(picture.width(), picture.height(), picture.channels(), samples);
+  }
+
+  private static void assertRefused(byte[] file, String because) {
+    assertThatThrownBy(() -> decode(file, 0, 16)).isInstanceOf(BadInputException.class).hasMessageContaining(because);
   }
 
   private static byte[] sample(String name) throws IOException {
-    Needs.that(Files.exists(PYDICOM.resolve(name)), "python3-pydicom");
-    return Files.readAllBytes(PYDICOM.resolve(name));
+    return Files.readAllBytes(Pydicom.sample(name));
   }
 }

@@ -1,23 +1,20 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.isolume.integration.render.Renderings.render;
-import static org.isolume.integration.render.Renderings.reply;
-import static org.isolume.integration.render.Renderings.request;
-
+import static org.isolume.gateway.rendering.Renderings.render;
+import static org.isolume.gateway.rendering.Renderings.reply;
+import static org.isolume.gateway.rendering.Renderings.request;
+import com.google.protobuf.ByteString;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isolume.cli.Cli;
-import org.isolume.cli.ExitStatus;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Lab;
@@ -28,24 +25,31 @@ import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.Dicom;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.testing.LittleCms;
 import org.isolume.testing.Needs;
+import org.isolume.v1.BuildCalibrationRequest;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RenderImageResponse;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class CalibratedRenderingTest {
   private static final Display PANEL = IdealPanel.GAMMA_2_2;
 
-  @TempDir static Path folder;
+  private static BuildCalibrationResponse gsdf;
+private static BuildCalibrationResponse csdf;
 
   private final DataSet ramp = Dicom.gray(256, 1, (x, y) -> x);
   private final DataSet photo =
       Dicom.rgb(6 * 6, 6, (x, y) -> 51 * (x % 3 == 0 ? y : x % 3 == 1 ? x / 3 % 6 : x / 18));
 
   @BeforeAll
-  static void calibrate() throws IOException {
+  static void calibrate() {
     StringBuilder readings = new StringBuilder("R,G,B,X,Y,Z\n");
     for (int level = 0; level < 256; level += 15) {
       for (int channels : List.of(1, 2, 4, 7)) {
@@ -59,27 +63,14 @@ class CalibratedRenderingTest {
                 drive[0], drive[1], drive[2], light.x(), light.y(), light.z()));
       }
     }
-    Path file = Files.writeString(folder.resolve("readings.csv"), readings);
-    for (List<String> flags :
-        List.of(List.of("gsdf", "--max-luminance", "300"), List.of("csdf", "--grid", "17"))) {
-      Cli.Result result =
-          Cli.run(
-              "profile",
-              file,
-              "--out",
-              folder.resolve(flags.get(0)),
-              "--target",
-              flags.get(0),
-              flags.get(1),
-              flags.get(2));
-      assertThat(result.status()).as(result.err()).isZero();
-    }
+    gsdf = build(readings.toString(), CalibrationSettings.newBuilder().setMaxLuminance(300));
+    csdf = build(readings.toString(), CalibrationSettings.newBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF).setGrid(17));
   }
 
   @Test
-  void eightBitGraysAreTheRowsOfLutCsv() throws IOException {
-    PixelLevels drives = calibrated(ramp, "gsdf").levels();
-    List<String> rows = Files.readAllLines(folder.resolve("gsdf/lut.csv"));
+  void eightBitGraysAreTheRowsOfLutCsv() {
+    PixelLevels drives = render(request(ramp).setCalibration(gsdf));
+    List<String> rows = file(gsdf, "lut.csv").toStringUtf8().lines().toList();
     for (int p = 0; p < 256; p++) {
       List<Integer> drive = drives.color(p, 0);
       assertThat(
@@ -92,27 +83,26 @@ class CalibratedRenderingTest {
 
   @Test
   void sixteenBitGraysFollowTheGsdfOnThePanel() {
-    PixelLevels drives = calibrated(ramp, "gsdf", "--bits", 16).levels();
-    GsdfRange gsdf = GsdfRange.between(PANEL.show(Rgb.BLACK).y(), 300);
+    PixelLevels drives = render(request(ramp).setCalibration(gsdf).setBits(16));
+    GsdfRange range = GsdfRange.between(PANEL.show(Rgb.BLACK).y(), 300);
     for (int p = 0; p < 256; p++) {
-      assertThat(PANEL.show(Rgb.gray(drives.at(p, 0) / 65_535.0)).y() / gsdf.luminanceAt(p / 255.0))
+      assertThat(PANEL.show(Rgb.gray(drives.at(p, 0) / 65_535.0)).y() / range.luminanceAt(p / 255.0))
           .isCloseTo(1, within(0.005));
     }
   }
 
   @Test
-  void aPaletteGoesThroughTheCsdfLinkAsLittleCmsAppliesIt() throws IOException {
+  void aPaletteGoesThroughTheCsdfLinkAsLittleCmsAppliesIt() {
     Dicom.palette(ramp.put("PhotometricInterpretation", "PALETTE COLOR"));
     PixelLevels colors = render(ramp);
     assertThat(colors.color(10, 0)).containsExactly(10, 128, 245);
-    Rendered drives = calibrated(ramp, "csdf", "--strict");
+    PixelLevels drives = render(request(ramp).setCalibration(csdf));
     assertThat(
             drives
-                .levels()
                 .farthestFrom(
-                    littleCms(colors, Files.readAllBytes(folder.resolve("csdf/link.icc")))))
+                    littleCms(colors, file(csdf, "link.icc").toByteArray())))
         .isLessThanOrEqualTo(1);
-    assertThat(calibrated(ramp, "gsdf").printed()).contains("NOT APPLIED", "--target csdf");
+    assertThat(reply(request(ramp).setCalibration(gsdf)).getNotAppliedList()).anyMatch(stage -> stage.contains("--target csdf"));
   }
 
   @Test
@@ -166,13 +156,7 @@ class CalibratedRenderingTest {
   void trueColourKeepsItsColorimetryOnADisplayThatIsCalibratedToTheGsdfAndDimmed() {
     PixelLevels stored = render(photo);
     PixelLevels drives =
-        calibrated(
-                photo.putBytes("ICCProfile", "OB", linearProfile()),
-                "gsdf",
-                "--bits",
-                16,
-                "--strict")
-            .levels();
+        render(request(photo.putBytes("ICCProfile", "OB", linearProfile())).setCalibration(gsdf).setBits(16));
     Xyz black = PANEL.show(Rgb.BLACK);
     IntFunction<Xyz> shown =
         i ->
@@ -201,42 +185,6 @@ class CalibratedRenderingTest {
     }
   }
 
-  @Test
-  void jsonListsTheStagesAndNoPixels() {
-    assertThat(calibrated(ramp, "gsdf", "--json", "--window", "100,50,sigmoid").printed())
-        .startsWith("{")
-        .contains(
-            "SIGMOID window, centre 100, width 50",
-            "Calibration: GSDF",
-            "\"values\": \"drive levels\"",
-            "\"content\": \"\"");
-  }
-
-  @Test
-  void aFileThatIsNotDicomIsNamedAndNothingIsWritten() {
-    Cli.Result result =
-        Cli.run("render", folder.resolve("readings.csv"), "--out", folder.resolve("never.png"));
-    assertThat(result.status()).isEqualTo(ExitStatus.BAD_INPUT);
-    assertThat(result.err()).contains("readings.csv: It is not a DICOM file.");
-    assertThat(folder.resolve("never.png")).doesNotExist();
-  }
-
-  private record Rendered(PixelLevels levels, String printed) {}
-
-  private static Rendered calibrated(DataSet image, String calibration, Object... flags) {
-    Path out = folder.resolve("out.png");
-    Stream<Object> words =
-        Stream.of(
-            "render",
-            Dicom.write(folder.resolve("image.dcm"), image),
-            "--calibration",
-            folder.resolve(calibration),
-            "--out",
-            out);
-    Cli.Result result = Cli.run(Stream.concat(words, Arrays.stream(flags)).toArray());
-    assertThat(result.status()).as(result.err()).isZero();
-    return new Rendered(PixelLevels.ofPng(out), result.out());
-  }
 
   /** sRGB's primaries with no tone curve. */
   private static byte[] linearProfile() {
@@ -257,5 +205,15 @@ class CalibratedRenderingTest {
         input.height(),
         3,
         IntStream.range(0, out.length).map(i -> out[i] & 0xFF).toArray());
+  }
+
+  private static BuildCalibrationResponse build(String readings, CalibrationSettings.Builder settings) {
+    BuildCalibrationRequest.Builder request = BuildCalibrationRequest.newBuilder().setSettings(settings);
+    request.getInputBuilder().getFileBuilder().setName("readings.csv").setContent(ByteString.copyFromUtf8(readings));
+    return ProfileGrpc.newBlockingStub(Renderings.CHANNEL).buildCalibration(request.build());
+  }
+
+  private static ByteString file(BuildCalibrationResponse calibration, String name) {
+    return calibration.getFilesList().stream().filter(file -> file.getName().equals(name)).findFirst().orElseThrow().getContent();
   }
 }

@@ -1,7 +1,6 @@
-package org.isolume.integration.render;
+package org.isolume.cli.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,11 +11,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
 import org.isolume.cli.ExitStatus;
-import org.isolume.cli.UserFiles;
 import org.isolume.core.pattern.DailyCheck;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
 import org.isolume.v1.DrawPatternResponse;
@@ -61,12 +61,12 @@ class PatternCommandTest {
             .toArray();
     PixelLevels expected = new PixelLevels(drawn.width(), drawn.height(), 1, eightBit);
     assertThat(
-            PixelLevels.ofPnm(Renderings.dcmtk("dcmp2pgm", dicom, folder.resolve("theirs.pgm")))
+            PixelLevels.ofPnm(Dcmtk.convert("dcmp2pgm", dicom, folder.resolve("theirs.pgm")))
                 .farthestFrom(expected))
         .isLessThanOrEqualTo(1);
-    assertThat(
-            Renderings.render(
-                    Renderings.request(UserFiles.read(dicom, 1 << 24)).setBits(bits == 8 ? 8 : 16))
+    Path rendered = folder.resolve("rendered.png");
+assertThat(Cli.run("render", dicom, "--strict", "--bits", bits == 8 ? 8 : 16, "--out", rendered).status()).isZero();
+assertThat(PixelLevels.ofPng(rendered)
                 .farthestFrom(drawn))
         .isLessThanOrEqualTo(bits == 8 ? 0 : 1);
   }

@@ -1,30 +1,23 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.rendering;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
-import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.isolume.cli.ServerOptions;
 import org.isolume.gateway.dicomio.DataSet;
-import org.isolume.gateway.rendering.RenderingService;
-import org.isolume.testing.Needs;
-import org.isolume.testing.Programs;
+import org.isolume.gateway.dicomio.Dicom;
+import org.isolume.gateway.dicomio.PixelLevels;
+import org.isolume.services.clut.ClutService;
+import org.isolume.services.profile.ProfileService;
+import org.isolume.testing.InProcessServices;
 import org.isolume.v1.InstanceSource;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderImageResponse;
 import org.isolume.v1.RenderingGrpc;
 
-/** Calls the rendering service in this process, as the command does. */
+/** Calls the rendering service in this process, beside the services that it and its tests use. */
 final class Renderings {
-  private static final Channel CHANNEL =
-      new ServerOptions()
-          .connect(channel -> new RenderingService(channel, Optional.empty()).bindService())
-          .channel();
+  static final Channel CHANNEL = start();
 
   private Renderings() {}
 
@@ -48,7 +41,7 @@ final class Renderings {
 
   /** A rendering in which everything must have been applied. */
   static PixelLevels render(RenderImageRequest.Builder request) {
-    return PixelLevels.of(reply(request.setStrict(true)));
+    return levels(reply(request.setStrict(true)));
   }
 
   static PixelLevels render(DataSet image) {
@@ -65,12 +58,13 @@ final class Renderings {
         .hasMessageContaining(because);
   }
 
-  /** Runs a DCMTK program whose last word is the file that it writes. */
-  static Path dcmtk(String program, Object... words) {
-    Programs.Result result =
-        Programs.run(
-            Stream.concat(Stream.of(Needs.program(program)), Arrays.stream(words)).toArray());
-    assertThat(result.status()).as(result.err()).isZero();
-    return (Path) words[words.length - 1];
+  static PixelLevels levels(RenderImageResponse reply) {
+    return PixelLevels.ofImage(reply.getPicture().getContent().toByteArray());
+  }
+
+  private static Channel start() {
+    InProcessServices services = new InProcessServices(new ClutService(), new ProfileService());
+    services.add(new RenderingService(services.channel(), Optional.empty()).bindService());
+    return services.channel();
   }
 }

@@ -1,9 +1,9 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.integration.render.Renderings.dcmtk;
-import static org.isolume.integration.render.Renderings.render;
-
+import static org.isolume.gateway.rendering.Renderings.render;
+import static org.isolume.gateway.rendering.Renderings.request;
+import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,11 +14,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
-import org.isolume.cli.Cli;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Needs;
+import org.isolume.v1.InstanceSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -174,9 +177,9 @@ class AgreementWithDcmtkTest {
 
   @ParameterizedTest
   @CsvSource({"mlut_18.dcm, 1", "vlut_04.dcm, 1", "cplx_p02.dcm, 1", "cplx_p02.dcm, 2"})
-  void theIheImagesAreWithinOneLevel(String name, int frame) {
+  void theIheImagesAreWithinOneLevel(String name, int frame) throws IOException {
     Path image = Needs.shared("data/dicom/" + name);
-    assertThat(command(image, "--frame", frame).farthestFrom(dcmp2pgm("-f", frame, image)))
+    assertThat(render(request(Files.readAllBytes(image)).setFrame(frame)).farthestFrom(dcmp2pgm("-f", frame, image)))
         .isLessThanOrEqualTo(1);
   }
 
@@ -194,7 +197,7 @@ class AgreementWithDcmtkTest {
       Dicom.overlay(merged, group, 1, 1, 512, 512)
           .putBytes(group + "3000", "OW", planes.bytes(group + "3000"));
     }
-    PixelLevels ours = command(image, "--state", state);
+    PixelLevels ours = render(request(Files.readAllBytes(image)).setState(InstanceSource.newBuilder().setContent(ByteString.copyFrom(Files.readAllBytes(state)))));
     assertThat(
             ours.farthestFrom(
                 dcm2pnm("+O", 0, "+Omr", Dicom.write(folder.resolve("merged.dcm"), merged))))
@@ -220,16 +223,6 @@ class AgreementWithDcmtkTest {
         .isLessThanOrEqualTo(1);
   }
 
-  private PixelLevels command(Object... words) {
-    Path out = folder.resolve("ours.png");
-    Cli.Result result =
-        Cli.run(
-            Stream.concat(Stream.of("render", "--strict", "--out", out), Arrays.stream(words))
-                .toArray());
-    assertThat(result.status()).as(result.err()).isZero();
-    return PixelLevels.ofPng(out);
-  }
-
   private PixelLevels dcmp2pgm(Object... words) {
     return theirs("dcmp2pgm", words);
   }
@@ -240,7 +233,7 @@ class AgreementWithDcmtkTest {
 
   private PixelLevels theirs(String program, Object... words) {
     return PixelLevels.ofPnm(
-        dcmtk(
+        Dcmtk.convert(
             program,
             Stream.concat(Arrays.stream(words), Stream.of(folder.resolve("theirs.pgm")))
                 .toArray()));

@@ -1,11 +1,10 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.integration.render.Renderings.assertRefused;
-import static org.isolume.integration.render.Renderings.render;
-import static org.isolume.integration.render.Renderings.reply;
-import static org.isolume.integration.render.Renderings.request;
-
+import static org.isolume.gateway.rendering.Renderings.assertRefused;
+import static org.isolume.gateway.rendering.Renderings.render;
+import static org.isolume.gateway.rendering.Renderings.reply;
+import static org.isolume.gateway.rendering.Renderings.request;
 import java.awt.Rectangle;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +12,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.PixelLevels;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,27 +1,25 @@
-package org.isolume.integration.render;
+package org.isolume.gateway.dicomio;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import java.awt.Rectangle;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.MemoryCacheImageInputStream;
-import org.isolume.cli.UserFiles;
 import org.isolume.core.image.JdkCodecs;
-import org.isolume.v1.RenderImageResponse;
 
 /** An 8-bit or 16-bit picture to make assertions on. */
 @SuppressWarnings("ArrayRecordComponent") // Compared with farthestFrom, never with equals.
-record PixelLevels(int width, int height, int channels, int[] samples) {
-  static PixelLevels ofImage(byte[] file) {
+public record PixelLevels(int width, int height, int channels, int[] samples) {
+  public static PixelLevels ofImage(byte[] file) {
     try {
       ImageReader reader = JdkCodecs.reader(file[1] == 'P' ? "png" : "jpeg");
       reader.setInput(new MemoryCacheImageInputStream(new ByteArrayInputStream(file)));
@@ -36,17 +34,13 @@ record PixelLevels(int width, int height, int channels, int[] samples) {
     }
   }
 
-  static PixelLevels of(RenderImageResponse reply) {
-    return ofImage(reply.getPicture().getContent().toByteArray());
-  }
-
-  static PixelLevels ofPng(Path file) {
-    return ofImage(UserFiles.read(file, 1 << 26));
+  public static PixelLevels ofPng(Path file) {
+    return ofImage(read(file));
   }
 
   /** An 8-bit binary PGM or PPM. */
-  static PixelLevels ofPnm(Path file) {
-    byte[] content = UserFiles.read(file, 1 << 26);
+  public static PixelLevels ofPnm(Path file) {
+    byte[] content = read(file);
     String[] header = new String(content, 0, 20, ISO_8859_1).split("\\s+", -1);
     int width = Integer.parseInt(header[1]);
     int height = Integer.parseInt(header[2]);
@@ -60,18 +54,18 @@ record PixelLevels(int width, int height, int channels, int[] samples) {
             .toArray());
   }
 
-  int at(int x, int y) {
+  public int at(int x, int y) {
     return samples[(y * width + x) * channels];
   }
 
-  List<Integer> color(int x, int y) {
+  public List<Integer> color(int x, int y) {
     return Arrays.stream(samples, (y * width + x) * channels, (y * width + x + 1) * channels)
         .boxed()
         .toList();
   }
 
   /** The largest difference in any sample. */
-  int farthestFrom(PixelLevels other) {
+  public int farthestFrom(PixelLevels other) {
     assertThat(List.of(width, height, channels))
         .isEqualTo(List.of(other.width, other.height, other.channels));
     return IntStream.range(0, samples.length)
@@ -81,11 +75,15 @@ record PixelLevels(int width, int height, int channels, int[] samples) {
   }
 
   /** The box around the pixels that are not black. */
-  Rectangle lit() {
+  public Rectangle lit() {
     Rectangle box = new Rectangle(0, 0, -1, -1);
     IntStream.range(0, samples.length)
         .filter(i -> samples[i] > 0)
         .forEach(i -> box.add(new Rectangle(i / channels % width, i / channels / width, 1, 1)));
     return box;
+  }
+
+  private static byte[] read(Path file) {
+ try { return Files.readAllBytes(file); } catch (IOException e) { throw new UncheckedIOException(e); }
   }
 }
