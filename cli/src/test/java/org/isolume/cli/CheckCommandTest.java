@@ -2,6 +2,7 @@ package org.isolume.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import com.google.protobuf.util.JsonFormat;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +25,11 @@ class CheckCommandTest {
   @Test
   void theRoomLightFlagsReachTheService() throws Exception {
     Path contact = ramp(18, i -> RANGE.luminanceAt(i / 17.0) - 0.2);
-    for (CheckResponse reply : List.of(check(contact, "--ambient", 0.2), check(contact, "--lux", 40, "--reflection", 0.005), check(ideal(18), "--telescopic", "--ambient", 0.2))) {
+    for (CheckResponse reply :
+        List.of(
+            check(contact, "--ambient", 0.2),
+            check(contact, "--lux", 40, "--reflection", 0.005),
+            check(ideal(18), "--telescopic", "--ambient", 0.2))) {
       assertThat(reply.getLuminanceResponse().getMinLuminance()).isCloseTo(1.2, within(1e-9));
       assertThat(reply.getLuminanceResponse().getAmbientRatio()).isCloseTo(0.2, within(1e-9));
     }
@@ -35,17 +40,33 @@ class CheckCommandTest {
     var list = ListPoliciesResponse.newBuilder();
     JsonFormat.parser().merge(Cli.run("policies", "--json").out(), list);
     var policy = list.getPolicies(list.getPoliciesCount() - 1);
-    Path own = Files.writeString(folder.resolve("own.json"), JsonFormat.printer().print(policy.toBuilder().setId("own").setVersion(3)));
+    Path own =
+        Files.writeString(
+            folder.resolve("own.json"),
+            JsonFormat.printer().print(policy.toBuilder().setId("own").setVersion(3)));
     var reply = check(ideal(18), "--policy", own);
     assertThat(reply.getSummary()).contains("own (version 3)");
-    assertThat(reply.getTestsList()).isEqualTo(check(ideal(18), "--policy", policy.getId()).getTestsList()).isNotEqualTo(check(ideal(18)).getTestsList());
+    assertThat(reply.getTestsList())
+        .isEqualTo(check(ideal(18), "--policy", policy.getId()).getTestsList())
+        .isNotEqualTo(check(ideal(18)).getTestsList());
   }
 
   @Test
   void eachReportIsWrittenInTheFormatOfItsName() throws Exception {
     Path html = folder.resolve("r.html");
     Path pdf = folder.resolve("r.pdf");
-    assertThat(Cli.run("check", ideal(18), "--display-name", "Müller", "--report", html, "--report", pdf).status()).isZero();
+    assertThat(
+            Cli.run(
+                    "check",
+                    ideal(18),
+                    "--display-name",
+                    "Müller",
+                    "--report",
+                    html,
+                    "--report",
+                    pdf)
+                .status())
+        .isZero();
     assertThat(Files.readString(html)).contains("<html", "Müller");
     assertThat(Files.readAllBytes(pdf)).startsWith('%', 'P', 'D', 'F');
   }

@@ -2,6 +2,7 @@ package org.isolume.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,14 +33,43 @@ class ProfileCommandTest {
 
   @Test
   void theFlagsBecomeSettingsAndTheFilesAreWritten() throws Exception {
-    CalibrationSettings settings = build(readings(), "--target", "csdf", "--bits", 10, "--white-point", "D50", "--ambient", 0.5, "--max-luminance", 300, "--luminance-ratio", 200, "--grid", 9, "--profile-kind", "lut", "--icc-version", 2).getSettings();
+    CalibrationSettings settings =
+        build(
+                readings(),
+                "--target",
+                "csdf",
+                "--bits",
+                10,
+                "--white-point",
+                "D50",
+                "--ambient",
+                0.5,
+                "--max-luminance",
+                300,
+                "--luminance-ratio",
+                200,
+                "--grid",
+                9,
+                "--profile-kind",
+                "lut",
+                "--icc-version",
+                2)
+            .getSettings();
     assertThat(settings.getTarget()).isEqualTo(CalibrationTarget.CALIBRATION_TARGET_CSDF);
     assertThat(settings.getProfileKind()).isEqualTo(ProfileKind.PROFILE_KIND_LUT);
-    assertThat(List.of(settings.getBits(), settings.getGrid(), settings.getIccVersion())).containsExactly(10, 9, 2);
+    assertThat(List.of(settings.getBits(), settings.getGrid(), settings.getIccVersion()))
+        .containsExactly(10, 9, 2);
     assertThat(settings.getWhitePoint().getX()).isCloseTo(Chromaticity.D50.x(), within(1e-6));
     assertThat(settings.getMaxLuminance()).isCloseTo(300, within(0.5));
     assertThat(settings.getLuminanceRatio()).isCloseTo(200, within(0.5));
-    assertThat(folder.toFile().list()).contains("calibration.json", "calibration.html", "display.icc", "target.icc", "link.icc", "link.cube");
+    assertThat(folder.toFile().list())
+        .contains(
+            "calibration.json",
+            "calibration.html",
+            "display.icc",
+            "target.icc",
+            "link.icc",
+            "link.cube");
   }
 
   @Test
@@ -52,7 +82,6 @@ class ProfileCommandTest {
   @ParameterizedTest
   @CsvSource({
     "--profile-kind,matrix,depends on the other two",
-    
     "--grid,300,not 300",
     "--icc-version,3,not 3",
     "--white-point,warm,warm",

@@ -1,13 +1,14 @@
 package org.isolume.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** DCMTK's programs, on this machine. */
 public final class Dcmtk {
@@ -40,7 +41,6 @@ public final class Dcmtk {
   public static Programs.Result echo(int port, Object... flags) {
     return Programs.run(client("echoscu", port, flags));
   }
-
 
   /** Runs a program whose last word is the file that it writes. */
   public static Path convert(String program, Object... words) {

@@ -5,7 +5,8 @@ import java.nio.file.Path;
 
 /** The sample files that Debian's python3-pydicom installs. */
 public final class Pydicom {
-  private static final Path SAMPLES = Path.of("/usr/lib/python3/dist-packages/pydicom/data/test_files");
+  private static final Path SAMPLES =
+      Path.of("/usr/lib/python3/dist-packages/pydicom/data/test_files");
 
   private Pydicom() {}
 

@@ -2,6 +2,7 @@ package org.isolume.cli.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,34 +21,79 @@ class BenchCommandsTest {
 
   @Test
   void analyzeTakesACalibrationAndWritesAReport() throws IOException {
-    Path readings = Files.writeString(folder.resolve("gamma.csv"), IntStream.range(0, 256).mapToObj(i -> i + "," + (0.6 + 400 * Math.pow(i / 255.0, 2.2))).collect(Collectors.joining("\n", "level,luminance\n", "\n")));
+    Path readings =
+        Files.writeString(
+            folder.resolve("gamma.csv"),
+            IntStream.range(0, 256)
+                .mapToObj(i -> i + "," + (0.6 + 400 * Math.pow(i / 255.0, 2.2)))
+                .collect(Collectors.joining("\n", "level,luminance\n", "\n")));
     Path report = folder.resolve("report.html");
     Cli.run("profile", readings, "--table-only", "--bits", 10, "--out", folder);
-    assertThat(JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings).getConformance().getFitPassed()).isFalse();
-    assertThat(JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings, "--calibration", folder, "--report", report).getConformance().getFitPassed()).isTrue();
+    assertThat(
+            JsonReplies.of(AnalyzeResponse.newBuilder(), "analyze", readings)
+                .getConformance()
+                .getFitPassed())
+        .isFalse();
+    assertThat(
+            JsonReplies.of(
+                    AnalyzeResponse.newBuilder(),
+                    "analyze",
+                    readings,
+                    "--calibration",
+                    folder,
+                    "--report",
+                    report)
+                .getConformance()
+                .getFitPassed())
+        .isTrue();
     assertThat(report).content(UTF_8).contains("<html", "gamma.csv");
     JsonReplies.assertRefused("no place on the ABC-AUC plane", "analyze", readings, readings);
   }
 
   @Test
   void hardcopyPrintsCsv() throws IOException {
-    assertThat(Cli.run("hardcopy", "film", "--min-density", 0.2, "--max-density", 3).out().lines()).hasSize(257).startsWith("p_value,density", "0,3.0000").endsWith("255,0.2000");
-    Path bars = Files.writeString(folder.resolve("bars.csv"), IntStream.range(0, 18).mapToObj(i -> 15 * i + "," + (3 - 0.15 * i)).collect(Collectors.joining("\n", "level,density\n", "\n")));
-    assertThat(Cli.run("hardcopy", "film", "--readings", bars).out().lines()).hasSize(257).startsWith("p_value,density,level", "0,3.0000,0");
+    assertThat(Cli.run("hardcopy", "film", "--min-density", 0.2, "--max-density", 3).out().lines())
+        .hasSize(257)
+        .startsWith("p_value,density", "0,3.0000")
+        .endsWith("255,0.2000");
+    Path bars =
+        Files.writeString(
+            folder.resolve("bars.csv"),
+            IntStream.range(0, 18)
+                .mapToObj(i -> 15 * i + "," + (3 - 0.15 * i))
+                .collect(Collectors.joining("\n", "level,density\n", "\n")));
+    assertThat(Cli.run("hardcopy", "film", "--readings", bars).out().lines())
+        .hasSize(257)
+        .startsWith("p_value,density,level", "0,3.0000,0");
     JsonReplies.assertRefused("check --bits", "hardcopy", "film", "--bits", 12, "--readings", bars);
-    JsonReplies.assertRefused("outside the GSDF's range", "hardcopy", "paper", "--min-density", 0.1, "--max-density", 4);
+    JsonReplies.assertRefused(
+        "outside the GSDF's range", "hardcopy", "paper", "--min-density", 0.1, "--max-density", 4);
   }
 
   @Test
   void roomLightTakesARangeInPlaceOfAFile() {
-    assertThat(Cli.run("room-light", "0.7..500", "--lux", 80, "--reflection", 0.006).out()).containsPattern("18 +20.9 to 153.9 lux");
+    assertThat(Cli.run("room-light", "0.7..500", "--lux", 80, "--reflection", 0.006).out())
+        .containsPattern("18 +20.9 to 153.9 lux");
     JsonReplies.assertRefused("--reflection", "room-light", "0.7..500", "--ambient", 0.3);
   }
 
   @Test
   void simulateCalibratesAnIdealPanelFirst() {
-    assertThat(JsonReplies.of(SimulateResponse.newBuilder(), "simulate", "gamma2.2", "--bits", 16, "--lux", 100, "--reflection", 0.01).getStudiesList())
-        .filteredOn(study -> study.getName().equals("room-light")).singleElement().satisfies(study -> assertThat(study.getFailsAbove()).isBetween(130.0, 155.0));
+    assertThat(
+            JsonReplies.of(
+                    SimulateResponse.newBuilder(),
+                    "simulate",
+                    "gamma2.2",
+                    "--bits",
+                    16,
+                    "--lux",
+                    100,
+                    "--reflection",
+                    0.01)
+                .getStudiesList())
+        .filteredOn(study -> study.getName().equals("room-light"))
+        .singleElement()
+        .satisfies(study -> assertThat(study.getFailsAbove()).isBetween(130.0, 155.0));
   }
 
   @Test

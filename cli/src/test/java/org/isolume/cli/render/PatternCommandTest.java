@@ -1,6 +1,7 @@
 package org.isolume.cli.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,9 +66,11 @@ class PatternCommandTest {
                 .farthestFrom(expected))
         .isLessThanOrEqualTo(1);
     Path rendered = folder.resolve("rendered.png");
-assertThat(Cli.run("render", dicom, "--strict", "--bits", bits == 8 ? 8 : 16, "--out", rendered).status()).isZero();
-assertThat(PixelLevels.ofPng(rendered)
-                .farthestFrom(drawn))
+    assertThat(
+            Cli.run("render", dicom, "--strict", "--bits", bits == 8 ? 8 : 16, "--out", rendered)
+                .status())
+        .isZero();
+    assertThat(PixelLevels.ofPng(rendered).farthestFrom(drawn))
         .isLessThanOrEqualTo(bits == 8 ? 0 : 1);
   }
 

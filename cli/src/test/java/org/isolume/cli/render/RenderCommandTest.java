@@ -1,6 +1,7 @@
 package org.isolume.cli.render;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
 import java.io.IOException;
@@ -65,9 +66,25 @@ class RenderCommandTest {
   @Test
   void theStateFrameAndDepthReachTheService() {
     DataSet image = Dicom.gray(4, 1, 2, 8, false, (x, y) -> 100 * y);
-    Path state = Dicom.write(folder.resolve("state.dcm"), Dicom.state(image).put("PresentationLUTShape", "INVERSE"));
+    Path state =
+        Dicom.write(
+            folder.resolve("state.dcm"), Dicom.state(image).put("PresentationLUTShape", "INVERSE"));
     Path out = folder.resolve("second.png");
-    assertThat(Cli.run("render", Dicom.write(folder.resolve("frames.dcm"), image), "--state", state, "--frame", 2, "--bits", 16, "--strict", "--out", out).status()).isZero();
+    assertThat(
+            Cli.run(
+                    "render",
+                    Dicom.write(folder.resolve("frames.dcm"), image),
+                    "--state",
+                    state,
+                    "--frame",
+                    2,
+                    "--bits",
+                    16,
+                    "--strict",
+                    "--out",
+                    out)
+                .status())
+        .isZero();
     assertThat(PixelLevels.ofPng(out).samples()).containsOnly(155 * 257);
   }
 
@@ -75,7 +92,10 @@ class RenderCommandTest {
   void aCalibrationFolderGivesItsTableItsLinkAndItsProfile() throws IOException {
     String row = Files.readAllLines(folder.resolve("gsdf/lut.csv")).get(101);
     assertThat(row).startsWith("100," + calibrated(ramp, "gsdf").levels().at(100, 0) + ",");
-    DataSet photo = Dicom.rgb(4, 4, (x, y) -> 128).putBytes("ICCProfile", "OB", ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData());
+    DataSet photo =
+        Dicom.rgb(4, 4, (x, y) -> 128)
+            .putBytes(
+                "ICCProfile", "OB", ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData());
     assertThat(calibrated(photo, "gsdf", "--strict").printed()).contains("drive levels");
     Dicom.palette(ramp.put("PhotometricInterpretation", "PALETTE COLOR"));
     assertThat(calibrated(ramp, "csdf", "--strict").printed()).contains("drive levels");

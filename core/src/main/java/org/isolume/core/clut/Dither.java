@@ -9,7 +9,7 @@ record Dither(PixelLayout output) implements Step {
   private static final int[] THRESHOLDS = IntStream.range(0, 256).map(Dither::bayer).toArray();
 
   @Override
-  public void run(Block block) {
+  public void run(PixelBlock block) {
     Tile tile = block.tile;
     int[] thresholds = block.scratch[0];
     int x = block.start % tile.width();

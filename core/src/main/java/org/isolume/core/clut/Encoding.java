@@ -47,11 +47,11 @@ final class Encoding {
         Shaper.bytes(shapers));
   }
 
-  private static void takeBits(Block block) {
+  private static void takeBits(PixelBlock block) {
     for (int c = 0; c < 3; c++) {
       double[] plane = block.reals[c];
       int[] words = block.out[c];
-      for (int i = 0; i < Block.PIXELS; i++) {
+      for (int i = 0; i < PixelBlock.PIXELS; i++) {
         long place = (Double.doubleToRawLongBits(plane[i]) >> SHIFT) - (LEAST_BITS >> SHIFT);
         long beyond = (Integer.MAX_VALUE - place) >> 63;
         words[i] = (int) ((place | beyond) & ~(place >> 63)) & Integer.MAX_VALUE;

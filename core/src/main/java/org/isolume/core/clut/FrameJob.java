@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /** Moves the pixels of one frame through a step, block by block. */
 final class FrameJob {
-  private static final ThreadLocal<Block> BLOCKS = ThreadLocal.withInitial(Block::new);
+  private static final ThreadLocal<PixelBlock> BLOCKS = ThreadLocal.withInitial(PixelBlock::new);
 
   private final PixelLayout in;
   private final PixelLayout out;
@@ -22,29 +22,29 @@ final class FrameJob {
   }
 
   void run(Step step, int from, int to) {
-    Block block = BLOCKS.get();
+    PixelBlock block = BLOCKS.get();
     block.tile = tile;
     int inBytes = in.sampleStep() * in.sampleBytes();
     int outBytes = out.sampleStep() * out.sampleBytes();
-    for (int start = from; start < to; start += Block.PIXELS) {
-      int count = Math.min(Block.PIXELS, to - start);
+    for (int start = from; start < to; start += PixelBlock.PIXELS) {
+      int count = Math.min(PixelBlock.PIXELS, to - start);
       block.start = start;
       block.count = count;
-      if (count < Block.PIXELS) {
+      if (count < PixelBlock.PIXELS) {
         Arrays.fill(block.bytes, (byte) 0);
       }
       for (int plane = 0; plane < in.planes(); plane++) {
         source.get(
             (plane * tile.pixels() + start) * inBytes,
             block.bytes,
-            plane * Block.PIXELS * inBytes,
+            plane * PixelBlock.PIXELS * inBytes,
             count * inBytes);
       }
       step.run(block);
       for (int plane = 0; plane < out.planes(); plane++) {
         System.arraycopy(
             block.bytes,
-            plane * Block.PIXELS * outBytes,
+            plane * PixelBlock.PIXELS * outBytes,
             target,
             (plane * tile.pixels() + start) * outBytes,
             count * outBytes);

@@ -67,7 +67,7 @@ final class FrameKernel {
     return Step.inTurn(all);
   }
 
-  private static void requireInRange(Block block, PixelLayout input) {
+  private static void requireInRange(PixelBlock block, PixelLayout input) {
     for (int c = 0; c < input.channels(); c++) {
       int bits = 0;
       for (int sample : block.in[c]) {
@@ -82,15 +82,15 @@ final class FrameKernel {
     }
   }
 
-  private static void copyAlpha(Block block, PixelLayout input, PixelLayout output) {
+  private static void copyAlpha(PixelBlock block, PixelLayout input, PixelLayout output) {
     int[] from = block.in[input.colors()];
     int[] to = block.out[output.colors()];
     if (input.bits() == output.bits()) {
-      System.arraycopy(from, 0, to, 0, Block.PIXELS);
+      System.arraycopy(from, 0, to, 0, PixelBlock.PIXELS);
       return;
     }
     long scale = Math.round(0x1p40 * output.maxLevel() / input.maxLevel());
-    for (int i = 0; i < Block.PIXELS; i++) {
+    for (int i = 0; i < PixelBlock.PIXELS; i++) {
       to[i] = (int) ((from[i] * scale + (1L << 39)) >> 40);
     }
   }

@@ -1,6 +1,6 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ final class Grays {
     levels = new char[colors][count];
     for (int level = 0; level < count; level++) {
       for (int c = 0; c < colors; c++) {
-        levels[c][level] = (char) Block.level(triples[3 * level + c], maxOutput);
+        levels[c][level] = (char) PixelBlock.level(triples[3 * level + c], maxOutput);
       }
     }
   }
@@ -52,7 +52,7 @@ final class Grays {
     };
   }
 
-  private void writeAll(Block block, int inputColors) {
+  private void writeAll(PixelBlock block, int inputColors) {
     for (int c = 0; c < levels.length; c++) {
       int[] in = block.in[c % inputColors];
       char[] table = levels[c];
@@ -64,7 +64,7 @@ final class Grays {
   }
 
   /** Lists them first, since a branch on each pixel would often be mispredicted. */
-  private void writeNeutrals(Block block) {
+  private void writeNeutrals(PixelBlock block) {
     int[] red = block.in[0];
     int[] green = block.in[1];
     int[] blue = block.in[2];

@@ -1,6 +1,6 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 
 import java.util.List;
 import org.isolume.core.pipeline.ColorTable;
@@ -26,7 +26,7 @@ final class RealTetrahedra {
   }
 
   /** Finds each pixel's corners, and replaces its values by its fractions, the largest first. */
-  private static void locate(ColorTable table, Block block) {
+  private static void locate(ColorTable table, PixelBlock block) {
     double cellsX = table.points(0) - 1 - 0x1p-40;
     double cellsY = table.points(1) - 1 - 0x1p-40;
     double cellsZ = table.points(2) - 1 - 0x1p-40;

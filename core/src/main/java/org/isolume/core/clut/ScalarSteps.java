@@ -1,8 +1,8 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
 import static org.isolume.core.clut.Grid.STRIDE_BITS;
 import static org.isolume.core.clut.Grid.STRIDE_MASK;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 
 import java.util.List;
 
@@ -17,7 +17,7 @@ final class ScalarSteps implements Steps {
     int step = layout.sampleStep();
     return block -> {
       for (int c = 0; c < layout.channels(); c++) {
-        read(block.bytes, Block.first(layout, c), step, width, block.in[c]);
+        read(block.bytes, PixelBlock.first(layout, c), step, width, block.in[c]);
       }
     };
   }
@@ -28,7 +28,7 @@ final class ScalarSteps implements Steps {
     int step = layout.sampleStep();
     return block -> {
       for (int c = 0; c < layout.channels(); c++) {
-        write(block.out[c], block.bytes, Block.first(layout, c), step, width);
+        write(block.out[c], block.bytes, PixelBlock.first(layout, c), step, width);
       }
     };
   }
@@ -71,17 +71,17 @@ final class ScalarSteps implements Steps {
 
   private static void read(byte[] bytes, int first, int step, int width, int[] plane) {
     for (int i = 0, at = first; i < PIXELS; i++, at += step) {
-      plane[i] = Block.sample(bytes, at, width);
+      plane[i] = PixelBlock.sample(bytes, at, width);
     }
   }
 
   private static void write(int[] plane, byte[] bytes, int first, int step, int width) {
     for (int i = 0, at = first; i < PIXELS; i++, at += step) {
-      Block.setSample(bytes, at, width, plane[i]);
+      PixelBlock.setSample(bytes, at, width, plane[i]);
     }
   }
 
-  private static void locate(Grid grid, Block block) {
+  private static void locate(Grid grid, PixelBlock block) {
     int[] red = block.out[0];
     int[] green = block.out[1];
     int[] blue = block.out[2];

@@ -82,7 +82,7 @@ final class Shaper {
       return;
     }
     lookUp(inputs, scratch);
-    for (int i = 0; i < Block.PIXELS; i++) {
+    for (int i = 0; i < PixelBlock.PIXELS; i++) {
       results[i] = result(scratch[i], inputs[i] << alignment);
     }
   }
@@ -118,7 +118,7 @@ final class Shaper {
   /** The mask, once it is known to fit the array, spares the check of each index. */
   private static void lookUp(int[] table, int shift, int[] inputs, int[] found) {
     int mask = table.length - 1;
-    for (int i = 0; i < Block.PIXELS && mask >= 0; i++) {
+    for (int i = 0; i < PixelBlock.PIXELS && mask >= 0; i++) {
       found[i] = table[(inputs[i] >>> shift) & mask];
     }
   }

@@ -1,6 +1,6 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,7 +118,7 @@ final class StagedKernel {
     }
   }
 
-  private static void evaluate(Stage stage, Block block) {
+  private static void evaluate(Stage stage, PixelBlock block) {
     double[] triples = block.triples;
     for (int c = 0; c < 3; c++) {
       for (int i = 0; i < PIXELS; i++) {
@@ -133,7 +133,7 @@ final class StagedKernel {
     }
   }
 
-  private static void round(Block block, int maxLevel) {
+  private static void round(PixelBlock block, int maxLevel) {
     double scale = maxLevel;
     for (int c = 0; c < 3; c++) {
       double[] plane = block.reals[c];

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /** One pass over a block. */
 @FunctionalInterface
 interface Step {
-  void run(Block block);
+  void run(PixelBlock block);
 
   /**
    * The steps in turn. Calling them all from one place also keeps the JIT from merging them into a
@@ -29,7 +29,7 @@ interface Step {
     }
 
     @Override
-    public void run(Block block) {
+    public void run(PixelBlock block) {
       for (Step step : steps) {
         step.run(block);
       }

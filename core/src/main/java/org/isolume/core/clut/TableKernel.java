@@ -160,12 +160,12 @@ final class TableKernel {
     return new Kernel(steps -> steps.shape(curves, true), Shaper.bytes(curves));
   }
 
-  private static void scale(Block block, long[] slopes) {
+  private static void scale(PixelBlock block, long[] slopes) {
     for (int c = 0; c < 3; c++) {
       int[] levels = block.in[c];
       int[] positions = block.out[c];
       long slope = slopes[c];
-      for (int i = 0; i < Block.PIXELS; i++) {
+      for (int i = 0; i < PixelBlock.PIXELS; i++) {
         positions[i] = scaled(levels[i], slope);
       }
     }

@@ -4,7 +4,7 @@ import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.BITWISE_BLEND;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.INTS;
 import static org.isolume.core.clut.VectorSteps.LANES;
 
@@ -35,13 +35,13 @@ final class VectorCurves {
         : Step.inTurn(List.of(steps::lookUp, steps::finish));
   }
 
-  private void lookUp(Block block) {
+  private void lookUp(PixelBlock block) {
     for (int c = 0; c < 3; c++) {
       curves[c].lookUp(fromInput ? block.in[c] : block.out[c], block.scratch[c]);
     }
   }
 
-  private void finish(Block block) {
+  private void finish(PixelBlock block) {
     for (int c = 0; c < 3; c++) {
       int[] inputs = fromInput ? block.in[c] : block.out[c];
       int[] words = block.scratch[c];
@@ -62,7 +62,7 @@ final class VectorCurves {
   }
 
   /** Selects and finishes in one pass. */
-  private void applyFromTwoVectors(Block block) {
+  private void applyFromTwoVectors(PixelBlock block) {
     for (int c = 0; c < 3; c++) {
       int[] inputs = fromInput ? block.in[c] : block.out[c];
       int[] results = block.out[c];

@@ -1,6 +1,6 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.BYTE_VECTOR;
 import static org.isolume.core.clut.VectorSteps.INTS;
 import static org.isolume.core.clut.VectorSteps.LANES;
@@ -55,7 +55,7 @@ final class VectorMerge implements Step {
   }
 
   @Override
-  public void run(Block block) {
+  public void run(PixelBlock block) {
     int[] p0 = block.out[channels[0]];
     int[] p1 = block.out[channels[1]];
     int[] p2 = block.out[channels[2]];

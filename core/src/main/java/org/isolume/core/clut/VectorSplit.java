@@ -1,7 +1,7 @@
 package org.isolume.core.clut;
 
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.BYTES;
 import static org.isolume.core.clut.VectorSteps.INTS;
 import static org.isolume.core.clut.VectorSteps.INT_VECTOR;
@@ -44,7 +44,7 @@ final class VectorSplit implements Step {
   }
 
   @Override
-  public void run(Block block) {
+  public void run(PixelBlock block) {
     byte[] bytes = block.bytes;
     int stride = LANES * pixelBytes;
     for (int c = 0; c < channels; c++) {

@@ -2,7 +2,7 @@ package org.isolume.core.clut;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static org.isolume.core.clut.Block.PIXELS;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
@@ -57,7 +57,7 @@ final class VectorSteps implements Steps {
     return VectorTetrahedra.of(grid);
   }
 
-  private static void countNeutrals(Block block) {
+  private static void countNeutrals(PixelBlock block) {
     int[] red = block.in[0];
     int[] green = block.in[1];
     int[] blue = block.in[2];

@@ -2,9 +2,9 @@ package org.isolume.core.clut;
 
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static org.isolume.core.clut.Block.PIXELS;
 import static org.isolume.core.clut.Grid.STRIDE_BITS;
 import static org.isolume.core.clut.Grid.STRIDE_MASK;
+import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.INTS;
 import static org.isolume.core.clut.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.VectorSteps.LANES;
@@ -30,7 +30,7 @@ final class VectorTetrahedra {
             block -> blend(grid, block)));
   }
 
-  private static void locate(Grid grid, Block block) {
+  private static void locate(Grid grid, PixelBlock block) {
     int[] red = block.out[0];
     int[] green = block.out[1];
     int[] blue = block.out[2];
@@ -78,7 +78,7 @@ final class VectorTetrahedra {
   }
 
   /** Shifts bring the nodes of even and odd pixels together, in the order of the lanes. */
-  private static void blend(Grid grid, Block block) {
+  private static void blend(Grid grid, PixelBlock block) {
     IntVector half = IntVector.broadcast(INTS, grid.half);
     IntVector dropped = IntVector.broadcast(INTS, grid.dropped);
     long[] even = block.corners;

@@ -55,7 +55,7 @@ final class WarmUp {
     }
     Step scalar = Step.inTurn(slow);
     Step vector = Step.inTurn(fast);
-    Block block = new Block();
+    PixelBlock block = new PixelBlock();
     byte[] noise = new byte[block.bytes.length];
     new Random(1).nextBytes(noise);
     long start = System.nanoTime();
@@ -66,7 +66,7 @@ final class WarmUp {
     won = wins == WINS_IN_A_ROW;
   }
 
-  private static long nanos(Step step, Block block, byte[] noise) {
+  private static long nanos(Step step, PixelBlock block, byte[] noise) {
     System.arraycopy(noise, 0, block.bytes, 0, noise.length);
     long start = System.nanoTime();
     step.run(block);

@@ -24,7 +24,7 @@ final class Pixels {
           level = random.nextInt(2) * layout.maxLevel();
         }
         int dimmed = kind == 2 ? level >> 5 : level;
-        Block.setSample(bytes, index(layout, pixels, i, c), layout.sampleBytes(), dimmed);
+        PixelBlock.setSample(bytes, index(layout, pixels, i, c), layout.sampleBytes(), dimmed);
       }
     }
     return bytes;
@@ -61,7 +61,7 @@ final class Pixels {
       }
       pipeline.applyInPlace(values, 1);
       for (int c = 0; c < to.channels(); c++) {
-        int wanted = Block.level(values[c == to.colors() ? 3 : c], to.maxLevel());
+        int wanted = PixelBlock.level(values[c == to.colors() ? 3 : c], to.maxLevel());
         worst = Math.max(worst, Math.abs(wanted - sample(out, to, pixels, i, c)));
       }
     }
@@ -80,7 +80,7 @@ final class Pixels {
   }
 
   private static int sample(byte[] bytes, PixelLayout layout, int pixels, int pixel, int channel) {
-    return Block.sample(bytes, index(layout, pixels, pixel, channel), layout.sampleBytes());
+    return PixelBlock.sample(bytes, index(layout, pixels, pixel, channel), layout.sampleBytes());
   }
 
   private static int index(PixelLayout layout, int pixels, int pixel, int channel) {

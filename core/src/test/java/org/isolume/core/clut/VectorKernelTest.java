@@ -46,9 +46,9 @@ class VectorKernelTest {
       for (int kind = 0; kind < 16; kind++) {
         PixelLayout layout =
             new PixelLayout(kind % 2 * 2 + 1, (kind & 2) > 0, (kind & 4) > 0 ? 16 : 8, kind > 7);
-        Block[] blocks = {new Block(), new Block()};
+        PixelBlock[] blocks = {new PixelBlock(), new PixelBlock()};
         random.nextBytes(blocks[0].bytes);
-        byte[] original = Arrays.copyOf(blocks[0].bytes, Block.PIXELS * layout.pixelBytes());
+        byte[] original = Arrays.copyOf(blocks[0].bytes, PixelBlock.PIXELS * layout.pixelBytes());
         System.arraycopy(original, 0, blocks[1].bytes, 0, original.length);
         Steps.SCALAR.split(layout).run(blocks[0]);
         vectors.split(layout).run(blocks[1]);

@@ -142,7 +142,11 @@ public final class Dicom {
   }
 
   public static Path write(Path file, DataSet instance) {
-    try { return Files.write(file, bytes(instance)); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return Files.write(file, bytes(instance));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static DataSet common(String sopClass, String modality) {

@@ -2,6 +2,7 @@ package org.isolume.gateway.dicomio;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.awt.Rectangle;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
@@ -84,6 +85,10 @@ public record PixelLevels(int width, int height, int channels, int[] samples) {
   }
 
   private static byte[] read(Path file) {
- try { return Files.readAllBytes(file); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -3,6 +3,7 @@ package org.isolume.gateway.rendering;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.gateway.rendering.Renderings.render;
 import static org.isolume.gateway.rendering.Renderings.request;
+
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -179,7 +180,9 @@ class AgreementWithDcmtkTest {
   @CsvSource({"mlut_18.dcm, 1", "vlut_04.dcm, 1", "cplx_p02.dcm, 1", "cplx_p02.dcm, 2"})
   void theIheImagesAreWithinOneLevel(String name, int frame) throws IOException {
     Path image = Needs.shared("data/dicom/" + name);
-    assertThat(render(request(Files.readAllBytes(image)).setFrame(frame)).farthestFrom(dcmp2pgm("-f", frame, image)))
+    assertThat(
+            render(request(Files.readAllBytes(image)).setFrame(frame))
+                .farthestFrom(dcmp2pgm("-f", frame, image)))
         .isLessThanOrEqualTo(1);
   }
 
@@ -197,7 +200,12 @@ class AgreementWithDcmtkTest {
       Dicom.overlay(merged, group, 1, 1, 512, 512)
           .putBytes(group + "3000", "OW", planes.bytes(group + "3000"));
     }
-    PixelLevels ours = render(request(Files.readAllBytes(image)).setState(InstanceSource.newBuilder().setContent(ByteString.copyFrom(Files.readAllBytes(state)))));
+    PixelLevels ours =
+        render(
+            request(Files.readAllBytes(image))
+                .setState(
+                    InstanceSource.newBuilder()
+                        .setContent(ByteString.copyFrom(Files.readAllBytes(state)))));
     assertThat(
             ours.farthestFrom(
                 dcm2pnm("+O", 0, "+Omr", Dicom.write(folder.resolve("merged.dcm"), merged))))

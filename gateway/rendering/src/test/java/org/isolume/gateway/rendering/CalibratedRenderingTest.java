@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.isolume.gateway.rendering.Renderings.render;
 import static org.isolume.gateway.rendering.Renderings.reply;
 import static org.isolume.gateway.rendering.Renderings.request;
+
 import com.google.protobuf.ByteString;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
@@ -42,7 +43,7 @@ class CalibratedRenderingTest {
   private static final Display PANEL = IdealPanel.GAMMA_2_2;
 
   private static BuildCalibrationResponse gsdf;
-private static BuildCalibrationResponse csdf;
+  private static BuildCalibrationResponse csdf;
 
   private final DataSet ramp = Dicom.gray(256, 1, (x, y) -> x);
   private final DataSet photo =
@@ -64,7 +65,12 @@ private static BuildCalibrationResponse csdf;
       }
     }
     gsdf = build(readings.toString(), CalibrationSettings.newBuilder().setMaxLuminance(300));
-    csdf = build(readings.toString(), CalibrationSettings.newBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF).setGrid(17));
+    csdf =
+        build(
+            readings.toString(),
+            CalibrationSettings.newBuilder()
+                .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF)
+                .setGrid(17));
   }
 
   @Test
@@ -86,7 +92,8 @@ private static BuildCalibrationResponse csdf;
     PixelLevels drives = render(request(ramp).setCalibration(gsdf).setBits(16));
     GsdfRange range = GsdfRange.between(PANEL.show(Rgb.BLACK).y(), 300);
     for (int p = 0; p < 256; p++) {
-      assertThat(PANEL.show(Rgb.gray(drives.at(p, 0) / 65_535.0)).y() / range.luminanceAt(p / 255.0))
+      assertThat(
+              PANEL.show(Rgb.gray(drives.at(p, 0) / 65_535.0)).y() / range.luminanceAt(p / 255.0))
           .isCloseTo(1, within(0.005));
     }
   }
@@ -97,12 +104,10 @@ private static BuildCalibrationResponse csdf;
     PixelLevels colors = render(ramp);
     assertThat(colors.color(10, 0)).containsExactly(10, 128, 245);
     PixelLevels drives = render(request(ramp).setCalibration(csdf));
-    assertThat(
-            drives
-                .farthestFrom(
-                    littleCms(colors, file(csdf, "link.icc").toByteArray())))
+    assertThat(drives.farthestFrom(littleCms(colors, file(csdf, "link.icc").toByteArray())))
         .isLessThanOrEqualTo(1);
-    assertThat(reply(request(ramp).setCalibration(gsdf)).getNotAppliedList()).anyMatch(stage -> stage.contains("--target csdf"));
+    assertThat(reply(request(ramp).setCalibration(gsdf)).getNotAppliedList())
+        .anyMatch(stage -> stage.contains("--target csdf"));
   }
 
   @Test
@@ -156,7 +161,10 @@ private static BuildCalibrationResponse csdf;
   void trueColourKeepsItsColorimetryOnADisplayThatIsCalibratedToTheGsdfAndDimmed() {
     PixelLevels stored = render(photo);
     PixelLevels drives =
-        render(request(photo.putBytes("ICCProfile", "OB", linearProfile())).setCalibration(gsdf).setBits(16));
+        render(
+            request(photo.putBytes("ICCProfile", "OB", linearProfile()))
+                .setCalibration(gsdf)
+                .setBits(16));
     Xyz black = PANEL.show(Rgb.BLACK);
     IntFunction<Xyz> shown =
         i ->
@@ -185,7 +193,6 @@ private static BuildCalibrationResponse csdf;
     }
   }
 
-
   /** sRGB's primaries with no tone curve. */
   private static byte[] linearProfile() {
     return ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData();
@@ -207,13 +214,23 @@ private static BuildCalibrationResponse csdf;
         IntStream.range(0, out.length).map(i -> out[i] & 0xFF).toArray());
   }
 
-  private static BuildCalibrationResponse build(String readings, CalibrationSettings.Builder settings) {
-    BuildCalibrationRequest.Builder request = BuildCalibrationRequest.newBuilder().setSettings(settings);
-    request.getInputBuilder().getFileBuilder().setName("readings.csv").setContent(ByteString.copyFromUtf8(readings));
+  private static BuildCalibrationResponse build(
+      String readings, CalibrationSettings.Builder settings) {
+    BuildCalibrationRequest.Builder request =
+        BuildCalibrationRequest.newBuilder().setSettings(settings);
+    request
+        .getInputBuilder()
+        .getFileBuilder()
+        .setName("readings.csv")
+        .setContent(ByteString.copyFromUtf8(readings));
     return ProfileGrpc.newBlockingStub(Renderings.CHANNEL).buildCalibration(request.build());
   }
 
   private static ByteString file(BuildCalibrationResponse calibration, String name) {
-    return calibration.getFilesList().stream().filter(file -> file.getName().equals(name)).findFirst().orElseThrow().getContent();
+    return calibration.getFilesList().stream()
+        .filter(file -> file.getName().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .getContent();
   }
 }

@@ -2,6 +2,7 @@ package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.gateway.rendering.Renderings.request;
+
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;

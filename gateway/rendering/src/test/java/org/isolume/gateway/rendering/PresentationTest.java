@@ -5,6 +5,7 @@ import static org.isolume.gateway.rendering.Renderings.assertRefused;
 import static org.isolume.gateway.rendering.Renderings.render;
 import static org.isolume.gateway.rendering.Renderings.reply;
 import static org.isolume.gateway.rendering.Renderings.request;
+
 import java.awt.Rectangle;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
 package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
 import java.util.Optional;

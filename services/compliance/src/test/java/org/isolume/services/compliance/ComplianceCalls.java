@@ -2,6 +2,7 @@ package org.isolume.services.compliance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
 import io.grpc.Status;
@@ -27,15 +28,24 @@ import org.isolume.v1.ReadingsInput;
 
 /** Stubs of this module's services in the test's own process, and the inputs that they take. */
 public final class ComplianceCalls {
-  private static final Channel CHANNEL = new InProcessServices(new ComplianceService(), new BenchService(), new MeterTrustService(), new ProfileService()).channel();
-  public static final ComplianceGrpc.ComplianceBlockingStub COMPLIANCE = ComplianceGrpc.newBlockingStub(CHANNEL);
+  private static final Channel CHANNEL =
+      new InProcessServices(
+              new ComplianceService(),
+              new BenchService(),
+              new MeterTrustService(),
+              new ProfileService())
+          .channel();
+  public static final ComplianceGrpc.ComplianceBlockingStub COMPLIANCE =
+      ComplianceGrpc.newBlockingStub(CHANNEL);
   public static final BenchGrpc.BenchBlockingStub BENCH = BenchGrpc.newBlockingStub(CHANNEL);
-  public static final MeterTrustGrpc.MeterTrustBlockingStub METERS = MeterTrustGrpc.newBlockingStub(CHANNEL);
+  public static final MeterTrustGrpc.MeterTrustBlockingStub METERS =
+      MeterTrustGrpc.newBlockingStub(CHANNEL);
 
   private ComplianceCalls() {}
 
   public static ReadingsInput.Builder file(String name, String text) {
-    return ReadingsInput.newBuilder().setFile(ReadingsFile.newBuilder().setName(name).setContent(ByteString.copyFromUtf8(text)));
+    return ReadingsInput.newBuilder()
+        .setFile(ReadingsFile.newBuilder().setName(name).setContent(ByteString.copyFromUtf8(text)));
   }
 
   public static ReadingsInput.Builder file(Path path) throws IOException {
@@ -57,9 +67,12 @@ public final class ComplianceCalls {
 
   /** The call is refused as bad input, in one line. */
   public static void assertRefused(String words, Supplier<?> call) {
-    assertThatThrownBy(call::get).isInstanceOfSatisfying(StatusRuntimeException.class, e -> {
-      assertThat(e.getStatus().getCode()).isEqualTo(Status.Code.INVALID_ARGUMENT);
-      assertThat(e.getStatus().getDescription()).contains(words).hasLineCount(1);
-    });
+    assertThatThrownBy(call::get)
+        .isInstanceOfSatisfying(
+            StatusRuntimeException.class,
+            e -> {
+              assertThat(e.getStatus().getCode()).isEqualTo(Status.Code.INVALID_ARGUMENT);
+              assertThat(e.getStatus().getDescription()).contains(words).hasLineCount(1);
+            });
   }
 }

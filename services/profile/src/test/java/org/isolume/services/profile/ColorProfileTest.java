@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.profile.ProfileCalls.request;
+
 import com.google.protobuf.Struct;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
@@ -57,7 +58,12 @@ class ColorProfileTest {
     var measured = Programs.run(python, judge, "measure", panel);
     Needs.that(measured.status() == 0, "numpy and Little CMS for the judge");
     ProfileQuality quality =
-        build(Files.writeString(folder.resolve("judge.csv"), measured.out()), settings().setTarget(CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.toUpperCase(Locale.ROOT))))
+        build(
+                Files.writeString(folder.resolve("judge.csv"), measured.out()),
+                settings()
+                    .setTarget(
+                        CalibrationTarget.valueOf(
+                            "CALIBRATION_TARGET_" + target.toUpperCase(Locale.ROOT))))
             .getQuality();
     Struct.Builder routes = Struct.newBuilder();
     JsonFormat.parser().merge(Programs.run(python, judge, "icc", panel, folder).out(), routes);
@@ -136,9 +142,16 @@ class ColorProfileTest {
 
   @Test
   void whitePointRoomLightAndLimitsHoldThroughThePairAndTheCube() throws Exception {
-    var request = request(readings(), settings().setWhitePoint(white(Chromaticity.D50.x(), Chromaticity.D50.y())).setMaxLuminance(300).setLuminanceRatio(200).setGrid(9));
-request.getInputBuilder().getAmbientBuilder().setReflectedLuminance(0.5);
-ProfileCalls.build(request, folder);
+    var request =
+        request(
+            readings(),
+            settings()
+                .setWhitePoint(white(Chromaticity.D50.x(), Chromaticity.D50.y()))
+                .setMaxLuminance(300)
+                .setLuminanceRatio(200)
+                .setGrid(9));
+    request.getInputBuilder().getAmbientBuilder().setReflectedLuminance(0.5);
+    ProfileCalls.build(request, folder);
     Xyz room = RoomLight.ofLuminance(0.5).xyz();
     List<String> cube = Files.readAllLines(folder.resolve("link.cube"));
     assertThat(cube).hasSize(2 + 9 * 9 * 9);
@@ -182,18 +195,36 @@ ProfileCalls.build(request, folder);
 
   @Test
   void theTableCanBeHadAlone() throws Exception {
-    assertThat(ProfileCalls.build(request(readings(), settings()).setTableOnly(true), folder).hasQuality()).isFalse();
+    assertThat(
+            ProfileCalls.build(request(readings(), settings()).setTableOnly(true), folder)
+                .hasQuality())
+        .isFalse();
     assertThat(folder.resolve("lut.csv")).exists();
     assertThat(folder.resolve("link.icc")).doesNotExist();
   }
 
   @Test
   void whatCannotBeBuiltIsRefusedWithTheReason() {
-    Map.of("depends on the other two", csdf().setProfileKind(kind("matrix")), "holds no colour", csdf().setProfileKind(kind("monochrome")), "not 300", csdf().setGrid(300), "not 3", csdf().setIccVersion(3), "not 0.6", csdf().setWhitePoint(white(0.6, 0.3)))
-        .forEach((reason, settings) -> assertThatThrownBy(() -> build(readings(), settings)).hasMessageStartingWith("INVALID_ARGUMENT").hasMessageContaining(reason));
+    Map.of(
+            "depends on the other two",
+            csdf().setProfileKind(kind("matrix")),
+            "holds no colour",
+            csdf().setProfileKind(kind("monochrome")),
+            "not 300",
+            csdf().setGrid(300),
+            "not 3",
+            csdf().setIccVersion(3),
+            "not 0.6",
+            csdf().setWhitePoint(white(0.6, 0.3)))
+        .forEach(
+            (reason, settings) ->
+                assertThatThrownBy(() -> build(readings(), settings))
+                    .hasMessageStartingWith("INVALID_ARGUMENT")
+                    .hasMessageContaining(reason));
   }
 
-  private BuildCalibrationResponse build(Path readings, CalibrationSettings.Builder settings) throws IOException {
+  private BuildCalibrationResponse build(Path readings, CalibrationSettings.Builder settings)
+      throws IOException {
     return ProfileCalls.build(request(readings, settings), folder);
   }
 

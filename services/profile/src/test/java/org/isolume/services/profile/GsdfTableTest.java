@@ -3,6 +3,7 @@ package org.isolume.services.profile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.profile.ProfileCalls.request;
+
 import com.google.protobuf.Struct;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
@@ -67,7 +68,8 @@ class GsdfTableTest {
   @Test
   void theCalFileIncludesTheTableThatTheReadingsWentThrough() throws Exception {
     Path ti3 = Needs.shared("data/ti3/dell_u2718q.ti3");
-    assertThat(build(ti3, 8).getNotesList()).anyMatch(note -> note.contains("calibration.cal includes that LUT"));
+    assertThat(build(ti3, 8).getNotesList())
+        .anyMatch(note -> note.contains("calibration.cal includes that LUT"));
     assertThat(greenAtWhite(folder.resolve("calibration.cal")))
         .isCloseTo(greenAtWhite(ti3), within(1e-6))
         .isLessThan(1);
@@ -79,6 +81,7 @@ class GsdfTableTest {
   }
 
   private BuildCalibrationResponse build(Path readings, int bits) throws IOException {
-    return ProfileCalls.build(request(readings, CalibrationSettings.newBuilder().setBits(bits)), folder);
+    return ProfileCalls.build(
+        request(readings, CalibrationSettings.newBuilder().setBits(bits)), folder);
   }
 }

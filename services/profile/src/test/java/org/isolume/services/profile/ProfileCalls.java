@@ -19,15 +19,25 @@ final class ProfileCalls {
 
   private ProfileCalls() {}
 
-  static BuildCalibrationRequest.Builder request(Path readings, CalibrationSettings.Builder settings) throws IOException {
-    BuildCalibrationRequest.Builder request = BuildCalibrationRequest.newBuilder().setSettings(settings).addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
-    request.getInputBuilder().getFileBuilder().setName(readings.getFileName().toString()).setContent(ByteString.copyFrom(Files.readAllBytes(readings)));
+  static BuildCalibrationRequest.Builder request(
+      Path readings, CalibrationSettings.Builder settings) throws IOException {
+    BuildCalibrationRequest.Builder request =
+        BuildCalibrationRequest.newBuilder()
+            .setSettings(settings)
+            .addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
+    request
+        .getInputBuilder()
+        .getFileBuilder()
+        .setName(readings.getFileName().toString())
+        .setContent(ByteString.copyFrom(Files.readAllBytes(readings)));
     return request;
   }
 
   /** Writes the reply's files into the folder, for other programs to read. */
-  static BuildCalibrationResponse build(BuildCalibrationRequest.Builder request, Path folder) throws IOException {
-    BuildCalibrationResponse reply = ProfileGrpc.newBlockingStub(CHANNEL).buildCalibration(request.build());
+  static BuildCalibrationResponse build(BuildCalibrationRequest.Builder request, Path folder)
+      throws IOException {
+    BuildCalibrationResponse reply =
+        ProfileGrpc.newBlockingStub(CHANNEL).buildCalibration(request.build());
     for (OutputFile file : reply.getFilesList()) {
       Files.write(folder.resolve(file.getName()), file.getContent().toByteArray());
     }

@@ -3,6 +3,7 @@ package org.isolume.gateway.dicomio.pixels;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -177,13 +178,20 @@ class DecodingTest {
 
   /** A frame's stored samples, stretched over 8 or 16 bits. */
   private static PixelLevels decode(byte[] file, int index, int bits) {
-    Picture picture = new PixelData(DicomFile.read(file, ReadLimits.WHOLE)).frame(index).stretched();
-    int[] samples = CharBuffer.wrap(picture.samples()).chars().map(level -> bits == 8 ? (level + 128) / 257 : level).toArray();
+    Picture picture =
+        new PixelData(DicomFile.read(file, ReadLimits.WHOLE)).frame(index).stretched();
+    int[] samples =
+        CharBuffer.wrap(picture.samples())
+            .chars()
+            .map(level -> bits == 8 ? (level + 128) / 257 : level)
+            .toArray();
     return new PixelLevels(picture.width(), picture.height(), picture.channels(), samples);
   }
 
   private static void assertRefused(byte[] file, String because) {
-    assertThatThrownBy(() -> decode(file, 0, 16)).isInstanceOf(BadInputException.class).hasMessageContaining(because);
+    assertThatThrownBy(() -> decode(file, 0, 16))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(because);
   }
 
   private static byte[] sample(String name) throws IOException {

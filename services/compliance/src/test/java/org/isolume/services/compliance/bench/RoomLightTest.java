@@ -8,6 +8,7 @@ import static org.isolume.services.compliance.ComplianceCalls.assertRefused;
 import static org.isolume.services.compliance.ComplianceCalls.file;
 import static org.isolume.services.compliance.ComplianceCalls.lux;
 import static org.isolume.services.compliance.ComplianceCalls.reflected;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -28,23 +29,25 @@ import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.Test;
 
 class RoomLightTest {
-  
 
   /** 18 readings of a display from 0.7 to 500 cd/m² that is calibrated exactly for this light. */
-  private static ReadingsInput.Builder calibratedFor(double lux, double included)  {
+  private static ReadingsInput.Builder calibratedFor(double lux, double included) {
     double[] own = new DeviationMap(0.7, 500, 0.006).ownLight(lux);
-    return file("ramp.csv",
+    return file(
+        "ramp.csv",
         IntStream.range(0, 18)
             .mapToObj(i -> 15 * i + "," + (own[15 * i] + included))
             .collect(Collectors.joining("\n", "level,luminance\n", "\n")));
   }
 
   private static CheckResponse check(ReadingsInput.Builder file, double lux) {
-    return COMPLIANCE.check(CheckRequest.newBuilder().setInput(file.clone().setAmbient(lux(lux, 0.006))).build());
+    return COMPLIANCE.check(
+        CheckRequest.newBuilder().setInput(file.clone().setAmbient(lux(lux, 0.006))).build());
   }
 
   private static StudyRoomLightResponse study(Ambient ambient) {
-    StudyRoomLightRequest.Builder request = StudyRoomLightRequest.newBuilder().addReportFormats(ReportFormat.REPORT_FORMAT_TEXT);
+    StudyRoomLightRequest.Builder request =
+        StudyRoomLightRequest.newBuilder().addReportFormats(ReportFormat.REPORT_FORMAT_TEXT);
     request.getPerfectBuilder().setMinLuminance(0.7).setMaxLuminance(500).setAmbient(ambient);
     return BENCH.studyRoomLight(request.build());
   }
@@ -60,7 +63,7 @@ class RoomLightTest {
   }
 
   @Test
-  void theVerdictTurnsExactlyAtTheEndsOfTheRange()  {
+  void theVerdictTurnsExactlyAtTheEndsOfTheRange() {
     Random random = new Random(8);
     for (int i = 0; i < 5; i++) {
       double lux = 70 + random.nextInt(60);
@@ -79,31 +82,25 @@ class RoomLightTest {
   }
 
   @Test
-  void aDisplayThatFailsNowIsToldWhereItWouldHold()  {
+  void aDisplayThatFailsNowIsToldWhereItWouldHold() {
     LightRange range = check(calibratedFor(80, 0), 400).getAmbientHeadroom();
     assertThat(range.getMinLux()).isCloseTo(20.9, within(0.1));
     assertThat(range.getMaxLux()).isCloseTo(153.9, within(0.1));
   }
 
   @Test
-  void telescopicReadingsGiveTheSameRangeAndNoneWhenTheirLightIsUnknown()  {
-    ReadingsInput.Builder file = calibratedFor(80, 0.48).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
+  void telescopicReadingsGiveTheSameRangeAndNoneWhenTheirLightIsUnknown() {
+    ReadingsInput.Builder file =
+        calibratedFor(80, 0.48).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
+    assertThat(check(file, 80).getAmbientHeadroom().getMaxLux()).isCloseTo(153.9, within(0.1));
     assertThat(
-            check(file, 80)
-                .getAmbientHeadroom()
-                .getMaxLux())
-        .isCloseTo(153.9, within(0.1));
-    assertThat(
-            COMPLIANCE.check(CheckRequest.newBuilder().setInput(file).build())
-                .hasAmbientHeadroom())
+            COMPLIANCE.check(CheckRequest.newBuilder().setInput(file).build()).hasAmbientHeadroom())
         .isFalse();
   }
 
   @Test
   void theMapToleratesMoreChangeAfterCalibratingInMoreLight() {
-    List<LightDeviation> map =
-        study(lux(20, 0.006))
-            .getMapList();
+    List<LightDeviation> map = study(lux(20, 0.006)).getMapList();
     assertThat(map.stream().filter(point -> point.getChangeLux() == 0))
         .hasSize(31)
         .allMatch(point -> point.getContrastErrorPercent() < 1e-6);

@@ -7,6 +7,7 @@ import static org.isolume.services.compliance.ComplianceCalls.BENCH;
 import static org.isolume.services.compliance.ComplianceCalls.calibration;
 import static org.isolume.services.compliance.ComplianceCalls.file;
 import static org.isolume.services.compliance.ComplianceCalls.lux;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -28,16 +29,26 @@ import org.junit.jupiter.api.Test;
 
 /** The trends of White Paper 44, section 8. */
 class SimulateTest {
-  private static Map<String, DriftStudy> studies(CalibrationSettings.Builder settings, Ambient ambient) {
+  private static Map<String, DriftStudy> studies(
+      CalibrationSettings.Builder settings, Ambient ambient) {
     StringBuilder readings = new StringBuilder("R,G,B,X,Y,Z\n");
     for (int level = 0; level < 256; level++) {
-      for (int[] drive : new int[][] {{level, level, level}, {level, 0, 0}, {0, level, 0}, {0, 0, level}}) {
+      for (int[] drive :
+          new int[][] {{level, level, level}, {level, 0, 0}, {0, level, 0}, {0, 0, level}}) {
         Xyz light = IdealPanel.GAMMA_2_2.show(Rgb.ofLevels(drive[0], drive[1], drive[2], 8));
-        readings.append(Text.format("%d,%d,%d,%s,%s,%s\n", drive[0], drive[1], drive[2], light.x(), light.y(), light.z()));
+        readings.append(
+            Text.format(
+                "%d,%d,%d,%s,%s,%s\n",
+                drive[0], drive[1], drive[2], light.x(), light.y(), light.z()));
       }
     }
-    BuildCalibrationResponse calibration = calibration(BuildCalibrationRequest.newBuilder().setInput(file("panel.csv", readings.toString()).setAmbient(ambient)).setSettings(settings.setBits(16)));
-    return BENCH.simulate(SimulateRequest.newBuilder().setCalibration(calibration).build())
+    BuildCalibrationResponse calibration =
+        calibration(
+            BuildCalibrationRequest.newBuilder()
+                .setInput(file("panel.csv", readings.toString()).setAmbient(ambient))
+                .setSettings(settings.setBits(16)));
+    return BENCH
+        .simulate(SimulateRequest.newBuilder().setCalibration(calibration).build())
         .getStudiesList()
         .stream()
         .collect(Collectors.toMap(DriftStudy::getName, study -> study));
@@ -45,7 +56,8 @@ class SimulateTest {
 
   @Test
   void graysForgiveTheWhiteLevelButNotContrastOrGamma() {
-    Map<String, DriftStudy> studies = studies(CalibrationSettings.newBuilder(), Ambient.getDefaultInstance());
+    Map<String, DriftStudy> studies =
+        studies(CalibrationSettings.newBuilder(), Ambient.getDefaultInstance());
     DriftStudy white = studies.get("white");
     assertThat(600 - white.getFailsBelow())
         .isGreaterThan(150)
@@ -65,7 +77,12 @@ class SimulateTest {
 
   @Test
   void coloursAreHardlyMovedByWhatFailsTheGrays() {
-    Map<String, DriftStudy> studies = studies(CalibrationSettings.newBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF).setGrid(33), Ambient.getDefaultInstance());
+    Map<String, DriftStudy> studies =
+        studies(
+            CalibrationSettings.newBuilder()
+                .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF)
+                .setGrid(33),
+            Ambient.getDefaultInstance());
     for (String name : List.of("white", "age")) {
       List<DriftPoint> points = studies.get(name).getPointsList();
       assertThat(points)
@@ -76,8 +93,8 @@ class SimulateTest {
 
   @Test
   void aBrighterRoomToleratesMoreLuxButNoLargerShare() {
-    DriftStudy dim = studies(CalibrationSettings.newBuilder(), lux( 5, 0.01)).get("room-light");
-    DriftStudy office = studies(CalibrationSettings.newBuilder(), lux( 100, 0.01)).get("room-light");
+    DriftStudy dim = studies(CalibrationSettings.newBuilder(), lux(5, 0.01)).get("room-light");
+    DriftStudy office = studies(CalibrationSettings.newBuilder(), lux(100, 0.01)).get("room-light");
     assertThat(dim.hasFailsBelow()).isFalse();
     assertThat(office.getFailsAbove() - 100)
         .isGreaterThan(dim.getFailsAbove() - 5)

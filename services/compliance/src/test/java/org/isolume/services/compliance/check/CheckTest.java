@@ -7,6 +7,7 @@ import static org.isolume.services.compliance.ComplianceCalls.assertRefused;
 import static org.isolume.services.compliance.ComplianceCalls.file;
 import static org.isolume.services.compliance.ComplianceCalls.lux;
 import static org.isolume.services.compliance.ComplianceCalls.reflected;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ class CheckTest {
   @Test
   void telescopicReadingsDoNot() {
     var file = ideal(18).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
-var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
+    var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
     assertThat(response.getMinLuminance()).isCloseTo(1.2, within(1e-9));
     assertThat(response.getAmbientRatio()).isCloseTo(0.2, within(1e-9));
     assertRefused("cannot hold", () -> check(file.setAmbient(reflected(2))));
@@ -75,7 +76,7 @@ var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
     var reply = check(ideal(6));
     assertThat(reply.getVerdict()).isEqualTo(Verdict.INCOMPLETE);
     assertThat(reply.getLuminanceResponse().hasMaxContrastErrorPercent()).isFalse();
-    }
+  }
 
   @Test
   void oneBadStepFails() {
@@ -96,7 +97,8 @@ var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
     assertThat(reply.getNotesList()).anyMatch(note -> note.contains("OLED"));
     assertThat(reply.getLuminanceResponse().getMaxContrastErrorPercent()).isFinite();
     assertThat(
-            test(check(ramp(18, i -> i * i).setAmbient(reflected(0.1))), Metric.AMBIENT_RATIO).getStatus())
+            test(check(ramp(18, i -> i * i).setAmbient(reflected(0.1))), Metric.AMBIENT_RATIO)
+                .getStatus())
         .isEqualTo(TestStatus.FAILED);
   }
 
@@ -106,8 +108,7 @@ var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
     assertThat(list.getPoliciesCount()).isGreaterThanOrEqualTo(19);
     for (var policy : list.getPoliciesList()) {
       var reply = check(ideal(18), policy.toBuilder().setId("own").setVersion(3));
-      assertThat(reply.getTestsList())
-          .isEqualTo(check(ideal(18), policy.getId()).getTestsList());
+      assertThat(reply.getTestsList()).isEqualTo(check(ideal(18), policy.getId()).getTestsList());
       assertThat(reply.getSummary()).contains("own (version 3)");
       assertThat(reply.getNotesList()).anyMatch(note -> note.contains("not checked against"));
     }
@@ -134,9 +135,16 @@ var response = check(file.setAmbient(reflected(0.2))).getLuminanceResponse();
 
   @Test
   void usersTextStaysTextInReports() throws IOException {
-    var reply = COMPLIANCE.check(CheckRequest.newBuilder().setInput(ideal(256)).setDisplayName("<script>Müller) 室").addReportFormats(ReportFormat.REPORT_FORMAT_HTML).addReportFormats(ReportFormat.REPORT_FORMAT_PDF).build());
-Path pdf = Files.write(folder.resolve("r.pdf"), reply.getReports(1).getContent().toByteArray());
-assertThat(reply.getReports(0).getContent().toStringUtf8())
+    var reply =
+        COMPLIANCE.check(
+            CheckRequest.newBuilder()
+                .setInput(ideal(256))
+                .setDisplayName("<script>Müller) 室")
+                .addReportFormats(ReportFormat.REPORT_FORMAT_HTML)
+                .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
+                .build());
+    Path pdf = Files.write(folder.resolve("r.pdf"), reply.getReports(1).getContent().toByteArray());
+    assertThat(reply.getReports(0).getContent().toStringUtf8())
         .contains("&lt;script&gt;Müller) 室")
         .doesNotContain("<script");
     assertThat(Programs.run(Needs.program("pdftotext"), pdf, "-").out())
@@ -155,7 +163,8 @@ assertThat(reply.getReports(0).getContent().toStringUtf8())
   }
 
   private static CheckResponse check(ReadingsInput.Builder input, String policyId) {
-    return COMPLIANCE.check(CheckRequest.newBuilder().setInput(input).setPolicyId(policyId).build());
+    return COMPLIANCE.check(
+        CheckRequest.newBuilder().setInput(input).setPolicyId(policyId).build());
   }
 
   private static CheckResponse check(ReadingsInput.Builder input, Policy.Builder policy) {
@@ -167,7 +176,9 @@ assertThat(reply.getReports(0).getContent().toStringUtf8())
   }
 
   private static ReadingsInput.Builder ramp(int count, IntToDoubleFunction luminance) {
-    return file("ramp.csv", IntStream.range(0, count)
+    return file(
+        "ramp.csv",
+        IntStream.range(0, count)
             .mapToObj(i -> i * 255 / (count - 1) + "," + luminance.applyAsDouble(i))
             .collect(Collectors.joining("\n", "level,Y\n", "\n")));
   }

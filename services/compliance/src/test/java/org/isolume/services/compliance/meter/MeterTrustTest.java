@@ -7,6 +7,7 @@ import static org.isolume.services.compliance.ComplianceCalls.METERS;
 import static org.isolume.services.compliance.ComplianceCalls.assertRefused;
 import static org.isolume.services.compliance.ComplianceCalls.file;
 import static org.isolume.services.compliance.ComplianceCalls.lux;
+
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
@@ -33,15 +34,19 @@ class MeterTrustTest {
   private static final GsdfRange DISPLAY = GsdfRange.between(0.6, 350);
 
   @Test
-  void aComparisonFindsEachMetersBiasLinearityZeroAndRepeatability()  {
+  void aComparisonFindsEachMetersBiasLinearityZeroAndRepeatability() {
     Random random = new Random(1);
-    
+
     CompareMetersResponse reply =
-        METERS.compareMeters(meters(
-                readings("high", 1, light -> 1.1 * light),
-                readings("bent", 1, light -> light * Math.pow(1.02, Math.log10(light / 100)) + 0.15),
-                readings("noisy", 20, light -> light * (1 + 0.01 * random.nextGaussian()))).setReference(
-                readings("true", 1, light -> light)).addReportFormats(ReportFormat.REPORT_FORMAT_HTML).build());
+        METERS.compareMeters(
+            meters(
+                    readings("high", 1, light -> 1.1 * light),
+                    readings(
+                        "bent", 1, light -> light * Math.pow(1.02, Math.log10(light / 100)) + 0.15),
+                    readings("noisy", 20, light -> light * (1 + 0.01 * random.nextGaussian())))
+                .setReference(readings("true", 1, light -> light))
+                .addReportFormats(ReportFormat.REPORT_FORMAT_HTML)
+                .build());
     MeterAgreement high = reply.getMeters(0);
     assertThat(high.getBiasPercent()).isCloseTo(10, within(0.001));
     assertThat(high.getMaxNonlinearityPercent()).isLessThan(0.001);
@@ -63,9 +68,16 @@ class MeterTrustTest {
   void withoutAReferenceTheMeanStandsInAndATelescopicMeterAgreesOnceRoomLightIsGiven() {
     var near = readings("near", 1, light -> 0.9 * light);
     var far = readings("far", 1, light -> 1.1 * light);
-    assertThat(METERS.compareMeters(meters(near, far).build()).getMeters(0).getBiasPercent()).isCloseTo(-10, within(0.001));
+    assertThat(METERS.compareMeters(meters(near, far).build()).getMeters(0).getBiasPercent())
+        .isCloseTo(-10, within(0.001));
     far = telescopic(readings("far", 1, light -> 0.9 * light + 0.24));
-    assertThat(METERS.compareMeters(meters(near.setAmbient(lux(40, 0.006)), far.setAmbient(lux(40, 0.006))).build()).getMeters(0).getMaxNonlinearityPercent()).isLessThan(0.001);
+    assertThat(
+            METERS
+                .compareMeters(
+                    meters(near.setAmbient(lux(40, 0.006)), far.setAmbient(lux(40, 0.006))).build())
+                .getMeters(0)
+                .getMaxNonlinearityPercent())
+        .isLessThan(0.001);
   }
 
   @Test
@@ -81,7 +93,9 @@ class MeterTrustTest {
     assertThat(reply.getLuminanceResponse().getMaxLuminance()).isCloseTo(350, within(0.01));
     assertThat(reply.getMeasurements().getMeter().getModel()).isEqualTo("built-in");
     assertThat(reply.getNotesList()).anyMatch(note -> note.contains("corrected by the comparison"));
-    assertThat(check(sensor.setMeasurements(reply.getMeasurements())).getTestsList()).as("a correction is applied once").isEqualTo(reply.getTestsList());
+    assertThat(check(sensor.setMeasurements(reply.getMeasurements())).getTestsList())
+        .as("a correction is applied once")
+        .isEqualTo(reply.getTestsList());
   }
 
   @ParameterizedTest
@@ -92,13 +106,15 @@ class MeterTrustTest {
     "150, 0.5, FAIL, false",
     "166, 1, FAIL, false"
   })
-  void theVerdictStandsAndIsMarginalOnlyIfTheMeterCouldHaveTurnedIt(double white, double black, Verdict verdict, boolean marginal) {
+  void theVerdictStandsAndIsMarginalOnlyIfTheMeterCouldHaveTurnedIt(
+      double white, double black, Verdict verdict, boolean marginal) {
     var display = readings("display", 1, GsdfRange.between(black, white), light -> light);
     assertThat(check(display).getTests(0).hasIntervalLow()).isFalse();
     CheckResponse reply = check(uncertain(display, 2.5));
     assertThat(reply.getVerdict()).isEqualTo(verdict);
     assertThat(reply.getMarginal()).isEqualTo(marginal);
-    assertThat(reply.getTests(0).getIntervalHigh()).isCloseTo(white * (1 + 1.96 * 0.025), within(0.01));
+    assertThat(reply.getTests(0).getIntervalHigh())
+        .isCloseTo(white * (1 + 1.96 * 0.025), within(0.01));
   }
 
   @Test
@@ -106,16 +122,24 @@ class MeterTrustTest {
     var reference = readings("true", 1, light -> light);
     var other = readings("other", 1, light -> light * (1 + 0.3 * Math.sin(3 * Math.log(light))));
     assertRefused("no correction mends", () -> derive("a", other, reference));
-    assertRefused("room light would become part", () -> derive("a", reference, telescopic(reference)));
+    assertRefused(
+        "room light would become part", () -> derive("a", reference, telescopic(reference)));
     assertRefused("2 to 8 meters", () -> METERS.compareMeters(meters(reference).build()));
   }
 
   private static CompareMetersRequest.Builder meters(ReadingsInput.Builder... meters) {
-    return CompareMetersRequest.newBuilder().addAllMeters(Stream.of(meters).map(ReadingsInput.Builder::build).toList());
+    return CompareMetersRequest.newBuilder()
+        .addAllMeters(Stream.of(meters).map(ReadingsInput.Builder::build).toList());
   }
 
-  private static DeriveCorrectionResponse derive(String name, ReadingsInput.Builder sensor, ReadingsInput.Builder reference) {
-    return METERS.deriveCorrection(DeriveCorrectionRequest.newBuilder().setName(name).setSensor(sensor).setReference(reference).build());
+  private static DeriveCorrectionResponse derive(
+      String name, ReadingsInput.Builder sensor, ReadingsInput.Builder reference) {
+    return METERS.deriveCorrection(
+        DeriveCorrectionRequest.newBuilder()
+            .setName(name)
+            .setSensor(sensor)
+            .setReference(reference)
+            .build());
   }
 
   private static CheckResponse check(ReadingsInput.Builder input) {
@@ -126,18 +150,27 @@ class MeterTrustTest {
     return input.clone().setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
   }
 
-  private static ReadingsInput.Builder uncertain(ReadingsInput.Builder input, double standardPercent) {
+  private static ReadingsInput.Builder uncertain(
+      ReadingsInput.Builder input, double standardPercent) {
     input.getMeterBuilder().getUncertaintyBuilder().setScalePercent(standardPercent);
     return input;
   }
 
-  private static ReadingsInput.Builder readings(String name, int repeats, DoubleUnaryOperator meter) {
+  private static ReadingsInput.Builder readings(
+      String name, int repeats, DoubleUnaryOperator meter) {
     return readings(name, repeats, DISPLAY, meter);
   }
 
-  private static ReadingsInput.Builder readings(String name, int repeats, GsdfRange display, DoubleUnaryOperator meter) {
-    return file(name + ".csv", IntStream.range(0, 18 * repeats).map(row -> row % 18)
-        .mapToObj(i -> Text.format("%d,%.7f\n", 15 * i, meter.applyAsDouble(display.luminanceAt(i / 17.0))))
-        .collect(Collectors.joining("", "level,luminance\n", "")));
+  private static ReadingsInput.Builder readings(
+      String name, int repeats, GsdfRange display, DoubleUnaryOperator meter) {
+    return file(
+        name + ".csv",
+        IntStream.range(0, 18 * repeats)
+            .map(row -> row % 18)
+            .mapToObj(
+                i ->
+                    Text.format(
+                        "%d,%.7f\n", 15 * i, meter.applyAsDouble(display.luminanceAt(i / 17.0))))
+            .collect(Collectors.joining("", "level,luminance\n", "")));
   }
 }

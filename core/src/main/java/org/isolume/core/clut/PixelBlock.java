@@ -9,7 +9,7 @@ import org.isolume.core.pipeline.Curve;
  * One thread's working space for a run of pixels, small enough to stay in the nearest cache. Steps
  * may work on all of it, so pixels past {@link #count} are black.
  */
-final class Block {
+final class PixelBlock {
   static final int PIXELS = 512;
 
   /** Room for the widest vectors to be read or written at the last pixel. */
