@@ -16,7 +16,7 @@ final class TileStream implements StreamObserver<InputStream> {
   private final ServerCallStreamObserver<ApplyResponse> replies;
   private final BiFunction<ApplyRequest, IntFunction<byte[]>, ApplyResponse> work;
   private final TileBuffers buffers = new TileBuffers();
-  private boolean asked;
+  private boolean requested;
   private boolean ended;
 
   TileStream(
@@ -27,12 +27,12 @@ final class TileStream implements StreamObserver<InputStream> {
     replies.disableAutoRequest();
     replies.setOnReadyThreshold(2 << 20);
     replies.setOnCancelHandler(() -> ended = true);
-    replies.setOnReadyHandler(this::askIfReady);
+    replies.setOnReadyHandler(this::requestIfReady);
   }
 
   @Override
   public void onNext(InputStream message) {
-    asked = false;
+    requested = false;
     if (ended) {
       return;
     }
@@ -40,10 +40,10 @@ final class TileStream implements StreamObserver<InputStream> {
       ApplyRequest tile = buffers.parse(message);
       if (tile.getPixels().size() <= SMALL_TILE_BYTES) {
         // The next one then arrives while this one is worked on.
-        askIfReady();
+        requestIfReady();
       }
       replies.onNext(work.apply(tile, buffers::forReply));
-      askIfReady();
+      requestIfReady();
     } catch (RuntimeException e) {
       ended = true;
       replies.onError(Calls.status(e));
@@ -63,9 +63,9 @@ final class TileStream implements StreamObserver<InputStream> {
     }
   }
 
-  private void askIfReady() {
-    if (!asked && !ended && replies.isReady()) {
-      asked = true;
+  private void requestIfReady() {
+    if (!requested && !ended && replies.isReady()) {
+      requested = true;
       replies.request(1);
     }
   }

@@ -30,31 +30,31 @@ public final class FleetApplication implements AutoCloseable {
   private final List<BindableService> services = new ArrayList<>();
   private final Jobs jobs = new Jobs();
 
-  private final WorkstationsService exchange;
+  private final WorkstationsService workstations;
   private final HistoryService history;
 
   private FleetApplication(
-      Database database, FleetSettings settings, Channel compliance, Channel profile) {
+      Database database, FleetSettings settings, Channel complianceChannel, Channel profile) {
     this.database = database;
-    ComplianceClient judge = new ComplianceClient(database, compliance);
-    Rejudging rejudging = new Rejudging(database, judge);
+    ComplianceClient compliance = new ComplianceClient(database, complianceChannel);
+    Rejudging rejudging = new Rejudging(database, compliance);
     OverviewRefresh overview = new OverviewRefresh(database);
-    AlertSender courier = new AlertSender(database, settings.mail());
-    exchange = new WorkstationsService(database, judge);
-    history = new HistoryService(database, judge, rejudging, profile);
-    services.add(new InventoryService(database, judge, rejudging::tryNow));
+    AlertSender alertSender = new AlertSender(database, settings.mail());
+    workstations = new WorkstationsService(database, compliance);
+    history = new HistoryService(database, compliance, rejudging, profile);
+    services.add(new InventoryService(database, compliance, rejudging::tryNow));
     services.add(history);
     services.add(new FleetService(database, overview));
-    services.add(new TasksService(database, judge));
-    services.add(new AlertsService(database, courier, overview::catchUp));
+    services.add(new TasksService(database, compliance));
+    services.add(new AlertsService(database, alertSender, overview::catchUp));
     services.add(new ArchiveService(database));
-    services.add(exchange);
+    services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
     jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
-    jobs.add("pass news to daemons", Duration.ofMillis(500), exchange::passOnNews);
-    jobs.add("send alerts", Duration.ofSeconds(2), courier::run);
-    jobs.add("tidy unsent alerts", Duration.ofHours(1), courier::tidy);
+    jobs.add("push changes to daemons", Duration.ofMillis(500), workstations::pushChanges);
+    jobs.add("send alerts", Duration.ofSeconds(2), alertSender::run);
+    jobs.add("tidy unsent alerts", Duration.ofHours(1), alertSender::purgeUnsent);
     jobs.add("seal the history", Duration.ofMinutes(10), () -> Seals.sealDaily(database));
 
     // Access.
@@ -103,7 +103,7 @@ public final class FleetApplication implements AutoCloseable {
 
   /** Sends the daemons to another replica. Call it first, or a server waits for their streams. */
   public void drain() {
-    exchange.drain();
+    workstations.drain();
     history.drain();
   }
 
@@ -111,7 +111,7 @@ public final class FleetApplication implements AutoCloseable {
   public void close() {
     drain();
     jobs.close();
-    exchange.close();
+    workstations.close();
     database.close();
   }
 }

@@ -25,7 +25,7 @@ final class Passwords {
   }
 
   /** Matches nothing, but takes as long to check as any other. */
-  String nobodysHash() {
+  String dummyHash() {
     return "pbkdf2-sha512$" + newIterations + "$none$none";
   }
 

@@ -12,7 +12,7 @@ public final class Secrets {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /** Crockford's alphabet, which has no two signs that look alike. */
-  private static final String SIGNS = "0123456789abcdefghjkmnpqrstvwxyz";
+  private static final String ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
 
   private Secrets() {}
 
@@ -46,7 +46,7 @@ public final class Secrets {
 
   static String signs(int count) {
     StringBuilder text = new StringBuilder();
-    RANDOM.ints(count, 0, SIGNS.length()).forEach(index -> text.append(SIGNS.charAt(index)));
+    RANDOM.ints(count, 0, ALPHABET.length()).forEach(index -> text.append(ALPHABET.charAt(index)));
     return text.toString();
   }
 }

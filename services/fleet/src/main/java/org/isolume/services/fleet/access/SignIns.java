@@ -60,7 +60,7 @@ final class SignIns {
               countAttempt(sql, Secrets.hash(name));
               return passwordHash(sql, name, "");
             });
-    if (Passwords.matches(password, stored.orElse(passwords.nobodysHash()))) {
+    if (Passwords.matches(password, stored.orElse(passwords.dummyHash()))) {
       return stored;
     }
     // What was typed as an unknown name may be a password, so it is not kept.

@@ -22,7 +22,7 @@ public final class AlertSender {
   private static final long CLAIM_MILLIS = 300_000;
 
   private static final long FIRST_RETRY_MILLIS = 15_000;
-  private static final int ALERTS_A_TURN = 100;
+  private static final int BATCH_SIZE = 100;
 
   private final Database database;
   private final @Nullable MailSettings mail;
@@ -51,7 +51,7 @@ public final class AlertSender {
   }
 
   /** Forgets what was never sent and can no longer be reopened. */
-  public void tidy() {
+  public void purgeUnsent() {
     database.change(
         sql ->
             sql.update(
@@ -75,7 +75,7 @@ public final class AlertSender {
             new Delivery(Sql.parse(Alert.parser(), row.getBytes(1)), row.getLong(2), row.getInt(3)),
         "select a.body, d.next_at, d.attempts from alert_delivery d join alert a on a.id = d.alert_id"
             + " where d.route_id = ? and d.next_at <= ? and a.closed_at is null order by d.attempts, a.opened_at limit "
-            + ALERTS_A_TURN,
+            + BATCH_SIZE,
         routeId,
         sql.now());
   }

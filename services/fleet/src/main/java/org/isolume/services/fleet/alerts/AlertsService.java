@@ -23,7 +23,7 @@ import org.isolume.v1.TestAlertRouteResponse;
 /** Serves alerts.proto. */
 public final class AlertsService extends AlertsGrpc.AlertsImplBase {
   private final Database database;
-  private final AlertSender courier;
+  private final AlertSender sender;
   private final Runnable refresh;
 
   /**
@@ -31,9 +31,9 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
    *
    * @param refresh brings the alerts up to date with the displays' states
    */
-  public AlertsService(Database database, AlertSender courier, Runnable refresh) {
+  public AlertsService(Database database, AlertSender sender, Runnable refresh) {
     this.database = database;
-    this.courier = courier;
+    this.sender = sender;
     this.refresh = refresh;
   }
 
@@ -95,7 +95,7 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
               .setCode(StateReason.Code.TEST_PASSED)
               .setText("This is a test of the route. No display needs attention.");
           try {
-            courier.send(
+            sender.send(
                 database.read(sql -> AlertRouteRepository.withSecret(sql, request.getRouteId())),
                 test.build());
           } catch (IOException e) {

@@ -54,7 +54,7 @@ public final class Calibrations {
     HistoryChain.append(
         sql,
         HistoryChain.about(display.getId(), Kind.CALIBRATION, time).setCalibration(calibration));
-    Workstations.notice(sql, display.getWorkstationId());
+    Workstations.incrementGeneration(sql, display.getWorkstationId());
     return calibration.build();
   }
 

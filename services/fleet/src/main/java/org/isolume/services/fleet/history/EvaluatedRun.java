@@ -33,7 +33,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
 
   /** A display that is calibrated to anything but the CSDF is judged against the GSDF. */
   public static EvaluatedRun of(
-      ComplianceClient judge,
+      ComplianceClient compliance,
       CheckRequest.Builder readings,
       UsePolicy policy,
       CalibrationTarget calibratedTo) {
@@ -42,19 +42,19 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
             ? calibratedTo
             : CalibrationTarget.CALIBRATION_TARGET_GSDF;
     return new EvaluatedRun(
-        judge.check(readings.setPolicy(policy.getPolicy()).setTarget(target).build()),
+        compliance.check(readings.setPolicy(policy.getPolicy()).setTarget(target).build()),
         policy,
         target);
   }
 
   /** Judges the readings of an earlier result. */
   public static EvaluatedRun again(
-      ComplianceClient judge,
+      ComplianceClient compliance,
       CheckResponse earlier,
       UsePolicy policy,
       CalibrationTarget calibratedTo) {
     return of(
-        judge,
+        compliance,
         CheckRequest.newBuilder()
             .setInput(ReadingsInput.newBuilder().setMeasurements(earlier.getMeasurements())),
         policy,

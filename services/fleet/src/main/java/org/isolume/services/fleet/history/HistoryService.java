@@ -48,10 +48,10 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   private final RunWatchers watchers;
 
   public HistoryService(
-      Database database, ComplianceClient judge, Rejudging rejudging, Channel profile) {
+      Database database, ComplianceClient compliance, Rejudging rejudging, Channel profile) {
     this.rejudging = rejudging;
     this.database = database;
-    imports = new Imports(database, judge);
+    imports = new Imports(database, compliance);
     files = new CalibrationFiles(database, profile);
     watchers = new RunWatchers(database);
   }

@@ -32,11 +32,11 @@ import org.isolume.v1.Verdict;
 /** Takes readings and calibrations that did not come from a daemon. Repeats change nothing. */
 final class Imports {
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
 
-  Imports(Database database, ComplianceClient judge) {
+  Imports(Database database, ComplianceClient compliance) {
     this.database = database;
-    this.judge = judge;
+    this.compliance = compliance;
   }
 
   RunDetail run(RecordRunRequest request) {
@@ -47,8 +47,8 @@ final class Imports {
             request.getMeasuredAt(),
             database.clock().millis());
     FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
-    EvaluatedRun judged = judged(request, display, time);
-    MeasurementSet measurements = judged.result().getMeasurements();
+    EvaluatedRun evaluated = evaluated(request, display, time);
+    MeasurementSet measurements = evaluated.result().getMeasurements();
     String id =
         idOrDerived(
             request.getRunId(),
@@ -60,7 +60,7 @@ final class Imports {
           HistoryChain.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
           if (earlier.isEmpty()) {
-            if (judged.result().getVerdict() != Verdict.PASS) {
+            if (evaluated.result().getVerdict() != Verdict.PASS) {
               requireClearOrder(sql, display, time, "These readings do not pass");
             }
             Runs.finish(
@@ -72,7 +72,7 @@ final class Imports {
                     .setStartedAt(Times.stamp(time))
                     .setFinishedAt(Times.stamp(time))
                     .setSource(RequestFields.tidy(measurements.getSource())),
-                judged);
+                evaluated);
           } else if (!earlier.get().getDisplayId().equals(display.getId())) {
             throw new BadInputException("The run " + id + " belongs to another display.");
           }
@@ -123,7 +123,7 @@ final class Imports {
     }
   }
 
-  private EvaluatedRun judged(RecordRunRequest request, FleetDisplay display, long time) {
+  private EvaluatedRun evaluated(RecordRunRequest request, FleetDisplay display, long time) {
     CheckRequest.Builder readings = CheckRequest.newBuilder().setInput(request.getInput());
     Ambient ambient = request.getInput().getAmbient();
     if (ambient.hasIlluminanceLux()
@@ -137,8 +137,8 @@ final class Imports {
     if (request.hasMeter()) {
       readings.setMeter(request.getMeter());
     }
-    EffectivePolicy standard = database.read(sql -> EffectivePolicy.at(sql, display, time));
-    return EvaluatedRun.of(judge, readings, standard.policy(), standard.target());
+    EffectivePolicy effective = database.read(sql -> EffectivePolicy.at(sql, display, time));
+    return EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
   }
 
   private static String idOrDerived(

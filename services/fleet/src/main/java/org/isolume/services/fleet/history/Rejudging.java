@@ -25,14 +25,14 @@ import org.slf4j.LoggerFactory;
 public final class Rejudging {
   private static final Logger LOG = LoggerFactory.getLogger(Rejudging.class);
 
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(10);
 
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
 
-  public Rejudging(Database database, ComplianceClient judge) {
+  public Rejudging(Database database, ComplianceClient compliance) {
     this.database = database;
-    this.judge = judge;
+    this.compliance = compliance;
   }
 
   /** Whether a run's verdict comes from this version of the policy. */
@@ -48,7 +48,7 @@ public final class Rejudging {
                 sql.texts(
                     "select display_id from overview where needs_judging and stale_at > 0 limit 1000"))) {
       try {
-        judge(displayId);
+        rejudge(displayId);
       } catch (StatusRuntimeException e) {
         if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT
             && e.getStatus().getCode() != Status.Code.DATA_LOSS) {
@@ -66,20 +66,20 @@ public final class Rejudging {
 
   /** Does what it can in a short time, so that a change's reply finds it done. The rest wait. */
   public void tryNow(List<String> displayIds) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIME_LIMIT.toNanos();
     try {
-      displayIds.stream().takeWhile(id -> System.nanoTime() < deadline).forEach(this::judge);
+      displayIds.stream().takeWhile(id -> System.nanoTime() < deadline).forEach(this::rejudge);
     } catch (StatusRuntimeException e) {
       LOG.debug("Judging again is left for later", e);
     }
   }
 
-  private void judge(String displayId) {
-    judge(displayId, Kind.RUN, Kind.JUDGEMENT);
-    judge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
+  private void rejudge(String displayId) {
+    rejudge(displayId, Kind.RUN, Kind.JUDGEMENT);
+    rejudge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
   }
 
-  private void judge(String displayId, Kind original, Kind judgement) {
+  private void rejudge(String displayId, Kind original, Kind judgement) {
     UsePolicy policy =
         database.read(
             sql -> UsePolicies.at(sql, Displays.get(sql, displayId).getUse(), Times.NEVER));
@@ -89,9 +89,9 @@ public final class Rejudging {
       return;
     }
     FleetRun run = waiting.get();
-    EvaluatedRun judged =
+    EvaluatedRun evaluated =
         EvaluatedRun.again(
-            judge,
+            compliance,
             database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())),
             policy,
             run.getTarget());
@@ -100,11 +100,11 @@ public final class Rejudging {
           HistoryChain.lock(sql, displayId);
           // Another replica may have done it, or a new run may have come.
           if (waiting(sql, displayId, original, judgement, policy).equals(waiting)) {
-            FleetRun again = judged.describe(sql, run.toBuilder());
+            FleetRun again = evaluated.describe(sql, run.toBuilder());
             HistoryChain.append(
                 sql,
                 HistoryChain.about(displayId, judgement, sql.now())
-                    .setRun(original == Kind.UNIFORMITY ? judged.uniformityOf(again) : again));
+                    .setRun(original == Kind.UNIFORMITY ? evaluated.uniformityOf(again) : again));
           }
         });
   }

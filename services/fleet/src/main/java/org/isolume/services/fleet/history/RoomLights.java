@@ -57,7 +57,7 @@ public final class RoomLights {
                 record ->
                     Runs.asLastJudged(
                         record.getRun(), HistoryChain.newest(sql, displayId, Kind.JUDGEMENT, time)))
-            .flatMap(judged -> tolerated(judged, display));
+            .flatMap(evaluated -> tolerated(evaluated, display));
     boolean known =
         HistoryChain.newest(sql, displayId, Kind.ROOM_LIGHT, time)
             .filter(last -> run.isEmpty() || HistoryChain.isAfter(last, run.get()))

@@ -18,7 +18,7 @@ import org.isolume.v1.RunReadingsRequest;
 
 /** Streams runs' readings by looking in the database, since any replica may be receiving them. */
 final class RunWatchers implements AutoCloseable {
-  private static final int PAUSE_MILLIS = 250;
+  private static final int POLL_MILLIS = 250;
 
   private final Database database;
   private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
@@ -38,28 +38,28 @@ final class RunWatchers implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Failures go to the caller.
-    synchronized void look() {
+    synchronized void poll() {
       try {
         if (watchers.contains(this) && reply.isReady()) {
           send(database.read(sql -> Runs.readings(sql, runId, offset)));
         }
         if (watchers.contains(this)) {
-          threads.schedule(this::look, PAUSE_MILLIS, TimeUnit.MILLISECONDS);
+          threads.schedule(this::poll, POLL_MILLIS, TimeUnit.MILLISECONDS);
         }
       } catch (RuntimeException e) {
         fail(e instanceof RejectedExecutionException ? stopping() : e);
       }
     }
 
-    private void send(RunReadings news) {
+    private void send(RunReadings update) {
       boolean over =
-          news.getRun().getStatus() != FleetRun.Status.RUNNING
-              && news.getNextOffset() >= news.getRun().getLiveReadings();
-      if (!begun || over || news.getReadingsCount() > 0) {
-        reply.onNext(news);
+          update.getRun().getStatus() != FleetRun.Status.RUNNING
+              && update.getNextOffset() >= update.getRun().getLiveReadings();
+      if (!begun || over || update.getReadingsCount() > 0) {
+        reply.onNext(update);
       }
       begun = true;
-      offset = news.getNextOffset();
+      offset = update.getNextOffset();
       if (over && watchers.remove(this)) {
         reply.onCompleted();
       }
@@ -80,7 +80,7 @@ final class RunWatchers implements AutoCloseable {
     Watcher watcher = new Watcher(request, reply);
     reply.setOnCancelHandler(() -> watchers.remove(watcher));
     watchers.add(watcher);
-    watcher.look();
+    watcher.poll();
   }
 
   @Override

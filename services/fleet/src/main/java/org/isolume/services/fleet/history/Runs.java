@@ -31,14 +31,14 @@ public final class Runs {
   private Runs() {}
 
   /** Adds a finished run to its display's chain. */
-  public static FleetRun finish(Sql sql, FleetRun.Builder draft, EvaluatedRun judged) {
+  public static FleetRun finish(Sql sql, FleetRun.Builder draft, EvaluatedRun evaluated) {
     close(sql, draft);
-    FleetRun run = judged.describe(sql, draft);
+    FleetRun run = evaluated.describe(sql, draft);
     long time = Times.millis(run.getFinishedAt());
-    Kind kind = run.getTableDiscarded() || judged.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
+    Kind kind = run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
     HistoryChain.append(sql, HistoryChain.about(run.getDisplayId(), kind, time).setRun(run));
-    if (judged.hasUniformity() && !run.getTableDiscarded()) {
-      addUniformity(sql, judged.uniformityOf(run), time);
+    if (evaluated.hasUniformity() && !run.getTableDiscarded()) {
+      addUniformity(sql, evaluated.uniformityOf(run), time);
     }
     return run;
   }

@@ -63,7 +63,7 @@ final class ConditionRecorder {
               lut ->
                   !display.getKey().isEmpty()
                       && lut.getDisplayKey().equals(display.getKey())
-                      && isNews(sql, display, lut))
+                      && hasChanged(sql, display, lut))
           .findFirst()
           .ifPresent(lut -> lut(sql, display, sql.now(), lut));
     }
@@ -86,7 +86,7 @@ final class ConditionRecorder {
         .orElse(time);
   }
 
-  private static boolean isNews(Sql sql, FleetDisplay display, VideoLutStatus lut) {
+  private static boolean hasChanged(Sql sql, FleetDisplay display, VideoLutStatus lut) {
     Optional<HistoryRecord> last = HistoryChain.newest(sql, display.getId(), Kind.LUT, Times.NEVER);
     if (last.isEmpty()
         || last.get().getLut().getState() != lut.getState()

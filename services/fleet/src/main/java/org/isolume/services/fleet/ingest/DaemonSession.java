@@ -34,9 +34,9 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private static final int WINDOW = 9;
 
   /** Every second heartbeat is written down. */
-  private static final long HEARD_EVERY_MILLIS = 45_000;
+  private static final long RECORD_SEEN_MILLIS = 45_000;
 
-  private final WorkstationsService exchange;
+  private final WorkstationsService service;
   private final String workstationId;
   private final ServerCallStreamObserver<CentralMessage> reply;
 
@@ -44,34 +44,34 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private final Context context = Context.current().fork();
 
   private final Deque<DaemonMessage> inbox = new ArrayDeque<>();
-  private boolean working;
-  private boolean greeted;
-  private boolean hasNews;
-  private boolean finished;
+  private boolean stepInFlight;
+  private boolean helloReceived;
+  private boolean changesPending;
+  private boolean halfClosed;
   private boolean closed;
   private int unrequested;
 
   // Touched only by the step in hand.
   private Hello lastHello = Hello.getDefaultInstance();
   private List<String> attached = List.of();
-  private WorkstationSnapshot told =
+  private WorkstationSnapshot sent =
       new WorkstationSnapshot(0, Welcome.getDefaultInstance(), List.of());
-  private volatile long notice = Long.MAX_VALUE;
-  private long heardAt;
+  private volatile long sentGeneration = Long.MAX_VALUE;
+  private long lastSeenAt;
   private List<VideoLutStatus> luts = List.of();
 
   DaemonSession(
-      WorkstationsService exchange,
+      WorkstationsService service,
       String workstationId,
       ServerCallStreamObserver<CentralMessage> reply) {
-    this.exchange = exchange;
+    this.service = service;
     this.workstationId = workstationId;
     this.reply = reply;
   }
 
   void open() {
     reply.disableAutoRequest();
-    reply.setOnCancelHandler(this::forget);
+    reply.setOnCancelHandler(this::close);
     reply.setOnReadyHandler(() -> request(0));
     reply.request(WINDOW);
   }
@@ -81,9 +81,9 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   }
 
   /** Looks for news if the workstation's count of it has passed what the daemon was told. */
-  synchronized void notice(long count) {
-    if (count > notice) {
-      hasNews = true;
+  synchronized void onGenerationChanged(long generation) {
+    if (generation > sentGeneration) {
+      changesPending = true;
       step();
     }
   }
@@ -96,42 +96,42 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   @Override
   public void onError(Throwable problem) {
-    forget();
+    close();
   }
 
   @Override
   public synchronized void onCompleted() {
-    finished = true;
+    halfClosed = true;
     step();
   }
 
   synchronized void fail(Throwable problem) {
     if (!closed) {
-      forget();
+      close();
       reply.onError(Calls.status(problem));
     }
   }
 
-  private synchronized void forget() {
+  private synchronized void close() {
     closed = true;
     inbox.clear();
-    exchange.remove(this);
+    service.remove(this);
   }
 
   /** Starts the next step, unless one is in hand. */
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage ends the stream on any failure.
   private synchronized void step() {
-    if (working || closed) {
+    if (stepInFlight || closed) {
       return;
     }
-    if (inbox.isEmpty() && !hasNews) {
-      if (finished) {
-        forget();
+    if (inbox.isEmpty() && !changesPending) {
+      if (halfClosed) {
+        close();
         reply.onCompleted();
       }
       return;
     }
-    working = true;
+    stepInFlight = true;
     int before = inbox.size();
     CompletableFuture<?> work;
     try {
@@ -144,7 +144,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   }
 
   private synchronized void done(int taken, @Nullable Throwable problem) {
-    working = false;
+    stepInFlight = false;
     if (problem == null) {
       request(taken);
       step();
@@ -168,34 +168,34 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   }
 
   private CompletableFuture<?> next() {
-    if (hasNews) {
-      hasNews = false;
-      return onThread(() -> brief(false));
+    if (changesPending) {
+      changesPending = false;
+      return runAsync(() -> sendChanges(false));
     }
     DaemonMessage message = inbox.remove();
     if (message.hasHello()) {
-      greeted = true;
-      return onThread(() -> greet(message.getHello()));
+      helloReceived = true;
+      return runAsync(() -> onHello(message.getHello()));
     }
-    if (!greeted) {
+    if (!helloReceived) {
       throw new BadInputException("A daemon's first message is its hello.");
     }
     if (message.hasEvents()) {
       return store(withFollowing(Events.of(workstationId, message.getEvents())));
     }
     Heartbeat heartbeat = message.getHeartbeat();
-    boolean due = Math.abs(exchange.database().clock().millis() - heardAt) >= HEARD_EVERY_MILLIS;
+    boolean due = Math.abs(service.database().clock().millis() - lastSeenAt) >= RECORD_SEEN_MILLIS;
     return due || !heartbeat.getLutsList().equals(luts)
-        ? onThread(() -> beat(heartbeat))
+        ? runAsync(() -> onHeartbeat(heartbeat))
         : CompletableFuture.completedFuture(null);
   }
 
-  private void beat(Heartbeat heartbeat) {
-    exchange
+  private void onHeartbeat(Heartbeat heartbeat) {
+    service
         .database()
         .change(
             sql -> {
-              heard(sql);
+              recordSeen(sql);
               ConditionRecorder.catchUp(sql, workstationId, heartbeat);
             });
     luts = heartbeat.getLutsList();
@@ -218,12 +218,12 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private CompletableFuture<?> store(Events events) {
     CompletableFuture<Boolean> plain =
         events.areAllReadings()
-            ? exchange.readings().submit(events)
+            ? service.readings().submit(events)
             : CompletableFuture.completedFuture(false);
     return plain.thenCompose(
         stored -> {
           if (!stored) {
-            return onThread(() -> acknowledge(events, exchange.recorder().store(events)));
+            return runAsync(() -> acknowledge(events, service.recorder().store(events)));
           }
           acknowledge(events, List.of());
           return CompletableFuture.completedFuture(null);
@@ -240,41 +240,41 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
                     .addAllRefused(refused)));
   }
 
-  private void greet(Hello hello) {
+  private void onHello(Hello hello) {
     lastHello = hello;
-    exchange.judge().ensureUses();
-    exchange
+    service.compliance().ensureUses();
+    service
         .database()
         .change(
             sql -> {
-              WorkstationSnapshot.admit(sql, workstationId);
+              WorkstationSnapshot.requireActive(sql, workstationId);
               attached = Attachments.attach(sql, workstationId, hello);
-              heard(sql);
+              recordSeen(sql);
               Workstations.describe(sql, workstationId, hello.getWorkstation());
             });
-    brief(true);
+    sendChanges(true);
   }
 
-  private void heard(Sql sql) {
-    heardAt = sql.now();
-    Displays.heard(sql, workstationId, attached);
+  private void recordSeen(Sql sql) {
+    lastSeenAt = sql.now();
+    Displays.markSeen(sql, workstationId, attached);
   }
 
-  private void brief(boolean everything) {
-    WorkstationSnapshot briefing =
-        exchange.database().read(sql -> WorkstationSnapshot.read(sql, workstationId));
-    if (everything || !briefing.welcome().equals(told.welcome())) {
+  private void sendChanges(boolean everything) {
+    WorkstationSnapshot snapshot =
+        service.database().read(sql -> WorkstationSnapshot.read(sql, workstationId));
+    if (everything || !snapshot.welcome().equals(sent.welcome())) {
       send(
           CentralMessage.newBuilder()
-              .setWelcome(DaemonPolicies.adapt(briefing.welcome(), lastHello)));
+              .setWelcome(DaemonPolicies.adapt(snapshot.welcome(), lastHello)));
     }
-    for (DaemonTask task : briefing.tasks()) {
-      if (everything || !told.tasks().contains(task)) {
+    for (DaemonTask task : snapshot.tasks()) {
+      if (everything || !sent.tasks().contains(task)) {
         send(CentralMessage.newBuilder().setTask(task));
       }
     }
-    told = briefing;
-    notice = briefing.notice();
+    sent = snapshot;
+    sentGeneration = snapshot.generation();
   }
 
   private synchronized void send(CentralMessage.Builder message) {
@@ -283,7 +283,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     }
   }
 
-  private CompletableFuture<Void> onThread(Runnable work) {
+  private CompletableFuture<Void> runAsync(Runnable work) {
     return CompletableFuture.runAsync(
         context.wrap(
             () -> {
@@ -291,7 +291,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
                 work.run();
               }
             }),
-        exchange.threads());
+        service.threads());
   }
 
   private synchronized boolean isClosed() {

@@ -15,28 +15,28 @@ final class Journals {
 
   /** Locks those that exist, and returns their marks. */
   static Map<String, Long> lock(Sql sql, Collection<String> journals) {
-    Map<String, Long> marks = new HashMap<>();
+    Map<String, Long> lastStored = new HashMap<>();
     sql.each(
-        row -> marks.put(row.getString(1), row.getLong(2)),
+        row -> lastStored.put(row.getString(1), row.getLong(2)),
         "select id, last_sequence from journal where id = any(?) order by id for update",
         journals);
-    return marks;
+    return lastStored;
   }
 
   /** Locks one, which is begun if it is new, and returns its mark. */
   static long lock(Sql sql, String journal) {
-    Long mark = lock(sql, List.of(journal)).get(journal);
-    if (mark == null) {
+    Long sequence = lock(sql, List.of(journal)).get(journal);
+    if (sequence == null) {
       sql.update("insert into journal (id, last_sequence) values (?, 0)", journal);
     }
-    return mark == null ? 0 : mark;
+    return sequence == null ? 0 : sequence;
   }
 
-  static void move(Sql sql, Map<String, Long> marks) {
+  static void advance(Sql sql, Map<String, Long> lastStored) {
     sql.batch(
         "update journal set last_sequence = ? where id = ?",
-        marks.entrySet().stream()
-            .map(mark -> List.<Object>of(mark.getValue(), mark.getKey()))
+        lastStored.entrySet().stream()
+            .map(sequence -> List.<Object>of(sequence.getValue(), sequence.getKey()))
             .toList());
   }
 

@@ -29,7 +29,7 @@ final class ReadingsWriter implements AutoCloseable {
   private static final int MAX_GROUP = 500;
 
   /** Waiting this long for others to join saves more than it costs. */
-  private static final long GATHER_NANOS = 10_000_000;
+  private static final long LINGER_NANOS = 10_000_000;
 
   private final Database database;
   private final BlockingQueue<Waiting> queue = new LinkedBlockingQueue<>();
@@ -60,7 +60,7 @@ final class ReadingsWriter implements AutoCloseable {
       return;
     }
     if (queue.size() < MAX_GROUP) {
-      LockSupport.parkNanos(GATHER_NANOS);
+      LockSupport.parkNanos(LINGER_NANOS);
     }
     List<Waiting> group = new ArrayList<>();
     queue.drainTo(group, MAX_GROUP);
@@ -83,7 +83,7 @@ final class ReadingsWriter implements AutoCloseable {
   }
 
   private static boolean[] write(Sql sql, List<Events> group) {
-    Map<String, Long> marks = Journals.lock(sql, group.stream().map(Events::journal).toList());
+    Map<String, Long> lastStored = Journals.lock(sql, group.stream().map(Events::journal).toList());
     Map<String, String> owners = new HashMap<>();
     sql.each(
         row -> owners.put(row.getString(1), row.getString(2)),
@@ -99,17 +99,17 @@ final class ReadingsWriter implements AutoCloseable {
     for (int i = 0; i < stored.length; i++) {
       Events events = group.get(i);
       stored[i] =
-          marks.getOrDefault(events.journal(), Long.MAX_VALUE) < events.first()
+          lastStored.getOrDefault(events.journal(), Long.MAX_VALUE) < events.first()
               && events.list().stream()
                   .allMatch(event -> events.workstationId().equals(owners.get(event.getRunId())));
       if (stored[i]) {
         events.parts().forEach(part -> pieces.add(part.readingsAfter(0)));
-        marks.put(events.journal(), events.last());
+        lastStored.put(events.journal(), events.last());
         moved.put(events.journal(), events.last());
       }
     }
     LiveReadings.add(sql, pieces);
-    Journals.move(sql, moved);
+    Journals.advance(sql, moved);
     return stored;
   }
 }

@@ -44,11 +44,11 @@ final class Recorder {
       Set.of(Status.Code.INVALID_ARGUMENT, Status.Code.NOT_FOUND);
 
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
 
-  Recorder(Database database, ComplianceClient judge) {
+  Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
-    this.judge = judge;
+    this.compliance = compliance;
   }
 
   /** Returns those that were refused, now or when they first came. */
@@ -94,9 +94,9 @@ final class Recorder {
     Metrics.counter("isolume.fleet.events.refused").increment(part.list().size());
     once(
         part,
-        (sql, mark) ->
+        (sql, lastStored) ->
             part.list().stream()
-                .filter(event -> event.getSequence() > mark)
+                .filter(event -> event.getSequence() > lastStored)
                 .forEach(event -> Journals.refuse(sql, part.journal(), event, reason)));
   }
 
@@ -104,10 +104,10 @@ final class Recorder {
   private void once(Events part, BiConsumer<Sql, Long> work) {
     database.change(
         sql -> {
-          long mark = Journals.lock(sql, part.journal());
-          if (mark < part.last()) {
-            work.accept(sql, mark);
-            Journals.move(sql, Map.of(part.journal(), part.last()));
+          long lastStored = Journals.lock(sql, part.journal());
+          if (lastStored < part.last()) {
+            work.accept(sql, lastStored);
+            Journals.advance(sql, Map.of(part.journal(), part.last()));
           }
         });
   }
@@ -117,28 +117,28 @@ final class Recorder {
     WorkstationEvent event = part.list().get(0);
     String workstationId = part.workstationId();
     return switch (event.getKindCase()) {
-      case ATTACHED -> (sql, mark) -> Attachments.attach(sql, workstationId, event.getAttached());
+      case ATTACHED -> (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
       case RUN_STARTED ->
-          (sql, mark) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
+          (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
       case READING ->
-          (sql, mark) -> {
+          (sql, lastStored) -> {
             Runs.open(sql, workstationId, openRun(sql, workstationId, event).build());
-            LiveReadings.Piece piece = part.readingsAfter(mark);
+            LiveReadings.Piece piece = part.readingsAfter(lastStored);
             LiveReadings.add(sql, List.of(piece));
             ReadingsWriter.STORED.increment(piece.readings().getReadingsCount());
           };
       case RUN_FINISHED -> {
-        EvaluatedRun judged = judged(workstationId, event);
-        yield (sql, mark) -> finish(sql, workstationId, event, judged);
+        EvaluatedRun evaluated = evaluate(workstationId, event);
+        yield (sql, lastStored) -> finish(sql, workstationId, event, evaluated);
       }
       case RUN_ABORTED ->
-          (sql, mark) -> {
+          (sql, lastStored) -> {
             FleetRun.Builder run =
                 openRun(sql, workstationId, event).setFinishedAt(Times.stamp(time(sql, event)));
             Runs.abort(sql, run, RequestFields.tidy(event.getRunAborted().getReason()));
           };
       case LUT ->
-          (sql, mark) ->
+          (sql, lastStored) ->
               ConditionRecorder.lut(
                   sql,
                   display(
@@ -150,14 +150,14 @@ final class Recorder {
                   time(sql, event),
                   event.getLut());
       case ROOM_LIGHT ->
-          (sql, mark) ->
+          (sql, lastStored) ->
               ConditionRecorder.roomLight(
                   sql, workstationId, time(sql, event), event.getRoomLight());
       case TASK_UPDATE ->
-          (sql, mark) ->
+          (sql, lastStored) ->
               TaskRepository.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
       case VISUAL_TEST ->
-          (sql, mark) -> {
+          (sql, lastStored) -> {
             String displayId = display(sql, workstationId, event.getDisplayKey()).getId();
             VisualTests.add(
                 sql,
@@ -173,20 +173,20 @@ final class Recorder {
   }
 
   /** The workstation's own verdict is not taken: its readings are judged here. */
-  private EvaluatedRun judged(String workstationId, WorkstationEvent event) {
+  private EvaluatedRun evaluate(String workstationId, WorkstationEvent event) {
     RunFinished finished = event.getRunFinished();
-    EffectivePolicy standard =
+    EffectivePolicy effective =
         database.read(
             sql ->
                 EffectivePolicy.at(
                     sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
     // A CSDF calibration may not be on record.
-    boolean csdf = isCsdf(finished.getResult(), standard.policy().getPolicy().getId());
+    boolean csdf = isCsdf(finished.getResult(), effective.policy().getPolicy().getId());
     CalibrationTarget target =
         finished.hasCalibration()
             ? finished.getCalibration().getSettings().getTarget()
-            : csdf ? CalibrationTarget.CALIBRATION_TARGET_CSDF : standard.target();
-    return EvaluatedRun.again(judge, finished.getResult(), standard.policy(), target);
+            : csdf ? CalibrationTarget.CALIBRATION_TARGET_CSDF : effective.target();
+    return EvaluatedRun.again(compliance, finished.getResult(), effective.policy(), target);
   }
 
   private static boolean isCsdf(CheckResponse result, String usePolicyId) {
@@ -199,7 +199,7 @@ final class Recorder {
   }
 
   private static void finish(
-      Sql sql, String workstationId, WorkstationEvent event, EvaluatedRun judged) {
+      Sql sql, String workstationId, WorkstationEvent event, EvaluatedRun evaluated) {
     RunFinished finished = event.getRunFinished();
     FleetDisplay display = display(sql, workstationId, event.getDisplayKey());
     FleetRun.Builder run = openRun(sql, workstationId, event);
@@ -221,7 +221,7 @@ final class Recorder {
     if (finished.hasCalibration() && finished.getCalibrationInUse()) {
       Calibrations.add(sql, display, run.getId(), time, finished.getCalibration());
     }
-    Runs.finish(sql, run, judged);
+    Runs.finish(sql, run, evaluated);
   }
 
   private static FleetRun started(Sql sql, String workstationId, WorkstationEvent event) {

@@ -27,12 +27,12 @@ import org.isolume.v1.Welcome;
  *
  * @param notice the workstation's count of news, read before the rest
  */
-record WorkstationSnapshot(long notice, Welcome welcome, List<DaemonTask> tasks) {
+record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> tasks) {
   private static final int HEARTBEAT_SECONDS = 30;
   private static final ResultPage RECENT = new ResultPage(20, 0);
 
   /** Turns a retired workstation away, and returns any other's count of news. */
-  static long admit(Sql sql, String workstationId) {
+  static long requireActive(Sql sql, String workstationId) {
     return sql.first(
             row -> row.getLong(1),
             "select notice from workstation where id = ? and not retired",
@@ -45,7 +45,7 @@ record WorkstationSnapshot(long notice, Welcome welcome, List<DaemonTask> tasks)
   }
 
   static WorkstationSnapshot read(Sql sql, String workstationId) {
-    long notice = admit(sql, workstationId);
+    long generation = requireActive(sql, workstationId);
     Welcome.Builder welcome =
         Welcome.newBuilder().setWorkstationId(workstationId).setHeartbeatSeconds(HEARTBEAT_SECONDS);
     Map<String, String> keys = new HashMap<>();
@@ -56,7 +56,7 @@ record WorkstationSnapshot(long notice, Welcome welcome, List<DaemonTask> tasks)
       }
     }
     return new WorkstationSnapshot(
-        notice, welcome.build(), TaskRepository.forDaemon(sql, workstationId, keys));
+        generation, welcome.build(), TaskRepository.forDaemon(sql, workstationId, keys));
   }
 
   private static KnownDisplay known(Sql sql, FleetDisplay display) {

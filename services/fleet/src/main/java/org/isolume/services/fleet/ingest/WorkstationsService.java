@@ -39,19 +39,19 @@ public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImpl
   }
 
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
   private final Recorder recorder;
   private final ReadingsWriter readings;
   private final ExecutorService threads =
       Executors.newFixedThreadPool(THREADS, Threads.named("fleet-link"));
   private final Set<DaemonSession> sessions = ConcurrentHashMap.newKeySet();
   private volatile boolean draining;
-  private volatile long lookedAt;
+  private volatile long polledAt;
 
-  public WorkstationsService(Database database, ComplianceClient judge) {
+  public WorkstationsService(Database database, ComplianceClient compliance) {
     this.database = database;
-    this.judge = judge;
-    recorder = new Recorder(database, judge);
+    this.compliance = compliance;
+    recorder = new Recorder(database, compliance);
     readings = new ReadingsWriter(database);
   }
 
@@ -76,25 +76,25 @@ public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImpl
   }
 
   /** Passes on tasks and other news, which any replica may have stored. */
-  public void passOnNews() {
+  public void pushChanges() {
     if (sessions.isEmpty()) {
       return;
     }
     long now = database.clock().millis();
-    Map<String, Long> notices = new HashMap<>();
+    Map<String, Long> generations = new HashMap<>();
     database
         .read(
             sql ->
                 sql.list(
                     row -> Map.entry(row.getString(1), row.getLong(2)),
                     "select id, notice from workstation where noticed_at > ?",
-                    lookedAt - OVERLAP_MILLIS))
-        .forEach(found -> notices.put(found.getKey(), found.getValue()));
-    lookedAt = now;
+                    polledAt - OVERLAP_MILLIS))
+        .forEach(found -> generations.put(found.getKey(), found.getValue()));
+    polledAt = now;
     for (DaemonSession session : sessions) {
-      Long count = notices.get(session.workstationId());
-      if (count != null) {
-        session.notice(count);
+      Long generation = generations.get(session.workstationId());
+      if (generation != null) {
+        session.onGenerationChanged(generation);
       }
     }
   }
@@ -126,8 +126,8 @@ public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImpl
     return database;
   }
 
-  ComplianceClient judge() {
-    return judge;
+  ComplianceClient compliance() {
+    return compliance;
   }
 
   Recorder recorder() {

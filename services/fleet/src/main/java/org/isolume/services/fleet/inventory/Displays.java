@@ -70,13 +70,13 @@ public final class Displays {
     }
     if (!before.getWorkstationId().equals(after.getWorkstationId())) {
       Staleness.ofWorkstation(sql, before.getWorkstationId());
-      Workstations.notice(sql, before.getWorkstationId());
+      Workstations.incrementGeneration(sql, before.getWorkstationId());
       endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
       sql.update("update display set last_seen_at = null where id = ?", id);
       after.clearKey().clearConnector();
     }
     if (store(sql, before, after.build())) {
-      Workstations.notice(sql, after.getWorkstationId());
+      Workstations.incrementGeneration(sql, after.getWorkstationId());
     }
     return after.build();
   }
@@ -111,7 +111,7 @@ public final class Displays {
   }
 
   /** Notes that a daemon is watching these displays now, and records the silence that this ends. */
-  public static void heard(Sql sql, String workstationId, Collection<String> ids) {
+  public static void markSeen(Sql sql, String workstationId, Collection<String> ids) {
     long now = sql.now();
     sql.update("update workstation set last_seen_at = ? where id = ?", now, workstationId);
     String own = " where workstation_id = ? and id = any(?)";

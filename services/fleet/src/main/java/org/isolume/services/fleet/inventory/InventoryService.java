@@ -27,9 +27,9 @@ import org.isolume.v1.UsePolicy;
 /** Serves inventory.proto. */
 public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
 
-  private final Consumer<List<String>> judgeAgain;
+  private final Consumer<List<String>> rejudge;
 
   /**
    * Makes the service.
@@ -37,10 +37,10 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
    * @param judgeAgain is given the IDs of displays whose policy may have changed
    */
   public InventoryService(
-      Database database, ComplianceClient judge, Consumer<List<String>> judgeAgain) {
-    this.judgeAgain = judgeAgain;
+      Database database, ComplianceClient compliance, Consumer<List<String>> rejudge) {
+    this.rejudge = rejudge;
     this.database = database;
-    this.judge = judge;
+    this.compliance = compliance;
   }
 
   @Override
@@ -92,9 +92,9 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
     Calls.unary(
         reply,
         () -> {
-          judge.ensureUses();
+          compliance.ensureUses();
           FleetDisplay saved = database.write(sql -> Displays.save(sql, request));
-          judgeAgain.accept(List.of(saved.getId()));
+          rejudge.accept(List.of(saved.getId()));
           return saved;
         });
   }
@@ -116,11 +116,11 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
     Calls.unary(
         reply,
         () -> {
-          judge.ensureUses();
+          compliance.ensureUses();
           UsePolicy whole =
-              request.toBuilder().setPolicy(judge.resolve(request.getPolicy())).build();
+              request.toBuilder().setPolicy(compliance.resolve(request.getPolicy())).build();
           UsePolicy saved = database.write(sql -> UsePolicies.add(sql, whole));
-          judgeAgain.accept(
+          rejudge.accept(
               database.read(
                   sql -> sql.texts("select id from display where use_name = ?", saved.getUse())));
           return saved;
@@ -133,7 +133,7 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
     Calls.unary(
         reply,
         () -> {
-          judge.ensureUses();
+          compliance.ensureUses();
           List<UsePolicy> policies =
               database.read(
                   sql ->

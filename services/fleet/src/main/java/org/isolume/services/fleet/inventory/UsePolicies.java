@@ -122,7 +122,7 @@ public final class UsePolicies {
     sql.texts(
             "select distinct workstation_id from display where use_name = ? and last_seen_at is not null order by 1",
             given.getUse())
-        .forEach(workstation -> Workstations.notice(sql, workstation));
+        .forEach(workstation -> Workstations.incrementGeneration(sql, workstation));
     HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.POLICY).setPolicy(next));
     Staleness.ofUse(sql, given.getUse());
     return next.build();

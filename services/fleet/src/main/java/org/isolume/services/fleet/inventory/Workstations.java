@@ -91,7 +91,7 @@ public final class Workstations {
   }
 
   /** Has the replica that holds this workstation's daemon look for news. */
-  public static void notice(Sql sql, String id) {
+  public static void incrementGeneration(Sql sql, String id) {
     sql.update(
         "update workstation set notice = notice + 1, noticed_at = ? where id = ?", sql.now(), id);
   }
@@ -127,7 +127,7 @@ public final class Workstations {
         after.getAeTitlesList().forEach(title -> claim(sql, id, AE_TITLE, title));
         claim(sql, id, STATION_NAME, after.getStationName());
       }
-      notice(sql, id);
+      incrementGeneration(sql, id);
     }
     return get(sql, id);
   }

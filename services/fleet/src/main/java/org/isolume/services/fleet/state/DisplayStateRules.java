@@ -28,7 +28,7 @@ final class DisplayStateRules {
   static final List<Status> WORST_FIRST =
       List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN, Status.MARGINAL, Status.COMPLIANT);
 
-  private static final long NOTICE = 7 * Times.DAY;
+  private static final long DUE_SOON = 7 * Times.DAY;
 
   /** In cd/m² per lux: the lowest of the medical displays in Greene, 2.1. */
   private static final double LEAST_REFLECTION = 0.0017;
@@ -176,7 +176,7 @@ final class DisplayStateRules {
           Code.TEST_OVERDUE,
           Status.OVERDUE,
           "Its test was due on " + Times.day(due) + ", " + days + " days after the last.");
-    } else if (hasPassed(due - Math.min(NOTICE, days * Times.DAY / 5))) {
+    } else if (hasPassed(due - Math.min(DUE_SOON, days * Times.DAY / 5))) {
       add(Code.TEST_DUE_SOON, Status.COMPLIANT, "Its next test is due on " + Times.day(due) + ".");
     }
   }

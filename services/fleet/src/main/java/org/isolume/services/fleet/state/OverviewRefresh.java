@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /** Works out the overview's stale rows again, and opens and closes alerts to match. */
 public final class OverviewRefresh {
   private static final Logger LOG = LoggerFactory.getLogger(OverviewRefresh.class);
-  private static final Duration PATIENCE = Duration.ofSeconds(4);
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
   private static final int ROWS_AT_A_TIME = 40;
   private static final int MAX_SEARCH_TEXT = 4000;
 
@@ -41,7 +41,7 @@ public final class OverviewRefresh {
 
   /** Goes on until no row is stale, or for a few seconds. */
   public void catchUp() {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIME_LIMIT.toNanos();
     while (!database.read(OverviewRefresh::stale).isEmpty() && System.nanoTime() < deadline) {
       working.lock();
       try {

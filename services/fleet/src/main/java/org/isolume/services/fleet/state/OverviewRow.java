@@ -13,7 +13,7 @@ import org.isolume.v1.StateReason.Code;
  * @param staleAt when time alone could change it
  */
 record OverviewRow(DisplayOverview overview, long staleAt) {
-  private static final long DRIFT_NOTICE = 30 * Times.DAY;
+  private static final long DRIFT_WARNING = 30 * Times.DAY;
 
   static OverviewRow of(Sql sql, States states, String displayId) {
     DisplayStateRules assessment = states.assess(displayId);
@@ -23,9 +23,9 @@ record OverviewRow(DisplayOverview overview, long staleAt) {
     DisplayTrend trend = Trends.of(sql, facts, Trends.FITTED_RUNS);
     if (trend.hasForecast() && !facts.display().getRetired()) {
       overview.setForecast(trend.getForecast());
-      long notice = Times.millis(trend.getForecast().getCrossingAt()) - DRIFT_NOTICE;
-      if (facts.moment() < notice) {
-        staleAt = Math.min(staleAt, notice);
+      long warnAt = Times.millis(trend.getForecast().getCrossingAt()) - DRIFT_WARNING;
+      if (facts.moment() < warnAt) {
+        staleAt = Math.min(staleAt, warnAt);
       } else {
         overview
             .getStateBuilder()

@@ -119,7 +119,7 @@ public final class TaskRepository {
     // One that is left belongs to a workstation that the display has moved from.
     unfinished.ifPresent(
         left -> store(sql, left.toBuilder().setStatus(Status.CANCELLED).setCancelling(false)));
-    Workstations.notice(sql, display.getWorkstationId());
+    Workstations.incrementGeneration(sql, display.getWorkstationId());
     return store(sql, task);
   }
 
@@ -130,7 +130,7 @@ public final class TaskRepository {
     if (FINAL.contains(task.getStatus())) {
       return task;
     }
-    Workstations.notice(sql, task.getWorkstationId());
+    Workstations.incrementGeneration(sql, task.getWorkstationId());
     return store(
         sql,
         task.toBuilder()

@@ -20,11 +20,11 @@ import org.isolume.v1.TasksGrpc;
 /** Serves tasks.proto. */
 public final class TasksService extends TasksGrpc.TasksImplBase {
   private final Database database;
-  private final ComplianceClient judge;
+  private final ComplianceClient compliance;
 
-  public TasksService(Database database, ComplianceClient judge) {
+  public TasksService(Database database, ComplianceClient compliance) {
     this.database = database;
-    this.judge = judge;
+    this.compliance = compliance;
   }
 
   @Override
@@ -53,7 +53,7 @@ public final class TasksService extends TasksGrpc.TasksImplBase {
     Calls.unary(
         reply,
         () -> {
-          judge.ensureUses();
+          compliance.ensureUses();
           return database.write(sql -> Schedules.save(sql, request));
         });
   }
