@@ -19,7 +19,7 @@ import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.RegisterTransformResponse;
 import org.jspecify.annotations.Nullable;
 
-/** Pixels in, calibrated pixels out. */
+/** The Clut gRPC service, which applies colour transforms to frames and tiles of pixels. */
 public final class ClutService implements BindableService {
   private static final int MAX_FRAME_BYTES = 64 << 20;
 

@@ -4,7 +4,10 @@ import java.io.InputStream;
 import org.isolume.rpc.ClutMethods;
 import org.isolume.v1.ApplyRequest;
 
-/** The two arrays that one stream's tiles pass through, so that a tile costs no fresh memory. */
+/**
+ * The reusable input and output arrays of one tile stream. Not thread-safe: a buffer is valid only
+ * until the stream's next tile.
+ */
 final class TileBuffers {
   private static final int MAX_KEPT_BYTES = 4 << 20;
 
@@ -16,7 +19,7 @@ final class TileBuffers {
    */
   private boolean fromSocket;
 
-  /** The tile's pixels last until the next call. */
+  /** Parses a tile. Its pixels are valid until the next call. */
   ApplyRequest parse(InputStream message) {
     fromSocket = false;
     ApplyRequest tile = ClutMethods.parseTile(message, this::forMessage);
@@ -27,7 +30,7 @@ final class TileBuffers {
     return tile;
   }
 
-  /** At least so long, for the reply to the last tile. */
+  /** Returns an array of at least this length, for the reply to the last tile parsed. */
   byte[] forReply(int length) {
     return fromSocket ? out.atLeast(length) : new byte[length];
   }

@@ -9,7 +9,16 @@ import org.isolume.services.common.Calls;
 import org.isolume.v1.ApplyRequest;
 import org.isolume.v1.ApplyResponse;
 
-/** Asks for a tile only when its reply can be sent, so that a slow reader costs no memory. */
+/**
+ * The server side of one ApplyTiles stream, with manual flow control.
+ *
+ * <p>At most one tile is requested at a time, and only while the reply stream is ready, so a slow
+ * reader does not make the server buffer replies. Each tile gets one reply, in order. The first
+ * error ends the stream.
+ *
+ * <p>gRPC serializes a call's callbacks, including the ready and cancel handlers, and all work is
+ * done inside them. The fields therefore need no lock, and {@link TileBuffers} can be reused.
+ */
 final class TileStream implements StreamObserver<InputStream> {
   private static final int SMALL_TILE_BYTES = 4 << 20;
 

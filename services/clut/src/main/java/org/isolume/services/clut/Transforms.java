@@ -19,7 +19,12 @@ import org.isolume.core.pipeline.Stage;
 import org.isolume.v1.RegisterTransformRequest;
 import org.jspecify.annotations.Nullable;
 
-/** Transforms and their compiled forms; the least recently used go when the bytes run out. */
+/**
+ * An LRU cache of transforms and their compiled forms, bounded in bytes.
+ *
+ * <p>A transform's ID is the hash of its source, so every replica gives it the same ID.
+ * Thread-safe. Eviction does not affect a call that already holds the transform.
+ */
 final class Transforms {
   private static final int ENTRY_BYTES = 1024;
 

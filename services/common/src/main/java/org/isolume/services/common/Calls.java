@@ -8,7 +8,7 @@ import java.util.concurrent.Callable;
 import org.isolume.core.BadInputException;
 import org.slf4j.LoggerFactory;
 
-/** Answers calls, and turns what went wrong into the right status. */
+/** Helpers that answer gRPC calls and map exceptions to status codes. */
 public final class Calls {
   private Calls() {}
 
@@ -24,7 +24,10 @@ public final class Calls {
     observer.onCompleted();
   }
 
-  /** Bad input is the caller's to mend; anything unforeseen is logged and called internal. */
+  /**
+   * Maps an exception to a status. Bad input is INVALID_ARGUMENT; anything unexpected is logged and
+   * is INTERNAL.
+   */
   public static StatusRuntimeException status(Throwable problem) {
     if (problem instanceof StatusRuntimeException known) {
       return known;

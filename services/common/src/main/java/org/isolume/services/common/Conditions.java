@@ -14,11 +14,11 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.v1.MeterIdentity;
 
-/** Says how a set of readings was taken, in the same words in every reply and report. */
+/** The description of measurement conditions that replies and reports share. */
 public final class Conditions {
   private Conditions() {}
 
-  /** What was assumed in reading them, and what became of the room light. */
+  /** Returns notes on what was assumed about the readings, and on how room light was handled. */
   public static List<String> notes(Measurements measurements, MeterIdentity meter) {
     List<String> notes = new ArrayList<>();
     if (meter.getEmulated()) {
@@ -30,7 +30,7 @@ public final class Conditions {
     return notes;
   }
 
-  /** A report's section. */
+  /** Returns the report's section on the conditions. */
   public static List<Block> blocks(Measurements measurements, MeterIdentity meter) {
     String meterName = (meter.getModel() + " " + meter.getSerialNumber()).strip();
     return List.of(

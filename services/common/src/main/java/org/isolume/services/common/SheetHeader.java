@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 import org.isolume.v1.ReadingsFile;
 
 /**
- * What the comments of a file from {@code isolume meter measure} say, whichever client sends it.
+ * The parser of the header comments that {@code isolume meter measure} writes in a file of
+ * readings.
  */
 final class SheetHeader {
   private static final int MAX_BYTES = 1024;

@@ -78,7 +78,9 @@ public final class FleetApplication implements AutoCloseable {
         Database.open(settings.database(), settings.clock()), settings, compliance, profile);
   }
 
-  /** They believe the caller that {@link org.isolume.rpc.Callers} names. */
+  /**
+   * Returns the gRPC services. They trust the caller that {@link org.isolume.rpc.Callers} names.
+   */
   public List<ServerServiceDefinition> services() {
     return services.stream().map(BindableService::bindService).toList();
   }

@@ -5,7 +5,7 @@ import org.isolume.services.fleet.store.DatabaseSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a fleet replica is started with.
+ * The settings of a fleet replica.
  *
  * @param mail null when alerts cannot go by e-mail
  */

@@ -10,7 +10,13 @@ import org.isolume.services.fleet.store.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Background work, each piece on a thread of its own. A piece that fails is tried again. */
+/**
+ * The replica's periodic background jobs.
+ *
+ * <p>The pool has a thread for each job, so a slow job delays no other, and a scheduled job never
+ * overlaps itself. A job that throws runs again after its delay; only the first failure in a row is
+ * logged. Every replica runs every job, so jobs coordinate through the database.
+ */
 final class Jobs implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
 

@@ -31,7 +31,10 @@ import org.isolume.v1.ChartPatch;
 import org.isolume.v1.PhotoPoint;
 import org.isolume.v1.SceneViewing;
 
-/** Measures a camera's colour error, and fits a profile that corrects it. */
+/**
+ * The Camera gRPC service, which measures a camera's colour error and fits a profile that corrects
+ * it.
+ */
 public final class CameraService extends CameraGrpc.CameraImplBase {
   private static final double SUN_AND_SHADE_LUMINANCE = 781;
   private static final double GRAY_WORLD_PERCENT = 20;

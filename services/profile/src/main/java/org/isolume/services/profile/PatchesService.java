@@ -8,7 +8,7 @@ import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProposePatchesRequest;
 import org.isolume.v1.ProposePatchesResponse;
 
-/** Proposes patches to measure. */
+/** The Patches gRPC service, which proposes patches to measure. */
 public final class PatchesService extends PatchesGrpc.PatchesImplBase {
   @Override
   public void proposePatches(

@@ -28,7 +28,7 @@ import org.isolume.v1.ProfileKind;
 import org.isolume.v1.RebuildCalibrationRequest;
 import org.jspecify.annotations.Nullable;
 
-/** Builds calibrations from readings. */
+/** The Profile gRPC service, which builds calibrations from readings. */
 public final class ProfileService extends ProfileGrpc.ProfileImplBase {
   private static final int FORMAT_VERSION = 1;
 

@@ -11,7 +11,7 @@ import org.isolume.v1.CieXy;
 import org.isolume.v1.ProfileKind;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a request's settings and says what they mean. */
+/** Validates and interprets a request's calibration settings. */
 final class ProfileSettings {
   /** Every third 8-bit level. Larger tables gain nothing and outgrow a reply. */
   private static final int MAX_GRID = 86;

@@ -10,7 +10,7 @@ import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RebuildCalibrationRequest;
 
-/** Turns a stored calibration and new room light into the request that builds it again. */
+/** Makes the request that rebuilds a stored calibration for new room light. */
 final class Relighting {
   private Relighting() {}
 

@@ -30,7 +30,7 @@ import org.isolume.v1.PrimaryStabilityResult;
 import org.isolume.v1.ReadingsInput;
 import org.jspecify.annotations.Nullable;
 
-/** What a display's ramps say beyond a verdict. */
+/** The analysis of a display's ramps: primary stability, JND counts, FIT and LUM. */
 final class Analysis {
   private static final int MAX_OTHERS = 32;
 

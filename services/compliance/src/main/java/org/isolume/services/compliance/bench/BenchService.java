@@ -15,7 +15,9 @@ import org.isolume.v1.SimulateResponse;
 import org.isolume.v1.StudyRoomLightRequest;
 import org.isolume.v1.StudyRoomLightResponse;
 
-/** The physicist's studies. */
+/**
+ * The Bench gRPC service: ramp analysis, room light studies, drift simulation and hardcopy plans.
+ */
 public final class BenchService extends BenchGrpc.BenchImplBase {
   @Override
   public void analyze(AnalyzeRequest request, StreamObserver<AnalyzeResponse> observer) {

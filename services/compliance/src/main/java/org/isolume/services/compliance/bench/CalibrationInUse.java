@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * A stored calibration as a function from pixel to drive.
  *
  * @param loaded as it is used: the GSDF's table, or the link at the calibration's depth
- * @param exact before any rounding, where link.icc is at hand
+ * @param exact before any rounding; null without link.icc
  */
 record CalibrationInUse(UnaryOperator<Rgb> loaded, @Nullable UnaryOperator<Rgb> exact) {
   static CalibrationInUse of(BuildCalibrationResponse stored) {

@@ -30,7 +30,9 @@ import org.isolume.v1.StudyRoomLightRequest;
 import org.isolume.v1.StudyRoomLightResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The ranges, the rules and the map for one display. */
+/**
+ * A study of the room light that one display tolerates: its ranges, the rules of thumb and a map.
+ */
 final class RoomLightStudy {
   private RoomLightStudy() {}
 

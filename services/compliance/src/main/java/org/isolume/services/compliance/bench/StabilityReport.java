@@ -12,7 +12,7 @@ import org.isolume.v1.AnalyzeResponse;
 import org.isolume.v1.LevelGamut;
 import org.isolume.v1.PrimaryStabilityResult;
 
-/** The part of an analysis that is about the primaries. */
+/** The section of an analysis report on the stability of the primaries. */
 final class StabilityReport {
   private static final int[] COLORS = {
     Plot.MEASURED, Plot.RED, Plot.GREEN, Plot.YELLOW, Plot.MAGENTA, Plot.CYAN, Plot.TARGET

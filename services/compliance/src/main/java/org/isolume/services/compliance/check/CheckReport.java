@@ -27,7 +27,7 @@ import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.Metric;
 import org.jspecify.annotations.Nullable;
 
-/** The report to file: the verdict, the plots, the readings and the conditions. */
+/** The report of a check: the verdict, the plots, the readings and the conditions. */
 final class CheckReport {
   private static final int MAX_LISTED = 1024;
 

@@ -28,7 +28,7 @@ import org.isolume.v1.ReadMeasurementsResponse;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.Trust;
 
-/** Judges readings by a policy. */
+/** The Compliance gRPC service, which evaluates readings against a policy. Stateless. */
 public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
   @Override
   public void check(CheckRequest request, StreamObserver<CheckResponse> observer) {

@@ -18,9 +18,9 @@ import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 import org.jspecify.annotations.Nullable;
 
-/** A policy's limits, held against what was measured. */
+/** The test results for a policy's limits, and the verdict that follows from them. */
 record Judgement(Policy policy, List<TestResult> tests) {
-  /** A value this close to its limit, as a share of it, is equal but for binary arithmetic. */
+  /** The relative tolerance within which a value equals its limit, for floating-point error. */
   private static final double EQUAL = 1e-12;
 
   static Judgement of(
@@ -35,13 +35,13 @@ record Judgement(Policy policy, List<TestResult> tests) {
             .toList());
   }
 
-  /** With nothing measured yet. */
+  /** Returns a judgement in which every test is NOT_MEASURED. */
   static Judgement unmeasured(Policy policy) {
     return new Judgement(
         policy, policy.getLimitsList().stream().map(limit -> test(limit, null)).toList());
   }
 
-  /** With the limits on uniformity judged too, if that was measured. */
+  /** Returns a copy with the uniformity limits evaluated, if uniformity was measured. */
   Judgement with(@Nullable Uniformity uniformity) {
     return uniformity == null
         ? this

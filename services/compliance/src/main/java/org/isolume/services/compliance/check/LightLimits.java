@@ -22,7 +22,7 @@ import org.isolume.v1.TestResult;
 import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 
-/** The room light in which a display still meets a policy. */
+/** The range of room light in which a display still meets a policy. */
 final class LightLimits {
   private LightLimits() {}
 

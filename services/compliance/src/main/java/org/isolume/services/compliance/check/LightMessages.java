@@ -11,7 +11,7 @@ import org.isolume.v1.LightRange;
 import org.isolume.v1.LightRule;
 import org.jspecify.annotations.Nullable;
 
-/** Ranges and rules of room light, as the contracts have them. */
+/** Converts ranges and rules of room light to protobuf messages. */
 public final class LightMessages {
   /** The contrast error, in percent, that TG18 allows a primary display. */
   public static final double PRIMARY_LIMIT = 10;

@@ -18,11 +18,17 @@ import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 import org.jspecify.annotations.Nullable;
 
-/** Carries the meter's uncertainty through to the verdict, which stands whatever it shows. */
+/**
+ * Propagates the meter's uncertainty to each test, and flags marginal results. The verdict itself
+ * does not change.
+ */
 final class Marginality {
   private Marginality() {}
 
-  /** Adds each test's interval to a reply, and marks what the meter could have turned. */
+  /**
+   * Adds each test's interval to a reply, and marks the results that the meter's uncertainty could
+   * reverse.
+   */
   static void describe(
       Measurements measurements,
       @Nullable GrayAssessment gray,
@@ -51,7 +57,8 @@ final class Marginality {
         }
       }
     }
-    // One limit that could be missed turns a pass. A failure turns only if every missed limit
+    // One limit that could be missed reverses a pass. A failure is reversed only if every missed
+    // limit
     // could.
     TestStatus deciding =
         reply.getVerdict() == Verdict.PASS ? TestStatus.PASSED : TestStatus.FAILED;

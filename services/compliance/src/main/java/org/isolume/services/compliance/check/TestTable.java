@@ -27,7 +27,7 @@ public final class TestTable {
         tests.stream().map(test -> intervals ? withInterval(row(test), test) : row(test)).toList());
   }
 
-  /** Such as "PASS" or "FAIL (marginal)". */
+  /** Returns the verdict as text, such as "PASS" or "FAIL (marginal)". */
   public static String verdict(CheckResponse reply) {
     return reply.getVerdict() + (reply.getMarginal() ? " (marginal)" : "");
   }
@@ -92,7 +92,10 @@ public final class TestTable {
     return new Row(row.tone() == Tone.GOOD ? Tone.CAUTION : row.tone(), cells);
   }
 
-  /** With more digits where four would make it look equal to a limit that it is not equal to. */
+  /**
+   * Formats a test's value, with more than four digits where it would otherwise look equal to its
+   * limit.
+   */
   private static String value(TestResult test) {
     String rounded = Text.number(test.getValue());
     return test.getMargin() != 0 && rounded.equals(Text.number(test.getLimit().getValue()))

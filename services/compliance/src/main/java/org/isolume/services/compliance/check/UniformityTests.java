@@ -35,7 +35,10 @@ final class UniformityTests {
 
   private UniformityTests() {}
 
-  /** Null without such readings. They get the same room light and correction as the others. */
+  /**
+   * Reads the uniformity readings, with the same room light and correction as the others. Null if
+   * there are none.
+   */
   static @Nullable Uniformity read(ReadingsInput input) {
     List<PatchReading> given = StoredMeter.uniformity(input);
     if (given.isEmpty()) {
@@ -52,8 +55,8 @@ final class UniformityTests {
   }
 
   /**
-   * For a request with no ramp. It can fail a display, and passes it only if the policy asks no
-   * more.
+   * Evaluates a request that has uniformity readings and no ramp. It can fail a display, but cannot
+   * pass one whose policy limits the response.
    */
   static CheckResponse judgeAlone(
       CheckRequest request, Policy policy, Measurements conditions, Uniformity uniformity) {

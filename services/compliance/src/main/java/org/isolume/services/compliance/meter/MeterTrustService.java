@@ -38,7 +38,10 @@ import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.MeterUncertainty;
 import org.isolume.v1.ReadingsInput;
 
-/** Compares meters, and derives the correction from a sensor to a reference. */
+/**
+ * The MeterTrust gRPC service, which compares meters and derives the correction from a sensor to a
+ * reference.
+ */
 public final class MeterTrustService extends MeterTrustGrpc.MeterTrustImplBase {
   private static final int MAX_METERS = 8;
   private static final int MIN_GRAYS = 5;

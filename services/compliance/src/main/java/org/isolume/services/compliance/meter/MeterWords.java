@@ -10,7 +10,7 @@ import org.isolume.v1.MeterUncertainty;
 public final class MeterWords {
   private MeterWords() {}
 
-  /** The parts that are not zero. */
+  /** Describes the components of the uncertainty that are not zero. */
   public static String of(MeterUncertainty meter) {
     String parts =
         Stream.of(

@@ -35,7 +35,10 @@ import org.isolume.v1.SignOutResponse;
 import org.isolume.v1.UpdateAccountRequest;
 import org.isolume.v1.WhoAmIRequest;
 
-/** The Access contract. Which role may call what is the gateway's to enforce. */
+/**
+ * The Access gRPC service: accounts, sessions, tokens and the audit trail. The gateway enforces the
+ * roles.
+ */
 public final class AccessService extends AccessGrpc.AccessImplBase {
   private final Database database;
   private final Accounts accounts;

@@ -18,7 +18,8 @@ import org.isolume.v1.Role;
 import org.isolume.v1.UpdateAccountRequest;
 
 /**
- * People's accounts. They are disabled and never deleted, so that a name in a record stays one's.
+ * The repository of user accounts. They are disabled and never deleted, so that a name in a record
+ * always means the same person.
  */
 final class Accounts {
   private static final List<Role> ROLES =
@@ -54,7 +55,7 @@ final class Accounts {
         });
   }
 
-  /** The action is the RPC to audit it as. */
+  /** Updates an account. The action is the name of the RPC in the audit trail. */
   Account update(UpdateAccountRequest request, String action) {
     String name = normal(request.getName());
     String role = request.hasRole() ? givenRole(request.getRole()) : null;
@@ -101,7 +102,10 @@ final class Accounts {
     return role.name();
   }
 
-  /** Says whether there are any. Two administrators then cannot disable each other at once. */
+  /**
+   * Locks the administrators' rows, so that two cannot disable each other at once, and returns
+   * whether there are any.
+   */
   private static boolean lockAdministrators(Sql sql) {
     return !sql.texts(
             "select name from account where role_name = ? and not disabled order by name"

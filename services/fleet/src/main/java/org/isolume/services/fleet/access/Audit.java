@@ -19,7 +19,7 @@ final class Audit {
 
   private Audit() {}
 
-  /** What the current caller has done in this transaction. */
+  /** Records an action of the current caller, in the transaction that performs it. */
   static void done(Sql sql, String action, String subject) {
     add(sql, Callers.current().getName(), action, subject, Status.Code.OK);
   }

@@ -20,7 +20,7 @@ import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.Role;
 import org.jspecify.annotations.Nullable;
 
-/** One-time codes, each of which gives one workstation its token. */
+/** The Enrolment gRPC service, which exchanges a one-time code for a workstation's token. */
 public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
   private static final int DEFAULT_HOURS = 24;
   private static final int MAX_HOURS = 720;

@@ -24,12 +24,15 @@ final class Passwords {
     this.newIterations = newIterations;
   }
 
-  /** Matches nothing, but takes as long to check as any other. */
+  /**
+   * Returns a hash that no password matches. It is checked for unknown accounts, so that timing
+   * does not reveal which exist.
+   */
   String dummyHash() {
     return "pbkdf2-sha512$" + newIterations + "$none$none";
   }
 
-  /** Refuses a weak password. */
+  /** Hashes a new password, and refuses a weak one. */
   String hash(String password) {
     if (password.length() < MIN_LENGTH
         || password.length() > MAX_LENGTH

@@ -11,7 +11,7 @@ public final class Secrets {
   private static final String PREFIX = "isolume_";
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** Crockford's alphabet, which has no two signs that look alike. */
+  /** Crockford's Base32 alphabet, which has no characters that look alike. */
   private static final String ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
 
   private Secrets() {}
@@ -34,7 +34,10 @@ public final class Secrets {
     return Hashing.sha256().hashString(secret, UTF_8).toString();
   }
 
-  /** Forgives case, spaces, hyphens and the letters that are taken for 0 and 1. */
+  /**
+   * Hashes a typed code, ignoring case, spaces and hyphens, and reading look-alike letters as 0 and
+   * 1.
+   */
   static String hashOfCode(String typed) {
     return hash(
         typed

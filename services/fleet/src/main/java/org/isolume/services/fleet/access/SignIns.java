@@ -50,8 +50,8 @@ final class SignIns {
   }
 
   /**
-   * Gives the stored hash if the password is right. A name without an account is treated the same,
-   * and takes as long, so that names cannot be fished for.
+   * Returns the stored hash if the password is right. An unknown name is treated the same and takes
+   * as long, so that accounts cannot be enumerated.
    */
   Optional<String> checkPassword(String name, String password, String action) {
     Optional<String> stored =
@@ -110,7 +110,9 @@ final class SignIns {
     sql.update("delete from sign_in_attempt where first_at <= ?", sql.now() - ATTEMPT_WINDOW);
   }
 
-  /** A try counts before it is checked, so that many at once gain nothing. */
+  /**
+   * Counts an attempt before it is checked, so that concurrent attempts cannot exceed the limit.
+   */
   private static void countAttempt(Sql sql, String nameHash) {
     sql.update(
         "delete from sign_in_attempt where name_hash = ? and first_at <= ?",

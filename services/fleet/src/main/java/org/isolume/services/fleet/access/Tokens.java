@@ -38,7 +38,7 @@ final class Tokens {
     return CreateTokenResponse.newBuilder().setToken(get(sql, id)).setSecret(secret).build();
   }
 
-  /** Returns its ID. */
+  /** Stores a token, and returns its ID. */
   static String insert(Sql sql, ApiToken token, String secret) {
     String id = Secrets.signs(12);
     sql.update(

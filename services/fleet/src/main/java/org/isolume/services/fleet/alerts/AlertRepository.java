@@ -21,18 +21,23 @@ import org.isolume.v1.ListAlertsResponse;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.StateReason.Code;
 
-/** Keeps one open alert for each reason that a display has for attention. */
+/**
+ * The repository of alerts. It keeps one open alert for each reason why a display needs attention.
+ */
 public final class AlertRepository {
   /** A reason that comes back within this time reopens its alert, which is not sent again. */
   static final long QUIET_TIME = Times.DAY;
 
-  /** A new display, and a verdict that is seconds away, are nothing to wake anyone for. */
+  /** The reasons that raise no alert: a new display, and a verdict that is seconds away. */
   private static final Set<Code> SILENT =
       Set.of(Code.TEST_PASSED, Code.RETIRED, Code.NEVER_TESTED, Code.POLICY_CHANGED);
 
   private AlertRepository() {}
 
-  /** The caller holds the lock on the display's row of the overview. */
+  /**
+   * Opens and closes a display's alerts to match its state. The caller holds the lock on the
+   * display's overview row.
+   */
   public static void reconcile(Sql sql, DisplayState state, FleetWorkstation workstation) {
     FleetDisplay display = state.getDisplay();
     Map<Code, StateReason> wanted = new EnumMap<>(Code.class);

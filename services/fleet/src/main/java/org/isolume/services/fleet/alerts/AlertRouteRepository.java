@@ -9,7 +9,7 @@ import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DisplayState.Status;
 
-/** Where alerts go. A route's secret is kept apart from the rest of it. */
+/** The repository of alert routes. A route's secret is stored apart from the rest of it. */
 final class AlertRouteRepository {
   private static final List<Status> USUAL = List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN);
 
@@ -60,7 +60,7 @@ final class AlertRouteRepository {
     }
   }
 
-  /** By name, each with what waits for it. */
+  /** Lists the routes by name, each with its pending deliveries. */
   static List<AlertRoute> list(Sql sql) {
     return all(sql).stream()
         .sorted(Comparator.comparing(AlertRoute::getName))

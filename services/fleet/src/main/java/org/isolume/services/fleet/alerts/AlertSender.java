@@ -14,11 +14,20 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends the alerts that wait. A replica claims each before sending it, so only one sends it. */
+/**
+ * Delivers pending alerts by webhook and e-mail, at least once.
+ *
+ * <p>Every replica runs it, on one job thread. A replica claims a delivery by a compare-and-set on
+ * {@code next_at}, sends it outside any transaction, then deletes the row. If the replica dies in
+ * between, the claim expires and the alert is sent again. A failed delivery is retried with
+ * exponential backoff, up to an hour apart.
+ */
 public final class AlertSender {
   private static final Logger LOG = LoggerFactory.getLogger(AlertSender.class);
 
-  /** Longer than any attempt. After it, another replica takes over from one that died. */
+  /**
+   * The lease on a delivery, longer than any attempt. When it expires, another replica takes over.
+   */
   private static final long CLAIM_MILLIS = 300_000;
 
   private static final long FIRST_RETRY_MILLIS = 15_000;
@@ -50,7 +59,7 @@ public final class AlertSender {
     }
   }
 
-  /** Forgets what was never sent and can no longer be reopened. */
+  /** Deletes the pending deliveries of alerts that are closed and can no longer be reopened. */
   public void purgeUnsent() {
     database.change(
         sql ->

@@ -20,7 +20,7 @@ import org.isolume.v1.StateReason;
 import org.isolume.v1.TestAlertRouteRequest;
 import org.isolume.v1.TestAlertRouteResponse;
 
-/** Serves alerts.proto. */
+/** The Alerts gRPC service: alerts and their routes. */
 public final class AlertsService extends AlertsGrpc.AlertsImplBase {
   private final Database database;
   private final AlertSender sender;

@@ -76,7 +76,7 @@ final class Webhook {
     }
   }
 
-  /** Made when first needed: it is slow to start, and most commands send nothing. */
+  /** Returns the HTTP client, made lazily: it is slow to start, and most commands send nothing. */
   private synchronized HttpClient client() {
     if (client == null) {
       client =

@@ -21,7 +21,7 @@ import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.BackUpFleetRequest;
 import org.isolume.v1.ExportFleetRequest;
 
-/** Serves archive.proto. */
+/** The Archive gRPC service, which streams exports and backups. */
 public final class ArchiveService extends ArchiveGrpc.ArchiveImplBase {
   private static final int PIECE_BYTES = 256 << 10;
 
@@ -37,7 +37,9 @@ public final class ArchiveService extends ArchiveGrpc.ArchiveImplBase {
     void write(Database database, ZipOutputStream zip) throws IOException;
   }
 
-  /** Sends what is written, no faster than the caller reads. */
+  /**
+   * An output stream that sends chunks of the reply, and blocks while the caller is not reading.
+   */
   private static final class Pieces extends OutputStream {
     private final ServerCallStreamObserver<ArchivePiece> reply;
     private volatile boolean cancelled;

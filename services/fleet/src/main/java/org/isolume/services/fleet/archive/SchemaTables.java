@@ -7,11 +7,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.isolume.services.fleet.store.Sql;
 
-/** What the database says about its own tables. */
+/** The tables and columns of the schema, from the database's metadata. */
 final class SchemaTables {
   private SchemaTables() {}
 
-  /** Each after those that it refers to, and without the migrations' own. */
+  /** Lists the tables, each after those that it refers to, and without the migrations' own. */
   static List<String> inOrder(Sql sql) {
     Set<String> waiting =
         new TreeSet<>(
@@ -46,7 +46,7 @@ final class SchemaTables {
     return columns(sql, table, "true");
   }
 
-  /** Those that the database numbers by itself. */
+  /** Lists the columns whose values the database generates. */
   static List<String> identityColumns(Sql sql, String table) {
     return columns(sql, table, "is_identity = 'YES'");
   }

@@ -5,9 +5,9 @@ import io.grpc.Status;
 import java.util.Optional;
 import org.isolume.services.fleet.store.Sql;
 
-/** What is too large for a record, stored once under its hash. */
+/** A content-addressed store for what is too large for a history record. */
 public final class Contents {
-  /** What the bytes are, for an export. */
+  /** The type of the stored bytes, for an export. Stored by name. */
   public enum Kind {
     RESULT,
     CALIBRATION,
@@ -16,7 +16,7 @@ public final class Contents {
 
   private Contents() {}
 
-  /** Returns the hash in hex. */
+  /** Stores the bytes, and returns their hash in hex. */
   public static String put(Sql sql, Kind kind, byte[] content) {
     String hash = Hashes.hex(Hashes.of(content));
     sql.update(
@@ -41,7 +41,7 @@ public final class Contents {
     return Sql.parse(parser, get(sql, hash));
   }
 
-  /** Empty when it is missing or no longer has its hash. */
+  /** Returns the bytes; empty when they are missing or do not match their hash. */
   static Optional<byte[]> find(Sql sql, String hash) {
     return sql.first(row -> row.getBytes(1), "select body from content where hash = ?", hash)
         .filter(content -> Hashes.hex(Hashes.of(content)).equals(hash));

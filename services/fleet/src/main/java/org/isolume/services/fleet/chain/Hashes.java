@@ -16,7 +16,7 @@ public final class Hashes {
     }
   }
 
-  /** Of the parts, one after another. */
+  /** Hashes the concatenation of the parts. */
   public static byte[] of(byte[]... parts) {
     MessageDigest digest = digest();
     for (byte[] part : parts) {

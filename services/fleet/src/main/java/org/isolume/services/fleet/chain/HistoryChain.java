@@ -12,7 +12,18 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 
-/** Adds records to the chains, and finds them. Nothing here changes or removes one. */
+/**
+ * The append-only, hash-chained history: one chain for each display, and one for the fleet.
+ *
+ * <p>Positions in a chain run from 1 without gaps. A record's hash is the SHA-256 of the previous
+ * hash and the record's stored bytes, so those bytes are never rewritten and no record is removed.
+ * The chain's row holds its last position and hash. {@link Seals} ties the displays' chains into
+ * the fleet's, and {@link Verification} checks them all.
+ *
+ * <p>The class has no state. Writers, on any replica, are serialized by a lock on the chain's row,
+ * held until the commit. Call {@link #lock} first when what is appended depends on what the chain
+ * holds. Appending to a display's chain marks its overview row stale in the same transaction.
+ */
 public final class HistoryChain {
   /** Reads the columns body and hash. */
   public static final Sql.Mapper<HistoryRecord> RECORD =
@@ -44,7 +55,7 @@ public final class HistoryChain {
     return about("", kind, sql.now());
   }
 
-  /** Keeps other writers from a display's chain, or for no ID the fleet's, until the commit. */
+  /** Locks a display's chain until the commit. An empty ID means the fleet's chain. */
   public static void lock(Sql sql, String displayId) {
     end(sql, chain(displayId));
   }
@@ -96,7 +107,10 @@ public final class HistoryChain {
     return newest(sql, displayId, kind, upTo, 1).stream().findFirst();
   }
 
-  /** Takes a display's ID and a moment. */
+  /**
+   * Returns the SQL for a display's newest records of a kind. Its parameters are the display's ID
+   * and a time.
+   */
   public static String newestQuery(Kind kind, String moreConditions, int count) {
     return "select body, hash from history where chain_id = ? and kind = "
         + kind.getNumber()
@@ -130,7 +144,7 @@ public final class HistoryChain {
         workstationId);
   }
 
-  /** What the fleet's records of one kind are about. */
+  /** Returns the subjects of the fleet's records of one kind. */
   public static List<String> subjectsOfFleet(Sql sql, Kind kind) {
     return sql.texts(
         "select distinct subject from history where chain_id = ? and kind = ?",

@@ -34,7 +34,7 @@ public final class LiveReadings {
         .toList();
   }
 
-  /** Writes their count and hash into a run that is ending. */
+  /** Writes the count and hash of a run's live readings into the run as it ends. */
   public static void bind(Sql sql, FleetRun.Builder run) {
     int count = of(sql, run.getId()).size();
     if (count > 0) {

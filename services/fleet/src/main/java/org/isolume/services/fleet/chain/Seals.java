@@ -25,7 +25,7 @@ public final class Seals {
     }
   }
 
-  /** Seals what has grown, and returns the hash that the fleet's chain then ends with. */
+  /** Seals the chains that have grown, and returns the new last hash of the fleet's chain. */
   static String seal(Sql sql) {
     HistoryChain.lock(sql, "");
     List<HistorySeal.Head> heads =

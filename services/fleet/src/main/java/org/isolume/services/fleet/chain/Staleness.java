@@ -9,7 +9,10 @@ public final class Staleness {
 
   private Staleness() {}
 
-  /** With the other displays of its workstation, which are matched against it. */
+  /**
+   * Marks a display stale, with the other displays of its workstation, which are matched against
+   * it.
+   */
   public static void ofDisplay(Sql sql, String displayId) {
     List<String> workstation =
         sql.texts(

@@ -20,7 +20,10 @@ import org.isolume.v1.HistorySeal;
 import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 
-/** Works out every hash of the history again, and looks for what the records name. */
+/**
+ * Verifies the history: recomputes every hash, and checks that the contents which records refer to
+ * exist.
+ */
 public final class Verification {
   private static final int MAX_PROBLEMS = 100;
   private static final int MAX_REMEMBERED = 100_000;

@@ -46,7 +46,10 @@ final class CalibrationFiles {
     this.profile = profile;
   }
 
-  /** Returns the file's hash. The first file of a name stays, so that its ETag holds. */
+  /**
+   * Stores a file, and returns its hash. The first file of a name is never replaced, so that its
+   * ETag stays valid.
+   */
   static String keep(Sql sql, String calibrationId, OutputFile file) {
     String hash = Contents.put(sql, Contents.Kind.FILE, file.getContent().toByteArray());
     sql.update(
@@ -105,7 +108,10 @@ final class CalibrationFiles {
                 name));
   }
 
-  /** From the table that was loaded, which building again would not give after a closed loop. */
+  /**
+   * Makes the table files from the table that was loaded, which a rebuild would not reproduce after
+   * a closed loop.
+   */
   private static List<OutputFile> tables(BuildCalibrationResponse stored)
       throws InvalidProtocolBufferException {
     VideoLut table = Calibrations.lut(stored.getTableList());
@@ -139,7 +145,10 @@ final class CalibrationFiles {
         .toList();
   }
 
-  /** A sender's word is taken only for types that a browser does not run. */
+  /**
+   * Returns the media type to serve. The sender's is trusted only if a browser does not execute
+   * that type.
+   */
   private static String mediaType(OutputFile file) {
     return file.getMediaType()
             .matches("(text/(csv|plain)|application/(json|pdf|vnd\\.iccprofile))(; charset=utf-8)?")

@@ -63,7 +63,7 @@ public final class Calibrations {
         .map(HistoryRecord::getCalibration);
   }
 
-  /** With its table and readings. */
+  /** Returns a calibration's table and readings. */
   public static BuildCalibrationResponse content(Sql sql, FleetCalibration calibration) {
     return Contents.get(sql, calibration.getContentHash(), BuildCalibrationResponse.parser());
   }

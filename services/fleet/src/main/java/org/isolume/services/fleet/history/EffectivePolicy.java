@@ -10,7 +10,7 @@ import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.UsePolicy;
 
-/** What a display was held to at a moment: its use's policy, and its calibration's target. */
+/** The use policy and calibration target that applied to a display at a given time. */
 public record EffectivePolicy(UsePolicy policy, CalibrationTarget target) {
   public static EffectivePolicy at(Sql sql, FleetDisplay display, long moment) {
     String use =

@@ -31,7 +31,10 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
   private static final Set<Metric> UNIFORMITY =
       Set.of(Metric.LUMINANCE_UNIFORMITY, Metric.COLOR_UNIFORMITY);
 
-  /** A display that is calibrated to anything but the CSDF is judged against the GSDF. */
+  /**
+   * Evaluates readings: against the CSDF for a display that is calibrated to it, and otherwise
+   * against the GSDF.
+   */
   public static EvaluatedRun of(
       ComplianceClient compliance,
       CheckRequest.Builder readings,

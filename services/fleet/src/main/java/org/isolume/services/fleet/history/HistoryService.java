@@ -39,7 +39,10 @@ import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.isolume.v1.VisualTestResult;
 
-/** Serves history.proto. */
+/**
+ * The History gRPC service: runs, calibrations, room light, visual tests and the history's
+ * verification.
+ */
 public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   private final Database database;
   private final Rejudging rejudging;

@@ -29,7 +29,7 @@ import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunPurpose;
 import org.isolume.v1.Verdict;
 
-/** Takes readings and calibrations that did not come from a daemon. Repeats change nothing. */
+/** Imports readings and calibrations that did not come from a daemon. Idempotent. */
 final class Imports {
   private final Database database;
   private final ComplianceClient compliance;

@@ -21,7 +21,13 @@ import org.isolume.v1.UsePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Judges a display's last runs again when its use or that use's policy has changed. */
+/**
+ * Evaluates a display's last runs again when its use or that use's policy has changed.
+ *
+ * <p>Job threads and request threads of any replica may do so at once. Compliance is called outside
+ * any transaction; the result is appended under the chain's lock, and only if the same run still
+ * needs it. The original record is never changed.
+ */
 public final class Rejudging {
   private static final Logger LOG = LoggerFactory.getLogger(Rejudging.class);
 
@@ -40,7 +46,7 @@ public final class Rejudging {
     return run.getUse().equals(policy.getUse()) && run.getUseVersion() == policy.getVersion();
   }
 
-  /** Works through the displays that the overview has found waiting. */
+  /** Evaluates the displays that the overview has marked {@code needs_judging}. */
   public void run() {
     for (String displayId :
         database.read(
@@ -64,7 +70,10 @@ public final class Rejudging {
     }
   }
 
-  /** Does what it can in a short time, so that a change's reply finds it done. The rest wait. */
+  /**
+   * Evaluates these displays until a time limit, so that a change's reply usually reflects it. The
+   * background job does the rest.
+   */
   public void tryNow(List<String> displayIds) {
     long deadline = System.nanoTime() + TIME_LIMIT.toNanos();
     try {

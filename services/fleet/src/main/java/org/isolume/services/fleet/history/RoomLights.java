@@ -29,7 +29,8 @@ public final class RoomLights {
   private RoomLights() {}
 
   /**
-   * Where a run would still pass. Empty if it gave no range, or the screen's reflection is unknown.
+   * Returns the room light in which a run would still pass. Empty if it gave no range, or the
+   * screen's reflection is unknown.
    */
   public static Optional<Range> tolerated(FleetRun run, FleetDisplay display) {
     LightRange range = run.getRoomLight();

@@ -16,7 +16,14 @@ import org.isolume.v1.FleetRun;
 import org.isolume.v1.RunReadings;
 import org.isolume.v1.RunReadingsRequest;
 
-/** Streams runs' readings by looking in the database, since any replica may be receiving them. */
+/**
+ * The open WatchRun streams. They poll the database, since any replica may be receiving a run's
+ * readings.
+ *
+ * <p>Each watcher reschedules its own poll on a shared pool, and its monitor serializes writes to
+ * its stream. It polls only while the stream is ready. Whoever removes a watcher from the set ends
+ * its stream, so that happens once.
+ */
 final class RunWatchers implements AutoCloseable {
   private static final int POLL_MILLIS = 250;
 

@@ -21,7 +21,7 @@ import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunReadings;
 import org.isolume.v1.Verdict;
 
-/** Runs: those that have ended are in the history, and the others in a table beside it. */
+/** The repository of runs. Ended runs are in the history, and open ones in a table beside it. */
 public final class Runs {
   /** The source of runs and displays that a daemon reported. */
   public static final String FROM_DAEMON = "daemon";
@@ -35,7 +35,8 @@ public final class Runs {
     close(sql, draft);
     FleetRun run = evaluated.describe(sql, draft);
     long time = Times.millis(run.getFinishedAt());
-    Kind kind = run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
+    Kind kind =
+        run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
     HistoryChain.append(sql, HistoryChain.about(run.getDisplayId(), kind, time).setRun(run));
     if (evaluated.hasUniformity() && !run.getTableDiscarded()) {
       addUniformity(sql, evaluated.uniformityOf(run), time);
@@ -74,7 +75,7 @@ public final class Runs {
             .setRun(run));
   }
 
-  /** Keeps a run that a daemon has begun. */
+  /** Stores a run that a daemon has started. */
   public static void open(Sql sql, String workstationId, FleetRun run) {
     sql.put(
         "open_run",
@@ -136,7 +137,10 @@ public final class Runs {
     return reply.addAllRuns(page.items(ended)).setNextPageToken(page.nextToken(ended)).build();
   }
 
-  /** Newest first, with the page's one extra. */
+  /**
+   * Lists a page of ended runs, newest first, with the one extra row that {@link ResultPage} asks
+   * for.
+   */
   public static List<FleetRun> ended(Sql sql, String displayId, ResultPage page) {
     return HistoryChain.page(
             sql, displayId, List.of(Kind.RUN, Kind.OTHER_RUN), Long.MIN_VALUE, Times.NEVER, page)

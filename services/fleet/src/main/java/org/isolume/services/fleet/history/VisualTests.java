@@ -27,7 +27,7 @@ public final class VisualTests {
 
   private VisualTests() {}
 
-  /** Adds what was answered at a workstation, which has marked it. */
+  /** Adds a visual test that was answered and scored at a workstation. */
   public static void add(Sql sql, String displayId, String id, long time, VisualTestAnswers given) {
     RequestFields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
     add(

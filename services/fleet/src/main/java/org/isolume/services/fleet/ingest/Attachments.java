@@ -16,7 +16,7 @@ import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.Hello;
 
-/** Finds the fleet's display for each that a daemon reports, among its own workstation's alone. */
+/** Matches the displays that a daemon reports to the fleet's displays of that same workstation. */
 final class Attachments {
   private static final int MAX_DISPLAYS = 16;
 
@@ -64,7 +64,10 @@ final class Attachments {
     return ids;
   }
 
-  /** The same monitor on another connector, or one that a person added before the daemon came. */
+  /**
+   * Whether it is the same monitor on another connector, or one that a person added before the
+   * daemon connected.
+   */
   private static boolean hasMoved(FleetDisplay known, AttachedDisplay attached) {
     return !attached.getSerialAmbiguous()
         && !known.getSerialNumber().isEmpty()

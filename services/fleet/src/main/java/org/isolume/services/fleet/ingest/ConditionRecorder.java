@@ -78,7 +78,10 @@ final class ConditionRecorder {
     }
   }
 
-  /** A clock that was set back must not hide a new finding behind the sender's last one. */
+  /**
+   * Adjusts an event's time so that a clock that was set back cannot hide it behind the sender's
+   * last record.
+   */
   static long inOrder(Sql sql, String displayId, Kind kind, long time) {
     return HistoryChain.newest(sql, displayId, kind, Times.NEVER)
         .filter(last -> last.getRecordedBy().equals(Callers.current().getName()))

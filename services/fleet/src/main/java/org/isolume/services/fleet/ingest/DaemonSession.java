@@ -26,14 +26,26 @@ import org.isolume.v1.Welcome;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One daemon's stream. Its messages are worked on in order, one step at a time and on shared
- * threads, and more are asked for only as they are done.
+ * The server side of one daemon's {@code Workstations.Connect} stream.
+ *
+ * <p>The first message must be a Hello, which is answered with a Welcome and the unfinished tasks.
+ * Event batches are stored in order, and acknowledged only once they are durable or recorded as
+ * refused. Any other failure ends the stream; the daemon reconnects and resends what was not
+ * acknowledged, and {@link Journals} makes that idempotent. Changed settings and tasks are pushed
+ * when the workstation's generation advances.
+ *
+ * <p>A session has no thread of its own. At most one step is in flight, on the service's shared
+ * pool or in {@link ReadingsWriter}. The monitor guards the inbox, the flags and every write to the
+ * stream, and is not held while a step waits for the database. At most {@link #WINDOW} messages are
+ * requested and unprocessed, and more are requested only while the reply stream is ready.
  */
 final class DaemonSession implements StreamObserver<DaemonMessage> {
-  /** As many batches as a daemon may have waiting, and a heartbeat. */
+  /**
+   * The flow-control window: as many batches as a daemon may have unacknowledged, and a heartbeat.
+   */
   private static final int WINDOW = 9;
 
-  /** Every second heartbeat is written down. */
+  /** The least time between writes of the last-seen time, which is every second heartbeat. */
   private static final long RECORD_SEEN_MILLIS = 45_000;
 
   private final WorkstationsService service;
@@ -51,7 +63,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private boolean closed;
   private int unrequested;
 
-  // Touched only by the step in hand.
+  // Touched only by the step in flight.
   private Hello lastHello = Hello.getDefaultInstance();
   private List<String> attached = List.of();
   private WorkstationSnapshot sent =
@@ -80,7 +92,10 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     return workstationId;
   }
 
-  /** Looks for news if the workstation's count of it has passed what the daemon was told. */
+  /**
+   * Sends the daemon its changed settings and tasks if this generation is newer than the last one
+   * sent.
+   */
   synchronized void onGenerationChanged(long generation) {
     if (generation > sentGeneration) {
       changesPending = true;
@@ -118,7 +133,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     service.remove(this);
   }
 
-  /** Starts the next step, unless one is in hand. */
+  /** Starts the next step, unless one is in flight. */
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage ends the stream on any failure.
   private synchronized void step() {
     if (stepInFlight || closed) {
@@ -157,7 +172,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     }
   }
 
-  /** A daemon that does not read its acknowledgements is not read from either. */
+  /** Requests more messages, but not while the daemon is not reading its acknowledgements. */
   private synchronized void request(int more) {
     unrequested += more;
     if (unrequested > 0 && !closed && reply.isReady()) {
@@ -201,7 +216,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
     luts = heartbeat.getLutsList();
   }
 
-  /** Batches that queued up behind one another are stored and acknowledged as one. */
+  /** Merges the consecutive batches that are queued, to store and acknowledge them as one. */
   private Events withFollowing(Events first) {
     Events events = first;
     while (!inbox.isEmpty() && inbox.element().hasEvents()) {

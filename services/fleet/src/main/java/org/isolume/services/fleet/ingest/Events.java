@@ -60,7 +60,7 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
         workstationId, journalId, Stream.concat(list.stream(), next.list.stream()).toList());
   }
 
-  /** Cut so that each part is one run's readings, or one event of another kind. */
+  /** Splits the events so that each part is one run's readings, or one event of another kind. */
   List<Events> parts() {
     List<Events> parts = new ArrayList<>();
     int start = 0;

@@ -9,11 +9,17 @@ import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.RefusedEvent;
 import org.isolume.v1.WorkstationEvent;
 
-/** The highest stored event of each journal. It moves in the transaction that stores the events. */
+/**
+ * The last stored sequence number of each daemon journal.
+ *
+ * <p>It is locked and advanced in the transaction that stores the events, so a resent event is
+ * stored once, whichever replica receives it. Several rows are locked in the order of their IDs, to
+ * avoid deadlock.
+ */
 final class Journals {
   private Journals() {}
 
-  /** Locks those that exist, and returns their marks. */
+  /** Locks the journals that exist, and returns their last stored sequence numbers. */
   static Map<String, Long> lock(Sql sql, Collection<String> journals) {
     Map<String, Long> lastStored = new HashMap<>();
     sql.each(
@@ -23,7 +29,7 @@ final class Journals {
     return lastStored;
   }
 
-  /** Locks one, which is begun if it is new, and returns its mark. */
+  /** Locks a journal, creating it if it is new, and returns its last stored sequence number. */
   static long lock(Sql sql, String journal) {
     Long sequence = lock(sql, List.of(journal)).get(journal);
     if (sequence == null) {
@@ -40,7 +46,10 @@ final class Journals {
             .toList());
   }
 
-  /** Keeps an event that can never be stored, so that even it is not lost. */
+  /**
+   * Keeps an event that can never be stored in the history, with the reason, so that it is not
+   * lost.
+   */
   static void refuse(Sql sql, String journal, WorkstationEvent event, String reason) {
     sql.update(
         "insert into refused_event (journal_id, sequence_number, reason, body) values (?, ?, ?, ?)",

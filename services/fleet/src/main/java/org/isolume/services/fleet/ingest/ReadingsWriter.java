@@ -20,15 +20,23 @@ import org.isolume.services.fleet.store.Threads;
 import org.isolume.v1.WorkstationEvent;
 
 /**
- * Stores the live readings of many daemons in each transaction, so that they share one wait for the
- * disk. It takes only the plain case: new readings of an open run of the sender's.
+ * A group commit for live readings: one transaction, and one wait for the disk, serves many
+ * daemons.
+ *
+ * <p>It takes only the fast path: readings past the journal's last stored event, for an open run of
+ * the sender's. For anything else it stores nothing of that batch, and the session falls back to
+ * {@link Recorder}. Readings and their journal's sequence number are committed together.
+ *
+ * <p>Any thread may submit. One writer thread drains the queue and completes the futures, so their
+ * callbacks must not block. The queue is bounded in effect, since each session has at most one
+ * submission in flight.
  */
 final class ReadingsWriter implements AutoCloseable {
   static final Counter STORED = Metrics.counter("isolume.fleet.readings");
 
   private static final int MAX_GROUP = 500;
 
-  /** Waiting this long for others to join saves more than it costs. */
+  /** How long a group waits for more submissions before it is written. */
   private static final long LINGER_NANOS = 10_000_000;
 
   private final Database database;
@@ -42,7 +50,10 @@ final class ReadingsWriter implements AutoCloseable {
     this.database = database;
   }
 
-  /** Completes with true once they are durable, and with false if they are not the plain case. */
+  /**
+   * Queues readings. The future gives true once they are durable, and false if they need the slow
+   * path.
+   */
   CompletableFuture<Boolean> submit(Events readings) {
     Waiting waiting = new Waiting(readings, new CompletableFuture<>());
     queue.add(waiting);

@@ -37,7 +37,14 @@ import org.isolume.v1.WorkstationEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Stores a daemon's events one at a time, each exactly once. */
+/**
+ * Stores a daemon's events in order, each exactly once.
+ *
+ * <p>Each part of a batch is one transaction, which locks the journal, skips what is already stored
+ * and advances the sequence number. Compliance is called before that transaction. An event that can
+ * never be stored is recorded as refused, so that it does not block those after it; any other
+ * failure propagates, and the daemon resends. Stateless and thread-safe.
+ */
 final class Recorder {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
   private static final Set<Status.Code> NEVER_STORABLE =
@@ -51,7 +58,7 @@ final class Recorder {
     this.compliance = compliance;
   }
 
-  /** Returns those that were refused, now or when they first came. */
+  /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
   List<RefusedEvent> store(Events events) {
     long known =
         database.read(
@@ -100,7 +107,10 @@ final class Recorder {
                 .forEach(event -> Journals.refuse(sql, part.journal(), event, reason)));
   }
 
-  /** Does the work, which is given the journal's mark, unless the part is already stored. */
+  /**
+   * Runs the work in a transaction, unless the part is already stored. The work is given the
+   * journal's last stored sequence number.
+   */
   private void once(Events part, BiConsumer<Sql, Long> work) {
     database.change(
         sql -> {
@@ -117,7 +127,8 @@ final class Recorder {
     WorkstationEvent event = part.list().get(0);
     String workstationId = part.workstationId();
     return switch (event.getKindCase()) {
-      case ATTACHED -> (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
+      case ATTACHED ->
+          (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
       case RUN_STARTED ->
           (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
       case READING ->
@@ -172,7 +183,7 @@ final class Recorder {
     };
   }
 
-  /** The workstation's own verdict is not taken: its readings are judged here. */
+  /** Evaluates a finished run's readings. The workstation's own verdict is not trusted. */
   private EvaluatedRun evaluate(String workstationId, WorkstationEvent event) {
     RunFinished finished = event.getRunFinished();
     EffectivePolicy effective =
@@ -263,7 +274,7 @@ final class Recorder {
                 new BadInputException("This workstation has no display " + Text.quote(key) + "."));
   }
 
-  /** A workstation's clock is believed about the past only. */
+  /** Returns the event's time, or now if the workstation's clock is ahead. */
   private static long time(Sql sql, WorkstationEvent event) {
     return event.hasTime() ? Math.min(Times.millis(event.getTime()), sql.now()) : sql.now();
   }

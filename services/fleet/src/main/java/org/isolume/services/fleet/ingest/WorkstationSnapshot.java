@@ -23,15 +23,19 @@ import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.Welcome;
 
 /**
- * All that a daemon is told: what is remembered of its displays, and its unfinished tasks.
+ * The state that is pushed to a daemon: its displays' policies, calibrations and recent runs, and
+ * its unfinished tasks.
  *
- * @param notice the workstation's count of news, read before the rest
+ * @param generation the workstation's change counter (the column {@code notice}). It is read before
+ *     the rest, so that a concurrent change causes another push
  */
 record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> tasks) {
   private static final int HEARTBEAT_SECONDS = 30;
   private static final ResultPage RECENT = new ResultPage(20, 0);
 
-  /** Turns a retired workstation away, and returns any other's count of news. */
+  /**
+   * Returns the workstation's generation, or throws PERMISSION_DENIED if it is retired or unknown.
+   */
   static long requireActive(Sql sql, String workstationId) {
     return sql.first(
             row -> row.getLong(1),

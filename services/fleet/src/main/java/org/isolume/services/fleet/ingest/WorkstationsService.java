@@ -23,13 +23,22 @@ import org.isolume.v1.DaemonMessage;
 import org.isolume.v1.Role;
 import org.isolume.v1.WorkstationsGrpc;
 
-/** Serves workstation.proto's stream, and holds what all the daemons' sessions share. */
+/**
+ * The Workstations gRPC service: one {@link DaemonSession} for each connected daemon, and what the
+ * sessions share.
+ *
+ * <p>Sessions do their blocking work on one fixed pool. Replicas do not talk to each other: a
+ * change increments the workstation's generation in the database, and each replica polls for those
+ * of its own sessions in {@link #pushChanges}.
+ */
 public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImplBase
     implements AutoCloseable {
   /** Half of the database's connections, which leaves the rest for people and the PACS. */
   private static final int THREADS = 8;
 
-  /** News is looked for this far back, for slow transactions and replicas whose clocks differ. */
+  /**
+   * How far each poll overlaps the last, for slow transactions and replicas whose clocks differ.
+   */
   private static final long OVERLAP_MILLIS = 300_000;
 
   private static final AtomicInteger CONNECTED = new AtomicInteger();
@@ -75,7 +84,10 @@ public final class WorkstationsService extends WorkstationsGrpc.WorkstationsImpl
     return session;
   }
 
-  /** Passes on tasks and other news, which any replica may have stored. */
+  /**
+   * Polls the workstations' generations, which any replica may have incremented, and tells their
+   * sessions.
+   */
   public void pushChanges() {
     if (sessions.isEmpty()) {
       return;

@@ -15,7 +15,7 @@ import org.isolume.v1.DriveLevel;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.Policy;
 
-/** The fleet's way to the Compliance service. Never call it inside a transaction. */
+/** The fleet's client of the Compliance service. Never call it inside a transaction. */
 public final class ComplianceClient {
   private static final int DEADLINE_SECONDS = 60;
 
@@ -32,7 +32,10 @@ public final class ComplianceClient {
     return stub().check(request);
   }
 
-  /** Gives a new fleet its uses. It waits until they are needed, when Compliance is serving. */
+  /**
+   * Gives a new fleet its default uses. This is done lazily, since Compliance may not be serving at
+   * startup.
+   */
   public void ensureUses() {
     if (!usesExist
         && database.read(sql -> UsePolicies.versions(sql, UsePolicies.DEFAULT_USE)).isEmpty()) {
@@ -44,7 +47,9 @@ public final class ComplianceClient {
     usesExist = true;
   }
 
-  /** The whole policy that a request names or holds, if Compliance can judge by it. */
+  /**
+   * Returns the built-in policy that is named, or the given one once Compliance has validated it.
+   */
   Policy resolve(Policy given) {
     if (given.getLimitsCount() == 0) {
       return builtIn(RequestFields.name("The policy", given.getId()));

@@ -13,7 +13,9 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.HistoryRecord.Kind;
 
-/** The displays as they are now. What they were is in their chains. */
+/**
+ * The repository of displays in their current state. Earlier states are in their history chains.
+ */
 public final class Displays {
   /** Silence shorter than this is not recorded, so no policy may count it. */
   private static final long SHORTEST_SILENCE = Times.HOUR;
@@ -26,7 +28,7 @@ public final class Displays {
     return find(sql, id).orElseThrow(() -> RequestFields.notFound("display", id));
   }
 
-  /** With those that are retired. */
+  /** Lists a workstation's displays, including retired ones. */
   public static List<FleetDisplay> on(Sql sql, String workstationId) {
     return sql.list(
         Sql.body(FleetDisplay.parser()),

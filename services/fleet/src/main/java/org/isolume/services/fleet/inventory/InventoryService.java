@@ -24,7 +24,7 @@ import org.isolume.v1.Room;
 import org.isolume.v1.Site;
 import org.isolume.v1.UsePolicy;
 
-/** Serves inventory.proto. */
+/** The Inventory gRPC service: sites, rooms, workstations, displays, meters and use policies. */
 public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   private final Database database;
   private final ComplianceClient compliance;
@@ -34,7 +34,7 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   /**
    * Makes the service.
    *
-   * @param judgeAgain is given the IDs of displays whose policy may have changed
+   * @param rejudge is given the IDs of displays whose policy may have changed
    */
   public InventoryService(
       Database database, ComplianceClient compliance, Consumer<List<String>> rejudge) {

@@ -32,7 +32,7 @@ public final class Meters {
         : same(sql, meter).or(() -> Optional.of(save(sql, meter)));
   }
 
-  /** With no ID, it replaces the meter of that model and serial number. */
+  /** Saves a meter. Without an ID, it replaces the meter of that model and serial number. */
   static FleetMeter save(Sql sql, FleetMeter given) {
     FleetMeter.Builder meter =
         given.toBuilder()

@@ -65,7 +65,7 @@ public final class UsePolicies {
         .orElse(versions.get(versions.size() - 1));
   }
 
-  /** Newest first. */
+  /** Lists the versions of a use's policy, newest first. */
   static List<UsePolicy> versions(Sql sql, String use) {
     return HistoryChain.bySubject(sql, use, Kind.POLICY).stream()
         .map(HistoryRecord::getPolicy)

@@ -44,13 +44,13 @@ public final class Workstations {
     return save(sql, FleetWorkstation.newBuilder().setName(name).setRoomId(roomId).build()).getId();
   }
 
-  /** With its room's and site's names; NOT_FOUND when there is none. */
+  /** Returns a workstation with its room's and site's names; NOT_FOUND when there is none. */
   public static FleetWorkstation get(Sql sql, String id) {
     return sql.first(row -> read(sql, row), SELECT + " where w.id = ?", id)
         .orElseThrow(() -> RequestFields.notFound("workstation", id));
   }
 
-  /** Several, by their IDs. */
+  /** Returns several workstations, by their IDs. */
   public static Map<String, FleetWorkstation> get(Sql sql, Collection<String> ids) {
     return sql.list(row -> read(sql, row), SELECT + " where w.id = any(?)", ids).stream()
         .collect(Collectors.toMap(FleetWorkstation::getId, found -> found));
@@ -75,7 +75,7 @@ public final class Workstations {
                     (request.getAeTitle() + " " + request.getStationName()).strip()));
   }
 
-  /** Keeps what a daemon says of its own machine. */
+  /** Stores what a daemon reports about its own machine. */
   public static void describe(Sql sql, String id, WorkstationInfo info) {
     FleetWorkstation before =
         locked(sql, id).orElseThrow(() -> RequestFields.notFound("workstation", id));
@@ -90,7 +90,10 @@ public final class Workstations {
     }
   }
 
-  /** Has the replica that holds this workstation's daemon look for news. */
+  /**
+   * Increments the workstation's generation, so that the replica with its daemon's stream pushes
+   * the change.
+   */
   public static void incrementGeneration(Sql sql, String id) {
     sql.update(
         "update workstation set notice = notice + 1, noticed_at = ? where id = ?", sql.now(), id);

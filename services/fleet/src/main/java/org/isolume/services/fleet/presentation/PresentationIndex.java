@@ -23,7 +23,10 @@ import org.isolume.v1.RouteAction;
 import org.isolume.v1.ViewingDisplay;
 import org.isolume.v1.ViewingVerdict;
 
-/** Keeps what was found for each presentation state, as it was found. */
+/**
+ * The PresentationStateService gRPC service: an index of presentation states, each with the display
+ * states that were found when it was recorded.
+ */
 public final class PresentationIndex
     extends PresentationStateServiceGrpc.PresentationStateServiceImplBase {
   private static final Sql.Mapper<PresentationStateRecord> RECORD =

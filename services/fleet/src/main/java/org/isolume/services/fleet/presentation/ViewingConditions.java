@@ -24,7 +24,7 @@ import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.ViewingDisplay;
 import org.isolume.v1.WorkstationState;
 
-/** Works out what a presentation state was made on. */
+/** Finds the displays that a presentation state was made on, and their state at that time. */
 final class ViewingConditions {
   private ViewingConditions() {}
 

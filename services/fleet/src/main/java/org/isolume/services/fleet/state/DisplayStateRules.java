@@ -23,7 +23,7 @@ import org.isolume.v1.Verdict;
 import org.isolume.v1.VideoLutState;
 import org.isolume.v1.VideoLutStatus;
 
-/** The rules that turn a display's facts into its state. */
+/** The rules that derive a display's state from its {@link Facts}. */
 final class DisplayStateRules {
   static final List<Status> WORST_FIRST =
       List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN, Status.MARGINAL, Status.COMPLIANT);

@@ -19,7 +19,7 @@ import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.WorkstationState;
 
-/** Serves fleet.proto. */
+/** The Fleet gRPC service: display states, the overview and trends. */
 public final class FleetService extends FleetGrpc.FleetImplBase {
 
   private final Database database;

@@ -6,9 +6,9 @@ import org.isolume.v1.TestResult;
 import org.isolume.v1.TestStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a figure against a limit, for what no single display's Check can judge. */
+/** Compares a value with a limit, for the tests that no single display's Check can make. */
 final class Limits {
-  /** A value this close to its limit, as a share of it, is equal but for binary arithmetic. */
+  /** The relative tolerance within which a value equals its limit, for floating-point error. */
   private static final double EQUAL = 1e-12;
 
   private Limits() {}

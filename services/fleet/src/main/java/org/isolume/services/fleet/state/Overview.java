@@ -70,7 +70,7 @@ final class Overview {
         .build();
   }
 
-  /** Straight from the history. */
+  /** Computes one display's overview from its history, not from the stored row. */
   static DisplayOverview get(Sql sql, String displayId) {
     return placed(
             sql, List.of(OverviewRow.of(sql, States.now(sql), displayId).overview()), sql.now())

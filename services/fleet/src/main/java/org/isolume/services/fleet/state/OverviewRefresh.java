@@ -23,7 +23,18 @@ import org.isolume.v1.StateReason;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Works out the overview's stale rows again, and opens and closes alerts to match. */
+/**
+ * Recomputes the stale rows of the overview table, and opens and closes alerts to match.
+ *
+ * <p>The table is a cache of the history. Whatever outdates a row increments its revision in the
+ * same transaction. A refresh reads the revision before the facts, and writes only if the revision
+ * is unchanged, so a concurrent change leaves the row stale and is never lost. Alerts are
+ * reconciled in that transaction, only after a successful write.
+ *
+ * <p>The job thread and request threads may call it at once. A fair lock keeps one replica from
+ * repeating work; between replicas, the revision check decides. Rows are written in the order of
+ * their IDs, to avoid deadlock.
+ */
 public final class OverviewRefresh {
   private static final Logger LOG = LoggerFactory.getLogger(OverviewRefresh.class);
   private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
@@ -39,7 +50,7 @@ public final class OverviewRefresh {
     this.database = database;
   }
 
-  /** Goes on until no row is stale, or for a few seconds. */
+  /** Refreshes rows until none is stale, or until the time limit. */
   public void catchUp() {
     long deadline = System.nanoTime() + TIME_LIMIT.toNanos();
     while (!database.read(OverviewRefresh::stale).isEmpty() && System.nanoTime() < deadline) {
@@ -86,7 +97,10 @@ public final class OverviewRefresh {
         });
   }
 
-  /** One damaged chain must not hold up the other displays. */
+  /**
+   * Computes a row, or an UNKNOWN one if the chain is damaged, so that it does not block the other
+   * displays.
+   */
   private static OverviewRow rowOrUnknown(Sql sql, States states, String displayId) {
     try {
       return OverviewRow.of(sql, states, displayId);

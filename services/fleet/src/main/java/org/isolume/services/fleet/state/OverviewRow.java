@@ -38,7 +38,7 @@ record OverviewRow(DisplayOverview overview, long staleAt) {
     return new OverviewRow(overview.build(), staleAt);
   }
 
-  /** Lower needs attention sooner. */
+  /** Returns the sort key: a lower one needs attention sooner. */
   int attention() {
     DisplayState state = overview.getState();
     int rank = DisplayStateRules.WORST_FIRST.indexOf(state.getStatus());

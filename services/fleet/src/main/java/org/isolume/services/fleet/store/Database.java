@@ -22,9 +22,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * H2 or PostgreSQL behind one interface. A database that cannot be reached gives UNAVAILABLE. Work
- * is run again after a deadlock, a duplicate key or a lost connection, so it must change nothing
- * outside the database.
+ * The fleet's connection pool and transactions, on H2 or PostgreSQL. A database that cannot be
+ * reached gives UNAVAILABLE.
+ *
+ * <p>Thread-safe: work runs on the caller's thread, on a connection of its own. It is retried after
+ * a deadlock, a duplicate key or a lost connection, so it must have no effect outside the database.
+ * A failed commit is not retried, since it may have taken effect. A write returns only once it is
+ * durable.
  */
 public final class Database implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);

@@ -3,7 +3,7 @@ package org.isolume.services.fleet.store;
 import java.nio.file.Path;
 import org.isolume.core.BadInputException;
 
-/** Where the database is. */
+/** The database's JDBC URL and credentials. */
 public record DatabaseSettings(String url, String user, String password) {
   private static final String H2 = "jdbc:h2:";
   private static final String POSTGRESQL = "jdbc:postgresql:";

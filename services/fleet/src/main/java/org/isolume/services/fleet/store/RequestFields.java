@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 
-/** Checks the fields of requests, and words the refusals. */
+/** Validation of request fields, with the error messages for callers. */
 public final class RequestFields {
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
   private static final int MAX_NAME = 200;
@@ -33,7 +33,7 @@ public final class RequestFields {
     return id;
   }
 
-  /** One line that must be given. */
+  /** Validates a required single line of text. */
   public static String name(String what, String value) {
     if (value.isBlank()) {
       throw new BadInputException(what + " is missing.");
@@ -41,7 +41,7 @@ public final class RequestFields {
     return line(what, value);
   }
 
-  /** One line that may be empty. */
+  /** Validates a single line of text that may be empty. */
   public static String line(String what, String value) {
     if (value.length() > MAX_NAME || value.chars().anyMatch(Character::isISOControl)) {
       throw new BadInputException(
@@ -50,7 +50,7 @@ public final class RequestFields {
     return value.strip();
   }
 
-  /** Makes one line of what a device reported, which nobody is there to correct. */
+  /** Sanitizes text from a device into one line, since nobody is there to correct it. */
   public static String tidy(String value) {
     String line = value.replaceAll("\\p{Cc}+", " ").strip();
     return line.length() > MAX_NAME ? line.substring(0, MAX_NAME) : line;
@@ -83,7 +83,9 @@ public final class RequestFields {
         .asRuntimeException();
   }
 
-  /** For a request that is well formed, and cannot be met as things stand. */
+  /**
+   * Returns the error for a request that is well formed, but cannot be met in the current state.
+   */
   public static StatusRuntimeException cannot(String why) {
     return Status.FAILED_PRECONDITION.withDescription(why).asRuntimeException();
   }

@@ -92,7 +92,7 @@ public final class Sql {
     }
   }
 
-  /** Runs one statement for each list of values, in one exchange. */
+  /** Runs one statement for each list of values, as one JDBC batch. */
   public void batch(String statement, List<? extends List<? extends @Nullable Object>> rows) {
     if (rows.isEmpty()) {
       return;

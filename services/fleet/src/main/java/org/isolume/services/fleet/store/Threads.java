@@ -20,7 +20,7 @@ public final class Threads {
     };
   }
 
-  /** Lets the work in hand finish. */
+  /** Shuts an executor down, and lets the work in flight finish. */
   public static void stop(ExecutorService threads) {
     threads.shutdown();
     try {

@@ -21,13 +21,18 @@ import org.isolume.v1.CreateTaskRequest;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.Schedule;
 
-/** Turns schedules into tasks. One transaction makes the tasks and moves the schedule on. */
+/**
+ * The repository of schedules, and the job that creates their tasks.
+ *
+ * <p>One transaction locks a schedule's row, creates the tasks and advances {@code next_at}, so
+ * each occasion runs once however many replicas there are. Occasions are counted in local time.
+ */
 public final class Schedules {
   private static final Sql.Mapper<Schedule> SCHEDULE = Sql.body(Schedule.parser());
 
   private Schedules() {}
 
-  /** Any number of replicas may do this at once. */
+  /** Runs the schedules that are due. Any number of replicas may do this at once. */
   public static void runDue(Database database) {
     for (String id :
         database.read(sql -> sql.texts("select id from schedule where next_at <= ?", sql.now()))) {

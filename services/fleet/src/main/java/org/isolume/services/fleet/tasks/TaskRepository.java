@@ -27,14 +27,14 @@ import org.isolume.v1.ListTasksResponse;
 import org.isolume.v1.TaskUpdate;
 import org.isolume.v1.VerifyTask;
 
-/** The tasks. A display has at most one unfinished task of each kind. */
+/** The repository of tasks. A display has at most one unfinished task of each kind. */
 public final class TaskRepository {
   private static final Set<Status> FINAL = Set.of(Status.DONE, Status.ABORTED, Status.CANCELLED);
   private static final Sql.Mapper<FleetTask> TASK = Sql.body(FleetTask.parser());
 
   private TaskRepository() {}
 
-  /** What a workstation's daemon has yet to do or to drop, oldest first. */
+  /** Lists the tasks that a workstation's daemon has yet to run or to cancel, oldest first. */
   public static List<DaemonTask> forDaemon(
       Sql sql, String workstationId, Map<String, String> keysByDisplay) {
     return sql
@@ -48,7 +48,7 @@ public final class TaskRepository {
         .toList();
   }
 
-  /** Takes a daemon's word on one of its own tasks. */
+  /** Applies a daemon's progress update to one of its own tasks. */
   public static void update(Sql sql, String workstationId, String runId, TaskUpdate update) {
     FleetTask task =
         sql.first(

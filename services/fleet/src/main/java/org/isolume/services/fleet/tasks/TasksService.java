@@ -17,7 +17,7 @@ import org.isolume.v1.ListTasksResponse;
 import org.isolume.v1.Schedule;
 import org.isolume.v1.TasksGrpc;
 
-/** Serves tasks.proto. */
+/** The Tasks gRPC service: tasks and schedules. */
 public final class TasksService extends TasksGrpc.TasksImplBase {
   private final Database database;
   private final ComplianceClient compliance;
