@@ -16,7 +16,7 @@ import org.isolume.core.profile.Samples;
  * of their curve, which rises by construction and is drawn gently towards a power of sRGB's.
  */
 final class CorrectionFit {
-  /** The unknowns: the matrix, then from these places on. */
+  /** Offsets into the parameters, of which the first nine are the matrix. */
   private static final int FLARE = 9;
 
   private static final int POWER = 12;
@@ -60,8 +60,8 @@ final class CorrectionFit {
    * centre: the tilt that, fitted along with the correction, explains the patches best.
    */
   static double unevenness(List<Pair> pairs) {
-    double[] unknowns = new CorrectionFit(pairs).solve(SLOPE + 2);
-    return Math.abs(unknowns[SLOPE]) + Math.abs(unknowns[SLOPE + 1]);
+    double[] parameters = new CorrectionFit(pairs).solve(SLOPE + 2);
+    return Math.abs(parameters[SLOPE]) + Math.abs(parameters[SLOPE + 1]);
   }
 
   private double[] solve(int count) {
@@ -72,17 +72,17 @@ final class CorrectionFit {
         this::residuals, Arrays.copyOf(Srgb.TO_XYZ.times(gain).toArray(), count));
   }
 
-  private double[] residuals(double[] unknowns) {
-    Correction correction = correction(unknowns);
+  private double[] residuals(double[] parameters) {
+    Correction correction = correction(parameters);
     double[] residuals = new double[3 * pairs.size() + SLOPE - FLARE];
     int at = 0;
     for (Pair pair : pairs) {
       double light =
-          unknowns.length == SLOPE
+          parameters.length == SLOPE
               ? 1
               : 1
-                  + unknowns[SLOPE] * (pair.place.x() / (Chart.COLUMNS - 1) - 0.5)
-                  + unknowns[SLOPE + 1] * (pair.place.y() / (Chart.ROWS - 1) - 0.5);
+                  + parameters[SLOPE] * (pair.place.x() / (Chart.COLUMNS - 1) - 0.5)
+                  + parameters[SLOPE + 1] * (pair.place.y() / (Chart.ROWS - 1) - 0.5);
       Lab wanted = Lab.of(pair.color, Chart.WHITE);
       Lab got = Lab.of(correction.apply(pair.rgb).times(1 / light), Chart.WHITE);
       // Chroma and hue count as in CIE94, which is smooth where CIEDE2000 is not.
@@ -95,33 +95,33 @@ final class CorrectionFit {
       residuals[at++] = (da * cosine + db * sine) / (1 + 0.045 * chroma);
       residuals[at++] = (db * cosine - da * sine) / (1 + 0.015 * chroma);
     }
-    double meanFlare = (unknowns[FLARE] + unknowns[FLARE + 1] + unknowns[FLARE + 2]) / 3;
+    double meanFlare = (parameters[FLARE] + parameters[FLARE + 1] + parameters[FLARE + 2]) / 3;
     for (int c = 0; c < 3; c++) {
-      residuals[at++] = 20 * unknowns[FLARE + c] + 200 * (unknowns[FLARE + c] - meanFlare);
+      residuals[at++] = 20 * parameters[FLARE + c] + 200 * (parameters[FLARE + c] - meanFlare);
     }
-    residuals[at++] = 0.3 * unknowns[POWER];
+    residuals[at++] = 0.3 * parameters[POWER];
     for (int k = WAVES; k < SLOPE; k++) {
-      residuals[at++] = 2.0 * (k - POWER) * unknowns[k];
+      residuals[at++] = 2.0 * (k - POWER) * parameters[k];
     }
     return residuals;
   }
 
-  private static Correction correction(double[] unknowns) {
+  private static Correction correction(double[] parameters) {
     double[] shape = new double[STEPS + 1];
     for (int i = 0; i < STEPS; i++) {
       double logarithm = 0;
       for (int k = 0; k < SHAPES.length; k++) {
-        logarithm += unknowns[POWER + k] * SHAPES[k][i];
+        logarithm += parameters[POWER + k] * SHAPES[k][i];
       }
       shape[i + 1] = shape[i] + SRGB_RISES[i] * Math.exp(logarithm);
     }
     List<Samples> curves = new ArrayList<>();
     for (int c = 0; c < 3; c++) {
-      double flare = unknowns[FLARE + c];
+      double flare = parameters[FLARE + c];
       double[] curve = new double[STEPS + 1];
       Arrays.setAll(curve, i -> Math.max(0, flare + (1 - flare) * shape[i] / shape[STEPS]));
       curves.add(new Samples(curve));
     }
-    return new Correction(curves, new Matrix3(Arrays.copyOf(unknowns, FLARE)));
+    return new Correction(curves, new Matrix3(Arrays.copyOf(parameters, FLARE)));
   }
 }

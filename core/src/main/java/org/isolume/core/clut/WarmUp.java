@@ -17,7 +17,7 @@ final class WarmUp {
   /** A process with less work than this would end before it gained. */
   private static final long WORTHWHILE_PIXELS = 1 << 23;
 
-  private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(2);
+  private static final long TIMEOUT_NANOS = TimeUnit.MINUTES.toNanos(2);
   private static final int WINS_IN_A_ROW = 20;
   private static final AtomicLong PIXELS = new AtomicLong();
 
@@ -60,7 +60,7 @@ final class WarmUp {
     new Random(1).nextBytes(noise);
     long start = System.nanoTime();
     int wins = 0;
-    while (wins < WINS_IN_A_ROW && System.nanoTime() - start < PATIENCE_NANOS) {
+    while (wins < WINS_IN_A_ROW && System.nanoTime() - start < TIMEOUT_NANOS) {
       wins = nanos(vector, block, noise) < nanos(scalar, block, noise) ? wins + 1 : 0;
     }
     won = wins == WINS_IN_A_ROW;

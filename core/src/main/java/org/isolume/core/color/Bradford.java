@@ -7,7 +7,10 @@ public final class Bradford {
 
   private Bradford() {}
 
-  /** The matrix that takes {@code from} to {@code to} exactly, luminance included. */
+  /**
+   * The XYZ-to-XYZ matrix that maps the white {@code from} to the white {@code to} exactly,
+   * luminance included. Both must have positive cone responses.
+   */
   public static Matrix3 adaptation(Xyz from, Xyz to) {
     Xyz source = CONES.apply(from);
     Xyz target = CONES.apply(to);

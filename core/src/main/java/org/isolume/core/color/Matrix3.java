@@ -8,7 +8,11 @@ public final class Matrix3 {
 
   private final double[] cells;
 
-  /** Takes the nine cells row by row. */
+  /**
+   * Copies the nine cells, row by row.
+   *
+   * @throws IllegalArgumentException for any other number of cells
+   */
   public Matrix3(double... cells) {
     if (cells.length != 9) {
       throw new IllegalArgumentException("A 3 × 3 matrix has nine cells, not " + cells.length);
@@ -24,7 +28,11 @@ public final class Matrix3 {
     return new Matrix3(a.x(), b.x(), c.x(), a.y(), b.y(), c.y(), a.z(), b.z(), c.z());
   }
 
-  /** Takes linear RGB to XYZ, so that full drive gives the white at Y = 1. */
+  /**
+   * The matrix from linear RGB to XYZ, scaled so that (1, 1, 1) gives the white at Y = 1.
+   *
+   * @throws ArithmeticException if the primaries give a singular matrix
+   */
   public static Matrix3 ofPrimaries(
       Chromaticity red, Chromaticity green, Chromaticity blue, Chromaticity white) {
     Matrix3 unscaled =
@@ -33,10 +41,12 @@ public final class Matrix3 {
     return unscaled.times(diagonal(shares[0], shares[1], shares[2]));
   }
 
+  /** The cell at a row and a column, each from 0 to 2. */
   public double get(int row, int column) {
     return cells[3 * row + column];
   }
 
+  /** The product with a column vector of three values, as a new array. */
   public double[] apply(double... v) {
     return new double[] {
       cells[0] * v[0] + cells[1] * v[1] + cells[2] * v[2],
@@ -68,7 +78,11 @@ public final class Matrix3 {
     return get(0, 0) * cofactor(0, 0) + get(0, 1) * cofactor(0, 1) + get(0, 2) * cofactor(0, 2);
   }
 
-  /** Throws {@link ArithmeticException} for a singular matrix. */
+  /**
+   * The inverse matrix.
+   *
+   * @throws ArithmeticException if the determinant is zero or not finite
+   */
   public Matrix3 inverse() {
     double determinant = determinant();
     if (determinant == 0 || !Double.isFinite(determinant)) {

@@ -7,6 +7,7 @@ public record Xyz(double x, double y, double z) {
   /** The white of the ICC connection space. */
   public static final Xyz D50 = new Xyz(0.9642, 1, 0.8249);
 
+  /** The values of an array in the order X, Y, Z. */
   public static Xyz of(double[] values) {
     return new Xyz(values[0], values[1], values[2]);
   }
@@ -23,7 +24,11 @@ public record Xyz(double x, double y, double z) {
     return new Xyz(x * factor, y * factor, z * factor);
   }
 
-  /** Throws for {@link #ZERO}, which has no chromaticity. */
+  /**
+   * The CIE 1931 chromaticity.
+   *
+   * @throws IllegalArgumentException if it has no positive y, as for {@link #ZERO}
+   */
   public Chromaticity chromaticity() {
     double sum = x + y + z;
     return new Chromaticity(x / sum, y / sum);

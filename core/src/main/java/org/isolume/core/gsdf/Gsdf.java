@@ -33,17 +33,21 @@ public final class Gsdf {
 
   private Gsdf() {}
 
-  /** PS3.14 eq. 7-1. */
+  /**
+   * The luminance at a JND index, in cd/m² (PS3.14 eq. 7-1).
+   *
+   * @param jnd from 1 to 1023, and not necessarily whole; the range is not checked
+   */
   public static double luminance(double jnd) {
     double x = Math.log(jnd);
     return Math.pow(10, value(NUMERATOR, x) / value(DENOMINATOR, x));
   }
 
   /**
-   * The exact inverse of eq. 7-1, by Newton's method from eq. 7-2.
+   * The JND index of a luminance: the exact inverse of eq. 7-1, by Newton's method from eq. 7-2.
    *
-   * @throws BadInputException outside the function's range: callers decide what that means, and
-   *     tell the user
+   * @param luminance in cd/m², from {@link #MIN_LUMINANCE} to {@link #MAX_LUMINANCE}
+   * @throws BadInputException outside that range
    */
   public static double jnd(double luminance) {
     if (!(luminance >= MIN_LUMINANCE * (1 - 1e-9) && luminance <= MAX_LUMINANCE)) {
@@ -59,7 +63,9 @@ public final class Gsdf {
       double denominator = value(DENOMINATOR, x);
       double found = value(NUMERATOR, x) / denominator;
       double step =
-          (found - wanted) * denominator / (slope(NUMERATOR, x) - found * slope(DENOMINATOR, x));
+          (found - wanted)
+              * denominator
+              / (derivative(NUMERATOR, x) - found * derivative(DENOMINATOR, x));
       x -= step;
       if (Math.abs(step) < 1e-8) {
         break;
@@ -68,7 +74,11 @@ public final class Gsdf {
     return Math.exp(x);
   }
 
-  /** As {@link #jnd}, with everything darker than the function's range at its first index. */
+  /**
+   * As {@link #jnd}, but a luminance below {@link #MIN_LUMINANCE} gives index 1.
+   *
+   * @throws BadInputException above 4000 cd/m², or for NaN
+   */
   public static double jndOrFirst(double luminance) {
     return jnd(Math.max(luminance, MIN_LUMINANCE));
   }
@@ -81,7 +91,7 @@ public final class Gsdf {
     return sum;
   }
 
-  private static double slope(double[] coefficients, double x) {
+  private static double derivative(double[] coefficients, double x) {
     double sum = 0;
     for (int i = coefficients.length - 1; i >= 1; i--) {
       sum = sum * x + i * coefficients[i];

@@ -1,12 +1,19 @@
 package org.isolume.core.gsdf;
 
-/** The part of the GSDF that one display shows, from its black to its white. */
+import org.isolume.core.BadInputException;
+
+/** The part of the GSDF that one display shows: the JND indices of its black and its white. */
 public record GsdfRange(double minJnd, double maxJnd) {
-  /** Takes luminances as seen, in cd/m². A black below the function's range is lifted into it. */
+  /**
+   * The range between two luminances as seen (L′), in cd/m². One below 0.05 counts as index 1.
+   *
+   * @throws BadInputException if either is above 4000 cd/m², or NaN
+   */
   public static GsdfRange between(double black, double white) {
     return new GsdfRange(Gsdf.jndOrFirst(black), Gsdf.jndOrFirst(white));
   }
 
+  /** The number of JNDs from black to white, not rounded. */
   public double jndCount() {
     return maxJnd - minJnd;
   }
@@ -16,7 +23,7 @@ public record GsdfRange(double minJnd, double maxJnd) {
     return minJnd + pValue * jndCount();
   }
 
-  /** The luminance that should be seen for a P-Value from 0 to 1. */
+  /** The target luminance as seen (L′), in cd/m², for a P-Value from 0 to 1. */
   public double luminanceAt(double pValue) {
     return Gsdf.luminance(jndAt(pValue));
   }

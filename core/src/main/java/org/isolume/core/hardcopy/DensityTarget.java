@@ -18,6 +18,12 @@ public final class DensityTarget {
   private final double maxDensity;
   private final GsdfRange range;
 
+  /**
+   * The target between two optical densities.
+   *
+   * @throws BadInputException unless 0 ≤ minDensity &lt; maxDensity ≤ 6, and both give 0.05 to 4000
+   *     cd/m² in this light
+   */
   public DensityTarget(Viewing viewing, double minDensity, double maxDensity) {
     if (!(minDensity >= 0 && maxDensity > minDensity && maxDensity <= Densities.MAX_DENSITY)) {
       throw new BadInputException(
@@ -35,14 +41,17 @@ public final class DensityTarget {
     range = new GsdfRange(jnd(maxDensity), jnd(minDensity));
   }
 
-  /** PS3.14 eq. 7-4 and 7-5, for a P-Value from 0 to 1. */
+  /** The optical density for a P-Value from 0 (darkest) to 1 (PS3.14 eq. 7-4 and 7-5). */
   public double at(double pValue) {
     return pValue == 0
         ? maxDensity
         : pValue == 1 ? minDensity : viewing.density(range.luminanceAt(pValue));
   }
 
-  /** For each P-Value, the level that prints nearest its luminance (PS3.14, D.3.3). */
+  /**
+   * For each P-Value from 0 to the printer's top level, the level that prints nearest its target
+   * luminance (PS3.14, D.3.3).
+   */
   public List<Integer> table(Densities printer) {
     int top = printer.topLevel();
     double[] brightness = Arrays.stream(printer.densities()).map(density -> -density).toArray();

@@ -10,6 +10,11 @@ import org.isolume.core.Text;
  * @param ambientLuminance La: room light that film reflects; zero for paper
  */
 public record Viewing(double lightLuminance, double ambientLuminance) {
+  /**
+   * Validates the luminances.
+   *
+   * @throws BadInputException unless L0 is above 0, La is zero or more, and both are finite
+   */
   public Viewing {
     if (!(lightLuminance > 0 && ambientLuminance >= 0)
         || Double.isInfinite(lightLuminance + ambientLuminance)) {
@@ -22,12 +27,16 @@ public record Viewing(double lightLuminance, double ambientLuminance) {
     }
   }
 
-  /** PS3.14 eq. 7-3 and 7-6. */
+  /** The luminance of an optical density, in cd/m² (PS3.14 eq. 7-3 and 7-6). */
   public double luminance(double density) {
     return ambientLuminance + lightLuminance * Math.pow(10, -density);
   }
 
-  /** PS3.14 eq. 7-5 and 7-8. */
+  /**
+   * The optical density of a luminance (PS3.14 eq. 7-5 and 7-8).
+   *
+   * @param luminance in cd/m², above La; otherwise the result is not finite
+   */
   public double density(double luminance) {
     return -Math.log10((luminance - ambientLuminance) / lightLuminance);
   }

@@ -3,20 +3,20 @@ package org.isolume.core.math;
 import java.util.Arrays;
 
 /**
- * A cubic through given points that never overshoots them: parabolic slopes, limited as by Fritsch
- * and Carlson. It is constant beyond its ends.
+ * A piecewise cubic Hermite interpolant that never overshoots its points: parabolic derivatives,
+ * limited as by Fritsch and Carlson. It is constant beyond its ends.
  */
 public final class MonotoneCurve {
   private final double[] x;
   private final double[] y;
-  private final double[] slopes;
+  private final double[] derivatives;
 
-  /** Takes two or more points in rising order of x. */
+  /** Copies two or more points, in strictly rising order of x. The order is not checked. */
   public MonotoneCurve(double[] x, double[] y) {
     this.x = x.clone();
     this.y = y.clone();
     int last = x.length - 1;
-    slopes = new double[x.length];
+    derivatives = new double[x.length];
     for (int i = 0; i <= last; i++) {
       double before = secant(Math.max(i - 1, 0));
       double after = secant(Math.min(i, last - 1));
@@ -27,13 +27,14 @@ public final class MonotoneCurve {
         slope = secant(first) + bend * (2 * x[i] - x[first] - x[first + 1]);
       }
       double limit = 3 * Math.min(Math.abs(before), Math.abs(after));
-      slopes[i] =
+      derivatives[i] =
           before * after > 0 && slope * before > 0
               ? Math.copySign(Math.min(Math.abs(slope), limit), before)
               : 0;
     }
   }
 
+  /** The y at an x. Beyond the ends it is the y of the nearer end. */
   public double at(double position) {
     int found = Arrays.binarySearch(x, position);
     if (found >= 0) {
@@ -49,15 +50,15 @@ public final class MonotoneCurve {
     return y[i]
         + width
             * t
-            * (slopes[i]
+            * (derivatives[i]
                 + t
                     * (3 * secant
-                        - 2 * slopes[i]
-                        - slopes[i + 1]
-                        + t * (slopes[i] + slopes[i + 1] - 2 * secant)));
+                        - 2 * derivatives[i]
+                        - derivatives[i + 1]
+                        + t * (derivatives[i] + derivatives[i + 1] - 2 * secant)));
   }
 
-  /** The first position at which a rising curve reaches a value, or the nearer end. */
+  /** The least x at which a rising curve reaches this y, or the nearer end if it never does. */
   public double inverse(double value) {
     if (value <= y[0] || value > y[y.length - 1]) {
       return x[value <= y[0] ? 0 : x.length - 1];

@@ -2,7 +2,10 @@ package org.isolume.core.math;
 
 import java.util.Arrays;
 
-/** Takes the noise out of a series, and leaves a series without noise as it is. */
+/**
+ * Smoothing and isotonic regression. Each method leaves its arguments unchanged, and a smoothed
+ * series is in the unit of y.
+ */
 public final class Smoother {
   private static final int ORDER = 3;
 
@@ -10,7 +13,11 @@ public final class Smoother {
 
   /**
    * Whittaker's smoother on third divided differences, with its strength chosen by generalized
-   * cross-validation. Takes points in rising order of x, with noise of about equal size.
+   * cross-validation. A series without noise is left as it is, and so is one of fewer than 12
+   * points.
+   *
+   * @param x strictly rising
+   * @param y the value at each x, with noise of about equal size
    */
   public static double[] smooth(double[] x, double[] y) {
     int n = x.length;
@@ -42,11 +49,12 @@ public final class Smoother {
   }
 
   /**
-   * For few points, each of which may have an irregularity of its own beside its noise. The
-   * strength and the size of the irregularities are chosen by restricted likelihood, which unlike
-   * cross-validation seldom mistakes noise for shape. The irregularities are kept.
+   * As {@link #smooth}, for few points that may each have a real irregularity beside their noise.
+   * The strength and the size of the irregularities are chosen by restricted maximum likelihood,
+   * which unlike cross-validation seldom mistakes noise for shape. The irregularities are kept.
    *
-   * @param irregularity how large each point's may be, relative to the others'
+   * @param irregularity how large each point's may be, relative to the others'; zero or more, and
+   *     not all zero
    */
   public static double[] smoothKeeping(double[] x, double[] y, double[] irregularity) {
     int n = x.length;
@@ -83,7 +91,10 @@ public final class Smoother {
     return best;
   }
 
-  /** The nearest series that never falls, by pooling adjacent violators. */
+  /**
+   * Isotonic regression: the non-decreasing series nearest in least squares, by pooling adjacent
+   * violators.
+   */
   public static double[] rising(double[] y) {
     double[] means = new double[y.length];
     int[] starts = new int[y.length + 1];
@@ -105,7 +116,10 @@ public final class Smoother {
     return result;
   }
 
-  /** The correlation about zero of two series; zero when either has no size. */
+  /**
+   * The uncentred correlation (cosine similarity) of two series of one length, from −1 to 1. It is
+   * zero if either is all zeros.
+   */
   public static double correlation(double[] a, double[] b) {
     double ab = 0;
     double aa = 0;

@@ -78,7 +78,10 @@ public record Measurements(
     return new Measurements(source, own, Geometry.CONTACT, light, measuredThrough, said);
   }
 
-  /** What must be added to a raw reading to get what is seen: nothing for telescopic ones. */
+  /**
+   * The light to add to a raw reading to get what is seen, with Y in cd/m². It is zero for
+   * telescopic readings, and when no room light was given.
+   */
   public Xyz missingRoomLight() {
     return roomLight == null || geometry == Geometry.TELESCOPIC ? Xyz.ZERO : roomLight.xyz();
   }

@@ -15,10 +15,16 @@ import org.jspecify.annotations.Nullable;
 /** The readings on the line from black to a corner of the cube, in order, with repeats averaged. */
 public record Ramp(String source, List<SeenReading> steps) {
   /** Two readings contradict each other when they differ by this factor and by the dark noise. */
-  private static final double WILD_FACTOR = 1.25;
+  private static final double OUTLIER_FACTOR = 1.25;
 
   private static final double DARK_NOISE = 0.05;
 
+  /**
+   * The readings from black to a corner of the RGB cube, with room light added. It may be empty.
+   *
+   * @throws BadInputException if repeated readings of a patch differ by more than 25% plus 0.05
+   *     cd/m²
+   */
   public static Ramp toward(Rgb corner, Measurements measurements) {
     Map<Double, List<SeenReading>> byLevel = new TreeMap<>();
     for (SeenReading reading : measurements.seen()) {
@@ -34,7 +40,12 @@ public record Ramp(String source, List<SeenReading> steps) {
         source, byLevel.values().stream().map(repeats -> mean(source, repeats)).toList());
   }
 
-  /** The grays, which must reach from black to white. */
+  /**
+   * The gray readings from black to white, with room light added.
+   *
+   * @throws BadInputException if there are fewer than 5 levels, black or white is missing, white is
+   *     hardly brighter than black, or repeated readings disagree
+   */
   public static Ramp gray(Measurements measurements) {
     Ramp ramp = toward(Rgb.WHITE, measurements);
     int count = ramp.steps.size();
@@ -52,7 +63,7 @@ public record Ramp(String source, List<SeenReading> steps) {
               + (levelOf(ramp.black()) > 0 ? "black (level 0)" : "white (the highest level)")
               + " is missing.");
     }
-    if (ramp.top().seenLuminance() < WILD_FACTOR * ramp.black().seenLuminance() + DARK_NOISE) {
+    if (ramp.top().seenLuminance() < OUTLIER_FACTOR * ramp.black().seenLuminance() + DARK_NOISE) {
       throw new BadInputException(
           ramp.source
               + ": white, "
@@ -64,7 +75,7 @@ public record Ramp(String source, List<SeenReading> steps) {
     return ramp;
   }
 
-  /** From 0 at black to 1 at the corner. */
+  /** A reading's level on its ramp, from 0 at black to 1 at the corner. */
   public static double levelOf(SeenReading reading) {
     Rgb drive = reading.drive();
     return Math.max(drive.red(), Math.max(drive.green(), drive.blue()));
@@ -75,23 +86,33 @@ public record Ramp(String source, List<SeenReading> steps) {
     return steps.size() > 1 && levelOf(black()) == 0 && levelOf(top()) == 1;
   }
 
+  /**
+   * The reading at the lowest level, which is black if {@link #isWhole}. The ramp must not be
+   * empty.
+   */
   public SeenReading black() {
     return steps.get(0);
   }
 
+  /** The reading at the highest level. The ramp must not be empty. */
   public SeenReading top() {
     return steps.get(steps.size() - 1);
   }
 
+  /** The levels in rising order, from 0 to 1. */
   public double[] levels() {
     return steps.stream().mapToDouble(Ramp::levelOf).toArray();
   }
 
+  /** The luminance as seen (L′) at each level, in cd/m². */
   public double[] luminances() {
     return steps.stream().mapToDouble(SeenReading::seenLuminance).toArray();
   }
 
-  /** The readings at evenly spaced levels, or null unless every one of them was measured. */
+  /**
+   * The readings at {@code count} (2 or more) evenly spaced levels from 0 to 1, or null unless each
+   * was measured to within 0.15 of an 8-bit level.
+   */
   public @Nullable List<SeenReading> evenlySpaced(int count) {
     double[] levels = levels();
     List<SeenReading> found = new ArrayList<>();
@@ -111,7 +132,11 @@ public record Ramp(String source, List<SeenReading> steps) {
     return found;
   }
 
-  /** Refuses a ramp that falls by more than a display or a meter's noise explains. */
+  /**
+   * Returns this ramp, if no step falls by more than a display or a meter's noise explains.
+   *
+   * @throws BadInputException if a reading exceeds the next by more than 25% plus 0.05 cd/m²
+   */
   public Ramp requireRising() {
     int fall = firstFall(steps);
     if (fall > 0) {
@@ -120,7 +145,13 @@ public record Ramp(String source, List<SeenReading> steps) {
     return this;
   }
 
-  /** Leaves out, and names, lone readings that contradict their neighbours. */
+  /**
+   * The ramp without its outliers: single readings that contradict their neighbours.
+   *
+   * @param notes receives a sentence for each outlier
+   * @throws BadInputException if a contradiction involves the first or last reading, or the
+   *     outliers are more than about 5% of the readings
+   */
   public Ramp withoutWildReadings(List<String> notes) {
     List<SeenReading> kept = new ArrayList<>(steps);
     for (int fall = firstFall(kept); fall > 0; fall = firstFall(kept)) {
@@ -131,10 +162,10 @@ public record Ramp(String source, List<SeenReading> steps) {
       SeenReading after = kept.get(fall + 1);
       boolean spike =
           departure(before, kept.get(fall - 1), after) > departure(before, kept.get(fall), after);
-      SeenReading wild = kept.remove(spike ? fall - 1 : fall);
+      SeenReading outlier = kept.remove(spike ? fall - 1 : fall);
       notes.add(
           "The reading in "
-              + describe(wild)
+              + describe(outlier)
               + " contradicts its neighbours and was left out. Measure it again.");
     }
     return new Ramp(source, kept);
@@ -149,7 +180,7 @@ public record Ramp(String source, List<SeenReading> steps) {
 
   private static int firstFall(List<SeenReading> steps) {
     for (int i = 1; i < steps.size(); i++) {
-      if (isWildlyAbove(steps.get(i - 1), steps.get(i))) {
+      if (isFarAbove(steps.get(i - 1), steps.get(i))) {
         return i;
       }
     }
@@ -166,15 +197,15 @@ public record Ramp(String source, List<SeenReading> steps) {
             + " as the level rises. Measure both again; if they stand, the display is not fit for use.");
   }
 
-  private static boolean isWildlyAbove(SeenReading high, SeenReading low) {
-    return high.seenLuminance() > WILD_FACTOR * low.seenLuminance() + DARK_NOISE;
+  private static boolean isFarAbove(SeenReading high, SeenReading low) {
+    return high.seenLuminance() > OUTLIER_FACTOR * low.seenLuminance() + DARK_NOISE;
   }
 
   private static SeenReading mean(String source, List<SeenReading> repeats) {
     repeats.sort(Comparator.comparingDouble(SeenReading::seenLuminance));
     SeenReading low = repeats.get(0);
     SeenReading high = repeats.get(repeats.size() - 1);
-    if (isWildlyAbove(high, low)) {
+    if (isFarAbove(high, low)) {
       throw new BadInputException(
           source
               + ": "

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param row where it stands in its file or run, from 1, for messages
  */
 public record Reading(Rgb drive, double luminance, @Nullable Chromaticity chromaticity, int row) {
+  /**
+   * Validates the luminance.
+   *
+   * @throws BadInputException if it is negative or not finite
+   */
   public Reading {
     if (!(luminance >= 0) || Double.isInfinite(luminance)) {
       throw new BadInputException(
@@ -22,11 +27,17 @@ public record Reading(Rgb drive, double luminance, @Nullable Chromaticity chroma
     }
   }
 
+  /**
+   * A reading from tristimulus values, with Y in cd/m². It has no chromaticity if Y is zero.
+   *
+   * @throws BadInputException if Y is negative or NaN
+   * @throws IllegalArgumentException if Y is positive but the values give no chromaticity
+   */
   public static Reading of(Rgb drive, Xyz light, int row) {
     return new Reading(drive, light.y(), light.y() > 0 ? light.chromaticity() : null, row);
   }
 
-  /** The tristimulus values, or null where there is light of unknown colour. */
+  /** The tristimulus values, with Y in cd/m², or null for light of unknown colour. */
   public @Nullable Xyz xyz() {
     if (chromaticity == null) {
       return luminance == 0 ? Xyz.ZERO : null;

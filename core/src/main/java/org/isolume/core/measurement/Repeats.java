@@ -7,7 +7,7 @@ import java.util.Map;
 import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
 
-/** What the patches that were read more than once say about a run's steadiness. */
+/** Checks the stability of a run from the patches that were read more than once. */
 public final class Repeats {
   private static final double UNSTEADY = 0.03;
 
@@ -28,7 +28,10 @@ public final class Repeats {
 
   private Repeats() {}
 
-  /** Nothing without repeats; with them, that they were averaged and whether they disagree. */
+  /**
+   * The notes for a report: none without repeats, and otherwise that they were averaged. The note
+   * names the worst pair if it differs by 3% of (luminance + 0.5 cd/m²) or more.
+   */
   public static List<String> notes(Measurements measurements) {
     Map<Rgb, Extremes> byPatch = new LinkedHashMap<>();
     measurements

@@ -16,7 +16,11 @@ public enum Spot {
   BOTTOM,
   BOTTOM_RIGHT;
 
-  /** TG18's five spots or TG270's nine, from the middle and then once round the screen. */
+  /**
+   * TG18's five spots or TG270's nine, from the centre and then clockwise from the top left.
+   *
+   * @throws BadInputException unless {@code points} is 5 or 9
+   */
   public static List<Spot> tour(int points) {
     return switch (points) {
       case 5 -> List.of(CENTER, TOP_LEFT, TOP_RIGHT, BOTTOM_RIGHT, BOTTOM_LEFT);

@@ -80,7 +80,7 @@ public final class Agreement {
   /** The standard deviation of the readings about the fit, as a share of the reference. */
   double scatter() {
     double squares =
-        IntStream.range(0, readings.length).mapToDouble(i -> Math.pow(miss(i), 2)).sum();
+        IntStream.range(0, readings.length).mapToDouble(i -> Math.pow(residual(i), 2)).sum();
     // Three for the fit, and two for Student's t, since this is itself estimated from few grays.
     return Math.sqrt(squares / Math.max(1, readings.length - 5));
   }
@@ -101,22 +101,22 @@ public final class Agreement {
         0);
   }
 
-  /** One step of Gauss and Newton. */
+  /** One Gauss-Newton step. */
   private void improve(String name) {
     double[] normal = new double[9];
-    double[] pull = new double[3];
+    double[] gradient = new double[3];
     for (int i = 0; i < readings.length; i++) {
       double weight = 1 / Math.hypot(references[i], NOISE_KNEE);
-      double[] slopes = {
+      double[] jacobianRow = {
         weight * scaled(i),
         weight * scaled(i) * Math.log(references[i] / LuminanceCorrection.PIVOT),
         weight
       };
       for (int k = 0; k < 9; k++) {
-        normal[k] += slopes[k / 3] * slopes[k % 3];
+        normal[k] += jacobianRow[k / 3] * jacobianRow[k % 3];
       }
       for (int k = 0; k < 3; k++) {
-        pull[k] += slopes[k] * miss(i);
+        gradient[k] += jacobianRow[k] * residual(i);
       }
     }
     Matrix3 matrix = new Matrix3(normal);
@@ -126,7 +126,7 @@ public final class Agreement {
               + " does not rise and fall with the reference. Are they readings of the same display?");
     }
     inverse = matrix.inverse();
-    double[] step = inverse.apply(pull);
+    double[] step = inverse.apply(gradient);
     double share = Math.min(1, 0.5 / Math.max(Math.abs(step[0]), 4 * Math.abs(step[1])));
     logScale += share * step[0];
     exponent += share * step[1];
@@ -139,7 +139,7 @@ public final class Agreement {
         * Math.pow(references[i] / LuminanceCorrection.PIVOT, exponent);
   }
 
-  private double miss(int i) {
+  private double residual(int i) {
     return (readings[i] - scaled(i) - zero) / Math.hypot(references[i], NOISE_KNEE);
   }
 }

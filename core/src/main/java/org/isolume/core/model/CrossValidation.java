@@ -10,7 +10,7 @@ import java.util.function.Function;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 
-/** Chooses how stiff each correction is, by its error on patches that it was not fitted to. */
+/** Chooses each correction's regularization by its error on patches held out from the fit. */
 final class CrossValidation {
   private static final int FOLDS = 4;
   private static final double STEP = 8;
@@ -18,7 +18,7 @@ final class CrossValidation {
   /** A CIEDE2000 error this small is not worth a further search. */
   private static final double NEGLIGIBLE = 0.005;
 
-  /** The larger a stiffness, the less its correction may do. The error is a mean CIEDE2000. */
+  /** A stiffness is a regularization weight: larger is smoother. The error is a mean CIEDE2000. */
   record Choice(double toneStiffness, double cubeStiffness, double error) {}
 
   private record Fold(List<Patch> kept, List<Patch> withheld, ChannelResponses channels) {}
@@ -71,7 +71,7 @@ final class CrossValidation {
     return new ToneCorrection(fold.channels, fold.kept, white, stiffness);
   }
 
-  /** Walks downhill from a usual stiffness, and returns the best with its error. */
+  /** Searches locally from a typical stiffness, and returns the best with its error. */
   private static Map.Entry<Double, Double> best(double start, DoubleUnaryOperator error) {
     double best = start;
     double lowest = error.applyAsDouble(start);

@@ -111,7 +111,7 @@ public final class DisplayModel implements Display {
     return notes;
   }
 
-  /** Outliers are found with a stiff model, which cannot bend to them. */
+  /** Outliers are found with a strongly regularized model, which cannot fit them. */
   private static List<Patch> withoutOutliers(
       List<Patch> patches, Xyz black, Xyz white, List<String> notes) {
     Display stiff =

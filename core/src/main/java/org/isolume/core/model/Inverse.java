@@ -53,11 +53,13 @@ final class Inverse {
     for (int step = 0; step < 40 && smallest > EXACT; step++) {
       double[] from = best.toArray();
       Xyz here = model.show(best);
-      Matrix3 slopes = Matrix3.ofColumns(slope(0, here), slope(1, here), slope(2, here));
-      if (slopes.determinant() == 0) {
+      Matrix3 jacobian =
+          Matrix3.ofColumns(
+              partialDerivative(0, here), partialDerivative(1, here), partialDerivative(2, here));
+      if (jacobian.determinant() == 0) {
         return;
       }
-      double[] move = slopes.inverse().apply(light.minus(here).toArray());
+      double[] move = jacobian.inverse().apply(light.minus(here).toArray());
       double before = smallest;
       for (double share = 1; share > 1e-4 && smallest == before; share /= 2) {
         tryOut(
@@ -70,7 +72,7 @@ final class Inverse {
     }
   }
 
-  private Xyz slope(int channel, Xyz here) {
+  private Xyz partialDerivative(int channel, Xyz here) {
     double[] drive = best.toArray();
     double nudge = drive[channel] < 0.5 ? NUDGE : -NUDGE;
     drive[channel] += nudge;

@@ -74,7 +74,7 @@ public final class Lattice {
     return at(position, new double[9]);
   }
 
-  private double[] at(double[] position, double[] slopes) {
+  private double[] at(double[] position, double[] jacobianCells) {
     double[] fractions = new double[3];
     double[] result = new double[3];
     int node = 0;
@@ -97,7 +97,7 @@ public final class Lattice {
       for (int c = 0; c < 3; c++) {
         double rise = values[next + c] - values[at + c];
         result[c] += fractions[axis] * rise;
-        slopes[3 * c + axis] = outside ? (c == axis ? 1 : 0) : rise * (size - 1);
+        jacobianCells[3 * c + axis] = outside ? (c == axis ? 1 : 0) : rise * (size - 1);
       }
       fractions[axis] = -1;
       at = next;
@@ -107,14 +107,14 @@ public final class Lattice {
 
   /** Where a lattice that is roughly the identity gives these values, by damped Newton steps. */
   double[] solve(double[] wanted) {
-    double[] slopes = new double[9];
+    double[] jacobianCells = new double[9];
     double[] position = wanted.clone();
     double[] best = position;
     double[] step = new double[3];
     double least = Double.POSITIVE_INFINITY;
     double share = 1;
     for (int i = 0; i < MAX_STEPS && least > CLOSE_ENOUGH * CLOSE_ENOUGH; i++) {
-      double[] miss = at(position, slopes);
+      double[] miss = at(position, jacobianCells);
       double squared = 0;
       for (int c = 0; c < 3; c++) {
         miss[c] -= wanted[c];
@@ -124,7 +124,7 @@ public final class Lattice {
         least = squared;
         best = position;
         share = 1;
-        Matrix3 jacobian = new Matrix3(slopes);
+        Matrix3 jacobian = new Matrix3(jacobianCells);
         step = jacobian.determinant() > 1e-3 ? jacobian.inverse().apply(miss) : miss;
       } else {
         share /= 2;
@@ -137,9 +137,9 @@ public final class Lattice {
     return least > 100 * CLOSE_ENOUGH * CLOSE_ENOUGH ? relax(wanted, best.clone()) : best;
   }
 
-  /** For where Newton's method sticks on a crease: each channel in turn is found by bisection. */
+  /** Where Newton's method stalls at a kink, each channel in turn is found by bisection. */
   private double[] relax(double[] wanted, double[] position) {
-    double[] slopes = new double[9];
+    double[] jacobianCells = new double[9];
     double moved = 1;
     for (int sweep = 0; sweep < MAX_STEPS && moved > 10 * CLOSE_ENOUGH; sweep++) {
       moved = 0;
@@ -147,7 +147,7 @@ public final class Lattice {
         double before = position[c];
         position[c] = 0.5;
         for (double step = 0.5; step > CLOSE_ENOUGH; step /= 2) {
-          position[c] += at(position, slopes)[c] < wanted[c] ? step : -step;
+          position[c] += at(position, jacobianCells)[c] < wanted[c] ? step : -step;
         }
         moved = Math.max(moved, Math.abs(position[c] - before));
       }

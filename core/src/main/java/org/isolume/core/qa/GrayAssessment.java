@@ -17,11 +17,11 @@ import org.isolume.core.measurement.SeenReading;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a display's grays say about it. What was not measured is null or absent.
+ * The QA figures of a display's gray ramp. What was not measured is null or absent.
  *
  * @param ambientRatio Lamb / Lmin, which is infinite when the display's own black is zero
  * @param responses by their number of levels
- * @param interpolated whether the 18 levels were worked out from other, denser grays
+ * @param interpolated whether the 18 levels were interpolated from other, denser grays
  */
 public record GrayAssessment(
     Ramp grays,
@@ -34,6 +34,13 @@ public record GrayAssessment(
   /** About half a TG18 step. Wider gaps could hide the very error that the test looks for. */
   private static final double WIDEST_GAP = 8.5 / 255;
 
+  /**
+   * Assesses the grays as seen, with the room light included once.
+   *
+   * @throws BadInputException if {@link Ramp#gray} or {@link Ramp#requireRising} refuses the grays,
+   *     one is above 4000 cd/m², or a telescopic black is darker than the room light that it
+   *     includes
+   */
   public static GrayAssessment of(Measurements measurements) {
     Ramp grays = Ramp.gray(measurements).requireRising();
     for (SeenReading gray : grays.steps()) {
@@ -60,7 +67,7 @@ public record GrayAssessment(
     double[] levels = grays.levels();
     double[] seen = grays.luminances();
     long falls = IntStream.range(1, seen.length).filter(i -> seen[i] < seen[i - 1]).count();
-    // The curve would iron out a fall, so a ramp that falls by more than noise is not interpolated.
+    // The curve would hide a fall, so a ramp that falls by more than noise is not interpolated.
     boolean interpolated =
         !responses.containsKey(18)
             && IntStream.range(1, levels.length)

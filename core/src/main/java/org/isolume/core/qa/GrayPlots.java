@@ -3,6 +3,7 @@ package org.isolume.core.qa;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.report.Plot;
@@ -18,7 +19,12 @@ public final class GrayPlots {
 
   private GrayPlots() {}
 
-  /** Takes points of level (0 to 255) and seen luminance, from black to white. */
+  /**
+   * The luminance response beside the GSDF.
+   *
+   * @param points level (0 to 255) and L′ (cd/m²), from black to white
+   * @throws BadInputException if black or white is above 4000 cd/m²
+   */
   public static Plot luminance(String label, List<Point> points, double tolerance) {
     GsdfRange range = GsdfRange.between(points.get(0).y(), points.get(points.size() - 1).y());
     List<Point> target =
@@ -33,6 +39,7 @@ public final class GrayPlots {
             new Series(label, Plot.MEASURED, Style.POINTS, points)));
   }
 
+  /** The contrast of each step beside the GSDF's, against the JND index. */
   public static Plot contrast(String label, GrayResponse response, double tolerance) {
     List<Point> target = byJnd(response, GrayResponse.Step::targetContrast);
     List<Point> found = byJnd(response, GrayResponse.Step::contrast);
@@ -48,6 +55,7 @@ public final class GrayPlots {
             new Series(label, Plot.MEASURED, Style.POINTS, found)));
   }
 
+  /** The JND step error of each step, in percent, against the gray level from 0 to 255. */
   public static Plot jndSteps(String label, GrayResponse response) {
     int count = response.steps().size();
     List<Point> errors =

@@ -3,6 +3,7 @@ package org.isolume.core.qa;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.gsdf.GsdfRange;
 
@@ -21,12 +22,19 @@ public record GrayResponse(List<Step> steps) {
    * @param contrast ΔL/L for each JND of the target (TG18's δ)
    */
   public record Step(double jnd, double contrast, double targetContrast, double jndStepError) {
+    /** The signed error as a fraction: negative if the step has less contrast than the target. */
     public double contrastError() {
       return contrast / targetContrast - 1;
     }
   }
 
-  /** Takes luminances as seen, from black to white. */
+  /**
+   * The response of two or more evenly spaced grays.
+   *
+   * @param seen L′ in cd/m², from black to white. White must be above both black and 0.05 cd/m², or
+   *     the errors mean nothing; that is not checked
+   * @throws BadInputException if a luminance is above 4000 cd/m², or NaN
+   */
   public static GrayResponse of(double[] seen) {
     int count = seen.length - 1;
     GsdfRange range = GsdfRange.between(seen[0], seen[count]);
@@ -47,12 +55,15 @@ public record GrayResponse(List<Step> steps) {
             .toList());
   }
 
-  /** TG18's κδ. */
+  /** The largest absolute contrast error, as a fraction (TG18's κδ). */
   public double maxContrastError() {
     return steps.stream().mapToDouble(step -> Math.abs(step.contrastError())).max().orElseThrow();
   }
 
-  /** TG270's ΔJND per level, and White Paper 44, 7.1. */
+  /**
+   * The largest absolute JND step error, as a fraction (TG270's ΔJND per level, and White Paper 44,
+   * 7.1).
+   */
   public double maxJndStepError() {
     return steps.stream().mapToDouble(step -> Math.abs(step.jndStepError())).max().orElseThrow();
   }

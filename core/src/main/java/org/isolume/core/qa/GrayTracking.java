@@ -11,7 +11,10 @@ public record GrayTracking(Chromaticity white, double fromWhite, double fromD65)
   /** In cd/m² (IEC 62563-1). */
   public static final double DARKEST_JUDGED = 5;
 
-  /** Takes grays in rising order. Null unless each that counts was measured in colour. */
+  /**
+   * The tracking of grays in rising order. It is null unless two or more are at least {@link
+   * #DARKEST_JUDGED} cd/m², and each of those was measured in colour.
+   */
   public static @Nullable GrayTracking of(List<SeenReading> grays) {
     List<SeenReading> bright =
         grays.stream().filter(gray -> gray.seenLuminance() >= DARKEST_JUDGED).toList();

@@ -26,7 +26,13 @@ public final class JndIntervals {
   private final List<Double> pValues = new ArrayList<>();
   private final int order;
 
-  /** Takes six or more rising levels. Uneven intervals are scaled to their mean width. */
+  /**
+   * Fits the intervals. Uneven ones are scaled to their mean width.
+   *
+   * @param levels strictly rising, in any unit
+   * @param seen L′ at each level, in cd/m²
+   * @throws BadInputException for fewer than 6 levels, or a luminance above 4000 cd/m²
+   */
   public JndIntervals(double[] levels, double[] seen) {
     int count = levels.length - 1;
     if (count < MAX_ORDER + 2) {
@@ -65,20 +71,22 @@ public final class JndIntervals {
     fitted = IntStream.range(0, count).mapToDouble(i -> jnds[i] - rest[i]).toArray();
   }
 
+  /** The number of intervals, one less than the levels. */
   public int count() {
     return jnds.length;
   }
 
+  /** The mean number of JNDs in an interval. */
   public double mean() {
     return mean;
   }
 
-  /** FIT: the order of the polynomial that describes the intervals. Zero passes. */
+  /** FIT: the order, from 0 to 3, of the polynomial that describes the intervals. Zero passes. */
   public int order() {
     return order;
   }
 
-  /** For the first, second and third order. */
+  /** The F-tests' probabilities, from 0 to 1, for the first, second and third order. */
   public List<Double> pValues() {
     return List.copyOf(pValues);
   }

@@ -1,12 +1,18 @@
 package org.isolume.core.qa;
 
+import org.isolume.core.BadInputException;
 import org.isolume.core.gsdf.Gsdf;
 
 /** The theoretically achievable and the realized JNDs of PS3.14 annex E. */
 public record JndRange(int theoretical, int realized) {
   private static final double ROUNDING = 1e-6;
 
-  /** Takes the luminance seen at every drive level, from black to white. */
+  /**
+   * Counts a display's JNDs.
+   *
+   * @param seen L′ in cd/m² at every drive level, from black to white
+   * @throws BadInputException if a luminance is above 4000 cd/m², or NaN
+   */
   public static JndRange of(double[] seen) {
     double first = Gsdf.jndOrFirst(seen[0]);
     int realized = 0;

@@ -32,7 +32,11 @@ public record Uniformity(List<Field> fields) {
     /** TG270's LUDM: 100 |L - median| / median. */
     FROM_MEDIAN;
 
-    /** The figure for every pair or spot, signed. The largest is the result. */
+    /**
+     * The signed figure, in percent, for every pair or spot. The largest is the result.
+     *
+     * @param seen L′ in cd/m² at an odd number of spots
+     */
     public DoubleStream percents(double[] seen) {
       double median = Arrays.stream(seen).sorted().toArray()[seen.length / 2];
       return IntStream.range(0, seen.length)
@@ -54,6 +58,11 @@ public record Uniformity(List<Field> fields) {
 
   /** One gray, from 0 to 1, at five or nine spots. */
   public record Field(double level, Map<Spot, SeenReading> spots) {
+    /**
+     * Copies and validates the spots.
+     *
+     * @throws BadInputException unless they are those of {@link Spot#tour}, or if most read zero
+     */
     public Field {
       spots = Collections.unmodifiableMap(new TreeMap<>(spots));
       String gray = "Uniformity at gray " + Text.number(255 * level);
@@ -67,6 +76,7 @@ public record Uniformity(List<Field> fields) {
       }
     }
 
+    /** This gray's luminance non-uniformity, in percent. */
     public double percent(Formula formula) {
       return formula
           .percents(spots.values().stream().mapToDouble(SeenReading::seenLuminance).toArray())
@@ -91,7 +101,13 @@ public record Uniformity(List<Field> fields) {
     }
   }
 
-  /** Takes readings of grays, and for each where it was taken. */
+  /**
+   * Groups readings by gray level.
+   *
+   * @param spots where each reading was taken, in the same order
+   * @throws BadInputException if a reading is not gray or repeats a spot, or a gray lacks a spot or
+   *     is too dark to measure
+   */
   public static Uniformity of(List<SeenReading> readings, List<Spot> spots) {
     Map<Double, Map<Spot, SeenReading>> byLevel = new TreeMap<>(Comparator.reverseOrder());
     for (int i = 0; i < readings.size(); i++) {
@@ -113,12 +129,15 @@ public record Uniformity(List<Field> fields) {
             .toList());
   }
 
-  /** At the worst level. */
+  /** The luminance non-uniformity of the worst gray, in percent. */
   public double percent(Formula formula) {
     return fields.stream().mapToDouble(field -> field.percent(formula)).max().orElseThrow();
   }
 
-  /** On the brightest gray, as TG18 takes it on UNL80. */
+  /**
+   * The largest u′v′ distance on the brightest gray, as TG18 takes it on UNL80. Null unless each
+   * spot was read in colour.
+   */
   public @Nullable Double colorDistance() {
     return fields.get(0).colorDistance();
   }

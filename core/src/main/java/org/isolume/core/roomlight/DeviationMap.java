@@ -27,6 +27,11 @@ public record DeviationMap(double black, double white, double reflection) {
 
   private static final int LEVELS = 256;
 
+  /**
+   * Validates the white.
+   *
+   * @throws BadInputException if the reflection of 500 lux would take it above 4000 cd/m²
+   */
   public DeviationMap {
     if (white + (MAX_CALIBRATION_LUX + MAX_CHANGE_LUX) * reflection > Gsdf.MAX_LUMINANCE) {
       throw new BadInputException(
@@ -36,7 +41,12 @@ public record DeviationMap(double black, double white, double reflection) {
     }
   }
 
-  /** The display's own light at each of 256 levels, when it is calibrated in this illuminance. */
+  /**
+   * The emitted luminance (L) at each of 256 levels, in cd/m², when the display is calibrated at
+   * this illuminance, in lux.
+   *
+   * @throws BadInputException if its reflection takes white above 4000 cd/m²
+   */
   public double[] ownLight(double calibrationLux) {
     double light = calibrationLux * reflection;
     GsdfRange range = GsdfRange.between(black + light, white + light);
@@ -45,7 +55,12 @@ public record DeviationMap(double black, double white, double reflection) {
         .toArray();
   }
 
-  /** The contrast error, as a fraction, for each change in lux from this calibration light. */
+  /**
+   * A function from a change of illuminance, in lux, to the worst contrast error on 256 levels, as
+   * a fraction. The change must be at least {@code -calibrationLux}.
+   *
+   * @throws BadInputException here or from the function, if white is taken above 4000 cd/m²
+   */
   public DoubleUnaryOperator from(double calibrationLux) {
     double[] own = ownLight(calibrationLux);
     return change ->
@@ -56,7 +71,11 @@ public record DeviationMap(double black, double white, double reflection) {
             .maxContrastError();
   }
 
-  /** The map as contours, with the region inside the limit shaded. */
+  /**
+   * The map as contours, with the region inside the limit shaded.
+   *
+   * @param limit the allowed contrast error, as a fraction
+   */
   public Plot plot(double limit) {
     List<Plot.Series> lines = new ArrayList<>();
     List<Plot.Band> bands = new ArrayList<>();

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.ToneCurve;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.gsdf.Gsdf;
@@ -27,7 +28,9 @@ public final class RelitGrays {
   private final Map<Integer, double[]> ownLight = new TreeMap<>();
 
   /**
-   * @param reflected the room light that the assessment holds, in cd/m²
+   * Separates the display's own light from the room's.
+   *
+   * @param reflected the room light that the assessment includes, in cd/m²
    */
   public RelitGrays(GrayAssessment measured, double reflected) {
     this.measured = measured;
@@ -45,12 +48,12 @@ public final class RelitGrays {
     }
   }
 
-  /** The display's own black, Lmin. */
+  /** The emitted black, Lmin, in cd/m². */
   public double black() {
     return Math.max(0, measured.grays().black().seenLuminance() - reflected);
   }
 
-  /** The display's own white, Lmax. */
+  /** The emitted white, Lmax, in cd/m². */
   public double white() {
     return measured.grays().top().seenLuminance() - reflected;
   }
@@ -60,6 +63,14 @@ public final class RelitGrays {
     return ownLight.keySet();
   }
 
+  /**
+   * The response in other room light.
+   *
+   * @param levels one of {@link #levelCounts}
+   * @param light the reflected luminance, in cd/m², zero or more
+   * @throws NullPointerException for any other number of levels
+   * @throws BadInputException if the light takes a gray above 4000 cd/m²
+   */
   public GrayResponse response(int levels, double light) {
     return GrayResponse.of(
         Arrays.stream(Objects.requireNonNull(ownLight.get(levels)))
@@ -67,7 +78,13 @@ public final class RelitGrays {
             .toArray());
   }
 
-  /** The assessment in this much reflected light, with the response at 18 levels alone. */
+  /**
+   * The assessment in other room light, with the response at 18 levels alone.
+   *
+   * @param light the reflected luminance, in cd/m²
+   * @throws BadInputException if it is negative or not finite, or takes one of the 18 above 4000
+   *     cd/m²
+   */
   public GrayAssessment under(double light) {
     Xyz change = RoomLight.ofLuminance(light).xyz().minus(RoomLight.ofLuminance(reflected).xyz());
     List<SeenReading> steps =
@@ -93,7 +110,12 @@ public final class RelitGrays {
         List.of());
   }
 
-  /** The unbroken range of light nearest the present one in which a condition holds. */
+  /**
+   * The unbroken range of reflected light, nearest the present one, in which a condition holds. It
+   * is null if the search, in steps of 3% of black, finds none.
+   *
+   * @param holds is given a reflected luminance in cd/m²
+   */
   public @Nullable LightSpan where(DoublePredicate holds) {
     return LightSpan.nearest(reflected, black(), white(), holds);
   }

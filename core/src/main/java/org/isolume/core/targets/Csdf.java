@@ -39,7 +39,7 @@ final class Csdf implements UnaryOperator<double[]> {
 
   private static final int GRAY = 13;
 
-  /** Holds back the pull of the bright edges, which would lift a weak channel past a strong one. */
+  /** Limits the weight of the bright edges, which would lift a weak channel past a strong one. */
   private static final double LAG = 0.42;
 
   private final List<Samples> lines;
