@@ -11,7 +11,7 @@ import org.isolume.cli.ExitStatus;
 import org.isolume.cli.Output;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
-import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.AccessGrpc;
 import picocli.CommandLine.Mixin;
 
@@ -45,6 +45,6 @@ final class AccessCall {
   }
 
   static String time(Timestamp time) {
-    return Times.minute(Times.millis(time));
+    return FleetValues.minute(time);
   }
 }

@@ -15,7 +15,7 @@ import org.isolume.cli.Output;
 import org.isolume.cli.UserFiles;
 import org.isolume.cli.serve.DataOptions;
 import org.isolume.core.BadInputException;
-import org.isolume.services.fleet.archive.Backup;
+import org.isolume.services.fleet.FleetBackups;
 import org.isolume.services.fleet.chain.Verification;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.ArchiveGrpc;
@@ -91,10 +91,8 @@ final class ArchiveCommands {
 
     @Override
     public Integer call() {
-      long rows = Backup.restore(file, data.database());
-      try (Database database = Database.open(data.database(), Clock.systemUTC())) {
-        VerifyHistoryResponse check =
-            Verification.run(database, VerifyHistoryRequest.getDefaultInstance());
+      long rows = FleetBackups.restore(file, data.database());
+      VerifyHistoryResponse check = FleetBackups.verify(data.database());
         output.print(
             check,
             () ->
@@ -105,7 +103,6 @@ final class ArchiveCommands {
                     + ".\n"
                     + Wording.verification(check));
         return check.getIntact() ? ExitStatus.OK : ExitStatus.FAILED;
-      }
     }
   }
 

@@ -21,7 +21,7 @@ import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.common.OutputFiles;
-import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CheckRequest;
@@ -174,7 +174,7 @@ final class ImportCommand implements Callable<Integer> {
   }
 
   private Message importOne(FleetClient client, ImportRow row) {
-    Times.pastOrNow("The date", true, row.time(), System.currentTimeMillis());
+    FleetValues.requirePast("The date", row.time());
     if (Files.isDirectory(row.file())) {
       BuildCalibrationResponse calibration = calibration(row.file());
       return client

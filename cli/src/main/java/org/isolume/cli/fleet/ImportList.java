@@ -24,7 +24,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.Ambient;
 
 /** Reads a spreadsheet that lists files of readings, with the display and date of each. */
@@ -113,7 +113,7 @@ final class ImportList {
       named.put(name, cells.get(column));
     }
     UnaryOperator<String> cell = name -> named.getOrDefault(name, "");
-    NEEDED.forEach(name -> RequestFields.name("The " + name, cell.apply(name)));
+    NEEDED.forEach(name -> FleetValues.requireName("The " + name, cell.apply(name)));
     Ambient.Builder ambient = Ambient.newBuilder();
     number(cell.apply("ambient")).ifPresent(ambient::setReflectedLuminance);
     number(cell.apply("lux")).ifPresent(ambient::setIlluminanceLux);

@@ -9,7 +9,8 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.services.fleet.store.Times;
+import com.google.protobuf.util.Timestamps;
+import java.time.Duration;
 
 /** Reads times as people type them. One without an offset is in UTC. */
 final class Moments {
@@ -31,7 +32,7 @@ final class Moments {
       } else {
         instant = OffsetDateTime.parse(iso).toInstant();
       }
-      return Times.stamp(instant.toEpochMilli());
+      return Timestamps.fromMillis(instant.toEpochMilli());
     } catch (DateTimeException | ArithmeticException | IllegalArgumentException e) {
       throw new BadInputException(Text.quote(text) + " is not a time such as " + FORMS + ".", e);
     }
@@ -39,10 +40,10 @@ final class Moments {
 
   /** A day stands for its end, and today for now. */
   static Timestamp endOf(String text) {
-    long start = Times.millis(parse(text));
+    long start = Timestamps.toMillis(parse(text));
     long now = System.currentTimeMillis();
-    return Times.stamp(
-        isDay(text.strip()) && start <= now ? Math.min(start + Times.DAY - 1, now) : start);
+    return Timestamps.fromMillis(
+        isDay(text.strip()) && start <= now ? Math.min(start + Duration.ofDays(1).toMillis() - 1, now) : start);
   }
 
   private static boolean isDay(String text) {

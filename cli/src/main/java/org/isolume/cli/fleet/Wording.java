@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
-import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
@@ -41,11 +41,11 @@ final class Wording {
 
   /** Empty for a time that is not set. */
   static String day(Timestamp time) {
-    return time.equals(Timestamp.getDefaultInstance()) ? "" : Times.day(Times.millis(time));
+    return time.equals(Timestamp.getDefaultInstance()) ? "" : FleetValues.day(time);
   }
 
   static String minute(Timestamp time) {
-    return time.equals(Timestamp.getDefaultInstance()) ? "" : Times.minute(Times.millis(time));
+    return time.equals(Timestamp.getDefaultInstance()) ? "" : FleetValues.minute(time);
   }
 
   static String more(String nextPageToken) {
