@@ -2,6 +2,7 @@ package org.isolume.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.isolume.daemon.store.UserHome;
 import java.io.PrintWriter;
 import java.util.List;
 import org.isolume.cli.access.AccountCommand;
@@ -82,6 +83,7 @@ public final class Isolume {
     // gRPC logs through java.util.logging, which would print stack traces in a format of its own.
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
+    UserHome.useEnvironment();
     System.exit(
         run(
             args,

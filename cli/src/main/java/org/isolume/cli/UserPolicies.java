@@ -1,5 +1,6 @@
 package org.isolume.cli;
 
+import org.isolume.daemon.store.UserHome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,10 +48,10 @@ public final class UserPolicies {
     }
   }
 
-  private static Path folder() {
+  static Path folder() {
     String chosen = System.getenv("ISOLUME_POLICIES");
     return chosen == null
-        ? Path.of(System.getProperty("user.home"), ".isolume", "policies")
+        ? UserHome.resolve(".isolume", "policies")
         : Path.of(chosen);
   }
 

@@ -2,6 +2,7 @@ package org.isolume.daemon.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.isolume.daemon.store.UserHome;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,11 +62,9 @@ public final class ConfigFile {
   /** Where this user's file is looked for. */
   public static Path usualPlace() {
     String base = System.getenv(File.separatorChar == '/' ? "XDG_CONFIG_HOME" : "APPDATA");
-    Path folder =
-        base == null || base.isEmpty()
-            ? Path.of(System.getProperty("user.home"), ".config")
-            : Path.of(base);
-    return folder.resolve("isolume").resolve("daemon.conf");
+    return base == null || base.isEmpty()
+        ? UserHome.resolve(".config", "isolume", "daemon.conf")
+        : Path.of(base, "isolume", "daemon.conf");
   }
 
   public void read(Path file) {
@@ -112,7 +111,7 @@ public final class ConfigFile {
         name,
         value ->
             value.startsWith("~/")
-                ? Path.of(System.getProperty("user.home"), value.substring(2))
+                ? UserHome.resolve(value.substring(2))
                 : Objects.requireNonNull(entries.get(name)).base().resolve(value));
   }
 

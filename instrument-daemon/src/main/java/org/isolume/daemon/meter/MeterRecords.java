@@ -2,6 +2,7 @@ package org.isolume.daemon.meter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.isolume.daemon.store.UserHome;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public record MeterRecords(Path folder) {
     String chosen = System.getenv("ISOLUME_METERS");
     return new MeterRecords(
         chosen == null
-            ? Path.of(System.getProperty("user.home"), ".isolume", "meters")
+            ? UserHome.resolve(".isolume", "meters")
             : Path.of(chosen));
   }
 

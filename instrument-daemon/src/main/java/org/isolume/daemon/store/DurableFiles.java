@@ -29,7 +29,7 @@ public final class DurableFiles {
     }
     String base = System.getenv(POSIX ? "XDG_STATE_HOME" : "LOCALAPPDATA");
     return base == null || base.isEmpty()
-        ? Path.of(System.getProperty("user.home"), ".local", "state", "isolume")
+        ? UserHome.resolve(".local", "state", "isolume")
         : Path.of(base, "isolume");
   }
 
