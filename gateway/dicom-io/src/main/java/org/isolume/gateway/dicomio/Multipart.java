@@ -11,7 +11,16 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A multipart body (RFC 2046 5.1), read as it arrives. The stream is that of the current part. */
+/**
+ * A streaming reader of a multipart body (RFC 2046 5.1). The stream is the content of the current
+ * part, and ends only at a boundary: a body that is cut short throws {@link Malformed}. Not
+ * thread-safe.
+ *
+ * <p>Apache Mime4j 0.8.15 scans faster, but is not used. Even in strict mode it takes a body that
+ * is cut off just after a part's boundary for a complete one, so STOW-RS would report success for
+ * half a study. It also ends a part at the boundary's text in the middle of a line, when that falls
+ * at the start of its buffer.
+ */
 public final class Multipart extends InputStream {
   private static final int MAX_HEADER_BYTES = 8192;
   private static final String CONTENT_TYPE = "content-type:";

@@ -50,9 +50,42 @@ class MultipartTest {
   }
 
   @Test
+  void everyTruncationIsRefusedAndYieldsOnlyWholeParts() {
+    String body = "--edge\r\nA: b\r\n\r\nwhole\r\n--edge\r\n\r\nwhole\r\n--edge--";
+    for (int length = 0; length < body.length(); length++) {
+      Multipart multipart =
+          new Multipart(trickle(body.substring(0, length), new Random(1)), "edge");
+      assertThatThrownBy(
+              () -> {
+                while (multipart.next().isPresent()) {
+                  assertThat(new String(multipart.readAllBytes(), ISO_8859_1)).isEqualTo("whole");
+                }
+              },
+              "cut at %d",
+              length)
+          .isInstanceOf(Multipart.Malformed.class);
+    }
+  }
+
+  @Test
+  void manyPartsAndNestedOnesAreReadAsTheyAre() throws IOException {
+    String inner = "--in\r\n\r\nx\r\n--in--";
+    String part = "--a:b\r\nContent-Type: multipart/mixed; boundary=in\r\n\r\n" + inner + "\r\n";
+    Multipart multipart =
+        new Multipart(trickle(part.repeat(20_001) + "--a:b--", new Random(1)), "a:b");
+    for (int i = 0; i < 20_001; i++) {
+      assertThat(multipart.next()).contains("multipart/mixed");
+      assertThat(new String(multipart.readAllBytes(), ISO_8859_1)).isEqualTo(inner);
+    }
+    assertThat(multipart.next()).isEmpty();
+  }
+
+  @Test
   void endlessHeadersAreRefused() {
     InputStream body = trickle("--edge\r\n" + "A: b\r\n".repeat(5000), new Random(1));
     assertThatThrownBy(new Multipart(body, "edge")::next).hasMessageContaining("8 KiB");
+    InputStream line = trickle("--edge\r\nA: " + "b".repeat(50_000), new Random(1));
+    assertThatThrownBy(new Multipart(line, "edge")::next).hasMessageContaining("8 KiB");
   }
 
   private static InputStream trickle(String body, Random random) {
