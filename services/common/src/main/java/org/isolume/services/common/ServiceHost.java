@@ -1,26 +1,26 @@
 package org.isolume.services.common;
 
 import io.grpc.ServerServiceDefinition;
-import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
-import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
-import io.grpc.protobuf.services.ProtoReflectionService;
-import io.grpc.protobuf.services.ProtoReflectionServiceV1;
-import io.micrometer.core.instrument.Metrics;
-import io.micrometer.core.instrument.binder.grpc.MetricCollectingServerInterceptor;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.grpc.server.GrpcEmbeddedServer;
-import io.micronaut.grpc.server.GrpcServerConfiguration;
+import io.micronaut.inject.qualifiers.Qualifiers;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
-import org.isolume.rpc.RequestIds;
 import org.jspecify.annotations.Nullable;
 
-/** A Micronaut gRPC server with health and reflection, which drains its calls when closed. */
+/**
+ * A Micronaut gRPC server that drains its calls when closed. The services are registered as beans
+ * beside those of {@link ServiceBeans}. They carry no Micronaut annotations, so that a one-shot
+ * command can run them without starting a context.
+ */
 public final class ServiceHost implements AutoCloseable {
+  /** The Micronaut environment that enables the host's beans, and keeps them out of the gateway. */
+  static final String ENVIRONMENT = "isolume-service";
+
   private static final int DRAIN_SECONDS = 20;
 
   private final ApplicationContext context;
@@ -54,8 +54,11 @@ public final class ServiceHost implements AutoCloseable {
   }
 
   public static ServiceHost start(Options options, List<ServerServiceDefinition> services) {
+    Channels.keepBuffers();
     ApplicationContext context =
         ApplicationContext.builder()
+            .environments(ENVIRONMENT)
+            .singletons(options)
             .banner(false)
             .deduceEnvironment(false)
             .environmentPropertySource(false)
@@ -73,15 +76,13 @@ public final class ServiceHost implements AutoCloseable {
                     false))
             .start();
     try {
-      HealthStatusManager health = new HealthStatusManager();
-      NettyServerBuilder builder = builder(context, options, health);
       for (ServerServiceDefinition service : services) {
-        builder.addService(service);
-        health.setStatus(service.getServiceDescriptor().getName(), ServingStatus.SERVING);
+        String name = service.getServiceDescriptor().getName();
+        context.registerSingleton(ServerServiceDefinition.class, service, Qualifiers.byName(name));
       }
       GrpcEmbeddedServer server = context.getBean(GrpcEmbeddedServer.class);
       server.start();
-      return new ServiceHost(context, server, health);
+      return new ServiceHost(context, server, context.getBean(HealthStatusManager.class));
     } catch (RuntimeException e) {
       context.close();
       Throwable cause = e;
@@ -92,35 +93,6 @@ public final class ServiceHost implements AutoCloseable {
           "Cannot serve on " + options.host() + ":" + options.port() + ": " + cause.getMessage(),
           e);
     }
-  }
-
-  @SuppressWarnings("deprecation") // Many clients know only the v1alpha reflection service.
-  private static NettyServerBuilder builder(
-      ApplicationContext context, Options options, HealthStatusManager health) {
-    Channels.keepBuffers();
-    NettyServerBuilder builder =
-        ((NettyServerBuilder) context.getBean(GrpcServerConfiguration.class).getServerBuilder())
-            .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
-            .permitKeepAliveTime(10, TimeUnit.SECONDS)
-            .permitKeepAliveWithoutCalls(true)
-            .keepAliveTime(2, TimeUnit.MINUTES)
-            // Callers then look the name up again, and so find replicas that were added.
-            .maxConnectionAge(5, TimeUnit.MINUTES)
-            .addService(health.getHealthService())
-            .addService(ProtoReflectionServiceV1.newInstance())
-            .addService(ProtoReflectionService.newInstance());
-    Tls tls = options.tls();
-    if (tls != null) {
-      builder.useTransportSecurity(tls.certificate().toFile(), tls.privateKey().toFile());
-    }
-    String token = options.token();
-    if (token != null) {
-      builder.intercept(new TokenCheck(token));
-    }
-    return builder
-        .intercept(new MetricCollectingServerInterceptor(Metrics.globalRegistry))
-        .intercept(new CallLog())
-        .intercept(RequestIds.receiving());
   }
 
   public int port() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.grpc.ManagedChannel;
+import io.grpc.ServerServiceDefinition;
 import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
@@ -30,6 +31,33 @@ class ServiceHostTest {
       } finally {
         stranger.shutdownNow();
         friend.shutdownNow();
+      }
+    }
+  }
+
+  @Test
+  void everyServiceIsServedAndHealthyAndNoTokenMeansNoCheck() throws Exception {
+    var open = new ServiceHost.Options("test", "127.0.0.1", 0, null, null);
+    var definitions =
+        List.of(
+            ServerServiceDefinition.builder("test.First").build(),
+            ServerServiceDefinition.builder("test.Second").build());
+    try (var host = ServiceHost.start(open, definitions)) {
+      var channel = Channels.open("127.0.0.1:" + host.port(), null, null);
+      try {
+        for (String name : List.of("test.First", "test.Second")) {
+          var request = HealthCheckRequest.newBuilder().setService(name).build();
+          assertThat(HealthGrpc.newBlockingStub(channel).check(request).getStatus())
+              .isEqualTo(ServingStatus.SERVING);
+        }
+        assertThat(services(channel)).contains("grpc.reflection.v1alpha.ServerReflection");
+        // Past gRPC's own limit of 4 MiB, which would give RESOURCE_EXHAUSTED.
+        var large = ServerReflectionRequest.newBuilder().setListServices("x".repeat(5 << 20));
+        var call = ServerReflectionGrpc.newBlockingV2Stub(channel).serverReflectionInfo();
+        call.write(large.build());
+        assertThat(call.read().hasListServicesResponse()).isTrue();
+      } finally {
+        channel.shutdownNow();
       }
     }
   }
