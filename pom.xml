@@ -135,6 +135,11 @@
         <version>7.5.2</version>
       </dependency>
       <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna-platform</artifactId>
+        <version>5.18.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.aoju</groupId>
         <artifactId>bus-core</artifactId>
         <version>8.0.0</version>

@@ -2,7 +2,6 @@ package org.isolume.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.isolume.daemon.store.UserHome;
 import java.io.PrintWriter;
 import java.util.List;
 import org.isolume.cli.access.AccountCommand;
@@ -32,6 +31,7 @@ import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
 import org.isolume.cli.serve.ServeCommand;
 import org.isolume.core.Software;
+import org.isolume.daemon.store.UserHome;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -1,12 +1,12 @@
 package org.isolume.cli;
 
-import org.isolume.daemon.store.UserHome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
+import org.isolume.daemon.store.UserHome;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.Policy;
 
@@ -50,9 +50,7 @@ public final class UserPolicies {
 
   static Path folder() {
     String chosen = System.getenv("ISOLUME_POLICIES");
-    return chosen == null
-        ? UserHome.resolve(".isolume", "policies")
-        : Path.of(chosen);
+    return chosen == null ? UserHome.resolve(".isolume", "policies") : Path.of(chosen);
   }
 
   private static Policy read(Path file) {

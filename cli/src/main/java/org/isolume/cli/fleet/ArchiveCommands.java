@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.time.Clock;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 import org.isolume.cli.ExitStatus;
@@ -16,14 +15,11 @@ import org.isolume.cli.UserFiles;
 import org.isolume.cli.serve.DataOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.FleetBackups;
-import org.isolume.services.fleet.chain.Verification;
-import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.BackUpFleetRequest;
 import org.isolume.v1.ExportFleetRequest;
 import org.isolume.v1.OutputFile;
-import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -93,16 +89,16 @@ final class ArchiveCommands {
     public Integer call() {
       long rows = FleetBackups.restore(file, data.database());
       VerifyHistoryResponse check = FleetBackups.verify(data.database());
-        output.print(
-            check,
-            () ->
-                "Restored "
-                    + rows
-                    + " rows into "
-                    + data.database()
-                    + ".\n"
-                    + Wording.verification(check));
-        return check.getIntact() ? ExitStatus.OK : ExitStatus.FAILED;
+      output.print(
+          check,
+          () ->
+              "Restored "
+                  + rows
+                  + " rows into "
+                  + data.database()
+                  + ".\n"
+                  + Wording.verification(check));
+      return check.getIntact() ? ExitStatus.OK : ExitStatus.FAILED;
     }
   }
 

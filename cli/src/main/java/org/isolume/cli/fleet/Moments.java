@@ -1,7 +1,9 @@
 package org.isolume.cli.fleet;
 
 import com.google.protobuf.Timestamp;
+import com.google.protobuf.util.Timestamps;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -9,8 +11,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import com.google.protobuf.util.Timestamps;
-import java.time.Duration;
 
 /** Reads times as people type them. One without an offset is in UTC. */
 final class Moments {
@@ -43,7 +43,9 @@ final class Moments {
     long start = Timestamps.toMillis(parse(text));
     long now = System.currentTimeMillis();
     return Timestamps.fromMillis(
-        isDay(text.strip()) && start <= now ? Math.min(start + Duration.ofDays(1).toMillis() - 1, now) : start);
+        isDay(text.strip()) && start <= now
+            ? Math.min(start + Duration.ofDays(1).toMillis() - 1, now)
+            : start);
   }
 
   private static boolean isDay(String text) {

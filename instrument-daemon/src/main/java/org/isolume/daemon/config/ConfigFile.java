@@ -2,7 +2,6 @@ package org.isolume.daemon.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.isolume.daemon.store.UserHome;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +24,7 @@ import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.meter.SmallFiles;
+import org.isolume.daemon.store.UserHome;
 
 /**
  * Lines of {@code name = value}, with comments after {@code #}. The commented sample is the list of

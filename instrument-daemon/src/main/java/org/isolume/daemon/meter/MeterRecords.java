@@ -2,7 +2,6 @@ package org.isolume.daemon.meter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.isolume.daemon.store.UserHome;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
@@ -17,6 +16,7 @@ import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.store.DurableFiles;
+import org.isolume.daemon.store.UserHome;
 import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
@@ -30,9 +30,7 @@ public record MeterRecords(Path folder) {
   public static MeterRecords ofUser() {
     String chosen = System.getenv("ISOLUME_METERS");
     return new MeterRecords(
-        chosen == null
-            ? UserHome.resolve(".isolume", "meters")
-            : Path.of(chosen));
+        chosen == null ? UserHome.resolve(".isolume", "meters") : Path.of(chosen));
   }
 
   /** A meter's corrections, in words that survive a spreadsheet. */

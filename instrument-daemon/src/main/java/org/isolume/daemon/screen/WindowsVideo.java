@@ -1,9 +1,11 @@
 package org.isolume.daemon.screen;
 
 import com.google.protobuf.ByteString;
-import com.sun.jna.Memory;
-import com.sun.jna.Pointer;
 import com.sun.jna.WString;
+import com.sun.jna.platform.win32.Advapi32;
+import com.sun.jna.platform.win32.WinBase;
+import com.sun.jna.platform.win32.WinDef.HDC;
+import com.sun.jna.platform.win32.WinReg;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,29 +15,14 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.screen.Win32.DevMode;
+import org.isolume.daemon.screen.Win32.DisplayDevice;
 import org.isolume.daemon.store.VideoLuts;
 
 /** Monitors and video LUTs through GDI, with each EDID from the registry. */
 final class WindowsVideo implements Video {
-  // DISPLAY_DEVICEW
-  private static final int DEVICE_SIZE = 840;
-  private static final int DEVICE_NAME = 4;
-  private static final int DEVICE_FLAGS = 324;
-  private static final int DEVICE_ID = 328;
-  private static final int ACTIVE = 1;
-  private static final int PRIMARY = 4;
   private static final int WITH_INTERFACE_NAME = 1;
-
-  // DEVMODEW
-  private static final int MODE_SIZE = 220;
-  private static final int MODE_SIZE_FIELD = 68;
-  private static final int MODE_POSITION = 76;
-  private static final int MODE_PIXELS = 172;
   private static final int CURRENT_SETTINGS = -1;
-
-  private static final Pointer LOCAL_MACHINE = Pointer.createConstant(0xFFFF_FFFF_8000_0002L);
-  private static final int BINARY_VALUE = 8;
-  private static final int SYSTEM_AND_DISPLAY_REQUIRED = 3;
   private static final int RAMP_SIZE = 256;
 
   /** Such as {@code \\?\DISPLAY#ENC2682#5&1a2b&0&UID4353#{...}}, where the UID is the socket. */
@@ -64,14 +51,11 @@ final class WindowsVideo implements Video {
   @Override
   public List<Monitor> monitors() {
     List<Monitor> monitors = new ArrayList<>();
-    try (Memory device = zeroed(DEVICE_SIZE)) {
-      device.setInt(0, DEVICE_SIZE);
-      for (int i = 0; user.enumDisplayDevicesW(null, i, device, 0); i++) {
-        int flags = device.getInt(DEVICE_FLAGS);
-        if ((flags & ACTIVE) != 0) {
-          int place = (flags & PRIMARY) != 0 ? 0 : monitors.size();
-          monitor(text(device, DEVICE_NAME, 32), monitors).ifPresent(it -> monitors.add(place, it));
-        }
+    DisplayDevice device = new DisplayDevice();
+    for (int i = 0; user.enumDisplayDevicesW(null, i, device, 0); i++) {
+      if ((device.stateFlags & DisplayDevice.ACTIVE) != 0) {
+        int index = (device.stateFlags & DisplayDevice.PRIMARY) != 0 ? 0 : monitors.size();
+        monitor(text(device.name), monitors).ifPresent(it -> monitors.add(index, it));
       }
     }
     return monitors;
@@ -100,7 +84,7 @@ final class WindowsVideo implements Video {
 
   @Override
   public void stayAwake() {
-    kernel.setThreadExecutionState(SYSTEM_AND_DISPLAY_REQUIRED);
+    kernel.setThreadExecutionState(WinBase.ES_SYSTEM_REQUIRED | WinBase.ES_DISPLAY_REQUIRED);
   }
 
   @Override
@@ -112,42 +96,38 @@ final class WindowsVideo implements Video {
   }
 
   private Optional<Monitor> monitor(String name, List<Monitor> earlier) {
-    try (Memory mode = zeroed(MODE_SIZE)) {
-      mode.setShort(MODE_SIZE_FIELD, (short) MODE_SIZE);
-      if (!user.enumDisplaySettingsW(new WString(name), CURRENT_SETTINGS, mode)) {
-        return Optional.empty();
-      }
-      Matcher path = INTERFACE.matcher(interfaceName(name));
-      // The N of DISPLAYN changes with the order of plugging in, so it is the last resort.
-      String numbered = name.substring(name.lastIndexOf('\\') + 1);
-      String socket = path.matches() ? path.group(3) : null;
-      boolean usable =
-          socket != null && earlier.stream().noneMatch(it -> it.connector().equals(socket));
-      return Optional.of(
-          new Monitor(
-              socket != null && usable ? socket : numbered,
-              path.matches() ? edid(path.group(1), path.group(2)) : ByteString.EMPTY,
-              mode.getInt(MODE_POSITION),
-              mode.getInt(MODE_POSITION + 4),
-              mode.getInt(MODE_PIXELS),
-              mode.getInt(MODE_PIXELS + 4),
-              name,
-              0));
+    DevMode mode = new DevMode();
+    if (!user.enumDisplaySettingsW(new WString(name), CURRENT_SETTINGS, mode)) {
+      return Optional.empty();
     }
+    Matcher path = INTERFACE.matcher(interfaceName(name));
+    // The N of DISPLAYN changes with the order of plugging in, so it is the last resort.
+    String numbered = name.substring(name.lastIndexOf('\\') + 1);
+    String socket = path.matches() ? path.group(3) : null;
+    boolean usable =
+        socket != null && earlier.stream().noneMatch(it -> it.connector().equals(socket));
+    return Optional.of(
+        new Monitor(
+            socket != null && usable ? socket : numbered,
+            path.matches() ? edid(path.group(1), path.group(2)) : ByteString.EMPTY,
+            mode.position.x,
+            mode.position.y,
+            mode.width,
+            mode.height,
+            name,
+            0));
   }
 
   private String interfaceName(String adapter) {
-    try (Memory device = zeroed(DEVICE_SIZE)) {
-      device.setInt(0, DEVICE_SIZE);
-      for (int i = 0;
-          user.enumDisplayDevicesW(new WString(adapter), i, device, WITH_INTERFACE_NAME);
-          i++) {
-        if ((device.getInt(DEVICE_FLAGS) & ACTIVE) != 0) {
-          return text(device, DEVICE_ID, 128);
-        }
+    DisplayDevice device = new DisplayDevice();
+    for (int i = 0;
+        user.enumDisplayDevicesW(new WString(adapter), i, device, WITH_INTERFACE_NAME);
+        i++) {
+      if ((device.stateFlags & DisplayDevice.ACTIVE) != 0) {
+        return text(device.id);
       }
-      return "";
     }
+    return "";
   }
 
   private ByteString edid(String product, String instance) {
@@ -162,13 +142,19 @@ final class WindowsVideo implements Video {
             "Device Parameters");
     int error =
         registry.regGetValueW(
-            LOCAL_MACHINE, new WString(key), new WString("EDID"), BINARY_VALUE, null, data, length);
+            WinReg.HKEY_LOCAL_MACHINE,
+            new WString(key),
+            new WString("EDID"),
+            Advapi32.RRF_RT_REG_BINARY,
+            null,
+            data,
+            length);
     return error == 0 ? ByteString.copyFrom(data, 0, length[0]) : ByteString.EMPTY;
   }
 
-  private <T> T with(Monitor monitor, Function<Pointer, T> work) {
+  private <T> T with(Monitor monitor, Function<HDC, T> work) {
     WString name = new WString(monitor.handle());
-    Pointer context = gdi.createDCW(name, name, null, null);
+    HDC context = gdi.createDCW(name, name, null, null);
     if (context == null) {
       throw new ScreenException("Windows no longer has the monitor " + monitor.connector() + ".");
     }
@@ -179,14 +165,7 @@ final class WindowsVideo implements Video {
     }
   }
 
-  private static String text(Pointer structure, int at, int characters) {
-    return new String(structure.getByteArray(at, 2 * characters), StandardCharsets.UTF_16LE)
-        .replaceFirst("(?s)\0.*", "");
-  }
-
-  private static Memory zeroed(int size) {
-    Memory memory = new Memory(size);
-    memory.clear();
-    return memory;
+  private static String text(byte[] wide) {
+    return new String(wide, StandardCharsets.UTF_16LE).replaceFirst("(?s)\0.*", "");
   }
 }

@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.jna.Pointer;
+import com.sun.jna.Structure;
 import com.sun.jna.WString;
+import com.sun.jna.platform.win32.WinDef.HDC;
+import com.sun.jna.platform.win32.WinReg.HKEY;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.junit.jupiter.api.Test;
@@ -51,13 +55,7 @@ class WindowsVideoTest {
   }
 
   private static int registry(
-      Pointer key,
-      WString subKey,
-      WString name,
-      int flags,
-      Pointer type,
-      byte[] value,
-      int[] length) {
+      HKEY key, WString subKey, WString name, int flags, Pointer type, byte[] value, int[] length) {
     if (!subKey
         .toString()
         .matches(".*\\\\Enum\\\\DISPLAY\\\\ENC2682\\\\5&1a&0&UID435[12]\\\\Device Parameters")) {
@@ -70,7 +68,26 @@ class WindowsVideoTest {
 
   private static final class User implements Win32.User32 {
     @Override
-    public boolean enumDisplayDevicesW(WString adapter, int index, Pointer device, int flags) {
+    public boolean enumDisplayDevicesW(
+        WString adapter, int index, Win32.DisplayDevice device, int flags) {
+      return inNativeMemory(
+          device, memory -> memory.getInt(0) == 840 && device(adapter, index, memory));
+    }
+
+    @Override
+    public boolean enumDisplaySettingsW(WString adapter, int mode, Win32.DevMode settings) {
+      return inNativeMemory(settings, memory -> settings(adapter, memory));
+    }
+
+    /** Marshals as JNA does, so that the declared layout is held to the offsets of wingdi.h. */
+    private static boolean inNativeMemory(Structure structure, Predicate<Pointer> call) {
+      structure.write();
+      boolean result = call.test(structure.getPointer());
+      structure.read();
+      return result;
+    }
+
+    private static boolean device(WString adapter, int index, Pointer device) {
       if (adapter == null) {
         put(device, 4, "\\\\.\\DISPLAY" + (index + 1));
         device.setInt(324, index == 0 ? 1 : index == 1 ? 5 : 0);
@@ -86,8 +103,7 @@ class WindowsVideoTest {
       return index == 0;
     }
 
-    @Override
-    public boolean enumDisplaySettingsW(WString adapter, int mode, Pointer settings) {
+    private static boolean settings(WString adapter, Pointer settings) {
       settings.setInt(76, 1536 * (number(adapter) - 1));
       settings.setInt(172, 1536);
       settings.setInt(176, 2048);
@@ -106,24 +122,24 @@ class WindowsVideoTest {
 
   private final class Gdi implements Win32.Gdi32 {
     @Override
-    public Pointer createDCW(WString driver, WString device, WString port, Pointer mode) {
+    public HDC createDCW(WString driver, WString device, WString port, Win32.DevMode mode) {
       openContexts.add(device.toString());
-      return Pointer.createConstant(1);
+      return new HDC(Pointer.createConstant(1));
     }
 
     @Override
-    public boolean deleteDC(Pointer context) {
+    public boolean deleteDC(HDC context) {
       return openContexts.remove(openContexts.get(0));
     }
 
     @Override
-    public boolean getDeviceGammaRamp(Pointer context, short[] into) {
+    public boolean getDeviceGammaRamp(HDC context, short[] into) {
       System.arraycopy(ramps.get(openContexts.get(0)), 0, into, 0, 768);
       return true;
     }
 
     @Override
-    public boolean setDeviceGammaRamp(Pointer context, short[] table) {
+    public boolean setDeviceGammaRamp(HDC context, short[] table) {
       for (int i = 0; i < table.length; i++) {
         ramps.computeIfAbsent(openContexts.get(0), unused -> new short[768])[i] =
             (short) (table[i] & 0xFF00);
@@ -132,7 +148,7 @@ class WindowsVideoTest {
     }
 
     @Override
-    public int getPixel(Pointer context, int x, int y) {
+    public int getPixel(HDC context, int x, int y) {
       return -1;
     }
   }
