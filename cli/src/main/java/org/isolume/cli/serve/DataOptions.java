@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import org.isolume.daemon.store.UserHome;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -85,6 +86,6 @@ public final class DataOptions {
   }
 
   private static Path home(String name) {
-    return Path.of(System.getProperty("user.home"), ".isolume", name);
+    return UserHome.resolve(".isolume", name);
   }
 }
