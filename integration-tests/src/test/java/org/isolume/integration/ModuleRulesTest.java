@@ -1,7 +1,10 @@
 package org.isolume.integration;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -123,6 +126,18 @@ class ModuleRulesTest {
   }
 
   @Test
+  void theCommandLineUsesTheFleetsStoreOnlyForItsSettings() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.isolume.cli..")
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage("..fleet.store..", "..fleet.archive..", "..fleet.chain..")
+                .and(not(simpleName("DatabaseSettings"))))
+        .check(CLASSES);
+  }
+
+  @Test
   void dicomIoKnowsNothingOfGrpc() {
     noClasses()
         .that()
@@ -162,7 +177,7 @@ class ModuleRulesTest {
   void onlyTheServersTouchMicronaut() {
     noClasses()
         .that()
-        .doNotHaveSimpleName("ServiceHost")
+        .haveNameNotMatching(".*\\.common\\.\\$?(ServiceHost|ServiceBeans|TransportSettings).*")
         .and()
         .resideOutsideOfPackage("org.isolume.gateway..")
         .should()

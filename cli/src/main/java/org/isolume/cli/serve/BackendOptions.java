@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
@@ -15,7 +16,6 @@ import org.isolume.gateway.LocalServices;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.RoutingChannel;
-import org.isolume.services.fleet.store.Threads;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -84,7 +84,8 @@ final class BackendOptions {
       closers.add(channel::shutdownNow);
       // gRPC alone would wait minutes for a peer that was long away, and never look for new ones.
       ScheduledExecutorService timer =
-          Executors.newSingleThreadScheduledExecutor(Threads.named("peer-search"));
+          Executors.newSingleThreadScheduledExecutor(
+              new ThreadFactoryBuilder().setDaemon(true).setNameFormat("peer-search-%d").build());
       var unused =
           timer.scheduleWithFixedDelay(
               channel::resetConnectBackoff, SEARCH_SECONDS, SEARCH_SECONDS, TimeUnit.SECONDS);

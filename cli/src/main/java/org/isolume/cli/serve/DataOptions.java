@@ -1,6 +1,5 @@
 package org.isolume.cli.serve;
 
-import org.isolume.daemon.store.UserHome;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -9,6 +8,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import org.isolume.core.BadInputException;
+import org.isolume.daemon.store.UserHome;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
