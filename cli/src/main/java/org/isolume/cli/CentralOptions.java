@@ -9,12 +9,15 @@ import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import picocli.CommandLine.Mixin;
 
-/** The flags that lead a command to central QA. */
+/** The flags that say how a command connects to central QA. */
 public final class CentralOptions {
   @Mixin private final ServerOptions server = new ServerOptions();
   @Mixin private final DataOptions data = new DataOptions();
 
-  /** To {@code --server}, else to the server that runs on the data folder, else to the database. */
+  /**
+   * Connects to {@code --server}, else to the server that runs on the data folder, else to the
+   * database.
+   */
   public Connection connect() {
     if (server.namesServer()) {
       return server.connect();

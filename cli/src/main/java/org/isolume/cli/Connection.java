@@ -36,7 +36,7 @@ public final class Connection implements AutoCloseable {
     return inProcess(channel -> List.of());
   }
 
-  /** The same with more services, which are given the channel. */
+  /** The stateless services and further ones, whose factory is given the channel. */
   static Connection inProcess(Function<Channel, List<ServerServiceDefinition>> more) {
     String name = "isolume-" + COUNT.incrementAndGet();
     InProcessServerBuilder builder =
@@ -66,7 +66,7 @@ public final class Connection implements AutoCloseable {
     stop.run();
   }
 
-  /** Keeps a command from loading the classes of services that it never calls. */
+  /** A registry that creates services lazily, so that a command loads only those that it calls. */
   private static final class OnDemand extends HandlerRegistry {
     private final Map<StatelessService, List<ServerServiceDefinition>> made =
         new ConcurrentHashMap<>();

@@ -2,7 +2,7 @@ package org.isolume.cli;
 
 import org.isolume.v1.Verdict;
 
-/** What the command's exit status means. */
+/** The command's exit statuses. */
 public final class ExitStatus {
   /** Done, or the display passed. */
   public static final int OK = 0;

@@ -78,7 +78,7 @@ public final class InstrumentOptions {
 
   @Mixin private EmulationOptions emulation = new EmulationOptions();
 
-  /** What a run is told beside these flags. */
+  /** The settings of a run that do not come from these flags. */
   public record Plan(
       CheckRequest template,
       int bits,
@@ -91,7 +91,7 @@ public final class InstrumentOptions {
     return run(new Plan(CheckRequest.getDefaultInstance(), 8, 0, "", null), services, err, work);
   }
 
-  /** Sets the run up, hands it to the work, and lets go of the meter and the screen. */
+  /** Sets the run up, passes it to {@code work}, and releases the meter and the screen. */
   public <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
     MeterSetup setup =
         new MeterSetup(
@@ -145,7 +145,7 @@ public final class InstrumentOptions {
         : question -> screen.get().prompt(question);
   }
 
-  /** Opens when it is first needed, so that a meter that is missing never covers the desktop. */
+  /** A screen that opens on first use, so that a missing meter never leaves the desktop covered. */
   private static final class LateScreen implements AutoCloseable {
     private final @Nullable String monitor;
     private @Nullable MonitorScreen screen;

@@ -111,7 +111,10 @@ public final class Isolume {
     }
   }
 
-  /** With only the command that was named, if there is one: inspecting them all slows the start. */
+  /**
+   * Builds the parser with only the command that was named, if there is one: inspecting them all
+   * slows the start.
+   */
   public static CommandLine commandLine(String... args) {
     List<Class<?>> named =
         COMMANDS.stream()

@@ -33,7 +33,7 @@ public final class Output {
     return commandLine().getErr();
   }
 
-  /** Replaces control characters, so that text from a file cannot steer the terminal. */
+  /** Replaces control characters, so that text from a file cannot control the terminal. */
   static String printable(String text) {
     return text.replace("\r\n", "\n").replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?");
   }

@@ -9,7 +9,7 @@ import org.isolume.core.BadInputException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Turns whatever stopped a command into one message and an exit status. */
+/** Maps an exception from a command to one message and an exit status. */
 final class Problems {
   private Problems() {}
 

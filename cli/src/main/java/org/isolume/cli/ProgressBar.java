@@ -8,10 +8,10 @@ record ProgressBar(PrintWriter err) implements Progress {
   private static final int WIDTH = 30;
 
   @Override
-  public void update(String stage, int done, int total) {
+  public void update(String phase, int done, int total) {
     int filled = WIDTH * done / total;
     String bar =
-        stage + " [" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + done + "/" + total;
+        phase + " [" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + done + "/" + total;
     if (onTerminal()) {
       err.print("\r" + bar + (done == total ? "\n" : ""));
     } else if (done == total) {

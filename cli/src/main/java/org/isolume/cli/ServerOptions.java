@@ -32,7 +32,7 @@ public final class ServerOptions {
       description = "The token for --server. ISOLUME_TOKEN keeps it off the command line.")
   private @Nullable String token = System.getenv("ISOLUME_TOKEN");
 
-  /** Without {@code --server}, the stateless services run in this process. */
+  /** Connects to {@code --server}, or without it to the stateless services in this process. */
   public Connection connect() {
     if (server == null) {
       return Connection.inProcess();

@@ -17,7 +17,7 @@ import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
 
-/** The services that keep nothing, each of which can be a process of its own. */
+/** The stateless services, each of which can run as a process of its own. */
 public enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME, CameraGrpc.SERVICE_NAME),
   COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),

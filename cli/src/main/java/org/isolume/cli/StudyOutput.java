@@ -44,7 +44,7 @@ public final class StudyOutput {
     output.print(reply, () -> text);
   }
 
-  /** Writes beside the result, on standard error. */
+  /** Prints a note on standard error. */
   public void remark(String text) {
     output.err().print(Output.printable(text));
   }

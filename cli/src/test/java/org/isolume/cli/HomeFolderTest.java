@@ -106,7 +106,7 @@ class HomeFolderTest {
               MeterRecords.ofUser().folder(),
               UserPolicies.folder(),
               DurableFiles.userFolder(),
-              ConfigFile.usualPlace())
+              ConfigFile.defaultPath())
           .forEach(System.out::println);
     }
   }

@@ -4,13 +4,13 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** Waits for what another thread or process is about to do. */
+/** Polling assertions, for what another thread or process is about to do. */
 public final class Eventually {
   private static final Duration DEADLINE = Duration.ofMinutes(2);
 
   private Eventually() {}
 
-  /** Repeats assertions until they hold, and fails as they do if they never come to. */
+  /** Repeats assertions until they hold, and throws their failure on timeout. */
   public static void holds(Runnable assertions) {
     long deadline = System.nanoTime() + DEADLINE.toNanos();
     while (true) {

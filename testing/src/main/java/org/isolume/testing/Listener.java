@@ -55,7 +55,7 @@ public final class Listener implements AutoCloseable {
     }
   }
 
-  /** SIGKILL. */
+  /** Kills it with SIGKILL. */
   public void kill() {
     process.destroyForcibly().onExit().join();
   }

@@ -8,8 +8,8 @@ import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
 
 /**
- * Things outside the checkout that a test needs. A test is skipped without them, or fails when
- * {@code ISOLUME_REQUIRE_ALL} is set.
+ * Assumptions about things outside the checkout that a test needs. A test is skipped without them,
+ * or fails when {@code ISOLUME_REQUIRE_ALL} is set.
  */
 public final class Needs {
   private Needs() {}

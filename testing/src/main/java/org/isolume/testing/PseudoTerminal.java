@@ -14,15 +14,16 @@ public final class PseudoTerminal implements AutoCloseable {
   private final Process socat;
 
   /**
-   * @param hears takes each byte that is sent to the device
-   * @param says gives the device's next byte, or -1 when it has none
+   * @param toDevice takes each byte that is sent to the device
+   * @param fromDevice gives the device's next byte, or -1 when it has none
    */
-  public PseudoTerminal(Path port, Consumer<byte[]> hears, IntSupplier says) throws IOException {
+  public PseudoTerminal(Path port, Consumer<byte[]> toDevice, IntSupplier fromDevice)
+      throws IOException {
     socat =
         new ProcessBuilder(
                 Needs.program("socat").toString(), "pty,raw,echo=0,link=" + port, "stdio")
             .start();
-    Thread pump = new Thread(() -> pump(hears, says));
+    Thread pump = new Thread(() -> pump(toDevice, fromDevice));
     pump.setDaemon(true);
     pump.start();
     Eventually.holds(() -> assertThat(port).exists());
@@ -37,12 +38,12 @@ public final class PseudoTerminal implements AutoCloseable {
     unplug();
   }
 
-  private void pump(Consumer<byte[]> hears, IntSupplier says) {
+  private void pump(Consumer<byte[]> toDevice, IntSupplier fromDevice) {
     try (InputStream sent = socat.getInputStream();
         OutputStream answers = socat.getOutputStream()) {
       for (int next = sent.read(); next >= 0; next = sent.read()) {
-        hears.accept(new byte[] {(byte) next});
-        for (int answer = says.getAsInt(); answer >= 0; answer = says.getAsInt()) {
+        toDevice.accept(new byte[] {(byte) next});
+        for (int answer = fromDevice.getAsInt(); answer >= 0; answer = fromDevice.getAsInt()) {
           answers.write(answer);
         }
         answers.flush();

@@ -28,7 +28,7 @@ enum Figure {
   private final String label;
   private final String table;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Never handed out.
+  @SuppressWarnings("ImmutableEnumChecker") // The array is never exposed.
   private final double[] paper;
 
   /** A single value stands for every panel. */

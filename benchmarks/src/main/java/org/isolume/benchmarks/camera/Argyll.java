@@ -13,7 +13,7 @@ import org.isolume.core.color.Bradford;
 import org.isolume.core.color.Xyz;
 import org.isolume.testing.Programs;
 
-/** ArgyllCMS's programs, at work in one folder. */
+/** A runner of ArgyllCMS's programs in one folder. */
 record Argyll(Path folder) {
   private static final Path CHARTS = Path.of("/usr/share/color/argyll/ref");
 

@@ -24,7 +24,7 @@ import org.openjdk.jmh.annotations.State;
 /** One operation transforms one frame of a megapixel. */
 @State(Scope.Thread)
 public class Kernels {
-  /** Who does the work. */
+  /** The implementation under test. */
   public enum Engine {
     ISOLUME,
     ISOLUME_ALL_CORES,

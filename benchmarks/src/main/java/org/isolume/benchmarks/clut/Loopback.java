@@ -62,7 +62,7 @@ public final class Loopback {
     }
   }
 
-  /** In turns, so that a change in the machine's load falls on both. */
+  /** Alternates the two, so that a change in the machine's load falls on both. */
   private static void compareRates(ClutClient echo, ClutClient service)
       throws InterruptedException {
     rate(service, TILES_A_ROUND, reply -> {});

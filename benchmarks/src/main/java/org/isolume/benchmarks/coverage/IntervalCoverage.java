@@ -22,7 +22,10 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.TestResult;
 import org.isolume.v1.Trust;
 
-/** Judges displays by their true light and by a meter, and counts how often an interval holds. */
+/**
+ * A simulation that checks displays by their true light and by a meter, and counts how often an
+ * interval holds the truth.
+ */
 final class IntervalCoverage {
   /** A calibrated colorimeter. */
   static final MeterUncertainty GOOD = kind(2, 0.3, 0.005, 0.2, 0.002, 0.0002);

@@ -13,7 +13,7 @@ import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.ScreenSpot;
 
-/** The true light of displays drawn by lot, from flawless ones to ones that fail. */
+/** The true light of random displays, from flawless ones to ones that fail. */
 final class SimulatedDisplay {
   private SimulatedDisplay() {}
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A loopback relay to the server that can be cut, or go deaf to the server's answers. */
+/** A loopback TCP relay to the server that can be cut, or made to drop the server's replies. */
 final class Cable implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final int serverPort;
@@ -33,12 +33,12 @@ final class Cable implements AutoCloseable {
     sockets.forEach(this::drop);
   }
 
-  /** The server goes on storing, and the daemon never learns of it. */
+  /** Drops the replies: the server goes on storing, and the daemon gets no acknowledgement. */
   void loseAnswers() {
     deaf = true;
   }
 
-  void mend() {
+  void reconnect() {
     cut();
     deaf = false;
     cut = false;
@@ -55,7 +55,7 @@ final class Cable implements AutoCloseable {
       try {
         join(listener.accept());
       } catch (IOException e) {
-        // The daemon dials again, unless this is the end.
+        // The daemon reconnects, unless the trial has ended.
       }
     }
   }

@@ -61,10 +61,10 @@ final class CrashTrial {
     try (Cable cable = new Cable(site.port())) {
       Settings enrolled = site.enrol("crashing", cable.address());
       for (int kill = 0; kill < kills; kill++) {
-        cable.mend();
+        cable.reconnect();
         live(site.start(site.daemon(enrolled, EMULATED)), enrolled, cable, kill);
       }
-      cable.mend();
+      cable.reconnect();
       Process last = site.start(site.daemon(enrolled, EMULATED));
       ManagedChannel daemon = site.dial(last, enrolled);
       Site.awaitDelivery(daemon);
@@ -75,7 +75,10 @@ final class CrashTrial {
     }
   }
 
-  /** Lives take turns: answers lost, cut in mid-run, never connected; every tenth dies starting. */
+  /**
+   * Runs the daemon once. The cases rotate: replies lost, cut in mid-run, never connected; every
+   * tenth is killed while starting.
+   */
   private void live(Process process, Settings enrolled, Cable cable, int life)
       throws IOException, InterruptedException {
     boolean offline = life % 3 == 2;

@@ -24,7 +24,7 @@ import org.isolume.v1.ShowPatternRequest;
 import org.isolume.v1.StartRunRequest;
 import org.isolume.v1.VideoLutState;
 
-/** What a connected daemon costs at rest, as Linux counts it. */
+/** A measurement of an idle, connected daemon's memory and CPU, as Linux counts them. */
 final class IdleTrial {
   private static final int WIDTH = 1536;
   private static final int HEIGHT = 2048;

@@ -68,7 +68,7 @@ final class GatewayProcess implements AutoCloseable {
             BodyPublishers.ofString("\r\n--" + boundary + "--")));
   }
 
-  /** Saves waiting for its next attempt. */
+  /** Retries the queues now, without waiting for the backoff. */
   void retry() throws IOException, InterruptedException {
     assertThat(
             post("/api/v1/dicom/queues/retry", "application/json", BodyPublishers.ofString("{}")))

@@ -89,7 +89,7 @@ public final class RenderingTrial {
             () -> dcmp2pgm("large"),
             () -> dcmp2pgm("small"));
     double[][] millis = new double[contenders.size()][rounds];
-    // The contenders take turns, so that a busy spell falls on all; the first half warms them.
+    // The programs alternate, so that a burst of load falls on all; the first half is warm-up.
     for (int round = 0; round < 2 * rounds; round++) {
       for (int i = 0; i < millis.length; i++) {
         long start = System.nanoTime();

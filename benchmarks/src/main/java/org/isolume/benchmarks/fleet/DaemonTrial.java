@@ -29,11 +29,11 @@ final class DaemonTrial implements AutoCloseable {
   /** A tenth more than the target's ten, sent as one batch a second. */
   private static final int READINGS_A_SECOND = 11;
 
-  /** After a break they dial again at random moments, about this many in each second. */
+  /** After a break they reconnect at random times, about this many in each second. */
   private static final int DIALS_A_SECOND = 200;
 
   private static final int SLICES_A_SECOND = 50;
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final Duration TIMEOUT = Duration.ofMinutes(15);
 
   private final FleetCluster cluster;
   private final List<SimulatedDaemon> daemons;
@@ -89,7 +89,7 @@ final class DaemonTrial implements AutoCloseable {
     Main.pause(Duration.ofSeconds(1));
     MeasurementSet grays = Seeder.readings(new Random(3), 0);
     daemons.forEach(daemon -> daemon.finish(grays));
-    cluster.await("everything is acknowledged", PATIENCE, () -> sum(SimulatedDaemon::backlog) == 0);
+    cluster.await("everything is acknowledged", TIMEOUT, () -> sum(SimulatedDaemon::backlog) == 0);
     return readBack(figures);
   }
 
@@ -135,7 +135,7 @@ final class DaemonTrial implements AutoCloseable {
     List<Long> taken = daemons.stream().map(SimulatedDaemon::readings).toList();
     cluster.await(
         "the daemons have caught up",
-        PATIENCE,
+        TIMEOUT,
         () ->
             IntStream.range(0, daemons.size())
                 .allMatch(

@@ -114,8 +114,8 @@ final class FleetCluster implements AutoCloseable {
   }
 
   /** Waits, and fails if a server has died or the time is up. */
-  void await(String what, Duration patience, BooleanSupplier done) {
-    long deadline = System.nanoTime() + patience.toNanos();
+  void await(String what, Duration timeout, BooleanSupplier done) {
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (!done.getAsBoolean()) {
       if (System.nanoTime() > deadline || !processes.values().stream().allMatch(Process::isAlive)) {
         throw new IllegalStateException("Gave up waiting until " + what + ".");

@@ -30,7 +30,7 @@ import org.isolume.v1.WorkstationsGrpc;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A workstation on its own connection that keeps workstation.proto's rules: it numbers the readings
+ * A simulated daemon on its own connection that follows workstation.proto: it numbers the readings
  * of one long run, and after a break sends again whatever was not acknowledged.
  */
 final class SimulatedDaemon implements AutoCloseable {

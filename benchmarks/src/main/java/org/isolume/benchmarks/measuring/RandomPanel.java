@@ -9,8 +9,8 @@ import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 
 /**
- * An LCD drawn by lot: white from 250 to 800 cd/m², contrast from 500 to 1500, a gamma from 1.8 to
- * 2.6 that differs a little between the channels, and a toe and an S-bend of its own.
+ * A random LCD: white from 250 to 800 cd/m², contrast from 500 to 1500, a gamma from 1.8 to 2.6
+ * that differs a little between the channels, and a toe and an S-bend of its own.
  */
 final class RandomPanel implements Display {
   private final double white;

@@ -15,7 +15,7 @@ import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.AccessGrpc;
 import picocli.CommandLine.Mixin;
 
-/** The flags that the access commands share, and their one way to call and print. */
+/** The flags that the access commands share, and their helper for calling and printing. */
 final class AccessCall {
   @Mixin private final CentralOptions central = new CentralOptions();
   @Mixin private final Output output = new Output();
@@ -33,7 +33,9 @@ final class AccessCall {
     return ExitStatus.OK;
   }
 
-  /** Beside the output, so that it stays out of JSON and out of a script's variable. */
+  /**
+   * Prints a note on standard error, so that it stays out of JSON and out of a script's variable.
+   */
   void note(String line) {
     output.err().println(line);
   }

@@ -12,7 +12,7 @@ import org.isolume.services.fleet.access.Secrets;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a new password comes from: never from the command line, which others can see. */
+/** The flags that give a new password. It is never an argument, which other users could see. */
 final class PasswordOptions {
   private static final int MAX_FILE_BYTES = 4_096;
 

@@ -47,7 +47,7 @@ final class MeterOptions {
       description = "Read --lux from a CL-200A on this serial port; needs --reflection.")
   private @Nullable String luxPort;
 
-  /** Sets the run up, hands it to the work, and lets go of the meter. */
+  /** Sets the run up, passes it to {@code work}, and releases the meter. */
   <T> T run(int bits, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
     CheckRequest.Builder template =
         policy

@@ -14,11 +14,11 @@ import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.OutputFile;
 
-/** Keeps what a measuring run found, and tells the user. */
+/** Writes a measuring run's files, and prints its summary. */
 final class RunFiles {
   private RunFiles() {}
 
-  /** Named for the moment, so that one run never replaces another's readings. */
+  /** Names a folder by the current time, so that one run never replaces another's readings. */
   static Path newFolder() {
     return Path.of(
         "isolume-runs", Instant.now().truncatedTo(ChronoUnit.MILLIS).toString().replace(":", ""));

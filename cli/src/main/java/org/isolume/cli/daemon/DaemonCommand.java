@@ -103,7 +103,7 @@ public final class DaemonCommand implements Callable<Integer> {
   }
 
   Path configFile() {
-    return config == null ? ConfigFile.usualPlace() : config;
+    return config == null ? ConfigFile.defaultPath() : config;
   }
 
   Settings settings() {

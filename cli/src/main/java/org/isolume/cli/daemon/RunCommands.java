@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The commands that have the daemon make a run, which central QA hears of too. */
+/** The commands that start a run in the daemon, which also reports it to central QA. */
 abstract class RunCommands extends Subcommand {
   @Mixin private ScreenOptions screen = new ScreenOptions();
 
@@ -90,12 +90,12 @@ abstract class RunCommands extends Subcommand {
 
   private WorkstationEvent follow(Iterator<WorkstationEvent> events) {
     WorkstationEvent last = WorkstationEvent.getDefaultInstance();
-    String stage = "";
+    String phase = "";
     while (events.hasNext()) {
       last = events.next();
-      if (last.hasReading() && !last.getReading().getStage().equals(stage)) {
-        stage = last.getReading().getStage();
-        output.err().println(stage + "...");
+      if (last.hasReading() && !last.getReading().getStage().equals(phase)) {
+        phase = last.getReading().getStage();
+        output.err().println(phase + "...");
       }
     }
     return last;

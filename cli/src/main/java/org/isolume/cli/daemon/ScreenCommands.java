@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The commands that steer what the daemon has on the screen. */
+/** The commands that control what the daemon shows on the screen. */
 final class ScreenCommands {
   private ScreenCommands() {}
 

@@ -15,7 +15,7 @@ import org.isolume.v1.CalibrationSettings;
  *
  * @param white today, in cd/m²
  */
-record DemoDisplay(String side, Kind kind, double white, DemoScenario story) {
+record DemoDisplay(String side, Kind kind, double white, DemoScenario scenario) {
   /** In cd/m² per lux. */
   static final double REFLECTION = 0.004;
 
@@ -52,14 +52,14 @@ record DemoDisplay(String side, Kind kind, double white, DemoScenario story) {
   }
 
   double lux() {
-    return story == DemoScenario.BRIGHT_ROOM ? BRIGHT_LUX : USUAL_LUX;
+    return scenario == DemoScenario.BRIGHT_ROOM ? BRIGHT_LUX : USUAL_LUX;
   }
 
   CalibrationSettings settings() {
     return CalibrationSettings.newBuilder()
         .setBits(BITS)
         .setPlainRounding(true)
-        .setLuminanceRatio(story == DemoScenario.FADING ? 270 : 330)
+        .setLuminanceRatio(scenario == DemoScenario.FADING ? 270 : 330)
         .build();
   }
 
@@ -78,9 +78,9 @@ record DemoDisplay(String side, Kind kind, double white, DemoScenario story) {
   /** The panel as it was then, with nothing loaded. */
   EmulatedScreen screen(int daysAgo, long seed) {
     double years = daysAgo / 365.0;
-    double top = white * (1 + story.fadePerYear() * years);
+    double top = white * (1 + scenario.fadePerYear() * years);
     double black = top / CONTRAST;
-    double gamma = 2.2 - story.gammaChangePerYear() * years;
+    double gamma = 2.2 - scenario.gammaChangePerYear() * years;
     // No two panels have quite the same white.
     double tint = 1 + 0.012 * Math.sin(white);
     Display panel =

@@ -45,18 +45,19 @@ final class DemoHistory {
   private static final double REFERENCE_GAIN = 0.985;
 
   private final Channel channel;
-  private final DemoPlan.Desk desk;
+  private final DemoPlan.WorkstationPlan plan;
   private final DemoDisplay display;
   private final String displayId;
   private final Random random;
   private VideoLut table = VideoLut.IDENTITY;
 
-  DemoHistory(Channel channel, DemoPlan.Desk desk, DemoDisplay display, String displayId) {
+  DemoHistory(
+      Channel channel, DemoPlan.WorkstationPlan plan, DemoDisplay display, String displayId) {
     this.channel = channel;
-    this.desk = desk;
+    this.plan = plan;
     this.display = display;
     this.displayId = displayId;
-    random = new Random(desk.name().hashCode() + (long) display.side().hashCode());
+    random = new Random(plan.name().hashCode() + (long) display.side().hashCode());
   }
 
   static Timestamp ago(Duration time) {
@@ -81,26 +82,26 @@ final class DemoHistory {
   }
 
   void record() {
-    DemoScenario story = display.story();
-    if (story == DemoScenario.NEW) {
+    DemoScenario scenario = display.scenario();
+    if (scenario == DemoScenario.NEW) {
       return;
     }
     int lastTest =
-        story == DemoScenario.FORGOTTEN ? 68 : 2 + Math.floorMod(desk.name().hashCode() * 7, 19);
+        scenario == DemoScenario.FORGOTTEN ? 68 : 2 + Math.floorMod(plan.name().hashCode() * 7, 19);
     for (int month = MONTHS; month >= 0; month--) {
       int day = lastTest + month * MONTH_DAYS;
       if (month == MONTHS) {
         calibrate(day);
-      } else if (story == DemoScenario.MENDED && month == MENDED_MONTHS_AGO) {
+      } else if (scenario == DemoScenario.MENDED && month == MENDED_MONTHS_AGO) {
         test(day + 1);
         calibrate(day);
       }
-      if (story == DemoScenario.CROSS_CHECKED && month == 0) {
+      if (scenario == DemoScenario.CROSS_CHECKED && month == 0) {
         keep(measure(day, grays(15), REFERENCE, REFERENCE_GAIN), morning(day, 5));
       }
       test(day);
     }
-    lookAt(lastTest, story != DemoScenario.BLEMISHED);
+    lookAt(lastTest, scenario != DemoScenario.BLEMISHED);
   }
 
   private void calibrate(int daysAgo) {
@@ -114,7 +115,7 @@ final class DemoHistory {
         ProfileGrpc.newBlockingStub(channel)
             .buildCalibration(
                 BuildCalibrationRequest.newBuilder()
-                    .setInput(measure(daysAgo, patches, desk.site().meter(), 1))
+                    .setInput(measure(daysAgo, patches, plan.site().meter(), 1))
                     .setSettings(display.settings())
                     .setTableOnly(true)
                     .build());
@@ -130,7 +131,7 @@ final class DemoHistory {
 
   private void test(int daysAgo) {
     keep(
-        measure(daysAgo, grays(15), desk.site().meter(), 1),
+        measure(daysAgo, grays(15), plan.site().meter(), 1),
         morning(daysAgo, 10 + random.nextInt(30)));
   }
 

@@ -37,7 +37,10 @@ record DemoInventory(Channel channel) {
   private static final String GRAYSCALE_STATE = "1.2.840.10008.5.1.4.1.1.11.1";
   private static final String LAST_SCHEDULE = DemoPlan.idOf("Monthly test");
 
-  /** The schedule is made last, so a start that was cut short is taken up again. */
+  /**
+   * Whether the demo fleet is complete. The schedule is made last, so an interrupted start is
+   * resumed.
+   */
   boolean isComplete() {
     return TasksGrpc.newBlockingStub(channel)
         .listSchedules(ListSchedulesRequest.getDefaultInstance())
@@ -79,24 +82,24 @@ record DemoInventory(Channel channel) {
     }
     DemoPlan.DESKS.stream()
         .map(
-            desk ->
+            plan ->
                 Room.newBuilder()
-                    .setId(DemoPlan.idOf(desk.room()))
-                    .setSiteId(DemoPlan.idOf(desk.site().name()))
-                    .setName(desk.room())
+                    .setId(DemoPlan.idOf(plan.room()))
+                    .setSiteId(DemoPlan.idOf(plan.site().name()))
+                    .setName(plan.room())
                     .build())
         .distinct()
         .forEach(inventory::saveRoom);
-    for (DemoPlan.Desk desk : DemoPlan.DESKS) {
+    for (DemoPlan.WorkstationPlan plan : DemoPlan.DESKS) {
       inventory.saveWorkstation(
           FleetWorkstation.newBuilder()
-              .setId(desk.id())
-              .setName(desk.name())
-              .setRoomId(DemoPlan.idOf(desk.room()))
-              .addAeTitles(desk.name())
+              .setId(plan.id())
+              .setName(plan.name())
+              .setRoomId(DemoPlan.idOf(plan.room()))
+              .addAeTitles(plan.name())
               .build());
-      IntStream.range(0, desk.displays().size())
-          .forEach(i -> inventory.saveDisplay(display(desk, i)));
+      IntStream.range(0, plan.displays().size())
+          .forEach(i -> inventory.saveDisplay(display(plan, i)));
     }
   }
 
@@ -104,54 +107,55 @@ record DemoInventory(Channel channel) {
    * Its workstation claims it by its serial number. Its first record decides how its past is
    * judged.
    */
-  private static FleetDisplay display(DemoPlan.Desk desk, int index) {
-    DemoDisplay display = desk.displays().get(index);
-    String name = (desk.name() + " " + display.side()).strip();
+  private static FleetDisplay display(DemoPlan.WorkstationPlan plan, int index) {
+    DemoDisplay display = plan.displays().get(index);
+    String name = (plan.name() + " " + display.side()).strip();
     return FleetDisplay.newBuilder()
         .setId(DemoPlan.idOf(name))
         .setName(name)
-        .setWorkstationId(desk.id())
+        .setWorkstationId(plan.id())
         .setUse(display.use())
-        .setModel(desk.attached(index).getModel())
-        .setSerialNumber(desk.attached(index).getSerialNumber())
+        .setModel(plan.attached(index).getModel())
+        .setSerialNumber(plan.attached(index).getSerialNumber())
         .setReflectionCoefficient(DemoDisplay.REFLECTION)
         .setEmulated(true)
         .build();
   }
 
   void makePast(EmulatedWorkstation workstation) throws InterruptedException, TimeoutException {
-    DemoPlan.Desk desk = workstation.desk();
-    for (int i = 0; i < desk.displays().size(); i++) {
-      DemoDisplay display = desk.displays().get(i);
+    DemoPlan.WorkstationPlan plan = workstation.plan();
+    for (int i = 0; i < plan.displays().size(); i++) {
+      DemoDisplay display = plan.displays().get(i);
       KnownDisplay known = workstation.known(i);
       if (known.getRecentRunsCount() == 0) {
-        new DemoHistory(channel, desk, display, known.getDisplayId()).record();
+        new DemoHistory(channel, plan, display, known.getDisplayId()).record();
       }
     }
     workstation.greet();
     reportPresent(workstation);
     workstation.flush();
-    if (desk.displays().size() > 1 || desk.displays().get(0).story() == DemoScenario.BRIGHT_ROOM) {
-      recordPresentationState(desk);
+    if (plan.displays().size() > 1
+        || plan.displays().get(0).scenario() == DemoScenario.BRIGHT_ROOM) {
+      recordPresentationState(plan);
     }
   }
 
   private static void reportPresent(EmulatedWorkstation workstation) {
-    DemoPlan.Desk desk = workstation.desk();
+    DemoPlan.WorkstationPlan plan = workstation.plan();
     Timestamp lately = DemoHistory.ago(Duration.ofHours(5));
     workstation.report(
         WorkstationEvent.newBuilder()
             .setTime(lately)
             .setRoomLight(
-                RoomLightReading.newBuilder().setIlluminanceLux(desk.displays().get(0).lux())));
-    for (int i = 0; i < desk.displays().size(); i++) {
+                RoomLightReading.newBuilder().setIlluminanceLux(plan.displays().get(0).lux())));
+    for (int i = 0; i < plan.displays().size(); i++) {
       KnownDisplay known = workstation.known(i);
       VideoLutStatus.Builder lut =
           VideoLutStatus.newBuilder()
               .setDisplayKey(known.getDisplayKey())
               .setCalibrationRunId(known.getCalibration().getRunId())
               .setState(
-                  switch (desk.displays().get(i).story()) {
+                  switch (plan.displays().get(i).scenario()) {
                     case NEW -> VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED;
                     case LUT_OVERWRITTEN -> VideoLutState.VIDEO_LUT_STATE_CHANGED;
                     default -> VideoLutState.VIDEO_LUT_STATE_LOADED;
@@ -164,18 +168,18 @@ record DemoInventory(Channel channel) {
     }
   }
 
-  private void recordPresentationState(DemoPlan.Desk desk) {
-    Timestamp made = DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.DESKS.indexOf(desk))));
+  private void recordPresentationState(DemoPlan.WorkstationPlan plan) {
+    Timestamp made = DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.DESKS.indexOf(plan))));
     PresentationStateServiceGrpc.newBlockingStub(channel)
         .recordPresentationState(
             RecordPresentationStateRequest.newBuilder()
                 .setHeader(
                     PresentationStateHeader.newBuilder()
-                        .setSopInstanceUid(uid(desk.id() + " state"))
+                        .setSopInstanceUid(uid(plan.id() + " state"))
                         .setSopClassUid(GRAYSCALE_STATE)
-                        .setStudyInstanceUid(uid(desk.id() + " study"))
-                        .setSeriesInstanceUid(uid(desk.id() + " series"))
-                        .setCallingAeTitle(desk.name())
+                        .setStudyInstanceUid(uid(plan.id() + " study"))
+                        .setSeriesInstanceUid(uid(plan.id() + " series"))
+                        .setCallingAeTitle(plan.name())
                         .setCreateTime(made)
                         .setReceiveTime(made)
                         .addNotes("Emulated: there is no such instance."))

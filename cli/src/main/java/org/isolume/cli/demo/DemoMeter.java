@@ -8,9 +8,7 @@ import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.v1.MeterIdentity;
 
-/**
- * Looks at an emulated screen, and takes a while over each reading so that a run can be watched.
- */
+/** An emulated meter that takes a while over each reading, so that a run can be watched. */
 record DemoMeter(LightSource screen, MeterIdentity identity, Duration pace) implements Meter {
   @Override
   public String name() {

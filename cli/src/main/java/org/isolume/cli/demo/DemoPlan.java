@@ -32,7 +32,7 @@ final class DemoPlan {
     }
   }
 
-  record Desk(Place site, String room, String name, List<DemoDisplay> displays) {
+  record WorkstationPlan(Place site, String room, String name, List<DemoDisplay> displays) {
     String id() {
       return idOf(name);
     }
@@ -48,7 +48,7 @@ final class DemoPlan {
 
   static final List<Place> SITES = List.of(MAIN, BREAST, CLINIC);
 
-  static final List<Desk> DESKS =
+  static final List<WorkstationPlan> DESKS =
       List.of(
           pair(
               MAIN,
@@ -153,17 +153,18 @@ final class DemoPlan {
     return PREFIX + name.toLowerCase(Locale.ROOT).replace(' ', '-');
   }
 
-  private static Desk single(
+  private static WorkstationPlan single(
       Place site,
       String room,
       String name,
       DemoDisplay.Kind kind,
       double white,
-      DemoScenario story) {
-    return new Desk(site, room, name, List.of(new DemoDisplay("", kind, white, story)));
+      DemoScenario scenario) {
+    return new WorkstationPlan(
+        site, room, name, List.of(new DemoDisplay("", kind, white, scenario)));
   }
 
-  private static Desk pair(
+  private static WorkstationPlan pair(
       Place site,
       String room,
       String name,
@@ -172,7 +173,7 @@ final class DemoPlan {
       DemoScenario left,
       double rightWhite,
       DemoScenario right) {
-    return new Desk(
+    return new WorkstationPlan(
         site,
         room,
         name,

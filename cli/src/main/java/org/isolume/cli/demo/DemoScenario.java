@@ -1,6 +1,8 @@
 package org.isolume.cli.demo;
 
-/** What has happened to an emulated display. Its state follows from that, and is never set. */
+/**
+ * The history of an emulated display. Its state is derived from that, and is never set directly.
+ */
 enum DemoScenario {
   STEADY,
   /** Before its last test it was also read by a reference meter. */
@@ -9,7 +11,7 @@ enum DemoScenario {
   FADING,
   /** Its tone curve is moving, and will be out of tolerance in some months. */
   DRIFTING,
-  /** Its tone curve has moved too far. A calibration mends it. */
+  /** Its tone curve has moved too far. A calibration corrects it. */
   DRIFTED,
   /** It drifted out of tolerance, and was calibrated again. */
   MENDED,

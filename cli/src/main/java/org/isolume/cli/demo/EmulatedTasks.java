@@ -42,18 +42,21 @@ final class EmulatedTasks {
   private static final Duration PACE = Duration.ofMillis(70);
 
   private final Channel channel;
-  private final DemoPlan.Desk desk;
+  private final DemoPlan.WorkstationPlan plan;
   private final EmulatedWorkstation workstation;
-  private final Executor inTurn;
+  private final Executor serialExecutor;
   private final Set<String> taken = ConcurrentHashMap.newKeySet();
   private final Set<String> cancelled = ConcurrentHashMap.newKeySet();
 
   EmulatedTasks(
-      Channel channel, DemoPlan.Desk desk, EmulatedWorkstation workstation, Executor workers) {
+      Channel channel,
+      DemoPlan.WorkstationPlan plan,
+      EmulatedWorkstation workstation,
+      Executor workers) {
     this.channel = channel;
-    this.desk = desk;
+    this.plan = plan;
     this.workstation = workstation;
-    inTurn = MoreExecutors.newSequentialExecutor(workers);
+    serialExecutor = MoreExecutors.newSequentialExecutor(workers);
   }
 
   void take(DaemonTask task) {
@@ -61,11 +64,11 @@ final class EmulatedTasks {
       cancelled.add(task.getId());
     }
     if (taken.add(task.getId())) {
-      inTurn.execute(() -> new Job(task, UUID.randomUUID().toString()).run());
+      serialExecutor.execute(() -> new Job(task, UUID.randomUUID().toString()).run());
     }
   }
 
-  /** One task, and what it tells central QA. */
+  /** One task, and the events that it sends to central QA. */
   private final class Job implements Progress {
     private final DaemonTask task;
     private final String runId;
@@ -98,7 +101,7 @@ final class EmulatedTasks {
                   RunStarted.newBuilder()
                       .setPurpose(purpose)
                       .setTaskId(task.getId())
-                      .setMeter(desk.site().meter())));
+                      .setMeter(plan.site().meter())));
       tell(TaskProgress.TASK_PROGRESS_RUNNING, "An emulated meter is reading an emulated panel.");
       try {
         RunFinished result = result().setPurpose(purpose).setTaskId(task.getId()).build();
@@ -131,11 +134,11 @@ final class EmulatedTasks {
 
     private RunFinished.Builder result() {
       int index =
-          IntStream.range(0, desk.displays().size())
-              .filter(i -> desk.attached(i).getKey().equals(task.getDisplayKey()))
+          IntStream.range(0, plan.displays().size())
+              .filter(i -> plan.attached(i).getKey().equals(task.getDisplayKey()))
               .findFirst()
               .orElseThrow();
-      DemoDisplay display = desk.displays().get(index);
+      DemoDisplay display = plan.displays().get(index);
       KnownDisplay known = workstation.known(index);
       EmulatedScreen screen = display.screen(0, runId.hashCode());
       CalibrationTarget target = known.getCalibration().getSettings().getTarget();
@@ -149,7 +152,7 @@ final class EmulatedTasks {
       CalibrationRun run =
           new CalibrationRun(
               screen,
-              new DemoMeter(screen, desk.site().meter(), PACE),
+              new DemoMeter(screen, plan.site().meter(), PACE),
               true,
               channel,
               template.build(),
@@ -201,7 +204,7 @@ final class EmulatedTasks {
     }
 
     @Override
-    public void update(String stage, int nowDone, int nowTotal) {
+    public void update(String phase, int nowDone, int nowTotal) {
       done = Math.min(nowTotal, nowDone + 1); // With the patch that is about to be read.
       total = nowTotal;
       if (cancelled.contains(task.getId())) {
@@ -210,12 +213,12 @@ final class EmulatedTasks {
     }
 
     @Override
-    public void completed(String stage, PatchReading reading) {
+    public void completed(String phase, PatchReading reading) {
       workstation.report(
           event()
               .setReading(
                   LiveReading.newBuilder()
-                      .setStage(stage)
+                      .setStage(phase)
                       .setReading(reading)
                       .setDone(done)
                       .setTotal(total)));

@@ -31,13 +31,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The daemon's end of the stream to central QA, for a workstation that does not exist. */
+/** An emulated daemon's end of the stream to central QA. */
 final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
   private static final Logger LOG = LoggerFactory.getLogger(EmulatedWorkstation.class);
-  private static final int PATIENCE_SECONDS = 120;
+  private static final int TIMEOUT_SECONDS = 120;
 
   private final Channel channel;
-  private final DemoPlan.Desk desk;
+  private final DemoPlan.WorkstationPlan plan;
   private final EmulatedTasks tasks;
   private final String journal = UUID.randomUUID().toString();
   private final BlockingQueue<Welcome> welcomes = new LinkedBlockingQueue<>();
@@ -46,51 +46,51 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
   private long sequence;
   private volatile Welcome known = Welcome.getDefaultInstance();
 
-  EmulatedWorkstation(Channel channel, DemoPlan.Desk desk, ExecutorService workers) {
+  EmulatedWorkstation(Channel channel, DemoPlan.WorkstationPlan plan, ExecutorService workers) {
     this.channel = channel;
-    this.desk = desk;
-    tasks = new EmulatedTasks(channel, desk, this, workers);
+    this.plan = plan;
+    tasks = new EmulatedTasks(channel, plan, this, workers);
   }
 
-  DemoPlan.Desk desk() {
-    return desk;
+  DemoPlan.WorkstationPlan plan() {
+    return plan;
   }
 
-  /** What central QA last said of a display. */
+  /** Returns central QA's last record of a display. */
   KnownDisplay known(int index) {
-    String key = desk.attached(index).getKey();
+    String key = plan.attached(index).getKey();
     return known.getDisplaysList().stream()
         .filter(each -> each.getDisplayKey().equals(key))
         .findFirst()
         .orElseThrow();
   }
 
-  /** Says hello, and waits for the welcome. */
+  /** Sends the hello, and waits for the welcome. */
   void greet() throws InterruptedException, TimeoutException {
     welcomes.clear();
     hello();
-    if (welcomes.poll(PATIENCE_SECONDS, TimeUnit.SECONDS) == null) {
-      throw new TimeoutException(desk.name() + " was not welcomed.");
+    if (welcomes.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS) == null) {
+      throw new TimeoutException(plan.name() + " was not welcomed.");
     }
   }
 
   private synchronized void hello() {
-    Hello.Builder hello = Hello.newBuilder().setMeter(desk.site().meter());
+    Hello.Builder hello = Hello.newBuilder().setMeter(plan.site().meter());
     hello
         .getWorkstationBuilder()
-        .setHostName(desk.name().toLowerCase(Locale.ROOT))
+        .setHostName(plan.name().toLowerCase(Locale.ROOT))
         .setOperatingSystem("Emulated")
         .setSoftwareVersion(Software.version());
-    for (int i = 0; i < desk.displays().size(); i++) {
-      hello.addDisplays(desk.attached(i));
+    for (int i = 0; i < plan.displays().size(); i++) {
+      hello.addDisplays(plan.attached(i));
     }
     boolean fresh = stream == null;
     if (fresh) {
       Caller caller =
           Caller.newBuilder()
-              .setName("workstation:" + desk.name())
+              .setName("workstation:" + plan.name())
               .setRole(Role.ROLE_WORKSTATION)
-              .setWorkstationId(desk.id())
+              .setWorkstationId(plan.id())
               .build();
       Callers.as(caller).run(() -> stream = WorkstationsGrpc.newStub(channel).connect(this));
     }
@@ -100,7 +100,7 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
     }
   }
 
-  /** Also dials again if the stream has broken. */
+  /** Sends a heartbeat, and reconnects if the stream has broken. */
   synchronized void beat() {
     if (stream == null) {
       hello();
@@ -108,7 +108,7 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
     send(DaemonMessage.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance()));
   }
 
-  /** The event is dated now unless it has a time. */
+  /** Sends an event, which is dated now unless it has a time. */
   synchronized void report(WorkstationEvent.Builder event) {
     if (!event.hasTime()) {
       event.setTime(Timestamps.now());
@@ -120,11 +120,11 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
 
   /** Waits until central QA has stored every event. */
   synchronized void flush() throws InterruptedException, TimeoutException {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(TIMEOUT_SECONDS);
     while (!unacknowledged.isEmpty()) {
       long left = deadline - System.nanoTime();
       if (left <= 0) {
-        throw new TimeoutException(desk.name() + "'s events were not acknowledged.");
+        throw new TimeoutException(plan.name() + "'s events were not acknowledged.");
       }
       TimeUnit.NANOSECONDS.timedWait(this, left);
     }
@@ -164,14 +164,14 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
 
   private synchronized void acknowledged(EventAck ack) {
     ack.getRefusedList()
-        .forEach(each -> LOG.warn("An event of {} was refused: {}", desk.name(), each.getReason()));
+        .forEach(each -> LOG.warn("An event of {} was refused: {}", plan.name(), each.getReason()));
     unacknowledged.removeIf(event -> event.getSequence() <= ack.getThroughSequence());
     notifyAll();
   }
 
   @Override
   public void onError(Throwable cause) {
-    LOG.debug("The stream of {} broke", desk.name(), cause);
+    LOG.debug("The stream of {} broke", plan.name(), cause);
     onCompleted();
   }
 

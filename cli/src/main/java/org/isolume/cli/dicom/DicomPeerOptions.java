@@ -9,7 +9,7 @@ import org.isolume.gateway.dicomio.DimsePeer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How a command calls another DICOM node. */
+/** The flags for calling another DICOM node. */
 final class DicomPeerOptions {
   @Option(
       names = "--ae-title",

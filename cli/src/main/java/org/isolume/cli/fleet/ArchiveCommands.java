@@ -102,7 +102,7 @@ final class ArchiveCommands {
     }
   }
 
-  /** The file appears whole, on the disk and for its owner alone, or not at all. */
+  /** Writes the file atomically, synced and readable by its owner alone. */
   private static OutputFile save(Path file, Iterator<ArchivePiece> pieces) {
     Path folder = file.toAbsolutePath().getParent();
     if (folder == null

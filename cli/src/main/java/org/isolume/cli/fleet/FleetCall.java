@@ -9,7 +9,7 @@ import org.isolume.cli.ExitStatus;
 import org.isolume.cli.Output;
 import picocli.CommandLine.Mixin;
 
-/** The flags that the fleet's commands share, and their one way to call and print. */
+/** The flags that the fleet's commands share, and their helper for calling and printing. */
 final class FleetCall {
   @Mixin private final CentralOptions central = new CentralOptions();
   @Mixin private final Output output = new Output();
@@ -18,7 +18,7 @@ final class FleetCall {
     return run(call, text, reply -> true);
   }
 
-  /** Exits with 1 unless the reply is good news. */
+  /** Calls and prints, and exits with 1 unless the reply satisfies the predicate. */
   <R extends Message> int run(
       Function<FleetClient, R> call, Function<R, String> text, Predicate<R> good) {
     R reply = with(call);

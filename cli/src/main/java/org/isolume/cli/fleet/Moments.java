@@ -12,13 +12,13 @@ import java.time.ZoneOffset;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 
-/** Reads times as people type them. One without an offset is in UTC. */
+/** Parses times as users type them. One without an offset is in UTC. */
 final class Moments {
   static final String FORMS = "2026-03-02, 2026-03-02T14:30 (UTC) or 2026-03-02T14:30+01:00";
 
   private Moments() {}
 
-  /** A day stands for its start. */
+  /** Parses a time. A date alone means the start of that day. */
   static Timestamp parse(String text) {
     String iso = text.strip().replace(' ', 'T');
     try {
@@ -38,7 +38,7 @@ final class Moments {
     }
   }
 
-  /** A day stands for its end, and today for now. */
+  /** Parses a time. A date alone means the end of that day, or now if it is today. */
   static Timestamp endOf(String text) {
     long start = Timestamps.toMillis(parse(text));
     long now = System.currentTimeMillis();

@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a stream to central QA open, and dials again whenever it breaks. */
+/**
+ * The daemon's client of central QA, which keeps one stream open and reconnects with exponential
+ * backoff.
+ *
+ * <p>One thread owns the connection and runs each {@link CentralStream} in turn. Other threads only
+ * read volatile fields or signal it through a semaphore. Events are never held here: what was not
+ * acknowledged stays in the {@link Spool} for the next stream.
+ */
 public final class CentralClient implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CentralClient.class);
   private static final long FIRST_WAIT_MILLIS = 500;
@@ -23,9 +30,9 @@ public final class CentralClient implements AutoCloseable {
 
   private final Workstation workstation;
   private final Spool spool;
-  private final Thread thread = new Thread(this::keepDialling, "central");
-  private final Semaphore news = new Semaphore(0);
-  private volatile @Nullable CentralStream conversation;
+  private final Thread thread = new Thread(this::reconnectLoop, "central");
+  private final Semaphore wakeUp = new Semaphore(0);
+  private volatile @Nullable CentralStream stream;
   private volatile String problem = "";
   private volatile boolean closed;
 
@@ -40,18 +47,18 @@ public final class CentralClient implements AutoCloseable {
     thread.start();
   }
 
-  /** Whether the server has answered on the present stream. */
+  /** Returns whether the server has sent its welcome on the current stream. */
   public boolean isConnected() {
-    CentralStream now = conversation;
+    CentralStream now = stream;
     return now != null && now.isWelcomed();
   }
 
-  /** Why the last attempt failed, while there is no stream. */
+  /** Returns why the last attempt failed, or empty while connected. */
   public Optional<String> problem() {
     return isConnected() || problem.isEmpty() ? Optional.empty() : Optional.of(problem);
   }
 
-  /** Gives the last events a moment to leave. Those that do not are sent at the next start. */
+  /** Waits up to two seconds for the last acknowledgements. The rest is sent at the next start. */
   @Override
   public void close() {
     for (int i = 0; i < 40 && isConnected() && spool.waiting() > 0; i++) {
@@ -67,12 +74,12 @@ public final class CentralClient implements AutoCloseable {
   }
 
   private void wake() {
-    if (news.availablePermits() == 0) {
-      news.release();
+    if (wakeUp.availablePermits() == 0) {
+      wakeUp.release();
     }
   }
 
-  private void keepDialling() {
+  private void reconnectLoop() {
     long wait = FIRST_WAIT_MILLIS;
     Optional<Credentials> used = Optional.empty();
     long due = System.nanoTime();
@@ -84,10 +91,10 @@ public final class CentralClient implements AutoCloseable {
               && (System.nanoTime() - due >= 0 || !credentials.equals(used))) {
             used = credentials;
             long began = System.nanoTime();
-            boolean useful = converse(credentials.orElseThrow());
+            boolean useful = runStream(credentials.orElseThrow());
             boolean steady = useful || System.nanoTime() - began > STEADY.toNanos();
             wait = steady ? FIRST_WAIT_MILLIS : Math.min(2 * wait, LONGEST_WAIT_MILLIS);
-            // The jitter keeps a fleet from dialling a restarted server all at once.
+            // The jitter keeps a fleet from reconnecting to a restarted server all at once.
             due =
                 System.nanoTime()
                     + TimeUnit.MILLISECONDS.toNanos(
@@ -104,20 +111,20 @@ public final class CentralClient implements AutoCloseable {
     }
   }
 
-  /** Returns when the stream breaks, with whether anything was acknowledged on it. */
-  private boolean converse(Credentials credentials) throws InterruptedException {
+  /** Runs one stream until it breaks, and returns whether any batch was acknowledged on it. */
+  private boolean runStream(Credentials credentials) throws InterruptedException {
     ManagedChannel channel = credentials.open();
-    CentralStream next = new CentralStream(workstation, spool, news);
+    CentralStream next = new CentralStream(workstation, spool, wakeUp);
     try {
-      conversation = next;
-      Status end = next.hold(channel, credentials);
+      stream = next;
+      Status end = next.run(channel, credentials);
       if (next.isWelcomed()) {
         problem = "";
       }
       report(explain(end, credentials.server()));
       return next.wasAcknowledged();
     } finally {
-      conversation = null;
+      stream = null;
       channel.shutdownNow();
     }
   }

@@ -22,34 +22,45 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One stream to central QA, from hello until it breaks. gRPC's threads only queue what arrives. */
+/**
+ * One Workstations.Connect stream to central QA, from the hello until it breaks.
+ *
+ * <p>No event is sent before the welcome. Batches go out in spool order, with at most {@link
+ * #WINDOW} in flight, and an event leaves the spool only when it is acknowledged. Delivery is
+ * therefore at least once; the server drops duplicates by journal and sequence number. The stream
+ * is abandoned if an expected welcome or acknowledgement does not come within the timeout.
+ *
+ * <p>gRPC's threads only add to the inbox, record the final status and release the semaphore.
+ * Everything else, including every write to the stream, happens on the thread that calls {@link
+ * #run}.
+ */
 final class CentralStream implements StreamObserver<CentralMessage> {
   private static final Logger LOG = LoggerFactory.getLogger(CentralStream.class);
   private static final int WINDOW = 8;
   private static final int USUAL_HEARTBEAT_SECONDS = 30;
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(90);
 
   private final Workstation workstation;
   private final Spool spool;
-  private final Semaphore news;
+  private final Semaphore wakeUp;
   private final Queue<CentralMessage> inbox = new ConcurrentLinkedQueue<>();
 
-  /** For each batch on its way, the acknowledgement that would cover it. */
-  private final Deque<EventAck> unanswered = new ArrayDeque<>();
+  /** For each batch in flight, the acknowledgement that would cover it. */
+  private final Deque<EventAck> inFlight = new ArrayDeque<>();
 
   private volatile @Nullable Status end;
   private volatile boolean welcomed;
   private boolean acknowledged;
   private EventAck sent = EventAck.getDefaultInstance();
-  private @Nullable Hello introduced;
+  private @Nullable Hello lastHello;
   private Duration heartbeat = Duration.ofSeconds(USUAL_HEARTBEAT_SECONDS);
   private long nextBeat = System.nanoTime();
   private long waitingSince = System.nanoTime();
 
-  CentralStream(Workstation workstation, Spool spool, Semaphore news) {
+  CentralStream(Workstation workstation, Spool spool, Semaphore wakeUp) {
     this.workstation = workstation;
     this.spool = spool;
-    this.news = news;
+    this.wakeUp = wakeUp;
   }
 
   boolean isWelcomed() {
@@ -60,8 +71,8 @@ final class CentralStream implements StreamObserver<CentralMessage> {
     return acknowledged;
   }
 
-  /** Returns why it ended. */
-  Status hold(Channel channel, Credentials credentials) throws InterruptedException {
+  /** Opens the stream, serves it until it ends, and returns its final status. */
+  Status run(Channel channel, Credentials credentials) throws InterruptedException {
     StreamObserver<DaemonMessage> out = WorkstationsGrpc.newStub(channel).connect(this);
     while (true) {
       Status ended = end;
@@ -69,7 +80,7 @@ final class CentralStream implements StreamObserver<CentralMessage> {
         if (message.hasWelcome() && !welcomed) {
           LOG.info("Connected to central QA as {}", credentials);
         }
-        take(message);
+        handle(message);
       }
       if (ended != null) {
         return ended;
@@ -77,20 +88,20 @@ final class CentralStream implements StreamObserver<CentralMessage> {
       if (!workstation.credentials().equals(Optional.of(credentials))) {
         return Status.CANCELLED.withDescription("the workstation was enrolled anew");
       }
-      if (welcomed && unanswered.isEmpty()) {
+      if (welcomed && inFlight.isEmpty()) {
         waitingSince = System.nanoTime();
-      } else if (System.nanoTime() - waitingSince > PATIENCE.toNanos()) {
+      } else if (System.nanoTime() - waitingSince > RESPONSE_TIMEOUT.toNanos()) {
         return Status.DEADLINE_EXCEEDED.withDescription("it stopped answering");
       }
-      speak(out);
-      long wait = welcomed ? nextBeat - System.nanoTime() : PATIENCE.toNanos() / 4;
-      if (news.tryAcquire(wait, TimeUnit.NANOSECONDS)) {
-        news.drainPermits();
+      sendPending(out);
+      long wait = welcomed ? nextBeat - System.nanoTime() : RESPONSE_TIMEOUT.toNanos() / 4;
+      if (wakeUp.tryAcquire(wait, TimeUnit.NANOSECONDS)) {
+        wakeUp.drainPermits();
       }
     }
   }
 
-  private void take(CentralMessage message) {
+  private void handle(CentralMessage message) {
     switch (message.getKindCase()) {
       case WELCOME -> {
         int seconds = message.getWelcome().getHeartbeatSeconds();
@@ -99,30 +110,30 @@ final class CentralStream implements StreamObserver<CentralMessage> {
         nextBeat = System.nanoTime();
         welcomed = true;
       }
-      case ACK -> take(message.getAck());
+      case ACK -> handle(message.getAck());
       case TASK -> workstation.offered(message.getTask());
       case KIND_NOT_SET -> LOG.debug("Central QA sent a message from a later version");
     }
   }
 
-  /** It may cover events that an earlier stream delivered and this one has not sent yet. */
-  private void take(EventAck ack) {
+  /** Applies an acknowledgement, which may cover events that only an earlier stream sent. */
+  private void handle(EventAck ack) {
     spool.acknowledge(ack);
     acknowledged |=
-        unanswered.removeIf(
+        inFlight.removeIf(
             batch ->
                 batch.getJournalId().equals(ack.getJournalId())
                     && batch.getThroughSequence() <= ack.getThroughSequence());
     waitingSince = System.nanoTime();
   }
 
-  private void speak(StreamObserver<DaemonMessage> out) {
+  private void sendPending(StreamObserver<DaemonMessage> out) {
     Hello hello = workstation.hello();
-    if (!hello.equals(introduced)) {
-      introduced = hello;
+    if (!hello.equals(lastHello)) {
+      lastHello = hello;
       out.onNext(DaemonMessage.newBuilder().setHello(hello).build());
     }
-    while (welcomed && unanswered.size() < WINDOW) {
+    while (welcomed && inFlight.size() < WINDOW) {
       EventBatch batch = spool.after(sent);
       if (batch.getEventsCount() == 0) {
         break;
@@ -132,7 +143,7 @@ final class CentralStream implements StreamObserver<CentralMessage> {
               .setJournalId(batch.getJournalId())
               .setThroughSequence(batch.getEvents(batch.getEventsCount() - 1).getSequence())
               .build();
-      unanswered.add(sent);
+      inFlight.add(sent);
       out.onNext(DaemonMessage.newBuilder().setEvents(batch).build());
     }
     if (welcomed && System.nanoTime() - nextBeat >= 0) {
@@ -144,13 +155,13 @@ final class CentralStream implements StreamObserver<CentralMessage> {
   @Override
   public void onNext(CentralMessage message) {
     inbox.add(message);
-    news.release();
+    wakeUp.release();
   }
 
   @Override
   public void onError(Throwable problem) {
     end = Status.fromThrowable(problem);
-    news.release();
+    wakeUp.release();
   }
 
   @Override

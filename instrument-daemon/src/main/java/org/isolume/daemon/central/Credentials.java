@@ -15,13 +15,16 @@ import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.WorkstationInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What enrolment gave this workstation. Only its user can read the file that holds them. */
+/**
+ * The server address and token that enrolment gave this workstation, in a file that only its user
+ * can read.
+ */
 public record Credentials(String server, @Nullable Path ca, String workstationId, String token) {
   private static final String FILE = "credentials.v1";
   private static final String ATTEMPT = "enrolling";
   private static final int DEADLINE_SECONDS = 30;
 
-  /** Empty until the workstation is enrolled. */
+  /** Reads the stored credentials; empty until the workstation is enrolled. */
   public static Optional<Credentials> read(Path data) {
     return DurableFiles.read(data.resolve(FILE))
         .map(content -> new String(content, UTF_8).lines().toList())
@@ -35,7 +38,10 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
                     lines.get(3)));
   }
 
-  /** Spends a one-time code. If the reply is lost, the same code can be tried again. */
+  /**
+   * Exchanges a one-time code for credentials. If the reply is lost, the same code can be tried
+   * again.
+   */
   public static Credentials enrol(
       Path data, String server, @Nullable Path ca, String code, WorkstationInfo info) {
     EnrolRequest request =
@@ -62,7 +68,10 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
     }
   }
 
-  /** For a server that has moved or changed its certificate. Null keeps what enrolment used. */
+  /**
+   * Returns a copy with another server address or certificate authority. Null keeps the enrolled
+   * value.
+   */
   public Credentials at(@Nullable String newServer, @Nullable Path newCa) {
     return new Credentials(
         newServer == null ? server : newServer, newCa == null ? ca : newCa, workstationId, token);

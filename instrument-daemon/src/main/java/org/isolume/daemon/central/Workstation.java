@@ -6,9 +6,9 @@ import org.isolume.v1.Heartbeat;
 import org.isolume.v1.Hello;
 import org.isolume.v1.Welcome;
 
-/** What the stream to central QA asks of the daemon. All is called on the stream's one thread. */
+/** The daemon's callbacks for {@link CentralStream}. All are called on the stream's one thread. */
 public interface Workstation {
-  /** Empty until it is enrolled. */
+  /** Returns the credentials; empty until the workstation is enrolled. */
   Optional<Credentials> credentials();
 
   Hello hello();

@@ -27,8 +27,8 @@ import org.isolume.daemon.meter.SmallFiles;
 import org.isolume.daemon.store.UserHome;
 
 /**
- * Lines of {@code name = value}, with comments after {@code #}. The commented sample is the list of
- * the names, so none can go undocumented.
+ * The daemon's configuration file: lines of {@code name = value}, with comments after {@code #}.
+ * The valid names are read from the commented sample, so none can go undocumented.
  */
 public final class ConfigFile {
   private static final int MAX_BYTES = 1 << 20;
@@ -49,7 +49,7 @@ public final class ConfigFile {
    */
   private record Entry(String value, String origin, Path base) {}
 
-  /** Every setting, explained and commented out. */
+  /** Returns the sample file, with every setting explained and commented out. */
   public static String sample() {
     try (InputStream in =
         Objects.requireNonNull(ConfigFile.class.getResourceAsStream("daemon.conf"))) {
@@ -59,8 +59,8 @@ public final class ConfigFile {
     }
   }
 
-  /** Where this user's file is looked for. */
-  public static Path usualPlace() {
+  /** Returns the default path of this user's configuration file. */
+  public static Path defaultPath() {
     String base = System.getenv(File.separatorChar == '/' ? "XDG_CONFIG_HOME" : "APPDATA");
     return base == null || base.isEmpty()
         ? UserHome.resolve(".config", "isolume", "daemon.conf")
@@ -93,7 +93,7 @@ public final class ConfigFile {
     }
   }
 
-  /** Takes the place of what the file says. */
+  /** Overrides a value from the file. */
   public void set(String name, String value) {
     put(name, new Entry(value, "The command line", Path.of("")));
   }
@@ -144,7 +144,9 @@ public final class ConfigFile {
                     () -> new BadInputException("it takes " + String.join(" or ", choices) + ".")));
   }
 
-  /** Whatever the reader refuses is reported with its place. An empty value is no value. */
+  /**
+   * Parses a value, and reports a bad one with its file and line. An empty value counts as absent.
+   */
   <T> Optional<T> get(String name, Function<String, T> reader) {
     Entry entry = entries.get(name);
     if (entry == null || entry.value().isEmpty()) {

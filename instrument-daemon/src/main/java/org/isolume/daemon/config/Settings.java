@@ -23,7 +23,7 @@ import org.isolume.v1.WorkstationInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a daemon is set up. The sample configuration explains each part.
+ * The daemon's settings. The sample configuration explains each one.
  *
  * @param displays those that are looked after; empty for all
  */
@@ -40,7 +40,7 @@ public record Settings(
     Warning warning,
     @Nullable Emulation emulation) {
 
-  /** Where the measurement service is offered. */
+  /** The address and TLS settings of the measurement service. */
   public record Listening(String host, int port, @Nullable Path certificate, @Nullable Path key) {
     public Listening {
       if ((certificate == null) != (key == null)) {

@@ -5,7 +5,7 @@ import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.readings.Unit;
 
-/** What a CA-410 answers. It starts not zeroed. */
+/** An emulated CA-410's replies. It starts not zeroed. */
 final class Ca410Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;
   private static final double MAX_LUMINANCE = 5000;

@@ -4,7 +4,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.UnaryOperator;
 import org.isolume.core.Text;
 
-/** What a CL-200A answers: nothing until it is in PC mode, and nothing to a broken frame. */
+/** An emulated CL-200A's replies: none until it is in PC mode, and none to a broken frame. */
 final class Cl200aAnswers implements UnaryOperator<String> {
   private static final double MAX_LUX = 99_990;
   private static final double MIN_LUX_FOR_COLOR = 5;

@@ -4,7 +4,7 @@ import java.util.function.UnaryOperator;
 import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
 
-/** What a CR-100 answers. It starts with its diffuser chosen, and so in lux. */
+/** An emulated CR-100's replies. It starts with its diffuser selected, and so in lux. */
 final class Cr100Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;
   private static final double MAX_LUMINANCE = 5000;

@@ -3,26 +3,29 @@ package org.isolume.daemon.emulator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A meter's side of its protocol, one character a byte. */
+/** The meter's side of a serial protocol, with one character for each byte. */
 @FunctionalInterface
 interface Dialogue {
-  /** Commands and answers that end as given. An empty answer is silence. */
+  /** Creates a protocol of lines with these terminators. An empty reply is not sent. */
   static Dialogue ofLines(
       String commandEnding, String answerEnding, UnaryOperator<String> answers) {
-    return heard -> {
-      if (!heard.endsWith(commandEnding)) {
+    return received -> {
+      if (!received.endsWith(commandEnding)) {
         return null;
       }
-      String answer = answers.apply(heard.substring(0, heard.length() - commandEnding.length()));
+      String answer =
+          answers.apply(received.substring(0, received.length() - commandEnding.length()));
       return answer.isEmpty() ? "" : answer + answerEnding;
     };
   }
 
-  /** What it says before it is asked. */
+  /** Returns what the meter sends before any command. */
   default String greeting() {
     return "";
   }
 
-  /** The answer to all that came since the last one, or null while that is no whole command. */
-  @Nullable String hear(String heard);
+  /**
+   * Returns the reply to the input since the last reply, or null while the command is incomplete.
+   */
+  @Nullable String replyTo(String received);
 }

@@ -10,7 +10,7 @@ import org.isolume.core.display.Display;
 import org.isolume.core.measurement.Spot;
 import org.isolume.daemon.run.Screen;
 
-/** A panel behind a video LUT, which warms up, takes time to settle and is seen with noise. */
+/** An emulated panel behind a video LUT, with warm-up drift, settling time and meter noise. */
 public final class EmulatedScreen implements Screen, LightSource {
   private static final Duration READING_TIME = Duration.ofSeconds(1);
 
@@ -37,7 +37,7 @@ public final class EmulatedScreen implements Screen, LightSource {
   }
 
   /**
-   * How the display differs from a steady and even one.
+   * The ways in which the display is neither stable nor uniform.
    *
    * @param drift the share of its light that it lacks when just switched on; negative for an excess
    * @param warmUp the time constant with which that goes
@@ -122,7 +122,7 @@ public final class EmulatedScreen implements Screen, LightSource {
     return seen;
   }
 
-  /** The truth about a pixel: its light in the middle of the warm screen, through the table. */
+  /** Returns a pixel's true light at the centre of the warm screen, through the loaded table. */
   public synchronized Xyz settled(Rgb input) {
     Rgb drive = table.apply(input);
     return panel.show(new Rgb(round(drive.red()), round(drive.green()), round(drive.blue())));

@@ -3,7 +3,10 @@ package org.isolume.daemon.emulator;
 import java.util.function.UnaryOperator;
 import org.isolume.core.color.Xyz;
 
-/** What a K-10A answers. It starts with its aiming lights on, and needs a try to change range. */
+/**
+ * An emulated K-10A's replies. It starts with its aiming lights on, and needs a retry to change
+ * range.
+ */
 final class K10Answers implements UnaryOperator<String> {
   private static final double MAX_LUMINANCE = 10_000;
 

@@ -2,9 +2,9 @@ package org.isolume.daemon.emulator;
 
 import org.isolume.core.color.Xyz;
 
-/** Whatever an emulated meter is pointed at. */
+/** The light that an emulated meter measures. */
 @FunctionalInterface
 public interface LightSource {
-  /** What a meter would find now, in cd/m² and with its noise. */
+  /** Returns the current reading in cd/m², with noise. */
   Xyz look();
 }

@@ -5,8 +5,8 @@ import org.isolume.core.Text;
 import org.isolume.core.readings.Unit;
 
 /**
- * What an LS-100 answers. It starts in peak mode, as a meter that someone else used might, and
- * drops out of remote mode when its first patch is black.
+ * An emulated LS-100's replies. It starts in peak mode, as a meter that someone else used might,
+ * and drops out of remote mode when its first patch is black.
  */
 final class Ls100Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;

@@ -18,7 +18,7 @@ import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
 import org.isolume.daemon.meter.SmallFiles;
 
-/** Makes a panel that behaves as a real display was measured to. */
+/** Builds a panel model from a real display's readings. */
 public final class MeasuredPanel {
   private static final int MAX_BYTES = 32 << 20;
 

@@ -15,7 +15,7 @@ import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
 
-/** The far end of a line: takes a driver's bytes and gives back the meter's. */
+/** An emulated meter behind a {@code Line}: it takes a driver's bytes and returns the meter's. */
 public final class MeterEmulator implements Line {
   private final Dialogue dialogue;
   private final StringBuilder command = new StringBuilder();
@@ -35,7 +35,7 @@ public final class MeterEmulator implements Line {
     return watching(model, screen);
   }
 
-  /** The driver and an emulated meter of its kind, which sees this light. */
+  /** Opens the model's driver on an emulated meter that measures this light. */
   public static OpenMeter open(MeterSetup setup, LightSource light) {
     return setup.open(watching(setup.model(), light), Operator.ABSENT);
   }
@@ -67,7 +67,7 @@ public final class MeterEmulator implements Line {
   public void write(byte[] bytes) {
     for (byte next : bytes) {
       command.append((char) (next & 0xFF));
-      String answer = dialogue.hear(command.toString());
+      String answer = dialogue.replyTo(command.toString());
       if (answer != null) {
         command.setLength(0);
         say(answer);

@@ -5,7 +5,7 @@ import org.isolume.core.color.Xyz;
 import org.isolume.core.readings.Unit;
 import org.jspecify.annotations.Nullable;
 
-/** What a PR-655 answers. It starts in remote mode, as a program that crashed leaves it. */
+/** An emulated PR-655's replies. It starts in remote mode, as a program that crashed leaves it. */
 final class Pr655Answers implements Dialogue {
   private static final double MIN_LUMINANCE = 0.01;
   private static final double MAX_LUMINANCE = 50_000;
@@ -20,16 +20,16 @@ final class Pr655Answers implements Dialogue {
   }
 
   @Override
-  public @Nullable String hear(String heard) {
+  public @Nullable String replyTo(String received) {
     if (!remote) {
-      remote = heard.endsWith("PHOTO");
+      remote = received.endsWith("PHOTO");
       return remote ? " REMOTE MODE\r\n" : null;
     }
-    if (heard.equals("Q")) {
+    if (received.equals("Q")) {
       remote = false;
       return "";
     }
-    return heard.endsWith("\r") ? answer(heard.strip()) + "\r\n" : null;
+    return received.endsWith("\r") ? answer(received.strip()) + "\r\n" : null;
   }
 
   private String answer(String command) {

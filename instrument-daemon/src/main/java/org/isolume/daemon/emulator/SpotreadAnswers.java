@@ -4,7 +4,7 @@ import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
 import org.jspecify.annotations.Nullable;
 
-/** What spotread prints for an i1Display. */
+/** The output of an emulated spotread with an i1Display. */
 final class SpotreadAnswers implements Dialogue {
   private static final double MAX_LUMINANCE = 2000;
   private static final String PROMPT =
@@ -22,11 +22,11 @@ final class SpotreadAnswers implements Dialogue {
   }
 
   @Override
-  public @Nullable String hear(String heard) {
-    if (!heard.endsWith("\n")) {
+  public @Nullable String replyTo(String received) {
+    if (!received.endsWith("\n")) {
       return null;
     }
-    if (heard.startsWith("q")) {
+    if (received.startsWith("q")) {
       return "";
     }
     Xyz light = screen.look();

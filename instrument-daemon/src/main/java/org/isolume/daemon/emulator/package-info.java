@@ -1,4 +1,4 @@
-/** Emulated displays, and meters that speak the real ones' bytes while looking at them. */
+/** Emulated displays, and emulated meters that use the real serial protocols. */
 @NullMarked
 package org.isolume.daemon.emulator;
 

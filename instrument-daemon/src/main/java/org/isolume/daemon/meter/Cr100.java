@@ -23,14 +23,14 @@ final class Cr100 implements Driver {
 
   Cr100(Line line) {
     this.line = line;
-    // E toggles the echo, so it is sent only when the echo has been heard.
+    // E toggles the echo, so it is sent only when an echo has been received.
     if (exchange("RC Model", QUERY).matches(">? ?RC Model.*")) {
       line.send("E\r");
       line.pause(Duration.ofMillis(500));
     }
     model = ask("RC Model", OK + "RC Model:(CR-[\\w-]+)", QUERY).group(1);
     serialNumber = ask("RC ID", OK + "RC ID:(\\w*)", QUERY).group(1);
-    // Firmware before 1.17 does not know the question.
+    // Firmware before 1.17 does not know this command.
     photometer = exchange("RC InstrumentType", QUERY).matches(OK + "RC InstrumentType:0");
     // With another accessory chosen, Y would be in lux or lumens.
     ask("SM Accessory 0", OK + ".*", QUERY);

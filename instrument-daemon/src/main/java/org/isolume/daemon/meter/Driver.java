@@ -1,6 +1,8 @@
 package org.isolume.daemon.meter;
 
-/** A meter that is told when the session ends, so that its own keys work again. */
+/**
+ * A meter driver that ends remote mode with the session, so that the meter's own keys work again.
+ */
 interface Driver extends Meter {
   default void leave() {}
 }

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.time.Duration;
 
-/** The bytes to and from a meter. */
+/** A byte channel to a meter, such as a serial port. */
 public interface Line extends AutoCloseable {
   /** Longer than any meter's reply, so that endless garbage ends. */
   int MAX_REPLY = 512;
 
   void write(byte[] bytes);
 
-  /** The next byte, or -1 if none comes in time. */
+  /** Returns the next byte, or -1 on timeout. */
   int read(Duration timeout);
 
   /** Drops what has arrived, so that a late reply is never taken for the next one. */
@@ -20,7 +20,7 @@ public interface Line extends AutoCloseable {
   @Override
   void close();
 
-  /** Gives the meter time. An emulated one needs none. */
+  /** Waits for the meter. An emulated line returns at once. */
   default void pause(Duration time) {
     try {
       Thread.sleep(time.toMillis());

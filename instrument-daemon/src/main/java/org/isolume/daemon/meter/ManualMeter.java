@@ -39,9 +39,9 @@ final class ManualMeter implements Driver {
 
   @Override
   public Light read() {
-    String complaint = "";
+    String errorMessage = "";
     for (int attempt = 0; attempt < TRIES; attempt++) {
-      String typed = operator.ask(complaint + QUESTION).strip();
+      String typed = operator.ask(errorMessage + QUESTION).strip();
       String answer = typed.toLowerCase(Locale.ROOT);
       if (answer.equals("q")) {
         throw new RunCancelledException();
@@ -50,12 +50,12 @@ final class ManualMeter implements Driver {
         throw new MeterException(Replies.tooBright("over"));
       }
       Matcher parts = ANSWER.matcher(answer);
-      complaint = Text.quote(typed.replaceAll("[^ -~]", "?")) + " is not a reading. ";
+      errorMessage = Text.quote(typed.replaceAll("[^ -~]", "?")) + " is not a reading. ";
       if (!parts.matches()) {
         continue;
       }
       if (AMBIGUOUS.matcher(parts.group(1)).matches()) {
-        complaint = "The comma in " + parts.group(1) + " could group thousands: use a point. ";
+        errorMessage = "The comma in " + parts.group(1) + " could group thousands: use a point. ";
         continue;
       }
       Unit unit = "fl".equals(parts.group(2)) ? Unit.FOOT_LAMBERT : Unit.CANDELA_PER_SQUARE_METRE;
@@ -68,7 +68,8 @@ final class ManualMeter implements Driver {
         return light;
       }
     }
-    throw new MeterException("No reading was typed in " + TRIES + " tries. " + complaint.strip());
+    throw new MeterException(
+        "No reading was typed in " + TRIES + " tries. " + errorMessage.strip());
   }
 
   private static double number(String digits) {

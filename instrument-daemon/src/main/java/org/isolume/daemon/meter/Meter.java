@@ -30,12 +30,12 @@ public interface Meter {
 
   Light read();
 
-  /** Empty where the meter does not tell. */
+  /** Returns the serial number; empty if the meter does not report one. */
   default String serialNumber() {
     return "";
   }
 
-  /** What is recorded with its readings. */
+  /** Returns the identity that is recorded with its readings. */
   default MeterIdentity identity() {
     return MeterIdentity.newBuilder().setModel(name()).setSerialNumber(serialNumber()).build();
   }

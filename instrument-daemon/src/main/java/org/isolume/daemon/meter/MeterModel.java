@@ -21,7 +21,10 @@ public enum MeterModel {
   private static final Map<String, String> SISTERS =
       Map.of("ls110", "ls100", "cr250", "cr100", "pr670", "pr655", "k10a", "k10");
 
-  /** For spotread the port is the instrument's number, and for manual entry a terminal. */
+  /**
+   * Opens the line. For spotread the port is the instrument's number, and for manual entry a
+   * terminal.
+   */
   public Line openPort(String port) {
     return switch (this) {
       case LS100 -> SerialLine.open(port, SerialLine.Format.minolta(4800));
@@ -36,7 +39,7 @@ public enum MeterModel {
     return this != SPOTREAD && this != MANUAL;
   }
 
-  /** By its name on the command line, in any case. */
+  /** Returns the model with this command-line name, ignoring case. */
   public static MeterModel named(String name) {
     String family = SISTERS.getOrDefault(name.toLowerCase(Locale.ROOT), name);
     return Arrays.stream(values())
@@ -55,14 +58,14 @@ public enum MeterModel {
                         + "."));
   }
 
-  /** How it is used unless the user says otherwise. */
+  /** Returns the default measurement geometry. */
   public MeterGeometry geometry() {
     return this == LS100 || this == PR655
         ? MeterGeometry.METER_GEOMETRY_TELESCOPIC
         : MeterGeometry.METER_GEOMETRY_CONTACT;
   }
 
-  /** Sets the meter up. The line stays the caller's to close. */
+  /** Initializes the meter. The caller still owns the line and closes it. */
   public Meter connect(Line line) {
     return connect(line, Operator.ABSENT);
   }

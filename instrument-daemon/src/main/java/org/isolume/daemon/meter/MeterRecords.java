@@ -21,19 +21,19 @@ import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
 
-/** What is known about this user's meters: one JSON file for each, in a folder. */
+/** The store of this user's meter records: one JSON file for each meter, in a folder. */
 public record MeterRecords(Path folder) {
   public static final int FORMAT_VERSION = 1;
   private static final String NAME = "[A-Za-z0-9][\\w.-]{0,63}";
 
-  /** Beside the user's policies, unless ISOLUME_METERS names another folder. */
+  /** Returns the store in ISOLUME_METERS, or else in ~/.isolume/meters. */
   public static MeterRecords ofUser() {
     String chosen = System.getenv("ISOLUME_METERS");
     return new MeterRecords(
         chosen == null ? UserHome.resolve(".isolume", "meters") : Path.of(chosen));
   }
 
-  /** A meter's corrections, in words that survive a spreadsheet. */
+  /** Describes a meter's corrections in characters that a spreadsheet leaves unchanged. */
   public static String corrections(MeterIdentity meter) {
     return String.join(" and ", meter.getCorrectionsList()).replaceAll("[^\\w.()/-]+", " ").strip();
   }
@@ -73,7 +73,7 @@ public record MeterRecords(Path folder) {
     return Optional.of(file(name)).filter(Files::exists).map(MeterRecords::read);
   }
 
-  /** By its name, which must then be known, or with no name by its serial number. */
+  /** Finds a record by name, which must then exist, or without a name by serial number. */
   public Optional<MeterRecord> find(String name, String serialNumber) {
     if (!name.isEmpty()) {
       MeterRecord record = named(name).orElseThrow(() -> unknown(name));

@@ -6,7 +6,7 @@ import org.isolume.core.readings.CcmxFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which meter to open, and how.
+ * The settings for opening a meter.
  *
  * @param port the serial port; for spotread the instrument's number, or empty for the first
  * @param displayType spotread's {@code -y}, or empty
@@ -81,7 +81,7 @@ public record MeterSetup(
     try (line) {
       driver.leave();
     } catch (MeterException expected) {
-      // A meter that is gone needs no farewell, and the fault that ended the run says more.
+      // A disconnected meter cannot be released, and the fault that ended the run says more.
     }
   }
 }

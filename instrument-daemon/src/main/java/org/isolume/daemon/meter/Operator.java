@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 
-/** The person who holds the meter. A screen's {@code prompt} is one. */
+/** The person who operates the meter. A screen's {@code prompt} can serve as one. */
 @FunctionalInterface
 public interface Operator {
   /** For a run that nobody attends. */

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.isolume.core.Text;
 import org.isolume.core.color.Xyz;
 
-/** What every driver does with a reply that is not the one it expected. */
+/** Parsing and retry helpers for the drivers' replies. */
 final class Replies {
   /** A number with or without an exponent, as a group. */
   static final String NUMBER = " *([-+]?\\d{1,9}(?:\\.\\d*)?(?:[eE][-+]?\\d{1,2})?)";
@@ -16,8 +16,9 @@ final class Replies {
 
   private Replies() {}
 
-  /** Asks a few times, and then gives up with the complaint about the last reply. */
-  static Matcher matching(Supplier<String> ask, Pattern expected, UnaryOperator<String> complaint) {
+  /** Retries until the reply matches, and otherwise throws with the error for the last reply. */
+  static Matcher matching(
+      Supplier<String> ask, Pattern expected, UnaryOperator<String> errorMessage) {
     String reply = "";
     for (int attempt = 0; attempt < TRIES; attempt++) {
       reply = ask.get();
@@ -26,7 +27,7 @@ final class Replies {
         return matcher;
       }
     }
-    throw new MeterException(complaint.apply(reply));
+    throw new MeterException(errorMessage.apply(reply));
   }
 
   static double number(Matcher reply, int group) {

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.isolume.core.BadInputException;
 
-/** A serial port, held exclusively. */
+/** A serial port, opened exclusively. */
 final class SerialLine implements Line {
   private static final int POLL_MILLIS = 100;
   private static final int INVALID_ARGUMENT = 22;

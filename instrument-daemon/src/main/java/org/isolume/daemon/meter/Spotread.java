@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.daemon.meter.Meter.Light;
 
-/** A USB colorimeter, through the dialogue of ArgyllCMS's spotread. */
+/** A driver for USB colorimeters, through the interactive prompts of ArgyllCMS's spotread. */
 final class Spotread implements Driver {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final int MAX_TEXT = 16_384;

@@ -1,4 +1,4 @@
-/** Light meters, and the serial lines that they speak on. */
+/** Light meter drivers and their serial lines. */
 @NullMarked
 package org.isolume.daemon.meter;
 

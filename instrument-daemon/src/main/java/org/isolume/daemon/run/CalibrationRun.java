@@ -27,7 +27,14 @@ import org.isolume.v1.PatchReading;
 import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 
-/** Measures a screen, builds its table, loads it and verifies it, through the gRPC services. */
+/**
+ * A calibration or verification run: it measures a screen, builds its table, loads it and verifies
+ * it, through the gRPC services.
+ *
+ * <p>A run executes on its caller's thread; only {@link #cancel} may be called from another. A
+ * table is loaded on trial, and the previous one is restored unless the display passes with the new
+ * one.
+ */
 public final class CalibrationRun {
   private static final String MEASURING = "Measuring";
   private static final String REFINING = "Refining";
@@ -78,8 +85,8 @@ public final class CalibrationRun {
   }
 
   /**
-   * From any thread. The run ends after the reading that it is taking, with a {@link
-   * RunCancelledException} and the previous table back.
+   * Cancels the run, from any thread. It ends after the current reading with a {@link
+   * RunCancelledException}, and the previous table is restored.
    */
   public void cancel() {
     reader.cancel();
@@ -120,12 +127,12 @@ public final class CalibrationRun {
   }
 
   /**
-   * A GSDF table stays loaded only if the display passes with it. No video LUT can hold the CSDF,
-   * so that is verified through link.icc, with the video LUT left linear.
+   * Calibrates the display. A GSDF table stays loaded only if the display passes with it. No video
+   * LUT can hold the CSDF, so that is verified through link.icc, with the video LUT left linear.
    */
   public Result calibrate(CalibrationSettings settings) {
     CalibrationTarget target = settings.getTarget();
-    NearLimitRereads closeCalls = new NearLimitRereads(services.rehearse(target));
+    NearLimitRereads rereads = new NearLimitRereads(services.dryRun(target));
     VideoLut previous = screen.table();
     boolean kept = false;
     try {
@@ -140,8 +147,8 @@ public final class CalibrationRun {
       CheckResponse before = services.check(target, readings("run before calibration", bare), true);
       Result result =
           isCsdf(target)
-              ? throughLink(settings, bare, before, closeCalls)
-              : inClosedLoop(settings, bare, before, closeCalls);
+              ? throughLink(settings, bare, before, rereads)
+              : inClosedLoop(settings, bare, before, rereads);
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
@@ -156,13 +163,10 @@ public final class CalibrationRun {
 
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
-    NearLimitRereads closeCalls = new NearLimitRereads(services.rehearse(target));
+    NearLimitRereads rereads = new NearLimitRereads(services.dryRun(target));
     Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
     return judge(
-        target,
-        steady(conclude(series, closeCalls), transform, target, closeCalls),
-        transform,
-        notes);
+        target, steady(conclude(series, rereads), transform, target, rereads), transform, notes);
   }
 
   /**
@@ -170,7 +174,7 @@ public final class CalibrationRun {
    * The verdict rests on readings of its own, which no table was built from.
    */
   private Result inClosedLoop(
-      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads closeCalls) {
+      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads rereads) {
     CalibrationTarget target = settings.getTarget();
     VideoLut table = services.table(settings, readings("calibration run", all));
     for (int round = 1; ; round++) {
@@ -179,7 +183,7 @@ public final class CalibrationRun {
       MeasurementSet.Builder readings = readings("calibration run", all);
       table = services.table(settings, readings);
       screen.load(table);
-      Series proof = readThrough(UnaryOperator.identity(), target, closeCalls);
+      Series proof = readThrough(UnaryOperator.identity(), target, rereads);
       if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed(target, proof))) {
         String note =
             "The table was refined in a closed loop, "
@@ -192,14 +196,14 @@ public final class CalibrationRun {
 
   /** A link takes seconds to build, so the loop is closed only when the first one fails. */
   private Result throughLink(
-      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads closeCalls) {
+      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads rereads) {
     CalibrationTarget target = settings.getTarget();
     for (int round = 1; ; round++) {
       BuildCalibrationResponse calibration =
           services.calibration(settings, readings("calibration run", all));
       int bits = calibration.getSettings().getBits();
       DeviceLink link = DeviceLink.of(calibration);
-      Series proof = readThrough(link, target, closeCalls);
+      Series proof = readThrough(link, target, rereads);
       List<Metric> failed = failed(target, proof);
       if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed)) {
         List<String> notes = new ArrayList<>(List.of(THROUGH_LINK));
@@ -235,9 +239,9 @@ public final class CalibrationRun {
 
   /** White comes first: an LS-100 can drop out of remote mode when its first patch is dark. */
   private Series begin(
-      String stage, boolean inColor, List<Rgb> inputs, UnaryOperator<Rgb> transform) {
+      String phase, boolean inColor, List<Rgb> inputs, UnaryOperator<Rgb> transform) {
     MeasuredPatch white = MeasuredPatch.through(transform, Rgb.WHITE);
-    reader.read(stage, white, reader.isManual() ? 1 : 3);
+    reader.read(phase, white, reader.isManual() ? 1 : 3);
     if (inColor && !white.toMessage().hasChromaticity()) {
       throw new BadInputException(
           "The CSDF needs a meter that reads colour, which the "
@@ -252,7 +256,7 @@ public final class CalibrationRun {
         inputs.stream().map(input -> MeasuredPatch.through(transform, input)).toList();
     if (!reader.isManual()) {
       MeasuredPatch black = patches.get(inputs.indexOf(Rgb.BLACK));
-      reader.learnSettling(stage, black);
+      reader.learnSettling(phase, black);
       if (black.luminance() > white.luminance() / 2) {
         throw new MeterException(
             "The meter reads "
@@ -263,39 +267,39 @@ public final class CalibrationRun {
       }
     }
     Series series = new Series(reader, warmUp.white());
-    series.read(stage, patches, true);
+    series.read(phase, patches, true);
     return series;
   }
 
   private Series readThrough(
-      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads closeCalls) {
-    return steady(readOnce(transform, target, closeCalls), transform, target, closeCalls);
+      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads rereads) {
+    return steady(readOnce(transform, target, rereads), transform, target, rereads);
   }
 
-  /** A drift comes again in a second pass, and is corrected for. A jump does not. */
+  /** A drift recurs in a second pass, and is corrected for. A jump does not recur. */
   private Series steady(
       Series first,
       UnaryOperator<Rgb> transform,
       CalibrationTarget target,
-      NearLimitRereads closeCalls) {
-    return first.mayHaveJumped() ? readOnce(transform, target, closeCalls) : first;
+      NearLimitRereads rereads) {
+    return first.mayHaveJumped() ? readOnce(transform, target, rereads) : first;
   }
 
   private Series readOnce(
-      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads closeCalls) {
+      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads rereads) {
     Function<Rgb, MeasuredPatch> patchFor = input -> MeasuredPatch.through(transform, input);
     MeasuredPatch white = patchFor.apply(Rgb.WHITE);
     reader.read(VERIFYING, white, reader.isManual() ? 1 : 2);
     Series series = new Series(reader, white);
     series.read(
         VERIFYING, PatchPlan.toVerify(isCsdf(target)).stream().map(patchFor).toList(), true);
-    return conclude(series, closeCalls);
+    return conclude(series, rereads);
   }
 
-  private Series conclude(Series series, NearLimitRereads closeCalls) {
+  private Series conclude(Series series, NearLimitRereads rereads) {
     series.returnToWhite(VERIFYING);
     if (!reader.isManual()) {
-      closeCalls.settle(VERIFYING, series);
+      rereads.settle(VERIFYING, series);
     }
     return series;
   }
@@ -310,7 +314,7 @@ public final class CalibrationRun {
         .toList();
   }
 
-  /** Another round can mend the gray response, and nothing else. */
+  /** Whether the gray response failed, which is all that another round can improve. */
   private static boolean missesResponse(List<Metric> failed) {
     return failed.contains(Metric.CONTRAST_ERROR) || failed.contains(Metric.JND_STEP_ERROR);
   }

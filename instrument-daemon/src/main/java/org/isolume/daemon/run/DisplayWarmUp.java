@@ -5,13 +5,13 @@ import org.isolume.core.Text;
 import org.isolume.daemon.meter.MeterException;
 
 /**
- * The wait for white to stop drifting.
+ * The result of waiting for white to stop drifting.
  *
  * @param white as it was last read
  * @param note what the report says of the wait
  */
 record DisplayWarmUp(MeasuredPatch white, String note) {
-  private static final String STAGE = "Warming up";
+  private static final String PHASE = "Warming up";
   private static final double STEADY_PER_SECOND = 0.002 / 60;
   private static final long SHORTEST_WATCH_SECONDS = 20;
   private static final long LONGEST_WATCH_SECONDS = 300;
@@ -38,14 +38,14 @@ record DisplayWarmUp(MeasuredPatch white, String note) {
     MeasuredPatch before = white;
     for (long waited = 0; ; watch *= 2) {
       long seconds = Math.min(Math.min(watch, LONGEST_WATCH_SECONDS), total - waited);
-      reader.report(STAGE, (int) (100 * waited / total), 100);
+      reader.report(PHASE, (int) (100 * waited / total), 100);
       reader.pause(Duration.ofSeconds(seconds));
       waited += seconds;
-      MeasuredPatch now = white.afresh();
-      reader.read(STAGE, now, 2);
+      MeasuredPatch now = white.withoutReadings();
+      reader.read(PHASE, now, 2);
       double rate = Math.abs(now.luminance() / before.luminance() - 1) / seconds;
       if (rate <= STEADY_PER_SECOND || waited >= total) {
-        reader.report(STAGE, 100, 100);
+        reader.report(PHASE, 100, 100);
         return new DisplayWarmUp(
             now,
             rate <= STEADY_PER_SECOND

@@ -15,9 +15,7 @@ import org.isolume.v1.PatchReading;
 import org.isolume.v1.ScreenSpot;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A patch and every reading that was taken of it. Those that disagree with the rest do not count.
- */
+/** A patch with all of its readings. Readings that disagree with the rest are not counted. */
 final class MeasuredPatch {
   private static final double AGREEMENT = 0.025;
 
@@ -58,8 +56,8 @@ final class MeasuredPatch {
     return Math.abs(one - other) <= AGREEMENT * Math.max(one, other) + DARK_AGREEMENT;
   }
 
-  /** The same patch, not yet read. */
-  MeasuredPatch afresh() {
+  /** Returns a copy of this patch with no readings. */
+  MeasuredPatch withoutReadings() {
     return new MeasuredPatch(input, pixel, recorded, spot);
   }
 
@@ -139,7 +137,7 @@ final class MeasuredPatch {
         : message.setSpot(ScreenSpot.valueOf("SCREEN_SPOT_" + spot.name()));
   }
 
-  /** For people, such as "gray 120". */
+  /** Returns a label such as "gray 120". */
   String label() {
     return input.isGray()
         ? Text.format("gray %.0f", 255 * input.green())

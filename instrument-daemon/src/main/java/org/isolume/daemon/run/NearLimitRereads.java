@@ -12,7 +12,8 @@ import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.Metric;
 
 /**
- * Reads again the levels whose steps are near the limit, so that noise does not give the verdict.
+ * Repeats the readings of levels whose steps are near the limit, so that noise does not decide the
+ * verdict.
  */
 final class NearLimitRereads {
   private static final double NEAR = 0.25;
@@ -37,7 +38,7 @@ final class NearLimitRereads {
   }
 
   /** Takes a series that holds the 18 TG18 grays. */
-  void settle(String stage, Series series) {
+  void settle(String phase, Series series) {
     for (int wanted = 2; wanted <= 4; wanted++) {
       double[] seen =
           series.readings().stream()
@@ -51,8 +52,8 @@ final class NearLimitRereads {
         double share = Math.abs(steps.get(step).contrastError()) / limit;
         // Whatever fails is read twice. Only what could go either way is read more often.
         if (share > 1 - NEAR && (wanted == 2 || share < 1 + NEAR)) {
-          series.readAgain(stage, Rgb.gray(15 * (step + 1) / 255.0), wanted);
-          series.readAgain(stage, Rgb.gray(15 * step / 255.0), wanted);
+          series.readAgain(phase, Rgb.gray(15 * (step + 1) / 255.0), wanted);
+          series.readAgain(phase, Rgb.gray(15 * step / 255.0), wanted);
         }
       }
     }

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Finds the gray that its neighbours contradict most. */
+/**
+ * Outlier detection for a gray ramp, by each gray's distance from the curve through its neighbours.
+ */
 final class Outliers {
   private static final double SUSPECT = 0.03;
   private static final double FAR_OUT = 0.1;
@@ -14,8 +16,8 @@ final class Outliers {
   private Outliers() {}
 
   /**
-   * Among those that too few readings speak for: two, or three if it is far out. Takes grays in
-   * rising order.
+   * Returns the worst outlier among the grays with too few agreeing readings: two are needed, or
+   * three if it is far out. The grays must be in rising order.
    */
   static Optional<MeasuredPatch> worst(List<MeasuredPatch> grays) {
     if (grays.size() <= NEIGHBORS) {
@@ -26,17 +28,19 @@ final class Outliers {
         grays.stream().mapToDouble(gray -> Math.log(gray.input().green() + 0.15)).toArray();
     double[] y = grays.stream().mapToDouble(gray -> Math.log(gray.luminance() + 0.5)).toArray();
     return IntStream.range(0, x.length)
-        .filter(i -> grays.get(i).counted().size() < readingsToBelieve(departure(x, y, i)))
+        .filter(i -> grays.get(i).counted().size() < readingsRequired(departure(x, y, i)))
         .boxed()
         .max(Comparator.comparingDouble(i -> departure(x, y, i)))
         .map(grays::get);
   }
 
-  private static int readingsToBelieve(double departure) {
+  private static int readingsRequired(double departure) {
     return departure > FAR_OUT ? 3 : departure > SUSPECT ? 2 : 1;
   }
 
-  /** From the cubic through the four nearest, allowing for the noise that it takes from them. */
+  /**
+   * Returns the residual from the cubic through the four nearest grays, allowing for their noise.
+   */
   private static double departure(double[] x, double[] y, int at) {
     int first = Math.max(0, Math.min(at - NEIGHBORS / 2, x.length - NEIGHBORS - 1));
     double expected = 0;

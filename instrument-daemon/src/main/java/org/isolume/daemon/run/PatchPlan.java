@@ -8,7 +8,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.model.PatchProposal;
 
-/** Which patches a run reads. White is left out of each list, since a series begins with it. */
+/** The patch lists of a run. White is left out of each, since a series begins with it. */
 final class PatchPlan {
   private static final int COLOR_BUDGET = 200;
 

@@ -17,7 +17,7 @@ final class PatchReader {
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(1);
   private static final int MAX_READINGS = 8;
 
-  /** After this many disturbances, no reading is believed until a second agrees with it. */
+  /** After this many disturbances, no reading is accepted until a second agrees with it. */
   private static final int WARY_AFTER = 2;
 
   private final Screen screen;
@@ -39,7 +39,7 @@ final class PatchReader {
     cancelled = true;
   }
 
-  /** How often the meter has been read. */
+  /** Returns the number of meter readings so far. */
   int readings() {
     return readings;
   }
@@ -52,12 +52,12 @@ final class PatchReader {
     return disturbed.size() >= WARY_AFTER && !meter.isManual();
   }
 
-  void report(String stage, int done, int total) {
-    progress.update(stage, done, total);
+  void report(String phase, int done, int total) {
+    progress.update(phase, done, total);
   }
 
   /** Reads until this many readings agree, or more where the patch is dark. */
-  void read(String stage, MeasuredPatch patch, int wanted) {
+  void read(String phase, MeasuredPatch patch, int wanted) {
     if (hasEnough(patch, wanted)) {
       return;
     }
@@ -75,14 +75,14 @@ final class PatchReader {
     if (patch.counted().size() < patch.timesRead()) {
       disturbed.add(patch.label());
     }
-    progress.completed(stage, patch.toMessage().setRow(++rows).build());
+    progress.completed(phase, patch.toMessage().setRow(++rows).build());
   }
 
   /**
    * Times the step from the white that is showing down to black, which is the slowest to settle.
    * Every later patch is given that long.
    */
-  void learnSettling(String stage, MeasuredPatch black) {
+  void learnSettling(String phase, MeasuredPatch black) {
     settling = MIN_SETTLING;
     Duration start = screen.clock();
     show(black);
@@ -95,7 +95,7 @@ final class PatchReader {
       if (MeasuredPatch.agree(before.light().luminance(), now.light().luminance())) {
         black.add(before);
         black.add(now);
-        read(stage, black, 3);
+        read(phase, black, 3);
         return;
       }
       waited = waited.multipliedBy(2);
@@ -105,7 +105,7 @@ final class PatchReader {
     throw unsettled(black);
   }
 
-  /** In slices, so that a long wait can be cancelled. */
+  /** Waits in short slices, so that a long wait can be cancelled. */
   void pause(Duration time) {
     for (Duration left = time; left.toMillis() > 0; left = left.minus(LONGEST_PAUSE)) {
       requireNotCancelled();

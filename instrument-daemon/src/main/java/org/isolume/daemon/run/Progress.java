@@ -2,16 +2,18 @@ package org.isolume.daemon.run;
 
 import org.isolume.v1.PatchReading;
 
-/** Told how a run is getting on, on the run's own thread. What it throws ends the run. */
+/**
+ * A listener for a run's progress, called on the run's thread. An exception from it ends the run.
+ */
 @FunctionalInterface
 public interface Progress {
-  Progress NONE = (stage, done, total) -> {};
+  Progress NONE = (phase, done, total) -> {};
 
-  void update(String stage, int done, int total);
+  void update(String phase, int done, int total);
 
   /**
    * A patch has been read, and the run waits until this returns. The reading is not yet corrected
    * for drift, and a patch that is read again comes again. Rows count up through the whole run.
    */
-  default void completed(String stage, PatchReading reading) {}
+  default void completed(String phase, PatchReading reading) {}
 }

@@ -1,6 +1,6 @@
 package org.isolume.daemon.run;
 
-/** Someone stopped the run. That is neither a fault nor a verdict on the display. */
+/** Thrown when a run is cancelled. That is neither a fault nor a verdict on the display. */
 public class RunCancelledException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

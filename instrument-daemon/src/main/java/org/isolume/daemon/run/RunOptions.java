@@ -5,7 +5,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.measurement.Spot;
 
 /**
- * How a run measures.
+ * The options of a measuring run.
  *
  * @param warmUpLimit the longest to wait for white to stop drifting; zero does not wait
  * @param uniformityPoints 5 or 9 to add uniformity to the verdict, which needs someone to move the

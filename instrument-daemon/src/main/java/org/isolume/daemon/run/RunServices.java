@@ -18,8 +18,11 @@ import org.isolume.v1.ReadingsInput;
 
 /** A run's calls to the compliance and profile services. */
 record RunServices(Channel channel, CheckRequest template, MeterIdentity meter) {
-  /** A verdict on made-up readings, which finds a mistyped policy or a server that is down. */
-  CheckResponse rehearse(CalibrationTarget target) {
+  /**
+   * Checks synthetic readings first, to detect a mistyped policy or an unreachable server before
+   * measuring.
+   */
+  CheckResponse dryRun(CalibrationTarget target) {
     MeasurementSet.Builder readings = MeasurementSet.newBuilder().setSource("rehearsal");
     for (int step = 0; step < 18; step++) {
       double level = step / 17.0;
@@ -38,7 +41,7 @@ record RunServices(Channel channel, CheckRequest template, MeterIdentity meter) 
         .check((withReports ? request : request.clearReportFormats()).build());
   }
 
-  /** The table alone, which is quick. */
+  /** Builds only the table, which is quick. */
   VideoLut table(CalibrationSettings settings, MeasurementSet.Builder readings) {
     return new VideoLut(
         build(request(settings, readings).setTableOnly(true)).getTableList().stream()
@@ -51,7 +54,7 @@ record RunServices(Channel channel, CheckRequest template, MeterIdentity meter) 
     return build(request(settings, readings).addAllReportFormats(template.getReportFormatsList()));
   }
 
-  /** With the meter, the geometry and the room light, for readings that go to no service. */
+  /** Adds the meter, the geometry and the room light to readings that go to no service. */
   MeasurementSet withConditions(MeasurementSet.Builder readings) {
     ReadingsInput conditions = template.getInput();
     if (!conditions.getAmbient().equals(Ambient.getDefaultInstance())) {

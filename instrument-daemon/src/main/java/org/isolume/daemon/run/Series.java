@@ -10,7 +10,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.v1.PatchReading;
 
-/** Patches that are read against one white, and corrected for its drift. */
+/** A series of patches that are read against one white, and corrected for its drift. */
 final class Series {
   private static final int PATCHES_BETWEEN_WHITES = 20;
   private static final double MAY_HAVE_JUMPED = 0.02;
@@ -34,7 +34,7 @@ final class Series {
    *
    * @param withWhites whether to go back to white on the way, which the loaded table must allow
    */
-  void read(String stage, List<MeasuredPatch> added, boolean withWhites) {
+  void read(String phase, List<MeasuredPatch> added, boolean withWhites) {
     List<MeasuredPatch> order =
         added.stream()
             .sorted(
@@ -42,13 +42,13 @@ final class Series {
             .toList();
     int stretch = order.size() / (1 + order.size() / PATCHES_BETWEEN_WHITES) + 1;
     for (int done = 0; done < order.size(); done++) {
-      reader.report(stage, done, order.size());
+      reader.report(phase, done, order.size());
       if (withWhites && done > 0 && done % stretch == 0) {
-        returnToWhite(stage);
+        returnToWhite(phase);
       }
-      // A colour has no neighbours to vouch for it.
+      // A colour has no neighbours to check it against.
       MeasuredPatch patch = order.get(done);
-      reader.read(stage, patch, patch.input().isGray() || reader.isManual() ? 1 : 2);
+      reader.read(phase, patch, patch.input().isGray() || reader.isManual() ? 1 : 2);
     }
     List<MeasuredPatch> grays =
         new ArrayList<>(added.stream().filter(patch -> patch.input().isGray()).toList());
@@ -61,25 +61,25 @@ final class Series {
     for (var suspect = Outliers.worst(grays);
         suspect.isPresent() && allowed-- > 0;
         suspect = Outliers.worst(grays)) {
-      reader.read(stage, suspect.get(), suspect.get().counted().size() + 1);
+      reader.read(phase, suspect.get(), suspect.get().counted().size() + 1);
     }
     if (reader.isWary()) {
       // Two more, so that one more disturbance cannot confirm an earlier one.
-      order.forEach(patch -> reader.read(stage, patch, patch.isConfirmed() ? 2 : 3));
+      order.forEach(patch -> reader.read(phase, patch, patch.isConfirmed() ? 2 : 3));
     }
     patches.addAll(order);
-    reader.report(stage, order.size(), order.size());
+    reader.report(phase, order.size(), order.size());
   }
 
-  void returnToWhite(String stage) {
+  void returnToWhite(String phase) {
     if (reader.isManual()) {
       return;
     }
     double before = whites.get(whites.size() - 1).light().luminance();
-    MeasuredPatch now = white.afresh();
-    reader.read(stage, now, 1);
+    MeasuredPatch now = white.withoutReadings();
+    reader.read(phase, now, 1);
     if (!MeasuredPatch.agree(now.luminance(), before)) {
-      reader.read(stage, now, 2);
+      reader.read(phase, now, 2);
     }
     if (Math.abs(now.luminance() / before - 1) > 0.25) {
       throw new MeterException(
@@ -94,12 +94,12 @@ final class Series {
   }
 
   /** Reads a patch until this many readings count. White is read again by returning to it. */
-  void readAgain(String stage, Rgb input, int wanted) {
+  void readAgain(String phase, Rgb input, int wanted) {
     patches.stream()
         .filter(patch -> patch.input().equals(input))
-        .forEach(patch -> reader.read(stage, patch, wanted));
+        .forEach(patch -> reader.read(phase, patch, wanted));
     if (input.equals(white.input()) && whites.size() < wanted) {
-      returnToWhite(stage);
+      returnToWhite(phase);
     }
   }
 

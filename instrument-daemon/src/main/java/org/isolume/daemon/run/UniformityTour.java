@@ -8,9 +8,9 @@ import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
 import org.isolume.v1.PatchReading;
 
-/** Leads the person at the screen round the spots of the uniformity test. */
+/** The uniformity measurement, which guides the operator from spot to spot. */
 final class UniformityTour {
-  private static final String STAGE = "Uniformity";
+  private static final String PHASE = "Uniformity";
 
   /** TG18-UNL80 and UNL10. */
   private static final List<Integer> LEVELS_AT_FIVE = List.of(204, 26);
@@ -27,7 +27,7 @@ final class UniformityTour {
     List<Spot> spots = Spot.tour(points);
     List<PatchReading> readings = new ArrayList<>();
     for (Spot spot : spots) {
-      reader.report(STAGE, spots.indexOf(spot), points);
+      reader.report(PHASE, spots.indexOf(spot), points);
       if (spot != Spot.CENTER) {
         screen.showField(transform.apply(Rgb.gray(levels.get(0) / 255.0)), spot);
         screen.prompt(
@@ -38,11 +38,11 @@ final class UniformityTour {
       for (int level : levels) {
         Rgb gray = Rgb.gray(level / 255.0);
         MeasuredPatch patch = new MeasuredPatch(gray, transform.apply(gray), gray, spot);
-        reader.read(STAGE, patch, reader.isManual() ? 1 : 2);
+        reader.read(PHASE, patch, reader.isManual() ? 1 : 2);
         readings.add(patch.toMessage().setRow(readings.size() + 1).build());
       }
     }
-    reader.report(STAGE, points, points);
+    reader.report(PHASE, points, points);
     return readings;
   }
 }

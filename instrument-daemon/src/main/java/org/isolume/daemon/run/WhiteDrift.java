@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * How white changed during a run: a local straight line through its readings, as stiff as predicts
- * each of them best from the others. Joining the readings up would add their noise to every patch.
+ * A model of white's drift during a run: local linear regression, with the bandwidth chosen by
+ * leave-one-out cross-validation. Interpolating between the readings would add their noise to every
+ * patch.
  */
 final class WhiteDrift {
   /** The weights' half-widths to choose from, as shares of the time that the readings span. */
@@ -20,7 +21,7 @@ final class WhiteDrift {
     double span = Math.max(1, last() - whites.get(0).moment());
     double best = WIDTHS[0];
     for (double share : WIDTHS) {
-      // A wavier line must be clearly better, since few readings can favour it by chance.
+      // A narrower bandwidth must be clearly better, since few readings can favour it by chance.
       if (whites.size() > 4 && missed(share * span) < 0.7 * missed(best * span)) {
         best = share;
       }
@@ -28,12 +29,15 @@ final class WhiteDrift {
     width = best * span;
   }
 
-  /** What brings a reading of this moment to the display's state at the last white. */
+  /**
+   * Returns the factor that corrects a reading at this time to the display's state at the last
+   * white.
+   */
   double factorAt(double moment) {
     return Math.exp(logWhite(last(), width, -1) - logWhite(Math.min(moment, last()), width, -1));
   }
 
-  /** From the first white to the last, as a share. */
+  /** Returns the relative change from the first white to the last. */
   double total() {
     return factorAt(whites.get(0).moment()) - 1;
   }

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** Words on a dark band, dim enough for a reading room. */
+/** Text on a dark band, dim enough for a reading room. */
 public final class Caption {
   static final Color PAPER = new Color(24, 24, 24);
   static final Color INK = new Color(190, 190, 190);

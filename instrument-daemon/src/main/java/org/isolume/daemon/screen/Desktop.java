@@ -105,13 +105,13 @@ public final class Desktop implements AutoCloseable {
                 + ".");
   }
 
-  /** The primary one first. */
+  /** Lists the displays, the primary one first. */
   public List<AttachedDisplay> displays() {
     List<Monitor> all = video.monitors();
     return all.stream().map(monitor -> monitor.describe(all)).toList();
   }
 
-  /** What the video LUT holds now. */
+  /** Reads the video LUT. */
   public VideoLut table(String key) {
     return video.read(monitor(key));
   }

@@ -21,7 +21,10 @@ final class Devices {
     }
   }
 
-  /** Never a guess: a patch on the wrong monitor would file one display's readings as another's. */
+  /**
+   * Returns the exact match or throws: a patch on the wrong monitor would file one display's
+   * readings as another's.
+   */
   static GraphicsDevice of(Monitor monitor) {
     List<GraphicsDevice> all = all();
     List<GraphicsDevice> fitting = all.stream().filter(device -> covers(device, monitor)).toList();

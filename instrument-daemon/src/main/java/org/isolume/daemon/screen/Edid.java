@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.isolume.core.Text;
 
 /**
- * What a monitor says it is, from the base block of its VESA EDID.
+ * A monitor's identity, from the base block of its VESA EDID.
  *
  * @param manufacturer the three-letter PNP code
  * @param serialNumber empty when it has none, or only a filler

@@ -1,6 +1,6 @@
 package org.isolume.daemon.screen;
 
-/** Something that the person at a window did. */
+/** A keyboard or mouse event in a window. */
 public sealed interface Input {
   /** A character was typed. Enter is a line feed. */
   record Typed(char character) implements Input {}

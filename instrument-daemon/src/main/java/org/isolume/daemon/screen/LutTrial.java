@@ -6,29 +6,33 @@ import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.VideoLuts;
 
 /**
- * A monitor's video LUT while a run has it. Whatever is loaded is read back, and the table from
- * before returns unless a new one is kept: at once, when the process is stopped, or, when it is
- * killed, as soon as Isolume next looks at the monitor.
+ * A transaction on a monitor's video LUT, for the length of a run.
+ *
+ * <p>Every table that is loaded is read back. The previous table is written to the display's folder
+ * before the first load, and is restored unless a new one is committed: by {@link #close}, by a
+ * shutdown hook if the process is stopped, or, if it is killed, when Isolume next checks the
+ * monitor. The state is guarded by this object's monitor, because the hook runs beside the run's
+ * thread; nothing more can be loaded on trial after a rollback.
  */
 final class LutTrial implements AutoCloseable {
   private final Desktop desktop;
   private final String key;
   private final DisplayFolder folder;
   private final Thread atExit = new Thread(this::rollBack);
-  private VideoLut settled;
+  private VideoLut committed;
   private VideoLut loaded;
   private boolean onTrial;
   private boolean over;
 
-  /** The caller holds the folder's claim. */
+  /** Begins a trial. The caller must hold the folder's {@code Claim}. */
   LutTrial(Desktop desktop, String key, DisplayFolder folder) {
     this.desktop = desktop;
     this.key = key;
     this.folder = folder;
     folder.rollback().ifPresent(table -> desktop.load(key, table));
     folder.clearRollback();
-    settled = desktop.table(key);
-    loaded = settled;
+    committed = desktop.table(key);
+    loaded = committed;
     Runtime.getRuntime().addShutdownHook(atExit);
   }
 
@@ -41,24 +45,24 @@ final class LutTrial implements AutoCloseable {
       throw new RunCancelledException();
     }
     if (!onTrial) {
-      folder.noteRollback(settled);
+      folder.noteRollback(committed);
       onTrial = true;
     }
     loaded = table;
     desktop.load(key, table);
   }
 
-  /** Ends the trial with this table. */
+  /** Commits this table, and ends the trial. */
   synchronized void settle(VideoLut table) {
     desktop.load(key, table);
     loaded = table;
-    settled = table;
+    committed = table;
     folder.clearRollback();
     onTrial = false;
   }
 
-  /** Loads the table again if something has overwritten it, and says whether it had. */
-  synchronized boolean mend() {
+  /** Reloads the table if something has overwritten it, and returns whether it had. */
+  synchronized boolean reloadIfOverwritten() {
     boolean overwritten = !over && !VideoLuts.holds(desktop.table(key), loaded);
     if (overwritten) {
       desktop.load(key, loaded);
@@ -83,7 +87,7 @@ final class LutTrial implements AutoCloseable {
     boolean due = onTrial && !over;
     over = true;
     if (due) {
-      settle(settled);
+      settle(committed);
     }
   }
 }

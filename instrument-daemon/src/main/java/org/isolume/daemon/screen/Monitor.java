@@ -22,7 +22,7 @@ record Monitor(
     String handle,
     int screen) {
 
-  /** Safe as a file's name. */
+  /** Returns the display's key, which is safe as a file name. */
   String key() {
     String identity =
         parsed()

@@ -113,7 +113,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     if (covered) {
       window.raise();
     }
-    boolean overwritten = hardware != null && hardware.lut().mend();
+    boolean overwritten = hardware != null && hardware.lut().reloadIfOverwritten();
     return window.pointerCrossed() || covered || overwritten;
   }
 
@@ -185,7 +185,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     return hardware != null;
   }
 
-  /** As Escape does, from any thread. */
+  /** Cancels as Escape does, from any thread. */
   public void cancel() {
     window.cancel();
   }
@@ -227,7 +227,10 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     };
   }
 
-  /** A desktop that has never given this window's own pixels back is not believed. */
+  /**
+   * Whether the patch is covered. Always false on a desktop that has never returned this window's
+   * own pixels.
+   */
   private boolean isCovered() {
     if (hardware == null) {
       return false;

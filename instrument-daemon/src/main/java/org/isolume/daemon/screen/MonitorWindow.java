@@ -33,7 +33,7 @@ public final class MonitorWindow implements AutoCloseable {
   private static final Painter NOTHING = (graphics, width, height) -> {};
   private static final Duration STEP = Duration.ofMillis(100);
   private static final Duration OPENING = Duration.ofSeconds(5);
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final Duration INPUT_TIMEOUT = Duration.ofMinutes(15);
 
   private final GraphicsDevice device;
   private final Frame frame;
@@ -154,19 +154,23 @@ public final class MonitorWindow implements AutoCloseable {
     return Optional.ofNullable(input);
   }
 
-  /** The next key or click. A window that was walked away from does not keep the screen. */
+  /**
+   * Waits for the next key or click, with a timeout, so that an abandoned window frees the screen.
+   */
   public Input await() {
-    return next(PATIENCE)
+    return next(INPUT_TIMEOUT)
         .orElseThrow(
-            () -> new ScreenException("Nobody answered for " + PATIENCE.toMinutes() + " minutes."));
+            () ->
+                new ScreenException(
+                    "Nobody answered for " + INPUT_TIMEOUT.toMinutes() + " minutes."));
   }
 
-  /** So that what was typed before a question does not answer it. */
+  /** Discards pending input, so that what was typed before a question does not answer it. */
   public void discardInput() {
     inputs.clear();
   }
 
-  /** As Escape does, from any thread. */
+  /** Cancels as Escape does, from any thread. */
   public void cancel() {
     cancelled = true;
   }

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.daemon.run.RunCancelledException;
 
-/** A question in a corner of a monitor, which covers little and takes nobody's typing. */
+/** A small two-button dialog in a corner of a monitor, which does not take the keyboard focus. */
 public final class Notice implements AutoCloseable {
   private static final int WIDTH = 440;
   private static final int HEIGHT = 190;

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.isolume.core.calibration.VideoLut;
 
-/** One platform's way to its monitors and their video LUTs. Faults are {@link ScreenException}. */
+/** A platform's API for its monitors and their video LUTs. Faults are {@link ScreenException}. */
 interface Video extends AutoCloseable {
-  /** The primary one first. */
+  /** Lists the monitors, the primary one first. */
   List<Monitor> monitors();
 
   VideoLut read(Monitor monitor);

@@ -1,4 +1,4 @@
-/** Real monitors: who they are, their video LUTs, and the windows that fill them. */
+/** Real monitors: their identities, their video LUTs, and the windows that fill them. */
 @NullMarked
 package org.isolume.daemon.screen;
 

@@ -30,50 +30,62 @@ import org.isolume.v1.WorkstationEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The workstation service. It works without central QA, and tells it everything afterwards. */
+/**
+ * The workstation daemon. It works without central QA, and sends its spooled events once connected.
+ *
+ * <p>A lock file admits one daemon for each data folder. Three scheduled jobs check the displays,
+ * read the room light and run due tasks; each catches its own faults, so none stops the others.
+ * {@link CentralClient} has a thread of its own, and local calls run on gRPC's. They share the
+ * {@link Spool}, the {@link TaskState} and the {@link ScreenLock}, which are thread-safe.
+ */
 public final class Daemon implements AutoCloseable {
   /** Held in the data folder for as long as a daemon runs. */
   static final String LOCK = "lock";
 
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration TASK_CHECK = Duration.ofSeconds(1);
-  private static final Duration TIDYING = Duration.ofSeconds(15);
+  private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(15);
 
   private final Settings settings;
   private final Claim claim;
-  private final Hardware desk;
+  private final Hardware hardware;
   private final Spool spool;
-  private final TaskState agenda;
+  private final TaskState taskState;
   private final LutGuard guard;
   private final RoomWatch room;
-  private final ScreenLock stage = new ScreenLock();
+  private final ScreenLock screenLock = new ScreenLock();
   private final TaskRunner tasks;
   private final CentralClient central;
-  private final LocalServer door;
+  private final LocalServer localServer;
   private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private final PolicyVersions policyVersions;
   private volatile Hello hello = Hello.getDefaultInstance();
 
-  private Daemon(Settings settings, Claim claim, Hardware desk, Channel services) {
+  private Daemon(Settings settings, Claim claim, Hardware hardware, Channel services) {
     this.settings = settings;
     this.claim = claim;
-    this.desk = desk;
+    this.hardware = hardware;
     policyVersions = new PolicyVersions(services);
     spool = new Spool(settings.data().resolve("spool"));
-    agenda = new TaskState(spool);
-    agenda.recover();
-    guard = new LutGuard(desk, settings.data(), spool);
-    room = new RoomWatch(desk, settings, spool);
-    RunExecutor runs = new RunExecutor(settings, desk, agenda, guard, room, services);
+    taskState = new TaskState(spool);
+    taskState.recover();
+    guard = new LutGuard(hardware, settings.data(), spool);
+    room = new RoomWatch(hardware, settings, spool);
+    RunExecutor runs = new RunExecutor(settings, hardware, taskState, guard, room, services);
     tasks =
         new TaskRunner(
-            agenda, stage, runs, () -> hello.getDisplaysList(), settings.warning().putOff());
+            taskState,
+            screenLock,
+            runs,
+            () -> hello.getDisplaysList(),
+            settings.warning().putOff());
     central = new CentralClient(new Reporter(), spool);
     attempt("Displays", this::watchDisplays);
-    door =
+    localServer =
         new LocalServer(
-            settings, new MeasurementService(this::status, desk, stage, runs, settings.warning()));
+            settings,
+            new MeasurementService(this::status, hardware, screenLock, runs, settings.warning()));
   }
 
   /**
@@ -89,7 +101,7 @@ public final class Daemon implements AutoCloseable {
         services);
   }
 
-  static Daemon start(Settings settings, Hardware desk, Channel services) {
+  static Daemon start(Settings settings, Hardware hardware, Channel services) {
     Claim claim =
         Claim.await(settings.data().resolve(LOCK), Duration.ofMillis(500))
             .orElseThrow(
@@ -98,9 +110,9 @@ public final class Daemon implements AutoCloseable {
                         "A daemon is already running with its data in " + settings.data() + "."));
     Daemon daemon;
     try {
-      daemon = new Daemon(settings, claim, desk, services);
+      daemon = new Daemon(settings, claim, hardware, services);
     } catch (RuntimeException e) {
-      desk.close();
+      hardware.close();
       claim.close();
       throw e;
     }
@@ -111,9 +123,9 @@ public final class Daemon implements AutoCloseable {
     return daemon;
   }
 
-  /** Where the measurement service listens, as HOST:PORT. */
+  /** Returns the measurement service's address, as HOST:PORT. */
   public String address() {
-    return door.address();
+    return localServer.address();
   }
 
   public DaemonStatus status() {
@@ -122,7 +134,7 @@ public final class Daemon implements AutoCloseable {
             .setWorkstation(settings.workstation())
             .setConnected(central.isConnected())
             .setSpooledEvents(spool.waiting())
-            .addAllTasks(agenda.tasks())
+            .addAllTasks(taskState.tasks())
             .addAllProblems(problems.values());
     for (AttachedDisplay display : hello.getDisplaysList()) {
       status
@@ -134,7 +146,7 @@ public final class Daemon implements AutoCloseable {
     credentials().map(Credentials::server).ifPresent(status::setServer);
     central.problem().ifPresent(status::addProblems);
     room.illuminanceLux().ifPresent(status::setIlluminanceLux);
-    stage.current().map(ScreenLease::describe).ifPresent(status::setActivity);
+    screenLock.current().map(ScreenLease::describe).ifPresent(status::setActivity);
     return status.build();
   }
 
@@ -142,32 +154,32 @@ public final class Daemon implements AutoCloseable {
   @Override
   public void close() {
     try (claim;
-        desk;
+        hardware;
         room;
         central;
-        door) {
+        localServer) {
       timer.shutdown();
-      stage.close(TIDYING);
-      timer.awaitTermination(TIDYING.toSeconds(), TimeUnit.SECONDS);
+      screenLock.close(SHUTDOWN_TIMEOUT);
+      timer.awaitTermination(SHUTDOWN_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** A desktop that cannot be asked has no displays, so nothing is vouched for meanwhile. */
+  /** Checks every display. If the desktop cannot be queried, no display is reported as attached. */
   private void watchDisplays() {
     List<AttachedDisplay> displays = List.of();
     try {
-      displays = desk.displays();
+      displays = hardware.displays();
     } finally {
-      introduce(displays);
+      updateHello(displays);
     }
     for (AttachedDisplay display : displays) {
       attempt(display.getKey(), () -> guard.check(display.getKey()));
     }
   }
 
-  private void introduce(List<AttachedDisplay> displays) {
+  private void updateHello(List<AttachedDisplay> displays) {
     Hello now =
         Hello.newBuilder()
             .setWorkstation(settings.workstation())
@@ -196,19 +208,19 @@ public final class Daemon implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // attempt() lets nothing escape.
-  private void repeat(String subject, Duration interval, Runnable work) {
+  private void repeat(String job, Duration interval, Runnable work) {
     timer.scheduleWithFixedDelay(
-        () -> attempt(subject, work), 0, interval.toMillis(), TimeUnit.MILLISECONDS);
+        () -> attempt(job, work), 0, interval.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  /** A fault is logged once, and shown in the status until the work succeeds. */
-  private void attempt(String subject, Runnable work) {
+  /** Runs a job. A fault is logged once, and shown in the status until the job succeeds. */
+  private void attempt(String job, Runnable work) {
     try {
       work.run();
-      problems.remove(subject);
+      problems.remove(job);
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
-      String problem = subject + ": " + RunExecutor.why(e);
-      if (!problem.equals(problems.put(subject, problem))) {
+      String problem = job + ": " + RunExecutor.why(e);
+      if (!problem.equals(problems.put(job, problem))) {
         LOG.warn("{}", problem);
       }
     }

@@ -38,7 +38,7 @@ interface Hardware extends AutoCloseable {
 
   Bench bench(String key, MeterSetup meter);
 
-  /** Empty where there is nothing to draw on. */
+  /** Opens a notice on the display; empty if there is no desktop. */
   Optional<Notice> notice(String key, String accept, String decline);
 
   MonitorWindow window(String key);

@@ -30,8 +30,8 @@ import org.isolume.daemon.store.DurableFiles;
 import org.isolume.rpc.Channels;
 
 /**
- * Where the measurement service listens. Its address and its token are files in the data folder, so
- * another user of the same machine cannot take the screen.
+ * The gRPC server of the measurement service. Its address and its token are files in the data
+ * folder, so another user of the same machine cannot take the screen.
  */
 public final class LocalServer implements AutoCloseable {
   private static final String ADDRESS = "address";
@@ -73,7 +73,7 @@ public final class LocalServer implements AutoCloseable {
   public static ManagedChannel dial(Settings settings) {
     Path data = settings.data();
     Optional<byte[]> found = DurableFiles.read(data.resolve(ADDRESS));
-    // A daemon that was killed leaves its address behind, but not its claim.
+    // A daemon that was killed leaves its address behind, but not its lock.
     Optional<Claim> unclaimed = found.flatMap(address -> Claim.tryFor(data.resolve(Daemon.LOCK)));
     unclaimed.ifPresent(Claim::close);
     if (found.isEmpty() || unclaimed.isPresent()) {

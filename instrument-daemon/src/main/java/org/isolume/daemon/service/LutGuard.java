@@ -25,17 +25,17 @@ import org.slf4j.LoggerFactory;
 final class LutGuard {
   private static final Logger LOG = LoggerFactory.getLogger(LutGuard.class);
 
-  /** A table that is lost again within this many checks is being fought over. */
+  /** A table that is lost again within this many checks is being overwritten by another program. */
   private static final int CALM_CHECKS = 12;
 
-  private final Hardware desk;
+  private final Hardware hardware;
   private final Path data;
   private final Spool spool;
   private final Map<String, VideoLutStatus> statuses = new ConcurrentHashMap<>();
   private final Map<String, Integer> checksUntilCalm = new HashMap<>();
 
-  LutGuard(Hardware desk, Path data, Spool spool) {
-    this.desk = desk;
+  LutGuard(Hardware hardware, Path data, Spool spool) {
+    this.hardware = hardware;
     this.data = data;
     this.spool = spool;
   }
@@ -44,7 +44,10 @@ final class LutGuard {
     return statuses.getOrDefault(key, VideoLutStatus.newBuilder().setDisplayKey(key).build());
   }
 
-  /** Loading an unplugged display's table when it returns is no news. */
+  /**
+   * Forgets unplugged displays, so that reloading a table when one returns is not reported as a
+   * change.
+   */
   void forgetAllBut(List<AttachedDisplay> displays) {
     statuses.keySet().retainAll(displays.stream().map(AttachedDisplay::getKey).toList());
   }
@@ -61,17 +64,20 @@ final class LutGuard {
       if (calibration.isPresent()) {
         guard(key, calibration.orElseThrow());
       } else {
-        folder.rollback().ifPresent(previous -> desk.load(key, previous));
+        folder.rollback().ifPresent(previous -> hardware.load(key, previous));
         observe(key, folder.tested());
       }
       folder.clearRollback();
     }
   }
 
-  /** A table that is not Isolume's is not restored, but a verdict does not outlive it. */
+  /**
+   * Checks a table that is not Isolume's. It is not restored, but a change invalidates the last
+   * verdict.
+   */
   private void observe(String key, Optional<VideoLut> tested) {
     try {
-      if (tested.isEmpty() || VideoLuts.holds(desk.table(key), tested.orElseThrow())) {
+      if (tested.isEmpty() || VideoLuts.holds(hardware.table(key), tested.orElseThrow())) {
         report(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration.");
       } else {
         report(
@@ -90,7 +96,7 @@ final class LutGuard {
     VideoLut wanted = VideoLuts.videoLut(calibration);
     boolean holds;
     try {
-      holds = VideoLuts.holds(desk.table(key), wanted);
+      holds = VideoLuts.holds(hardware.table(key), wanted);
     } catch (ScreenException e) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_UNREADABLE, String.valueOf(e.getMessage()));
       return;
@@ -108,7 +114,7 @@ final class LutGuard {
     }
     checksUntilCalm.put(key, known ? CALM_CHECKS : 0);
     try {
-      desk.load(key, wanted);
+      hardware.load(key, wanted);
     } catch (ScreenException e) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, String.valueOf(e.getMessage()));
       return;

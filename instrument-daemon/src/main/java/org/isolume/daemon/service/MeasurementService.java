@@ -39,20 +39,20 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
   private static final int MAX_PATCHES = 10_000;
 
   private final Supplier<DaemonStatus> status;
-  private final Hardware desk;
-  private final ScreenLock stage;
+  private final Hardware hardware;
+  private final ScreenLock screenLock;
   private final RunExecutor runs;
   private final Settings.Warning warning;
 
   MeasurementService(
       Supplier<DaemonStatus> status,
-      Hardware desk,
-      ScreenLock stage,
+      Hardware hardware,
+      ScreenLock screenLock,
       RunExecutor runs,
       Settings.Warning warning) {
     this.status = status;
-    this.desk = desk;
-    this.stage = stage;
+    this.hardware = hardware;
+    this.screenLock = screenLock;
     this.runs = runs;
     this.warning = warning;
   }
@@ -70,12 +70,12 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
     answer(
         replies,
         () -> {
-          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
+          AttachedDisplay display = Desktop.choose(hardware.displays(), request.getDisplay());
           DaemonTask task = task(request, display);
           runs.require(task);
-          try (ScreenLease turn = take(RunExecutor.describe(task, display))) {
-            require(request.getWithoutWarning(), () -> runs.warn(task, turn));
-            runs.perform(task, turn, replies::onNext);
+          try (ScreenLease lease = take(RunExecutor.describe(task, display))) {
+            require(request.getWithoutWarning(), () -> runs.warn(task, lease));
+            runs.perform(task, lease, replies::onNext);
           }
         });
   }
@@ -87,12 +87,12 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         replies,
         () -> {
           List<Rgb> patches = patches(request.getPatchesList());
-          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
+          AttachedDisplay display = Desktop.choose(hardware.displays(), request.getDisplay());
           DaemonTask task = DaemonTask.newBuilder().setDisplayKey(display.getKey()).build();
           runs.require(task);
-          try (ScreenLease turn = take("a measurement of " + display.getConnector())) {
-            require(request.getWithoutWarning(), () -> runs.warn(task, turn));
-            replies.onNext(runs.measure(display.getKey(), patches, turn));
+          try (ScreenLease lease = take("a measurement of " + display.getConnector())) {
+            require(request.getWithoutWarning(), () -> runs.warn(task, lease));
+            replies.onNext(runs.measure(display.getKey(), patches, lease));
           }
         });
   }
@@ -103,20 +103,20 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         replies,
         () -> {
           PatternView pattern = PatternView.named(request.getPattern());
-          AttachedDisplay display = Desktop.choose(desk.displays(), request.getDisplay());
-          try (ScreenLease turn =
+          AttachedDisplay display = Desktop.choose(hardware.displays(), request.getDisplay());
+          try (ScreenLease lease =
               take("the pattern " + pattern.name() + " on " + display.getConnector())) {
             require(
                 request.getWithoutWarning(),
                 () ->
-                    turn.warn(
-                        desk,
+                    lease.warn(
+                        hardware,
                         display.getKey(),
                         "It fills the screen until you press Escape.",
                         warning,
                         true));
-            try (MonitorWindow window = desk.window(display.getKey())) {
-              turn.onCancel(window::cancel);
+            try (MonitorWindow window = hardware.window(display.getKey())) {
+              lease.onCancel(window::cancel);
               pattern.showUntilEscape(window);
             }
           }
@@ -130,7 +130,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
     answer(
         replies,
         () -> {
-          if (!stage.current().map(turn -> turn.answer(request.getStart())).orElse(false)) {
+          if (!screenLock.current().map(lease -> lease.answer(request.getStart())).orElse(false)) {
             throw notNow("There is no warning to answer.");
           }
           replies.onNext(AnswerWarningResponse.getDefaultInstance());
@@ -142,23 +142,23 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
     answer(
         replies,
         () -> {
-          stage.current().orElseThrow(() -> notNow("Nothing is running.")).cancel();
+          screenLock.current().orElseThrow(() -> notNow("Nothing is running.")).cancel();
           replies.onNext(CancelRunResponse.getDefaultInstance());
         });
   }
 
   private ScreenLease take(String activity) {
-    ScreenLease turn =
-        stage
-            .tryTake("", activity)
+    ScreenLease lease =
+        screenLock
+            .tryAcquire("", activity)
             .orElseThrow(
                 () ->
                     notNow(
                         "The screen is busy: "
-                            + stage.current().map(ScreenLease::describe).orElse("try again")
+                            + screenLock.current().map(ScreenLease::describe).orElse("try again")
                             + "."));
-    Context.current().addListener(call -> turn.cancel(), Runnable::run);
-    return turn;
+    Context.current().addListener(call -> lease.cancel(), Runnable::run);
+    return lease;
   }
 
   private static DaemonTask task(StartRunRequest request, AttachedDisplay display) {

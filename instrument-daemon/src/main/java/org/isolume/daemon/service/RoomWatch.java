@@ -12,13 +12,13 @@ import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.WorkstationEvent;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the room's light, when there is a meter for it. */
+/** The monitor of the room's illuminance, when there is a meter for it. */
 final class RoomWatch implements AutoCloseable {
   private static final Duration REPEAT = Duration.ofMinutes(15);
   private static final double CHANGE = 0.1;
   private static final double DARK_CHANGE_LUX = 0.5;
 
-  private final Hardware desk;
+  private final Hardware hardware;
   private final Settings settings;
   private final Spool spool;
   private @Nullable RoomLightMeter meter;
@@ -27,13 +27,13 @@ final class RoomWatch implements AutoCloseable {
   private boolean faultReported;
   private long repeatAt = System.nanoTime();
 
-  RoomWatch(Hardware desk, Settings settings, Spool spool) {
-    this.desk = desk;
+  RoomWatch(Hardware hardware, Settings settings, Spool spool) {
+    this.hardware = hardware;
     this.settings = settings;
     this.spool = spool;
   }
 
-  /** Empty without a meter that works: an old reading is not passed off as new. */
+  /** Returns the latest illuminance; empty, and never a stale value, without a working meter. */
   Optional<Double> illuminanceLux() {
     return Optional.ofNullable(illuminanceLux);
   }
@@ -56,7 +56,7 @@ final class RoomWatch implements AutoCloseable {
   synchronized void read() {
     try {
       if (meter == null) {
-        meter = desk.openRoomLightMeter().orElse(null);
+        meter = hardware.openRoomLightMeter().orElse(null);
       }
       if (meter != null) {
         report(meter.illuminanceLux());

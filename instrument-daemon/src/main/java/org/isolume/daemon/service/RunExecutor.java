@@ -44,35 +44,35 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Does what a task asks, whoever asked, and records each step before anyone hears of it. */
+/** Executes local and central tasks, and writes each event to the spool before it is reported. */
 final class RunExecutor {
   private static final Logger LOG = LoggerFactory.getLogger(RunExecutor.class);
   private static final int MAX_REASON = 80;
   private static final String LINK = "link.icc";
 
   private final Settings settings;
-  private final Hardware desk;
-  private final TaskState agenda;
+  private final Hardware hardware;
+  private final TaskState taskState;
   private final LutGuard guard;
   private final RoomWatch room;
   private final Channel services;
 
   RunExecutor(
       Settings settings,
-      Hardware desk,
-      TaskState agenda,
+      Hardware hardware,
+      TaskState taskState,
       LutGuard guard,
       RoomWatch room,
       Channel services) {
     this.settings = settings;
-    this.desk = desk;
-    this.agenda = agenda;
+    this.hardware = hardware;
+    this.taskState = taskState;
     this.guard = guard;
     this.room = room;
     this.services = services;
   }
 
-  /** For people. */
+  /** Describes a task for the user. */
   static String describe(DaemonTask task, AttachedDisplay display) {
     String what =
         task.hasVisualTest()
@@ -87,7 +87,7 @@ final class RunExecutor {
             : " (" + reason.substring(0, Math.min(reason.length(), MAX_REASON)) + ")");
   }
 
-  /** Refuses, before anyone is disturbed, a task that cannot be done. */
+  /** Rejects a task that cannot be done, before any warning is shown. */
   void require(DaemonTask task) {
     if (task.hasVisualTest()) {
       VisualTestRunner.require(task.getVisualTest().getTest());
@@ -96,7 +96,7 @@ final class RunExecutor {
     }
   }
 
-  ScreenLease.Consent warn(DaemonTask task, ScreenLease turn) {
+  ScreenLease.Consent warn(DaemonTask task, ScreenLease lease) {
     MeterSetup meter = settings.measuring().meter();
     boolean needsPerson =
         task.hasVisualTest()
@@ -108,13 +108,13 @@ final class RunExecutor {
         task.hasVisualTest()
             ? "It needs you and the whole screen for a minute or two."
             : "It needs the whole screen for some minutes, with the meter on its middle.";
-    return turn.warn(desk, task.getDisplayKey(), advice, settings.warning(), needsPerson);
+    return lease.warn(hardware, task.getDisplayKey(), advice, settings.warning(), needsPerson);
   }
 
-  /** Whatever goes wrong ends as an aborted run, which is no verdict on the display. */
-  void perform(DaemonTask task, ScreenLease turn, Consumer<WorkstationEvent> listener) {
+  /** Runs a task. Any fault ends it as an aborted run, which is no verdict on the display. */
+  void perform(DaemonTask task, ScreenLease lease, Consumer<WorkstationEvent> listener) {
     guard.check(task.getDisplayKey());
-    Recording run = new Recording(task, turn, listener);
+    Recording run = new Recording(task, lease, listener);
     try {
       if (task.hasVisualTest()) {
         run.look();
@@ -123,8 +123,8 @@ final class RunExecutor {
       }
     } catch (RunCancelledException e) {
       run.abort(
-          turn.isShuttingDown() ? "The daemon was stopped during the run." : why(e),
-          !turn.isShuttingDown());
+          lease.isShuttingDown() ? "The daemon was stopped during the run." : why(e),
+          !lease.isShuttingDown());
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
       LOG.debug("The run was aborted", e);
       run.abort(why(e), false);
@@ -133,10 +133,11 @@ final class RunExecutor {
     listener.accept(Objects.requireNonNull(run.last));
   }
 
-  /** Readings for the caller alone. */
-  MeasurementSet measure(String key, List<Rgb> patches, ScreenLease turn) {
-    try (Hardware.Bench bench = desk.bench(key, meter())) {
-      return calibrationRun(bench, CheckRequest.newBuilder(), turn, Progress.NONE).measure(patches);
+  /** Measures patches for the caller alone, with no events. */
+  MeasurementSet measure(String key, List<Rgb> patches, ScreenLease lease) {
+    try (Hardware.Bench bench = hardware.bench(key, meter())) {
+      return calibrationRun(bench, CheckRequest.newBuilder(), lease, Progress.NONE)
+          .measure(patches);
     }
   }
 
@@ -159,7 +160,7 @@ final class RunExecutor {
   }
 
   private CalibrationRun calibrationRun(
-      Hardware.Bench bench, CheckRequest.Builder template, ScreenLease turn, Progress progress) {
+      Hardware.Bench bench, CheckRequest.Builder template, ScreenLease lease, Progress progress) {
     template
         .getInputBuilder()
         .setAmbient(room.ambient())
@@ -173,15 +174,15 @@ final class RunExecutor {
             template.build(),
             progress,
             settings.measuring().options());
-    turn.onCancel(run::cancel);
-    turn.onCancel(bench.cancel());
+    lease.onCancel(run::cancel);
+    lease.onCancel(bench.cancel());
     return run;
   }
 
   /** One run, and its events. */
   private final class Recording implements Progress {
     private final DaemonTask task;
-    private final ScreenLease turn;
+    private final ScreenLease lease;
     private final Consumer<WorkstationEvent> listener;
     private final DisplayFolder folder;
     private @Nullable WorkstationEvent first;
@@ -189,26 +190,26 @@ final class RunExecutor {
     private int done;
     private int total;
 
-    Recording(DaemonTask task, ScreenLease turn, Consumer<WorkstationEvent> listener) {
+    Recording(DaemonTask task, ScreenLease lease, Consumer<WorkstationEvent> listener) {
       this.task = task;
-      this.turn = turn;
+      this.lease = lease;
       this.listener = listener;
       folder = new DisplayFolder(settings.data(), task.getDisplayKey());
     }
 
     void look() {
       begin(MeterIdentity.getDefaultInstance());
-      try (MonitorWindow window = desk.window(task.getDisplayKey())) {
-        turn.onCancel(window::cancel);
-        last = agenda.finish(VisualTestRunner.give(task.getVisualTest().getTest(), window));
+      try (MonitorWindow window = hardware.window(task.getDisplayKey())) {
+        lease.onCancel(window::cancel);
+        last = taskState.finish(VisualTestRunner.give(task.getVisualTest().getTest(), window));
       }
     }
 
     void measure() {
-      try (Hardware.Bench bench = desk.bench(task.getDisplayKey(), meter())) {
+      try (Hardware.Bench bench = hardware.bench(task.getDisplayKey(), meter())) {
         begin(
             bench.meter().identity().toBuilder().setEmulated(settings.emulation() != null).build());
-        CalibrationRun run = calibrationRun(bench, template(), turn, this);
+        CalibrationRun run = calibrationRun(bench, template(), lease, this);
         if (!task.hasCalibrate()) {
           finish(RunFinished.newBuilder().setResult(verify(run)));
           if (bench.loadsTables()) {
@@ -223,35 +224,35 @@ final class RunExecutor {
       }
     }
 
-    /** A fault in tidying up does not undo a result that is on record. */
+    /** Aborts the run. A fault during clean-up does not undo a result that is already recorded. */
     void abort(String reason, boolean cancelled) {
       LOG.warn("{}: {}", task.getDisplayKey(), reason);
       if (first == null) {
         begin(MeterIdentity.getDefaultInstance());
       }
       if (last == null) {
-        last = agenda.abort(reason, cancelled);
+        last = taskState.abort(reason, cancelled);
       }
     }
 
     @Override
-    public void update(String stage, int nowDone, int nowTotal) {
+    public void update(String phase, int nowDone, int nowTotal) {
       done = nowDone;
       total = nowTotal;
     }
 
     @Override
-    public void completed(String stage, PatchReading reading) {
+    public void completed(String phase, PatchReading reading) {
       listener.accept(
-          agenda.record(
+          taskState.record(
               LiveReading.newBuilder()
-                  .setStage(stage)
+                  .setStage(phase)
                   .setReading(reading)
                   .setDone(Math.min(done + 1, total))
                   .setTotal(total)));
       Settings.Emulation emulation = settings.emulation();
       if (emulation != null) {
-        turn.rest(emulation.readingTime());
+        lease.sleep(emulation.readingTime());
       }
     }
 
@@ -287,7 +288,10 @@ final class RunExecutor {
       return folder.file(calibration, LINK);
     }
 
-    /** Recorded before it is kept: after a crash between the two, central QA hands it back. */
+    /**
+     * Calibrates. The result is recorded before it is kept: after a crash between the two, central
+     * QA sends it back.
+     */
     private void calibrate(CalibrationRun run) {
       CalibrationRun.Result result =
           run.calibrate(
@@ -309,14 +313,14 @@ final class RunExecutor {
     }
 
     private void begin(MeterIdentity meter) {
-      first = agenda.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter));
+      first = taskState.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter));
       if (!task.hasVisualTest()) {
         listener.accept(first);
       }
     }
 
     private WorkstationEvent finish(RunFinished.Builder result) {
-      last = agenda.finish(result.setPurpose(purpose()));
+      last = taskState.finish(result.setPurpose(purpose()));
       LOG.info(
           "{}: {} {}",
           task.getDisplayKey(),

@@ -10,7 +10,13 @@ import org.isolume.core.Text;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.screen.Notice;
 
-/** One use of the screen, from its warning to its end. Any thread may answer or cancel it. */
+/**
+ * Exclusive use of the screen by one task, from its warning to its end. Granted by {@link
+ * ScreenLock}.
+ *
+ * <p>The holder's thread warns, works and closes the lease. Any thread may answer the warning or
+ * cancel; the first answer wins, and cancellation is permanent.
+ */
 final class ScreenLease implements AutoCloseable {
   private static final Duration STEP = Duration.ofMillis(50);
 
@@ -19,7 +25,7 @@ final class ScreenLease implements AutoCloseable {
   private final Runnable release;
   private final CompletableFuture<Boolean> answer = new CompletableFuture<>();
   private final CountDownLatch cancelled = new CountDownLatch(1);
-  private final List<Runnable> stoppers = new CopyOnWriteArrayList<>();
+  private final List<Runnable> cancelCallbacks = new CopyOnWriteArrayList<>();
   private volatile boolean warning;
   private volatile boolean shuttingDown;
 
@@ -50,17 +56,17 @@ final class ScreenLease implements AutoCloseable {
    * @param needsPerson whether it would be pointless with nobody there
    */
   Consent warn(
-      Hardware desk, String key, String advice, Settings.Warning rules, boolean needsPerson) {
+      Hardware hardware, String key, String advice, Settings.Warning rules, boolean needsPerson) {
     boolean beginsAlone = rules.unattended() && !needsPerson;
     String later =
         Text.format("Ask again in %s min", Text.number(rules.putOff().toSeconds() / 60.0));
     try (Notice notice =
-        desk.notice(key, "Start now", taskId.isEmpty() ? "Not now" : later).orElse(null)) {
+        hardware.notice(key, "Start now", taskId.isEmpty() ? "Not now" : later).orElse(null)) {
       warning = true;
       long deadline = System.nanoTime() + rules.length().toNanos();
       while (!answer.isDone() && !isCancelled() && System.nanoTime() - deadline < 0) {
         if (notice == null) {
-          rest(STEP);
+          sleep(STEP);
         } else {
           long left = TimeUnit.NANOSECONDS.toSeconds(deadline - System.nanoTime()) + 1;
           String countdown = beginsAlone ? "\nIt starts in " + left + " s." : "";
@@ -78,22 +84,25 @@ final class ScreenLease implements AutoCloseable {
     return answer.isDone() || beginsAlone ? Consent.GIVEN : Consent.UNANSWERED;
   }
 
-  /** Whether there was a warning to answer. */
+  /** Answers the warning, and returns whether one was waiting. */
   boolean answer(boolean start) {
     return warning && answer.complete(start);
   }
 
-  /** It is run at once if the turn is cancelled already, and may be run twice. */
-  void onCancel(Runnable stopper) {
-    stoppers.add(stopper);
+  /**
+   * Registers a cancellation callback. It runs at once if the lease is already cancelled, and may
+   * run twice.
+   */
+  void onCancel(Runnable callback) {
+    cancelCallbacks.add(callback);
     if (isCancelled()) {
-      stopper.run();
+      callback.run();
     }
   }
 
   void cancel() {
     cancelled.countDown();
-    stoppers.forEach(Runnable::run);
+    cancelCallbacks.forEach(Runnable::run);
   }
 
   void interruptForShutdown() {
@@ -109,8 +118,8 @@ final class ScreenLease implements AutoCloseable {
     return cancelled.getCount() == 0;
   }
 
-  /** Returns early when the turn is cancelled. */
-  void rest(Duration time) {
+  /** Sleeps, and returns early if the lease is cancelled. */
+  void sleep(Duration time) {
     try {
       cancelled.await(time.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {
@@ -121,7 +130,7 @@ final class ScreenLease implements AutoCloseable {
 
   @Override
   public void close() {
-    stoppers.clear();
+    cancelCallbacks.clear();
     release.run();
   }
 }

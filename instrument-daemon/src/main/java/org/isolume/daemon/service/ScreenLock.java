@@ -6,13 +6,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The screen does one thing at a time, and whoever wants it takes a turn. */
+/**
+ * Grants exclusive use of the screen to one task at a time. Thread-safe.
+ *
+ * <p>At most one {@link ScreenLease} exists at a time. There is no queue: a caller that finds the
+ * screen busy fails or tries again later. No lease is granted after {@link #close}.
+ */
 final class ScreenLock {
   private @Nullable ScreenLease current;
   private boolean closed;
 
-  /** Empty while another has it. */
-  synchronized Optional<ScreenLease> tryTake(String taskId, String activity) {
+  /** Returns a lease; empty if the screen is in use or the lock is closed. */
+  synchronized Optional<ScreenLease> tryAcquire(String taskId, String activity) {
     if (current != null || closed) {
       return Optional.empty();
     }
@@ -24,11 +29,11 @@ final class ScreenLock {
     return Optional.ofNullable(current);
   }
 
-  /** Stops the present turn, waits for it to tidy up, and gives no more. */
-  synchronized void close(Duration patience) throws InterruptedException {
+  /** Cancels the current lease, waits up to the timeout for its release, and grants no more. */
+  synchronized void close(Duration timeout) throws InterruptedException {
     closed = true;
     current().ifPresent(ScreenLease::interruptForShutdown);
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (current != null && System.nanoTime() - deadline < 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }

@@ -17,28 +17,35 @@ import org.isolume.v1.PendingTask;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Does central QA's tasks one at a time, each after its warning. */
+/**
+ * Runs central QA's tasks one at a time, each after its warning.
+ *
+ * <p>{@link #runDue} runs on one scheduler thread at a time, and {@link #offer} on the stream's.
+ * Both take this object's monitor around the check and the acquisition of the screen, so a
+ * cancellation either removes a task that has not begun or cancels its lease, and is never lost
+ * between the two.
+ */
 final class TaskRunner {
   private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
 
-  private final TaskState agenda;
-  private final ScreenLock stage;
+  private final TaskState taskState;
+  private final ScreenLock screenLock;
   private final RunExecutor runs;
   private final Supplier<List<AttachedDisplay>> displays;
   private final Duration putOff;
   private final Set<String> toCancel = ConcurrentHashMap.newKeySet();
 
-  /** Someone who says "later" to one task is not asked about the next at once. */
+  /** No warning is shown before this time, after the user has put a task off. */
   private Instant quietUntil = Instant.MIN;
 
   TaskRunner(
-      TaskState agenda,
-      ScreenLock stage,
+      TaskState taskState,
+      ScreenLock screenLock,
       RunExecutor runs,
       Supplier<List<AttachedDisplay>> displays,
       Duration putOff) {
-    this.agenda = agenda;
-    this.stage = stage;
+    this.taskState = taskState;
+    this.screenLock = screenLock;
     this.runs = runs;
     this.displays = displays;
     this.putOff = putOff;
@@ -50,19 +57,20 @@ final class TaskRunner {
       return;
     }
     synchronized (this) {
-      Optional<ScreenLease> turn = stage.current().filter(it -> it.taskId().equals(task.getId()));
-      if (task.hasCancel() && turn.isPresent()) {
+      Optional<ScreenLease> lease =
+          screenLock.current().filter(it -> it.taskId().equals(task.getId()));
+      if (task.hasCancel() && lease.isPresent()) {
         toCancel.add(task.getId());
-        turn.orElseThrow().cancel();
+        lease.orElseThrow().cancel();
       } else {
-        agenda.accept(task);
+        taskState.accept(task);
       }
     }
   }
 
   /** Goes through the tasks that are due, and returns when they have ended or been put off. */
   void runDue() {
-    for (PendingTask pending : agenda.tasks()) {
+    for (PendingTask pending : taskState.tasks()) {
       Instant until = StoredTimes.toInstant(pending.getState().getPutOffUntil());
       // A time too far ahead was set by a clock that has since been corrected.
       if (until.isAfter(Instant.now()) && !until.isAfter(Instant.now().plus(putOff))) {
@@ -74,10 +82,10 @@ final class TaskRunner {
               .filter(it -> it.getKey().equals(task.getDisplayKey()))
               .findFirst();
       if (display.isEmpty()) {
-        agenda.putOff(
+        taskState.putOff(
             task, "The display is unplugged or switched off.", Instant.now().plus(putOff));
       } else if (quietUntil.isAfter(Instant.now())) {
-        agenda.putOff(task, "It waits for another task that was put off.", quietUntil);
+        taskState.putOff(task, "It waits for another task that was put off.", quietUntil);
       } else {
         attempt(task, display.orElseThrow());
       }
@@ -88,36 +96,36 @@ final class TaskRunner {
     Optional<ScreenLease> taken;
     synchronized (this) {
       taken =
-          agenda.isPending(task)
-              ? stage.tryTake(task.getId(), RunExecutor.describe(task, display))
+          taskState.isPending(task)
+              ? screenLock.tryAcquire(task.getId(), RunExecutor.describe(task, display))
               : Optional.empty();
     }
     if (taken.isEmpty()) {
       return;
     }
-    try (ScreenLease turn = taken.orElseThrow()) {
+    try (ScreenLease lease = taken.orElseThrow()) {
       runs.require(task);
-      LOG.info("Central QA asks for {}", turn.describe());
-      ScreenLease.Consent consent = runs.warn(task, turn);
+      LOG.info("Central QA asks for {}", lease.describe());
+      ScreenLease.Consent consent = runs.warn(task, lease);
       if (consent == ScreenLease.Consent.GIVEN) {
-        runs.perform(task, turn, event -> {});
+        runs.perform(task, lease, event -> {});
       } else if (consent == ScreenLease.Consent.UNANSWERED) {
-        agenda.putOff(task, "Nobody answered at the screen.", Instant.now().plus(putOff));
-      } else if (!turn.isShuttingDown() && !toCancel.contains(task.getId())) {
+        taskState.putOff(task, "Nobody answered at the screen.", Instant.now().plus(putOff));
+      } else if (!lease.isShuttingDown() && !toCancel.contains(task.getId())) {
         quietUntil = Instant.now().plus(putOff);
-        agenda.putOff(task, "The person at the screen put it off.", quietUntil);
+        taskState.putOff(task, "The person at the screen put it off.", quietUntil);
       }
     } catch (BadInputException | ScreenException e) {
       LOG.warn("A task cannot be done: {}", e.getMessage());
-      agenda.giveUp(task, RunExecutor.why(e));
+      taskState.fail(task, RunExecutor.why(e));
     } catch (RuntimeException e) {
       // With a full disk nothing can be recorded, and the warning would come straight back.
       quietUntil = Instant.now().plus(putOff);
       throw e;
     }
     synchronized (this) {
-      if (toCancel.remove(task.getId()) && agenda.isPending(task)) {
-        agenda.accept(task.toBuilder().setCancel(CancelTask.getDefaultInstance()).build());
+      if (toCancel.remove(task.getId()) && taskState.isPending(task)) {
+        taskState.accept(task.toBuilder().setCancel(CancelTask.getDefaultInstance()).build());
       }
     }
   }

@@ -22,7 +22,17 @@ import org.isolume.v1.VisualTestAnswers;
 import org.isolume.v1.WorkstationEvent;
 import org.isolume.v1.WorkstationEventOrBuilder;
 
-/** Central QA's tasks and the run in progress. Each change is one write, with its events. */
+/**
+ * The durable state of central QA's tasks and of the run in progress.
+ *
+ * <p>The state is the {@link DaemonAgenda} in the {@link Spool}. Each change is one spool record
+ * with the events that report it, so after a crash the state and the events agree. At most one run
+ * is open; one that a crash left open is aborted. The last {@link #REMEMBERED} finished tasks are
+ * kept, so a task that is sent again is not run again.
+ *
+ * <p>Thread-safe: every change holds this object's monitor and then the spool's, and no other class
+ * changes the stored state.
+ */
 final class TaskState {
   private static final Set<TaskProgress> FINAL =
       Set.of(
@@ -49,14 +59,14 @@ final class TaskState {
     return spool.agenda().getTasksList();
   }
 
-  /** A task that is known already is not done again. */
+  /** Accepts or cancels a task. A task that is already known is not run again. */
   synchronized void accept(DaemonTask task) {
     Optional<TaskUpdate> ended =
         spool.agenda().getEndedList().stream()
             .filter(it -> it.getTaskId().equals(task.getId()))
             .findFirst();
     if (ended.isPresent()) {
-      // With nothing on its way, a server that still asks has been restored from a backup.
+      // With no event in flight, a server that still asks has been restored from a backup.
       if (spool.waiting() == 0) {
         spool.append(
             WorkstationEvent.newBuilder()
@@ -85,8 +95,8 @@ final class TaskState {
     }
   }
 
-  /** For a task that fails before it has a run. */
-  synchronized void giveUp(DaemonTask task, String why) {
+  /** Aborts a task that failed before its run began. */
+  synchronized void fail(DaemonTask task, String why) {
     if (isPending(task)) {
       write(task, update(TaskProgress.TASK_PROGRESS_ABORTED, why));
     }
@@ -96,7 +106,9 @@ final class TaskState {
     return pending(task.getId()).isPresent();
   }
 
-  /** A visual test has no start of its own to report, but its task is running all the same. */
+  /**
+   * Opens a run. A visual test has no start event of its own, but its task is reported as running.
+   */
   synchronized WorkstationEvent begin(DaemonTask task, RunStarted.Builder start) {
     recover();
     WorkstationEvent.Builder event =
@@ -166,7 +178,7 @@ final class TaskState {
     spool.append(List.of(event), next.build());
   }
 
-  /** Moves the task in the agenda, and returns the event that says so. */
+  /** Applies an update to the stored state, and returns the event that reports it. */
   private static WorkstationEvent.Builder apply(
       DaemonAgenda.Builder agenda, DaemonTask task, TaskUpdate.Builder update) {
     update.setTaskId(task.getId());

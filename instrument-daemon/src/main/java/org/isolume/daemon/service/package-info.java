@@ -1,4 +1,4 @@
-/** The daemon itself: it guards the video LUTs, watches the room and does the tasks. */
+/** The daemon itself: it guards the video LUTs, monitors the room light and runs tasks. */
 @NullMarked
 package org.isolume.daemon.service;
 

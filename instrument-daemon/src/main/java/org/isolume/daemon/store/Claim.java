@@ -12,7 +12,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** The sole right to something, among threads and processes. A process's death gives it up. */
+/**
+ * An exclusive file lock, among threads and processes. It is released when its process dies.
+ *
+ * <p>The operating system's lock excludes other processes, and a static set of paths excludes other
+ * threads of this one. It is not reentrant, and any thread may close it.
+ */
 public final class Claim implements AutoCloseable {
   /** Closing any channel to a file drops all of this process's locks on it, so none is tried. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -25,9 +30,9 @@ public final class Claim implements AutoCloseable {
     this.channel = channel;
   }
 
-  /** Empty when another has it for longer than it takes to look. */
-  public static Optional<Claim> await(Path lockFile, Duration patience) {
-    long deadline = System.nanoTime() + patience.toNanos();
+  /** Acquires the lock; empty if it is still held by another after the timeout. */
+  public static Optional<Claim> await(Path lockFile, Duration timeout) {
+    long deadline = System.nanoTime() + timeout.toNanos();
     Optional<Claim> claim = tryFor(lockFile);
     while (claim.isEmpty() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
@@ -36,7 +41,7 @@ public final class Claim implements AutoCloseable {
     return claim;
   }
 
-  /** Empty while another has it. */
+  /** Acquires the lock; empty if another holds it. */
   public static Optional<Claim> tryFor(Path lockFile) {
     Path file = lockFile.toAbsolutePath().normalize();
     DurableFiles.folder(Objects.requireNonNull(file.getParent()));

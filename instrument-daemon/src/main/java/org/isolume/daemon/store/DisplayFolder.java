@@ -16,7 +16,7 @@ import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.PastRun;
 
-/** What is kept for one display, by the daemon and by {@code isolume calibrate} alike. */
+/** The stored state of one display, shared by the daemon and {@code isolume calibrate}. */
 public final class DisplayFolder {
   private static final String CALIBRATION = "calibration.v1";
   private static final String ROLLBACK = "rollback.v1";
@@ -30,12 +30,12 @@ public final class DisplayFolder {
     folder = data.resolve("displays").resolve(displayKey);
   }
 
-  /** Whoever has this may change the display's video LUT. */
+  /** Tries to take the lock that is needed to change the display's video LUT. */
   public Optional<Claim> tryClaim() {
     return Claim.tryFor(folder.resolve("lock"));
   }
 
-  /** Waits out the moment for which the daemon has it whenever it checks the video LUT. */
+  /** Takes the lock, waiting out the daemon's brief hold on it during a check of the video LUT. */
   public Claim claim() {
     return Claim.await(folder.resolve("lock"), Duration.ofSeconds(5))
         .orElseThrow(
@@ -73,12 +73,15 @@ public final class DisplayFolder {
     return DurableFiles.read(pathOf(calibration, name));
   }
 
-  /** What central QA last said of the display. */
+  /** Returns central QA's last record of the display. */
   public KnownDisplay known() {
     return read(KNOWN, KnownDisplay.parser()).orElse(KnownDisplay.getDefaultInstance());
   }
 
-  /** Central QA's calibration is taken if there is none here, or only an older one. */
+  /**
+   * Stores central QA's record. Its calibration is adopted if there is none here, or only an older
+   * one.
+   */
   public void remember(KnownDisplay known) {
     LoadedCalibration offered = known.getCalibration();
     LoadedCalibration own = calibration().orElse(LoadedCalibration.getDefaultInstance());
@@ -88,12 +91,12 @@ public final class DisplayFolder {
             .isBefore(StoredTimes.toInstant(own.getMadeAt()))) {
       DurableFiles.write(folder.resolve(CALIBRATION), offered.toByteArray());
     }
-    KnownDisplay.Builder brief = known.toBuilder();
+    KnownDisplay.Builder summary = known.toBuilder();
     if (known.hasCalibration()) {
-      brief.getCalibrationBuilder().clearTable().clearMeasurements();
+      summary.getCalibrationBuilder().clearTable().clearMeasurements();
     }
-    if (!brief.build().equals(known())) {
-      DurableFiles.write(folder.resolve(KNOWN), brief.build().toByteArray());
+    if (!summary.build().equals(known())) {
+      DurableFiles.write(folder.resolve(KNOWN), summary.build().toByteArray());
     }
   }
 
@@ -148,7 +151,9 @@ public final class DisplayFolder {
     return folder.resolve(moment.replace(":", "")).resolve(name.replaceAll("[^\\w.-]", "_"));
   }
 
-  /** A damaged file counts as none, so the display is reported as uncalibrated. */
+  /**
+   * Reads a message. A damaged file counts as absent, so the display is reported as uncalibrated.
+   */
   private <T> Optional<T> read(String name, Parser<T> parser) {
     Optional<byte[]> content = DurableFiles.read(folder.resolve(name));
     try {

@@ -14,7 +14,10 @@ import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Files that only their owner can read, and that a crash leaves either old or new. */
+/**
+ * Atomic, synced writes of files that only their owner can read. A crash leaves a file either old
+ * or new.
+ */
 public final class DurableFiles {
   private static final boolean POSIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
@@ -49,7 +52,7 @@ public final class DurableFiles {
   public static void write(Path file, byte[] content) {
     Path parent = folder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
     try {
-      // A temporary file is born readable by its owner alone.
+      // A temporary file is created readable by its owner alone.
       Path partial = Files.createTempFile(parent, ".", ".partial");
       try {
         try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
@@ -94,7 +97,7 @@ public final class DurableFiles {
     }
   }
 
-  /** Makes a new or removed name last. Windows cannot be asked to. */
+  /** Syncs the folder, so that a new or removed name is durable. Windows cannot do this. */
   static void syncFolderOf(Path file) throws IOException {
     if (POSIX) {
       try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {

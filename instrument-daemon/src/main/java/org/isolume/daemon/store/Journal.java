@@ -29,14 +29,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One file of the spool. Only the process that made it writes to it, so a sequence number is never
- * given twice, even on a disk that was rolled back. A record is a mark, its length, its CRC-32 and
- * a {@link SpoolRecord}.
+ * One append-only file of the {@link Spool}. A record is a marker, its length, its CRC-32 and a
+ * {@link SpoolRecord}.
+ *
+ * <p>Only the process that created a journal writes to it, so a pair of journal ID and sequence
+ * number is never issued twice, even on a disk that was rolled back. Sequence numbers start at 1
+ * and have no gaps. An append is synced before it returns, and first truncates what a failed one
+ * left. The acknowledged position is held only in memory: after a restart the whole journal is sent
+ * again.
+ *
+ * <p>Not thread-safe; the spool's monitor guards it.
  */
 final class Journal {
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
 
-  /** Its place among the journals, its ID and the version of the format. */
+  /** The file name: the journal's ordinal, its ID and the version of the format. */
   static final Pattern NAME = Pattern.compile("(\\d{10})-([-0-9a-f]{36})\\.v1");
 
   private static final int MARK = 0xF15010E1;
@@ -67,7 +74,10 @@ final class Journal {
     return journal;
   }
 
-  /** Opens one that an earlier process wrote, and hands over each agenda in it. */
+  /**
+   * Opens a journal that an earlier process wrote, and passes each stored task state to the
+   * consumer.
+   */
   static Journal recover(Path folder, MatchResult name, Consumer<DaemonAgenda> agendas) {
     Journal journal =
         new Journal(folder.resolve(name.group()), Long.parseLong(name.group(1)), name.group(2));
@@ -120,7 +130,10 @@ final class Journal {
     return numbered.getEventsList();
   }
 
-  /** In order, and without gaps: an event lost to a damaged disk is there with no kind. */
+  /**
+   * Returns the unacknowledged events in order and without gaps. One lost to a damaged disk has no
+   * kind.
+   */
   Collection<WorkstationEvent> waiting() {
     if (waiting == null) {
       Map<Long, WorkstationEvent> found = new HashMap<>();
@@ -149,7 +162,7 @@ final class Journal {
     DurableFiles.delete(file);
   }
 
-  /** Skips a record that a crash cut short, and finds those after a damaged one. */
+  /** Reads the records, skipping one that is truncated or damaged and finding those after it. */
   private List<SpoolRecord> records() {
     ByteBuffer content = ByteBuffer.wrap(DurableFiles.read(file).orElse(new byte[0]));
     List<SpoolRecord> records = new ArrayList<>();

@@ -23,8 +23,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Every event goes to disk here before anyone hears of it, and stays until central QA has
- * acknowledged it. The agenda is written in the same records, so the two never disagree.
+ * The daemon's write-ahead log of events for central QA, as a sequence of {@link Journal} files.
+ *
+ * <p>An event is synced to disk before it is returned or sent, and stays until central QA has
+ * acknowledged it. The task state ({@link DaemonAgenda}) is written in the same records as its
+ * events, so the two never disagree, and again at the head of each journal, so older journals can
+ * be deleted. Each start opens a new journal. Only the newest is appended to, only the oldest is
+ * sent from, and the newest is never deleted.
+ *
+ * <p>Thread-safe: all state is guarded by this object's monitor. The listener is called with it
+ * held, and must not block.
  */
 public final class Spool {
   private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
@@ -37,7 +45,7 @@ public final class Spool {
   private DaemonAgenda agenda = DaemonAgenda.getDefaultInstance();
   private volatile Runnable listener = () -> {};
 
-  /** The caller sees to it that no other process uses the folder. */
+  /** Opens the spool. The caller must ensure that no other process uses the folder. */
   public Spool(Path folder) {
     this.folder = DurableFiles.folder(folder);
     try (Stream<Path> files = Files.list(folder)) {
@@ -53,7 +61,7 @@ public final class Spool {
     startJournal();
   }
 
-  /** Is run after each event. */
+  /** Sets the listener that is run after each append. */
   public void onEvent(Runnable next) {
     listener = next;
   }
@@ -67,7 +75,7 @@ public final class Spool {
     return append(List.of(event), agenda).get(0);
   }
 
-  /** A crash keeps all of these or none. */
+  /** Appends events and the new task state atomically: a crash keeps all of them or none. */
   public synchronized List<WorkstationEvent> append(
       List<WorkstationEvent.Builder> events, DaemonAgenda next) {
     if (journals.getLast().bytes() >= JOURNAL_BYTES) {
@@ -89,8 +97,8 @@ public final class Spool {
   }
 
   /**
-   * What to send next, which has no events when there is nothing. A journal is not begun until the
-   * one before it is acknowledged.
+   * Returns the next batch to send, which may be empty. A journal is not begun until the one before
+   * it is acknowledged.
    *
    * @param sent how far the stream has got, as the acknowledgement that would cover it
    */
@@ -112,7 +120,7 @@ public final class Spool {
     return batch.build();
   }
 
-  /** Forgets what is acknowledged. What was refused is kept, in the folder "refused". */
+  /** Drops the acknowledged events. Those that were refused are kept in the folder "refused". */
   public synchronized void acknowledge(EventAck ack) {
     Journal oldest = journals.getFirst();
     if (oldest.id().equals(ack.getJournalId())) {

@@ -7,7 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Objects;
 
-/** The workstation's data cannot be read or written. */
+/** Thrown when the workstation's data cannot be read or written. */
 public final class StorageException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -3,7 +3,7 @@ package org.isolume.daemon.store;
 import com.google.protobuf.Timestamp;
 import java.time.Instant;
 
-/** Moments as they are stored and sent. */
+/** Conversions between {@code Instant} and protobuf timestamps. */
 public final class StoredTimes {
   private StoredTimes() {}
 

@@ -9,7 +9,7 @@ import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.LoadedCalibration;
 
-/** Video LUTs as they are kept, loaded and compared. */
+/** Conversions and comparisons of video LUTs. */
 public final class VideoLuts {
   private static final int TOP = 65_535;
 
@@ -45,7 +45,10 @@ public final class VideoLuts {
         .toList();
   }
 
-  /** As a graphics card takes it: all the 16-bit reds, then the greens, then the blues. */
+  /**
+   * Returns the ramps as a graphics card takes them: all the 16-bit reds, then the greens, then the
+   * blues.
+   */
   public static short[] toRamps(VideoLut table, int size) {
     short[] ramps = new short[3 * size];
     for (int input = 0; input < size; input++) {

@@ -6,13 +6,13 @@ import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.v1.ScreenAnswer;
 import org.isolume.v1.VisualTestAnswers;
 
-/** Gives the person at a window a visual test. Escape ends it with nothing recorded. */
+/** Runs a visual test in a window. Escape ends it with nothing recorded. */
 public final class VisualTestRunner {
   private static final String DAILY = "daily";
 
   private VisualTestRunner() {}
 
-  /** Refuses a test that there is not. */
+  /** Rejects an unknown test name. */
   public static void require(String test) {
     if (!isDaily(test)) {
       Guide.named(test);

@@ -288,7 +288,7 @@ class MeterDriversTest {
   /** A meter that waits for each command in turn, byte for byte, and gives the reply after it. */
   private static final class Script implements Line {
     private final Deque<String> turns;
-    private final StringBuilder heard = new StringBuilder();
+    private final StringBuilder received = new StringBuilder();
     private final Deque<Integer> reply = new ArrayDeque<>();
     private int longestWrite;
 
@@ -300,8 +300,8 @@ class MeterDriversTest {
     @Override
     public void write(byte[] bytes) {
       longestWrite = Math.max(longestWrite, bytes.length);
-      if (heard.append(new String(bytes, ISO_8859_1)).toString().endsWith(turns.element())) {
-        heard.setLength(0);
+      if (received.append(new String(bytes, ISO_8859_1)).toString().endsWith(turns.element())) {
+        received.setLength(0);
         turns.remove();
         turns.remove().chars().forEach(reply::add);
       }

@@ -123,9 +123,9 @@ class VideoLutTest {
   void aTableOverwrittenInMidRunIsLoadedAgain() {
     try (LutTrial trial = new LutTrial(desktop, second, new DisplayFolder(data, second))) {
       trial.load(WARM);
-      assertThat(trial.mend()).isFalse();
+      assertThat(trial.reloadIfOverwritten()).isFalse();
       x.setGamma(1, 1);
-      assertThat(trial.mend()).isTrue();
+      assertThat(trial.reloadIfOverwritten()).isTrue();
       assertThat(levels(1, 200)).containsExactly(200, 156, 100);
     }
   }
@@ -178,9 +178,9 @@ class VideoLutTest {
 
   @Test
   void anXServerThatGoesIsAFaultAndNotACrash() throws IOException {
-    Xvfb brief = new Xvfb(data.resolve("brief"), 1, 64, 64);
-    try (var video = new X11Video(brief.display())) {
-      try (brief) {
+    Xvfb summary = new Xvfb(data.resolve("brief"), 1, 64, 64);
+    try (var video = new X11Video(summary.display())) {
+      try (summary) {
         assertThat(video.monitors()).hasSize(1);
       }
       assertThatThrownBy(video::monitors).isInstanceOf(ScreenException.class);

@@ -30,7 +30,7 @@ class LutGuardTest {
   private static final VideoLut DIM = new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.8)));
 
   @TempDir Path data;
-  private Hardware desk;
+  private Hardware hardware;
   private Spool spool;
   private LutGuard guard;
   private String key;
@@ -42,10 +42,10 @@ class LutGuardTest {
     file.set("emulate", "gamma2.2");
     file.set("data", data.toString());
     Settings settings = Settings.of(file);
-    desk = new EmulatedHardware(settings, settings.emulation());
+    hardware = new EmulatedHardware(settings, settings.emulation());
     spool = new Spool(data.resolve("spool"));
-    guard = new LutGuard(desk, data, spool);
-    key = desk.displays().get(0).getKey();
+    guard = new LutGuard(hardware, data, spool);
+    key = hardware.displays().get(0).getKey();
     folder = new DisplayFolder(data, key);
   }
 
@@ -54,7 +54,7 @@ class LutGuardTest {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_GSDF);
     guard.check(key);
     guard.check(key);
-    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(hardware.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("LOADED");
   }
 
@@ -62,9 +62,9 @@ class LutGuardTest {
   void anOverwrittenTableIsRestoredAndReported() {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_GSDF);
     guard.check(key);
-    desk.load(key, VideoLut.IDENTITY);
+    hardware.load(key, VideoLut.IDENTITY);
     guard.check(key);
-    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(hardware.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("LOADED", "CHANGED", "LOADED");
   }
 
@@ -72,7 +72,7 @@ class LutGuardTest {
   void aTableThatIsFoughtOverCountsAsChangedUntilItHasHeld() {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_GSDF);
     for (int i = 0; i < 20; i++) {
-      desk.load(key, VideoLut.IDENTITY);
+      hardware.load(key, VideoLut.IDENTITY);
       guard.check(key);
       guard.check(key);
     }
@@ -84,20 +84,20 @@ class LutGuardTest {
   @Test
   void anotherProgramsTableIsWatchedFromItsTestOnButNeverTouched() {
     folder.noteTested(DIM);
-    desk.load(key, DIM);
+    hardware.load(key, DIM);
     guard.check(key);
-    desk.load(key, VideoLut.IDENTITY);
+    hardware.load(key, VideoLut.IDENTITY);
     guard.check(key);
-    assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+    assertThat(VideoLuts.holds(hardware.table(key), VideoLut.IDENTITY)).isTrue();
     assertThat(reported()).containsExactly("UNCALIBRATED", "CHANGED");
   }
 
   @Test
   void theCsdfKeepsTheVideoLutLinear() {
     calibrate(CalibrationTarget.CALIBRATION_TARGET_CSDF);
-    desk.load(key, DIM);
+    hardware.load(key, DIM);
     guard.check(key);
-    assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+    assertThat(VideoLuts.holds(hardware.table(key), VideoLut.IDENTITY)).isTrue();
     assertThat(guard.status(key).getDetail()).contains("CLUT service");
   }
 
@@ -106,10 +106,10 @@ class LutGuardTest {
     try (Claim run = folder.claim()) {
       folder.noteRollback(DIM);
       guard.check(key);
-      assertThat(VideoLuts.holds(desk.table(key), VideoLut.IDENTITY)).isTrue();
+      assertThat(VideoLuts.holds(hardware.table(key), VideoLut.IDENTITY)).isTrue();
     }
     guard.check(key);
-    assertThat(VideoLuts.holds(desk.table(key), DIM)).isTrue();
+    assertThat(VideoLuts.holds(hardware.table(key), DIM)).isTrue();
     assertThat(reported()).containsExactly("UNCALIBRATED");
   }
 

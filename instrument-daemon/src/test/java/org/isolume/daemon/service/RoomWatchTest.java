@@ -34,7 +34,7 @@ class RoomWatchTest {
           @Override
           public void close() {}
         };
-    Hardware desk =
+    Hardware hardware =
         (Hardware)
             Proxy.newProxyInstance(
                 Hardware.class.getClassLoader(),
@@ -43,7 +43,7 @@ class RoomWatchTest {
     ConfigFile file = new ConfigFile();
     file.set("data", data.toString());
     Spool spool = new Spool(data.resolve("spool"));
-    RoomWatch room = new RoomWatch(desk, Settings.of(file), spool);
+    RoomWatch room = new RoomWatch(hardware, Settings.of(file), spool);
 
     room.read();
     unplugged = true;

@@ -33,24 +33,24 @@ class TaskStateTest {
 
   @Test
   void aTaskThatIsSentAgainIsDoneOnceEvenAcrossARestart() {
-    TaskState agenda = restart();
-    agenda.accept(TASK);
-    agenda.accept(TASK);
-    begin(agenda);
-    agenda.finish(RunFinished.newBuilder());
-    agenda = restart();
-    agenda.accept(TASK);
-    assertThat(agenda.tasks()).isEmpty();
+    TaskState taskState = restart();
+    taskState.accept(TASK);
+    taskState.accept(TASK);
+    begin(taskState);
+    taskState.finish(RunFinished.newBuilder());
+    taskState = restart();
+    taskState.accept(TASK);
+    assertThat(taskState.tasks()).isEmpty();
     assertThat(story())
         .containsExactly("ACCEPTED", "RUN_STARTED", "RUNNING", "RUN_FINISHED", "DONE");
   }
 
   @Test
   void aRunThatACrashCutShortIsAbortedOnceAndIsNoFailure() {
-    TaskState agenda = restart();
-    agenda.accept(TASK);
-    begin(agenda);
-    agenda.record(LiveReading.newBuilder());
+    TaskState taskState = restart();
+    taskState.accept(TASK);
+    begin(taskState);
+    taskState.record(LiveReading.newBuilder());
     restart();
     restart();
     assertThat(story())
@@ -60,33 +60,33 @@ class TaskStateTest {
   @Test
   void aTaskStaysPutOffAfterARestart() {
     Instant until = Instant.now().plusSeconds(600);
-    TaskState agenda = restart();
-    agenda.accept(TASK);
-    agenda.putOff(TASK, "Later.", until);
-    agenda = restart();
-    agenda.accept(TASK);
-    assertThat(agenda.tasks())
+    TaskState taskState = restart();
+    taskState.accept(TASK);
+    taskState.putOff(TASK, "Later.", until);
+    taskState = restart();
+    taskState.accept(TASK);
+    assertThat(taskState.tasks())
         .singleElement()
         .matches(it -> StoredTimes.toInstant(it.getState().getPutOffUntil()).equals(until));
   }
 
   @Test
   void aCancellationThatOvertakesItsTaskStillStopsIt() {
-    TaskState agenda = restart();
-    agenda.accept(TASK.toBuilder().setCancel(CancelTask.getDefaultInstance()).build());
-    agenda.accept(TASK);
-    assertThat(agenda.tasks()).isEmpty();
+    TaskState taskState = restart();
+    taskState.accept(TASK.toBuilder().setCancel(CancelTask.getDefaultInstance()).build());
+    taskState.accept(TASK);
+    assertThat(taskState.tasks()).isEmpty();
     assertThat(story()).containsExactly("CANCELLED");
   }
 
-  private static void begin(TaskState agenda) {
-    agenda.begin(TASK, RunStarted.newBuilder().setPurpose(RunPurpose.RUN_PURPOSE_VERIFY));
+  private static void begin(TaskState taskState) {
+    taskState.begin(TASK, RunStarted.newBuilder().setPurpose(RunPurpose.RUN_PURPOSE_VERIFY));
   }
 
   private TaskState restart() {
-    TaskState agenda = new TaskState(new Spool(folder));
-    agenda.recover();
-    return agenda;
+    TaskState taskState = new TaskState(new Spool(folder));
+    taskState.recover();
+    return taskState;
   }
 
   /** All that central QA would be told. */

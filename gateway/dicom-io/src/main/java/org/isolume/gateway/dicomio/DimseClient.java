@@ -21,7 +21,12 @@ import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
 import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.jspecify.annotations.Nullable;
 
-/** An association that this node opened. One thread uses it, and any may abort it. */
+/**
+ * A DICOM association that this node opened, as an SCU.
+ *
+ * <p>One thread sends the requests, one at a time, and waits for each response. Any thread may call
+ * {@link #abort}.
+ */
 public final class DimseClient implements AutoCloseable {
   /** The most presentation contexts that one association can propose. */
   public static final int MAX_OFFERS = 128;
@@ -130,7 +135,7 @@ public final class DimseClient implements AutoCloseable {
     }
   }
 
-  /** Breaks the connection off. */
+  /** Aborts the association. */
   public void abort() {
     watchdog.cancel(false);
     DimseNode.drop(association.getSocket());

@@ -14,7 +14,7 @@ import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.isolume.gateway.dicomio.DimseServices.Admission;
 import org.isolume.gateway.dicomio.DimseServices.Call;
 
-/** Answers association requests (PS3.8 7.1). */
+/** The handler of association requests (PS3.8 7.1). */
 final class DimseNegotiation extends AssociationHandler {
   static final int MAX_ASSOCIATIONS = 128;
 

@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 
 /** The toolkit's objects for one end of an association, set up alike for servers and clients. */
 final class DimseNode {
-  /** How long a peer may send or take nothing. */
+  /** The socket timeout: how long a peer may neither send nor receive. */
   static final Duration SILENCE = Duration.ofMinutes(2);
 
   static final int HANDSHAKE_MILLIS = 20_000;

@@ -17,7 +17,7 @@ import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.isolume.gateway.dicomio.DimseServices.Call;
 import org.jspecify.annotations.Nullable;
 
-/** Answers C-ECHO, C-STORE and N-GET requests (PS3.7 9.1, 10.1). */
+/** The handler of C-ECHO, C-STORE and N-GET requests (PS3.7 9.1, 10.1). */
 final class DimseRequests implements DimseRQHandler {
   private static final int COMMENT_LENGTH = 64;
 

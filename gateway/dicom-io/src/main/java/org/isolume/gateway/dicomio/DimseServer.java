@@ -21,8 +21,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Listens for DICOM associations. The toolkit's own listener is not used, because one caller that
- * stalls in the TLS handshake would hold up every other.
+ * The DICOM SCP's listener, which accepts associations over TCP or TLS. The toolkit's own listener
+ * is not used, because one caller that stalls in the TLS handshake would hold up every other.
+ *
+ * <p>One thread accepts sockets and does no I/O on them. Each handshake runs on a pool thread under
+ * a timeout, and each association then has a thread of its own, from which it calls the {@link
+ * DimseServices}. Connections past {@link #MAX_CONNECTIONS} are closed at once, and all input
+ * passes through a {@link PduGuard}.
  */
 public final class DimseServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DimseServer.class);
@@ -55,7 +60,10 @@ public final class DimseServer implements AutoCloseable {
     return listener.getLocalPort();
   }
 
-  /** Stops listening, lets the requests under way finish, and ends every association. */
+  /**
+   * Stops listening, gives the requests in flight ten seconds to finish, and ends every
+   * association.
+   */
   @Override
   public void close() {
     try {
@@ -101,7 +109,7 @@ public final class DimseServer implements AutoCloseable {
           DimseNode.drop(socket);
         } else {
           sockets.add(socket);
-          node.device.execute(() -> greet(socket));
+          node.device.execute(() -> handshake(socket));
         }
       } catch (IOException e) {
         if (!listener.isClosed()) {
@@ -112,8 +120,8 @@ public final class DimseServer implements AutoCloseable {
     }
   }
 
-  private void greet(Socket socket) {
-    Future<?> patience =
+  private void handshake(Socket socket) {
+    Future<?> handshakeTimer =
         DimseNode.TIMER.schedule(
             () -> DimseNode.drop(socket), DimseNode.HANDSHAKE_MILLIS, TimeUnit.MILLISECONDS);
     try {
@@ -129,7 +137,7 @@ public final class DimseServer implements AutoCloseable {
       }
       DimseNode.drop(socket);
     } finally {
-      patience.cancel(false);
+      handshakeTimer.cancel(false);
     }
   }
 }

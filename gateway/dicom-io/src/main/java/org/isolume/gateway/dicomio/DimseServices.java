@@ -5,9 +5,11 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
-/** What stands behind a {@link DimseServer}. Each association calls from a thread of its own. */
+/**
+ * The application behind a {@link DimseServer}. Each association calls it from a thread of its own.
+ */
 public interface DimseServices {
-  /** Who opened an association, from where, and to whom. */
+  /** The AE titles and the remote address of an association. */
   record Call(String callingAeTitle, String calledAeTitle, InetAddress address) {}
 
   /** What an association may do, or why it is rejected. */
@@ -28,7 +30,7 @@ public interface DimseServices {
   /** Whether instances may arrive in this transfer syntax. */
   boolean accepts(String transferSyntax);
 
-  /** Takes an instance. Whatever it leaves unread is passed over. */
+  /** Stores an instance. Any bytes that it leaves unread are skipped. */
   DimseStatus store(Call call, InstanceHeader header, InputStream dataSet) throws IOException;
 
   /** The whole Display System instance that the call asks for. */

@@ -11,7 +11,10 @@ import java.net.SocketImpl;
 import java.net.SocketOption;
 import java.util.Set;
 
-/** As much of an accepted socket as an association uses, with a {@link PduGuard} on its input. */
+/**
+ * A socket wrapper that puts a {@link PduGuard} on the input. It delegates only what an association
+ * uses.
+ */
 final class GuardedSocket extends Socket {
   private final Socket socket;
 

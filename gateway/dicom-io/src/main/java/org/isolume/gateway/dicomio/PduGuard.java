@@ -6,8 +6,8 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 
 /**
- * Passes a caller's PDUs (PS3.8 9.3) on, and fails on one that is too long. The toolkit would set
- * aside 16 MiB for a PDU on the caller's word, and take a command of any size.
+ * An input filter that rejects an oversized PDU (PS3.8 9.3). The toolkit would allocate 16 MiB on
+ * the strength of a declared length, and accept a command of any size.
  */
 final class PduGuard extends InputStream {
   private static final int MAX_PDU_BYTES = 256 << 10;

@@ -15,8 +15,8 @@ import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 
 /**
- * Adds the check of a server's name, which the toolkit leaves out. A DICOM node whose own
- * certificate is trusted needs no name in it (direct comparison, as in IHE ATNA).
+ * A trust manager that adds host name verification, which the toolkit leaves out. A DICOM node
+ * whose own certificate is trusted needs no name in it (direct comparison, as in IHE ATNA).
  */
 final class PeerTrust extends X509ExtendedTrustManager {
   private final List<Certificate> trusted;

@@ -1,7 +1,7 @@
 package org.isolume.gateway.dicomio;
 
 /**
- * How much of a data set to read.
+ * The limits on reading a data set.
  *
  * @param maxBytes the most memory that its attributes may take, after any inflating
  * @param maxDepth how deeply sequences may nest
@@ -16,7 +16,7 @@ public record ReadLimits(long maxBytes, int maxDepth, Bulk bulk) {
   /** Everything. */
   public static final ReadLimits WHOLE = new ReadLimits(512 << 20, 32, Bulk.KEEP);
 
-  /** What becomes of pixel data. */
+  /** How pixel data is handled. */
   public enum Bulk {
     KEEP,
     /** Reading ends where the top-level pixel data begins. */

@@ -63,7 +63,7 @@ final class Values {
     return buffer.array();
   }
 
-  /** Turns big-endian numbers round, in place. */
+  /** Swaps the byte order of big-endian numbers, in place. */
   static void swap(byte[] bytes, int width) {
     for (int start = 0; width > 1 && start + width <= bytes.length; start += width) {
       for (int low = start, high = start + width - 1; low < high; low++, high--) {

@@ -14,7 +14,7 @@ import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What the gateway does for those who call it over DIMSE. */
+/** The gateway's DIMSE services: admission of callers, C-STORE and N-GET. */
 final class Associations implements DimseServices {
   private static final Logger LOG = LoggerFactory.getLogger(Associations.class);
 

@@ -17,7 +17,7 @@ import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.SopClasses;
 import org.jspecify.annotations.Nullable;
 
-/** Forwards by C-STORE, on one association for as long as instances keep coming. */
+/** A forwarder that uses C-STORE, on one association for as long as instances keep coming. */
 final class CStoreForwarder implements Forwarder {
   private final String callingAeTitle;
   private final DimsePeer peer;
@@ -57,7 +57,7 @@ final class CStoreForwarder implements Forwarder {
   }
 
   @Override
-  public void rest() {
+  public void onIdle() {
     DimseClient open = client;
     if (open != null) {
       open.close();
@@ -78,7 +78,7 @@ final class CStoreForwarder implements Forwarder {
     if (open != null && open.isOpen() && offers.contains(offer)) {
       return open;
     }
-    rest();
+    onIdle();
     if (offers.size() == DimseClient.MAX_OFFERS) {
       offers.clear();
     }

@@ -7,7 +7,10 @@ import org.isolume.gateway.dicomio.DimsePeer;
 import org.isolume.v1.DicomConfig;
 import org.isolume.v1.RouteAction;
 
-/** Which instances go where, and what is done with the presentation states among them. */
+/**
+ * A routing rule: which instances go where, and what is done with the presentation states among
+ * them.
+ */
 record DicomRoute(
     Glob callingAeTitle,
     Glob stationName,

@@ -7,7 +7,7 @@ import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the DICOM gateway is set up.
+ * The DICOM gateway's settings.
  *
  * @param listener null for STOW-RS alone
  * @param tls the identity and the trust for every DICOM connection that uses TLS

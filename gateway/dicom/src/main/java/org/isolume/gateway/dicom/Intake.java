@@ -18,7 +18,10 @@ import org.isolume.gateway.dicomio.SopClasses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one way in for an instance: to the disk, checked, and into the queues of its route. */
+/**
+ * The common path of every received instance: it is written to disk, checked, and committed to the
+ * queues of its route.
+ */
 final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
   private static final int BUFFER_BYTES = 1 << 17;
@@ -29,10 +32,10 @@ final class Intake {
   private final StructureCheck check;
   private final long maxBytes;
 
-  /** What became of an instance, and which it turned out to be. */
+  /** The status of a received instance, with its identity. */
   record Outcome(InstanceHeader header, DimseStatus status) {}
 
-  /** The sender's connection failed, and not the disk. */
+  /** Thrown when the sender's connection fails, as opposed to the disk. */
   private static final class Interrupted extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -50,7 +53,7 @@ final class Intake {
   }
 
   /**
-   * Success means that the instance is on the disk.
+   * Receives an instance. Success means that it is durable.
    *
    * @param study the only study that it may belong to, if there is one
    * @throws IOException if the sender broke off

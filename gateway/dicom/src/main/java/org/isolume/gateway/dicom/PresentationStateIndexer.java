@@ -20,7 +20,7 @@ import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.QueuedPresentationState;
 import org.isolume.v1.RecordPresentationStateRequest;
 
-/** Has presentation states indexed, and queues the annotated copies. */
+/** A forwarder that records presentation states in central QA, and queues the annotated copies. */
 final class PresentationStateIndexer implements Forwarder {
   static final String QUEUE = "central-qa";
 

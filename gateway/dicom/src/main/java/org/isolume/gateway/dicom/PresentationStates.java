@@ -22,22 +22,25 @@ import org.isolume.v1.RecordPresentationStateRequest;
 import org.isolume.v1.RouteAction;
 import org.isolume.v1.ViewingVerdict;
 
-/** Does what a route says with a presentation state that has arrived whole. */
+/** Applies a route's action to a presentation state that has been received whole. */
 final class PresentationStates {
   private static final int MAX_COPY_BYTES = 16 << 20;
   private static final ReadLimits COPY =
       new ReadLimits(MAX_COPY_BYTES, ReadLimits.WHOLE.maxDepth(), ReadLimits.Bulk.KEEP);
 
-  /** So that a sender who asks for the record straight away usually finds it. */
+  /**
+   * How long to wait for indexing, so that a sender who asks for the record straight away usually
+   * finds it.
+   */
   private static final Duration INDEXING = Duration.ofSeconds(2);
 
   private final QueueStore spool;
-  private final PresentationStateIndexer centralQa;
+  private final PresentationStateIndexer indexer;
   private final ZoneId zone;
 
-  PresentationStates(QueueStore spool, PresentationStateIndexer centralQa, ZoneId zone) {
+  PresentationStates(QueueStore spool, PresentationStateIndexer indexer, ZoneId zone) {
     this.spool = spool;
-    this.centralQa = centralQa;
+    this.indexer = indexer;
     this.zone = zone;
   }
 
@@ -66,7 +69,7 @@ final class PresentationStates {
   private DimseStatus require(RecordPresentationStateRequest request) {
     PresentationStateRecord record;
     try {
-      record = centralQa.record(request);
+      record = indexer.record(request);
     } catch (StatusRuntimeException e) {
       return new DimseStatus(
           DimseStatus.CENTRAL_QA_UNREACHABLE, "Central QA cannot be reached. Send it again later.");

@@ -12,14 +12,14 @@ import org.isolume.v1.ListDicomQueuesRequest;
 import org.isolume.v1.ListDicomQueuesResponse;
 import org.isolume.v1.RetryDicomQueuesRequest;
 
-/** Shows the queues. */
+/** The DicomQueueService, which lists and retries this gateway's queues. */
 final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase {
   private final QueueStore spool;
-  private final Map<String, Forwarder> couriers;
+  private final Map<String, Forwarder> forwarders;
 
-  QueueService(QueueStore spool, Map<String, Forwarder> couriers) {
+  QueueService(QueueStore spool, Map<String, Forwarder> forwarders) {
     this.spool = spool;
-    this.couriers = couriers;
+    this.forwarders = forwarders;
   }
 
   @Override
@@ -39,8 +39,8 @@ final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase
   }
 
   private void add(ListDicomQueuesResponse.Builder response, String name, DiskQueue.State state) {
-    Forwarder courier = couriers.get(name);
-    if (courier == null && state.waiting() == 0) {
+    Forwarder forwarder = forwarders.get(name);
+    if (forwarder == null && state.waiting() == 0) {
       return;
     }
     DicomQueue.Builder queue =
@@ -48,8 +48,8 @@ final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase
             .addQueuesBuilder()
             .setName(name)
             .setWaiting(state.waiting())
-            .setAddress(courier == null ? "" : courier.address())
-            .setProblem(courier == null ? "No destination has this name." : state.problem());
+            .setAddress(forwarder == null ? "" : forwarder.address())
+            .setProblem(forwarder == null ? "No destination has this name." : state.problem());
     state
         .oldest()
         .ifPresent(time -> queue.setOldestTime(Timestamps.fromMillis(time.toEpochMilli())));

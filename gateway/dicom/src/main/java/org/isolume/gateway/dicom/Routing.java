@@ -17,10 +17,10 @@ import org.isolume.gateway.dicomio.DimsePeer;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;
 
-/** The configuration, checked and ready to ask. */
+/** The validated routing configuration. */
 final class Routing {
   private final DicomSettings settings;
-  private final Map<String, Forwarder> couriers = new LinkedHashMap<>();
+  private final Map<String, Forwarder> forwarders = new LinkedHashMap<>();
   private final List<DicomRoute> routes;
   private final List<AllowedCaller> callers;
   private final ZoneId zone;
@@ -36,12 +36,12 @@ final class Routing {
                 + " cannot name a destination. Use up to 32 lower-case letters, digits and"
                 + " hyphens, other than central-qa.");
       }
-      if (couriers.put(name, courier(destination)) != null) {
+      if (forwarders.put(name, newForwarder(destination)) != null) {
         throw new BadInputException("Two destinations are named " + name + ".");
       }
     }
     List<String> names =
-        couriers.isEmpty() ? List.of(DicomSettings.PACS) : List.copyOf(couriers.keySet());
+        forwarders.isEmpty() ? List.of(DicomSettings.PACS) : List.copyOf(forwarders.keySet());
     routes =
         Stream.concat(
                 config.getRoutesList().stream(), Stream.of(DicomConfig.Route.getDefaultInstance()))
@@ -56,9 +56,12 @@ final class Routing {
     }
   }
 
-  /** By the names of their queues. Without any, instances wait in the queue of a later --pacs. */
+  /**
+   * Returns the forwarders by queue name. Without any, instances wait in the queue of a later
+   * --pacs.
+   */
   Map<String, Forwarder> couriers() {
-    return couriers;
+    return forwarders;
   }
 
   DicomRoute route(Sender sender, String stationName) {
@@ -90,7 +93,7 @@ final class Routing {
     return zone;
   }
 
-  private Forwarder courier(DicomConfig.Destination destination) {
+  private Forwarder newForwarder(DicomConfig.Destination destination) {
     String address = destination.getAddress();
     if (address.contains("://")) {
       if (destination.getTls() && !address.startsWith("https://")) {

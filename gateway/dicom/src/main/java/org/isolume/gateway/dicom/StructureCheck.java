@@ -17,7 +17,10 @@ import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.ReadLimits;
 
-/** Walks a received file to its end, in memory that stays bounded however many arrive at once. */
+/**
+ * A structural check of a received file to its end, in memory that stays bounded however many
+ * arrive at once.
+ */
 final class StructureCheck {
   private static final ReadLimits USUAL = limits(1 << 20);
   private static final ReadLimits LARGE =

@@ -41,15 +41,15 @@ final class Annotations {
   private static final int LETTER_WORK = 40_000;
 
   private final View view;
-  private final RenderLog ledger;
+  private final RenderLog renderLog;
   private final Rectangle picture;
   private final double lineWidth;
   private final double textSize;
   private double work;
 
-  Annotations(View view, RenderLog ledger) {
+  Annotations(View view, RenderLog renderLog) {
     this.view = view;
-    this.ledger = ledger;
+    this.renderLog = renderLog;
     picture = new Rectangle(view.width(), view.height());
     int side = Math.min(view.width(), view.height());
     lineWidth = Math.max(1, Math.rint(side / 800.0));
@@ -95,7 +95,8 @@ final class Annotations {
     spend((double) LETTER_WORK * text.length());
     TextBlock block = TextBlock.of(text);
     if (!block.complete()) {
-      ledger.notApplied("Some characters of the text", "no font here has them, so they are boxes.");
+      renderLog.notApplied(
+          "Some characters of the text", "no font here has them, so they are boxes.");
     }
     Rgb color =
         AnnotationColors.lab(style(object, "TextStyleSequence"), "TextColorCIELabValue")
@@ -168,11 +169,11 @@ final class Annotations {
             "HorizontalAlignment",
             "VerticalAlignment")) {
       if (!plain.contains(style.text(name))) {
-        ledger.notApplied(name + " " + Text.quote(style.text(name)), "it is drawn plainly.");
+        renderLog.notApplied(name + " " + Text.quote(style.text(name)), "it is drawn plainly.");
       }
     }
     if (style.has("LinePattern")) {
-      ledger.notApplied("LinePattern", "dashes are drawn evenly.");
+      renderLog.notApplied("LinePattern", "dashes are drawn evenly.");
     }
     return style;
   }

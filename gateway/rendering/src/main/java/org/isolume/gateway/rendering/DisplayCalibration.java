@@ -41,7 +41,7 @@ record DisplayCalibration(
   }
 
   /** The one that central QA has in use for a display. */
-  static DisplayCalibration ofDisplay(Channel channel, String displayId, RenderLog ledger) {
+  static DisplayCalibration ofDisplay(Channel channel, String displayId, RenderLog renderLog) {
     HistoryGrpc.HistoryBlockingStub history = HistoryGrpc.newBlockingStub(channel);
     GetCalibrationFileRequest.Builder request =
         GetCalibrationFileRequest.newBuilder().setDisplayId(displayId);
@@ -55,11 +55,11 @@ record DisplayCalibration(
     } catch (IOException e) {
       throw new BadInputException("The display's stored calibration is damaged.", e);
     }
-    heed(
+    noteState(
         FleetGrpc.newBlockingStub(channel)
             .getDisplayState(GetDisplayStateRequest.newBuilder().setDisplayId(displayId).build()),
         record.getSettings(),
-        ledger);
+        renderLog);
     return new DisplayCalibration(
         record.build(),
         name -> {
@@ -113,14 +113,15 @@ record DisplayCalibration(
         : settings.getTarget();
   }
 
-  private static void heed(DisplayState state, CalibrationSettings settings, RenderLog ledger) {
+  private static void noteState(
+      DisplayState state, CalibrationSettings settings, RenderLog renderLog) {
     if (state.getLut().getState() == VideoLutState.VIDEO_LUT_STATE_LOADED
         && target(settings) == CalibrationTarget.CALIBRATION_TARGET_GSDF) {
-      ledger.note(
+      renderLog.note(
           "This display's video LUT already holds the calibration. Shown through it, these drive levels would be calibrated twice: ask without a display for that.");
     }
     if (!state.getMayRead()) {
-      ledger.note("This display is not fit to read on: its state is " + state.getStatus() + ".");
+      renderLog.note("This display is not fit to read on: its state is " + state.getStatus() + ".");
     }
   }
 }

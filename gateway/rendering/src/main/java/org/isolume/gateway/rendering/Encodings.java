@@ -24,13 +24,13 @@ final class Encodings {
   private Encodings() {}
 
   static OutputFile encode(
-      OutputStage.Finished finished, RenderImageRequest request, int bits, RenderLog ledger) {
+      OutputStage.Finished finished, RenderImageRequest request, int bits, RenderLog renderLog) {
     Picture picture = finished.picture();
     return switch (request.getEncoding()) {
       case RENDERED_ENCODING_RAW ->
           file("rendered.raw", "application/octet-stream", picture.toBytes(bits));
       case RENDERED_ENCODING_JPEG -> {
-        ledger.note("JPEG is lossy, and changes the values.");
+        renderLog.note("JPEG is lossy, and changes the values.");
         yield file(
             "rendered.jpg",
             JPEG,

@@ -22,59 +22,59 @@ final class GrayStages {
 
   private static final Interval FROM_ZERO = new Interval(0, Picture.WHITE);
 
-  private final RenderSource subject;
+  private final RenderSource renderSource;
   private final Frame frame;
-  private final RenderLog ledger;
+  private final RenderLog renderLog;
   private final ModalityLut modality;
   private final Voi voi;
 
   /**
    * @param window replaces the VOI of the image and of the state
    */
-  GrayStages(RenderSource subject, Frame frame, Optional<Voi> window, RenderLog ledger) {
-    this.subject = subject;
+  GrayStages(RenderSource renderSource, Frame frame, Optional<Voi> window, RenderLog renderLog) {
+    this.renderSource = renderSource;
     this.frame = frame;
-    this.ledger = ledger;
+    this.renderLog = renderLog;
     Interval stored = frame.range();
     modality = modality(stored);
-    ledger.applied("Modality LUT", modality.describe());
+    renderLog.applied("Modality LUT", modality.describe());
     Interval range = modality.range(stored);
     voi = window.or(() -> voi(range)).orElse(new Voi.WholeRange(range));
-    ledger.applied("VOI", voi.describe());
-    if (voi instanceof Voi.WholeRange && stored.max() > 0xFFF && subject.state().isEmpty()) {
-      ledger.note("The image gives no window. If the picture is flat, ask for one.");
+    renderLog.applied("VOI", voi.describe());
+    if (voi instanceof Voi.WholeRange && stored.max() > 0xFFF && renderSource.state().isEmpty()) {
+      renderLog.note("The image gives no window. If the picture is flat, ask for one.");
     }
   }
 
   Picture pValues() {
     PresentationLut presentation = presentation();
-    ledger.applied("Presentation LUT", presentation.describe());
+    renderLog.applied("Presentation LUT", presentation.describe());
     return presentation.apply(frame, modality, voi);
   }
 
   Picture pseudoColor(DataSet state) {
     Palette palette = LookupTableReader.palette(state, FROM_ZERO);
-    ledger.applied("Pseudo-colour palette", palette.describe());
+    renderLog.applied("Pseudo-colour palette", palette.describe());
     return palette.apply(frame, modality, voi);
   }
 
   private ModalityLut modality(Interval stored) {
     String group = "PixelValueTransformationSequence";
-    DataSet source = subject.stateOr(group);
+    DataSet source = renderSource.stateOr(group);
     ModalityLut given = modality(source, stored);
-    if (subject.state().isPresent()) {
-      DataSet image = subject.group(group);
+    if (renderSource.state().isPresent()) {
+      DataSet image = renderSource.group(group);
       boolean rescaled =
           image.number("RescaleSlope", 1) != 1 || image.number("RescaleIntercept", 0) != 0;
       if (!source.has("RescaleSlope")
           && !source.has("ModalityLUTSequence")
           && (rescaled || image.has("ModalityLUTSequence"))) {
-        ledger.note(
+        renderLog.note(
             "The state has no modality LUT, so by PS3.4 N.2.1.1 the image's own is not used.");
       }
     } else if (source.has("ModalityLUTSequence")
         && source.text("SOPClassUID").matches(X_RAY_ANGIOGRAPHY)) {
-      ledger.note("An angiogram's modality LUT is for analysis, and is not used for display.");
+      renderLog.note("An angiogram's modality LUT is for analysis, and is not used for display.");
       return ModalityLut.IDENTITY;
     }
     return given;
@@ -94,14 +94,14 @@ final class GrayStages {
   /** The first table, or else the first window. */
   private Optional<Voi> voi(Interval input) {
     DataSet source =
-        subject.state().isPresent()
-            ? subject.stateItems("SoftcopyVOILUTSequence").stream()
+        renderSource.state().isPresent()
+            ? renderSource.stateItems("SoftcopyVOILUTSequence").stream()
                 .findFirst()
                 .orElseGet(DataSet::new)
-            : subject.group("FrameVOILUTSequence");
+            : renderSource.group("FrameVOILUTSequence");
     int offered = source.items("VOILUTSequence").size() + source.texts("WindowCenter").size();
     if (offered > 1) {
-      ledger.note(
+      renderLog.note(
           "Of the " + offered + " VOI tables and windows on offer, the first usable one is shown.");
     }
     Optional<Voi> table =
@@ -109,13 +109,13 @@ final class GrayStages {
             .item("VOILUTSequence")
             .flatMap(
                 item ->
-                    ledger.attempt(
+                    renderLog.attempt(
                         "VOI table",
                         () -> new Voi.Table(LookupTableReader.read(item, "The VOI LUT", input))));
     if (table.isPresent() || !source.has("WindowCenter")) {
       return table;
     }
-    return ledger.attempt(
+    return renderLog.attempt(
         "Window",
         () ->
             new Voi.Window(
@@ -126,8 +126,8 @@ final class GrayStages {
 
   /** MONOCHROME1 and INVERSE in one image say the same thing, so it is inverted once. */
   private PresentationLut presentation() {
-    DataSet image = subject.image();
-    DataSet source = subject.state().map(PresentationState::attributes).orElse(image);
+    DataSet image = renderSource.image();
+    DataSet source = renderSource.state().map(PresentationState::attributes).orElse(image);
     Optional<DataSet> table = source.item("PresentationLUTSequence");
     if (table.isPresent()) {
       return new PresentationLut.Table(
@@ -139,13 +139,13 @@ final class GrayStages {
       throw new BadInputException(
           "PresentationLUTShape is " + Text.quote(shape) + ", not IDENTITY or INVERSE.");
     }
-    if (subject.state().isPresent() && !shape.isEmpty()) {
+    if (renderSource.state().isPresent() && !shape.isEmpty()) {
       return Polarity.valueOf(shape);
     }
-    if (subject.state().isPresent()) {
-      ledger.note("The state lacks its presentation LUT, so the image's own polarity is used.");
+    if (renderSource.state().isPresent()) {
+      renderLog.note("The state lacks its presentation LUT, so the image's own polarity is used.");
     } else if (whiteIsLow && shape.equals("IDENTITY")) {
-      ledger.notApplied("The image's PresentationLUTShape", "IDENTITY contradicts MONOCHROME1.");
+      renderLog.notApplied("The image's PresentationLUTShape", "IDENTITY contradicts MONOCHROME1.");
     }
     return whiteIsLow || shape.equals("INVERSE") ? Polarity.INVERSE : Polarity.IDENTITY;
   }

@@ -26,7 +26,7 @@ final class InstanceReader {
     }
   }
 
-  /** Puts the name of a source before what is wrong with it. */
+  /** Prefixes an error with the name of its source. */
   static <T> T named(InstanceSource source, String otherwise, Supplier<T> work) {
     try {
       return work.get();

@@ -24,52 +24,55 @@ final class Layers {
 
   private final List<Layered> marks = new ArrayList<>();
   private final Map<String, DataSet> layers = new HashMap<>();
-  private final RenderSource subject;
-  private final RenderLog ledger;
+  private final RenderSource renderSource;
+  private final RenderLog renderLog;
 
-  Layers(RenderSource subject, RenderLog ledger) {
-    this.subject = subject;
-    this.ledger = ledger;
-    subject
+  Layers(RenderSource renderSource, RenderLog renderLog) {
+    this.renderSource = renderSource;
+    this.renderLog = renderLog;
+    renderSource
         .stateItems("GraphicLayerSequence")
         .forEach(layer -> layers.put(layer.text("GraphicLayer"), layer));
   }
 
   /** Without a state every plane is shown; with one, those that it activates. */
   void addOverlays(Overlays overlays, int shutterGroup) {
-    DataSet source = subject.state().map(PresentationState::attributes).orElse(subject.image());
+    DataSet source =
+        renderSource.state().map(PresentationState::attributes).orElse(renderSource.image());
     for (int group : Overlays.GROUPS) {
       String name = Text.format("Overlay %04X", group);
       String layer = source.text(Overlays.tag(group, Overlays.ACTIVATION_LAYER));
-      boolean present = Overlays.isIn(source, group) || Overlays.isIn(subject.image(), group);
-      boolean shown = subject.state().isPresent() ? !layer.isEmpty() : present;
+      boolean present = Overlays.isIn(source, group) || Overlays.isIn(renderSource.image(), group);
+      boolean shown = renderSource.state().isPresent() ? !layer.isEmpty() : present;
       if (shown && group != shutterGroup) {
-        ledger
+        renderLog
             .attempt(name, () -> overlays.read(group))
             .flatMap(Function.identity())
             .ifPresent(
                 plane -> {
                   add(layer, List.of(new Mark.Plane(plane, color(layer))));
-                  ledger.applied(name, plane.width() + " by " + plane.height());
+                  renderLog.applied(name, plane.width() + " by " + plane.height());
                 });
       } else if (present && group != shutterGroup) {
-        ledger.note(name + " is hidden, because the state does not activate it.");
+        renderLog.note(name + " is hidden, because the state does not activate it.");
       }
       int curve = FIRST_CURVE_GROUP + group % 0x100;
       if (source.has(Overlays.tag(curve, Overlays.ACTIVATION_LAYER))
           || source.has(Overlays.tag(curve, Overlays.DATA))) {
-        ledger.notApplied(Text.format("Curve %04X", curve), "curves are retired, and not drawn.");
+        renderLog.notApplied(
+            Text.format("Curve %04X", curve), "curves are retired, and not drawn.");
       }
     }
   }
 
   void addAnnotations(View view) {
-    Annotations annotations = new Annotations(view, ledger);
+    Annotations annotations = new Annotations(view, renderLog);
     addAll("GraphicObjectSequence", "Graphic", annotations::graphic);
     addAll("TextObjectSequence", "Text", annotations::text);
-    if (subject.stateItems("GraphicAnnotationSequence").stream()
+    if (renderSource.stateItems("GraphicAnnotationSequence").stream()
         .anyMatch(item -> item.has("CompoundGraphicSequence"))) {
-      ledger.notApplied("Compound graphics", "the simple graphics that stand for them are drawn.");
+      renderLog.notApplied(
+          "Compound graphics", "the simple graphics that stand for them are drawn.");
     }
   }
 
@@ -84,7 +87,7 @@ final class Layers {
   private void addAll(String sequence, String kind, BiFunction<DataSet, Rgb, List<Mark>> reader) {
     int seen = 0;
     int drawn = 0;
-    for (DataSet annotation : subject.stateItems("GraphicAnnotationSequence")) {
+    for (DataSet annotation : renderSource.stateItems("GraphicAnnotationSequence")) {
       String layer = annotation.text("GraphicLayer");
       for (DataSet object : annotation.items(sequence)) {
         if (++seen > MAX_OBJECTS) {
@@ -92,13 +95,13 @@ final class Layers {
               sequence + " has more than " + MAX_OBJECTS + " objects for one frame.");
         }
         Optional<List<Mark>> read =
-            ledger.attempt(kind + " object " + seen, () -> reader.apply(object, color(layer)));
+            renderLog.attempt(kind + " object " + seen, () -> reader.apply(object, color(layer)));
         read.ifPresent(some -> add(layer, some));
         drawn += read.isPresent() ? 1 : 0;
       }
     }
     if (drawn > 0) {
-      ledger.applied(kind + " objects", String.valueOf(drawn));
+      renderLog.applied(kind + " objects", String.valueOf(drawn));
     }
   }
 

@@ -20,7 +20,10 @@ import org.isolume.v1.ProfileKind;
 import org.isolume.v1.ProfilePair;
 import org.isolume.v1.RegisterTransformRequest;
 
-/** Takes a picture to the values that are asked for, through the CLUT service, and draws on it. */
+/**
+ * The output stage of a rendering: it converts the picture to the requested values through the CLUT
+ * service, and draws the annotations.
+ */
 final class OutputStage {
   private static final int STRIP_PIXELS = 1 << 20;
   private static final String LINK = "link.icc";
@@ -29,7 +32,7 @@ final class OutputStage {
   private final ColorLinks colorLinks;
   private final Optional<DisplayCalibration> calibration;
   private final int bits;
-  private final RenderLog ledger;
+  private final RenderLog renderLog;
 
   /**
    * @param values what the samples are, for {@link RenderImageResponse#getValues}
@@ -44,12 +47,12 @@ final class OutputStage {
       ColorLinks colorLinks,
       Optional<DisplayCalibration> calibration,
       int bits,
-      RenderLog ledger) {
+      RenderLog renderLog) {
     this.channel = channel;
     this.colorLinks = colorLinks;
     this.calibration = calibration;
     this.bits = bits;
-    this.ledger = ledger;
+    this.renderLog = renderLog;
   }
 
   /** At 8 bits grays take the table, whose levels were chosen for that depth. */
@@ -59,7 +62,7 @@ final class OutputStage {
       return new Finished(picture, "P-Values");
     }
     if (calibration.get().target() == CalibrationTarget.CALIBRATION_TARGET_SRGB) {
-      ledger.notApplied(
+      renderLog.notApplied(
           "GSDF", "the calibration is to sRGB, which is not for reading grayscale images.");
     }
     return calibrated(picture, calibration.get(), bits == 8 && picture.channels() == 1);
@@ -71,13 +74,13 @@ final class OutputStage {
       return new Finished(picture, "palette colours");
     }
     if (calibration.get().target() != CalibrationTarget.CALIBRATION_TARGET_CSDF) {
-      ledger.notApplied(
+      renderLog.notApplied(
           "CSDF",
           "the calibration is to "
               + calibration.get().targetName()
               + ". Build one with --target csdf for even colour steps.");
     } else if (calibration.get().files().apply(LINK).isEmpty()) {
-      ledger.notApplied("CSDF", "the calibration has no link.icc.");
+      renderLog.notApplied("CSDF", "the calibration has no link.icc.");
     }
     return calibrated(picture, calibration.get(), false);
   }
@@ -98,7 +101,7 @@ final class OutputStage {
               .build();
       picture =
           transform(stored, RegisterTransformRequest.newBuilder().setPair(pair).build(), 16, 16);
-      ledger.applied("ICC profile", "to sRGB, relative colorimetric");
+      renderLog.applied("ICC profile", "to sRGB, relative colorimetric");
     }
     return new Finished(scene.compose(picture, UnaryOperator.identity()), Finished.SRGB);
   }
@@ -119,9 +122,9 @@ final class OutputStage {
     ByteString screen = file.apply("display.icc");
     ByteString link = file.apply(LINK);
     Picture drives = transform(stored, deviceLink(colorLinks.link(profile, screen, link)), 16, 16);
-    ledger.applied("ICC profile", "to display.icc, between the calibration's black and white");
+    renderLog.applied("ICC profile", "to display.icc, between the calibration's black and white");
     if (display.record().getSettings().getProfileKind() == ProfileKind.PROFILE_KIND_MONOCHROME) {
-      ledger.notApplied(
+      renderLog.notApplied(
           "The display's primaries", "only its grays were measured, so sRGB's are assumed.");
     }
     Supplier<UnaryOperator<double[]>> fromSrgb =
@@ -136,7 +139,7 @@ final class OutputStage {
 
   private Finished calibrated(Picture picture, DisplayCalibration display, boolean preferTable) {
     Optional<ByteString> link = preferTable ? Optional.empty() : display.files().apply(LINK);
-    ledger.applied(
+    renderLog.applied(
         "Calibration",
         display.targetName() + " through " + (link.isPresent() ? LINK : "the table of lut.csv"));
     RegisterTransformRequest source = link.map(OutputStage::deviceLink).orElseGet(display::table);

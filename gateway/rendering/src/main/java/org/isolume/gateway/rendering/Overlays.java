@@ -24,11 +24,11 @@ final class Overlays {
   private static final int FIRST_FRAME = 0x0051;
   private static final int BIT_POSITION = 0x0102;
 
-  private final RenderSource subject;
+  private final RenderSource renderSource;
   private final Frame frame;
 
-  Overlays(RenderSource subject, Frame frame) {
-    this.subject = subject;
+  Overlays(RenderSource renderSource, Frame frame) {
+    this.renderSource = renderSource;
     this.frame = frame;
   }
 
@@ -43,18 +43,18 @@ final class Overlays {
   /** The state's plane in a group, or else the image's; none if it is for other frames. */
   Optional<Overlay> read(int group) {
     DataSet source =
-        subject
+        renderSource
             .state()
             .map(PresentationState::attributes)
             .filter(state -> isIn(state, group))
-            .orElse(subject.image());
+            .orElse(renderSource.image());
     int height = source.integer(tag(group, ROWS), 0);
     int width = source.integer(tag(group, COLUMNS), 0);
     if (width < 1 || height < 1) {
       throw new BadInputException("there is no such plane, or it has no size.");
     }
     boolean everyFrame = !source.has(tag(group, FRAMES)) && !source.has(tag(group, FIRST_FRAME));
-    int index = everyFrame ? 0 : subject.frame() - source.integer(tag(group, FIRST_FRAME), 1);
+    int index = everyFrame ? 0 : renderSource.frame() - source.integer(tag(group, FIRST_FRAME), 1);
     if (index < 0 || index >= source.integer(tag(group, FRAMES), 1)) {
       return Optional.empty();
     }

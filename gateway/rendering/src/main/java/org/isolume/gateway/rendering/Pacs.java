@@ -143,7 +143,7 @@ final class Pacs {
     }
   }
 
-  /** The client's own deadline ends with the headers, so a body that stalls is closed. */
+  /** Reads the body under a timeout, since the HTTP client's own ends with the headers. */
   private static byte[] readInTime(InputStream body) throws IOException {
     CompletableFuture<Boolean> read = new CompletableFuture<>();
     var unused =
@@ -177,7 +177,7 @@ final class Pacs {
     return "/studies/" + uid(study) + series.map(given -> "/series/" + uid(given)).orElse("");
   }
 
-  /** Refuses what is not a UID, and so could steer the path. */
+  /** Rejects a value that is not a UID, and so could change the path. */
   static String uid(String text) {
     if (text.length() > 64 || !text.matches("\\d+(\\.\\d+)*")) {
       throw new BadInputException(Text.quote(text) + " is not a UID.");

@@ -17,11 +17,11 @@ import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.ScoreDailyCheckRequest;
 import org.isolume.v1.ScoreDailyCheckResponse;
 
-/** The Patterns contract. */
+/** The Patterns gRPC service. */
 public final class PatternService extends PatternsGrpc.PatternsImplBase {
   private static final int USUAL_SIDE = 1024;
 
-  private final RenderLimits allowance = new RenderLimits();
+  private final RenderLimits limits = new RenderLimits();
 
   @Override
   public void listPatterns(
@@ -31,7 +31,7 @@ public final class PatternService extends PatternsGrpc.PatternsImplBase {
 
   @Override
   public void drawPattern(DrawPatternRequest request, StreamObserver<DrawPatternResponse> reply) {
-    RenderCalls.unary(reply, () -> allowance.inTurn(() -> draw(request)));
+    RenderCalls.unary(reply, () -> limits.inTurn(() -> draw(request)));
   }
 
   @Override

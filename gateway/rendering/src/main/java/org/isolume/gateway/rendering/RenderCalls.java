@@ -8,7 +8,10 @@ import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.slf4j.LoggerFactory;
 
-/** Answers calls. A fault's message may quote an instance, so only its place is logged. */
+/**
+ * Error handling for the rendering RPCs. An exception's message may quote an instance, so only its
+ * location is logged.
+ */
 final class RenderCalls {
   private RenderCalls() {}
 

@@ -8,7 +8,13 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.ReadLimits;
 
-/** Keeps renderings from taking the memory that the rest of the gateway lives on. */
+/**
+ * The limits on the size and the number of concurrent renderings, which together use at most half
+ * of the heap.
+ *
+ * <p>Thread-safe. A fair semaphore admits two renderings at a time; a caller that waits for a
+ * minute gets RESOURCE_EXHAUSTED.
+ */
 final class RenderLimits {
   private static final int AT_ONCE = 2;
   private static final long WAIT_SECONDS = 60;
@@ -18,7 +24,7 @@ final class RenderLimits {
   /** The largest instance. */
   static final int INSTANCE_BYTES = (int) Math.min(ReadLimits.WHOLE.maxBytes(), BYTES / 2);
 
-  private final Semaphore turns = new Semaphore(AT_ONCE, true);
+  private final Semaphore permits = new Semaphore(AT_ONCE, true);
 
   /** Refuses a picture that would not fit. */
   static void require(long samples) {
@@ -32,7 +38,7 @@ final class RenderLimits {
 
   <T> T inTurn(Supplier<T> work) {
     try {
-      if (!turns.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
+      if (!permits.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw Status.RESOURCE_EXHAUSTED
             .withDescription("Too many pictures are being drawn. Try again.")
             .asRuntimeException();
@@ -44,7 +50,7 @@ final class RenderLimits {
     try {
       return work.get();
     } finally {
-      turns.release();
+      permits.release();
     }
   }
 }

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.isolume.v1.RenderImageResponse;
 
-/** What a rendering applied, left out and assumed. */
+/** The record of what a rendering applied, left out and assumed. */
 final class RenderLog {
   private final Set<String> applied = new LinkedHashSet<>();
   private final Set<String> notApplied = new LinkedHashSet<>();

@@ -27,35 +27,38 @@ import org.isolume.v1.VoiWindow;
 final class Renderer {
   private final RenderImageRequest request;
   private final PixelData pixels;
-  private final RenderSource subject;
-  private final RenderLog ledger;
+  private final RenderSource renderSource;
+  private final RenderLog renderLog;
 
   Renderer(
       RenderImageRequest request,
       DicomFile image,
       Optional<PresentationState> state,
-      RenderLog ledger) {
+      RenderLog renderLog) {
     this.request = request;
-    this.ledger = ledger;
+    this.renderLog = renderLog;
     if (PresentationState.isOne(image.dataSet())) {
       throw new BadInputException(
           "It is a presentation state. Give it as the state, with its image.");
     }
     pixels = new PixelData(image);
-    subject = new RenderSource(image.dataSet(), frameNumber(image.dataSet(), state), state);
+    renderSource = new RenderSource(image.dataSet(), frameNumber(image.dataSet(), state), state);
   }
 
   int frameNumber() {
-    return subject.frame();
+    return renderSource.frame();
   }
 
-  Finished render(OutputStage finisher) {
+  Finished render(OutputStage outputStage) {
     RenderLimits.require(pixels.samples());
-    Frame frame = pixels.frame(subject.frame() - 1);
-    ledger.applied("Pixels", pixels.describe());
-    boolean gray = subject.image().text("PhotometricInterpretation").startsWith("MONOCHROME");
+    Frame frame = pixels.frame(renderSource.frame() - 1);
+    renderLog.applied("Pixels", pixels.describe());
+    boolean gray = renderSource.image().text("PhotometricInterpretation").startsWith("MONOCHROME");
     Kind kind =
-        subject.state().map(PresentationState::kind).orElse(gray ? Kind.GRAYSCALE : Kind.COLOR);
+        renderSource
+            .state()
+            .map(PresentationState::kind)
+            .orElse(gray ? Kind.GRAYSCALE : Kind.COLOR);
     if (gray == (kind == Kind.COLOR)) {
       throw new BadInputException(
           gray
@@ -64,18 +67,20 @@ final class Renderer {
     }
     listWhatIsNotDone(kind);
     if (gray) {
-      GrayStages stages = new GrayStages(subject, frame, window(), ledger);
+      GrayStages stages = new GrayStages(renderSource, frame, window(), renderLog);
       return kind == Kind.GRAYSCALE
-          ? finisher.grayscale(stages.pValues(), scene(frame))
+          ? outputStage.grayscale(stages.pValues(), scene(frame))
           : byPalette(
-              finisher, stages.pseudoColor(subject.state().orElseThrow().attributes()), frame);
+              outputStage,
+              stages.pseudoColor(renderSource.state().orElseThrow().attributes()),
+              frame);
     }
     if (frame.channels() == 3) {
-      return finisher.trueColor(frame.stretched(), usableProfile(), scene(frame));
+      return outputStage.trueColor(frame.stretched(), usableProfile(), scene(frame));
     }
-    Palette palette = LookupTableReader.palette(subject.image(), frame.range());
-    ledger.applied("Palette", palette.describe());
-    return byPalette(finisher, palette.apply(frame), frame);
+    Palette palette = LookupTableReader.palette(renderSource.image(), frame.range());
+    renderLog.applied("Palette", palette.describe());
+    return byPalette(outputStage, palette.apply(frame), frame);
   }
 
   private int frameNumber(DataSet image, Optional<PresentationState> state) {
@@ -101,22 +106,22 @@ final class Renderer {
         : Optional.empty();
   }
 
-  private Finished byPalette(OutputStage finisher, Picture colors, Frame frame) {
+  private Finished byPalette(OutputStage outputStage, Picture colors, Frame frame) {
     if (profile().isPresent()) {
-      ledger.notApplied(
+      renderLog.notApplied(
           "ICC profile", "a palette's colours stand for values, and go through the CSDF.");
     }
-    return finisher.palette(colors, scene(frame));
+    return outputStage.palette(colors, scene(frame));
   }
 
   private Scene scene(Frame frame) {
-    Overlays overlays = new Overlays(subject, frame);
-    Views views = new Views(subject, frame, ledger);
-    Shutters shutters = new Shutters(subject);
-    List<Shutter> shapes = shutters.read(overlays, views.pixelAspect(), ledger);
+    Overlays overlays = new Overlays(renderSource, frame);
+    Views views = new Views(renderSource, frame, renderLog);
+    Shutters shutters = new Shutters(renderSource);
+    List<Shutter> shapes = shutters.read(overlays, views.pixelAspect(), renderLog);
     View view = views.read(request);
     RenderLimits.require(view.peakPixels() * frame.channels());
-    Layers layers = new Layers(subject, ledger);
+    Layers layers = new Layers(renderSource, renderLog);
     layers.addOverlays(overlays, shutters.bitmapGroup());
     layers.addAnnotations(view);
     return new Scene(shapes, shutters.color(), view, layers.marks());
@@ -124,15 +129,16 @@ final class Renderer {
 
   /** The state's, the image's, or that of the frame's optical path. */
   private Optional<ByteString> profile() {
-    DataSet image = subject.image();
-    String path = subject.group("OpticalPathIdentificationSequence").text("OpticalPathIdentifier");
+    DataSet image = renderSource.image();
+    String path =
+        renderSource.group("OpticalPathIdentificationSequence").text("OpticalPathIdentifier");
     List<DataSet> paths = image.items("OpticalPathSequence");
     int framesPerPath = Math.max(1, PixelData.frames(image) / Math.max(1, paths.size()));
     return Stream.of(
-            subject.state().map(PresentationState::attributes).stream(),
+            renderSource.state().map(PresentationState::attributes).stream(),
             Stream.of(image),
             paths.stream().filter(each -> each.text("OpticalPathIdentifier").equals(path)),
-            paths.stream().skip((subject.frame() - 1) / framesPerPath))
+            paths.stream().skip((renderSource.frame() - 1) / framesPerPath))
         .flatMap(Function.identity())
         .filter(source -> source.has("ICCProfile"))
         .findFirst()
@@ -141,12 +147,12 @@ final class Renderer {
 
   private Optional<ByteString> usableProfile() {
     Optional<ByteString> usable =
-        profile().flatMap(given -> ledger.attempt("ICC profile", () -> checked(given)));
-    String label = subject.image().text("ColorSpace");
+        profile().flatMap(given -> renderLog.attempt("ICC profile", () -> checked(given)));
+    String label = renderSource.image().text("ColorSpace");
     if (usable.isEmpty()) {
-      ledger.note("With no ICC profile to go by, the pixels are taken to be sRGB.");
+      renderLog.note("With no ICC profile to go by, the pixels are taken to be sRGB.");
       if (!label.isEmpty() && !label.equals("SRGB")) {
-        ledger.notApplied("ColorSpace " + Text.quote(label), "it comes with no profile.");
+        renderLog.notApplied("ColorSpace " + Text.quote(label), "it comes with no profile.");
       }
     }
     return usable;
@@ -160,23 +166,23 @@ final class Renderer {
   }
 
   private void listWhatIsNotDone(Kind kind) {
-    DataSet image = subject.image();
-    DataSet shownBy = subject.state().map(PresentationState::attributes).orElse(image);
+    DataSet image = renderSource.image();
+    DataSet shownBy = renderSource.state().map(PresentationState::attributes).orElse(image);
     if (shownBy.has("MaskSubtractionSequence")
         && !shownBy.text("RecommendedViewingMode").equals("NAT")) {
-      ledger.notApplied("Mask subtraction", "the frame is shown unsubtracted.");
+      renderLog.notApplied("Mask subtraction", "the frame is shown unsubtracted.");
     }
     if (kind == Kind.COLOR && request.hasWindow()) {
-      ledger.notApplied("Window", "it is for grayscale images.");
+      renderLog.notApplied("Window", "it is for grayscale images.");
     }
     if (kind == Kind.GRAYSCALE
-        && subject.state().isEmpty()
+        && renderSource.state().isEmpty()
         && (image.has("RedPaletteColorLookupTableDescriptor")
             || image.has("EnhancedPaletteColorLookupTableSequence"))) {
-      ledger.notApplied("Supplemental palette", "the image is shown in gray.");
+      renderLog.notApplied("Supplemental palette", "the image is shown in gray.");
     }
     if (image.has("TotalPixelMatrixColumns") && PixelData.frames(image) > 1) {
-      ledger.note("A frame of a slide is one of its tiles.");
+      renderLog.note("A frame of a slide is one of its tiles.");
     }
   }
 }

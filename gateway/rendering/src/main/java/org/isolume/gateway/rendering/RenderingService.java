@@ -15,9 +15,9 @@ import org.isolume.v1.RenderImageResponse;
 import org.isolume.v1.RenderedEncoding;
 import org.isolume.v1.RenderingGrpc;
 
-/** The Rendering contract. It keeps nothing that it cannot work out again. */
+/** The Rendering gRPC service. It keeps nothing that it cannot compute again. */
 public final class RenderingService extends RenderingGrpc.RenderingImplBase {
-  private final RenderLimits allowance = new RenderLimits();
+  private final RenderLimits limits = new RenderLimits();
   private final ColorLinks colorLinks = new ColorLinks();
   private final Channel channel;
   private final Pacs pacs;
@@ -33,15 +33,15 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
 
   @Override
   public void renderImage(RenderImageRequest request, StreamObserver<RenderImageResponse> reply) {
-    RenderCalls.unary(reply, () -> allowance.inTurn(() -> render(request)));
+    RenderCalls.unary(reply, () -> limits.inTurn(() -> render(request)));
   }
 
   private RenderImageResponse render(RenderImageRequest request) {
     check(request);
     int bits = request.getBits() == 0 ? 8 : request.getBits();
-    RenderLog ledger = new RenderLog();
-    OutputStage finisher =
-        new OutputStage(channel, colorLinks, calibration(request, ledger), bits, ledger);
+    RenderLog renderLog = new RenderLog();
+    OutputStage outputStage =
+        new OutputStage(channel, colorLinks, calibration(request, renderLog), bits, renderLog);
     Optional<PresentationState> state =
         request.hasState()
             ? Optional.of(
@@ -55,13 +55,13 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
         "The image",
         () -> {
           DicomFile image = read(request.getImage());
-          Renderer renderer = new Renderer(request, image, state, ledger);
-          OutputStage.Finished finished = renderer.render(finisher);
+          Renderer renderer = new Renderer(request, image, state, renderLog);
+          OutputStage.Finished finished = renderer.render(outputStage);
           if (request.getStrict()) {
-            ledger.requireNothingLeftOut();
+            renderLog.requireNothingLeftOut();
           }
-          OutputFile file = Encodings.encode(finished, request, bits, ledger);
-          return ledger
+          OutputFile file = Encodings.encode(finished, request, bits, renderLog);
+          return renderLog
               .reply()
               .setPicture(file)
               .setWidth(finished.picture().width())
@@ -75,11 +75,12 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
         });
   }
 
-  private Optional<DisplayCalibration> calibration(RenderImageRequest request, RenderLog ledger) {
+  private Optional<DisplayCalibration> calibration(
+      RenderImageRequest request, RenderLog renderLog) {
     return switch (request.getDisplayCase()) {
       case CALIBRATION -> Optional.of(DisplayCalibration.of(request.getCalibration()));
       case DISPLAY_ID ->
-          Optional.of(DisplayCalibration.ofDisplay(channel, request.getDisplayId(), ledger));
+          Optional.of(DisplayCalibration.ofDisplay(channel, request.getDisplayId(), renderLog));
       case DISPLAY_NOT_SET -> Optional.empty();
     };
   }

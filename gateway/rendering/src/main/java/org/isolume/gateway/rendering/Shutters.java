@@ -18,8 +18,8 @@ final class Shutters {
 
   private final DataSet source;
 
-  Shutters(RenderSource subject) {
-    source = subject.stateOr("FrameDisplayShutterSequence");
+  Shutters(RenderSource renderSource) {
+    source = renderSource.stateOr("FrameDisplayShutterSequence");
   }
 
   Rgb color() {
@@ -37,15 +37,15 @@ final class Shutters {
         : 0;
   }
 
-  List<Shutter> read(Overlays overlays, double pixelAspect, RenderLog ledger) {
+  List<Shutter> read(Overlays overlays, double pixelAspect, RenderLog renderLog) {
     List<Shutter> shutters = new ArrayList<>();
     for (String shape : new LinkedHashSet<>(source.texts("ShutterShape"))) {
-      ledger
+      renderLog
           .attempt("Shutter " + Text.quote(shape), () -> shutter(shape, overlays, pixelAspect))
           .ifPresent(
               shutter -> {
                 shutters.add(shutter);
-                ledger.applied("Shutter", shape);
+                renderLog.applied("Shutter", shape);
               });
     }
     return shutters;

@@ -16,17 +16,17 @@ final class Views {
   /** Spacings this close to each other are rounding, not worth resampling for. */
   private static final double SQUARE_ENOUGH = 0.005;
 
-  private final RenderSource subject;
+  private final RenderSource renderSource;
   private final Rectangle whole;
   private final DataSet selection;
-  private final RenderLog ledger;
+  private final RenderLog renderLog;
 
-  Views(RenderSource subject, Frame frame, RenderLog ledger) {
-    this.subject = subject;
-    this.ledger = ledger;
+  Views(RenderSource renderSource, Frame frame, RenderLog renderLog) {
+    this.renderSource = renderSource;
+    this.renderLog = renderLog;
     whole = new Rectangle(frame.width(), frame.height());
     selection =
-        subject.stateItems("DisplayedAreaSelectionSequence").stream()
+        renderSource.stateItems("DisplayedAreaSelectionSequence").stream()
             .findFirst()
             .orElseGet(DataSet::new);
   }
@@ -36,9 +36,9 @@ final class Views {
     return Stream.of(
             selection.numbers("PresentationPixelSpacing"),
             selection.numbers("PresentationPixelAspectRatio"),
-            subject.group("PixelMeasuresSequence").numbers("PixelSpacing"),
-            subject.image().numbers("ImagerPixelSpacing"),
-            subject.image().numbers("PixelAspectRatio"))
+            renderSource.group("PixelMeasuresSequence").numbers("PixelSpacing"),
+            renderSource.image().numbers("ImagerPixelSpacing"),
+            renderSource.image().numbers("PixelAspectRatio"))
         .filter(pair -> pair.length == 2 && pair[0] > 0 && pair[1] > 0)
         .map(pair -> pair[0] / pair[1])
         .findFirst()
@@ -48,33 +48,33 @@ final class Views {
 
   View read(RenderImageRequest request) {
     View view =
-        subject
+        renderSource
             .state()
             .map(state -> ofState(state.attributes()))
             .orElseGet(() -> ofRegion(request.getRegion()));
     if (!view.area().equals(whole)) {
       Rectangle area = view.area();
-      ledger.applied(
+      renderLog.applied(
           "Displayed area",
           Text.format(
               "%d by %d pixels from column %d, row %d",
               area.width, area.height, area.x + 1, area.y + 1));
     }
     if (view.quarterTurns() != 0) {
-      ledger.applied("Rotation", 90 * view.quarterTurns() + " degrees clockwise");
+      renderLog.applied("Rotation", 90 * view.quarterTurns() + " degrees clockwise");
     }
     if (view.flipped()) {
-      ledger.applied("Flip", "left for right");
+      renderLog.applied("Flip", "left for right");
     }
     if (pixelAspect() != 1) {
-      ledger.applied("Pixel aspect ratio", Text.number(pixelAspect()));
+      renderLog.applied("Pixel aspect ratio", Text.number(pixelAspect()));
     }
     View fitted = view.fitted(request.getViewportWidth(), request.getViewportHeight());
     if (fitted.scales()) {
-      ledger.applied("Scaling", "bilinear, to " + fitted.width() + " by " + fitted.height());
+      renderLog.applied("Scaling", "bilinear, to " + fitted.width() + " by " + fitted.height());
     }
     if (!fitted.equals(view) && selection.text("PresentationSizeMode").equals("MAGNIFY")) {
-      ledger.notApplied("Magnification", "the viewport sets the size.");
+      renderLog.notApplied("Magnification", "the viewport sets the size.");
     }
     return fitted;
   }
@@ -115,12 +115,12 @@ final class Views {
     double[] one = selection.numbers("DisplayedAreaTopLeftHandCorner");
     double[] other = selection.numbers("DisplayedAreaBottomRightHandCorner");
     if (one.length != 2 || other.length != 2) {
-      ledger.note("The state gives no displayed area for this frame, so all of it is shown.");
+      renderLog.note("The state gives no displayed area for this frame, so all of it is shown.");
       return whole;
     }
     if (selection.text("PixelOriginInterpretation").equals("VOLUME")
-        && subject.image().has("TotalPixelMatrixColumns")) {
-      ledger.notApplied("Displayed area", "it is on the whole slide, and one tile is rendered.");
+        && renderSource.image().has("TotalPixelMatrixColumns")) {
+      renderLog.notApplied("Displayed area", "it is on the whole slide, and one tile is rendered.");
       return whole;
     }
     return new Rectangle(
@@ -137,7 +137,7 @@ final class Views {
       return ratio;
     }
     if (!mode.isEmpty() && !mode.equals("SCALE TO FIT")) {
-      ledger.notApplied(
+      renderLog.notApplied(
           "Size mode " + Text.quote(mode),
           mode.equals("TRUE SIZE")
               ? "the size of the display's pixels is not known."

@@ -47,8 +47,8 @@ final class Jpeg2000Header {
   }
 
   /**
-   * Some encoders declare one part too few for each tile (A.4.2), and the decoder would then leave
-   * out the finest detail without a word.
+   * Corrects the tile-part counts. Some encoders declare one part too few for each tile (A.4.2),
+   * and the decoder would then silently leave out the finest detail.
    */
   private static void recountTileParts(ByteBuffer stream) {
     int at = 2;

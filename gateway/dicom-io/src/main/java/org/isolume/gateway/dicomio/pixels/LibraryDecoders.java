@@ -79,7 +79,10 @@ final class LibraryDecoders {
     }
   }
 
-  /** The decoders would fill the rest of a frame that is cut short with gray, and say nothing. */
+  /**
+   * Checks for the end marker. The decoders would silently fill the rest of a truncated frame with
+   * gray.
+   */
   private static boolean endsWell(byte[] coded) {
     return IntStream.range(Math.max(0, coded.length - 1024), coded.length - 1)
         .anyMatch(i -> coded[i] == (byte) 0xFF && coded[i + 1] == (byte) 0xD9);

@@ -18,7 +18,9 @@ import org.isolume.v1.ListWorkstationsRequest;
 import org.isolume.v1.Site;
 import org.isolume.v1.WorkstationState;
 
-/** Asks central QA about workstations. Its failures come as gRPC statuses. */
+/**
+ * A client of central QA for workstations' Display Systems. Failures are thrown as gRPC statuses.
+ */
 public final class DisplaySystems {
   private static final int DEADLINE_SECONDS = 10;
 

@@ -5,7 +5,7 @@ import io.grpc.StatusRuntimeException;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Calls for things that need not exist. */
+/** Helpers for calls whose target may not exist. */
 final class OptionalCalls {
   private OptionalCalls() {}
 

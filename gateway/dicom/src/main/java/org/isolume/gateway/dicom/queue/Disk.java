@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** What the queues ask of the file system. */
+/** The file system operations of the queues. */
 final class Disk {
   private Disk() {}
 

@@ -22,8 +22,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder of files that wait, oldest first. Each is named for the microsecond of its arrival. One
- * that is refused steps aside for a while, so that it holds up no other; none is ever given up.
+ * A durable FIFO queue of files for one destination. Each file is named for the microsecond of its
+ * arrival.
+ *
+ * <p>An entry is offered for delivery only after the file and the folder are synced, and is deleted
+ * only after it is delivered, so delivery is at least once. An entry that the destination refuses
+ * is retried with its own backoff, and holds up no other; an outage delays the whole queue. No
+ * entry is ever dropped. The backoff is held in memory, so a restart retries everything at once.
+ *
+ * <p>Thread-safe. Any number of threads may add entries, and one {@link QueueWorker} takes them.
+ * The in-memory index is guarded by this object's monitor, which is not held during I/O.
  */
 public final class DiskQueue {
   private static final Duration FIRST_DELAY = Duration.ofSeconds(1);
@@ -37,7 +45,7 @@ public final class DiskQueue {
   private final Path folder;
   private final NavigableSet<Long> ready = new TreeSet<>();
   private final TreeMap<Long, Refusal> refused = new TreeMap<>();
-  private final Queue<Refusal> resting =
+  private final Queue<Refusal> backingOff =
       new PriorityQueue<>(Comparator.comparingLong(Refusal::dueNanos));
   private final long origin = System.nanoTime();
   private long lastId;
@@ -45,7 +53,7 @@ public final class DiskQueue {
   private long outageEndNanos;
   private String outage = "";
 
-  /** How many wait, since when, and why. */
+  /** The number of waiting entries, the oldest one's arrival, and the last problem. */
   public record State(int waiting, Optional<Instant> oldest, String problem) {}
 
   private record Refusal(long id, int count, long dueNanos, String problem) {}
@@ -74,28 +82,28 @@ public final class DiskQueue {
       problem = outage.isEmpty() ? first.id() + SUFFIX + ": " + first.problem() : outage;
     }
     return new State(
-        ready.size() + resting.size(),
+        ready.size() + backingOff.size(),
         Optional.ofNullable(oldest).map(id -> Instant.EPOCH.plus(id, ChronoUnit.MICROS)),
         problem);
   }
 
-  /** Ends every wait between attempts. */
+  /** Cancels every backoff. */
   public synchronized void retryNow() {
     outageEndNanos = 0;
-    resting.forEach(refusal -> ready.add(refusal.id()));
-    resting.clear();
+    backingOff.forEach(refusal -> ready.add(refusal.id()));
+    backingOff.clear();
     notifyAll();
   }
 
   /** Waits a little for a lone entry to be delivered; not at all behind others or in an outage. */
-  public synchronized void awaitLoneEntry(Duration patience) throws InterruptedException {
-    long end = now() + patience.toNanos();
+  public synchronized void awaitLoneEntry(Duration timeout) throws InterruptedException {
+    long end = now() + timeout.toNanos();
     while (ready.size() == 1 && outages == 0 && now() < end) {
       TimeUnit.NANOSECONDS.timedWait(this, end - now());
     }
   }
 
-  /** An entry that is in the folder, but not yet known to be on the disk. */
+  /** An entry that is linked into the folder, but not yet synced. */
   final class Pending {
     private final long id;
     private final Path name;
@@ -114,7 +122,10 @@ public final class DiskQueue {
       Disk.syncFolder(folder);
     }
 
-    /** Once the file and the folder are synced. Either of its names then outlives a crash. */
+    /**
+     * Publishes the entry, once the file and the folder are synced. Either of its names then
+     * survives a crash.
+     */
     void confirm() throws IOException {
       Files.move(name, path(id), StandardCopyOption.ATOMIC_MOVE);
       synchronized (DiskQueue.this) {
@@ -128,11 +139,14 @@ public final class DiskQueue {
     }
   }
 
-  /** The entry to try next, which stays in the queue; null if none falls due in time. */
-  synchronized @Nullable Long next(Duration patience) throws InterruptedException {
-    for (long end = now() + patience.toNanos(); ; ) {
-      while (!resting.isEmpty() && resting.element().dueNanos() <= now()) {
-        ready.add(resting.remove().id());
+  /**
+   * Returns the entry to try next, which stays in the queue; null if none is due within the
+   * timeout.
+   */
+  synchronized @Nullable Long next(Duration timeout) throws InterruptedException {
+    for (long end = now() + timeout.toNanos(); ; ) {
+      while (!backingOff.isEmpty() && backingOff.element().dueNanos() <= now()) {
+        ready.add(backingOff.remove().id());
       }
       if (!ready.isEmpty() && now() >= outageEndNanos) {
         return ready.first();
@@ -145,7 +159,7 @@ public final class DiskQueue {
     }
   }
 
-  /** Those that no attempt has been refused for, oldest first. */
+  /** Lists the entries that are not in backoff, oldest first. */
   synchronized List<Path> files() {
     return ready.stream().map(this::path).toList();
   }
@@ -168,12 +182,12 @@ public final class DiskQueue {
     int count = before == null ? 1 : before.count() + 1;
     Refusal refusal = new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem);
     refused.put(id, refusal);
-    resting.add(refusal);
+    backingOff.add(refusal);
     answered(id);
     return count;
   }
 
-  /** Returns how many attempts in a row have found nobody. */
+  /** Records an outage, and returns the number of consecutive attempts that could not connect. */
   synchronized int unreachable(String problem) {
     outage = problem;
     outageEndNanos = due(++outages, LONGEST_OUTAGE_DELAY);
@@ -181,7 +195,7 @@ public final class DiskQueue {
     return outages;
   }
 
-  /** One that is not whole was never acknowledged. */
+  /** Keeps a pending entry if its checksum matches. An incomplete one was never acknowledged. */
   private void recover(Path file, long id, long checksum) throws IOException {
     if (Disk.checksum(file) == checksum) {
       Disk.syncFile(file);

@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
-/** A file on its way into the queues. Closing it removes all but the queues' own links. */
+/**
+ * A temporary file that is being received. Closing it deletes it, and leaves the queues' own links.
+ */
 public final class Draft implements AutoCloseable {
   /** What is left free for the database and the logs, which may share the disk. */
   private static final long RESERVE_BYTES = 256 << 20;

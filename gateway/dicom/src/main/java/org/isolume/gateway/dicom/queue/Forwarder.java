@@ -3,9 +3,9 @@ package org.isolume.gateway.dicom.queue;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Takes a queue's files where they belong. */
+/** Delivers a queue's files to their destination. */
 public interface Forwarder {
-  /** Where it goes, for people. */
+  /** Returns the destination's address, for messages. */
   String address();
 
   /**
@@ -15,13 +15,13 @@ public interface Forwarder {
    */
   void deliver(Path file) throws IOException, InterruptedException;
 
-  /** There is nothing to deliver for now. */
-  default void rest() {}
+  /** Called when the queue is idle, so that a connection can be released. */
+  default void onIdle() {}
 
-  /** Breaks off a delivery, from another thread. */
+  /** Aborts a delivery, from another thread. */
   default void abort() {}
 
-  /** The other side cannot be reached. */
+  /** Thrown when the destination cannot be reached. */
   final class Unreachable extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -30,7 +30,10 @@ public interface Forwarder {
     }
   }
 
-  /** The other side said no. Its own words may name a patient, so they stay out of the log. */
+  /**
+   * Thrown when the destination rejects a file. Its response may name a patient, so it stays out of
+   * the log.
+   */
   final class Refused extends IOException {
     private static final long serialVersionUID = 1;
 

@@ -25,9 +25,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder of queues, which one process holds at a time. Files are written in {@code incoming} and
- * then linked into {@code queues/NAME}, so a queue never delivers a part of one. Gateways that
- * share a disk each hold a numbered folder, and take over what one that has gone left behind.
+ * A folder of {@link DiskQueue}s, which one process holds at a time by a file lock.
+ *
+ * <p>A file is written in {@code incoming} and then linked into {@code queues/NAME}, so a queue
+ * never delivers a part of one. A commit returns only when the file and each queue's folder are
+ * synced; only then may the sender be told of success. What a crash leaves in {@code incoming} is
+ * deleted at the next start. Gateways that share a disk each lock a numbered folder, and adopt the
+ * entries of one that is no longer locked. An adopted file is committed before its original is
+ * deleted, so a crash can duplicate it but not lose it.
+ *
+ * <p>Thread-safe. Commits run concurrently; this object's monitor guards only the map of queues.
  */
 public final class QueueStore implements AutoCloseable {
   private static final ExecutorService SYNCERS =
@@ -56,7 +63,7 @@ public final class QueueStore implements AutoCloseable {
     }
   }
 
-  /** Takes the first numbered folder that nobody holds, with what an earlier run left in it. */
+  /** Locks and opens the first free numbered folder, with what an earlier run left in it. */
   public static QueueStore open(Path parent) throws IOException {
     if (!Files.isDirectory(parent)) {
       Files.createDirectories(parent);
@@ -66,23 +73,23 @@ public final class QueueStore implements AutoCloseable {
     }
     for (int number = 0; ; number++) {
       Path folder = Files.createDirectories(parent.resolve(String.valueOf(number)));
-      QueueStore spool = hold(folder);
-      if (spool != null) {
+      QueueStore store = tryOpen(folder);
+      if (store != null) {
         for (Path made : List.of(folder, parent, parent.resolve(".."))) {
           Disk.syncFolder(made);
         }
-        return spool;
+        return store;
       }
     }
   }
 
-  /** Moves here what waits in the numbered folders that nobody holds, and says how much it was. */
+  /** Moves the entries of unlocked numbered folders here, and returns their number. */
   public int adoptOrphans() throws IOException {
     int moved = 0;
     for (Path other : list(folder.resolve(".."))) {
       Path name = other.getFileName();
       if (name.toString().matches("\\d+") && !name.equals(folder.getFileName())) {
-        try (QueueStore orphan = hold(other)) {
+        try (QueueStore orphan = tryOpen(other)) {
           moved += orphan == null ? 0 : adopt(orphan);
         }
       }
@@ -106,7 +113,7 @@ public final class QueueStore implements AutoCloseable {
     return new TreeMap<>(queues);
   }
 
-  /** A new file to write. */
+  /** Creates a temporary file in {@code incoming}. */
   public Draft draft() throws IOException {
     return new Draft(incoming.resolve(drafts.incrementAndGet() + ".part"));
   }
@@ -129,7 +136,7 @@ public final class QueueStore implements AutoCloseable {
     lock.close();
   }
 
-  /** The file and its folders are synced side by side, which halves the wait for a small one. */
+  /** Syncs the file and its folders in parallel, which halves the wait for a small one. */
   private void commit(Path file, long checksum, Collection<String> names) throws IOException {
     List<DiskQueue.Pending> entries = new ArrayList<>();
     List<Future<?>> folders = new ArrayList<>();
@@ -174,16 +181,16 @@ public final class QueueStore implements AutoCloseable {
     return moved;
   }
 
-  private static @Nullable QueueStore hold(Path folder) throws IOException {
+  private static @Nullable QueueStore tryOpen(Path folder) throws IOException {
     FileChannel channel = FileChannel.open(folder.resolve("lock"), CREATE, WRITE);
-    QueueStore spool = null;
+    QueueStore store = null;
     try {
-      spool = channel.tryLock() == null ? null : new QueueStore(folder, channel);
-      return spool;
+      store = channel.tryLock() == null ? null : new QueueStore(folder, channel);
+      return store;
     } catch (OverlappingFileLockException heldInThisProcess) {
       return null;
     } finally {
-      if (spool == null) {
+      if (store == null) {
         channel.close();
       }
     }

@@ -10,7 +10,13 @@ import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A thread that hands one queue's files to a courier, and tries again until each is taken. */
+/**
+ * The thread that passes one queue's files to its {@link Forwarder}, and retries each until it is
+ * accepted.
+ *
+ * <p>There is one worker for each queue, so one delivery is in flight at a time. {@link #close} may
+ * be called from any thread.
+ */
 public final class QueueWorker implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(QueueWorker.class);
   private static final Duration IDLE = Duration.ofSeconds(1);
@@ -18,17 +24,17 @@ public final class QueueWorker implements AutoCloseable {
 
   private final String name;
   private final DiskQueue queue;
-  private final Forwarder courier;
+  private final Forwarder forwarder;
   private final Thread thread;
   private final Gauge waiting;
   private volatile boolean stopping;
   private volatile boolean delivering;
-  private boolean away;
+  private boolean unreachable;
 
-  public QueueWorker(String name, DiskQueue queue, Forwarder courier) {
+  public QueueWorker(String name, DiskQueue queue, Forwarder forwarder) {
     this.name = name;
     this.queue = queue;
-    this.courier = courier;
+    this.forwarder = forwarder;
     waiting =
         Gauge.builder("isolume.dicom.waiting", () -> queue.state().waiting())
             .tag("queue", name)
@@ -38,7 +44,7 @@ public final class QueueWorker implements AutoCloseable {
     thread.start();
   }
 
-  /** Gives a delivery that is under way a moment. One that is broken off stays in the queue. */
+  /** Gives a delivery in flight three seconds. One that is aborted stays in the queue. */
   @Override
   public void close() {
     stopping = true;
@@ -48,7 +54,7 @@ public final class QueueWorker implements AutoCloseable {
         thread.join(DRAIN.toMillis());
       }
       thread.interrupt();
-      courier.abort();
+      forwarder.abort();
       thread.join(DRAIN.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -60,14 +66,14 @@ public final class QueueWorker implements AutoCloseable {
       while (!stopping) {
         Long id = queue.next(IDLE);
         if (id == null) {
-          courier.rest();
+          forwarder.onIdle();
         } else {
           delivering = true;
           RequestIds.begin(name + "-" + id).run(() -> attempt(id));
           delivering = false;
         }
       }
-      courier.rest();
+      forwarder.onIdle();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -79,19 +85,19 @@ public final class QueueWorker implements AutoCloseable {
       if (Files.notExists(file)) {
         LOG.warn("{} was taken out of the queue by hand", file);
       } else {
-        courier.deliver(file);
+        forwarder.deliver(file);
         count("delivered");
       }
       queue.delivered(id);
-      if (away) {
-        away = false;
-        LOG.info("{} answers again", courier.address());
+      if (unreachable) {
+        unreachable = false;
+        LOG.info("{} answers again", forwarder.address());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (Forwarder.Unreachable e) {
       count("unreachable");
-      away = true;
+      unreachable = true;
       if (queue.unreachable(String.valueOf(e.getMessage())) == 1 && !stopping) {
         LOG.warn("The queue {} waits. {}", name, e.getMessage());
       }

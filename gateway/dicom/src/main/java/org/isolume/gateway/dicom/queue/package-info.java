@@ -1,4 +1,4 @@
-/** Queues on disk that outlive a crash, and the threads that empty them. */
+/** Durable queues on disk, and the threads that deliver their entries. */
 @NullMarked
 package org.isolume.gateway.dicom.queue;
 
