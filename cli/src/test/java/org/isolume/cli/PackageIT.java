@@ -3,9 +3,12 @@ package org.isolume.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
@@ -59,6 +62,21 @@ class PackageIT {
                 .out()
                 .strip())
         .isEqualTo("--policy");
+  }
+
+  @Test
+  void theBillOfMaterialsNamesExactlyTheJarsThatShip() throws IOException {
+    Path home = unpacked();
+    List<String> named = new ArrayList<>();
+    JsonParser.parseString(Files.readString(home.resolve("isolume.cdx.json")))
+        .getAsJsonObject()
+        .getAsJsonArray("components")
+        .forEach(
+            each -> {
+              JsonObject jar = each.getAsJsonObject();
+              named.add(jar.get("name").getAsString() + "-" + jar.get("version").getAsString() + ".jar");
+            });
+    assertThat(home.resolve("lib").toFile().list()).containsExactlyInAnyOrderElementsOf(named);
   }
 
   @Test
