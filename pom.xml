@@ -37,6 +37,9 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The coverage profile puts JaCoCo's agent here. -->
+    <coverage.agent/>
+    <jacoco.version>0.8.16</jacoco.version>
     <grpc.version>1.75.0</grpc.version>
     <!-- Version 4 would change the generated classes that users compile against. -->
     <protobuf.version>3.25.8</protobuf.version>
@@ -261,7 +264,7 @@
         <plugin>
           <groupId>org.jacoco</groupId>
           <artifactId>jacoco-maven-plugin</artifactId>
-          <version>0.8.16</version>
+          <version>${jacoco.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
@@ -305,7 +308,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules jdk.incubator.vector</argLine>
+          <argLine>@{coverage.agent} --add-modules jdk.incubator.vector</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -360,6 +363,54 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- All modules' tests add to one file, from which .ci/coverage makes the report. -->
+      <id>coverage</id>
+      <activation>
+        <property>
+          <name>env.ISOLUME_COVERAGE</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <destFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</destFile>
+                  <includes>
+                    <include>org.isolume.*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>org.isolume.v1.*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <id>jacoco-cli</id>
+                <configuration>
+                  <artifact>org.jacoco:org.jacoco.cli:${jacoco.version}:jar:nodeps</artifact>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- The formatter check, Error Prone on all code and NullAway on the source. -->
       <id>lint</id>

@@ -74,7 +74,8 @@ class PackageIT {
         .forEach(
             each -> {
               JsonObject jar = each.getAsJsonObject();
-              named.add(jar.get("name").getAsString() + "-" + jar.get("version").getAsString() + ".jar");
+              named.add(
+                  jar.get("name").getAsString() + "-" + jar.get("version").getAsString() + ".jar");
             });
     assertThat(home.resolve("lib").toFile().list()).containsExactlyInAnyOrderElementsOf(named);
   }
