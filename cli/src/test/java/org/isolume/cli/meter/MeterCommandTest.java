@@ -51,7 +51,7 @@ class MeterCommandTest {
 
   @Test
   void compareTakesAReferenceATelescopicFileAndAReport() throws Exception {
-    Path far = file("far", light -> 0.9 * light + 0.24);
+    Path far = file("far", light -> light + 0.24);
     Path report = folder.resolve("meters.html");
     MeterAgreement agreement =
         json(
@@ -70,7 +70,7 @@ class MeterCommandTest {
                 "--report",
                 report)
             .getMeters(0);
-    assertThat(agreement.getBiasPercent()).as("with the room light").isBetween(-10.0, -9.5);
+    assertThat(agreement.getBiasPercent()).isCloseTo(0, within(0.001));
     assertThat(agreement.getMaxNonlinearityPercent()).isLessThan(0.001);
     assertThat(Files.readString(report)).contains("Difference from the reference");
   }

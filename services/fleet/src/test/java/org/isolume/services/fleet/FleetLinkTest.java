@@ -327,7 +327,7 @@ class FleetLinkTest extends OnBothDatabases {
             .inventory()
             .saveSite(Site.newBuilder().setName("Oslo").setTimeZone("Europe/Oslo").build());
     FleetWorkstation.Builder placed =
-        FleetWorkstation.newBuilder().setName("scheduled").setRoomId(fleet.room("Oslo", "1"));
+        FleetWorkstation.newBuilder().setName("scheduled").setRoomId(fleet.room(oslo.getId(), "1"));
     try (TestFleet replica = new TestFleet(fleet.settings, null, fleet.clock);
         TestDaemon daemon =
             new TestDaemon(

@@ -43,7 +43,6 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.Room;
 import org.isolume.v1.RunDetail;
-import org.isolume.v1.Site;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.VerifyHistoryRequest;
@@ -151,8 +150,7 @@ final class TestFleet implements AutoCloseable {
     return Times.stamp(clock.millis() - Math.round(days * Times.DAY));
   }
 
-  String room(String site, String name) {
-    String siteId = client.inventory().saveSite(Site.newBuilder().setName(site).build()).getId();
+  String room(String siteId, String name) {
     return client
         .inventory()
         .saveRoom(Room.newBuilder().setSiteId(siteId).setName(name).build())
