@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.Schedules;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.CentralMessage;
 import org.isolume.v1.CreateTaskRequest;
@@ -184,6 +185,19 @@ class FleetLinkTest extends OnBothDatabases {
       String display = daemon.hello().getDisplayId();
       WorkstationEvent.Builder run = finished(RequestFields.newId(), gsdf(400));
       run.getRunFinishedBuilder().getResultBuilder().getPolicyBuilder().setId("tg18-primary.csdf");
+      daemon.deliver(run);
+      assertThat(codes(fleet.state(display))).containsExactly(Code.TEST_INCOMPLETE);
+    }
+  }
+
+  @Test
+  void theResultsTargetSaysWhetherATestWasForTheCsdf() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("csdf-target"))) {
+      String display = daemon.hello().getDisplayId();
+      WorkstationEvent.Builder run = finished(RequestFields.newId(), gsdf(400));
+      run.getRunFinishedBuilder()
+          .getResultBuilder()
+          .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF);
       daemon.deliver(run);
       assertThat(codes(fleet.state(display))).containsExactly(Code.TEST_INCOMPLETE);
     }
