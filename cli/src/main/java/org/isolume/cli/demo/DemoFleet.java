@@ -10,10 +10,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.isolume.gateway.GatewayPart;
 
 /** An emulated fleet with a past, made through the real services, whose workstations take tasks. */
-public final class DemoFleet implements GatewayPart {
+public final class DemoFleet implements AutoCloseable {
   private static final int HEARTBEAT_SECONDS = 30;
   private static final int THREADS = 4;
 
@@ -30,7 +29,7 @@ public final class DemoFleet implements GatewayPart {
             .toList();
   }
 
-  @Override
+  /** Makes the fleet, unless it is there, and returns a line for the user. */
   public List<String> start() {
     DemoInventory inventory = new DemoInventory(channel);
     boolean made = inventory.isComplete();

@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import org.isolume.cli.demo.DemoFleet;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
@@ -105,7 +106,7 @@ public final class RunningServer implements AutoCloseable {
     if (options.peers.namesFleet() != (service == Service.GATEWAY)) {
       throw new BadInputException("'serve gateway' and --fleet-server HOST:PORT go together.");
     }
-    if (options.parts.demo && service != null) {
+    if (options.gateway.demo && service != null) {
       throw new BadInputException("--demo runs everything, so name no service with it.");
     }
   }
@@ -128,7 +129,7 @@ public final class RunningServer implements AutoCloseable {
   }
 
   private void everything() {
-    if (options.parts.demo) {
+    if (options.gateway.demo) {
       options.data.preferDemoFolder();
     }
     LocalServices local = closers.own(new LocalServices());
@@ -204,12 +205,15 @@ public final class RunningServer implements AutoCloseable {
             options.access.settings(ownTokens));
     Gateway opened =
         closers.own(
-            Gateway.start(settings, services, options.parts::create, () -> ready.getAsBoolean()));
+            Gateway.start(settings, services, () -> ready.getAsBoolean(), options.gateway.moduleSettings(binding)));
     gateway = opened;
     announce(names, opened.grpcPort());
     lines.add("Dashboard: " + site() + "/");
     lines.add("REST: " + site() + "/api/v1/openapi.json");
     lines.addAll(opened.notices());
+    if (options.gateway.demo) {
+      lines.addAll(closers.own(new DemoFleet(opened.channel())).start());
+    }
   }
 
   private void host(Service service, List<ServerServiceDefinition> services) {

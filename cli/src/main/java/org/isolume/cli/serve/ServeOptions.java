@@ -58,7 +58,7 @@ public final class ServeOptions {
   @Mixin final AccessOptions access = new AccessOptions();
   @Mixin final MailOptions mail = new MailOptions();
   @Mixin final MonitoringOptions monitoring = new MonitoringOptions();
-  @Mixin final GatewayParts parts = new GatewayParts();
+  @Mixin final GatewayOptions gateway = new GatewayOptions();
 
   int httpPortOrDefault() {
     return httpPort != null ? httpPort : grpcPort == 0 ? 0 : 8080;

@@ -1,81 +1,114 @@
 package org.isolume.gateway;
 
+import org.isolume.gateway.access.AccessControl;
+import io.micronaut.context.ApplicationContext;
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.isolume.rpc.RoutingChannel;
+import org.isolume.core.BadInputException;
+import java.util.function.BooleanSupplier;
 import io.grpc.Channel;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import org.isolume.gateway.access.AccessControl;
-import org.isolume.gateway.api.GuardedChannel;
-import org.isolume.gateway.api.RestApi;
-import org.isolume.gateway.http.Route;
-import org.isolume.gateway.server.BrowserSessions;
-import org.isolume.gateway.server.GatewayHttpServer;
+import org.isolume.gateway.http.GatewayHttpServer;
 import org.isolume.gateway.server.GrpcProxyServer;
-import org.isolume.rpc.RoutingChannel;
+import org.isolume.gateway.api.GuardedChannel;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
-/** A running gateway: its two doors and its parts. It keeps nothing that a replica would need. */
+import java.util.Objects;
+import org.isolume.gateway.http.RouteDescription;
+import io.micronaut.web.router.Router;
+import io.grpc.ServerServiceDefinition;
+import com.google.common.base.Throwables;
+/**
+ * A running gateway: a Micronaut application context, with a gRPC and an HTTP server. It keeps
+ * nothing that a replica would need.
+ *
+ * <p>A module on the class path joins in with beans: controllers, a {@link ServerServiceDefinition}
+ * for each gRPC service (whose methods need lines in {@link Rpcs}), and a {@link GatewayComponent}
+ * for what must be started. They can inject the {@link GuardedChannel}, the {@link GatewaySettings}
+ * and their module's own settings.
+ */
 public final class Gateway implements AutoCloseable {
+  /** The property without which no bean of the gateway is loaded. */
+  static final String ENABLED = "isolume.gateway.enabled";
+
   private static final Duration DRAIN = Duration.ofSeconds(20);
 
   private final LocalServices own = new LocalServices();
-  private final List<GatewayPart> parts = new ArrayList<>();
+  private final List<GatewayComponent> components = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
   private final AtomicBoolean closed = new AtomicBoolean();
-  private final AccessControl gatekeeper;
-  private final Channel channel;
-  private List<Route> routes = List.of();
+  private final AccessControl access;
+  private final GuardedChannel channel;
+  private final ApplicationContext context;
   private @Nullable GrpcProxyServer grpc;
   private @Nullable GatewayHttpServer http;
 
-  private Gateway(GatewaySettings settings, Channel services) {
-    gatekeeper = new AccessControl(services, settings.access());
+  /** Whether the server should be sent work, as a bean. */
+  public record Readiness(BooleanSupplier ready) {}
+
+  private Gateway(
+      GatewaySettings settings, Channel services, BooleanSupplier ready, List<?> moduleSettings) {
+    access = new AccessControl(services, settings.access());
     channel =
         new GuardedChannel(
-            new RoutingChannel(name -> own.offers(name) ? own.channel() : services), gatekeeper);
+            new RoutingChannel(name -> own.offers(name) ? own.channel() : services), access);
+    List<Object> singletons = new ArrayList<>(moduleSettings);
+    singletons.addAll(List.of(settings, access, channel, new Readiness(ready)));
+    context =
+        ApplicationContext.builder()
+            .banner(false)
+            .deduceEnvironment(false)
+            .environmentPropertySource(false)
+            .properties(
+                Map.of(ENABLED, true, "micronaut.application.name", "isolume-gateway", "grpc.server.enabled", false))
+            .properties(GatewayHttpServer.properties(settings.binding(), settings.httpPort()))
+            .singletons(singletons.toArray())
+            .build();
   }
 
   /**
-   * Opens the doors.
+   * Returns once both servers are listening.
    *
    * @param services reaches every service behind the gateway, and tells it the current caller
    * @param ready what {@code /health} reports
+   * @param moduleSettings objects to register as beans; a module that needs one is off without it
    */
   public static Gateway start(
-      GatewaySettings settings,
-      Channel services,
-      Function<GatewayContext, List<GatewayPart>> makeParts,
-      BooleanSupplier ready) {
-    Gateway gateway = new Gateway(settings, services);
+      GatewaySettings settings, Channel services, BooleanSupplier ready, List<?> moduleSettings) {
+    Gateway gateway = new Gateway(settings, services, ready, moduleSettings);
     try {
-      gateway.open(settings, makeParts, ready);
+      gateway.open(settings);
       return gateway;
     } catch (RuntimeException e) {
       gateway.close();
+      // Micronaut wraps what a bean's constructor throws.
+      for (Throwable cause : Throwables.getCausalChain(e)) {
+        Throwables.throwIfInstanceOf(cause, BadInputException.class);
+      }
       throw e;
     }
   }
 
-  private void open(
-      GatewaySettings settings,
-      Function<GatewayContext, List<GatewayPart>> makeParts,
-      BooleanSupplier ready) {
-    Binding binding = settings.binding();
-    BrowserSessions sessions = new BrowserSessions(channel, binding.tls());
-    parts.addAll(makeParts.apply(new GatewayContext(channel, settings.data(), binding, sessions)));
-    parts.forEach(part -> own.add(part.services()));
-    parts.forEach(part -> notices.addAll(part.start()));
-    routes =
-        RestApi.routes(
-            channel, parts.stream().flatMap(part -> part.routes().stream()).toList(), ready);
-    grpc = new GrpcProxyServer(binding, settings.grpcPort(), gatekeeper, channel);
-    http =
-        new GatewayHttpServer(binding, settings.httpPort(), gatekeeper, routes, List.copyOf(parts));
+  private void open(GatewaySettings settings) {
+    context.start();
+    components.addAll(context.getBeansOfType(GatewayComponent.class));
+    own.add(List.copyOf(context.getBeansOfType(ServerServiceDefinition.class)));
+    components.forEach(component -> notices.addAll(component.start()));
+    grpc = new GrpcProxyServer(settings.binding(), settings.grpcPort(), access, channel);
+    try {
+      GatewayHttpServer server = context.getBean(GatewayHttpServer.class);
+      server.start();
+      http = server;
+    } catch (RuntimeException e) {
+      throw new BadInputException(
+          "Cannot serve HTTP on %s:%s: %s"
+              .formatted(
+                  settings.binding().host(), settings.httpPort(), Throwables.getRootCause(e).getMessage()),
+          e);
+    }
   }
 
   public int grpcPort() {
@@ -86,16 +119,17 @@ public final class Gateway implements AutoCloseable {
     return Objects.requireNonNull(http).port();
   }
 
-  /** As {@link GatewayContext#channel}. */
+  /** The {@link GuardedChannel}. It reaches the modules' own services too. */
   public Channel channel() {
     return channel;
   }
 
-  public List<Route> routes() {
-    return routes;
+  /** Every route in Micronaut's router. */
+  public List<RouteDescription> routes() {
+    return RouteDescription.all(context.getBean(Router.class));
   }
 
-  /** What the parts said when they started. */
+  /** What the components said when they started. */
   public List<String> notices() {
     return List.copyOf(notices);
   }
@@ -111,17 +145,18 @@ public final class Gateway implements AutoCloseable {
       grpc.shut();
     }
     if (http != null) {
-      http.shut();
+      http.refuseNewRequests();
     }
-    gatekeeper.streams().endEndless();
+    access.streams().endEndless();
     if (http != null) {
       http.drain(Duration.between(Instant.now(), end));
     }
+    context.close();
     if (grpc != null) {
       grpc.drain(Duration.between(Instant.now(), end));
     }
-    parts.forEach(GatewayPart::close);
-    gatekeeper.close();
+    components.forEach(GatewayComponent::close);
+    access.close();
     own.close();
   }
 }

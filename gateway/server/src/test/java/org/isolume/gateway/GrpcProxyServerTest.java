@@ -146,18 +146,8 @@ class GrpcProxyServerTest {
 
   @Test
   void stoppingSendsDaemonsAwayAndFinishesTheWorkInHand() throws Exception {
-    CountDownLatch begun = new CountDownLatch(1);
-    CountDownLatch mayFinish = new CountDownLatch(1);
-    Route slow =
-        Route.get(
-            "/slow",
-            RequiredRole.ANYONE,
-            request -> {
-              begun.countDown();
-              mayFinish.await();
-              return Response.text("text/plain", "done");
-            });
-    try (TestGateway leaving = new TestGateway(data, 1_000, List.of(slow), new Central())) {
+    ProbeController.Probes probes = new ProbeController.Probes();
+    try (TestGateway leaving = new TestGateway(data, 1_000, List.of(probes), new Central())) {
       var daemon =
           WorkstationsGrpc.newBlockingV2Stub(
                   leaving.channel(leaving.grant("desk", Role.ROLE_WORKSTATION)))
@@ -166,14 +156,14 @@ class GrpcProxyServerTest {
       daemon.read();
       var health = leaving.request("/health");
       FutureTask<String> reply =
-          new FutureTask<>(() -> TestGateway.send(leaving.request("/slow")).body());
+          new FutureTask<>(() -> TestGateway.send(leaving.request(leaving.grant("ann", Role.ROLE_VIEWER), "/wait")).body());
       new Thread(reply).start();
-      begun.await();
+      probes.waiting.acquire();
       var stopped = CompletableFuture.runAsync(leaving.gateway::close);
       assertThatThrownBy(daemon::read)
           .hasMessageContaining("UNAVAILABLE: This gateway is stopping");
       assertThat(TestGateway.send(health).statusCode()).isEqualTo(503);
-      mayFinish.countDown();
+      probes.mayAnswer.release();
       assertThat(reply.get()).isEqualTo("done");
       stopped.get();
     }

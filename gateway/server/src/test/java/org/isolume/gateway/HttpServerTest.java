@@ -3,9 +3,8 @@ package org.isolume.gateway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.isolume.gateway.ProbeController.LARGE;
 import static org.isolume.gateway.TestGateway.send;
-import static org.isolume.gateway.access.RequiredRole.ANYONE;
-import static org.isolume.gateway.access.RequiredRole.VIEWER;
 
 import com.google.common.io.ByteStreams;
 import java.io.BufferedReader;
@@ -13,17 +12,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Response;
-import org.isolume.gateway.http.Route;
+import org.isolume.gateway.ProbeController.Probes;
 import org.isolume.v1.Role;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,11 +33,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class HttpServerTest {
-  private static final long LARGE = 96L << 20;
   private static final long SOCKET_BUFFERS = 48L << 20;
-  private static final CountDownLatch MAY_READ = new CountDownLatch(1);
-  private static final Semaphore STREAMS_ENDED = new Semaphore(0);
-  private static final AtomicLong WRITTEN = new AtomicLong();
+  private static final Probes PROBES = new Probes();
   private static TestGateway door;
 
   @BeforeAll
@@ -45,39 +42,7 @@ class HttpServerTest {
     door =
         new TestGateway(
             data,
-            1_000,
-            List.of(
-                Route.get("/things/{id}", VIEWER, r -> text("thing " + r.pathParameter("id"))),
-                Route.get("/things/all", VIEWER, r -> text("all").withEtag()),
-                Route.get("/files/{path*}", VIEWER, r -> text(r.pathParameter("path"))),
-                Route.get("/csrf", VIEWER, r -> text(r.csrfToken())),
-                Route.get("/fault", VIEWER, r -> text(r.pathParameter("private detail"))),
-                Route.post("/form", VIEWER, r -> text(r.form().text("a"))).withBodyLimit(1_000),
-                Route.post("/open", ANYONE, r -> text("in")),
-                Route.post(
-                        "/upload",
-                        VIEWER,
-                        r -> {
-                          MAY_READ.await();
-                          return text("" + ByteStreams.exhaust(r.body()));
-                        })
-                    .withBodyLimit(Long.MAX_VALUE),
-                Route.get("/large", VIEWER, r -> Response.stream("a/b", HttpServerTest::large)),
-                Route.get(
-                    "/events",
-                    VIEWER,
-                    r -> Response.stream("text/event-stream", HttpServerTest::events)),
-                Route.get(
-                    "/broken",
-                    VIEWER,
-                    r ->
-                        Response.stream(
-                            "a/b",
-                            out -> {
-                              out.write(1);
-                              out.flush();
-                              throw new HttpProblem(503, "gone");
-                            }))));
+            1_000, List.of(PROBES));
     door.grant("ann", Role.ROLE_VIEWER);
     door.grant("bob", Role.ROLE_VIEWER);
     door.grant("root", Role.ROLE_ADMINISTRATOR);
@@ -91,7 +56,7 @@ class HttpServerTest {
   @Test
   void aFixedSegmentWinsAndParametersAreDecoded() throws Exception {
     assertThat(send(door.request("ann", "/things/all")).body()).isEqualTo("all");
-    assertThat(send(door.request("ann", "/things/a%2Fb+%C3%A9")).body()).isEqualTo("thing a/b+é");
+    assertThat(send(door.request("ann", "/things/a%2Fb%2B%C3%A9")).body()).isEqualTo("thing a/b+é");
     assertThat(send(door.request("ann", "/files/a/b.css")).body()).isEqualTo("a/b.css");
     assertThat(status(door.request("ann", "/files/a/%2e%2e/b"))).isEqualTo(400);
     assertThat(status(door.request("ann", "/things"))).isEqualTo(404);
@@ -173,14 +138,14 @@ class HttpServerTest {
                 .build(),
             BodyHandlers.ofString());
     assertThat(Stalls.await(sent)).isLessThan(SOCKET_BUFFERS);
-    MAY_READ.countDown();
+    PROBES.mayRead.countDown();
     assertThat(reply.get().body()).isEqualTo("" + LARGE);
   }
 
   @Test
   void aDownloadWaitsForItsClient() throws Exception {
     try (InputStream body = open("ann", "/large")) {
-      assertThat(Stalls.await(WRITTEN)).isLessThan(SOCKET_BUFFERS);
+      assertThat(Stalls.await(PROBES.written)).isLessThan(SOCKET_BUFFERS);
       assertThat(ByteStreams.exhaust(body)).isEqualTo(LARGE);
     }
   }
@@ -195,7 +160,7 @@ class HttpServerTest {
     try (var events = new BufferedReader(new InputStreamReader(open("ann", "/events"), UTF_8))) {
       assertThat(events.readLine()).isEqualTo("data: tick");
     }
-    STREAMS_ENDED.acquire();
+    PROBES.streamsEnded.acquire();
     try (InputStream events = open(door.grant("cy", Role.ROLE_VIEWER), "/events")) {
       assertThat(events.read()).isEqualTo('d');
       assertThat(status(door.request("root", "/api/v1/tokens/cy").DELETE())).isEqualTo(200);
@@ -204,20 +169,91 @@ class HttpServerTest {
     assertThat(status(door.request("cy", "/things/all"))).isEqualTo(401);
   }
 
-  private static void large(OutputStream out) throws IOException {
-    zeros(LARGE, WRITTEN).transferTo(out);
+  @Test
+  void aRouteThatNamesNoRoleIsClosedToEveryone() throws Exception {
+    assertThat(status(door.request("/forgotten"))).isEqualTo(401);
+    assertThat(status(door.request("root", "/forgotten"))).isEqualTo(403);
   }
 
-  private static void events(OutputStream out) throws IOException, InterruptedException {
-    try {
-      while (true) {
-        out.write("data: tick\n\n".getBytes(UTF_8));
-        out.flush();
-        Thread.sleep(20);
+  @Test
+  void aControllerActsForItsCallerAndNeverForTheSystem() throws Exception {
+    assertThat(send(door.request("ann", "/caller")).body()).isEqualTo("ann ROLE_VIEWER");
+    assertThat(send(door.request("/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
+    assertThat(send(door.request("wrong", "/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
+    assertThat(send(door.request("bob", "/caller/streamed")).body()).isEqualTo("bobbob");
+  }
+
+  @Test
+  void aRestParameterMayHoldAnyCharacterThatAPathAllows() throws Exception {
+    String name = door.grant("a+b (1)!;é/c", Role.ROLE_VIEWER);
+    var revoking = door.request("root", "/api/v1/tokens/a+b%20(1)!;%C3%A9%2Fc").DELETE();
+    assertThat(status(revoking)).isEqualTo(200);
+    assertThat(door.isGranted(name)).isFalse();
+  }
+
+  @Test
+  void aHeadRequestGetsTheLengthWithoutTheBody() throws Exception {
+    var reply = send(door.request("ann", "/things/all").method("HEAD", BodyPublishers.noBody()));
+    assertThat(reply.headers().firstValue("Content-Length")).contains("3");
+    assertThat(reply.body()).isEmpty();
+  }
+
+  @Test
+  void requestsInProgressAreLimitedAndAreFinishedAtAStop(@TempDir Path data) throws Exception {
+    Probes probes = new Probes();
+    List<Socket> sockets = new ArrayList<>();
+    try (TestGateway busy = new TestGateway(data, 10_000, List.of(probes))) {
+      busy.grant("ann", Role.ROLE_VIEWER);
+      // Neither a stream that is over nor a stranger's unfinished body holds a slot.
+      send(busy.request("ann", "/caller/streamed"));
+      assertThatThrownBy(() -> send(busy.request("ann", "/broken"))).isInstanceOf(IOException.class);
+      try (Socket live = ask(busy, "GET /events", "Authorization: Bearer ann")) {
+        assertThat(live.getInputStream().read()).isEqualTo('H');
       }
-    } finally {
-      STREAMS_ENDED.release();
+      probes.streamsEnded.acquire();
+      try (Socket slow = ask(busy, "POST /open", "Content-Length: 10")) {
+        for (int i = 0; i < 1_024; i++) {
+          sockets.add(ask(busy, "GET /wait", "Authorization: Bearer ann"));
+          probes.waiting.acquire();
+        }
+        assertThat(status(busy.request("/health"))).isEqualTo(503);
+      }
+      Thread stopping = new Thread(busy.gateway::close);
+      stopping.start();
+      probes.mayAnswer.release(1_024);
+      for (Socket socket : sockets) {
+        try (socket) {
+          assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).endsWith(" 200");
+        }
+      }
+      stopping.join();
     }
+  }
+
+  @Test
+  void aConnectionStaysGoodAfterABodyThatCameInPieces() throws Exception {
+    String headers =
+        "Authorization: Bearer ann\r\nContent-Type: application/x-www-form-urlencoded\r\n"
+            + "Transfer-Encoding: chunked";
+    try (Socket socket = ask(door, "POST /form", headers)) {
+      for (String piece :
+          List.of(
+              "3\r\na=x\r\n",
+              "1\r\ny\r\n0\r\n\r\n",
+              "GET /health HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n\r\n")) {
+        Thread.sleep(200);
+        socket.getOutputStream().write(piece.getBytes(UTF_8));
+      }
+      socket.setSoTimeout(20_000);
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).contains("xy", "UP");
+    }
+  }
+
+  private static Socket ask(TestGateway to, String request, String header) throws IOException {
+    Socket socket = new Socket("127.0.0.1", to.gateway.httpPort());
+    String text = request + " HTTP/1.1\r\nHost: 127.0.0.1\r\n" + header + "\r\n\r\n";
+    socket.getOutputStream().write(text.getBytes(UTF_8));
+    return socket;
   }
 
   private static InputStream zeros(long length, AtomicLong taken) {
@@ -254,9 +290,5 @@ class HttpServerTest {
 
   private static int status(HttpRequest.Builder request) throws Exception {
     return send(request).statusCode();
-  }
-
-  private static Response text(String body) {
-    return Response.text("text/plain", body);
   }
 }

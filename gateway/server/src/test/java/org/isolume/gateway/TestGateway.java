@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isolume.gateway.access.AccessSettings;
-import org.isolume.gateway.http.Route;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.AccessGrpc;
@@ -39,29 +38,25 @@ final class TestGateway implements AutoCloseable {
   private final LocalServices services = new LocalServices();
   final Gateway gateway;
 
-  TestGateway(Path data, int requestsPerSecond, List<Route> routes, BindableService... behind) {
+  TestGateway(Path data, int requestsPerSecond, List<?> moduleSettings, BindableService... behind) {
     services.add(List.of(new Store().bindService()));
     services.add(Arrays.stream(behind).map(BindableService::bindService).toList());
-    GatewayPart part =
-        new GatewayPart() {
-          @Override
-          public List<Route> routes() {
-            return routes;
-          }
-        };
     AccessSettings access = new AccessSettings(null, Map.of(), requestsPerSecond);
     gateway =
         Gateway.start(
             new GatewaySettings(new Binding("127.0.0.1", null, null), 0, 0, data, access),
             services.channel(),
-            context -> List.of(part),
-            () -> true);
+            () -> true, moduleSettings);
   }
 
   /** Good as a token and as a session. */
   String grant(String name, Role role) {
     credentials.put(name, role);
     return name;
+  }
+
+  boolean isGranted(String name) {
+    return credentials.containsKey(name);
   }
 
   ManagedChannel channel(String token) {

@@ -1,5 +1,6 @@
 package org.isolume.integration.serve;
 
+import org.isolume.gateway.http.RouteDescription;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.integration.serve.Product.send;
 
@@ -32,7 +33,6 @@ import java.util.stream.Stream;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.api.Rpc;
 import org.isolume.gateway.api.Rpcs;
-import org.isolume.gateway.http.Route;
 import org.isolume.testing.Needs;
 import org.isolume.testing.OidcProvider;
 import org.isolume.v1.Role;
@@ -126,7 +126,7 @@ class EveryEndpointTest {
             Stream.concat(
                 PERMITS.keySet().stream().filter(rpc -> PERMITS.get(rpc) == RequiredRole.ANYONE),
                 product.routes().stream()
-                    .filter(route -> route.permit() == RequiredRole.ANYONE)
+                    .filter(route -> route.role() == RequiredRole.ANYONE)
                     .map(EveryEndpointTest::name)
                     .filter(name -> !name.startsWith("GET /assets/"))))
         .containsExactlyInAnyOrderElementsOf(OPEN);
@@ -185,13 +185,13 @@ class EveryEndpointTest {
     assertThat(product.routes())
         .extracting(EveryEndpointTest::name)
         .contains("GET /", "GET /api/v1/displays");
-    for (Route route : product.routes()) {
-      if (route.permit() != RequiredRole.ANYONE) {
+    for (RouteDescription route : product.routes()) {
+      if (route.role() != RequiredRole.ANYONE) {
         assertThat(status(request(route))).as(name(route)).isEqualTo(401);
         assertThat(status(request(route).header("Cookie", "isolume_session=wrong")))
             .as(name(route))
             .isEqualTo(401);
-        for (Role role : TOO_SMALL.get(route.permit())) {
+        for (Role role : TOO_SMALL.get(route.role())) {
           assertThat(status(request(route).header("Authorization", "Bearer " + TOKENS.get(role))))
               .as("%s as %s", name(route), role)
               .isEqualTo(403);
@@ -207,7 +207,7 @@ class EveryEndpointTest {
                 send(HttpRequest.newBuilder(product.http("/api/v1/openapi.json"))).body())
             .getAsJsonObject()
             .getAsJsonObject("paths");
-    for (Route route : product.routes()) {
+    for (RouteDescription route : product.routes()) {
       if (route.path().startsWith("/api/")) {
         assertThat(paths.getAsJsonObject(route.path()).keySet())
             .contains(route.method().toLowerCase(Locale.ROOT));
@@ -285,7 +285,7 @@ class EveryEndpointTest {
     return end.join();
   }
 
-  private static HttpRequest.Builder request(Route route) {
+  private static HttpRequest.Builder request(RouteDescription route) {
     return HttpRequest.newBuilder(product.http(route.path().replaceAll("\\{[^}]*}", "1")))
         .method(route.method(), HttpRequest.BodyPublishers.noBody());
   }
@@ -294,7 +294,7 @@ class EveryEndpointTest {
     return send(request).statusCode();
   }
 
-  private static String name(Route route) {
+  private static String name(RouteDescription route) {
     return route.method() + " " + route.path();
   }
 }

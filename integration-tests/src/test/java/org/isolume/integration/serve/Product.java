@@ -1,5 +1,6 @@
 package org.isolume.integration.serve;
 
+import org.isolume.gateway.http.RouteDescription;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
@@ -18,7 +19,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isolume.cli.serve.RunningServer;
 import org.isolume.cli.serve.ServeOptions;
-import org.isolume.gateway.http.Route;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.CreateAccountRequest;
@@ -80,7 +80,7 @@ public final class Product implements AutoCloseable {
     return URI.create(server.site() + path);
   }
 
-  public List<Route> routes() {
+  public List<RouteDescription> routes() {
     return server.gateway().routes();
   }
 

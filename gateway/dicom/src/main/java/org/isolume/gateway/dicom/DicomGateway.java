@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.GatewayComponent;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
 import java.io.IOException;
@@ -14,19 +15,17 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.GatewayPart;
 import org.isolume.gateway.dicom.display.DisplaySystems;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicom.queue.QueueWorker;
 import org.isolume.gateway.dicomio.DimseServer;
-import org.isolume.gateway.http.Route;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Receives instances by C-STORE and STOW-RS, forwards them, and answers for the displays. */
-public final class DicomGateway implements GatewayPart {
+public final class DicomGateway implements GatewayComponent {
   private static final Logger LOG = LoggerFactory.getLogger(DicomGateway.class);
   private static final int ADOPTION_SECONDS = 15;
 
@@ -67,14 +66,12 @@ public final class DicomGateway implements GatewayPart {
             settings.maxInstanceBytes());
   }
 
-  @Override
-  public List<Route> routes() {
-    return new Stow(intake).routes();
+  Intake intake() {
+    return intake;
   }
 
-  @Override
-  public List<ServerServiceDefinition> services() {
-    return List.of(new QueueService(spool, couriers).bindService());
+  ServerServiceDefinition queueService() {
+    return new QueueService(spool, couriers).bindService();
   }
 
   @Override

@@ -51,7 +51,7 @@ final class StowForwarder implements Forwarder {
     HttpResponse<String> response =
         send(
             web.request("/studies")
-                .header("Accept", Stow.DICOM_JSON)
+                .header("Accept", StowController.DICOM_JSON)
                 .header(
                     "Content-Type",
                     "multipart/related; type=\"application/dicom\"; boundary=" + boundary)

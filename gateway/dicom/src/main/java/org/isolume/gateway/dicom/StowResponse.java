@@ -1,5 +1,8 @@
 package org.isolume.gateway.dicom;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
+import org.isolume.gateway.http.Responses;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.xml.XmlEscapers;
@@ -13,7 +16,6 @@ import org.isolume.gateway.dicom.Intake.Outcome;
 import org.isolume.gateway.dicomio.DicomText;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
-import org.isolume.gateway.http.Response;
 
 /** The Store Instances Response Module (PS3.18 I), as DICOM JSON or XML. */
 final class StowResponse {
@@ -30,16 +32,16 @@ final class StowResponse {
 
   private StowResponse() {}
 
-  static Response of(List<Outcome> outcomes, String accept) {
+  static HttpResponse<?> of(List<Outcome> outcomes, String accept) {
     List<Attribute> module = new ArrayList<>();
     sequence(module, "00081198", outcomes, each -> !each.status().done() && named(each));
     sequence(module, "00081199", outcomes, each -> each.status().done());
     sequence(module, "0008119A", outcomes, each -> !each.status().done() && !named(each));
-    Response response =
+    MutableHttpResponse<?> response =
         accept.contains(DICOM_XML) && !accept.contains("json")
-            ? Response.bytes(DICOM_XML, ByteString.copyFromUtf8(document(module)))
-            : Response.bytes(Stow.DICOM_JSON, ByteString.copyFromUtf8(json(module)));
-    return response.withStatus(status(outcomes.stream().map(Outcome::status).toList()));
+            ? Responses.bytes(DICOM_XML, ByteString.copyFromUtf8(document(module)))
+            : Responses.bytes(StowController.DICOM_JSON, ByteString.copyFromUtf8(json(module)));
+    return response.status(status(outcomes.stream().map(Outcome::status).toList()));
   }
 
   private static int status(List<DimseStatus> statuses) {

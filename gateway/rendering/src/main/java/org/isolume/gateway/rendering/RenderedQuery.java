@@ -1,5 +1,8 @@
 package org.isolume.gateway.rendering;
 
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import org.isolume.gateway.http.Requests;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +13,6 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.render.Png;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderedEncoding;
 import org.isolume.v1.VoiWindow;
@@ -40,9 +42,9 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
           STATE,
           STATE_SERIES);
 
-  static RenderedQuery of(Request request) {
+  static RenderedQuery of(HttpRequest<?> request) {
     // A misspelt "display" must not quietly give an uncalibrated picture.
-    for (Map.Entry<String, List<String>> parameter : request.query().entrySet()) {
+    for (Map.Entry<String, List<String>> parameter : request.getParameters()) {
       if (!KNOWN.contains(parameter.getKey())) {
         throw new BadInputException(
             "There is no parameter "
@@ -56,30 +58,26 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
       }
     }
     String accept =
-        request
-            .query("accept")
-            .or(() -> request.header("Accept"))
+        Requests.query(request, "accept")
+            .or(() -> request.getHeaders().findFirst(HttpHeaders.ACCEPT))
             .orElse("*/*")
             .toLowerCase(Locale.ROOT);
     RenderImageRequest.Builder settings =
         RenderImageRequest.newBuilder().setEncoding(encoding(accept));
-    request.query("display").ifPresent(settings::setDisplayId);
-    request.query("bits").ifPresent(bits -> settings.setBits(positive("bits", bits)));
-    request
-        .query("quality")
+    Requests.query(request, "display").ifPresent(settings::setDisplayId);
+    Requests.query(request, "bits").ifPresent(bits -> settings.setBits(positive("bits", bits)));
+    Requests.query(request, "quality")
         .ifPresent(quality -> settings.setQuality(positive("quality", quality)));
-    request.query("strict").ifPresent(strict -> settings.setStrict(!strict.equals("false")));
-    request.query("window").ifPresent(window -> settings.setWindow(window(window)));
-    request.query("viewport").ifPresent(viewport -> viewport(viewport, settings));
+    Requests.query(request, "strict").ifPresent(strict -> settings.setStrict(!strict.equals("false")));
+    Requests.query(request, "window").ifPresent(window -> settings.setWindow(window(window)));
+    Requests.query(request, "viewport").ifPresent(viewport -> viewport(viewport, settings));
     List<String> ignored = new ArrayList<>();
-    request
-        .query("annotation")
+    Requests.query(request, "annotation")
         .ifPresent(
             kinds ->
                 ignored.add(
                     "The following annotation values are not supported: " + Text.quote(kinds)));
-    request
-        .query("iccprofile")
+    Requests.query(request, "iccprofile")
         .filter(space -> !List.of("no", "srgb").contains(space))
         .ifPresent(
             space ->

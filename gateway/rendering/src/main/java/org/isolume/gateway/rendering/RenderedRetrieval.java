@@ -1,5 +1,10 @@
 package org.isolume.gateway.rendering;
 
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.Responses;
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
 import java.util.ArrayList;
@@ -15,8 +20,6 @@ import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
-import org.isolume.gateway.http.Response;
 import org.isolume.v1.InstanceSource;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderImageResponse;
@@ -32,26 +35,28 @@ final class RenderedRetrieval {
   private final List<String> warnings;
   private final Channel channel;
   private final Pacs pacs;
-  private final Request request;
+  private final HttpRequest<?> request;
+  private final String study;
   private final RenderedQuery query;
   private boolean firstOnly;
   private long bytes;
 
-  RenderedRetrieval(Channel channel, Pacs pacs, Request request) {
+  RenderedRetrieval(Channel channel, Pacs pacs, HttpRequest<?> request, String study) {
     this.channel = channel;
     this.pacs = pacs;
     this.request = request;
+    this.study = study;
     query = RenderedQuery.of(request);
     warnings = new ArrayList<>(query.ignored());
   }
 
   /** Every frame of every image, each by itself. */
-  Response ofAll(Optional<String> series) {
-    if (request.query(RenderedQuery.STATE).isPresent()) {
+  HttpResponse<?> ofAll(Optional<String> series) {
+    if (Requests.query(request, RenderedQuery.STATE).isPresent()) {
       throw new BadInputException(RenderedQuery.STATE + " goes with an instance.");
     }
     List<StoredInstance> instances =
-        pacs.list(request.pathParameter("study"), series, MAX_PICTURES + 1);
+        pacs.list(study, series, MAX_PICTURES + 1);
     if (instances.size() > MAX_PICTURES) {
       throw tooMuch();
     }
@@ -76,10 +81,10 @@ final class RenderedRetrieval {
    *
    * @param frames none means all, or the first for a client that takes no multipart
    */
-  Response ofInstance(List<Integer> frames) {
+  HttpResponse<?> ofInstance(String series, String instance, List<Integer> frames) {
     firstOnly = frames.isEmpty() && !query.multipart();
     ByteString target =
-        pacs.fetch(stored(request.pathParameter("series"), request.pathParameter("instance")));
+        pacs.fetch(stored(series, instance));
     if (!PresentationState.isOne(header(target))) {
       Optional<ByteString> state = namedState();
       add(
@@ -96,7 +101,7 @@ final class RenderedRetrieval {
     RenderImageResponse first = pictures.get(0);
     return query.multipart() || pictures.size() > 1
         ? multipart()
-        : new Response(200, headers(first, warnings), first.getPicture().getContent(), null);
+        : HttpResponse.ok(first.getPicture().getContent().toByteArray()).headers(Map.copyOf(headers(first, warnings)));
   }
 
   private void addReferences(ByteString state) {
@@ -110,8 +115,8 @@ final class RenderedRetrieval {
   }
 
   private Optional<ByteString> namedState() {
-    Optional<String> instance = request.query(RenderedQuery.STATE);
-    Optional<String> series = request.query(RenderedQuery.STATE_SERIES);
+    Optional<String> instance = Requests.query(request, RenderedQuery.STATE);
+    Optional<String> series = Requests.query(request, RenderedQuery.STATE_SERIES);
     if (instance.isPresent() != series.isPresent()) {
       throw new BadInputException(
           RenderedQuery.STATE + " and " + RenderedQuery.STATE_SERIES + " go together.");
@@ -153,7 +158,7 @@ final class RenderedRetrieval {
     return all;
   }
 
-  private Response multipart() {
+  private HttpResponse<?> multipart() {
     String boundary = UUID.randomUUID().toString();
     ByteString body = ByteString.EMPTY;
     for (RenderImageResponse picture : pictures) {
@@ -165,14 +170,14 @@ final class RenderedRetrieval {
               .concat(picture.getPicture().getContent())
               .concat(ByteString.copyFromUtf8("\r\n"));
     }
-    Response response =
-        Response.bytes(
+    MutableHttpResponse<?> response =
+        Responses.bytes(
             "multipart/related; type=\""
                 + pictures.get(0).getPicture().getMediaType()
                 + "\"; boundary="
                 + boundary,
             body.concat(ByteString.copyFromUtf8("--" + boundary + "--\r\n")));
-    return warnings.isEmpty() ? response : response.withHeader("Warning", warning(warnings));
+    return warnings.isEmpty() ? response : response.header("Warning", warning(warnings));
   }
 
   private static Map<String, String> headers(RenderImageResponse picture, List<String> more) {
@@ -203,7 +208,7 @@ final class RenderedRetrieval {
 
   private StoredInstance stored(String series, String instance) {
     return StoredInstance.newBuilder()
-        .setStudyUid(request.pathParameter("study"))
+        .setStudyUid(study)
         .setSeriesUid(series)
         .setSopInstanceUid(instance)
         .build();

@@ -31,6 +31,17 @@ public final class AccessControl implements AutoCloseable {
    */
   public Caller admit(
       @Nullable Credential credential, String address, RequiredRole permit, String action) {
+    Caller caller = authenticate(credential, address, permit);
+    require(caller, permit, action);
+    return caller;
+  }
+
+  /**
+   * Identifies a caller and holds them to the rate limit, but does not check their role. May block.
+   *
+   * @return a caller with no name and no role if anyone may ask and the credential is no good
+   */
+  public Caller authenticate(@Nullable Credential credential, String address, RequiredRole permit) {
     Optional<Caller> known = Optional.empty();
     if (credential != null) {
       try {
@@ -55,17 +66,20 @@ public final class AccessControl implements AutoCloseable {
     if (!requests.take(known.isEmpty() ? address : caller.getName() + caller.getWorkstationId())) {
       throw refusal(Status.RESOURCE_EXHAUSTED, "Too many requests. Slow down and try again.");
     }
-    require(caller, permit, action);
     return caller;
   }
 
   /** Refuses, and audits, a caller whose role is too small. */
   public void require(Caller caller, RequiredRole permit, String action) {
     if (!permit.admits(caller.getRole())) {
-      audit.record(caller, action, "", Status.Code.PERMISSION_DENIED);
-      throw refusal(
-          Status.PERMISSION_DENIED, caller.getName() + " may not do this: " + who(permit));
+      throw deny(caller, permit, action);
     }
+  }
+
+  /** Audits a refusal for too small a role, and returns what to throw. */
+  public StatusRuntimeException deny(Caller caller, RequiredRole permit, String action) {
+    audit.record(caller, action, "", Status.Code.PERMISSION_DENIED);
+    return refusal(Status.PERMISSION_DENIED, caller.getName() + " may not do this: " + who(permit));
   }
 
   /** Makes a revocation that passed through this gateway bite here at once. */

@@ -1,5 +1,6 @@
 package org.isolume.gateway.api;
 
+import org.isolume.gateway.http.RouteDescription;
 import com.google.common.collect.ImmutableMap;
 import com.google.gson.GsonBuilder;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.isolume.core.Software;
 import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.http.Route;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 
@@ -27,7 +27,7 @@ final class OpenApi {
 
   private OpenApi() {}
 
-  static String document(List<Route> plainRoutes) {
+  static String document(List<RouteDescription> plainRoutes) {
     OpenApi api = new OpenApi();
     for (Rpc rpc : Rpcs.ALL) {
       rpc.routes().forEach(rest -> api.add(rpc, rest));
@@ -71,13 +71,13 @@ final class OpenApi {
                 "schemas", schemas.all()));
   }
 
-  private void add(Route route) {
-    String path = route.path().replace("*}", "}");
+  private void add(RouteDescription route) {
+    String path = route.path();
     List<Object> parameters = new ArrayList<>();
     Rpc.Rest.namesIn(path).forEach(name -> parameters.add(parameter(name, "path", TEXT)));
     Map<String, Object> operation =
         operation(
-            route.method(), path, route.permit(), route.summary(), ImmutableMap.of("*/*", BINARY));
+            route.method(), path, route.role(), route.summary(), ImmutableMap.of("*/*", BINARY));
     operation.put("parameters", parameters);
     if (!route.method().equals("GET")) {
       operation.put("requestBody", ImmutableMap.of("content", ImmutableMap.of("*/*", BINARY)));
@@ -87,7 +87,7 @@ final class OpenApi {
   private void add(Rpc rpc, Rpc.Rest rest) {
     Map<String, Object> operation =
         operation(
-            rest.verb(), RestApi.ROOT + rest.path(), rpc.permit(), rest.summary(), reply(rpc));
+            rest.verb(), RestRoutes.ROOT + rest.path(), rpc.permit(), rest.summary(), reply(rpc));
     String[] names = rpc.name().split("/", 2);
     int place = rpc.routes().indexOf(rest);
     operation.put("tags", List.of(names[0]));

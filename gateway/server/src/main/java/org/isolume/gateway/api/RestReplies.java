@@ -1,19 +1,25 @@
 package org.isolume.gateway.api;
 
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import com.google.common.collect.Iterators;
+import io.micronaut.http.MutableHttpResponse;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.Responses;
+import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
-import org.isolume.gateway.http.Response;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.OutputFile;
@@ -32,44 +38,37 @@ final class RestReplies {
 
   private RestReplies() {}
 
-  static Response one(Request request, Message reply) throws IOException {
-    Optional<String> wanted = request.query(DOWNLOAD);
-    Response response;
+  static HttpResponse<?> one(HttpRequest<?> request, Message reply) throws IOException {
+    Optional<String> wanted = Requests.query(request, DOWNLOAD);
+    MutableHttpResponse<?> response;
     if (reply instanceof CalibrationFile file) {
       response =
-          Response.download(file.getFile())
-              .withHeader("X-Isolume-Calibration", file.getCalibration().getId());
+          Responses.download(file.getFile())
+              .header("X-Isolume-Calibration", file.getCalibration().getId());
     } else if (wanted.isPresent()) {
-      response = Response.download(file(reply, wanted.get()));
+      response = Responses.download(file(reply, wanted.get()));
     } else {
-      response = Response.text(JSON, PRINTER.print(reply) + "\n");
+      response = Responses.text(JSON, PRINTER.print(reply) + "\n");
     }
-    return request.method().equals("GET") || request.method().equals("HEAD")
-        ? response.withEtag()
+    return Requests.isReadOnly(request) ? Responses.withEtag(response)
         : response;
   }
 
   /** Waits for the first reply, so that a refusal still gets its own status. */
-  static Response many(Rpc rpc, Iterator<? extends Message> replies) {
-    boolean any = replies.hasNext();
-    if (rpc.reply() instanceof ArchivePiece) {
-      return Response.stream(
-          ZIP,
-          out -> {
-            while (any && replies.hasNext()) {
-              ((ArchivePiece) replies.next()).getContent().writeTo(out);
-            }
-          });
+  static HttpResponse<?> many(Rpc rpc, Iterator<? extends Message> replies) {
+    Iterator<? extends Message> all = replies.hasNext() ? replies : Collections.emptyIterator();
+    return rpc.reply() instanceof ArchivePiece
+        ? Responses.stream(
+            ZIP, Iterators.transform(all, piece -> ((ArchivePiece) piece).getContent().toByteArray()))
+        : Responses.stream(JSON_LINES, Iterators.transform(all, RestReplies::line));
+  }
+
+  private static byte[] line(Message reply) {
+    try {
+      return (PRINTER.omittingInsignificantWhitespace().print(reply) + "\n").getBytes(UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    JsonFormat.Printer oneLine = PRINTER.omittingInsignificantWhitespace();
-    return Response.stream(
-        JSON_LINES,
-        out -> {
-          while (any && replies.hasNext()) {
-            out.write((oneLine.print(replies.next()) + "\n").getBytes(UTF_8));
-            out.flush();
-          }
-        });
   }
 
   static List<FieldDescriptor> fileFields(Message reply) {

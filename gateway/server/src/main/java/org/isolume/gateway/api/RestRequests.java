@@ -1,5 +1,9 @@
 package org.isolume.gateway.api;
 
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import java.net.URLDecoder;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Throwables;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
@@ -12,7 +16,6 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 
@@ -24,21 +27,26 @@ final class RestRequests {
 
   private RestRequests() {}
 
-  static Message read(Request request, Rpc rpc, Rpc.Rest rest) throws IOException {
+  static Message read(HttpRequest<?> request, ByteString body, Rpc rpc, Rpc.Rest rest) {
     Message.Builder message = rpc.request().toBuilder();
     if (rest.hasBody()) {
-      readBody(request, message);
+      readBody(request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse(""), body, message);
     }
     request
-        .query()
+        .getParameters()
         .forEach(
             (name, values) -> {
               if (!name.equals(RestReplies.DOWNLOAD)) {
                 Parameters.set(message, name, values);
               }
             });
-    for (String name : rest.pathFields()) {
-      Parameters.set(message, name, List.of(request.pathParameter(name)));
+    // Micronaut's own path variables would turn a + into a space.
+    String[] template = (RestRoutes.ROOT + rest.path()).split("/", -1);
+    String[] given = request.getPath().split("/", -1);
+    for (int i = 0; i < template.length; i++) {
+      for (String name : Rpc.Rest.namesIn(template[i])) {
+        Parameters.set(message, name, List.of(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8)));
+      }
     }
     return message.build();
   }
@@ -51,9 +59,7 @@ final class RestRequests {
         .findFirst();
   }
 
-  private static void readBody(Request request, Message.Builder message) throws IOException {
-    ByteString body = ByteString.readFrom(request.body());
-    String type = request.header("Content-Type").orElse("");
+  private static void readBody(String type, ByteString body, Message.Builder message) {
     String opening = body.substring(0, Math.min(body.size(), 64)).toStringUtf8().strip();
     Optional<FieldDescriptor> readings = readingsField(message);
     if (body.isEmpty()) {

@@ -1,6 +1,21 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.http.ApiSummary;
+import io.micronaut.http.annotation.Body;
+import org.isolume.gateway.http.BodyLimit;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import java.io.InputStream;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.context.annotation.Requires;
+import org.isolume.gateway.access.RoleNames;
+import io.micronaut.security.annotation.Secured;
 import java.io.BufferedInputStream;
+import jakarta.annotation.Nullable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,12 +27,13 @@ import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.Multipart;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
-import org.isolume.gateway.http.Response;
-import org.isolume.gateway.http.Route;
 
 /** The Store transaction of DICOMweb (PS3.18 10.5). */
-final class Stow {
+@Controller(value = "/dicom-web/studies", produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.PHYSICIST)
+@BodyLimit(Long.MAX_VALUE)
+@Requires(beans = DicomSettings.class)
+final class StowController {
   static final String DICOM_JSON = "application/dicom+json";
 
   private static final String DICOM = "application/dicom";
@@ -26,25 +42,28 @@ final class Stow {
 
   private final Intake intake;
 
-  Stow(Intake intake) {
-    this.intake = intake;
+  StowController(DicomGateway gateway) {
+    intake = gateway.intake();
   }
 
-  List<Route> routes() {
-    return List.of(
-        route("", request -> store(request, Optional.empty()))
-            .withSummary("STOW-RS: takes DICOM instances and forwards them."),
-        route("/{study}", request -> store(request, Optional.of(request.pathParameter("study"))))
-            .withSummary("STOW-RS: takes DICOM instances of one study and forwards them."));
+  @Post
+  @ApiSummary("STOW-RS: takes DICOM instances and forwards them.")
+  HttpResponse<?> anyStudy(HttpRequest<?> request, @Body @Nullable InputStream body) throws IOException {
+    try (body) {
+      return store(request, body, Optional.empty());
+    }
   }
 
-  private static Route route(String path, Route.Handler handler) {
-    return Route.post("/dicom-web/studies" + path, RequiredRole.PHYSICIST, handler)
-        .withBodyLimit(Long.MAX_VALUE);
+  @Post("/{study}")
+  @ApiSummary("STOW-RS: takes DICOM instances of one study and forwards them.")
+  HttpResponse<?> oneStudy(HttpRequest<?> request, @PathVariable String study, @Body @Nullable InputStream body) throws IOException {
+    try (body) {
+      return store(request, body, Optional.of(study));
+    }
   }
 
-  private Response store(Request request, Optional<String> study) throws IOException {
-    Multipart body = new Multipart(request.body(), boundary(request));
+  private HttpResponse<?> store(HttpRequest<?> request, @Nullable InputStream content, Optional<String> study) throws IOException {
+    Multipart body = new Multipart(content == null ? InputStream.nullInputStream() : content, boundary(request));
     List<Outcome> outcomes = new ArrayList<>();
     try {
       for (Optional<String> type = body.next(); type.isPresent(); type = body.next()) {
@@ -66,7 +85,7 @@ final class Stow {
     if (outcomes.isEmpty()) {
       throw new BadInputException("The body holds no part.");
     }
-    return StowResponse.of(outcomes, request.header("Accept").orElse(""));
+    return StowResponse.of(outcomes, request.getHeaders().findFirst(HttpHeaders.ACCEPT).orElse(""));
   }
 
   private Outcome part(String type, Multipart body, Optional<String> study) throws IOException {
@@ -83,9 +102,9 @@ final class Stow {
     return intake.take(Sender.STOW, header, file, study);
   }
 
-  private static String boundary(Request request) {
+  private static String boundary(HttpRequest<?> request) {
     String wanted = "Send multipart/related; type=\"" + DICOM + "\", with a boundary.";
-    String type = request.header("Content-Type").orElse("");
+    String type = request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse("");
     if (!type.matches("(?i)multipart/related\\b.*")
         || !Multipart.parameter(type, "type").orElse(DICOM).equalsIgnoreCase(DICOM)) {
       throw new HttpProblem(415, wanted);

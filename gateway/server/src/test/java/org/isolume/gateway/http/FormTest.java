@@ -1,15 +1,13 @@
-package org.isolume.gateway.server;
+package org.isolume.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import org.isolume.gateway.http.Form;
-import org.isolume.gateway.http.HttpProblem;
 import org.junit.jupiter.api.Test;
 
-class FormsTest {
+class FormTest {
   private static final String TYPE = "multipart/form-data; boundary=XyZ";
   private static final ByteString FILE =
       ByteString.copyFrom(new byte[] {-1, 0, '\r', '\n', '-', '-', 'X', '\r', '\n'});
@@ -36,7 +34,7 @@ class FormsTest {
 
   @Test
   void anUploadKeepsItsBytesAndItsName() {
-    Form form = Forms.parse(TYPE, BODY);
+    Form form = decode(TYPE, BODY);
     assertThat(form.text("note")).isEqualTo("å");
     assertThat(form.file("none")).isEmpty();
     assertThat(form.file("file")).contains(new Form.Field("file", "måling.xlsx", FILE));
@@ -46,16 +44,20 @@ class FormsTest {
   void anUploadThatIsCutAnywhereIsRefused() {
     for (int length = 0; length < BODY.size(); length++) {
       ByteString cut = BODY.substring(0, length);
-      assertThatThrownBy(() -> Forms.parse(TYPE, cut)).isInstanceOf(HttpProblem.class);
+      assertThatThrownBy(() -> decode(TYPE, cut)).isInstanceOf(HttpProblem.class);
     }
   }
 
   @Test
   void brokenEscapesAndEndlessFieldsAreRefused() {
     String type = "application/x-www-form-urlencoded";
-    assertThatThrownBy(() -> Forms.parse(type, ByteString.copyFromUtf8("a=%z")))
+    assertThatThrownBy(() -> decode(type, ByteString.copyFromUtf8("a=%z")))
         .hasMessageContaining("%-escape");
-    assertThatThrownBy(() -> Forms.parse(type, ByteString.copyFromUtf8("a=1&".repeat(6_000))))
+    assertThatThrownBy(() -> decode(type, ByteString.copyFromUtf8("a=1&".repeat(6_000))))
         .hasMessageContaining("5000 fields");
+  }
+
+  private static Form decode(String type, ByteString body) {
+    return Form.decode(type, body.toByteArray());
   }
 }

@@ -1,12 +1,11 @@
-package org.isolume.gateway.server;
+package org.isolume.gateway.http;
 
 import java.util.concurrent.atomic.AtomicLong;
-import org.isolume.gateway.http.HttpProblem;
 
 /** How many bytes of request bodies may be in memory at once, over all requests. */
 final class BodyBudget {
   /** A route that takes more than this does not hold its body in memory. */
-  private static final long MAX_HELD_BYTES = 256 << 20;
+  static final long MAX_HELD_BYTES = 256 << 20;
 
   private final long capacity;
   private final AtomicLong used = new AtomicLong();

@@ -1,0 +1,64 @@
+package org.isolume.gateway.rendering;
+
+import org.isolume.gateway.http.ApiSummary;
+import org.isolume.core.BadInputException;
+import io.micronaut.http.annotation.Controller;
+import java.util.function.Function;
+import io.micronaut.http.annotation.Get;
+import org.isolume.gateway.api.GuardedChannel;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
+import java.util.Optional;
+import org.isolume.v1.OutputFile;
+import io.micronaut.http.annotation.PathVariable;
+import org.isolume.gateway.http.Requests;
+import io.micronaut.context.annotation.Requires;
+import org.isolume.gateway.http.Responses;
+import org.isolume.gateway.access.RoleNames;
+import io.micronaut.security.annotation.Secured;
+import org.isolume.core.Text;
+import org.isolume.v1.DrawPatternRequest;
+import org.isolume.v1.DrawPatternResponse;
+import org.isolume.v1.PatternFormat;
+import org.isolume.v1.PatternsGrpc;
+
+/** Test patterns as pictures over HTTP. */
+@Controller(value = "/patterns", produces = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+@Requires(beans = RenderingSettings.class)
+final class PatternController {
+  private final PatternsGrpc.PatternsBlockingStub patterns;
+
+  PatternController(GuardedChannel channel) {
+    patterns = PatternsGrpc.newBlockingStub(channel);
+  }
+
+  @Get("/{name}")
+  @ApiSummary("Draws a test pattern as PNG, or with format=dicom as DICOM.")
+  HttpResponse<?> pattern(HttpRequest<?> request, @PathVariable String name) {
+    DrawPatternRequest.Builder wanted = DrawPatternRequest.newBuilder().setName(name);
+    Function<String, Optional<Integer>> number =
+        key -> Requests.query(request, key).map(text -> RenderedQuery.positive(key, text));
+    number.apply("width").ifPresent(wanted::setWidth);
+    number.apply("height").ifPresent(wanted::setHeight);
+    number.apply("bits").ifPresent(wanted::setBits);
+    number.apply("seed").ifPresent(wanted::setSeed);
+    String format = Requests.query(request, "format").orElse("png");
+    if (format.equals("dicom")) {
+      wanted.setFormat(PatternFormat.PATTERN_FORMAT_DICOM);
+    } else if (!format.equals("png")) {
+      throw new BadInputException("The format is png or dicom, not " + Text.quote(format) + ".");
+    }
+    DrawPatternResponse drawn = patterns.drawPattern(wanted.build());
+    OutputFile file = drawn.getFile();
+    MutableHttpResponse<?> response =
+        format.equals("png")
+            ? Responses.bytes(file.getMediaType(), file.getContent())
+            : Responses.download(file);
+    return drawn.hasSeed()
+        ? response.header("Isolume-Seed", String.valueOf(drawn.getSeed()))
+        : response;
+  }
+}

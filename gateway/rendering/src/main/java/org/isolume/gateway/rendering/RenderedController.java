@@ -1,0 +1,79 @@
+package org.isolume.gateway.rendering;
+
+import org.isolume.gateway.http.ApiSummary;
+import java.util.Arrays;
+import io.micronaut.http.annotation.Controller;
+import org.isolume.gateway.dicom.DicomWeb;
+import java.util.function.Function;
+import io.micronaut.http.annotation.Get;
+import org.isolume.gateway.api.GuardedChannel;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import java.util.List;
+import io.micronaut.http.MediaType;
+import java.util.Optional;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.context.annotation.Requires;
+import org.isolume.gateway.access.RoleNames;
+import io.micronaut.security.annotation.Secured;
+/** DICOMweb's rendered resources (PS3.18 10.4.1.1.3), drawn from the instances in the PACS. */
+@Controller(value = "/dicom-web/studies/{study}", produces = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+@Requires(beans = RenderingSettings.class)
+final class RenderedController {
+  private static final String INSTANCE = "/series/{series}/instances/{instance}";
+  private static final String SOURCE = " from the PACS, with display=ID for that display.";
+
+  private final RenderLimits retrievals = new RenderLimits();
+  private final GuardedChannel channel;
+  private final Optional<DicomWeb> pacs;
+
+  RenderedController(GuardedChannel channel, RenderingSettings settings) {
+    this.channel = channel;
+    pacs = settings.pacs();
+  }
+
+  @Get("/rendered")
+  @ApiSummary("Renders a study's images" + SOURCE)
+  HttpResponse<?> study(HttpRequest<?> request, @PathVariable String study) {
+    return render(request, study, retrieval -> retrieval.ofAll(Optional.empty()));
+  }
+
+  @Get("/series/{series}/rendered")
+  @ApiSummary("Renders a series' images" + SOURCE)
+  HttpResponse<?> series(
+      HttpRequest<?> request, @PathVariable String study, @PathVariable String series) {
+    return render(request, study, retrieval -> retrieval.ofAll(Optional.of(series)));
+  }
+
+  @Get(INSTANCE + "/rendered")
+  @ApiSummary("Renders an image or a presentation state" + SOURCE)
+  HttpResponse<?> instance(
+      HttpRequest<?> request,
+      @PathVariable String study,
+      @PathVariable String series,
+      @PathVariable String instance) {
+    return render(request, study, retrieval -> retrieval.ofInstance(series, instance, List.of()));
+  }
+
+  @Get(INSTANCE + "/frames/{frames}/rendered")
+  @ApiSummary("Renders frames of an image" + SOURCE)
+  HttpResponse<?> frames(
+      HttpRequest<?> request,
+      @PathVariable String study,
+      @PathVariable String series,
+      @PathVariable String instance,
+      @PathVariable String frames) {
+    List<Integer> numbers =
+        Arrays.stream(frames.split(",", -1))
+            .map(number -> RenderedQuery.positive("A frame", number))
+            .toList();
+    return render(request, study, retrieval -> retrieval.ofInstance(series, instance, numbers));
+  }
+
+  private HttpResponse<?> render(
+      HttpRequest<?> request, String study, Function<RenderedRetrieval, HttpResponse<?>> answer) {
+    return retrievals.inTurn(
+        () -> answer.apply(new RenderedRetrieval(channel, new Pacs(pacs), request, study)));
+  }
+}

@@ -1,0 +1,29 @@
+package org.isolume.gateway.api;
+
+import org.isolume.gateway.http.ApiSummary;
+import io.micronaut.http.annotation.Controller;
+import org.isolume.gateway.Gateway;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import org.isolume.gateway.http.Responses;
+import org.isolume.gateway.access.RoleNames;
+import io.micronaut.security.annotation.Secured;
+/** Tells load balancers whether to send this gateway work. */
+@Controller(produces = MediaType.ALL)
+final class HealthController {
+  private final Gateway.Readiness readiness;
+
+  HealthController(Gateway.Readiness readiness) {
+    this.readiness = readiness;
+  }
+
+  @Get("/health")
+  @Secured(RoleNames.ANYONE)
+  @ApiSummary("Says whether this server should be sent work.")
+  HttpResponse<?> health() {
+    boolean up = readiness.ready().getAsBoolean();
+    return Responses.text(RestReplies.JSON, "{\"status\":\"" + (up ? "UP" : "DOWN") + "\"}\n")
+        .status(up ? 200 : 503);
+  }
+}

@@ -1,0 +1,72 @@
+package org.isolume.gateway.api;
+
+import org.isolume.gateway.http.ApiSummary;
+import io.micronaut.http.annotation.Body;
+import org.isolume.gateway.http.BodyLimit;
+import com.google.protobuf.ByteString;
+import io.grpc.CallOptions;
+import io.grpc.stub.ClientCalls;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.context.annotation.Executable;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import io.micronaut.http.MediaType;
+import com.google.protobuf.Message;
+import io.grpc.MethodDescriptor;
+import org.isolume.gateway.http.Responses;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.http.RouteDescription;
+import io.micronaut.web.router.Router;
+import io.micronaut.security.annotation.Secured;
+import java.util.function.Supplier;
+import com.google.common.base.Suppliers;
+import jakarta.annotation.Nullable;
+
+/** Transcodes the REST routes of {@link Rpcs} to gRPC calls, and serves their OpenAPI document. */
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+final class RestController {
+  private final GuardedChannel services;
+  private final Supplier<String> document;
+
+  RestController(GuardedChannel services, Router router) {
+    this.services = services;
+    document = Suppliers.memoize(() -> OpenApi.document(RouteDescription.all(router)));
+  }
+
+  @Get(RestRoutes.ROOT + "/openapi.json")
+  @Secured(RoleNames.ANYONE)
+  @ApiSummary("Gives this document.")
+  HttpResponse<?> openApi() {
+    return Responses.withEtag(Responses.text(RestReplies.JSON, document.get()));
+  }
+
+  /** {@link RestRoutes} leads here. */
+  @Executable
+  @BodyLimit(64 << 20)
+  HttpResponse<?> call(HttpRequest<?> request, @Body @Nullable InputStream body)
+      throws IOException {
+    RestRoutes.RpcRoute route = RestRoutes.find(request).orElseThrow();
+    ByteString content;
+    try (body) {
+      content = body == null ? ByteString.EMPTY : ByteString.readFrom(body);
+    }
+    Rpc rpc = route.rpc();
+    return send(rpc, rpc.method(), RestRequests.read(request, content, rpc, route.rest()), request);
+  }
+
+  private <Q extends Message, R extends Message> HttpResponse<?> send(
+      Rpc rpc, MethodDescriptor<Q, R> method, Message message, HttpRequest<?> request)
+      throws IOException {
+    @SuppressWarnings("unchecked") // It was built from this method's own prototype.
+    Q typed = (Q) message;
+    return method.getType() == MethodDescriptor.MethodType.UNARY
+        ? RestReplies.one(
+            request, ClientCalls.blockingUnaryCall(services, method, CallOptions.DEFAULT, typed))
+        : RestReplies.many(
+            rpc,
+            ClientCalls.blockingServerStreamingCall(services, method, CallOptions.DEFAULT, typed));
+  }
+}

@@ -1,0 +1,70 @@
+package org.isolume.gateway.api;
+
+import io.micronaut.security.authentication.Authentication;
+import java.util.stream.Collectors;
+import io.micronaut.web.router.DefaultRouteBuilder;
+import io.micronaut.context.ExecutionHandleLocator;
+import io.micronaut.http.HttpMethod;
+import io.micronaut.http.HttpRequest;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import io.micronaut.http.MediaType;
+import reactor.core.publisher.Mono;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.reactivestreams.Publisher;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.RouteDescription;
+import io.micronaut.security.rules.SecurityRule;
+import io.micronaut.security.rules.SecurityRuleResult;
+import jakarta.inject.Singleton;
+/** Adds each REST route in {@link Rpcs} to Micronaut's router, and is the rule for its role. */
+@Singleton
+public final class RestRoutes extends DefaultRouteBuilder implements SecurityRule<HttpRequest<?>> {
+  static final String ROOT = "/api/v1";
+
+  private static final Map<String, RpcRoute> BY_NAME =
+      Rpcs.ALL.stream()
+          .flatMap(rpc -> rpc.routes().stream().map(rest -> new RpcRoute(rpc, rest)))
+          .collect(
+              Collectors.toMap(
+                  route -> route.rest.verb() + " " + ROOT + route.rest.path(), route -> route));
+
+  /** An RPC at one of its routes. */
+  public record RpcRoute(Rpc rpc, Rpc.Rest rest) {}
+
+  RestRoutes(ExecutionHandleLocator locator) {
+    super(locator);
+    for (RpcRoute route : BY_NAME.values()) {
+      // Micronaut's default pattern for a variable would refuse an ID with a + or a parenthesis.
+      String template = ROOT + route.rest.path().replace("}", ":[^/]+}");
+      HttpMethod verb = HttpMethod.parse(route.rest.verb());
+      for (HttpMethod method :
+          verb == HttpMethod.GET ? List.of(verb, HttpMethod.HEAD) : List.of(verb)) {
+        buildRoute(method, template, RestController.class, "call", HttpRequest.class, InputStream.class)
+            .consumesAll()
+            .produces(MediaType.ALL_TYPE);
+      }
+    }
+  }
+
+  /** By {@link RouteDescription#name}. */
+  public static Optional<RpcRoute> find(String name) {
+    return Optional.ofNullable(BY_NAME.get(name));
+  }
+
+  static Optional<RpcRoute> find(HttpRequest<?> request) {
+    return RouteDescription.of(request).flatMap(route -> find(route.name()));
+  }
+
+  @Override
+  public Publisher<SecurityRuleResult> check(
+      HttpRequest<?> request, @Nullable Authentication authentication) {
+    return Mono.just(
+        find(request)
+            .map(route -> route.rpc.permit().admits(Requests.caller(request).getRole()))
+            .map(admitted -> admitted ? SecurityRuleResult.ALLOWED : SecurityRuleResult.REJECTED)
+            .orElse(SecurityRuleResult.UNKNOWN));
+  }
+}

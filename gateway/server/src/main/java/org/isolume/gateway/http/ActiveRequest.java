@@ -1,0 +1,116 @@
+package org.isolume.gateway.http;
+
+import org.isolume.rpc.Callers;
+import io.netty.channel.ChannelFutureListener;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import io.grpc.Context;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.server.netty.NettyHttpRequest;
+import java.util.Optional;
+import org.isolume.rpc.RequestIds;
+import io.micronaut.web.router.RouteAttributes;
+import io.micronaut.core.propagation.ThreadPropagatedContextElement;
+import io.micrometer.core.instrument.Timer;
+import io.micronaut.web.router.UriRouteInfo;
+/**
+ * The gRPC context of one HTTP request, and what must be released when the request ends.
+ *
+ * <p>Micronaut carries this element to whichever thread runs a filter or a controller. There it
+ * attaches a context with the request's ID and caller, so that plain gRPC stubs act for that
+ * caller. Until authentication the caller is anonymous, never {@link Callers#SYSTEM}. The context
+ * is cancelled when the client hangs up or the request ends. Thread-safe.
+ */
+final class ActiveRequest implements ThreadPropagatedContextElement<ActiveRequest.Attachment> {
+  private static final String ATTRIBUTE = ActiveRequest.class.getName();
+
+  private final NettyHttpRequest<?> request;
+  private final Optional<RouteDescription> route;
+  private final Context.CancellableContext context;
+  private final Timer.Sample timing = Timer.start();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  record Attachment(Context attached, Context previous) {}
+
+  private ActiveRequest(NettyHttpRequest<?> request) {
+    this.request = request;
+    route =
+        RouteAttributes.getRouteInfo(request).orElse(null) instanceof UriRouteInfo<?, ?> info
+            ? Optional.of(RouteDescription.of(info))
+            : Optional.empty();
+    // Not the current context: on a pipelined connection that may be the previous request's.
+    Context previous = Context.ROOT.attach();
+    context = RequestIds.begin(request.getHeaders().get(RequestIds.HEADER)).withCancellation();
+    Context.ROOT.detach(previous);
+  }
+
+  static ActiveRequest begin(NettyHttpRequest<?> request) {
+    ActiveRequest active = new ActiveRequest(request);
+    request.setAttribute(ATTRIBUTE, active);
+    var closed = request.getChannelHandlerContext().channel().closeFuture();
+    ChannelFutureListener hungUp = unused -> active.context.cancel(null);
+    closed.addListener(hungUp);
+    active.onEnd(() -> closed.removeListener(hungUp));
+    return active;
+  }
+
+  /** Empty for a request that was too malformed to reach the filters. */
+  static Optional<ActiveRequest> find(HttpRequest<?> request) {
+    return request.getAttribute(ATTRIBUTE, ActiveRequest.class);
+  }
+
+  static ActiveRequest of(HttpRequest<?> request) {
+    return find(request).orElseThrow();
+  }
+
+  /** Kept here, since an error route replaces the request's own route attributes. */
+  Optional<RouteDescription> route() {
+    return route;
+  }
+
+  /** The request's context without its caller, for the gateway's own calls. */
+  Context systemContext() {
+    return context;
+  }
+
+  /**
+   * Where a filter that waited for the body must continue. Micronaut's body buffer does not allow a
+   * new reader, such as an argument's binder, from within its own callbacks.
+   */
+  Executor eventLoop() {
+    return request.getChannelHandlerContext().executor();
+  }
+
+  Timer.Sample timing() {
+    return timing;
+  }
+
+  void onEnd(Runnable release) {
+    var unused = ended.thenRun(release);
+  }
+
+  /** Closes the connection, which tells the client that a streamed body is not whole. */
+  void abort() {
+    context.cancel(null);
+    var unused = request.getChannelHandlerContext().channel().close();
+  }
+
+  /** Idempotent. */
+  void end() {
+    context.cancel(null);
+    ended.complete(true);
+  }
+
+  @Override
+  public Attachment updateThreadContext() {
+    Context previous = context.attach();
+    Context forCaller = Callers.as(Requests.caller(request));
+    context.detach(previous);
+    return new Attachment(forCaller, forCaller.attach());
+  }
+
+  @Override
+  public void restoreThreadContext(Attachment attachment) {
+    attachment.attached.detach(attachment.previous);
+  }
+}

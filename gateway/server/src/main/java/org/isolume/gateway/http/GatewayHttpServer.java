@@ -1,0 +1,85 @@
+package org.isolume.gateway.http;
+
+import org.isolume.gateway.Binding;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.HashMap;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import io.micronaut.http.server.netty.NettyEmbeddedServer;
+import java.nio.file.Path;
+import jakarta.inject.Singleton;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+/** Micronaut's Netty server for the gateway: its configuration, start and graceful stop. */
+@Singleton
+public final class GatewayHttpServer {
+  private final NettyEmbeddedServer server;
+  private final AdmissionFilter admission;
+
+  GatewayHttpServer(NettyEmbeddedServer server, AdmissionFilter admission) {
+    this.server = server;
+    this.admission = admission;
+  }
+
+  /** Not in a resource file, which the services' application contexts would read too. */
+  public static Map<String, Object> properties(Binding binding, int port) {
+    Map<String, Object> all = new HashMap<>();
+    all.put("micronaut.server.netty.listeners.http.host", binding.host());
+    all.put("micronaut.server.netty.listeners.http.port", port);
+    all.put("micronaut.server.netty.listeners.http.ssl", binding.tls());
+    all.put("micronaut.server.thread-selection", "BLOCKING");
+    // BodyLimitFilter holds each route to a limit of its own.
+    all.put("micronaut.server.max-request-size", Long.MAX_VALUE);
+    all.put("micronaut.server.max-request-buffer-size", 2 * BodyBudget.MAX_HELD_BYTES);
+    all.put("micronaut.server.multipart.max-file-size", BodyBudget.MAX_HELD_BYTES);
+    all.put("micronaut.server.netty.form-max-fields", Form.MAX_FIELDS);
+    all.put("micronaut.server.netty.form-max-buffered-bytes", BodyBudget.MAX_HELD_BYTES);
+    all.put("micronaut.server.max-params", 200);
+    all.put("micronaut.server.semicolon-is-normal-char", true);
+    all.put("micronaut.server.idle-timeout", "150s");
+    // An identity provider's tokens are long.
+    all.put("micronaut.server.netty.max-header-size", 32 << 10);
+    // The length of a compressed page could give away its CSRF token.
+    all.put("micronaut.server.netty.compression-threshold", -1);
+    all.put("micronaut.netty.event-loops.default.shutdown-quiet-period", "0s");
+    all.put("micronaut.server.netty.parent.shutdown-quiet-period", "0s");
+    all.put("micronaut.security.reject-not-found", false);
+    all.put("micronaut.security.basic-auth.enabled", false);
+    all.put("micronaut.security.token.enabled", false);
+    Path certificate = binding.certificate();
+    Path key = binding.privateKey();
+    if (certificate != null && key != null) {
+      all.put("micronaut.server.ssl.enabled", true);
+      all.put("micronaut.server.ssl.key-store.certificate-path", "file:" + certificate);
+      all.put("micronaut.server.ssl.key-store.key-path", "file:" + key);
+    }
+    return all;
+  }
+
+  public void start() {
+    server.start();
+  }
+
+  public int port() {
+    return server.getPort();
+  }
+
+  public void refuseNewRequests() {
+    admission.refuseNewRequests();
+  }
+
+  /** Waits for the requests in flight, and for their replies to be read. */
+  public void drain(Duration timeout) {
+    try {
+      if (!admission.awaitIdle(timeout)) {
+        throw new TimeoutException();
+      }
+      server.shutdownGracefully().toCompletableFuture().get(2, TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      LoggerFactory.getLogger(GatewayHttpServer.class).warn("Some replies were cut short.");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

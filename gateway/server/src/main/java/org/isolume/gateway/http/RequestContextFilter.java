@@ -1,0 +1,82 @@
+package org.isolume.gateway.http;
+
+import io.micronaut.context.event.ApplicationEventListener;
+import org.isolume.gateway.GatewaySettings;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.context.event.HttpRequestTerminatedEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import io.micrometer.core.instrument.Metrics;
+import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.core.propagation.MutablePropagatedContext;
+import io.micronaut.http.server.netty.NettyHttpRequest;
+import java.util.Optional;
+import io.micronaut.core.annotation.Order;
+import io.micronaut.core.order.Ordered;
+import io.micronaut.http.annotation.RequestFilter;
+import org.isolume.rpc.RequestIds;
+import io.micronaut.http.annotation.ResponseFilter;
+import io.micronaut.http.annotation.ServerFilter;
+/**
+ * The outermost filter: begins and ends each {@link ActiveRequest}, and gives each response its
+ * security headers and its count in the metrics. It never fails, so that every refusal passes here.
+ */
+@ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
+@Order(RequestContextFilter.ORDER)
+final class RequestContextFilter implements ApplicationEventListener<HttpRequestTerminatedEvent> {
+  static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 1;
+
+  private static final Logger LOG = LoggerFactory.getLogger(RequestContextFilter.class);
+  private static final Map<String, String> SECURITY_HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+              "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self';"
+                  + " frame-ancestors 'none'",
+          "X-Content-Type-Options", "nosniff",
+          "X-Frame-Options", "DENY",
+          "Referrer-Policy", "same-origin",
+          "Cache-Control", "no-store");
+
+  /** A refused body of up to this size is read and dropped, so that the client hears why. */
+  private static final long MAX_DROPPED_BYTES = 128 << 20;
+
+  private final boolean tls;
+
+  RequestContextFilter(GatewaySettings settings) {
+    tls = settings.binding().tls();
+  }
+
+  @RequestFilter
+  void begin(HttpRequest<?> request, MutablePropagatedContext propagated) {
+    propagated.add(ActiveRequest.begin((NettyHttpRequest<?>) request));
+  }
+
+  @ResponseFilter
+  void finish(HttpRequest<?> request, MutableHttpResponse<?> response) {
+    var headers = response.getHeaders();
+    SECURITY_HEADERS.forEach(headers::setIfMissing);
+    if (tls) {
+      headers.set("Strict-Transport-Security", "max-age=31536000");
+    }
+    Optional.ofNullable(RequestIds.current()).ifPresent(id -> headers.set(RequestIds.HEADER, id));
+    if (response.code() >= 400 && request.getContentLength() > MAX_DROPPED_BYTES) {
+      headers.set(HttpHeaders.CONNECTION, "close");
+    }
+    ActiveRequest active = ActiveRequest.of(request);
+    String route = active.route().map(RouteDescription::name).orElse("unknown");
+    String status = String.valueOf(response.code());
+    active.timing().stop(Metrics.timer("isolume.http.requests", "route", route, "status", status));
+    LOG.debug("{} by {}: {}", route, Requests.caller(request).getName(), status);
+    // A client that reads a finished body slowly does not count as a request in progress.
+    if (!ResponseBodyFilter.isStreamed(response)) {
+      active.end();
+    }
+  }
+
+  @Override
+  public void onApplicationEvent(HttpRequestTerminatedEvent event) {
+    ActiveRequest.find(event.getSource()).ifPresent(ActiveRequest::end);
+  }
+}
