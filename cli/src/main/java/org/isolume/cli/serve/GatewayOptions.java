@@ -1,9 +1,9 @@
 package org.isolume.cli.serve;
 
-import org.isolume.gateway.Binding;
 import java.util.List;
-import org.isolume.gateway.rendering.RenderingSettings;
 import org.isolume.cli.dicom.DicomOptions;
+import org.isolume.gateway.Binding;
+import org.isolume.gateway.rendering.RenderingSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

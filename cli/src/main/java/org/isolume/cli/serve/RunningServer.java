@@ -1,6 +1,5 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.demo.DemoFleet;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.isolume.cli.StatelessService;
+import org.isolume.cli.demo.DemoFleet;
 import org.isolume.cli.serve.ServeOptions.Service;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.Binding;
@@ -205,7 +205,11 @@ public final class RunningServer implements AutoCloseable {
             options.access.settings(ownTokens));
     Gateway opened =
         closers.own(
-            Gateway.start(settings, services, () -> ready.getAsBoolean(), options.gateway.moduleSettings(binding)));
+            Gateway.start(
+                settings,
+                services,
+                () -> ready.getAsBoolean(),
+                options.gateway.moduleSettings(binding)));
     gateway = opened;
     announce(names, opened.grpcPort());
     lines.add("Dashboard: " + site() + "/");

@@ -1,26 +1,27 @@
 package org.isolume.gateway;
 
-import org.isolume.gateway.access.AccessControl;
-import io.micronaut.context.ApplicationContext;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.isolume.rpc.RoutingChannel;
-import org.isolume.core.BadInputException;
-import java.util.function.BooleanSupplier;
+import com.google.common.base.Throwables;
 import io.grpc.Channel;
+import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.web.router.Router;
 import java.time.Duration;
-import org.isolume.gateway.http.GatewayHttpServer;
-import org.isolume.gateway.server.GrpcProxyServer;
-import org.isolume.gateway.api.GuardedChannel;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.isolume.core.BadInputException;
+import org.isolume.gateway.access.AccessControl;
+import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.http.GatewayHttpServer;
 import org.isolume.gateway.http.RouteDescription;
-import io.micronaut.web.router.Router;
-import io.grpc.ServerServiceDefinition;
-import com.google.common.base.Throwables;
+import org.isolume.gateway.server.GrpcProxyServer;
+import org.isolume.rpc.RoutingChannel;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A running gateway: a Micronaut application context, with a gRPC and an HTTP server. It keeps
  * nothing that a replica would need.
@@ -63,7 +64,13 @@ public final class Gateway implements AutoCloseable {
             .deduceEnvironment(false)
             .environmentPropertySource(false)
             .properties(
-                Map.of(ENABLED, true, "micronaut.application.name", "isolume-gateway", "grpc.server.enabled", false))
+                Map.of(
+                    ENABLED,
+                    true,
+                    "micronaut.application.name",
+                    "isolume-gateway",
+                    "grpc.server.enabled",
+                    false))
             .properties(GatewayHttpServer.properties(settings.binding(), settings.httpPort()))
             .singletons(singletons.toArray())
             .build();
@@ -106,7 +113,9 @@ public final class Gateway implements AutoCloseable {
       throw new BadInputException(
           "Cannot serve HTTP on %s:%s: %s"
               .formatted(
-                  settings.binding().host(), settings.httpPort(), Throwables.getRootCause(e).getMessage()),
+                  settings.binding().host(),
+                  settings.httpPort(),
+                  Throwables.getRootCause(e).getMessage()),
           e);
     }
   }

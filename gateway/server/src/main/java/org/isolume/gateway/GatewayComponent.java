@@ -1,6 +1,7 @@
 package org.isolume.gateway;
 
 import java.util.List;
+
 /** A bean with listeners or threads of its own, such as the DICOM listener and its queues. */
 public interface GatewayComponent extends AutoCloseable {
   /**

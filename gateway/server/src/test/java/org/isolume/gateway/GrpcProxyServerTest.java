@@ -12,14 +12,10 @@ import io.grpc.stub.StreamObserver;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.http.Response;
-import org.isolume.gateway.http.Route;
 import org.isolume.rpc.Callers;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.ApplyRequest;
@@ -156,7 +152,10 @@ class GrpcProxyServerTest {
       daemon.read();
       var health = leaving.request("/health");
       FutureTask<String> reply =
-          new FutureTask<>(() -> TestGateway.send(leaving.request(leaving.grant("ann", Role.ROLE_VIEWER), "/wait")).body());
+          new FutureTask<>(
+              () ->
+                  TestGateway.send(leaving.request(leaving.grant("ann", Role.ROLE_VIEWER), "/wait"))
+                      .body());
       new Thread(reply).start();
       probes.waiting.acquire();
       var stopped = CompletableFuture.runAsync(leaving.gateway::close);

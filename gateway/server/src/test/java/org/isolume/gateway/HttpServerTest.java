@@ -11,7 +11,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.OutputStream;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -19,10 +18,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
-import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.ProbeController.Probes;
 import org.isolume.v1.Role;
 import org.junit.jupiter.api.AfterAll;
@@ -39,10 +35,7 @@ class HttpServerTest {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    door =
-        new TestGateway(
-            data,
-            1_000, List.of(PROBES));
+    door = new TestGateway(data, 1_000, List.of(PROBES));
     door.grant("ann", Role.ROLE_VIEWER);
     door.grant("bob", Role.ROLE_VIEWER);
     door.grant("root", Role.ROLE_ADMINISTRATOR);
@@ -206,7 +199,8 @@ class HttpServerTest {
       busy.grant("ann", Role.ROLE_VIEWER);
       // Neither a stream that is over nor a stranger's unfinished body holds a slot.
       send(busy.request("ann", "/caller/streamed"));
-      assertThatThrownBy(() -> send(busy.request("ann", "/broken"))).isInstanceOf(IOException.class);
+      assertThatThrownBy(() -> send(busy.request("ann", "/broken")))
+          .isInstanceOf(IOException.class);
       try (Socket live = ask(busy, "GET /events", "Authorization: Bearer ann")) {
         assertThat(live.getInputStream().read()).isEqualTo('H');
       }

@@ -1,37 +1,38 @@
 package org.isolume.gateway;
 
-import com.google.common.collect.AbstractIterator;
-import java.util.concurrent.atomic.AtomicLong;
-import io.micronaut.http.annotation.Body;
-import org.isolume.gateway.http.BodyLimit;
-import org.isolume.rpc.Callers;
-import io.grpc.Context;
-import io.micronaut.http.annotation.Controller;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import io.micronaut.http.annotation.Get;
-import org.isolume.gateway.http.HttpProblem;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Iterator;
-import com.google.common.collect.Iterators;
-import java.util.List;
-import java.util.Map;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.MutableHttpResponse;
-import io.micronaut.http.annotation.Post;
-import org.isolume.gateway.http.Requests;
-import io.micronaut.context.annotation.Requires;
-import org.isolume.gateway.http.Responses;
-import org.isolume.gateway.access.RoleNames;
-import io.micronaut.security.annotation.Secured;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.AbstractIterator;
+import com.google.common.collect.Iterators;
 import com.google.common.io.ByteStreams;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.grpc.Context;
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.security.annotation.Secured;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.http.BodyLimit;
+import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.Responses;
+import org.isolume.rpc.Callers;
 
 /** Routes of every kind, in a gateway that was given {@link Probes}. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)

@@ -46,7 +46,8 @@ final class TestGateway implements AutoCloseable {
         Gateway.start(
             new GatewaySettings(new Binding("127.0.0.1", null, null), 0, 0, data, access),
             services.channel(),
-            () -> true, moduleSettings);
+            () -> true,
+            moduleSettings);
   }
 
   /** Good as a token and as a session. */

@@ -1,6 +1,5 @@
 package org.isolume.integration.serve;
 
-import org.isolume.gateway.http.RouteDescription;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.integration.serve.Product.send;
 
@@ -33,6 +32,7 @@ import java.util.stream.Stream;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.api.Rpc;
 import org.isolume.gateway.api.Rpcs;
+import org.isolume.gateway.http.RouteDescription;
 import org.isolume.testing.Needs;
 import org.isolume.testing.OidcProvider;
 import org.isolume.v1.Role;

@@ -1,6 +1,5 @@
 package org.isolume.integration.serve;
 
-import org.isolume.gateway.http.RouteDescription;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
@@ -19,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isolume.cli.serve.RunningServer;
 import org.isolume.cli.serve.ServeOptions;
+import org.isolume.gateway.http.RouteDescription;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.CreateAccountRequest;

@@ -1,11 +1,12 @@
 package org.isolume.gateway.dicom;
 
+import io.grpc.ServerServiceDefinition;
 import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Requires;
+import jakarta.inject.Singleton;
 import org.isolume.gateway.GatewaySettings;
 import org.isolume.gateway.api.GuardedChannel;
-import io.micronaut.context.annotation.Requires;
-import io.grpc.ServerServiceDefinition;
-import jakarta.inject.Singleton;
+
 /** The DICOM module's beans, for a gateway that was given {@link DicomSettings}. */
 @Factory
 @Requires(beans = DicomSettings.class)

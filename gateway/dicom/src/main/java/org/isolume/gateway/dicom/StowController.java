@@ -1,31 +1,30 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.http.ApiSummary;
-import io.micronaut.http.annotation.Body;
-import org.isolume.gateway.http.BodyLimit;
-import io.micronaut.http.annotation.Controller;
+import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import java.io.InputStream;
 import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.context.annotation.Requires;
-import org.isolume.gateway.access.RoleNames;
 import io.micronaut.security.annotation.Secured;
-import java.io.BufferedInputStream;
 import jakarta.annotation.Nullable;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dicom.Intake.Outcome;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.Multipart;
+import org.isolume.gateway.http.ApiSummary;
+import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.HttpProblem;
 
 /** The Store transaction of DICOMweb (PS3.18 10.5). */
@@ -48,7 +47,8 @@ final class StowController {
 
   @Post
   @ApiSummary("STOW-RS: takes DICOM instances and forwards them.")
-  HttpResponse<?> anyStudy(HttpRequest<?> request, @Body @Nullable InputStream body) throws IOException {
+  HttpResponse<?> anyStudy(HttpRequest<?> request, @Body @Nullable InputStream body)
+      throws IOException {
     try (body) {
       return store(request, body, Optional.empty());
     }
@@ -56,14 +56,19 @@ final class StowController {
 
   @Post("/{study}")
   @ApiSummary("STOW-RS: takes DICOM instances of one study and forwards them.")
-  HttpResponse<?> oneStudy(HttpRequest<?> request, @PathVariable String study, @Body @Nullable InputStream body) throws IOException {
+  HttpResponse<?> oneStudy(
+      HttpRequest<?> request, @PathVariable String study, @Body @Nullable InputStream body)
+      throws IOException {
     try (body) {
       return store(request, body, Optional.of(study));
     }
   }
 
-  private HttpResponse<?> store(HttpRequest<?> request, @Nullable InputStream content, Optional<String> study) throws IOException {
-    Multipart body = new Multipart(content == null ? InputStream.nullInputStream() : content, boundary(request));
+  private HttpResponse<?> store(
+      HttpRequest<?> request, @Nullable InputStream content, Optional<String> study)
+      throws IOException {
+    Multipart body =
+        new Multipart(content == null ? InputStream.nullInputStream() : content, boundary(request));
     List<Outcome> outcomes = new ArrayList<>();
     try {
       for (Optional<String> type = body.next(); type.isPresent(); type = body.next()) {

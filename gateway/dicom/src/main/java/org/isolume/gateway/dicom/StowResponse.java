@@ -1,12 +1,11 @@
 package org.isolume.gateway.dicom;
 
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MutableHttpResponse;
-import org.isolume.gateway.http.Responses;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.xml.XmlEscapers;
 import com.google.protobuf.ByteString;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -16,6 +15,7 @@ import org.isolume.gateway.dicom.Intake.Outcome;
 import org.isolume.gateway.dicomio.DicomText;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
+import org.isolume.gateway.http.Responses;
 
 /** The Store Instances Response Module (PS3.18 I), as DICOM JSON or XML. */
 final class StowResponse {

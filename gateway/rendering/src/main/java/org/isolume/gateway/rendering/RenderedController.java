@@ -1,21 +1,22 @@
 package org.isolume.gateway.rendering;
 
-import org.isolume.gateway.http.ApiSummary;
-import java.util.Arrays;
-import io.micronaut.http.annotation.Controller;
-import org.isolume.gateway.dicom.DicomWeb;
-import java.util.function.Function;
-import io.micronaut.http.annotation.Get;
-import org.isolume.gateway.api.GuardedChannel;
+import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import java.util.List;
 import io.micronaut.http.MediaType;
-import java.util.Optional;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
-import io.micronaut.context.annotation.Requires;
-import org.isolume.gateway.access.RoleNames;
 import io.micronaut.security.annotation.Secured;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.http.ApiSummary;
+
 /** DICOMweb's rendered resources (PS3.18 10.4.1.1.3), drawn from the instances in the PACS. */
 @Controller(value = "/dicom-web/studies/{study}", produces = MediaType.ALL)
 @Secured(RoleNames.VIEWER)

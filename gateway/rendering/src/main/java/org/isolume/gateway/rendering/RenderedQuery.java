@@ -2,7 +2,6 @@ package org.isolume.gateway.rendering;
 
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
-import org.isolume.gateway.http.Requests;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.render.Png;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Requests;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderedEncoding;
 import org.isolume.v1.VoiWindow;
@@ -68,7 +68,8 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
     Requests.query(request, "bits").ifPresent(bits -> settings.setBits(positive("bits", bits)));
     Requests.query(request, "quality")
         .ifPresent(quality -> settings.setQuality(positive("quality", quality)));
-    Requests.query(request, "strict").ifPresent(strict -> settings.setStrict(!strict.equals("false")));
+    Requests.query(request, "strict")
+        .ifPresent(strict -> settings.setStrict(!strict.equals("false")));
     Requests.query(request, "window").ifPresent(window -> settings.setWindow(window(window)));
     Requests.query(request, "viewport").ifPresent(viewport -> viewport(viewport, settings));
     List<String> ignored = new ArrayList<>();

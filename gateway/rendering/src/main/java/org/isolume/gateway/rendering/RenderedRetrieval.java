@@ -1,12 +1,10 @@
 package org.isolume.gateway.rendering;
 
+import com.google.protobuf.ByteString;
+import io.grpc.Channel;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MutableHttpResponse;
-import org.isolume.gateway.http.Requests;
-import org.isolume.gateway.http.Responses;
-import com.google.protobuf.ByteString;
-import io.grpc.Channel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +18,8 @@ import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.InstanceSource;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderImageResponse;
@@ -55,8 +55,7 @@ final class RenderedRetrieval {
     if (Requests.query(request, RenderedQuery.STATE).isPresent()) {
       throw new BadInputException(RenderedQuery.STATE + " goes with an instance.");
     }
-    List<StoredInstance> instances =
-        pacs.list(study, series, MAX_PICTURES + 1);
+    List<StoredInstance> instances = pacs.list(study, series, MAX_PICTURES + 1);
     if (instances.size() > MAX_PICTURES) {
       throw tooMuch();
     }
@@ -83,8 +82,7 @@ final class RenderedRetrieval {
    */
   HttpResponse<?> ofInstance(String series, String instance, List<Integer> frames) {
     firstOnly = frames.isEmpty() && !query.multipart();
-    ByteString target =
-        pacs.fetch(stored(series, instance));
+    ByteString target = pacs.fetch(stored(series, instance));
     if (!PresentationState.isOne(header(target))) {
       Optional<ByteString> state = namedState();
       add(
@@ -101,7 +99,8 @@ final class RenderedRetrieval {
     RenderImageResponse first = pictures.get(0);
     return query.multipart() || pictures.size() > 1
         ? multipart()
-        : HttpResponse.ok(first.getPicture().getContent().toByteArray()).headers(Map.copyOf(headers(first, warnings)));
+        : HttpResponse.ok(first.getPicture().getContent().toByteArray())
+            .headers(Map.copyOf(headers(first, warnings)));
   }
 
   private void addReferences(ByteString state) {

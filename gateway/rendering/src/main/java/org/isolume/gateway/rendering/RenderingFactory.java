@@ -1,10 +1,11 @@
 package org.isolume.gateway.rendering;
 
-import io.micronaut.context.annotation.Factory;
-import org.isolume.gateway.api.GuardedChannel;
-import io.micronaut.context.annotation.Requires;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
+import org.isolume.gateway.api.GuardedChannel;
+
 /** The gRPC services of the rendering module, for a gateway that was given its settings. */
 @Factory
 @Requires(beans = RenderingSettings.class)

@@ -1,7 +1,8 @@
 package org.isolume.gateway.rendering;
 
-import org.isolume.gateway.dicom.DicomWeb;
 import java.util.Optional;
+import org.isolume.gateway.dicom.DicomWeb;
+
 /**
  * How the rendering module runs.
  *

@@ -1,9 +1,10 @@
 package org.isolume.gateway.access;
 
+import io.micronaut.security.rules.SecurityRule;
 import java.util.Arrays;
 import java.util.List;
 import org.isolume.v1.Role;
-import io.micronaut.security.rules.SecurityRule;
+
 /**
  * The values for {@code @Secured}. A route names one, the least role that it needs; a caller holds
  * the name of every {@link RequiredRole} that admits them.

@@ -1,14 +1,15 @@
 package org.isolume.gateway.api;
 
-import org.isolume.gateway.http.ApiSummary;
-import io.micronaut.http.annotation.Controller;
-import org.isolume.gateway.Gateway;
-import io.micronaut.http.annotation.Get;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
-import org.isolume.gateway.http.Responses;
-import org.isolume.gateway.access.RoleNames;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.security.annotation.Secured;
+import org.isolume.gateway.Gateway;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.http.ApiSummary;
+import org.isolume.gateway.http.Responses;
+
 /** Tells load balancers whether to send this gateway work. */
 @Controller(produces = MediaType.ALL)
 final class HealthController {

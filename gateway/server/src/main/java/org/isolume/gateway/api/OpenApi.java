@@ -1,6 +1,5 @@
 package org.isolume.gateway.api;
 
-import org.isolume.gateway.http.RouteDescription;
 import com.google.common.collect.ImmutableMap;
 import com.google.gson.GsonBuilder;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.isolume.core.Software;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.http.RouteDescription;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 

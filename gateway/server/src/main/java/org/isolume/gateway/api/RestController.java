@@ -1,29 +1,29 @@
 package org.isolume.gateway.api;
 
-import org.isolume.gateway.http.ApiSummary;
-import io.micronaut.http.annotation.Body;
-import org.isolume.gateway.http.BodyLimit;
+import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
 import io.grpc.CallOptions;
+import io.grpc.MethodDescriptor;
 import io.grpc.stub.ClientCalls;
-import io.micronaut.http.annotation.Controller;
 import io.micronaut.context.annotation.Executable;
-import io.micronaut.http.annotation.Get;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.security.annotation.Secured;
+import io.micronaut.web.router.Router;
+import jakarta.annotation.Nullable;
 import java.io.IOException;
 import java.io.InputStream;
-import io.micronaut.http.MediaType;
-import com.google.protobuf.Message;
-import io.grpc.MethodDescriptor;
-import org.isolume.gateway.http.Responses;
-import org.isolume.gateway.access.RoleNames;
-import org.isolume.gateway.http.RouteDescription;
-import io.micronaut.web.router.Router;
-import io.micronaut.security.annotation.Secured;
 import java.util.function.Supplier;
-import com.google.common.base.Suppliers;
-import jakarta.annotation.Nullable;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.http.ApiSummary;
+import org.isolume.gateway.http.BodyLimit;
+import org.isolume.gateway.http.Responses;
+import org.isolume.gateway.http.RouteDescription;
 
 /** Transcodes the REST routes of {@link Rpcs} to gRPC calls, and serves their OpenAPI document. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)

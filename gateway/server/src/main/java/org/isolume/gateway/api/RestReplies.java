@@ -1,18 +1,16 @@
 package org.isolume.gateway.api;
 
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import com.google.common.collect.Iterators;
-import io.micronaut.http.MutableHttpResponse;
-import org.isolume.gateway.http.Requests;
-import org.isolume.gateway.http.Responses;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Iterators;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MutableHttpResponse;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -20,6 +18,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.OutputFile;
@@ -50,8 +50,7 @@ final class RestReplies {
     } else {
       response = Responses.text(JSON, PRINTER.print(reply) + "\n");
     }
-    return Requests.isReadOnly(request) ? Responses.withEtag(response)
-        : response;
+    return Requests.isReadOnly(request) ? Responses.withEtag(response) : response;
   }
 
   /** Waits for the first reply, so that a refusal still gets its own status. */
@@ -59,7 +58,8 @@ final class RestReplies {
     Iterator<? extends Message> all = replies.hasNext() ? replies : Collections.emptyIterator();
     return rpc.reply() instanceof ArchivePiece
         ? Responses.stream(
-            ZIP, Iterators.transform(all, piece -> ((ArchivePiece) piece).getContent().toByteArray()))
+            ZIP,
+            Iterators.transform(all, piece -> ((ArchivePiece) piece).getContent().toByteArray()))
         : Responses.stream(JSON_LINES, Iterators.transform(all, RestReplies::line));
   }
 

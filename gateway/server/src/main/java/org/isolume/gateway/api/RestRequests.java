@@ -1,16 +1,16 @@
 package org.isolume.gateway.api;
 
-import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpRequest;
-import java.net.URLDecoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Throwables;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
-import java.io.IOException;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import java.net.URLDecoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -45,7 +45,8 @@ final class RestRequests {
     String[] given = request.getPath().split("/", -1);
     for (int i = 0; i < template.length; i++) {
       for (String name : Rpc.Rest.namesIn(template[i])) {
-        Parameters.set(message, name, List.of(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8)));
+        Parameters.set(
+            message, name, List.of(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8)));
       }
     }
     return message.build();

@@ -1,24 +1,25 @@
 package org.isolume.gateway.api;
 
-import io.micronaut.security.authentication.Authentication;
-import java.util.stream.Collectors;
-import io.micronaut.web.router.DefaultRouteBuilder;
 import io.micronaut.context.ExecutionHandleLocator;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
+import io.micronaut.http.MediaType;
+import io.micronaut.security.authentication.Authentication;
+import io.micronaut.security.rules.SecurityRule;
+import io.micronaut.security.rules.SecurityRuleResult;
+import io.micronaut.web.router.DefaultRouteBuilder;
+import jakarta.inject.Singleton;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import io.micronaut.http.MediaType;
-import reactor.core.publisher.Mono;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.reactivestreams.Publisher;
+import java.util.stream.Collectors;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.RouteDescription;
-import io.micronaut.security.rules.SecurityRule;
-import io.micronaut.security.rules.SecurityRuleResult;
-import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Mono;
+
 /** Adds each REST route in {@link Rpcs} to Micronaut's router, and is the rule for its role. */
 @Singleton
 public final class RestRoutes extends DefaultRouteBuilder implements SecurityRule<HttpRequest<?>> {
@@ -42,7 +43,13 @@ public final class RestRoutes extends DefaultRouteBuilder implements SecurityRul
       HttpMethod verb = HttpMethod.parse(route.rest.verb());
       for (HttpMethod method :
           verb == HttpMethod.GET ? List.of(verb, HttpMethod.HEAD) : List.of(verb)) {
-        buildRoute(method, template, RestController.class, "call", HttpRequest.class, InputStream.class)
+        buildRoute(
+                method,
+                template,
+                RestController.class,
+                "call",
+                HttpRequest.class,
+                InputStream.class)
             .consumesAll()
             .produces(MediaType.ALL_TYPE);
       }

@@ -1,18 +1,19 @@
 package org.isolume.gateway.http;
 
-import org.isolume.rpc.Callers;
-import io.netty.channel.ChannelFutureListener;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import io.grpc.Context;
+import io.micrometer.core.instrument.Timer;
+import io.micronaut.core.propagation.ThreadPropagatedContextElement;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.server.netty.NettyHttpRequest;
-import java.util.Optional;
-import org.isolume.rpc.RequestIds;
 import io.micronaut.web.router.RouteAttributes;
-import io.micronaut.core.propagation.ThreadPropagatedContextElement;
-import io.micrometer.core.instrument.Timer;
 import io.micronaut.web.router.UriRouteInfo;
+import io.netty.channel.ChannelFutureListener;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.isolume.rpc.Callers;
+import org.isolume.rpc.RequestIds;
+
 /**
  * The gRPC context of one HTTP request, and what must be released when the request ends.
  *

@@ -1,16 +1,17 @@
 package org.isolume.gateway.http;
 
+import io.micronaut.core.annotation.Order;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.annotation.RequestFilter;
+import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.http.body.ByteBody.SplitBackpressureMode;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.core.annotation.Order;
-import io.micronaut.http.annotation.RequestFilter;
 import java.util.concurrent.Semaphore;
-import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.http.ServerHttpRequest;
-import io.micronaut.http.body.ByteBody.SplitBackpressureMode;
 import java.util.concurrent.TimeUnit;
+
 /**
  * Refuses a request before any thread is spent on it: for an unsafe path, when too many are in
  * progress, or when the gateway is stopping.

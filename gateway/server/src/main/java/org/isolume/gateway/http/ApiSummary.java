@@ -5,6 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+
 /** Lists a controller's route in the OpenAPI document, with this sentence. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

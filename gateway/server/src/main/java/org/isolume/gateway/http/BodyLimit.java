@@ -5,6 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+
 /**
  * The largest request body of a route, in place of 1 MiB. Up to 256 MiB, the body has been received
  * when the controller runs. A route that allows more must take an {@code InputStream}, which

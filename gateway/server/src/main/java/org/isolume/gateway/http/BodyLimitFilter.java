@@ -1,19 +1,20 @@
 package org.isolume.gateway.http;
 
-import reactor.core.scheduler.Schedulers;
-import java.util.concurrent.atomic.AtomicLong;
-import reactor.core.publisher.Flux;
+import io.micronaut.core.order.Ordered;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
-import reactor.core.publisher.Mono;
-import io.micronaut.core.order.Ordered;
-import org.reactivestreams.Publisher;
-import io.micronaut.http.annotation.RequestFilter;
-import org.isolume.gateway.access.RequiredRole;
-import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.http.filter.ServerFilterPhase;
 import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.annotation.RequestFilter;
+import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.body.ByteBody.SplitBackpressureMode;
+import io.micronaut.http.filter.ServerFilterPhase;
+import java.util.concurrent.atomic.AtomicLong;
+import org.isolume.gateway.access.RequiredRole;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
 /**
  * Holds an authorized request's body to its route's {@link BodyLimit}, and all bodies in memory to
  * a share of the heap. It counts a copy, so the body is still there for Micronaut to bind.
@@ -47,7 +48,8 @@ final class BodyLimitFilter implements Ordered {
     AtomicLong taken = new AtomicLong();
     ActiveRequest active = ActiveRequest.of(request);
     active.onEnd(() -> BUDGET.giveBack(taken.get()));
-    return Flux.from(request.byteBody().split(SplitBackpressureMode.FASTEST).toReadBufferPublisher())
+    return Flux.from(
+            request.byteBody().split(SplitBackpressureMode.FASTEST).toReadBufferPublisher())
         .doOnNext(
             piece -> {
               int bytes = piece.readable();

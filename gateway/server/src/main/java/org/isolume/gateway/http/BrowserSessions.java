@@ -1,21 +1,22 @@
 package org.isolume.gateway.http;
 
-import org.isolume.v1.AccessGrpc;
-import io.micronaut.http.cookie.Cookie;
-import org.isolume.gateway.access.Credential;
-import org.isolume.gateway.GatewaySettings;
-import org.isolume.gateway.api.GuardedChannel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.cookie.Cookie;
+import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.isolume.gateway.GatewaySettings;
+import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RateLimit;
+import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignOutRequest;
-import jakarta.inject.Singleton;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
+
 /** Signs browsers in and out. Sessions are in the fleet's database, so every replica knows them. */
 @Singleton
 public final class BrowserSessions {

@@ -1,20 +1,21 @@
 package org.isolume.gateway.http;
 
-import org.isolume.gateway.access.AccessControl;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.security.authentication.Authentication;
 import io.micronaut.security.filters.AuthenticationFetcher;
-import java.util.concurrent.CompletableFuture;
-import org.isolume.gateway.access.Credential;
-import java.util.concurrent.ExecutorService;
-import io.micronaut.http.HttpRequest;
-import java.util.Map;
-import reactor.core.publisher.Mono;
 import jakarta.inject.Named;
-import org.reactivestreams.Publisher;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import org.isolume.gateway.access.AccessControl;
+import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
-import jakarta.inject.Singleton;
-import io.micronaut.scheduling.TaskExecutors;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Mono;
+
 /**
  * Authenticates a bearer token or a session's cookie by the {@link AccessControl} that gRPC uses,
  * with its cache and its rate limits. Micronaut's security filter then checks the route's role.

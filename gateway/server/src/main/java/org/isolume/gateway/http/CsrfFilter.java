@@ -1,18 +1,20 @@
 package org.isolume.gateway.http;
 
-import org.isolume.gateway.access.Credential;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micronaut.core.order.Ordered;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
-import java.security.MessageDigest;
-import io.micronaut.core.order.Ordered;
 import io.micronaut.http.annotation.RequestFilter;
-import org.isolume.gateway.access.RequiredRole;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.filter.ServerFilterPhase;
 import io.micronaut.scheduling.TaskExecutors;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import java.security.MessageDigest;
+import org.isolume.gateway.access.Credential;
+import org.isolume.gateway.access.RequiredRole;
+
 /**
  * Keeps other sites from using a browser's session. A browser adds cookies by itself, whichever
  * site asks, but never a bearer token, so requests with a token are not checked.
@@ -43,9 +45,11 @@ final class CsrfFilter implements Ordered {
     String given = request.getHeaders().get(Requests.CSRF_HEADER);
     if (given == null) {
       // A streamed body is not searched: it may be gigabytes long.
-      given = BodyBudget.covers(route.maxBodyBytes()) ? Form.of(request).text(Requests.CSRF_FIELD) : "";
+      given =
+          BodyBudget.covers(route.maxBodyBytes()) ? Form.of(request).text(Requests.CSRF_FIELD) : "";
     }
-    if (!MessageDigest.isEqual(given.getBytes(UTF_8), Requests.csrfToken(request).getBytes(UTF_8))) {
+    if (!MessageDigest.isEqual(
+        given.getBytes(UTF_8), Requests.csrfToken(request).getBytes(UTF_8))) {
       throw new HttpProblem(403, "The request lacks this session's CSRF token. Reload the page.");
     }
   }

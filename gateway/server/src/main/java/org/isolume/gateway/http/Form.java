@@ -1,31 +1,33 @@
 package org.isolume.gateway.http;
 
-import java.util.ArrayList;
-import io.micronaut.http.body.ByteBody;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.ByteString;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.body.ByteBody;
+import io.micronaut.http.body.ByteBody.SplitBackpressureMode;
+import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.multipart.DefaultHttpDataFactory;
 import io.netty.handler.codec.http.multipart.FileUpload;
-import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.multipart.HttpData;
-import io.micronaut.http.HttpHeaders;
 import io.netty.handler.codec.http.multipart.HttpPostRequestDecoder;
-import io.micronaut.http.HttpRequest;
-import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.multipart.InterfaceHttpData;
 import java.io.IOException;
 import java.io.InputStream;
-import io.netty.handler.codec.http.multipart.InterfaceHttpData;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import io.micronaut.http.ServerHttpRequest;
-import io.micronaut.http.body.ByteBody.SplitBackpressureMode;
 import java.io.UncheckedIOException;
-import io.netty.buffer.Unpooled;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** What a browser's form sent, for pages that refill a refused form whatever its fields. */
 public record Form(List<Field> fields) {
   static final int MAX_FIELDS = 5_000;
@@ -80,11 +82,13 @@ public record Form(List<Field> fields) {
     HttpPostRequestDecoder decoder = null;
     try {
       decoder =
-          new HttpPostRequestDecoder(new DefaultHttpDataFactory(false), whole, UTF_8, MAX_FIELDS, -1);
+          new HttpPostRequestDecoder(
+              new DefaultHttpDataFactory(false), whole, UTF_8, MAX_FIELDS, -1);
       List<Field> fields = new ArrayList<>();
       for (InterfaceHttpData data : decoder.getBodyHttpDatas()) {
         String fileName = data instanceof FileUpload file ? file.getFilename() : "";
-        fields.add(new Field(data.getName(), fileName, ByteString.copyFrom(((HttpData) data).get())));
+        fields.add(
+            new Field(data.getName(), fileName, ByteString.copyFrom(((HttpData) data).get())));
       }
       return new Form(fields);
     } catch (HttpPostRequestDecoder.TooManyFormFieldsException e) {

@@ -1,16 +1,17 @@
 package org.isolume.gateway.http;
 
-import org.isolume.gateway.Binding;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import io.micronaut.http.server.netty.NettyEmbeddedServer;
-import java.nio.file.Path;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.isolume.gateway.Binding;
+import org.slf4j.LoggerFactory;
+
 /** Micronaut's Netty server for the gateway: its configuration, start and graceful stop. */
 @Singleton
 public final class GatewayHttpServer {

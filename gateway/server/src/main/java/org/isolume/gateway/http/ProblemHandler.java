@@ -1,31 +1,31 @@
 package org.isolume.gateway.http;
 
-import org.isolume.gateway.access.AccessControl;
-import io.micronaut.security.authentication.AuthorizationException;
+import com.google.gson.JsonObject;
 import com.google.protobuf.ByteString;
-import java.util.stream.Collectors;
-import io.micronaut.http.exceptions.ContentLengthExceededException;
-import io.micronaut.http.annotation.Controller;
 import io.micronaut.core.convert.exceptions.ConversionErrorException;
-import io.netty.handler.codec.DecoderException;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import io.micronaut.http.exceptions.HttpStatusException;
-import java.io.IOException;
-import com.google.gson.JsonObject;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Error;
+import io.micronaut.http.exceptions.ContentLengthExceededException;
+import io.micronaut.http.exceptions.HttpStatusException;
 import io.micronaut.http.server.exceptions.NotAllowedException;
 import io.micronaut.http.server.exceptions.NotFoundException;
-import java.util.Optional;
-import org.isolume.rpc.RequestIds;
-import java.io.UncheckedIOException;
+import io.micronaut.security.authentication.AuthorizationException;
 import io.micronaut.web.router.exceptions.UnsatisfiedRouteException;
-import io.micronaut.http.annotation.Error;
+import io.netty.handler.codec.DecoderException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.isolume.gateway.access.AccessControl;
+import org.isolume.rpc.RequestIds;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Answers whatever a filter, the router or a controller throws: RFC 9457 JSON, or a page. */
 @Controller(produces = MediaType.ALL)
@@ -69,9 +69,11 @@ final class ProblemHandler {
         || thrown instanceof ConversionErrorException
         || thrown instanceof DecoderException
         || thrown instanceof URISyntaxException) {
-      return new HttpProblem(400, "The address, a parameter or the form is malformed or incomplete.");
+      return new HttpProblem(
+          400, "The address, a parameter or the form is malformed or incomplete.");
     } else if (thrown instanceof IOException || thrown instanceof UncheckedIOException) {
-      LOG.warn("{} was broken off: {}", route.map(RouteDescription::name).orElse(""), thrown.toString());
+      LOG.warn(
+          "{} was broken off: {}", route.map(RouteDescription::name).orElse(""), thrown.toString());
       return new HttpProblem(503, "The request was broken off.");
     }
     return HttpProblem.of(thrown);

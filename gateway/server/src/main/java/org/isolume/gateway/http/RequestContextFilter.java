@@ -1,24 +1,25 @@
 package org.isolume.gateway.http;
 
-import io.micronaut.context.event.ApplicationEventListener;
-import org.isolume.gateway.GatewaySettings;
-import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.context.event.HttpRequestTerminatedEvent;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import io.micrometer.core.instrument.Metrics;
-import io.micronaut.http.MutableHttpResponse;
-import io.micronaut.core.propagation.MutablePropagatedContext;
-import io.micronaut.http.server.netty.NettyHttpRequest;
-import java.util.Optional;
+import io.micronaut.context.event.ApplicationEventListener;
 import io.micronaut.core.annotation.Order;
 import io.micronaut.core.order.Ordered;
+import io.micronaut.core.propagation.MutablePropagatedContext;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.RequestFilter;
-import org.isolume.rpc.RequestIds;
 import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.http.context.event.HttpRequestTerminatedEvent;
+import io.micronaut.http.server.netty.NettyHttpRequest;
+import java.util.Map;
+import java.util.Optional;
+import org.isolume.gateway.GatewaySettings;
+import org.isolume.rpc.RequestIds;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * The outermost filter: begins and ends each {@link ActiveRequest}, and gives each response its
  * security headers and its count in the metrics. It never fails, so that every refusal passes here.

@@ -1,14 +1,16 @@
 package org.isolume.gateway.http;
 
-import io.micronaut.security.authentication.Authentication;
-import org.isolume.v1.Caller;
-import org.isolume.gateway.access.Credential;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.hash.Hashing;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
+import io.micronaut.security.authentication.Authentication;
 import java.util.Optional;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.isolume.gateway.access.Credential;
+import org.isolume.v1.Caller;
+
 /** What the gateway knows of a request, beyond Micronaut's own accessors. */
 public final class Requests {
   /** The form field that carries {@link #csrfToken}. */

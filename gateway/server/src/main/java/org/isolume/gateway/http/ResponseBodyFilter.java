@@ -1,30 +1,31 @@
 package org.isolume.gateway.http;
 
-import io.micronaut.http.body.ByteBody;
+import io.micronaut.core.annotation.Order;
 import io.micronaut.core.io.buffer.ReadBuffer;
-import io.micronaut.http.ServerHttpRequest;
-import org.isolume.gateway.access.AccessControl;
-import java.util.concurrent.ExecutorService;
-import reactor.core.publisher.Flux;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import java.io.InputStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
-import jakarta.inject.Named;
-import org.isolume.gateway.access.OpenStreams;
-import io.micronaut.core.annotation.Order;
-import org.reactivestreams.Publisher;
+import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.annotation.ResponseFilter;
+import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.http.body.ByteBody;
+import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.web.router.RouteAttributes;
+import jakarta.inject.Named;
+import java.io.InputStream;
+import java.util.concurrent.ExecutorService;
+import org.isolume.gateway.access.AccessControl;
+import org.isolume.gateway.access.OpenStreams;
+import org.reactivestreams.Publisher;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
-import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.scheduling.TaskExecutors;
+
 /**
  * Answers conditional requests, and runs streamed bodies: on the blocking executor, and only as
  * long as the caller's credential is good.
@@ -37,14 +38,18 @@ final class ResponseBodyFilter {
   private final OpenStreams streams;
   private final Scheduler blocking;
 
-  ResponseBodyFilter(AccessControl access, @Named(TaskExecutors.BLOCKING) ExecutorService executor) {
+  ResponseBodyFilter(
+      AccessControl access, @Named(TaskExecutors.BLOCKING) ExecutorService executor) {
     streams = access.streams();
     blocking = Schedulers.fromExecutorService(executor);
   }
 
   static boolean isStreamed(HttpResponse<?> response) {
     Object body = response.body();
-    return body instanceof Responses.Chunks || body instanceof ByteBody || body instanceof Publisher || body instanceof InputStream;
+    return body instanceof Responses.Chunks
+        || body instanceof ByteBody
+        || body instanceof Publisher
+        || body instanceof InputStream;
   }
 
   @ResponseFilter
@@ -62,7 +67,8 @@ final class ResponseBodyFilter {
           .ifPresent(held -> active.onEnd(streams.watch(held, endless, status -> active.abort())));
       if (response.body() instanceof Responses.Chunks chunks) {
         var bodies = ((ServerHttpRequest<?>) request).byteBodyFactory();
-        Flux<ReadBuffer> buffers = chunks.bytes().subscribeOn(blocking).map(bodies.readBufferFactory()::adapt);
+        Flux<ReadBuffer> buffers =
+            chunks.bytes().subscribeOn(blocking).map(bodies.readBufferFactory()::adapt);
         response.body(bodies.adapt(buffers.onErrorResume(cause -> cut(active, cause))));
       }
     }

@@ -1,18 +1,20 @@
 package org.isolume.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import io.grpc.Context;
-import reactor.core.publisher.Flux;
-import com.google.common.hash.Hashing;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import java.util.Iterator;
 import io.micronaut.http.MutableHttpResponse;
+import java.net.URLEncoder;
+import java.util.Iterator;
 import java.util.Objects;
 import org.isolume.v1.OutputFile;
-import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import reactor.core.publisher.Flux;
+
 /** The usual responses of controllers. Each is new, so that filters may change it. */
 public final class Responses {
   /** Bytes to send as they are. Micronaut would make an array of a JSON publisher's items. */
@@ -52,14 +54,14 @@ public final class Responses {
                         sink.complete();
                       }
                     }));
-    return HttpResponse.ok(new Chunks(body))
-        .header(HttpHeaders.CONTENT_TYPE, mediaType);
+    return HttpResponse.ok(new Chunks(body)).header(HttpHeaders.CONTENT_TYPE, mediaType);
   }
 
   /** 303, to a path on this server. Anything else, which a user may have given, leads to "/". */
   public static MutableHttpResponse<?> redirect(String path) {
     boolean local = path.matches("/(?![/\\\\])[!-~]*");
-    return HttpResponse.status(HttpStatus.SEE_OTHER).header(HttpHeaders.LOCATION, local ? path : "/");
+    return HttpResponse.status(HttpStatus.SEE_OTHER)
+        .header(HttpHeaders.LOCATION, local ? path : "/");
   }
 
   /** Has a browser save the body under this name. */

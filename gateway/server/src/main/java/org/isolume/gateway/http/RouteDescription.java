@@ -2,15 +2,16 @@ package org.isolume.gateway.http;
 
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
+import io.micronaut.security.annotation.Secured;
+import io.micronaut.web.router.Router;
+import io.micronaut.web.router.UriRouteInfo;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.api.RestRoutes;
 import org.isolume.gateway.access.RoleNames;
-import io.micronaut.web.router.Router;
-import io.micronaut.security.annotation.Secured;
-import io.micronaut.web.router.UriRouteInfo;
+import org.isolume.gateway.api.RestRoutes;
+
 /**
  * What the annotations, or the table of RPCs, say of a route in Micronaut's router.
  *

@@ -1,7 +1,6 @@
 package org.isolume.gateway.dashboard.fleet;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dashboard.ui.Component.Link;
 import org.isolume.gateway.dashboard.ui.Component.Tab;
@@ -10,7 +9,6 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
@@ -38,16 +36,8 @@ public enum DisplayTab {
     this.role = role;
   }
 
-  public String route() {
-    return "/displays/{id}" + suffix;
-  }
-
   public String of(String displayId) {
     return Paths.display(displayId) + suffix;
-  }
-
-  public void serve(Routes routes, Function<PageRequest, Page> page) {
-    routes.page(route(), role, page);
   }
 
   public Page page(PageRequest request, DisplayOverview overview) {
@@ -55,6 +45,7 @@ public enum DisplayTab {
     String id = display.getId();
     Page page =
         new Page(
+                request,
                 Section.FLEET,
                 display.getName(),
                 Labels.joined(
@@ -72,8 +63,7 @@ public enum DisplayTab {
                             : "?at=" + Paths.encode(request.query("at")))));
     if (this != TEST && request.hasRole(TEST.role)) {
       page.addActions(
-          new Link(
-              TestingPages.hasDaemon(overview) ? "Calibrate" : "Add readings", TEST.of(id), true));
+          new Link(hasDaemon(overview) ? "Calibrate" : "Add readings", TEST.of(id), true));
     }
     return page.add(
         new Tabs(
@@ -81,5 +71,9 @@ public enum DisplayTab {
                 .filter(tab -> request.hasRole(tab.role))
                 .map(tab -> new Tab(tab.label, tab.of(id), tab == this))
                 .toList()));
+  }
+
+  public static boolean hasDaemon(DisplayOverview overview) {
+    return !overview.getState().getDisplay().getKey().isEmpty();
   }
 }

@@ -1,6 +1,7 @@
 package org.isolume.gateway.dashboard.fleet;
 
 import com.google.protobuf.ByteString;
+import io.micronaut.http.multipart.CompletedFileUpload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,18 +9,20 @@ import org.isolume.core.BadInputException;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.Field.Option;
 import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.FormValues.Upload;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
-import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
-import org.isolume.gateway.http.Form;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
+import org.jspecify.annotations.Nullable;
 
 /** The form in which readings are uploaded or pasted, and its parser. */
 public final class ReadingsForm {
+  public static final long MAX_BYTES = 16 << 20;
+
   private ReadingsForm() {}
 
   public static HtmlForm of(String action, String submit, Field... more) {
@@ -61,12 +64,13 @@ public final class ReadingsForm {
   }
 
   /** The display gives the reflection coefficient, if it has one and the form does not. */
-  public static ReadingsInput read(PageRequest request, FleetDisplay display) {
+  public static ReadingsInput read(
+      FormValues form, @Nullable CompletedFileUpload file, FleetDisplay display) {
     Optional<Double> reflection =
         Optional.of(display.getReflectionCoefficient())
             .filter(value -> display.hasReflectionCoefficient());
-    Optional<Form.Field> upload = request.form().file("file");
-    String pasted = request.form().text("pasted");
+    Optional<Upload> upload = FormValues.upload(file);
+    String pasted = form.raw("pasted");
     if (upload.isPresent() == !pasted.isBlank()) {
       throw new BadInputException(
           upload.isPresent()
@@ -75,25 +79,19 @@ public final class ReadingsForm {
     }
     ReadingsInput.Builder input =
         ReadingsInput.newBuilder()
-            .setGeometry(
-                FormValues.choice(
-                    request.field("geometry"), MeterGeometry.METER_GEOMETRY_UNSPECIFIED))
+            .setGeometry(form.choice("geometry", MeterGeometry.METER_GEOMETRY_UNSPECIFIED))
             .setFile(
                 ReadingsFile.newBuilder()
-                    .setName(upload.map(Form.Field::fileName).orElse("pasted readings"))
-                    .setContent(
-                        upload.map(Form.Field::content).orElse(ByteString.copyFromUtf8(pasted)))
-                    .setColumns(request.field("columns"))
-                    .setLevels(request.field("levels"))
-                    .setUnit(request.field("unit")));
-    request
-        .number("lux", "The room light")
+                    .setName(upload.map(Upload::name).orElse("pasted readings"))
+                    .setContent(upload.map(Upload::content).orElse(ByteString.copyFromUtf8(pasted)))
+                    .setColumns(form.text("columns"))
+                    .setLevels(form.text("levels"))
+                    .setUnit(form.text("unit")));
+    form.number("lux", "The room light")
         .ifPresent(lux -> input.getAmbientBuilder().setIlluminanceLux(lux));
-    request
-        .number("reflection", "The screen's reflection")
+    form.number("reflection", "The screen's reflection")
         .ifPresent(value -> input.getAmbientBuilder().setReflectionCoefficient(value));
-    request
-        .number("ambient", "The reflected light")
+    form.number("ambient", "The reflected light")
         .ifPresent(value -> input.getAmbientBuilder().setReflectedLuminance(value));
     Ambient light = input.getAmbient();
     if (light.hasIlluminanceLux() && light.hasReflectedLuminance()) {

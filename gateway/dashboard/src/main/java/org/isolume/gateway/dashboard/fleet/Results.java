@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import com.google.protobuf.Timestamp;
 import io.grpc.StatusRuntimeException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -29,6 +30,7 @@ import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.LightRange;
 import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
@@ -234,5 +236,10 @@ public record Results(Services services) {
                 new Label(coordinate(reading, reading.getChromaticity().getX())),
                 new Label(coordinate(reading, reading.getChromaticity().getY()))),
         "No readings yet.");
+  }
+
+  /** When a run ended, or began if it has not. */
+  public static Timestamp timeOf(FleetRun run) {
+    return run.hasFinishedAt() ? run.getFinishedAt() : run.getStartedAt();
   }
 }

@@ -1,6 +1,7 @@
 package org.isolume.gateway.dashboard.report;
 
 import com.google.protobuf.Timestamp;
+import io.micronaut.http.HttpResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -9,11 +10,11 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.jspecify.annotations.Nullable;
 
 /** A table for a spreadsheet, in which what users typed stays text. */
-public final class Csv {
+final class Csv {
   /** What a spreadsheet would take for a formula. */
   private static final Pattern FORMULA =
       Pattern.compile("(?U)^[\\s\\p{C}]*[=+\\-@＝＋－＠]|^[\\t\\r\\n]");
@@ -21,12 +22,12 @@ public final class Csv {
   /** The byte-order mark tells Excel that it is UTF-8. */
   private final StringBuilder text = new StringBuilder("\uFEFF");
 
-  public Csv(String... header) {
+  Csv(String... header) {
     row((Object[]) header);
   }
 
   /** Numbers are written as they are, times in ISO 8601, and null or an unset time as nothing. */
-  public void row(@Nullable Object... cells) {
+  void row(@Nullable Object... cells) {
     try {
       CSVFormat.RFC4180
           .builder()
@@ -38,8 +39,13 @@ public final class Csv {
     }
   }
 
-  public Response download(String name) {
-    return Response.text("text/csv", text.toString()).withFileName(name);
+  HttpResponse<?> download(String name) {
+    return Responses.withFileName(Responses.text("text/csv", toString()), name);
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
   }
 
   private static Object cell(@Nullable Object value) {

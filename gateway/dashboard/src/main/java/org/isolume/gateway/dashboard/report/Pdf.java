@@ -2,6 +2,7 @@ package org.isolume.gateway.dashboard.report;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.util.Timestamps;
+import io.micronaut.http.HttpResponse;
 import java.util.List;
 import org.isolume.core.Software;
 import org.isolume.core.Text;
@@ -16,15 +17,15 @@ import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 
 /** The blocks that the PDF reports share. */
 final class Pdf {
   private Pdf() {}
 
-  static Response download(String name, Report report) {
-    return Response.bytes("application/pdf", ByteString.copyFrom(PdfReport.render(report)))
-        .withFileName(name);
+  static HttpResponse<?> download(String name, Report report) {
+    return Responses.withFileName(
+        Responses.bytes("application/pdf", ByteString.copyFrom(PdfReport.render(report))), name);
   }
 
   static Block.Tone tone(StatusStyle style) {
@@ -61,7 +62,7 @@ final class Pdf {
                     Text.format(
                         "%s by %s, with Isolume %s. Times are in %s.",
                         request.minute(Timestamps.now()),
-                        request.http().caller().getName(),
+                        request.caller().getName(),
                         Software.version(),
                         request.zone().getId())),
                 new Block.Fact("Reviewed by", ""),

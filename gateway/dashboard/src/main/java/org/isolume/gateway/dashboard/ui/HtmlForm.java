@@ -2,7 +2,6 @@ package org.isolume.gateway.dashboard.ui;
 
 import java.util.List;
 import java.util.function.Function;
-import org.isolume.gateway.http.Form;
 
 /** A form. One that is not posted is a query, and is laid out on a line. */
 public record HtmlForm(boolean posted, String action, String submit, List<Field> fields)
@@ -18,9 +17,9 @@ public record HtmlForm(boolean posted, String action, String submit, List<Field>
   }
 
   /** With what was sent, so that a mistake costs no typing. Passwords are not sent back. */
-  public HtmlForm refilled(Form sent) {
+  public HtmlForm refilled(FormValues sent) {
     return filled(
-        field -> List.of("password", "file").contains(field.type()) ? "" : sent.text(field.name()));
+        field -> List.of("password", "file").contains(field.type()) ? "" : sent.raw(field.name()));
   }
 
   private HtmlForm filled(Function<Field, String> value) {

@@ -25,23 +25,18 @@ public final class ListEditor {
             .orElseThrow(() -> new HttpProblem(404, "There is no " + Text.quote(id) + " here."));
   }
 
-  /** The item that is being edited, also on a form that comes back refused; or empty. */
-  public static String id(PageRequest request) {
-    return request.isPosted() ? request.field("id") : request.query("edit");
-  }
-
   public static Link link(String path, String id) {
     return new Link("Edit", path + "?edit=" + Paths.encode(id));
   }
 
   /** The form stands above the list while an item is edited, and otherwise below it. */
   public static List<Component> layout(
-      PageRequest request, RequiredRole role, Table list, String noun, HtmlForm form) {
+      PageRequest request, String edit, RequiredRole role, Table list, String noun, HtmlForm form) {
     Card table = new Card("", list);
     if (!request.hasRole(role)) {
       return List.of(table);
     }
-    return id(request).isEmpty()
+    return edit.isEmpty()
         ? List.of(table, new Card("Add " + noun, form))
         : List.of(new Card("Edit " + noun, form), table);
   }

@@ -6,14 +6,17 @@ import org.isolume.gateway.dashboard.ui.Component.Link;
 
 /** The model of a page: its title, buttons and components. */
 public final class Page {
+  private final PageRequest request;
   private final Section section;
   private final String title;
   private final String subtitle;
   private final List<Component> actions = new ArrayList<>();
   private final List<Component> components = new ArrayList<>();
   private final List<Link> back = new ArrayList<>();
+  private String problem = "";
 
-  public Page(Section section, String title, String subtitle) {
+  public Page(PageRequest request, Section section, String title, String subtitle) {
+    this.request = request;
     this.section = section;
     this.title = title;
     this.subtitle = subtitle;
@@ -38,6 +41,20 @@ public final class Page {
   public Page add(List<? extends Component> more) {
     components.addAll(more);
     return this;
+  }
+
+  /** Shows why the posted form was refused, and fills it with what was sent. */
+  Page refused(String reason) {
+    problem = reason;
+    return this;
+  }
+
+  PageRequest request() {
+    return request;
+  }
+
+  String problem() {
+    return problem;
   }
 
   Section section() {

@@ -6,7 +6,13 @@ import com.google.common.io.Resources;
 import com.samskivert.mustache.BasicCollector;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.Template;
+import io.micronaut.core.type.Argument;
+import io.micronaut.core.type.MutableHeaders;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.body.MessageBodyWriter;
+import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
@@ -15,16 +21,14 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.UnaryOperator;
 import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.http.Form;
-import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Requests;
 import org.isolume.v1.Caller;
 import org.jspecify.annotations.Nullable;
 
-/** The renderer of pages to HTML, with one Mustache template for each component. */
-public final class PageRenderer {
+/** The body writer that renders pages as HTML, with one Mustache template for each component. */
+@Singleton
+final class PageRenderer implements MessageBodyWriter<Page> {
   private static final String CONTENT_SECURITY_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:;"
           + " connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
@@ -37,44 +41,54 @@ public final class PageRenderer {
           .withLoader(name -> new StringReader(source(name)));
   private static final Map<String, Template> TEMPLATES = new ConcurrentHashMap<>();
 
-  private PageRenderer() {}
-
   private record Entry(Section section, boolean current) {}
 
   private record User(String name, String role, String zone) {}
 
-  public static Response render(PageRequest request, Page page) {
-    return render(request, page, "", UnaryOperator.identity());
+  /** A long page is too much work for the event loop. */
+  @Override
+  public boolean isBlocking() {
+    return true;
   }
 
-  /** The page that a form was on, with what was wrong with it and what had been typed. */
-  public static Response refused(PageRequest request, Page page, HttpProblem problem, Form sent) {
-    return render(
-            request,
-            page,
-            problem.getMessage(),
-            component ->
-                component instanceof HtmlForm form
-                        && form.posted()
-                        && form.action().equals(request.path())
-                    ? form.refilled(sent)
-                    : component)
-        .withStatus(problem.status());
+  @Override
+  public void writeTo(
+      Argument<Page> type,
+      MediaType mediaType,
+      Page page,
+      MutableHeaders headers,
+      OutputStream out) {
+    headers.set("Content-Type", "text/html; charset=utf-8");
+    headers.set("Content-Security-Policy", CONTENT_SECURITY_POLICY);
+    try {
+      out.write(render(page).getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
-  private static Response render(
-      PageRequest request, Page page, String problem, UnaryOperator<Component> edit) {
+  private static Component refilled(Component component, PageRequest request) {
+    return component instanceof HtmlForm form
+            && form.posted()
+            && form.action().equals(request.path())
+        ? form.refilled(request.http().getBody(FormValues.class).orElse(FormValues.EMPTY))
+        : component;
+  }
+
+  static String render(Page page) {
+    PageRequest request = page.request();
     Map<String, Object> model = new HashMap<>();
     Mustache.Lambda render =
         (fragment, out) -> {
-          Component component = edit.apply((Component) fragment.context());
+          Component given = (Component) fragment.context();
+          Component component = page.problem().isEmpty() ? given : refilled(given, request);
           template(component.getClass().getSimpleName()).execute(component, model, out);
         };
     model.put("render", render);
     model.put("page", page);
-    model.put("problem", problem);
-    model.put("csrf", request.http().csrfToken());
-    Caller caller = request.http().caller();
+
+    model.put("csrf", Requests.csrfToken(request.http()));
+    Caller caller = request.caller();
     model.put(
         "user",
         request.hasRole(RequiredRole.VIEWER)
@@ -86,12 +100,11 @@ public final class PageRenderer {
             .filter(section -> section.isVisibleTo(request))
             .map(section -> new Entry(section, section == page.section()))
             .toList());
-    return Response.text("text/html", template("page").execute(model))
-        .withHeader("Content-Security-Policy", CONTENT_SECURITY_POLICY);
+    return template("page").execute(model);
   }
 
   /** A file from the dashboard's resources. */
-  public static String resource(String name) {
+  static String resource(String name) {
     try {
       return Resources.toString(Resources.getResource(PageRenderer.class, name), UTF_8);
     } catch (IOException e) {

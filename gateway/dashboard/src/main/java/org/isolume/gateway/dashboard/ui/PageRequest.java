@@ -1,8 +1,8 @@
 package org.isolume.gateway.dashboard.ui;
 
 import com.google.protobuf.Timestamp;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.micronaut.http.HttpMethod;
+import io.micronaut.http.HttpRequest;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -16,59 +16,76 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Link;
-import org.isolume.gateway.http.Form;
-import org.isolume.gateway.http.Request;
+import org.isolume.gateway.http.Requests;
+import org.isolume.v1.Caller;
 
 /** One request from a browser, in its user's time zone. */
-public record PageRequest(Request http, ZoneId zone) {
-  private static final Pattern ZONE_COOKIE = Pattern.compile("(?:^|; )zone=([\\w/+-]{1,64})");
+public record PageRequest(HttpRequest<?> http, ZoneId zone) {
+  private static final String REFUSAL_PAGE = "isolume.dashboard.refusal-page";
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
   private static final DateTimeFormatter MINUTE =
       DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
 
-  public static PageRequest of(Request http) {
-    Matcher cookie = ZONE_COOKIE.matcher(http.header("Cookie").orElse(""));
+  /** The zone is from a cookie that the script sets, and otherwise the server's. */
+  static PageRequest of(HttpRequest<?> http) {
     try {
       return new PageRequest(
-          http, cookie.find() ? ZoneId.of(cookie.group(1)) : ZoneId.systemDefault());
+          http,
+          http.getCookies()
+              .findCookie("zone")
+              .map(cookie -> ZoneId.of(cookie.getValue()))
+              .orElseGet(ZoneId::systemDefault));
     } catch (DateTimeException e) {
       return new PageRequest(http, ZoneId.systemDefault());
     }
   }
 
+  public Caller caller() {
+    return Requests.caller(http);
+  }
+
+  /**
+   * Names the page that holds the posted form. If the controller then throws, {@link ErrorPages}
+   * shows that page with the reason and with what was typed.
+   */
+  public void ifRefused(Supplier<Page> page) {
+    http.setAttribute(REFUSAL_PAGE, page);
+  }
+
+  Optional<Page> refusalPage() {
+    return http.getAttribute(REFUSAL_PAGE).map(page -> (Page) ((Supplier<?>) page).get());
+  }
+
   /** Whether to show what needs this role. This is not the access check. */
   public boolean hasRole(RequiredRole role) {
-    return role.admits(http.caller().getRole());
+    return role.admits(caller().getRole());
   }
 
   /** Also true while a page is drawn again around a form that was refused. */
   public boolean isPosted() {
-    return http.method().equals("POST");
+    return http.getMethod() == HttpMethod.POST;
   }
 
   public String path() {
-    return http.target().replaceFirst("\\?.*", "");
-  }
-
-  /** The {@code {id}} in the route. */
-  public String id() {
-    return http.pathParameter("id");
+    return Requests.target(http).replaceFirst("\\?.*", "");
   }
 
   public String query(String name) {
     return query(name, "");
   }
 
-  public String query(String name, String otherwise) {
-    return http.query(name).map(String::strip).filter(text -> !text.isEmpty()).orElse(otherwise);
+  String query(String name, String otherwise) {
+    return Requests.query(http, name)
+        .map(String::strip)
+        .filter(text -> !text.isEmpty())
+        .orElse(otherwise);
   }
 
   /** This page's address with one parameter changed, from the first page of its list. */
@@ -79,7 +96,7 @@ public record PageRequest(Request http, ZoneId zone) {
   /** The same for another path. An empty value leaves the parameter out. */
   public String at(String path, String name, String value) {
     Map<String, String> parameters = new TreeMap<>();
-    http.query().keySet().forEach(key -> parameters.put(key, query(key)));
+    http.getParameters().names().forEach(key -> parameters.put(key, query(key)));
     parameters.remove("page");
     parameters.put(name, value);
     String query =
@@ -102,35 +119,9 @@ public record PageRequest(Request http, ZoneId zone) {
     return links.isEmpty() ? List.of() : List.of(new Actions(links));
   }
 
-  public Form form() {
-    try {
-      return http.form();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  /** A posted field, without the space around it. */
-  public String field(String name) {
-    return form().text(name).strip();
-  }
-
-  /** See {@link Field#flag}. */
-  public boolean flag(String name) {
-    return field(name).equals("yes");
-  }
-
-  public Optional<Double> number(String name, String what) {
-    return FormValues.number(field(name), what);
-  }
-
-  public Optional<Timestamp> time(String name) {
-    return FormValues.time(field(name), zone);
-  }
-
   /** The past moment that the page is asked for, if any. */
   public Optional<Timestamp> moment() {
-    return FormValues.time(query("at"), zone);
+    return FormValues.parseTime(query("at"), zone);
   }
 
   public String day(Timestamp time) {

@@ -2,10 +2,10 @@ package org.isolume.gateway.dashboard.ui;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
-import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.AbstractStub;
+import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
@@ -13,9 +13,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
+import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ComplianceGrpc;
@@ -43,7 +45,8 @@ import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.UsePolicy;
 
 /** The gRPC stubs, which call as the current user. Each has a fresh deadline. */
-public record Services(Channel channel) {
+@Singleton
+public record Services(GuardedChannel channel) {
   private static final int DEADLINE_SECONDS = 60;
 
   public AccessGrpc.AccessBlockingStub access() {
@@ -52,6 +55,11 @@ public record Services(Channel channel) {
 
   public AlertsGrpc.AlertsBlockingStub alerts() {
     return timed(AlertsGrpc.newBlockingStub(channel));
+  }
+
+  /** Without a deadline of its own, since a backup takes as long as its download. */
+  public ArchiveGrpc.ArchiveBlockingStub archive() {
+    return ArchiveGrpc.newBlockingStub(channel);
   }
 
   public BenchGrpc.BenchBlockingStub bench() {
@@ -100,6 +108,10 @@ public record Services(Channel channel) {
 
   public DisplayOverview display(String id) {
     return fleet().getDisplay(GetDisplayRequest.newBuilder().setDisplayId(id).build());
+  }
+
+  public String displayName(String id) {
+    return display(id).getState().getDisplay().getName();
   }
 
   public RunDetail run(String id) {

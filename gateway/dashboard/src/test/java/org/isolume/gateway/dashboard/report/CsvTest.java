@@ -28,7 +28,7 @@ class CsvTest {
   private static List<String> row(@Nullable Object... cells) throws IOException {
     Csv csv = new Csv("header");
     csv.row(cells);
-    String text = csv.download("a.csv").content().toStringUtf8().substring(1);
+    String text = csv.toString().substring(1);
     return CSVFormat.RFC4180.parse(new StringReader(text)).getRecords().get(1).toList();
   }
 }

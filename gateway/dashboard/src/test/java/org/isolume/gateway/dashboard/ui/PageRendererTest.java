@@ -2,15 +2,15 @@ package org.isolume.gateway.dashboard.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
-import java.io.InputStream;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.cookie.Cookie;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.isolume.core.report.Plot;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -33,12 +33,7 @@ import org.isolume.gateway.dashboard.ui.Component.Tabs;
 import org.isolume.gateway.dashboard.ui.Component.Tile;
 import org.isolume.gateway.dashboard.ui.Component.Tiles;
 import org.isolume.gateway.dashboard.ui.Field.Option;
-import org.isolume.gateway.http.Form;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Request;
-import org.isolume.gateway.http.Response;
-import org.isolume.v1.Caller;
-import org.isolume.v1.Role;
 import org.junit.jupiter.api.Test;
 
 class PageRendererTest {
@@ -49,7 +44,7 @@ class PageRendererTest {
     Label label = Label.link(TYPED, TYPED, TYPED);
     List<Option> options = List.of(new Option(TYPED, TYPED));
     Page page =
-        new Page(Section.FLEET, TYPED, TYPED)
+        new Page(request(HttpRequest.GET("/")), Section.FLEET, TYPED, TYPED)
             .backTo(TYPED, TYPED)
             .addActions(new Link(TYPED, TYPED), new Button(TYPED, TYPED, TYPED))
             .add(
@@ -76,29 +71,29 @@ class PageRendererTest {
                     Field.select(TYPED, TYPED, options),
                     Field.radio(TYPED, TYPED, options)));
 
-    String html = PageRenderer.render(request("/", ""), page).content().toStringUtf8();
+    String html = PageRenderer.render(page);
 
     assertThat(html).doesNotContain("<b>", "\"'").contains("&lt;b&gt;{{csrf}}&lt;/textarea&gt;");
   }
 
   @Test
   void aRefusedFormKeepsWhatWasTypedButNotThePassword() {
-    Page page =
-        new Page(Section.NONE, "", "")
-            .add(
-                HtmlForm.post(
-                    "/a", "Go", Field.text("name", ""), Field.password("word", "", "off")));
-    Form sent =
-        new Form(
-            List.of(
-                new Form.Field("name", "", ByteString.copyFromUtf8("typed-name")),
-                new Form.Field("word", "", ByteString.copyFromUtf8("typed-secret"))));
+    HttpRequest<?> http =
+        HttpRequest.POST(
+            "/a", new FormValues(Map.of("name", "typed-name", "word", "typed-secret")));
+    PageRequest request = request(http);
+    request.ifRefused(
+        () ->
+            new Page(request, Section.NONE, "", "")
+                .add(
+                    HtmlForm.post(
+                        "/a", "Go", Field.text("name", ""), Field.password("word", "", "off"))));
 
-    Response response =
-        PageRenderer.refused(request("/a", ""), page, new HttpProblem(400, "Too short."), sent);
+    HttpResponse<?> response =
+        new ErrorPages().page(http, new HttpProblem(400, "Too short.")).orElseThrow();
 
-    assertThat(response.status()).isEqualTo(400);
-    assertThat(response.content().toStringUtf8())
+    assertThat(response.code()).isEqualTo(400);
+    assertThat(PageRenderer.render((Page) response.body()))
         .contains("Too short.", "value=\"typed-name\"")
         .doesNotContain("typed-secret");
   }
@@ -107,54 +102,16 @@ class PageRendererTest {
   void timesAreInTheBrowsersZoneWhenItNamesAKnownOne() {
     Timestamp noon = Timestamps.fromSeconds(Instant.parse("2025-07-01T12:00:00Z").getEpochSecond());
 
-    assertThat(request("/", "a=b; zone=Asia/Tokyo").minute(noon)).isEqualTo("1 Jul 2025, 21:00");
-    assertThat(FormValues.time("2025-07-01T21:00", ZoneId.of("Asia/Tokyo"))).contains(noon);
-    assertThat(request("/", "zone=Nowhere/Else").zone()).isEqualTo(ZoneId.systemDefault());
+    assertThat(in("Asia/Tokyo").minute(noon)).isEqualTo("1 Jul 2025, 21:00");
+    assertThat(FormValues.parseTime("2025-07-01T21:00", ZoneId.of("Asia/Tokyo"))).contains(noon);
+    assertThat(in("Nowhere/Else").zone()).isEqualTo(ZoneId.systemDefault());
   }
 
-  private static PageRequest request(String target, String cookie) {
-    return PageRequest.of(new GetRequest(target, cookie));
+  private static PageRequest in(String zone) {
+    return request(HttpRequest.GET("/").cookie(Cookie.of("zone", zone)));
   }
 
-  private record GetRequest(String target, String cookie) implements Request {
-    @Override
-    public String method() {
-      return "GET";
-    }
-
-    @Override
-    public String pathParameter(String name) {
-      return "";
-    }
-
-    @Override
-    public Map<String, List<String>> query() {
-      return Map.of();
-    }
-
-    @Override
-    public Optional<String> header(String name) {
-      return Optional.of(cookie).filter(value -> name.equals("Cookie"));
-    }
-
-    @Override
-    public Caller caller() {
-      return Caller.newBuilder().setName(TYPED).setRole(Role.ROLE_VIEWER).build();
-    }
-
-    @Override
-    public String csrfToken() {
-      return "token";
-    }
-
-    @Override
-    public InputStream body() {
-      return InputStream.nullInputStream();
-    }
-
-    @Override
-    public Form form() {
-      return new Form(List.of());
-    }
+  private static PageRequest request(HttpRequest<?> http) {
+    return PageRequest.of(http);
   }
 }

@@ -1,9 +1,17 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -17,10 +25,8 @@ import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRenderer;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
@@ -33,18 +39,11 @@ import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 
 /** A display's chain of records. */
-public record HistoryPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+public record HistoryController(Services services) {
   private static final int HASH_SHOWN = 12;
   private static final int PAGE_SIZE = 50;
-
-  public void addTo(Routes routes) {
-    DisplayTab.HISTORY.serve(routes, this::page);
-    routes.post(
-        DisplayTab.HISTORY.route(),
-        RequiredRole.PHYSICIST,
-        request -> PageRenderer.render(request, page(request, List.of(verified(request.id(), "")))),
-        this::page);
-  }
 
   /** The result of verifying a display's hashes, or the whole fleet's if the ID is empty. */
   public Component verified(String displayId, String anchor) {
@@ -65,27 +64,45 @@ public record HistoryPages(Services services) {
         : new Banner(StatusStyle.FAILED, "The history has been altered", lines);
   }
 
-  private Page page(PageRequest request) {
-    return page(request, List.of());
+  @Get("/displays/{id}/history")
+  Page page(
+      PageRequest request,
+      @PathVariable String id,
+      @QueryValue(defaultValue = "") String kind,
+      @QueryValue(defaultValue = "") String until,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
+    return page(request, id, kind, until, pageToken, List.of());
   }
 
-  private Page page(PageRequest request, List<Component> outcome) {
+  @Post("/displays/{id}/history")
+  @Secured(RoleNames.PHYSICIST)
+  Page verify(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> page(request, id, "", "", ""));
+    return page(request, id, "", "", "", List.of(verified(id, "")));
+  }
+
+  private Page page(
+      PageRequest request,
+      String id,
+      String kind,
+      String until,
+      String pageToken,
+      List<Component> outcome) {
     ListHistoryRequest.Builder call =
         ListHistoryRequest.newBuilder()
-            .setDisplayId(request.id())
+            .setDisplayId(id)
             .setPageSize(PAGE_SIZE)
-            .setPageToken(request.query("page"));
-    if (!request.query("kind").isEmpty()) {
-      call.addKinds(FormValues.choice(request.query("kind"), HistoryRecord.Kind.RUN));
+            .setPageToken(pageToken);
+    if (!kind.isEmpty()) {
+      call.addKinds(FormValues.parseChoice(kind, HistoryRecord.Kind.RUN));
     }
-    FormValues.time(request.query("until"), request.zone()).ifPresent(call::setUntil);
-    Page page = DisplayTab.HISTORY.page(request, services.display(request.id())).add(outcome);
+    FormValues.parseTime(until, request.zone()).ifPresent(call::setUntil);
+    Page page = DisplayTab.HISTORY.page(request, services.display(id)).add(outcome);
     ListHistoryResponse history = services.history().listHistory(call.build());
     List<Component> buttons =
-        new ArrayList<>(
-            List.of(new Link("All of it as CSV", DisplayTab.HISTORY.of(request.id()) + ".csv")));
+        new ArrayList<>(List.of(new Link("All of it as CSV", DisplayTab.HISTORY.of(id) + ".csv")));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
-      buttons.add(new Button("Verify the hashes", DisplayTab.HISTORY.of(request.id()), ""));
+      buttons.add(new Button("Verify the hashes", DisplayTab.HISTORY.of(id), ""));
     }
     return page.add(
             HtmlForm.query(

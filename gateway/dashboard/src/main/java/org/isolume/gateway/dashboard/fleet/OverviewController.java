@@ -2,10 +2,17 @@ package org.isolume.gateway.dashboard.fleet;
 
 import com.google.common.base.Splitter;
 import com.google.protobuf.Timestamp;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestBean;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -20,13 +27,11 @@ import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Component.Tile;
 import org.isolume.gateway.dashboard.ui.Component.Tiles;
 import org.isolume.gateway.dashboard.ui.Field;
-import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
@@ -41,7 +46,9 @@ import org.isolume.v1.StateCounts;
 import org.isolume.v1.StateReason;
 
 /** The fleet, with what needs attention first. */
-public record OverviewPage(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+public record OverviewController(Services services) {
   /** Worst first. */
   public static final List<DisplayState.Status> STATES =
       List.of(
@@ -53,28 +60,6 @@ public record OverviewPage(Services services) {
 
   private static final int PAGE_SIZE = 50;
   private static final int REFRESH_MILLIS = 30_000;
-
-  public void addTo(Routes routes) {
-    routes.page("/", RequiredRole.VIEWER, this::overview);
-  }
-
-  /** The filters in a page's address. */
-  public static ListDisplaysRequest.Builder filters(PageRequest request) {
-    ListDisplaysRequest.Builder call =
-        ListDisplaysRequest.newBuilder()
-            .setQuery(request.query("q"))
-            .setSiteId(request.query("site"))
-            .setRoomId(request.query("room"))
-            .setUse(request.query("use"))
-            .setIncludeRetired(request.query("retired").equals("yes"))
-            .setOrder(
-                FormValues.choice(
-                    request.query("order"), ListDisplaysRequest.Order.ORDER_UNSPECIFIED));
-    if (!request.query("state").isEmpty()) {
-      call.addStatuses(FormValues.choice(request.query("state"), DisplayState.Status.UNKNOWN));
-    }
-    return call;
-  }
 
   public static int count(StateCounts counts, DisplayState.Status state) {
     return switch (state) {
@@ -97,25 +82,27 @@ public record OverviewPage(Services services) {
             : Text.format("%,d of %s %s attention", unfit, displays, unfit == 1 ? "needs" : "need");
   }
 
-  private Page overview(PageRequest request) {
+  @Get("/")
+  Page overview(
+      PageRequest request,
+      @RequestBean FleetFilter filter,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
     ListDisplaysResponse fleet =
         services
             .fleet()
             .listDisplays(
-                filters(request)
-                    .setPageSize(PAGE_SIZE)
-                    .setPageToken(request.query("page"))
-                    .build());
+                filter.toRequest().setPageSize(PAGE_SIZE).setPageToken(pageToken).build());
     StateCounts counts = fleet.getCounts();
     Page page =
-        new Page(Section.FLEET, "Fleet", headline(counts))
+        new Page(request, Section.FLEET, "Fleet", headline(counts))
             .addActions(
                 new Link("PDF report", request.at("/fleet.pdf", "page", "")),
                 new Link("CSV", request.at("/fleet.csv", "page", "")));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
       page.addActions(new Link("Add a display", "/add-display"));
     }
-    List<Component> summary = new ArrayList<>(List.of(tiles(request, counts), shares(counts)));
+    List<Component> summary =
+        new ArrayList<>(List.of(tiles(request, filter.state(), counts), shares(counts)));
     if (counts.getEmulated() > 0) {
       summary.add(
           0,
@@ -157,8 +144,8 @@ public record OverviewPage(Services services) {
         Field.flag("retired", "Show", "Displays in use", "Retired ones too", false));
   }
 
-  private static Tiles tiles(PageRequest request, StateCounts counts) {
-    String chosen = request.query("state");
+  private static Tiles tiles(PageRequest request, String chosen, StateCounts counts) {
+
     List<Tile> tiles = new ArrayList<>();
     tiles.add(
         new Tile(
@@ -197,7 +184,7 @@ public record OverviewPage(Services services) {
         List.of("State", "Display", "Place", "Why", "Last test", "Next due"),
         fleet.getDisplaysList(),
         overview -> row(request, overview),
-        request.http().query().isEmpty()
+        request.http().getParameters().isEmpty()
             ? "No displays yet. Enrol a workstation under Administration, or add a display and upload its readings."
             : "No display fits this search.");
   }

@@ -1,9 +1,16 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.core.report.Plot;
-import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -21,10 +28,9 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayTrend;
@@ -41,15 +47,12 @@ import org.isolume.v1.TrendSeries;
 import org.isolume.v1.VisualTestResult;
 
 /** A display's state, now or at a past moment, and its trend. */
-public record DisplayPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+public record DisplayController(
+    Services services, TaskController tasks, PresentationStateController presentationStates) {
   private static final List<String> FILES =
       List.of("lut.csv", "calibration.cal", "display.icc", "target.icc", "link.icc", "link.cube");
-
-  public void addTo(Routes routes) {
-    DisplayTab.STATE.serve(routes, this::statePage);
-    DisplayTab.TREND.serve(routes, this::trendPage);
-    routes.get("/displays/{id}/files/{name}", RequiredRole.VIEWER, this::file);
-  }
 
   /** At the moment that the page is asked for, or else now. */
   public DisplayState state(PageRequest request, DisplayOverview overview) {
@@ -61,7 +64,7 @@ public record DisplayPages(Services services) {
                     .fleet()
                     .getDisplayState(
                         GetDisplayStateRequest.newBuilder()
-                            .setDisplayId(request.id())
+                            .setDisplayId(overview.getState().getDisplay().getId())
                             .setAt(at)
                             .build()))
         .orElse(overview.getState());
@@ -81,8 +84,9 @@ public record DisplayPages(Services services) {
         state.getReasonsList().stream().map(StateReason::getText).toList());
   }
 
-  private Page statePage(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}")
+  Page statePage(PageRequest request, @PathVariable String id) {
+    DisplayOverview overview = services.display(id);
     DisplayState state = state(request, overview);
     boolean now = request.moment().isEmpty();
     Page page = DisplayTab.STATE.page(request, overview).add(banner(request, state));
@@ -107,8 +111,7 @@ public record DisplayPages(Services services) {
                 HtmlForm.query(
                     request, "Show", Field.of("datetime-local", "at", "Moment").required()))));
     if (now) {
-      page.add(new TaskPages(services).unfinished(request, request.id()))
-          .add(new PresentationPages(services).latest(request, request.id()));
+      page.add(tasks.unfinished(request, id)).add(presentationStates.latest(request, id));
     }
     return page;
   }
@@ -189,23 +192,30 @@ public record DisplayPages(Services services) {
         calibrationFacts(request, state.getCalibration()),
         new Actions(
             FILES.stream()
-                .map(name -> new Link(name, Paths.display(request.id()) + "/files/" + name + query))
+                .map(
+                    name ->
+                        new Link(
+                            name,
+                            Paths.display(state.getDisplay().getId()) + "/files/" + name + query))
                 .toList()));
   }
 
-  private Response file(PageRequest request) {
-    return Response.download(
-        services.calibrationFile(
-            request.id(), request.query("calibration"), request.http().pathParameter("name")));
+  @Get("/displays/{id}/files/{name}")
+  HttpResponse<?> file(
+      @PathVariable String id,
+      @PathVariable String name,
+      @QueryValue(defaultValue = "") String calibration) {
+    return Responses.download(services.calibrationFile(id, calibration, name));
   }
 
   public DisplayTrend trend(String displayId) {
     return services.fleet().getTrend(GetTrendRequest.newBuilder().setDisplayId(displayId).build());
   }
 
-  private Page trendPage(PageRequest request) {
-    Page page = DisplayTab.TREND.page(request, services.display(request.id()));
-    DisplayTrend trend = trend(request.id());
+  @Get("/displays/{id}/trend")
+  Page trendPage(PageRequest request, @PathVariable String id) {
+    Page page = DisplayTab.TREND.page(request, services.display(id));
+    DisplayTrend trend = trend(id);
     List<Plot> plots = TrendPlots.of(trend);
     if (plots.isEmpty()) {
       return page.add(Banner.notice("A trend needs runs, and this display has none."));

@@ -1,10 +1,20 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Button;
@@ -17,16 +27,16 @@ import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.Field.Option;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetTask;
@@ -40,7 +50,9 @@ import org.isolume.v1.VisualTestGuide;
 import org.isolume.v1.VisualTestResult;
 
 /** Guided visual tests, answered here or at the workstation, and their recorded answers. */
-public record VisualTestPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record VisualTestController(Services services) {
   private static final int PAGE_SIZE = 20;
 
   /** Larger families are for a meter, and not for the eye. */
@@ -49,13 +61,6 @@ public record VisualTestPages(Services services) {
   private static final List<Option> YES_OR_NO =
       List.of(new Option("yes", "Yes"), new Option("no", "No"));
 
-  public void addTo(Routes routes) {
-    DisplayTab.VISUAL.serve(routes, this::list);
-    String route = DisplayTab.VISUAL.route() + "/{test}";
-    routes.page(route, RequiredRole.PHYSICIST, this::questions);
-    routes.post(route, RequiredRole.PHYSICIST, this::answer, this::questions);
-  }
-
   private List<VisualTestGuide> guides() {
     return services
         .history()
@@ -63,19 +68,23 @@ public record VisualTestPages(Services services) {
         .getTestsList();
   }
 
-  private VisualTestGuide guide(PageRequest request) {
-    String id = request.http().pathParameter("test");
+  private VisualTestGuide guide(String id) {
+
     return guides().stream()
         .filter(guide -> guide.getId().equals(id))
         .findFirst()
         .orElseThrow(() -> new HttpProblem(404, "There is no visual test " + Text.quote(id) + "."));
   }
 
-  private Page list(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}/visual")
+  Page list(
+      PageRequest request,
+      @PathVariable String id,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
+    DisplayOverview overview = services.display(id);
     Page page = DisplayTab.VISUAL.page(request, overview);
     if (request.hasRole(RequiredRole.PHYSICIST)) {
-      page.add(new Columns(startCards(request, overview)));
+      page.add(new Columns(startCards(id, overview)));
     }
     page.add(
         patterns(
@@ -93,10 +102,10 @@ public record VisualTestPages(Services services) {
             .history()
             .listHistory(
                 ListHistoryRequest.newBuilder()
-                    .setDisplayId(request.id())
+                    .setDisplayId(id)
                     .addKinds(HistoryRecord.Kind.VISUAL_TEST)
                     .setPageSize(PAGE_SIZE)
-                    .setPageToken(request.query("page"))
+                    .setPageToken(pageToken)
                     .build());
     if (history.getRecordsCount() == 0) {
       page.add(new Paragraph("No visual test has been recorded."));
@@ -105,7 +114,7 @@ public record VisualTestPages(Services services) {
     return page.add(request.pager(history.getNextPageToken()));
   }
 
-  private List<Component> startCards(PageRequest request, DisplayOverview overview) {
+  private List<Component> startCards(String id, DisplayOverview overview) {
     List<Component> cards = new ArrayList<>();
     cards.add(
         new Card(
@@ -117,11 +126,9 @@ public record VisualTestPages(Services services) {
                         guide ->
                             new Link(
                                 guide.getTitle(),
-                                DisplayTab.VISUAL.of(request.id())
-                                    + "/"
-                                    + Paths.encode(guide.getId())))
+                                DisplayTab.VISUAL.of(id) + "/" + Paths.encode(guide.getId())))
                     .toList())));
-    if (TestingPages.hasDaemon(overview)) {
+    if (DisplayTab.hasDaemon(overview)) {
       cards.add(
           new Card(
               "Ask the person at the screen",
@@ -130,11 +137,11 @@ public record VisualTestPages(Services services) {
               new Actions(
                   new Button(
                       "Send the daily check",
-                      TestingPages.startPath(request.id(), FleetTask.Kind.DAILY_CHECK),
+                      MeasurementController.startPath(id, FleetTask.Kind.DAILY_CHECK),
                       ""),
                   new Button(
                       "Send the guided test",
-                      TestingPages.startPath(request.id(), FleetTask.Kind.VISUAL_TEST),
+                      MeasurementController.startPath(id, FleetTask.Kind.VISUAL_TEST),
                       ""))));
     }
     return cards;
@@ -163,9 +170,11 @@ public record VisualTestPages(Services services) {
     return test.getPassed() ? new Collapsible(title, components) : new Card(title, components);
   }
 
-  private Page questions(PageRequest request) {
-    FleetDisplay display = services.display(request.id()).getState().getDisplay();
-    VisualTestGuide guide = guide(request);
+  @Get("/displays/{id}/visual/{test}")
+  @Secured(RoleNames.PHYSICIST)
+  Page questions(PageRequest request, @PathVariable String id, @PathVariable String test) {
+    FleetDisplay display = services.display(id).getState().getDisplay();
+    VisualTestGuide guide = guide(test);
     List<Field> fields = new ArrayList<>();
     for (VisualTestGuide.Question question : guide.getQuestionsList()) {
       fields.add(
@@ -174,8 +183,8 @@ public record VisualTestPages(Services services) {
     }
     fields.add(Field.text("observer", "Observer").hint("Empty means you"));
     fields.add(Field.text("comment", "Comment"));
-    return new Page(Section.FLEET, guide.getTitle(), guide.getInstructions())
-        .backTo(display.getName(), DisplayTab.VISUAL.of(request.id()))
+    return new Page(request, Section.FLEET, guide.getTitle(), guide.getInstructions())
+        .backTo(display.getName(), DisplayTab.VISUAL.of(id))
         .add(
             patterns(
                 display,
@@ -197,21 +206,28 @@ public record VisualTestPages(Services services) {
                 .toList()));
   }
 
-  private Response answer(PageRequest request) {
-    VisualTestGuide guide = guide(request);
+  @Post("/displays/{id}/visual/{test}")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> answer(
+      PageRequest request,
+      @PathVariable String id,
+      @PathVariable String test,
+      @Body FormValues form) {
+    request.ifRefused(() -> questions(request, id, test));
+    VisualTestGuide guide = guide(test);
     RecordVisualTestRequest.Builder call =
         RecordVisualTestRequest.newBuilder()
-            .setDisplayId(request.id())
+            .setDisplayId(id)
             .setTest(guide.getId())
-            .setObserver(request.field("observer"))
-            .setComment(request.field("comment"));
+            .setObserver(form.text("observer"))
+            .setComment(form.text("comment"));
     for (VisualTestGuide.Question question : guide.getQuestionsList()) {
       String name = "answer-" + question.getId();
-      if (!request.field(name).isEmpty()) {
-        call.putAnswers(question.getId(), request.flag(name));
+      if (!form.text(name).isEmpty()) {
+        call.putAnswers(question.getId(), form.flag(name));
       }
     }
     services.history().recordVisualTest(call.build());
-    return Response.redirect(DisplayTab.VISUAL.of(request.id()));
+    return Responses.redirect(DisplayTab.VISUAL.of(id));
   }
 }

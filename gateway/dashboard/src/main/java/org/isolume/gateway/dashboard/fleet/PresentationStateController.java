@@ -1,11 +1,20 @@
 package org.isolume.gateway.dashboard.fleet;
 
 import com.google.protobuf.Timestamp;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -25,12 +34,11 @@ import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DicomQueue;
 import org.isolume.v1.GetPresentationStateRequest;
 import org.isolume.v1.ListDicomQueuesRequest;
@@ -43,15 +51,11 @@ import org.isolume.v1.ViewingDisplay;
 import org.isolume.v1.ViewingVerdict;
 
 /** DICOM presentation states, each with the state of the displays that it was made on. */
-public record PresentationPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record PresentationStateController(Services services) {
   private static final String PATH = "/presentation-states";
   private static final int LATEST = 5;
-
-  public void addTo(Routes routes) {
-    routes.page(PATH, RequiredRole.VIEWER, this::list);
-    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::detail);
-    routes.post("/dicom-queues/retry", RequiredRole.PHYSICIST, this::retry, this::list);
-  }
 
   /** A card of the last few that were made at a display, if there are any. */
   List<Component> latest(PageRequest request, String displayId) {
@@ -71,12 +75,18 @@ public record PresentationPages(Services services) {
         .toList();
   }
 
-  private Page list(PageRequest request) {
-    ListPresentationStatesResponse found = search(request);
+  @Get(PATH)
+  Page list(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String q,
+      @QueryValue(defaultValue = "") String verdict,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
+    ListPresentationStatesResponse found = search(q.strip(), verdict, pageToken);
     List<Component> list =
         new ArrayList<>(List.of(new Card("", table(request, found.getPresentationStatesList()))));
     list.addAll(request.pager(found.getNextPageToken()));
     return new Page(
+            request,
             Section.PRESENTATION,
             "Presentation states",
             "Whether the displays were fit to read on when each was made")
@@ -97,8 +107,8 @@ public record PresentationPages(Services services) {
         .add(queues(request));
   }
 
-  private ListPresentationStatesResponse search(PageRequest request) {
-    String uid = request.query("q");
+  private ListPresentationStatesResponse search(String uid, String verdict, String pageToken) {
+
     if (!uid.matches("[0-9.]{0,64}")) {
       return ListPresentationStatesResponse.getDefaultInstance();
     }
@@ -113,9 +123,8 @@ public record PresentationPages(Services services) {
             ListPresentationStatesRequest.newBuilder()
                 .setStudyInstanceUid(uid)
                 .setVerdict(
-                    FormValues.choice(
-                        request.query("verdict"), ViewingVerdict.VIEWING_VERDICT_UNSPECIFIED))
-                .setPageToken(request.query("page"))
+                    FormValues.parseChoice(verdict, ViewingVerdict.VIEWING_VERDICT_UNSPECIFIED))
+                .setPageToken(pageToken)
                 .build());
   }
 
@@ -164,11 +173,12 @@ public record PresentationPages(Services services) {
     return new Badge(style, Labels.of(verdict));
   }
 
-  private Page detail(PageRequest request) {
-    PresentationStateRecord state = get(request.id());
+  @Get(PATH + "/{id}")
+  Page detail(PageRequest request, @PathVariable String id) {
+    PresentationStateRecord state = get(id);
     PresentationStateHeader header = state.getHeader();
     Badge badge = badge(state.getVerdict());
-    return new Page(Section.PRESENTATION, "Presentation state", header.getSopInstanceUid())
+    return new Page(request, Section.PRESENTATION, "Presentation state", header.getSopInstanceUid())
         .backTo("Presentation states", PATH)
         .add(
             new Banner(
@@ -261,8 +271,11 @@ public record PresentationPages(Services services) {
                 "")));
   }
 
-  private Response retry(PageRequest request) {
+  @Post("/dicom-queues/retry")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> retry(PageRequest request) {
+    request.ifRefused(() -> list(request, "", "", ""));
     services.dicomQueues().retryDicomQueues(RetryDicomQueuesRequest.getDefaultInstance());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 }

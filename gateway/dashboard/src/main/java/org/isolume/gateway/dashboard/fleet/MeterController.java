@@ -1,41 +1,48 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.ListMetersRequest;
 
 /** The meters, and when each is due for calibration. */
-public record MeterPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record MeterController(Services services) {
   private static final String PATH = "/meters";
   private static final Duration SOON = Duration.ofDays(30);
-
-  public void addTo(Routes routes) {
-    routes.page(PATH, RequiredRole.VIEWER, this::page);
-    routes.post(PATH, RequiredRole.PHYSICIST, this::save, this::page);
-  }
 
   private List<FleetMeter> all() {
     return services.inventory().listMeters(ListMetersRequest.getDefaultInstance()).getMetersList();
   }
 
-  private Page page(PageRequest request) {
+  @Get(PATH)
+  Page page(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<FleetMeter> meters = all();
     Table table =
         Table.of(
@@ -55,12 +62,15 @@ public record MeterPages(Services services) {
                         request, RequiredRole.PHYSICIST, ListEditor.link(PATH, meter.getId()))),
             "No meters. One that a run names appears by itself.");
     FleetMeter edited =
-        ListEditor.find(
-            meters, FleetMeter::getId, ListEditor.id(request), FleetMeter.getDefaultInstance());
-    return new Page(Section.METERS, "Meters", "A pass by a meter that is past its date is marginal")
+        ListEditor.find(meters, FleetMeter::getId, edit, FleetMeter.getDefaultInstance());
+    return new Page(
+            request,
+            Section.METERS,
+            "Meters",
+            "A pass by a meter that is past its date is marginal")
         .add(
             ListEditor.layout(
-                request, RequiredRole.PHYSICIST, table, "a meter", form(request, edited)));
+                request, edit, RequiredRole.PHYSICIST, table, "a meter", form(request, edited)));
   }
 
   private static Badge status(PageRequest request, FleetMeter meter) {
@@ -91,20 +101,22 @@ public record MeterPages(Services services) {
         Field.flag("retired", "Status", "In use", "Retired", meter.getRetired()));
   }
 
-  private Response save(PageRequest request) {
+  @Post(PATH)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> save(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request, form.text("id")));
     FleetMeter.Builder meter =
-        ListEditor.find(
-                all(), FleetMeter::getId, request.field("id"), FleetMeter.getDefaultInstance())
+        ListEditor.find(all(), FleetMeter::getId, form.text("id"), FleetMeter.getDefaultInstance())
             .toBuilder()
-            .setModel(request.field("model"))
-            .setSerialNumber(request.field("serial"))
-            .setCertificate(request.field("certificate"))
-            .setRetired(request.flag("retired"))
+            .setModel(form.text("model"))
+            .setSerialNumber(form.text("serial"))
+            .setCertificate(form.text("certificate"))
+            .setRetired(form.flag("retired"))
             .clearCalibratedAt()
             .clearCalibrationDueAt();
-    request.time("calibrated").ifPresent(meter::setCalibratedAt);
-    request.time("due").ifPresent(meter::setCalibrationDueAt);
+    form.time("calibrated", request.zone()).ifPresent(meter::setCalibratedAt);
+    form.time("due", request.zone()).ifPresent(meter::setCalibrationDueAt);
     services.inventory().saveMeter(meter.build());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 }

@@ -1,7 +1,15 @@
 package org.isolume.gateway.dashboard.bench;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import java.util.Optional;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.DisplayTab;
 import org.isolume.gateway.dashboard.fleet.Results;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -16,9 +24,9 @@ import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CompareMetersRequest;
 import org.isolume.v1.DisplayOverview;
-import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.ListRunsRequest;
 import org.isolume.v1.OutputFile;
@@ -26,11 +34,18 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
 
 /** The comparison of the meters that made two of a display's runs. */
-record MeterComparison(Services services) {
-  Page page(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record MeterComparisonController(Services services) {
+  @Get("/displays/{id}/meters")
+  Page page(
+      PageRequest request,
+      @PathVariable String id,
+      @QueryValue(value = "run", defaultValue = "") String tested,
+      @QueryValue(defaultValue = "") String reference) {
+    DisplayOverview overview = services.display(id);
     Page page = DisplayTab.METERS.page(request, overview);
-    List<FleetRun> runs = runs(request);
+    List<FleetRun> runs = runs(id);
     Optional<FleetRun> other = byAnotherMeter(runs);
     if (other.isEmpty()) {
       return page.add(
@@ -51,11 +66,20 @@ record MeterComparison(Services services) {
                 Field.select("reference", "Reference", options).value(other.get().getId())),
             new Paragraph(
                 "Choose runs that are close in time: any change in the display between them counts against the meter."))
-        .add(StudyPages.embed(request, overview.getState(), this::report));
+        .add(StudyController.embed(request, format -> report(runs, tested, reference, format)));
   }
 
-  OutputFile report(PageRequest request, DisplayState state, ReportFormat format) {
-    List<FleetRun> runs = runs(request);
+  @Get("/displays/{id}/meters.pdf")
+  HttpResponse<?> pdf(
+      @PathVariable String id,
+      @QueryValue(defaultValue = "") String run,
+      @QueryValue(defaultValue = "") String reference) {
+    List<FleetRun> runs = runs(services.display(id).getState().getDisplay().getId());
+    return Responses.download(report(runs, run, reference, ReportFormat.REPORT_FORMAT_PDF));
+  }
+
+  private OutputFile report(
+      List<FleetRun> runs, String run, String reference, ReportFormat format) {
     FleetRun other =
         byAnotherMeter(runs)
             .orElseThrow(() -> new HttpProblem(409, "This needs runs by two meters."));
@@ -63,22 +87,18 @@ record MeterComparison(Services services) {
         .meterTrust()
         .compareMeters(
             CompareMetersRequest.newBuilder()
-                .addMeters(
-                    readings(
-                        ListEditor.find(runs, FleetRun::getId, request.query("run"), runs.get(0))))
-                .setReference(
-                    readings(
-                        ListEditor.find(runs, FleetRun::getId, request.query("reference"), other)))
+                .addMeters(readings(ListEditor.find(runs, FleetRun::getId, run, runs.get(0))))
+                .setReference(readings(ListEditor.find(runs, FleetRun::getId, reference, other)))
                 .addReportFormats(format)
                 .build())
         .getReports(0);
   }
 
   /** The newest of those that finished. */
-  private List<FleetRun> runs(PageRequest request) {
+  private List<FleetRun> runs(String id) {
     return services
         .history()
-        .listRuns(ListRunsRequest.newBuilder().setDisplayId(request.id()).build())
+        .listRuns(ListRunsRequest.newBuilder().setDisplayId(id).build())
         .getRunsList()
         .stream()
         .filter(run -> run.getStatus() == FleetRun.Status.FINISHED)

@@ -1,53 +1,58 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Tab;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Component.Tabs;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.Room;
 import org.isolume.v1.Site;
 
 /** Sites and their rooms. */
-public record PlacePages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record PlaceController(Services services) {
   static final String SITES = "/sites";
   static final String ROOMS = "/rooms";
 
-  public void addTo(Routes routes) {
-    routes.page(SITES, RequiredRole.VIEWER, this::sites);
-    routes.post(SITES, RequiredRole.PHYSICIST, this::saveSite, this::sites);
-    routes.page(ROOMS, RequiredRole.VIEWER, this::rooms);
-    routes.post(ROOMS, RequiredRole.PHYSICIST, this::saveRoom, this::rooms);
-  }
-
   /** The title and the tabs that workstations, rooms and sites share. */
-  static Page tabbedPage(String path) {
-    return new Page(Section.PLACES, "Workstations and rooms", "Where the displays are")
+  static Page tabbedPage(PageRequest request, String path) {
+    return new Page(request, Section.PLACES, "Workstations and rooms", "Where the displays are")
         .add(
             new Tabs(
-                Stream.of(WorkstationPages.PATH, ROOMS, SITES)
+                Stream.of(WorkstationController.PATH, ROOMS, SITES)
                     .map(
                         each ->
                             new Tab(Labels.capitalize(each.substring(1)), each, each.equals(path)))
                     .toList()));
   }
 
-  private Page sites(PageRequest request) {
+  @Get(SITES)
+  Page sites(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<Site> sites = services.sites();
     Table table =
         Table.of(
@@ -62,7 +67,7 @@ public record PlacePages(Services services) {
                         request, RequiredRole.PHYSICIST, ListEditor.link(SITES, site.getId()))),
             "No sites.");
     Site blank = Site.newBuilder().setTimeZone(request.zone().getId()).build();
-    Site site = ListEditor.find(sites, Site::getId, ListEditor.id(request), blank);
+    Site site = ListEditor.find(sites, Site::getId, edit, blank);
     HtmlForm form =
         HtmlForm.post(
             SITES,
@@ -71,24 +76,28 @@ public record PlacePages(Services services) {
             Field.text("name", "Name").required().value(site.getName()),
             Field.text("address", "Address").value(site.getAddress()),
             Field.text("zone", "Time zone").hint("For schedules").value(site.getTimeZone()));
-    return tabbedPage(SITES)
-        .add(ListEditor.layout(request, RequiredRole.PHYSICIST, table, "a site", form));
+    return tabbedPage(request, SITES)
+        .add(ListEditor.layout(request, edit, RequiredRole.PHYSICIST, table, "a site", form));
   }
 
-  private Response saveSite(PageRequest request) {
+  @Post(SITES)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> saveSite(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> sites(request, form.text("id")));
     services
         .inventory()
         .saveSite(
             Site.newBuilder()
-                .setId(request.field("id"))
-                .setName(request.field("name"))
-                .setAddress(request.field("address"))
-                .setTimeZone(request.field("zone"))
+                .setId(form.text("id"))
+                .setName(form.text("name"))
+                .setAddress(form.text("address"))
+                .setTimeZone(form.text("zone"))
                 .build());
-    return Response.redirect(SITES);
+    return Responses.redirect(SITES);
   }
 
-  private Page rooms(PageRequest request) {
+  @Get(ROOMS)
+  Page rooms(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<Room> rooms = services.rooms();
     SelectOptions choices = new SelectOptions(services);
     Map<String, String> sites = choices.siteNames();
@@ -103,8 +112,7 @@ public record PlacePages(Services services) {
                     ListEditor.buttons(
                         request, RequiredRole.PHYSICIST, ListEditor.link(ROOMS, room.getId()))),
             sites.isEmpty() ? "No rooms. Add a site first." : "No rooms.");
-    Room room =
-        ListEditor.find(rooms, Room::getId, ListEditor.id(request), Room.getDefaultInstance());
+    Room room = ListEditor.find(rooms, Room::getId, edit, Room.getDefaultInstance());
     HtmlForm form =
         HtmlForm.post(
             ROOMS,
@@ -112,19 +120,22 @@ public record PlacePages(Services services) {
             Field.hidden("id", room.getId()),
             Field.text("name", "Name").required().value(room.getName()),
             choices.site("Choose one").value(room.getSiteId()));
-    return tabbedPage(ROOMS)
-        .add(ListEditor.layout(request, RequiredRole.PHYSICIST, table, "a room", form));
+    return tabbedPage(request, ROOMS)
+        .add(ListEditor.layout(request, edit, RequiredRole.PHYSICIST, table, "a room", form));
   }
 
-  private Response saveRoom(PageRequest request) {
+  @Post(ROOMS)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> saveRoom(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> rooms(request, form.text("id")));
     services
         .inventory()
         .saveRoom(
             Room.newBuilder()
-                .setId(request.field("id"))
-                .setName(request.field("name"))
-                .setSiteId(request.field("site"))
+                .setId(form.text("id"))
+                .setName(form.text("name"))
+                .setSiteId(form.text("site"))
                 .build());
-    return Response.redirect(ROOMS);
+    return Responses.redirect(ROOMS);
   }
 }

@@ -1,8 +1,19 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.core.bind.annotation.Bindable;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.multipart.CompletedFileUpload;
+import io.micronaut.security.annotation.Secured;
+import jakarta.annotation.Nullable;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Columns;
@@ -14,10 +25,10 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.BodyLimit;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CreateTaskRequest;
@@ -27,47 +38,33 @@ import org.isolume.v1.RecordRoomLightRequest;
 import org.isolume.v1.RecordRunRequest;
 
 /** Starts a calibration or a test at a display's workstation, or takes readings made by hand. */
-public record TestingPages(Services services) {
-  public void addTo(Routes routes) {
-    DisplayTab.TEST.serve(routes, this::page);
-    routes.post("/displays/{id}/tasks/{kind}", RequiredRole.PHYSICIST, this::start, this::page);
-    routes.upload("/displays/{id}/runs", RequiredRole.PHYSICIST, this::recordRun, this::page);
-    routes.post("/displays/{id}/light", RequiredRole.PHYSICIST, this::recordLight, this::page);
-  }
-
-  public static boolean hasDaemon(DisplayOverview overview) {
-    return !overview.getState().getDisplay().getKey().isEmpty();
-  }
-
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.PHYSICIST)
+record MeasurementController(Services services, TaskController tasks) {
   static String startPath(String displayId, FleetTask.Kind kind) {
     return Paths.display(displayId) + "/tasks/" + Labels.key(kind);
   }
 
-  private Page page(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
-    String path = Paths.display(request.id());
-    Page page =
-        DisplayTab.TEST
-            .page(request, overview)
-            .add(new TaskPages(services).unfinished(request, request.id()));
-    if (hasDaemon(overview)) {
-      page.addActions(SchedulePages.forDisplay(request.id()));
+  @Get("/displays/{id}/test")
+  Page page(PageRequest request, @PathVariable String id) {
+    DisplayOverview overview = services.display(id);
+    String path = Paths.display(id);
+    Page page = DisplayTab.TEST.page(request, overview).add(tasks.unfinished(request, id));
+    if (DisplayTab.hasDaemon(overview)) {
+      page.addActions(ScheduleController.forDisplay(id));
       page.add(
           new Columns(
               new Card(
                   "Calibrate",
                   new Paragraph(
                       "The workstation measures the display, loads a new table and tests it. The table stays only if the display passes."),
-                  calibrationForm(
-                      request.id(), overview.getState().getCalibration().getSettings())),
+                  calibrationForm(id, overview.getState().getCalibration().getSettings())),
               new Card(
                   "Test",
                   new Paragraph(
                       "The workstation measures the display as it is, and changes nothing."),
                   HtmlForm.post(
-                      startPath(request.id(), FleetTask.Kind.VERIFY),
-                      "Start the test",
-                      reason()))));
+                      startPath(id, FleetTask.Kind.VERIFY), "Start the test", reason()))));
     } else {
       page.add(
           Banner.notice(
@@ -119,57 +116,65 @@ public record TestingPages(Services services) {
             .value(last.hasLuminanceRatio() ? Text.number(last.getLuminanceRatio()) : ""));
   }
 
-  private Response start(PageRequest request) {
-    FleetTask.Kind kind =
-        FormValues.choice(request.http().pathParameter("kind"), FleetTask.Kind.KIND_UNSPECIFIED);
+  @Post("/displays/{id}/tasks/{kind}")
+  HttpResponse<?> start(
+      PageRequest request,
+      @PathVariable String id,
+      @PathVariable("kind") String kindKey,
+      @Body @Bindable(defaultValue = "") FormValues form) {
+    request.ifRefused(() -> page(request, id));
+    FleetTask.Kind kind = FormValues.parseChoice(kindKey, FleetTask.Kind.KIND_UNSPECIFIED);
     CreateTaskRequest.Builder call =
         CreateTaskRequest.newBuilder()
-            .setDisplayId(request.id())
+            .setDisplayId(id)
             .setKind(kind)
-            .setReason(request.field("reason"));
+            .setReason(form.text("reason"));
     if (kind == FleetTask.Kind.CALIBRATE) {
       // What the form does not show, such as the bit depth, stays as it last was.
       CalibrationSettings.Builder settings =
-          services.display(request.id()).getState().getCalibration().getSettings().toBuilder()
-              .setTarget(
-                  FormValues.choice(
-                      request.field("target"), CalibrationTarget.CALIBRATION_TARGET_GSDF))
+          services.display(id).getState().getCalibration().getSettings().toBuilder()
+              .setTarget(form.choice("target", CalibrationTarget.CALIBRATION_TARGET_GSDF))
               .clearGrid()
               .clearMaxLuminance()
               .clearLuminanceRatio();
-      request.number("white", "White").ifPresent(settings::setMaxLuminance);
-      request.number("ratio", "The luminance ratio").ifPresent(settings::setLuminanceRatio);
+      form.number("white", "White").ifPresent(settings::setMaxLuminance);
+      form.number("ratio", "The luminance ratio").ifPresent(settings::setLuminanceRatio);
       call.setSettings(settings);
     }
-    return Response.redirect(Paths.task(services.tasks().createTask(call.build()).getId()));
+    return Responses.redirect(Paths.task(services.tasks().createTask(call.build()).getId()));
   }
 
-  private Response recordRun(PageRequest request) {
+  @Post("/displays/{id}/runs")
+  @BodyLimit(ReadingsForm.MAX_BYTES)
+  HttpResponse<?> recordRun(
+      PageRequest request,
+      @PathVariable String id,
+      @Body FormValues form,
+      @Nullable CompletedFileUpload file) {
+    request.ifRefused(() -> page(request, id));
     RecordRunRequest.Builder call =
         RecordRunRequest.newBuilder()
-            .setDisplayId(request.id())
-            .setInput(
-                ReadingsForm.read(request, services.display(request.id()).getState().getDisplay()));
-    request.time("at").ifPresent(call::setMeasuredAt);
-    if (!(request.field("meter") + request.field("serial")).isEmpty()) {
-      call.getMeterBuilder()
-          .setModel(request.field("meter"))
-          .setSerialNumber(request.field("serial"));
+            .setDisplayId(id)
+            .setInput(ReadingsForm.read(form, file, services.display(id).getState().getDisplay()));
+    form.time("at", request.zone()).ifPresent(call::setMeasuredAt);
+    if (!(form.text("meter") + form.text("serial")).isEmpty()) {
+      call.getMeterBuilder().setModel(form.text("meter")).setSerialNumber(form.text("serial"));
     }
-    return Response.redirect(
+    return Responses.redirect(
         Paths.run(services.history().recordRun(call.build()).getRun().getId()));
   }
 
-  private Response recordLight(PageRequest request) {
+  @Post("/displays/{id}/light")
+  HttpResponse<?> recordLight(PageRequest request, @PathVariable String id, @Body FormValues form) {
+    request.ifRefused(() -> page(request, id));
     RecordRoomLightRequest.Builder call =
         RecordRoomLightRequest.newBuilder()
-            .setDisplayId(request.id())
+            .setDisplayId(id)
             .setIlluminanceLux(
-                request
-                    .number("lux", "The illuminance")
+                form.number("lux", "The illuminance")
                     .orElseThrow(() -> new BadInputException("Give the illuminance in lux.")));
-    request.time("at").ifPresent(call::setMeasuredAt);
+    form.time("at", request.zone()).ifPresent(call::setMeasuredAt);
     services.history().recordRoomLight(call.build());
-    return Response.redirect(Paths.display(request.id()));
+    return Responses.redirect(Paths.display(id));
   }
 }

@@ -1,10 +1,20 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Button;
@@ -20,27 +30,22 @@ import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DeleteScheduleRequest;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.ListSchedulesRequest;
 import org.isolume.v1.Schedule;
 
 /** Tests and calibrations that repeat. */
-public record SchedulePages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record ScheduleController(Services services) {
   private static final String PATH = "/schedules";
   private static final Schedule BLANK = Schedule.newBuilder().setIntervalDays(30).build();
-
-  public void addTo(Routes routes) {
-    routes.page(PATH, RequiredRole.VIEWER, this::page);
-    routes.post(PATH, RequiredRole.PHYSICIST, this::save, this::page);
-    routes.post(PATH + "/{id}/delete", RequiredRole.PHYSICIST, this::delete, this::page);
-  }
 
   static Link forDisplay(String displayId) {
     return new Link("Schedule a test", PATH + "?display=" + Paths.encode(displayId));
@@ -53,7 +58,11 @@ public record SchedulePages(Services services) {
         .getSchedulesList();
   }
 
-  private Page page(PageRequest request) {
+  @Get(PATH)
+  Page page(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String edit,
+      @QueryValue(defaultValue = "") String display) {
     List<Schedule> schedules = all();
     Map<String, String> sites = new SelectOptions(services).siteNames();
     Table table =
@@ -62,26 +71,27 @@ public record SchedulePages(Services services) {
             schedules,
             each -> row(request, each, sites),
             "No schedules.");
-    String display = request.isPosted() ? request.field("display") : request.query("display");
+
     Schedule blank = BLANK.toBuilder().setDisplayId(display).build();
-    Schedule edited = ListEditor.find(schedules, Schedule::getId, ListEditor.id(request), blank);
+    Schedule edited = ListEditor.find(schedules, Schedule::getId, edit, blank);
     return new Page(
+            request,
             Section.SCHEDULES,
             "Schedules",
             "Each gives a task to every display that has a daemon and fits it")
         .add(
             ListEditor.layout(
-                request, RequiredRole.PHYSICIST, table, "a schedule", form(request, edited)));
+                request, edit, RequiredRole.PHYSICIST, table, "a schedule", form(request, edited)));
   }
 
   private List<Component> row(PageRequest request, Schedule schedule, Map<String, String> sites) {
     String scope = Labels.joined(sites.getOrDefault(schedule.getSiteId(), ""), schedule.getUse());
     return List.of(
-        new Label(schedule.getName(), TaskPages.kind(schedule.getKind())),
+        new Label(schedule.getName(), TaskController.kind(schedule.getKind())),
         schedule.getDisplayId().isEmpty()
             ? new Label(scope.isEmpty() ? "All" : Labels.capitalize(scope))
             : Label.link(
-                displayName(schedule.getDisplayId()),
+                services.displayName(schedule.getDisplayId()),
                 scope,
                 Paths.display(schedule.getDisplayId())),
         new Label(Labels.count(schedule.getIntervalDays(), "day")),
@@ -113,13 +123,15 @@ public record SchedulePages(Services services) {
                 choices.site("All sites").value(schedule.getSiteId()),
                 Field.select("use", "Use", "All uses", choices.uses()).value(schedule.getUse()))
             : List.of(
-                Field.select("display", "Display", List.of(new Option(one, displayName(one))))
+                Field.select(
+                        "display", "Display", List.of(new Option(one, services.displayName(one))))
                     .value(one));
     Stream<Field> when =
         Stream.of(
             Field.hidden("id", schedule.getId()),
             Field.text("name", "Name").required().value(schedule.getName()),
-            Field.select("kind", "Task", SelectOptions.options(kinds, Labels::key, TaskPages::kind))
+            Field.select(
+                    "kind", "Task", SelectOptions.options(kinds, Labels::key, TaskController::kind))
                 .value(Labels.key(schedule.getKind())),
             Field.number("days", "Every (days)")
                 .required()
@@ -131,30 +143,30 @@ public record SchedulePages(Services services) {
     return new HtmlForm(true, PATH, "Save", Stream.concat(when, scope.stream()).toList());
   }
 
-  private String displayName(String id) {
-    return services.display(id).getState().getDisplay().getName();
-  }
-
-  private Response save(PageRequest request) {
+  @Post(PATH)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> save(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request, form.text("id"), form.text("display")));
     Schedule.Builder schedule =
-        ListEditor.find(all(), Schedule::getId, request.field("id"), BLANK).toBuilder()
-            .setName(request.field("name"))
-            .setKind(FormValues.choice(request.field("kind"), FleetTask.Kind.VERIFY))
-            .setIntervalDays(FormValues.wholeNumber(request.field("days"), "The number of days"))
-            .setSiteId(request.field("site"))
-            .setUse(request.field("use"))
-            .setDisplayId(request.field("display"))
-            .setPaused(request.flag("paused"))
+        ListEditor.find(all(), Schedule::getId, form.text("id"), BLANK).toBuilder()
+            .setName(form.text("name"))
+            .setKind(form.choice("kind", FleetTask.Kind.VERIFY))
+            .setIntervalDays(form.wholeNumber("days", "The number of days"))
+            .setSiteId(form.text("site"))
+            .setUse(form.text("use"))
+            .setDisplayId(form.text("display"))
+            .setPaused(form.flag("paused"))
             .clearNextAt();
-    request.time("next").ifPresent(schedule::setNextAt);
+    form.time("next", request.zone()).ifPresent(schedule::setNextAt);
     services.tasks().saveSchedule(schedule.build());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 
-  private Response delete(PageRequest request) {
-    services
-        .tasks()
-        .deleteSchedule(DeleteScheduleRequest.newBuilder().setScheduleId(request.id()).build());
-    return Response.redirect(PATH);
+  @Post(PATH + "/{id}/delete")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> delete(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> page(request, "", ""));
+    services.tasks().deleteSchedule(DeleteScheduleRequest.newBuilder().setScheduleId(id).build());
+    return Responses.redirect(PATH);
   }
 }

@@ -1,13 +1,22 @@
 package org.isolume.gateway.dashboard.admin;
 
+import com.google.common.collect.Iterators;
 import com.google.common.primitives.Longs;
+import io.micronaut.core.bind.annotation.Bindable;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.time.LocalDate;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
-import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.dashboard.fleet.HistoryPages;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.fleet.HistoryController;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -18,15 +27,13 @@ import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRenderer;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
-import org.isolume.v1.ArchiveGrpc;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.AuditEvent;
 import org.isolume.v1.BackUpFleetRequest;
@@ -34,26 +41,23 @@ import org.isolume.v1.ExportFleetRequest;
 import org.isolume.v1.ListAuditEventsRequest;
 
 /** The audit trail, the verification of the history, exports and backups. */
-public record AuditPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.ADMINISTRATOR)
+record AuditController(Services services, HistoryController history) {
   private static final int PAGE_SIZE = 100;
 
-  public void addTo(Routes routes) {
-    routes.page(AdminTab.AUDIT.path(), RequiredRole.ADMINISTRATOR, this::trail);
-    AdminTab.ARCHIVE.serve(routes, request -> archive(List.of()), this::verify);
-    ArchiveGrpc.ArchiveBlockingStub archive = ArchiveGrpc.newBlockingStub(services.channel());
-    download(routes, "export", () -> archive.exportFleet(ExportFleetRequest.getDefaultInstance()));
-    download(routes, "backup", () -> archive.backUpFleet(BackUpFleetRequest.getDefaultInstance()));
-  }
-
-  private Page trail(PageRequest request) {
+  @Get("/admin/audit")
+  Page trail(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String actor,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
     List<AuditEvent> events =
         services
             .access()
             .listAuditEvents(
                 ListAuditEventsRequest.newBuilder()
-                    .setActor(request.query("actor"))
-                    .setBeforeId(
-                        Objects.requireNonNullElse(Longs.tryParse(request.query("page")), 0L))
+                    .setActor(actor.strip())
+                    .setBeforeId(Objects.requireNonNullElse(Longs.tryParse(pageToken), 0L))
                     .setPageSize(PAGE_SIZE)
                     .build())
             .getEventsList();
@@ -71,7 +75,7 @@ public record AuditPages(Services services) {
                         event.getOutcome())),
             "Nothing was recorded.");
     return AdminTab.AUDIT
-        .page()
+        .page(request)
         .add(HtmlForm.query(request, "Show", Field.text("actor", "Who")), new Card("", table))
         .add(
             request.pager(
@@ -80,10 +84,15 @@ public record AuditPages(Services services) {
                     : String.valueOf(events.get(PAGE_SIZE - 1).getId())));
   }
 
-  private static Page archive(List<Component> outcome) {
+  @Get("/admin/archive")
+  Page archive(PageRequest request) {
+    return archive(request, List.of());
+  }
+
+  private static Page archive(PageRequest request, List<Component> outcome) {
     String path = AdminTab.ARCHIVE.path();
     return AdminTab.ARCHIVE
-        .page()
+        .page(request)
         .add(outcome)
         .add(
             new Card(
@@ -101,25 +110,30 @@ public record AuditPages(Services services) {
                     new Button("Download a backup", path + "/backup", ""))));
   }
 
-  private Response verify(PageRequest request) {
-    return PageRenderer.render(
-        request,
-        archive(List.of(new HistoryPages(services).verified("", request.field("anchor")))));
+  @Post("/admin/archive")
+  Page verify(PageRequest request, @Body @Bindable(defaultValue = "") FormValues form) {
+    request.ifRefused(() -> archive(request));
+    return archive(request, List.of(history.verified("", form.text("anchor"))));
   }
 
-  private static void download(Routes routes, String name, Supplier<Iterator<ArchivePiece>> call) {
-    routes.post(
-        AdminTab.ARCHIVE.path() + "/" + name,
-        RequiredRole.ADMINISTRATOR,
-        request ->
-            Response.stream(
-                    "application/zip",
-                    out -> {
-                      for (Iterator<ArchivePiece> pieces = call.get(); pieces.hasNext(); ) {
-                        pieces.next().getContent().writeTo(out);
-                      }
-                    })
-                .withFileName("isolume-" + name + "-" + LocalDate.now(request.zone()) + ".zip"),
-        request -> archive(List.of()));
+  @Post("/admin/archive/export")
+  HttpResponse<?> export(PageRequest request) {
+    return download(
+        request, "export", services.archive().exportFleet(ExportFleetRequest.getDefaultInstance()));
+  }
+
+  @Post("/admin/archive/backup")
+  HttpResponse<?> backUp(PageRequest request) {
+    return download(
+        request, "backup", services.archive().backUpFleet(BackUpFleetRequest.getDefaultInstance()));
+  }
+
+  private static HttpResponse<?> download(
+      PageRequest request, String name, Iterator<ArchivePiece> pieces) {
+    return Responses.withFileName(
+        Responses.stream(
+            "application/zip",
+            Iterators.transform(pieces, piece -> piece.getContent().toByteArray())),
+        "isolume-" + name + "-" + LocalDate.now(request.zone()) + ".zip");
   }
 }

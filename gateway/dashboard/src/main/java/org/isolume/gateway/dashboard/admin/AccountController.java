@@ -1,7 +1,17 @@
 package org.isolume.gateway.dashboard.admin;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
@@ -15,11 +25,10 @@ import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.Account;
 import org.isolume.v1.CreateAccountRequest;
 import org.isolume.v1.ListAccountsRequest;
@@ -27,25 +36,19 @@ import org.isolume.v1.Role;
 import org.isolume.v1.UpdateAccountRequest;
 
 /** The local accounts. */
-public record AccountPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.ADMINISTRATOR)
+record AccountController(Services services) {
   static final Field ROLE =
       Field.select(
           "role",
           "Role",
           SelectOptions.of(Role.ROLE_VIEWER, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR));
 
-  private static final String PATH = AdminTab.ACCOUNTS.path();
+  private static final String PATH = "/admin/accounts";
 
-  public void addTo(Routes routes) {
-    AdminTab.ACCOUNTS.serve(routes, request -> page(request, request.query("edit")), this::create);
-    routes.post(
-        PATH + "/{id}",
-        RequiredRole.ADMINISTRATOR,
-        this::update,
-        request -> page(request, request.id()));
-  }
-
-  private Page page(PageRequest request, String edited) {
+  @Get(PATH)
+  Page page(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<Account> accounts =
         services.access().listAccounts(ListAccountsRequest.getDefaultInstance()).getAccountsList();
     Table table =
@@ -63,10 +66,10 @@ public record AccountPages(Services services) {
                     new Actions(ListEditor.link(PATH, each.getName()))),
             "No accounts.");
     Account account =
-        ListEditor.find(accounts, Account::getName, edited, Account.getDefaultInstance());
+        ListEditor.find(accounts, Account::getName, edit, Account.getDefaultInstance());
     Field password = Field.password("password", "Password", "new-password");
     HtmlForm form =
-        edited.isEmpty()
+        edit.isEmpty()
             ? HtmlForm.post(
                 PATH,
                 "Add",
@@ -74,45 +77,50 @@ public record AccountPages(Services services) {
                 ROLE.hint("Viewers read; physicists also calibrate and set policies"),
                 password.required().hint("At least 12 characters"))
             : HtmlForm.post(
-                PATH + "/" + Paths.encode(edited),
+                PATH + "/" + Paths.encode(edit),
                 "Save",
-                Field.hidden("id", edited),
+                Field.hidden("id", edit),
                 ROLE.value(Labels.key(account.getRole())),
                 password.hint("Empty keeps the present one"),
                 Field.flag("disabled", "Status", "Enabled", "Disabled", account.getDisabled()));
     return AdminTab.ACCOUNTS
-        .page()
+        .page(request)
         .add(
             ListEditor.layout(
                 request,
+                edit,
                 RequiredRole.ADMINISTRATOR,
                 table,
-                edited.isEmpty() ? "an account" : edited,
+                edit.isEmpty() ? "an account" : edit,
                 form));
   }
 
-  private Response create(PageRequest request) {
+  @Post(PATH)
+  HttpResponse<?> create(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request, ""));
     services
         .access()
         .createAccount(
             CreateAccountRequest.newBuilder()
-                .setName(request.field("name"))
-                .setRole(FormValues.choice(request.field("role"), Role.ROLE_VIEWER))
-                .setPassword(request.form().text("password"))
+                .setName(form.text("name"))
+                .setRole(form.choice("role", Role.ROLE_VIEWER))
+                .setPassword(form.raw("password"))
                 .build());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 
-  private Response update(PageRequest request) {
+  @Post(PATH + "/{id}")
+  HttpResponse<?> update(PageRequest request, @PathVariable String id, @Body FormValues form) {
+    request.ifRefused(() -> page(request, id));
     UpdateAccountRequest.Builder call =
         UpdateAccountRequest.newBuilder()
-            .setName(request.id())
-            .setRole(FormValues.choice(request.field("role"), Role.ROLE_VIEWER))
-            .setDisabled(request.flag("disabled"));
-    if (!request.form().text("password").isEmpty()) {
-      call.setPassword(request.form().text("password"));
+            .setName(id)
+            .setRole(form.choice("role", Role.ROLE_VIEWER))
+            .setDisabled(form.flag("disabled"));
+    if (!form.raw("password").isEmpty()) {
+      call.setPassword(form.raw("password"));
     }
     services.access().updateAccount(call.build());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 }

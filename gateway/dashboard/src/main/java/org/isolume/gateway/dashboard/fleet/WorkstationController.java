@@ -1,10 +1,20 @@
 package org.isolume.gateway.dashboard.fleet;
 
 import com.google.common.base.Splitter;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
@@ -17,17 +27,17 @@ import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Component.Region;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationStateRequest;
@@ -36,30 +46,26 @@ import org.isolume.v1.ListWorkstationsResponse;
 import org.isolume.v1.WorkstationState;
 
 /** Workstations, their displays, and how well those match. */
-public record WorkstationPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record WorkstationController(Services services) {
   static final String PATH = "/workstations";
 
-  public void addTo(Routes routes) {
-    routes.page(PATH, RequiredRole.VIEWER, this::list);
-    routes.post(PATH, RequiredRole.PHYSICIST, request -> save(request, ""), this::list);
-    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::workstation);
-    routes.post(
-        PATH + "/{id}",
-        RequiredRole.PHYSICIST,
-        request -> save(request, request.id()),
-        this::workstation);
-  }
-
-  private Page list(PageRequest request) {
+  @Get(PATH)
+  Page list(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String q,
+      @QueryValue(defaultValue = "") String site,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
     ListWorkstationsResponse found =
         services
             .inventory()
             .listWorkstations(
                 ListWorkstationsRequest.newBuilder()
-                    .setQuery(request.query("q"))
-                    .setSiteId(request.query("site"))
+                    .setQuery(q.strip())
+                    .setSiteId(site)
                     .setIncludeRetired(true)
-                    .setPageToken(request.query("page"))
+                    .setPageToken(pageToken)
                     .build());
     Table table =
         Table.of(
@@ -77,7 +83,7 @@ public record WorkstationPages(Services services) {
     List<Component> list = new ArrayList<>(List.of(new Card("", table)));
     list.addAll(request.pager(found.getNextPageToken()));
     Page page =
-        PlacePages.tabbedPage(PATH)
+        PlaceController.tabbedPage(request, PATH)
             .add(
                 HtmlForm.query(
                     request,
@@ -105,15 +111,16 @@ public record WorkstationPages(Services services) {
         : new Badge(StatusStyle.MARGINAL, "Offline");
   }
 
-  private Page workstation(PageRequest request) {
+  @Get(PATH + "/{id}")
+  Page workstation(PageRequest request, @PathVariable String id) {
     WorkstationState state =
         services
             .fleet()
             .getWorkstationState(
-                GetWorkstationStateRequest.newBuilder().setWorkstationId(request.id()).build());
+                GetWorkstationStateRequest.newBuilder().setWorkstationId(id).build());
     FleetWorkstation workstation = state.getWorkstation();
     Page page =
-        new Page(Section.PLACES, workstation.getName(), Labels.place(workstation))
+        new Page(request, Section.PLACES, workstation.getName(), Labels.place(workstation))
             .backTo("Workstations", PATH)
             .add(new Card("Displays", displays(state)));
     for (DisplayMatching matching : state.getMatchingList()) {
@@ -138,15 +145,13 @@ public record WorkstationPages(Services services) {
                 new Fact("Operating system", workstation.getOperatingSystem()),
                 new Fact("Isolume", workstation.getSoftwareVersion()))));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
-      page.addActions(
-              new Link("Add a display", "/add-display?workstation=" + Paths.encode(request.id())))
+      page.addActions(new Link("Add a display", "/add-display?workstation=" + Paths.encode(id)))
           .add(new Card("Settings", form(request.path(), workstation)));
     }
     return request.hasRole(RequiredRole.ADMINISTRATOR)
         ? page.addActions(
             new Link(
-                "Enrol it again",
-                AdminTab.ENROLMENT.path() + "?workstation=" + Paths.encode(request.id())))
+                "Enrol it again", AdminTab.ENROLMENT.path() + "?workstation=" + Paths.encode(id)))
         : page;
   }
 
@@ -181,18 +186,32 @@ public record WorkstationPages(Services services) {
         Field.flag("retired", "Status", "In use", "Retired", workstation.getRetired()));
   }
 
-  private Response save(PageRequest request, String id) {
+  @Post(PATH)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> add(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> list(request, "", "", ""));
+    return save(form, "");
+  }
+
+  @Post(PATH + "/{id}")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> update(PageRequest request, @PathVariable String id, @Body FormValues form) {
+    request.ifRefused(() -> workstation(request, id));
+    return save(form, id);
+  }
+
+  private HttpResponse<?> save(FormValues form, String id) {
     FleetWorkstation workstation =
         FleetWorkstation.newBuilder()
             .setId(id)
-            .setName(request.field("name"))
-            .setRoomId(request.field("room"))
+            .setName(form.text("name"))
+            .setRoomId(form.text("room"))
             .addAllAeTitles(
-                Splitter.on(',').trimResults().omitEmptyStrings().split(request.field("titles")))
-            .setStationName(request.field("station"))
-            .setRetired(request.flag("retired"))
+                Splitter.on(',').trimResults().omitEmptyStrings().split(form.text("titles")))
+            .setStationName(form.text("station"))
+            .setRetired(form.flag("retired"))
             .build();
-    return Response.redirect(
+    return Responses.redirect(
         Paths.workstation(services.inventory().saveWorkstation(workstation).getId()));
   }
 }

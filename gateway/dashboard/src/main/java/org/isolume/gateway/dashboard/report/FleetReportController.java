@@ -1,6 +1,12 @@
 package org.isolume.gateway.dashboard.report;
 
 import com.google.protobuf.util.Timestamps;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.RequestBean;
+import io.micronaut.security.annotation.Secured;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,17 +15,16 @@ import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
-import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.dashboard.fleet.OverviewPage;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.fleet.FleetFilter;
+import org.isolume.gateway.dashboard.fleet.OverviewController;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
@@ -30,22 +35,17 @@ import org.isolume.v1.Room;
 import org.isolume.v1.StateCounts;
 
 /** Every display that fits the overview's filters, as a PDF or a spreadsheet. */
-public record FleetReports(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record FleetReportController(Services services) {
   private static final int PAGE_SIZE = 1000;
 
   private record Listing(StateCounts counts, List<DisplayOverview> displays) {}
 
-  public void addTo(Routes routes) {
-    routes.get("/fleet.csv", RequiredRole.VIEWER, this::csv);
-    routes.get("/fleet.pdf", RequiredRole.VIEWER, this::pdf);
-  }
-
   /** Fetched by name, so that a state that changes meanwhile moves no display between pages. */
-  private Listing all(PageRequest request) {
+  private Listing all(FleetFilter filter) {
     ListDisplaysRequest.Builder call =
-        OverviewPage.filters(request)
-            .setOrder(ListDisplaysRequest.Order.NAME)
-            .setPageSize(PAGE_SIZE);
+        filter.toRequest().setOrder(ListDisplaysRequest.Order.NAME).setPageSize(PAGE_SIZE);
     List<DisplayOverview> displays = new ArrayList<>();
     ListDisplaysResponse page;
     do {
@@ -54,11 +54,13 @@ public record FleetReports(Services services) {
       call.setPageToken(page.getNextPageToken());
     } while (!page.getNextPageToken().isEmpty());
     displays.sort(
-        Comparator.comparing(each -> OverviewPage.STATES.indexOf(each.getState().getStatus())));
+        Comparator.comparing(
+            each -> OverviewController.STATES.indexOf(each.getState().getStatus())));
     return new Listing(page.getCounts(), displays);
   }
 
-  private Response csv(PageRequest request) {
+  @Get("/fleet.csv")
+  HttpResponse<?> csv(PageRequest request, @RequestBean FleetFilter filter) {
     Csv csv =
         new Csv(
             "id",
@@ -81,7 +83,7 @@ public record FleetReports(Services services) {
             "max_luminance_cd_m2",
             "contrast_error_percent",
             "forecast_crossing");
-    for (DisplayOverview overview : all(request).displays()) {
+    for (DisplayOverview overview : all(filter).displays()) {
       DisplayState state = overview.getState();
       FleetDisplay display = state.getDisplay();
       FleetRun run = state.getLastRun();
@@ -110,17 +112,18 @@ public record FleetReports(Services services) {
     return csv.download("fleet-" + LocalDate.now(request.zone()) + ".csv");
   }
 
-  private Response pdf(PageRequest request) {
-    Listing fleet = all(request);
+  @Get("/fleet.pdf")
+  HttpResponse<?> pdf(PageRequest request, @RequestBean FleetFilter filter) {
+    Listing fleet = all(filter);
     StateCounts counts = fleet.counts();
     boolean fit = counts.getCompliant() + counts.getMarginal() == counts.getTotal();
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         new Block.Banner(
             counts.getTotal() > 0 && fit ? Block.Tone.GOOD : Block.Tone.CAUTION,
-            OverviewPage.headline(counts),
-            OverviewPage.STATES.stream()
-                .map(state -> OverviewPage.count(counts, state) + " " + Labels.key(state))
+            OverviewController.headline(counts),
+            OverviewController.STATES.stream()
+                .map(state -> OverviewController.count(counts, state) + " " + Labels.key(state))
                 .collect(Collectors.joining(", "))));
     if (counts.getEmulated() > 0) {
       blocks.add(
@@ -141,14 +144,14 @@ public record FleetReports(Services services) {
         "fleet-" + LocalDate.now(request.zone()) + ".pdf",
         new Report(
             "Fleet report",
-            Labels.joined(request.minute(Timestamps.now()), scope(request)),
+            Labels.joined(request.minute(Timestamps.now()), scope(filter)),
             blocks));
   }
 
   /** The filters in words, so that a part of the fleet is never taken for the whole. */
-  private String scope(PageRequest request) {
-    String site = request.query("site");
-    String room = request.query("room");
+  private String scope(FleetFilter filter) {
+    String site = filter.site();
+    String room = filter.room();
     String filters =
         Labels.joined(
             new SelectOptions(services).siteNames().getOrDefault(site, site),
@@ -157,9 +160,9 @@ public record FleetReports(Services services) {
                 .map(Room::getName)
                 .findFirst()
                 .orElse(room),
-            request.query("use"),
-            request.query("state"),
-            request.query("q").isEmpty() ? "" : Text.quote(request.query("q")));
+            filter.use(),
+            filter.state(),
+            filter.q().isBlank() ? "" : Text.quote(filter.q().strip()));
     return filters.isEmpty() ? "the whole fleet" : "only " + filters;
   }
 

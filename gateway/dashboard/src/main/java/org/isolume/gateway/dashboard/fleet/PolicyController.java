@@ -3,11 +3,22 @@ package org.isolume.gateway.dashboard.fleet;
 import com.google.common.base.Throwables;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.multipart.CompletedFileUpload;
+import io.micronaut.security.annotation.Secured;
+import jakarta.annotation.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Label;
@@ -22,40 +33,26 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Form;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.UsePolicy;
 
 /** The policy for each use of a display, and its versions. */
-public record PolicyPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record PolicyController(Services services) {
   private static final String PATH = "/policies";
 
-  public void addTo(Routes routes) {
-    routes.page(PATH, RequiredRole.VIEWER, this::list);
-    routes.post(
-        PATH,
-        RequiredRole.PHYSICIST,
-        request -> save(request, UsePolicy.newBuilder().setUse(request.field("use"))),
-        this::list);
-    routes.page(PATH + "/{id}", RequiredRole.VIEWER, this::use);
-    routes.post(
-        PATH + "/{id}",
-        RequiredRole.PHYSICIST,
-        request -> save(request, versions(request).get(0).toBuilder().clearEffectiveAt()),
-        this::use);
-  }
-
-  private Page list(PageRequest request) {
+  @Get(PATH)
+  Page list(PageRequest request) {
     Page page =
-        new Page(Section.POLICIES, "Policies", "What the displays of each use are held to")
+        new Page(request, Section.POLICIES, "Policies", "What the displays of each use are held to")
             .add(new Card("", table(request, services.usePolicies(""))));
     if (!request.hasRole(RequiredRole.PHYSICIST)) {
       return page;
@@ -87,20 +84,21 @@ public record PolicyPages(Services services) {
         "No policies.");
   }
 
-  private List<UsePolicy> versions(PageRequest request) {
-    List<UsePolicy> versions = services.usePolicies(request.id());
+  private List<UsePolicy> versions(String id) {
+    List<UsePolicy> versions = services.usePolicies(id);
     if (versions.isEmpty()) {
-      throw new HttpProblem(404, "There is no use " + Text.quote(request.id()) + ".");
+      throw new HttpProblem(404, "There is no use " + Text.quote(id) + ".");
     }
     return versions;
   }
 
-  private Page use(PageRequest request) {
-    List<UsePolicy> versions = versions(request);
+  @Get(PATH + "/{id}")
+  Page use(PageRequest request, @PathVariable String id) {
+    List<UsePolicy> versions = versions(id);
     UsePolicy newest = versions.get(0);
     Policy policy = newest.getPolicy();
     Page page =
-        new Page(Section.POLICIES, Labels.capitalize(newest.getUse()), policy.getTitle())
+        new Page(request, Section.POLICIES, Labels.capitalize(newest.getUse()), policy.getTitle())
             .backTo("Policies", PATH)
             .addActions(new Link("Its displays", "/?use=" + Paths.encode(newest.getUse())))
             .add(new Card("Limits", new Notes(policy.getNotesList()), limits(policy)));
@@ -167,32 +165,51 @@ public record PolicyPages(Services services) {
             .hint("A JSON file. isolume policies ID --json gives a start"));
   }
 
-  private Response save(PageRequest request, UsePolicy.Builder use) {
-    if (!request.field("policy").isEmpty()) {
-      use.setPolicy(Policy.newBuilder().setId(request.field("policy")));
+  @Post(PATH)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> add(
+      PageRequest request, @Body FormValues form, @Nullable CompletedFileUpload file) {
+    request.ifRefused(() -> list(request));
+    return save(form, file, UsePolicy.newBuilder().setUse(form.text("use")));
+  }
+
+  @Post(PATH + "/{id}")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> revise(
+      PageRequest request,
+      @PathVariable String id,
+      @Body FormValues form,
+      @Nullable CompletedFileUpload file) {
+    request.ifRefused(() -> use(request, id));
+    return save(form, file, versions(id).get(0).toBuilder().clearEffectiveAt());
+  }
+
+  private HttpResponse<?> save(
+      FormValues form, @Nullable CompletedFileUpload file, UsePolicy.Builder use) {
+    if (!form.text("policy").isEmpty()) {
+      use.setPolicy(Policy.newBuilder().setId(form.text("policy")));
     }
-    request.form().file("file").ifPresent(file -> use.setPolicy(parse(file)));
-    if (!request.field("test").isEmpty()) {
-      use.setTestIntervalDays(FormValues.wholeNumber(request.field("test"), "The test interval"));
+    FormValues.upload(file).ifPresent(upload -> use.setPolicy(parse(upload)));
+    if (!form.text("test").isEmpty()) {
+      use.setTestIntervalDays(form.wholeNumber("test", "The test interval"));
     }
-    if (!request.field("silence").isEmpty()) {
-      use.setSilenceHours(FormValues.wholeNumber(request.field("silence"), "The hours of silence"));
+    if (!form.text("silence").isEmpty()) {
+      use.setSilenceHours(form.wholeNumber("silence", "The hours of silence"));
     }
-    use.setVisualIntervalDays(
-        FormValues.wholeNumber(request.field("visual"), "The visual test interval"));
-    request.number("marginal", "The margin").ifPresent(use::setMarginalPercent);
-    return Response.redirect(
+    use.setVisualIntervalDays(form.wholeNumber("visual", "The visual test interval"));
+    form.number("marginal", "The margin").ifPresent(use::setMarginalPercent);
+    return Responses.redirect(
         PATH + "/" + Paths.encode(services.inventory().setUsePolicy(use.build()).getUse()));
   }
 
-  private static Policy parse(Form.Field file) {
+  private static Policy parse(FormValues.Upload file) {
     Policy.Builder policy = Policy.newBuilder();
     try {
       JsonFormat.parser().merge(file.content().toStringUtf8().replace("\uFEFF", ""), policy);
     } catch (InvalidProtocolBufferException e) {
       String cause = String.valueOf(Throwables.getRootCause(e).getMessage());
       throw new BadInputException(
-          file.fileName()
+          file.name()
               + " is not a policy as JSON in UTF-8: "
               + cause.lines().findFirst().orElse(""),
           e);

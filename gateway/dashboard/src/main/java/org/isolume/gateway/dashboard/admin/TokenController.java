@@ -1,8 +1,18 @@
 package org.isolume.gateway.dashboard.admin;
 
+import io.micronaut.core.bind.annotation.Bindable;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -18,14 +28,12 @@ import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRenderer;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.ApiToken;
 import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.CreateTokenRequest;
@@ -37,20 +45,17 @@ import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.Role;
 
 /** Credentials for programs and for workstations. A secret is on the page that made it, only. */
-public record TokenPages(Services services) {
-  public void addTo(Routes routes) {
-    AdminTab.TOKENS.serve(routes, request -> tokens(request, List.of()), this::createToken);
-    AdminTab.ENROLMENT.serve(routes, request -> enrolment(request, List.of()), this::createCode);
-    routes.post(
-        AdminTab.TOKENS.path() + "/{id}/revoke",
-        RequiredRole.ADMINISTRATOR,
-        this::revoke,
-        request -> tokens(request, List.of()));
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.ADMINISTRATOR)
+record TokenController(Services services) {
+  @Get("/admin/tokens")
+  Page tokens(PageRequest request) {
+    return tokens(request, List.of());
   }
 
   private Page tokens(PageRequest request, List<Component> made) {
     return AdminTab.TOKENS
-        .page()
+        .page(request)
         .add(made)
         .add(
             new Card("", table(request, false)),
@@ -60,48 +65,54 @@ public record TokenPages(Services services) {
                     AdminTab.TOKENS.path(),
                     "Make the token",
                     Field.text("name", "What it is for").required().with("placeholder", "pacs"),
-                    AccountPages.ROLE,
+                    AccountController.ROLE,
                     Field.number("days", "Valid for (days)")
                         .hint("Empty means until it is revoked"))));
   }
 
-  private Response createToken(PageRequest request) {
+  @Post("/admin/tokens")
+  Page createToken(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> tokens(request));
     CreateTokenResponse made =
         services
             .access()
             .createToken(
                 CreateTokenRequest.newBuilder()
-                    .setName(request.field("name"))
-                    .setRole(FormValues.choice(request.field("role"), Role.ROLE_VIEWER))
-                    .setValidDays(
-                        FormValues.wholeNumber(request.field("days"), "The number of days"))
+                    .setName(form.text("name"))
+                    .setRole(form.choice("role", Role.ROLE_VIEWER))
+                    .setValidDays(form.wholeNumber("days", "The number of days"))
                     .build());
     Card secret =
         new Card(
             "The token for " + made.getToken().getName(),
             new Paragraph("Copy it now: it is not shown again. Send it as a bearer token."),
             new Secret(made.getSecret()));
-    return PageRenderer.render(request, tokens(request, List.of(secret)));
+    return tokens(request, List.of(secret));
   }
 
-  private Page enrolment(PageRequest request, List<Component> made) {
-    String again = request.isPosted() ? request.field("workstation") : request.query("workstation");
+  @Get("/admin/enrolment")
+  Page enrolment(PageRequest request, @QueryValue(defaultValue = "") String workstation) {
+    return enrolment(request, workstation, List.of());
+  }
+
+  private Page enrolment(PageRequest request, String workstation, List<Component> made) {
+
     Field place =
-        again.isEmpty()
+        workstation.isEmpty()
             ? new SelectOptions(services).room("Not placed")
-            : Field.hidden("workstation", again);
+            : Field.hidden("workstation", workstation);
     String title =
-        again.isEmpty()
+        workstation.isEmpty()
             ? "Enrol a workstation"
             : "Enrol "
                 + services
                     .inventory()
                     .getWorkstation(
-                        GetWorkstationRequest.newBuilder().setWorkstationId(again).build())
+                        GetWorkstationRequest.newBuilder().setWorkstationId(workstation).build())
                     .getName()
                 + " again, which revokes its old token";
     return AdminTab.ENROLMENT
-        .page()
+        .page(request)
         .add(made)
         .add(
             new Card(
@@ -114,16 +125,17 @@ public record TokenPages(Services services) {
             new Card("Enrolled workstations", table(request, true)));
   }
 
-  private Response createCode(PageRequest request) {
+  @Post("/admin/enrolment")
+  Page createCode(PageRequest request, @Body @Bindable(defaultValue = "") FormValues form) {
+    request.ifRefused(() -> enrolment(request, form.text("workstation")));
     EnrolmentCode code =
         services
             .access()
             .createEnrolment(
                 CreateEnrolmentRequest.newBuilder()
-                    .setRoomId(request.field("room"))
-                    .setWorkstationId(request.field("workstation"))
-                    .setValidHours(
-                        FormValues.wholeNumber(request.field("hours"), "The number of hours"))
+                    .setRoomId(form.text("room"))
+                    .setWorkstationId(form.text("workstation"))
+                    .setValidHours(form.wholeNumber("hours", "The number of hours"))
                     .build());
     Card secret =
         new Card(
@@ -133,7 +145,7 @@ public record TokenPages(Services services) {
                     + request.minute(code.getExpireTime())
                     + "."),
             new Secret("isolume daemon enrol --server HOST:PORT --code " + code.getCode()));
-    return PageRenderer.render(request, enrolment(request, List.of(secret)));
+    return enrolment(request, form.text("workstation"), List.of(secret));
   }
 
   private Table table(PageRequest request, boolean workstations) {
@@ -165,10 +177,12 @@ public record TokenPages(Services services) {
         "None.");
   }
 
-  private Response revoke(PageRequest request) {
+  @Post("/admin/tokens/{id}/revoke")
+  HttpResponse<?> revoke(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> tokens(request));
     ApiToken token =
-        services.access().revokeToken(RevokeTokenRequest.newBuilder().setId(request.id()).build());
-    return Response.redirect(
+        services.access().revokeToken(RevokeTokenRequest.newBuilder().setId(id).build());
+    return Responses.redirect(
         (token.getRole() == Role.ROLE_WORKSTATION ? AdminTab.ENROLMENT : AdminTab.TOKENS).path());
   }
 }

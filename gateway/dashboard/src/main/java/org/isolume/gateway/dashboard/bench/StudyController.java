@@ -1,12 +1,24 @@
 package org.isolume.gateway.dashboard.bench;
 
 import io.grpc.StatusRuntimeException;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.multipart.CompletedFileUpload;
+import io.micronaut.security.annotation.Secured;
+import jakarta.annotation.Nullable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.DisplayTab;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.fleet.Results;
@@ -25,12 +37,11 @@ import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRenderer;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.HttpProblem;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.AnalyzeRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Comparison;
@@ -46,42 +57,17 @@ import org.isolume.v1.SimulateRequest;
 import org.isolume.v1.StudyRoomLightRequest;
 
 /** The physicist's studies of one display. Each shows the bench's own report, or gives its PDF. */
-public record StudyPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record StudyController(Services services) {
   private static final ReportFormat BODY = ReportFormat.REPORT_FORMAT_HTML_BODY;
-
-  @FunctionalInterface
-  interface Study {
-    OutputFile report(PageRequest request, DisplayState state, ReportFormat format);
-  }
-
-  public void addTo(Routes routes) {
-    serve(routes, DisplayTab.ROOM_LIGHT, this::roomLightPage, this::roomLight);
-    serve(routes, DisplayTab.ANALYSIS, this::analysisPage, this::analysis);
-    serve(routes, DisplayTab.WHAT_IF, this::whatIfPage, this::whatIf);
-    MeterComparison meters = new MeterComparison(services);
-    serve(routes, DisplayTab.METERS, meters::page, meters::report);
-    routes.upload(
-        DisplayTab.ANALYSIS.route(), RequiredRole.VIEWER, this::analyzeUpload, this::analysisPage);
-  }
-
-  private void serve(Routes routes, DisplayTab tab, Function<PageRequest, Page> page, Study study) {
-    tab.serve(routes, page);
-    routes.get(
-        tab.route() + ".pdf",
-        RequiredRole.VIEWER,
-        request ->
-            Response.download(
-                study.report(
-                    request,
-                    services.display(request.id()).getState(),
-                    ReportFormat.REPORT_FORMAT_PDF)));
-  }
+  private static final ReportFormat PDF = ReportFormat.REPORT_FORMAT_PDF;
 
   /** The study's report, or a notice of what it lacks. */
-  static List<Component> embed(PageRequest request, DisplayState state, Study study) {
+  static List<Component> embed(PageRequest request, Function<ReportFormat, OutputFile> study) {
     try {
       return List.of(
-          new Embedded(study.report(request, state, BODY).getContent().toStringUtf8()),
+          new Embedded(study.apply(BODY).getContent().toStringUtf8()),
           new Actions(
               new Link("This study as a PDF", request.at(request.path() + ".pdf", "page", ""))));
     } catch (StatusRuntimeException | HttpProblem | BadInputException e) {
@@ -96,8 +82,9 @@ public record StudyPages(Services services) {
     return services.run(state.getLastRun().getId()).getResult();
   }
 
-  Page roomLightPage(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}/room-light")
+  Page roomLightPage(PageRequest request, @PathVariable String id) {
+    DisplayOverview overview = services.display(id);
     DisplayState state = overview.getState();
     FleetRun run = state.getLastRun();
 
@@ -117,13 +104,18 @@ public record StudyPages(Services services) {
                             "lux"),
                         Results.roomLight(run.hasRoomLight(), run.getRoomLight()))));
     if (state.hasCalibration() && request.hasRole(RequiredRole.PHYSICIST)) {
-      page.add(RebuildPages.form(state));
+      page.add(RebuildController.form(state));
     }
     // After a refused rebuild the address is the form's, where the study has no PDF.
-    return request.isPosted() ? page : page.add(embed(request, state, this::roomLight));
+    return request.isPosted() ? page : page.add(embed(request, format -> roomLight(state, format)));
   }
 
-  private OutputFile roomLight(PageRequest request, DisplayState state, ReportFormat format) {
+  @Get("/displays/{id}/room-light.pdf")
+  HttpResponse<?> roomLightPdf(@PathVariable String id) {
+    return Responses.download(roomLight(services.display(id).getState(), PDF));
+  }
+
+  private OutputFile roomLight(DisplayState state, ReportFormat format) {
     CheckResponse result = lastResult(state);
     StudyRoomLightRequest.Builder call =
         StudyRoomLightRequest.newBuilder().setInput(Results.input(result)).addReportFormats(format);
@@ -142,8 +134,10 @@ public record StudyPages(Services services) {
         .findFirst();
   }
 
-  private Page analysisPage(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}/analysis")
+  Page analysisPage(
+      PageRequest request, @PathVariable String id, @QueryValue(defaultValue = "") String of) {
+    DisplayOverview overview = services.display(id);
     return DisplayTab.ANALYSIS
         .page(request, overview)
         .add(
@@ -157,21 +151,26 @@ public record StudyPages(Services services) {
                     List.of(
                         new Option("panel", "The panel, uncalibrated"),
                         new Option("calibrated", "The panel, calibrated")))))
-        .add(embed(request, overview.getState(), this::analysis))
-        .add(upload(request));
+        .add(embed(request, format -> analysis(overview.getState(), of, format)))
+        .add(upload(id));
   }
 
-  private static Card upload(PageRequest request) {
+  private static Card upload(String id) {
     return new Card(
         "Analyze other readings",
         new Paragraph(
             "Primary stability needs red, green and blue ramps, read in colour. Nothing is stored."),
-        ReadingsForm.of(DisplayTab.ANALYSIS.of(request.id()), "Analyze"));
+        ReadingsForm.of(DisplayTab.ANALYSIS.of(id), "Analyze"));
   }
 
-  private OutputFile analysis(PageRequest request, DisplayState state, ReportFormat format) {
+  @Get("/displays/{id}/analysis.pdf")
+  HttpResponse<?> analysisPdf(@PathVariable String id, @QueryValue(defaultValue = "") String of) {
+    return Responses.download(analysis(services.display(id).getState(), of, PDF));
+  }
+
+  private OutputFile analysis(DisplayState state, String of, ReportFormat format) {
     AnalyzeRequest.Builder call = AnalyzeRequest.newBuilder().addReportFormats(format);
-    switch (request.query("of")) {
+    switch (of) {
       case "calibrated" -> call.setCalibration(services.calibration(state, "link.icc"));
       case "panel" ->
           call.getInputBuilder().setMeasurements(services.calibration(state).getMeasurements());
@@ -180,27 +179,36 @@ public record StudyPages(Services services) {
     return services.bench().analyze(call.build()).getReports(0);
   }
 
-  private Response analyzeUpload(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Post("/displays/{id}/analysis")
+  @BodyLimit(ReadingsForm.MAX_BYTES)
+  Page analyzeUpload(
+      PageRequest request,
+      @PathVariable String id,
+      @Body FormValues form,
+      @Nullable CompletedFileUpload file) {
+    request.ifRefused(() -> analysisPage(request, id, ""));
+    DisplayOverview overview = services.display(id);
     AnalyzeRequest call =
         AnalyzeRequest.newBuilder()
-            .setInput(ReadingsForm.read(request, overview.getState().getDisplay()))
+            .setInput(ReadingsForm.read(form, file, overview.getState().getDisplay()))
             .addReportFormats(BODY)
             .build();
     String report = services.bench().analyze(call).getReports(0).getContent().toStringUtf8();
-    return PageRenderer.render(
-        request,
-        DisplayTab.ANALYSIS
-            .page(request, overview)
-            .add(
-                Banner.notice(
-                    "Of " + call.getInput().getFile().getName() + ", which is not stored."),
-                new Embedded(report),
-                upload(request)));
+    return DisplayTab.ANALYSIS
+        .page(request, overview)
+        .add(
+            Banner.notice("Of " + call.getInput().getFile().getName() + ", which is not stored."),
+            new Embedded(report),
+            upload(id));
   }
 
-  private Page whatIfPage(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}/what-if")
+  Page whatIfPage(
+      PageRequest request,
+      @PathVariable String id,
+      @QueryValue(defaultValue = "") String limit,
+      @QueryValue(defaultValue = "") String hours) {
+    DisplayOverview overview = services.display(id);
     return DisplayTab.WHAT_IF
         .page(request, overview)
         .add(
@@ -210,19 +218,27 @@ public record StudyPages(Services services) {
                 Field.number("limit", "Gray error allowed (%)").with("placeholder", "The policy's"),
                 Field.number("hours", "Backlight's half-life (hours)")
                     .with("placeholder", "50000")))
-        .add(embed(request, overview.getState(), this::whatIf));
+        .add(embed(request, format -> whatIf(overview.getState(), limit, hours, format)));
   }
 
-  private OutputFile whatIf(PageRequest request, DisplayState state, ReportFormat format) {
+  @Get("/displays/{id}/what-if.pdf")
+  HttpResponse<?> whatIfPdf(
+      @PathVariable String id,
+      @QueryValue(defaultValue = "") String limit,
+      @QueryValue(defaultValue = "") String hours) {
+    return Responses.download(whatIf(services.display(id).getState(), limit, hours, PDF));
+  }
+
+  private OutputFile whatIf(DisplayState state, String limit, String hours, ReportFormat format) {
     SimulateRequest.Builder call =
         SimulateRequest.newBuilder()
             .setCalibration(services.calibration(state, "link.icc"))
             .addReportFormats(format);
     Policy policy = services.usePolicies(state.getDisplay().getUse()).get(0).getPolicy();
-    FormValues.number(request.query("limit"), "The error allowed")
+    FormValues.parseNumber(limit, "The error allowed")
         .or(() -> required(policy, Metric.CONTRAST_ERROR, Comparison.AT_MOST))
         .ifPresent(call::setLimitPercent);
-    FormValues.number(request.query("hours"), "The half-life").ifPresent(call::setHalfLifeHours);
+    FormValues.parseNumber(hours, "The half-life").ifPresent(call::setHalfLifeHours);
     return services.bench().simulate(call.build()).getReports(0);
   }
 }

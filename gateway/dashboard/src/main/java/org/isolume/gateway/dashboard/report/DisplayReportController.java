@@ -1,21 +1,24 @@
 package org.isolume.gateway.dashboard.report;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
-import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.dashboard.fleet.DisplayPages;
-import org.isolume.gateway.dashboard.fleet.DisplayTab;
-import org.isolume.gateway.dashboard.fleet.HistoryPages;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.fleet.DisplayController;
+import org.isolume.gateway.dashboard.fleet.HistoryController;
 import org.isolume.gateway.dashboard.fleet.Results;
 import org.isolume.gateway.dashboard.fleet.TrendPlots;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
@@ -27,21 +30,19 @@ import org.isolume.v1.ListHistoryRequest;
 import org.isolume.v1.ListHistoryResponse;
 
 /** For an auditor: a display's state at any moment as a PDF, and its history as a spreadsheet. */
-public record DisplayReports(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record DisplayReportController(Services services, DisplayController pages) {
   private static final int RECORDS_IN_PDF = 100;
   private static final int PAGE_SIZE = 1000;
 
-  public void addTo(Routes routes) {
-    routes.get("/displays/{id}/report.pdf", RequiredRole.VIEWER, this::pdf);
-    routes.get(DisplayTab.HISTORY.route() + ".csv", RequiredRole.VIEWER, this::csv);
-  }
+  @Get("/displays/{id}/report.pdf")
+  HttpResponse<?> pdf(PageRequest request, @PathVariable String id) {
 
-  private Response pdf(PageRequest request) {
-    DisplayPages pages = new DisplayPages(services);
-    DisplayOverview overview = services.display(request.id());
+    DisplayOverview overview = services.display(id);
     DisplayState state = pages.state(request, overview);
     FleetDisplay display = state.getDisplay();
-    Banner banner = DisplayPages.banner(request, state);
+    Banner banner = DisplayController.banner(request, state);
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         new Block.Banner(
@@ -49,9 +50,9 @@ public record DisplayReports(Services services) {
     if (display.getEmulated()) {
       blocks.add(new Block.Paragraph("EMULATED: these readings do not come from light."));
     }
-    blocks.add(Pdf.facts(DisplayPages.identity(display, overview.getWorkstation())));
+    blocks.add(Pdf.facts(DisplayController.identity(display, overview.getWorkstation())));
     blocks.add(new Block.Heading("Tests"));
-    blocks.add(Pdf.facts(DisplayPages.tests(request, state)));
+    blocks.add(Pdf.facts(DisplayController.tests(request, state)));
     if (state.hasLastRun()) {
       CheckResponse result = services.run(state.getLastRun().getId()).getResult();
       blocks.add(new Block.Heading("The last test, as recorded: " + result.getPolicy().getTitle()));
@@ -60,17 +61,17 @@ public record DisplayReports(Services services) {
     }
     if (state.hasCalibration()) {
       blocks.add(new Block.Heading("Calibration"));
-      blocks.add(Pdf.facts(DisplayPages.calibrationFacts(request, state.getCalibration())));
+      blocks.add(Pdf.facts(DisplayController.calibrationFacts(request, state.getCalibration())));
     }
     if (request.moment().isEmpty()) {
-      blocks.addAll(trend(pages.trend(request.id())));
+      blocks.addAll(trend(pages.trend(id)));
     }
     ListHistoryResponse history =
         services
             .history()
             .listHistory(
                 ListHistoryRequest.newBuilder()
-                    .setDisplayId(request.id())
+                    .setDisplayId(id)
                     .setUntil(state.getAt())
                     .setPageSize(RECORDS_IN_PDF)
                     .build());
@@ -79,7 +80,7 @@ public record DisplayReports(Services services) {
             history.getNextPageToken().isEmpty()
                 ? "History"
                 : "History: the last " + RECORDS_IN_PDF + " records"));
-    blocks.add(Pdf.table(HistoryPages.table(request, history.getRecordsList())));
+    blocks.add(Pdf.table(HistoryController.table(request, history.getRecordsList())));
     blocks.addAll(Pdf.signOff(request));
     return Pdf.download(
         fileName(display) + "-" + request.inputValue(state.getAt(), false) + ".pdf",
@@ -100,8 +101,9 @@ public record DisplayReports(Services services) {
     return blocks;
   }
 
-  private Response csv(PageRequest request) {
-    FleetDisplay display = services.display(request.id()).getState().getDisplay();
+  @Get("/displays/{id}/history.csv")
+  HttpResponse<?> csv(@PathVariable String id) {
+    FleetDisplay display = services.display(id).getState().getDisplay();
     Csv csv =
         new Csv(
             "position",
@@ -118,7 +120,7 @@ public record DisplayReports(Services services) {
             "recorded_by",
             "hash");
     ListHistoryRequest.Builder call =
-        ListHistoryRequest.newBuilder().setDisplayId(request.id()).setPageSize(PAGE_SIZE);
+        ListHistoryRequest.newBuilder().setDisplayId(id).setPageSize(PAGE_SIZE);
     do {
       ListHistoryResponse page = services.history().listHistory(call.build());
       for (HistoryRecord each : page.getRecordsList()) {

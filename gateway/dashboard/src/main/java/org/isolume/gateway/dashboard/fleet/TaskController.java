@@ -1,7 +1,16 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -17,11 +26,10 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.GetTaskRequest;
@@ -29,14 +37,10 @@ import org.isolume.v1.ListTasksRequest;
 import org.isolume.v1.ListTasksResponse;
 
 /** The daemons' tasks: the list, and the live progress of one. */
-public record TaskPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record TaskController(Services services) {
   private static final int REFRESH_MILLIS = 5000;
-
-  public void addTo(Routes routes) {
-    routes.page("/tasks", RequiredRole.VIEWER, this::list);
-    routes.page("/tasks/{id}", RequiredRole.VIEWER, this::task);
-    routes.post("/tasks/{id}/cancel", RequiredRole.PHYSICIST, this::cancel, this::task);
-  }
 
   static String kind(FleetTask.Kind kind) {
     return switch (kind) {
@@ -62,17 +66,22 @@ public record TaskPages(Services services) {
         : List.of(new Card("Unfinished tasks", table(request, tasks)));
   }
 
-  private Page list(PageRequest request) {
-    boolean unfinished = request.query("show").equals("unfinished");
+  @Get("/tasks")
+  Page list(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String show,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
+    boolean unfinished = show.equals("unfinished");
     ListTasksResponse tasks =
         services
             .tasks()
             .listTasks(
                 ListTasksRequest.newBuilder()
                     .setUnfinishedOnly(unfinished)
-                    .setPageToken(request.query("page"))
+                    .setPageToken(pageToken)
                     .build());
-    return new Page(Section.TASKS, "Tasks", "Work for the workstations, by hand or by a schedule")
+    return new Page(
+            request, Section.TASKS, "Tasks", "Work for the workstations, by hand or by a schedule")
         .add(
             new Tabs(
                 List.of(
@@ -110,15 +119,16 @@ public record TaskPages(Services services) {
     return new Badge(style, task.getCancelling() ? "Cancelling" : Labels.of(task.getStatus()));
   }
 
-  private Page task(PageRequest request) {
-    FleetTask task =
-        services.tasks().getTask(GetTaskRequest.newBuilder().setTaskId(request.id()).build());
+  @Get("/tasks/{id}")
+  Page task(PageRequest request, @PathVariable String id) {
+    FleetTask task = services.tasks().getTask(GetTaskRequest.newBuilder().setTaskId(id).build());
     boolean running = task.getStatus().compareTo(FleetTask.Status.DONE) < 0;
     boolean measures =
         task.getKind() == FleetTask.Kind.CALIBRATE || task.getKind() == FleetTask.Kind.VERIFY;
     String runId = measures ? task.getRunId() : "";
     Page page =
         new Page(
+                request,
                 Section.TASKS,
                 kind(task.getKind()) + " of " + task.getDisplayName(),
                 Labels.joined(
@@ -131,7 +141,7 @@ public record TaskPages(Services services) {
     Badge badge = badge(task);
     Banner banner = new Banner(badge.style(), badge.text(), List.of(progress(request, task)));
     if (task.getStatus() == FleetTask.Status.DONE && !runId.isEmpty()) {
-      banner = RunPages.banner(services.run(runId).getRun());
+      banner = RunController.banner(services.run(runId).getRun());
       page.addActions(new Link("See the result", Paths.run(runId), true));
     } else if (task.getStatus() == FleetTask.Status.DONE) {
       page.addActions(new Link("See the result", DisplayTab.VISUAL.of(task.getDisplayId()), true));
@@ -154,8 +164,11 @@ public record TaskPages(Services services) {
     };
   }
 
-  private Response cancel(PageRequest request) {
-    services.tasks().cancelTask(CancelTaskRequest.newBuilder().setTaskId(request.id()).build());
-    return Response.redirect(Paths.task(request.id()));
+  @Post("/tasks/{id}/cancel")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> cancel(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> task(request, id));
+    services.tasks().cancelTask(CancelTaskRequest.newBuilder().setTaskId(id).build());
+    return Responses.redirect(Paths.task(id));
   }
 }

@@ -1,7 +1,16 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Button;
@@ -16,33 +25,33 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.AcknowledgeAlertRequest;
 import org.isolume.v1.Alert;
 import org.isolume.v1.ListAlertsRequest;
 import org.isolume.v1.ListAlertsResponse;
 
 /** The list of alerts, and their acknowledgement. */
-public record AlertPages(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record AlertController(Services services) {
   private static final int REFRESH_MILLIS = 30_000;
 
-  public void addTo(Routes routes) {
-    routes.page("/alerts", RequiredRole.VIEWER, this::list);
-    routes.post("/alerts/{id}/acknowledge", RequiredRole.PHYSICIST, this::acknowledge, this::list);
-  }
-
-  private Page list(PageRequest request) {
-    boolean all = request.query("show").equals("all");
+  @Get("/alerts")
+  Page list(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String show,
+      @QueryValue(value = "page", defaultValue = "") String pageToken) {
+    boolean all = show.equals("all");
     ListAlertsResponse alerts =
         services
             .alerts()
             .listAlerts(
                 ListAlertsRequest.newBuilder()
                     .setIncludeClosed(all)
-                    .setPageToken(request.query("page"))
+                    .setPageToken(pageToken)
                     .build());
     Table table =
         Table.of(
@@ -51,7 +60,11 @@ public record AlertPages(Services services) {
             alert -> row(request, alert),
             "No alerts.");
     Page page =
-        new Page(Section.ALERTS, "Alerts", "Each is sent once, and closes when its reason goes")
+        new Page(
+                request,
+                Section.ALERTS,
+                "Alerts",
+                "Each is sent once, and closes when its reason goes")
             .add(
                 new Tabs(
                     List.of(
@@ -85,10 +98,11 @@ public record AlertPages(Services services) {
         handling);
   }
 
-  private Response acknowledge(PageRequest request) {
-    services
-        .alerts()
-        .acknowledgeAlert(AcknowledgeAlertRequest.newBuilder().setAlertId(request.id()).build());
-    return Response.redirect("/alerts");
+  @Post("/alerts/{id}/acknowledge")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> acknowledge(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> list(request, "", ""));
+    services.alerts().acknowledgeAlert(AcknowledgeAlertRequest.newBuilder().setAlertId(id).build());
+    return Responses.redirect("/alerts");
   }
 }

@@ -1,12 +1,22 @@
 package org.isolume.gateway.dashboard.admin;
 
 import com.google.common.base.Splitter;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -23,10 +33,9 @@ import org.isolume.gateway.dashboard.ui.ListEditor;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DeleteAlertRouteRequest;
 import org.isolume.v1.DisplayState;
@@ -34,16 +43,16 @@ import org.isolume.v1.ListAlertRoutesRequest;
 import org.isolume.v1.TestAlertRouteRequest;
 
 /** The webhooks and mailboxes that alerts go to. */
-public record AlertRoutePages(Services services) {
-  private static final String PATH = AdminTab.ALERT_ROUTES.path();
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.ADMINISTRATOR)
+record AlertRouteController(Services services) {
+  private static final String PATH = "/admin/alert-routes";
 
-  public void addTo(Routes routes) {
-    AdminTab.ALERT_ROUTES.serve(routes, this::page, this::save);
-    routes.post(PATH + "/{id}/test", RequiredRole.ADMINISTRATOR, this::test, this::page);
-    routes.post(PATH + "/{id}/delete", RequiredRole.ADMINISTRATOR, this::delete, this::page);
-  }
-
-  private Page page(PageRequest request) {
+  @Get(PATH)
+  Page page(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String edit,
+      @QueryValue(defaultValue = "") String tested) {
     List<AlertRoute> routes =
         services
             .alerts()
@@ -58,8 +67,7 @@ public record AlertRoutePages(Services services) {
             route -> row(route, sites),
             "Alerts are sent nowhere.");
     AlertRoute route =
-        ListEditor.find(
-            routes, AlertRoute::getId, ListEditor.id(request), AlertRoute.getDefaultInstance());
+        ListEditor.find(routes, AlertRoute::getId, edit, AlertRoute.getDefaultInstance());
     List<Option> scopes = new ArrayList<>();
     scopes.add(new Option("failed", "Failed only"));
     scopes.add(new Option("failed,overdue,unknown,marginal", "Marginal too"));
@@ -80,11 +88,12 @@ public record AlertRoutePages(Services services) {
                 .hint("Signs each body. Empty keeps the present one"),
             choices.site("All sites").value(route.getSiteId()),
             Field.select("states", "Sends", "Failed, overdue and unknown", scopes).value(present));
-    Page page = AdminTab.ALERT_ROUTES.page();
-    if (!request.query("tested").isEmpty()) {
+    Page page = AdminTab.ALERT_ROUTES.page(request);
+    if (!tested.isEmpty()) {
       page.add(Banner.notice("The test message was delivered."));
     }
-    return page.add(ListEditor.layout(request, RequiredRole.ADMINISTRATOR, table, "a route", form));
+    return page.add(
+        ListEditor.layout(request, edit, RequiredRole.ADMINISTRATOR, table, "a route", form));
   }
 
   private static String destination(AlertRoute route) {
@@ -111,37 +120,39 @@ public record AlertRoutePages(Services services) {
             new Button("Delete", path + "/delete", "Delete " + Text.quote(route.getName()) + "?")));
   }
 
-  private Response save(PageRequest request) {
+  @Post(PATH)
+  HttpResponse<?> save(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request, form.text("id"), ""));
     AlertRoute.Builder route =
         AlertRoute.newBuilder()
-            .setId(request.field("id"))
-            .setName(request.field("name"))
-            .setSecret(request.form().text("secret"))
-            .setSiteId(request.field("site"));
-    String to = request.field("to");
+            .setId(form.text("id"))
+            .setName(form.text("name"))
+            .setSecret(form.raw("secret"))
+            .setSiteId(form.text("site"));
+    String to = form.text("to");
     if (to.contains("://")) {
       route.setWebhookUrl(to);
     } else {
       route.setEmailAddress(to);
     }
-    for (String state : Splitter.on(',').omitEmptyStrings().split(request.field("states"))) {
-      route.addStatuses(FormValues.choice(state, DisplayState.Status.FAILED));
+    for (String state : Splitter.on(',').omitEmptyStrings().split(form.text("states"))) {
+      route.addStatuses(FormValues.parseChoice(state, DisplayState.Status.FAILED));
     }
     services.alerts().saveAlertRoute(route.build());
-    return Response.redirect(PATH);
+    return Responses.redirect(PATH);
   }
 
-  private Response test(PageRequest request) {
-    services
-        .alerts()
-        .testAlertRoute(TestAlertRouteRequest.newBuilder().setRouteId(request.id()).build());
-    return Response.redirect(PATH + "?tested=yes");
+  @Post(PATH + "/{id}/test")
+  HttpResponse<?> test(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> page(request, "", ""));
+    services.alerts().testAlertRoute(TestAlertRouteRequest.newBuilder().setRouteId(id).build());
+    return Responses.redirect(PATH + "?tested=yes");
   }
 
-  private Response delete(PageRequest request) {
-    services
-        .alerts()
-        .deleteAlertRoute(DeleteAlertRouteRequest.newBuilder().setRouteId(request.id()).build());
-    return Response.redirect(PATH);
+  @Post(PATH + "/{id}/delete")
+  HttpResponse<?> delete(PageRequest request, @PathVariable String id) {
+    request.ifRefused(() -> page(request, "", ""));
+    services.alerts().deleteAlertRoute(DeleteAlertRouteRequest.newBuilder().setRouteId(id).build());
+    return Responses.redirect(PATH);
   }
 }

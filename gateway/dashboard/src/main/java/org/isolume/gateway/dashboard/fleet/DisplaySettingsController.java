@@ -1,38 +1,41 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.gateway.access.RequiredRole;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Response;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
 
 /** Adds a display that has no daemon, and edits any. */
-public record DisplaySettings(Services services) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.PHYSICIST)
+record DisplaySettingsController(Services services) {
   private static final String ADD = "/add-display";
 
-  public void addTo(Routes routes) {
-    routes.page(ADD, RequiredRole.PHYSICIST, this::addPage);
-    routes.post(ADD, RequiredRole.PHYSICIST, this::add, this::addPage);
-    DisplayTab.SETTINGS.serve(routes, this::editPage);
-    routes.post(DisplayTab.SETTINGS.route(), RequiredRole.PHYSICIST, this::edit, this::editPage);
-  }
-
-  private Page addPage(PageRequest request) {
+  @Get(ADD)
+  Page addPage(PageRequest request, @QueryValue(defaultValue = "") String workstation) {
     FleetDisplay blank =
-        FleetDisplay.newBuilder()
-            .setUse("diagnostic")
-            .setWorkstationId(request.query("workstation"))
-            .build();
+        FleetDisplay.newBuilder().setUse("diagnostic").setWorkstationId(workstation).build();
     return new Page(
+            request,
             Section.FLEET,
             "Add a display",
             "For one that is measured by hand. An enrolled workstation's displays appear by themselves.")
@@ -40,8 +43,9 @@ public record DisplaySettings(Services services) {
         .add(form(ADD, blank));
   }
 
-  private Page editPage(PageRequest request) {
-    DisplayOverview overview = services.display(request.id());
+  @Get("/displays/{id}/settings")
+  Page editPage(PageRequest request, @PathVariable String id) {
+    DisplayOverview overview = services.display(id);
     return DisplayTab.SETTINGS
         .page(request, overview)
         .add(form(request.path(), overview.getState().getDisplay()));
@@ -75,27 +79,31 @@ public record DisplaySettings(Services services) {
                 .hint("A retired display keeps its history")));
   }
 
-  private Response add(PageRequest request) {
-    return save(request, FleetDisplay.newBuilder().setWorkstationId(request.field("workstation")));
+  @Post(ADD)
+  HttpResponse<?> add(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> addPage(request, ""));
+    return save(form, FleetDisplay.newBuilder().setWorkstationId(form.text("workstation")));
   }
 
-  private Response edit(PageRequest request) {
-    return save(request, services.display(request.id()).getState().getDisplay().toBuilder());
+  @Post("/displays/{id}/settings")
+  HttpResponse<?> edit(PageRequest request, @PathVariable String id, @Body FormValues form) {
+    request.ifRefused(() -> editPage(request, id));
+    return save(form, services.display(id).getState().getDisplay().toBuilder());
   }
 
-  private Response save(PageRequest request, FleetDisplay.Builder display) {
+  private HttpResponse<?> save(FormValues form, FleetDisplay.Builder display) {
     display
-        .setName(request.field("name"))
-        .setUse(request.field("use"))
-        .setManufacturer(request.field("manufacturer"))
-        .setModel(request.field("model"))
-        .setSerialNumber(request.field("serial"))
-        .setNotes(request.field("notes"))
-        .setReportedFault(request.field("fault"))
-        .setRetired(request.flag("retired"))
+        .setName(form.text("name"))
+        .setUse(form.text("use"))
+        .setManufacturer(form.text("manufacturer"))
+        .setModel(form.text("model"))
+        .setSerialNumber(form.text("serial"))
+        .setNotes(form.text("notes"))
+        .setReportedFault(form.text("fault"))
+        .setRetired(form.flag("retired"))
         .clearReflectionCoefficient();
-    request.number("reflection", "The reflection").ifPresent(display::setReflectionCoefficient);
-    return Response.redirect(
+    form.number("reflection", "The reflection").ifPresent(display::setReflectionCoefficient);
+    return Responses.redirect(
         Paths.display(services.inventory().saveDisplay(display.build()).getId()));
   }
 }

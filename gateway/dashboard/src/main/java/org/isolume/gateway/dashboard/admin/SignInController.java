@@ -1,51 +1,53 @@
 package org.isolume.gateway.dashboard.admin;
 
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.security.annotation.Secured;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Fact;
 import org.isolume.gateway.dashboard.ui.Component.Facts;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
-import org.isolume.gateway.dashboard.ui.Routes;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.http.Form;
-import org.isolume.gateway.http.Response;
-import org.isolume.gateway.http.Sessions;
+import org.isolume.gateway.http.BrowserSessions;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
 
 /** Signing in and out, and changing one's own password. */
-public record SignInPages(Services services, Sessions sessions) {
-  public void addTo(Routes routes) {
-    routes.page("/sign-in", RequiredRole.ANYONE, SignInPages::signInPage);
-    routes.post("/sign-in", RequiredRole.ANYONE, this::signIn, SignInPages::signInPage);
-    routes.post(
-        "/sign-out",
-        RequiredRole.VIEWER,
-        request -> sessions.signOut(request.http(), Response.redirect("/sign-in")),
-        SignInPages::account);
-    routes.page("/account", RequiredRole.VIEWER, SignInPages::account);
-    routes.post("/account", RequiredRole.VIEWER, this::changePassword, SignInPages::account);
-  }
-
-  private static Page signInPage(PageRequest request) {
+@Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
+@Secured(RoleNames.VIEWER)
+record SignInController(Services services, BrowserSessions sessions) {
+  @Get("/sign-in")
+  @Secured(RoleNames.ANYONE)
+  Page signInPage(
+      PageRequest request,
+      @QueryValue(defaultValue = "") String changed,
+      @QueryValue(defaultValue = "/") String next) {
     String subtitle =
-        request.query("changed").isEmpty()
+        changed.isEmpty()
             ? "Calibration and QA for medical displays"
             : "Your password is changed. Sign in with the new one.";
-    return new Page(Section.NONE, "Sign in", subtitle)
+    return new Page(request, Section.NONE, "Sign in", subtitle)
         .add(
             new Card(
                 "",
                 HtmlForm.post(
                     "/sign-in",
                     "Sign in",
-                    Field.hidden("next", request.query("next", "/")),
+                    Field.hidden("next", next),
                     Field.text("name", "Name")
                         .required()
                         .with("autofocus", "")
@@ -54,17 +56,27 @@ public record SignInPages(Services services, Sessions sessions) {
                     Field.password("password", "Password", "current-password").required())));
   }
 
-  private Response signIn(PageRequest request) {
-    return sessions.signIn(
-        request.http(),
-        request.field("name"),
-        request.form().text("password"),
-        Response.redirect(request.field("next")));
+  @Post("/sign-out")
+  HttpResponse<?> signOut(PageRequest request) {
+    request.ifRefused(() -> account(request));
+    return sessions.signOut(request.http(), Responses.redirect("/sign-in"));
   }
 
-  private static Page account(PageRequest request) {
-    Caller caller = request.http().caller();
-    return new Page(Section.NONE, caller.getName(), Labels.of(caller.getRole()))
+  @Post("/sign-in")
+  @Secured(RoleNames.ANYONE)
+  HttpResponse<?> signIn(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> signInPage(request, "", "/"));
+    return sessions.signIn(
+        request.http(),
+        form.text("name"),
+        form.raw("password"),
+        Responses.redirect(form.text("next")));
+  }
+
+  @Get("/account")
+  Page account(PageRequest request) {
+    Caller caller = request.caller();
+    return new Page(request, Section.NONE, caller.getName(), Labels.of(caller.getRole()))
         .add(
             new Card(
                 "Change your password",
@@ -84,18 +96,20 @@ public record SignInPages(Services services, Sessions sessions) {
                     new Fact("t", "Light or dark theme"))));
   }
 
-  private Response changePassword(PageRequest request) {
-    Form form = request.form();
-    if (!form.text("new").equals(form.text("again"))) {
+  @Post("/account")
+  HttpResponse<?> changePassword(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> account(request));
+
+    if (!form.raw("new").equals(form.raw("again"))) {
       throw new BadInputException("The two new passwords differ.");
     }
     services
         .access()
         .changePassword(
             ChangePasswordRequest.newBuilder()
-                .setCurrentPassword(form.text("current"))
-                .setNewPassword(form.text("new"))
+                .setCurrentPassword(form.raw("current"))
+                .setNewPassword(form.raw("new"))
                 .build());
-    return Response.redirect("/sign-in?changed=yes");
+    return Responses.redirect("/sign-in?changed=yes");
   }
 }
