@@ -166,6 +166,7 @@ class HttpServerTest {
   void aRouteThatNamesNoRoleIsClosedToEveryone() throws Exception {
     assertThat(status(door.request("/forgotten"))).isEqualTo(401);
     assertThat(status(door.request("root", "/forgotten"))).isEqualTo(403);
+    assertThat(status(door.request("root", "/token_info"))).isEqualTo(404);
   }
 
   @Test

@@ -48,6 +48,7 @@ public final class GatewayHttpServer {
     all.put("micronaut.security.reject-not-found", false);
     all.put("micronaut.security.basic-auth.enabled", false);
     all.put("micronaut.security.token.enabled", false);
+    all.put("micronaut.security.endpoints.introspection.enabled", false);
     Path certificate = binding.certificate();
     Path key = binding.privateKey();
     if (certificate != null && key != null) {
