@@ -24,8 +24,8 @@ public final class DemoFleet implements AutoCloseable {
   public DemoFleet(Channel channel) {
     this.channel = channel;
     workstations =
-        DemoPlan.DESKS.stream()
-            .map(desk -> new EmulatedWorkstation(channel, desk, workers))
+        DemoPlan.WORKSTATIONS.stream()
+            .map(planned -> new EmulatedWorkstation(channel, planned, workers))
             .toList();
   }
 
@@ -65,7 +65,7 @@ public final class DemoFleet implements AutoCloseable {
             TimeUnit.SECONDS);
     return List.of(
         "Demo: "
-            + DemoPlan.DESKS.stream().mapToInt(desk -> desk.displays().size()).sum()
+            + DemoPlan.WORKSTATIONS.stream().mapToInt(planned -> planned.displays().size()).sum()
             + " emulated displays. None of their readings comes from light.");
   }
 

@@ -80,7 +80,7 @@ record DemoInventory(Channel channel) {
               .setEmulated(true)
               .build());
     }
-    DemoPlan.DESKS.stream()
+    DemoPlan.WORKSTATIONS.stream()
         .map(
             plan ->
                 Room.newBuilder()
@@ -90,7 +90,7 @@ record DemoInventory(Channel channel) {
                     .build())
         .distinct()
         .forEach(inventory::saveRoom);
-    for (DemoPlan.WorkstationPlan plan : DemoPlan.DESKS) {
+    for (DemoPlan.WorkstationPlan plan : DemoPlan.WORKSTATIONS) {
       inventory.saveWorkstation(
           FleetWorkstation.newBuilder()
               .setId(plan.id())
@@ -169,7 +169,7 @@ record DemoInventory(Channel channel) {
   }
 
   private void recordPresentationState(DemoPlan.WorkstationPlan plan) {
-    Timestamp made = DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.DESKS.indexOf(plan))));
+    Timestamp made = DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.WORKSTATIONS.indexOf(plan))));
     PresentationStateServiceGrpc.newBlockingStub(channel)
         .recordPresentationState(
             RecordPresentationStateRequest.newBuilder()

@@ -48,7 +48,7 @@ final class DemoPlan {
 
   static final List<Place> SITES = List.of(MAIN, BREAST, CLINIC);
 
-  static final List<WorkstationPlan> DESKS =
+  static final List<WorkstationPlan> WORKSTATIONS =
       List.of(
           pair(
               MAIN,

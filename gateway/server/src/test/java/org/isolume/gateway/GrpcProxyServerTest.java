@@ -42,11 +42,11 @@ class GrpcProxyServerTest {
   private static final WhoAmIRequest WHO = WhoAmIRequest.getDefaultInstance();
   private static final Semaphore STREAMS_ENDED = new Semaphore(0);
   @TempDir static Path data;
-  private static TestGateway door;
+  private static TestGateway server;
 
   @BeforeAll
   static void start() {
-    door =
+    server =
         new TestGateway(
             data,
             1_000,
@@ -54,18 +54,18 @@ class GrpcProxyServerTest {
             new EchoingTiles(),
             new Central(),
             new EnrolmentGrpc.EnrolmentImplBase() {});
-    door.grant("ann", Role.ROLE_VIEWER);
-    door.grant("root", Role.ROLE_ADMINISTRATOR);
+    server.grant("ann", Role.ROLE_VIEWER);
+    server.grant("root", Role.ROLE_ADMINISTRATOR);
   }
 
   @AfterAll
   static void stop() {
-    door.close();
+    server.close();
   }
 
   @Test
   void aCallerCannotClaimToBeSomeoneElse() {
-    var claiming = ClientInterceptors.intercept(door.channel("ann"), Callers.sending());
+    var claiming = ClientInterceptors.intercept(server.channel("ann"), Callers.sending());
     Caller seen = AccessGrpc.newBlockingStub(claiming).whoAmI(WHO);
     assertThat(seen.getName()).isEqualTo("ann");
     assertThat(seen.getRole()).isEqualTo(Role.ROLE_VIEWER);
@@ -76,7 +76,7 @@ class GrpcProxyServerTest {
   void unreadRepliesHoldUpTheWriterAndNoneIsLost() throws Exception {
     int tiles = 400;
     ByteString pixels = ByteString.copyFrom(new byte[256 << 10]);
-    var call = ClutGrpc.newBlockingV2Stub(door.channel("ann")).applyTiles();
+    var call = ClutGrpc.newBlockingV2Stub(server.channel("ann")).applyTiles();
     AtomicLong written = new AtomicLong();
     FutureTask<Void> writing =
         new FutureTask<>(
@@ -100,11 +100,11 @@ class GrpcProxyServerTest {
   @Test
   void revokingATokenEndsItsStreamAtBothEnds() throws Exception {
     STREAMS_ENDED.drainPermits();
-    String token = door.grant("desk", Role.ROLE_WORKSTATION);
-    var call = WorkstationsGrpc.newBlockingV2Stub(door.channel(token)).connect();
+    String token = server.grant("desk", Role.ROLE_WORKSTATION);
+    var call = WorkstationsGrpc.newBlockingV2Stub(server.channel(token)).connect();
     call.write(DaemonMessage.getDefaultInstance());
     assertThat(call.read()).isNotNull();
-    AccessGrpc.newBlockingStub(door.channel("root"))
+    AccessGrpc.newBlockingStub(server.channel("root"))
         .revokeToken(RevokeTokenRequest.newBuilder().setId(token).build());
     assertThatThrownBy(call::read).hasMessageContaining("UNAUTHENTICATED");
     STREAMS_ENDED.acquire();
@@ -112,11 +112,11 @@ class GrpcProxyServerTest {
 
   @Test
   void aStrangerCannotSendALargeMessage() {
-    var enrolment = EnrolmentGrpc.newBlockingStub(door.channel(null));
+    var enrolment = EnrolmentGrpc.newBlockingStub(server.channel(null));
     assertThatThrownBy(
             () -> enrolment.enrol(EnrolRequest.newBuilder().setCode("a".repeat(4 << 20)).build()))
         .hasMessageContaining("may send 64 KiB");
-    var health = HealthGrpc.newBlockingStub(door.channel(null));
+    var health = HealthGrpc.newBlockingStub(server.channel(null));
     var large = HealthCheckRequest.newBuilder().setService("a".repeat(4 << 20)).build();
     assertThatThrownBy(() -> health.check(large)).hasMessageContaining("may send 64 KiB");
     assertThat(health.check(HealthCheckRequest.getDefaultInstance()).getStatus().name())
@@ -141,7 +141,7 @@ class GrpcProxyServerTest {
   }
 
   @Test
-  void stoppingSendsDaemonsAwayAndFinishesTheWorkInHand() throws Exception {
+  void stoppingSendsDaemonsAwayAndFinishesTheWorkInFlight() throws Exception {
     ProbeController.Probes probes = new ProbeController.Probes();
     try (TestGateway leaving = new TestGateway(data, 1_000, List.of(probes), new Central())) {
       var daemon =

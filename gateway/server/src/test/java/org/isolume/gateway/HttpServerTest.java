@@ -31,29 +31,30 @@ import org.junit.jupiter.api.io.TempDir;
 class HttpServerTest {
   private static final long SOCKET_BUFFERS = 48L << 20;
   private static final Probes PROBES = new Probes();
-  private static TestGateway door;
+  private static TestGateway server;
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    door = new TestGateway(data, 1_000, List.of(PROBES));
-    door.grant("ann", Role.ROLE_VIEWER);
-    door.grant("bob", Role.ROLE_VIEWER);
-    door.grant("root", Role.ROLE_ADMINISTRATOR);
+    server = new TestGateway(data, 1_000, List.of(PROBES));
+    server.grant("ann", Role.ROLE_VIEWER);
+    server.grant("bob", Role.ROLE_VIEWER);
+    server.grant("root", Role.ROLE_ADMINISTRATOR);
   }
 
   @AfterAll
   static void stop() {
-    door.close();
+    server.close();
   }
 
   @Test
   void aFixedSegmentWinsAndParametersAreDecoded() throws Exception {
-    assertThat(send(door.request("ann", "/things/all")).body()).isEqualTo("all");
-    assertThat(send(door.request("ann", "/things/a%2Fb%2B%C3%A9")).body()).isEqualTo("thing a/b+é");
-    assertThat(send(door.request("ann", "/files/a/b.css")).body()).isEqualTo("a/b.css");
-    assertThat(status(door.request("ann", "/files/a/%2e%2e/b"))).isEqualTo(400);
-    assertThat(status(door.request("ann", "/things"))).isEqualTo(404);
-    var wrongMethod = send(door.request("ann", "/things/all").DELETE());
+    assertThat(send(server.request("ann", "/things/all")).body()).isEqualTo("all");
+    assertThat(send(server.request("ann", "/things/a%2Fb%2B%C3%A9")).body())
+        .isEqualTo("thing a/b+é");
+    assertThat(send(server.request("ann", "/files/a/b.css")).body()).isEqualTo("a/b.css");
+    assertThat(status(server.request("ann", "/files/a/%2e%2e/b"))).isEqualTo(400);
+    assertThat(status(server.request("ann", "/things"))).isEqualTo(404);
+    var wrongMethod = send(server.request("ann", "/things/all").DELETE());
     assertThat(wrongMethod.statusCode()).isEqualTo(405);
     assertThat(wrongMethod.headers().firstValue("Allow")).contains("GET");
   }
@@ -61,18 +62,18 @@ class HttpServerTest {
   @Test
   void aClientThatHasTheContentIsNotSentItAgain() throws Exception {
     String tag =
-        send(door.request("ann", "/things/all")).headers().firstValue("ETag").orElseThrow();
+        send(server.request("ann", "/things/all")).headers().firstValue("ETag").orElseThrow();
     assertThat(
-            status(door.request("ann", "/things/all").header("If-None-Match", "\"x\", W/" + tag)))
+            status(server.request("ann", "/things/all").header("If-None-Match", "\"x\", W/" + tag)))
         .isEqualTo(304);
-    assertThat(status(door.request("ann", "/things/all").header("If-None-Match", "\"x\"")))
+    assertThat(status(server.request("ann", "/things/all").header("If-None-Match", "\"x\"")))
         .isEqualTo(200);
-    assertThat(status(door.request("/things/all").header("If-None-Match", tag))).isEqualTo(401);
+    assertThat(status(server.request("/things/all").header("If-None-Match", tag))).isEqualTo(401);
   }
 
   @Test
   void aFaultGivesAwayNothingButTheRequestsId() throws Exception {
-    var reply = send(door.request("ann", "/fault").header("X-Request-Id", "trace-7"));
+    var reply = send(server.request("ann", "/fault").header("X-Request-Id", "trace-7"));
     assertThat(reply.statusCode()).isEqualTo(500);
     assertThat(reply.body()).contains("trace-7").doesNotContain("private detail");
     assertThat(reply.headers().firstValue("Content-Security-Policy").orElseThrow())
@@ -94,31 +95,31 @@ class HttpServerTest {
                 form(browser("ann", "/form"), "csrf=" + own).header("Sec-Fetch-Site", "same-site")))
         .isEqualTo(403);
     assertThat(status(form(browser("root", "/api/v1/tokens"), "{}"))).isEqualTo(403);
-    assertThat(status(form(door.request("ann", "/form"), "a=1"))).isEqualTo(200);
+    assertThat(status(form(server.request("ann", "/form"), "a=1"))).isEqualTo(200);
   }
 
   @Test
   void anotherSiteCannotPostASignInForm() throws Exception {
-    String origin = "http://127.0.0.1:" + door.gateway.httpPort();
-    assertThat(status(form(door.request("/open"), "").header("Origin", origin))).isEqualTo(200);
-    assertThat(status(form(door.request("/open"), "").header("Origin", "https://example.org")))
+    String origin = "http://127.0.0.1:" + server.gateway.httpPort();
+    assertThat(status(form(server.request("/open"), "").header("Origin", origin))).isEqualTo(200);
+    assertThat(status(form(server.request("/open"), "").header("Origin", "https://example.org")))
         .isEqualTo(403);
   }
 
   @Test
   void aBodyPastTheLimitIsRefusedWhetherOrNotItsLengthIsDeclared() throws Exception {
-    assertThat(status(form(door.request("ann", "/form"), "a".repeat(1_000)))).isEqualTo(200);
-    assertThat(status(form(door.request("ann", "/form"), "a".repeat(1_001)))).isEqualTo(413);
+    assertThat(status(form(server.request("ann", "/form"), "a".repeat(1_000)))).isEqualTo(200);
+    assertThat(status(form(server.request("ann", "/form"), "a".repeat(1_001)))).isEqualTo(413);
     var chunked = BodyPublishers.ofInputStream(() -> zeros(4 << 20, new AtomicLong()));
-    assertThat(status(door.request("ann", "/form").POST(chunked))).isEqualTo(413);
+    assertThat(status(server.request("ann", "/form").POST(chunked))).isEqualTo(413);
   }
 
   @Test
   void aStrangerMaySendOnlyASmallBodyOfKnownLength() throws Exception {
-    assertThat(status(form(door.request("/open"), "a".repeat(16_384)))).isEqualTo(200);
-    assertThat(status(form(door.request("/open"), "a".repeat(16_385)))).isEqualTo(413);
+    assertThat(status(form(server.request("/open"), "a".repeat(16_384)))).isEqualTo(200);
+    assertThat(status(form(server.request("/open"), "a".repeat(16_385)))).isEqualTo(413);
     var chunked = BodyPublishers.ofInputStream(() -> zeros(10, new AtomicLong()));
-    assertThat(status(door.request("/open").POST(chunked))).isEqualTo(411);
+    assertThat(status(server.request("/open").POST(chunked))).isEqualTo(411);
   }
 
   @Test
@@ -126,7 +127,8 @@ class HttpServerTest {
     AtomicLong sent = new AtomicLong();
     var reply =
         TestGateway.HTTP.sendAsync(
-            door.request("ann", "/upload")
+            server
+                .request("ann", "/upload")
                 .POST(BodyPublishers.ofInputStream(() -> zeros(LARGE, sent)))
                 .build(),
             BodyHandlers.ofString());
@@ -145,7 +147,8 @@ class HttpServerTest {
 
   @Test
   void aReplyThatFailsHalfwayDoesNotLookWhole() {
-    assertThatThrownBy(() -> send(door.request("ann", "/broken"))).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> send(server.request("ann", "/broken")))
+        .isInstanceOf(IOException.class);
   }
 
   @Test
@@ -154,40 +157,40 @@ class HttpServerTest {
       assertThat(events.readLine()).isEqualTo("data: tick");
     }
     PROBES.streamsEnded.acquire();
-    try (InputStream events = open(door.grant("cy", Role.ROLE_VIEWER), "/events")) {
+    try (InputStream events = open(server.grant("cy", Role.ROLE_VIEWER), "/events")) {
       assertThat(events.read()).isEqualTo('d');
-      assertThat(status(door.request("root", "/api/v1/tokens/cy").DELETE())).isEqualTo(200);
+      assertThat(status(server.request("root", "/api/v1/tokens/cy").DELETE())).isEqualTo(200);
       assertThatThrownBy(() -> ByteStreams.exhaust(events)).isInstanceOf(IOException.class);
     }
-    assertThat(status(door.request("cy", "/things/all"))).isEqualTo(401);
+    assertThat(status(server.request("cy", "/things/all"))).isEqualTo(401);
   }
 
   @Test
   void aRouteThatNamesNoRoleIsClosedToEveryone() throws Exception {
-    assertThat(status(door.request("/forgotten"))).isEqualTo(401);
-    assertThat(status(door.request("root", "/forgotten"))).isEqualTo(403);
-    assertThat(status(door.request("root", "/token_info"))).isEqualTo(404);
+    assertThat(status(server.request("/forgotten"))).isEqualTo(401);
+    assertThat(status(server.request("root", "/forgotten"))).isEqualTo(403);
+    assertThat(status(server.request("root", "/token_info"))).isEqualTo(404);
   }
 
   @Test
   void aControllerActsForItsCallerAndNeverForTheSystem() throws Exception {
-    assertThat(send(door.request("ann", "/caller")).body()).isEqualTo("ann ROLE_VIEWER");
-    assertThat(send(door.request("/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
-    assertThat(send(door.request("wrong", "/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
-    assertThat(send(door.request("bob", "/caller/streamed")).body()).isEqualTo("bobbob");
+    assertThat(send(server.request("ann", "/caller")).body()).isEqualTo("ann ROLE_VIEWER");
+    assertThat(send(server.request("/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
+    assertThat(send(server.request("wrong", "/caller")).body()).isEqualTo(" ROLE_UNSPECIFIED");
+    assertThat(send(server.request("bob", "/caller/streamed")).body()).isEqualTo("bobbob");
   }
 
   @Test
   void aRestParameterMayHoldAnyCharacterThatAPathAllows() throws Exception {
-    String name = door.grant("a+b (1)!;é/c", Role.ROLE_VIEWER);
-    var revoking = door.request("root", "/api/v1/tokens/a+b%20(1)!;%C3%A9%2Fc").DELETE();
+    String name = server.grant("a+b (1)!;é/c", Role.ROLE_VIEWER);
+    var revoking = server.request("root", "/api/v1/tokens/a+b%20(1)!;%C3%A9%2Fc").DELETE();
     assertThat(status(revoking)).isEqualTo(200);
-    assertThat(door.isGranted(name)).isFalse();
+    assertThat(server.isGranted(name)).isFalse();
   }
 
   @Test
   void aHeadRequestGetsTheLengthWithoutTheBody() throws Exception {
-    var reply = send(door.request("ann", "/things/all").method("HEAD", BodyPublishers.noBody()));
+    var reply = send(server.request("ann", "/things/all").method("HEAD", BodyPublishers.noBody()));
     assertThat(reply.headers().firstValue("Content-Length")).contains("3");
     assertThat(reply.body()).isEmpty();
   }
@@ -230,7 +233,7 @@ class HttpServerTest {
     String headers =
         "Authorization: Bearer ann\r\nContent-Type: application/x-www-form-urlencoded\r\n"
             + "Transfer-Encoding: chunked";
-    try (Socket socket = ask(door, "POST /form", headers)) {
+    try (Socket socket = ask(server, "POST /form", headers)) {
       for (String piece :
           List.of(
               "3\r\na=x\r\n",
@@ -269,12 +272,12 @@ class HttpServerTest {
 
   private static InputStream open(String token, String path) throws Exception {
     return TestGateway.HTTP
-        .send(door.request(token, path).build(), BodyHandlers.ofInputStream())
+        .send(server.request(token, path).build(), BodyHandlers.ofInputStream())
         .body();
   }
 
   private static HttpRequest.Builder browser(String session, String path) {
-    return door.request(path).header("Cookie", "theme=dark; isolume_session=" + session);
+    return server.request(path).header("Cookie", "theme=dark; isolume_session=" + session);
   }
 
   private static HttpRequest.Builder form(HttpRequest.Builder request, String body) {

@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
@@ -81,7 +82,7 @@ final class ProbeController {
   @Get("/fault")
   @Secured(RoleNames.VIEWER)
   HttpResponse<?> fault() {
-    throw new IllegalStateException("private detail");
+    return text(Objects.requireNonNull(System.getProperty("no.such.property"), "private detail"));
   }
 
   @Get("/forgotten")

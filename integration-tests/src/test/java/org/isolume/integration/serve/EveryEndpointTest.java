@@ -70,9 +70,9 @@ class EveryEndpointTest {
           RequiredRole.ADMINISTRATOR, List.of(PHYSICIST, WORKSTATION),
           RequiredRole.WORKSTATION, List.of(VIEWER, ADMINISTRATOR),
           RequiredRole.INTERNAL, List.of(ADMINISTRATOR, WORKSTATION));
-  private static final Map<String, RequiredRole> PERMITS =
+  private static final Map<String, RequiredRole> ROLES =
       Rpcs.ALL.stream()
-          .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Rpc::permit));
+          .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Rpc::requiredRole));
 
   private static final Map<Role, String> TOKENS = new EnumMap<>(Role.class);
   private static final Map<Role, Channel> CHANNELS = new EnumMap<>(Role.class);
@@ -100,23 +100,23 @@ class EveryEndpointTest {
 
   @Test
   void everyRpcHasARoleAndItIsTheOneThatItsContractNames() {
-    assertThat(PERMITS.keySet())
+    assertThat(ROLES.keySet())
         .as("Give each new RPC a line in Rpcs")
         .containsExactlyInAnyOrderElementsOf(
             COMMENTS.keySet().stream()
                 .filter(rpc -> !rpc.startsWith(NOT_BEHIND_THE_GATEWAY))
                 .toList());
-    for (RequiredRole permit :
+    for (RequiredRole required :
         List.of(RequiredRole.VIEWER, RequiredRole.PHYSICIST, RequiredRole.ADMINISTRATOR)) {
       List<String> named =
           COMMENTS.keySet().stream()
               .filter(
                   rpc ->
-                      COMMENTS.get(rpc).toUpperCase(Locale.ROOT).startsWith("// " + permit + "."))
+                      COMMENTS.get(rpc).toUpperCase(Locale.ROOT).startsWith("// " + required + "."))
               .toList();
       assertThat(named)
           .isNotEmpty()
-          .allSatisfy(rpc -> assertThat(PERMITS).containsEntry(rpc, permit));
+          .allSatisfy(rpc -> assertThat(ROLES).containsEntry(rpc, required));
     }
   }
 
@@ -124,7 +124,7 @@ class EveryEndpointTest {
   void onlyTheListedThingsAreOpenToAnyone() {
     assertThat(
             Stream.concat(
-                PERMITS.keySet().stream().filter(rpc -> PERMITS.get(rpc) == RequiredRole.ANYONE),
+                ROLES.keySet().stream().filter(rpc -> ROLES.get(rpc) == RequiredRole.ANYONE),
                 product.routes().stream()
                     .filter(route -> route.role() == RequiredRole.ANYONE)
                     .map(EveryEndpointTest::name)
@@ -137,8 +137,8 @@ class EveryEndpointTest {
     Channel stranger = product.channel((String) null);
     Channel guesser = product.channel("isolume_wrong");
     for (String rpc : COMMENTS.keySet()) {
-      RequiredRole permit = PERMITS.get(rpc);
-      if (permit == null) {
+      RequiredRole required = ROLES.get(rpc);
+      if (required == null) {
         assertThat(call(CHANNELS.get(ADMINISTRATOR), rpc))
             .as(rpc)
             .isEqualTo(Status.Code.UNIMPLEMENTED);
@@ -147,7 +147,7 @@ class EveryEndpointTest {
       // Enrol's credential is the code in its request.
       assertThat(call(stranger, rpc)).as(rpc).isEqualTo(Status.Code.UNAUTHENTICATED);
       assertThat(call(guesser, rpc)).as(rpc).isEqualTo(Status.Code.UNAUTHENTICATED);
-      for (Role role : TOO_SMALL.getOrDefault(permit, List.of())) {
+      for (Role role : TOO_SMALL.getOrDefault(required, List.of())) {
         assertThat(call(CHANNELS.get(role), rpc))
             .as("%s as %s", rpc, role)
             .isEqualTo(Status.Code.PERMISSION_DENIED);
@@ -164,11 +164,11 @@ class EveryEndpointTest {
 
   @Test
   void everyRpcReachesItsServiceWithTheLeastRole() {
-    PERMITS.forEach(
-        (rpc, permit) -> {
-          if (permit != RequiredRole.ANYONE && permit != RequiredRole.INTERNAL) {
+    ROLES.forEach(
+        (rpc, required) -> {
+          if (required != RequiredRole.ANYONE && required != RequiredRole.INTERNAL) {
             Role least =
-                permit == RequiredRole.ANY_ROLE ? WORKSTATION : Role.valueOf("ROLE_" + permit);
+                required == RequiredRole.ANY_ROLE ? WORKSTATION : Role.valueOf("ROLE_" + required);
             assertThat(call(CHANNELS.get(least), rpc))
                 .as("%s, with an empty request", rpc)
                 .isIn(

@@ -35,7 +35,7 @@ public final class DicomGateway implements GatewayComponent {
   private final Routing routing;
   private final QueueStore spool;
   private final Intake intake;
-  private final Map<String, Forwarder> couriers;
+  private final Map<String, Forwarder> forwarders;
   private final List<QueueWorker> workers = new ArrayList<>();
   private final ScheduledThreadPoolExecutor adopter = new ScheduledThreadPoolExecutor(1);
   private @Nullable DimseServer server;
@@ -56,8 +56,8 @@ public final class DicomGateway implements GatewayComponent {
     }
     PresentationStateIndexer centralQa =
         new PresentationStateIndexer(channel, spool, routing.zone());
-    couriers = new LinkedHashMap<>(routing.couriers());
-    couriers.put(PresentationStateIndexer.QUEUE, centralQa);
+    forwarders = new LinkedHashMap<>(routing.forwarders());
+    forwarders.put(PresentationStateIndexer.QUEUE, centralQa);
     intake =
         new Intake(
             routing,
@@ -71,7 +71,7 @@ public final class DicomGateway implements GatewayComponent {
   }
 
   ServerServiceDefinition queueService() {
-    return new QueueService(spool, couriers).bindService();
+    return new QueueService(spool, forwarders).bindService();
   }
 
   @Override
@@ -79,7 +79,7 @@ public final class DicomGateway implements GatewayComponent {
     List<String> lines = new ArrayList<>();
     DicomSettings.Listener listener = settings.listener();
     try {
-      for (Map.Entry<String, Forwarder> each : couriers.entrySet()) {
+      for (Map.Entry<String, Forwarder> each : forwarders.entrySet()) {
         workers.add(new QueueWorker(each.getKey(), spool.queue(each.getKey()), each.getValue()));
       }
       if (listener != null) {
@@ -98,8 +98,8 @@ public final class DicomGateway implements GatewayComponent {
       throw unusable(e);
     }
     var unused = adopter.scheduleWithFixedDelay(this::adopt, 0, ADOPTION_SECONDS, TimeUnit.SECONDS);
-    routing.couriers().values().forEach(to -> lines.add("Instances go on to " + to.address()));
-    if (listener != null && routing.couriers().isEmpty()) {
+    routing.forwarders().values().forEach(to -> lines.add("Instances go on to " + to.address()));
+    if (listener != null && routing.forwarders().isEmpty()) {
       lines.add("No PACS is named: instances wait in " + folder + " until --pacs names one");
     }
     return lines;

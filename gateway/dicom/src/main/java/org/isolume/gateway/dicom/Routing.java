@@ -60,7 +60,7 @@ final class Routing {
    * Returns the forwarders by queue name. Without any, instances wait in the queue of a later
    * --pacs.
    */
-  Map<String, Forwarder> couriers() {
+  Map<String, Forwarder> forwarders() {
     return forwarders;
   }
 

@@ -25,7 +25,7 @@ import org.isolume.gateway.dicomio.InstanceHeader;
 
 /** Forwards by STOW-RS (PS3.18 10.5), one instance a request. */
 final class StowForwarder implements Forwarder {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final long SLOWEST_BYTES_PER_SECOND = 200_000;
   private static final List<Integer> OUTAGES = List.of(401, 404, 407, 429, 502, 503);
   private static final String FAILURE_REASON = "00081197";
@@ -62,7 +62,7 @@ final class StowForwarder implements Forwarder {
                         BodyPublishers.ofFile(file),
                         BodyPublishers.ofString("\r\n--" + boundary + "--\r\n")))
                 .build(),
-            PATIENCE.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND));
+            TIMEOUT.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND));
     int status = response.statusCode();
     String answered = web + " answered with HTTP " + status;
     if (OUTAGES.contains(status) || status / 100 == 3) {
@@ -78,12 +78,12 @@ final class StowForwarder implements Forwarder {
     }
   }
 
-  private HttpResponse<String> send(HttpRequest request, Duration patience)
+  private HttpResponse<String> send(HttpRequest request, Duration timeout)
       throws IOException, InterruptedException {
     Future<HttpResponse<String>> answer =
         web.client().sendAsync(request, BodyHandlers.ofString(ISO_8859_1));
     try {
-      return answer.get(patience.toSeconds(), TimeUnit.SECONDS);
+      return answer.get(timeout.toSeconds(), TimeUnit.SECONDS);
     } catch (TimeoutException e) {
       throw new IOException(web + " did not answer in time.", e);
     } catch (ExecutionException e) {

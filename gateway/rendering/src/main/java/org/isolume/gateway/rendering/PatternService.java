@@ -31,7 +31,7 @@ public final class PatternService extends PatternsGrpc.PatternsImplBase {
 
   @Override
   public void drawPattern(DrawPatternRequest request, StreamObserver<DrawPatternResponse> reply) {
-    RenderCalls.unary(reply, () -> limits.inTurn(() -> draw(request)));
+    RenderCalls.unary(reply, () -> limits.withPermit(() -> draw(request)));
   }
 
   @Override

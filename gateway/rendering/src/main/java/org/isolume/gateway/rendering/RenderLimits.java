@@ -36,7 +36,7 @@ final class RenderLimits {
     }
   }
 
-  <T> T inTurn(Supplier<T> work) {
+  <T> T withPermit(Supplier<T> work) {
     try {
       if (!permits.tryAcquire(WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw Status.RESOURCE_EXHAUSTED

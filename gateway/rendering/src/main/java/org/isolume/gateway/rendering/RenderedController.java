@@ -74,7 +74,7 @@ final class RenderedController {
 
   private HttpResponse<?> render(
       HttpRequest<?> request, String study, Function<RenderedRetrieval, HttpResponse<?>> answer) {
-    return retrievals.inTurn(
+    return retrievals.withPermit(
         () -> answer.apply(new RenderedRetrieval(channel, new Pacs(pacs), request, study)));
   }
 }

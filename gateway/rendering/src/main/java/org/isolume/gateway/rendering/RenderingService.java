@@ -33,7 +33,7 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
 
   @Override
   public void renderImage(RenderImageRequest request, StreamObserver<RenderImageResponse> reply) {
-    RenderCalls.unary(reply, () -> limits.inTurn(() -> render(request)));
+    RenderCalls.unary(reply, () -> limits.withPermit(() -> render(request)));
   }
 
   private RenderImageResponse render(RenderImageRequest request) {

@@ -9,30 +9,30 @@ import java.util.Optional;
 import org.isolume.v1.Caller;
 import org.jspecify.annotations.Nullable;
 
-/** Decides, for both doors, whether a request is let in. Refusals are thrown as gRPC statuses. */
+/** Authenticates, rate-limits and authorizes gRPC and HTTP requests. Refusals are gRPC statuses. */
 public final class AccessControl implements AutoCloseable {
-  private final CredentialCache identities;
+  private final CredentialCache credentials;
   private final AuditTrail audit;
   private final OpenStreams streams;
   private final RateLimit requests;
   private final RateLimit wrongCredentials = new RateLimit(20, 2_000);
 
   public AccessControl(Channel services, AccessSettings settings) {
-    identities = new CredentialCache(services, settings);
+    credentials = new CredentialCache(services, settings);
     audit = new AuditTrail(services);
-    streams = new OpenStreams(identities);
+    streams = new OpenStreams(credentials);
     requests = new RateLimit(settings.requestsPerSecond(), 2.0 * settings.requestsPerSecond());
   }
 
   /**
-   * Identifies a caller and holds them to a permit and to the rate limit.
+   * Identifies a caller and holds them to a role and to the rate limit.
    *
    * @param action what is asked for, for the audit trail
    */
   public Caller admit(
-      @Nullable Credential credential, String address, RequiredRole permit, String action) {
-    Caller caller = authenticate(credential, address, permit);
-    require(caller, permit, action);
+      @Nullable Credential credential, String address, RequiredRole requiredRole, String action) {
+    Caller caller = authenticate(credential, address, requiredRole);
+    require(caller, requiredRole, action);
     return caller;
   }
 
@@ -41,18 +41,19 @@ public final class AccessControl implements AutoCloseable {
    *
    * @return a caller with no name and no role if anyone may ask and the credential is no good
    */
-  public Caller authenticate(@Nullable Credential credential, String address, RequiredRole permit) {
+  public Caller authenticate(
+      @Nullable Credential credential, String address, RequiredRole requiredRole) {
     Optional<Caller> known = Optional.empty();
     if (credential != null) {
       try {
         known = identify(credential, address);
       } catch (StatusRuntimeException e) {
-        if (permit != RequiredRole.ANYONE) {
+        if (requiredRole != RequiredRole.ANYONE) {
           throw e;
         }
       }
     }
-    if (known.isEmpty() && permit != RequiredRole.ANYONE) {
+    if (known.isEmpty() && requiredRole != RequiredRole.ANYONE) {
       throw refusal(
           Status.UNAUTHENTICATED,
           credential == null
@@ -70,22 +71,26 @@ public final class AccessControl implements AutoCloseable {
   }
 
   /** Refuses, and audits, a caller whose role is too small. */
-  public void require(Caller caller, RequiredRole permit, String action) {
-    if (!permit.admits(caller.getRole())) {
-      throw deny(caller, permit, action);
+  public void require(Caller caller, RequiredRole requiredRole, String action) {
+    if (!requiredRole.admits(caller.getRole())) {
+      throw deny(caller, requiredRole, action);
     }
   }
 
   /** Audits a refusal for too small a role, and returns what to throw. */
-  public StatusRuntimeException deny(Caller caller, RequiredRole permit, String action) {
+  public StatusRuntimeException deny(Caller caller, RequiredRole requiredRole, String action) {
     audit.record(caller, action, "", Status.Code.PERMISSION_DENIED);
-    return refusal(Status.PERMISSION_DENIED, caller.getName() + " may not do this: " + who(permit));
+    return refusal(
+        Status.PERMISSION_DENIED, caller.getName() + " may not do this: " + who(requiredRole));
   }
 
-  /** Makes a revocation that passed through this gateway bite here at once. */
-  public void accessChanged() {
-    identities.doubtAll();
-    streams.reviewSoon();
+  /**
+   * Invalidates the cached credentials and rechecks open streams, so that a revocation applies
+   * immediately.
+   */
+  public void onRevocation() {
+    credentials.invalidateAll();
+    streams.scheduleRecheck();
   }
 
   public AuditTrail audit() {
@@ -98,15 +103,15 @@ public final class AccessControl implements AutoCloseable {
 
   /** A flood of wrong credentials does not shut out good ones that share its address. */
   private Optional<Caller> identify(Credential credential, String address) {
-    if (identities.wasGoodLately(credential)) {
-      return identities.holder(credential);
+    if (credentials.wasGoodLately(credential)) {
+      return credentials.holder(credential);
     }
     if (!wrongCredentials.take(address)) {
       throw refusal(Status.RESOURCE_EXHAUSTED, "Too many wrong credentials from this address.");
     }
     boolean wrong = false;
     try {
-      Optional<Caller> holder = identities.holder(credential);
+      Optional<Caller> holder = credentials.holder(credential);
       wrong = holder.isEmpty();
       return holder;
     } finally {
@@ -116,12 +121,12 @@ public final class AccessControl implements AutoCloseable {
     }
   }
 
-  private static String who(RequiredRole permit) {
-    return switch (permit) {
+  private static String who(RequiredRole requiredRole) {
+    return switch (requiredRole) {
       case INTERNAL -> "it is not offered to callers.";
       case WORKSTATION -> "it is for enrolled workstations.";
       case ANYONE, ANY_ROLE -> "it needs a role.";
-      default -> "it needs the " + permit.name().toLowerCase(Locale.ROOT) + " role.";
+      default -> "it needs the " + requiredRole.name().toLowerCase(Locale.ROOT) + " role.";
     };
   }
 

@@ -20,11 +20,11 @@ import org.isolume.v1.Caller;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds who holds a credential, and believes the answer for a few seconds. While the fleet service
- * is out of reach, a program's token that was good stays so, which keeps images moving.
+ * Finds who holds a credential, and caches the answer for a few seconds. While the fleet service is
+ * out of reach, a program's token that was good stays so, which keeps images moving.
  */
 final class CredentialCache {
-  private static final Duration BELIEVED = Duration.ofSeconds(5);
+  private static final Duration CACHED = Duration.ofSeconds(5);
   private static final Duration DEADLINE = Duration.ofSeconds(30);
   private static final Duration DEADLINE_WITH_FALLBACK = Duration.ofSeconds(3);
   private static final Duration OUTAGE = Duration.ofHours(24);
@@ -54,7 +54,7 @@ final class CredentialCache {
     long now = System.nanoTime();
     long changesSoFar = changes.get();
     Finding last = findings.getIfPresent(credential);
-    if (last != null && last.changes == changesSoFar && now - last.nanos < BELIEVED.toNanos()) {
+    if (last != null && last.changes == changesSoFar && now - last.nanos < CACHED.toNanos()) {
       return Optional.of(last.caller);
     }
     Finding fallback =
@@ -99,7 +99,7 @@ final class CredentialCache {
   }
 
   /** Has every credential looked up again at its next use. */
-  void doubtAll() {
+  void invalidateAll() {
     changes.incrementAndGet();
   }
 

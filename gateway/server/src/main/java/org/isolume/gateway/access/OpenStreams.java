@@ -20,7 +20,7 @@ public final class OpenStreams implements AutoCloseable {
   private static final AtomicInteger COUNT =
       Metrics.gauge("isolume.gateway.streams", new AtomicInteger());
 
-  private final CredentialCache identities;
+  private final CredentialCache credentials;
   private final Set<Stream> open = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean reviewAsked = new AtomicBoolean();
   private final ScheduledExecutorService reviewer =
@@ -29,8 +29,8 @@ public final class OpenStreams implements AutoCloseable {
 
   private record Stream(Credential credential, boolean endless, Consumer<Status> end) {}
 
-  OpenStreams(CredentialCache identities) {
-    this.identities = identities;
+  OpenStreams(CredentialCache credentials) {
+    this.credentials = credentials;
     var unused =
         reviewer.scheduleWithFixedDelay(
             this::review, REVIEW_SECONDS, REVIEW_SECONDS, TimeUnit.SECONDS);
@@ -55,7 +55,7 @@ public final class OpenStreams implements AutoCloseable {
     open.stream().filter(Stream::endless).forEach(stream -> stream.end.accept(stopping));
   }
 
-  void reviewSoon() {
+  void scheduleRecheck() {
     if (!reviewer.isShutdown() && reviewAsked.compareAndSet(false, true)) {
       reviewer.execute(this::review);
     }
@@ -64,9 +64,9 @@ public final class OpenStreams implements AutoCloseable {
   private void review() {
     reviewAsked.set(false);
     try {
-      identities.refreshPrograms();
+      credentials.refreshPrograms();
       for (Stream stream : open) {
-        if (identities.holder(stream.credential).isEmpty()) {
+        if (credentials.holder(stream.credential).isEmpty()) {
           stream.end.accept(
               Status.UNAUTHENTICATED.withDescription("The token is expired or revoked."));
         }

@@ -23,8 +23,8 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.Caller;
 
 /**
- * The one way from the doors and the parts to the services. It holds each call to its caller's
- * role, gives it a deadline and audits it.
+ * The channel to the backend services. Checks the caller's role, sets a default deadline and audits
+ * each call. A call made outside any request is Isolume's own, and is not checked.
  */
 public final class GuardedChannel extends Channel {
   private static final Duration DEFAULT_DEADLINE = Duration.ofMinutes(2);
@@ -39,11 +39,11 @@ public final class GuardedChannel extends Channel {
           AccessGrpc.getSignOutMethod());
 
   private final Channel services;
-  private final AccessControl gatekeeper;
+  private final AccessControl access;
 
-  public GuardedChannel(Channel services, AccessControl gatekeeper) {
+  public GuardedChannel(Channel services, AccessControl access) {
     this.services = services;
-    this.gatekeeper = gatekeeper;
+    this.access = access;
   }
 
   @Override
@@ -56,8 +56,8 @@ public final class GuardedChannel extends Channel {
           .withDescription(method.getFullMethodName() + " has no role in the gateway's table.")
           .asRuntimeException();
     }
-    if (outside && rpc != null && rpc.permit() != RequiredRole.INTERNAL) {
-      gatekeeper.require(caller, rpc.permit(), rpc.name());
+    if (outside && rpc != null && rpc.requiredRole() != RequiredRole.INTERNAL) {
+      access.require(caller, rpc.requiredRole(), rpc.name());
     }
     ClientCall<Q, R> call = services.newCall(method, withDeadline(method, options));
     if (REVOKING.contains(method)) {
@@ -97,7 +97,7 @@ public final class GuardedChannel extends Channel {
           new SimpleForwardingClientCallListener<>(listener) {
             @Override
             public void onMessage(R reply) {
-              gatekeeper.accessChanged();
+              access.onRevocation();
               super.onMessage(reply);
             }
           },
@@ -135,7 +135,7 @@ public final class GuardedChannel extends Channel {
 
             @Override
             public void onClose(Status status, Metadata trailers) {
-              gatekeeper.audit().record(caller, rpc.name(), subject.toString(), status.getCode());
+              access.audit().record(caller, rpc.name(), subject.toString(), status.getCode());
               super.onClose(status, trailers);
             }
           },

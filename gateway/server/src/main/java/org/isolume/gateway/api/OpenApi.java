@@ -87,7 +87,11 @@ final class OpenApi {
   private void add(Rpc rpc, Rpc.Rest rest) {
     Map<String, Object> operation =
         operation(
-            rest.verb(), RestRoutes.ROOT + rest.path(), rpc.permit(), rest.summary(), reply(rpc));
+            rest.verb(),
+            RestRoutes.ROOT + rest.path(),
+            rpc.requiredRole(),
+            rest.summary(),
+            reply(rpc));
     String[] names = rpc.name().split("/", 2);
     int place = rpc.routes().indexOf(rest);
     operation.put("tags", List.of(names[0]));
@@ -141,7 +145,7 @@ final class OpenApi {
   }
 
   private Map<String, Object> operation(
-      String verb, String path, RequiredRole permit, String summary, Map<String, ?> reply) {
+      String verb, String path, RequiredRole requiredRole, String summary, Map<String, ?> reply) {
     Map<String, Object> operation = new TreeMap<>();
     Map<String, Object> responses = new TreeMap<>();
     responses.put("200", ImmutableMap.of("description", "Done.", "content", reply));
@@ -152,8 +156,8 @@ final class OpenApi {
     }
     operation.put("summary", summary);
     operation.put("responses", responses);
-    operation.put("x-least-role", permit.name().toLowerCase(Locale.ROOT));
-    if (permit == RequiredRole.ANYONE) {
+    operation.put("x-least-role", requiredRole.name().toLowerCase(Locale.ROOT));
+    if (requiredRole == RequiredRole.ANYONE) {
       operation.put("security", List.of());
     }
     paths

@@ -22,6 +22,7 @@ import reactor.core.publisher.Mono;
 
 /** Adds each REST route in {@link Rpcs} to Micronaut's router, and is the rule for its role. */
 @Singleton
+@SuppressWarnings("overrides") // DefaultRouteBuilder implements varargs methods with arrays.
 public final class RestRoutes extends DefaultRouteBuilder implements SecurityRule<HttpRequest<?>> {
   static final String ROOT = "/api/v1";
 
@@ -70,7 +71,7 @@ public final class RestRoutes extends DefaultRouteBuilder implements SecurityRul
       HttpRequest<?> request, @Nullable Authentication authentication) {
     return Mono.just(
         find(request)
-            .map(route -> route.rpc.permit().admits(Requests.caller(request).getRole()))
+            .map(route -> route.rpc.requiredRole().admits(Requests.caller(request).getRole()))
             .map(admitted -> admitted ? SecurityRuleResult.ALLOWED : SecurityRuleResult.REJECTED)
             .orElse(SecurityRuleResult.UNKNOWN));
   }

@@ -16,7 +16,7 @@ import org.isolume.gateway.access.RequiredRole;
  */
 public record Rpc(
     MethodDescriptor<? extends Message, ? extends Message> method,
-    RequiredRole permit,
+    RequiredRole requiredRole,
     boolean audited,
     List<Rest> routes) {
   /**
@@ -42,14 +42,15 @@ public record Rpc(
   }
 
   static Rpc rpc(
-      MethodDescriptor<? extends Message, ? extends Message> method, RequiredRole permit) {
-    boolean privileged = permit == RequiredRole.PHYSICIST || permit == RequiredRole.ADMINISTRATOR;
-    return new Rpc(method, permit, privileged, List.of());
+      MethodDescriptor<? extends Message, ? extends Message> method, RequiredRole requiredRole) {
+    boolean privileged =
+        requiredRole == RequiredRole.PHYSICIST || requiredRole == RequiredRole.ADMINISTRATOR;
+    return new Rpc(method, requiredRole, privileged, List.of());
   }
 
   /** Keeps a privileged RPC that only reads out of the audit trail. */
   Rpc unaudited() {
-    return new Rpc(method, permit, false, routes);
+    return new Rpc(method, requiredRole, false, routes);
   }
 
   /** Such as "Compliance/Check". */
@@ -84,6 +85,6 @@ public record Rpc(
 
   private Rpc with(Rest route) {
     return new Rpc(
-        method, permit, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
+        method, requiredRole, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
   }
 }

@@ -44,7 +44,7 @@ public record RouteDescription(
     var annotations = route.getAnnotationMetadata();
     RequiredRole role =
         RestRoutes.find(method + " " + path)
-            .map(found -> found.rpc().permit())
+            .map(found -> found.rpc().requiredRole())
             .or(() -> annotations.stringValue(Secured.class).map(RoleNames::parse))
             .orElse(RequiredRole.INTERNAL);
     long maxBodyBytes =

@@ -1,4 +1,4 @@
-/** Routes, requests and responses, free of the server that carries them. */
+/** The HTTP server: its filters, security and error handling, and helpers for controllers. */
 @NullMarked
 package org.isolume.gateway.http;
 

@@ -55,7 +55,7 @@ public final class GrpcProxyServer {
   private static final int THREADS = 64;
   private static final int CALLS_PER_CONNECTION = 4_096;
 
-  private final AccessControl gatekeeper;
+  private final AccessControl access;
   private final Channel services;
   private final HealthStatusManager health = new HealthStatusManager();
   private final ExecutorService workers =
@@ -64,8 +64,8 @@ public final class GrpcProxyServer {
   private final Server server;
 
   /** Starts listening. Port zero takes a free one. */
-  public GrpcProxyServer(Binding binding, int port, AccessControl gatekeeper, Channel services) {
-    this.gatekeeper = gatekeeper;
+  public GrpcProxyServer(Binding binding, int port, AccessControl access, Channel services) {
+    this.access = access;
     this.services = services;
     try {
       server = builder(binding, port).build().start();
@@ -126,7 +126,7 @@ public final class GrpcProxyServer {
 
   private <Q, R> void addProxy(
       ServerServiceDefinition.Builder service, MethodDescriptor<Q, R> method, Rpc rpc) {
-    ServerInterceptor admission = admitting(rpc.permit(), rpc.name());
+    ServerInterceptor admission = admitting(rpc.requiredRole(), rpc.name());
     service.addMethod(
         method,
         (call, headers) ->
@@ -137,19 +137,19 @@ public final class GrpcProxyServer {
   private <Q, R> ProxyCall<Q, R> forward(ServerCall<Q, R> call, Metadata headers, Rpc rpc) {
     ProxyCall<Q, R> proxy = ProxyCall.start(call, services);
     Credential credential = credential(headers);
-    if (rpc.permit() == RequiredRole.ANYONE) {
+    if (rpc.requiredRole() == RequiredRole.ANYONE) {
       AnonymousSizeLimit.apply(proxy::end);
     } else if (credential != null && rpc.method().getType() != MethodDescriptor.MethodType.UNARY) {
       Runnable over =
-          gatekeeper
+          access
               .streams()
-              .watch(credential, rpc.permit() == RequiredRole.WORKSTATION, proxy::end);
+              .watch(credential, rpc.requiredRole() == RequiredRole.WORKSTATION, proxy::end);
       Context.current().addListener(ended -> over.run(), Runnable::run);
     }
     return proxy;
   }
 
-  private ServerInterceptor admitting(RequiredRole permit, String action) {
+  private ServerInterceptor admitting(RequiredRole requiredRole, String action) {
     return new ServerInterceptor() {
       @Override
       public <Q, R> ServerCall.Listener<Q> interceptCall(
@@ -161,7 +161,7 @@ public final class GrpcProxyServer {
                 : "unknown";
         Caller caller;
         try {
-          caller = gatekeeper.admit(credential(headers), address, permit, action);
+          caller = access.admit(credential(headers), address, requiredRole, action);
         } catch (StatusRuntimeException refusal) {
           LOG.debug("{} from {}: {}", action, address, refusal.getStatus().getCode());
           call.close(refusal.getStatus(), new Metadata());
@@ -187,10 +187,10 @@ public final class GrpcProxyServer {
     server.shutdown();
   }
 
-  /** Waits for the calls in hand, and then cuts what is left. */
-  public void drain(Duration patience) {
+  /** Waits for the calls in flight, and then cuts what is left. */
+  public void drain(Duration timeout) {
     try {
-      server.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS);
+      server.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS);
       server.shutdownNow().awaitTermination(2, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       server.shutdownNow();

@@ -1,4 +1,4 @@
-/** The two listeners, for gRPC and for HTTP, and what every request passes through. */
+/** The public gRPC server, which checks each call and passes it on to its service. */
 @NullMarked
 package org.isolume.gateway.server;
 

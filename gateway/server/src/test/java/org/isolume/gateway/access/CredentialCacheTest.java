@@ -25,7 +25,7 @@ class CredentialCacheTest {
 
   private final Set<String> revoked = ConcurrentHashMap.newKeySet();
   private final LocalServices fleet = new LocalServices();
-  private final CredentialCache identities =
+  private final CredentialCache credentials =
       new CredentialCache(fleet.channel(), new AccessSettings(null, Map.of(), 1));
 
   @BeforeEach
@@ -46,9 +46,9 @@ class CredentialCacheTest {
           }
         };
     fleet.add(List.of(store.bindService()));
-    List.of(PACS, OLD, ANN).forEach(held -> assertThat(identities.holder(held)).isPresent());
+    List.of(PACS, OLD, ANN).forEach(held -> assertThat(credentials.holder(held)).isPresent());
     revoked.add(OLD.secret());
-    identities.doubtAll();
+    credentials.invalidateAll();
   }
 
   @AfterEach
@@ -58,12 +58,12 @@ class CredentialCacheTest {
 
   @Test
   void anOutageKeepsOnlyTheProgramsThatWereGoodJustBeforeIt() {
-    identities.refreshPrograms();
+    credentials.refreshPrograms();
     fleet.close();
-    identities.doubtAll();
-    assertThat(identities.holder(PACS)).isPresent();
+    credentials.invalidateAll();
+    assertThat(credentials.holder(PACS)).isPresent();
     for (Credential other : List.of(OLD, ANN, new Credential("token:new", false))) {
-      assertThatThrownBy(() -> identities.holder(other)).hasMessageContaining("UNAVAILABLE");
+      assertThatThrownBy(() -> credentials.holder(other)).hasMessageContaining("UNAVAILABLE");
     }
   }
 
@@ -71,8 +71,8 @@ class CredentialCacheTest {
   void hangingUpIsNotAnOutage() {
     Context.CancellableContext request = Context.current().withCancellation();
     request.cancel(null);
-    assertThatThrownBy(() -> request.run(() -> identities.holder(OLD)))
+    assertThatThrownBy(() -> request.run(() -> credentials.holder(OLD)))
         .hasMessageContaining("UNAVAILABLE");
-    assertThat(identities.holder(OLD)).isEmpty();
+    assertThat(credentials.holder(OLD)).isEmpty();
   }
 }
