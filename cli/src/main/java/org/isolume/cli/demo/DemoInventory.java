@@ -169,7 +169,8 @@ record DemoInventory(Channel channel) {
   }
 
   private void recordPresentationState(DemoPlan.WorkstationPlan plan) {
-    Timestamp made = DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.WORKSTATIONS.indexOf(plan))));
+    Timestamp made =
+        DemoHistory.ago(Duration.ofMinutes(17L * (1 + DemoPlan.WORKSTATIONS.indexOf(plan))));
     PresentationStateServiceGrpc.newBlockingStub(channel)
         .recordPresentationState(
             RecordPresentationStateRequest.newBuilder()

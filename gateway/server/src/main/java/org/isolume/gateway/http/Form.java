@@ -24,12 +24,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a browser's form sent, for pages that refill a refused form whatever its fields. */
-public record Form(List<Field> fields) {
+/** A decoded copy of a posted form, for the filters that run before Micronaut binds it. */
+record Form(List<Field> fields) {
   static final int MAX_FIELDS = 5_000;
 
   private static final Pattern BOUNDARY = Pattern.compile("(?i)boundary=\"?([^\";]{1,70})");
@@ -39,14 +38,14 @@ public record Form(List<Field> fields) {
    *
    * @param fileName empty unless a file was chosen
    */
-  public record Field(String name, String fileName, ByteString content) {}
+  record Field(String name, String fileName, ByteString content) {}
 
-  public Form {
+  Form {
     fields = List.copyOf(fields);
   }
 
   /** Decodes a copy of the body, once for each request. Blocks. Empty if the body is no form. */
-  public static Form of(HttpRequest<?> request) {
+  static Form of(HttpRequest<?> request) {
     Form form = request.getAttribute(Form.class.getName(), Form.class).orElse(null);
     if (form == null) {
       String type = request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse("");
@@ -76,7 +75,8 @@ public record Form(List<Field> fields) {
     Matcher boundary = BOUNDARY.matcher(contentType);
     if (contentType.matches("(?i)multipart.*")
         && !(boundary.find()
-            && new String(body, ISO_8859_1).contains("--" + boundary.group(1) + "--"))) {
+            && ("\r\n" + new String(body, ISO_8859_1))
+                .contains("\r\n--" + boundary.group(1) + "--"))) {
       throw new HttpProblem(400, "The form was cut short, or lacks its multipart boundary.");
     }
     HttpPostRequestDecoder decoder = null;
@@ -103,21 +103,11 @@ public record Form(List<Field> fields) {
   }
 
   /** The first value of that name, or an empty string. */
-  public String text(String name) {
-    return texts(name).stream().findFirst().orElse("");
-  }
-
-  public List<String> texts(String name) {
+  String text(String name) {
     return fields.stream()
         .filter(field -> field.name().equals(name))
         .map(field -> field.content().toStringUtf8())
-        .toList();
-  }
-
-  /** Empty if no file was chosen. */
-  public Optional<Field> file(String name) {
-    return fields.stream()
-        .filter(field -> field.name().equals(name) && !field.fileName().isEmpty())
-        .findFirst();
+        .findFirst()
+        .orElse("");
   }
 }

@@ -36,8 +36,7 @@ class FormTest {
   void anUploadKeepsItsBytesAndItsName() {
     Form form = decode(TYPE, BODY);
     assertThat(form.text("note")).isEqualTo("å");
-    assertThat(form.file("none")).isEmpty();
-    assertThat(form.file("file")).contains(new Form.Field("file", "måling.xlsx", FILE));
+    assertThat(form.fields()).contains(new Form.Field("file", "måling.xlsx", FILE));
   }
 
   @Test
