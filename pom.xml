@@ -394,20 +394,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <inherited>false</inherited>
-            <executions>
-              <execution>
-                <id>jacoco-cli</id>
-                <configuration>
-                  <artifact>org.jacoco:org.jacoco.cli:${jacoco.version}:jar:nodeps</artifact>
-                  <outputDirectory>${project.build.directory}</outputDirectory>
-                  <stripVersion>true</stripVersion>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
         </plugins>
       </build>
     </profile>
