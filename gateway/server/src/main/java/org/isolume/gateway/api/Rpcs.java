@@ -108,12 +108,18 @@ public final class Rpcs {
           rpc(InventoryGrpc.getListRoomsMethod(), VIEWER).get("/rooms", "Lists the rooms."),
           rpc(InventoryGrpc.getSaveWorkstationMethod(), PHYSICIST)
               .post("/workstations", "Adds or replaces a workstation."),
+          rpc(InventoryGrpc.getUpdateWorkstationMethod(), PHYSICIST)
+              .patch("/workstations/{workstation_id}", "Changes some fields of a workstation."),
           rpc(InventoryGrpc.getGetWorkstationMethod(), VIEWER)
               .get("/workstations/{workstation_id}", "Gives a workstation."),
           rpc(InventoryGrpc.getListWorkstationsMethod(), VIEWER)
               .get("/workstations", "Lists the workstations."),
           rpc(InventoryGrpc.getSaveDisplayMethod(), PHYSICIST)
               .post("/displays", "Adds or replaces a display."),
+          rpc(InventoryGrpc.getUpdateDisplayMethod(), PHYSICIST)
+              .patch("/displays/{display_id}", "Changes some fields of a display."),
+          rpc(InventoryGrpc.getUpdateMeterMethod(), PHYSICIST)
+              .patch("/meters/{meter_id}", "Changes some fields of a meter."),
           rpc(InventoryGrpc.getSaveMeterMethod(), PHYSICIST)
               .post("/meters", "Adds or replaces a meter."),
           rpc(InventoryGrpc.getListMetersMethod(), VIEWER).get("/meters", "Lists the meters."),
@@ -144,6 +150,10 @@ public final class Rpcs {
               .get("/visual-tests", "Lists the guided visual tests."),
           rpc(HistoryGrpc.getRecordVisualTestMethod(), PHYSICIST)
               .post("/displays/{display_id}/visual-tests", "Records the answers to a visual test."),
+          rpc(HistoryGrpc.getSetBaselineMethod(), PHYSICIST)
+              .post("/displays/{display_id}/baseline", "Makes a run the display's baseline."),
+          rpc(HistoryGrpc.getVoidRecordMethod(), PHYSICIST)
+              .post("/displays/{display_id}/voidings", "Voids a mistaken record, with a reason."),
           rpc(HistoryGrpc.getListHistoryMethod(), VIEWER)
               .get("/displays/{display_id}/history", "Reads a display's history, newest first.")
               .get("/history", "Reads the history of everything but displays."),

@@ -1,9 +1,13 @@
 package org.isolume.services.fleet.chain;
 
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.MonitorSettings;
 import org.isolume.v1.VideoLutState;
 
 /** Puts a record into a sentence. */
@@ -75,6 +79,27 @@ public final class RecordSummaries {
               + record.getPolicy().getPolicy().getId()
               + ".";
       case SEAL -> "Sealed the chains of " + record.getSeal().getHeadsCount() + " displays.";
+      case BASELINE ->
+          "The test of " + Times.day(Times.millis(run.getFinishedAt())) + " is its baseline.";
+      case VOID ->
+          "Voided record "
+              + record.getVoiding().getPositionsList().stream()
+                  .map(String::valueOf)
+                  .collect(Collectors.joining(", "))
+              + ": "
+              + record.getVoiding().getReason();
+      case CONNECTION ->
+          record.getConnection().getConnected()
+              ? "Its workstation sees it again."
+              : record.getConnection().getReplacedBy().isEmpty()
+                  ? "Its workstation no longer sees it."
+                  : "Its connector now has "
+                      + Text.quote(record.getConnection().getReplacedBy())
+                      + ".";
+      case MONITOR_SETTINGS ->
+          "The monitor's settings: " + settings(record.getMonitorSettings()) + ".";
+      case SETTINGS_CHANGE ->
+          "The monitor's settings changed to " + settings(record.getMonitorSettings()) + ".";
       case KIND_UNSPECIFIED, UNRECOGNIZED -> "A record from a newer version of Isolume.";
     };
   }
@@ -92,5 +117,16 @@ public final class RecordSummaries {
       case VIDEO_LUT_STATE_UNCALIBRATED -> "The workstation has no calibration for it.";
       default -> "The video LUT cannot be read back.";
     };
+  }
+
+  /** Lists a monitor's settings, such as "brightness 70, contrast 50". */
+  public static String settings(MonitorSettings settings) {
+    return Stream.concat(
+            settings.getAllFields().entrySet().stream()
+                .filter(field -> field.getValue() instanceof Integer)
+                .map(field -> field.getKey().getName().replace('_', ' ') + " " + field.getValue()),
+            new TreeMap<>(settings.getOtherMap())
+                .entrySet().stream().map(other -> other.getKey() + " " + other.getValue()))
+        .collect(Collectors.joining(", "));
   }
 }
