@@ -166,6 +166,15 @@ class HttpServerTest {
   }
 
   @Test
+  void aReverseProxyOnThisHostMayPassOnAPublicOrigin() throws Exception {
+    var proxied =
+        form(server.request("/open"), "")
+            .header("Origin", "https://qa.example.org")
+            .header("Sec-Fetch-Site", "same-origin");
+    assertThat(status(proxied)).isEqualTo(200);
+  }
+
+  @Test
   void aRouteThatNamesNoRoleIsClosedToEveryone() throws Exception {
     assertThat(status(server.request("/forgotten"))).isEqualTo(401);
     assertThat(status(server.request("root", "/forgotten"))).isEqualTo(403);

@@ -45,6 +45,9 @@ public final class GatewayHttpServer {
     all.put("micronaut.server.netty.compression-threshold", -1);
     all.put("micronaut.netty.event-loops.default.shutdown-quiet-period", "0s");
     all.put("micronaut.server.netty.parent.shutdown-quiet-period", "0s");
+    // Micronaut would refuse every public origin that comes through a reverse proxy on this host.
+    // CsrfFilter checks the origin.
+    all.put("micronaut.server.cors.localhost-pass-through", true);
     all.put("micronaut.security.reject-not-found", false);
     all.put("micronaut.security.basic-auth.enabled", false);
     all.put("micronaut.security.token.enabled", false);
