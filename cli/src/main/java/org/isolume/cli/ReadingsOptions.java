@@ -40,6 +40,25 @@ public final class ReadingsOptions {
   private String levels = "";
 
   @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "Only this sheet of a workbook, by its name or number.")
+  private String sheet = "";
+
+  @Option(
+      names = "--display",
+      paramLabel = "NAME",
+      description =
+          "Only this display of a file that holds several, by its name, serial number or number.")
+  private String display = "";
+
+  @Option(
+      names = "--ignore",
+      paramLabel = "CELLS",
+      description = "Cells to leave out, such as D:D,B25:B30.")
+  private String ignore = "";
+
+  @Option(
       names = "--telescopic",
       description = "The readings were taken from a distance and already hold the room light.")
   private boolean telescopic;
@@ -60,6 +79,11 @@ public final class ReadingsOptions {
 
   public ReadingsInput toMessage() {
     return toMessage(file);
+  }
+
+  /** What --display gives, or empty. */
+  public String display() {
+    return display;
   }
 
   /** The FILE as it was typed. */
@@ -83,7 +107,10 @@ public final class ReadingsOptions {
                     .setContent(ByteString.copyFrom(UserFiles.read(file, MAX_BYTES)))
                     .setColumns(columns)
                     .setUnit(unit)
-                    .setLevels(levels));
+                    .setLevels(levels)
+                    .setSheet(file.equals(this.file) ? sheet : "")
+                    .setDisplay(file.equals(this.file) ? display : "")
+                    .setIgnore(file.equals(this.file) ? ignore : ""));
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }

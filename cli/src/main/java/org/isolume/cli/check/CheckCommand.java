@@ -14,6 +14,7 @@ import org.isolume.cli.ServerOptions;
 import org.isolume.cli.Summaries;
 import org.isolume.cli.UncertaintyOptions;
 import org.isolume.cli.UserFiles;
+import org.isolume.services.compliance.check.TestTable;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code isolume check}. */
-@Command(name = "check", description = "Give a verdict on a file of readings.")
+@Command(name = "check", description = "Give a verdict on each display in a file of readings.")
 public final class CheckCommand implements Callable<Integer> {
   @Mixin private PolicyOptions policy = new PolicyOptions();
 
@@ -54,11 +55,24 @@ public final class CheckCommand implements Callable<Integer> {
         int index = request.getReportFormatsList().indexOf(UserFiles.reportFormat(report));
         UserFiles.write(report, reply.getReports(index).getContent().toByteArray());
       }
-      output.print(reply.toBuilder().clearReports(), () -> Summaries.of(reply));
+      output.print(reply.toBuilder().clearReports(), () -> text(reply));
       if (reply.getVerdict() == Verdict.INCOMPLETE) {
         output.err().println("isolume: " + reply.getSummary() + " The notes say what is needed.");
       }
       return ExitStatus.of(reply.getVerdict());
     }
+  }
+
+  private static String text(CheckResponse reply) {
+    if (reply.getDisplaysCount() == 0) {
+      return Summaries.of(reply);
+    }
+    StringBuilder text =
+        new StringBuilder(TestTable.verdict(reply) + "  " + reply.getSummary() + "\n\n")
+            .append(Summaries.table(TestTable.verdicts(reply.getDisplaysList())));
+    for (CheckResponse display : reply.getDisplaysList()) {
+      text.append("\n== ").append(display.getName()).append(" ==\n").append(Summaries.of(display));
+    }
+    return text.toString();
   }
 }

@@ -55,9 +55,6 @@ final class ImportCommand implements Callable<Integer> {
           "link.cube",
           "text/plain");
 
-  @Option(names = "--display", paramLabel = "NAME", description = FleetCommand.DISPLAY)
-  private String display = "";
-
   @Option(
       names = "--at",
       paramLabel = "TIME",
@@ -95,6 +92,7 @@ final class ImportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    String display = readings.display();
     if (list
         ? !display.isEmpty() || !at.isEmpty() || !use.isEmpty()
         : display.isBlank() || at.isEmpty()) {
@@ -190,6 +188,7 @@ final class ImportCommand implements Callable<Integer> {
         RecordRunRequest.newBuilder()
             .setInput(readings.toMessage(row.file()))
             .setMeasuredAt(row.time());
+    request.getInputBuilder().getFileBuilder().clearDisplay();
     Ambient ambient = row.ambient();
     if (ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux()) {
       request.getInputBuilder().getAmbientBuilder().clearReflectedLuminance().clearIlluminanceLux();

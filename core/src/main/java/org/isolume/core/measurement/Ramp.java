@@ -63,16 +63,25 @@ public record Ramp(String source, List<SeenReading> steps) {
               + (levelOf(ramp.black()) > 0 ? "black (level 0)" : "white (the highest level)")
               + " is missing.");
     }
-    if (ramp.top().seenLuminance() < OUTLIER_FACTOR * ramp.black().seenLuminance() + DARK_NOISE) {
+    return ramp.requireContrast();
+  }
+
+  /**
+   * Returns this ramp, which must not be empty, if its top is clearly brighter than its black.
+   *
+   * @throws BadInputException if it is not
+   */
+  public Ramp requireContrast() {
+    if (top().seenLuminance() < OUTLIER_FACTOR * black().seenLuminance() + DARK_NOISE) {
       throw new BadInputException(
-          ramp.source
+          source
               + ": white, "
-              + describe(ramp.top())
+              + describe(top())
               + ", is hardly brighter than black, "
-              + describe(ramp.black())
+              + describe(black())
               + ". Check that the meter faced the patch, and the order of the columns (--columns).");
     }
-    return ramp;
+    return this;
   }
 
   /** A reading's level on its ramp, from 0 at black to 1 at the corner. */

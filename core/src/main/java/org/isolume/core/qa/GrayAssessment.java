@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.ToneCurve;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
@@ -33,6 +34,9 @@ public record GrayAssessment(
     List<String> notes) {
   /** About half a TG18 step. Wider gaps could hide the very error that the test looks for. */
   private static final double WIDEST_GAP = 8.5 / 255;
+
+  /** pacsDisplay's 16 x 2 test leaves gaps of 10 levels, but has two grays to each TG18 step. */
+  private static final double WIDEST_GAP_OF_33 = 10.5 / 255;
 
   /**
    * Assesses the grays as seen, with the room light included once.
@@ -73,7 +77,8 @@ public record GrayAssessment(
             && IntStream.range(1, levels.length)
                 .allMatch(
                     i ->
-                        levels[i] - levels[i - 1] <= WIDEST_GAP
+                        levels[i] - levels[i - 1]
+                                <= (levels.length < 33 ? WIDEST_GAP : WIDEST_GAP_OF_33)
                             && seen[i] >= 0.95 * seen[i - 1] - 0.01);
     if (interpolated) {
       ToneCurve curve = ToneCurve.through(levels, seen);
@@ -125,6 +130,33 @@ public record GrayAssessment(
         interpolated,
         GrayTracking.of(grays.steps()),
         notes);
+  }
+
+  /**
+   * As {@link #of}, but black and white alone are enough. They give no response.
+   *
+   * @throws BadInputException as {@link #of} does
+   */
+  public static GrayAssessment ofRampOrEnds(Measurements measurements) {
+    Ramp ends = Ramp.toward(Rgb.WHITE, measurements);
+    if (ends.steps().size() != 2 || !ends.isWhole()) {
+      return of(measurements);
+    }
+    double black = ends.requireContrast().black().seenLuminance();
+    return new GrayAssessment(
+        ends,
+        ends.top().seenLuminance() / (black == 0 ? Gsdf.MIN_LUMINANCE : black),
+        ambientRatio(measurements, ends.black()),
+        Map.of(),
+        false,
+        GrayTracking.of(ends.steps()),
+        List.of(
+            "Only black and white were measured. The luminance response needs the 18 TG18 levels (0, 15, ..., 255)."));
+  }
+
+  /** Whether nothing was measured between black and white. */
+  public boolean isEndsAlone() {
+    return grays.steps().size() == 2;
   }
 
   private static @Nullable Double ambientRatio(Measurements measurements, SeenReading black) {

@@ -29,6 +29,12 @@ public final class ReadingsReader {
     }
   }
 
+  /** Every display in a file, in the file's order. */
+  public static List<DisplayReadings> displays(
+      String name, byte[] content, ReadOptions options, SheetOptions part) {
+    return List.of(DisplayReadings.of(read(name, content, options), java.util.Map.of()));
+  }
+
   static void limitRows(int count) {
     if (count > MAX_ROWS) {
       throw new BadInputException("it has more than the limit of " + MAX_ROWS + " rows.");

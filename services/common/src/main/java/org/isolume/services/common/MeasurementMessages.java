@@ -11,7 +11,6 @@ import org.isolume.core.measurement.Reading;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
-import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CieXy;
@@ -20,7 +19,6 @@ import org.isolume.v1.GrayTrackingResult;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.PatchReading;
-import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ResponseErrors;
 import org.jspecify.annotations.Nullable;
@@ -29,24 +27,45 @@ import org.jspecify.annotations.Nullable;
 public final class MeasurementMessages {
   private MeasurementMessages() {}
 
+  /**
+   * The readings of the one display that an input holds or picks.
+   *
+   * @throws BadInputException if it holds several, or something about them is unsettled
+   */
   public static Measurements read(ReadingsInput input) {
-    Measurements read =
-        switch (input.getSourceCase()) {
-          case FILE -> read(input.getFile());
-          case MEASUREMENTS -> read(input.getMeasurements());
-          case SOURCE_NOT_SET -> throw new BadInputException("The request holds no readings.");
-        };
+    ReadingsInput parsed =
+        input.hasFile()
+            ? ReadingsInput.newBuilder().setMeasurements(FileDisplays.one(input)).build()
+            : input;
+    MeasurementSet set = parsed.getMeasurements();
+    if (set.getUnsettledCount() > 0) {
+      throw new BadInputException(
+          set.getSource() + ": " + String.join(" ", set.getUnsettledList()));
+    }
+    return readEvenIfUnsettled(parsed);
+  }
+
+  /** Readings that are already parsed, for a caller that itself answers for what is unsettled. */
+  public static Measurements readEvenIfUnsettled(ReadingsInput input) {
+    if (!input.hasMeasurements()) {
+      throw new BadInputException("The request holds no readings.");
+    }
+    MeasurementSet set = input.getMeasurements();
+    Measurements read = read(set);
     List<String> notes = new ArrayList<>(read.notes());
-    if (read.roomLight() != null && givesLight(input.getAmbient())) {
-      notes.add("The room light that was given replaces the one that came with the readings.");
+    Ambient ambient = input.getAmbient();
+    if (givesLight(ambient)) {
+      if (read.roomLight() != null) {
+        notes.add("The room light that was given replaces the one that came with the readings.");
+      }
+    } else if (set.hasStatedLux() && ambient.hasReflectionCoefficient()) {
+      ambient = ambient.toBuilder().setIlluminanceLux(set.getStatedLux()).build();
     }
     return new Measurements(
         read.source(),
         StoredMeter.corrected(read.readings(), input, notes),
-        SheetHeader.isTelescopic(input.getFile())
-            ? Geometry.TELESCOPIC
-            : geometry(input.getGeometry(), read.geometry()),
-        roomLight(input.getAmbient(), read.roomLight()),
+        geometry(input.getGeometry(), read.geometry()),
+        roomLight(ambient, read.roomLight()),
         read.measuredThrough(),
         notes);
   }
@@ -54,28 +73,23 @@ public final class MeasurementMessages {
   /** The readings as they were understood, with the meter that the input named. */
   public static MeasurementSet toMessage(Measurements measurements, ReadingsInput input) {
     MeasurementSet.Builder set =
-        MeasurementSet.newBuilder()
+        input.getMeasurements().toBuilder()
+            .clearReadings()
+            .clearAmbient()
+            .clearNotes()
+            .clearMeasuredThrough()
+            .clearUniformity()
             .setSource(measurements.source())
             .setGeometry(
                 measurements.geometry() == Geometry.CONTACT
                     ? MeterGeometry.METER_GEOMETRY_CONTACT
                     : MeterGeometry.METER_GEOMETRY_TELESCOPIC)
             .addAllNotes(measurements.notes());
-    for (Reading reading : measurements.readings()) {
-      PatchReading.Builder patch =
-          set.addReadingsBuilder()
-              .setDrive(toMessage(reading.drive()))
-              .setLuminance(reading.luminance())
-              .setRow(reading.row());
-      Chromaticity color = reading.chromaticity();
-      if (color != null) {
-        patch.setChromaticity(toMessage(color));
-      }
-    }
+    measurements.readings().forEach(reading -> set.addReadings(toMessage(reading)));
     measurements.measuredThrough().forEach(drive -> set.addMeasuredThrough(toMessage(drive)));
     RoomLight light = measurements.roomLight();
     if (light != null) {
-      set.getAmbientBuilder().setReflectedLuminance(light.reflectedLuminance());
+      set.clearStatedLux().getAmbientBuilder().setReflectedLuminance(light.reflectedLuminance());
       Double coefficient = light.reflectionCoefficient();
       if (coefficient != null) {
         set.getAmbientBuilder().setReflectionCoefficient(coefficient);
@@ -87,6 +101,16 @@ public final class MeasurementMessages {
       set.setMeter(StoredMeter.identity(input));
     }
     return set.addAllUniformity(StoredMeter.uniformity(input)).build();
+  }
+
+  static PatchReading toMessage(Reading reading) {
+    PatchReading.Builder patch =
+        PatchReading.newBuilder()
+            .setDrive(toMessage(reading.drive()))
+            .setLuminance(reading.luminance())
+            .setRow(reading.row());
+    Chromaticity color = reading.chromaticity();
+    return (color == null ? patch : patch.setChromaticity(toMessage(color))).build();
   }
 
   public static DriveLevel toMessage(Rgb drive) {
@@ -115,13 +139,6 @@ public final class MeasurementMessages {
         .setMaxContrastErrorPercent(100 * response.maxContrastError())
         .setMaxJndStepErrorPercent(100 * response.maxJndStepError())
         .build();
-  }
-
-  private static Measurements read(ReadingsFile file) {
-    return ReadingsReader.read(
-        file.getName().isEmpty() ? "readings" : file.getName(),
-        file.getContent().toByteArray(),
-        new ReadOptions(file.getColumns(), file.getUnit(), file.getLevels()));
   }
 
   private static Measurements read(MeasurementSet set) {
@@ -170,7 +187,7 @@ public final class MeasurementMessages {
     };
   }
 
-  private static boolean givesLight(Ambient ambient) {
+  static boolean givesLight(Ambient ambient) {
     return ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux();
   }
 

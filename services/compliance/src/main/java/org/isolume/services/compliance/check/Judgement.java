@@ -1,8 +1,12 @@
 package org.isolume.services.compliance.check;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.isolume.core.BadInputException;
 import org.isolume.core.color.Chromaticity;
+import org.isolume.core.color.Xyz;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayAssessment;
@@ -11,7 +15,9 @@ import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.v1.Comparison;
 import org.isolume.v1.Limit;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Metric;
+import org.isolume.v1.PairedDisplay;
 import org.isolume.v1.Policy;
 import org.isolume.v1.TestResult;
 import org.isolume.v1.TestStatus;
@@ -60,6 +66,54 @@ record Judgement(Policy policy, List<TestResult> tests) {
                           default -> each;
                         })
                 .toList());
+  }
+
+  /** Returns a copy with the limits on matching and on the illuminance that the file states. */
+  Judgement with(MeasurementSet set, @Nullable GrayAssessment gray) {
+    List<TestResult> all = new ArrayList<>();
+    for (TestResult each : tests) {
+      Double value =
+          switch (each.getLimit().getMetric()) {
+            case ILLUMINANCE -> set.hasStatedLux() ? set.getStatedLux() : null;
+            case LUMINANCE_MATCHING -> luminanceMismatch(set.getPartnersList(), gray);
+            case COLOR_MATCHING -> colorMismatch(set.getPartnersList(), gray);
+            default -> null;
+          };
+      all.add(value == null ? each : test(each.getLimit(), value));
+    }
+    return new Judgement(policy, all);
+  }
+
+  /** IEC 62563-1's 100 (highest - lowest) / lowest, against the partner that differs most. */
+  private static @Nullable Double luminanceMismatch(
+      List<PairedDisplay> partners, @Nullable GrayAssessment gray) {
+    if (gray == null || partners.isEmpty()) {
+      return null;
+    }
+    double own = gray.grays().top().seenLuminance();
+    return partners.stream()
+        .mapToDouble(PairedDisplay::getMaxLuminance)
+        .map(other -> 100 * Math.abs(own - other) / Math.min(own, Math.max(0, other)))
+        .max()
+        .orElseThrow();
+  }
+
+  private static @Nullable Double colorMismatch(
+      List<PairedDisplay> partners, @Nullable GrayAssessment gray) {
+    Xyz own = gray == null ? null : gray.grays().top().seenXyz();
+    if (own == null) {
+      return null;
+    }
+    try {
+      return partners.stream()
+          .filter(PairedDisplay::hasWhite)
+          .map(other -> new Chromaticity(other.getWhite().getX(), other.getWhite().getY()))
+          .map(own.chromaticity()::distanceTo)
+          .max(Comparator.naturalOrder())
+          .orElse(null);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("A partner's white: " + e.getMessage() + ".", e);
+    }
   }
 
   Verdict verdict() {

@@ -52,13 +52,17 @@ final class LightLimits {
               .filter(test -> test.getStatus() == TestStatus.FAILED)
               .toList();
         };
-    // No room light mends a screen that is uneven.
+    // No room light mends a screen that is uneven, or unlike its partner.
     boolean uneven =
         reply.getTestsList().stream()
             .filter(test -> test.getStatus() == TestStatus.FAILED)
             .map(test -> test.getLimit().getMetric())
             .anyMatch(
-                each -> each == Metric.LUMINANCE_UNIFORMITY || each == Metric.COLOR_UNIFORMITY);
+                each ->
+                    each == Metric.LUMINANCE_UNIFORMITY
+                        || each == Metric.COLOR_UNIFORMITY
+                        || each == Metric.LUMINANCE_MATCHING
+                        || each == Metric.COLOR_MATCHING);
     LightSpan whole =
         reply.getVerdict() == Verdict.INCOMPLETE || uneven
             ? null

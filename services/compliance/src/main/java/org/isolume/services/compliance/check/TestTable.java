@@ -32,6 +32,23 @@ public final class TestTable {
     return reply.getVerdict() + (reply.getMarginal() ? " (marginal)" : "");
   }
 
+  /** The verdict of each display in a file. */
+  public static Block.Table verdicts(List<CheckResponse> displays) {
+    return new Block.Table(
+        List.of("Display", "Verdict"),
+        displays.stream()
+            .map(
+                each ->
+                    new Row(
+                        switch (each.getVerdict()) {
+                          case PASS -> each.getMarginal() ? Tone.CAUTION : Tone.GOOD;
+                          case FAIL -> Tone.BAD;
+                          default -> Tone.CAUTION;
+                        },
+                        List.of(each.getName(), verdict(each))))
+            .toList());
+  }
+
   /** Where each limit comes from, and how far it can be trusted. */
   public static Block.Table sources(List<Limit> limits) {
     return new Block.Table(

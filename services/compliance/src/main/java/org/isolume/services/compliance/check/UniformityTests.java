@@ -5,25 +5,17 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
-import org.isolume.core.Software;
 import org.isolume.core.Text;
-import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.measurement.Spot;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.core.report.Block;
-import org.isolume.core.report.Report;
-import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
-import org.isolume.services.common.OutputFiles;
 import org.isolume.services.common.StoredMeter;
-import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Limit;
-import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Metric;
 import org.isolume.v1.PatchReading;
-import org.isolume.v1.Policy;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ScreenSpot;
 import org.isolume.v1.UniformityResult;
@@ -50,49 +42,8 @@ final class UniformityTests {
     ReadingsInput.Builder spots = input.toBuilder().clearMeter();
     spots.getMeasurementsBuilder().clearReadings().addAllReadings(given);
     return Uniformity.of(
-        MeasurementMessages.read(spots.build()).seen(),
+        MeasurementMessages.readEvenIfUnsettled(spots.build()).seen(),
         given.stream().map(UniformityTests::spot).toList());
-  }
-
-  /**
-   * Evaluates a request that has uniformity readings and no ramp. It can fail a display, but cannot
-   * pass one whose policy limits the response.
-   */
-  static CheckResponse judgeAlone(
-      CheckRequest request, Policy policy, Measurements conditions, Uniformity uniformity) {
-    Judgement judgement = Judgement.unmeasured(policy).with(uniformity);
-    MeasurementSet readings = MeasurementMessages.toMessage(conditions, request.getInput());
-    CheckResponse.Builder reply =
-        CheckResponse.newBuilder()
-            .setVerdict(judgement.verdict())
-            .setSummary(judgement.summary())
-            .addAllTests(judgement.tests())
-            .addAllNotes(Conditions.notes(conditions, readings.getMeter()))
-            .addAllNotes(policy.getNotesList())
-            .setPolicy(policy)
-            .setSoftwareVersion(Software.version())
-            .setMeasurements(readings);
-    describe(uniformity, reply);
-    Marginality.describe(conditions, null, uniformity, reply);
-    CheckResponse result = reply.build();
-    List<Block> blocks =
-        new ArrayList<>(
-            List.of(
-                CheckReport.banner(result),
-                TestTable.of(result.getTestsList()),
-                new Block.Notes(result.getNotesList())));
-    blocks.addAll(blocks(uniformity));
-    blocks.add(new Block.Heading("Where the limits come from"));
-    blocks.add(TestTable.sources(policy.getLimitsList()));
-    String subject =
-        request.getDisplayName().isEmpty() ? conditions.source() : request.getDisplayName();
-    return reply
-        .addAllReports(
-            OutputFiles.reports(
-                "report",
-                request.getReportFormatsList(),
-                () -> new Report("Uniformity report", subject + " · " + policy.getTitle(), blocks)))
-        .build();
   }
 
   /** The limit's formula. For a limit that names none, its source decides, as in release 0.1.0. */

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.isolume.core.BadInputException;
-import org.isolume.services.common.MeasurementMessages;
+import org.isolume.services.common.FileDisplays;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Comparison;
@@ -89,10 +89,6 @@ class UniformityFormulaTest {
           .setLuminance(luminances[i]);
     }
     CheckRequest request = draft.build();
-    return UniformityTests.judgeAlone(
-        request,
-        Policies.chosenBy(request),
-        MeasurementMessages.read(request.getInput()),
-        UniformityTests.read(request.getInput()));
+    return CheckedDisplay.orRefusal(request, FileDisplays.read(request.getInput()).get(0)).reply();
   }
 }

@@ -1,0 +1,233 @@
+package org.isolume.services.compliance.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Software;
+import org.isolume.core.colorqa.ColorSweeps;
+import org.isolume.core.measurement.Measurements;
+import org.isolume.core.qa.GrayAssessment;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.qa.Uniformity;
+import org.isolume.core.report.Block;
+import org.isolume.core.report.Report;
+import org.isolume.services.common.Conditions;
+import org.isolume.services.common.MeasurementMessages;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.FileDisplay;
+import org.isolume.v1.LuminanceResponse;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.Policy;
+import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.Trust;
+import org.isolume.v1.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One display's verdict, and the figures behind it.
+ *
+ * @param reply without reports
+ * @param gray null without a ramp: for uniformity or black and white alone, and for readings that
+ *     were refused
+ */
+public record CheckedDisplay(
+    CheckResponse reply,
+    Measurements measurements,
+    @Nullable GrayAssessment gray,
+    @Nullable ColorSweeps sweeps,
+    @Nullable Uniformity uniformity) {
+  /**
+   * Judges a display by the request's policy, target and meter. The request's input is not used.
+   * Readings that are refused give INCOMPLETE, with the cause as the summary.
+   *
+   * @throws BadInputException for a bad policy or target
+   */
+  public static CheckedDisplay of(CheckRequest request, FileDisplay display) {
+    Policy policy = policy(request);
+    try {
+      return orRefusal(request, display);
+    } catch (BadInputException e) {
+      MeasurementSet set = display.getMeasurements();
+      return new CheckedDisplay(
+          CheckResponse.newBuilder()
+              .setName(display.getName())
+              .setVerdict(Verdict.INCOMPLETE)
+              .setSummary(e.getMessage())
+              .addAllTests(Judgement.unmeasured(policy).tests())
+              .addAllNotes(set.getNotesList())
+              .setPolicy(policy)
+              .setSoftwareVersion(Software.version())
+              .setMeasurements(set)
+              .build(),
+          Measurements.contact(set.getSource(), List.of()),
+          null,
+          null,
+          null);
+    }
+  }
+
+  /** As {@link #of}, but readings that are refused throw {@link BadInputException}. */
+  static CheckedDisplay orRefusal(CheckRequest request, FileDisplay display) {
+    Policy policy = policy(request);
+    if (!display.getProblem().isEmpty()) {
+      throw new BadInputException(display.getProblem());
+    }
+    MeasurementSet set =
+        request.hasMeter()
+            ? display.getMeasurements().toBuilder().mergeMeter(request.getMeter()).build()
+            : display.getMeasurements();
+    ReadingsInput input = ReadingsInput.newBuilder().setMeasurements(set).build();
+    Measurements measurements = MeasurementMessages.readEvenIfUnsettled(input);
+    Uniformity uniformity = UniformityTests.read(input);
+    boolean uniformityAlone = uniformity != null && measurements.readings().isEmpty();
+    GrayAssessment figures = uniformityAlone ? null : GrayAssessment.ofRampOrEnds(measurements);
+    GrayAssessment gray = figures == null || figures.isEndsAlone() ? null : figures;
+    ColorSweeps sweeps = gray == null ? null : ColorSweeps.measured(measurements);
+    boolean csdf = request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF;
+    if (figures != null && (csdf || sweeps != null)) {
+      policy = Policies.withColorLimit(policy, csdf);
+    }
+    Judgement judgement =
+        (figures == null
+                ? Judgement.unmeasured(policy)
+                : Judgement.of(policy, figures, sweeps, measurements.roomLight()))
+            .with(uniformity)
+            .with(set, figures);
+    CheckResponse.Builder reply =
+        CheckResponse.newBuilder()
+            .setName(display.getName())
+            .setVerdict(judgement.verdict())
+            .setSummary(judgement.summary())
+            .addAllTests(judgement.tests())
+            .addAllNotes(Conditions.notes(measurements, set.getMeter()))
+            .addAllNotes(figures == null ? List.of() : figures.notes())
+            .addAllNotes(policy.getNotesList())
+            .setPolicy(policy)
+            .setSoftwareVersion(Software.version())
+            .setMeasurements(set);
+    if (figures != null) {
+      reply
+          .setLuminanceResponse(luminanceResponse(figures))
+          .setTarget(
+              csdf
+                  ? CalibrationTarget.CALIBRATION_TARGET_CSDF
+                  : CalibrationTarget.CALIBRATION_TARGET_GSDF);
+      describeTrust(policy, reply);
+      describeColor(figures, sweeps, csdf, reply);
+      Reservations.apply(measurements, figures, reply);
+    }
+    Reservations.applyUnsettled(reply);
+    if (gray != null) {
+      LightLimits.describe(policy, gray, measurements, csdf, reply);
+    }
+    if (uniformity != null) {
+      UniformityTests.describe(uniformity, reply);
+    }
+    Marginality.describe(measurements, gray, uniformity, reply);
+    return new CheckedDisplay(reply.build(), measurements, gray, sweeps, uniformity);
+  }
+
+  /** The report, under this name or, if it is empty, the file's. */
+  public Report report(String name) {
+    if (gray != null) {
+      return CheckReport.of(reply, gray, sweeps, uniformity, measurements, name);
+    }
+    List<Block> blocks =
+        new ArrayList<>(
+            List.of(
+                CheckReport.banner(reply),
+                TestTable.of(reply.getTestsList()),
+                new Block.Notes(reply.getNotesList())));
+    if (uniformity != null) {
+      blocks.addAll(UniformityTests.blocks(uniformity));
+    }
+    blocks.add(new Block.Heading("Where the limits come from"));
+    blocks.add(TestTable.sources(reply.getPolicy().getLimitsList()));
+    return new Report(
+        uniformity == null || reply.hasLuminanceResponse()
+            ? "Display QA report"
+            : "Uniformity report",
+        (name.isEmpty() ? measurements.source() : name) + " · " + reply.getPolicy().getTitle(),
+        blocks);
+  }
+
+  private static Policy policy(CheckRequest request) {
+    if (request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB
+        || request.getTarget() == CalibrationTarget.UNRECOGNIZED) {
+      throw new BadInputException("A display can be judged against the GSDF or the CSDF only.");
+    }
+    return Policies.chosenBy(request);
+  }
+
+  private static void describeTrust(Policy policy, CheckResponse.Builder reply) {
+    long unchecked =
+        policy.getLimitsList().stream().filter(limit -> limit.getTrust() != Trust.CHECKED).count();
+    if (unchecked > 0) {
+      long recalled =
+          policy.getLimitsList().stream()
+              .filter(limit -> limit.getTrust() == Trust.RECALLED)
+              .count();
+      reply.addNotes(
+          unchecked
+              + " of this policy's "
+              + policy.getLimitsCount()
+              + " limits were not checked against the standard's text ("
+              + (unchecked - recalled)
+              + " second-hand, "
+              + recalled
+              + " recalled), so this is no statement of conformance to it.");
+    }
+  }
+
+  private static void describeColor(
+      GrayAssessment gray,
+      @Nullable ColorSweeps sweeps,
+      boolean csdf,
+      CheckResponse.Builder reply) {
+    GrayTracking tracking = gray.tracking();
+    if (tracking != null) {
+      reply.setGrayTracking(MeasurementMessages.toMessage(tracking));
+    }
+    if (sweeps != null) {
+      reply.getColorResponseBuilder().setMaxDeviationPercent(100 * sweeps.maxDeviation());
+      for (ColorSweeps.Sweep sweep : ColorSweeps.Sweep.values()) {
+        reply
+            .getColorResponseBuilder()
+            .putSweepDeviationPercent(sweep.label(), 100 * sweeps.maxDeviation(sweep));
+      }
+      if (!csdf) {
+        reply.addNotes(
+            "Colour sweeps were measured. --target csdf makes White Paper 44's limit on them count in the verdict.");
+      }
+    } else if (csdf) {
+      reply.addNotes(
+          "The CSDF's test needs gray, red, green, blue, cyan, magenta and yellow, each read in colour at the 18 levels.");
+    }
+  }
+
+  private static LuminanceResponse luminanceResponse(GrayAssessment gray) {
+    LuminanceResponse.Builder response =
+        LuminanceResponse.newBuilder()
+            .setMinLuminance(gray.grays().black().seenLuminance())
+            .setMaxLuminance(gray.grays().top().seenLuminance())
+            .setLuminanceRatio(gray.luminanceRatio())
+            .setInterpolated(gray.interpolated());
+    Double ambientRatio = gray.ambientRatio();
+    if (ambientRatio != null && Double.isFinite(ambientRatio)) {
+      response.setAmbientRatio(ambientRatio);
+    }
+    GrayResponse tg18 = gray.responses().get(18);
+    if (tg18 != null) {
+      response
+          .setMaxContrastErrorPercent(100 * tg18.maxContrastError())
+          .setMaxJndStepErrorPercent(100 * tg18.maxJndStepError());
+    }
+    gray.responses()
+        .values()
+        .forEach(each -> response.addErrors(MeasurementMessages.toMessage(each)));
+    return response.build();
+  }
+}
