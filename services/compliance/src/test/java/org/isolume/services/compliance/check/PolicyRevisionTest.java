@@ -9,6 +9,7 @@ import org.isolume.v1.CheckRequest;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
+import org.isolume.v1.Trust;
 import org.junit.jupiter.api.Test;
 
 class PolicyRevisionTest {
@@ -27,6 +28,24 @@ class PolicyRevisionTest {
           .hasSize(newest.getVersion() - 1)
           .allMatch(version -> version < newest.getVersion());
     }
+  }
+
+  @Test
+  void ranzcrAsksMoreLightOfMammography() {
+    assertThat(Policies.BUILT_IN)
+        .filteredOn(policy -> policy.getId().startsWith("ranzcr-"))
+        .flatExtracting(Policy::getLimitsList)
+        .filteredOn(limit -> limit.getMetric() == Metric.MAX_LUMINANCE)
+        .extracting(Limit::getValue)
+        .containsExactly(350.0, 450.0);
+  }
+
+  @Test
+  void aSecondHandLimitSaysWhoQuotedIt() {
+    assertThat(Policies.BUILT_IN)
+        .flatExtracting(Policy::getLimitsList)
+        .filteredOn(limit -> limit.getTrust() == Trust.SECOND_HAND)
+        .allMatch(limit -> limit.getSource().contains(", as "));
   }
 
   @Test
