@@ -1,8 +1,10 @@
 package org.isolume.core.qa;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.gsdf.GsdfRange;
@@ -16,6 +18,7 @@ import org.isolume.core.report.Plot.Style;
 /** The plots of TG18 and TG270. A tolerance is a fraction, and zero draws no band. */
 public final class GrayPlots {
   private static final Axis LEVEL = Axis.linear("Gray level");
+  private static final String FAILED = "Failing step";
 
   private GrayPlots() {}
 
@@ -28,12 +31,14 @@ public final class GrayPlots {
   public static Plot luminance(String label, List<Point> points, double tolerance) {
     GsdfRange range = GsdfRange.between(points.get(0).y(), points.get(points.size() - 1).y());
     List<Point> target =
-        IntStream.range(0, 256).mapToObj(i -> new Point(i, range.luminanceAt(i / 255.0))).toList();
+        IntStream.rangeClosed(0, 51)
+            .mapToObj(i -> new Point(5 * i, range.luminanceAt(i / 51.0)))
+            .toList();
     return new Plot(
         "Luminance response",
         LEVEL,
         Axis.log("L′ (cd/m²)"),
-        band(target, tolerance, " (a guide: the limit is on contrast)"),
+        band(target, tolerance, " (a guide only)"),
         List.of(
             new Series("GSDF", Plot.TARGET, Style.DASHED, target),
             new Series(label, Plot.MEASURED, Style.POINTS, points)));
@@ -73,6 +78,53 @@ public final class GrayPlots {
         List.of(
             new Series("", Plot.TARGET, Style.DASHED, List.of(new Point(0, 0), new Point(255, 0))),
             new Series(label, Plot.MEASURED, Style.LINE_AND_POINTS, errors)));
+  }
+
+  /**
+   * The luminance response, with the steps that failed drawn over it.
+   *
+   * @param failed the indices of the steps among the 17 between TG18's levels
+   */
+  public static Plot luminance(
+      String label, List<Point> points, double tolerance, List<Integer> failed) {
+    Plot plain = luminance(label, points, tolerance);
+    List<Series> marks = new ArrayList<>();
+    for (int step : failed) {
+      List<Point> stretch =
+          points.stream().filter(point -> Math.abs(point.x() - 15 * (step + 0.5)) < 7.7).toList();
+      marks.add(
+          new Series(marks.isEmpty() ? FAILED : "", Plot.RED, Style.LINE_AND_POINTS, stretch));
+    }
+    return with(plain, plain.bands(), marks);
+  }
+
+  /** The contrast response, with a ring around each step whose index is in {@code failed}. */
+  public static Plot contrast(
+      String label, GrayResponse response, double tolerance, List<Integer> failed) {
+    Plot plain = contrast(label, response, tolerance);
+    return with(plain, plain.bands(), rings(plain, failed));
+  }
+
+  /** The JND step errors in their band, with a ring around each step that failed. */
+  public static Plot jndSteps(
+      String label, GrayResponse response, double tolerance, List<Integer> failed) {
+    Plot plain = jndSteps(label, response);
+    double percent = 100 * tolerance;
+    Band band = Band.level("±" + Text.number(percent) + "%", 0, 255, -percent, percent);
+    return with(plain, tolerance == 0 ? List.of() : List.of(band), rings(plain, failed));
+  }
+
+  private static List<Series> rings(Plot plot, List<Integer> failed) {
+    List<Point> measured = plot.series().get(plot.series().size() - 1).points();
+    return failed.isEmpty()
+        ? List.of()
+        : List.of(
+            new Series(FAILED, Plot.RED, Style.RINGS, failed.stream().map(measured::get).toList()));
+  }
+
+  private static Plot with(Plot plot, List<Band> bands, List<Series> more) {
+    List<Series> series = Stream.concat(plot.series().stream(), more.stream()).toList();
+    return new Plot(plot.title(), plot.x(), plot.y(), bands, series);
   }
 
   private static List<Point> byJnd(

@@ -1,80 +1,125 @@
 package org.isolume.core.report;
 
+import java.awt.geom.AffineTransform;
+import java.awt.geom.PathIterator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
+import org.apache.pdfbox.pdmodel.PDPageContentStream.AppendMode;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
-import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
 import org.apache.pdfbox.pdmodel.graphics.state.PDExtendedGraphicsState;
 import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
+import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDDocumentOutline;
+import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlineItem;
 import org.apache.pdfbox.util.Matrix;
 import org.isolume.core.report.Plot.Point;
+import org.jspecify.annotations.Nullable;
 
 /** A4 pages to draw on, in points from the top left, with an embedded font. */
 final class PdfPages implements Canvas, AutoCloseable {
   static final float WIDTH = PDRectangle.A4.getWidth();
   static final float HEIGHT = PDRectangle.A4.getHeight();
 
-  private static final String FONT = "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
+  static final int MUTED = 0x56616B;
+
   private static final int TEXT_COLOR = 0x1C2329;
 
   private final PDDocument document = new PDDocument();
-  private final List<PDPageContentStream> pages = new ArrayList<>();
   private final Map<Double, PDExtendedGraphicsState> opacities = new HashMap<>();
-  private final Map<Integer, String> spellings = new HashMap<>();
-  private final PDType0Font font;
-  private int current;
+  private final List<PDPage> pages = new ArrayList<>();
+  private final PdfText text;
+
+  /** Only the page in hand is open, since each stream holds a compressor's memory. */
+  private @Nullable PDPageContentStream stream;
 
   private interface Drawing {
     void on(PDPageContentStream page) throws IOException;
   }
 
   PdfPages(String title) throws IOException {
-    try (InputStream in = Objects.requireNonNull(PDDocument.class.getResourceAsStream(FONT))) {
-      font = PDType0Font.load(document, in);
-    }
+    text = new PdfText(document);
     document.getDocumentInformation().setTitle(title);
     document.getDocumentInformation().setProducer("Isolume");
   }
 
-  void addPage() throws IOException {
+  static int color(Block.Tone tone) {
+    return switch (tone) {
+      case PLAIN -> INK;
+      case GOOD -> 0x17683A;
+      case CAUTION -> 0x855700;
+      case BAD -> 0xB3261E;
+    };
+  }
+
+  PdfText text() {
+    return text;
+  }
+
+  void addPage() {
     PDPage page = new PDPage(PDRectangle.A4);
     document.addPage(page);
-    pages.add(new PDPageContentStream(document, page));
+    pages.add(page);
     turnTo(pages.size() - 1);
-    pages.get(current).transform(new Matrix(1, 0, 0, -1, 0, HEIGHT));
+  }
+
+  /** Lists the last page in the document's outline. */
+  void bookmark(String title) {
+    if (document.getDocumentCatalog().getDocumentOutline() == null) {
+      document.getDocumentCatalog().setDocumentOutline(new PDDocumentOutline());
+    }
+    PDOutlineItem item = new PDOutlineItem();
+    item.setTitle(title);
+    item.setDestination(pages.get(pages.size() - 1));
+    document.getDocumentCatalog().getDocumentOutline().addLast(item);
   }
 
   int pageCount() {
     return pages.size();
   }
 
-  void turnTo(int page) {
-    current = page;
+  void turnTo(int index) {
+    try {
+      closePage();
+      PDPageContentStream page =
+          new PDPageContentStream(document, pages.get(index), AppendMode.APPEND, true, true);
+      page.transform(new Matrix(1, 0, 0, -1, 0, HEIGHT));
+      stream = page;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
-  void plot(Plot plot, Point corner, double width) {
-    float scale = (float) (width / PlotPainter.WIDTH);
+  /** Draws with the origin at a corner, and at another scale. */
+  void scaled(Point corner, double scale, Runnable drawing) {
+    float factor = (float) scale;
     draw(
         page -> {
-          page.transform(new Matrix(scale, 0, 0, scale, (float) corner.x(), (float) corner.y()));
-          PlotPainter.paint(plot, this);
+          page.transform(new Matrix(factor, 0, 0, factor, (float) corner.x(), (float) corner.y()));
+          drawing.run();
         });
   }
 
-  PDImageXObject load(byte[] png) throws IOException {
-    return PDImageXObject.createFromByteArray(document, png, "picture");
+  void plot(Plot plot, PlotPainter.Size size, Point corner, double width) {
+    scaled(corner, width / size.width(), () -> PlotPainter.paint(plot, size, this));
+  }
+
+  PDImageXObject load(byte[] png) {
+    try {
+      return PDImageXObject.createFromByteArray(document, png, "picture");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   void image(PDImageXObject image, Point corner, double scale) {
@@ -91,7 +136,9 @@ final class PdfPages implements Canvas, AutoCloseable {
         page -> {
           paint(page, color, opacity);
           page.setLineWidth((float) width);
-          page.setLineDashPattern(dashed ? new float[] {6, 4} : new float[0], 0);
+          if (dashed) {
+            page.setLineDashPattern(new float[] {6, 4}, 0);
+          }
           path(page, points);
           page.stroke();
         });
@@ -117,31 +164,43 @@ final class PdfPages implements Canvas, AutoCloseable {
   }
 
   @Override
-  public void text(String text, Point at, double size, Anchor anchor, boolean upwards) {
-    float back = (float) (width(text, size) * anchor.ordinal() / 2);
-    float x = (float) at.x();
-    float y = (float) at.y();
-    Matrix place =
-        upwards ? new Matrix(0, -1, -1, 0, x, y + back) : new Matrix(1, 0, 0, -1, x - back, y);
-    show(text, place, size, INK, false);
-  }
-
-  void text(String text, Point at, double size, int color, boolean bold) {
-    show(text, new Matrix(1, 0, 0, -1, (float) at.x(), (float) at.y()), size, color, bold);
-  }
-
-  double width(String text, double size) {
-    try {
-      return font.getStringWidth(spell(text)) * size / 1000;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  public void text(String words, Point at, double size, Anchor anchor, boolean upwards) {
+    double back = text.width(words, size) * anchor.ordinal() / 2;
+    if (upwards) {
+      draw(
+          page -> {
+            page.transform(new Matrix(0, -1, 1, 0, (float) at.x(), (float) at.y()));
+            write(words, new Point(-back, 0), size, INK, false);
+          });
+    } else {
+      write(words, new Point(at.x() - back, at.y()), size, INK, false);
     }
+  }
+
+  /** Writes one line, from the left end of its baseline. */
+  void write(String words, Point at, double size, int color, boolean bold) {
+    draw(
+        page -> {
+          paint(page, color, 1);
+          if (bold) {
+            page.setLineWidth((float) size / 32);
+          }
+          double x = at.x();
+          for (PdfText.Run run : text.runs(words)) {
+            Point start = new Point(x, at.y());
+            SystemFonts.Outline outline = run.outline();
+            if (outline == null) {
+              show(page, run.text(), start, size, 1, bold ? RenderingMode.FILL_STROKE : null);
+            } else {
+              outline(page, run.text(), outline, start, size, bold);
+            }
+            x += run.width() * size / SystemFonts.SIZE;
+          }
+        });
   }
 
   byte[] toBytes() throws IOException {
-    for (PDPageContentStream page : pages) {
-      page.close();
-    }
+    closePage();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     document.save(bytes);
     return bytes.toByteArray();
@@ -149,42 +208,88 @@ final class PdfPages implements Canvas, AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    closePage();
     document.close();
   }
 
-  private void show(String text, Matrix place, double size, int color, boolean bold) {
-    draw(
-        page -> {
-          paint(page, color, 1);
-          page.setLineWidth((float) size / 30);
-          page.beginText();
-          page.setRenderingMode(bold ? RenderingMode.FILL_STROKE : RenderingMode.FILL);
-          page.setFont(font, (float) size);
-          page.setTextMatrix(place);
-          page.showText(spell(text));
-          page.endText();
-        });
-  }
-
-  /** Writes a character that the font lacks as its code point, so that nothing is lost. */
-  private String spell(String text) {
-    StringBuilder spelled = new StringBuilder();
-    text.codePoints().forEach(code -> spelled.append(spellings.computeIfAbsent(code, this::spell)));
-    return spelled.toString();
-  }
-
-  private String spell(int code) {
-    String character = Character.isWhitespace(code) ? " " : Character.toString(code);
-    try {
-      font.encode(character);
-      return character;
-    } catch (IOException | IllegalArgumentException e) {
-      return String.format(Locale.ROOT, "[U+%04X]", code);
+  private void closePage() throws IOException {
+    if (stream != null) {
+      stream.close();
+      stream = null;
     }
   }
 
+  private void show(
+      PDPageContentStream page,
+      String words,
+      Point at,
+      double size,
+      double stretch,
+      @Nullable RenderingMode mode)
+      throws IOException {
+    page.beginText();
+    if (mode != null) {
+      page.setRenderingMode(mode);
+    }
+    page.setFont(text.font(), (float) size);
+    page.setTextMatrix(new Matrix((float) stretch, 0, 0, -1, (float) at.x(), (float) at.y()));
+    page.showText(words);
+    page.endText();
+  }
+
+  /**
+   * Draws shaped text as outlines, which serves for every kind of font. An invisible character of
+   * the same width carries the text, so that it can be searched for and copied.
+   */
+  private void outline(
+      PDPageContentStream page,
+      String words,
+      SystemFonts.Outline outline,
+      Point at,
+      double size,
+      boolean bold)
+      throws IOException {
+    double scale = size / SystemFonts.SIZE;
+    AffineTransform place = new AffineTransform(scale, 0, 0, scale, at.x(), at.y());
+    PathIterator path = outline.shape().getPathIterator(place, 0.01);
+    boolean empty = path.isDone();
+    for (float[] to = new float[6]; !path.isDone(); path.next()) {
+      switch (path.currentSegment(to)) {
+        case PathIterator.SEG_MOVETO -> page.moveTo(to[0], to[1]);
+        case PathIterator.SEG_LINETO -> page.lineTo(to[0], to[1]);
+        default -> page.closePath();
+      }
+    }
+    if (empty) {
+      return;
+    }
+    if (bold) {
+      page.fillAndStroke();
+    } else {
+      page.fill();
+    }
+    page.saveGraphicsState();
+    beginSpan(page, words);
+    show(
+        page,
+        "x",
+        at,
+        size,
+        outline.width() * scale / text.width("x", size),
+        RenderingMode.NEITHER);
+    page.endMarkedContent();
+    page.restoreGraphicsState();
+  }
+
+  /** PDFBox would put the text in the page's resources, where Poppler does not look for it. */
+  @SuppressWarnings("deprecation")
+  private static void beginSpan(PDPageContentStream page, String actualText) throws IOException {
+    String hex = HexFormat.of().formatHex(actualText.getBytes(StandardCharsets.UTF_16));
+    page.appendRawCommands("/Span <</ActualText <" + hex + ">>> BDC\n");
+  }
+
   private void draw(Drawing drawing) {
-    PDPageContentStream page = pages.get(current);
+    PDPageContentStream page = Objects.requireNonNull(stream);
     try {
       page.saveGraphicsState();
       drawing.on(page);

@@ -31,7 +31,9 @@ public record Plot(String title, Axis x, Axis y, List<Band> bands, List<Series> 
     LINE,
     DASHED,
     POINTS,
-    LINE_AND_POINTS
+    LINE_AND_POINTS,
+    /** Rings around points of another series, which still show on a print without colour. */
+    RINGS
   }
 
   /** A line or a set of points. {@code color} is 0xRRGGBB; an empty label stays out of the key. */

@@ -10,10 +10,14 @@ public final class SvgPlot {
   private SvgPlot() {}
 
   public static String render(Plot plot) {
+    return render(plot, PlotPainter.Size.FULL);
+  }
+
+  static String render(Plot plot, PlotPainter.Size size) {
     StringBuilder svg = new StringBuilder("<svg xmlns=\"http://www.w3.org/2000/svg\"");
-    svg.append(" viewBox=\"0 0 " + PlotPainter.WIDTH + " " + PlotPainter.HEIGHT + "\"")
+    svg.append(" viewBox=\"0 0 " + size.width() + " " + size.height() + "\"")
         .append(" role=\"img\" aria-label=\"" + HtmlReport.escape(plot.title()) + "\">");
-    PlotPainter.paint(plot, new Elements(svg));
+    PlotPainter.paint(plot, size, new Elements(svg));
     return svg.append("</svg>").toString();
   }
 

@@ -37,6 +37,19 @@ public final class TextReport {
           .map(fact -> fact.name() + ": " + fact.value() + "\n")
           .collect(Collectors.joining());
     }
+    if (block instanceof Block.Columns columns) {
+      return render(columns.columns().stream().flatMap(List::stream).toList());
+    }
+    if (block instanceof Block.Page page) {
+      return render(new Report(page.title(), page.subtitle(), page.blocks()));
+    }
+    if (block instanceof Block.Grid grid) {
+      List<Block.Row> rows =
+          grid.rows().stream()
+              .map(row -> Block.Row.of(row.stream().map(Block.Cell::text).toArray(String[]::new)))
+              .toList();
+      return table(new Block.Table(grid.header(), rows));
+    }
     return block instanceof Block.Table table ? table(table) : "";
   }
 

@@ -48,11 +48,7 @@ public final class OutputFiles {
                               ByteString.copyFrom(PdfReport.render(report))));
                   case REPORT_FORMAT_TEXT ->
                       Stream.of(text(baseName + ".txt", "text/plain", TextReport.render(report)));
-                  case REPORT_FORMAT_SVG ->
-                      report.blocks().stream()
-                          .filter(Plot.class::isInstance)
-                          .map(Plot.class::cast)
-                          .map(OutputFiles::svg);
+                  case REPORT_FORMAT_SVG -> report.plots().stream().map(OutputFiles::svg);
                   default -> throw new BadInputException("A report is HTML, PDF, text or SVG.");
                 })
         .toList();

@@ -64,9 +64,8 @@ final class Pdf {
                         request.minute(Timestamps.now()),
                         request.caller().getName(),
                         Software.version(),
-                        request.zone().getId())),
-                new Block.Fact("Reviewed by", ""),
-                new Block.Fact("Date and signature", ""))));
+                        request.zone().getId())))),
+        Block.Signature.REVIEWER);
   }
 
   private static Block.Row row(List<Component> cells) {

@@ -148,7 +148,7 @@ class CheckTest {
         .contains("&lt;script&gt;Müller) 室")
         .doesNotContain("<script");
     assertThat(Programs.run(Needs.program("pdftotext"), pdf, "-").out())
-        .contains("<script>Müller) [U+5BA4]");
+        .contains("<script>Müller)");
   }
 
   private static TestResult test(CheckResponse reply, Metric metric) {
