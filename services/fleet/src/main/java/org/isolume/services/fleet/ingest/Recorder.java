@@ -177,7 +177,7 @@ final class Recorder {
                 ConditionRecorder.inOrder(sql, displayId, Kind.VISUAL_TEST, time(sql, event)),
                 event.getVisualTest());
           };
-      case KIND_NOT_SET ->
+      case MONITOR_SETTINGS, KIND_NOT_SET ->
           throw new BadInputException(
               "This version of central QA does not know that kind of event.");
     };
