@@ -1,6 +1,7 @@
 package org.isolume.cli;
 
 import org.isolume.v1.CheckRequest;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to judge by, and what to call the display. */
@@ -14,11 +15,19 @@ public final class PolicyOptions {
   @Option(
       names = "--display-name",
       paramLabel = "NAME",
-      description = "The display's name or serial number, for the report.")
+      description = "The display's name, for the report.")
   private String displayName = "";
+
+  @Option(names = "--display-model", paramLabel = "MODEL", description = "Its model, for the report.")
+  private String model = "";
+
+  @Option(names = "--display-serial", paramLabel = "NUMBER", description = "Its serial number, for the report.")
+  private String serialNumber = "";
+
+  @Mixin private OccasionOptions occasion = new OccasionOptions();
 
   /** A request that lacks only its readings. */
   public CheckRequest.Builder toRequest() {
-    return UserPolicies.choose(policy).setDisplayName(displayName);
+    return UserPolicies.choose(policy).setDisplayName(displayName).setDetails(occasion.toMessage().setModel(model).setSerialNumber(serialNumber));
   }
 }

@@ -23,58 +23,11 @@ public final class ReadingsOptions {
               + " standard input.")
   private Path file = Path.of("-");
 
-  @Option(
-      names = "--columns",
-      paramLabel = "NAMES",
-      description = "What the columns hold, such as level,Y or R,G,B,Y,x,y.")
-  private String columns = "";
-
-  @Option(names = "--unit", paramLabel = "UNIT", description = "cd/m2 or fL.")
-  private String unit = "";
-
-  @Option(
-      names = "--levels",
-      paramLabel = "SCALE",
-      description =
-          "The scale of the levels: 8, 10, 12 or 16 (bits), percent, or even (no levels).")
-  private String levels = "";
-
-  @Option(
-      names = "--sheet",
-      paramLabel = "NAME",
-      description = "Only this sheet of a workbook, by its name or number.")
-  private String sheet = "";
-
-  @Option(
-      names = "--display",
-      paramLabel = "NAME",
-      description =
-          "Only this display of a file that holds several, by its name, serial number or number.")
-  private String display = "";
-
-  @Option(
-      names = "--ignore",
-      paramLabel = "CELLS",
-      description = "Cells to leave out, such as D:D,B25:B30.")
-  private String ignore = "";
-
-  @Option(
-      names = "--telescopic",
-      description = "The readings were taken from a distance and already hold the room light.")
-  private boolean telescopic;
-
-  @Option(
-      names = "--meter-name",
-      paramLabel = "NAME",
-      description =
-          "The meter that took FILE, as 'isolume meter' stored it: its correction is applied.")
-  private String meterName = "";
-
-  @Mixin private AmbientOptions ambient = new AmbientOptions();
+  @Mixin private ReadingsFlags flags = new ReadingsFlags();
 
   /** The room light that the flags give. */
   public Ambient ambient() {
-    return ambient.toMessage();
+    return flags.ambient();
   }
 
   public ReadingsInput toMessage() {
@@ -83,7 +36,7 @@ public final class ReadingsOptions {
 
   /** What --display gives, or empty. */
   public String display() {
-    return display;
+    return flags.display();
   }
 
   /** The FILE as it was typed. */
@@ -93,27 +46,11 @@ public final class ReadingsOptions {
 
   /** Another file, understood by the same flags. */
   public ReadingsInput toMessage(Path file) {
-    return MeterSheet.withMeter(uncorrected(file), file.equals(this.file) ? meterName : "");
+    return flags.toMessage(file, file.equals(this.file));
   }
 
   /** Without the stored record of the meter that read them. */
   public ReadingsInput uncorrected(Path file) {
-    ReadingsInput.Builder input =
-        ReadingsInput.newBuilder()
-            .setAmbient(ambient.toMessage())
-            .setFile(
-                ReadingsFile.newBuilder()
-                    .setName(UserFiles.nameOf(file))
-                    .setContent(ByteString.copyFrom(UserFiles.read(file, MAX_BYTES)))
-                    .setColumns(columns)
-                    .setUnit(unit)
-                    .setLevels(levels)
-                    .setSheet(file.equals(this.file) ? sheet : "")
-                    .setDisplay(file.equals(this.file) ? display : "")
-                    .setIgnore(file.equals(this.file) ? ignore : ""));
-    if (telescopic) {
-      input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
-    }
-    return input.build();
+    return flags.uncorrected(file, file.equals(this.file));
   }
 }

@@ -1,7 +1,11 @@
 package org.isolume.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.isolume.services.compliance.check.CheckNotes;
+import org.isolume.services.compliance.check.DisplayFacts;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
@@ -20,28 +24,20 @@ import org.isolume.v1.OutputFile;
 public final class Summaries {
   private Summaries() {}
 
+  /** One display: the verdict, the warnings, the tests, the figures and then the routine notes. */
   public static String of(CheckResponse reply) {
-    LuminanceResponse response = reply.getLuminanceResponse();
-    return TestTable.verdict(reply)
-        + "  "
-        + reply.getSummary()
-        + "\n\n"
-        + table(TestTable.of(reply.getTestsList()))
-        + "\nL′min "
-        + Text.number(response.getMinLuminance())
-        + " cd/m², L′max "
-        + Text.number(response.getMaxLuminance())
-        + " cd/m², ratio "
-        + Text.number(response.getLuminanceRatio())
-        + ", gray tracking "
-        + (reply.hasGrayTracking()
-            ? Text.format("%.4f", reply.getGrayTracking().getMaxDistanceFromWhite())
-            : "not measured")
-        + "\n"
-        + table(ResponseTable.of(response.getErrorsList()))
-        + "\n"
-        + TextReport.render(LightTables.of(reply))
-        + notes(reply.getNotesList());
+    CheckNotes notes = CheckNotes.of(reply);
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(new Block.Notes(notes.warnings()));
+    blocks.add(TestTable.of(reply.getTestsList()));
+    blocks.addAll(DisplayFacts.answers(reply));
+    blocks.add(new Block.Facts(DisplayFacts.figures(reply)));
+    if (reply.getLuminanceResponse().getErrorsCount() > 0) {
+      blocks.add(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));
+    }
+    blocks.add(new Block.Facts(LightTables.ranges(reply)));
+    blocks.add(new Block.Notes(Stream.concat(notes.method().stream(), notes.policy().stream()).toList()));
+    return TestTable.verdict(reply) + "  " + reply.getSummary() + "\n\n" + TextReport.render(blocks);
   }
 
   public static String of(BuildCalibrationResponse reply) {

@@ -2,6 +2,8 @@ package org.isolume.cli.calibrate;
 
 import io.grpc.Channel;
 import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.function.Function;
 import org.isolume.cli.AmbientOptions;
 import org.isolume.cli.InstrumentOptions;
@@ -54,6 +56,10 @@ final class MeterOptions {
             .toRequest()
             .addReportFormats(ReportFormat.REPORT_FORMAT_HTML)
             .addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
+    if (!template.getDetails().getDate().isEmpty()) {
+      throw new BadInputException("--date is for a file of readings. A run is dated today.");
+    }
+    template.getDetailsBuilder().setDate(LocalDate.now(ZoneId.systemDefault()).toString());
     template.setInput(
         uncertainty.addTo(ReadingsInput.newBuilder().setAmbient(roomLight()).build()));
     return instrument.run(

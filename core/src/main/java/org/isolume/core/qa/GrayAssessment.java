@@ -81,10 +81,7 @@ public record GrayAssessment(
                                 <= (levels.length < 33 ? WIDEST_GAP : WIDEST_GAP_OF_33)
                             && seen[i] >= 0.95 * seen[i - 1] - 0.01);
     if (interpolated) {
-      ToneCurve curve = ToneCurve.through(levels, seen);
-      responses.put(
-          18,
-          GrayResponse.of(IntStream.range(0, 18).mapToDouble(i -> curve.at(i / 17.0)).toArray()));
+      responses.put(18, GrayResponse.of(interpolate(grays)));
       notes.add(
           "The 18 TG18 levels were not all measured, and were interpolated between the "
               + levels.length
@@ -157,6 +154,22 @@ public record GrayAssessment(
   /** Whether nothing was measured between black and white. */
   public boolean isEndsAlone() {
     return grays.steps().size() == 2;
+  }
+
+  /** L′ at TG18's 18 levels, as measured or interpolated. Empty if there is no such response. */
+  public double[] tg18Luminances() {
+    if (interpolated) {
+      return interpolate(grays);
+    }
+    List<SeenReading> even = grays.evenlySpaced(18);
+    return even == null
+        ? new double[0]
+        : even.stream().mapToDouble(SeenReading::seenLuminance).toArray();
+  }
+
+  private static double[] interpolate(Ramp grays) {
+    ToneCurve curve = ToneCurve.through(grays.levels(), grays.luminances());
+    return IntStream.range(0, 18).mapToDouble(i -> curve.at(i / 17.0)).toArray();
   }
 
   private static @Nullable Double ambientRatio(Measurements measurements, SeenReading black) {

@@ -33,30 +33,27 @@ public final class Conditions {
   /** Returns the report's section on the conditions. */
   public static List<Block> blocks(Measurements measurements, MeterIdentity meter) {
     String meterName = (meter.getModel() + " " + meter.getSerialNumber()).strip();
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("Readings", measurements.readings().size() + " from " + measurements.source()));
+    facts.add(new Fact("Meter", meterName.isEmpty() ? "not recorded" : meterName + (meter.getEmulated() ? " (emulated)" : "")));
+    facts.add(new Fact("Geometry", measurements.geometry() == Geometry.CONTACT ? "contact" : "telescopic"));
+    facts.add(new Fact("Room light", roomLight(measurements)));
+    facts.addAll(provenance());
     return List.of(
         new Block.Heading("Conditions"),
-        new Block.Facts(
-            List.of(
-                new Fact(
-                    "Readings", measurements.readings().size() + " from " + measurements.source()),
-                new Fact(
-                    "Meter",
-                    meterName.isEmpty()
-                        ? "not recorded"
-                        : meterName + (meter.getEmulated() ? " (emulated)" : "")),
-                new Fact(
-                    "Geometry",
-                    measurements.geometry() == Geometry.CONTACT ? "contact" : "telescopic"),
-                new Fact("Room light", roomLight(measurements)),
-                new Fact("Report made", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()),
-                new Fact(
-                    "Software",
-                    "Isolume "
-                        + Software.version()
-                        + ", which is not a certified medical device"))));
+        new Block.Facts(facts));
   }
 
-  private static String roomLight(Measurements measurements) {
+  /** When the report was made, and by what. */
+  public static List<Fact> provenance() {
+    return List.of(
+        new Fact("Report made", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()),
+        new Fact(
+            "Software", "Isolume " + Software.version() + ", which is not a certified medical device"));
+  }
+
+  /** The note on how room light was handled. */
+  public static String roomLight(Measurements measurements) {
     RoomLight light = measurements.roomLight();
     boolean contact = measurements.geometry() == Geometry.CONTACT;
     if (light == null) {

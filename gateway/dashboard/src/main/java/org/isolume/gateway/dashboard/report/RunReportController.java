@@ -14,6 +14,9 @@ import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.ReportFormat;
@@ -27,6 +30,16 @@ record RunReportController(Services services) {
   HttpResponse<?> pdf(PageRequest request, @PathVariable String id) {
     RunDetail detail = finished(id);
     FleetRun run = detail.getRun();
+    DisplayOverview overview = services.display(run.getDisplayId());
+    FleetDisplay display = overview.getState().getDisplay();
+    DisplayDetails.Builder details =
+        DisplayDetails.newBuilder()
+            .setModel((display.getManufacturer() + " " + display.getModel()).strip())
+            .setSerialNumber(display.getSerialNumber())
+            .setSite(overview.getWorkstation().getSiteName());
+    if (detail.getResult().getMeasurements().getDetails().getDate().isEmpty()) {
+      details.setDate(request.inputValue(Results.timeOf(run), false));
+    }
     CheckResponse again =
         services
             .compliance()
@@ -34,8 +47,9 @@ record RunReportController(Services services) {
                 Results.recheck(detail.getResult(), run.getTarget())
                     .setDisplayName(
                         Labels.joined(
-                            services.displayName(run.getDisplayId()),
+                            display.getName(),
                             request.minute(Results.timeOf(run))))
+                    .setDetails(details)
                     .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
                     .build());
     if (again.getVerdict() != detail.getResult().getVerdict()) {

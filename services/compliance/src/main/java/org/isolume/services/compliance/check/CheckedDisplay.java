@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
+import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.qa.GrayAssessment;
@@ -100,11 +101,12 @@ public record CheckedDisplay(
         CheckResponse.newBuilder()
             .setName(display.getName())
             .setVerdict(judgement.verdict())
-            .setSummary(judgement.summary())
+            .setSummary(judgement.summary(FailingSteps.describe(judgement.tests(), gray, uniformity)))
             .addAllTests(judgement.tests())
             .addAllNotes(Conditions.notes(measurements, set.getMeter()))
             .addAllNotes(figures == null ? List.of() : figures.notes())
             .addAllNotes(policy.getNotesList())
+            .addAllNotes(Citations.trustNote(policy))
             .setPolicy(policy)
             .setSoftwareVersion(Software.version())
             .setMeasurements(set);
@@ -115,7 +117,6 @@ public record CheckedDisplay(
               csdf
                   ? CalibrationTarget.CALIBRATION_TARGET_CSDF
                   : CalibrationTarget.CALIBRATION_TARGET_GSDF);
-      describeTrust(policy, reply);
       describeColor(figures, sweeps, csdf, reply);
       Reservations.apply(measurements, figures, reply);
     }
@@ -127,31 +128,13 @@ public record CheckedDisplay(
       UniformityTests.describe(uniformity, reply);
     }
     Marginality.describe(measurements, gray, uniformity, reply);
+    VisualFindings.judge(reply);
     return new CheckedDisplay(reply.build(), measurements, gray, sweeps, uniformity);
   }
 
   /** The report, under this name or, if it is empty, the file's. */
   public Report report(String name) {
-    if (gray != null) {
-      return CheckReport.of(reply, gray, sweeps, uniformity, measurements, name);
-    }
-    List<Block> blocks =
-        new ArrayList<>(
-            List.of(
-                CheckReport.banner(reply),
-                TestTable.of(reply.getTestsList()),
-                new Block.Notes(reply.getNotesList())));
-    if (uniformity != null) {
-      blocks.addAll(UniformityTests.blocks(uniformity));
-    }
-    blocks.add(new Block.Heading("Where the limits come from"));
-    blocks.add(TestTable.sources(reply.getPolicy().getLimitsList()));
-    return new Report(
-        uniformity == null || reply.hasLuminanceResponse()
-            ? "Display QA report"
-            : "Uniformity report",
-        (name.isEmpty() ? measurements.source() : name) + " · " + reply.getPolicy().getTitle(),
-        blocks);
+    return CheckReport.of(this, name);
   }
 
   private static Policy policy(CheckRequest request) {
@@ -160,26 +143,6 @@ public record CheckedDisplay(
       throw new BadInputException("A display can be judged against the GSDF or the CSDF only.");
     }
     return Policies.chosenBy(request);
-  }
-
-  private static void describeTrust(Policy policy, CheckResponse.Builder reply) {
-    long unchecked =
-        policy.getLimitsList().stream().filter(limit -> limit.getTrust() != Trust.CHECKED).count();
-    if (unchecked > 0) {
-      long recalled =
-          policy.getLimitsList().stream()
-              .filter(limit -> limit.getTrust() == Trust.RECALLED)
-              .count();
-      reply.addNotes(
-          unchecked
-              + " of this policy's "
-              + policy.getLimitsCount()
-              + " limits were not checked against the standard's text ("
-              + (unchecked - recalled)
-              + " second-hand, "
-              + recalled
-              + " recalled), so this is no statement of conformance to it.");
-    }
   }
 
   private static void describeColor(
@@ -208,6 +171,21 @@ public record CheckedDisplay(
     }
   }
 
+  private static void addSteps(GrayResponse tg18, double[] seen, LuminanceResponse.Builder response) {
+    for (GrayResponse.Step step : tg18.steps()) {
+      double jndsPerLevel = (1 + step.jndStepError()) * response.getMeanJndsPerLevel();
+      int index = response.getStepsCount();
+      response
+          .addStepsBuilder()
+          .setFromLevel(15 * index)
+          .setToLevel(15 * (index + 1))
+          .setToLuminance(seen[index + 1])
+          .setJndsPerLevel(jndsPerLevel)
+          .setContrastErrorPercent(100 * step.contrastError())
+          .setJndStepErrorPercent(100 * step.jndStepError());
+    }
+  }
+
   private static LuminanceResponse luminanceResponse(GrayAssessment gray) {
     LuminanceResponse.Builder response =
         LuminanceResponse.newBuilder()
@@ -219,8 +197,11 @@ public record CheckedDisplay(
     if (ambientRatio != null && Double.isFinite(ambientRatio)) {
       response.setAmbientRatio(ambientRatio);
     }
+    GsdfRange range = GsdfRange.between(response.getMinLuminance(), response.getMaxLuminance());
+    response.setTotalJnds(range.jndCount()).setMeanJndsPerLevel(range.jndCount() / 255);
     GrayResponse tg18 = gray.responses().get(18);
     if (tg18 != null) {
+      addSteps(tg18, gray.tg18Luminances(), response);
       response
           .setMaxContrastErrorPercent(100 * tg18.maxContrastError())
           .setMaxJndStepErrorPercent(100 * tg18.maxJndStepError());

@@ -22,9 +22,6 @@ import org.isolume.v1.Verdict;
 
 /** The Compliance gRPC service, which evaluates readings against a policy. Stateless. */
 public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
-  private static final List<Verdict> WORST_FIRST =
-      List.of(Verdict.FAIL, Verdict.INCOMPLETE, Verdict.PASS);
-
   @Override
   public void check(CheckRequest request, StreamObserver<CheckResponse> observer) {
     Calls.unary(observer, () -> judge(request));
@@ -52,7 +49,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
   }
 
   private static CheckResponse judge(CheckRequest request) {
-    List<FileDisplay> displays = FileDisplays.read(request.getInput());
+    List<FileDisplay> displays = GivenDetails.applied(request.getDetails(), FileDisplays.read(request.getInput()));
     if (displays.size() == 1) {
       CheckedDisplay checked = CheckedDisplay.orRefusal(request, displays.get(0));
       String name =
@@ -69,7 +66,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     CheckResponse worst =
         replies.stream()
             .min(
-                Comparator.comparing((CheckResponse each) -> WORST_FIRST.indexOf(each.getVerdict()))
+                Comparator.comparing((CheckResponse each) -> DisplaysSummary.WORST_FIRST.indexOf(each.getVerdict()))
                     .thenComparing(
                         each -> each.getMarginal() == (each.getVerdict() == Verdict.FAIL)))
             .orElseThrow();
@@ -83,19 +80,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
   }
 
   private static String summary(List<CheckResponse> replies, CheckResponse worst) {
-    String counts =
-        WORST_FIRST.stream()
-            .filter(verdict -> replies.stream().anyMatch(each -> each.getVerdict() == verdict))
-            .map(
-                verdict ->
-                    replies.stream().filter(each -> each.getVerdict() == verdict).count()
-                        + " "
-                        + verdict)
-            .collect(Collectors.joining(", "));
-    return replies.size()
-        + " displays: "
-        + counts
-        + "."
+    return new DisplaysSummary(replies).counts()
         + (worst.getVerdict() == Verdict.PASS && !worst.getMarginal()
             ? ""
             : " " + worst.getName() + ": " + worst.getSummary());
@@ -103,13 +88,8 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
 
   private static Report report(
       CheckRequest request, CheckResponse all, List<CheckedDisplay> checked) {
-    List<Block> blocks =
-        new ArrayList<>(
-            List.of(CheckReport.banner(all), TestTable.verdicts(all.getDisplaysList())));
-    for (CheckedDisplay display : checked) {
-      blocks.add(new Block.Heading(display.reply().getName()));
-      blocks.addAll(display.report(display.reply().getName()).blocks());
-    }
+    List<Block> blocks = new ArrayList<>(new DisplaysSummary(all.getDisplaysList()).report());
+    checked.forEach(display -> blocks.add(CheckReport.part(display)));
     String subject =
         request.getDisplayName().isEmpty()
             ? request.getInput().getFile().getName()

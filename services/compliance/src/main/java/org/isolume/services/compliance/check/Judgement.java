@@ -131,9 +131,9 @@ record Judgement(Policy policy, List<TestResult> tests) {
     return noResponse || having(TestStatus.PASSED).isEmpty() ? Verdict.INCOMPLETE : Verdict.PASS;
   }
 
-  String summary() {
+  /** {@code where} says where the display failed, after a space. */
+  String summary(String where) {
     List<TestResult> failed = having(TestStatus.FAILED);
-    List<TestResult> missing = having(TestStatus.NOT_MEASURED);
     int passed = having(TestStatus.PASSED).size();
     String under = " of " + policy.getId() + " (version " + policy.getVersion() + ")";
     String outcome =
@@ -155,7 +155,13 @@ record Judgement(Policy policy, List<TestResult> tests) {
                   + ".";
           default -> "Too little was measured for a verdict on the limits" + under + ".";
         };
-    return outcome + (missing.isEmpty() ? "" : " Not measured: " + names(missing) + ".");
+    return outcome + where + unmeasuredWords();
+  }
+
+  /** The end of the summary, or empty. */
+  String unmeasuredWords() {
+    List<TestResult> missing = having(TestStatus.NOT_MEASURED);
+    return missing.isEmpty() ? "" : " Not measured: " + names(missing) + ".";
   }
 
   /** The tests that count towards the verdict and ended this way. */

@@ -13,10 +13,9 @@ public final class LightTables {
   private LightTables() {}
 
   /** Empty when the reply has no range. */
-  public static List<Block> of(CheckResponse reply) {
-    List<Block> blocks = new ArrayList<>();
+  public static List<Block.Fact> ranges(CheckResponse reply) {
+    List<Block.Fact> facts = new ArrayList<>();
     if (reply.hasAmbientHeadroom() || reply.hasRoomLight()) {
-      List<Block.Fact> facts = new ArrayList<>();
       if (reply.hasAmbientHeadroom()) {
         facts.add(new Block.Fact("The contrast test holds in", words(reply.getAmbientHeadroom())));
       }
@@ -30,12 +29,8 @@ public final class LightTables {
                       : "; in more, "
                           + whole.getMaxSetBy().replaceFirst(" \\(.*", "")
                           + " fails")));
-      blocks.add(new Block.Facts(facts));
     }
-    if (reply.getLightRulesCount() > 0) {
-      blocks.add(rules(reply.getLightRulesList()));
-    }
-    return blocks;
+    return facts;
   }
 
   public static Block rules(List<LightRule> rules) {

@@ -47,7 +47,7 @@ final class Reservations {
     }
   }
 
-  private static void withhold(String reason, CheckResponse.Builder reply) {
+  static void withhold(String reason, CheckResponse.Builder reply) {
     if (reply.getVerdict() == Verdict.PASS) {
       reply
           .setVerdict(Verdict.INCOMPLETE)

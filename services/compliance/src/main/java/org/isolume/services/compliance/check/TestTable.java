@@ -27,6 +27,15 @@ public final class TestTable {
         tests.stream().map(test -> intervals ? withInterval(row(test), test) : row(test)).toList());
   }
 
+  /** The colour of a verdict. */
+  public static Tone tone(CheckResponse reply) {
+    return switch (reply.getVerdict()) {
+      case PASS -> reply.getMarginal() ? Tone.CAUTION : Tone.GOOD;
+      case FAIL -> Tone.BAD;
+      default -> Tone.CAUTION;
+    };
+  }
+
   /** Returns the verdict as text, such as "PASS" or "FAIL (marginal)". */
   public static String verdict(CheckResponse reply) {
     return reply.getVerdict() + (reply.getMarginal() ? " (marginal)" : "");
@@ -37,15 +46,7 @@ public final class TestTable {
     return new Block.Table(
         List.of("Display", "Verdict"),
         displays.stream()
-            .map(
-                each ->
-                    new Row(
-                        switch (each.getVerdict()) {
-                          case PASS -> each.getMarginal() ? Tone.CAUTION : Tone.GOOD;
-                          case FAIL -> Tone.BAD;
-                          default -> Tone.CAUTION;
-                        },
-                        List.of(each.getName(), verdict(each))))
+            .map(each -> new Row(tone(each), List.of(each.getName(), verdict(each))))
             .toList());
   }
 

@@ -21,7 +21,7 @@ import org.isolume.v1.ScreenSpot;
 import org.isolume.v1.UniformityResult;
 import org.jspecify.annotations.Nullable;
 
-/** Readings at five or nine spots: their figures, and their part of the report. */
+/** Readings at five or nine spots, and their figures. */
 final class UniformityTests {
   private static final int MAX_READINGS = 9 * 18;
 
@@ -59,7 +59,7 @@ final class UniformityTests {
     return limit.getUniformityFormula() == Limit.UniformityFormula.UNIFORMITY_FORMULA_UNSPECIFIED;
   }
 
-  private static String note(Limit limit) {
+  static String note(Limit limit) {
     return "Uniformity is judged at its worst gray, by "
         + (formula(limit) == Uniformity.Formula.EXTREMES
             ? "TG18's 200 (highest - lowest) / (highest + lowest)."
@@ -88,52 +88,6 @@ final class UniformityTests {
         .map(UniformityTests::note)
         .distinct()
         .forEach(reply::addNotes);
-  }
-
-  static List<Block> blocks(Uniformity uniformity) {
-    List<Uniformity.Field> fields = uniformity.fields();
-    List<Block.Row> rows = new ArrayList<>();
-    for (Spot spot : Spot.values()) {
-      if (fields.stream().anyMatch(field -> field.spots().containsKey(spot))) {
-        rows.add(
-            row(
-                "L′ at the " + spot.label() + " (cd/m²)",
-                fields,
-                field -> {
-                  SeenReading reading = field.spots().get(spot);
-                  return reading == null ? "-" : Text.number(reading.seenLuminance());
-                }));
-      }
-    }
-    rows.add(
-        row(
-            "Highest to lowest (TG18)",
-            fields,
-            field -> Text.format("%.1f%%", field.percent(Uniformity.Formula.EXTREMES))));
-    rows.add(
-        row(
-            "From the median (TG270)",
-            fields,
-            field -> Text.format("%.1f%%", field.percent(Uniformity.Formula.FROM_MEDIAN))));
-    rows.add(
-        row(
-            "Between two spots (Δu′v′)",
-            fields,
-            field -> {
-              Double distance = field.colorDistance();
-              return distance == null ? "-" : Text.format("%.4f", distance);
-            }));
-    return List.of(
-        new Block.Heading("Uniformity"),
-        new Block.Table(
-            row("Spot", fields, field -> "Gray " + Text.number(255 * field.level())).cells(),
-            rows));
-  }
-
-  private static Block.Row row(
-      String name, List<Uniformity.Field> fields, Function<Uniformity.Field, String> cell) {
-    return new Block.Row(
-        Block.Tone.PLAIN, Stream.concat(Stream.of(name), fields.stream().map(cell)).toList());
   }
 
   private static Spot spot(PatchReading reading) {
