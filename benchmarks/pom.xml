@@ -11,6 +11,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-cli</artifactId>
       <version>${project.version}</version>

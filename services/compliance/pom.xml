@@ -12,6 +12,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-services-common</artifactId>
       <version>${project.version}</version>

@@ -30,6 +30,7 @@ import org.isolume.cli.render.ApplyCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
 import org.isolume.cli.serve.ServeCommand;
+import org.isolume.cli.check.SurveyCommand;
 import org.isolume.core.Software;
 import org.isolume.daemon.store.UserHome;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -52,6 +53,7 @@ public final class Isolume {
       List.of(
           DemoCommand.class,
           CheckCommand.class,
+          SurveyCommand.class,
           ProfileCommand.class,
           CalibrateCommand.class,
           VerifyCommand.class,

@@ -10,6 +10,8 @@ import org.isolume.services.profile.CameraService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.SurveyGrpc;
+import org.isolume.services.compliance.survey.SurveyService;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
@@ -20,7 +22,7 @@ import org.isolume.v1.ProfileGrpc;
 /** The stateless services, each of which can run as a process of its own. */
 public enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME, CameraGrpc.SERVICE_NAME),
-  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),
+  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, SurveyGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
@@ -44,6 +46,7 @@ public enum StatelessService {
       case COMPLIANCE ->
           List.of(
               new ComplianceService().bindService(),
+              new SurveyService().bindService(),
               new BenchService().bindService(),
               new MeterTrustService().bindService());
       case CLUT -> List.of(new ClutService().bindService());

@@ -23,6 +23,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
@@ -51,7 +52,8 @@ public final class Channels {
                   "name",
                       Stream.of(
                               ComplianceGrpc.SERVICE_NAME,
-                              BenchGrpc.SERVICE_NAME,
+                              SurveyGrpc.SERVICE_NAME,
+BenchGrpc.SERVICE_NAME,
                               ProfileGrpc.SERVICE_NAME,
                               PatchesGrpc.SERVICE_NAME)
                           .map(service -> Map.of("service", service))

@@ -15,6 +15,7 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
@@ -43,6 +44,12 @@ public final class Rpcs {
               .get("/check/policies", "Lists the built-in policies."),
           rpc(ComplianceGrpc.getReadMeasurementsMethod(), VIEWER)
               .post("/check/readings", "Parses a file of readings."),
+
+          // Survey
+          rpc(SurveyGrpc.getRunSurveyMethod(), VIEWER)
+              .post("/survey", "Judges every display in some files, and makes one report."),
+          rpc(SurveyGrpc.getGetSurveyTemplateMethod(), VIEWER)
+              .get("/survey/template", "Gives a blank workbook for a survey."),
 
           // Bench
           rpc(BenchGrpc.getAnalyzeMethod(), VIEWER)

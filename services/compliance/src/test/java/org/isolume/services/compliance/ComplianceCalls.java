@@ -14,10 +14,12 @@ import java.util.function.Supplier;
 import org.isolume.services.compliance.bench.BenchService;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.compliance.meter.MeterTrustService;
+import org.isolume.services.compliance.survey.SurveyService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.testing.InProcessServices;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ComplianceGrpc;
@@ -31,12 +33,14 @@ public final class ComplianceCalls {
   private static final Channel CHANNEL =
       new InProcessServices(
               new ComplianceService(),
+              new SurveyService(),
               new BenchService(),
               new MeterTrustService(),
               new ProfileService())
           .channel();
   public static final ComplianceGrpc.ComplianceBlockingStub COMPLIANCE =
       ComplianceGrpc.newBlockingStub(CHANNEL);
+  public static final SurveyGrpc.SurveyBlockingStub SURVEY = SurveyGrpc.newBlockingStub(CHANNEL);
   public static final BenchGrpc.BenchBlockingStub BENCH = BenchGrpc.newBlockingStub(CHANNEL);
   public static final MeterTrustGrpc.MeterTrustBlockingStub METERS =
       MeterTrustGrpc.newBlockingStub(CHANNEL);

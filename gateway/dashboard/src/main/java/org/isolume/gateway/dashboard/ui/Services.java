@@ -19,6 +19,7 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
@@ -100,6 +101,10 @@ public record Services(GuardedChannel channel) {
 
   public PresentationStateServiceGrpc.PresentationStateServiceBlockingStub presentationStates() {
     return timed(PresentationStateServiceGrpc.newBlockingStub(channel));
+  }
+
+  public SurveyGrpc.SurveyBlockingStub survey() {
+    return timed(SurveyGrpc.newBlockingStub(channel));
   }
 
   public TasksGrpc.TasksBlockingStub tasks() {

@@ -45,6 +45,17 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         + ".";
   }
 
+  /** The site and the days, or else the files. */
+  public String subject() {
+    List<String> parts = new ArrayList<>();
+    List<String> sites = distinct(DisplayDetails::getSite);
+    parts.add(listed(sites.isEmpty() ? values(each -> each.getMeasurements().getSource()) : sites));
+    if (!days().equals(DisplayFacts.NOT_RECORDED)) {
+      parts.add(days());
+    }
+    return String.join(" · ", parts);
+  }
+
   /** The pages that are signed. */
   public List<Block> report() {
     List<Block> blocks = new ArrayList<>(List.of(occasion()));
@@ -166,14 +177,16 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return new Block.Grid(header, rows);
   }
 
-  private Block occasion() {
+  private String days() {
     List<String> days =
         distinct(each -> each.getDate().replaceFirst("T.*", "")).stream().sorted().toList();
+    return days.size() < 2 ? listed(days) : days.get(0) + " to " + days.get(days.size() - 1);
+  }
+
+  private Block occasion() {
     List<Fact> when =
         List.of(
-            new Fact(
-                "Date",
-                days.size() < 2 ? listed(days) : days.get(0) + " to " + days.get(days.size() - 1)),
+            new Fact("Date", days()),
             new Fact("Tester", listed(distinct(DisplayDetails::getTester))),
             new Fact("Site", listed(distinct(DisplayDetails::getSite))));
     List<Fact> how =

@@ -26,9 +26,9 @@ import org.isolume.v1.Trust;
  * <p>Fleets, daemons and results keep whole copies of a policy and send them back, so every version
  * that was ever released stays valid. An ID alone means the newest.
  */
-final class Policies {
+public final class Policies {
   /** The newest version of each built-in policy. */
-  static final List<Policy> BUILT_IN = load("policies.json");
+  public static final List<Policy> BUILT_IN = load("policies.json");
 
   static final List<Policy> SUPERSEDED = load("superseded-policies.json");
 
@@ -37,7 +37,12 @@ final class Policies {
 
   private Policies() {}
 
-  static Policy chosenBy(CheckRequest request) {
+  /**
+   * The request's policy.
+   *
+   * @throws BadInputException if there is none of that ID, or it is not valid
+   */
+  public static Policy chosenBy(CheckRequest request) {
     if (request.hasPolicy()) {
       return validated(request.getPolicy());
     }

@@ -121,7 +121,8 @@ public final class TestTable {
         : rounded;
   }
 
-  private static String limit(Limit limit) {
+  /** Such as "≤ 10" or "≥ 350 advised". */
+  public static String limit(Limit limit) {
     String sign =
         switch (limit.getComparison()) {
           case AT_LEAST -> "≥ ";

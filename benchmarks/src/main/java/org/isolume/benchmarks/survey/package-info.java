@@ -1,0 +1,5 @@
+/** The time and memory of a survey. */
+@NullMarked
+package org.isolume.benchmarks.survey;
+
+import org.jspecify.annotations.NullMarked;
