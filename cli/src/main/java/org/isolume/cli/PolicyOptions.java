@@ -18,16 +18,24 @@ public final class PolicyOptions {
       description = "The display's name, for the report.")
   private String displayName = "";
 
-  @Option(names = "--display-model", paramLabel = "MODEL", description = "Its model, for the report.")
+  @Option(
+      names = "--display-model",
+      paramLabel = "MODEL",
+      description = "Its model, for the report.")
   private String model = "";
 
-  @Option(names = "--display-serial", paramLabel = "NUMBER", description = "Its serial number, for the report.")
+  @Option(
+      names = "--display-serial",
+      paramLabel = "NUMBER",
+      description = "Its serial number, for the report.")
   private String serialNumber = "";
 
   @Mixin private OccasionOptions occasion = new OccasionOptions();
 
   /** A request that lacks only its readings. */
   public CheckRequest.Builder toRequest() {
-    return UserPolicies.choose(policy).setDisplayName(displayName).setDetails(occasion.toMessage().setModel(model).setSerialNumber(serialNumber));
+    return UserPolicies.choose(policy)
+        .setDisplayName(displayName)
+        .setDetails(occasion.toMessage().setModel(model).setSerialNumber(serialNumber));
   }
 }

@@ -9,7 +9,6 @@ import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The flags that say how to understand a file of readings. */
 public final class ReadingsFlags {
@@ -87,7 +86,8 @@ public final class ReadingsFlags {
             .setFile(
                 ReadingsFile.newBuilder()
                     .setName(UserFiles.nameOf(file))
-                    .setContent(ByteString.copyFrom(UserFiles.read(file, ReadingsOptions.MAX_BYTES)))
+                    .setContent(
+                        ByteString.copyFrom(UserFiles.read(file, ReadingsOptions.MAX_BYTES)))
                     .setColumns(columns)
                     .setUnit(unit)
                     .setLevels(levels)

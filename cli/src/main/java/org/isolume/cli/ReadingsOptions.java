@@ -1,14 +1,9 @@
 package org.isolume.cli;
 
-import com.google.protobuf.ByteString;
 import java.nio.file.Path;
-import org.isolume.cli.meter.MeterSheet;
 import org.isolume.v1.Ambient;
-import org.isolume.v1.MeterGeometry;
-import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A file of readings, and the flags that say how to understand it. */

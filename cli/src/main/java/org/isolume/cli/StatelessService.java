@@ -6,23 +6,27 @@ import org.isolume.services.clut.ClutService;
 import org.isolume.services.compliance.bench.BenchService;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.compliance.meter.MeterTrustService;
+import org.isolume.services.compliance.survey.SurveyService;
 import org.isolume.services.profile.CameraService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.v1.BenchGrpc;
-import org.isolume.v1.SurveyGrpc;
-import org.isolume.services.compliance.survey.SurveyService;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.SurveyGrpc;
 
 /** The stateless services, each of which can run as a process of its own. */
 public enum StatelessService {
   PROFILE(ProfileGrpc.SERVICE_NAME, PatchesGrpc.SERVICE_NAME, CameraGrpc.SERVICE_NAME),
-  COMPLIANCE(ComplianceGrpc.SERVICE_NAME, SurveyGrpc.SERVICE_NAME, BenchGrpc.SERVICE_NAME, MeterTrustGrpc.SERVICE_NAME),
+  COMPLIANCE(
+      ComplianceGrpc.SERVICE_NAME,
+      SurveyGrpc.SERVICE_NAME,
+      BenchGrpc.SERVICE_NAME,
+      MeterTrustGrpc.SERVICE_NAME),
   CLUT(ClutGrpc.SERVICE_NAME);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.

@@ -3,21 +3,20 @@ package org.isolume.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.isolume.services.compliance.check.CheckNotes;
-import org.isolume.services.compliance.check.DisplayFacts;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
 import org.isolume.services.common.ResponseTable;
+import org.isolume.services.compliance.check.CheckNotes;
+import org.isolume.services.compliance.check.DisplayFacts;
 import org.isolume.services.compliance.check.LightTables;
 import org.isolume.services.compliance.check.TestTable;
 import org.isolume.services.profile.QualityTable;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CheckResponse;
-import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.OutputFile;
 
 /** The services' replies as text for a terminal. */
@@ -36,8 +35,13 @@ public final class Summaries {
       blocks.add(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));
     }
     blocks.add(new Block.Facts(LightTables.ranges(reply)));
-    blocks.add(new Block.Notes(Stream.concat(notes.method().stream(), notes.policy().stream()).toList()));
-    return TestTable.verdict(reply) + "  " + reply.getSummary() + "\n\n" + TextReport.render(blocks);
+    blocks.add(
+        new Block.Notes(Stream.concat(notes.method().stream(), notes.policy().stream()).toList()));
+    return TestTable.verdict(reply)
+        + "  "
+        + reply.getSummary()
+        + "\n\n"
+        + TextReport.render(blocks);
   }
 
   public static String of(BuildCalibrationResponse reply) {

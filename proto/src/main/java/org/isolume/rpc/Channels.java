@@ -23,10 +23,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.v1.BenchGrpc;
-import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.jspecify.annotations.Nullable;
 
 /** Opens channels to Isolume's services. */
@@ -53,7 +53,7 @@ public final class Channels {
                       Stream.of(
                               ComplianceGrpc.SERVICE_NAME,
                               SurveyGrpc.SERVICE_NAME,
-BenchGrpc.SERVICE_NAME,
+                              BenchGrpc.SERVICE_NAME,
                               ProfileGrpc.SERVICE_NAME,
                               PatchesGrpc.SERVICE_NAME)
                           .map(service -> Map.of("service", service))

@@ -46,12 +46,14 @@ public final class Main {
         double[] seconds = Arrays.stream(all).mapToDouble(Run::seconds).sorted().toArray();
         figures.put("seconds" + displays, seconds[runs / 2]);
         figures.put(
-            "megabytes" + displays, Arrays.stream(all).mapToDouble(Run::megabytes).max().orElseThrow());
+            "megabytes" + displays,
+            Arrays.stream(all).mapToDouble(Run::megabytes).max().orElseThrow());
       }
     } finally {
       MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
     }
-    Figures.print("Median time and peak memory of " + runs + " runs, JVM start included", figures, args);
+    Figures.print(
+        "Median time and peak memory of " + runs + " runs, JVM start included", figures, args);
   }
 
   private static Run run(Path sheet, int displays) throws IOException, InterruptedException {
@@ -88,10 +90,14 @@ public final class Main {
     }
   }
 
-  /** Pairs of displays with 18 levels and two grays at nine spots. Every tenth has a gamma curve. */
+  /**
+   * Pairs of displays with 18 levels and two grays at nine spots. Every tenth has a gamma curve.
+   */
   private static Path write(Path folder, int displays) throws IOException {
-    List<Object> header = new ArrayList<>(List.of("Display", "Workstation", "Model", "Serial number"));
-    header.addAll(List.of("Site", "Date", "Tester", "Meter", "Lamb (cd/m2)", "Visual: overall quality"));
+    List<Object> header =
+        new ArrayList<>(List.of("Display", "Workstation", "Model", "Serial number"));
+    header.addAll(
+        List.of("Site", "Date", "Tester", "Meter", "Lamb (cd/m2)", "Visual: overall quality"));
     IntStream.rangeClosed(1, 18).forEach(i -> header.add(Text.format("LN%02d", i)));
     List.of("UNL10 ", "UNL80 ")
         .forEach(pattern -> Spot.tour(9).forEach(spot -> header.add(pattern + spot.label())));
@@ -124,7 +130,9 @@ public final class Main {
     GsdfRange range = GsdfRange.between(1.1, white);
     for (int i = 0; i < 18; i++) {
       double seen =
-          index % 10 == 9 ? 1.1 + (white - 1.1) * Math.pow(i / 17.0, 2.2) : range.luminanceAt(i / 17.0);
+          index % 10 == 9
+              ? 1.1 + (white - 1.1) * Math.pow(i / 17.0, 2.2)
+              : range.luminanceAt(i / 17.0);
       cells.add((seen - 0.1) * (1 + 0.002 * random.nextGaussian()));
     }
     for (double level : new double[] {0.1, 0.8}) {

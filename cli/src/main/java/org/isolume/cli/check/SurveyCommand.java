@@ -82,7 +82,8 @@ public final class SurveyCommand implements Callable<Integer> {
 
   private int survey() throws IOException {
     if (files.isEmpty()) {
-      throw new BadInputException("Name the files of readings, or ask for a blank one with --template.");
+      throw new BadInputException(
+          "Name the files of readings, or ask for a blank one with --template.");
     }
     RunSurveyRequest.Builder request =
         RunSurveyRequest.newBuilder()
@@ -147,7 +148,8 @@ public final class SurveyCommand implements Callable<Integer> {
       throw new BadInputException(path + " exists, and may be filled in. Name a new file.");
     }
     if (!isWorkbook(path)) {
-      throw new BadInputException("The template's name must end in .xlsx, and " + path + " does not.");
+      throw new BadInputException(
+          "The template's name must end in .xlsx, and " + path + " does not.");
     }
     UserFiles.write(path, blank.getContent().toByteArray());
     output.print(

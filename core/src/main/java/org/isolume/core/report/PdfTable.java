@@ -41,6 +41,9 @@ final class PdfTable {
   /** For a column of numbers, the width of the longest part after a decimal point. */
   private final double[] fractions;
 
+  /** The share of each column that its widest cell does not need. */
+  private double spare;
+
   PdfTable(PdfPages pages, Grid grid, Kind kind, double width) {
     this.pages = pages;
     this.text = pages.text();
@@ -128,7 +131,10 @@ final class PdfTable {
     double after = fraction == null ? 0 : fractions[column] - text.width(fraction, kind.size);
     // A dash stands under the units.
     after = words.equals("-") ? fractions[column] : after;
-    return Math.max(0, widths[column] - gutter() - after - text.width(words, kind.size));
+    // A header stands over the whole part and the first decimals.
+    after = header ? Math.max(0, fractions[column] - text.width(".0000", kind.size)) : after;
+    double right = widths[column] - gutter() - spare * widths[column] / 2;
+    return Math.max(0, right - after - text.width(words, kind.size));
   }
 
   private Lines lines(List<Cell> cells, boolean header) {
@@ -188,6 +194,7 @@ final class PdfTable {
       }
     }
     double stretch = width / Arrays.stream(chosen).sum();
+    spare = 1 - 1 / stretch;
     return Arrays.stream(chosen).map(each -> each * stretch).toArray();
   }
 }

@@ -15,7 +15,6 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
-import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
@@ -30,6 +29,7 @@ import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RenderingGrpc;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.WorkstationsGrpc;
 

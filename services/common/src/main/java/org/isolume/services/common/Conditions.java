@@ -34,14 +34,20 @@ public final class Conditions {
   public static List<Block> blocks(Measurements measurements, MeterIdentity meter) {
     String meterName = (meter.getModel() + " " + meter.getSerialNumber()).strip();
     List<Fact> facts = new ArrayList<>();
-    facts.add(new Fact("Readings", measurements.readings().size() + " from " + measurements.source()));
-    facts.add(new Fact("Meter", meterName.isEmpty() ? "not recorded" : meterName + (meter.getEmulated() ? " (emulated)" : "")));
-    facts.add(new Fact("Geometry", measurements.geometry() == Geometry.CONTACT ? "contact" : "telescopic"));
+    facts.add(
+        new Fact("Readings", measurements.readings().size() + " from " + measurements.source()));
+    facts.add(
+        new Fact(
+            "Meter",
+            meterName.isEmpty()
+                ? "not recorded"
+                : meterName + (meter.getEmulated() ? " (emulated)" : "")));
+    facts.add(
+        new Fact(
+            "Geometry", measurements.geometry() == Geometry.CONTACT ? "contact" : "telescopic"));
     facts.add(new Fact("Room light", roomLight(measurements)));
     facts.addAll(provenance());
-    return List.of(
-        new Block.Heading("Conditions"),
-        new Block.Facts(facts));
+    return List.of(new Block.Heading("Conditions"), new Block.Facts(facts));
   }
 
   /** When the report was made, and by what. */
@@ -49,7 +55,8 @@ public final class Conditions {
     return List.of(
         new Fact("Report made", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()),
         new Fact(
-            "Software", "Isolume " + Software.version() + ", which is not a certified medical device"));
+            "Software",
+            "Isolume " + Software.version() + ", which is not a certified medical device"));
   }
 
   /** The note on how room light was handled. */

@@ -19,7 +19,6 @@ import org.isolume.services.profile.ProfileService;
 import org.isolume.testing.InProcessServices;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BenchGrpc;
-import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ComplianceGrpc;
@@ -27,6 +26,7 @@ import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.SurveyGrpc;
 
 /** Stubs of this module's services in the test's own process, and the inputs that they take. */
 public final class ComplianceCalls {

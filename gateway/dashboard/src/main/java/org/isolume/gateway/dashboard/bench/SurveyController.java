@@ -69,7 +69,10 @@ record SurveyController(Services services) {
   @Get("/survey/template.xlsx")
   HttpResponse<?> template() {
     return Responses.download(
-        services.survey().getSurveyTemplate(GetSurveyTemplateRequest.getDefaultInstance()).getFile());
+        services
+            .survey()
+            .getSurveyTemplate(GetSurveyTemplateRequest.getDefaultInstance())
+            .getFile());
   }
 
   @Post("/survey")
@@ -89,7 +92,9 @@ record SurveyController(Services services) {
     // The page carries the request for its own reports, since nothing is kept here.
     String again = Base64.getUrlEncoder().encodeToString(call.build().toByteArray());
     RunSurveyResponse result =
-        services.survey().runSurvey(call.addReportFormats(ReportFormat.REPORT_FORMAT_HTML_BODY).build());
+        services
+            .survey()
+            .runSurvey(call.addReportFormats(ReportFormat.REPORT_FORMAT_HTML_BODY).build());
     List<Option> formats =
         List.of(
             new Option("pdf", "PDF, to sign"),
@@ -115,7 +120,8 @@ record SurveyController(Services services) {
     RunSurveyRequest.Builder call;
     try {
       call =
-          RunSurveyRequest.parseFrom(Base64.getUrlDecoder().decode(form.text("request"))).toBuilder();
+          RunSurveyRequest.parseFrom(Base64.getUrlDecoder().decode(form.text("request")))
+              .toBuilder();
     } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
       throw new BadInputException("The sheet did not arrive whole. Send it again.");
     }

@@ -46,9 +46,7 @@ record RunReportController(Services services) {
             .check(
                 Results.recheck(detail.getResult(), run.getTarget())
                     .setDisplayName(
-                        Labels.joined(
-                            display.getName(),
-                            request.minute(Results.timeOf(run))))
+                        Labels.joined(display.getName(), request.minute(Results.timeOf(run))))
                     .setDetails(details)
                     .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
                     .build());

@@ -19,7 +19,6 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
-import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
@@ -42,6 +41,7 @@ import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.Room;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.Site;
+import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.UsePolicy;
 

@@ -26,7 +26,8 @@ public final class CheckReport {
     reply = display.reply();
     notes = CheckNotes.of(reply);
     blocks.add(DisplayFacts.identity(reply.getMeasurements()));
-    blocks.add(new Block.Banner(TestTable.tone(reply), TestTable.verdict(reply), reply.getSummary()));
+    blocks.add(
+        new Block.Banner(TestTable.tone(reply), TestTable.verdict(reply), reply.getSummary()));
     addNotes(notes.warnings());
   }
 
@@ -100,7 +101,11 @@ public final class CheckReport {
       if (!light.isEmpty()) {
         beside.addAll(List.of(new Block.Heading("Room light"), new Block.Facts(light)));
       }
-      addColumns(response.steps(), beside);
+      if (beside.isEmpty()) {
+        blocks.addAll(response.steps());
+      } else {
+        addColumns(response.steps(), beside);
+      }
       blocks.add(new Block.Heading("Readings"));
       blocks.add(response.readings(display.measurements().missingRoomLight().y()));
     }
@@ -145,7 +150,8 @@ public final class CheckReport {
 
   private void addPlots(List<Plot> plots) {
     for (int i = 0; i < plots.size(); i += 2) {
-      addColumns(List.of(plots.get(i)), i + 1 < plots.size() ? List.of(plots.get(i + 1)) : List.of());
+      addColumns(
+          List.of(plots.get(i)), i + 1 < plots.size() ? List.of(plots.get(i + 1)) : List.of());
     }
   }
 

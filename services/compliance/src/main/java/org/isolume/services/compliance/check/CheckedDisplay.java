@@ -1,17 +1,15 @@
 package org.isolume.services.compliance.check;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
-import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.colorqa.ColorSweeps;
+import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.qa.Uniformity;
-import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
@@ -23,7 +21,6 @@ import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Policy;
 import org.isolume.v1.ReadingsInput;
-import org.isolume.v1.Trust;
 import org.isolume.v1.Verdict;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +98,8 @@ public record CheckedDisplay(
         CheckResponse.newBuilder()
             .setName(display.getName())
             .setVerdict(judgement.verdict())
-            .setSummary(judgement.summary(FailingSteps.describe(judgement.tests(), gray, uniformity)))
+            .setSummary(
+                judgement.summary(FailingSteps.describe(judgement.tests(), gray, uniformity)))
             .addAllTests(judgement.tests())
             .addAllNotes(Conditions.notes(measurements, set.getMeter()))
             .addAllNotes(figures == null ? List.of() : figures.notes())
@@ -171,7 +169,8 @@ public record CheckedDisplay(
     }
   }
 
-  private static void addSteps(GrayResponse tg18, double[] seen, LuminanceResponse.Builder response) {
+  private static void addSteps(
+      GrayResponse tg18, double[] seen, LuminanceResponse.Builder response) {
     for (GrayResponse.Step step : tg18.steps()) {
       double jndsPerLevel = (1 + step.jndStepError()) * response.getMeanJndsPerLevel();
       int index = response.getStepsCount();

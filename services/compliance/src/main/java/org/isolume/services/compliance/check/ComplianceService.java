@@ -4,7 +4,6 @@ import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
 import org.isolume.services.common.Calls;
@@ -49,7 +48,8 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
   }
 
   private static CheckResponse judge(CheckRequest request) {
-    List<FileDisplay> displays = GivenDetails.applied(request.getDetails(), FileDisplays.read(request.getInput()));
+    List<FileDisplay> displays =
+        GivenDetails.applied(request.getDetails(), FileDisplays.read(request.getInput()));
     if (displays.size() == 1) {
       CheckedDisplay checked = CheckedDisplay.orRefusal(request, displays.get(0));
       String name =
@@ -66,7 +66,9 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     CheckResponse worst =
         replies.stream()
             .min(
-                Comparator.comparing((CheckResponse each) -> DisplaysSummary.WORST_FIRST.indexOf(each.getVerdict()))
+                Comparator.comparing(
+                        (CheckResponse each) ->
+                            DisplaysSummary.WORST_FIRST.indexOf(each.getVerdict()))
                     .thenComparing(
                         each -> each.getMarginal() == (each.getVerdict() == Verdict.FAIL)))
             .orElseThrow();

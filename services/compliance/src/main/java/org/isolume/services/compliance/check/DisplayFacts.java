@@ -83,20 +83,22 @@ public final class DisplayFacts {
             response.hasAmbientRatio() ? Text.number(response.getAmbientRatio()) : noRatio));
     // A daemon may hold a result of release 0.1.0, which has neither.
     if (response.getTotalJnds() > 0) {
-    facts.add(new Fact("Total JNDs", Text.format("%.1f", response.getTotalJnds())));
-    facts.add(new Fact("Mean JNDs per level", Text.format("%.3f", response.getMeanJndsPerLevel())));
+      facts.add(new Fact("Total JNDs", Text.format("%.1f", response.getTotalJnds())));
+      facts.add(
+          new Fact("Mean JNDs per level", Text.format("%.3f", response.getMeanJndsPerLevel())));
     }
     if (reply.hasGrayTracking()) {
       GrayTrackingResult tracking = reply.getGrayTracking();
       facts.add(
           new Fact(
               "White",
-              Text.format("x %.4f, y %.4f", tracking.getWhite().getX(), tracking.getWhite().getY())));
+              Text.format(
+                  "x %.4f, y %.4f", tracking.getWhite().getX(), tracking.getWhite().getY())));
       facts.add(
           new Fact(
               "Gray tracking (Δu′v′)",
               Text.format(
-                  "%.4f from its white, %.4f from D65",
+                  "%.4f (%.4f from D65)",
                   tracking.getMaxDistanceFromWhite(), tracking.getMaxDistanceFromD65())));
     }
     ifAny(
@@ -119,7 +121,9 @@ public final class DisplayFacts {
       others.remove(answer);
       rows.add(
           List.of(
-              Cell.of(answer.getLabel()), Cell.of(answer.getValue()), outcome(finding.getOutcome())));
+              Cell.of(answer.getLabel()),
+              Cell.of(answer.getValue()),
+              outcome(finding.getOutcome())));
     }
     if (!rows.isEmpty()) {
       blocks.add(new Block.Heading("Visual tests"));

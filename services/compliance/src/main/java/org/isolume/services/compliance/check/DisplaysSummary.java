@@ -71,7 +71,8 @@ public record DisplaysSummary(List<CheckResponse> displays) {
   public List<Block> findings() {
     boolean marginal =
         verdict() == Verdict.PASS && displays.stream().anyMatch(CheckResponse::getMarginal);
-    CheckResponse all = CheckResponse.newBuilder().setVerdict(verdict()).setMarginal(marginal).build();
+    CheckResponse all =
+        CheckResponse.newBuilder().setVerdict(verdict()).setMarginal(marginal).build();
     List<Block> blocks = new ArrayList<>();
     blocks.add(new Block.Banner(TestTable.tone(all), TestTable.verdict(all), counts()));
     section(blocks, "", attention());
@@ -85,7 +86,9 @@ public record DisplaysSummary(List<CheckResponse> displays) {
   /** For each policy, what it cites, how far it was checked, and its notes. */
   public List<String> limits() {
     return policies().stream()
-        .map(policy -> (Citations.of(policy) + " " + String.join(" ", policy.getNotesList())).strip())
+        .map(
+            policy ->
+                (Citations.of(policy) + " " + String.join(" ", policy.getNotesList())).strip())
         .toList();
   }
 
@@ -160,7 +163,8 @@ public record DisplaysSummary(List<CheckResponse> displays) {
 
   private Block figures() {
     boolean mixed = policies().size() > 1;
-    List<String> header = new ArrayList<>(mixed ? List.of("Display", "Policy") : List.of("Display"));
+    List<String> header =
+        new ArrayList<>(mixed ? List.of("Display", "Policy") : List.of("Display"));
     Arrays.stream(SummaryFigure.values()).map(SummaryFigure::header).forEach(header::add);
     header.addAll(List.of("Visual", "Verdict"));
     List<List<Cell>> rows = new ArrayList<>();
@@ -194,7 +198,8 @@ public record DisplaysSummary(List<CheckResponse> displays) {
             new Fact("Policy", listed(policies().stream().map(Policy::getTitle).toList())),
             new Fact("Meter", listed(values(each -> DisplayFacts.meter(each.getMeasurements())))),
             new Fact("Readings", listed(values(each -> each.getMeasurements().getSource()))));
-    return new Block.Columns(List.of(List.of(new Block.Facts(when)), List.of(new Block.Facts(how))));
+    return new Block.Columns(
+        List.of(List.of(new Block.Facts(when)), List.of(new Block.Facts(how))));
   }
 
   private static void section(List<Block> blocks, String heading, List<String> items) {

@@ -23,7 +23,9 @@ public final class GivenDetails {
     }
     if (!given.getSerialNumber().isEmpty() && displays.size() > 1) {
       throw new BadInputException(
-          "One serial number was given for " + displays.size() + " displays. Pick one with --display.");
+          "One serial number was given for "
+              + displays.size()
+              + " displays. Pick one with --display.");
     }
     if (!given.getDate().isEmpty()) {
       try {

@@ -40,7 +40,10 @@ record ResponseBlocks(CheckResponse reply, GrayAssessment gray) {
                 .map(step -> new Plot.Point(255 * Ramp.levelOf(step), step.seenLuminance()))
                 .toList(),
             tolerance,
-            FailingSteps.METRICS.stream().flatMap(each -> failed(each).stream()).distinct().toList()));
+            FailingSteps.METRICS.stream()
+                .flatMap(each -> failed(each).stream())
+                .distinct()
+                .toList()));
     GrayResponse tg18 = gray.responses().get(18);
     if (tg18 != null) {
       plots.add(GrayPlots.contrast(label, tg18, tolerance, failed(Metric.CONTRAST_ERROR)));
@@ -76,7 +79,12 @@ record ResponseBlocks(CheckResponse reply, GrayAssessment gray) {
     }
     List<String> header =
         List.of(
-            "Levels", "Upper L′ (cd/m²)", "JNDs per level", "JND error (%)", "Contrast error (%)", "");
+            "Levels",
+            "Upper L′ (cd/m²)",
+            "JNDs per level",
+            "JND error (%)",
+            "Contrast error (%)",
+            "");
     return rows.isEmpty()
         ? List.of()
         : List.of(
@@ -92,7 +100,8 @@ record ResponseBlocks(CheckResponse reply, GrayAssessment gray) {
   Block readings(double added) {
     List<SeenReading> grays = gray.grays().steps();
     if (grays.size() > MAX_LISTED) {
-      return new Block.Paragraph("There are too many grays to list; the JSON reply holds them all.");
+      return new Block.Paragraph(
+          "There are too many grays to list; the JSON reply holds them all.");
     }
     GsdfRange range =
         GsdfRange.between(gray.grays().black().seenLuminance(), gray.grays().top().seenLuminance());
@@ -103,7 +112,7 @@ record ResponseBlocks(CheckResponse reply, GrayAssessment gray) {
     header.addAll(added == 0 ? List.of() : List.of("Read (cd/m²)"));
     header.addAll(List.of("L′ (cd/m²)", "GSDF (cd/m²)"));
     header.addAll(dense ? List.of() : List.of("Difference (%)"));
-    header.addAll(withSteps ? List.of("JNDs per level", "Step error (%)") : List.of());
+    header.addAll(withSteps ? List.of("JNDs per level", "JND error (%)") : List.of());
     header.addAll(color ? List.of("u′", "v′") : List.of());
     List<List<Cell>> rows = new ArrayList<>();
     for (int i = 0; i < grays.size(); i++) {

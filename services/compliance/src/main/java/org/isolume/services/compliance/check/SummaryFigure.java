@@ -70,7 +70,9 @@ public enum SummaryFigure {
     String absent = failed ? "unbounded" : "-";
     return new Cell(
         value.isPresent() ? Text.format("%." + decimals + "f", value.getAsDouble()) : absent,
-        failed ? Tone.BAD : results.contains(TestStatus.ADVICE_NOT_MET) ? Tone.CAUTION : Tone.PLAIN);
+        failed
+            ? Tone.BAD
+            : results.contains(TestStatus.ADVICE_NOT_MET) ? Tone.CAUTION : Tone.PLAIN);
   }
 
   private List<TestResult> tests(CheckResponse reply) {

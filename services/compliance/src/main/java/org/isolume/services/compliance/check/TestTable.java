@@ -115,7 +115,12 @@ public final class TestTable {
    * limit.
    */
   private static String value(TestResult test) {
-    String rounded = Text.number(test.getValue());
+    // No meter resolves the sixth decimal of a colour distance or a ratio.
+    String rounded =
+        Text.number(
+            Math.abs(test.getValue()) < 0.01
+                ? Math.rint(1e5 * test.getValue()) / 1e5
+                : test.getValue());
     return test.getMargin() != 0 && rounded.equals(Text.number(test.getLimit().getValue()))
         ? new BigDecimal(test.getValue(), new MathContext(8)).stripTrailingZeros().toPlainString()
         : rounded;

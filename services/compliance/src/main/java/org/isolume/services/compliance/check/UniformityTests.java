@@ -1,15 +1,9 @@
 package org.isolume.services.compliance.check;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
-import org.isolume.core.Text;
-import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.measurement.Spot;
 import org.isolume.core.qa.Uniformity;
-import org.isolume.core.report.Block;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.StoredMeter;
 import org.isolume.v1.CheckResponse;

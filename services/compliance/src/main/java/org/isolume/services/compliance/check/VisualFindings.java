@@ -38,9 +38,12 @@ final class VisualFindings {
   private static final Pattern NOT_AN_ANSWER =
       Pattern.compile(
           "\\b(comments?|notes?|remarks?|date|tester|observer|last|previous|prior|limit|criteri\\w+)\\b");
-  private static final Pattern FAULT = Pattern.compile(FAULTS + "|problem|issue|fault|missing|invisible");
-  private static final Pattern DENIAL = Pattern.compile("\\b(no(?!\\.)|not|free|without|absen\\w+)\\b");
-  private static final Pattern ACCEPTANCE = Pattern.compile("\\b(ok|acceptable|pass(ed)?|within)\\b");
+  private static final Pattern FAULT =
+      Pattern.compile(FAULTS + "|problem|issue|fault|missing|invisible");
+  private static final Pattern DENIAL =
+      Pattern.compile("\\b(no(?!\\.)|not|free|without|absen\\w+)\\b");
+  private static final Pattern ACCEPTANCE =
+      Pattern.compile("\\b(ok|acceptable|pass(ed)?|within)\\b");
 
   private static final Pattern PASS =
       Pattern.compile("p|pass(ed)?|ok(ay)?|good|acceptable|satisfactory|i\\. ?o|bestanden|合格|[✓✔]");

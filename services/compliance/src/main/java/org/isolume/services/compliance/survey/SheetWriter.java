@@ -26,7 +26,13 @@ final class SheetWriter {
     sheet = book.newWorksheet(name);
     for (String text : header) {
       sheet.width(column, column == 0 ? 24 : Math.max(9, Math.min(16, text.length() + 3)));
-      sheet.style(0, column).bold().wrapText(true).verticalAlignment("top").fillColor("E4E8EC").set();
+      sheet
+          .style(0, column)
+          .bold()
+          .wrapText(true)
+          .verticalAlignment("top")
+          .fillColor("E4E8EC")
+          .set();
       text(text);
     }
     sheet.freezePane(1, 1);

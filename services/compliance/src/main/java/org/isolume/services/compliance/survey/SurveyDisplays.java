@@ -34,7 +34,9 @@ final class SurveyDisplays {
       displays.addAll(read(input));
       if (Math.max(displays.size(), request.getInputsCount()) > MAX_DISPLAYS) {
         throw new BadInputException(
-            "A survey holds at most " + MAX_DISPLAYS + " displays. Split it, by site for instance.");
+            "A survey holds at most "
+                + MAX_DISPLAYS
+                + " displays. Split it, by site for instance.");
       }
     }
     if (displays.stream().noneMatch(display -> display.getProblem().isEmpty())) {
@@ -71,7 +73,8 @@ final class SurveyDisplays {
   /** A name that several files use is followed by the file's, and then by a number. */
   private static List<FileDisplay> namedApart(List<FileDisplay> displays) {
     Map<String, Long> uses =
-        displays.stream().collect(Collectors.groupingBy(FileDisplay::getName, Collectors.counting()));
+        displays.stream()
+            .collect(Collectors.groupingBy(FileDisplay::getName, Collectors.counting()));
     Set<String> taken = new HashSet<>();
     List<FileDisplay> named = new ArrayList<>();
     for (FileDisplay display : displays) {
@@ -98,7 +101,8 @@ final class SurveyDisplays {
             .filter(
                 i -> {
                   MeasurementSet set = displays.get(i).getMeasurements();
-                  return set.getPartnersCount() == 0 || !set.getDetails().getWorkstation().isEmpty();
+                  return set.getPartnersCount() == 0
+                      || !set.getDetails().getWorkstation().isEmpty();
                 })
             .toArray();
     List<FileDisplay> linked = Pairs.linked(IntStream.of(open).mapToObj(displays::get).toList());

@@ -14,7 +14,9 @@ import org.isolume.v1.Policy;
 import org.isolume.v1.PolicyChoice;
 import org.isolume.v1.RunSurveyRequest;
 
-/** Judges each display by the policy that its row names, or else its use's, or else the survey's. */
+/**
+ * Judges each display by the policy that its row names, or else its use's, or else the survey's.
+ */
 final class SurveyPolicies {
   /** The label under which a sheet names a display's policy. */
   static final String LABEL = "Policy";
@@ -32,7 +34,8 @@ final class SurveyPolicies {
   SurveyPolicies(RunSurveyRequest survey) {
     this.survey = survey;
     for (Policy policy : Policies.BUILT_IN) {
-      byId.put(policy.getId(), request(PolicyChoice.newBuilder().setPolicyId(policy.getId()).build()));
+      byId.put(
+          policy.getId(), request(PolicyChoice.newBuilder().setPolicyId(policy.getId()).build()));
     }
     for (Policy policy : survey.getOwnPoliciesList()) {
       byId.put(policy.getId(), request(PolicyChoice.newBuilder().setPolicy(policy).build()));
@@ -60,7 +63,10 @@ final class SurveyPolicies {
         return CheckedDisplay.of(own, display);
       }
       String unknown =
-          named.get().getCell() + ": there is no policy " + Text.quote(named.get().getValue()) + ".";
+          named.get().getCell()
+              + ": there is no policy "
+              + Text.quote(named.get().getValue())
+              + ".";
       if (chosen) {
         noted.getMeasurementsBuilder().addNotes(unknown + " The survey's was used.");
       } else {
@@ -69,7 +75,8 @@ final class SurveyPolicies {
     } else if (!byUse.isEmpty() && !byUse.containsKey(use)) {
       noted
           .getMeasurementsBuilder()
-          .addNotes("No policy was given for the use " + Text.quote(use) + ", so the survey's was used.");
+          .addNotes(
+              "No policy was given for the use " + Text.quote(use) + ", so the survey's was used.");
     }
     return CheckedDisplay.of(otherwise, noted.build());
   }

@@ -38,7 +38,8 @@ public final class SurveyService extends SurveyGrpc.SurveyImplBase {
       throw new BadInputException("A survey's report is HTML, PDF or text.");
     }
     SurveyPolicies policies = new SurveyPolicies(request);
-    List<CheckedDisplay> checked = SurveyDisplays.read(request).stream().map(policies::judge).toList();
+    List<CheckedDisplay> checked =
+        SurveyDisplays.read(request).stream().map(policies::judge).toList();
     DisplaysSummary summary =
         new DisplaysSummary(checked.stream().map(CheckedDisplay::reply).toList());
     RunSurveyResponse.Builder reply =

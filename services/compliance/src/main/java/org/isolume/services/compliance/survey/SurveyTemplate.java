@@ -41,8 +41,10 @@ final class SurveyTemplate {
 
   private static final List<List<String>> HELP =
       List.of(
-          List.of("Rows", "Fill in one row for each display. Leave empty what you did not measure."),
-          List.of("Pairs", "Displays with the same workstation, use and date must match each other."),
+          List.of(
+              "Rows", "Fill in one row for each display. Leave empty what you did not measure."),
+          List.of(
+              "Pairs", "Displays with the same workstation, use and date must match each other."),
           List.of("Policies", "Choose one where a display differs from the rest of the survey."),
           List.of("Dates", "Enter a date as the spreadsheet knows it, or as year-month-day."),
           List.of(
@@ -54,7 +56,9 @@ final class SurveyTemplate {
           List.of(
               "Readings from a distance",
               "They already hold the light in the room. Run the survey with --telescopic."),
-          List.of("UNL columns", "The luminance at the centre and the four corners, or at all nine spots."),
+          List.of(
+              "UNL columns",
+              "The luminance at the centre and the four corners, or at all nine spots."),
           List.of("By eye", "Choose pass or fail. A fail fails the display."),
           List.of("When it is filled in", "Run: isolume survey FILE --out FOLDER"));
 

@@ -43,8 +43,10 @@ record SurveyWorkbook(Workbook book, List<CheckResponse> displays) {
   private void summary() {
     List<String> header = new ArrayList<>(List.of("Display", "Verdict"));
     Arrays.stream(SummaryFigure.values()).map(SummaryFigure::header).forEach(header::add);
-    header.addAll(List.of("Total JNDs", "Mean JNDs per level", "Visual", "Policy", "Date", "Tester"));
-    header.addAll(List.of("Site", "Room", "Workstation", "Model", "Serial number", "Meter", "File"));
+    header.addAll(
+        List.of("Total JNDs", "Mean JNDs per level", "Visual", "Policy", "Date", "Tester"));
+    header.addAll(
+        List.of("Site", "Room", "Workstation", "Model", "Serial number", "Meter", "File"));
     header.addAll(List.of("Not measured", "Reason"));
     SheetWriter out = new SheetWriter(book, "Summary", header);
     out.sheet().width(1, 16);
@@ -53,14 +55,16 @@ record SurveyWorkbook(Workbook book, List<CheckResponse> displays) {
     List.of("Policy", "Date", "Tester", "Site", "Room", "Model", "Meter", "File")
         .forEach(name -> out.sheet().width(header.indexOf(name), 18));
     for (CheckResponse display : displays) {
-      out.text(display.getName()).text(new Cell(TestTable.verdict(display), TestTable.tone(display)));
+      out.text(display.getName())
+          .text(new Cell(TestTable.verdict(display), TestTable.tone(display)));
       for (SummaryFigure figure : SummaryFigure.values()) {
         out.number(figure.value(display), figure.decimals(), figure.cell(display).tone());
       }
       boolean ends = display.hasLuminanceResponse();
       DisplayDetails details = display.getMeasurements().getDetails();
       out.number(optional(ends, display.getLuminanceResponse().getTotalJnds()), 1, Tone.PLAIN)
-          .number(optional(ends, display.getLuminanceResponse().getMeanJndsPerLevel()), 3, Tone.PLAIN)
+          .number(
+              optional(ends, display.getLuminanceResponse().getMeanJndsPerLevel()), 3, Tone.PLAIN)
           .text(DisplaysSummary.visual(display))
           .text(display.getPolicy().getId())
           .text(details.getDate())
@@ -109,7 +113,8 @@ record SurveyWorkbook(Workbook book, List<CheckResponse> displays) {
 
   private void steps() {
     List<String> header = new ArrayList<>(List.of("Display", "From level", "To level"));
-    header.addAll(List.of("Upper L′ (cd/m²)", "JNDs per level", "JND error (%)", "Contrast error (%)"));
+    header.addAll(
+        List.of("Upper L′ (cd/m²)", "JNDs per level", "JND error (%)", "Contrast error (%)"));
     SheetWriter out = new SheetWriter(book, "Steps", header);
     for (CheckResponse display : displays) {
       for (GrayStep step : display.getLuminanceResponse().getStepsList()) {
@@ -166,7 +171,9 @@ record SurveyWorkbook(Workbook book, List<CheckResponse> displays) {
     summary.limits().forEach(text -> out.text("Limits").text(text).endRow());
     Conditions.provenance().forEach(fact -> out.text(fact.name()).text(fact.value()).endRow());
     for (CheckResponse display : displays) {
-      CheckNotes.of(display).warnings().forEach(note -> out.text(display.getName()).text(note).endRow());
+      CheckNotes.of(display)
+          .warnings()
+          .forEach(note -> out.text(display.getName()).text(note).endRow());
     }
   }
 

@@ -66,7 +66,8 @@ class CheckReportTest {
     CheckRequest.Builder request = ideal(256).setPolicyId("tg270-diagnostic");
     MeasurementSet.Builder set = request.getInputBuilder().getMeasurementsBuilder();
     set.setAmbient(ComplianceCalls.lux(10, 0.005));
-    set.getReadingsBuilderList().forEach(each -> each.getChromaticityBuilder().setX(0.313).setY(0.329));
+    set.getReadingsBuilderList()
+        .forEach(each -> each.getChromaticityBuilder().setX(0.313).setY(0.329));
     for (int spot = 1; spot <= 9; spot++) {
       set.addUniformity(set.getReadings(204).toBuilder().setSpot(ScreenSpot.forNumber(spot)));
     }
@@ -79,12 +80,12 @@ class CheckReportTest {
             .setSerialNumber("SN 0042"));
     Path pdf = folder.resolve("report.pdf");
     Files.write(pdf, check(request).getReports(1).getContent().toByteArray());
-    String[] pages = Programs.run(Needs.program("pdftotext"), "-raw", pdf, "-").out().split("\f", 0);
+    String[] pages =
+        Programs.run(Needs.program("pdftotext"), "-raw", pdf, "-").out().split("\f", 0);
     assertThat(pages).hasSizeLessThanOrEqualTo(4);
     assertThat(pages[0])
         .contains("2026-03-02", "Physicist A", "North wing", "MX-5", "SN 0042", "Signature");
-    assertThat(String.join("", pages).split("0\\.19\\d\\d 0\\.4\\d+", -1))
-        .hasSize(257);
+    assertThat(String.join("", pages).split("0\\.19\\d\\d 0\\.4\\d+", -1)).hasSize(257);
   }
 
   @Test
