@@ -16,7 +16,7 @@ import org.isolume.daemon.emulator.MeasuredPanel;
 
 /**
  * Calibrates 100 seeded panels, and each ideal panel with 20 seeds. {@code --quick} takes a fifth
- * of each, {@code --from=N} other seeds, and each file of readings that is named adds a row.
+ * of each, {@code --from=N} other seeds, {@code --thorough} runs as that flag does, and each file of readings that is named adds a row.
  */
 public final class Main {
   private Main() {}
@@ -35,13 +35,14 @@ public final class Main {
           format,
           name,
           trials.size(),
-          trials.stream().filter(Trial::meetsTarget).count(),
+          trials.stream().filter(Trial::isWithinFivePercent).count(),
           percentile(Trial::trueErrorPercent, 0.5),
           percentile(Trial::trueErrorPercent, 0.95),
           percentile(Trial::trueErrorPercent, 1),
           percentile(Trial::readings, 0.5),
           percentile(Trial::readings, 1),
-          trials.stream().filter(Trial::passed).count());
+          trials.stream().filter(Trial::passed).count(),
+ percentile(Trial::trueErrorAt52Percent, 0.5));
     }
   }
 
@@ -54,9 +55,10 @@ public final class Main {
             .mapToInt(word -> Integer.parseInt(word.substring(7)))
             .findFirst()
             .orElse(1);
+    boolean thorough = words.contains("--thorough");
     List<Group> groups = new ArrayList<>();
     try (Connection services = Connection.inProcess()) {
-      groups.add(group("seeded", RandomPanel::new, first, count, services));
+      groups.add(group("seeded", RandomPanel::new, first, count, services, thorough));
       Stream.concat(
               Arrays.stream(IdealPanel.values()).map(IdealPanel::id),
               words.stream().filter(word -> !word.startsWith("--")))
@@ -68,29 +70,28 @@ public final class Main {
                         name.replaceAll(".*[/\\\\]|\"", ""),
                         seed -> panel,
                         first,
-                        count / 5,
-                        services));
+                        count / 5, services, thorough));
               });
     }
     System.out.println(words.contains("--json") ? json(groups) : table(groups));
   }
 
   private static Group group(
-      String name, IntFunction<Display> panel, int first, int count, Connection services) {
+      String name, IntFunction<Display> panel, int first, int count, Connection services, boolean thorough) {
     return new Group(
         name,
         IntStream.range(first, first + count)
-            .mapToObj(seed -> Trial.run(panel.apply(seed), seed, services.channel()))
+            .mapToObj(seed -> Trial.run(panel.apply(seed), seed, services.channel(), thorough))
             .toList());
   }
 
   private static String table(List<Group> groups) {
-    return "| Panels | Runs | Within 5% and 100 readings | True error: median | 95th percentile | Worst | Readings: median | Most | Verified within 10% |\n|"
-        + "---|".repeat(9)
+    return "| Panels | Runs | Within 5% | True error: median | 95th percentile | Worst | Readings: median | Most | Verified within 10% | Median error at 52 levels |\n|"
+        + "---|".repeat(10)
         + groups.stream()
             .map(
                 group ->
-                    group.print("\n| %s | %d | %d | %.1f%% | %.1f%% | %.1f%% | %.0f | %.0f | %d |"))
+                    group.print("\n| %s | %d | %d | %.1f%% | %.1f%% | %.1f%% | %.0f | %.0f | %d | %.1f%% |"))
             .collect(Collectors.joining());
   }
 
@@ -99,8 +100,8 @@ public final class Main {
         .map(
             group ->
                 group.print(
-                    "\"%s\": {\"runs\": %d, \"withinTarget\": %d, \"medianErrorPercent\": %.3f, \"p95ErrorPercent\": %.3f,"
-                        + " \"maxErrorPercent\": %.3f, \"medianReadings\": %.0f, \"maxReadings\": %.0f, \"verified\": %d}"))
+                    "\"%s\": {\"runs\": %d, \"withinFivePercent\": %d, \"medianErrorPercent\": %.3f, \"p95ErrorPercent\": %.3f,"
+                        + " \"maxErrorPercent\": %.3f, \"medianReadings\": %.0f, \"maxReadings\": %.0f, \"verified\": %d, \"medianErrorAt52Percent\": %.3f}"))
         .collect(Collectors.joining(",\n", "{", "}"));
   }
 }

@@ -1,5 +1,6 @@
 package org.isolume.benchmarks.measuring;
 
+import org.isolume.daemon.run.RunOptions;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
@@ -31,9 +32,14 @@ import org.isolume.v1.CheckRequest;
  * @param trueErrorPercent the panel's own 18-level contrast error through the table, with no meter
  * @param readings every time that the meter was read, warm-up and verification included
  * @param passed the run's own verdict on the contrast error
+ * @param trueErrorAt52Percent the same error at 52 levels, most of which the run never reads
  */
-record Trial(double trueErrorPercent, int readings, boolean passed) {
+record Trial(double trueErrorPercent, int readings, boolean passed, double trueErrorAt52Percent) {
   static Trial run(Display panel, long seed, Channel services) {
+    return run(panel, seed, services, false);
+  }
+
+  static Trial run(Display panel, long seed, Channel services, boolean thorough) {
     // The drift rises or falls, and its time constant is from 1 to 16 minutes.
     EmulatedScreen.Flaws flaws =
         new EmulatedScreen.Flaws(
@@ -56,23 +62,31 @@ record Trial(double trueErrorPercent, int readings, boolean passed) {
                 true,
                 ClientInterceptors.intercept(services, new TableOnly()),
                 CheckRequest.getDefaultInstance(),
-                Progress.NONE)
+                Progress.NONE,
+ new RunOptions(RunOptions.DEFAULT.warmUpLimit(), 0, thorough))
             .calibrate(CalibrationSettings.getDefaultInstance());
     screen.load(
         new VideoLut(
             result.calibration().getTableList().stream()
                 .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
                 .toList()));
-    double[] truth =
-        IntStream.range(0, 18).mapToDouble(i -> screen.settled(Rgb.gray(i / 17.0)).y()).toArray();
     return new Trial(
-        100 * GrayResponse.of(truth).maxContrastError(),
+        trueErrorPercent(screen, 18),
         readings.get(),
-        result.after().getLuminanceResponse().getMaxContrastErrorPercent() <= 10);
+        result.after().getLuminanceResponse().getMaxContrastErrorPercent() <= 10,
+        trueErrorPercent(screen, 52));
   }
 
-  boolean meetsTarget() {
-    return trueErrorPercent <= 5 && readings <= 100;
+  private static double trueErrorPercent(EmulatedScreen screen, int levels) {
+    double[] truth =
+        IntStream.range(0, levels)
+            .mapToDouble(i -> screen.settled(Rgb.gray(i / (levels - 1.0))).y())
+            .toArray();
+    return 100 * GrayResponse.of(truth).maxContrastError();
+  }
+
+  boolean isWithinFivePercent() {
+    return trueErrorPercent <= 5;
   }
 
   /**

@@ -16,8 +16,8 @@ class TrialTest {
               IntStream.rangeClosed(1, 20)
                   .mapToObj(seed -> Trial.run(new RandomPanel(seed), seed, services.channel()))
                   .toList())
-          .allMatch(Trial::passed)
-          .filteredOn(Trial::meetsTarget)
+          .allMatch(trial -> trial.passed() && trial.readings() <= 100)
+          .filteredOn(Trial::isWithinFivePercent)
           .hasSizeGreaterThanOrEqualTo(19);
     }
   }

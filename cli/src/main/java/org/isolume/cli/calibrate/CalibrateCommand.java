@@ -27,6 +27,12 @@ public final class CalibrateCommand implements Callable<Integer> {
           "The folder for the calibration and the reports (default: a new one under isolume-runs).")
   private Path folder = RunFiles.newFolder();
 
+  @Option(
+      names = "--thorough",
+      description =
+          "Read every third level (PS3.14 D.1.1 advises 64 or more), and single levels even if they seem even.")
+  private boolean thorough;
+
   @Mixin private CalibrationOptions calibration = new CalibrationOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
@@ -39,6 +45,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       CalibrationRun.Result result =
           meter.run(
               settings.getBits(),
+              thorough,
               connection.channel(),
               output.err(),
               run -> run.calibrate(settings));

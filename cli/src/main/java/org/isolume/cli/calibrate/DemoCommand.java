@@ -39,7 +39,7 @@ public final class DemoCommand implements Callable<Integer> {
     try (Connection connection = server.connect()) {
       CalibrationRun.Result result =
           meter.run(
-              8,
+              8, false,
               connection.channel(),
               output.err(),
               run -> run.calibrate(CalibrationSettings.getDefaultInstance()));

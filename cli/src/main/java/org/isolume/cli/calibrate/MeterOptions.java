@@ -50,7 +50,7 @@ final class MeterOptions {
   private @Nullable String luxPort;
 
   /** Sets the run up, passes it to {@code work}, and releases the meter. */
-  <T> T run(int bits, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
+  <T> T run(int bits, boolean thorough, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
     CheckRequest.Builder template =
         policy
             .toRequest()
@@ -64,7 +64,7 @@ final class MeterOptions {
         uncertainty.addTo(ReadingsInput.newBuilder().setAmbient(roomLight()).build()));
     return instrument.run(
         new InstrumentOptions.Plan(
-            template.build(), bits, uniformityPoints, meterName, MeterRecords.ofUser()),
+            template.build(), bits, uniformityPoints, thorough, meterName, MeterRecords.ofUser()),
         services,
         err,
         work);

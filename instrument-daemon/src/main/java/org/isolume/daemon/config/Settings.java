@@ -151,7 +151,8 @@ public record Settings(
         file.text("policy").orElse("tg18-primary"),
         new RunOptions(
             seconds(60 * file.number("warm-up-minutes", 0, 240).orElse(30.0)),
-            file.choice("uniformity", "0", "5", "9").map(Integer::parseInt).orElse(0)));
+            file.choice("uniformity", "0", "5", "9").map(Integer::parseInt).orElse(0),
+ file.choice("thorough", "YES", "NO").map("YES"::equals).orElse(false)));
   }
 
   private static RoomLighting room(ConfigFile file, @Nullable Emulation emulation) {

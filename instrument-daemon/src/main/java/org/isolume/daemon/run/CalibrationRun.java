@@ -50,6 +50,7 @@ public final class CalibrationRun {
   private final RunServices services;
   private final RunOptions options;
   private String warmUpNote = "";
+  private final List<String> mappingNotes = new ArrayList<>();
 
   /** The verdict on the bare display, its calibration, and the verdict with that loaded. */
   public record Result(
@@ -132,8 +133,9 @@ public final class CalibrationRun {
    */
   public Result calibrate(CalibrationSettings settings) {
     CalibrationTarget target = settings.getTarget();
-    NearLimitRereads rereads = new NearLimitRereads(services.dryRun(target));
+    StepRereads rereads = new StepRereads(services.dryRun(target));
     VideoLut previous = screen.table();
+    mappingNotes.clear();
     boolean kept = false;
     try {
       screen.load(VideoLut.IDENTITY);
@@ -141,7 +143,7 @@ public final class CalibrationRun {
           begin(
               MEASURING,
               isCsdf(target),
-              PatchPlan.toCalibrate(isCsdf(target)),
+              PatchPlan.toCalibrate(isCsdf(target), options.thorough()),
               UnaryOperator.identity());
       bare.returnToWhite(MEASURING);
       CheckResponse before = services.check(target, readings("run before calibration", bare), true);
@@ -163,10 +165,10 @@ public final class CalibrationRun {
 
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
-    NearLimitRereads rereads = new NearLimitRereads(services.dryRun(target));
+    StepRereads rereads = new StepRereads(services.dryRun(target));
     Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
     return judge(
-        target, steady(conclude(series, rereads), transform, target, rereads), transform, notes);
+        target, conclude(series, transform, target, rereads, true), transform, notes);
   }
 
   /**
@@ -174,12 +176,13 @@ public final class CalibrationRun {
    * The verdict rests on readings of its own, which no table was built from.
    */
   private Result inClosedLoop(
-      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads rereads) {
+      CalibrationSettings settings, Series all, CheckResponse before, StepRereads rereads) {
     CalibrationTarget target = settings.getTarget();
     VideoLut table = services.table(settings, readings("calibration run", all));
     for (int round = 1; ; round++) {
       screen.load(table);
       refine(all, UnaryOperator.identity(), table::apply);
+      mapLevels(settings, all, round > 1);
       MeasurementSet.Builder readings = readings("calibration run", all);
       table = services.table(settings, readings);
       screen.load(table);
@@ -196,8 +199,9 @@ public final class CalibrationRun {
 
   /** A link takes seconds to build, so the loop is closed only when the first one fails. */
   private Result throughLink(
-      CalibrationSettings settings, Series all, CheckResponse before, NearLimitRereads rereads) {
+      CalibrationSettings settings, Series all, CheckResponse before, StepRereads rereads) {
     CalibrationTarget target = settings.getTarget();
+    mapLevels(settings, all, false);
     for (int round = 1; ; round++) {
       BuildCalibrationResponse calibration =
           services.calibration(settings, readings("calibration run", all));
@@ -217,6 +221,30 @@ public final class CalibrationRun {
       }
       UnaryOperator<Rgb> drives = gray -> link.apply(gray).rounded(bits);
       refine(all, drives, drives);
+    }
+  }
+
+  /**
+   * Maps single levels, once in a run, if they are uneven or the run is thorough.
+   *
+   * @param anyway whether a table has already failed without that
+   */
+  private void mapLevels(CalibrationSettings settings, Series all, boolean anyway) {
+    if (!mappingNotes.isEmpty()) {
+      return;
+    }
+    UnevenLevels levels = new UnevenLevels(reader, all);
+    // A person who types readings repeats none, so their noise is not known.
+    boolean uneven = !reader.isManual() && levels.arePresent();
+    if (uneven || anyway || options.thorough()) {
+      int count = levels.map(() -> services.table(settings, readings("calibration run", all)));
+      mappingNotes.add(
+          (uneven ? "The display's single levels are uneven, or the meter is noisy. " : "")
+              + (options.thorough() ? "Every third level was read. " : "")
+              + "The "
+              + count
+              + " levels behind the TG18 grays were read one by one"
+              + (uneven ? ", so the grays between those are less exact." : "."));
     }
   }
 
@@ -271,37 +299,53 @@ public final class CalibrationRun {
     return series;
   }
 
+  /** A calibration's own readings are a second witness of each step, so these are read once. */
   private Series readThrough(
-      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads rereads) {
-    return steady(readOnce(transform, target, rereads), transform, target, rereads);
+      UnaryOperator<Rgb> transform, CalibrationTarget target, StepRereads rereads) {
+    return conclude(readOnce(transform, target), transform, target, rereads, false);
   }
 
-  /** A drift recurs in a second pass, and is corrected for. A jump does not recur. */
-  private Series steady(
-      Series first,
-      UnaryOperator<Rgb> transform,
-      CalibrationTarget target,
-      NearLimitRereads rereads) {
-    return first.mayHaveJumped() ? readOnce(transform, target, rereads) : first;
-  }
-
-  private Series readOnce(
-      UnaryOperator<Rgb> transform, CalibrationTarget target, NearLimitRereads rereads) {
+  private Series readOnce(UnaryOperator<Rgb> transform, CalibrationTarget target) {
     Function<Rgb, MeasuredPatch> patchFor = input -> MeasuredPatch.through(transform, input);
     MeasuredPatch white = patchFor.apply(Rgb.WHITE);
     reader.read(VERIFYING, white, reader.isManual() ? 1 : 2);
     Series series = new Series(reader, white);
     series.read(
         VERIFYING, PatchPlan.toVerify(isCsdf(target)).stream().map(patchFor).toList(), true);
-    return conclude(series, rereads);
+    return series;
   }
 
-  private Series conclude(Series series, NearLimitRereads rereads) {
-    series.returnToWhite(VERIFYING);
-    if (!reader.isManual()) {
-      rereads.settle(VERIFYING, series);
+  /**
+   * Returns the pass that the verdict is to rest on. A pass in which white may have jumped is read
+   * again, since a drift recurs and a jump does not. If no pass with colours is steady, one that
+   * fails stands.
+   */
+  private Series conclude(
+      Series first,
+      UnaryOperator<Rgb> transform,
+      CalibrationTarget target,
+      StepRereads rereads,
+      boolean everyStepTwice) {
+    if (reader.isManual()) {
+      return first;
     }
-    return series;
+    List<Series> passes = new ArrayList<>(List.of(first));
+    Series last = first;
+    last.returnToWhite(VERIFYING);
+    while (last.mayHaveJumped() && passes.size() < (last.hasColors() ? 3 : 2)) {
+      last = readOnce(transform, target);
+      last.returnToWhite(VERIFYING);
+      passes.add(last);
+    }
+    Series chosen =
+        last.hasColors() && last.mayHaveJumped()
+            ? passes.stream()
+                .filter(pass -> !failed(target, pass).isEmpty())
+                .findFirst()
+                .orElse(last)
+            : last;
+    rereads.settle(VERIFYING, chosen, everyStepTwice);
+    return chosen;
   }
 
   private List<Metric> failed(CalibrationTarget target, Series proof) {
@@ -349,6 +393,7 @@ public final class CalibrationRun {
                 .map(each -> "The readings are corrected by " + each + ".")
                 .toList())
         .addNotes(warmUpNote)
+        .addAllNotes(mappingNotes)
         .addAllNotes(series.notes())
         .addAllNotes(reader.notes())
         .addAllReadings(series.readings());

@@ -23,22 +23,24 @@ final class PatchPlan {
   }
 
   /** Enough for a first table, which the closed loop then refines; for the CSDF, all at once. */
-  static List<Rgb> toCalibrate(boolean csdf) {
+  static List<Rgb> toCalibrate(boolean csdf, boolean thorough) {
     Stream<Rgb> dark = Arrays.stream(DARK_LEVELS).mapToObj(level -> Rgb.gray(level / 255.0));
     Stream<Rgb> colors =
         csdf
             ? Stream.concat(ColorSweeps.patches().stream(), PatchProposal.of(COLOR_BUDGET).stream())
             : Stream.empty();
+    // Every third level is 86, and holds the TG18 levels. PS3.14 D.1.1 advises 64 or more.
+    Stream<Rgb> more = thorough ? grays(3) : Stream.empty();
     Stream<Rgb> primaries = Stream.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1));
     return withoutWhite(
-        Stream.of(grays(csdf ? 5 : 15), dark, primaries, colors).flatMap(each -> each));
+        Stream.of(grays(csdf ? 5 : 15), dark, more, primaries, colors).flatMap(each -> each));
   }
 
   /** Inputs to read through a table: evenly spread over what the eye sees, and a few between. */
   static List<Rgb> toRefine() {
     return IntStream.concat(
             IntStream.rangeClosed(1, 16).map(step -> 15 * step),
-            IntStream.of(22, 37, 112, 142, 172, 202, 232))
+            IntStream.of(22, 37, 142, 187, 232))
         .mapToObj(level -> Rgb.gray(level / 255.0))
         .toList();
   }

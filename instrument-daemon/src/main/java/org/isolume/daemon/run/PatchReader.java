@@ -20,10 +20,14 @@ final class PatchReader {
   /** After this many disturbances, no reading is accepted until a second agrees with it. */
   private static final int WARY_AFTER = 2;
 
+  /** In cd/m². */
+  private static final double ABOVE_DARK_NOISE = 5;
+
   private final Screen screen;
   private final Meter meter;
   private final Progress progress;
   private final Set<String> disturbed = new LinkedHashSet<>();
+  private final List<Double> repeatDifferences = new ArrayList<>();
   private Duration settling = MIN_SETTLING;
   private int readings;
   private int rows;
@@ -42,6 +46,16 @@ final class PatchReader {
   /** Returns the number of meter readings so far. */
   int readings() {
     return readings;
+  }
+
+  /**
+   * The standard deviation of one reading as a share of it, from readings that were repeated at
+   * once; zero before there are any. It rests on their median, which one jump does not move.
+   */
+  double noise() {
+    double[] sorted = repeatDifferences.stream().mapToDouble(each -> each).sorted().toArray();
+    // The median difference between two normal readings is 0.954 standard deviations.
+    return sorted.length == 0 ? 0 : sorted[(sorted.length - 1) / 2] / 0.954;
   }
 
   boolean isManual() {
@@ -63,11 +77,18 @@ final class PatchReader {
     }
     show(patch);
     int limit = patch.timesRead() + wanted + MAX_READINGS;
+    double previous = 0;
     do {
       if (patch.timesRead() >= limit) {
         throw unsettled(patch);
       }
-      patch.add(take(patch));
+      MeasuredPatch.Sample sample = take(patch);
+      patch.add(sample);
+      double luminance = sample.light().luminance();
+      if (previous > ABOVE_DARK_NOISE && MeasuredPatch.agree(luminance, previous)) {
+        repeatDifferences.add(Math.abs(luminance / previous - 1));
+      }
+      previous = luminance;
       if (patch.timesRead() > 1 && !patch.isConfirmed()) {
         pause(settling);
       }

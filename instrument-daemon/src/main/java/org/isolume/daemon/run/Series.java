@@ -3,8 +3,11 @@ package org.isolume.daemon.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.MeterException;
@@ -14,12 +17,16 @@ import org.isolume.v1.PatchReading;
 final class Series {
   private static final int PATCHES_BETWEEN_WHITES = 20;
   private static final double MAY_HAVE_JUMPED = 0.02;
+  private static final double WORTH_CONFIRMING = 0.012;
+  private static final double NEGLIGIBLE_JUMP = 0.003;
   private static final double UNSTEADY = 0.05;
   private static final double TOO_UNSTEADY = 0.07;
 
   private final PatchReader reader;
   private final List<MeasuredPatch> patches = new ArrayList<>();
   private final List<MeasuredPatch.Sample> whites = new ArrayList<>();
+  private final List<Double> whiteVisits = new ArrayList<>();
+  private final Map<Rgb, Double> corrections = new HashMap<>();
   private MeasuredPatch white;
 
   /** Takes a white that has just been read. */
@@ -27,6 +34,7 @@ final class Series {
     this.reader = reader;
     this.white = white;
     whites.addAll(white.counted());
+    whiteVisits.add(white.luminance());
   }
 
   /**
@@ -71,36 +79,51 @@ final class Series {
     reader.report(phase, order.size(), order.size());
   }
 
+  /** Reads grays that their neighbours cannot vouch for, so many times each, last first. */
+  void readIrregular(String phase, List<MeasuredPatch> added, int times) {
+    for (int done = 0; done < added.size(); done++) {
+      reader.report(phase, done, added.size());
+      if (done > 0 && done % PATCHES_BETWEEN_WHITES == 0) {
+        returnToWhite(phase);
+      }
+      reader.read(phase, added.get(added.size() - 1 - done), times);
+    }
+    patches.addAll(added);
+    reader.report(phase, added.size(), added.size());
+  }
+
   void returnToWhite(String phase) {
     if (reader.isManual()) {
       return;
     }
-    double before = whites.get(whites.size() - 1).light().luminance();
+    double before = whiteVisits.get(whiteVisits.size() - 1);
     MeasuredPatch now = white.withoutReadings();
     reader.read(phase, now, 1);
-    if (!MeasuredPatch.agree(now.luminance(), before)) {
+    if (Math.abs(now.luminance() / before - 1) > WORTH_CONFIRMING) {
       reader.read(phase, now, 2);
     }
-    if (Math.abs(now.luminance() / before - 1) > 0.25) {
-      throw new MeterException(
-          "White went from "
-              + Text.number(before)
-              + " to "
-              + Text.number(now.luminance())
-              + " cd/m² during the run. Did the meter move, or the screen dim or blank?");
-    }
+    requireSameScreen("White", before, now.luminance());
     white = now;
     whites.addAll(now.counted());
+    whiteVisits.add(now.luminance());
   }
 
-  /** Reads a patch until this many readings count. White is read again by returning to it. */
-  void readAgain(String phase, Rgb input, int wanted) {
-    patches.stream()
-        .filter(patch -> patch.input().equals(input))
-        .forEach(patch -> reader.read(phase, patch, wanted));
-    if (input.equals(white.input()) && whites.size() < wanted) {
-      returnToWhite(phase);
+  /** Returns a new luminance of one of the patches, or of white, which is not added to it. */
+  double readAfresh(String phase, Rgb input) {
+    MeasuredPatch earlier =
+        patches.stream().filter(patch -> patch.input().equals(input)).findFirst().orElse(white);
+    MeasuredPatch now = earlier.withoutReadings();
+    reader.read(phase, now, 1);
+    if (!MeasuredPatch.agree(now.luminance(), earlier.luminance())) {
+      reader.read(phase, now, 2);
     }
+    requireSameScreen("The patch " + now.label(), earlier.luminance(), now.luminance());
+    return now.luminance();
+  }
+
+  /** Multiplies a patch's luminance by what reading it again has shown. */
+  void correct(Rgb input, double factor) {
+    corrections.put(input, factor);
   }
 
   /** White first, and each as it would have read at the end. */
@@ -110,14 +133,36 @@ final class Series {
     List<PatchReading> readings = new ArrayList<>();
     readings.add(white.toMessage(manual ? white.counted() : whites, factor).setRow(1).build());
     for (MeasuredPatch patch : patches) {
-      readings.add(patch.toMessage(patch.counted(), factor).setRow(readings.size() + 1).build());
+      double correction = corrections.getOrDefault(patch.input(), 1.0);
+      readings.add(
+          patch
+              .toMessage(patch.counted(), moment -> correction * factor.applyAsDouble(moment))
+              .setRow(readings.size() + 1)
+              .build());
     }
     return readings;
   }
 
-  /** Correcting for a jump as if it were a drift leaves a false step, which could hide a flaw. */
+  /**
+   * Correcting for a jump as if it were a drift leaves a false step, which could hide a flaw. The
+   * steps between grays are read again one by one. Colours are not, so with them any movement
+   * counts that stands out from the meter's noise.
+   */
   boolean mayHaveJumped() {
-    return moved() > MAY_HAVE_JUMPED;
+    return moved() > MAY_HAVE_JUMPED
+        || (hasColors() && largestJump() > Math.max(NEGLIGIBLE_JUMP, 4 * reader.noise()));
+  }
+
+  boolean hasColors() {
+    return patches.stream().anyMatch(patch -> !patch.input().isGray());
+  }
+
+  /** The largest change from one visit to white to the next, as a share of it. */
+  double largestJump() {
+    return IntStream.range(1, whiteVisits.size())
+        .mapToDouble(i -> Math.abs(Math.log(whiteVisits.get(i) / whiteVisits.get(i - 1))))
+        .max()
+        .orElse(0);
   }
 
   boolean isTooUnsteady() {
@@ -145,6 +190,18 @@ final class Series {
               + ".");
     }
     return notes;
+  }
+
+  private static void requireSameScreen(String patch, double before, double now) {
+    if (Math.abs(now - before) > 0.25 * Math.max(before, 1)) {
+      throw new MeterException(
+          patch
+              + " went from "
+              + Text.number(before)
+              + " to "
+              + Text.number(now)
+              + " cd/m² during the run. Did the meter move, or the screen dim or blank?");
+    }
   }
 
   private double moved() {

@@ -90,7 +90,7 @@ class MeasuringWellTest {
     assertThat(screen.clock()).isBetween(Duration.ofMinutes(12), Duration.ofMinutes(30));
     screen = gsdf(Flaws.TYPICAL);
     verify();
-    assertThat(screen.clock()).isLessThan(Duration.ofMinutes(1));
+    assertThat(screen.clock()).isLessThan(Duration.ofSeconds(90));
   }
 
   @Test
@@ -170,7 +170,7 @@ class MeasuringWellTest {
                         seen.stream()
                             .filter(y -> Math.abs(y / range.luminanceAt(level / 255.0) - 1) < 0.01)
                             .count()))
-        .containsExactly(3L, 2L, 1L);
+        .containsExactly(6L, 4L, 2L);
   }
 
   @ParameterizedTest
@@ -276,7 +276,7 @@ class MeasuringWellTest {
   }
 
   @Test
-  void aCsdfLinkThatFailsIsBuiltAgainFromGraysThatWereReadThroughIt() {
+  void aCsdfLinkIsBuiltFromMoreGraysWhereTheFirstOnesMislead() {
     // True at every fifth level, which the first link is built from, and off between them.
     DoubleUnaryOperator wavy =
         level -> level + 1.2 / 255 * Math.sin(51 * Math.PI * level) * Math.min(1, 8 * level);
@@ -290,7 +290,7 @@ class MeasuringWellTest {
                     .setGrid(17)
                     .build())
             .after();
-    assertThat(after.getNotesList()).anyMatch(note -> note.startsWith("The link was built"));
+    assertThat(after.getNotesList()).anyMatch(note -> note.matches("The link was built.*|.*read one by one.*"));
     assertThat(after.getLuminanceResponse().getMaxContrastErrorPercent()).isLessThan(10);
   }
 

@@ -1,0 +1,188 @@
+package org.isolume.daemon.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.Limit;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.Metric;
+import org.isolume.v1.PatchReading;
+
+/**
+ * Reads the steps between the TG18 grays again, so that neither noise nor a jump in brightness
+ * decides the verdict.
+ *
+ * <p>A step is estimated from its two grays, read one after the other. A jump therefore spoils one
+ * estimate of one step, and the step's value is the median of its estimates. A step is in doubt if
+ * an estimate is near the limit, or would be past it had all of white's movement been a jump at
+ * that step. It stays in doubt until its last two estimates fall on the same side of the limit as
+ * the median.
+ */
+final class StepRereads {
+  private static final int STEPS = 17;
+  private static final int MAX_ESTIMATES = 7;
+
+  /** As a share of the limit. */
+  private static final double NEAR = 0.25;
+
+  /** In cd/m². It keeps the ratio to a black of zero finite. */
+  private static final double FLOOR = 1e-4;
+
+  private final double contrastLimit;
+  private final double jndStepLimit;
+  private final double addedLuminance;
+
+  /** Takes any verdict under the run's policy and room light. */
+  StepRereads(CheckResponse rehearsal) {
+    contrastLimit = limit(rehearsal, Metric.CONTRAST_ERROR);
+    jndStepLimit = limit(rehearsal, Metric.JND_STEP_ERROR);
+    MeasurementSet conditions = rehearsal.getMeasurements();
+    addedLuminance =
+        conditions.getGeometry() == MeterGeometry.METER_GEOMETRY_CONTACT
+            ? conditions.getAmbient().getReflectedLuminance()
+            : 0;
+  }
+
+  /**
+   * Corrects a series that holds the 18 TG18 grays and no others.
+   *
+   * @param everyStep whether to read all the steps a second time, which shows a jump that was
+   *     undone before the next white
+   */
+  void settle(String phase, Series series, boolean everyStep) {
+    double[] grays =
+        series.readings().stream()
+            .filter(each -> MeasuredPatch.rgb(each.getDrive()).isGray())
+            .sorted(Comparator.comparingDouble(each -> each.getDrive().getGreen()))
+            .mapToDouble(PatchReading::getLuminance)
+            .toArray();
+    List<Step> steps = IntStream.range(0, STEPS).mapToObj(i -> new Step(grays, i)).toList();
+    Walk walk = new Walk(phase, series);
+    if (everyStep) {
+      // Downwards as the first pass went: a jump and its undoing then spoil different steps.
+      walk.along(steps, true);
+    }
+    double jump = series.largestJump();
+    List<Step> open = steps.stream().filter(step -> step.isInDoubt(jump)).toList();
+    for (boolean down = true; !open.isEmpty(); down = !down) {
+      walk.along(open, down);
+      open = open.stream().filter(step -> !step.isSettled(everyStep ? 4 : 3)).toList();
+    }
+    // Black and white stay as read. What the steps do not add up to is shared among them, as drift.
+    double[] changes = steps.stream().mapToDouble(Step::change).toArray();
+    double mean = Arrays.stream(changes).average().orElseThrow();
+    double logFactor = 0;
+    for (int level = 1; level < STEPS; level++) {
+      logFactor += changes[level - 1] - mean;
+      series.correct(gray(level), Math.exp(logFactor));
+    }
+  }
+
+  private static Rgb gray(int level) {
+    return Rgb.gray(15 * level / 255.0);
+  }
+
+  private static double logRatio(double low, double high) {
+    return Math.log((high + FLOOR) / (low + FLOOR));
+  }
+
+  private static double limit(CheckResponse reply, Metric metric) {
+    return reply.getPolicy().getLimitsList().stream()
+            .filter(each -> each.getMetric() == metric && !each.getAdvisory())
+            .mapToDouble(Limit::getValue)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY)
+        / 100;
+  }
+
+  /** Reads steps in order. Where one begins at the gray that is showing, that reading serves. */
+  private static final class Walk {
+    private final String phase;
+    private final Series series;
+    private int level = -1;
+    private double luminance;
+
+    Walk(String phase, Series series) {
+      this.phase = phase;
+      this.series = series;
+    }
+
+    void along(List<Step> steps, boolean down) {
+      for (int i = 0; i < steps.size(); i++) {
+        Step step = steps.get(down ? steps.size() - 1 - i : i);
+        double first = read(step.index + (down ? 1 : 0));
+        double second = read(step.index + (down ? 0 : 1));
+        step.estimates.add(down ? logRatio(second, first) : logRatio(first, second));
+      }
+    }
+
+    private double read(int next) {
+      if (next != level) {
+        level = next;
+        luminance = series.readAfresh(phase, gray(next));
+      }
+      return luminance;
+    }
+  }
+
+  /** The step from one gray to the next, as logarithms of the ratio of their luminances. */
+  private final class Step {
+    private final double[] grays;
+    private final int index;
+    private final List<Double> estimates = new ArrayList<>();
+
+    Step(double[] grays, int index) {
+      this.grays = grays;
+      this.index = index;
+      estimates.add(logRatio(grays[index], grays[index + 1]));
+    }
+
+    boolean isInDoubt(double jump) {
+      double first = estimates.get(0);
+      if (estimates.size() > 1
+          && estimates.stream().allMatch(each -> shareOfLimit(each) > 1 + NEAR)) {
+        return false;
+      }
+      return estimates.stream().anyMatch(each -> shareOfLimit(each) > 1 - NEAR)
+          || Math.max(shareOfLimit(first - jump), shareOfLimit(first + jump)) > 1;
+    }
+
+    boolean isSettled(int fewest) {
+      int count = estimates.size();
+      double share = shareOfLimit(median());
+      return count >= MAX_ESTIMATES
+          || (count >= fewest
+              && Math.abs(share - 1) > NEAR
+              && estimates.subList(count - 2, count).stream()
+                  .allMatch(each -> (shareOfLimit(each) > 1) == (share > 1)));
+    }
+
+    double change() {
+      return grays[index] == 0 ? 0 : median() - estimates.get(0);
+    }
+
+    private double median() {
+      double[] sorted = estimates.stream().mapToDouble(each -> each).sorted().toArray();
+      return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+
+    /** The step's error if it had this size, where 1 is the limit. Black and white do not move. */
+    private double shareOfLimit(double estimate) {
+      double[] seen = grays.clone();
+      double change = estimate - estimates.get(0);
+      seen[Math.max(1, index)] *= Math.exp(index == 0 ? change : -change);
+      Arrays.setAll(seen, i -> Math.min(Gsdf.MAX_LUMINANCE, seen[i] + addedLuminance));
+      GrayResponse.Step step = GrayResponse.of(seen).steps().get(index);
+      return Math.max(
+          Math.abs(step.contrastError()) / contrastLimit,
+          Math.abs(step.jndStepError()) / jndStepLimit);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.isolume.daemon.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.isolume.core.display.Display;
+import org.isolume.core.display.IdealPanel;
+import org.isolume.daemon.emulator.EmulatedScreen;
+import org.isolume.daemon.emulator.EmulatedScreen.Noise;
+import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.meter.MeterModel;
+import org.isolume.services.compliance.check.ComplianceService;
+import org.isolume.testing.InProcessServices;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.Verdict;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+/** A backlight that jumps during a verification must not change its verdict. */
+class BrightnessJumpTest {
+  private static final InProcessServices SERVICES = new InProcessServices(new ComplianceService());
+  private static final Noise EXACT = new Noise(0, 0, 1);
+
+  /** The step from 210 to 225 has 11% too little contrast. */
+  private static final Display FLAWED =
+      drive -> IdealPanel.GSDF.show(drive).times(drive.green() > 0.85 ? 0.966 : 1);
+
+  @AfterAll
+  static void stop() {
+    SERVICES.close();
+  }
+
+  @Test
+  void aSmallJumpHidesNoFlawWhereverItFalls() {
+    double steady = error(verify(FLAWED, EXACT, reading -> 1));
+    assertThat(steady).isBetween(10.0, 13.0);
+    for (double jump : new double[] {0.981, 0.99, 0.995, 1.019}) {
+      for (int at = 2; at < 50; at++) {
+        int from = at;
+        assertThat(verify(FLAWED, EXACT, reading -> reading >= from ? jump : 1).getVerdict())
+            .as("%s at %d", jump, at)
+            .isEqualTo(Verdict.FAIL);
+      }
+    }
+  }
+
+  @Test
+  void norDoTwoJumpsWhetherTheyAddUpOrCancel() {
+    // The ninth reading is the first below the flawed step.
+    for (double first : new double[] {0.985, 0.97}) {
+      for (double second : new double[] {first, 1 / first}) {
+        for (int at = 10; at < 70; at++) {
+          int from = at;
+          IntToDoubleFunction gain =
+              reading -> (reading >= 9 ? first : 1) * (reading >= from ? second : 1);
+          assertThat(verify(FLAWED, EXACT, gain).getVerdict())
+              .as("%s, then %s at %d", first, second, at)
+              .isEqualTo(Verdict.FAIL);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aJumpDoesNotFailAGoodDisplayOrChangeItsRatioMuch() {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < 40; trial++) {
+      int from = random.nextInt(2, 45);
+      double jump = random.nextDouble(0.96, 1.04);
+      CheckResponse reply = verify(IdealPanel.GSDF, EXACT, reading -> reading >= from ? jump : 1);
+      assertThat(reply.getVerdict()).as("%s at %d", jump, from).isEqualTo(Verdict.PASS);
+      assertThat(reply.getLuminanceResponse().getLuminanceRatio()).isCloseTo(1000, within(25.0));
+    }
+  }
+
+  @Test
+  void withATypicalMeterTheFlawIsStillFound() {
+    assertThat(
+            IntStream.range(0, 40)
+                .mapToObj(
+                    seed ->
+                        verify(
+                            FLAWED,
+                            new Noise(0.002, 0.002, seed),
+                            reading -> reading >= 9 ? 0.982 : 1)))
+        .filteredOn(reply -> reply.getVerdict() == Verdict.FAIL)
+        .hasSizeGreaterThanOrEqualTo(39);
+  }
+
+  private static double error(CheckResponse reply) {
+    return reply.getLuminanceResponse().getMaxContrastErrorPercent();
+  }
+
+  /** Takes the backlight's gain at each reading, counted from 1. */
+  private static CheckResponse verify(Display panel, Noise noise, IntToDoubleFunction gain) {
+    EmulatedScreen screen = new EmulatedScreen(panel, 8, noise);
+    AtomicInteger readings = new AtomicInteger();
+    return new CalibrationRun(
+            screen,
+            MeterModel.CA410.connect(
+                MeterEmulator.watching(
+                    MeterModel.CA410,
+                    () -> screen.look().times(gain.applyAsDouble(readings.incrementAndGet())))),
+            true,
+            SERVICES.channel(),
+            CheckRequest.getDefaultInstance(),
+            Progress.NONE,
+            new RunOptions(Duration.ZERO, 0))
+        .verify(CalibrationTarget.CALIBRATION_TARGET_GSDF);
+  }
+}
