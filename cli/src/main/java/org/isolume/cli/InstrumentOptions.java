@@ -89,7 +89,8 @@ public final class InstrumentOptions {
 
   /** Measures with no stored correction, as comparing or correcting a meter needs. */
   public <T> T runUncorrected(Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
-    return run(new Plan(CheckRequest.getDefaultInstance(), 8, 0, false, "", null), services, err, work);
+    return run(
+        new Plan(CheckRequest.getDefaultInstance(), 8, 0, false, "", null), services, err, work);
   }
 
   /** Sets the run up, passes it to {@code work}, and releases the meter and the screen. */
@@ -109,7 +110,10 @@ public final class InstrumentOptions {
           "--warm-up is from 0 to 240 minutes, not " + Text.number(warmUpMinutes) + ".");
     }
     RunOptions options =
-        new RunOptions(Duration.ofSeconds(Math.round(60 * warmUpMinutes)), plan.uniformityPoints(), plan.thorough());
+        new RunOptions(
+            Duration.ofSeconds(Math.round(60 * warmUpMinutes)),
+            plan.uniformityPoints(),
+            plan.thorough());
     Progress progress = new ProgressBar(err);
     if (emulation.isChosen()) {
       EmulatedScreen screen = emulation.screen(plan.bits());

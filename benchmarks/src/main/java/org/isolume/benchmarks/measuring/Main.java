@@ -16,7 +16,8 @@ import org.isolume.daemon.emulator.MeasuredPanel;
 
 /**
  * Calibrates 100 seeded panels, and each ideal panel with 20 seeds. {@code --quick} takes a fifth
- * of each, {@code --from=N} other seeds, {@code --thorough} runs as that flag does, and each file of readings that is named adds a row.
+ * of each, {@code --from=N} other seeds, {@code --thorough} runs as that flag does, and each file
+ * of readings that is named adds a row.
  */
 public final class Main {
   private Main() {}
@@ -42,7 +43,7 @@ public final class Main {
           percentile(Trial::readings, 0.5),
           percentile(Trial::readings, 1),
           trials.stream().filter(Trial::passed).count(),
- percentile(Trial::trueErrorAt52Percent, 0.5));
+          percentile(Trial::trueErrorAt52Percent, 0.5));
     }
   }
 
@@ -70,14 +71,21 @@ public final class Main {
                         name.replaceAll(".*[/\\\\]|\"", ""),
                         seed -> panel,
                         first,
-                        count / 5, services, thorough));
+                        count / 5,
+                        services,
+                        thorough));
               });
     }
     System.out.println(words.contains("--json") ? json(groups) : table(groups));
   }
 
   private static Group group(
-      String name, IntFunction<Display> panel, int first, int count, Connection services, boolean thorough) {
+      String name,
+      IntFunction<Display> panel,
+      int first,
+      int count,
+      Connection services,
+      boolean thorough) {
     return new Group(
         name,
         IntStream.range(first, first + count)
@@ -91,7 +99,8 @@ public final class Main {
         + groups.stream()
             .map(
                 group ->
-                    group.print("\n| %s | %d | %d | %.1f%% | %.1f%% | %.1f%% | %.0f | %.0f | %d | %.1f%% |"))
+                    group.print(
+                        "\n| %s | %d | %d | %.1f%% | %.1f%% | %.1f%% | %.0f | %.0f | %d | %.1f%% |"))
             .collect(Collectors.joining());
   }
 

@@ -1,6 +1,5 @@
 package org.isolume.benchmarks.measuring;
 
-import org.isolume.daemon.run.RunOptions;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
@@ -21,6 +20,7 @@ import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.daemon.run.Progress;
+import org.isolume.daemon.run.RunOptions;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CheckRequest;
@@ -63,7 +63,7 @@ record Trial(double trueErrorPercent, int readings, boolean passed, double trueE
                 ClientInterceptors.intercept(services, new TableOnly()),
                 CheckRequest.getDefaultInstance(),
                 Progress.NONE,
- new RunOptions(RunOptions.DEFAULT.warmUpLimit(), 0, thorough))
+                new RunOptions(RunOptions.DEFAULT.warmUpLimit(), 0, thorough))
             .calibrate(CalibrationSettings.getDefaultInstance());
     screen.load(
         new VideoLut(

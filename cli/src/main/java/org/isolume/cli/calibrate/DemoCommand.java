@@ -39,7 +39,8 @@ public final class DemoCommand implements Callable<Integer> {
     try (Connection connection = server.connect()) {
       CalibrationRun.Result result =
           meter.run(
-              8, false,
+              8,
+              false,
               connection.channel(),
               output.err(),
               run -> run.calibrate(CalibrationSettings.getDefaultInstance()));

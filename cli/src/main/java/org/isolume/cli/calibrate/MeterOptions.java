@@ -50,7 +50,12 @@ final class MeterOptions {
   private @Nullable String luxPort;
 
   /** Sets the run up, passes it to {@code work}, and releases the meter. */
-  <T> T run(int bits, boolean thorough, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
+  <T> T run(
+      int bits,
+      boolean thorough,
+      Channel services,
+      PrintWriter err,
+      Function<CalibrationRun, T> work) {
     CheckRequest.Builder template =
         policy
             .toRequest()

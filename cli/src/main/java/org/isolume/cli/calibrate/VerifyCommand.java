@@ -36,7 +36,8 @@ public final class VerifyCommand implements Callable<Integer> {
     UserFiles.requireFolder(folder);
     try (Connection connection = server.connect()) {
       CheckResponse reply =
-          meter.run(8, false, connection.channel(), output.err(), run -> run.verify(target.toMessage()));
+          meter.run(
+              8, false, connection.channel(), output.err(), run -> run.verify(target.toMessage()));
       List<OutputFile> files = RunFiles.of("report", reply);
       UserFiles.writeAll(folder, files);
       output.print(

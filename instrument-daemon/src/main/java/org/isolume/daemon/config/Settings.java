@@ -152,7 +152,7 @@ public record Settings(
         new RunOptions(
             seconds(60 * file.number("warm-up-minutes", 0, 240).orElse(30.0)),
             file.choice("uniformity", "0", "5", "9").map(Integer::parseInt).orElse(0),
- file.choice("thorough", "YES", "NO").map("YES"::equals).orElse(false)));
+            file.choice("thorough", "YES", "NO").map("YES"::equals).orElse(false)));
   }
 
   private static RoomLighting room(ConfigFile file, @Nullable Emulation emulation) {

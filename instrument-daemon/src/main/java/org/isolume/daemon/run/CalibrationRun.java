@@ -167,8 +167,7 @@ public final class CalibrationRun {
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
     StepRereads rereads = new StepRereads(services.dryRun(target));
     Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
-    return judge(
-        target, conclude(series, transform, target, rereads, true), transform, notes);
+    return judge(target, conclude(series, transform, target, rereads, true), transform, notes);
   }
 
   /**
@@ -344,7 +343,9 @@ public final class CalibrationRun {
                 .findFirst()
                 .orElse(last)
             : last;
-    rereads.settle(VERIFYING, chosen, everyStepTwice);
+    if (!chosen.isTooUnsteady()) {
+      rereads.settle(VERIFYING, chosen, everyStepTwice);
+    }
     return chosen;
   }
 

@@ -290,7 +290,8 @@ class MeasuringWellTest {
                     .setGrid(17)
                     .build())
             .after();
-    assertThat(after.getNotesList()).anyMatch(note -> note.matches("The link was built.*|.*read one by one.*"));
+    assertThat(after.getNotesList())
+        .anyMatch(note -> note.matches("The link was built.*|.*read one by one.*"));
     assertThat(after.getLuminanceResponse().getMaxContrastErrorPercent()).isLessThan(10);
   }
 
