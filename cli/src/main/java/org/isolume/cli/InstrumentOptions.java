@@ -31,7 +31,7 @@ public final class InstrumentOptions {
       names = "--meter",
       required = true,
       paramLabel = "MODEL",
-      description = "ls100, ca410, cr100, pr655, k10, spotread (USB colorimeters) or manual.")
+      description = "ls100, ca410, cr100, pr655, k10, mavo, mavospot, spotread (USB colorimeters) or manual.")
   private String model = "";
 
   @Option(
@@ -50,7 +50,7 @@ public final class InstrumentOptions {
   @Option(
       names = "--telescopic",
       description =
-          "A real meter stands away from the screen and sees the room light. The default for ls100 and pr655.")
+          "A real meter stands away from the screen and sees the room light. The default for ls100, pr655 and mavospot.")
   private boolean telescopic;
 
   @Option(
@@ -63,6 +63,12 @@ public final class InstrumentOptions {
       paramLabel = "FILE",
       description = "An ArgyllCMS correction matrix for this colorimeter and display.")
   private @Nullable Path ccmx;
+
+  @Option(
+      names = "--ccss",
+      paramLabel = "FILE",
+      description = "For spotread: ArgyllCMS spectral samples of this kind of display.")
+  private @Nullable Path ccss;
 
   @Option(
       names = "--display-type",
@@ -97,7 +103,7 @@ public final class InstrumentOptions {
   public <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
     MeterSetup setup =
         new MeterSetup(
-            MeterModel.named(model), port, displayType, ccmx, plan.meterName(), plan.records());
+            MeterModel.named(model), port, displayType, ccmx, ccss, plan.meterName(), plan.records());
     if (emulation.isChosen() ? !port.isEmpty() : port.isEmpty() && setup.model().needsPort()) {
       throw new BadInputException(
           "Give either --port, for a real meter, or --emulate. 'isolume meter ports' lists the ports.");

@@ -12,6 +12,7 @@ import org.isolume.cli.UncertaintyOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CheckRequest;
@@ -46,8 +47,14 @@ final class MeterOptions {
   @Option(
       names = "--lux-port",
       paramLabel = "P",
-      description = "Read --lux from a CL-200A on this serial port; needs --reflection.")
+      description = "Read --lux from a room light meter on this serial port; needs --reflection.")
   private @Nullable String luxPort;
+
+  @Option(
+      names = "--lux-meter",
+      paramLabel = "MODEL",
+      description = "The meter on --lux-port: cl200a (the default) or mavo.")
+  private String luxMeter = "cl200a";
 
   /** Sets the run up, passes it to {@code work}, and releases the meter. */
   <T> T run(
@@ -86,7 +93,7 @@ final class MeterOptions {
       throw new BadInputException(
           "--lux-port needs --reflection, and takes the place of --lux and --ambient.");
     }
-    try (RoomLightMeter meter = RoomLightMeter.open(luxPort)) {
+    try (RoomLightMeter meter = RoomLightModel.named(luxMeter).open(luxPort)) {
       return given.toBuilder().setIlluminanceLux(meter.illuminanceLux()).build();
     }
   }

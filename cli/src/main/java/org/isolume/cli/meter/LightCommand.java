@@ -7,6 +7,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.v1.Ambient;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,8 +15,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code isolume meter light}. */
-@Command(name = "light", description = "Read the room light from a Konica Minolta CL-200A.")
+@Command(name = "light", description = "Read the room light from an illuminance meter.")
 final class LightCommand implements Callable<Integer> {
+  @Option(
+      names = "--meter",
+      paramLabel = "MODEL",
+      description = "cl200a (the default), or mavo for a Gossen MAVOLUX.")
+  private String name = "cl200a";
+
   @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")
   private String port = "";
 
@@ -29,14 +36,15 @@ final class LightCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    RoomLightModel model = RoomLightModel.named(name);
     Double emulated = emulatedLux;
     if (port.isEmpty() == (emulated == null)) {
       throw new BadInputException("Give either --port, for a real meter, or --emulate.");
     }
     try (RoomLightMeter meter =
         emulated == null
-            ? RoomLightMeter.open(port)
-            : RoomLightMeter.connect(MeterEmulator.roomLight(() -> emulated))) {
+            ? model.open(port)
+            : model.connect(MeterEmulator.roomLight(model, () -> emulated))) {
       double lux = meter.illuminanceLux();
       output.print(
           Ambient.newBuilder().setIlluminanceLux(lux),

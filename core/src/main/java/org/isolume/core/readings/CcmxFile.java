@@ -20,12 +20,7 @@ public record CcmxFile(Matrix3 matrix, String description) {
   public static CcmxFile read(String name, byte[] content) {
     try {
       List<String> lines = TextDecoder.lines(content);
-      if (!lines.stream()
-          .map(String::strip)
-          .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-          .findFirst()
-          .orElse("")
-          .startsWith("CCMX")) {
+      if (!Cgats.isOfType(lines, "CCMX")) {
         throw new BadInputException(
             "it does not begin with CCMX, so it is not a correction matrix.");
       }

@@ -39,6 +39,16 @@ record Cgats(Map<String, Row> keywords, List<String> fields, List<Row> rows) {
     return tables;
   }
 
+  /** Whether the file's first word, which names its type, begins with this. */
+  static boolean isOfType(List<String> lines, String type) {
+    return lines.stream()
+        .map(String::strip)
+        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+        .findFirst()
+        .orElse("")
+        .startsWith(type);
+  }
+
   /** A keyword's value, or the empty string. */
   String value(String keyword) {
     Row row = keywords.get(keyword);

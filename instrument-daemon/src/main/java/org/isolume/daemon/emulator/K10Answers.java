@@ -27,6 +27,8 @@ final class K10Answers implements UnaryOperator<String> {
       case "P0" -> "P0K-10-A EMU10    <0>";
       case "P2" -> "P2v01.09fh<0>";
       case "L0", "L1", "J8" -> command + "<0>";
+      // The names of 96 stored calibrations, all empty.
+      case "D7" -> "D7" + "\377".repeat(96 * 20) + "<0>";
       case "N5" -> measure();
       default -> "";
     };

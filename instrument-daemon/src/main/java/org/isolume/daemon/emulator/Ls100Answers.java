@@ -6,7 +6,7 @@ import org.isolume.core.readings.Unit;
 
 /**
  * An emulated LS-100's replies. It starts in peak mode, as a meter that someone else used might,
- * and drops out of remote mode when its first patch is black.
+ * misses its first two commands, and drops out of remote mode when its first patch is black.
  */
 final class Ls100Answers implements UnaryOperator<String> {
   private static final double MIN_LUMINANCE = 0.001;
@@ -14,6 +14,7 @@ final class Ls100Answers implements UnaryOperator<String> {
 
   private final LightSource screen;
   private final Unit unit;
+  private int commands;
   private boolean measured;
   private boolean droppedOut;
   private boolean peak = true;
@@ -26,7 +27,7 @@ final class Ls100Answers implements UnaryOperator<String> {
 
   @Override
   public String apply(String command) {
-    if (droppedOut) {
+    if (++commands <= 2 || droppedOut) {
       return "";
     }
     switch (command) {

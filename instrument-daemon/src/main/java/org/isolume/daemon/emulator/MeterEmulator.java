@@ -14,6 +14,7 @@ import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
+import org.isolume.daemon.meter.RoomLightModel;
 
 /** An emulated meter behind a {@code Line}: it takes a driver's bytes and returns the meter's. */
 public final class MeterEmulator implements Line {
@@ -42,7 +43,14 @@ public final class MeterEmulator implements Line {
 
   /** A CL-200A in a room of this illuminance. */
   public static MeterEmulator roomLight(DoubleSupplier illuminanceLux) {
-    return new MeterEmulator("\r\n", new Cl200aAnswers(illuminanceLux));
+    return roomLight(RoomLightModel.CL200A, illuminanceLux);
+  }
+
+  public static MeterEmulator roomLight(RoomLightModel model, DoubleSupplier illuminanceLux) {
+    return model == RoomLightModel.MAVO
+        ? new MeterEmulator(
+            Dialogue.ofLines("\n", "\r\n", new MavoAnswers("MAVOLUX 5032B", "LX", illuminanceLux)))
+        : new MeterEmulator("\r\n", new Cl200aAnswers(illuminanceLux));
   }
 
   public static MeterEmulator watching(MeterModel model, LightSource light) {
@@ -58,6 +66,14 @@ public final class MeterEmulator implements Line {
           case CR100 -> Dialogue.ofLines("\r", "\r\n", new Cr100Answers(light));
           case PR655 -> new Pr655Answers(light, unit);
           case K10 -> Dialogue.ofLines("\r", "", new K10Answers(light));
+          case MAVO, MAVOSPOT ->
+              Dialogue.ofLines(
+                  "\n",
+                  "\r\n",
+                  new MavoAnswers(
+                      model == MeterModel.MAVO ? "MAVO-MONITOR" : "MAVO-SPOT 2",
+                      unit == Unit.FOOT_LAMBERT ? "FL" : "CD_M2",
+                      () -> light.look().y() / unit.toCandelas(1)));
           case SPOTREAD -> new SpotreadAnswers(light);
           case MANUAL -> Dialogue.ofLines("\n> ", "\n", question -> typed(light.look().y(), unit));
         });

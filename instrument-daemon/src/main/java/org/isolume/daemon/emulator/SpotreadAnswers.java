@@ -18,7 +18,7 @@ final class SpotreadAnswers implements Dialogue {
 
   @Override
   public String greeting() {
-    return "Instrument Type:   X-Rite i1 DisplayPro\nSerial Number:     EMUI1\n" + PROMPT;
+    return "Product Name:      i1Display3 \nSerial Number:     EMUI1\n" + PROMPT;
   }
 
   @Override

@@ -1,13 +1,17 @@
 package org.isolume.daemon.meter;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.isolume.daemon.meter.Meter.Light;
 
 /** The Konica Minolta CA-410 colour analyser. */
 final class Ca410 implements Driver {
   private static final Duration QUERY = Duration.ofSeconds(5);
-  private static final Duration MEASUREMENT = Duration.ofSeconds(35);
+
+  /** The colour waits for any flicker measurement that was left on, which can take 75 s. */
+  private static final Duration MEASUREMENT = Duration.ofSeconds(80);
 
   /** A status of OKnn is a sum of warnings. */
   private static final int ANOTHER_PROBE = 1;
@@ -18,6 +22,7 @@ final class Ca410 implements Driver {
 
   private final Line line;
   private final String serialNumber;
+  private final List<String> settings = new ArrayList<>();
 
   Ca410(Line line) {
     this.line = line;
@@ -28,7 +33,25 @@ final class Ca410 implements Driver {
     ask("MDS,0", "OK\\d\\d", QUERY);
     String[] about = line.ask("IDO,0,1", "\r", QUERY).split(",", -1);
     serialNumber = about.length > 5 && about[0].startsWith("OK") ? about[5].strip() : "";
+    if (!serialNumber.isEmpty()) {
+      settings.add("probe " + about[3].replaceAll("[^ -~]", "?").strip());
+    }
+    // Every other channel may hold a user's correction, which would apply without a sign.
+    Replies.matching(
+        () -> line.ask("MCH,0", "\r", QUERY),
+        Pattern.compile("OK\\d\\d"),
+        reply ->
+            "The meter's factory calibration, channel 0, cannot be selected, so a correction stored in it may apply. "
+                + Replies.unexpected("MCH,0", reply, "a CA-410"));
+    settings.add("calibration channel 0, the factory's");
+    prefer("SCS,3", "sync", "universal");
+    prefer("FSC,3", "speed", "automatic");
     zero();
+  }
+
+  @Override
+  public List<String> settings() {
+    return List.copyOf(settings);
   }
 
   @Override
@@ -66,6 +89,12 @@ final class Ca410 implements Driver {
       throw new MeterException("The meter gave no luminance (" + fields[5] + ").");
     }
     return Light.of(luminance, x, y);
+  }
+
+  /** Sets a mode that affects how steady the readings are, but not their scale. */
+  private void prefer(String command, String mode, String value) {
+    boolean set = line.ask(command, "\r", QUERY).startsWith("OK");
+    settings.add(mode + " " + (set ? value : "as it was left (" + command + " was refused)"));
   }
 
   private String[] measure() {

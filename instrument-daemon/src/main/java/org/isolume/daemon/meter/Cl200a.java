@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.Text;
+import org.isolume.v1.MeterIdentity;
 
 /** The Konica Minolta CL-200A illuminance meter. */
 final class Cl200a implements RoomLightMeter {
@@ -45,6 +46,11 @@ final class Cl200a implements RoomLightMeter {
           throw new MeterException(
               "The CL-200A reports error " + reply.group(1) + ". Switch it off and on again.");
     };
+  }
+
+  @Override
+  public MeterIdentity identity() {
+    return MeterIdentity.newBuilder().setModel("Konica Minolta CL-200A").build();
   }
 
   @Override

@@ -16,6 +16,11 @@ final class K10 implements Driver {
   /** In cd/m². Under range in every range, with less light than this, is too dark to measure. */
   private static final double DARK = 0.01;
 
+  /** One sample is brief. At each luminance, in cd/m², as many are averaged as ArgyllCMS takes. */
+  private static final double[] LUMINANCES = {0.2, 2, 20, 50};
+
+  private static final int[] SAMPLES = {20, 10, 4, 2};
+
   private final Line line;
   private final String model;
   private final String serialNumber;
@@ -42,6 +47,31 @@ final class K10 implements Driver {
 
   @Override
   public Light read() {
+    // Summed before clipping, since noise below zero offsets noise above it.
+    Xyz sum = sample();
+    int count = samplesAt(sum.y());
+    for (int taken = 1; taken < count; taken++) {
+      sum = sum.plus(sample());
+    }
+    return Light.of(sum.times(1.0 / count));
+  }
+
+  private static int samplesAt(double luminance) {
+    if (luminance <= LUMINANCES[0]) {
+      return SAMPLES[0];
+    }
+    for (int i = 1; i < LUMINANCES.length; i++) {
+      if (luminance < LUMINANCES[i]) {
+        double along =
+            Math.log(luminance / LUMINANCES[i - 1]) / Math.log(LUMINANCES[i] / LUMINANCES[i - 1]);
+        return (int) Math.ceil(SAMPLES[i - 1] + along * (SAMPLES[i] - SAMPLES[i - 1]));
+      }
+    }
+    return 1;
+  }
+
+  /** Returns zero when it is too dark to measure. */
+  private Xyz sample() {
     Matcher reply = measure();
     for (int tried = 1; tried < RANGES && reply.group(4).matches("[uv]"); tried++) {
       reply = measure();
@@ -49,10 +79,10 @@ final class K10 implements Driver {
     Xyz light = new Xyz(number(reply.group(1)), number(reply.group(2)), number(reply.group(3)));
     String status = reply.group(4);
     if (status.equals("0")) {
-      return Light.of(light);
+      return light;
     }
     if (status.equals("u") && light.y() < DARK) {
-      return Light.TOO_DARK;
+      return Xyz.ZERO;
     }
     throw new MeterException(
         switch (status) {

@@ -44,15 +44,24 @@ public interface Line extends AutoCloseable {
 
   /** Waits for the reply to a command that was sent, and returns it without its ending. */
   default String replyTo(String command, String ending, Duration timeout) {
+    String reply = readUntil(ending, timeout);
+    if (!reply.endsWith(ending)) {
+      throw Replies.missing(command, !reply.isEmpty());
+    }
+    return reply.substring(0, reply.length() - ending.length());
+  }
+
+  /** Returns what arrives up to and with the ending, or without it when the time is up. */
+  default String readUntil(String ending, Duration timeout) {
     long deadline = System.nanoTime() + timeout.toNanos();
     StringBuilder reply = new StringBuilder();
-    while (!reply.toString().endsWith(ending)) {
+    while (!reply.toString().endsWith(ending) && reply.length() <= MAX_REPLY) {
       int next = read(Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
-      if (next < 0 || reply.length() > MAX_REPLY) {
-        throw Replies.missing(command, !reply.isEmpty());
+      if (next < 0) {
+        break;
       }
       reply.append((char) next);
     }
-    return reply.substring(0, reply.length() - ending.length());
+    return reply.toString();
   }
 }

@@ -12,6 +12,10 @@ import org.isolume.daemon.meter.Meter.Light;
 final class Ls100 implements Driver {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
+  private static final Duration GREETING = Duration.ofSeconds(1);
+  private static final Duration BETWEEN_COMMANDS = Duration.ofMillis(100);
+  private static final int GREETINGS = 10;
+
   /** Factory calibration, absolute values, continuous, slow response. */
   private static final List<String> SET_UP = List.of("MDS,00", "MDS,04", "MDS,09", "MDS,07");
 
@@ -23,6 +27,7 @@ final class Ls100 implements Driver {
 
   Ls100(Line line) {
     this.line = line;
+    greet();
     SET_UP.forEach(command -> ask(command, Pattern.compile("OK00")));
   }
 
@@ -45,9 +50,24 @@ final class Ls100 implements Driver {
     return new Light(unit.toCandelas(Double.parseDouble(reply.group(4))), null);
   }
 
+  /** The meter often misses its first commands, or takes the port's opening for part of one. */
+  private void greet() {
+    for (int tried = 0; tried < GREETINGS; tried++) {
+      line.pause(BETWEEN_COMMANDS);
+      line.discardInput();
+      line.send("MDS,04\r\n");
+      if (line.readUntil("\r\n", GREETING).equals("OK00\r\n")) {
+        return;
+      }
+    }
+  }
+
   private Matcher ask(String command, Pattern expected) {
     return Replies.matching(
-        () -> line.ask(command, "\r\n", TIMEOUT),
+        () -> {
+          line.pause(BETWEEN_COMMANDS);
+          return line.ask(command, "\r\n", TIMEOUT);
+        },
         expected,
         reply ->
             switch (reply) {

@@ -1,7 +1,7 @@
 package org.isolume.daemon.meter;
 
 /** A fault in a meter or its line. The message is for the person at the screen. */
-public final class MeterException extends RuntimeException {
+public class MeterException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   public MeterException(String message) {

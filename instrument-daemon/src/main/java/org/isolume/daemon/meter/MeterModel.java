@@ -15,11 +15,13 @@ public enum MeterModel {
   CR100,
   PR655,
   K10,
+  MAVO,
+  MAVOSPOT,
   SPOTREAD,
   MANUAL;
 
   private static final Map<String, String> SISTERS =
-      Map.of("ls110", "ls100", "cr250", "cr100", "pr670", "pr655", "k10a", "k10");
+      Map.of("ls110", "ls100", "cr250", "cr100", "pr670", "pr655", "k10a", "k10", "mavomonitor", "mavo", "mavolux", "mavo", "mavospot2", "mavospot");
 
   /**
    * Opens the line. For spotread the port is the instrument's number, and for manual entry a
@@ -31,7 +33,8 @@ public enum MeterModel {
       case CA410 -> SerialLine.open(port, SerialLine.Format.minolta(38_400));
       case CR100 -> SerialLine.open(port, SerialLine.Format.plain(115_200));
       case PR655, K10, MANUAL -> SerialLine.open(port, SerialLine.Format.plain(9600));
-      case SPOTREAD -> SpotreadProcess.start(SpotreadProcess.program(), port, "");
+      case MAVO, MAVOSPOT -> SerialLine.open(port, SerialLine.Format.MAVO);
+      case SPOTREAD -> SpotreadProcess.start(SpotreadProcess.program(), port, "", null);
     };
   }
 
@@ -41,7 +44,8 @@ public enum MeterModel {
 
   /** Returns the model with this command-line name, ignoring case. */
   public static MeterModel named(String name) {
-    String family = SISTERS.getOrDefault(name.toLowerCase(Locale.ROOT), name);
+    String plain = name.toLowerCase(Locale.ROOT).replace("-", "");
+    String family = SISTERS.getOrDefault(plain, plain);
     return Arrays.stream(values())
         .filter(model -> model.name().equalsIgnoreCase(family))
         .findFirst()
@@ -60,7 +64,7 @@ public enum MeterModel {
 
   /** Returns the default measurement geometry. */
   public MeterGeometry geometry() {
-    return this == LS100 || this == PR655
+    return this == LS100 || this == PR655 || this == MAVOSPOT
         ? MeterGeometry.METER_GEOMETRY_TELESCOPIC
         : MeterGeometry.METER_GEOMETRY_CONTACT;
   }
@@ -77,6 +81,8 @@ public enum MeterModel {
       case CR100 -> new Cr100(line);
       case PR655 -> new Pr655(line);
       case K10 -> new K10(line);
+      case MAVO -> new Mavo(line).notA("SPOT", "mavospot");
+      case MAVOSPOT -> new Mavo(line).notA("MONITOR", "mavo");
       case SPOTREAD -> new Spotread(line, operator);
       case MANUAL -> new ManualMeter(Operator.on(line));
     };

@@ -15,6 +15,12 @@ final class Pr655 implements Driver {
 
   private static final Duration BETWEEN_CHARACTERS = Duration.ofMillis(50);
 
+  /** The quantity, Y, x and y; or -8, for too dark. */
+  private static final String READING =
+      "0+, *(\\d+)" + ("," + Replies.NUMBER).repeat(3) + "|-0*8(?:,.*)?";
+
+  private static final String NO_SYNC = "-0*10(?:,.*)?";
+
   private final Line line;
   private final String model;
   private final String serialNumber;
@@ -27,7 +33,9 @@ final class Pr655 implements Driver {
     line.pause(Duration.ofMillis(500));
     line.discardInput();
     type("PHOTO");
-    line.replyTo("PHOTO", "\r\n", QUERY);
+    // The answer has no line ending. Whatever a sister model adds is dropped by the next command.
+    line.replyTo("PHOTO", "REMOTE MODE", QUERY);
+    line.pause(Duration.ofMillis(200));
     model = ask("D111", "0+, *(PR-?[\\w-]+)", QUERY).group(1);
     serialNumber = ask("D110", "0+, *(\\w*)", QUERY).group(1);
     // A reading's own unit field names the quantity alone. The seventh field here says fL or cd/m².
@@ -49,8 +57,12 @@ final class Pr655 implements Driver {
 
   @Override
   public Light read() {
-    Matcher reply =
-        ask("M1", "0+, *(\\d+)" + ("," + Replies.NUMBER).repeat(3) + "|-0*8(?:,.*)?", MEASUREMENT);
+    Matcher reply = ask("M1", READING + "|" + NO_SYNC, MEASUREMENT);
+    if (reply.group().matches(NO_SYNC)) {
+      // A steady backlight gives automatic synchronization nothing to lock on to.
+      ask("SS0", "0+", QUERY);
+      reply = ask("M1", READING, MEASUREMENT);
+    }
     if (reply.group().startsWith("-")) {
       return Light.TOO_DARK;
     }

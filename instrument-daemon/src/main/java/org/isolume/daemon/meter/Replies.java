@@ -9,8 +9,8 @@ import org.isolume.core.color.Xyz;
 
 /** Parsing and retry helpers for the drivers' replies. */
 final class Replies {
-  /** A number with or without an exponent, as a group. */
-  static final String NUMBER = " *([-+]?\\d{1,9}(?:\\.\\d*)?(?:[eE][-+]?\\d{1,2})?)";
+  /** A number, as a group. A PR-655 pads its exponent to three digits. */
+  static final String NUMBER = " *([-+]?\\d{1,9}(?:\\.\\d*)?(?:[eE][-+]?0?\\d{1,2})?)";
 
   private static final int TRIES = 3;
 

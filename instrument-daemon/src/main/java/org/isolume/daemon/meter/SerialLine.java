@@ -5,19 +5,42 @@ import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.isolume.core.BadInputException;
 
-/** A serial port, opened exclusively. */
+/**
+ * A serial port, opened exclusively.
+ *
+ * <p>A meter that is off holds its handshake line low, and a write can then block for ever. The
+ * library's write time-out acts on Windows alone, so each write is also made on a thread that the
+ * caller can stop waiting for.
+ */
 final class SerialLine implements Line {
   private static final int POLL_MILLIS = 100;
+  private static final int WRITE_MILLIS = 2000;
   private static final int INVALID_ARGUMENT = 22;
 
   private final String name;
   private final SerialPort port;
+  private final ExecutorService writer =
+      Executors.newSingleThreadExecutor(
+          task -> {
+            Thread thread = new Thread(task, "isolume-meter-write");
+            thread.setDaemon(true);
+            return thread;
+          });
 
   record Format(int baud, int dataBits, int parity, int stopBits, boolean handshake) {
     static final Format CL200A =
         new Format(9600, 7, SerialPort.EVEN_PARITY, SerialPort.ONE_STOP_BIT, false);
+
+    static final Format MAVO =
+        new Format(9600, 7, SerialPort.EVEN_PARITY, SerialPort.TWO_STOP_BITS, false);
 
     /** 7E2 with RTS/CTS. */
     static Format minolta(int baud) {
@@ -55,8 +78,8 @@ final class SerialLine implements Line {
       port.setFlowControl(
           SerialPort.FLOW_CONTROL_RTS_ENABLED | SerialPort.FLOW_CONTROL_CTS_ENABLED);
     }
-    // Writes do not wait for the bytes to leave, which they never would with the meter off.
-    port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, POLL_MILLIS, 0);
+    // Not TIMEOUT_WRITE_BLOCKING, which on Unix waits without end for the bytes to leave.
+    port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, POLL_MILLIS, WRITE_MILLIS);
     if (!port.openPort() && !reopen(port, format)) {
       throw new MeterException(
           "Cannot open "
@@ -84,8 +107,26 @@ final class SerialLine implements Line {
 
   @Override
   public void write(byte[] bytes) {
-    if (port.writeBytes(bytes, bytes.length) != bytes.length) {
+    int written;
+    try {
+      written =
+          writer
+              .submit(() -> port.writeBytes(bytes, bytes.length))
+              .get(WRITE_MILLIS + 500, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException e) {
+      written = 0;
+    } catch (ExecutionException | RejectedExecutionException e) {
+      written = -1;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new MeterException("The wait for the meter was interrupted.", e);
+    }
+    if (written < 0) {
       throw unplugged();
+    }
+    if (written < bytes.length) {
+      throw new MeterException(
+          "The meter on " + name + " takes no commands. Is it switched on, and in remote mode?");
     }
   }
 
@@ -114,6 +155,7 @@ final class SerialLine implements Line {
   public void close() {
     port.flushIOBuffers();
     port.closePort();
+    writer.shutdownNow();
   }
 
   private MeterException unplugged() {

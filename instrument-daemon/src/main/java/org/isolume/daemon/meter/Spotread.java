@@ -16,6 +16,7 @@ final class Spotread implements Driver {
   private static final String READY = "to take a reading:";
   private static final String RETRY = "key to retry:";
   private static final String CALIBRATE = "any key to continue";
+  private static final String RECALIBRATE = "key to retry, or Esc or Q to abort:";
   private static final Pattern RESULT =
       Pattern.compile("Result is XYZ:" + (Replies.NUMBER + "(?=[ ,])").repeat(3) + ",");
 
@@ -29,7 +30,8 @@ final class Spotread implements Driver {
     this.line = line;
     this.operator = operator;
     String greeting = untilReady();
-    instrument = field(greeting, "Instrument Type");
+    // An i1Display has a product name, a Spyder an instrument type, and a K-10 a model.
+    instrument = field(greeting, "Product Name|Instrument Type|Model");
     serialNumber = field(greeting, "Serial Number");
     returnToScreen();
   }
@@ -80,7 +82,8 @@ final class Spotread implements Driver {
   /** Answers the other prompts, and returns all that was printed. */
   private String untilReady() {
     StringBuilder all = new StringBuilder();
-    for (int prompts = 0; prompts <= TRIES; prompts++) {
+    int misreads = 0;
+    for (int prompts = 0; prompts <= 2 * TRIES; prompts++) {
       String text = untilPrompt(all);
       if (text.endsWith(READY)) {
         return all.toString();
@@ -92,6 +95,15 @@ final class Spotread implements Driver {
                 + (step.find() ? step.group(1) : "Cover it")
                 + ", and press Enter.");
         calibrated = true;
+      } else if (text.endsWith(RECALIBRATE)) {
+        Matcher why = Pattern.compile("failed with ([ -~]{1,200})").matcher(text);
+        operator.ask(
+            "The meter's calibration failed"
+                + (why.find() ? " with " + why.group(1).strip() : "")
+                + ". Check that it is fully covered, or on its tile, and press Enter.");
+        calibrated = true;
+      } else if (++misreads > TRIES) {
+        break;
       }
       line.send(" \n");
     }
@@ -102,7 +114,7 @@ final class Spotread implements Driver {
   private String untilPrompt(StringBuilder all) {
     int start = all.length();
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
-    while (Stream.of(READY, RETRY, CALIBRATE).noneMatch(prompt -> endsWith(all, start, prompt))) {
+    while (Stream.of(READY, RETRY, CALIBRATE, RECALIBRATE).noneMatch(prompt -> endsWith(all, start, prompt))) {
       int next;
       try {
         next = line.read(Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
@@ -136,6 +148,13 @@ final class Spotread implements Driver {
       return new MeterException(
           "spotread cannot open the instrument: it is busy in another program, or not yours to use.");
     }
+    if (lower.contains("spectral sample capability")) {
+      return new MeterException(
+          "This meter cannot be corrected with spectral samples (ccss). Give it a matrix (ccmx).");
+    }
+    if (lower.contains("calibration failed")) {
+      return new MeterException("The meter's calibration keeps failing. Is it fully covered?");
+    }
     if (lower.contains("saturated") || lower.contains("too high")) {
       return new MeterException(Replies.tooBright("saturated"));
     }
@@ -151,7 +170,7 @@ final class Spotread implements Driver {
   }
 
   private static String field(String text, String name) {
-    Matcher value = Pattern.compile(name + ": *([ -~]{1,60})").matcher(text);
+    Matcher value = Pattern.compile("(?im)^ *(?:" + name + "): *'?([ -&(-~]{1,60})").matcher(text);
     return value.find() ? value.group(1).strip() : "";
   }
 }

@@ -6,18 +6,26 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.jspecify.annotations.Nullable;
 
-/** Starts ArgyllCMS's spotread, and makes sure that it ends. */
+/**
+ * Starts ArgyllCMS's spotread on the instrument that the user means, with no correction but the one
+ * that was asked for.
+ */
 final class SpotreadProcess {
+  private static final Duration LISTING = Duration.ofSeconds(20);
+  private static final int MAX_USAGE = 32_768;
+
   private SpotreadProcess() {}
 
   /** The program on the path, unless ISOLUME_SPOTREAD names another. */
@@ -25,10 +33,13 @@ final class SpotreadProcess {
     return Objects.requireNonNullElse(System.getenv("ISOLUME_SPOTREAD"), "spotread");
   }
 
-  static Line start(String program, String instrument, String displayType) {
-    if (!instrument.matches("|[1-9]\\d?")) {
+  /**
+   * @param instrument its number in spotread's list, its serial port, or empty for the first on USB
+   */
+  static Line start(String program, String instrument, String displayType, @Nullable Path ccss) {
+    if (!instrument.matches("|[1-9]\\d?|/dev/[\\w./-]+|(?i:COM)\\d+")) {
       throw new BadInputException(
-          "For spotread, --port is the instrument's number from 1, not "
+          "For spotread, --port is the instrument's number from 1, or its serial port, not "
               + Text.quote(instrument)
               + ".");
     }
@@ -42,51 +53,98 @@ final class SpotreadProcess {
       requireUsb(program, List.of(Path.of("/dev/bus/usb"), Path.of("/proc/bus/usb")));
     }
     List<String> command = new ArrayList<>(List.of(program, "-v", "-e", "-x"));
-    if (!instrument.isEmpty()) {
-      command.addAll(List.of("-c", instrument));
+    String number =
+        instrument.matches("\\d+")
+            ? instrument
+            : SpotreadInstruments.in(usage(program)).numberOf(instrument);
+    if (!number.isEmpty()) {
+      command.addAll(List.of("-c", number));
     }
     if (!displayType.isEmpty()) {
       command.addAll(List.of("-y", displayType));
     }
+    if (ccss != null) {
+      command.addAll(List.of("-X", ccss.toAbsolutePath().toString()));
+    }
+    return run(command);
+  }
+
+  /**
+   * With no USB bus to search, or an empty one, ArgyllCMS 2.3.1 opens and reads the devices in
+   * /dev, excluded or not, and hangs on a serial port. A script may reach an instrument some other
+   * way, and is let be.
+   */
+  static void requireUsb(String program, List<Path> buses) {
+    if (buses.stream().allMatch(bus -> entries(bus).isEmpty()) && isNative(program)) {
+      throw new MeterException(
+          "spotread would find no instrument: this computer, or its container, has no USB bus ("
+              + buses.get(0)
+              + ").");
+    }
+  }
+
+  /** Returns the usage text as far as its list of instruments, which it makes without opening any. */
+  private static String usage(String program) {
+    StringBuilder text = new StringBuilder();
+    try (Line line = run(List.of(program, "-?"))) {
+      while (text.length() < MAX_USAGE && !SpotreadInstruments.isPastList(text)) {
+        int next = line.read(LISTING);
+        if (next < 0) {
+          throw new MeterException("spotread did not list its instruments.");
+        }
+        text.append((char) next);
+      }
+    } catch (StreamLine.EndedException expected) {
+      // It ends after its usage text.
+    }
+    return text.toString();
+  }
+
+  private static Line run(List<String> command) {
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // ARGYLL_COLMTER_COR_MATRIX and ARGYLL_COLMTER_CAL_SPEC_SET act as -X does, and unseen.
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.toUpperCase(Locale.ROOT).startsWith("ARGYLL_COLMTER_"));
     builder.environment().put("ARGYLL_NOT_INTERACTIVE", "1");
     // It would otherwise send its own commands to every serial port, to find out what is there.
     builder
         .environment()
         .merge(
             "ARGYLL_EXCLUDE_SERIAL_SCAN",
-            SerialPorts.list().stream()
-                .map(SerialPorts.Port::name)
-                .collect(Collectors.joining(";")),
+            String.join(";", serialPorts()),
             (given, ours) -> given + ";" + ours);
-    Process process;
+    ChildProcess child;
     try {
-      process = builder.start();
+      child = ChildProcess.start(builder);
     } catch (IOException e) {
       throw new MeterException(
           "Cannot start "
-              + program
+              + command.get(0)
               + ". Install ArgyllCMS, or name its spotread in ISOLUME_SPOTREAD.",
           e);
     }
     return new StreamLine(
-        process.getInputStream(),
-        process.getOutputStream(),
-        "spotread has ended. Was the meter unplugged?",
-        () -> stop(process));
+        child.output(), child.input(), "spotread has ended. Was the meter unplugged?", child::close);
   }
 
-  /**
-   * With no USB bus to search, ArgyllCMS 2.3.1 opens and reads the devices in /dev, excluded or
-   * not, and hangs on a serial port. A script may reach an instrument some other way, and is let
-   * be.
-   */
-  static void requireUsb(String program, List<Path> buses) {
-    if (buses.stream().noneMatch(Files::isDirectory) && isNative(program)) {
-      throw new MeterException(
-          "spotread would find no instrument: this computer, or its container, has no USB bus ("
-              + buses.get(0)
-              + ").");
+  /** ArgyllCMS goes by the names in /dev, where Bluetooth and a container have more than sysfs. */
+  private static List<String> serialPorts() {
+    return Stream.concat(
+            SerialPorts.list().stream().map(SerialPorts.Port::name),
+            entries(Path.of("/dev")).stream()
+                .map(Path::toString)
+                .filter(name -> name.matches("/dev/(tty(S|USB|ACM)|rfcomm|cu\\.|tty\\.).*")))
+        .distinct()
+        .toList();
+  }
+
+  private static List<Path> entries(Path folder) {
+    try (Stream<Path> all = Files.list(folder)) {
+      return all.filter(each -> !String.valueOf(each.getFileName()).startsWith(".")).toList();
+    } catch (IOException e) {
+      return List.of();
     }
   }
 
@@ -106,13 +164,5 @@ final class SpotreadProcess {
     } catch (IOException e) {
       return true;
     }
-  }
-
-  /** It does not end when its input closes, and holds the instrument for as long as it runs. */
-  private static void stop(Process process) {
-    List<ProcessHandle> children = process.descendants().toList();
-    process.onExit().completeOnTimeout(process, 500, TimeUnit.MILLISECONDS).join();
-    children.forEach(ProcessHandle::destroyForcibly);
-    process.destroyForcibly().onExit().completeOnTimeout(process, 5, TimeUnit.SECONDS).join();
   }
 }

@@ -18,6 +18,15 @@ final class StreamLine implements Line {
   private final Runnable release;
   private final Thread listener;
 
+  /** The far end has closed its stream. */
+  static final class EndedException extends MeterException {
+    private static final long serialVersionUID = 1;
+
+    EndedException(String message) {
+      super(message);
+    }
+  }
+
   StreamLine(InputStream in, OutputStream out, String endedMessage, Runnable release) {
     this.out = out;
     this.endedMessage = endedMessage;
@@ -48,7 +57,7 @@ final class StreamLine implements Line {
     }
     if (next != null && next == END) {
       received.add(END);
-      throw new MeterException(endedMessage);
+      throw new EndedException(endedMessage);
     }
     return next == null ? -1 : next;
   }

@@ -45,7 +45,7 @@ class MeterContractTest {
           light = Chromaticity.D50.withLuminance(luminance);
           Light read = meter.read();
           assertThat(read.luminance()).isCloseTo(luminance, withinPercentage(0.3));
-          if (model != MeterModel.LS100 && model != MeterModel.MANUAL) {
+          if (!model.name().matches("LS100|MANUAL|MAVO.*")) {
             assertThat(read.chromaticity().distanceTo(Chromaticity.D50)).isLessThan(2e-4);
             assertThat(meter.identity().getSerialNumber()).startsWith("EMU");
           }
@@ -183,7 +183,7 @@ class MeterContractTest {
   private OpenMeter open(MeterModel model) throws IOException {
     Line line =
         model == MeterModel.SPOTREAD
-            ? SpotreadProcess.start(standInForSpotread(), "", "")
+            ? SpotreadProcess.start(standInForSpotread(), "1", "", null)
             : model.openPort(port());
     return new MeterSetup(model, port(), "", null, "", null)
         .open(new Hurried(line), Operator.ABSENT);
@@ -227,7 +227,9 @@ class MeterContractTest {
 
     @Override
     public int read(Duration timeout) {
-      return line.read(Duration.ofNanos((long) (timeout.toNanos() / speedUp)));
+      // The LS-100's unanswered first commands are the only waits of a second or less.
+      double factor = timeout.toMillis() <= 1000 ? Math.max(4, speedUp) : speedUp;
+      return line.read(Duration.ofNanos((long) (timeout.toNanos() / factor)));
     }
 
     /** The emulators say nothing unasked, and flushing could drop a command that has no answer. */

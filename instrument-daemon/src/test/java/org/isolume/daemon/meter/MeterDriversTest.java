@@ -109,7 +109,7 @@ class MeterDriversTest {
   void thePr655sManualExampleIsInFootLambertsThoughItsUnitFieldIsZero() {
     Script line =
         new Script(
-            "PHOTO", " REMOTE MODE\r\n",
+            "PHOTO", " REMOTE MODE",
             "D111\r", "00000,PR-670\r\n",
             "D110\r", "00000,67065106\r\n",
             "D601\r", "00000,0,-1,-1,-1,0,0,0,0,0,1,2,0,0,0,60.00\r\n",
@@ -136,13 +136,13 @@ class MeterDriversTest {
                 "N5\r",
                 bytes("4E355F0C086400086CE208003C303E"),
                 "N5\r",
-                bytes("4E350D0AFE0D0AFE0D0AFE003C303E"),
+                bytes("4E350D0A0D0D0A0D0D0A0D003C303E"),
                 "N5\r",
                 bytes("4E355F0C086400086CE208003C4C3E")));
     Light white = meter.read();
     assertThat(white.luminance()).isEqualTo(100);
     assertThat(white.chromaticity().distanceTo(Chromaticity.D65)).isLessThan(1e-4);
-    assertThat(meter.read().luminance()).isEqualTo(0x0D0A / 262_144.0);
+    assertThat(meter.read().luminance()).isEqualTo(0x0D0A / 8.0);
     assertThatThrownBy(meter::read).hasMessageContaining("aiming lights");
   }
 
@@ -187,6 +187,27 @@ class MeterDriversTest {
         .containsSubsequence("Place cap on the instrument", "|", "cap off");
   }
 
+  @Test
+  void aFailedCalibrationIsPutToThePersonAndTriedAgain() {
+    List<String> asked = new ArrayList<>();
+    Meter meter =
+        MeterModel.SPOTREAD.connect(
+            new Script(
+                "",
+                "Instrument Type:   Datacolor SpyderX\nSerial Number:     0042\nPlace cap on the instrument,\n and then hit any key to continue,\n or hit Esc or Q to abort: ",
+                " \n",
+                "\nCalibration failed with 'Measurement misread' (Black calibration too high)\nHit any key to retry, or Esc or Q to abort:\n",
+                " \n",
+                "Calibration complete\nHit ESC or Q to exit, any other key to take a reading: "),
+            question -> {
+              asked.add(question);
+              return "";
+            });
+    assertThat(meter.name()).startsWith("Datacolor SpyderX");
+    assertThat(String.join("|", asked))
+        .containsSubsequence("Place cap", "|", "failed", "too high", "|", "cap off");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -212,6 +233,9 @@ class MeterDriversTest {
     Path program = Files.writeString(folder.resolve("spotread"), "\177ELF");
     assertThat(program.toFile().setExecutable(true)).isTrue();
     SpotreadProcess.requireUsb(program.toString(), List.of(folder));
+    Path empty = Files.createDirectory(folder.resolve("empty"));
+    assertThatThrownBy(() -> SpotreadProcess.requireUsb(program.toString(), List.of(empty)))
+        .hasMessageContaining("no USB bus");
     assertThatThrownBy(
             () -> SpotreadProcess.requireUsb(program.toString(), List.of(folder.resolve("usb"))))
         .hasMessageContaining("no USB bus");

@@ -25,6 +25,9 @@ public final class Conditions {
       notes.add("These readings come from an emulated display and meter, not from real ones.");
     }
     notes.add(roomLight(measurements));
+    if (meter.getSettingsCount() > 0) {
+      notes.add("The meter's settings: " + String.join("; ", meter.getSettingsList()) + ".");
+    }
     notes.addAll(measurements.notes());
     notes.addAll(Repeats.notes(measurements));
     return notes;

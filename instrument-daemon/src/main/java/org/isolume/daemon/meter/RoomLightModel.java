@@ -1,0 +1,40 @@
+package org.isolume.daemon.meter;
+
+import java.util.Locale;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+
+/** The illuminance meters that have a driver. */
+public enum RoomLightModel {
+  CL200A,
+  MAVO;
+
+  /** Returns the model with this command-line name, ignoring case. */
+  public static RoomLightModel named(String name) {
+    return switch (name.toLowerCase(Locale.ROOT).replace("-", "")) {
+      case "cl200a" -> CL200A;
+      case "mavo", "mavolux" -> MAVO;
+      default ->
+          throw new BadInputException(
+              "There is no room light meter " + Text.quote(name) + ". Choose from cl200a, mavo.");
+    };
+  }
+
+  public Line openPort(String port) {
+    return SerialLine.open(port, this == MAVO ? SerialLine.Format.MAVO : SerialLine.Format.CL200A);
+  }
+
+  public RoomLightMeter open(String port) {
+    return connect(openPort(port));
+  }
+
+  /** Initializes the meter at the far end of a line, which is closed with it. */
+  public RoomLightMeter connect(Line line) {
+    try {
+      return this == MAVO ? new Mavo(line) : new Cl200a(line);
+    } catch (RuntimeException e) {
+      line.close();
+      throw e;
+    }
+  }
+}
