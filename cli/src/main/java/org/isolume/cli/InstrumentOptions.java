@@ -7,8 +7,11 @@ import java.time.Duration;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.daemon.emulator.EmulatedAttendant;
 import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.external.ExternalRun;
+import org.isolume.daemon.external.TerminalAttendant;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.meter.MeterSetup;
@@ -31,20 +34,22 @@ public final class InstrumentOptions {
       names = "--meter",
       required = true,
       paramLabel = "MODEL",
-      description = "ls100, ca410, cr100, pr655, k10, mavo, mavospot, spotread (USB colorimeters) or manual.")
+      description =
+          "ls100, ca410, cr100, pr655, k10, mavo, mavospot, spotread (USB colorimeters) or manual.")
   private String model = "";
 
   @Option(
       names = "--port",
       paramLabel = "P",
       description =
-          "The meter's serial port, from 'isolume meter ports'. For spotread, its number.")
+          "The meter's serial port, from 'isolume meter ports'. For spotread, its number or serial port.")
   private String port = "";
 
   @Option(
       names = "--screen",
       paramLabel = "MONITOR",
-      description = "The monitor to show the patches on: its number from 1, or its connector.")
+      description =
+          "The monitor to show the patches on: its number from 1, or its connector. For verify, external is a display that shows its own patterns.")
   private @Nullable String monitor;
 
   @Option(
@@ -101,16 +106,10 @@ public final class InstrumentOptions {
 
   /** Sets the run up, passes it to {@code work}, and releases the meter and the screen. */
   public <T> T run(Plan plan, Channel services, PrintWriter err, Function<CalibrationRun, T> work) {
-    MeterSetup setup =
-        new MeterSetup(
-            MeterModel.named(model), port, displayType, ccmx, ccss, plan.meterName(), plan.records());
-    if (emulation.isChosen() ? !port.isEmpty() : port.isEmpty() && setup.model().needsPort()) {
-      throw new BadInputException(
-          "Give either --port, for a real meter, or --emulate. 'isolume meter ports' lists the ports.");
+    if (isExternal()) {
+      throw new BadInputException("An external screen can only be verified: use 'isolume verify'.");
     }
-    if (contact && telescopic) {
-      throw new BadInputException("Give --contact or --telescopic, not both.");
-    }
+    MeterSetup setup = setup(plan.meterName(), plan.records());
     if (!(warmUpMinutes >= 0 && warmUpMinutes <= 240)) {
       throw new BadInputException(
           "--warm-up is from 0 to 240 minutes, not " + Text.number(warmUpMinutes) + ".");
@@ -129,12 +128,7 @@ public final class InstrumentOptions {
       }
     }
     CheckRequest.Builder template = plan.template().toBuilder();
-    template
-        .getInputBuilder()
-        .setGeometry(
-            contact
-                ? MeterGeometry.METER_GEOMETRY_CONTACT
-                : telescopic ? MeterGeometry.METER_GEOMETRY_TELESCOPIC : setup.model().geometry());
+    template.getInputBuilder().setGeometry(geometry(setup.model()));
     try (LateScreen screen = new LateScreen(monitor);
         OpenMeter meter = setup.open(operator(setup.model(), screen))) {
       if (plan.bits() != 8 && !screen.get().hasVideoLut()) {
@@ -145,6 +139,49 @@ public final class InstrumentOptions {
           new CalibrationRun(
               screen.get(), meter, false, services, template.build(), progress, options));
     }
+  }
+
+  /** Whether the display shows its own patterns, which a person changes. */
+  public boolean isExternal() {
+    return "external".equalsIgnoreCase(monitor);
+  }
+
+  /** Sets up a run in which a person works the display, and releases the meter after it. */
+  public <T> T runGuided(String meterName, PrintWriter err, Function<ExternalRun, T> work) {
+    MeterSetup setup = setup(meterName, MeterRecords.ofUser());
+    MeterGeometry geometry = geometry(setup.model());
+    if (emulation.isChosen()) {
+      EmulatedScreen screen = emulation.screen(8);
+      EmulatedAttendant person = new EmulatedAttendant(screen, err::println);
+      boolean seesRoom = geometry == MeterGeometry.METER_GEOMETRY_TELESCOPIC;
+      try (OpenMeter meter =
+          MeterEmulator.open(setup, person.watching(emulation.asSeen(screen), seesRoom))) {
+        return work.apply(new ExternalRun(meter, true, geometry, person));
+      }
+    }
+    TerminalAttendant person = new TerminalAttendant(System.in, err);
+    try (OpenMeter meter = setup.open(person)) {
+      return work.apply(new ExternalRun(meter, false, geometry, person));
+    }
+  }
+
+  private MeterSetup setup(String name, @Nullable MeterRecords records) {
+    MeterSetup setup =
+        new MeterSetup(MeterModel.named(model), port, displayType, ccmx, ccss, name, records);
+    if (emulation.isChosen() ? !port.isEmpty() : port.isEmpty() && setup.model().needsPort()) {
+      throw new BadInputException(
+          "Give either --port, for a real meter, or --emulate. 'isolume meter ports' lists the ports.");
+    }
+    if (contact && telescopic) {
+      throw new BadInputException("Give --contact or --telescopic, not both.");
+    }
+    return setup;
+  }
+
+  private MeterGeometry geometry(MeterModel meter) {
+    return contact
+        ? MeterGeometry.METER_GEOMETRY_CONTACT
+        : telescopic ? MeterGeometry.METER_GEOMETRY_TELESCOPIC : meter.geometry();
   }
 
   /**

@@ -9,16 +9,17 @@ import org.isolume.cli.AmbientOptions;
 import org.isolume.cli.InstrumentOptions;
 import org.isolume.cli.PolicyOptions;
 import org.isolume.cli.UncertaintyOptions;
+import org.isolume.cli.meter.LuxMeterOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.meter.RoomLightMeter;
-import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.v1.Ambient;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -44,17 +45,7 @@ final class MeterOptions {
   @Mixin private PolicyOptions policy = new PolicyOptions();
   @Mixin private AmbientOptions ambient = new AmbientOptions();
 
-  @Option(
-      names = "--lux-port",
-      paramLabel = "P",
-      description = "Read --lux from a room light meter on this serial port; needs --reflection.")
-  private @Nullable String luxPort;
-
-  @Option(
-      names = "--lux-meter",
-      paramLabel = "MODEL",
-      description = "The meter on --lux-port: cl200a (the default) or mavo.")
-  private String luxMeter = "cl200a";
+  @Mixin private LuxMeterOptions luxMeter = new LuxMeterOptions();
 
   /** Sets the run up, passes it to {@code work}, and releases the meter. */
   <T> T run(
@@ -63,6 +54,49 @@ final class MeterOptions {
       Channel services,
       PrintWriter err,
       Function<CalibrationRun, T> work) {
+    return instrument.run(
+        new InstrumentOptions.Plan(
+            template(roomLight()),
+            bits,
+            uniformityPoints,
+            thorough,
+            meterName,
+            MeterRecords.ofUser()),
+        services,
+        err,
+        work);
+  }
+
+  boolean isExternal() {
+    return instrument.isExternal();
+  }
+
+  /** Guides a person through the patterns of a display that Isolume cannot draw on. */
+  CheckResponse verifyExternal(
+      ExternalOptions external, CalibrationTarget target, Channel services, PrintWriter err) {
+    if (uniformityPoints != 0 || target != CalibrationTarget.CALIBRATION_TARGET_GSDF) {
+      throw new BadInputException(
+          "An external screen is measured in gray at one spot, so it takes no --uniformity, and no --target but gsdf.");
+    }
+    if (!external.measuresRoom()) {
+      CheckRequest template = template(roomLight());
+      return instrument.runGuided(
+          meterName, err, run -> run.verify(external.series(), services, template, null));
+    }
+    Ambient given = ambient.toMessage();
+    if (given.hasReflectedLuminance() || given.hasReflectionCoefficient()) {
+      throw new BadInputException(
+          "--measure-ambient takes the place of --ambient and --reflection.");
+    }
+    CheckRequest template = template(Ambient.getDefaultInstance());
+    return luxMeter.with(
+        given.hasIlluminanceLux() ? given.getIlluminanceLux() : null,
+        room ->
+            instrument.runGuided(
+                meterName, err, run -> run.verify(external.series(), services, template, room)));
+  }
+
+  private CheckRequest template(Ambient roomLight) {
     CheckRequest.Builder template =
         policy
             .toRequest()
@@ -72,19 +106,14 @@ final class MeterOptions {
       throw new BadInputException("--date is for a file of readings. A run is dated today.");
     }
     template.getDetailsBuilder().setDate(LocalDate.now(ZoneId.systemDefault()).toString());
-    template.setInput(
-        uncertainty.addTo(ReadingsInput.newBuilder().setAmbient(roomLight()).build()));
-    return instrument.run(
-        new InstrumentOptions.Plan(
-            template.build(), bits, uniformityPoints, thorough, meterName, MeterRecords.ofUser()),
-        services,
-        err,
-        work);
+    return template
+        .setInput(uncertainty.addTo(ReadingsInput.newBuilder().setAmbient(roomLight).build()))
+        .build();
   }
 
   private Ambient roomLight() {
     Ambient given = ambient.toMessage();
-    if (luxPort == null) {
+    if (!luxMeter.isGiven()) {
       return given;
     }
     if (given.hasIlluminanceLux()
@@ -93,7 +122,7 @@ final class MeterOptions {
       throw new BadInputException(
           "--lux-port needs --reflection, and takes the place of --lux and --ambient.");
     }
-    try (RoomLightMeter meter = RoomLightModel.named(luxMeter).open(luxPort)) {
+    try (RoomLightMeter meter = luxMeter.open()) {
       return given.toBuilder().setIlluminanceLux(meter.illuminanceLux()).build();
     }
   }

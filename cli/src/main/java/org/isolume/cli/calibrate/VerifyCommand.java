@@ -27,17 +27,28 @@ public final class VerifyCommand implements Callable<Integer> {
       description = "The folder for the report (default: a new one under isolume-runs).")
   private Path folder = RunFiles.newFolder();
 
+  @Mixin private ExternalOptions external = new ExternalOptions();
   @Mixin private JudgedTarget target = new JudgedTarget();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
   @Override
   public Integer call() {
+    if (!meter.isExternal()) {
+      external.requireNone();
+    }
     UserFiles.requireFolder(folder);
     try (Connection connection = server.connect()) {
       CheckResponse reply =
-          meter.run(
-              8, false, connection.channel(), output.err(), run -> run.verify(target.toMessage()));
+          meter.isExternal()
+              ? meter.verifyExternal(
+                  external, target.toMessage(), connection.channel(), output.err())
+              : meter.run(
+                  8,
+                  false,
+                  connection.channel(),
+                  output.err(),
+                  run -> run.verify(target.toMessage()));
       List<OutputFile> files = RunFiles.of("report", reply);
       UserFiles.writeAll(folder, files);
       output.print(

@@ -9,6 +9,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       PortsCommand.class,
       LightCommand.class,
+      AmbientCommand.class,
       MeasureCommand.class,
       CompareCommand.class,
       CorrectCommand.class,

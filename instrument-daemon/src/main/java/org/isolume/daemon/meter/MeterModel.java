@@ -21,7 +21,21 @@ public enum MeterModel {
   MANUAL;
 
   private static final Map<String, String> SISTERS =
-      Map.of("ls110", "ls100", "cr250", "cr100", "pr670", "pr655", "k10a", "k10", "mavomonitor", "mavo", "mavolux", "mavo", "mavospot2", "mavospot");
+      Map.of(
+          "ls110",
+          "ls100",
+          "cr250",
+          "cr100",
+          "pr670",
+          "pr655",
+          "k10a",
+          "k10",
+          "mavomonitor",
+          "mavo",
+          "mavolux",
+          "mavo",
+          "mavospot2",
+          "mavospot");
 
   /**
    * Opens the line. For spotread the port is the instrument's number, and for manual entry a

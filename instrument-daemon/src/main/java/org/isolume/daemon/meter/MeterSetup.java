@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings for opening a meter.
  *
- * @param port the serial port; for spotread the instrument's number or serial port, or empty for the first on USB
+ * @param port the serial port; for spotread the instrument's number or serial port, or empty for
+ *     the first on USB
  * @param displayType spotread's {@code -y}, or empty
  * @param ccmx an ArgyllCMS correction matrix to apply
  * @param ccss ArgyllCMS spectral samples, for spotread to correct its colorimeter with

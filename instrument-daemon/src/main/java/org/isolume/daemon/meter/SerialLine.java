@@ -107,24 +107,24 @@ final class SerialLine implements Line {
 
   @Override
   public void write(byte[] bytes) {
+    long start = System.nanoTime();
     int written;
     try {
       written =
           writer
               .submit(() -> port.writeBytes(bytes, bytes.length))
               .get(WRITE_MILLIS + 500, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
+    } catch (TimeoutException | ExecutionException | RejectedExecutionException e) {
       written = 0;
-    } catch (ExecutionException | RejectedExecutionException e) {
-      written = -1;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new MeterException("The wait for the meter was interrupted.", e);
     }
-    if (written < 0) {
-      throw unplugged();
-    }
     if (written < bytes.length) {
+      // The library counts short for both faults, but only a stalled write takes time.
+      if (System.nanoTime() - start < TimeUnit.MILLISECONDS.toNanos(WRITE_MILLIS / 2)) {
+        throw unplugged();
+      }
       throw new MeterException(
           "The meter on " + name + " takes no commands. Is it switched on, and in remote mode?");
     }

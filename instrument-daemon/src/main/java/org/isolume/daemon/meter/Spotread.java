@@ -114,7 +114,8 @@ final class Spotread implements Driver {
   private String untilPrompt(StringBuilder all) {
     int start = all.length();
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
-    while (Stream.of(READY, RETRY, CALIBRATE, RECALIBRATE).noneMatch(prompt -> endsWith(all, start, prompt))) {
+    while (Stream.of(READY, RETRY, CALIBRATE, RECALIBRATE)
+        .noneMatch(prompt -> endsWith(all, start, prompt))) {
       int next;
       try {
         next = line.read(Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));

@@ -83,7 +83,9 @@ final class SpotreadProcess {
     }
   }
 
-  /** Returns the usage text as far as its list of instruments, which it makes without opening any. */
+  /**
+   * Returns the usage text as far as its list of instruments, which it makes without opening any.
+   */
   private static String usage(String program) {
     StringBuilder text = new StringBuilder();
     try (Line line = run(List.of(program, "-?"))) {
@@ -126,7 +128,10 @@ final class SpotreadProcess {
           e);
     }
     return new StreamLine(
-        child.output(), child.input(), "spotread has ended. Was the meter unplugged?", child::close);
+        child.output(),
+        child.input(),
+        "spotread has ended. Was the meter unplugged?",
+        child::close);
   }
 
   /** ArgyllCMS goes by the names in /dev, where Bluetooth and a container have more than sysfs. */

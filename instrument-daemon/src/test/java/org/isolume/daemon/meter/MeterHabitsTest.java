@@ -140,10 +140,7 @@ class MeterHabitsTest {
   @CsvSource({"1234 E-01 CD_M2,123.4", "0100 E+00 fL,342.6259", "-0002 E-02 cd_m2,0"})
   void aMavosUnitIsReadFromEveryReply(String reply, double luminance) {
     assertThat(
-            MeterModel.MAVO
-                .connect(mavo("9999 E+00 CD_M2", "ERROR = 1", reply))
-                .read()
-                .luminance())
+            MeterModel.MAVO.connect(mavo("9999 E+00 CD_M2", "ERROR = 1", reply)).read().luminance())
         .isCloseTo(luminance, within(1e-9));
   }
 
@@ -177,7 +174,7 @@ class MeterHabitsTest {
                   case "D110" -> "00000,65091234\r\n";
                   case "D601" -> "00000,0,-1,-1,-1,0,1,0,0,0,1,2,0,0,0,60.00\r\n";
                   default -> "00000,0,5.520e+002,0.3127,0.3290\r\n";
-                }) ;
+                });
     assertThat(MeterModel.PR655.connect(greeting(line)).read().luminance()).isEqualTo(552);
   }
 

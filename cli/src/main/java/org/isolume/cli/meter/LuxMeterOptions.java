@@ -1,0 +1,41 @@
+package org.isolume.cli.meter;
+
+import java.util.function.Function;
+import org.isolume.daemon.external.ExternalRun.Illuminance;
+import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.meter.RoomLightModel;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that name a room light meter. */
+public final class LuxMeterOptions {
+  @Option(
+      names = "--lux-port",
+      paramLabel = "P",
+      description = "Read --lux from a room light meter on this serial port.")
+  private String port = "";
+
+  @Option(
+      names = "--lux-meter",
+      paramLabel = "MODEL",
+      description = "The meter on --lux-port: cl200a (the default) or mavo.")
+  private String model = "cl200a";
+
+  public boolean isGiven() {
+    return !port.isEmpty();
+  }
+
+  public RoomLightMeter open() {
+    return RoomLightModel.named(model).open(port);
+  }
+
+  /** Passes the meter's or the stated illuminance to {@code work}, and releases the meter. */
+  public <T> T with(@Nullable Double statedLux, Function<Illuminance, T> work) {
+    if (!isGiven()) {
+      return work.apply(new Illuminance(statedLux, null));
+    }
+    try (RoomLightMeter meter = open()) {
+      return work.apply(new Illuminance(statedLux, meter::illuminanceLux));
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package org.isolume.daemon.external;
+
+import io.grpc.Channel;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.qa.GrayResponse;
+import org.isolume.daemon.external.GuidedRamp.VoidPassException;
+import org.isolume.daemon.external.PatternSeries.Gray;
+import org.isolume.daemon.meter.Meter;
+import org.isolume.daemon.meter.Meter.Light;
+import org.isolume.daemon.meter.MeterException;
+import org.isolume.v1.Ambient;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ComplianceGrpc;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.PatchReading;
+import org.jspecify.annotations.Nullable;
+
+/** A run on a display that Isolume cannot draw on. It guides a person, and watches the meter. */
+public final class ExternalRun {
+  private static final int PASSES = 3;
+
+  /**
+   * Where the illuminance comes from, when the room light is to be measured. With neither, there is
+   * no reflection coefficient.
+   */
+  public record Illuminance(@Nullable Double statedLux, @Nullable DoubleSupplier meter) {
+    public Illuminance {
+      if (statedLux != null && meter != null) {
+        throw new BadInputException("Give --lux or --lux-port, not both.");
+      }
+      if (statedLux != null && !(statedLux > 0 && statedLux <= 100_000)) {
+        throw new BadInputException(
+            "--lux is above 0 and at most 100000, not " + Text.number(statedLux) + ".");
+      }
+    }
+  }
+
+  private final Meter meter;
+  private final boolean emulated;
+  private final MeterGeometry geometry;
+  private final Attendant attendant;
+  private final LightWatch watch;
+
+  public ExternalRun(Meter meter, boolean emulated, MeterGeometry geometry, Attendant attendant) {
+    this.meter = meter;
+    this.emulated = emulated;
+    this.geometry = geometry;
+    this.attendant = attendant;
+    watch = new LightWatch(meter, attendant);
+  }
+
+  /**
+   * Measures the series and judges it.
+   *
+   * @param template the policy, the reports and the room light
+   * @param room null to keep the template's room light; otherwise that is measured after the grays
+   */
+  public CheckResponse verify(
+      PatternSeries series, Channel services, CheckRequest template, @Nullable Illuminance room) {
+    if (room != null) {
+      requireTelescopic();
+    }
+    CheckRequest.Builder request = template.toBuilder();
+    request.getInputBuilder().setGeometry(geometry);
+    // Made-up readings first, so that a mistyped policy does not cost anyone's work.
+    List<Gray> grays = series.grays();
+    check(
+        services,
+        request.clone().clearReportFormats(),
+        readings(
+            grays, grays.stream().map(gray -> new Light(100 + 100 * gray.level(), null)).toList()));
+
+    MeasurementSet.Builder readings =
+        measure(series, unseenLight(template.getInput().getAmbient()));
+    if (room != null) {
+      request.getInputBuilder().setAmbient(reflected(readings.getReadings(0).getLuminance(), room));
+      readings.addNotes("The room light was measured on the screen, with the display off.");
+    }
+    return check(services, request, readings);
+  }
+
+  /** Measures the room light alone. */
+  public Ambient roomLight(Illuminance room) {
+    requireTelescopic();
+    attendant.await(
+        "With the display on and the room lit as for reading, aim the meter at the middle of the screen, and press Enter.");
+    return reflected(meter.isManual() ? Double.MAX_VALUE : watch.steady().luminance(), room);
+  }
+
+  /** Returns the readings from black to white. */
+  MeasurementSet.Builder measure(PatternSeries series, double addedLuminance) {
+    for (int pass = 1; ; pass++) {
+      GuidedRamp ramp = new GuidedRamp(series.grays(), watch, attendant, addedLuminance);
+      try {
+        List<Light> lights = ramp.measure();
+        MeasurementSet.Builder readings = readings(series.grays(), lights);
+        readings.addNotes(
+            "A person showed the "
+                + series
+                + " patterns with the display's own software, so the result holds for that software.");
+        if (series == PatternSeries.SMPTE) {
+          readings.addNotes(coarseResponse(lights, addedLuminance));
+        }
+        meter
+            .identity()
+            .getCorrectionsList()
+            .forEach(each -> readings.addNotes("The readings are corrected by " + each + "."));
+        return readings.addAllNotes(ramp.notes());
+      } catch (VoidPassException e) {
+        if (pass == PASSES) {
+          throw new MeterException(e.getMessage() + " There is no verdict.", e);
+        }
+        attendant.tell(e.getMessage() + " Starting again.");
+      }
+    }
+  }
+
+  private Ambient reflected(double lit, Illuminance room) {
+    return new ReflectedLight(watch, attendant).measure(lit, room.statedLux(), room.meter());
+  }
+
+  private void requireTelescopic() {
+    if (geometry != MeterGeometry.METER_GEOMETRY_TELESCOPIC) {
+      throw new BadInputException(
+          "A meter against the screen shuts the room light out. Measuring it needs a telescopic meter; say --telescopic if this is one.");
+    }
+  }
+
+  private double unseenLight(Ambient ambient) {
+    return geometry == MeterGeometry.METER_GEOMETRY_TELESCOPIC
+        ? 0
+        : ambient.hasReflectedLuminance()
+            ? ambient.getReflectedLuminance()
+            : ambient.getIlluminanceLux() * ambient.getReflectionCoefficient();
+  }
+
+  private static String coarseResponse(List<Light> lights, double addedLuminance) {
+    GrayResponse response =
+        GrayResponse.of(
+            lights.stream().mapToDouble(light -> light.luminance() + addedLuminance).toArray());
+    return Text.format(
+        "At SMPTE's 11 levels the contrast error is %.1f%% and the JND step error %.1f%%. The squares lie apart, so these include the screen's unevenness.",
+        100 * response.maxContrastError(), 100 * response.maxJndStepError());
+  }
+
+  private MeasurementSet.Builder readings(List<Gray> grays, List<Light> lights) {
+    MeasurementSet.Builder set =
+        MeasurementSet.newBuilder()
+            .setSource("guided run on an external screen")
+            .setMeter(meter.identity().toBuilder().setEmulated(emulated));
+    for (int i = 0; i < grays.size(); i++) {
+      double level = grays.get(i).level();
+      PatchReading.Builder reading =
+          set.addReadingsBuilder().setRow(i + 1).setLuminance(lights.get(i).luminance());
+      reading.getDriveBuilder().setRed(level).setGreen(level).setBlue(level);
+      Chromaticity color = lights.get(i).chromaticity();
+      if (color != null) {
+        reading.getChromaticityBuilder().setX(color.x()).setY(color.y());
+      }
+    }
+    return set;
+  }
+
+  private static CheckResponse check(
+      Channel services, CheckRequest.Builder request, MeasurementSet.Builder readings) {
+    request.getInputBuilder().setMeasurements(readings);
+    return ComplianceGrpc.newBlockingStub(services).check(request.build());
+  }
+}
