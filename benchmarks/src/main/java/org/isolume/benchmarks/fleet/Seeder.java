@@ -1,5 +1,6 @@
 package org.isolume.benchmarks.fleet;
 
+import org.isolume.services.fleet.inventory.DisplayEdits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -150,7 +151,7 @@ final class Seeder {
   /** Tested weekly. About one in ten has since become overdue. */
   private void addDisplay(Sql sql, String workstation, int number) {
     String id = displayId(number);
-    Displays.save(
+    DisplayEdits.save(
         sql,
         FleetDisplay.newBuilder()
             .setId(id)

@@ -32,6 +32,7 @@ public final class CentralClient implements AutoCloseable {
   private final Spool spool;
   private final Thread thread = new Thread(this::reconnectLoop, "central");
   private final Semaphore wakeUp = new Semaphore(0);
+private final ClockWatch clock = new ClockWatch(System::currentTimeMillis, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
   private volatile @Nullable CentralStream stream;
   private volatile String problem = "";
   private volatile boolean closed;
@@ -42,7 +43,8 @@ public final class CentralClient implements AutoCloseable {
   }
 
   public void start() {
-    spool.onEvent(this::wake);
+    clock.onEvent(true);
+spool.onEvent(() -> { clock.onEvent(spool.waiting() <= 1); wake(); });
     thread.setDaemon(true);
     thread.start();
   }
@@ -114,7 +116,7 @@ public final class CentralClient implements AutoCloseable {
   /** Runs one stream until it breaks, and returns whether any batch was acknowledged on it. */
   private boolean runStream(Credentials credentials) throws InterruptedException {
     ManagedChannel channel = credentials.open();
-    CentralStream next = new CentralStream(workstation, spool, wakeUp);
+    CentralStream next = new CentralStream(workstation, spool, clock, wakeUp);
     try {
       stream = next;
       Status end = next.run(channel, credentials);

@@ -1,5 +1,7 @@
 package org.isolume.daemon.central;
 
+import java.time.Instant;
+import org.isolume.daemon.store.StoredTimes;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
@@ -42,6 +44,7 @@ final class CentralStream implements StreamObserver<CentralMessage> {
 
   private final Workstation workstation;
   private final Spool spool;
+private final ClockWatch clock;
   private final Semaphore wakeUp;
   private final Queue<CentralMessage> inbox = new ConcurrentLinkedQueue<>();
 
@@ -57,9 +60,10 @@ final class CentralStream implements StreamObserver<CentralMessage> {
   private long nextBeat = System.nanoTime();
   private long waitingSince = System.nanoTime();
 
-  CentralStream(Workstation workstation, Spool spool, Semaphore wakeUp) {
+  CentralStream(Workstation workstation, Spool spool, ClockWatch clock, Semaphore wakeUp) {
     this.workstation = workstation;
     this.spool = spool;
+this.clock = clock;
     this.wakeUp = wakeUp;
   }
 
@@ -131,7 +135,7 @@ final class CentralStream implements StreamObserver<CentralMessage> {
     Hello hello = workstation.hello();
     if (!hello.equals(lastHello)) {
       lastHello = hello;
-      out.onNext(DaemonMessage.newBuilder().setHello(hello).build());
+      out.onNext(stamped().setHello(hello).build());
     }
     while (welcomed && inFlight.size() < WINDOW) {
       EventBatch batch = spool.after(sent);
@@ -144,15 +148,22 @@ final class CentralStream implements StreamObserver<CentralMessage> {
               .setThroughSequence(batch.getEvents(batch.getEventsCount() - 1).getSequence())
               .build();
       inFlight.add(sent);
-      out.onNext(DaemonMessage.newBuilder().setEvents(batch).build());
+      DaemonMessage.Builder message = stamped().setEvents(batch);
+if (spool.isFromThisStart(batch.getJournalId())) { message.getEventsBuilder().setClockSteps(clock.steps()); }
+out.onNext(message.build());
     }
     if (welcomed && System.nanoTime() - nextBeat >= 0) {
       nextBeat = System.nanoTime() + heartbeat.toNanos();
-      out.onNext(DaemonMessage.newBuilder().setHeartbeat(workstation.heartbeat()).build());
+      out.onNext(stamped().setHeartbeat(workstation.heartbeat()).build());
     }
   }
 
-  @Override
+  /** Central QA measures this workstation's clock by the stamp. */
+private static DaemonMessage.Builder stamped() {
+ return DaemonMessage.newBuilder().setSentAt(StoredTimes.toMessage(Instant.now()));
+}
+
+@Override
   public void onNext(CentralMessage message) {
     inbox.add(message);
     wakeUp.release();

@@ -1,5 +1,6 @@
 package org.isolume.daemon.service;
 
+import org.isolume.v1.Ambient;
 import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
 import java.util.List;
@@ -313,7 +314,9 @@ final class RunExecutor {
     }
 
     private void begin(MeterIdentity meter) {
-      first = taskState.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter));
+      Ambient.Builder light = settings.room().stated().toBuilder();
+room.illuminanceLux().ifPresent(light::setIlluminanceLux);
+first = taskState.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter).setAmbient(light).setGeometry(settings.measuring().geometry()));
       if (!task.hasVisualTest()) {
         listener.accept(first);
       }

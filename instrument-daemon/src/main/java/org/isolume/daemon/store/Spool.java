@@ -42,6 +42,7 @@ public final class Spool {
 
   private final Path folder;
   private final Deque<Journal> journals = new ArrayDeque<>();
+private final List<String> recovered;
   private DaemonAgenda agenda = DaemonAgenda.getDefaultInstance();
   private volatile Runnable listener = () -> {};
 
@@ -56,9 +57,9 @@ public final class Spool {
           .forEachOrdered(
               name -> journals.add(Journal.recover(folder, name, found -> agenda = found)));
     } catch (IOException e) {
-      throw new StorageException(folder, e);
-    }
-    startJournal();
+      throw new StorageException(folder, e); }
+recovered = journals.stream().map(Journal::id).toList();
+startJournal();
   }
 
   /** Sets the listener that is run after each append. */
@@ -92,7 +93,10 @@ public final class Spool {
     return written;
   }
 
-  public synchronized long waiting() {
+  /** Whether a journal was begun since this spool was opened. */
+public boolean isFromThisStart(String journalId) { return !recovered.contains(journalId); }
+
+public synchronized long waiting() {
     return journals.stream().mapToLong(Journal::waitingCount).sum();
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.gateway.api;
 
+import com.google.protobuf.FieldMask;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -41,8 +42,11 @@ final class Parameters {
 
   /** Whether one word can give the field's value. */
   static boolean isPlain(FieldDescriptor field) {
-    return field.getJavaType() != FieldDescriptor.JavaType.MESSAGE || isTime(field);
-  }
+    return field.getJavaType() != FieldDescriptor.JavaType.MESSAGE || isTime(field) || isMask(field); }
+
+static boolean isMask(FieldDescriptor field) {
+ return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE && field.getMessageType().equals(FieldMask.getDescriptor());
+}
 
   static boolean isTime(FieldDescriptor field) {
     return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
@@ -101,7 +105,7 @@ final class Parameters {
       case FLOAT, DOUBLE -> "a number";
       case STRING -> "text";
       case BYTE_STRING -> "Base64";
-      case MESSAGE -> isTime(field) ? "a time such as 2026-03-01T08:00:00Z" : "its own fields";
+      case MESSAGE -> isTime(field) ? "a time such as 2026-03-01T08:00:00Z" : isMask(field) ? "names of fields" : "its own fields";
     };
   }
 }

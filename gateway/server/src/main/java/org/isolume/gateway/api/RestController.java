@@ -1,5 +1,8 @@
 package org.isolume.gateway.api;
 
+import io.grpc.StatusRuntimeException;
+import org.isolume.gateway.http.HttpProblem;
+import io.grpc.Status;
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
@@ -54,8 +57,16 @@ final class RestController {
       content = body == null ? ByteString.EMPTY : ByteString.readFrom(body);
     }
     Rpc rpc = route.rpc();
-    return send(rpc, rpc.method(), RestRequests.read(request, content, rpc, route.rest()), request);
-  }
+    Message message = RestRequests.read(request, content, rpc, route.rest());
+try {
+ return send(rpc, rpc.method(), message, request);
+} catch (StatusRuntimeException e) {
+ if (e.getStatus().getCode() == Status.Code.ABORTED && ConditionalEdits.isConditional(request)) {
+  throw new HttpProblem(412, String.valueOf(e.getStatus().getDescription()));
+ }
+ throw e;
+}
+}
 
   private <Q extends Message, R extends Message> HttpResponse<?> send(
       Rpc rpc, MethodDescriptor<Q, R> method, Message message, HttpRequest<?> request)

@@ -50,7 +50,9 @@ final class RestReplies {
     } else {
       response = Responses.text(JSON, PRINTER.print(reply) + "\n");
     }
-    return Requests.isReadOnly(request) ? Responses.withEtag(response) : response;
+    Optional<Long> version = ConditionalEdits.version(reply);
+if (version.isPresent()) { return Responses.withEtag(response, version.get() + "-"); }
+return Requests.isReadOnly(request) ? Responses.withEtag(response) : response;
   }
 
   /** Waits for the first reply, so that a refusal still gets its own status. */

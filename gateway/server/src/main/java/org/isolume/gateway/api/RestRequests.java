@@ -1,5 +1,14 @@
 package org.isolume.gateway.api;
 
+import java.util.TreeSet;
+import java.io.IOException;
+import java.util.Set;
+import com.google.protobuf.FieldMask;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.Strictness;
+import java.io.StringReader;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
@@ -29,9 +38,14 @@ final class RestRequests {
 
   static Message read(HttpRequest<?> request, ByteString body, Rpc rpc, Rpc.Rest rest) {
     Message.Builder message = rpc.request().toBuilder();
-    if (rest.hasBody()) {
-      readBody(request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse(""), body, message);
-    }
+    Set<String> stated = Set.of();
+if (rest.hasBody()) {
+ Optional<FieldDescriptor> patched = patchedField(message);
+ Message.Builder target = patched.map(message::newBuilderForField).orElse(message);
+ readBody(request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse(""), body, target);
+ patched.ifPresent(field -> message.setField(field, target.build()));
+ stated = maskField(message).isPresent() ? namesIn(body, target.getDescriptorForType()) : stated;
+}
     request
         .getParameters()
         .forEach(
@@ -49,8 +63,37 @@ final class RestRequests {
             message, name, List.of(URLDecoder.decode(given[i].replace("+", "%2B"), UTF_8)));
       }
     }
-    return message.build();
+    FieldMask mask = FieldMask.newBuilder().addAllPaths(stated).build();
+maskField(message).filter(field -> !message.hasField(field)).ifPresent(field -> message.setField(field, mask));
+ConditionalEdits.readIfMatch(request, message);
+return message.build();
+}
+
+/** The field that is the whole body of an update, as in AIP-134. */
+static Optional<FieldDescriptor> patchedField(Message.Builder message) {
+ return maskField(message).filter(mask -> mask.getName().equals("update_mask")).flatMap(mask ->
+   message.getDescriptorForType().getFields().stream().filter(field -> !Parameters.isPlain(field)).findFirst());
+}
+
+private static Optional<FieldDescriptor> maskField(Message.Builder message) {
+ return message.getDescriptorForType().getFields().stream().filter(Parameters::isMask).findFirst();
+}
+
+/** The fields that a JSON body names, even with an empty value or null. It has been parsed once already. */
+private static Set<String> namesIn(ByteString body, Descriptor type) {
+ Set<String> names = new TreeSet<>();
+ try (JsonReader json = new JsonReader(new StringReader(body.isEmpty() ? "{}" : body.toStringUtf8()))) {
+  json.setStrictness(Strictness.LENIENT);
+  json.beginObject();
+  while (json.hasNext()) {
+   names.add(Parameters.fields(type, json.nextName()).get(0).getName());
+   json.skipValue();
   }
+ } catch (IOException e) {
+  throw new BadInputException("The body is not a JSON object.", e);
+ }
+ return names;
+}
 
   /** The field into which a body that is not JSON goes, as a file of readings. */
   static Optional<FieldDescriptor> readingsField(Message.Builder message) {

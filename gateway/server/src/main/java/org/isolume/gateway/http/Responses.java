@@ -79,9 +79,14 @@ public final class Responses {
 
   /** Tags a whole body with its hash. A client that already has it is answered with 304. */
   public static MutableHttpResponse<?> withEtag(MutableHttpResponse<?> response) {
+return withEtag(response, "");
+}
+
+/** The same, with a prefix before the hash. */
+public static MutableHttpResponse<?> withEtag(MutableHttpResponse<?> response, String prefix) {
     byte[] body = (byte[]) Objects.requireNonNull(response.body());
     return response
-        .header(HttpHeaders.ETAG, "\"" + Hashing.sha256().hashBytes(body) + "\"")
+        .header(HttpHeaders.ETAG, "\"" + prefix + Hashing.sha256().hashBytes(body) + "\"")
         .header(HttpHeaders.CACHE_CONTROL, "private, no-cache");
   }
 }

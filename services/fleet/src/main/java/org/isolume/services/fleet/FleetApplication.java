@@ -1,5 +1,6 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.history.PartialRuns;
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
@@ -51,7 +52,8 @@ public final class FleetApplication implements AutoCloseable {
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
-    jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
+    jobs.add("judge stalled runs", Duration.ofMinutes(1), new PartialRuns(database, compliance)::checkStalled);
+jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
     jobs.add("push changes to daemons", Duration.ofMillis(500), workstations::pushChanges);
     jobs.add("send alerts", Duration.ofSeconds(2), alertSender::run);
     jobs.add("tidy unsent alerts", Duration.ofHours(1), alertSender::purgeUnsent);

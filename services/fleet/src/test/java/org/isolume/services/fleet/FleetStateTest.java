@@ -1,5 +1,6 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.inventory.DisplayEdits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -214,7 +215,7 @@ class FleetStateTest extends OnBothDatabases {
     fleet
         .central
         .database()
-        .change(sql -> Displays.save(sql, display.toBuilder().setUse("mammography").build()));
+        .change(sql -> DisplayEdits.save(sql, display.toBuilder().setUse("mammography").build()));
     assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(UNKNOWN);
     fleet.central.runJobsOnce();
     assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(FAILED);
@@ -460,12 +461,10 @@ class FleetStateTest extends OnBothDatabases {
     String id = fleet.display("same day").getId();
     double midnight = 3 + fleet.clock.millis() % Times.DAY / (double) Times.DAY;
     fleet.run(id, midnight - 0.25, gsdf(400));
-    assertRefused(
-        Status.Code.INVALID_ARGUMENT, "time of day", () -> fleet.run(id, midnight, gamma()));
-    fleet.run(id, midnight, gsdf(390));
-    fleet.run(id, midnight + 1, gamma());
-    fleet.run(id, midnight - 0.5, gamma());
-    assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
+    fleet.run(id, midnight, gamma());
+assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
+fleet.run(id, midnight - 1, gsdf(390));
+assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
   }
 
   private ListDisplaysResponse list(String query) {

@@ -28,9 +28,9 @@ public final class AlertRepository {
   /** A reason that comes back within this time reopens its alert, which is not sent again. */
   static final long QUIET_TIME = Times.DAY;
 
-  /** The reasons that raise no alert: a new display, and a verdict that is seconds away. */
+  /** The reasons that raise no alert: a new display, a verdict that is seconds away, and a monitor that may only be switched off. */
   private static final Set<Code> SILENT =
-      Set.of(Code.TEST_PASSED, Code.RETIRED, Code.NEVER_TESTED, Code.POLICY_CHANGED);
+      Set.of(Code.TEST_PASSED, Code.RETIRED, Code.NEVER_TESTED, Code.POLICY_CHANGED, Code.DISCONNECTED);
 
   private AlertRepository() {}
 
@@ -43,15 +43,19 @@ public final class AlertRepository {
     Map<Code, StateReason> wanted = new EnumMap<>(Code.class);
     state.getReasonsList().stream()
         .filter(reason -> !SILENT.contains(reason.getCode()))
-        .forEach(reason -> wanted.put(reason.getCode(), reason));
+        .forEach(reason -> wanted.putIfAbsent(reason.getCode(), reason));
     for (Alert alert :
         sql.list(
             Sql.body(Alert.parser()),
-            "select body from alert where display_id = ? and (closed_at is null or closed_at > ?) for update",
+            "select body from alert where display_id = ? and (closed_at is null or closed_at > ?) order by opened_at desc for update",
             display.getId(),
             sql.now() - QUIET_TIME)) {
       StateReason reason = wanted.remove(alert.getReason().getCode());
-      if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
+      if (reason != null && isWorse(reason, alert.getReason())) {
+ // The routes that take the worse state have not heard of it.
+ wanted.put(reason.getCode(), reason);
+ if (!alert.hasClosedAt()) { store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build()); }
+} else if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
         store(sql, alert.toBuilder().setReason(reason).clearClosedAt().build());
       } else if (reason == null && !alert.hasClosedAt()) {
         store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
@@ -76,7 +80,7 @@ public final class AlertRepository {
               .build();
       store(sql, alert);
       for (String routeId :
-          AlertRouteRepository.taking(sql, reason.getStatus(), workstation.getSiteId())) {
+          AlertRouteRepository.taking(sql, reason, workstation.getSiteId())) {
         sql.update(
             "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
             alert.getId(),
@@ -127,4 +131,9 @@ public final class AlertRepository {
         alert.hasClosedAt() ? Times.millis(alert.getClosedAt()) : null,
         alert);
   }
+
+private static boolean isWorse(StateReason now, StateReason before) {
+ Set<DisplayState.Status> readable = Set.of(DisplayState.Status.COMPLIANT, DisplayState.Status.MARGINAL);
+ return readable.contains(before.getStatus()) && !readable.contains(now.getStatus());
+}
 }

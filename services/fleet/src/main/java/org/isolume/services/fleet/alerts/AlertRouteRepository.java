@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.alerts;
 
+import org.isolume.v1.StateReason;
 import java.util.Comparator;
 import java.util.List;
 import org.isolume.core.BadInputException;
@@ -79,12 +80,12 @@ final class AlertRouteRepository {
   }
 
   /** The IDs of the routes that want an alert. */
-  static List<String> taking(Sql sql, Status status, String siteId) {
+  static List<String> taking(Sql sql, StateReason reason, String siteId) {
     return all(sql).stream()
         .filter(route -> route.getSiteId().isEmpty() || route.getSiteId().equals(siteId))
         .filter(
             route ->
-                (route.getStatusesCount() == 0 ? USUAL : route.getStatusesList()).contains(status))
+                route.getStatusesCount() == 0 ? USUAL.contains(reason.getStatus()) || reason.getCode() == StateReason.Code.CLOCK_WRONG : route.getStatusesList().contains(reason.getStatus()))
         .map(AlertRoute::getId)
         .toList();
   }

@@ -25,11 +25,13 @@ import org.isolume.v1.HistoryRecord.Kind;
  * holds. Appending to a display's chain marks its overview row stale in the same transaction.
  */
 public final class HistoryChain {
-  /** Reads the columns body and hash. */
+  private static final String SELECT = "select body, hash, voided_by from history";
+
+/** Reads a row of this class's queries. */
   public static final Sql.Mapper<HistoryRecord> RECORD =
       row ->
           Sql.parse(HistoryRecord.parser(), row.getBytes("body")).toBuilder()
-              .setHash(Hashes.hex(row.getBytes("hash")))
+              .setHash(Hashes.hex(row.getBytes("hash"))).setVoidedBy(row.getLong("voided_by"))
               .build();
 
   /** The chain of everything that is not about one display. No ID can be this. */
@@ -91,13 +93,17 @@ public final class HistoryChain {
         "insert into history (chain_id, seq, kind, occurred_at, subject, body, hash) values (?, ?, ?, ?, ?, ?, ?)",
         rows);
     sql.update("update chain set last_seq = ?, last_hash = ? where id = ?", position, hash, chain);
-    if (!displayId.isEmpty()) {
+    long delay = added.stream().filter(HistoryRecord::hasTimeRange).mapToLong(record -> RecordOrder.latest(record) - time(record)).max().orElse(0);
+if (delay > RecordOrder.DAY_AFTER) {
+ sql.update("update display set longest_delay = ? where id = ? and longest_delay < ?", delay, displayId, delay);
+}
+if (!displayId.isEmpty()) {
       Staleness.ofDisplay(sql, displayId);
     }
     return added;
   }
 
-  /** A display's records of one kind up to a moment, newest first. */
+  /** A display's records of one kind up to a moment, newest first, without those that are void. */
   public static List<HistoryRecord> newest(
       Sql sql, String displayId, Kind kind, long upTo, int count) {
     return sql.list(RECORD, newestQuery(kind, "", count), displayId, upTo);
@@ -112,26 +118,36 @@ public final class HistoryChain {
    * and a time.
    */
   public static String newestQuery(Kind kind, String moreConditions, int count) {
-    return "select body, hash from history where chain_id = ? and kind = "
+    return SELECT + " where chain_id = ? and kind = "
         + kind.getNumber()
-        + " and occurred_at <= ?"
+        + " and occurred_at <= ? and voided_by is null"
         + moreConditions
         + NEWEST_FIRST
         + " limit "
         + count;
   }
 
-  /** The record with which a display was added. */
-  public static Optional<HistoryRecord> first(Sql sql, String displayId) {
-    return sql.first(
-        RECORD, "select body, hash from history where chain_id = ? and seq = 1", displayId);
-  }
+  /** The record with which a display was added, or the next if that one is void. */
+public static Optional<HistoryRecord> first(Sql sql, String displayId) {
+ return sql.first(RECORD, SELECT + " where chain_id = ? and kind = " + Kind.DISPLAY_VALUE + " and voided_by is null order by seq limit 1", displayId);
+}
 
-  /** The records about a run, a calibration or a use, in the order of their chain. */
+/** The record at a position, void or not. */
+public static Optional<HistoryRecord> at(Sql sql, String displayId, long position) {
+ return sql.first(RECORD, SELECT + " where chain_id = ? and seq = ?", displayId, position);
+}
+
+/** The position of a display's last record of a kind; zero when there is none. */
+public static long lastPosition(Sql sql, String displayId, Kind kind) {
+ // Adding zero keeps the planner from walking the whole chain backwards by its primary key.
+ return sql.number("select max(seq + 0) from history where chain_id = ? and kind = ?", displayId, kind.getNumber());
+}
+
+  /** The records about a run, a calibration or a use, in the order of their chain, void or not. */
   public static List<HistoryRecord> bySubject(Sql sql, String subject, Kind... kinds) {
     return sql.list(
         RECORD,
-        "select body, hash from history where subject = ? and "
+        SELECT + " where subject = ? and "
             + among(List.of(kinds))
             + " order by seq",
         subject);
@@ -157,7 +173,7 @@ public final class HistoryChain {
       Sql sql, String displayId, List<Kind> kinds, long since, long until, ResultPage page) {
     return sql.list(
         RECORD,
-        "select body, hash from history where chain_id = ? and occurred_at between ? and ?"
+        SELECT + " where chain_id = ? and occurred_at between ? and ?"
             + (kinds.isEmpty() ? "" : " and " + among(kinds))
             + " order by occurred_at desc, seq desc"
             + page.clause(),
@@ -170,7 +186,7 @@ public final class HistoryChain {
     return Times.millis(record.getOccurredAt());
   }
 
-  /** Of two records on one chain, whether the first happened later. */
+  /** Whether the first is filed later. {@link RecordOrder} says whether it certainly happened later. */
   public static boolean isAfter(HistoryRecord one, HistoryRecord other) {
     return time(one) == time(other)
         ? one.getPosition() > other.getPosition()

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.services.fleet.chain.Occurrence;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
@@ -28,7 +29,7 @@ public final class Calibrations {
 
   /** Adds one to its display's chain, unless it is there. */
   public static FleetCalibration add(
-      Sql sql, FleetDisplay display, String id, long time, BuildCalibrationResponse built) {
+      Sql sql, FleetDisplay display, String id, Occurrence when, BuildCalibrationResponse built) {
     check(built);
     HistoryChain.lock(sql, display.getId());
     if (!HistoryChain.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
@@ -38,7 +39,7 @@ public final class Calibrations {
         FleetCalibration.newBuilder()
             .setId(id)
             .setDisplayId(display.getId())
-            .setMadeAt(Times.stamp(time))
+            .setMadeAt(Times.stamp(when.time()))
             .setSettings(built.getSettings())
             .setMinLuminance(built.getMinLuminance())
             .setMaxLuminance(built.getMaxLuminance())
@@ -53,7 +54,7 @@ public final class Calibrations {
     }
     HistoryChain.append(
         sql,
-        HistoryChain.about(display.getId(), Kind.CALIBRATION, time).setCalibration(calibration));
+        when.about(display.getId(), Kind.CALIBRATION).setCalibration(calibration));
     Workstations.incrementGeneration(sql, display.getWorkstationId());
     return calibration.build();
   }

@@ -67,9 +67,11 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
   /** Stores the result, and writes its verdict and figures into the run. */
   public FleetRun describe(Sql sql, FleetRun.Builder run) {
     MeasurementSet measurements = result.getMeasurements();
-    run.setStatus(FleetRun.Status.FINISHED)
-        .setVerdict(result.getVerdict())
-        .setSummary(result.getSummary())
+    boolean aborted = run.getStatus() == FleetRun.Status.ABORTED;
+// The readings that an aborted run lacks were filled in at their best, so they can prove no pass.
+boolean unproven = aborted && result.getVerdict() == Verdict.PASS;
+run.setStatus(aborted ? FleetRun.Status.ABORTED : FleetRun.Status.FINISHED).setGeometry(measurements.getGeometry())
+        .setVerdict(unproven ? Verdict.INCOMPLETE : result.getVerdict()).setSummary(unproven ? "The run was aborted." : result.getSummary())
         .setUse(policy.getUse())
         .setUseVersion(policy.getVersion())
         .setPolicyId(result.getPolicy().getId())
@@ -100,21 +102,18 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
           .setJndStepErrorPercent(response.getMaxJndStepErrorPercent());
     }
     Optional<FleetMeter> meter = Meters.named(sql, run.getMeter());
-    if (result.getVerdict() == Verdict.PASS) {
-      run.addAllCautions(cautions());
-      meter
-          .filter(FleetMeter::hasCalibrationDueAt)
-          .map(known -> Times.millis(known.getCalibrationDueAt()))
-          .filter(due -> due < Times.millis(run.getFinishedAt()))
-          .ifPresent(
-              due ->
-                  run.addCautions(
-                      "The meter's own calibration ran out on " + Times.day(due) + "."));
+    if (run.getVerdict() == Verdict.PASS) { run.addAllCautions(cautions());
+FleetRun described = run.build();
+meter.flatMap(known -> Meters.dueAt(known, described)).flatMap(due -> Meters.caution(described, due)).ifPresent(run::addCautions);
     }
     return run.build();
   }
 
-  boolean hasUniformity() {
+  boolean failsUniformity() {
+ return binding().anyMatch(test -> isUniformity(test) && test.getStatus() == TestStatus.FAILED);
+}
+
+boolean hasUniformity() {
     return result.getUniformityCount() > 0;
   }
 
@@ -134,8 +133,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
         binding().filter(test -> isUniformity(test) && test.hasValue()).toList();
     return run.toBuilder()
         .setVerdict(
-            measured.stream().anyMatch(test -> test.getStatus() == TestStatus.FAILED)
-                ? Verdict.FAIL
+            failsUniformity() ? Verdict.FAIL
                 : Verdict.PASS)
         .setSummary(
             measured.isEmpty()

@@ -1,5 +1,10 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.services.fleet.chain.Voidings;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.v1.VoidRecordRequest;
+import org.isolume.v1.SetBaselineRequest;
+import org.isolume.services.fleet.chain.Occurrence;
 import io.grpc.Channel;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -122,15 +127,8 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
         () ->
             database.write(
                 sql -> {
-                  long time =
-                      Times.pastOrNow(
-                          "The time of the reading",
-                          request.hasMeasuredAt(),
-                          request.getMeasuredAt(),
-                          sql.now());
-                  return RecordSummaries.summarized(
-                      RoomLights.add(
-                          sql, Displays.get(sql, request.getDisplayId()).getId(), time, reading));
+                  Occurrence when = Occurrence.stated("The time of the reading", request.hasMeasuredAt(), request.getMeasuredAt(), request.getMeasuredOn(), Displays.zone(sql, request.getDisplayId()), sql.now());
+return RecordSummaries.summarized(RoomLights.add(sql, request.getDisplayId(), when, reading));
                 }));
   }
 
@@ -147,6 +145,26 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   }
 
   @Override
+public void setBaseline(SetBaselineRequest request, StreamObserver<HistoryRecord> reply) {
+ Calls.unary(reply, () -> RecordSummaries.summarized(database.write(sql -> Baselines.set(sql, request))));
+}
+
+@Override
+public void voidRecord(VoidRecordRequest request, StreamObserver<HistoryRecord> reply) {
+ Calls.unary(reply, () -> {
+  HistoryRecord voiding = database.write(sql -> {
+   String workstationId = Displays.get(sql, request.getDisplayId()).getWorkstationId();
+   HistoryRecord added = Voidings.add(sql, request);
+   Workstations.incrementGeneration(sql, workstationId);
+   return added;
+  });
+  // The test that stands now may have been judged by an earlier policy.
+  rejudging.tryNow(List.of(request.getDisplayId()));
+  return RecordSummaries.summarized(voiding);
+ });
+}
+
+@Override
   public void listHistory(ListHistoryRequest request, StreamObserver<ListHistoryResponse> reply) {
     Calls.unary(reply, () -> database.read(sql -> list(sql, request)));
   }

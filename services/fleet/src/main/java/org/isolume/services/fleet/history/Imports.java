@@ -1,5 +1,11 @@
 package org.isolume.services.fleet.history;
 
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.DateTimeException;
+import com.google.protobuf.Timestamp;
+import org.isolume.services.fleet.chain.Occurrence;
+import java.time.ZoneId;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Message;
@@ -40,37 +46,28 @@ final class Imports {
   }
 
   RunDetail run(RecordRunRequest request) {
-    long time =
-        Times.pastOrNow(
-            "The time of the readings",
-            request.hasMeasuredAt(),
-            request.getMeasuredAt(),
-            database.clock().millis());
     FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
-    EvaluatedRun evaluated = evaluated(request, display, time);
-    MeasurementSet measurements = evaluated.result().getMeasurements();
-    String id =
-        idOrDerived(
-            request.getRunId(),
-            display,
-            request.hasMeasuredAt() ? Times.millis(request.getMeasuredAt()) : time,
-            measurements.toBuilder().clearSource().clearNotes().build());
+ZoneId zone = database.read(sql -> Displays.zone(sql, display.getId()));
+long now = database.clock().millis();
+Occurrence given = Occurrence.stated("The time of the readings", request.hasMeasuredAt(), request.getMeasuredAt(), request.getMeasuredOn(), zone, now);
+EvaluatedRun first = evaluated(request, display, given.time());
+MeasurementSet measurements = first.result().getMeasurements();
+Optional<Occurrence> written = request.hasMeasuredAt() || !request.getMeasuredOn().isEmpty() ? Optional.empty() : dateOf(measurements, request.getDateRequired(), zone, now);
+Occurrence when = written.orElse(given);
+// Readings are judged by the policy and the calibration of their own time.
+EvaluatedRun evaluated = written.isEmpty() ? first : evaluated(request, display, when.time());
+String id = idOrDerived(request.getRunId(), display, statedTime(request.hasMeasuredAt(), request.getMeasuredAt(), when),
+  measurements.toBuilder().clearSource().clearNotes().clearDetails().clearCells().clearUnlabelledRepeats().clearStatedLux().clearPartners().build());
     return database.write(
         sql -> {
           HistoryChain.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
           if (earlier.isEmpty()) {
-            if (evaluated.result().getVerdict() != Verdict.PASS) {
-              requireClearOrder(sql, display, time, "These readings do not pass");
-            }
-            Runs.finish(
-                sql,
-                FleetRun.newBuilder()
+            Runs.finish(sql, when.ending(FleetRun.newBuilder())
                     .setId(id)
                     .setDisplayId(display.getId())
                     .setPurpose(RunPurpose.RUN_PURPOSE_VERIFY)
-                    .setStartedAt(Times.stamp(time))
-                    .setFinishedAt(Times.stamp(time))
+                    .setStartedAt(Times.stamp(when.time()))
                     .setSource(RequestFields.tidy(measurements.getSource())),
                 evaluated);
           } else if (!earlier.get().getDisplayId().equals(display.getId())) {
@@ -84,44 +81,21 @@ final class Imports {
     return database.write(
         sql -> {
           FleetDisplay display = Displays.get(sql, request.getDisplayId());
-          long time =
-              Times.pastOrNow(
-                  "The time of the calibration",
-                  request.hasMadeAt(),
-                  request.getMadeAt(),
-                  sql.now());
+          Occurrence when = Occurrence.stated("The time of the calibration", request.hasMadeAt(), request.getMadeAt(), request.getMadeOn(), Displays.zone(sql, display.getId()), sql.now());
           String id =
               idOrDerived(
                   request.getCalibrationId(),
                   display,
-                  request.hasMadeAt() ? Times.millis(request.getMadeAt()) : time,
+                  statedTime(request.hasMadeAt(), request.getMadeAt(), when),
                   request.getCalibration().toBuilder().clearFiles().build());
-          if (HistoryChain.bySubject(sql, id, Kind.CALIBRATION).isEmpty()) {
-            requireClearOrder(sql, display, time, "A calibration ends the last verdict");
-          }
-          return Calibrations.add(sql, display, id, time, request.getCalibration());
+          return Calibrations.add(sql, display, id, when, request.getCalibration());
         });
   }
 
-  /** A day without a time is its midnight, behind which a later pass of that day would hide it. */
-  private static void requireClearOrder(Sql sql, FleetDisplay display, long time, String why) {
-    if (time % Times.DAY != 0) {
-      return;
-    }
-    Optional<HistoryRecord> pass =
-        HistoryChain.newest(sql, display.getId(), Kind.RUN, time + Times.DAY - 1)
-            .filter(
-                run -> HistoryChain.time(run) > time && run.getRun().getVerdict() == Verdict.PASS);
-    if (pass.isPresent()) {
-      throw new BadInputException(
-          why
-              + ", and "
-              + Text.quote(display.getName())
-              + " passed a test at "
-              + Times.minute(HistoryChain.time(pass.get()))
-              + ". Give the time of day too, to say which came first.");
-    }
-  }
+  /** The time as the request has it, which is the same in a repeat even if it was a little in the future. */
+private static long statedTime(boolean hasMoment, Timestamp moment, Occurrence when) {
+ return hasMoment ? Times.millis(moment) : when.range().map(range -> Times.parseDay(range.getDay()).toEpochDay() * Times.DAY).orElse(when.time());
+}
 
   private EvaluatedRun evaluated(RecordRunRequest request, FleetDisplay display, long time) {
     CheckRequest.Builder readings = CheckRequest.newBuilder().setInput(request.getInput());
@@ -138,8 +112,31 @@ final class Imports {
       readings.setMeter(request.getMeter());
     }
     EffectivePolicy effective = database.read(sql -> EffectivePolicy.at(sql, display, time));
-    return EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
-  }
+    EvaluatedRun evaluated = EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
+if (evaluated.result().getDisplaysCount() > 0) {
+ throw new BadInputException("The file holds " + evaluated.result().getDisplaysCount() + " displays. Name one with ReadingsFile.display.");
+}
+return evaluated;
+}
+
+/** The date that readings give for themselves. A time without an offset is in the site's zone. */
+private static Optional<Occurrence> dateOf(MeasurementSet readings, boolean required, ZoneId zone, long now) {
+ String what = "The date in " + readings.getSource();
+ String date = readings.getDetails().getDate();
+ String problem = readings.getDetails().getDateProblem();
+ if (!problem.isEmpty() || (date.isEmpty() && required)) {
+  throw new BadInputException((problem.isEmpty() ? "There is no date in " + readings.getSource() + "." : problem) + " Say when the readings were made.");
+ }
+ if (!date.contains("T")) {
+  return Optional.of(date).filter(day -> !day.isEmpty()).map(day -> Occurrence.stated(what, false, Timestamp.getDefaultInstance(), day, zone, now));
+ }
+ try {
+  Instant moment = Instant.from(DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(date));
+  return Optional.of(Occurrence.stated(what, true, Times.stamp(moment.toEpochMilli()), "", zone, now));
+ } catch (DateTimeException | IllegalArgumentException | ArithmeticException e) {
+  throw new BadInputException(what + ", " + Text.quote(date) + ", is not a time such as 2026-03-02T14:30.", e);
+ }
+}
 
   private static String idOrDerived(
       String given, FleetDisplay display, long time, Message content) {

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.services.fleet.evidence.Facts;
+
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
@@ -33,7 +35,11 @@ public final class Rejudging {
 
   private static final Duration TIME_LIMIT = Duration.ofSeconds(10);
 
-  private final Database database;
+  private static final int MAX_ROUNDS = 3;
+
+private record Waiting(UsePolicy policy, List<HistoryRecord> tests) {}
+
+private final Database database;
   private final ComplianceClient compliance;
 
   public Rejudging(Database database, ComplianceClient compliance) {
@@ -41,10 +47,7 @@ public final class Rejudging {
     this.compliance = compliance;
   }
 
-  /** Whether a run's verdict comes from this version of the policy. */
-  public static boolean isCurrent(FleetRun run, UsePolicy policy) {
-    return run.getUse().equals(policy.getUse()) && run.getUseVersion() == policy.getVersion();
-  }
+  
 
   /** Evaluates the displays that the overview has marked {@code needs_judging}. */
   public void run() {
@@ -83,48 +86,34 @@ public final class Rejudging {
     }
   }
 
-  private void rejudge(String displayId) {
-    rejudge(displayId, Kind.RUN, Kind.JUDGEMENT);
-    rejudge(displayId, Kind.UNIFORMITY, Kind.UNIFORMITY);
-  }
 
-  private void rejudge(String displayId, Kind original, Kind judgement) {
-    UsePolicy policy =
-        database.read(
-            sql -> UsePolicies.at(sql, Displays.get(sql, displayId).getUse(), Times.NEVER));
-    Optional<FleetRun> waiting =
-        database.read(sql -> waiting(sql, displayId, original, judgement, policy));
-    if (waiting.isEmpty()) {
-      return;
-    }
-    FleetRun run = waiting.get();
-    EvaluatedRun evaluated =
-        EvaluatedRun.again(
-            compliance,
-            database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())),
-            policy,
-            run.getTarget());
-    database.change(
-        sql -> {
-          HistoryChain.lock(sql, displayId);
-          // Another replica may have done it, or a new run may have come.
-          if (waiting(sql, displayId, original, judgement, policy).equals(waiting)) {
-            FleetRun again = evaluated.describe(sql, run.toBuilder());
-            HistoryChain.append(
-                sql,
-                HistoryChain.about(displayId, judgement, sql.now())
-                    .setRun(original == Kind.UNIFORMITY ? evaluated.uniformityOf(again) : again));
-          }
-        });
-  }
+private void rejudge(String displayId) {
+ // A verdict that turns can make an earlier test stand, which then needs judging too.
+ for (int round = 0; round < MAX_ROUNDS; round++) {
+  Waiting waiting = database.read(sql -> waiting(sql, displayId));
+  if (waiting.tests().isEmpty()) { return; }
+  waiting.tests().forEach(test -> rejudge(test, waiting.policy()));
+ }
+}
 
-  private static Optional<FleetRun> waiting(
-      Sql sql, String displayId, Kind original, Kind judgement, UsePolicy policy) {
-    return HistoryChain.newest(sql, displayId, original, Times.NEVER)
-        .map(HistoryRecord::getRun)
-        .map(
-            run ->
-                Runs.asLastJudged(run, HistoryChain.newest(sql, displayId, judgement, Times.NEVER)))
-        .filter(run -> !isCurrent(run, policy));
+private void rejudge(HistoryRecord test, UsePolicy policy) {
+ String displayId = test.getDisplayId();
+ FleetRun run = test.getRun();
+ EvaluatedRun evaluated = EvaluatedRun.again(compliance, database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())), policy, run.getTarget());
+ database.change(sql -> {
+  HistoryChain.lock(sql, displayId);
+  // Another replica may have done it, or a new run may have come.
+  Waiting still = waiting(sql, displayId);
+  if (still.policy().equals(policy) && still.tests().contains(test)) {
+   FleetRun again = evaluated.describe(sql, run.toBuilder());
+   boolean uniformity = test.getKind() == Kind.UNIFORMITY;
+   HistoryChain.append(sql, HistoryChain.about(displayId, uniformity ? Kind.UNIFORMITY : Kind.JUDGEMENT, sql.now()).setRun(uniformity ? evaluated.uniformityOf(again) : again));
   }
+ });
+}
+
+private static Waiting waiting(Sql sql, String displayId) {
+ Facts facts = Facts.now(sql, displayId);
+ return new Waiting(facts.policy(), facts.awaitingJudgement());
+}
 }

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.services.fleet.chain.Voidings;
+import org.isolume.services.fleet.chain.Occurrence;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.services.fleet.chain.Contents;
@@ -30,48 +32,27 @@ public final class Runs {
 
   private Runs() {}
 
-  /** Adds a finished run to its display's chain. */
+  /** Adds a run that has a verdict to its display's chain. */
   public static FleetRun finish(Sql sql, FleetRun.Builder draft, EvaluatedRun evaluated) {
     close(sql, draft);
     FleetRun run = evaluated.describe(sql, draft);
-    long time = Times.millis(run.getFinishedAt());
-    Kind kind =
-        run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
-    HistoryChain.append(sql, HistoryChain.about(run.getDisplayId(), kind, time).setRun(run));
-    if (evaluated.hasUniformity() && !run.getTableDiscarded()) {
-      addUniformity(sql, evaluated.uniformityOf(run), time);
-    }
-    return run;
-  }
+    Occurrence when = Occurrence.endOf(run);
+Kind kind = run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
+HistoryChain.append(sql, when.about(run.getDisplayId(), kind).setRun(run));
+boolean proven = run.getStatus() == FleetRun.Status.FINISHED || evaluated.failsUniformity();
+if (evaluated.hasUniformity() && proven && !run.getTableDiscarded()) {
+ HistoryChain.append(sql, when.about(run.getDisplayId(), Kind.UNIFORMITY).setRun(evaluated.uniformityOf(run)));
+}
+return run;
+}
 
-  private static void addUniformity(Sql sql, FleetRun run, long time) {
-    String displayId = run.getDisplayId();
-    if (run.getVerdict() == Verdict.PASS
-        && run.getMeter().getEmulated()
-        && !Displays.get(sql, displayId).getEmulated()) {
-      return;
-    }
-    HistoryChain.append(sql, HistoryChain.about(displayId, Kind.UNIFORMITY, time).setRun(run));
-    // An older test that was judged again bears the date of that, and must not hide this one.
-    HistoryChain.newest(sql, displayId, Kind.UNIFORMITY, Times.NEVER)
-        .filter(
-            last ->
-                HistoryChain.time(last) > time
-                    && Times.millis(last.getRun().getFinishedAt()) <= time)
-        .ifPresent(
-            last ->
-                HistoryChain.append(
-                    sql,
-                    HistoryChain.about(displayId, Kind.UNIFORMITY, HistoryChain.time(last))
-                        .setRun(run)));
-  }
-
-  public static void abort(Sql sql, FleetRun.Builder run, String reason) {
+/** Ends a run whose readings prove nothing. */
+public static void abort(Sql sql, FleetRun.Builder run, String reason) {
     close(sql, run);
     run.setStatus(FleetRun.Status.ABORTED).setSummary(reason);
     HistoryChain.append(
         sql,
-        HistoryChain.about(run.getDisplayId(), Kind.OTHER_RUN, Times.millis(run.getFinishedAt()))
+        Occurrence.endOf(run.build()).about(run.getDisplayId(), Kind.OTHER_RUN)
             .setRun(run));
   }
 
@@ -94,17 +75,10 @@ public final class Runs {
         .or(
             () ->
                 HistoryChain.bySubject(sql, id, Kind.RUN, Kind.OTHER_RUN).stream()
-                    .map(HistoryRecord::getRun)
-                    .findFirst());
+                    .map(record -> Voidings.runOf(sql, record)).findFirst());
   }
 
-  /** A run with the verdict of its display's newest judgement, if that is about this run. */
-  public static FleetRun asLastJudged(FleetRun run, Optional<HistoryRecord> judgement) {
-    return judgement
-        .map(HistoryRecord::getRun)
-        .filter(again -> again.getId().equals(run.getId()))
-        .orElse(run);
-  }
+  
 
   static RunDetail detail(Sql sql, String id) {
     FleetRun run = get(sql, id);
@@ -145,8 +119,7 @@ public final class Runs {
     return HistoryChain.page(
             sql, displayId, List.of(Kind.RUN, Kind.OTHER_RUN), Long.MIN_VALUE, Times.NEVER, page)
         .stream()
-        .map(HistoryRecord::getRun)
-        .toList();
+        .map(record -> Voidings.runOf(sql, record)).toList();
   }
 
   static RunReadings readings(Sql sql, String id, int offset) {

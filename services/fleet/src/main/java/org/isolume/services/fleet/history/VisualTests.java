@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
+
 import org.isolume.core.BadInputException;
 import org.isolume.core.visual.Guide;
 import org.isolume.rpc.Callers;
@@ -18,8 +21,7 @@ import org.isolume.v1.VisualTestResult;
 
 /** The guided visual tests, and the answers that were given to them. */
 public final class VisualTests {
-  /** The short test. Passing it does not clear a failure in a longer one. */
-  public static final String DAILY = "daily";
+  
 
   static final ListVisualTestsResponse GUIDES = guides();
 
@@ -28,20 +30,19 @@ public final class VisualTests {
   private VisualTests() {}
 
   /** Adds a visual test that was answered and scored at a workstation. */
-  public static void add(Sql sql, String displayId, String id, long time, VisualTestAnswers given) {
+  public static void add(Sql sql, String displayId, String id, Occurrence when, VisualTestAnswers given) {
     RequestFields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
     add(
         sql,
         VisualTestResult.newBuilder()
             .setId(RequestFields.idOrNew(id))
             .setDisplayId(displayId)
-            .setTest(given.getTest().isEmpty() ? DAILY : RequestFields.id(given.getTest()))
-            .setPerformedAt(Times.stamp(time))
+            .setTest(given.getTest().isEmpty() ? Facts.DAILY_CHECK : RequestFields.id(given.getTest()))
+            
             .setObserver(RequestFields.tidy(given.getObserver()))
             .setPassed(given.getPassed())
             .addAllAnswers(given.getAnswersList())
-            .setSeed(given.getSeed())
-            .build());
+            .setSeed(given.getSeed()), when);
   }
 
   static VisualTestResult add(Sql sql, RecordVisualTestRequest request) {
@@ -55,13 +56,7 @@ public final class VisualTests {
             .setId(RequestFields.newId())
             .setDisplayId(Displays.get(sql, request.getDisplayId()).getId())
             .setTest(guide.getId())
-            .setPerformedAt(
-                Times.stamp(
-                    Times.pastOrNow(
-                        "The time of the test",
-                        request.hasPerformedAt(),
-                        request.getPerformedAt(),
-                        sql.now())))
+            
             .setObserver(
                 request.getObserver().isBlank()
                     ? Callers.current().getName()
@@ -87,20 +82,14 @@ public final class VisualTests {
     return add(
         sql,
         result
-            .setPassed(result.getAnswersList().stream().allMatch(ScreenAnswer::getPassed))
-            .build());
+            .setPassed(result.getAnswersList().stream().allMatch(ScreenAnswer::getPassed)), Occurrence.stated("The time of the test", request.hasPerformedAt(), request.getPerformedAt(), request.getPerformedOn(), Displays.zone(sql, request.getDisplayId()), sql.now()));
   }
 
-  private static VisualTestResult add(Sql sql, VisualTestResult result) {
-    HistoryChain.append(
-        sql,
-        HistoryChain.about(
-                result.getDisplayId(),
-                HistoryRecord.Kind.VISUAL_TEST,
-                Times.millis(result.getPerformedAt()))
-            .setVisualTest(result));
-    return result;
-  }
+  private static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
+ when.range().ifPresent(result::setTimeRange);
+ result.setPerformedAt(Times.stamp(when.time()));
+ return HistoryChain.append(sql, when.about(result.getDisplayId(), HistoryRecord.Kind.VISUAL_TEST).setVisualTest(result)).getVisualTest();
+}
 
   private static ListVisualTestsResponse guides() {
     ListVisualTestsResponse.Builder guides = ListVisualTestsResponse.newBuilder();

@@ -1,5 +1,12 @@
 package org.isolume.services.fleet.ingest;
 
+import org.isolume.v1.HistoryRecord;
+import org.isolume.services.fleet.chain.Occurrence;
+import java.util.function.UnaryOperator;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.v1.DisplayConnection;
+import org.isolume.services.fleet.evidence.Facts;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -49,20 +56,38 @@ final class Attachments {
                           .findFirst())
               .orElse(FleetDisplay.getDefaultInstance());
       unclaimed.remove(before);
-      FleetDisplay after =
-          (before.getId().isEmpty()
-                  ? fresh(workstation, attached).setEmulated(emulated)
-                  : before.toBuilder())
-              .setKey(attached.getKey())
-              .setConnector(RequestFields.tidy(attached.getConnector()))
-              .setWidth(attached.getWidth())
-              .setHeight(attached.getHeight())
-              .build();
-      Displays.store(sql, before, after);
-      ids.add(after.getId());
-    }
-    return ids;
+      UnaryOperator<FleetDisplay.Builder> described = display -> display.setKey(attached.getKey()).setConnector(RequestFields.tidy(attached.getConnector())).setWidth(attached.getWidth()).setHeight(attached.getHeight());
+FleetDisplay after = described.apply(before.getId().isEmpty() ? fresh(workstation, attached).setEmulated(emulated) : before.toBuilder()).build();
+if (before.getId().isEmpty()) {
+ Displays.add(sql, after);
+} else if (!after.equals(before)) {
+ // A person may have moved it meanwhile.
+ Displays.change(sql, before.getId(), display -> display.getWorkstationId().equals(workstationId) ? described.apply(display) : display);
+}
+ids.add(after.getId());
+}
+return ids;
+}
+
+/** Records which of a daemon's displays it has stopped seeing, or sees again. */
+static void recordConnections(Sql sql, String workstationId, List<String> attached) {
+ List<FleetDisplay> known = Displays.on(sql, workstationId).stream().filter(display -> !display.getKey().isEmpty()).toList();
+ for (FleetDisplay display : known) {
+  boolean connected = attached.contains(display.getId());
+  DisplayConnection.Builder now = DisplayConnection.newBuilder().setConnected(connected);
+  known.stream().filter(other -> !connected && attached.contains(other.getId()) && !other.getConnector().isEmpty() && other.getConnector().equals(display.getConnector()))
+    .forEach(other -> now.setReplacedBy(describe(other)));
+  boolean onRecord = Facts.now(sql, display.getId()).disconnection().map(last -> last.getConnection().equals(now.build())).orElse(connected);
+  if (!onRecord) {
+   HistoryChain.append(sql, ConditionRecorder.inOrder(sql, display.getId(), HistoryRecord.Kind.CONNECTION, Occurrence.at(sql.now())).about(display.getId(), HistoryRecord.Kind.CONNECTION).setConnection(now));
   }
+ }
+}
+
+private static String describe(FleetDisplay display) {
+ String monitor = (display.getModel() + " " + display.getSerialNumber()).strip();
+ return monitor.isEmpty() ? display.getName() : monitor;
+}
 
   /**
    * Whether it is the same monitor on another connector, or one that a person added before the

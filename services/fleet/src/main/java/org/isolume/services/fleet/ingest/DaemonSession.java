@@ -55,7 +55,10 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   /** The caller and request ID, without the call's cancellation. */
   private final Context context = Context.current().fork();
 
-  private final Deque<DaemonMessage> inbox = new ArrayDeque<>();
+  private record Received(DaemonMessage message, Delivery delivery) {}
+
+private final DaemonClock clock = new DaemonClock();
+private final Deque<Received> inbox = new ArrayDeque<>();
   private boolean stepInFlight;
   private boolean helloReceived;
   private boolean changesPending;
@@ -70,7 +73,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
       new WorkstationSnapshot(0, Welcome.getDefaultInstance(), List.of());
   private volatile long sentGeneration = Long.MAX_VALUE;
   private long lastSeenAt;
-  private List<VideoLutStatus> luts = List.of();
+  private Heartbeat lastHeartbeat = Heartbeat.getDefaultInstance();
 
   DaemonSession(
       WorkstationsService service,
@@ -105,7 +108,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   @Override
   public synchronized void onNext(DaemonMessage message) {
-    inbox.add(message);
+    inbox.add(new Received(message, clock.arrived(message, service.database().clock().millis())));
     step();
   }
 
@@ -187,40 +190,44 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
       changesPending = false;
       return runAsync(() -> sendChanges(false));
     }
-    DaemonMessage message = inbox.remove();
+    Received received = inbox.remove();
+DaemonMessage message = received.message();
+Delivery delivery = received.delivery();
     if (message.hasHello()) {
       helloReceived = true;
-      return runAsync(() -> onHello(message.getHello()));
+      return runAsync(() -> onHello(message.getHello(), delivery));
     }
     if (!helloReceived) {
       throw new BadInputException("A daemon's first message is its hello.");
     }
     if (message.hasEvents()) {
-      return store(withFollowing(Events.of(workstationId, message.getEvents())));
+      return store(withFollowing(Events.of(workstationId, message.getEvents(), delivery)));
     }
     Heartbeat heartbeat = message.getHeartbeat();
     boolean due = Math.abs(service.database().clock().millis() - lastSeenAt) >= RECORD_SEEN_MILLIS;
-    return due || !heartbeat.getLutsList().equals(luts)
-        ? runAsync(() -> onHeartbeat(heartbeat))
-        : CompletableFuture.completedFuture(null);
-  }
+    return due || !heartbeat.getLutsList().equals(lastHeartbeat.getLutsList()) || !heartbeat.getMonitorsList().equals(lastHeartbeat.getMonitorsList())
+ ? runAsync(() -> onHeartbeat(heartbeat, delivery, due)) : CompletableFuture.completedFuture(null);
+}
 
-  private void onHeartbeat(Heartbeat heartbeat) {
-    service
-        .database()
-        .change(
-            sql -> {
-              recordSeen(sql);
-              ConditionRecorder.catchUp(sql, workstationId, heartbeat);
-            });
-    luts = heartbeat.getLutsList();
+private void onHeartbeat(Heartbeat heartbeat, Delivery delivery, boolean due) {
+ // The first heartbeats can come before the meter's first reading.
+ boolean lightMeterGone = due && !heartbeat.hasIlluminanceLux() && !lastHeartbeat.hasIlluminanceLux();
+ service.database().change(sql -> {
+  recordSeen(sql, delivery);
+  // While events wait in the daemon's spool, they will tell what the history lacks.
+  if (heartbeat.getSpooledEvents() == 0) {
+   sql.update("update workstation set idle_at = ? where id = ?", delivery.sentAt(), workstationId);
+   ConditionRecorder.catchUp(sql, workstationId, heartbeat, lightMeterGone);
   }
+ });
+ lastHeartbeat = heartbeat;
+}
 
   /** Merges the consecutive batches that are queued, to store and acknowledge them as one. */
   private Events withFollowing(Events first) {
     Events events = first;
-    while (!inbox.isEmpty() && inbox.element().hasEvents()) {
-      Events next = Events.of(workstationId, inbox.element().getEvents());
+    while (!inbox.isEmpty() && inbox.element().message().hasEvents()) {
+      Events next = Events.of(workstationId, inbox.element().message().getEvents(), inbox.element().delivery());
       if (!events.isFollowedBy(next)) {
         break;
       }
@@ -255,7 +262,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
                     .addAllRefused(refused)));
   }
 
-  private void onHello(Hello hello) {
+  private void onHello(Hello hello, Delivery delivery) {
     lastHello = hello;
     service.compliance().ensureUses();
     service
@@ -264,16 +271,18 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
             sql -> {
               WorkstationSnapshot.requireActive(sql, workstationId);
               attached = Attachments.attach(sql, workstationId, hello);
-              recordSeen(sql);
+Attachments.recordConnections(sql, workstationId, attached);
+recordSeen(sql, delivery);
               Workstations.describe(sql, workstationId, hello.getWorkstation());
             });
     sendChanges(true);
   }
 
-  private void recordSeen(Sql sql) {
-    lastSeenAt = sql.now();
-    Displays.markSeen(sql, workstationId, attached);
-  }
+  private void recordSeen(Sql sql, Delivery delivery) {
+ lastSeenAt = sql.now();
+ Displays.markSeen(sql, workstationId, attached);
+ if (delivery.measured()) { Workstations.recordClock(sql, workstationId, delivery.leastOffset()); }
+}
 
   private void sendChanges(boolean everything) {
     WorkstationSnapshot snapshot =

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.ingest;
 
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.chain.Occurrence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,13 +13,13 @@ import org.isolume.v1.RunReadings;
 import org.isolume.v1.WorkstationEvent;
 
 /** Consecutive events from one of a workstation's journals. */
-record Events(String workstationId, String journalId, List<WorkstationEvent> list) {
+record Events(String workstationId, String journalId, List<WorkstationEvent> list, Delivery delivery) {
   private static final int MAX_EVENTS = 500;
 
   /** The contract's 4 MB, with room for a sender that counts otherwise. */
   private static final int MAX_BYTES = 8 << 20;
 
-  static Events of(String workstationId, EventBatch batch) {
+  static Events of(String workstationId, EventBatch batch, Delivery delivery) {
     RequestFields.range("The number of events in a batch", batch.getEventsCount(), 1, MAX_EVENTS);
     if (batch.getEventsCount() > 1 && batch.getSerializedSize() > MAX_BYTES) {
       throw new BadInputException("A batch of several events holds at most 4 MB.");
@@ -31,7 +33,7 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
             "A batch's events are numbered from 1 up, in order and without gaps.");
       }
     }
-    return new Events(workstationId, RequestFields.id(batch.getJournalId()), batch.getEventsList());
+    return new Events(workstationId, RequestFields.id(batch.getJournalId()), batch.getEventsList(), delivery);
   }
 
   /** The journal's key, which no other workstation can name. */
@@ -47,7 +49,12 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
     return list.get(list.size() - 1).getSequence();
   }
 
-  boolean areAllReadings() {
+  /** When the first of them happened. */
+Occurrence when(Sql sql) {
+ return delivery.of(list.get(0), () -> sql.number("select idle_at from workstation where id = ?", workstationId));
+}
+
+boolean areAllReadings() {
     return list.stream().allMatch(WorkstationEvent::hasReading);
   }
 
@@ -57,7 +64,7 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
 
   Events plus(Events next) {
     return new Events(
-        workstationId, journalId, Stream.concat(list.stream(), next.list.stream()).toList());
+        workstationId, journalId, Stream.concat(list.stream(), next.list.stream()).toList(), next.delivery);
   }
 
   /** Splits the events so that each part is one run's readings, or one event of another kind. */
@@ -66,7 +73,7 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
     int start = 0;
     for (int i = 1; i <= list.size(); i++) {
       if (i == list.size() || !together(list.get(start), list.get(i))) {
-        parts.add(new Events(workstationId, journalId, list.subList(start, i)));
+        parts.add(new Events(workstationId, journalId, list.subList(start, i), delivery));
         start = i;
       }
     }

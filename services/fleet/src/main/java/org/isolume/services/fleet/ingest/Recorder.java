@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.ingest;
 
+import org.isolume.services.fleet.history.PartialRuns;
+import org.isolume.services.fleet.chain.Occurrence;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
@@ -52,10 +54,12 @@ final class Recorder {
 
   private final Database database;
   private final ComplianceClient compliance;
+private final PartialRuns partialRuns;
 
   Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
+partialRuns = new PartialRuns(database, compliance);
   }
 
   /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
@@ -130,25 +134,30 @@ final class Recorder {
       case ATTACHED ->
           (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
       case RUN_STARTED ->
-          (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, workstationId, event));
+          (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, part));
       case READING ->
           (sql, lastStored) -> {
-            Runs.open(sql, workstationId, openRun(sql, workstationId, event).build());
+            Runs.open(sql, workstationId, openRun(sql, part).build());
             LiveReadings.Piece piece = part.readingsAfter(lastStored);
             LiveReadings.add(sql, List.of(piece));
             ReadingsWriter.STORED.increment(piece.readings().getReadingsCount());
           };
       case RUN_FINISHED -> {
-        EvaluatedRun evaluated = evaluate(workstationId, event);
-        yield (sql, lastStored) -> finish(sql, workstationId, event, evaluated);
+        EvaluatedRun evaluated = evaluate(part);
+yield (sql, lastStored) -> finish(sql, part, evaluated);
       }
-      case RUN_ABORTED ->
-          (sql, lastStored) -> {
-            FleetRun.Builder run =
-                openRun(sql, workstationId, event).setFinishedAt(Times.stamp(time(sql, event)));
-            Runs.abort(sql, run, RequestFields.tidy(event.getRunAborted().getReason()));
-          };
-      case LUT ->
+      case RUN_ABORTED -> {
+ String reason = RequestFields.tidy(event.getRunAborted().getReason());
+ Optional<EvaluatedRun> failure = partialRuns.provenFailure(database.read(sql -> openRun(sql, part).build()), reason);
+ yield (sql, lastStored) -> {
+  FleetRun.Builder run = openRun(sql, part);
+  ConditionRecorder.inOrder(sql, run.getDisplayId(), Kind.RUN, part.when(sql)).ending(run);
+  failure.ifPresentOrElse(proven -> PartialRuns.record(sql, run, proven), () -> Runs.abort(sql, run, reason));
+ };
+}
+case MONITOR_SETTINGS -> (sql, lastStored) -> ConditionRecorder.settings(sql,
+  display(sql, workstationId, event.getDisplayKey().isEmpty() ? event.getMonitorSettings().getDisplayKey() : event.getDisplayKey()).getId(), part.when(sql), event.getMonitorSettings());
+case LUT ->
           (sql, lastStored) ->
               ConditionRecorder.lut(
                   sql,
@@ -158,12 +167,12 @@ final class Recorder {
                       event.getDisplayKey().isEmpty()
                           ? event.getLut().getDisplayKey()
                           : event.getDisplayKey()),
-                  time(sql, event),
+                  part.when(sql),
                   event.getLut());
       case ROOM_LIGHT ->
           (sql, lastStored) ->
               ConditionRecorder.roomLight(
-                  sql, workstationId, time(sql, event), event.getRoomLight());
+                  sql, workstationId, part.when(sql), event.getRoomLight());
       case TASK_UPDATE ->
           (sql, lastStored) ->
               TaskRepository.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
@@ -174,23 +183,24 @@ final class Recorder {
                 sql,
                 displayId,
                 event.getRunId(),
-                ConditionRecorder.inOrder(sql, displayId, Kind.VISUAL_TEST, time(sql, event)),
+                ConditionRecorder.inOrder(sql, displayId, Kind.VISUAL_TEST, part.when(sql)),
                 event.getVisualTest());
           };
-      case MONITOR_SETTINGS, KIND_NOT_SET ->
+      case KIND_NOT_SET ->
           throw new BadInputException(
               "This version of central QA does not know that kind of event.");
     };
   }
 
   /** Evaluates a finished run's readings. The workstation's own verdict is not trusted. */
-  private EvaluatedRun evaluate(String workstationId, WorkstationEvent event) {
+  private EvaluatedRun evaluate(Events part) {
+WorkstationEvent event = part.list().get(0);
     RunFinished finished = event.getRunFinished();
     EffectivePolicy effective =
         database.read(
             sql ->
                 EffectivePolicy.at(
-                    sql, display(sql, workstationId, event.getDisplayKey()), time(sql, event)));
+                    sql, display(sql, part.workstationId(), event.getDisplayKey()), part.when(sql).time()));
     // A CSDF calibration may not be on record.
     boolean csdf = isCsdf(finished.getResult(), effective.policy().getPolicy().getId());
     CalibrationTarget target =
@@ -210,15 +220,20 @@ final class Recorder {
   }
 
   private static void finish(
-      Sql sql, String workstationId, WorkstationEvent event, EvaluatedRun evaluated) {
-    RunFinished finished = event.getRunFinished();
-    FleetDisplay display = display(sql, workstationId, event.getDisplayKey());
-    FleetRun.Builder run = openRun(sql, workstationId, event);
+      Sql sql, Events part, EvaluatedRun evaluated) {
+WorkstationEvent event = part.list().get(0);
+RunFinished finished = event.getRunFinished();
+FleetDisplay display = display(sql, part.workstationId(), event.getDisplayKey());
+FleetRun.Builder run = openRun(sql, part).clearAmbient();
     if (!run.getDisplayId().equals(display.getId())) {
       throw new BadInputException("The run began on another display.");
     }
-    long time = ConditionRecorder.inOrder(sql, display.getId(), Kind.RUN, time(sql, event));
-    run.setFinishedAt(Times.stamp(time))
+    Occurrence when = ConditionRecorder.inOrder(sql, display.getId(), Kind.RUN, part.when(sql));
+if (finished.hasMonitorSettings()) {
+ ConditionRecorder.settings(sql, display.getId(), when, finished.getMonitorSettings());
+ run.setMonitorSettings(finished.getMonitorSettings());
+}
+when.ending(run)
         .setPurpose(
             finished.getPurpose() == RunPurpose.UNRECOGNIZED
                 ? RunPurpose.RUN_PURPOSE_UNSPECIFIED
@@ -230,29 +245,28 @@ final class Recorder {
           Contents.put(sql, Contents.Kind.RESULT, finished.getBefore().toByteArray()));
     }
     if (finished.hasCalibration() && finished.getCalibrationInUse()) {
-      Calibrations.add(sql, display, run.getId(), time, finished.getCalibration());
+      Calibrations.add(sql, display, run.getId(), when, finished.getCalibration());
     }
     Runs.finish(sql, run, evaluated);
   }
 
-  private static FleetRun started(Sql sql, String workstationId, WorkstationEvent event) {
-    RunStarted started = event.getRunStarted();
-    return openRun(sql, workstationId, event)
-        .setPurposeValue(started.getPurposeValue())
-        .setTaskId(RequestFields.tidy(started.getTaskId()))
-        .setMeter(started.getMeter())
-        .build();
-  }
+  private static FleetRun started(Sql sql, Events part) {
+ RunStarted started = part.list().get(0).getRunStarted();
+ FleetRun.Builder run = openRun(sql, part).setPurposeValue(started.getPurposeValue()).setTaskId(RequestFields.tidy(started.getTaskId())).setMeter(started.getMeter()).setGeometryValue(started.getGeometryValue());
+ return (started.hasAmbient() ? run.setAmbient(started.getAmbient()) : run).build();
+}
 
   /** The event's run, which must be new, or else this workstation's and not yet ended. */
-  private static FleetRun.Builder openRun(Sql sql, String workstationId, WorkstationEvent event) {
+  private static FleetRun.Builder openRun(Sql sql, Events part) {
+WorkstationEvent event = part.list().get(0);
+String workstationId = part.workstationId();
     Optional<FleetRun> known = Runs.find(sql, RequestFields.id(event.getRunId()));
     if (known.isEmpty()) {
       return FleetRun.newBuilder()
           .setId(event.getRunId())
           .setDisplayId(display(sql, workstationId, event.getDisplayKey()).getId())
           .setStatus(FleetRun.Status.RUNNING)
-          .setStartedAt(Times.stamp(time(sql, event)))
+          .setStartedAt(Times.stamp(part.when(sql).time()))
           .setSource(Runs.FROM_DAEMON);
     }
     if (known.get().getStatus() != FleetRun.Status.RUNNING
@@ -274,8 +288,5 @@ final class Recorder {
                 new BadInputException("This workstation has no display " + Text.quote(key) + "."));
   }
 
-  /** Returns the event's time, or now if the workstation's clock is ahead. */
-  private static long time(Sql sql, WorkstationEvent event) {
-    return event.hasTime() ? Math.min(Times.millis(event.getTime()), sql.now()) : sql.now();
-  }
+  
 }

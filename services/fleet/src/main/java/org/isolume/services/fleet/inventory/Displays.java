@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.inventory;
 
+import java.util.function.UnaryOperator;
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -36,55 +38,24 @@ public final class Displays {
         workstationId);
   }
 
-  public static FleetDisplay save(Sql sql, FleetDisplay given) {
-    String id = RequestFields.idOrNew(given.getId());
-    HistoryChain.lock(sql, id);
-    FleetDisplay before = find(sql, id).orElse(FleetDisplay.getDefaultInstance());
-    String use = given.getUse().isBlank() ? UsePolicies.DEFAULT_USE : given.getUse().strip();
-    UsePolicies.at(sql, use, sql.now());
-    FleetDisplay.Builder after =
-        before.toBuilder()
-            .setId(id)
-            .setName(RequestFields.name("The display's name", given.getName()))
-            .setWorkstationId(
-                given.getWorkstationId().isEmpty()
-                    ? ""
-                    : Workstations.get(sql, given.getWorkstationId()).getId())
-            .setUse(use)
-            .setManufacturer(RequestFields.line("The manufacturer", given.getManufacturer()))
-            .setModel(RequestFields.line("The model", given.getModel()))
-            .setSerialNumber(RequestFields.line("The serial number", given.getSerialNumber()))
-            .clearReflectionCoefficient()
-            // Emulated readings must never come to stand for a real display.
-            .setEmulated(given.getEmulated() || before.getEmulated())
-            .setRetired(given.getRetired())
-            .setNotes(RequestFields.text("The notes", given.getNotes()))
-            .setReportedFault(
-                RequestFields.text("The reported fault", given.getReportedFault()).strip())
-            .setSource(
-                given.getSource().isEmpty()
-                    ? before.getSource()
-                    : RequestFields.line("The source", given.getSource()));
-    if (given.hasReflectionCoefficient()) {
-      RequestFields.range(
-          "The reflection coefficient", given.getReflectionCoefficient(), 1e-5, 1 / Math.PI);
-      after.setReflectionCoefficient(given.getReflectionCoefficient());
-    }
-    if (!before.getWorkstationId().equals(after.getWorkstationId())) {
-      Staleness.ofWorkstation(sql, before.getWorkstationId());
-      Workstations.incrementGeneration(sql, before.getWorkstationId());
-      endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
-      sql.update("update display set last_seen_at = null where id = ?", id);
-      after.clearKey().clearConnector();
-    }
-    if (store(sql, before, after.build())) {
-      Workstations.incrementGeneration(sql, after.getWorkstationId());
-    }
-    return after.build();
-  }
+  /** The time zone of a display's site; UTC if it has none. */
+public static ZoneId zone(Sql sql, String id) {
+ return Workstations.zone(sql, get(sql, id).getWorkstationId());
+}
 
-  /** Writes a display and its record if it has changed, and says whether it had. */
-  public static boolean store(Sql sql, FleetDisplay before, FleetDisplay after) {
+public static void add(Sql sql, FleetDisplay display) {
+ store(sql, FleetDisplay.getDefaultInstance(), display, sql.now());
+}
+
+/** Changes a display as it stands once its chain is locked, so that no other edit is lost. */
+public static void change(Sql sql, String id, UnaryOperator<FleetDisplay.Builder> edit) {
+ HistoryChain.lock(sql, id);
+ FleetDisplay before = get(sql, id);
+ store(sql, before, edit.apply(before.toBuilder()).build(), sql.now());
+}
+
+/** Writes a display and its record if it has changed, and says whether it had. */
+static boolean store(Sql sql, FleetDisplay before, FleetDisplay after, long time) {
     if (after.equals(before)) {
       return false;
     }
@@ -107,8 +78,8 @@ public final class Displays {
     if (before.getId().isEmpty()) {
       sql.update("insert into overview (display_id) values (?)", after.getId());
     }
-    HistoryChain.append(
-        sql, HistoryChain.about(after.getId(), Kind.DISPLAY, sql.now()).setDisplay(after));
+    long previous = HistoryChain.newest(sql, after.getId(), Kind.DISPLAY, Times.NEVER).map(HistoryChain::time).orElse(time);
+HistoryChain.append(sql, HistoryChain.about(after.getId(), Kind.DISPLAY, Math.max(time, previous)).setDisplay(after));
     return true;
   }
 
@@ -126,7 +97,13 @@ public final class Displays {
     sql.update("update display set last_seen_at = ?" + own, now, workstationId, ids);
   }
 
-  private static void endSilence(Sql sql, String id, long lastSeen) {
+  /** For a display that leaves its workstation. */
+static void stopWatching(Sql sql, String id) {
+ endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
+ sql.update("update display set last_seen_at = null where id = ?", id);
+}
+
+private static void endSilence(Sql sql, String id, long lastSeen) {
     if (lastSeen > 0 && sql.now() - lastSeen >= SHORTEST_SILENCE) {
       HistoryChain.append(
           sql,
@@ -134,7 +111,7 @@ public final class Displays {
     }
   }
 
-  private static Optional<FleetDisplay> find(Sql sql, String id) {
+  static Optional<FleetDisplay> find(Sql sql, String id) {
     return sql.first(Sql.body(FleetDisplay.parser()), "select body from display where id = ?", id);
   }
 }

@@ -1,5 +1,11 @@
 package org.isolume.services.fleet.inventory;
 
+import java.util.function.Function;
+import org.isolume.v1.UpdateWorkstationRequest;
+import org.isolume.services.fleet.chain.Staleness;
+import org.isolume.v1.UpdateDisplayRequest;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.UpdateMeterRequest;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.function.Consumer;
@@ -89,19 +95,27 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
 
   @Override
   public void saveDisplay(FleetDisplay request, StreamObserver<FleetDisplay> reply) {
-    Calls.unary(
-        reply,
-        () -> {
-          compliance.ensureUses();
-          FleetDisplay saved = database.write(sql -> Displays.save(sql, request));
-          rejudge.accept(List.of(saved.getId()));
-          return saved;
-        });
-  }
+ Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.save(sql, request)));
+}
+
+@Override
+public void updateDisplay(UpdateDisplayRequest request, StreamObserver<FleetDisplay> reply) {
+ Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.update(sql, request)));
+}
+
+@Override
+public void updateWorkstation(UpdateWorkstationRequest request, StreamObserver<FleetWorkstation> reply) {
+ Calls.unary(reply, () -> database.write(sql -> Workstations.update(sql, request)));
+}
+
+@Override
+public void updateMeter(UpdateMeterRequest request, StreamObserver<FleetMeter> reply) {
+ Calls.unary(reply, () -> editMeter(sql -> Meters.update(sql, request)));
+}
 
   @Override
   public void saveMeter(FleetMeter request, StreamObserver<FleetMeter> reply) {
-    Calls.unary(reply, () -> database.write(sql -> Meters.save(sql, request)));
+    Calls.unary(reply, () -> editMeter(sql -> Meters.save(sql, request)));
   }
 
   @Override
@@ -143,4 +157,18 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
           return ListUsePoliciesResponse.newBuilder().addAllPolicies(policies).build();
         });
   }
+
+private FleetDisplay editDisplay(Function<Sql, FleetDisplay> edit) {
+ compliance.ensureUses();
+ FleetDisplay saved = database.write(edit);
+ rejudge.accept(List.of(saved.getId()));
+ return saved;
+}
+
+private FleetMeter editMeter(Function<Sql, FleetMeter> edit) {
+ FleetMeter saved = database.write(edit);
+ // Again, for a row that came to depend on the meter while the edit was not yet committed.
+ database.change(sql -> Staleness.ofMeter(sql, saved.getId()));
+ return saved;
+}
 }

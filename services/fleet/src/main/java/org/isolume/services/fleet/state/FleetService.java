@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.services.fleet.inventory.Displays;
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -37,7 +38,7 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
         () ->
             database.read(
                 sql ->
-                    States.at(sql, request.hasAt(), request.getAt())
+                    States.at(sql, request.hasAt(), request.getAt(), request.getOn(), () -> Displays.zone(sql, request.getDisplayId()))
                         .assess(request.getDisplayId())
                         .state()));
   }

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.services.fleet.evidence.Facts;
+
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

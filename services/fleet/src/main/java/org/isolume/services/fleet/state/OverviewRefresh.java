@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import java.util.stream.Collectors;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -40,6 +41,7 @@ public final class OverviewRefresh {
   private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
   private static final int ROWS_AT_A_TIME = 40;
   private static final int MAX_SEARCH_TEXT = 4000;
+private static final int MAX_METERS = 60;
 
   private final Database database;
   private final ReentrantLock working = new ReentrantLock(true);
@@ -116,7 +118,7 @@ public final class OverviewRefresh {
           .setCode(StateReason.Code.TEST_INCOMPLETE)
           .setStatus(DisplayState.Status.UNKNOWN)
           .setText("Its history cannot be read. Run 'isolume fleet verify'.");
-      return new OverviewRow(overview.build(), sql.now() + Times.HOUR);
+      return new OverviewRow(overview.build(), sql.now() + Times.HOUR, List.of());
     }
   }
 
@@ -141,7 +143,7 @@ public final class OverviewRefresh {
             .toLowerCase(Locale.ROOT);
     return sql.update(
             "update overview set revision = revision + 1, stale_at = ?, status = ?, attention = ?, due_at = ?, sort_name = ?, search_text = ?,"
-                + " site_id = ?, room_id = ?, workstation_id = ?, use_name = ?, retired = ?, emulated = ?, needs_judging = ?, body = ?"
+                + " site_id = ?, room_id = ?, workstation_id = ?, use_name = ?, retired = ?, emulated = ?, needs_judging = ?, meter_ids = ?, body = ?"
                 + " where display_id = ? and revision = ?",
             row.staleAt(),
             state.getStatusValue(),
@@ -155,7 +157,7 @@ public final class OverviewRefresh {
             display.getUse(),
             display.getRetired(),
             display.getEmulated(),
-            row.needsJudging(),
+            row.needsJudging(), row.meterIds().stream().limit(MAX_METERS).collect(Collectors.joining(" ")),
             row.overview(),
             stale.displayId(),
             stale.revision())

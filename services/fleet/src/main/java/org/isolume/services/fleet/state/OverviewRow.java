@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.state;
 
+import java.util.List;
+import org.isolume.services.fleet.evidence.Facts;
+
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayOverview;
@@ -11,12 +14,13 @@ import org.isolume.v1.StateReason.Code;
  * One display's line in the overview, without its workstation, which changes by the minute.
  *
  * @param staleAt when time alone could change it
+ * @param meterIds the meters whose dates could change it
  */
-record OverviewRow(DisplayOverview overview, long staleAt) {
+record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds) {
   private static final long DRIFT_WARNING = 30 * Times.DAY;
 
   static OverviewRow of(Sql sql, States states, String displayId) {
-    DisplayStateRules assessment = states.assess(displayId);
+    Assessment assessment = states.assess(displayId);
     Facts facts = states.facts(displayId);
     DisplayOverview.Builder overview = DisplayOverview.newBuilder().setState(assessment.state());
     long staleAt = assessment.changesAt();
@@ -35,17 +39,17 @@ record OverviewRow(DisplayOverview overview, long staleAt) {
             .setText(trend.getForecast().getText());
       }
     }
-    return new OverviewRow(overview.build(), staleAt);
+    return new OverviewRow(overview.build(), staleAt, states.meterIds(displayId));
   }
 
   /** Returns the sort key: a lower one needs attention sooner. */
   int attention() {
     DisplayState state = overview.getState();
-    int rank = DisplayStateRules.WORST_FIRST.indexOf(state.getStatus());
+    int rank = Assessment.WORST_FIRST.indexOf(state.getStatus());
     boolean quiet =
         state.getReasonsList().stream().allMatch(reason -> reason.getCode() == Code.TEST_PASSED);
     return state.getDisplay().getRetired()
-        ? DisplayStateRules.WORST_FIRST.size() + 1
+        ? Assessment.WORST_FIRST.size() + 1
         : quiet ? rank + 1 : rank;
   }
 

@@ -1,5 +1,10 @@
 package org.isolume.services.fleet.state;
 
+import java.util.function.Supplier;
+import org.isolume.services.fleet.chain.Occurrence;
+import java.time.ZoneId;
+import org.isolume.services.fleet.evidence.Facts;
+
 import com.google.protobuf.Timestamp;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,7 +38,6 @@ public final class States {
 
   /** The displays that a workstation had at a moment, with their states and matching. */
   public static WorkstationState ofWorkstation(Sql sql, GetWorkstationStateRequest request) {
-    States states = at(sql, request.hasAt(), request.getAt());
     FleetWorkstation workstation =
         Workstations.find(
             sql,
@@ -42,12 +46,13 @@ public final class States {
                 .setAeTitle(request.getAeTitle())
                 .setStationName(request.getStationName())
                 .build());
-    List<Facts> displays = states.displaysOn(workstation.getId());
+    States states = at(sql, request.hasAt(), request.getAt(), request.getOn(), () -> Workstations.zone(sql, workstation.getId()));
+List<Facts> displays = states.displaysOn(workstation.getId());
     List<DisplayMatching> matching = Matching.of(displays);
     return WorkstationState.newBuilder()
         .setWorkstation(workstation)
         .addAllDisplays(
-            displays.stream().map(each -> new DisplayStateRules(each, matching).state()).toList())
+            displays.stream().map(each -> DisplayStateRules.assess(each, matching).state()).toList())
         .addAllMatching(matching)
         .build();
   }
@@ -56,21 +61,34 @@ public final class States {
     return new States(sql, sql.now(), true);
   }
 
-  static States at(Sql sql, boolean given, Timestamp time) {
-    return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
-  }
+  /** At a moment, at the end of a day in a zone, or else now. */
+static States at(Sql sql, boolean given, Timestamp time, String day, Supplier<ZoneId> zone) {
+ if (day.isEmpty()) {
+  return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
+ }
+ long end = Times.millis(Occurrence.stated("The moment", given, time, day, zone.get(), sql.now()).range().orElseThrow().getLatestAt());
+ return new States(sql, end, false);
+}
 
-  DisplayStateRules assess(String displayId) {
+  Assessment assess(String displayId) {
     Facts own = facts(displayId);
-    return new DisplayStateRules(own, Matching.of(displaysOn(own.display().getWorkstationId())));
+    return DisplayStateRules.assess(own, Matching.of(displaysOn(own.display().getWorkstationId())));
   }
 
   Facts facts(String displayId) {
     return facts.computeIfAbsent(
-        displayId, id -> Facts.load(sql, id, moment, present, this::policy));
+        displayId, id -> new Facts(sql, id, moment, present, this::policy));
   }
 
-  private UsePolicy policy(String use) {
+  /** The meters that a display's state depends on, through its own tests or its neighbours'. */
+List<String> meterIds(String displayId) {
+ Facts own = facts(displayId);
+ String workstationId = own.display().getWorkstationId();
+ return facts.values().stream().filter(each -> each.equals(own) || (!workstationId.isEmpty() && each.display().getWorkstationId().equals(workstationId)))
+   .flatMap(each -> each.meterIds().stream()).distinct().toList();
+}
+
+private UsePolicy policy(String use) {
     return policies.computeIfAbsent(
         use, name -> UsePolicies.at(sql, name, present ? Times.NEVER : moment));
   }
@@ -79,21 +97,17 @@ public final class States {
     if (workstationId.isEmpty()) {
       return List.of();
     }
-    return HistoryChain.displaysEverOn(sql, workstationId).stream()
-        .map(this::facts)
+    return HistoryChain.displaysEverOn(sql, workstationId).stream().map(this::facts)
         .filter(
             each ->
                 each.display().getWorkstationId().equals(workstationId)
                     && !each.display().getRetired()
-                    && existed(each))
+                    && each.existed())
         .sorted(
             Comparator.comparing((Facts each) -> each.display().getName())
                 .thenComparing(each -> each.display().getId()))
         .toList();
   }
 
-  /** A display with no record of any kind by then had not yet come. */
-  private static boolean existed(Facts facts) {
-    return !facts.records().isEmpty();
-  }
+  
 }

@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.services.fleet.evidence.Configuration;
+import org.isolume.services.fleet.evidence.Facts;
+
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
 import java.util.ArrayList;
@@ -81,12 +84,13 @@ final class Trends {
     List<HistoryRecord> runs =
         new ArrayList<>(
             HistoryChain.newest(sql, facts.display().getId(), Kind.RUN, Times.NEVER, runCount));
-    Collections.reverse(runs);
-    Optional<HistoryRecord> calibration = facts.newest(Kind.CALIBRATION);
+    runs.removeIf(run -> run.getRun().getStatus() == FleetRun.Status.ABORTED);
+Collections.reverse(runs);
+    Optional<HistoryRecord> calibration = facts.calibration();
     List<HistoryRecord> fitted =
         runs.stream()
             .skip(Math.max(0, runs.size() - FITTED_RUNS))
-            .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get()))
+            .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get())).filter(run -> !facts.configuration().predates(run, Configuration.Cause.PANEL))
             .toList();
     DisplayTrend.Builder trend = DisplayTrend.newBuilder();
     for (Figure figure : FIGURES) {

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.store;
 
+import io.grpc.StatusRuntimeException;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.grpc.Status;
@@ -23,7 +24,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The fleet's connection pool and transactions, on H2 or PostgreSQL. A database that cannot be
- * reached gives UNAVAILABLE.
+ * reached, or whose disk is full, gives UNAVAILABLE.
  *
  * <p>Thread-safe: work runs on the caller's thread, on a connection of its own. It is retried after
  * a deadlock, a duplicate key or a lost connection, so it must have no effect outside the database.
@@ -41,6 +42,7 @@ public final class Database implements AutoCloseable {
   private final DatabaseSettings settings;
   private final HikariDataSource pool;
   private final Clock clock;
+private final StorageFault storage;
   private final AtomicLong commits = new AtomicLong();
   private long syncedCommits;
 
@@ -48,6 +50,7 @@ public final class Database implements AutoCloseable {
     this.settings = settings;
     this.pool = pool;
     this.clock = clock;
+storage = new StorageFault(settings, () -> pool.getHikariPoolMXBean().softEvictConnections());
   }
 
   /** Connects and migrates. Replicas may do so at the same moment. */
@@ -119,8 +122,8 @@ public final class Database implements AutoCloseable {
       throw new BadInputException(
           "Cannot bring the database " + settings + " up to date: " + e.getMessage(), e);
     }
-    makeDurable();
-  }
+change(sql -> {});
+}
 
   /** The version that the tables are at. */
   public String version() {
@@ -145,9 +148,7 @@ public final class Database implements AutoCloseable {
 
   /** Runs one transaction, and returns only once it is on the disk. */
   public <T> T write(Function<Sql, T> work) {
-    T result = run(true, work);
-    makeDurable();
-    return result;
+    return run(true, work);
   }
 
   /** As {@link #write}, for work that has no result. */
@@ -161,6 +162,7 @@ public final class Database implements AutoCloseable {
 
   /** Runs long reading work once, on the whole database as it stands at this moment. */
   public void snapshot(Consumer<Sql> work) {
+requireStorage(false);
     try (Connection connection = pool.getConnection()) {
       // Below serializable, H2 takes each table as it stands when it is first read.
       connection.setTransactionIsolation(
@@ -180,7 +182,9 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  public boolean isReachable() {
+  /** Whether it can be reached and written. */
+public boolean isReachable() {
+if (storage.present().isPresent()) { return false; }
     try (Connection connection = pool.getConnection()) {
       return connection.isValid(5);
     } catch (SQLException e) {
@@ -204,7 +208,14 @@ public final class Database implements AutoCloseable {
         .locations("classpath:org/isolume/services/fleet/migrations");
   }
 
-  private <T> T run(boolean transaction, Function<Sql, T> work) {
+  /** PostgreSQL can still be read when its disk is full. */
+private void requireStorage(boolean writing) {
+ StatusRuntimeException fault = writing || settings.isEmbedded() ? storage.present().orElse(null) : null;
+ if (fault != null) { throw fault; }
+}
+
+private <T> T run(boolean transaction, Function<Sql, T> work) {
+requireStorage(transaction);
     for (int attempt = 1; ; attempt++) {
       SQLException problem;
       boolean committing = false;
@@ -215,6 +226,7 @@ public final class Database implements AutoCloseable {
         if (transaction) {
           committing = true;
           connection.commit();
+makeDurable(new Sql(connection, clock));
         }
         return result;
       } catch (SQLException e) {
@@ -222,7 +234,9 @@ public final class Database implements AutoCloseable {
       } catch (Sql.Failure e) {
         problem = e.reason();
       }
-      if (isDisconnection(problem)) {
+      StatusRuntimeException full = storage.note(problem).orElse(null);
+if (full != null) { throw full; }
+if (isDisconnection(problem)) {
         // After a restart the pool's other connections are dead too.
         pool.getHikariPoolMXBean().softEvictConnections();
       }
@@ -238,7 +252,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** H2 commits to memory. One forced write then covers every commit that came before it. */
-  private void makeDurable() {
+private void makeDurable(Sql committed) {
     if (!settings.isEmbedded()) {
       return;
     }
@@ -246,10 +260,9 @@ public final class Database implements AutoCloseable {
     synchronized (this) {
       if (syncedCommits < mine) {
         long covered = commits.get();
-        read(sql -> sql.update("checkpoint sync"));
-        syncedCommits = covered;
-      }
-    }
+        committed.update("checkpoint sync"); syncedCommits = covered; } }
+// This fails if the file was closed meanwhile, when another's forced write did not cover the commit.
+committed.number("select count(*) from flyway_schema_history");
   }
 
   private static RuntimeException explained(SQLException problem) {

@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.store;
 
+import java.time.DateTimeException;
+import org.isolume.core.Text;
+import java.time.ZoneId;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
 import java.time.Instant;
@@ -35,7 +38,7 @@ public final class Times {
   /** A moment that has been; now for none, or for one from a clock that is slightly fast. */
   public static long pastOrNow(String what, boolean given, Timestamp time, long now) {
     long millis = given ? millis(time) : now;
-    if (millis > now + CLOCK_TOLERANCE) {
+    if (isFuture(millis, now)) {
       throw new BadInputException(what + ", " + minute(millis) + ", is in the future.");
     }
     return Math.min(millis, now);
@@ -49,4 +52,21 @@ public final class Times {
   public static String minute(long millis) {
     return MINUTE.format(Instant.ofEpochMilli(millis));
   }
+
+/** Whether it is later than a clock that is slightly fast would explain. */
+public static boolean isFuture(long millis, long now) { return millis > now + CLOCK_TOLERANCE; }
+
+public static LocalDate parseDay(String text) {
+ try {
+  if (text.matches("[1-9]\\d{3}-\\d\\d-\\d\\d")) { return LocalDate.parse(text); }
+ } catch (DateTimeException e) {
+  throw new BadInputException("There is no day " + Text.quote(text) + ".", e);
+ }
+ throw new BadInputException(Text.quote(text) + " is not a day such as 2026-03-02.");
+}
+
+/** The last millisecond of a day. */
+public static long endOf(LocalDate day, ZoneId zone) {
+ return day.plusDays(1).atStartOfDay(zone).toInstant().toEpochMilli() - 1;
+}
 }

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.tasks;
 
+import org.isolume.services.fleet.evidence.Facts;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -212,7 +213,7 @@ public final class TaskRepository {
               task.hasSettings()
                   ? CalibrateTask.newBuilder().setSettings(task.getSettings())
                   : CalibrateTask.newBuilder());
-      case DAILY_CHECK -> message.getVisualTestBuilder().setTest(VisualTests.DAILY);
+      case DAILY_CHECK -> message.getVisualTestBuilder().setTest(Facts.DAILY_CHECK);
       case VISUAL_TEST -> message.getVisualTestBuilder().setTest("guided");
       default -> message.setVerify(VerifyTask.getDefaultInstance());
     }
