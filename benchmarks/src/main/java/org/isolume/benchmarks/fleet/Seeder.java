@@ -1,6 +1,5 @@
 package org.isolume.benchmarks.fleet;
 
-import org.isolume.services.fleet.inventory.DisplayEdits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +10,7 @@ import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.history.EvaluatedRun;
 import org.isolume.services.fleet.inventory.ComplianceClient;
-import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.DisplayEdits;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;

@@ -105,7 +105,12 @@ final class EmulatedWorkstation implements StreamObserver<CentralMessage> {
     if (stream == null) {
       hello();
     }
-    send(DaemonMessage.newBuilder().setHeartbeat(Heartbeat.getDefaultInstance()));
+    send(
+        DaemonMessage.newBuilder()
+            .setHeartbeat(
+                Heartbeat.newBuilder()
+                    .setIlluminanceLux(plan.displays().get(0).lux())
+                    .setSpooledEvents(unacknowledged.size())));
   }
 
   /** Sends an event, which is dated now unless it has a time. */

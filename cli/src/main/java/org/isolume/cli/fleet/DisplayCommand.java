@@ -1,10 +1,13 @@
 package org.isolume.cli.fleet;
 
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.FieldMask;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.UpdateDisplayRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,7 +36,8 @@ final class DisplayCommand implements Callable<Integer> {
   @Option(
       names = "--workstation",
       paramLabel = "NAME",
-      description = "Move it there, with its history.")
+      description =
+          "Move it there, with its history. It needs a new test, as after a new use, model or serial number.")
   private Optional<String> workstation = Optional.empty();
 
   @Option(names = "--model", paramLabel = "MODEL", description = "Its model.")
@@ -51,7 +55,8 @@ final class DisplayCommand implements Callable<Integer> {
   @Option(
       names = "--fault",
       paramLabel = "TEXT",
-      description = "Report a fault, which fails it. An empty text clears it.")
+      description =
+          "Report a fault, which fails it. An empty text clears it, and a new test is then needed.")
   private Optional<String> fault = Optional.empty();
 
   @Option(
@@ -59,6 +64,12 @@ final class DisplayCommand implements Callable<Integer> {
       negatable = true,
       description = "Take it out of use. Its history stays.")
   private Optional<Boolean> retired = Optional.empty();
+
+  @Option(
+      names = "--changed-at",
+      paramLabel = "TIME",
+      description = "When the change was made, so that a test since then counts (default now).")
+  private Optional<String> changedAt = Optional.empty();
 
   @Mixin private final FleetCall call = new FleetCall();
 
@@ -77,19 +88,15 @@ final class DisplayCommand implements Callable<Integer> {
   }
 
   private FleetDisplay save(FleetClient client) {
+    Optional<FleetDisplay> found = client.findDisplay(display);
+    if (found.isEmpty() && !add) {
+      throw new BadInputException(
+          "There is no display " + Text.quote(display) + ". --add adds it.");
+    }
     FleetDisplay.Builder changed =
-        client
-            .findDisplay(display)
-            .or(
-                () ->
-                    add
-                        ? Optional.of(FleetDisplay.newBuilder().setName(display).build())
-                        : Optional.empty())
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "There is no display " + Text.quote(display) + ". --add adds it."))
-            .toBuilder();
+        found
+            .map(FleetDisplay::toBuilder)
+            .orElseGet(() -> FleetDisplay.newBuilder().setName(display));
     name.ifPresent(changed::setName);
     use.ifPresent(changed::setUse);
     workstation.map(client::workstationId).ifPresent(changed::setWorkstationId);
@@ -98,6 +105,22 @@ final class DisplayCommand implements Callable<Integer> {
     reflection.ifPresent(changed::setReflectionCoefficient);
     fault.ifPresent(changed::setReportedFault);
     retired.ifPresent(changed::setRetired);
-    return client.inventory().saveDisplay(changed.build());
+    if (found.isEmpty() || changedAt.isEmpty()) {
+      return client.inventory().saveDisplay(changed.build());
+    }
+    return client
+        .inventory()
+        .updateDisplay(
+            UpdateDisplayRequest.newBuilder()
+                .setDisplayId(changed.getId())
+                .setDisplay(changed)
+                .setUpdateMask(
+                    FieldMask.newBuilder()
+                        .addAllPaths(
+                            FleetDisplay.getDescriptor().getFields().stream()
+                                .map(FieldDescriptor::getName)
+                                .toList()))
+                .setChangedAt(Moments.parse(changedAt.get()))
+                .build());
   }
 }

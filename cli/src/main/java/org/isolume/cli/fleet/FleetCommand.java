@@ -1,6 +1,5 @@
 package org.isolume.cli.fleet;
 
-import com.google.protobuf.Timestamp;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +27,8 @@ import picocli.CommandLine.Parameters;
       ImportCommand.class,
       RecordCommand.class,
       DisplayCommand.class,
+      BaselineCommand.class,
+      VoidCommand.class,
       WorkstationCommand.class,
       SiteCommand.class,
       FleetMeterCommand.class,
@@ -111,10 +112,10 @@ public final class FleetCommand {
               description = "A past moment: " + Moments.FORMS + ". A day means its end.")
           @Nullable String at,
       @Mixin FleetCall call) {
-    Optional<Timestamp> moment = Optional.ofNullable(at).map(Moments::endOf);
+
     if (workstation) {
       GetWorkstationStateRequest.Builder request = GetWorkstationStateRequest.newBuilder();
-      moment.ifPresent(request::setAt);
+      Moments.set(at, request::setOn, request::setAt);
       return call.run(
           client ->
               client
@@ -127,7 +128,7 @@ public final class FleetCommand {
                   && state.getDisplaysList().stream().allMatch(DisplayState::getMayRead));
     }
     GetDisplayStateRequest.Builder request = GetDisplayStateRequest.newBuilder();
-    moment.ifPresent(request::setAt);
+    Moments.set(at, request::setOn, request::setAt);
     return call.run(
         client ->
             client.fleet().getDisplayState(request.setDisplayId(client.displayId(name)).build()),
@@ -168,11 +169,13 @@ public final class FleetCommand {
                     reply.getRecordsList(),
                     record ->
                         Block.Row.of(
-                            Wording.minute(record.getOccurredAt()),
+                            Wording.when(record.getOccurredAt(), record.getTimeRange()),
+                            Long.toString(record.getPosition()),
                             Wording.day(record.getRecordedAt()),
                             record.getRecordedBy(),
                             record.getSummary()),
                     "When",
+                    "No.",
                     "Recorded",
                     "By",
                     "What")

@@ -35,7 +35,8 @@ final class FleetMeterCommand {
 
   @Command(
       name = "set",
-      description = "Record a meter's calibration. Runs made after it is due are marginal.")
+      description =
+          "Record a meter's calibration. Runs made after it is due, even past ones, are marginal, and after the use's grace prove nothing.")
   int set(
       @Parameters(paramLabel = "MODEL", description = "As its runs name it.") String model,
       @Parameters(paramLabel = "SERIAL", description = "Its serial number.") String serial,

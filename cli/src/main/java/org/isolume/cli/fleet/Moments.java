@@ -9,8 +9,10 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.function.Consumer;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.jspecify.annotations.Nullable;
 
 /** Parses times as users type them. One without an offset is in UTC. */
 final class Moments {
@@ -50,5 +52,14 @@ final class Moments {
 
   private static boolean isDay(String text) {
     return text.matches("\\d{4}-\\d\\d-\\d\\d");
+  }
+
+  /** Gives a day alone to the first, so that the server places it in the site's time zone. */
+  static void set(@Nullable String text, Consumer<String> day, Consumer<Timestamp> moment) {
+    if (text != null && isDay(text.strip())) {
+      day.accept(text.strip());
+    } else if (text != null) {
+      moment.accept(parse(text));
+    }
   }
 }

@@ -2,7 +2,6 @@ package org.isolume.cli.fleet;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.isolume.core.report.Block;
 import org.isolume.v1.HistoryRecord;
@@ -28,7 +27,7 @@ final class RecordCommand {
       @Mixin FleetCall call) {
     RecordRoomLightRequest.Builder request =
         RecordRoomLightRequest.newBuilder().setIlluminanceLux(lux);
-    Optional.ofNullable(at).map(Moments::parse).ifPresent(request::setMeasuredAt);
+    Moments.set(at, request::setMeasuredOn, request::setMeasuredAt);
     return call.run(
         client ->
             client.history().recordRoomLight(request.setDisplayId(client.displayId(name)).build()),
@@ -110,7 +109,7 @@ final class RecordCommand {
         .forEach(question -> request.putAnswers(question, true));
     Objects.requireNonNullElse(no, List.<String>of())
         .forEach(question -> request.putAnswers(question, false));
-    Optional.ofNullable(at).map(Moments::parse).ifPresent(request::setPerformedAt);
+    Moments.set(at, request::setPerformedOn, request::setPerformedAt);
     return call.run(
         client ->
             client.history().recordVisualTest(request.setDisplayId(client.displayId(name)).build()),

@@ -56,7 +56,7 @@ final class SiteCommand {
       @Option(
               names = "--time-zone",
               paramLabel = "ZONE",
-              description = "Such as Europe/Oslo, for schedules.")
+              description = "Such as Europe/Oslo, for schedules and dates.")
           Optional<String> zone,
       @Option(
               names = "--room",
@@ -71,7 +71,8 @@ final class SiteCommand {
           name.ifPresent(changed::setName);
           address.ifPresent(changed::setAddress);
           zone.ifPresent(changed::setTimeZone);
-          Site saved = client.inventory().saveSite(changed.build());
+          Site saved =
+              client.inventory().saveSite(changed.setIfVersion(changed.getVersion()).build());
           Objects.requireNonNullElse(rooms, List.<String>of())
               .forEach(room -> client.room(saved.getId(), room));
           return saved;

@@ -1,11 +1,20 @@
 package org.isolume.cli.fleet;
 
+import com.google.common.base.Splitter;
+import com.google.common.collect.BiMap;
+import com.google.common.collect.ImmutableBiMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.cli.UserPolicies;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
+import org.isolume.v1.ChangeLimits;
 import org.isolume.v1.ListUsePoliciesRequest;
+import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.UsePolicy;
 import picocli.CommandLine.Command;
@@ -18,6 +27,19 @@ import picocli.CommandLine.Parameters;
     name = "use",
     description = "Choose the policy and the test intervals for each use of a display.")
 final class UseCommand {
+  private static final BiMap<String, Metric> CHANGES =
+      ImmutableBiMap.of(
+          "white",
+          Metric.MAX_LUMINANCE,
+          "black",
+          Metric.MIN_LUMINANCE,
+          "ratio",
+          Metric.LUMINANCE_RATIO,
+          "room-light",
+          Metric.ILLUMINANCE,
+          "white-point",
+          Metric.WHITE_POINT);
+
   @Command(name = "list", description = "List the uses, or every version of one.")
   int list(
       @Parameters(
@@ -55,6 +77,27 @@ final class UseCommand {
               paramLabel = "N",
               description = "Days between visual tests; 0 asks for none.")
           Optional<Integer> visualDays,
+      @Option(
+              names = "--uniformity-days",
+              paramLabel = "N",
+              description = "Days between uniformity tests; 0 asks for none.")
+          Optional<Integer> uniformityDays,
+      @Option(
+              names = "--room-light-days",
+              paramLabel = "N",
+              description = "Days between readings of the room's light; 0 asks for none.")
+          Optional<Integer> roomLightDays,
+      @Option(
+              names = "--meter-grace-days",
+              paramLabel = "N",
+              description = "How long past its date a meter's runs still count (at first 365).")
+          Optional<Integer> graceDays,
+      @Option(
+              names = "--max-change",
+              paramLabel = "LIMITS",
+              description =
+                  "Limits on the change from a baseline, such as white=10,ratio=30, or none. white, black, ratio and room-light are in percent, and white-point in u'v'.")
+          Optional<String> maxChange,
       @Option(
               names = "--silence-hours",
               paramLabel = "N",
@@ -94,12 +137,53 @@ final class UseCommand {
                               : Policy.newBuilder().setId(chosen.getPolicyId()).build()));
           testDays.ifPresent(next::setTestIntervalDays);
           visualDays.ifPresent(next::setVisualIntervalDays);
+          uniformityDays.ifPresent(next::setUniformityIntervalDays);
+          roomLightDays.ifPresent(next::setRoomLightIntervalDays);
+          graceDays.ifPresent(next::setMeterGraceDays);
+          maxChange.map(UseCommand::changeLimits).ifPresent(next::setChangeLimits);
           silenceHours.ifPresent(next::setSilenceHours);
           marginal.ifPresent(next::setMarginalPercent);
           from.map(Moments::parse).ifPresent(next::setEffectiveAt);
-          return client.inventory().setUsePolicy(next.build());
+          return client.inventory().setUsePolicy(next.setIfVersion(next.getVersion()).build());
         },
         saved -> table(List.of(saved)));
+  }
+
+  private static ChangeLimits changeLimits(String text) {
+    ChangeLimits.Builder limits = ChangeLimits.newBuilder();
+    for (String limit :
+        text.equals("none")
+            ? List.<String>of()
+            : Splitter.on(',').trimResults().splitToList(text)) {
+      List<String> parts = Splitter.on('=').trimResults().splitToList(limit);
+      Metric metric = CHANGES.get(parts.get(0));
+      if (metric == null || parts.size() != 2 || !parts.get(1).matches("\\d{0,4}\\.?\\d{1,6}")) {
+        throw new BadInputException(
+            Text.quote(limit)
+                + " is not a limit such as white=10. There are "
+                + String.join(", ", CHANGES.keySet())
+                + ".");
+      }
+      limits.addLimitsBuilder().setMetric(metric).setMaxChange(Double.parseDouble(parts.get(1)));
+    }
+    return limits.build();
+  }
+
+  private static String alsoRequired(UsePolicy use) {
+    return Stream.concat(
+            Stream.of(
+                    Map.entry("uniformity", use.getUniformityIntervalDays()),
+                    Map.entry("room light", use.getRoomLightIntervalDays()))
+                .filter(test -> test.getValue() > 0)
+                .map(test -> test.getKey() + " every " + test.getValue() + " days"),
+            use.getChangeLimits().getLimitsList().stream()
+                .map(
+                    limit ->
+                        CHANGES.inverse().get(limit.getMetric())
+                            + " within "
+                            + Text.number(limit.getMaxChange())
+                            + (limit.getMetric() == Metric.WHITE_POINT ? "" : "%")))
+        .collect(Collectors.joining(", "));
   }
 
   private static String table(List<UsePolicy> policies) {
@@ -116,7 +200,9 @@ final class UseCommand {
                     : use.getVisualIntervalDays() + " days",
                 use.getSilenceHours() + " hours",
                 Text.number(use.getMarginalPercent()) + "%",
-                Wording.day(use.getEffectiveAt())),
+                Wording.day(use.getEffectiveAt()),
+                use.getMeterGraceDays() + " days",
+                alsoRequired(use)),
         "Use",
         "Version",
         "Policy",
@@ -124,6 +210,8 @@ final class UseCommand {
         "Visual test",
         "Silence",
         "Marginal",
-        "From");
+        "From",
+        "Meter grace",
+        "Also");
   }
 }

@@ -20,6 +20,7 @@ import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.StateCounts;
 import org.isolume.v1.StateReason;
+import org.isolume.v1.TimeRange;
 import org.isolume.v1.TrendSeries;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.isolume.v1.WorkstationState;
@@ -46,6 +47,22 @@ final class Wording {
 
   static String minute(Timestamp time) {
     return time.equals(Timestamp.getDefaultInstance()) ? "" : FleetValues.minute(time);
+  }
+
+  /** The day alone, if no more is known. */
+  static String when(Timestamp time, TimeRange range) {
+    return range.getDay().isEmpty() ? minute(time) : range.getDay();
+  }
+
+  static String when(FleetRun run) {
+    return when(run.getFinishedAt(), run.getTimeRange());
+  }
+
+  /** A line to add for a run that is void, and otherwise nothing. */
+  static String voided(FleetRun run) {
+    return run.getVoidReason().isEmpty()
+        ? ""
+        : "\nIt was voided, and does not count: " + run.getVoidReason();
   }
 
   static String more(String nextPageToken) {
@@ -110,8 +127,24 @@ final class Wording {
       text.append("  ")
           .append(figures(state.getLastRun()))
           .append("Next test due ")
-          .append(day(state.getTestDueAt()))
+          .append(state.hasTestDueAt() ? day(state.getTestDueAt()) : "now")
           .append(".\n");
+    }
+    if (state.hasBaseline()) {
+      text.append("  Baseline of ")
+          .append(when(state.getBaseline()))
+          .append(": ")
+          .append(figures(state.getBaseline()).strip())
+          .append('\n');
+    }
+    state.getBaselineChangesList().stream()
+        .filter(change -> !change.getExceeded())
+        .forEach(change -> text.append("  ").append(change.getText()).append('\n'));
+    if (state.getNotMeasuredCount() > 0) {
+      text.append(
+          state.getNotMeasuredList().stream()
+              .map(aspect -> word(aspect).replace("lut", "LUT").replace("color", "colour"))
+              .collect(Collectors.joining(", ", "  Not measured: ", ".\n")));
     }
     return text.toString();
   }

@@ -109,7 +109,9 @@ final class WorkstationCommand {
             changed.setRoomId(
                 client.room(site.isEmpty() ? changed.getSiteId() : site, room).getId());
           }
-          return client.inventory().saveWorkstation(changed.build());
+          return client
+              .inventory()
+              .saveWorkstation(changed.setIfVersion(changed.getVersion()).build());
         },
         saved -> "Saved " + saved.getName() + ". Its ID is " + saved.getId() + ".");
   }

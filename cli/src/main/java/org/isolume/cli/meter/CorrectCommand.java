@@ -14,7 +14,6 @@ import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.v1.DeriveCorrectionRequest;
 import org.isolume.v1.DeriveCorrectionResponse;
 import org.isolume.v1.MeterGeometry;
-import org.isolume.v1.MeterRecord;
 import org.isolume.v1.MeterTrustGrpc;
 import org.isolume.v1.ReadingsInput;
 import picocli.CommandLine.Command;
@@ -90,11 +89,10 @@ final class CorrectCommand implements Callable<Integer> {
           MeterTrustGrpc.newBlockingStub(connection.channel()).deriveCorrection(request);
       String stored = "";
       if (!dryRun) {
-        MeterRecord.Builder record = reply.getRecord().toBuilder();
-        MeterSheet.corrections(sensor).ifPresent(record.getCorrectionBuilder()::setFollows);
+
         stored =
             "\nStored in "
-                + MeterRecords.ofUser().save(record.build())
+                + MeterRecords.ofUser().save(reply.getRecord())
                 + ". It applies with --meter-name "
                 + name
                 + (request.getSerialNumber().isEmpty()

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
+import org.isolume.core.meter.PriorCorrections;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
@@ -26,18 +27,13 @@ public final class MeterSheet {
   public static ReadingsInput withMeter(ReadingsInput input, String meterName) {
     ReadingsInput.Builder known = input.toBuilder();
     MeterRecords.ofUser().find(meterName, serialNumber(input)).ifPresent(known::setMeter);
-    corrections(input).ifPresent(made -> MeterRecords.requireFollows(known.getMeter(), made));
+
     return known.build();
   }
 
   /** Empty for any other file. */
   static String serialNumber(ReadingsInput input) {
     return value(input, SERIAL).orElse("");
-  }
-
-  /** What corrected the readings as they were taken. Any other file does not say. */
-  static Optional<String> corrections(ReadingsInput input) {
-    return value(input, METER).map(meter -> value(input, CORRECTED).orElse(""));
   }
 
   static String toCsv(MeasurementSet readings) {
@@ -49,7 +45,9 @@ public final class MeterSheet {
       text.append(SERIAL).append(plain(meter.getSerialNumber())).append('\n');
     }
     if (meter.getCorrectionsCount() > 0) {
-      text.append(CORRECTED).append(MeterRecords.corrections(meter)).append('\n');
+      text.append(CORRECTED)
+          .append(PriorCorrections.describe(meter.getCorrectionsList()))
+          .append('\n');
     }
     if (readings.getGeometry() == MeterGeometry.METER_GEOMETRY_TELESCOPIC) {
       text.append(TELESCOPIC).append('\n');

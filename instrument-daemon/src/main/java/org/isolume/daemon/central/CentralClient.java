@@ -32,7 +32,9 @@ public final class CentralClient implements AutoCloseable {
   private final Spool spool;
   private final Thread thread = new Thread(this::reconnectLoop, "central");
   private final Semaphore wakeUp = new Semaphore(0);
-private final ClockWatch clock = new ClockWatch(System::currentTimeMillis, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
+  private final ClockWatch clock =
+      new ClockWatch(
+          System::currentTimeMillis, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
   private volatile @Nullable CentralStream stream;
   private volatile String problem = "";
   private volatile boolean closed;
@@ -44,7 +46,11 @@ private final ClockWatch clock = new ClockWatch(System::currentTimeMillis, () ->
 
   public void start() {
     clock.onEvent(true);
-spool.onEvent(() -> { clock.onEvent(spool.waiting() <= 1); wake(); });
+    spool.onEvent(
+        () -> {
+          clock.onEvent(spool.waiting() <= 1);
+          wake();
+        });
     thread.setDaemon(true);
     thread.start();
   }

@@ -1,11 +1,10 @@
 package org.isolume.daemon.central;
 
-import java.time.Instant;
-import org.isolume.daemon.store.StoredTimes;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.isolume.daemon.store.Spool;
+import org.isolume.daemon.store.StoredTimes;
 import org.isolume.v1.CentralMessage;
 import org.isolume.v1.DaemonMessage;
 import org.isolume.v1.EventAck;
@@ -44,7 +44,7 @@ final class CentralStream implements StreamObserver<CentralMessage> {
 
   private final Workstation workstation;
   private final Spool spool;
-private final ClockWatch clock;
+  private final ClockWatch clock;
   private final Semaphore wakeUp;
   private final Queue<CentralMessage> inbox = new ConcurrentLinkedQueue<>();
 
@@ -63,7 +63,7 @@ private final ClockWatch clock;
   CentralStream(Workstation workstation, Spool spool, ClockWatch clock, Semaphore wakeUp) {
     this.workstation = workstation;
     this.spool = spool;
-this.clock = clock;
+    this.clock = clock;
     this.wakeUp = wakeUp;
   }
 
@@ -149,8 +149,10 @@ this.clock = clock;
               .build();
       inFlight.add(sent);
       DaemonMessage.Builder message = stamped().setEvents(batch);
-if (spool.isFromThisStart(batch.getJournalId())) { message.getEventsBuilder().setClockSteps(clock.steps()); }
-out.onNext(message.build());
+      if (spool.isFromThisStart(batch.getJournalId())) {
+        message.getEventsBuilder().setClockSteps(clock.steps());
+      }
+      out.onNext(message.build());
     }
     if (welcomed && System.nanoTime() - nextBeat >= 0) {
       nextBeat = System.nanoTime() + heartbeat.toNanos();
@@ -159,11 +161,11 @@ out.onNext(message.build());
   }
 
   /** Central QA measures this workstation's clock by the stamp. */
-private static DaemonMessage.Builder stamped() {
- return DaemonMessage.newBuilder().setSentAt(StoredTimes.toMessage(Instant.now()));
-}
+  private static DaemonMessage.Builder stamped() {
+    return DaemonMessage.newBuilder().setSentAt(StoredTimes.toMessage(Instant.now()));
+  }
 
-@Override
+  @Override
   public void onNext(CentralMessage message) {
     inbox.add(message);
     wakeUp.release();

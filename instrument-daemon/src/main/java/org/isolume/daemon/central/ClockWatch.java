@@ -1,8 +1,8 @@
 package org.isolume.daemon.central;
 
+import com.google.protobuf.Duration;
 import java.util.function.LongSupplier;
 import org.isolume.v1.ClockSteps;
-import com.google.protobuf.Duration;
 
 /**
  * Notices when the wall clock is set while events wait, by holding it against the monotonic clock.
@@ -33,11 +33,17 @@ final class ClockWatch {
 
   synchronized ClockSteps steps() {
     long lead = lead();
-    return ClockSteps.newBuilder().setForward(duration(lead - Math.min(least, lead))).setBack(duration(Math.max(most, lead) - lead)).build();
+    return ClockSteps.newBuilder()
+        .setForward(duration(lead - Math.min(least, lead)))
+        .setBack(duration(Math.max(most, lead) - lead))
+        .build();
   }
 
   private static Duration duration(long millis) {
-    return Duration.newBuilder().setSeconds(millis / 1000).setNanos((int) (millis % 1000) * 1_000_000).build();
+    return Duration.newBuilder()
+        .setSeconds(millis / 1000)
+        .setNanos((int) (millis % 1000) * 1_000_000)
+        .build();
   }
 
   private long lead() {

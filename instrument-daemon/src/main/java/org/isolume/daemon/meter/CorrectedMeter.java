@@ -4,6 +4,7 @@ import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.meter.LuminanceCorrection;
+import org.isolume.core.meter.PriorCorrections;
 import org.isolume.core.readings.CcmxFile;
 import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
@@ -46,8 +47,13 @@ record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.L
     if (!record.hasCorrection()) {
       return new CorrectedMeter(meter, identity.build(), UnaryOperator.identity());
     }
-    MeterRecords.requireFollows(record, MeterRecords.corrections(meter.identity()));
     MeterCorrection stored = record.getCorrection();
+    if (stored.hasFollows()) {
+      PriorCorrections.requireSame(
+          record.getName(),
+          stored.getFollows(),
+          PriorCorrections.describe(identity.getCorrectionsList()));
+    }
     LuminanceCorrection correction =
         new LuminanceCorrection(stored.getGain(), stored.getOffset(), stored.getExponent());
     return new CorrectedMeter(

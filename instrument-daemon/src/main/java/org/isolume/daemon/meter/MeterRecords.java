@@ -11,14 +11,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.daemon.store.UserHome;
-import org.isolume.v1.MeterCorrection;
-import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
 
 /** The store of this user's meter records: one JSON file for each meter, in a folder. */
@@ -31,27 +28,6 @@ public record MeterRecords(Path folder) {
     String chosen = System.getenv("ISOLUME_METERS");
     return new MeterRecords(
         chosen == null ? UserHome.resolve(".isolume", "meters") : Path.of(chosen));
-  }
-
-  /** Describes a meter's corrections in characters that a spreadsheet leaves unchanged. */
-  public static String corrections(MeterIdentity meter) {
-    return String.join(" and ", meter.getCorrectionsList()).replaceAll("[^\\w.()/-]+", " ").strip();
-  }
-
-  /** Refuses readings that were corrected otherwise than those that the record was derived from. */
-  public static void requireFollows(MeterRecord record, String corrections) {
-    MeterCorrection stored = record.getCorrection();
-    if (stored.hasFollows() && !stored.getFollows().equals(corrections)) {
-      UnaryOperator<String> named = text -> text.isEmpty() ? "no matrix" : text;
-      throw new BadInputException(
-          "The correction of the meter "
-              + record.getName()
-              + " was derived with "
-              + named.apply(stored.getFollows())
-              + ", and does not hold with "
-              + named.apply(corrections)
-              + ". Measure as it was then, or derive it again.");
-    }
   }
 
   public List<MeterRecord> all() {

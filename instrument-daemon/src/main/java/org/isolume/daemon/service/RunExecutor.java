@@ -1,6 +1,5 @@
 package org.isolume.daemon.service;
 
-import org.isolume.v1.Ambient;
 import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.daemon.visual.VisualTestRunner;
+import org.isolume.v1.Ambient;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.CalibrationSettings;
@@ -315,8 +315,15 @@ final class RunExecutor {
 
     private void begin(MeterIdentity meter) {
       Ambient.Builder light = settings.room().stated().toBuilder();
-room.illuminanceLux().ifPresent(light::setIlluminanceLux);
-first = taskState.begin(task, RunStarted.newBuilder().setPurpose(purpose()).setMeter(meter).setAmbient(light).setGeometry(settings.measuring().geometry()));
+      room.illuminanceLux().ifPresent(light::setIlluminanceLux);
+      first =
+          taskState.begin(
+              task,
+              RunStarted.newBuilder()
+                  .setPurpose(purpose())
+                  .setMeter(meter)
+                  .setAmbient(light)
+                  .setGeometry(settings.measuring().geometry()));
       if (!task.hasVisualTest()) {
         listener.accept(first);
       }

@@ -42,7 +42,7 @@ public final class Spool {
 
   private final Path folder;
   private final Deque<Journal> journals = new ArrayDeque<>();
-private final List<String> recovered;
+  private final List<String> recovered;
   private DaemonAgenda agenda = DaemonAgenda.getDefaultInstance();
   private volatile Runnable listener = () -> {};
 
@@ -57,9 +57,10 @@ private final List<String> recovered;
           .forEachOrdered(
               name -> journals.add(Journal.recover(folder, name, found -> agenda = found)));
     } catch (IOException e) {
-      throw new StorageException(folder, e); }
-recovered = journals.stream().map(Journal::id).toList();
-startJournal();
+      throw new StorageException(folder, e);
+    }
+    recovered = journals.stream().map(Journal::id).toList();
+    startJournal();
   }
 
   /** Sets the listener that is run after each append. */
@@ -94,9 +95,11 @@ startJournal();
   }
 
   /** Whether a journal was begun since this spool was opened. */
-public boolean isFromThisStart(String journalId) { return !recovered.contains(journalId); }
+  public boolean isFromThisStart(String journalId) {
+    return !recovered.contains(journalId);
+  }
 
-public synchronized long waiting() {
+  public synchronized long waiting() {
     return journals.stream().mapToLong(Journal::waitingCount).sum();
   }
 

@@ -9,6 +9,8 @@ import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -171,9 +173,33 @@ class DisplaySystemTest {
       assertThat(imported(address).getDisplays(1).getReasons(0).getText())
           .contains("current configuration");
       Files.writeString(served, vendor("NORMAL", 15));
-      assertThat(imported(address).getDisplays(1).getMayRead()).isTrue();
+      assertThat(imported(address).getDisplays(1).getReasons(0).getText())
+          .contains("fault was cleared");
       var runs = ListRunsRequest.newBuilder().setDisplayId(left.getDisplay().getId()).build();
       assertThat(history.listRuns(runs).getRunsList()).hasSize(2);
+
+      String now = dateTime(Instant.now());
+      Files.writeString(served, vendor("NORMAL", 15, now));
+      assertThat(imported(address).getDisplays(1).getMayRead()).isTrue();
+
+      // A failure of which only the day is known is not hidden behind that day's pass.
+      String today = LocalDate.now(ZoneOffset.UTC).format(DateTimeFormatter.BASIC_ISO_DATE);
+      Files.writeString(
+          served,
+          vendor("NORMAL", 15, today)
+              .replaceFirst("(\"DDLValue\": 0, \"LuminanceValue\": )[\\d.]+", "$10.2"));
+      assertThat(imported(address).getDisplays(1).getReasons(0).getText())
+          .contains("It failed its test", "not certainly later");
+      Files.writeString(served, vendor("NORMAL", 15, dateTime(Instant.now())));
+      assertThat(imported(address).getDisplays(1).getMayRead()).isTrue();
+
+      Files.writeString(served, vendor("NORMAL", 15).replace("D-2", "D-3"));
+      assertThat(imported(address).getWarningsList())
+          .singleElement()
+          .asString()
+          .contains("no longer lists it");
+      assertThat(Cli.run("fleet", "state", "D-2", "--data", data).status()).isOne();
+      Files.writeString(served, vendor("NORMAL", 15));
 
       Cli.run("fleet", "display", "D-2", "--fault", "Cracked", "--data", data);
       assertThat(imported(address).getDisplays(1).getReasons(0).getText()).contains("Cracked");
@@ -204,7 +230,16 @@ class DisplaySystemTest {
     return imported.build();
   }
 
+  private static String dateTime(Instant time) {
+    return DateTimeFormatter.ofPattern("uuuuMMddHHmmss.SSS", Locale.ROOT)
+        .format(time.atOffset(ZoneOffset.ofHours(9)));
+  }
+
   private static String vendor(String status, int step) throws IOException {
+    return vendor(status, step, dateTime(Ward.daysAgo(1)));
+  }
+
+  private static String vendor(String status, int step, String when) throws IOException {
     List<String> luminances =
         Files.readAllLines(Needs.checkout().resolve("examples/readings.csv")).stream()
             .filter(line -> line.matches("\\d.*"))
@@ -217,9 +252,7 @@ class DisplaySystemTest {
                     Text.format(
                         "{\"DDLValue\": %d, \"LuminanceValue\": %s}", step * i, luminances.get(i)))
             .collect(Collectors.joining(","));
-    String when =
-        DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT)
-            .format(Ward.daysAgo(1).atOffset(ZoneOffset.ofHours(9)));
+
     return Files.readString(Rig.script("vendor.json"))
         .replace("\"RAMP\"", ramp)
         .replace("WHEN", when)

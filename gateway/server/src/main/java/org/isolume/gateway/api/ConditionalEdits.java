@@ -1,21 +1,21 @@
 package org.isolume.gateway.api;
 
-import org.isolume.core.Text;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Message;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isolume.core.Text;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
-import com.google.protobuf.Descriptors.Descriptor;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpHeaders;
 
 /**
- * ETag and If-Match (RFC 9110, 13.1.1) for things that have a version. A tag is the version, a hyphen
- * and the body's hash: If-Match compares only the version, since a display's state is in the body and
- * changes without an edit.
+ * ETag and If-Match (RFC 9110, 13.1.1) for things that have a version. A tag is the version, a
+ * hyphen and the body's hash: If-Match compares only the version, since a display's state is in the
+ * body and changes without an edit.
  */
 final class ConditionalEdits {
   private static final String IF_VERSION = "if_version";
@@ -29,7 +29,11 @@ final class ConditionalEdits {
 
   /** Whether this request is made on condition of a version. */
   static boolean isConditional(HttpRequest<?> request) {
-    return request.getHeaders().findFirst(HttpHeaders.IF_MATCH).filter(tag -> !tag.strip().equals("*")).isPresent();
+    return request
+        .getHeaders()
+        .findFirst(HttpHeaders.IF_MATCH)
+        .filter(tag -> !tag.strip().equals("*"))
+        .isPresent();
   }
 
   static void readIfMatch(HttpRequest<?> request, Message.Builder message) {
@@ -38,7 +42,11 @@ final class ConditionalEdits {
       String given = String.join(",", request.getHeaders().getAll(HttpHeaders.IF_MATCH)).strip();
       Matcher tag = TAG.matcher(given);
       if (!tag.matches()) {
-        throw new HttpProblem(412, "If-Match takes one ETag from an earlier reply, or a version, not " + Text.quote(given) + ".");
+        throw new HttpProblem(
+            412,
+            "If-Match takes one ETag from an earlier reply, or a version, not "
+                + Text.quote(given)
+                + ".");
       }
       message.setField(type.findFieldByName(IF_VERSION), Long.parseLong(tag.group(1)));
     }
@@ -53,6 +61,8 @@ final class ConditionalEdits {
       return version(state.getDisplay());
     }
     Descriptor type = reply.getDescriptorForType();
-    return takesIfMatch(type) ? Optional.of(((Number) reply.getField(type.findFieldByName("version"))).longValue()) : Optional.empty();
+    return takesIfMatch(type)
+        ? Optional.of(((Number) reply.getField(type.findFieldByName("version"))).longValue())
+        : Optional.empty();
   }
 }

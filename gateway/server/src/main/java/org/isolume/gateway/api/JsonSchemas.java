@@ -48,7 +48,8 @@ final class JsonSchemas {
       case MESSAGE ->
           switch (field.getMessageType().getFullName()) {
             case "google.protobuf.Timestamp" -> typed("string", "date-time");
-            case "google.protobuf.Duration", "google.protobuf.FieldMask" -> Map.of("type", "string");
+            case "google.protobuf.Duration", "google.protobuf.FieldMask" ->
+                Map.of("type", "string");
             default -> of(field.getMessageType());
           };
     };

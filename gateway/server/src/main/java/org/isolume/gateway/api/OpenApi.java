@@ -101,7 +101,12 @@ final class OpenApi {
       Map<String, Object> bodies = new TreeMap<>();
       bodies.put(
           RestReplies.JSON,
-          ImmutableMap.of("schema", schemas.of(RestRequests.patchedField(rpc.request().toBuilder()).map(FieldDescriptor::getMessageType).orElse(rpc.request().getDescriptorForType()))));
+          ImmutableMap.of(
+              "schema",
+              schemas.of(
+                  RestRequests.patchedField(rpc.request().toBuilder())
+                      .map(FieldDescriptor::getMessageType)
+                      .orElse(rpc.request().getDescriptorForType()))));
       RestRequests.readingsField(rpc.request().toBuilder())
           .ifPresent(field -> bodies.put("text/csv", BINARY));
       operation.put("requestBody", ImmutableMap.of("content", bodies));
@@ -113,13 +118,16 @@ final class OpenApi {
     List<Object> parameters = new ArrayList<>();
     rest.pathFields().forEach(name -> parameters.add(parameter(name, "path", TEXT)));
     for (FieldDescriptor field : request.getFields()) {
-      if ((!rest.hasBody() || RestRequests.patchedField(rpc.request().toBuilder()).isPresent()) && Parameters.isPlain(field)
+      if ((!rest.hasBody() || RestRequests.patchedField(rpc.request().toBuilder()).isPresent())
+          && Parameters.isPlain(field)
           && !rest.pathFields().contains(field.getName())) {
         parameters.add(parameter(field.getJsonName(), "query", schemas.of(field)));
       }
     }
-    if (ConditionalEdits.takesIfMatch(request)) { parameters.add(parameter("If-Match", "header", TEXT)); }
-if (!(rpc.reply() instanceof CalibrationFile)
+    if (ConditionalEdits.takesIfMatch(request)) {
+      parameters.add(parameter("If-Match", "header", TEXT));
+    }
+    if (!(rpc.reply() instanceof CalibrationFile)
         && !RestReplies.fileFields(rpc.reply()).isEmpty()) {
       String use = "Answers with the reply's file of this name or extension, in place of JSON.";
       parameters.add(

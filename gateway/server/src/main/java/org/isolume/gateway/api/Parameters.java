@@ -1,6 +1,5 @@
 package org.isolume.gateway.api;
 
-import com.google.protobuf.FieldMask;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -8,6 +7,7 @@ import com.google.gson.JsonPrimitive;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.FieldMask;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Timestamp;
@@ -42,11 +42,15 @@ final class Parameters {
 
   /** Whether one word can give the field's value. */
   static boolean isPlain(FieldDescriptor field) {
-    return field.getJavaType() != FieldDescriptor.JavaType.MESSAGE || isTime(field) || isMask(field); }
+    return field.getJavaType() != FieldDescriptor.JavaType.MESSAGE
+        || isTime(field)
+        || isMask(field);
+  }
 
-static boolean isMask(FieldDescriptor field) {
- return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE && field.getMessageType().equals(FieldMask.getDescriptor());
-}
+  static boolean isMask(FieldDescriptor field) {
+    return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+        && field.getMessageType().equals(FieldMask.getDescriptor());
+  }
 
   static boolean isTime(FieldDescriptor field) {
     return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
@@ -105,7 +109,10 @@ static boolean isMask(FieldDescriptor field) {
       case FLOAT, DOUBLE -> "a number";
       case STRING -> "text";
       case BYTE_STRING -> "Base64";
-      case MESSAGE -> isTime(field) ? "a time such as 2026-03-01T08:00:00Z" : isMask(field) ? "names of fields" : "its own fields";
+      case MESSAGE ->
+          isTime(field)
+              ? "a time such as 2026-03-01T08:00:00Z"
+              : isMask(field) ? "names of fields" : "its own fields";
     };
   }
 }

@@ -1,13 +1,12 @@
 package org.isolume.gateway.api;
 
-import io.grpc.StatusRuntimeException;
-import org.isolume.gateway.http.HttpProblem;
-import io.grpc.Status;
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import io.grpc.CallOptions;
 import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
 import io.micronaut.context.annotation.Executable;
 import io.micronaut.http.HttpRequest;
@@ -25,6 +24,7 @@ import java.util.function.Supplier;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.BodyLimit;
+import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
 import org.isolume.gateway.http.RouteDescription;
 
@@ -58,15 +58,16 @@ final class RestController {
     }
     Rpc rpc = route.rpc();
     Message message = RestRequests.read(request, content, rpc, route.rest());
-try {
- return send(rpc, rpc.method(), message, request);
-} catch (StatusRuntimeException e) {
- if (e.getStatus().getCode() == Status.Code.ABORTED && ConditionalEdits.isConditional(request)) {
-  throw new HttpProblem(412, String.valueOf(e.getStatus().getDescription()));
- }
- throw e;
-}
-}
+    try {
+      return send(rpc, rpc.method(), message, request);
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() == Status.Code.ABORTED
+          && ConditionalEdits.isConditional(request)) {
+        throw new HttpProblem(412, String.valueOf(e.getStatus().getDescription()));
+      }
+      throw e;
+    }
+  }
 
   private <Q extends Message, R extends Message> HttpResponse<?> send(
       Rpc rpc, MethodDescriptor<Q, R> method, Message message, HttpRequest<?> request)

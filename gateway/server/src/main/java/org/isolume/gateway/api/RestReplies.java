@@ -51,8 +51,10 @@ final class RestReplies {
       response = Responses.text(JSON, PRINTER.print(reply) + "\n");
     }
     Optional<Long> version = ConditionalEdits.version(reply);
-if (version.isPresent()) { return Responses.withEtag(response, version.get() + "-"); }
-return Requests.isReadOnly(request) ? Responses.withEtag(response) : response;
+    if (version.isPresent()) {
+      return Responses.withEtag(response, version.get() + "-");
+    }
+    return Requests.isReadOnly(request) ? Responses.withEtag(response) : response;
   }
 
   /** Waits for the first reply, so that a refusal still gets its own status. */

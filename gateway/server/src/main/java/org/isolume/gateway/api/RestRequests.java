@@ -1,27 +1,26 @@
 package org.isolume.gateway.api;
 
-import java.util.TreeSet;
-import java.io.IOException;
-import java.util.Set;
-import com.google.protobuf.FieldMask;
-import com.google.protobuf.Descriptors.Descriptor;
-import com.google.gson.stream.JsonReader;
-import com.google.gson.Strictness;
-import java.io.StringReader;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
+import com.google.gson.Strictness;
+import com.google.gson.stream.JsonReader;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.FieldMask;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
+import java.io.IOException;
+import java.io.StringReader;
 import java.net.URLDecoder;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.http.HttpProblem;
@@ -39,13 +38,14 @@ final class RestRequests {
   static Message read(HttpRequest<?> request, ByteString body, Rpc rpc, Rpc.Rest rest) {
     Message.Builder message = rpc.request().toBuilder();
     Set<String> stated = Set.of();
-if (rest.hasBody()) {
- Optional<FieldDescriptor> patched = patchedField(message);
- Message.Builder target = patched.map(message::newBuilderForField).orElse(message);
- readBody(request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse(""), body, target);
- patched.ifPresent(field -> message.setField(field, target.build()));
- stated = maskField(message).isPresent() ? namesIn(body, target.getDescriptorForType()) : stated;
-}
+    if (rest.hasBody()) {
+      Optional<FieldDescriptor> patched = patchedField(message);
+      Message.Builder target = patched.map(message::newBuilderForField).orElse(message);
+      readBody(request.getHeaders().findFirst(HttpHeaders.CONTENT_TYPE).orElse(""), body, target);
+      patched.ifPresent(field -> message.setField(field, target.build()));
+      stated =
+          maskField(message).isPresent() ? namesIn(body, target.getDescriptorForType()) : stated;
+    }
     request
         .getParameters()
         .forEach(
@@ -64,36 +64,49 @@ if (rest.hasBody()) {
       }
     }
     FieldMask mask = FieldMask.newBuilder().addAllPaths(stated).build();
-maskField(message).filter(field -> !message.hasField(field)).ifPresent(field -> message.setField(field, mask));
-ConditionalEdits.readIfMatch(request, message);
-return message.build();
-}
-
-/** The field that is the whole body of an update, as in AIP-134. */
-static Optional<FieldDescriptor> patchedField(Message.Builder message) {
- return maskField(message).filter(mask -> mask.getName().equals("update_mask")).flatMap(mask ->
-   message.getDescriptorForType().getFields().stream().filter(field -> !Parameters.isPlain(field)).findFirst());
-}
-
-private static Optional<FieldDescriptor> maskField(Message.Builder message) {
- return message.getDescriptorForType().getFields().stream().filter(Parameters::isMask).findFirst();
-}
-
-/** The fields that a JSON body names, even with an empty value or null. It has been parsed once already. */
-private static Set<String> namesIn(ByteString body, Descriptor type) {
- Set<String> names = new TreeSet<>();
- try (JsonReader json = new JsonReader(new StringReader(body.isEmpty() ? "{}" : body.toStringUtf8()))) {
-  json.setStrictness(Strictness.LENIENT);
-  json.beginObject();
-  while (json.hasNext()) {
-   names.add(Parameters.fields(type, json.nextName()).get(0).getName());
-   json.skipValue();
+    maskField(message)
+        .filter(field -> !message.hasField(field))
+        .ifPresent(field -> message.setField(field, mask));
+    ConditionalEdits.readIfMatch(request, message);
+    return message.build();
   }
- } catch (IOException e) {
-  throw new BadInputException("The body is not a JSON object.", e);
- }
- return names;
-}
+
+  /** The field that is the whole body of an update, as in AIP-134. */
+  static Optional<FieldDescriptor> patchedField(Message.Builder message) {
+    return maskField(message)
+        .filter(mask -> mask.getName().equals("update_mask"))
+        .flatMap(
+            mask ->
+                message.getDescriptorForType().getFields().stream()
+                    .filter(field -> !Parameters.isPlain(field))
+                    .findFirst());
+  }
+
+  private static Optional<FieldDescriptor> maskField(Message.Builder message) {
+    return message.getDescriptorForType().getFields().stream()
+        .filter(Parameters::isMask)
+        .findFirst();
+  }
+
+  /**
+   * The fields that a JSON body names, even with an empty value or null. It has been parsed once
+   * already.
+   */
+  private static Set<String> namesIn(ByteString body, Descriptor type) {
+    Set<String> names = new TreeSet<>();
+    try (JsonReader json =
+        new JsonReader(new StringReader(body.isEmpty() ? "{}" : body.toStringUtf8()))) {
+      json.setStrictness(Strictness.LENIENT);
+      json.beginObject();
+      while (json.hasNext()) {
+        names.add(Parameters.fields(type, json.nextName()).get(0).getName());
+        json.skipValue();
+      }
+    } catch (IOException e) {
+      throw new BadInputException("The body is not a JSON object.", e);
+    }
+    return names;
+  }
 
   /** The field into which a body that is not JSON goes, as a file of readings. */
   static Optional<FieldDescriptor> readingsField(Message.Builder message) {

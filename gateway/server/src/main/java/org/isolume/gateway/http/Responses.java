@@ -79,11 +79,11 @@ public final class Responses {
 
   /** Tags a whole body with its hash. A client that already has it is answered with 304. */
   public static MutableHttpResponse<?> withEtag(MutableHttpResponse<?> response) {
-return withEtag(response, "");
-}
+    return withEtag(response, "");
+  }
 
-/** The same, with a prefix before the hash. */
-public static MutableHttpResponse<?> withEtag(MutableHttpResponse<?> response, String prefix) {
+  /** The same, with a prefix before the hash. */
+  public static MutableHttpResponse<?> withEtag(MutableHttpResponse<?> response, String prefix) {
     byte[] body = (byte[]) Objects.requireNonNull(response.body());
     return response
         .header(HttpHeaders.ETAG, "\"" + prefix + Hashing.sha256().hashBytes(body) + "\"")

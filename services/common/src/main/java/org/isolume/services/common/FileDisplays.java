@@ -44,6 +44,7 @@ public final class FileDisplays {
               .setMeasurements(set)
               .build());
     }
+    StoredMeter.requireFollows(input);
     ReadingsFile file = input.getFile();
     String source = file.getName().isEmpty() ? "readings" : file.getName();
     List<DisplayReadings> all =

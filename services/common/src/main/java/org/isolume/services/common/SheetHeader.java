@@ -2,7 +2,8 @@ package org.isolume.services.common;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isolume.v1.ReadingsFile;
 
@@ -15,6 +16,9 @@ final class SheetHeader {
   private static final Pattern TELESCOPIC = Pattern.compile("# Geometry: telescopic");
   private static final Pattern EMULATED = Pattern.compile("# Meter: .* \\(emulated\\)");
 
+  private static final String METER = "# Meter: ";
+  private static final String CORRECTED = "# Corrected by: ";
+
   private SheetHeader() {}
 
   static boolean isTelescopic(ReadingsFile file) {
@@ -25,10 +29,35 @@ final class SheetHeader {
     return says(file, EMULATED);
   }
 
-  /** Without its zero bytes, UTF-16 reads as ASCII does. */
+  /**
+   * What corrected the readings as they were taken. Empty for any other file, which does not say.
+   */
+  static Optional<String> corrections(ReadingsFile file) {
+    // A spreadsheet pads comments with empty cells when it saves the file again.
+    List<String> lines =
+        start(file)
+            .lines()
+            .map(line -> line.replace("\"", "").replaceFirst("[,;\\s]+$", "").strip())
+            .toList();
+    return lines.stream().noneMatch(line -> line.contains(METER))
+        ? Optional.empty()
+        : Optional.of(
+            lines.stream()
+                .filter(line -> line.startsWith(CORRECTED))
+                .map(line -> line.substring(CORRECTED.length()))
+                .findFirst()
+                .orElse(""));
+  }
+
   private static boolean says(ReadingsFile file, Pattern comment) {
-    ByteString start =
-        file.getContent().substring(0, Math.min(file.getContent().size(), MAX_BYTES));
-    return comment.matcher(start.toString(ISO_8859_1).replace("\0", "")).find();
+    return comment.matcher(start(file)).find();
+  }
+
+  /** Without its zero bytes, UTF-16 reads as ASCII does. */
+  private static String start(ReadingsFile file) {
+    return file.getContent()
+        .substring(0, Math.min(file.getContent().size(), MAX_BYTES))
+        .toString(ISO_8859_1)
+        .replace("\0", "");
   }
 }

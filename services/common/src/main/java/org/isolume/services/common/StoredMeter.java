@@ -1,10 +1,13 @@
 package org.isolume.services.common;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.isolume.core.measurement.Reading;
 import org.isolume.core.meter.LuminanceCorrection;
+import org.isolume.core.meter.PriorCorrections;
 import org.isolume.core.meter.Uncertainty;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
@@ -63,10 +66,37 @@ public final class StoredMeter {
         .build();
   }
 
+  /** What corrected the input's readings as they were taken. Empty if it does not say. */
+  public static Optional<String> corrections(ReadingsInput input) {
+    if (input.hasFile()) {
+      return SheetHeader.corrections(input.getFile());
+    }
+    MeasurementSet set = input.getMeasurements();
+    // A sheet may name its meter and say nothing of a matrix.
+    boolean says =
+        set.getMeter().getCorrectionsCount() > 0 || (set.hasMeter() && set.getCellsCount() == 0);
+    return says
+        ? Optional.of(PriorCorrections.describe(set.getMeter().getCorrectionsList()))
+        : Optional.empty();
+  }
+
+  /** Refuses readings that were corrected otherwise than those that the record was derived from. */
+  static void requireFollows(ReadingsInput input) {
+    MeterRecord record = input.getMeter();
+    if (isDue(input) && record.getCorrection().hasFollows()) {
+      corrections(input)
+          .ifPresent(
+              made ->
+                  PriorCorrections.requireSame(
+                      record.getName(), record.getCorrection().getFollows(), made));
+    }
+  }
+
   static List<Reading> corrected(List<Reading> readings, ReadingsInput input, List<String> notes) {
     if (!isDue(input)) {
       return readings;
     }
+    requireFollows(input);
     notes.add(
         "The readings are corrected by " + input.getMeter().getCorrection().getDescription() + ".");
     DoubleUnaryOperator correction = correction(input);

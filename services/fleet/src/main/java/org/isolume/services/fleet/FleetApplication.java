@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.history.PartialRuns;
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
@@ -14,6 +13,7 @@ import org.isolume.services.fleet.alerts.AlertsService;
 import org.isolume.services.fleet.archive.ArchiveService;
 import org.isolume.services.fleet.chain.Seals;
 import org.isolume.services.fleet.history.HistoryService;
+import org.isolume.services.fleet.history.PartialRuns;
 import org.isolume.services.fleet.history.Rejudging;
 import org.isolume.services.fleet.ingest.WorkstationsService;
 import org.isolume.services.fleet.inventory.ComplianceClient;
@@ -52,8 +52,11 @@ public final class FleetApplication implements AutoCloseable {
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
-    jobs.add("judge stalled runs", Duration.ofMinutes(1), new PartialRuns(database, compliance)::checkStalled);
-jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
+    jobs.add(
+        "judge stalled runs",
+        Duration.ofMinutes(1),
+        new PartialRuns(database, compliance)::checkStalled);
+    jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
     jobs.add("push changes to daemons", Duration.ofMillis(500), workstations::pushChanges);
     jobs.add("send alerts", Duration.ofSeconds(2), alertSender::run);
     jobs.add("tidy unsent alerts", Duration.ofHours(1), alertSender::purgeUnsent);

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.inventory.DisplayEdits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -17,7 +16,7 @@ import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.DisplayEdits;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.DisplayState;
@@ -462,9 +461,9 @@ class FleetStateTest extends OnBothDatabases {
     double midnight = 3 + fleet.clock.millis() % Times.DAY / (double) Times.DAY;
     fleet.run(id, midnight - 0.25, gsdf(400));
     fleet.run(id, midnight, gamma());
-assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
-fleet.run(id, midnight - 1, gsdf(390));
-assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
+    assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
+    fleet.run(id, midnight - 1, gsdf(390));
+    assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
   }
 
   private ListDisplaysResponse list(String query) {

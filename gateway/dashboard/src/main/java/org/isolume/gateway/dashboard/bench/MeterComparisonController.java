@@ -101,7 +101,7 @@ record MeterComparisonController(Services services) {
         .listRuns(ListRunsRequest.newBuilder().setDisplayId(id).build())
         .getRunsList()
         .stream()
-        .filter(run -> run.getStatus() == FleetRun.Status.FINISHED)
+        .filter(run -> run.getStatus() == FleetRun.Status.FINISHED && run.getVoidReason().isEmpty())
         .toList();
   }
 

@@ -8,6 +8,7 @@ import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Plot;
 import org.isolume.gateway.access.RoleNames;
@@ -31,6 +32,7 @@ import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.Responses;
+import org.isolume.v1.BaselineChange;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayTrend;
@@ -127,7 +129,7 @@ public record DisplayController(
             "Last visual test",
             state.hasLastVisualTest()
                 ? Labels.joined(
-                    request.minute(visual.getPerformedAt()),
+                    request.when(visual.getPerformedAt(), visual.getTimeRange()),
                     Labels.passed(visual.getPassed()).text())
                 : ""),
         new Fact(
@@ -135,14 +137,24 @@ public record DisplayController(
             new Label(Labels.of(state.getLut().getState()), state.getLut().getDetail())),
         new Fact(
             "Room light",
-            state.hasIlluminanceLux() ? Text.number(state.getIlluminanceLux()) + " lux" : ""));
+            state.hasIlluminanceLux() ? Text.number(state.getIlluminanceLux()) + " lux" : ""),
+        new Fact("Baseline", run(request, state.getBaseline())),
+        new Fact(
+            "Change from it",
+            state.getBaselineChangesList().stream()
+                .map(BaselineChange::getText)
+                .collect(Collectors.joining(" "))),
+        new Fact(
+            "Not measured",
+            state.getNotMeasuredList().stream().map(Labels::of).collect(Collectors.joining(", "))));
   }
 
   private static Label run(PageRequest request, FleetRun run) {
     return run.getId().isEmpty()
         ? new Label(Labels.NONE)
         : Label.link(
-            Labels.joined(request.minute(run.getFinishedAt()), Labels.badge(run).text()),
+            Labels.joined(
+                request.when(run.getFinishedAt(), run.getTimeRange()), Labels.badge(run).text()),
             Labels.meter(run.getMeter()),
             Paths.run(run.getId()));
   }

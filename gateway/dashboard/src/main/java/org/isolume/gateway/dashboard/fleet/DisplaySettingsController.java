@@ -9,6 +9,7 @@ import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
+import java.util.List;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Field;
@@ -29,6 +30,17 @@ import org.isolume.v1.FleetDisplay;
 @Secured(RoleNames.PHYSICIST)
 record DisplaySettingsController(Services services) {
   private static final String ADD = "/add-display";
+  private static final List<String> FIELDS =
+      List.of(
+          "name",
+          "use",
+          "manufacturer",
+          "model",
+          "serial_number",
+          "reflection_coefficient",
+          "notes",
+          "reported_fault",
+          "retired");
 
   @Get(ADD)
   Page addPage(PageRequest request, @QueryValue(defaultValue = "") String workstation) {
@@ -58,13 +70,16 @@ record DisplaySettingsController(Services services) {
             action,
             "Save",
             Field.hidden("workstation", display.getWorkstationId()),
+            Field.version(display.getVersion()),
             Field.text("name", "Name").required().value(display.getName()),
             Field.select("use", "Use", new SelectOptions(services).uses())
-                .hint("Chooses the policy")
+                .hint("Chooses the policy. A change needs a new test")
                 .value(display.getUse()),
             Field.text("manufacturer", "Manufacturer").value(display.getManufacturer()),
             Field.text("model", "Model").value(display.getModel()),
-            Field.text("serial", "Serial number").value(display.getSerialNumber()),
+            Field.text("serial", "Serial number")
+                .hint("Another model or serial number needs a new test")
+                .value(display.getSerialNumber()),
             Field.number("reflection", "Screen's reflection (cd/m² per lux)")
                 .hint("Lets room light in lux be judged")
                 .value(
@@ -73,7 +88,7 @@ record DisplaySettingsController(Services services) {
                         : ""),
             Field.text("notes", "Notes").value(display.getNotes()),
             Field.text("fault", "Reported fault")
-                .hint("The display has failed until this is empty again")
+                .hint("The display has failed until this is empty again, and then needs a new test")
                 .value(display.getReportedFault()),
             Field.flag("retired", "Status", "In use", "Retired", display.getRetired())
                 .hint("A retired display keeps its history")));
@@ -88,7 +103,13 @@ record DisplaySettingsController(Services services) {
   @Post("/displays/{id}/settings")
   HttpResponse<?> edit(PageRequest request, @PathVariable String id, @Body FormValues form) {
     request.ifRefused(() -> editPage(request, id));
-    return save(form, services.display(id).getState().getDisplay().toBuilder());
+    // The fleet keeps what others have changed since that version. Without one, it clears nothing.
+    FleetDisplay.Builder display =
+        FleetDisplay.newBuilder().setId(services.display(id).getState().getDisplay().getId());
+    form.version()
+        .ifPresent(
+            version -> display.setVersion(version).getStatedFieldsBuilder().addAllPaths(FIELDS));
+    return save(form, display);
   }
 
   private HttpResponse<?> save(FormValues form, FleetDisplay.Builder display) {

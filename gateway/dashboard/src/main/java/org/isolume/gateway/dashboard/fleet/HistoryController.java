@@ -102,6 +102,7 @@ public record HistoryController(Services services) {
     List<Component> buttons =
         new ArrayList<>(List.of(new Link("All of it as CSV", DisplayTab.HISTORY.of(id) + ".csv")));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
+      buttons.add(new Link("Void a record", VoidingController.path(id, "")));
       buttons.add(new Button("Verify the hashes", DisplayTab.HISTORY.of(id), ""));
     }
     return page.add(
@@ -119,7 +120,11 @@ public record HistoryController(Services services) {
                         HistoryRecord.Kind.VISUAL_TEST,
                         HistoryRecord.Kind.LUT,
                         HistoryRecord.Kind.ROOM_LIGHT,
-                        HistoryRecord.Kind.SILENCE)),
+                        HistoryRecord.Kind.SILENCE,
+                        HistoryRecord.Kind.DISPLAY,
+                        HistoryRecord.Kind.SETTINGS_CHANGE,
+                        HistoryRecord.Kind.BASELINE,
+                        HistoryRecord.Kind.VOID)),
                 Field.of("datetime-local", "until", "Up to")),
             new Card("", table(request, history.getRecordsList())))
         .add(request.pager(history.getNextPageToken()))
@@ -144,7 +149,10 @@ public record HistoryController(Services services) {
         records,
         each ->
             List.of(
-                request.timeCell(each.getOccurredAt()),
+                new Label(
+                        request.when(each.getOccurredAt(), each.getTimeRange()),
+                        "No. " + each.getPosition())
+                    .noWrap(),
                 Label.link(
                         Labels.of(each.getKind()),
                         "",
@@ -153,16 +161,20 @@ public record HistoryController(Services services) {
                 new Label(description(each)),
                 new Label(
                     each.getRecordedBy(),
-                    request.day(each.getRecordedAt()).equals(request.day(each.getOccurredAt()))
+                    request
+                            .day(each.getRecordedAt())
+                            .equals(request.day(each.getOccurredAt(), each.getTimeRange()))
                         ? ""
                         : request.day(each.getRecordedAt())),
                 new Label(
                     each.getHash().substring(0, Math.min(HASH_SHOWN, each.getHash().length()))),
-                each.hasRun()
-                    ? Labels.badge(each.getRun())
-                    : each.hasVisualTest()
-                        ? Labels.passed(each.getVisualTest().getPassed())
-                        : new Label("")),
+                each.getVoidedBy() != 0
+                    ? Labels.VOID
+                    : each.hasRun()
+                        ? Labels.badge(each.getRun())
+                        : each.hasVisualTest()
+                            ? Labels.passed(each.getVisualTest().getPassed())
+                            : new Label("")),
         "Nothing was recorded.");
   }
 }

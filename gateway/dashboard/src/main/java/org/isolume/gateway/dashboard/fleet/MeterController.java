@@ -67,7 +67,7 @@ record MeterController(Services services) {
             request,
             Section.METERS,
             "Meters",
-            "A pass by a meter that is past its date is marginal")
+            "A pass by a meter that is past its date is marginal, and past the use's grace it proves nothing")
         .add(
             ListEditor.layout(
                 request, edit, RequiredRole.PHYSICIST, table, "a meter", form(request, edited)));
@@ -90,6 +90,7 @@ record MeterController(Services services) {
         PATH,
         "Save",
         Field.hidden("id", meter.getId()),
+        Field.version(meter.getVersion()),
         Field.text("model", "Model").required().value(meter.getModel()),
         Field.text("serial", "Serial number").required().value(meter.getSerialNumber()),
         Field.of("date", "calibrated", "Calibrated")
@@ -114,6 +115,9 @@ record MeterController(Services services) {
             .setRetired(form.flag("retired"))
             .clearCalibratedAt()
             .clearCalibrationDueAt();
+    if (!meter.getId().isEmpty()) {
+      form.version().ifPresent(meter::setIfVersion);
+    }
     form.time("calibrated", request.zone()).ifPresent(meter::setCalibratedAt);
     form.time("due", request.zone()).ifPresent(meter::setCalibrationDueAt);
     services.inventory().saveMeter(meter.build());

@@ -73,9 +73,12 @@ record PlaceController(Services services) {
             SITES,
             "Save",
             Field.hidden("id", site.getId()),
+            Field.version(site.getVersion()),
             Field.text("name", "Name").required().value(site.getName()),
             Field.text("address", "Address").value(site.getAddress()),
-            Field.text("zone", "Time zone").hint("For schedules").value(site.getTimeZone()));
+            Field.text("zone", "Time zone")
+                .hint("For schedules and dates")
+                .value(site.getTimeZone()));
     return tabbedPage(request, SITES)
         .add(ListEditor.layout(request, edit, RequiredRole.PHYSICIST, table, "a site", form));
   }
@@ -84,11 +87,12 @@ record PlaceController(Services services) {
   @Secured(RoleNames.PHYSICIST)
   HttpResponse<?> saveSite(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> sites(request, form.text("id")));
+    Site.Builder site = Site.newBuilder();
+    form.version().ifPresent(site::setIfVersion);
     services
         .inventory()
         .saveSite(
-            Site.newBuilder()
-                .setId(form.text("id"))
+            site.setId(form.text("id"))
                 .setName(form.text("name"))
                 .setAddress(form.text("address"))
                 .setTimeZone(form.text("zone"))
@@ -118,6 +122,7 @@ record PlaceController(Services services) {
             ROOMS,
             "Save",
             Field.hidden("id", room.getId()),
+            Field.version(room.getVersion()),
             Field.text("name", "Name").required().value(room.getName()),
             choices.site("Choose one").value(room.getSiteId()));
     return tabbedPage(request, ROOMS)
@@ -128,11 +133,12 @@ record PlaceController(Services services) {
   @Secured(RoleNames.PHYSICIST)
   HttpResponse<?> saveRoom(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> rooms(request, form.text("id")));
+    Room.Builder room = Room.newBuilder();
+    form.version().ifPresent(room::setIfVersion);
     services
         .inventory()
         .saveRoom(
-            Room.newBuilder()
-                .setId(form.text("id"))
+            room.setId(form.text("id"))
                 .setName(form.text("name"))
                 .setSiteId(form.text("site"))
                 .build());

@@ -13,6 +13,7 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.multipart.CompletedFileUpload;
 import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
@@ -21,6 +22,8 @@ import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Fact;
+import org.isolume.gateway.dashboard.ui.Component.Facts;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Link;
 import org.isolume.gateway.dashboard.ui.Component.Notes;
@@ -39,6 +42,7 @@ import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
+import org.isolume.v1.ChangeLimits;
 import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.UsePolicy;
@@ -48,6 +52,13 @@ import org.isolume.v1.UsePolicy;
 @Secured(RoleNames.VIEWER)
 record PolicyController(Services services) {
   private static final String PATH = "/policies";
+  private static final List<Metric> CHANGES =
+      List.of(
+          Metric.MAX_LUMINANCE,
+          Metric.MIN_LUMINANCE,
+          Metric.LUMINANCE_RATIO,
+          Metric.ILLUMINANCE,
+          Metric.WHITE_POINT);
 
   @Get(PATH)
   Page list(PageRequest request) {
@@ -65,7 +76,15 @@ record PolicyController(Services services) {
 
   private static Table table(PageRequest request, List<UsePolicy> policies) {
     return Table.of(
-        List.of("Use", "Limits", "Test every", "Visual test every", "Version", "Since"),
+        List.of(
+            "Use",
+            "Limits",
+            "Test every",
+            "Visual test every",
+            "Uniformity every",
+            "Room light every",
+            "Version",
+            "Since"),
         policies,
         each ->
             List.of(
@@ -73,15 +92,43 @@ record PolicyController(Services services) {
                     Labels.capitalize(each.getUse()), "", PATH + "/" + Paths.encode(each.getUse())),
                 new Label(each.getPolicy().getTitle(), each.getPolicy().getId()),
                 new Label(Labels.count(each.getTestIntervalDays(), "day")),
-                new Label(
-                    each.getVisualIntervalDays() == 0
-                        ? "Not required"
-                        : Labels.count(each.getVisualIntervalDays(), "day")),
+                interval(each.getVisualIntervalDays()),
+                interval(each.getUniformityIntervalDays()),
+                interval(each.getRoomLightIntervalDays()),
                 new Label(String.valueOf(each.getVersion())),
                 each.getEffectiveAt().getSeconds() == 0
                     ? new Label("The start")
                     : new Label(request.minute(each.getEffectiveAt()), each.getSetBy()).noWrap()),
         "No policies.");
+  }
+
+  private static Label interval(int days) {
+    return new Label(days == 0 ? "Not required" : Labels.count(days, "day"));
+  }
+
+  private static String changeName(Metric metric) {
+    return switch (metric) {
+      case MAX_LUMINANCE -> "white (%)";
+      case MIN_LUMINANCE -> "black (%)";
+      case LUMINANCE_RATIO -> "luminance ratio (%)";
+      case ILLUMINANCE -> "room light (%)";
+      default -> "white point (Δu′v′)";
+    };
+  }
+
+  private static Field changeField(UsePolicy use, Metric metric) {
+    return Field.number("change-" + Labels.key(metric), "Change of " + changeName(metric))
+        .hint("From the baseline. Empty means no limit")
+        .value(
+            use.getChangeLimits().getLimitsList().stream()
+                .filter(limit -> limit.getMetric() == metric)
+                .map(
+                    limit ->
+                        BigDecimal.valueOf(limit.getMaxChange())
+                            .stripTrailingZeros()
+                            .toPlainString())
+                .findFirst()
+                .orElse(""));
   }
 
   private List<UsePolicy> versions(String id) {
@@ -102,6 +149,19 @@ record PolicyController(Services services) {
             .backTo("Policies", PATH)
             .addActions(new Link("Its displays", "/?use=" + Paths.encode(newest.getUse())))
             .add(new Card("Limits", new Notes(policy.getNotesList()), limits(policy)));
+    if (newest.getChangeLimits().getLimitsCount() > 0) {
+      page.add(
+          new Card(
+              "Limits on the change from a baseline",
+              new Facts(
+                  newest.getChangeLimits().getLimitsList().stream()
+                      .map(
+                          limit ->
+                              new Fact(
+                                  Labels.capitalize(changeName(limit.getMetric())),
+                                  "at most " + Text.number(limit.getMaxChange())))
+                      .toList())));
+    }
     if (request.hasRole(RequiredRole.PHYSICIST)) {
       page.add(
           new Card(
@@ -147,22 +207,39 @@ record PolicyController(Services services) {
   }
 
   private HtmlForm form(PageRequest request, UsePolicy newest) {
-    return HtmlForm.post(
-        request.path(),
-        "Save as version " + (newest.getVersion() + 1),
-        Field.select(
-            "policy", "Limits", "Keep these", new SelectOptions(services).builtInPolicies()),
-        Field.number("test", "Test every (days)")
-            .value(String.valueOf(newest.getTestIntervalDays())),
-        Field.number("visual", "Visual test every (days)")
-            .hint("0 means that none is required")
-            .value(String.valueOf(newest.getVisualIntervalDays())),
-        Field.number("silence", "A daemon may be silent for (hours)")
-            .value(String.valueOf(newest.getSilenceHours())),
-        Field.number("marginal", "Marginal within (% of a limit)")
-            .value(Text.number(newest.getMarginalPercent())),
+    List<Field> fields =
+        new ArrayList<>(
+            List.of(
+                Field.version(newest.getVersion()),
+                Field.select(
+                    "policy",
+                    "Limits",
+                    "Keep these",
+                    new SelectOptions(services).builtInPolicies()),
+                Field.number("test", "Test every (days)")
+                    .value(String.valueOf(newest.getTestIntervalDays())),
+                Field.number("visual", "Visual test every (days)")
+                    .hint("0 means that none is required")
+                    .value(String.valueOf(newest.getVisualIntervalDays())),
+                Field.number("uniformity", "Uniformity test every (days)")
+                    .hint("0 means that none is required")
+                    .value(String.valueOf(newest.getUniformityIntervalDays())),
+                Field.number("light", "Room light every (days)")
+                    .hint("0 means that no reading is required")
+                    .value(String.valueOf(newest.getRoomLightIntervalDays())),
+                Field.number("grace", "A meter's grace (days)")
+                    .hint("How long past its date its runs still count")
+                    .value(String.valueOf(newest.getMeterGraceDays())),
+                Field.number("silence", "A daemon may be silent for (hours)")
+                    .value(String.valueOf(newest.getSilenceHours())),
+                Field.number("marginal", "Marginal within (% of a limit)")
+                    .value(Text.number(newest.getMarginalPercent()))));
+    CHANGES.forEach(metric -> fields.add(changeField(newest, metric)));
+    fields.add(
         Field.of("file", "file", "Or limits of your own")
             .hint("A JSON file. isolume policies ID --json gives a start"));
+    return new HtmlForm(
+        true, request.path(), "Save as version " + (newest.getVersion() + 1), fields);
   }
 
   @Post(PATH)
@@ -197,6 +274,21 @@ record PolicyController(Services services) {
       use.setSilenceHours(form.wholeNumber("silence", "The hours of silence"));
     }
     use.setVisualIntervalDays(form.wholeNumber("visual", "The visual test interval"));
+    if (form.version().isPresent()) {
+      use.setIfVersion(form.version().get())
+          .setUniformityIntervalDays(form.wholeNumber("uniformity", "The uniformity test interval"))
+          .setRoomLightIntervalDays(form.wholeNumber("light", "The room light interval"));
+      ChangeLimits.Builder limits = ChangeLimits.newBuilder();
+      CHANGES.forEach(
+          metric ->
+              form.number("change-" + Labels.key(metric), "The change of " + changeName(metric))
+                  .ifPresent(
+                      most -> limits.addLimitsBuilder().setMetric(metric).setMaxChange(most)));
+      use.setChangeLimits(limits);
+    }
+    if (!form.text("grace").isEmpty()) {
+      use.setMeterGraceDays(form.wholeNumber("grace", "A meter's grace"));
+    }
     form.number("marginal", "The margin").ifPresent(use::setMarginalPercent);
     return Responses.redirect(
         PATH + "/" + Paths.encode(services.inventory().setUsePolicy(use.build()).getUse()));

@@ -1,15 +1,19 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
 import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
+import org.isolume.gateway.dashboard.ui.Component.Button;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Collapsible;
 import org.isolume.gateway.dashboard.ui.Component.Label;
@@ -22,11 +26,14 @@ import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunPurpose;
+import org.isolume.v1.SetBaselineRequest;
+import org.isolume.v1.Verdict;
 
 /** One run, as it was recorded. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -38,6 +45,9 @@ record RunController(Services services) {
     Badge badge = Labels.badge(run);
     List<String> lines = new ArrayList<>(List.of(run.getSummary()));
     lines.addAll(run.getCautionsList());
+    if (!run.getVoidReason().isEmpty()) {
+      lines.add(0, "It was voided, and counts for no state: " + run.getVoidReason());
+    }
     if (run.getTableDiscarded()) {
       lines.add("The new table was taken off again, so this run does not set the display's state.");
     }
@@ -58,7 +68,7 @@ record RunController(Services services) {
                 Section.FLEET,
                 (calibration ? "Calibration" : "Test")
                     + " of "
-                    + request.minute(Results.timeOf(run)),
+                    + request.when(Results.timeOf(run), run.getTimeRange()),
                 Labels.joined(run.getPolicyId(), run.getSource()))
             .backTo(services.displayName(run.getDisplayId()), Paths.display(run.getDisplayId()));
     if (!detail.hasResult()) {
@@ -72,6 +82,16 @@ record RunController(Services services) {
             new Link("Readings as CSV", Paths.run(run.getId()) + "/readings.csv"))
         .add(banner(run))
         .add(results.details(result, run.getTarget()));
+    if (request.hasRole(RequiredRole.PHYSICIST) && run.getVoidReason().isEmpty()) {
+      page.addActions(new Link("Void it", VoidingController.path(run.getDisplayId(), run.getId())));
+      if (run.getVerdict() == Verdict.PASS && run.hasMaxLuminance() && !run.getTableDiscarded()) {
+        page.addActions(
+            new Button(
+                "Make it the baseline",
+                Paths.run(run.getId()) + "/baseline",
+                "Measure changes from this test?"));
+      }
+    }
     if (detail.hasBefore()) {
       page.add(
           new Card(
@@ -86,6 +106,16 @@ record RunController(Services services) {
     return readings.size() > MAX_LISTED
         ? page
         : page.add(new Collapsible("Raw readings", List.of(Results.readings(readings))));
+  }
+
+  @Post("/runs/{id}/baseline")
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> setBaseline(@PathVariable String id) {
+    String displayId = services.run(id).getRun().getDisplayId();
+    services
+        .history()
+        .setBaseline(SetBaselineRequest.newBuilder().setDisplayId(displayId).setRunId(id).build());
+    return Responses.redirect(Paths.display(displayId));
   }
 
   private static Table judgements(RunDetail detail) {

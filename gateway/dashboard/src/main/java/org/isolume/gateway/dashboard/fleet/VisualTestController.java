@@ -110,7 +110,9 @@ record VisualTestController(Services services) {
     if (history.getRecordsCount() == 0) {
       page.add(new Paragraph("No visual test has been recorded."));
     }
-    history.getRecordsList().forEach(each -> page.add(result(request, each.getVisualTest())));
+    history.getRecordsList().stream()
+        .filter(each -> each.getVoidedBy() == 0)
+        .forEach(each -> page.add(result(request, each.getVisualTest())));
     return page.add(request.pager(history.getNextPageToken()));
   }
 
@@ -151,7 +153,7 @@ record VisualTestController(Services services) {
     String title =
         Labels.joined(
             Labels.passed(test.getPassed()).text(),
-            request.minute(test.getPerformedAt()),
+            request.when(test.getPerformedAt(), test.getTimeRange()),
             test.getTest(),
             test.getObserver());
     List<Component> components =

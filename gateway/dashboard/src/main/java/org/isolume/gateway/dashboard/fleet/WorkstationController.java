@@ -177,6 +177,7 @@ record WorkstationController(Services services) {
     return HtmlForm.post(
         action,
         "Save",
+        Field.version(workstation.getVersion()),
         Field.text("name", "Name").required().value(workstation.getName()),
         new SelectOptions(services).room("Not placed").value(workstation.getRoomId()),
         Field.text("titles", "AE titles")
@@ -201,7 +202,7 @@ record WorkstationController(Services services) {
   }
 
   private HttpResponse<?> save(FormValues form, String id) {
-    FleetWorkstation workstation =
+    FleetWorkstation.Builder workstation =
         FleetWorkstation.newBuilder()
             .setId(id)
             .setName(form.text("name"))
@@ -209,9 +210,9 @@ record WorkstationController(Services services) {
             .addAllAeTitles(
                 Splitter.on(',').trimResults().omitEmptyStrings().split(form.text("titles")))
             .setStationName(form.text("station"))
-            .setRetired(form.flag("retired"))
-            .build();
+            .setRetired(form.flag("retired"));
+    form.version().ifPresent(workstation::setIfVersion);
     return Responses.redirect(
-        Paths.workstation(services.inventory().saveWorkstation(workstation).getId()));
+        Paths.workstation(services.inventory().saveWorkstation(workstation.build()).getId()));
   }
 }

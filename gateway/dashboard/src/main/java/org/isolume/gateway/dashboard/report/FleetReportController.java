@@ -173,7 +173,8 @@ record FleetReportController(Services services) {
         new Label(display.getName(), display.getEmulated() ? "emulated" : ""),
         new Label(Labels.place(overview.getWorkstation())),
         new Label(Labels.reasons(state)),
-        new Label(request.day(state.getLastRun().getFinishedAt())),
+        new Label(
+            request.day(state.getLastRun().getFinishedAt(), state.getLastRun().getTimeRange())),
         Labels.badge(state.getStatus()));
   }
 }

@@ -46,7 +46,9 @@ record RunReportController(Services services) {
             .check(
                 Results.recheck(detail.getResult(), run.getTarget())
                     .setDisplayName(
-                        Labels.joined(display.getName(), request.minute(Results.timeOf(run))))
+                        Labels.joined(
+                            display.getName(),
+                            request.when(Results.timeOf(run), run.getTimeRange())))
                     .setDetails(details)
                     .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
                     .build());

@@ -48,6 +48,11 @@ public record Field(
     return of("hidden", name, "").value(value);
   }
 
+  /** The version that a form was filled from; see {@link FormValues#version}. */
+  public static Field version(long version) {
+    return hidden("version", Long.toString(version));
+  }
+
   public static Field select(String name, String label, List<Option> options) {
     return new Field("select", name, label, "", "", options, Map.of());
   }

@@ -2,6 +2,7 @@ package org.isolume.gateway.dashboard.ui;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
@@ -42,6 +43,11 @@ public record FormValues(@Nullable Map<?, ?> fields) {
   /** The first value, without the space around it. */
   public String text(String name) {
     return raw(name).strip();
+  }
+
+  /** The version that the form was filled from, so that saving it cannot undo a later edit. */
+  public Optional<Long> version() {
+    return Optional.ofNullable(Longs.tryParse(text("version")));
   }
 
   /** See {@link Field#flag}. */

@@ -21,6 +21,8 @@ public final class Labels {
   /** Stands where there is no value. */
   public static final String NONE = "–";
 
+  public static final Badge VOID = new Badge(StatusStyle.PLAIN, "Void");
+
   private Labels() {}
 
   /** A constant in an address or a form: ROLE_VIEWER is "viewer". */
@@ -41,6 +43,8 @@ public final class Labels {
     return switch (key) {
       case "gsdf", "csdf", "lut" -> key.toUpperCase(Locale.ROOT);
       case "srgb" -> "sRGB";
+      case "video-lut" -> "Video LUT";
+      case "color" -> "Colour";
       case "unspecified" -> constant instanceof CalibrationTarget ? "GSDF" : NONE;
       default -> capitalize(key.replace('-', ' '));
     };
@@ -123,9 +127,15 @@ public final class Labels {
   }
 
   public static Badge badge(FleetRun run) {
+    if (!run.getVoidReason().isEmpty()) {
+      return VOID;
+    }
     return switch (run.getStatus()) {
       case RUNNING -> new Badge(StatusStyle.PLAIN, "Running");
-      case ABORTED -> new Badge(StatusStyle.UNKNOWN, "Aborted");
+      case ABORTED ->
+          run.getVerdict() == Verdict.FAIL
+              ? new Badge(StatusStyle.FAILED, "Fail (aborted)")
+              : new Badge(StatusStyle.UNKNOWN, "Aborted");
       default -> badge(run.getVerdict(), run.getCautionsCount() > 0);
     };
   }

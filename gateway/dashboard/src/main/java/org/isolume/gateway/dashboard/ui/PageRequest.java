@@ -24,6 +24,7 @@ import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Link;
 import org.isolume.gateway.http.Requests;
 import org.isolume.v1.Caller;
+import org.isolume.v1.TimeRange;
 
 /** One request from a browser, in its user's time zone. */
 public record PageRequest(HttpRequest<?> http, ZoneId zone) {
@@ -130,6 +131,15 @@ public record PageRequest(HttpRequest<?> http, ZoneId zone) {
 
   public String minute(Timestamp time) {
     return format(time, MINUTE);
+  }
+
+  /** The day alone if no more is known. It is the same day in every reader's zone. */
+  public String when(Timestamp time, TimeRange range) {
+    return range.getDay().isEmpty() ? minute(time) : DAY.format(LocalDate.parse(range.getDay()));
+  }
+
+  public String day(Timestamp time, TimeRange range) {
+    return range.getDay().isEmpty() ? day(time) : when(time, range);
   }
 
   /** As a date or a date-and-time input has it; empty for a time that is not set. */

@@ -3,6 +3,7 @@ package org.isolume.gateway.dicom.display;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.isolume.gateway.dicomio.DicomText.fit;
 
+import com.google.protobuf.util.Timestamps;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -19,23 +20,28 @@ import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DimsePeer;
 import org.isolume.v1.DisplayImportResult;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.GetWorkstationRequest;
+import org.isolume.v1.GetWorkstationStateRequest;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.RecordRunRequest;
+import org.isolume.v1.UpdateDisplayRequest;
 
 /**
  * Brings another system's displays and readings into the fleet, where its own policies judge them.
  * IDs follow from serial numbers, so doing it again adds only what is new.
  */
 public final class DisplayImport {
+  private static final String SOURCE = "dicom";
   private static final String ITS_OWN = "From its own QA software: ";
   private static final String STALE = "Its current configuration lacks the readings last imported.";
+  private static final String GONE = "The system no longer lists it.";
   private static final Pattern IMPORTED = Pattern.compile(".+@.+:\\d+");
   private static final List<String> GOOD = List.of("NORMAL", "WARNING", "UNKNOWN", "");
 
@@ -73,16 +79,40 @@ public final class DisplayImport {
       ForeignResults results = new ForeignResults(system, subsystem, zone, peer.toString());
       FleetDisplay display = display(id, workstation, subsystem);
       List<String> problems = new ArrayList<>();
-      String current = record(id, "luminance", results::luminance, problems);
+      FleetRun current = record(id, "luminance", results::luminance, problems);
       record(id, "uniformity", results::uniformity, problems);
       FleetRun last = FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getLastRun();
-      boolean stale = IMPORTED.matcher(last.getSource()).matches() && !last.getId().equals(current);
+      boolean stale =
+          IMPORTED.matcher(last.getSource()).matches() && !last.getId().equals(current.getId());
       String fault = fault(subsystem, results);
-      report(display, fault.isEmpty() && stale ? STALE : fault);
+      report(display, fault.isEmpty() && stale ? STALE : fault, current);
       problems.forEach(problem -> result.addWarnings(display.getName() + ": " + problem));
       result.addDisplays(FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)));
     }
+    reportGone(workstation, result);
     return result.setWorkstation(workstation).build();
+  }
+
+  /**
+   * A monitor with another serial number is another display, and the old one must not stay
+   * compliant.
+   */
+  private void reportGone(FleetWorkstation workstation, DisplayImportResult.Builder result) {
+    List<String> listed =
+        result.getDisplaysList().stream().map(state -> state.getDisplay().getId()).toList();
+    FleetGrpc.newBlockingStub(channel)
+        .getWorkstationState(
+            GetWorkstationStateRequest.newBuilder().setWorkstationId(workstation.getId()).build())
+        .getDisplaysList()
+        .stream()
+        .map(DisplayState::getDisplay)
+        .filter(display -> display.getSource().equals(SOURCE) && !listed.contains(display.getId()))
+        .forEach(
+            gone -> {
+              report(gone, GONE, FleetRun.getDefaultInstance());
+              result.addWarnings(
+                  gone.getName() + ": " + GONE + " Retire it if it is gone for good.");
+            });
   }
 
   private FleetWorkstation workstation(
@@ -124,25 +154,51 @@ public final class DisplayImport {
             .setManufacturer(fit(subsystem.text("Manufacturer"), 64))
             .setModel(fit(subsystem.text("ManufacturerModelName"), 64))
             .setSerialNumber(fit(subsystem.text("DeviceSerialNumber"), 64))
-            .setSource("dicom")
+            .setSource(SOURCE)
             .build();
     return OptionalCalls.unlessMissing(
             () -> FleetGrpc.newBlockingStub(channel).getDisplayState(stateOf(id)).getDisplay())
+        .map(known -> withModel(known, described.getModel()))
         .orElseGet(() -> InventoryGrpc.newBlockingStub(channel).saveDisplay(described));
   }
 
-  /** A fault that a person reported is theirs to clear. */
-  private void report(FleetDisplay display, String fault) {
+  /** Without a serial number, another model is all that shows a swap. */
+  private FleetDisplay withModel(FleetDisplay known, String model) {
+    return model.isEmpty() || model.equals(known.getModel())
+        ? known
+        : InventoryGrpc.newBlockingStub(channel)
+            .saveDisplay(known.toBuilder().setModel(model).build());
+  }
+
+  /**
+   * A fault that a person reported is theirs to clear. Its own is taken as cleared just before its
+   * current result, which therefore counts only if it was measured after the fault was seen.
+   */
+  private void report(FleetDisplay display, String fault, FleetRun current) {
     String before = display.getReportedFault();
     String now = fault.isEmpty() ? "" : ITS_OWN + fault;
     if (!now.equals(before) && (before.isEmpty() || before.startsWith(ITS_OWN))) {
-      InventoryGrpc.newBlockingStub(channel)
-          .saveDisplay(display.toBuilder().setReportedFault(now).build());
+      UpdateDisplayRequest.Builder update =
+          UpdateDisplayRequest.newBuilder()
+              .setDisplayId(display.getId())
+              .setIfVersion(display.getVersion());
+      update.getDisplayBuilder().setReportedFault(now);
+      update.getUpdateMaskBuilder().addPaths("reported_fault");
+      if (now.isEmpty() && current.hasFinishedAt()) {
+        update.setChangedAt(
+            Timestamps.fromMillis(
+                Timestamps.toMillis(
+                        current.hasTimeRange()
+                            ? current.getTimeRange().getEarliestAt()
+                            : current.getFinishedAt())
+                    - 1));
+      }
+      InventoryGrpc.newBlockingStub(channel).updateDisplay(update.build());
     }
   }
 
-  /** Returns the run's ID, which is empty if there is none. */
-  private String record(
+  /** Returns the run, which is empty if there is none. */
+  private FleetRun record(
       String displayId,
       String kind,
       Supplier<Optional<RecordRunRequest.Builder>> run,
@@ -151,8 +207,8 @@ public final class DisplayImport {
     try {
       return run.get()
           .map(request -> request.setDisplayId(displayId).build())
-          .map(request -> HistoryGrpc.newBlockingStub(channel).recordRun(request).getRun().getId())
-          .orElse("");
+          .map(request -> HistoryGrpc.newBlockingStub(channel).recordRun(request).getRun())
+          .orElse(FleetRun.getDefaultInstance());
     } catch (BadInputException e) {
       problems.add(leftOut + e.getMessage());
     } catch (StatusRuntimeException e) {
@@ -161,7 +217,7 @@ public final class DisplayImport {
       }
       problems.add(leftOut + e.getStatus().getDescription());
     }
-    return "";
+    return FleetRun.getDefaultInstance();
   }
 
   /** What fails the display whatever its readings are; empty if nothing does. */

@@ -7,11 +7,13 @@ import static org.isolume.v1.ScreenSpot.SCREEN_SPOT_TOP_LEFT;
 import static org.isolume.v1.ScreenSpot.SCREEN_SPOT_TOP_RIGHT;
 
 import com.google.protobuf.util.Timestamps;
-import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;
@@ -129,12 +131,20 @@ final class ForeignResults {
   }
 
   private RecordRunRequest.Builder run(DataSet result) {
-    Instant time =
-        DicomText.instant(result.text("PerformedProcedureStepEndDateTime"), zone)
-            .or(() -> DicomText.instant(result.text("PerformedProcedureStepStartDateTime"), zone))
+    String written =
+        Stream.of("PerformedProcedureStepEndDateTime", "PerformedProcedureStepStartDateTime")
+            .map(result::text)
+            .filter(text -> DicomText.instant(text, zone).isPresent())
+            .findFirst()
             .orElseThrow(() -> new BadInputException("It gives no valid date."));
-    RecordRunRequest.Builder run =
-        RecordRunRequest.newBuilder().setMeasuredAt(Timestamps.fromMillis(time.toEpochMilli()));
+    RecordRunRequest.Builder run = RecordRunRequest.newBuilder();
+    if (written.matches("\\d{8}([+-]\\d{4})?")) {
+      run.setMeasuredOn(
+          LocalDate.parse(written.substring(0, 8), DateTimeFormatter.BASIC_ISO_DATE).toString());
+    } else {
+      run.setMeasuredAt(
+          Timestamps.fromMillis(DicomText.instant(written, zone).orElseThrow().toEpochMilli()));
+    }
     // The luminances hold the room light already, as a telescopic meter's do.
     set(run).setSource(source).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     OptionalDouble light = ReflectedLight.exact(result);

@@ -112,6 +112,8 @@ public final class MeterTrustService extends MeterTrustGrpc.MeterTrustImplBase {
             .addAllNotes(notes(List.of(sensor, reference), List.of(derived.before())))
             .addNotes("The correction is for luminance alone, and for this sensor on this display.")
             .setSoftwareVersion(Software.version());
+    StoredMeter.corrections(request.getSensor())
+        .ifPresent(reply.getRecordBuilder().getCorrectionBuilder()::setFollows);
     if (ofReference.scale() == 0) {
       reply.addNotes(
           "The reference's own uncertainty was not given (--meter-uncertainty), so the sensor's is only relative to it.");

@@ -28,9 +28,17 @@ public final class AlertRepository {
   /** A reason that comes back within this time reopens its alert, which is not sent again. */
   static final long QUIET_TIME = Times.DAY;
 
-  /** The reasons that raise no alert: a new display, a verdict that is seconds away, and a monitor that may only be switched off. */
+  /**
+   * The reasons that raise no alert: a new display, a verdict that is seconds away, and a monitor
+   * that may only be switched off.
+   */
   private static final Set<Code> SILENT =
-      Set.of(Code.TEST_PASSED, Code.RETIRED, Code.NEVER_TESTED, Code.POLICY_CHANGED, Code.DISCONNECTED);
+      Set.of(
+          Code.TEST_PASSED,
+          Code.RETIRED,
+          Code.NEVER_TESTED,
+          Code.POLICY_CHANGED,
+          Code.DISCONNECTED);
 
   private AlertRepository() {}
 
@@ -52,10 +60,12 @@ public final class AlertRepository {
             sql.now() - QUIET_TIME)) {
       StateReason reason = wanted.remove(alert.getReason().getCode());
       if (reason != null && isWorse(reason, alert.getReason())) {
- // The routes that take the worse state have not heard of it.
- wanted.put(reason.getCode(), reason);
- if (!alert.hasClosedAt()) { store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build()); }
-} else if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
+        // The routes that take the worse state have not heard of it.
+        wanted.put(reason.getCode(), reason);
+        if (!alert.hasClosedAt()) {
+          store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
+        }
+      } else if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
         store(sql, alert.toBuilder().setReason(reason).clearClosedAt().build());
       } else if (reason == null && !alert.hasClosedAt()) {
         store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
@@ -79,8 +89,7 @@ public final class AlertRepository {
               .setEmulated(display.getEmulated())
               .build();
       store(sql, alert);
-      for (String routeId :
-          AlertRouteRepository.taking(sql, reason, workstation.getSiteId())) {
+      for (String routeId : AlertRouteRepository.taking(sql, reason, workstation.getSiteId())) {
         sql.update(
             "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
             alert.getId(),
@@ -132,8 +141,9 @@ public final class AlertRepository {
         alert);
   }
 
-private static boolean isWorse(StateReason now, StateReason before) {
- Set<DisplayState.Status> readable = Set.of(DisplayState.Status.COMPLIANT, DisplayState.Status.MARGINAL);
- return readable.contains(before.getStatus()) && !readable.contains(now.getStatus());
-}
+  private static boolean isWorse(StateReason now, StateReason before) {
+    Set<DisplayState.Status> readable =
+        Set.of(DisplayState.Status.COMPLIANT, DisplayState.Status.MARGINAL);
+    return readable.contains(before.getStatus()) && !readable.contains(now.getStatus());
+  }
 }

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.alerts;
 
-import org.isolume.v1.StateReason;
 import java.util.Comparator;
 import java.util.List;
 import org.isolume.core.BadInputException;
@@ -9,6 +8,7 @@ import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.StateReason;
 
 /** The repository of alert routes. A route's secret is stored apart from the rest of it. */
 final class AlertRouteRepository {
@@ -85,7 +85,10 @@ final class AlertRouteRepository {
         .filter(route -> route.getSiteId().isEmpty() || route.getSiteId().equals(siteId))
         .filter(
             route ->
-                route.getStatusesCount() == 0 ? USUAL.contains(reason.getStatus()) || reason.getCode() == StateReason.Code.CLOCK_WRONG : route.getStatusesList().contains(reason.getStatus()))
+                route.getStatusesCount() == 0
+                    ? USUAL.contains(reason.getStatus())
+                        || reason.getCode() == StateReason.Code.CLOCK_WRONG
+                    : route.getStatusesList().contains(reason.getStatus()))
         .map(AlertRoute::getId)
         .toList();
   }

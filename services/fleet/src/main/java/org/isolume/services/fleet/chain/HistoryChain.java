@@ -27,11 +27,12 @@ import org.isolume.v1.HistoryRecord.Kind;
 public final class HistoryChain {
   private static final String SELECT = "select body, hash, voided_by from history";
 
-/** Reads a row of this class's queries. */
+  /** Reads a row of this class's queries. */
   public static final Sql.Mapper<HistoryRecord> RECORD =
       row ->
           Sql.parse(HistoryRecord.parser(), row.getBytes("body")).toBuilder()
-              .setHash(Hashes.hex(row.getBytes("hash"))).setVoidedBy(row.getLong("voided_by"))
+              .setHash(Hashes.hex(row.getBytes("hash")))
+              .setVoidedBy(row.getLong("voided_by"))
               .build();
 
   /** The chain of everything that is not about one display. No ID can be this. */
@@ -93,11 +94,20 @@ public final class HistoryChain {
         "insert into history (chain_id, seq, kind, occurred_at, subject, body, hash) values (?, ?, ?, ?, ?, ?, ?)",
         rows);
     sql.update("update chain set last_seq = ?, last_hash = ? where id = ?", position, hash, chain);
-    long delay = added.stream().filter(HistoryRecord::hasTimeRange).mapToLong(record -> RecordOrder.latest(record) - time(record)).max().orElse(0);
-if (delay > RecordOrder.DAY_AFTER) {
- sql.update("update display set longest_delay = ? where id = ? and longest_delay < ?", delay, displayId, delay);
-}
-if (!displayId.isEmpty()) {
+    long delay =
+        added.stream()
+            .filter(HistoryRecord::hasTimeRange)
+            .mapToLong(record -> RecordOrder.latest(record) - time(record))
+            .max()
+            .orElse(0);
+    if (delay > RecordOrder.DAY_AFTER) {
+      sql.update(
+          "update display set longest_delay = ? where id = ? and longest_delay < ?",
+          delay,
+          displayId,
+          delay);
+    }
+    if (!displayId.isEmpty()) {
       Staleness.ofDisplay(sql, displayId);
     }
     return added;
@@ -118,7 +128,8 @@ if (!displayId.isEmpty()) {
    * and a time.
    */
   public static String newestQuery(Kind kind, String moreConditions, int count) {
-    return SELECT + " where chain_id = ? and kind = "
+    return SELECT
+        + " where chain_id = ? and kind = "
         + kind.getNumber()
         + " and occurred_at <= ? and voided_by is null"
         + moreConditions
@@ -128,28 +139,35 @@ if (!displayId.isEmpty()) {
   }
 
   /** The record with which a display was added, or the next if that one is void. */
-public static Optional<HistoryRecord> first(Sql sql, String displayId) {
- return sql.first(RECORD, SELECT + " where chain_id = ? and kind = " + Kind.DISPLAY_VALUE + " and voided_by is null order by seq limit 1", displayId);
-}
+  public static Optional<HistoryRecord> first(Sql sql, String displayId) {
+    return sql.first(
+        RECORD,
+        SELECT
+            + " where chain_id = ? and kind = "
+            + Kind.DISPLAY_VALUE
+            + " and voided_by is null order by seq limit 1",
+        displayId);
+  }
 
-/** The record at a position, void or not. */
-public static Optional<HistoryRecord> at(Sql sql, String displayId, long position) {
- return sql.first(RECORD, SELECT + " where chain_id = ? and seq = ?", displayId, position);
-}
+  /** The record at a position, void or not. */
+  public static Optional<HistoryRecord> at(Sql sql, String displayId, long position) {
+    return sql.first(RECORD, SELECT + " where chain_id = ? and seq = ?", displayId, position);
+  }
 
-/** The position of a display's last record of a kind; zero when there is none. */
-public static long lastPosition(Sql sql, String displayId, Kind kind) {
- // Adding zero keeps the planner from walking the whole chain backwards by its primary key.
- return sql.number("select max(seq + 0) from history where chain_id = ? and kind = ?", displayId, kind.getNumber());
-}
+  /** The position of a display's last record of a kind; zero when there is none. */
+  public static long lastPosition(Sql sql, String displayId, Kind kind) {
+    // Adding zero keeps the planner from walking the whole chain backwards by its primary key.
+    return sql.number(
+        "select max(seq + 0) from history where chain_id = ? and kind = ?",
+        displayId,
+        kind.getNumber());
+  }
 
   /** The records about a run, a calibration or a use, in the order of their chain, void or not. */
   public static List<HistoryRecord> bySubject(Sql sql, String subject, Kind... kinds) {
     return sql.list(
         RECORD,
-        SELECT + " where subject = ? and "
-            + among(List.of(kinds))
-            + " order by seq",
+        SELECT + " where subject = ? and " + among(List.of(kinds)) + " order by seq",
         subject);
   }
 
@@ -173,7 +191,8 @@ public static long lastPosition(Sql sql, String displayId, Kind kind) {
       Sql sql, String displayId, List<Kind> kinds, long since, long until, ResultPage page) {
     return sql.list(
         RECORD,
-        SELECT + " where chain_id = ? and occurred_at between ? and ?"
+        SELECT
+            + " where chain_id = ? and occurred_at between ? and ?"
             + (kinds.isEmpty() ? "" : " and " + among(kinds))
             + " order by occurred_at desc, seq desc"
             + page.clause(),
@@ -186,7 +205,9 @@ public static long lastPosition(Sql sql, String displayId, Kind kind) {
     return Times.millis(record.getOccurredAt());
   }
 
-  /** Whether the first is filed later. {@link RecordOrder} says whether it certainly happened later. */
+  /**
+   * Whether the first is filed later. {@link RecordOrder} says whether it certainly happened later.
+   */
   public static boolean isAfter(HistoryRecord one, HistoryRecord other) {
     return time(one) == time(other)
         ? one.getPosition() > other.getPosition()

@@ -1,14 +1,14 @@
 package org.isolume.services.fleet.chain;
 
-import org.isolume.v1.FleetRun;
 import com.google.protobuf.Timestamp;
-import org.isolume.services.fleet.store.Times;
-import org.isolume.core.BadInputException;
 import java.time.LocalDate;
-import java.util.Optional;
-import org.isolume.v1.TimeRange;
 import java.time.ZoneId;
+import java.util.Optional;
+import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.TimeRange;
 
 /**
  * When something that is about to be recorded happened.
@@ -30,7 +30,8 @@ public record Occurrence(long time, Optional<TimeRange> range) {
    *
    * @param what for messages, such as "The time of the readings"
    */
-  public static Occurrence stated(String what, boolean hasMoment, Timestamp moment, String day, ZoneId zone, long now) {
+  public static Occurrence stated(
+      String what, boolean hasMoment, Timestamp moment, String day, ZoneId zone, long now) {
     if (hasMoment && !day.isEmpty()) {
       throw new BadInputException(what + " is given twice: as a moment and as a day.");
     }
@@ -62,23 +63,31 @@ public record Occurrence(long time, Optional<TimeRange> range) {
   }
 
   public static Occurrence endOf(FleetRun run) {
-    return new Occurrence(Times.millis(run.getFinishedAt()), Optional.of(run.getTimeRange()).filter(range -> run.hasTimeRange()));
+    return new Occurrence(
+        Times.millis(run.getFinishedAt()),
+        Optional.of(run.getTimeRange()).filter(range -> run.hasTimeRange()));
   }
 
   public long earliest() {
     return range.map(known -> Times.millis(known.getEarliestAt())).orElse(time);
   }
 
-  private static Occurrence onDay(String what, LocalDate day, ZoneId zone, long orAsEarlyAs, long now) {
+  private static Occurrence onDay(
+      String what, LocalDate day, ZoneId zone, long orAsEarlyAs, long now) {
     long start = Math.min(orAsEarlyAs, day.atStartOfDay(zone).toInstant().toEpochMilli());
     if (Times.isFuture(start, now)) {
       throw new BadInputException(what + ", " + day + ", is in the future.");
     }
-    TimeRange range = range(Math.min(start, now), Math.min(Times.endOf(day, zone), now)).setDay(day.toString()).build();
+    TimeRange range =
+        range(Math.min(start, now), Math.min(Times.endOf(day, zone), now))
+            .setDay(day.toString())
+            .build();
     return new Occurrence(Math.min(day.toEpochDay() * Times.DAY, now), Optional.of(range));
   }
 
   private static TimeRange.Builder range(long earliest, long latest) {
-    return TimeRange.newBuilder().setEarliestAt(Times.stamp(earliest)).setLatestAt(Times.stamp(latest));
+    return TimeRange.newBuilder()
+        .setEarliestAt(Times.stamp(earliest))
+        .setLatestAt(Times.stamp(latest));
   }
 }

@@ -27,13 +27,17 @@ public final class RecordOrder {
     if (begins != latest(other)) {
       return begins > latest(other);
     }
-    // Two tests that are given one time are in no order, unless the second was stored as it happened.
+    // Two tests that are given one time are in no order, unless the second was stored as it
+    // happened.
     return one.getPosition() > other.getPosition()
-        && (begins == Times.millis(one.getRecordedAt()) || !(other.hasRun() || other.hasVisualTest()));
+        && (begins == Times.millis(one.getRecordedAt())
+            || !(other.hasRun() || other.hasVisualTest()));
   }
 
   public static long earliest(HistoryRecord record) {
-    return record.hasTimeRange() ? Times.millis(record.getTimeRange().getEarliestAt()) : HistoryChain.time(record);
+    return record.hasTimeRange()
+        ? Times.millis(record.getTimeRange().getEarliestAt())
+        : HistoryChain.time(record);
   }
 
   /** Release 0.1.0 stored no ranges: its days were midnights, and it measured no daemon's clock. */
@@ -43,14 +47,18 @@ public final class RecordOrder {
     }
     long time = HistoryChain.time(record);
     long recorded = Math.max(time, Times.millis(record.getRecordedAt()));
-    return isFromDaemon(record) ? recorded : isDated(record) ? Math.min(time + Times.DAY - 1, recorded) : time;
+    return isFromDaemon(record)
+        ? recorded
+        : isDated(record) ? Math.min(time + Times.DAY - 1, recorded) : time;
   }
 
   /** Whether only its day is known. */
   public static boolean isDated(HistoryRecord record) {
     return record.hasTimeRange()
         ? !record.getTimeRange().getDay().isEmpty()
-        : HistoryChain.time(record) % Times.DAY == 0 && !isFromDaemon(record) && !record.hasDisplay();
+        : HistoryChain.time(record) % Times.DAY == 0
+            && !isFromDaemon(record)
+            && !record.hasDisplay();
   }
 
   public static boolean isFromDaemon(HistoryRecord record) {

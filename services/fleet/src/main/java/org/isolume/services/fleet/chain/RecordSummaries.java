@@ -16,7 +16,12 @@ public final class RecordSummaries {
 
   /** A seal's heads are left out, since there may be one for every display. */
   public static HistoryRecord summarized(HistoryRecord record) {
-    return record.toBuilder().setSummary((record.getVoidedBy() == 0 ? "" : "Void, by record " + record.getVoidedBy() + ". ") + of(record)).clearSeal().build();
+    return record.toBuilder()
+        .setSummary(
+            (record.getVoidedBy() == 0 ? "" : "Void, by record " + record.getVoidedBy() + ". ")
+                + of(record))
+        .clearSeal()
+        .build();
   }
 
   private static String of(HistoryRecord record) {
@@ -33,7 +38,9 @@ public final class RecordSummaries {
               + (record.getDisplay().getReportedFault().isEmpty()
                   ? ""
                   : " Reported fault: " + record.getDisplay().getReportedFault());
-      case RUN -> (run.getStatus() == FleetRun.Status.ABORTED ? "Tested in part: " : "Tested: ") + outcome(run);
+      case RUN ->
+          (run.getStatus() == FleetRun.Status.ABORTED ? "Tested in part: " : "Tested: ")
+              + outcome(run);
       case OTHER_RUN ->
           run.getStatus() == FleetRun.Status.ABORTED
               ? "Run aborted. " + run.getSummary()
@@ -49,7 +56,15 @@ public final class RecordSummaries {
               + " to "
               + Text.number(record.getCalibration().getMaxLuminance())
               + " cd/m².";
-      case LUT -> (lut(record.getLut().getState()) + (record.getLut().hasDerived() ? " Its table is rebuilt for " + Text.number(record.getLut().getDerived().getIlluminanceLux()) + " lux. " : " ") + record.getLut().getDetail()).strip();
+      case LUT ->
+          (lut(record.getLut().getState())
+                  + (record.getLut().hasDerived()
+                      ? " Its table is rebuilt for "
+                          + Text.number(record.getLut().getDerived().getIlluminanceLux())
+                          + " lux. "
+                      : " ")
+                  + record.getLut().getDetail())
+              .strip();
       case ROOM_LIGHT ->
           record.getRoomLight().getFault().isEmpty()
               ? "Room light " + Text.number(record.getRoomLight().getIlluminanceLux()) + " lux."

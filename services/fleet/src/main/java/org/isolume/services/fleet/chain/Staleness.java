@@ -44,17 +44,24 @@ public final class Staleness {
     ofDisplays(sql, "use_name = ?", use);
   }
 
-  /** Also marks rows that are stale already, since they may be being worked out from the old dates. */
-public static void ofMeter(Sql sql, String meterId) {
- mark(sql, sql.texts("select display_id from overview where stale_at <= ? or position(? in meter_ids) > 0", sql.now(), meterId));
-}
+  /**
+   * Also marks rows that are stale already, since they may be being worked out from the old dates.
+   */
+  public static void ofMeter(Sql sql, String meterId) {
+    mark(
+        sql,
+        sql.texts(
+            "select display_id from overview where stale_at <= ? or position(? in meter_ids) > 0",
+            sql.now(),
+            meterId));
+  }
 
-private static void ofDisplays(Sql sql, String condition, String value) {
+  private static void ofDisplays(Sql sql, String condition, String value) {
     mark(sql, sql.texts("select id from display where " + condition, value));
-}
+  }
 
-private static void mark(Sql sql, List<String> displayIds) {
- // One at a time and always in the same order, so that two writers do not deadlock.
- sql.batch(MARK + " where display_id = ?", displayIds.stream().sorted().map(List::of).toList());
-}
+  private static void mark(Sql sql, List<String> displayIds) {
+    // One at a time and always in the same order, so that two writers do not deadlock.
+    sql.batch(MARK + " where display_id = ?", displayIds.stream().sorted().map(List::of).toList());
+  }
 }

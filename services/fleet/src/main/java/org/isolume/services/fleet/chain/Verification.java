@@ -1,8 +1,5 @@
 package org.isolume.services.fleet.chain;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.Objects;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.Timestamps;
 import java.sql.ResultSet;
@@ -10,7 +7,10 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.store.Database;
@@ -37,11 +37,12 @@ public final class Verification {
   private final VerifyHistoryResponse.Builder report = VerifyHistoryResponse.newBuilder();
 
   private final Set<String> soundContent = new HashSet<>();
-  
-// For the chain in hand, the position of each void record's voiding: by its row, and by the records.
-private final Map<Long, Long> markedVoid = new TreeMap<>();
-private final Map<Long, Long> voided = new TreeMap<>();
-private boolean anchorFound;
+
+  // For the chain in hand, the position of each void record's voiding: by its row, and by the
+  // records.
+  private final Map<Long, Long> markedVoid = new TreeMap<>();
+  private final Map<Long, Long> voided = new TreeMap<>();
+  private boolean anchorFound;
   private long position;
   private byte[] hash = new byte[0];
 
@@ -100,7 +101,7 @@ private boolean anchorFound;
         "select seq, kind, occurred_at, subject, body, hash, voided_by from history where chain_id = ? order by chain_id, seq",
         chain);
     checkVoidings(chain);
-boolean endsRight =
+    boolean endsRight =
         sql.number(
                 "select count(*) from chain where id = ? and last_seq = ? and last_hash = ?",
                 chain,
@@ -155,21 +156,32 @@ boolean endsRight =
       problem(where + " is filed under another display, kind, time or subject than its own.");
     }
     checkNamed(where, record);
-if (row.getLong("voided_by") != 0) { markedVoid.put(seq, row.getLong("voided_by")); }
-for (long named : record.getVoiding().getPositionsList()) {
- voided.values().removeIf(voiding -> voiding == named);
- voided.put(named, seq);
-}
-}
+    if (row.getLong("voided_by") != 0) {
+      markedVoid.put(seq, row.getLong("voided_by"));
+    }
+    for (long named : record.getVoiding().getPositionsList()) {
+      voided.values().removeIf(voiding -> voiding == named);
+      voided.put(named, seq);
+    }
+  }
 
-private void checkVoidings(String chain) {
- Set<Long> positions = new TreeSet<>(markedVoid.keySet());
- positions.addAll(voided.keySet());
- positions.stream().filter(each -> !Objects.equals(markedVoid.get(each), voided.get(each)))
-  .forEach(each -> problem(name(chain) + ", record " + each + (voided.containsKey(each) ? " was voided, and is not marked so." : " is marked void, and no record voids it.")));
- markedVoid.clear();
- voided.clear();
-}
+  private void checkVoidings(String chain) {
+    Set<Long> positions = new TreeSet<>(markedVoid.keySet());
+    positions.addAll(voided.keySet());
+    positions.stream()
+        .filter(each -> !Objects.equals(markedVoid.get(each), voided.get(each)))
+        .forEach(
+            each ->
+                problem(
+                    name(chain)
+                        + ", record "
+                        + each
+                        + (voided.containsKey(each)
+                            ? " was voided, and is not marked so."
+                            : " is marked void, and no record voids it.")));
+    markedVoid.clear();
+    voided.clear();
+  }
 
   private void checkNamed(String where, HistoryRecord record) {
     FleetRun run = record.getRun();

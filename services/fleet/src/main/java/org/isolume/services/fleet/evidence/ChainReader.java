@@ -1,23 +1,23 @@
 package org.isolume.services.fleet.evidence;
 
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Collectors;
-import org.isolume.v1.HistoryRecord;
-import java.util.Map;
-import java.util.Iterator;
-import java.util.stream.Stream;
-import org.isolume.services.fleet.store.Times;
-import java.util.EnumMap;
-import org.isolume.services.fleet.chain.RecordOrder;
-import java.util.Optional;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.store.Sql;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Comparator;
-import org.isolume.v1.HistoryRecord.Kind;
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Streams;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.RecordOrder;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a display's chain backwards from a moment, one kind of record at a time, without what is
@@ -59,10 +59,20 @@ final class ChainReader {
   }
 
   private static final List<Series> ALL = List.of(Series.values());
-  private static final String QUERY = ALL.stream()
-      .map(series -> "select '" + series + "' as series, page.* from (" + HistoryChain.newestQuery(series.kind, series.condition, series.firstPage) + ") as page")
-      .collect(Collectors.joining(" union all "));
-  private static final Comparator<HistoryRecord> NEWEST_FIRST = Comparator.comparingLong(HistoryChain::time).thenComparingLong(HistoryRecord::getPosition).reversed();
+  private static final String QUERY =
+      ALL.stream()
+          .map(
+              series ->
+                  "select '"
+                      + series
+                      + "' as series, page.* from ("
+                      + HistoryChain.newestQuery(series.kind, series.condition, series.firstPage)
+                      + ") as page")
+          .collect(Collectors.joining(" union all "));
+  private static final Comparator<HistoryRecord> NEWEST_FIRST =
+      Comparator.comparingLong(HistoryChain::time)
+          .thenComparingLong(HistoryRecord::getPosition)
+          .reversed();
 
   private final Sql sql;
   private final String displayId;
@@ -72,8 +82,24 @@ final class ChainReader {
   ChainReader(Sql sql, String displayId, long upTo) {
     this.sql = sql;
     this.displayId = displayId;
-    Object[] values = ALL.stream().flatMap(series -> Stream.<Object>of(displayId, series.mayBeDated && upTo != Times.NEVER ? upTo + RecordOrder.DAY_BEFORE : upTo)).toArray();
-    sql.each(row -> firstPages.computeIfAbsent(Series.valueOf(row.getString("series")), series -> new ArrayList<>()).add(HistoryChain.RECORD.map(row)), QUERY, values);
+    Object[] values =
+        ALL.stream()
+            .flatMap(
+                series ->
+                    Stream.<Object>of(
+                        displayId,
+                        series.mayBeDated && upTo != Times.NEVER
+                            ? upTo + RecordOrder.DAY_BEFORE
+                            : upTo))
+            .toArray();
+    sql.each(
+        row ->
+            firstPages
+                .computeIfAbsent(
+                    Series.valueOf(row.getString("series")), series -> new ArrayList<>())
+                .add(HistoryChain.RECORD.map(row)),
+        QUERY,
+        values);
     firstPages.values().forEach(page -> page.sort(NEWEST_FIRST));
   }
 
@@ -81,25 +107,38 @@ final class ChainReader {
     return firstPages.getOrDefault(series, List.of()).stream().findFirst();
   }
 
-  /** Those that may be dated can begin a little after the moment, and the caller checks which count. */
+  /**
+   * Those that may be dated can begin a little after the moment, and the caller checks which count.
+   */
   Stream<HistoryRecord> newestFirst(Series series) {
-    Iterator<HistoryRecord> records = new AbstractIterator<>() {
-      private List<HistoryRecord> page = firstPages.getOrDefault(series, List.of());
-      private int asked = series.firstPage;
-      private int next;
+    Iterator<HistoryRecord> records =
+        new AbstractIterator<>() {
+          private List<HistoryRecord> page = firstPages.getOrDefault(series, List.of());
+          private int asked = series.firstPage;
+          private int next;
 
-      @Override
-      protected @Nullable HistoryRecord computeNext() {
-        if (next == asked) {
-          HistoryRecord last = page.get(next - 1);
-          long time = HistoryChain.time(last);
-          page = sql.list(HistoryChain.RECORD, HistoryChain.newestQuery(series.kind, series.condition + " and (occurred_at < ? or seq < ?)", LATER_PAGE), displayId, time, time, last.getPosition());
-          asked = LATER_PAGE;
-          next = 0;
-        }
-        return next < page.size() ? page.get(next++) : endOfData();
-      }
-    };
+          @Override
+          protected @Nullable HistoryRecord computeNext() {
+            if (next == asked) {
+              HistoryRecord last = page.get(next - 1);
+              long time = HistoryChain.time(last);
+              page =
+                  sql.list(
+                      HistoryChain.RECORD,
+                      HistoryChain.newestQuery(
+                          series.kind,
+                          series.condition + " and (occurred_at < ? or seq < ?)",
+                          LATER_PAGE),
+                      displayId,
+                      time,
+                      time,
+                      last.getPosition());
+              asked = LATER_PAGE;
+              next = 0;
+            }
+            return next < page.size() ? page.get(next++) : endOfData();
+          }
+        };
     return Streams.stream(records);
   }
 }

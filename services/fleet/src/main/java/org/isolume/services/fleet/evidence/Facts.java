@@ -1,32 +1,32 @@
 package org.isolume.services.fleet.evidence;
 
-import org.isolume.v1.FleetRun;
-import java.util.function.Function;
-import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.MeterIdentity;
-import org.isolume.services.fleet.inventory.UsePolicies;
-import java.util.Map;
-import org.isolume.v1.HistoryRecord;
-import java.util.stream.Stream;
-import org.isolume.services.fleet.store.Times;
-import org.isolume.services.fleet.chain.Occurrence;
-import java.util.Optional;
-import org.isolume.services.fleet.chain.RecordOrder;
-import java.util.function.UnaryOperator;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.store.RequestFields;
-import org.isolume.v1.UsePolicy;
-import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.inventory.Meters;
-import org.isolume.v1.MonitorSettings;
-import org.isolume.v1.Verdict;
-import java.util.function.Predicate;
-import org.isolume.v1.FleetMeter;
-import java.util.List;
 import java.util.Comparator;
 import java.util.HashMap;
-import org.isolume.v1.HistoryRecord.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.ChainReader.Series;
+import org.isolume.services.fleet.inventory.Meters;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetMeter;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.MonitorSettings;
+import org.isolume.v1.UsePolicy;
+import org.isolume.v1.Verdict;
 
 /**
  * The evidence about one display at one moment. It is used within one database call, on one thread.
@@ -60,20 +60,46 @@ public final class Facts {
    *
    * @param policies gives a use's policy at that moment
    */
-  public Facts(Sql sql, String displayId, long moment, boolean present, Function<String, UsePolicy> policies) {
+  public Facts(
+      Sql sql,
+      String displayId,
+      long moment,
+      boolean present,
+      Function<String, UsePolicy> policies) {
     this.sql = sql;
     this.moment = moment;
     upTo = present ? Times.NEVER : moment;
-    watch = sql.first(row -> new Watch(row.getLong(1), Math.max(row.getLong(2), RecordOrder.DAY_AFTER), row.getLong(3)),
-        "select d.last_seen_at, d.longest_delay, w.clock_offset from display d left join workstation w on w.id = d.workstation_id where d.id = ?", displayId)
-        .orElseThrow(() -> RequestFields.notFound("display", displayId));
+    watch =
+        sql.first(
+                row ->
+                    new Watch(
+                        row.getLong(1),
+                        Math.max(row.getLong(2), RecordOrder.DAY_AFTER),
+                        row.getLong(3)),
+                "select d.last_seen_at, d.longest_delay, w.clock_offset from display d left join workstation w on w.id = d.workstation_id where d.id = ?",
+                displayId)
+            .orElseThrow(() -> RequestFields.notFound("display", displayId));
     chain = new ChainReader(sql, displayId, upTo);
-    List<HistoryRecord> edits = chain.newestFirst(Series.EDITS).sorted(Comparator.comparingLong(HistoryRecord::getPosition)).toList();
+    List<HistoryRecord> edits =
+        chain
+            .newestFirst(Series.EDITS)
+            .sorted(Comparator.comparingLong(HistoryRecord::getPosition))
+            .toList();
     // Readings that were imported are older than the display's first record.
-    configuration = Configuration.of(edits.isEmpty() ? List.of(HistoryChain.first(sql, displayId).orElseThrow(() -> RequestFields.notFound("display", displayId))) : edits);
+    configuration =
+        Configuration.of(
+            edits.isEmpty()
+                ? List.of(
+                    HistoryChain.first(sql, displayId)
+                        .orElseThrow(() -> RequestFields.notFound("display", displayId)))
+                : edits);
     policy = policies.apply(configuration.display().getUse());
     calibrations = recent(Series.CALIBRATIONS, UnaryOperator.identity(), record -> true);
-    runs = recent(Series.RUNS, record -> asLastJudged(record, Kind.JUDGEMENT), record -> !isPassByExpiredMeter(record));
+    runs =
+        recent(
+            Series.RUNS,
+            record -> asLastJudged(record, Kind.JUDGEMENT),
+            record -> !isPassByExpiredMeter(record));
     decidingRun = decide();
   }
 
@@ -87,27 +113,42 @@ public final class Facts {
     return run.getUse().equals(policy.getUse()) && run.getUseVersion() == policy.getVersion();
   }
 
-  public long moment() { return moment; }
+  public long moment() {
+    return moment;
+  }
 
-  public FleetDisplay display() { return configuration.display(); }
+  public FleetDisplay display() {
+    return configuration.display();
+  }
 
-  public Configuration configuration() { return configuration; }
+  public Configuration configuration() {
+    return configuration;
+  }
 
-  public UsePolicy policy() { return policy; }
+  public UsePolicy policy() {
+    return policy;
+  }
 
   /** Whether it had any record by then. */
   public boolean existed() {
-    return chain.newest(Series.EDITS).isPresent() || decidingRun.isPresent() || calibration().isPresent() || lastVisualTest().isPresent();
+    return chain.newest(Series.EDITS).isPresent()
+        || decidingRun.isPresent()
+        || calibration().isPresent()
+        || lastVisualTest().isPresent();
   }
 
   /** Its luminance tests, as they were last judged. */
-  public RecentRecords runs() { return runs; }
+  public RecentRecords runs() {
+    return runs;
+  }
 
   /**
    * The luminance test that sets the state: a pass that is certainly later than every other kind of
    * result, or else the worst result that stands.
    */
-  public Optional<HistoryRecord> decidingRun() { return decidingRun; }
+  public Optional<HistoryRecord> decidingRun() {
+    return decidingRun;
+  }
 
   public Optional<FleetRun> lastRun() {
     return decidingRun.or(() -> runs.ignored().stream().findFirst()).map(HistoryRecord::getRun);
@@ -115,59 +156,92 @@ public final class Facts {
 
   /** Whether a run passed on readings of this display's light. */
   public boolean isPass(HistoryRecord run) {
-    return run.getRun().getVerdict() == Verdict.PASS && (!run.getRun().getMeter().getEmulated() || display().getEmulated());
+    return run.getRun().getVerdict() == Verdict.PASS
+        && (!run.getRun().getMeter().getEmulated() || display().getEmulated());
   }
 
   public RecentRecords uniformityTests() {
-    return recent(Series.UNIFORMITY, record -> asLastJudged(record, Kind.UNIFORMITY),
-        record -> record.getRun().getVerdict() == Verdict.FAIL || (isPass(record) && !isPassByExpiredMeter(record)));
+    return recent(
+        Series.UNIFORMITY,
+        record -> asLastJudged(record, Kind.UNIFORMITY),
+        record ->
+            record.getRun().getVerdict() == Verdict.FAIL
+                || (isPass(record) && !isPassByExpiredMeter(record)));
   }
 
-  public RecentRecords visualTests() { return recent(Series.VISUAL_TESTS, UnaryOperator.identity(), record -> true); }
+  public RecentRecords visualTests() {
+    return recent(Series.VISUAL_TESTS, UnaryOperator.identity(), record -> true);
+  }
 
   /** Without the daily checks. */
-  public RecentRecords fullVisualTests() { return recent(Series.FULL_VISUAL_TESTS, UnaryOperator.identity(), record -> true); }
+  public RecentRecords fullVisualTests() {
+    return recent(Series.FULL_VISUAL_TESTS, UnaryOperator.identity(), record -> true);
+  }
 
-  public Optional<HistoryRecord> lastVisualTest() { return visualTests().counted().stream().findFirst(); }
+  public Optional<HistoryRecord> lastVisualTest() {
+    return visualTests().counted().stream().findFirst();
+  }
 
   /** A meter's faults are among those that are ignored. A daemon's reading holds until its next. */
   public RecentRecords roomLight() {
-    return RecentRecords.read(chain.newestFirst(Series.ROOM_LIGHT), record -> Optional.of(record).filter(this::hasHappened),
-        record -> record.getRoomLight().getFault().isEmpty(), RecordOrder::isFromDaemon, watch.longestDelay());
+    return RecentRecords.read(
+        chain.newestFirst(Series.ROOM_LIGHT),
+        record -> Optional.of(record).filter(this::hasHappened),
+        record -> record.getRoomLight().getFault().isEmpty(),
+        RecordOrder::isFromDaemon,
+        watch.longestDelay());
   }
 
   /** The standing tests that have yet to be judged by the present policy. */
   public List<HistoryRecord> awaitingJudgement() {
-    return Stream.concat(runs.standing().stream(), uniformityTests().standing().stream()).filter(record -> !isCurrent(record.getRun(), policy)).toList();
+    return Stream.concat(runs.standing().stream(), uniformityTests().standing().stream())
+        .filter(record -> !isCurrent(record.getRun(), policy))
+        .toList();
   }
 
-  public Optional<HistoryRecord> calibration() { return calibrations.counted().stream().findFirst(); }
+  public Optional<HistoryRecord> calibration() {
+    return calibrations.counted().stream().findFirst();
+  }
 
   /** A calibration that a test is not certainly later than. */
   public Optional<HistoryRecord> calibrationSince(HistoryRecord test) {
-    return calibrations.counted().stream().filter(made -> !RecordOrder.isCertainlyAfter(test, made)).findFirst();
+    return calibrations.counted().stream()
+        .filter(made -> !RecordOrder.isCertainlyAfter(test, made))
+        .findFirst();
   }
 
   /** The same for a calibration that failed, and was taken off again. */
   public Optional<HistoryRecord> failedCalibrationSince(HistoryRecord test) {
-    return chain.newestFirst(Series.OTHER_RUNS)
-        .takeWhile(other -> HistoryChain.time(other) + watch.longestDelay() >= RecordOrder.earliest(test))
-        .filter(other -> other.getRun().getTableDiscarded() && other.getRun().getVerdict() == Verdict.FAIL && !RecordOrder.isCertainlyAfter(test, other))
+    return chain
+        .newestFirst(Series.OTHER_RUNS)
+        .takeWhile(
+            other -> HistoryChain.time(other) + watch.longestDelay() >= RecordOrder.earliest(test))
+        .filter(
+            other ->
+                other.getRun().getTableDiscarded()
+                    && other.getRun().getVerdict() == Verdict.FAIL
+                    && !RecordOrder.isCertainlyAfter(test, other))
         .findFirst();
   }
 
   /** The same for a change of the monitor's own settings. */
   public Optional<HistoryRecord> settingsChangeSince(HistoryRecord test) {
-    return chain.newest(Series.SETTINGS_CHANGES).filter(change -> !RecordOrder.isCertainlyAfter(test, change));
+    return chain
+        .newest(Series.SETTINGS_CHANGES)
+        .filter(change -> !RecordOrder.isCertainlyAfter(test, change));
   }
 
   public Optional<MonitorSettings> monitorSettings() {
-    return Stream.of(Series.SETTINGS, Series.SETTINGS_CHANGES).flatMap(series -> here(series).stream())
-        .max(Comparator.comparingLong(HistoryRecord::getPosition)).map(HistoryRecord::getMonitorSettings);
+    return Stream.of(Series.SETTINGS, Series.SETTINGS_CHANGES)
+        .flatMap(series -> here(series).stream())
+        .max(Comparator.comparingLong(HistoryRecord::getPosition))
+        .map(HistoryRecord::getMonitorSettings);
   }
 
   /** What its present workstation last said of the video LUT. */
-  public Optional<HistoryRecord> lut() { return here(Series.LUTS); }
+  public Optional<HistoryRecord> lut() {
+    return here(Series.LUTS);
+  }
 
   /** What its present workstation had last said of the video LUT before a test. */
   public Optional<HistoryRecord> lutBefore(HistoryRecord test) {
@@ -175,9 +249,17 @@ public final class Facts {
       return lut();
     }
     boolean reported = RecordOrder.isFromDaemon(test);
-    return sql.list(HistoryChain.RECORD, HistoryChain.newestQuery(Kind.LUT, " and seq < ?", MAX_OVERLAPPING_LUTS), test.getDisplayId(),
-            reported ? RecordOrder.latest(test) : RecordOrder.earliest(test), reported ? test.getPosition() : Long.MAX_VALUE)
-        .stream().filter(lut -> RecordOrder.isCertainlyAfter(test, lut)).findFirst().filter(lut -> !configuration.predates(lut, Configuration.Cause.WORKSTATION));
+    return sql
+        .list(
+            HistoryChain.RECORD,
+            HistoryChain.newestQuery(Kind.LUT, " and seq < ?", MAX_OVERLAPPING_LUTS),
+            test.getDisplayId(),
+            reported ? RecordOrder.latest(test) : RecordOrder.earliest(test),
+            reported ? test.getPosition() : Long.MAX_VALUE)
+        .stream()
+        .filter(lut -> RecordOrder.isCertainlyAfter(test, lut))
+        .findFirst()
+        .filter(lut -> !configuration.predates(lut, Configuration.Cause.WORKSTATION));
   }
 
   /** Present while its workstation's daemon does not see it. */
@@ -188,21 +270,35 @@ public final class Facts {
   /** The baseline, unless it is of another panel or by a meter that proves nothing. */
   public Optional<FleetRun> baseline() {
     return chain.newest(Series.BASELINES).map(HistoryRecord::getRun).filter(this::canBeBaseline);
-}
+  }
 
-public boolean canBeBaseline(FleetRun run) {
- return !isByExpiredMeter(run) && configuration.last(Configuration.Cause.PANEL).filter(swap -> HistoryChain.time(swap) > Occurrence.endOf(run).earliest()).isEmpty();
-}
+  public boolean canBeBaseline(FleetRun run) {
+    return !isByExpiredMeter(run)
+        && configuration
+            .last(Configuration.Cause.PANEL)
+            .filter(swap -> HistoryChain.time(swap) > Occurrence.endOf(run).earliest())
+            .isEmpty();
+  }
 
   /** When the calibration of a run's meter ran out, or will. Empty if that is not on record. */
   public Optional<Long> meterDueAt(FleetRun run) {
-    MeterIdentity named = MeterIdentity.newBuilder().setModel(run.getMeter().getModel()).setSerialNumber(run.getMeter().getSerialNumber()).build();
-    return meters.computeIfAbsent(named, identity -> Meters.find(sql, identity)).flatMap(meter -> Meters.dueAt(meter, run));
+    MeterIdentity named =
+        MeterIdentity.newBuilder()
+            .setModel(run.getMeter().getModel())
+            .setSerialNumber(run.getMeter().getSerialNumber())
+            .build();
+    return meters
+        .computeIfAbsent(named, identity -> Meters.find(sql, identity))
+        .flatMap(meter -> Meters.dueAt(meter, run));
   }
 
   /** The IDs of the meters whose dates have been looked at so far. */
   public List<String> meterIds() {
-    return meters.values().stream().flatMap(Optional::stream).map(FleetMeter::getId).sorted().toList();
+    return meters.values().stream()
+        .flatMap(Optional::stream)
+        .map(FleetMeter::getId)
+        .sorted()
+        .toList();
   }
 
   /** The server's clock less its daemon's. Zero for a past moment, or without a daemon. */
@@ -216,7 +312,10 @@ public boolean canBeBaseline(FleetRun run) {
     if (lastSeenAt > 0 && moment >= lastSeenAt) {
       return Optional.of(lastSeenAt);
     }
-    return chain.newest(Series.SILENCES).filter(silence -> moment < Times.millis(silence.getSilentUntil())).map(HistoryChain::time)
+    return chain
+        .newest(Series.SILENCES)
+        .filter(silence -> moment < Times.millis(silence.getSilentUntil()))
+        .map(HistoryChain::time)
         .or(() -> lastSeenAt > 0 ? Optional.of(moment) : Optional.empty());
   }
 
@@ -224,33 +323,58 @@ public boolean canBeBaseline(FleetRun run) {
     List<HistoryRecord> passes = runs.clearPasses(this::isPass);
     List<HistoryRecord> obstacles = runs.obstacles(this::isPass);
     return Stream.of(
-            passes.stream().filter(pass -> configuration.changeSince(pass).isEmpty() && calibrationSince(pass).isEmpty() && settingsChangeSince(pass).isEmpty() && failedCalibrationSince(pass).isEmpty()),
+            passes.stream()
+                .filter(
+                    pass ->
+                        configuration.changeSince(pass).isEmpty()
+                            && calibrationSince(pass).isEmpty()
+                            && settingsChangeSince(pass).isEmpty()
+                            && failedCalibrationSince(pass).isEmpty()),
             passes.stream(),
             obstacles.stream().filter(run -> run.getRun().getVerdict() == Verdict.FAIL),
             obstacles.stream())
-        .flatMap(Function.identity()).findFirst();
+        .flatMap(Function.identity())
+        .findFirst();
   }
 
   private Optional<HistoryRecord> here(Series series) {
-    return chain.newest(series).filter(record -> configuration.last(Configuration.Cause.WORKSTATION).filter(move -> move.getPosition() > record.getPosition()).isEmpty());
+    return chain
+        .newest(series)
+        .filter(
+            record ->
+                configuration
+                    .last(Configuration.Cause.WORKSTATION)
+                    .filter(move -> move.getPosition() > record.getPosition())
+                    .isEmpty());
   }
 
-  private RecentRecords recent(Series series, UnaryOperator<HistoryRecord> judged, Predicate<HistoryRecord> counts) {
-    return RecentRecords.read(chain.newestFirst(series), record -> Optional.of(judged.apply(record)).filter(this::hasHappened), counts, record -> false, watch.longestDelay());
+  private RecentRecords recent(
+      Series series, UnaryOperator<HistoryRecord> judged, Predicate<HistoryRecord> counts) {
+    return RecentRecords.read(
+        chain.newestFirst(series),
+        record -> Optional.of(judged.apply(record)).filter(this::hasHappened),
+        counts,
+        record -> false,
+        watch.longestDelay());
   }
 
   private boolean hasHappened(HistoryRecord record) {
     if (!RecordOrder.isDated(record)) {
       return HistoryChain.time(record) <= upTo;
     }
-    boolean passed = record.getRun().getVerdict() == Verdict.PASS || record.getVisualTest().getPassed();
+    boolean passed =
+        record.getRun().getVerdict() == Verdict.PASS || record.getVisualTest().getPassed();
     return (passed ? RecordOrder.latest(record) : RecordOrder.earliest(record)) <= upTo;
   }
 
-  /** A test's first record, holding its newest verdict. Later verdicts are filed under the day of judging. */
+  /**
+   * A test's first record, holding its newest verdict. Later verdicts are filed under the day of
+   * judging.
+   */
   private HistoryRecord asLastJudged(HistoryRecord record, Kind judgement) {
     FleetRun run = record.getRun();
-    if (isCurrent(run, policy) && (record.getKind() == Kind.RUN || record.getOccurredAt().equals(run.getFinishedAt()))) {
+    if (isCurrent(run, policy)
+        && (record.getKind() == Kind.RUN || record.getOccurredAt().equals(run.getFinishedAt()))) {
       return record;
     }
     List<HistoryRecord> all = HistoryChain.bySubject(sql, run.getId(), record.getKind(), judgement);
@@ -269,6 +393,9 @@ public boolean canBeBaseline(FleetRun run) {
   }
 
   private boolean isByExpiredMeter(FleetRun run) {
-    return meterDueAt(run).filter(due -> Times.millis(run.getFinishedAt()) > due + policy.getMeterGraceDays() * Times.DAY).isPresent();
+    return meterDueAt(run)
+        .filter(
+            due -> Times.millis(run.getFinishedAt()) > due + policy.getMeterGraceDays() * Times.DAY)
+        .isPresent();
   }
 }

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.services.fleet.chain.Occurrence;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
@@ -8,6 +7,7 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -53,8 +53,7 @@ public final class Calibrations {
       calibration.putFileHashes(file.getName(), CalibrationFiles.keep(sql, id, file));
     }
     HistoryChain.append(
-        sql,
-        when.about(display.getId(), Kind.CALIBRATION).setCalibration(calibration));
+        sql, when.about(display.getId(), Kind.CALIBRATION).setCalibration(calibration));
     Workstations.incrementGeneration(sql, display.getWorkstationId());
     return calibration.build();
   }

@@ -11,7 +11,6 @@ import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Meters;
 import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
@@ -68,10 +67,13 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
   public FleetRun describe(Sql sql, FleetRun.Builder run) {
     MeasurementSet measurements = result.getMeasurements();
     boolean aborted = run.getStatus() == FleetRun.Status.ABORTED;
-// The readings that an aborted run lacks were filled in at their best, so they can prove no pass.
-boolean unproven = aborted && result.getVerdict() == Verdict.PASS;
-run.setStatus(aborted ? FleetRun.Status.ABORTED : FleetRun.Status.FINISHED).setGeometry(measurements.getGeometry())
-        .setVerdict(unproven ? Verdict.INCOMPLETE : result.getVerdict()).setSummary(unproven ? "The run was aborted." : result.getSummary())
+    // The readings that an aborted run lacks were filled in at their best, so they can prove no
+    // pass.
+    boolean unproven = aborted && result.getVerdict() == Verdict.PASS;
+    run.setStatus(aborted ? FleetRun.Status.ABORTED : FleetRun.Status.FINISHED)
+        .setGeometry(measurements.getGeometry())
+        .setVerdict(unproven ? Verdict.INCOMPLETE : result.getVerdict())
+        .setSummary(unproven ? "The run was aborted." : result.getSummary())
         .setUse(policy.getUse())
         .setUseVersion(policy.getVersion())
         .setPolicyId(result.getPolicy().getId())
@@ -102,18 +104,22 @@ run.setStatus(aborted ? FleetRun.Status.ABORTED : FleetRun.Status.FINISHED).setG
           .setJndStepErrorPercent(response.getMaxJndStepErrorPercent());
     }
     Optional<FleetMeter> meter = Meters.named(sql, run.getMeter());
-    if (run.getVerdict() == Verdict.PASS) { run.addAllCautions(cautions());
-FleetRun described = run.build();
-meter.flatMap(known -> Meters.dueAt(known, described)).flatMap(due -> Meters.caution(described, due)).ifPresent(run::addCautions);
+    if (run.getVerdict() == Verdict.PASS) {
+      run.addAllCautions(cautions());
+      FleetRun described = run.build();
+      meter
+          .flatMap(known -> Meters.dueAt(known, described))
+          .flatMap(due -> Meters.caution(described, due))
+          .ifPresent(run::addCautions);
     }
     return run.build();
   }
 
   boolean failsUniformity() {
- return binding().anyMatch(test -> isUniformity(test) && test.getStatus() == TestStatus.FAILED);
-}
+    return binding().anyMatch(test -> isUniformity(test) && test.getStatus() == TestStatus.FAILED);
+  }
 
-boolean hasUniformity() {
+  boolean hasUniformity() {
     return result.getUniformityCount() > 0;
   }
 
@@ -132,9 +138,7 @@ boolean hasUniformity() {
     List<TestResult> measured =
         binding().filter(test -> isUniformity(test) && test.hasValue()).toList();
     return run.toBuilder()
-        .setVerdict(
-            failsUniformity() ? Verdict.FAIL
-                : Verdict.PASS)
+        .setVerdict(failsUniformity() ? Verdict.FAIL : Verdict.PASS)
         .setSummary(
             measured.isEmpty()
                 ? "The policy sets no limit on it."

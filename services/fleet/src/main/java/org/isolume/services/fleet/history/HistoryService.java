@@ -1,10 +1,5 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.services.fleet.chain.Voidings;
-import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.v1.VoidRecordRequest;
-import org.isolume.v1.SetBaselineRequest;
-import org.isolume.services.fleet.chain.Occurrence;
 import io.grpc.Channel;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -12,10 +7,13 @@ import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.chain.RecordSummaries;
 import org.isolume.services.fleet.chain.Verification;
+import org.isolume.services.fleet.chain.Voidings;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
@@ -40,9 +38,11 @@ import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunReadings;
 import org.isolume.v1.RunReadingsRequest;
+import org.isolume.v1.SetBaselineRequest;
 import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.isolume.v1.VisualTestResult;
+import org.isolume.v1.VoidRecordRequest;
 
 /**
  * The History gRPC service: runs, calibrations, room light, visual tests and the history's
@@ -127,8 +127,16 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
         () ->
             database.write(
                 sql -> {
-                  Occurrence when = Occurrence.stated("The time of the reading", request.hasMeasuredAt(), request.getMeasuredAt(), request.getMeasuredOn(), Displays.zone(sql, request.getDisplayId()), sql.now());
-return RecordSummaries.summarized(RoomLights.add(sql, request.getDisplayId(), when, reading));
+                  Occurrence when =
+                      Occurrence.stated(
+                          "The time of the reading",
+                          request.hasMeasuredAt(),
+                          request.getMeasuredAt(),
+                          request.getMeasuredOn(),
+                          Displays.zone(sql, request.getDisplayId()),
+                          sql.now());
+                  return RecordSummaries.summarized(
+                      RoomLights.add(sql, request.getDisplayId(), when, reading));
                 }));
   }
 
@@ -145,26 +153,33 @@ return RecordSummaries.summarized(RoomLights.add(sql, request.getDisplayId(), wh
   }
 
   @Override
-public void setBaseline(SetBaselineRequest request, StreamObserver<HistoryRecord> reply) {
- Calls.unary(reply, () -> RecordSummaries.summarized(database.write(sql -> Baselines.set(sql, request))));
-}
+  public void setBaseline(SetBaselineRequest request, StreamObserver<HistoryRecord> reply) {
+    Calls.unary(
+        reply,
+        () -> RecordSummaries.summarized(database.write(sql -> Baselines.set(sql, request))));
+  }
 
-@Override
-public void voidRecord(VoidRecordRequest request, StreamObserver<HistoryRecord> reply) {
- Calls.unary(reply, () -> {
-  HistoryRecord voiding = database.write(sql -> {
-   String workstationId = Displays.get(sql, request.getDisplayId()).getWorkstationId();
-   HistoryRecord added = Voidings.add(sql, request);
-   Workstations.incrementGeneration(sql, workstationId);
-   return added;
-  });
-  // The test that stands now may have been judged by an earlier policy.
-  rejudging.tryNow(List.of(request.getDisplayId()));
-  return RecordSummaries.summarized(voiding);
- });
-}
+  @Override
+  public void voidRecord(VoidRecordRequest request, StreamObserver<HistoryRecord> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          HistoryRecord voiding =
+              database.write(
+                  sql -> {
+                    String workstationId =
+                        Displays.get(sql, request.getDisplayId()).getWorkstationId();
+                    HistoryRecord added = Voidings.add(sql, request);
+                    Workstations.incrementGeneration(sql, workstationId);
+                    return added;
+                  });
+          // The test that stands now may have been judged by an earlier policy.
+          rejudging.tryNow(List.of(request.getDisplayId()));
+          return RecordSummaries.summarized(voiding);
+        });
+  }
 
-@Override
+  @Override
   public void listHistory(ListHistoryRequest request, StreamObserver<ListHistoryResponse> reply) {
     Calls.unary(reply, () -> database.read(sql -> list(sql, request)));
   }

@@ -1,39 +1,35 @@
 package org.isolume.services.fleet.history;
 
-import java.time.Instant;
-import java.time.format.DateTimeFormatter;
-import java.time.DateTimeException;
-import com.google.protobuf.Timestamp;
-import org.isolume.services.fleet.chain.Occurrence;
-import java.time.ZoneId;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Message;
+import com.google.protobuf.Timestamp;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.Optional;
 import java.util.UUID;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
-import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
-import org.isolume.v1.HistoryRecord;
-import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunPurpose;
-import org.isolume.v1.Verdict;
 
 /** Imports readings and calibrations that did not come from a daemon. Idempotent. */
 final class Imports {
@@ -47,23 +43,47 @@ final class Imports {
 
   RunDetail run(RecordRunRequest request) {
     FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
-ZoneId zone = database.read(sql -> Displays.zone(sql, display.getId()));
-long now = database.clock().millis();
-Occurrence given = Occurrence.stated("The time of the readings", request.hasMeasuredAt(), request.getMeasuredAt(), request.getMeasuredOn(), zone, now);
-EvaluatedRun first = evaluated(request, display, given.time());
-MeasurementSet measurements = first.result().getMeasurements();
-Optional<Occurrence> written = request.hasMeasuredAt() || !request.getMeasuredOn().isEmpty() ? Optional.empty() : dateOf(measurements, request.getDateRequired(), zone, now);
-Occurrence when = written.orElse(given);
-// Readings are judged by the policy and the calibration of their own time.
-EvaluatedRun evaluated = written.isEmpty() ? first : evaluated(request, display, when.time());
-String id = idOrDerived(request.getRunId(), display, statedTime(request.hasMeasuredAt(), request.getMeasuredAt(), when),
-  measurements.toBuilder().clearSource().clearNotes().clearDetails().clearCells().clearUnlabelledRepeats().clearStatedLux().clearPartners().build());
+    ZoneId zone = database.read(sql -> Displays.zone(sql, display.getId()));
+    long now = database.clock().millis();
+    Occurrence given =
+        Occurrence.stated(
+            "The time of the readings",
+            request.hasMeasuredAt(),
+            request.getMeasuredAt(),
+            request.getMeasuredOn(),
+            zone,
+            now);
+    EvaluatedRun first = evaluated(request, display, given.time());
+    MeasurementSet measurements = first.result().getMeasurements();
+    Optional<Occurrence> written =
+        request.hasMeasuredAt() || !request.getMeasuredOn().isEmpty()
+            ? Optional.empty()
+            : dateOf(measurements, request.getDateRequired(), zone, now);
+    Occurrence when = written.orElse(given);
+    // Readings are judged by the policy and the calibration of their own time.
+    EvaluatedRun evaluated = written.isEmpty() ? first : evaluated(request, display, when.time());
+    String id =
+        idOrDerived(
+            request.getRunId(),
+            display,
+            statedTime(request.hasMeasuredAt(), request.getMeasuredAt(), when),
+            measurements.toBuilder()
+                .clearSource()
+                .clearNotes()
+                .clearDetails()
+                .clearCells()
+                .clearUnlabelledRepeats()
+                .clearStatedLux()
+                .clearPartners()
+                .build());
     return database.write(
         sql -> {
           HistoryChain.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
           if (earlier.isEmpty()) {
-            Runs.finish(sql, when.ending(FleetRun.newBuilder())
+            Runs.finish(
+                sql,
+                when.ending(FleetRun.newBuilder())
                     .setId(id)
                     .setDisplayId(display.getId())
                     .setPurpose(RunPurpose.RUN_PURPOSE_VERIFY)
@@ -81,7 +101,14 @@ String id = idOrDerived(request.getRunId(), display, statedTime(request.hasMeasu
     return database.write(
         sql -> {
           FleetDisplay display = Displays.get(sql, request.getDisplayId());
-          Occurrence when = Occurrence.stated("The time of the calibration", request.hasMadeAt(), request.getMadeAt(), request.getMadeOn(), Displays.zone(sql, display.getId()), sql.now());
+          Occurrence when =
+              Occurrence.stated(
+                  "The time of the calibration",
+                  request.hasMadeAt(),
+                  request.getMadeAt(),
+                  request.getMadeOn(),
+                  Displays.zone(sql, display.getId()),
+                  sql.now());
           String id =
               idOrDerived(
                   request.getCalibrationId(),
@@ -92,10 +119,17 @@ String id = idOrDerived(request.getRunId(), display, statedTime(request.hasMeasu
         });
   }
 
-  /** The time as the request has it, which is the same in a repeat even if it was a little in the future. */
-private static long statedTime(boolean hasMoment, Timestamp moment, Occurrence when) {
- return hasMoment ? Times.millis(moment) : when.range().map(range -> Times.parseDay(range.getDay()).toEpochDay() * Times.DAY).orElse(when.time());
-}
+  /**
+   * The time as the request has it, which is the same in a repeat even if it was a little in the
+   * future.
+   */
+  private static long statedTime(boolean hasMoment, Timestamp moment, Occurrence when) {
+    return hasMoment
+        ? Times.millis(moment)
+        : when.range()
+            .map(range -> Times.parseDay(range.getDay()).toEpochDay() * Times.DAY)
+            .orElse(when.time());
+  }
 
   private EvaluatedRun evaluated(RecordRunRequest request, FleetDisplay display, long time) {
     CheckRequest.Builder readings = CheckRequest.newBuilder().setInput(request.getInput());
@@ -112,31 +146,44 @@ private static long statedTime(boolean hasMoment, Timestamp moment, Occurrence w
       readings.setMeter(request.getMeter());
     }
     EffectivePolicy effective = database.read(sql -> EffectivePolicy.at(sql, display, time));
-    EvaluatedRun evaluated = EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
-if (evaluated.result().getDisplaysCount() > 0) {
- throw new BadInputException("The file holds " + evaluated.result().getDisplaysCount() + " displays. Name one with ReadingsFile.display.");
-}
-return evaluated;
-}
+    EvaluatedRun evaluated =
+        EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
+    if (evaluated.result().getDisplaysCount() > 0) {
+      throw new BadInputException(
+          "The file holds "
+              + evaluated.result().getDisplaysCount()
+              + " displays. Name one with ReadingsFile.display.");
+    }
+    return evaluated;
+  }
 
-/** The date that readings give for themselves. A time without an offset is in the site's zone. */
-private static Optional<Occurrence> dateOf(MeasurementSet readings, boolean required, ZoneId zone, long now) {
- String what = "The date in " + readings.getSource();
- String date = readings.getDetails().getDate();
- String problem = readings.getDetails().getDateProblem();
- if (!problem.isEmpty() || (date.isEmpty() && required)) {
-  throw new BadInputException((problem.isEmpty() ? "There is no date in " + readings.getSource() + "." : problem) + " Say when the readings were made.");
- }
- if (!date.contains("T")) {
-  return Optional.of(date).filter(day -> !day.isEmpty()).map(day -> Occurrence.stated(what, false, Timestamp.getDefaultInstance(), day, zone, now));
- }
- try {
-  Instant moment = Instant.from(DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(date));
-  return Optional.of(Occurrence.stated(what, true, Times.stamp(moment.toEpochMilli()), "", zone, now));
- } catch (DateTimeException | IllegalArgumentException | ArithmeticException e) {
-  throw new BadInputException(what + ", " + Text.quote(date) + ", is not a time such as 2026-03-02T14:30.", e);
- }
-}
+  /** The date that readings give for themselves. A time without an offset is in the site's zone. */
+  private static Optional<Occurrence> dateOf(
+      MeasurementSet readings, boolean required, ZoneId zone, long now) {
+    String what = "The date in " + readings.getSource();
+    String date = readings.getDetails().getDate();
+    String problem = readings.getDetails().getDateProblem();
+    if (!problem.isEmpty() || (date.isEmpty() && required)) {
+      throw new BadInputException(
+          (problem.isEmpty() ? "There is no date in " + readings.getSource() + "." : problem)
+              + " Say when the readings were made.");
+    }
+    if (!date.contains("T")) {
+      return Optional.of(date)
+          .filter(day -> !day.isEmpty())
+          .map(
+              day ->
+                  Occurrence.stated(what, false, Timestamp.getDefaultInstance(), day, zone, now));
+    }
+    try {
+      Instant moment = Instant.from(DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(date));
+      return Optional.of(
+          Occurrence.stated(what, true, Times.stamp(moment.toEpochMilli()), "", zone, now));
+    } catch (DateTimeException | IllegalArgumentException | ArithmeticException e) {
+      throw new BadInputException(
+          what + ", " + Text.quote(date) + ", is not a time such as 2026-03-02T14:30.", e);
+    }
+  }
 
   private static String idOrDerived(
       String given, FleetDisplay display, long time, Message content) {

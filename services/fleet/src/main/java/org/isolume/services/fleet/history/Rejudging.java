@@ -1,20 +1,15 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.services.fleet.evidence.Facts;
-
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.ComplianceClient;
-import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
@@ -37,17 +32,15 @@ public final class Rejudging {
 
   private static final int MAX_ROUNDS = 3;
 
-private record Waiting(UsePolicy policy, List<HistoryRecord> tests) {}
+  private record Waiting(UsePolicy policy, List<HistoryRecord> tests) {}
 
-private final Database database;
+  private final Database database;
   private final ComplianceClient compliance;
 
   public Rejudging(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
   }
-
-  
 
   /** Evaluates the displays that the overview has marked {@code needs_judging}. */
   public void run() {
@@ -86,34 +79,45 @@ private final Database database;
     }
   }
 
-
-private void rejudge(String displayId) {
- // A verdict that turns can make an earlier test stand, which then needs judging too.
- for (int round = 0; round < MAX_ROUNDS; round++) {
-  Waiting waiting = database.read(sql -> waiting(sql, displayId));
-  if (waiting.tests().isEmpty()) { return; }
-  waiting.tests().forEach(test -> rejudge(test, waiting.policy()));
- }
-}
-
-private void rejudge(HistoryRecord test, UsePolicy policy) {
- String displayId = test.getDisplayId();
- FleetRun run = test.getRun();
- EvaluatedRun evaluated = EvaluatedRun.again(compliance, database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())), policy, run.getTarget());
- database.change(sql -> {
-  HistoryChain.lock(sql, displayId);
-  // Another replica may have done it, or a new run may have come.
-  Waiting still = waiting(sql, displayId);
-  if (still.policy().equals(policy) && still.tests().contains(test)) {
-   FleetRun again = evaluated.describe(sql, run.toBuilder());
-   boolean uniformity = test.getKind() == Kind.UNIFORMITY;
-   HistoryChain.append(sql, HistoryChain.about(displayId, uniformity ? Kind.UNIFORMITY : Kind.JUDGEMENT, sql.now()).setRun(uniformity ? evaluated.uniformityOf(again) : again));
+  private void rejudge(String displayId) {
+    // A verdict that turns can make an earlier test stand, which then needs judging too.
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      Waiting waiting = database.read(sql -> waiting(sql, displayId));
+      if (waiting.tests().isEmpty()) {
+        return;
+      }
+      waiting.tests().forEach(test -> rejudge(test, waiting.policy()));
+    }
   }
- });
-}
 
-private static Waiting waiting(Sql sql, String displayId) {
- Facts facts = Facts.now(sql, displayId);
- return new Waiting(facts.policy(), facts.awaitingJudgement());
-}
+  private void rejudge(HistoryRecord test, UsePolicy policy) {
+    String displayId = test.getDisplayId();
+    FleetRun run = test.getRun();
+    EvaluatedRun evaluated =
+        EvaluatedRun.again(
+            compliance,
+            database.read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())),
+            policy,
+            run.getTarget());
+    database.change(
+        sql -> {
+          HistoryChain.lock(sql, displayId);
+          // Another replica may have done it, or a new run may have come.
+          Waiting still = waiting(sql, displayId);
+          if (still.policy().equals(policy) && still.tests().contains(test)) {
+            FleetRun again = evaluated.describe(sql, run.toBuilder());
+            boolean uniformity = test.getKind() == Kind.UNIFORMITY;
+            HistoryChain.append(
+                sql,
+                HistoryChain.about(
+                        displayId, uniformity ? Kind.UNIFORMITY : Kind.JUDGEMENT, sql.now())
+                    .setRun(uniformity ? evaluated.uniformityOf(again) : again));
+          }
+        });
+  }
+
+  private static Waiting waiting(Sql sql, String displayId) {
+    Facts facts = Facts.now(sql, displayId);
+    return new Waiting(facts.policy(), facts.awaitingJudgement());
+  }
 }

@@ -1,12 +1,12 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.services.fleet.chain.Voidings;
-import org.isolume.services.fleet.chain.Occurrence;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.LiveReadings;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.chain.Voidings;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
@@ -14,14 +14,12 @@ import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetRun;
-import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.ListRunsRequest;
 import org.isolume.v1.ListRunsResponse;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunReadings;
-import org.isolume.v1.Verdict;
 
 /** The repository of runs. Ended runs are in the history, and open ones in a table beside it. */
 public final class Runs {
@@ -37,23 +35,23 @@ public final class Runs {
     close(sql, draft);
     FleetRun run = evaluated.describe(sql, draft);
     Occurrence when = Occurrence.endOf(run);
-Kind kind = run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
-HistoryChain.append(sql, when.about(run.getDisplayId(), kind).setRun(run));
-boolean proven = run.getStatus() == FleetRun.Status.FINISHED || evaluated.failsUniformity();
-if (evaluated.hasUniformity() && proven && !run.getTableDiscarded()) {
- HistoryChain.append(sql, when.about(run.getDisplayId(), Kind.UNIFORMITY).setRun(evaluated.uniformityOf(run)));
-}
-return run;
-}
+    Kind kind =
+        run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
+    HistoryChain.append(sql, when.about(run.getDisplayId(), kind).setRun(run));
+    boolean proven = run.getStatus() == FleetRun.Status.FINISHED || evaluated.failsUniformity();
+    if (evaluated.hasUniformity() && proven && !run.getTableDiscarded()) {
+      HistoryChain.append(
+          sql, when.about(run.getDisplayId(), Kind.UNIFORMITY).setRun(evaluated.uniformityOf(run)));
+    }
+    return run;
+  }
 
-/** Ends a run whose readings prove nothing. */
-public static void abort(Sql sql, FleetRun.Builder run, String reason) {
+  /** Ends a run whose readings prove nothing. */
+  public static void abort(Sql sql, FleetRun.Builder run, String reason) {
     close(sql, run);
     run.setStatus(FleetRun.Status.ABORTED).setSummary(reason);
     HistoryChain.append(
-        sql,
-        Occurrence.endOf(run.build()).about(run.getDisplayId(), Kind.OTHER_RUN)
-            .setRun(run));
+        sql, Occurrence.endOf(run.build()).about(run.getDisplayId(), Kind.OTHER_RUN).setRun(run));
   }
 
   /** Stores a run that a daemon has started. */
@@ -75,10 +73,9 @@ public static void abort(Sql sql, FleetRun.Builder run, String reason) {
         .or(
             () ->
                 HistoryChain.bySubject(sql, id, Kind.RUN, Kind.OTHER_RUN).stream()
-                    .map(record -> Voidings.runOf(sql, record)).findFirst());
+                    .map(record -> Voidings.runOf(sql, record))
+                    .findFirst());
   }
-
-  
 
   static RunDetail detail(Sql sql, String id) {
     FleetRun run = get(sql, id);
@@ -119,7 +116,8 @@ public static void abort(Sql sql, FleetRun.Builder run, String reason) {
     return HistoryChain.page(
             sql, displayId, List.of(Kind.RUN, Kind.OTHER_RUN), Long.MIN_VALUE, Times.NEVER, page)
         .stream()
-        .map(record -> Voidings.runOf(sql, record)).toList();
+        .map(record -> Voidings.runOf(sql, record))
+        .toList();
   }
 
   static RunReadings readings(Sql sql, String id, int offset) {

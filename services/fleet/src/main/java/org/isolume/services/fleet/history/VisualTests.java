@@ -1,12 +1,11 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.services.fleet.chain.Occurrence;
-import org.isolume.services.fleet.evidence.Facts;
-
 import org.isolume.core.BadInputException;
 import org.isolume.core.visual.Guide;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -21,7 +20,6 @@ import org.isolume.v1.VisualTestResult;
 
 /** The guided visual tests, and the answers that were given to them. */
 public final class VisualTests {
-  
 
   static final ListVisualTestsResponse GUIDES = guides();
 
@@ -30,19 +28,21 @@ public final class VisualTests {
   private VisualTests() {}
 
   /** Adds a visual test that was answered and scored at a workstation. */
-  public static void add(Sql sql, String displayId, String id, Occurrence when, VisualTestAnswers given) {
+  public static void add(
+      Sql sql, String displayId, String id, Occurrence when, VisualTestAnswers given) {
     RequestFields.range("The number of answers", given.getAnswersCount(), 1, MAX_ANSWERS);
     add(
         sql,
         VisualTestResult.newBuilder()
             .setId(RequestFields.idOrNew(id))
             .setDisplayId(displayId)
-            .setTest(given.getTest().isEmpty() ? Facts.DAILY_CHECK : RequestFields.id(given.getTest()))
-            
+            .setTest(
+                given.getTest().isEmpty() ? Facts.DAILY_CHECK : RequestFields.id(given.getTest()))
             .setObserver(RequestFields.tidy(given.getObserver()))
             .setPassed(given.getPassed())
             .addAllAnswers(given.getAnswersList())
-            .setSeed(given.getSeed()), when);
+            .setSeed(given.getSeed()),
+        when);
   }
 
   static VisualTestResult add(Sql sql, RecordVisualTestRequest request) {
@@ -56,7 +56,6 @@ public final class VisualTests {
             .setId(RequestFields.newId())
             .setDisplayId(Displays.get(sql, request.getDisplayId()).getId())
             .setTest(guide.getId())
-            
             .setObserver(
                 request.getObserver().isBlank()
                     ? Callers.current().getName()
@@ -81,15 +80,24 @@ public final class VisualTests {
     }
     return add(
         sql,
-        result
-            .setPassed(result.getAnswersList().stream().allMatch(ScreenAnswer::getPassed)), Occurrence.stated("The time of the test", request.hasPerformedAt(), request.getPerformedAt(), request.getPerformedOn(), Displays.zone(sql, request.getDisplayId()), sql.now()));
+        result.setPassed(result.getAnswersList().stream().allMatch(ScreenAnswer::getPassed)),
+        Occurrence.stated(
+            "The time of the test",
+            request.hasPerformedAt(),
+            request.getPerformedAt(),
+            request.getPerformedOn(),
+            Displays.zone(sql, request.getDisplayId()),
+            sql.now()));
   }
 
   private static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
- when.range().ifPresent(result::setTimeRange);
- result.setPerformedAt(Times.stamp(when.time()));
- return HistoryChain.append(sql, when.about(result.getDisplayId(), HistoryRecord.Kind.VISUAL_TEST).setVisualTest(result)).getVisualTest();
-}
+    when.range().ifPresent(result::setTimeRange);
+    result.setPerformedAt(Times.stamp(when.time()));
+    return HistoryChain.append(
+            sql,
+            when.about(result.getDisplayId(), HistoryRecord.Kind.VISUAL_TEST).setVisualTest(result))
+        .getVisualTest();
+  }
 
   private static ListVisualTestsResponse guides() {
     ListVisualTestsResponse.Builder guides = ListVisualTestsResponse.newBuilder();

@@ -1,17 +1,14 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.v1.HistoryRecord;
-import org.isolume.services.fleet.chain.Occurrence;
-import java.util.function.UnaryOperator;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.v1.DisplayConnection;
-import org.isolume.services.fleet.evidence.Facts;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.UsePolicies;
@@ -19,9 +16,11 @@ import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.DisplayConnection;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.Hello;
+import org.isolume.v1.HistoryRecord;
 
 /** Matches the displays that a daemon reports to the fleet's displays of that same workstation. */
 final class Attachments {
@@ -56,38 +55,74 @@ final class Attachments {
                           .findFirst())
               .orElse(FleetDisplay.getDefaultInstance());
       unclaimed.remove(before);
-      UnaryOperator<FleetDisplay.Builder> described = display -> display.setKey(attached.getKey()).setConnector(RequestFields.tidy(attached.getConnector())).setWidth(attached.getWidth()).setHeight(attached.getHeight());
-FleetDisplay after = described.apply(before.getId().isEmpty() ? fresh(workstation, attached).setEmulated(emulated) : before.toBuilder()).build();
-if (before.getId().isEmpty()) {
- Displays.add(sql, after);
-} else if (!after.equals(before)) {
- // A person may have moved it meanwhile.
- Displays.change(sql, before.getId(), display -> display.getWorkstationId().equals(workstationId) ? described.apply(display) : display);
-}
-ids.add(after.getId());
-}
-return ids;
-}
-
-/** Records which of a daemon's displays it has stopped seeing, or sees again. */
-static void recordConnections(Sql sql, String workstationId, List<String> attached) {
- List<FleetDisplay> known = Displays.on(sql, workstationId).stream().filter(display -> !display.getKey().isEmpty()).toList();
- for (FleetDisplay display : known) {
-  boolean connected = attached.contains(display.getId());
-  DisplayConnection.Builder now = DisplayConnection.newBuilder().setConnected(connected);
-  known.stream().filter(other -> !connected && attached.contains(other.getId()) && !other.getConnector().isEmpty() && other.getConnector().equals(display.getConnector()))
-    .forEach(other -> now.setReplacedBy(describe(other)));
-  boolean onRecord = Facts.now(sql, display.getId()).disconnection().map(last -> last.getConnection().equals(now.build())).orElse(connected);
-  if (!onRecord) {
-   HistoryChain.append(sql, ConditionRecorder.inOrder(sql, display.getId(), HistoryRecord.Kind.CONNECTION, Occurrence.at(sql.now())).about(display.getId(), HistoryRecord.Kind.CONNECTION).setConnection(now));
+      UnaryOperator<FleetDisplay.Builder> described =
+          display ->
+              display
+                  .setKey(attached.getKey())
+                  .setConnector(RequestFields.tidy(attached.getConnector()))
+                  .setWidth(attached.getWidth())
+                  .setHeight(attached.getHeight());
+      FleetDisplay after =
+          described
+              .apply(
+                  before.getId().isEmpty()
+                      ? fresh(workstation, attached).setEmulated(emulated)
+                      : before.toBuilder())
+              .build();
+      if (before.getId().isEmpty()) {
+        Displays.add(sql, after);
+      } else if (!after.equals(before)) {
+        // A person may have moved it meanwhile.
+        Displays.change(
+            sql,
+            before.getId(),
+            display ->
+                display.getWorkstationId().equals(workstationId)
+                    ? described.apply(display)
+                    : display);
+      }
+      ids.add(after.getId());
+    }
+    return ids;
   }
- }
-}
 
-private static String describe(FleetDisplay display) {
- String monitor = (display.getModel() + " " + display.getSerialNumber()).strip();
- return monitor.isEmpty() ? display.getName() : monitor;
-}
+  /** Records which of a daemon's displays it has stopped seeing, or sees again. */
+  static void recordConnections(Sql sql, String workstationId, List<String> attached) {
+    List<FleetDisplay> known =
+        Displays.on(sql, workstationId).stream()
+            .filter(display -> !display.getKey().isEmpty())
+            .toList();
+    for (FleetDisplay display : known) {
+      boolean connected = attached.contains(display.getId());
+      DisplayConnection.Builder now = DisplayConnection.newBuilder().setConnected(connected);
+      known.stream()
+          .filter(
+              other ->
+                  !connected
+                      && attached.contains(other.getId())
+                      && !other.getConnector().isEmpty()
+                      && other.getConnector().equals(display.getConnector()))
+          .forEach(other -> now.setReplacedBy(describe(other)));
+      boolean onRecord =
+          Facts.now(sql, display.getId())
+              .disconnection()
+              .map(last -> last.getConnection().equals(now.build()))
+              .orElse(connected);
+      if (!onRecord) {
+        HistoryChain.append(
+            sql,
+            ConditionRecorder.inOrder(
+                    sql, display.getId(), HistoryRecord.Kind.CONNECTION, Occurrence.at(sql.now()))
+                .about(display.getId(), HistoryRecord.Kind.CONNECTION)
+                .setConnection(now));
+      }
+    }
+  }
+
+  private static String describe(FleetDisplay display) {
+    String monitor = (display.getModel() + " " + display.getSerialNumber()).strip();
+    return monitor.isEmpty() ? display.getName() : monitor;
+  }
 
   /**
    * Whether it is the same monitor on another connector, or one that a person added before the

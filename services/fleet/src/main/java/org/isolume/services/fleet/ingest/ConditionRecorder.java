@@ -1,25 +1,25 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.v1.FleetDisplay;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.isolume.rpc.Callers;
-import org.isolume.v1.VideoLutStatus;
-import org.isolume.v1.Heartbeat;
-import org.isolume.v1.HistoryRecord;
-import org.isolume.services.fleet.history.RoomLights;
-import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.services.fleet.store.Times;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.chain.RecordOrder;
-import java.util.Optional;
-import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.history.RoomLights;
+import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
-import org.isolume.v1.MonitorSettings;
-import java.util.function.Predicate;
-import org.isolume.v1.VideoLutState;
-import org.isolume.v1.RoomLightReading;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.Heartbeat;
+import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
-import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.v1.MonitorSettings;
+import org.isolume.v1.RoomLightReading;
+import org.isolume.v1.VideoLutState;
+import org.isolume.v1.VideoLutStatus;
 
 /** Records what a daemon says of its video LUTs, its monitors' settings and its room's light. */
 final class ConditionRecorder {
@@ -28,20 +28,35 @@ final class ConditionRecorder {
   private ConditionRecorder() {}
 
   static void lut(Sql sql, FleetDisplay display, Occurrence when, VideoLutStatus given) {
-    HistoryChain.append(sql, inOrder(sql, display.getId(), Kind.LUT, when).about(display.getId(), Kind.LUT).setLut(tidied(given)));
+    HistoryChain.append(
+        sql,
+        inOrder(sql, display.getId(), Kind.LUT, when)
+            .about(display.getId(), Kind.LUT)
+            .setLut(tidied(given)));
   }
 
-  /** Records settings that are news. A value that the monitor did not give stays as it was known. */
+  /**
+   * Records settings that are news. A value that the monitor did not give stays as it was known.
+   */
   static void settings(Sql sql, String displayId, Occurrence when, MonitorSettings given) {
-    RequestFields.range("The number of other settings", given.getOtherCount(), 0, MAX_OTHER_SETTINGS);
-    MonitorSettings known = Facts.now(sql, displayId).monitorSettings().orElse(MonitorSettings.getDefaultInstance());
-    MonitorSettings.Builder reported = given.toBuilder().clearDisplayKey().clearHoursOfUse().clearOther();
-    given.getOtherMap().forEach((name, value) -> reported.putOther(RequestFields.tidy(name), value));
+    RequestFields.range(
+        "The number of other settings", given.getOtherCount(), 0, MAX_OTHER_SETTINGS);
+    MonitorSettings known =
+        Facts.now(sql, displayId).monitorSettings().orElse(MonitorSettings.getDefaultInstance());
+    MonitorSettings.Builder reported =
+        given.toBuilder().clearDisplayKey().clearHoursOfUse().clearOther();
+    given
+        .getOtherMap()
+        .forEach((name, value) -> reported.putOther(RequestFields.tidy(name), value));
     MonitorSettings now = known.toBuilder().mergeFrom(reported.build()).build();
     if (!now.equals(known)) {
       // If putting the known values back changes nothing, only blanks were filled in.
-      Kind kind = now.toBuilder().mergeFrom(known).build().equals(now) ? Kind.MONITOR_SETTINGS : Kind.SETTINGS_CHANGE;
-      HistoryChain.append(sql, inOrder(sql, displayId, kind, when).about(displayId, kind).setMonitorSettings(now));
+      Kind kind =
+          now.toBuilder().mergeFrom(known).build().equals(now)
+              ? Kind.MONITOR_SETTINGS
+              : Kind.SETTINGS_CHANGE;
+      HistoryChain.append(
+          sql, inOrder(sql, displayId, kind, when).about(displayId, kind).setMonitorSettings(now));
     }
   }
 
@@ -68,20 +83,43 @@ final class ConditionRecorder {
     Occurrence now = Occurrence.at(sql.now());
     for (FleetDisplay display : Displays.on(sql, workstationId)) {
       Predicate<String> isOwn = key -> !key.isEmpty() && key.equals(display.getKey());
-      heartbeat.getLutsList().stream().filter(lut -> isOwn.test(lut.getDisplayKey()) && hasChanged(sql, display, tidied(lut))).findFirst().ifPresent(lut -> lut(sql, display, now, lut));
-      heartbeat.getMonitorsList().stream().filter(monitor -> isOwn.test(monitor.getDisplayKey())).findFirst().ifPresent(monitor -> settings(sql, display.getId(), now, monitor));
-      if (lightMeterGone && !display.getRetired() && HistoryChain.newest(sql, display.getId(), Kind.ROOM_LIGHT, Times.NEVER).filter(ConditionRecorder::isOwn).isPresent()) {
-        RoomLights.addFault(sql, display.getId(), now, "Its workstation no longer reads a room light meter.");
+      heartbeat.getLutsList().stream()
+          .filter(lut -> isOwn.test(lut.getDisplayKey()) && hasChanged(sql, display, tidied(lut)))
+          .findFirst()
+          .ifPresent(lut -> lut(sql, display, now, lut));
+      heartbeat.getMonitorsList().stream()
+          .filter(monitor -> isOwn.test(monitor.getDisplayKey()))
+          .findFirst()
+          .ifPresent(monitor -> settings(sql, display.getId(), now, monitor));
+      if (lightMeterGone
+          && !display.getRetired()
+          && HistoryChain.newest(sql, display.getId(), Kind.ROOM_LIGHT, Times.NEVER)
+              .filter(ConditionRecorder::isOwn)
+              .isPresent()) {
+        RoomLights.addFault(
+            sql, display.getId(), now, "Its workstation no longer reads a room light meter.");
       }
     }
-    if (heartbeat.hasIlluminanceLux() && heartbeat.getIlluminanceLux() >= 0 && heartbeat.getIlluminanceLux() <= RoomLights.SUNLIGHT_LUX) {
-      roomLight(sql, workstationId, now, RoomLightReading.newBuilder().setIlluminanceLux(heartbeat.getIlluminanceLux()).build());
+    if (heartbeat.hasIlluminanceLux()
+        && heartbeat.getIlluminanceLux() >= 0
+        && heartbeat.getIlluminanceLux() <= RoomLights.SUNLIGHT_LUX) {
+      roomLight(
+          sql,
+          workstationId,
+          now,
+          RoomLightReading.newBuilder().setIlluminanceLux(heartbeat.getIlluminanceLux()).build());
     }
   }
 
-  /** Files an event after the daemons' last of its kind, so that a clock that was set back cannot hide it. */
+  /**
+   * Files an event after the daemons' last of its kind, so that a clock that was set back cannot
+   * hide it.
+   */
   static Occurrence inOrder(Sql sql, String displayId, Kind kind, Occurrence when) {
-    return HistoryChain.newest(sql, displayId, kind, Times.NEVER).filter(RecordOrder::isFromDaemon).map(last -> when.notBefore(HistoryChain.time(last))).orElse(when);
+    return HistoryChain.newest(sql, displayId, kind, Times.NEVER)
+        .filter(RecordOrder::isFromDaemon)
+        .map(last -> when.notBefore(HistoryChain.time(last)))
+        .orElse(when);
   }
 
   private static boolean isOwn(HistoryRecord record) {
@@ -89,7 +127,11 @@ final class ConditionRecorder {
   }
 
   private static VideoLutStatus tidied(VideoLutStatus given) {
-    VideoLutStatus.Builder status = given.toBuilder().clearDisplayKey().setCalibrationRunId(RequestFields.tidy(given.getCalibrationRunId())).setDetail(RequestFields.tidy(given.getDetail()));
+    VideoLutStatus.Builder status =
+        given.toBuilder()
+            .clearDisplayKey()
+            .setCalibrationRunId(RequestFields.tidy(given.getCalibrationRunId()))
+            .setDetail(RequestFields.tidy(given.getDetail()));
     if (given.hasDerived()) {
       status.getDerivedBuilder().setId(RequestFields.tidy(given.getDerived().getId()));
     }
@@ -97,14 +139,21 @@ final class ConditionRecorder {
   }
 
   private static boolean hasChanged(Sql sql, FleetDisplay display, VideoLutStatus lut) {
-    Optional<HistoryRecord> last = HistoryChain.newest(sql, display.getId(), Kind.LUT, Times.NEVER).filter(ConditionRecorder::isOwn);
-    if (last.isEmpty() || !last.get().getLut().toBuilder().setDetail(lut.getDetail()).build().equals(lut)) {
+    Optional<HistoryRecord> last =
+        HistoryChain.newest(sql, display.getId(), Kind.LUT, Times.NEVER)
+            .filter(ConditionRecorder::isOwn);
+    if (last.isEmpty()
+        || !last.get().getLut().toBuilder().setDetail(lut.getDetail()).build().equals(lut)) {
       return true;
     }
-    // A report that outlasts a move has to be made again, and so has a change that outlasts a calibration.
+    // A report that outlasts a move has to be made again, and so has a change that outlasts a
+    // calibration.
     long position = last.get().getPosition();
-    return (HistoryChain.lastPosition(sql, display.getId(), Kind.DISPLAY) > position && Facts.now(sql, display.getId()).lut().isEmpty())
+    return (HistoryChain.lastPosition(sql, display.getId(), Kind.DISPLAY) > position
+            && Facts.now(sql, display.getId()).lut().isEmpty())
         || (lut.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED
-            && HistoryChain.newest(sql, display.getId(), Kind.CALIBRATION, Times.NEVER).filter(calibration -> RecordOrder.isCertainlyAfter(calibration, last.get())).isPresent());
+            && HistoryChain.newest(sql, display.getId(), Kind.CALIBRATION, Times.NEVER)
+                .filter(calibration -> RecordOrder.isCertainlyAfter(calibration, last.get()))
+                .isPresent());
   }
 }

@@ -1,12 +1,12 @@
 package org.isolume.services.fleet.ingest;
 
-import com.google.protobuf.util.Timestamps;
-import org.isolume.v1.DaemonMessage;
-import org.isolume.services.fleet.store.Times;
 import com.google.protobuf.util.Durations;
+import com.google.protobuf.util.Timestamps;
 import java.util.Optional;
-import org.isolume.v1.EventBatch;
 import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DaemonMessage;
+import org.isolume.v1.EventBatch;
 
 /**
  * Measures one daemon's clock from the times at which its messages leave and arrive.
@@ -28,6 +28,16 @@ final class DaemonClock {
     }
     measured = true;
     EventBatch batch = message.getEvents();
-    return new Delivery(now, true, offset, seen, Optional.of(batch.getClockSteps()).filter(steps -> batch.hasClockSteps() && Durations.isValid(steps.getForward()) && Durations.isValid(steps.getBack())));
+    return new Delivery(
+        now,
+        true,
+        offset,
+        seen,
+        Optional.of(batch.getClockSteps())
+            .filter(
+                steps ->
+                    batch.hasClockSteps()
+                        && Durations.isValid(steps.getForward())
+                        && Durations.isValid(steps.getBack())));
   }
 }

@@ -21,7 +21,6 @@ import org.isolume.v1.EventAck;
 import org.isolume.v1.Heartbeat;
 import org.isolume.v1.Hello;
 import org.isolume.v1.RefusedEvent;
-import org.isolume.v1.VideoLutStatus;
 import org.isolume.v1.Welcome;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +56,8 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   private record Received(DaemonMessage message, Delivery delivery) {}
 
-private final DaemonClock clock = new DaemonClock();
-private final Deque<Received> inbox = new ArrayDeque<>();
+  private final DaemonClock clock = new DaemonClock();
+  private final Deque<Received> inbox = new ArrayDeque<>();
   private boolean stepInFlight;
   private boolean helloReceived;
   private boolean changesPending;
@@ -191,8 +190,8 @@ private final Deque<Received> inbox = new ArrayDeque<>();
       return runAsync(() -> sendChanges(false));
     }
     Received received = inbox.remove();
-DaemonMessage message = received.message();
-Delivery delivery = received.delivery();
+    DaemonMessage message = received.message();
+    Delivery delivery = received.delivery();
     if (message.hasHello()) {
       helloReceived = true;
       return runAsync(() -> onHello(message.getHello(), delivery));
@@ -205,29 +204,41 @@ Delivery delivery = received.delivery();
     }
     Heartbeat heartbeat = message.getHeartbeat();
     boolean due = Math.abs(service.database().clock().millis() - lastSeenAt) >= RECORD_SEEN_MILLIS;
-    return due || !heartbeat.getLutsList().equals(lastHeartbeat.getLutsList()) || !heartbeat.getMonitorsList().equals(lastHeartbeat.getMonitorsList())
- ? runAsync(() -> onHeartbeat(heartbeat, delivery, due)) : CompletableFuture.completedFuture(null);
-}
-
-private void onHeartbeat(Heartbeat heartbeat, Delivery delivery, boolean due) {
- // The first heartbeats can come before the meter's first reading.
- boolean lightMeterGone = due && !heartbeat.hasIlluminanceLux() && !lastHeartbeat.hasIlluminanceLux();
- service.database().change(sql -> {
-  recordSeen(sql, delivery);
-  // While events wait in the daemon's spool, they will tell what the history lacks.
-  if (heartbeat.getSpooledEvents() == 0) {
-   sql.update("update workstation set idle_at = ? where id = ?", delivery.sentAt(), workstationId);
-   ConditionRecorder.catchUp(sql, workstationId, heartbeat, lightMeterGone);
+    return due
+            || !heartbeat.getLutsList().equals(lastHeartbeat.getLutsList())
+            || !heartbeat.getMonitorsList().equals(lastHeartbeat.getMonitorsList())
+        ? runAsync(() -> onHeartbeat(heartbeat, delivery, due))
+        : CompletableFuture.completedFuture(null);
   }
- });
- lastHeartbeat = heartbeat;
-}
+
+  private void onHeartbeat(Heartbeat heartbeat, Delivery delivery, boolean due) {
+    // The first heartbeats can come before the meter's first reading.
+    boolean lightMeterGone =
+        due && !heartbeat.hasIlluminanceLux() && !lastHeartbeat.hasIlluminanceLux();
+    service
+        .database()
+        .change(
+            sql -> {
+              recordSeen(sql, delivery);
+              // While events wait in the daemon's spool, they will tell what the history lacks.
+              if (heartbeat.getSpooledEvents() == 0) {
+                sql.update(
+                    "update workstation set idle_at = ? where id = ?",
+                    delivery.sentAt(),
+                    workstationId);
+                ConditionRecorder.catchUp(sql, workstationId, heartbeat, lightMeterGone);
+              }
+            });
+    lastHeartbeat = heartbeat;
+  }
 
   /** Merges the consecutive batches that are queued, to store and acknowledge them as one. */
   private Events withFollowing(Events first) {
     Events events = first;
     while (!inbox.isEmpty() && inbox.element().message().hasEvents()) {
-      Events next = Events.of(workstationId, inbox.element().message().getEvents(), inbox.element().delivery());
+      Events next =
+          Events.of(
+              workstationId, inbox.element().message().getEvents(), inbox.element().delivery());
       if (!events.isFollowedBy(next)) {
         break;
       }
@@ -271,18 +282,20 @@ private void onHeartbeat(Heartbeat heartbeat, Delivery delivery, boolean due) {
             sql -> {
               WorkstationSnapshot.requireActive(sql, workstationId);
               attached = Attachments.attach(sql, workstationId, hello);
-Attachments.recordConnections(sql, workstationId, attached);
-recordSeen(sql, delivery);
+              Attachments.recordConnections(sql, workstationId, attached);
+              recordSeen(sql, delivery);
               Workstations.describe(sql, workstationId, hello.getWorkstation());
             });
     sendChanges(true);
   }
 
   private void recordSeen(Sql sql, Delivery delivery) {
- lastSeenAt = sql.now();
- Displays.markSeen(sql, workstationId, attached);
- if (delivery.measured()) { Workstations.recordClock(sql, workstationId, delivery.leastOffset()); }
-}
+    lastSeenAt = sql.now();
+    Displays.markSeen(sql, workstationId, attached);
+    if (delivery.measured()) {
+      Workstations.recordClock(sql, workstationId, delivery.leastOffset());
+    }
+  }
 
   private void sendChanges(boolean everything) {
     WorkstationSnapshot snapshot =

@@ -1,12 +1,12 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.WorkstationEvent;
-import org.isolume.v1.ClockSteps;
-import org.isolume.services.fleet.chain.Occurrence;
 import com.google.protobuf.util.Durations;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.ClockSteps;
+import org.isolume.v1.WorkstationEvent;
 
 /**
  * The arrival of a daemon's message, with what is then known of its clock.
@@ -15,7 +15,12 @@ import java.util.function.LongSupplier;
  * @param leastOffset with mostOffset, the bounds on the server's clock less the daemon's
  * @param steps absent unless the daemon has watched its clock since the message's events
  */
-record Delivery(long arrivedAt, boolean measured, long leastOffset, long mostOffset, Optional<ClockSteps> steps) {
+record Delivery(
+    long arrivedAt,
+    boolean measured,
+    long leastOffset,
+    long mostOffset,
+    Optional<ClockSteps> steps) {
   /** A smaller offset is not corrected, so that a good clock's times stay as they are. */
   private static final long GOOD_CLOCK = 2000;
 
@@ -37,14 +42,18 @@ record Delivery(long arrivedAt, boolean measured, long leastOffset, long mostOff
     if (steps.isPresent()) {
       long back = Math.max(0, Durations.toMillis(steps.get().getBack()));
       long forward = Math.max(0, Durations.toMillis(steps.get().getForward()));
-      return Occurrence.between(past(stated + leastOffset - back), past(corrected - back), past(stated + mostOffset + forward));
+      return Occurrence.between(
+          past(stated + leastOffset - back),
+          past(corrected - back),
+          past(stated + mostOffset + forward));
     }
     long time = past(corrected);
     if (Math.abs(corrected - arrivedAt) <= LIVE) {
       return Occurrence.between(time, time, arrivedAt);
     }
     long idle = idleAt.getAsLong();
-    return Occurrence.between(idle > 0 || corrected > arrivedAt ? Math.min(time, idle) : time, time, arrivedAt);
+    return Occurrence.between(
+        idle > 0 || corrected > arrivedAt ? Math.min(time, idle) : time, time, arrivedAt);
   }
 
   /** When the message left, by the server's clock. */

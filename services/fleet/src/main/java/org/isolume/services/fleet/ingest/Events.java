@@ -1,19 +1,20 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.chain.Occurrence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.chain.LiveReadings;
+import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.EventBatch;
 import org.isolume.v1.RunReadings;
 import org.isolume.v1.WorkstationEvent;
 
 /** Consecutive events from one of a workstation's journals. */
-record Events(String workstationId, String journalId, List<WorkstationEvent> list, Delivery delivery) {
+record Events(
+    String workstationId, String journalId, List<WorkstationEvent> list, Delivery delivery) {
   private static final int MAX_EVENTS = 500;
 
   /** The contract's 4 MB, with room for a sender that counts otherwise. */
@@ -33,7 +34,8 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
             "A batch's events are numbered from 1 up, in order and without gaps.");
       }
     }
-    return new Events(workstationId, RequestFields.id(batch.getJournalId()), batch.getEventsList(), delivery);
+    return new Events(
+        workstationId, RequestFields.id(batch.getJournalId()), batch.getEventsList(), delivery);
   }
 
   /** The journal's key, which no other workstation can name. */
@@ -50,11 +52,13 @@ record Events(String workstationId, String journalId, List<WorkstationEvent> lis
   }
 
   /** When the first of them happened. */
-Occurrence when(Sql sql) {
- return delivery.of(list.get(0), () -> sql.number("select idle_at from workstation where id = ?", workstationId));
-}
+  Occurrence when(Sql sql) {
+    return delivery.of(
+        list.get(0),
+        () -> sql.number("select idle_at from workstation where id = ?", workstationId));
+  }
 
-boolean areAllReadings() {
+  boolean areAllReadings() {
     return list.stream().allMatch(WorkstationEvent::hasReading);
   }
 
@@ -64,7 +68,10 @@ boolean areAllReadings() {
 
   Events plus(Events next) {
     return new Events(
-        workstationId, journalId, Stream.concat(list.stream(), next.list.stream()).toList(), next.delivery);
+        workstationId,
+        journalId,
+        Stream.concat(list.stream(), next.list.stream()).toList(),
+        next.delivery);
   }
 
   /** Splits the events so that each part is one run's readings, or one event of another kind. */

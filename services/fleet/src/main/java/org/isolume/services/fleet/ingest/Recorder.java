@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.services.fleet.history.PartialRuns;
-import org.isolume.services.fleet.chain.Occurrence;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
@@ -14,9 +12,11 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.LiveReadings;
+import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.EffectivePolicy;
 import org.isolume.services.fleet.history.EvaluatedRun;
+import org.isolume.services.fleet.history.PartialRuns;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.VisualTests;
 import org.isolume.services.fleet.inventory.ComplianceClient;
@@ -54,12 +54,12 @@ final class Recorder {
 
   private final Database database;
   private final ComplianceClient compliance;
-private final PartialRuns partialRuns;
+  private final PartialRuns partialRuns;
 
   Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
-partialRuns = new PartialRuns(database, compliance);
+    partialRuns = new PartialRuns(database, compliance);
   }
 
   /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
@@ -133,8 +133,7 @@ partialRuns = new PartialRuns(database, compliance);
     return switch (event.getKindCase()) {
       case ATTACHED ->
           (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
-      case RUN_STARTED ->
-          (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, part));
+      case RUN_STARTED -> (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, part));
       case READING ->
           (sql, lastStored) -> {
             Runs.open(sql, workstationId, openRun(sql, part).build());
@@ -144,20 +143,33 @@ partialRuns = new PartialRuns(database, compliance);
           };
       case RUN_FINISHED -> {
         EvaluatedRun evaluated = evaluate(part);
-yield (sql, lastStored) -> finish(sql, part, evaluated);
+        yield (sql, lastStored) -> finish(sql, part, evaluated);
       }
       case RUN_ABORTED -> {
- String reason = RequestFields.tidy(event.getRunAborted().getReason());
- Optional<EvaluatedRun> failure = partialRuns.provenFailure(database.read(sql -> openRun(sql, part).build()), reason);
- yield (sql, lastStored) -> {
-  FleetRun.Builder run = openRun(sql, part);
-  ConditionRecorder.inOrder(sql, run.getDisplayId(), Kind.RUN, part.when(sql)).ending(run);
-  failure.ifPresentOrElse(proven -> PartialRuns.record(sql, run, proven), () -> Runs.abort(sql, run, reason));
- };
-}
-case MONITOR_SETTINGS -> (sql, lastStored) -> ConditionRecorder.settings(sql,
-  display(sql, workstationId, event.getDisplayKey().isEmpty() ? event.getMonitorSettings().getDisplayKey() : event.getDisplayKey()).getId(), part.when(sql), event.getMonitorSettings());
-case LUT ->
+        String reason = RequestFields.tidy(event.getRunAborted().getReason());
+        Optional<EvaluatedRun> failure =
+            partialRuns.provenFailure(database.read(sql -> openRun(sql, part).build()), reason);
+        yield (sql, lastStored) -> {
+          FleetRun.Builder run = openRun(sql, part);
+          ConditionRecorder.inOrder(sql, run.getDisplayId(), Kind.RUN, part.when(sql)).ending(run);
+          failure.ifPresentOrElse(
+              proven -> PartialRuns.record(sql, run, proven), () -> Runs.abort(sql, run, reason));
+        };
+      }
+      case MONITOR_SETTINGS ->
+          (sql, lastStored) ->
+              ConditionRecorder.settings(
+                  sql,
+                  display(
+                          sql,
+                          workstationId,
+                          event.getDisplayKey().isEmpty()
+                              ? event.getMonitorSettings().getDisplayKey()
+                              : event.getDisplayKey())
+                      .getId(),
+                  part.when(sql),
+                  event.getMonitorSettings());
+      case LUT ->
           (sql, lastStored) ->
               ConditionRecorder.lut(
                   sql,
@@ -171,8 +183,7 @@ case LUT ->
                   event.getLut());
       case ROOM_LIGHT ->
           (sql, lastStored) ->
-              ConditionRecorder.roomLight(
-                  sql, workstationId, part.when(sql), event.getRoomLight());
+              ConditionRecorder.roomLight(sql, workstationId, part.when(sql), event.getRoomLight());
       case TASK_UPDATE ->
           (sql, lastStored) ->
               TaskRepository.update(sql, workstationId, event.getRunId(), event.getTaskUpdate());
@@ -194,13 +205,15 @@ case LUT ->
 
   /** Evaluates a finished run's readings. The workstation's own verdict is not trusted. */
   private EvaluatedRun evaluate(Events part) {
-WorkstationEvent event = part.list().get(0);
+    WorkstationEvent event = part.list().get(0);
     RunFinished finished = event.getRunFinished();
     EffectivePolicy effective =
         database.read(
             sql ->
                 EffectivePolicy.at(
-                    sql, display(sql, part.workstationId(), event.getDisplayKey()), part.when(sql).time()));
+                    sql,
+                    display(sql, part.workstationId(), event.getDisplayKey()),
+                    part.when(sql).time()));
     // A CSDF calibration may not be on record.
     boolean csdf = isCsdf(finished.getResult(), effective.policy().getPolicy().getId());
     CalibrationTarget target =
@@ -219,21 +232,20 @@ WorkstationEvent event = part.list().get(0);
     return policyId.endsWith(".csdf") && !policyId.equals(usePolicyId);
   }
 
-  private static void finish(
-      Sql sql, Events part, EvaluatedRun evaluated) {
-WorkstationEvent event = part.list().get(0);
-RunFinished finished = event.getRunFinished();
-FleetDisplay display = display(sql, part.workstationId(), event.getDisplayKey());
-FleetRun.Builder run = openRun(sql, part).clearAmbient();
+  private static void finish(Sql sql, Events part, EvaluatedRun evaluated) {
+    WorkstationEvent event = part.list().get(0);
+    RunFinished finished = event.getRunFinished();
+    FleetDisplay display = display(sql, part.workstationId(), event.getDisplayKey());
+    FleetRun.Builder run = openRun(sql, part).clearAmbient();
     if (!run.getDisplayId().equals(display.getId())) {
       throw new BadInputException("The run began on another display.");
     }
     Occurrence when = ConditionRecorder.inOrder(sql, display.getId(), Kind.RUN, part.when(sql));
-if (finished.hasMonitorSettings()) {
- ConditionRecorder.settings(sql, display.getId(), when, finished.getMonitorSettings());
- run.setMonitorSettings(finished.getMonitorSettings());
-}
-when.ending(run)
+    if (finished.hasMonitorSettings()) {
+      ConditionRecorder.settings(sql, display.getId(), when, finished.getMonitorSettings());
+      run.setMonitorSettings(finished.getMonitorSettings());
+    }
+    when.ending(run)
         .setPurpose(
             finished.getPurpose() == RunPurpose.UNRECOGNIZED
                 ? RunPurpose.RUN_PURPOSE_UNSPECIFIED
@@ -251,15 +263,20 @@ when.ending(run)
   }
 
   private static FleetRun started(Sql sql, Events part) {
- RunStarted started = part.list().get(0).getRunStarted();
- FleetRun.Builder run = openRun(sql, part).setPurposeValue(started.getPurposeValue()).setTaskId(RequestFields.tidy(started.getTaskId())).setMeter(started.getMeter()).setGeometryValue(started.getGeometryValue());
- return (started.hasAmbient() ? run.setAmbient(started.getAmbient()) : run).build();
-}
+    RunStarted started = part.list().get(0).getRunStarted();
+    FleetRun.Builder run =
+        openRun(sql, part)
+            .setPurposeValue(started.getPurposeValue())
+            .setTaskId(RequestFields.tidy(started.getTaskId()))
+            .setMeter(started.getMeter())
+            .setGeometryValue(started.getGeometryValue());
+    return (started.hasAmbient() ? run.setAmbient(started.getAmbient()) : run).build();
+  }
 
   /** The event's run, which must be new, or else this workstation's and not yet ended. */
   private static FleetRun.Builder openRun(Sql sql, Events part) {
-WorkstationEvent event = part.list().get(0);
-String workstationId = part.workstationId();
+    WorkstationEvent event = part.list().get(0);
+    String workstationId = part.workstationId();
     Optional<FleetRun> known = Runs.find(sql, RequestFields.id(event.getRunId()));
     if (known.isEmpty()) {
       return FleetRun.newBuilder()
@@ -287,6 +304,4 @@ String workstationId = part.workstationId();
             () ->
                 new BadInputException("This workstation has no display " + Text.quote(key) + "."));
   }
-
-  
 }

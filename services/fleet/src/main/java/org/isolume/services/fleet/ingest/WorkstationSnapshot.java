@@ -4,22 +4,28 @@ import io.grpc.Status;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.state.States;
 import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.TaskRepository;
 import org.isolume.v1.BuildCalibrationResponse;
-import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DaemonTask;
+import org.isolume.v1.DisplayFitness;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
+import org.isolume.v1.GetWorkstationStateRequest;
 import org.isolume.v1.KnownDisplay;
 import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.StateReason;
 import org.isolume.v1.Welcome;
 
 /**
@@ -53,9 +59,18 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
     Welcome.Builder welcome =
         Welcome.newBuilder().setWorkstationId(workstationId).setHeartbeatSeconds(HEARTBEAT_SECONDS);
     Map<String, String> keys = new HashMap<>();
+    Map<String, DisplayState> states =
+        States.ofWorkstation(
+                sql,
+                GetWorkstationStateRequest.newBuilder().setWorkstationId(workstationId).build())
+            .getDisplaysList()
+            .stream()
+            .collect(Collectors.toMap(state -> state.getDisplay().getId(), state -> state));
     for (FleetDisplay display : Displays.on(sql, workstationId)) {
       if (!display.getKey().isEmpty()) {
-        welcome.addDisplays(known(sql, display));
+        welcome.addDisplays(
+            known(sql, display)
+                .setFitness(fitness(Optional.ofNullable(states.get(display.getId())))));
         keys.put(display.getId(), display.getKey());
       }
     }
@@ -63,7 +78,29 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
         generation, welcome.build(), TaskRepository.forDaemon(sql, workstationId, keys));
   }
 
-  private static KnownDisplay known(Sql sql, FleetDisplay display) {
+  /** A retired display has no state here. */
+  private static DisplayFitness fitness(Optional<DisplayState> found) {
+    DisplayFitness.Builder fitness =
+        DisplayFitness.newBuilder().setLevel(DisplayFitness.Level.UNFIT);
+    if (found.isEmpty()) {
+      return fitness.addReasons("It is retired.").build();
+    }
+    DisplayState state = found.get();
+    if (state.getMayRead()) {
+      fitness.setLevel(
+          state.getStatus() == DisplayState.Status.MARGINAL
+              ? DisplayFitness.Level.DOUBTFUL
+              : DisplayFitness.Level.FIT);
+    }
+    if (state.hasTestDueAt()) {
+      fitness.setTestDueAt(state.getTestDueAt());
+    }
+    return fitness
+        .addAllReasons(state.getReasonsList().stream().map(StateReason::getText).toList())
+        .build();
+  }
+
+  private static KnownDisplay.Builder known(Sql sql, FleetDisplay display) {
     KnownDisplay.Builder known =
         KnownDisplay.newBuilder()
             .setDisplayKey(display.getKey())
@@ -80,7 +117,7 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
           .setVerdict(run.getVerdict())
           .setSummary(run.getSummary());
     }
-    return known.build();
+    return known;
   }
 
   private static LoadedCalibration loaded(Sql sql, FleetCalibration calibration) {
@@ -91,9 +128,6 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
             .setMadeAt(calibration.getMadeAt())
             .setSettings(calibration.getSettings())
             .addAllTable(content.getTableList());
-    if (calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF) {
-      loaded.setMeasurements(content.getMeasurements());
-    }
-    return loaded.build();
+    return loaded.setMeasurements(content.getMeasurements()).build();
   }
 }

@@ -1,21 +1,32 @@
 package org.isolume.services.fleet.inventory;
 
-import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.HistoryRecord;
-import org.isolume.services.fleet.store.Times;
-import org.isolume.services.fleet.chain.Staleness;
-import org.isolume.v1.UpdateDisplayRequest;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import java.time.LocalDate;
 import java.util.Optional;
+import java.util.Set;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
-import java.util.Set;
-import com.google.protobuf.Descriptors.FieldDescriptor;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.UpdateDisplayRequest;
 
 /** Saves and updates displays, so that no edit undoes another or changes what it does not state. */
 public final class DisplayEdits {
-  private static final Set<String> EDITABLE = Set.of("name", "workstation_id", "use", "manufacturer", "model", "serial_number", "reflection_coefficient", "retired", "notes", "reported_fault");
+  private static final Set<String> EDITABLE =
+      Set.of(
+          "name",
+          "workstation_id",
+          "use",
+          "manufacturer",
+          "model",
+          "serial_number",
+          "reflection_coefficient",
+          "retired",
+          "notes",
+          "reported_fault");
 
   /** Without a version these are replaced even by nothing, as they bear on no state. */
   private static final Set<String> ALWAYS_STATED = Set.of("name", "notes");
@@ -28,20 +39,32 @@ public final class DisplayEdits {
     HistoryChain.lock(sql, id);
     Edits.requireVersion("display", given, version(sql, id));
     FleetDisplay present = Displays.find(sql, id).orElse(FleetDisplay.getDefaultInstance());
-    Optional<FleetDisplay> base = given.getVersion() == 0 ? Optional.empty() : HistoryChain.at(sql, id, given.getVersion()).filter(HistoryRecord::hasDisplay).map(HistoryRecord::getDisplay);
+    Optional<FleetDisplay> base =
+        given.getVersion() == 0
+            ? Optional.empty()
+            : HistoryChain.at(sql, id, given.getVersion())
+                .filter(HistoryRecord::hasDisplay)
+                .map(HistoryRecord::getDisplay);
     // Emulated readings must never come to stand for a real display.
-    FleetDisplay.Builder wanted = present.toBuilder().setId(id).setEmulated(given.getEmulated() || present.getEmulated());
+    FleetDisplay.Builder wanted =
+        present.toBuilder().setId(id).setEmulated(given.getEmulated() || present.getEmulated());
     if (!given.getSource().isEmpty()) {
       wanted.setSource(RequestFields.line("The source", given.getSource()));
     }
     for (FieldDescriptor field : FleetDisplay.getDescriptor().getFields()) {
       Object value = given.getField(field);
-      if (!isStated(field, given, base.isPresent()) || base.filter(old -> old.getField(field).equals(value)).isPresent()) {
+      if (!isStated(field, given, base.isPresent())
+          || base.filter(old -> old.getField(field).equals(value)).isPresent()) {
         continue;
       }
       Object now = present.getField(field);
       if (base.filter(old -> !old.getField(field).equals(now) && !value.equals(now)).isPresent()) {
-        throw Edits.conflict("Someone else has changed the display's " + field.getName().replace('_', ' ') + " since version " + given.getVersion() + ".");
+        throw Edits.conflict(
+            "Someone else has changed the display's "
+                + field.getName().replace('_', ' ')
+                + " since version "
+                + given.getVersion()
+                + ".");
       }
       Edits.copy(field, given, wanted);
     }
@@ -60,10 +83,15 @@ public final class DisplayEdits {
     FleetDisplay.Builder wanted = present.toBuilder();
     Edits.patch(wanted, request.getDisplay(), request.getUpdateMask(), EDITABLE);
     RequestFields.name("The display's use", wanted.getUse());
-    long time = Times.pastOrNow("The time of the change", request.hasChangedAt(), request.getChangedAt(), sql.now());
+    long time =
+        Times.pastOrNow(
+            "The time of the change", request.hasChangedAt(), request.getChangedAt(), sql.now());
     // A day's midnight would let that day's tests of the old configuration count.
     if (request.hasChangedAt() && time % Times.DAY == 0) {
-      time = Math.min(sql.now(), Times.endOf(LocalDate.ofEpochDay(time / Times.DAY), Displays.zone(sql, id)));
+      time =
+          Math.min(
+              sql.now(),
+              Times.endOf(LocalDate.ofEpochDay(time / Times.DAY), Displays.zone(sql, id)));
     }
     return replace(sql, present, wanted, time);
   }
@@ -73,21 +101,27 @@ public final class DisplayEdits {
     if (!EDITABLE.contains(name) || (name.equals("use") && given.getUse().isBlank())) {
       return false;
     }
-    return given.hasField(field) || given.getStatedFields().getPathsList().contains(name) || (versioned ? !given.hasStatedFields() : ALWAYS_STATED.contains(name));
+    return given.hasField(field)
+        || given.getStatedFields().getPathsList().contains(name)
+        || (versioned ? !given.hasStatedFields() : ALWAYS_STATED.contains(name));
   }
 
-  private static FleetDisplay replace(Sql sql, FleetDisplay before, FleetDisplay.Builder after, long time) {
+  private static FleetDisplay replace(
+      Sql sql, FleetDisplay before, FleetDisplay.Builder after, long time) {
     String id = after.getId();
-    after.setName(RequestFields.name("The display's name", after.getName()))
+    after
+        .setName(RequestFields.name("The display's name", after.getName()))
         .setUse(after.getUse().isBlank() ? UsePolicies.DEFAULT_USE : after.getUse().strip())
         .setManufacturer(RequestFields.line("The manufacturer", after.getManufacturer()))
         .setModel(RequestFields.line("The model", after.getModel()))
         .setSerialNumber(RequestFields.line("The serial number", after.getSerialNumber()))
         .setNotes(RequestFields.text("The notes", after.getNotes()))
-        .setReportedFault(RequestFields.text("The reported fault", after.getReportedFault()).strip());
+        .setReportedFault(
+            RequestFields.text("The reported fault", after.getReportedFault()).strip());
     UsePolicies.at(sql, after.getUse(), sql.now());
     if (after.hasReflectionCoefficient()) {
-      RequestFields.range("The reflection coefficient", after.getReflectionCoefficient(), 1e-5, 1 / Math.PI);
+      RequestFields.range(
+          "The reflection coefficient", after.getReflectionCoefficient(), 1e-5, 1 / Math.PI);
     }
     if (!before.getWorkstationId().equals(after.getWorkstationId())) {
       if (!after.getWorkstationId().isEmpty()) {

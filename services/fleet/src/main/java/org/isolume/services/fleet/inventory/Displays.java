@@ -1,14 +1,13 @@
 package org.isolume.services.fleet.inventory;
 
-import java.util.function.UnaryOperator;
 import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -39,23 +38,23 @@ public final class Displays {
   }
 
   /** The time zone of a display's site; UTC if it has none. */
-public static ZoneId zone(Sql sql, String id) {
- return Workstations.zone(sql, get(sql, id).getWorkstationId());
-}
+  public static ZoneId zone(Sql sql, String id) {
+    return Workstations.zone(sql, get(sql, id).getWorkstationId());
+  }
 
-public static void add(Sql sql, FleetDisplay display) {
- store(sql, FleetDisplay.getDefaultInstance(), display, sql.now());
-}
+  public static void add(Sql sql, FleetDisplay display) {
+    store(sql, FleetDisplay.getDefaultInstance(), display, sql.now());
+  }
 
-/** Changes a display as it stands once its chain is locked, so that no other edit is lost. */
-public static void change(Sql sql, String id, UnaryOperator<FleetDisplay.Builder> edit) {
- HistoryChain.lock(sql, id);
- FleetDisplay before = get(sql, id);
- store(sql, before, edit.apply(before.toBuilder()).build(), sql.now());
-}
+  /** Changes a display as it stands once its chain is locked, so that no other edit is lost. */
+  public static void change(Sql sql, String id, UnaryOperator<FleetDisplay.Builder> edit) {
+    HistoryChain.lock(sql, id);
+    FleetDisplay before = get(sql, id);
+    store(sql, before, edit.apply(before.toBuilder()).build(), sql.now());
+  }
 
-/** Writes a display and its record if it has changed, and says whether it had. */
-static boolean store(Sql sql, FleetDisplay before, FleetDisplay after, long time) {
+  /** Writes a display and its record if it has changed, and says whether it had. */
+  static boolean store(Sql sql, FleetDisplay before, FleetDisplay after, long time) {
     if (after.equals(before)) {
       return false;
     }
@@ -78,8 +77,14 @@ static boolean store(Sql sql, FleetDisplay before, FleetDisplay after, long time
     if (before.getId().isEmpty()) {
       sql.update("insert into overview (display_id) values (?)", after.getId());
     }
-    long previous = HistoryChain.newest(sql, after.getId(), Kind.DISPLAY, Times.NEVER).map(HistoryChain::time).orElse(time);
-HistoryChain.append(sql, HistoryChain.about(after.getId(), Kind.DISPLAY, Math.max(time, previous)).setDisplay(after));
+    long previous =
+        HistoryChain.newest(sql, after.getId(), Kind.DISPLAY, Times.NEVER)
+            .map(HistoryChain::time)
+            .orElse(time);
+    HistoryChain.append(
+        sql,
+        HistoryChain.about(after.getId(), Kind.DISPLAY, Math.max(time, previous))
+            .setDisplay(after));
     return true;
   }
 
@@ -98,12 +103,12 @@ HistoryChain.append(sql, HistoryChain.about(after.getId(), Kind.DISPLAY, Math.ma
   }
 
   /** For a display that leaves its workstation. */
-static void stopWatching(Sql sql, String id) {
- endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
- sql.update("update display set last_seen_at = null where id = ?", id);
-}
+  static void stopWatching(Sql sql, String id) {
+    endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
+    sql.update("update display set last_seen_at = null where id = ?", id);
+  }
 
-private static void endSilence(Sql sql, String id, long lastSeen) {
+  private static void endSilence(Sql sql, String id, long lastSeen) {
     if (lastSeen > 0 && sql.now() - lastSeen >= SHORTEST_SILENCE) {
       HistoryChain.append(
           sql,

@@ -1,13 +1,13 @@
 package org.isolume.services.fleet.inventory;
 
-import org.isolume.core.Text;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.FieldMask;
+import com.google.protobuf.Message;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.Set;
 import org.isolume.core.BadInputException;
-import io.grpc.Status;
-import com.google.protobuf.Message;
-import com.google.protobuf.FieldMask;
-import io.grpc.StatusRuntimeException;
-import com.google.protobuf.Descriptors.FieldDescriptor;
+import org.isolume.core.Text;
 
 /** Versions and field masks, by which edits are kept from overwriting each other. */
 final class Edits {
@@ -30,7 +30,9 @@ final class Edits {
   }
 
   static StatusRuntimeException conflict(String why) {
-    return Status.ABORTED.withDescription(why + " Nothing was saved. Load it again, and repeat the change.").asRuntimeException();
+    return Status.ABORTED
+        .withDescription(why + " Nothing was saved. Load it again, and repeat the change.")
+        .asRuntimeException();
   }
 
   /**
@@ -60,7 +62,12 @@ final class Edits {
   static FieldDescriptor field(Message message, String name) {
     FieldDescriptor field = message.getDescriptorForType().findFieldByName(name);
     if (field == null) {
-      throw new BadInputException("A " + message.getDescriptorForType().getName() + " has no field " + Text.quote(name) + ".");
+      throw new BadInputException(
+          "A "
+              + message.getDescriptorForType().getName()
+              + " has no field "
+              + Text.quote(name)
+              + ".");
     }
     return field;
   }

@@ -1,16 +1,13 @@
 package org.isolume.services.fleet.inventory;
 
-import java.util.function.Function;
-import org.isolume.v1.UpdateWorkstationRequest;
-import org.isolume.services.fleet.chain.Staleness;
-import org.isolume.v1.UpdateDisplayRequest;
-import org.isolume.services.fleet.store.Sql;
-import org.isolume.v1.UpdateMeterRequest;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.Database;
+import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetWorkstation;
@@ -28,6 +25,9 @@ import org.isolume.v1.ListWorkstationsRequest;
 import org.isolume.v1.ListWorkstationsResponse;
 import org.isolume.v1.Room;
 import org.isolume.v1.Site;
+import org.isolume.v1.UpdateDisplayRequest;
+import org.isolume.v1.UpdateMeterRequest;
+import org.isolume.v1.UpdateWorkstationRequest;
 import org.isolume.v1.UsePolicy;
 
 /** The Inventory gRPC service: sites, rooms, workstations, displays, meters and use policies. */
@@ -95,23 +95,24 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
 
   @Override
   public void saveDisplay(FleetDisplay request, StreamObserver<FleetDisplay> reply) {
- Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.save(sql, request)));
-}
+    Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.save(sql, request)));
+  }
 
-@Override
-public void updateDisplay(UpdateDisplayRequest request, StreamObserver<FleetDisplay> reply) {
- Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.update(sql, request)));
-}
+  @Override
+  public void updateDisplay(UpdateDisplayRequest request, StreamObserver<FleetDisplay> reply) {
+    Calls.unary(reply, () -> editDisplay(sql -> DisplayEdits.update(sql, request)));
+  }
 
-@Override
-public void updateWorkstation(UpdateWorkstationRequest request, StreamObserver<FleetWorkstation> reply) {
- Calls.unary(reply, () -> database.write(sql -> Workstations.update(sql, request)));
-}
+  @Override
+  public void updateWorkstation(
+      UpdateWorkstationRequest request, StreamObserver<FleetWorkstation> reply) {
+    Calls.unary(reply, () -> database.write(sql -> Workstations.update(sql, request)));
+  }
 
-@Override
-public void updateMeter(UpdateMeterRequest request, StreamObserver<FleetMeter> reply) {
- Calls.unary(reply, () -> editMeter(sql -> Meters.update(sql, request)));
-}
+  @Override
+  public void updateMeter(UpdateMeterRequest request, StreamObserver<FleetMeter> reply) {
+    Calls.unary(reply, () -> editMeter(sql -> Meters.update(sql, request)));
+  }
 
   @Override
   public void saveMeter(FleetMeter request, StreamObserver<FleetMeter> reply) {
@@ -158,17 +159,17 @@ public void updateMeter(UpdateMeterRequest request, StreamObserver<FleetMeter> r
         });
   }
 
-private FleetDisplay editDisplay(Function<Sql, FleetDisplay> edit) {
- compliance.ensureUses();
- FleetDisplay saved = database.write(edit);
- rejudge.accept(List.of(saved.getId()));
- return saved;
-}
+  private FleetDisplay editDisplay(Function<Sql, FleetDisplay> edit) {
+    compliance.ensureUses();
+    FleetDisplay saved = database.write(edit);
+    rejudge.accept(List.of(saved.getId()));
+    return saved;
+  }
 
-private FleetMeter editMeter(Function<Sql, FleetMeter> edit) {
- FleetMeter saved = database.write(edit);
- // Again, for a row that came to depend on the meter while the edit was not yet committed.
- database.change(sql -> Staleness.ofMeter(sql, saved.getId()));
- return saved;
-}
+  private FleetMeter editMeter(Function<Sql, FleetMeter> edit) {
+    FleetMeter saved = database.write(edit);
+    // Again, for a row that came to depend on the meter while the edit was not yet committed.
+    database.change(sql -> Staleness.ofMeter(sql, saved.getId()));
+    return saved;
+  }
 }

@@ -29,14 +29,21 @@ public final class Places {
             .setTimeZone(given.getTimeZone().strip())
             .build();
     zone(site);
-    Site before = sql.first(Sql.body(Site.parser()), "select body from site where id = ? for update", site.getId()).orElse(Site.getDefaultInstance());
-Edits.requireVersion("site", given, before.getVersion());
-if (before.toBuilder().clearVersion().build().equals(site)) { return before; }
-site = site.toBuilder().setVersion(before.getVersion() + 1).build();
-HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.SITE).setSite(site));
-sql.put("site", site.getId(), "body", site);
-Staleness.ofSite(sql, site.getId());
-return site;
+    Site before =
+        sql.first(
+                Sql.body(Site.parser()),
+                "select body from site where id = ? for update",
+                site.getId())
+            .orElse(Site.getDefaultInstance());
+    Edits.requireVersion("site", given, before.getVersion());
+    if (before.toBuilder().clearVersion().build().equals(site)) {
+      return before;
+    }
+    site = site.toBuilder().setVersion(before.getVersion() + 1).build();
+    HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.SITE).setSite(site));
+    sql.put("site", site.getId(), "body", site);
+    Staleness.ofSite(sql, site.getId());
+    return site;
   }
 
   static Room save(Sql sql, Room given) {
@@ -46,14 +53,21 @@ return site;
             .setName(RequestFields.name("The room's name", given.getName()))
             .setSiteId(site(sql, RequestFields.name("The room's site", given.getSiteId())).getId())
             .build();
-    Room before = sql.first(Sql.body(Room.parser()), "select body from room where id = ? for update", room.getId()).orElse(Room.getDefaultInstance());
-Edits.requireVersion("room", given, before.getVersion());
-if (before.toBuilder().clearVersion().build().equals(room)) { return before; }
-room = room.toBuilder().setVersion(before.getVersion() + 1).build();
-HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.ROOM).setRoom(room));
-sql.put("room", room.getId(), "site_id, body", room.getSiteId(), room);
-Staleness.ofRoom(sql, room.getId());
-return room;
+    Room before =
+        sql.first(
+                Sql.body(Room.parser()),
+                "select body from room where id = ? for update",
+                room.getId())
+            .orElse(Room.getDefaultInstance());
+    Edits.requireVersion("room", given, before.getVersion());
+    if (before.toBuilder().clearVersion().build().equals(room)) {
+      return before;
+    }
+    room = room.toBuilder().setVersion(before.getVersion() + 1).build();
+    HistoryChain.append(sql, HistoryChain.aboutFleet(sql, Kind.ROOM).setRoom(room));
+    sql.put("room", room.getId(), "site_id, body", room.getSiteId(), room);
+    Staleness.ofRoom(sql, room.getId());
+    return room;
   }
 
   public static Site site(Sql sql, String id) {

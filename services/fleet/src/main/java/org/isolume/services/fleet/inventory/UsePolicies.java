@@ -1,15 +1,13 @@
 package org.isolume.services.fleet.inventory;
 
-import java.util.HashSet;
-import java.util.stream.Stream;
-import org.isolume.v1.Metric;
-import java.util.Set;
-import org.isolume.v1.ChangeLimit;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Callers;
@@ -18,8 +16,10 @@ import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.ChangeLimit;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.UsePolicy;
 
@@ -50,8 +50,14 @@ public final class UsePolicies {
 
   private static final double MARGINAL_PERCENT = 5;
   private static final int METER_GRACE_DAYS = 365;
-private static final int MAX_DAYS = 3660;
-private static final Set<Metric> COMPARED = Set.of(Metric.MAX_LUMINANCE, Metric.MIN_LUMINANCE, Metric.LUMINANCE_RATIO, Metric.ILLUMINANCE, Metric.WHITE_POINT);
+  private static final int MAX_DAYS = 3660;
+  private static final Set<Metric> COMPARED =
+      Set.of(
+          Metric.MAX_LUMINANCE,
+          Metric.MIN_LUMINANCE,
+          Metric.LUMINANCE_RATIO,
+          Metric.ILLUMINANCE,
+          Metric.WHITE_POINT);
 
   private UsePolicies() {}
 
@@ -75,7 +81,12 @@ private static final Set<Metric> COMPARED = Set.of(Metric.MAX_LUMINANCE, Metric.
   /** Lists the versions of a use's policy, newest first. */
   static List<UsePolicy> versions(Sql sql, String use) {
     return HistoryChain.bySubject(sql, use, Kind.POLICY).stream()
-        .map(HistoryRecord::getPolicy).map(stored -> stored.hasMeterGraceDays() ? stored : stored.toBuilder().setMeterGraceDays(METER_GRACE_DAYS).build())
+        .map(HistoryRecord::getPolicy)
+        .map(
+            stored ->
+                stored.hasMeterGraceDays()
+                    ? stored
+                    : stored.toBuilder().setMeterGraceDays(METER_GRACE_DAYS).build())
         .sorted(Comparator.comparingInt(UsePolicy::getVersion).reversed())
         .toList();
   }
@@ -96,11 +107,18 @@ private static final Set<Metric> COMPARED = Set.of(Metric.MAX_LUMINANCE, Metric.
     HistoryChain.lock(sql, "");
     List<UsePolicy> earlier = versions(sql, given.getUse());
     UsePolicy previous = earlier.isEmpty() ? UsePolicy.getDefaultInstance() : earlier.get(0);
-Edits.requireVersion("policy", given, previous.getVersion());
-// A client that does not know these fields must not switch them off.
-UsePolicy.Builder whole = given.toBuilder();
-Stream.of("meter_grace_days", "uniformity_interval_days", "room_light_interval_days", "change_limits").map(name -> Edits.field(given, name)).filter(field -> !given.hasField(field)).forEach(field -> Edits.copy(field, previous, whole));
-UsePolicy.Builder next = withDefaults(whole.build());
+    Edits.requireVersion("policy", given, previous.getVersion());
+    // A client that does not know these fields must not switch them off.
+    UsePolicy.Builder whole = given.toBuilder();
+    Stream.of(
+            "meter_grace_days",
+            "uniformity_interval_days",
+            "room_light_interval_days",
+            "change_limits")
+        .map(name -> Edits.field(given, name))
+        .filter(field -> !given.hasField(field))
+        .forEach(field -> Edits.copy(field, previous, whole));
+    UsePolicy.Builder next = withDefaults(whole.build());
     if (!earlier.isEmpty() && next.build().equals(withDefaults(earlier.get(0)).build())) {
       return earlier.get(0);
     }
@@ -164,19 +182,34 @@ UsePolicy.Builder next = withDefaults(whole.build());
             .setSilenceHours(given.hasSilenceHours() ? given.getSilenceHours() : SILENCE_HOURS)
             .setMarginalPercent(
                 given.hasMarginalPercent() ? given.getMarginalPercent() : MARGINAL_PERCENT)
-.setMeterGraceDays(given.hasMeterGraceDays() ? given.getMeterGraceDays() : METER_GRACE_DAYS)
-.setUniformityIntervalDays(given.getUniformityIntervalDays()).setRoomLightIntervalDays(given.getRoomLightIntervalDays()).setChangeLimits(given.getChangeLimits());
-RequestFields.range("A meter's days of grace", full.getMeterGraceDays(), 0, MAX_DAYS);
-RequestFields.range("The days between uniformity tests", full.getUniformityIntervalDays(), 0, MAX_DAYS);
-RequestFields.range("The days between readings of the room's light", full.getRoomLightIntervalDays(), 0, MAX_DAYS);
-Set<Metric> limited = new HashSet<>();
-for (ChangeLimit limit : given.getChangeLimits().getLimitsList()) {
- if (!COMPARED.contains(limit.getMetric()) || !limited.add(limit.getMetric())) {
-  throw new BadInputException("A change can be limited once each for white, black, luminance ratio, room light and white point, not for " + limit.getMetric() + ".");
- }
- boolean distance = limit.getMetric() == Metric.WHITE_POINT;
- RequestFields.range("The limit on the change of " + limit.getMetric(), limit.getMaxChange(), distance ? 0.0001 : 0.1, distance ? 0.1 : 1000);
-}
+            .setMeterGraceDays(
+                given.hasMeterGraceDays() ? given.getMeterGraceDays() : METER_GRACE_DAYS)
+            .setUniformityIntervalDays(given.getUniformityIntervalDays())
+            .setRoomLightIntervalDays(given.getRoomLightIntervalDays())
+            .setChangeLimits(given.getChangeLimits());
+    RequestFields.range("A meter's days of grace", full.getMeterGraceDays(), 0, MAX_DAYS);
+    RequestFields.range(
+        "The days between uniformity tests", full.getUniformityIntervalDays(), 0, MAX_DAYS);
+    RequestFields.range(
+        "The days between readings of the room's light",
+        full.getRoomLightIntervalDays(),
+        0,
+        MAX_DAYS);
+    Set<Metric> limited = new HashSet<>();
+    for (ChangeLimit limit : given.getChangeLimits().getLimitsList()) {
+      if (!COMPARED.contains(limit.getMetric()) || !limited.add(limit.getMetric())) {
+        throw new BadInputException(
+            "A change can be limited once each for white, black, luminance ratio, room light and white point, not for "
+                + limit.getMetric()
+                + ".");
+      }
+      boolean distance = limit.getMetric() == Metric.WHITE_POINT;
+      RequestFields.range(
+          "The limit on the change of " + limit.getMetric(),
+          limit.getMaxChange(),
+          distance ? 0.0001 : 0.1,
+          distance ? 0.1 : 1000);
+    }
     RequestFields.range("The days between tests", full.getTestIntervalDays(), 1, MAX_DAYS);
     RequestFields.range("The days between visual tests", full.getVisualIntervalDays(), 0, MAX_DAYS);
     RequestFields.range("The hours of silence", full.getSilenceHours(), 1, 2400);

@@ -1,17 +1,16 @@
 package org.isolume.services.fleet.inventory;
 
-import org.isolume.v1.UpdateWorkstationRequest;
-import java.time.ZoneOffset;
-import java.time.ZoneId;
-import java.util.Set;
 import io.grpc.Status;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
@@ -29,16 +28,18 @@ import org.isolume.v1.ListWorkstationsRequest;
 import org.isolume.v1.ListWorkstationsResponse;
 import org.isolume.v1.Room;
 import org.isolume.v1.Site;
+import org.isolume.v1.UpdateWorkstationRequest;
 import org.isolume.v1.WorkstationInfo;
 
 /** The workstations, and the names by which DICOM knows them. */
 public final class Workstations {
   private static final long ONLINE_MILLIS = 120_000;
   private static final int MAX_AE_TITLES = 32;
-private static final Set<String> EDITABLE = Set.of("name", "room_id", "ae_titles", "station_name", "retired");
+  private static final Set<String> EDITABLE =
+      Set.of("name", "room_id", "ae_titles", "station_name", "retired");
 
-/** More than a message is ever held up for, since a daemon dials again after 90 seconds. */
-public static final long CLOCK_TOLERANCE_MILLIS = 120_000;
+  /** More than a message is ever held up for, since a daemon dials again after 90 seconds. */
+  public static final long CLOCK_TOLERANCE_MILLIS = 120_000;
 
   private static final String AE_TITLE = "AE title";
   private static final String STATION_NAME = "station name";
@@ -109,36 +110,42 @@ public static final long CLOCK_TOLERANCE_MILLIS = 120_000;
   }
 
   /** The time zone of a workstation's site; UTC if it has none, or the ID is empty. */
-public static ZoneId zone(Sql sql, String id) {
- String siteId = id.isEmpty() ? "" : get(sql, id).getSiteId();
- return siteId.isEmpty() ? ZoneOffset.UTC : Places.zone(Places.site(sql, siteId));
-}
+  public static ZoneId zone(Sql sql, String id) {
+    String siteId = id.isEmpty() ? "" : get(sql, id).getSiteId();
+    return siteId.isEmpty() ? ZoneOffset.UTC : Places.zone(Places.site(sql, siteId));
+  }
 
-public static boolean isClockWrong(long offset) { return Math.abs(offset) > CLOCK_TOLERANCE_MILLIS; }
+  public static boolean isClockWrong(long offset) {
+    return Math.abs(offset) > CLOCK_TOLERANCE_MILLIS;
+  }
 
-/** Stores the server's clock less the daemon's, if it has changed by enough to show. */
-public static void recordClock(Sql sql, String id, long offset) {
- long known = sql.number("select clock_offset from workstation where id = ?", id);
- if (isClockWrong(offset) != isClockWrong(known) || (isClockWrong(offset) && Math.abs(offset - known) > CLOCK_TOLERANCE_MILLIS / 2)) {
-  sql.update("update workstation set clock_offset = ? where id = ?", offset, id);
-  Staleness.ofWorkstation(sql, id);
- }
-}
+  /** Stores the server's clock less the daemon's, if it has changed by enough to show. */
+  public static void recordClock(Sql sql, String id, long offset) {
+    long known = sql.number("select clock_offset from workstation where id = ?", id);
+    if (isClockWrong(offset) != isClockWrong(known)
+        || (isClockWrong(offset) && Math.abs(offset - known) > CLOCK_TOLERANCE_MILLIS / 2)) {
+      sql.update("update workstation set clock_offset = ? where id = ?", offset, id);
+      Staleness.ofWorkstation(sql, id);
+    }
+  }
 
-static FleetWorkstation update(Sql sql, UpdateWorkstationRequest request) {
- FleetWorkstation.Builder wanted = locked(sql, request.getWorkstationId()).orElseThrow(() -> RequestFields.notFound("workstation", request.getWorkstationId())).toBuilder();
- Edits.requireVersion("workstation", request, wanted.getVersion());
- Edits.patch(wanted, request.getWorkstation(), request.getUpdateMask(), EDITABLE);
- return save(sql, wanted.build());
-}
+  static FleetWorkstation update(Sql sql, UpdateWorkstationRequest request) {
+    FleetWorkstation.Builder wanted =
+        locked(sql, request.getWorkstationId())
+            .orElseThrow(() -> RequestFields.notFound("workstation", request.getWorkstationId()))
+            .toBuilder();
+    Edits.requireVersion("workstation", request, wanted.getVersion());
+    Edits.patch(wanted, request.getWorkstation(), request.getUpdateMask(), EDITABLE);
+    return save(sql, wanted.build());
+  }
 
-static FleetWorkstation save(Sql sql, FleetWorkstation given) {
+  static FleetWorkstation save(Sql sql, FleetWorkstation given) {
     String id = RequestFields.idOrNew(given.getId());
     if (given.getAeTitlesCount() > MAX_AE_TITLES) {
       throw new BadInputException("A workstation has at most " + MAX_AE_TITLES + " AE titles.");
     }
     FleetWorkstation before = locked(sql, id).orElse(FleetWorkstation.getDefaultInstance());
-Edits.requireVersion("workstation", given, before.getVersion());
+    Edits.requireVersion("workstation", given, before.getVersion());
     FleetWorkstation after =
         before.toBuilder()
             .setId(id)
@@ -155,11 +162,10 @@ Edits.requireVersion("workstation", given, before.getVersion());
       if (after.getRetired() && !before.getRetired()) {
         Displays.on(sql, id)
             .forEach(
-                display ->
-                    Displays.change(sql, display.getId(), edit -> edit.setRetired(true)));
+                display -> Displays.change(sql, display.getId(), edit -> edit.setRetired(true)));
       }
       store(sql, after.toBuilder().setVersion(before.getVersion() + 1).build());
-sql.update("delete from dicom_name where workstation_id = ?", id);
+      sql.update("delete from dicom_name where workstation_id = ?", id);
       if (!after.getRetired()) {
         after.getAeTitlesList().forEach(title -> claim(sql, id, AE_TITLE, title));
         claim(sql, id, STATION_NAME, after.getStationName());

@@ -1,22 +1,24 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.services.fleet.store.Times;
-import java.util.EnumSet;
-import java.util.Set;
-import java.util.List;
-import java.util.Comparator;
-import org.isolume.v1.DisplayState;
-import org.isolume.v1.StateReason;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
-import org.isolume.v1.DisplayState.Status;
-import org.isolume.v1.StateReason.Code;
+import java.util.Set;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Aspect;
-import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.StateReason;
+import org.isolume.v1.StateReason.Code;
 
-/** A state while the rules work on it: its reasons, what was not measured, and its next deadline. */
+/**
+ * A state while the rules work on it: its reasons, what was not measured, and its next deadline.
+ */
 final class Assessment {
-  static final List<Status> WORST_FIRST = List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN, Status.MARGINAL, Status.COMPLIANT);
+  static final List<Status> WORST_FIRST =
+      List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN, Status.MARGINAL, Status.COMPLIANT);
 
   private final long moment;
   private final DisplayState.Builder state = DisplayState.newBuilder();
@@ -24,16 +26,22 @@ final class Assessment {
   private final Set<Aspect> notMeasured = EnumSet.noneOf(Aspect.class);
   private long changesAt = Times.NEVER;
 
-  Assessment(long moment) { this.moment = moment; }
+  Assessment(long moment) {
+    this.moment = moment;
+  }
 
   /** For the fields that describe the evidence. */
-  DisplayState.Builder details() { return state; }
+  DisplayState.Builder details() {
+    return state;
+  }
 
   void add(Code code, Status status, String text) {
     reasons.add(StateReason.newBuilder().setCode(code).setStatus(status).setText(text).build());
   }
 
-  void notMeasured(Aspect aspect) { notMeasured.add(aspect); }
+  void notMeasured(Aspect aspect) {
+    notMeasured.add(aspect);
+  }
 
   /** Also notes a deadline that is still to come. */
   boolean hasPassed(long deadline) {
@@ -54,19 +62,36 @@ final class Assessment {
       notMeasured(aspect);
     }
     if (days > 0 && last.isEmpty()) {
-      add(overdue, Status.OVERDUE, "Its policy asks for a " + test + ", and it has none in its present configuration.");
+      add(
+          overdue,
+          Status.OVERDUE,
+          "Its policy asks for a " + test + ", and it has none in its present configuration.");
     } else if (days > 0 && hasPassed(last.get() + days * Times.DAY)) {
-      add(overdue, Status.OVERDUE, "Its " + test + " was due on " + Times.day(last.get() + days * Times.DAY) + ".");
+      add(
+          overdue,
+          Status.OVERDUE,
+          "Its " + test + " was due on " + Times.day(last.get() + days * Times.DAY) + ".");
     }
   }
 
   /** The next moment at which time alone could change the state. */
-  long changesAt() { return changesAt; }
+  long changesAt() {
+    return changesAt;
+  }
 
   DisplayState state() {
-    List<StateReason> sorted = reasons.stream().sorted(Comparator.comparingInt(reason -> WORST_FIRST.indexOf(reason.getStatus()))).toList();
+    List<StateReason> sorted =
+        reasons.stream()
+            .sorted(Comparator.comparingInt(reason -> WORST_FIRST.indexOf(reason.getStatus())))
+            .toList();
     Status status = sorted.get(0).getStatus();
-    return state.clone().setAt(Times.stamp(moment)).setStatus(status)
-        .setMayRead(status == Status.COMPLIANT || status == Status.MARGINAL).addAllReasons(sorted).addAllNotMeasured(notMeasured).build();
+    return state
+        .clone()
+        .setAt(Times.stamp(moment))
+        .setStatus(status)
+        .setMayRead(status == Status.COMPLIANT || status == Status.MARGINAL)
+        .addAllReasons(sorted)
+        .addAllNotMeasured(notMeasured)
+        .build();
   }
 }

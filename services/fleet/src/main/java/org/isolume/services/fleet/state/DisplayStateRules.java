@@ -1,28 +1,28 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.v1.FleetDisplay;
-import org.isolume.core.Text;
-import org.isolume.v1.HistoryRecord;
-import org.isolume.v1.DisplayState;
-import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.v1.DisplayMatching;
-import org.isolume.services.fleet.store.Times;
-import java.util.Optional;
-import org.isolume.services.fleet.chain.RecordOrder;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.evidence.RecentRecords;
-import java.util.function.Predicate;
-import java.util.List;
 import java.util.Comparator;
-import org.isolume.v1.DisplayState.Status;
-import org.isolume.v1.StateReason.Code;
-import org.isolume.v1.DisplayState.Aspect;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.isolume.core.Text;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.evidence.RecentRecords;
+import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayMatching;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DisplayState.Aspect;
+import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.StateReason.Code;
 
 /**
- * The rules that derive a display's state from its {@link Facts}. {@link LuminanceRules} always gives
- * a reason, and one that allows reading only for a valid pass of the present configuration. Every
- * other rule can only make the state worse.
+ * The rules that derive a display's state from its {@link Facts}. {@link LuminanceRules} always
+ * gives a reason, and one that allows reading only for a valid pass of the present configuration.
+ * Every other rule can only make the state worse.
  */
 final class DisplayStateRules {
   private DisplayStateRules() {}
@@ -30,7 +30,8 @@ final class DisplayStateRules {
   static Assessment assess(Facts facts, List<DisplayMatching> matching) {
     FleetDisplay display = facts.display();
     Assessment state = new Assessment(facts.moment());
-    DisplayState.Builder details = state.details().setDisplay(display).setPolicyId(facts.policy().getPolicy().getId());
+    DisplayState.Builder details =
+        state.details().setDisplay(display).setPolicyId(facts.policy().getPolicy().getId());
     facts.lastRun().ifPresent(details::setLastRun);
     facts.calibration().ifPresent(record -> details.setCalibration(record.getCalibration()));
     if (display.getRetired()) {
@@ -39,7 +40,8 @@ final class DisplayStateRules {
     }
     LuminanceRules.apply(facts, state);
     if (!display.getReportedFault().isEmpty()) {
-      state.add(Code.FAULT_REPORTED, Status.FAILED, "A fault is reported: " + display.getReportedFault());
+      state.add(
+          Code.FAULT_REPORTED, Status.FAILED, "A fault is reported: " + display.getReportedFault());
     }
     BaselineRules.apply(facts, state);
     RoomLightRules.apply(facts, state);
@@ -58,49 +60,114 @@ final class DisplayStateRules {
   private static void judgeUniformity(Facts facts, Assessment state) {
     RecentRecords tests = facts.uniformityTests();
     Optional<HistoryRecord> failed = tests.obstacles(facts::isPass).stream().findFirst();
-    failed.or(() -> tests.standing().stream().findFirst()).ifPresent(test -> state.details().setLastUniformityRun(test.getRun()));
+    failed
+        .or(() -> tests.standing().stream().findFirst())
+        .ifPresent(test -> state.details().setLastUniformityRun(test.getRun()));
     if (failed.isPresent()) {
-      state.add(Code.UNIFORMITY_FAILED, Status.FAILED, "It failed its uniformity test of " + RecordOrder.day(failed.get()) + ". " + failed.get().getRun().getSummary() + LuminanceRules.unordered(tests, facts::isPass));
+      state.add(
+          Code.UNIFORMITY_FAILED,
+          Status.FAILED,
+          "It failed its uniformity test of "
+              + RecordOrder.day(failed.get())
+              + ". "
+              + failed.get().getRun().getSummary()
+              + LuminanceRules.unordered(tests, facts::isPass));
     } else {
-      state.require(Aspect.UNIFORMITY, Code.UNIFORMITY_OVERDUE, "uniformity test", lastPassed(facts, tests, facts::isPass), facts.policy().getUniformityIntervalDays());
+      state.require(
+          Aspect.UNIFORMITY,
+          Code.UNIFORMITY_OVERDUE,
+          "uniformity test",
+          lastPassed(facts, tests, facts::isPass),
+          facts.policy().getUniformityIntervalDays());
     }
   }
 
   private static void judgeVisualTests(Facts facts, Assessment state) {
     Predicate<HistoryRecord> passed = test -> test.getVisualTest().getPassed();
     RecentRecords all = facts.visualTests();
-    all.standing().stream().findFirst().ifPresent(test -> state.details().setLastVisualTest(test.getVisualTest()));
+    all.standing().stream()
+        .findFirst()
+        .ifPresent(test -> state.details().setLastVisualTest(test.getVisualTest()));
     for (RecentRecords tests : List.of(all, facts.fullVisualTests())) {
       HistoryRecord failed = tests.obstacles(passed).stream().findFirst().orElse(null);
-if (failed != null) {
-        state.add(Code.VISUAL_TEST_FAILED, Status.FAILED, "It failed its visual test (" + failed.getVisualTest().getTest() + ") of " + RecordOrder.day(failed) + "." + LuminanceRules.unordered(tests, passed));
+      if (failed != null) {
+        state.add(
+            Code.VISUAL_TEST_FAILED,
+            Status.FAILED,
+            "It failed its visual test ("
+                + failed.getVisualTest().getTest()
+                + ") of "
+                + RecordOrder.day(failed)
+                + "."
+                + LuminanceRules.unordered(tests, passed));
         return;
       }
     }
-    state.require(Aspect.VISUAL_TEST, Code.VISUAL_TEST_OVERDUE, "visual test", lastPassed(facts, all, passed), facts.policy().getVisualIntervalDays());
+    state.require(
+        Aspect.VISUAL_TEST,
+        Code.VISUAL_TEST_OVERDUE,
+        "visual test",
+        lastPassed(facts, all, passed),
+        facts.policy().getVisualIntervalDays());
   }
 
   /** A new table or setting does not end these tests, since the luminance test covers those. */
-  private static Optional<Long> lastPassed(Facts facts, RecentRecords tests, Predicate<HistoryRecord> isPass) {
-    return tests.clearPasses(isPass).stream().filter(pass -> facts.configuration().changeSince(pass).isEmpty()).map(HistoryChain::time).max(Comparator.naturalOrder());
+  private static Optional<Long> lastPassed(
+      Facts facts, RecentRecords tests, Predicate<HistoryRecord> isPass) {
+    return tests.clearPasses(isPass).stream()
+        .filter(pass -> facts.configuration().changeSince(pass).isEmpty())
+        .map(HistoryChain::time)
+        .max(Comparator.naturalOrder());
   }
 
   private static void judgeDaemon(Facts facts, Assessment state) {
-    facts.monitorSettings().ifPresentOrElse(state.details()::setMonitorSettings, () -> state.notMeasured(Aspect.MONITOR_SETTINGS));
-    facts.disconnection().ifPresent(gone -> {
-      String since = " since " + Times.minute(HistoryChain.time(gone));
-      String other = gone.getConnection().getReplacedBy();
-      if (other.isEmpty()) {
-        state.add(Code.DISCONNECTED, Status.UNKNOWN, "Its workstation has not seen it" + since + ". It is switched off or unplugged.");
-      } else {
-        state.add(Code.REPLACED, Status.UNKNOWN, "Its connector has had another monitor, " + Text.quote(other) + "," + since + ".");
-      }
-    });
-    facts.heardAt().filter(heard -> state.hasPassed(heard + facts.policy().getSilenceHours() * Times.HOUR))
-        .ifPresent(heard -> state.add(Code.SILENT, Status.UNKNOWN, "Its workstation has not reported it since " + Times.minute(heard) + "."));
+    facts
+        .monitorSettings()
+        .ifPresentOrElse(
+            state.details()::setMonitorSettings, () -> state.notMeasured(Aspect.MONITOR_SETTINGS));
+    facts
+        .disconnection()
+        .ifPresent(
+            gone -> {
+              String since = " since " + Times.minute(HistoryChain.time(gone));
+              String other = gone.getConnection().getReplacedBy();
+              if (other.isEmpty()) {
+                state.add(
+                    Code.DISCONNECTED,
+                    Status.UNKNOWN,
+                    "Its workstation has not seen it"
+                        + since
+                        + ". It is switched off or unplugged.");
+              } else {
+                state.add(
+                    Code.REPLACED,
+                    Status.UNKNOWN,
+                    "Its connector has had another monitor, "
+                        + Text.quote(other)
+                        + ","
+                        + since
+                        + ".");
+              }
+            });
+    facts
+        .heardAt()
+        .filter(heard -> state.hasPassed(heard + facts.policy().getSilenceHours() * Times.HOUR))
+        .ifPresent(
+            heard ->
+                state.add(
+                    Code.SILENT,
+                    Status.UNKNOWN,
+                    "Its workstation has not reported it since " + Times.minute(heard) + "."));
     long offset = facts.clockOffset();
     if (Workstations.isClockWrong(offset)) {
-      state.add(Code.CLOCK_WRONG, Status.COMPLIANT, "Its workstation's clock is " + Math.round(Math.abs(offset) / 60_000.0) + " minutes " + (offset > 0 ? "slow" : "fast") + ". The times of its tests are corrected for that, and those of its presentation states are not.");
+      state.add(
+          Code.CLOCK_WRONG,
+          Status.COMPLIANT,
+          "Its workstation's clock is "
+              + Math.round(Math.abs(offset) / 60_000.0)
+              + " minutes "
+              + (offset > 0 ? "slow" : "fast")
+              + ". The times of its tests are corrected for that, and those of its presentation states are not.");
     }
   }
 }

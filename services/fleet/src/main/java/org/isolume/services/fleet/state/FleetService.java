@@ -1,9 +1,9 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.services.fleet.inventory.Displays;
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -38,7 +38,12 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
         () ->
             database.read(
                 sql ->
-                    States.at(sql, request.hasAt(), request.getAt(), request.getOn(), () -> Displays.zone(sql, request.getDisplayId()))
+                    States.at(
+                            sql,
+                            request.hasAt(),
+                            request.getAt(),
+                            request.getOn(),
+                            () -> Displays.zone(sql, request.getDisplayId()))
                         .assess(request.getDisplayId())
                         .state()));
   }

@@ -1,22 +1,22 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.core.Text;
-import org.isolume.v1.VideoLutStatus;
-import org.isolume.v1.HistoryRecord;
-import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.Policy;
-import org.isolume.services.fleet.chain.RecordOrder;
+import java.util.List;
 import java.util.Optional;
+import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.RecordOrder;
+import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DerivedTable;
+import org.isolume.v1.DisplayState.Aspect;
+import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.Policy;
+import org.isolume.v1.StateReason.Code;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VideoLutState;
-import java.util.List;
-import org.isolume.services.fleet.history.Runs;
-import org.isolume.v1.DisplayState.Status;
-import org.isolume.v1.StateReason.Code;
-import org.isolume.v1.DisplayState.Aspect;
-import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.v1.VideoLutStatus;
 
 /** Whether the video LUT holds the table that was tested, or one that was derived from it. */
 final class LutRules {
@@ -35,32 +35,60 @@ final class LutRules {
     if (found == VideoLutState.VIDEO_LUT_STATE_CHANGED) {
       // A calibration that was put in use since has replaced whatever was found.
       if (facts.calibration().filter(made -> RecordOrder.isCertainlyAfter(made, last)).isEmpty()) {
-        state.add(Code.LUT_CHANGED, Status.FAILED, "Its video LUT has not held its calibration" + since);
+        state.add(
+            Code.LUT_CHANGED, Status.FAILED, "Its video LUT has not held its calibration" + since);
       }
-    } else if (found != VideoLutState.VIDEO_LUT_STATE_LOADED && found != VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED) {
-      state.add(Code.LUT_UNREADABLE, Status.UNKNOWN, "Its video LUT could not be read back" + since);
-    } else if (test != null && !RecordOrder.isCertainlyAfter(test, last) && facts.calibrationSince(test).isEmpty() && facts.configuration().changeSince(test).isEmpty()) {
+    } else if (found != VideoLutState.VIDEO_LUT_STATE_LOADED
+        && found != VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED) {
+      state.add(
+          Code.LUT_UNREADABLE, Status.UNKNOWN, "Its video LUT could not be read back" + since);
+    } else if (test != null
+        && !RecordOrder.isCertainlyAfter(test, last)
+        && facts.calibrationSince(test).isEmpty()
+        && facts.configuration().changeSince(test).isEmpty()) {
       if (holdsWhatWasTested(facts, test, last.getLut())) {
         untestedTable(facts).ifPresent(table -> judgePrediction(facts, state, table));
       } else {
-        state.add(Code.LUT_CHANGED, Status.FAILED, "Its video LUT has held another table than the one it was tested with" + since);
+        state.add(
+            Code.LUT_CHANGED,
+            Status.FAILED,
+            "Its video LUT has held another table than the one it was tested with" + since);
       }
     }
   }
 
-  /** The table that is loaded, if the daemon derived it and the last test was not made through it. */
+  /**
+   * The table that is loaded, if the daemon derived it and the last test was not made through it.
+   */
   static Optional<DerivedTable> untestedTable(Facts facts) {
-    return facts.lut().map(HistoryRecord::getLut).filter(VideoLutStatus::hasDerived).map(VideoLutStatus::getDerived)
-        .filter(table -> facts.decidingRun().flatMap(facts::lutBefore).filter(then -> then.getLut().getDerived().equals(table)).isEmpty());
+    return facts
+        .lut()
+        .map(HistoryRecord::getLut)
+        .filter(VideoLutStatus::hasDerived)
+        .map(VideoLutStatus::getDerived)
+        .filter(
+            table ->
+                facts
+                    .decidingRun()
+                    .flatMap(facts::lutBefore)
+                    .filter(then -> then.getLut().getDerived().equals(table))
+                    .isEmpty());
   }
 
   private static void judgePrediction(Facts facts, Assessment state, DerivedTable table) {
     Policy policy = facts.policy().getPolicy();
-    String rebuilt = "Its table was rebuilt for " + Text.number(table.getIlluminanceLux()) + " lux, and ";
-    if (table.getPolicyVersion() != policy.getVersion() || !List.of(policy.getId(), policy.getId() + ".v" + policy.getVersion()).contains(table.getPolicyId())) {
-      state.add(Code.CALIBRATION_NOT_VERIFIED, Status.UNKNOWN, rebuilt + "has no prediction under its present policy.");
+    String rebuilt =
+        "Its table was rebuilt for " + Text.number(table.getIlluminanceLux()) + " lux, and ";
+    if (table.getPolicyVersion() != policy.getVersion()
+        || !List.of(policy.getId(), policy.getId() + ".v" + policy.getVersion())
+            .contains(table.getPolicyId())) {
+      state.add(
+          Code.CALIBRATION_NOT_VERIFIED,
+          Status.UNKNOWN,
+          rebuilt + "has no prediction under its present policy.");
     } else if (table.getPredicted() != Verdict.PASS) {
-      state.add(Code.CALIBRATION_NOT_VERIFIED, Status.UNKNOWN, rebuilt + "is not predicted to pass.");
+      state.add(
+          Code.CALIBRATION_NOT_VERIFIED, Status.UNKNOWN, rebuilt + "is not predicted to pass.");
     }
   }
 
@@ -68,13 +96,25 @@ final class LutRules {
     Optional<HistoryRecord> calibration = facts.calibration();
     String calibrationId = calibration.map(made -> made.getCalibration().getId()).orElse("");
     // A daemon tests through the table that it has reported, even if a newer one is on record.
-    boolean asReported = test.getRun().getSource().equals(Runs.FROM_DAEMON) && !test.getRun().getId().equals(calibrationId);
-    Optional<VideoLutStatus> then = facts.lutBefore(test).filter(lut -> asReported || calibration.isEmpty() || HistoryChain.isAfter(lut, calibration.get())).map(HistoryRecord::getLut);
+    boolean asReported =
+        test.getRun().getSource().equals(Runs.FROM_DAEMON)
+            && !test.getRun().getId().equals(calibrationId);
+    Optional<VideoLutStatus> then =
+        facts
+            .lutBefore(test)
+            .filter(
+                lut ->
+                    asReported
+                        || calibration.isEmpty()
+                        || HistoryChain.isAfter(lut, calibration.get()))
+            .map(HistoryRecord::getLut);
     if (then.filter(VideoLutStatus::hasDerived).isPresent() && !now.hasDerived()) {
       return false;
     }
     String tested = then.map(VideoLutStatus::getCalibrationRunId).orElse(calibrationId);
-    return now.getState() == VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED ? tested.isEmpty()
-        : now.getCalibrationRunId().equals(tested) || (now.getCalibrationRunId().isEmpty() && !now.hasDerived());
+    return now.getState() == VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED
+        ? tested.isEmpty()
+        : now.getCalibrationRunId().equals(tested)
+            || (now.getCalibrationRunId().isEmpty() && !now.hasDerived());
   }
 }

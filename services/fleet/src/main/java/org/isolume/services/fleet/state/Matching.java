@@ -1,13 +1,12 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.services.fleet.evidence.Facts;
-
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.Limit;

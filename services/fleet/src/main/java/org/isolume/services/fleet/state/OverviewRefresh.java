@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import java.util.stream.Collectors;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -8,7 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.alerts.AlertRepository;
 import org.isolume.services.fleet.inventory.Displays;
@@ -41,7 +43,7 @@ public final class OverviewRefresh {
   private static final Duration TIME_LIMIT = Duration.ofSeconds(4);
   private static final int ROWS_AT_A_TIME = 40;
   private static final int MAX_SEARCH_TEXT = 4000;
-private static final int MAX_METERS = 60;
+  private static final int MAX_METERS = 60;
 
   private final Database database;
   private final ReentrantLock working = new ReentrantLock(true);
@@ -58,7 +60,12 @@ private static final int MAX_METERS = 60;
     while (!database.read(OverviewRefresh::stale).isEmpty() && System.nanoTime() < deadline) {
       working.lock();
       try {
-        database.change(OverviewRefresh::refresh);
+        Set<String> workstations = database.write(OverviewRefresh::refresh);
+        // Apart, since other writers lock a workstation before its rows of the overview.
+        if (!workstations.isEmpty()) {
+          database.change(
+              sql -> workstations.forEach(id -> Workstations.incrementGeneration(sql, id)));
+        }
       } finally {
         working.unlock();
       }
@@ -73,7 +80,9 @@ private static final int MAX_METERS = 60;
         sql.now());
   }
 
-  private static void refresh(Sql sql) {
+  /** Returns the workstations whose daemons show a state that has changed. */
+  private static Set<String> refresh(Sql sql) {
+    Set<String> toTell = new TreeSet<>();
     // Revisions are read before facts, so a change in between leaves its row stale.
     List<Stale> stale = stale(sql).stream().sorted(Comparator.comparing(Stale::displayId)).toList();
     States states = States.now(sql);
@@ -93,10 +102,26 @@ private static final int MAX_METERS = 60;
           FleetWorkstation workstation =
               workstations.getOrDefault(
                   state.getDisplay().getWorkstationId(), FleetWorkstation.getDefaultInstance());
+          boolean news =
+              !state.getDisplay().getKey().isEmpty()
+                  && !storedReasons(sql, each.displayId()).equals(state.getReasonsList());
           if (store(sql, each, row, workstation)) {
             AlertRepository.reconcile(sql, state, workstation);
+            if (news) {
+              toTell.add(workstation.getId());
+            }
           }
         });
+    return toTell;
+  }
+
+  private static List<StateReason> storedReasons(Sql sql, String displayId) {
+    return sql.first(
+            Sql.body(DisplayOverview.parser()),
+            "select body from overview where display_id = ? and body is not null",
+            displayId)
+        .map(row -> row.getState().getReasonsList())
+        .orElse(List.of());
   }
 
   /**
@@ -157,7 +182,8 @@ private static final int MAX_METERS = 60;
             display.getUse(),
             display.getRetired(),
             display.getEmulated(),
-            row.needsJudging(), row.meterIds().stream().limit(MAX_METERS).collect(Collectors.joining(" ")),
+            row.needsJudging(),
+            row.meterIds().stream().limit(MAX_METERS).collect(Collectors.joining(" ")),
             row.overview(),
             stale.displayId(),
             stale.revision())

@@ -2,7 +2,6 @@ package org.isolume.services.fleet.state;
 
 import java.util.List;
 import org.isolume.services.fleet.evidence.Facts;
-
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayOverview;

@@ -1,16 +1,15 @@
 package org.isolume.services.fleet.state;
 
-import java.util.function.Supplier;
-import org.isolume.services.fleet.chain.Occurrence;
-import java.time.ZoneId;
-import org.isolume.services.fleet.evidence.Facts;
-
 import com.google.protobuf.Timestamp;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;
@@ -46,13 +45,21 @@ public final class States {
                 .setAeTitle(request.getAeTitle())
                 .setStationName(request.getStationName())
                 .build());
-    States states = at(sql, request.hasAt(), request.getAt(), request.getOn(), () -> Workstations.zone(sql, workstation.getId()));
-List<Facts> displays = states.displaysOn(workstation.getId());
+    States states =
+        at(
+            sql,
+            request.hasAt(),
+            request.getAt(),
+            request.getOn(),
+            () -> Workstations.zone(sql, workstation.getId()));
+    List<Facts> displays = states.displaysOn(workstation.getId());
     List<DisplayMatching> matching = Matching.of(displays);
     return WorkstationState.newBuilder()
         .setWorkstation(workstation)
         .addAllDisplays(
-            displays.stream().map(each -> DisplayStateRules.assess(each, matching).state()).toList())
+            displays.stream()
+                .map(each -> DisplayStateRules.assess(each, matching).state())
+                .toList())
         .addAllMatching(matching)
         .build();
   }
@@ -62,13 +69,18 @@ List<Facts> displays = states.displaysOn(workstation.getId());
   }
 
   /** At a moment, at the end of a day in a zone, or else now. */
-static States at(Sql sql, boolean given, Timestamp time, String day, Supplier<ZoneId> zone) {
- if (day.isEmpty()) {
-  return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
- }
- long end = Times.millis(Occurrence.stated("The moment", given, time, day, zone.get(), sql.now()).range().orElseThrow().getLatestAt());
- return new States(sql, end, false);
-}
+  static States at(Sql sql, boolean given, Timestamp time, String day, Supplier<ZoneId> zone) {
+    if (day.isEmpty()) {
+      return new States(sql, Times.pastOrNow("The moment", given, time, sql.now()), !given);
+    }
+    long end =
+        Times.millis(
+            Occurrence.stated("The moment", given, time, day, zone.get(), sql.now())
+                .range()
+                .orElseThrow()
+                .getLatestAt());
+    return new States(sql, end, false);
+  }
 
   Assessment assess(String displayId) {
     Facts own = facts(displayId);
@@ -81,14 +93,21 @@ static States at(Sql sql, boolean given, Timestamp time, String day, Supplier<Zo
   }
 
   /** The meters that a display's state depends on, through its own tests or its neighbours'. */
-List<String> meterIds(String displayId) {
- Facts own = facts(displayId);
- String workstationId = own.display().getWorkstationId();
- return facts.values().stream().filter(each -> each.equals(own) || (!workstationId.isEmpty() && each.display().getWorkstationId().equals(workstationId)))
-   .flatMap(each -> each.meterIds().stream()).distinct().toList();
-}
+  List<String> meterIds(String displayId) {
+    Facts own = facts(displayId);
+    String workstationId = own.display().getWorkstationId();
+    return facts.values().stream()
+        .filter(
+            each ->
+                each.equals(own)
+                    || (!workstationId.isEmpty()
+                        && each.display().getWorkstationId().equals(workstationId)))
+        .flatMap(each -> each.meterIds().stream())
+        .distinct()
+        .toList();
+  }
 
-private UsePolicy policy(String use) {
+  private UsePolicy policy(String use) {
     return policies.computeIfAbsent(
         use, name -> UsePolicies.at(sql, name, present ? Times.NEVER : moment));
   }
@@ -97,7 +116,8 @@ private UsePolicy policy(String use) {
     if (workstationId.isEmpty()) {
       return List.of();
     }
-    return HistoryChain.displaysEverOn(sql, workstationId).stream().map(this::facts)
+    return HistoryChain.displaysEverOn(sql, workstationId).stream()
+        .map(this::facts)
         .filter(
             each ->
                 each.display().getWorkstationId().equals(workstationId)
@@ -108,6 +128,4 @@ private UsePolicy policy(String use) {
                 .thenComparing(each -> each.display().getId()))
         .toList();
   }
-
-  
 }

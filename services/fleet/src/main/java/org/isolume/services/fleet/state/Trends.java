@@ -1,8 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.services.fleet.evidence.Configuration;
-import org.isolume.services.fleet.evidence.Facts;
-
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
 import java.util.ArrayList;
@@ -15,6 +12,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.evidence.Configuration;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayTrend;
@@ -85,12 +84,13 @@ final class Trends {
         new ArrayList<>(
             HistoryChain.newest(sql, facts.display().getId(), Kind.RUN, Times.NEVER, runCount));
     runs.removeIf(run -> run.getRun().getStatus() == FleetRun.Status.ABORTED);
-Collections.reverse(runs);
+    Collections.reverse(runs);
     Optional<HistoryRecord> calibration = facts.calibration();
     List<HistoryRecord> fitted =
         runs.stream()
             .skip(Math.max(0, runs.size() - FITTED_RUNS))
-            .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get())).filter(run -> !facts.configuration().predates(run, Configuration.Cause.PANEL))
+            .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get()))
+            .filter(run -> !facts.configuration().predates(run, Configuration.Cause.PANEL))
             .toList();
     DisplayTrend.Builder trend = DisplayTrend.newBuilder();
     for (Figure figure : FIGURES) {

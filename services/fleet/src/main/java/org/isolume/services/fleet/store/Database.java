@@ -1,9 +1,9 @@
 package org.isolume.services.fleet.store;
 
-import io.grpc.StatusRuntimeException;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
@@ -42,7 +42,7 @@ public final class Database implements AutoCloseable {
   private final DatabaseSettings settings;
   private final HikariDataSource pool;
   private final Clock clock;
-private final StorageFault storage;
+  private final StorageFault storage;
   private final AtomicLong commits = new AtomicLong();
   private long syncedCommits;
 
@@ -50,7 +50,7 @@ private final StorageFault storage;
     this.settings = settings;
     this.pool = pool;
     this.clock = clock;
-storage = new StorageFault(settings, () -> pool.getHikariPoolMXBean().softEvictConnections());
+    storage = new StorageFault(settings, () -> pool.getHikariPoolMXBean().softEvictConnections());
   }
 
   /** Connects and migrates. Replicas may do so at the same moment. */
@@ -122,8 +122,8 @@ storage = new StorageFault(settings, () -> pool.getHikariPoolMXBean().softEvictC
       throw new BadInputException(
           "Cannot bring the database " + settings + " up to date: " + e.getMessage(), e);
     }
-change(sql -> {});
-}
+    change(sql -> {});
+  }
 
   /** The version that the tables are at. */
   public String version() {
@@ -162,7 +162,7 @@ change(sql -> {});
 
   /** Runs long reading work once, on the whole database as it stands at this moment. */
   public void snapshot(Consumer<Sql> work) {
-requireStorage(false);
+    requireStorage(false);
     try (Connection connection = pool.getConnection()) {
       // Below serializable, H2 takes each table as it stands when it is first read.
       connection.setTransactionIsolation(
@@ -183,8 +183,10 @@ requireStorage(false);
   }
 
   /** Whether it can be reached and written. */
-public boolean isReachable() {
-if (storage.present().isPresent()) { return false; }
+  public boolean isReachable() {
+    if (storage.present().isPresent()) {
+      return false;
+    }
     try (Connection connection = pool.getConnection()) {
       return connection.isValid(5);
     } catch (SQLException e) {
@@ -209,13 +211,16 @@ if (storage.present().isPresent()) { return false; }
   }
 
   /** PostgreSQL can still be read when its disk is full. */
-private void requireStorage(boolean writing) {
- StatusRuntimeException fault = writing || settings.isEmbedded() ? storage.present().orElse(null) : null;
- if (fault != null) { throw fault; }
-}
+  private void requireStorage(boolean writing) {
+    StatusRuntimeException fault =
+        writing || settings.isEmbedded() ? storage.present().orElse(null) : null;
+    if (fault != null) {
+      throw fault;
+    }
+  }
 
-private <T> T run(boolean transaction, Function<Sql, T> work) {
-requireStorage(transaction);
+  private <T> T run(boolean transaction, Function<Sql, T> work) {
+    requireStorage(transaction);
     for (int attempt = 1; ; attempt++) {
       SQLException problem;
       boolean committing = false;
@@ -226,7 +231,7 @@ requireStorage(transaction);
         if (transaction) {
           committing = true;
           connection.commit();
-makeDurable(new Sql(connection, clock));
+          makeDurable(new Sql(connection, clock));
         }
         return result;
       } catch (SQLException e) {
@@ -235,8 +240,10 @@ makeDurable(new Sql(connection, clock));
         problem = e.reason();
       }
       StatusRuntimeException full = storage.note(problem).orElse(null);
-if (full != null) { throw full; }
-if (isDisconnection(problem)) {
+      if (full != null) {
+        throw full;
+      }
+      if (isDisconnection(problem)) {
         // After a restart the pool's other connections are dead too.
         pool.getHikariPoolMXBean().softEvictConnections();
       }
@@ -252,7 +259,7 @@ if (isDisconnection(problem)) {
   }
 
   /** H2 commits to memory. One forced write then covers every commit that came before it. */
-private void makeDurable(Sql committed) {
+  private void makeDurable(Sql committed) {
     if (!settings.isEmbedded()) {
       return;
     }
@@ -260,9 +267,13 @@ private void makeDurable(Sql committed) {
     synchronized (this) {
       if (syncedCommits < mine) {
         long covered = commits.get();
-        committed.update("checkpoint sync"); syncedCommits = covered; } }
-// This fails if the file was closed meanwhile, when another's forced write did not cover the commit.
-committed.number("select count(*) from flyway_schema_history");
+        committed.update("checkpoint sync");
+        syncedCommits = covered;
+      }
+    }
+    // This fails if the file was closed meanwhile, when another's forced write did not cover the
+    // commit.
+    committed.number("select count(*) from flyway_schema_history");
   }
 
   private static RuntimeException explained(SQLException problem) {

@@ -1,29 +1,29 @@
 package org.isolume.services.fleet.store;
 
-import org.slf4j.Logger;
-import java.util.concurrent.TimeUnit;
-import java.sql.Statement;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Optional;
-import java.io.IOException;
-import io.grpc.StatusRuntimeException;
-import java.sql.DriverManager;
-import org.slf4j.LoggerFactory;
-import java.sql.PreparedStatement;
-import java.sql.Connection;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.concurrent.ThreadLocalRandom;
 import com.google.common.base.Throwables;
-import java.sql.SQLException;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Whether the database's disk has refused a write, and the probe that finds out when it takes them
  * again.
  *
- * <p>H2 closes its file after a failed write, and loses what it had committed only to memory. None of
- * that was acknowledged. The probe opens the file again on a connection of its own, so that a failure
- * is immediate. Thread-safe: one caller at a time probes, at most once a second, and no other waits.
+ * <p>H2 closes its file after a failed write, and loses what it had committed only to memory. None
+ * of that was acknowledged. The probe opens the file again on a connection of its own, so that a
+ * failure is immediate. Thread-safe: one caller at a time probes, at most once a second, and no
+ * other waits.
  */
 final class StorageFault {
   private static final Logger LOG = LoggerFactory.getLogger(StorageFault.class);
@@ -37,7 +37,10 @@ final class StorageFault {
   private final DatabaseSettings settings;
   private final Runnable dropConnections;
   private final ReentrantLock probing = new ReentrantLock();
-  private final AtomicReference<String> cause = new AtomicReference<>("");
+
+  /** Empty while there is no fault. */
+  private volatile String cause = "";
+
   private volatile long probedAt;
 
   StorageFault(DatabaseSettings settings, Runnable dropConnections) {
@@ -45,33 +48,49 @@ final class StorageFault {
     this.dropConnections = dropConnections;
   }
 
-  /** The error for callers, if this problem is a failure of the storage. It then stands until a probe succeeds. */
+  /**
+   * The error for callers, if this problem is a failure of the storage. It then stands until a
+   * probe succeeds.
+   */
   Optional<StatusRuntimeException> note(SQLException problem) {
-    return causeOf(problem).map(found -> {
-      probedAt = System.nanoTime();
-      if (cause.compareAndSet("", found)) {
-        LOG.error("The database {} cannot be written: {}. Calls are refused until it can.", settings, found);
-      }
-      return unavailable(found);
-    });
+    return causeOf(problem)
+        .map(
+            found -> {
+              probedAt = System.nanoTime();
+              if (begins(found)) {
+                LOG.error(
+                    "The database {} cannot be written: {}. Calls are refused until it can.",
+                    settings,
+                    found);
+              }
+              return unavailable(found);
+            });
   }
 
   /** The error for callers while the fault stands. Probes first, if that is due. */
   Optional<StatusRuntimeException> present() {
-    if (!cause.get().isEmpty() && System.nanoTime() - probedAt >= PROBE_NANOS && probing.tryLock()) {
+    if (!cause.isEmpty() && System.nanoTime() - probedAt >= PROBE_NANOS && probing.tryLock()) {
       try {
         probe();
         LOG.info("The database {} can be written again.", settings);
-        cause.set("");
+        cause = "";
       } catch (SQLException e) {
         LOG.debug("The database still cannot be written", e);
-        causeOf(e).ifPresent(cause::set);
+        causeOf(e).ifPresent(found -> cause = found);
       } finally {
         probedAt = System.nanoTime();
         probing.unlock();
       }
     }
-    return Optional.of(cause.get()).filter(found -> !found.isEmpty()).map(StorageFault::unavailable);
+    return Optional.of(cause).filter(found -> !found.isEmpty()).map(StorageFault::unavailable);
+  }
+
+  private synchronized boolean begins(String found) {
+    boolean first = cause.isEmpty();
+    if (first) {
+      cause = found;
+    }
+    return first;
   }
 
   private void probe() throws SQLException {
@@ -80,9 +99,11 @@ final class StorageFault {
     }
     byte[] incompressible = new byte[PROBE_BYTES];
     ThreadLocalRandom.current().nextBytes(incompressible);
-    try (Connection connection = DriverManager.getConnection(settings.url(), settings.user(), settings.password());
+    try (Connection connection =
+            DriverManager.getConnection(settings.url(), settings.user(), settings.password());
         Statement statement = connection.createStatement()) {
-      try (PreparedStatement insert = connection.prepareStatement("insert into write_probe (id, body) values (?, ?)")) {
+      try (PreparedStatement insert =
+          connection.prepareStatement("insert into write_probe (id, body) values (?, ?)")) {
         insert.setInt(1, ThreadLocalRandom.current().nextInt());
         insert.setBytes(2, incompressible);
         insert.executeUpdate();
@@ -101,16 +122,31 @@ final class StorageFault {
 
   private Optional<String> causeOf(SQLException problem) {
     if (!settings.isEmbedded()) {
-      return Optional.of("its disk is full").filter(full -> POSTGRESQL_DISK_FULL.equals(problem.getSQLState()));
+      return Optional.of("its disk is full")
+          .filter(full -> POSTGRESQL_DISK_FULL.equals(problem.getSQLState()));
     }
-    return Throwables.getCausalChain(problem).stream().filter(IOException.class::isInstance)
+    return Throwables.getCausalChain(problem).stream()
+        .filter(IOException.class::isInstance)
         .map(failure -> String.valueOf(failure.getMessage()))
-        .map(said -> said.matches("(?is).*(no space|not enough space|quota).*") ? "its disk is full (" + said + ")" : said)
+        .map(
+            said ->
+                said.matches("(?is).*(no space|not enough space|quota).*")
+                    ? "its disk is full (" + said + ")"
+                    : said)
         .findFirst()
-        .or(() -> Optional.of("its file was closed after a failed write").filter(closed -> problem.getErrorCode() == H2_CLOSED).map(closed -> cause.get().isEmpty() ? closed : cause.get()));
+        .or(
+            () ->
+                Optional.of("its file was closed after a failed write")
+                    .filter(closed -> problem.getErrorCode() == H2_CLOSED)
+                    .map(closed -> cause.isEmpty() ? closed : cause));
   }
 
   private static StatusRuntimeException unavailable(String cause) {
-    return Status.UNAVAILABLE.withDescription("The database cannot be written: " + cause + ". Central QA goes on by itself once there is room.").asRuntimeException();
+    return Status.UNAVAILABLE
+        .withDescription(
+            "The database cannot be written: "
+                + cause
+                + ". Central QA goes on by itself once there is room.")
+        .asRuntimeException();
   }
 }

@@ -1,16 +1,16 @@
 package org.isolume.services.fleet.store;
 
-import java.time.DateTimeException;
-import org.isolume.core.Text;
-import java.time.ZoneId;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 
 /** Times as they are stored, in milliseconds since 1970. */
 public final class Times {
@@ -53,20 +53,24 @@ public final class Times {
     return MINUTE.format(Instant.ofEpochMilli(millis));
   }
 
-/** Whether it is later than a clock that is slightly fast would explain. */
-public static boolean isFuture(long millis, long now) { return millis > now + CLOCK_TOLERANCE; }
+  /** Whether it is later than a clock that is slightly fast would explain. */
+  public static boolean isFuture(long millis, long now) {
+    return millis > now + CLOCK_TOLERANCE;
+  }
 
-public static LocalDate parseDay(String text) {
- try {
-  if (text.matches("[1-9]\\d{3}-\\d\\d-\\d\\d")) { return LocalDate.parse(text); }
- } catch (DateTimeException e) {
-  throw new BadInputException("There is no day " + Text.quote(text) + ".", e);
- }
- throw new BadInputException(Text.quote(text) + " is not a day such as 2026-03-02.");
-}
+  public static LocalDate parseDay(String text) {
+    try {
+      if (text.matches("[1-9]\\d{3}-\\d\\d-\\d\\d")) {
+        return LocalDate.parse(text);
+      }
+    } catch (DateTimeException e) {
+      throw new BadInputException("There is no day " + Text.quote(text) + ".", e);
+    }
+    throw new BadInputException(Text.quote(text) + " is not a day such as 2026-03-02.");
+  }
 
-/** The last millisecond of a day. */
-public static long endOf(LocalDate day, ZoneId zone) {
- return day.plusDays(1).atStartOfDay(zone).toInstant().toEpochMilli() - 1;
-}
+  /** The last millisecond of a day. */
+  public static long endOf(LocalDate day, ZoneId zone) {
+    return day.plusDays(1).atStartOfDay(zone).toInstant().toEpochMilli() - 1;
+  }
 }

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.tasks;
 
-import org.isolume.services.fleet.evidence.Facts;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,7 +7,7 @@ import java.util.Set;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Callers;
-import org.isolume.services.fleet.history.VisualTests;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
