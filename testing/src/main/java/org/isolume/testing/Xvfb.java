@@ -6,6 +6,7 @@ import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -35,6 +36,11 @@ public final class Xvfb implements AutoCloseable {
 
   /** Starts a server with this many monitors, whose video LUTs are linear. */
   public Xvfb(Path folder, int monitors, int width, int height) throws IOException {
+    this(folder, monitors, width, height, 24);
+  }
+
+  /** With a depth of 24 or 30 bits. */
+  public Xvfb(Path folder, int monitors, int width, int height, int depth) throws IOException {
     this.folder = Files.createDirectories(folder);
     this.width = width;
     this.height = height;
@@ -42,7 +48,7 @@ public final class Xvfb implements AutoCloseable {
         new ArrayList<>(List.of(Needs.program("Xvfb").toString(), "-displayfd", "1"));
     command.addAll(List.of("-nolisten", "tcp", "-noreset", "-fbdir", folder.toString()));
     for (int screen = 0; screen < monitors; screen++) {
-      command.addAll(List.of("-screen", String.valueOf(screen), width + "x" + height + "x24"));
+      command.addAll(List.of("-screen", String.valueOf(screen), width + "x" + height + "x" + depth));
     }
     library = NativeLibrary.getInstance("libXrandr.so.2");
     server = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
@@ -63,6 +69,8 @@ public final class Xvfb implements AutoCloseable {
   public ProcessBuilder host(ProcessBuilder program) {
     program.environment().put("DISPLAY", display);
     program.environment().remove("WAYLAND_DISPLAY");
+    // No test may reach a real monitor of the machine that it runs on.
+    program.environment().put("ISOLUME_DDCUTIL", folder.resolve("ddcutil").toString());
     return program;
   }
 
@@ -90,9 +98,24 @@ public final class Xvfb implements AutoCloseable {
     }
   }
 
+  /** The three 10-bit levels of a pixel, on a server with a depth of 30. */
+  public int[] deepPixel(int screen, int x, int y) {
+    int pixel = word(screen, x, y);
+    return new int[] {(pixel >> 20) & 1023, (pixel >> 10) & 1023, pixel & 1023};
+  }
+
+  private int word(int screen, int x, int y) {
+    try (RandomAccessFile file = new RandomAccessFile(folder.resolve("Xvfb_screen" + screen).toFile(), "r")) {
+      file.seek(file.length() - 4L * (width * (height - y) - x));
+      return Integer.reverseBytes(file.readInt());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** The 8-bit levels that the cable carries for the middle pixel: it has passed the video LUT. */
   public int[] driveInMiddle(int screen) {
-    int pixel = picture(screen).getRGB(width / 2, height / 2);
+    int pixel = word(screen, width / 2, height / 2);
     int[][] lut = videoLut(screen);
     return IntStream.range(0, 3)
         .map(channel -> lut[channel][(pixel >> (16 - 8 * channel)) & 255])

@@ -126,6 +126,13 @@ final class PatchReader {
     throw unsettled(black);
   }
 
+  /** One reading of whatever is showing, for guidance. It is neither checked nor recorded. */
+  double glance() {
+    requireNotCancelled();
+    readings++;
+    return meter.read().luminance();
+  }
+
   /** Waits in short slices, so that a long wait can be cancelled. */
   void pause(Duration time) {
     for (Duration left = time; left.toMillis() > 0; left = left.minus(LONGEST_PAUSE)) {

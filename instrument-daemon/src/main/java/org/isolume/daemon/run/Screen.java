@@ -2,6 +2,7 @@ package org.isolume.daemon.run;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
@@ -55,6 +56,14 @@ public interface Screen {
   default void restore(VideoLut previous) {
     load(previous);
   }
+
+  /** Empty for a screen that is no monitor of this desktop. */
+  default Optional<Backlight> backlight() {
+    return Optional.empty();
+  }
+
+  /** Throws if the monitor's own settings are not those that the readings began with. */
+  default void requireSameSettings() {}
 
   /** What a report must say about where the loaded table acts. */
   List<String> notes();

@@ -41,9 +41,7 @@ public final class Caption {
 
   /** Sets the font, and breaks the text at its line feeds and wherever it is too wide. */
   static List<String> wrap(Graphics2D graphics, String text, int size, int width) {
-    graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, size));
-    graphics.setRenderingHint(
-        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    setFont(graphics, size);
     List<String> lines = new ArrayList<>();
     for (String paragraph : text.split("\n", -1)) {
       String line = "";
@@ -59,6 +57,12 @@ public final class Caption {
       lines.add(line);
     }
     return lines;
+  }
+
+  static void setFont(Graphics2D graphics, int size) {
+    graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, size));
+    graphics.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
   }
 
   static void write(Graphics2D graphics, List<String> lines, int left, int top) {

@@ -3,7 +3,12 @@ package org.isolume.daemon.screen;
 import com.sun.jna.Platform;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -11,6 +16,8 @@ import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.ddc.MonitorControl;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.DurableFiles;
@@ -26,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class Desktop implements AutoCloseable {
   private final Video video;
   private final Path data;
+  private final Map<Monitor, MonitorControl> controls = new HashMap<>();
+  private List<Monitor> controlled = List.of();
 
   Desktop(Video video, Path data) {
     this.video = video;
@@ -128,6 +137,49 @@ public final class Desktop implements AutoCloseable {
     }
   }
 
+  /** Loads a slightly dimmer table, reads it back and restores the one that was there. */
+  public void tryVideoLut(String key) {
+    DisplayFolder folder = new DisplayFolder(data, key);
+    try (Claim claim = folder.claim();
+        LutTrial trial = new LutTrial(this, key, folder)) {
+      trial.load(trial.table().followedBy(new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.97)))));
+    }
+  }
+
+  /**
+   * Says what to do about Windows' HDR, automatic colour management or an MHC2 profile, under which
+   * a video LUT that reads back proves nothing. Empty without them.
+   */
+  public Optional<String> bypass(String key) {
+    return video.bypass(monitor(key));
+  }
+
+  /** The bits of each channel of the patches: 10 on a 30-bit desktop, and otherwise 8. */
+  public int bits(String key) {
+    return Math.max(8, video.bits(monitor(key)));
+  }
+
+  /** The monitor's DDC/CI. It is found afresh whenever the desktop's monitors have changed. */
+  public synchronized MonitorControl control(String key) {
+    List<Monitor> all = video.monitors();
+    if (!all.equals(controlled)) {
+      controlled = all;
+      controls.clear();
+    }
+    return controls.computeIfAbsent(monitor(key), monitor -> video.control(monitor, all));
+  }
+
+  /** Puts back the brightness that a run changed and did not keep. The caller holds the claim. */
+  public static void restoreBrightness(MonitorControl control, DisplayFolder folder) {
+    folder.brightnessRollback().ifPresent(control::setBrightness);
+    folder.clearBrightnessRollback();
+  }
+
+  /** A few lines in a corner of the monitor, which ask for nothing. */
+  public Banner banner(String key, String text) {
+    return new Banner(Devices.of(monitor(key)), text);
+  }
+
   /** Fills a monitor for one run, whose caller keeps any calibration. */
   public MonitorScreen screen(String key) {
     return screen(key, passed -> {}, () -> {});
@@ -151,30 +203,54 @@ public final class Desktop implements AutoCloseable {
   private MonitorScreen screen(
       String key, Consumer<BuildCalibrationResponse> keeper, Runnable after) {
     Monitor monitor = monitor(key);
-    try {
-      video.read(monitor);
-    } catch (ScreenException e) {
-      return new MonitorScreen(window(key), null, String.valueOf(e.getMessage()), after);
-    }
     DisplayFolder folder = new DisplayFolder(data, key);
-    Claim claim = folder.claim();
-    LutTrial lut = null;
+    Deque<Runnable> opened = new ArrayDeque<>(List.of(folder.claim()::close));
     try {
-      lut = new LutTrial(this, key, folder);
+      String whyNoLut = whyNoLut(monitor);
+      MonitorScreen.Hardware hardware = null;
+      if (whyNoLut.isEmpty()) {
+        hardware = new MonitorScreen.Hardware(monitor, new LutTrial(this, key, folder), keeper);
+        opened.push(hardware.lut()::close);
+      }
+      SettingsTrial settings = new SettingsTrial(control(key), folder);
+      opened.push(settings::close);
+      DeepPatch deep = video.deepPatch(monitor).orElse(null);
+      if (deep != null) {
+        opened.push(deep::close);
+      }
       return new MonitorScreen(
           window(key),
-          new MonitorScreen.Hardware(video, monitor, lut, keeper),
-          "",
+          new MonitorScreen.Panel(video, monitor, settings, deep),
+          hardware,
+          whyNoLut,
           () -> {
-            claim.close();
-            after.run();
+            opened.addLast(after);
+            closeAll(opened);
           });
     } catch (RuntimeException e) {
-      claim.close();
-      if (lut != null) {
-        lut.close();
-      }
+      closeAll(opened);
       throw e;
+    }
+  }
+
+  private String whyNoLut(Monitor monitor) {
+    try {
+      video.read(monitor);
+      return video.bypass(monitor).orElse("");
+    } catch (ScreenException e) {
+      return String.valueOf(e.getMessage());
+    }
+  }
+
+  /** Runs every one, whichever of them throw. */
+  private static void closeAll(Deque<Runnable> opened) {
+    Runnable next = opened.poll();
+    if (next != null) {
+      try {
+        next.run();
+      } finally {
+        closeAll(opened);
+      }
     }
   }
 

@@ -1,10 +1,13 @@
 package org.isolume.daemon.screen;
 
 import java.awt.AWTError;
+import java.awt.GraphicsConfiguration;
 import java.awt.GraphicsDevice;
 import java.awt.GraphicsEnvironment;
 import java.awt.HeadlessException;
 import java.awt.Rectangle;
+import java.awt.image.DirectColorModel;
+import java.util.Arrays;
 import java.util.List;
 import org.isolume.core.BadInputException;
 
@@ -36,6 +39,20 @@ final class Devices {
     return monitor.screen() < all.size() && fitting.contains(all.get(monitor.screen()))
         ? all.get(monitor.screen())
         : fitting.get(0);
+  }
+
+  /** What AWT can draw on. It cannot on 30 bits, where the X server offers 8-bit visuals too. */
+  static GraphicsConfiguration drawable(GraphicsDevice device) {
+    if (device.getDefaultConfiguration().getColorModel().getComponentSize(0) <= 8) {
+      return device.getDefaultConfiguration();
+    }
+    return Arrays.stream(device.getConfigurations())
+        .filter(it -> it.getColorModel() instanceof DirectColorModel model && model.getRedMask() == 0xFF0000)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ScreenException(
+                    "Java can open a window on a 30-bit desktop only through the X server's Composite extension. Switch that on."));
   }
 
   /** With desktop scaling AWT divides the size, and on some platforms the origin too. */

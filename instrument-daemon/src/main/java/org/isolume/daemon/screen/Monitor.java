@@ -3,7 +3,9 @@ package org.isolume.daemon.screen;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
+import org.isolume.daemon.ddc.DdcTarget;
 import org.isolume.v1.AttachedDisplay;
 
 /**
@@ -51,6 +53,20 @@ record Monitor(
                     .setSerialNumber(it.serialNumber()));
     long alike = all.stream().filter(other -> other.parsed().equals(parsed())).count();
     return display.setSerialAmbiguous(display.getSerialNumber().isEmpty() || alike > 1).build();
+  }
+
+  DdcTarget ddcTarget(List<Monitor> all) {
+    Edid identity = parsed().orElse(new Edid("", 0, "", ""));
+    return new DdcTarget(
+        identity.manufacturer(),
+        identity.model(),
+        identity.serialNumber(),
+        connector,
+        all.stream()
+            .filter(other -> other.parsed().equals(parsed()))
+            .map(Monitor::connector)
+            .collect(Collectors.toSet()),
+        all.size() == 1);
   }
 
   private Optional<Edid> parsed() {

@@ -5,15 +5,19 @@ import java.awt.GraphicsDevice;
 import java.awt.Rectangle;
 import java.awt.geom.Area;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
+import org.isolume.daemon.run.Backlight;
 import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.MonitorSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +34,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   private static final int MAX_ANSWER = 80;
 
   private final MonitorWindow window;
+  private final @Nullable Panel panel;
   private final @Nullable Hardware hardware;
   private final String whyNoLut;
   private final Runnable release;
@@ -42,13 +47,20 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   /**
    * The monitor behind the window.
    *
+   * @param deep null unless its desktop has 10 bits a channel
+   */
+  record Panel(Video video, Monitor monitor, SettingsTrial settings, @Nullable DeepPatch deep) {}
+
+  /**
+   * Its video LUT.
+   *
    * @param keeper takes a calibration that passed
    */
-  record Hardware(
-      Video video, Monitor monitor, LutTrial lut, Consumer<BuildCalibrationResponse> keeper) {}
+  record Hardware(Monitor monitor, LutTrial lut, Consumer<BuildCalibrationResponse> keeper) {}
 
   MonitorScreen(
-      MonitorWindow window, @Nullable Hardware hardware, String whyNoLut, Runnable release) {
+      MonitorWindow window, @Nullable Panel panel, @Nullable Hardware hardware, String whyNoLut, Runnable release) {
+this.panel = panel;
     this.window = window;
     this.hardware = hardware;
     this.whyNoLut = whyNoLut;
@@ -65,7 +77,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
           "Choose the monitor with --screen, from 1 to " + monitors.size() + ".");
     }
     GraphicsDevice device = monitors.get(number == null ? 0 : number - 1);
-    return new MonitorScreen(MonitorWindow.filling(device, () -> {}), null, why, () -> {});
+    return new MonitorScreen(MonitorWindow.filling(device, () -> {}), null, null, why, () -> {});
   }
 
   @Override
@@ -112,9 +124,11 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     boolean covered = isCovered();
     if (covered) {
       window.raise();
+      showDeep();
     }
     boolean overwritten = hardware != null && hardware.lut().reloadIfOverwritten();
-    return window.pointerCrossed() || covered || overwritten;
+    boolean crossed = deep().map(DeepPatch::pointerCrossed).orElse(false);
+    return window.pointerCrossed() || crossed || covered || overwritten;
   }
 
   @Override
@@ -146,11 +160,13 @@ public final class MonitorScreen implements Screen, AutoCloseable {
       hardware.keeper().accept(calibration);
       hardware.lut().settle(table());
     }
+    trial().ifPresent(SettingsTrial::keep);
   }
 
   @Override
   public void restore(VideoLut previous) {
     loadedTable = false;
+    trial().ifPresent(SettingsTrial::restore);
     if (hardware == null) {
       inPixels = previous;
     } else {
@@ -159,12 +175,34 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   }
 
   @Override
+  public Optional<Backlight> backlight() {
+    return trial().map(Brightness::new);
+  }
+
+  @Override
+  public void requireSameSettings() {
+    trial().ifPresent(SettingsTrial::requireSame);
+  }
+
+  /** The monitor's own settings as the run has left them; without values if it does not answer. */
+  public MonitorSettings settings() {
+    return trial().map(SettingsTrial::settings).orElse(MonitorSettings.getDefaultInstance());
+  }
+
+  @Override
   public List<String> notes() {
+    List<String> notes = new ArrayList<>(lutNotes());
+    deep().ifPresent(unused -> notes.add("The desktop has 30 bits, and the patches were drawn with 10 a channel."));
+    trial().map(SettingsTrial::note).ifPresent(notes::add);
+    return notes;
+  }
+
+  private List<String> lutNotes() {
     if (!loadedTable) {
       return List.of(
           hardware != null && VideoLuts.holds(table(), VideoLut.IDENTITY)
               ? "The video LUT was read back as linear."
-              : "The patches went through whatever video LUT the desktop had loaded.");
+              : ("The patches went through whatever video LUT the desktop had loaded. " + whyNoLut).strip());
     }
     if (hardware == null) {
       return List.of(
@@ -185,6 +223,11 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     return hardware != null;
   }
 
+  /** Why they do not. */
+  public String whyNoVideoLut() {
+    return whyNoLut;
+  }
+
   /** Cancels as Escape does, from any thread. */
   public void cancel() {
     window.cancel();
@@ -194,9 +237,6 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   public void close() {
     try {
       window.close();
-      if (hardware != null) {
-        hardware.lut().close();
-      }
     } finally {
       release.run();
     }
@@ -204,7 +244,24 @@ public final class MonitorScreen implements Screen, AutoCloseable {
 
   private void redraw() {
     window.draw(patch());
+    showDeep();
     window.watch(square(field, window.width(), window.height()));
+  }
+
+  private void showDeep() {
+    Rectangle area = square(field, window.width(), window.height());
+    if (field != null) {
+      area.grow(-1, -1);
+    }
+    deep().ifPresent(patch -> patch.show(area, inPixels.apply(pixel)));
+  }
+
+  private Optional<DeepPatch> deep() {
+    return Optional.ofNullable(panel).map(Panel::deep);
+  }
+
+  private Optional<SettingsTrial> trial() {
+    return Optional.ofNullable(panel).map(Panel::settings);
   }
 
   private Painter patch() {
@@ -232,20 +289,24 @@ public final class MonitorScreen implements Screen, AutoCloseable {
    * own pixels.
    */
   private boolean isCovered() {
-    if (hardware == null) {
+    if (panel == null) {
       return false;
     }
     Rectangle square = square(field, window.width(), window.height());
-    int expected = color(pixel).getRGB() & 0xFFFFFF;
+    Color drawn = color(pixel);
+    Rgb expected =
+        panel.deep() == null
+            ? Rgb.ofLevels(drawn.getRed(), drawn.getGreen(), drawn.getBlue(), 8)
+            : inPixels.apply(pixel).rounded(DeepPatch.BITS);
     int wrong = 0;
     for (int i = 0; i < 9; i++) {
       int x = square.x + square.width * (1 + i % 3) / 4;
       int y = square.y + square.height * (1 + i / 3) / 4;
       wrong +=
-          hardware.video().pixel(hardware.monitor(), x, y).orElse(expected) == expected ? 0 : 1;
+          panel.video().pixel(panel.monitor(), x, y).orElse(expected).equals(expected) ? 0 : 1;
     }
     // Black proves nothing: it is what a desktop that hides its pixels gives.
-    seesOwnPixels |= wrong < 9 && expected != 0;
+    seesOwnPixels |= wrong < 9 && !expected.equals(Rgb.BLACK);
     return seesOwnPixels && wrong > 0;
   }
 
@@ -259,5 +320,35 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   private Color color(Rgb value) {
     Rgb drive = inPixels.apply(value);
     return new Color((float) drive.red(), (float) drive.green(), (float) drive.blue());
+  }
+
+  private final class Brightness implements Backlight {
+    private final SettingsTrial trial;
+    private boolean guiding;
+
+    Brightness(SettingsTrial trial) {
+      this.trial = trial;
+    }
+
+    @Override
+    public Backlight.Setting setting() {
+      return trial.brightness();
+    }
+
+    @Override
+    public int set(int value) {
+      return trial.setBrightness(value);
+    }
+
+    @Override
+    public boolean guide(String text, Duration time) {
+      if (!guiding) {
+        guiding = true;
+        window.discardInput();
+      }
+      trial.handOver();
+      window.draw(patch().under(Caption.band(text, false)));
+      return window.next(time).filter(new Input.Typed('\n')::equals).isPresent();
+    }
   }
 }

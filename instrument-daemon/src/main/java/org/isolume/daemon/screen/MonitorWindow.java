@@ -10,6 +10,7 @@ import java.awt.Graphics2D;
 import java.awt.GraphicsDevice;
 import java.awt.Point;
 import java.awt.Rectangle;
+import java.awt.Window;
 import java.awt.event.KeyAdapter;
 import java.awt.event.KeyEvent;
 import java.awt.event.MouseAdapter;
@@ -50,7 +51,7 @@ public final class MonitorWindow implements AutoCloseable {
     this.device = device;
     this.stayAwake = stayAwake;
     frame =
-        new Frame("Isolume", device.getDefaultConfiguration()) {
+        new Frame("Isolume", Devices.drawable(device)) {
           @Override
           public void paint(Graphics graphics) {
             paintOn(graphics);
@@ -95,6 +96,18 @@ public final class MonitorWindow implements AutoCloseable {
     MonitorWindow window =
         new MonitorWindow(device, new Rectangle(left, monitor.y + margin, width, height), () -> {});
     window.frame.setAutoRequestFocus(false);
+    window.open(() -> window.frame.setVisible(true));
+    return window;
+  }
+
+  /** In the bottom right corner. It never takes the keyboard, and is not in the task bar. */
+  static MonitorWindow banner(GraphicsDevice device, int width, int height) {
+    Rectangle monitor = device.getDefaultConfiguration().getBounds();
+    int left = monitor.x + Math.max(0, monitor.width - width - 20);
+    int top = monitor.y + Math.max(0, monitor.height - height - 60);
+    MonitorWindow window = new MonitorWindow(device, new Rectangle(left, top, width, height), () -> {});
+    window.frame.setType(Window.Type.POPUP);
+    window.frame.setFocusableWindowState(false);
     window.open(() -> window.frame.setVisible(true));
     return window;
   }

@@ -11,6 +11,7 @@ import com.sun.jna.platform.win32.WinDef.POINT;
 import com.sun.jna.platform.win32.WinReg.HKEY;
 import com.sun.jna.win32.StdCallLibrary;
 import java.util.Map;
+import org.isolume.daemon.ddc.WindowsLibraries;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +111,8 @@ final class Win32 {
     boolean setDeviceGammaRamp(HDC context, short[] ramps);
 
     int getPixel(HDC context, int x, int y);
+
+    boolean getICMProfileW(HDC context, int[] characters, byte[] path);
   }
 
   interface Advapi32 extends StdCallLibrary {
@@ -127,14 +130,8 @@ final class Win32 {
     int setThreadExecutionState(int flags);
   }
 
-  /**
-   * Loads the DLL that has the interface's name. Method names are capitalized to find functions.
-   */
+  /** Loads the DLL that has the interface's name. */
   static <T extends Library> T load(Class<T> calls) {
-    FunctionMapper capital =
-        (library, method) ->
-            Character.toUpperCase(method.getName().charAt(0)) + method.getName().substring(1);
-    return Native.load(
-        calls.getSimpleName(), calls, Map.of(Library.OPTION_FUNCTION_MAPPER, capital));
+    return WindowsLibraries.load(calls.getSimpleName(), calls);
   }
 }

@@ -7,6 +7,7 @@ import com.sun.jna.platform.win32.WinBase;
 import com.sun.jna.platform.win32.WinDef.HDC;
 import com.sun.jna.platform.win32.WinReg;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,9 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
+import org.isolume.daemon.ddc.MonitorControl;
+import org.isolume.daemon.ddc.WindowsLibraries;
 import org.isolume.daemon.screen.Win32.DevMode;
 import org.isolume.daemon.screen.Win32.DisplayDevice;
 import org.isolume.daemon.store.VideoLuts;
@@ -32,16 +36,19 @@ final class WindowsVideo implements Video {
   private final Win32.Gdi32 gdi;
   private final Win32.Advapi32 registry;
   private final Win32.Kernel32 kernel;
+  private final WindowsColorPath colorPath;
 
   WindowsVideo() {
     this(
         Win32.load(Win32.User32.class),
         Win32.load(Win32.Gdi32.class),
         Win32.load(Win32.Advapi32.class),
-        Win32.load(Win32.Kernel32.class));
+        Win32.load(Win32.Kernel32.class),
+WindowsColorPath.open());
   }
 
-  WindowsVideo(Win32.User32 user, Win32.Gdi32 gdi, Win32.Advapi32 registry, Win32.Kernel32 kernel) {
+  WindowsVideo(Win32.User32 user, Win32.Gdi32 gdi, Win32.Advapi32 registry, Win32.Kernel32 kernel, WindowsColorPath colorPath) {
+this.colorPath = colorPath;
     this.user = user;
     this.gdi = gdi;
     this.registry = registry;
@@ -55,7 +62,7 @@ final class WindowsVideo implements Video {
     for (int i = 0; user.enumDisplayDevicesW(null, i, device, 0); i++) {
       if ((device.stateFlags & DisplayDevice.ACTIVE) != 0) {
         int index = (device.stateFlags & DisplayDevice.PRIMARY) != 0 ? 0 : monitors.size();
-        monitor(text(device.name), monitors).ifPresent(it -> monitors.add(index, it));
+        monitor(WindowsLibraries.text(device.name), monitors).ifPresent(it -> monitors.add(index, it));
       }
     }
     return monitors;
@@ -73,8 +80,12 @@ final class WindowsVideo implements Video {
 
   @Override
   public void write(Monitor monitor, VideoLut table) {
-    if (!with(
-        monitor, context -> gdi.setDeviceGammaRamp(context, VideoLuts.toRamps(table, RAMP_SIZE)))) {
+    short[] ramps = VideoLuts.toRamps(table, RAMP_SIZE);
+    // Intel's drivers skip a ramp that equals their last, even when the hardware has lost it.
+    short[] other = ramps.clone();
+    other[0] = (short) (other[0] ^ 1);
+    with(monitor, context -> gdi.setDeviceGammaRamp(context, other));
+    if (!with(monitor, context -> gdi.setDeviceGammaRamp(context, ramps))) {
       throw new ScreenException(
           "Windows refused the video LUT for "
               + monitor.connector()
@@ -88,11 +99,28 @@ final class WindowsVideo implements Video {
   }
 
   @Override
-  public OptionalInt pixel(Monitor monitor, int x, int y) {
+  public Optional<Rgb> pixel(Monitor monitor, int x, int y) {
     int blueGreenRed = with(monitor, context -> gdi.getPixel(context, x, y));
     return blueGreenRed == -1
-        ? OptionalInt.empty()
-        : OptionalInt.of(Integer.reverseBytes(blueGreenRed) >>> 8);
+        ? Optional.empty()
+        : Optional.of(Rgb.ofLevels(blueGreenRed & 255, (blueGreenRed >> 8) & 255, (blueGreenRed >> 16) & 255, 8));
+  }
+
+  @Override
+  public Optional<String> bypass(Monitor monitor) {
+    return colorPath.bypass(monitor.handle(), () -> profile(monitor));
+  }
+
+  @Override
+  public MonitorControl control(Monitor monitor, List<Monitor> all) {
+    return MonitorControl.byDxva2(monitor.handle());
+  }
+
+  private Optional<Path> profile(Monitor monitor) {
+    byte[] path = new byte[2048];
+    return with(monitor, context -> gdi.getICMProfileW(context, new int[] {path.length / 2}, path))
+        ? Optional.of(Path.of(WindowsLibraries.text(path)))
+        : Optional.empty();
   }
 
   private Optional<Monitor> monitor(String name, List<Monitor> earlier) {
@@ -124,7 +152,7 @@ final class WindowsVideo implements Video {
         user.enumDisplayDevicesW(new WString(adapter), i, device, WITH_INTERFACE_NAME);
         i++) {
       if ((device.stateFlags & DisplayDevice.ACTIVE) != 0) {
-        return text(device.id);
+        return WindowsLibraries.text(device.id);
       }
     }
     return "";
@@ -165,7 +193,4 @@ final class WindowsVideo implements Video {
     }
   }
 
-  private static String text(byte[] wide) {
-    return new String(wide, StandardCharsets.UTF_16LE).replaceFirst("(?s)\0.*", "");
-  }
 }

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.VideoLuts;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +42,9 @@ final class X11Video implements Video {
   @Override
   public synchronized List<Monitor> monitors() {
     List<Monitor> monitors = new ArrayList<>();
-    List<Integer> roots = roots();
+    List<X11Root> roots = roots();
     for (int screen = 0; screen < roots.size(); screen++) {
-      int root = roots.get(screen);
+      int root = roots.get(screen).window();
       int primary = reply(xcb.randrGetOutputPrimary(connection(), root)).getInt(8);
       ByteBuffer resources = reply(xcb.randrGetScreenResourcesCurrent(connection(), root));
       for (int i = 0; i < resources.getShort(18); i++) {
@@ -91,27 +92,29 @@ final class X11Video implements Video {
   }
 
   @Override
-  public synchronized OptionalInt pixel(Monitor monitor, int x, int y) {
-    int root = roots().get(monitor.screen());
-    if (wayland) {
-      return OptionalInt.empty();
+  public synchronized Optional<Rgb> pixel(Monitor monitor, int x, int y) {
+    X11Root root = roots().get(monitor.screen());
+    if (wayland || (root.depth() != 24 && root.depth() != 30)) {
+      return Optional.empty();
     }
     short one = 1;
     ByteBuffer image =
         reply(
             xcb.getImage(
-                connection(),
-                Z_PIXMAP,
-                root,
-                (short) (monitor.x() + x),
-                (short) (monitor.y() + y),
-                one,
-                one,
-                -1));
-    int depth = image.get(1);
-    return depth == 24
-        ? OptionalInt.of(image.getInt(REPLY_HEADER) & 0xFFFFFF)
-        : OptionalInt.empty();
+                connection(), Z_PIXMAP, root.window(), (short) (monitor.x() + x), (short) (monitor.y() + y), one, one, -1));
+    return Optional.of(root.decode(image.getInt(REPLY_HEADER)));
+  }
+
+  @Override
+  public synchronized int bits(Monitor monitor) {
+    return roots().get(monitor.screen()).depth() / 3;
+  }
+
+  @Override
+  public synchronized Optional<DeepPatch> deepPatch(Monitor monitor) {
+    return bits(monitor) == DeepPatch.BITS
+        ? Optional.of(new X11Patch(xcb, display, roots().get(monitor.screen()), monitor))
+        : Optional.empty();
   }
 
   @Override
@@ -152,20 +155,8 @@ final class X11Video implements Video {
     return ByteString.copyFrom(property.slice(REPLY_HEADER, property.getInt(16)));
   }
 
-  /** Each X screen's root window, from the connection's set-up block. */
-  private List<Integer> roots() {
-    Pointer setup = xcb.getSetup(connection());
-    long at = 40 + (setup.getShort(24) + 3) / 4 * 4 + 8L * setup.getByte(29);
-    List<Integer> roots = new ArrayList<>();
-    for (int screen = 0; screen < setup.getByte(28); screen++) {
-      roots.add(setup.getInt(at));
-      int depths = setup.getByte(at + 39);
-      at += 40;
-      for (int depth = 0; depth < depths; depth++) {
-        at += 8 + 24L * setup.getShort(at + 2);
-      }
-    }
-    return roots;
+  private List<X11Root> roots() {
+    return X11Root.all(xcb.getSetup(connection()));
   }
 
   /** Connects again after the server has gone and come back. */

@@ -42,6 +42,29 @@ interface Xcb extends Library {
       short height,
       int planes);
 
+  int generateId(Pointer connection);
+
+  @Nullable Pointer pollForEvent(Pointer connection);
+
+  int createWindowChecked(
+      Pointer connection, byte depth, int window, int parent, short x, short y, short width, short height,
+      short border, short windowClass, int visual, int mask, int[] values);
+
+  int changeWindowAttributesChecked(Pointer connection, int window, int mask, int[] values);
+
+  int configureWindowChecked(Pointer connection, int window, short mask, int[] values);
+
+  int mapWindowChecked(Pointer connection, int window);
+
+  int clearAreaChecked(
+      Pointer connection, byte exposures, int window, short x, short y, short width, short height);
+
+  int openFontChecked(Pointer connection, int font, short length, String name);
+
+  int createGlyphCursorChecked(
+      Pointer connection, int cursor, int sourceFont, int maskFont, short source, short mask,
+      short foreRed, short foreGreen, short foreBlue, short backRed, short backGreen, short backBlue);
+
   int randrQueryVersion(Pointer connection, int major, int minor);
 
   int randrGetScreenResourcesCurrent(Pointer connection, int root);

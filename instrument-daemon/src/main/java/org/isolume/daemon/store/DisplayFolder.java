@@ -12,9 +12,12 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.LastLuminanceTest;
 import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.MonitorSettings;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.PastRun;
+import org.isolume.v1.RoomLightTable;
 
 /** The stored state of one display, shared by the daemon and {@code isolume calibrate}. */
 public final class DisplayFolder {
@@ -22,6 +25,10 @@ public final class DisplayFolder {
   private static final String ROLLBACK = "rollback.v1";
   private static final String TESTED = "tested.v1";
   private static final String KNOWN = "central.v1";
+  private static final String BRIGHTNESS = "brightness-rollback.v1";
+  private static final String BY_HAND = "set-by-hand";
+  private static final String LAST_TEST = "last-test.v1";
+  private static final String ROOM_TABLE = "room-table.v1";
   private static final int RECENT_RUNS = 20;
 
   private final Path folder;
@@ -131,6 +138,59 @@ public final class DisplayFolder {
 
   public void clearRollback() {
     DurableFiles.delete(folder.resolve(ROLLBACK));
+  }
+
+  /** The monitor's brightness before a run changed it, until that run keeps or restores it. */
+  public Optional<Integer> brightnessRollback() {
+    return read(BRIGHTNESS, MonitorSettings.parser())
+        .filter(MonitorSettings::hasBrightness)
+        .map(MonitorSettings::getBrightness);
+  }
+
+  public void noteBrightnessRollback(int previous) {
+    DurableFiles.write(
+        folder.resolve(BRIGHTNESS), MonitorSettings.newBuilder().setBrightness(previous).build().toByteArray());
+  }
+
+  public void clearBrightnessRollback() {
+    DurableFiles.delete(folder.resolve(BRIGHTNESS));
+  }
+
+  /** Whether a person was asked to turn a mute monitor's brightness, and no pass came of it. */
+  public boolean wasSetByHand() {
+    return DurableFiles.read(folder.resolve(BY_HAND)).isPresent();
+  }
+
+  public void noteSetByHand(boolean unproven) {
+    if (unproven) {
+      DurableFiles.write(folder.resolve(BY_HAND), new byte[0]);
+    } else {
+      DurableFiles.delete(folder.resolve(BY_HAND));
+    }
+  }
+
+  /** The daemon's last luminance test of the display as it then stayed. */
+  public Optional<LastLuminanceTest> lastTest() {
+    return read(LAST_TEST, LastLuminanceTest.parser());
+  }
+
+  public void noteLastTest(LastLuminanceTest test) {
+    DurableFiles.write(folder.resolve(LAST_TEST), test.toByteArray());
+  }
+
+  /** The table that stands in for this calibration's own, rebuilt for other room light. */
+  public Optional<RoomLightTable> roomTable(LoadedCalibration calibration) {
+    return read(ROOM_TABLE, RoomLightTable.parser())
+        .filter(it -> it.getCalibrationRunId().equals(calibration.getRunId()))
+        .filter(it -> VideoLuts.isUsable(LoadedCalibration.newBuilder().addAllTable(it.getTableList()).build()));
+  }
+
+  public void keepRoomTable(RoomLightTable table) {
+    DurableFiles.write(folder.resolve(ROOM_TABLE), table.toByteArray());
+  }
+
+  public void clearRoomTable() {
+    DurableFiles.delete(folder.resolve(ROOM_TABLE));
   }
 
   private Optional<VideoLut> readTable(String name) {

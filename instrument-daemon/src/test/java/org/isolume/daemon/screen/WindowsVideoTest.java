@@ -25,7 +25,7 @@ class WindowsVideoTest {
   private final Map<String, short[]> ramps = new HashMap<>();
   private final List<String> openContexts = new ArrayList<>();
   private final WindowsVideo video =
-      new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0);
+      new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0, null);
 
   @TempDir Path data;
 
@@ -145,6 +145,11 @@ class WindowsVideoTest {
             (short) (table[i] & 0xFF00);
       }
       return table[255] != 0;
+    }
+
+    @Override
+    public boolean getICMProfileW(HDC context, int[] characters, byte[] path) {
+      return false;
     }
 
     @Override
