@@ -33,6 +33,9 @@ public final class CalibrateCommand implements Callable<Integer> {
           "Read every third level (PS3.14 D.1.1 advises 64 or more), and single levels even if they seem even.")
   private boolean thorough;
 
+  @Option(names = "--backlight", description = "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
+  private boolean backlight;
+
   @Mixin private CalibrationOptions calibration = new CalibrationOptions();
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
@@ -48,7 +51,7 @@ public final class CalibrateCommand implements Callable<Integer> {
               thorough,
               connection.channel(),
               output.err(),
-              run -> run.calibrate(settings));
+              run -> (backlight ? run.allowBacklight() : run).calibrate(settings));
       return RunFiles.finish(result, folder, output, "");
     }
   }

@@ -15,6 +15,7 @@ import org.isolume.v1.VisualTestTask;
 import org.isolume.v1.WorkstationEvent;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The commands that start a run in the daemon, which also reports it to central QA. */
@@ -35,12 +36,15 @@ abstract class RunCommands extends Subcommand {
       name = "calibrate",
       description = "Have the daemon calibrate a display, and keep the table loaded.")
   static final class Calibrate extends RunCommands {
+  @Option(names = "--backlight", description = "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
+  private boolean backlight;
+
     @Mixin private CalibrationOptions calibration = new CalibrationOptions();
 
     @Override
     StartRunRequest.Builder request() {
       return StartRunRequest.newBuilder()
-          .setCalibrate(CalibrateTask.newBuilder().setSettings(calibration.toMessage()));
+          .setCalibrate(CalibrateTask.newBuilder().setSettings(calibration.toMessage()).setSetBacklight(backlight));
     }
   }
 

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import org.isolume.cli.ExitStatus;
 import org.isolume.core.Text;
+import org.isolume.daemon.ddc.MonitorControl;
+import org.isolume.daemon.desk.DeskTexts;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.DaemonStatus;
@@ -50,7 +52,14 @@ final class StatusCommand extends Subcommand {
           Text.format(
               "%n%d  %s  %s  (%s)",
               i + 1, attached.getConnector(), attached.getModel(), attached.getKey()));
+      lines.add("   " + DeskTexts.headline(display.getFitness()));
+      DeskTexts.details(status, display).forEach(line -> lines.add("     " + line));
       lines.add("   " + display.getLut().getDetail());
+      if (display.hasMonitorSettings()) {
+        lines.add("   Monitor: " + MonitorControl.describe(display.getMonitorSettings()));
+      } else if (!display.getMonitorProblem().isEmpty()) {
+        lines.add("   Its own settings are not watched. " + display.getMonitorProblem());
+      }
       display.getKnown().getRecentRunsList().stream()
           .limit(RUNS_SHOWN)
           .map(

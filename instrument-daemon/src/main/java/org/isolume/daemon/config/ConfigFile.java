@@ -133,6 +133,10 @@ public final class ConfigFile {
         });
   }
 
+  boolean flag(String name, boolean usual) {
+    return choice(name, "true", "false").map(Boolean::parseBoolean).orElse(usual);
+  }
+
   Optional<String> choice(String name, String... choices) {
     return get(
         name,

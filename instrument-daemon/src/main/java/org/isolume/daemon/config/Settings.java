@@ -14,6 +14,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.run.RunOptions;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.rpc.Channels;
@@ -38,6 +39,8 @@ public record Settings(
     Measuring measuring,
     RoomLighting room,
     Warning warning,
+    Controlling control,
+    Telling telling,
     @Nullable Emulation emulation) {
 
   /** The address and TLS settings of the measurement service. */
@@ -61,9 +64,20 @@ public record Settings(
 
   /**
    * @param stated the room light as configured, whose illuminance a meter's replaces
-   * @param port of the CL-200A
+   * @param port of the room light meter
+   * @param followAfter how long the light stays away before a table follows it; null if none does
    */
-  public record RoomLighting(Ambient stated, @Nullable String port, Duration interval) {}
+  public record RoomLighting(Ambient stated, RoomLightModel meter, @Nullable String port, Duration interval, @Nullable Duration followAfter) {}
+
+  /**
+   * The use of DDC/CI.
+   *
+   * @param backlight whether every calibration may set the monitor's brightness
+   */
+  public record Controlling(boolean enabled, Duration interval, boolean backlight) {}
+
+  /** How the person at the desk is told of a display's state. */
+  public record Telling(boolean tray, boolean notices) {}
 
   /**
    * @param unattended whether measuring begins when nobody answers
@@ -100,9 +114,12 @@ public record Settings(
             seconds(
                 file.number("warning-seconds", 0.05, 3600).orElse(emulation == null ? 60.0 : 2.0)),
             seconds(60 * file.number("put-off-minutes", 0.001, 1440).orElse(30.0)),
-            file.choice("unattended", "true", "false")
-                .map(Boolean::parseBoolean)
-                .orElse(emulation != null)),
+            file.flag("unattended", emulation != null)),
+        new Controlling(
+            file.flag("monitor-control", true),
+            seconds(file.number("monitor-check-seconds", 0.05, 3600).orElse(20.0)),
+            file.flag("backlight", false)),
+        new Telling(file.flag("tray", true), file.flag("notices", true)),
         emulation);
   }
 
@@ -142,7 +159,7 @@ public record Settings(
                         file.text("port").orElse(""),
                         file.text("display-type").orElse(""),
                         file.path("ccmx").orElse(null),
-                        file.text("meter-name").orElse("")))
+                        file.text("meter-name").orElse("")).withCcss(file.path("ccss").orElse(null)))
             .orElse(null),
         file.choice("geometry", "CONTACT", "TELESCOPIC")
             .map(name -> MeterGeometry.valueOf("METER_GEOMETRY_" + name))
@@ -169,10 +186,17 @@ public record Settings(
       throw new BadInputException(
           "Set the room light as ambient alone, or as reflection with lux, room-light-port or emulate-lux.");
     }
+    boolean follow = file.flag("follow-room", false);
+    if (follow && !(stated.getReflectionCoefficient() > 0 && (port != null || (emulation != null && emulation.illuminanceLux() != null)))) {
+      throw new BadInputException("follow-room needs room-light-port, and a reflection above zero.");
+    }
+    Duration after = seconds(60 * file.number("follow-room-minutes", 0.001, 240).orElse(5.0));
     return new RoomLighting(
         stated.build(),
+        file.get("room-light-meter", RoomLightModel::named).orElse(RoomLightModel.CL200A),
         port,
-        seconds(file.number("room-light-seconds", 0.05, DAY_SECONDS).orElse(60.0)));
+        seconds(file.number("room-light-seconds", 0.05, DAY_SECONDS).orElse(follow ? 10.0 : 60.0)),
+        follow ? after : null);
   }
 
   private static @Nullable Emulation emulation(ConfigFile file) {

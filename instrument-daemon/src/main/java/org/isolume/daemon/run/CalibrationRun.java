@@ -50,6 +50,8 @@ public final class CalibrationRun {
   private final RunServices services;
   private final RunOptions options;
   private String warmUpNote = "";
+  private boolean withBacklight;
+  private List<String> backlightNotes = List.of();
   private final List<String> mappingNotes = new ArrayList<>();
 
   /** The verdict on the bare display, its calibration, and the verdict with that loaded. */
@@ -91,6 +93,12 @@ public final class CalibrationRun {
    */
   public void cancel() {
     reader.cancel();
+  }
+
+  /** Lets {@link #calibrate} set the monitor's brightness, to which the user has consented. */
+  public CalibrationRun allowBacklight() {
+    withBacklight = true;
+    return this;
   }
 
   /** Judges the screen as it is now, at the 18 TG18 levels: gray, and for the CSDF six colours. */
@@ -139,6 +147,9 @@ public final class CalibrationRun {
     boolean kept = false;
     try {
       screen.load(VideoLut.IDENTITY);
+      if (withBacklight) {
+        setBacklight(settings);
+      }
       Series bare =
           begin(
               MEASURING,
@@ -161,6 +172,16 @@ public final class CalibrationRun {
         screen.restore(previous);
       }
     }
+  }
+
+  /** The display is let warm up before its backlight is set, and again afterwards. */
+  private void setBacklight(CalibrationSettings settings) {
+    if (!settings.hasMaxLuminance()) {
+      throw new BadInputException("--backlight needs the white to aim at, as --max-luminance.");
+    }
+    begin(MEASURING, false, List.of(Rgb.BLACK), UnaryOperator.identity());
+    backlightNotes = List.of(BacklightSearch.toWhite(screen, reader, settings, services.template().getInput()));
+    warmUpNote = "";
   }
 
   private CheckResponse verify(
@@ -370,6 +391,7 @@ public final class CalibrationRun {
         options.uniformityPoints() == 0
             ? List.of()
             : UniformityTour.take(screen, reader, options.uniformityPoints(), transform);
+    screen.requireSameSettings();
     CheckResponse reply =
         services.check(
             target,
@@ -394,6 +416,7 @@ public final class CalibrationRun {
                 .map(each -> "The readings are corrected by " + each + ".")
                 .toList())
         .addNotes(warmUpNote)
+        .addAllNotes(backlightNotes)
         .addAllNotes(mappingNotes)
         .addAllNotes(series.notes())
         .addAllNotes(reader.notes())

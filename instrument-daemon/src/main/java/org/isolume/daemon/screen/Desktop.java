@@ -35,6 +35,7 @@ public final class Desktop implements AutoCloseable {
   private final Path data;
   private final Map<Monitor, MonitorControl> controls = new HashMap<>();
   private List<Monitor> controlled = List.of();
+  private boolean withoutDdc;
 
   Desktop(Video video, Path data) {
     this.video = video;
@@ -159,8 +160,16 @@ public final class Desktop implements AutoCloseable {
     return Math.max(8, video.bits(monitor(key)));
   }
 
+  /** Sends nothing by DDC/CI from now on. */
+  public synchronized void leaveMonitorsAlone() {
+    withoutDdc = true;
+  }
+
   /** The monitor's DDC/CI. It is found afresh whenever the desktop's monitors have changed. */
   public synchronized MonitorControl control(String key) {
+    if (withoutDdc) {
+      return MonitorControl.unavailable("The daemon's configuration has monitor-control = false.");
+    }
     List<Monitor> all = video.monitors();
     if (!all.equals(controlled)) {
       controlled = all;

@@ -223,11 +223,6 @@ this.panel = panel;
     return hardware != null;
   }
 
-  /** Why they do not. */
-  public String whyNoVideoLut() {
-    return whyNoLut;
-  }
-
   /** Cancels as Escape does, from any thread. */
   public void cancel() {
     window.cancel();

@@ -55,7 +55,7 @@ final class SettingsTrial implements AutoCloseable {
       try {
         noteBrightness();
       } catch (DdcException e) {
-        folder.noteSetByHand(true);
+        folder.noteBrightnessUnknown(true);
       }
     }
     stale = true;
@@ -91,7 +91,7 @@ final class SettingsTrial implements AutoCloseable {
 
   synchronized void keep() {
     folder.clearBrightnessRollback();
-    folder.noteSetByHand(false);
+    folder.noteBrightnessUnknown(false);
   }
 
   /** What cannot be restored now stays noted, and is tried again later. */
@@ -101,7 +101,7 @@ final class SettingsTrial implements AutoCloseable {
       try {
         Desktop.restoreBrightness(control, folder);
       } catch (DdcException e) {
-        problem = String.valueOf(e.getMessage());
+        folder.noteBrightnessUnknown(true);
       }
     }
   }

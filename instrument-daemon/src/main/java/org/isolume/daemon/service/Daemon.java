@@ -33,8 +33,8 @@ import org.slf4j.LoggerFactory;
 /**
  * The workstation daemon. It works without central QA, and sends its spooled events once connected.
  *
- * <p>A lock file admits one daemon for each data folder. Three scheduled jobs check the displays,
- * read the room light and run due tasks; each catches its own faults, so none stops the others.
+ * <p>A lock file admits one daemon for each data folder. Scheduled jobs check the displays,
+ * read the monitors' settings and the room light, tell the desk and run due tasks; each catches its own faults, so none stops the others.
  * {@link CentralClient} has a thread of its own, and local calls run on gRPC's. They share the
  * {@link Spool}, the {@link TaskState} and the {@link ScreenLock}, which are thread-safe.
  */
@@ -52,12 +52,15 @@ public final class Daemon implements AutoCloseable {
   private final Spool spool;
   private final TaskState taskState;
   private final LutGuard guard;
+  private final SettingsWatch monitors;
   private final RoomWatch room;
+  private final RoomFollower follower;
+  private final DeskReporter desk;
   private final ScreenLock screenLock = new ScreenLock();
   private final TaskRunner tasks;
   private final CentralClient central;
   private final LocalServer localServer;
-  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
+  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(5);
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private final PolicyVersions policyVersions;
   private volatile Hello hello = Hello.getDefaultInstance();
@@ -72,7 +75,10 @@ public final class Daemon implements AutoCloseable {
     taskState.recover();
     guard = new LutGuard(hardware, settings.data(), spool);
     room = new RoomWatch(hardware, settings, spool);
-    RunExecutor runs = new RunExecutor(settings, hardware, taskState, guard, room, services);
+    monitors = new SettingsWatch(hardware, settings.data(), spool, guard);
+    desk = new DeskReporter(settings, hardware, monitors, key -> screenLock.current().isPresent() || guard.isInUse(key));
+    follower = new RoomFollower(settings, guard, services, desk::remark);
+    RunExecutor runs = new RunExecutor(settings, hardware, taskState, guard, monitors, room, services);
     tasks =
         new TaskRunner(
             taskState,
@@ -117,7 +123,9 @@ public final class Daemon implements AutoCloseable {
       throw e;
     }
     daemon.repeat("Displays", settings.lutCheck(), daemon::watchDisplays);
-    daemon.repeat("Room light", settings.room().interval(), daemon.room::read);
+    daemon.repeat("Room light", settings.room().interval(), daemon::watchRoom);
+    daemon.repeat("Monitors", settings.control().interval(), daemon::watchMonitors);
+    daemon.repeat("Desk", TASK_CHECK, () -> daemon.desk.tick(daemon::status));
     daemon.repeat("Tasks", TASK_CHECK, daemon.tasks::runDue);
     daemon.central.start();
     return daemon;
@@ -147,7 +155,7 @@ public final class Daemon implements AutoCloseable {
     central.problem().ifPresent(status::addProblems);
     room.illuminanceLux().ifPresent(status::setIlluminanceLux);
     screenLock.current().map(ScreenLease::describe).ifPresent(status::setActivity);
-    return status.build();
+    return desk.withStates(status.build());
   }
 
   /** Aborts any run and puts its display's table back. Calibrations stay loaded. */
@@ -156,6 +164,7 @@ public final class Daemon implements AutoCloseable {
     try (claim;
         hardware;
         room;
+        desk;
         central;
         localServer) {
       timer.shutdown();
@@ -179,6 +188,22 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
+  private void watchMonitors() {
+    for (AttachedDisplay display : hello.getDisplaysList()) {
+      attempt(display.getConnector() + "'s settings", () -> monitors.poll(display.getKey()));
+    }
+  }
+
+  private void watchRoom() {
+    room.read();
+    Optional<Double> lux = room.illuminanceLux();
+    if (lux.isPresent() && settings.room().followAfter() != null) {
+      for (AttachedDisplay display : hello.getDisplaysList()) {
+        attempt(display.getConnector() + " does not follow the room", () -> follower.follow(display.getKey(), lux.orElseThrow()));
+      }
+    }
+  }
+
   private void updateHello(List<AttachedDisplay> displays) {
     Hello now =
         Hello.newBuilder()
@@ -199,6 +224,9 @@ public final class Daemon implements AutoCloseable {
     if (!now.equals(hello)) {
       hello = now;
       guard.forgetAllBut(displays);
+      if (settings.room().followAfter() == null) {
+        displays.forEach(it -> new DisplayFolder(settings.data(), it.getKey()).clearRoomTable());
+      }
       spool.append(WorkstationEvent.newBuilder().setAttached(now));
     }
   }

@@ -22,6 +22,7 @@ import org.isolume.daemon.screen.Notice;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.MonitorSettings;
 
 /** Emulated panels and meters, for trials on a machine that has neither. */
 final class EmulatedHardware implements Hardware {
@@ -79,7 +80,7 @@ final class EmulatedHardware implements Hardware {
   public Bench bench(String key, MeterSetup meter) {
     OpenMeter open = MeterEmulator.open(meter, screen(key));
     return new Bench(
-        screen(key), open, true, () -> {}, new DisplayFolder(data, key).claim()::close);
+        screen(key), open, true, MonitorSettings::getDefaultInstance, () -> {}, new DisplayFolder(data, key).claim()::close);
   }
 
   @Override

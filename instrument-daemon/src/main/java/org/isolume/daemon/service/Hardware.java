@@ -2,7 +2,12 @@ package org.isolume.daemon.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.ddc.MonitorControl;
+import org.isolume.daemon.desk.Desk;
+import org.isolume.daemon.desk.DeskNotices;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.RoomLightMeter;
@@ -10,6 +15,7 @@ import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Notice;
 import org.isolume.v1.AttachedDisplay;
+import org.isolume.v1.MonitorSettings;
 
 /** The displays and meters of a workstation, real or emulated. Displays are named by their keys. */
 interface Hardware extends AutoCloseable {
@@ -17,10 +23,11 @@ interface Hardware extends AutoCloseable {
    * A display with a meter on it, for one run.
    *
    * @param loadsTables whether a table reaches the whole desktop
+   * @param settings the monitor's own, as the run has left them
    * @param cancel ends a wait on the screen
    */
   record Bench(
-      Screen screen, OpenMeter meter, boolean loadsTables, Runnable cancel, Runnable release)
+      Screen screen, OpenMeter meter, boolean loadsTables, Supplier<MonitorSettings> settings, Runnable cancel, Runnable release)
       implements AutoCloseable {
     @Override
     public void close() {
@@ -35,6 +42,21 @@ interface Hardware extends AutoCloseable {
   VideoLut table(String key);
 
   void load(String key, VideoLut table);
+
+  /** What keeps the video LUT from being all that acts on the pixels, such as HDR. */
+  default Optional<String> bypass(String key) {
+    return Optional.empty();
+  }
+
+  /** Empty for a display that is no real monitor. */
+  default Optional<MonitorControl> control(String key) {
+    return Optional.empty();
+  }
+
+  /** The tray icon and the notices; empty if there is no desktop. */
+  default Optional<Desk> desk(DeskNotices notices, Predicate<String> inUse) {
+    return Optional.empty();
+  }
 
   Bench bench(String key, MeterSetup meter);
 

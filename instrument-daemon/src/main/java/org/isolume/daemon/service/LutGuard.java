@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.store.Claim;
@@ -14,7 +15,10 @@ import org.isolume.daemon.store.Spool;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.DerivedTable;
+import org.isolume.v1.LastLuminanceTest;
 import org.isolume.v1.LoadedCalibration;
+import org.isolume.v1.RoomLightTable;
 import org.isolume.v1.VideoLutState;
 import org.isolume.v1.VideoLutStatus;
 import org.isolume.v1.WorkstationEvent;
@@ -62,12 +66,43 @@ final class LutGuard {
     try (Claim held = claim.orElseThrow()) {
       Optional<LoadedCalibration> calibration = folder.calibration();
       if (calibration.isPresent()) {
-        guard(key, calibration.orElseThrow());
+        guard(key, calibration.orElseThrow(), folder.roomTable(calibration.orElseThrow()));
       } else {
         folder.rollback().ifPresent(previous -> hardware.load(key, previous));
-        observe(key, folder.tested());
+        observe(key, folder);
       }
       folder.clearRollback();
+    }
+  }
+
+  /** Whether a run, of this process or another, has the display. */
+  synchronized boolean isInUse(String key) {
+    Optional<Claim> claim = new DisplayFolder(data, key).tryClaim();
+    claim.ifPresent(Claim::close);
+    return claim.isEmpty();
+  }
+
+  /**
+   * Loads and reports a table that was rebuilt for the room's light. Returns false, and changes
+   * nothing, while a run has the display or its calibration is not the one that is loaded.
+   */
+  synchronized boolean replace(String key, RoomLightTable table) {
+    check(key);
+    DisplayFolder folder = new DisplayFolder(data, key);
+    Optional<Claim> claim = folder.tryClaim();
+    if (claim.isEmpty()) {
+      return false;
+    }
+    try (Claim held = claim.orElseThrow()) {
+      Optional<LoadedCalibration> calibration =
+          folder.calibration().filter(it -> it.getRunId().equals(table.getCalibrationRunId()));
+      if (calibration.isEmpty() || status(key).getState() != VideoLutState.VIDEO_LUT_STATE_LOADED) {
+        return false;
+      }
+      folder.keepRoomTable(table);
+      hardware.load(key, VideoLuts.ofDrives(table.getTableList()));
+      loaded(key, calibration.orElseThrow(), Optional.of(table));
+      return true;
     }
   }
 
@@ -75,9 +110,17 @@ final class LutGuard {
    * Checks a table that is not Isolume's. It is not restored, but a change invalidates the last
    * verdict.
    */
-  private void observe(String key, Optional<VideoLut> tested) {
+  private void observe(String key, DisplayFolder folder) {
+    Optional<VideoLut> tested = folder.tested();
     try {
-      if (tested.isEmpty() || VideoLuts.holds(hardware.table(key), tested.orElseThrow())) {
+      String bypass = hardware.bypass(key).orElse("");
+      // A test from before these were recorded is taken to have been made without any.
+      Optional<String> then = folder.lastTest().map(LastLuminanceTest::getBypass).or(() -> tested.map(table -> ""));
+      if (!then.orElse(bypass).equals(bypass)) {
+        report(key, "", VideoLutState.VIDEO_LUT_STATE_CHANGED, ("Windows' handling of colour has changed since the last test. " + bypass).strip());
+      } else if (!bypass.isEmpty()) {
+        report(key, "", VideoLutState.VIDEO_LUT_STATE_UNREADABLE, bypass);
+      } else if (tested.isEmpty() || VideoLuts.holds(hardware.table(key), tested.orElseThrow())) {
         report(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration.");
       } else {
         report(
@@ -91,11 +134,16 @@ final class LutGuard {
     }
   }
 
-  private void guard(String key, LoadedCalibration calibration) {
+  private void guard(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
     String run = calibration.getRunId();
-    VideoLut wanted = VideoLuts.videoLut(calibration);
+    VideoLut wanted = rebuilt.map(it -> VideoLuts.ofDrives(it.getTableList())).orElseGet(() -> VideoLuts.videoLut(calibration));
     boolean holds;
     try {
+      Optional<String> bypass = hardware.bypass(key);
+      if (bypass.isPresent()) {
+        report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, bypass.orElseThrow());
+        return;
+      }
       holds = VideoLuts.holds(hardware.table(key), wanted);
     } catch (ScreenException e) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_UNREADABLE, String.valueOf(e.getMessage()));
@@ -108,7 +156,7 @@ final class LutGuard {
     if (holds) {
       checksUntilCalm.put(key, Math.max(0, unsettled - 1));
       if (!changed || unsettled == 0) {
-        loaded(key, calibration);
+        loaded(key, calibration, rebuilt);
       }
       return;
     }
@@ -130,10 +178,16 @@ final class LutGuard {
     if (known) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, "Something overwrote the video LUT.");
     }
-    loaded(key, calibration);
+    loaded(key, calibration, rebuilt);
   }
 
-  private void loaded(String key, LoadedCalibration calibration) {
+  private void loaded(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
+    if (rebuilt.isPresent()) {
+      DerivedTable derived = rebuilt.orElseThrow().getDerived();
+      String detail = Text.format("The calibration is loaded, rebuilt for %.0f lux.", derived.getIlluminanceLux());
+      report(status(key, calibration.getRunId(), VideoLutState.VIDEO_LUT_STATE_LOADED, detail).setDerived(derived).build());
+      return;
+    }
     report(
         key,
         calibration.getRunId(),
@@ -144,17 +198,19 @@ final class LutGuard {
   }
 
   private void report(String key, String run, VideoLutState state, String detail) {
-    VideoLutStatus status =
-        VideoLutStatus.newBuilder()
-            .setDisplayKey(key)
-            .setCalibrationRunId(run)
-            .setState(state)
-            .setDetail(detail)
-            .build();
+    report(status(key, run, state, detail).build());
+  }
+
+  private void report(VideoLutStatus status) {
+    String key = status.getDisplayKey();
     if (!status.equals(statuses.get(key))) {
       spool.append(WorkstationEvent.newBuilder().setDisplayKey(key).setLut(status));
       statuses.put(key, status);
-      LOG.info("{}: {}", key, detail);
+      LOG.info("{}: {}", key, status.getDetail());
     }
+  }
+
+  private static VideoLutStatus.Builder status(String key, String run, VideoLutState state, String detail) {
+    return VideoLutStatus.newBuilder().setDisplayKey(key).setCalibrationRunId(run).setState(state).setDetail(detail);
   }
 }

@@ -2,9 +2,13 @@ package org.isolume.daemon.service;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.ddc.MonitorControl;
+import org.isolume.daemon.desk.Desk;
+import org.isolume.daemon.desk.DeskNotices;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.screen.Desktop;
@@ -21,6 +25,9 @@ final class RealHardware implements Hardware {
   RealHardware(Settings settings) {
     this.settings = settings;
     desktop = Desktop.open(settings.data());
+    if (!settings.control().enabled()) {
+ desktop.leaveMonitorsAlone();
+}
   }
 
   @Override
@@ -39,11 +46,26 @@ final class RealHardware implements Hardware {
   }
 
   @Override
+  public Optional<String> bypass(String key) {
+    return desktop.bypass(key);
+  }
+
+  @Override
+  public Optional<MonitorControl> control(String key) {
+    return Optional.of(desktop.control(key));
+  }
+
+  @Override
+  public Optional<Desk> desk(DeskNotices notices, Predicate<String> inUse) {
+    return Optional.of(new Desk(notices, desktop::banner, inUse, settings.telling().tray()));
+  }
+
+  @Override
   public Bench bench(String key, MeterSetup meter) {
     MonitorScreen screen = desktop.screen(key);
     try {
       return new Bench(
-          screen, meter.open(screen::prompt), screen.hasVideoLut(), screen::cancel, screen::close);
+          screen, meter.open(screen::prompt), screen.hasVideoLut(), screen::settings, screen::cancel, screen::close);
     } catch (RuntimeException e) {
       screen.close();
       throw e;
@@ -62,7 +84,7 @@ final class RealHardware implements Hardware {
 
   @Override
   public Optional<RoomLightMeter> openRoomLightMeter() {
-    return Optional.ofNullable(settings.room().port()).map(RoomLightMeter::open);
+    return Optional.ofNullable(settings.room().port()).map(settings.room().meter()::open);
   }
 
   @Override

@@ -59,7 +59,7 @@ final class RoomWatch implements AutoCloseable {
         meter = hardware.openRoomLightMeter().orElse(null);
       }
       if (meter != null) {
-        report(meter.illuminanceLux());
+        report(meter.illuminanceLux(), meter.identity());
       }
     } catch (MeterException e) {
       close();
@@ -86,15 +86,12 @@ final class RoomWatch implements AutoCloseable {
     }
   }
 
-  private void report(double lux) {
+  private void report(double lux, MeterIdentity by) {
     illuminanceLux = lux;
     if (faultReported
         || System.nanoTime() - repeatAt >= 0
         || Math.abs(lux - reportedLux) > Math.max(CHANGE * reportedLux, DARK_CHANGE_LUX)) {
-      MeterIdentity.Builder identity =
-          MeterIdentity.newBuilder()
-              .setModel("Konica Minolta CL-200A")
-              .setEmulated(settings.emulation() != null);
+      MeterIdentity.Builder identity = by.toBuilder().setEmulated(settings.emulation() != null);
       spool.append(
           WorkstationEvent.newBuilder()
               .setRoomLight(

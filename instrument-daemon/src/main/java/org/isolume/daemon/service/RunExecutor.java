@@ -8,8 +8,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
+import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.desk.DeskTexts;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.run.CalibrationRun;
@@ -19,6 +21,7 @@ import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.StoredTimes;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.daemon.visual.VisualTestRunner;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.AttachedDisplay;
@@ -29,10 +32,12 @@ import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DaemonTask;
 import org.isolume.v1.KnownDisplay;
+import org.isolume.v1.LastLuminanceTest;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.LoadedCalibration;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.MonitorSettings;
 import org.isolume.v1.PastRun;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.ProfileGrpc;
@@ -55,6 +60,7 @@ final class RunExecutor {
   private final Hardware hardware;
   private final TaskState taskState;
   private final LutGuard guard;
+  private final SettingsWatch monitors;
   private final RoomWatch room;
   private final Channel services;
 
@@ -63,24 +69,22 @@ final class RunExecutor {
       Hardware hardware,
       TaskState taskState,
       LutGuard guard,
+      SettingsWatch monitors,
       RoomWatch room,
       Channel services) {
     this.settings = settings;
     this.hardware = hardware;
     this.taskState = taskState;
     this.guard = guard;
+    this.monitors = monitors;
     this.room = room;
     this.services = services;
   }
 
   /** Describes a task for the user. */
   static String describe(DaemonTask task, AttachedDisplay display) {
-    String what =
-        task.hasVisualTest()
-            ? "a visual test"
-            : task.hasCalibrate() ? "a calibration" : "a luminance test";
     String reason = task.getReason().replaceAll("\\p{Cc}", " ");
-    return what
+    return DeskTexts.what(task)
         + " of "
         + display.getConnector()
         + (reason.isBlank()
@@ -117,6 +121,7 @@ final class RunExecutor {
     guard.check(task.getDisplayKey());
     Recording run = new Recording(task, lease, listener);
     try {
+      monitors.check(task.getDisplayKey());
       if (task.hasVisualTest()) {
         run.look();
       } else {
@@ -131,6 +136,11 @@ final class RunExecutor {
       run.abort(why(e), false);
     }
     guard.check(task.getDisplayKey());
+    try {
+      monitors.check(task.getDisplayKey());
+    } catch (ScreenException e) {
+      LOG.debug("The monitor has gone since the run", e);
+    }
     listener.accept(Objects.requireNonNull(run.last));
   }
 
@@ -188,6 +198,7 @@ final class RunExecutor {
     private final DisplayFolder folder;
     private @Nullable WorkstationEvent first;
     private @Nullable WorkstationEvent last;
+    private String bypassAtStart = "";
     private int done;
     private int total;
 
@@ -203,24 +214,27 @@ final class RunExecutor {
       try (MonitorWindow window = hardware.window(task.getDisplayKey())) {
         lease.onCancel(window::cancel);
         last = taskState.finish(VisualTestRunner.give(task.getVisualTest().getTest(), window));
+        folder.noteVisualTest(last.getVisualTest().getPassed());
       }
     }
 
     void measure() {
+      bypassAtStart = hardware.bypass(task.getDisplayKey()).orElse("");
       try (Hardware.Bench bench = hardware.bench(task.getDisplayKey(), meter())) {
         begin(
             bench.meter().identity().toBuilder().setEmulated(settings.emulation() != null).build());
         CalibrationRun run = calibrationRun(bench, template(), lease, this);
         if (!task.hasCalibrate()) {
-          finish(RunFinished.newBuilder().setResult(verify(run)));
+          CheckResponse result = verify(run);
+          finish(RunFinished.newBuilder().setResult(result), bench, true);
           if (bench.loadsTables()) {
             folder.noteTested(bench.screen().table());
           }
         } else if (bench.loadsTables()) {
-          calibrate(run);
+          calibrate(run, bench);
         } else {
           throw new ScreenException(
-              "This desktop gives no access to the video LUT, so a calibration could not be loaded.");
+              hardware.bypass(task.getDisplayKey()).orElse("This desktop gives no access to the video LUT, so a calibration could not be loaded."));
         }
       }
     }
@@ -293,12 +307,13 @@ final class RunExecutor {
      * Calibrates. The result is recorded before it is kept: after a crash between the two, central
      * QA sends it back.
      */
-    private void calibrate(CalibrationRun run) {
-      CalibrationRun.Result result =
-          run.calibrate(
-              task.getCalibrate().hasSettings()
-                  ? task.getCalibrate().getSettings()
-                  : lastSettings());
+    private void calibrate(CalibrationRun run, Hardware.Bench bench) {
+      CalibrationSettings wanted = task.getCalibrate().hasSettings() ? task.getCalibrate().getSettings() : lastSettings();
+      // Only the person at the workstation can consent, and central QA's tasks have IDs.
+      if ((task.getCalibrate().getSetBacklight() && task.getId().isEmpty()) || (settings.control().backlight() && wanted.hasMaxLuminance())) {
+        run.allowBacklight();
+      }
+      CalibrationRun.Result result = run.calibrate(wanted);
       boolean passed = result.after().getVerdict() == Verdict.PASS;
       WorkstationEvent finished =
           finish(
@@ -306,7 +321,7 @@ final class RunExecutor {
                   .setResult(result.after())
                   .setBefore(result.before())
                   .setCalibration(result.calibration().toBuilder().clearFiles())
-                  .setCalibrationInUse(passed));
+                  .setCalibrationInUse(passed), bench, passed);
       if (passed) {
         folder.keep(
             result.calibration(), finished.getRunId(), StoredTimes.toInstant(finished.getTime()));
@@ -329,8 +344,30 @@ final class RunExecutor {
       }
     }
 
-    private WorkstationEvent finish(RunFinished.Builder result) {
-      last = taskState.finish(result.setPurpose(purpose()));
+    /**
+     * @param stands whether the result describes the display as the run leaves it
+     */
+    private WorkstationEvent finish(RunFinished.Builder result, Hardware.Bench bench, boolean stands) {
+      MonitorSettings left = bench.settings().get();
+      if (!left.equals(MonitorSettings.getDefaultInstance())) {
+        result.setMonitorSettings(left);
+      }
+      String bypass = hardware.bypass(task.getDisplayKey()).orElse("");
+      if (!bypass.equals(bypassAtStart)) {
+        throw new ScreenException(("Windows' handling of colour changed during the run. " + bypass).strip());
+      }
+      WorkstationEvent finished =
+          monitors.ranWith(
+              task.getDisplayKey(),
+              left,
+              () -> {
+                WorkstationEvent event = taskState.finish(result.setPurpose(purpose()));
+                last = event;
+                if (stands) {
+                  noteTest(event, bench.screen().table(), bypass);
+                }
+                return event;
+              });
       LOG.info(
           "{}: {} {}",
           task.getDisplayKey(),
@@ -338,12 +375,35 @@ final class RunExecutor {
           result.getResult().getSummary());
       folder.noteRun(
           PastRun.newBuilder()
-              .setRunId(last.getRunId())
-              .setFinishedAt(last.getTime())
+              .setRunId(finished.getRunId())
+              .setFinishedAt(finished.getTime())
               .setVerdict(result.getResult().getVerdict())
               .setSummary(result.getResult().getSummary())
               .build());
-      return last;
+      return finished;
+    }
+
+    private void noteTest(WorkstationEvent finished, VideoLut table, String bypass) {
+      RunFinished run = finished.getRunFinished();
+      LastLuminanceTest.Builder test =
+          LastLuminanceTest.newBuilder()
+              .setFinishedAt(finished.getTime())
+              .setVerdict(run.getResult().getVerdict())
+              .setSummary(run.getResult().getSummary())
+              .setMarginal(run.getResult().getMarginal())
+              .setMeasurements(run.getResult().getMeasurements())
+              .setRoomLight(run.getResult().getRoomLight())
+              .setCalibrationRunId(
+                  task.hasCalibrate() ? finished.getRunId() : folder.calibration().map(LoadedCalibration::getRunId).orElse(""))
+              .addAllTable(VideoLuts.drives(table))
+              .setBypass(bypass);
+      if (run.hasMonitorSettings()) {
+        test.setMonitorSettings(run.getMonitorSettings());
+      }
+      folder.noteLastTest(test.build());
+      // The display has been judged as it is, so an earlier brightness must not come back.
+      folder.clearBrightnessRollback();
+      folder.noteBrightnessUnknown(false);
     }
 
     private CheckRequest.Builder template() {

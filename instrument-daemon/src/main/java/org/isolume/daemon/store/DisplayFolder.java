@@ -26,8 +26,9 @@ public final class DisplayFolder {
   private static final String TESTED = "tested.v1";
   private static final String KNOWN = "central.v1";
   private static final String BRIGHTNESS = "brightness-rollback.v1";
-  private static final String BY_HAND = "set-by-hand";
+  private static final String UNKNOWN_BRIGHTNESS = "brightness-unknown";
   private static final String LAST_TEST = "last-test.v1";
+  private static final String VISUAL_FAILURE = "visual-test-failed";
   private static final String ROOM_TABLE = "room-table.v1";
   private static final int RECENT_RUNS = 20;
 
@@ -156,17 +157,21 @@ public final class DisplayFolder {
     DurableFiles.delete(folder.resolve(BRIGHTNESS));
   }
 
-  /** Whether a person was asked to turn a mute monitor's brightness, and no pass came of it. */
-  public boolean wasSetByHand() {
-    return DurableFiles.read(folder.resolve(BY_HAND)).isPresent();
+  /** Whether a run left the brightness where it can be neither read nor restored. */
+  public boolean isBrightnessUnknown() {
+    return DurableFiles.read(folder.resolve(UNKNOWN_BRIGHTNESS)).isPresent();
   }
 
-  public void noteSetByHand(boolean unproven) {
-    if (unproven) {
-      DurableFiles.write(folder.resolve(BY_HAND), new byte[0]);
-    } else {
-      DurableFiles.delete(folder.resolve(BY_HAND));
-    }
+  public void noteBrightnessUnknown(boolean unknown) {
+    mark(UNKNOWN_BRIGHTNESS, unknown);
+  }
+
+  public boolean failedVisualTest() {
+    return DurableFiles.read(folder.resolve(VISUAL_FAILURE)).isPresent();
+  }
+
+  public void noteVisualTest(boolean passed) {
+    mark(VISUAL_FAILURE, !passed);
   }
 
   /** The daemon's last luminance test of the display as it then stayed. */
@@ -191,6 +196,14 @@ public final class DisplayFolder {
 
   public void clearRoomTable() {
     DurableFiles.delete(folder.resolve(ROOM_TABLE));
+  }
+
+  private void mark(String name, boolean present) {
+    if (present) {
+      DurableFiles.write(folder.resolve(name), new byte[0]);
+    } else {
+      DurableFiles.delete(folder.resolve(name));
+    }
   }
 
   private Optional<VideoLut> readTable(String name) {

@@ -27,13 +27,15 @@ public final class VideoLuts {
   public static VideoLut videoLut(LoadedCalibration calibration) {
     return calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF
         ? VideoLut.IDENTITY
-        : new VideoLut(
-            calibration.getTableList().stream()
-                .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
-                .toList());
+        : ofDrives(calibration.getTableList());
   }
 
-  static List<DriveLevel> drives(VideoLut table) {
+  public static VideoLut ofDrives(List<DriveLevel> drives) {
+    return new VideoLut(
+        drives.stream().map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue())).toList());
+  }
+
+  public static List<DriveLevel> drives(VideoLut table) {
     return table.entries().stream()
         .map(
             drive ->

@@ -1,0 +1,153 @@
+package org.isolume.daemon.service;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.isolume.daemon.ddc.DdcException;
+import org.isolume.daemon.ddc.MonitorControl;
+import org.isolume.daemon.ddc.SettingsMessages;
+import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.store.Claim;
+import org.isolume.daemon.store.DisplayFolder;
+import org.isolume.daemon.store.Spool;
+import org.isolume.v1.LastLuminanceTest;
+import org.isolume.v1.MonitorSettings;
+import org.isolume.v1.WorkstationEvent;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads each monitor's own settings by DDC/CI, and reports a change. It leaves a monitor alone while
+ * a run has it, and writes only to undo what a killed run left.
+ *
+ * <p>{@link #check} and {@link #ranWith} hold this object's monitor, so a reading from before a run
+ * is never reported after it. The getters do not wait for them.
+ */
+final class SettingsWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(SettingsWatch.class);
+
+  /** Stands for a brightness that has changed on a monitor that cannot say so. */
+  private static final String UNREAD_CHANGE = "brightness changes that were not read back";
+
+  /** A monitor that has never answered is asked at only every so many checks. */
+  private static final int MUTE_EVERY = 15;
+
+  private final Hardware hardware;
+  private final Path data;
+  private final Spool spool;
+  private final LutGuard guard;
+  private final Map<String, MonitorSettings> reported = new HashMap<>();
+  private final Map<String, Integer> skips = new HashMap<>();
+  private final Map<String, Reading> latest = new ConcurrentHashMap<>();
+
+  /** What a monitor last answered, or why it did not. */
+  record Reading(@Nullable MonitorSettings settings, String problem) {}
+
+  SettingsWatch(Hardware hardware, Path data, Spool spool, LutGuard guard) {
+    this.hardware = hardware;
+    this.data = data;
+    this.spool = spool;
+    this.guard = guard;
+  }
+
+  Reading latest(String key) {
+    return latest.getOrDefault(key, new Reading(null, ""));
+  }
+
+  /** As {@link #check}, but seldom for a monitor that has never answered. */
+  synchronized void poll(String key) {
+    DisplayFolder folder = new DisplayFolder(data, key);
+    boolean answered = reported.containsKey(key) || folder.lastTest().filter(LastLuminanceTest::hasMonitorSettings).isPresent();
+    if (answered || folder.isBrightnessUnknown() || skips.merge(key, 1, Integer::sum) % MUTE_EVERY == 1) {
+      check(key);
+    }
+  }
+
+  synchronized void check(String key) {
+    Optional<MonitorControl> control = hardware.control(key);
+    if (control.isEmpty() || guard.isInUse(key)) {
+      return;
+    }
+    DisplayFolder folder = new DisplayFolder(data, key);
+    try {
+      if (folder.brightnessRollback().isPresent()) {
+        restore(control.orElseThrow(), folder);
+      }
+      MonitorSettings now = control.orElseThrow().poll();
+      if (!guard.isInUse(key)) {
+        latest.put(key, new Reading(now, ""));
+        report(key, folder, now);
+      }
+    } catch (DdcException e) {
+      latest.put(key, new Reading(null, String.valueOf(e.getMessage())));
+    }
+    if (folder.isBrightnessUnknown() && !guard.isInUse(key)) {
+      for (int count = 0; count < 2; count++) {
+        append(key, MonitorSettings.newBuilder().putOther(UNREAD_CHANGE, count).build());
+      }
+      noteChange(key, folder, "the brightness, in a calibration that did not pass");
+      folder.noteBrightnessUnknown(false);
+    }
+  }
+
+  /** Records a run's end, which carries these settings to central QA itself. */
+  synchronized WorkstationEvent ranWith(String key, MonitorSettings left, Supplier<WorkstationEvent> record) {
+    WorkstationEvent finished = record.get();
+    if (!left.equals(MonitorSettings.getDefaultInstance())) {
+      reported.merge(key, left, SettingsMessages::merged);
+      latest.put(key, new Reading(left, ""));
+    }
+    return finished;
+  }
+
+  private static void restore(MonitorControl control, DisplayFolder folder) {
+    Optional<Claim> claim = folder.tryClaim();
+    if (claim.isPresent()) {
+      try (Claim held = claim.orElseThrow()) {
+        Desktop.restoreBrightness(control, folder);
+      }
+    }
+  }
+
+  private void report(String key, DisplayFolder folder, MonitorSettings now) {
+    MonitorSettings before = reported.getOrDefault(key, MonitorSettings.getDefaultInstance());
+    MonitorSettings all = SettingsMessages.merged(before, now);
+    if (!withoutHours(all).equals(withoutHours(before))) {
+      append(key, now);
+    }
+    reported.put(key, all);
+    folder
+        .lastTest()
+        .ifPresent(
+            test -> {
+              MonitorSettings filled = SettingsMessages.merged(now, test.getMonitorSettings());
+              if (!filled.equals(test.getMonitorSettings())) {
+                folder.noteLastTest(test.toBuilder().setMonitorSettings(filled).build());
+              }
+              noteChange(key, folder, SettingsMessages.change(filled, now));
+            });
+  }
+
+  private static void noteChange(String key, DisplayFolder folder, String change) {
+    folder
+        .lastTest()
+        .filter(test -> !change.isEmpty() && !change.equals(test.getSettingsChange()))
+        .ifPresent(
+            test -> {
+              LOG.warn("{}: The monitor's settings have changed: {}.", key, change);
+              folder.noteLastTest(test.toBuilder().setSettingsChange(change).build());
+            });
+  }
+
+  private void append(String key, MonitorSettings settings) {
+    spool.append(WorkstationEvent.newBuilder().setDisplayKey(key).setMonitorSettings(settings));
+  }
+
+  private static MonitorSettings withoutHours(MonitorSettings settings) {
+    return settings.toBuilder().clearHoursOfUse().build();
+  }
+}
