@@ -87,8 +87,26 @@ public final class StandInMonitor {
     Files.writeString(program, SCRIPT);
     Needs.that(program.toFile().setExecutable(true), "files that can be run");
     Map.of(
-            "count", "0", "12", "C 50 100", "14", "SNC x0b", "16", "C 100 100", "18", "C 98 100", "1A", "C 95 100",
-            "72", "CNC x00 x00 x78 x00", "C0", "C 1204 1", "D6", "SNC x01", "DF", "CNC x00 x00 x03 x00")
+            "count",
+            "0",
+            "12",
+            "C 50 100",
+            "14",
+            "SNC x0b",
+            "16",
+            "C 100 100",
+            "18",
+            "C 98 100",
+            "1A",
+            "C 95 100",
+            "72",
+            "CNC x00 x00 x78 x00",
+            "C0",
+            "C 1204 1",
+            "D6",
+            "SNC x01",
+            "DF",
+            "CNC x00 x00 x03 x00")
         .forEach(this::write);
     Files.writeString(state.resolve("log"), "");
     turnTo(100);

@@ -48,7 +48,8 @@ public final class Xvfb implements AutoCloseable {
         new ArrayList<>(List.of(Needs.program("Xvfb").toString(), "-displayfd", "1"));
     command.addAll(List.of("-nolisten", "tcp", "-noreset", "-fbdir", folder.toString()));
     for (int screen = 0; screen < monitors; screen++) {
-      command.addAll(List.of("-screen", String.valueOf(screen), width + "x" + height + "x" + depth));
+      command.addAll(
+          List.of("-screen", String.valueOf(screen), width + "x" + height + "x" + depth));
     }
     library = NativeLibrary.getInstance("libXrandr.so.2");
     server = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
@@ -105,7 +106,8 @@ public final class Xvfb implements AutoCloseable {
   }
 
   private int word(int screen, int x, int y) {
-    try (RandomAccessFile file = new RandomAccessFile(folder.resolve("Xvfb_screen" + screen).toFile(), "r")) {
+    try (RandomAccessFile file =
+        new RandomAccessFile(folder.resolve("Xvfb_screen" + screen).toFile(), "r")) {
       file.seek(file.length() - 4L * (width * (height - y) - x));
       return Integer.reverseBytes(file.readInt());
     } catch (IOException e) {

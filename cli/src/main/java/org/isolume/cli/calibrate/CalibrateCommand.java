@@ -33,7 +33,10 @@ public final class CalibrateCommand implements Callable<Integer> {
           "Read every third level (PS3.14 D.1.1 advises 64 or more), and single levels even if they seem even.")
   private boolean thorough;
 
-  @Option(names = "--backlight", description = "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
+  @Option(
+      names = "--backlight",
+      description =
+          "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
   private boolean backlight;
 
   @Mixin private CalibrationOptions calibration = new CalibrationOptions();

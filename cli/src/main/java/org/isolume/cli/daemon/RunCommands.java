@@ -36,15 +36,21 @@ abstract class RunCommands extends Subcommand {
       name = "calibrate",
       description = "Have the daemon calibrate a display, and keep the table loaded.")
   static final class Calibrate extends RunCommands {
-  @Option(names = "--backlight", description = "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
-  private boolean backlight;
+    @Option(
+        names = "--backlight",
+        description =
+            "Reach --max-luminance by setting the monitor's brightness, and give up no gray levels.")
+    private boolean backlight;
 
     @Mixin private CalibrationOptions calibration = new CalibrationOptions();
 
     @Override
     StartRunRequest.Builder request() {
       return StartRunRequest.newBuilder()
-          .setCalibrate(CalibrateTask.newBuilder().setSettings(calibration.toMessage()).setSetBacklight(backlight));
+          .setCalibrate(
+              CalibrateTask.newBuilder()
+                  .setSettings(calibration.toMessage())
+                  .setSetBacklight(backlight));
     }
   }
 

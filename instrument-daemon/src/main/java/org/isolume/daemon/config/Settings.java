@@ -67,7 +67,12 @@ public record Settings(
    * @param port of the room light meter
    * @param followAfter how long the light stays away before a table follows it; null if none does
    */
-  public record RoomLighting(Ambient stated, RoomLightModel meter, @Nullable String port, Duration interval, @Nullable Duration followAfter) {}
+  public record RoomLighting(
+      Ambient stated,
+      RoomLightModel meter,
+      @Nullable String port,
+      Duration interval,
+      @Nullable Duration followAfter) {}
 
   /**
    * The use of DDC/CI.
@@ -155,11 +160,12 @@ public record Settings(
             .map(
                 it ->
                     new MeterSetup(
-                        it,
-                        file.text("port").orElse(""),
-                        file.text("display-type").orElse(""),
-                        file.path("ccmx").orElse(null),
-                        file.text("meter-name").orElse("")).withCcss(file.path("ccss").orElse(null)))
+                            it,
+                            file.text("port").orElse(""),
+                            file.text("display-type").orElse(""),
+                            file.path("ccmx").orElse(null),
+                            file.text("meter-name").orElse(""))
+                        .withCcss(file.path("ccss").orElse(null)))
             .orElse(null),
         file.choice("geometry", "CONTACT", "TELESCOPIC")
             .map(name -> MeterGeometry.valueOf("METER_GEOMETRY_" + name))
@@ -187,8 +193,11 @@ public record Settings(
           "Set the room light as ambient alone, or as reflection with lux, room-light-port or emulate-lux.");
     }
     boolean follow = file.flag("follow-room", false);
-    if (follow && !(stated.getReflectionCoefficient() > 0 && (port != null || (emulation != null && emulation.illuminanceLux() != null)))) {
-      throw new BadInputException("follow-room needs room-light-port, and a reflection above zero.");
+    if (follow
+        && !(stated.getReflectionCoefficient() > 0
+            && (port != null || (emulation != null && emulation.illuminanceLux() != null)))) {
+      throw new BadInputException(
+          "follow-room needs room-light-port, and a reflection above zero.");
     }
     Duration after = seconds(60 * file.number("follow-room-minutes", 0.001, 240).orElse(5.0));
     return new RoomLighting(

@@ -10,4 +10,9 @@ import java.util.Set;
  * @param alone whether it is the desktop's only monitor
  */
 public record DdcTarget(
-    String maker, String model, String serial, String connector, Set<String> alike, boolean alone) {}
+    String maker,
+    String model,
+    String serial,
+    String connector,
+    Set<String> alike,
+    boolean alone) {}

@@ -68,7 +68,8 @@ final class Ddcutil implements VcpLink {
   @Override
   public void setBrightness(int value, Consumer<String> log) {
     run(
-        List.of("setvcp", Vcp.BRIGHTNESS.hex(), String.valueOf(value), "--noverify", "--bus", bus(log)),
+        List.of(
+            "setvcp", Vcp.BRIGHTNESS.hex(), String.valueOf(value), "--noverify", "--bus", bus(log)),
         log);
   }
 

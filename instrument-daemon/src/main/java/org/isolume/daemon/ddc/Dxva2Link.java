@@ -26,13 +26,17 @@ final class Dxva2Link implements VcpLink {
   private static final int TRIES = 3;
 
   interface MonitorVisitor extends StdCallLibrary.StdCallCallback {
-    int visit(Pointer monitor, @Nullable Pointer context, @Nullable Pointer area, @Nullable Pointer data);
+    int visit(
+        Pointer monitor, @Nullable Pointer context, @Nullable Pointer area, @Nullable Pointer data);
   }
 
   /** From user32.dll. */
   interface Monitors extends StdCallLibrary {
     boolean enumDisplayMonitors(
-        @Nullable Pointer context, @Nullable Pointer clip, MonitorVisitor visitor, @Nullable Pointer data);
+        @Nullable Pointer context,
+        @Nullable Pointer clip,
+        MonitorVisitor visitor,
+        @Nullable Pointer data);
 
     boolean getMonitorInfoW(Pointer monitor, Pointer info);
   }
@@ -100,7 +104,8 @@ final class Dxva2Link implements VcpLink {
     withHandle(
         array -> {
           log.accept("> SetVCPFeature " + Vcp.BRIGHTNESS.hex() + " " + value);
-          log.accept("< " + dxva2.setVCPFeature(array.getPointer(0), (byte) Vcp.BRIGHTNESS.code(), value));
+          log.accept(
+              "< " + dxva2.setVCPFeature(array.getPointer(0), (byte) Vcp.BRIGHTNESS.code(), value));
         });
   }
 
@@ -112,7 +117,9 @@ final class Dxva2Link implements VcpLink {
     }
     if (count[0] > 1) {
       throw new DdcException(
-          "Several monitors show " + device + ", and DDC/CI cannot tell them apart. Extend the desktop instead of duplicating it.");
+          "Several monitors show "
+              + device
+              + ", and DDC/CI cannot tell them apart. Extend the desktop instead of duplicating it.");
     }
     try (Memory array = new Memory(PHYSICAL_SIZE)) {
       if (!dxva2.getPhysicalMonitorsFromHMONITOR(monitor, 1, array)) {
@@ -128,7 +135,8 @@ final class Dxva2Link implements VcpLink {
 
   private Pointer monitor() {
     List<Pointer> all = new ArrayList<>();
-    user.enumDisplayMonitors(null, null, (monitor, context, area, data) -> all.add(monitor) ? 1 : 0, null);
+    user.enumDisplayMonitors(
+        null, null, (monitor, context, area, data) -> all.add(monitor) ? 1 : 0, null);
     try (Memory info = new Memory(INFO_SIZE)) {
       for (Pointer monitor : all) {
         info.clear();

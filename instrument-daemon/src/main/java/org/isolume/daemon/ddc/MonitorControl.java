@@ -16,8 +16,8 @@ import org.isolume.v1.MonitorSettings;
 /**
  * One monitor's settings, read and written by DDC/CI. Faults are {@link DdcException}.
  *
- * <p>What the monitor supports is learnt by asking for each feature, since capabilities strings
- * are often wrong. A value that differs from the last is believed only when it is read twice, so a
+ * <p>What the monitor supports is learnt by asking for each feature, since capabilities strings are
+ * often wrong. A value that differs from the last is believed only when it is read twice, so a
  * garbled reply is never taken for a change. One exchange runs at a time, under this object's
  * monitor.
  */
@@ -40,7 +40,8 @@ public final class MonitorControl {
 
   /** Through the ddcutil on the PATH, or the one that ISOLUME_DDCUTIL names. */
   public static MonitorControl byDdcutil(DdcTarget target) {
-    return byDdcutil(Objects.requireNonNullElse(System.getenv("ISOLUME_DDCUTIL"), "ddcutil"), target);
+    return byDdcutil(
+        Objects.requireNonNullElse(System.getenv("ISOLUME_DDCUTIL"), "ddcutil"), target);
   }
 
   public static MonitorControl byDdcutil(String program, DdcTarget target) {
@@ -79,7 +80,8 @@ public final class MonitorControl {
   /** Asks for the features that the monitor is known to have, which is quicker. */
   public synchronized MonitorSettings poll() {
     boolean probing = untilProbe <= 0 || last.isEmpty();
-    Map<Vcp, Vcp.Value> values = confirmed(probing ? EnumSet.allOf(Vcp.class) : EnumSet.copyOf(last.keySet()));
+    Map<Vcp, Vcp.Value> values =
+        confirmed(probing ? EnumSet.allOf(Vcp.class) : EnumSet.copyOf(last.keySet()));
     Vcp.Value power = values.get(Vcp.POWER);
     if (power != null && (power.now() & 0xFF) > ON) {
       throw new DdcException("The monitor is asleep.");
@@ -106,7 +108,8 @@ public final class MonitorControl {
   public synchronized int setBrightness(int wanted) {
     Backlight.Setting before = brightness();
     if (wanted < 0 || wanted > before.max()) {
-      throw new DdcException("The monitor's brightness is from 0 to " + before.max() + ", not " + wanted + ".");
+      throw new DdcException(
+          "The monitor's brightness is from 0 to " + before.max() + ", not " + wanted + ".");
     }
     int held = before.now();
     for (int i = 0; i < TRIES && held == before.now() && held != wanted; i++) {

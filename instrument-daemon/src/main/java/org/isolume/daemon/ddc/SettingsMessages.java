@@ -54,7 +54,8 @@ public final class SettingsMessages {
             case GREEN_GAIN -> settings.setGreenGain(value.now());
             case BLUE_GAIN -> settings.setBlueGain(value.now());
             // MCCS 3.0 puts a third byte in the place of the maximum's low one.
-            case HOURS -> settings.setHoursOfUse(value.now() | (mccs3 ? (value.max() & 0xFF) << 16 : 0));
+            case HOURS ->
+                settings.setHoursOfUse(value.now() | (mccs3 ? (value.max() & 0xFF) << 16 : 0));
             case POWER, VERSION -> {}
             default -> settings.putOther(feature.label(), value.now());
           }

@@ -12,8 +12,8 @@ import org.isolume.v1.DaemonStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tray icon and the notices on the screens. A notice waits, or goes, while a run has the screen.
- * The methods hold this object's monitor; a click on the icon only leaves a message.
+ * The tray icon and the notices on the screens. A notice waits, or goes, while a run has the
+ * screen. The methods hold this object's monitor; a click on the icon only leaves a message.
  */
 public final class Desk implements AutoCloseable {
   /** A panel may start after the daemon, so a missing tray is looked for again. */
@@ -35,7 +35,11 @@ public final class Desk implements AutoCloseable {
    * @param banners opens a text on the display with a key
    * @param inUse whether a run has the display with a key
    */
-  public Desk(DeskNotices notices, BiFunction<String, String, Banner> banners, Predicate<String> inUse, boolean withIcon) {
+  public Desk(
+      DeskNotices notices,
+      BiFunction<String, String, Banner> banners,
+      Predicate<String> inUse,
+      boolean withIcon) {
     this.notices = notices;
     this.banners = banners;
     this.inUse = inUse;
@@ -45,7 +49,11 @@ public final class Desk implements AutoCloseable {
   public synchronized void show(DaemonStatus next) {
     status = next;
     // Java's windows cannot be started again once they have found no desktop.
-    if (withIcon && !closed && icon == null && next.getDisplaysCount() > 0 && System.nanoTime() - nextTry >= 0) {
+    if (withIcon
+        && !closed
+        && icon == null
+        && next.getDisplaysCount() > 0
+        && System.nanoTime() - nextTry >= 0) {
       nextTry = System.nanoTime() + TRAY_RETRY.toNanos();
       icon = StateIcon.open(this::repeatAll).orElse(null);
     }
@@ -61,7 +69,8 @@ public final class Desk implements AutoCloseable {
       if (notice.banner().isDismissed()
           || System.nanoTime() - notice.until() > 0
           || notices.hasMessage(key)
-          || status.getDisplaysList().stream().noneMatch(it -> it.getAttached().getKey().equals(key))
+          || status.getDisplaysList().stream()
+              .noneMatch(it -> it.getAttached().getKey().equals(key))
           || inUse.test(key)) {
         notice.banner().close();
         shown.remove(key);
@@ -73,7 +82,12 @@ public final class Desk implements AutoCloseable {
         notices
             .take(key)
             .ifPresent(
-                it -> shown.put(key, new Shown(banners.apply(key, it.text()), System.nanoTime() + it.time().toNanos())));
+                it ->
+                    shown.put(
+                        key,
+                        new Shown(
+                            banners.apply(key, it.text()),
+                            System.nanoTime() + it.time().toNanos())));
       }
     }
   }

@@ -44,26 +44,35 @@ public record DeskFacts(
     if (central.hasTestDueAt()) {
       own.setTestDueAt(central.getTestDueAt());
     } else if (test != null && !heard) {
-      own.setTestDueAt(StoredTimes.toMessage(StoredTimes.toInstant(test.getFinishedAt()).plus(LONGEST_INTERVAL)));
+      own.setTestDueAt(
+          StoredTimes.toMessage(
+              StoredTimes.toInstant(test.getFinishedAt()).plus(LONGEST_INTERVAL)));
     }
     addConfiguration(own);
     if (!live) {
       addEvidence(own, heard);
     }
     if (heard && central.getLevelValue() >= own.getLevelValue()) {
-      own.setLevelValue(central.getLevelValue()).clearReasons().addAllReasons(central.getReasonsList());
+      own.setLevelValue(central.getLevelValue())
+          .clearReasons()
+          .addAllReasons(central.getReasonsList());
     }
     if (!live && !status.getServer().isEmpty()) {
       add(own, DisplayFitness.Level.DOUBTFUL, "Central QA has not confirmed this.");
     }
     if (test != null && test.hasMonitorSettings() && !display.getMonitorProblem().isEmpty()) {
-      add(own, DisplayFitness.Level.DOUBTFUL, "The monitor has stopped giving its settings, so a change would be missed.");
+      add(
+          own,
+          DisplayFitness.Level.DOUBTFUL,
+          "The monitor has stopped giving its settings, so a change would be missed.");
     }
     if (!warmUpLeft.isZero()) {
       add(
           own,
           DisplayFitness.Level.DOUBTFUL,
-          Text.format("It may still be warming up, for another %d min.", warmUpLeft.plusSeconds(59).toMinutes()));
+          Text.format(
+              "It may still be warming up, for another %d min.",
+              warmUpLeft.plusSeconds(59).toMinutes()));
     }
     return own.build();
   }
@@ -75,7 +84,9 @@ public record DeskFacts(
       add(
           state,
           DisplayFitness.Level.UNFIT,
-          "The monitor's settings have changed: " + test.getSettingsChange() + ". It needs a new test.");
+          "The monitor's settings have changed: "
+              + test.getSettingsChange()
+              + ". It needs a new test.");
     }
     if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED) {
       add(state, DisplayFitness.Level.UNFIT, lut.getDetail());
@@ -91,12 +102,17 @@ public record DeskFacts(
       add(state, DisplayFitness.Level.UNFIT, "It failed its last visual test.");
     }
     Instant due = StoredTimes.toInstant(state.getTestDueAt());
-    if (state.hasTestDueAt() && now.isAfter(due) && (test == null || StoredTimes.toInstant(test.getFinishedAt()).isBefore(due))) {
+    if (state.hasTestDueAt()
+        && now.isAfter(due)
+        && (test == null || StoredTimes.toInstant(test.getFinishedAt()).isBefore(due))) {
       add(state, DisplayFitness.Level.UNFIT, "Its test is overdue.");
     }
     if (test == null || !test.getCalibrationRunId().equals(lut.getCalibrationRunId())) {
       if (!heard || test != null) {
-        add(state, DisplayFitness.Level.UNFIT, "It has no test on record as it is now. Run 'isolume daemon verify'.");
+        add(
+            state,
+            DisplayFitness.Level.UNFIT,
+            "It has no test on record as it is now. Run 'isolume daemon verify'.");
       }
       return;
     }
@@ -109,20 +125,31 @@ public record DeskFacts(
     }
     LightRange range = lut.hasDerived() ? lut.getDerived().getRoomLight() : test.getRoomLight();
     double reflected = status.getIlluminanceLux() * reflection;
-    boolean bright = range.hasMaxReflectedLuminance() && reflected > range.getMaxReflectedLuminance();
+    boolean bright =
+        range.hasMaxReflectedLuminance() && reflected > range.getMaxReflectedLuminance();
     if (status.hasIlluminanceLux() && (bright || reflected < range.getMinReflectedLuminance())) {
-      add(state, DisplayFitness.Level.UNFIT, "The room is too " + (bright ? "bright" : "dark") + " for its calibration.");
+      add(
+          state,
+          DisplayFitness.Level.UNFIT,
+          "The room is too " + (bright ? "bright" : "dark") + " for its calibration.");
     }
     add(
         state,
         test.getMarginal() ? DisplayFitness.Level.DOUBTFUL : DisplayFitness.Level.FIT,
-        "It passed its test " + (test.getMarginal() ? "narrowly " : "") + "on " + DeskTexts.day(test.getFinishedAt()) + ".");
+        "It passed its test "
+            + (test.getMarginal() ? "narrowly " : "")
+            + "on "
+            + DeskTexts.day(test.getFinishedAt())
+            + ".");
   }
 
   /** A reason that makes the state worse goes first. */
   private static void add(DisplayFitness.Builder state, DisplayFitness.Level level, String reason) {
     List<String> reasons = new ArrayList<>(state.getReasonsList());
     reasons.add(level.getNumber() > state.getLevelValue() ? 0 : reasons.size(), reason);
-    state.setLevelValue(Math.max(level.getNumber(), state.getLevelValue())).clearReasons().addAllReasons(reasons);
+    state
+        .setLevelValue(Math.max(level.getNumber(), state.getLevelValue()))
+        .clearReasons()
+        .addAllReasons(reasons);
   }
 }

@@ -29,7 +29,8 @@ public final class DeskNotices {
   /**
    * @param tested whether it has ever been tested. Nobody is told at each login of one that has not
    */
-  public synchronized void observe(DaemonStatus status, DaemonStatus.Display display, boolean tested, boolean warmingUp) {
+  public synchronized void observe(
+      DaemonStatus status, DaemonStatus.Display display, boolean tested, boolean warmingUp) {
     String key = display.getAttached().getKey();
     boolean now = display.getFitness().getLevel() == DisplayFitness.Level.UNFIT;
     boolean before = unfit.getOrDefault(key, !tested);
@@ -52,7 +53,9 @@ public final class DeskNotices {
 
   /** Says a display's state again, for someone who asks. */
   synchronized void repeat(DaemonStatus status, DaemonStatus.Display display) {
-    waiting.put(display.getAttached().getKey(), new Message(describe(status, display), BRIEF.multipliedBy(2)));
+    waiting.put(
+        display.getAttached().getKey(),
+        new Message(describe(status, display), BRIEF.multipliedBy(2)));
   }
 
   public synchronized boolean hasMessage(String key) {
@@ -64,6 +67,9 @@ public final class DeskNotices {
   }
 
   private static String describe(DaemonStatus status, DaemonStatus.Display display) {
-    return "Isolume, " + DeskTexts.title(display) + "\n" + String.join("\n", DeskTexts.details(status, display));
+    return "Isolume, "
+        + DeskTexts.title(display)
+        + "\n"
+        + String.join("\n", DeskTexts.details(status, display));
   }
 }

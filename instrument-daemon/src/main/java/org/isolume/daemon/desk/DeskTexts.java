@@ -39,7 +39,9 @@ public final class DeskTexts {
 
   /** Such as "a calibration". */
   public static String what(DaemonTask task) {
-    return task.hasVisualTest() ? "a visual test" : task.hasCalibrate() ? "a calibration" : "a luminance test";
+    return task.hasVisualTest()
+        ? "a visual test"
+        : task.hasCalibrate() ? "a calibration" : "a luminance test";
   }
 
   /** Such as "DP-1 RX350: Fit to read on". */

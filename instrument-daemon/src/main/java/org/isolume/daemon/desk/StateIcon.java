@@ -51,7 +51,12 @@ final class StateIcon implements AutoCloseable {
   static Optional<StateIcon> open(Runnable clicked) {
     try {
       if (!SystemTray.isSupported()
-          || GraphicsEnvironment.getLocalGraphicsEnvironment().getDefaultScreenDevice().getDefaultConfiguration().getColorModel().getComponentSize(0) > 8) {
+          || GraphicsEnvironment.getLocalGraphicsEnvironment()
+                  .getDefaultScreenDevice()
+                  .getDefaultConfiguration()
+                  .getColorModel()
+                  .getComponentSize(0)
+              > 8) {
         return Optional.empty();
       }
       StateIcon state = new StateIcon(clicked);
@@ -73,12 +78,14 @@ final class StateIcon implements AutoCloseable {
     }
     shown = lines;
     Optional<DaemonStatus.Display> worst =
-        status.getDisplaysList().stream().max(Comparator.comparingInt(it -> it.getFitness().getLevelValue()));
+        status.getDisplaysList().stream()
+            .max(Comparator.comparingInt(it -> it.getFitness().getLevelValue()));
     String tip =
         worst
             .map(it -> DeskTexts.title(it) + ". " + String.join(" ", DeskTexts.details(status, it)))
             .orElse("Isolume sees no display.");
-    DisplayFitness.Level level = worst.map(it -> it.getFitness().getLevel()).orElse(DisplayFitness.Level.UNFIT);
+    DisplayFitness.Level level =
+        worst.map(it -> it.getFitness().getLevel()).orElse(DisplayFitness.Level.UNFIT);
     EventQueue.invokeLater(
         () -> {
           icon.setImage(picture(level, SystemTray.getSystemTray().getTrayIconSize().height));

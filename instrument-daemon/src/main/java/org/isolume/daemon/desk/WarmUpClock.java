@@ -8,8 +8,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * How long each display has been on, as far as that can be known without a meter: since it was first
- * seen, since the computer woke, or since it answered DDC/CI again after a long silence. Thread-safe.
+ * How long each display has been on, as far as that can be known without a meter: since it was
+ * first seen, since the computer woke, or since it answered DDC/CI again after a long silence.
+ * Thread-safe.
  */
 public final class WarmUpClock {
   /** A backlight that was off for less has hardly cooled. */

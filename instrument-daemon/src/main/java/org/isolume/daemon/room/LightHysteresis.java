@@ -46,14 +46,23 @@ public final class LightHysteresis {
     if (rest > 0 || (away < hold && outside < urgent)) {
       return List.of();
     }
-    double[] stay = recent.stream().limit(outside >= urgent ? urgent : hold).mapToDouble(each -> each).sorted().toArray();
+    double[] stay =
+        recent.stream()
+            .limit(outside >= urgent ? urgent : hold)
+            .mapToDouble(each -> each)
+            .sorted()
+            .toArray();
     double now = stay[stay.length / 2];
     // A table that was refused is tried again after a while, and not at every reading.
     rest = 2 * urgent;
     double[] lately = recent.stream().mapToDouble(each -> each).sorted().toArray();
     double middle =
-        (Math.min(now, lately[lately.length / 20]) + Math.max(now, lately[lately.length * 19 / 20])) / 2;
-    return Stream.of(middle, (middle + now) / 2, now).map(each -> Math.rint(10 * each) / 10).distinct().toList();
+        (Math.min(now, lately[lately.length / 20]) + Math.max(now, lately[lately.length * 19 / 20]))
+            / 2;
+    return Stream.of(middle, (middle + now) / 2, now)
+        .map(each -> Math.rint(10 * each) / 10)
+        .distinct()
+        .toList();
   }
 
   /** A new table is loaded. */
@@ -65,12 +74,14 @@ public final class LightHysteresis {
 
   /** Whether the table is predicted to pass in this light. */
   public static boolean holds(RoomTables.Outlook outlook, double lux) {
-    return outlook.predicted().hasRoomLight() && isWithin(outlook.predicted().getRoomLight(), outlook.builtForLux(), lux, 1);
+    return outlook.predicted().hasRoomLight()
+        && isWithin(outlook.predicted().getRoomLight(), outlook.builtForLux(), lux, 1);
   }
 
   /** Whether the light is well inside the range in which the table's contrast holds. */
   public static boolean isComfortable(RoomTables.Outlook outlook, double lux) {
-    return isWithin(outlook.predicted().getAmbientHeadroom(), outlook.builtForLux(), lux, INNER_SHARE);
+    return isWithin(
+        outlook.predicted().getAmbientHeadroom(), outlook.builtForLux(), lux, INNER_SHARE);
   }
 
   /** An end that is absent, or that is darkness, is no limit. */

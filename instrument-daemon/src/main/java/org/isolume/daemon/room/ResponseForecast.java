@@ -120,7 +120,9 @@ final class ResponseForecast {
   /** The gray that is as bright as a drive beside gray. */
   private double level(Rgb drive) {
     double level =
-        drive.green() + weights[0] * (drive.red() - drive.green()) + weights[2] * (drive.blue() - drive.green());
+        drive.green()
+            + weights[0] * (drive.red() - drive.green())
+            + weights[2] * (drive.blue() - drive.green());
     return Math.rint(1e9 * level) / 1e9;
   }
 
@@ -134,7 +136,9 @@ final class ResponseForecast {
             .mapToDouble(primary -> Math.max(0, read.getOrDefault(primary, Double.NaN) - black))
             .toArray();
     double sum = Arrays.stream(own).sum();
-    return sum > 0 ? Arrays.stream(own).map(each -> each / sum).toArray() : new double[] {0.2126, 0.7152, 0.0722};
+    return sum > 0
+        ? Arrays.stream(own).map(each -> each / sum).toArray()
+        : new double[] {0.2126, 0.7152, 0.0722};
   }
 
   private static double emitted(PatchReading reading, MeasurementSet set) {

@@ -60,7 +60,11 @@ public final class RoomTables {
    * @throws BadInputException with the reason, if this calibration cannot follow the room
    */
   public RoomTables(
-      Channel services, DisplayFolder folder, LoadedCalibration calibration, CheckRequest policy, double reflection) {
+      Channel services,
+      DisplayFolder folder,
+      LoadedCalibration calibration,
+      CheckRequest policy,
+      double reflection) {
     CalibrationTarget target = calibration.getSettings().getTarget();
     if (target != CalibrationTarget.CALIBRATION_TARGET_GSDF
         && target != CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED) {
@@ -74,16 +78,24 @@ public final class RoomTables {
     Optional<LastLuminanceTest> test =
         folder.lastTest().filter(it -> it.getCalibrationRunId().equals(calibration.getRunId()));
     if (test.isEmpty() && wasTestedSince(calibration, folder.known())) {
-      throw new BadInputException("The readings of its last test are not here. Run 'isolume daemon verify'.");
+      throw new BadInputException(
+          "The readings of its last test are not here. Run 'isolume daemon verify'.");
     }
     forecast =
-        test.map(it -> new ResponseForecast(readings, it.getMeasurements(), VideoLuts.ofDrives(it.getTableList())))
-            .orElseGet(() -> new ResponseForecast(readings, MeasurementSet.getDefaultInstance(), VideoLut.IDENTITY));
+        test.map(
+                it ->
+                    new ResponseForecast(
+                        readings, it.getMeasurements(), VideoLuts.ofDrives(it.getTableList())))
+            .orElseGet(
+                () ->
+                    new ResponseForecast(
+                        readings, MeasurementSet.getDefaultInstance(), VideoLut.IDENTITY));
   }
 
   /** The outlook of the calibration's own table. */
   public Outlook own() {
-    return judge(calibration.getTableList(), ResponseForecast.reflected(readings.getAmbient()) / reflection);
+    return judge(
+        calibration.getTableList(), ResponseForecast.reflected(readings.getAmbient()) / reflection);
   }
 
   /** The outlook of a table that was built earlier, by the present policy and the last test. */
@@ -95,15 +107,20 @@ public final class RoomTables {
     RebuildCalibrationRequest request =
         RebuildCalibrationRequest.newBuilder()
             .setCalibration(
-                BuildCalibrationResponse.newBuilder().setSettings(calibration.getSettings()).setMeasurements(readings))
+                BuildCalibrationResponse.newBuilder()
+                    .setSettings(calibration.getSettings())
+                    .setMeasurements(readings))
             .setAmbient(room(lux))
             .build();
-    return judge(ProfileGrpc.newBlockingStub(services).rebuildCalibration(request).getTableList(), lux);
+    return judge(
+        ProfileGrpc.newBlockingStub(services).rebuildCalibration(request).getTableList(), lux);
   }
 
   private Outlook judge(List<DriveLevel> drives, double lux) {
     CheckRequest.Builder request = policy.toBuilder();
-    request.getInputBuilder().setMeasurements(forecast.through(VideoLuts.ofDrives(drives), room(lux)));
+    request
+        .getInputBuilder()
+        .setMeasurements(forecast.through(VideoLuts.ofDrives(drives), room(lux)));
     CheckResponse predicted = ComplianceGrpc.newBlockingStub(services).check(request.build());
     Policy by = policy.hasPolicy() ? policy.getPolicy() : predicted.getPolicy();
     RoomLightTable.Builder table =
@@ -128,17 +145,23 @@ public final class RoomTables {
   private static boolean wasTestedSince(LoadedCalibration calibration, KnownDisplay known) {
     Instant made = StoredTimes.toInstant(calibration.getMadeAt());
     return known.getRecentRunsList().stream()
-        .filter(run -> run.getVerdict() != Verdict.VERDICT_UNSPECIFIED && !run.getRunId().equals(calibration.getRunId()))
+        .filter(
+            run ->
+                run.getVerdict() != Verdict.VERDICT_UNSPECIFIED
+                    && !run.getRunId().equals(calibration.getRunId()))
         .anyMatch(run -> StoredTimes.toInstant(run.getFinishedAt()).isAfter(made));
   }
 
-  private static MeasurementSet storedReadings(DisplayFolder folder, LoadedCalibration calibration) {
+  private static MeasurementSet storedReadings(
+      DisplayFolder folder, LoadedCalibration calibration) {
     Optional<byte[]> record = folder.file(calibration, RECORD);
     BuildCalibrationResponse.Builder stored =
         BuildCalibrationResponse.newBuilder().setMeasurements(calibration.getMeasurements());
     try {
       if (record.isPresent() && !calibration.hasMeasurements()) {
-        JsonFormat.parser().ignoringUnknownFields().merge(new String(record.orElseThrow(), UTF_8), stored.clear());
+        JsonFormat.parser()
+            .ignoringUnknownFields()
+            .merge(new String(record.orElseThrow(), UTF_8), stored.clear());
       }
     } catch (InvalidProtocolBufferException e) {
       throw new BadInputException("Its " + RECORD + " is damaged. Calibrate it again.", e);

@@ -71,7 +71,8 @@ final class BacklightSearch {
     }
     double own = settings.getMaxLuminance() - unseenRoomLight(conditions);
     BacklightSearch search =
-        new BacklightSearch(screen, reader, backlight.orElseThrow(), own / whiteShare(reader, settings));
+        new BacklightSearch(
+            screen, reader, backlight.orElseThrow(), own / whiteShare(reader, settings));
     try {
       return search.byDdc();
     } catch (DdcException e) {
@@ -95,7 +96,8 @@ final class BacklightSearch {
       double span = (whites.lastKey() - whites.firstKey()) / (double) start.max();
       if (span >= 0.1 && whites.lastEntry().getValue() < 1.01 * whites.firstEntry().getValue()) {
         backlight.set(start.now());
-        throw new DdcException("The monitor takes a brightness by DDC/CI, but its light does not follow.");
+        throw new DdcException(
+            "The monitor takes a brightness by DDC/CI, but its light does not follow.");
       }
     }
     Map.Entry<Integer, Double> best =
@@ -104,7 +106,8 @@ final class BacklightSearch {
             .findFirst()
             .orElseGet(whites::lastEntry);
     if (best.getKey() != now && backlight.set(best.getKey()) != best.getKey()) {
-      throw new DdcException("The monitor did not return to a brightness of " + best.getKey() + ".");
+      throw new DdcException(
+          "The monitor did not return to a brightness of " + best.getKey() + ".");
     }
     reader.report(PHASE, MAX_WRITES, MAX_WRITES);
     return Text.format(
@@ -116,7 +119,7 @@ final class BacklightSearch {
   }
 
   /** The secant through the two settings nearest the target, kept between those that bracket it. */
-  private int next(TreeMap<Integer, Double> whites, int max) {
+  private int next(Map<Integer, Double> whites, int max) {
     int low = -1;
     int high = max + 1;
     for (Map.Entry<Integer, Double> each : whites.entrySet()) {
@@ -133,7 +136,9 @@ final class BacklightSearch {
     int from = nearest.get(0).getKey();
     double white = nearest.get(0).getValue();
     double slope =
-        nearest.size() == 1 ? 0 : (nearest.get(1).getValue() - white) / (nearest.get(1).getKey() - from);
+        nearest.size() == 1
+            ? 0
+            : (nearest.get(1).getValue() - white) / (nearest.get(1).getKey() - from);
     if (!(slope > 0)) {
       // Most backlights keep about a fifth of their light at zero.
       slope = white / (from + 0.25 * max);
@@ -175,7 +180,9 @@ final class BacklightSearch {
     return Text.format(
         "Now %.0f cd/m²: %s",
         white,
-        isOnTarget(white) ? "that is right. Press Enter." : (reaches(white) ? "turn it down." : "turn it up.") + " Enter goes on as it is.");
+        isOnTarget(white)
+            ? "that is right. Press Enter."
+            : (reaches(white) ? "turn it down." : "turn it up.") + " Enter goes on as it is.");
   }
 
   private boolean reaches(double white) {

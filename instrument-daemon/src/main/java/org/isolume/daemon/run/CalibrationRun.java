@@ -180,7 +180,8 @@ public final class CalibrationRun {
       throw new BadInputException("--backlight needs the white to aim at, as --max-luminance.");
     }
     begin(MEASURING, false, List.of(Rgb.BLACK), UnaryOperator.identity());
-    backlightNotes = List.of(BacklightSearch.toWhite(screen, reader, settings, services.template().getInput()));
+    backlightNotes =
+        List.of(BacklightSearch.toWhite(screen, reader, settings, services.template().getInput()));
     warmUpNote = "";
   }
 

@@ -18,8 +18,11 @@ public final class Banner implements AutoCloseable {
 
   Banner(GraphicsDevice device, String text) {
     Graphics2D ruler = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics();
-    List<String> lines = Caption.wrap(ruler, text, SIZE, WIDTH - 3 * SIZE).stream().limit(MAX_LINES).toList();
-    window = MonitorWindow.banner(device, WIDTH, lines.size() * ruler.getFontMetrics().getHeight() + 2 * SIZE);
+    List<String> lines =
+        Caption.wrap(ruler, text, SIZE, WIDTH - 3 * SIZE).stream().limit(MAX_LINES).toList();
+    window =
+        MonitorWindow.banner(
+            device, WIDTH, lines.size() * ruler.getFontMetrics().getHeight() + 2 * SIZE);
     ruler.dispose();
     window.draw(
         (graphics, width, height) -> {

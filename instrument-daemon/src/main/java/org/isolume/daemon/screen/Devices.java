@@ -47,7 +47,10 @@ final class Devices {
       return device.getDefaultConfiguration();
     }
     return Arrays.stream(device.getConfigurations())
-        .filter(it -> it.getColorModel() instanceof DirectColorModel model && model.getRedMask() == 0xFF0000)
+        .filter(
+            it ->
+                it.getColorModel() instanceof DirectColorModel model
+                    && model.getRedMask() == 0xFF0000)
         .findFirst()
         .orElseThrow(
             () ->

@@ -59,8 +59,12 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   record Hardware(Monitor monitor, LutTrial lut, Consumer<BuildCalibrationResponse> keeper) {}
 
   MonitorScreen(
-      MonitorWindow window, @Nullable Panel panel, @Nullable Hardware hardware, String whyNoLut, Runnable release) {
-this.panel = panel;
+      MonitorWindow window,
+      @Nullable Panel panel,
+      @Nullable Hardware hardware,
+      String whyNoLut,
+      Runnable release) {
+    this.panel = panel;
     this.window = window;
     this.hardware = hardware;
     this.whyNoLut = whyNoLut;
@@ -192,7 +196,11 @@ this.panel = panel;
   @Override
   public List<String> notes() {
     List<String> notes = new ArrayList<>(lutNotes());
-    deep().ifPresent(unused -> notes.add("The desktop has 30 bits, and the patches were drawn with 10 a channel."));
+    deep()
+        .ifPresent(
+            unused ->
+                notes.add(
+                    "The desktop has 30 bits, and the patches were drawn with 10 a channel."));
     trial().map(SettingsTrial::note).ifPresent(notes::add);
     return notes;
   }
@@ -202,7 +210,8 @@ this.panel = panel;
       return List.of(
           hardware != null && VideoLuts.holds(table(), VideoLut.IDENTITY)
               ? "The video LUT was read back as linear."
-              : ("The patches went through whatever video LUT the desktop had loaded. " + whyNoLut).strip());
+              : ("The patches went through whatever video LUT the desktop had loaded. " + whyNoLut)
+                  .strip());
     }
     if (hardware == null) {
       return List.of(
@@ -297,8 +306,7 @@ this.panel = panel;
     for (int i = 0; i < 9; i++) {
       int x = square.x + square.width * (1 + i % 3) / 4;
       int y = square.y + square.height * (1 + i / 3) / 4;
-      wrong +=
-          panel.video().pixel(panel.monitor(), x, y).orElse(expected).equals(expected) ? 0 : 1;
+      wrong += panel.video().pixel(panel.monitor(), x, y).orElse(expected).equals(expected) ? 0 : 1;
     }
     // Black proves nothing: it is what a desktop that hides its pixels gives.
     seesOwnPixels |= wrong < 9 && !expected.equals(Rgb.BLACK);

@@ -105,7 +105,8 @@ public final class MonitorWindow implements AutoCloseable {
     Rectangle monitor = device.getDefaultConfiguration().getBounds();
     int left = monitor.x + Math.max(0, monitor.width - width - 20);
     int top = monitor.y + Math.max(0, monitor.height - height - 60);
-    MonitorWindow window = new MonitorWindow(device, new Rectangle(left, top, width, height), () -> {});
+    MonitorWindow window =
+        new MonitorWindow(device, new Rectangle(left, top, width, height), () -> {});
     window.frame.setType(Window.Type.POPUP);
     window.frame.setFocusableWindowState(false);
     window.open(() -> window.frame.setVisible(true));

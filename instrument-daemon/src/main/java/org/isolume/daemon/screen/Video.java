@@ -3,7 +3,6 @@ package org.isolume.daemon.screen;
 import com.sun.jna.Platform;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.ddc.MonitorControl;

@@ -1,8 +1,6 @@
 package org.isolume.daemon.screen;
 
-import com.sun.jna.FunctionMapper;
 import com.sun.jna.Library;
-import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
 import com.sun.jna.WString;
@@ -10,7 +8,6 @@ import com.sun.jna.platform.win32.WinDef.HDC;
 import com.sun.jna.platform.win32.WinDef.POINT;
 import com.sun.jna.platform.win32.WinReg.HKEY;
 import com.sun.jna.win32.StdCallLibrary;
-import java.util.Map;
 import org.isolume.daemon.ddc.WindowsLibraries;
 import org.jspecify.annotations.Nullable;
 

@@ -58,7 +58,12 @@ final class WindowsColorPath {
     int getDisplayConfigBufferSizes(int flags, int[] paths, int[] modes);
 
     int queryDisplayConfig(
-        int flags, int[] pathCount, Pointer paths, int[] modeCount, Pointer modes, @Nullable Pointer topology);
+        int flags,
+        int[] pathCount,
+        Pointer paths,
+        int[] modeCount,
+        Pointer modes,
+        @Nullable Pointer topology);
 
     int displayConfigGetDeviceInfo(Pointer packet);
   }
@@ -96,7 +101,8 @@ final class WindowsColorPath {
    */
   Optional<String> bypass(String device, Supplier<Optional<Path>> context) {
     for (ByteBuffer path : paths()) {
-      byte[] name = ask(SOURCE_NAME, 64, path, SOURCE_AT).map(ByteBuffer::array).orElse(new byte[0]);
+      byte[] name =
+          ask(SOURCE_NAME, 64, path, SOURCE_AT).map(ByteBuffer::array).orElse(new byte[0]);
       if (WindowsLibraries.text(name).equals(device)) {
         Optional<String> found =
             advancedColor(path).or(() -> profile(path, context).flatMap(WindowsColorPath::mhc2));
@@ -128,7 +134,9 @@ final class WindowsColorPath {
       }
     }
     throw new ScreenException(
-        "Windows does not say whether HDR is on (error " + error + "), as in a locked or remote session.");
+        "Windows does not say whether HDR is on (error "
+            + error
+            + "), as in a locked or remote session.");
   }
 
   /** A Windows that knows neither question has no HDR. */
@@ -167,7 +175,9 @@ final class WindowsColorPath {
     try {
       if (profiles.colorProfileGetDisplayUserScope(adapter, source, scope) != 0
           || !profiles.getColorDirectoryW(null, folder, new int[] {folder.length})
-          || profiles.colorProfileGetDisplayDefault(scope[0], adapter, source, ICC, STANDARD_COLOR_MODE, name) != 0
+          || profiles.colorProfileGetDisplayDefault(
+                  scope[0], adapter, source, ICC, STANDARD_COLOR_MODE, name)
+              != 0
           || name.getValue() == null) {
         return context.get();
       }
@@ -195,7 +205,11 @@ final class WindowsColorPath {
     } catch (NoSuchFileException e) {
       return Optional.empty();
     } catch (IOException e) {
-      throw new ScreenException("The display's profile " + profile + " cannot be read, so what Windows loads from it is unknown.", e);
+      throw new ScreenException(
+          "The display's profile "
+              + profile
+              + " cannot be read, so what Windows loads from it is unknown.",
+          e);
     }
     long tags = start.length < TAG_TABLE_AT + 4 ? 0 : ByteBuffer.wrap(start).getInt(TAG_TABLE_AT);
     for (int at = TAG_TABLE_AT + 4; tags > 0 && at + 4 <= start.length; at += 12, tags--) {

@@ -6,12 +6,10 @@ import com.sun.jna.platform.win32.Advapi32;
 import com.sun.jna.platform.win32.WinBase;
 import com.sun.jna.platform.win32.WinDef.HDC;
 import com.sun.jna.platform.win32.WinReg;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -44,11 +42,16 @@ final class WindowsVideo implements Video {
         Win32.load(Win32.Gdi32.class),
         Win32.load(Win32.Advapi32.class),
         Win32.load(Win32.Kernel32.class),
-WindowsColorPath.open());
+        WindowsColorPath.open());
   }
 
-  WindowsVideo(Win32.User32 user, Win32.Gdi32 gdi, Win32.Advapi32 registry, Win32.Kernel32 kernel, WindowsColorPath colorPath) {
-this.colorPath = colorPath;
+  WindowsVideo(
+      Win32.User32 user,
+      Win32.Gdi32 gdi,
+      Win32.Advapi32 registry,
+      Win32.Kernel32 kernel,
+      WindowsColorPath colorPath) {
+    this.colorPath = colorPath;
     this.user = user;
     this.gdi = gdi;
     this.registry = registry;
@@ -62,7 +65,8 @@ this.colorPath = colorPath;
     for (int i = 0; user.enumDisplayDevicesW(null, i, device, 0); i++) {
       if ((device.stateFlags & DisplayDevice.ACTIVE) != 0) {
         int index = (device.stateFlags & DisplayDevice.PRIMARY) != 0 ? 0 : monitors.size();
-        monitor(WindowsLibraries.text(device.name), monitors).ifPresent(it -> monitors.add(index, it));
+        monitor(WindowsLibraries.text(device.name), monitors)
+            .ifPresent(it -> monitors.add(index, it));
       }
     }
     return monitors;
@@ -103,7 +107,9 @@ this.colorPath = colorPath;
     int blueGreenRed = with(monitor, context -> gdi.getPixel(context, x, y));
     return blueGreenRed == -1
         ? Optional.empty()
-        : Optional.of(Rgb.ofLevels(blueGreenRed & 255, (blueGreenRed >> 8) & 255, (blueGreenRed >> 16) & 255, 8));
+        : Optional.of(
+            Rgb.ofLevels(
+                blueGreenRed & 255, (blueGreenRed >> 8) & 255, (blueGreenRed >> 16) & 255, 8));
   }
 
   @Override
@@ -192,5 +198,4 @@ this.colorPath = colorPath;
       gdi.deleteDC(context);
     }
   }
-
 }

@@ -41,11 +41,24 @@ final class X11Patch implements DeepPatch {
       int font = xcb.generateId(connection);
       int blank = xcb.generateId(connection);
       finish(xcb.openFontChecked(connection, font, (short) FONT.length(), FONT));
-      finish(xcb.createGlyphCursorChecked(connection, blank, font, font, SPACE, SPACE, ZERO, ZERO, ZERO, ZERO, ZERO, ZERO));
+      finish(
+          xcb.createGlyphCursorChecked(
+              connection, blank, font, font, SPACE, SPACE, ZERO, ZERO, ZERO, ZERO, ZERO, ZERO));
       finish(
           xcb.createWindowChecked(
-              connection, (byte) 0, window, root.window(), ZERO, ZERO, ONE, ONE, ZERO, ZERO, 0,
-              OVERRIDE_REDIRECT | EVENT_MASK | CURSOR, new int[] {1, POINTER_MOTION, blank}));
+              connection,
+              (byte) 0,
+              window,
+              root.window(),
+              ZERO,
+              ZERO,
+              ONE,
+              ONE,
+              ZERO,
+              ZERO,
+              0,
+              OVERRIDE_REDIRECT | EVENT_MASK | CURSOR,
+              new int[] {1, POINTER_MOTION, blank}));
     } catch (ScreenException e) {
       xcb.disconnect(connection);
       throw e;
@@ -55,7 +68,9 @@ final class X11Patch implements DeepPatch {
   @Override
   public void show(Rectangle area, Rgb pixel) {
     int[] place = {monitor.x() + area.x, monitor.y() + area.y, area.width, area.height, ABOVE};
-    finish(xcb.changeWindowAttributesChecked(connection, window, BACK_PIXEL, new int[] {root.encode(pixel)}));
+    finish(
+        xcb.changeWindowAttributesChecked(
+            connection, window, BACK_PIXEL, new int[] {root.encode(pixel)}));
     finish(xcb.configureWindowChecked(connection, window, PLACE_SIZE_AND_STACKING, place));
     finish(xcb.mapWindowChecked(connection, window));
     finish(xcb.clearAreaChecked(connection, (byte) 0, window, ZERO, ZERO, ZERO, ZERO));
@@ -65,7 +80,9 @@ final class X11Patch implements DeepPatch {
   @Override
   public boolean pointerCrossed() {
     boolean moved = false;
-    for (Pointer event = xcb.pollForEvent(connection); event != null; event = xcb.pollForEvent(connection)) {
+    for (Pointer event = xcb.pollForEvent(connection);
+        event != null;
+        event = xcb.pollForEvent(connection)) {
       moved |= (event.getByte(0) & 0x7F) == MOTION_NOTIFY;
       Native.free(Pointer.nativeValue(event));
     }

@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.VideoLuts;
@@ -101,7 +100,14 @@ final class X11Video implements Video {
     ByteBuffer image =
         reply(
             xcb.getImage(
-                connection(), Z_PIXMAP, root.window(), (short) (monitor.x() + x), (short) (monitor.y() + y), one, one, -1));
+                connection(),
+                Z_PIXMAP,
+                root.window(),
+                (short) (monitor.x() + x),
+                (short) (monitor.y() + y),
+                one,
+                one,
+                -1));
     return Optional.of(root.decode(image.getInt(REPLY_HEADER)));
   }
 

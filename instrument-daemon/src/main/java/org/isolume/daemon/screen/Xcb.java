@@ -47,8 +47,19 @@ interface Xcb extends Library {
   @Nullable Pointer pollForEvent(Pointer connection);
 
   int createWindowChecked(
-      Pointer connection, byte depth, int window, int parent, short x, short y, short width, short height,
-      short border, short windowClass, int visual, int mask, int[] values);
+      Pointer connection,
+      byte depth,
+      int window,
+      int parent,
+      short x,
+      short y,
+      short width,
+      short height,
+      short border,
+      short windowClass,
+      int visual,
+      int mask,
+      int[] values);
 
   int changeWindowAttributesChecked(Pointer connection, int window, int mask, int[] values);
 
@@ -62,8 +73,18 @@ interface Xcb extends Library {
   int openFontChecked(Pointer connection, int font, short length, String name);
 
   int createGlyphCursorChecked(
-      Pointer connection, int cursor, int sourceFont, int maskFont, short source, short mask,
-      short foreRed, short foreGreen, short foreBlue, short backRed, short backGreen, short backBlue);
+      Pointer connection,
+      int cursor,
+      int sourceFont,
+      int maskFont,
+      short source,
+      short mask,
+      short foreRed,
+      short foreGreen,
+      short foreBlue,
+      short backRed,
+      short backGreen,
+      short backBlue);
 
   int randrQueryVersion(Pointer connection, int major, int minor);
 

@@ -33,10 +33,11 @@ import org.slf4j.LoggerFactory;
 /**
  * The workstation daemon. It works without central QA, and sends its spooled events once connected.
  *
- * <p>A lock file admits one daemon for each data folder. Scheduled jobs check the displays,
- * read the monitors' settings and the room light, tell the desk and run due tasks; each catches its own faults, so none stops the others.
- * {@link CentralClient} has a thread of its own, and local calls run on gRPC's. They share the
- * {@link Spool}, the {@link TaskState} and the {@link ScreenLock}, which are thread-safe.
+ * <p>A lock file admits one daemon for each data folder. Scheduled jobs check the displays, read
+ * the monitors' settings and the room light, tell the desk and run due tasks; each catches its own
+ * faults, so none stops the others. {@link CentralClient} has a thread of its own, and local calls
+ * run on gRPC's. They share the {@link Spool}, the {@link TaskState} and the {@link ScreenLock},
+ * which are thread-safe.
  */
 public final class Daemon implements AutoCloseable {
   /** Held in the data folder for as long as a daemon runs. */
@@ -76,9 +77,15 @@ public final class Daemon implements AutoCloseable {
     guard = new LutGuard(hardware, settings.data(), spool);
     room = new RoomWatch(hardware, settings, spool);
     monitors = new SettingsWatch(hardware, settings.data(), spool, guard);
-    desk = new DeskReporter(settings, hardware, monitors, key -> screenLock.current().isPresent() || guard.isInUse(key));
+    desk =
+        new DeskReporter(
+            settings,
+            hardware,
+            monitors,
+            key -> screenLock.current().isPresent() || guard.isInUse(key));
     follower = new RoomFollower(settings, guard, services, desk::remark);
-    RunExecutor runs = new RunExecutor(settings, hardware, taskState, guard, monitors, room, services);
+    RunExecutor runs =
+        new RunExecutor(settings, hardware, taskState, guard, monitors, room, services);
     tasks =
         new TaskRunner(
             taskState,
@@ -199,7 +206,9 @@ public final class Daemon implements AutoCloseable {
     Optional<Double> lux = room.illuminanceLux();
     if (lux.isPresent() && settings.room().followAfter() != null) {
       for (AttachedDisplay display : hello.getDisplaysList()) {
-        attempt(display.getConnector() + " does not follow the room", () -> follower.follow(display.getKey(), lux.orElseThrow()));
+        attempt(
+            display.getConnector() + " does not follow the room",
+            () -> follower.follow(display.getKey(), lux.orElseThrow()));
       }
     }
   }

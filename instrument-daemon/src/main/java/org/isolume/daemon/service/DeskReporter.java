@@ -29,7 +29,8 @@ final class DeskReporter implements AutoCloseable {
   /**
    * @param inUse whether a run has the display with a key
    */
-  DeskReporter(Settings settings, Hardware hardware, SettingsWatch monitors, Predicate<String> inUse) {
+  DeskReporter(
+      Settings settings, Hardware hardware, SettingsWatch monitors, Predicate<String> inUse) {
     this.settings = settings;
     this.monitors = monitors;
     this.inUse = inUse;
@@ -84,7 +85,10 @@ final class DeskReporter implements AutoCloseable {
         String key = display.getAttached().getKey();
         if (settings.telling().notices() && !inUse.test(key)) {
           notices.observe(
-              status, display, display.getKnown().getRecentRunsCount() > 0, !warmUp.left(key, Instant.now()).isZero());
+              status,
+              display,
+              display.getKnown().getRecentRunsCount() > 0,
+              !warmUp.left(key, Instant.now()).isZero());
         }
       }
       desk.orElseThrow().show(status);

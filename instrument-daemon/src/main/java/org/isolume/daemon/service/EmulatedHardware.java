@@ -80,7 +80,12 @@ final class EmulatedHardware implements Hardware {
   public Bench bench(String key, MeterSetup meter) {
     OpenMeter open = MeterEmulator.open(meter, screen(key));
     return new Bench(
-        screen(key), open, true, MonitorSettings::getDefaultInstance, () -> {}, new DisplayFolder(data, key).claim()::close);
+        screen(key),
+        open,
+        true,
+        MonitorSettings::getDefaultInstance,
+        () -> {},
+        new DisplayFolder(data, key).claim()::close);
   }
 
   @Override

@@ -27,7 +27,12 @@ interface Hardware extends AutoCloseable {
    * @param cancel ends a wait on the screen
    */
   record Bench(
-      Screen screen, OpenMeter meter, boolean loadsTables, Supplier<MonitorSettings> settings, Runnable cancel, Runnable release)
+      Screen screen,
+      OpenMeter meter,
+      boolean loadsTables,
+      Supplier<MonitorSettings> settings,
+      Runnable cancel,
+      Runnable release)
       implements AutoCloseable {
     @Override
     public void close() {

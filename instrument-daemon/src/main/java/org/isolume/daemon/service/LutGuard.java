@@ -115,9 +115,14 @@ final class LutGuard {
     try {
       String bypass = hardware.bypass(key).orElse("");
       // A test from before these were recorded is taken to have been made without any.
-      Optional<String> then = folder.lastTest().map(LastLuminanceTest::getBypass).or(() -> tested.map(table -> ""));
+      Optional<String> then =
+          folder.lastTest().map(LastLuminanceTest::getBypass).or(() -> tested.map(table -> ""));
       if (!then.orElse(bypass).equals(bypass)) {
-        report(key, "", VideoLutState.VIDEO_LUT_STATE_CHANGED, ("Windows' handling of colour has changed since the last test. " + bypass).strip());
+        report(
+            key,
+            "",
+            VideoLutState.VIDEO_LUT_STATE_CHANGED,
+            ("Windows' handling of colour has changed since the last test. " + bypass).strip());
       } else if (!bypass.isEmpty()) {
         report(key, "", VideoLutState.VIDEO_LUT_STATE_UNREADABLE, bypass);
       } else if (tested.isEmpty() || VideoLuts.holds(hardware.table(key), tested.orElseThrow())) {
@@ -136,7 +141,10 @@ final class LutGuard {
 
   private void guard(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
     String run = calibration.getRunId();
-    VideoLut wanted = rebuilt.map(it -> VideoLuts.ofDrives(it.getTableList())).orElseGet(() -> VideoLuts.videoLut(calibration));
+    VideoLut wanted =
+        rebuilt
+            .map(it -> VideoLuts.ofDrives(it.getTableList()))
+            .orElseGet(() -> VideoLuts.videoLut(calibration));
     boolean holds;
     try {
       Optional<String> bypass = hardware.bypass(key);
@@ -184,8 +192,13 @@ final class LutGuard {
   private void loaded(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
     if (rebuilt.isPresent()) {
       DerivedTable derived = rebuilt.orElseThrow().getDerived();
-      String detail = Text.format("The calibration is loaded, rebuilt for %.0f lux.", derived.getIlluminanceLux());
-      report(status(key, calibration.getRunId(), VideoLutState.VIDEO_LUT_STATE_LOADED, detail).setDerived(derived).build());
+      String detail =
+          Text.format(
+              "The calibration is loaded, rebuilt for %.0f lux.", derived.getIlluminanceLux());
+      report(
+          status(key, calibration.getRunId(), VideoLutState.VIDEO_LUT_STATE_LOADED, detail)
+              .setDerived(derived)
+              .build());
       return;
     }
     report(
@@ -210,7 +223,12 @@ final class LutGuard {
     }
   }
 
-  private static VideoLutStatus.Builder status(String key, String run, VideoLutState state, String detail) {
-    return VideoLutStatus.newBuilder().setDisplayKey(key).setCalibrationRunId(run).setState(state).setDetail(detail);
+  private static VideoLutStatus.Builder status(
+      String key, String run, VideoLutState state, String detail) {
+    return VideoLutStatus.newBuilder()
+        .setDisplayKey(key)
+        .setCalibrationRunId(run)
+        .setState(state)
+        .setDetail(detail);
   }
 }

@@ -26,8 +26,8 @@ final class RealHardware implements Hardware {
     this.settings = settings;
     desktop = Desktop.open(settings.data());
     if (!settings.control().enabled()) {
- desktop.leaveMonitorsAlone();
-}
+      desktop.leaveMonitorsAlone();
+    }
   }
 
   @Override
@@ -65,7 +65,12 @@ final class RealHardware implements Hardware {
     MonitorScreen screen = desktop.screen(key);
     try {
       return new Bench(
-          screen, meter.open(screen::prompt), screen.hasVideoLut(), screen::settings, screen::cancel, screen::close);
+          screen,
+          meter.open(screen::prompt),
+          screen.hasVideoLut(),
+          screen::settings,
+          screen::cancel,
+          screen::close);
     } catch (RuntimeException e) {
       screen.close();
       throw e;

@@ -61,7 +61,8 @@ final class RoomFollower {
   /**
    * @param notices takes a display's key, and what to tell the person at it
    */
-  RoomFollower(Settings settings, LutGuard guard, Channel services, BiConsumer<String, String> notices) {
+  RoomFollower(
+      Settings settings, LutGuard guard, Channel services, BiConsumer<String, String> notices) {
     this.settings = settings;
     this.guard = guard;
     this.services = services;
@@ -76,18 +77,23 @@ final class RoomFollower {
   void follow(String key, double lux) {
     DisplayFolder folder = new DisplayFolder(settings.data(), key);
     Optional<LoadedCalibration> calibration = folder.calibration();
-    if (calibration.isEmpty() || guard.status(key).getState() != VideoLutState.VIDEO_LUT_STATE_LOADED) {
+    if (calibration.isEmpty()
+        || guard.status(key).getState() != VideoLutState.VIDEO_LUT_STATE_LOADED) {
       return;
     }
     LastLuminanceTest test = folder.lastTest().orElse(LastLuminanceTest.getDefaultInstance());
-    if (!test.getSettingsChange().isEmpty() && test.getCalibrationRunId().equals(calibration.orElseThrow().getRunId())) {
+    if (!test.getSettingsChange().isEmpty()
+        && test.getCalibrationRunId().equals(calibration.orElseThrow().getRunId())) {
       throw new BadInputException("The monitor's settings have changed since its last test.");
     }
-    Basis basis = new Basis(calibration.orElseThrow().getRunId(), test.getFinishedAt(), folder.known().getPolicy());
+    Basis basis =
+        new Basis(
+            calibration.orElseThrow().getRunId(), test.getFinishedAt(), folder.known().getPolicy());
     Following display = displays.get(key);
     if (display == null || !display.basis.equals(basis)) {
       display = begin(basis, folder, calibration.orElseThrow());
-      if (folder.roomTable(calibration.orElseThrow()).isPresent() && !guard.replace(key, display.loaded.table())) {
+      if (folder.roomTable(calibration.orElseThrow()).isPresent()
+          && !guard.replace(key, display.loaded.table())) {
         return;
       }
       displays.put(key, display);
@@ -104,18 +110,26 @@ final class RoomFollower {
   }
 
   private Following begin(Basis basis, DisplayFolder folder, LoadedCalibration calibration) {
-    CheckRequest.Builder policy = CheckRequest.newBuilder().setPolicyId(settings.measuring().policyId());
+    CheckRequest.Builder policy =
+        CheckRequest.newBuilder().setPolicyId(settings.measuring().policyId());
     if (!basis.policy().getId().isEmpty()) {
       policy.setPolicy(basis.policy());
     }
     Settings.RoomLighting room = settings.room();
     RoomTables tables =
-        new RoomTables(services, folder, calibration, policy.build(), room.stated().getReflectionCoefficient());
+        new RoomTables(
+            services,
+            folder,
+            calibration,
+            policy.build(),
+            room.stated().getReflectionCoefficient());
     return new Following(
         basis,
         tables,
         folder.roomTable(calibration).map(tables::again).orElseGet(tables::own),
-        (int) Math.min(10_000, Objects.requireNonNull(room.followAfter()).dividedBy(room.interval())));
+        (int)
+            Math.min(
+                10_000, Objects.requireNonNull(room.followAfter()).dividedBy(room.interval())));
   }
 
   private void rebuild(String key, Following display, List<Double> candidates, double lux) {
@@ -126,7 +140,13 @@ final class RoomFollower {
             "A table for this light is not predicted to pass, so none was loaded. It fails on: "
                 + next.predicted().getTestsList().stream()
                     .filter(test -> test.getStatus() == TestStatus.FAILED)
-                    .map(test -> test.getLimit().getMetric().name().toLowerCase(Locale.ROOT).replace('_', ' '))
+                    .map(
+                        test ->
+                            test.getLimit()
+                                .getMetric()
+                                .name()
+                                .toLowerCase(Locale.ROOT)
+                                .replace('_', ' '))
                     .distinct()
                     .collect(Collectors.joining(", "))
                 + ".";
@@ -135,7 +155,11 @@ final class RoomFollower {
           display.loaded = next;
           display.refusedLux = Double.NaN;
           display.hysteresis.changed();
-          notices.accept(key, Text.format("The room's light is now %.0f lux, and the display's grays have been adjusted to it.", lux));
+          notices.accept(
+              key,
+              Text.format(
+                  "The room's light is now %.0f lux, and the display's grays have been adjusted to it.",
+                  lux));
         }
         return;
       }

@@ -234,7 +234,10 @@ final class RunExecutor {
           calibrate(run, bench);
         } else {
           throw new ScreenException(
-              hardware.bypass(task.getDisplayKey()).orElse("This desktop gives no access to the video LUT, so a calibration could not be loaded."));
+              hardware
+                  .bypass(task.getDisplayKey())
+                  .orElse(
+                      "This desktop gives no access to the video LUT, so a calibration could not be loaded."));
         }
       }
     }
@@ -308,9 +311,11 @@ final class RunExecutor {
      * QA sends it back.
      */
     private void calibrate(CalibrationRun run, Hardware.Bench bench) {
-      CalibrationSettings wanted = task.getCalibrate().hasSettings() ? task.getCalibrate().getSettings() : lastSettings();
+      CalibrationSettings wanted =
+          task.getCalibrate().hasSettings() ? task.getCalibrate().getSettings() : lastSettings();
       // Only the person at the workstation can consent, and central QA's tasks have IDs.
-      if ((task.getCalibrate().getSetBacklight() && task.getId().isEmpty()) || (settings.control().backlight() && wanted.hasMaxLuminance())) {
+      if ((task.getCalibrate().getSetBacklight() && task.getId().isEmpty())
+          || (settings.control().backlight() && wanted.hasMaxLuminance())) {
         run.allowBacklight();
       }
       CalibrationRun.Result result = run.calibrate(wanted);
@@ -321,7 +326,9 @@ final class RunExecutor {
                   .setResult(result.after())
                   .setBefore(result.before())
                   .setCalibration(result.calibration().toBuilder().clearFiles())
-                  .setCalibrationInUse(passed), bench, passed);
+                  .setCalibrationInUse(passed),
+              bench,
+              passed);
       if (passed) {
         folder.keep(
             result.calibration(), finished.getRunId(), StoredTimes.toInstant(finished.getTime()));
@@ -347,14 +354,16 @@ final class RunExecutor {
     /**
      * @param stands whether the result describes the display as the run leaves it
      */
-    private WorkstationEvent finish(RunFinished.Builder result, Hardware.Bench bench, boolean stands) {
+    private WorkstationEvent finish(
+        RunFinished.Builder result, Hardware.Bench bench, boolean stands) {
       MonitorSettings left = bench.settings().get();
       if (!left.equals(MonitorSettings.getDefaultInstance())) {
         result.setMonitorSettings(left);
       }
       String bypass = hardware.bypass(task.getDisplayKey()).orElse("");
       if (!bypass.equals(bypassAtStart)) {
-        throw new ScreenException(("Windows' handling of colour changed during the run. " + bypass).strip());
+        throw new ScreenException(
+            ("Windows' handling of colour changed during the run. " + bypass).strip());
       }
       WorkstationEvent finished =
           monitors.ranWith(
@@ -394,7 +403,9 @@ final class RunExecutor {
               .setMeasurements(run.getResult().getMeasurements())
               .setRoomLight(run.getResult().getRoomLight())
               .setCalibrationRunId(
-                  task.hasCalibrate() ? finished.getRunId() : folder.calibration().map(LoadedCalibration::getRunId).orElse(""))
+                  task.hasCalibrate()
+                      ? finished.getRunId()
+                      : folder.calibration().map(LoadedCalibration::getRunId).orElse(""))
               .addAllTable(VideoLuts.drives(table))
               .setBypass(bypass);
       if (run.hasMonitorSettings()) {

@@ -21,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads each monitor's own settings by DDC/CI, and reports a change. It leaves a monitor alone while
- * a run has it, and writes only to undo what a killed run left.
+ * Reads each monitor's own settings by DDC/CI, and reports a change. It leaves a monitor alone
+ * while a run has it, and writes only to undo what a killed run left.
  *
  * <p>{@link #check} and {@link #ranWith} hold this object's monitor, so a reading from before a run
  * is never reported after it. The getters do not wait for them.
@@ -61,8 +61,12 @@ final class SettingsWatch {
   /** As {@link #check}, but seldom for a monitor that has never answered. */
   synchronized void poll(String key) {
     DisplayFolder folder = new DisplayFolder(data, key);
-    boolean answered = reported.containsKey(key) || folder.lastTest().filter(LastLuminanceTest::hasMonitorSettings).isPresent();
-    if (answered || folder.isBrightnessUnknown() || skips.merge(key, 1, Integer::sum) % MUTE_EVERY == 1) {
+    boolean answered =
+        reported.containsKey(key)
+            || folder.lastTest().filter(LastLuminanceTest::hasMonitorSettings).isPresent();
+    if (answered
+        || folder.isBrightnessUnknown()
+        || skips.merge(key, 1, Integer::sum) % MUTE_EVERY == 1) {
       check(key);
     }
   }
@@ -95,7 +99,8 @@ final class SettingsWatch {
   }
 
   /** Records a run's end, which carries these settings to central QA itself. */
-  synchronized WorkstationEvent ranWith(String key, MonitorSettings left, Supplier<WorkstationEvent> record) {
+  synchronized WorkstationEvent ranWith(
+      String key, MonitorSettings left, Supplier<WorkstationEvent> record) {
     WorkstationEvent finished = record.get();
     if (!left.equals(MonitorSettings.getDefaultInstance())) {
       reported.merge(key, left, SettingsMessages::merged);

@@ -150,7 +150,8 @@ public final class DisplayFolder {
 
   public void noteBrightnessRollback(int previous) {
     DurableFiles.write(
-        folder.resolve(BRIGHTNESS), MonitorSettings.newBuilder().setBrightness(previous).build().toByteArray());
+        folder.resolve(BRIGHTNESS),
+        MonitorSettings.newBuilder().setBrightness(previous).build().toByteArray());
   }
 
   public void clearBrightnessRollback() {
@@ -187,7 +188,10 @@ public final class DisplayFolder {
   public Optional<RoomLightTable> roomTable(LoadedCalibration calibration) {
     return read(ROOM_TABLE, RoomLightTable.parser())
         .filter(it -> it.getCalibrationRunId().equals(calibration.getRunId()))
-        .filter(it -> VideoLuts.isUsable(LoadedCalibration.newBuilder().addAllTable(it.getTableList()).build()));
+        .filter(
+            it ->
+                VideoLuts.isUsable(
+                    LoadedCalibration.newBuilder().addAllTable(it.getTableList()).build()));
   }
 
   public void keepRoomTable(RoomLightTable table) {

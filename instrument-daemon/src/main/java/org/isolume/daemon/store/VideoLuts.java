@@ -32,7 +32,9 @@ public final class VideoLuts {
 
   public static VideoLut ofDrives(List<DriveLevel> drives) {
     return new VideoLut(
-        drives.stream().map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue())).toList());
+        drives.stream()
+            .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
+            .toList());
   }
 
   public static List<DriveLevel> drives(VideoLut table) {
