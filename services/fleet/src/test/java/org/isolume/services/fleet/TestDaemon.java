@@ -1,5 +1,15 @@
 package org.isolume.services.fleet;
 
+import org.isolume.v1.RunAborted;
+import org.isolume.v1.ClockSteps;
+import com.google.protobuf.Timestamp;
+import java.time.Duration;
+import org.isolume.services.fleet.store.Times;
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.v1.RunPurpose;
+import org.isolume.v1.Heartbeat;
+import org.isolume.v1.RunStarted;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
@@ -40,6 +50,9 @@ final class TestDaemon implements AutoCloseable {
   final CompletableFuture<Status> ended = new CompletableFuture<>();
   final String journal = UUID.randomUUID().toString();
   private long sequence;
+
+/** How far its clock is ahead. Null for a daemon of release 0.1.0, which stamps no message. */
+Duration clockAhead;
 
   TestDaemon(TestFleet fleet, String workstationId) {
     this.fleet = fleet;
@@ -125,10 +138,26 @@ final class TestDaemon implements AutoCloseable {
       event
           .setSequence(++sequence)
           .setDisplayKey(event.getDisplayKey().isEmpty() ? "left" : event.getDisplayKey());
-      batch.addEvents(event.hasTime() ? event : event.setTime(fleet.daysAgo(0)));
+      batch.addEvents(event.hasTime() ? event : event.setTime(ownTime()));
     }
-    return batch.build();
-  }
+    return (clockAhead == null ? batch : batch.setClockSteps(ClockSteps.getDefaultInstance())).build(); }
+
+Timestamp ownTime() { return Times.stamp(fleet.clock.millis() + (clockAhead == null ? 0 : clockAhead.toMillis())); }
+
+/** Returns once it has been dealt with. */
+void beat(Heartbeat.Builder heartbeat, AttachedDisplay.Builder... displays) {
+ send(DaemonMessage.newBuilder().setHeartbeat(heartbeat));
+ hello(displays);
+}
+
+/** The events of a verification that is cancelled after these readings. */
+static WorkstationEvent.Builder[] cancelled(String runId, MeasurementSet.Builder readings) {
+ List<WorkstationEvent.Builder> events = new ArrayList<>();
+ events.add(WorkstationEvent.newBuilder().setRunStarted(RunStarted.newBuilder().setPurpose(RunPurpose.RUN_PURPOSE_VERIFY).setAmbient(readings.getAmbient()).setMeter(readings.getMeter())));
+ readings.getReadingsList().forEach(reading -> events.add(WorkstationEvent.newBuilder().setReading(LiveReading.newBuilder().setStage("Verifying").setReading(reading))));
+ events.add(WorkstationEvent.newBuilder().setRunAborted(RunAborted.newBuilder().setReason("Escape was pressed.").setCancelled(true)));
+ return events.stream().map(event -> event.setRunId(runId)).toArray(WorkstationEvent.Builder[]::new);
+}
 
   EventAck deliver(WorkstationEvent.Builder... events) {
     return deliver(batch(events));
@@ -141,7 +170,8 @@ final class TestDaemon implements AutoCloseable {
   }
 
   void send(DaemonMessage.Builder message) {
-    out.onNext(message.build());
+    if (clockAhead != null) { message.setSentAt(ownTime()); }
+out.onNext(message.build());
   }
 
   /** Skips what does not fit. */
