@@ -9,36 +9,52 @@ import java.util.stream.Collectors;
 /**
  * Times look-ups in a fleet and in a tenth of it, then has daemons send readings through kills. The
  * exit status is 1 if a reading was lost or doubled. {@code --lookups} or {@code --daemons} runs
- * that half alone.
+ * that half alone. {@code --states} times only a display's state, with 10,000 and 100,000 displays
+ * of five runs each; {@code --runs N} gives them another number.
  */
 public final class Main {
-  private record Size(int displays, int samples, int daemons, Duration steady) {}
+  private record Size(int displays, int runs, int samples, int daemons, Duration steady) {}
 
-  private static final Size FULL = new Size(10_000, 2000, 2000, Duration.ofSeconds(20));
-  private static final Size QUICK = new Size(100, 100, 50, Duration.ofSeconds(1));
+  private static final Size FULL = new Size(10_000, 100, 2000, 2000, Duration.ofSeconds(20));
+  private static final Size QUICK = new Size(100, 100, 100, 50, Duration.ofSeconds(1));
+
+  private static final Size STATES = new Size(100_000, 5, 2000, 0, Duration.ZERO);
+  private static final Size QUICK_STATES = new Size(2000, 5, 200, 0, Duration.ZERO);
 
   private Main() {}
 
   public static void main(String[] args) throws IOException {
     List<String> flags = List.of(args);
-    Size size = flags.contains("--quick") ? QUICK : FULL;
+    boolean statesOnly = flags.contains("--states");
+    boolean quick = flags.contains("--quick");
+    Size size = statesOnly ? (quick ? QUICK_STATES : STATES) : quick ? QUICK : FULL;
+    int runs =
+        flags.contains("--runs")
+            ? Integer.parseInt(flags.get(flags.indexOf("--runs") + 1))
+            : size.runs();
     List<FigureGroup> results = new ArrayList<>();
     boolean exactlyOnce = true;
     try (FleetCluster cluster = new FleetCluster()) {
       if (!flags.contains("--daemons")) {
-        Seeder seeder = new Seeder(cluster);
+        Seeder seeder = new Seeder(cluster, runs, !statesOnly);
         StateLookups lookups = new StateLookups(cluster);
         for (int displays : List.of(size.displays() / 10, size.displays())) {
           FigureGroup figures = new FigureGroup(displays == size.displays() ? "whole" : "tenth");
           figures.count("displays", displays);
-          figures.count("runs", (long) displays * Seeder.RUNS);
+          figures.count("runs", (long) displays * runs);
+          long began = System.nanoTime();
           seeder.growTo(displays);
+          figures.number("seedingSeconds", (System.nanoTime() - began) / 1e9);
+          figures.count("records", seeder.records());
           figures.count("databaseBytesARun", seeder.bytesARun());
-          lookups.measure(displays, size.samples(), figures);
+          lookups.measureStates(displays, runs, size.samples(), figures);
+          if (!statesOnly) {
+            lookups.measureLists(displays, size.samples(), figures);
+          }
           results.add(figures);
         }
       }
-      if (!flags.contains("--lookups")) {
+      if (!flags.contains("--lookups") && !statesOnly) {
         FigureGroup figures = new FigureGroup("daemons");
         try (DaemonTrial trial = new DaemonTrial(cluster, size.daemons())) {
           exactlyOnce = trial.run(size.steady(), figures);

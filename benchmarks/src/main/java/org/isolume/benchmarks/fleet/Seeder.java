@@ -1,5 +1,8 @@
 package org.isolume.benchmarks.fleet;
 
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,54 +10,74 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.history.EvaluatedRun;
+import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.ComplianceClient;
-import org.isolume.services.fleet.inventory.DisplayEdits;
 import org.isolume.services.fleet.inventory.UsePolicies;
-import org.isolume.services.fleet.inventory.Workstations;
-import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.DriveLevel;
+import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetRun;
+import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListUsePoliciesRequest;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.Room;
+import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.Site;
 import org.isolume.v1.UsePolicy;
+import org.isolume.v1.VideoLutState;
+import org.isolume.v1.VideoLutStatus;
+import org.isolume.v1.VisualTestResult;
 
 /**
- * Fills the fleet with pairs of displays and their runs. The records are real and hash-chained, but
- * go straight into the history, and their verdicts are drawn from a few dozen judged beforehand.
+ * Fills the fleet with pairs of displays. Each has a calibration, weekly runs by its site's meter,
+ * a visual test, and reports of its video LUT and its room's light. The records are hash-chained,
+ * but are copied straight into the tables, and their verdicts are drawn from a few dozen judged
+ * beforehand.
  */
 final class Seeder {
-  static final int RUNS = 100;
-
   private static final int VERDICTS = 40;
   private static final int WORKSTATIONS_A_ROOM = 5;
   private static final int ROOMS_A_SITE = 50;
+  private static final int RECORDS_A_COPY = 20_000;
+  private static final String DAEMON = "workstation:benchmark";
 
   private final FleetCluster cluster;
+  private final int runs;
+  private final boolean withOverview;
   private final InventoryGrpc.InventoryBlockingStub inventory;
   private final List<FleetRun> verdicts = new ArrayList<>();
+  private final long now = System.currentTimeMillis();
   private int displays;
 
-  Seeder(FleetCluster cluster) {
+  /**
+   * Makes a seeder.
+   *
+   * @param runs how many each display has
+   * @param withOverview false leaves the overview's rows empty, which a state does not read
+   */
+  Seeder(FleetCluster cluster, int runs, boolean withOverview) {
     this.cluster = cluster;
+    this.runs = runs;
+    this.withOverview = withOverview;
     inventory = InventoryGrpc.newBlockingStub(cluster.inside());
     UsePolicy policy =
         inventory
             .listUsePolicies(
                 ListUsePoliciesRequest.newBuilder().setUse(UsePolicies.DEFAULT_USE).build())
             .getPolicies(0);
-    ComplianceClient judge = new ComplianceClient(cluster.database(), cluster.inside());
+    ComplianceClient compliance = new ComplianceClient(cluster.database(), cluster.inside());
     Random random = new Random(1);
     for (int i = 0; i < VERDICTS; i++) {
       CheckRequest.Builder request =
@@ -63,7 +86,7 @@ final class Seeder {
                   ReadingsInput.newBuilder()
                       .setMeasurements(readings(random, i < 2 ? 0.03 : 0.004)));
       EvaluatedRun judged =
-          EvaluatedRun.of(judge, request, policy, CalibrationTarget.CALIBRATION_TARGET_GSDF);
+          EvaluatedRun.of(compliance, request, policy, CalibrationTarget.CALIBRATION_TARGET_GSDF);
       verdicts.add(cluster.database().write(sql -> judged.describe(sql, FleetRun.newBuilder())));
     }
   }
@@ -87,27 +110,23 @@ final class Seeder {
     return set.build();
   }
 
-  /** Returns once the replicas have worked out every display's row of the overview. */
+  /**
+   * Takes a multiple of ten. Returns once the replicas have worked out the overview, if it is
+   * wanted.
+   */
   void growTo(int count) {
     int first = displays / 2;
-    for (int room = first / WORKSTATIONS_A_ROOM; room * WORKSTATIONS_A_ROOM < count / 2; room++) {
-      Site site =
-          inventory.saveSite(
-              Site.newBuilder()
-                  .setId("site-" + room / ROOMS_A_SITE)
-                  .setName("Site " + room / ROOMS_A_SITE)
-                  .build());
-      inventory.saveRoom(
-          Room.newBuilder()
-              .setId("room-" + room)
-              .setSiteId(site.getId())
-              .setName("Room " + room)
-              .build());
-    }
-    IntStream.range(first, count / 2).parallel().forEach(this::addWorkstation);
+    int end = count / 2;
+    addPlaces(first / WORKSTATIONS_A_ROOM, end / WORKSTATIONS_A_ROOM);
+    int step = Math.max(1, RECORDS_A_COPY / (2 * (runs + 5)));
+    IntStream.range(0, (end - first + step - 1) / step)
+        .parallel()
+        .forEach(
+            part -> addWorkstations(first + part * step, Math.min(end, first + (part + 1) * step)));
     displays = count;
-    // As autovacuum would have done over the years that such a history takes.
-    cluster.database().read(sql -> sql.update("vacuum analyze"));
+    // As autovacuum and the checkpointer would have done over the time that such a history takes.
+    List.of("vacuum analyze", "checkpoint")
+        .forEach(chore -> cluster.database().read(sql -> sql.update(chore)));
     cluster.await(
         "the overview is worked out",
         Duration.ofMinutes(30),
@@ -121,56 +140,155 @@ final class Seeder {
                 == 0);
   }
 
-  /** Its record with the indexes, and the result that a real run does not share with others. */
+  long records() {
+    return displays * (runs + 5L);
+  }
+
+  /** A record with the indexes, and the result that a real run does not share with others. */
   long bytesARun() {
     return cluster
         .database()
         .read(
             sql ->
-                sql.number("select pg_total_relation_size('history')") / ((long) displays * RUNS)
+                sql.number("select pg_total_relation_size('history')") / records()
                     + sql.number("select sum(pg_column_size(content.*)) / count(*) from content"));
   }
 
-  private void addWorkstation(int number) {
-    String workstation =
-        cluster
-            .database()
-            .write(
-                sql ->
-                    Workstations.create(
-                        sql, "RAD-" + number, "room-" + number / WORKSTATIONS_A_ROOM));
-    cluster
-        .database()
-        .change(
-            sql ->
-                List.of(2 * number, 2 * number + 1)
-                    .forEach(display -> addDisplay(sql, workstation, display)));
+  private void addPlaces(int firstRoom, int endRoom) {
+    CopyRows rooms = new CopyRows("room (id, site_id, body)");
+    for (int room = firstRoom; room < endRoom; room++) {
+      int site = room / ROOMS_A_SITE;
+      if (room % ROOMS_A_SITE == 0) {
+        inventory.saveSite(Site.newBuilder().setId("site-" + site).setName("Site " + site).build());
+        inventory.saveMeter(
+            FleetMeter.newBuilder()
+                .setModel("Photometer")
+                .setSerialNumber("M" + site)
+                .setCalibratedAt(Times.stamp(now - 200 * Times.DAY))
+                .build());
+      }
+      rooms.add(
+          "room-" + room,
+          "site-" + site,
+          Room.newBuilder()
+              .setId("room-" + room)
+              .setSiteId("site-" + site)
+              .setName("Room " + room)
+              .build());
+    }
+    copy(rooms);
   }
 
-  /** Tested weekly. About one in ten has since become overdue. */
-  private void addDisplay(Sql sql, String workstation, int number) {
-    String id = displayId(number);
-    DisplayEdits.save(
-        sql,
-        FleetDisplay.newBuilder()
-            .setId(id)
-            .setName("Display " + number)
-            .setWorkstationId(workstation)
-            .setEmulated(true)
-            .build());
+  private void addWorkstations(int first, int end) {
+    CopyRows workstations =
+        new CopyRows("workstation (id, room_id, host_name, search_text, retired, body)");
+    CopyRows displayRows =
+        new CopyRows("display (id, workstation_id, use_name, last_seen_at, body)");
+    CopyRows overview = new CopyRows("overview (display_id, stale_at)");
+    CopyRows chains = new CopyRows("chain (id, last_seq, last_hash, sealed_seq)");
+    CopyRows history =
+        new CopyRows("history (chain_id, seq, kind, occurred_at, subject, body, hash)");
+    for (int number = first; number < end; number++) {
+      FleetWorkstation workstation =
+          FleetWorkstation.newBuilder()
+              .setId("workstation-" + number)
+              .setName("RAD-" + number)
+              .setRoomId("room-" + number / WORKSTATIONS_A_ROOM)
+              .build();
+      workstations.add(
+          workstation.getId(), workstation.getRoomId(), "", "rad-" + number, false, workstation);
+      for (int each : List.of(2 * number, 2 * number + 1)) {
+        FleetDisplay display =
+            FleetDisplay.newBuilder()
+                .setId(displayId(each))
+                .setName("Display " + each)
+                .setWorkstationId(workstation.getId())
+                .setUse(UsePolicies.DEFAULT_USE)
+                .setEmulated(true)
+                .build();
+        displayRows.add(display.getId(), workstation.getId(), display.getUse(), now, display);
+        overview.add(display.getId(), withOverview ? 0 : Times.NEVER);
+        byte[] hash = new byte[0];
+        long position = 0;
+        for (HistoryRecord.Builder draft : life(display, each)) {
+          HistoryRecord record =
+              draft
+                  .setPosition(++position)
+                  .setRecordedAt(draft.getOccurredAt())
+                  .setRecordedBy(DAEMON)
+                  .build();
+          byte[] body = record.toByteArray();
+          hash = Hashes.of(hash, body);
+          history.add(
+              display.getId(),
+              position,
+              record.getKindValue(),
+              HistoryChain.time(record),
+              HistoryChain.subject(record),
+              body,
+              hash);
+        }
+        chains.add(display.getId(), position, hash, 0L);
+      }
+    }
+    copy(workstations, displayRows, chains, history, overview);
+  }
+
+  /** About one display in ten has become overdue. */
+  private List<HistoryRecord.Builder> life(FleetDisplay display, int number) {
+    String id = display.getId();
     Random random = new Random(31L * number * number + number);
-    long last = sql.now() - Math.round(55 * Times.DAY * random.nextDouble());
-    List<HistoryRecord.Builder> records = new ArrayList<>();
-    for (int age = RUNS - 1; age >= 0; age--) {
+    long last = now - Math.round(55 * Times.DAY * random.nextDouble());
+    long start = last - 7 * Times.DAY * runs;
+    String calibration = new UUID(random.nextLong(), random.nextLong()).toString();
+    List<HistoryRecord.Builder> records =
+        new ArrayList<>(
+            List.of(
+                HistoryChain.about(id, Kind.DISPLAY, start).setDisplay(display),
+                HistoryChain.about(id, Kind.CALIBRATION, start)
+                    .setCalibration(
+                        FleetCalibration.newBuilder()
+                            .setId(calibration)
+                            .setDisplayId(id)
+                            .setMadeAt(Times.stamp(start))),
+                HistoryChain.about(id, Kind.LUT, start)
+                    .setLut(
+                        VideoLutStatus.newBuilder()
+                            .setState(VideoLutState.VIDEO_LUT_STATE_LOADED)
+                            .setCalibrationRunId(calibration)),
+                HistoryChain.about(id, Kind.VISUAL_TEST, start)
+                    .setVisualTest(
+                        VisualTestResult.newBuilder()
+                            .setTest("guided")
+                            .setPassed(true)
+                            .setPerformedAt(Times.stamp(start)))));
+    for (int age = runs - 1; age >= 0; age--) {
       long time = last - 7 * Times.DAY * age;
       FleetRun.Builder run =
           verdicts.get(random.nextInt(VERDICTS)).toBuilder()
               .setId(new UUID(random.nextLong(), random.nextLong()).toString())
-              .setDisplayId(id);
+              .setDisplayId(id)
+              .setSource(Runs.FROM_DAEMON);
+      run.getMeterBuilder()
+          .setModel("Photometer")
+          .setSerialNumber("M" + number / (2 * WORKSTATIONS_A_ROOM * ROOMS_A_SITE));
       records.add(
-          HistoryChain.about(id, HistoryRecord.Kind.RUN, time)
+          HistoryChain.about(id, Kind.RUN, time)
               .setRun(run.setStartedAt(Times.stamp(time)).setFinishedAt(Times.stamp(time))));
     }
-    HistoryChain.append(sql, records);
+    records.add(
+        HistoryChain.about(id, Kind.ROOM_LIGHT, now)
+            .setRoomLight(RoomLightReading.newBuilder().setIlluminanceLux(20)));
+    return records;
+  }
+
+  private void copy(CopyRows... tables) {
+    try (Connection connection = cluster.connect()) {
+      for (CopyRows rows : tables) {
+        rows.copyTo(connection);
+      }
+    } catch (SQLException | IOException e) {
+      throw new IllegalStateException("Cannot fill the database", e);
+    }
   }
 }

@@ -26,14 +26,16 @@ final class StateLookups {
     token = cluster.token(Role.ROLE_VIEWER);
   }
 
-  /** Each kind of question is asked as often again beforehand, untimed. */
-  void measure(int displays, int samples, FigureGroup figures) {
+  /** A state now, and at a past moment in the weeks that have runs. */
+  void measureStates(int displays, int runs, int samples, FigureGroup figures) {
     Supplier<String> state =
         () -> "/api/v1/displays/" + Seeder.displayId(random.nextInt(displays)) + "/state";
-    Supplier<Instant> past =
-        () -> Instant.now().minus(Duration.ofDays(random.nextInt(7 * Seeder.RUNS)));
+    Supplier<Instant> past = () -> Instant.now().minus(Duration.ofDays(random.nextInt(7 * runs)));
     time("state", state, "mayRead", samples, figures);
     time("pastState", () -> state.get() + "?at=" + past.get(), "mayRead", samples, figures);
+  }
+
+  void measureLists(int displays, int samples, FigureGroup figures) {
     time("overview", () -> "/api/v1/displays", "counts", samples / 10, figures);
     time(
         "search",
@@ -44,6 +46,7 @@ final class StateLookups {
     time("dashboard", () -> "/", "Display ", samples / 10, figures);
   }
 
+  /** Each kind of question is asked as often again beforehand, untimed. */
   private void time(
       String name, Supplier<String> path, String expected, int samples, FigureGroup figures) {
     double[] millis =

@@ -1,8 +1,9 @@
 package org.isolume.daemon.central;
 
-import org.junit.jupiter.api.Test;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class ClockWatchTest {
   private long wall = 1_000_000;

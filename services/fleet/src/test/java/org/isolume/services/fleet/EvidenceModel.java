@@ -2,14 +2,14 @@ package org.isolume.services.fleet;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.Predicate;
-import java.util.List;
-import org.isolume.services.fleet.store.Times;
-import java.util.function.Function;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.store.Times;
 
 /**
  * The rule, stated apart from the service: a display may be read on only if a valid pass for its
@@ -21,9 +21,15 @@ import java.util.function.BiPredicate;
  */
 final class EvidenceModel {
   static final long INTERVAL = Duration.ofDays(50).toMillis();
-  static final long SILENCE = Duration.ofHours(72).toMillis();
+  static final long SILENCE = Duration.ofDays(3).toMillis();
 
-  enum Kind { PASS, FAILURE, VISUAL_PASS, VISUAL_FAILURE, CHANGE }
+  enum Kind {
+    PASS,
+    FAILURE,
+    VISUAL_PASS,
+    VISUAL_FAILURE,
+    CHANGE
+  }
 
   record Span(long from, long to) {}
 
@@ -33,7 +39,8 @@ final class EvidenceModel {
    * @param truth a moment, or a day if it was only given a day
    * @param daemonOrder its place among the daemon's events; zero if it is not one
    */
-  record Fact(Kind kind, String id, Span truth, Span knowable, int daemonOrder, boolean byOldMeter) {}
+  record Fact(
+      Kind kind, String id, Span truth, Span knowable, int daemonOrder, boolean byOldMeter) {}
 
   final List<Fact> facts = new ArrayList<>();
   final Set<String> voided = new HashSet<>();
@@ -49,14 +56,27 @@ final class EvidenceModel {
 
   /** If so, a service that refuses blocks a good display. A day is due from its midnight UTC. */
   boolean evidenceSuffices(long now) {
-    return mayRead(Fact::knowable, pass -> now - pass.knowable().from() <= INTERVAL - Times.DAY / 2, now);
+    return mayRead(
+        Fact::knowable, pass -> now - pass.knowable().from() <= INTERVAL - Times.DAY / 2, now);
   }
 
   private boolean mayRead(Function<Fact, Span> time, Predicate<Fact> inDate, long now) {
-    BiPredicate<Fact, Fact> later = (one, other) -> one.daemonOrder() > 0 && other.daemonOrder() > 0 ? one.daemonOrder() > other.daemonOrder() : time.apply(one).from() > time.apply(other).to();
-    boolean validPass = of(Kind.PASS).filter(inDate).filter(pass -> !(pass.byOldMeter() && oldMeterExpired))
-        .anyMatch(pass -> Stream.concat(of(Kind.FAILURE), of(Kind.CHANGE)).allMatch(other -> later.test(pass, other)));
-    boolean looksRight = of(Kind.VISUAL_FAILURE).allMatch(failure -> of(Kind.VISUAL_PASS).anyMatch(pass -> later.test(pass, failure)));
+    BiPredicate<Fact, Fact> later =
+        (one, other) ->
+            (one.daemonOrder() > 0 && other.daemonOrder() > 0)
+                ? one.daemonOrder() > other.daemonOrder()
+                : time.apply(one).from() > time.apply(other).to();
+    boolean validPass =
+        of(Kind.PASS)
+            .filter(inDate)
+            .filter(pass -> !(pass.byOldMeter() && oldMeterExpired))
+            .anyMatch(
+                pass ->
+                    Stream.concat(of(Kind.FAILURE), of(Kind.CHANGE))
+                        .allMatch(other -> later.test(pass, other)));
+    boolean looksRight =
+        of(Kind.VISUAL_FAILURE)
+            .allMatch(failure -> of(Kind.VISUAL_PASS).anyMatch(pass -> later.test(pass, failure)));
     return validPass && looksRight && !fault && !unplugged && now - heardAt <= SILENCE;
   }
 

@@ -1,34 +1,37 @@
 package org.isolume.services.fleet;
 
-import org.junit.jupiter.api.Test;
-import org.isolume.v1.BuildCalibrationResponse;
-import java.util.Set;
-import org.isolume.v1.ListDisplaysResponse;
-import org.isolume.v1.DisplayOverview;
-import java.util.stream.Stream;
-import org.isolume.v1.DisplayState;
-import java.nio.file.Path;
-import org.isolume.services.fleet.store.DatabaseSettings;
-import org.isolume.v1.ListAlertsRequest;
-import java.util.Comparator;
-import org.isolume.v1.ListDisplaysRequest;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.EnumSet;
-import org.isolume.v1.Alert;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.codes;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.store.DatabaseSettings;
+import org.isolume.v1.Alert;
+import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.ListAlertsRequest;
+import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.StateReason.Code;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Holds the service to {@link EvidenceModel} after every step of seeded histories. The environment
  * variable ISOLUME_HISTORIES asks for another number of them.
  */
 class FleetModelTest {
-  private static final int HISTORIES = Integer.parseInt(System.getenv().getOrDefault("ISOLUME_HISTORIES", "2000"));
+  private static final int HISTORIES =
+      Integer.parseInt(System.getenv().getOrDefault("ISOLUME_HISTORIES", "2000"));
   private static final int A_FLEET = 250;
-  private static final Set<Code> WITHOUT_ALERT = Set.of(Code.TEST_PASSED, Code.NEVER_TESTED, Code.DISCONNECTED);
+  private static final Set<Code> WITHOUT_ALERT =
+      Set.of(Code.TEST_PASSED, Code.NEVER_TESTED, Code.DISCONNECTED);
 
   private final List<String> wrongPasses = new ArrayList<>();
   private final List<String> needlessRefusals = new ArrayList<>();
@@ -41,12 +44,34 @@ class FleetModelTest {
   void onH2() {
     for (int first = 0; first < HISTORIES; first += A_FLEET) {
       // In memory, since durability is not the subject here.
-      live(new DatabaseSettings("jdbc:h2:mem:model" + first + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;QUERY_CACHE_SIZE=128", "isolume", ""), first, Math.min(HISTORIES, first + A_FLEET));
+      live(
+          new DatabaseSettings(
+              "jdbc:h2:mem:model"
+                  + first
+                  + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;QUERY_CACHE_SIZE=128",
+              "isolume",
+              ""),
+          first,
+          Math.min(HISTORIES, first + A_FLEET));
     }
     conclude();
-    assertThat(readable).as("states that allow reading, of %d", states).isBetween(states / 4, 3 * states / 4);
+    assertThat(readable)
+        .as("states that allow reading, of %d", states)
+        .isBetween(states / 4, 3 * states / 4);
     assertThat(undecided).as("states that the model leaves open").isLessThan(states / 20);
-    assertThat(seen).contains(Code.TEST_FAILED, Code.TEST_OVERDUE, Code.CONFIGURATION_CHANGED, Code.CALIBRATION_NOT_VERIFIED, Code.METER_EXPIRED, Code.FAULT_REPORTED, Code.VISUAL_TEST_FAILED, Code.SILENT, Code.DISCONNECTED, Code.REPLACED, Code.CLOCK_WRONG);
+    assertThat(seen)
+        .contains(
+            Code.TEST_FAILED,
+            Code.TEST_OVERDUE,
+            Code.CONFIGURATION_CHANGED,
+            Code.CALIBRATION_NOT_VERIFIED,
+            Code.METER_EXPIRED,
+            Code.FAULT_REPORTED,
+            Code.VISUAL_TEST_FAILED,
+            Code.SILENT,
+            Code.DISCONNECTED,
+            Code.REPLACED,
+            Code.CLOCK_WRONG);
   }
 
   @Test
@@ -64,6 +89,9 @@ class FleetModelTest {
           boolean sound = true;
           for (int step = 3 + seed % 8; step > 0 && sound; step--) {
             history.step();
+            if (step == 1) {
+              history.reconnect();
+            }
             sound = obeys(fleet, history);
             if (step % 6 == 1) {
               agrees(fleet, history);
@@ -85,21 +113,50 @@ class FleetModelTest {
     seen.addAll(codes(state));
     boolean sound = state.getMayRead() ? allowed : !owed;
     if (!sound) {
-      (state.getMayRead() ? wrongPasses : needlessRefusals).add(history + "\n" + state.getReasonsList());
+      (state.getMayRead() ? wrongPasses : needlessRefusals)
+          .add(history + "\n" + state.getReasonsList());
     }
     return sound;
   }
 
   private static void agrees(TestFleet fleet, RandomHistory history) {
     DisplayState state = fleet.state(history.displayId);
-    ListDisplaysResponse overview = fleet.client.fleet().listDisplays(ListDisplaysRequest.newBuilder().setWorkstationId(state.getDisplay().getWorkstationId()).addStatuses(state.getStatus()).build());
-    assertThat(overview.getDisplaysList().stream().map(DisplayOverview::getState)).as("%s", history).contains(state);
-    assertThat(fleet.client.alerts().listAlerts(ListAlertsRequest.newBuilder().setDisplayId(history.displayId).build()).getAlertsList().stream().map(Alert::getReason))
-        .as("%s", history).containsExactlyInAnyOrderElementsOf(state.getReasonsList().stream().filter(reason -> !WITHOUT_ALERT.contains(reason.getCode())).toList());
+    ListDisplaysResponse overview =
+        fleet
+            .client
+            .fleet()
+            .listDisplays(
+                ListDisplaysRequest.newBuilder()
+                    .setWorkstationId(state.getDisplay().getWorkstationId())
+                    .addStatuses(state.getStatus())
+                    .build());
+    assertThat(overview.getDisplaysList().stream().map(DisplayOverview::getState))
+        .as("%s", history)
+        .contains(state);
+    assertThat(
+            fleet
+                .client
+                .alerts()
+                .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(history.displayId).build())
+                .getAlertsList()
+                .stream()
+                .map(Alert::getReason))
+        .as("%s", history)
+        .containsExactlyInAnyOrderElementsOf(
+            state.getReasonsList().stream()
+                .filter(reason -> !WITHOUT_ALERT.contains(reason.getCode()))
+                .toList());
   }
 
   private void conclude() {
-    System.out.printf("%d states: %d may be read on, %d left open by the model. Histories with a wrong PASS: %d, with a needless refusal: %d.%n", states, readable, undecided, wrongPasses.size(), needlessRefusals.size());
-    assertThat(Stream.concat(wrongPasses.stream(), needlessRefusals.stream()).sorted(Comparator.comparingInt(String::length)).limit(3)).as("the shortest histories that break the rule").isEmpty();
+    System.out.printf(
+        "%d states: %d may be read on, %d left open by the model. Histories with a wrong PASS: %d, with a needless refusal: %d.%n",
+        states, readable, undecided, wrongPasses.size(), needlessRefusals.size());
+    assertThat(
+            Stream.concat(wrongPasses.stream(), needlessRefusals.stream())
+                .sorted(Comparator.comparingInt(String::length))
+                .limit(3))
+        .as("the shortest histories that break the rule")
+        .isEmpty();
   }
 }

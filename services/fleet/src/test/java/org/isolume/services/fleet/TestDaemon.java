@@ -1,19 +1,13 @@
 package org.isolume.services.fleet;
 
-import org.isolume.v1.RunAborted;
-import org.isolume.v1.ClockSteps;
 import com.google.protobuf.Timestamp;
-import java.time.Duration;
-import org.isolume.services.fleet.store.Times;
-import java.util.ArrayList;
-import java.util.List;
-import org.isolume.v1.RunPurpose;
-import org.isolume.v1.Heartbeat;
-import org.isolume.v1.RunStarted;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -21,20 +15,26 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.Caller;
 import org.isolume.v1.CentralMessage;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.ClockSteps;
 import org.isolume.v1.DaemonMessage;
 import org.isolume.v1.EventAck;
 import org.isolume.v1.EventBatch;
+import org.isolume.v1.Heartbeat;
 import org.isolume.v1.Hello;
 import org.isolume.v1.KnownDisplay;
 import org.isolume.v1.LiveReading;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.Role;
+import org.isolume.v1.RunAborted;
 import org.isolume.v1.RunFinished;
+import org.isolume.v1.RunPurpose;
+import org.isolume.v1.RunStarted;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VideoLutState;
 import org.isolume.v1.VideoLutStatus;
@@ -51,8 +51,8 @@ final class TestDaemon implements AutoCloseable {
   final String journal = UUID.randomUUID().toString();
   private long sequence;
 
-/** How far its clock is ahead. Null for a daemon of release 0.1.0, which stamps no message. */
-Duration clockAhead;
+  /** How far its clock is ahead. Null for a daemon of release 0.1.0, which stamps no message. */
+  Duration clockAhead;
 
   TestDaemon(TestFleet fleet, String workstationId) {
     this.fleet = fleet;
@@ -140,24 +140,46 @@ Duration clockAhead;
           .setDisplayKey(event.getDisplayKey().isEmpty() ? "left" : event.getDisplayKey());
       batch.addEvents(event.hasTime() ? event : event.setTime(ownTime()));
     }
-    return (clockAhead == null ? batch : batch.setClockSteps(ClockSteps.getDefaultInstance())).build(); }
+    return (clockAhead == null ? batch : batch.setClockSteps(ClockSteps.getDefaultInstance()))
+        .build();
+  }
 
-Timestamp ownTime() { return Times.stamp(fleet.clock.millis() + (clockAhead == null ? 0 : clockAhead.toMillis())); }
+  Timestamp ownTime() {
+    return Times.stamp(fleet.clock.millis() + (clockAhead == null ? 0 : clockAhead.toMillis()));
+  }
 
-/** Returns once it has been dealt with. */
-void beat(Heartbeat.Builder heartbeat, AttachedDisplay.Builder... displays) {
- send(DaemonMessage.newBuilder().setHeartbeat(heartbeat));
- hello(displays);
-}
+  /** Returns once it has been dealt with. */
+  void beat(Heartbeat.Builder heartbeat, AttachedDisplay.Builder... displays) {
+    send(DaemonMessage.newBuilder().setHeartbeat(heartbeat));
+    hello(displays);
+  }
 
-/** The events of a verification that is cancelled after these readings. */
-static WorkstationEvent.Builder[] cancelled(String runId, MeasurementSet.Builder readings) {
- List<WorkstationEvent.Builder> events = new ArrayList<>();
- events.add(WorkstationEvent.newBuilder().setRunStarted(RunStarted.newBuilder().setPurpose(RunPurpose.RUN_PURPOSE_VERIFY).setAmbient(readings.getAmbient()).setMeter(readings.getMeter())));
- readings.getReadingsList().forEach(reading -> events.add(WorkstationEvent.newBuilder().setReading(LiveReading.newBuilder().setStage("Verifying").setReading(reading))));
- events.add(WorkstationEvent.newBuilder().setRunAborted(RunAborted.newBuilder().setReason("Escape was pressed.").setCancelled(true)));
- return events.stream().map(event -> event.setRunId(runId)).toArray(WorkstationEvent.Builder[]::new);
-}
+  /** The events of a verification that is cancelled after these readings. */
+  static WorkstationEvent.Builder[] cancelled(String runId, MeasurementSet.Builder readings) {
+    List<WorkstationEvent.Builder> events = new ArrayList<>();
+    events.add(
+        WorkstationEvent.newBuilder()
+            .setRunStarted(
+                RunStarted.newBuilder()
+                    .setPurpose(RunPurpose.RUN_PURPOSE_VERIFY)
+                    .setAmbient(readings.getAmbient())
+                    .setMeter(readings.getMeter())));
+    readings
+        .getReadingsList()
+        .forEach(
+            reading ->
+                events.add(
+                    WorkstationEvent.newBuilder()
+                        .setReading(
+                            LiveReading.newBuilder().setStage("Verifying").setReading(reading))));
+    events.add(
+        WorkstationEvent.newBuilder()
+            .setRunAborted(
+                RunAborted.newBuilder().setReason("Escape was pressed.").setCancelled(true)));
+    return events.stream()
+        .map(event -> event.setRunId(runId))
+        .toArray(WorkstationEvent.Builder[]::new);
+  }
 
   EventAck deliver(WorkstationEvent.Builder... events) {
     return deliver(batch(events));
@@ -170,8 +192,10 @@ static WorkstationEvent.Builder[] cancelled(String runId, MeasurementSet.Builder
   }
 
   void send(DaemonMessage.Builder message) {
-    if (clockAhead != null) { message.setSentAt(ownTime()); }
-out.onNext(message.build());
+    if (clockAhead != null) {
+      message.setSentAt(ownTime());
+    }
+    out.onNext(message.build());
   }
 
   /** Skips what does not fit. */

@@ -218,7 +218,8 @@ public final class HistoryChain {
     return displayId.isEmpty() ? FLEET_CHAIN : displayId;
   }
 
-  static String subject(HistoryRecord record) {
+  /** What a record is filed under, for {@link #bySubject}. */
+  public static String subject(HistoryRecord record) {
     return switch (record.getContentCase()) {
       case DISPLAY -> record.getDisplay().getWorkstationId();
       case RUN -> record.getRun().getId();

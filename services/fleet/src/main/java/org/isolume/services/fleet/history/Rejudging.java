@@ -48,7 +48,7 @@ public final class Rejudging {
         database.read(
             sql ->
                 sql.texts(
-                    "select display_id from overview where needs_judging and stale_at > 0 limit 1000"))) {
+                    "select display_id from overview where needs_judging = true and stale_at > 0 limit 1000"))) {
       try {
         rejudge(displayId);
       } catch (StatusRuntimeException e) {

@@ -17,6 +17,9 @@ alter table open_run add column checked_at bigint default 0 not null;
 -- The IDs of the meters whose dates the state depends on.
 alter table overview add column meter_ids varchar(4000) default '' not null;
 
+-- Every replica asks for these rows every two seconds.
+create index overview_by_judging on overview (needs_judging);
+
 -- The rules have changed, so every state is worked out again.
 update overview set revision = revision + 1, stale_at = 0;
 
