@@ -25,6 +25,7 @@ import org.isolume.cli.check.SurveyCommand;
 import org.isolume.cli.completion.CompletionCommand;
 import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.dicom.DicomCommand;
+import org.isolume.cli.doctor.DoctorCommand;
 import org.isolume.cli.fleet.FleetCommand;
 import org.isolume.cli.meter.MeterCommand;
 import org.isolume.cli.render.ApplyCommand;
@@ -58,6 +59,7 @@ public final class Isolume {
           CalibrateCommand.class,
           VerifyCommand.class,
           MeterCommand.class,
+          DoctorCommand.class,
           DaemonCommand.class,
           PoliciesCommand.class,
           PatchesCommand.class,

@@ -23,10 +23,12 @@ final class K10Answers implements UnaryOperator<String> {
   public String apply(String command) {
     aiming = command.equals("L1") || (aiming && !command.equals("L0"));
     ranging |= command.equals("J8");
-    return switch (command) {
+    return switch (command.strip()) {
+      // ArgyllCMS recognizes a K-10 by this answer to another maker's command.
+      case ";D024" -> "D4<0>";
       case "P0" -> "P0K-10-A EMU10    <0>";
       case "P2" -> "P2v01.09fh<0>";
-      case "L0", "L1", "J8" -> command + "<0>";
+      case "L0", "L1", "J8" -> command.strip() + "<0>";
       // The names of 96 stored calibrations, all empty.
       case "D7" -> "D7" + "\377".repeat(96 * 20) + "<0>";
       case "N5" -> measure();

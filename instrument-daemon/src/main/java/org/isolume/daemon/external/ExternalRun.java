@@ -122,7 +122,7 @@ public final class ExternalRun {
   }
 
   private Ambient reflected(double lit, Illuminance room) {
-    return new ReflectedLight(watch, attendant).measure(lit, room.statedLux(), room.meter());
+    return new GuidedRoomLight(watch, attendant).measure(lit, room.statedLux(), room.meter());
   }
 
   private void requireTelescopic() {

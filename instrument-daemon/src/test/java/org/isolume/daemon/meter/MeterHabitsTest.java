@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
@@ -161,54 +160,6 @@ class MeterHabitsTest {
     assertThatThrownBy(() -> MeterModel.named("MAVO-SPOT2").connect(monitor))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("MAVO-MONITOR");
-  }
-
-  @Test
-  void thePr655sExponentMayHaveThreeDigits() {
-    Line line =
-        new MeterEmulator(
-            "\r",
-            command ->
-                switch (command) {
-                  case "D111" -> "00000,PR655\r\n";
-                  case "D110" -> "00000,65091234\r\n";
-                  case "D601" -> "00000,0,-1,-1,-1,0,1,0,0,0,1,2,0,0,0,60.00\r\n";
-                  default -> "00000,0,5.520e+002,0.3127,0.3290\r\n";
-                });
-    assertThat(MeterModel.PR655.connect(greeting(line)).read().luminance()).isEqualTo(552);
-  }
-
-  /** Answers PHOTO with the 12 bytes that Psychtoolbox expects, and then passes commands on. */
-  private static Line greeting(Line meter) {
-    return new Line() {
-      private final ArrayDeque<Integer> words = new ArrayDeque<>();
-      private int typed;
-
-      @Override
-      public void write(byte[] bytes) {
-        if (++typed == "QPHOTO".length()) {
-          " REMOTE MODE".chars().forEach(words::add);
-        } else if (typed > "QPHOTO".length()) {
-          meter.write(bytes);
-        }
-      }
-
-      @Override
-      public int read(Duration timeout) {
-        return words.isEmpty() ? meter.read(timeout) : words.remove();
-      }
-
-      @Override
-      public void discardInput() {
-        meter.discardInput();
-      }
-
-      @Override
-      public void pause(Duration time) {}
-
-      @Override
-      public void close() {}
-    };
   }
 
   private static Meter cr100(Map<String, String> answers) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Measures the room light that a screen reflects while it is off (Lamb), and from that and the
  * illuminance its diffuse reflection coefficient (Rd).
  */
-final class ReflectedLight {
+final class GuidedRoomLight {
   /** A display can show black for some seconds before its backlight goes out. */
   private static final Duration OFF_FOR = Duration.ofSeconds(5);
 
@@ -25,7 +25,7 @@ final class ReflectedLight {
   private final LightWatch watch;
   private final Attendant attendant;
 
-  ReflectedLight(LightWatch watch, Attendant attendant) {
+  GuidedRoomLight(LightWatch watch, Attendant attendant) {
     this.watch = watch;
     this.attendant = attendant;
   }
