@@ -7,13 +7,14 @@ import picocli.CommandLine.Option;
 public final class JudgedTarget {
   enum Target {
     GSDF,
-    CSDF
+    CSDF,
+    SRGB
   }
 
   @Option(
       names = "--target",
       paramLabel = "TARGET",
-      description = "gsdf (the default), or csdf to make the six colour sweeps count as well.")
+      description = "gsdf (the default); csdf to make the six colour sweeps count as well; or srgb for colour accuracy, as in pathology.")
   private Target target = Target.GSDF;
 
   public CalibrationTarget toMessage() {

@@ -9,8 +9,8 @@ public final class PolicyOptions {
   @Option(
       names = "--policy",
       paramLabel = "ID",
-      description = "A policy's id or a .json file (default tg18-primary); see 'isolume policies'.")
-  private String policy = "tg18-primary";
+      description = "A policy's id or a .json file (default tg18-primary, or isolume-pathology for sRGB); see 'isolume policies'.")
+  private String policy = "";
 
   @Option(
       names = "--display-name",

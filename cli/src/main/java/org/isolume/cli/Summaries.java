@@ -1,5 +1,6 @@
 package org.isolume.cli;
 
+import org.isolume.services.compliance.check.ColorAccuracyBlocks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class Summaries {
     if (reply.getLuminanceResponse().getErrorsCount() > 0) {
       blocks.add(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));
     }
+    blocks.addAll(new ColorAccuracyBlocks(reply).forTerminal());
     blocks.add(new Block.Facts(LightTables.ranges(reply)));
     blocks.add(
         new Block.Notes(Stream.concat(notes.method().stream(), notes.policy().stream()).toList()));

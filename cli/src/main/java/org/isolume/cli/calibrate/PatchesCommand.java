@@ -1,5 +1,7 @@
 package org.isolume.cli.calibrate;
 
+import org.isolume.core.BadInputException;
+import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.isolume.cli.Connection;
@@ -23,17 +25,30 @@ public final class PatchesCommand implements Callable<Integer> {
       names = "--budget",
       paramLabel = "N",
       description = "How many, from 21 to 10000 (default 300).")
-  private int budget = 300;
+  private @Nullable Integer budget;
+
+  @Option(
+      names = "--target",
+      paramLabel = "TARGET",
+      description = "srgb lists the fixed patches that 'check --target srgb' needs instead.")
+  private @Nullable Target target;
+
+  enum Target {
+ SRGB
+}
 
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
   @Override
   public Integer call() {
+    if (target != null && budget != null) {
+      throw new BadInputException("The patches of --target srgb are fixed, and take no --budget.");
+    }
     try (Connection connection = server.connect()) {
       ProposePatchesResponse reply =
           PatchesGrpc.newBlockingStub(connection.channel())
-              .proposePatches(ProposePatchesRequest.newBuilder().setBudget(budget).build());
+              .proposePatches(ProposePatchesRequest.newBuilder().setBudget(budget == null ? 300 : budget).setColorAccuracy(target != null).build());
       output.print(
           reply,
           () ->

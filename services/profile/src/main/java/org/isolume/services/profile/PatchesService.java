@@ -1,5 +1,8 @@
 package org.isolume.services.profile;
 
+import org.isolume.core.colorqa.AccuracyPatch;
+import org.isolume.core.color.Rgb;
+import java.util.List;
 import io.grpc.stub.StreamObserver;
 import org.isolume.core.model.PatchProposal;
 import org.isolume.services.common.Calls;
@@ -18,9 +21,15 @@ public final class PatchesService extends PatchesGrpc.PatchesImplBase {
         () ->
             ProposePatchesResponse.newBuilder()
                 .addAllPatches(
-                    PatchProposal.of(request.getBudget()).stream()
+                    patches(request).stream()
                         .map(MeasurementMessages::toMessage)
                         .toList())
                 .build());
+  }
+
+  private static List<Rgb> patches(ProposePatchesRequest request) {
+    return request.getColorAccuracy()
+        ? AccuracyPatch.ALL.stream().map(AccuracyPatch::pixel).toList()
+        : PatchProposal.of(request.getBudget());
   }
 }

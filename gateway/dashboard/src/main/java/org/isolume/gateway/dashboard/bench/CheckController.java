@@ -60,7 +60,8 @@ record CheckController(Services services) {
             "Target",
             SelectOptions.of(
                 CalibrationTarget.CALIBRATION_TARGET_GSDF,
-                CalibrationTarget.CALIBRATION_TARGET_CSDF)),
+                CalibrationTarget.CALIBRATION_TARGET_CSDF,
+CalibrationTarget.CALIBRATION_TARGET_SRGB)),
         Field.text("name", "Display's name, for the report"));
   }
 

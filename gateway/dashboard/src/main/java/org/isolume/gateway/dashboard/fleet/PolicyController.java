@@ -183,6 +183,7 @@ record PolicyController(Services services) {
                 new Label(limit.getSource()),
                 switch (limit.getTrust()) {
                   case CHECKED -> new Badge(StatusStyle.COMPLIANT, "Checked against the text");
+                  case ISOLUME_OWN -> new Badge(StatusStyle.UNKNOWN, "Isolume's own");
                   case SECOND_HAND -> new Badge(StatusStyle.UNKNOWN, "Second-hand");
                   default -> new Badge(StatusStyle.MARGINAL, "Recalled, not verified");
                 }),
@@ -193,17 +194,19 @@ record PolicyController(Services services) {
     String unit =
         switch (metric) {
           case MIN_LUMINANCE, MAX_LUMINANCE -> " (cd/m²)";
+          case MEAN_COLOR_ERROR, MAX_COLOR_ERROR, STAIN_COLOR_ERROR -> " (ΔE00)";
           case ILLUMINANCE -> " (lux)";
           case GRAY_TRACKING, WHITE_POINT, COLOR_UNIFORMITY, COLOR_MATCHING -> " (Δu′v′)";
           case CONTRAST_ERROR,
               JND_STEP_ERROR,
               COLOR_STEP_ERROR,
+SRGB_COVERAGE,
               LUMINANCE_UNIFORMITY,
               LUMINANCE_MATCHING ->
               " (%)";
           default -> "";
         };
-    return Labels.of(metric).replace("Jnd", "JND").replace("Color", "Colour") + unit;
+    return Labels.of(metric).replace("Jnd", "JND").replace("Srgb", "sRGB").replace("Color", "Colour") + unit;
   }
 
   private HtmlForm form(PageRequest request, UsePolicy newest) {

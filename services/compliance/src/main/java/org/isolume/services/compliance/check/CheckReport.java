@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.colorqa.ColorSweeps;
@@ -19,12 +20,14 @@ public final class CheckReport {
   private final CheckedDisplay display;
   private final CheckResponse reply;
   private final CheckNotes notes;
+  private final ColorAccuracyBlocks color;
   private final List<Block> blocks = new ArrayList<>();
 
   private CheckReport(CheckedDisplay display) {
     this.display = display;
     reply = display.reply();
     notes = CheckNotes.of(reply);
+    color = new ColorAccuracyBlocks(reply);
     blocks.add(DisplayFacts.identity(reply.getMeasurements()));
     blocks.add(
         new Block.Banner(TestTable.tone(reply), TestTable.verdict(reply), reply.getSummary()));
@@ -74,7 +77,7 @@ public final class CheckReport {
     blocks.add(TestTable.of(reply.getTestsList()));
     if (reply.hasLuminanceResponse()) {
       List<Block> errors =
-          display.gray() == null
+          gsdfGrays() == null
               ? List.of()
               : List.of(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));
       blocks.add(new Block.Heading("Measured values"));
@@ -84,9 +87,14 @@ public final class CheckReport {
   }
 
   private void addEvidence() {
-    GrayAssessment gray = display.gray();
+    GrayAssessment gray = gsdfGrays();
+    addPlots(color.plots());
     if (gray == null) {
       blocks.addAll(uniformity());
+      List<Fact> light = LightTables.ranges(reply);
+      if (!light.isEmpty()) {
+        blocks.addAll(List.of(new Block.Heading("Room light"), new Block.Facts(light)));
+      }
     } else {
       ResponseBlocks response = new ResponseBlocks(reply, gray);
       List<Plot> plots = new ArrayList<>(response.plots());
@@ -109,6 +117,7 @@ public final class CheckReport {
       blocks.add(new Block.Heading("Readings"));
       blocks.add(response.readings(display.measurements().missingRoomLight().y()));
     }
+    blocks.addAll(color.allPatches());
     blocks.add(new Block.Heading("Conditions"));
     addNotes(notes.method());
   }
@@ -116,7 +125,9 @@ public final class CheckReport {
   private void addBrief() {
     blocks.add(Block.Grid.of(TestTable.of(reply.getTestsList())));
     List<Block> left = new ArrayList<>();
-    GrayAssessment gray = display.gray();
+    GrayAssessment gray = gsdfGrays();
+    addPlots(color.plots());
+    blocks.addAll(color.worstPatches());
     if (gray != null) {
       ResponseBlocks response = new ResponseBlocks(reply, gray);
       List<Plot> plots = response.plots();
@@ -138,6 +149,10 @@ public final class CheckReport {
     left.addAll(DisplayFacts.answers(reply));
     addColumns(left, right);
     addNotes(notes.method());
+  }
+
+  private @Nullable GrayAssessment gsdfGrays() {
+    return ColorAccuracyTests.replaceGsdfIn(reply.getPolicy()) ? null : display.gray();
   }
 
   private List<Block> uniformity() {

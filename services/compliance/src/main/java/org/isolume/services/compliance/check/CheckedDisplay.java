@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
@@ -88,11 +89,14 @@ public record CheckedDisplay(
     if (figures != null && (csdf || sweeps != null)) {
       policy = Policies.withColorLimit(policy, csdf);
     }
+    boolean inColor = ColorAccuracyTests.areIn(policy);
+    ColorAccuracy accuracy = inColor ? ColorAccuracy.measured(measurements) : null;
     Judgement judgement =
         (figures == null
                 ? Judgement.unmeasured(policy)
                 : Judgement.of(policy, figures, sweeps, measurements.roomLight()))
             .with(uniformity)
+.withAccuracy(accuracy)
             .with(set, figures);
     CheckResponse.Builder reply =
         CheckResponse.newBuilder()
@@ -114,9 +118,12 @@ public record CheckedDisplay(
           .setTarget(
               csdf
                   ? CalibrationTarget.CALIBRATION_TARGET_CSDF
-                  : CalibrationTarget.CALIBRATION_TARGET_GSDF);
+                  : ColorAccuracyTests.areBindingIn(policy) ? CalibrationTarget.CALIBRATION_TARGET_SRGB : CalibrationTarget.CALIBRATION_TARGET_GSDF);
       describeColor(figures, sweeps, csdf, reply);
       Reservations.apply(measurements, figures, reply);
+    }
+    if (inColor && !uniformityAlone) {
+      ColorAccuracyTests.describe(accuracy, measurements, reply);
     }
     Reservations.applyUnsettled(reply);
     if (gray != null) {
@@ -136,11 +143,13 @@ public record CheckedDisplay(
   }
 
   private static Policy policy(CheckRequest request) {
-    if (request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB
-        || request.getTarget() == CalibrationTarget.UNRECOGNIZED) {
-      throw new BadInputException("A display can be judged against the GSDF or the CSDF only.");
+    if (request.getTarget() == CalibrationTarget.UNRECOGNIZED) {
+      throw new BadInputException("A display can be judged against the GSDF, the CSDF or sRGB only.");
     }
-    return Policies.chosenBy(request);
+    Policy policy = Policies.chosenBy(request);
+    return request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB
+        ? ColorAccuracyTests.addedTo(policy)
+        : policy;
   }
 
   private static void describeColor(

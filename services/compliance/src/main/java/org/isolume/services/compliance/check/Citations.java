@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.isolume.v1.Limit;
@@ -25,23 +26,29 @@ final class Citations {
         + ") are from "
         + standards
         + ". "
-        + (trust.isEmpty() ? "All are marked as checked against the text." : trust.get(0));
+        + (trust.isEmpty() ? "All are marked as checked against the text." : String.join(" ", trust));
   }
 
-  /** One note, or none if every limit was checked. */
+  /** A note on the limits that were not checked, and one on Isolume's own, where there are any. */
   static List<String> trustNote(Policy policy) {
-    long checked = count(policy, Trust.CHECKED);
-    return checked == policy.getLimitsCount()
-        ? List.of()
-        : List.of(
-            (policy.getLimitsCount() - checked)
-                + " of this policy's "
-                + policy.getLimitsCount()
-                + " limits were not checked against the standard's text ("
-                + count(policy, Trust.SECOND_HAND)
-                + " second-hand, "
-                + count(policy, Trust.RECALLED)
-                + " recalled), so this is no statement of conformance to it.");
+    long own = count(policy, Trust.ISOLUME_OWN);
+    long unchecked = policy.getLimitsCount() - count(policy, Trust.CHECKED) - own;
+    String ofAll = " of this policy's " + policy.getLimitsCount() + " limits ";
+    List<String> notes = new ArrayList<>();
+    if (unchecked > 0) {
+      notes.add(
+          unchecked
+              + ofAll
+              + "were not checked against the standard's text ("
+              + count(policy, Trust.SECOND_HAND)
+              + " second-hand, "
+              + count(policy, Trust.RECALLED)
+              + " recalled), so this is no statement of conformance to it.");
+    }
+    if (own > 0) {
+      notes.add(own + ofAll + "are Isolume's own: no standard sets them.");
+    }
+    return notes;
   }
 
   private static long count(Policy policy, Trust trust) {

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -84,6 +85,17 @@ record Judgement(Policy policy, List<TestResult> tests) {
     return new Judgement(policy, all);
   }
 
+  /** Returns a copy with the limits on colour accuracy evaluated, if it was measured. */
+  Judgement withAccuracy(@Nullable ColorAccuracy accuracy) {
+    List<TestResult> all = new ArrayList<>();
+    for (TestResult each : tests) {
+      Double value =
+          accuracy == null ? null : ColorAccuracyTests.value(each.getLimit().getMetric(), accuracy);
+      all.add(value == null ? each : test(each.getLimit(), value));
+    }
+    return new Judgement(policy, all);
+  }
+
   /** IEC 62563-1's 100 (highest - lowest) / lowest, against the partner that differs most. */
   private static @Nullable Double luminanceMismatch(
       List<PairedDisplay> partners, @Nullable GrayAssessment gray) {
@@ -127,7 +139,8 @@ record Judgement(Policy policy, List<TestResult> tests) {
                 metric ->
                     metric == Metric.CONTRAST_ERROR
                         || metric == Metric.JND_STEP_ERROR
-                        || metric == Metric.COLOR_STEP_ERROR);
+                        || metric == Metric.COLOR_STEP_ERROR
+ || ColorAccuracyTests.METRICS.contains(metric));
     return noResponse || having(TestStatus.PASSED).isEmpty() ? Verdict.INCOMPLETE : Verdict.PASS;
   }
 

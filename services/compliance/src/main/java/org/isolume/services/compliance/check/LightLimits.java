@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -47,6 +48,7 @@ final class LightLimits {
                   grays.under(light),
                   csdf ? ColorSweeps.measured(measurements.relit(room)) : null,
                   room)
+              .withAccuracy(reply.hasColorAccuracy() ? ColorAccuracy.measured(measurements.relit(room)) : null)
               .tests()
               .stream()
               .filter(test -> test.getStatus() == TestStatus.FAILED)

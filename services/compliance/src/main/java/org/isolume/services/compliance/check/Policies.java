@@ -2,6 +2,7 @@ package org.isolume.services.compliance.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.isolume.v1.CalibrationTarget;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,7 +47,12 @@ public final class Policies {
     if (request.hasPolicy()) {
       return validated(request.getPolicy());
     }
-    String id = request.getPolicyId().isEmpty() ? DEFAULT : request.getPolicyId();
+    boolean srgb = request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB;
+    String usual = srgb ? ColorAccuracyTests.POLICY : DEFAULT;
+    return builtIn(request.getPolicyId().isEmpty() ? usual : request.getPolicyId());
+  }
+
+  static Policy builtIn(String id) {
     return BUILT_IN.stream()
         .filter(policy -> policy.getId().equals(id))
         .findFirst()

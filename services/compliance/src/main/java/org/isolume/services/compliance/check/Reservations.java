@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
@@ -121,6 +122,7 @@ final class Reservations {
     try {
       List<TestResult> failed =
           Judgement.of(policy, GrayAssessment.ofRampOrEnds(readings), null, readings.roomLight())
+.withAccuracy(ColorAccuracyTests.areIn(policy) ? ColorAccuracy.measured(readings) : null)
               .tests()
               .stream()
               .filter(test -> test.getStatus() == TestStatus.FAILED)

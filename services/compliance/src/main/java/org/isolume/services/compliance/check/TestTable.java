@@ -77,6 +77,10 @@ public final class TestTable {
       case LUMINANCE_MATCHING -> "luminance between displays (%)";
       case COLOR_MATCHING -> "colour between displays (Δu′v′)";
       case COLOR_STEP_ERROR -> "colour step error (%, 18 levels)";
+      case MEAN_COLOR_ERROR -> "mean colour error (ΔE00)";
+      case MAX_COLOR_ERROR -> "worst colour error (ΔE00)";
+      case STAIN_COLOR_ERROR -> "worst stain error (ΔE00)";
+      case SRGB_COVERAGE -> "sRGB gamut covered (%)";
       case METRIC_UNSPECIFIED, UNRECOGNIZED -> "unknown";
     };
   }
@@ -142,6 +146,7 @@ public final class TestTable {
   private static String trust(Limit limit) {
     return switch (limit.getTrust()) {
       case CHECKED -> "checked against the text";
+      case ISOLUME_OWN -> "Isolume's own";
       case SECOND_HAND -> "second-hand";
       default -> "recalled, not verified";
     };

@@ -37,6 +37,8 @@ public final class UsePolicies {
               "tg270-mammography",
               "modality",
               "tg270-modality",
+              "pathology",
+              "isolume-pathology",
               "review",
               "tg18-secondary",
               "office",
