@@ -38,11 +38,12 @@ import org.isolume.v1.Verdict;
 public final class CalibrationRun {
   private static final String MEASURING = "Measuring";
   private static final String REFINING = "Refining";
-  private static final String VERIFYING = "Verifying";
   private static final String THROUGH_LINK =
       "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear.";
   private static final String ROUNDING =
       "Rounding link.icc's results to 8 bits can alone miss the limits. Give --bits 10 if the display takes them, or calibrate to the GSDF, whose table has finer steps.";
+  private static final String GRAYS_ALONE =
+      "The video LUT sets the grays and white, and the colours are the monitor's own. If they fail, choose its sRGB mode.";
   private static final int MAX_ROUNDS = 3;
 
   private final Screen screen;
@@ -101,7 +102,7 @@ public final class CalibrationRun {
     return this;
   }
 
-  /** Judges the screen as it is now, at the 18 TG18 levels: gray, and for the CSDF six colours. */
+  /** Judges the screen as it is now, on the 18 TG18 grays and the colours that the target or the policy needs. */
   public CheckResponse verify(CalibrationTarget target) {
     return verify(target, UnaryOperator.identity(), List.of());
   }
@@ -137,11 +138,16 @@ public final class CalibrationRun {
 
   /**
    * Calibrates the display. A GSDF table stays loaded only if the display passes with it. No video
-   * LUT can hold the CSDF, so that is verified through link.icc, with the video LUT left linear.
+   * LUT can hold the CSDF, so that is verified through link.icc, with the video LUT left linear. Without a target, a policy on colour accuracy means sRGB.
    */
-  public Result calibrate(CalibrationSettings settings) {
+  public Result calibrate(CalibrationSettings asked) {
+    Verification verification = verification(asked.getTarget());
+    CalibrationSettings settings =
+        asked.getTarget() == CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED
+                && verification.isAgainstSrgb()
+            ? asked.toBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_SRGB).build()
+            : asked;
     CalibrationTarget target = settings.getTarget();
-    StepRereads rereads = new StepRereads(services.dryRun(target));
     VideoLut previous = screen.table();
     mappingNotes.clear();
     boolean kept = false;
@@ -153,15 +159,15 @@ public final class CalibrationRun {
       Series bare =
           begin(
               MEASURING,
-              isCsdf(target),
-              PatchPlan.toCalibrate(isCsdf(target), options.thorough()),
+              verification.needsColor(),
+              PatchPlan.toCalibrate(target, verification.patches(), options.thorough()),
               UnaryOperator.identity());
       bare.returnToWhite(MEASURING);
       CheckResponse before = services.check(target, readings("run before calibration", bare), true);
       Result result =
           isCsdf(target)
-              ? throughLink(settings, bare, before, rereads)
-              : inClosedLoop(settings, bare, before, rereads);
+              ? throughLink(settings, bare, before, verification)
+              : target == CalibrationTarget.CALIBRATION_TARGET_SRGB ? withSrgbGrays(settings, bare, before, verification) : inClosedLoop(settings, bare, before, verification);
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
@@ -187,9 +193,23 @@ public final class CalibrationRun {
 
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
-    StepRereads rereads = new StepRereads(services.dryRun(target));
-    Series series = begin(VERIFYING, isCsdf(target), PatchPlan.toVerify(isCsdf(target)), transform);
-    return judge(target, conclude(series, transform, target, rereads, true), transform, notes);
+    Verification verification = verification(target);
+    Series series =
+        begin(Verification.PHASE, verification.needsColor(), verification.patches(), transform);
+    return judge(target, verification.confirm(series, transform), transform, notes);
+  }
+
+  /** A video LUT can give sRGB's grays and white. The colours are the monitor's own. */
+  private Result withSrgbGrays(
+      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
+    BuildCalibrationResponse calibration =
+        services.calibration(settings, readings("calibration run", all));
+    screen.load(new VideoLut(calibration.getTableList().stream().map(MeasuredPatch::rgb).toList()));
+    Series proof = verification.readThrough(UnaryOperator.identity());
+    return new Result(
+        before,
+        calibration,
+        judge(settings.getTarget(), proof, UnaryOperator.identity(), List.of(GRAYS_ALONE)));
   }
 
   /**
@@ -197,7 +217,7 @@ public final class CalibrationRun {
    * The verdict rests on readings of its own, which no table was built from.
    */
   private Result inClosedLoop(
-      CalibrationSettings settings, Series all, CheckResponse before, StepRereads rereads) {
+      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
     CalibrationTarget target = settings.getTarget();
     VideoLut table = services.table(settings, readings("calibration run", all));
     for (int round = 1; ; round++) {
@@ -207,7 +227,7 @@ public final class CalibrationRun {
       MeasurementSet.Builder readings = readings("calibration run", all);
       table = services.table(settings, readings);
       screen.load(table);
-      Series proof = readThrough(UnaryOperator.identity(), target, rereads);
+      Series proof = verification.readThrough(UnaryOperator.identity());
       if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed(target, proof))) {
         String note =
             "The table was refined in a closed loop, "
@@ -220,7 +240,7 @@ public final class CalibrationRun {
 
   /** A link takes seconds to build, so the loop is closed only when the first one fails. */
   private Result throughLink(
-      CalibrationSettings settings, Series all, CheckResponse before, StepRereads rereads) {
+      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
     CalibrationTarget target = settings.getTarget();
     mapLevels(settings, all, false);
     for (int round = 1; ; round++) {
@@ -228,7 +248,7 @@ public final class CalibrationRun {
           services.calibration(settings, readings("calibration run", all));
       int bits = calibration.getSettings().getBits();
       DeviceLink link = DeviceLink.of(calibration);
-      Series proof = readThrough(link, target, rereads);
+      Series proof = verification.readThrough(link);
       List<Metric> failed = failed(target, proof);
       if (round == MAX_ROUNDS || reader.isManual() || !missesResponse(failed)) {
         List<String> notes = new ArrayList<>(List.of(THROUGH_LINK));
@@ -293,7 +313,7 @@ public final class CalibrationRun {
     reader.read(phase, white, reader.isManual() ? 1 : 3);
     if (inColor && !white.toMessage().hasChromaticity()) {
       throw new BadInputException(
-          "The CSDF needs a meter that reads colour, which the "
+          "A test of colour needs a meter that reads colour, which the "
               + services.meter().getModel()
               + " does not.");
     }
@@ -320,55 +340,8 @@ public final class CalibrationRun {
     return series;
   }
 
-  /** A calibration's own readings are a second witness of each step, so these are read once. */
-  private Series readThrough(
-      UnaryOperator<Rgb> transform, CalibrationTarget target, StepRereads rereads) {
-    return conclude(readOnce(transform, target), transform, target, rereads, false);
-  }
-
-  private Series readOnce(UnaryOperator<Rgb> transform, CalibrationTarget target) {
-    Function<Rgb, MeasuredPatch> patchFor = input -> MeasuredPatch.through(transform, input);
-    MeasuredPatch white = patchFor.apply(Rgb.WHITE);
-    reader.read(VERIFYING, white, reader.isManual() ? 1 : 2);
-    Series series = new Series(reader, white);
-    series.read(
-        VERIFYING, PatchPlan.toVerify(isCsdf(target)).stream().map(patchFor).toList(), true);
-    return series;
-  }
-
-  /**
-   * Returns the pass that the verdict is to rest on. A pass in which white may have jumped is read
-   * again, since a drift recurs and a jump does not. If no pass with colours is steady, one that
-   * fails stands.
-   */
-  private Series conclude(
-      Series first,
-      UnaryOperator<Rgb> transform,
-      CalibrationTarget target,
-      StepRereads rereads,
-      boolean everyStepTwice) {
-    if (reader.isManual()) {
-      return first;
-    }
-    List<Series> passes = new ArrayList<>(List.of(first));
-    Series last = first;
-    last.returnToWhite(VERIFYING);
-    while (last.mayHaveJumped() && passes.size() < (last.hasColors() ? 3 : 2)) {
-      last = readOnce(transform, target);
-      last.returnToWhite(VERIFYING);
-      passes.add(last);
-    }
-    Series chosen =
-        last.hasColors() && last.mayHaveJumped()
-            ? passes.stream()
-                .filter(pass -> !failed(target, pass).isEmpty())
-                .findFirst()
-                .orElse(last)
-            : last;
-    if (!chosen.isTooUnsteady()) {
-      rereads.settle(VERIFYING, chosen, everyStepTwice);
-    }
-    return chosen;
+  private Verification verification(CalibrationTarget target) {
+    return new Verification(reader, services.dryRun(target), series -> failed(target, series));
   }
 
   private List<Metric> failed(CalibrationTarget target, Series proof) {

@@ -1,5 +1,7 @@
 package org.isolume.daemon.run;
 
+import org.isolume.core.colorqa.AccuracyPatch;
+import org.isolume.v1.CalibrationTarget;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,23 +19,31 @@ final class PatchPlan {
 
   private PatchPlan() {}
 
-  /** What a verdict needs: the 18 TG18 grays, and for the CSDF six colour sweeps. */
-  static List<Rgb> toVerify(boolean csdf) {
-    return withoutWhite(csdf ? ColorSweeps.patches().stream() : grays(15));
+  /** What a verdict needs: the 18 TG18 grays, the CSDF's sweeps, the patches of colour accuracy. */
+  static List<Rgb> toVerify(boolean csdf, boolean accuracy) {
+    return withoutWhite(
+        Stream.concat(
+            csdf ? ColorSweeps.patches().stream() : grays(15),
+            accuracy ? AccuracyPatch.ALL.stream().map(AccuracyPatch::pixel) : Stream.empty()));
   }
 
-  /** Enough for a first table, which the closed loop then refines; for the CSDF, all at once. */
-  static List<Rgb> toCalibrate(boolean csdf, boolean thorough) {
+  /**
+   * Enough for a first GSDF table, which the closed loop then refines; for colour, all at once.
+   *
+   * @param judged the patches that the verdict on the bare display needs
+   */
+  static List<Rgb> toCalibrate(CalibrationTarget target, List<Rgb> judged, boolean thorough) {
+    boolean inColor =
+        target == CalibrationTarget.CALIBRATION_TARGET_CSDF
+            || target == CalibrationTarget.CALIBRATION_TARGET_SRGB;
     Stream<Rgb> dark = Arrays.stream(DARK_LEVELS).mapToObj(level -> Rgb.gray(level / 255.0));
     Stream<Rgb> colors =
-        csdf
-            ? Stream.concat(ColorSweeps.patches().stream(), PatchProposal.of(COLOR_BUDGET).stream())
-            : Stream.empty();
+Stream.concat(judged.stream(), inColor ? PatchProposal.of(COLOR_BUDGET).stream() : Stream.empty());
     // Every third level is 86, and holds the TG18 levels. PS3.14 D.1.1 advises 64 or more.
     Stream<Rgb> more = thorough ? grays(3) : Stream.empty();
     Stream<Rgb> primaries = Stream.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1));
     return withoutWhite(
-        Stream.of(grays(csdf ? 5 : 15), dark, more, primaries, colors).flatMap(each -> each));
+        Stream.of(grays(inColor ? 5 : 15), dark, more, primaries, colors).flatMap(each -> each));
   }
 
   /** Inputs to read through a table: evenly spread over what the eye sees, and a few between. */

@@ -57,6 +57,9 @@ final class StepRereads {
    *     undone before the next white
    */
   void settle(String phase, Series series, boolean everyStep) {
+    if (Double.isInfinite(contrastLimit) && Double.isInfinite(jndStepLimit)) {
+      return;
+    }
     double[] grays =
         series.readings().stream()
             .filter(each -> MeasuredPatch.rgb(each.getDrive()).isGray())

@@ -52,7 +52,9 @@ public record Results(Services services) {
             new Tile("White, L′max", Text.number(response.getMaxLuminance()), "cd/m²"),
             new Tile("Black, L′min", Text.number(response.getMinLuminance()), "cd/m²"),
             new Tile("Luminance ratio", Text.number(response.getLuminanceRatio()), "L′max / L′min"),
-            new Tile(
+            result.hasColorAccuracy() && !response.hasMaxContrastErrorPercent()
+                ? new Tile("Colour error", Text.format("%.1f", result.getColorAccuracy().getMaxError()), "ΔE00, worst patch")
+                : new Tile(
                 "Contrast error",
                 Labels.percent(
                     response.hasMaxContrastErrorPercent(), response.getMaxContrastErrorPercent()),

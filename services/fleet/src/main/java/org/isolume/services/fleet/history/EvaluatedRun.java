@@ -77,7 +77,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
         .setUse(policy.getUse())
         .setUseVersion(policy.getVersion())
         .setPolicyId(result.getPolicy().getId())
-        .setTarget(target)
+        .setTarget(result.hasColorAccuracy() ? result.getTarget() : target)
         .setResultHash(Contents.put(sql, Contents.Kind.RESULT, result.toByteArray()))
         .clearRoomLight()
         .clearCautions();
@@ -129,6 +129,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
   boolean isUniformityAlone() {
     return hasUniformity()
         && !result.getLuminanceResponse().hasMaxContrastErrorPercent()
+        && !result.hasColorAccuracy()
         && binding()
             .noneMatch(test -> !isUniformity(test) && test.getStatus() == TestStatus.FAILED);
   }

@@ -1,0 +1,134 @@
+package org.isolume.daemon.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.isolume.core.color.Rgb;
+import org.isolume.v1.CalibrationTarget;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.Metric;
+
+/**
+ * The readings that a verdict rests on: which patches the target and the policy need, and how often
+ * they are read so that a jump in brightness hides no flaw.
+ */
+final class Verification {
+  static final String PHASE = "Verifying";
+
+  private static final Set<Metric> COLOR_ACCURACY =
+      Set.of(
+          Metric.MEAN_COLOR_ERROR,
+          Metric.MAX_COLOR_ERROR,
+          Metric.STAIN_COLOR_ERROR,
+          Metric.SRGB_COVERAGE);
+  private static final int MAX_GRAY_PASSES = 2;
+  private static final int MAX_COLOR_PASSES = 3;
+
+  private final PatchReader reader;
+  private final CheckResponse rehearsal;
+  private final Function<Series, List<Metric>> failedTests;
+
+  /**
+   * @param rehearsal any verdict under the run's target, policy and room light
+   */
+  Verification(
+      PatchReader reader, CheckResponse rehearsal, Function<Series, List<Metric>> failedTests) {
+    this.reader = reader;
+    this.rehearsal = rehearsal;
+    this.failedTests = failedTests;
+  }
+
+  /** Whether the target or the policy binds the display to sRGB. */
+  boolean isAgainstSrgb() {
+    return rehearsal.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB;
+  }
+
+  boolean needsColor() {
+    return isAgainstCsdf() || isAgainstSrgb();
+  }
+
+  /** Without white. */
+  List<Rgb> patches() {
+    return PatchPlan.toVerify(
+        isAgainstCsdf(),
+        rehearsal.getPolicy().getLimitsList().stream()
+            .anyMatch(limit -> COLOR_ACCURACY.contains(limit.getMetric())));
+  }
+
+  /** Completes a first pass that is all there is to go by, so everything is read twice. */
+  Series confirm(Series first, UnaryOperator<Rgb> transform) {
+    return conclude(first, transform, true);
+  }
+
+  /** Reads through a new calibration, whose own readings are the second witness. */
+  Series readThrough(UnaryOperator<Rgb> transform) {
+    return conclude(readOnce(transform), transform, false);
+  }
+
+  private boolean isAgainstCsdf() {
+    return rehearsal.getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF;
+  }
+
+  private Series readOnce(UnaryOperator<Rgb> transform) {
+    MeasuredPatch white = MeasuredPatch.through(transform, Rgb.WHITE);
+    reader.read(PHASE, white, reader.isManual() ? 1 : 2);
+    Series series = new Series(reader, white);
+    series.read(
+        PHASE,
+        patches().stream().map(input -> MeasuredPatch.through(transform, input)).toList(),
+        true);
+    return series;
+  }
+
+  private Series conclude(Series first, UnaryOperator<Rgb> transform, boolean twice) {
+    if (reader.isManual()) {
+      return first;
+    }
+    Series chosen =
+        first.hasColors() ? colorPass(first, transform, twice ? 2 : 1) : grayPass(first, transform);
+    if (!chosen.isTooUnsteady()) {
+      new StepRereads(rehearsal).settle(PHASE, chosen, twice);
+    }
+    return chosen;
+  }
+
+  /** A drift recurs in a second pass, and is corrected for. A jump does not recur. */
+  private Series grayPass(Series first, UnaryOperator<Rgb> transform) {
+    Series pass = first;
+    for (int count = 1; ; count++, pass = readOnce(transform)) {
+      pass.returnToWhite(PHASE);
+      if (!pass.mayHaveJumped() || count == MAX_GRAY_PASSES) {
+        return pass;
+      }
+    }
+  }
+
+  /**
+   * A steady pass that fails on colour stands at once, and so do enough steady passes that do not.
+   * Short of either, any pass that failed on colour stands.
+   */
+  private Series colorPass(Series first, UnaryOperator<Rgb> transform, int steadyWanted) {
+    List<Series> failing = new ArrayList<>();
+    List<Series> steady = new ArrayList<>();
+    Series pass = first;
+    for (int count = 1; ; count++, pass = readOnce(transform)) {
+      pass.returnToWhite(PHASE);
+      boolean fails =
+          failedTests.apply(pass).stream()
+              .anyMatch(each -> each == Metric.COLOR_STEP_ERROR || COLOR_ACCURACY.contains(each));
+      if (!pass.mayHaveJumped()) {
+        steady.add(pass);
+        if (fails || steady.size() == steadyWanted) {
+          return pass;
+        }
+      } else if (fails) {
+        failing.add(pass);
+      }
+      if (count == MAX_COLOR_PASSES) {
+        return !failing.isEmpty() ? failing.get(0) : steady.isEmpty() ? pass : steady.get(0);
+      }
+    }
+  }
+}
