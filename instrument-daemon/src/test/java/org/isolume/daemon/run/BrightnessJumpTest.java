@@ -3,6 +3,7 @@ package org.isolume.daemon.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.isolume.core.color.Rgb;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -94,12 +95,35 @@ class BrightnessJumpTest {
         .hasSizeGreaterThanOrEqualTo(39);
   }
 
+  @Test
+  void aJumpThatIsUndoneHidesNoErrorInAColour() {
+    Rgb eosin = Rgb.ofLevels(242, 147, 217, 8);
+    Display flawed = drive -> IdealPanel.SRGB.show(drive).times(drive.equals(eosin) ? 0.87 : 1);
+    CalibrationTarget srgb = CalibrationTarget.CALIBRATION_TARGET_SRGB;
+    assertThat(verify(flawed, EXACT, reading -> 1, srgb).getColorAccuracy().getMaxStainError())
+        .isBetween(3.0, 3.4);
+    for (int at = 2; at < 50; at += 2) {
+      for (int length : new int[] {6, 1000}) {
+        int from = at;
+        IntToDoubleFunction gain =
+            reading -> reading >= from && reading < from + length ? 1.019 : 1;
+        assertThat(verify(flawed, EXACT, gain, srgb).getVerdict())
+            .as("for %d from %d", length, at)
+            .isEqualTo(Verdict.FAIL);
+      }
+    }
+  }
+
   private static double error(CheckResponse reply) {
     return reply.getLuminanceResponse().getMaxContrastErrorPercent();
   }
 
-  /** Takes the backlight's gain at each reading, counted from 1. */
   private static CheckResponse verify(Display panel, Noise noise, IntToDoubleFunction gain) {
+    return verify(panel, noise, gain, CalibrationTarget.CALIBRATION_TARGET_GSDF);
+  }
+
+  /** Takes the backlight's gain at each reading, counted from 1. */
+  private static CheckResponse verify(Display panel, Noise noise, IntToDoubleFunction gain, CalibrationTarget target) {
     EmulatedScreen screen = new EmulatedScreen(panel, 8, noise);
     AtomicInteger readings = new AtomicInteger();
     return new CalibrationRun(
@@ -113,6 +137,6 @@ class BrightnessJumpTest {
             CheckRequest.getDefaultInstance(),
             Progress.NONE,
             new RunOptions(Duration.ZERO, 0))
-        .verify(CalibrationTarget.CALIBRATION_TARGET_GSDF);
+        .verify(target);
   }
 }
