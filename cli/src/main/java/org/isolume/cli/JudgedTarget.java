@@ -14,7 +14,8 @@ public final class JudgedTarget {
   @Option(
       names = "--target",
       paramLabel = "TARGET",
-      description = "gsdf (the default); csdf to make the six colour sweeps count as well; or srgb for colour accuracy, as in pathology.")
+      description =
+          "gsdf (the default); csdf to make the six colour sweeps count as well; or srgb for colour accuracy, as in pathology.")
   private Target target = Target.GSDF;
 
   public CalibrationTarget toMessage() {

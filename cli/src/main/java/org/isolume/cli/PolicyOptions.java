@@ -9,7 +9,8 @@ public final class PolicyOptions {
   @Option(
       names = "--policy",
       paramLabel = "ID",
-      description = "A policy's id or a .json file (default tg18-primary, or isolume-pathology for sRGB); see 'isolume policies'.")
+      description =
+          "A policy's id or a .json file (default tg18-primary, or isolume-pathology for sRGB); see 'isolume policies'.")
   private String policy = "";
 
   @Option(

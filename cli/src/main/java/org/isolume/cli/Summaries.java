@@ -1,6 +1,5 @@
 package org.isolume.cli;
 
-import org.isolume.services.compliance.check.ColorAccuracyBlocks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.services.compliance.check.CheckNotes;
+import org.isolume.services.compliance.check.ColorAccuracyBlocks;
 import org.isolume.services.compliance.check.DisplayFacts;
 import org.isolume.services.compliance.check.LightTables;
 import org.isolume.services.compliance.check.TestTable;

@@ -1,17 +1,17 @@
 package org.isolume.cli.calibrate;
 
-import org.isolume.core.BadInputException;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.isolume.cli.Connection;
 import org.isolume.cli.ExitStatus;
 import org.isolume.cli.Output;
 import org.isolume.cli.ServerOptions;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProposePatchesRequest;
 import org.isolume.v1.ProposePatchesResponse;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,8 +34,8 @@ public final class PatchesCommand implements Callable<Integer> {
   private @Nullable Target target;
 
   enum Target {
- SRGB
-}
+    SRGB
+  }
 
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
@@ -48,7 +48,11 @@ public final class PatchesCommand implements Callable<Integer> {
     try (Connection connection = server.connect()) {
       ProposePatchesResponse reply =
           PatchesGrpc.newBlockingStub(connection.channel())
-              .proposePatches(ProposePatchesRequest.newBuilder().setBudget(budget == null ? 300 : budget).setColorAccuracy(target != null).build());
+              .proposePatches(
+                  ProposePatchesRequest.newBuilder()
+                      .setBudget(budget == null ? 300 : budget)
+                      .setColorAccuracy(target != null)
+                      .build());
       output.print(
           reply,
           () ->

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -102,7 +101,10 @@ public final class CalibrationRun {
     return this;
   }
 
-  /** Judges the screen as it is now, on the 18 TG18 grays and the colours that the target or the policy needs. */
+  /**
+   * Judges the screen as it is now, on the 18 TG18 grays and the colours that the target or the
+   * policy needs.
+   */
   public CheckResponse verify(CalibrationTarget target) {
     return verify(target, UnaryOperator.identity(), List.of());
   }
@@ -138,13 +140,14 @@ public final class CalibrationRun {
 
   /**
    * Calibrates the display. A GSDF table stays loaded only if the display passes with it. No video
-   * LUT can hold the CSDF, so that is verified through link.icc, with the video LUT left linear. Without a target, a policy on colour accuracy means sRGB.
+   * LUT can hold the CSDF, so that is verified through link.icc, with the video LUT left linear.
+   * Without a target, a policy on colour accuracy means sRGB.
    */
   public Result calibrate(CalibrationSettings asked) {
-    Verification verification = verification(asked.getTarget());
+    VerificationPasses verification = verification(asked.getTarget());
     CalibrationSettings settings =
         asked.getTarget() == CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED
-                && verification.isAgainstSrgb()
+                && verification.wantsSrgbGrays()
             ? asked.toBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_SRGB).build()
             : asked;
     CalibrationTarget target = settings.getTarget();
@@ -167,7 +170,9 @@ public final class CalibrationRun {
       Result result =
           isCsdf(target)
               ? throughLink(settings, bare, before, verification)
-              : target == CalibrationTarget.CALIBRATION_TARGET_SRGB ? withSrgbGrays(settings, bare, before, verification) : inClosedLoop(settings, bare, before, verification);
+              : target == CalibrationTarget.CALIBRATION_TARGET_SRGB
+                  ? withSrgbGrays(settings, bare, before, verification)
+                  : inClosedLoop(settings, bare, before, verification);
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
@@ -193,15 +198,19 @@ public final class CalibrationRun {
 
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
-    Verification verification = verification(target);
+    VerificationPasses verification = verification(target);
     Series series =
-        begin(Verification.PHASE, verification.needsColor(), verification.patches(), transform);
+        begin(
+            VerificationPasses.PHASE, verification.needsColor(), verification.patches(), transform);
     return judge(target, verification.confirm(series, transform), transform, notes);
   }
 
   /** A video LUT can give sRGB's grays and white. The colours are the monitor's own. */
   private Result withSrgbGrays(
-      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
+      CalibrationSettings settings,
+      Series all,
+      CheckResponse before,
+      VerificationPasses verification) {
     BuildCalibrationResponse calibration =
         services.calibration(settings, readings("calibration run", all));
     screen.load(new VideoLut(calibration.getTableList().stream().map(MeasuredPatch::rgb).toList()));
@@ -217,7 +226,10 @@ public final class CalibrationRun {
    * The verdict rests on readings of its own, which no table was built from.
    */
   private Result inClosedLoop(
-      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
+      CalibrationSettings settings,
+      Series all,
+      CheckResponse before,
+      VerificationPasses verification) {
     CalibrationTarget target = settings.getTarget();
     VideoLut table = services.table(settings, readings("calibration run", all));
     for (int round = 1; ; round++) {
@@ -240,7 +252,10 @@ public final class CalibrationRun {
 
   /** A link takes seconds to build, so the loop is closed only when the first one fails. */
   private Result throughLink(
-      CalibrationSettings settings, Series all, CheckResponse before, Verification verification) {
+      CalibrationSettings settings,
+      Series all,
+      CheckResponse before,
+      VerificationPasses verification) {
     CalibrationTarget target = settings.getTarget();
     mapLevels(settings, all, false);
     for (int round = 1; ; round++) {
@@ -340,8 +355,9 @@ public final class CalibrationRun {
     return series;
   }
 
-  private Verification verification(CalibrationTarget target) {
-    return new Verification(reader, services.dryRun(target), series -> failed(target, series));
+  private VerificationPasses verification(CalibrationTarget target) {
+    return new VerificationPasses(
+        reader, services.dryRun(target), series -> failed(target, series));
   }
 
   private List<Metric> failed(CalibrationTarget target, Series proof) {

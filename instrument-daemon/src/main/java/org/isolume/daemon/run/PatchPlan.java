@@ -1,14 +1,14 @@
 package org.isolume.daemon.run;
 
-import org.isolume.core.colorqa.AccuracyPatch;
-import org.isolume.v1.CalibrationTarget;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.core.color.Rgb;
+import org.isolume.core.colorqa.AccuracyPatch;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.model.PatchProposal;
+import org.isolume.v1.CalibrationTarget;
 
 /** The patch lists of a run. White is left out of each, since a series begins with it. */
 final class PatchPlan {
@@ -38,7 +38,8 @@ final class PatchPlan {
             || target == CalibrationTarget.CALIBRATION_TARGET_SRGB;
     Stream<Rgb> dark = Arrays.stream(DARK_LEVELS).mapToObj(level -> Rgb.gray(level / 255.0));
     Stream<Rgb> colors =
-Stream.concat(judged.stream(), inColor ? PatchProposal.of(COLOR_BUDGET).stream() : Stream.empty());
+        Stream.concat(
+            judged.stream(), inColor ? PatchProposal.of(COLOR_BUDGET).stream() : Stream.empty());
     // Every third level is 86, and holds the TG18 levels. PS3.14 D.1.1 advises 64 or more.
     Stream<Rgb> more = thorough ? grays(3) : Stream.empty();
     Stream<Rgb> primaries = Stream.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1));

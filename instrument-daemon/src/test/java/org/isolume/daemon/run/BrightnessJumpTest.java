@@ -3,12 +3,12 @@ package org.isolume.daemon.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import org.isolume.core.color.Rgb;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.daemon.emulator.EmulatedScreen;
@@ -123,7 +123,8 @@ class BrightnessJumpTest {
   }
 
   /** Takes the backlight's gain at each reading, counted from 1. */
-  private static CheckResponse verify(Display panel, Noise noise, IntToDoubleFunction gain, CalibrationTarget target) {
+  private static CheckResponse verify(
+      Display panel, Noise noise, IntToDoubleFunction gain, CalibrationTarget target) {
     EmulatedScreen screen = new EmulatedScreen(panel, 8, noise);
     AtomicInteger readings = new AtomicInteger();
     return new CalibrationRun(

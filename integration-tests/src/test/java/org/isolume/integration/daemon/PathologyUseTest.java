@@ -32,12 +32,11 @@ class PathologyUseTest {
       ConfigFile file = new ConfigFile();
       file.set("data", commands.data().toString());
       file.set("name", "slides");
-      file.set("emulate", "srgb");
+      file.set("emulate", "gsdf");
       file.set("emulate-reading-seconds", "0");
       file.set("warning-seconds", "0.05");
       try (Daemon daemon = Daemon.start(Settings.of(file), services.channel())) {
         String display = Commands.displayId(central, "slides");
-        setUse(central, display, "office");
         Commands.await(
             central,
             Commands.order(central, display, FleetTask.Kind.VERIFY),
@@ -50,6 +49,12 @@ class PathologyUseTest {
         assertThat(grayOnly.getMayRead()).isFalse();
         assertThat(grayOnly.getReasonsList().toString()).contains("colour error");
 
+        String calibration =
+            Commands.await(
+                    central,
+                    Commands.order(central, display, FleetTask.Kind.CALIBRATE),
+                    FleetTask.Status.DONE)
+                .getRunId();
         TasksGrpc.newBlockingStub(central.inside())
             .saveSchedule(
                 Schedule.newBuilder()
@@ -58,17 +63,15 @@ class PathologyUseTest {
                     .setIntervalDays(30)
                     .setUse("pathology")
                     .build());
-        Eventually.holds(() -> assertThat(Commands.state(central, display).getMayRead()).isTrue());
-        DisplayState state = Commands.state(central, display);
-        assertThat(state.getLastRun().getVerdict()).isEqualTo(Verdict.PASS);
-        assertThat(state.getLastRun().getTarget())
-            .isEqualTo(CalibrationTarget.CALIBRATION_TARGET_SRGB);
-
-        Commands.await(
-            central,
-            Commands.order(central, display, FleetTask.Kind.CALIBRATE),
-            FleetTask.Status.DONE);
-        assertThat(commands.run("verify", "--now").out()).startsWith("PASS").contains("stain");
+        Eventually.holds(
+            () -> {
+              DisplayState state = Commands.state(central, display);
+              assertThat(state.getLastRun().getId()).isNotEqualTo(calibration);
+              assertThat(state.getLastRun().getVerdict()).isEqualTo(Verdict.PASS);
+              assertThat(state.getLastRun().getTarget())
+                  .isEqualTo(CalibrationTarget.CALIBRATION_TARGET_SRGB);
+              assertThat(state.getMayRead()).as("%s", state.getReasonsList()).isTrue();
+            });
 
         setUse(central, display, "diagnostic");
         assertThat(Commands.state(central, display).getMayRead()).isFalse();

@@ -1,9 +1,9 @@
 package org.isolume.services.profile;
 
-import org.isolume.core.colorqa.AccuracyPatch;
-import org.isolume.core.color.Rgb;
-import java.util.List;
 import io.grpc.stub.StreamObserver;
+import java.util.List;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.colorqa.AccuracyPatch;
 import org.isolume.core.model.PatchProposal;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.MeasurementMessages;
@@ -21,9 +21,7 @@ public final class PatchesService extends PatchesGrpc.PatchesImplBase {
         () ->
             ProposePatchesResponse.newBuilder()
                 .addAllPatches(
-                    patches(request).stream()
-                        .map(MeasurementMessages::toMessage)
-                        .toList())
+                    patches(request).stream().map(MeasurementMessages::toMessage).toList())
                 .build());
   }
 

@@ -61,7 +61,7 @@ record CheckController(Services services) {
             SelectOptions.of(
                 CalibrationTarget.CALIBRATION_TARGET_GSDF,
                 CalibrationTarget.CALIBRATION_TARGET_CSDF,
-CalibrationTarget.CALIBRATION_TARGET_SRGB)),
+                CalibrationTarget.CALIBRATION_TARGET_SRGB)),
         Field.text("name", "Display's name, for the report"));
   }
 

@@ -200,13 +200,17 @@ record PolicyController(Services services) {
           case CONTRAST_ERROR,
               JND_STEP_ERROR,
               COLOR_STEP_ERROR,
-SRGB_COVERAGE,
+              SRGB_COVERAGE,
               LUMINANCE_UNIFORMITY,
               LUMINANCE_MATCHING ->
               " (%)";
           default -> "";
         };
-    return Labels.of(metric).replace("Jnd", "JND").replace("Srgb", "sRGB").replace("Color", "Colour") + unit;
+    return Labels.of(metric)
+            .replace("Jnd", "JND")
+            .replace("Srgb", "sRGB")
+            .replace("Color", "Colour")
+        + unit;
   }
 
   private HtmlForm form(PageRequest request, UsePolicy newest) {

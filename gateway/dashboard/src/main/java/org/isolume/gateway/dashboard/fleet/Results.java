@@ -53,12 +53,16 @@ public record Results(Services services) {
             new Tile("Black, L′min", Text.number(response.getMinLuminance()), "cd/m²"),
             new Tile("Luminance ratio", Text.number(response.getLuminanceRatio()), "L′max / L′min"),
             result.hasColorAccuracy() && !response.hasMaxContrastErrorPercent()
-                ? new Tile("Colour error", Text.format("%.1f", result.getColorAccuracy().getMaxError()), "ΔE00, worst patch")
+                ? new Tile(
+                    "Colour error",
+                    Text.format("%.1f", result.getColorAccuracy().getMaxError()),
+                    "ΔE00, worst patch")
                 : new Tile(
-                "Contrast error",
-                Labels.percent(
-                    response.hasMaxContrastErrorPercent(), response.getMaxContrastErrorPercent()),
-                "worst of 18 levels"),
+                    "Contrast error",
+                    Labels.percent(
+                        response.hasMaxContrastErrorPercent(),
+                        response.getMaxContrastErrorPercent()),
+                    "worst of 18 levels"),
             roomLight(result.hasRoomLight(), result.getRoomLight())));
   }
 

@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.colorqa.ColorSweeps;
@@ -14,6 +13,7 @@ import org.isolume.services.common.Conditions;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Metric;
+import org.jspecify.annotations.Nullable;
 
 /** One display's report: in full, with what is signed first, or as one page of a survey. */
 public final class CheckReport {

@@ -1,9 +1,9 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
+import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.measurement.Measurements;
@@ -96,7 +96,7 @@ public record CheckedDisplay(
                 ? Judgement.unmeasured(policy)
                 : Judgement.of(policy, figures, sweeps, measurements.roomLight()))
             .with(uniformity)
-.withAccuracy(accuracy)
+            .withAccuracy(accuracy)
             .with(set, figures);
     CheckResponse.Builder reply =
         CheckResponse.newBuilder()
@@ -118,7 +118,9 @@ public record CheckedDisplay(
           .setTarget(
               csdf
                   ? CalibrationTarget.CALIBRATION_TARGET_CSDF
-                  : ColorAccuracyTests.areBindingIn(policy) ? CalibrationTarget.CALIBRATION_TARGET_SRGB : CalibrationTarget.CALIBRATION_TARGET_GSDF);
+                  : ColorAccuracyTests.areBindingIn(policy)
+                      ? CalibrationTarget.CALIBRATION_TARGET_SRGB
+                      : CalibrationTarget.CALIBRATION_TARGET_GSDF);
       describeColor(figures, sweeps, csdf, reply);
       Reservations.apply(measurements, figures, reply);
     }
@@ -144,7 +146,8 @@ public record CheckedDisplay(
 
   private static Policy policy(CheckRequest request) {
     if (request.getTarget() == CalibrationTarget.UNRECOGNIZED) {
-      throw new BadInputException("A display can be judged against the GSDF, the CSDF or sRGB only.");
+      throw new BadInputException(
+          "A display can be judged against the GSDF, the CSDF or sRGB only.");
     }
     Policy policy = Policies.chosenBy(request);
     return request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB

@@ -26,7 +26,9 @@ final class Citations {
         + ") are from "
         + standards
         + ". "
-        + (trust.isEmpty() ? "All are marked as checked against the text." : String.join(" ", trust));
+        + (trust.isEmpty()
+            ? "All are marked as checked against the text."
+            : String.join(" ", trust));
   }
 
   /** A note on the limits that were not checked, and one on Isolume's own, where there are any. */

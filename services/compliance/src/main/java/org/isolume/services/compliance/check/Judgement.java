@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
+import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayAssessment;
@@ -140,7 +140,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
                     metric == Metric.CONTRAST_ERROR
                         || metric == Metric.JND_STEP_ERROR
                         || metric == Metric.COLOR_STEP_ERROR
- || ColorAccuracyTests.METRICS.contains(metric));
+                        || ColorAccuracyTests.METRICS.contains(metric));
     return noResponse || having(TestStatus.PASSED).isEmpty() ? Verdict.INCOMPLETE : Verdict.PASS;
   }
 

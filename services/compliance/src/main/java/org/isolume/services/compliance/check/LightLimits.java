@@ -1,10 +1,10 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
@@ -48,7 +48,10 @@ final class LightLimits {
                   grays.under(light),
                   csdf ? ColorSweeps.measured(measurements.relit(room)) : null,
                   room)
-              .withAccuracy(reply.hasColorAccuracy() ? ColorAccuracy.measured(measurements.relit(room)) : null)
+              .withAccuracy(
+                  reply.hasColorAccuracy()
+                      ? ColorAccuracy.measured(measurements.relit(room))
+                      : null)
               .tests()
               .stream()
               .filter(test -> test.getStatus() == TestStatus.FAILED)

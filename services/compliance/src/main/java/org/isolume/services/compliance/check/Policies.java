@@ -2,7 +2,6 @@ package org.isolume.services.compliance.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.isolume.v1.CalibrationTarget;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +12,7 @@ import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.colorqa.ColorSweeps;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.Comparison;
 import org.isolume.v1.Limit;

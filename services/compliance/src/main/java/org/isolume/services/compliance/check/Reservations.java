@@ -1,10 +1,10 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.core.colorqa.ColorAccuracy;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Repeats;
@@ -122,7 +122,8 @@ final class Reservations {
     try {
       List<TestResult> failed =
           Judgement.of(policy, GrayAssessment.ofRampOrEnds(readings), null, readings.roomLight())
-.withAccuracy(ColorAccuracyTests.areIn(policy) ? ColorAccuracy.measured(readings) : null)
+              .withAccuracy(
+                  ColorAccuracyTests.areIn(policy) ? ColorAccuracy.measured(readings) : null)
               .tests()
               .stream()
               .filter(test -> test.getStatus() == TestStatus.FAILED)

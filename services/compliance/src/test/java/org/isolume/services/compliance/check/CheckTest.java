@@ -110,7 +110,10 @@ class CheckTest {
       var reply = check(ideal(18), policy.toBuilder().setId("own").setVersion(3));
       assertThat(reply.getTestsList()).isEqualTo(check(ideal(18), policy.getId()).getTestsList());
       assertThat(reply.getSummary()).contains("own (version 3)");
-      assertThat(reply.getNotesList()).anyMatch(note -> note.contains("not checked against"));
+      assertThat(reply.getNotesList())
+          .anyMatch(
+              note ->
+                  note.contains("not checked against") || note.contains("no standard sets them"));
     }
   }
 

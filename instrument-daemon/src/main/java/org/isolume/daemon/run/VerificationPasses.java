@@ -8,13 +8,14 @@ import java.util.function.UnaryOperator;
 import org.isolume.core.color.Rgb;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
 
 /**
  * The readings that a verdict rests on: which patches the target and the policy need, and how often
  * they are read so that a jump in brightness hides no flaw.
  */
-final class Verification {
+final class VerificationPasses {
   static final String PHASE = "Verifying";
 
   private static final Set<Metric> COLOR_ACCURACY =
@@ -33,16 +34,19 @@ final class Verification {
   /**
    * @param rehearsal any verdict under the run's target, policy and room light
    */
-  Verification(
+  VerificationPasses(
       PatchReader reader, CheckResponse rehearsal, Function<Series, List<Metric>> failedTests) {
     this.reader = reader;
     this.rehearsal = rehearsal;
     this.failedTests = failedTests;
   }
 
-  /** Whether the target or the policy binds the display to sRGB. */
-  boolean isAgainstSrgb() {
-    return rehearsal.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB;
+  /** Whether the policy asks for sRGB, and not for the GSDF's grays. */
+  boolean wantsSrgbGrays() {
+    return isAgainstSrgb()
+        && rehearsal.getPolicy().getLimitsList().stream()
+            .map(Limit::getMetric)
+            .noneMatch(each -> each == Metric.CONTRAST_ERROR || each == Metric.JND_STEP_ERROR);
   }
 
   boolean needsColor() {
@@ -65,6 +69,10 @@ final class Verification {
   /** Reads through a new calibration, whose own readings are the second witness. */
   Series readThrough(UnaryOperator<Rgb> transform) {
     return conclude(readOnce(transform), transform, false);
+  }
+
+  private boolean isAgainstSrgb() {
+    return rehearsal.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB;
   }
 
   private boolean isAgainstCsdf() {
