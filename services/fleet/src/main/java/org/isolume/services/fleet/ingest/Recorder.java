@@ -279,11 +279,14 @@ final class Recorder {
     String workstationId = part.workstationId();
     Optional<FleetRun> known = Runs.find(sql, RequestFields.id(event.getRunId()));
     if (known.isEmpty()) {
-      return FleetRun.newBuilder()
-          .setId(event.getRunId())
+      Occurrence start = part.when(sql);
+      FleetRun.Builder run = FleetRun.newBuilder();
+      // Until it ends, this is all that is known of its time.
+      start.range().ifPresent(run::setTimeRange);
+      return run.setId(event.getRunId())
           .setDisplayId(display(sql, workstationId, event.getDisplayKey()).getId())
           .setStatus(FleetRun.Status.RUNNING)
-          .setStartedAt(Times.stamp(part.when(sql).time()))
+          .setStartedAt(Times.stamp(start.time()))
           .setSource(Runs.FROM_DAEMON);
     }
     if (known.get().getStatus() != FleetRun.Status.RUNNING

@@ -37,7 +37,7 @@ final class BaselineRules {
 
   private BaselineRules() {}
 
-  static void apply(Facts facts, Assessment state) {
+  static void apply(Facts facts, StateDraft state) {
     List<ChangeLimit> limits = facts.policy().getChangeLimits().getLimitsList();
     FleetRun baseline = facts.baseline().orElse(null);
     HistoryRecord deciding = facts.decidingRun().orElse(null);

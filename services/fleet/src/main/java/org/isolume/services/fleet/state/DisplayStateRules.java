@@ -27,9 +27,9 @@ import org.isolume.v1.StateReason.Code;
 final class DisplayStateRules {
   private DisplayStateRules() {}
 
-  static Assessment assess(Facts facts, List<DisplayMatching> matching) {
+  static StateDraft assess(Facts facts, List<DisplayMatching> matching) {
     FleetDisplay display = facts.display();
-    Assessment state = new Assessment(facts.moment());
+    StateDraft state = new StateDraft(facts.moment());
     DisplayState.Builder details =
         state.details().setDisplay(display).setPolicyId(facts.policy().getPolicy().getId());
     facts.lastRun().ifPresent(details::setLastRun);
@@ -57,7 +57,7 @@ final class DisplayStateRules {
     return state;
   }
 
-  private static void judgeUniformity(Facts facts, Assessment state) {
+  private static void judgeUniformity(Facts facts, StateDraft state) {
     RecentRecords tests = facts.uniformityTests();
     Optional<HistoryRecord> failed = tests.obstacles(facts::isPass).stream().findFirst();
     failed
@@ -82,7 +82,7 @@ final class DisplayStateRules {
     }
   }
 
-  private static void judgeVisualTests(Facts facts, Assessment state) {
+  private static void judgeVisualTests(Facts facts, StateDraft state) {
     Predicate<HistoryRecord> passed = test -> test.getVisualTest().getPassed();
     RecentRecords all = facts.visualTests();
     all.standing().stream()
@@ -120,7 +120,7 @@ final class DisplayStateRules {
         .max(Comparator.naturalOrder());
   }
 
-  private static void judgeDaemon(Facts facts, Assessment state) {
+  private static void judgeDaemon(Facts facts, StateDraft state) {
     facts
         .monitorSettings()
         .ifPresentOrElse(

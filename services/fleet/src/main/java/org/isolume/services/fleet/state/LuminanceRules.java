@@ -25,7 +25,7 @@ final class LuminanceRules {
 
   private LuminanceRules() {}
 
-  static void apply(Facts facts, Assessment state) {
+  static void apply(Facts facts, StateDraft state) {
     Optional<HistoryRecord> deciding = facts.decidingRun();
     Optional<HistoryRecord> expired =
         facts.runs().ignored().stream()
@@ -79,7 +79,7 @@ final class LuminanceRules {
         .orElse("");
   }
 
-  private static void judgeVerdict(Facts facts, Assessment state, HistoryRecord record) {
+  private static void judgeVerdict(Facts facts, StateDraft state, HistoryRecord record) {
     FleetRun run = record.getRun();
     String test = "test of " + RecordOrder.day(record);
     String unordered = unordered(facts.runs(), facts::isPass);
@@ -115,7 +115,7 @@ final class LuminanceRules {
     }
   }
 
-  private static void judgeChanges(Facts facts, Assessment state, HistoryRecord test) {
+  private static void judgeChanges(Facts facts, StateDraft state, HistoryRecord test) {
     facts
         .configuration()
         .changeSince(test)
@@ -168,7 +168,7 @@ final class LuminanceRules {
                     : ""));
   }
 
-  private static void judgeAge(Facts facts, Assessment state, HistoryRecord test) {
+  private static void judgeAge(Facts facts, StateDraft state, HistoryRecord test) {
     int days = facts.policy().getTestIntervalDays();
     // A daemon's clock that cannot be vouched for must not make a test younger.
     long earliest = RecordOrder.earliest(test);

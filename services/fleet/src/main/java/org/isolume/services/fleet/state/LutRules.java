@@ -22,7 +22,7 @@ import org.isolume.v1.VideoLutStatus;
 final class LutRules {
   private LutRules() {}
 
-  static void apply(Facts facts, Assessment state) {
+  static void apply(Facts facts, StateDraft state) {
     HistoryRecord last = facts.lut().orElse(null);
     if (last == null) {
       state.notMeasured(Aspect.VIDEO_LUT);
@@ -75,7 +75,7 @@ final class LutRules {
                     .isEmpty());
   }
 
-  private static void judgePrediction(Facts facts, Assessment state, DerivedTable table) {
+  private static void judgePrediction(Facts facts, StateDraft state, DerivedTable table) {
     Policy policy = facts.policy().getPolicy();
     String rebuilt =
         "Its table was rebuilt for " + Text.number(table.getIlluminanceLux()) + " lux, and ";

@@ -19,10 +19,10 @@ record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds
   private static final long DRIFT_WARNING = 30 * Times.DAY;
 
   static OverviewRow of(Sql sql, States states, String displayId) {
-    Assessment assessment = states.assess(displayId);
+    StateDraft draft = states.assess(displayId);
     Facts facts = states.facts(displayId);
-    DisplayOverview.Builder overview = DisplayOverview.newBuilder().setState(assessment.state());
-    long staleAt = assessment.changesAt();
+    DisplayOverview.Builder overview = DisplayOverview.newBuilder().setState(draft.state());
+    long staleAt = draft.changesAt();
     DisplayTrend trend = Trends.of(sql, facts, Trends.FITTED_RUNS);
     if (trend.hasForecast() && !facts.display().getRetired()) {
       overview.setForecast(trend.getForecast());
@@ -44,11 +44,11 @@ record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds
   /** Returns the sort key: a lower one needs attention sooner. */
   int attention() {
     DisplayState state = overview.getState();
-    int rank = Assessment.WORST_FIRST.indexOf(state.getStatus());
+    int rank = StateDraft.WORST_FIRST.indexOf(state.getStatus());
     boolean quiet =
         state.getReasonsList().stream().allMatch(reason -> reason.getCode() == Code.TEST_PASSED);
     return state.getDisplay().getRetired()
-        ? Assessment.WORST_FIRST.size() + 1
+        ? StateDraft.WORST_FIRST.size() + 1
         : quiet ? rank + 1 : rank;
   }
 

@@ -27,7 +27,7 @@ final class RoomLightRules {
 
   private RoomLightRules() {}
 
-  static void apply(Facts facts, Assessment state) {
+  static void apply(Facts facts, StateDraft state) {
     RecentRecords light = facts.roomLight();
     Predicate<HistoryRecord> here =
         record -> !facts.configuration().predates(record, Configuration.Cause.WORKSTATION);
@@ -84,7 +84,7 @@ final class RoomLightRules {
 
   /** Readings that are in no order must all be tolerated. */
   private static void judge(
-      Facts facts, Assessment state, FleetRun tested, DoubleSummaryStatistics lux) {
+      Facts facts, StateDraft state, FleetRun tested, DoubleSummaryStatistics lux) {
     if (lux.getCount() == 0) {
       return;
     }
@@ -124,7 +124,7 @@ final class RoomLightRules {
   }
 
   /** Its last reading is trusted for as long as a silent daemon's last word. */
-  private static void judgeStoppedMeter(Facts facts, Assessment state, HistoryRecord fault) {
+  private static void judgeStoppedMeter(Facts facts, StateDraft state, HistoryRecord fault) {
     long stopped = HistoryChain.time(fault);
     state.notMeasured(Aspect.ROOM_LIGHT);
     state.add(

@@ -82,7 +82,7 @@ public final class States {
     return new States(sql, end, false);
   }
 
-  Assessment assess(String displayId) {
+  StateDraft assess(String displayId) {
     Facts own = facts(displayId);
     return DisplayStateRules.assess(own, Matching.of(displaysOn(own.display().getWorkstationId())));
   }

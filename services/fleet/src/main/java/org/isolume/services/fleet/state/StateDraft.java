@@ -16,7 +16,7 @@ import org.isolume.v1.StateReason.Code;
 /**
  * A state while the rules work on it: its reasons, what was not measured, and its next deadline.
  */
-final class Assessment {
+final class StateDraft {
   static final List<Status> WORST_FIRST =
       List.of(Status.FAILED, Status.OVERDUE, Status.UNKNOWN, Status.MARGINAL, Status.COMPLIANT);
 
@@ -26,7 +26,7 @@ final class Assessment {
   private final Set<Aspect> notMeasured = EnumSet.noneOf(Aspect.class);
   private long changesAt = Times.NEVER;
 
-  Assessment(long moment) {
+  StateDraft(long moment) {
     this.moment = moment;
   }
 
