@@ -1,5 +1,6 @@
 package org.isolume.cli.meter;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -142,6 +143,11 @@ class RealSpotreadTest {
             """);
     assertThat(output(doctor("--port", PORT, "--ccss", samples)))
         .contains("cannot be corrected with spectral samples");
+
+    // Isolume reads UTF-16 and spotread does not, which must not leave the meter uncorrected.
+    Files.writeString(samples, Files.readString(samples), UTF_16);
+    assertThat(output(doctor("--port", PORT, "--ccss", samples)))
+        .contains("BROKEN", "Reading CCMX/CCSS File");
   }
 
   @Test
