@@ -9,15 +9,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.isolume.core.color.Rgb;
-import org.isolume.core.display.IdealPanel;
 import org.isolume.daemon.config.Settings;
-import org.isolume.daemon.emulator.MeterEmulator;
-import org.isolume.daemon.meter.MeterModel;
-import org.isolume.testing.PseudoTerminal;
-import org.isolume.testing.Xvfb;
+import org.isolume.testing.Eventually;
 import org.isolume.v1.CalibrateTask;
 import org.isolume.v1.MeasurementGrpc;
 import org.isolume.v1.ShowPatternRequest;
@@ -26,8 +23,7 @@ import org.isolume.v1.VideoLutState;
 
 /** A measurement of an idle, connected daemon's memory and CPU, as Linux counts them. */
 final class IdleTrial {
-  private static final int WIDTH = 1536;
-  private static final int HEIGHT = 2048;
+  private static final int TICK_MILLIS = 10;
   private static final Duration SETTLING = Duration.ofSeconds(2);
 
   /**
@@ -35,68 +31,61 @@ final class IdleTrial {
    */
   record Rest(double residentMegabytes, double cpuPercent) {}
 
-  /** Before it has done anything, and after a calibration and a pattern. */
+  /**
+   * Before it has done anything, and after a calibration and, on an X server, a pattern and a
+   * change of table.
+   */
   record Result(Rest fresh, Rest afterWork) {}
 
   private IdleTrial() {}
 
-  /** With a 3-megapixel X screen and a meter on a serial port, or with an emulated display. */
+  /** At an {@link XWorkstation} whose table follows the room, or with an emulated display. */
   static Result run(Site site, Path folder, boolean realScreen, Duration time)
       throws IOException, InterruptedException {
-    Settings enrolled = site.enrol("resting", "127.0.0.1:" + site.port());
-    if (!realScreen) {
-      return watch(
-          site,
-          site.daemon(enrolled, "emulate=gamma2.2", "emulate-reading-seconds=0"),
-          enrolled,
-          time,
-          daemon -> {});
-    }
-    Path port = folder.resolve("meter");
-    try (Xvfb x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT)) {
-      MeterEmulator meter =
-          MeterEmulator.watching(
-              MeterModel.CA410,
-              () -> {
-                int[] drive = x.driveInMiddle(0);
-                return IdealPanel.GAMMA_2_2.show(Rgb.ofLevels(drive[0], drive[1], drive[2], 8));
-              });
-      try (PseudoTerminal terminal =
-          new PseudoTerminal(port, meter::write, () -> meter.read(Duration.ZERO))) {
-        ProcessBuilder command =
-            x.host(site.daemon(enrolled, "meter=ca410", "port=" + port, "warm-up-minutes=0"));
-        return watch(site, command, enrolled, time, IdleTrial::showPattern);
+    if (realScreen) {
+      AtomicInteger lux = new AtomicInteger(2);
+      try (XWorkstation desk =
+          new XWorkstation(
+              site, folder, "resting", lux::get, "follow-room=true", "follow-room-minutes=0.3")) {
+        return watch(
+            desk.process(),
+            desk.daemon(),
+            time,
+            daemon -> {
+              showPattern(daemon);
+              lux.set(32);
+              Eventually.holds(() -> assertThat(desk.display().getLut().hasDerived()).isTrue());
+            });
       }
     }
-  }
-
-  private static Result watch(
-      Site site,
-      ProcessBuilder command,
-      Settings enrolled,
-      Duration time,
-      Consumer<Channel> moreWork)
-      throws IOException, InterruptedException {
-    Process process = site.start(command);
+    Settings enrolled = site.enrol("resting", "127.0.0.1:" + site.port());
+    Process process =
+        site.start(site.daemon(enrolled, "emulate=gamma2.2", "emulate-reading-seconds=0"));
     ManagedChannel daemon = site.dial(process, enrolled);
     try {
-      Site.awaitDelivery(daemon);
-      Rest fresh = rest(process, time);
-      StartRunRequest calibrate =
-          StartRunRequest.newBuilder()
-              .setCalibrate(CalibrateTask.getDefaultInstance())
-              .setWithoutWarning(true)
-              .build();
-      MeasurementGrpc.newBlockingStub(daemon).startRun(calibrate).forEachRemaining(event -> {});
-      assertThat(Site.status(daemon).getDisplays(0).getLut().getState())
-          .isEqualTo(VideoLutState.VIDEO_LUT_STATE_LOADED);
-      moreWork.accept(daemon);
-      Site.awaitDelivery(daemon);
-      return new Result(fresh, rest(process, time));
+      return watch(process, daemon, time, unused -> {});
     } finally {
       daemon.shutdownNow();
       process.destroyForcibly().waitFor();
     }
+  }
+
+  private static Result watch(
+      Process process, Channel daemon, Duration time, Consumer<Channel> moreWork)
+      throws IOException, InterruptedException {
+    Site.awaitDelivery(daemon);
+    Rest fresh = rest(process, time);
+    StartRunRequest calibrate =
+        StartRunRequest.newBuilder()
+            .setCalibrate(CalibrateTask.getDefaultInstance())
+            .setWithoutWarning(true)
+            .build();
+    MeasurementGrpc.newBlockingStub(daemon).startRun(calibrate).forEachRemaining(event -> {});
+    assertThat(Site.status(daemon).getDisplays(0).getLut().getState())
+        .isEqualTo(VideoLutState.VIDEO_LUT_STATE_LOADED);
+    moreWork.accept(daemon);
+    Site.awaitDelivery(daemon);
+    return new Result(fresh, rest(process, time));
   }
 
   /** The call's deadline closes it. */
@@ -114,15 +103,23 @@ final class IdleTrial {
   private static Rest rest(Process process, Duration time)
       throws IOException, InterruptedException {
     Thread.sleep(Math.min(SETTLING.toMillis(), time.toMillis()));
-    Duration before = process.info().totalCpuDuration().orElseThrow();
+    Duration before = cpu(process);
     long start = System.nanoTime();
     double most = 0;
     while (System.nanoTime() - start < time.toNanos()) {
       Thread.sleep(250);
       most = Math.max(most, residentMegabytes(process));
     }
-    Duration used = process.info().totalCpuDuration().orElseThrow().minus(before);
+    Duration used = cpu(process).minus(before);
     return new Rest(most, 100.0 * used.toNanos() / (System.nanoTime() - start));
+  }
+
+  /** Its own time, and that of the programs that it has run, such as ddcutil. */
+  private static Duration cpu(Process process) throws IOException {
+    String stat = Files.readString(Path.of("/proc", String.valueOf(process.pid()), "stat"));
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+    return Duration.ofMillis(
+        TICK_MILLIS * Arrays.stream(fields, 11, 15).mapToLong(Long::parseLong).sum());
   }
 
   private static double residentMegabytes(Process process) throws IOException {

@@ -1,6 +1,7 @@
 package org.isolume.daemon.desk;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -19,10 +20,14 @@ public final class DeskNotices {
   /** Long enough for someone who has left the desk to find it. */
   private static final Duration LASTING = Duration.ofHours(12);
 
+  /** With a room light meter, a shadow can make a display unfit for a moment. That is no news. */
+  private static final Duration PASSING_LIGHT = Duration.ofSeconds(25);
+
   /** A text for a display, and how long it stays unless it is clicked. */
   public record Message(String text, Duration time) {}
 
   private final Map<String, Boolean> unfit = new HashMap<>();
+  private final Map<String, Instant> unfitSince = new HashMap<>();
   private final Set<String> warming = new HashSet<>();
   private final Map<String, Message> waiting = new HashMap<>();
 
@@ -30,10 +35,21 @@ public final class DeskNotices {
    * @param tested whether it has ever been tested. Nobody is told at each login of one that has not
    */
   public synchronized void observe(
-      DaemonStatus status, DaemonStatus.Display display, boolean tested, boolean warmingUp) {
+      DaemonStatus status,
+      DaemonStatus.Display display,
+      boolean tested,
+      boolean warmingUp,
+      Instant time) {
     String key = display.getAttached().getKey();
     boolean now = display.getFitness().getLevel() == DisplayFitness.Level.UNFIT;
     boolean before = unfit.getOrDefault(key, !tested);
+    if (!now) {
+      unfitSince.remove(key);
+    } else if (!before
+        && status.hasIlluminanceLux()
+        && unfitSince.computeIfAbsent(key, unused -> time).plus(PASSING_LIGHT).isAfter(time)) {
+      return;
+    }
     unfit.put(key, now);
     boolean beginsWarming = warmingUp && warming.add(key);
     if (!warmingUp) {

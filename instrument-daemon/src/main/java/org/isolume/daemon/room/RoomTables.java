@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.qa.GrayResponse;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.daemon.store.VideoLuts;
@@ -51,6 +53,21 @@ public final class RoomTables {
   public record Outlook(RoomLightTable table, CheckResponse predicted) {
     public double builtForLux() {
       return table.getDerived().getIlluminanceLux();
+    }
+
+    /** The predicted contrast error in any light, as a fraction. */
+    double contrastError(double lux) {
+      MeasurementSet readings = predicted.getMeasurements();
+      double reflected = lux * readings.getAmbient().getReflectionCoefficient();
+      return GrayResponse.of(
+              readings.getReadingsList().stream()
+                  .mapToDouble(
+                      each ->
+                          Math.max(
+                              Gsdf.MIN_LUMINANCE,
+                              Math.min(Gsdf.MAX_LUMINANCE, each.getLuminance() + reflected)))
+                  .toArray())
+          .maxContrastError();
     }
   }
 

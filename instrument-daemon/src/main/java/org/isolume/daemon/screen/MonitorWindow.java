@@ -80,7 +80,10 @@ public final class MonitorWindow implements AutoCloseable {
         () -> {
           window.frame.setVisible(true);
           // This covers X11's and macOS's panels. Windows would minimize it when focus moves.
-          if (!Platform.isWindows() && device.isFullScreenSupported()) {
+          // It also moves the window to the default visual, on which AWT cannot draw at 30 bits.
+          if (!Platform.isWindows()
+              && device.isFullScreenSupported()
+              && Devices.drawable(device).equals(device.getDefaultConfiguration())) {
             device.setFullScreenWindow(window.frame);
           }
         });

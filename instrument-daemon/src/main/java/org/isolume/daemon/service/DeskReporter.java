@@ -81,6 +81,7 @@ final class DeskReporter implements AutoCloseable {
     }
     if (ticks++ % TICKS == 0) {
       DaemonStatus status = daemon.get();
+      Instant now = Instant.now();
       for (DaemonStatus.Display display : status.getDisplaysList()) {
         String key = display.getAttached().getKey();
         if (settings.telling().notices() && !inUse.test(key)) {
@@ -88,7 +89,8 @@ final class DeskReporter implements AutoCloseable {
               status,
               display,
               display.getKnown().getRecentRunsCount() > 0,
-              !warmUp.left(key, Instant.now()).isZero());
+              !warmUp.left(key, now).isZero(),
+              now);
         }
       }
       desk.orElseThrow().show(status);

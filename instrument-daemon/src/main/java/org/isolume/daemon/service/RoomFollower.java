@@ -101,6 +101,8 @@ final class RoomFollower {
     List<Double> candidates = display.hysteresis.next(lux, display.loaded);
     if (!candidates.isEmpty() && !(Math.abs(lux - display.refusedLux) <= SAME_LIGHT * lux)) {
       rebuild(key, display, candidates, lux);
+      // As after a run: only a full collection hands the memory back.
+      System.gc();
     }
     if (LightHysteresis.holds(display.loaded, lux)) {
       display.refusal = "";
@@ -150,7 +152,7 @@ final class RoomFollower {
                     .distinct()
                     .collect(Collectors.joining(", "))
                 + ".";
-      } else if (LightHysteresis.holds(next, lux) && LightHysteresis.isComfortable(next, lux)) {
+      } else if (LightHysteresis.suits(next, lux)) {
         if (guard.replace(key, next.table())) {
           display.loaded = next;
           display.refusedLux = Double.NaN;

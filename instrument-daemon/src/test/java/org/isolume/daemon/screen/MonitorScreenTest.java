@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.isolume.testing.Eventually;
+import org.isolume.testing.StandInMonitor;
 import org.isolume.testing.Xvfb;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -95,8 +96,53 @@ class MonitorScreenTest {
     assertThat(x.videoLut(0)[0][255]).isEqualTo(255);
   }
 
+  @Test
+  void aThirtyBitDesktopGetsTenBitPatchesThatAreWatchedLikeAnyOther() throws IOException {
+    x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT, 30);
+    launch("screen", 1);
+    ask("deep 513");
+    assertThat(x.deepPixel(0, WIDTH / 2, HEIGHT / 2)).containsExactly(513, 1, 1022);
+    Eventually.holds(
+        () -> assertThat(x.deepPixel(0, 5, 5)).as("the surround, 153 of 255").containsOnly(614));
+    assertThat(ask("disturbed")).isEqualTo("false");
+    assertThat(ask("notes")).contains("10 a channel");
+
+    Runnable uncover = x.cover();
+    assertThat(ask("disturbed")).as("under a screen saver").isEqualTo("true");
+    Eventually.holds(() -> assertThat(ask("disturbed")).as("raised again").isEqualTo("false"));
+    uncover.run();
+    assertThat(x.deepPixel(0, WIDTH / 2, HEIGHT / 2)).containsExactly(513, 1, 1022);
+
+    x.xdotool("mousemove", WIDTH / 2, HEIGHT / 2, "mousemove_relative", 3, 3);
+    Eventually.holds(
+        () -> assertThat(ask("disturbed")).as("crossed by the pointer").isEqualTo("true"));
+    x.xdotool("key", "Escape");
+    assertThat(ask("wait")).isEqualTo("cancelled");
+  }
+
+  @Test
+  void aStoppedRunPutsTheBrightnessBackAndTheNextRunUndoesAKilledOne() throws IOException {
+    x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT);
+    StandInMonitor monitor = new StandInMonitor(folder.resolve("x"));
+    launch("screen", 1);
+    assertThat(ask("brightness 40")).isEqualTo("40");
+    puppet.destroyForcibly().onExit().join();
+    assertThat(monitor.brightness()).isEqualTo(40);
+
+    launch("screen", 1);
+    assertThat(ask("notes")).contains("brightness 100");
+    ask("brightness 55");
+    puppet.destroy();
+    puppet.onExit().join();
+    assertThat(monitor.brightness()).as("after SIGTERM").isEqualTo(100);
+  }
+
   private void start(int monitors, String chosen, int scale) throws IOException {
     x = new Xvfb(folder.resolve("x"), monitors, WIDTH, HEIGHT);
+    launch(chosen, scale);
+  }
+
+  private void launch(String chosen, int scale) throws IOException {
     ProcessBuilder command =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),

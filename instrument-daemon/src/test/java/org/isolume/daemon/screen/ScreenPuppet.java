@@ -31,6 +31,13 @@ final class ScreenPuppet {
   private static Object obey(MonitorScreen screen, String[] words) {
     switch (words[0]) {
       case "show" -> screen.show(Rgb.ofLevels(Integer.parseInt(words[1]), 2, 253, 8));
+      case "deep" -> screen.show(Rgb.ofLevels(Integer.parseInt(words[1]), 1, 1022, 10));
+      case "brightness" -> {
+        return screen.backlight().orElseThrow().set(Integer.parseInt(words[1]));
+      }
+      case "notes" -> {
+        return screen.notes();
+      }
       case "field" -> screen.showField(Rgb.ofLevels(204, 204, 204, 8), Spot.valueOf(words[1]));
       case "dim" -> screen.load(new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.2))));
       case "wait" -> screen.pause(Duration.ofMinutes(1));

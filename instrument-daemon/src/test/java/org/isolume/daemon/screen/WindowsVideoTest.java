@@ -11,12 +11,14 @@ import com.sun.jna.platform.win32.WinReg.HKEY;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
+import org.isolume.daemon.store.VideoLuts;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +47,17 @@ class WindowsVideoTest {
     assertThat(new short[] {loaded[255], loaded[511], loaded[767]})
         .containsExactly(0xFF00, 0x3300, 0);
     assertThat(openContexts).isEmpty();
+  }
+
+  @Test
+  void aTableIsLoadedAgainThoughTheDriverSkipsARepeatedRamp() {
+    Desktop desktop = new Desktop(video, data);
+    VideoLut table = new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.8)));
+    desktop.load("ENC2682-SAME@UID4351", table);
+    Arrays.fill(ramps.get("\\\\.\\DISPLAY1"), (short) 0);
+
+    desktop.load("ENC2682-SAME@UID4351", table);
+    assertThat(VideoLuts.holds(desktop.table("ENC2682-SAME@UID4351"), table)).isTrue();
   }
 
   @Test
@@ -121,6 +134,8 @@ class WindowsVideoTest {
   }
 
   private final class Gdi implements Win32.Gdi32 {
+    private short[] lastSet;
+
     @Override
     public HDC createDCW(WString driver, WString device, WString port, Win32.DevMode mode) {
       openContexts.add(device.toString());
@@ -140,6 +155,10 @@ class WindowsVideoTest {
 
     @Override
     public boolean setDeviceGammaRamp(HDC context, short[] table) {
+      if (Arrays.equals(table, lastSet)) {
+        return true;
+      }
+      lastSet = table.clone();
       for (int i = 0; i < table.length; i++) {
         ramps.computeIfAbsent(openContexts.get(0), unused -> new short[768])[i] =
             (short) (table[i] & 0xFF00);

@@ -29,12 +29,15 @@ import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
 import org.isolume.testing.Programs;
 import org.isolume.testing.PseudoTerminal;
+import org.isolume.testing.StandInMonitor;
 import org.isolume.testing.Xvfb;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.ListHistoryRequest;
+import org.isolume.v1.MonitorSettings;
 import org.isolume.v1.ScreenAnswer;
+import org.isolume.v1.StateReason;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VisualTestResult;
 import org.junit.jupiter.api.AfterAll;
@@ -60,6 +63,7 @@ class RealScreenTest {
   private static final int NOTICE = 0x181818;
 
   private Xvfb x;
+  private StandInMonitor monitor;
   private Path port;
   private PseudoTerminal terminal;
   private Commands commands;
@@ -71,6 +75,7 @@ class RealScreenTest {
   @BeforeAll
   void start(@TempDir Path folder) throws IOException {
     x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT);
+    monitor = new StandInMonitor(folder.resolve("x"), StandInMonitor.Quirk.GARBLED);
     port = folder.resolve("meter");
     commands = new Commands(folder.resolve("data"));
     central = Product.start(folder.resolve("server"));
@@ -157,7 +162,9 @@ class RealScreenTest {
             "port=" + port,
             "warm-up-minutes=0",
             "lut-check-seconds=0.2",
+            "monitor-check-seconds=1",
             "put-off-minutes=0.02",
+            "notices=false",
             "warning-seconds=600")) {
       command.command().addAll(List.of("--set", setting));
     }
@@ -257,6 +264,38 @@ class RealScreenTest {
     Eventually.holds(() -> assertShows("TG18-OIQ", HEIGHT * 9 / 10));
     x.xdotool("key", "Escape");
     assertThat(run.join().status()).isZero();
+  }
+
+  @Test
+  @Order(9)
+  void turningTheBrightnessDownMakesItUnfitEvenWhenItIsTurnedBack() {
+    MonitorSettings tested = Commands.state(central, display).getLastRun().getMonitorSettings();
+    assertThat(List.of(tested.getBrightness(), tested.getHoursOfUse()))
+        .containsExactly(100, 66_740);
+    assertThat(Commands.state(central, display).getReasonsList())
+        .noneMatch(RealScreenTest::isSettings);
+
+    monitor.turnTo(70);
+    Eventually.holds(
+        () ->
+            assertThat(commands.run("status").out())
+                .contains("NOT fit to read on", "Monitor: brightness 70"));
+    monitor.turnTo(100);
+    Eventually.holds(
+        () ->
+            assertThat(Commands.state(central, display).getMonitorSettings().getBrightness())
+                .isEqualTo(100));
+    Eventually.holds(
+        () ->
+            assertThat(Commands.state(central, display).getReasonsList())
+                .anyMatch(RealScreenTest::isSettings));
+    assertThat(monitor.calls())
+        .as("watching writes nothing")
+        .noneMatch(call -> call.startsWith("setvcp"));
+  }
+
+  private static boolean isSettings(StateReason reason) {
+    return reason.getCode() == StateReason.Code.SETTINGS_CHANGED;
   }
 
   private void answerWarning(boolean start) {
