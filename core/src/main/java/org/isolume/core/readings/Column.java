@@ -49,7 +49,16 @@ enum Column {
     Row row = new Row(0, List.of(names.split(",", -1)));
     List<Column> columns = of(row);
     for (int i = 0; i < columns.size(); i++) {
-      if (columns.get(i) == IGNORED && !row.cell(i).matches("[-_]?|skip|ignore")) {
+      // Each further Y is the luminance of another display or repeat.
+      if (row.cell(i).equals("Y")) {
+        columns.set(i, LUMINANCE);
+      }
+    }
+    if (Collections.frequency(columns, SMALL_X) > Collections.frequency(columns, SMALL_Y)) {
+      columns = of(row);
+    }
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get(i) == IGNORED && !row.cell(i).matches("(?i)[-_]?|skip|ignore|display|monitor|date|target")) {
         throw new BadInputException(
             "--columns names "
                 + Text.quote(row.cell(i))
@@ -93,12 +102,7 @@ enum Column {
     }
   }
 
-  /** How many of the columns have a name that is known. */
-  static int recognised(List<Column> columns) {
-    return columns.size() - Collections.frequency(columns, IGNORED);
-  }
-
-  private static Column spelled(String cell) {
+  static Column spelled(String cell) {
     if (cell.isEmpty() || cell.length() > MAX_NAME_LENGTH || isValue(cell)) {
       return IGNORED;
     }

@@ -3,6 +3,7 @@ package org.isolume.core.readings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -13,10 +14,13 @@ import org.apache.commons.csv.CSVRecord;
 /** Splits text into cells, at whichever separator yields the most numbers. */
 final class DelimitedText {
   private static final int SAMPLE_LINES = 120;
+  private static final int MAX_JOINED_LINES = 8;
+  private static final Pattern OPENING_QUOTE = Pattern.compile("(^|[,;\\t])\"\\p{L}[^\"]*$");
 
   private DelimitedText() {}
 
-  static List<Row> rows(List<String> lines, ReadOptions options) {
+  static List<Row> rows(List<String> written, ReadOptions options) {
+    List<String> lines = withQuotedLinesJoined(written);
     List<String> sample =
         lines.stream().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList();
     char separator = '\t';
@@ -34,6 +38,31 @@ final class DelimitedText {
     }
     boolean oneColumn = separator == ',' && isOneColumnWithDecimalCommas(sample, options);
     return split(lines, oneColumn ? '\t' : separator);
+  }
+
+  /** A spreadsheet quotes a cell that has a line break. It becomes one line, and blank ones. */
+  private static List<String> withQuotedLinesJoined(List<String> lines) {
+    List<String> joined = new ArrayList<>(lines);
+    for (int i = 0; i < joined.size(); i++) {
+      if (!isOpen(joined.get(i)) || !OPENING_QUOTE.matcher(joined.get(i)).find()) {
+        continue;
+      }
+      StringBuilder text = new StringBuilder(joined.get(i));
+      for (int end = i + 1; end < Math.min(joined.size(), i + MAX_JOINED_LINES); end++) {
+        text.append(' ').append(joined.get(end));
+        if (!isOpen(text.toString())) {
+          Collections.fill(joined.subList(i, end + 1), "");
+          joined.set(end, text.toString());
+          i = end;
+          break;
+        }
+      }
+    }
+    return joined;
+  }
+
+  private static boolean isOpen(String line) {
+    return line.indexOf('"') >= 0 && line.chars().filter(c -> c == '"').count() % 2 == 1;
   }
 
   /** "15,3" is a level and a luminance only where a header, the user or their order says so. */
@@ -77,13 +106,36 @@ final class DelimitedText {
     return rows;
   }
 
-  /** Units stay with the word before them, and wide gaps separate a header's phrases. */
+  /**
+   * Units stay with the word before them. Wide gaps separate phrases, and without them the words
+   * of a label stay together.
+   */
   private static Row spaced(int number, String line) {
-    Row words =
-        new Row(number, List.of(line.strip().split("(?i)\\s++(?![(\\[%]|cd/|fl\\b|nits?\\b)")));
-    return words.cells().stream().noneMatch(Column::isValue) && line.strip().contains("  ")
-        ? new Row(number, List.of(line.strip().split("\\s{2,}")))
-        : words;
+    String text = line.strip().replaceFirst("^(#|//)\\s+", "$1");
+    Row words = new Row(number, List.of(text.split("(?i)\\s++(?![(\\[%]|cd/|fl\\b|nits?\\b|lu?x\\b)")));
+    long values = words.cells().stream().filter(Column::isValue).count();
+    if (values == words.cells().size()) {
+      return words;
+    }
+    if (text.matches("[^:=]*\\p{L}[^:=]*[:=].*") && !Column.isValue(words.cell(0))) {
+      return new Row(number, List.of(text));
+    }
+    if (text.contains("  ") && (values == 0 || !Column.isValue(words.cell(0)))) {
+      List<String> cells = new ArrayList<>();
+      for (String phrase : text.split("\\s{2,}", -1)) {
+        List<String> parts = List.of(phrase.split(" "));
+        cells.addAll(parts.stream().allMatch(Column::isValue) ? parts : List.of(phrase));
+      }
+      return new Row(number, cells);
+    }
+    int first = (int) words.cells().stream().takeWhile(cell -> !Column.isValue(cell)).count();
+    if (first < 2 || (values == 0 && words.cells().stream().filter(cell -> Column.spelled(cell) != Column.IGNORED).count() > 1)
+        || (values == 0 && Column.spelled(words.cell(0)) != Column.IGNORED && Column.spelled(words.cell(0)) != Column.LUMINANCE)) {
+      return words;
+    }
+    List<String> cells = new ArrayList<>(List.of(String.join(" ", words.cells().subList(0, first))));
+    cells.addAll(words.cells().subList(first, words.cells().size()));
+    return new Row(number, cells);
   }
 
   private static List<String> quoted(String line, char separator) {

@@ -14,7 +14,7 @@ import org.isolume.core.Text;
 /** Works out what scale a file's levels are on. */
 final class Levels {
   private static final Pattern PATTERN_NAME =
-      Pattern.compile("(?i)(?:TG18[-_ ]?)?[LB]N(?:(?:8|12)[-_ ]|[-_ ])?(\\d{1,2})(?:\\.\\w{3,4})?");
+      Pattern.compile("(?i)(?:TG[-_ ]?18[-_ ]?)?[LB]N(?:[-_ ]?(?:8|12)[-_ ]|[-_ ])?(\\d{1,2})(?:\\.\\w{3,4})?");
   private static final Map<String, Integer> TOPS =
       Map.of("8", 255, "10", 1023, "12", 4095, "16", 65_535, "percent", 100);
 
@@ -29,6 +29,25 @@ final class Levels {
   static int patternNumber(String cell) {
     Matcher name = PATTERN_NAME.matcher(cell);
     return name.matches() ? Integer.parseInt(name.group(1)) : 0;
+  }
+
+  /** Whether a level is white on a usual scale. */
+  static boolean isTop(double level) {
+    return level == (int) level
+        && (level == 1 || TOPS.containsValue((int) level) || PATTERN_TOPS.containsKey((int) level));
+  }
+
+  static boolean isUsualCount(int count) {
+    return USUAL_COUNTS.contains(count);
+  }
+
+  /** Whether five or more numbers rise in equal steps, but for rounding. */
+  static boolean areEven(double[] sorted) {
+    int last = sorted.length - 1;
+    double span = last < 4 ? 0 : sorted[last] - sorted[0];
+    return span > 0
+        && IntStream.rangeClosed(0, last)
+            .allMatch(i -> Math.abs(sorted[0] + span * i / last - sorted[i]) <= 0.006 * span);
   }
 
   /** Refuses luminances without levels unless their spacing is beyond doubt. */
@@ -55,9 +74,17 @@ final class Levels {
               + Text.quote(options.levels())
               + ".");
     }
+    if (markedPercent && options.levels().isEmpty() && max == 1) {
+      // A workbook keeps 100% as 1.
+      given = null;
+    }
     if (given == null && levels.length == 18 && levels[0] <= 1 && max == levels[0] + 17) {
       notes.add("The 18 consecutive numbers were taken as the patterns TG18-LN-01 to -18.");
       return level -> (level - levels[0]) / 17;
+    }
+    if (given == null && levels[0] == 1 && max == levels.length && (max == 52 || max == 256)) {
+      notes.add("The " + levels.length + " consecutive numbers were taken as evenly spaced levels.");
+      return level -> (level - 1) / (max - 1);
     }
     Integer fullTop = PATTERN_TOPS.get((int) max);
     if (fullTop != null && (given == null || given.equals(fullTop))) {

@@ -3,11 +3,12 @@ package org.isolume.core.readings;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 
 /** Reads numbers with the decimal mark that the rest of their file shows. */
 final class Numbers {
-  static final Numbers DECIMAL_POINT = new Numbers(true, false);
+  static final Numbers DECIMAL_POINT = new Numbers(true, false, true);
 
   private static final Pattern NUMBER =
       Pattern.compile(
@@ -20,24 +21,44 @@ final class Numbers {
   private final boolean point;
   private final boolean comma;
 
-  private Numbers(boolean point, boolean comma) {
+  private final boolean shown;
+
+  private Numbers(boolean point, boolean comma, boolean shown) {
+    this.shown = shown;
     this.point = point;
     this.comma = comma;
   }
 
   static Numbers usedIn(List<Row> rows) {
+    return usedInCells(rows.stream().flatMap(row -> row.cells().stream()));
+  }
+
+  static Numbers usedInCells(Stream<String> cells) {
     boolean point = false;
     boolean comma = false;
-    for (Row row : rows) {
-      for (String cell : row.cells()) {
-        String digits = digits(cell);
-        if (!AMBIGUOUS.matcher(digits).matches()) {
-          point |= digits.lastIndexOf('.') > digits.lastIndexOf(',');
-          comma |= digits.lastIndexOf(',') > digits.lastIndexOf('.');
-        }
+    for (String digits : cells.map(Numbers::digits).toList()) {
+      if (!AMBIGUOUS.matcher(digits).matches()) {
+        point |= digits.lastIndexOf('.') > digits.lastIndexOf(',');
+        comma |= digits.lastIndexOf(',') > digits.lastIndexOf('.');
       }
     }
-    return new Numbers(point || !comma, comma);
+    return new Numbers(point || !comma, comma, point || comma);
+  }
+
+  /** Whether any number showed the decimal mark, so that it is not merely assumed. */
+  boolean isShown() {
+    return shown;
+  }
+
+  /** The number, with its last mark taken as the decimal mark, or NaN. */
+  static double roughly(String cell) {
+    String digits = digits(cell);
+    if (digits.isEmpty()) {
+      return Double.NaN;
+    }
+    boolean decimalComma = digits.lastIndexOf(',') > digits.lastIndexOf('.') && digits.indexOf(',') == digits.lastIndexOf(',');
+    double value = parse(digits.replace(" ", "").replace("'", "").replace(decimalComma ? "." : ",", ""));
+    return Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value));
   }
 
   static boolean isNumber(String cell) {

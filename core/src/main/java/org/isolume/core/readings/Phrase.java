@@ -1,20 +1,119 @@
 package org.isolume.core.readings;
 
 import java.text.Normalizer;
+import java.util.EnumMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** A header, label or title. */
+/** A header, label or title, and the terms in it. It remembers answers, and is not thread-safe. */
 final class Phrase {
-  private Phrase() {}
+  private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
+  private static final Pattern PRIMED = Pattern.compile("(?<![a-z])l ?['`´*](?=min|max|amb|[^a-z]|$)");
+  private static final Pattern ELIDED = Pattern.compile("(?<![a-z])[ld]'(?=[a-z])");
+  private static final Pattern LESS_AMBIENT = Pattern.compile("^(l|lum\\w*)'? ?- ?(?=l.?amb)");
+  private static final Pattern BREAKS =
+      Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})");
 
+  private final String text;
+  private final String plain;
+  private final Map<Term, Boolean> terms = new EnumMap<>(Term.class);
+  private @Nullable RowLabel label;
+
+  Phrase(String text) {
+    this.text = text;
+    plain = plain(text);
+  }
+
+  /** Matches whole words in Latin letters, and any part of a word in other scripts. */
   static Pattern anyOf(String words) {
     return Pattern.compile("(?<![a-z])(?:" + words + ")(?![a-z])");
   }
 
+  /** Lower-case words and numbers between single spaces, without accents, and signs as words. */
   static String plain(String text) {
-    return Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFC)
-        .replaceAll("[^\\p{L}\\d]+", " ")
+    String lower = text.toLowerCase(Locale.ROOT);
+    if (!lower.chars().allMatch(c -> c < 128)) {
+      lower =
+          Normalizer.normalize(
+              ACCENTS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFD)).replaceAll(""),
+              Normalizer.Form.NFC);
+    }
+    lower = LESS_AMBIENT.matcher(lower).replaceAll("l minus ");
+    lower = ELIDED.matcher(PRIMED.matcher(lower).replaceAll("l prime ")).replaceAll("");
+    return BREAKS
+        .matcher(
+            lower
+                .replace("+", " plus ")
+                .replace("%", " percent ")
+                .replace("δ", " delta ")
+                .replace("∆", " delta "))
+        .replaceAll(" ")
         .strip();
+  }
+
+  String text() {
+    return text;
+  }
+
+  String plain() {
+    return plain;
+  }
+
+  boolean isEmpty() {
+    return plain.isEmpty();
+  }
+
+  /** Whether it holds any of these terms. */
+  boolean has(Term... any) {
+    for (Term term : any) {
+      if (terms.computeIfAbsent(term, key -> key.words.matcher(plain).find())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** What is left without these terms, taken out in this order, and without filler words. */
+  String without(Term... some) {
+    String rest = plain;
+    for (Term term : some) {
+      rest = has(term) ? term.words.matcher(rest).replaceAll("") : rest;
+    }
+    return Term.FILLER.words.matcher(rest).replaceAll("").replaceAll(" +", " ").strip();
+  }
+
+  /** Whether it holds the first term, and otherwise only the others and filler words. */
+  boolean is(Term... terms) {
+    return has(terms[0]) && without(terms).isEmpty();
+  }
+
+  /** Whether it says that a column holds luminances. */
+  boolean namesLuminance() {
+    return has(Term.LUMINANCE, Term.UNIT, Term.MEASURED);
+  }
+
+  /** Whether it tells one display, or one occasion, from another. */
+  boolean namesDisplay() {
+    return has(Term.DISPLAY, Term.OCCASION) || (Side.namedIn(text) != null && !has(Term.LUMINANCE));
+  }
+
+  /** As a header: whether its luminances hold the room light. */
+  boolean includesRoomLight() {
+    if (has(Term.EXCLUDED)) {
+      return false;
+    }
+    return has(Term.PRIME, Term.TELESCOPIC)
+        || (has(Term.AMBIENT) && (has(Term.INCLUDED) || !plain.matches(".*(?<!m) \\d.*")))
+        || plain.matches(".*\\b(l|lum\\w*) (total|plus l ?[as])\\b.*|total lum.*");
+  }
+
+  /** What it says when it labels a row. */
+  RowLabel label() {
+    if (label == null) {
+      label = RowLabel.of(this);
+    }
+    return label;
   }
 }

@@ -3,8 +3,16 @@ package org.isolume.core.readings;
 import java.util.List;
 import org.isolume.core.BadInputException;
 
-/** A line of text or a row of a sheet, numbered from 1 as the user's editor shows it. */
-record Row(int number, List<String> cells) {
+/**
+ * A line of text or a row of a sheet, numbered from 1 as the user's editor shows it.
+ *
+ * @param place the address of the one cell that it stands for, or empty
+ */
+record Row(int number, List<String> cells, String place) {
+  Row(int number, List<String> cells) {
+    this(number, cells, "");
+  }
+
   Row {
     cells = cells.stream().map(String::strip).toList();
   }
@@ -30,6 +38,6 @@ record Row(int number, List<String> cells) {
   }
 
   BadInputException problem(String what) {
-    return new BadInputException("row " + number + ": " + what);
+    return new BadInputException("row " + number + (place.isEmpty() ? "" : " (" + place + ")") + ": " + what);
   }
 }

@@ -2,208 +2,289 @@ package org.isolume.core.readings;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.isolume.core.BadInputException;
-import org.isolume.core.Text;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.isolume.core.readings.TableFinder.Kind;
+import org.isolume.core.readings.TableFinder.Run;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The table within a sheet or a text: its header, what its columns hold, and its rows of values.
- *
- * @param around the titles, comments and footers
- */
-record Table(Row header, List<Column> columns, List<Row> data, List<Row> around) {
-  private static final Row NO_HEADER = new Row(0, List.of());
+/** The extent of the table around a run: its columns, its header and the labelled rows next to it. */
+final class Table {
+  private static final int MAX_HEADER_ROWS = 3;
+  private static final int MAX_EDGE_ROWS = 200;
 
-  static Table find(List<Row> all, ReadOptions options, List<String> notes) {
-    List<Row> rows = withoutLeftMargin(all.stream().filter(row -> !row.isBlank()).toList());
-    int start = firstDataRow(rows);
-    Row header = header(rows, start);
-    List<Column> columns;
-    if (!options.columns().isEmpty()) {
-      columns = Column.named(options.columns());
-    } else if (Column.of(header).contains(Column.LUMINANCE)) {
-      columns = Column.of(header);
-    } else {
-      columns = unnamed(rows.get(start), header, notes);
+  final SheetGrid grid;
+  final Run run;
+
+  /** The rows of the run that hold a level or, in a table of labels, all of them. */
+  final List<Integer> keyRows;
+
+  final List<Integer> columns = new ArrayList<>();
+
+  /** From the top down. */
+  final List<Integer> headerRows = new ArrayList<>();
+
+  /** Labelled rows next to the run, which may hold a value for each column. */
+  final Set<Integer> edgeRows = new TreeSet<>();
+
+  private final Map<Integer, List<String>> headers = new HashMap<>();
+
+  /**
+   * @param others the other runs of its kind, which may begin a table beside it
+   * @param previous the table before it in the same view, whose header it may share
+   */
+  Table(SheetGrid grid, Run run, List<Run> others, @Nullable Table previous) {
+    this.grid = grid;
+    this.run = run;
+    keyRows =
+        run.rows().stream()
+            .filter(row -> run.kind() == Kind.LABELS || grid.at(row, run.column()).isLevel())
+            .toList();
+    findColumns(others);
+    findRowsAbove();
+    findRowsBelow();
+    joinHeaders();
+    if (headerRows.isEmpty() && previous != null && previous.columns.equals(columns)) {
+      previous.headers.forEach(
+          (column, parts) -> {
+            if (!new Phrase(String.join(" ", parts)).has(Term.TARGET)
+                || previous.run.kind() == run.kind()) {
+              headers.put(column, parts);
+            }
+          });
     }
-    int end = rows.size();
-    while (end > start + 1 && isFooter(rows.get(end - 1), columns)) {
-      end--;
-    }
-    List<Row> data = new ArrayList<>();
-    List<Row> around = new ArrayList<>();
-    for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
-      boolean inside =
-          i >= start && i < end && !row.isComment() && !row.cells().equals(header.cells());
-      (inside ? data : around).add(row);
-      if (i >= end && !row.isComment()) {
-        notes.add(
-            "Row "
-                + row.number()
-                + " ("
-                + Text.quote(row.text())
-                + ") is not a reading and was left out.");
+  }
+
+  int first() {
+    return columns.get(0);
+  }
+
+  int last() {
+    return columns.get(columns.size() - 1);
+  }
+
+  CellRange range() {
+    int top = headerRows.isEmpty() ? run.top() : Math.min(run.top(), headerRows.get(0));
+    return grid.range(top, first(), run.bottom(), last());
+  }
+
+  /** A column's header, with the rows of a header of several joined. */
+  Phrase header(int column) {
+    return grid.phrases.of(String.join(" ", headers.getOrDefault(column, List.of())));
+  }
+
+  /** The lowest part of a column's header that is more than a unit. */
+  Phrase ownHeader(int column) {
+    List<String> parts = headers.getOrDefault(column, List.of());
+    for (int i = parts.size() - 1; i >= 0; i--) {
+      Phrase part = grid.phrases.of(parts.get(i));
+      if (i == 0 || !part.is(Term.UNIT)) {
+        return part;
       }
     }
-    Table table = new Table(header, columns, data, around);
-    table.validate(options);
-    return table;
+    return grid.phrases.of("");
   }
 
-  int indexOf(Column column) {
-    return columns.indexOf(column);
+  /** How many of the key rows hold a number in a column. */
+  int numbers(int column) {
+    return (int) keyRows.stream().filter(row -> grid.at(row, column).isNumber()).count();
   }
 
-  boolean has(Column column) {
-    return columns.contains(column);
+  private int filled(int column) {
+    return (int) keyRows.stream().filter(row -> grid.at(row, column).isFree()).count();
   }
 
-  private static List<Row> withoutLeftMargin(List<Row> rows) {
-    int margin =
-        rows.stream()
-            .mapToInt(row -> (int) row.cells().stream().takeWhile(String::isEmpty).count())
-            .min()
-            .orElse(0);
-    return margin == 0
-        ? rows
-        : rows.stream()
-            .map(row -> new Row(row.number(), row.cells().subList(margin, row.cells().size())))
-            .toList();
-  }
-
-  /** The first row of values, unless a clear header follows within a few rows of it. */
-  private static int firstDataRow(List<Row> rows) {
-    int found = -1;
-    for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
-      long values = row.cells().stream().filter(Column::isValue).count();
-      if (row.isComment() || values == 0) {
+  private void findColumns(List<Run> others) {
+    int axis = run.column();
+    int headerRow = grid.above(run.top());
+    for (int column = axis - 1; filled(column) > 0 && !isList(column) && !isList(column - 1); column--) {
+      columns.add(column);
+    }
+    Collections.reverse(columns);
+    columns.add(axis);
+    Set<Integer> beside = new TreeSet<>();
+    for (Run other : others) {
+      if (other.top() <= run.bottom() && other.bottom() >= run.top()) {
+        beside.add(other.column());
+      }
+    }
+    int blanks = 0;
+    int beforeBlank = -1;
+    boolean values = false;
+    for (int column = axis + 1; column < grid.width() && blanks < 3; column++) {
+      int filled = filled(column);
+      boolean headed = grid.at(headerRow, column).isFree();
+      if (filled == 0) {
+        blanks += headed ? 0 : 1;
+        beforeBlank = headed ? beforeBlank : columns.size();
         continue;
       }
-      if (Column.recognised(Column.of(header(rows, i))) > 1) {
-        return i;
+      boolean sameHeader = grid.at(headerRow, column).text.equals(grid.at(headerRow, axis).text);
+      if (values && beside.contains(column) && run.kind() != Kind.LUMINANCES && (sameHeader || beforeBlank >= 0)) {
+        // Another table begins here, and what follows the last blank column is its own.
+        while (beforeBlank >= 0 ? columns.size() > beforeBlank : numbers(last()) == 0 && last() > axis) {
+          columns.remove(columns.size() - 1);
+        }
+        return;
       }
-      boolean leadsWithValue =
-          Column.isValue(
-              row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse(""));
-      if (found < 0 && leadsWithValue) {
-        found = i;
+      if (isList(column) || (blanks > 0 && 5 * filled < 4 * keyRows.size() && !grid.isTransposed())) {
+        return;
       }
-      if (found >= 0 && i > found + 3) {
-        break;
+      if (headed || 2 * filled >= keyRows.size() || run.kind() == Kind.LABELS || grid.isTransposed()) {
+        columns.add(column);
+        values |= !beside.contains(column) && numbers(column) > 0;
       }
+      blanks = 0;
     }
-    if (found < 0) {
-      throw new BadInputException("it holds no table of readings.");
-    }
-    return found;
   }
 
-  /** The row of words above the data, with a row of units beneath it joined on. */
-  private static Row header(List<Row> rows, int start) {
-    int at = start - 1;
-    while (at >= 0
-        && (rows.get(at).text().matches("[-=|+: ]+")
-            || (rows.get(at).isComment() && !Column.of(rows.get(at)).contains(Column.LUMINANCE)))) {
-      at--;
-    }
-    if (at < 0 || rows.get(at).cells().stream().anyMatch(Column::isValue)) {
-      return NO_HEADER;
-    }
-    Row last = rows.get(at);
-    if (at > 0
-        && Unit.namedIn(last.text()) != null
-        && Column.recognised(Column.of(rows.get(at - 1))) > Column.recognised(Column.of(last))) {
-      Row names = rows.get(at - 1);
-      return new Row(
-          names.number(),
-          IntStream.range(0, names.cells().size())
-              .mapToObj(i -> names.cell(i) + " (" + last.cell(i).replaceAll("[()]", "") + ")")
-              .toList());
-    }
-    return last;
-  }
-
-  /** Without names, only one column of luminances, or levels and luminances, is beyond doubt. */
-  private static List<Column> unnamed(Row first, Row header, List<String> notes) {
-    List<Integer> used =
-        IntStream.range(0, first.cells().size())
-            .filter(i -> Column.isValue(first.cell(i)))
-            .boxed()
-            .toList();
-    if (used.size() > 2) {
-      throw new BadInputException(
-          "it has "
-              + used.size()
-              + " columns of numbers and no header that names the luminance. Name them with --columns, such as --columns "
-              + (used.size() == 6
-                  ? "R,G,B,Y,x,y or --columns R,G,B,X,Y,Z."
-                  : "level,Y,x,y (- skips a column)."));
-    }
-    if (header.text().matches("(?i).*\\b(lux|lx|density|od|output)\\b.*")) {
-      throw header.problem(
-          Text.quote(header.text())
-              + " does not name a luminance. If it holds one, say so with --columns level,Y.");
-    }
-    List<Column> columns =
-        new ArrayList<>(Collections.nCopies(first.cells().size(), Column.IGNORED));
-    columns.set(used.get(0), Column.LEVEL);
-    columns.set(used.get(used.size() - 1), Column.LUMINANCE);
-    if (used.size() == 2) {
-      notes.add(
-          "No header names the luminance, so the two columns were taken as level and luminance.");
-    }
-    return columns;
-  }
-
-  private static boolean isFooter(Row row, List<Column> columns) {
-    int key = -1;
-    for (Column column : List.of(Column.LUMINANCE, Column.PATTERN, Column.LEVEL, Column.RED)) {
-      key = columns.contains(column) ? columns.indexOf(column) : key;
-    }
-    return row.isComment() || key < 0 || !Column.isValue(row.cell(key));
-  }
-
-  private void validate(ReadOptions options) {
-    if (!has(Column.LUMINANCE)) {
-      throw new BadInputException("--columns must name the luminance, as Y.");
-    }
-    for (Column column : Column.values()) {
-      if (column != Column.IGNORED
-          && column != Column.PATTERN
-          && Collections.frequency(columns, column) > 1) {
-        throw new BadInputException(
-            "columns "
-                + (indexOf(column) + 1)
-                + " and "
-                + (columns.lastIndexOf(column) + 1)
-                + " seem to hold the same thing. Pick one with --columns, such as --columns level,Y,- (- skips a column).");
-      }
-    }
-    for (List<Column> group :
-        List.of(
-            List.of(Column.RED, Column.GREEN, Column.BLUE),
-            List.of(Column.SMALL_X, Column.SMALL_Y),
-            List.of(Column.TRISTIMULUS_X, Column.TRISTIMULUS_Z),
-            List.of(Column.U_PRIME, Column.V_PRIME))) {
-      if (group.stream().anyMatch(this::has) && !columns.containsAll(group)) {
-        throw new BadInputException(
-            "its columns hold only a part of R,G,B, of Y,x,y or of X,Y,Z. Name them with --columns (- skips a column).");
-      }
-    }
-    for (Row row : data) {
-      for (int i = columns.size(); i < row.cells().size(); i++) {
-        if (Numbers.isNumber(row.cell(i))) {
-          throw row.problem(
-              "it has more numbers than "
-                  + (options.columns().isEmpty() ? "the table has columns" : "--columns names")
-                  + ". If "
-                  + Text.quote(row.cell(i))
-                  + " is not the end of a number cut at its decimal comma, name every column with --columns (- skips one).");
+  /** Whether a column beside the table holds the labels of a list of its own. */
+  private boolean isList(int column) {
+    for (int row : keyRows) {
+      SheetCell cell = grid.at(row, column);
+      if (cell.isText() && cell.isFree() && grid.at(row, column + 1).isFree() && column + 1 != run.column()) {
+        LabelKind kind = cell.label().kind();
+        if (kind != LabelKind.OTHER && !kind.isEnd() && !cell.text.matches(".*\\d[\\d.,]*( lu?x| cd.*)?")) {
+          return true;
         }
       }
     }
+    return false;
+  }
+
+  /** Whether a file has a blank row after each row, as some programs save it. */
+  private boolean isSpaced() {
+    return keyRows.size() > 2 && grid.isBlank(keyRows.get(0) + 1) && grid.isBlank(keyRows.get(1) + 1);
+  }
+
+  private void findRowsAbove() {
+    int previous = run.top();
+    for (int row = grid.above(previous); row >= 0 && edgeRows.size() < MAX_EDGE_ROWS; row = grid.above(row)) {
+      int gap = previous - row - 1;
+      previous = row;
+      List<SheetCell> cells = cells(row);
+      if (gap > (isSpaced() ? 1 : 0) + (headerRows.isEmpty() ? 1 : 0)
+          || cells.stream().anyMatch(SheetCell::isClaimed)) {
+        break;
+      }
+      if (!cells.isEmpty() && cells.stream().allMatch(cell -> cell.text.matches("[-=|+: ]+"))) {
+        cells.forEach(SheetCell::claim);
+      } else if (isHeader(row, cells)) {
+        headerRows.add(0, row);
+      } else if (isEdge(row)) {
+        edgeRows.add(row);
+      } else if (!grid.isComment(row) || !headerRows.isEmpty()) {
+        break;
+      }
+    }
+  }
+
+  private void findRowsBelow() {
+    int previous = run.bottom();
+    for (int row = grid.below(previous); row >= 0 && edgeRows.size() < MAX_EDGE_ROWS; row = grid.below(row)) {
+      if (row - previous > (isSpaced() || grid.isTransposed() ? 2 : 1)
+          || cells(row).stream().anyMatch(SheetCell::isClaimed)
+          || !isEdge(row)) {
+        break;
+      }
+      edgeRows.add(row);
+      previous = row;
+    }
+  }
+
+  private boolean isEdge(int row) {
+    if (run.kind() == Kind.LUMINANCES || grid.isComment(row)) {
+      return false;
+    }
+    // In a table of one display a row, every column next to the levels is about those displays.
+    return (grid.isTransposed() && columns.stream().anyMatch(column -> column <= run.column() && grid.at(row, column).isText()))
+        || columns.stream()
+            .anyMatch(column -> column <= run.column() + 1 && grid.at(row, column).label().isKnown() && (column <= run.column() || numbers(column) == 0));
+  }
+
+  private List<SheetCell> cells(int row) {
+    return columns.stream().map(column -> grid.at(row, column)).filter(cell -> !cell.isEmpty()).toList();
+  }
+
+  private boolean isHeader(int row, List<SheetCell> cells) {
+    if (cells.isEmpty() || headerRows.size() == MAX_HEADER_ROWS) {
+      return false;
+    }
+    SheetCell corner = grid.at(row, run.column());
+    if (run.kind() == Kind.LUMINANCES) {
+      return cells.stream().noneMatch(SheetCell::isNumber)
+          && (headerRows.isEmpty() || cells.size() > 1)
+          && (!grid.isComment(row) || corner.phrase().is(Term.LUMINANCE, Term.UNIT));
+    }
+    List<SheetCell> rest = cells.stream().filter(cell -> !cell.equals(corner)).toList();
+    boolean levels =
+        corner.isEmpty()
+            || (!corner.label().kind().isLight()
+                && !corner.label().isUniformity()
+                && corner.phrase().has(Term.LEVEL, Term.PATTERN, Term.POSITION)
+                && corner.label().kind() != LabelKind.SERIAL
+                && corner.label().kind() != LabelKind.NAME);
+    long headings = rest.stream().filter(cell -> isHeading(cell.phrase())).count();
+    boolean worded = headings > 0 && 2 * headings >= rest.size();
+    boolean numbers = rest.stream().anyMatch(SheetCell::isNumber);
+    if (grid.isComment(row)) {
+      return worded && headerRows.isEmpty();
+    }
+    if (grid.isTransposed()) {
+      return !rest.isEmpty() && (worded || (corner.label().isUniformity() && run.kind() == Kind.LABELS && !numbers) || (levels && !(numbers && (!headerRows.isEmpty() || run.kind() != Kind.LABELS))));
+    }
+    if (headerRows.isEmpty()) {
+      if (corner.label().kind() != LabelKind.OTHER && !(worded && !numbers) && !(levels && !numbers)) {
+        return false;
+      }
+      return rest.isEmpty() ? levels && columns.size() == 1 : !numbers || (levels && !corner.isNumber());
+    }
+    // A row above the header names groups of its columns, unless it is a title or labelled values.
+    boolean unitsBelow = cells(headerRows.get(0)).stream().allMatch(cell -> cell.phrase().has(Term.UNIT) || cell.text.length() < 4 || cell.text.startsWith("("));
+    boolean spans = rest.stream().anyMatch(cell -> column(cell) > run.column());
+    return spans
+        && (levels || (unitsBelow && !corner.label().isKnown()) || corner.text.equals(grid.at(headerRows.get(0), run.column()).text))
+        && (!numbers || corner.isEmpty())
+        && rest.stream().noneMatch(cell -> column(cell) > run.column() && cell.label().kind().detail != null && grid.at(row, column(cell) + 1).isFree() && !grid.at(headerRows.get(0), column(cell)).isEmpty() && rest.size() == 2)
+        && !(rest.size() == 1 && corner.isEmpty() && isTitle(rest.get(0).phrase()));
+  }
+
+  private int column(SheetCell cell) {
+    return grid.isTransposed() ? cell.row : cell.column;
+  }
+
+  private static boolean isTitle(Phrase phrase) {
+    return phrase.has(Term.TITLE) || phrase.text().contains(":") || phrase.text().length() > 50;
+  }
+
+  private static boolean isHeading(Phrase phrase) {
+    return !phrase.plain().equals("l")
+        && phrase.has(Term.LUMINANCE, Term.UNIT, Term.MEASURED, Term.TARGET, Term.DERIVED)
+        && phrase
+            .without(Term.UNIT, Term.LUMINANCE, Term.MEASURED, Term.TARGET, Term.DERIVED, Term.AMBIENT, Term.INCLUDED, Term.PRIME, Term.ORDINAL)
+            .isEmpty();
+  }
+
+  /** A cell of an upper row stands for the empty ones to its right, as a merged cell does. */
+  private void joinHeaders() {
+    Map<Integer, Set<String>> parts = new HashMap<>();
+    for (int row : headerRows) {
+      boolean upper = row != headerRows.get(headerRows.size() - 1);
+      String spanning = "";
+      for (int column : columns) {
+        String text = grid.at(row, column).text.replaceFirst("^(#|//) *(?=\\S)", "");
+        boolean continued = upper && !grid.at(grid.below(row), column).isEmpty();
+        spanning = column <= run.column() && run.kind() != Kind.LUMINANCES ? "" : text.isEmpty() && continued ? spanning : text;
+        String part = text.isEmpty() ? spanning : text;
+        if (!part.isEmpty()) {
+          parts.computeIfAbsent(column, key -> new LinkedHashSet<>()).add(part);
+        }
+      }
+    }
+    parts.forEach((column, each) -> headers.put(column, List.copyOf(each)));
   }
 }

@@ -1,220 +1,345 @@
 package org.isolume.core.readings;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.color.Chromaticity;
-import org.isolume.core.color.Rgb;
-import org.isolume.core.measurement.Geometry;
-import org.isolume.core.measurement.Measurements;
-import org.isolume.core.measurement.Reading;
+import org.isolume.core.readings.CurveChoice.Readings;
+import org.isolume.core.readings.CurveChoice.Skipped;
+import org.isolume.core.readings.DisplayReadings.CellRole;
+import org.isolume.core.readings.DisplayReadings.Doubt;
+import org.isolume.core.readings.DisplayReadings.Remedy;
+import org.isolume.core.readings.TableFinder.Kind;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a table from CSV, TSV, pasted columns or a sheet. */
+/** Divides a table among the displays that it holds, and accounts for its columns. */
 final class TableReader {
-  private static final List<Column> COLOR_COLUMNS =
-      List.of(
-          Column.TRISTIMULUS_X,
-          Column.TRISTIMULUS_Z,
-          Column.SMALL_X,
-          Column.SMALL_Y,
-          Column.U_PRIME,
-          Column.V_PRIME);
+  private static final Set<LabelKind> IDENTITY =
+      Set.of(LabelKind.NAME, LabelKind.SERIAL, LabelKind.DATE, LabelKind.WORKSTATION, LabelKind.ROOM, LabelKind.SITE, LabelKind.OCCASION);
 
-  private final List<String> notes = new ArrayList<>();
-  private final ReadOptions options;
   private final Table table;
-  private final Numbers numbers;
+  private final SheetGrid grid;
+  private final TableColumns columns;
+  private final TableRows rows;
+  private final PatchReader patches;
+  private final RowGroups groups;
+  private final List<SheetPart> parts = new ArrayList<>();
 
-  private TableReader(List<Row> rows, ReadOptions options) {
-    this.options = options;
-    table = Table.find(rows, options, notes);
-    numbers = Numbers.usedIn(table.data());
+  /** The columns that are known to hold no readings, for a table that has none at all. */
+  private final SheetPart remainder;
+
+  TableReader(Table table, ReadOptions options, List<Column> named) {
+    this.table = table;
+    grid = table.grid;
+    columns = new TableColumns(table, named);
+    rows = new TableRows(table, columns);
+    patches = new PatchReader(table, columns, rows, options);
+    List<Integer> candidates = new ArrayList<>(columns.labelled);
+    candidates.addAll(columns.named ? columns.skipped : columns.numeric.stream().filter(column -> column < table.run.column() || table.run.kind() != Kind.LABELS).filter(this::hasFewValues).toList());
+    groups = new RowGroups(table, candidates, rows.own, rows::patch);
+    remainder = new SheetPart(grid, table.range(), table.range());
   }
 
-  static Measurements read(String name, List<Row> rows, ReadOptions options) {
-    return new TableReader(rows, options).read(name);
-  }
-
-  private Measurements read(String name) {
-    int column = table.indexOf(Column.LUMINANCE);
-    Unit unit = unit(column);
-    double[] values =
-        table.data().stream().mapToDouble(row -> luminance(row, column, unit)).toArray();
-    List<Rgb> drives = drives(values);
-    List<Reading> readings = new ArrayList<>();
-    for (int i = 0; i < values.length; i++) {
-      Row row = table.data().get(i);
-      readings.add(
-          new Reading(
-              drives.get(i),
-              unit.toCandelas(values[i]),
-              values[i] == 0 ? null : chromaticity(row, values[i]),
-              row.number()));
-    }
-    boolean primed = table.header().cell(column).matches("(?i)(.*[ (])?l'.*");
-    if (primed) {
-      notes.add("The header says L′, so the readings were taken to hold the room light already.");
-    }
-    table.around().stream()
-        .filter(row -> row.text().matches("(?i).*(ambient|\\blamb\\b|\\blux\\b).*"))
-        .findFirst()
-        .ifPresent(
-            row ->
-                notes.add(
-                    "Row "
-                        + row.number()
-                        + " speaks of room light, which is not read from a table: give it with --ambient or --lux."));
-    return new Measurements(
-        name, readings, primed ? Geometry.TELESCOPIC : Geometry.CONTACT, null, List.of(), notes);
-  }
-
-  private double luminance(Row row, int column, Unit unit) {
-    Unit own = Unit.namedIn(row.cell(column));
-    if ((own != null && own != unit) || row.cell(column).endsWith("%")) {
-      throw row.problem(
-          Text.quote(row.cell(column)) + " is not in the unit of the other luminances.");
-    }
-    return numbers.amount(row, column, "luminance");
-  }
-
-  private Unit unit(int column) {
-    Unit given = Unit.given(options);
-    Unit written = Unit.namedIn(table.header().cell(column));
-    if (written == null) {
-      written = Unit.namedIn(table.data().get(0).text());
-    }
-    if (given != null && written != null && given != written) {
-      throw new BadInputException(
-          "--unit " + options.unit() + " contradicts the unit that the file gives.");
-    }
-    Unit unit = given == null ? written : given;
-    if (unit == null) {
-      String heading = table.header().cell(column);
-      if (heading.matches("(?i).*(%|\\b(lux|lx|mcd|rel|relative|norm\\w*)\\b|ft\\^?2).*")) {
-        throw table
-            .header()
-            .problem(
-                Text.quote(heading)
-                    + " is neither cd/m² nor fL. Convert it, or give --unit if it is.");
+  /** A part for each display. It claims the cells that it accounts for. */
+  List<SheetPart> read() {
+    for (List<Integer> group : groups.split(rows.own)) {
+      Set<Object> visible =
+          group.stream().filter(row -> !grid.isHiddenRow(row)).map(rows::patch).filter(Objects::nonNull).collect(Collectors.toSet());
+      Map<Boolean, List<Integer>> byHidden =
+          group.stream().collect(Collectors.partitioningBy(row -> grid.isHiddenRow(row) && (visible.isEmpty() || visible.contains(rows.patch(row)))));
+      List<Integer> shown = byHidden.getOrDefault(false, List.of());
+      List<Integer> hidden = byHidden.getOrDefault(true, List.of());
+      List<SheetPart> read = shown.isEmpty() ? List.of() : read(shown);
+      if (!hidden.isEmpty()) {
+        read(hidden).forEach(part -> part.hidden = true);
+        read.forEach(part -> part.doubts.add(hiddenReadings(range(hidden, table.first(), table.last()))));
       }
-      List<Unit> mentioned =
-          table.around().stream()
-              .map(row -> Unit.namedIn(row.text()))
-              .filter(Objects::nonNull)
-              .toList();
-      if (mentioned.contains(Unit.FOOT_LAMBERT)) {
-        throw new BadInputException(
-            "it speaks of fL, but not in the luminance's header. Give --unit fL or --unit cd/m2.");
+      if (shown.stream().anyMatch(grid::isHiddenRow)) {
+        read.forEach(part -> part.notes.add("Some of the readings are hidden in the sheet. They were read, since no others take their place."));
       }
-      if (mentioned.isEmpty()) {
-        notes.add("The file names no unit, so cd/m² was assumed (--unit changes that).");
+    }
+    if (!parts.isEmpty()) {
+      for (int column : table.columns) {
+        table.headerRows.stream().map(row -> grid.at(row, column)).forEach(SheetCell::claim);
       }
-      return Unit.CANDELA_PER_SQUARE_METRE;
+      rows.repeatedHeaders.forEach(row -> table.columns.forEach(column -> grid.at(row, column).claim()));
     }
-    if (unit == Unit.FOOT_LAMBERT) {
-      notes.add("The luminances were converted from fL to cd/m².");
-    }
-    return unit;
+    return parts;
   }
 
-  private List<Rgb> drives(double[] luminances) {
-    int gray = table.indexOf(table.has(Column.LEVEL) ? Column.LEVEL : Column.PATTERN);
-    if (!table.has(Column.RED) && gray < 0) {
-      return evenlySpaced(luminances);
-    }
-    int[] columns =
-        table.has(Column.RED)
-            ? new int[] {
-              table.indexOf(Column.RED), table.indexOf(Column.GREEN), table.indexOf(Column.BLUE)
-            }
-            : new int[] {gray, gray, gray};
-    Row first = table.data().get(0);
-    if (Levels.patternNumber(first.cell(columns[0])) > 0) {
-      return table.data().stream().map(row -> pattern(row, columns[0])).toList();
-    }
-    double[] written =
-        table.data().stream()
-            .flatMapToDouble(
-                row -> IntStream.of(columns).mapToDouble(i -> numbers.amount(row, i, "level")))
-            .toArray();
-    boolean percent =
-        (table.header().cell(columns[0]) + first.cell(columns[0])).matches("(?i).*(%|percent).*");
-    DoubleUnaryOperator scale = Levels.scale(written, percent, options, notes);
-    List<Rgb> drives = new ArrayList<>();
-    for (Row row : table.data()) {
-      double[] drive = new double[3];
-      for (int channel = 0; channel < 3; channel++) {
-        drive[channel] = scale.applyAsDouble(written[3 * drives.size() + channel]);
-        if (drive[channel] > 1) {
-          throw row.problem(
-              "the level "
-                  + row.cell(columns[channel])
-                  + " is above white. Check it, or --levels.");
+  private static Doubt hiddenReadings(CellRange cells) {
+    return new Doubt(Remedy.PICKING, "The hidden cells " + cells + " are other readings of the same patches. Pick the readings with --display, or leave those out with --ignore " + cells + ".");
+  }
+
+  SheetPart remainder() {
+    return remainder;
+  }
+
+  private boolean hasFewValues(int column) {
+    return 2 * table.keyRows.stream().map(row -> grid.at(row, column).text).distinct().count() <= table.keyRows.size();
+  }
+
+  private CellRange range(List<Integer> some, int left, int right) {
+    return grid.range(some.get(0), left, some.get(some.size() - 1), right);
+  }
+
+  private void account(SheetPart part, List<Integer> some, int column, CellRole role, String meaning) {
+    String header = table.header(column).text();
+    String words = header.isEmpty() ? meaning.isEmpty() ? "numbers without a header" : meaning : meaning.isEmpty() ? Text.quote(header) : meaning + " (" + Text.quote(header) + ")";
+    part.account(range(some, column, column), role, words);
+    // Words that were not understood stay unclaimed, to be searched for labelled values.
+    some.stream().map(row -> grid.at(row, column)).filter(cell -> role != CellRole.UNUSED || cell.isNumber()).forEach(SheetCell::claim);
+  }
+
+  private List<SheetPart> read(List<Integer> group) {
+    List<Integer> ramp = rows.ramp(group);
+    CurveChoice choice = choose(group, ramp);
+    if (choice.readings.isEmpty()) {
+      if (table.run.kind() != Kind.LABELS && ramp.size() >= 5) {
+        choice.skipped.stream().filter(each -> each.role() == CellRole.DERIVED).forEach(each -> account(remainder, ramp, each.curve().column, each.role(), each.meaning()));
+        if (table.run.kind() == Kind.LEVELS && choice.skipped.stream().allMatch(each -> each.role() == CellRole.DERIVED)) {
+          account(remainder, ramp, table.run.column(), CellRole.DERIVED, "levels without readings");
         }
       }
-      drives.add(new Rgb(drive[0], drive[1], drive[2]));
+      return List.of();
     }
-    return drives;
-  }
-
-  private static Rgb pattern(Row row, int column) {
-    int number = Levels.patternNumber(row.cell(column));
-    if (number < 1 || number > 18) {
-      throw row.problem(Text.quote(row.cell(column)) + " is not one of TG18-LN-01 to -18.");
+    List<Readings> displays = choice.readings;
+    boolean spotColumns = displays.stream().map(each -> each.curves().get(0).header.label().spot()).filter(Objects::nonNull).distinct().count() >= 4 && !ramp.isEmpty();
+    if (spotColumns) {
+      displays = List.of(new Readings(HeaderName.NONE, displays.stream().flatMap(each -> each.curves().stream()).toList(), false, null));
     }
-    return Rgb.gray((number - 1) / 17.0);
-  }
-
-  private List<Rgb> evenlySpaced(double[] luminances) {
-    Row first = table.data().get(0);
-    for (int i = 0; i < first.cells().size(); i++) {
-      if (options.columns().isEmpty()
-          && Column.isValue(first.cell(i))
-          && table.columns().get(i) == Column.IGNORED) {
-        throw new BadInputException(
-            "it is not clear whether the column "
-                + Text.quote(table.header().cell(i))
-                + " holds the levels. Name the columns with --columns, such as --columns level,Y.");
+    List<Integer> luminances = displays.stream().flatMap(each -> each.curves().stream()).map(curve -> curve.column).sorted().toList();
+    List<SheetPart> read = new ArrayList<>();
+    for (Readings display : displays) {
+      Curve first = display.curves().get(0);
+      int last = display.curves().get(display.curves().size() - 1).column;
+      SheetPart part = new SheetPart(grid, table.range(), range(group, first.column, last));
+      part.header = first.header;
+      part.hasRamp = !ramp.isEmpty();
+      part.hidden |= display.curves().stream().allMatch(curve -> grid.isHiddenColumn(curve.column));
+      part.labelledRepeats = display.labelledRepeats() || groups.labelledRepeats;
+      part.isGsdf = first.isGsdf();
+      part.ideal = part.hasRamp && !columns.named && (choice.lastResort || (display.name().isEmpty() && !first.header.has(Term.MEASURED) && part.isGsdf && (columns.drives.isEmpty() || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
+      if (!ramp.isEmpty()) {
+        new TreeSet<>(columns.drives).forEach(column -> account(part, ramp, column, CellRole.READ, "levels"));
+      }
+      for (Curve curve : display.curves()) {
+        if (!ramp.isEmpty()) {
+          account(part, ramp, curve.column, CellRole.READ, "luminances");
+        }
+        List<Integer> color = colorOf(curve.column, luminances, displays.size());
+        color.forEach(column -> account(part, ramp.isEmpty() ? group : ramp, column, CellRole.READ, "colour"));
+        try {
+          patches.read(part, group, curve.column, color, spotColumns ? curve.header.label().spot() : null, display.curves().size() > 1 && !spotColumns);
+        } catch (BadInputException e) {
+          part.problem = part.problem.isEmpty() ? String.valueOf(e.getMessage()) : part.problem;
+        }
+        addLabelledRows(part, group, curve.column, luminances);
+      }
+      describe(part, display, group, choice.lastResort);
+      accountForTheRest(part, ramp.isEmpty() ? group : ramp, choice, display, displays.size());
+      read.add(part);
+    }
+    for (int i = 0; i < read.size(); i++) {
+      CellRange cells = read.get(i).cells;
+      if (read.get(i).hidden && !displays.get(i).name().certain()) {
+        read.stream().filter(part -> !part.hidden).forEach(part -> part.doubts.add(hiddenReadings(cells)));
       }
     }
-    int last = luminances.length - 1;
-    Levels.requireEvenSpacing(luminances.length, options);
-    boolean falling = luminances[0] > luminances[last];
-    notes.add(
-        "The file has no levels, so its "
-            + luminances.length
-            + " luminances were taken as evenly spaced from "
-            + (falling ? "white to black." : "black to white."));
-    return IntStream.rangeClosed(0, last)
-        .mapToObj(i -> Rgb.gray((falling ? last - i : i) / (double) last))
-        .toList();
+    parts.addAll(read);
+    return read;
   }
 
-  private @Nullable Chromaticity chromaticity(Row row, double luminance) {
-    if (COLOR_COLUMNS.stream()
-        .filter(table::has)
-        .allMatch(column -> row.cell(table.indexOf(column)).isEmpty())) {
-      return null;
+  private CurveChoice choose(List<Integer> group, List<Integer> ramp) {
+    boolean shaped = ramp.size() >= 5 || (ramp.size() >= 2 && group.stream().noneMatch(row -> rows.label(row).isUniformity()));
+    List<Integer> counted = shaped ? ramp : group;
+    double[] levels = columns.drives.isEmpty() ? IntStream.range(0, counted.size()).asDoubleStream().toArray() : counted.stream().mapToDouble(columns::gray).toArray();
+    if (columns.drives.isEmpty() && grid.at(counted.get(0), table.run.column()).number > grid.at(counted.get(counted.size() - 1), table.run.column()).number) {
+      levels = Curve.reversed(levels);
     }
-    if (table.has(Column.TRISTIMULUS_X)) {
-      return Colors.fromTristimulus(
-          row,
-          value(row, Column.TRISTIMULUS_X, "X"),
-          luminance,
-          value(row, Column.TRISTIMULUS_Z, "Z"));
+    boolean sided = columns.numeric.stream().anyMatch(column -> table.header(column).plain().matches("(.* )?r( .*)?"));
+    List<Curve> curves = new ArrayList<>();
+    Map<Curve, HeaderName> names = new HashMap<>();
+    for (int column : columns.numeric) {
+      List<String> labelled = new ArrayList<>();
+      String listedName = "";
+      for (int row : rows.labelled(group)) {
+        SheetCell cell = rows.value(row, column);
+        if (IDENTITY.contains(rows.kind(row)) && !cell.isEmpty()) {
+          labelled.add(cell.text);
+          listedName = rows.kind(row) == LabelKind.NAME ? cell.text : listedName;
+        }
+      }
+      Phrase header = table.header(column);
+      boolean quantity = header.isEmpty() && !listedName.isEmpty() && grid.phrases.of(listedName).without(Term.UNIT, Term.TARGET, Term.MEAN, Term.LIMIT, Term.DERIVED, Term.LUMINANCE, Term.ORDINAL).isEmpty() && grid.phrases.of(listedName).has(Term.TARGET, Term.MEAN, Term.LIMIT, Term.DERIVED);
+      Curve curve = new Curve(column, quantity ? grid.phrases.of(listedName) : header, counted.stream().map(row -> grid.at(row, column)).toList(), levels);
+      boolean any = curve.count() > 0 || rows.labelled(group).stream().anyMatch(row -> rows.holdsMeasurement(row) && grid.at(row, column).isNumber());
+      if (!groups.keys.contains(column) && (any || (!listedName.isEmpty() && !quantity && grid.isTransposed()) || columns.named)) {
+        curves.add(curve);
+        names.put(curve, quantity ? HeaderName.NONE : HeaderName.of(header, table.ownHeader(column), header.has(Term.TARGET, Term.DERIVED, Term.LIMIT) && !curve.isShapedLikeLuminance() ? List.of() : labelled, sided));
+      }
     }
-    if (table.has(Column.SMALL_X)) {
-      return Colors.fromXy(row, value(row, Column.SMALL_X, "x"), value(row, Column.SMALL_Y, "y"));
+    if (columns.named) {
+      return new CurveChoice(curves.stream().anyMatch(curve -> curve.count() > 0) ? curves : List.of(), curve -> names.getOrDefault(curve, HeaderName.NONE));
     }
-    return Colors.fromUv(row, value(row, Column.U_PRIME, "u′"), value(row, Column.V_PRIME, "v′"));
+    if (table.run.kind() == Kind.NUMBERED && ramp.size() < 5 && !(ramp.size() == 2 && levels[0] * levels[1] == 0)) {
+      curves.removeIf(curve -> !curve.header.namesLuminance() && !curve.header.namesDisplay());
+    }
+    return new CurveChoice(curves, curve -> names.getOrDefault(curve, HeaderName.NONE), shaped);
   }
 
-  private double value(Row row, Column column, String name) {
-    return numbers.read(row, table.indexOf(column), "value of " + name);
+  /** The pair of colour columns that goes with a column of luminances, or none. */
+  private List<Integer> colorOf(int column, List<Integer> luminances, int displays) {
+    if (columns.colors.size() == luminances.size()) {
+      return columns.colors.get(luminances.indexOf(column));
+    }
+    return columns.colors.size() == 1 && displays == 1 && columns.colorKind.get(0) != Column.TRISTIMULUS_X ? columns.colors.get(0) : List.of();
+  }
+
+  private void addLabelledRows(SheetPart part, List<Integer> group, int column, List<Integer> luminances) {
+    List<SheetCell> unknown = new ArrayList<>();
+    for (int row : rows.labelled(group)) {
+      SheetCell label = rows.labelCell(row);
+      SheetCell cell = rows.value(row, column);
+      if (rows.label(row).isUniformity()) {
+        continue;
+      }
+      if (grid.isTransposed() || !cell.isEmpty()) {
+        label.claim();
+      }
+      if (!cell.isEmpty()) {
+        cell.claim();
+        part.values.add(LabelledCells.value(rows.kind(row), label.phrase(), cell.text, grid.range(cell)));
+        if (rows.kind(row) == LabelKind.OTHER && cell.isNumber() && !label.phrase().has(Term.DERIVED, Term.LIMIT, Term.TARGET)) {
+          unknown.add(cell);
+        }
+      } else if (rows.kind(row).isLight() && !grid.isTransposed() && luminances.size() > 1 && column == luminances.get(0)) {
+        part.notes.add("The row " + Text.quote(label.text) + " has no value for this display.");
+      }
+    }
+    LooseNumbers.doubtAbout(grid, unknown).ifPresent(part::doubt);
+  }
+
+  /** Adds what the header and the columns of words say about a display. */
+  private void describe(SheetPart part, Readings display, List<Integer> group, boolean lastResort) {
+    Curve first = display.curves().get(0);
+    CellRange header = table.headerRows.isEmpty() ? part.cells : range(table.headerRows, first.column, first.column);
+    List<String> name = new ArrayList<>();
+    CellRange namePlace = header;
+    for (int column : table.columns) {
+      if (columns.labelled.contains(column) || groups.keys.contains(column)) {
+        LabelKind kind = table.header(column).label().kind();
+        List<SheetCell> distinct = new ArrayList<>();
+        Set<String> texts = new HashSet<>();
+        group.stream().map(row -> groups.cell(row, column)).filter(cell -> !cell.isEmpty() && texts.add(cell.text)).forEach(distinct::add);
+        if (distinct.isEmpty()) {
+          continue;
+        }
+        SheetCell cell = distinct.get(0);
+        if (kind == LabelKind.OTHER && groups.keys.contains(column) && !groups.splits(column)) {
+          account(part, group, column, CellRole.READ, "repeats");
+        } else if (kind == LabelKind.NAME && distinct.size() == 1 || kind == LabelKind.OTHER && (groups.splits(column) || (distinct.size() == 1 && cell.phrase().namesDisplay() && cell.text.length() < 30 && column < table.run.column()))) {
+          kind = cell.phrase().is(Term.OCCASION) || cell.text.matches("(19|20)\\d\\d|\\d\\d?:\\d\\d.*") ? LabelKind.OCCASION : SheetDates.isDate(cell.text) ? LabelKind.DATE : LabelKind.NAME;
+          boolean secondary = !name.isEmpty() || table.columns.stream().anyMatch(other -> other != column && table.header(other).label().kind() == LabelKind.NAME && columns.labelled.contains(other));
+          if (kind == LabelKind.NAME && (!secondary || table.header(column).label().kind() == LabelKind.NAME)) {
+            name.add(cell.isNumber() && !table.header(column).isEmpty() ? table.header(column).text() + " " + cell.text : cell.text);
+            namePlace = range(group, column, column);
+          } else {
+            part.values.add(new LabelledCell(kind == LabelKind.NAME ? LabelKind.OCCASION : kind, table.header(column), cell.text, range(group, column, column)));
+          }
+          group.forEach(row -> grid.at(row, column).claim());
+        } else if (kind != LabelKind.OTHER && kind != LabelKind.NAME && !kind.isEnd()) {
+          for (SheetCell each : kind.isLight() ? distinct : distinct.subList(0, 1)) {
+            part.values.add(LabelledCells.value(kind, table.header(column), each.text, range(group, column, column)));
+          }
+          group.forEach(row -> grid.at(row, column).claim());
+        } else if (distinct.stream().allMatch(each -> each.isLevel() || each.label().isUniformity() || each.label().kind().isEnd() || (each.label().isKnown() && !StatedLight.hasAmount(each.text)) || each.phrase().is(Term.UNIT))) {
+          account(part, group, column, CellRole.DERIVED, "names of patterns or units");
+        } else {
+          account(part, group, column, CellRole.UNUSED, table.header(column).isEmpty() ? "words" : "");
+          group.stream().map(row -> grid.at(row, column)).filter(each -> each.isText() && !LabelledCells.speaksOfLight(each.phrase())).forEach(SheetCell::claim);
+        }
+      }
+    }
+    if (!display.name().name().isEmpty() && !part.has(LabelKind.NAME)) {
+      name.add(display.name().name());
+    }
+    if (!name.isEmpty()) {
+      part.values.add(0, LabelledCell.unlabelled(LabelKind.NAME, String.join(" ", name), namePlace));
+    }
+    String occasion = display.name().occasion();
+    if (!occasion.isEmpty()) {
+      part.values.add(LabelledCell.unlabelled(SheetDates.isDate(occasion) ? LabelKind.DATE : LabelKind.OCCASION, occasion, header));
+    }
+    part.values.addAll(LabelledCells.lightIn(first.header, header, false));
+    Double roomLight = display.roomLight();
+    if (roomLight != null) {
+      part.values.add(new LabelledCell(LabelKind.ROOM_LIGHT, new Phrase("Lamb"), Text.format("%.6f", roomLight), header));
+    }
+    if (lastResort && !columns.named) {
+      part.doubt(part.cells + " was read as the luminances for want of others, but it is headed " + Text.quote(first.header.text()) + ". If it holds the readings, say so with --columns.");
+    }
+  }
+
+  private void accountForTheRest(SheetPart part, List<Integer> some, CurveChoice choice, Readings display, int displays) {
+    columns.derived.forEach((column, meaning) -> account(part, some, column, CellRole.DERIVED, meaning));
+    columns.skipped.stream().filter(column -> !groups.keys.contains(column)).forEach(column -> account(part, some, column, CellRole.UNUSED, "left out by --columns"));
+    if (columns.spots >= 0) {
+      account(part, table.run.rows(), columns.spots, CellRole.READ, "spots");
+    }
+    int own = display.curves().get(0).column;
+    for (Skipped each : choice.skipped) {
+      int column = each.curve().column;
+      // In a long list, a display's account names only the rows that are next to its own.
+      if (displays > 12 && Math.abs(column - own) > 3 && !each.doubtful()) {
+        some.forEach(row -> grid.at(row, column).claim());
+        continue;
+      }
+      account(part, some, column, each.role(), each.meaning());
+      if (each.doubtful()) {
+        CellRange cells = range(some, column, column);
+        String header = table.header(column).text();
+        part.doubt(cells + (header.isEmpty() ? "" : " (" + Text.quote(header) + ")") + " could be a display's luminances, as " + part.cells + (part.header.isEmpty() ? "" : " (" + Text.quote(part.header.text()) + ")") + " is. Say which to read with --columns, or leave one out with --ignore " + cells + ".");
+      }
+    }
+    for (List<Integer> pair : columns.colors) {
+      if (some.stream().anyMatch(row -> grid.at(row, pair.get(0)).isFreeNumber()) && columns.colors.size() != choice.readings.stream().mapToInt(each -> each.curves().size()).sum()) {
+        part.account(range(some, pair.get(0), pair.get(1)), CellRole.UNUSED, "colour");
+        part.doubt("It is not clear whose colour " + range(some, pair.get(0), pair.get(1)) + " holds. Name the columns with --columns.");
+      }
+    }
+    String refusal = refusal(some, choice, own);
+    if (refusal != null && part.problem.isEmpty()) {
+      part.problem = refusal;
+    }
+  }
+
+  /** Numbers without a header that could be colours, or the ends of numbers cut at a decimal comma. */
+  private @Nullable String refusal(List<Integer> some, CurveChoice choice, int luminance) {
+    if (!grid.isTransposed() && table.run.kind() != Kind.LABELS) {
+      int next = luminance + 1;
+      boolean unnamed = table.header(next).isEmpty() && !columns.drives.contains(next) && columns.colors.stream().noneMatch(pair -> pair.contains(next));
+      boolean cut = unnamed && ((!table.columns.contains(next) && 2 * table.numbers(next) < table.keyRows.size() && grid.at(grid.above(table.run.top()), next).isEmpty()) || table.columns.contains(next) && (!columns.named && !table.headerRows.isEmpty() || columns.named) && some.stream().allMatch(row -> grid.at(row, luminance).text.matches("\\d+")) && choice.readings.size() == 1 && (columns.named || choice.skipped.stream().anyMatch(each -> each.curve().column == next && each.role() == CellRole.UNUSED)));
+      for (int row : cut ? some : List.<Integer>of()) {
+        if (grid.at(row, next).isNumber()) {
+          return grid.alone(row, next).problem("it has more numbers than the table has columns. If " + Text.quote(grid.at(row, next).text) + " is not the end of a number cut at its decimal comma, give it a header or leave it out with --ignore.").getMessage();
+        }
+      }
+    }
+    long numbers = table.columns.stream().filter(column -> table.numbers(column) > 0).count();
+    if (!columns.named && table.run.kind() != Kind.LABELS && numbers > 2 && table.columns.stream().allMatch(column -> table.header(column).isEmpty()) && table.edgeRows.isEmpty()
+        && choice.skipped.stream().anyMatch(each -> each.role() == CellRole.UNUSED || each.curve().isLevelsOrCount() && numbers >= 6)) {
+      return "it has " + numbers + " columns of numbers and no header that names the luminance. Name them with --columns, such as --columns "
+          + (numbers == 6 ? "R,G,B,Y,x,y or --columns R,G,B,X,Y,Z." : "level,Y,x,y (- skips a column).");
+    }
+    return null;
   }
 }

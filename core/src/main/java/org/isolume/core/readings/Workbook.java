@@ -4,7 +4,19 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.xml.stream.XMLStreamException;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.SheetVisibility;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,10 +30,23 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the rows from the one sheet of an xlsx workbook that holds a table of numbers. */
+/** Takes the sheets of an xlsx workbook as rows of text. */
 final class Workbook {
   private static final long MAX_UNPACKED_BYTES = 64 << 20;
-  private static final int MAX_COLUMNS = 200;
+  private static final int MAX_CELLS = 8_000_000;
+  private static final int MAX_MERGED_ROWS = 2000;
+  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.");
+
+  /**
+   * A sheet, or a text file. Hidden rows and columns count from 0.
+   *
+   * @param name empty for a text file
+   */
+  record Page(String name, List<Row> rows, boolean hidden, BitSet hiddenRows, BitSet hiddenColumns) {
+    static Page ofText(List<Row> rows) {
+      return new Page("", rows, false, new BitSet(), new BitSet());
+    }
+  }
 
   private Workbook() {}
 
@@ -29,48 +54,88 @@ final class Workbook {
     return content.length > 4 && content[0] == 'P' && content[1] == 'K' && content[2] == 3;
   }
 
+  /** The rows of the one sheet that holds a table of numbers. */
   static List<Row> rows(byte[] content) {
-    List<String> names = new ArrayList<>();
-    List<Row> found = List.of();
-    try {
-      limitUnpackedSize(content);
-      try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(content))) {
+    List<Page> found =
+        pages(content).stream()
+            .filter(page -> page.rows().stream().filter(row -> row.cells().stream().anyMatch(Numbers::isNumber)).count() > 4)
+            .toList();
+    if (found.size() > 1) {
+      throw new BadInputException(
+          "the sheets "
+              + found.stream().map(page -> Text.quote(page.name())).collect(Collectors.joining(", "))
+              + " all hold numbers. Save the one with the readings as a file of its own.");
+    }
+    return found.isEmpty() ? List.of() : found.get(0).rows();
+  }
+
+  static List<Page> pages(byte[] content) {
+    List<Page> pages = new ArrayList<>();
+    try (ZipFile zip =
+        ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(content)).get()) {
+      limitUnpackedSize(zip);
+      Map<String, String> entries = SheetLayout.entries(zip);
+      boolean styled = zip.getEntry("xl/styles.xml") != null;
+      int[] counts = new int[2];
+      try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(content), new ReadingOptions(styled, false))) {
         for (Sheet sheet : book.getSheets().toList()) {
-          List<Row> rows = rows(sheet);
-          if (rows.stream().filter(row -> row.cells().stream().anyMatch(Numbers::isNumber)).count()
-              > 4) {
-            names.add(Text.quote(sheet.getName()));
-            found = rows;
-          }
+          SheetLayout layout = SheetLayout.of(zip, entries.getOrDefault(sheet.getId(), ""));
+          pages.add(
+              new Page(
+                  sheet.getName(),
+                  rows(sheet, layout, counts),
+                  sheet.getVisibility() != SheetVisibility.VISIBLE,
+                  layout.hiddenRows(),
+                  layout.hiddenColumns()));
         }
       }
     } catch (BadInputException e) {
       throw e;
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | XMLStreamException | RuntimeException e) {
       throw new BadInputException("this is not an xlsx workbook, or it is damaged.", e);
     }
-    if (names.size() > 1) {
-      throw new BadInputException(
-          "the sheets "
-              + String.join(", ", names)
-              + " all hold numbers. Save the one with the readings as a file of its own.");
-    }
-    return found;
+    return pages;
   }
 
-  private static List<Row> rows(Sheet sheet) throws IOException {
+  /**
+   * @param counts of the rows and the cells of the whole workbook so far
+   */
+  private static List<Row> rows(Sheet sheet, SheetLayout layout, int[] counts) throws IOException {
+    Map<Integer, List<String>> lines = new TreeMap<>();
     try (Stream<org.dhatim.fastexcel.reader.Row> stream = sheet.openStream()) {
-      List<Row> rows =
-          stream
-              .limit(ReadingsReader.MAX_ROWS + 1L)
-              .map(
-                  row ->
-                      new Row(
-                          row.getRowNum(),
-                          row.stream().limit(MAX_COLUMNS).map(Workbook::text).toList()))
-              .toList();
-      ReadingsReader.limitRows(rows.size());
-      return rows;
+      stream.forEach(
+          row -> {
+            List<String> cells = new ArrayList<>(row.stream().map(Workbook::text).toList());
+            while (!cells.isEmpty() && cells.get(cells.size() - 1).isBlank()) {
+              cells.remove(cells.size() - 1);
+            }
+            if (!cells.isEmpty()) {
+              ReadingsReader.limitRows(++counts[0]);
+              counts[1] += cells.size();
+              if (counts[1] > MAX_CELLS || row.getRowNum() < 1 || row.getRowNum() > 1 << 20) {
+                throw new BadInputException("it spans more than the limit of " + MAX_CELLS + " cells.");
+              }
+              lines.put(row.getRowNum() - 1, cells);
+            }
+          });
+    }
+    layout.merged().forEach(range -> fill(range, lines));
+    return lines.entrySet().stream().map(line -> new Row(line.getKey() + 1, line.getValue())).toList();
+  }
+
+  /** A merged cell holds for each row that it spans. */
+  private static void fill(CellRange range, Map<Integer, List<String>> lines) {
+    List<String> first = lines.getOrDefault(range.top(), List.of());
+    if (range.left() >= first.size() || (range.bottom() - range.top() + 1L) > MAX_MERGED_ROWS) {
+      return;
+    }
+    String text = first.get(range.left());
+    for (int row = range.top() + 1; row <= range.bottom(); row++) {
+      List<String> cells = lines.get(row);
+      if (cells != null) {
+        cells.addAll(Collections.nCopies(Math.max(0, range.left() + 1 - cells.size()), ""));
+        cells.set(range.left(), text);
+      }
     }
   }
 
@@ -78,19 +143,27 @@ final class Workbook {
     if (cell == null) {
       return "";
     }
-    return cell.getValue() instanceof BigDecimal number
-        ? String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "")
-        : TextDecoder.plain(cell.getText());
+    if (!(cell.getValue() instanceof BigDecimal number)) {
+      String text = TextDecoder.plain(cell.getText()).replaceAll("\\s*\\R\\s*", " ");
+      // A program that does not calculate leaves a formula without its value.
+      return text.isEmpty() && cell.getFormula() != null && cell.getRawValue() == null && !cell.getFormula().contains("\"\"") ? "=" + cell.getFormula() : text;
+    }
+    Integer id = cell.getDataFormatId();
+    String format = LITERALS.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), "")).replaceAll("");
+    if (number.signum() >= 0 && number.doubleValue() < 100_000 && (format.matches("(?i).*(yy|d.*m|m.*d|h:m).*") || (id != null && id >= 14 && id <= 22))) {
+      LocalDateTime time = cell.asDate().plusNanos(500_000_000).truncatedTo(ChronoUnit.SECONDS);
+      return number.doubleValue() < 1
+          ? time.toLocalTime().toString()
+          : time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate().toString() : time.toString();
+    }
+    return String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "");
   }
 
-  private static void limitUnpackedSize(byte[] content) throws IOException {
+  private static void limitUnpackedSize(ZipFile zip) throws IOException {
     long left = MAX_UNPACKED_BYTES;
-    try (ZipFile zip =
-        ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(content)).get()) {
-      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-        try (InputStream in = zip.getInputStream(entry)) {
-          left -= in.readNBytes((int) Math.max(0, left + 1)).length;
-        }
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      try (InputStream in = zip.getInputStream(entry)) {
+        left -= in.readNBytes((int) Math.max(0, left + 1)).length;
       }
     }
     if (left < 0) {
