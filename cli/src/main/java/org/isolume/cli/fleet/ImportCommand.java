@@ -14,6 +14,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.services.common.CellNotes;
+import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.FleetRun;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.cli.CalibrationFolder;
 import org.isolume.cli.ExitStatus;
 import org.isolume.cli.ReadingsOptions;
@@ -40,6 +47,7 @@ import picocli.CommandLine.Option;
     name = "import",
     description = {
       "Add existing readings to a display's history, judged by the policy of its use. A new display is added, and a repeat changes nothing.",
+      "Each display is recorded under its name in the file. --display picks one, or names a file's only display.",
       "FILE may also be a calibration folder, which is then recorded as put in use."
     })
 final class ImportCommand implements Callable<Integer> {
@@ -58,8 +66,14 @@ final class ImportCommand implements Callable<Integer> {
   @Option(
       names = "--at",
       paramLabel = "TIME",
-      description = "When they were measured: now, " + Moments.FORMS + ".")
+      description = "When they were measured, if the file does not say: now, " + Moments.FORMS + ".")
   private String at = "";
+
+  @Option(
+      names = "--as",
+      paramLabel = "NAME",
+      description = "The name in the fleet of the display that --display picks from the file.")
+  private String rename = "";
 
   @Option(
       names = "--use",
@@ -88,107 +102,117 @@ final class ImportCommand implements Callable<Integer> {
   @Mixin private final ReadingsOptions readings = new ReadingsOptions();
   @Mixin private final FleetCall call = new FleetCall();
 
-  private final Map<String, FleetDisplay> displays = new HashMap<>();
-
   @Override
   public Integer call() {
-    String display = readings.display();
-    if (list
-        ? !display.isEmpty() || !at.isEmpty() || !use.isEmpty()
-        : display.isBlank() || at.isEmpty()) {
-      throw new BadInputException(
-          list
-              ? "With --list, the list gives each display, date and use."
-              : "Say whose readings these are and when they were made, as in --display 'Room 3 left' --at 2026-03-02.");
+    if (list && !(readings.display() + at + use + rename).isEmpty()) {
+      throw new BadInputException("With --list, the list gives each display, date and use.");
     }
+    List<String> problems = new ArrayList<>();
     if (list) {
-      Map<Integer, ImportRow> rows = ImportList.read(readings.file());
-      return call.with(client -> importAll(client, rows));
+      Map<Integer, ImportRow> rows = ImportList.read(readings.file(), problems);
+      return call.with(client -> importAll(client, rows, problems));
+    }
+    if (!at.isEmpty()) {
+      Moments.requireNotAhead(at);
     }
     ImportRow row =
-        new ImportRow(
-            readings.file(),
-            display,
-            Moments.parse(at),
-            use,
-            "",
-            "",
-            "",
-            Ambient.getDefaultInstance());
-    return call.run(
-        client -> importOne(client, row),
-        reply ->
-            reply instanceof RunDetail detail
-                ? "Recorded for "
-                    + display
-                    + " at "
-                    + Wording.minute(detail.getRun().getFinishedAt())
-                    + ": "
-                    + detail.getRun().getVerdict()
-                    + ". "
-                    + Wording.figures(detail.getRun())
-                    + "\n"
-                    + detail.getRun().getSummary()
-                : "Recorded the calibration of "
-                    + display
-                    + ". Its state is unknown until readings from after it are recorded.");
+        new ImportRow(readings.file(), readings.display().strip(), at, use, "", "", "", Ambient.getDefaultInstance());
+    if (Files.isDirectory(row.file())) {
+      return call.run(
+          client -> importCalibration(client, new SheetImport(client), row),
+          reply -> "Recorded the calibration of " + row.display() + ". Its state is unknown until readings from after it are recorded.");
+    }
+    RecordRunRequest request = request(row);
+    return call.with(
+        client -> {
+          SheetImport sheets = new SheetImport(client);
+          problems.addAll(sheets.record(row, request, rename));
+          Supplier<String> text = () -> sheets.recorded.stream().map(ImportCommand::describe).collect(Collectors.joining("\n\n"));
+          if (sheets.recorded.size() + problems.size() == 1) {
+            call.output().print(sheets.recorded.get(0).detail(), text);
+          } else {
+            call.output().print(runs(sheets), () -> (text.get() + Text.format("\n\nRecorded %d of %d displays.", sheets.recorded.size(), sheets.recorded.size() + problems.size())).strip());
+          }
+          return finish(problems);
+        });
   }
 
-  /** A row that cannot be imported is reported, and does not stop the rest. */
-  private int importAll(FleetClient client, Map<Integer, ImportRow> rows) {
-    ListRunsResponse.Builder runs = ListRunsResponse.newBuilder();
-    List<String> problems = new ArrayList<>();
-    // Oldest first, so that readings are judged by the calibration that came before them.
-    for (Map.Entry<Integer, ImportRow> row :
-        rows.entrySet().stream()
-            .sorted(Comparator.comparing(entry -> entry.getValue().time(), Timestamps.comparator()))
-            .toList()) {
-      try {
-        if (importOne(client, row.getValue()) instanceof RunDetail detail) {
-          runs.addRuns(detail.getRun());
-        }
-      } catch (BadInputException e) {
-        problems.add("Line " + row.getKey() + ": " + e.getMessage());
-      } catch (StatusRuntimeException e) {
-        if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT) {
-          throw e;
-        }
-        problems.add("Line " + row.getKey() + ": " + e.getStatus().getDescription());
-      }
-    }
-    call.output()
-        .print(
-            runs,
-            () ->
-                Text.format(
-                    "Recorded %d of %d files, for %d displays.",
-                    rows.size() - problems.size(), rows.size(), displays.size()));
+  private static String describe(SheetImport.Recorded recorded) {
+    FleetRun run = recorded.detail().getRun();
+    MeasurementSet readings = recorded.detail().getResult().getMeasurements();
+    String own = readings.getDetails().getName();
+    return Stream.of(
+            Stream.of(
+                "Recorded for " + recorded.display() + " at " + Wording.when(run) + ": " + run.getVerdict() + ". " + Wording.figures(run),
+                run.getSummary(),
+                Wording.voided(run).strip(),
+                recorded.display().endsWith(own) ? "" : "- The file calls the display " + Text.quote(own) + "."),
+            Stream.of(readings.getUnsettledList(), CellNotes.unused(readings), CellNotes.understood(readings)).flatMap(List::stream).map(note -> "- " + note))
+        .flatMap(lines -> lines)
+        .filter(line -> !line.isEmpty())
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static ListRunsResponse.Builder runs(SheetImport sheets) {
+    return ListRunsResponse.newBuilder().addAllRuns(sheets.recorded.stream().map(each -> each.detail().getRun()).toList());
+  }
+
+  private static int finish(List<String> problems) {
     if (!problems.isEmpty()) {
       throw new BadInputException(
-          "These were not imported. Mend them and import the list again.\n"
-              + String.join("\n", problems));
+          "These were not imported. Mend them and import again.\n" + String.join("\n", problems));
     }
     return ExitStatus.OK;
   }
 
-  private Message importOne(FleetClient client, ImportRow row) {
-    FleetValues.requirePast("The date", row.time());
-    if (Files.isDirectory(row.file())) {
-      BuildCalibrationResponse calibration = calibration(row.file());
-      return client
-          .history()
-          .recordCalibration(
-              RecordCalibrationRequest.newBuilder()
-                  .setDisplayId(displayId(client, row, () -> {}))
-                  .setCalibration(calibration)
-                  .setMadeAt(row.time())
-                  .build());
+  /** A row that cannot be imported is reported, and does not stop the rest. */
+  private int importAll(FleetClient client, Map<Integer, ImportRow> rows, List<String> problems) {
+    SheetImport sheets = new SheetImport(client);
+    int files = rows.size() + problems.size();
+    List<Integer> whole = new ArrayList<>();
+    // Oldest first, so that readings are judged by the calibration that came before them.
+    for (Map.Entry<Integer, ImportRow> entry :
+        rows.entrySet().stream()
+            .sorted(Comparator.comparing(each -> Moments.parse(each.getValue().time().isEmpty() ? "now" : each.getValue().time()), Timestamps.comparator()))
+            .toList()) {
+      ImportRow row = entry.getValue();
+      List<String> own = new ArrayList<>();
+      try {
+        if (Files.isDirectory(row.file())) {
+          importCalibration(client, sheets, row);
+        } else {
+          own.addAll(sheets.record(row, request(row), ""));
+        }
+      } catch (RuntimeException e) {
+        own.add(SheetImport.problem(e));
+      }
+      own.forEach(problem -> problems.add("Line " + entry.getKey() + ": " + problem));
+      if (own.isEmpty()) {
+        whole.add(entry.getKey());
+      }
     }
-    RecordRunRequest.Builder request =
-        RecordRunRequest.newBuilder()
-            .setInput(readings.toMessage(row.file()))
-            .setMeasuredAt(row.time());
-    request.getInputBuilder().getFileBuilder().clearDisplay();
+    call.output()
+        .print(
+            runs(sheets),
+            () ->
+                sheets.recorded.stream().map(each -> describe(each) + "\n\n").collect(Collectors.joining())
+                    + Text.format("Recorded %d of %d files, for %d displays.", whole.size(), files, sheets.displayCount()));
+    return finish(problems);
+  }
+
+  private static Message importCalibration(FleetClient client, SheetImport sheets, ImportRow row) {
+    if (row.display().isEmpty() || row.time().isEmpty()) {
+      throw new BadInputException(
+          "Say whose calibration this is and when it was made, as in --display 'Room 3 left' --at 2026-03-02.");
+    }
+    RecordCalibrationRequest.Builder request = RecordCalibrationRequest.newBuilder().setCalibration(calibration(row.file()));
+    Moments.set(row.time(), request::setMadeOn, request::setMadeAt);
+    request.setDisplayId(sheets.display(row, DisplayDetails.getDefaultInstance(), () -> {}).getId());
+    return client.history().recordCalibration(request.build());
+  }
+
+  private RecordRunRequest request(ImportRow row) {
+    RecordRunRequest.Builder request = RecordRunRequest.newBuilder().setInput(readings.toMessage(row.file()));
     Ambient ambient = row.ambient();
     if (ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux()) {
       request.getInputBuilder().getAmbientBuilder().clearReflectedLuminance().clearIlluminanceLux();
@@ -197,25 +221,7 @@ final class ImportCommand implements Callable<Integer> {
     if (!meterModel.isEmpty() || !meterSerial.isEmpty()) {
       request.getMeterBuilder().setModel(meterModel).setSerialNumber(meterSerial);
     }
-    // A file that cannot be judged must not leave an empty display behind.
-    Runnable trial =
-        () ->
-            ComplianceGrpc.newBlockingStub(client.channel())
-                .check(CheckRequest.newBuilder().setInput(request.getInput()).build());
-    return client.history().recordRun(request.setDisplayId(displayId(client, row, trial)).build());
-  }
-
-  private String displayId(FleetClient client, ImportRow row, Runnable beforeAdding) {
-    FleetDisplay found =
-        displays.computeIfAbsent(row.display(), name -> row.findOrAdd(client, beforeAdding));
-    if (!row.use().isEmpty() && !row.use().equals(found.getUse())) {
-      throw new BadInputException(
-          Text.quote(found.getName())
-              + " is for "
-              + found.getUse()
-              + " use. 'isolume fleet display' changes that.");
-    }
-    return found.getId();
+    return request.build();
   }
 
   private static BuildCalibrationResponse calibration(Path folder) {

@@ -36,8 +36,12 @@ final class ImportList {
 
   private ImportList() {}
 
-  /** By line number. The whole list is checked before anything is imported. */
-  static Map<Integer, ImportRow> read(Path list) {
+  /**
+   * The rows by their line numbers.
+   *
+   * @param problems receives a sentence for each line that cannot be read
+   */
+  static Map<Integer, ImportRow> read(Path list, List<String> problems) {
     List<String> lines = text(list).lines().toList();
     Map<Integer, ImportRow> rows = new LinkedHashMap<>();
     List<String> header = List.of();
@@ -55,11 +59,14 @@ final class ImportList {
           rows.put(number, row(list, header, cells(line, separator)));
         }
       } catch (BadInputException e) {
-        throw new BadInputException(
-            UserFiles.nameOf(list) + ", line " + number + ": " + e.getMessage(), e);
+        String problem = UserFiles.nameOf(list) + ", line " + number + ": " + e.getMessage();
+        if (header.isEmpty()) {
+          throw new BadInputException(problem, e);
+        }
+        problems.add(problem);
       }
     }
-    if (rows.isEmpty()) {
+    if (rows.isEmpty() && problems.isEmpty()) {
       throw new BadInputException(UserFiles.nameOf(list) + " lists no files.");
     }
     return rows;
@@ -113,7 +120,10 @@ final class ImportList {
       named.put(name, cells.get(column));
     }
     UnaryOperator<String> cell = name -> named.getOrDefault(name, "");
-    NEEDED.forEach(name -> FleetValues.requireName("The " + name, cell.apply(name)));
+    FleetValues.requireName("The file", cell.apply("file"));
+    if (!cell.apply("date").isEmpty()) {
+      Moments.requireNotAhead(cell.apply("date"));
+    }
     Ambient.Builder ambient = Ambient.newBuilder();
     number(cell.apply("ambient")).ifPresent(ambient::setReflectedLuminance);
     number(cell.apply("lux")).ifPresent(ambient::setIlluminanceLux);
@@ -121,7 +131,7 @@ final class ImportList {
     return new ImportRow(
         file(list, cell.apply("file")),
         cell.apply("display"),
-        Moments.parse(cell.apply("date")),
+        cell.apply("date"),
         cell.apply("use"),
         cell.apply("site"),
         cell.apply("room"),

@@ -50,6 +50,13 @@ final class Moments {
             : start);
   }
 
+  /** Refuses a time that is in the future in every time zone. The server knows the site's. */
+  static void requireNotAhead(String text) {
+    if (Timestamps.toMillis(parse(text)) > Instant.now().plus(Duration.ofHours(14)).toEpochMilli()) {
+      throw new BadInputException("The date " + text + " is in the future.");
+    }
+  }
+
   private static boolean isDay(String text) {
     return text.matches("\\d{4}-\\d\\d-\\d\\d");
   }

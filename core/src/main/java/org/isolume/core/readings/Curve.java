@@ -22,6 +22,9 @@ final class Curve {
   /** The header, with the display's name if a row gives one. */
   final Phrase header;
 
+  /** Whether spots or room light stand in its column too, as they do under readings. */
+  boolean annotated;
+
   private final double[] values;
   private final double[] levels;
 

@@ -47,42 +47,50 @@ final class CurveChoice {
 
   private final List<Curve> all;
   private final List<Curve> left;
-  private final Map<Curve, HeaderName> names = new LinkedHashMap<>();
+  private final Map<Curve, HeaderName> names;
 
-  /**
-   * @param names the display and occasion that each column's header or labelled rows give
-   * @param hasRamp false where the rows are spots or labels, and numbers have no shape to tell
-   */
-  CurveChoice(List<Curve> curves, Function<Curve, HeaderName> names, boolean hasRamp) {
-    all = curves;
-    left = new ArrayList<>(curves);
-    curves.forEach(curve -> this.names.put(curve, names.apply(curve)));
-    if (hasRamp) {
-      dropByWordsAndShape();
-      dropDerivations();
-      dropTargetByNumbers();
-      fallBack();
-      group();
-    } else {
-      drop(curve -> !name(curve).listed() && curve.header.has(Term.TARGET, Term.LIMIT, Term.DERIVED, Term.BASELINE) && !curve.header.has(Term.MEASURED) && Double.isNaN(RowLabel.gray(curve.header)), CellRole.DERIVED, "targets or deviations");
-      left.forEach(curve -> readings.add(new Readings(name(curve), List.of(curve), false, null)));
-    }
+  private CurveChoice(Map<Curve, HeaderName> names) {
+    this.names = names;
+    all = List.copyOf(names.keySet());
+    left = new ArrayList<>(all);
   }
 
-  /** The columns that the user names as luminances: displays, unless they are labelled repeats. */
-  CurveChoice(List<Curve> named, Function<Curve, HeaderName> names) {
-    all = named;
-    left = new ArrayList<>(named);
-    named.forEach(curve -> this.names.put(curve, names.apply(curve)));
-    byName().values().forEach(this::addDisplay);
+  /**
+   * @param names each column from the left, with the display that its header gives
+   * @param oneDisplay whether they all stand under one display's name
+   */
+  static CurveChoice ofRamp(Map<Curve, HeaderName> names, boolean oneDisplay) {
+    CurveChoice choice = new CurveChoice(names);
+    choice.dropByWordsAndShape();
+    choice.dropDerivations(oneDisplay);
+    choice.dropTargetByNumbers();
+    choice.fallBack();
+    choice.group();
+    return choice;
+  }
+
+  /** For rows that are spots or labels, whose numbers have no shape that tells anything. */
+  static CurveChoice ofLabels(Map<Curve, HeaderName> names) {
+    CurveChoice choice = new CurveChoice(names);
+    names.forEach((curve, name) -> {
+      if (!name.listed() && curve.header.has(Term.TARGET, Term.LIMIT, Term.DERIVED, Term.BASELINE) && !curve.header.has(Term.MEASURED) && Double.isNaN(RowLabel.gray(curve.header)) && curve.header.label().spot() == null) {
+        choice.skip(curve, CellRole.DERIVED, "targets or deviations", false);
+      } else {
+        choice.readings.add(new Readings(name, List.of(curve), false, null));
+      }
+    });
+    return choice;
+  }
+
+  /** The columns that the user names as luminances: displays, unless they are repeats. */
+  static CurveChoice named(Map<Curve, HeaderName> names) {
+    CurveChoice choice = new CurveChoice(names);
+    choice.byName().values().forEach(choice::addDisplay);
+    return choice;
   }
 
   private HeaderName name(Curve curve) {
     return names.getOrDefault(curve, HeaderName.NONE);
-  }
-
-  private void drop(Predicate<Curve> test, CellRole role, String meaning) {
-    List.copyOf(left).stream().filter(test).forEach(curve -> skip(curve, role, meaning, false));
   }
 
   private void skip(Curve curve, CellRole role, String meaning, boolean doubtful) {
@@ -111,7 +119,7 @@ final class CurveChoice {
         if (explained || pure) {
           skip(curve, explained ? CellRole.DERIVED : CellRole.UNUSED, explained ? "worked out" : "", !explained);
         }
-      } else if (header.has(Term.TARGET, Term.LIMIT) && !measured && name(curve).mayBeTarget()) {
+      } else if (header.has(Term.TARGET, Term.LIMIT) && !measured && name(curve).mayBeTarget() && !(header.label().spot() != null && Side.namedIn(header.text()) != null)) {
         boolean explained =
             !curve.rises()
                 || curve.count() < 5
@@ -129,7 +137,7 @@ final class CurveChoice {
     }
   }
 
-  private void dropDerivations() {
+  private void dropDerivations(boolean oneDisplay) {
     // Of two columns that follow from each other, the one with the weaker header goes.
     List<Curve> weakestFirst =
         left.stream()
@@ -137,7 +145,8 @@ final class CurveChoice {
                 Comparator.comparing((Curve curve) -> curve.header.has(Term.MEASURED))
                     .thenComparing(curve -> curve.header.namesLuminance())
                     .thenComparing(curve -> Unit.namedIn(curve.header.text()) != Unit.FOOT_LAMBERT)
-                    .thenComparing(curve -> -curve.column))
+                    .thenComparing(curve -> curve.annotated)
+.thenComparing(curve -> -curve.column))
             .toList();
     for (Curve curve : weakestFirst) {
       List<Curve> others =
@@ -150,7 +159,7 @@ final class CurveChoice {
         Curve other = others.get(i);
         if (curve.isJndLineOf(other) && !curve.header.namesLuminance()) {
           meaning = "target JND index";
-        } else if (curve.isMultipleOf(other, 1) && (!curve.header.namesLuminance() && other.header.namesLuminance())) {
+        } else if (curve.isMultipleOf(other, 1) && !curve.header.namesLuminance() && (oneDisplay || other.header.namesLuminance())) {
           meaning = "a copy";
         } else {
           meaning = curve.derivationFrom(other);
@@ -169,11 +178,11 @@ final class CurveChoice {
     }
     List<Curve> exact =
         left.stream()
-            .filter(curve -> !curve.header.has(Term.MEASURED) && !name(curve).certain() && !name(curve).repeat() && curve.isGsdf())
+            .filter(curve -> !curve.header.has(Term.MEASURED) && !curve.annotated && !name(curve).certain() && !name(curve).repeat() && curve.isGsdf())
             .toList();
     for (Curve curve : exact) {
       List<Curve> others = left.stream().filter(other -> !exact.contains(other)).toList();
-      boolean measured = others.stream().anyMatch(other -> other.header.has(Term.MEASURED));
+      boolean measured = others.stream().anyMatch(other -> other.header.has(Term.MEASURED) || (other.annotated && !curve.annotated));
       if (others.isEmpty() && !curve.header.namesLuminance()) {
         others = exact.stream().filter(other -> other.header.namesLuminance()).toList();
         measured = true;

@@ -25,13 +25,14 @@ final class DelimitedText {
         lines.stream().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList();
     char separator = '\t';
     long best = -1;
-    for (char candidate : "\t;,| ".toCharArray()) {
+    for (char candidate : "\t;|, ".toCharArray()) {
       long numbers =
           split(sample, candidate).stream()
               .flatMap(row -> row.cells().stream())
               .filter(Column::isValue)
               .count();
-      if (numbers > best) {
+      // Spaces also part the number from a name such as "Monitor 1", so they must do much better.
+      if (numbers > (candidate == ' ' ? 1.4 * best : best)) {
         best = numbers;
         separator = candidate;
       }

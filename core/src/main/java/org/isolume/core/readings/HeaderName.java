@@ -82,6 +82,16 @@ record HeaderName(
     return new HeaderName(name, occasion, labelled, certain, false, true);
   }
 
+  /**
+   * This name, which stands above several columns, with that of one of them.
+   *
+   * @param needed whether the lower name is needed to tell displays apart
+   */
+  HeaderName with(HeaderName lower, boolean needed) {
+    String both = needed || lower.certain ? (name + " " + lower.name).strip() : name;
+    return new HeaderName(both, (occasion + " " + lower.occasion).strip(), labelled, true, false, true);
+  }
+
   /** Named by its whole header, where nothing else tells it from another display. */
   HeaderName apart(Phrase header) {
     return listed() ? this : new HeaderName(header.text(), occasion, labelled, certain, false, true);

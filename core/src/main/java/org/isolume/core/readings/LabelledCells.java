@@ -10,7 +10,7 @@ final class LabelledCells {
   private static final Pattern INLINE = Pattern.compile("(?s)([^:=]{1,120}?)\\s*[:=]\\s*(\\S.*)");
   private static final Pattern CLAUSES = Pattern.compile("\\s*[;|]\\s*|[,.]\\s+|\\s{2,}|\\s+(?:and|und|et)\\s+");
   private static final Pattern YES = Phrase.anyOf("yes|y|true|ja|oui|si|x");
-  private static final int MAX_DISTANCE = 4;
+  private static final int MAX_DISTANCE = 8;
 
   private LabelledCells() {}
 

@@ -37,7 +37,8 @@ final class Numbers {
     boolean point = false;
     boolean comma = false;
     for (String digits : cells.map(Numbers::digits).toList()) {
-      if (!AMBIGUOUS.matcher(digits).matches()) {
+      // No level or luminance is above 65,535, so the mark in 100,250 does not group thousands.
+      if (!AMBIGUOUS.matcher(digits).matches() || Math.abs(parse(digits)) > 66) {
         point |= digits.lastIndexOf('.') > digits.lastIndexOf(',');
         comma |= digits.lastIndexOf(',') > digits.lastIndexOf('.');
       }

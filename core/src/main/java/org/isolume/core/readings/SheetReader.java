@@ -52,10 +52,10 @@ final class SheetReader {
     List<LabelledCell> values = LabelledCells.known(grid);
     LooseNumbers.doubts(grid, parts).forEach(rest::doubt);
     Map<CellRange, List<SheetPart>> blocks = parts.stream().collect(Collectors.groupingBy(part -> part.block, LinkedHashMap::new, Collectors.toList()));
-    List<LabelledCell> titles = titles(blocks);
+    Map<CellRange, LabelledCell> titles = titles(blocks);
     values.addAll(LabelledCells.others(grid));
     share(values, blocks);
-    titles.forEach(title -> name(blocks.getOrDefault(nearest(title.place(), List.copyOf(blocks.keySet()), true), List.of()), title, blocks.size() > 1));
+    titles.forEach((block, title) -> name(blocks.getOrDefault(block, List.of()), title, blocks.size() > 1));
     accountForTheRest();
   }
 
@@ -79,8 +79,8 @@ final class SheetReader {
   }
 
   /** Takes the name of a display or an occasion, and the gray of spots, from above each block. */
-  private List<LabelledCell> titles(Map<CellRange, List<SheetPart>> blocks) {
-    List<LabelledCell> titles = new ArrayList<>();
+  private Map<CellRange, LabelledCell> titles(Map<CellRange, List<SheetPart>> blocks) {
+    Map<CellRange, LabelledCell> titles = new LinkedHashMap<>();
     long ramps = blocks.values().stream().filter(block -> block.get(0).hasRamp || block.get(0).has(LabelKind.WHITE)).count();
     for (Map.Entry<CellRange, List<SheetPart>> entry : blocks.entrySet()) {
       CellRange block = entry.getKey();
@@ -108,12 +108,16 @@ final class SheetReader {
           }
         }
       }
+      SheetCell beside = grid.at(block.top(), block.left() - 1);
+      if (first.grid.isTransposed() && beside.isFree() && beside.isText() && beside.label().kind() == LabelKind.OTHER && beside.text.length() <= MAX_TITLE_LENGTH) {
+        best = beside;
+      }
       if (best != null) {
         best.claim();
         String text = best.text.replaceAll("^(#|//)\\s*|\\s*:$", "");
         Phrase title = best.phrase();
         LabelKind kind = SheetDates.isDate(text) ? LabelKind.DATE : title.is(Term.OCCASION, Term.LUMINANCE, Term.MEASURED) || title.is(Term.REPEAT, Term.ORDINAL) ? LabelKind.OCCASION : LabelKind.NAME;
-        titles.add(new LabelledCell(kind, new Phrase(""), text, new CellRange(block.sheet(), best.row, Math.max(best.column, block.left()), best.row, Math.max(best.column, block.left()))));
+        titles.put(block, new LabelledCell(kind, new Phrase(""), text, new CellRange(block.sheet(), best.row, best.column, best.row, best.column)));
       }
     }
     return titles;

@@ -23,6 +23,12 @@ public enum Side {
     return left == RIGHT.words.matcher(plain).find() ? null : left ? LEFT : RIGHT;
   }
 
+  /** A name such as "Left" or "Monitor 2" with its place in front. Any other name is kept. */
+  public static String withPlace(String name, String place) {
+    boolean generic = without(new Phrase(name).without(Term.DISPLAY)).matches("\\d?|[a-d]");
+    return generic && !name.isEmpty() && !place.isEmpty() ? place + " " + name : name;
+  }
+
   /** The name without its side, case or punctuation: the same for both displays of a pair. */
   public static String without(String name) {
     String plain = Phrase.plain(name);

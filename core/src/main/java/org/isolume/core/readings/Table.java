@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isolume.core.readings.TableFinder.Kind;
 import org.isolume.core.readings.TableFinder.Run;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,7 @@ final class Table {
             .toList();
     findColumns(others);
     findRowsAbove();
-    findRowsBelow();
+    findRowsBelow(others.stream().anyMatch(other -> other.column() == run.column() && other.top() > run.bottom()));
     joinHeaders();
     if (headerRows.isEmpty() && previous != null && previous.columns.equals(columns)) {
       previous.headers.forEach(
@@ -87,6 +89,25 @@ final class Table {
       }
     }
     return grid.phrases.of("");
+  }
+
+  /** The upper rows of a column's header, if they name a display or an occasion. Otherwise empty. */
+  Phrase owner(int column) {
+    List<String> parts = headers.getOrDefault(column, List.of());
+    int own = parts.indexOf(ownHeader(column).text());
+    return grid.phrases.of(parts.subList(0, Math.max(0, own)).stream().filter(this::isOwner).collect(Collectors.joining(" ")));
+  }
+
+  /** A column's header without its {@link #owner}. */
+  Phrase headerWithinOwner(int column) {
+    List<String> parts = headers.getOrDefault(column, List.of());
+    int own = parts.indexOf(ownHeader(column).text());
+    return grid.phrases.of(IntStream.range(0, parts.size()).filter(i -> i >= own || !isOwner(parts.get(i))).mapToObj(parts::get).collect(Collectors.joining(" ")));
+  }
+
+  private boolean isOwner(String part) {
+    Phrase phrase = grid.phrases.of(part);
+    return !phrase.has(Term.TARGET, Term.DERIVED, Term.LIMIT, Term.AMBIENT, Term.UNIT, Term.UNIFORMITY, Term.PRIME) && !HeaderName.of(phrase, phrase, List.of(), false).isEmpty();
   }
 
   /** How many of the key rows hold a number in a column. */
@@ -175,7 +196,7 @@ final class Table {
         cells.forEach(SheetCell::claim);
       } else if (isHeader(row, cells)) {
         headerRows.add(0, row);
-      } else if (isEdge(row)) {
+      } else if (isEdge(row) && !(cells.size() == 1 && !headerRows.isEmpty() && cells.get(0).label().kind() == LabelKind.OTHER)) {
         edgeRows.add(row);
       } else if (!grid.isComment(row) || !headerRows.isEmpty()) {
         break;
@@ -183,10 +204,13 @@ final class Table {
     }
   }
 
-  private void findRowsBelow() {
+  /**
+   * @param followed whether another table follows, to which the rows after a blank one belong
+   */
+  private void findRowsBelow(boolean followed) {
     int previous = run.bottom();
     for (int row = grid.below(previous); row >= 0 && edgeRows.size() < MAX_EDGE_ROWS; row = grid.below(row)) {
-      if (row - previous > (isSpaced() || grid.isTransposed() ? 2 : 1)
+      if (row - previous > (isSpaced() || (grid.isTransposed() && !followed) ? 2 : 1) || (followed && grid.isTransposed() && isHeader(row, cells(row)))
           || cells(row).stream().anyMatch(SheetCell::isClaimed)
           || !isEdge(row)) {
         break;
@@ -197,7 +221,7 @@ final class Table {
   }
 
   private boolean isEdge(int row) {
-    if (run.kind() == Kind.LUMINANCES || grid.isComment(row)) {
+    if (run.kind() == Kind.LUMINANCES || grid.isComment(row) || grid.at(row, run.column()).isLevel()) {
       return false;
     }
     // In a table of one display a row, every column next to the levels is about those displays.

@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Divides a table among the displays that it holds, and accounts for its columns. */
 final class TableReader {
-  private static final Set<LabelKind> IDENTITY =
-      Set.of(LabelKind.NAME, LabelKind.SERIAL, LabelKind.DATE, LabelKind.WORKSTATION, LabelKind.ROOM, LabelKind.SITE, LabelKind.OCCASION);
-
   private final Table table;
   private final SheetGrid grid;
   private final TableColumns columns;
@@ -101,7 +98,7 @@ final class TableReader {
 
   private List<SheetPart> read(List<Integer> group) {
     List<Integer> ramp = rows.ramp(group);
-    CurveChoice choice = choose(group, ramp);
+    TableCurves choice = new TableCurves(table, columns, rows, group, groups.keys);
     if (choice.readings.isEmpty()) {
       if (table.run.kind() != Kind.LABELS && ramp.size() >= 5) {
         choice.skipped.stream().filter(each -> each.role() == CellRole.DERIVED).forEach(each -> account(remainder, ramp, each.curve().column, each.role(), each.meaning()));
@@ -127,7 +124,7 @@ final class TableReader {
       part.hidden |= display.curves().stream().allMatch(curve -> grid.isHiddenColumn(curve.column));
       part.labelledRepeats = display.labelledRepeats() || groups.labelledRepeats;
       part.isGsdf = first.isGsdf();
-      part.ideal = part.hasRamp && !columns.named && (choice.lastResort || (display.name().isEmpty() && !first.header.has(Term.MEASURED) && part.isGsdf && (columns.drives.isEmpty() || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
+      part.ideal = part.hasRamp && !columns.named && (choice.isLastResort(display) || (display.name().isEmpty() && !first.header.has(Term.MEASURED) && part.isGsdf && (columns.drives.isEmpty() || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
       if (!ramp.isEmpty()) {
         new TreeSet<>(columns.drives).forEach(column -> account(part, ramp, column, CellRole.READ, "levels"));
       }
@@ -142,9 +139,9 @@ final class TableReader {
         } catch (BadInputException e) {
           part.problem = part.problem.isEmpty() ? String.valueOf(e.getMessage()) : part.problem;
         }
-        addLabelledRows(part, group, curve.column, luminances);
+        addLabelledRows(part, group, curve.column, choice.siblings(display));
       }
-      describe(part, display, group, choice.lastResort);
+      describe(part, display, group, choice.isLastResort(display));
       accountForTheRest(part, ramp.isEmpty() ? group : ramp, choice, display, displays.size());
       read.add(part);
     }
@@ -158,44 +155,6 @@ final class TableReader {
     return read;
   }
 
-  private CurveChoice choose(List<Integer> group, List<Integer> ramp) {
-    boolean shaped = ramp.size() >= 5 || (ramp.size() >= 2 && group.stream().noneMatch(row -> rows.label(row).isUniformity()));
-    List<Integer> counted = shaped ? ramp : group;
-    double[] levels = columns.drives.isEmpty() ? IntStream.range(0, counted.size()).asDoubleStream().toArray() : counted.stream().mapToDouble(columns::gray).toArray();
-    if (columns.drives.isEmpty() && grid.at(counted.get(0), table.run.column()).number > grid.at(counted.get(counted.size() - 1), table.run.column()).number) {
-      levels = Curve.reversed(levels);
-    }
-    boolean sided = columns.numeric.stream().anyMatch(column -> table.header(column).plain().matches("(.* )?r( .*)?"));
-    List<Curve> curves = new ArrayList<>();
-    Map<Curve, HeaderName> names = new HashMap<>();
-    for (int column : columns.numeric) {
-      List<String> labelled = new ArrayList<>();
-      String listedName = "";
-      for (int row : rows.labelled(group)) {
-        SheetCell cell = rows.value(row, column);
-        if (IDENTITY.contains(rows.kind(row)) && !cell.isEmpty()) {
-          labelled.add(cell.text);
-          listedName = rows.kind(row) == LabelKind.NAME ? cell.text : listedName;
-        }
-      }
-      Phrase header = table.header(column);
-      boolean quantity = header.isEmpty() && !listedName.isEmpty() && grid.phrases.of(listedName).without(Term.UNIT, Term.TARGET, Term.MEAN, Term.LIMIT, Term.DERIVED, Term.LUMINANCE, Term.ORDINAL).isEmpty() && grid.phrases.of(listedName).has(Term.TARGET, Term.MEAN, Term.LIMIT, Term.DERIVED);
-      Curve curve = new Curve(column, quantity ? grid.phrases.of(listedName) : header, counted.stream().map(row -> grid.at(row, column)).toList(), levels);
-      boolean any = curve.count() > 0 || rows.labelled(group).stream().anyMatch(row -> rows.holdsMeasurement(row) && grid.at(row, column).isNumber());
-      if (!groups.keys.contains(column) && (any || (!listedName.isEmpty() && !quantity && grid.isTransposed()) || columns.named)) {
-        curves.add(curve);
-        names.put(curve, quantity ? HeaderName.NONE : HeaderName.of(header, table.ownHeader(column), header.has(Term.TARGET, Term.DERIVED, Term.LIMIT) && !curve.isShapedLikeLuminance() ? List.of() : labelled, sided));
-      }
-    }
-    if (columns.named) {
-      return new CurveChoice(curves.stream().anyMatch(curve -> curve.count() > 0) ? curves : List.of(), curve -> names.getOrDefault(curve, HeaderName.NONE));
-    }
-    if (table.run.kind() == Kind.NUMBERED && ramp.size() < 5 && !(ramp.size() == 2 && levels[0] * levels[1] == 0)) {
-      curves.removeIf(curve -> !curve.header.namesLuminance() && !curve.header.namesDisplay());
-    }
-    return new CurveChoice(curves, curve -> names.getOrDefault(curve, HeaderName.NONE), shaped);
-  }
-
   /** The pair of colour columns that goes with a column of luminances, or none. */
   private List<Integer> colorOf(int column, List<Integer> luminances, int displays) {
     if (columns.colors.size() == luminances.size()) {
@@ -204,11 +163,14 @@ final class TableReader {
     return columns.colors.size() == 1 && displays == 1 && columns.colorKind.get(0) != Column.TRISTIMULUS_X ? columns.colors.get(0) : List.of();
   }
 
-  private void addLabelledRows(SheetPart part, List<Integer> group, int column, List<Integer> luminances) {
+  private void addLabelledRows(SheetPart part, List<Integer> group, int column, List<Integer> siblings) {
     List<SheetCell> unknown = new ArrayList<>();
     for (int row : rows.labelled(group)) {
       SheetCell label = rows.labelCell(row);
-      SheetCell cell = rows.value(row, column);
+      SheetCell cell =
+          rows.holdsMeasurement(row) || !grid.at(row, column).isEmpty()
+              ? grid.at(row, column)
+              : siblings.stream().map(each -> grid.at(row, each)).filter(each -> !each.isEmpty()).findFirst().orElse(siblings.isEmpty() || !rows.kind(row).isLight() ? rows.value(row, column) : grid.at(row, column));
       if (rows.label(row).isUniformity()) {
         continue;
       }
@@ -221,8 +183,6 @@ final class TableReader {
         if (rows.kind(row) == LabelKind.OTHER && cell.isNumber() && !label.phrase().has(Term.DERIVED, Term.LIMIT, Term.TARGET)) {
           unknown.add(cell);
         }
-      } else if (rows.kind(row).isLight() && !grid.isTransposed() && luminances.size() > 1 && column == luminances.get(0)) {
-        part.notes.add("The row " + Text.quote(label.text) + " has no value for this display.");
       }
     }
     LooseNumbers.doubtAbout(grid, unknown).ifPresent(part::doubt);
@@ -289,14 +249,14 @@ final class TableReader {
     }
   }
 
-  private void accountForTheRest(SheetPart part, List<Integer> some, CurveChoice choice, Readings display, int displays) {
+  private void accountForTheRest(SheetPart part, List<Integer> some, TableCurves choice, Readings display, int displays) {
     columns.derived.forEach((column, meaning) -> account(part, some, column, CellRole.DERIVED, meaning));
     columns.skipped.stream().filter(column -> !groups.keys.contains(column)).forEach(column -> account(part, some, column, CellRole.UNUSED, "left out by --columns"));
     if (columns.spots >= 0) {
       account(part, table.run.rows(), columns.spots, CellRole.READ, "spots");
     }
     int own = display.curves().get(0).column;
-    for (Skipped each : choice.skipped) {
+    for (Skipped each : choice.skippedFor(display)) {
       int column = each.curve().column;
       // In a long list, a display's account names only the rows that are next to its own.
       if (displays > 12 && Math.abs(column - own) > 3 && !each.doubtful()) {
@@ -323,7 +283,7 @@ final class TableReader {
   }
 
   /** Numbers without a header that could be colours, or the ends of numbers cut at a decimal comma. */
-  private @Nullable String refusal(List<Integer> some, CurveChoice choice, int luminance) {
+  private @Nullable String refusal(List<Integer> some, TableCurves choice, int luminance) {
     if (!grid.isTransposed() && table.run.kind() != Kind.LABELS) {
       int next = luminance + 1;
       boolean unnamed = table.header(next).isEmpty() && !columns.drives.contains(next) && columns.colors.stream().noneMatch(pair -> pair.contains(next));

@@ -68,7 +68,7 @@ final class TableRows {
   private void addEdge(int row) {
     List<Integer> words = columns.labelled.stream().filter(column -> column < table.run.column() && table.header(column).label().kind() != LabelKind.ROOM_LIGHT).toList();
     boolean keyed =
-        !grid.isTransposed()
+        (!grid.isTransposed() || words.stream().anyMatch(column -> !grid.at(table.run.bottom(), column).isEmpty() && !grid.at(row, column).isEmpty()))
             && grid.at(row, table.run.column()).label().isKnown()
             && words.stream().anyMatch(column -> grid.at(row, column).isText() || !grid.at(row, column).isEmpty() || (row > table.run.bottom() && grid.at(table.run.bottom(), column).isEmpty()))
             && (table.headerRows.isEmpty() || row > table.headerRows.get(0));

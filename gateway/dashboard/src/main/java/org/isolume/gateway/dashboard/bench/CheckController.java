@@ -10,7 +10,11 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.multipart.CompletedFileUpload;
 import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
+import java.util.ArrayList;
 import java.util.Base64;
+import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Notes;
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
@@ -81,12 +85,25 @@ record CheckController(Services services) {
     Badge badge = Labels.badge(result.getVerdict(), result.getMarginal());
     // The page carries the request for its own report, since nothing is kept here.
     byte[] again =
-        Results.recheck(result, target).setDisplayName(form.text("name")).build().toByteArray();
+        (result.getDisplaysCount() > 0 ? call : Results.recheck(result, target)).setDisplayName(form.text("name")).build().toByteArray();
+    List<Component> details = new ArrayList<>();
+    if (result.getDisplaysCount() == 0) {
+      details.addAll(new Results(services).details(result, target));
+    }
+    for (CheckResponse display : result.getDisplaysList()) {
+      details.add(
+          new Card(
+              display.getName(),
+              Labels.badge(display.getVerdict(), display.getMarginal()),
+              new Paragraph(display.getSummary()),
+              Results.tests(display.getTestsList()),
+              new Notes(display.getMeasurements().getNotesList())));
+    }
     return new Page(
             request,
             Section.CHECK,
             "Verdict",
-            Labels.joined(form.text("name"), result.getMeasurements().getSource(), "not stored"))
+            Labels.joined(form.text("name"), result.getDisplaysCount() > 0 ? call.getInput().getFile().getName() : result.getMeasurements().getSource(), "not stored"))
         .backTo("Check readings", "/check")
         .addActions(
             HtmlForm.post(
@@ -94,8 +111,7 @@ record CheckController(Services services) {
                 "PDF report",
                 Field.hidden("request", Base64.getUrlEncoder().encodeToString(again))))
         .add(new Banner(badge.style(), badge.text(), List.of(result.getSummary())))
-        .add(new Results(services).details(result, target))
-        .add(new Card("Check again", inputs().refilled(form)));
+        .add(details).add(new Card("Check again", inputs().refilled(form)));
   }
 
   @Post("/check/report.pdf")

@@ -33,6 +33,7 @@ import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CreateTaskRequest;
 import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.RecordRoomLightRequest;
 import org.isolume.v1.RecordRunRequest;
@@ -75,8 +76,7 @@ record MeasurementController(Services services, TaskController tasks) {
             "Add readings to the history",
             ReadingsForm.of(
                 path + "/runs",
-                "Judge and keep",
-                measuredAt(),
+                "Judge and keep", ReadingsForm.whenMeasured().get(0), ReadingsForm.whenMeasured().get(1),
                 Field.text("meter", "Meter's model"),
                 Field.text("serial", "Meter's serial number"))),
         new Card(
@@ -152,11 +152,11 @@ record MeasurementController(Services services, TaskController tasks) {
       @Body FormValues form,
       @Nullable CompletedFileUpload file) {
     request.ifRefused(() -> page(request, id));
+    FleetDisplay display = services.display(id).getState().getDisplay();
     RecordRunRequest.Builder call =
-        RecordRunRequest.newBuilder()
+        ReadingsForm.dated(form, request.zone())
             .setDisplayId(id)
-            .setInput(ReadingsForm.read(form, file, services.display(id).getState().getDisplay()));
-    form.time("at", request.zone()).ifPresent(call::setMeasuredAt);
+            .setInput(ReadingsForm.own(services, ReadingsForm.read(form, file, display), display));
     if (!(form.text("meter") + form.text("serial")).isEmpty()) {
       call.getMeterBuilder().setModel(form.text("meter")).setSerialNumber(form.text("serial"));
     }

@@ -2,7 +2,17 @@ package org.isolume.gateway.dashboard.fleet;
 
 import com.google.protobuf.ByteString;
 import io.micronaut.http.multipart.CompletedFileUpload;
+import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.stream.Collectors;
+import org.isolume.core.Text;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.v1.CellUse;
+import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.FileDisplay;
+import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.ReadMeasurementsRequest;
+import org.isolume.v1.RecordRunRequest;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
@@ -44,6 +54,9 @@ public final class ReadingsForm {
             "As the file says, or contact",
             SelectOptions.of(
                 MeterGeometry.METER_GEOMETRY_CONTACT, MeterGeometry.METER_GEOMETRY_TELESCOPIC)));
+    fields.add(Field.text("display", "Display in the file").hint("To pick one of several"));
+    fields.add(Field.text("sheet", "Sheet").hint("To read only one of a workbook"));
+    fields.add(Field.text("ignore", "Cells to leave out").hint("Such as D:D,B25:B30"));
     fields.add(Field.text("columns", "Columns").hint("If no header says: level,Y or R,G,B,Y,x,y"));
     fields.add(
         Field.select(
@@ -86,7 +99,7 @@ public final class ReadingsForm {
                     .setContent(upload.map(Upload::content).orElse(ByteString.copyFromUtf8(pasted)))
                     .setColumns(form.text("columns"))
                     .setLevels(form.text("levels"))
-                    .setUnit(form.text("unit")));
+                    .setSheet(form.text("sheet")).setDisplay(form.text("display")).setIgnore(form.text("ignore")).setUnit(form.text("unit")));
     form.number("lux", "The room light")
         .ifPresent(lux -> input.getAmbientBuilder().setIlluminanceLux(lux));
     form.number("reflection", "The screen's reflection")
@@ -107,5 +120,81 @@ public final class ReadingsForm {
                           "Room light in lux needs the screen's reflection too.")));
     }
     return input.build();
+  }
+
+  static List<Field> whenMeasured() {
+    return List.of(
+        Field.of("date", "on", "Measured on").hint("Empty means the date in the file"),
+        Field.of("time", "time", "At").hint("If you know it"));
+  }
+
+  /** A request with the form's date, which must otherwise be in the file. */
+  static RecordRunRequest.Builder dated(FormValues form, ZoneId zone) {
+    RecordRunRequest.Builder request = RecordRunRequest.newBuilder().setDateRequired(true);
+    String day = form.text("on");
+    if (form.text("time").isEmpty()) {
+      form.time("at", zone).ifPresentOrElse(request::setMeasuredAt, () -> request.setMeasuredOn(day));
+    } else if (day.isEmpty()) {
+      throw new BadInputException("A time of day needs its date.");
+    } else {
+      FormValues.parseTime(day + "T" + form.text("time"), zone).ifPresent(request::setMeasuredAt);
+    }
+    return request;
+  }
+
+  static List<FileDisplay> displays(Services services, ReadingsInput input) {
+    return services
+        .compliance()
+        .readMeasurements(ReadMeasurementsRequest.newBuilder().setInput(input).setAllDisplays(true).build())
+        .getDisplaysList();
+  }
+
+  /**
+   * A display's own readings in a file: the only ones, or those with its serial number or name.
+   *
+   * @throws BadInputException if that leaves none or several
+   */
+  static ReadingsInput own(Services services, ReadingsInput input, FleetDisplay display) {
+    List<FileDisplay> all = displays(services, input);
+    List<FileDisplay> own =
+        all.size() == 1
+            ? all
+            : all.stream()
+                .filter(
+                    each -> {
+                      DisplayDetails details = each.getMeasurements().getDetails();
+                      return display.getName().equalsIgnoreCase(details.getName())
+                          || (!display.getSerialNumber().isEmpty() && display.getSerialNumber().equalsIgnoreCase(details.getSerialNumber()));
+                    })
+                .toList();
+    if (own.size() != 1) {
+      throw new BadInputException(
+          "The file holds " + all.size() + " displays: " + all.stream().limit(8).map(each -> Text.quote(each.getName())).collect(Collectors.joining(", "))
+              + ". Name this one under 'Display in the file', or keep them all with 'Import a sheet'.");
+    }
+    if (!own.get(0).getProblem().isEmpty()) {
+      throw new BadInputException(own.get(0).getProblem());
+    }
+    ReadingsInput.Builder picked = ReadingsInput.newBuilder().setMeasurements(own.get(0).getMeasurements());
+    fit(own.get(0), display, picked);
+    return picked.build();
+  }
+
+  /** Refuses another serial number's readings, and completes a room light that is in lux. */
+  static void fit(FileDisplay read, FleetDisplay display, ReadingsInput.Builder input) {
+    String serial = read.getMeasurements().getDetails().getSerialNumber();
+    if (!serial.isEmpty() && !display.getSerialNumber().isEmpty() && !serial.equalsIgnoreCase(display.getSerialNumber())) {
+      throw new BadInputException("The readings are of serial number " + Text.quote(serial) + ", but " + Text.quote(display.getName()) + " has " + Text.quote(display.getSerialNumber()) + ".");
+    }
+    if (read.getMeasurements().hasStatedLux() && display.hasReflectionCoefficient()) {
+      input.getAmbientBuilder().setReflectionCoefficient(display.getReflectionCoefficient());
+    }
+  }
+
+  /** Which cells were read as what, in one line. */
+  static String cells(MeasurementSet readings) {
+    return readings.getCellsList().stream()
+        .map(use -> use.getCells() + " " + use.getMeaning() + (use.getKind() == CellUse.Kind.UNUSED ? " (not used)" : ""))
+        .collect(Collectors.joining("; "));
   }
 }
