@@ -90,7 +90,7 @@ final class TableCurves {
   }
 
   boolean isLastResort(Readings display) {
-    return choice(display).lastResort;
+    return choices.containsKey(display) && choice(display).lastResort;
   }
 
   private CurveChoice choice(Readings display) {
