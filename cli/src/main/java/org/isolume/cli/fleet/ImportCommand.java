@@ -3,13 +3,10 @@ package org.isolume.cli.fleet;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.Timestamps;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,27 +14,22 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.isolume.services.common.CellNotes;
-import org.isolume.v1.DisplayDetails;
-import org.isolume.v1.FleetRun;
-import org.isolume.v1.MeasurementSet;
 import org.isolume.cli.CalibrationFolder;
 import org.isolume.cli.ExitStatus;
 import org.isolume.cli.ReadingsOptions;
 import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.services.common.CellNotes;
 import org.isolume.services.common.OutputFiles;
-import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationResponse;
-import org.isolume.v1.CheckRequest;
-import org.isolume.v1.ComplianceGrpc;
-import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.ListRunsResponse;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RecordRunRequest;
-import org.isolume.v1.RunDetail;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,7 +58,8 @@ final class ImportCommand implements Callable<Integer> {
   @Option(
       names = "--at",
       paramLabel = "TIME",
-      description = "When they were measured, if the file does not say: now, " + Moments.FORMS + ".")
+      description =
+          "When they were measured, if the file does not say: now, " + Moments.FORMS + ".")
   private String at = "";
 
   @Option(
@@ -116,22 +109,46 @@ final class ImportCommand implements Callable<Integer> {
       Moments.requireNotAhead(at);
     }
     ImportRow row =
-        new ImportRow(readings.file(), readings.display().strip(), at, use, "", "", "", Ambient.getDefaultInstance());
+        new ImportRow(
+            readings.file(),
+            readings.display().strip(),
+            at,
+            use,
+            "",
+            "",
+            "",
+            Ambient.getDefaultInstance());
     if (Files.isDirectory(row.file())) {
       return call.run(
           client -> importCalibration(client, new SheetImport(client), row),
-          reply -> "Recorded the calibration of " + row.display() + ". Its state is unknown until readings from after it are recorded.");
+          reply ->
+              "Recorded the calibration of "
+                  + row.display()
+                  + ". Its state is unknown until readings from after it are recorded.");
     }
     RecordRunRequest request = request(row);
     return call.with(
         client -> {
           SheetImport sheets = new SheetImport(client);
           problems.addAll(sheets.record(row, request, rename));
-          Supplier<String> text = () -> sheets.recorded.stream().map(ImportCommand::describe).collect(Collectors.joining("\n\n"));
+          Supplier<String> text =
+              () ->
+                  sheets.recorded.stream()
+                      .map(ImportCommand::describe)
+                      .collect(Collectors.joining("\n\n"));
           if (sheets.recorded.size() + problems.size() == 1) {
             call.output().print(sheets.recorded.get(0).detail(), text);
           } else {
-            call.output().print(runs(sheets), () -> (text.get() + Text.format("\n\nRecorded %d of %d displays.", sheets.recorded.size(), sheets.recorded.size() + problems.size())).strip());
+            call.output()
+                .print(
+                    runs(sheets),
+                    () ->
+                        (text.get()
+                                + Text.format(
+                                    "\n\nRecorded %d of %d displays.",
+                                    sheets.recorded.size(),
+                                    sheets.recorded.size() + problems.size()))
+                            .strip());
           }
           return finish(problems);
         });
@@ -143,18 +160,33 @@ final class ImportCommand implements Callable<Integer> {
     String own = readings.getDetails().getName();
     return Stream.of(
             Stream.of(
-                "Recorded for " + recorded.display() + " at " + Wording.when(run) + ": " + run.getVerdict() + ". " + Wording.figures(run),
+                "Recorded for "
+                    + recorded.display()
+                    + " at "
+                    + Wording.when(run)
+                    + ": "
+                    + run.getVerdict()
+                    + ". "
+                    + Wording.figures(run),
                 run.getSummary(),
                 Wording.voided(run).strip(),
-                recorded.display().endsWith(own) ? "" : "- The file calls the display " + Text.quote(own) + "."),
-            Stream.of(readings.getUnsettledList(), CellNotes.unused(readings), CellNotes.understood(readings)).flatMap(List::stream).map(note -> "- " + note))
+                recorded.display().endsWith(own)
+                    ? ""
+                    : "- The file calls the display " + Text.quote(own) + "."),
+            Stream.of(
+                    readings.getUnsettledList(),
+                    CellNotes.unused(readings),
+                    CellNotes.understood(readings))
+                .flatMap(List::stream)
+                .map(note -> "- " + note))
         .flatMap(lines -> lines)
         .filter(line -> !line.isEmpty())
         .collect(Collectors.joining("\n"));
   }
 
   private static ListRunsResponse.Builder runs(SheetImport sheets) {
-    return ListRunsResponse.newBuilder().addAllRuns(sheets.recorded.stream().map(each -> each.detail().getRun()).toList());
+    return ListRunsResponse.newBuilder()
+        .addAllRuns(sheets.recorded.stream().map(each -> each.detail().getRun()).toList());
   }
 
   private static int finish(List<String> problems) {
@@ -173,7 +205,12 @@ final class ImportCommand implements Callable<Integer> {
     // Oldest first, so that readings are judged by the calibration that came before them.
     for (Map.Entry<Integer, ImportRow> entry :
         rows.entrySet().stream()
-            .sorted(Comparator.comparing(each -> Moments.parse(each.getValue().time().isEmpty() ? "now" : each.getValue().time()), Timestamps.comparator()))
+            .sorted(
+                Comparator.comparing(
+                    each ->
+                        Moments.parse(
+                            each.getValue().time().isEmpty() ? "now" : each.getValue().time()),
+                    Timestamps.comparator()))
             .toList()) {
       ImportRow row = entry.getValue();
       List<String> own = new ArrayList<>();
@@ -195,8 +232,12 @@ final class ImportCommand implements Callable<Integer> {
         .print(
             runs(sheets),
             () ->
-                sheets.recorded.stream().map(each -> describe(each) + "\n\n").collect(Collectors.joining())
-                    + Text.format("Recorded %d of %d files, for %d displays.", whole.size(), files, sheets.displayCount()));
+                sheets.recorded.stream()
+                        .map(each -> describe(each) + "\n\n")
+                        .collect(Collectors.joining())
+                    + Text.format(
+                        "Recorded %d of %d files, for %d displays.",
+                        whole.size(), files, sheets.displayCount()));
     return finish(problems);
   }
 
@@ -205,14 +246,17 @@ final class ImportCommand implements Callable<Integer> {
       throw new BadInputException(
           "Say whose calibration this is and when it was made, as in --display 'Room 3 left' --at 2026-03-02.");
     }
-    RecordCalibrationRequest.Builder request = RecordCalibrationRequest.newBuilder().setCalibration(calibration(row.file()));
+    RecordCalibrationRequest.Builder request =
+        RecordCalibrationRequest.newBuilder().setCalibration(calibration(row.file()));
     Moments.set(row.time(), request::setMadeOn, request::setMadeAt);
-    request.setDisplayId(sheets.display(row, DisplayDetails.getDefaultInstance(), () -> {}).getId());
+    request.setDisplayId(
+        sheets.display(row, DisplayDetails.getDefaultInstance(), () -> {}).getId());
     return client.history().recordCalibration(request.build());
   }
 
   private RecordRunRequest request(ImportRow row) {
-    RecordRunRequest.Builder request = RecordRunRequest.newBuilder().setInput(readings.toMessage(row.file()));
+    RecordRunRequest.Builder request =
+        RecordRunRequest.newBuilder().setInput(readings.toMessage(row.file()));
     Ambient ambient = row.ambient();
     if (ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux()) {
       request.getInputBuilder().getAmbientBuilder().clearReflectedLuminance().clearIlluminanceLux();

@@ -1,9 +1,9 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.v1.DisplayDetails;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.isolume.v1.Ambient;
+import org.isolume.v1.DisplayDetails;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 
@@ -31,7 +31,12 @@ record ImportRow(
             () -> {
               beforeAdding.run();
               FleetDisplay.Builder added =
-                  FleetDisplay.newBuilder().setName(display).setUse(use).setModel(details.getModel()).setSerialNumber(details.getSerialNumber()).setSource("import");
+                  FleetDisplay.newBuilder()
+                      .setName(display)
+                      .setUse(use)
+                      .setModel(details.getModel())
+                      .setSerialNumber(details.getSerialNumber())
+                      .setSource("import");
               if (!workstation.isEmpty() || !site.isEmpty() || !room.isEmpty()) {
                 added.setWorkstationId(findOrAddWorkstation(client).getId());
               }
@@ -41,7 +46,11 @@ record ImportRow(
 
   /** The row for one display of its file, whose places count where the row gives none. */
   ImportRow about(String name, DisplayDetails details) {
-    boolean own = !site.isEmpty() || !room.isEmpty() || details.getSite().isEmpty() || details.getRoom().isEmpty();
+    boolean own =
+        !site.isEmpty()
+            || !room.isEmpty()
+            || details.getSite().isEmpty()
+            || details.getRoom().isEmpty();
     return new ImportRow(
         file,
         name,

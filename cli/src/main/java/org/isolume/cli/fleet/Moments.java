@@ -52,7 +52,8 @@ final class Moments {
 
   /** Refuses a time that is in the future in every time zone. The server knows the site's. */
   static void requireNotAhead(String text) {
-    if (Timestamps.toMillis(parse(text)) > Instant.now().plus(Duration.ofHours(14)).toEpochMilli()) {
+    if (Timestamps.toMillis(parse(text))
+        > Instant.now().plus(Duration.ofHours(14)).toEpochMilli()) {
       throw new BadInputException("The date " + text + " is in the future.");
     }
   }

@@ -82,12 +82,20 @@ final class SheetImport {
       record(row, request, found.get(0), name);
       return List.of();
     }
-    if (!rename.isEmpty() && found.stream().map(each -> each.getMeasurements().getDetails().getName()).distinct().count() > 1) {
+    if (!rename.isEmpty()
+        && found.stream()
+                .map(each -> each.getMeasurements().getDetails().getName())
+                .distinct()
+                .count()
+            > 1) {
       throw new BadInputException("--as names one display. Pick it with --display.");
     }
     List<String> problems = new ArrayList<>();
     // Oldest first, and otherwise in the file's order.
-    for (FileDisplay display : found.stream().sorted(Comparator.comparing(each -> each.getMeasurements().getDetails().getDate())).toList()) {
+    for (FileDisplay display :
+        found.stream()
+            .sorted(Comparator.comparing(each -> each.getMeasurements().getDetails().getDate()))
+            .toList()) {
       RecordRunRequest.Builder one = request.toBuilder();
       if (needsReflection(input)) {
         one.getInputBuilder().getFileBuilder().setDisplay(display.getName());
@@ -95,10 +103,17 @@ final class SheetImport {
         one.setInput(ReadingsInput.newBuilder().setMeasurements(display.getMeasurements()));
       }
       try {
-        record(row, one.build(), display, rename.isEmpty() && display.getMeasurements().getDetails().getName().isEmpty() ? name : rename);
+        record(
+            row,
+            one.build(),
+            display,
+            rename.isEmpty() && display.getMeasurements().getDetails().getName().isEmpty()
+                ? name
+                : rename);
       } catch (RuntimeException e) {
         String problem = problem(e);
-        problems.add(problem.contains(display.getName()) ? problem : display.getName() + ": " + problem);
+        problems.add(
+            problem.contains(display.getName()) ? problem : display.getName() + ": " + problem);
       }
     }
     return problems;
@@ -125,7 +140,12 @@ final class SheetImport {
     }
     MeasurementSet readings = read.getMeasurements();
     DisplayDetails details = readings.getDetails();
-    String name = given.isEmpty() ? Side.withPlace(details.getName(), details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation()) : given;
+    String name =
+        given.isEmpty()
+            ? Side.withPlace(
+                details.getName(),
+                details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation())
+            : given;
     if (name.isBlank() || (row.time().isEmpty() && details.getDate().isEmpty())) {
       throw new BadInputException(
           !name.isBlank() && !details.getDateProblem().isEmpty()
@@ -133,36 +153,58 @@ final class SheetImport {
               : "The file does not say whose readings these are and when they were made. Say so, as in --display 'Room 3 left' --at 2026-03-02.");
     }
     RecordRunRequest.Builder request = template.toBuilder().setDateRequired(true);
-    Moments.set(row.time().isEmpty() ? null : row.time(), request::setMeasuredOn, request::setMeasuredAt);
+    Moments.set(
+        row.time().isEmpty() ? null : row.time(), request::setMeasuredOn, request::setMeasuredAt);
     // A file that cannot be judged must not leave an empty display behind.
     Runnable trial =
         () -> {
           Moments.requireNotAhead(row.time().isEmpty() ? details.getDate() : row.time());
-          CheckResponse reply = compliance.check(CheckRequest.newBuilder().setInput(request.getInput()).build());
-          if (reply.getVerdict() == Verdict.INCOMPLETE && reply.getMeasurements().getUnsettledCount() > 0) {
-            throw new BadInputException(String.join(" ", reply.getMeasurements().getUnsettledList()));
+          CheckResponse reply =
+              compliance.check(CheckRequest.newBuilder().setInput(request.getInput()).build());
+          if (reply.getVerdict() == Verdict.INCOMPLETE
+              && reply.getMeasurements().getUnsettledCount() > 0) {
+            throw new BadInputException(
+                String.join(" ", reply.getMeasurements().getUnsettledList()));
           }
         };
     if (readings.getUnsettledCount() > 0 && !needsReflection(request.getInputBuilder())) {
       trial.run();
     }
     FleetDisplay display = display(row.about(name, details), details, trial);
-    if (!details.getSerialNumber().isEmpty() && !display.getSerialNumber().isEmpty() && !details.getSerialNumber().equalsIgnoreCase(display.getSerialNumber())) {
+    if (!details.getSerialNumber().isEmpty()
+        && !display.getSerialNumber().isEmpty()
+        && !details.getSerialNumber().equalsIgnoreCase(display.getSerialNumber())) {
       throw new BadInputException(
-          "The readings are of serial number " + Text.quote(details.getSerialNumber()) + ", but " + Text.quote(display.getName()) + " has " + Text.quote(display.getSerialNumber()) + ". 'isolume fleet display' changes that.");
+          "The readings are of serial number "
+              + Text.quote(details.getSerialNumber())
+              + ", but "
+              + Text.quote(display.getName())
+              + " has "
+              + Text.quote(display.getSerialNumber())
+              + ". 'isolume fleet display' changes that.");
     }
     if (readings.hasStatedLux() && display.hasReflectionCoefficient()) {
-      request.getInputBuilder().getAmbientBuilder().setReflectionCoefficient(display.getReflectionCoefficient());
+      request
+          .getInputBuilder()
+          .getAmbientBuilder()
+          .setReflectionCoefficient(display.getReflectionCoefficient());
     }
-    recorded.add(new Recorded(name, client.history().recordRun(request.setDisplayId(display.getId()).build())));
+    recorded.add(
+        new Recorded(
+            name, client.history().recordRun(request.setDisplayId(display.getId()).build())));
   }
 
   /** The row's display, which is added if it is new. */
   FleetDisplay display(ImportRow row, DisplayDetails details, Runnable beforeAdding) {
-    FleetDisplay found = displays.computeIfAbsent(row.display(), name -> row.findOrAdd(client, details, beforeAdding));
+    FleetDisplay found =
+        displays.computeIfAbsent(
+            row.display(), name -> row.findOrAdd(client, details, beforeAdding));
     if (!row.use().isEmpty() && !row.use().equals(found.getUse())) {
       throw new BadInputException(
-          Text.quote(found.getName()) + " is for " + found.getUse() + " use. 'isolume fleet display' changes that.");
+          Text.quote(found.getName())
+              + " is for "
+              + found.getUse()
+              + " use. 'isolume fleet display' changes that.");
     }
     return found;
   }

@@ -79,13 +79,28 @@ class FleetCommandTest {
                 "XA,A4,2020-03-02,0.1," + good.replaceFirst(",[^,]+", ",oops")));
 
     Cli.Result imported = fleet("data", "import", sheet);
-    assertThat(imported.out()).contains("Recorded for CT at 2020-03-02", "E2:V2 luminances", "Recorded 2 of 4 displays");
+    assertThat(imported.out())
+        .contains("Recorded for CT at 2020-03-02", "E2:V2 luminances", "Recorded 2 of 4 displays");
     assertThat(imported.err()).contains("US: The date in C4", "XA: row 5 (F5)", "'oops'");
     assertThat(imported.status()).isEqualTo(ExitStatus.BAD_INPUT);
     assertThat(fleet("data", "list").out()).contains("Displays: 2. Failed 1");
-    assertThat(fleet("data", "import", sheet, "--display", "US", "--at", "2020-03-03", "--as", "Ultrasound").out()).contains("Recorded for Ultrasound", "PASS");
-    assertThat(fleet("data", "import", sheet, "--display", "CT", "--as", "MR").err()).contains("serial number 'A1'");
-    assertThat(fleet("data", "import", sheet, "--display", "PET").err()).contains("no display 'PET'");
+    assertThat(
+            fleet(
+                    "data",
+                    "import",
+                    sheet,
+                    "--display",
+                    "US",
+                    "--at",
+                    "2020-03-03",
+                    "--as",
+                    "Ultrasound")
+                .out())
+        .contains("Recorded for Ultrasound", "PASS");
+    assertThat(fleet("data", "import", sheet, "--display", "CT", "--as", "MR").err())
+        .contains("serial number 'A1'");
+    assertThat(fleet("data", "import", sheet, "--display", "PET").err())
+        .contains("no display 'PET'");
   }
 
   @Test
@@ -96,12 +111,27 @@ class FleetCommandTest {
             IntStream.range(0, 18)
                 .mapToObj(i -> 15 * i + "," + gsdf(i / 17.0) + "," + (1 + i * i))
                 .collect(Collectors.joining("\n", "DDL,Measured,Other\n", "")));
-    assertThat(fleet("data", "import", sheet, "--display", "CT", "--at", "2020-03-02").err()).contains("C2:C19", "--columns");
-    assertThat(fleet("data", "import", sheet, "--display", "CT", "--at", "2020-03-02", "--columns", "level,Y").out()).contains("PASS", "left out by --columns");
+    assertThat(fleet("data", "import", sheet, "--display", "CT", "--at", "2020-03-02").err())
+        .contains("C2:C19", "--columns");
+    assertThat(
+            fleet(
+                    "data",
+                    "import",
+                    sheet,
+                    "--display",
+                    "CT",
+                    "--at",
+                    "2020-03-02",
+                    "--columns",
+                    "level,Y")
+                .out())
+        .contains("PASS", "left out by --columns");
   }
 
   private static String row(DoubleUnaryOperator value) {
-    return IntStream.range(0, 18).mapToObj(i -> String.valueOf(value.applyAsDouble(i / 17.0))).collect(Collectors.joining(","));
+    return IntStream.range(0, 18)
+        .mapToObj(i -> String.valueOf(value.applyAsDouble(i / 17.0)))
+        .collect(Collectors.joining(","));
   }
 
   private Cli.Result fleet(String data, Object... words) {

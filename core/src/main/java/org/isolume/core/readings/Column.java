@@ -58,7 +58,8 @@ enum Column {
       columns = of(row);
     }
     for (int i = 0; i < columns.size(); i++) {
-      if (columns.get(i) == IGNORED && !row.cell(i).matches("(?i)[-_]?|skip|ignore|display|monitor|date|target")) {
+      if (columns.get(i) == IGNORED
+          && !row.cell(i).matches("(?i)[-_]?|skip|ignore|display|monitor|date|target")) {
         throw new BadInputException(
             "--columns names "
                 + Text.quote(row.cell(i))

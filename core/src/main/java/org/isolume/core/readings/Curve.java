@@ -52,11 +52,15 @@ final class Curve {
     for (SheetCell cell : cells.subList(0, Math.min(cells.size(), 300))) {
       if (cell.isNumber()) {
         String bare = cell.text.replaceFirst("[^\\d.,+-].*", "").replace(',', '.');
-        decimals = Math.max(decimals, bare.contains(".") ? bare.length() - bare.lastIndexOf('.') - 1 : 0);
+        decimals =
+            Math.max(decimals, bare.contains(".") ? bare.length() - bare.lastIndexOf('.') - 1 : 0);
         digits = Math.max(digits, bare.replaceAll("\\D", "").replaceFirst("^0+", "").length());
       }
     }
-    decimals = cells.stream().anyMatch(cell -> cell.isNumber() && cell.text.matches(".*\\d[eE].*")) ? 12 : decimals;
+    decimals =
+        cells.stream().anyMatch(cell -> cell.isNumber() && cell.text.matches(".*\\d[eE].*"))
+            ? 12
+            : decimals;
   }
 
   /** Whether numbers in the order of their levels could be a display's luminances. */
@@ -78,7 +82,9 @@ final class Curve {
   }
 
   static double[] reversed(double[] values) {
-    return IntStream.range(0, values.length).mapToDouble(i -> values[values.length - 1 - i]).toArray();
+    return IntStream.range(0, values.length)
+        .mapToDouble(i -> values[values.length - 1 - i])
+        .toArray();
   }
 
   boolean rises() {
@@ -111,7 +117,8 @@ final class Curve {
     return grays.length >= 4
         && span != 0
         && Arrays.stream(grays)
-            .allMatch(i -> Math.abs(black() + span * share(i) - values[i]) <= 0.006 * Math.abs(span));
+            .allMatch(
+                i -> Math.abs(black() + span * share(i) - values[i]) <= 0.006 * Math.abs(span));
   }
 
   /** Whether it is the levels on another scale, or counts the rows. */
@@ -119,7 +126,11 @@ final class Curve {
     boolean counts =
         values.length > 2
             && IntStream.range(1, values.length).allMatch(i -> values[i] == values[i - 1] + 1);
-    return counts || (isStraight() && (black() == 0 ? Levels.isTop(white()) || white() < 256 && isWhole() : black() == 1 && white() <= grays.length));
+    return counts
+        || (isStraight()
+            && (black() == 0
+                ? Levels.isTop(white()) || (white() < 256 && isWhole())
+                : black() == 1 && white() <= grays.length));
   }
 
   /** Whether it bends upwards as far as any display's luminance does. */
@@ -140,7 +151,10 @@ final class Curve {
     boolean fromTable =
         digits >= 4
             && Arrays.stream(sample())
-                .allMatch(i -> Math.abs(jnd(values[i]) - Math.rint(jnd(values[i]))) <= 0.02 + jndRounding(i));
+                .allMatch(
+                    i ->
+                        Math.abs(jnd(values[i]) - Math.rint(jnd(values[i])))
+                            <= 0.02 + jndRounding(i));
     return departure(0) <= (fromTable ? 1 : APPROXIMATION);
   }
 
@@ -158,15 +172,19 @@ final class Curve {
     double worst = 0;
     for (int i : sample()) {
       double share = share(i);
-      double rounding = jndRounding(i) + (1 - share) * jndRounding(first) + share * jndRounding(last);
-      worst = Math.max(worst, Math.abs(jnd(values[i] + added) - low - share * (high - low)) - rounding);
+      double rounding =
+          jndRounding(i) + (1 - share) * jndRounding(first) + share * jndRounding(last);
+      worst =
+          Math.max(worst, Math.abs(jnd(values[i] + added) - low - share * (high - low)) - rounding);
     }
     return worst;
   }
 
   private int[] sample() {
     int stride = grays.length <= 256 ? 1 : grays.length / MAX_POINTS;
-    return IntStream.iterate(0, i -> i < grays.length, i -> i + stride).map(i -> grays[i]).toArray();
+    return IntStream.iterate(0, i -> i < grays.length, i -> i + stride)
+        .map(i -> grays[i])
+        .toArray();
   }
 
   private double share(int i) {
@@ -194,7 +212,8 @@ final class Curve {
     for (int i = 0; i < values.length; i++) {
       double wanted = formula.applyAsDouble(i);
       if (!Double.isNaN(wanted + values[i])) {
-        if (Math.abs(values[i] - wanted) > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted)) {
+        if (Math.abs(values[i] - wanted)
+            > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted)) {
           return false;
         }
         compared++;
@@ -208,7 +227,9 @@ final class Curve {
   }
 
   boolean isMultipleOf(Curve other, double factor) {
-    return follows(i -> factor * other.values[i], i -> factor * other.rounding(i) + (factor == 1 ? 0 : 1e-3 * Math.abs(values[i])));
+    return follows(
+        i -> factor * other.values[i],
+        i -> factor * other.rounding(i) + (factor == 1 ? 0 : 1e-3 * Math.abs(values[i])));
   }
 
   boolean isAnyMultipleOf(Curve other) {
@@ -230,19 +251,27 @@ final class Curve {
     if (isMultipleOf(other, 3.426259) || isMultipleOf(other, 1 / 3.426259)) {
       return header.has(Term.UNIT) || other.header.has(Term.UNIT) ? "the same in another unit" : "";
     }
-    if ((Math.abs(white() - 1) < 1e-3 || (Math.abs(white() - 100) < 1e-3 && !header.namesLuminance())) && isAnyMultipleOf(other)) {
+    if ((Math.abs(white() - 1) < 1e-3
+            || (Math.abs(white() - 100) < 1e-3 && !header.namesLuminance()))
+        && isAnyMultipleOf(other)) {
       return "relative luminance";
     }
     // The slack leaves room for room light, which matters less as the luminance rises.
     if (white() > 100
-        && follows(i -> Double.isNaN(other.values[i]) ? Double.NaN : jnd(other.values[i]), i -> Double.isNaN(other.values[i]) ? 0 : 1 + jnd(other.values[i] + 2) - jnd(other.values[i]))) {
+        && follows(
+            i -> Double.isNaN(other.values[i]) ? Double.NaN : jnd(other.values[i]),
+            i ->
+                Double.isNaN(other.values[i])
+                    ? 0
+                    : 1 + jnd(other.values[i] + 2) - jnd(other.values[i]))) {
       return "JND index";
     }
     if (follows(i -> Math.log(other.values[i]), i -> 0.02)) {
       return "logarithm";
     }
     for (int step : new int[] {-1, 1}) {
-      if (follows(i -> Math.abs(other.values[i] - other.at(i + step)), i -> 20 * other.rounding(i))) {
+      if (follows(
+          i -> Math.abs(other.values[i] - other.at(i + step)), i -> 20 * other.rounding(i))) {
         return "difference between steps";
       }
       if (follows(i -> (other.values[i] + other.at(i + step)) / 2, i -> 10 * other.rounding(i))) {
@@ -256,7 +285,8 @@ final class Curve {
   boolean isJndLineOf(Curve other) {
     return isStraight()
         && other.white() > 0
-        && (Math.abs(white() / jnd(other.white()) - 1) < 0.08 || Math.abs(white() / (jnd(other.white()) - jnd(other.black())) - 1) < 0.08)
+        && (Math.abs(white() / jnd(other.white()) - 1) < 0.08
+            || Math.abs(white() / (jnd(other.white()) - jnd(other.black())) - 1) < 0.08)
         && (black() > 10 || black() == 0 || other.black() < 0.1);
   }
 

@@ -5,8 +5,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import org.isolume.core.Text;
 import org.isolume.core.readings.DisplayReadings.CellRole;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +23,21 @@ final class CurveChoice {
   private static final int MAX_COMPARED = 24;
 
   private static final Term[] VOCABULARY = {
-    Term.UNIT, Term.AMBIENT, Term.TARGET, Term.LIMIT, Term.DERIVED, Term.MEAN, Term.LUMINANCE, Term.MEASURED,
-    Term.INCLUDED, Term.EXCLUDED, Term.PRIME, Term.LEVEL, Term.PATTERN, Term.ORDINAL, Term.BASELINE
+    Term.UNIT,
+    Term.AMBIENT,
+    Term.TARGET,
+    Term.LIMIT,
+    Term.DERIVED,
+    Term.MEAN,
+    Term.LUMINANCE,
+    Term.MEASURED,
+    Term.INCLUDED,
+    Term.EXCLUDED,
+    Term.PRIME,
+    Term.LEVEL,
+    Term.PATTERN,
+    Term.ORDINAL,
+    Term.BASELINE
   };
 
   /**
@@ -34,7 +45,8 @@ final class CurveChoice {
    *
    * @param roomLight what separates them from a column with the room light added, or null
    */
-  record Readings(HeaderName name, List<Curve> curves, boolean labelledRepeats, @Nullable Double roomLight) {}
+  record Readings(
+      HeaderName name, List<Curve> curves, boolean labelledRepeats, @Nullable Double roomLight) {}
 
   /** A column that is not read, and why. */
   record Skipped(Curve curve, CellRole role, String meaning, boolean doubtful) {}
@@ -72,13 +84,18 @@ final class CurveChoice {
   /** For rows that are spots or labels, whose numbers have no shape that tells anything. */
   static CurveChoice ofLabels(Map<Curve, HeaderName> names) {
     CurveChoice choice = new CurveChoice(names);
-    names.forEach((curve, name) -> {
-      if (!name.listed() && curve.header.has(Term.TARGET, Term.LIMIT, Term.DERIVED, Term.BASELINE) && !curve.header.has(Term.MEASURED) && Double.isNaN(RowLabel.gray(curve.header)) && curve.header.label().spot() == null) {
-        choice.skip(curve, CellRole.DERIVED, "targets or deviations", false);
-      } else {
-        choice.readings.add(new Readings(name, List.of(curve), false, null));
-      }
-    });
+    names.forEach(
+        (curve, name) -> {
+          if (!name.listed()
+              && curve.header.has(Term.TARGET, Term.LIMIT, Term.DERIVED, Term.BASELINE)
+              && !curve.header.has(Term.MEASURED)
+              && Double.isNaN(RowLabel.gray(curve.header))
+              && curve.header.label().spot() == null) {
+            choice.skip(curve, CellRole.DERIVED, "targets or deviations", false);
+          } else {
+            choice.readings.add(new Readings(name, List.of(curve), false, null));
+          }
+        });
     return choice;
   }
 
@@ -101,7 +118,8 @@ final class CurveChoice {
   /** The columns that one may have been worked out from. */
   private List<Curve> near(Curve curve, List<Curve> among) {
     return among.stream()
-        .filter(other -> !other.equals(curve) && Math.abs(other.column - curve.column) <= MAX_COMPARED)
+        .filter(
+            other -> !other.equals(curve) && Math.abs(other.column - curve.column) <= MAX_COMPARED)
         .toList();
   }
 
@@ -112,20 +130,36 @@ final class CurveChoice {
       boolean measured = header.has(Term.MEASURED);
       if (curve.isLevelsOrCount() && !name(curve).certain()) {
         skip(curve, CellRole.DERIVED, "row numbers or levels", false);
-      } else if (header.has(Term.DERIVED) && !(name(curve).listed() && curve.isShapedLikeLuminance())) {
+      } else if (header.has(Term.DERIVED)
+          && !(name(curve).listed() && curve.isShapedLikeLuminance())) {
         boolean explained =
             !curve.isShapedLikeLuminance()
-                || near(curve, all).stream().anyMatch(other -> !curve.derivationFrom(other).isEmpty() || (header.has(Term.TARGET, Term.LIMIT) || header.text().contains("%")) && curve.isAnyMultipleOf(other));
+                || near(curve, all).stream()
+                    .anyMatch(
+                        other ->
+                            !curve.derivationFrom(other).isEmpty()
+                                || ((header.has(Term.TARGET, Term.LIMIT)
+                                        || header.text().contains("%"))
+                                    && curve.isAnyMultipleOf(other)));
         if (explained || pure) {
-          skip(curve, explained ? CellRole.DERIVED : CellRole.UNUSED, explained ? "worked out" : "", !explained);
+          skip(
+              curve,
+              explained ? CellRole.DERIVED : CellRole.UNUSED,
+              explained ? "worked out" : "",
+              !explained);
         }
-      } else if (header.has(Term.TARGET, Term.LIMIT) && !measured && name(curve).mayBeTarget() && !(header.label().spot() != null && Side.namedIn(header.text()) != null)) {
+      } else if (header.has(Term.TARGET, Term.LIMIT)
+          && !measured
+          && name(curve).mayBeTarget()
+          && !(header.label().spot() != null && Side.namedIn(header.text()) != null)) {
         boolean explained =
             !curve.rises()
                 || curve.count() < 5
                 || curve.isNearGsdf()
                 || (curve.isStraight() && near(curve, all).stream().anyMatch(curve::isJndLineOf))
-                || (header.has(Term.LIMIT) && (curve.isAmong(near(curve, all)) || near(curve, all).stream().anyMatch(curve::isAnyMultipleOf)));
+                || (header.has(Term.LIMIT)
+                    && (curve.isAmong(near(curve, all))
+                        || near(curve, all).stream().anyMatch(curve::isAnyMultipleOf)));
         if (explained && (curve.rises() || !name(curve).listed())) {
           skip(curve, CellRole.DERIVED, header.has(Term.TARGET) ? "target" : "limit", false);
         } else if (pure) {
@@ -146,7 +180,7 @@ final class CurveChoice {
                     .thenComparing(curve -> curve.header.namesLuminance())
                     .thenComparing(curve -> Unit.namedIn(curve.header.text()) != Unit.FOOT_LAMBERT)
                     .thenComparing(curve -> curve.annotated)
-.thenComparing(curve -> -curve.column))
+                    .thenComparing(curve -> -curve.column))
             .toList();
     for (Curve curve : weakestFirst) {
       List<Curve> others =
@@ -159,7 +193,9 @@ final class CurveChoice {
         Curve other = others.get(i);
         if (curve.isJndLineOf(other) && !curve.header.namesLuminance()) {
           meaning = "target JND index";
-        } else if (curve.isMultipleOf(other, 1) && !curve.header.namesLuminance() && (oneDisplay || other.header.namesLuminance())) {
+        } else if (curve.isMultipleOf(other, 1)
+            && !curve.header.namesLuminance()
+            && (oneDisplay || other.header.namesLuminance())) {
           meaning = "a copy";
         } else {
           meaning = curve.derivationFrom(other);
@@ -178,11 +214,21 @@ final class CurveChoice {
     }
     List<Curve> exact =
         left.stream()
-            .filter(curve -> !curve.header.has(Term.MEASURED) && !curve.annotated && !name(curve).certain() && !name(curve).repeat() && curve.isGsdf())
+            .filter(
+                curve ->
+                    !curve.header.has(Term.MEASURED)
+                        && !curve.annotated
+                        && !name(curve).certain()
+                        && !name(curve).repeat()
+                        && curve.isGsdf())
             .toList();
     for (Curve curve : exact) {
       List<Curve> others = left.stream().filter(other -> !exact.contains(other)).toList();
-      boolean measured = others.stream().anyMatch(other -> other.header.has(Term.MEASURED) || (other.annotated && !curve.annotated));
+      boolean measured =
+          others.stream()
+              .anyMatch(
+                  other ->
+                      other.header.has(Term.MEASURED) || (other.annotated && !curve.annotated));
       if (others.isEmpty() && !curve.header.namesLuminance()) {
         others = exact.stream().filter(other -> other.header.namesLuminance()).toList();
         measured = true;
@@ -190,26 +236,38 @@ final class CurveChoice {
       // "Luminance" beside "Monitor 2" is the first monitor, and L beside L′ is the same display.
       boolean display =
           (exact.size() > 1 && !measured)
-              || (curve.header.namesLuminance() && others.stream().allMatch(other -> name(other).certain()))
-              || others.stream().anyMatch(other -> other.header.includesRoomLight() != curve.header.includesRoomLight() && other.isOffsetFrom(curve));
+              || (curve.header.namesLuminance()
+                  && others.stream().allMatch(other -> name(other).certain()))
+              || others.stream()
+                  .anyMatch(
+                      other ->
+                          other.header.includesRoomLight() != curve.header.includesRoomLight()
+                              && other.isOffsetFrom(curve));
       if (!others.isEmpty() && !display) {
         // A perfect display that is dimmer than the other, or has a brighter black, may yet fail.
         boolean worse =
             !measured
-                && others.stream().allMatch(other -> curve.white() < 0.85 * other.white() || curve.black() > 1.5 * other.black() + 0.1);
+                && others.stream()
+                    .allMatch(
+                        other ->
+                            curve.white() < 0.85 * other.white()
+                                || curve.black() > 1.5 * other.black() + 0.1);
         skip(curve, CellRole.DERIVED, "target, since it is the GSDF to within rounding", worse);
       }
     }
   }
 
-  /** With nothing else to read, a column is read although its header says that it is something else. */
+  /**
+   * With nothing else to read, a column is read although its header says that it is something else.
+   */
   private void fallBack() {
     if (!left.isEmpty()) {
       return;
     }
     for (Skipped each : List.copyOf(skipped)) {
       Curve curve = each.curve();
-      if (curve.isShapedLikeLuminance() && !(curve.header.has(Term.TARGET, Term.LIMIT) && curve.isGsdf())
+      if (curve.isShapedLikeLuminance()
+          && !(curve.header.has(Term.TARGET, Term.LIMIT) && curve.isGsdf())
           && (curve.header.namesLuminance() || !curve.header.has(Term.DERIVED))) {
         skipped.remove(each);
         left.add(curve);
@@ -220,7 +278,9 @@ final class CurveChoice {
 
   private Map<HeaderName, List<Curve>> byName() {
     Map<HeaderName, List<Curve>> groups = new LinkedHashMap<>();
-    left.forEach(curve -> groups.computeIfAbsent(name(curve).identity(), key -> new ArrayList<>()).add(curve));
+    left.forEach(
+        curve ->
+            groups.computeIfAbsent(name(curve).identity(), key -> new ArrayList<>()).add(curve));
     return groups;
   }
 
@@ -228,7 +288,10 @@ final class CurveChoice {
     // Beside a column that is headed as the luminance, one of unknown meaning may be anything.
     if (left.stream().anyMatch(curve -> name(curve).isEmpty() && curve.header.namesLuminance())) {
       for (Curve curve : List.copyOf(left)) {
-        if (!name(curve).certain() && !curve.header.namesLuminance() && !name(curve).repeat() && !curve.header.has(Term.AMBIENT)) {
+        if (!name(curve).certain()
+            && !curve.header.namesLuminance()
+            && !name(curve).repeat()
+            && !curve.header.has(Term.AMBIENT)) {
           skip(curve, CellRole.UNUSED, "", true);
         }
       }
@@ -243,21 +306,46 @@ final class CurveChoice {
     Double roomLight = null;
     if (seen.size() == 1 && !emitted.isEmpty()) {
       Curve sum = seen.get(0);
-      double offset = sum.black() - emitted.stream().mapToDouble(Curve::black).average().orElseThrow();
+      double offset =
+          sum.black() - emitted.stream().mapToDouble(Curve::black).average().orElseThrow();
       if (emitted.size() == 1 && sum.isOffsetFrom(emitted.get(0)) && offset > -1e-9) {
         read = emitted;
         roomLight = offset > 1e-9 ? offset : null;
-        skipped.add(new Skipped(sum, CellRole.DERIVED, SUM + Text.number(Math.max(0, offset)) + " cd/m² of room light", false));
-      } else if (offset >= 0 && emitted.stream().allMatch(curve -> Math.abs(sum.white() - offset - curve.white()) < 0.05 * sum.white())) {
+        skipped.add(
+            new Skipped(
+                sum,
+                CellRole.DERIVED,
+                SUM + Text.number(Math.max(0, offset)) + " cd/m² of room light",
+                false));
+      } else if (offset >= 0
+          && emitted.stream()
+              .allMatch(
+                  curve -> Math.abs(sum.white() - offset - curve.white()) < 0.05 * sum.white())) {
         read = seen;
         roomLight = offset;
-        emitted.forEach(curve -> skipped.add(new Skipped(curve, CellRole.UNUSED, "without the room light", curve.header.has(Term.MEASURED) && !sum.header.has(Term.MEASURED) && emitted.size() == 1)));
+        emitted.forEach(
+            curve ->
+                skipped.add(
+                    new Skipped(
+                        curve,
+                        CellRole.UNUSED,
+                        "without the room light",
+                        curve.header.has(Term.MEASURED)
+                            && !sum.header.has(Term.MEASURED)
+                            && emitted.size() == 1)));
       }
     }
     Curve first = read.get(0);
-    boolean oneGeometry = read.stream().allMatch(curve -> curve.header.includesRoomLight() == first.header.includesRoomLight());
-    boolean labelled = read.size() > 1 && read.stream().filter(curve -> name(curve).repeat()).count() >= read.size() - 1;
-    if (oneGeometry && (labelled || read.stream().allMatch(curve -> curve.equals(first) || curve.agreesWith(first)))) {
+    boolean oneGeometry =
+        read.stream()
+            .allMatch(
+                curve -> curve.header.includesRoomLight() == first.header.includesRoomLight());
+    boolean labelled =
+        read.size() > 1
+            && read.stream().filter(curve -> name(curve).repeat()).count() >= read.size() - 1;
+    if (oneGeometry
+        && (labelled
+            || read.stream().allMatch(curve -> curve.equals(first) || curve.agreesWith(first)))) {
       readings.add(new Readings(name(first), read, labelled, roomLight));
     } else {
       for (Curve curve : read) {

@@ -108,12 +108,13 @@ final class DelimitedText {
   }
 
   /**
-   * Units stay with the word before them. Wide gaps separate phrases, and without them the words
-   * of a label stay together.
+   * Units stay with the word before them. Wide gaps separate phrases, and without them the words of
+   * a label stay together.
    */
   private static Row spaced(int number, String line) {
     String text = line.strip().replaceFirst("^(#|//)\\s+", "$1");
-    Row words = new Row(number, List.of(text.split("(?i)\\s++(?![(\\[%]|cd/|fl\\b|nits?\\b|lu?x\\b)")));
+    Row words =
+        new Row(number, List.of(text.split("(?i)\\s++(?![(\\[%]|cd/|fl\\b|nits?\\b|lu?x\\b)")));
     long values = words.cells().stream().filter(Column::isValue).count();
     if (values == words.cells().size()) {
       return words;
@@ -130,11 +131,17 @@ final class DelimitedText {
       return new Row(number, cells);
     }
     int first = (int) words.cells().stream().takeWhile(cell -> !Column.isValue(cell)).count();
-    if (first < 2 || (values == 0 && words.cells().stream().filter(cell -> Column.spelled(cell) != Column.IGNORED).count() > 1)
-        || (values == 0 && Column.spelled(words.cell(0)) != Column.IGNORED && Column.spelled(words.cell(0)) != Column.LUMINANCE)) {
+    if (first < 2
+        || (values == 0
+            && words.cells().stream().filter(cell -> Column.spelled(cell) != Column.IGNORED).count()
+                > 1)
+        || (values == 0
+            && Column.spelled(words.cell(0)) != Column.IGNORED
+            && Column.spelled(words.cell(0)) != Column.LUMINANCE)) {
       return words;
     }
-    List<String> cells = new ArrayList<>(List.of(String.join(" ", words.cells().subList(0, first))));
+    List<String> cells =
+        new ArrayList<>(List.of(String.join(" ", words.cells().subList(0, first))));
     cells.addAll(words.cells().subList(first, words.cells().size()));
     return new Row(number, cells);
   }

@@ -12,15 +12,32 @@ import java.util.regex.Pattern;
  * @param repeat whether the header numbers it as a repeat
  */
 record HeaderName(
-    String name, String occasion, List<String> labelled, boolean certain, boolean repeat, boolean mayBeTarget) {
+    String name,
+    String occasion,
+    List<String> labelled,
+    boolean certain,
+    boolean repeat,
+    boolean mayBeTarget) {
   static final HeaderName NONE = new HeaderName("", "", List.of(), false, false, true);
 
   private static final Pattern WORD_BREAK = Pattern.compile("[\\s()\\[\\],:;_]+");
   private static final Pattern ROOM_LIGHT =
-      Pattern.compile("(?i)(l_? ?amb|ambient\\w*|room light)\\s*(of|[=:])?\\s*\\d[\\d.,]*( ?(lux|lx))?");
+      Pattern.compile(
+          "(?i)(l_? ?amb|ambient\\w*|room light)\\s*(of|[=:])?\\s*\\d[\\d.,]*( ?(lux|lx))?");
   private static final Term[] QUANTITY = {
-    Term.UNIT, Term.AMBIENT, Term.UNIFORMITY, Term.LUMINANCE, Term.MEASURED, Term.REPEAT, Term.MEAN, Term.INCLUDED, Term.EXCLUDED,
-    Term.PRIME, Term.CORRECTED, Term.TELESCOPIC, Term.CONTACT
+    Term.UNIT,
+    Term.AMBIENT,
+    Term.UNIFORMITY,
+    Term.LUMINANCE,
+    Term.MEASURED,
+    Term.REPEAT,
+    Term.MEAN,
+    Term.INCLUDED,
+    Term.EXCLUDED,
+    Term.PRIME,
+    Term.CORRECTED,
+    Term.TELESCOPIC,
+    Term.CONTACT
   };
 
   /**
@@ -32,7 +49,9 @@ record HeaderName(
     List<String> name = new ArrayList<>();
     List<String> occasion = new ArrayList<>();
     String text = ROOM_LIGHT.matcher(header.text()).replaceAll(" ");
-    text = text.replaceAll("(?i)\\broom light\\w*|\\b(in )?cd ?/ ?m\\^?2?|\\bfoot.lamberts?", " ").replaceAll("(?i)\\b(as|last|this) (found|left|year)", "$1\u00a0$2");
+    text =
+        text.replaceAll("(?i)\\broom light\\w*|\\b(in )?cd ?/ ?m\\^?2?|\\bfoot.lamberts?", " ")
+            .replaceAll("(?i)\\b(as|last|this) (found|left|year)", "$1\u00a0$2");
     boolean numbered = false;
     boolean afterName = false;
     for (String word : WORD_BREAK.split(text, -1)) {
@@ -43,9 +62,13 @@ record HeaderName(
       }
       if (phrase.is(Term.OCCASION) || word.matches("(19|20)\\d\\d") || SheetDates.isDate(word)) {
         occasion.add(word.replace('\u00a0', ' '));
-      } else if (!side && phrase.without(QUANTITY).isEmpty() && !(afterName && word.length() == 1 && !phrase.has(Term.LUMINANCE))) {
+      } else if (!side
+          && phrase.without(QUANTITY).isEmpty()
+          && !(afterName && word.length() == 1 && !phrase.has(Term.LUMINANCE))) {
         afterName = false;
-      } else if (!side && !afterName && Term.ORDINAL.words.matcher(phrase.without(QUANTITY)).matches()) {
+      } else if (!side
+          && !afterName
+          && Term.ORDINAL.words.matcher(phrase.without(QUANTITY)).matches()) {
         numbered = true;
       } else {
         name.add(word);
@@ -58,7 +81,8 @@ record HeaderName(
             || !occasion.isEmpty()
             || rest.has(Term.DISPLAY, Term.WORKSTATION, Term.ROOM)
             || Side.namedIn(rest.text()) != null
-            || (rest.plain().matches(".*\\p{L}.* \\d.*") && !rest.has(Term.TARGET, Term.DERIVED, Term.LIMIT, Term.LEVEL, Term.PATTERN));
+            || (rest.plain().matches(".*\\p{L}.* \\d.*")
+                && !rest.has(Term.TARGET, Term.DERIVED, Term.LIMIT, Term.LEVEL, Term.PATTERN));
     return new HeaderName(
         rest.text(),
         String.join(" ", occasion),
@@ -89,11 +113,14 @@ record HeaderName(
    */
   HeaderName with(HeaderName lower, boolean needed) {
     String both = needed || lower.certain ? (name + " " + lower.name).strip() : name;
-    return new HeaderName(both, (occasion + " " + lower.occasion).strip(), labelled, true, false, true);
+    return new HeaderName(
+        both, (occasion + " " + lower.occasion).strip(), labelled, true, false, true);
   }
 
   /** Named by its whole header, where nothing else tells it from another display. */
   HeaderName apart(Phrase header) {
-    return listed() ? this : new HeaderName(header.text(), occasion, labelled, certain, false, true);
+    return listed()
+        ? this
+        : new HeaderName(header.text(), occasion, labelled, certain, false, true);
   }
 }

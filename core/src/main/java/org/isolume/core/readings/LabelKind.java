@@ -48,7 +48,14 @@ enum LabelKind {
     }
     for (Term end : new Term[] {Term.BLACK, Term.WHITE}) {
       if (label.is(
-          end, Term.UNIT, Term.AMBIENT, Term.INCLUDED, Term.PRIME, Term.LUMINANCE, Term.MEASURED, Term.PATTERN)
+              end,
+              Term.UNIT,
+              Term.AMBIENT,
+              Term.INCLUDED,
+              Term.PRIME,
+              Term.LUMINANCE,
+              Term.MEASURED,
+              Term.PATTERN)
           || label.plain().equals(end == Term.BLACK ? "black level" : "white level")) {
         return end == Term.BLACK ? BLACK : WHITE;
       }

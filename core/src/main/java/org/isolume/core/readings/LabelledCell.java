@@ -21,6 +21,10 @@ record LabelledCell(LabelKind kind, Phrase label, String value, CellRange place)
 
   /** Such as {@code B4 ('Lamb: 0.2')}. */
   String describe() {
-    return place + " (" + Text.quote(label.isEmpty() || label.text().equals(value) ? value : label.text() + ": " + value) + ")";
+    return place
+        + " ("
+        + Text.quote(
+            label.isEmpty() || label.text().equals(value) ? value : label.text() + ": " + value)
+        + ")";
   }
 }

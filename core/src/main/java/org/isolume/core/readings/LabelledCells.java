@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 /** Finds labelled values, and statements about room light, among the cells outside tables. */
 final class LabelledCells {
   private static final Pattern INLINE = Pattern.compile("(?s)([^:=]{1,120}?)\\s*[:=]\\s*(\\S.*)");
-  private static final Pattern CLAUSES = Pattern.compile("\\s*[;|]\\s*|[,.]\\s+|\\s{2,}|\\s+(?:and|und|et)\\s+");
+  private static final Pattern CLAUSES =
+      Pattern.compile("\\s*[;|]\\s*|[,.]\\s+|\\s{2,}|\\s+(?:and|und|et)\\s+");
   private static final Pattern YES = Phrase.anyOf("yes|y|true|ja|oui|si|x");
   private static final int MAX_DISTANCE = 8;
 
@@ -18,32 +19,46 @@ final class LabelledCells {
   static LabelledCell value(LabelKind kind, Phrase label, String value, CellRange place) {
     Phrase answer = new Phrase(value);
     if (kind == LabelKind.ROOM_LIGHT && !StatedLight.hasAmount(value)) {
-      if (label.has(Term.INCLUDED, Term.EXCLUDED) && (YES.matcher(answer.plain()).matches() || answer.plain().matches("no?|false|nein|non"))) {
-        return geometry(label.has(Term.EXCLUDED) != YES.matcher(answer.plain()).matches(), label, place);
+      if (label.has(Term.INCLUDED, Term.EXCLUDED)
+          && (YES.matcher(answer.plain()).matches()
+              || answer.plain().matches("no?|false|nein|non"))) {
+        return geometry(
+            label.has(Term.EXCLUDED) != YES.matcher(answer.plain()).matches(), label, place);
       }
-      if (answer.has(Term.INCLUDED, Term.EXCLUDED) && !answer.has(Term.MEASURED) || answer.has(Term.INCLUDED)) {
+      if ((answer.has(Term.INCLUDED, Term.EXCLUDED) && !answer.has(Term.MEASURED))
+          || answer.has(Term.INCLUDED)) {
         return geometry(!answer.has(Term.EXCLUDED), label, place);
       }
     }
-    if (kind == LabelKind.OTHER && answer.has(Term.TELESCOPIC) != answer.has(Term.CONTACT) && !answer.has(Term.EXCLUDED)) {
+    if (kind == LabelKind.OTHER
+        && answer.has(Term.TELESCOPIC) != answer.has(Term.CONTACT)
+        && !answer.has(Term.EXCLUDED)) {
       return geometry(answer.has(Term.TELESCOPIC), label, place);
     }
-    if (kind == LabelKind.OTHER && label.has(Term.TELESCOPIC) && !label.has(Term.CONTACT) && YES.matcher(answer.plain()).matches()) {
+    if (kind == LabelKind.OTHER
+        && label.has(Term.TELESCOPIC)
+        && !label.has(Term.CONTACT)
+        && YES.matcher(answer.plain()).matches()) {
       return geometry(true, label, place);
     }
-    if (kind == LabelKind.OTHER && value.matches("(?i)[\\d.,]+ ?(lux|lx)") && !label.has(Term.LIMIT, Term.TARGET)) {
+    if (kind == LabelKind.OTHER
+        && value.matches("(?i)[\\d.,]+ ?(lux|lx)")
+        && !label.has(Term.LIMIT, Term.TARGET)) {
       return new LabelledCell(LabelKind.ROOM_LIGHT, label, value, place);
     }
-    boolean noDate = kind == LabelKind.DATE && label.plain().equals("data") && !SheetDates.isDate(value);
+    boolean noDate =
+        kind == LabelKind.DATE && label.plain().equals("data") && !SheetDates.isDate(value);
     return new LabelledCell(noDate ? LabelKind.OTHER : kind, label, value, place);
   }
 
   private static LabelledCell geometry(boolean included, Phrase label, CellRange place) {
-    return new LabelledCell(LabelKind.GEOMETRY, label, included ? StatedLight.INCLUDED : StatedLight.EXCLUDED, place);
+    return new LabelledCell(
+        LabelKind.GEOMETRY, label, included ? StatedLight.INCLUDED : StatedLight.EXCLUDED, place);
   }
 
   static boolean speaksOfLight(Phrase text) {
-    return text.has(Term.AMBIENT, Term.LUX, Term.TELESCOPIC) || (text.has(Term.REFLECTION) && text.text().matches(".*0[.,]0.*"));
+    return text.has(Term.AMBIENT, Term.LUX, Term.TELESCOPIC)
+        || (text.has(Term.REFLECTION) && text.text().matches(".*0[.,]0.*"));
   }
 
   /**
@@ -56,21 +71,45 @@ final class LabelledCells {
     if (!speaksOfLight(text)) {
       return found;
     }
-    for (String clause : CLAUSES.split(text.text().replaceAll("(?i)\\b(incl|excl|inkl|amb|e\\.g|max|min|approx|ca)\\. ", "$1 "), -1)) {
+    for (String clause :
+        CLAUSES.split(
+            text.text()
+                .replaceAll("(?i)\\b(incl|excl|inkl|amb|e\\.g|max|min|approx|ca)\\. ", "$1 "),
+            -1)) {
       Phrase phrase = new Phrase(clause);
-      if (!speaksOfLight(phrase) || phrase.has(Term.NOT_LIGHT, Term.LIMIT) && !phrase.has(Term.TELESCOPIC)) {
+      if (!speaksOfLight(phrase)
+          || (phrase.has(Term.NOT_LIGHT, Term.LIMIT) && !phrase.has(Term.TELESCOPIC))) {
         continue;
       }
       // The words before the mention may name the column or the display, with numbers of their own.
-      String amount = statements ? clause : clause.replaceFirst("(?i)^.*?(?=l_? ?amb|ambi|room|\\d[\\d.,]* ?(lux|lx))", "");
-      if (StatedLight.hasAmount(amount) && (phrase.has(Term.AMBIENT, Term.LUX) || phrase.has(Term.REFLECTION))) {
-        found.add(new LabelledCell(phrase.has(Term.REFLECTION) && !phrase.has(Term.AMBIENT) ? LabelKind.REFLECTION : LabelKind.ROOM_LIGHT, new Phrase(amount), amount, place));
+      String amount =
+          statements
+              ? clause
+              : clause.replaceFirst("(?i)^.*?(?=l_? ?amb|ambi|room|\\d[\\d.,]* ?(lux|lx))", "");
+      if (StatedLight.hasAmount(amount)
+          && (phrase.has(Term.AMBIENT, Term.LUX) || phrase.has(Term.REFLECTION))) {
+        found.add(
+            new LabelledCell(
+                phrase.has(Term.REFLECTION) && !phrase.has(Term.AMBIENT)
+                    ? LabelKind.REFLECTION
+                    : LabelKind.ROOM_LIGHT,
+                new Phrase(amount),
+                amount,
+                place));
       }
       if (statements && phrase.has(Term.TELESCOPIC) && !phrase.has(Term.CONTACT, Term.EXCLUDED)) {
         found.add(geometry(true, phrase, place));
-      } else if (statements && phrase.has(Term.AMBIENT) && phrase.has(Term.INCLUDED, Term.EXCLUDED) && !phrase.has(Term.PRIME)) {
+      } else if (statements
+          && phrase.has(Term.AMBIENT)
+          && phrase.has(Term.INCLUDED, Term.EXCLUDED)
+          && !phrase.has(Term.PRIME)) {
         // "Measured with the room lights on" and "to be added" do not say what the numbers hold.
-        boolean clear = phrase.has(Term.EXCLUDED) || phrase.plain().matches(".*(\\b(incl|inkl|einschl|contain|compris|enthalten|already)|含|込|포함).*");
+        boolean clear =
+            phrase.has(Term.EXCLUDED)
+                || phrase
+                    .plain()
+                    .matches(
+                        ".*(\\b(incl|inkl|einschl|contain|compris|enthalten|already)|含|込|포함).*");
         if (clear) {
           found.add(geometry(!phrase.has(Term.EXCLUDED), phrase, place));
         } else if (!phrase.plain().matches(".*\\b(off|lights|lighting|meter|photometer)\\b.*")) {
@@ -91,8 +130,12 @@ final class LabelledCells {
       int before = found.size();
       String text = cell.text.replaceFirst("^(#|//)\\s*", "");
       LabelKind kind = cell.label().kind();
-      boolean amountInside = kind.isLight() && StatedLight.hasAmount(text) && !isNumberedLabel(grid, cell);
-      if (INLINE.matcher(text).matches() && !(kind.isLight() && !amountInside && grid.at(cell.row, cell.column + 1).isFreeNumber())) {
+      boolean amountInside =
+          kind.isLight() && StatedLight.hasAmount(text) && !isNumberedLabel(grid, cell);
+      if (INLINE.matcher(text).matches()
+          && !(kind.isLight()
+              && !amountInside
+              && grid.at(cell.row, cell.column + 1).isFreeNumber())) {
         inline(grid, cell, text, found);
       } else if (kind != LabelKind.OTHER && !amountInside) {
         beside(grid, cell, kind, found);
@@ -104,9 +147,14 @@ final class LabelledCells {
       if (found.size() > before) {
         cell.claim();
         // "# Lamb: 0,25" in a file with commas between its cells.
-        if (text.matches(".*[^\\d.,]\\d+") && next.isFree() && next.text.matches("\\d+\\b.*") && found.get(found.size() - 1).kind().isLight()) {
+        if (text.matches(".*[^\\d.,]\\d+")
+            && next.isFree()
+            && next.text.matches("\\d+\\b.*")
+            && found.get(found.size() - 1).kind().isLight()) {
           LabelledCell cut = found.remove(found.size() - 1);
-          found.add(new LabelledCell(cut.kind(), cut.label(), cut.value() + "," + next.text, cut.place()));
+          found.add(
+              new LabelledCell(
+                  cut.kind(), cut.label(), cut.value() + "," + next.text, cut.place()));
           next.claim();
         }
       }
@@ -114,7 +162,10 @@ final class LabelledCells {
     for (int i = 1; i < found.size(); i++) {
       // A serial number straight after the meter's name is the meter's.
       LabelledCell serial = found.get(i);
-      if (serial.kind() == LabelKind.SERIAL && !serial.label().has(Term.DISPLAY) && found.get(i - 1).kind() == LabelKind.METER && grid.above(serial.place().top()) <= found.get(i - 1).place().top()) {
+      if (serial.kind() == LabelKind.SERIAL
+          && !serial.label().has(Term.DISPLAY)
+          && found.get(i - 1).kind() == LabelKind.METER
+          && grid.above(serial.place().top()) <= found.get(i - 1).place().top()) {
         found.set(i, serial.as(LabelKind.METER_SERIAL));
       }
     }
@@ -126,7 +177,8 @@ final class LabelledCells {
     return grid.at(cell.row, cell.column + 1).isFreeNumber() && !cell.text.matches(".*[:=] ?\\d+");
   }
 
-  private static void inline(SheetGrid grid, SheetCell cell, String text, List<LabelledCell> found) {
+  private static void inline(
+      SheetGrid grid, SheetCell cell, String text, List<LabelledCell> found) {
     long marks = text.chars().filter(c -> c == ':' || c == '=').count();
     for (String clause : marks > 1 ? CLAUSES.split(text, -1) : new String[] {text}) {
       Matcher pair = INLINE.matcher(clause);
@@ -135,7 +187,8 @@ final class LabelledCells {
         continue;
       }
       Phrase label = grid.phrases.of(pair.group(1).strip());
-      LabelledCell value = value(label.label().kind(), label, pair.group(2).strip(), grid.range(cell));
+      LabelledCell value =
+          value(label.label().kind(), label, pair.group(2).strip(), grid.range(cell));
       List<LabelledCell> light = lightIn(new Phrase(clause), grid.range(cell), true);
       if (value.kind() == LabelKind.OTHER || (value.kind().isLight() && !light.isEmpty())) {
         found.addAll(light);
@@ -148,7 +201,8 @@ final class LabelledCells {
     }
   }
 
-  private static void beside(SheetGrid grid, SheetCell label, LabelKind kind, List<LabelledCell> found) {
+  private static void beside(
+      SheetGrid grid, SheetCell label, LabelKind kind, List<LabelledCell> found) {
     SheetCell cell = right(grid, label);
     String units = "";
     if (cell.isText() && isUnit(cell) && kind.detail == null) {
@@ -156,46 +210,76 @@ final class LabelledCells {
       cell.claim();
       cell = right(grid, cell);
     }
-    if (!isValue(cell) || (kind.detail == null && cell.isText() && !StatedLight.hasAmount(cell.text) && grid.at(label.row + 1, label.column).isFreeNumber())) {
+    if (!isValue(cell)
+        || (kind.detail == null
+            && cell.isText()
+            && !StatedLight.hasAmount(cell.text)
+            && grid.at(label.row + 1, label.column).isFreeNumber())) {
       cell = grid.at(label.row + 1, label.column);
-      if (!isValue(cell) || (cell.isText() && isValue(grid.at(cell.row, cell.column + 1)) && grid.at(label.row, label.column + 1).isEmpty())) {
+      if (!isValue(cell)
+          || (cell.isText()
+              && isValue(grid.at(cell.row, cell.column + 1))
+              && grid.at(label.row, label.column + 1).isEmpty())) {
         return;
       }
     }
     cell.claim();
     SheetCell after = grid.at(cell.row, cell.column + 1);
-    if (kind.detail == null && after.isFree() && after.isText() && isUnit(after) && !grid.at(cell.row, cell.column + 2).isNumber()) {
+    if (kind.detail == null
+        && after.isFree()
+        && after.isText()
+        && isUnit(after)
+        && !grid.at(cell.row, cell.column + 2).isNumber()) {
       units += " " + after.text;
       after.claim();
     }
-    Phrase words = grid.phrases.of(label.text.replaceFirst("^(#|//)\\s*", "").replaceFirst("\\s*:$", "") + units);
+    Phrase words =
+        grid.phrases.of(
+            label.text.replaceFirst("^(#|//)\\s*", "").replaceFirst("\\s*:$", "") + units);
     found.add(value(kind, words, cell.text, grid.range(cell)));
-    if (kind == LabelKind.METER || (kind.isLight() && cell.isText() && StatedLight.hasAmount(cell.text))) {
-      lightIn(cell.phrase(), grid.range(cell), true).stream().filter(each -> each.kind() == LabelKind.GEOMETRY).forEach(found::add);
+    if (kind == LabelKind.METER
+        || (kind.isLight() && cell.isText() && StatedLight.hasAmount(cell.text))) {
+      lightIn(cell.phrase(), grid.range(cell), true).stream()
+          .filter(each -> each.kind() == LabelKind.GEOMETRY)
+          .forEach(found::add);
     }
     if (kind == LabelKind.ROOM_LIGHT && cell.isNumber()) {
-      lightIn(words, grid.range(cell), true).stream().filter(each -> each.kind() == LabelKind.GEOMETRY && !each.value().equals(StatedLight.UNCLEAR)).forEach(found::add);
+      lightIn(words, grid.range(cell), true).stream()
+          .filter(
+              each ->
+                  each.kind() == LabelKind.GEOMETRY && !each.value().equals(StatedLight.UNCLEAR))
+          .forEach(found::add);
       for (SheetCell note : List.of(after, grid.at(cell.row, cell.column + 2))) {
-        if (note.isFree() && note.isText() && note.phrase().has(Term.INCLUDED) && note.phrase().plain().matches(".*\\b(incl|inkl|already).*") && !note.label().kind().isLight()) {
+        if (note.isFree()
+            && note.isText()
+            && note.phrase().has(Term.INCLUDED)
+            && note.phrase().plain().matches(".*\\b(incl|inkl|already).*")
+            && !note.label().kind().isLight()) {
           found.add(geometry(!note.phrase().has(Term.EXCLUDED), note.phrase(), grid.range(note)));
           note.claim();
         }
       }
     }
     // Further numbers may be those of other displays, or the end of one cut at its decimal comma.
-    for (SheetCell more = after; kind.isLight() && cell.row == label.row && more.isFreeNumber(); more = grid.at(more.row, more.column + 1)) {
+    for (SheetCell more = after;
+        kind.isLight() && cell.row == label.row && more.isFreeNumber();
+        more = grid.at(more.row, more.column + 1)) {
       more.claim();
       found.add(value(kind, words, more.text, grid.range(more)));
     }
   }
 
   private static boolean isUnit(SheetCell cell) {
-    return cell.phrase().has(Term.UNIT, Term.LUX) && cell.phrase().plain().matches("(cd|m|2|1|per|sr|lux|lx|fl|nits?| )+");
+    return cell.phrase().has(Term.UNIT, Term.LUX)
+        && cell.phrase().plain().matches("(cd|m|2|1|per|sr|lux|lx|fl|nits?| )+");
   }
 
   private static boolean isValue(SheetCell cell) {
     return cell.isFree()
-        && (cell.label().kind() == LabelKind.OTHER || cell.text.matches("[<>~≤≥]? ?\\d.*") || (cell.label().kind().isLight() && cell.phrase().has(Term.INCLUDED, Term.EXCLUDED)) || cell.label().kind() == LabelKind.METER)
+        && (cell.label().kind() == LabelKind.OTHER
+            || cell.text.matches("[<>~≤≥]? ?\\d.*")
+            || (cell.label().kind().isLight() && cell.phrase().has(Term.INCLUDED, Term.EXCLUDED))
+            || cell.label().kind() == LabelKind.METER)
         && !cell.text.endsWith(":");
   }
 
@@ -218,10 +302,17 @@ final class LabelledCells {
       Matcher pair = INLINE.matcher(text);
       SheetCell value = right(grid, cell);
       if (pair.matches()) {
-        found.add(value(LabelKind.OTHER, grid.phrases.of(pair.group(1)), pair.group(2), grid.range(cell)));
+        found.add(
+            value(
+                LabelKind.OTHER, grid.phrases.of(pair.group(1)), pair.group(2), grid.range(cell)));
         cell.claim();
       } else if (value.isFree() && !value.text.endsWith(":") && !grid.isComment(cell.row)) {
-        found.add(value(LabelKind.OTHER, grid.phrases.of(text.replaceFirst("\\s*:$", "")), value.text, grid.range(value)));
+        found.add(
+            value(
+                LabelKind.OTHER,
+                grid.phrases.of(text.replaceFirst("\\s*:$", "")),
+                value.text,
+                grid.range(value)));
         cell.claim();
         value.claim();
       }

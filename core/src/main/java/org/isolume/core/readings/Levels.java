@@ -14,7 +14,8 @@ import org.isolume.core.Text;
 /** Works out what scale a file's levels are on. */
 final class Levels {
   private static final Pattern PATTERN_NAME =
-      Pattern.compile("(?i)(?:TG[-_ ]?18[-_ ]?)?[LB]N(?:[-_ ]?(?:8|12)[-_ ]|[-_ ])?(\\d{1,2})(?:\\.\\w{3,4})?");
+      Pattern.compile(
+          "(?i)(?:TG[-_ ]?18[-_ ]?)?[LB]N(?:[-_ ]?(?:8|12)[-_ ]|[-_ ])?(\\d{1,2})(?:\\.\\w{3,4})?");
   private static final Map<String, Integer> TOPS =
       Map.of("8", 255, "10", 1023, "12", 4095, "16", 65_535, "percent", 100);
 
@@ -83,7 +84,8 @@ final class Levels {
       return level -> (level - levels[0]) / 17;
     }
     if (given == null && levels[0] == 1 && max == levels.length && (max == 52 || max == 256)) {
-      notes.add("The " + levels.length + " consecutive numbers were taken as evenly spaced levels.");
+      notes.add(
+          "The " + levels.length + " consecutive numbers were taken as evenly spaced levels.");
       return level -> (level - 1) / (max - 1);
     }
     Integer fullTop = PATTERN_TOPS.get((int) max);

@@ -26,7 +26,9 @@ final class LooseNumbers {
     for (SheetCell cell : grid.filled()) {
       if (cell.isFreeNumber() && !visited.contains(cell) && doubts.size() < 5) {
         List<SheetCell> cluster = cluster(grid, cell, visited);
-        doubtAbout(grid, cluster).or(() -> strayReading(grid, cluster, parts)).ifPresent(doubts::add);
+        doubtAbout(grid, cluster)
+            .or(() -> strayReading(grid, cluster, parts))
+            .ifPresent(doubts::add);
       }
     }
     return doubts;
@@ -39,22 +41,40 @@ final class LooseNumbers {
     }
     boolean titled = cells.stream().limit(20).anyMatch(cell -> isNearUniformity(grid, cell));
     List<List<SheetCell>> sets = new ArrayList<>(List.of(cells));
-    sets.addAll(cells.stream().collect(Collectors.groupingBy(cell -> cell.row, TreeMap::new, Collectors.toList())).values());
-    sets.addAll(cells.stream().collect(Collectors.groupingBy(cell -> cell.column, TreeMap::new, Collectors.toList())).values());
-    List<SheetCell> byColumn = cells.stream().sorted(Comparator.comparingInt(cell -> cell.column)).toList();
+    sets.addAll(
+        cells.stream()
+            .collect(Collectors.groupingBy(cell -> cell.row, TreeMap::new, Collectors.toList()))
+            .values());
+    sets.addAll(
+        cells.stream()
+            .collect(Collectors.groupingBy(cell -> cell.column, TreeMap::new, Collectors.toList()))
+            .values());
+    List<SheetCell> byColumn =
+        cells.stream().sorted(Comparator.comparingInt(cell -> cell.column)).toList();
     String what =
         isRamp(cells) || isRamp(byColumn)
             ? "a display's luminances"
-            : sets.stream().anyMatch(set -> holdsUnevenSpots(set, titled)) ? "uniformity readings" : "";
+            : sets.stream().anyMatch(set -> holdsUnevenSpots(set, titled))
+                ? "uniformity readings"
+                : "";
     CellRange range = cells.stream().map(grid::range).reduce(CellRange::with).orElseThrow();
     return what.isEmpty()
         ? Optional.empty()
-        : Optional.of(range + " could be " + what + ", but was not understood. Label the cells as the manual shows, or leave them out with --ignore " + range + ".");
+        : Optional.of(
+            range
+                + " could be "
+                + what
+                + ", but was not understood. Label the cells as the manual shows, or leave them out with --ignore "
+                + range
+                + ".");
   }
 
   private static boolean isRamp(List<SheetCell> cells) {
     double[] values = cells.stream().mapToDouble(cell -> cell.number).toArray();
-    return values.length >= 10 && Curve.rises(values) && values[values.length - 1] > 30 * values[0] && !Levels.areEven(values);
+    return values.length >= 10
+        && Curve.rises(values)
+        && values[values.length - 1] > 30 * values[0]
+        && !Levels.areEven(values);
   }
 
   /** Any five in a row are enough, since a total or a count may follow them. */
@@ -62,12 +82,21 @@ final class LooseNumbers {
     int count = titled ? Math.max(3, Math.min(5, cells.size())) : 5;
     for (int i = 0; i + count <= cells.size() && cells.size() <= (titled ? 60 : 20); i++) {
       List<SheetCell> some = cells.subList(i, i + count);
-      DoubleSummaryStatistics spread = some.stream().mapToDouble(cell -> cell.number).summaryStatistics();
+      DoubleSummaryStatistics spread =
+          some.stream().mapToDouble(cell -> cell.number).summaryStatistics();
       double[] sorted = some.stream().mapToDouble(cell -> cell.number).sorted().toArray();
       // All but one or two spots are alike on any real screen.
-      boolean alike = titled || sorted[2] < 1.3 * sorted[0] || sorted[4] < 1.3 * sorted[2] || sorted[3] < 1.3 * sorted[1];
-      if (spread.getMin() > 0.5 && spread.getMax() > UNIFORM * spread.getMin() && spread.getMax() < 8 * spread.getMin() && alike
-          && !Levels.areEven(sorted) && some.stream().noneMatch(cell -> cell.text.endsWith("%"))) {
+      boolean alike =
+          titled
+              || sorted[2] < 1.3 * sorted[0]
+              || sorted[4] < 1.3 * sorted[2]
+              || sorted[3] < 1.3 * sorted[1];
+      if (spread.getMin() > 0.5
+          && spread.getMax() > UNIFORM * spread.getMin()
+          && spread.getMax() < 8 * spread.getMin()
+          && alike
+          && !Levels.areEven(sorted)
+          && some.stream().noneMatch(cell -> cell.text.endsWith("%"))) {
         return true;
       }
     }
@@ -79,7 +108,10 @@ final class LooseNumbers {
     for (int row = cell.row; row >= cell.row - 3; row--) {
       for (int column = cell.column - 2; column <= cell.column; column++) {
         SheetCell title = grid.at(row, column);
-        if (title.isFree() && title.isText() && title.phrase().has(Term.UNIFORMITY) && !title.phrase().has(Term.DERIVED, Term.LIMIT)) {
+        if (title.isFree()
+            && title.isText()
+            && title.phrase().has(Term.UNIFORMITY)
+            && !title.phrase().has(Term.DERIVED, Term.LIMIT)) {
           return true;
         }
       }
@@ -88,13 +120,24 @@ final class LooseNumbers {
   }
 
   /** A level and a luminance below a table, in its columns, may be a patch that was read again. */
-  private static Optional<String> strayReading(SheetGrid grid, List<SheetCell> cluster, List<SheetPart> parts) {
+  private static Optional<String> strayReading(
+      SheetGrid grid, List<SheetCell> cluster, List<SheetPart> parts) {
     for (SheetCell cell : cluster.subList(0, Math.min(cluster.size(), 20))) {
       for (SheetPart part : parts) {
-        if (part.hasRamp && !part.grid.isTransposed() && cell.column == part.cells.left() && cell.column > part.block.left()
-            && grid.at(cell.row, part.block.left()).isLevel() && grid.at(cell.row, part.block.left()).isFree()
-            && part.ramp.stream().anyMatch(patch -> patch.levels().get(0) == grid.at(cell.row, part.block.left()).level)) {
-          return Optional.of(grid.range(cell) + " could be another reading, but stands apart from the table. Move it into the table, or leave it out with --ignore " + grid.range(cell) + ".");
+        if (part.hasRamp
+            && !part.grid.isTransposed()
+            && cell.column == part.cells.left()
+            && cell.column > part.block.left()
+            && grid.at(cell.row, part.block.left()).isLevel()
+            && grid.at(cell.row, part.block.left()).isFree()
+            && part.ramp.stream()
+                .anyMatch(
+                    patch -> patch.levels().get(0) == grid.at(cell.row, part.block.left()).level)) {
+          return Optional.of(
+              grid.range(cell)
+                  + " could be another reading, but stands apart from the table. Move it into the table, or leave it out with --ignore "
+                  + grid.range(cell)
+                  + ".");
         }
       }
     }
@@ -110,7 +153,9 @@ final class LooseNumbers {
       SheetCell cell = open.pop();
       cluster.add(cell);
       for (int row : new int[] {grid.above(cell.row), cell.row, grid.below(cell.row)}) {
-        for (int column = cell.column - 2; column <= cell.column + 2 && Math.abs(row - cell.row) <= 2; column++) {
+        for (int column = cell.column - 2;
+            column <= cell.column + 2 && Math.abs(row - cell.row) <= 2;
+            column++) {
           SheetCell next = grid.at(row, column);
           if (next.isFreeNumber() && visited.add(next)) {
             open.push(next);
@@ -118,7 +163,9 @@ final class LooseNumbers {
         }
       }
     }
-    cluster.sort(Comparator.comparingInt((SheetCell cell) -> cell.row).thenComparingInt(cell -> cell.column));
+    cluster.sort(
+        Comparator.comparingInt((SheetCell cell) -> cell.row)
+            .thenComparingInt(cell -> cell.column));
     return cluster;
   }
 }

@@ -57,8 +57,11 @@ final class Numbers {
     if (digits.isEmpty()) {
       return Double.NaN;
     }
-    boolean decimalComma = digits.lastIndexOf(',') > digits.lastIndexOf('.') && digits.indexOf(',') == digits.lastIndexOf(',');
-    double value = parse(digits.replace(" ", "").replace("'", "").replace(decimalComma ? "." : ",", ""));
+    boolean decimalComma =
+        digits.lastIndexOf(',') > digits.lastIndexOf('.')
+            && digits.indexOf(',') == digits.lastIndexOf(',');
+    double value =
+        parse(digits.replace(" ", "").replace("'", "").replace(decimalComma ? "." : ",", ""));
     return Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value));
   }
 

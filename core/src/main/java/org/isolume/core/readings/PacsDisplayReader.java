@@ -21,7 +21,8 @@ import org.isolume.core.readings.DisplayReadings.Detail;
  */
 final class PacsDisplayReader {
   private static final Pattern COLOR = Pattern.compile("#\\p{XDigit}{6}");
-  private static final Pattern VERSION = Pattern.compile("lumResponse vers\\. *(\\d{1,3})\\.(\\d{1,3})\\S*(?: - (.+))?");
+  private static final Pattern VERSION =
+      Pattern.compile("lumResponse vers\\. *(\\d{1,3})\\.(\\d{1,3})\\S*(?: - (.+))?");
   private static final Pattern DISPLAY = Pattern.compile("Display ID: *(\\S.*)");
   private static final Pattern METER = Pattern.compile("Meter=(\\S+)");
   private static final int X_COLUMN = 6;
@@ -43,17 +44,26 @@ final class PacsDisplayReader {
     Map<Detail, String> details = new EnumMap<>(Detail.class);
     boolean uv = readHeader(rows, details) || whiteIsUv(data);
     // The 16 x 2 test has black only among the readings that steady the meter, in the comments.
-    Row black = data.stream().anyMatch(row -> row.cell(2).equals("#000000")) ? null
-        : rows.stream().filter(row -> row.isComment() && row.cell(2).equals("#000000")).reduce((first, second) -> second).orElse(null);
+    Row black =
+        data.stream().anyMatch(row -> row.cell(2).equals("#000000"))
+            ? null
+            : rows.stream()
+                .filter(row -> row.isComment() && row.cell(2).equals("#000000"))
+                .reduce((first, second) -> second)
+                .orElse(null);
     List<String> notes = new ArrayList<>();
     if (black != null) {
-      notes.add("Black is the last of the readings in the comments, in row " + black.number() + ".");
+      notes.add(
+          "Black is the last of the readings in the comments, in row " + black.number() + ".");
     }
     List<Reading> readings = new ArrayList<>();
     for (Row row : rows) {
       boolean colored = COLOR.matcher(row.cell(2)).matches();
       // Older versions put the primaries in the comments.
-      if (row.isBlank() || (row.isComment() && !row.equals(black) && !(colored && !row.cell(2).equals("#000000")))) {
+      if (row.isBlank()
+          || (row.isComment()
+              && !row.equals(black)
+              && !(colored && !row.cell(2).equals("#000000")))) {
         continue;
       }
       if (!colored) {
@@ -70,12 +80,18 @@ final class PacsDisplayReader {
           chromaticity = uv ? Colors.fromUv(row, first, second) : Colors.fromXy(row, first, second);
         }
       }
-      readings.add(new Reading(Rgb.ofLevels(rgb >> 16, (rgb >> 8) & 255, rgb & 255, 8), luminance, chromaticity, row.number()));
+      readings.add(
+          new Reading(
+              Rgb.ofLevels(rgb >> 16, (rgb >> 8) & 255, rgb & 255, 8),
+              luminance,
+              chromaticity,
+              row.number()));
     }
     if (readings.stream().anyMatch(reading -> reading.chromaticity() != null)) {
       notes.add("The last two columns were read as " + (uv ? "u′ and v′." : "x and y."));
     }
-    return DisplayReadings.of(new Measurements(name, readings, Geometry.CONTACT, null, List.of(), notes), details);
+    return DisplayReadings.of(
+        new Measurements(name, readings, Geometry.CONTACT, null, List.of(), notes), details);
   }
 
   /** Returns whether the version is one that writes u′ and v′. */
@@ -95,11 +111,18 @@ final class PacsDisplayReader {
             details.put(Detail.DATE, SheetDates.MONTH_FIRST.toIso(version.group(3)));
           }
         } catch (BadInputException e) {
-          details.put(Detail.DATE_PROBLEM, "The date in row " + row.number() + ": " + e.getMessage());
+          details.put(
+              Detail.DATE_PROBLEM, "The date in row " + row.number() + ": " + e.getMessage());
         }
       }
-      DISPLAY.matcher(row.text()).results().forEach(found -> details.put(Detail.NAME, found.group(1)));
-      METER.matcher(row.text()).results().forEach(found -> details.put(Detail.METER, found.group(1)));
+      DISPLAY
+          .matcher(row.text())
+          .results()
+          .forEach(found -> details.put(Detail.NAME, found.group(1)));
+      METER
+          .matcher(row.text())
+          .results()
+          .forEach(found -> details.put(Detail.METER, found.group(1)));
     }
     return uv;
   }
@@ -108,7 +131,10 @@ final class PacsDisplayReader {
   private static boolean whiteIsUv(List<Row> data) {
     return data.stream()
         .max(Comparator.comparing(row -> row.cell(2)))
-        .filter(row -> Numbers.roughly(row.cell(X_COLUMN)) < 0.23 && Numbers.roughly(row.cell(X_COLUMN + 1)) > 0.42)
+        .filter(
+            row ->
+                Numbers.roughly(row.cell(X_COLUMN)) < 0.23
+                    && Numbers.roughly(row.cell(X_COLUMN + 1)) > 0.42)
         .isPresent();
   }
 }

@@ -58,7 +58,12 @@ final class PartFinisher {
     addDate();
     StatedLight light = new StatedLight(part);
     if (part.unclaimedLight != null && light.light == null && light.lux == null) {
-      part.doubts.add(new Doubt(Remedy.ROOM_LIGHT, "It is not clear whether the room light in " + part.unclaimedLight + " is this display's. Label it with the display's name, or give --ambient."));
+      part.doubts.add(
+          new Doubt(
+              Remedy.ROOM_LIGHT,
+              "It is not clear whether the room light in "
+                  + part.unclaimedLight
+                  + " is this display's. Label it with the display's name, or give --ambient."));
     }
     List<Reading> readings = List.of();
     List<SpotReading> spots = List.of();
@@ -68,7 +73,10 @@ final class PartFinisher {
         addEnds(readings, light.light);
         spots = spots(readings);
         if (readings.isEmpty() && spots.isEmpty()) {
-          throw new BadInputException(part.doubts.isEmpty() ? "it has no readings in " + part.cells + "." : part.doubts.iterator().next().text());
+          throw new BadInputException(
+              part.doubts.isEmpty()
+                  ? "it has no readings in " + part.cells + "."
+                  : part.doubts.iterator().next().text());
         }
       }
     } catch (BadInputException e) {
@@ -81,11 +89,18 @@ final class PartFinisher {
         part.hidden,
         details,
         others.stream().limit(MAX_OTHERS).toList(),
-        new Measurements(named, good ? readings : List.of(), light.geometry, light.light, List.of(), List.copyOf(part.notes)),
+        new Measurements(
+            named,
+            good ? readings : List.of(),
+            light.geometry,
+            light.light,
+            List.of(),
+            List.copyOf(part.notes)),
         good ? spots : List.of(),
         light.lux,
         light.reflection,
-        !part.labelledRepeats && readings.stream().map(Reading::drive).distinct().count() < readings.size(),
+        !part.labelledRepeats
+            && readings.stream().map(Reading::drive).distinct().count() < readings.size(),
         List.copyOf(part.account),
         List.copyOf(part.doubts),
         good ? "" : named + ": " + part.problem);
@@ -94,16 +109,27 @@ final class PartFinisher {
   private void addDetail(LabelledCell value) {
     Detail detail = value.kind().detail;
     boolean placed = !value.place().equals(CellRange.NOWHERE);
-    if (detail != null && !value.value().matches("(?i)[-?_. ]*|n/?a") && details.getOrDefault(detail, value.value()).contains(value.value())) {
+    if (detail != null
+        && !value.value().matches("(?i)[-?_. ]*|n/?a")
+        && details.getOrDefault(detail, value.value()).contains(value.value())) {
       details.putIfAbsent(detail, value.value());
       if (placed) {
-        part.account.add(value.account(CellRole.READ, detail.name().toLowerCase(Locale.ROOT).replace('_', ' ')));
+        part.account.add(
+            value.account(CellRole.READ, detail.name().toLowerCase(Locale.ROOT).replace('_', ' ')));
       }
-    } else if ((detail != null || value.kind() == LabelKind.OTHER) && placed && others.size() < MAX_OTHERS) {
+    } else if ((detail != null || value.kind() == LabelKind.OTHER)
+        && placed
+        && others.size() < MAX_OTHERS) {
       others.add(new OtherValue(value.label().text(), value.value(), value.place().toString()));
-      boolean derived = value.label().has(Term.DERIVED, Term.LIMIT, Term.TARGET, Term.MEAN, Term.PATTERN) && !Double.isNaN(Numbers.roughly(value.value()));
+      boolean derived =
+          value.label().has(Term.DERIVED, Term.LIMIT, Term.TARGET, Term.MEAN, Term.PATTERN)
+              && !Double.isNaN(Numbers.roughly(value.value()));
       boolean number = !Double.isNaN(Numbers.roughly(value.value()));
-      part.account.add(value.account(derived ? CellRole.DERIVED : number ? CellRole.UNUSED : CellRole.READ, Text.quote(value.label().isEmpty() ? value.value() : value.label().text()) + (number ? "" : ", recorded as written")));
+      part.account.add(
+          value.account(
+              derived ? CellRole.DERIVED : number ? CellRole.UNUSED : CellRole.READ,
+              Text.quote(value.label().isEmpty() ? value.value() : value.label().text())
+                  + (number ? "" : ", recorded as written")));
     }
   }
 
@@ -112,11 +138,27 @@ final class PartFinisher {
     if (written == null) {
       return;
     }
-    String time = others.stream().filter(each -> each.label().matches("(?i)time|uhrzeit|heure|hora") && each.value().matches("(?i)\\d\\d?:\\d\\d(:\\d\\d)?( ?[ap]m)?")).map(each -> " " + each.value()).findFirst().orElse("");
+    String time =
+        others.stream()
+            .filter(
+                each ->
+                    each.label().matches("(?i)time|uhrzeit|heure|hora")
+                        && each.value().matches("(?i)\\d\\d?:\\d\\d(:\\d\\d)?( ?[ap]m)?"))
+            .map(each -> " " + each.value())
+            .findFirst()
+            .orElse("");
     try {
       details.put(Detail.DATE, dates.toIso(written.contains(":") ? written : written + time));
     } catch (BadInputException e) {
-      String problem = "The date in " + part.values.stream().filter(each -> each.kind() == LabelKind.DATE).findFirst().orElseThrow().place() + ": " + e.getMessage();
+      String problem =
+          "The date in "
+              + part.values.stream()
+                  .filter(each -> each.kind() == LabelKind.DATE)
+                  .findFirst()
+                  .orElseThrow()
+                  .place()
+              + ": "
+              + e.getMessage();
       details.put(Detail.DATE_PROBLEM, problem);
       part.notes.add(problem);
     }
@@ -130,7 +172,10 @@ final class PartFinisher {
           case ABSENT -> evenlySpaced(notes);
           default ->
               Levels.scale(
-                  part.ramp.stream().flatMap(patch -> patch.levels().stream()).mapToDouble(level -> level).toArray(),
+                  part.ramp.stream()
+                      .flatMap(patch -> patch.levels().stream())
+                      .mapToDouble(level -> level)
+                      .toArray(),
                   part.scale == SheetPart.Scale.PERCENT,
                   options,
                   notes);
@@ -140,9 +185,17 @@ final class PartFinisher {
     for (Patch patch : part.ramp) {
       double[] drive = patch.levels().stream().mapToDouble(scale::applyAsDouble).toArray();
       if (Math.max(drive[0], Math.max(drive[1], drive[2])) > 1) {
-        throw patch.cell().problem("the level " + patch.cell().cell(0) + " is above white. Check it, or --levels.");
+        throw patch
+            .cell()
+            .problem(
+                "the level " + patch.cell().cell(0) + " is above white. Check it, or --levels.");
       }
-      readings.add(new Reading(new Rgb(drive[0], drive[1], drive[2]), patch.luminance(), patch.color(), patch.cell().number()));
+      readings.add(
+          new Reading(
+              new Rgb(drive[0], drive[1], drive[2]),
+              patch.luminance(),
+              patch.color(),
+              patch.cell().number()));
     }
     return readings;
   }
@@ -151,24 +204,38 @@ final class PartFinisher {
     int last = (int) part.ramp.stream().mapToDouble(patch -> patch.levels().get(0)).max().orElse(0);
     Levels.requireEvenSpacing(last + 1, options);
     boolean falling = part.ramp.get(0).luminance() > part.ramp.get(last).luminance();
-    notes.add("The file has no levels, so its " + (last + 1) + " luminances were taken as evenly spaced from " + (falling ? "white to black." : "black to white."));
+    notes.add(
+        "The file has no levels, so its "
+            + (last + 1)
+            + " luminances were taken as evenly spaced from "
+            + (falling ? "white to black." : "black to white."));
     return place -> (falling ? last - place : place) / last;
   }
 
-  /** Black and white that stand alone are the readings. Beside a ramp, they should agree with it. */
+  /**
+   * Black and white that stand alone are the readings. Beside a ramp, they should agree with it.
+   */
   private void addEnds(List<Reading> readings, @Nullable RoomLight light) {
-    List<LabelledCell> ends = part.values.stream().filter(each -> each.kind().isEnd()).distinct().toList();
+    List<LabelledCell> ends =
+        part.values.stream().filter(each -> each.kind().isEnd()).distinct().toList();
     double added = light == null ? 0 : light.reflectedLuminance();
-    boolean primed = ends.stream().anyMatch(each -> each.kind() == LabelKind.BLACK && each.label().includesRoomLight());
+    boolean primed =
+        ends.stream()
+            .anyMatch(each -> each.kind() == LabelKind.BLACK && each.label().includesRoomLight());
     for (LabelledCell end : ends) {
       boolean white = end.kind() == LabelKind.WHITE;
       Rgb drive = Rgb.gray(white ? 1 : 0);
       Unit unit = Unit.namedIn(end.label().text() + " " + end.value());
       double value = (unit == null ? part.unit : unit).toCandelas(Numbers.roughly(end.value()));
-      Reading read = readings.stream().filter(each -> each.drive().equals(drive)).findFirst().orElse(null);
+      Reading read =
+          readings.stream().filter(each -> each.drive().equals(drive)).findFirst().orElse(null);
       if (Double.isNaN(value) && (part.hasRamp || end.value().matches("(?i)[-?_. ]*|n/?a"))) {
         part.account.add(end.account(CellRole.UNUSED, Text.quote(end.label().text())));
-      } else if (!part.hasRamp && primed && !end.label().includesRoomLight() && ends.stream().anyMatch(other -> other.kind() == end.kind() && other.label().includesRoomLight())) {
+      } else if (!part.hasRamp
+          && primed
+          && !end.label().includesRoomLight()
+          && ends.stream()
+              .anyMatch(other -> other.kind() == end.kind() && other.label().includesRoomLight())) {
         part.account.add(end.account(CellRole.DERIVED, "without the room light"));
       } else if (read == null) {
         Row cell = new Row(end.place().top() + 1, List.of(end.value()), end.place().toString());
@@ -176,11 +243,24 @@ final class PartFinisher {
         readings.add(new Reading(drive, value, null, cell.number()));
         part.account.add(end.account(CellRole.READ, white ? "white" : "black"));
       } else {
-        boolean worse = white ? value < 0.9 * read.luminance() - added : value < 20 && value > 1.25 * read.luminance() + added + 0.05;
+        boolean worse =
+            white
+                ? value < 0.9 * read.luminance() - added
+                : value < 20 && value > 1.25 * read.luminance() + added + 0.05;
         boolean agrees = Math.abs(value - read.luminance()) <= 0.03 * value + added + 0.01;
-        part.account.add(end.account(agrees ? CellRole.DERIVED : CellRole.UNUSED, Text.quote(end.label().text())));
+        part.account.add(
+            end.account(
+                agrees ? CellRole.DERIVED : CellRole.UNUSED, Text.quote(end.label().text())));
         if (worse) {
-          part.doubt(end.describe() + " is worse than the " + (white ? "white" : "black") + " that was read, " + Text.number(read.luminance()) + " cd/m². Measure it again, or leave it out with --ignore " + end.place() + ".");
+          part.doubt(
+              end.describe()
+                  + " is worse than the "
+                  + (white ? "white" : "black")
+                  + " that was read, "
+                  + Text.number(read.luminance())
+                  + " cd/m². Measure it again, or leave it out with --ignore "
+                  + end.place()
+                  + ".");
         }
       }
     }
@@ -193,7 +273,12 @@ final class PartFinisher {
       if (rounds.isEmpty()) {
         part.account(set.cells(), CellRole.UNUSED, "too few or too many spots");
         if (set.places().size() > 1) {
-          part.doubt("The uniformity readings in " + set.cells() + " are not the centre and the four corners, or all nine spots. Complete them, or leave them out with --ignore " + set.cells() + ".");
+          part.doubt(
+              "The uniformity readings in "
+                  + set.cells()
+                  + " are not the centre and the four corners, or all nine spots. Complete them, or leave them out with --ignore "
+                  + set.cells()
+                  + ".");
         }
         continue;
       }
@@ -201,20 +286,42 @@ final class PartFinisher {
         double gray = Double.isNaN(set.gray()) ? guessGray(round, ramp) : set.gray();
         part.account(set.cells(), CellRole.READ, "uniformity at gray " + Text.number(255 * gray));
         if (Double.isNaN(set.gray())) {
-          part.notes.add("The sheet does not say which gray " + set.cells() + " was read on. By its luminance it is about " + Text.number(255 * gray) + ".");
+          part.notes.add(
+              "The sheet does not say which gray "
+                  + set.cells()
+                  + " was read on. By its luminance it is about "
+                  + Text.number(255 * gray)
+                  + ".");
         }
         List<Place> other = byGray.get(gray);
         if (other != null) {
-          part.notes.add("Uniformity at gray " + Text.number(255 * gray) + " was read more than once, and the least even readings were judged.");
+          part.notes.add(
+              "Uniformity at gray "
+                  + Text.number(255 * gray)
+                  + " was read more than once, and the least even readings were judged.");
         }
         byGray.put(gray, other == null || spread(round) > spread(other) ? round : other);
       }
     }
     List<SpotReading> spots = new ArrayList<>();
     byGray.entrySet().stream()
-        .sorted(Comparator.comparingDouble(each -> byGray.size() > MAX_GRAYS ? -spread(each.getValue()) : 0))
+        .sorted(
+            Comparator.comparingDouble(
+                each -> byGray.size() > MAX_GRAYS ? -spread(each.getValue()) : 0))
         .limit(MAX_GRAYS)
-        .forEach(each -> each.getValue().forEach(place -> spots.add(new SpotReading(Objects.requireNonNull(place.spot()), new Reading(Rgb.gray(each.getKey()), place.luminance(), place.color(), place.row())))));
+        .forEach(
+            each ->
+                each.getValue()
+                    .forEach(
+                        place ->
+                            spots.add(
+                                new SpotReading(
+                                    Objects.requireNonNull(place.spot()),
+                                    new Reading(
+                                        Rgb.gray(each.getKey()),
+                                        place.luminance(),
+                                        place.color(),
+                                        place.row())))));
     return spots;
   }
 
@@ -225,31 +332,50 @@ final class PartFinisher {
       if (places.size() != 5 && places.size() != 9) {
         return List.of();
       }
-      part.notes.add("Spots that the sheet does not name were taken from the centre, then clockwise from the top left. Their order does not change the result.");
+      part.notes.add(
+          "Spots that the sheet does not name were taken from the centre, then clockwise from the top left. Their order does not change the result.");
       List<Spot> tour = Spot.tour(places.size());
       List<Place> named = new ArrayList<>();
-      places.forEach(place -> named.add(new Place(tour.get(named.size()), place.luminance(), place.color(), place.row())));
+      places.forEach(
+          place ->
+              named.add(
+                  new Place(
+                      tour.get(named.size()), place.luminance(), place.color(), place.row())));
       return List.of(named);
     }
     List<List<Place>> rounds = new ArrayList<>();
     for (Place place : places) {
-      List<Place> round = rounds.stream().filter(each -> each.stream().noneMatch(other -> other.spot() == place.spot())).findFirst().orElse(null);
+      List<Place> round =
+          rounds.stream()
+              .filter(each -> each.stream().noneMatch(other -> other.spot() == place.spot()))
+              .findFirst()
+              .orElse(null);
       if (round == null) {
         round = new ArrayList<>();
         rounds.add(round);
       }
       round.add(place);
     }
-    return rounds.stream().allMatch(round -> round.stream().map(Place::spot).collect(Collectors.toSet()).equals(Set.copyOf(Spot.tour(round.size() <= 5 ? 5 : 9)))) ? rounds : List.of();
+    return rounds.stream()
+            .allMatch(
+                round ->
+                    round.stream()
+                        .map(Place::spot)
+                        .collect(Collectors.toSet())
+                        .equals(Set.copyOf(Spot.tour(round.size() <= 5 ? 5 : 9))))
+        ? rounds
+        : List.of();
   }
 
   private static double spread(List<Place> places) {
-    return places.stream().mapToDouble(Place::luminance).max().orElseThrow() / places.stream().mapToDouble(Place::luminance).min().orElseThrow();
+    return places.stream().mapToDouble(Place::luminance).max().orElseThrow()
+        / places.stream().mapToDouble(Place::luminance).min().orElseThrow();
   }
 
   /** The gray only names the result: no figure depends on it. */
   private static double guessGray(List<Place> places, List<Reading> ramp) {
-    double typical = places.stream().mapToDouble(Place::luminance).sorted().toArray()[places.size() / 2];
+    double typical =
+        places.stream().mapToDouble(Place::luminance).sorted().toArray()[places.size() / 2];
     return ramp.stream()
         .filter(reading -> ramp.size() >= 5 && reading.drive().isGray())
         .min(Comparator.comparingDouble(reading -> Math.abs(reading.luminance() - typical)))

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** A header, label or title, and the terms in it. It remembers answers, and is not thread-safe. */
 final class Phrase {
   private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
-  private static final Pattern PRIMED = Pattern.compile("(?<![a-z])l ?['`´*](?=min|max|amb|[^a-z]|$)");
+  private static final Pattern PRIMED =
+      Pattern.compile("(?<![a-z])l ?['`´*](?=min|max|amb|[^a-z]|$)");
   private static final Pattern ELIDED = Pattern.compile("(?<![a-z])[ld]'(?=[a-z])");
   private static final Pattern LESS_AMBIENT = Pattern.compile("^(l|lum\\w*)'? ?- ?(?=l.?amb)");
   private static final Pattern BREAKS =

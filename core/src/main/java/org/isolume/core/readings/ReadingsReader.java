@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
+import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Reading;
 import org.isolume.core.measurement.Repeats;
 import org.isolume.core.readings.DisplayReadings.CellRole;
 import org.isolume.core.readings.DisplayReadings.Doubt;
 import org.isolume.core.readings.DisplayReadings.SpotReading;
-import org.isolume.core.BadInputException;
-import org.isolume.core.measurement.Measurements;
 
 /** Reads a file of readings, whose kind it tells from the content. */
 public final class ReadingsReader {
@@ -25,13 +25,15 @@ public final class ReadingsReader {
    * The readings of a file that holds one display and leaves nothing open. {@link #displays} reads
    * any other.
    *
-   * @throws BadInputException naming the file, and the row or the flag that settles the matter; also
-   *     if the file holds anything that could change a verdict and that {@link Measurements} cannot
-   *     carry: another display, uneven spots, unlabelled repeats that disagree, or a doubt
+   * @throws BadInputException naming the file, and the row or the flag that settles the matter;
+   *     also if the file holds anything that could change a verdict and that {@link Measurements}
+   *     cannot carry: another display, uneven spots, unlabelled repeats that disagree, or a doubt
    */
   public static Measurements read(String name, byte[] content, ReadOptions options) {
     List<DisplayReadings> visible =
-        displays(name, content, options, SheetOptions.ALL).stream().filter(each -> !each.hidden()).toList();
+        displays(name, content, options, SheetOptions.ALL).stream()
+            .filter(each -> !each.hidden())
+            .toList();
     DisplayReadings display = visible.get(0);
     if (visible.stream().noneMatch(each -> each.problem().isEmpty())) {
       throw new BadInputException(display.problem());
@@ -39,7 +41,8 @@ public final class ReadingsReader {
     Measurements read = display.measurements();
     List<String> open = new ArrayList<>(display.doubts().stream().map(Doubt::text).toList());
     if (visible.size() > 1) {
-      open.add(0, "it holds " + visible.size() + " displays. Pick one with --display or --columns.");
+      open.add(
+          0, "it holds " + visible.size() + " displays. Pick one with --display or --columns.");
     } else if (isUneven(display.spots())) {
       open.add("it holds uniformity readings that could fail the display.");
     } else if (display.unlabelledRepeats() && isRepeatedWhole(read) && Repeats.areUnsteady(read)) {
@@ -57,9 +60,13 @@ public final class ReadingsReader {
     }
     Double lux = display.illuminanceLux();
     if (lux != null && read.roomLight() == null) {
-      notes.add("The room light of " + Text.number(lux) + " lux was left out, since the screen's reflection is not known.");
+      notes.add(
+          "The room light of "
+              + Text.number(lux)
+              + " lux was left out, since the screen's reflection is not known.");
     }
-    return new Measurements(name, read.readings(), read.geometry(), read.roomLight(), read.measuredThrough(), notes);
+    return new Measurements(
+        name, read.readings(), read.geometry(), read.roomLight(), read.measuredThrough(), notes);
   }
 
   /**
@@ -87,7 +94,8 @@ public final class ReadingsReader {
   private static boolean isUneven(List<SpotReading> spots) {
     return spots.stream()
         .map(SpotReading::reading)
-        .collect(Collectors.groupingBy(Reading::drive, Collectors.summarizingDouble(Reading::luminance)))
+        .collect(
+            Collectors.groupingBy(Reading::drive, Collectors.summarizingDouble(Reading::luminance)))
         .values()
         .stream()
         .anyMatch(gray -> gray.getMax() > LooseNumbers.UNIFORM * gray.getMin());
@@ -104,7 +112,8 @@ public final class ReadingsReader {
     }
   }
 
-  private static List<DisplayReadings> readText(String name, List<String> lines, ReadOptions options, SheetOptions part) {
+  private static List<DisplayReadings> readText(
+      String name, List<String> lines, ReadOptions options, SheetOptions part) {
     List<String> head =
         lines.stream().map(String::strip).filter(line -> !line.isEmpty()).limit(100).toList();
     if (head.isEmpty()) {
@@ -123,7 +132,8 @@ public final class ReadingsReader {
             .limit(2)
             .anyMatch(line -> line.matches("(?i)max\\s+\\d+\\s*(#.*)?"));
     if (!ti3 && !dcmtk && head.stream().noneMatch(PacsDisplayReader::isReading)) {
-      return DisplayAssembly.read(name, List.of(Workbook.Page.ofText(DelimitedText.rows(lines, options))), options, part);
+      return DisplayAssembly.read(
+          name, List.of(Workbook.Page.ofText(DelimitedText.rows(lines, options))), options, part);
     }
     if (!part.equals(SheetOptions.ALL)) {
       throw new BadInputException("--sheet and --ignore apply to workbooks and tables only.");
@@ -134,6 +144,9 @@ public final class ReadingsReader {
     if (Unit.given(options) == Unit.FOOT_LAMBERT) {
       throw new BadInputException("--unit fL does not apply: files of this kind are in cd/m².");
     }
-    return List.of(dcmtk ? DisplayReadings.of(DcmtkReader.read(name, lines), Map.of()) : PacsDisplayReader.read(name, lines));
+    return List.of(
+        dcmtk
+            ? DisplayReadings.of(DcmtkReader.read(name, lines), Map.of())
+            : PacsDisplayReader.read(name, lines));
   }
 }

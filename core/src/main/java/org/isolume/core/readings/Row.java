@@ -38,6 +38,7 @@ record Row(int number, List<String> cells, String place) {
   }
 
   BadInputException problem(String what) {
-    return new BadInputException("row " + number + (place.isEmpty() ? "" : " (" + place + ")") + ": " + what);
+    return new BadInputException(
+        "row " + number + (place.isEmpty() ? "" : " (" + place + ")") + ": " + what);
   }
 }

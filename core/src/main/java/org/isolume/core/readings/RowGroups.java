@@ -31,7 +31,11 @@ final class RowGroups {
    * @param rows all that may belong to a display, in order
    * @param patch what a row is a reading of, or null for a row that is none
    */
-  RowGroups(Table table, List<Integer> candidates, List<Integer> rows, IntFunction<@Nullable Object> patch) {
+  RowGroups(
+      Table table,
+      List<Integer> candidates,
+      List<Integer> rows,
+      IntFunction<@Nullable Object> patch) {
     this.table = table;
     List<Integer> readings = rows.stream().filter(row -> patch.apply(row) != null).toList();
     long patches = readings.stream().map(patch::apply).distinct().count();
@@ -44,7 +48,11 @@ final class RowGroups {
       }
       filledDown.put(column, cells);
       Map<String, Set<@Nullable Object>> byValue = new HashMap<>();
-      readings.forEach(row -> byValue.computeIfAbsent(key(row, column), key -> new HashSet<>()).add(patch.apply(row)));
+      readings.forEach(
+          row ->
+              byValue
+                  .computeIfAbsent(key(row, column), key -> new HashSet<>())
+                  .add(patch.apply(row)));
       Phrase header = table.header(column);
       LabelKind kind = header.label().kind();
       long values = rows.stream().map(row -> key(row, column)).distinct().count();
@@ -53,11 +61,16 @@ final class RowGroups {
         continue;
       }
       long own = byValue.values().stream().mapToInt(Set::size).sum();
-      boolean ramps = own >= 1.5 * patches && byValue.values().stream().allMatch(each -> each.size() >= 2);
-      if (ramps && kind == LabelKind.OTHER && isRepeat(header, cells.values().iterator().next().phrase())) {
+      boolean ramps =
+          own >= 1.5 * patches && byValue.values().stream().allMatch(each -> each.size() >= 2);
+      if (ramps
+          && kind == LabelKind.OTHER
+          && isRepeat(header, cells.values().iterator().next().phrase())) {
         labelledRepeats = true;
         keys.add(column);
-      } else if (IDENTITY.contains(kind) || (kind == LabelKind.DATE && own > patches) || (ramps && isSteady(column, byValue, patches))) {
+      } else if (IDENTITY.contains(kind)
+          || (kind == LabelKind.DATE && own > patches)
+          || (ramps && isSteady(column, byValue, patches))) {
         keys.add(column);
         splitting.add(column);
       }
@@ -74,7 +87,9 @@ final class RowGroups {
         || byValue.values().stream().allMatch(each -> each.size() >= Math.min(patches, 17));
   }
 
-  /** A row's cell in a column, or the last one above it that is not empty, as under a merged cell. */
+  /**
+   * A row's cell in a column, or the last one above it that is not empty, as under a merged cell.
+   */
   SheetCell cell(int row, int column) {
     return filledDown.getOrDefault(column, Map.of()).getOrDefault(row, table.grid.at(row, column));
   }
@@ -82,7 +97,9 @@ final class RowGroups {
   /** The time of day does not tell one occasion from another, since each reading has its own. */
   private String key(int row, int column) {
     String text = cell(row, column).text;
-    return text.indexOf(':') < 0 || !SheetDates.isDate(text) ? text : text.replaceFirst("[ T]+\\d{1,2}:\\d\\d.*", "");
+    return text.indexOf(':') < 0 || !SheetDates.isDate(text)
+        ? text
+        : text.replaceFirst("[ T]+\\d{1,2}:\\d\\d.*", "");
   }
 
   boolean splits(int column) {
@@ -92,7 +109,10 @@ final class RowGroups {
   List<List<Integer>> split(List<Integer> rows) {
     Map<List<String>, List<Integer>> groups = new LinkedHashMap<>();
     for (int row : rows) {
-      groups.computeIfAbsent(splitting.stream().map(column -> key(row, column)).toList(), key -> new ArrayList<>()).add(row);
+      groups
+          .computeIfAbsent(
+              splitting.stream().map(column -> key(row, column)).toList(), key -> new ArrayList<>())
+          .add(row);
     }
     return List.copyOf(groups.values());
   }

@@ -25,7 +25,8 @@ record RowLabel(LabelKind kind, @Nullable Spot spot, double gray) {
   private static final Pattern BOTTOM =
       Phrase.anyOf("b|bottom|bot|lower|down|unten|bas|inf\\w*|abajo|basso|onder|下");
   private static final Pattern INITIALS = Phrase.anyOf("([utlbm])([lrcm])");
-  private static final Pattern SPOT_FILLER = Phrase.anyOf("edge|ecke|coin|esquina|a|en|\\d+|percent");
+  private static final Pattern SPOT_FILLER =
+      Phrase.anyOf("edge|ecke|coin|esquina|a|en|\\d+|percent");
 
   static RowLabel of(Phrase phrase) {
     LabelKind kind = LabelKind.of(phrase);

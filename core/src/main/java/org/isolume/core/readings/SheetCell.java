@@ -6,7 +6,8 @@ import java.util.regex.Pattern;
 /** A cell of a sheet or a text. It is claimed once something has accounted for it. */
 final class SheetCell {
   private static final Pattern PREFIXED_LEVEL =
-      Pattern.compile("(?i)(?:ddl|gl|level|gr[ae]y(?: level)?|p|l|step|pattern|patch)[ _=-]?(\\d{1,5})");
+      Pattern.compile(
+          "(?i)(?:ddl|gl|level|gr[ae]y(?: level)?|p|l|step|pattern|patch)[ _=-]?(\\d{1,5})");
   private static final Pattern BRACKETED = Pattern.compile(" ?[(\\[].*");
   private static final Pattern NOTHING = Pattern.compile("(?i)[-–—_.?/x ]*|n[/.]?a\\.?|none|#N/A");
 
@@ -42,7 +43,9 @@ final class SheetCell {
       pattern = Levels.patternNumber(bare);
       Matcher prefixed = PREFIXED_LEVEL.matcher(bare);
       level =
-          pattern > 0 ? pattern : prefixed.matches() ? Integer.parseInt(prefixed.group(1)) : Double.NaN;
+          pattern > 0
+              ? pattern
+              : prefixed.matches() ? Integer.parseInt(prefixed.group(1)) : Double.NaN;
     }
   }
 

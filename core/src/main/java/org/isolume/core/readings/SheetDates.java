@@ -14,18 +14,27 @@ import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 
-/** Reads dates as people write them. 01/02/2026 needs another date in the file to give the order. */
+/**
+ * Reads dates as people write them. 01/02/2026 needs another date in the file to give the order.
+ */
 final class SheetDates {
   static final SheetDates MONTH_FIRST = new SheetDates(false, true);
 
   private static final Pattern TIME =
-      Pattern.compile("(?i)(?:T|,? +(?:at +)?)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)? ?([ap]m)?(?: ?(Z|UTC|[+-]\\d\\d:\\d\\d))?$");
-  private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})[-/.年년] ?(\\d{1,2})[-/.月월] ?(\\d{1,2})[日일.]?");
+      Pattern.compile(
+          "(?i)(?:T|,? +(?:at +)?)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)? ?([ap]m)?(?: ?(Z|UTC|[+-]\\d\\d:\\d\\d))?$");
+  private static final Pattern YEAR_FIRST =
+      Pattern.compile("(\\d{4})[-/.年년] ?(\\d{1,2})[-/.月월] ?(\\d{1,2})[日일.]?");
   private static final Pattern COMPACT = Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)");
-  private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})([-/.]) ?(\\d{1,2})\\2 ?(\\d{4}|\\d\\d)");
-  private static final Pattern DAY_MONTH = Pattern.compile("(?:[a-z]+ )?(\\d{1,2})(?: (?:st|nd|rd|th|er))? (?:de |of )?([a-z]{3,}) (?:de )?(\\d{4}|\\d\\d)");
-  private static final Pattern MONTH_DAY = Pattern.compile("(?:[a-z]+ )?([a-z]{3,}) (\\d{1,2})(?: (?:st|nd|rd|th))? (\\d{4})");
-  private static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "nl", "pt", "sv");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(\\d{1,2})([-/.]) ?(\\d{1,2})\\2 ?(\\d{4}|\\d\\d)");
+  private static final Pattern DAY_MONTH =
+      Pattern.compile(
+          "(?:[a-z]+ )?(\\d{1,2})(?: (?:st|nd|rd|th|er))? (?:de |of )?([a-z]{3,}) (?:de )?(\\d{4}|\\d\\d)");
+  private static final Pattern MONTH_DAY =
+      Pattern.compile("(?:[a-z]+ )?([a-z]{3,}) (\\d{1,2})(?: (?:st|nd|rd|th))? (\\d{4})");
+  private static final List<String> LANGUAGES =
+      List.of("en", "de", "fr", "es", "it", "nl", "pt", "sv");
 
   private final boolean dayFirst;
   private final boolean monthFirst;
@@ -82,10 +91,17 @@ final class SheetDates {
       if (time.group(4) != null) {
         hour = hour % 12 + (time.group(4).equalsIgnoreCase("pm") ? 12 : 0);
       }
-      LocalTime clock = LocalTime.of(hour, Integer.parseInt(time.group(2)), time.group(3) == null ? 0 : Integer.parseInt(time.group(3)));
-      String offset = time.group(5) == null ? "" : time.group(5).matches("[+-].*") ? time.group(5) : "Z";
+      LocalTime clock =
+          LocalTime.of(
+              hour,
+              Integer.parseInt(time.group(2)),
+              time.group(3) == null ? 0 : Integer.parseInt(time.group(3)));
+      String offset =
+          time.group(5) == null ? "" : time.group(5).matches("[+-].*") ? time.group(5) : "Z";
       // Spreadsheets write a day as its midnight.
-      return clock.equals(LocalTime.MIDNIGHT) && offset.isEmpty() ? day : day + "T" + clock.format(DateTimeFormatter.ISO_LOCAL_TIME) + offset;
+      return clock.equals(LocalTime.MIDNIGHT) && offset.isEmpty()
+          ? day
+          : day + "T" + clock.format(DateTimeFormatter.ISO_LOCAL_TIME) + offset;
     } catch (DateTimeException e) {
       throw new BadInputException(Text.quote(text) + " is not a date. Write it as 2026-03-02.", e);
     }
@@ -107,9 +123,14 @@ final class SheetDates {
       int second = Integer.parseInt(parts.group(3));
       boolean settled = first > 12 || second > 12 || first == second || parts.group(2).equals(".");
       if (!settled && dayFirst == monthFirst) {
-        throw new BadInputException("in " + Text.quote(text) + " either number could be the month. Write it as 2026-03-02.");
+        throw new BadInputException(
+            "in "
+                + Text.quote(text)
+                + " either number could be the month. Write it as 2026-03-02.");
       }
-      return (settled ? second <= 12 : dayFirst) ? date(parts.group(4), second, parts.group(1)) : date(parts.group(4), first, parts.group(3));
+      return (settled ? second <= 12 : dayFirst)
+          ? date(parts.group(4), second, parts.group(1))
+          : date(parts.group(4), first, parts.group(3));
     }
     String words = Phrase.plain(text);
     parts = DAY_MONTH.matcher(words);
@@ -125,14 +146,18 @@ final class SheetDates {
 
   private static LocalDate date(String year, int month, String day) {
     int number = Integer.parseInt(year);
-    return LocalDate.of(year.length() > 2 ? number : number + (number < 70 ? 2000 : 1900), month, Integer.parseInt(day));
+    return LocalDate.of(
+        year.length() > 2 ? number : number + (number < 70 ? 2000 : 1900),
+        month,
+        Integer.parseInt(day));
   }
 
   /** From 1, or 0 for no month's name. */
   private static int month(String name) {
     for (String language : LANGUAGES) {
       for (Month month : Month.values()) {
-        if (Phrase.plain(month.getDisplayName(TextStyle.FULL, Locale.forLanguageTag(language))).startsWith(name)) {
+        if (Phrase.plain(month.getDisplayName(TextStyle.FULL, Locale.forLanguageTag(language)))
+            .startsWith(name)) {
           return month.getValue();
         }
       }

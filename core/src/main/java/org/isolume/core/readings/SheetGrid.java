@@ -29,7 +29,9 @@ final class SheetGrid {
         characters += text.length();
         if (characters > MAX_CHARACTERS) {
           throw new BadInputException(
-              "it has more than the limit of " + MAX_CHARACTERS + " characters of labels and notes.");
+              "it has more than the limit of "
+                  + MAX_CHARACTERS
+                  + " characters of labels and notes.");
         }
         phrase = new Phrase(text);
         known.put(text, phrase);
@@ -81,7 +83,8 @@ final class SheetGrid {
         filledColumns.set(column);
       }
     }
-    unitCells = filled.stream().filter(cell -> cell.isText() && Unit.namedIn(cell.text) != null).toList();
+    unitCells =
+        filled.stream().filter(cell -> cell.isText() && Unit.namedIn(cell.text) != null).toList();
     if ((long) height() * width() > MAX_AREA) {
       throw new BadInputException("a sheet spans more than the limit of " + MAX_AREA + " cells.");
     }

@@ -15,32 +15,46 @@ import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
-/** A sheet's hidden rows and columns and its merged cells, which the xlsx library does not all give. */
+/**
+ * A sheet's hidden rows and columns and its merged cells, which the xlsx library does not all give.
+ */
 record SheetLayout(BitSet hiddenRows, BitSet hiddenColumns, List<CellRange> merged) {
   private static final int MAX_COLUMN = 16_384;
 
   /** The entry of each sheet in a workbook, by the ID of its relationship. */
   static Map<String, String> entries(ZipFile zip) throws IOException, XMLStreamException {
     Map<String, String> entries = new HashMap<>();
-    visit(zip, "xl/_rels/workbook.xml.rels", element -> {
-      String target = attribute(element, "Target");
-      entries.put(attribute(element, "Id"), target.startsWith("/") ? target.substring(1) : "xl/" + target);
-    });
+    visit(
+        zip,
+        "xl/_rels/workbook.xml.rels",
+        element -> {
+          String target = attribute(element, "Target");
+          entries.put(
+              attribute(element, "Id"),
+              target.startsWith("/") ? target.substring(1) : "xl/" + target);
+        });
     return entries;
   }
 
   static SheetLayout of(ZipFile zip, String entry) throws IOException, XMLStreamException {
     SheetLayout layout = new SheetLayout(new BitSet(), new BitSet(), new ArrayList<>());
-    visit(zip, entry, element -> {
-      String name = element.getLocalName();
-      if (name.equals("mergeCell")) {
-        layout.merged.addAll(CellRange.parse(attribute(element, "ref")));
-      } else if (name.equals("row") && isHidden(element) && attribute(element, "r").matches("[1-9]\\d{0,6}")) {
-        layout.hiddenRows.set(Integer.parseInt(attribute(element, "r")) - 1);
-      } else if (name.equals("col") && isHidden(element)) {
-        layout.hiddenColumns.set(Integer.parseInt(attribute(element, "min")) - 1, Math.min(MAX_COLUMN, Integer.parseInt(attribute(element, "max"))));
-      }
-    });
+    visit(
+        zip,
+        entry,
+        element -> {
+          String name = element.getLocalName();
+          if (name.equals("mergeCell")) {
+            layout.merged.addAll(CellRange.parse(attribute(element, "ref")));
+          } else if (name.equals("row")
+              && isHidden(element)
+              && attribute(element, "r").matches("[1-9]\\d{0,6}")) {
+            layout.hiddenRows.set(Integer.parseInt(attribute(element, "r")) - 1);
+          } else if (name.equals("col") && isHidden(element)) {
+            layout.hiddenColumns.set(
+                Integer.parseInt(attribute(element, "min")) - 1,
+                Math.min(MAX_COLUMN, Integer.parseInt(attribute(element, "max"))));
+          }
+        });
     return layout;
   }
 
@@ -52,7 +66,8 @@ record SheetLayout(BitSet hiddenRows, BitSet hiddenColumns, List<CellRange> merg
     return Objects.requireNonNullElse(element.getAttributeValue(null, name), "");
   }
 
-  private static void visit(ZipFile zip, String name, Consumer<XMLStreamReader> visitor) throws IOException, XMLStreamException {
+  private static void visit(ZipFile zip, String name, Consumer<XMLStreamReader> visitor)
+      throws IOException, XMLStreamException {
     ZipArchiveEntry entry = zip.getEntry(name);
     if (entry == null) {
       return;

@@ -28,7 +28,9 @@ final class SheetPart {
   /** A uniformity reading in cd/m², whose spot the sheet may not name. */
   record Place(@Nullable Spot spot, double luminance, @Nullable Chromaticity color, int row) {}
 
-  /** The uniformity readings of one gray, which is from 0 to 1, or NaN if the sheet does not say. */
+  /**
+   * The uniformity readings of one gray, which is from 0 to 1, or NaN if the sheet does not say.
+   */
   record SpotSet(double gray, List<Place> places, CellRange cells) {}
 
   /** How the levels are written. */

@@ -48,14 +48,20 @@ final class SheetReader {
         parts.addAll(SpotBlocks.lines(grid.transposed(), options));
       }
     }
-    parts.sort(Comparator.comparingInt((SheetPart part) -> part.block.top()).thenComparingInt(part -> part.block.left()));
+    parts.sort(
+        Comparator.comparingInt((SheetPart part) -> part.block.top())
+            .thenComparingInt(part -> part.block.left()));
     List<LabelledCell> values = LabelledCells.known(grid);
     LooseNumbers.doubts(grid, parts).forEach(rest::doubt);
-    Map<CellRange, List<SheetPart>> blocks = parts.stream().collect(Collectors.groupingBy(part -> part.block, LinkedHashMap::new, Collectors.toList()));
+    Map<CellRange, List<SheetPart>> blocks =
+        parts.stream()
+            .collect(
+                Collectors.groupingBy(part -> part.block, LinkedHashMap::new, Collectors.toList()));
     Map<CellRange, LabelledCell> titles = titles(blocks);
     values.addAll(LabelledCells.others(grid));
     share(values, blocks);
-    titles.forEach((block, title) -> name(blocks.getOrDefault(block, List.of()), title, blocks.size() > 1));
+    titles.forEach(
+        (block, title) -> name(blocks.getOrDefault(block, List.of()), title, blocks.size() > 1));
     accountForTheRest();
   }
 
@@ -63,11 +69,13 @@ final class SheetReader {
     List<Run> runs = TableFinder.runs(view, kind, named);
     Table previous = null;
     for (Run run : runs) {
-      if (view.at(run.top(), run.column()).isClaimed() || view.at(run.bottom(), run.column()).isClaimed()) {
+      if (view.at(run.top(), run.column()).isClaimed()
+          || view.at(run.bottom(), run.column()).isClaimed()) {
         continue;
       }
       if (runs.size() > 20 * MAX_PARTS || parts.size() > MAX_PARTS) {
-        throw new BadInputException("it has more than the limit of " + MAX_PARTS + " displays and blocks.");
+        throw new BadInputException(
+            "it has more than the limit of " + MAX_PARTS + " displays and blocks.");
       }
       Table table = new Table(view, run, runs, previous);
       TableReader reader = new TableReader(table, options, named);
@@ -81,43 +89,98 @@ final class SheetReader {
   /** Takes the name of a display or an occasion, and the gray of spots, from above each block. */
   private Map<CellRange, LabelledCell> titles(Map<CellRange, List<SheetPart>> blocks) {
     Map<CellRange, LabelledCell> titles = new LinkedHashMap<>();
-    long ramps = blocks.values().stream().filter(block -> block.get(0).hasRamp || block.get(0).has(LabelKind.WHITE)).count();
+    long ramps =
+        blocks.values().stream()
+            .filter(block -> block.get(0).hasRamp || block.get(0).has(LabelKind.WHITE))
+            .count();
     for (Map.Entry<CellRange, List<SheetPart>> entry : blocks.entrySet()) {
       CellRange block = entry.getKey();
       SheetPart first = entry.getValue().get(0);
-      int limit = blocks.keySet().stream().filter(other -> other.bottom() < block.top() && other.left() <= block.right() && other.right() >= block.left()).mapToInt(CellRange::bottom).max().orElse(-1);
+      int limit =
+          blocks.keySet().stream()
+              .filter(
+                  other ->
+                      other.bottom() < block.top()
+                          && other.left() <= block.right()
+                          && other.right() >= block.left())
+              .mapToInt(CellRange::bottom)
+              .max()
+              .orElse(-1);
       SheetCell best = null;
-      for (int row = grid.above(block.top()); row > limit && row >= block.top() - 16; row = grid.above(row)) {
-        for (int column = Math.max(0, block.left() - 1); column <= Math.min(block.right(), block.left() + 3); column++) {
+      for (int row = grid.above(block.top());
+          row > limit && row >= block.top() - 16;
+          row = grid.above(row)) {
+        for (int column = Math.max(0, block.left() - 1);
+            column <= Math.min(block.right(), block.left() + 3);
+            column++) {
           SheetCell cell = grid.at(row, column);
-          if (!cell.isFree() || !cell.isText() || cell.text.length() > MAX_TITLE_LENGTH || cell.label().kind() != LabelKind.OTHER || cell.text.matches(".*[:=].*\\S")
-              || grid.at(row, column - 1).isFree() || (grid.at(row, column + 1).isFree() && column < block.right())) {
+          if (!cell.isFree()
+              || !cell.isText()
+              || cell.text.length() > MAX_TITLE_LENGTH
+              || cell.label().kind() != LabelKind.OTHER
+              || cell.text.matches(".*[:=].*\\S")
+              || grid.at(row, column - 1).isFree()
+              || (grid.at(row, column + 1).isFree() && column < block.right())) {
             continue;
           }
           Phrase title = cell.phrase();
           if (!first.hasRamp && title.has(Term.UNIFORMITY)) {
-            entry.getValue().forEach(part -> part.spots.replaceAll(set -> Double.isNaN(set.gray()) ? new SpotSet(RowLabel.gray(title), set.places(), set.cells()) : set));
+            entry
+                .getValue()
+                .forEach(
+                    part ->
+                        part.spots.replaceAll(
+                            set ->
+                                Double.isNaN(set.gray())
+                                    ? new SpotSet(RowLabel.gray(title), set.places(), set.cells())
+                                    : set));
             cell.claim();
           }
-          if (first.hasRamp && ramps > 1 && title.is(Term.TARGET, Term.LUMINANCE, Term.UNIT, Term.TITLE, Term.BASELINE)) {
+          if (first.hasRamp
+              && ramps > 1
+              && title.is(Term.TARGET, Term.LUMINANCE, Term.UNIT, Term.TITLE, Term.BASELINE)) {
             entry.getValue().forEach(part -> part.ideal |= part.isGsdf);
           }
-          boolean names = title.namesDisplay() && (Side.namedIn(cell.text) != null || !title.has(Term.TITLE)) && !DisplayNames.words(cell.text).isEmpty();
-          if (names ? best == null || !best.phrase().namesDisplay() : best == null && ramps > 1 && (first.hasRamp || first.has(LabelKind.WHITE)) && !DisplayNames.words(cell.text).isEmpty()) {
+          boolean names =
+              title.namesDisplay()
+                  && (Side.namedIn(cell.text) != null || !title.has(Term.TITLE))
+                  && !DisplayNames.words(cell.text).isEmpty();
+          if (names
+              ? best == null || !best.phrase().namesDisplay()
+              : best == null
+                  && ramps > 1
+                  && (first.hasRamp || first.has(LabelKind.WHITE))
+                  && !DisplayNames.words(cell.text).isEmpty()) {
             best = cell;
           }
         }
       }
       SheetCell beside = grid.at(block.top(), block.left() - 1);
-      if (first.grid.isTransposed() && beside.isFree() && beside.isText() && beside.label().kind() == LabelKind.OTHER && beside.text.length() <= MAX_TITLE_LENGTH) {
+      if (first.grid.isTransposed()
+          && beside.isFree()
+          && beside.isText()
+          && beside.label().kind() == LabelKind.OTHER
+          && beside.text.length() <= MAX_TITLE_LENGTH) {
         best = beside;
       }
       if (best != null) {
         best.claim();
         String text = best.text.replaceAll("^(#|//)\\s*|\\s*:$", "");
         Phrase title = best.phrase();
-        LabelKind kind = SheetDates.isDate(text) ? LabelKind.DATE : title.is(Term.OCCASION, Term.LUMINANCE, Term.MEASURED) || title.is(Term.REPEAT, Term.ORDINAL) ? LabelKind.OCCASION : LabelKind.NAME;
-        titles.put(block, new LabelledCell(kind, new Phrase(""), text, new CellRange(block.sheet(), best.row, best.column, best.row, best.column)));
+        LabelKind kind =
+            SheetDates.isDate(text)
+                ? LabelKind.DATE
+                : title.is(Term.OCCASION, Term.LUMINANCE, Term.MEASURED)
+                        || title.is(Term.REPEAT, Term.ORDINAL)
+                    ? LabelKind.OCCASION
+                    : LabelKind.NAME;
+        titles.put(
+            block,
+            new LabelledCell(
+                kind,
+                new Phrase(""),
+                text,
+                new CellRange(block.sheet(), best.row, best.column, best.row, best.column)));
       }
     }
     return titles;
@@ -128,10 +191,19 @@ final class SheetReader {
     for (SheetPart part : block) {
       if (name.kind() != LabelKind.NAME || !part.has(LabelKind.NAME)) {
         part.values.add(name);
-      } else if (several && block.size() > 1 && !DisplayNames.words(part.value(LabelKind.NAME)).containsAll(DisplayNames.words(name.value()))) {
-        part.values.add(0, LabelledCell.unlabelled(LabelKind.NAME, name.value() + " " + part.value(LabelKind.NAME), name.place()));
+      } else if (several
+          && block.size() > 1
+          && !DisplayNames.words(part.value(LabelKind.NAME))
+              .containsAll(DisplayNames.words(name.value()))) {
+        part.values.add(
+            0,
+            LabelledCell.unlabelled(
+                LabelKind.NAME, name.value() + " " + part.value(LabelKind.NAME), name.place()));
       } else {
-        part.values.add(name.label().isEmpty() ? new LabelledCell(LabelKind.OTHER, new Phrase("Title"), name.value(), name.place()) : name.as(LabelKind.OTHER));
+        part.values.add(
+            name.label().isEmpty()
+                ? new LabelledCell(LabelKind.OTHER, new Phrase("Title"), name.value(), name.place())
+                : name.as(LabelKind.OTHER));
       }
     }
   }
@@ -142,31 +214,72 @@ final class SheetReader {
    */
   private void share(List<LabelledCell> values, Map<CellRange, List<SheetPart>> blocks) {
     List<CellRange> all = List.copyOf(blocks.keySet());
-    List<CellRange> ramps = all.stream().filter(block -> blocks.getOrDefault(block, List.of()).stream().anyMatch(part -> part.hasRamp && !part.ideal)).toList();
+    List<CellRange> ramps =
+        all.stream()
+            .filter(
+                block ->
+                    blocks.getOrDefault(block, List.of()).stream()
+                        .anyMatch(part -> part.hasRamp && !part.ideal))
+            .toList();
     List<CellRange> targets = ramps.isEmpty() ? all : ramps;
-    List<SheetPart> displays = targets.stream().flatMap(block -> blocks.getOrDefault(block, List.of()).stream()).toList();
+    List<SheetPart> displays =
+        targets.stream().flatMap(block -> blocks.getOrDefault(block, List.of()).stream()).toList();
     Map<SheetPart, Set<String>> names = new LinkedHashMap<>();
     displays.forEach(part -> names.put(part, DisplayNames.words(part.value(LabelKind.NAME))));
-    Map<String, List<LabelledCell>> byLabel = values.stream().collect(Collectors.groupingBy(SheetReader::kindOf, LinkedHashMap::new, Collectors.toList()));
+    Map<String, List<LabelledCell>> byLabel =
+        values.stream()
+            .collect(
+                Collectors.groupingBy(
+                    SheetReader::kindOf, LinkedHashMap::new, Collectors.toList()));
     for (List<LabelledCell> alike : byLabel.values()) {
       CellRange first = alike.get(0).place();
       boolean above = targets.isEmpty() || first.top() <= targets.get(0).bottom();
       for (LabelledCell value : alike) {
         CellRange place = value.place();
-        boolean between = targets.stream().anyMatch(block -> block.bottom() < place.top()) && targets.stream().anyMatch(block -> block.top() > place.top());
+        boolean between =
+            targets.stream().anyMatch(block -> block.bottom() < place.top())
+                && targets.stream().anyMatch(block -> block.top() > place.top());
         if (targets.isEmpty() || (value.kind().isLight() && qualifies(value))) {
           rest.values.add(value);
         } else if (value.kind() == LabelKind.NAME) {
           CellRange block = nearest(place, alike.size() > targets.size() ? all : targets, above);
           boolean sheetWide = alike.size() == 1 && targets.size() > 1 && !between;
-          name(sheetWide ? displays : blocks.getOrDefault(block, List.of()), value, alike.size() > 1);
-        } else if (alike.size() == 1 && !(between && (value.kind().isLight() || OWN.contains(value.kind()) || value.kind() == LabelKind.OTHER || value.kind().isEnd())) && !(OWN.contains(value.kind()) && targets.size() > 1)) {
+          name(
+              sheetWide ? displays : blocks.getOrDefault(block, List.of()),
+              value,
+              alike.size() > 1);
+        } else if (alike.size() == 1
+            && !(between
+                && (value.kind().isLight()
+                    || OWN.contains(value.kind())
+                    || value.kind() == LabelKind.OTHER
+                    || value.kind().isEnd()))
+            && !(OWN.contains(value.kind()) && targets.size() > 1)) {
           displays.forEach(part -> part.values.add(value));
         } else {
-          List<SheetPart> block = blocks.getOrDefault(nearest(place, targets, above || (alike.size() == 1 && place.top() - 2 > targets.stream().mapToInt(CellRange::bottom).filter(bottom -> bottom < place.top()).max().orElse(-9))), List.of());
+          List<SheetPart> block =
+              blocks.getOrDefault(
+                  nearest(
+                      place,
+                      targets,
+                      above
+                          || (alike.size() == 1
+                              && place.top() - 2
+                                  > targets.stream()
+                                      .mapToInt(CellRange::bottom)
+                                      .filter(bottom -> bottom < place.top())
+                                      .max()
+                                      .orElse(-9))),
+                  List.of());
           // Values that stand above or below the columns of several displays are one for each.
-          List<SheetPart> aligned = block.stream().filter(part -> !part.grid.isTransposed() && part.cells.columnsTo(place.left()) == 0).toList();
-          boolean inARow = alike.stream().filter(other -> other.place().top() == place.top()).count() == block.size();
+          List<SheetPart> aligned =
+              block.stream()
+                  .filter(
+                      part -> !part.grid.isTransposed() && part.cells.columnsTo(place.left()) == 0)
+                  .toList();
+          boolean inARow =
+              alike.stream().filter(other -> other.place().top() == place.top()).count()
+                  == block.size();
           (inARow && aligned.size() == 1 ? aligned : block).forEach(part -> part.values.add(value));
         }
       }
@@ -176,15 +289,25 @@ final class SheetReader {
   /** Whether a label of room light names a display too, as "Lamb left" does. */
   static boolean qualifies(LabelledCell value) {
     Phrase label = value.label();
-    return !label.text().equals(value.value()) && (Side.namedIn(qualifier(label)) != null || label.plain().matches(".*\\b(monitor|display|screen) (\\d+|[a-z])\\b.*"));
+    return !label.text().equals(value.value())
+        && (Side.namedIn(qualifier(label)) != null
+            || label.plain().matches(".*\\b(monitor|display|screen) (\\d+|[a-z])\\b.*"));
   }
 
   static String qualifier(Phrase label) {
-    return label.without(Term.UNIT, Term.AMBIENT, Term.LUX, Term.REFLECTION).replaceAll("\\b(lum\\w*|light|coefficient|diffuse|e)\\b|^l\\b", "");
+    return label
+        .without(Term.UNIT, Term.AMBIENT, Term.LUX, Term.REFLECTION)
+        .replaceAll("\\b(lum\\w*|light|coefficient|diffuse|e)\\b|^l\\b", "");
   }
 
   private static String kindOf(LabelledCell value) {
-    return value.kind() + (value.kind() == LabelKind.OTHER ? value.label().plain() : value.kind() == LabelKind.ROOM_LIGHT && (value.label().has(Term.LUX) || value.value().matches("(?i).*(lux|lx).*")) ? " lux" : "");
+    return value.kind()
+        + (value.kind() == LabelKind.OTHER
+            ? value.label().plain()
+            : value.kind() == LabelKind.ROOM_LIGHT
+                    && (value.label().has(Term.LUX) || value.value().matches("(?i).*(lux|lx).*"))
+                ? " lux"
+                : "");
   }
 
   /**
@@ -199,8 +322,12 @@ final class SheetReader {
                 block -> {
                   int over = block.top() - cell.top();
                   int under = cell.top() - block.bottom();
-                  double rows = over > 0 ? over + (above ? 0 : 1e6) : under > 0 ? under + (above ? 1e6 : 0) : 0;
-                  return rows + (cell.left() < block.left() ? 1.1 : 1) * block.columnsTo(cell.left());
+                  double rows =
+                      over > 0
+                          ? over + (above ? 0 : 1e6)
+                          : under > 0 ? under + (above ? 1e6 : 0) : 0;
+                  return rows
+                      + (cell.left() < block.left() ? 1.1 : 1) * block.columnsTo(cell.left());
                 }))
         .orElse(CellRange.NOWHERE);
   }
@@ -212,14 +339,20 @@ final class SheetReader {
         continue;
       }
       CellRange range = grid.range(cell);
-      for (int row = cell.row; grid.at(row, cell.column).isFree() && (row == cell.row || (cell.isNumber() && grid.at(row, cell.column).isNumber())); row++) {
+      for (int row = cell.row;
+          grid.at(row, cell.column).isFree()
+              && (row == cell.row || (cell.isNumber() && grid.at(row, cell.column).isNumber()));
+          row++) {
         for (int column = cell.column; grid.at(row, column).isFree(); column++) {
           grid.at(row, column).claim();
           range = range.with(grid.range(row, column));
         }
       }
       if (!cell.isNothing() || range.right() > range.left()) {
-        rest.account(range, CellRole.UNUSED, cell.isNumber() ? "numbers without a label" : Text.quote(cell.text));
+        rest.account(
+            range,
+            CellRole.UNUSED,
+            cell.isNumber() ? "numbers without a label" : Text.quote(cell.text));
       }
     }
   }

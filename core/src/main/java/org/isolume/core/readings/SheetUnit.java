@@ -14,7 +14,8 @@ final class SheetUnit {
   static Unit of(SheetPart part, @Nullable Unit written, ReadOptions options) {
     Unit given = Unit.given(options);
     if (given != null && written != null && given != written) {
-      throw new BadInputException("--unit " + options.unit() + " contradicts the unit that the file gives.");
+      throw new BadInputException(
+          "--unit " + options.unit() + " contradicts the unit that the file gives.");
     }
     Unit unit = given == null ? written : given;
     if (unit == null) {
@@ -22,7 +23,8 @@ final class SheetUnit {
       for (SheetCell cell : part.grid.unitCells()) {
         mentioned = true;
         if (Unit.namedIn(cell.text) == Unit.FOOT_LAMBERT) {
-          throw new BadInputException("it speaks of fL, but not in the luminance's header. Give --unit fL or --unit cd/m2.");
+          throw new BadInputException(
+              "it speaks of fL, but not in the luminance's header. Give --unit fL or --unit cd/m2.");
         }
       }
       if (!mentioned) {

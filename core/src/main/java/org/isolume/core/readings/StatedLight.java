@@ -19,8 +19,11 @@ final class StatedLight {
   static final String EXCLUDED = "not included";
   static final String UNCLEAR = "unclear";
 
-  private static final Pattern UNITS = Pattern.compile("(?i)cd ?[/·.* ]? ?m\\^?-? ?2|\\b(sr|lx|lux)\\^?-1|1 ?/ ?sr|tg ?-?(18|270)");
-  private static final Pattern AMOUNT = Pattern.compile("(?<![\\p{L}\\d.,])(\\d+(?:[.,]\\d+)?|[.,]\\d+)([eE][+-]?\\d{1,2})?(?![\\d])");
+  private static final Pattern UNITS =
+      Pattern.compile("(?i)cd ?[/·.* ]? ?m\\^?-? ?2|\\b(sr|lx|lux)\\^?-1|1 ?/ ?sr|tg ?-?(18|270)");
+  private static final Pattern AMOUNT =
+      Pattern.compile(
+          "(?<![\\p{L}\\d.,])(\\d+(?:[.,]\\d+)?|[.,]\\d+)([eE][+-]?\\d{1,2})?(?![\\d])");
 
   /** No display is fit for use under this much Lamb, and no room is this dark in lux. */
   private static final double SURELY_LUX = 5;
@@ -48,10 +51,18 @@ final class StatedLight {
       light = lux == null || reflection == null ? null : RoomLight.ofIlluminance(lux, reflection);
     } else {
       // Lamb and the illuminance give the coefficient, and so both can be held to their limits.
-      Double implied = lux != null && reflected > 0 && reflected < lux ? Double.valueOf(reflected / lux) : lux == null ? reflection : null;
+      Double implied =
+          lux != null && reflected > 0 && reflected < lux
+              ? Double.valueOf(reflected / lux)
+              : lux == null ? reflection : null;
       light = new RoomLight(reflected, implied);
       if (lux != null && reflection != null && lux * reflection > 1.25 * reflected + 0.02) {
-        doubt("The room light in " + luminances.get(0).cell().describe() + " is less than the illuminance and the reflection coefficient give (" + Text.number(lux * reflection) + " cd/m²).");
+        doubt(
+            "The room light in "
+                + luminances.get(0).cell().describe()
+                + " is less than the illuminance and the reflection coefficient give ("
+                + Text.number(lux * reflection)
+                + " cd/m²).");
       }
     }
     geometry = geometry();
@@ -62,14 +73,17 @@ final class StatedLight {
   }
 
   private void doubt(String text) {
-    part.doubts.add(new Doubt(Remedy.ROOM_LIGHT, text + " Give it with --ambient, or --lux with --reflection."));
+    part.doubts.add(
+        new Doubt(
+            Remedy.ROOM_LIGHT, text + " Give it with --ambient, or --lux with --reflection."));
   }
 
   private void add(LabelledCell cell) {
     String text = UNITS.matcher(cell.value()).replaceAll(" cd ");
     Matcher amount = AMOUNT.matcher(text);
     if (!amount.find()) {
-      part.account.add(cell.account(CellRole.UNUSED, Text.quote(cell.label().text() + ": " + cell.value())));
+      part.account.add(
+          cell.account(CellRole.UNUSED, Text.quote(cell.label().text() + ": " + cell.value())));
       if (cell.value().matches("[#=].*")) {
         doubt("The room light in " + cell.describe() + " is a formula without a value.");
       }
@@ -79,7 +93,11 @@ final class StatedLight {
     String after = text.substring(amount.end());
     double value = Double.parseDouble(digits.replace(',', '.'));
     Phrase label = cell.label();
-    boolean inLux = after.matches("(?i) ?(lux|lx).*") || (!after.matches("(?i) *(cd|fl|nit).*") && label.has(Term.LUX) && !(label.has(Term.UNIT) && cell.kind() == LabelKind.ROOM_LIGHT));
+    boolean inLux =
+        after.matches("(?i) ?(lux|lx).*")
+            || (!after.matches("(?i) *(cd|fl|nit).*")
+                && label.has(Term.LUX)
+                && !(label.has(Term.UNIT) && cell.kind() == LabelKind.ROOM_LIGHT));
     boolean unclear =
         amount.find()
             || text.matches("(.*[^\\p{L}\\s])?\\s*-[\\d.,].*|.*[>≥].*")
@@ -87,8 +105,12 @@ final class StatedLight {
             || label.plain().matches(".*\\b(mcd|fc|foot ?candles?)\\b.*")
             || Double.isInfinite(value);
     if (cell.kind() == LabelKind.REFLECTION) {
-      if (unclear || !(value > 0 && value < 0.2) || cell.value().contains("%") || label.text().contains("%")) {
-        part.account.add(cell.account(CellRole.UNUSED, Text.quote(label.text() + ": " + cell.value())));
+      if (unclear
+          || !(value > 0 && value < 0.2)
+          || cell.value().contains("%")
+          || label.text().contains("%")) {
+        part.account.add(
+            cell.account(CellRole.UNUSED, Text.quote(label.text() + ": " + cell.value())));
       } else {
         coefficients.add(new Amount(value, cell));
       }
@@ -100,15 +122,29 @@ final class StatedLight {
       return;
     }
     if (text.matches(".*[<≤].*")) {
-      part.notes.add("The room light in " + cell.describe() + " is an upper bound, and was taken at that bound.");
+      part.notes.add(
+          "The room light in "
+              + cell.describe()
+              + " is an upper bound, and was taken at that bound.");
     }
-    boolean inCandelas = label.has(Term.UNIT) || !after.isBlank() && Unit.namedIn(cell.value()) != null || label.plain().matches(".*\\b(l ?amb|la|ls|lum\\w*|\\w*leuchtdichte|reflected|off)\\b.*|.*[輝亮]度.*");
+    boolean inCandelas =
+        label.has(Term.UNIT)
+            || (!after.isBlank() && Unit.namedIn(cell.value()) != null)
+            || label
+                .plain()
+                .matches(
+                    ".*\\b(l ?amb|la|ls|lum\\w*|\\w*leuchtdichte|reflected|off)\\b.*|.*[輝亮]度.*");
     if (!inLux && !inCandelas) {
       inLux = value >= SURELY_LUX;
-      part.notes.add("The room light in " + cell.describe() + " has no unit, and was taken to be in " + (inLux ? "lux." : "cd/m²."));
+      part.notes.add(
+          "The room light in "
+              + cell.describe()
+              + " has no unit, and was taken to be in "
+              + (inLux ? "lux." : "cd/m²."));
     }
     Unit unit = Unit.namedIn(label.text() + " " + cell.value());
-    (inLux ? illuminances : luminances).add(new Amount(inLux ? value : (unit == null ? part.unit : unit).toCandelas(value), cell));
+    (inLux ? illuminances : luminances)
+        .add(new Amount(inLux ? value : (unit == null ? part.unit : unit).toCandelas(value), cell));
   }
 
   /** The first of the amounts, if they agree. The same one may be given twice, and counts once. */
@@ -116,39 +152,68 @@ final class StatedLight {
     if (amounts.isEmpty()) {
       return null;
     }
-    amounts.stream().limit(3).forEach(each -> part.account.add(each.cell().account(CellRole.READ, what)));
+    amounts.stream()
+        .limit(3)
+        .forEach(each -> part.account.add(each.cell().account(CellRole.READ, what)));
     Amount low = amounts.stream().min(Comparator.comparingDouble(Amount::value)).orElseThrow();
     Amount high = amounts.stream().max(Comparator.comparingDouble(Amount::value)).orElseThrow();
     if (high.value() > 1.1 * low.value() + (what.equals("room light") ? 0.01 : 0)) {
-      doubt("The " + what + " is given twice, in " + low.cell().describe() + " and " + high.cell().describe() + ".");
+      doubt(
+          "The "
+              + what
+              + " is given twice, in "
+              + low.cell().describe()
+              + " and "
+              + high.cell().describe()
+              + ".");
     }
     return amounts.get(0).value();
   }
 
   private Geometry geometry() {
     Phrase header = part.header;
-    if (header.has(Term.AMBIENT) && header.has(Term.CORRECTED) && !header.has(Term.PRIME, Term.INCLUDED, Term.EXCLUDED)) {
+    if (header.has(Term.AMBIENT)
+        && header.has(Term.CORRECTED)
+        && !header.has(Term.PRIME, Term.INCLUDED, Term.EXCLUDED)) {
       unclear("The header " + Text.quote(header.text()));
     }
-    boolean primed = header.includesRoomLight() || (!part.hasRamp && part.values.stream().anyMatch(each -> each.kind() == LabelKind.BLACK && each.label().includesRoomLight()));
+    boolean primed =
+        header.includesRoomLight()
+            || (!part.hasRamp
+                && part.values.stream()
+                    .anyMatch(
+                        each ->
+                            each.kind() == LabelKind.BLACK && each.label().includesRoomLight()));
     if (primed) {
-      part.notes.add("The header says " + (header.has(Term.PRIME) || header.isEmpty() ? "L′" : Text.quote(header.text())) + ", so the readings were taken to hold the room light already.");
+      part.notes.add(
+          "The header says "
+              + (header.has(Term.PRIME) || header.isEmpty() ? "L′" : Text.quote(header.text()))
+              + ", so the readings were taken to hold the room light already.");
     }
     // A sum of the readings and the room light in another column says that they do not hold it.
-    boolean emitted = header.has(Term.EXCLUDED) && header.has(Term.AMBIENT) || part.account.stream().anyMatch(each -> each.meaning().startsWith(CurveChoice.SUM));
-    List<LabelledCell> statements = part.values.stream().filter(each -> each.kind() == LabelKind.GEOMETRY).toList();
-    statements.forEach(each -> part.account.add(each.account(CellRole.READ, "room light " + each.value())));
+    boolean emitted =
+        (header.has(Term.EXCLUDED) && header.has(Term.AMBIENT))
+            || part.account.stream().anyMatch(each -> each.meaning().startsWith(CurveChoice.SUM));
+    List<LabelledCell> statements =
+        part.values.stream().filter(each -> each.kind() == LabelKind.GEOMETRY).toList();
+    statements.forEach(
+        each -> part.account.add(each.account(CellRole.READ, "room light " + each.value())));
     if (primed || emitted) {
       return primed ? Geometry.TELESCOPIC : Geometry.CONTACT;
     }
     List<String> said = statements.stream().map(LabelledCell::value).distinct().toList();
-    if (said.size() > 1 && said.contains(INCLUDED) && said.contains(EXCLUDED) || (said.equals(List.of(UNCLEAR)) && (light != null || lux != null))) {
+    if (said.containsAll(List.of(INCLUDED, EXCLUDED))
+        || (said.equals(List.of(UNCLEAR)) && (light != null || lux != null))) {
       unclear(statements.get(statements.size() - 1).place().toString());
     }
     return said.contains(INCLUDED) ? Geometry.TELESCOPIC : Geometry.CONTACT;
   }
 
   private void unclear(String where) {
-    part.doubts.add(new Doubt(Remedy.ROOM_LIGHT, where + " leaves open whether the readings hold the room light. Give --telescopic if they do, and otherwise --ambient."));
+    part.doubts.add(
+        new Doubt(
+            Remedy.ROOM_LIGHT,
+            where
+                + " leaves open whether the readings hold the room light. Give --telescopic if they do, and otherwise --ambient."));
   }
 }

@@ -10,11 +10,15 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.isolume.core.Text;
+import org.isolume.core.readings.DisplayReadings.CellRole;
 import org.isolume.core.readings.TableFinder.Kind;
 import org.isolume.core.readings.TableFinder.Run;
 import org.jspecify.annotations.Nullable;
 
-/** The extent of the table around a run: its columns, its header and the labelled rows next to it. */
+/**
+ * The extent of the table around a run: its columns, its header and the labelled rows next to it.
+ */
 final class Table {
   private static final int MAX_HEADER_ROWS = 3;
   private static final int MAX_EDGE_ROWS = 200;
@@ -48,7 +52,9 @@ final class Table {
             .toList();
     findColumns(others);
     findRowsAbove();
-    findRowsBelow(others.stream().anyMatch(other -> other.column() == run.column() && other.top() > run.bottom()));
+    findRowsBelow(
+        others.stream()
+            .anyMatch(other -> other.column() == run.column() && other.top() > run.bottom()));
     joinHeaders();
     if (headerRows.isEmpty() && previous != null && previous.columns.equals(columns)) {
       previous.headers.forEach(
@@ -74,6 +80,26 @@ final class Table {
     return grid.range(top, first(), run.bottom(), last());
   }
 
+  /** These rows, from one column to another. */
+  CellRange range(List<Integer> some, int left, int right) {
+    return grid.range(some.get(0), left, some.get(some.size() - 1), right);
+  }
+
+  /** Enters some rows of a column in a part's account, and claims them. */
+  void account(SheetPart part, List<Integer> some, int column, CellRole role, String meaning) {
+    String header = header(column).text();
+    String words =
+        header.isEmpty()
+            ? meaning.isEmpty() ? "numbers without a header" : meaning
+            : meaning.isEmpty() ? Text.quote(header) : meaning + " (" + Text.quote(header) + ")";
+    part.account(range(some, column, column), role, words);
+    // Words that were not understood stay unclaimed, to be searched for labelled values.
+    some.stream()
+        .map(row -> grid.at(row, column))
+        .filter(cell -> role != CellRole.UNUSED || cell.isNumber())
+        .forEach(SheetCell::claim);
+  }
+
   /** A column's header, with the rows of a header of several joined. */
   Phrase header(int column) {
     return grid.phrases.of(String.join(" ", headers.getOrDefault(column, List.of())));
@@ -91,23 +117,40 @@ final class Table {
     return grid.phrases.of("");
   }
 
-  /** The upper rows of a column's header, if they name a display or an occasion. Otherwise empty. */
+  /**
+   * The upper rows of a column's header, if they name a display or an occasion. Otherwise empty.
+   */
   Phrase owner(int column) {
     List<String> parts = headers.getOrDefault(column, List.of());
     int own = parts.indexOf(ownHeader(column).text());
-    return grid.phrases.of(parts.subList(0, Math.max(0, own)).stream().filter(this::isOwner).collect(Collectors.joining(" ")));
+    return grid.phrases.of(
+        parts.subList(0, Math.max(0, own)).stream()
+            .filter(this::isOwner)
+            .collect(Collectors.joining(" ")));
   }
 
   /** A column's header without its {@link #owner}. */
   Phrase headerWithinOwner(int column) {
     List<String> parts = headers.getOrDefault(column, List.of());
     int own = parts.indexOf(ownHeader(column).text());
-    return grid.phrases.of(IntStream.range(0, parts.size()).filter(i -> i >= own || !isOwner(parts.get(i))).mapToObj(parts::get).collect(Collectors.joining(" ")));
+    return grid.phrases.of(
+        IntStream.range(0, parts.size())
+            .filter(i -> i >= own || !isOwner(parts.get(i)))
+            .mapToObj(parts::get)
+            .collect(Collectors.joining(" ")));
   }
 
   private boolean isOwner(String part) {
     Phrase phrase = grid.phrases.of(part);
-    return !phrase.has(Term.TARGET, Term.DERIVED, Term.LIMIT, Term.AMBIENT, Term.UNIT, Term.UNIFORMITY, Term.PRIME) && !HeaderName.of(phrase, phrase, List.of(), false).isEmpty();
+    return !phrase.has(
+            Term.TARGET,
+            Term.DERIVED,
+            Term.LIMIT,
+            Term.AMBIENT,
+            Term.UNIT,
+            Term.UNIFORMITY,
+            Term.PRIME)
+        && !HeaderName.of(phrase, phrase, List.of(), false).isEmpty();
   }
 
   /** How many of the key rows hold a number in a column. */
@@ -122,7 +165,9 @@ final class Table {
   private void findColumns(List<Run> others) {
     int axis = run.column();
     int headerRow = grid.above(run.top());
-    for (int column = axis - 1; filled(column) > 0 && !isList(column) && !isList(column - 1); column--) {
+    for (int column = axis - 1;
+        filled(column) > 0 && !isList(column) && !isList(column - 1);
+        column--) {
       columns.add(column);
     }
     Collections.reverse(columns);
@@ -145,17 +190,26 @@ final class Table {
         continue;
       }
       boolean sameHeader = grid.at(headerRow, column).text.equals(grid.at(headerRow, axis).text);
-      if (values && beside.contains(column) && run.kind() != Kind.LUMINANCES && (sameHeader || beforeBlank >= 0)) {
+      if (values
+          && beside.contains(column)
+          && run.kind() != Kind.LUMINANCES
+          && (sameHeader || beforeBlank >= 0)) {
         // Another table begins here, and what follows the last blank column is its own.
-        while (beforeBlank >= 0 ? columns.size() > beforeBlank : numbers(last()) == 0 && last() > axis) {
+        while (beforeBlank >= 0
+            ? columns.size() > beforeBlank
+            : numbers(last()) == 0 && last() > axis) {
           columns.remove(columns.size() - 1);
         }
         return;
       }
-      if (isList(column) || (blanks > 0 && 5 * filled < 4 * keyRows.size() && !grid.isTransposed())) {
+      if (isList(column)
+          || (blanks > 0 && 5 * filled < 4 * keyRows.size() && !grid.isTransposed())) {
         return;
       }
-      if (headed || 2 * filled >= keyRows.size() || run.kind() == Kind.LABELS || grid.isTransposed()) {
+      if (headed
+          || 2 * filled >= keyRows.size()
+          || run.kind() == Kind.LABELS
+          || grid.isTransposed()) {
         columns.add(column);
         values |= !beside.contains(column) && numbers(column) > 0;
       }
@@ -167,9 +221,14 @@ final class Table {
   private boolean isList(int column) {
     for (int row : keyRows) {
       SheetCell cell = grid.at(row, column);
-      if (cell.isText() && cell.isFree() && grid.at(row, column + 1).isFree() && column + 1 != run.column()) {
+      if (cell.isText()
+          && cell.isFree()
+          && grid.at(row, column + 1).isFree()
+          && column + 1 != run.column()) {
         LabelKind kind = cell.label().kind();
-        if (kind != LabelKind.OTHER && !kind.isEnd() && !cell.text.matches(".*\\d[\\d.,]*( lu?x| cd.*)?")) {
+        if (kind != LabelKind.OTHER
+            && !kind.isEnd()
+            && !cell.text.matches(".*\\d[\\d.,]*( lu?x| cd.*)?")) {
           return true;
         }
       }
@@ -179,12 +238,16 @@ final class Table {
 
   /** Whether a file has a blank row after each row, as some programs save it. */
   private boolean isSpaced() {
-    return keyRows.size() > 2 && grid.isBlank(keyRows.get(0) + 1) && grid.isBlank(keyRows.get(1) + 1);
+    return keyRows.size() > 2
+        && grid.isBlank(keyRows.get(0) + 1)
+        && grid.isBlank(keyRows.get(1) + 1);
   }
 
   private void findRowsAbove() {
     int previous = run.top();
-    for (int row = grid.above(previous); row >= 0 && edgeRows.size() < MAX_EDGE_ROWS; row = grid.above(row)) {
+    for (int row = grid.above(previous);
+        row >= 0 && edgeRows.size() < MAX_EDGE_ROWS;
+        row = grid.above(row)) {
       int gap = previous - row - 1;
       previous = row;
       List<SheetCell> cells = cells(row);
@@ -196,7 +259,10 @@ final class Table {
         cells.forEach(SheetCell::claim);
       } else if (isHeader(row, cells)) {
         headerRows.add(0, row);
-      } else if (isEdge(row) && !(cells.size() == 1 && !headerRows.isEmpty() && cells.get(0).label().kind() == LabelKind.OTHER)) {
+      } else if (isEdge(row)
+          && !(cells.size() == 1
+              && !headerRows.isEmpty()
+              && cells.get(0).label().kind() == LabelKind.OTHER)) {
         edgeRows.add(row);
       } else if (!grid.isComment(row) || !headerRows.isEmpty()) {
         break;
@@ -209,8 +275,11 @@ final class Table {
    */
   private void findRowsBelow(boolean followed) {
     int previous = run.bottom();
-    for (int row = grid.below(previous); row >= 0 && edgeRows.size() < MAX_EDGE_ROWS; row = grid.below(row)) {
-      if (row - previous > (isSpaced() || (grid.isTransposed() && !followed) ? 2 : 1) || (followed && grid.isTransposed() && isHeader(row, cells(row)))
+    for (int row = grid.below(previous);
+        row >= 0 && edgeRows.size() < MAX_EDGE_ROWS;
+        row = grid.below(row)) {
+      if (row - previous > (isSpaced() || (grid.isTransposed() && !followed) ? 2 : 1)
+          || (followed && grid.isTransposed() && isHeader(row, cells(row)))
           || cells(row).stream().anyMatch(SheetCell::isClaimed)
           || !isEdge(row)) {
         break;
@@ -221,17 +290,28 @@ final class Table {
   }
 
   private boolean isEdge(int row) {
-    if (run.kind() == Kind.LUMINANCES || grid.isComment(row) || grid.at(row, run.column()).isLevel()) {
+    if (run.kind() == Kind.LUMINANCES
+        || grid.isComment(row)
+        || grid.at(row, run.column()).isLevel()) {
       return false;
     }
     // In a table of one display a row, every column next to the levels is about those displays.
-    return (grid.isTransposed() && columns.stream().anyMatch(column -> column <= run.column() && grid.at(row, column).isText()))
+    return (grid.isTransposed()
+            && columns.stream()
+                .anyMatch(column -> column <= run.column() && grid.at(row, column).isText()))
         || columns.stream()
-            .anyMatch(column -> column <= run.column() + 1 && grid.at(row, column).label().isKnown() && (column <= run.column() || numbers(column) == 0));
+            .anyMatch(
+                column ->
+                    column <= run.column() + 1
+                        && grid.at(row, column).label().isKnown()
+                        && (column <= run.column() || numbers(column) == 0));
   }
 
   private List<SheetCell> cells(int row) {
-    return columns.stream().map(column -> grid.at(row, column)).filter(cell -> !cell.isEmpty()).toList();
+    return columns.stream()
+        .map(column -> grid.at(row, column))
+        .filter(cell -> !cell.isEmpty())
+        .toList();
   }
 
   private boolean isHeader(int row, List<SheetCell> cells) {
@@ -259,21 +339,43 @@ final class Table {
       return worded && headerRows.isEmpty();
     }
     if (grid.isTransposed()) {
-      return !rest.isEmpty() && (worded || (corner.label().isUniformity() && run.kind() == Kind.LABELS && !numbers) || (levels && !(numbers && (!headerRows.isEmpty() || run.kind() != Kind.LABELS))));
+      return !rest.isEmpty()
+          && (worded
+              || (corner.label().isUniformity() && run.kind() == Kind.LABELS && !numbers)
+              || (levels && !(numbers && (!headerRows.isEmpty() || run.kind() != Kind.LABELS))));
     }
     if (headerRows.isEmpty()) {
-      if (corner.label().kind() != LabelKind.OTHER && !(worded && !numbers) && !(levels && !numbers)) {
+      if (corner.label().kind() != LabelKind.OTHER
+          && !(worded && !numbers)
+          && !(levels && !numbers)) {
         return false;
       }
-      return rest.isEmpty() ? levels && columns.size() == 1 : !numbers || (levels && !corner.isNumber());
+      return rest.isEmpty()
+          ? levels && columns.size() == 1
+          : !numbers || (levels && !corner.isNumber());
     }
     // A row above the header names groups of its columns, unless it is a title or labelled values.
-    boolean unitsBelow = cells(headerRows.get(0)).stream().allMatch(cell -> cell.phrase().has(Term.UNIT) || cell.text.length() < 4 || cell.text.startsWith("("));
+    boolean unitsBelow =
+        cells(headerRows.get(0)).stream()
+            .allMatch(
+                cell ->
+                    cell.phrase().has(Term.UNIT)
+                        || cell.text.length() < 4
+                        || cell.text.startsWith("("));
     boolean spans = rest.stream().anyMatch(cell -> column(cell) > run.column());
     return spans
-        && (levels || (unitsBelow && !corner.label().isKnown()) || corner.text.equals(grid.at(headerRows.get(0), run.column()).text))
+        && (levels
+            || (unitsBelow && !corner.label().isKnown())
+            || corner.text.equals(grid.at(headerRows.get(0), run.column()).text))
         && (!numbers || corner.isEmpty())
-        && rest.stream().noneMatch(cell -> column(cell) > run.column() && cell.label().kind().detail != null && grid.at(row, column(cell) + 1).isFree() && !grid.at(headerRows.get(0), column(cell)).isEmpty() && rest.size() == 2)
+        && rest.stream()
+            .noneMatch(
+                cell ->
+                    column(cell) > run.column()
+                        && cell.label().kind().detail != null
+                        && grid.at(row, column(cell) + 1).isFree()
+                        && !grid.at(headerRows.get(0), column(cell)).isEmpty()
+                        && rest.size() == 2)
         && !(rest.size() == 1 && corner.isEmpty() && isTitle(rest.get(0).phrase()));
   }
 
@@ -289,7 +391,16 @@ final class Table {
     return !phrase.plain().equals("l")
         && phrase.has(Term.LUMINANCE, Term.UNIT, Term.MEASURED, Term.TARGET, Term.DERIVED)
         && phrase
-            .without(Term.UNIT, Term.LUMINANCE, Term.MEASURED, Term.TARGET, Term.DERIVED, Term.AMBIENT, Term.INCLUDED, Term.PRIME, Term.ORDINAL)
+            .without(
+                Term.UNIT,
+                Term.LUMINANCE,
+                Term.MEASURED,
+                Term.TARGET,
+                Term.DERIVED,
+                Term.AMBIENT,
+                Term.INCLUDED,
+                Term.PRIME,
+                Term.ORDINAL)
             .isEmpty();
   }
 
@@ -302,7 +413,10 @@ final class Table {
       for (int column : columns) {
         String text = grid.at(row, column).text.replaceFirst("^(#|//) *(?=\\S)", "");
         boolean continued = upper && !grid.at(grid.below(row), column).isEmpty();
-        spanning = column <= run.column() && run.kind() != Kind.LUMINANCES ? "" : text.isEmpty() && continued ? spanning : text;
+        spanning =
+            column <= run.column() && run.kind() != Kind.LUMINANCES
+                ? ""
+                : text.isEmpty() && continued ? spanning : text;
         String part = text.isEmpty() ? spanning : text;
         if (!part.isEmpty()) {
           parts.computeIfAbsent(column, key -> new LinkedHashSet<>()).add(part);

@@ -58,16 +58,26 @@ final class TableColumns {
     }
     findColors();
     for (int column : table.columns) {
-      boolean numbers = 2 * table.numbers(column) >= table.keyRows.stream().filter(row -> !table.grid.at(row, column).isNothing()).count() && table.numbers(column) > 0;
-      if (drives.contains(column) || derived.containsKey(column) || colors.stream().anyMatch(pair -> pair.contains(column))
+      boolean numbers =
+          2L * table.numbers(column)
+                  >= table.keyRows.stream()
+                      .filter(row -> !table.grid.at(row, column).isNothing())
+                      .count()
+              && table.numbers(column) > 0;
+      if (drives.contains(column)
+          || derived.containsKey(column)
+          || colors.stream().anyMatch(pair -> pair.contains(column))
           || (column == table.run.column() && table.run.kind() == Kind.LABELS)) {
         continue;
       }
-      if (meanings.get(column) == Column.LUMINANCE && (named || table.header(column).label().kind() == LabelKind.OTHER)) {
+      if (meanings.get(column) == Column.LUMINANCE
+          && (named || table.header(column).label().kind() == LabelKind.OTHER)) {
         numeric.add(column);
       } else if (namesSpots(column)) {
         spots = column;
-      } else if (table.run.kind() == Kind.LABELS ? column < table.run.column() : !numbers || isLabelled(column)) {
+      } else if (table.run.kind() == Kind.LABELS
+          ? column < table.run.column()
+          : !numbers || isLabelled(column)) {
         labelled.add(column);
       } else {
         (named ? skipped : numeric).add(column);
@@ -78,12 +88,20 @@ final class TableColumns {
   /** The raw level of a row if it is gray, and otherwise NaN. */
   double gray(int row) {
     double level = table.grid.at(row, drives.get(0)).level;
-    return table.grid.at(row, drives.get(1)).level == level && table.grid.at(row, drives.get(2)).level == level ? level : Double.NaN;
+    return table.grid.at(row, drives.get(1)).level == level
+            && table.grid.at(row, drives.get(2)).level == level
+        ? level
+        : Double.NaN;
   }
 
   private boolean namesSpots(int column) {
     return !drives.isEmpty()
-        && table.run.rows().stream().map(row -> table.grid.at(row, column).label().spot()).filter(Objects::nonNull).distinct().count() >= 4;
+        && table.run.rows().stream()
+                .map(row -> table.grid.at(row, column).label().spot())
+                .filter(Objects::nonNull)
+                .distinct()
+                .count()
+            >= 4;
   }
 
   private boolean isLabelled(int column) {
@@ -100,10 +118,16 @@ final class TableColumns {
   }
 
   private double max(int column) {
-    return table.keyRows.stream().mapToDouble(row -> table.grid.at(row, column).number).filter(value -> !Double.isNaN(value)).max().orElse(0);
+    return table.keyRows.stream()
+        .mapToDouble(row -> table.grid.at(row, column).number)
+        .filter(value -> !Double.isNaN(value))
+        .max()
+        .orElse(0);
   }
 
-  /** The names count from the sheet's first column or, if they do not fit there, from the table's. */
+  /**
+   * The names count from the sheet's first column or, if they do not fit there, from the table's.
+   */
   private void assign(List<Column> names) {
     int margin = table.grid.margin();
     boolean fits = true;
@@ -113,8 +137,9 @@ final class TableColumns {
     for (int i = 0; i < names.size(); i++) {
       meanings.put((fits ? margin : table.first()) + i, names.get(i));
     }
-    if (DRIVES.stream().anyMatch(names::contains) && !names.containsAll(DRIVES)
-        || COLOR_SETS.stream().anyMatch(set -> names.contains(set.get(0)) != names.contains(set.get(1)))) {
+    if ((DRIVES.stream().anyMatch(names::contains) && !names.containsAll(DRIVES))
+        || COLOR_SETS.stream()
+            .anyMatch(set -> names.contains(set.get(0)) != names.contains(set.get(1)))) {
       throw new BadInputException("--columns names only a part of R,G,B, of Y,x,y or of X,Y,Z.");
     }
     List<Integer> levels = new ArrayList<>(having(Column.LEVEL));
@@ -139,7 +164,10 @@ final class TableColumns {
       } else if (meaning == Column.SMALL_Y && max(column) > 1.1) {
         meaning = Column.LUMINANCE;
       }
-      if (table.numbers(column) > 0 && (column != table.run.column() || DRIVES.contains(meaning) || table.run.kind() == Kind.LUMINANCES)) {
+      if (table.numbers(column) > 0
+          && (column != table.run.column()
+              || DRIVES.contains(meaning)
+              || table.run.kind() == Kind.LUMINANCES)) {
         meanings.put(column, meaning);
       }
     }
@@ -148,12 +176,26 @@ final class TableColumns {
     }
     int axis = table.run.column();
     if (!table.header(axis).has(Term.LEVEL)) {
-      axis = having(Column.LEVEL).stream().filter(column -> table.numbers(column) == table.keyRows.size() && Levels.isTop(max(column))).findFirst().orElse(axis);
+      axis =
+          having(Column.LEVEL).stream()
+              .filter(
+                  column ->
+                      table.numbers(column) == table.keyRows.size() && Levels.isTop(max(column)))
+              .findFirst()
+              .orElse(axis);
     }
     drives = List.of(axis, axis, axis);
     if (DRIVES.stream().allMatch(each -> having(each).size() == 1)) {
       List<Integer> channels = DRIVES.stream().map(each -> having(each).get(0)).toList();
-      boolean light = !channels.contains(axis) && channels.stream().anyMatch(column -> curve(column).isShapedLikeLuminance() || (!curve(column).isWhole() && !curve(column).isStraight() && !Levels.isTop(max(column))));
+      boolean light =
+          !channels.contains(axis)
+              && channels.stream()
+                  .anyMatch(
+                      column ->
+                          curve(column).isShapedLikeLuminance()
+                              || (!curve(column).isWhole()
+                                  && !curve(column).isStraight()
+                                  && !Levels.isTop(max(column))));
       if (!light) {
         drives = channels;
       } else if (!having(Column.LUMINANCE).isEmpty()) {

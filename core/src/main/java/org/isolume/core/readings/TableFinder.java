@@ -82,7 +82,11 @@ final class TableFinder {
     SheetCell cell = grid.at(row, column);
     return cell.isFree()
         && !grid.isComment(row)
-        && (kind == Kind.LABELS ? cell.label().isKnown() && hasValue(row, column) && (!cell.label().isUniformity() || hasNumber(row, column)) : isKey(cell));
+        && (kind == Kind.LABELS
+            ? cell.label().isKnown()
+                && hasValue(row, column)
+                && (!cell.label().isUniformity() || hasNumber(row, column))
+            : isKey(cell));
   }
 
   private boolean isKey(SheetCell cell) {
@@ -150,7 +154,8 @@ final class TableFinder {
   /** Whether the levels after a gap belong to the same table. */
   private boolean continues(Progress run, int top, List<Integer> gap, int row, int column) {
     SheetCell corner = grid.at(grid.above(top), column);
-    String header = corner.label().isKnown() && hasNumber(grid.above(top), column) ? "" : corner.text;
+    String header =
+        corner.label().isKnown() && hasNumber(grid.above(top), column) ? "" : corner.text;
     boolean title = kind == Kind.LUMINANCES;
     boolean foreign = false;
     for (int between : gap) {
@@ -163,7 +168,8 @@ final class TableFinder {
         if (!cell.isEmpty()
             && (run.count < 2
                 || (!hasNumber(between, column)
-                    && cell.phrase().has(Term.LEVEL, Term.PATTERN, Term.LUMINANCE, Term.UNIFORMITY)))) {
+                    && cell.phrase()
+                        .has(Term.LEVEL, Term.PATTERN, Term.LUMINANCE, Term.UNIFORMITY)))) {
           return false;
         }
       }
@@ -177,11 +183,17 @@ final class TableFinder {
       return false;
     }
     int last = grid.above(gap.isEmpty() ? row : gap.get(0));
-    if (run.isWhole() && grid.at(row, column + 2).isNumber() && grid.at(last, column + 2).isEmpty() && grid.at(top, column + 2).isEmpty()) {
+    if (run.isWhole()
+        && grid.at(row, column + 2).isNumber()
+        && grid.at(last, column + 2).isEmpty()
+        && grid.at(top, column + 2).isEmpty()) {
       return false;
     }
     boolean inStep = !foreign && run.ascending && next - run.last == run.step;
-    return !run.isWhole() || inStep || run.seen.contains(next) || !(foreign || run.seen.size() == 18);
+    return !run.isWhole()
+        || inStep
+        || run.seen.contains(next)
+        || !(foreign || run.seen.size() == 18);
   }
 
   /** What a run has held so far. */
@@ -233,7 +245,8 @@ final class TableFinder {
     boolean jnd = header.plain().matches(".*\\b(jnds?|j)\\b.*");
     return switch (kind) {
       case LEVELS ->
-          (levels.length > 1 && 2 * keys.stream().filter(cell -> cell.pattern > 0).count() > keys.size())
+          (levels.length > 1
+                  && 2 * keys.stream().filter(cell -> cell.pattern > 0).count() > keys.size())
               || (levels.length >= 5
                   && levels[0] == 0
                   && Levels.isTop(levels[levels.length - 1])
@@ -250,7 +263,9 @@ final class TableFinder {
               : !grid.isTransposed() && named.size() > 1 && keys.size() > 2;
       default ->
           keys.size() >= 5
-              && (Curve.rises(written) || Curve.rises(Curve.reversed(written)) || (luminance && keys.size() >= 18));
+              && (Curve.rises(written)
+                  || Curve.rises(Curve.reversed(written))
+                  || (luminance && keys.size() >= 18));
     };
   }
 
@@ -258,7 +273,10 @@ final class TableFinder {
     int column = run.column();
     List<RowLabel> measured =
         run.rows().stream()
-            .filter(row -> IntStream.rangeClosed(1, 3).anyMatch(i -> grid.at(row, column + i).isFreeNumber()))
+            .filter(
+                row ->
+                    IntStream.rangeClosed(1, 3)
+                        .anyMatch(i -> grid.at(row, column + i).isFreeNumber()))
             .map(row -> grid.at(row, column).label())
             .toList();
     if (measured.stream().map(RowLabel::spot).filter(Objects::nonNull).distinct().count() >= 4
@@ -271,11 +289,14 @@ final class TableFinder {
     for (int row : run.rows()) {
       LabelKind label = grid.at(row, column).label().kind();
       List<SheetCell> values = List.of(grid.at(row, column + 1), grid.at(row, column + 2));
-      if (values.stream().anyMatch(cell -> cell.label().kind() != LabelKind.OTHER && !cell.text.matches(".*\\d.*"))) {
+      if (values.stream()
+          .anyMatch(
+              cell -> cell.label().kind() != LabelKind.OTHER && !cell.text.matches(".*\\d.*"))) {
         return false;
       }
       if (label != LabelKind.OTHER
-          && values.stream().allMatch(label.isLight() ? SheetCell::isFreeNumber : SheetCell::isFree)) {
+          && values.stream()
+              .allMatch(label.isLight() ? SheetCell::isFreeNumber : SheetCell::isFree)) {
         listed.add(label);
       }
     }

@@ -1,15 +1,12 @@
 package org.isolume.core.readings;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.readings.CurveChoice.Readings;
@@ -40,7 +37,13 @@ final class TableReader {
     rows = new TableRows(table, columns);
     patches = new PatchReader(table, columns, rows, options);
     List<Integer> candidates = new ArrayList<>(columns.labelled);
-    candidates.addAll(columns.named ? columns.skipped : columns.numeric.stream().filter(column -> column < table.run.column() || table.run.kind() != Kind.LABELS).filter(this::hasFewValues).toList());
+    candidates.addAll(
+        columns.named
+            ? columns.skipped
+            : columns.numeric.stream()
+                .filter(column -> column < table.run.column() || table.run.kind() != Kind.LABELS)
+                .filter(this::hasFewValues)
+                .toList());
     groups = new RowGroups(table, candidates, rows.own, rows::patch);
     remainder = new SheetPart(grid, table.range(), table.range());
   }
@@ -49,31 +52,52 @@ final class TableReader {
   List<SheetPart> read() {
     for (List<Integer> group : groups.split(rows.own)) {
       Set<Object> visible =
-          group.stream().filter(row -> !grid.isHiddenRow(row)).map(rows::patch).filter(Objects::nonNull).collect(Collectors.toSet());
+          group.stream()
+              .filter(row -> !grid.isHiddenRow(row))
+              .map(rows::patch)
+              .filter(Objects::nonNull)
+              .collect(Collectors.toSet());
       Map<Boolean, List<Integer>> byHidden =
-          group.stream().collect(Collectors.partitioningBy(row -> grid.isHiddenRow(row) && (visible.isEmpty() || visible.contains(rows.patch(row)))));
+          group.stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      row ->
+                          grid.isHiddenRow(row)
+                              && (visible.isEmpty() || visible.contains(rows.patch(row)))));
       List<Integer> shown = byHidden.getOrDefault(false, List.of());
       List<Integer> hidden = byHidden.getOrDefault(true, List.of());
       List<SheetPart> read = shown.isEmpty() ? List.of() : read(shown);
       if (!hidden.isEmpty()) {
         read(hidden).forEach(part -> part.hidden = true);
-        read.forEach(part -> part.doubts.add(hiddenReadings(range(hidden, table.first(), table.last()))));
+        read.forEach(
+            part ->
+                part.doubts.add(hiddenReadings(table.range(hidden, table.first(), table.last()))));
       }
       if (shown.stream().anyMatch(grid::isHiddenRow)) {
-        read.forEach(part -> part.notes.add("Some of the readings are hidden in the sheet. They were read, since no others take their place."));
+        read.forEach(
+            part ->
+                part.notes.add(
+                    "Some of the readings are hidden in the sheet. They were read, since no others take their place."));
       }
     }
     if (!parts.isEmpty()) {
       for (int column : table.columns) {
         table.headerRows.stream().map(row -> grid.at(row, column)).forEach(SheetCell::claim);
       }
-      rows.repeatedHeaders.forEach(row -> table.columns.forEach(column -> grid.at(row, column).claim()));
+      rows.repeatedHeaders.forEach(
+          row -> table.columns.forEach(column -> grid.at(row, column).claim()));
     }
     return parts;
   }
 
   private static Doubt hiddenReadings(CellRange cells) {
-    return new Doubt(Remedy.PICKING, "The hidden cells " + cells + " are other readings of the same patches. Pick the readings with --display, or leave those out with --ignore " + cells + ".");
+    return new Doubt(
+        Remedy.PICKING,
+        "The hidden cells "
+            + cells
+            + " are other readings of the same patches. Pick the readings with --display, or leave those out with --ignore "
+            + cells
+            + ".");
   }
 
   SheetPart remainder() {
@@ -81,19 +105,8 @@ final class TableReader {
   }
 
   private boolean hasFewValues(int column) {
-    return 2 * table.keyRows.stream().map(row -> grid.at(row, column).text).distinct().count() <= table.keyRows.size();
-  }
-
-  private CellRange range(List<Integer> some, int left, int right) {
-    return grid.range(some.get(0), left, some.get(some.size() - 1), right);
-  }
-
-  private void account(SheetPart part, List<Integer> some, int column, CellRole role, String meaning) {
-    String header = table.header(column).text();
-    String words = header.isEmpty() ? meaning.isEmpty() ? "numbers without a header" : meaning : meaning.isEmpty() ? Text.quote(header) : meaning + " (" + Text.quote(header) + ")";
-    part.account(range(some, column, column), role, words);
-    // Words that were not understood stay unclaimed, to be searched for labelled values.
-    some.stream().map(row -> grid.at(row, column)).filter(cell -> role != CellRole.UNUSED || cell.isNumber()).forEach(SheetCell::claim);
+    return 2 * table.keyRows.stream().map(row -> grid.at(row, column).text).distinct().count()
+        <= table.keyRows.size();
   }
 
   private List<SheetPart> read(List<Integer> group) {
@@ -101,54 +114,106 @@ final class TableReader {
     TableCurves choice = new TableCurves(table, columns, rows, group, groups.keys);
     if (choice.readings.isEmpty()) {
       if (table.run.kind() != Kind.LABELS && ramp.size() >= 5) {
-        choice.skipped.stream().filter(each -> each.role() == CellRole.DERIVED).forEach(each -> account(remainder, ramp, each.curve().column, each.role(), each.meaning()));
-        if (table.run.kind() == Kind.LEVELS && choice.skipped.stream().allMatch(each -> each.role() == CellRole.DERIVED)) {
-          account(remainder, ramp, table.run.column(), CellRole.DERIVED, "levels without readings");
+        choice.skipped.stream()
+            .filter(each -> each.role() == CellRole.DERIVED)
+            .forEach(
+                each ->
+                    table.account(
+                        remainder, ramp, each.curve().column, each.role(), each.meaning()));
+        if (table.run.kind() == Kind.LEVELS
+            && choice.skipped.stream().allMatch(each -> each.role() == CellRole.DERIVED)) {
+          table.account(
+              remainder, ramp, table.run.column(), CellRole.DERIVED, "levels without readings");
         }
       }
       return List.of();
     }
     List<Readings> displays = choice.readings;
-    boolean spotColumns = displays.stream().map(each -> each.curves().get(0).header.label().spot()).filter(Objects::nonNull).distinct().count() >= 4 && !ramp.isEmpty();
+    boolean spotColumns =
+        displays.stream()
+                    .map(each -> each.curves().get(0).header.label().spot())
+                    .filter(Objects::nonNull)
+                    .distinct()
+                    .count()
+                >= 4
+            && !ramp.isEmpty();
     if (spotColumns) {
-      displays = List.of(new Readings(HeaderName.NONE, displays.stream().flatMap(each -> each.curves().stream()).toList(), false, null));
+      displays =
+          List.of(
+              new Readings(
+                  HeaderName.NONE,
+                  displays.stream().flatMap(each -> each.curves().stream()).toList(),
+                  false,
+                  null));
     }
-    List<Integer> luminances = displays.stream().flatMap(each -> each.curves().stream()).map(curve -> curve.column).sorted().toList();
+    List<Integer> luminances =
+        displays.stream()
+            .flatMap(each -> each.curves().stream())
+            .map(curve -> curve.column)
+            .sorted()
+            .toList();
     List<SheetPart> read = new ArrayList<>();
     for (Readings display : displays) {
       Curve first = display.curves().get(0);
       int last = display.curves().get(display.curves().size() - 1).column;
-      SheetPart part = new SheetPart(grid, table.range(), range(group, first.column, last));
+      SheetPart part = new SheetPart(grid, table.range(), table.range(group, first.column, last));
       part.header = first.header;
       part.hasRamp = !ramp.isEmpty();
       part.hidden |= display.curves().stream().allMatch(curve -> grid.isHiddenColumn(curve.column));
       part.labelledRepeats = display.labelledRepeats() || groups.labelledRepeats;
       part.isGsdf = first.isGsdf();
-      part.ideal = part.hasRamp && !columns.named && (choice.isLastResort(display) || (display.name().isEmpty() && !first.header.has(Term.MEASURED) && part.isGsdf && (columns.drives.isEmpty() || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
+      part.ideal =
+          part.hasRamp
+              && !columns.named
+              && (choice.isLastResort(display)
+                  || (display.name().isEmpty()
+                      && !first.header.has(Term.MEASURED)
+                      && part.isGsdf
+                      && (columns.drives.isEmpty()
+                          || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
       if (!ramp.isEmpty()) {
-        new TreeSet<>(columns.drives).forEach(column -> account(part, ramp, column, CellRole.READ, "levels"));
+        new TreeSet<>(columns.drives)
+            .forEach(column -> table.account(part, ramp, column, CellRole.READ, "levels"));
       }
       for (Curve curve : display.curves()) {
         if (!ramp.isEmpty()) {
-          account(part, ramp, curve.column, CellRole.READ, "luminances");
+          table.account(part, ramp, curve.column, CellRole.READ, "luminances");
         }
         List<Integer> color = colorOf(curve.column, luminances, displays.size());
-        color.forEach(column -> account(part, ramp.isEmpty() ? group : ramp, column, CellRole.READ, "colour"));
+        color.forEach(
+            column ->
+                table.account(
+                    part, ramp.isEmpty() ? group : ramp, column, CellRole.READ, "colour"));
         try {
-          patches.read(part, group, curve.column, color, spotColumns ? curve.header.label().spot() : null, display.curves().size() > 1 && !spotColumns);
+          patches.read(
+              part,
+              group,
+              curve.column,
+              color,
+              spotColumns ? curve.header.label().spot() : null,
+              display.curves().size() > 1 && !spotColumns);
         } catch (BadInputException e) {
           part.problem = part.problem.isEmpty() ? String.valueOf(e.getMessage()) : part.problem;
         }
         addLabelledRows(part, group, curve.column, choice.siblings(display));
       }
-      describe(part, display, group, choice.isLastResort(display));
+      new TableDetails(table, columns, groups, part, group).add(display);
+      if (choice.isLastResort(display)) {
+        part.doubt(
+            part.cells
+                + " was read as the luminances for want of others, but it is headed "
+                + Text.quote(first.header.text())
+                + ". If it holds the readings, say so with --columns.");
+      }
       accountForTheRest(part, ramp.isEmpty() ? group : ramp, choice, display, displays.size());
       read.add(part);
     }
     for (int i = 0; i < read.size(); i++) {
       CellRange cells = read.get(i).cells;
       if (read.get(i).hidden && !displays.get(i).name().certain()) {
-        read.stream().filter(part -> !part.hidden).forEach(part -> part.doubts.add(hiddenReadings(cells)));
+        read.stream()
+            .filter(part -> !part.hidden)
+            .forEach(part -> part.doubts.add(hiddenReadings(cells)));
       }
     }
     parts.addAll(read);
@@ -160,17 +225,29 @@ final class TableReader {
     if (columns.colors.size() == luminances.size()) {
       return columns.colors.get(luminances.indexOf(column));
     }
-    return columns.colors.size() == 1 && displays == 1 && columns.colorKind.get(0) != Column.TRISTIMULUS_X ? columns.colors.get(0) : List.of();
+    return columns.colors.size() == 1
+            && displays == 1
+            && columns.colorKind.get(0) != Column.TRISTIMULUS_X
+        ? columns.colors.get(0)
+        : List.of();
   }
 
-  private void addLabelledRows(SheetPart part, List<Integer> group, int column, List<Integer> siblings) {
+  private void addLabelledRows(
+      SheetPart part, List<Integer> group, int column, List<Integer> siblings) {
     List<SheetCell> unknown = new ArrayList<>();
     for (int row : rows.labelled(group)) {
       SheetCell label = rows.labelCell(row);
       SheetCell cell =
           rows.holdsMeasurement(row) || !grid.at(row, column).isEmpty()
               ? grid.at(row, column)
-              : siblings.stream().map(each -> grid.at(row, each)).filter(each -> !each.isEmpty()).findFirst().orElse(siblings.isEmpty() || !rows.kind(row).isLight() ? rows.value(row, column) : grid.at(row, column));
+              : siblings.stream()
+                  .map(each -> grid.at(row, each))
+                  .filter(each -> !each.isEmpty())
+                  .findFirst()
+                  .orElse(
+                      siblings.isEmpty() || !rows.kind(row).isLight()
+                          ? rows.value(row, column)
+                          : grid.at(row, column));
       if (rows.label(row).isUniformity()) {
         continue;
       }
@@ -179,8 +256,11 @@ final class TableReader {
       }
       if (!cell.isEmpty()) {
         cell.claim();
-        part.values.add(LabelledCells.value(rows.kind(row), label.phrase(), cell.text, grid.range(cell)));
-        if (rows.kind(row) == LabelKind.OTHER && cell.isNumber() && !label.phrase().has(Term.DERIVED, Term.LIMIT, Term.TARGET)) {
+        part.values.add(
+            LabelledCells.value(rows.kind(row), label.phrase(), cell.text, grid.range(cell)));
+        if (rows.kind(row) == LabelKind.OTHER
+            && cell.isNumber()
+            && !label.phrase().has(Term.DERIVED, Term.LIMIT, Term.TARGET)) {
           unknown.add(cell);
         }
       }
@@ -188,72 +268,16 @@ final class TableReader {
     LooseNumbers.doubtAbout(grid, unknown).ifPresent(part::doubt);
   }
 
-  /** Adds what the header and the columns of words say about a display. */
-  private void describe(SheetPart part, Readings display, List<Integer> group, boolean lastResort) {
-    Curve first = display.curves().get(0);
-    CellRange header = table.headerRows.isEmpty() ? part.cells : range(table.headerRows, first.column, first.column);
-    List<String> name = new ArrayList<>();
-    CellRange namePlace = header;
-    for (int column : table.columns) {
-      if (columns.labelled.contains(column) || groups.keys.contains(column)) {
-        LabelKind kind = table.header(column).label().kind();
-        List<SheetCell> distinct = new ArrayList<>();
-        Set<String> texts = new HashSet<>();
-        group.stream().map(row -> groups.cell(row, column)).filter(cell -> !cell.isEmpty() && texts.add(cell.text)).forEach(distinct::add);
-        if (distinct.isEmpty()) {
-          continue;
-        }
-        SheetCell cell = distinct.get(0);
-        if (kind == LabelKind.OTHER && groups.keys.contains(column) && !groups.splits(column)) {
-          account(part, group, column, CellRole.READ, "repeats");
-        } else if (kind == LabelKind.NAME && distinct.size() == 1 || kind == LabelKind.OTHER && (groups.splits(column) || (distinct.size() == 1 && cell.phrase().namesDisplay() && cell.text.length() < 30 && column < table.run.column()))) {
-          kind = cell.phrase().is(Term.OCCASION) || cell.text.matches("(19|20)\\d\\d|\\d\\d?:\\d\\d.*") ? LabelKind.OCCASION : SheetDates.isDate(cell.text) ? LabelKind.DATE : LabelKind.NAME;
-          boolean secondary = !name.isEmpty() || table.columns.stream().anyMatch(other -> other != column && table.header(other).label().kind() == LabelKind.NAME && columns.labelled.contains(other));
-          if (kind == LabelKind.NAME && (!secondary || table.header(column).label().kind() == LabelKind.NAME)) {
-            name.add(cell.isNumber() && !table.header(column).isEmpty() ? table.header(column).text() + " " + cell.text : cell.text);
-            namePlace = range(group, column, column);
-          } else {
-            part.values.add(new LabelledCell(kind == LabelKind.NAME ? LabelKind.OCCASION : kind, table.header(column), cell.text, range(group, column, column)));
-          }
-          group.forEach(row -> grid.at(row, column).claim());
-        } else if (kind != LabelKind.OTHER && kind != LabelKind.NAME && !kind.isEnd()) {
-          for (SheetCell each : kind.isLight() ? distinct : distinct.subList(0, 1)) {
-            part.values.add(LabelledCells.value(kind, table.header(column), each.text, range(group, column, column)));
-          }
-          group.forEach(row -> grid.at(row, column).claim());
-        } else if (distinct.stream().allMatch(each -> each.isLevel() || each.label().isUniformity() || each.label().kind().isEnd() || (each.label().isKnown() && !StatedLight.hasAmount(each.text)) || each.phrase().is(Term.UNIT))) {
-          account(part, group, column, CellRole.DERIVED, "names of patterns or units");
-        } else {
-          account(part, group, column, CellRole.UNUSED, table.header(column).isEmpty() ? "words" : "");
-          group.stream().map(row -> grid.at(row, column)).filter(each -> each.isText() && !LabelledCells.speaksOfLight(each.phrase())).forEach(SheetCell::claim);
-        }
-      }
-    }
-    if (!display.name().name().isEmpty() && !part.has(LabelKind.NAME)) {
-      name.add(display.name().name());
-    }
-    if (!name.isEmpty()) {
-      part.values.add(0, LabelledCell.unlabelled(LabelKind.NAME, String.join(" ", name), namePlace));
-    }
-    String occasion = display.name().occasion();
-    if (!occasion.isEmpty()) {
-      part.values.add(LabelledCell.unlabelled(SheetDates.isDate(occasion) ? LabelKind.DATE : LabelKind.OCCASION, occasion, header));
-    }
-    part.values.addAll(LabelledCells.lightIn(first.header, header, false));
-    Double roomLight = display.roomLight();
-    if (roomLight != null) {
-      part.values.add(new LabelledCell(LabelKind.ROOM_LIGHT, new Phrase("Lamb"), Text.format("%.6f", roomLight), header));
-    }
-    if (lastResort && !columns.named) {
-      part.doubt(part.cells + " was read as the luminances for want of others, but it is headed " + Text.quote(first.header.text()) + ". If it holds the readings, say so with --columns.");
-    }
-  }
-
-  private void accountForTheRest(SheetPart part, List<Integer> some, TableCurves choice, Readings display, int displays) {
-    columns.derived.forEach((column, meaning) -> account(part, some, column, CellRole.DERIVED, meaning));
-    columns.skipped.stream().filter(column -> !groups.keys.contains(column)).forEach(column -> account(part, some, column, CellRole.UNUSED, "left out by --columns"));
+  private void accountForTheRest(
+      SheetPart part, List<Integer> some, TableCurves choice, Readings display, int displays) {
+    columns.derived.forEach(
+        (column, meaning) -> table.account(part, some, column, CellRole.DERIVED, meaning));
+    columns.skipped.stream()
+        .filter(column -> !groups.keys.contains(column))
+        .forEach(
+            column -> table.account(part, some, column, CellRole.UNUSED, "left out by --columns"));
     if (columns.spots >= 0) {
-      account(part, table.run.rows(), columns.spots, CellRole.READ, "spots");
+      table.account(part, table.run.rows(), columns.spots, CellRole.READ, "spots");
     }
     int own = display.curves().get(0).column;
     for (Skipped each : choice.skippedFor(display)) {
@@ -263,43 +287,97 @@ final class TableReader {
         some.forEach(row -> grid.at(row, column).claim());
         continue;
       }
-      account(part, some, column, each.role(), each.meaning());
+      table.account(part, some, column, each.role(), each.meaning());
       if (each.doubtful()) {
-        CellRange cells = range(some, column, column);
+        CellRange cells = table.range(some, column, column);
         String header = table.header(column).text();
-        part.doubt(cells + (header.isEmpty() ? "" : " (" + Text.quote(header) + ")") + " could be a display's luminances, as " + part.cells + (part.header.isEmpty() ? "" : " (" + Text.quote(part.header.text()) + ")") + " is. Say which to read with --columns, or leave one out with --ignore " + cells + ".");
+        part.doubt(
+            cells
+                + (header.isEmpty() ? "" : " (" + Text.quote(header) + ")")
+                + " could be a display's luminances, as "
+                + part.cells
+                + (part.header.isEmpty() ? "" : " (" + Text.quote(part.header.text()) + ")")
+                + " is. Say which to read with --columns, or leave one out with --ignore "
+                + cells
+                + ".");
       }
     }
     for (List<Integer> pair : columns.colors) {
-      if (some.stream().anyMatch(row -> grid.at(row, pair.get(0)).isFreeNumber()) && columns.colors.size() != choice.readings.stream().mapToInt(each -> each.curves().size()).sum()) {
-        part.account(range(some, pair.get(0), pair.get(1)), CellRole.UNUSED, "colour");
-        part.doubt("It is not clear whose colour " + range(some, pair.get(0), pair.get(1)) + " holds. Name the columns with --columns.");
+      if (some.stream().anyMatch(row -> grid.at(row, pair.get(0)).isFreeNumber())
+          && columns.colors.size()
+              != choice.readings.stream().mapToInt(each -> each.curves().size()).sum()) {
+        part.account(table.range(some, pair.get(0), pair.get(1)), CellRole.UNUSED, "colour");
+        part.doubt(
+            "It is not clear whose colour "
+                + table.range(some, pair.get(0), pair.get(1))
+                + " holds. Name the columns with --columns.");
       }
     }
-    String refusal = refusal(some, choice, own);
+    String cut = cutNumber(some, choice, own);
+    String refusal = cut == null ? unnamedColumns(choice) : cut;
     if (refusal != null && part.problem.isEmpty()) {
       part.problem = refusal;
     }
   }
 
-  /** Numbers without a header that could be colours, or the ends of numbers cut at a decimal comma. */
-  private @Nullable String refusal(List<Integer> some, TableCurves choice, int luminance) {
-    if (!grid.isTransposed() && table.run.kind() != Kind.LABELS) {
-      int next = luminance + 1;
-      boolean unnamed = table.header(next).isEmpty() && !columns.drives.contains(next) && columns.colors.stream().noneMatch(pair -> pair.contains(next));
-      boolean cut = unnamed && ((!table.columns.contains(next) && 2 * table.numbers(next) < table.keyRows.size() && grid.at(grid.above(table.run.top()), next).isEmpty()) || table.columns.contains(next) && (!columns.named && !table.headerRows.isEmpty() || columns.named) && some.stream().allMatch(row -> grid.at(row, luminance).text.matches("\\d+")) && choice.readings.size() == 1 && (columns.named || choice.skipped.stream().anyMatch(each -> each.curve().column == next && each.role() == CellRole.UNUSED)));
-      for (int row : cut ? some : List.<Integer>of()) {
-        if (grid.at(row, next).isNumber()) {
-          return grid.alone(row, next).problem("it has more numbers than the table has columns. If " + Text.quote(grid.at(row, next).text) + " is not the end of a number cut at its decimal comma, give it a header or leave it out with --ignore.").getMessage();
-        }
-      }
+  /** Numbers without a header next to the luminances may be their ends, cut at a decimal comma. */
+  private @Nullable String cutNumber(List<Integer> some, TableCurves choice, int luminance) {
+    int next = luminance + 1;
+    if (grid.isTransposed()
+        || table.run.kind() == Kind.LABELS
+        || !table.header(next).isEmpty()
+        || columns.drives.contains(next)
+        || columns.colors.stream().anyMatch(pair -> pair.contains(next))) {
+      return null;
     }
+    boolean stray =
+        !table.columns.contains(next)
+            && 2 * table.numbers(next) < table.keyRows.size()
+            && grid.at(grid.above(table.run.top()), next).isEmpty();
+    boolean unread =
+        columns.skipped.contains(next)
+            || (!table.headerRows.isEmpty()
+                && choice.skipped.stream()
+                    .anyMatch(
+                        each -> each.curve().column == next && each.role() == CellRole.UNUSED));
+    if (!stray
+        && !(unread
+            && some.stream().allMatch(row -> grid.at(row, luminance).text.matches("\\d+")))) {
+      return null;
+    }
+    return some.stream()
+        .filter(row -> grid.at(row, next).isNumber())
+        .findFirst()
+        .map(
+            row ->
+                grid.alone(row, next)
+                    .problem(
+                        "it has more numbers than the table has columns. If "
+                            + Text.quote(grid.at(row, next).text)
+                            + " is not the end of a number cut at its decimal comma, give it a header or leave it out with --ignore.")
+                    .getMessage())
+        .orElse(null);
+  }
+
+  /** Without any header, columns that are not understood may be drives or colours. */
+  private @Nullable String unnamedColumns(TableCurves choice) {
     long numbers = table.columns.stream().filter(column -> table.numbers(column) > 0).count();
-    if (!columns.named && table.run.kind() != Kind.LABELS && numbers > 2 && table.columns.stream().allMatch(column -> table.header(column).isEmpty()) && table.edgeRows.isEmpty()
-        && choice.skipped.stream().anyMatch(each -> each.role() == CellRole.UNUSED || each.curve().isLevelsOrCount() && numbers >= 6)) {
-      return "it has " + numbers + " columns of numbers and no header that names the luminance. Name them with --columns, such as --columns "
-          + (numbers == 6 ? "R,G,B,Y,x,y or --columns R,G,B,X,Y,Z." : "level,Y,x,y (- skips a column).");
+    boolean headless =
+        table.edgeRows.isEmpty()
+            && table.columns.stream().allMatch(column -> table.header(column).isEmpty());
+    if (columns.named
+        || table.run.kind() == Kind.LABELS
+        || numbers < 3
+        || !headless
+        || (numbers < 6
+            && choice.skipped.stream().noneMatch(each -> each.role() == CellRole.UNUSED))) {
+      return null;
     }
-    return null;
+    return "it has "
+        + numbers
+        + " columns of numbers and no header that names the luminance. Name them with --columns, such as --columns "
+        + (numbers == 6
+            ? "R,G,B,Y,x,y or --columns R,G,B,X,Y,Z."
+            : "level,Y,x,y (- skips a column).");
   }
 }

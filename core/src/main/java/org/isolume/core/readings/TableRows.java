@@ -35,11 +35,16 @@ final class TableRows {
     this.columns = columns;
     grid = table.grid;
     int axis = table.run.column();
-    String header = table.headerRows.isEmpty() ? "" : grid.at(table.headerRows.get(table.headerRows.size() - 1), axis).text;
+    String header =
+        table.headerRows.isEmpty()
+            ? ""
+            : grid.at(table.headerRows.get(table.headerRows.size() - 1), axis).text;
     for (int row : table.run.rows()) {
       if (!header.isEmpty() && grid.at(row, axis).text.equals(header)) {
         repeatedHeaders.add(row);
-      } else if (grid.at(row, axis).isLevel() || table.run.kind() == Kind.LABELS || columns.numeric.stream().anyMatch(column -> grid.at(row, column).isNumber())) {
+      } else if (grid.at(row, axis).isLevel()
+          || table.run.kind() == Kind.LABELS
+          || columns.numeric.stream().anyMatch(column -> grid.at(row, column).isNumber())) {
         own.add(row);
       }
     }
@@ -60,31 +65,76 @@ final class TableRows {
         spottedLevels.add(columns.gray(row));
       }
     }
-    if (grid.isTransposed() && all.stream().noneMatch(row -> kind(row) == LabelKind.NAME) && columns.numeric.stream().allMatch(column -> HeaderName.of(table.header(column), table.ownHeader(column), List.of(), false).isEmpty())) {
-      nameRow = shared.stream().filter(row -> row < table.run.top() && !label(row).isKnown() && columns.numeric.stream().allMatch(column -> !grid.at(row, column).isNumber())).findFirst().orElse(-1);
+    if (grid.isTransposed()
+        && all.stream().noneMatch(row -> kind(row) == LabelKind.NAME)
+        && columns.numeric.stream()
+            .allMatch(
+                column ->
+                    HeaderName.of(table.header(column), table.ownHeader(column), List.of(), false)
+                        .isEmpty())) {
+      nameRow =
+          shared.stream()
+              .filter(
+                  row ->
+                      row < table.run.top()
+                          && !label(row).isKnown()
+                          && columns.numeric.stream()
+                              .allMatch(column -> !grid.at(row, column).isNumber()))
+              .findFirst()
+              .orElse(-1);
     }
   }
 
   private void addEdge(int row) {
-    List<Integer> words = columns.labelled.stream().filter(column -> column < table.run.column() && table.header(column).label().kind() != LabelKind.ROOM_LIGHT).toList();
+    List<Integer> words =
+        columns.labelled.stream()
+            .filter(
+                column ->
+                    column < table.run.column()
+                        && table.header(column).label().kind() != LabelKind.ROOM_LIGHT)
+            .toList();
     boolean keyed =
-        (!grid.isTransposed() || words.stream().anyMatch(column -> !grid.at(table.run.bottom(), column).isEmpty() && !grid.at(row, column).isEmpty()))
+        (!grid.isTransposed()
+                || words.stream()
+                    .anyMatch(
+                        column ->
+                            !grid.at(table.run.bottom(), column).isEmpty()
+                                && !grid.at(row, column).isEmpty()))
             && grid.at(row, table.run.column()).label().isKnown()
-            && words.stream().anyMatch(column -> grid.at(row, column).isText() || !grid.at(row, column).isEmpty() || (row > table.run.bottom() && grid.at(table.run.bottom(), column).isEmpty()))
+            && words.stream()
+                .anyMatch(
+                    column ->
+                        grid.at(row, column).isText()
+                            || !grid.at(row, column).isEmpty()
+                            || (row > table.run.bottom()
+                                && grid.at(table.run.bottom(), column).isEmpty()))
             && (table.headerRows.isEmpty() || row > table.headerRows.get(0));
     long values =
-        columns.numeric.stream().map(column -> grid.at(row, column)).filter(cell -> !cell.isEmpty() && !cell.phrase().is(Term.UNIT) && !cell.phrase().is(Term.LUX)).count();
-    boolean labelsAmongValues = columns.numeric.stream().anyMatch(column -> grid.at(row, column).label().kind() != LabelKind.OTHER && !grid.at(row, column).text.matches(".*\\d.*"));
+        columns.numeric.stream()
+            .map(column -> grid.at(row, column))
+            .filter(
+                cell ->
+                    !cell.isEmpty() && !cell.phrase().is(Term.UNIT) && !cell.phrase().is(Term.LUX))
+            .count();
+    boolean labelsAmongValues =
+        columns.numeric.stream()
+            .anyMatch(
+                column ->
+                    grid.at(row, column).label().kind() != LabelKind.OTHER
+                        && !grid.at(row, column).text.matches(".*\\d.*"));
     if (keyed) {
       own.add(row);
-    } else if (grid.isTransposed() || (values > 1 && !labelsAmongValues && !grid.at(row, table.last() + 1).isNumber())) {
+    } else if (grid.isTransposed()
+        || (values > 1 && !labelsAmongValues && !grid.at(row, table.last() + 1).isNumber())) {
       shared.add(row);
     }
   }
 
   private boolean isLevel(int row) {
     return table.run.kind() == Kind.LUMINANCES
-        || (!columns.drives.isEmpty() ? grid.at(row, columns.drives.get(0)).isLevel() : table.run.kind() != Kind.LABELS && grid.at(row, table.run.column()).isLevel());
+        || (!columns.drives.isEmpty()
+            ? grid.at(row, columns.drives.get(0)).isLevel()
+            : table.run.kind() != Kind.LABELS && grid.at(row, table.run.column()).isLevel());
   }
 
   /** The label may stand where the levels do, or in a column of words beside them. */
@@ -96,8 +146,11 @@ final class TableRows {
     for (int column : words) {
       RowLabel other = grid.at(row, column).label();
       if (!Double.isNaN(other.gray())) {
-        label = new RowLabel(LabelKind.OTHER, label.spot() == null ? other.spot() : label.spot(), other.gray());
-      } else if (cell.isEmpty() && (other.isKnown() || (grid.isTransposed() && grid.at(row, column).isText()))) {
+        label =
+            new RowLabel(
+                LabelKind.OTHER, label.spot() == null ? other.spot() : label.spot(), other.gray());
+      } else if (cell.isEmpty()
+          && (other.isKnown() || (grid.isTransposed() && grid.at(row, column).isText()))) {
         cell = grid.at(row, column);
         label = other;
       }
@@ -131,7 +184,9 @@ final class TableRows {
   boolean isSpot(int row) {
     RowLabel label = label(row);
     return label.isUniformity()
-        && (!isLevel(row) || !Double.isNaN(label.gray()) || spottedLevels.contains(columns.gray(row)));
+        && (!isLevel(row)
+            || !Double.isNaN(label.gray())
+            || spottedLevels.contains(columns.gray(row)));
   }
 
   /** The rows of a group that are, or should be, grays of the ramp. */
@@ -140,23 +195,39 @@ final class TableRows {
       return List.of();
     }
     Set<Double> plain = new HashSet<>();
-    group.stream().filter(row -> isLevel(row) && !columns.drives.isEmpty() && !isSpot(row)).forEach(row -> plain.add(columns.gray(row)));
+    group.stream()
+        .filter(row -> isLevel(row) && !columns.drives.isEmpty() && !isSpot(row))
+        .forEach(row -> plain.add(columns.gray(row)));
     return group.stream()
-        .filter(row -> !label(row).isKnown() || (isLevel(row) && (!isSpot(row) || (label(row).spot() == Spot.CENTER && Double.isNaN(label(row).gray()) && !plain.contains(columns.gray(row)) && (plain.size() + spottedLevels.size() >= 5)))))
+        .filter(
+            row ->
+                !label(row).isKnown()
+                    || (isLevel(row)
+                        && (!isSpot(row)
+                            || (label(row).spot() == Spot.CENTER
+                                && Double.isNaN(label(row).gray())
+                                && !plain.contains(columns.gray(row))
+                                && (plain.size() + spottedLevels.size() >= 5)))))
         .toList();
   }
 
   /** The rows with a label that hold for a group. */
   List<Integer> labelled(List<Integer> group) {
     List<Integer> labelled = new ArrayList<>(shared);
-    group.stream().filter(row -> table.run.kind() == Kind.LABELS || label(row).isKnown()).forEach(labelled::add);
+    group.stream()
+        .filter(row -> table.run.kind() == Kind.LABELS || label(row).isKnown())
+        .forEach(labelled::add);
     Collections.sort(labelled);
     return labelled;
   }
 
   /** A labelled row's value for a column. An empty cell may lie under a merged one. */
   SheetCell value(int row, int column) {
-    boolean merged = !holdsMeasurement(row) && (grid.isTransposed() ? kind(row) == LabelKind.NAME && !table.header(column).isEmpty() : kind(row) != LabelKind.OTHER);
+    boolean merged =
+        !holdsMeasurement(row)
+            && (grid.isTransposed()
+                ? kind(row) == LabelKind.NAME && !table.header(column).isEmpty()
+                : kind(row) != LabelKind.OTHER);
     int at = column;
     while (merged && grid.at(row, at).isEmpty() && at > table.run.column() + 1) {
       at--;
@@ -167,7 +238,8 @@ final class TableRows {
   /** What a row is a reading of, to tell when one recurs. Null for a row that is no reading. */
   @Nullable Object patch(int row) {
     if (isLevel(row) && !columns.drives.isEmpty()) {
-      return List.of(columns.drives.stream().map(column -> grid.at(row, column).level).toList(), label(row));
+      return List.of(
+          columns.drives.stream().map(column -> grid.at(row, column).level).toList(), label(row));
     }
     return table.run.kind() == Kind.LABELS && holdsMeasurement(row) ? label(row) : null;
   }

@@ -53,23 +53,29 @@ enum Term {
       "without|w o|excl\\w*|exkl\\w*|ohne|sans|hors|sin|sem|senza|zonder|minus|subtracted|removed|not|no|nicht|nein|non|false|なし|不含|含まない|除く"),
   CORRECTED("corr\\w*|korr\\w*|adjusted|compensated"),
   PRIME("prime"),
-  TELESCOPIC("teles[ck]op\\w*|(from|at) a distance|distance (method|meter|measurement)|(abstands|distanz)mess\\w*|望遠\\S*"),
+  TELESCOPIC(
+      "teles[ck]op\\w*|(from|at) a distance|distance (method|meter|measurement)|(abstands|distanz)mess\\w*|望遠\\S*"),
   CONTACT("contact|near range|kontakt\\w*|aufsatz\\w*|密着\\S*"),
   UNIFORMITY(
       "(non ?)?uniformi\\w*|(in)?homogen\\w*|gleichma\\w*|(tg (18|270) )?(unl? (10|80)|uln( (8|12))? \\d{1,4})|unl|均一性?|均匀性?|균일\\S*"),
-  BLACK("l ?(prime )?min|black|min\\w* (lum\\w*|leuchtdichte)|minimalleuchtdichte|lum\\w* min\\w*|schwarz|noir|negro|nero|最小輝度"),
-  WHITE("l ?(prime )?max|white|max\\w* (lum\\w*|leuchtdichte)|maximalleuchtdichte|lum\\w* max\\w*|peak|wei(ss|ß)|blanc|blanco|bianco|最大輝度"),
+  BLACK(
+      "l ?(prime )?min|black|min\\w* (lum\\w*|leuchtdichte)|minimalleuchtdichte|lum\\w* min\\w*|schwarz|noir|negro|nero|最小輝度"),
+  WHITE(
+      "l ?(prime )?max|white|max\\w* (lum\\w*|leuchtdichte)|maximalleuchtdichte|lum\\w* max\\w*|peak|wei(ss|ß)|blanc|blanco|bianco|最大輝度"),
   NAME("name|id|label|side|asset|tag|bezeichnung|nom|nombre|nome|naam|名称?"),
   SERIAL("serial|s n|sn|serien\\w*|serie|serienummer|matricola|シリアル(番号)?|製造番号|序列号"),
   MODEL("model|modell|modele|modelo|modello|型番|型名|型号|機種"),
-  SITE("site|hospital|facility|institution|clinic|standort|klinik|krankenhaus|etablissement|hopital|施設名?|医院"),
+  SITE(
+      "site|hospital|facility|institution|clinic|standort|klinik|krankenhaus|etablissement|hopital|施設名?|医院"),
   ROOM("room|location|raum|salle|sala|stanza|ruimte|設置場所"),
-  WORKSTATION("workstation|work station|station|computer|host ?(name)?|pc|ws|arbeitsplatz|poste|estacion"),
+  WORKSTATION(
+      "workstation|work station|station|computer|host ?(name)?|pc|ws|arbeitsplatz|poste|estacion"),
   USE("use|usage|purpose|class|verwendung"),
   TESTER(
       "tester|physicist|surveyor|technologist|technician|operator|inspector|(tested|measured|performed|surveyed|checked) by|prufer(in)?|gepruft von|physicien|operateur"
           + "|operador|operatore|fisico|測定者|検査者|测试人"),
-  METER("meter|photometer|luminance meter|light meter|colorimeter|instrument|probe|messgerat|photometre|fotometro|輝度計|測定器"),
+  METER(
+      "meter|photometer|luminance meter|light meter|colorimeter|instrument|probe|messgerat|photometre|fotometro|輝度計|測定器"),
   DATE("date|dated|\\w*datum|fecha|data|timestamp|(tested|measured) on|日付|測定日|検査日|日期|날짜|дата"),
   /** Words that mark a heading of the whole sheet, and not a display's name. */
   TITLE(

@@ -9,23 +9,23 @@ import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import javax.xml.stream.XMLStreamException;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.SheetVisibility;
-import java.util.Collections;
-import java.util.List;
 import java.util.stream.Stream;
+import javax.xml.stream.XMLStreamException;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,8 @@ final class Workbook {
    *
    * @param name empty for a text file
    */
-  record Page(String name, List<Row> rows, boolean hidden, BitSet hiddenRows, BitSet hiddenColumns) {
+  record Page(
+      String name, List<Row> rows, boolean hidden, BitSet hiddenRows, BitSet hiddenColumns) {
     static Page ofText(List<Row> rows) {
       return new Page("", rows, false, new BitSet(), new BitSet());
     }
@@ -58,12 +59,19 @@ final class Workbook {
   static List<Row> rows(byte[] content) {
     List<Page> found =
         pages(content).stream()
-            .filter(page -> page.rows().stream().filter(row -> row.cells().stream().anyMatch(Numbers::isNumber)).count() > 4)
+            .filter(
+                page ->
+                    page.rows().stream()
+                            .filter(row -> row.cells().stream().anyMatch(Numbers::isNumber))
+                            .count()
+                        > 4)
             .toList();
     if (found.size() > 1) {
       throw new BadInputException(
           "the sheets "
-              + found.stream().map(page -> Text.quote(page.name())).collect(Collectors.joining(", "))
+              + found.stream()
+                  .map(page -> Text.quote(page.name()))
+                  .collect(Collectors.joining(", "))
               + " all hold numbers. Save the one with the readings as a file of its own.");
     }
     return found.isEmpty() ? List.of() : found.get(0).rows();
@@ -77,7 +85,9 @@ final class Workbook {
       Map<String, String> entries = SheetLayout.entries(zip);
       boolean styled = zip.getEntry("xl/styles.xml") != null;
       int[] counts = new int[2];
-      try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(content), new ReadingOptions(styled, false))) {
+      try (ReadableWorkbook book =
+          new ReadableWorkbook(
+              new ByteArrayInputStream(content), new ReadingOptions(styled, false))) {
         for (Sheet sheet : book.getSheets().toList()) {
           SheetLayout layout = SheetLayout.of(zip, entries.getOrDefault(sheet.getId(), ""));
           pages.add(
@@ -113,14 +123,17 @@ final class Workbook {
               ReadingsReader.limitRows(++counts[0]);
               counts[1] += cells.size();
               if (counts[1] > MAX_CELLS || row.getRowNum() < 1 || row.getRowNum() > 1 << 20) {
-                throw new BadInputException("it spans more than the limit of " + MAX_CELLS + " cells.");
+                throw new BadInputException(
+                    "it spans more than the limit of " + MAX_CELLS + " cells.");
               }
               lines.put(row.getRowNum() - 1, cells);
             }
           });
     }
     layout.merged().forEach(range -> fill(range, lines));
-    return lines.entrySet().stream().map(line -> new Row(line.getKey() + 1, line.getValue())).toList();
+    return lines.entrySet().stream()
+        .map(line -> new Row(line.getKey() + 1, line.getValue()))
+        .toList();
   }
 
   /** A merged cell holds for each row that it spans. */
@@ -146,15 +159,25 @@ final class Workbook {
     if (!(cell.getValue() instanceof BigDecimal number)) {
       String text = TextDecoder.plain(cell.getText()).replaceAll("\\s*\\R\\s*", " ");
       // A program that does not calculate leaves a formula without its value.
-      return text.isEmpty() && cell.getFormula() != null && cell.getRawValue() == null && !cell.getFormula().contains("\"\"") ? "=" + cell.getFormula() : text;
+      return text.isEmpty()
+              && cell.getFormula() != null
+              && cell.getRawValue() == null
+              && !cell.getFormula().contains("\"\"")
+          ? "=" + cell.getFormula()
+          : text;
     }
     Integer id = cell.getDataFormatId();
-    String format = LITERALS.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), "")).replaceAll("");
-    if (number.signum() >= 0 && number.doubleValue() < 100_000 && (format.matches("(?i).*(yy|d.*m|m.*d|h:m).*") || (id != null && id >= 14 && id <= 22))) {
+    String format =
+        LITERALS.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), "")).replaceAll("");
+    if (number.signum() >= 0
+        && number.doubleValue() < 100_000
+        && (format.matches("(?i).*(yy|d.*m|m.*d|h:m).*") || (id != null && id >= 14 && id <= 22))) {
       LocalDateTime time = cell.asDate().plusNanos(500_000_000).truncatedTo(ChronoUnit.SECONDS);
       return number.doubleValue() < 1
           ? time.toLocalTime().toString()
-          : time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate().toString() : time.toString();
+          : time.toLocalTime().equals(LocalTime.MIDNIGHT)
+              ? time.toLocalDate().toString()
+              : time.toString();
     }
     return String.valueOf(number.doubleValue()).replaceFirst("\\.0$", "");
   }

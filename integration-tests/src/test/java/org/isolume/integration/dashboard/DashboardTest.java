@@ -156,12 +156,16 @@ class DashboardTest {
 
   @Test
   void aSheetOfSeveralDisplaysIsCheckedAndImportedDisplayByDisplay() throws IOException {
-    String sheet = Files.readString(example().resolveSibling("survey.csv")).replaceFirst("2026-03-02", "2026-02-30");
+    String sheet =
+        Files.readString(example().resolveSibling("survey.csv"))
+            .replaceFirst("2026-03-02", "2026-02-30");
     String pasted = "pasted=" + URLEncoder.encode(sheet, UTF_8);
 
-    assertThat(post("/check", pasted).body()).contains("<strong>Fail", "5 displays", "RR2-R", "J3:AA3 luminances");
+    assertThat(post("/check", pasted).body())
+        .contains("<strong>Fail", "5 displays", "RR2-R", "J3:AA3 luminances");
     assertThat(post("/import", pasted).body()).contains("Kept 0 of 5", "The fleet has no display");
-    assertThat(post("/import", pasted + "&add=yes").body()).contains("Kept 4 of 5", "2026-02-30", "is not a date", "J3:AA3 luminances");
+    assertThat(post("/import", pasted + "&add=yes").body())
+        .contains("Kept 4 of 5", "2026-02-30", "is not a date", "J3:AA3 luminances");
     assertThat(get("/fleet.csv?q=RR2").body()).contains("RR2-L", "RR2-R");
   }
 

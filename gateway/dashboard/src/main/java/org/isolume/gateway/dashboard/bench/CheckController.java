@@ -12,17 +12,17 @@ import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
 import java.util.ArrayList;
 import java.util.Base64;
-import org.isolume.gateway.dashboard.ui.Component;
-import org.isolume.gateway.dashboard.ui.Component.Notes;
-import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.fleet.Results;
+import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
 import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Notes;
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
@@ -85,7 +85,10 @@ record CheckController(Services services) {
     Badge badge = Labels.badge(result.getVerdict(), result.getMarginal());
     // The page carries the request for its own report, since nothing is kept here.
     byte[] again =
-        (result.getDisplaysCount() > 0 ? call : Results.recheck(result, target)).setDisplayName(form.text("name")).build().toByteArray();
+        (result.getDisplaysCount() > 0 ? call : Results.recheck(result, target))
+            .setDisplayName(form.text("name"))
+            .build()
+            .toByteArray();
     List<Component> details = new ArrayList<>();
     if (result.getDisplaysCount() == 0) {
       details.addAll(new Results(services).details(result, target));
@@ -103,7 +106,12 @@ record CheckController(Services services) {
             request,
             Section.CHECK,
             "Verdict",
-            Labels.joined(form.text("name"), result.getDisplaysCount() > 0 ? call.getInput().getFile().getName() : result.getMeasurements().getSource(), "not stored"))
+            Labels.joined(
+                form.text("name"),
+                result.getDisplaysCount() > 0
+                    ? call.getInput().getFile().getName()
+                    : result.getMeasurements().getSource(),
+                "not stored"))
         .backTo("Check readings", "/check")
         .addActions(
             HtmlForm.post(
@@ -111,7 +119,8 @@ record CheckController(Services services) {
                 "PDF report",
                 Field.hidden("request", Base64.getUrlEncoder().encodeToString(again))))
         .add(new Banner(badge.style(), badge.text(), List.of(result.getSummary())))
-        .add(details).add(new Card("Check again", inputs().refilled(form)));
+        .add(details)
+        .add(new Card("Check again", inputs().refilled(form)));
   }
 
   @Post("/check/report.pdf")

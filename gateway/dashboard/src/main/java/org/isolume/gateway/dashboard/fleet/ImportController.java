@@ -41,7 +41,9 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.Verdict;
 
-/** Adds every display of a sheet to the history. One that cannot be added does not stop the rest. */
+/**
+ * Adds every display of a sheet to the history. One that cannot be added does not stop the rest.
+ */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.PHYSICIST)
 record ImportController(Services services) {
@@ -50,13 +52,17 @@ record ImportController(Services services) {
   @Get("/import")
   Page page(PageRequest request) {
     List<Field> fields = new ArrayList<>(ReadingsForm.whenMeasured());
-    fields.add(Field.flag("add", "Displays that the fleet does not have", "Leave them out", "Add them", false));
+    fields.add(
+        Field.flag(
+            "add", "Displays that the fleet does not have", "Leave them out", "Add them", false));
     return new Page(
             request,
             Section.FLEET,
             "Import a sheet",
             "Each display in the sheet is found by its serial number or name, judged by the policy of its use, and kept.")
-        .add(new Card("", ReadingsForm.of("/import", "Judge and keep", fields.toArray(Field[]::new))));
+        .add(
+            new Card(
+                "", ReadingsForm.of("/import", "Judge and keep", fields.toArray(Field[]::new))));
   }
 
   @Post("/import")
@@ -66,22 +72,43 @@ record ImportController(Services services) {
     RecordRunRequest template = ReadingsForm.dated(form, request.zone()).build();
     List<List<Component>> rows = new ArrayList<>();
     int kept = 0;
-    for (FileDisplay display : ReadingsForm.displays(services, ReadingsForm.read(form, file, FleetDisplay.getDefaultInstance()))) {
-      String name = display.getName().isEmpty() ? display.getMeasurements().getSource() : display.getName();
+    for (FileDisplay display :
+        ReadingsForm.displays(
+            services, ReadingsForm.read(form, file, FleetDisplay.getDefaultInstance()))) {
+      String name =
+          display.getName().isEmpty() ? display.getMeasurements().getSource() : display.getName();
       try {
         FleetRun run = record(display, template, form.flag("add"));
-        rows.add(List.of(Label.link(name, "", Paths.run(run.getId())), Labels.badge(run.getVerdict(), false), new Label(run.getSummary(), ReadingsForm.cells(display.getMeasurements()))));
+        rows.add(
+            List.of(
+                Label.link(name, "", Paths.run(run.getId())),
+                Labels.badge(run.getVerdict(), false),
+                new Label(run.getSummary(), ReadingsForm.cells(display.getMeasurements()))));
         kept++;
       } catch (BadInputException e) {
-        rows.add(List.of(new Label(name), new Label("Not kept"), new Label(String.valueOf(e.getMessage()))));
+        rows.add(
+            List.of(
+                new Label(name), new Label("Not kept"), new Label(String.valueOf(e.getMessage()))));
       } catch (StatusRuntimeException e) {
         if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT) {
           throw e;
         }
-        rows.add(List.of(new Label(name), new Label("Not kept"), new Label(String.valueOf(e.getStatus().getDescription()))));
+        rows.add(
+            List.of(
+                new Label(name),
+                new Label("Not kept"),
+                new Label(String.valueOf(e.getStatus().getDescription()))));
       }
     }
-    return new Page(request, Section.FLEET, "Imported", "Kept " + kept + " of " + rows.size() + ". Importing the sheet again adds only what is new.")
+    return new Page(
+            request,
+            Section.FLEET,
+            "Imported",
+            "Kept "
+                + kept
+                + " of "
+                + rows.size()
+                + ". Importing the sheet again adds only what is new.")
         .backTo("Import a sheet", "/import")
         .add(new Card("", new Table(List.of("Display", "Verdict", "Why"), rows, "")));
   }
@@ -91,17 +118,29 @@ record ImportController(Services services) {
     if (!read.getProblem().isEmpty()) {
       throw new BadInputException(read.getProblem());
     }
-    if (!template.hasMeasuredAt() && template.getMeasuredOn().isEmpty() && details.getDate().isEmpty()) {
-      throw new BadInputException(details.getDateProblem().isEmpty() ? "The sheet gives no date. Give one in the form." : details.getDateProblem());
+    if (!template.hasMeasuredAt()
+        && template.getMeasuredOn().isEmpty()
+        && details.getDate().isEmpty()) {
+      throw new BadInputException(
+          details.getDateProblem().isEmpty()
+              ? "The sheet gives no date. Give one in the form."
+              : details.getDateProblem());
     }
-    ReadingsInput.Builder input = ReadingsInput.newBuilder().setMeasurements(read.getMeasurements());
-    CheckResponse trial = services.compliance().check(CheckRequest.newBuilder().setInput(input).build());
-    if (trial.getVerdict() == Verdict.INCOMPLETE && read.getMeasurements().getUnsettledCount() > 0) {
+    ReadingsInput.Builder input =
+        ReadingsInput.newBuilder().setMeasurements(read.getMeasurements());
+    CheckResponse trial =
+        services.compliance().check(CheckRequest.newBuilder().setInput(input).build());
+    if (trial.getVerdict() == Verdict.INCOMPLETE
+        && read.getMeasurements().getUnsettledCount() > 0) {
       throw new BadInputException(String.join(" ", read.getMeasurements().getUnsettledList()));
     }
-    String name = Side.withPlace(details.getName(), details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation());
+    String name =
+        Side.withPlace(
+            details.getName(),
+            details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation());
     if (name.isEmpty()) {
-      throw new BadInputException("The sheet does not name this display. Add the readings on its own page.");
+      throw new BadInputException(
+          "The sheet does not name this display. Add the readings on its own page.");
     }
     FleetDisplay display =
         find(details.getSerialNumber(), true)
@@ -109,25 +148,49 @@ record ImportController(Services services) {
             .orElseGet(
                 () -> {
                   if (!add) {
-                    throw new BadInputException("The fleet has no display " + Text.quote(name) + ".");
+                    throw new BadInputException(
+                        "The fleet has no display " + Text.quote(name) + ".");
                   }
-                  return services.inventory().saveDisplay(
-                      FleetDisplay.newBuilder().setName(name).setModel(details.getModel()).setSerialNumber(details.getSerialNumber()).setSource("import").build());
+                  return services
+                      .inventory()
+                      .saveDisplay(
+                          FleetDisplay.newBuilder()
+                              .setName(name)
+                              .setModel(details.getModel())
+                              .setSerialNumber(details.getSerialNumber())
+                              .setSource("import")
+                              .build());
                 });
     ReadingsForm.fit(read, display, input);
-    return services.history().recordRun(template.toBuilder().setDisplayId(display.getId()).setInput(input).build()).getRun();
+    return services
+        .history()
+        .recordRun(template.toBuilder().setDisplayId(display.getId()).setInput(input).build())
+        .getRun();
   }
 
   private Optional<FleetDisplay> find(String text, boolean serial) {
     List<FleetDisplay> found =
         text.isEmpty()
             ? List.of()
-            : services.fleet().listDisplays(ListDisplaysRequest.newBuilder().setQuery(text).setPageSize(MAX_CANDIDATES).build()).getDisplaysList().stream()
+            : services
+                .fleet()
+                .listDisplays(
+                    ListDisplaysRequest.newBuilder()
+                        .setQuery(text)
+                        .setPageSize(MAX_CANDIDATES)
+                        .build())
+                .getDisplaysList()
+                .stream()
                 .map(row -> row.getState().getDisplay())
-                .filter(each -> text.equalsIgnoreCase(serial ? each.getSerialNumber() : each.getName()))
+                .filter(
+                    each -> text.equalsIgnoreCase(serial ? each.getSerialNumber() : each.getName()))
                 .toList();
     if (found.size() > 1) {
-      throw new BadInputException(found.size() + " displays answer to " + Text.quote(text) + ". Add the readings on the right one's page.");
+      throw new BadInputException(
+          found.size()
+              + " displays answer to "
+              + Text.quote(text)
+              + ". Add the readings on the right one's page.");
     }
     return found.stream().findFirst();
   }

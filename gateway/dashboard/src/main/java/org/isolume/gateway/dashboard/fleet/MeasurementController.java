@@ -76,7 +76,9 @@ record MeasurementController(Services services, TaskController tasks) {
             "Add readings to the history",
             ReadingsForm.of(
                 path + "/runs",
-                "Judge and keep", ReadingsForm.whenMeasured().get(0), ReadingsForm.whenMeasured().get(1),
+                "Judge and keep",
+                ReadingsForm.whenMeasured().get(0),
+                ReadingsForm.whenMeasured().get(1),
                 Field.text("meter", "Meter's model"),
                 Field.text("serial", "Meter's serial number"))),
         new Card(

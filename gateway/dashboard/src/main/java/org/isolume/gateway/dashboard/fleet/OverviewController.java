@@ -99,7 +99,8 @@ public record OverviewController(Services services) {
                 new Link("PDF report", request.at("/fleet.pdf", "page", "")),
                 new Link("CSV", request.at("/fleet.csv", "page", "")));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
-      page.addActions(new Link("Import a sheet", "/import"), new Link("Add a display", "/add-display"));
+      page.addActions(
+          new Link("Import a sheet", "/import"), new Link("Add a display", "/add-display"));
     }
     List<Component> summary =
         new ArrayList<>(List.of(tiles(request, filter.state(), counts), shares(counts)));

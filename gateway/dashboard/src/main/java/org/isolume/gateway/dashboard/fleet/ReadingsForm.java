@@ -4,29 +4,29 @@ import com.google.protobuf.ByteString;
 import io.micronaut.http.multipart.CompletedFileUpload;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.isolume.core.Text;
-import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.v1.CellUse;
-import org.isolume.v1.DisplayDetails;
-import org.isolume.v1.FileDisplay;
-import org.isolume.v1.MeasurementSet;
-import org.isolume.v1.ReadMeasurementsRequest;
-import org.isolume.v1.RecordRunRequest;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.Field.Option;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.FormValues.Upload;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
+import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.v1.Ambient;
+import org.isolume.v1.CellUse;
+import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.FileDisplay;
 import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.ReadMeasurementsRequest;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.RecordRunRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The form in which readings are uploaded or pasted, and its parser. */
@@ -99,7 +99,10 @@ public final class ReadingsForm {
                     .setContent(upload.map(Upload::content).orElse(ByteString.copyFromUtf8(pasted)))
                     .setColumns(form.text("columns"))
                     .setLevels(form.text("levels"))
-                    .setSheet(form.text("sheet")).setDisplay(form.text("display")).setIgnore(form.text("ignore")).setUnit(form.text("unit")));
+                    .setSheet(form.text("sheet"))
+                    .setDisplay(form.text("display"))
+                    .setIgnore(form.text("ignore"))
+                    .setUnit(form.text("unit")));
     form.number("lux", "The room light")
         .ifPresent(lux -> input.getAmbientBuilder().setIlluminanceLux(lux));
     form.number("reflection", "The screen's reflection")
@@ -133,7 +136,8 @@ public final class ReadingsForm {
     RecordRunRequest.Builder request = RecordRunRequest.newBuilder().setDateRequired(true);
     String day = form.text("on");
     if (form.text("time").isEmpty()) {
-      form.time("at", zone).ifPresentOrElse(request::setMeasuredAt, () -> request.setMeasuredOn(day));
+      form.time("at", zone)
+          .ifPresentOrElse(request::setMeasuredAt, () -> request.setMeasuredOn(day));
     } else if (day.isEmpty()) {
       throw new BadInputException("A time of day needs its date.");
     } else {
@@ -145,7 +149,8 @@ public final class ReadingsForm {
   static List<FileDisplay> displays(Services services, ReadingsInput input) {
     return services
         .compliance()
-        .readMeasurements(ReadMeasurementsRequest.newBuilder().setInput(input).setAllDisplays(true).build())
+        .readMeasurements(
+            ReadMeasurementsRequest.newBuilder().setInput(input).setAllDisplays(true).build())
         .getDisplaysList();
   }
 
@@ -164,18 +169,28 @@ public final class ReadingsForm {
                     each -> {
                       DisplayDetails details = each.getMeasurements().getDetails();
                       return display.getName().equalsIgnoreCase(details.getName())
-                          || (!display.getSerialNumber().isEmpty() && display.getSerialNumber().equalsIgnoreCase(details.getSerialNumber()));
+                          || (!display.getSerialNumber().isEmpty()
+                              && display
+                                  .getSerialNumber()
+                                  .equalsIgnoreCase(details.getSerialNumber()));
                     })
                 .toList();
     if (own.size() != 1) {
       throw new BadInputException(
-          "The file holds " + all.size() + " displays: " + all.stream().limit(8).map(each -> Text.quote(each.getName())).collect(Collectors.joining(", "))
+          "The file holds "
+              + all.size()
+              + " displays: "
+              + all.stream()
+                  .limit(8)
+                  .map(each -> Text.quote(each.getName()))
+                  .collect(Collectors.joining(", "))
               + ". Name this one under 'Display in the file', or keep them all with 'Import a sheet'.");
     }
     if (!own.get(0).getProblem().isEmpty()) {
       throw new BadInputException(own.get(0).getProblem());
     }
-    ReadingsInput.Builder picked = ReadingsInput.newBuilder().setMeasurements(own.get(0).getMeasurements());
+    ReadingsInput.Builder picked =
+        ReadingsInput.newBuilder().setMeasurements(own.get(0).getMeasurements());
     fit(own.get(0), display, picked);
     return picked.build();
   }
@@ -183,8 +198,17 @@ public final class ReadingsForm {
   /** Refuses another serial number's readings, and completes a room light that is in lux. */
   static void fit(FileDisplay read, FleetDisplay display, ReadingsInput.Builder input) {
     String serial = read.getMeasurements().getDetails().getSerialNumber();
-    if (!serial.isEmpty() && !display.getSerialNumber().isEmpty() && !serial.equalsIgnoreCase(display.getSerialNumber())) {
-      throw new BadInputException("The readings are of serial number " + Text.quote(serial) + ", but " + Text.quote(display.getName()) + " has " + Text.quote(display.getSerialNumber()) + ".");
+    if (!serial.isEmpty()
+        && !display.getSerialNumber().isEmpty()
+        && !serial.equalsIgnoreCase(display.getSerialNumber())) {
+      throw new BadInputException(
+          "The readings are of serial number "
+              + Text.quote(serial)
+              + ", but "
+              + Text.quote(display.getName())
+              + " has "
+              + Text.quote(display.getSerialNumber())
+              + ".");
     }
     if (read.getMeasurements().hasStatedLux() && display.hasReflectionCoefficient()) {
       input.getAmbientBuilder().setReflectionCoefficient(display.getReflectionCoefficient());
@@ -194,7 +218,12 @@ public final class ReadingsForm {
   /** Which cells were read as what, in one line. */
   static String cells(MeasurementSet readings) {
     return readings.getCellsList().stream()
-        .map(use -> use.getCells() + " " + use.getMeaning() + (use.getKind() == CellUse.Kind.UNUSED ? " (not used)" : ""))
+        .map(
+            use ->
+                use.getCells()
+                    + " "
+                    + use.getMeaning()
+                    + (use.getKind() == CellUse.Kind.UNUSED ? " (not used)" : ""))
         .collect(Collectors.joining("; "));
   }
 }

@@ -12,8 +12,8 @@ import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.gsdf.GsdfRange;
 
 /**
- * Displays that clearly pass or clearly fail tg18-primary, laid out at random. Some of the words are
- * ones that the reader has never been told.
+ * Displays that clearly pass or clearly fail tg18-primary, laid out at random. Some of the words
+ * are ones that the reader has never been told.
  */
 final class RandomSheet {
   private enum Fault {
@@ -33,18 +33,66 @@ final class RandomSheet {
   }
 
   /** The luminances are as written, and the target is between their ends as seen. */
-  private record Display(String name, Fault fault, double[] luminances, GsdfRange target, double roomLight) {}
+  private record Display(
+      String name, Fault fault, double[] luminances, GsdfRange target, double roomLight) {}
 
-  private static final String[] LEVEL = {"DDL", "Gray level", "p-value", "Level", "Grauwert", "Niveau de gris", "Input", "Szarość", "GL", "階調"};
-  private static final String[] MEASURED = {
-    "Luminance (cd/m2)", "Measured", "Actual", "L [cd/m²]", "Reading", "Ist", "Luminance mesurée", "Lv", "Odczyt", "Mitattu", "cd/m2", "測定値", "Photometer", "Result"
+  private static final String[] LEVEL = {
+    "DDL",
+    "Gray level",
+    "p-value",
+    "Level",
+    "Grauwert",
+    "Niveau de gris",
+    "Input",
+    "Szarość",
+    "GL",
+    "階調"
   };
-  private static final String[] TARGET = {"Target", "Luminance (target)", "GSDF", "Expected (cd/m2)", "Soll", "Ideal L", "Wzorzec", "Tavoite", "Reference", "DICOM curve", "Cible"};
+  private static final String[] MEASURED = {
+    "Luminance (cd/m2)",
+    "Measured",
+    "Actual",
+    "L [cd/m²]",
+    "Reading",
+    "Ist",
+    "Luminance mesurée",
+    "Lv",
+    "Odczyt",
+    "Mitattu",
+    "cd/m2",
+    "測定値",
+    "Photometer",
+    "Result"
+  };
+  private static final String[] TARGET = {
+    "Target",
+    "Luminance (target)",
+    "GSDF",
+    "Expected (cd/m2)",
+    "Soll",
+    "Ideal L",
+    "Wzorzec",
+    "Tavoite",
+    "Reference",
+    "DICOM curve",
+    "Cible"
+  };
   private static final String[] JND = {"JND", "JND index", "J", "Indeks", "j(L)"};
-  private static final String[] DEVIATION = {"Deviation %", "Error", "Abweichung", "Poikkeama", "Δ (%)"};
+  private static final String[] DEVIATION = {
+    "Deviation %", "Error", "Abweichung", "Poikkeama", "Δ (%)"
+  };
   private static final String[] INDEX = {"#", "No.", "Step", "Lp.", "Row"};
-  private static final String[] DISPLAY = {"Monitor", "Display", "Screen", "Bildschirm", "Näyttö", "Serial number", "Device ID"};
-  private static final String[] AMBIENT = {"Lamb", "Ambient luminance (cd/m2)", "L_amb [cd/m²]", "Reflected room light (cd/m2)", "Umgebungsleuchtdichte", "Luminance ambiante"};
+  private static final String[] DISPLAY = {
+    "Monitor", "Display", "Screen", "Bildschirm", "Näyttö", "Serial number", "Device ID"
+  };
+  private static final String[] AMBIENT = {
+    "Lamb",
+    "Ambient luminance (cd/m2)",
+    "L_amb [cd/m²]",
+    "Reflected room light (cd/m2)",
+    "Umgebungsleuchtdichte",
+    "Luminance ambiante"
+  };
   private static final String[][] NAMES = {
     {"Monitor 1", "Monitor 2", "Monitor 3", "Monitor 4"},
     {"RR1-L", "RR2-R", "RR3-L", "RR4-R"},
@@ -53,7 +101,9 @@ final class RandomSheet {
     {"Left", "Right"}
   };
   private static final String[][] SPOTS = {
-    {"centre", "UL", "UR", "LL", "LR"}, {"Center", "Top left", "Top right", "Bottom left", "Bottom right"}, {"Mitte", "oben links", "oben rechts", "unten links", "unten rechts"}
+    {"centre", "UL", "UR", "LL", "LR"},
+    {"Center", "Top left", "Top right", "Bottom left", "Bottom right"},
+    {"Mitte", "oben links", "oben rechts", "unten links", "unten rechts"}
   };
 
   private final Random random;
@@ -80,7 +130,16 @@ final class RandomSheet {
     uniformity = random.nextInt(4) == 0;
     digits = 3 + random.nextInt(2);
     level = levels();
-    words = new String[] {pick(INDEX), pick(TARGET), pick(JND), pick(DEVIATION), included ? pick("L'", "L + Lamb (cd/m2)", "Luminance incl. ambient") : pick(MEASURED), pick(LEVEL), pick(AMBIENT)};
+    words =
+        new String[] {
+          pick(INDEX),
+          pick(TARGET),
+          pick(JND),
+          pick(DEVIATION),
+          included ? pick("L'", "L + Lamb (cd/m2)", "Luminance incl. ambient") : pick(MEASURED),
+          pick(LEVEL),
+          pick(AMBIENT)
+        };
     spots = SPOTS[random.nextInt(SPOTS.length)];
     IntStream.range(0, 4).filter(i -> random.nextInt(3) == 0).forEach(decoys::add);
     decoys.add(4);
@@ -93,7 +152,13 @@ final class RandomSheet {
     List<List<String>> rows = lay(layout);
     rows = across ? transposed(rows) : rows;
     if (random.nextBoolean()) {
-      rows.addAll(0, List.of(List.of("Annual display QA"), List.of("Tester", "Physics"), List.of("Date", "2026-03-02"), List.of()));
+      rows.addAll(
+          0,
+          List.of(
+              List.of("Annual display QA"),
+              List.of("Tester", "Physics"),
+              List.of("Date", "2026-03-02"),
+              List.of()));
     }
     if (random.nextInt(4) == 0) {
       rows.addAll(List.of(List.of(), List.of("Limit (%)", "10"), List.of("Signed")));
@@ -103,13 +168,20 @@ final class RandomSheet {
     String margin = separator.repeat(random.nextInt(4) == 0 ? 1 : 0);
     text =
         rows.stream()
-            .map(row -> margin + row.stream().map(cell -> comma ? cell.replaceAll("(\\d)\\.(\\d)", "$1,$2") : cell).collect(Collectors.joining(separator)))
+            .map(
+                row ->
+                    margin
+                        + row.stream()
+                            .map(cell -> comma ? cell.replaceAll("(\\d)\\.(\\d)", "$1,$2") : cell)
+                            .collect(Collectors.joining(separator)))
             .collect(Collectors.joining(pick("\n", "\r\n")));
   }
 
   /** P or F for each display. */
   String verdicts() {
-    return displays.stream().map(each -> each.fault() == Fault.NONE ? "P" : "F").collect(Collectors.joining());
+    return displays.stream()
+        .map(each -> each.fault() == Fault.NONE ? "P" : "F")
+        .collect(Collectors.joining());
   }
 
   /** The names of the displays that fail. */
@@ -133,12 +205,19 @@ final class RandomSheet {
 
   private Display display(String name, double usualWhite) {
     Fault fault = random.nextBoolean() ? Fault.NONE : Fault.values()[1 + random.nextInt(5)];
-    if ((fault == Fault.ROOM_LIGHT && (!roomLight || included)) || (fault == Fault.UNEVEN && !uniformity) || (fault == Fault.DIM && name.matches("Left|Right"))) {
+    if ((fault == Fault.ROOM_LIGHT && (!roomLight || included))
+        || (fault == Fault.UNEVEN && !uniformity)
+        || (fault == Fault.DIM && name.matches("Left|Right"))) {
       fault = Fault.ONE_STEP;
     }
     double white = fault == Fault.DIM ? 140 : usualWhite * (1 + 0.04 * random.nextDouble());
     double black = white / (300 + 100 * random.nextDouble());
-    double light = !roomLight ? 0 : fault == Fault.ROOM_LIGHT ? 1.5 : Math.rint(100 * black * (0.1 + 0.25 * random.nextDouble())) / 100;
+    double light =
+        !roomLight
+            ? 0
+            : fault == Fault.ROOM_LIGHT
+                ? 1.5
+                : Math.rint(100 * black * (0.1 + 0.25 * random.nextDouble())) / 100;
     GsdfRange range = GsdfRange.between(black, white);
     // One display in five is the GSDF exactly, which makes it look like a target.
     double noise = random.nextInt(5) == 0 ? 0 : 0.004;
@@ -146,8 +225,11 @@ final class RandomSheet {
     double[] luminances = new double[count];
     for (int i = 0; i < count; i++) {
       double p = i / (count - 1.0);
-      double seen = fault == Fault.GAMMA ? black + (white - black) * Math.pow(p, 2.2) : range.luminanceAt(p);
-      seen *= (1 + noise * (2 * random.nextDouble() - 1)) * (fault == Fault.ONE_STEP && i == step ? 1.07 : 1);
+      double seen =
+          fault == Fault.GAMMA ? black + (white - black) * Math.pow(p, 2.2) : range.luminanceAt(p);
+      seen *=
+          (1 + noise * (2 * random.nextDouble() - 1))
+              * (fault == Fault.ONE_STEP && i == step ? 1.07 : 1);
       luminances[i] = included || fault == Fault.ROOM_LIGHT ? seen : seen - light;
     }
     return new Display(name, fault, luminances, range, light);
@@ -176,11 +258,14 @@ final class RandomSheet {
   private List<List<String>> table(Display display) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(row(words[5], kind -> words[kind]));
-    IntStream.range(0, count).forEach(i -> rows.add(row(level.apply(i), kind -> cell(display, kind, i))));
+    IntStream.range(0, count)
+        .forEach(i -> rows.add(row(level.apply(i), kind -> cell(display, kind, i))));
     if (roomLight) {
       rows.add(row(words[6], kind -> kind == 4 ? number(display.roomLight()) : ""));
     }
-    IntStream.range(0, uniformity ? 5 : 0).forEach(i -> rows.add(row("UNL80 " + spots[i], kind -> kind == 4 ? spot(display, i) : "")));
+    IntStream.range(0, uniformity ? 5 : 0)
+        .forEach(
+            i -> rows.add(row("UNL80 " + spots[i], kind -> kind == 4 ? spot(display, i) : "")));
     return rows;
   }
 
@@ -209,7 +294,8 @@ final class RandomSheet {
           append(rows, table, rows.isEmpty() ? 0 : 1, 0);
         }
         case KEY_COLUMN -> {
-          IntStream.range(0, table.size()).forEach(i -> table.get(i).add(0, i == 0 ? key : display.name()));
+          IntStream.range(0, table.size())
+              .forEach(i -> table.get(i).add(0, i == 0 ? key : display.name()));
           rows.addAll(table.subList(rows.isEmpty() ? 0 : 1, table.size()));
         }
         case STACKED_BLOCKS -> {

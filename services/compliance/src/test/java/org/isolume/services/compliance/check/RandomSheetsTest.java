@@ -46,7 +46,9 @@ class RandomSheetsTest {
   }
 
   static String verdicts(List<CheckResponse> replies) {
-    return replies.stream().map(each -> each.getVerdict().name().substring(0, 1)).collect(Collectors.joining());
+    return replies.stream()
+        .map(each -> each.getVerdict().name().substring(0, 1))
+        .collect(Collectors.joining());
   }
 
   /** By its name, by its place in the sheet, or because the sheet as a whole passes. */

@@ -71,12 +71,17 @@ class SheetCasesTest {
     CheckResponse reply = check(input("cases/" + file));
     assertThat(verdicts(reply)).isEqualTo(verdicts);
     assertThat(reply.getVerdict()).isEqualTo(verdicts.contains("F") ? Verdict.FAIL : Verdict.PASS);
-    assertThat(displays(reply).stream().mapToDouble(each -> each.getLuminanceResponse().getMaxContrastErrorPercent()).toArray())
-        .containsExactly(Stream.of(errors.split(" ")).mapToDouble(Double::parseDouble).toArray(), within(0.011));
+    assertThat(
+            displays(reply).stream()
+                .mapToDouble(each -> each.getLuminanceResponse().getMaxContrastErrorPercent())
+                .toArray())
+        .containsExactly(
+            Stream.of(errors.split(" ")).mapToDouble(Double::parseDouble).toArray(), within(0.011));
   }
 
   static Stream<String> sheets() throws Exception {
-    try (Stream<Path> files = Files.list(Path.of(SheetCasesTest.class.getResource("sheets").toURI()))) {
+    try (Stream<Path> files =
+        Files.list(Path.of(SheetCasesTest.class.getResource("sheets").toURI()))) {
       return files.map(file -> file.getFileName().toString()).sorted().toList().stream();
     }
   }
@@ -127,7 +132,8 @@ class SheetCasesTest {
                 .build());
     assertThat(reply.getVerdict()).isEqualTo(Verdict.PASS);
     assertThat(value(reply, Metric.WHITE_POINT)).isLessThan(0.0005);
-    assertThat(reply.getReports(0).getContent().toStringUtf8()).contains("EXAMPLE", "2020-08-26", "i1DisplayPro");
+    assertThat(reply.getReports(0).getContent().toStringUtf8())
+        .contains("EXAMPLE", "2020-08-26", "i1DisplayPro");
   }
 
   @Test
@@ -146,7 +152,9 @@ class SheetCasesTest {
   void blackAndWhiteAloneCanFailButNotPass() {
     CheckResponse reply = check(input("cases/black_and_white_only.csv"));
     assertThat(verdicts(reply)).isEqualTo("IF");
-    assertThat(reply.getDisplaysList()).extracting(CheckResponse::getName).containsExactly("Left", "Right");
+    assertThat(reply.getDisplaysList())
+        .extracting(CheckResponse::getName)
+        .containsExactly("Left", "Right");
     CheckResponse left = reply.getDisplays(0);
     assertThat(value(left, Metric.MAX_LUMINANCE)).isCloseTo(500.12, within(1e-9));
     assertThat(value(left, Metric.LUMINANCE_RATIO)).isCloseTo(500.12 / 1.22, within(1e-9));
@@ -166,23 +174,44 @@ class SheetCasesTest {
                 .build());
     assertThat(reply.getMeasurements().getCellsList())
         .extracting(use -> use.getCells() + " " + use.getKind())
-        .containsExactlyInAnyOrder("A2:A19 READ", "B2:B19 DERIVED", "C2:C19 DERIVED", "D2:D19 READ");
-    assertThat(reply.getReports(0).getContent().toStringUtf8()).contains("D2:D19 luminances", "C2:C19 target");
+        .containsExactlyInAnyOrder(
+            "A2:A19 READ", "B2:B19 DERIVED", "C2:C19 DERIVED", "D2:D19 READ");
+    assertThat(reply.getReports(0).getContent().toStringUtf8())
+        .contains("D2:D19 luminances", "C2:C19 target");
     assertThat(check(input("cases/hidden_rows_averaged.xlsx")).getMeasurements().getCellsList())
         .filteredOn(use -> use.getKind() == CellUse.Kind.UNUSED)
         .singleElement()
-        .satisfies(use -> assertThat(use.getCells() + use.getMeaning()).contains("20:C37", "hidden", "Left"));
+        .satisfies(
+            use ->
+                assertThat(use.getCells() + use.getMeaning()).contains("20:C37", "hidden", "Left"));
   }
 
   @Test
   void aDisplayOrASheetCanBePicked() {
-    assertThat(verdicts(check(input("cases/one_display_per_row.csv", file -> file.setDisplay("rr1-r"))))).isEqualTo("F");
-    assertThat(check(input("cases/one_display_per_row.csv", file -> file.setDisplay("3"))).getName()).isEqualTo("RR2-L");
-    assertThat(verdicts(check(input("cases/sheet_per_monitor.xlsx", file -> file.setSheet("Left"))))).isEqualTo("P");
-    assertThat(verdicts(check(input("cases/hidden_rows_averaged.xlsx", file -> file.setDisplay("Left"))))).isEqualTo("P");
-    assertThat(verdicts(check(input("sheets/mismatched_pair__FF.csv", file -> file.setDisplay("Left"))))).isEqualTo("F");
-    assertRefused("only 'Left', 'Right'", () -> check(input("cases/sheet_per_monitor.xlsx", file -> file.setSheet("Middle"))));
-    assertRefused("'Left monitor'", () -> check(input("cases/two_blocks.csv", file -> file.setDisplay("CT"))));
+    assertThat(
+            verdicts(
+                check(input("cases/one_display_per_row.csv", file -> file.setDisplay("rr1-r")))))
+        .isEqualTo("F");
+    assertThat(
+            check(input("cases/one_display_per_row.csv", file -> file.setDisplay("3"))).getName())
+        .isEqualTo("RR2-L");
+    assertThat(
+            verdicts(check(input("cases/sheet_per_monitor.xlsx", file -> file.setSheet("Left")))))
+        .isEqualTo("P");
+    assertThat(
+            verdicts(
+                check(input("cases/hidden_rows_averaged.xlsx", file -> file.setDisplay("Left")))))
+        .isEqualTo("P");
+    assertThat(
+            verdicts(
+                check(input("sheets/mismatched_pair__FF.csv", file -> file.setDisplay("Left")))))
+        .isEqualTo("F");
+    assertRefused(
+        "only 'Left', 'Right'",
+        () -> check(input("cases/sheet_per_monitor.xlsx", file -> file.setSheet("Middle"))));
+    assertRefused(
+        "'Left monitor'",
+        () -> check(input("cases/two_blocks.csv", file -> file.setDisplay("CT"))));
   }
 
   @Test
@@ -191,38 +220,62 @@ class SheetCasesTest {
     assertThat(check(input(second)).getSummary()).contains("C2:C19", "Kontrola", "--columns");
     assertThat(verdicts(check(input(second, file -> file.setColumns("level,Y"))))).isEqualTo("P");
     assertThat(verdicts(check(input(second, file -> file.setColumns("level,-,Y"))))).isEqualTo("F");
-    assertThat(verdicts(check(input(second, file -> file.setColumns("level,Y,Y"))))).isEqualTo("PF");
+    assertThat(verdicts(check(input(second, file -> file.setColumns("level,Y,Y")))))
+        .isEqualTo("PF");
     assertThat(verdicts(check(input(second, file -> file.setIgnore("C:C"))))).isEqualTo("P");
-    assertThat(verdicts(check(input("cases/two_monitors_averaged.csv", file -> file.setColumns("-,level,Y"))))).isEqualTo("FF");
-    assertThat(verdicts(check(input("sheets/room_light_contradicted__I.csv").setAmbient(reflected(0.01))))).isEqualTo("P");
+    assertThat(
+            verdicts(
+                check(
+                    input(
+                        "cases/two_monitors_averaged.csv", file -> file.setColumns("-,level,Y")))))
+        .isEqualTo("FF");
+    assertThat(
+            verdicts(
+                check(input("sheets/room_light_contradicted__I.csv").setAmbient(reflected(0.01)))))
+        .isEqualTo("P");
     ReadingsInput.Builder lux = input("sheets/room_light_as_lux_alone__I.csv");
     lux.getAmbientBuilder().setReflectionCoefficient(0.01);
-    assertThat(check(lux).getMeasurements().getAmbient().getReflectedLuminance()).isCloseTo(1.2, within(1e-9));
+    assertThat(check(lux).getMeasurements().getAmbient().getReflectedLuminance())
+        .isCloseTo(1.2, within(1e-9));
   }
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"unknown_second_column__I.csv", "unlabelled_repeats_that_disagree__I.csv", "room_light_as_lux_alone__I.csv", "mismatched_pair__FF.csv"})
+      strings = {
+        "unknown_second_column__I.csv",
+        "unlabelled_repeats_that_disagree__I.csv",
+        "room_light_as_lux_alone__I.csv",
+        "mismatched_pair__FF.csv"
+      })
   void parsedReadingsAreJudgedAsTheirFileIs(String file) {
     CheckResponse first = check(input("sheets/" + file));
     MeasurementSet parsed = first.getMeasurements();
-    assertThat(check(ReadingsInput.newBuilder().setMeasurements(parsed)).getVerdict()).isEqualTo(first.getVerdict());
+    assertThat(check(ReadingsInput.newBuilder().setMeasurements(parsed)).getVerdict())
+        .isEqualTo(first.getVerdict());
   }
 
   @ParameterizedTest
-  @CsvSource({"sheets/unknown_second_column__I.csv, --columns", "cases/two_monitors_averaged.csv, --display"})
+  @CsvSource({
+    "sheets/unknown_second_column__I.csv, --columns",
+    "cases/two_monitors_averaged.csv, --display"
+  })
   void noOtherCallTakesWhatIsUnsettled(String file, String flag) {
-    assertRefused(flag, () -> calibration(BuildCalibrationRequest.newBuilder().setInput(input(file))));
-    assertRefused(flag, () -> BENCH.analyze(AnalyzeRequest.newBuilder().setInput(input(file)).build()));
+    assertRefused(
+        flag, () -> calibration(BuildCalibrationRequest.newBuilder().setInput(input(file))));
+    assertRefused(
+        flag, () -> BENCH.analyze(AnalyzeRequest.newBuilder().setInput(input(file)).build()));
   }
 
   @Test
   void severalDisplaysAreReadOnlyWhenAllAreAskedFor() {
-    ReadMeasurementsRequest.Builder request = ReadMeasurementsRequest.newBuilder().setInput(input("sheets/annual_round__PFFIP.csv"));
+    ReadMeasurementsRequest.Builder request =
+        ReadMeasurementsRequest.newBuilder().setInput(input("sheets/annual_round__PFFIP.csv"));
     assertRefused("5 displays", () -> COMPLIANCE.readMeasurements(request.build()));
-    var displays = COMPLIANCE.readMeasurements(request.setAllDisplays(true).build()).getDisplaysList();
+    var displays =
+        COMPLIANCE.readMeasurements(request.setAllDisplays(true).build()).getDisplaysList();
     assertThat(displays.get(1).getMeasurements().getDetails().getDate()).isEqualTo("2026-04-03");
-    assertThat(displays.get(2).getMeasurements().getDetails().getDateProblem()).contains("E6", "31/02/2026");
+    assertThat(displays.get(2).getMeasurements().getDetails().getDateProblem())
+        .contains("E6", "31/02/2026");
     assertThat(displays.get(3).getProblem()).contains("MR 2", "N7", "n/a");
   }
 
@@ -236,7 +289,8 @@ class SheetCasesTest {
       })
   void theReaderOfOneDisplayRefusesWhatItCannotCarry(String file) {
     byte[] content = input(file).getFile().getContent().toByteArray();
-    assertThatThrownBy(() -> ReadingsReader.read("a", content, ReadOptions.NONE)).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> ReadingsReader.read("a", content, ReadOptions.NONE))
+        .isInstanceOf(BadInputException.class);
   }
 
   static List<CheckResponse> displays(CheckResponse reply) {
@@ -244,7 +298,9 @@ class SheetCasesTest {
   }
 
   static String verdicts(CheckResponse reply) {
-    return displays(reply).stream().map(each -> each.getVerdict().name().substring(0, 1)).collect(Collectors.joining());
+    return displays(reply).stream()
+        .map(each -> each.getVerdict().name().substring(0, 1))
+        .collect(Collectors.joining());
   }
 
   private static double value(CheckResponse reply, Metric metric) {
@@ -267,7 +323,8 @@ class SheetCasesTest {
 
   private static ReadingsInput.Builder input(String name) {
     try (InputStream in = SheetCasesTest.class.getResourceAsStream(name)) {
-      return ReadingsInput.newBuilder().setFile(ReadingsFile.newBuilder().setName("sheet").setContent(ByteString.readFrom(in)));
+      return ReadingsInput.newBuilder()
+          .setFile(ReadingsFile.newBuilder().setName("sheet").setContent(ByteString.readFrom(in)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
