@@ -11,14 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A pipeline made ready for one conversion. Any number of threads may use it at once. */
 public final class CompiledTransform {
-  private static final Steps BEST = Steps.best();
   private static final int CHUNK_PIXELS = 1 << 15;
   private static final int PARALLEL_PIXELS = 1 << 19;
 
   private final Conversion conversion;
-  private final Step scalar;
-  private final @Nullable Step vector;
-  private final long bytes;
+  private final Form scalar;
+  private final Kernel kernel;
+  private final @Nullable ColorCache cache;
+  private volatile @Nullable Form vector;
+
+  /** The scalar or the vector form of the transform. */
+  private interface Form {
+    void run(FrameJob job, int from, int to);
+  }
 
   public CompiledTransform(Pipeline pipeline, Conversion conversion) {
     this.conversion = conversion;
@@ -31,15 +36,17 @@ public final class CompiledTransform {
       throw new BadInputException(
           "The transform gives these pixels colour, so the output must be RGB.");
     }
-    Kernel kernel = FrameKernel.of(pipeline, conversion);
-    scalar = kernel.step().apply(Steps.SCALAR);
-    vector = BEST.equals(Steps.SCALAR) ? null : kernel.step().apply(BEST);
-    bytes = kernel.bytes();
+    kernel = FrameKernel.of(pipeline, conversion);
+    cache =
+        ColorCache.suits(conversion) && !FrameKernel.keepsChannelsApart(pipeline)
+            ? new ColorCache(input)
+            : null;
+    scalar = form(Steps.SCALAR);
   }
 
   /** Whether transforms now run on the Vector API, which a process turns to once it is busy. */
   public static boolean usesVectors() {
-    return WarmUp.isOver();
+    return WarmUp.vectors() != null;
   }
 
   /** 1 if the output's three channels are always within half a level of each other, otherwise 3. */
@@ -63,9 +70,9 @@ public final class CompiledTransform {
     return conversion;
   }
 
-  /** The memory that the tables hold. */
+  /** The memory that the tables hold, with any that is only taken once many pixels have come. */
   public long bytes() {
-    return bytes;
+    return kernel.bytes() + (cache == null ? 0 : ColorCache.BYTES);
   }
 
   /** Transforms the buffer's remaining bytes into the target, on all cores if they are many. */
@@ -75,16 +82,17 @@ public final class CompiledTransform {
       return;
     }
     FrameJob job = job(tile, source, target);
-    Step step = step(tile);
+    Form form = form(tile);
     IntStream.rangeClosed(0, (tile.pixels() - 1) / CHUNK_PIXELS)
         .parallel()
         .map(chunk -> chunk * CHUNK_PIXELS)
-        .forEach(from -> job.run(step, from, Math.min(tile.pixels(), from + CHUNK_PIXELS)));
+        .forEach(from -> form.run(job, from, Math.min(tile.pixels(), from + CHUNK_PIXELS)));
   }
 
   /** For callers that spread the work themselves. */
   public void applyOnThisThread(Tile tile, ByteBuffer source, byte[] target) {
-    job(tile, source, target).run(step(tile), 0, tile.pixels());
+    FrameJob job = job(tile, source, target);
+ form(tile).run(job, 0, tile.pixels());
   }
 
   /** Refuses input of a length that does not fit the tile. */
@@ -104,14 +112,27 @@ public final class CompiledTransform {
     return new FrameJob(conversion, tile, source, target);
   }
 
-  private Step step(Tile tile) {
-    if (vector == null) {
+  private Form form(Steps steps) {
+    Step step = kernel.step().apply(steps);
+    ColorCache colors = cache;
+    if (colors == null) {
+      return (job, from, to) -> job.run(step, from, to);
+    }
+    Step lookUp = colors.lookUp(steps);
+    return (job, from, to) -> job.runCached(colors, lookUp, step, from, to);
+  }
+
+  private Form form(Tile tile) {
+    Steps vectors = WarmUp.vectors();
+    if (vectors == null) {
+      WarmUp.count(tile.pixels());
       return scalar;
     }
-    if (WarmUp.isOver()) {
-      return vector;
+    Form made = vector;
+    if (made == null) {
+      made = form(vectors);
+      vector = made;
     }
-    WarmUp.count(tile.pixels(), BEST);
-    return scalar;
+    return made;
   }
 }

@@ -37,8 +37,8 @@ final class CurveTable {
     }
   }
 
-  void apply(double[] plane) {
-    for (int i = 0; i < PixelBlock.PIXELS; i++) {
+  void apply(double[] plane, int count) {
+    for (int i = 0; i < count; i++) {
       long bits = Double.doubleToRawLongBits(plane[i]);
       int at = 3 * Math.max(0, Math.min(LAST, (int) (bits >> SHIFT) - FIRST));
       double t = plane[i] - Double.longBitsToDouble(bits & (-1L << SHIFT));

@@ -22,10 +22,15 @@ final class FrameJob {
   }
 
   void run(Step step, int from, int to) {
-    PixelBlock block = BLOCKS.get();
+    runBlocks(step, BLOCKS.get(), from, to);
+  }
+
+  void runCached(ColorCache cache, Step lookUp, Step step, int from, int to) {
+    cache.run(this, lookUp, step, BLOCKS.get(), from, to);
+  }
+
+  void runBlocks(Step step, PixelBlock block, int from, int to) {
     block.tile = tile;
-    int inBytes = in.sampleStep() * in.sampleBytes();
-    int outBytes = out.sampleStep() * out.sampleBytes();
     for (int start = from; start < to; start += PixelBlock.PIXELS) {
       int count = Math.min(PixelBlock.PIXELS, to - start);
       block.start = start;
@@ -33,22 +38,36 @@ final class FrameJob {
       if (count < PixelBlock.PIXELS) {
         Arrays.fill(block.bytes, (byte) 0);
       }
-      for (int plane = 0; plane < in.planes(); plane++) {
-        source.get(
-            (plane * tile.pixels() + start) * inBytes,
-            block.bytes,
-            plane * PixelBlock.PIXELS * inBytes,
-            count * inBytes);
-      }
+      read(start, count, block.bytes);
       step.run(block);
-      for (int plane = 0; plane < out.planes(); plane++) {
-        System.arraycopy(
-            block.bytes,
-            plane * PixelBlock.PIXELS * outBytes,
-            target,
-            (plane * tile.pixels() + start) * outBytes,
-            count * outBytes);
-      }
+      write(start, count, block.bytes);
     }
+  }
+
+  void read(int start, int count, byte[] bytes) {
+    int step = in.sampleStep() * in.sampleBytes();
+    for (int plane = 0; plane < in.planes(); plane++) {
+      source.get(
+          (plane * tile.pixels() + start) * step,
+          bytes,
+          plane * PixelBlock.PIXELS * step,
+          count * step);
+    }
+  }
+
+  void write(int start, int count, byte[] bytes) {
+    int step = out.sampleStep() * out.sampleBytes();
+    for (int plane = 0; plane < out.planes(); plane++) {
+      System.arraycopy(
+          bytes,
+          plane * PixelBlock.PIXELS * step,
+          target,
+          (plane * tile.pixels() + start) * step,
+          count * step);
+    }
+  }
+
+  byte[] target() {
+    return target;
   }
 }

@@ -25,13 +25,16 @@ final class FrameKernel {
     PixelLayout input = conversion.input();
     int maxLevel = conversion.dither() ? Dither.FINE_LEVELS : conversion.output().maxLevel();
     Grays grays = new Grays(pipeline, input.maxLevel(), conversion.output().colors(), maxLevel);
-    if (input.colors() == 1
-        || pipeline.stages().stream().allMatch(FrameKernel::keepsChannelsApart)) {
+    if (input.colors() == 1 || keepsChannelsApart(pipeline)) {
       return grays.alone(input.colors());
     }
     Kernel table = TableKernel.of(pipeline, input.bits(), maxLevel);
     return grays.beside(
-        table != null ? table : StagedKernel.of(pipeline, input.maxLevel(), maxLevel));
+        table != null ? table : FloatKernel.of(pipeline, input.maxLevel(), maxLevel));
+  }
+
+  static boolean keepsChannelsApart(Pipeline pipeline) {
+    return pipeline.stages().stream().allMatch(FrameKernel::keepsChannelsApart);
   }
 
   /** True of a gray calibration, whose table does nothing or holds three curves. */

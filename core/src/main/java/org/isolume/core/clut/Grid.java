@@ -1,5 +1,6 @@
 package org.isolume.core.clut;
 
+import java.util.Arrays;
 import org.isolume.core.pipeline.ColorTable;
 
 /**
@@ -12,6 +13,9 @@ final class Grid {
 
   static final int STRIDE_MASK = (1 << STRIDE_BITS) - 1;
   static final int MAX_VALUE = 0xFFFF;
+
+  /** Red and blue of a node, far enough apart to be multiplied by a weight at once. */
+  static final long RED_AND_BLUE = 0xFFFF_0000_FFFFL;
 
   /**
    * Padded, because a position on the far faces reads nodes beyond them, with no weight; and to a
@@ -38,8 +42,7 @@ final class Grid {
   /** The largest rounding error of a node, as a share of the range. */
   final double error;
 
-  /** For each channel, its largest changes in one cell along the three axes, added up. */
-  private final double[] spreads = new double[3];
+  private final int count;
 
   Grid(ColorTable table, int dropped) {
     this.dropped = dropped;
@@ -47,12 +50,15 @@ final class Grid {
     strideY = table.points(2);
     strideX = strideY * table.points(1);
     diagonal = strideX + strideY + 1;
-    int count = strideX * table.points(0);
+    count = strideX * table.points(0);
     float least = 0;
     float most = 1;
-    for (int i = 0; i < 3 * count; i++) {
-      least = Math.min(least, table.value(i / 3, i % 3));
-      most = Math.max(most, table.value(i / 3, i % 3));
+    for (int node = 0; node < count; node++) {
+      for (int c = 0; c < 3; c++) {
+        float value = table.value(node, c);
+        least = value < least ? value : least;
+        most = value > most ? value : most;
+      }
     }
     low = least;
     high = most;
@@ -62,15 +68,12 @@ final class Grid {
     for (int node = 0; node < count; node++) {
       for (int c = 0; c < 3; c++) {
         double exact = (table.value(node, c) - low) / unit;
-        nodes[node] |= Math.round(exact) << (16 * c);
-        worst = Math.max(worst, Math.abs(exact - Math.round(exact)));
+        long nearest = (long) (exact + 0.5);
+        nodes[node] |= nearest << (16 * c);
+        worst = Math.max(worst, Math.abs(exact - nearest));
       }
     }
     error = worst / MAX_VALUE;
-    int[] strides = {strideX, strideY, 1};
-    for (int axis = 0; axis < 3; axis++) {
-      addChanges(count, strides[axis], table.points(axis));
-    }
   }
 
   static boolean holds(ColorTable table) {
@@ -82,21 +85,32 @@ final class Grid {
    * range.
    */
   double spread(int channel) {
-    return spreads[channel];
+    int[] changes = new int[count];
+    int[] strides = {count, strideX, strideY, 1};
+    int sum = 0;
+    for (int axis = 1; axis <= 3; axis++) {
+      changes(channel, strides[axis], strides[axis - 1] / strides[axis], changes);
+      int most = 0;
+      for (int change : changes) {
+        most = Math.max(most, change);
+      }
+      sum += most;
+    }
+    return sum / (double) MAX_VALUE;
   }
 
-  private void addChanges(int count, int stride, int points) {
-    int[] most = new int[3];
-    for (int node = 0; node < count; node++) {
-      if (node / stride % points > 0) {
-        for (int c = 0; c < 3; c++) {
-          int change = (char) (nodes[node] >> (16 * c)) - (char) (nodes[node - stride] >> (16 * c));
-          most[c] = Math.max(most[c], Math.abs(change));
-        }
-      }
+  /** How much a channel changes from each node to the next along an axis; zero at the far face. */
+  void changes(int channel, int stride, int points, int[] changes) {
+    Arrays.fill(changes, 0);
+    for (int first = 0; first < count; first += stride * points) {
+      changes(16 * channel, stride, first, first + stride * (points - 1), changes);
     }
-    for (int c = 0; c < 3; c++) {
-      spreads[c] += most[c] / (double) MAX_VALUE;
+  }
+
+  private void changes(int shift, int stride, int from, int to, int[] changes) {
+    for (int node = from; node < to; node++) {
+      changes[node] =
+          Math.abs((char) (nodes[node + stride] >> shift) - (char) (nodes[node] >> shift));
     }
   }
 }

@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import org.isolume.core.pipeline.Curve;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's working space for a run of pixels, small enough to stay in the nearest cache. Steps
@@ -54,6 +55,44 @@ final class PixelBlock {
   final int[] realCorners = new int[3 * PIXELS];
   final double[] triples = new double[3 * PIXELS];
   final int[][] scratch = new int[3][PIXELS];
+
+  /** The single-precision stages' values, and the most that each pixel's can be out. */
+  final float[][] values = new float[3][PIXELS];
+
+  final float[] errors = new float[PIXELS];
+  final float[][] sums = new float[3][PIXELS];
+
+  /** Whether the errors are known to stay within the tolerance, and so are no longer kept. */
+  boolean certain;
+
+  /** The length of the list, in a scratch plane, of pixels that need a second look. */
+  int doubtfulCount;
+
+  /** The table of the {@link ColorCache} in use; empty between uses, so as not to keep it alive. */
+  int[] entries = ColorCache.NO_ENTRIES;
+
+  /** Pixels to look up in the {@link ColorCache}, and those not found: number above colour. */
+  final byte[] unknown = new byte[4 * PIXELS + SLACK_BYTES];
+
+  final long[] missed = new long[2 * PIXELS + 1];
+
+  int missCount;
+
+  private @Nullable PixelBlock spare;
+
+  /** A second block, for some of this one's pixels. */
+  PixelBlock spare() {
+    if (spare == null) {
+      spare = new PixelBlock();
+    }
+    return spare;
+  }
+
+  /** An answer that is not the colour's has bits above its 24. */
+  void noteIfMissed(int pixel, int color, int answer) {
+    missed[missCount] = (long) (start + pixel) << 32 | color;
+    missCount += -(answer >>> 24) >>> 31;
+  }
 
   static int sample(byte[] samples, int index, int width) {
     return width == 1 ? samples[index] & 0xFF : (char) CHARS.get(samples, 2 * index);

@@ -22,7 +22,7 @@ final class RealTetrahedra {
   static Step of(ColorTable table) {
     return Step.inTurn(
         List.of(
-            block -> locate(table, block), block -> blend(table, block.realCorners, block.reals)));
+            block -> locate(table, block), block -> blend(table, block.realCorners, block.reals, block.count)));
   }
 
   /** Finds each pixel's corners, and replaces its values by its fractions, the largest first. */
@@ -36,7 +36,7 @@ final class RealTetrahedra {
     double[] second = block.reals[1];
     double[] third = block.reals[2];
     int[] corners = block.realCorners;
-    for (int i = 0; i < PIXELS; i++) {
+    for (int i = 0; i < block.count; i++) {
       long x = position(first[i], cellsX);
       long y = position(second[i], cellsY);
       long z = position(third[i], cellsZ);
@@ -58,12 +58,12 @@ final class RealTetrahedra {
     }
   }
 
-  private static void blend(ColorTable table, int[] corners, double[][] planes) {
+  private static void blend(ColorTable table, int[] corners, double[][] planes, int count) {
     int diagonal = (table.points(1) + 1) * table.points(2) + 1;
     double[] first = planes[0];
     double[] second = planes[1];
     double[] third = planes[2];
-    for (int i = 0; i < PIXELS; i++) {
+    for (int i = 0; i < count; i++) {
       int a = corners[i];
       int b = corners[PIXELS + i];
       int c = corners[2 * PIXELS + i];

@@ -1,5 +1,6 @@
 package org.isolume.core.clut;
 
+import static org.isolume.core.clut.Grid.RED_AND_BLUE;
 import static org.isolume.core.clut.Grid.STRIDE_BITS;
 import static org.isolume.core.clut.Grid.STRIDE_MASK;
 import static org.isolume.core.clut.PixelBlock.PIXELS;
@@ -8,9 +9,6 @@ import java.util.List;
 
 /** The steps one pixel at a time, with no branch that depends on its colour. */
 final class ScalarSteps implements Steps {
-  /** Red and blue of a node, far enough apart to be multiplied by a weight at once. */
-  private static final long RED_AND_BLUE = 0xFFFF_0000_FFFFL;
-
   @Override
   public Step split(PixelLayout layout) {
     int width = layout.sampleBytes();
@@ -67,6 +65,16 @@ final class ScalarSteps implements Steps {
                 round(block.out[c], grid.half, grid.dropped);
               }
             }));
+  }
+
+  @Override
+  public Step form(FloatStage stage) {
+    return stage;
+  }
+
+  @Override
+  public Step lookUpRgb() {
+    return ColorCache::lookUpRgb;
   }
 
   private static void read(byte[] bytes, int first, int step, int width, int[] plane) {

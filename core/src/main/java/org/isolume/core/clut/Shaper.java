@@ -116,7 +116,7 @@ final class Shaper {
   }
 
   /** The mask, once it is known to fit the array, spares the check of each index. */
-  private static void lookUp(int[] table, int shift, int[] inputs, int[] found) {
+  static void lookUp(int[] table, int shift, int[] inputs, int[] found) {
     int mask = table.length - 1;
     for (int i = 0; i < PixelBlock.PIXELS && mask >= 0; i++) {
       found[i] = table[(inputs[i] >>> shift) & mask];

@@ -17,9 +17,8 @@ import org.isolume.core.pipeline.SampledCurve;
 import org.isolume.core.pipeline.Stage;
 
 /**
- * Keeps each of a pipeline's curves, matrices and tables, in double precision. Resampling two
- * tables, or a matrix with clipping, into one table would be faster, but several levels out near
- * black and the gamut's edge.
+ * Keeps each of a pipeline's curves, matrices and tables, in double precision. It works on no more
+ * pixels than a block counts, since it mostly gets the few that the {@link FloatKernel} leaves.
  */
 final class StagedKernel {
   private final List<Step> steps = new ArrayList<>();
@@ -28,43 +27,17 @@ final class StagedKernel {
 
   private StagedKernel() {}
 
-  static Kernel of(Pipeline pipeline, int maxInput, int maxOutput) {
+  static Kernel of(Decoding decoding, int maxOutput) {
     StagedKernel kernel = new StagedKernel();
-    List<Stage> leading = pipeline.stages().stream().takeWhile(Curves.class::isInstance).toList();
-    kernel.addDecoding(leading, maxInput);
-    List<Stage> rest = pipeline.stages().subList(leading.size(), pipeline.stages().size());
-    Kernel encoding =
-        !rest.isEmpty() && rest.get(rest.size() - 1) instanceof Curves last
-            ? Encoding.of(last, maxOutput)
-            : null;
-    rest.subList(0, rest.size() - (encoding == null ? 0 : 1)).forEach(kernel::add);
-    Step front = Step.inTurn(kernel.steps);
-    Kernel end =
-        encoding != null ? encoding : new Kernel(steps -> block -> round(block, maxOutput), 0);
+    kernel.steps.add(decoding::toDoubles);
+    decoding.rest().forEach(kernel::add);
+    kernel.steps.add(block -> round(block, maxOutput));
+    Step all = Step.inTurn(kernel.steps);
     return new Kernel(
-        steps -> Step.inTurn(List.of(front, end.step().apply(steps))),
+        steps -> all,
         kernel.bytes
-            + end.bytes()
+            + decoding.bytes()
             + kernel.tables.values().stream().mapToLong(CurveTable::bytes).sum());
-  }
-
-  private void addDecoding(List<Stage> curves, int maxInput) {
-    double[][] decoded = new double[3][maxInput + 1];
-    for (int c = 0; c < 3; c++) {
-      Curve curve = TableKernel.joined(curves, c);
-      Arrays.setAll(decoded[c], level -> curve.apply(level / (double) maxInput));
-      if (c > 0 && Arrays.equals(decoded[c], decoded[0])) {
-        decoded[c] = decoded[0];
-      } else {
-        bytes += 8L * decoded[c].length;
-      }
-    }
-    steps.add(
-        block -> {
-          for (int c = 0; c < 3; c++) {
-            decode(decoded[c], block.in[c], block.reals[c]);
-          }
-        });
   }
 
   private void add(Stage stage) {
@@ -75,7 +48,7 @@ final class StagedKernel {
       }
     } else if (stage instanceof Affine affine) {
       double[] matrix = affine.matrix().toArray();
-      steps.add(block -> multiply(matrix, affine.offset(), block.reals));
+      steps.add(block -> multiply(matrix, affine.offset(), block.reals, block.count));
     } else if (stage instanceof ColorTable table && table.tetrahedral()) {
       steps.add(RealTetrahedra.of(table));
     } else {
@@ -85,30 +58,24 @@ final class StagedKernel {
 
   private void add(Curve curve, int channel) {
     if (curve instanceof SampledCurve sampled) {
-      steps.add(block -> follow(sampled, block.reals[channel]));
+      steps.add(block -> follow(sampled, block.reals[channel], block.count));
     } else if (!curve.equals(Curve.IDENTITY)) {
       CurveTable table = tables.computeIfAbsent(curve, CurveTable::new);
-      steps.add(block -> table.apply(block.reals[channel]));
+      steps.add(block -> table.apply(block.reals[channel], block.count));
     }
   }
 
-  private static void decode(double[] table, int[] levels, double[] plane) {
-    for (int i = 0; i < PIXELS; i++) {
-      plane[i] = table[levels[i]];
-    }
-  }
-
-  private static void follow(SampledCurve curve, double[] plane) {
-    for (int i = 0; i < PIXELS; i++) {
+  private static void follow(SampledCurve curve, double[] plane, int count) {
+    for (int i = 0; i < count; i++) {
       plane[i] = curve.apply(plane[i]);
     }
   }
 
-  private static void multiply(double[] m, Xyz offset, double[][] planes) {
+  private static void multiply(double[] m, Xyz offset, double[][] planes, int count) {
     double[] first = planes[0];
     double[] second = planes[1];
     double[] third = planes[2];
-    for (int i = 0; i < PIXELS; i++) {
+    for (int i = 0; i < count; i++) {
       double x = first[i];
       double y = second[i];
       double z = third[i];
@@ -121,13 +88,13 @@ final class StagedKernel {
   private static void evaluate(Stage stage, PixelBlock block) {
     double[] triples = block.triples;
     for (int c = 0; c < 3; c++) {
-      for (int i = 0; i < PIXELS; i++) {
+      for (int i = 0; i < block.count; i++) {
         triples[3 * i + c] = block.reals[c][i];
       }
     }
     stage.apply(triples, block.count);
     for (int c = 0; c < 3; c++) {
-      for (int i = 0; i < PIXELS; i++) {
+      for (int i = 0; i < block.count; i++) {
         block.reals[c][i] = triples[3 * i + c];
       }
     }
@@ -138,7 +105,7 @@ final class StagedKernel {
     for (int c = 0; c < 3; c++) {
       double[] plane = block.reals[c];
       int[] levels = block.out[c];
-      for (int i = 0; i < PIXELS; i++) {
+      for (int i = 0; i < block.count; i++) {
         levels[i] = Math.max(0, Math.min(maxLevel, (int) (plane[i] * scale + 0.5)));
       }
     }

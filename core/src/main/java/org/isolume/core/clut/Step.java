@@ -16,6 +16,15 @@ interface Step {
     return steps.size() == 1 ? steps.get(0) : new Sequence(steps);
   }
 
+  /** For a step that only keeps the errors. */
+  static Step unlessCertain(Step step) {
+    return block -> {
+      if (!block.certain) {
+        step.run(block);
+      }
+    };
+  }
+
   /** Flat, because each level would cost a mispredicted call. */
   final class Sequence implements Step {
     private final Step[] steps;

@@ -3,6 +3,7 @@ package org.isolume.core.clut;
 /** Makes the steps that exist in a scalar and a vector form. Both give the same bits. */
 interface Steps {
   Steps SCALAR = new ScalarSteps();
+  String VECTOR_MODULE = "jdk.incubator.vector";
 
   /** From the block's bytes to its input planes. */
   Step split(PixelLayout layout);
@@ -18,13 +19,24 @@ interface Steps {
   /** From grid positions to tetrahedrally interpolated values, in place. */
   Step interpolate(Grid grid);
 
+  Step form(FloatStage stage);
+
+  /** From unknown RGB pixels to the {@link ColorCache}'s answers in the bytes, and its misses. */
+  Step lookUpRgb();
+
   /** Vectors if the JVM has the module and compiles it to wide instructions, otherwise scalars. */
   static Steps best() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
-        || System.getProperty("java.vm.info", "").matches(".*(emulated-client|interpreted).*")) {
+    if (System.getProperty("java.vm.info", "").matches(".*(emulated-client|interpreted).*")) {
       return SCALAR;
     }
     try {
+      if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
+        // Java warns at its start of an incubating module, but not of one that is loaded later.
+        // That takes --add-exports java.base/jdk.internal.module=ALL-UNNAMED.
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, VECTOR_MODULE);
+      }
       return Class.forName("org.isolume.core.clut.VectorSteps")
           .asSubclass(Steps.class)
           .getDeclaredConstructor()

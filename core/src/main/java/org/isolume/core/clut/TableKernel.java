@@ -10,7 +10,7 @@ import org.isolume.core.pipeline.Stage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast path: input curves, one tetrahedral table and output curves, all in whole numbers. It
+ * The fast path for links: input curves, one tetrahedral table and output curves, all in whole numbers. It
  * adds up what each rounding can do to the result, and declines a transform that they would spoil.
  */
 final class TableKernel {
@@ -19,7 +19,6 @@ final class TableKernel {
   private final ColorTable table;
   private final int maxLevel;
 
-  /** In output levels, and before the last rounding: within 1 level, or 8 of 65,535. */
   private final double allowed;
 
   /** Null if they are folded into the grid. */
@@ -36,7 +35,12 @@ final class TableKernel {
     this.table = table;
     this.maxLevel = maxLevel;
     grid = new Grid(table, 0);
-    allowed = Math.max(0.9, 7.5 * maxLevel / 65_535);
+    allowed = allowedLevels(maxLevel);
+  }
+
+  /** The error, before the last rounding, that leaves a result within 1 level, or 8 of 65,535. */
+  static double allowedLevels(int maxLevel) {
+    return Math.max(0.9, 7.5 * maxLevel / 65_535);
   }
 
   /** Null if the pipeline has another shape, or needs more precision. */

@@ -4,7 +4,9 @@ import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static org.isolume.core.clut.PixelBlock.PIXELS;
 
+import java.util.List;
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -24,7 +26,14 @@ final class VectorSteps implements Steps {
   static final Class<? extends IntVector> INT_VECTOR = IntVector.zero(INTS).getClass();
   static final Class<? extends ByteVector> BYTE_VECTOR = ByteVector.zero(BYTES).getClass();
   static final Class<? extends LongVector> LONG_VECTOR = LongVector.zero(LONGS).getClass();
+  static final VectorSpecies<Float> FLOATS = INTS.withLanes(float.class);
+  static final Class<? extends FloatVector> FLOAT_VECTOR = FloatVector.zero(FLOATS).getClass();
   static final int LANES = INTS.length();
+
+  /** The longs in a plane of {@link PixelBlock#corners}. */
+  static final int HALF = PIXELS / 2;
+
+  static final long LOW = 0xFFFF_FFFFL;
 
   VectorSteps() {
     if (LANES < 4) {
@@ -34,12 +43,15 @@ final class VectorSteps implements Steps {
 
   @Override
   public Step split(PixelLayout layout) {
-    return new VectorSplit(layout);
+    return isInterleavedRgb(layout) && layout.bits() > 8 ? VectorRgb::splitWide : new VectorSplit(layout);
   }
 
   @Override
   public Step merge(PixelLayout layout) {
-    return VectorMerge.of(layout);
+    if (!isInterleavedRgb(layout)) {
+      return VectorMerge.of(layout);
+    }
+    return layout.bits() > 8 ? VectorRgb::mergeWide : VectorRgb::mergeNarrow;
   }
 
   @Override
@@ -55,6 +67,47 @@ final class VectorSteps implements Steps {
   @Override
   public Step interpolate(Grid grid) {
     return VectorTetrahedra.of(grid);
+  }
+
+  @Override
+  public Step form(FloatStage stage) {
+    return VectorFloats.of(stage);
+  }
+
+  @Override
+  public Step lookUpRgb() {
+    return Step.inTurn(
+        List.of(
+            VectorRgb::placeColors,
+            block -> fetch(block.entries, block.scratch[1]),
+            VectorRgb::writeAnswers,
+            VectorRgb::listMisses));
+  }
+
+  private static boolean isInterleavedRgb(PixelLayout layout) {
+    return layout.sampleStep() == 3;
+  }
+
+  private static void fetch(int[] table, int[] places) {
+    int mask = table.length - 1;
+    for (int i = 0; i < PIXELS && mask >= 0; i++) {
+      places[i] = table[places[i] & mask];
+    }
+  }
+
+  /**
+   * Replaces the indices in some planes of corners by what the table holds there. The mask, once it
+   * is known to fit the array, spares the check of each index.
+   */
+  static void fetch(long[] table, PixelBlock block, int fromPlane, int toPlane) {
+    long[] corners = block.corners;
+    long[] odd = block.oddNodes;
+    int mask = table.length - 1;
+    for (int i = fromPlane * HALF; i < toPlane * HALF && mask >= 0; i++) {
+      long pair = corners[i];
+      corners[i] = table[(int) pair & mask];
+      odd[i] = table[(int) (pair >>> 32) & mask];
+    }
   }
 
   private static void countNeutrals(PixelBlock block) {

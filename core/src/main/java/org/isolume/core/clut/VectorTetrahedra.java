@@ -5,7 +5,9 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import static org.isolume.core.clut.Grid.STRIDE_BITS;
 import static org.isolume.core.clut.Grid.STRIDE_MASK;
 import static org.isolume.core.clut.PixelBlock.PIXELS;
+import static org.isolume.core.clut.VectorSteps.HALF;
 import static org.isolume.core.clut.VectorSteps.INTS;
+import static org.isolume.core.clut.VectorSteps.LOW;
 import static org.isolume.core.clut.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.VectorSteps.LANES;
 import static org.isolume.core.clut.VectorSteps.LONGS;
@@ -17,16 +19,13 @@ import jdk.incubator.vector.LongVector;
 
 /** Tetrahedral interpolation in three passes: find the corners, fetch their nodes, blend them. */
 final class VectorTetrahedra {
-  private static final int HALF = PIXELS / 2;
-  private static final long LOW = 0xFFFF_FFFFL;
-
   private VectorTetrahedra() {}
 
   static Step of(Grid grid) {
     return Step.inTurn(
         List.of(
             block -> locate(grid, block),
-            block -> fetch(grid.nodes, block.corners, block.oddNodes),
+            block -> VectorSteps.fetch(grid.nodes, block, 0, 4),
             block -> blend(grid, block)));
   }
 
@@ -67,16 +66,6 @@ final class VectorTetrahedra {
     }
   }
 
-  /** The mask, once it is known to fit the array, spares the check of each index. */
-  private static void fetch(long[] nodes, long[] corners, long[] odd) {
-    int mask = nodes.length - 1;
-    for (int i = 0; i < 4 * HALF && mask >= 0; i++) {
-      long pair = corners[i];
-      corners[i] = nodes[(int) pair & mask];
-      odd[i] = nodes[(int) (pair >>> 32) & mask];
-    }
-  }
-
   /** Shifts bring the nodes of even and odd pixels together, in the order of the lanes. */
   private static void blend(Grid grid, PixelBlock block) {
     IntVector half = IntVector.broadcast(INTS, grid.half);
@@ -91,22 +80,22 @@ final class VectorTetrahedra {
       LongVector aOdd = LongVector.fromArray(LONGS, odd, i);
       IntVector a = INT_VECTOR.cast(aEven.and(LOW).or(aOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector aBlue =
-          INT_VECTOR.cast(aEven.lanewise(LSHR, 32).or(aOdd.and(~LOW)).reinterpretAsInts());
+          INT_VECTOR.cast(aEven.lanewise(LSHR, 32).or(aOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
       LongVector bEven = LongVector.fromArray(LONGS, even, HALF + i);
       LongVector bOdd = LongVector.fromArray(LONGS, odd, HALF + i);
       IntVector b = INT_VECTOR.cast(bEven.and(LOW).or(bOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector bBlue =
-          INT_VECTOR.cast(bEven.lanewise(LSHR, 32).or(bOdd.and(~LOW)).reinterpretAsInts());
+          INT_VECTOR.cast(bEven.lanewise(LSHR, 32).or(bOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
       LongVector cEven = LongVector.fromArray(LONGS, even, 2 * HALF + i);
       LongVector cOdd = LongVector.fromArray(LONGS, odd, 2 * HALF + i);
       IntVector c = INT_VECTOR.cast(cEven.and(LOW).or(cOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector cBlue =
-          INT_VECTOR.cast(cEven.lanewise(LSHR, 32).or(cOdd.and(~LOW)).reinterpretAsInts());
+          INT_VECTOR.cast(cEven.lanewise(LSHR, 32).or(cOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
       LongVector dEven = LongVector.fromArray(LONGS, even, 3 * HALF + i);
       LongVector dOdd = LongVector.fromArray(LONGS, odd, 3 * HALF + i);
       IntVector d = INT_VECTOR.cast(dEven.and(LOW).or(dOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector dBlue =
-          INT_VECTOR.cast(dEven.lanewise(LSHR, 32).or(dOdd.and(~LOW)).reinterpretAsInts());
+          INT_VECTOR.cast(dEven.lanewise(LSHR, 32).or(dOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
       IntVector most = IntVector.fromArray(INTS, red, 2 * i);
       IntVector middle = IntVector.fromArray(INTS, green, 2 * i);
       IntVector wd = IntVector.fromArray(INTS, blue, 2 * i);

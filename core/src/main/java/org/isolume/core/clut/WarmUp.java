@@ -1,6 +1,7 @@
 package org.isolume.core.clut;
 
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.Function;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -8,6 +9,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.Affine;
+import org.isolume.core.color.Matrix3;
+import org.isolume.core.pipeline.ParametricCurve;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says when the vector steps are worth using. Until the JIT has compiled them they are hundreds of
@@ -21,53 +26,83 @@ final class WarmUp {
   private static final int WINS_IN_A_ROW = 20;
   private static final AtomicLong PIXELS = new AtomicLong();
 
-  private static volatile boolean won;
+  private static volatile @Nullable Steps winner;
 
   private WarmUp() {}
 
-  static boolean isOver() {
-    return won;
+  /** Null until they have won. */
+  static @Nullable Steps vectors() {
+    return winner;
   }
 
   /** Counts pixels that took the scalar steps, and starts the race when they add up. */
-  static void count(int pixels, Steps vectors) {
+  static void count(int pixels) {
     long before = PIXELS.getAndAdd(pixels);
     if (before < WORTHWHILE_PIXELS && before + pixels >= WORTHWHILE_PIXELS) {
-      Thread thread = new Thread(() -> race(vectors), "isolume-vector-warm-up");
+      Thread thread = new Thread(WarmUp::race, "isolume-vector-warm-up");
       thread.setDaemon(true);
       thread.start();
     }
   }
 
-  private static void race(Steps vectors) {
-    List<Step> slow = new ArrayList<>();
-    List<Step> fast = new ArrayList<>();
-    // Between them these take every branch, so that no later transform forces a new compilation.
-    for (int bits : new int[] {8, 16}) {
-      PixelLayout rgb = PixelLayout.rgb(bits);
-      Curves bent = Curves.all(x -> x * x * (3 - 2 * x));
-      float[] nodes = new float[24];
-      nodes[23] = 1;
-      Pipeline sample = Pipeline.of(bent, new ColorTable(new int[] {2, 2, 2}, nodes, true), bent);
-      Kernel kernel = FrameKernel.of(sample, new Conversion(rgb, rgb, false));
-      slow.add(kernel.step().apply(Steps.SCALAR));
-      fast.add(kernel.step().apply(vectors));
+  private static void race() {
+    Steps vectors = Steps.best();
+    if (vectors.equals(Steps.SCALAR)) {
+      return;
     }
-    Step scalar = Step.inTurn(slow);
-    Step vector = Step.inTurn(fast);
     PixelBlock block = new PixelBlock();
+    block.count = PixelBlock.PIXELS;
+    // With one entry of zero, the cache knows all but the last few of these pixels.
+    block.entries = new int[1];
+    Arrays.fill(block.unknown, 3 * PixelBlock.PIXELS - 24, block.unknown.length, (byte) 1);
     byte[] noise = new byte[block.bytes.length];
     new Random(1).nextBytes(noise);
-    long start = System.nanoTime();
-    int wins = 0;
-    while (wins < WINS_IN_A_ROW && System.nanoTime() - start < TIMEOUT_NANOS) {
-      wins = nanos(vector, block, noise) < nanos(scalar, block, noise) ? wins + 1 : 0;
+    long deadline = System.nanoTime() + TIMEOUT_NANOS;
+    for (Function<Steps, Step> sample : samples()) {
+      Step scalar = sample.apply(Steps.SCALAR);
+      Step vector = sample.apply(vectors);
+      for (int wins = 0; wins < WINS_IN_A_ROW; ) {
+        if (System.nanoTime() - deadline > 0) {
+          return;
+        }
+        wins = nanos(vector, block, noise) < nanos(scalar, block, noise) ? wins + 1 : 0;
+      }
     }
-    won = wins == WINS_IN_A_ROW;
+    winner = vectors;
+  }
+
+  /** Between them these take every branch, so that no later transform forces a new compilation. */
+  private static List<Function<Steps, Step>> samples() {
+    Curves bent = Curves.all(x -> x * x * (3 - 2 * x));
+    float[] nodes = new float[24];
+    nodes[23] = 1;
+    ColorTable table = new ColorTable(new int[] {2, 2, 2}, nodes, true);
+    Affine matrix = new Affine(Matrix3.IDENTITY);
+    Pipeline link = Pipeline.of(bent, table, bent);
+    Pipeline pair =
+        Pipeline.of(
+            matrix,
+            table,
+            Curves.all(ParametricCurve.ofGamma(4)),
+            matrix,
+            Curves.all(ParametricCurve.ofGamma(0.25)),
+            table,
+            bent);
+    return List.of(
+        sample(link, PixelLayout.rgb(8)),
+        sample(link, PixelLayout.rgb(16)),
+        sample(link, new PixelLayout(3, true, 16, false)),
+        sample(pair, PixelLayout.rgb(8)),
+        Steps::lookUpRgb);
+  }
+
+  private static Function<Steps, Step> sample(Pipeline pipeline, PixelLayout layout) {
+    return FrameKernel.of(pipeline, new Conversion(layout, layout, false)).step();
   }
 
   private static long nanos(Step step, PixelBlock block, byte[] noise) {
     System.arraycopy(noise, 0, block.bytes, 0, noise.length);
+    block.missCount = 0;
     long start = System.nanoTime();
     step.run(block);
     return System.nanoTime() - start;

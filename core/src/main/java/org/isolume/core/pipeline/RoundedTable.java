@@ -1,7 +1,7 @@
 package org.isolume.core.pipeline;
 
 /** A tetrahedral table evaluated in 16-bit whole numbers: see {@link Pipeline#inSixteenBits}. */
-final class RoundedTable implements Stage {
+public final class RoundedTable implements Stage {
   static final int MAX = 0xFFFF;
 
   private final ColorTable table;
@@ -10,8 +10,13 @@ final class RoundedTable implements Stage {
     this.table = table;
   }
 
+  /** The table without the rounding. */
+  public ColorTable table() {
+    return table;
+  }
+
   /** The place of a value's nearest 16-bit number among cells, with 16 binary places. */
-  static long position(double value, int cells) {
+  public static long position(double value, int cells) {
     return ((((long) word(Curve.clamp(value)) * cells) << 16) + MAX / 2) / MAX;
   }
 

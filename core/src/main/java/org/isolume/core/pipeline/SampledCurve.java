@@ -1,6 +1,7 @@
 package org.isolume.core.pipeline;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Straight lines between evenly spaced samples. */
 public final class SampledCurve implements Curve {
@@ -53,7 +54,24 @@ public final class SampledCurve implements Curve {
     return (start + ((rise + 0x8000) >> 16)) / (double) RoundedTable.MAX;
   }
 
-  int size() {
+  /** Whether it works in 16-bit whole numbers: see {@link Pipeline#inSixteenBits}. */
+  public boolean isInSixteenBits() {
+    return rounded;
+  }
+
+  /** The same samples, followed in double precision. */
+  public SampledCurve unrounded() {
+    return rounded ? new SampledCurve(samples) : this;
+  }
+
+  /** Whether every sample lies on the line from 0 to 1. */
+  public boolean isStraight() {
+    return IntStream.range(0, samples.length)
+        .allMatch(i -> samples[i] == i / (samples.length - 1.0));
+  }
+
+  /** The number of samples. */
+  public int size() {
     return samples.length;
   }
 }

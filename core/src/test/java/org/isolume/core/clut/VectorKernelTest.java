@@ -3,9 +3,12 @@ package org.isolume.core.clut;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
+import org.isolume.core.display.IdealPanel;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;
 import org.isolume.testing.Programs;
@@ -71,7 +74,41 @@ class VectorKernelTest {
               conversion);
         }
       }
+      IccProfile display = SamplePairs.display(IdealPanel.GAMMA_2_2, 4);
+      List<Pipeline> pairs = new ArrayList<>(List.of(display.connect(display)));
+      pairs.addAll(Stream.generate(() -> SamplePairs.random(random)).limit(8).toList());
+      for (Pipeline pair : pairs) {
+        Conversion conversion = Pixels.rgb(12, 16);
+        byte[] in = Pixels.noise(conversion.input(), 1000);
+        require(
+            Arrays.equals(
+                Pixels.apply(pair, conversion, in, vectors),
+                Pixels.apply(pair, conversion, in, Steps.SCALAR)),
+            pair);
+      }
+      compareLookUps(vectors, random);
       System.out.println(vectors.getClass().getSimpleName() + " agree");
+    }
+
+    private static void compareLookUps(Steps vectors, Random random) {
+      PixelBlock[] blocks = {new PixelBlock(), new PixelBlock()};
+      random.nextBytes(blocks[0].unknown);
+      System.arraycopy(blocks[0].unknown, 0, blocks[1].unknown, 0, blocks[0].unknown.length);
+      for (PixelBlock block : blocks) {
+        // Few blues, so that about half of the pixels are found.
+        for (int i = 0; i < PixelBlock.PIXELS; i++) {
+          block.unknown[3 * i + 2] &= 1;
+        }
+        block.entries = new Random(1).ints(64, 0, 1 << 25).toArray();
+        block.count = PixelBlock.PIXELS - 3;
+      }
+      Steps.SCALAR.lookUpRgb().run(blocks[0]);
+      vectors.lookUpRgb().run(blocks[1]);
+      int misses = blocks[0].missCount;
+      int length = 3 * PixelBlock.PIXELS;
+      require(misses == blocks[1].missCount && misses > 100 && misses < 400, "the misses");
+      require(Arrays.equals(blocks[0].missed, 0, misses, blocks[1].missed, 0, misses), "misses");
+      require(Arrays.equals(blocks[0].bytes, 0, length, blocks[1].bytes, 0, length), "answers");
     }
 
     private static void require(boolean same, Object what) {

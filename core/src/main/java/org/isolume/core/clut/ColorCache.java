@@ -1,0 +1,214 @@
+package org.isolume.core.clut;
+
+import static org.isolume.core.clut.PixelBlock.PIXELS;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The kernel's answers for the 8-bit colours that a transform has met, which in a real image are
+ * few. It changes the speed and never a result.
+ *
+ * <p>A colour has one place, and an entry's top byte is its blue, which with the place names
+ * the colour. The entry is the answer, exclusive-or the colour moved up a byte, so the same operation
+ * gives the answer back, with a top byte of zero unless it is another colour's. An entry is thus never mistaken, and an int is written whole, so
+ * threads share the table with no lock. The credit is only advice, and updates to it may be lost.
+ */
+final class ColorCache {
+  private static final int ENTRIES = 1 << 21;
+  static final long BYTES = 4L * ENTRIES;
+
+  /**
+   * A place is the colour times this, plus its blue times {@link #BLUE_FACTOR}. Of the small odd
+   * numbers, this one keeps the colours that share a place the farthest apart.
+   */
+  static final int FACTOR = 577;
+
+  /**
+   * Puts a colour next to the one that is a level lighter in all three channels. Neighbouring
+   * pixels mostly differ so, and then share a line of the processor's cache.
+   */
+  static final int BLUE_FACTOR = 1 - 0x01_0101 * FACTOR;
+
+  static final int COLOR = 0xFF_FFFF;
+  static final int[] NO_ENTRIES = {};
+
+  /** Fewer pixels than this would not pay for clearing the table. */
+  private static final int WORTHWHILE_PIXELS = 1 << 17;
+
+  /** A miss costs this much credit, and a hit earns one. */
+  private static final int MISS_COST = 3;
+
+  private static final int FULL_CREDIT = 1 << 20;
+
+  /** Without credit, as on noise, the kernel takes this many blocks for each one looked up. */
+  private static final int BYPASSED_BLOCKS = 30;
+
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final int pixelBytes;
+  private volatile int @Nullable [] table;
+  private int pixelsSeen;
+  private int credit = FULL_CREDIT;
+  private int bypassed;
+
+  ColorCache(PixelLayout layout) {
+    pixelBytes = layout.pixelBytes();
+  }
+
+  static boolean suits(Conversion conversion) {
+    PixelLayout input = conversion.input();
+    return input.equals(conversion.output())
+        && input.colors() == 3
+        && input.bits() == 8
+        && !input.planar()
+        && !conversion.dither();
+  }
+
+  /** The step that looks up a block's unknown pixels. */
+  Step lookUp(Steps steps) {
+    return pixelBytes == 3 ? steps.lookUpRgb() : ColorCache::lookUpRgba;
+  }
+
+  /** Gives the pixels of a job what the step would. */
+  void run(FrameJob job, Step lookUp, Step step, PixelBlock block, int from, int to) {
+    int[] entries = table(to - from);
+    if (entries == null) {
+      job.runBlocks(step, block, from, to);
+      return;
+    }
+    int balance = credit;
+    int skipped = bypassed;
+    block.entries = entries;
+    block.missCount = 0;
+    for (int start = from; start < to; start += PIXELS) {
+      int count = Math.min(PIXELS, to - start);
+      if (balance <= 0 && skipped++ < BYPASSED_BLOCKS) {
+        job.runBlocks(step, block, start, start + count);
+        continue;
+      }
+      skipped = 0;
+      int before = block.missCount;
+      block.start = start;
+      block.count = count;
+      job.read(start, count, block.unknown);
+      lookUp.run(block);
+      job.write(start, count, block.bytes);
+      balance += count - (MISS_COST + 1) * (block.missCount - before);
+      balance = Math.max(-PIXELS, Math.min(FULL_CREDIT, balance));
+      if (block.missCount >= PIXELS) {
+        block.missCount -= PIXELS;
+        learn(entries, job.target(), step, block, block.missCount, PIXELS);
+      }
+    }
+    if (block.missCount > 0) {
+      learn(entries, job.target(), step, block, 0, block.missCount);
+    }
+    block.entries = NO_ENTRIES;
+    credit = balance;
+    bypassed = skipped;
+  }
+
+  private int @Nullable [] table(int pixels) {
+    int[] entries = table;
+    return entries != null ? entries : allocate(pixels);
+  }
+
+  private synchronized int @Nullable [] allocate(int pixels) {
+    if (table == null) {
+      pixelsSeen += pixels;
+      if (pixelsSeen >= WORTHWHILE_PIXELS) {
+        int[] entries = new int[ENTRIES];
+        // Zero would pass for an entry where blue is 0; blue 1 has no place among those.
+        for (int color = 0; color < 1 << 16; color++) {
+ entries[place(color) & (ENTRIES - 1)] = 1 << 24;
+}
+        table = entries;
+      }
+    }
+    return table;
+  }
+
+  /** Four pixels at a time, which are three words. */
+  static void lookUpRgb(PixelBlock block) {
+    int[] entries = block.entries;
+    byte[] in = block.unknown;
+    byte[] out = block.bytes;
+    int mask = entries.length - 1;
+    for (int at = 0; at < 3 * PIXELS && mask >= 0; at += 12) {
+      long front = (long) LONGS.get(in, at);
+      int back = (int) INTS.get(in, at + 8);
+      int a = answer(entries, mask, (int) front & COLOR);
+      int b = answer(entries, mask, (int) (front >>> 24) & COLOR);
+      int c = answer(entries, mask, ((int) (front >>> 48) | back << 16) & COLOR);
+      int d = answer(entries, mask, back >>> 8);
+      if ((a | b | c | d) >>> 24 != 0) {
+        noteMisses(block, at / 3, a, b, c, d);
+        a &= COLOR;
+        b &= COLOR;
+        c &= COLOR;
+      }
+      LONGS.set(out, at, a | (long) b << 24 | (long) c << 48);
+      INTS.set(out, at + 8, c >>> 16 | d << 8);
+    }
+  }
+
+  private static void noteMisses(PixelBlock block, int first, int a, int b, int c, int d) {
+    for (int i = first; i < Math.min(first + 4, block.count); i++) {
+      int answer = i == first ? a : i == first + 1 ? b : i == first + 2 ? c : d;
+      block.noteIfMissed(i, (int) INTS.get(block.unknown, 3 * i) & COLOR, answer);
+    }
+  }
+
+  private static void lookUpRgba(PixelBlock block) {
+    int[] entries = block.entries;
+    byte[] in = block.unknown;
+    byte[] out = block.bytes;
+    int mask = entries.length - 1;
+    int count = block.count;
+    for (int i = 0; i < count && mask >= 0; i++) {
+      int pixel = (int) INTS.get(in, 4 * i);
+      int answer = answer(entries, mask, pixel & COLOR);
+      INTS.set(out, 4 * i, (answer & COLOR) | (pixel & ~COLOR));
+      if (answer >>> 24 != 0) {
+        block.noteIfMissed(i, pixel & COLOR, answer);
+      }
+    }
+  }
+
+  private static int answer(int[] entries, int mask, int color) {
+    return entries[place(color) & mask] ^ (color << 8);
+  }
+
+  /** Puts listed colours through the step, and the answers into the table and their pixels. */
+  private void learn(
+      int[] entries, byte[] target, Step step, PixelBlock block, int first, int count) {
+    byte[] bytes = block.bytes;
+    long[] missed = block.missed;
+    for (int i = 0; i < PIXELS; i++) {
+      INTS.set(bytes, pixelBytes * i, i < count ? (int) missed[first + i] : 0);
+    }
+    block.count = count;
+    step.run(block);
+    for (int i = 0; i < count; i++) {
+      int color = (int) missed[first + i];
+      int answer = (int) INTS.get(bytes, pixelBytes * i) & COLOR;
+      entries[place(color) & (ENTRIES - 1)] = (color << 8) ^ answer;
+      int at = pixelBytes * (int) (missed[first + i] >> 32);
+      target[at] = (byte) answer;
+      target[at + 1] = (byte) (answer >> 8);
+      target[at + 2] = (byte) (answer >> 16);
+    }
+  }
+
+  private static int place(int color) {
+    return color * FACTOR + (color >>> 16) * BLUE_FACTOR;
+  }
+}

@@ -1,0 +1,30 @@
+package org.isolume.core.clut;
+
+/**
+ * Finds whether all of a block's errors are so small that the later stages, at their worst, keep
+ * them within the tolerance. Those stages then leave the errors alone, which changes no result.
+ */
+record FloatCheck(float harmless) implements FloatStage {
+  @Override
+  public double worstError(double before, double largestValue) {
+    return before;
+  }
+
+  @Override
+  public void run(PixelBlock block) {
+    int[] bits = block.scratch[1];
+    for (int i = 0; i < PixelBlock.PIXELS; i++) {
+      bits[i] = Float.floatToRawIntBits(block.errors[i]) & Integer.MAX_VALUE;
+    }
+    conclude(block, bits, PixelBlock.PIXELS);
+  }
+
+  /** From the bits of some errors, among which is the largest. */
+  void conclude(PixelBlock block, int[] bits, int count) {
+    int largest = 0;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, bits[i]);
+    }
+    block.certain = largest <= Float.floatToRawIntBits(harmless);
+  }
+}

@@ -1,0 +1,191 @@
+package org.isolume.core.clut;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isolume.core.pipeline.Affine;
+import org.isolume.core.pipeline.ColorTable;
+import org.isolume.core.pipeline.Curves;
+import org.isolume.core.pipeline.LabConversion;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.RoundedTable;
+import org.isolume.core.pipeline.SampledCurve;
+import org.isolume.core.pipeline.Stage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fast path for any pipeline: each of its stages in single precision, with a running bound on
+ * each pixel's error. The few pixels whose bound passes the tolerance, which lie at the gamut's
+ * edge, are done again by the {@link StagedKernel}. Resampling a pair into one table would be
+ * faster, but with a real display's profile half the cells of even 129 points are out by more.
+ */
+final class FloatKernel {
+  /** Connection-space values go up to 2. It only guides how far the curves' gains reach. */
+  private static final double LARGEST_VALUE = 2;
+
+  private final List<FloatStage> stages = new ArrayList<>();
+  private final double tolerance;
+
+  private FloatKernel(double tolerance) {
+    this.tolerance = tolerance;
+  }
+
+  static Kernel of(Pipeline pipeline, int maxInput, int maxOutput) {
+    Decoding decoding = new Decoding(pipeline, maxInput);
+    Kernel exact = StagedKernel.of(decoding, maxOutput);
+    List<Stage> rest = simplified(decoding.rest());
+    if (!fitsFloats(rest, decoding.largest() + 1)) {
+      return exact;
+    }
+    // Before the last rounding: within 1 level, or 8 of 65,535.
+    FloatKernel kernel = new FloatKernel(Math.max(0.98 / maxOutput, 7.9 / 65_535));
+    rest.forEach(kernel::add);
+    kernel.addCheck();
+    List<FloatStage> stages = kernel.stages;
+    stages.add(new FloatRounding(maxOutput, (float) kernel.tolerance));
+    Kernel start =
+        stages.stream().filter(stage -> !(stage instanceof FloatCheck)).findFirst().orElseThrow()
+                instanceof FloatTable table
+            ? decoding.toPositions(table)
+            : decoding.toFloats();
+    return new Kernel(
+        steps -> inTurn(start, stages, exact, steps),
+        start.bytes() + exact.bytes() + stages.stream().mapToLong(FloatStage::bytes).sum());
+  }
+
+  /** Whether the tables' sizes suit, and no value can come near overflowing a float. */
+  private static boolean fitsFloats(List<Stage> stages, double largestInput) {
+    double largest = largestInput;
+    for (Stage stage : stages) {
+      ColorTable table = table(stage);
+      if (table != null && !FloatTable.holds(table)) {
+        return false;
+      }
+      largest *= stage instanceof Affine affine ? 1 + new FloatMatrix(affine).size() : 1;
+    }
+    return largest < 1e15;
+  }
+
+  private static Step inTurn(Kernel start, List<FloatStage> stages, Kernel exact, Steps steps) {
+    List<Step> all = new ArrayList<>(List.of(start.step().apply(steps)));
+    for (FloatStage stage : stages) {
+      if (stage instanceof FloatTable table) {
+        all.add(table.interpolation(steps));
+      }
+      all.add(steps.form(stage));
+    }
+    Step again = exact.step().apply(steps);
+    all.add(block -> redoDoubtful(block, again));
+    return Step.inTurn(all);
+  }
+
+  private void add(Stage stage) {
+    ColorTable table = table(stage);
+    if (table != null) {
+      FloatTable made = new FloatTable(table, stage instanceof RoundedTable, stages.isEmpty());
+      if (!stages.isEmpty()) {
+        addPositions(made);
+      }
+      stages.add(made);
+    } else if (stage instanceof Affine affine) {
+      stages.add(new FloatMatrix(affine));
+    } else {
+      Curves curves = (Curves) stage;
+      FourthPowers powers = FourthPowers.of(curves);
+      double reach = Math.min(1.1 * worstError(0, 0), tolerance);
+      stages.add(powers != null ? powers : new FloatCurves(curves, reach));
+    }
+  }
+
+  /** Fourth roots before the table become one stage with the positions. */
+  private void addPositions(FloatTable table) {
+    int last = stages.size() - 1;
+    FourthRoots roots =
+        stages.get(last) instanceof FloatCurves curves ? FourthRoots.of(curves.source, table) : null;
+    if (roots != null) {
+      stages.set(last, roots);
+    } else {
+      stages.add(new FloatPositions(table));
+    }
+  }
+
+  /** Before the last table or, if none follows the last matrix, after that matrix. */
+  private void addCheck() {
+    int at = stages.size();
+    while (at > 0 && stages.get(at - 1) instanceof FloatCurves) {
+      at--;
+    }
+    at -= at > 0 && stages.get(at - 1) instanceof FloatTable ? 1 : 0;
+    for (double harmless = tolerance; harmless > FloatStage.ROUNDING; harmless *= 0.9) {
+      if (worstError(at, harmless) <= 0.99 * tolerance) {
+        stages.add(at, new FloatCheck((float) harmless));
+        return;
+      }
+    }
+  }
+
+  private double worstError(int from, double before) {
+    double worst = before;
+    for (FloatStage stage : stages.subList(from, stages.size())) {
+      worst = stage.worstError(worst, LARGEST_VALUE);
+    }
+    return worst;
+  }
+
+  private static @Nullable ColorTable table(Stage stage) {
+    return stage instanceof RoundedTable rounded
+        ? rounded.table()
+        : stage instanceof ColorTable table ? table : null;
+  }
+
+  /** In curves, matrices and tables alone, and without the straight curves after a table. */
+  private static List<Stage> simplified(List<Stage> stages) {
+    List<Stage> plain = new ArrayList<>();
+    for (int i = 0; i < stages.size(); i++) {
+      Stage stage = stages.get(i);
+      if (stage instanceof LabConversion conversion) {
+        plain.addAll(conversion.inStages());
+      } else if (i == 0 || !changesNothing(stage, stages.get(i - 1))) {
+        plain.add(stage);
+      }
+    }
+    return new Pipeline(plain, false, false).stages();
+  }
+
+  private static boolean changesNothing(Stage stage, Stage before) {
+    boolean words = before instanceof RoundedTable;
+    return stage instanceof Curves curves
+        && curves.channels().stream()
+            .allMatch(
+                curve ->
+                    curve instanceof SampledCurve sampled
+                        && sampled.isStraight()
+                        && (words || !sampled.isInSixteenBits()))
+        && (words || (before instanceof ColorTable table && FloatTable.liesWithin(table, 0, 1)));
+  }
+
+  /** Neutral pixels are left out, since {@link Grays} answers for them. */
+  private static void redoDoubtful(PixelBlock block, Step exact) {
+    if (block.doubtfulCount == 0) {
+      return;
+    }
+    int[] list = block.scratch[0];
+    PixelBlock few = block.spare();
+    int[][] in = block.in;
+    int count = 0;
+    for (int k = 0; k < block.doubtfulCount; k++) {
+      int i = list[k];
+      list[count] = i;
+      for (int c = 0; c < 3; c++) {
+        few.in[c][count] = in[c][i];
+      }
+      count += 1 - Grays.oneIfNeutral(in[0][i], in[1][i], in[2][i]);
+    }
+    few.count = count;
+    exact.run(few);
+    for (int c = 0; c < 3; c++) {
+      for (int k = 0; k < count; k++) {
+        block.out[c][list[k]] = few.out[c][k];
+      }
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.isolume.core.clut;
+
+/**
+ * The last stage: from values to output levels. It lists, in the first scratch plane, the pixels
+ * whose errors pass the tolerance.
+ */
+record FloatRounding(int maxLevel, float tolerance) implements FloatStage {
+  @Override
+  public double worstError(double before, double largestValue) {
+    return before;
+  }
+
+  @Override
+  public void run(PixelBlock block) {
+    for (int c = 0; c < 3; c++) {
+      FloatPositions.round(block.values[c], (float) maxLevel, block.out[c]);
+    }
+    block.doubtfulCount = 0;
+    if (!block.certain) {
+ listDoubtful(block, 0, 1);
+}
+  }
+
+  /** Adds to the list from among evenly spaced pixels. */
+  void listDoubtful(PixelBlock block, int first, int step) {
+    float[] errors = block.errors;
+    int[] list = block.scratch[0];
+    int count = block.doubtfulCount;
+    int limit = Float.floatToRawIntBits(tolerance);
+    for (int i = first; i < PixelBlock.PIXELS; i += step) {
+      list[count] = i;
+      count += (limit - (Float.floatToRawIntBits(errors[i]) & Integer.MAX_VALUE)) >>> 31;
+    }
+    block.doubtfulCount = count;
+  }
+}

@@ -1,0 +1,73 @@
+package org.isolume.core.clut;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Random;
+import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.testing.SampleLinks;
+import org.junit.jupiter.api.Test;
+
+class ColorCacheTest {
+  private static final Pipeline LINK = IccProfile.read(SampleLinks.steepLink(9), "link").link();
+
+  @Test
+  void theCacheChangesNoPixelWhetherItIsEmptyFullOrBypassed() {
+    for (boolean alpha : new boolean[] {false, true}) {
+      PixelLayout layout = new PixelLayout(3, alpha, 8, false);
+      Conversion conversion = new Conversion(layout, layout, false);
+      CompiledTransform transform = new CompiledTransform(LINK, conversion);
+      Tile tile = new Tile(0, 0, 1001, 601);
+      Random random = new Random(1);
+      // Few colours, among them those without blue and those that share a place; then noise.
+      for (int mask : new int[] {0xE3, 0xE3, 0xFF, 0xFF, 0x07}) {
+        byte[] in = new byte[tile.pixels() * layout.pixelBytes()];
+        random.nextBytes(in);
+        for (int i = 0; i < in.length; i++) {
+          in[i] &= (byte) mask;
+        }
+        byte[] wanted = Pixels.apply(LINK, conversion, in, Steps.SCALAR);
+        transform.apply(tile, ByteBuffer.wrap(in), in);
+        assertThat(Arrays.mismatch(in, wanted)).as("mask %x", mask).isNegative();
+      }
+    }
+  }
+
+  @Test
+  void aColourThatHasBeenMetDoesNotGoThroughTheKernelAgain() {
+    Conversion conversion = Pixels.rgb(8, 8);
+    Tile tile = new Tile(0, 0, 512, 512);
+    byte[] in = new byte[3 * tile.pixels()];
+    Random random = new Random(1);
+    for (int i = 0; i < in.length; i++) {
+      in[i] = (byte) (100 + random.nextInt(16));
+    }
+    ColorCache cache = new ColorCache(conversion.input());
+    int[] pixels = {0};
+    new FrameJob(conversion, tile, ByteBuffer.wrap(in), new byte[in.length])
+        .runCached(
+            cache, cache.lookUp(Steps.SCALAR), block -> pixels[0] += block.count, 0, tile.pixels());
+    assertThat(pixels[0]).isBetween(16 * 16 * 16, 6000);
+  }
+
+  @Test
+  void anEmptyCacheKnowsNoColour() {
+    Conversion conversion = Pixels.rgb(8, 8);
+    Tile tile = new Tile(0, 0, 512, 256);
+    byte[] in = new byte[3 * tile.pixels()];
+    for (int i = 0; i < in.length; i++) {
+      // Blue 1 first: every colour whose tag an empty entry might have.
+      in[i] = (byte) (((i / 3) ^ 0x1_0000) >> (i % 3 * 8));
+    }
+    assertThat(Arrays.mismatch(Pixels.apply(LINK, conversion, in), Pixels.apply(LINK, conversion, in, Steps.SCALAR)))
+        .isNegative();
+  }
+
+  @Test
+  void theCacheCountsAsMemoryBeforeItIsFilled() {
+    assertThat(new CompiledTransform(LINK, Pixels.rgb(8, 8)).bytes()).isGreaterThan(ColorCache.BYTES);
+    assertThat(new CompiledTransform(LINK, Pixels.rgb(8, 10)).bytes()).isLessThan(ColorCache.BYTES);
+  }
+}

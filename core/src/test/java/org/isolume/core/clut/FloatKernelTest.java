@@ -1,0 +1,115 @@
+package org.isolume.core.clut;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.isolume.core.color.Matrix3;
+import org.isolume.core.display.IdealPanel;
+import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.Affine;
+import org.isolume.core.pipeline.Curve;
+import org.isolume.core.pipeline.Curves;
+import org.isolume.core.pipeline.ParametricCurve;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.testing.Needs;
+import org.junit.jupiter.api.Test;
+
+class FloatKernelTest {
+  @Test
+  void pairsKeepTheToleranceOnNoiseAndAtTheGamutsEdge() throws IOException {
+    List<IccProfile> profiles =
+        new ArrayList<>(
+            List.of(
+                SamplePairs.srgb(),
+                SamplePairs.display(IdealPanel.GAMMA_3_5, 4),
+                SamplePairs.display(IdealPanel.GAMMA_2_2, 2)));
+    for (String name : List.of("benq_sw271_v2_matrix.icc", "dell_up2516d_v2_lut.icc")) {
+      profiles.add(IccProfile.read(Files.readAllBytes(Needs.shared("data/icc/" + name)), name));
+    }
+    for (IccProfile from : profiles) {
+      for (IccProfile to : profiles) {
+        assertFaithful(from.connect(to), 16, 4000);
+        assertFaithful(from.connectInSixteenBits(to), 8, 4000);
+      }
+    }
+  }
+
+  @Test
+  void theErrorBoundHoldsThroughAnyStages() {
+    Random random = new Random(5);
+    for (int trial = 0; trial < Integer.getInteger("isolume.trials", 40); trial++) {
+      Pipeline pipeline = SamplePairs.random(random);
+      assertFaithful(pipeline, 16, 2000);
+      assertFaithful(pipeline.inSixteenBits(), 8, 2000);
+    }
+  }
+
+  @Test
+  void pixelsThatSinglePrecisionWouldSpoilAreDoneAgain() {
+    // Red is what is left of two large terms, and the root of that magnifies their rounding.
+    Pipeline pipeline =
+        Pipeline.of(
+            new Affine(new Matrix3(3.1, -3.1, 1e-7, 0, 1, 0, 0, 0, 1)),
+            Curves.all(ParametricCurve.ofGamma(1 / 2.6)));
+    byte[] in = Pixels.noise(PixelLayout.rgb(16), 3000);
+    for (int at = 0; at < in.length; at += 6) {
+      System.arraycopy(in, at, in, at + 2, 2);
+    }
+    Conversion conversion = Pixels.rgb(16, 16);
+    assertThat(Pixels.worst(pipeline, conversion, in, Pixels.apply(pipeline, conversion, in)))
+        .isLessThanOrEqualTo(1);
+    assertThat(doubtfulShare(pipeline, in)).isGreaterThan(0.5);
+  }
+
+  @Test
+  void fewPixelsOfARealPairAreDoneTwice() {
+    Pipeline pair = SamplePairs.srgb().connect(SamplePairs.display(IdealPanel.GAMMA_2_2, 4));
+    byte[] in = new byte[6 * 20 * PixelBlock.PIXELS];
+    new Random(1).nextBytes(in);
+    assertThat(doubtfulShare(pair, in)).isLessThan(0.03);
+  }
+
+  private static double doubtfulShare(Pipeline pipeline, byte[] in) {
+    Conversion conversion = Pixels.rgb(16, 16);
+    Step step = FrameKernel.of(pipeline, conversion).step().apply(Steps.SCALAR);
+    int pixels = in.length / 6;
+    int[] doubtful = {0};
+    new FrameJob(conversion, new Tile(0, 0, pixels, 1), ByteBuffer.wrap(in), new byte[in.length])
+        .run(Step.inTurn(List.of(step, block -> doubtful[0] += block.doubtfulCount)), 0, pixels);
+    return doubtful[0] / (double) pixels;
+  }
+
+  private static void assertFaithful(Pipeline pipeline, int bits, int pixels) {
+    Conversion conversion = Pixels.rgb(bits, bits);
+    byte[] in = Pixels.noise(conversion.input(), pixels);
+    moveHalfToTheEdge(pipeline, in, conversion.input());
+    byte[] out = Pixels.apply(pipeline, conversion, in, Steps.SCALAR);
+    assertThat(Pixels.worst(pipeline, conversion, in, out))
+        .as("%d bits through %s", bits, pipeline)
+        .isLessThanOrEqualTo(bits == 16 ? 8 : 1);
+  }
+
+  /** Lowers one channel of a pixel to within a few levels of where its output leaves zero. */
+  private static void moveHalfToTheEdge(Pipeline pipeline, byte[] pixels, PixelLayout layout) {
+    int width = layout.sampleBytes();
+    double[] color = new double[3];
+    for (int pixel = 0; pixel < pixels.length / layout.pixelBytes(); pixel += 2) {
+      for (int c = 0; c < 3; c++) {
+        color[c] = PixelBlock.sample(pixels, 3 * pixel + c, width) / (double) layout.maxLevel();
+      }
+      int channel = pixel % 3;
+      int level = 0;
+      for (int step = 1 << (layout.bits() - 1); step > 0; step /= 2) {
+        color[channel] = (level + step) / (double) layout.maxLevel();
+        level += Curve.clamp(pipeline.apply(color)[channel]) == 0 ? step : 0;
+      }
+      int beside = Math.min(layout.maxLevel(), level + pixel / 6 % 3);
+      PixelBlock.setSample(pixels, 3 * pixel + channel, width, beside);
+    }
+  }
+}
