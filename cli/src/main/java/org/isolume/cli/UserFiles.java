@@ -104,7 +104,8 @@ public final class UserFiles {
         : String.valueOf(name == null ? path : name);
   }
 
-  private static String reason(IOException e) {
+  /** The cause of a fault, for the end of a message. */
+  public static String reason(IOException e) {
     if (e instanceof NoSuchFileException) {
       return "no such file";
     }

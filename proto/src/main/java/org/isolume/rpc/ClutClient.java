@@ -73,11 +73,7 @@ public final class ClutClient {
       Consumer<ApplyResponse> replies,
       boolean withSource)
       throws StatusException, InterruptedException {
-    BlockingClientCall<ApplyRequest, ApplyResponse> call =
-        ClientCalls.blockingBidiStreamingCall(
-            channel,
-            ClutMethods.APPLY_TILES,
-            CallOptions.DEFAULT.withOnReadyThreshold(BUFFERED_BYTES));
+    BlockingClientCall<ApplyRequest, ApplyResponse> call = openStream();
     Deque<ApplyRequest> unsent = new ArrayDeque<>(unanswered);
     boolean first = true;
     try {
@@ -129,7 +125,12 @@ public final class ClutClient {
     }
   }
 
-  private ApplyRequest named(ApplyRequest request, boolean withSource) {
+  BlockingClientCall<ApplyRequest, ApplyResponse> openStream() {
+    return ClientCalls.blockingBidiStreamingCall(
+        channel, ClutMethods.APPLY_TILES, CallOptions.DEFAULT.withOnReadyThreshold(BUFFERED_BYTES));
+  }
+
+  ApplyRequest named(ApplyRequest request, boolean withSource) {
     ApplyRequest.Builder builder = request.toBuilder().setTransformId(id);
     return (withSource ? builder.setSource(source) : builder).build();
   }

@@ -1,16 +1,12 @@
 package org.isolume.cli.render;
 
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
-import java.awt.image.BufferedImage;
-import java.awt.image.Raster;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.isolume.cli.Connection;
 import org.isolume.cli.ExitStatus;
 import org.isolume.cli.Output;
@@ -18,13 +14,15 @@ import org.isolume.cli.ServerOptions;
 import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.image.ImageFile;
-import org.isolume.rpc.ClutClient;
-import org.isolume.v1.ApplyRequest;
+import org.isolume.core.image.ImagePage;
+import org.isolume.core.image.PagePump;
+import org.isolume.core.image.PieceLayout;
+import org.isolume.core.image.PngWriter;
+import org.isolume.core.image.TiffCompression;
+import org.isolume.core.image.TiffStyle;
+import org.isolume.core.image.TiffWriter;
+import org.isolume.core.image.UntiledPage;
 import org.isolume.v1.ApplyResponse;
-import org.isolume.v1.PixelFormat;
-import org.isolume.v1.ProfilePair;
-import org.isolume.v1.RegisterTransformRequest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +32,10 @@ import picocli.CommandLine.Parameters;
 /** {@code isolume apply}. */
 @Command(name = "apply", description = "Transform a PNG, TIFF or JPEG image into a PNG or TIFF.")
 public final class ApplyCommand implements Callable<Integer> {
-  private static final int STRIP_PIXELS = 1 << 20;
+  /** Enough calls at once to hide the network's delay. */
+  private static final int FEWEST_REMOTE_THREADS = 6;
+
+  private static final int MOST_THREADS = 16;
 
   @Parameters(index = "0", paramLabel = "IN", description = "The image to read.")
   private Path in = Path.of("");
@@ -42,17 +43,7 @@ public final class ApplyCommand implements Callable<Integer> {
   @Parameters(index = "1", paramLabel = "OUT", description = "The image to write.")
   private Path out = Path.of("");
 
-  @Option(names = "--profile", paramLabel = "LINK", description = "A DeviceLink or .cube file.")
-  private @Nullable Path link;
-
-  @Option(
-      names = "--from",
-      paramLabel = "ICC",
-      description = "The image's profile. Default: the embedded one.")
-  private @Nullable Path from;
-
-  @Option(names = "--to", paramLabel = "ICC", description = "The profile to convert to.")
-  private @Nullable Path to;
+  @Mixin private TransformOptions transforms = new TransformOptions();
 
   @Option(names = "--bits", paramLabel = "N", description = "8, 10 or 16. Default: as the input.")
   private @Nullable Integer bits;
@@ -60,128 +51,150 @@ public final class ApplyCommand implements Callable<Integer> {
   @Option(names = "--dither", description = "Dither output of fewer than 16 bits.")
   private boolean dither;
 
+  @Option(
+      names = "--compression",
+      paramLabel = "KIND",
+      description = "Of a TIFF: none, lzw, deflate, packbits or jpeg. Default: as the input.")
+  private @Nullable TiffCompression compression;
+
+  @Option(
+      names = "--quality",
+      paramLabel = "N",
+      description = "Of JPEG compression, 1 to 100. Default: 90, or the input's if that is higher.")
+  private @Nullable Integer quality;
+
+  @Option(names = "--page", paramLabel = "N", description = "Only this page of a TIFF, from 1.")
+  private @Nullable Integer onlyPage;
+
   @Mixin private ServerOptions server = new ServerOptions();
   @Mixin private Output output = new Output();
 
-  private @Nullable BufferedImage result;
-  private int rowsDone;
+  private byte[] firstProfile = {};
+  private @Nullable PageTransform first;
+  private int pagesDone;
+  private boolean lossy;
 
   @Override
   public Integer call() throws InterruptedException {
-    if ((link == null) == (to == null) || (link != null && from != null)) {
-      throw new BadInputException("Give either --profile, or --to with an optional --from.");
+    boolean png = checkOptions();
+    try (InputImage input = new InputImage(in)) {
+      List<InputImage.Entry> pages = choose(input.open(), png);
+      try (Connection connection = server.connect();
+          PendingFile file = new PendingFile(out)) {
+        if (png) {
+          writePng(pages.get(0).page().get(), connection, file);
+        } else {
+          TiffWriter writer = new TiffWriter(file.channel(), input.isBigTiff());
+          writePages(pages, null, connection, writer);
+          writer.finish();
+        }
+        file.commit();
+        transforms.closeStreams();
+      }
+    } catch (IOException e) {
+      throw new BadInputException("Cannot write " + out + ": " + UserFiles.reason(e) + ".", e);
     }
-    if (bits != null && bits != 8 && bits != 10 && bits != 16) {
-      throw new BadInputException("--bits is 8, 10 or 16, not " + bits + ".");
-    }
-    String format = format(out);
-    ImageFile image = ImageFile.read(UserFiles.read(in, 1 << 30), in.toString());
-    RegisterTransformRequest source = source(image);
-    int width = image.samples().getWidth();
-    int height = image.samples().getHeight();
-    int rows = Math.max(1, STRIP_PIXELS / width);
-    ApplyResponse.Builder summary = ApplyResponse.newBuilder();
-    try (Connection connection = server.connect()) {
-      new ClutClient(connection.channel(), source)
-          .applyTiles(
-              IntStream.iterate(0, top -> top < height, top -> top + rows)
-                  .mapToObj(top -> strip(image, top, Math.min(rows, height - top)))
-                  .iterator(),
-              reply -> {
-                summary.setFormat(reply.getFormat());
-                store(reply, width, height);
-              });
-    }
-    UserFiles.write(out, ImageFile.encode(Objects.requireNonNull(result), format));
-    output.print(
-        summary,
-        () ->
-            Text.format(
-                "Wrote %s: %d by %d pixels, %d bits.",
-                out, width, height, summary.getFormat().getBits()));
+    report(Objects.requireNonNull(first));
     return ExitStatus.OK;
   }
 
-  private RegisterTransformRequest source(ImageFile image) {
-    RegisterTransformRequest.Builder source = RegisterTransformRequest.newBuilder();
-    ByteString embedded = ByteString.copyFrom(image.profile());
-    if (!embedded.isEmpty() && (link != null || from != null)) {
-      output
-          .err()
-          .println(
-              "isolume: "
-                  + (link != null ? "--profile" : "--from")
-                  + " takes the place of the image's embedded profile; --to alone would use it.");
-      output.err().flush();
+  /** Gives whether the output's name asks for PNG. */
+  private boolean checkOptions() {
+    transforms.requireOneKind();
+    if (bits != null && bits != 8 && bits != 10 && bits != 16) {
+      throw new BadInputException("--bits is 8, 10 or 16, not " + bits + ".");
     }
-    if (link != null) {
-      ByteString content = read(link);
-      boolean icc = content.size() >= 40 && content.substring(36, 40).toStringUtf8().equals("acsp");
-      return (icc || UserFiles.nameOf(link).matches("(?i).*\\.ic[cm]")
-              ? source.setDeviceLink(content)
-              : source.setCube(content))
-          .build();
+    if (quality != null && (quality < 1 || quality > 100)) {
+      throw new BadInputException("--quality is 1 to 100, not " + quality + ".");
     }
-    if (from == null && embedded.isEmpty()) {
-      throw new BadInputException(in + " has no embedded profile. Name one with --from.");
-    }
-    return source
-        .setPair(
-            ProfilePair.newBuilder()
-                .setSource(from == null ? embedded : read(from))
-                .setDestination(read(Objects.requireNonNull(to))))
-        .build();
-  }
-
-  /** The format that a file's name asks for. */
-  private static String format(Path path) {
-    String name = UserFiles.nameOf(path).toLowerCase(Locale.ROOT);
-    if (!name.matches(".*\\.(png|tiff?)")) {
+    String name = UserFiles.nameOf(out).toLowerCase(Locale.ROOT);
+    if (!name.matches(".*\\.(png|tiff?|btf|tf8|svs)")) {
       throw new BadInputException(
-          "The output's name must end in .png, .tif or .tiff, and " + path + " does not.");
+          "The output's name must end in .png, .tif or .tiff, and " + out + " does not.");
     }
-    return name.endsWith(".png") ? "png" : "tiff";
+    boolean png = name.endsWith(".png");
+    if (png && (compression != null || quality != null)) {
+      throw new BadInputException("--compression and --quality are for a TIFF, not a PNG.");
+    }
+    return png;
   }
 
-  private static ByteString read(Path profile) {
-    return ByteString.copyFrom(UserFiles.read(profile, ImageFile.MAX_PROFILE_BYTES));
+  /** Every page is checked before the long work on the first. */
+  private List<InputImage.Entry> choose(List<InputImage.Entry> all, boolean png) {
+    if (onlyPage != null && (onlyPage < 1 || onlyPage > all.size())) {
+      throw new BadInputException(
+          Text.format("%s has no page %d: its last is %d.", in, onlyPage, all.size()));
+    }
+    if (onlyPage == null && png && all.size() > 1) {
+      throw new BadInputException(
+          Text.format(
+              "%s has %d pages, and a PNG holds one. Write a .tif, or choose one with --page.",
+              in, all.size()));
+    }
+    firstProfile = all.get(0).profile().get();
+    List<InputImage.Entry> chosen = onlyPage == null ? all : List.of(all.get(onlyPage - 1));
+    if (!png) {
+      chosen.forEach(InputImage.Entry::check);
+    }
+    return chosen;
   }
 
-  private ApplyRequest strip(ImageFile image, int top, int rows) {
-    Raster raster = image.samples();
-    int[] samples = raster.getPixels(0, top, raster.getWidth(), rows, (int[]) null);
-    int width = image.bits() / 8;
-    byte[] pixels = new byte[samples.length * width];
-    for (int i = 0; i < pixels.length; i++) {
-      pixels[i] = (byte) (width == 1 ? samples[i] : samples[i / 2] >> (i % 2 * 8));
-    }
-    return ApplyRequest.newBuilder()
-        .setInput(
-            PixelFormat.newBuilder().setChannelsValue(raster.getNumBands()).setBits(image.bits()))
-        .setOutput(PixelFormat.newBuilder().setBits(bits == null ? 0 : bits))
-        .setDither(dither)
-        .setWidth(raster.getWidth())
-        .setHeight(rows)
-        .setTop(top)
-        .setPixels(UnsafeByteOperations.unsafeWrap(pixels))
-        .build();
+  private void writePng(ImagePage source, Connection connection, PendingFile file)
+      throws IOException, InterruptedException {
+    ImagePage page = source.layout().tiled() ? new UntiledPage(source) : source;
+    PageTransform transform = transform(page, connection);
+    PngWriter writer = new PngWriter(Channels.newOutputStream(file.channel()), transform.output());
+    PagePump.run(page, transform.before(writer), threads());
   }
 
-  /** Ten-bit levels are stretched over a 16-bit file's range. */
-  private void store(ApplyResponse reply, int width, int height) {
-    int channels = reply.getFormat().getChannelsValue();
-    int depth = reply.getFormat().getBits();
-    if (result == null) {
-      result = ImageFile.blank(width, height, channels, depth);
+  private void writePages(
+      List<InputImage.Entry> entries,
+      TiffWriter.@Nullable Sheet above,
+      Connection connection,
+      TiffWriter writer)
+      throws IOException, InterruptedException {
+    for (InputImage.Entry entry : entries) {
+      ImagePage page = entry.page().get();
+      PageTransform transform = transform(page, connection);
+      TiffStyle style = new TiffStyle(page, transform.output(), compression, quality);
+      lossy |= style.compression() == TiffCompression.JPEG;
+      TiffWriter.Sheet sheet = writer.add(style, above);
+      PagePump.run(page, transform.before(sheet), threads());
+      writePages(entry.below(), sheet, connection, writer);
     }
-    ByteBuffer pixels = reply.getPixels().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
-    int[] samples = new int[pixels.remaining() / (depth > 8 ? 2 : 1)];
-    double stretch = 65_535.0 / ((1 << depth) - 1);
-    for (int i = 0; i < samples.length; i++) {
-      samples[i] = depth > 8 ? (int) (pixels.getChar() * stretch + 0.5) : pixels.get() & 0xFF;
-    }
-    int rows = samples.length / channels / width;
-    result.getRaster().setPixels(0, rowsDone, width, rows, samples);
-    rowsDone += rows;
+  }
+
+  private PageTransform transform(ImagePage page, Connection connection) {
+    PageTransform made =
+        new PageTransform(
+            transforms.client(connection.channel(), page.profile(), firstProfile, in),
+            page.layout(),
+            bits == null ? 0 : bits,
+            dither);
+    first = first == null ? made : first;
+    pagesDone++;
+    return made;
+  }
+
+  private int threads() {
+    int local = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors() + 1);
+    return server.namesServer() ? Math.max(local, FEWEST_REMOTE_THREADS) : local;
+  }
+
+  private void report(PageTransform transform) {
+    transforms.notes().forEach(note -> output.err().println("isolume: " + note));
+    output.err().flush();
+    PieceLayout layout = transform.output();
+    output.print(
+        ApplyResponse.newBuilder().setFormat(transform.format()),
+        () ->
+            Text.format(
+                "Wrote %s: %d by %d pixels, %d bits%s.%s",
+                out,
+                layout.width(),
+                layout.height(),
+                transform.format().getBits(),
+                pagesDone > 1 ? ", the first of " + pagesDone + " images" : "",
+                lossy ? " JPEG compression loses detail; --compression deflate loses none." : ""));
   }
 }

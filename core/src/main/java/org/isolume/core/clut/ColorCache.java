@@ -5,17 +5,17 @@ import static org.isolume.core.clut.PixelBlock.PIXELS;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The kernel's answers for the 8-bit colours that a transform has met, which in a real image are
  * few. It changes the speed and never a result.
  *
- * <p>A colour has one place, and an entry's top byte is its blue, which with the place names
- * the colour. The entry is the answer, exclusive-or the colour moved up a byte, so the same operation
- * gives the answer back, with a top byte of zero unless it is another colour's. An entry is thus never mistaken, and an int is written whole, so
- * threads share the table with no lock. The credit is only advice, and updates to it may be lost.
+ * <p>A colour has one place, and an entry's top byte is its blue, which with the place names the
+ * colour. The entry is the answer, exclusive-or the colour moved up a byte, so the same operation
+ * gives the answer back, with a top byte of zero unless it is another colour's. An entry is thus
+ * never mistaken, and an int is written whole, so threads share the table with no lock. The credit
+ * is only advice, and updates to it may be lost.
  */
 final class ColorCache {
   private static final int ENTRIES = 1 << 21;
@@ -128,8 +128,8 @@ final class ColorCache {
         int[] entries = new int[ENTRIES];
         // Zero would pass for an entry where blue is 0; blue 1 has no place among those.
         for (int color = 0; color < 1 << 16; color++) {
- entries[place(color) & (ENTRIES - 1)] = 1 << 24;
-}
+          entries[place(color) & (ENTRIES - 1)] = 1 << 24;
+        }
         table = entries;
       }
     }

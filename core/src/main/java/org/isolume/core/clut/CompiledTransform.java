@@ -92,7 +92,7 @@ public final class CompiledTransform {
   /** For callers that spread the work themselves. */
   public void applyOnThisThread(Tile tile, ByteBuffer source, byte[] target) {
     FrameJob job = job(tile, source, target);
- form(tile).run(job, 0, tile.pixels());
+    form(tile).run(job, 0, tile.pixels());
   }
 
   /** Refuses input of a length that does not fit the tile. */

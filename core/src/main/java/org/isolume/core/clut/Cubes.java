@@ -15,7 +15,8 @@ final class Cubes {
     int[] origins = block.scratch[0];
     long[] nodes = grid.nodes;
     for (int i = 0; i < PixelBlock.PIXELS; i++) {
-      int at = (first[i] >> 16) * grid.strideX + (second[i] >> 16) * grid.strideY + (third[i] >> 16);
+      int at =
+          (first[i] >> 16) * grid.strideX + (second[i] >> 16) * grid.strideY + (third[i] >> 16);
       origins[i] = at;
       long far = first[i] & 0xFFFF;
       long y = second[i] & 0xFFFF;
@@ -26,7 +27,8 @@ final class Cubes {
       long all = 0;
       long outer = 0;
       for (int edge = 0; edge < 4; edge++) {
-        long weight = edge == 0 ? near - nearUp : edge == 1 ? nearUp : edge == 2 ? far - farUp : farUp;
+        long weight =
+            edge == 0 ? near - nearUp : edge == 1 ? nearUp : edge == 2 ? far - farUp : farUp;
         int start = at + (edge >> 1) * grid.strideX + (edge & 1) * grid.strideY;
         long a = nodes[start];
         long b = nodes[start + 1];

@@ -28,7 +28,9 @@ final class FloatCurves implements FloatStage {
 
   @Override
   public double worstError(double before, double largestValue) {
-    return before > reach ? Double.POSITIVE_INFINITY : Arrays.stream(channels).mapToDouble(curve -> curve.worstError(before)).max().orElse(0);
+    return before > reach
+        ? Double.POSITIVE_INFINITY
+        : Arrays.stream(channels).mapToDouble(curve -> curve.worstError(before)).max().orElse(0);
   }
 
   @Override
@@ -43,8 +45,8 @@ final class FloatCurves implements FloatStage {
       follow(channels[c], block.values[c], slopes[c]);
     }
     if (!block.certain) {
- addErrors(slopes[0], slopes[1], slopes[2], block.errors);
-}
+      addErrors(slopes[0], slopes[1], slopes[2], block.errors);
+    }
   }
 
   private static void follow(Segments curve, float[] plane, int[] slopes) {

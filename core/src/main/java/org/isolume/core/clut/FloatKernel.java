@@ -100,7 +100,9 @@ final class FloatKernel {
   private void addPositions(FloatTable table) {
     int last = stages.size() - 1;
     FourthRoots roots =
-        stages.get(last) instanceof FloatCurves curves ? FourthRoots.of(curves.source, table) : null;
+        stages.get(last) instanceof FloatCurves curves
+            ? FourthRoots.of(curves.source, table)
+            : null;
     if (roots != null) {
       stages.set(last, roots);
     } else {

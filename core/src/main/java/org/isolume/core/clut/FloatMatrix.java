@@ -40,7 +40,9 @@ final class FloatMatrix implements FloatStage {
 
   @Override
   public double worstError(double before, double largestValue) {
-    return gain * before + largestValue * (roundings[0] + roundings[1] + roundings[2]) + roundings[3];
+    return gain * before
+        + largestValue * (roundings[0] + roundings[1] + roundings[2])
+        + roundings[3];
   }
 
   @Override

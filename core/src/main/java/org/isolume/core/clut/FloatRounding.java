@@ -17,8 +17,8 @@ record FloatRounding(int maxLevel, float tolerance) implements FloatStage {
     }
     block.doubtfulCount = 0;
     if (!block.certain) {
- listDoubtful(block, 0, 1);
-}
+      listDoubtful(block, 0, 1);
+    }
   }
 
   /** Adds to the list from among evenly spaced pixels. */

@@ -9,7 +9,14 @@ package org.isolume.core.clut;
  * order, and neither fuses a multiplication with an addition, so both give the same bits.
  */
 sealed interface FloatStage extends Step
-    permits FloatMatrix, FloatCurves, FourthPowers, FourthRoots, FloatPositions, FloatTable, FloatCheck, FloatRounding {
+    permits FloatMatrix,
+        FloatCurves,
+        FourthPowers,
+        FourthRoots,
+        FloatPositions,
+        FloatTable,
+        FloatCheck,
+        FloatRounding {
   /** The largest relative error of one operation. */
   float ROUNDING = 0x1p-24f;
 

@@ -6,8 +6,8 @@ import org.isolume.core.pipeline.ParametricCurve;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The curves (ax)^¼ + e and then a table's positions, as in Isolume's own profiles. In one
- * stage, the processor does the rest while it waits for the square roots.
+ * The curves (ax)^¼ + e and then a table's positions, as in Isolume's own profiles. In one stage,
+ * the processor does the rest while it waits for the square roots.
  */
 final class FourthRoots implements FloatStage {
   /** Less three quarters of a float's bits, it leaves the bits of no less than its power of -¾. */

@@ -22,7 +22,8 @@ final class RealTetrahedra {
   static Step of(ColorTable table) {
     return Step.inTurn(
         List.of(
-            block -> locate(table, block), block -> blend(table, block.realCorners, block.reals, block.count)));
+            block -> locate(table, block),
+            block -> blend(table, block.realCorners, block.reals, block.count)));
   }
 
   /** Finds each pixel's corners, and replaces its values by its fractions, the largest first. */

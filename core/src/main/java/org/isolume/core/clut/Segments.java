@@ -65,7 +65,7 @@ final class Segments {
       int cells = curve instanceof SampledCurve sampled ? sampled.size() - 1 : 2 * FEWEST_EVEN;
       scale = cells * ((FEWEST_EVEN + cells - 1) / cells);
       int guard = (int) Math.ceil(window * scale) + 2;
-      count = (int) scale * (curve.apply(1) == curve.apply(2) ? 1 : 2) + 2 * guard;
+      count = ((int) scale) * (curve.apply(1) == curve.apply(2) ? 1 : 2) + 2 * guard;
       int octave = 2 * Integer.highestOneBit(count);
       bias = octave + guard;
       shift = 23 - Integer.numberOfTrailingZeros(octave);
@@ -100,7 +100,8 @@ final class Segments {
   private void fit(double window) {
     double[] knots = new double[count + 1];
     double[] values = new double[count + 1];
-    Arrays.setAll(knots, i -> (Float.intBitsToFloat(lowest + (i << shift)) - (double) bias) / scale);
+    Arrays.setAll(
+        knots, i -> (Float.intBitsToFloat(lowest + (i << shift)) - (double) bias) / scale);
     Arrays.setAll(values, i -> curve.apply(knots[i]));
     double[] slopes = new double[count];
     double[] bows = new double[count];

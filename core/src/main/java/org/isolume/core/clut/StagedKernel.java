@@ -1,9 +1,6 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.PixelBlock.PIXELS;
-
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +9,6 @@ import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Curves;
-import org.isolume.core.pipeline.Pipeline;
 import org.isolume.core.pipeline.SampledCurve;
 import org.isolume.core.pipeline.Stage;
 

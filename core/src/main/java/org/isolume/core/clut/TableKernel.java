@@ -10,8 +10,9 @@ import org.isolume.core.pipeline.Stage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast path for links: input curves, one tetrahedral table and output curves, all in whole numbers. It
- * adds up what each rounding can do to the result, and declines a transform that they would spoil.
+ * The fast path for links: input curves, one tetrahedral table and output curves, all in whole
+ * numbers. It adds up what each rounding can do to the result, and declines a transform that they
+ * would spoil.
  */
 final class TableKernel {
   private static final int CELL = 1 << 16;

@@ -1,20 +1,20 @@
 package org.isolume.core.clut;
 
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
-import static org.isolume.core.clut.VectorSteps.HALF;
-import static org.isolume.core.clut.VectorSteps.LONGS;
-import static org.isolume.core.clut.VectorSteps.LOW;
+import static jdk.incubator.vector.VectorOperators.LSHR;
 import static org.isolume.core.clut.FloatPositions.MANTISSA;
 import static org.isolume.core.clut.FloatPositions.WHOLE;
 import static org.isolume.core.clut.FloatStage.ONE_BITS;
 import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.FLOATS;
 import static org.isolume.core.clut.VectorSteps.FLOAT_VECTOR;
+import static org.isolume.core.clut.VectorSteps.HALF;
 import static org.isolume.core.clut.VectorSteps.INTS;
 import static org.isolume.core.clut.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.VectorSteps.LANES;
+import static org.isolume.core.clut.VectorSteps.LONGS;
+import static org.isolume.core.clut.VectorSteps.LOW;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,20 +31,25 @@ final class VectorFloats {
 
   static Step of(FloatStage stage) {
     if (stage instanceof FloatMatrix matrix) {
-      return Step.inTurn(List.of(block -> addErrors(matrix, block), block -> multiply(matrix, block)));
+      return Step.inTurn(
+          List.of(block -> addErrors(matrix, block), block -> multiply(matrix, block)));
     }
     if (stage instanceof FourthPowers powers) {
       return block -> raise(powers, block);
     }
     if (stage instanceof FourthRoots roots) {
-      return Step.inTurn(List.of(block -> takeRoots(roots, block), block -> addErrors(roots, block)));
+      return Step.inTurn(
+          List.of(block -> takeRoots(roots, block), block -> addErrors(roots, block)));
     }
     if (stage instanceof FloatPositions positions) {
       float[] ends = positions.table().ends;
       return block -> round(ends, block);
     }
     if (stage instanceof FloatCheck check) {
-      return Step.inTurn(List.of(VectorFloats::findLargestErrors, block -> check.conclude(block, block.scratch[1], LANES)));
+      return Step.inTurn(
+          List.of(
+              VectorFloats::findLargestErrors,
+              block -> check.conclude(block, block.scratch[1], LANES)));
     }
     if (stage instanceof FloatRounding rounding) {
       float[] ends = {rounding.maxLevel(), rounding.maxLevel(), rounding.maxLevel()};
@@ -120,8 +125,20 @@ final class VectorFloats {
       FloatVector factor = FloatVector.broadcast(FLOATS, powers.factors[c]);
       FloatVector offset = FloatVector.broadcast(FLOATS, powers.offsets[c]);
       for (int i = 0; i < PIXELS; i += LANES) {
-        IntVector x = INT_VECTOR.cast(FloatVector.fromArray(FLOATS, plane, i).reinterpretAsInts()).max(0).min(ONE_BITS);
-        IntVector bits = INT_VECTOR.cast(FLOAT_VECTOR.cast(x.reinterpretAsFloats()).mul(factor).add(offset).reinterpretAsInts()).min(ONE_BITS);
+        IntVector x =
+            INT_VECTOR
+                .cast(FloatVector.fromArray(FLOATS, plane, i).reinterpretAsInts())
+                .max(0)
+                .min(ONE_BITS);
+        IntVector bits =
+            INT_VECTOR
+                .cast(
+                    FLOAT_VECTOR
+                        .cast(x.reinterpretAsFloats())
+                        .mul(factor)
+                        .add(offset)
+                        .reinterpretAsInts())
+                .min(ONE_BITS);
         FloatVector base = FLOAT_VECTOR.cast(bits.reinterpretAsFloats());
         FloatVector square = base.mul(base);
         square.mul(square).intoArray(plane, i);
@@ -131,7 +148,8 @@ final class VectorFloats {
     FloatVector factor = FloatVector.broadcast(FLOATS, powers.largestFactor);
     for (int i = 0; i < PIXELS; i += LANES) {
       FloatVector error = FloatVector.fromArray(FLOATS, errors, i).mul(factor);
-      FloatVector top = FLOAT_VECTOR.cast(IntVector.fromArray(INTS, largest, i).reinterpretAsFloats()).add(error);
+      FloatVector top =
+          FLOAT_VECTOR.cast(IntVector.fromArray(INTS, largest, i).reinterpretAsFloats()).add(error);
       top.mul(top)
           .mul(top)
           .mul(error.mul(4).add(top.mul(FourthPowers.RELATIVE_ERROR)))
@@ -155,13 +173,38 @@ final class VectorFloats {
         FloatVector x = FloatVector.fromArray(FLOATS, plane, i);
         FloatVector error = FloatVector.fromArray(FLOATS, errors, i);
         FloatVector clipped = floor.sub(x).sub(error).mul(FourthRoots.LARGE);
-        INT_VECTOR.cast(x.sub(error).reinterpretAsInts())
+        INT_VECTOR
+            .cast(x.sub(error).reinterpretAsInts())
             .max(floorBits)
             .max(INT_VECTOR.cast(clipped.reinterpretAsInts()))
             .min(IntVector.fromArray(INTS, before, i))
             .intoArray(steepest, i);
-        FloatVector root = FLOAT_VECTOR.cast(INT_VECTOR.cast(x.reinterpretAsInts()).max(0).min(ONE_BITS).reinterpretAsFloats()).mul(factor).sqrt().sqrt().add(offset);
-        INT_VECTOR.cast(FLOAT_VECTOR.cast(INT_VECTOR.cast(root.reinterpretAsInts()).max(0).min(ONE_BITS).reinterpretAsFloats()).mul(end).add(WHOLE).reinterpretAsInts()).and(MANTISSA).intoArray(positions, i);
+        FloatVector root =
+            FLOAT_VECTOR
+                .cast(
+                    INT_VECTOR
+                        .cast(x.reinterpretAsInts())
+                        .max(0)
+                        .min(ONE_BITS)
+                        .reinterpretAsFloats())
+                .mul(factor)
+                .sqrt()
+                .sqrt()
+                .add(offset);
+        INT_VECTOR
+            .cast(
+                FLOAT_VECTOR
+                    .cast(
+                        INT_VECTOR
+                            .cast(root.reinterpretAsInts())
+                            .max(0)
+                            .min(ONE_BITS)
+                            .reinterpretAsFloats())
+                    .mul(end)
+                    .add(WHOLE)
+                    .reinterpretAsInts())
+            .and(MANTISSA)
+            .intoArray(positions, i);
       }
     }
   }
@@ -177,7 +220,11 @@ final class VectorFloats {
               .lanewise(ASHR, 2)
               .mul(-3)
               .add(FourthRoots.SLOPE_BITS);
-      FloatVector.fromArray(FLOATS, errors, i).mul(gain).mul(FLOAT_VECTOR.cast(slope.reinterpretAsFloats())).add(own).intoArray(errors, i);
+      FloatVector.fromArray(FLOATS, errors, i)
+          .mul(gain)
+          .mul(FLOAT_VECTOR.cast(slope.reinterpretAsFloats()))
+          .add(own)
+          .intoArray(errors, i);
     }
   }
 
@@ -187,8 +234,12 @@ final class VectorFloats {
     for (int c = 0; c < 3; c++) {
       int[] words = block.out[c];
       float[] plane = block.values[c];
-    for (int i = 0; i < PIXELS; i += LANES) {
-        FLOAT_VECTOR.cast(IntVector.fromArray(INTS, words, i).convert(I2F, 0)).mul(unit).add(low).intoArray(plane, i);
+      for (int i = 0; i < PIXELS; i += LANES) {
+        FLOAT_VECTOR
+            .cast(IntVector.fromArray(INTS, words, i).convert(I2F, 0))
+            .mul(unit)
+            .add(low)
+            .intoArray(plane, i);
       }
     }
   }
@@ -210,17 +261,37 @@ final class VectorFloats {
               .lanewise(LSHR, 32)
               .or(LongVector.fromArray(LONGS, odd, i).and(~LOW));
       IntVector largest =
-          INT_VECTOR.cast(FloatVector.fromArray(FLOATS, first, 2 * i).abs().reinterpretAsInts())
-              .max(INT_VECTOR.cast(FloatVector.fromArray(FLOATS, second, 2 * i).abs().reinterpretAsInts()))
-              .max(INT_VECTOR.cast(FloatVector.fromArray(FLOATS, third, 2 * i).abs().reinterpretAsInts()));
+          INT_VECTOR
+              .cast(FloatVector.fromArray(FLOATS, first, 2 * i).abs().reinterpretAsInts())
+              .max(
+                  INT_VECTOR.cast(
+                      FloatVector.fromArray(FLOATS, second, 2 * i).abs().reinterpretAsInts()))
+              .max(
+                  INT_VECTOR.cast(
+                      FloatVector.fromArray(FLOATS, third, 2 * i).abs().reinterpretAsInts()));
       FloatVector error = FloatVector.fromArray(FLOATS, errors, 2 * i);
       FloatVector after =
           error
               .add(position)
-              .mul(FLOAT_VECTOR.cast(INT_VECTOR.cast(tops.reinterpretAsInts()).and(0xFFFF_0000).reinterpretAsFloats()))
-              .add(FLOAT_VECTOR.cast(largest.reinterpretAsFloats()).mul(FloatTable.RELATIVE_ERROR).add(own));
-      IntVector beyond = INT_VECTOR.cast(reach.sub(error).reinterpretAsInts()).lanewise(ASHR, 31).and(FloatStage.INFINITY_BITS);
-      FLOAT_VECTOR.cast(INT_VECTOR.cast(after.reinterpretAsInts()).max(beyond).reinterpretAsFloats()).intoArray(errors, 2 * i);
+              .mul(
+                  FLOAT_VECTOR.cast(
+                      INT_VECTOR
+                          .cast(tops.reinterpretAsInts())
+                          .and(0xFFFF_0000)
+                          .reinterpretAsFloats()))
+              .add(
+                  FLOAT_VECTOR
+                      .cast(largest.reinterpretAsFloats())
+                      .mul(FloatTable.RELATIVE_ERROR)
+                      .add(own));
+      IntVector beyond =
+          INT_VECTOR
+              .cast(reach.sub(error).reinterpretAsInts())
+              .lanewise(ASHR, 31)
+              .and(FloatStage.INFINITY_BITS);
+      FLOAT_VECTOR
+          .cast(INT_VECTOR.cast(after.reinterpretAsInts()).max(beyond).reinterpretAsFloats())
+          .intoArray(errors, 2 * i);
     }
   }
 
@@ -229,10 +300,18 @@ final class VectorFloats {
     for (int c = 0; c < 3; c++) {
       float[] plane = block.values[c];
       int[] numbers = block.out[c];
-    FloatVector end = FloatVector.broadcast(FLOATS, ends[c]);
-    for (int i = 0; i < PIXELS; i += LANES) {
-        IntVector x = INT_VECTOR.cast(FloatVector.fromArray(FLOATS, plane, i).reinterpretAsInts()).max(0).min(ONE_BITS);
-        INT_VECTOR.cast(FLOAT_VECTOR.cast(x.reinterpretAsFloats()).mul(end).add(WHOLE).reinterpretAsInts()).and(MANTISSA).intoArray(numbers, i);
+      FloatVector end = FloatVector.broadcast(FLOATS, ends[c]);
+      for (int i = 0; i < PIXELS; i += LANES) {
+        IntVector x =
+            INT_VECTOR
+                .cast(FloatVector.fromArray(FLOATS, plane, i).reinterpretAsInts())
+                .max(0)
+                .min(ONE_BITS);
+        INT_VECTOR
+            .cast(
+                FLOAT_VECTOR.cast(x.reinterpretAsFloats()).mul(end).add(WHOLE).reinterpretAsInts())
+            .and(MANTISSA)
+            .intoArray(numbers, i);
       }
     }
   }
@@ -243,7 +322,11 @@ final class VectorFloats {
     int[] lanes = block.scratch[1];
     IntVector largest = IntVector.zero(INTS);
     for (int i = 0; i < PIXELS; i += LANES) {
-      largest = largest.max(INT_VECTOR.cast(FloatVector.fromArray(FLOATS, errors, i).reinterpretAsInts()).and(Integer.MAX_VALUE));
+      largest =
+          largest.max(
+              INT_VECTOR
+                  .cast(FloatVector.fromArray(FLOATS, errors, i).reinterpretAsInts())
+                  .and(Integer.MAX_VALUE));
     }
     largest.intoArray(lanes, 0);
   }

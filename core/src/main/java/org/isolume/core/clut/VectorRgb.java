@@ -29,11 +29,13 @@ final class VectorRgb {
   private static final int PIXELS_A_HALF = LANES / 2;
   private static final int[] ODD = lanes(lane -> lane % 2);
   private static final int[] UPPER = lanes(lane -> lane / PIXELS_A_HALF);
-  private static final int[] OUTER_WORDS = lanes(lane -> lane % PIXELS_A_HALF / 2 * 3 + lane % 2 * 2);
+  private static final int[] OUTER_WORDS =
+      lanes(lane -> lane % PIXELS_A_HALF / 2 * 3 + lane % 2 * 2);
   private static final int[] MIDDLE_WORDS = lanes(lane -> lane % PIXELS_A_HALF / 2 * 3 + 1);
   private static final int[] IS_MIDDLE = lanes(word -> word % 3 % 2);
   private static final int[] LOWER_PIXELS = lanes(word -> word / 3 * 2 + word % 3 / 2);
-  private static final int[] UPPER_PIXELS = lanes(word -> (LOWER_PIXELS[word] + PIXELS_A_HALF) % LANES);
+  private static final int[] UPPER_PIXELS =
+      lanes(word -> (LOWER_PIXELS[word] + PIXELS_A_HALF) % LANES);
 
   private static final int[] FIRST_WORDS = lanes(pixel -> 3 * pixel / 4);
   private static final int[] LAST_WORDS = lanes(pixel -> (3 * pixel + 2) / 4);
@@ -57,8 +59,11 @@ final class VectorRgb {
     VectorMask<Integer> odd = IntVector.fromArray(INTS, ODD, 0).eq(1);
     IntVector shift = IntVector.fromArray(INTS, ODD, 0).lanewise(LSHL, 4);
     for (int i = 0; i < PIXELS; i += LANES) {
-      IntVector near = INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, 6 * i).reinterpretAsInts());
-      IntVector far = INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, 6 * i + 3 * LANES).reinterpretAsInts());
+      IntVector near =
+          INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, 6 * i).reinterpretAsInts());
+      IntVector far =
+          INT_VECTOR.cast(
+              ByteVector.fromArray(BYTES, bytes, 6 * i + 3 * LANES).reinterpretAsInts());
       IntVector outer = near.rearrange(outerWords).blend(far.rearrange(outerWords), upper);
       IntVector middle =
           near.rearrange(middleWords)
@@ -88,7 +93,10 @@ final class VectorRgb {
       IntVector g = IntVector.fromArray(INTS, green, i);
       IntVector b = IntVector.fromArray(INTS, blue, i);
       IntVector outer = r.blend(g, odd).or(g.blend(b, odd).lanewise(LSHL, 16));
-      IntVector middle = b.or(INT_VECTOR.cast(LONG_VECTOR.cast(r.reinterpretAsLongs()).lanewise(LSHR, 16).reinterpretAsInts()));
+      IntVector middle =
+          b.or(
+              INT_VECTOR.cast(
+                  LONG_VECTOR.cast(r.reinterpretAsLongs()).lanewise(LSHR, 16).reinterpretAsInts()));
       IntVector near = outer.rearrange(lower).blend(middle.rearrange(lower), isMiddle);
       IntVector far = outer.rearrange(upper).blend(middle.rearrange(upper), isMiddle);
       BYTE_VECTOR.cast(near.reinterpretAsBytes()).intoArray(bytes, 6 * i);
@@ -111,7 +119,10 @@ final class VectorRgb {
               .or(IntVector.fromArray(INTS, green, i).lanewise(LSHL, 8))
               .or(IntVector.fromArray(INTS, blue, i).lanewise(LSHL, 16));
       IntVector words =
-          pixels.rearrange(first).lanewise(LSHR, down).or(pixels.rearrange(next).lanewise(LSHL, up));
+          pixels
+              .rearrange(first)
+              .lanewise(LSHR, down)
+              .or(pixels.rearrange(next).lanewise(LSHL, up));
       BYTE_VECTOR.cast(words.reinterpretAsBytes()).intoArray(bytes, 3 * i);
     }
   }
@@ -126,7 +137,8 @@ final class VectorRgb {
     IntVector down = IntVector.fromArray(INTS, FIRST_WORD_SHIFTS, 0);
     IntVector up = IntVector.fromArray(INTS, LAST_WORD_SHIFTS, 0);
     for (int i = 0; i < PIXELS; i += LANES) {
-      IntVector words = INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, 3 * i).reinterpretAsInts());
+      IntVector words =
+          INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, 3 * i).reinterpretAsInts());
       IntVector color =
           words
               .rearrange(first)
@@ -134,7 +146,10 @@ final class VectorRgb {
               .or(words.rearrange(last).lanewise(LSHL, up).lanewise(LSHR, 8))
               .and(ColorCache.COLOR);
       color.intoArray(colors, i);
-      color.mul(ColorCache.FACTOR).add(color.lanewise(LSHR, 16).mul(ColorCache.BLUE_FACTOR)).intoArray(places, i);
+      color
+          .mul(ColorCache.FACTOR)
+          .add(color.lanewise(LSHR, 16).mul(ColorCache.BLUE_FACTOR))
+          .intoArray(places, i);
     }
   }
 
@@ -155,7 +170,10 @@ final class VectorRgb {
               .lanewise(XOR, IntVector.fromArray(INTS, colors, i).lanewise(LSHL, 8));
       IntVector pixels = answers.and(ColorCache.COLOR);
       IntVector words =
-          pixels.rearrange(first).lanewise(LSHR, down).or(pixels.rearrange(next).lanewise(LSHL, up));
+          pixels
+              .rearrange(first)
+              .lanewise(LSHR, down)
+              .or(pixels.rearrange(next).lanewise(LSHL, up));
       BYTE_VECTOR.cast(words.reinterpretAsBytes()).intoArray(bytes, 3 * i);
       if (!pixels.eq(answers).allTrue()) {
         runs[count++] = i;

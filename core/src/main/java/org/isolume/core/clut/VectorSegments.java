@@ -50,7 +50,12 @@ final class VectorSegments {
       IntVector shift = IntVector.broadcast(INTS, curve.shift);
       for (int i = 0; i < HALF; i += LANES / 2) {
         IntVector place =
-            INT_VECTOR.cast(FloatVector.fromArray(FLOATS, plane, 2 * i).mul(scale).add(bias).reinterpretAsInts())
+            INT_VECTOR
+                .cast(
+                    FloatVector.fromArray(FLOATS, plane, 2 * i)
+                        .mul(scale)
+                        .add(bias)
+                        .reinterpretAsInts())
                 .max(lowest)
                 .min(highest)
                 .lanewise(LSHR, shift);
@@ -68,8 +73,10 @@ final class VectorSegments {
       for (int i = 0; i < HALF; i += LANES / 2) {
         LongVector even = LongVector.fromArray(LONGS, evens, c * HALF + i);
         LongVector odd = LongVector.fromArray(LONGS, odds, c * HALF + i);
-        FloatVector intercept = FLOAT_VECTOR.cast(even.and(LOW).or(odd.lanewise(LSHL, 32)).reinterpretAsFloats());
-        IntVector slope = INT_VECTOR.cast(even.lanewise(LSHR, 32).or(odd.and(~LOW)).reinterpretAsInts());
+        FloatVector intercept =
+            FLOAT_VECTOR.cast(even.and(LOW).or(odd.lanewise(LSHL, 32)).reinterpretAsFloats());
+        IntVector slope =
+            INT_VECTOR.cast(even.lanewise(LSHR, 32).or(odd.and(~LOW)).reinterpretAsInts());
         slope.intoArray(slopes, 2 * i);
         FloatVector.fromArray(FLOATS, plane, 2 * i)
             .mul(FLOAT_VECTOR.cast(slope.reinterpretAsFloats()))
@@ -94,10 +101,27 @@ final class VectorSegments {
       FloatVector error = FloatVector.fromArray(FLOATS, errors, i);
       FloatVector after =
           error
-              .mul(FLOAT_VECTOR.cast(gain.lanewise(LSHL, Segments.GAIN_SHIFT).add(Segments.GAIN_BASE).reinterpretAsFloats()))
-              .add(FLOAT_VECTOR.cast(own.lanewise(LSHL, Segments.ERROR_SHIFT).add(Segments.ERROR_BASE).reinterpretAsFloats()));
-      IntVector beyond = INT_VECTOR.cast(reach.sub(error).reinterpretAsInts()).or(IntVector.broadcast(INTS, ERROR_MASK - 1).sub(own));
-      FLOAT_VECTOR.cast(INT_VECTOR.cast(after.reinterpretAsInts()).max(beyond.lanewise(ASHR, 31).and(FloatStage.INFINITY_BITS)).reinterpretAsFloats()).intoArray(errors, i);
+              .mul(
+                  FLOAT_VECTOR.cast(
+                      gain.lanewise(LSHL, Segments.GAIN_SHIFT)
+                          .add(Segments.GAIN_BASE)
+                          .reinterpretAsFloats()))
+              .add(
+                  FLOAT_VECTOR.cast(
+                      own.lanewise(LSHL, Segments.ERROR_SHIFT)
+                          .add(Segments.ERROR_BASE)
+                          .reinterpretAsFloats()));
+      IntVector beyond =
+          INT_VECTOR
+              .cast(reach.sub(error).reinterpretAsInts())
+              .or(IntVector.broadcast(INTS, ERROR_MASK - 1).sub(own));
+      FLOAT_VECTOR
+          .cast(
+              INT_VECTOR
+                  .cast(after.reinterpretAsInts())
+                  .max(beyond.lanewise(ASHR, 31).and(FloatStage.INFINITY_BITS))
+                  .reinterpretAsFloats())
+          .intoArray(errors, i);
     }
   }
 }

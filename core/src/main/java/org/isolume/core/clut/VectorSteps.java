@@ -43,7 +43,9 @@ final class VectorSteps implements Steps {
 
   @Override
   public Step split(PixelLayout layout) {
-    return isInterleavedRgb(layout) && layout.bits() > 8 ? VectorRgb::splitWide : new VectorSplit(layout);
+    return isInterleavedRgb(layout) && layout.bits() > 8
+        ? VectorRgb::splitWide
+        : new VectorSplit(layout);
   }
 
   @Override

@@ -7,11 +7,11 @@ import static org.isolume.core.clut.Grid.STRIDE_MASK;
 import static org.isolume.core.clut.PixelBlock.PIXELS;
 import static org.isolume.core.clut.VectorSteps.HALF;
 import static org.isolume.core.clut.VectorSteps.INTS;
-import static org.isolume.core.clut.VectorSteps.LOW;
 import static org.isolume.core.clut.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.VectorSteps.LANES;
 import static org.isolume.core.clut.VectorSteps.LONGS;
 import static org.isolume.core.clut.VectorSteps.LONG_VECTOR;
+import static org.isolume.core.clut.VectorSteps.LOW;
 
 import java.util.List;
 import jdk.incubator.vector.IntVector;
@@ -80,22 +80,30 @@ final class VectorTetrahedra {
       LongVector aOdd = LongVector.fromArray(LONGS, odd, i);
       IntVector a = INT_VECTOR.cast(aEven.and(LOW).or(aOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector aBlue =
-          INT_VECTOR.cast(aEven.lanewise(LSHR, 32).or(aOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
+          INT_VECTOR
+              .cast(aEven.lanewise(LSHR, 32).or(aOdd.and(~LOW)).reinterpretAsInts())
+              .and(0xFFFF);
       LongVector bEven = LongVector.fromArray(LONGS, even, HALF + i);
       LongVector bOdd = LongVector.fromArray(LONGS, odd, HALF + i);
       IntVector b = INT_VECTOR.cast(bEven.and(LOW).or(bOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector bBlue =
-          INT_VECTOR.cast(bEven.lanewise(LSHR, 32).or(bOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
+          INT_VECTOR
+              .cast(bEven.lanewise(LSHR, 32).or(bOdd.and(~LOW)).reinterpretAsInts())
+              .and(0xFFFF);
       LongVector cEven = LongVector.fromArray(LONGS, even, 2 * HALF + i);
       LongVector cOdd = LongVector.fromArray(LONGS, odd, 2 * HALF + i);
       IntVector c = INT_VECTOR.cast(cEven.and(LOW).or(cOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector cBlue =
-          INT_VECTOR.cast(cEven.lanewise(LSHR, 32).or(cOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
+          INT_VECTOR
+              .cast(cEven.lanewise(LSHR, 32).or(cOdd.and(~LOW)).reinterpretAsInts())
+              .and(0xFFFF);
       LongVector dEven = LongVector.fromArray(LONGS, even, 3 * HALF + i);
       LongVector dOdd = LongVector.fromArray(LONGS, odd, 3 * HALF + i);
       IntVector d = INT_VECTOR.cast(dEven.and(LOW).or(dOdd.lanewise(LSHL, 32)).reinterpretAsInts());
       IntVector dBlue =
-          INT_VECTOR.cast(dEven.lanewise(LSHR, 32).or(dOdd.and(~LOW)).reinterpretAsInts()).and(0xFFFF);
+          INT_VECTOR
+              .cast(dEven.lanewise(LSHR, 32).or(dOdd.and(~LOW)).reinterpretAsInts())
+              .and(0xFFFF);
       IntVector most = IntVector.fromArray(INTS, red, 2 * i);
       IntVector middle = IntVector.fromArray(INTS, green, 2 * i);
       IntVector wd = IntVector.fromArray(INTS, blue, 2 * i);

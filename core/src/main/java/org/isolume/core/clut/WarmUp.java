@@ -1,17 +1,17 @@
 package org.isolume.core.clut;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.isolume.core.color.Matrix3;
+import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curves;
-import org.isolume.core.pipeline.Pipeline;
-import org.isolume.core.pipeline.Affine;
-import org.isolume.core.color.Matrix3;
 import org.isolume.core.pipeline.ParametricCurve;
+import org.isolume.core.pipeline.Pipeline;
 import org.jspecify.annotations.Nullable;
 
 /**

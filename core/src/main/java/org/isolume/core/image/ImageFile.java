@@ -154,7 +154,11 @@ public final class ImageFile {
     if (start.startsWith("\377\330\377")) {
       return "jpeg";
     }
-    throw new BadInputException(name + " is not a PNG, TIFF or JPEG image (BigTIFF is not read).");
+    throw new BadInputException(
+        name
+            + (TiffFile.isTiff(content)
+                ? " is a BigTIFF, which only 'isolume apply' reads."
+                : " is not a PNG, TIFF or JPEG image."));
   }
 
   private static ImageFile of(BufferedImage image, byte[] profile) throws IOException {

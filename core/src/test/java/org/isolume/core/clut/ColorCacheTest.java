@@ -61,13 +61,17 @@ class ColorCacheTest {
       // Blue 1 first: every colour whose tag an empty entry might have.
       in[i] = (byte) (((i / 3) ^ 0x1_0000) >> (i % 3 * 8));
     }
-    assertThat(Arrays.mismatch(Pixels.apply(LINK, conversion, in), Pixels.apply(LINK, conversion, in, Steps.SCALAR)))
+    assertThat(
+            Arrays.mismatch(
+                Pixels.apply(LINK, conversion, in),
+                Pixels.apply(LINK, conversion, in, Steps.SCALAR)))
         .isNegative();
   }
 
   @Test
   void theCacheCountsAsMemoryBeforeItIsFilled() {
-    assertThat(new CompiledTransform(LINK, Pixels.rgb(8, 8)).bytes()).isGreaterThan(ColorCache.BYTES);
+    assertThat(new CompiledTransform(LINK, Pixels.rgb(8, 8)).bytes())
+        .isGreaterThan(ColorCache.BYTES);
     assertThat(new CompiledTransform(LINK, Pixels.rgb(8, 10)).bytes()).isLessThan(ColorCache.BYTES);
   }
 }

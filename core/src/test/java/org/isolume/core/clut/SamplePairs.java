@@ -43,7 +43,9 @@ final class SamplePairs {
     List<Stage> stages = new ArrayList<>(List.of(curves(random)));
     for (int part = random.nextInt(3); part >= 0; part--) {
       switch (random.nextInt(4)) {
-        case 0 -> stages.addAll(List.of(LabConversion.FROM_XYZ, matrix(random, 0.02), LabConversion.TO_XYZ));
+        case 0 ->
+            stages.addAll(
+                List.of(LabConversion.FROM_XYZ, matrix(random, 0.02), LabConversion.TO_XYZ));
         case 1 -> stages.add(matrix(random, 0.6));
         default -> stages.add(table(random));
       }
@@ -82,8 +84,11 @@ final class SamplePairs {
           case 1 -> ParametricCurve.ofGamma(4);
           case 2 -> new ParametricCurve(0.25, 2, 0, 0, 0, -random.nextInt(2) / 8.0, 0);
           case 3 -> ParametricCurve.ofGamma(0.3 + 2.5 * random.nextDouble());
-          case 4 -> new ParametricCurve(2.4, 0.95, 0.05, 0.08, 0.04 + random.nextDouble() / 4, 0, 0);
-          case 5 -> new ParametricCurve(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045, 0, 0).inverse();
+          case 4 ->
+              new ParametricCurve(2.4, 0.95, 0.05, 0.08, 0.04 + random.nextDouble() / 4, 0, 0);
+          case 5 ->
+              new ParametricCurve(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045, 0, 0)
+                  .inverse();
           case 6 -> new SampledCurve(random.doubles(7).toArray());
           default -> new SampledCurve(random.doubles(300).sorted().toArray());
         });

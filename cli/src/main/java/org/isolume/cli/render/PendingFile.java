@@ -1,0 +1,74 @@
+package org.isolume.cli.render;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+import org.isolume.cli.UserFiles;
+
+/**
+ * A large file that takes its name only once it is whole. Until then it is hidden beside it, and is
+ * removed if the command fails or is stopped.
+ */
+final class PendingFile implements Closeable {
+  private final Path target;
+  private final Path partial;
+  private final boolean special;
+  private final FileChannel channel;
+
+  PendingFile(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new FileSystemException(path.toString(), null, "it is a folder");
+    }
+    special = Files.exists(path) && !Files.isRegularFile(path);
+    target = special ? path : linkedTo(path);
+    if (special) {
+      partial = Files.createTempFile("isolume", ".part");
+    } else {
+      Files.createDirectories(target.resolveSibling("."));
+      long unique = ThreadLocalRandom.current().nextLong();
+      partial =
+          target.resolveSibling("." + UserFiles.nameOf(target) + "." + Long.toHexString(unique));
+    }
+    partial.toFile().deleteOnExit();
+    channel = FileChannel.open(partial, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+  }
+
+  FileChannel channel() {
+    return channel;
+  }
+
+  /** A pipe or a device cannot be replaced, and gets a copy. */
+  void commit() throws IOException {
+    channel.close();
+    if (special) {
+      try (OutputStream out = Files.newOutputStream(target)) {
+        Files.copy(partial, out);
+      }
+    } else {
+      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+    Files.deleteIfExists(partial);
+  }
+
+  private static Path linkedTo(Path path) throws IOException {
+    if (Files.exists(path)) {
+      return path.toRealPath();
+    }
+    Path absolute = path.toAbsolutePath();
+    return Files.isSymbolicLink(path)
+        ? absolute.resolveSibling(Files.readSymbolicLink(path))
+        : absolute;
+  }
+}
