@@ -30,7 +30,7 @@ public final class Summaries {
     List<Block> blocks = new ArrayList<>();
     blocks.add(new Block.Notes(notes.warnings()));
     blocks.add(TestTable.of(reply.getTestsList()));
-    blocks.addAll(DisplayFacts.answers(reply));
+    blocks.addAll(DisplayFacts.visualTests(reply));
     blocks.add(new Block.Facts(DisplayFacts.figures(reply)));
     if (reply.getLuminanceResponse().getErrorsCount() > 0) {
       blocks.add(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -26,7 +27,7 @@ import org.isolume.core.measurement.Spot;
  * peak resident size that Linux reports.
  */
 public final class Main {
-  private record Run(double seconds, double megabytes) {}
+  private record Run(double seconds, double processorSeconds, double megabytes) {}
 
   private Main() {}
 
@@ -45,6 +46,7 @@ public final class Main {
         }
         double[] seconds = Arrays.stream(all).mapToDouble(Run::seconds).sorted().toArray();
         figures.put("seconds" + displays, seconds[runs / 2]);
+        figures.put("processorSeconds" + displays, Arrays.stream(all).mapToDouble(Run::processorSeconds).sorted().toArray()[runs / 2]);
         figures.put(
             "megabytes" + displays,
             Arrays.stream(all).mapToDouble(Run::megabytes).max().orElseThrow());
@@ -67,8 +69,10 @@ public final class Main {
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
     double peak = 0;
+    Duration used = Duration.ZERO;
     while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
       peak = Math.max(peak, peakMegabytes(process));
+      used = process.info().totalCpuDuration().orElse(used);
     }
     double seconds = (System.nanoTime() - start) / 1e9;
     String expected =
@@ -76,7 +80,7 @@ public final class Main {
     if (!Files.readString(printed).contains(expected)) {
       throw new IllegalStateException("The survey did not find " + expected);
     }
-    return new Run(seconds, peak);
+    return new Run(seconds, used.toMillis() / 1e3, peak);
   }
 
   private static double peakMegabytes(Process process) {

@@ -26,6 +26,7 @@ import org.isolume.v1.CheckRequest;
 import org.isolume.v1.GetSurveyTemplateRequest;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.PolicyChoice;
+import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
 import org.isolume.v1.RunSurveyRequest;
 import org.isolume.v1.RunSurveyResponse;
@@ -94,7 +95,8 @@ public final class SurveyCommand implements Callable<Integer> {
       request.setPolicy(choice(policy));
     }
     policyByUse.forEach((use, name) -> request.putPolicyByUse(use, choice(name)));
-    files.forEach(file -> request.addInputs(uncertainty.addTo(readings.toMessage(file))));
+    List<ReadingsInput> inputs = files.stream().map(readings::toMessage).map(uncertainty::addTo).toList();
+    request.setInput(inputs.get(0)).addAllMoreInputs(inputs.subList(1, inputs.size()));
     Path out = folder;
     if (out != null) {
       UserFiles.requireFolder(out);

@@ -21,7 +21,7 @@ final class PdfFlow {
   private static final double BODY = 9;
   private static final double LEADING = 1.35;
   private static final double GAP = 16;
-  private static final double SMALLEST_SCALE = 0.75;
+  private static final double SMALLEST_SCALE = 0.72;
 
   private enum Mode {
     PAGED,
@@ -59,7 +59,7 @@ final class PdfFlow {
   private void addAll(List<Block> blocks) {
     for (int i = 0; i < blocks.size(); i++) {
       Block block = blocks.get(i);
-      y += i == 0 ? 0 : block instanceof Block.Heading ? 11 : 7;
+      y += i == 0 ? 0 : block instanceof Block.Heading || block instanceof Block.Columns ? 10 : 7;
       if (mode == Mode.PAGED && block instanceof Block.Heading && i + 1 < blocks.size()) {
         Block next = blocks.get(i + 1);
         boolean unbroken = next instanceof Plot || next instanceof Block.Columns;
@@ -106,7 +106,12 @@ final class PdfFlow {
       draw(() -> pages.image(image, new Point(left, y), scale));
       y += image.getHeight() * scale;
     } else {
-      PlotPainter.Size size = width < 0.7 * WIDTH ? PlotPainter.Size.HALF : PlotPainter.Size.FULL;
+      // A plot in a column keeps its height and its type size, however wide the column is.
+      PlotPainter.Size half = PlotPainter.Size.HALF;
+      PlotPainter.Size size =
+          width < 0.7 * WIDTH
+              ? new PlotPainter.Size((int) (half.width() * width / ((WIDTH - GAP) / 2)), half.height(), half.left())
+              : PlotPainter.Size.FULL;
       double height = width * size.height() / size.width();
       reserve(height);
       draw(() -> pages.plot((Plot) block, size, new Point(left, y), width));
@@ -236,19 +241,13 @@ final class PdfFlow {
     if (mode == Mode.PAGED) {
       turnPage();
       pages.bookmark(page.title());
-      for (double scale = 1; scale >= SMALLEST_SCALE; scale -= 0.0625) {
-        Point origin = new Point(0, 0);
-        PdfFlow trial = new PdfFlow(pages, Mode.MEASURING, origin, width / scale);
-        trial.titled(page.title(), page.subtitle(), page.blocks());
-        if (trial.y * scale <= END - MARGIN) {
-          PdfFlow fitted = new PdfFlow(pages, Mode.FIXED, origin, width / scale);
-          pages.scaled(
-              new Point(left, y),
-              scale,
-              () -> fitted.titled(page.title(), page.subtitle(), page.blocks()));
-          y += trial.y * scale;
-          return;
-        }
+      double room = END - MARGIN;
+      double scale = Math.max(SMALLEST_SCALE, Math.min(1, (room - 1) / height(List.of(page), width)));
+      if (scale == 1 || scale * height(List.of(page), width / scale) <= room) {
+        PdfFlow fitted = new PdfFlow(pages, Mode.FIXED, new Point(0, 0), width / scale);
+        pages.scaled(new Point(left, y), scale, () -> fitted.add(page));
+        y += fitted.y * scale;
+        return;
       }
     }
     titled(page.title(), page.subtitle(), page.blocks());

@@ -190,7 +190,8 @@ final class PdfTable {
     double[] chosen = Arrays.stream(whole).sum() <= width ? whole : least;
     for (double cap = width; Arrays.stream(chosen).sum() > width; cap *= 0.97) {
       for (int i = 0; i < count; i++) {
-        chosen[i] = Math.min(chosen[i], cap);
+        // Text gives way first, since a number that is broken misleads.
+        chosen[i] = Math.min(chosen[i], numeric[i] ? 2 * cap : cap);
       }
     }
     double stretch = width / Arrays.stream(chosen).sum();

@@ -81,7 +81,7 @@ record SurveyController(Services services) {
     request.ifRefused(() -> page(request));
     RunSurveyRequest.Builder call =
         RunSurveyRequest.newBuilder()
-            .addInputs(ReadingsForm.read(form, file, FleetDisplay.getDefaultInstance()));
+            .setInput(ReadingsForm.read(form, file, FleetDisplay.getDefaultInstance()));
     call.getDetailsBuilder()
         .setDate(form.text("date"))
         .setTester(form.text("tester"))

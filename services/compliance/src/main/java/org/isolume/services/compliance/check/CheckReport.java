@@ -13,6 +13,7 @@ import org.isolume.services.common.Conditions;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.Metric;
+import org.isolume.v1.TestResult;
 import org.jspecify.annotations.Nullable;
 
 /** One display's report: in full, with what is signed first, or as one page of a survey. */
@@ -83,7 +84,7 @@ public final class CheckReport {
       blocks.add(new Block.Heading("Measured values"));
       addColumns(List.of(new Block.Facts(DisplayFacts.figures(reply))), errors);
     }
-    blocks.addAll(DisplayFacts.answers(reply));
+    blocks.addAll(DisplayFacts.visualTests(reply));
   }
 
   private void addEvidence() {
@@ -120,10 +121,20 @@ public final class CheckReport {
     blocks.addAll(color.allPatches());
     blocks.add(new Block.Heading("Conditions"));
     addNotes(notes.method());
+    blocks.addAll(DisplayFacts.others(reply));
   }
 
   private void addBrief() {
-    blocks.add(Block.Grid.of(TestTable.of(reply.getTestsList())));
+    Block.Grid tests = Block.Grid.of(TestTable.of(reply.getTestsList()));
+    int half = (tests.rows().size() + 1) / 2;
+    // With intervals the table is too wide to stand in two columns.
+    if (half < 4 || reply.getTestsList().stream().anyMatch(TestResult::hasIntervalLow)) {
+      blocks.add(tests);
+    } else {
+      addColumns(
+          List.of(new Block.Grid(tests.header(), tests.rows().subList(0, half))),
+          List.of(new Block.Grid(tests.header(), tests.rows().subList(half, tests.rows().size()))));
+    }
     List<Block> left = new ArrayList<>();
     GrayAssessment gray = gsdfGrays();
     addPlots(color.plots());
@@ -146,7 +157,8 @@ public final class CheckReport {
                   new Block.Facts(DisplayFacts.figures(reply))));
     }
     right.addAll(uniformity());
-    left.addAll(DisplayFacts.answers(reply));
+    left.addAll(DisplayFacts.visualTests(reply));
+    right.addAll(DisplayFacts.others(reply));
     addColumns(left, right);
     addNotes(notes.method());
   }

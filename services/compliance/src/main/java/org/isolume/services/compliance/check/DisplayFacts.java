@@ -2,6 +2,7 @@ package org.isolume.services.compliance.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
@@ -110,32 +111,28 @@ public final class DisplayFacts {
     return facts;
   }
 
-  /** The visual tests and the sheet's other labelled values, each under a heading if it has any. */
-  public static List<Block> answers(CheckResponse reply) {
-    List<Block> blocks = new ArrayList<>();
-    List<LabelledValue> others =
-        new ArrayList<>(reply.getMeasurements().getDetails().getOthersList());
+  /** The visual tests under a heading, or nothing. */
+  public static List<Block> visualTests(CheckResponse reply) {
     List<List<Cell>> rows = new ArrayList<>();
     for (VisualFinding finding : reply.getVisualFindingsList()) {
       LabelledValue answer = finding.getAnswer();
-      others.remove(answer);
-      rows.add(
-          List.of(
-              Cell.of(answer.getLabel()),
-              Cell.of(answer.getValue()),
-              outcome(finding.getOutcome())));
+      rows.add(List.of(Cell.of(answer.getLabel()), Cell.of(answer.getValue()), outcome(finding.getOutcome())));
     }
-    if (!rows.isEmpty()) {
-      blocks.add(new Block.Heading("Visual tests"));
-      blocks.add(new Block.Grid(List.of("Test", "Answer", "Result"), rows));
-    }
-    if (!others.isEmpty()) {
-      blocks.add(new Block.Heading("Also recorded"));
-      blocks.add(
-          new Block.Facts(
-              others.stream().map(each -> new Fact(each.getLabel(), each.getValue())).toList()));
-    }
-    return blocks;
+    return rows.isEmpty()
+        ? List.of()
+        : List.of(new Block.Heading("Visual tests"), new Block.Grid(List.of("Test", "Answer", "Result"), rows));
+  }
+
+  /** The sheet's other labelled values under a heading, or nothing. */
+  static List<Block> others(CheckResponse reply) {
+    Set<LabelledValue> visual =
+        reply.getVisualFindingsList().stream().map(VisualFinding::getAnswer).collect(Collectors.toSet());
+    List<Fact> facts =
+        reply.getMeasurements().getDetails().getOthersList().stream()
+            .filter(each -> !visual.contains(each))
+            .map(each -> new Fact(each.getLabel(), each.getValue()))
+            .toList();
+    return facts.isEmpty() ? List.of() : List.of(new Block.Heading("Also recorded"), new Block.Facts(facts));
   }
 
   private static void always(List<Fact> facts, String name, String value) {

@@ -49,7 +49,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
   public String subject() {
     List<String> parts = new ArrayList<>();
     List<String> sites = distinct(DisplayDetails::getSite);
-    parts.add(listed(sites.isEmpty() ? values(each -> each.getMeasurements().getSource()) : sites));
+    parts.add(listed(sites.isEmpty() ? values(DisplaysSummary::file) : sites));
     if (!days().equals(DisplayFacts.NOT_RECORDED)) {
       parts.add(days());
     }
@@ -60,10 +60,12 @@ public record DisplaysSummary(List<CheckResponse> displays) {
   public List<Block> report() {
     List<Block> blocks = new ArrayList<>(List.of(occasion()));
     blocks.addAll(findings());
-    blocks.add(new Block.Heading("Limits"));
-    limits().forEach(text -> blocks.add(new Block.Paragraph(text)));
-    blocks.add(new Block.Facts(Conditions.provenance()));
-    blocks.add(Block.Signature.REVIEWER);
+    // As one column, so that the signature never stands on a page by itself.
+    List<Block> closing = new ArrayList<>(List.of(new Block.Heading("Limits")));
+    limits().forEach(text -> closing.add(new Block.Paragraph(text)));
+    closing.add(new Block.Facts(Conditions.provenance()));
+    closing.add(Block.Signature.REVIEWER);
+    blocks.add(new Block.Columns(List.of(closing)));
     return blocks;
   }
 
@@ -116,9 +118,13 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         .orElse(Cell.of("-"));
   }
 
+  /** A line for each set of displays that lack the same tests. */
   private List<String> unmeasured() {
-    return grouped(DisplaysSummary::unmeasured).entrySet().stream()
-        .map(each -> each.getKey() + ": " + names(each.getValue()) + ".")
+    Map<List<String>, List<String>> tests = new LinkedHashMap<>();
+    grouped(DisplaysSummary::unmeasured)
+        .forEach((test, names) -> tests.computeIfAbsent(names, key -> new ArrayList<>()).add(test));
+    return tests.entrySet().stream()
+        .map(each -> names(each.getKey()) + ": " + String.join(", ", each.getValue()) + ".")
         .toList();
   }
 
@@ -163,13 +169,18 @@ public record DisplaysSummary(List<CheckResponse> displays) {
 
   private Block figures() {
     boolean mixed = policies().size() > 1;
-    List<String> header =
-        new ArrayList<>(mixed ? List.of("Display", "Policy") : List.of("Display"));
+    boolean serials = !distinct(DisplayDetails::getSerialNumber).isEmpty();
+    List<String> header = new ArrayList<>(List.of("Display"));
+    header.addAll(serials ? List.of("Serial number") : List.of());
+    header.addAll(mixed ? List.of("Policy") : List.of());
     Arrays.stream(SummaryFigure.values()).map(SummaryFigure::header).forEach(header::add);
     header.addAll(List.of("Visual", "Verdict"));
     List<List<Cell>> rows = new ArrayList<>();
     for (CheckResponse display : displays) {
       List<Cell> row = new ArrayList<>(List.of(Cell.of(display.getName())));
+      if (serials) {
+row.add(Cell.of(display.getMeasurements().getDetails().getSerialNumber()));
+}
       if (mixed) {
         row.add(Cell.of(display.getPolicy().getId()));
       }
@@ -179,6 +190,11 @@ public record DisplaysSummary(List<CheckResponse> displays) {
       rows.add(row);
     }
     return new Block.Grid(header, rows);
+  }
+
+  /** In a file of several, a display's source ends in its name. */
+  private static String file(CheckResponse display) {
+    return display.getMeasurements().getSource().replace(", " + display.getName(), "");
   }
 
   private String days() {
@@ -197,7 +213,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         List.of(
             new Fact("Policy", listed(policies().stream().map(Policy::getTitle).toList())),
             new Fact("Meter", listed(values(each -> DisplayFacts.meter(each.getMeasurements())))),
-            new Fact("Readings", listed(values(each -> each.getMeasurements().getSource()))));
+            new Fact("Readings", listed(values(DisplaysSummary::file))));
     return new Block.Columns(
         List.of(List.of(new Block.Facts(when)), List.of(new Block.Facts(how))));
   }

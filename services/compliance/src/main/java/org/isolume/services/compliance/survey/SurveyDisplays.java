@@ -30,9 +30,13 @@ final class SurveyDisplays {
    */
   static List<FileDisplay> read(RunSurveyRequest request) {
     List<FileDisplay> displays = new ArrayList<>();
-    for (ReadingsInput input : request.getInputsList()) {
+    List<ReadingsInput> inputs = new ArrayList<>(request.getMoreInputsList());
+    if (request.hasInput()) {
+      inputs.add(0, request.getInput());
+    }
+    for (ReadingsInput input : inputs) {
       displays.addAll(read(input));
-      if (Math.max(displays.size(), request.getInputsCount()) > MAX_DISPLAYS) {
+      if (Math.max(displays.size(), inputs.size()) > MAX_DISPLAYS) {
         throw new BadInputException(
             "A survey holds at most "
                 + MAX_DISPLAYS
@@ -53,6 +57,7 @@ final class SurveyDisplays {
     try {
       return FileDisplays.read(input).stream()
           .map(display -> display.getName().isEmpty() ? named(display, stem) : display)
+          .map(display -> source.isEmpty() ? display : from(display, source))
           .toList();
     } catch (BadInputException e) {
       return List.of(
@@ -62,6 +67,10 @@ final class SurveyDisplays {
               .setProblem(e.getMessage())
               .build());
     }
+  }
+
+  private static FileDisplay from(FileDisplay display, String file) {
+    return display.toBuilder().setMeasurements(display.getMeasurements().toBuilder().setSource(file)).build();
   }
 
   private static FileDisplay named(FileDisplay display, String name) {
