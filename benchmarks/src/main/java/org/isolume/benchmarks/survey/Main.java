@@ -46,7 +46,9 @@ public final class Main {
         }
         double[] seconds = Arrays.stream(all).mapToDouble(Run::seconds).sorted().toArray();
         figures.put("seconds" + displays, seconds[runs / 2]);
-        figures.put("processorSeconds" + displays, Arrays.stream(all).mapToDouble(Run::processorSeconds).sorted().toArray()[runs / 2]);
+        figures.put(
+            "processorSeconds" + displays,
+            Arrays.stream(all).mapToDouble(Run::processorSeconds).sorted().toArray()[runs / 2]);
         figures.put(
             "megabytes" + displays,
             Arrays.stream(all).mapToDouble(Run::megabytes).max().orElseThrow());

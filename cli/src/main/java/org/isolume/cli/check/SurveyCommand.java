@@ -95,7 +95,8 @@ public final class SurveyCommand implements Callable<Integer> {
       request.setPolicy(choice(policy));
     }
     policyByUse.forEach((use, name) -> request.putPolicyByUse(use, choice(name)));
-    List<ReadingsInput> inputs = files.stream().map(readings::toMessage).map(uncertainty::addTo).toList();
+    List<ReadingsInput> inputs =
+        files.stream().map(readings::toMessage).map(uncertainty::addTo).toList();
     request.setInput(inputs.get(0)).addAllMoreInputs(inputs.subList(1, inputs.size()));
     Path out = folder;
     if (out != null) {

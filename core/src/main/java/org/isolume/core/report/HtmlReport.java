@@ -18,7 +18,7 @@ public final class HtmlReport {
        content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
       <style>
       body{font:15px/1.45 system-ui,Arial,sans-serif;color:#1c2329;background:#fff;
-       max-width:54rem;margin:2rem auto;padding:0 1rem;overflow-wrap:break-word}
+       max-width:64rem;margin:2rem auto;padding:0 1rem;overflow-wrap:break-word}
       h1{font-size:1.6rem;margin:0}h1+p{color:#56616b;margin:.2rem 0 1rem}
       h2{font-size:1.15rem;margin:1.8rem 0 .5rem;break-after:avoid}
       .banner{border-left:6px solid;background:#f1f3f5;padding:.7rem 1rem;margin:1rem 0}

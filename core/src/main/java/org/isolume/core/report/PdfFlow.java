@@ -110,7 +110,8 @@ final class PdfFlow {
       PlotPainter.Size half = PlotPainter.Size.HALF;
       PlotPainter.Size size =
           width < 0.7 * WIDTH
-              ? new PlotPainter.Size((int) (half.width() * width / ((WIDTH - GAP) / 2)), half.height(), half.left())
+              ? new PlotPainter.Size(
+                  (int) (half.width() * width / ((WIDTH - GAP) / 2)), half.height(), half.left())
               : PlotPainter.Size.FULL;
       double height = width * size.height() / size.width();
       reserve(height);
@@ -242,7 +243,8 @@ final class PdfFlow {
       turnPage();
       pages.bookmark(page.title());
       double room = END - MARGIN;
-      double scale = Math.max(SMALLEST_SCALE, Math.min(1, (room - 1) / height(List.of(page), width)));
+      double scale =
+          Math.max(SMALLEST_SCALE, Math.min(1, (room - 1) / height(List.of(page), width)));
       if (scale == 1 || scale * height(List.of(page), width / scale) <= room) {
         PdfFlow fitted = new PdfFlow(pages, Mode.FIXED, new Point(0, 0), width / scale);
         pages.scaled(new Point(left, y), scale, () -> fitted.add(page));

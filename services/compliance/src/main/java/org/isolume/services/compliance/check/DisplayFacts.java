@@ -116,23 +116,33 @@ public final class DisplayFacts {
     List<List<Cell>> rows = new ArrayList<>();
     for (VisualFinding finding : reply.getVisualFindingsList()) {
       LabelledValue answer = finding.getAnswer();
-      rows.add(List.of(Cell.of(answer.getLabel()), Cell.of(answer.getValue()), outcome(finding.getOutcome())));
+      rows.add(
+          List.of(
+              Cell.of(answer.getLabel()),
+              Cell.of(answer.getValue()),
+              outcome(finding.getOutcome())));
     }
     return rows.isEmpty()
         ? List.of()
-        : List.of(new Block.Heading("Visual tests"), new Block.Grid(List.of("Test", "Answer", "Result"), rows));
+        : List.of(
+            new Block.Heading("Visual tests"),
+            new Block.Grid(List.of("Test", "Answer", "Result"), rows));
   }
 
   /** The sheet's other labelled values under a heading, or nothing. */
   static List<Block> others(CheckResponse reply) {
     Set<LabelledValue> visual =
-        reply.getVisualFindingsList().stream().map(VisualFinding::getAnswer).collect(Collectors.toSet());
+        reply.getVisualFindingsList().stream()
+            .map(VisualFinding::getAnswer)
+            .collect(Collectors.toSet());
     List<Fact> facts =
         reply.getMeasurements().getDetails().getOthersList().stream()
             .filter(each -> !visual.contains(each))
             .map(each -> new Fact(each.getLabel(), each.getValue()))
             .toList();
-    return facts.isEmpty() ? List.of() : List.of(new Block.Heading("Also recorded"), new Block.Facts(facts));
+    return facts.isEmpty()
+        ? List.of()
+        : List.of(new Block.Heading("Also recorded"), new Block.Facts(facts));
   }
 
   private static void always(List<Fact> facts, String name, String value) {

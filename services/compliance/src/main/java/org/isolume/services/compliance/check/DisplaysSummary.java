@@ -179,8 +179,8 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     for (CheckResponse display : displays) {
       List<Cell> row = new ArrayList<>(List.of(Cell.of(display.getName())));
       if (serials) {
-row.add(Cell.of(display.getMeasurements().getDetails().getSerialNumber()));
-}
+        row.add(Cell.of(display.getMeasurements().getDetails().getSerialNumber()));
+      }
       if (mixed) {
         row.add(Cell.of(display.getPolicy().getId()));
       }
@@ -244,9 +244,10 @@ row.add(Cell.of(display.getMeasurements().getDetails().getSerialNumber()));
   }
 
   private static String listed(List<String> items) {
+    String separator = items.stream().anyMatch(item -> item.contains(",")) ? "; " : ", ";
     return items.isEmpty()
         ? DisplayFacts.NOT_RECORDED
-        : items.stream().limit(MAX_NAMED).collect(Collectors.joining(", "))
+        : items.stream().limit(MAX_NAMED).collect(Collectors.joining(separator))
             + (items.size() > MAX_NAMED ? " and " + (items.size() - MAX_NAMED) + " more" : "");
   }
 

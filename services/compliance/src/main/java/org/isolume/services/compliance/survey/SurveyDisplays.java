@@ -70,7 +70,9 @@ final class SurveyDisplays {
   }
 
   private static FileDisplay from(FileDisplay display, String file) {
-    return display.toBuilder().setMeasurements(display.getMeasurements().toBuilder().setSource(file)).build();
+    return display.toBuilder()
+        .setMeasurements(display.getMeasurements().toBuilder().setSource(file))
+        .build();
   }
 
   private static FileDisplay named(FileDisplay display, String name) {
