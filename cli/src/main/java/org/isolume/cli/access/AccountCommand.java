@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 /** {@code isolume account}. */
 @Command(name = "account", description = "Manage who can sign in to central QA.")
 public final class AccountCommand {
-  private static final String ROLES = "viewer, physicist or administrator.";
+  private static final String ROLES = "viewer, clinician, physicist or administrator.";
 
   @Command(name = "add", description = "Make an account.")
   int add(

@@ -6,6 +6,7 @@ import org.isolume.v1.Role;
 /** The roles that an administrator can give, as they are typed. */
 public enum GivenRole {
   VIEWER,
+  CLINICIAN,
   PHYSICIST,
   ADMINISTRATOR;
 

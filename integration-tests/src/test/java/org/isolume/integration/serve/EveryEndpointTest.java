@@ -59,17 +59,28 @@ class EveryEndpointTest {
 
   private static final Role NONE = Role.ROLE_UNSPECIFIED;
   private static final Role VIEWER = Role.ROLE_VIEWER;
+  private static final Role CLINICIAN = Role.ROLE_CLINICIAN;
   private static final Role PHYSICIST = Role.ROLE_PHYSICIST;
   private static final Role ADMINISTRATOR = Role.ROLE_ADMINISTRATOR;
   private static final Role WORKSTATION = Role.ROLE_WORKSTATION;
   private static final Map<RequiredRole, List<Role>> TOO_SMALL =
       Map.of(
-          RequiredRole.ANY_ROLE, List.of(NONE),
-          RequiredRole.VIEWER, List.of(NONE, WORKSTATION),
-          RequiredRole.PHYSICIST, List.of(VIEWER, WORKSTATION),
-          RequiredRole.ADMINISTRATOR, List.of(PHYSICIST, WORKSTATION),
-          RequiredRole.WORKSTATION, List.of(VIEWER, ADMINISTRATOR),
-          RequiredRole.INTERNAL, List.of(ADMINISTRATOR, WORKSTATION));
+          RequiredRole.ANY_ROLE,
+          List.of(NONE),
+          RequiredRole.VIEWER,
+          List.of(NONE, WORKSTATION),
+          RequiredRole.PHYSICIST,
+          List.of(VIEWER, CLINICIAN, WORKSTATION),
+          RequiredRole.CLINICIAN,
+          List.of(VIEWER, PHYSICIST, ADMINISTRATOR, WORKSTATION),
+          RequiredRole.PHYSICIST_OR_CLINICIAN,
+          List.of(VIEWER, WORKSTATION),
+          RequiredRole.ADMINISTRATOR,
+          List.of(PHYSICIST, CLINICIAN, WORKSTATION),
+          RequiredRole.WORKSTATION,
+          List.of(VIEWER, ADMINISTRATOR),
+          RequiredRole.INTERNAL,
+          List.of(ADMINISTRATOR, WORKSTATION));
   private static final Map<String, RequiredRole> ROLES =
       Rpcs.ALL.stream()
           .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Rpc::requiredRole));
@@ -86,7 +97,7 @@ class EveryEndpointTest {
     product = Product.start(data, "--oidc-issuer", provider.issuer(), "--oidc-audience", "qa");
     TOKENS.put(NONE, provider.sign(provider.claims("qa", "[]")));
     TOKENS.put(PHYSICIST, provider.sign(provider.claims("qa", "[\"isolume-physicist\"]")));
-    Stream.of(VIEWER, ADMINISTRATOR, WORKSTATION)
+    Stream.of(VIEWER, CLINICIAN, ADMINISTRATOR, WORKSTATION)
         .forEach(role -> TOKENS.put(role, product.token(role)));
     TOKENS.forEach((role, token) -> CHANNELS.put(role, product.channel(token)));
     readContracts();

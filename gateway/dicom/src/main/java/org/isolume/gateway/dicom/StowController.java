@@ -29,7 +29,7 @@ import org.isolume.gateway.http.HttpProblem;
 
 /** The Store transaction of DICOMweb (PS3.18 10.5). */
 @Controller(value = "/dicom-web/studies", produces = MediaType.ALL, consumes = MediaType.ALL)
-@Secured(RoleNames.PHYSICIST)
+@Secured(RoleNames.PHYSICIST_OR_CLINICIAN)
 @BodyLimit(Long.MAX_VALUE)
 @Requires(beans = DicomSettings.class)
 final class StowController {

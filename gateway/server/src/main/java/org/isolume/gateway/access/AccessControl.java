@@ -126,7 +126,10 @@ public final class AccessControl implements AutoCloseable {
       case INTERNAL -> "it is not offered to callers.";
       case WORKSTATION -> "it is for enrolled workstations.";
       case ANYONE, ANY_ROLE -> "it needs a role.";
-      default -> "it needs the " + requiredRole.name().toLowerCase(Locale.ROOT) + " role.";
+      default ->
+          "it needs the "
+              + requiredRole.name().toLowerCase(Locale.ROOT).replace('_', ' ')
+              + " role.";
     };
   }
 

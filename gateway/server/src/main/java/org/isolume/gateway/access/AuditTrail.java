@@ -20,7 +20,7 @@ public final class AuditTrail {
 
   private final AccessGrpc.AccessBlockingStub store;
 
-  AuditTrail(Channel services) {
+  public AuditTrail(Channel services) {
     store = AccessGrpc.newBlockingStub(services);
   }
 

@@ -37,6 +37,10 @@ import org.slf4j.LoggerFactory;
 
 /** Checks signed tokens against the keys that their provider publishes. */
 final class OidcTokens {
+  /** A user with several roles gets the last of them. */
+  private static final List<Role> PRECEDENCE =
+      List.of(Role.ROLE_VIEWER, Role.ROLE_CLINICIAN, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
+
   private static final Logger LOG = LoggerFactory.getLogger(OidcTokens.class);
   private static final int TIMEOUT_MILLIS = 5_000;
   private static final int MAX_DOCUMENT_BYTES = 256 << 10;
@@ -85,7 +89,7 @@ final class OidcTokens {
             : value instanceof String words ? Arrays.asList(words.split(" ", -1)) : List.of();
     return groups.stream()
         .map(group -> settings.roles().getOrDefault(String.valueOf(group), Role.ROLE_UNSPECIFIED))
-        .max(Comparator.comparingInt(Role::getNumber))
+        .max(Comparator.comparingInt(PRECEDENCE::indexOf))
         .orElse(Role.ROLE_UNSPECIFIED);
   }
 

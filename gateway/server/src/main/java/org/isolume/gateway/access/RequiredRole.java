@@ -11,6 +11,9 @@ public enum RequiredRole {
   VIEWER,
   PHYSICIST,
   ADMINISTRATOR,
+  /** Opens patient data, so no other role includes it. */
+  CLINICIAN,
+  PHYSICIST_OR_CLINICIAN,
   /** Enrolled daemons alone. */
   WORKSTATION,
   /** No outside caller: only the gateway's own code. */
@@ -20,9 +23,11 @@ public enum RequiredRole {
     return switch (this) {
       case ANYONE -> true;
       case ANY_ROLE -> VIEWER.admits(role) || WORKSTATION.admits(role);
-      case VIEWER -> role == Role.ROLE_VIEWER || PHYSICIST.admits(role);
+      case VIEWER -> role == Role.ROLE_VIEWER || PHYSICIST_OR_CLINICIAN.admits(role);
       case PHYSICIST -> role == Role.ROLE_PHYSICIST || ADMINISTRATOR.admits(role);
       case ADMINISTRATOR -> role == Role.ROLE_ADMINISTRATOR;
+      case CLINICIAN -> role == Role.ROLE_CLINICIAN;
+      case PHYSICIST_OR_CLINICIAN -> PHYSICIST.admits(role) || CLINICIAN.admits(role);
       case WORKSTATION -> role == Role.ROLE_WORKSTATION;
       case INTERNAL -> false;
     };

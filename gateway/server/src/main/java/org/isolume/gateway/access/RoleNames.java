@@ -14,6 +14,8 @@ public final class RoleNames {
   public static final String VIEWER = "VIEWER";
   public static final String PHYSICIST = "PHYSICIST";
   public static final String ADMINISTRATOR = "ADMINISTRATOR";
+  public static final String CLINICIAN = "CLINICIAN";
+  public static final String PHYSICIST_OR_CLINICIAN = "PHYSICIST_OR_CLINICIAN";
 
   private RoleNames() {}
 

@@ -43,7 +43,8 @@ record AccountController(Services services) {
       Field.select(
           "role",
           "Role",
-          SelectOptions.of(Role.ROLE_VIEWER, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR));
+          SelectOptions.of(
+              Role.ROLE_VIEWER, Role.ROLE_CLINICIAN, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR));
 
   private static final String PATH = "/admin/accounts";
 

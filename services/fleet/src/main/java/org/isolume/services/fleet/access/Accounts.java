@@ -23,7 +23,7 @@ import org.isolume.v1.UpdateAccountRequest;
  */
 final class Accounts {
   private static final List<Role> ROLES =
-      List.of(Role.ROLE_VIEWER, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
+      List.of(Role.ROLE_VIEWER, Role.ROLE_CLINICIAN, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
 
   private final Database database;
   private final Passwords passwords;
@@ -97,7 +97,8 @@ final class Accounts {
   /** The stored name of a role that a person or a program may be given. */
   static String givenRole(Role role) {
     if (!ROLES.contains(role)) {
-      throw new BadInputException("The role is ROLE_VIEWER, ROLE_PHYSICIST or ROLE_ADMINISTRATOR.");
+      throw new BadInputException(
+          "The role is ROLE_VIEWER, ROLE_CLINICIAN, ROLE_PHYSICIST or ROLE_ADMINISTRATOR.");
     }
     return role.name();
   }
