@@ -24,6 +24,8 @@ import org.isolume.v1.MonitorSettings;
 public final class MonitorControl {
   private static final int MAX_LINES = 400;
   private static final int TRIES = 3;
+  private static final int MAX_REQUESTS = 6;
+  private static final int RESTLESS_AFTER = 4;
   private static final int ON = 1;
 
   /** Features that were not answered are asked for again after this many readings. */
@@ -138,25 +140,25 @@ public final class MonitorControl {
   private Map<Vcp, Vcp.Value> confirmed(Set<Vcp> features) {
     Map<Vcp, Vcp.Value> believed = new EnumMap<>(Vcp.class);
     Map<Vcp, Vcp.Value> earlier = new EnumMap<>(last);
+    Map<Vcp, Integer> timesRead = new EnumMap<>(Vcp.class);
     Set<Vcp> doubtful = EnumSet.copyOf(features);
-    for (int i = 0; i <= TRIES && !doubtful.isEmpty(); i++) {
+    int silences = 0;
+    for (int i = 0; i < MAX_REQUESTS && silences < 2 && !doubtful.isEmpty(); i++) {
       Map<Vcp, Vcp.Value> answers = link.get(doubtful, this::log);
       answers.forEach(
           (feature, value) -> {
-            if (feature.isAnswered(value) && value.equals(earlier.put(feature, value))) {
+            // A setting that is never the same twice is changing, as under automatic brightness.
+            if (feature.isAnswered(value)
+                && (value.equals(earlier.put(feature, value))
+                    || value.equals(last.get(feature))
+                    || timesRead.merge(feature, 1, Integer::sum) == RESTLESS_AFTER)) {
               believed.put(feature, value);
             }
           });
-      doubtful.removeIf(feature -> believed.containsKey(feature) || !earlier.containsKey(feature));
-      if (answers.isEmpty() && i > 0) {
-        break;
-      }
-    }
-    // A setting that is never the same twice is changing, as under automatic brightness.
-    for (Vcp feature : doubtful) {
-      Vcp.Value latest = earlier.get(feature);
-      if (latest != null && last.containsKey(feature) && !latest.equals(last.get(feature))) {
-        believed.put(feature, latest);
+      silences = answers.isEmpty() ? silences + 1 : 0;
+      doubtful.removeAll(believed.keySet());
+      if (!answers.isEmpty()) {
+        doubtful.retainAll(earlier.keySet());
       }
     }
     last.putAll(believed);

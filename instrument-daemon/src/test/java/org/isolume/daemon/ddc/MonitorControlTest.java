@@ -40,6 +40,14 @@ class MonitorControlTest {
   }
 
   @Test
+  void aGarbledReplyBeforeALostOneIsNoChangeEither() throws IOException {
+    MonitorControl control = open(RX350, StandInMonitor.Quirk.BUSY, StandInMonitor.Quirk.GARBLED);
+    for (int i = 0; i < 30; i++) {
+      assertThat(MonitorControl.describe(control.poll())).isEqualTo(ALL);
+    }
+  }
+
+  @Test
   void everyWriteIsReadBackAndALostOneIsSentAgain() throws IOException {
     MonitorControl control = open(RX350, StandInMonitor.Quirk.BUSY);
     for (int wanted = 10; wanted < 20; wanted++) {
