@@ -34,8 +34,9 @@ public final class CalibrationOptions {
   @Option(
       names = "--bits",
       paramLabel = "N",
-      description = "The depth of the table's drive levels, 8 to 16 (default 8).")
-  private int bits = 8;
+      description =
+          "The depth of the table's drive levels, 8 to 16 (default 8). Given as 8, it also makes the CSDF's link for 8-bit output.")
+  private @Nullable Integer bits;
 
   @Option(
       names = "--max-luminance",
@@ -64,7 +65,7 @@ public final class CalibrationOptions {
       names = "--grid",
       paramLabel = "N",
       description =
-          "Nodes on each axis of the 3D tables, 2 to 86 (default: 33 for gsdf, otherwise 65).")
+          "Nodes on each axis of the 3D tables, 2 to 86 (default: 33 for gsdf, 52 for csdf at 8 bits, otherwise 65).")
   private @Nullable Integer grid;
 
   @Option(
@@ -84,7 +85,8 @@ public final class CalibrationOptions {
     CalibrationSettings.Builder settings =
         CalibrationSettings.newBuilder()
             .setTarget(CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.name()))
-            .setBits(bits)
+            .setBits(bits == null ? 8 : bits)
+            .setLinkForBits(bits != null)
             .setIccVersion(iccVersion)
             .setPlainRounding(plainRounding);
     if (maxLuminance != null) {

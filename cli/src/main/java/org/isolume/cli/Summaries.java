@@ -14,6 +14,7 @@ import org.isolume.services.compliance.check.ColorAccuracyBlocks;
 import org.isolume.services.compliance.check.DisplayFacts;
 import org.isolume.services.compliance.check.LightTables;
 import org.isolume.services.compliance.check.TestTable;
+import org.isolume.services.profile.PredictionTable;
 import org.isolume.services.profile.QualityTable;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
@@ -67,6 +68,16 @@ public final class Summaries {
         + (reply.hasExpectedGrayTracking()
             ? Text.format(", gray tracking %.4f\n", reply.getExpectedGrayTracking())
             : "\n")
+        + (reply.hasPrediction()
+            ? "\n"
+                + PredictionTable.TITLE
+                + ":\n"
+                + table(PredictionTable.of(reply))
+                + PredictionTable.basis(reply.getPrediction())
+                + "\n\n"
+                + PredictionTable.BEST_CASE
+                + ":\n"
+            : "")
         + (reply.getExpectedErrorsCount() > 0
             ? table(ResponseTable.of(reply.getExpectedErrorsList()))
             : "")

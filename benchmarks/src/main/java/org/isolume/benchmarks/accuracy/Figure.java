@@ -15,6 +15,7 @@ enum Figure {
   CSDF_PAIR_COLOR52("CSDF colour at 52 levels, pair, %", ""),
   CSDF_LINK_COLOR18_10_BITS(
       "CSDF colour at 10 bits, link, %", "16", 2.624, 2.142, 2.044, 3.226, 2.027),
+  CSDF_LINK_GRAY18_8_BITS("CSDF gray at 8 bits, link, %", ""),
   CSDF_LINK_COLOR18_8_BITS(
       "CSDF colour at 8 bits, link, %", "16", 9.031, 7.447, 7.588, 14.757, 7.306),
   CSDF_PAIR_SMOOTHNESS("CSDF smoothness, pair", "13", 0.187, 0.1958, 0.1958, 0.1958, 0.1961),

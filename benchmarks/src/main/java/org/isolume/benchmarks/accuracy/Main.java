@@ -8,16 +8,22 @@ import java.util.stream.IntStream;
 import org.isolume.core.Text;
 import org.isolume.core.display.IdealPanel;
 
-/** Prints each figure for each panel, with the white paper's in brackets. */
+/**
+ * Prints each figure for each ideal panel beside the white paper's, and then those of flawed LCDs.
+ */
 public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    List<IdealPanel> panels =
-        List.of(args).contains("--quick") ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
+    boolean quick = List.of(args).contains("--quick");
+    List<IdealPanel> panels = quick ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
     List<Map<Figure, Double>> results = panels.stream().map(PanelTrial::run).toList();
+    LcdSummary lcds =
+        new LcdSummary(IntStream.range(0, quick ? 2 : 20).mapToObj(LcdTrial::run).toList());
     System.out.println(
-        List.of(args).contains("--json") ? json(panels, results) : table(panels, results));
+        List.of(args).contains("--json")
+            ? "{" + json(panels, results) + ",\n\"lcds\": {" + lcds.json() + "}}"
+            : table(panels, results) + "\n\n" + lcds.table());
   }
 
   private static String table(List<IdealPanel> panels, List<Map<Figure, Double>> results) {
@@ -48,6 +54,6 @@ public final class Main {
                                 results.get(i).getOrDefault(figure, Double.NaN),
                                 String.valueOf(figure.inPaper(panels.get(i)))))
                     .collect(Collectors.joining(", ", "\"" + panels.get(i).id() + "\": {", "}")))
-        .collect(Collectors.joining(",\n", "{", "}"));
+        .collect(Collectors.joining(",\n"));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.display.Display;
 import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.measurement.Measurements;
@@ -26,9 +27,6 @@ public record GsdfCalibration(
    */
   public static GsdfCalibration build(
       Measurements measurements, LuminanceGoal goal, int bits, boolean plainRounding) {
-    if (bits < 8 || bits > 16) {
-      throw new BadInputException("A table has 8 to 16 bits, not " + bits + ".");
-    }
     List<String> notes = new ArrayList<>();
     NearGray display = TableReadings.fit(measurements, notes);
     boolean subPixel = display.isPerChannel() && !plainRounding;
@@ -40,9 +38,33 @@ public record GsdfCalibration(
       notes.add(
           "The readings hold no colour, so the tint of sub-pixel steps was limited as for sRGB primaries.");
     }
+    return choose(display, goal, bits, subPixel, notes);
+  }
+
+  /**
+   * The table for a display that is known in colour.
+   *
+   * @param notes those to begin with
+   */
+  public static GsdfCalibration of(
+      Display display, LuminanceGoal goal, int bits, boolean plainRounding, List<String> notes) {
+    return choose(new ModelShades(display), goal, bits, !plainRounding, new ArrayList<>(notes));
+  }
+
+  /** The fit that {@link #build} chooses from. It holds only on and beside the gray axis. */
+  public static Display nearGray(Measurements measurements) {
+    NearGray fit = TableReadings.fit(measurements, new ArrayList<>());
+    return drive -> fit.color(drive).withLuminance(fit.luminance(drive, 16));
+  }
+
+  private static GsdfCalibration choose(
+      ShadeSource display, LuminanceGoal goal, int bits, boolean subPixel, List<String> notes) {
+    if (bits < 8 || bits > 16) {
+      throw new BadInputException("A table has 8 to 16 bits, not " + bits + ".");
+    }
     Shades shades = new Shades(display, bits, subPixel);
     Shade darkest = shades.gray(0);
-    Shade brightest = shades.gray((1 << bits) - 1);
+    Shade brightest = shades.gray((int) Math.round(display.brightestLevel() * ((1 << bits) - 1)));
     LuminanceGoal.Range range = goal.within(darkest.luminance(), brightest.luminance(), notes);
     Shade white = range.white() == brightest.luminance() ? brightest : end(shades, range.white());
     Shade black = range.black() == darkest.luminance() ? darkest : end(shades, range.black());

@@ -20,7 +20,7 @@ import org.isolume.core.measurement.SeenReading;
  * channels in the shares that they show alone, so the model is true on gray even where the channels
  * do not add up.
  */
-final class NearGray {
+final class NearGray implements ShadeSource {
   private static final List<Rgb> CORNERS =
       List.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1));
 
@@ -80,7 +80,8 @@ final class NearGray {
     measuredSteps = steps.coverEveryLevel() ? steps.denoised(fullShares, notes) : Map.of();
   }
 
-  ToneCurve gray() {
+  @Override
+  public ToneCurve gray() {
     return gray;
   }
 
@@ -94,19 +95,22 @@ final class NearGray {
     return !measuredSteps.isEmpty();
   }
 
-  boolean hasColor() {
+  @Override
+  public boolean hasColor() {
     return !grayColor.isEmpty();
   }
 
   /** Where 8-bit sub-pixel steps were measured one by one, only those are used. */
-  boolean allows(Rgb drive, int bits) {
+  @Override
+  public boolean allows(Rgb drive, int bits) {
     return bits != 8
         || drive.isGray()
         || measuredSteps.isEmpty()
         || measuredSteps.containsKey(drive);
   }
 
-  double luminance(Rgb drive, int bits) {
+  @Override
+  public double luminance(Rgb drive, int bits) {
     Double measured = bits == 8 ? measuredSteps.get(drive) : null;
     if (measured != null) {
       return measured;
@@ -117,7 +121,8 @@ final class NearGray {
   }
 
   /** Without colour readings, gray is taken as D65: only a step's distance from it matters then. */
-  Chromaticity color(Rgb drive) {
+  @Override
+  public Chromaticity color(Rgb drive) {
     double level = drive.green();
     Chromaticity base =
         hasColor()

@@ -20,13 +20,13 @@ final class Shades {
 
   private static final int REACH = 3;
 
-  private final NearGray display;
+  private final ShadeSource display;
   private final int bits;
   private final int top;
   private final int spread;
   private final Map<Integer, List<Shade>> byLevel = new HashMap<>();
 
-  Shades(NearGray display, int bits, boolean subPixel) {
+  Shades(ShadeSource display, int bits, boolean subPixel) {
     this.display = display;
     this.bits = bits;
     top = (1 << bits) - 1;

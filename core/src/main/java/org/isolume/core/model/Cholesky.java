@@ -1,41 +1,80 @@
 package org.isolume.core.model;
 
-/** Solves a positive definite system. It reads the lower triangle, and overwrites it. */
+/**
+ * The factor L of a positive definite matrix LLᵀ. It reads the lower triangle, and overwrites it.
+ */
 final class Cholesky {
   private final double[][] lower;
 
   Cholesky(double[][] matrix) {
     lower = matrix;
     for (int i = 0; i < lower.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        double rest = lower[i][j] - dot(lower[i], lower[j], j);
-        lower[i][j] = i == j ? Math.sqrt(Math.max(rest, 1e-300)) : rest / lower[j][j];
+      double[] row = lower[i];
+      for (int j = 0; j < i; j++) {
+        row[j] = (row[j] - dot(row, lower[j], j)) / lower[j][j];
       }
+      // Rounding can leave nothing of a pivot where readings are free of noise.
+      row[i] = Math.sqrt(Math.max(row[i] - dot(row, row, i), 1e-15 * row[i] + 1e-300));
     }
   }
 
   double[] solve(double[] right) {
+    return solveUpper(solveLower(right));
+  }
+
+  /** L⁻¹ times a vector. */
+  double[] solveLower(double[] right) {
     double[] x = right.clone();
     for (int i = 0; i < x.length; i++) {
       x[i] = (x[i] - dot(lower[i], x, i)) / lower[i][i];
     }
+    return x;
+  }
+
+  /** L⁻ᵀ times a vector. Of standard normal values it makes some with the inverse's covariance. */
+  double[] solveUpper(double[] right) {
+    double[] x = right.clone();
     for (int i = x.length - 1; i >= 0; i--) {
-      x[i] /= lower[i][i];
+      double[] row = lower[i];
+      double value = x[i] / row[i];
+      x[i] = value;
       for (int j = 0; j < i; j++) {
-        x[j] -= lower[i][j] * x[i];
+        x[j] -= row[j] * value;
       }
     }
     return x;
   }
 
-  /** Two sums, so that the additions overlap. */
-  private static double dot(double[] a, double[] b, int length) {
-    double even = length % 2 == 1 ? a[length - 1] * b[length - 1] : 0;
-    double odd = 0;
-    for (int k = 0; k + 1 < length; k += 2) {
-      even += a[k] * b[k];
-      odd += a[k + 1] * b[k + 1];
+  /** One cell of the diagonal of the matrix's inverse. */
+  double inverseAt(int index) {
+    double[] x = new double[lower.length];
+    x[index] = 1 / lower[index][index];
+    for (int i = index + 1; i < x.length; i++) {
+      x[i] = -dot(lower[i], x, index, i) / lower[i][i];
     }
-    return even + odd;
+    return dot(x, x, index, x.length);
+  }
+
+  static double dot(double[] a, double[] b, int length) {
+    return dot(a, b, 0, length);
+  }
+
+  /** Four sums, so that the additions overlap. */
+  private static double dot(double[] a, double[] b, int from, int to) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = from;
+    for (; k + 3 < to; k += 4) {
+      first += a[k] * b[k];
+      second += a[k + 1] * b[k + 1];
+      third += a[k + 2] * b[k + 2];
+      fourth += a[k + 3] * b[k + 3];
+    }
+    for (; k < to; k++) {
+      first += a[k] * b[k];
+    }
+    return first + second + third + fourth;
   }
 }

@@ -2,9 +2,8 @@ package org.isolume.core.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Matrix3;
@@ -26,25 +25,42 @@ public final class DisplayModel implements Display {
 
   private static final double OUTLIER_MEDIANS = 6;
 
+  /** With this many mixed colours the remainder gets polynomials of a higher degree. */
+  private static final int MANY_MIXTURES = 300;
+
+  private final FittedDisplay fitted;
   private final ChannelResponses channels;
-  private final Display fitted;
   private final @Nullable Double expectedError;
   private final List<String> notes;
 
-  private DisplayModel(List<Patch> patches, Xyz black, Xyz white, List<String> notes) {
-    channels = new ChannelResponses(patches, black, white);
-    CrossValidation.Choice choice = CrossValidation.choose(patches, black, white);
-    Display toned = new ToneCorrection(channels, patches, white, choice.toneStiffness());
-    fitted =
-        new GrayCorrection(
-            new CubeCorrection(toned, patches, white, choice.cubeStiffness()), patches, white);
+  private DisplayModel(List<Patch> patches) {
+    Matrix3 primaries = ChannelResponses.primariesOf(patches);
+    long mixtures = mixtures(patches);
+    ResponseFit fit = ResponseFit.inColor(patches, primaries, mixtures < MANY_MIXTURES ? 4 : 5);
+    fitted = new FittedDisplay(fit);
+    channels = new ChannelResponses(fitted, primaries);
+    Xyz white = Patch.lightAt(Rgb.WHITE, patches);
+    List<String> said = new ArrayList<>();
+    Set<Patch> outliers = outliers(patches, white, said);
     long colors = patches.stream().filter(patch -> !patch.drive().isGray()).count();
-    expectedError = colors >= MIN_COLORS_TO_VALIDATE ? choice.error() : null;
-    if (patches.stream().filter(DisplayModel::isMixture).count() < MIN_COLORS_TO_VALIDATE) {
-      notes.add(
+    expectedError =
+        colors < MIN_COLORS_TO_VALIDATE
+            ? null
+            : fit.leaveOneOutError(
+                fit.residuals().stream()
+                    .filter(each -> !isKept(each.patch()) && !outliers.contains(each.patch()))
+                    .toList(),
+                white);
+    if (mixtures < MIN_COLORS_TO_VALIDATE) {
+      said.add(
           "Few mixed colours were measured, so the model takes them from the primaries and the grays, and their error is unknown. 'isolume patches' proposes a fuller set.");
     }
-    this.notes = List.copyOf(notes);
+    notes = List.copyOf(said);
+  }
+
+  /** Whether there are enough mixed colours to learn how the channels affect each other. */
+  public static boolean hasMixedColors(Measurements measurements) {
+    return mixtures(patches(measurements)) >= MIN_COLORS_TO_VALIDATE;
   }
 
   /** Whether the readings hold colour for the grays, and for colours that span the cube. */
@@ -65,11 +81,11 @@ public final class DisplayModel implements Display {
       return false;
     }
     // A monochrome display gives the same colour for every channel.
-    Xyz white = light(patches, Rgb.WHITE);
+    Xyz white = Patch.lightAt(Rgb.WHITE, patches);
     return white.x() > 0
         && white.z() > 0
-        && white.y() > light(patches, Rgb.BLACK).y()
-        && new ChannelResponses(patches, light(patches, Rgb.BLACK), white).primaries().determinant()
+        && white.y() > Patch.lightAt(Rgb.BLACK, patches).y()
+        && ChannelResponses.primariesOf(patches).determinant()
             > 0.01 * white.x() * white.y() * white.z();
   }
 
@@ -84,11 +100,12 @@ public final class DisplayModel implements Display {
               + ": a colour calibration needs colour readings (Y,x,y or X,Y,Z) of black, white, a gray ramp and"
               + " distinct red, green and blue. 'isolume patches' lists what to measure.");
     }
-    List<Patch> patches = patches(measurements);
-    Xyz black = light(patches, Rgb.BLACK);
-    Xyz white = light(patches, Rgb.WHITE);
-    List<String> notes = new ArrayList<>();
-    return new DisplayModel(withoutOutliers(patches, black, white, notes), black, white, notes);
+    return new DisplayModel(patches(measurements));
+  }
+
+  /** The same display, with what the readings leave open. */
+  public FittedDisplay fitted() {
+    return fitted;
   }
 
   @Override
@@ -101,7 +118,10 @@ public final class DisplayModel implements Display {
     return Inverse.find(fitted, channels, light);
   }
 
-  /** The mean CIEDE2000 error on withheld patches; null when too few colours were measured. */
+  /**
+   * The mean CIEDE2000 error on a patch left out of the fit; null when too few colours were
+   * measured.
+   */
   public @Nullable Double expectedError() {
     return expectedError;
   }
@@ -111,68 +131,48 @@ public final class DisplayModel implements Display {
     return notes;
   }
 
-  /** Outliers are found with a strongly regularized model, which cannot fit them. */
-  private static List<Patch> withoutOutliers(
-      List<Patch> patches, Xyz black, Xyz white, List<String> notes) {
-    Display stiff =
-        new CubeCorrection(new ChannelResponses(patches, black, white), patches, white, 1);
+  /** The patches that the fit gave next to no weight, and misses visibly. */
+  private Set<Patch> outliers(List<Patch> patches, Xyz white, List<String> said) {
     double[] errors =
-        patches.stream().mapToDouble(patch -> patch.errorOf(stiff, white)).sorted().toArray();
+        patches.stream().mapToDouble(patch -> patch.errorOf(fitted, white)).sorted().toArray();
     double limit = OUTLIER + OUTLIER_MEDIANS * errors[errors.length / 2];
-    Map<Boolean, List<Patch>> byFault =
+    List<Patch> outliers =
         patches.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    patch ->
-                        !patch.isAnchor()
-                            && !patch.isPrimary()
-                            && patch.errorOf(stiff, white) > limit));
-    List<Patch> outliers = byFault.getOrDefault(true, List.of());
-    if (outliers.isEmpty() || outliers.size() > patches.size() / 10) {
-      return patches;
+            .filter(patch -> !patch.isAnchor() && patch.errorOf(fitted, white) > limit)
+            .toList();
+    if (!outliers.isEmpty()) {
+      said.add(
+          "The colour model leaves out "
+              + outliers.size()
+              + " of the readings, which contradict the rest: row "
+              + outliers.stream()
+                  .limit(20)
+                  .map(patch -> String.valueOf(patch.row()))
+                  .collect(Collectors.joining(", "))
+              + (outliers.size() > 20 ? " and more." : "."));
     }
-    notes.add(
-        "The colour model leaves out "
-            + outliers.size()
-            + " of the readings, which contradict the rest: row "
-            + outliers.stream()
-                .limit(20)
-                .map(patch -> String.valueOf(patch.row()))
-                .collect(Collectors.joining(", "))
-            + (outliers.size() > 20 ? " and more." : "."));
-    return byFault.getOrDefault(false, patches);
+    return Set.copyOf(outliers);
   }
 
   /** The readings that have colour, with repeats averaged. */
   private static List<Patch> patches(Measurements measurements) {
-    Map<Rgb, List<Patch>> byDrive = new LinkedHashMap<>();
+    List<Patch> readings = new ArrayList<>();
     for (SeenReading reading : measurements.seen()) {
       Xyz light = reading.seenXyz();
       if (light != null) {
-        byDrive
-            .computeIfAbsent(reading.drive(), drive -> new ArrayList<>())
-            .add(new Patch(reading.drive(), light, reading.row()));
+        readings.add(new Patch(reading.drive(), light, reading.row(), 1));
       }
     }
-    return byDrive.values().stream()
-        .map(
-            repeats ->
-                new Patch(
-                    repeats.get(0).drive(),
-                    repeats.stream()
-                        .map(Patch::light)
-                        .reduce(Xyz.ZERO, Xyz::plus)
-                        .times(1.0 / repeats.size()),
-                    repeats.get(0).row()))
-        .toList();
+    return Patch.averaged(readings);
   }
 
-  private static Xyz light(List<Patch> patches, Rgb drive) {
-    return patches.stream()
-        .filter(patch -> patch.drive().equals(drive))
-        .findFirst()
-        .orElseThrow()
-        .light();
+  /** No model would be fitted without these, so its error without them is of no interest. */
+  private static boolean isKept(Patch patch) {
+    return patch.isAnchor() || patch.isPrimary();
+  }
+
+  private static long mixtures(List<Patch> patches) {
+    return patches.stream().filter(DisplayModel::isMixture).count();
   }
 
   private static double saturation(double[] drive) {

@@ -10,13 +10,24 @@ import org.isolume.core.color.Rgb;
 public final class PatchProposal {
   private static final int MIN_BUDGET = 21;
   private static final int MAX_BUDGET = 10_000;
+  private static final int[] SWEEPS = {4, 3, 2, 5, 1, 6};
+
+  /** Below this level a colour is mostly the meter's dark noise. */
+  private static final int SWEEP_FOOT = 8;
+
+  /** Finer sweeps than this gain less than mixed colours do. */
+  private static final int SWEEP_TURNS = 64;
+
+  /** Multiples of it fill 0 to 1 evenly, wherever they stop. */
+  private static final double GOLDEN = 0.6180339887;
 
   private PatchProposal() {}
 
   /**
-   * The 18 TG18 grays and the primaries come first, then the darkest grays and the secondaries.
-   * What is left goes to finer grays, to the channel ramps, and to colours spread evenly through
-   * the cube.
+   * The 18 TG18 grays and the primaries come first, then the darkest grays and the secondaries. Of
+   * what is left, a quarter goes to finer grays and half to the six sweeps from black, on which a
+   * calibration is judged by small differences. The rest, and all that a large budget leaves over,
+   * is spread evenly through the cube. The kinds take turns, so that drift does not bend a ramp.
    */
   public static List<Rgb> of(int budget) {
     if (budget < MIN_BUDGET || budget > MAX_BUDGET) {
@@ -34,25 +45,53 @@ public final class PatchProposal {
     for (int channels : new int[] {3, 5, 6}) {
       ramp(patches, channels, 1);
     }
-    ramp(patches, 7, budget >= 1500 ? 255 : budget >= 150 ? 51 : 17);
-    for (int channels : new int[] {4, 2, 1}) {
-      ramp(patches, channels, budget >= 800 ? 51 : budget >= 200 ? 17 : budget >= 80 ? 8 : 1);
-    }
-    // A Halton sequence, stretched a little so that some of it lies on the cube's faces.
-    for (int i = 1; patches.size() < budget; i++) {
-      patches.add(Rgb.ofLevels(level(i, 2), level(i, 3), level(i, 5), 8));
+    // On a display with a straight toe, the first steps of the GSDF lie among these.
+    patches.addAll(List.of(patch(7, 1), patch(7, 3)));
+    int mixtures = 0;
+    for (int turn = 0; patches.size() < budget; turn++) {
+      if (turn < SWEEP_TURNS) {
+        for (int i = 0; i < SWEEPS.length; i++) {
+          addNear(patches, SWEEPS[i], SWEEP_FOOT, turn * GOLDEN + (double) i / SWEEPS.length);
+        }
+      }
+      for (int i = 0; i < 3; i++) {
+        addNear(patches, 7, 1, (3 * turn + i) * GOLDEN + 0.05);
+        // A Halton sequence, stretched a little so that some of it lies on the cube's faces.
+        mixtures++;
+        patches.add(Rgb.ofLevels(level(mixtures, 2), level(mixtures, 3), level(mixtures, 5), 8));
+      }
     }
     return patches.stream().limit(budget).toList();
   }
 
-  /** The bits of {@code channels} stand for red, green and blue. */
   private static void ramp(Set<Rgb> patches, int channels, int steps) {
     for (int step = 0; step <= steps; step++) {
-      int level = Math.round(255f * step / steps);
-      patches.add(
-          Rgb.ofLevels(
-              level * (channels >> 2), level * ((channels >> 1) & 1), level * (channels & 1), 8));
+      patches.add(patch(channels, Math.round(255f * step / steps)));
     }
+  }
+
+  /**
+   * Adds the free level nearest to a place on a ramp, if there is one. Levels lie closer at both
+   * ends, where a curve bends most and has neighbours on one side only.
+   *
+   * @param place only its fraction counts
+   */
+  private static void addNear(Set<Rgb> patches, int channels, int lowest, double place) {
+    double share = place % 1;
+    double position = 0.55 * share + share * share * (1.4 - 0.95 * share);
+    int wanted = (int) Math.round(lowest + (255 - lowest) * position);
+    for (int tried = 0; tried < 510; tried++) {
+      int level = wanted + (tried % 2 == 0 ? -tried / 2 : (tried + 1) / 2);
+      if (level >= lowest && level <= 255 && patches.add(patch(channels, level))) {
+        return;
+      }
+    }
+  }
+
+  /** The bits of {@code channels} stand for red, green and blue. */
+  private static Rgb patch(int channels, int level) {
+    return Rgb.ofLevels(
+        level * (channels >> 2), level * ((channels >> 1) & 1), level * (channels & 1), 8);
   }
 
   private static int level(int index, int base) {

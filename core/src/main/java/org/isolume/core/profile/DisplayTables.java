@@ -2,6 +2,7 @@ package org.isolume.core.profile;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Bradford;
 import org.isolume.core.color.Matrix3;
@@ -20,6 +21,9 @@ public final class DisplayTables implements Display {
   /** Inverse tables go on past the gamut by this much, so that its surface is not rounded off. */
   private static final double MARGIN = 0.125;
 
+  /** The lattices are fitted to this many steps of gray, which seldom runs through their nodes. */
+  private static final int GRAYS = 510;
+
   private static final Box WITH_MARGIN =
       new Box(
           new double[] {-MARGIN, -MARGIN, -MARGIN},
@@ -35,7 +39,8 @@ public final class DisplayTables implements Display {
   private final RootSpace space;
   private final List<Samples> shapers;
   private final Box blackToWhite;
-  private final Lattice lights;
+  private final List<double[]> grayNodes;
+  private final List<double[]> grayLights;
   private final Lattice shares;
 
   /**
@@ -66,14 +71,23 @@ public final class DisplayTables implements Display {
             .map(curve -> curve.rising().normalized())
             .toList();
     blackToWhite = new Box(space.encode(light(0, 0, 0)), space.encode(light(1, 1, 1)));
-    lights = Lattice.of(size, node -> light(unshape(node)));
-    shares = lights.map(light -> blackToWhite.toShares(space.encode(light)));
+    // From white to black, and each end once more: the last are met best.
+    Samples lightness = shapers.get(1);
+    List<Double> grays =
+        IntStream.concat(IntStream.rangeClosed(0, GRAYS).map(i -> GRAYS - i), IntStream.of(GRAYS))
+            .mapToObj(i -> i == GRAYS ? 1 : lightness.inverse((double) i / GRAYS))
+            .toList();
+    grayNodes = grays.stream().map(gray -> Samples.apply(shapers, gray, gray, gray)).toList();
+    grayLights = grays.stream().map(gray -> light(gray, gray, gray)).toList();
+    shares =
+        Lattice.of(size, node -> toShares(light(unshape(node))))
+            .through(grayNodes, grayLights.stream().map(this::toShares).toList());
   }
 
   @Override
   public Xyz show(Rgb drive) {
-    double[] roots = blackToWhite.fromShares(shares.at(Samples.apply(shapers, drive.toArray())));
-    return Xyz.of(fromConnection.apply(space.decode(roots)));
+    return Xyz.of(
+        fromConnection.apply(fromShares(shares.at(Samples.apply(shapers, drive.toArray())))));
   }
 
   /** The drive for a light, with each channel clipped where the light is out of gamut. */
@@ -106,10 +120,11 @@ public final class DisplayTables implements Display {
   byte[] toLightTag(int version) {
     if (version == 2) {
       Samples power = Samples.of(RootSpace::power);
-      Lattice roots = lights.map(new RootSpace(Matrix3.IDENTITY, new double[3])::encode);
+      RootSpace plain = new RootSpace(Matrix3.IDENTITY, new double[3]);
+      Lattice roots = shares.map(node -> plain.encode(fromShares(node)));
       return Tags.lut16(Matrix3.IDENTITY, shapers, roots, List.of(power, power, power));
     }
-    Lattice roots = lights.map(space::encode);
+    Lattice roots = shares.map(blackToWhite::fromShares);
     Box box = Box.around(roots);
     Bytes powers = new Bytes();
     for (int c = 0; c < 3; c++) {
@@ -139,11 +154,14 @@ public final class DisplayTables implements Display {
     }
     inverse = rounded(inverse);
     RootSpace stored = new RootSpace(inverse, shift);
-    Box box = Box.around(lights.map(stored::encode));
+    Box box = Box.around(shares.map(node -> stored.encode(fromShares(node))));
     Lattice table =
         Lattice.of(
-            shares.size(),
-            node -> WITH_MARGIN.toShares(solve(stored.decode(box.fromShares(node)))));
+                shares.size(),
+                node -> WITH_MARGIN.toShares(solve(stored.decode(box.fromShares(node)))))
+            .through(
+                grayLights.stream().map(light -> box.toShares(stored.encode(light))).toList(),
+                grayNodes.stream().map(WITH_MARGIN::toShares).toList());
     List<Samples> drives =
         Samples.ofChannels(
             share -> unshape(WITH_MARGIN.fromShares(new double[] {share, share, share})));
@@ -175,7 +193,15 @@ public final class DisplayTables implements Display {
   }
 
   private double[] solve(double[] light) {
-    return shares.solve(blackToWhite.toShares(space.encode(light)));
+    return shares.solve(toShares(light));
+  }
+
+  private double[] toShares(double[] light) {
+    return blackToWhite.toShares(space.encode(light));
+  }
+
+  private double[] fromShares(double[] node) {
+    return space.decode(blackToWhite.fromShares(node));
   }
 
   private double[] unshape(double[] node) {

@@ -1,6 +1,7 @@
 package org.isolume.core.profile;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -9,6 +10,7 @@ import org.isolume.core.color.Matrix3;
 /** Three values at each node of a cube, blue running fastest, kept unrounded and unclipped. */
 public final class Lattice {
   private static final int MAX_STEPS = 12;
+  private static final int PROJECTION_SWEEPS = 100;
   private static final double CLOSE_ENOUGH = 1e-6;
 
   private final int size;
@@ -53,6 +55,69 @@ public final class Lattice {
     return ofNodes(size, i -> function.apply(Arrays.copyOfRange(values, 3 * i, 3 * i + 3)));
   }
 
+  /**
+   * The same with the nodes around some positions moved as little as will give these values there,
+   * by Kaczmarz's method. Where it cannot meet them all, it meets the last ones best.
+   *
+   * @param positions inside the cube, or on it
+   */
+  Lattice through(List<double[]> positions, List<double[]> wanted) {
+    double[] moved = values.clone();
+    List<Simplex> cells = positions.stream().map(position -> new Simplex(position, size)).toList();
+    for (int sweep = 0; sweep < PROJECTION_SWEEPS; sweep++) {
+      for (int i = 0; i < cells.size(); i++) {
+        cells.get(i).project(moved, wanted.get(i));
+      }
+    }
+    return new Lattice(size, moved);
+  }
+
+  /** The four nodes of a position's tetrahedron, with their weights. */
+  private static final class Simplex {
+    private final int[] nodes = new int[4];
+    private final double[] weights = {1, 0, 0, 0};
+
+    Simplex(double[] position, int size) {
+      double[] fractions = new double[3];
+      for (int axis = 0; axis < 3; axis++) {
+        double scaled = Math.max(0, Math.min(1, position[axis])) * (size - 1);
+        int cell = Math.min((int) scaled, size - 2);
+        fractions[axis] = scaled - cell;
+        nodes[0] = nodes[0] * size + cell;
+      }
+      for (int step = 1; step < 4; step++) {
+        int axis = largest(fractions);
+        nodes[step] = nodes[step - 1] + stride(axis, size);
+        weights[step] = fractions[axis];
+        weights[step - 1] -= fractions[axis];
+        fractions[axis] = -1;
+      }
+    }
+
+    void project(double[] values, double[] wanted) {
+      for (int c = 0; c < 3; c++) {
+        double miss = wanted[c];
+        double squares = 0;
+        for (int k = 0; k < 4; k++) {
+          miss -= weights[k] * values[3 * nodes[k] + c];
+          squares += weights[k] * weights[k];
+        }
+        for (int k = 0; k < 4; k++) {
+          values[3 * nodes[k] + c] += weights[k] * miss / squares;
+        }
+      }
+    }
+  }
+
+  private static int largest(double[] fractions) {
+    int axis = fractions[0] >= fractions[1] ? 0 : 1;
+    return fractions[axis] >= fractions[2] ? axis : 2;
+  }
+
+  private static int stride(int axis, int size) {
+    return axis == 0 ? size * size : axis == 1 ? size : 1;
+  }
+
   /** The least and the greatest value of a channel. */
   double[] range(int channel) {
     double[] range = {values[channel], values[channel]};
@@ -90,9 +155,8 @@ public final class Lattice {
       result[c] += values[at + c];
     }
     for (int step = 0; step < 3; step++) {
-      int axis = fractions[0] >= fractions[1] ? 0 : 1;
-      axis = fractions[axis] >= fractions[2] ? axis : 2;
-      int next = at + 3 * (axis == 0 ? size * size : axis == 1 ? size : 1);
+      int axis = largest(fractions);
+      int next = at + 3 * stride(axis, size);
       boolean outside = position[axis] < 0 || position[axis] > 1;
       for (int c = 0; c < 3; c++) {
         double rise = values[next + c] - values[at + c];

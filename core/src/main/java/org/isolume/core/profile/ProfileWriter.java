@@ -43,11 +43,15 @@ public record ProfileWriter(int version, LocalDate date) {
     return file.finish("mntr", "RGB ", "XYZ ");
   }
 
-  /** A.3. Every rendering intent is colorimetric. */
+  /**
+   * A.3. Every rendering intent is colorimetric. Colour engines use the tables; the primaries and
+   * tone curves are for desktops, which refuse a profile without them.
+   */
   public byte[] lut(String name, DisplayTables tables, VideoLut loaded) {
     IccFile file = display(name, tables.white(), loaded);
     file.add(tables.toLightTag(version), "A2B0", "A2B1", "A2B2");
     file.add(tables.toDriveTag(version), "B2A0", "B2A1", "B2A2");
+    addCurvesAndMatrix(file, tables.tones(), tables.colorants());
     return file.finish("mntr", "RGB ", "XYZ ");
   }
 

@@ -52,7 +52,7 @@ public record Calibration(Link link, Display aim) {
     }
     Link link = Link.ofCurves(gsdfCurves(axis, goal, notes));
     if (target == Target.CSDF) {
-      link = new Link(new Csdf(link.on(tables)), link.curves());
+      link = new Link(new Csdf(link.on(display)), link.curves());
     }
     return new Calibration(link, link.on(tables));
   }

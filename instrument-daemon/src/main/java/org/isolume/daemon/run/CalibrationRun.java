@@ -40,7 +40,7 @@ public final class CalibrationRun {
   private static final String THROUGH_LINK =
       "The patches went through link.icc. Images follow the CSDF only in software that applies it, or the profile pair, with the video LUT linear.";
   private static final String ROUNDING =
-      "Rounding link.icc's results to 8 bits can alone miss the limits. Give --bits 10 if the display takes them, or calibrate to the GSDF, whose table has finer steps.";
+      "On some displays 8 bits are too few for the CSDF's limits, however the levels are chosen. Give --bits 10 if the display takes them.";
   private static final String GRAYS_ALONE =
       "The video LUT sets the grays and white, and the colours are the monitor's own. If they fail, choose its sRGB mode.";
   private static final int MAX_ROUNDS = 3;
@@ -260,7 +260,8 @@ public final class CalibrationRun {
     mapLevels(settings, all, false);
     for (int round = 1; ; round++) {
       BuildCalibrationResponse calibration =
-          services.calibration(settings, readings("calibration run", all));
+          services.calibration(
+              settings.toBuilder().setLinkForBits(true).build(), readings("calibration run", all));
       int bits = calibration.getSettings().getBits();
       DeviceLink link = DeviceLink.of(calibration);
       Series proof = verification.readThrough(link);

@@ -73,6 +73,14 @@ final class CalibrationReport {
                                 ? Text.format("%.4f", reply.getExpectedGrayTracking())
                                 : "no colour readings")))));
     boolean gsdfGrays = reply.getExpectedErrorsCount() > 0;
+    if (reply.hasPrediction()) {
+      blocks.add(new Block.Heading(PredictionTable.TITLE));
+      blocks.add(PredictionTable.of(reply));
+      blocks.add(new Block.Paragraph(PredictionTable.basis(reply.getPrediction())));
+    }
+    if (gsdfGrays || reply.hasQuality()) {
+      blocks.add(new Block.Heading(PredictionTable.BEST_CASE));
+    }
     if (gsdfGrays) {
       blocks.add(ResponseTable.of(reply.getExpectedErrorsList()));
     }
@@ -81,9 +89,9 @@ final class CalibrationReport {
     }
     blocks.add(new Block.Notes(reply.getNotesList()));
     if (gsdfGrays) {
-      blocks.add(GrayPlots.luminance("Expected", expected, USUAL_TOLERANCE));
-      blocks.add(GrayPlots.contrast("Expected", calibration.expectedResponse(18), USUAL_TOLERANCE));
-      blocks.add(GrayPlots.jndSteps("Expected", calibration.expectedResponse(256)));
+      blocks.add(GrayPlots.luminance("At best", expected, USUAL_TOLERANCE));
+      blocks.add(GrayPlots.contrast("At best", calibration.expectedResponse(18), USUAL_TOLERANCE));
+      blocks.add(GrayPlots.jndSteps("At best", calibration.expectedResponse(256)));
     }
     blocks.addAll(colorPlots);
     blocks.addAll(Conditions.blocks(measurements, reply.getMeasurements().getMeter()));

@@ -3,12 +3,8 @@ package org.isolume.services.profile;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.calibration.GsdfCalibration;
-import org.isolume.core.calibration.ToneCurve;
 import org.isolume.core.color.Rgb;
-import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
-import org.isolume.core.measurement.Measurements;
-import org.isolume.core.measurement.Ramp;
 import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.model.DisplayModel;
 import org.isolume.core.profile.DisplayTables;
@@ -31,27 +27,28 @@ record Fit(
   /** Displays are close enough to additive that more nodes gain nothing. */
   private static final int DISPLAY_GRID = 33;
 
-  static Fit inColor(Measurements measurements, CalibrationSettings settings) {
-    DisplayModel model = DisplayModel.fit(measurements);
+  static Fit inColor(DisplayEstimate estimate, CalibrationSettings settings) {
+    DisplayModel known = estimate.model();
+    DisplayModel model = known == null ? DisplayModel.fit(estimate.measurements()) : known;
+    Display display = estimate.onAxis(model);
     List<String> notes = new ArrayList<>(model.notes());
     DisplayTables tables =
-        new DisplayTables(model, model.show(Rgb.WHITE), Math.min(DISPLAY_GRID, settings.getGrid()));
+        new DisplayTables(
+            display, display.show(Rgb.WHITE), Math.min(DISPLAY_GRID, settings.getGrid()));
     Calibration calibration =
         Calibration.of(
             ProfileSettings.target(settings),
-            model,
+            display,
             tables,
             ProfileSettings.whitePoint(settings),
             ProfileSettings.goal(settings),
             notes);
-    return new Fit(model, tables, calibration, model.expectedError(), notes);
+    return new Fit(display, tables, calibration, model.expectedError(), notes);
   }
 
   /** It has no notes: the table is built from the same grays, and says the same. */
-  static Fit onGray(Measurements measurements, CalibrationSettings settings) {
-    Ramp grays = Ramp.gray(measurements).withoutWildReadings(new ArrayList<>());
-    ToneCurve curve = ToneCurve.fit(grays.levels(), grays.luminances());
-    Display display = drive -> Xyz.D50.times(curve.at(drive.green()));
+  static Fit onGray(DisplayEstimate estimate, CalibrationSettings settings) {
+    Display display = estimate.monochrome();
     return new Fit(
         display,
         null,

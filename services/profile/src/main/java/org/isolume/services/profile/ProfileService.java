@@ -7,14 +7,19 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
 import org.isolume.core.calibration.GsdfCalibration;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.SeenReading;
+import org.isolume.core.model.DisplayModel;
+import org.isolume.core.profile.Link;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
+import org.isolume.core.targets.EightBitLink;
 import org.isolume.core.targets.Target;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.Conditions;
@@ -51,21 +56,18 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
     Set<String> notes =
         new LinkedHashSet<>(
             Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()));
-    Fit fit = ProfileSettings.isPlainGsdf(settings) ? null : Fit.inColor(measurements, settings);
+    DisplayEstimate estimate = DisplayEstimate.of(measurements, settings);
+    Fit fit = ProfileSettings.isPlainGsdf(settings) ? null : Fit.inColor(estimate, settings);
     GsdfCalibration calibration =
         fit != null && (settings.hasWhitePoint() || ProfileSettings.target(settings) == Target.SRGB)
             ? fit.table(settings.getBits())
-            : GsdfCalibration.build(
-                measurements,
-                ProfileSettings.goal(settings),
-                settings.getBits(),
-                settings.getPlainRounding());
+            : estimate.table(settings);
     notes.addAll(calibration.notes());
-    VideoLut measuredThrough = VideoLut.IDENTITY;
-    VideoLut toLoad = calibration.table();
-    if (!measurements.measuredThrough().isEmpty()) {
-      measuredThrough = new VideoLut(measurements.measuredThrough());
-      toLoad = toLoad.followedBy(measuredThrough);
+    boolean bare = measurements.measuredThrough().isEmpty();
+    VideoLut measuredThrough =
+        bare ? VideoLut.IDENTITY : new VideoLut(measurements.measuredThrough());
+    VideoLut toLoad = bare ? calibration.table() : calibration.table().followedBy(measuredThrough);
+    if (!bare) {
       notes.add(
           "lut.csv and the profiles go in front of the video LUT that the readings were taken through; calibration.cal includes that LUT and replaces it.");
     }
@@ -76,15 +78,28 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
             .setSettings(settings)
             .setMeasurements(MeasurementMessages.toMessage(measurements, request.getInput()));
     describe(calibration, reply);
-    if (fit != null) {
-      notes.addAll(fit.notes());
-    }
+    DisplayModel model = estimate.model();
+    notes.addAll(fit != null ? fit.notes() : model != null ? model.notes() : List.of());
+    int grid = ProfileSettings.linkGrid(settings);
+    UnaryOperator<Link> tabulating =
+        link ->
+            settings.getLinkForBits() && model != null
+                ? EightBitLink.of(link, calibration.table(), model, grid)
+                : link.tabulated(grid);
+    Function<Fit, ProfileSet> writing =
+        fitted -> ProfileSet.of(fitted, settings, measuredThrough, toLoad, tabulating);
     ProfileSet profiles =
         request.getTableOnly()
             ? null
-            : fit != null
-                ? ProfileSet.of(fit, settings, measuredThrough, toLoad)
-                : gsdfProfiles(measurements, settings, measuredThrough, toLoad, notes);
+            : fit != null ? writing.apply(fit) : gsdfProfiles(estimate, settings, writing, notes);
+    if (ProfileSettings.target(settings) != Target.SRGB) {
+      reply.setPrediction(
+          Predictions.of(
+              estimate.uncertain(),
+              settings,
+              calibration.table().entries(),
+              profiles == null ? null : profiles.link()));
+    }
     if (profiles != null) {
       reply.setQuality(profiles.quality()).getSettingsBuilder().setProfileKind(profiles.kind());
       notes.addAll(advice(settings));
@@ -115,15 +130,14 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
 
   /** The best profiles that the readings allow. A good table is never refused for want of them. */
   private static @Nullable ProfileSet gsdfProfiles(
-      Measurements measurements,
+      DisplayEstimate estimate,
       CalibrationSettings settings,
-      VideoLut measuredThrough,
-      VideoLut toLoad,
+      Function<Fit, ProfileSet> writing,
       Set<String> notes) {
     if (settings.getProfileKind() != ProfileKind.PROFILE_KIND_MONOCHROME) {
       try {
-        Fit fit = Fit.inColor(measurements, settings);
-        ProfileSet profiles = ProfileSet.of(fit, settings, measuredThrough, toLoad);
+        Fit fit = Fit.inColor(estimate, settings);
+        ProfileSet profiles = writing.apply(fit);
         notes.addAll(fit.notes());
         return profiles;
       } catch (BadInputException | IllegalArgumentException | ArithmeticException e) {
@@ -136,7 +150,7 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
       }
     }
     try {
-      return ProfileSet.of(Fit.onGray(measurements, settings), settings, measuredThrough, toLoad);
+      return writing.apply(Fit.onGray(estimate, settings));
     } catch (BadInputException e) {
       notes.add("No profiles were written. " + e.getMessage());
       return null;
@@ -150,6 +164,9 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
       case CSDF ->
           List.of(
               "The CSDF is in link.icc, link.cube and the pair of profiles. lut.csv and calibration.cal hold only its grays: do not load them as well.",
+              settings.getLinkForBits()
+                  ? "link.icc and link.cube are made for output that is rounded to 8 bits. For deeper output, build them with more bits."
+                  : "link.icc and link.cube are not rounded to a bit depth. For output that is rounded to 8 bits, give --bits 8.",
               "The ICC gives notice that the CSDF may be covered by a patent of Barco N.V. (White Paper 44, section 10).");
       case SRGB ->
           List.of(

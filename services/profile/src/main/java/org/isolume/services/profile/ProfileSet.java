@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
@@ -24,18 +25,28 @@ import org.isolume.v1.ProfileQuality;
 /**
  * A calibration's ICC profiles and link.cube, with the quality tests of what was written.
  *
+ * @param link link.icc as read back, from pixel to drive
  * @param plots the report's pictures of it
  */
 record ProfileSet(
-    ProfileKind kind, List<OutputFile> files, ProfileQuality quality, Supplier<List<Block>> plots) {
+    ProfileKind kind,
+    List<OutputFile> files,
+    ProfileQuality quality,
+    UnaryOperator<Rgb> link,
+    Supplier<List<Block>> plots) {
   private static final String ICC_TYPE = "application/vnd.iccprofile";
 
   /**
    * @param measuredThrough the video LUT that was loaded while measuring
    * @param toLoad the video LUT that holds the calibration's grays
+   * @param tabulating gives the link its lattice
    */
   static ProfileSet of(
-      Fit fit, CalibrationSettings settings, VideoLut measuredThrough, VideoLut toLoad) {
+      Fit fit,
+      CalibrationSettings settings,
+      VideoLut measuredThrough,
+      VideoLut toLoad,
+      UnaryOperator<Link> tabulating) {
     ProfileWriter writer =
         new ProfileWriter(settings.getIccVersion(), LocalDate.now(ZoneOffset.UTC));
     Target target = ProfileSettings.target(settings);
@@ -69,9 +80,8 @@ record ProfileSet(
               : writer.lut(displayName, tables, measuredThrough);
       targetIcc = matrix ? writer.matrix(name, aim, targetLut) : writer.lut(name, aim, targetLut);
     }
-    Link link = calibration.link().tabulated(target == Target.GSDF ? 2 : settings.getGrid());
-    byte[] linkIcc =
-        writer.link(name + " link", link, target == Target.GSDF ? 2 : settings.getGrid());
+    Link link = tabulating.apply(calibration.link());
+    byte[] linkIcc = writer.link(name + " link", link, ProfileSettings.linkGrid(settings));
     QualityTests tests = new QualityTests(fit, target, linkIcc);
     return new ProfileSet(
         kind,
@@ -79,8 +89,9 @@ record ProfileSet(
             icc("display.icc", displayIcc),
             icc("target.icc", targetIcc),
             icc("link.icc", linkIcc),
-            file("link.cube", "text/plain", link.toCube(name, settings.getGrid()))),
+            file("link.cube", "text/plain", link.toCube(name, settings.getCubeGrid()))),
         tests.run(displayIcc, targetIcc),
+        tests::drive,
         tests::plots);
   }
 

@@ -16,6 +16,9 @@ final class ProfileSettings {
   /** Every third 8-bit level. Larger tables gain nothing and outgrow a reply. */
   private static final int MAX_GRID = 86;
 
+  /** A grid whose nodes are whole 8-bit levels. */
+  private static final int EVERY_FIFTH_LEVEL = 52;
+
   private ProfileSettings() {}
 
   static CalibrationSettings withDefaults(CalibrationSettings asked) {
@@ -24,19 +27,31 @@ final class ProfileSettings {
       throw new BadInputException("This version does not know that target or kind of profile.");
     }
     Target target = target(asked);
+    int bits = asked.hasBits() ? asked.getBits() : 8;
+    boolean linkForBits =
+        asked.getLinkForBits() && target == Target.CSDF && bits == 8 && !asked.hasWhitePoint();
+    int grid =
+        asked.hasGrid()
+            ? asked.getGrid()
+            : target == Target.GSDF ? 33 : linkForBits ? EVERY_FIFTH_LEVEL : 65;
+    int cubeGrid = asked.hasGrid() ? grid : Math.max(grid, EVERY_FIFTH_LEVEL);
     CalibrationSettings settings =
         asked.toBuilder()
             .setTarget(CalibrationTarget.valueOf("CALIBRATION_TARGET_" + target.name()))
-            .setBits(asked.hasBits() ? asked.getBits() : 8)
-            .setGrid(asked.hasGrid() ? asked.getGrid() : target == Target.GSDF ? 33 : 65)
+            .setBits(bits)
+            .setLinkForBits(linkForBits)
+            .setGrid(grid)
+            .setCubeGrid(asked.hasCubeGrid() ? asked.getCubeGrid() : cubeGrid)
             .setIccVersion(asked.hasIccVersion() ? asked.getIccVersion() : 4)
             .build();
     require(
         settings.getBits() >= 8 && settings.getBits() <= 16,
         "A table has 8 to 16 bits, not " + settings.getBits() + ".");
-    require(
-        settings.getGrid() >= 2 && settings.getGrid() <= MAX_GRID,
-        "A grid has 2 to " + MAX_GRID + " points, not " + settings.getGrid() + ".");
+    for (int size : new int[] {grid, settings.getCubeGrid()}) {
+      require(
+          size >= 2 && size <= MAX_GRID,
+          "A grid has 2 to " + MAX_GRID + " points, not " + size + ".");
+    }
     require(
         settings.getIccVersion() == 2 || settings.getIccVersion() == 4,
         "The ICC version must be 2 or 4, not " + settings.getIccVersion() + ".");
@@ -75,6 +90,11 @@ final class ProfileSettings {
   /** Whether luminances alone are enough. */
   static boolean isPlainGsdf(CalibrationSettings settings) {
     return target(settings) == Target.GSDF && !settings.hasWhitePoint();
+  }
+
+  /** The GSDF's link is curves alone. */
+  static int linkGrid(CalibrationSettings settings) {
+    return target(settings) == Target.GSDF ? 2 : settings.getGrid();
   }
 
   static LuminanceGoal goal(CalibrationSettings settings) {

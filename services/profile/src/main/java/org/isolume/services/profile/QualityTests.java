@@ -85,11 +85,13 @@ final class QualityTests {
             gamut);
   }
 
+  Rgb drive(Rgb pixel) {
+    double[] drive = link.apply(pixel.toArray());
+    return Rgb.clamped(drive[0], drive[1], drive[2]);
+  }
+
   private Display behindLink(Display display) {
-    return pixel -> {
-      double[] drive = link.apply(pixel.toArray());
-      return display.show(Rgb.clamped(drive[0], drive[1], drive[2]));
-    };
+    return pixel -> display.show(drive(pixel));
   }
 
   private LinkErrors linkErrors(int levels) {

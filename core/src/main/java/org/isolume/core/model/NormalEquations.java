@@ -1,0 +1,70 @@
+package org.isolume.core.model;
+
+import java.util.stream.IntStream;
+
+/** The sums JᵀJ and Jᵀr of a least squares problem whose rows come three at a time. */
+final class NormalEquations {
+  private final double[][] lower;
+  private final double[] right;
+
+  NormalEquations(int size) {
+    lower = IntStream.range(0, size).mapToObj(i -> new double[i + 1]).toArray(double[][]::new);
+    right = new double[size];
+  }
+
+  /** It overwrites the rows. A channel that is off leaves many columns zero, which are skipped. */
+  void add(double[][] rows, double[] residuals) {
+    double[] x = rows[0];
+    double[] y = rows[1];
+    double[] z = rows[2];
+    int[] columns = new int[right.length];
+    int count = 0;
+    for (int i = 0; i < right.length; i++) {
+      double a = x[i];
+      double b = y[i];
+      double c = z[i];
+      if (a != 0 || b != 0 || c != 0) {
+        x[count] = a;
+        y[count] = b;
+        z[count] = c;
+        columns[count++] = i;
+        right[i] += a * residuals[0] + b * residuals[1] + c * residuals[2];
+        double[] row = lower[i];
+        for (int k = 0; k < count; k++) {
+          row[columns[k]] += a * x[k] + b * y[k] + c * z[k];
+        }
+      }
+    }
+  }
+
+  /** Adds the other's sums to these, and returns these. */
+  NormalEquations plus(NormalEquations other) {
+    for (int i = 0; i < right.length; i++) {
+      right[i] += other.right[i];
+      for (int j = 0; j <= i; j++) {
+        lower[i][j] += other.lower[i][j];
+      }
+    }
+    return this;
+  }
+
+  /** The precision of the weights, under independent priors with these variances. */
+  Cholesky precision(double[] priorVariances) {
+    double[][] sum = new double[right.length][];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = lower[i].clone();
+      sum[i][i] += 1 / priorVariances[i];
+    }
+    return new Cholesky(sum);
+  }
+
+  /** The most probable weights, if the rows and residuals were taken at {@code from}. */
+  double[] solve(Cholesky precision, double[] priorVariances, double[] from) {
+    double[] step =
+        precision.solve(
+            IntStream.range(0, right.length)
+                .mapToDouble(i -> right[i] - from[i] / priorVariances[i])
+                .toArray());
+    return IntStream.range(0, right.length).mapToDouble(i -> from[i] + step[i]).toArray();
+  }
+}
