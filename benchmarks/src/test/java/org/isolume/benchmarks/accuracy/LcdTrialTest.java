@@ -14,7 +14,6 @@ import org.isolume.core.display.IdealPanel;
 import org.isolume.core.model.PatchProposal;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
-import org.isolume.v1.LikelyErrors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -20,7 +20,9 @@ public final class FittedDisplay implements Display {
    */
   private static final double DOUBT = 0.285;
 
-  /** Over the number of patches, it is added to that width: few readings say little of their noise. */
+  /**
+   * Over the number of patches, it is added to that width: few readings say little of their noise.
+   */
   private static final double SPARSE_DOUBT = 4.5;
 
   /**
