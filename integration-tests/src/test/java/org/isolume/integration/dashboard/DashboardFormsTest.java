@@ -125,6 +125,19 @@ class DashboardFormsTest {
   }
 
   @Test
+  void aSurveyShowsEveryDisplayAndOffersItsReports() throws Exception {
+    product.account("surveyor", Role.ROLE_VIEWER);
+    signIn("surveyor", Product.PASSWORD);
+    assertThat(get("/survey/template.xlsx")).startsWith("PK");
+    String page =
+        post("/survey", "pasted", Files.readString(READINGS.resolveSibling("survey.csv")));
+    assertThat(page).contains("5 displays: 2 FAIL, 3 PASS.", "CT console");
+    String request = first("name=\"request\"[^>]* value=\"([^\"]*)\"", page).replace("&#x3D;", "=");
+    assertThat(post("/survey/report", "request", request, "format", "pdf")).startsWith("%PDF");
+    assertThat(post("/survey/report", "request", request, "format", "xlsx")).startsWith("PK");
+  }
+
+  @Test
   void aBackupIsDownloadedAndTheQueuesRetried() throws Exception {
     signIn("admin", Product.PASSWORD);
     assertThat(post(action(get("/admin/archive"), "backup"))).startsWith("PK");

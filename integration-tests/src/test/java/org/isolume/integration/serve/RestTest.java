@@ -141,6 +141,13 @@ class RestTest {
   }
 
   @Test
+  void aSheetIsSurveyed() throws Exception {
+    String sheet = Files.readString(Needs.checkout().resolve("examples/survey.csv"));
+    assertThat(post(ROLE_VIEWER, "/survey?policy.policyId=tg18-secondary", sheet).body())
+        .contains("5 displays: ", "\"name\": \"CT console\"", "tg18-secondary");
+  }
+
+  @Test
   void badRequestsAreToldWhatIsWrong() {
     assertRefused(get("/displays?page_sise=5"), "There is no parameter", "page_sise");
     assertRefused(get("/displays?pageSize=many"), "takes a whole number", "many");
