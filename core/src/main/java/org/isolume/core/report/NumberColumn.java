@@ -17,12 +17,10 @@ final class NumberColumn {
     boolean any = false;
     for (List<Block.Cell> row : grid.rows()) {
       String text = column < row.size() ? row.get(column).text() : "";
-      if (!NO_NUMBER.contains(text)) {
-        if (!NUMBER.matcher(text).matches()) {
-          return false;
-        }
-        any = true;
+      if (!NO_NUMBER.contains(text) && !NUMBER.matcher(text).matches()) {
+        return false;
       }
+      any |= !text.isEmpty();
     }
     return any && column > 0;
   }

@@ -72,9 +72,13 @@ class SurveyTest {
   void theFilledInTemplateReadsBackWithNothingUnused() throws IOException {
     Path form = write("form.xlsx", template());
     python(FILL_IN, form, ramp(400));
-    RunSurveyResponse reply = run(request(workbook(ByteString.copyFrom(Files.readAllBytes(form)))).addReportFormats(ReportFormat.REPORT_FORMAT_PDF));
+    RunSurveyResponse reply =
+        run(
+            request(workbook(ByteString.copyFrom(Files.readAllBytes(form))))
+                .addReportFormats(ReportFormat.REPORT_FORMAT_PDF));
     assertThat(reply.getDisplaysList())
-        .extracting(CheckResponse::getName, CheckResponse::getVerdict, each -> each.getPolicy().getId())
+        .extracting(
+            CheckResponse::getName, CheckResponse::getVerdict, each -> each.getPolicy().getId())
         .containsExactly(
             tuple("Left", PASS, "tg270-diagnostic"),
             tuple("Right", FAIL, "tg270-diagnostic"),
@@ -118,12 +122,14 @@ class SurveyTest {
             tuple("A", PASS), tuple("B", INCOMPLETE), tuple("C", PASS), tuple("notes", INCOMPLETE));
     assertThat(reply.getVerdict()).isEqualTo(INCOMPLETE);
     String text = reply.getFiles(0).getContent().toStringUtf8();
-    assertThat(text.substring(0, text.indexOf("Figures"))).contains("oops", "2026-02-31", "notes.txt");
+    assertThat(text.substring(0, text.indexOf("Figures")))
+        .contains("oops", "2026-02-31", "notes.txt");
   }
 
   @Test
   void aPairInTwoFilesMustMatchButPairsInTwoFilesNeedNot() {
-    assertThat(run(request(alone("RR1-left.csv", 400), alone("RR1-right.csv", 480))).getDisplaysList())
+    assertThat(
+            run(request(alone("RR1-left.csv", 400), alone("RR1-right.csv", 480))).getDisplaysList())
         .allMatch(each -> each.getVerdict() == FAIL)
         .allMatch(each -> each.getSummary().contains("luminance between displays"));
     RunSurveyResponse rooms =
@@ -175,12 +181,16 @@ class SurveyTest {
             request(sheet("Display", "=SUM(A1)<b>," + ramp(400), "Bell\u0007," + ramp(500)))
                 .addReportFormats(ReportFormat.REPORT_FORMAT_HTML)
                 .setWorkbook(true));
-    assertThat(reply.getFiles(0).getContent().toStringUtf8()).contains("&lt;b&gt;").doesNotContain("<b>");
+    assertThat(reply.getFiles(0).getContent().toStringUtf8())
+        .contains("&lt;b&gt;")
+        .doesNotContain("<b>");
     String cells =
         python(
-            "import sys, openpyxl\n"
-                + "for cell in openpyxl.load_workbook(sys.argv[1])['Summary'][2][:3]:\n"
-                + "    print(cell.data_type, cell.value)",
+            """
+            import sys, openpyxl
+            for cell in openpyxl.load_workbook(sys.argv[1])['Summary'][2][:3]:
+                print(cell.data_type, cell.value)
+            """,
             write("survey.xlsx", reply.getFiles(1).getContent()),
             "");
     assertThat(cells).contains("s =SUM(A1)<b>", "s PASS", "n 400");
@@ -202,7 +212,10 @@ class SurveyTest {
   }
 
   private static ByteString template() {
-    return SURVEY.getSurveyTemplate(GetSurveyTemplateRequest.getDefaultInstance()).getFile().getContent();
+    return SURVEY
+        .getSurveyTemplate(GetSurveyTemplateRequest.getDefaultInstance())
+        .getFile()
+        .getContent();
   }
 
   private static ReadingsInput.Builder workbook(ByteString content) {
