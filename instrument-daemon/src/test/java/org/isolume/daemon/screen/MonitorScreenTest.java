@@ -132,6 +132,11 @@ class MonitorScreenTest {
     launch("screen", 1);
     assertThat(ask("notes")).contains("brightness 100");
     ask("brightness 55");
+    tell("guide");
+    Eventually.holds(() -> assertThat(census(0)).as("the guidance").containsKey(0x181818));
+    monitor.turnTo(60);
+    x.xdotool("key", "Return");
+    assertThat(puppet.inputReader(UTF_8).readLine()).isEqualTo("true");
     puppet.destroy();
     puppet.onExit().join();
     assertThat(monitor.brightness()).as("after SIGTERM").isEqualTo(100);

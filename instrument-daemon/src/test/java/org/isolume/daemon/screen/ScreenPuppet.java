@@ -35,6 +35,9 @@ final class ScreenPuppet {
       case "brightness" -> {
         return screen.backlight().orElseThrow().set(Integer.parseInt(words[1]));
       }
+      case "guide" -> {
+        return screen.backlight().orElseThrow().guide("Turn it down.", Duration.ofMinutes(1));
+      }
       case "notes" -> {
         return screen.notes();
       }
