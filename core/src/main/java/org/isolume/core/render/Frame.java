@@ -81,11 +81,11 @@ public record Frame(
     return result;
   }
 
-  private int count() {
+  int count() {
     return width * height * channels;
   }
 
-  private long cell(int index) {
+  long cell(int index) {
     long cell = 0;
     for (int i = 0; i < format.bytes(); i++) {
       cell |= (data[offset + index * format.bytes() + i] & 0xFFL) << (8 * i);

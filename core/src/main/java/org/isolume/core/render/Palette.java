@@ -16,6 +16,15 @@ public record Palette(LookupTable red, LookupTable green, LookupTable blue) {
         frame, (table, stored) -> table.levelAt(voi.index(modality.apply(stored), table.size())));
   }
 
+  /** The colour for a share of the table's inputs from 0 to 1, as three samples from 0 to 65535. */
+  public int[] colorAt(double share) {
+    return new int[] {levelAt(red, share), levelAt(green, share), levelAt(blue, share)};
+  }
+
+  private static int levelAt(LookupTable table, double share) {
+    return table.levelAt((int) (share * (table.size() - 1) + 0.5));
+  }
+
   public String describe() {
     return red.describe();
   }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
@@ -41,6 +42,8 @@ final class DataSetReader {
   private long position;
   private long memory;
   private int attribute;
+  private ToIntFunction<DataSet> frameChoice = image -> 0;
+  private int onlyFrame;
 
   DataSetReader(InputStream in, ReadLimits limits) {
     this.in = in instanceof ByteArrayInputStream ? in : new BufferedInputStream(in, 1 << 16);
@@ -72,6 +75,12 @@ final class DataSetReader {
               : first[0] == 0 ? DicomFile.EXPLICIT_BIG_ENDIAN : DicomFile.EXPLICIT_LITTLE_ENDIAN;
     }
     return new DicomFile(syntax, dataSet(syntax));
+  }
+
+  SingleFrame singleFrame(ToIntFunction<DataSet> choice) throws IOException {
+    frameChoice = choice;
+    DicomFile file = file();
+    return new SingleFrame(file, onlyFrame);
   }
 
   DataSet dataSet(String syntax) throws IOException {
@@ -142,6 +151,18 @@ final class DataSetReader {
 
   private @Nullable Element known(DataSet into, String vr, long length, long end, int depth)
       throws IOException {
+    if (attribute == Dictionary.PIXEL_DATA && depth == 0 && order == ByteOrder.LITTLE_ENDIAN) {
+      int number = frameChoice.applyAsInt(into);
+      int frames = number > 0 ? into.integer("NumberOfFrames", 1) : 1;
+      if (frames > 1
+          && number <= frames
+          && (length == UNDEFINED || SingleFrame.nativeBytes(into) > 0)) {
+        onlyFrame = number;
+        return length == UNDEFINED
+            ? compressedFrame(frames)
+            : new Element.Plain(vr, nativeFrame(into, frames, length));
+      }
+    }
     if (attribute == Dictionary.PIXEL_DATA && length == UNDEFINED) {
       return fragments();
     }
@@ -201,33 +222,81 @@ final class DataSetReader {
 
   private @Nullable Element fragments() throws IOException {
     List<byte[]> fragments = new ArrayList<>();
-    for (int tag = tag(); tag != Dictionary.SEQUENCE_END; tag = tag()) {
-      if (tag != Dictionary.ITEM) {
-        throw malformed("holds something other than fragments");
-      }
+    while (nextFragment()) {
       byte[] fragment = value(length());
       if (fragment != null) {
         reserve(BYTES_PER_ENTRY);
         fragments.add(fragment);
       }
     }
-    read(4);
     return limits.bulk() == Bulk.SKIP ? null : new Element.Fragments(List.copyOf(fragments));
+  }
+
+  /** Reads up to the next fragment's length, or past the delimiter after the last. */
+  private boolean nextFragment() throws IOException {
+    int tag = tag();
+    if (tag == Dictionary.SEQUENCE_END) {
+      read(4);
+      return false;
+    }
+    if (tag != Dictionary.ITEM) {
+      throw malformed("holds something other than fragments");
+    }
+    return true;
+  }
+
+  private Element compressedFrame(int frames) throws IOException {
+    if (!nextFragment()) {
+      throw malformed("has no fragments");
+    }
+    FrameFragments picked = new FrameFragments(kept(length()), onlyFrame - 1, frames);
+    while (nextFragment()) {
+      long length = length();
+      if (picked.wants(peek(FrameFragments.HEAD_BYTES), length)) {
+        reserve(BYTES_PER_ENTRY);
+        picked.keep(kept(length));
+      } else {
+        skip(length);
+      }
+    }
+    return SingleFrame.fragment(picked.frame());
+  }
+
+  private byte[] nativeFrame(DataSet image, int frames, long length) throws IOException {
+    long bytes = SingleFrame.nativeBytes(image);
+    if (image.text("PhotometricInterpretation").equals("YBR_FULL_422") && length / frames < bytes) {
+      bytes = Math.max(1, bytes / 3 * 2);
+    }
+    if (length / bytes < onlyFrame) {
+      throw malformed("has too few bytes for frame " + onlyFrame);
+    }
+    skip(bytes * (onlyFrame - 1));
+    byte[] frame = kept(bytes);
+    skip(length - bytes * onlyFrame);
+    return frame;
   }
 
   private byte @Nullable [] value(long length) throws IOException {
     if (limits.bulk() == Bulk.SKIP
         && (attribute == Dictionary.PIXEL_DATA || length > SMALL_VALUE_BYTES)) {
-      if (length > 0) {
-        // A file lets one skip past its end, so the last byte is read.
-        in.skipNBytes(length - 1);
-        position += length - 1;
-        read(1);
-      }
+      skip(length);
       return null;
     }
+    return kept(length);
+  }
+
+  private byte[] kept(long length) throws IOException {
     reserve(length);
     return read((int) length);
+  }
+
+  private void skip(long length) throws IOException {
+    if (length > 0) {
+      // A file lets one skip past its end, so the last byte is read.
+      in.skipNBytes(length - 1);
+      position += length - 1;
+      read(1);
+    }
   }
 
   private void reserve(long bytes) {

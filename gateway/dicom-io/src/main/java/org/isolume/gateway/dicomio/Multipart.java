@@ -36,6 +36,7 @@ public final class Multipart extends InputStream {
 
   private boolean atDelimiter;
   private int headerBytes;
+  private String contentType = "";
 
   public Multipart(InputStream in, String boundary) {
     this.in = in;
@@ -62,15 +63,20 @@ public final class Multipart extends InputStream {
       return Optional.empty();
     }
     line();
-    String type = "";
+    contentType = "";
     for (String line = line(); !line.isEmpty(); line = line()) {
       if (line.startsWith(CONTENT_TYPE)) {
-        type = line.substring(CONTENT_TYPE.length()).replaceAll(";.*", "").strip();
+        contentType = line.substring(CONTENT_TYPE.length()).strip();
       }
     }
     clear = start;
     atDelimiter = false;
-    return Optional.of(type);
+    return Optional.of(contentType.replaceAll("(?s);.*", "").strip());
+  }
+
+  /** The current part's media type with its parameters, in lower case. */
+  public String contentType() {
+    return contentType;
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntBinaryOperator;
@@ -80,6 +81,37 @@ public final class Dicom {
             image.integer("Rows", 0))
         .put("PresentationSizeMode", "SCALE TO FIT")
         .putNumbers("PresentationPixelAspectRatio", 1, 1);
+    return state;
+  }
+
+  /** Puts an image on an axial plane, as a slice of cubic voxels. */
+  public static DataSet place(DataSet image, double z, double millimetres) {
+    return image
+        .put("FrameOfReferenceUID", "1.2.3")
+        .putNumbers("ImagePositionPatient", 0, 0, z)
+        .putNumbers("ImageOrientationPatient", 1, 0, 0, 0, 1, 0)
+        .putNumbers("PixelSpacing", millimetres, millimetres)
+        .putNumbers("SliceThickness", millimetres);
+  }
+
+  /** A blending state with the colours of {@link #palette}. */
+  public static DataSet blending(DataSet underlying, List<DataSet> superimposed, double opacity) {
+    DataSet state =
+        palette(state(underlying))
+            .put("SOPClassUID", "1.2.840.10008.5.1.4.1.1.11.4")
+            .remove("ReferencedSeriesSequence")
+            .remove("PresentationLUTShape")
+            .putNumbers("RelativeOpacity", opacity);
+    for (String position : List.of("UNDERLYING", "SUPERIMPOSED")) {
+      DataSet set = state.addItem("BlendingSequence").put("BlendingPosition", position);
+      for (DataSet image : position.equals("UNDERLYING") ? List.of(underlying) : superimposed) {
+        set.put("StudyInstanceUID", image.text("StudyInstanceUID"));
+        refer(
+            set.addItem("ReferencedSeriesSequence")
+                .put("SeriesInstanceUID", image.text("SeriesInstanceUID")),
+            image);
+      }
+    }
     return state;
   }
 

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.pixels.JpegProperties.ColorModel;
 
 /** The compressed transfer syntaxes that can be decoded here. */
 enum Codec {
   RLE("RLE", "5"),
-  JPEG("JPEG baseline", "4.50", "4.51"),
+  JPEG("lossy JPEG", "4.50", "4.51", "4.53", "4.55"),
   JPEG_LOSSLESS("JPEG lossless", "4.57", "4.70"),
   JPEG_LS("JPEG-LS", "4.80", "4.81"),
   JPEG_2000("JPEG 2000", "4.90", "4.91");
@@ -29,7 +30,10 @@ enum Codec {
   static Optional<Codec> of(DicomFile file) {
     return Arrays.stream(values())
         .filter(codec -> codec.syntaxes.contains(file.transferSyntax()))
-        .filter(codec -> codec != JPEG || file.dataSet().integer("BitsStored", 8) <= 8)
+        .filter(
+            codec ->
+                !file.transferSyntax().matches(".*\\.4\\.5[35]")
+                    || file.dataSet().integer("BitsStored", 8) <= 8)
         .findFirst();
   }
 
@@ -41,14 +45,33 @@ enum Codec {
     return label;
   }
 
-  /** Interleaved little-endian samples. */
-  byte[] decode(byte[] coded, ImagePixelModule geometry) {
+  /**
+   * A decoded frame.
+   *
+   * @param samples interleaved and little-endian
+   * @param colorModel that of the samples, where the stream itself says
+   */
+  record Decoded(byte[] samples, Optional<ColorModel> colorModel) {
+    Decoded(byte[] samples) {
+      this(samples, Optional.empty());
+    }
+  }
+
+  Decoded decode(byte[] coded, ImagePixelModule geometry) {
     try {
       return switch (this) {
-        case RLE -> Rle.decode(coded, geometry);
-        case JPEG -> LibraryDecoders.baseline(coded, geometry);
-        case JPEG_LOSSLESS -> new LosslessJpeg(geometry, JpegSegment.open(coded)).decode();
-        case JPEG_LS -> new JpegLs(geometry).decode(JpegSegment.open(coded));
+        case RLE -> new Decoded(Rle.decode(coded, geometry));
+        case JPEG -> {
+          JpegProperties stream = JpegProperties.read(coded);
+          yield new Decoded(
+              stream.precision() > Byte.SIZE
+                  ? new ExtendedJpeg(geometry, JpegSegment.open(coded)).decode()
+                  : LibraryDecoders.baseline(coded, geometry),
+              stream.colorModel());
+        }
+        case JPEG_LOSSLESS ->
+            new Decoded(new LosslessJpeg(geometry, JpegSegment.open(coded)).decode());
+        case JPEG_LS -> new Decoded(new JpegLs(geometry).decode(JpegSegment.open(coded)));
         case JPEG_2000 -> LibraryDecoders.jpeg2000(coded, geometry);
       };
     } catch (BadInputException e) {

@@ -14,6 +14,7 @@ import java.util.Map;
 final class Jpeg2000Header {
   private static final String START_AND_SIZE = "\377O\377Q";
   private static final int MAX_WRAPPER_BYTES = 1 << 20;
+  private static final int CODING_STYLE = 0xFF52;
   private static final int TILE_PART = 0xFF90;
   private static final int MAX_TILES = 4096;
 
@@ -44,6 +45,17 @@ final class Jpeg2000Header {
     }
     recountTileParts(size);
     return stream;
+  }
+
+  /** Whether the main header asks for the multiple component transform (A.6.1). */
+  static boolean hasColorTransform(byte[] codestream) {
+    ByteBuffer stream = ByteBuffer.wrap(codestream);
+    for (int at = 2; stream.getChar(at) != TILE_PART; at += 2 + stream.getChar(at + 2)) {
+      if (stream.getChar(at) == CODING_STYLE) {
+        return stream.get(at + 8) == 1;
+      }
+    }
+    return false;
   }
 
   /**

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The frame header of lossless JPEG or of JPEG-LS (T.81 B.2.2).
+ * The frame header of JPEG or JPEG-LS without subsampling (T.81 B.2.2).
  *
  * @param components their identifiers, in the order of the channels
  */
-record JpegFrameHeader(int precision, List<Byte> components) {
+record JpegFrameHeader(int precision, List<Byte> components, List<Byte> quantizationTables) {
   /** Before any has been read. */
-  static final JpegFrameHeader NONE = new JpegFrameHeader(0, List.of());
+  static final JpegFrameHeader NONE = new JpegFrameHeader(0, List.of(), List.of());
 
   static JpegFrameHeader read(ByteBuffer body, ImagePixelModule geometry) {
     int precision = body.get();
@@ -21,11 +21,13 @@ record JpegFrameHeader(int precision, List<Byte> components) {
     geometry.require(body.getChar(), height, body.get());
     JpegSegment.supported(precision >= 2 && precision <= 16, precision + " bits");
     List<Byte> components = new ArrayList<>();
+    List<Byte> tables = new ArrayList<>();
     for (int c = 0; c < geometry.channels(); c++) {
       components.add(body.get());
-      JpegSegment.supported(body.getChar() >> 8 == 0x11 || geometry.channels() == 1, "subsampling");
+      JpegSegment.supported(body.get() == 0x11 || geometry.channels() == 1, "subsampling");
+      tables.add(body.get());
     }
-    return new JpegFrameHeader(precision, components);
+    return new JpegFrameHeader(precision, components, tables);
   }
 
   /**

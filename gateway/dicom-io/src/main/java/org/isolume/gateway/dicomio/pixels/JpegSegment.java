@@ -6,6 +6,10 @@ import org.isolume.core.BadInputException;
 
 /** A marker and its parameters, as JPEG and JPEG-LS both frame them (ITU-T T.81 B.1.1). */
 record JpegSegment(int marker, ByteBuffer body) {
+  static final int BASELINE_FRAME = 0xFFC0;
+  static final int EXTENDED_FRAME = 0xFFC1;
+  static final int PROGRESSIVE_FRAME = 0xFFC2;
+  static final int HUFFMAN_TABLES = 0xFFC4;
   static final int SCAN = 0xFFDA;
   static final int RESTART_INTERVAL = 0xFFDD;
 

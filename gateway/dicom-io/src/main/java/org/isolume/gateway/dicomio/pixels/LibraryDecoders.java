@@ -15,6 +15,7 @@ import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.image.JdkCodecs;
+import org.isolume.gateway.dicomio.pixels.JpegProperties.ColorModel;
 
 /** Baseline JPEG by the JDK, and JPEG 2000 by JAI Image I/O. */
 final class LibraryDecoders {
@@ -25,7 +26,8 @@ final class LibraryDecoders {
     return decode(JdkCodecs.reader("jpeg"), coded, geometry, true);
   }
 
-  static byte[] jpeg2000(byte[] coded, ImagePixelModule geometry) throws IOException {
+  /** The decoder undoes the stream's own colour transform, which leaves RGB. */
+  static Codec.Decoded jpeg2000(byte[] coded, ImagePixelModule geometry) throws IOException {
     ImageReaderSpi provider =
         jpeg2000Provider()
             .orElseThrow(
@@ -34,7 +36,11 @@ final class LibraryDecoders {
                         "JPEG 2000 cannot be decoded, because this installation's lib folder lacks jai-imageio-jpeg2000. Decompress the image, or render it through a gateway, which asks the PACS for it uncompressed."));
     byte[] stream = Jpeg2000Header.codestream(coded, geometry);
     try {
-      return decode(provider.createReaderInstance(), stream, geometry, false);
+      return new Codec.Decoded(
+          decode(provider.createReaderInstance(), stream, geometry, false),
+          Jpeg2000Header.hasColorTransform(stream)
+              ? Optional.of(ColorModel.RGB)
+              : Optional.empty());
     } catch (VirtualMachineError e) {
       throw e;
     } catch (Error e) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.IntSupplier;
 
 /**
  * Lossless JPEG, process 14 (ITU-T T.81 annex H). TwelveMonkeys has a decoder, but it gets
@@ -12,20 +11,17 @@ import java.util.function.IntSupplier;
  */
 final class LosslessJpeg {
   private static final int FRAME = 0xFFC3;
-  private static final int TABLES = 0xFFC4;
-  private static final int FIRST_RESTART = 0xFFD0;
+
   private static final int LARGEST_CATEGORY = 16;
 
   private final HuffmanTable[] tables = new HuffmanTable[4];
   private final Set<Integer> decoded = new HashSet<>();
-  private final IntSupplier bits = this::bit;
+
   private final ImagePixelModule geometry;
   private final ByteBuffer in;
   private final byte[] frame;
   private JpegFrameHeader header = JpegFrameHeader.NONE;
   private int restartRows;
-  private int current;
-  private int bitsLeft;
 
   LosslessJpeg(ImagePixelModule geometry, ByteBuffer in) {
     this.geometry = geometry;
@@ -40,7 +36,7 @@ final class LosslessJpeg {
       ByteBuffer body = segment.body();
       switch (segment.marker()) {
         case FRAME -> header = JpegFrameHeader.read(body, geometry);
-        case TABLES -> {
+        case JpegSegment.HUFFMAN_TABLES -> {
           while (body.hasRemaining()) {
             tables[body.get() & 0xF] = new HuffmanTable(body);
           }
@@ -67,14 +63,12 @@ final class LosslessJpeg {
     }
     int predictor = body.get();
     int shift = body.getChar() & 0xF;
+    JpegBits bits = new JpegBits(in);
     int[] above = new int[geometry.width() * count];
     for (int y = 0; y < geometry.height(); y++) {
       boolean fresh = y % restartRows == 0;
-      if (fresh) {
-        bitsLeft = 0;
-        if (y > 0 && JpegSegment.nextMarker(in) != FIRST_RESTART + (y / restartRows - 1) % 8) {
-          throw new IOException("A restart marker is missing");
-        }
+      if (fresh && y > 0) {
+        bits.restart(y / restartRows - 1);
       }
       int[] row = new int[above.length];
       for (int i = 0; i < row.length; i++) {
@@ -82,7 +76,7 @@ final class LosslessJpeg {
             i < count
                 ? (fresh ? 1 << (header.precision() - shift - 1) : above[i])
                 : predict(fresh ? 1 : predictor, row[i - count], above[i], above[i - count]);
-        row[i] = (predicted + difference(codes[i % count])) & 0xFFFF;
+        row[i] = (predicted + difference(bits, codes[i % count])) & 0xFFFF;
         geometry.put(
             frame,
             (y * geometry.width() + i / count) * geometry.channels() + channels[i % count],
@@ -107,30 +101,11 @@ final class LosslessJpeg {
   }
 
   /** Table H.2. */
-  private int difference(HuffmanTable table) throws IOException {
+  private static int difference(JpegBits bits, HuffmanTable table) throws IOException {
     int category = table.decode(bits);
     if (category < 0 || category > LARGEST_CATEGORY) {
       throw new IOException("No such category");
     }
-    if (category % LARGEST_CATEGORY == 0) {
-      return category == 0 ? 0 : 1 << 15;
-    }
-    int value = 0;
-    for (int i = 0; i < category; i++) {
-      value = value << 1 | bit();
-    }
-    return value >> (category - 1) == 1 ? value : value - (1 << category) + 1;
-  }
-
-  private int bit() {
-    if (bitsLeft == 0) {
-      current = in.get() & 0xFF;
-      if (current == 0xFF && in.get() != 0) {
-        throw new IllegalStateException("The scan ends early");
-      }
-      bitsLeft = Byte.SIZE;
-    }
-    bitsLeft--;
-    return current >> bitsLeft & 1;
+    return category == LARGEST_CATEGORY ? 1 << 15 : bits.signed(category);
   }
 }

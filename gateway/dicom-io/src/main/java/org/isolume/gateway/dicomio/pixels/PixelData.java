@@ -1,8 +1,12 @@
 package org.isolume.gateway.dicomio.pixels;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
@@ -11,6 +15,9 @@ import org.isolume.core.render.SampleFormat;
 import org.isolume.core.render.SampleFormat.Kind;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.FrameFragments;
+import org.isolume.gateway.dicomio.SingleFrame;
+import org.isolume.gateway.dicomio.pixels.JpegProperties.ColorModel;
 
 /** The frames of an image, each as gray or RGB samples. */
 public final class PixelData {
@@ -31,10 +38,17 @@ public final class PixelData {
   private final String attribute;
   private final String photometric;
   private final ImagePixelModule geometry;
+  private final int onlyFrame;
 
   /** Checks what describes the pixels, and decodes nothing yet. */
   public PixelData(DicomFile file) {
-    this.file = file;
+    this(new SingleFrame(file, 0));
+  }
+
+  /** The same for pixel data that may hold only one of the image's frames. */
+  public PixelData(SingleFrame held) {
+    file = held.file();
+    onlyFrame = held.number();
     image = file.dataSet();
     attribute =
         Stream.of("PixelData", "FloatPixelData", "DoubleFloatPixelData")
@@ -47,8 +61,12 @@ public final class PixelData {
 
   /** Whether the transfer syntax is one that can be decoded; the header alone tells. */
   public static boolean canDecode(DicomFile file) {
-    return NATIVE.contains(file.transferSyntax())
-        || Codec.of(file).filter(Codec::installed).isPresent();
+    return isNative(file.transferSyntax()) || Codec.of(file).filter(Codec::installed).isPresent();
+  }
+
+  /** Whether a transfer syntax holds pixels uncompressed. */
+  public static boolean isNative(String transferSyntax) {
+    return NATIVE.contains(transferSyntax);
   }
 
   /** How many frames a header says that there are. */
@@ -77,8 +95,40 @@ public final class PixelData {
    * @param index from 0
    */
   public Frame frame(int index) {
-    Frame frame = image.fragments().isEmpty() ? uncompressed(index) : decoded(index);
-    return photometric.startsWith("YBR_FULL") ? toRgb(frame) : frame;
+    return frame(index, contradiction -> {});
+  }
+
+  /**
+   * @param index from 0
+   * @param notes is told if the compressed stream contradicts the attributes, and so is followed
+   */
+  public Frame frame(int index, Consumer<String> notes) {
+    if (onlyFrame != 0 && index != onlyFrame - 1) {
+      throw new BadInputException(
+          Text.format("The pixel data holds only frame %d, not %d.", onlyFrame, index + 1));
+    }
+    int place = onlyFrame == 0 ? index : 0;
+    boolean ycbcr = photometric.startsWith("YBR_FULL");
+    if (image.fragments().isEmpty()) {
+      return ycbcr ? toRgb(uncompressed(place)) : uncompressed(place);
+    }
+    Codec.Decoded decoded =
+        codec().decode(FrameFragments.frame(image.fragments(), place, heldFrames()), geometry);
+    Frame frame = geometry.frame(decoded.samples(), 0);
+    if (geometry.channels() == 3
+        && decoded.colorModel().isPresent()
+        && ycbcr != (decoded.colorModel().get() == ColorModel.YCBCR)) {
+      ycbcr = !ycbcr;
+      notes.accept(
+          Text.format(
+              "The %s stream decodes to %s, which contradicts PhotometricInterpretation %s. The stream is followed.",
+              codec().label(), ycbcr ? "YCbCr" : "RGB", photometric));
+    }
+    return ycbcr ? toRgb(frame) : frame;
+  }
+
+  private int heldFrames() {
+    return onlyFrame == 0 ? frames(image) : 1;
   }
 
   private ImagePixelModule geometry() {
@@ -126,11 +176,6 @@ public final class PixelData {
                         Text.quote(file.transferSyntax()), geometry.format().bitsStored())));
   }
 
-  private Frame decoded(int index) {
-    byte[] coded = Encapsulation.frame(image.fragments(), index, frames(image));
-    return geometry.frame(codec().decode(coded, geometry), 0);
-  }
-
   private Frame uncompressed(int index) {
     if (photometric.endsWith("CT")
         || (file.transferSyntax().equals(DicomFile.EXPLICIT_BIG_ENDIAN)
@@ -141,7 +186,7 @@ public final class PixelData {
     byte[] data = image.bytes(attribute);
     boolean packed = image.integer("BitsAllocated", 0) == 1;
     boolean halved =
-        photometric.equals("YBR_FULL_422") && data.length < (long) geometry.bytes() * frames(image);
+        photometric.equals("YBR_FULL_422") && data.length < (long) geometry.bytes() * heldFrames();
     long frameBits =
         packed ? samples() : 8L * (halved ? geometry.bytes() / 3 * 2 : geometry.bytes());
     if (8L * data.length / frameBits <= index) {
@@ -184,22 +229,32 @@ public final class PixelData {
 
   /** PS3.3 C.7.6.3.1.2. */
   private Frame toRgb(Frame frame) {
-    if (frame.format().bitsAllocated() != 8) {
-      throw new BadInputException(photometric + " can be rendered only at 8 bits.");
+    SampleFormat format = frame.format();
+    if (format.kind() != Kind.UNSIGNED
+        || format.bytes() > 2
+        || format.highBit() != format.bitsStored() - 1) {
+      throw new BadInputException(
+          "YCbCr can be rendered only from unsigned samples of up to 16 bits.");
     }
+    int top = (1 << format.bitsStored()) - 1;
+    int half = (top + 1) / 2;
+    ByteBuffer cells =
+        ByteBuffer.wrap(frame.data(), frame.offset(), geometry.bytes())
+            .order(ByteOrder.LITTLE_ENDIAN);
+    IntSupplier next = () -> (format.bytes() == 1 ? cells.get() : cells.getChar()) & top;
     byte[] rgb = new byte[geometry.bytes()];
-    for (int i = 0; i < rgb.length; i += 3) {
-      int y = frame.data()[frame.offset() + i] & 0xFF;
-      int blue = (frame.data()[frame.offset() + i + 1] & 0xFF) - 128;
-      int red = (frame.data()[frame.offset() + i + 2] & 0xFF) - 128;
-      rgb[i] = clamped(y + 1.402 * red);
-      rgb[i + 1] = clamped(y - 0.344136 * blue - 0.714136 * red);
-      rgb[i + 2] = clamped(y + 1.772 * blue);
+    for (int i = 0; i < 3 * geometry.pixels(); i += 3) {
+      int y = next.getAsInt();
+      int blue = next.getAsInt() - half;
+      int red = next.getAsInt() - half;
+      geometry.put(rgb, i, clamped(y + 1.402 * red, top));
+      geometry.put(rgb, i + 1, clamped(y - 0.344136 * blue - 0.714136 * red, top));
+      geometry.put(rgb, i + 2, clamped(y + 1.772 * blue, top));
     }
     return geometry.frame(rgb, 0);
   }
 
-  private static byte clamped(double level) {
-    return (byte) Math.max(0, Math.min(255, Math.round(level)));
+  private static int clamped(double level, int top) {
+    return (int) Math.max(0, Math.min(top, Math.round(level)));
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,6 +24,7 @@ import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.PixelLevels;
 import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.gateway.dicomio.SingleFrame;
 import org.isolume.testing.Dcmtk;
 import org.isolume.testing.Pydicom;
 import org.junit.jupiter.api.Test;
@@ -87,6 +89,11 @@ class DecodingTest {
   @CsvSource({
     "dcmcjpeg +eb, dcmdjpeg, 0",
     "dcmcjpeg +eb, dcmdjpeg, 3",
+    "dcmcjpeg +ee +bt, dcmdjpeg, 1",
+    "dcmcjpeg +ee +bt +q 30, dcmdjpeg, 1",
+    "dcmcjpeg +ee +bt +s4, dcmdjpeg, 3",
+    "dcmcjpeg +ep, dcmdjpeg, 0",
+    "dcmcjpeg +es, dcmdjpeg, 0",
     "dcmcjpeg +eb +cr, dcmdjpeg, 3",
     "dcmcjpeg +el +pt 2, dcmdjpeg, 1",
     "dcmcjpls +en +md 3, dcmdjpls, 1",
@@ -141,12 +148,42 @@ class DecodingTest {
   }
 
   @Test
-  void twelveBitJpegIsRefusedWithAWayOut() throws IOException {
-    assertRefused(sample("JPGExtended.dcm"), "Decompress the image");
+  void aRealTwelveBitJpegIsWithinOneStoredValueOfDcmtk() throws IOException {
+    byte[] theirs =
+        Files.readAllBytes(
+            Dcmtk.convert(
+                "dcmdjpeg", Pydicom.sample("JPGExtended.dcm"), folder.resolve("decoded.dcm")));
+    assertThat(decode(sample("JPGExtended.dcm"), 0, 16).farthestFrom(decode(theirs, 0, 16)))
+        .isLessThanOrEqualTo(17);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +e1", "dcmcjpls"})
+  @ValueSource(
+      strings = {
+        "dcmconv +ti",
+        "dcmconv +td",
+        "dcmcrle -ot",
+        "dcmcjpeg +e1 +fs 1",
+        "dcmcjpeg +e1 +fs 1 -ot"
+      })
+  void oneFrameIsReadWithoutTheMemoryForTheOthers(String command) throws IOException {
+    Random random = new Random(3);
+    byte[] file =
+        encoded(command, Dicom.gray(64, 64, 20, 12, false, (x, y) -> random.nextInt(4096)));
+    ReadLimits tight = new ReadLimits(32 << 10, 8, ReadLimits.Bulk.KEEP);
+    assertThatThrownBy(() -> DicomFile.read(file, tight)).hasMessageContaining("limit");
+    for (int number : List.of(1, 7, 20)) {
+      PixelData one =
+          new PixelData(SingleFrame.read(new ByteArrayInputStream(file), tight, image -> number));
+      assertThat(CharBuffer.wrap(one.frame(number - 1).stretched().samples()).chars().toArray())
+          .isEqualTo(decode(file, number - 1, 16).samples());
+      assertThatThrownBy(() -> one.frame(3)).hasMessageContaining("holds only frame " + number);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"dcmcrle", "dcmcjpeg +eb", "dcmcjpeg +ee +bt", "dcmcjpeg +e1", "dcmcjpls"})
   void aFrameThatLacksItsSecondHalfIsRefusedAndNotFilledIn(String command) throws IOException {
     byte[] file = encoded(command, Dicom.gray(64, 64, (x, y) -> x * y * 31));
     byte[] fragment = DicomFile.read(file, ReadLimits.WHOLE).dataSet().fragments().get(1);
