@@ -2,13 +2,17 @@ package org.isolume.cli.render;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.isolume.cli.CalibrationFolder;
 import org.isolume.cli.Connection;
 import org.isolume.cli.ExitStatus;
@@ -18,6 +22,7 @@ import org.isolume.cli.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.rendering.RenderingService;
+import org.isolume.gateway.rendering.SourceImage;
 import org.isolume.gateway.rendering.Windows;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.InstanceSource;
@@ -37,6 +42,7 @@ import picocli.CommandLine.Parameters;
     description = "Render a DICOM image as P-Values, or as a display's drive levels.")
 public final class RenderCommand implements Callable<Integer> {
   private static final long MAX_FILE_BYTES = 512 << 20;
+  private static final long LARGE_FILE_BYTES = 8 << 20;
 
   @Parameters(paramLabel = "IMAGE.dcm", description = "The image.")
   private Path image = Path.of("");
@@ -55,6 +61,19 @@ public final class RenderCommand implements Callable<Integer> {
   private @Nullable Path state;
 
   @Option(
+      names = "--graphics-only",
+      description =
+          "Take the state's graphics, text, overlays and view, and the rest from the image.")
+  private boolean graphicsOnly;
+
+  @Option(
+      names = "--superimposed",
+      paramLabel = "FILE|DIR",
+      description =
+          "For a blending state, an image to lay over IMAGE.dcm, or a folder of them. Repeatable.")
+  private List<Path> superimposed = new ArrayList<>();
+
+  @Option(
       names = "--calibration",
       paramLabel = "DIR",
       description = "A folder that profile or calibrate wrote.")
@@ -62,8 +81,9 @@ public final class RenderCommand implements Callable<Integer> {
 
   @Option(
       names = "--display",
-      paramLabel = "ID",
-      description = "With --server: use the calibration of this display of the fleet.")
+      paramLabel = "DISPLAY",
+      description =
+          "With --server: use the calibration of the fleet's display with this ID or name.")
   private @Nullable String display;
 
   @Option(names = "--frame", paramLabel = "N", description = "From 1. Default: the first.")
@@ -75,7 +95,8 @@ public final class RenderCommand implements Callable<Integer> {
   @Option(
       names = "--window",
       paramLabel = "C,W[,F]",
-      description = "Replace the VOI: centre, width, and linear, linear-exact or sigmoid.")
+      description =
+          "Replace the VOI: centre, width, and linear, linear-exact or sigmoid. Or auto, or the number or name of one of the image's windows.")
   private @Nullable String window;
 
   @Option(
@@ -85,7 +106,9 @@ public final class RenderCommand implements Callable<Integer> {
       description = "Scale to fit this many pixels.")
   private @Nullable Size size;
 
-  @Option(names = "--strict", description = "Refuse if anything cannot be applied.")
+  @Option(
+      names = "--strict",
+      description = "Refuse if anything cannot be applied, or the display is not fit to read on.")
   private boolean strict;
 
   @Mixin private ServerOptions server = new ServerOptions();
@@ -116,13 +139,16 @@ public final class RenderCommand implements Callable<Integer> {
     RenderImageRequest.Builder request =
         RenderImageRequest.newBuilder()
             .setEncoding(encoding())
-            .setImage(source(image))
+            .setGraphicsOnly(graphicsOnly)
             .setFrame(Objects.requireNonNullElse(frame, 0))
             .setBits(bits)
             .setStrict(strict);
     if (state != null) {
       request.setState(source(state));
     }
+    request.setImage(image(request));
+    superimposed.forEach(
+        path -> filesOf(path).forEach(file -> request.addSuperimposed(source(file))));
     if (calibration != null) {
       request.setCalibration(calibration(calibration));
     }
@@ -147,6 +173,33 @@ public final class RenderCommand implements Callable<Integer> {
     return name.endsWith(".png")
         ? RenderedEncoding.RENDERED_ENCODING_PNG
         : RenderedEncoding.RENDERED_ENCODING_JPEG;
+  }
+
+  /** A small file as it is, and of a large one only the frame. */
+  private InstanceSource image(RenderImageRequest.Builder request) {
+    if (image.toFile().length() < LARGE_FILE_BYTES) {
+      return source(image);
+    }
+    try (InputStream in = Files.newInputStream(image)) {
+      return SourceImage.read(in, request.build()).toBuilder()
+          .setName(UserFiles.nameOf(image))
+          .build();
+    } catch (BadInputException e) {
+      throw new BadInputException(UserFiles.nameOf(image) + ": " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + image + ": " + UserFiles.reason(e) + ".", e);
+    }
+  }
+
+  private static List<Path> filesOf(Path path) {
+    if (!Files.isDirectory(path)) {
+      return List.of(path);
+    }
+    try (Stream<Path> files = Files.list(path)) {
+      return files.filter(Files::isRegularFile).sorted().toList();
+    } catch (IOException e) {
+      throw new BadInputException("Cannot read " + path + ": " + UserFiles.reason(e) + ".", e);
+    }
   }
 
   private static InstanceSource source(Path file) {
@@ -185,6 +238,7 @@ public final class RenderCommand implements Callable<Integer> {
                     : ""));
     section(text, "Applied", reply.getAppliedList());
     section(text, "NOT APPLIED", reply.getNotAppliedList());
+    section(text, "Windows", reply.getWindowsCount() > 1 ? reply.getWindowsList() : List.of());
     section(text, "Notes", reply.getNotesList());
     return text.toString();
   }

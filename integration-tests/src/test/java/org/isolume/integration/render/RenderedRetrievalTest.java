@@ -46,6 +46,10 @@ class RenderedRetrievalTest {
   private final DataSet state = Dicom.state(image).put("PresentationLUTShape", "INVERSE");
   private final DataSet twelveBit = Dicom.gray(64, 64, 1, 12, false, (x, y) -> 64 * x);
   private final DataSet photo = Dicom.rgb(4, 4, (x, y) -> 128);
+  private final DataSet large = Dicom.gray(1024, 512, 10, 12, false, (x, y) -> y / 512 * 400);
+  private final DataSet ct = Dicom.place(Dicom.gray(16, 16, (x, y) -> 100), 0, 1);
+  private final DataSet pet = Dicom.place(Dicom.gray(4, 4, (x, y) -> 200), 1, 4);
+  private final DataSet fusion = Dicom.blending(ct, List.of(pet), 0.5);
   private final List<AutoCloseable> running = new ArrayList<>();
   private Product product;
   private Path calibration;
@@ -73,6 +77,10 @@ class RenderedRetrievalTest {
             jpeg,
             Dicom.write(folder.resolve("image.dcm"), image),
             Dicom.write(folder.resolve("state.dcm"), state),
+            Dicom.write(folder.resolve("large.dcm"), large),
+            Dicom.write(folder.resolve("ct.dcm"), ct),
+            Dicom.write(folder.resolve("pet.dcm"), pet),
+            Dicom.write(folder.resolve("fusion.dcm"), fusion),
             Dicom.write(folder.resolve("photo.dcm"), photo));
     assertThat(stored.status()).as(stored.err()).isZero();
     product = Product.start(folder.resolve("data"), "--pacs-web", orthanc.dicomWeb());
@@ -117,6 +125,57 @@ class RenderedRetrievalTest {
   }
 
   @Test
+  void aDisplayGoesByItsNameTooAndStrictRefusesOneThatIsNotFit() {
+    assertThat(
+            picture(get(path(image) + "/rendered?display=left", "image/png"))
+                .farthestFrom(
+                    picture(get(path(image) + "/rendered?display=" + display, "image/png"))))
+        .isZero();
+    HttpResponse<byte[]> strict =
+        get(path(image) + "/rendered?strict=true&display=Left", "image/png");
+    assertThat(strict.statusCode()).isEqualTo(400);
+    assertThat(new String(strict.body(), UTF_8)).contains("not fit to read on");
+  }
+
+  @Test
+  void framesOfALargeImageComeOneByOneAndSayWhereTheyAre() throws IOException {
+    HttpResponse<byte[]> answer =
+        get(path(large) + "/frames/10,3/rendered?window=2000,4000,linear-exact", MULTIPART);
+    assertThat(parts(answer)).extracting(part -> part.at(5, 5)).containsExactly(230, 51);
+    String location =
+        new String(answer.body(), UTF_8)
+            .lines()
+            .filter(line -> line.startsWith("Content-Location: "))
+            .toList()
+            .get(1)
+            .substring("Content-Location: ".length());
+    assertThat(picture(get(location, "image/png")).at(5, 5)).isEqualTo(51);
+  }
+
+  @Test
+  void theCommandSendsOneFrameOfALargeFile(@TempDir Path folder) {
+    Path out = folder.resolve("out.png");
+    Cli.Result result =
+        Cli.run(
+            "render",
+            Dicom.write(folder.resolve("large.dcm"), large),
+            "--frame",
+            3,
+            "--window",
+            "2000,4000",
+            "--out",
+            out);
+    assertThat(result.out()).as(result.err()).contains("frame 3 of 10");
+    assertThat(PixelLevels.ofPng(out).at(5, 5)).isEqualTo(51);
+  }
+
+  @Test
+  void aBlendingStateFetchesBothOfItsSets() {
+    assertThat(picture(get(path(fusion) + "/rendered", "image/png")).color(8, 8).subList(0, 2))
+        .containsExactly(150, 114);
+  }
+
+  @Test
   void aPhotographOnADisplayKnownOnlyByItsGraysSaysWhatWasAssumed() {
     HttpResponse<byte[]> answer = get(path(photo) + "/rendered?display=" + display, "image/png");
     assertThat(picture(answer).channels()).isEqualTo(3);
@@ -151,10 +210,10 @@ class RenderedRetrievalTest {
   }
 
   @Test
-  void whatCannotBeDecodedHereIsAskedForUncompressed() {
+  void twelveBitJpegIsDecodedHere() {
     HttpResponse<byte[]> answer = get(path(twelveBit) + "/rendered", "image/png");
     assertThat(picture(answer).at(32, 32)).isCloseTo(128, within(2));
-    assertThat(header(answer, "Isolume-Applied")).contains("12 bits unsigned, uncompressed");
+    assertThat(header(answer, "Isolume-Applied")).contains("12 bits unsigned, lossy JPEG");
   }
 
   @Test

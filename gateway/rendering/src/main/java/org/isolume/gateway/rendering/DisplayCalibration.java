@@ -6,9 +6,12 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.CalibrationSettings;
@@ -19,6 +22,8 @@ import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.GetCalibrationFileRequest;
 import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.ListDisplaysRequest;
+import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.RegisterTransformRequest;
 import org.isolume.v1.VideoLutState;
@@ -40,11 +45,21 @@ record DisplayCalibration(
                 .findFirst());
   }
 
-  /** The one that central QA has in use for a display. */
-  static DisplayCalibration ofDisplay(Channel channel, String displayId, RenderLog renderLog) {
+  /**
+   * The one that central QA has in use for a display.
+   *
+   * @param display its ID, or its name if no other has that
+   * @param strict refuses a display that is not fit to read on
+   */
+  static DisplayCalibration ofDisplay(
+      Channel channel, String display, boolean strict, RenderLog renderLog) {
+    DisplayState state = state(FleetGrpc.newBlockingStub(channel), display);
+    if (strict && !state.getMayRead()) {
+      throw new BadInputException(unfit(state));
+    }
     HistoryGrpc.HistoryBlockingStub history = HistoryGrpc.newBlockingStub(channel);
     GetCalibrationFileRequest.Builder request =
-        GetCalibrationFileRequest.newBuilder().setDisplayId(displayId);
+        GetCalibrationFileRequest.newBuilder().setDisplayId(state.getDisplay().getId());
     CalibrationFile json = history.getCalibrationFile(request.setName("calibration.json").build());
     request.setCalibrationId(json.getCalibration().getId());
     BuildCalibrationResponse.Builder record = BuildCalibrationResponse.newBuilder();
@@ -55,11 +70,7 @@ record DisplayCalibration(
     } catch (IOException e) {
       throw new BadInputException("The display's stored calibration is damaged.", e);
     }
-    noteState(
-        FleetGrpc.newBlockingStub(channel)
-            .getDisplayState(GetDisplayStateRequest.newBuilder().setDisplayId(displayId).build()),
-        record.getSettings(),
-        renderLog);
+    noteState(state, record.getSettings(), renderLog);
     return new DisplayCalibration(
         record.build(),
         name -> {
@@ -121,7 +132,43 @@ record DisplayCalibration(
           "This display's video LUT already holds the calibration. Shown through it, these drive levels would be calibrated twice: ask without a display for that.");
     }
     if (!state.getMayRead()) {
-      renderLog.note("This display is not fit to read on: its state is " + state.getStatus() + ".");
+      renderLog.note(unfit(state));
     }
+  }
+
+  private static String unfit(DisplayState state) {
+    return "This display is not fit to read on: its state is " + state.getStatus() + ".";
+  }
+
+  private static DisplayState state(FleetGrpc.FleetBlockingStub fleet, String display) {
+    GetDisplayStateRequest.Builder request = GetDisplayStateRequest.newBuilder();
+    try {
+      return fleet.getDisplayState(request.setDisplayId(display).build());
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      return fleet.getDisplayState(
+          request.setDisplayId(idOf(fleet, display).orElseThrow(() -> e)).build());
+    }
+  }
+
+  private static Optional<String> idOf(FleetGrpc.FleetBlockingStub fleet, String name) {
+    List<String> found = new ArrayList<>();
+    ListDisplaysRequest.Builder request =
+        ListDisplaysRequest.newBuilder().setQuery(name).setPageSize(500);
+    do {
+      ListDisplaysResponse page = fleet.listDisplays(request.build());
+      page.getDisplaysList().stream()
+          .map(row -> row.getState().getDisplay())
+          .filter(each -> each.getName().equalsIgnoreCase(name))
+          .forEach(each -> found.add(each.getId()));
+      request.setPageToken(page.getNextPageToken());
+    } while (found.size() < 2 && !request.getPageToken().isEmpty());
+    if (found.size() > 1) {
+      throw new BadInputException(
+          "More than one display is named " + Text.quote(name) + ". Give its ID.");
+    }
+    return found.stream().findFirst();
   }
 }

@@ -2,6 +2,8 @@ package org.isolume.gateway.rendering;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.IntUnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.render.Frame;
@@ -11,8 +13,11 @@ import org.isolume.core.render.Palette;
 import org.isolume.core.render.Picture;
 import org.isolume.core.render.PresentationLut;
 import org.isolume.core.render.PresentationLut.Polarity;
+import org.isolume.core.render.SampleFormat;
+import org.isolume.core.render.Spreads;
 import org.isolume.core.render.Voi;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.v1.VoiWindow;
 
 /** Reads and applies the modality LUT, the VOI and then the presentation LUT or a palette. */
 final class GrayStages {
@@ -20,7 +25,10 @@ final class GrayStages {
   private static final String X_RAY_ANGIOGRAPHY =
       "1\\.2\\.840\\.10008\\.5\\.1\\.4\\.1\\.1\\.12\\.[123]";
 
-  private static final Interval FROM_ZERO = new Interval(0, Picture.WHITE);
+  static final Interval FROM_ZERO = new Interval(0, Picture.WHITE);
+
+  /** A picture that spans less of the gray scale than this is all but flat. */
+  private static final double FLAT = 0.1;
 
   private final RenderSource renderSource;
   private final Frame frame;
@@ -31,7 +39,8 @@ final class GrayStages {
   /**
    * @param window replaces the VOI of the image and of the state
    */
-  GrayStages(RenderSource renderSource, Frame frame, Optional<Voi> window, RenderLog renderLog) {
+  GrayStages(
+      RenderSource renderSource, Frame frame, Optional<VoiWindow> window, RenderLog renderLog) {
     this.renderSource = renderSource;
     this.frame = frame;
     this.renderLog = renderLog;
@@ -39,22 +48,58 @@ final class GrayStages {
     modality = modality(stored);
     renderLog.applied("Modality LUT", modality.describe());
     Interval range = modality.range(stored);
-    voi = window.or(() -> voi(range)).orElse(new Voi.WholeRange(range));
+    VoiChoices choices = new VoiChoices(voiSource(), range);
+    renderLog.offer(choices.describe());
+    voi =
+        window
+            .map(asked -> voi(asked, choices))
+            .or(() -> choices.first(renderLog))
+            .orElse(new Voi.WholeRange(range));
     renderLog.applied("VOI", voi.describe());
-    if (voi instanceof Voi.WholeRange && stored.max() > 0xFFF && renderSource.state().isEmpty()) {
-      renderLog.note("The image gives no window. If the picture is flat, ask for one.");
-    }
   }
 
   Picture pValues() {
     PresentationLut presentation = presentation();
     renderLog.applied("Presentation LUT", presentation.describe());
-    return presentation.apply(frame, modality, voi);
+    Picture picture = presentation.apply(frame, modality, voi);
+    warnIfFlat(picture);
+    return picture;
+  }
+
+  /** The output of the VOI, with no presentation LUT, as blending takes it. */
+  Picture valuesOfInterest() {
+    return Polarity.IDENTITY.apply(frame, modality, voi);
+  }
+
+  /** Says so, and why, if the bulk of the frame's values differ but hardly do in the picture. */
+  void warnIfFlat(Picture picture) {
+    Interval shown = Spreads.of(picture);
+    if (shown.max() - shown.min() >= FLAT * Picture.WHITE) {
+      return;
+    }
+    Interval stored = Spreads.of(frame, padding());
+    if (stored.max() == stored.min()) {
+      return;
+    }
+    Interval values = Interval.between(modality.apply(stored.min()), modality.apply(stored.max()));
+    renderLog.note(
+        Text.format(
+            "The picture is all but flat, with levels %.0f to %.0f of 255. The image's values lie from %s to %s, and %s. Ask for the window auto, or for another.",
+            shown.min() / 257,
+            shown.max() / 257,
+            Text.number(values.min()),
+            Text.number(values.max()),
+            !(voi instanceof Voi.WholeRange)
+                ? "the VOI (" + voi.describe() + ") hardly separates them"
+                : renderSource.state().isPresent()
+                    ? "the state has no VOI, so by PS3.4 N.2.1.3 the image's own is not used"
+                    : "it gives no window"));
   }
 
   Picture pseudoColor(DataSet state) {
     Palette palette = LookupTableReader.palette(state, FROM_ZERO);
     renderLog.applied("Pseudo-colour palette", palette.describe());
+    warnIfFlat(valuesOfInterest());
     return palette.apply(frame, modality, voi);
   }
 
@@ -80,9 +125,13 @@ final class GrayStages {
     return given;
   }
 
-  private static ModalityLut modality(DataSet source, Interval stored) {
-    return source
-        .item("ModalityLUTSequence")
+  private ModalityLut modality(DataSet source, Interval stored) {
+    Optional<DataSet> table = source.item("ModalityLUTSequence");
+    if (table.isPresent() && !table.get().has("LUTDescriptor") && !table.get().has("LUTData")) {
+      renderLog.note("The item of ModalityLUTSequence is empty, and is taken to be absent.");
+      table = Optional.empty();
+    }
+    return table
         .<ModalityLut>map(
             item -> new ModalityLut.Table(LookupTableReader.read(item, "The modality LUT", stored)))
         .orElseGet(
@@ -91,37 +140,43 @@ final class GrayStages {
                     source.number("RescaleSlope", 1), source.number("RescaleIntercept", 0)));
   }
 
-  /** The first table, or else the first window. */
-  private Optional<Voi> voi(Interval input) {
-    DataSet source =
-        renderSource.state().isPresent()
-            ? renderSource.stateItems("SoftcopyVOILUTSequence").stream()
-                .findFirst()
-                .orElseGet(DataSet::new)
-            : renderSource.group("FrameVOILUTSequence");
-    int offered = source.items("VOILUTSequence").size() + source.texts("WindowCenter").size();
-    if (offered > 1) {
-      renderLog.note(
-          "Of the " + offered + " VOI tables and windows on offer, the first usable one is shown.");
+  private DataSet voiSource() {
+    return renderSource.state().isPresent()
+        ? renderSource.stateItems("SoftcopyVOILUTSequence").stream()
+            .findFirst()
+            .orElseGet(DataSet::new)
+        : renderSource.group("FrameVOILUTSequence");
+  }
+
+  private Voi voi(VoiWindow asked, VoiChoices choices) {
+    if (asked.getAutomatic()) {
+      Interval stored = Spreads.of(frame, padding());
+      Interval ends = stored.max() > stored.min() ? stored : Spreads.extremes(frame);
+      Interval values = Interval.between(modality.apply(ends.min()), modality.apply(ends.max()));
+      double width = values.max() - values.min();
+      return new Voi.Window(
+          values.min() + width / 2, width > 0 ? width : 1, Voi.Function.LINEAR_EXACT);
     }
-    Optional<Voi> table =
-        source
-            .item("VOILUTSequence")
-            .flatMap(
-                item ->
-                    renderLog.attempt(
-                        "VOI table",
-                        () -> new Voi.Table(LookupTableReader.read(item, "The VOI LUT", input))));
-    if (table.isPresent() || !source.has("WindowCenter")) {
-      return table;
+    return asked.getChoice().isEmpty()
+        ? new Voi.Window(
+            asked.getCenter(), asked.getWidth(), Voi.Function.named(asked.getFunction()))
+        : choices.named(asked.getChoice());
+  }
+
+  /** PS3.3 C.7.5.1.1.2. Implicit VR does not give the values' sign, so the pixels' own is taken. */
+  private DoublePredicate padding() {
+    DataSet image = renderSource.image();
+    if (!image.has("PixelPaddingValue")) {
+      return value -> false;
     }
-    return renderLog.attempt(
-        "Window",
-        () ->
-            new Voi.Window(
-                source.number("WindowCenter", Double.NaN),
-                source.number("WindowWidth", Double.NaN),
-                Voi.Function.named(source.text("VOILUTFunction"))));
+    IntUnaryOperator typed =
+        word -> frame.format().kind() == SampleFormat.Kind.SIGNED ? (short) word : word & 0xFFFF;
+    int first = image.integer("PixelPaddingValue", 0);
+    Interval range =
+        Interval.between(
+            typed.applyAsInt(first),
+            typed.applyAsInt(image.integer("PixelPaddingRangeLimit", first)));
+    return value -> value >= range.min() && value <= range.max();
   }
 
   /** MONOCHROME1 and INVERSE in one image say the same thing, so it is inverted once. */
@@ -146,6 +201,10 @@ final class GrayStages {
       renderLog.note("The state lacks its presentation LUT, so the image's own polarity is used.");
     } else if (whiteIsLow && shape.equals("IDENTITY")) {
       renderLog.notApplied("The image's PresentationLUTShape", "IDENTITY contradicts MONOCHROME1.");
+    } else if (!whiteIsLow && shape.equals("INVERSE")) {
+      renderLog.notApplied(
+          "The polarity of MONOCHROME2",
+          "PresentationLUTShape INVERSE contradicts it, and is followed.");
     }
     return whiteIsLow || shape.equals("INVERSE") ? Polarity.INVERSE : Polarity.IDENTITY;
   }

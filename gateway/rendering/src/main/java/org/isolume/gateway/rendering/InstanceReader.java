@@ -26,6 +26,13 @@ final class InstanceReader {
     }
   }
 
+  static PresentationState state(InstanceSource source, Pacs pacs) {
+    return named(
+        source,
+        "The state",
+        () -> PresentationState.of(SourceImage.of(source, pacs, 0).frame(0).file().dataSet()));
+  }
+
   /** Prefixes an error with the name of its source. */
   static <T> T named(InstanceSource source, String otherwise, Supplier<T> work) {
     try {

@@ -68,8 +68,13 @@ final class OutputStage {
     return calibrated(picture, calibration.get(), bits == 8 && picture.channels() == 1);
   }
 
-  Finished palette(Picture colors, Scene scene) {
-    Picture picture = scene.compose(colors, UnaryOperator.identity());
+  /**
+   * A palette's colours stand for values, so on a display they go through the CSDF.
+   *
+   * @param profile first takes them to sRGB
+   */
+  Finished palette(Picture colors, Optional<ByteString> profile, Scene scene) {
+    Picture picture = scene.compose(toSrgb(colors, profile), UnaryOperator.identity());
     if (calibration.isEmpty()) {
       return new Finished(picture, "palette colours");
     }
@@ -92,18 +97,18 @@ final class OutputStage {
     if (calibration.isPresent()) {
       return forDisplay(stored, profile.orElseGet(ColorLinks::srgb), scene, calibration.get());
     }
-    Picture picture = stored;
-    if (profile.isPresent()) {
-      ProfilePair pair =
-          ProfilePair.newBuilder()
-              .setSource(profile.get())
-              .setDestination(ColorLinks.srgb())
-              .build();
-      picture =
-          transform(stored, RegisterTransformRequest.newBuilder().setPair(pair).build(), 16, 16);
-      renderLog.applied("ICC profile", "to sRGB, relative colorimetric");
+    return new Finished(
+        scene.compose(toSrgb(stored, profile), UnaryOperator.identity()), Finished.SRGB);
+  }
+
+  private Picture toSrgb(Picture picture, Optional<ByteString> profile) {
+    if (profile.isEmpty()) {
+      return picture;
     }
-    return new Finished(scene.compose(picture, UnaryOperator.identity()), Finished.SRGB);
+    ProfilePair pair =
+        ProfilePair.newBuilder().setSource(profile.get()).setDestination(ColorLinks.srgb()).build();
+    renderLog.applied("ICC profile", "to sRGB, relative colorimetric");
+    return transform(picture, RegisterTransformRequest.newBuilder().setPair(pair).build(), 16, 16);
   }
 
   private Finished forDisplay(

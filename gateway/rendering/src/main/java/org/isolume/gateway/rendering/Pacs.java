@@ -2,7 +2,9 @@ package org.isolume.gateway.rendering;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.io.Closeables;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.io.ByteStreams;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.ListValue;
 import com.google.protobuf.UnsafeByteOperations;
@@ -10,13 +12,14 @@ import com.google.protobuf.Value;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import java.io.ByteArrayInputStream;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -26,44 +29,196 @@ import org.isolume.gateway.dicom.DicomWeb;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.Multipart;
 import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.gateway.dicomio.SingleFrame;
 import org.isolume.gateway.dicomio.pixels.PixelData;
+import org.isolume.v1.InstanceSource;
 import org.isolume.v1.StoredInstance;
 
-/** Fetches instances from the PACS by WADO-RS, and lists them by QIDO-RS. */
+/**
+ * Fetches instances and frames from the PACS by WADO-RS, and lists them by QIDO-RS. Thread-safe.
+ *
+ * <p>A large image of several frames is never fetched whole. Its retrieval is broken off where the
+ * pixel data begins, and each frame is asked for by itself. The attributes are cached for a minute,
+ * as a viewer goes on to the next frame.
+ */
 final class Pacs {
-  private static final Duration DEADLINE = Duration.ofSeconds(60);
+  private static final long LARGE_BYTES = 8 << 20;
+  private static final int CACHED_HEADER_BYTES = 4 << 20;
+  private static final String AS_STORED = "*";
 
-  private final Optional<DicomWeb> web;
+  /**
+   * A PACS that has not begun to answer in this time is probably reading a large file, and will
+   * take as long again for the frame. The frame is then asked for meanwhile.
+   */
+  private static final long SLOW_MILLIS = 150;
 
-  private record Answer(String mediaType, byte[] body) {}
+  private final Cache<StoredInstance, ByteString> largeImages =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .maximumWeight(CACHED_HEADER_BYTES)
+          .weigher((StoredInstance key, ByteString header) -> header.size())
+          .expireAfterWrite(Duration.ofMinutes(1))
+          .build();
+  private final Optional<PacsRequests> requests;
 
   Pacs(Optional<DicomWeb> web) {
-    this.web = web;
+    requests = web.map(PacsRequests::new);
   }
 
-  /** As it is stored, or uncompressed if that cannot be decoded here. */
-  ByteString fetch(StoredInstance instance) {
-    String path =
-        path(instance.getStudyUid(), Optional.of(instance.getSeriesUid()))
-            + "/instances/"
-            + uid(instance.getSopInstanceUid());
-    ByteString content = retrieve(path, "*");
-    DicomFile header = InstanceReader.read(content, ReadLimits.HEADER);
-    if (!header.dataSet().text("SOPInstanceUID").equals(instance.getSopInstanceUid())) {
-      throw fault("sent another instance than the one that was asked for");
+  boolean isConfigured() {
+    return requests.isPresent();
+  }
+
+  /**
+   * An instance as it is stored, or uncompressed if that cannot be decoded here.
+   *
+   * @param likelyFrame the frame that will be asked for, from 1; 0 if that is not known
+   */
+  SourceImage open(StoredInstance instance, int likelyFrame) {
+    ByteString cached = largeImages.getIfPresent(instance);
+    if (cached != null) {
+      return byFrames(instance, InstanceReader.read(cached, ReadLimits.HEADER), Map.of());
     }
-    return PixelData.canDecode(header) ? content : retrieve(path, DicomFile.EXPLICIT_LITTLE_ENDIAN);
+    CompletableFuture<HttpResponse<InputStream>> request = startInstance(instance, AS_STORED);
+    Optional<CompletableFuture<HttpResponse<InputStream>>> early =
+        likelyFrame > 0 && isSlow(request)
+            ? Optional.of(startFrame(instance, likelyFrame))
+            : Optional.empty();
+    try {
+      Retrieved retrieved = PacsRequests.read(request, (type, body) -> retrieve(instance, body));
+      DicomFile header = retrieved.header();
+      if (retrieved.content().isEmpty()) {
+        largeImages.put(instance, ByteString.copyFrom(header.toBytes()));
+        return byFrames(
+            instance,
+            header,
+            early
+                .filter(
+                    frame ->
+                        PixelData.canDecode(header)
+                            && likelyFrame <= PixelData.frames(header.dataSet()))
+                .flatMap(frame -> readFrame(frame, header, likelyFrame))
+                .map(frame -> Map.of(likelyFrame, frame))
+                .orElse(Map.of()));
+      }
+      byte[] content =
+          PixelData.canDecode(header)
+              ? retrieved.content().get()
+              : PacsRequests.read(
+                  startInstance(instance, DicomFile.EXPLICIT_LITTLE_ENDIAN),
+                  (type, body) -> PacsRequests.bounded(body));
+      return SourceImage.inMemory(
+          InstanceSource.newBuilder().setContent(UnsafeByteOperations.unsafeWrap(content)).build());
+    } finally {
+      early.ifPresent(PacsRequests::abandon);
+    }
+  }
+
+  /** An instance's attributes and, unless it is large, all of it. */
+  private record Retrieved(DicomFile header, Optional<byte[]> content) {}
+
+  private static Retrieved retrieve(StoredInstance instance, InputStream body) throws IOException {
+    InputStream in = new BufferedInputStream(body);
+    in.mark(RenderLimits.INSTANCE_BYTES);
+    DicomFile header =
+        DicomFile.read(ByteStreams.limit(in, RenderLimits.INSTANCE_BYTES), ReadLimits.HEADER);
+    requireAskedFor(instance, header);
+    int frames = PixelData.frames(header.dataSet());
+    if (frames > 1
+        && SingleFrame.nativeBytes(header.dataSet()) > LARGE_BYTES / frames
+        && header.dataSet().has("BitsStored")
+        && !header.transferSyntax().equals(DicomFile.EXPLICIT_BIG_ENDIAN)) {
+      return new Retrieved(header, Optional.empty());
+    }
+    in.reset();
+    in.mark(0);
+    return new Retrieved(header, Optional.of(PacsRequests.bounded(in)));
+  }
+
+  private SourceImage byFrames(
+      StoredInstance instance, DicomFile header, Map<Integer, SingleFrame> fetched) {
+    String syntax = PixelData.canDecode(header) ? AS_STORED : DicomFile.EXPLICIT_LITTLE_ENDIAN;
+    return SourceImage.byFrames(
+        header,
+        number ->
+            Optional.ofNullable(fetched.get(number))
+                .or(
+                    () ->
+                        syntax.equals(AS_STORED)
+                            ? readFrame(startFrame(instance, number), header, number)
+                            : Optional.empty())
+                .orElseGet(() -> fromInstance(instance, number, syntax)));
+  }
+
+  /** Empty if the PACS does not hand over frames, or not in the form that the header describes. */
+  private static Optional<SingleFrame> readFrame(
+      CompletableFuture<HttpResponse<InputStream>> request, DicomFile header, int number) {
+    boolean compressed = !PixelData.isNative(header.transferSyntax());
+    try {
+      return PacsRequests.read(
+          request,
+          (type, body) -> {
+            String syntax =
+                Multipart.parameter(type, "transfer-syntax")
+                    .orElse(DicomFile.EXPLICIT_LITTLE_ENDIAN);
+            byte[] frame = PacsRequests.bounded(body);
+            boolean asDescribed =
+                compressed
+                    ? syntax.equals(header.transferSyntax())
+                    : PixelData.isNative(syntax)
+                        && !syntax.equals(DicomFile.EXPLICIT_BIG_ENDIAN)
+                        && header.dataSet().integer("SamplesPerPixel", 1) == 1
+                        && (frame.length + 1) / 2
+                            == (SingleFrame.nativeBytes(header.dataSet()) + 1) / 2;
+            return asDescribed
+                ? Optional.of(SingleFrame.of(header, number, frame, compressed))
+                : Optional.empty();
+          });
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() == Status.Code.CANCELLED) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Streams the instance and keeps the frame. This also serves uncompressed colour, whose planar
+   * configuration a PACS may change in a frame without saying so.
+   */
+  private SingleFrame fromInstance(StoredInstance instance, int number, String syntax) {
+    SingleFrame frame =
+        PacsRequests.read(
+            startInstance(instance, syntax),
+            (type, body) -> SingleFrame.read(body, InstanceReader.WHOLE, image -> number));
+    requireAskedFor(instance, frame.file());
+    return frame;
+  }
+
+  private static void requireAskedFor(StoredInstance instance, DicomFile file) {
+    if (!file.dataSet().text("SOPInstanceUID").equals(instance.getSopInstanceUid())) {
+      throw PacsRequests.fault("sent another instance than the one that was asked for");
+    }
+  }
+
+  private static boolean isSlow(CompletableFuture<HttpResponse<InputStream>> request) {
+    return request
+        .handle((response, failure) -> false)
+        .completeOnTimeout(true, SLOW_MILLIS, TimeUnit.MILLISECONDS)
+        .join();
   }
 
   /** Up to {@code limit} instances of a study or series, by series and instance number. */
   List<StoredInstance> list(String study, Optional<String> series, int limit) {
     byte[] json =
-        get(path(study, series) + "/instances?limit=" + limit, "application/dicom+json").body();
+        PacsRequests.read(
+            start(path(study, series) + "/instances?limit=" + limit, "application/dicom+json"),
+            (type, body) -> PacsRequests.bounded(body));
     ListValue.Builder found = ListValue.newBuilder();
     try {
       JsonFormat.parser().merge(json.length == 0 ? "[]" : new String(json, UTF_8), found);
     } catch (IOException e) {
-      throw fault("sent a list that is not DICOM JSON");
+      throw PacsRequests.fault("sent a list that is not DICOM JSON");
     }
     return found.getValuesList().stream()
         .sorted(
@@ -94,83 +249,35 @@ final class Pacs {
         .orElse(none);
   }
 
-  private ByteString retrieve(String path, String syntax) {
-    Answer answer =
-        get(path, "multipart/related; type=\"application/dicom\"; transfer-syntax=" + syntax);
-    Optional<String> boundary = Multipart.parameter(answer.mediaType(), "boundary");
-    if (boundary.isEmpty()) {
-      return UnsafeByteOperations.unsafeWrap(answer.body());
-    }
-    try (Multipart parts = new Multipart(new ByteArrayInputStream(answer.body()), boundary.get())) {
-      if (parts.next().isEmpty()) {
-        throw notFound();
-      }
-      return UnsafeByteOperations.unsafeWrap(parts.readAllBytes());
-    } catch (IOException | BadInputException e) {
-      throw fault("sent an answer that is cut short");
-    }
+  private CompletableFuture<HttpResponse<InputStream>> startInstance(
+      StoredInstance instance, String syntax) {
+    return start(
+        path(instance), "multipart/related; type=\"application/dicom\"; transfer-syntax=" + syntax);
   }
 
-  private Answer get(String path, String accept) {
-    DicomWeb pacs =
-        web.orElseThrow(
+  private CompletableFuture<HttpResponse<InputStream>> startFrame(
+      StoredInstance instance, int number) {
+    return start(
+        path(instance) + "/frames/" + number,
+        "multipart/related; type=\"application/octet-stream\"; transfer-syntax=" + AS_STORED);
+  }
+
+  private CompletableFuture<HttpResponse<InputStream>> start(String path, String accept) {
+    return requests
+        .orElseThrow(
             () ->
                 Status.FAILED_PRECONDITION
                     .withDescription(
                         "There is no PACS to fetch from. Start the gateway with --pacs-web URL.")
-                    .asRuntimeException());
-    try {
-      HttpResponse<InputStream> response =
-          pacs.client()
-              .send(
-                  pacs.request(path).header("Accept", accept).timeout(DEADLINE).build(),
-                  HttpResponse.BodyHandlers.ofInputStream());
-      try (InputStream body = response.body()) {
-        if (response.statusCode() == 404) {
-          throw notFound();
-        }
-        if (response.statusCode() / 100 != 2) {
-          throw fault("answered with HTTP status " + response.statusCode());
-        }
-        return new Answer(
-            response.headers().firstValue("Content-Type").orElse(""), readInTime(body));
-      }
-    } catch (IOException e) {
-      throw fault("cannot be reached, or did not answer in time");
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw Status.CANCELLED.withCause(e).asRuntimeException();
-    }
+                    .asRuntimeException())
+        .start(path, accept);
   }
 
-  /** Reads the body under a timeout, since the HTTP client's own ends with the headers. */
-  private static byte[] readInTime(InputStream body) throws IOException {
-    CompletableFuture<Boolean> read = new CompletableFuture<>();
-    var unused =
-        read.orTimeout(DEADLINE.toSeconds(), TimeUnit.SECONDS)
-            .whenComplete((done, late) -> Closeables.closeQuietly(body));
-    try {
-      byte[] content = body.readNBytes(RenderLimits.INSTANCE_BYTES + 1);
-      if (content.length > RenderLimits.INSTANCE_BYTES) {
-        throw new BadInputException(
-            "The instance is larger than the "
-                + (RenderLimits.INSTANCE_BYTES >> 20)
-                + " MiB that this gateway can render.");
-      }
-      return content;
-    } finally {
-      read.complete(true);
-    }
-  }
-
-  private static StatusRuntimeException notFound() {
-    return Status.NOT_FOUND
-        .withDescription("The PACS has no such study, series or instance.")
-        .asRuntimeException();
-  }
-
-  private static StatusRuntimeException fault(String what) {
-    return Status.UNAVAILABLE.withDescription("The PACS " + what + ".").asRuntimeException();
+  /** Below the base of a DICOMweb service. */
+  static String path(StoredInstance instance) {
+    return path(instance.getStudyUid(), Optional.of(instance.getSeriesUid()))
+        + "/instances/"
+        + uid(instance.getSopInstanceUid());
   }
 
   private static String path(String study, Optional<String> series) {

@@ -6,9 +6,10 @@ import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.v1.StoredInstance;
 
-/** A grayscale, colour or pseudo-colour softcopy presentation state (PS3.3 A.33). */
+/** A grayscale, colour, pseudo-colour or blending softcopy presentation state (PS3.3 A.33). */
 record PresentationState(Kind kind, DataSet attributes) {
   private static final String FAMILY = "1.2.840.10008.5.1.4.1.1.11.";
 
@@ -16,7 +17,8 @@ record PresentationState(Kind kind, DataSet attributes) {
   enum Kind {
     GRAYSCALE,
     COLOR,
-    PSEUDO_COLOR
+    PSEUDO_COLOR,
+    BLENDING
   }
 
   /**
@@ -40,9 +42,10 @@ record PresentationState(Kind kind, DataSet attributes) {
           case "1" -> Kind.GRAYSCALE;
           case "2" -> Kind.COLOR;
           case "3" -> Kind.PSEUDO_COLOR;
+          case "4" -> Kind.BLENDING;
           default ->
               throw new BadInputException(
-                  "Grayscale, colour and pseudo-colour states can be rendered, but not blending or other states such as this "
+                  "Grayscale, colour, pseudo-colour and blending states can be rendered, but not other states such as this "
                       + Text.quote(sopClass)
                       + ".");
         },
@@ -55,14 +58,45 @@ record PresentationState(Kind kind, DataSet attributes) {
         .toList();
   }
 
+  /** The number, if the image has such a frame. */
+  static int existing(int number, DataSet image) {
+    if (number < 1 || number > PixelData.frames(image)) {
+      throw new BadInputException(
+          Text.format("There is no frame %d: the image has %d.", number, PixelData.frames(image)));
+    }
+    return number;
+  }
+
+  /** What names the images that are shown, and their modality LUT and VOI. */
+  PresentationState shown() {
+    return kind == Kind.BLENDING ? blended("UNDERLYING") : this;
+  }
+
+  /** Of a blending state, the same for the images that are laid over those. */
+  PresentationState superimposed() {
+    return blended("SUPERIMPOSED");
+  }
+
+  private PresentationState blended(String position) {
+    List<DataSet> items =
+        attributes.items("BlendingSequence").stream()
+            .filter(item -> item.text("BlendingPosition").equals(position))
+            .toList();
+    if (items.size() != 1) {
+      throw new BadInputException("A blending state needs one " + position + " set of images.");
+    }
+    return new PresentationState(Kind.GRAYSCALE, items.get(0));
+  }
+
   List<Reference> references() {
+    DataSet source = shown().attributes();
     List<Reference> references = new ArrayList<>();
-    for (DataSet series : attributes.items("ReferencedSeriesSequence")) {
+    for (DataSet series : source.items("ReferencedSeriesSequence")) {
       for (DataSet image : series.items("ReferencedImageSequence")) {
         references.add(
             new Reference(
                 StoredInstance.newBuilder()
-                    .setStudyUid(attributes.text("StudyInstanceUID"))
+                    .setStudyUid(source.text("StudyInstanceUID"))
                     .setSeriesUid(series.text("SeriesInstanceUID"))
                     .setSopInstanceUid(image.text("ReferencedSOPInstanceUID"))
                     .build(),
@@ -80,7 +114,9 @@ record PresentationState(Kind kind, DataSet attributes) {
             .toList();
     if (own.isEmpty()) {
       throw new BadInputException(
-          "The presentation state does not refer to this image, and its window and annotations could mislead on another.");
+          "The presentation state does not refer to this image"
+              + (kind == Kind.BLENDING ? " as an underlying one" : "")
+              + ", and its window and annotations could mislead on another.");
     }
     return own.stream().anyMatch(each -> each.frames().isEmpty())
         ? List.of()

@@ -12,6 +12,10 @@ import org.isolume.gateway.dicomio.DataSet;
  * @param frame from 1
  */
 record RenderSource(DataSet image, int frame, Optional<PresentationState> state) {
+  RenderSource with(Optional<PresentationState> other) {
+    return new RenderSource(image, frame, other);
+  }
+
   /** The item of a functional group for this frame, or else the image's own attributes. */
   DataSet group(String sequence) {
     List<DataSet> perFrame = image.items("PerFrameFunctionalGroupsSequence");

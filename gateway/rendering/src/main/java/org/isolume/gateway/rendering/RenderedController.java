@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.api.GuardedChannel;
-import org.isolume.gateway.dicom.DicomWeb;
 import org.isolume.gateway.http.ApiSummary;
 
 /** DICOMweb's rendered resources (PS3.18 10.4.1.1.3), drawn from the instances in the PACS. */
@@ -23,15 +22,15 @@ import org.isolume.gateway.http.ApiSummary;
 @Requires(beans = RenderingSettings.class)
 final class RenderedController {
   private static final String INSTANCE = "/series/{series}/instances/{instance}";
-  private static final String SOURCE = " from the PACS, with display=ID for that display.";
+  private static final String SOURCE = " from the PACS, with display=ID or NAME for that display.";
 
   private final RenderLimits retrievals = new RenderLimits();
   private final GuardedChannel channel;
-  private final Optional<DicomWeb> pacs;
+  private final Pacs pacs;
 
   RenderedController(GuardedChannel channel, RenderingSettings settings) {
     this.channel = channel;
-    pacs = settings.pacs();
+    pacs = new Pacs(settings.pacs());
   }
 
   @Get("/rendered")
@@ -75,6 +74,6 @@ final class RenderedController {
   private HttpResponse<?> render(
       HttpRequest<?> request, String study, Function<RenderedRetrieval, HttpResponse<?>> answer) {
     return retrievals.withPermit(
-        () -> answer.apply(new RenderedRetrieval(channel, new Pacs(pacs), request, study)));
+        () -> answer.apply(new RenderedRetrieval(channel, pacs, request, study)));
   }
 }

@@ -3,18 +3,13 @@ package org.isolume.gateway.rendering;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.render.Png;
-import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
 import org.isolume.v1.RenderImageRequest;
-import org.isolume.v1.RenderedEncoding;
 import org.isolume.v1.VoiWindow;
 
 /**
@@ -33,6 +28,7 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
           "display",
           "bits",
           "strict",
+          "graphicsonly",
           "window",
           "viewport",
           "quality",
@@ -57,13 +53,18 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
         throw new BadInputException("Give " + parameter.getKey() + " once, with a value.");
       }
     }
-    String accept =
-        Requests.query(request, "accept")
-            .or(() -> request.getHeaders().findFirst(HttpHeaders.ACCEPT))
-            .orElse("*/*")
-            .toLowerCase(Locale.ROOT);
+    AcceptedTypes accepted =
+        AcceptedTypes.of(
+            Requests.query(request, "accept")
+                .or(
+                    () ->
+                        request.getHeaders().getAll(HttpHeaders.ACCEPT).stream()
+                            .reduce((one, other) -> one + "," + other))
+                .orElse("*/*"));
     RenderImageRequest.Builder settings =
-        RenderImageRequest.newBuilder().setEncoding(encoding(accept));
+        RenderImageRequest.newBuilder().setEncoding(accepted.encoding());
+    Requests.query(request, "graphicsonly")
+        .ifPresent(only -> settings.setGraphicsOnly(!only.equals("false")));
     Requests.query(request, "display").ifPresent(settings::setDisplayId);
     Requests.query(request, "bits").ifPresent(bits -> settings.setBits(positive("bits", bits)));
     Requests.query(request, "quality")
@@ -89,31 +90,12 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
     if (settings.getStrict() && !ignored.isEmpty()) {
       throw new BadInputException(String.join(" ", ignored));
     }
-    return new RenderedQuery(settings.build(), accept.contains("multipart/related"), ignored);
-  }
-
-  /** PNG wherever it is acceptable, because JPEG would change calibrated values. */
-  private static RenderedEncoding encoding(String accept) {
-    List<String> ranges =
-        Arrays.stream(accept.split(","))
-            .filter(range -> !range.matches(".*;\\s*q=0(\\.0*)?\\s*"))
-            .toList();
-    if (ranges.stream().anyMatch(range -> range.contains(Png.MEDIA_TYPE))) {
-      return RenderedEncoding.RENDERED_ENCODING_PNG;
-    }
-    if (ranges.stream().anyMatch(range -> range.contains(Encodings.JPEG))) {
-      return RenderedEncoding.RENDERED_ENCODING_JPEG;
-    }
-    if (ranges.stream()
-        .anyMatch(range -> range.matches(".*(\\*|image)/\\*.*|\\s*multipart/related\\s*"))) {
-      return RenderedEncoding.RENDERED_ENCODING_PNG;
-    }
-    throw new HttpProblem(406, "A rendering is image/png or image/jpeg.");
+    return new RenderedQuery(settings.build(), accepted.multipart(), ignored);
   }
 
   private static VoiWindow window(String text) {
     VoiWindow window = Windows.parse(text);
-    if (window.getFunction().isEmpty()) {
+    if (text.contains(",") && window.getFunction().isEmpty()) {
       throw new BadInputException("A window needs its function too, as in 40,400,linear.");
     }
     return window;

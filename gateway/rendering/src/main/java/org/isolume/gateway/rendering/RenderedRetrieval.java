@@ -5,6 +5,7 @@ import io.grpc.Channel;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MutableHttpResponse;
+import io.netty.handler.codec.http.QueryStringEncoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,12 +16,10 @@ import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;
-import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;
-import org.isolume.v1.InstanceSource;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderImageResponse;
 import org.isolume.v1.RenderingGrpc;
@@ -31,7 +30,14 @@ final class RenderedRetrieval {
   private static final int MAX_PICTURES = 256;
   private static final int MAX_HEADER_LENGTH = 3000;
 
-  private final List<RenderImageResponse> pictures = new ArrayList<>();
+  /**
+   * One picture.
+   *
+   * @param location the resource that gives it alone
+   */
+  private record Rendered(RenderImageResponse reply, String location) {}
+
+  private final List<Rendered> pictures = new ArrayList<>();
   private final List<String> warnings;
   private final Channel channel;
   private final Pacs pacs;
@@ -60,10 +66,10 @@ final class RenderedRetrieval {
       throw tooMuch();
     }
     for (StoredInstance instance : instances) {
-      ByteString content = pacs.fetch(instance);
-      DataSet header = header(content);
+      SourceImage image = pacs.open(instance, 0);
+      DataSet header = image.header();
       if (header.has("Rows") && header.has("PhotometricInterpretation")) {
-        add(content, Optional.empty(), List.of());
+        add(instance, image, Optional.empty(), List.of());
       } else {
         warnings.add(
             "Instance " + instance.getSopInstanceUid() + " is not an image, and is left out.");
@@ -82,54 +88,63 @@ final class RenderedRetrieval {
    */
   HttpResponse<?> ofInstance(String series, String instance, List<Integer> frames) {
     firstOnly = frames.isEmpty() && !query.multipart();
-    ByteString target = pacs.fetch(stored(series, instance));
-    if (!PresentationState.isOne(header(target))) {
-      Optional<ByteString> state = namedState();
+    StoredInstance stored = stored(series, instance);
+    SourceImage target = pacs.open(stored, frames.isEmpty() ? 1 : frames.get(0));
+    if (!PresentationState.isOne(target.header())) {
+      Optional<SourceImage> state = namedState();
       add(
+          stored,
           target,
           state,
           frames.isEmpty() && state.isPresent()
-              ? PresentationState.of(header(state.get())).framesOf(header(target))
+              ? PresentationState.of(state.get().header()).framesOf(target.header())
               : frames);
-    } else if (query.settings().hasWindow() || !frames.isEmpty() || namedState().isPresent()) {
+    } else if ((query.settings().hasWindow() && !query.settings().getGraphicsOnly())
+        || !frames.isEmpty()
+        || namedState().isPresent()) {
       throw new BadInputException("A presentation state takes no window, frames or other state.");
     } else {
       addReferences(target);
     }
-    RenderImageResponse first = pictures.get(0);
+    RenderImageResponse first = pictures.get(0).reply();
     return query.multipart() || pictures.size() > 1
         ? multipart()
         : HttpResponse.ok(first.getPicture().getContent().toByteArray())
             .headers(Map.copyOf(headers(first, warnings)));
   }
 
-  private void addReferences(ByteString state) {
-    List<PresentationState.Reference> references = PresentationState.of(header(state)).references();
+  private void addReferences(SourceImage state) {
+    List<PresentationState.Reference> references =
+        PresentationState.of(state.header()).references();
     if (references.isEmpty()) {
       throw new BadInputException("The presentation state refers to no image.");
     }
     for (PresentationState.Reference reference : firstOf(references, "images")) {
-      add(pacs.fetch(reference.image()), Optional.of(state), reference.frames());
+      add(
+          reference.image(),
+          pacs.open(reference.image(), 0),
+          Optional.of(state),
+          reference.frames());
     }
   }
 
-  private Optional<ByteString> namedState() {
+  private Optional<SourceImage> namedState() {
     Optional<String> instance = Requests.query(request, RenderedQuery.STATE);
     Optional<String> series = Requests.query(request, RenderedQuery.STATE_SERIES);
     if (instance.isPresent() != series.isPresent()) {
       throw new BadInputException(
           RenderedQuery.STATE + " and " + RenderedQuery.STATE_SERIES + " go together.");
     }
-    return instance.map(uid -> pacs.fetch(stored(series.orElseThrow(), uid)));
+    return instance.map(uid -> pacs.open(stored(series.orElseThrow(), uid), 0));
   }
 
-  private void add(ByteString image, Optional<ByteString> state, List<Integer> frames) {
-    RenderImageRequest.Builder one =
-        query.settings().toBuilder().setImage(InstanceSource.newBuilder().setContent(image));
-    state.ifPresent(content -> one.getStateBuilder().setContent(content));
+  private void add(
+      StoredInstance stored, SourceImage image, Optional<SourceImage> state, List<Integer> frames) {
+    RenderImageRequest.Builder one = query.settings().toBuilder();
+    state.ifPresent(given -> one.setState(given.message(0)));
     List<Integer> wanted =
         frames.isEmpty()
-            ? IntStream.rangeClosed(1, PixelData.frames(header(image)))
+            ? IntStream.rangeClosed(1, PixelData.frames(image.header()))
                 .limit(MAX_PICTURES + 1)
                 .boxed()
                 .toList()
@@ -139,14 +154,33 @@ final class RenderedRetrieval {
       throw tooMuch();
     }
     for (int frame : wanted) {
-      RenderImageResponse picture =
-          RenderingGrpc.newBlockingStub(channel).renderImage(one.setFrame(frame).build());
-      pictures.add(picture);
+      one.setFrame(frame)
+          .setImage(image.message(PresentationState.existing(frame, image.header())));
+      RenderImageResponse picture = RenderingGrpc.newBlockingStub(channel).renderImage(one.build());
+      pictures.add(new Rendered(picture, location(stored, frame, state)));
       bytes += picture.getPicture().getContent().size();
       if (pictures.size() > 1 && bytes > RenderLimits.INSTANCE_BYTES) {
         throw tooMuch();
       }
     }
+  }
+
+  /** A relative reference, which holds whatever name the gateway is reached by. */
+  private String location(StoredInstance stored, int frame, Optional<SourceImage> state) {
+    QueryStringEncoder location =
+        new QueryStringEncoder("/dicom-web" + Pacs.path(stored) + "/frames/" + frame + "/rendered");
+    for (Map.Entry<String, List<String>> parameter : request.getParameters()) {
+      if (!List.of("accept", RenderedQuery.STATE, RenderedQuery.STATE_SERIES)
+          .contains(parameter.getKey())) {
+        location.addParam(parameter.getKey(), parameter.getValue().get(0));
+      }
+    }
+    state.ifPresent(
+        given -> {
+          location.addParam(RenderedQuery.STATE, given.header().text("SOPInstanceUID"));
+          location.addParam(RenderedQuery.STATE_SERIES, given.header().text("SeriesInstanceUID"));
+        });
+    return location.toString();
   }
 
   private <T> List<T> firstOf(List<T> all, String what) {
@@ -160,8 +194,17 @@ final class RenderedRetrieval {
   private HttpResponse<?> multipart() {
     String boundary = UUID.randomUUID().toString();
     ByteString body = ByteString.EMPTY;
-    for (RenderImageResponse picture : pictures) {
-      StringBuilder head = new StringBuilder("--" + boundary + "\r\n");
+    for (Rendered rendered : pictures) {
+      RenderImageResponse picture = rendered.reply();
+      StringBuilder head =
+          new StringBuilder(
+              "--"
+                  + boundary
+                  + "\r\nContent-Location: "
+                  + rendered.location()
+                  + "\r\nContent-Length: "
+                  + picture.getPicture().getContent().size()
+                  + "\r\n");
       headers(picture, List.of())
           .forEach((name, value) -> head.append(name).append(": ").append(value).append("\r\n"));
       body =
@@ -172,7 +215,7 @@ final class RenderedRetrieval {
     MutableHttpResponse<?> response =
         Responses.bytes(
             "multipart/related; type=\""
-                + pictures.get(0).getPicture().getMediaType()
+                + pictures.get(0).reply().getPicture().getMediaType()
                 + "\"; boundary="
                 + boundary,
             body.concat(ByteString.copyFromUtf8("--" + boundary + "--\r\n")));
@@ -185,6 +228,9 @@ final class RenderedRetrieval {
     headers.put("Isolume-Values", picture.getValues());
     headers.put("Isolume-Frame", picture.getFrame() + " of " + picture.getFrames());
     headers.put("Isolume-Applied", printable(String.join("; ", picture.getAppliedList())));
+    if (picture.getWindowsCount() > 1) {
+      headers.put("Isolume-Windows", printable(String.join("; ", picture.getWindowsList())));
+    }
     List<String> all = new ArrayList<>(more);
     picture.getNotAppliedList().forEach(what -> all.add("Not applied: " + what));
     all.addAll(picture.getNotesList());
@@ -211,10 +257,6 @@ final class RenderedRetrieval {
         .setSeriesUid(series)
         .setSopInstanceUid(instance)
         .build();
-  }
-
-  private static DataSet header(ByteString content) {
-    return InstanceReader.read(content, ReadLimits.HEADER).dataSet();
   }
 
   private static HttpProblem tooMuch() {

@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicom.DicomWeb;
-import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.pixels.PixelData;
-import org.isolume.v1.InstanceSource;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.RenderImageRequest;
 import org.isolume.v1.RenderImageResponse;
@@ -44,19 +42,16 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
         new OutputStage(channel, colorLinks, calibration(request, renderLog), bits, renderLog);
     Optional<PresentationState> state =
         request.hasState()
-            ? Optional.of(
-                InstanceReader.named(
-                    request.getState(),
-                    "The state",
-                    () -> PresentationState.of(read(request.getState()).dataSet())))
+            ? Optional.of(InstanceReader.state(request.getState(), pacs))
             : Optional.empty();
     return InstanceReader.named(
         request.getImage(),
         "The image",
         () -> {
-          DicomFile image = read(request.getImage());
+          SourceImage image =
+              SourceImage.of(request.getImage(), pacs, Math.max(1, request.getFrame()));
           Renderer renderer = new Renderer(request, image, state, renderLog);
-          OutputStage.Finished finished = renderer.render(outputStage);
+          OutputStage.Finished finished = renderer.render(outputStage, pacs);
           if (request.getStrict()) {
             renderLog.requireNothingLeftOut();
           }
@@ -70,7 +65,7 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
               .setBits(bits)
               .setValues(finished.values())
               .setFrame(renderer.frameNumber())
-              .setFrames(PixelData.frames(image.dataSet()))
+              .setFrames(PixelData.frames(image.header()))
               .build();
         });
   }
@@ -80,15 +75,11 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
     return switch (request.getDisplayCase()) {
       case CALIBRATION -> Optional.of(DisplayCalibration.of(request.getCalibration()));
       case DISPLAY_ID ->
-          Optional.of(DisplayCalibration.ofDisplay(channel, request.getDisplayId(), renderLog));
+          Optional.of(
+              DisplayCalibration.ofDisplay(
+                  channel, request.getDisplayId(), request.getStrict(), renderLog));
       case DISPLAY_NOT_SET -> Optional.empty();
     };
-  }
-
-  private DicomFile read(InstanceSource source) {
-    return InstanceReader.read(
-        source.hasStored() ? pacs.fetch(source.getStored()) : source.getContent(),
-        InstanceReader.WHOLE);
   }
 
   private static void check(RenderImageRequest request) {
@@ -104,6 +95,8 @@ public final class RenderingService extends RenderingGrpc.RenderingImplBase {
     require(
         request.getViewportWidth() >= 0 && request.getViewportHeight() >= 0,
         "A viewport's size cannot be negative.");
+    require(
+        !request.getGraphicsOnly() || request.hasState(), "Give the state whose graphics to take.");
     require(
         !request.hasRegion() || !request.hasState(),
         "A state has its own displayed area, so give no region with it.");

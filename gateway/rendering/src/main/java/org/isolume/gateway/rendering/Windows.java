@@ -8,8 +8,17 @@ import org.isolume.v1.VoiWindow;
 public final class Windows {
   private Windows() {}
 
-  /** Centre, width and perhaps a function, such as {@code 40,400,linear}. */
+  /**
+   * Centre, width and perhaps a function, such as {@code 40,400,linear}; {@code auto}; or the
+   * number or name of one on offer.
+   */
   public static VoiWindow parse(String text) {
+    if (text.equalsIgnoreCase("auto")) {
+      return VoiWindow.newBuilder().setAutomatic(true).build();
+    }
+    if (!text.isBlank() && !text.contains(",")) {
+      return VoiWindow.newBuilder().setChoice(text.strip()).build();
+    }
     String number = "\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*";
     if (text.length() > 100 || !text.matches(number + "," + number + "(,[\\w-]+)?")) {
       throw new BadInputException(

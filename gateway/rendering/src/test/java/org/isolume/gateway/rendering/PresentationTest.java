@@ -2,6 +2,7 @@ package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.gateway.rendering.Renderings.assertRefused;
+import static org.isolume.gateway.rendering.Renderings.levels;
 import static org.isolume.gateway.rendering.Renderings.render;
 import static org.isolume.gateway.rendering.Renderings.reply;
 import static org.isolume.gateway.rendering.Renderings.request;
@@ -40,7 +41,7 @@ class PresentationTest {
     ramp.put("PhotometricInterpretation", photometric).put("PresentationLUTShape", own);
     PixelLevels shown =
         ofState.equals("none")
-            ? render(ramp)
+            ? levels(reply(request(ramp)))
             : render(ramp, Dicom.state(ramp).put("PresentationLUTShape", ofState));
     assertThat(List.of(shown.at(0, 0), shown.at(255, 0))).containsExactly(lowest, 255 - lowest);
   }
@@ -325,8 +326,8 @@ class PresentationTest {
     assertRefused(request(black, Dicom.state(white)), "does not refer to this image");
     assertRefused(request(photo, Dicom.state(photo)), "colour image");
     assertRefused(
-        request(black, Dicom.state(black).put("SOPClassUID", "1.2.840.10008.5.1.4.1.1.11.4")),
-        "blending");
+        request(black, Dicom.state(black).put("SOPClassUID", "1.2.840.10008.5.1.4.1.1.11.6")),
+        "not other states");
     assertRefused(request(black, white), "not a presentation state");
     assertRefused(request(Dicom.state(black)), "is a presentation state");
     assertRefused(request(black.copy().putNumbers("Rows", 101)), "too few");

@@ -1,0 +1,108 @@
+package org.isolume.gateway.rendering;
+
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.ReadLimits;
+import org.isolume.gateway.dicomio.SingleFrame;
+import org.isolume.gateway.dicomio.pixels.PixelData;
+import org.isolume.v1.InstanceSource;
+import org.isolume.v1.RenderImageRequest;
+
+/** An instance whose attributes have been read, and whose frames are read or fetched one by one. */
+public final class SourceImage {
+  private final DicomFile header;
+  private final Optional<InstanceSource> whole;
+  private final IntFunction<SingleFrame> frames;
+
+  private SourceImage(
+      DicomFile header, Optional<InstanceSource> whole, IntFunction<SingleFrame> frames) {
+    this.header = header;
+    this.whole = whole;
+    this.frames = frames;
+  }
+
+  /**
+   * @param likelyFrame the frame that will be asked for, from 1; 0 if that is not known
+   */
+  static SourceImage of(InstanceSource source, Pacs pacs, int likelyFrame) {
+    return source.hasStored() ? pacs.open(source.getStored(), likelyFrame) : inMemory(source);
+  }
+
+  static SourceImage inMemory(InstanceSource source) {
+    return new SourceImage(
+        InstanceReader.read(source.getContent(), ReadLimits.HEADER),
+        Optional.of(source),
+        number -> {
+          if (source.getOnlyFrame() != 0) {
+            return new SingleFrame(
+                InstanceReader.read(source.getContent(), InstanceReader.WHOLE),
+                source.getOnlyFrame());
+          }
+          try {
+            return SingleFrame.read(
+                source.getContent().newInput(), InstanceReader.WHOLE, image -> number);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  static SourceImage byFrames(DicomFile header, IntFunction<SingleFrame> frames) {
+    return new SourceImage(header, Optional.empty(), frames);
+  }
+
+  /**
+   * Reads of a file what one rendering needs: its attributes and one frame.
+   *
+   * @param request gives the frame and the state
+   */
+  public static InstanceSource read(InputStream file, RenderImageRequest request)
+      throws IOException {
+    Optional<PresentationState> state =
+        request.hasState()
+            ? Optional.of(InstanceReader.state(request.getState(), new Pacs(Optional.empty())))
+            : Optional.empty();
+    return message(
+        SingleFrame.read(
+            file,
+            InstanceReader.WHOLE,
+            image -> Renderer.frameNumber(request.getFrame(), image, state)));
+  }
+
+  DataSet header() {
+    return header.dataSet();
+  }
+
+  long bytesHeld() {
+    return whole.map(source -> source.getContent().size()).orElse(0);
+  }
+
+  /**
+   * @param number from 1
+   */
+  SingleFrame frame(int number) {
+    return frames.apply(number);
+  }
+
+  /** What to send to the Rendering service for one frame. */
+  InstanceSource message(int number) {
+    return whole.orElseGet(() -> message(frame(number)));
+  }
+
+  private static InstanceSource message(SingleFrame frame) {
+    if (frame.file().transferSyntax().equals(DicomFile.EXPLICIT_BIG_ENDIAN)) {
+      // Refuses the samples whose byte order would be lost when the file is written again.
+      new PixelData(frame).frame(0);
+    }
+    return InstanceSource.newBuilder()
+        .setContent(UnsafeByteOperations.unsafeWrap(frame.file().toBytes()))
+        .setOnlyFrame(frame.number())
+        .build();
+  }
+}
