@@ -1,6 +1,5 @@
 package org.isolume.gateway.rendering;
 
-import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +40,10 @@ final class VoiChoices {
           new Choice(
               "Window",
               i < explanations.size() ? explanations.get(i) : "",
-              "centre " + centers.get(i) + ", width " + (i < widths.size() ? widths.get(i) : "missing"),
+              "centre "
+                  + centers.get(i)
+                  + ", width "
+                  + (i < widths.size() ? widths.get(i) : "missing"),
               () ->
                   new Voi.Window(
                       number(source, "WindowCenter", index),
