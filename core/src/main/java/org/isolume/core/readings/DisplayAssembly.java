@@ -275,7 +275,7 @@ final class DisplayAssembly {
               : found;
       found = found.isEmpty() ? others : found;
     }
-    found = narrowed(found, part);
+    found = aligned(narrowed(found, part), part);
     // Black and white beside no ramp are a display of their own.
     if (part.has(LabelKind.WHITE)) {
       found = found.stream().filter(each -> each.hasRamp || !each.has(LabelKind.WHITE)).toList();
@@ -314,6 +314,16 @@ final class DisplayAssembly {
         }
       }
     }
+  }
+
+  /** Columns of spots without a header belong to the displays whose columns they continue. */
+  private List<SheetPart> aligned(List<SheetPart> found, SheetPart part) {
+    if (found.size() < 2 || part.has(LabelKind.NAME) || part.spots.isEmpty()) {
+      return found;
+    }
+    List<SheetPart> same = on(part.grid, found).stream().filter(each -> part.grid.isTransposed() ? each.cells.top() == part.cells.top() : each.cells.left() == part.cells.left()).toList();
+    long beside = sheets.stream().flatMap(sheet -> sheet.parts.stream()).filter(each -> each.block.equals(part.block)).count();
+    return same.size() == 1 && beside == found.size() ? same : found;
   }
 
   private static String unclear(SheetPart part) {

@@ -215,7 +215,9 @@ final class LabelledCells {
             && cell.isText()
             && !StatedLight.hasAmount(cell.text)
             && grid.at(label.row + 1, label.column).isFreeNumber())) {
-      cell = grid.at(label.row + 1, label.column);
+      SheetCell before = grid.at(label.row, label.column - 1);
+      boolean leftOfLabel = kind.isLight() && before.isFreeNumber() && !grid.at(label.row, label.column - 2).isText();
+      cell = leftOfLabel ? before : grid.at(label.row + 1, label.column);
       if (!isValue(cell)
           || (cell.isText()
               && isValue(grid.at(cell.row, cell.column + 1))
@@ -262,7 +264,7 @@ final class LabelledCells {
     }
     // Further numbers may be those of other displays, or the end of one cut at its decimal comma.
     for (SheetCell more = after;
-        kind.isLight() && cell.row == label.row && more.isFreeNumber();
+        kind.isLight() && cell.row == label.row && cell.column > label.column && more.isFreeNumber();
         more = grid.at(more.row, more.column + 1)) {
       more.claim();
       found.add(value(kind, words, more.text, grid.range(more)));
@@ -307,12 +309,14 @@ final class LabelledCells {
                 LabelKind.OTHER, grid.phrases.of(pair.group(1)), pair.group(2), grid.range(cell)));
         cell.claim();
       } else if (value.isFree() && !value.text.endsWith(":") && !grid.isComment(cell.row)) {
-        found.add(
-            value(
-                LabelKind.OTHER,
-                grid.phrases.of(text.replaceFirst("\\s*:$", "")),
-                value.text,
-                grid.range(value)));
+        SheetCell unit = grid.at(value.row, value.column + 1);
+        String label = text.replaceFirst("\\s*:$", "");
+        if (value.isNumber() && unit.isFree() && unit.isText() && isUnit(unit)) {
+          label += " (" + unit.text + ")";
+          unit.claim();
+        }
+        Phrase words = grid.phrases.of(label);
+        found.add(value(words.has(Term.LUX) ? words.label().kind() : LabelKind.OTHER, words, value.text, grid.range(value)));
         cell.claim();
         value.claim();
       }

@@ -79,7 +79,7 @@ final class LooseNumbers {
 
   /** Any five in a row are enough, since a total or a count may follow them. */
   private static boolean holdsUnevenSpots(List<SheetCell> cells, boolean titled) {
-    int count = titled ? Math.max(3, Math.min(5, cells.size())) : 5;
+    int count = titled ? Math.max(2, Math.min(5, cells.size())) : 5;
     for (int i = 0; i + count <= cells.size() && cells.size() <= (titled ? 60 : 20); i++) {
       List<SheetCell> some = cells.subList(i, i + count);
       DoubleSummaryStatistics spread =

@@ -65,6 +65,11 @@ final class PartFinisher {
                   + part.unclaimedLight
                   + " is this display's. Label it with the display's name, or give --ambient."));
     }
+    for (LabelledCell value : part.values) {
+      if (value.kind() == LabelKind.OTHER) {
+        weigh(value, light.light != null);
+      }
+    }
     List<Reading> readings = List.of();
     List<SpotReading> spots = List.of();
     try {
@@ -130,6 +135,20 @@ final class PartFinisher {
               derived ? CellRole.DERIVED : number ? CellRole.UNUSED : CellRole.READ,
               Text.quote(value.label().isEmpty() ? value.value() : value.label().text())
                   + (number ? "" : ", recorded as written")));
+    }
+  }
+
+  /** A number whose label is not understood may still be the room light, or a failing result. */
+  private void weigh(LabelledCell value, boolean roomLightKnown) {
+    Phrase label = value.label();
+    double number = Numbers.roughly(value.value());
+    boolean luminance = label.has(Term.UNIT) || Unit.namedIn(value.value()) != null || label.plain().matches("lumin\\w* \\w+");
+    if (!roomLightKnown && luminance && StatedLight.isUsualAmount(number) && !label.has(Term.DERIVED, Term.LIMIT, Term.TARGET, Term.MEAN, Term.BLACK, Term.UNIFORMITY, Term.POSITION)) {
+      part.doubts.add(StatedLight.possibleIn(value.describe(), value.place()));
+    }
+    if (part.spots.isEmpty() && label.has(Term.UNIFORMITY) && number > 100 * (LooseNumbers.UNIFORM - 1) && !luminance
+        && (!label.has(Term.LIMIT, Term.TARGET) || label.plain().matches(".*\\bmax\\w* .*dev.*"))) {
+      part.doubt(value.describe() + " may be a uniformity that fails, but its readings were not found. Add them, or leave it out with --ignore " + value.place() + ".");
     }
   }
 

@@ -253,7 +253,7 @@ final class PatchReader {
 
   private double luminance(SheetPart part, int row, int column) {
     Row cell = grid.alone(row, column);
-    Unit own = cell.cell(0).matches("[\\d.,]*") ? null : Unit.namedIn(cell.cell(0));
+    Unit own = Unit.namedIn(cell.cell(0));
     if ((own != null && own != part.unit) || cell.cell(0).endsWith("%")) {
       throw cell.problem(Text.quote(cell.cell(0)) + " is not in the unit of the other luminances.");
     }

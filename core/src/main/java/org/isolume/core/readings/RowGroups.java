@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -96,10 +97,16 @@ final class RowGroups {
 
   /** The time of day does not tell one occasion from another, since each reading has its own. */
   private String key(int row, int column) {
-    String text = cell(row, column).text;
-    return text.indexOf(':') < 0 || !SheetDates.isDate(text)
+    String text = spelling(cell(row, column));
+    return text.indexOf(':') < 0 || !SheetDates.isDate(cell(row, column).text)
         ? text
-        : text.replaceFirst("[ T]+\\d{1,2}:\\d\\d.*", "");
+        : text.replaceFirst("[ t]+\\d{1,2}:\\d\\d.*", "");
+  }
+
+  /** The same for a name whatever its case, and with or without a full stop. */
+  static String spelling(SheetCell cell) {
+    String text = cell.text.toLowerCase(Locale.ROOT);
+    return text.endsWith(".") ? text.substring(0, text.length() - 1) : text;
   }
 
   boolean splits(int column) {

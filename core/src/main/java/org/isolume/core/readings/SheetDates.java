@@ -70,7 +70,7 @@ final class SheetDates {
   }
 
   /** The day that a spreadsheet's count of days stands for. */
-  static LocalDate ofSerial(long days) {
+  private static LocalDate ofSerial(long days) {
     return LocalDate.of(1899, 12, 30).plusDays(days);
   }
 

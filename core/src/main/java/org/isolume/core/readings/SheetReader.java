@@ -73,7 +73,7 @@ final class SheetReader {
           || view.at(run.bottom(), run.column()).isClaimed()) {
         continue;
       }
-      if (runs.size() > 20 * MAX_PARTS || parts.size() > MAX_PARTS) {
+      if (runs.size() > 2 * MAX_PARTS || parts.size() > MAX_PARTS) {
         throw new BadInputException(
             "it has more than the limit of " + MAX_PARTS + " displays and blocks.");
       }

@@ -72,6 +72,15 @@ final class StatedLight {
     return AMOUNT.matcher(UNITS.matcher(text).replaceAll(" ")).find();
   }
 
+  /** Whether a luminance in cd/m² is as much as a room may add, and enough to matter. */
+  static boolean isUsualAmount(double luminance) {
+    return luminance >= 0.02 && luminance < SURELY_LUX;
+  }
+
+  static Doubt possibleIn(String described, CellRange place) {
+    return new Doubt(Remedy.ROOM_LIGHT, described + " could be the room light. Give that with --ambient, or leave this out with --ignore " + place + ".");
+  }
+
   private void doubt(String text) {
     part.doubts.add(
         new Doubt(
@@ -84,8 +93,8 @@ final class StatedLight {
     if (!amount.find()) {
       part.account.add(
           cell.account(CellRole.UNUSED, Text.quote(cell.label().text() + ": " + cell.value())));
-      if (cell.value().matches("[#=].*")) {
-        doubt("The room light in " + cell.describe() + " is a formula without a value.");
+      if (cell.value().matches("(?i)[#=].*|nan|-?inf(inity)?|∞")) {
+        doubt("The room light in " + cell.describe() + " is not a number.");
       }
       return;
     }
@@ -133,7 +142,7 @@ final class StatedLight {
             || label
                 .plain()
                 .matches(
-                    ".*\\b(l ?amb|la|ls|lum\\w*|\\w*leuchtdichte|reflected|off)\\b.*|.*[輝亮]度.*");
+                    ".*\\b(l ?amb|la|ls|lum\\w*|\\w*leuchtdichte|reflected|off|background)\\b.*|.*[輝亮]度.*");
     if (!inLux && !inCandelas) {
       inLux = value >= SURELY_LUX;
       part.notes.add(

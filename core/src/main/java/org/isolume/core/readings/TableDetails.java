@@ -67,7 +67,7 @@ final class TableDetails {
     List<SheetCell> distinct =
         rows.stream()
             .map(row -> groups.cell(row, column))
-            .filter(cell -> !cell.isEmpty() && texts.add(cell.text))
+            .filter(cell -> !cell.isEmpty() && texts.add(RowGroups.spelling(cell)))
             .toList();
     if (distinct.isEmpty()) {
       return;

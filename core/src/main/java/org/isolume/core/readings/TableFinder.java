@@ -183,13 +183,16 @@ final class TableFinder {
       return false;
     }
     int last = grid.above(gap.isEmpty() ? row : gap.get(0));
+    if (run.isWhole() && grid.at(last, column + 1).isNumber() && !grid.at(row, column + 1).isNumber() && !run.isNext(next)) {
+      return false;
+    }
     if (run.isWhole()
         && grid.at(row, column + 2).isNumber()
         && grid.at(last, column + 2).isEmpty()
         && grid.at(top, column + 2).isEmpty()) {
       return false;
     }
-    boolean inStep = !foreign && run.ascending && next - run.last == run.step;
+    boolean inStep = !foreign && run.isNext(next);
     return !run.isWhole()
         || inStep
         || run.seen.contains(next)
@@ -221,6 +224,10 @@ final class TableFinder {
       count++;
     }
 
+    boolean isNext(double level) {
+      return ascending && level - last == step;
+    }
+
     boolean isWhole() {
       return seen.size() >= 5
           && (seen.contains(0.0) ? Levels.isTop(max) : seen.contains(1.0) && max == 18);
@@ -241,6 +248,9 @@ final class TableFinder {
     boolean whole = Arrays.stream(levels).allMatch(level -> level == Math.rint(level));
     boolean even = Levels.areEven(levels);
     Phrase header = grid.at(grid.above(run.top()), run.column()).phrase();
+    if (kind == Kind.LEVELS && isRedOfThree(run)) {
+      return true;
+    }
     boolean luminance = header.namesLuminance() && !header.has(Term.LEVEL, Term.PATTERN);
     boolean jnd = header.plain().matches(".*\\b(jnds?|j)\\b.*");
     return switch (kind) {
@@ -267,6 +277,15 @@ final class TableFinder {
                   || Curve.rises(Curve.reversed(written))
                   || (luminance && keys.size() >= 18));
     };
+  }
+
+  /** Drives of coloured patches need not be whole numbers, nor in any order. */
+  private boolean isRedOfThree(Run run) {
+    int header = grid.above(run.top());
+    return Column.spelled(grid.at(header, run.column()).text) == Column.RED
+        && Column.spelled(grid.at(header, run.column() + 1).text) == Column.GREEN
+        && run.rows().stream().anyMatch(row -> grid.at(row, run.column()).number == 0)
+        && !grid.isTransposed();
   }
 
   private boolean isTableOfLabels(Run run) {

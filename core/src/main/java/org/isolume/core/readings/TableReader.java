@@ -169,8 +169,7 @@ final class TableReader {
                   || (display.name().isEmpty()
                       && !first.header.has(Term.MEASURED)
                       && part.isGsdf
-                      && (columns.drives.isEmpty()
-                          || grid.phrases.of(grid.page.name()).has(Term.TARGET))));
+                      && grid.phrases.of(grid.page.name()).has(Term.TARGET)));
       if (!ramp.isEmpty()) {
         new TreeSet<>(columns.drives)
             .forEach(column -> table.account(part, ramp, column, CellRole.READ, "levels"));
@@ -288,6 +287,10 @@ final class TableReader {
         continue;
       }
       table.account(part, some, column, each.role(), each.meaning());
+      Phrase words = each.curve().header;
+      if (each.role() == CellRole.UNUSED && words.has(Term.UNIT) && StatedLight.isUsualAmount(each.curve().max()) && !part.has(LabelKind.ROOM_LIGHT)) {
+        part.doubts.add(StatedLight.possibleIn(table.range(some, column, column) + " (" + Text.quote(words.text()) + ")", table.range(some, column, column)));
+      }
       if (each.doubtful()) {
         CellRange cells = table.range(some, column, column);
         String header = table.header(column).text();

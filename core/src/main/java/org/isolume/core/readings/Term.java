@@ -29,6 +29,7 @@ enum Term {
       "dev|deviations?|errors?|err|diff|differen\\w*|delta ?[a-z]?|dl|jnds?|j|contrast\\w*|kontrast\\w*|ratio|abweichung|fehler|ecart|erreur|desviacion"
           + "|scarto|errore|afwijking|log|normali[sz]ed|norm|rel|relative|percent|sd|std|stdev|cv|uncertainty|gamma|cct|colortemp|slope|\\w*verhaltnis|偏差|誤差|误差"),
   MEAN("mean|average|avg|median|mittel\\w*|moyenne|media|promedio|gemiddeld\\w*|平均値?|평균"),
+  SUM("(sub|grand )?totals?|sum|summe|somme|suma|合計"),
   REPEAT(
       "readings?|runs?|trials?|repeats?|repetition|replicate|rep|measurements?|meas|attempt|try|sample|messung|wiederholung|durchgang|mesure|essai"
           + "|medida|medicion|lectura|misura|meting|回目|測定"),
