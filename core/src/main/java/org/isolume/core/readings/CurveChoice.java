@@ -130,9 +130,18 @@ final class CurveChoice {
       boolean measured = header.has(Term.MEASURED);
       if (curve.isLevelsOrCount() && !name(curve).certain()) {
         skip(curve, CellRole.DERIVED, "row numbers or levels", false);
-      } else if (header.plain().matches("(elapsed )?(time|zeit|temps|t)( (s|ms|sec\\w*|min))?|seconds|elapsed( s)?") && !curve.isShapedLikeLuminance()) {
+      } else if (header
+              .plain()
+              .matches("(elapsed )?(time|zeit|temps|t)( (s|ms|sec\\w*|min))?|seconds|elapsed( s)?")
+          && !curve.isShapedLikeLuminance()) {
         skip(curve, CellRole.UNUSED, "", false);
-      } else if (header.is(Term.SUM) && all.size() > 2 && Math.abs(all.stream().mapToDouble(Curve::white).filter(Double::isFinite).sum() / curve.white() - 2) < 0.002) {
+      } else if (header.is(Term.SUM)
+          && all.size() > 2
+          && Math.abs(
+                  all.stream().mapToDouble(Curve::white).filter(Double::isFinite).sum()
+                          / curve.white()
+                      - 2)
+              < 0.002) {
         skip(curve, CellRole.DERIVED, "sum", false);
       } else if (header.has(Term.DERIVED)
           && !(name(curve).listed() && curve.isShapedLikeLuminance())) {
@@ -239,7 +248,13 @@ final class CurveChoice {
       }
       // "Luminance" beside "Monitor 2" is the first monitor, and L beside L′ is the same display.
       boolean display =
-          ((exact.size() > 1 || others.stream().filter(other -> !other.header.namesLuminance() && !name(other).certain()).count() > 1) && !measured)
+          ((exact.size() > 1
+                      || others.stream()
+                              .filter(
+                                  other -> !other.header.namesLuminance() && !name(other).certain())
+                              .count()
+                          > 1)
+                  && !measured)
               || (curve.header.namesLuminance()
                   && others.stream().allMatch(other -> name(other).certain()))
               || others.stream()

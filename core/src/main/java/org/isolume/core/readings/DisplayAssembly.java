@@ -321,8 +321,19 @@ final class DisplayAssembly {
     if (found.size() < 2 || part.has(LabelKind.NAME) || part.spots.isEmpty()) {
       return found;
     }
-    List<SheetPart> same = on(part.grid, found).stream().filter(each -> part.grid.isTransposed() ? each.cells.top() == part.cells.top() : each.cells.left() == part.cells.left()).toList();
-    long beside = sheets.stream().flatMap(sheet -> sheet.parts.stream()).filter(each -> each.block.equals(part.block)).count();
+    List<SheetPart> same =
+        on(part.grid, found).stream()
+            .filter(
+                each ->
+                    part.grid.isTransposed()
+                        ? each.cells.top() == part.cells.top()
+                        : each.cells.left() == part.cells.left())
+            .toList();
+    long beside =
+        sheets.stream()
+            .flatMap(sheet -> sheet.parts.stream())
+            .filter(each -> each.block.equals(part.block))
+            .count();
     return same.size() == 1 && beside == found.size() ? same : found;
   }
 

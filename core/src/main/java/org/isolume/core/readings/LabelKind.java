@@ -72,7 +72,10 @@ enum LabelKind {
       return label.has(Term.LUMINANCE) && !label.has(Term.LUX) ? ROOM_LIGHT : REFLECTION;
     }
     boolean room =
-        label.has(Term.AMBIENT, Term.LUX) || label.plain().matches("(la|ls|l a|l s|off|background|reflection luminance)( cd ?m.*)?");
+        label.has(Term.AMBIENT, Term.LUX)
+            || label
+                .plain()
+                .matches("(la|ls|l a|l s|off|background|reflection luminance)( cd ?m.*)?");
     return room && !label.has(Term.NOT_LIGHT) ? ROOM_LIGHT : OTHER;
   }
 

@@ -11,6 +11,13 @@ final class LabelledCells {
   private static final Pattern CLAUSES =
       Pattern.compile("\\s*[;|]\\s*|[,.]\\s+|\\s{2,}|\\s+(?:and|und|et)\\s+");
   private static final Pattern YES = Phrase.anyOf("yes|y|true|ja|oui|si|x");
+  private static final Pattern DONE =
+      Phrase.anyOf("tested|performed|taken|done|checked|surveyed|read|gepruft|vom|teste");
+  private static final Pattern OTHER_DATE =
+      Phrase.anyOf(
+          "cal\\w*|kalib\\w*|due|next|until|last|previous|baseline|corr\\w*|install\\w*|manufact\\w*|print\\w*|expir\\w*|revis\\w*|version|report(ed)?|signed|meter|nachste");
+  private static final Pattern BY = Pattern.compile(",? +by +(\\S.*)");
+  private static final int MAX_SENTENCE = 200;
   private static final int MAX_DISTANCE = 8;
 
   private LabelledCells() {}
@@ -159,6 +166,11 @@ final class LabelledCells {
         }
       }
     }
+    if (found.stream().noneMatch(each -> each.kind() == LabelKind.DATE)) {
+      grid.filled().stream()
+          .filter(cell -> cell.isFree() && cell.isText())
+          .forEach(cell -> dateInSentence(grid, cell, found));
+    }
     for (int i = 1; i < found.size(); i++) {
       // A serial number straight after the meter's name is the meter's.
       LabelledCell serial = found.get(i);
@@ -170,6 +182,41 @@ final class LabelledCells {
       }
     }
     return found;
+  }
+
+  /**
+   * A date alone, or after words such as "Measured" or "Annual QA", but not a due date or the like.
+   */
+  private static void dateInSentence(SheetGrid grid, SheetCell cell, List<LabelledCell> found) {
+    SheetCell next = grid.at(cell.row, cell.column + 1);
+    String text =
+        grid.isComment(cell.row) && next.isFree() ? cell.text + ", " + next.text : cell.text;
+    Matcher date = SheetDates.WITHIN_TEXT.matcher(text);
+    if (text.length() > MAX_SENTENCE || !date.find()) {
+      return;
+    }
+    SheetCell before = grid.at(cell.row, cell.column - 1);
+    String words = text.substring(0, date.start());
+    Phrase label = new Phrase(words.isBlank() ? before.text : words);
+    boolean measured =
+        label.isEmpty()
+            || label.has(Term.MEASURED, Term.TITLE, Term.DATE)
+            || DONE.matcher(label.plain()).find();
+    if (!measured || OTHER_DATE.matcher(label.plain()).find()) {
+      return;
+    }
+    found.add(new LabelledCell(LabelKind.DATE, label, date.group(), grid.range(cell)));
+    Matcher tester = BY.matcher(text.substring(date.end()));
+    if (tester.matches()) {
+      found.add(new LabelledCell(LabelKind.TESTER, label, tester.group(1), grid.range(cell)));
+    }
+    // A title that also names the display is left to be read as one.
+    if (!new Phrase(date.replaceFirst("")).namesDisplay()) {
+      cell.claim();
+      if (words.isBlank()) {
+        before.claim();
+      }
+    }
   }
 
   /** "Lamb monitor 2" is a label, and the amount stands beside it. */
@@ -216,7 +263,8 @@ final class LabelledCells {
             && !StatedLight.hasAmount(cell.text)
             && grid.at(label.row + 1, label.column).isFreeNumber())) {
       SheetCell before = grid.at(label.row, label.column - 1);
-      boolean leftOfLabel = kind.isLight() && before.isFreeNumber() && !grid.at(label.row, label.column - 2).isText();
+      boolean leftOfLabel =
+          kind.isLight() && before.isFreeNumber() && !grid.at(label.row, label.column - 2).isText();
       cell = leftOfLabel ? before : grid.at(label.row + 1, label.column);
       if (!isValue(cell)
           || (cell.isText()
@@ -264,7 +312,10 @@ final class LabelledCells {
     }
     // Further numbers may be those of other displays, or the end of one cut at its decimal comma.
     for (SheetCell more = after;
-        kind.isLight() && cell.row == label.row && cell.column > label.column && more.isFreeNumber();
+        kind.isLight()
+            && cell.row == label.row
+            && cell.column > label.column
+            && more.isFreeNumber();
         more = grid.at(more.row, more.column + 1)) {
       more.claim();
       found.add(value(kind, words, more.text, grid.range(more)));
@@ -316,7 +367,12 @@ final class LabelledCells {
           unit.claim();
         }
         Phrase words = grid.phrases.of(label);
-        found.add(value(words.has(Term.LUX) ? words.label().kind() : LabelKind.OTHER, words, value.text, grid.range(value)));
+        found.add(
+            value(
+                words.has(Term.LUX) ? words.label().kind() : LabelKind.OTHER,
+                words,
+                value.text,
+                grid.range(value)));
         cell.claim();
         value.claim();
       }

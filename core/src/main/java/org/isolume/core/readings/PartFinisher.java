@@ -142,13 +142,33 @@ final class PartFinisher {
   private void weigh(LabelledCell value, boolean roomLightKnown) {
     Phrase label = value.label();
     double number = Numbers.roughly(value.value());
-    boolean luminance = label.has(Term.UNIT) || Unit.namedIn(value.value()) != null || label.plain().matches("lumin\\w* \\w+");
-    if (!roomLightKnown && luminance && StatedLight.isUsualAmount(number) && !label.has(Term.DERIVED, Term.LIMIT, Term.TARGET, Term.MEAN, Term.BLACK, Term.UNIFORMITY, Term.POSITION)) {
+    boolean luminance =
+        label.has(Term.UNIT)
+            || Unit.namedIn(value.value()) != null
+            || label.plain().matches("lumin\\w* \\w+");
+    if (!roomLightKnown
+        && luminance
+        && StatedLight.isUsualAmount(number)
+        && !label.has(
+            Term.DERIVED,
+            Term.LIMIT,
+            Term.TARGET,
+            Term.MEAN,
+            Term.BLACK,
+            Term.UNIFORMITY,
+            Term.POSITION)) {
       part.doubts.add(StatedLight.possibleIn(value.describe(), value.place()));
     }
-    if (part.spots.isEmpty() && label.has(Term.UNIFORMITY) && number > 100 * (LooseNumbers.UNIFORM - 1) && !luminance
+    if (part.spots.isEmpty()
+        && label.has(Term.UNIFORMITY)
+        && number > 100 * (LooseNumbers.UNIFORM - 1)
+        && !luminance
         && (!label.has(Term.LIMIT, Term.TARGET) || label.plain().matches(".*\\bmax\\w* .*dev.*"))) {
-      part.doubt(value.describe() + " may be a uniformity that fails, but its readings were not found. Add them, or leave it out with --ignore " + value.place() + ".");
+      part.doubt(
+          value.describe()
+              + " may be a uniformity that fails, but its readings were not found. Add them, or leave it out with --ignore "
+              + value.place()
+              + ".");
     }
   }
 

@@ -20,6 +20,16 @@ import org.isolume.core.Text;
 final class SheetDates {
   static final SheetDates MONTH_FIRST = new SheetDates(false, true);
 
+  /** A date, and its time if it has one, anywhere in a sentence. */
+  static final Pattern WITHIN_TEXT =
+      Pattern.compile(
+          "(?i)(?<![\\w./-])(?:(?:19|20)\\d\\d[-/.]\\d\\d?[-/.]\\d\\d?|\\d\\d?[-/.]\\d\\d?[-/.](?:19|20)\\d\\d"
+              + "|\\d\\d?(?:st|nd|rd|th|\\.)?[ -]MONTH[ -](?:19|20)\\d\\d|MONTH \\d\\d?(?:st|nd|rd|th)?,? (?:19|20)\\d\\d)"
+                  .replace(
+                      "MONTH",
+                      "(?:jan|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|jui?[nl]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])\\p{L}*\\.?")
+              + "(?:(?:T|,? (?:at )?)\\d\\d?:\\d\\d(?::\\d\\d)?(?: ?[ap]m)?(?: ?(?:Z|UTC|[+-]\\d\\d:\\d\\d))?)?(?!\\d)");
+
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)(?:T|,? +(?:at +)?)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)? ?([ap]m)?(?: ?(Z|UTC|[+-]\\d\\d:\\d\\d))?$");

@@ -78,7 +78,12 @@ final class StatedLight {
   }
 
   static Doubt possibleIn(String described, CellRange place) {
-    return new Doubt(Remedy.ROOM_LIGHT, described + " could be the room light. Give that with --ambient, or leave this out with --ignore " + place + ".");
+    return new Doubt(
+        Remedy.ROOM_LIGHT,
+        described
+            + " could be the room light. Give that with --ambient, or leave this out with --ignore "
+            + place
+            + ".");
   }
 
   private void doubt(String text) {

@@ -110,7 +110,9 @@ final class Table {
     List<String> parts = headers.getOrDefault(column, List.of());
     for (int i = parts.size() - 1; i >= 0; i--) {
       Phrase part = grid.phrases.of(parts.get(i));
-      if (i == 0 || !part.is(Term.UNIT) || (i == 1 && parts.get(0).length() > 2 && isOwner(parts.get(0)))) {
+      if (i == 0
+          || !part.is(Term.UNIT)
+          || (i == 1 && parts.get(0).length() > 2 && isOwner(parts.get(0)))) {
         return part;
       }
     }
@@ -292,7 +294,9 @@ final class Table {
   /** Whether a row that is not understood stands between the header and the levels. */
   private boolean isBelowHeader(int row) {
     SheetCell corner = grid.at(row - 1, run.column());
-    return row == run.top() - 1 && corner.phrase().has(Term.LEVEL, Term.PATTERN) && isHeader(row - 1, cells(row - 1));
+    return row == run.top() - 1
+        && corner.phrase().has(Term.LEVEL, Term.PATTERN)
+        && isHeader(row - 1, cells(row - 1));
   }
 
   private boolean isEdge(int row) {

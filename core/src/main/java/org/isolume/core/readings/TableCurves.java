@@ -167,7 +167,9 @@ final class TableCurves {
         .map(row -> grid.at(row, column).phrase())
         .filter(
             name ->
-                name.has(Term.TARGET, Term.MEAN, Term.SUM, Term.LIMIT, Term.DERIVED) && name.without(Term.SUM, 
+                name.has(Term.TARGET, Term.MEAN, Term.SUM, Term.LIMIT, Term.DERIVED)
+                    && name.without(
+                            Term.SUM,
                             Term.UNIT,
                             Term.TARGET,
                             Term.MEAN,

@@ -183,7 +183,10 @@ final class TableFinder {
       return false;
     }
     int last = grid.above(gap.isEmpty() ? row : gap.get(0));
-    if (run.isWhole() && grid.at(last, column + 1).isNumber() && !grid.at(row, column + 1).isNumber() && !run.isNext(next)) {
+    if (run.isWhole()
+        && grid.at(last, column + 1).isNumber()
+        && !grid.at(row, column + 1).isNumber()
+        && !run.isNext(next)) {
       return false;
     }
     if (run.isWhole()

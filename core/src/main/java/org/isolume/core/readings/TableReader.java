@@ -288,8 +288,14 @@ final class TableReader {
       }
       table.account(part, some, column, each.role(), each.meaning());
       Phrase words = each.curve().header;
-      if (each.role() == CellRole.UNUSED && words.has(Term.UNIT) && StatedLight.isUsualAmount(each.curve().max()) && !part.has(LabelKind.ROOM_LIGHT)) {
-        part.doubts.add(StatedLight.possibleIn(table.range(some, column, column) + " (" + Text.quote(words.text()) + ")", table.range(some, column, column)));
+      if (each.role() == CellRole.UNUSED
+          && words.has(Term.UNIT)
+          && StatedLight.isUsualAmount(each.curve().max())
+          && !part.has(LabelKind.ROOM_LIGHT)) {
+        part.doubts.add(
+            StatedLight.possibleIn(
+                table.range(some, column, column) + " (" + Text.quote(words.text()) + ")",
+                table.range(some, column, column)));
       }
       if (each.doubtful()) {
         CellRange cells = table.range(some, column, column);

@@ -90,7 +90,9 @@ final class TableRows {
         columns.labelled.stream()
             .filter(
                 column ->
-                    column < table.run.column() ? !table.header(column).label().kind().isLight() : table.header(column).label().kind().detail != null)
+                    column < table.run.column()
+                        ? !table.header(column).label().kind().isLight()
+                        : table.header(column).label().kind().detail != null)
             .toList();
     boolean keyed =
         (!grid.isTransposed()
@@ -124,7 +126,9 @@ final class TableRows {
     if (keyed) {
       own.add(row);
     } else if (grid.isTransposed()
-        || (values > (grid.at(row, table.run.column()).label().spot() == null ? 1 : 0) && !labelsAmongValues && !grid.at(row, table.last() + 1).isNumber())) {
+        || (values > (grid.at(row, table.run.column()).label().spot() == null ? 1 : 0)
+            && !labelsAmongValues
+            && !grid.at(row, table.last() + 1).isNumber())) {
       shared.add(row);
     }
   }
