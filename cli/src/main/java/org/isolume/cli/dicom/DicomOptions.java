@@ -65,7 +65,8 @@ public final class DicomOptions {
   @Option(
       names = "--dicom-action",
       paramLabel = "ACTION",
-      description = "For presentation states: record (the default), annotate or require.")
+      description =
+          "For presentation states: record (the default), annotate, require or require+annotate.")
   private String action = "";
 
   @Option(
@@ -74,6 +75,13 @@ public final class DicomOptions {
       split = ",",
       description = "Admit only these callers, such as READ1 or 'CT*@10.1.0.0/16'.")
   private List<String> allowed = new ArrayList<>();
+
+  @Option(
+      names = "--dicom-router",
+      paramLabel = "AE[@NET]",
+      split = ",",
+      description = "Callers that pass on what others made: only an instance's own names count.")
+  private List<String> routers = new ArrayList<>();
 
   @Option(
       names = "--dicom-config",
@@ -144,6 +152,6 @@ public final class DicomOptions {
       config.addDestinationsBuilder().setName(DicomSettings.PACS).setAddress(pacsWeb);
     }
     config.addRoutesBuilder().setAction(action);
-    return config.addAllAllowedCallers(allowed).build();
+    return config.addAllAllowedCallers(allowed).addAllRouters(routers).build();
   }
 }

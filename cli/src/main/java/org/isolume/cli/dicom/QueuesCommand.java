@@ -18,7 +18,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code isolume dicom queues}. */
-@Command(name = "queues", description = "Show what waits at a running gateway, and why.")
+@Command(
+    name = "queues",
+    description = "Show what waits at a running gateway, and why.",
+    subcommands = {QueueRedirectCommand.class, QueueExportCommand.class})
 final class QueuesCommand implements Callable<Integer> {
   @Option(names = "--retry", description = "Try everything that waits again, at once.")
   private boolean retry;
@@ -54,7 +57,19 @@ final class QueuesCommand implements Callable<Integer> {
                 address,
                 queue.getWaiting(),
                 Timestamps.toString(queue.getOldestTime().toBuilder().clearNanos().build()),
-                queue.getProblem())
+                queue.getUndeliverable() == 0 ? queue.getProblem() : undeliverable(queue))
             .strip();
+  }
+
+  private static String undeliverable(DicomQueue queue) {
+    // An outage is the queue's problem, where there is one; else that is the first entry's.
+    boolean repeated =
+        queue.getProblem().startsWith(queue.getUndeliverableInstances(0).getEntryId());
+    return (repeated ? "" : queue.getProblem() + " ")
+        + queue.getUndeliverable()
+        + " undeliverable:"
+        + queue.getUndeliverableInstancesList().stream()
+            .map(each -> "\n  " + each.getEntryId() + ": " + each.getProblem())
+            .collect(Collectors.joining());
   }
 }

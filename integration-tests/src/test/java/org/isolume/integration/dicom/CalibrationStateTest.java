@@ -37,6 +37,7 @@ import org.isolume.v1.ListPresentationStatesRequest;
 import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.Role;
+import org.isolume.v1.RouteAction;
 import org.isolume.v1.ViewingDisplay;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -71,7 +72,9 @@ class CalibrationStateTest {
             """
             {"routes": [{"calledAeTitle": "STAMP", "action": "annotate"},
                         {"calledAeTitle": "STRICT", "action": "require"},
-                        {"protocol": "stow", "action": "require"}]}
+                        {"calledAeTitle": "BOTH", "action": "require+annotate"},
+                        {"protocol": "stow", "action": "require"}],
+             "routers": ["RELAY@127.0.0.1"]}
             """);
     data = folder.resolve("data");
     product = Product.start(data, "--pacs", pacsAddress, "--dicom-config", routes);
@@ -79,6 +82,9 @@ class CalibrationStateTest {
     Ward ward = new Ward(product.inside());
     ward.workstation("READ1", "left", "right");
     ward.workstation("READ2", "only");
+    ward.workstation("RELAY", "console");
+    ward.pass("console", 20);
+    ward.fail("console", 10);
     ward.calibrate("left", 21);
     for (String display : List.of("left", "right", "only")) {
       ward.pass(display, 20);
@@ -167,6 +173,98 @@ class CalibrationStateTest {
 
   @ParameterizedTest
   @CsvSource({
+    "READ2, READ1-STATION, NOT_COMPLIANT, READ1, true",
+    "READ1, READ2-STATION, NOT_COMPLIANT, READ1, true",
+    "READ2, HOME-PC, UNKNOWN, '', true",
+    "READ2, READ2-STATION, COMPLIANT, READ2, false",
+    "READ2, READ2, COMPLIANT, READ2, false",
+    "RELAY, READ2-STATION, COMPLIANT, READ2, false",
+    "RELAY, READ1-STATION, NOT_COMPLIANT, READ1, false",
+    "RELAY, '', UNKNOWN, '', false"
+  })
+  void theVerdictFollowsTheMaker(
+      String sender, String station, String verdict, String workstation, boolean disagree)
+      throws IOException {
+    DataSet state = state(5, station);
+    send(sender, "ISOLUME", state);
+
+    PresentationStateRecord record = record(state);
+    assertThat(record.getVerdict().name()).isEqualTo("VIEWING_VERDICT_" + verdict);
+    assertThat(record.getWorkstationId()).isEqualTo(workstation);
+    assertThat(record.getReason().contains("The names disagree"))
+        .as(record.getReason())
+        .isEqualTo(disagree);
+  }
+
+  @Test
+  void theStationAeTitleIsOneOfTheInstancesOwnNames() throws IOException {
+    DataSet state = state(5, "").putAs("00080055", "AE", "READ1");
+    send("READ2", "ISOLUME", state);
+    assertThat(record(state).getVerdict()).isEqualTo(VIEWING_VERDICT_NOT_COMPLIANT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"READ1", "NOBODY"})
+  void aRefusedStateFaresNoBetterFromAColleagueOrWithOtherNames(String maker) throws IOException {
+    DataSet state = state(5, "");
+    assertThat(send(maker, "STRICT", state).status()).isNotZero();
+    PresentationStateRecord first = record(state);
+
+    assertThat(send("READ2", "STRICT", state).status()).isNotZero();
+    DataSet renamed = state(15, "READ2-STATION").put("SOPInstanceUID", uid(state));
+    assertThat(send(maker, "STRICT", renamed).status()).isNotZero();
+    assertThat(Rig.stow(product, "", Rig.bytes(renamed)).statusCode()).isEqualTo(409);
+    assertThat(archived(uid(state))).isFalse();
+    assertThat(record(state).getRefused()).isTrue();
+
+    send("READ2", "ISOLUME", state);
+    PresentationStateRecord last = record(state);
+    assertThat(last.getVerdict()).isEqualTo(first.getVerdict());
+    assertThat(last.getWorkstationId()).isEqualTo(first.getWorkstationId());
+    assertThat(last.getHeader().getCallingAeTitle()).isEqualTo(maker);
+    assertThat(last.getHeader().getNotesList()).anyMatch(note -> note.contains("again by 'READ2'"));
+  }
+
+  @Test
+  void aPassIsLostWhenItsUidComesBackFromAFailedStation() throws IOException {
+    DataSet state = state(5, "READ2-STATION");
+    send("READ2", "ISOLUME", state);
+    send("READ1", "ISOLUME", state);
+    assertThat(record(state).getVerdict()).isEqualTo(VIEWING_VERDICT_COMPLIANT);
+
+    send("READ1", "ISOLUME", state.put("StationName", "READ1-STATION"));
+    assertThat(record(state).getVerdict()).isEqualTo(VIEWING_VERDICT_NOT_COMPLIANT);
+  }
+
+  @Test
+  void aRefusedStatePassesOnceItsOwnSenderIsInTheFleet() throws IOException {
+    DataSet state = state(5, "");
+    assertThat(send("LATE", "STRICT", state).status()).isNotZero();
+    Ward ward = new Ward(product.inside());
+    ward.workstation("LATE", "late");
+    ward.pass("late", 20);
+
+    assertThat(send("LATE", "STRICT", state).status()).isZero();
+    assertThat(record(state).getRefused()).isFalse();
+    assertThat(record(state).getVerdict()).isEqualTo(VIEWING_VERDICT_COMPLIANT);
+  }
+
+  @Test
+  void requireWithAnnotateCopiesOnlyWhatItLetsThrough() throws IOException {
+    DataSet fit = state(15, "");
+    DataSet unfit = state(5, "");
+    assertThat(send("READ1", "BOTH", fit).status()).isZero();
+    assertThat(send("READ1", "BOTH", unfit).status()).isNotZero();
+
+    assertThat(record(fit).getAction()).isEqualTo(RouteAction.ROUTE_ACTION_REQUIRE_AND_ANNOTATE);
+    assertThat(archived(uid(fit))).isTrue();
+    assertThat(archived(record(fit).getAnnotatedSopInstanceUid())).isTrue();
+    assertThat(record(unfit).getAnnotatedSopInstanceUid()).isEmpty();
+    assertThat(archived(uid(unfit))).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "1, -xe, ISO_IR 192",
     "1, -xi, ISO_IR 100",
     "1, -xb, \\ISO 2022 IR 87",
@@ -197,6 +295,9 @@ class CalibrationStateTest {
     assertThat(read(original).names()).isEqualTo(state.names());
     assertThat(copy.items("ContributingEquipmentSequence").get(0).text("ContributionDescription"))
         .contains(uid(state), ": COMPLIANT");
+    assertThat(copy.text("ContentLabel")).isEqualTo(state.text("ContentLabel") + "_QA");
+    assertThat(copy.integer("InstanceNumber", 0))
+        .isEqualTo(state.integer("InstanceNumber", 0) + 100_000);
     assertThat(copy.text("00290011")).isEqualTo("ISOLUME CALIBRATION STATE 1");
     assertThat(copy.text("00291103")).isEqualTo("COMPLIANT");
     DataSet left = copy.items("00291110").get(0);
@@ -233,6 +334,7 @@ class CalibrationStateTest {
     assertThat(archived(newCopy)).isTrue();
     DataSet stamped = read(Rig.archived(archive).get(newCopy));
     assertThat(stamped.text("00291003")).isEqualTo("NOT_COMPLIANT");
+    assertThat(stamped.text("ContentLabel")).isEqualTo(state.text("ContentLabel") + "_QA2");
     assertThat(stamped.items("00291010")).hasSize(2);
   }
 
@@ -319,7 +421,9 @@ class CalibrationStateTest {
     DataSet rest = state.copy();
     rest.names().stream()
         .filter(
-            name -> name.matches("SOPInstanceUID|InstanceCreat.*|Contributing.*|00290011|002911.."))
+            name ->
+                name.matches(
+                    "SOPInstanceUID|ContentLabel|InstanceNumber|InstanceCreat.*|Contributing.*|00290011|002911.."))
         .forEach(rest::remove);
     return rest.encode(DicomFile.IMPLICIT_LITTLE_ENDIAN);
   }

@@ -76,7 +76,15 @@ class PresentationIndexTest {
 
     index.recordPresentationState(state("1.2", "READ1").build());
     index.recordPresentationState(state("1.3", "OTHER").build());
-    var list = ListPresentationStatesRequest.newBuilder().setDisplayId("d").setPageSize(1);
+    // 1.1 is judged as of its first receipt, when the display was not yet on record.
+    assertThat(
+            index
+                .listPresentationStates(
+                    ListPresentationStatesRequest.newBuilder().setDisplayId("d").build())
+                .getPresentationStatesList())
+        .extracting(record -> record.getHeader().getSopInstanceUid())
+        .containsExactly("1.2");
+    var list = ListPresentationStatesRequest.newBuilder().setWorkstationId("w").setPageSize(1);
     var first = index.listPresentationStates(list.build());
     var second = index.listPresentationStates(list.setPageToken(first.getNextPageToken()).build());
     assertThat(first.toBuilder().mergeFrom(second).getPresentationStatesList())

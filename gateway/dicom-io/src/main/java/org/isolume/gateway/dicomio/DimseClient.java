@@ -48,7 +48,11 @@ public final class DimseClient implements AutoCloseable {
 
     /** In the instance's own encoding and no other. */
     public static Offer of(InstanceHeader header) {
-      return new Offer(header.sopClass(), List.of(header.transferSyntax()));
+      return of(header.sopClass(), header.transferSyntax());
+    }
+
+    public static Offer of(String sopClass, String transferSyntax) {
+      return new Offer(sopClass, List.of(transferSyntax));
     }
   }
 

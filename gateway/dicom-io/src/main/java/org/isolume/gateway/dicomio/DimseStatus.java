@@ -29,6 +29,14 @@ public record DimseStatus(int code, String comment) {
     return code <= 1 || code == ATTRIBUTE_LIST_ERROR || code == 0x0116 || code >> 12 == 0xB;
   }
 
+  /** Whether a failure is of a kind that sending again does not mend (PS3.4 B.2.3). */
+  public boolean isPermanent() {
+    return code >> 8 == 0xA9
+        || code >> 12 == 0xC
+        || code == CLASS_NOT_SUPPORTED
+        || code == NOT_AUTHORIZED;
+  }
+
   @Override
   public String toString() {
     return Text.format("status %04X", code) + (comment.isEmpty() ? "" : " (" + comment + ")");

@@ -3,6 +3,7 @@ package org.isolume.gateway.dicom;
 import com.google.protobuf.Timestamp;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
@@ -24,6 +25,8 @@ final class AnnotatedCopy {
   private static final String CREATOR = "ISOLUME CALIBRATION STATE 1";
   private static final int GROUP = 0x0029;
   private static final int OWN_UID = 0x02;
+  private static final int LABEL_LENGTH = 16;
+  private static final int NUMBER_OFFSET = 100_000;
 
   /** What described the original's bytes, or their making, and is untrue of a copy. */
   private static final List<String> STALE =
@@ -46,6 +49,8 @@ final class AnnotatedCopy {
     DataSet copy = original.dataSet().copy();
     STALE.forEach(copy::remove);
     copy.put("SOPInstanceUID", record.getAnnotatedSopInstanceUid());
+    copy.put("ContentLabel", label(copy.text("ContentLabel")));
+    copy.put("InstanceNumber", String.valueOf(number(copy.text("InstanceNumber"))));
     int block = block(copy, CREATOR).or(() -> freeBlock(copy)).orElseThrow(AnnotatedCopy::full);
     IntStream.range(0, 0x100).forEach(element -> copy.remove(tag(block, element)));
     AnnotatedCopy writer = new AnnotatedCopy(block, DicomText.zone(copy).orElse(assumed));
@@ -59,6 +64,20 @@ final class AnnotatedCopy {
     return block(state, CREATOR)
         .map(block -> state.text(tag(block, OWN_UID)).equals(state.text("SOPInstanceUID")))
         .orElse(false);
+  }
+
+  /** A viewer lists states by their labels, so the copy's differs from the original's. */
+  private static String label(String original) {
+    String stem = original.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9_ ]", "_");
+    String suffix = stem.endsWith("_QA") ? "_QA2" : "_QA";
+    stem = stem.replaceFirst("_QA2?$", "");
+    return stem.substring(0, Math.min(stem.length(), LABEL_LENGTH - suffix.length())) + suffix;
+  }
+
+  /** Originals with different numbers get copies with different numbers. */
+  private static long number(String original) {
+    long number = original.matches("[+-]?\\d{1,12}") ? Long.parseLong(original) : 0;
+    return Math.floorMod(number + NUMBER_OFFSET, 1L << 31);
   }
 
   private void contribution(DataSet item, PresentationStateRecord record) {

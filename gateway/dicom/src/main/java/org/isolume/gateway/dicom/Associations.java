@@ -53,7 +53,12 @@ final class Associations implements DimseServices {
   @Override
   public DimseStatus store(Call call, InstanceHeader header, InputStream dataSet)
       throws IOException {
-    Sender sender = new Sender(false, call.callingAeTitle(), call.calledAeTitle());
+    Sender sender =
+        new Sender(
+            false,
+            call.callingAeTitle(),
+            call.calledAeTitle(),
+            routing.isRouter(call.callingAeTitle(), call.address()));
     Context request = RequestIds.begin(null);
     Context before = request.attach();
     try {

@@ -5,6 +5,7 @@ import io.grpc.ServerServiceDefinition;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ public final class DicomGateway implements GatewayComponent {
   private final Intake intake;
   private final Map<String, Forwarder> forwarders;
   private final List<QueueWorker> workers = new ArrayList<>();
-  private final ScheduledThreadPoolExecutor adopter = new ScheduledThreadPoolExecutor(1);
+  private final ScheduledThreadPoolExecutor upkeep = new ScheduledThreadPoolExecutor(1);
   private @Nullable DimseServer server;
 
   /**
@@ -56,7 +57,10 @@ public final class DicomGateway implements GatewayComponent {
     }
     PresentationStateIndexer centralQa =
         new PresentationStateIndexer(channel, spool, routing.zone());
-    forwarders = new LinkedHashMap<>(routing.forwarders());
+    forwarders = new LinkedHashMap<>();
+    routing
+        .forwarders()
+        .forEach((name, to) -> forwarders.put(name, new ConvertingForwarder(to, spool)));
     forwarders.put(PresentationStateIndexer.QUEUE, centralQa);
     intake =
         new Intake(
@@ -97,7 +101,10 @@ public final class DicomGateway implements GatewayComponent {
     } catch (IOException e) {
       throw unusable(e);
     }
-    var unused = adopter.scheduleWithFixedDelay(this::adopt, 0, ADOPTION_SECONDS, TimeUnit.SECONDS);
+    var unused = upkeep.scheduleWithFixedDelay(this::adopt, 0, ADOPTION_SECONDS, TimeUnit.SECONDS);
+    QueueMonitor monitor = new QueueMonitor(channel, spool, forwarders.keySet());
+    unused =
+        upkeep.scheduleWithFixedDelay(() -> monitor.check(Instant.now()), 1, 1, TimeUnit.SECONDS);
     routing.forwarders().values().forEach(to -> lines.add("Instances go on to " + to.address()));
     if (listener != null && routing.forwarders().isEmpty()) {
       lines.add("No PACS is named: instances wait in " + folder + " until --pacs names one");
@@ -115,10 +122,10 @@ public final class DicomGateway implements GatewayComponent {
     if (server != null) {
       server.close();
     }
-    adopter.shutdownNow();
+    upkeep.shutdownNow();
     workers.forEach(QueueWorker::close);
     try (spool) {
-      adopter.awaitTermination(ADOPTION_SECONDS, TimeUnit.SECONDS);
+      upkeep.awaitTermination(ADOPTION_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (IOException e) {
@@ -133,7 +140,7 @@ public final class DicomGateway implements GatewayComponent {
         LOG.info("Took over {} queued files from a gateway that has gone", moved);
       }
     } catch (IOException | UncheckedIOException e) {
-      if (!adopter.isShutdown()) {
+      if (!upkeep.isShutdown()) {
         LOG.warn("Cannot take over another gateway's queues in {}: {}", folder, e.toString());
       }
     }

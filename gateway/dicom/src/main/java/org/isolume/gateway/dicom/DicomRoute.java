@@ -56,9 +56,12 @@ record DicomRoute(
       case "", "record" -> RouteAction.ROUTE_ACTION_RECORD;
       case "annotate" -> RouteAction.ROUTE_ACTION_ANNOTATE;
       case "require" -> RouteAction.ROUTE_ACTION_REQUIRE;
+      case "require+annotate", "annotate+require" -> RouteAction.ROUTE_ACTION_REQUIRE_AND_ANNOTATE;
       default ->
           throw new BadInputException(
-              "The action is record, annotate or require, not " + Text.quote(name) + ".");
+              "The action is record, annotate, require or require+annotate, not "
+                  + Text.quote(name)
+                  + ".");
     };
   }
 }

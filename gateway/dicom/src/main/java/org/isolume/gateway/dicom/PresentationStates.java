@@ -49,14 +49,20 @@ final class PresentationStates {
         RecordPresentationStateRequest.newBuilder()
             .setHeader(StateHeaders.of(state, sender, Instant.now(), zone))
             .setAction(route.action());
-    if (route.action() == RouteAction.ROUTE_ACTION_REQUIRE) {
-      DimseStatus status = require(request.build());
-      if (status.done()) {
-        spool.commit(draft, route.destinations());
+    boolean both = route.action() == RouteAction.ROUTE_ACTION_REQUIRE_AND_ANNOTATE;
+    if (both || route.action() == RouteAction.ROUTE_ACTION_REQUIRE) {
+      DimseStatus status = require(request.setAction(RouteAction.ROUTE_ACTION_REQUIRE).build());
+      if (!status.done()) {
+        return status;
       }
-      return status;
     }
     spool.commit(draft, route.destinations());
+    if (route.action() == RouteAction.ROUTE_ACTION_REQUIRE) {
+      return DimseStatus.SUCCESS;
+    }
+    if (both) {
+      request.setAction(RouteAction.ROUTE_ACTION_ANNOTATE);
+    }
     queue(request, state, draft, route.destinations());
     try {
       spool.queue(PresentationStateIndexer.QUEUE).awaitLoneEntry(INDEXING);

@@ -23,6 +23,7 @@ final class Routing {
   private final Map<String, Forwarder> forwarders = new LinkedHashMap<>();
   private final List<DicomRoute> routes;
   private final List<AllowedCaller> callers;
+  private final List<AllowedCaller> routers;
   private final ZoneId zone;
 
   Routing(DicomSettings settings) {
@@ -48,6 +49,7 @@ final class Routing {
             .map(route -> DicomRoute.of(route, names))
             .toList();
     callers = config.getAllowedCallersList().stream().map(AllowedCaller::parse).toList();
+    routers = config.getRoutersList().stream().map(AllowedCaller::parse).toList();
     zone = zone(config.getTimeZone());
     for (String syntax : config.getTransferSyntaxesList()) {
       if (!syntax.matches("\\d+(\\.\\d+)+")) {
@@ -74,6 +76,10 @@ final class Routing {
   boolean admits(String callingAeTitle, InetAddress address) {
     return callers.isEmpty()
         || callers.stream().anyMatch(caller -> caller.admits(callingAeTitle, address));
+  }
+
+  boolean isRouter(String callingAeTitle, InetAddress address) {
+    return routers.stream().anyMatch(router -> router.admits(callingAeTitle, address));
   }
 
   boolean answersTo(String calledAeTitle) {

@@ -22,6 +22,8 @@ final class StateHeaders {
             .setStudyInstanceUid(DicomText.fit(state.text("StudyInstanceUID"), 64))
             .setSeriesInstanceUid(DicomText.fit(state.text("SeriesInstanceUID"), 64))
             .setCallingAeTitle(sender.callingAeTitle())
+            .setFromRouter(sender.router())
+            .setStationAeTitle(DicomText.fit(state.text("00080055"), 64))
             .setStationName(DicomText.fit(state.text("StationName"), 64))
             .setReceiveTime(Timestamps.fromMillis(received.toEpochMilli()));
     // Dots in dates and colons in times are ACR-NEMA's, and still turn up.

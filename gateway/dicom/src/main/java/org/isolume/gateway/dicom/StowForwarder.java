@@ -19,8 +19,11 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLHandshakeException;
 import org.isolume.gateway.dicom.queue.Forwarder;
+import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 
 /** Forwards by STOW-RS (PS3.18 10.5), one instance a request. */
@@ -29,6 +32,12 @@ final class StowForwarder implements Forwarder {
   private static final long SLOWEST_BYTES_PER_SECOND = 200_000;
   private static final List<Integer> OUTAGES = List.of(401, 404, 407, 429, 502, 503);
   private static final String FAILURE_REASON = "00081197";
+  private static final List<Integer> PERMANENT = List.of(400, 403, 409, 413, 415);
+  private static final List<String> NOT_CONVERTED =
+      List.of(DicomFile.IMPLICIT_LITTLE_ENDIAN, DicomFile.EXPLICIT_LITTLE_ENDIAN);
+  private static final Pattern SYNTAX_REFUSED =
+      Pattern.compile(
+          '"' + FAILURE_REASON + "\"[^}]{0,200}\\b" + DimseStatus.SYNTAX_NOT_SUPPORTED + "\\b");
 
   private final DicomWeb web;
 
@@ -68,8 +77,14 @@ final class StowForwarder implements Forwarder {
     if (OUTAGES.contains(status) || status / 100 == 3) {
       throw new Unreachable(answered + ".");
     }
+    boolean syntaxRefused = status == 415 || SYNTAX_REFUSED.matcher(response.body()).find();
+    if (syntaxRefused && !NOT_CONVERTED.contains(header.transferSyntax())) {
+      throw new OtherSyntax(
+          web + " does not take transfer syntax " + header.transferSyntax() + ".",
+          DicomFile.EXPLICIT_LITTLE_ENDIAN);
+    }
     if (status != 200 && status != 202) {
-      throw new IOException(answered + ".");
+      throw new Refused(answered + ".", "", PERMANENT.contains(status));
     }
     // A proxy's sign-in page is a 200 too.
     if (!response.body().contains(header.sopInstance())

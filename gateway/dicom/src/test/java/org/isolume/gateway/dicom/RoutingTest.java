@@ -25,16 +25,16 @@ class RoutingTest {
                       {calledAeTitle: STAMP, action: annotate},
                       {protocol: stow, stationName: 'R.*', action: require}]}
             """);
-    DicomRoute mammography = routing.route(new Sender(false, "mammo2", "STAMP"), "");
+    DicomRoute mammography = routing.route(new Sender(false, "mammo2", "STAMP", false), "");
     assertThat(mammography.action()).isEqualTo(RouteAction.ROUTE_ACTION_REQUIRE);
     assertThat(mammography.destinations()).containsExactly("vna");
-    assertThat(routing.route(new Sender(false, "CT", "STAMP"), "").action())
+    assertThat(routing.route(new Sender(false, "CT", "STAMP", false), "").action())
         .isEqualTo(RouteAction.ROUTE_ACTION_ANNOTATE);
     assertThat(routing.route(Sender.STOW, "R.1").action())
         .isEqualTo(RouteAction.ROUTE_ACTION_REQUIRE);
     assertThat(routing.route(Sender.STOW, "RX1").action())
         .isEqualTo(RouteAction.ROUTE_ACTION_RECORD);
-    DicomRoute rest = routing.route(new Sender(false, "CT", "ISOLUME"), "R.1");
+    DicomRoute rest = routing.route(new Sender(false, "CT", "ISOLUME", false), "R.1");
     assertThat(rest.action()).isEqualTo(RouteAction.ROUTE_ACTION_RECORD);
     assertThat(rest.destinations()).containsExactly("pacs", "vna");
     assertThat(routing.answersTo("STAMP")).isTrue();
@@ -63,7 +63,7 @@ class RoutingTest {
       quoteCharacter = '"',
       textBlock =
           """
-          {routes: [{action: requires}]} | record, annotate or require, not 'requires'
+          {routes: [{action: requires}]} | record, annotate, require or require+annotate, not 'requires'
           {routes: [{destinations: [vna]}]} | destination 'vna', but there is only pacs
           {routes: [{stationName: 'R\uFFFDntgen'}]} | Save the file as UTF-8
           {routes: [{protocol: http}]} | dimse or stow

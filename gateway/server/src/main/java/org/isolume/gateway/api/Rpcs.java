@@ -213,6 +213,14 @@ public final class Rpcs {
               .get("/dicom/queues", "Shows what waits to be forwarded."),
           rpc(DicomQueueServiceGrpc.getRetryDicomQueuesMethod(), PHYSICIST)
               .post("/dicom/queues/retry", "Tries everything that waits again."),
+          rpc(DicomQueueServiceGrpc.getRedirectDicomQueueMethod(), ADMINISTRATOR)
+              .post(
+                  "/dicom/queues/redirect",
+                  "Moves undeliverable instances to another destination."),
+          rpc(DicomQueueServiceGrpc.getExportDicomQueueMethod(), ADMINISTRATOR),
+          rpc(DicomQueueServiceGrpc.getDeleteDicomQueueEntryMethod(), ADMINISTRATOR)
+              .delete("/dicom/queues/{name}/{entry_id}", "Gives up one queued instance."),
+          rpc(AlertsGrpc.getReportDicomQueueMethod(), INTERNAL),
 
           // Rendering
           rpc(RenderingGrpc.getRenderImageMethod(), VIEWER)

@@ -92,7 +92,9 @@ record AlertController(Services services) {
         Label.link(
             alert.getDisplayName(),
             Labels.joined(alert.getPlace(), alert.getEmulated() ? "emulated" : ""),
-            Paths.display(alert.getDisplayId())),
+            alert.getDicomQueueId().isEmpty()
+                ? Paths.display(alert.getDisplayId())
+                : "/presentation-states"),
         new Label(alert.getReason().getText()),
         request.timeCell(alert.getOpenedAt()),
         handling);

@@ -204,7 +204,9 @@ record PresentationStateController(Services services) {
                     new Fact("Created", request.minute(header.getCreateTime())),
                     new Fact("Received", request.minute(header.getReceiveTime())),
                     new Fact("Workstation", workstation(state)),
-                    new Fact("Calling AE title", header.getCallingAeTitle()),
+                    new Fact(
+                        "Calling AE title",
+                        header.getCallingAeTitle() + (header.getFromRouter() ? " (a router)" : "")),
                     new Fact("Station name", header.getStationName()),
                     new Fact("Study Instance UID", header.getStudyInstanceUid()),
                     new Fact("SOP Class UID", header.getSopClassUid()),
@@ -259,7 +261,11 @@ record PresentationStateController(Services services) {
                 queue ->
                     List.of(
                         new Label(queue.getName(), queue.getAddress()),
-                        new Label(String.valueOf(queue.getWaiting())),
+                        new Label(
+                            String.valueOf(queue.getWaiting()),
+                            queue.getUndeliverable() == 0
+                                ? ""
+                                : queue.getUndeliverable() + " undeliverable"),
                         request.timeCell(queue.getOldestTime()),
                         new Label(queue.getProblem()),
                         queue.getWaiting() == 0

@@ -19,6 +19,7 @@ import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,9 @@ import org.jspecify.annotations.Nullable;
  * <p>An entry is offered for delivery only after the file and the folder are synced, and is deleted
  * only after it is delivered, so delivery is at least once. An entry that the destination refuses
  * is retried with its own backoff, and holds up no other; an outage delays the whole queue. No
- * entry is ever dropped. The backoff is held in memory, so a restart retries everything at once.
+ * entry is dropped but by a user. One that is refused for good, or eight times, counts as
+ * undeliverable and is still retried. The backoff is held in memory, so a restart retries
+ * everything at once.
  *
  * <p>Thread-safe. Any number of threads may add entries, and one {@link QueueWorker} takes them.
  * The in-memory index is guarded by this object's monitor, which is not held during I/O.
@@ -37,6 +40,7 @@ public final class DiskQueue {
   private static final Duration FIRST_DELAY = Duration.ofSeconds(1);
   private static final Duration LONGEST_OUTAGE_DELAY = Duration.ofSeconds(10);
   private static final Duration LONGEST_REFUSAL_DELAY = Duration.ofMinutes(10);
+  private static final int REFUSALS_UNTIL_UNDELIVERABLE = 8;
   private static final String SUFFIX = ".v1";
   private static final String PENDING = ".pending";
   private static final Pattern NAME =
@@ -56,7 +60,15 @@ public final class DiskQueue {
   /** The number of waiting entries, the oldest one's arrival, and the last problem. */
   public record State(int waiting, Optional<Instant> oldest, String problem) {}
 
-  private record Refusal(long id, int count, long dueNanos, String problem) {}
+  /**
+   * An entry that the destination will not take as things stand.
+   *
+   * @param summary the problem without the destination's own words, which may name a patient
+   */
+  public record Undeliverable(long id, Instant received, String problem, String summary) {}
+
+  private record Refusal(
+      long id, int count, long dueNanos, String problem, String summary, boolean permanent) {}
 
   DiskQueue(Path folder) throws IOException {
     this.folder = folder;
@@ -83,8 +95,35 @@ public final class DiskQueue {
     }
     return new State(
         ready.size() + backingOff.size(),
-        Optional.ofNullable(oldest).map(id -> Instant.EPOCH.plus(id, ChronoUnit.MICROS)),
+        Optional.ofNullable(oldest).map(DiskQueue::arrival),
         problem);
+  }
+
+  /** Oldest first. */
+  public synchronized List<Undeliverable> undeliverable() {
+    return refused.values().stream()
+        .filter(each -> each.permanent() || each.count() >= REFUSALS_UNTIL_UNDELIVERABLE)
+        .map(
+            each ->
+                new Undeliverable(each.id(), arrival(each.id()), each.problem(), each.summary()))
+        .toList();
+  }
+
+  /** Every entry, oldest first. */
+  public synchronized List<Long> ids() {
+    return Stream.concat(ready.stream(), refused.keySet().stream()).distinct().sorted().toList();
+  }
+
+  /** Deletes an entry for a user. A delivery of it that is in flight may still arrive. */
+  public void remove(long id) throws IOException {
+    Files.deleteIfExists(path(id));
+    synchronized (this) {
+      ready.remove(id);
+      Refusal refusal = refused.remove(id);
+      if (refusal != null) {
+        backingOff.remove(refusal);
+      }
+    }
   }
 
   /** Cancels every backoff. */
@@ -164,7 +203,7 @@ public final class DiskQueue {
     return ready.stream().map(this::path).toList();
   }
 
-  Path path(long id) {
+  public Path path(long id) {
     return folder.resolve(id + SUFFIX);
   }
 
@@ -176,11 +215,18 @@ public final class DiskQueue {
     }
   }
 
-  /** Returns how often this entry has been refused. */
-  synchronized int refused(long id, String problem) {
+  /** Returns how often this entry has been refused; zero if a user has removed it meanwhile. */
+  synchronized int refused(long id, Throwable cause) {
+    if (!ready.contains(id)) {
+      return 0;
+    }
+    String summary = String.valueOf(cause.getMessage());
+    String problem = cause instanceof Forwarder.Refused no ? no.withTheirWords() : summary;
+    boolean permanent = cause instanceof Forwarder.Refused no && no.isPermanent();
     Refusal before = refused.get(id);
     int count = before == null ? 1 : before.count() + 1;
-    Refusal refusal = new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem);
+    Refusal refusal =
+        new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem, summary, permanent);
     refused.put(id, refusal);
     backingOff.add(refusal);
     answered(id);
@@ -204,6 +250,10 @@ public final class DiskQueue {
     } else {
       Files.delete(file);
     }
+  }
+
+  private static Instant arrival(long id) {
+    return Instant.EPOCH.plus(id, ChronoUnit.MICROS);
   }
 
   private void answered(long id) {

@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -35,6 +36,25 @@ public final class Draft implements AutoCloseable {
 
   /** Appends the first {@code count} bytes. */
   public void write(byte[] bytes, int count) throws IOException {
+    write(bytes, 0, count);
+  }
+
+  /** An unbuffered stream that appends. It need not be closed. */
+  public OutputStream stream() {
+    return new OutputStream() {
+      @Override
+      public void write(int value) throws IOException {
+        write(new byte[] {(byte) value});
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int count) throws IOException {
+        Draft.this.write(bytes, offset, count);
+      }
+    };
+  }
+
+  private void write(byte[] bytes, int offset, int count) throws IOException {
     if (uncheckedBytes >= BYTES_BETWEEN_CHECKS) {
       uncheckedBytes = 0;
       if (path.toFile().getUsableSpace() < RESERVE_BYTES) {
@@ -42,8 +62,8 @@ public final class Draft implements AutoCloseable {
       }
     }
     uncheckedBytes += count;
-    checksum.update(bytes, 0, count);
-    for (ByteBuffer rest = ByteBuffer.wrap(bytes, 0, count); rest.hasRemaining(); ) {
+    checksum.update(bytes, offset, count);
+    for (ByteBuffer rest = ByteBuffer.wrap(bytes, offset, count); rest.hasRemaining(); ) {
       channel.write(rest);
     }
   }

@@ -21,6 +21,22 @@ public interface Forwarder {
   /** Aborts a delivery, from another thread. */
   default void abort() {}
 
+  /** Thrown when the destination refuses a file's transfer syntax, and may take another. */
+  final class OtherSyntax extends IOException {
+    private static final long serialVersionUID = 1;
+
+    private final String transferSyntax;
+
+    public OtherSyntax(String message, String transferSyntax) {
+      super(message);
+      this.transferSyntax = transferSyntax;
+    }
+
+    public String transferSyntax() {
+      return transferSyntax;
+    }
+  }
+
   /** Thrown when the destination cannot be reached. */
   final class Unreachable extends IOException {
     private static final long serialVersionUID = 1;
@@ -38,10 +54,19 @@ public interface Forwarder {
     private static final long serialVersionUID = 1;
 
     private final String theirWords;
+    private final boolean permanent;
 
-    public Refused(String message, String theirWords) {
+    /**
+     * @param permanent whether it will be refused until somebody changes something
+     */
+    public Refused(String message, String theirWords, boolean permanent) {
       super(message);
       this.theirWords = theirWords;
+      this.permanent = permanent;
+    }
+
+    boolean isPermanent() {
+      return permanent;
     }
 
     String withTheirWords() {

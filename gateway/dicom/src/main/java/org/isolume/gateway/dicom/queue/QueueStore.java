@@ -15,7 +15,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -45,6 +48,8 @@ public final class QueueStore implements AutoCloseable {
   private final Path incoming;
   private final Path queuesFolder;
   private final FileChannel lock;
+  private final String id;
+  private final Set<String> adopted = ConcurrentHashMap.newKeySet();
   private final Map<String, DiskQueue> queues = new TreeMap<>();
   private final AtomicLong drafts = new AtomicLong();
 
@@ -53,6 +58,11 @@ public final class QueueStore implements AutoCloseable {
     this.lock = lock;
     incoming = Files.createDirectories(folder.resolve("incoming"));
     queuesFolder = Files.createDirectories(folder.resolve("queues"));
+    Path idFile = folder.resolve("id");
+    if (Files.notExists(idFile) || Files.size(idFile) == 0) {
+      Disk.syncFile(Files.writeString(idFile, UUID.randomUUID().toString()));
+    }
+    id = Files.readString(idFile).strip();
     for (Path unfinished : list(incoming)) {
       Files.delete(unfinished);
     }
@@ -95,6 +105,25 @@ public final class QueueStore implements AutoCloseable {
       }
     }
     return moved;
+  }
+
+  /** An ID for one of this folder's queues, which no other gateway's has and a restart keeps. */
+  public String queueId(String name) {
+    return id + "/" + name;
+  }
+
+  /** Returns, and forgets, the IDs of other gateways' queues that this one has emptied. */
+  public List<String> takeAdoptedIds() {
+    List<String> ids = List.copyOf(adopted);
+    ids.forEach(adopted::remove);
+    return ids;
+  }
+
+  /** Moves an entry to another queue. A crash may leave it in both. */
+  public void move(DiskQueue from, long entry, String to) throws IOException {
+    Path file = from.path(entry);
+    commit(file, Disk.checksum(file), List.of(to));
+    from.remove(entry);
   }
 
   /** The queue of this name, which is made if it is new. */
@@ -176,6 +205,9 @@ public final class QueueStore implements AutoCloseable {
         commit(file, Disk.checksum(file), List.of(left.getKey()));
         Files.delete(file);
         moved++;
+      }
+      if (!left.getValue().files().isEmpty()) {
+        adopted.add(orphan.queueId(left.getKey()));
       }
     }
     return moved;

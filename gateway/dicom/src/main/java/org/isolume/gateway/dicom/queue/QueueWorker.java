@@ -103,9 +103,7 @@ public final class QueueWorker implements AutoCloseable {
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       count("refused");
-      String problem =
-          e instanceof Forwarder.Refused no ? no.withTheirWords() : String.valueOf(e.getMessage());
-      if (queue.refused(id, problem) == 1 && !stopping) {
+      if (queue.refused(id, e) == 1 && !stopping) {
         LOG.warn("{} stays in the queue. {}", file, e.getMessage());
       }
     }

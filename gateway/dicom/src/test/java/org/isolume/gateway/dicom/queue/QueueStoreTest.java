@@ -33,7 +33,7 @@ class QueueStoreTest {
             throw new Unreachable("Nobody answers.");
           }
           if (unwanted.contains(content)) {
-            throw new Refused("It said no", "not this one");
+            throw new Refused("It said no", "not this one", false);
           }
           delivered.add(content);
         }

@@ -88,13 +88,18 @@ public final class AlertRepository {
               .setOpenedAt(Times.stamp(sql.now()))
               .setEmulated(display.getEmulated())
               .build();
-      store(sql, alert);
-      for (String routeId : AlertRouteRepository.taking(sql, reason, workstation.getSiteId())) {
-        sql.update(
-            "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
-            alert.getId(),
-            routeId);
-      }
+      open(sql, alert, workstation.getSiteId());
+    }
+  }
+
+  /** Stores a new alert, and queues it for the routes that want it. */
+  static void open(Sql sql, Alert alert, String siteId) {
+    store(sql, alert);
+    for (String routeId : AlertRouteRepository.taking(sql, alert.getReason(), siteId)) {
+      sql.update(
+          "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
+          alert.getId(),
+          routeId);
     }
   }
 
@@ -130,12 +135,12 @@ public final class AlertRepository {
         .build();
   }
 
-  private static void store(Sql sql, Alert alert) {
+  static void store(Sql sql, Alert alert) {
     sql.put(
         "alert",
         alert.getId(),
         "display_id, opened_at, closed_at, body",
-        alert.getDisplayId(),
+        alert.getDisplayId().isEmpty() ? null : alert.getDisplayId(),
         Times.millis(alert.getOpenedAt()),
         alert.hasClosedAt() ? Times.millis(alert.getClosedAt()) : null,
         alert);

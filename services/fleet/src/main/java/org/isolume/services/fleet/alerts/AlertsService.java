@@ -12,10 +12,12 @@ import org.isolume.v1.AlertRoute;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.DeleteAlertRouteRequest;
 import org.isolume.v1.DeleteAlertRouteResponse;
+import org.isolume.v1.DicomQueueReport;
 import org.isolume.v1.ListAlertRoutesRequest;
 import org.isolume.v1.ListAlertRoutesResponse;
 import org.isolume.v1.ListAlertsRequest;
 import org.isolume.v1.ListAlertsResponse;
+import org.isolume.v1.ReportDicomQueueResponse;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.TestAlertRouteRequest;
 import org.isolume.v1.TestAlertRouteResponse;
@@ -51,6 +53,17 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
   public void acknowledgeAlert(AcknowledgeAlertRequest request, StreamObserver<Alert> reply) {
     Calls.unary(
         reply, () -> database.write(sql -> AlertRepository.acknowledge(sql, request.getAlertId())));
+  }
+
+  @Override
+  public void reportDicomQueue(
+      DicomQueueReport request, StreamObserver<ReportDicomQueueResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          database.change(sql -> QueueAlerts.reconcile(sql, request));
+          return ReportDicomQueueResponse.getDefaultInstance();
+        });
   }
 
   @Override

@@ -57,11 +57,12 @@ final class Mail {
           "UTF-8");
       message.setText(
           alert.getReason().getText()
-              + "\n\nDisplay: "
+              + (alert.getDicomQueueId().isEmpty() ? "\n\nDisplay: " : "\n\nAbout: ")
               + alert.getDisplayName()
               + label
               + "\nID: "
               + alert.getDisplayId()
+              + alert.getDicomQueueId()
               + "\nPlace: "
               + alert.getPlace()
               + "\nSince: "

@@ -54,7 +54,7 @@ public final class PresentationIndex
         observer,
         () ->
             database
-                .read(sql -> find(sql, uid(uid)))
+                .read(sql -> find(sql, uid(uid), ""))
                 .orElseThrow(() -> RequestFields.notFound("presentation state", uid)));
   }
 
@@ -66,44 +66,64 @@ public final class PresentationIndex
   }
 
   private static PresentationStateRecord record(Sql sql, RecordPresentationStateRequest request) {
-    String uid = request.getHeader().getSopInstanceUid();
-    Optional<PresentationStateRecord> standing = find(sql, uid).filter(PresentationIndex::stands);
-    boolean required = request.getAction() == RouteAction.ROUTE_ACTION_REQUIRE;
-    if (standing.isPresent() && !required) {
-      return withCopy(sql, standing.get(), request.getAnnotatedSopInstanceUid());
+    PresentationStateHeader.Builder header = request.getHeader().toBuilder();
+    if (!header.hasReceiveTime()) {
+      header.setReceiveTime(Times.stamp(sql.now()));
     }
-    PresentationStateRecord.Builder found = ViewingConditions.of(sql, request.getHeader());
-    found
-        .setAction(request.getAction())
-        .setAnnotatedSopInstanceUid(request.getAnnotatedSopInstanceUid())
-        .setRefused(required && found.getVerdict() != ViewingVerdict.VIEWING_VERDICT_COMPLIANT)
-        .setRecordTime(Times.stamp(sql.now()));
-    return standing.isPresent() ? found.build() : save(sql, found.build());
+    Optional<PresentationStateRecord> standing =
+        find(sql, header.getSopInstanceUid(), " for update");
+    PresentationStateRecord fresh =
+        ViewingConditions.of(sql, header.build()).toBuilder()
+            .setRecordTime(Times.stamp(sql.now()))
+            .build();
+    PresentationStateRecord finding =
+        standing.map(old -> Resending.revise(sql, old, fresh)).orElse(fresh);
+    PresentationStateRecord worse = ViewingConditions.isWorse(fresh, finding) ? fresh : finding;
+    boolean refused =
+        requires(request.getAction())
+            && worse.getVerdict() != ViewingVerdict.VIEWING_VERDICT_COMPLIANT;
+
+    PresentationStateRecord.Builder record = finding.toBuilder();
+    if (standing.map(PresentationStateRecord::getRefused).orElse(true)) {
+      record.setAction(request.getAction()).setRefused(refused);
+    }
+    if (!refused
+        && record.getAnnotatedSopInstanceUid().isEmpty()
+        && !request.getAnnotatedSopInstanceUid().isEmpty()) {
+      record
+          .setAnnotatedSopInstanceUid(request.getAnnotatedSopInstanceUid())
+          .setAction(
+              requires(record.getAction())
+                  ? RouteAction.ROUTE_ACTION_REQUIRE_AND_ANNOTATE
+                  : RouteAction.ROUTE_ACTION_ANNOTATE);
+    }
+    PresentationStateRecord kept = record.build();
+    if (standing.isEmpty()) {
+      // Of two first sendings at once, one fails here and is run again as a resending.
+      sql.update(
+          "insert into presentation_state (id, annotated_uid, study_uid, workstation_id, verdict, received_at, body) values (?, '', '', '', 0, 0, ?)",
+          header.getSopInstanceUid(),
+          kept);
+    }
+    if (!standing.equals(Optional.of(kept))) {
+      save(sql, kept);
+    }
+    return refused
+        ? worse.toBuilder().setAction(request.getAction()).setRefused(true).build()
+        : kept;
   }
 
-  private static boolean stands(PresentationStateRecord record) {
-    return !record.getRefused()
-        && !(record.getWorkstationId().isEmpty() && record.getAnnotatedSopInstanceUid().isEmpty());
+  private static boolean requires(RouteAction action) {
+    return action == RouteAction.ROUTE_ACTION_REQUIRE
+        || action == RouteAction.ROUTE_ACTION_REQUIRE_AND_ANNOTATE;
   }
 
-  private static PresentationStateRecord withCopy(
-      Sql sql, PresentationStateRecord record, String copyUid) {
-    return copyUid.isEmpty() || !record.getAnnotatedSopInstanceUid().isEmpty()
-        ? record
-        : save(
-            sql,
-            record.toBuilder()
-                .setAction(RouteAction.ROUTE_ACTION_ANNOTATE)
-                .setAnnotatedSopInstanceUid(copyUid)
-                .build());
+  private static Optional<PresentationStateRecord> find(Sql sql, String uid, String lock) {
+    return sql.first(RECORD, SELECT + " where id = ?" + lock, uid)
+        .or(() -> sql.first(RECORD, SELECT + " where annotated_uid = ?" + lock, uid));
   }
 
-  private static Optional<PresentationStateRecord> find(Sql sql, String uid) {
-    return sql.first(RECORD, SELECT + " where id = ?", uid)
-        .or(() -> sql.first(RECORD, SELECT + " where annotated_uid = ?", uid));
-  }
-
-  private static PresentationStateRecord save(Sql sql, PresentationStateRecord record) {
+  private static void save(Sql sql, PresentationStateRecord record) {
     PresentationStateHeader header = record.getHeader();
     String uid = header.getSopInstanceUid();
     sql.put(
@@ -123,7 +143,6 @@ public final class PresentationIndex
           display.getDisplayId(),
           uid);
     }
-    return record;
   }
 
   private static ListPresentationStatesResponse list(
@@ -160,10 +179,11 @@ public final class PresentationIndex
       }
     }
     RequestFields.line("The AE title", header.getCallingAeTitle());
+    RequestFields.line("The station AE title", header.getStationAeTitle());
     RequestFields.line("The station name", header.getStationName());
     RequestFields.text("The notes", String.join(" ", header.getNotesList()));
     return switch (request.getAction()) {
-      case ROUTE_ACTION_ANNOTATE ->
+      case ROUTE_ACTION_ANNOTATE, ROUTE_ACTION_REQUIRE_AND_ANNOTATE ->
           request.toBuilder()
               .setAnnotatedSopInstanceUid(uid(request.getAnnotatedSopInstanceUid()))
               .build();

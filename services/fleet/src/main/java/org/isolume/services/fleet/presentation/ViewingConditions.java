@@ -4,10 +4,8 @@ import static org.isolume.v1.ViewingVerdict.VIEWING_VERDICT_COMPLIANT;
 import static org.isolume.v1.ViewingVerdict.VIEWING_VERDICT_NOT_COMPLIANT;
 import static org.isolume.v1.ViewingVerdict.VIEWING_VERDICT_UNKNOWN;
 
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.state.States;
 import org.isolume.services.fleet.store.Sql;
@@ -22,30 +20,77 @@ import org.isolume.v1.GetWorkstationStateRequest;
 import org.isolume.v1.PresentationStateHeader;
 import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.ViewingDisplay;
+import org.isolume.v1.ViewingVerdict;
 import org.isolume.v1.WorkstationState;
 
 /** Finds the displays that a presentation state was made on, and their state at that time. */
 final class ViewingConditions {
+  private static final List<ViewingVerdict> BEST_FIRST =
+      List.of(VIEWING_VERDICT_COMPLIANT, VIEWING_VERDICT_UNKNOWN, VIEWING_VERDICT_NOT_COMPLIANT);
+
   private ViewingConditions() {}
 
-  static PresentationStateRecord.Builder of(Sql sql, PresentationStateHeader header) {
-    PresentationStateRecord.Builder record =
-        PresentationStateRecord.newBuilder().setHeader(header).setVerdict(VIEWING_VERDICT_UNKNOWN);
-    if (!header.hasReceiveTime()) {
-      record.getHeaderBuilder().setReceiveTime(Times.stamp(sql.now()));
+  /** Where the signs of its origin disagree, the worst of them, with a reason that says so. */
+  static PresentationStateRecord of(Sql sql, PresentationStateHeader header) {
+    List<Origin> origins = Origin.of(sql, header);
+    if (origins.stream().allMatch(origin -> origin.workstation().isEmpty())) {
+      return unknown(header).setReason(nobody(header)).build();
     }
-    Optional<WorkstationState> state = workstation(sql, record.getHeader());
-    if (state.isEmpty()) {
-      return record.setReason(
-          Text.format(
-              "No workstation has the AE title %s or the station name %s.",
-              Text.quote(header.getCallingAeTitle()), Text.quote(header.getStationName())));
+    List<String> ids = origins.stream().map(Origin::workstationId).distinct().toList();
+    PresentationStateRecord worst =
+        ids.stream()
+            .map(id -> onWorkstation(sql, header, id).build())
+            .reduce((first, next) -> isWorse(next, first) ? next : first)
+            .orElseThrow();
+    if (ids.size() == 1) {
+      return worst;
     }
+    return worst.toBuilder()
+        .setReason(
+            Text.format(
+                "%s The names disagree, and the worse counts: %s.",
+                worst.getReason(),
+                origins.stream().map(Origin::describe).collect(Collectors.joining("; "))))
+        .build();
+  }
+
+  static boolean isWorse(PresentationStateRecord one, PresentationStateRecord other) {
+    return BEST_FIRST.indexOf(one.getVerdict()) > BEST_FIRST.indexOf(other.getVerdict());
+  }
+
+  private static PresentationStateRecord.Builder unknown(PresentationStateHeader header) {
+    return PresentationStateRecord.newBuilder()
+        .setHeader(header)
+        .setVerdict(VIEWING_VERDICT_UNKNOWN);
+  }
+
+  private static String nobody(PresentationStateHeader header) {
+    return Text.format(
+        header.getFromRouter()
+            ? "It came from the router %s, and no workstation has the station name %s."
+            : "No workstation has the AE title %s or the station name %s.",
+        Text.quote(header.getCallingAeTitle()),
+        Text.quote(header.getStationName()));
+  }
+
+  private static PresentationStateRecord.Builder onWorkstation(
+      Sql sql, PresentationStateHeader header, String workstationId) {
+    PresentationStateRecord.Builder record = unknown(header);
+    if (workstationId.isEmpty()) {
+      return record.setReason("It names a station that is not in the fleet.");
+    }
+    WorkstationState state =
+        States.ofWorkstation(
+            sql,
+            GetWorkstationStateRequest.newBuilder()
+                .setWorkstationId(workstationId)
+                .setAt(Times.stamp(Math.min(moment(header), sql.now())))
+                .build());
     List<ViewingDisplay> displays =
-        state.get().getDisplaysList().stream().map(ViewingConditions::display).toList();
+        state.getDisplaysList().stream().map(ViewingConditions::display).toList();
     record
-        .setWorkstationId(state.get().getWorkstation().getId())
-        .setWorkstationName(state.get().getWorkstation().getName())
+        .setWorkstationId(state.getWorkstation().getId())
+        .setWorkstationName(state.getWorkstation().getName())
         .addAllDisplays(displays);
     for (var verdict : List.of(VIEWING_VERDICT_NOT_COMPLIANT, VIEWING_VERDICT_UNKNOWN)) {
       for (ViewingDisplay display : displays) {
@@ -61,27 +106,6 @@ final class ViewingConditions {
         : record
             .setVerdict(VIEWING_VERDICT_COMPLIANT)
             .setReason("Every display of the workstation was fit to read on.");
-  }
-
-  private static Optional<WorkstationState> workstation(Sql sql, PresentationStateHeader header) {
-    if (header.getCallingAeTitle().isBlank() && header.getStationName().isBlank()) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.of(
-          States.ofWorkstation(
-              sql,
-              GetWorkstationStateRequest.newBuilder()
-                  .setAeTitle(header.getCallingAeTitle())
-                  .setStationName(header.getStationName())
-                  .setAt(Times.stamp(Math.min(moment(header), sql.now())))
-                  .build()));
-    } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() == Status.Code.NOT_FOUND) {
-        return Optional.empty();
-      }
-      throw e;
-    }
   }
 
   /** A time in whole seconds stands for all of its second. Nothing is made after it arrives. */
