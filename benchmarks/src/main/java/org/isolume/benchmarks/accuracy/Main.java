@@ -19,7 +19,7 @@ public final class Main {
     List<IdealPanel> panels = quick ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
     List<Map<Figure, Double>> results = panels.stream().map(PanelTrial::run).toList();
     LcdSummary lcds =
-        new LcdSummary(IntStream.range(0, quick ? 2 : 20).mapToObj(LcdTrial::run).toList());
+        new LcdSummary(IntStream.range(0, quick ? 2 : 12).mapToObj(LcdTrial::run).toList());
     System.out.println(
         List.of(args).contains("--json")
             ? "{" + json(panels, results) + ",\n\"lcds\": {" + lcds.json() + "}}"

@@ -29,7 +29,7 @@ public final class FittedDisplay implements Display {
    * A channel's own flaws have fewer readings than gray's, and more often go unnoticed. This factor
    * on the errors of colours was set by how often ranges held on simulated displays.
    */
-  private static final double COLOR_DOUBT = 1.35;
+  private static final double COLOR_DOUBT = 1.6;
 
   private final ResponseFit fit;
   private final LevelOffsets offsets;

@@ -1,7 +1,6 @@
 package org.isolume.services.profile;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
@@ -25,9 +24,18 @@ import org.jspecify.annotations.Nullable;
  * since then every patch helps. Otherwise it is the fit of the gray ramp.
  *
  * @param model null where the gray axis is the ramp's
+ * @param colors the colour model, where it has been fitted: also where channel ramps help to tell
+ *     uneven levels from noise
  * @param axis true on and beside gray
  */
-record DisplayEstimate(Measurements measurements, @Nullable DisplayModel model, Display axis) {
+record DisplayEstimate(
+    Measurements measurements,
+    @Nullable DisplayModel model,
+    @Nullable DisplayModel colors,
+    Display axis) {
+  /** Three ramps of this many colours in all say more of the grays than they cost to fit. */
+  private static final int RAMP_COLORS = 24;
+
   /** The channels of a table's entry are at most two 8-bit levels apart. */
   private static final double BESIDE_GRAY = 2.01 / 255;
 
@@ -42,20 +50,35 @@ record DisplayEstimate(Measurements measurements, @Nullable DisplayModel model, 
     if (!ProfileSettings.isPlainGsdf(settings)) {
       return inColor(measurements);
     }
-    if (DisplayModel.hasMixedColors(measurements)
+    boolean mixed = DisplayModel.hasMixedColors(measurements);
+    long offGray =
+        measurements.readings().stream().filter(each -> spread(each.drive()) > BESIDE_GRAY).count();
+    DisplayModel colors = null;
+    if ((mixed || offGray >= RAMP_COLORS)
         && Ramp.gray(measurements).steps().stream().allMatch(gray -> gray.seenXyz() != null)) {
       try {
-        return inColor(measurements);
+        if (mixed) {
+          return inColor(measurements);
+        }
+        colors = DisplayModel.fit(measurements);
       } catch (BadInputException | IllegalArgumentException | ArithmeticException e) {
         // The grays may still give a table, and the profiles' note will name this fault.
       }
     }
-    return new DisplayEstimate(measurements, null, GsdfCalibration.nearGray(measurements));
+    return new DisplayEstimate(measurements, null, colors, GsdfCalibration.nearGray(measurements));
+  }
+
+  private static double spread(Rgb drive) {
+    return Math.max(drive.red(), Math.max(drive.green(), drive.blue())) - lowest(drive);
+  }
+
+  private static double lowest(Rgb drive) {
+    return Math.min(drive.red(), Math.min(drive.green(), drive.blue()));
   }
 
   private static DisplayEstimate inColor(Measurements measurements) {
     DisplayModel model = DisplayModel.fit(measurements);
-    return new DisplayEstimate(measurements, model, model.fitted().evenedChannels());
+    return new DisplayEstimate(measurements, model, model, model.fitted().evenedChannels());
   }
 
   /** The table of the GSDF with the display's own white. */
@@ -77,10 +100,10 @@ record DisplayEstimate(Measurements measurements, @Nullable DisplayModel model, 
   }
 
   /** The display for profiles, given its colour model. */
-  Display onAxis(DisplayModel colors) {
+  Display onAxis(DisplayModel fitted) {
     return model != null
         ? axis
-        : new GrayMatched(colors.fitted().evenedChannels(), this::grayLuminance);
+        : new GrayMatched(fitted.fitted().evenedChannels(), this::grayLuminance);
   }
 
   /** The display for monochrome profiles. */
@@ -89,18 +112,17 @@ record DisplayEstimate(Measurements measurements, @Nullable DisplayModel model, 
   }
 
   Uncertain uncertain() {
-    if (model != null) {
-      return new Uncertain(model.fitted(), UnaryOperator.identity());
+    if (colors != null) {
+      return new Uncertain(colors.fitted(), UnaryOperator.identity());
     }
     Samples curve = Samples.of(this::grayLuminance).rising();
     UnaryOperator<Rgb> asGray =
         drive -> drive.isGray() ? drive : Rgb.gray(curve.inverse(axis.show(drive).y()));
     List<SeenReading> grays = new ArrayList<>();
     for (SeenReading reading : measurements.seen()) {
-      double[] levels = Arrays.stream(reading.drive().toArray()).sorted().toArray();
       if (reading.drive().isGray()) {
         grays.add(reading);
-      } else if (levels[0] > 0 && levels[2] - levels[0] <= BESIDE_GRAY) {
+      } else if (lowest(reading.drive()) > 0 && spread(reading.drive()) <= BESIDE_GRAY) {
         Rgb gray = asGray.apply(reading.drive()).rounded(8);
         double moved = axis.show(gray).y() - axis.show(reading.drive()).y();
         grays.add(new SeenReading(gray, reading.seenLuminance() + moved, null, reading.row()));

@@ -28,7 +28,7 @@ record Fit(
   private static final int DISPLAY_GRID = 33;
 
   static Fit inColor(DisplayEstimate estimate, CalibrationSettings settings) {
-    DisplayModel known = estimate.model();
+    DisplayModel known = estimate.colors();
     DisplayModel model = known == null ? DisplayModel.fit(estimate.measurements()) : known;
     Display display = estimate.onAxis(model);
     List<String> notes = new ArrayList<>(model.notes());

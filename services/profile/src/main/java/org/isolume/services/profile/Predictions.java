@@ -29,7 +29,7 @@ final class Predictions {
    * A range reaches this many standard deviations of the logarithm above its mean, and further
    * below: a display may also lack flaws that the readings could not rule out.
    */
-  private static final double ABOVE = 2.2;
+  private static final double ABOVE = 1.8;
 
   private static final double BELOW = 4;
 
