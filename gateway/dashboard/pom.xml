@@ -29,10 +29,6 @@
       <artifactId>jmustache</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-testing</artifactId>
       <version>${project.version}</version>

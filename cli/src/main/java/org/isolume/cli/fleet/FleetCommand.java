@@ -36,6 +36,7 @@ import picocli.CommandLine.Parameters;
       TaskCommand.class,
       ScheduleCommand.class,
       AlertCommand.class,
+      AuditReportCommand.class,
       ArchiveCommands.Export.class,
       ArchiveCommands.BackUp.class,
       ArchiveCommands.Restore.class

@@ -14,6 +14,7 @@ import org.isolume.rpc.ClutMethods;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
+import org.isolume.v1.AuditReportsGrpc;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.CameraGrpc;
 import org.isolume.v1.ClutGrpc;
@@ -193,6 +194,14 @@ public final class Rpcs {
               .get("/export", "Gives everything but secrets as a zip file."),
           rpc(ArchiveGrpc.getBackUpFleetMethod(), ADMINISTRATOR)
               .get("/backup", "Gives a backup as a zip file."),
+
+          // Audit reports
+          rpc(AuditReportsGrpc.getGetAuditReportMethod(), VIEWER)
+              .get("/audit-report", "Gives the audit report for a site and a period."),
+          rpc(AuditReportsGrpc.getSignAuditReportMethod(), PHYSICIST)
+              .post("/audit-report/sign-offs", "Signs an audit report off."),
+          rpc(AuditReportsGrpc.getListAuditSignOffsMethod(), VIEWER)
+              .get("/audit-report/sign-offs", "Lists a site's signed audit reports."),
 
           // Workstations
           rpc(EnrolmentGrpc.getEnrolMethod(), ANYONE),

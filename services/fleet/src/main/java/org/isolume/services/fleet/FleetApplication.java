@@ -11,6 +11,7 @@ import org.isolume.services.fleet.access.EnrolmentService;
 import org.isolume.services.fleet.alerts.AlertSender;
 import org.isolume.services.fleet.alerts.AlertsService;
 import org.isolume.services.fleet.archive.ArchiveService;
+import org.isolume.services.fleet.audit.AuditReportsService;
 import org.isolume.services.fleet.chain.Seals;
 import org.isolume.services.fleet.history.HistoryService;
 import org.isolume.services.fleet.history.PartialRuns;
@@ -49,6 +50,7 @@ public final class FleetApplication implements AutoCloseable {
     services.add(new TasksService(database, compliance));
     services.add(new AlertsService(database, alertSender, overview::catchUp));
     services.add(new ArchiveService(database));
+    services.add(new AuditReportsService(database));
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);

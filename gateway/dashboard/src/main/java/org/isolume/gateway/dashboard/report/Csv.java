@@ -2,41 +2,24 @@ package org.isolume.gateway.dashboard.report;
 
 import com.google.protobuf.Timestamp;
 import io.micronaut.http.HttpResponse;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.QuoteMode;
+import java.util.List;
+import org.isolume.core.report.CsvTable;
 import org.isolume.gateway.http.Responses;
 import org.jspecify.annotations.Nullable;
 
-/** A table for a spreadsheet, in which what users typed stays text. */
+/** A spreadsheet to download. */
 final class Csv {
-  /** What a spreadsheet would take for a formula. */
-  private static final Pattern FORMULA =
-      Pattern.compile("(?U)^[\\s\\p{C}]*[=+\\-@＝＋－＠]|^[\\t\\r\\n]");
-
-  /** The byte-order mark tells Excel that it is UTF-8. */
-  private final StringBuilder text = new StringBuilder("\uFEFF");
+  private final CsvTable table;
 
   Csv(String... header) {
-    row((Object[]) header);
+    table = new CsvTable(List.of(header));
   }
 
   /** Numbers are written as they are, times in ISO 8601, and null or an unset time as nothing. */
   void row(@Nullable Object... cells) {
-    try {
-      CSVFormat.RFC4180
-          .builder()
-          .setQuoteMode(QuoteMode.NON_NUMERIC)
-          .get()
-          .printRecord(text, Arrays.stream(cells).map(Csv::cell).toArray());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    table.row(Arrays.stream(cells).map(Csv::cell).toList());
   }
 
   HttpResponse<?> download(String name) {
@@ -45,17 +28,13 @@ final class Csv {
 
   @Override
   public String toString() {
-    return text.toString();
+    return table.toString();
   }
 
   private static Object cell(@Nullable Object value) {
-    if (value instanceof Number) {
-      return value;
-    }
     if (value instanceof Timestamp time) {
-      return time.getSeconds() == 0 ? "" : Instant.ofEpochSecond(time.getSeconds()).toString();
+      return time.getSeconds() == 0 ? "" : Instant.ofEpochSecond(time.getSeconds());
     }
-    String words = Objects.toString(value, "");
-    return FORMULA.matcher(words).find() ? "'" + words : words;
+    return value == null ? "" : value;
   }
 }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.report;
 
+import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -7,20 +8,20 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.RequestBean;
 import io.micronaut.security.annotation.Secured;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Report;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.FleetFilter;
 import org.isolume.gateway.dashboard.fleet.OverviewController;
-import org.isolume.gateway.dashboard.ui.Component;
-import org.isolume.gateway.dashboard.ui.Component.Label;
-import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
@@ -33,6 +34,7 @@ import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.Room;
 import org.isolume.v1.StateCounts;
+import org.isolume.v1.StateReason;
 
 /** Every display that fits the overview's filters, as a PDF or a spreadsheet. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -43,9 +45,10 @@ record FleetReportController(Services services) {
   private record Listing(StateCounts counts, List<DisplayOverview> displays) {}
 
   /** Fetched by name, so that a state that changes meanwhile moves no display between pages. */
-  private Listing all(FleetFilter filter) {
+  private Listing all(PageRequest request, FleetFilter filter) {
     ListDisplaysRequest.Builder call =
         filter.toRequest().setOrder(ListDisplaysRequest.Order.NAME).setPageSize(PAGE_SIZE);
+    request.moment().ifPresent(call::setAt);
     List<DisplayOverview> displays = new ArrayList<>();
     ListDisplaysResponse page;
     do {
@@ -83,7 +86,7 @@ record FleetReportController(Services services) {
             "max_luminance_cd_m2",
             "contrast_error_percent",
             "forecast_crossing");
-    for (DisplayOverview overview : all(filter).displays()) {
+    for (DisplayOverview overview : all(request, filter).displays()) {
       DisplayState state = overview.getState();
       FleetDisplay display = state.getDisplay();
       FleetRun run = state.getLastRun();
@@ -109,13 +112,14 @@ record FleetReportController(Services services) {
           run.hasContrastErrorPercent() ? run.getContrastErrorPercent() : null,
           overview.getForecast().getCrossingAt());
     }
-    return csv.download("fleet-" + LocalDate.now(request.zone()) + ".csv");
+    return csv.download(fileName(request) + ".csv");
   }
 
   @Get("/fleet.pdf")
   HttpResponse<?> pdf(PageRequest request, @RequestBean FleetFilter filter) {
-    Listing fleet = all(filter);
+    Listing fleet = all(request, filter);
     StateCounts counts = fleet.counts();
+    List<DisplayOverview> mismatched = mismatched(fleet.displays());
     boolean fit = counts.getCompliant() + counts.getMarginal() == counts.getTotal();
     List<Block> blocks = new ArrayList<>();
     blocks.add(
@@ -123,8 +127,11 @@ record FleetReportController(Services services) {
             counts.getTotal() > 0 && fit ? Block.Tone.GOOD : Block.Tone.CAUTION,
             OverviewController.headline(counts),
             OverviewController.STATES.stream()
-                .map(state -> OverviewController.count(counts, state) + " " + Labels.key(state))
-                .collect(Collectors.joining(", "))));
+                    .map(state -> OverviewController.count(counts, state) + " " + Labels.key(state))
+                    .collect(Collectors.joining(", "))
+                + ". "
+                + Labels.count(mismatched.size(), "mismatched pair")
+                + "."));
     if (counts.getEmulated() > 0) {
       blocks.add(
           new Block.Paragraph(
@@ -133,18 +140,44 @@ record FleetReportController(Services services) {
                   + " come from an emulator, not from light."));
     }
     blocks.add(
-        Pdf.table(
-            Table.of(
-                List.of("Display", "Place", "Why", "Last test", "State"),
-                fleet.displays(),
-                overview -> row(request, overview),
-                "No display fits the filters.")));
+        fleet.displays().isEmpty()
+            ? new Block.Paragraph("No display fits the filters.")
+            : Block.Grid.of(
+                new Block.Table(
+                    List.of(
+                        "Display",
+                        "Place",
+                        "Last test",
+                        "Black (cd/m²)",
+                        "White (cd/m²)",
+                        "Ratio",
+                        "Contrast error",
+                        "Why",
+                        "State"),
+                    fleet.displays().stream().map(overview -> row(request, overview)).toList())));
+    if (!mismatched.isEmpty()) {
+      blocks.add(new Block.Heading("Mismatched pairs"));
+      blocks.add(
+          new Block.Grid(
+              List.of("Workstation", "Place", "Use", "Difference"),
+              mismatched.stream()
+                  .map(
+                      each ->
+                          Stream.of(
+                                  each.getWorkstation().getName(),
+                                  Labels.place(each.getWorkstation()),
+                                  each.getState().getDisplay().getUse(),
+                                  mismatch(each).orElseThrow())
+                              .map(Block.Cell::of)
+                              .toList())
+                  .toList()));
+    }
     blocks.addAll(Pdf.signOff(request));
     return Pdf.download(
-        "fleet-" + LocalDate.now(request.zone()) + ".pdf",
+        fileName(request) + ".pdf",
         new Report(
             "Fleet report",
-            Labels.joined(request.minute(Timestamps.now()), scope(filter)),
+            Labels.joined("state on " + request.minute(moment(request)), scope(filter)),
             blocks));
   }
 
@@ -166,15 +199,48 @@ record FleetReportController(Services services) {
     return filters.isEmpty() ? "the whole fleet" : "only " + filters;
   }
 
-  private static List<Component> row(PageRequest request, DisplayOverview overview) {
+  private static Timestamp moment(PageRequest request) {
+    return request.moment().orElseGet(Timestamps::now);
+  }
+
+  private static String fileName(PageRequest request) {
+    return "fleet-" + request.inputValue(moment(request), false);
+  }
+
+  /** One display of each workstation and use whose displays do not match. */
+  private static List<DisplayOverview> mismatched(List<DisplayOverview> displays) {
+    Map<List<String>, DisplayOverview> pairs = new LinkedHashMap<>();
+    for (DisplayOverview each : displays) {
+      FleetDisplay display = each.getState().getDisplay();
+      if (mismatch(each).isPresent()) {
+        pairs.putIfAbsent(List.of(display.getWorkstationId(), display.getUse()), each);
+      }
+    }
+    return List.copyOf(pairs.values());
+  }
+
+  private static Optional<String> mismatch(DisplayOverview overview) {
+    return overview.getState().getReasonsList().stream()
+        .filter(reason -> reason.getCode() == StateReason.Code.MISMATCHED)
+        .map(StateReason::getText)
+        .findFirst();
+  }
+
+  private static Block.Row row(PageRequest request, DisplayOverview overview) {
     DisplayState state = overview.getState();
     FleetDisplay display = state.getDisplay();
-    return List.of(
-        new Label(display.getName(), display.getEmulated() ? "emulated" : ""),
-        new Label(Labels.place(overview.getWorkstation())),
-        new Label(Labels.reasons(state)),
-        new Label(
-            request.day(state.getLastRun().getFinishedAt(), state.getLastRun().getTimeRange())),
-        Labels.badge(state.getStatus()));
+    FleetRun run = state.getLastRun();
+    return new Block.Row(
+        Pdf.tone(Labels.badge(state.getStatus()).style()),
+        List.of(
+            Labels.joined(display.getName(), display.getEmulated() ? "emulated" : ""),
+            Labels.place(overview.getWorkstation()),
+            request.day(run.getFinishedAt(), run.getTimeRange()),
+            Labels.figure(run.hasMinLuminance(), run.getMinLuminance()),
+            Labels.figure(run.hasMaxLuminance(), run.getMaxLuminance()),
+            Labels.figure(run.hasLuminanceRatio(), run.getLuminanceRatio()),
+            Labels.percent(run.hasContrastErrorPercent(), run.getContrastErrorPercent()),
+            Labels.reasons(state),
+            Labels.of(state.getStatus())));
   }
 }

@@ -25,6 +25,7 @@ import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
+import org.isolume.v1.AuditReport;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DisplayOverview;
@@ -65,6 +66,7 @@ final class Export {
           Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
           Map.entry("presentation_state", PresentationStateRecord.parser()),
+          Map.entry("content " + Contents.Kind.AUDIT_REPORT, AuditReport.parser()),
           Map.entry("content " + Contents.Kind.RESULT, CheckResponse.parser()),
           Map.entry("content " + Contents.Kind.CALIBRATION, BuildCalibrationResponse.parser()));
 

@@ -11,7 +11,8 @@ public final class Contents {
   public enum Kind {
     RESULT,
     CALIBRATION,
-    FILE
+    FILE,
+    AUDIT_REPORT
   }
 
   private Contents() {}

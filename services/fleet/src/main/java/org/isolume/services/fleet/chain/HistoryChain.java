@@ -186,6 +186,24 @@ public final class HistoryChain {
         kind.getNumber());
   }
 
+  /** A chain's records of some kinds, in its order, void or not. */
+  public static List<HistoryRecord> all(Sql sql, String displayId, Kind... kinds) {
+    return sql.list(
+        RECORD,
+        SELECT + " where chain_id = ? and " + among(List.of(kinds)) + " order by seq + 0",
+        chain(displayId));
+  }
+
+  /** A display's records that are filed between two moments, oldest first, void or not. */
+  public static List<HistoryRecord> between(Sql sql, String displayId, long since, long until) {
+    return sql.list(
+        RECORD,
+        SELECT + " where chain_id = ? and occurred_at between ? and ? order by occurred_at, seq",
+        displayId,
+        since,
+        until);
+  }
+
   /** One page of a chain, newest first. No kinds means all. */
   public static List<HistoryRecord> page(
       Sql sql, String displayId, List<Kind> kinds, long since, long until, ResultPage page) {

@@ -94,6 +94,12 @@ public final class RecordSummaries {
               + record.getPolicy().getPolicy().getId()
               + ".";
       case SEAL -> "Sealed the chains of " + record.getSeal().getHeadsCount() + " displays.";
+      case SIGN_OFF ->
+          "Signed off the audit report for "
+              + record.getSignOff().getFirstDay()
+              + " to "
+              + record.getSignOff().getLastDay()
+              + ".";
       case BASELINE ->
           "The test of " + Times.day(Times.millis(run.getFinishedAt())) + " is its baseline.";
       case VOID ->

@@ -26,7 +26,7 @@ public final class Seals {
   }
 
   /** Seals the chains that have grown, and returns the new last hash of the fleet's chain. */
-  static String seal(Sql sql) {
+  public static String seal(Sql sql) {
     HistoryChain.lock(sql, "");
     List<HistorySeal.Head> heads =
         sql.list(

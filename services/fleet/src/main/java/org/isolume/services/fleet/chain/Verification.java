@@ -185,6 +185,7 @@ public final class Verification {
 
   private void checkNamed(String where, HistoryRecord record) {
     FleetRun run = record.getRun();
+    checkContent(where + ": its audit report", record.getSignOff().getContentHash());
     checkContent(where + ": its result", run.getResultHash());
     checkContent(where + ": its earlier result", run.getBeforeHash());
     checkContent(where + ": its calibration", record.getCalibration().getContentHash());

@@ -52,12 +52,16 @@ public final class Meters {
    * record.
    */
   public static Optional<Long> dueAt(FleetMeter meter, FleetRun run) {
+    return calibrationAt(meter, run).map(calibration -> Times.millis(calibration.getDueAt()));
+  }
+
+  /** The calibration that a meter had at a run. */
+  public static Optional<MeterCalibration> calibrationAt(FleetMeter meter, FleetRun run) {
     return Stream.concat(meter.getEarlierCalibrationsList().stream(), present(meter).stream())
         .filter(
             calibration ->
                 Times.millis(calibration.getCalibratedAt()) <= Times.millis(run.getFinishedAt()))
-        .reduce((earlier, later) -> later)
-        .map(calibration -> Times.millis(calibration.getDueAt()));
+        .reduce((earlier, later) -> later);
   }
 
   /** Why a pass is marginal, if its meter was past this due date. */

@@ -61,7 +61,9 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
         reply,
         () -> {
           refresh.catchUp();
-          return database.read(sql -> Overview.list(sql, request));
+          return database.read(
+              sql ->
+                  request.hasAt() ? PastOverview.list(sql, request) : Overview.list(sql, request));
         });
   }
 

@@ -111,7 +111,7 @@ final class Overview {
     return placed;
   }
 
-  private static Where filters(ListDisplaysRequest request) {
+  static Where filters(ListDisplaysRequest request) {
     return new Where()
         .containsWords("search_text", request.getQuery())
         .equalIfGiven("site_id", request.getSiteId())
@@ -129,7 +129,7 @@ final class Overview {
     };
   }
 
-  private static void count(StateCounts.Builder counts, int status, boolean emulated, int count) {
+  static void count(StateCounts.Builder counts, int status, boolean emulated, int count) {
     counts
         .setTotal(counts.getTotal() + count)
         .setEmulated(counts.getEmulated() + (emulated ? count : 0));

@@ -2,8 +2,10 @@ package org.isolume.services.fleet.state;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.isolume.services.fleet.store.Times;
@@ -24,6 +26,7 @@ final class StateDraft {
   private final DisplayState.Builder state = DisplayState.newBuilder();
   private final List<StateReason> reasons = new ArrayList<>();
   private final Set<Aspect> notMeasured = EnumSet.noneOf(Aspect.class);
+  private final Map<Aspect, Long> dueAt = new EnumMap<>(Aspect.class);
   private long changesAt = Times.NEVER;
 
   StateDraft(long moment) {
@@ -58,6 +61,7 @@ final class StateDraft {
    * @param test such as "visual test"
    */
   void require(Aspect aspect, Code overdue, String test, Optional<Long> last, int days) {
+    last.ifPresent(time -> dueAt.put(aspect, time + days * Times.DAY));
     if (last.isEmpty()) {
       notMeasured(aspect);
     }
@@ -72,6 +76,15 @@ final class StateDraft {
           Status.OVERDUE,
           "Its " + test + " was due on " + Times.day(last.get() + days * Times.DAY) + ".");
     }
+  }
+
+  /** When the next test of each kind is due, for those of which a test still counts. */
+  Map<Aspect, Long> dueAt() {
+    Map<Aspect, Long> all = new EnumMap<>(dueAt);
+    if (state.hasTestDueAt()) {
+      all.put(Aspect.LUMINANCE_RESPONSE, Times.millis(state.getTestDueAt()));
+    }
+    return all;
   }
 
   /** The next moment at which time alone could change the state. */

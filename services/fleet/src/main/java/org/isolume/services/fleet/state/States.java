@@ -15,6 +15,7 @@ import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayMatching;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationRequest;
 import org.isolume.v1.GetWorkstationStateRequest;
@@ -62,6 +63,11 @@ public final class States {
                 .toList())
         .addAllMatching(matching)
         .build();
+  }
+
+  /** One display's state at a past moment. */
+  public static DisplayState at(Sql sql, long moment, String displayId) {
+    return new States(sql, moment, false).assess(displayId).state();
   }
 
   static States now(Sql sql) {

@@ -27,6 +27,11 @@ public record ResultPage(int size, int offset) {
     return " limit " + (size + 1) + " offset " + offset;
   }
 
+  /** Does to a whole list what {@link #clause} does to a query. */
+  public <T> List<T> cut(List<T> all) {
+    return all.stream().skip(offset).limit(size + 1L).toList();
+  }
+
   public <T> List<T> items(List<T> rows) {
     return rows.subList(0, Math.min(size, rows.size()));
   }

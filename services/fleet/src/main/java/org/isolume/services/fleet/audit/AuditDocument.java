@@ -1,0 +1,360 @@
+package org.isolume.services.fleet.audit;
+
+import com.google.protobuf.Timestamp;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.core.Software;
+import org.isolume.core.Text;
+import org.isolume.core.report.Block;
+import org.isolume.core.report.Block.Cell;
+import org.isolume.core.report.Block.Fact;
+import org.isolume.core.report.Block.Tone;
+import org.isolume.core.report.Report;
+import org.isolume.v1.AuditReport;
+import org.isolume.v1.AuditSignOff;
+import org.isolume.v1.AuditedDisplay;
+import org.isolume.v1.AuditedEvent;
+import org.isolume.v1.AuditedMeter;
+import org.isolume.v1.AuditedTests;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DisplayState.Aspect;
+import org.isolume.v1.GetAuditReportResponse;
+import org.isolume.v1.MeterCalibration;
+import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.StateReason;
+import org.isolume.v1.UnfitPeriod;
+
+/** Lays an audit report out for people. */
+final class AuditDocument {
+  private static final DateTimeFormatter DAY =
+      DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
+  private static final DateTimeFormatter MINUTE =
+      DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
+  private static final List<Aspect> KINDS =
+      List.of(Aspect.LUMINANCE_RESPONSE, Aspect.VISUAL_TEST, Aspect.UNIFORMITY, Aspect.ROOM_LIGHT);
+
+  private final GetAuditReportResponse reply;
+  private final AuditReport audit;
+  private final List<AuditedDisplay> displays;
+  private final List<Block> blocks = new ArrayList<>();
+
+  AuditDocument(GetAuditReportResponse reply) {
+    this.reply = reply;
+    audit = reply.getReport();
+    displays = audit.getDisplaysList();
+  }
+
+  Report report() {
+    summary();
+    if (!displays.isEmpty()) {
+      tests();
+      failures();
+      voided();
+      meters();
+    }
+    proof();
+    return new Report(
+        "Audit report",
+        (audit.getSiteId().isEmpty() ? "The whole fleet" : audit.getSiteName())
+            + " · "
+            + day(audit.getFirstDay())
+            + " to "
+            + day(audit.getLastDay()),
+        blocks);
+  }
+
+  static String name(Aspect aspect) {
+    return switch (aspect) {
+      case LUMINANCE_RESPONSE -> "Luminance";
+      case VISUAL_TEST -> "Visual";
+      case UNIFORMITY -> "Uniformity";
+      default -> "Room light";
+    };
+  }
+
+  static String reasons(UnfitPeriod period) {
+    return period.getReasonsList().stream()
+        .map(StateReason::getText)
+        .collect(Collectors.joining(" "));
+  }
+
+  static String words(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  private void summary() {
+    long fit = displays.stream().filter(display -> display.getUnfitPeriodsCount() == 0).count();
+    long unresolved =
+        displays.stream()
+            .flatMap(display -> display.getUnfitPeriodsList().stream())
+            .filter(period -> period.getOutcome() == UnfitPeriod.Outcome.UNRESOLVED)
+            .count();
+    int switchedOff = total(AuditedDisplay::getDaysSwitchedOff);
+    blocks.add(
+        displays.isEmpty()
+            ? new Block.Banner(
+                Tone.CAUTION, "No display was in use", "There is no record of any in this period.")
+            : new Block.Banner(
+                unresolved > 0 ? Tone.BAD : fit < displays.size() ? Tone.CAUTION : Tone.GOOD,
+                Text.format(
+                    "%,d of %,d displays were fit to read on throughout", fit, displays.size()),
+                Text.format(
+                        "Not fit on %,d of %,d display-days",
+                        total(AuditedDisplay::getDaysNotFit), total(AuditedDisplay::getDaysInUse))
+                    + (switchedOff == 0
+                        ? ""
+                        : Text.format(", %,d of them only by being switched off", switchedOff))
+                    + Text.format(". Still not fit at the end: %,d. ", unresolved)
+                    + (reply.getSignOffsList().stream().anyMatch(this::isOfThisContent)
+                        ? "Signed off."
+                        : "Not signed off.")));
+    if (audit.hasCutShortAt()) {
+      blocks.add(
+          new Block.Paragraph(
+              "The period is not over. This report ends on "
+                  + minute(audit.getCutShortAt())
+                  + "."));
+    }
+    long emulated = displays.stream().filter(AuditedDisplay::getEmulated).count();
+    if (emulated > 0) {
+      blocks.add(
+          new Block.Paragraph(
+              Text.format(
+                  "EMULATED: the readings of %,d of these displays come from an emulator, not from light.",
+                  emulated)));
+    }
+  }
+
+  private void tests() {
+    List<Aspect> kinds =
+        KINDS.stream()
+            .filter(kind -> displays.stream().anyMatch(display -> tests(display, kind).isPresent()))
+            .toList();
+    blocks.add(new Block.Heading("Tests due and done"));
+    blocks.add(
+        new Block.Grid(
+            List.of(
+                "Test", "Due", "Done", "Failed", "Displays with too few", "Display-days overdue"),
+            kinds.stream().map(this::totals).toList()));
+    blocks.add(new Block.Heading("Each display"));
+    List<String> header = new ArrayList<>(List.of("Display", "Place", "Use"));
+    kinds.forEach(kind -> header.add(name(kind) + " done / due"));
+    header.addAll(List.of("Days not fit / in use", "At the end"));
+    blocks.add(
+        new Block.Grid(header, displays.stream().map(display -> row(display, kinds)).toList()));
+    blocks.add(
+        new Block.Paragraph(
+            "Due is the fewest tests that would have kept a display in date, given its last test before the period. A day counts as not fit if the display was failed, overdue or unknown for any part of it."));
+  }
+
+  private List<Cell> totals(Aspect kind) {
+    List<AuditedTests> all =
+        displays.stream().flatMap(display -> tests(display, kind).stream()).toList();
+    return List.of(
+        Cell.of(name(kind)),
+        count(all.stream().mapToInt(AuditedTests::getDue).sum(), Tone.PLAIN),
+        count(all.stream().mapToInt(AuditedTests::getDone).sum(), Tone.PLAIN),
+        count(all.stream().mapToInt(AuditedTests::getFailed).sum(), Tone.BAD),
+        count(all.stream().filter(tests -> tests.getDone() < tests.getDue()).count(), Tone.CAUTION),
+        count(all.stream().mapToInt(AuditedTests::getDaysOverdue).sum(), Tone.CAUTION));
+  }
+
+  private static List<Cell> row(AuditedDisplay display, List<Aspect> kinds) {
+    List<Cell> cells =
+        new ArrayList<>(
+            List.of(
+                Cell.of(display.getName()),
+                Cell.of(display.getPlace()),
+                Cell.of(display.getUse())));
+    for (Aspect kind : kinds) {
+      cells.add(
+          tests(display, kind)
+              .map(
+                  tests ->
+                      new Cell(
+                          tests.getDone() + " / " + tests.getDue(),
+                          tests.getDone() < tests.getDue() || tests.getDaysOverdue() > 0
+                              ? Tone.CAUTION
+                              : Tone.PLAIN))
+              .orElse(Cell.of("–")));
+    }
+    cells.add(
+        new Cell(
+            display.getDaysNotFit() + " / " + display.getDaysInUse(),
+            display.getUnfitPeriodsCount() > 0 ? Tone.CAUTION : Tone.PLAIN));
+    cells.add(status(display.getLastStatus()));
+    return cells;
+  }
+
+  private void failures() {
+    blocks.add(new Block.Heading("Times not fit to read on, and what was done"));
+    List<List<Cell>> rows = new ArrayList<>();
+    for (AuditedDisplay display : displays) {
+      for (UnfitPeriod period : display.getUnfitPeriodsList()) {
+        rows.add(
+            List.of(
+                Cell.of(display.getName()),
+                Cell.of(minute(period.getStartedAt()) + " to " + minute(period.getEndedAt())),
+                status(period.getStatus()),
+                Cell.of(reasons(period)),
+                Cell.of(actions(period)),
+                new Cell(
+                    period.getOutcome() == UnfitPeriod.Outcome.LEFT
+                        ? "retired or moved"
+                        : words(period.getOutcome()),
+                    period.getOutcome() == UnfitPeriod.Outcome.UNRESOLVED
+                        ? Tone.BAD
+                        : Tone.PLAIN)));
+      }
+    }
+    blocks.add(grid(List.of("Display", "When", "State", "Why", "What was done", "Outcome"), rows));
+  }
+
+  private String actions(UnfitPeriod period) {
+    return period.getActionsCount() == 0
+        ? "Nothing is on record."
+        : (period.getEarlierActions() == 0
+                ? ""
+                : "After " + period.getEarlierActions() + " other steps: ")
+            + period.getActionsList().stream()
+                .map(action -> when(action) + ", " + action.getBy() + ": " + action.getText())
+                .collect(Collectors.joining(" "));
+  }
+
+  private void voided() {
+    blocks.add(new Block.Heading("Voided records"));
+    blocks.add(
+        grid(
+            List.of("Display", "When", "Record", "Voided by"),
+            displays.stream()
+                .flatMap(
+                    display ->
+                        display.getVoidedList().stream()
+                            .map(
+                                event ->
+                                    Stream.of(
+                                            display.getName(),
+                                            when(event),
+                                            event.getText(),
+                                            event.getBy())
+                                        .map(Cell::of)
+                                        .toList()))
+                .toList()));
+  }
+
+  private void meters() {
+    blocks.add(new Block.Heading("Meters and their certificates"));
+    blocks.add(
+        grid(
+            List.of("Meter", "Certificate", "Calibrated", "Due", "Tests", "Tests past due"),
+            audit.getMetersList().stream().map(this::row).toList()));
+  }
+
+  private List<Cell> row(AuditedMeter used) {
+    MeterCalibration calibration = used.getCalibration();
+    return List.of(
+        Cell.of(name(used.getMeter())),
+        calibration.getCertificate().isEmpty()
+            ? new Cell("None on record", Tone.CAUTION)
+            : Cell.of(calibration.getCertificate()),
+        Cell.of(format(calibration.getCalibratedAt(), DAY)),
+        Cell.of(format(calibration.getDueAt(), DAY)),
+        count(used.getTests(), Tone.PLAIN),
+        used.hasCalibration() ? count(used.getTestsPastDue(), Tone.CAUTION) : Cell.of("–"));
+  }
+
+  static String name(MeterIdentity meter) {
+    String name = (meter.getModel() + " " + meter.getSerialNumber()).strip();
+    return (name.isEmpty() ? "Not named" : name) + (meter.getEmulated() ? " (emulated)" : "");
+  }
+
+  private void proof() {
+    blocks.add(new Block.Heading("Proof and sign-off"));
+    List<Fact> facts = new ArrayList<>();
+    for (AuditSignOff signOff : reply.getSignOffsList()) {
+      String signed = "By " + signOff.getSignedBy() + " on " + minute(signOff.getSignedAt()) + ". ";
+      facts.add(
+          isOfThisContent(signOff)
+              ? new Fact("Signed off", signed + signOff.getComment())
+              : new Fact(
+                  "Another version was signed",
+                  signed + "That sign-off does not cover this report, whose records differ."));
+    }
+    if (reply.getSignOffsList().stream().noneMatch(this::isOfThisContent)) {
+      facts.add(new Fact("Signed off", "No"));
+    }
+    facts.add(new Fact("Content hash", reply.getContentHash()));
+    facts.add(new Fact("The chain's anchor", reply.getAnchor()));
+    facts.add(
+        new Fact(
+            "Made",
+            minute(reply.getMadeAt())
+                + ", with Isolume "
+                + Software.version()
+                + ". Times are in "
+                + audit.getTimeZone()
+                + "."));
+    blocks.add(new Block.Facts(facts));
+    blocks.add(
+        new Block.Paragraph(
+            "To prove later that no record behind this report has changed, give its anchor to 'isolume fleet verify --anchor'."));
+  }
+
+  private boolean isOfThisContent(AuditSignOff signOff) {
+    return signOff.getContentHash().equals(reply.getContentHash());
+  }
+
+  private int total(ToIntFunction<AuditedDisplay> figure) {
+    return displays.stream().mapToInt(figure).sum();
+  }
+
+  private static Optional<AuditedTests> tests(AuditedDisplay display, Aspect kind) {
+    return display.getTestsList().stream().filter(tests -> tests.getAspect() == kind).findFirst();
+  }
+
+  private static Block grid(List<String> header, List<List<Cell>> rows) {
+    return rows.isEmpty() ? new Block.Paragraph("None.") : new Block.Grid(header, rows);
+  }
+
+  private static Cell count(long count, Tone unlessZero) {
+    return new Cell(Long.toString(count), count == 0 ? Tone.PLAIN : unlessZero);
+  }
+
+  private static Cell status(DisplayState.Status status) {
+    return new Cell(
+        words(status),
+        switch (status) {
+          case COMPLIANT -> Tone.GOOD;
+          case FAILED -> Tone.BAD;
+          default -> Tone.CAUTION;
+        });
+  }
+
+  private String when(AuditedEvent event) {
+    return event.getDay().isEmpty() ? minute(event.getOccurredAt()) : day(event.getDay());
+  }
+
+  private static String day(String day) {
+    return DAY.format(LocalDate.parse(day));
+  }
+
+  private String minute(Timestamp time) {
+    return format(time, MINUTE);
+  }
+
+  private String format(Timestamp time, DateTimeFormatter format) {
+    return time.getSeconds() == 0
+        ? "–"
+        : format.format(
+            Instant.ofEpochSecond(time.getSeconds()).atZone(ZoneId.of(audit.getTimeZone())));
+  }
+}

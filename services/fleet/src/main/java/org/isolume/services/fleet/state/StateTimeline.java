@@ -1,0 +1,110 @@
+package org.isolume.services.fleet.state;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.chain.RecordOrder;
+import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.DisplayState.Aspect;
+import org.isolume.v1.HistoryRecord;
+import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.StateReason;
+import org.isolume.v1.UsePolicy;
+
+/**
+ * A display's states over a stretch of time. It asks {@link DisplayStateRules} at every moment at
+ * which the answer can change: when a record begins to count, when a policy does, and at each
+ * deadline that the rules name. Neighbours are not compared, as a mismatch never forbids reading.
+ */
+public final class StateTimeline {
+  /** Worst first. */
+  public static final Comparator<DisplayState.Status> SEVERITY =
+      Comparator.comparingInt(StateDraft.WORST_FIRST::indexOf);
+
+  /**
+   * A time without a change.
+   *
+   * @param end the first millisecond after it
+   * @param dueAt when the next test of a kind is due, for those of which a test still counts
+   */
+  public record Span(
+      long start, long end, DisplayState state, UsePolicy policy, Map<Aspect, Long> dueAt) {
+    public boolean has(StateReason.Code code) {
+      return state.getReasonsList().stream().anyMatch(reason -> reason.getCode() == code);
+    }
+  }
+
+  private final Sql sql;
+  private final NavigableSet<Long> policyChanges = new TreeSet<>(List.of(Long.MIN_VALUE));
+  private final Map<String, UsePolicy> policies = new HashMap<>();
+
+  public StateTimeline(Sql sql) {
+    this.sql = sql;
+    HistoryChain.all(sql, "", Kind.POLICY)
+        .forEach(record -> policyChanges.add(Times.millis(record.getPolicy().getEffectiveAt())));
+  }
+
+  /** The records that can begin to count between two moments, void or not, oldest first. */
+  public List<HistoryRecord> records(String displayId, long start, long end) {
+    return HistoryChain.between(
+        sql, displayId, start - RecordOrder.DAY_AFTER, end + RecordOrder.DAY_BEFORE);
+  }
+
+  /**
+   * The spans in which a display existed and was not retired, oldest first.
+   *
+   * @param records from {@link #records}
+   * @param cuts further moments at which a span must begin
+   */
+  public List<Span> of(
+      String displayId, long start, long end, List<HistoryRecord> records, Collection<Long> cuts) {
+    NavigableSet<Long> changes = new TreeSet<>(policyChanges);
+    changes.addAll(cuts);
+    changes.add(end);
+    Stream.concat(
+            records.stream(), HistoryChain.newest(sql, displayId, Kind.SILENCE, start).stream())
+        .forEach(
+            record -> {
+              changes.add(HistoryChain.time(record));
+              changes.add(Times.millis(record.getSilentUntil()));
+              if (RecordOrder.isDated(record)) {
+                changes.add(RecordOrder.earliest(record));
+                changes.add(RecordOrder.latest(record));
+              }
+            });
+    List<Span> spans = new ArrayList<>();
+    for (long moment = start; moment < end; ) {
+      Facts facts = facts(displayId, moment);
+      StateDraft draft = DisplayStateRules.assess(facts, List.of());
+      long next = Math.min(draft.changesAt(), Objects.requireNonNull(changes.higher(moment)));
+      if (facts.existed() && !facts.display().getRetired()) {
+        spans.add(new Span(moment, next, draft.state(), facts.policy(), draft.dueAt()));
+      }
+      moment = next;
+    }
+    return spans;
+  }
+
+  private Facts facts(String displayId, long moment) {
+    return new Facts(
+        sql,
+        displayId,
+        moment,
+        false,
+        use ->
+            policies.computeIfAbsent(
+                use + " " + policyChanges.floor(moment), key -> UsePolicies.at(sql, use, moment)));
+  }
+}
