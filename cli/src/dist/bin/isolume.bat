@@ -11,7 +11,7 @@ if errorlevel 1 (
 
 set "OPTIONS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1"
 if "%~1"=="serve" set "OPTIONS=--add-exports java.base/jdk.internal.module=ALL-UNNAMED -XX:+ExitOnOutOfMemoryError"
-if "%~1"=="apply" set "OPTIONS=-XX:+UseSerialGC -Xms64m -Xmn32m -XX:SurvivorRatio=2"
+if "%~1"=="apply" set "OPTIONS=-XX:+UseSerialGC -Xms96m -Xmn32m -XX:SurvivorRatio=2"
 if "%~1"=="render" set "OPTIONS="
 if "%~1"=="camera" set "OPTIONS="
 if "%~1"=="daemon" set "OPTIONS=%OPTIONS% -Xms12m -Xmn4m -Xmx384m -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=20 -XX:-ShrinkHeapInSteps"

@@ -66,7 +66,7 @@ public final class Loopback {
   private static void compareRates(ClutClient echo, ClutClient service)
       throws InterruptedException {
     rate(service, TILES_A_ROUND, reply -> {});
-    Kernels.awaitVectors();
+    Throughput.awaitVectors();
     for (int round = 0; round < ROUNDS; round++) {
       rate(service, TILES_A_ROUND, reply -> {});
       rate(echo, TILES_A_ROUND, reply -> {});
@@ -121,7 +121,7 @@ public final class Loopback {
     return 1e3 * tiles * TILE.getWidth() * TILE.getHeight() / (System.nanoTime() - start);
   }
 
-  private static void print(String name, double figure) {
+  static void print(String name, double figure) {
     System.out.println(name + "=" + figure);
   }
 

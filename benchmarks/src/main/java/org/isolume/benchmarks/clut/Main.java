@@ -1,181 +1,175 @@
 package org.isolume.benchmarks.clut;
 
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.isolume.benchmarks.Figures;
-import org.isolume.benchmarks.clut.Kernels.Engine;
+import org.isolume.core.Text;
+import org.isolume.core.image.TiffCompression;
 import org.isolume.testing.Programs;
-import org.isolume.testing.SampleLinks;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Prints megapixels a second, but where a figure's name gives another unit. */
+/**
+ * Prints megapixels a second, but where a figure's name gives another unit. {@code --image FILE}
+ * takes the place of the synthetic photograph. It needs Little CMS with tificc, GNU time, and 4 GB
+ * in the temporary folder.
+ */
 public final class Main {
   private static final String VECTORS = "--add-modules=jdk.incubator.vector";
-  private static final String TWO_THREADS =
-      "-Djava.util.concurrent.ForkJoinPool.common.parallelism=1";
   private static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
-  private Main() {}
+  private final Map<String, Double> figures = new LinkedHashMap<>();
+  private final Path folder;
 
-  public static void main(String[] args) throws IOException, RunnerException {
-    // JMH passes on its forks' warnings, which must stay out of the JSON.
-    PrintStream out = System.out;
-    System.setOut(System.err);
-    boolean quick = List.of(args).contains("--quick");
-    Map<String, Double> figures = new LinkedHashMap<>();
-    for (int bits : new int[] {8, 16}) {
-      addPair(figures, "", Workload.LINK, bits);
-      figures.put("ffmpegRgb" + bits, ffmpeg(bits == 8 ? "rgb24" : "rgb48le", bits));
-    }
-    if (!quick) {
-      for (int bits : new int[] {8, 16}) {
-        addPair(figures, "Smooth", Workload.SMOOTH, bits);
-        addPair(figures, "Grid65", Workload.GRID_65, bits);
-        addPair(figures, "SteepCurves", Workload.STEEP_CURVES, bits);
-        addPair(figures, "MatrixPair", Workload.MATRIX_PAIR, bits);
-        String name = "rgb" + bits;
-        figures.put(
-            name + "TwoThreads",
-            jmh(Engine.ISOLUME_ALL_CORES, Workload.LINK, bits, JAVA, VECTORS, TWO_THREADS));
-        figures.put(name + "Scalar", jmh(Engine.ISOLUME, Workload.LINK, bits, JAVA));
-        figures.put(
-            name + "Vectors256",
-            jmh(Engine.ISOLUME, Workload.LINK, bits, JAVA, VECTORS, "-XX:MaxVectorSize=32"));
-        for (Path java : otherJava()) {
-          figures.put(name + "Java25", jmh(Engine.ISOLUME, Workload.LINK, bits, java, VECTORS));
-        }
-        figures.put("memoryCopyRgb" + bits, jmh(Engine.MEMORY_COPY, Workload.LINK, bits, JAVA));
-      }
-      figures.put(
-          "colorConvertOpRgb8MatrixPair",
-          jmh(Engine.COLOR_CONVERT_OP, Workload.MATRIX_PAIR, 8, JAVA));
-      addLoopback(figures, "-Xmx1g");
-      figures.put(
-          "grpcPercent",
-          100
-              * figures.getOrDefault("grpcRgb8", 0.0)
-              / Math.min(figures.getOrDefault("rgb8", 0.0), figures.getOrDefault("grpcEcho", 0.0)));
-      addLoopback(figures, "-Xmx256m", "10");
-    }
-    System.setOut(out);
-    Figures.print("Megapixels a second on Java " + Runtime.version().feature(), figures, args);
+  private Main(Path folder) {
+    this.folder = folder;
   }
 
-  /** Isolume and Little CMS on the same work. */
-  private static void addPair(
-      Map<String, Double> figures, String suffix, Workload workload, int bits)
-      throws RunnerException {
-    figures.put("rgb" + bits + suffix, jmh(Engine.ISOLUME, workload, bits, JAVA, VECTORS));
-    figures.put("littleCmsRgb" + bits + suffix, jmh(Engine.LITTLE_CMS, workload, bits, JAVA));
-  }
-
-  /** The median of five iterations, which a moment's load on the machine does not move. */
-  private static double jmh(Engine engine, Workload workload, int bits, Path java, String... flags)
-      throws RunnerException {
-    return new Runner(
-            new OptionsBuilder()
-                .include(Kernels.class.getName())
-                .param("engine", engine.name())
-                .param("workload", workload.name())
-                .param("bits", "" + bits)
-                .forks(1)
-                .jvm(java.toString())
-                .jvmArgs(flags)
-                .warmupIterations(1)
-                .warmupTime(
-                    TimeValue.milliseconds(engine.name().startsWith("ISOLUME") ? 1000 : 300))
-                .measurementIterations(5)
-                .measurementTime(TimeValue.milliseconds(250))
-                .shouldFailOnError(true)
-                .verbosity(VerboseMode.SILENT)
-                .build())
-        .runSingle()
-        .getPrimaryResult()
-        .getStatistics()
-        .getPercentile(50);
-  }
-
-  /** A Java 25 installed beside this one, if there is one. */
-  private static List<Path> otherJava() throws IOException {
-    try (Stream<Path> homes = Files.list(Path.of(System.getProperty("java.home")).resolve(".."))) {
-      return homes
-          .filter(home -> home.getFileName().toString().matches("(.*\\D)?25(\\D.*)?"))
-          .map(home -> home.resolve("bin/java"))
-          .filter(Files::isExecutable)
-          .limit(1)
-          .toList();
-    }
-  }
-
-  private static void addLoopback(Map<String, Double> figures, String heap, String... args) {
-    Stream<Object> java =
-        Stream.of(
-            JAVA,
-            VECTORS,
-            heap,
-            "-cp",
-            System.getProperty("java.class.path"),
-            Loopback.class.getName());
-    run(Stream.concat(java, Stream.of(args)).toArray())
-        .lines()
-        .filter(line -> line.matches("\\w+=[\\d.E-]+"))
-        .map(line -> line.split("=", -1))
-        .forEach(words -> figures.put(words[0], Double.valueOf(words[1])));
-  }
-
-  /** The time that lut3d adds to a run with no filter. FFmpeg applies the table without curves. */
-  private static double ffmpeg(String format, int bits) throws IOException {
-    Path cube = Files.write(Files.createTempFile("isolume", ".cube"), SampleLinks.cube(33));
-    Path frame = Files.write(Files.createTempFile("isolume", ".raw"), Workload.LINK.pixels(bits));
+  public static void main(String[] args) throws IOException, InterruptedException {
+    List<String> words = List.of(args);
+    int image = words.indexOf("--image");
+    Path folder = Files.createTempDirectory("isolume-clut");
     try {
-      long added = 0;
-      for (String filter : List.of("null", "lut3d=" + cube + ":interp=tetrahedral")) {
-        long start = System.nanoTime();
-        run(
-            "ffmpeg",
-            "-v",
-            "error",
-            "-filter_threads",
-            1,
-            "-stream_loop",
-            49,
-            "-f",
-            "rawvideo",
-            "-pix_fmt",
-            format,
-            "-s",
-            "1000x1000",
-            "-i",
-            frame,
-            "-vf",
-            filter,
-            "-f",
-            "null",
-            "-");
-        added = System.nanoTime() - start - added;
+      Main main = new Main(folder);
+      main.prepare(image < 0 ? Frames.photograph() : Frames.of(Path.of(words.get(image + 1))));
+      main.measure();
+      Map<String, Double> more = words.contains("--quick") ? Map.of() : main.measureMore();
+      if (words.contains("--json")) {
+        main.figures.putAll(more);
+        Figures.print("", main.figures, args);
+      } else {
+        main.printTables();
+        if (!more.isEmpty()) {
+          Figures.print("\nOther kernels, files and the service", more, args);
+        }
       }
-      return 50e9 / added;
     } finally {
-      Files.delete(cube);
-      Files.delete(frame);
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
     }
   }
 
-  private static String run(Object... command) {
+  static String run(Object... command) {
     Programs.Result result = Programs.run(command);
     if (result.status() != 0) {
       throw new IllegalStateException(command[0] + " failed: " + result.err());
     }
     return result.out();
+  }
+
+  private void prepare(byte[] picture) throws IOException {
+    Workload.buildProfiles(folder);
+    byte[] narrow = Frames.toEightBits(picture);
+    Files.write(Frames.path(folder, 16), picture);
+    Files.write(Frames.path(folder, 8), narrow);
+    figures.put("pictureColors", (double) Frames.colors(narrow));
+  }
+
+  private void measure() throws IOException, InterruptedException {
+    figures.putAll(fork(VECTORS, Throughput.class, folder));
+    for (Workload workload : Workload.values()) {
+      for (int bits : new int[] {8, 16}) {
+        figures.putAll(fork(VECTORS, Throughput.class, folder, workload, bits));
+      }
+    }
+    WholeCommand command = new WholeCommand(folder);
+    command.compare(figures, "", 8, TiffCompression.NONE);
+    command.tenTimes(figures);
+  }
+
+  private Map<String, Double> measureMore() throws IOException, InterruptedException {
+    Map<String, Double> more = new LinkedHashMap<>();
+    Map<String, Double> scalar = fork("", Throughput.class, folder);
+    for (Workload workload : Workload.values()) {
+      for (String key : List.of(workload.key + 8, workload.key + 16)) {
+        more.put(key + "Scalar", Objects.requireNonNull(scalar.get(key)));
+      }
+    }
+    WholeCommand command = new WholeCommand(folder);
+    command.compare(more, "16Bits", 16, TiffCompression.NONE);
+    command.compare(more, "Lzw", 8, TiffCompression.LZW);
+    more.putAll(fork(VECTORS + " -Xmx1g", Loopback.class));
+    more.putAll(fork(VECTORS + " -Xmx256m", Loopback.class, 10));
+    return more;
+  }
+
+  private void printTables() {
+    System.out.println(
+        Text.format(
+            """
+            Megapixels a second on one thread, beside Little CMS's default transform (LCMS).
+            Java %d, %s kernels; the picture has 4 megapixels and %.0f colours at 8 bits.
+            Unseen: a warm process meets the picture. First: a new one, profiles and all, in ms.
+
+                                        bits   picture LCMS times  unseen   noise LCMS times   first  LCMS  error""",
+            Runtime.version().feature(),
+            get("vectors") > 0 ? "vector" : "scalar",
+            get("pictureColors")));
+    for (Workload workload : Workload.values()) {
+      for (int bits : new int[] {8, 16}) {
+        String key = workload.key + bits;
+        System.out.println(
+            Text.format(
+                "%-29s %2d     %s %7.0f   %s %7.0f %5.0f %6.0f",
+                workload.title,
+                bits,
+                beside(key),
+                get(key + "Unseen"),
+                beside(key + "Noise"),
+                get(key + "FirstMilliseconds"),
+                get(key + "LittleCmsFirstMilliseconds"),
+                Math.max(get(key + "WorstLevels"), get(key + "NoiseWorstLevels"))));
+      }
+    }
+    System.out.println("\nAn 8-bit TIFF, sRGB to display.icc   seconds     CPU  peak MB");
+    printCommand("isolume apply, 67 megapixels", "apply");
+    printCommand("tificc, 67 megapixels", "tificc");
+    printCommand("isolume apply, 671 megapixels", "applyTenTimes");
+  }
+
+  private void printCommand(String title, String key) {
+    System.out.println(
+        Text.format(
+            "%-36s %7.2f %7.2f %8.0f",
+            title,
+            get(key + "Milliseconds") / 1000,
+            get(key + "CpuMilliseconds") / 1000,
+            get(key + "Megabytes")));
+  }
+
+  private String beside(String key) {
+    double peer = get(key + "LittleCms");
+    return Text.format("%5.0f %4.0f %5.1f", get(key), peer, get(key) / peer);
+  }
+
+  private double get(String key) {
+    return Objects.requireNonNull(figures.get(key), key);
+  }
+
+  /** The figures that a class prints in a JVM of its own. */
+  private static Map<String, Double> fork(String options, Class<?> main, Object... args) {
+    Object[] command =
+        Stream.of(
+                Stream.of(JAVA),
+                Stream.of(options.split(" ")).filter(option -> !option.isEmpty()),
+                Stream.of("-cp", System.getProperty("java.class.path"), main.getName()),
+                Stream.of(args))
+            .flatMap(words -> words)
+            .toArray();
+    Map<String, Double> printed = new LinkedHashMap<>();
+    run(command)
+        .lines()
+        .filter(line -> line.matches("\\w+=[\\d.E-]+"))
+        .map(line -> line.split("=", -1))
+        .forEach(words -> printed.put(words[0], Double.valueOf(words[1])));
+    return printed;
   }
 }

@@ -2,46 +2,111 @@ package org.isolume.benchmarks.clut;
 
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
-import org.isolume.core.clut.Tile;
-import org.isolume.testing.SampleLinks;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isolume.benchmarks.measuring.RandomPanel;
+import org.isolume.cli.Isolume;
+import org.isolume.core.Text;
+import org.isolume.core.clut.CompiledTransform;
+import org.isolume.core.clut.Conversion;
+import org.isolume.core.clut.PixelLayout;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.colorqa.ColorCube;
+import org.isolume.core.display.Display;
+import org.isolume.core.icc.IccProfile;
+import org.isolume.core.pipeline.Pipeline;
 
-/** A transform and a frame to put through it. The pixels are random but for {@link #SMOOTH}. */
-public enum Workload {
-  /** A link of 33 points with curves. */
-  LINK,
-  SMOOTH,
-  GRID_65,
-  /** Curves as steep at black as a real calibration's, which registers cannot hold. */
-  STEEP_CURVES,
-  /** The JDK's sRGB and linear RGB profiles. */
-  MATRIX_PAIR;
+/** The transforms that users bring, on the profiles that Isolume builds for an emulated LCD. */
+enum Workload {
+  LINK("link", "The CSDF link", "lut/link.icc"),
+  TABLE_PAIR("tablePair", "sRGB to display.icc", "srgb.icc", "lut/display.icc"),
+  TWO_TABLES("twoTables", "target.icc to display.icc", "lut/target.icc", "lut/display.icc"),
+  MATRIX_PAIR("matrixPair", "sRGB to a matrix profile", "srgb.icc", "matrix/display.icc");
 
-  static final Tile FRAME = new Tile(0, 0, 1000, 1000);
+  private static final double METER_NOISE = 0.002;
 
-  byte[][] profiles() {
-    return switch (this) {
-      case LINK, SMOOTH -> new byte[][] {SampleLinks.deviceLink(33)};
-      case GRID_65 -> new byte[][] {SampleLinks.deviceLink(65)};
-      case STEEP_CURVES -> new byte[][] {SampleLinks.steepLink(33)};
-      case MATRIX_PAIR ->
-          new byte[][] {
-            ICC_Profile.getInstance(ColorSpace.CS_LINEAR_RGB).getData(),
-            ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData()
-          };
-    };
+  final String key;
+  final String title;
+
+  /** Separated by spaces. */
+  private final String files;
+
+  Workload(String key, String title, String... files) {
+    this.key = key;
+    this.title = title;
+    this.files = String.join(" ", files);
   }
 
-  byte[] pixels(int bits) {
-    int width = bits / 8;
-    byte[] pixels = new byte[FRAME.pixels() * 3 * width];
-    new Random(1).nextBytes(pixels);
-    for (int i = 0; this == SMOOTH && i < pixels.length; i++) {
-      int x = i / (3 * width) % FRAME.width();
-      int y = i / (3 * width) / FRAME.width();
-      int channel = i / width % 3;
-      pixels[i] = (byte) ((x * channel + y * (2 - channel)) / 8);
+  /** From four ramps of 52 levels and 6 × 6 × 6 colours, read with a meter's noise. */
+  static void buildProfiles(Path folder) throws IOException {
+    Display panel = new RandomPanel(1);
+    Random random = new Random(1);
+    StringBuilder csv = new StringBuilder("R,G,B,X,Y,Z\n");
+    Stream<Rgb> ramps =
+        IntStream.rangeClosed(0, 51)
+            .mapToObj(i -> i / 51.0)
+            .flatMap(
+                t -> Stream.of(new Rgb(t, 0, 0), new Rgb(0, t, 0), new Rgb(0, 0, t), Rgb.gray(t)));
+    for (Rgb drive : Stream.concat(ramps, ColorCube.points(6).stream()).toList()) {
+      Xyz light = panel.show(drive).times(1 + METER_NOISE * random.nextGaussian());
+      csv.append(
+          Text.format(
+              "%.0f,%.0f,%.0f,%.5f,%.5f,%.5f\n",
+              255 * drive.red(),
+              255 * drive.green(),
+              255 * drive.blue(),
+              light.x(),
+              light.y(),
+              light.z()));
     }
-    return pixels;
+    Path readings = Files.writeString(folder.resolve("readings.csv"), csv);
+    profile(readings, folder.resolve("lut"), "--target=csdf");
+    profile(readings, folder.resolve("matrix"), "--profile-kind=matrix");
+    Files.write(folder.resolve("srgb.icc"), ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData());
+  }
+
+  List<Path> paths(Path folder) {
+    return Stream.of(files.split(" ")).map(folder::resolve).toList();
+  }
+
+  byte[][] profiles(Path folder) throws IOException {
+    List<Path> paths = paths(folder);
+    byte[][] profiles = new byte[paths.size()][];
+    for (int i = 0; i < profiles.length; i++) {
+      profiles[i] = Files.readAllBytes(paths.get(i));
+    }
+    return profiles;
+  }
+
+  /** As the service connects them. */
+  static Pipeline pipeline(byte[][] profiles, int bits) {
+    IccProfile first = IccProfile.read(profiles[0], "the first profile");
+    if (profiles.length == 1) {
+      return first.link();
+    }
+    IccProfile second = IccProfile.read(profiles[1], "the second profile");
+    return bits == 8 ? first.connectInSixteenBits(second) : first.connect(second);
+  }
+
+  static CompiledTransform compile(Pipeline pipeline, int bits) {
+    PixelLayout rgb = PixelLayout.rgb(bits);
+    return new CompiledTransform(pipeline, new Conversion(rgb, rgb, false));
+  }
+
+  private static void profile(Path readings, Path out, String option) {
+    StringWriter text = new StringWriter();
+    PrintWriter writer = new PrintWriter(text);
+    String[] command = {"profile", readings.toString(), "--out", out.toString(), option};
+    if (Isolume.run(command, writer, writer) > 1) {
+      throw new IllegalStateException(text.toString());
+    }
   }
 }

@@ -12,7 +12,7 @@ import org.isolume.core.display.Display;
  * A random LCD: white from 250 to 800 cd/m², contrast from 500 to 1500, a gamma from 1.8 to 2.6
  * that differs a little between the channels, and a toe and an S-bend of its own.
  */
-final class RandomPanel implements Display {
+public final class RandomPanel implements Display {
   private final double white;
   private final double black;
   private final double toe;
@@ -22,7 +22,7 @@ final class RandomPanel implements Display {
   private final double[] gammas = new double[3];
   private final double[] gains = new double[3];
 
-  RandomPanel(long seed) {
+  public RandomPanel(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     white = random.nextDouble(250, 800);
     black = white / random.nextDouble(500, 1500);

@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * is only advice, and updates to it may be lost.
  */
 final class ColorCache {
-  private static final int ENTRIES = 1 << 21;
+  private static final int ENTRIES = 1 << 22;
   static final long BYTES = 4L * ENTRIES;
 
   /**
    * A place is the colour times this, plus its blue times {@link #BLUE_FACTOR}. Of the small odd
    * numbers, this one keeps the colours that share a place the farthest apart.
    */
-  static final int FACTOR = 577;
+  static final int FACTOR = 261;
 
   /**
    * Puts a colour next to the one that is a level lighter in all three channels. Neighbouring
@@ -39,10 +39,15 @@ final class ColorCache {
   /** Fewer pixels than this would not pay for clearing the table. */
   private static final int WORTHWHILE_PIXELS = 1 << 17;
 
-  /** A miss costs this much credit, and a hit earns one. */
-  private static final int MISS_COST = 3;
+  /**
+   * Each pixel earns credit and each miss costs some. The two balance at about the share of misses
+   * where the kernel alone is as fast: three quarters for a scalar one, and a third with vectors.
+   */
+  private static final int PIXEL_CREDIT = 3;
 
-  private static final int FULL_CREDIT = 1 << 20;
+  private static final int SCALAR_MISS_COST = 4;
+  private static final int VECTOR_MISS_COST = 9;
+  private static final int FULL_CREDIT = 1 << 22;
 
   /** Without credit, as on noise, the kernel takes this many blocks for each one looked up. */
   private static final int BYPASSED_BLOCKS = 30;
@@ -72,18 +77,16 @@ final class ColorCache {
         && !conversion.dither();
   }
 
-  /** The step that looks up a block's unknown pixels. */
-  Step lookUp(Steps steps) {
-    return pixelBytes == 3 ? steps.lookUpRgb() : ColorCache::lookUpRgba;
-  }
-
   /** Gives the pixels of a job what the step would. */
-  void run(FrameJob job, Step lookUp, Step step, PixelBlock block, int from, int to) {
+  void run(FrameJob job, Steps steps, Step step, PixelBlock block, int from, int to) {
     int[] entries = table(to - from);
     if (entries == null) {
       job.runBlocks(step, block, from, to);
       return;
     }
+    Step lookUp = pixelBytes == 3 ? steps.lookUpRgb() : ColorCache::lookUpRgba;
+    boolean vectors = !steps.equals(Steps.SCALAR);
+    int missCost = vectors ? VECTOR_MISS_COST : SCALAR_MISS_COST;
     int balance = credit;
     int skipped = bypassed;
     block.entries = entries;
@@ -99,10 +102,14 @@ final class ColorCache {
       block.start = start;
       block.count = count;
       job.read(start, count, block.unknown);
+      if (vectors && isNoise(block.unknown)) {
+        job.runBlocks(step, block, start, start + count);
+        continue;
+      }
       lookUp.run(block);
       job.write(start, count, block.bytes);
-      balance += count - (MISS_COST + 1) * (block.missCount - before);
-      balance = Math.max(-PIXELS, Math.min(FULL_CREDIT, balance));
+      balance += PIXEL_CREDIT * count - missCost * (block.missCount - before);
+      balance = Math.max(-PIXEL_CREDIT * PIXELS, Math.min(FULL_CREDIT, balance));
       if (block.missCount >= PIXELS) {
         block.missCount -= PIXELS;
         learn(entries, job.target(), step, block, block.missCount, PIXELS);
@@ -114,6 +121,19 @@ final class ColorCache {
     block.entries = NO_ENTRIES;
     credit = balance;
     bypassed = skipped;
+  }
+
+  /**
+   * Whether neighbouring pixels are unrelated. Then even a hit waits for main memory, for longer
+   * than a vector kernel takes. Random samples differ by 85 levels on average.
+   */
+  private boolean isNoise(byte[] pixels) {
+    int sum = 0;
+    for (int pair = 0; pair < 16; pair++) {
+      int at = pair * (PIXELS / 16) * pixelBytes + 1;
+      sum += Math.abs((pixels[at] & 0xFF) - (pixels[at + pixelBytes] & 0xFF));
+    }
+    return sum > 16 * 48;
   }
 
   private int @Nullable [] table(int pixels) {

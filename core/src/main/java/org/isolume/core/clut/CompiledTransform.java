@@ -118,8 +118,7 @@ public final class CompiledTransform {
     if (colors == null) {
       return (job, from, to) -> job.run(step, from, to);
     }
-    Step lookUp = colors.lookUp(steps);
-    return (job, from, to) -> job.runCached(colors, lookUp, step, from, to);
+    return (job, from, to) -> job.runCached(colors, steps, step, from, to);
   }
 
   private Form form(Tile tile) {

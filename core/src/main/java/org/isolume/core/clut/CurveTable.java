@@ -1,6 +1,7 @@
 package org.isolume.core.clut;
 
 import org.isolume.core.pipeline.Curve;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A costly curve as parabolas, found by the top bits of a double so that they crowd towards black.
@@ -15,10 +16,16 @@ final class CurveTable {
   private static final int LAST = place(2) - FIRST;
 
   private final Curve curve;
-  private final double[] terms = new double[3 * (LAST + 1)];
+
+  /** Made when a pixel first needs them, which in many images none does. */
+  private volatile double @Nullable [] made;
 
   CurveTable(Curve curve) {
     this.curve = curve;
+  }
+
+  private double[] fit() {
+    double[] terms = new double[3 * (LAST + 1)];
     terms[0] = constant(-Double.MAX_VALUE, at(0, 1), 2e-5);
     terms[3 * LAST] = constant(Double.MAX_VALUE, 2, 0);
     for (int i = 1; i < LAST; i++) {
@@ -35,9 +42,15 @@ final class CurveTable {
       terms[3 * i + 1] = (rise + bow) / width;
       terms[3 * i + 2] = -bow / (width * width);
     }
+    return terms;
   }
 
   void apply(double[] plane, int count) {
+    double[] terms = made;
+    if (terms == null) {
+      terms = fit();
+      made = terms;
+    }
     for (int i = 0; i < count; i++) {
       long bits = Double.doubleToRawLongBits(plane[i]);
       int at = 3 * Math.max(0, Math.min(LAST, (int) (bits >> SHIFT) - FIRST));
@@ -48,7 +61,7 @@ final class CurveTable {
   }
 
   long bytes() {
-    return 8L * terms.length;
+    return 24L * (LAST + 1);
   }
 
   /** The curve's value at one end, if it is still that at the other point. */

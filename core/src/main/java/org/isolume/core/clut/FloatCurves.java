@@ -11,14 +11,12 @@ import org.isolume.core.pipeline.Curves;
 
 /** Any three curves in single precision, as {@link Segments}. */
 final class FloatCurves implements FloatStage {
-  final Curves source;
   final Segments[] channels = new Segments[3];
 
   /** The largest error for which the segments' gains hold. */
   final float reach;
 
   FloatCurves(Curves curves, double reach) {
-    source = curves;
     this.reach = (float) reach;
     Map<Curve, Segments> made = new HashMap<>();
     Arrays.setAll(

@@ -38,7 +38,7 @@ final class FloatKernel {
     }
     // Before the last rounding: within 1 level, or 8 of 65,535.
     FloatKernel kernel = new FloatKernel(Math.max(0.98 / maxOutput, 7.9 / 65_535));
-    rest.forEach(kernel::add);
+    kernel.addAll(rest);
     kernel.addCheck();
     List<FloatStage> stages = kernel.stages;
     stages.add(new FloatRounding(maxOutput, (float) kernel.tolerance));
@@ -78,36 +78,41 @@ final class FloatKernel {
     return Step.inTurn(all);
   }
 
-  private void add(Stage stage) {
-    ColorTable table = table(stage);
-    if (table != null) {
-      FloatTable made = new FloatTable(table, stage instanceof RoundedTable, stages.isEmpty());
-      if (!stages.isEmpty()) {
-        addPositions(made);
+  private void addAll(List<Stage> pipeline) {
+    for (int i = 0; i < pipeline.size(); i++) {
+      Stage stage = pipeline.get(i);
+      ColorTable table = table(stage);
+      if (table != null) {
+        FloatTable made = new FloatTable(table, stage instanceof RoundedTable, i == 0);
+        if (i > 0) {
+          addPositions(pipeline.get(i - 1), made);
+        }
+        stages.add(made);
+      } else if (stage instanceof Affine affine) {
+        stages.add(new FloatMatrix(affine));
+      } else if (i + 1 == pipeline.size() || table(pipeline.get(i + 1)) == null) {
+        addCurves((Curves) stage);
       }
-      stages.add(made);
-    } else if (stage instanceof Affine affine) {
-      stages.add(new FloatMatrix(affine));
-    } else {
-      Curves curves = (Curves) stage;
-      FourthPowers powers = FourthPowers.of(curves);
-      double reach = Math.min(1.1 * worstError(0, 0), tolerance);
-      stages.add(powers != null ? powers : new FloatCurves(curves, reach));
     }
   }
 
-  /** Fourth roots before the table become one stage with the positions. */
-  private void addPositions(FloatTable table) {
-    int last = stages.size() - 1;
-    FourthRoots roots =
-        stages.get(last) instanceof FloatCurves curves
-            ? FourthRoots.of(curves.source, table)
-            : null;
-    if (roots != null) {
-      stages.set(last, roots);
-    } else {
-      stages.add(new FloatPositions(table));
+  /** Curves before a table are added here, since fourth roots become one stage with these. */
+  private void addPositions(Stage before, FloatTable table) {
+    if (before instanceof Curves curves) {
+      FourthRoots roots = FourthRoots.of(curves, table);
+      if (roots != null) {
+        stages.add(roots);
+        return;
+      }
+      addCurves(curves);
     }
+    stages.add(new FloatPositions(table));
+  }
+
+  private void addCurves(Curves curves) {
+    FourthPowers powers = FourthPowers.of(curves);
+    double reach = Math.min(1.1 * worstError(0, 0), tolerance);
+    stages.add(powers != null ? powers : new FloatCurves(curves, reach));
   }
 
   /** Before the last table or, if none follows the last matrix, after that matrix. */
@@ -183,7 +188,9 @@ final class FloatKernel {
       count += 1 - Grays.oneIfNeutral(in[0][i], in[1][i], in[2][i]);
     }
     few.count = count;
-    exact.run(few);
+    if (count > 0) {
+      exact.run(few);
+    }
     for (int c = 0; c < 3; c++) {
       for (int k = 0; k < count; k++) {
         block.out[c][list[k]] = few.out[c][k];

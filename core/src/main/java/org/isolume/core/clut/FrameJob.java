@@ -25,8 +25,8 @@ final class FrameJob {
     runBlocks(step, BLOCKS.get(), from, to);
   }
 
-  void runCached(ColorCache cache, Step lookUp, Step step, int from, int to) {
-    cache.run(this, lookUp, step, BLOCKS.get(), from, to);
+  void runCached(ColorCache cache, Steps steps, Step step, int from, int to) {
+    cache.run(this, steps, step, BLOCKS.get(), from, to);
   }
 
   void runBlocks(Step step, PixelBlock block, int from, int to) {

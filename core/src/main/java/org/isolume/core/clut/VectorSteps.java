@@ -35,6 +35,14 @@ final class VectorSteps implements Steps {
 
   static final long LOW = 0xFFFF_FFFFL;
 
+  private static final Step LOOK_UP =
+      Step.inTurn(
+          List.of(
+              VectorRgb::placeColors,
+              block -> fetch(block.entries, block.scratch[1]),
+              VectorRgb::writeAnswers,
+              VectorRgb::listMisses));
+
   VectorSteps() {
     if (LANES < 4) {
       throw new UnsupportedOperationException("The processor has no 128-bit vectors");
@@ -78,12 +86,7 @@ final class VectorSteps implements Steps {
 
   @Override
   public Step lookUpRgb() {
-    return Step.inTurn(
-        List.of(
-            VectorRgb::placeColors,
-            block -> fetch(block.entries, block.scratch[1]),
-            VectorRgb::writeAnswers,
-            VectorRgb::listMisses));
+    return LOOK_UP;
   }
 
   private static boolean isInterleavedRgb(PixelLayout layout) {

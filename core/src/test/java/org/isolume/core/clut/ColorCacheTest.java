@@ -22,7 +22,7 @@ class ColorCacheTest {
       Tile tile = new Tile(0, 0, 1001, 601);
       Random random = new Random(1);
       // Few colours, among them those without blue and those that share a place; then noise.
-      for (int mask : new int[] {0xE3, 0xE3, 0xFF, 0xFF, 0x07}) {
+      for (int mask : new int[] {0xC7, 0xC7, 0xFF, 0xFF, 0x07}) {
         byte[] in = new byte[tile.pixels() * layout.pixelBytes()];
         random.nextBytes(in);
         for (int i = 0; i < in.length; i++) {
@@ -47,8 +47,7 @@ class ColorCacheTest {
     ColorCache cache = new ColorCache(conversion.input());
     int[] pixels = {0};
     new FrameJob(conversion, tile, ByteBuffer.wrap(in), new byte[in.length])
-        .runCached(
-            cache, cache.lookUp(Steps.SCALAR), block -> pixels[0] += block.count, 0, tile.pixels());
+        .runCached(cache, Steps.SCALAR, block -> pixels[0] += block.count, 0, tile.pixels());
     assertThat(pixels[0]).isBetween(16 * 16 * 16, 6000);
   }
 
