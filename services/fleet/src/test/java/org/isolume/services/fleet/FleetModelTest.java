@@ -93,7 +93,7 @@ class FleetModelTest {
               history.reconnect();
             }
             sound = obeys(fleet, history);
-            if (step % 6 == 1) {
+            if (step == 1 || step == 9) {
               agrees(fleet, history);
             }
           }

@@ -56,7 +56,7 @@ final class TestFleet implements AutoCloseable {
   final FleetApplication central;
   final Stubs client;
   private final InProcessServices local =
-      new InProcessServices(new ComplianceService(), new ProfileService());
+      new InProcessServices(new CachedCompliance(), new ProfileService());
 
   /** The fleet's stubs. */
   record Stubs(Channel channel) {

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.chain;
 
+import org.isolume.v1.FleetDisplay;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ public final class RecordSummaries {
           (record.getPosition() == 1
                   ? "Added as "
                   : record.getDisplay().getRetired() ? "Retired as " : "Now ")
-              + Text.quote(record.getDisplay().getName())
+              + Text.quote(record.getDisplay().getName()) + panel(record.getDisplay())
               + ", for "
               + record.getDisplay().getUse()
               + " use."
@@ -125,7 +126,12 @@ public final class RecordSummaries {
     };
   }
 
-  private static String outcome(FleetRun run) {
+  private static String panel(FleetDisplay display) {
+ String panel = (display.getModel() + " " + display.getSerialNumber()).strip();
+ return panel.isEmpty() ? "" : " (" + panel + ")";
+}
+
+private static String outcome(FleetRun run) {
     return run.getVerdict()
         + (run.getCautionsCount() > 0 ? " (marginal). " : ". ")
         + run.getSummary();

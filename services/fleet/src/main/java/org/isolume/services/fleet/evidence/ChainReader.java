@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.evidence;
 
+import java.util.function.Function;
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Streams;
 import java.util.ArrayList;
@@ -49,12 +50,14 @@ final class ChainReader {
     private final int firstPage;
     private final boolean mayBeDated;
     private final String condition;
+private final String firstQuery;
 
     Series(Kind kind, int firstPage, boolean mayBeDated, String condition) {
       this.kind = kind;
       this.firstPage = firstPage;
       this.mayBeDated = mayBeDated;
       this.condition = condition;
+firstQuery = HistoryChain.newestQuery(kind, condition, firstPage);
     }
   }
 
@@ -66,7 +69,7 @@ final class ChainReader {
                   "select '"
                       + series
                       + "' as series, page.* from ("
-                      + HistoryChain.newestQuery(series.kind, series.condition, series.firstPage)
+                      + series.firstQuery
                       + ") as page")
           .collect(Collectors.joining(" union all "));
   private static final Comparator<HistoryRecord> NEWEST_FIRST =
@@ -82,16 +85,13 @@ final class ChainReader {
   ChainReader(Sql sql, String displayId, long upTo) {
     this.sql = sql;
     this.displayId = displayId;
-    Object[] values =
-        ALL.stream()
-            .flatMap(
-                series ->
-                    Stream.<Object>of(
-                        displayId,
-                        series.mayBeDated && upTo != Times.NEVER
-                            ? upTo + RecordOrder.DAY_BEFORE
-                            : upTo))
-            .toArray();
+    Function<Series, Long> end = series -> series.mayBeDated && upTo != Times.NEVER ? upTo + RecordOrder.DAY_BEFORE : upTo;
+if (sql.isEmbedded()) {
+ // H2 keeps the plans of plain queries, and would parse the union each time.
+ ALL.forEach(series -> firstPages.put(series, sql.list(HistoryChain.RECORD, series.firstQuery, displayId, end.apply(series))));
+ return;
+}
+Object[] values = ALL.stream().flatMap(series -> Stream.<Object>of(displayId, end.apply(series))).toArray();
     sql.each(
         row ->
             firstPages

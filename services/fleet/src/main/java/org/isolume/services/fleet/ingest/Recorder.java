@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.ingest;
 
+import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.history.Rejudging;
+import org.isolume.services.fleet.evidence.Facts;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
@@ -55,11 +58,13 @@ final class Recorder {
   private final Database database;
   private final ComplianceClient compliance;
   private final PartialRuns partialRuns;
+private final Rejudging rejudging;
 
   Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
     partialRuns = new PartialRuns(database, compliance);
+rejudging = new Rejudging(database, compliance);
   }
 
   /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
@@ -70,7 +75,7 @@ final class Recorder {
     for (Events part : events.parts()) {
       if (part.last() > known) {
         storeOrRefuse(part);
-      }
+}
     }
     // A write, because what another stream has committed to the embedded database may not be
     // durable yet.
@@ -79,11 +84,21 @@ final class Recorder {
         : database.read(sql -> Journals.refused(sql, events));
   }
 
-  private void storeOrRefuse(Events part) {
+  /** A run is judged by the policy of its time, which may have been replaced while it waited. */
+private void rejudgeIfLate(Events part) {
+ WorkstationEvent event = part.list().get(0);
+ if (event.hasRunFinished()) {
+  rejudging.tryNow(database.read(sql -> Runs.find(sql, event.getRunId()).filter(run -> run.hasFinishedAt()
+    && !Facts.isCurrent(run, UsePolicies.at(sql, Displays.get(sql, run.getDisplayId()).getUse(), Times.NEVER))).map(FleetRun::getDisplayId).stream().toList()));
+ }
+}
+
+private void storeOrRefuse(Events part) {
     String reason;
     try {
       once(part, work(part));
-      return;
+rejudgeIfLate(part);
+return;
     } catch (BadInputException e) {
       reason = String.valueOf(e.getMessage());
     } catch (StatusRuntimeException e) {

@@ -82,7 +82,12 @@ public final class Sql {
     return clock.millis();
   }
 
-  /** Returns how many rows were changed. */
+  /** Whether the database is in this process, where a statement costs no round trip. */
+public boolean isEmbedded() {
+ try { return connection.getMetaData().getDatabaseProductName().equals("H2"); } catch (SQLException e) { throw new Failure(e); }
+}
+
+/** Returns how many rows were changed. */
   public int update(String statement, @Nullable Object... values) {
     try (PreparedStatement prepared = connection.prepareStatement(statement)) {
       bind(prepared, Arrays.asList(values));
