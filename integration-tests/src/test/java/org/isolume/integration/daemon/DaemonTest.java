@@ -1,9 +1,5 @@
 package org.isolume.integration.daemon;
 
-import org.isolume.v1.FleetRun;
-import org.isolume.testing.Needs;
-import org.isolume.v1.RunReadingsRequest;
-import org.isolume.v1.HistoryGrpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -23,12 +19,16 @@ import org.isolume.daemon.service.LocalServer;
 import org.isolume.integration.serve.Product;
 import org.isolume.rpc.Channels;
 import org.isolume.testing.Eventually;
+import org.isolume.testing.Needs;
 import org.isolume.v1.CancelTaskRequest;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DriveLevel;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetTask;
+import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.MeasurePatchesRequest;
 import org.isolume.v1.MeasurementGrpc;
+import org.isolume.v1.RunReadingsRequest;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.VideoLutState;
 import org.junit.jupiter.api.AfterAll;
@@ -108,22 +108,43 @@ class DaemonTest {
   }
 
   @Test
-void aVerificationThatIsCancelledOnItsWayToAFailureFailsTheDisplay() {
- String display = join("emulate-reading-seconds=0.4");
- Cli.run("fleet", "import", Needs.checkout().resolve("examples/readings.csv"), "--display", display, "--at", "now", "--data", server);
- assertThat(Commands.state(central, display).getMayRead()).isTrue();
- String task = Commands.order(central, display, FleetTask.Kind.VERIFY);
- RunReadingsRequest run = RunReadingsRequest.newBuilder().setRunId(Commands.await(central, task, FleetTask.Status.RUNNING).getRunId()).build();
- Eventually.holds(() -> assertThat(HistoryGrpc.newBlockingStub(central.inside()).listRunReadings(run).getReadingsList().stream().map(live -> live.getReading().getDrive()).distinct()).hasSizeGreaterThan(4));
- cancel(task);
- Commands.await(central, task, FleetTask.Status.CANCELLED);
+  void aVerificationThatIsCancelledOnItsWayToAFailureFailsTheDisplay() {
+    String display = join("emulate-reading-seconds=0.4");
+    Cli.run(
+        "fleet",
+        "import",
+        Needs.checkout().resolve("examples/readings.csv"),
+        "--display",
+        display,
+        "--at",
+        "now",
+        "--data",
+        server);
+    assertThat(Commands.state(central, display).getMayRead()).isTrue();
+    String task = Commands.order(central, display, FleetTask.Kind.VERIFY);
+    RunReadingsRequest run =
+        RunReadingsRequest.newBuilder()
+            .setRunId(Commands.await(central, task, FleetTask.Status.RUNNING).getRunId())
+            .build();
+    Eventually.holds(
+        () ->
+            assertThat(
+                    HistoryGrpc.newBlockingStub(central.inside())
+                        .listRunReadings(run)
+                        .getReadingsList()
+                        .stream()
+                        .map(live -> live.getReading().getDrive())
+                        .distinct())
+                .hasSizeGreaterThan(4));
+    cancel(task);
+    Commands.await(central, task, FleetTask.Status.CANCELLED);
 
- DisplayState state = Commands.state(central, display);
- assertThat(state.getStatus()).isEqualTo(DisplayState.Status.FAILED);
- assertThat(state.getLastRun().getStatus()).isEqualTo(FleetRun.Status.ABORTED);
-}
+    DisplayState state = Commands.state(central, display);
+    assertThat(state.getStatus()).isEqualTo(DisplayState.Status.FAILED);
+    assertThat(state.getLastRun().getStatus()).isEqualTo(FleetRun.Status.ABORTED);
+  }
 
-@Test
+  @Test
   void aTaskWaitsForThePersonAtTheScreenWhoCanPutItOff() {
     String display = join("unattended=false", "warning-seconds=600", "put-off-minutes=0.02");
     String task = Commands.order(central, display, FleetTask.Kind.VERIFY);

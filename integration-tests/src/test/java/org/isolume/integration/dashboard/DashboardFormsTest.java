@@ -1,7 +1,5 @@
 package org.isolume.integration.dashboard;
 
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +11,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -77,40 +77,94 @@ class DashboardFormsTest {
   }
 
   @Test
-void aSettingsPageFromBeforeAFaultDoesNotClearItAndASwapEndsThePass() throws Exception {
- signIn("admin", Product.PASSWORD);
- String path = "/displays/" + display("edited");
- post(path + "/runs", "pasted", "Measured " + LocalDate.now(ZoneOffset.UTC).minusDays(1) + "\n" + Files.readString(READINGS));
- String opened = version(get(path + "/settings"));
- post(path + "/settings", "version", opened, "name", "edited", "use", "diagnostic", "serial", "S1", "fault", "Flickers");
+  void aSettingsPageFromBeforeAFaultDoesNotClearItAndASwapEndsThePass() throws Exception {
+    signIn("admin", Product.PASSWORD);
+    String path = "/displays/" + display("edited");
+    post(
+        path + "/runs",
+        "pasted",
+        "Measured "
+            + LocalDate.now(ZoneOffset.UTC).minusDays(1)
+            + "\n"
+            + Files.readString(READINGS));
+    String opened = version(get(path + "/settings"));
+    post(
+        path + "/settings",
+        "version",
+        opened,
+        "name",
+        "edited",
+        "use",
+        "diagnostic",
+        "serial",
+        "S1",
+        "fault",
+        "Flickers");
 
- assertThat(post(path + "/settings", "version", opened, "name", "renamed", "use", "diagnostic")).contains("renamed", "S1", "A fault is reported: Flickers");
- assertThat(post(path + "/settings", "version", version(get(path + "/settings")), "name", "renamed", "use", "diagnostic", "serial", "S2")).contains("not known to be fit to read on").doesNotContain("Flickers");
-}
+    assertThat(post(path + "/settings", "version", opened, "name", "renamed", "use", "diagnostic"))
+        .contains("renamed", "S1", "A fault is reported: Flickers");
+    assertThat(
+            post(
+                path + "/settings",
+                "version",
+                version(get(path + "/settings")),
+                "name",
+                "renamed",
+                "use",
+                "diagnostic",
+                "serial",
+                "S2"))
+        .contains("not known to be fit to read on")
+        .doesNotContain("Flickers");
+  }
 
-@Test
-void anOldFileIsOverdueAndItsRunCanBeTheBaselineOrBeVoided() throws Exception {
- signIn("admin", Product.PASSWORD);
- String path = "/displays/" + display("old");
- String run = post(path + "/runs", "pasted", "Measured 2019-03-04\n" + Files.readString(READINGS));
+  @Test
+  void anOldFileIsOverdueAndItsRunCanBeTheBaselineOrBeVoided() throws Exception {
+    signIn("admin", Product.PASSWORD);
+    String path = "/displays/" + display("old");
+    String run =
+        post(path + "/runs", "pasted", "Measured 2019-03-04\n" + Files.readString(READINGS));
 
- assertThat(run).contains("Test of 4 Mar 2019");
- assertThat(post(action(run, "baseline"))).contains("Its test was due on 2019-04-23").containsPattern("(?s)Baseline.{1,200}4 Mar 2019");
- assertThat(post(path + "/void", "run", first("/runs/([^/]+)/baseline", run), "reason", "Another <display>")).contains("Another &lt;display&gt;");
- assertThat(get(path)).contains("It has no test on record.").doesNotContain("4 Mar 2019");
-}
+    assertThat(run).contains("Test of 4 Mar 2019");
+    assertThat(post(action(run, "baseline")))
+        .contains("Its test was due on 2019-04-23")
+        .containsPattern("(?s)Baseline.{1,200}4 Mar 2019");
+    assertThat(
+            post(
+                path + "/void",
+                "run",
+                first("/runs/([^/]+)/baseline", run),
+                "reason",
+                "Another <display>"))
+        .contains("Another &lt;display&gt;");
+    assertThat(get(path)).contains("It has no test on record.").doesNotContain("4 Mar 2019");
+  }
 
-@Test
-void aPolicyPageSetsRequiredTestsAndChangeLimits() throws Exception {
- signIn("admin", Product.PASSWORD);
- String page = post("/policies/office", "version", version(get("/policies/office")), "uniformity", "365", "light", "90", "grace", "30", "change-white-point", "0.005");
+  @Test
+  void aPolicyPageSetsRequiredTestsAndChangeLimits() throws Exception {
+    signIn("admin", Product.PASSWORD);
+    String page =
+        post(
+            "/policies/office",
+            "version",
+            version(get("/policies/office")),
+            "uniformity",
+            "365",
+            "light",
+            "90",
+            "grace",
+            "30",
+            "change-white-point",
+            "0.005");
 
- assertThat(page).contains("365 days", "90 days", "at most 0.005", "value=\"30\"");
-}
+    assertThat(page).contains("365 days", "90 days", "at most 0.005", "value=\"30\"");
+  }
 
-private static String version(String page) { return first("name=\"version\" value=\"(\\d+)\"", page); }
+  private static String version(String page) {
+    return first("name=\"version\" value=\"(\\d+)\"", page);
+  }
 
-@Test
+  @Test
   void routesAndSchedulesAreAddedAndDeleted() throws Exception {
     signIn("admin", Product.PASSWORD);
     String routes =

@@ -24,11 +24,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Holds the service to {@link EvidenceModel} after every step of seeded histories. The environment
- * variable ISOLUME_HISTORIES asks for another number of them.
+ * variable ISOLUME_HISTORIES asks for another number of them, as CI does.
  */
 class FleetModelTest {
   private static final int HISTORIES =
-      Integer.parseInt(System.getenv().getOrDefault("ISOLUME_HISTORIES", "2000"));
+      Integer.parseInt(System.getenv().getOrDefault("ISOLUME_HISTORIES", "500"));
   private static final int A_FLEET = 250;
   private static final Set<Code> WITHOUT_ALERT =
       Set.of(Code.TEST_PASSED, Code.NEVER_TESTED, Code.DISCONNECTED);

@@ -469,13 +469,15 @@ final class RandomHistory implements AutoCloseable {
       restarted = false;
     }
     boolean unplugged = plugged.length == 0 || !plugged[0].getKey().equals("left");
-// A real daemon is heard every minute. Here that would be most of the work.
-if (unplugged != model.unplugged || now() - model.heardAt > Times.DAY || random.nextInt(4) == 0) {
- daemon.beat(Heartbeat.newBuilder(), plugged);
- idleAt = now();
- model.unplugged = unplugged;
- model.heardAt = now();
-}
+    // A real daemon is heard every minute. Here that would be most of the work.
+    if (unplugged != model.unplugged
+        || now() - model.heardAt > Times.DAY
+        || random.nextInt(4) == 0) {
+      daemon.beat(Heartbeat.newBuilder(), plugged);
+      idleAt = now();
+      model.unplugged = unplugged;
+      model.heardAt = now();
+    }
   }
 
   private MeasurementSet.Builder readings(boolean pass, boolean oldMeter) {

@@ -20,7 +20,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.rpc.Callers;
-import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.profile.ProfileService;

@@ -1,11 +1,11 @@
 package org.isolume.services.fleet.chain;
 
-import org.isolume.v1.FleetDisplay;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.MonitorSettings;
@@ -32,7 +32,8 @@ public final class RecordSummaries {
           (record.getPosition() == 1
                   ? "Added as "
                   : record.getDisplay().getRetired() ? "Retired as " : "Now ")
-              + Text.quote(record.getDisplay().getName()) + panel(record.getDisplay())
+              + Text.quote(record.getDisplay().getName())
+              + panel(record.getDisplay())
               + ", for "
               + record.getDisplay().getUse()
               + " use."
@@ -127,11 +128,11 @@ public final class RecordSummaries {
   }
 
   private static String panel(FleetDisplay display) {
- String panel = (display.getModel() + " " + display.getSerialNumber()).strip();
- return panel.isEmpty() ? "" : " (" + panel + ")";
-}
+    String panel = (display.getModel() + " " + display.getSerialNumber()).strip();
+    return panel.isEmpty() ? "" : " (" + panel + ")";
+  }
 
-private static String outcome(FleetRun run) {
+  private static String outcome(FleetRun run) {
     return run.getVerdict()
         + (run.getCautionsCount() > 0 ? " (marginal). " : ". ")
         + run.getSummary();

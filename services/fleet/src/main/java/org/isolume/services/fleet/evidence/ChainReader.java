@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.evidence;
 
-import java.util.function.Function;
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Streams;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -50,14 +50,14 @@ final class ChainReader {
     private final int firstPage;
     private final boolean mayBeDated;
     private final String condition;
-private final String firstQuery;
+    private final String firstQuery;
 
     Series(Kind kind, int firstPage, boolean mayBeDated, String condition) {
       this.kind = kind;
       this.firstPage = firstPage;
       this.mayBeDated = mayBeDated;
       this.condition = condition;
-firstQuery = HistoryChain.newestQuery(kind, condition, firstPage);
+      firstQuery = HistoryChain.newestQuery(kind, condition, firstPage);
     }
   }
 
@@ -85,13 +85,19 @@ firstQuery = HistoryChain.newestQuery(kind, condition, firstPage);
   ChainReader(Sql sql, String displayId, long upTo) {
     this.sql = sql;
     this.displayId = displayId;
-    Function<Series, Long> end = series -> series.mayBeDated && upTo != Times.NEVER ? upTo + RecordOrder.DAY_BEFORE : upTo;
-if (sql.isEmbedded()) {
- // H2 keeps the plans of plain queries, and would parse the union each time.
- ALL.forEach(series -> firstPages.put(series, sql.list(HistoryChain.RECORD, series.firstQuery, displayId, end.apply(series))));
- return;
-}
-Object[] values = ALL.stream().flatMap(series -> Stream.<Object>of(displayId, end.apply(series))).toArray();
+    Function<Series, Long> end =
+        series -> series.mayBeDated && upTo != Times.NEVER ? upTo + RecordOrder.DAY_BEFORE : upTo;
+    if (sql.isEmbedded()) {
+      // H2 keeps the plans of plain queries, and would parse the union each time.
+      ALL.forEach(
+          series ->
+              firstPages.put(
+                  series,
+                  sql.list(HistoryChain.RECORD, series.firstQuery, displayId, end.apply(series))));
+      return;
+    }
+    Object[] values =
+        ALL.stream().flatMap(series -> Stream.<Object>of(displayId, end.apply(series))).toArray();
     sql.each(
         row ->
             firstPages

@@ -1,8 +1,5 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.services.fleet.inventory.UsePolicies;
-import org.isolume.services.fleet.history.Rejudging;
-import org.isolume.services.fleet.evidence.Facts;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
@@ -16,14 +13,17 @@ import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.LiveReadings;
 import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.EffectivePolicy;
 import org.isolume.services.fleet.history.EvaluatedRun;
 import org.isolume.services.fleet.history.PartialRuns;
+import org.isolume.services.fleet.history.Rejudging;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.VisualTests;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -58,13 +58,13 @@ final class Recorder {
   private final Database database;
   private final ComplianceClient compliance;
   private final PartialRuns partialRuns;
-private final Rejudging rejudging;
+  private final Rejudging rejudging;
 
   Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
     partialRuns = new PartialRuns(database, compliance);
-rejudging = new Rejudging(database, compliance);
+    rejudging = new Rejudging(database, compliance);
   }
 
   /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
@@ -75,7 +75,7 @@ rejudging = new Rejudging(database, compliance);
     for (Events part : events.parts()) {
       if (part.last() > known) {
         storeOrRefuse(part);
-}
+      }
     }
     // A write, because what another stream has committed to the embedded database may not be
     // durable yet.
@@ -85,20 +85,34 @@ rejudging = new Rejudging(database, compliance);
   }
 
   /** A run is judged by the policy of its time, which may have been replaced while it waited. */
-private void rejudgeIfLate(Events part) {
- WorkstationEvent event = part.list().get(0);
- if (event.hasRunFinished()) {
-  rejudging.tryNow(database.read(sql -> Runs.find(sql, event.getRunId()).filter(run -> run.hasFinishedAt()
-    && !Facts.isCurrent(run, UsePolicies.at(sql, Displays.get(sql, run.getDisplayId()).getUse(), Times.NEVER))).map(FleetRun::getDisplayId).stream().toList()));
- }
-}
+  private void rejudgeIfLate(Events part) {
+    WorkstationEvent event = part.list().get(0);
+    if (event.hasRunFinished()) {
+      rejudging.tryNow(
+          database.read(
+              sql ->
+                  Runs.find(sql, event.getRunId())
+                      .filter(
+                          run ->
+                              run.hasFinishedAt()
+                                  && !Facts.isCurrent(
+                                      run,
+                                      UsePolicies.at(
+                                          sql,
+                                          Displays.get(sql, run.getDisplayId()).getUse(),
+                                          Times.NEVER)))
+                      .map(FleetRun::getDisplayId)
+                      .stream()
+                      .toList()));
+    }
+  }
 
-private void storeOrRefuse(Events part) {
+  private void storeOrRefuse(Events part) {
     String reason;
     try {
       once(part, work(part));
-rejudgeIfLate(part);
-return;
+      rejudgeIfLate(part);
+      return;
     } catch (BadInputException e) {
       reason = String.valueOf(e.getMessage());
     } catch (StatusRuntimeException e) {

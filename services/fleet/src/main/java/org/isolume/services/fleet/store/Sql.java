@@ -83,11 +83,15 @@ public final class Sql {
   }
 
   /** Whether the database is in this process, where a statement costs no round trip. */
-public boolean isEmbedded() {
- try { return connection.getMetaData().getDatabaseProductName().equals("H2"); } catch (SQLException e) { throw new Failure(e); }
-}
+  public boolean isEmbedded() {
+    try {
+      return connection.getMetaData().getDatabaseProductName().equals("H2");
+    } catch (SQLException e) {
+      throw new Failure(e);
+    }
+  }
 
-/** Returns how many rows were changed. */
+  /** Returns how many rows were changed. */
   public int update(String statement, @Nullable Object... values) {
     try (PreparedStatement prepared = connection.prepareStatement(statement)) {
       bind(prepared, Arrays.asList(values));
