@@ -19,6 +19,11 @@ public final class Orthanc implements AutoCloseable {
 
   /** Starts one that keeps everything in this folder. */
   public Orthanc(Path folder) throws IOException {
+    this(folder, "\"UnknownSopClassAccepted\": true");
+  }
+
+  /** With members of its JSON configuration, in place of the one that makes it take any class. */
+  public Orthanc(Path folder, String members) throws IOException {
     Path program = Needs.program("Orthanc");
     Needs.that(Files.exists(DICOMWEB), "orthanc-dicomweb");
     storage = Files.createDirectories(folder.resolve("storage"));
@@ -27,12 +32,13 @@ public final class Orthanc implements AutoCloseable {
             Locale.ROOT,
             """
             {"StorageDirectory": "%s", "IndexDirectory": "%s", "DicomPort": %d, "HttpPort": %d,
-             "UnknownSopClassAccepted": true, "Plugins": ["%s"]}
+             %s, "Plugins": ["%s"]}
             """,
             storage,
             folder,
             dicomPort,
             httpPort,
+            members,
             DICOMWEB);
     Path file = Files.writeString(folder.resolve("orthanc.json"), settings);
     // The HTTP server starts last.

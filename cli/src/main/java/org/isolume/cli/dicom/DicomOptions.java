@@ -98,6 +98,7 @@ public final class DicomOptions {
   @Option(names = "--dicom-tls", description = "Accept associations only over TLS.")
   private boolean listenWithTls;
 
+  @Mixin private RelayOptions relay = new RelayOptions();
   @Mixin private DicomTlsOptions tlsFiles = new DicomTlsOptions();
 
   public DicomSettings settings(Binding binding) {
@@ -150,6 +151,10 @@ public final class DicomOptions {
       throw new BadInputException("--pacs-tls needs --pacs.");
     } else if (pacsWeb != null && config.getDestinationsCount() == 0) {
       config.addDestinationsBuilder().setName(DicomSettings.PACS).setAddress(pacsWeb);
+    }
+    relay.addTo(config.getRelayBuilder());
+    if (pacsWeb != null) {
+      config.getRelayBuilder().setWebAddress(pacsWeb);
     }
     config.addRoutesBuilder().setAction(action);
     return config.addAllAllowedCallers(allowed).addAllRouters(routers).build();

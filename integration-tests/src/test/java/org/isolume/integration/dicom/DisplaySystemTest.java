@@ -268,14 +268,6 @@ class DisplaySystemTest {
   }
 
   private static ProcessBuilder node(Object... arguments) {
-    Path modules = Needs.checkout().resolve("testing/node/node_modules");
-    Needs.that(
-        Files.isDirectory(modules.resolve("dcmjs-dimse")), "npm install --prefix testing/node");
-    List<Object> words =
-        new ArrayList<>(List.of(Needs.program("node"), Rig.script("display-system.js")));
-    words.addAll(List.of(arguments));
-    ProcessBuilder builder = Listener.command(words.toArray());
-    builder.environment().put("NODE_PATH", modules.toString());
-    return builder;
+    return Rig.node("dcmjs-dimse", "display-system.js", arguments);
   }
 }

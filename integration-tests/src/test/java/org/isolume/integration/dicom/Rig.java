@@ -29,6 +29,7 @@ import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
+import org.isolume.testing.Listener;
 import org.isolume.testing.Needs;
 import org.isolume.v1.Role;
 import picocli.CommandLine;
@@ -65,6 +66,20 @@ final class Rig {
     return Needs.checkout()
         .resolve("integration-tests/src/test/resources/org/isolume/integration/dicom")
         .resolve(name);
+  }
+
+  /** Runs one of the scripts, which needs this package from npm. */
+  static ProcessBuilder node(String needed, String script, Object... arguments) {
+    Path modules = Needs.checkout().resolve("testing/node/node_modules");
+    Needs.that(
+        Files.isDirectory(modules.resolve(needed)), needed + ": npm install --prefix testing/node");
+    ProcessBuilder builder =
+        Listener.command(
+            Stream.concat(
+                    Stream.of(Needs.program("node"), script(script)), Arrays.stream(arguments))
+                .toArray());
+    builder.environment().put("NODE_PATH", modules.toString());
+    return builder;
   }
 
   static Path pydicomSamples() {

@@ -6,13 +6,16 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.UnknownHostException;
 import java.security.GeneralSecurityException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.metric.Association;
 import org.aoju.bus.image.metric.Connection;
@@ -33,6 +36,9 @@ public final class DimseClient implements AutoCloseable {
 
   /** A slow archive is allowed this long for each byte that it has to store: 5 MB/s. */
   private static final long NANOS_PER_BYTE = 200;
+
+  /** A peer need not report on a C-MOVE until it has sent everything. */
+  private static final Duration MOVE_SILENCE = Duration.ofMinutes(28);
 
   private final Association association;
   private final Future<?> watchdog;
@@ -128,6 +134,38 @@ public final class DimseClient implements AutoCloseable {
         DimseNode.status(response.command()), body == null ? null : DimseNode.dataSet(body));
   }
 
+  /**
+   * C-FIND, or with a destination C-MOVE. Returns the final response.
+   *
+   * @param pending gets each earlier response, on the association's own thread
+   * @param cancelled sends a C-CANCEL when it completes
+   */
+  Response query(
+      String sopClass,
+      int priority,
+      Attributes keys,
+      Optional<String> moveDestination,
+      BiConsumer<Attributes, @Nullable Attributes> pending,
+      CompletableFuture<?> cancelled)
+      throws IOException {
+    long patienceNanos = moveDestination.isPresent() ? MOVE_SILENCE.toNanos() : 0;
+    return exchange(
+        handler -> {
+          allow(patienceNanos);
+          if (moveDestination.isPresent()) {
+            association.cmove(sopClass, priority, keys, null, moveDestination.get(), handler);
+          } else {
+            association.cfind(sopClass, priority, keys, null, handler);
+          }
+          var unused = cancelled.thenRun(() -> cancel(handler));
+        },
+        (command, body) -> {
+          allow(patienceNanos);
+          pending.accept(command, body);
+          DimseNode.acknowledgeQuickly(association.getSocket());
+        });
+  }
+
   /** C-ECHO. */
   public DimseStatus echo() throws IOException {
     try {
@@ -197,7 +235,20 @@ public final class DimseClient implements AutoCloseable {
     }
   }
 
+  private void cancel(DimseRSPHandler handler) {
+    try {
+      handler.cancel(association);
+    } catch (IOException e) {
+      abort();
+    }
+  }
+
   private Response exchange(Request request) throws IOException {
+    return exchange(request, (command, body) -> {});
+  }
+
+  private Response exchange(Request request, BiConsumer<Attributes, @Nullable Attributes> pending)
+      throws IOException {
     CompletableFuture<Response> answer = new CompletableFuture<>();
     allow(0);
     try {
@@ -206,7 +257,11 @@ public final class DimseClient implements AutoCloseable {
             @Override
             public void onDimseRSP(Association from, Attributes command, Attributes body) {
               super.onDimseRSP(from, command, body);
-              answer.complete(new Response(command, body));
+              if (DimseNode.status(command).isPending()) {
+                pending.accept(command, body);
+              } else {
+                answer.complete(new Response(command, body));
+              }
             }
 
             @Override
@@ -232,7 +287,7 @@ public final class DimseClient implements AutoCloseable {
     return new InterruptedIOException("Stopped");
   }
 
-  private record Response(Attributes command, @Nullable Attributes body) {}
+  record Response(Attributes command, @Nullable Attributes body) {}
 
   private interface Request {
     void send(DimseRSPHandler handler) throws IOException, InterruptedException;

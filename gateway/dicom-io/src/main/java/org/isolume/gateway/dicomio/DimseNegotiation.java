@@ -64,7 +64,13 @@ final class DimseNegotiation extends AssociationHandler {
   private Presentation choose(Presentation offer, boolean storage) {
     String sopClass = String.valueOf(offer.getAbstractSyntax());
     Predicate<String> usable;
-    if (sopClass.equals(SopClasses.VERIFICATION) || sopClass.equals(SopClasses.DISPLAY_SYSTEM)) {
+    boolean query =
+        storage
+            && services.relaysQueries()
+            && (SopClasses.isFind(sopClass) || SopClasses.isMove(sopClass));
+    if (query
+        || sopClass.equals(SopClasses.VERIFICATION)
+        || sopClass.equals(SopClasses.DISPLAY_SYSTEM)) {
       usable =
           syntax ->
               syntax.equals(DicomFile.IMPLICIT_LITTLE_ENDIAN)

@@ -17,7 +17,7 @@ import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.isolume.gateway.dicomio.DimseServices.Call;
 import org.jspecify.annotations.Nullable;
 
-/** The handler of C-ECHO, C-STORE and N-GET requests (PS3.7 9.1, 10.1). */
+/** The handler of C-ECHO, C-STORE, C-FIND, C-MOVE and N-GET requests (PS3.7 9.1, 10.1). */
 final class DimseRequests implements DimseRQHandler {
   private static final int COMMENT_LENGTH = 64;
 
@@ -48,6 +48,11 @@ final class DimseRequests implements DimseRQHandler {
               .getAAssociateRQ()
               .getPresentationContext(context.getPCID())
               .getAbstractSyntax();
+      if ((operation == Dimse.C_FIND_RQ && SopClasses.isFind(sopClass))
+          || (operation == Dimse.C_MOVE_RQ && SopClasses.isMove(sopClass))) {
+        new RelayedQuery(association, context, sopClass, request).start(services, data);
+        return;
+      }
       Attributes response = Commands.mkRSP(request, 0, operation);
       Attributes body = null;
       if (operation == Dimse.C_STORE_RQ && SopClasses.isStorage(sopClass)) {
@@ -115,7 +120,7 @@ final class DimseRequests implements DimseRQHandler {
     return DimseNode.attributes(all.select(wanted));
   }
 
-  private static void set(Attributes response, DimseStatus status) {
+  static void set(Attributes response, DimseStatus status) {
     response.setInt(Tag.Status, VR.US, status.code());
     String comment = status.comment();
     if (!comment.isEmpty()) {

@@ -3,6 +3,7 @@ package org.isolume.gateway.dicomio;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,28 @@ public interface DimseServices {
   /** The answer to an N-GET. */
   record Attributes(DimseStatus status, @Nullable DataSet dataSet) {}
 
+  /**
+   * A C-FIND or a C-MOVE.
+   *
+   * @param moveDestination empty for a C-FIND
+   */
+  record Query(Call call, DataSet identifier, Optional<String> moveDestination) {}
+
+  /** What becomes of a query. */
+  sealed interface QueryRoute {
+    /** It is passed on to a peer. {@code tls} is null for plain TCP. */
+    record To(String callingAeTitle, DimsePeer peer, @Nullable DimseTls tls)
+        implements QueryRoute {}
+
+    record Refusal(DimseStatus status) implements QueryRoute {}
+  }
+
   Admission admit(Call call);
+
+  /** Whether the query and retrieve classes are accepted. */
+  boolean relaysQueries();
+
+  QueryRoute route(Query query);
 
   /** Whether instances may arrive in this transfer syntax. */
   boolean accepts(String transferSyntax);

@@ -13,8 +13,10 @@ public record DimseStatus(int code, String comment) {
   public static final int NOT_AUTHORIZED = 0x0124;
   public static final int UNRECOGNIZED_OPERATION = 0x0211;
   public static final int OUT_OF_RESOURCES = 0xA700;
+  public static final int CANNOT_MOVE = 0xA702;
   public static final int TOO_LARGE = 0xA710;
   public static final int CENTRAL_QA_UNREACHABLE = 0xA720;
+  public static final int MOVE_DESTINATION_UNKNOWN = 0xA801;
   public static final int DOES_NOT_MATCH = 0xA900;
   public static final int CANNOT_UNDERSTAND = 0xC000;
   public static final int SYNTAX_NOT_SUPPORTED = 0xC122;
@@ -35,6 +37,10 @@ public record DimseStatus(int code, String comment) {
         || code >> 12 == 0xC
         || code == CLASS_NOT_SUPPORTED
         || code == NOT_AUTHORIZED;
+  }
+
+  boolean isPending() {
+    return code == 0xFF00 || code == 0xFF01;
   }
 
   @Override

@@ -9,6 +9,7 @@ public final class SopClasses {
   public static final String DISPLAY_SYSTEM_INSTANCE = DISPLAY_SYSTEM + ".1";
 
   private static final String ROOT = "1.2.840.10008.";
+  private static final String QUERY_MODELS = Pattern.quote(ROOT + "5.1.4.1.2.") + "[123]\\.";
   private static final Pattern STORAGE =
       Pattern.compile(
           "5\\.1\\.4\\.1\\.1\\.(?!200\\.[456]$|201\\.[2-6]$).+"
@@ -22,6 +23,16 @@ public final class SopClasses {
     return sopClass.startsWith(ROOT)
         ? STORAGE.matcher(sopClass.substring(ROOT.length())).matches()
         : InstanceHeader.isUid(sopClass);
+  }
+
+  /** C-FIND in the patient root, study root or patient/study only model (PS3.4 C.6). */
+  public static boolean isFind(String sopClass) {
+    return sopClass.matches(QUERY_MODELS + "1");
+  }
+
+  /** C-MOVE in one of the same models. */
+  public static boolean isMove(String sopClass) {
+    return sopClass.matches(QUERY_MODELS + "2");
   }
 
   public static boolean isPresentationState(String sopClass) {

@@ -14,15 +14,18 @@ import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The gateway's DIMSE services: admission of callers, C-STORE and N-GET. */
+/** The gateway's DIMSE services: admission of callers, C-STORE, queries and N-GET. */
 final class Associations implements DimseServices {
   private static final Logger LOG = LoggerFactory.getLogger(Associations.class);
 
   private final Routing routing;
   private final Intake intake;
   private final DisplaySystems displaySystems;
+  private final QueryRouting queries;
 
-  Associations(Routing routing, Intake intake, DisplaySystems displaySystems) {
+  Associations(
+      Routing routing, Intake intake, DisplaySystems displaySystems, QueryRouting queries) {
+    this.queries = queries;
     this.routing = routing;
     this.intake = intake;
     this.displaySystems = displaySystems;
@@ -48,6 +51,16 @@ final class Associations implements DimseServices {
   @Override
   public boolean accepts(String transferSyntax) {
     return routing.accepts(transferSyntax);
+  }
+
+  @Override
+  public boolean relaysQueries() {
+    return queries.isOn();
+  }
+
+  @Override
+  public QueryRoute route(Query query) {
+    return queries.route(query);
   }
 
   @Override

@@ -1,11 +1,14 @@
 package org.isolume.gateway.dicom;
 
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
 import org.isolume.gateway.GatewaySettings;
 import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.dicom.relay.RelayAudit;
+import org.isolume.gateway.dicom.relay.WebRelay;
 
 /** The DICOM module's beans, for a gateway that was given {@link DicomSettings}. */
 @Factory
@@ -14,6 +17,16 @@ final class DicomFactory {
   @Singleton
   DicomGateway gateway(DicomSettings settings, GuardedChannel channel, GatewaySettings gateway) {
     return new DicomGateway(settings, channel, gateway.data());
+  }
+
+  @Context
+  WebRelay webRelay(DicomSettings settings, GatewaySettings gateway) {
+    return new WebRelay(settings, gateway.binding().tls());
+  }
+
+  @Singleton
+  RelayAudit relayAudit(GuardedChannel channel) {
+    return new RelayAudit(channel);
   }
 
   @Singleton

@@ -20,6 +20,7 @@ import org.isolume.gateway.dicom.display.DisplaySystems;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicom.queue.QueueWorker;
+import org.isolume.gateway.dicom.relay.RelayAudit;
 import org.isolume.gateway.dicomio.DimseServer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,6 +35,7 @@ public final class DicomGateway implements GatewayComponent {
   private final Channel channel;
   private final Path folder;
   private final Routing routing;
+  private final QueryRouting queries;
   private final QueueStore spool;
   private final Intake intake;
   private final Map<String, Forwarder> forwarders;
@@ -50,6 +52,7 @@ public final class DicomGateway implements GatewayComponent {
     this.channel = channel;
     folder = data.resolve("dicom");
     routing = new Routing(settings);
+    queries = new QueryRouting(settings, new RelayAudit(channel));
     try {
       spool = QueueStore.open(folder);
     } catch (IOException e) {
@@ -92,7 +95,7 @@ public final class DicomGateway implements GatewayComponent {
                 listener.host(),
                 listener.port(),
                 listener.tls() ? settings.tls() : null,
-                new Associations(routing, intake, new DisplaySystems(channel)));
+                new Associations(routing, intake, new DisplaySystems(channel), queries));
         lines.add(
             Text.format(
                 "DICOM: %s@%s:%d, %s TLS",
@@ -108,6 +111,14 @@ public final class DicomGateway implements GatewayComponent {
     routing.forwarders().values().forEach(to -> lines.add("Instances go on to " + to.address()));
     if (listener != null && routing.forwarders().isEmpty()) {
       lines.add("No PACS is named: instances wait in " + folder + " until --pacs names one");
+    }
+    if (queries.isOn()) {
+      lines.add(
+          "C-FIND and C-MOVE are relayed for "
+              + String.join(", ", settings.config().getRelay().getQueryCallersList()));
+    }
+    if (settings.config().getRelay().getWeb()) {
+      lines.add("QIDO-RS and WADO-RS are relayed at /dicom-web, for clinicians");
     }
     return lines;
   }

@@ -33,7 +33,11 @@ final class Intake {
   private final long maxBytes;
 
   /** The status of a received instance, with its identity. */
-  record Outcome(InstanceHeader header, DimseStatus status) {}
+  record Outcome(InstanceHeader header, DimseStatus status, String study, String series) {
+    Outcome(InstanceHeader header, DimseStatus status) {
+      this(header, status, "", "");
+    }
+  }
 
   /** Thrown when the sender's connection fails, as opposed to the disk. */
   private static final class Interrupted extends IOException {
@@ -113,11 +117,14 @@ final class Intake {
         return refuse(header, DimseStatus.DOES_NOT_MATCH, "It belongs to another study.");
       }
       DicomRoute route = routing.route(sender, DicomText.fit(dataSet.text("StationName"), 64));
+      DimseStatus status = DimseStatus.SUCCESS;
       if (state) {
-        return new Outcome(header, states.take(sender, route, dataSet, draft));
+        status = states.take(sender, route, dataSet, draft);
+      } else {
+        spool.commit(draft, route.destinations());
       }
-      spool.commit(draft, route.destinations());
-      return new Outcome(header, DimseStatus.SUCCESS);
+      return new Outcome(
+          header, status, dataSet.text("StudyInstanceUID"), dataSet.text("SeriesInstanceUID"));
     }
   }
 

@@ -20,6 +20,7 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dicom.Intake.Outcome;
+import org.isolume.gateway.dicom.relay.WebRelay;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.Multipart;
@@ -40,8 +41,10 @@ final class StowController {
   private static final InstanceHeader UNNAMED = new InstanceHeader("", "", "");
 
   private final Intake intake;
+  private final WebRelay relay;
 
-  StowController(DicomGateway gateway) {
+  StowController(DicomGateway gateway, WebRelay relay) {
+    this.relay = relay;
     intake = gateway.intake();
   }
 
@@ -67,6 +70,7 @@ final class StowController {
   private HttpResponse<?> store(
       HttpRequest<?> request, @Nullable InputStream content, Optional<String> study)
       throws IOException {
+    Optional<String> retrieveAddress = relay.retrieveAddress(request);
     Multipart body =
         new Multipart(content == null ? InputStream.nullInputStream() : content, boundary(request));
     List<Outcome> outcomes = new ArrayList<>();
@@ -90,7 +94,8 @@ final class StowController {
     if (outcomes.isEmpty()) {
       throw new BadInputException("The body holds no part.");
     }
-    return StowResponse.of(outcomes, request.getHeaders().findFirst(HttpHeaders.ACCEPT).orElse(""));
+    return StowResponse.of(
+        outcomes, request.getHeaders().findFirst(HttpHeaders.ACCEPT).orElse(""), retrieveAddress);
   }
 
   private Outcome part(String type, Multipart body, Optional<String> study) throws IOException {

@@ -8,6 +8,7 @@ import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MutableHttpResponse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.isolume.core.Text;
@@ -20,6 +21,7 @@ import org.isolume.gateway.http.Responses;
 /** The Store Instances Response Module (PS3.18 I), as DICOM JSON or XML. */
 final class StowResponse {
   private static final String DICOM_XML = "application/dicom+xml";
+  private static final List<String> LEVELS = List.of("/studies/", "/series/", "/instances/");
   private static final List<Integer> PASSING =
       List.of(DimseStatus.OUT_OF_RESOURCES, DimseStatus.CENTRAL_QA_UNREACHABLE);
 
@@ -28,15 +30,29 @@ final class StowResponse {
     Attribute(String tag, String vr, String value) {
       this(tag, vr, value, List.of());
     }
+
+    boolean isEmpty() {
+      return value.isEmpty() && items.isEmpty();
+    }
   }
 
   private StowResponse() {}
 
-  static HttpResponse<?> of(List<Outcome> outcomes, String accept) {
+  /**
+   * @param base the DICOMweb address at which the instances can be retrieved, if one is known
+   */
+  static HttpResponse<?> of(List<Outcome> outcomes, String accept, Optional<String> base) {
     List<Attribute> module = new ArrayList<>();
-    sequence(module, "00081198", outcomes, each -> !each.status().done() && named(each));
-    sequence(module, "00081199", outcomes, each -> each.status().done());
-    sequence(module, "0008119A", outcomes, each -> !each.status().done() && !named(each));
+    List<String> studies =
+        outcomes.stream()
+            .filter(each -> each.status().done())
+            .map(Outcome::study)
+            .distinct()
+            .toList();
+    module.add(retrieveUrl(base, studies.size() == 1 ? studies : List.of("")));
+    sequence(module, "00081198", outcomes, base, each -> !each.status().done() && named(each));
+    sequence(module, "00081199", outcomes, base, each -> each.status().done());
+    sequence(module, "0008119A", outcomes, base, each -> !each.status().done() && !named(each));
     MutableHttpResponse<?> response =
         accept.contains(DICOM_XML) && !accept.contains("json")
             ? Responses.bytes(DICOM_XML, ByteString.copyFromUtf8(document(module)))
@@ -57,15 +73,19 @@ final class StowResponse {
   }
 
   private static void sequence(
-      List<Attribute> module, String tag, List<Outcome> outcomes, Predicate<Outcome> belongs) {
+      List<Attribute> module,
+      String tag,
+      List<Outcome> outcomes,
+      Optional<String> base,
+      Predicate<Outcome> belongs) {
     List<List<Attribute>> items =
-        outcomes.stream().filter(belongs).map(StowResponse::item).toList();
+        outcomes.stream().filter(belongs).map(each -> item(each, base)).toList();
     if (!items.isEmpty()) {
       module.add(new Attribute(tag, "SQ", "", items));
     }
   }
 
-  private static List<Attribute> item(Outcome outcome) {
+  private static List<Attribute> item(Outcome outcome, Optional<String> base) {
     List<Attribute> item = new ArrayList<>();
     DimseStatus status = outcome.status();
     if (!status.done()) {
@@ -75,10 +95,25 @@ final class StowResponse {
       item.add(new Attribute("00081150", "UI", outcome.header().sopClass()));
       item.add(new Attribute("00081155", "UI", outcome.header().sopInstance()));
     }
-    if (!status.done()) {
+    if (status.done()) {
+      item.add(
+          retrieveUrl(
+              base, List.of(outcome.study(), outcome.series(), outcome.header().sopInstance())));
+    } else {
       item.add(new Attribute("00081197", "US", String.valueOf(status.code())));
     }
     return item;
+  }
+
+  /** Of a study or an instance. Its type is 2, so it is empty where there is none. */
+  private static Attribute retrieveUrl(Optional<String> base, List<String> uids) {
+    String path =
+        IntStream.range(0, uids.size())
+            .mapToObj(i -> LEVELS.get(i) + uids.get(i))
+            .collect(joining());
+    boolean valid = uids.stream().allMatch(InstanceHeader::isUid);
+    return new Attribute(
+        "00081190", "UR", base.filter(unused -> valid).map(url -> url + path).orElse(""));
   }
 
   private static String json(List<Attribute> attributes) {
@@ -86,7 +121,8 @@ final class StowResponse {
         .map(
             each ->
                 Text.format(
-                    "\"%s\":{\"vr\":\"%s\",\"Value\":[%s]}", each.tag(), each.vr(), json(each)))
+                    "\"%s\":{\"vr\":\"%s\"%s}",
+                    each.tag(), each.vr(), each.isEmpty() ? "" : ",\"Value\":[" + json(each) + "]"))
         .collect(joining(",", "{", "}"));
   }
 
@@ -112,7 +148,7 @@ final class StowResponse {
             each ->
                 Text.format(
                     "<DicomAttribute tag=\"%s\" vr=\"%s\">%s</DicomAttribute>",
-                    each.tag(), each.vr(), xml(each)))
+                    each.tag(), each.vr(), each.isEmpty() ? "" : xml(each)))
         .collect(joining());
   }
 
