@@ -28,12 +28,14 @@ final class GatewayProcess implements AutoCloseable {
 
   /**
    * @param launcher the words that start {@code isolume}
+   * @param flags more for {@code serve}
    */
-  GatewayProcess(List<String> launcher, Path data) throws IOException {
+  GatewayProcess(List<String> launcher, Path data, Object... flags) throws IOException {
     this.data = Files.createDirectories(data);
     List<Object> words = new ArrayList<>(launcher);
     words.addAll(List.of("serve", "--data", data, "--grpc-port", 0, "--http-port", httpPort));
     words.addAll(List.of("--dicom-port", port, "--pacs", "PACS@127.0.0.1:" + pacsPort));
+    words.addAll(List.of(flags));
     command = Listener.command(words.toArray());
     command.environment().put("ISOLUME_JAVA_OPTS", "-Xmx256m");
     process = start();
@@ -45,6 +47,10 @@ final class GatewayProcess implements AutoCloseable {
 
   void restart() {
     process = start();
+  }
+
+  String dicomWeb() {
+    return "http://127.0.0.1:" + httpPort + "/dicom-web";
   }
 
   /** Holds the instances that are being received. */

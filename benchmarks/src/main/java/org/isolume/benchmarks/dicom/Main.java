@@ -8,7 +8,10 @@ import org.isolume.core.Text;
 import org.isolume.testing.Folders;
 import org.isolume.testing.Orthanc;
 
-/** Receiving beside Orthanc, rendering beside dcmp2pgm, and what survives a kill. */
+/**
+ * Receiving beside Orthanc, rendering beside dcmp2pgm, and what survives a kill. With {@code
+ * --relay}, the cost of passing a frame through.
+ */
 public final class Main {
   private static final String JSON =
       """
@@ -33,6 +36,10 @@ public final class Main {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     boolean quick = List.of(args).contains("--quick");
+    if (List.of(args).contains("--relay")) {
+      System.out.println(RelayTrial.run(quick, List.of(args).contains("--json")));
+      System.exit(0);
+    }
     int largeMebibytes = quick ? 300 : 2048;
     Path folder = Files.createTempDirectory("isolume-dicom");
     ReceivingTrial.Result small;

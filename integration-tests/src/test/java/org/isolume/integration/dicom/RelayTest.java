@@ -93,7 +93,7 @@ class RelayTest {
     assertThat(direct).contains(orthanc.dicomWeb());
     assertThat(relayed).isEqualTo(direct.replace(orthanc.dicomWeb(), ours));
     JsonObject answers = JsonParser.parseString(relayed).getAsJsonObject();
-    assertThat(answers.getAsJsonArray("byName")).hasSize(1);
+    assertThat(answers.getAsJsonArray("byPatient")).hasSize(1);
     assertThat(answers.getAsJsonArray("study")).hasSize(2);
     assertThat(answers.getAsJsonArray("frames").get(0).getAsString()).startsWith(300 * 300 + " ");
     assertThat(answers.get("missing").getAsInt()).isEqualTo(404);

@@ -13,7 +13,7 @@ async function main() {
   const study = { studyInstanceUID };
   const answers = {
     studies: await client.searchForStudies(),
-    byName: await client.searchForStudies({ queryParams: { PatientName: 'M*ller^*', limit: 5 } }),
+    byPatient: await client.searchForStudies({ queryParams: { PatientID: 'SECRET*', limit: 5 } }),
     nobody: await client.searchForStudies({ queryParams: { PatientID: 'NOBODY' } }),
     series: await client.searchForSeries(study),
     instances: await client.searchForInstances(study),

@@ -24,7 +24,8 @@ final class FrameDecompressor {
   private static final Set<String> WITHOUT_COLOR_TRANSFORM =
       Set.of(RLE, ROOT + "4.57", ROOT + "4.70", ROOT + "4.80", ROOT + "4.81");
 
-  private static final Set<String> ALWAYS_LOSSY = Set.of(ROOT + "4.50", ROOT + "4.51");
+  private static final Set<String> ALWAYS_LOSSY =
+      Set.of(ROOT + "4.50", ROOT + "4.51", ROOT + "4.53", ROOT + "4.55");
   private static final Set<String> PERHAPS_LOSSY = Set.of(ROOT + "4.81", ROOT + "4.91");
 
   /** The first three bytes of a JPEG stream and of a JPEG 2000 code stream. */
