@@ -1,9 +1,11 @@
 package org.isolume.cli.access;
 
+import java.util.List;
 import org.isolume.core.report.Block;
 import org.isolume.v1.Account;
 import org.isolume.v1.CreateAccountRequest;
 import org.isolume.v1.ListAccountsRequest;
+import org.isolume.v1.SiteList;
 import org.isolume.v1.UpdateAccountRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,12 +22,14 @@ public final class AccountCommand {
       @Parameters(paramLabel = "NAME") String name,
       @Option(names = "--role", required = true, paramLabel = "ROLE", description = ROLES)
           GivenRole role,
+      @Mixin SiteOptions sites,
       @Mixin PasswordOptions password,
       @Mixin AccessCall call) {
     CreateAccountRequest request =
         CreateAccountRequest.newBuilder()
             .setName(name)
             .setRole(role.role())
+            .addAllSites(sites.given())
             .setPassword(password.read())
             .build();
     int status = call.run(access -> access.createAccount(request), AccountCommand::describe);
@@ -43,7 +47,7 @@ public final class AccountCommand {
                 account ->
                     Block.Row.of(
                         account.getName(),
-                        GivenRole.word(account.getRole()),
+                        SiteOptions.rights(account.getRole(), account.getSiteIdsList()),
                         account.getDisabled() ? "disabled" : "enabled",
                         AccessCall.time(account.getCreateTime())),
                 "Name",
@@ -70,6 +74,23 @@ public final class AccountCommand {
     return update(call, change(name).setRole(role.role()));
   }
 
+  @Command(name = "sites", description = "Limit an account to some sites, or lift that limit.")
+  int sites(
+      @Parameters(index = "0", paramLabel = "NAME") String name,
+      @Parameters(
+              index = "1..*",
+              arity = "1..*",
+              paramLabel = "SITE",
+              description = "Names or IDs; * means the whole fleet.")
+          List<String> sites,
+      @Mixin AccessCall call) {
+    return update(
+        call,
+        change(name)
+            .setSites(
+                SiteList.newBuilder().addAllSites(sites.equals(List.of("*")) ? List.of() : sites)));
+  }
+
   @Command(name = "disable", description = "Sign an account out, and keep it from signing in.")
   int disable(@Parameters(paramLabel = "NAME") String name, @Mixin AccessCall call) {
     return update(call, change(name).setDisabled(true));
@@ -91,7 +112,7 @@ public final class AccountCommand {
   private static String describe(Account account) {
     return account.getName()
         + ": "
-        + GivenRole.word(account.getRole())
+        + SiteOptions.rights(account.getRole(), account.getSiteIdsList())
         + (account.getDisabled() ? ", disabled" : "");
   }
 }

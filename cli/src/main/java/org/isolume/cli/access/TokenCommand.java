@@ -20,19 +20,21 @@ public final class TokenCommand {
               names = "--role",
               paramLabel = "ROLE",
               defaultValue = "viewer",
-              description = "viewer (the default), physicist or administrator.")
+              description = "viewer (the default), clinician, physicist or administrator.")
           GivenRole role,
       @Option(
               names = "--days",
               paramLabel = "N",
               description = "How long it is good (default: until it is revoked).")
           int days,
+      @Mixin SiteOptions sites,
       @Mixin AccessCall call) {
     CreateTokenRequest request =
         CreateTokenRequest.newBuilder()
             .setName(name)
             .setRole(role.role())
             .setValidDays(days)
+            .addAllSites(sites.given())
             .build();
     return call.run(
         access -> access.createToken(request),
@@ -59,7 +61,9 @@ public final class TokenCommand {
                     Block.Row.of(
                         token.getId(),
                         token.getName(),
-                        workstations ? token.getWorkstationId() : GivenRole.word(token.getRole()),
+                        workstations
+                            ? token.getWorkstationId()
+                            : SiteOptions.rights(token.getRole(), token.getSiteIdsList()),
                         token.getCreatedBy(),
                         end(token)),
                 "ID",

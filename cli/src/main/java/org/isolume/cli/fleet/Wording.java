@@ -212,6 +212,9 @@ final class Wording {
             + " records in "
             + reply.getChains()
             + " chains."
+            + (reply.getAuditEvents() == 0
+                ? ""
+                : " So is the audit trail, of " + reply.getAuditEvents() + " events.")
             + (reply.getAnchor().isEmpty()
                 ? ""
                 : "\nKeep this anchor outside the database, for --anchor: " + reply.getAnchor())

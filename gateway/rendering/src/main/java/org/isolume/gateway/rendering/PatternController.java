@@ -16,6 +16,7 @@ import org.isolume.core.Text;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.http.ApiSummary;
+import org.isolume.gateway.http.OpenToSites;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DrawPatternRequest;
@@ -27,6 +28,7 @@ import org.isolume.v1.PatternsGrpc;
 /** Test patterns as pictures over HTTP. */
 @Controller(value = "/patterns", produces = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
+@OpenToSites
 @Requires(beans = RenderingSettings.class)
 final class PatternController {
   private final PatternsGrpc.PatternsBlockingStub patterns;

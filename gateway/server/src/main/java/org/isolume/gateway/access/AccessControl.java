@@ -84,6 +84,17 @@ public final class AccessControl implements AutoCloseable {
         Status.PERMISSION_DENIED, caller.getName() + " may not do this: " + who(requiredRole));
   }
 
+  /** The refusal of a caller who is limited to some sites. The ending names another way, if any. */
+  public static Status needsWholeFleet(Caller caller, String ending) {
+    return refusal(
+            Status.PERMISSION_DENIED,
+            caller.getName()
+                + " may not do this: it needs rights for the whole fleet"
+                + ending
+                + ".")
+        .getStatus();
+  }
+
   /**
    * Invalidates the cached credentials and rechecks open streams, so that a revocation applies
    * immediately.

@@ -23,8 +23,9 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.Caller;
 
 /**
- * The channel to the backend services. Checks the caller's role, sets a default deadline and audits
- * each call. A call made outside any request is Isolume's own, and is not checked.
+ * The channel to the backend services. Checks the caller's role and {@link SiteScope}, sets a
+ * default deadline and audits each call. A call made outside any request is Isolume's own, and is
+ * not checked.
  */
 public final class GuardedChannel extends Channel {
   private static final Duration DEFAULT_DEADLINE = Duration.ofMinutes(2);
@@ -56,14 +57,22 @@ public final class GuardedChannel extends Channel {
           .withDescription(method.getFullMethodName() + " has no role in the gateway's table.")
           .asRuntimeException();
     }
-    if (outside && rpc != null && rpc.requiredRole() != RequiredRole.INTERNAL) {
+    boolean checked = outside && rpc != null && rpc.requiredRole() != RequiredRole.INTERNAL;
+    if (checked && rpc != null) {
       access.require(caller, rpc.requiredRole(), rpc.name());
     }
     ClientCall<Q, R> call = services.newCall(method, withDeadline(method, options));
     if (REVOKING.contains(method)) {
-      return new Revoking<>(call);
+      call = new Revoking<>(call);
     }
-    return outside && rpc != null && audited(rpc) ? new Audited<>(call, caller, rpc) : call;
+    if (!checked || rpc == null) {
+      return call;
+    }
+    boolean limited = caller.getSiteIdsCount() > 0 && rpc.requiredRole() != RequiredRole.ANYONE;
+    if (limited) {
+      call = new SiteScopedCall<>(call, caller, rpc.siteScope());
+    }
+    return limited || audited(rpc) ? new Audited<>(call, caller, rpc) : call;
   }
 
   @Override
@@ -105,7 +114,7 @@ public final class GuardedChannel extends Channel {
     }
   }
 
-  /** Ends only once its event is stored. */
+  /** Ends only once its event is stored. Of a call that is not audited, only a refusal is. */
   private final class Audited<Q, R> extends SimpleForwardingClientCall<Q, R> {
     private final Caller caller;
     private final Rpc rpc;
@@ -135,7 +144,9 @@ public final class GuardedChannel extends Channel {
 
             @Override
             public void onClose(Status status, Metadata trailers) {
-              access.audit().record(caller, rpc.name(), subject.toString(), status.getCode());
+              if (audited(rpc) || status.getCode() == Status.Code.PERMISSION_DENIED) {
+                access.audit().record(caller, rpc.name(), subject.toString(), status.getCode());
+              }
               super.onClose(status, trailers);
             }
           },

@@ -25,6 +25,7 @@ import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.OpenToSites;
 import org.isolume.gateway.http.Responses;
 import org.isolume.gateway.http.RouteDescription;
 
@@ -48,6 +49,7 @@ final class RestController {
 
   /** {@link RestRoutes} leads here. */
   @Executable
+  @OpenToSites
   @BodyLimit(64 << 20)
   HttpResponse<?> call(HttpRequest<?> request, @Body @Nullable InputStream body)
       throws IOException {

@@ -18,6 +18,7 @@ public record Rpc(
     MethodDescriptor<? extends Message, ? extends Message> method,
     RequiredRole requiredRole,
     boolean audited,
+    SiteScope siteScope,
     List<Rest> routes) {
   /**
    * A route that calls the RPC with protobuf JSON.
@@ -45,12 +46,31 @@ public record Rpc(
       MethodDescriptor<? extends Message, ? extends Message> method, RequiredRole requiredRole) {
     boolean privileged =
         requiredRole == RequiredRole.PHYSICIST || requiredRole == RequiredRole.ADMINISTRATOR;
-    return new Rpc(method, requiredRole, privileged, List.of());
+    return new Rpc(method, requiredRole, privileged, SiteScope.CLOSED, List.of());
   }
 
   /** Keeps a privileged RPC that only reads out of the audit trail. */
   Rpc unaudited() {
-    return new Rpc(method, requiredRole, false, routes);
+    return new Rpc(method, requiredRole, false, siteScope, routes);
+  }
+
+  /** Opens it to callers who are limited to sites, since it holds no site's data. */
+  Rpc anySite() {
+    return scoped(SiteScope.Kind.ANY_SITE);
+  }
+
+  /** Opens it to them if the request sets one of these IDs, and names nothing of another site. */
+  Rpc bySite(String... fields) {
+    return scoped(SiteScope.Kind.BY_ID, fields);
+  }
+
+  /** Opens it to them, since its service leaves out what is in other sites. */
+  Rpc filteredBySite() {
+    return scoped(SiteScope.Kind.FILTERED);
+  }
+
+  private Rpc scoped(SiteScope.Kind kind, String... fields) {
+    return new Rpc(method, requiredRole, audited, new SiteScope(kind, List.of(fields)), routes);
   }
 
   /** Such as "Compliance/Check". */
@@ -85,6 +105,10 @@ public record Rpc(
 
   private Rpc with(Rest route) {
     return new Rpc(
-        method, requiredRole, audited, Stream.concat(routes.stream(), Stream.of(route)).toList());
+        method,
+        requiredRole,
+        audited,
+        siteScope,
+        Stream.concat(routes.stream(), Stream.of(route)).toList());
   }
 }

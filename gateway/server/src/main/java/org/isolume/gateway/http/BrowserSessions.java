@@ -1,5 +1,8 @@
 package org.isolume.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micronaut.http.HttpHeaders;
@@ -7,6 +10,8 @@ import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.cookie.Cookie;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isolume.gateway.GatewaySettings;
@@ -14,13 +19,17 @@ import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RateLimit;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.Caller;
 import org.isolume.v1.SignInRequest;
+import org.isolume.v1.SignInResponse;
 import org.isolume.v1.SignOutRequest;
 
 /** Signs browsers in and out. Sessions are in the fleet's database, so every replica knows them. */
 @Singleton
 public final class BrowserSessions {
   private static final String COOKIE = "isolume_session";
+  private static final String BROWSER_COOKIE = "isolume_browser_";
+  private static final Duration BROWSER_KEPT = Duration.ofDays(400);
   private static final Pattern SECRET = Pattern.compile("[\\w-]{1,100}");
 
   private final AccessGrpc.AccessBlockingStub store;
@@ -29,7 +38,7 @@ public final class BrowserSessions {
 
   BrowserSessions(GuardedChannel services, GatewaySettings settings) {
     store = AccessGrpc.newBlockingStub(services);
-    attributes = "; Path=/; HttpOnly; SameSite=Lax" + (settings.binding().tls() ? "; Secure" : "");
+    attributes = "; HttpOnly; SameSite=Lax" + (settings.binding().tls() ? "; Secure" : "");
   }
 
   /**
@@ -40,23 +49,56 @@ public final class BrowserSessions {
   public MutableHttpResponse<?> signIn(
       HttpRequest<?> request, String name, String password, MutableHttpResponse<?> next) {
     String address = Requests.caller(request).getAddress();
-    if (!failures.take(address)) {
+    boolean allowed = failures.take(address);
+    // Several people may share a browser. The short hash bounds the number of its cookies.
+    String browserCookie =
+        BROWSER_COOKIE
+            + Hashing.sha256()
+                .hashString(name.strip().toLowerCase(Locale.ROOT), UTF_8)
+                .toString()
+                .substring(0, 2);
+    Optional<String> browser = secretIn(request, browserCookie);
+    if (!allowed && browser.isEmpty()) {
       throw new HttpProblem(429, "Too many failed sign-ins from this address. Wait a minute.");
     }
-    String session;
+    SignInResponse signedIn;
     try {
-      session =
-          store
-              .signIn(SignInRequest.newBuilder().setName(name).setPassword(password).build())
-              .getSession();
+      signedIn =
+          store.signIn(
+              SignInRequest.newBuilder()
+                  .setName(name)
+                  .setPassword(password)
+                  .setBrowser(browser.orElse(""))
+                  .setKnownBrowserOnly(!allowed)
+                  .build());
     } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() == Status.Code.UNAVAILABLE) {
+      if (allowed && e.getStatus().getCode() == Status.Code.UNAVAILABLE) {
         failures.giveBack(address);
       }
       throw HttpProblem.of(e);
     }
-    failures.giveBack(address);
-    return next.header(HttpHeaders.SET_COOKIE, COOKIE + "=" + session + attributes);
+    if (allowed) {
+      failures.giveBack(address);
+    }
+    return withSession(next, signedIn)
+        .header(
+            HttpHeaders.SET_COOKIE,
+            browserCookie
+                + "="
+                + signedIn.getBrowser()
+                + "; Path=/sign-in; Max-Age="
+                + BROWSER_KEPT.toSeconds()
+                + attributes);
+  }
+
+  /** Adds the cookie of a new session for a user whom the provider has vouched for. */
+  MutableHttpResponse<?> start(Caller user, MutableHttpResponse<?> next) {
+    return withSession(next, store.startSession(user));
+  }
+
+  private MutableHttpResponse<?> withSession(MutableHttpResponse<?> response, SignInResponse made) {
+    return response.header(
+        HttpHeaders.SET_COOKIE, COOKIE + "=" + made.getSession() + "; Path=/" + attributes);
   }
 
   /** Ends the request's session, and has the response clear its cookie. */
@@ -65,15 +107,18 @@ public final class BrowserSessions {
         .ifPresent(
             session ->
                 store.signOut(SignOutRequest.newBuilder().setSession(session.secret()).build()));
-    return next.header(HttpHeaders.SET_COOKIE, COOKIE + "=; Max-Age=0" + attributes);
+    return next.header(HttpHeaders.SET_COOKIE, COOKIE + "=; Max-Age=0; Path=/" + attributes);
   }
 
   static Optional<Credential> presented(HttpRequest<?> request) {
+    return secretIn(request, COOKIE).map(secret -> new Credential(secret, true));
+  }
+
+  private static Optional<String> secretIn(HttpRequest<?> request, String cookie) {
     return request
         .getCookies()
-        .findCookie(COOKIE)
+        .findCookie(cookie)
         .map(Cookie::getValue)
-        .filter(SECRET.asMatchPredicate())
-        .map(secret -> new Credential(secret, true));
+        .filter(SECRET.asMatchPredicate());
   }
 }

@@ -21,12 +21,33 @@ import org.isolume.gateway.api.RestRoutes;
  * @param summary empty unless the route has an {@link ApiSummary}
  */
 public record RouteDescription(
-    String method, String path, RequiredRole role, long maxBodyBytes, String summary) {
+    String method,
+    String path,
+    RequiredRole role,
+    long maxBodyBytes,
+    String summary,
+    boolean openToSites) {
   /** The largest body that needs no credentials. */
   static final int SMALL_BODY_BYTES = 16 << 10;
 
   private static final long DEFAULT_BODY_BYTES = 1 << 20;
   private static final Pattern VARIABLE_PATTERN = Pattern.compile(":[^}]*}");
+
+  private static final ClassValue<Boolean> IN_OPEN_PACKAGE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> controller) {
+          for (String name = controller.getPackageName();
+              name.contains(".");
+              name = name.substring(0, name.lastIndexOf('.'))) {
+            Class<?> info = Class.forName(controller.getModule(), name + ".package-info");
+            if (info != null && info.isAnnotationPresent(OpenToSites.class)) {
+              return true;
+            }
+          }
+          return false;
+        }
+      };
 
   /** Every route, once. */
   public static List<RouteDescription> all(Router router) {
@@ -52,7 +73,14 @@ public record RouteDescription(
             ? SMALL_BODY_BYTES
             : annotations.longValue(BodyLimit.class, "value").orElse(DEFAULT_BODY_BYTES);
     return new RouteDescription(
-        method, path, role, maxBodyBytes, annotations.stringValue(ApiSummary.class).orElse(""));
+        method,
+        path,
+        role,
+        maxBodyBytes,
+        annotations.stringValue(ApiSummary.class).orElse(""),
+        role == RequiredRole.ANYONE
+            || annotations.hasAnnotation(OpenToSites.class)
+            || IN_OPEN_PACKAGE.get(route.getDeclaringType()));
   }
 
   /** Such as {@code GET /displays/{id}}. Logged in place of the path, which may hold a UID. */

@@ -2,12 +2,14 @@ package org.isolume.services.fleet;
 
 import io.grpc.BindableService;
 import io.grpc.Channel;
+import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.services.fleet.access.AccessService;
 import org.isolume.services.fleet.access.EnrolmentService;
+import org.isolume.services.fleet.access.SiteGuard;
 import org.isolume.services.fleet.alerts.AlertSender;
 import org.isolume.services.fleet.alerts.AlertsService;
 import org.isolume.services.fleet.archive.ArchiveService;
@@ -89,7 +91,8 @@ public final class FleetApplication implements AutoCloseable {
    * Returns the gRPC services. They trust the caller that {@link org.isolume.rpc.Callers} names.
    */
   public List<ServerServiceDefinition> services() {
-    return services.stream().map(BindableService::bindService).toList();
+    SiteGuard guard = new SiteGuard(database);
+    return services.stream().map(service -> ServerInterceptors.intercept(service, guard)).toList();
   }
 
   /** Starts schedules, alerts and the other background work, which a one-shot command does not. */

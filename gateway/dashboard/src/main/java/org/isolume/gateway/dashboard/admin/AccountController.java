@@ -33,6 +33,7 @@ import org.isolume.v1.Account;
 import org.isolume.v1.CreateAccountRequest;
 import org.isolume.v1.ListAccountsRequest;
 import org.isolume.v1.Role;
+import org.isolume.v1.SiteList;
 import org.isolume.v1.UpdateAccountRequest;
 
 /** The local accounts. */
@@ -48,10 +49,16 @@ record AccountController(Services services) {
 
   private static final String PATH = "/admin/accounts";
 
+  @Get("/admin")
+  HttpResponse<?> firstTab(PageRequest request) {
+    return Responses.redirect(AdminTab.openTo(request).get(0).path());
+  }
+
   @Get(PATH)
   Page page(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<Account> accounts =
         services.access().listAccounts(ListAccountsRequest.getDefaultInstance()).getAccountsList();
+    SiteChoice sites = new SiteChoice(services);
     Table table =
         Table.of(
             List.of("Name", "Role", "Status", "Created", ""),
@@ -59,7 +66,7 @@ record AccountController(Services services) {
             each ->
                 List.of(
                     new Label(each.getName()),
-                    new Label(Labels.of(each.getRole())),
+                    sites.rights(each.getRole(), each.getSiteIdsList()),
                     each.getDisabled()
                         ? new Badge(StatusStyle.UNKNOWN, "Disabled")
                         : new Badge(StatusStyle.COMPLIANT, "Enabled"),
@@ -76,12 +83,14 @@ record AccountController(Services services) {
                 "Add",
                 Field.text("name", "Name").required().with("autocomplete", "off"),
                 ROLE.hint("Viewers read; physicists also calibrate and set policies"),
+                sites.field(List.of()),
                 password.required().hint("At least 12 characters"))
             : HtmlForm.post(
                 PATH + "/" + Paths.encode(edit),
                 "Save",
                 Field.hidden("id", edit),
                 ROLE.value(Labels.key(account.getRole())),
+                sites.field(account.getSiteIdsList()),
                 password.hint("Empty keeps the present one"),
                 Field.flag("disabled", "Status", "Enabled", "Disabled", account.getDisabled()));
     return AdminTab.ACCOUNTS
@@ -105,6 +114,7 @@ record AccountController(Services services) {
             CreateAccountRequest.newBuilder()
                 .setName(form.text("name"))
                 .setRole(form.choice("role", Role.ROLE_VIEWER))
+                .addAllSites(SiteChoice.chosen(form))
                 .setPassword(form.raw("password"))
                 .build());
     return Responses.redirect(PATH);
@@ -118,6 +128,10 @@ record AccountController(Services services) {
             .setName(id)
             .setRole(form.choice("role", Role.ROLE_VIEWER))
             .setDisabled(form.flag("disabled"));
+    // A form from before there were sites must not widen the account to the whole fleet.
+    if (form.fields() != null && form.fields().containsKey(SiteChoice.FIELD)) {
+      call.setSites(SiteList.newBuilder().addAllSites(SiteChoice.chosen(form)));
+    }
     if (!form.raw("password").isEmpty()) {
       call.setPassword(form.raw("password"));
     }

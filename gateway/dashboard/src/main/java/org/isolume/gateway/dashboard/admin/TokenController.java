@@ -26,7 +26,6 @@ import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
-import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
@@ -66,6 +65,7 @@ record TokenController(Services services) {
                     "Make the token",
                     Field.text("name", "What it is for").required().with("placeholder", "pacs"),
                     AccountController.ROLE,
+                    new SiteChoice(services).field(List.of()),
                     Field.number("days", "Valid for (days)")
                         .hint("Empty means until it is revoked"))));
   }
@@ -80,6 +80,7 @@ record TokenController(Services services) {
                 CreateTokenRequest.newBuilder()
                     .setName(form.text("name"))
                     .setRole(form.choice("role", Role.ROLE_VIEWER))
+                    .addAllSites(SiteChoice.chosen(form))
                     .setValidDays(form.wholeNumber("days", "The number of days"))
                     .build());
     Card secret =
@@ -149,6 +150,7 @@ record TokenController(Services services) {
   }
 
   private Table table(PageRequest request, boolean workstations) {
+    SiteChoice sites = new SiteChoice(services);
     return Table.of(
         List.of("Name", "Role", "Made", "Expires", ""),
         services
@@ -161,7 +163,7 @@ record TokenController(Services services) {
                     token.getName(),
                     "",
                     workstations ? Paths.workstation(token.getWorkstationId()) : ""),
-                new Label(Labels.of(token.getRole())),
+                sites.rights(token.getRole(), token.getSiteIdsList()),
                 new Label(request.minute(token.getCreateTime()), token.getCreatedBy()),
                 token.hasExpireTime()
                     ? request.timeCell(token.getExpireTime())

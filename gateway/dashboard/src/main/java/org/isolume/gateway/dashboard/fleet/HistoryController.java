@@ -56,6 +56,9 @@ public record HistoryController(Services services) {
                     .build());
     List<String> lines = new ArrayList<>(check.getProblemsList());
     lines.add(Labels.count(check.getRecords(), "record") + " checked.");
+    if (check.getAuditEvents() > 0) {
+      lines.add(Labels.count(check.getAuditEvents(), "event") + " of the audit trail checked.");
+    }
     if (!check.getAnchor().isEmpty()) {
       lines.add("Keep this anchor somewhere else, to check against later: " + check.getAnchor());
     }

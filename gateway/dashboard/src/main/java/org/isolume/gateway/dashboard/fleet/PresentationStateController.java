@@ -241,6 +241,9 @@ record PresentationStateController(Services services) {
   }
 
   private List<Component> queues(PageRequest request) {
+    if (request.caller().getSiteIdsCount() > 0) {
+      return List.of();
+    }
     List<DicomQueue> queues =
         Services.ifFound(
                 () ->

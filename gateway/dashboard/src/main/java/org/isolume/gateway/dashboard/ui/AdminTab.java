@@ -1,6 +1,6 @@
 package org.isolume.gateway.dashboard.ui;
 
-import java.util.Arrays;
+import java.util.List;
 import org.isolume.gateway.dashboard.ui.Component.Tab;
 import org.isolume.gateway.dashboard.ui.Component.Tabs;
 
@@ -23,11 +23,18 @@ public enum AdminTab {
     return "/admin/" + Labels.key(this);
   }
 
+  /** An administrator of some sites has only what belongs to a site. */
+  public static List<AdminTab> openTo(PageRequest request) {
+    return request.caller().getSiteIdsCount() == 0
+        ? List.of(values())
+        : List.of(ENROLMENT, ALERT_ROUTES);
+  }
+
   public Page page(PageRequest request) {
     return new Page(request, Section.ADMINISTRATION, "Administration", label)
         .add(
             new Tabs(
-                Arrays.stream(values())
+                openTo(request).stream()
                     .map(tab -> new Tab(tab.label, tab.path(), tab == this))
                     .toList()));
   }

@@ -79,7 +79,9 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
           if (name.contains(":")) {
             throw RequestFields.cannot(name + " is not an account, and has no password here.");
           }
-          if (signIns.checkPassword(name, request.getCurrentPassword(), action).isEmpty()) {
+          if (signIns
+              .checkPassword(name, "its own sessions", request.getCurrentPassword(), action)
+              .isEmpty()) {
             throw new BadInputException("The current password is wrong.");
           }
           return accounts.update(
@@ -142,6 +144,11 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
   @Override
   public void signIn(SignInRequest request, StreamObserver<SignInResponse> reply) {
     Calls.unary(reply, () -> signIns.signIn(request));
+  }
+
+  @Override
+  public void startSession(Caller user, StreamObserver<SignInResponse> reply) {
+    Calls.unary(reply, () -> database.write(sql -> SignIns.start(sql, user)));
   }
 
   @Override

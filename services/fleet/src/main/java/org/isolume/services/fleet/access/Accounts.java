@@ -49,9 +49,19 @@ final class Accounts {
                 .withDescription("The account " + name + " exists already.")
                 .asRuntimeException();
           }
-          sql.update("insert into account values (?, ?, false, ?, ?)", name, role, hash, sql.now());
-          Audit.done(sql, "Access/CreateAccount", "name=" + name + " role=" + role);
-          return find(sql, name).orElseThrow();
+          sql.update(
+              "insert into account values (?, ?, false, ?, ?, ?)",
+              name,
+              role,
+              hash,
+              sql.now(),
+              SiteColumn.resolve(sql, request.getSitesList()));
+          Account made = find(sql, name).orElseThrow();
+          Audit.done(
+              sql,
+              "Access/CreateAccount",
+              "name=" + name + " role=" + role + SiteColumn.subject(made.getSiteIdsList()));
+          return made;
         });
   }
 
@@ -67,10 +77,13 @@ final class Accounts {
           boolean disabled = request.hasDisabled() ? request.getDisabled() : old.getDisabled();
           sql.update(
               "update account set role_name = coalesce(?, role_name), disabled = ?,"
-                  + " password_hash = coalesce(?, password_hash) where name = ?",
+                  + " password_hash = coalesce(?, password_hash), site_ids = coalesce(?, site_ids) where name = ?",
               role,
               disabled,
               hash,
+              request.hasSites()
+                  ? SiteColumn.resolve(sql, request.getSites().getSitesList())
+                  : null,
               name);
           if (hadAdministrator && !lockAdministrators(sql)) {
             throw RequestFields.cannot(name + " is the last administrator. Add another first.");
@@ -81,7 +94,8 @@ final class Accounts {
               sql,
               action,
               "name=%s role=%s disabled=%s%s"
-                  .formatted(name, now.getRole(), disabled, hash == null ? "" : " new password"));
+                      .formatted(name, now.getRole(), disabled, hash == null ? "" : " new password")
+                  + SiteColumn.subject(now.getSiteIdsList()));
           return now;
         });
   }
@@ -104,13 +118,13 @@ final class Accounts {
   }
 
   /**
-   * Locks the administrators' rows, so that two cannot disable each other at once, and returns
-   * whether there are any.
+   * Locks the rows of the whole fleet's administrators, so that two cannot disable each other at
+   * once, and returns whether there are any.
    */
   private static boolean lockAdministrators(Sql sql) {
     return !sql.texts(
-            "select name from account where role_name = ? and not disabled order by name"
-                + " for update",
+            "select name from account where role_name = ? and not disabled and site_ids = ''"
+                + " order by name for update",
             Role.ROLE_ADMINISTRATOR.name())
         .isEmpty();
   }
@@ -124,6 +138,7 @@ final class Accounts {
         .setName(row.getString("name"))
         .setRole(Role.valueOf(row.getString("role_name")))
         .setDisabled(row.getBoolean("disabled"))
+        .addAllSiteIds(SiteColumn.read(row))
         .setCreateTime(Times.stamp(row.getLong("created_at")))
         .build();
   }

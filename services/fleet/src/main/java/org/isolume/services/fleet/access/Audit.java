@@ -4,6 +4,7 @@ import io.grpc.Status;
 import java.util.Objects;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.RequestIds;
+import org.isolume.services.fleet.chain.AuditChain;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -12,7 +13,7 @@ import org.isolume.v1.AuditEvent;
 import org.isolume.v1.ListAuditEventsRequest;
 import org.isolume.v1.ListAuditEventsResponse;
 
-/** The audit trail, to which events are only ever added. */
+/** The audit trail, to which events are only ever added. {@link AuditChain} links them. */
 final class Audit {
   private static final int DEFAULT_PAGE = 100;
   private static final int MAX_PAGE = 1_000;
@@ -48,6 +49,7 @@ final class Audit {
         RequestFields.tidy(event.getOutcome()),
         RequestFields.tidy(event.getAddress()),
         RequestFields.tidy(event.getRequestId()));
+    AuditChain.linkNew(sql);
   }
 
   static ListAuditEventsResponse list(Sql sql, ListAuditEventsRequest request) {

@@ -2,7 +2,11 @@ package org.isolume.services.fleet.access;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
+import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -12,11 +16,17 @@ import org.isolume.v1.Role;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignInResponse;
 
-/** Checks passwords, limits the tries at each name across all replicas, and keeps sessions. */
+/**
+ * Checks passwords, limits the tries across all replicas, and keeps sessions.
+ *
+ * <p>Tries are counted for a name and their source, so that a stranger uses up only their own. The
+ * source is a browser that has signed in to the account before, or else the network address.
+ */
 final class SignIns {
   private static final int MAX_ATTEMPTS = 10;
   private static final long ATTEMPT_WINDOW = Times.HOUR / 4;
   private static final long SESSION = 12 * Times.HOUR;
+  private static final long BROWSER_KNOWN = 400 * Times.DAY;
   private static final String ACTION = "Access/SignIn";
 
   private final Database database;
@@ -29,8 +39,26 @@ final class SignIns {
 
   SignInResponse signIn(SignInRequest request) {
     String name = RequestFields.tidy(Accounts.normal(request.getName()));
-    String hash = checkPassword(name, request.getPassword(), ACTION).orElseThrow(SignIns::wrong);
+    String presented = Secrets.hash(request.getBrowser());
+    boolean known =
+        database.read(
+            sql ->
+                sql.number(
+                        "select count(*) from known_browser where secret_hash = ? and account_name = ? and expires_at > ?",
+                        presented,
+                        name,
+                        sql.now())
+                    > 0);
+    if (!known && request.getKnownBrowserOnly()) {
+      throw Status.RESOURCE_EXHAUSTED
+          .withDescription("Too many failed sign-ins from this address. Wait a minute.")
+          .asRuntimeException();
+    }
+    String source = known ? presented : network(Callers.current().getAddress());
+    String hash =
+        checkPassword(name, source, request.getPassword(), ACTION).orElseThrow(SignIns::wrong);
     String secret = Secrets.token();
+    String browser = known ? request.getBrowser() : Secrets.token();
     return database.write(
         sql -> {
           // The account may have been changed while the password was being checked.
@@ -40,24 +68,53 @@ final class SignIns {
           long end = sql.now() + SESSION;
           sql.update(
               "insert into account_session values (?, ?, ?)", Secrets.hash(secret), name, end);
-          sql.update("delete from sign_in_attempt where name_hash = ?", Secrets.hash(name));
+          sql.update("delete from sign_in_attempt where name_hash = ?", attemptKey(name, source));
+          sql.update("delete from known_browser where secret_hash = ?", Secrets.hash(browser));
+          sql.update(
+              "insert into known_browser values (?, ?, ?)",
+              Secrets.hash(browser),
+              name,
+              sql.now() + BROWSER_KNOWN);
           Audit.add(sql, name, ACTION, "", Status.Code.OK);
           return SignInResponse.newBuilder()
               .setSession(secret)
+              .setBrowser(browser)
               .setExpireTime(Times.stamp(end))
               .build();
         });
+  }
+
+  /** Starts a session for a user of the OpenID Connect provider, whom the gateway has checked. */
+  static SignInResponse start(Sql sql, Caller user) {
+    String role = Accounts.givenRole(user.getRole());
+    String name = RequestFields.name("The user's name", user.getName());
+    String secret = Secrets.token();
+    long end = sql.now() + SESSION;
+    sql.update(
+        "insert into provider_session values (?, ?, ?, ?, ?)",
+        Secrets.hash(secret),
+        name,
+        role,
+        SiteColumn.of(user.getSiteIdsList()),
+        end);
+    Audit.add(
+        sql,
+        name,
+        ACTION,
+        "role=" + role + SiteColumn.subject(user.getSiteIdsList()),
+        Status.Code.OK);
+    return SignInResponse.newBuilder().setSession(secret).setExpireTime(Times.stamp(end)).build();
   }
 
   /**
    * Returns the stored hash if the password is right. An unknown name is treated the same and takes
    * as long, so that accounts cannot be enumerated.
    */
-  Optional<String> checkPassword(String name, String password, String action) {
+  Optional<String> checkPassword(String name, String source, String password, String action) {
     Optional<String> stored =
         database.write(
             sql -> {
-              countAttempt(sql, Secrets.hash(name));
+              countAttempt(sql, attemptKey(name, source));
               return passwordHash(sql, name, "");
             });
     if (Passwords.matches(password, stored.orElse(passwords.dummyHash()))) {
@@ -82,31 +139,59 @@ final class SignIns {
               .ifPresent(
                   who -> Audit.add(sql, who.getName(), "Access/SignOut", "", Status.Code.OK));
           sql.update("delete from account_session where secret_hash = ?", Secrets.hash(secret));
+          sql.update("delete from provider_session where secret_hash = ?", Secrets.hash(secret));
         });
   }
 
   static Optional<Caller> holder(Sql sql, String secret) {
     return sql.first(
-        row ->
-            Caller.newBuilder()
-                .setName(row.getString("name"))
-                .setKind(Caller.Kind.ACCOUNT)
-                .setRole(Role.valueOf(row.getString("role_name")))
-                .build(),
-        "select name, role_name from account_session join account on name = account_name"
-            + " where secret_hash = ? and expires_at > ? and not disabled",
-        Secrets.hash(secret),
-        sql.now());
+            row -> caller(row, Caller.Kind.ACCOUNT),
+            "select name, role_name, site_ids from account_session join account on name = account_name"
+                + " where secret_hash = ? and expires_at > ? and not disabled",
+            Secrets.hash(secret),
+            sql.now())
+        .or(
+            () ->
+                sql.first(
+                    row -> caller(row, Caller.Kind.PROVIDER_SESSION),
+                    "select * from provider_session where secret_hash = ? and expires_at > ?",
+                    Secrets.hash(secret),
+                    sql.now()));
   }
 
-  /** Ends an account's sessions and lifts its lock. */
+  private static Caller caller(ResultSet row, Caller.Kind kind) throws SQLException {
+    return Caller.newBuilder()
+        .setName(row.getString("name"))
+        .setKind(kind)
+        .setRole(Role.valueOf(row.getString("role_name")))
+        .addAllSiteIds(SiteColumn.read(row))
+        .build();
+  }
+
+  /** Begins with the name's part, by which all of a name's counts are found. */
+  private static String attemptKey(String name, String source) {
+    return halfHash(name) + halfHash(source);
+  }
+
+  private static String halfHash(String text) {
+    return Secrets.hash(text).substring(0, 32);
+  }
+
+  /** One computer can choose any IPv6 address in its /64, which Java writes as four groups. */
+  private static String network(String address) {
+    return address.replaceFirst("^((?:\\p{XDigit}+:){4}).*", "$1");
+  }
+
+  /** Ends an account's sessions and lifts its locks. */
   static void reset(Sql sql, String name) {
     sql.update("delete from account_session where account_name = ?", name);
-    sql.update("delete from sign_in_attempt where name_hash = ?", Secrets.hash(name));
+    sql.update("delete from sign_in_attempt where name_hash like ?", halfHash(name) + "%");
   }
 
   static void dropExpired(Sql sql) {
-    sql.update("delete from account_session where expires_at <= ?", sql.now());
+    for (String table : List.of("account_session", "provider_session", "known_browser")) {
+      sql.update("delete from " + table + " where expires_at <= ?", sql.now());
+    }
     sql.update("delete from sign_in_attempt where first_at <= ?", sql.now() - ATTEMPT_WINDOW);
   }
 
@@ -127,7 +212,7 @@ final class SignIns {
         > MAX_ATTEMPTS) {
       throw Status.RESOURCE_EXHAUSTED
           .withDescription(
-              "Too many failed sign-ins for this name. Wait 15 minutes, or ask an administrator.")
+              "Too many failed sign-ins for this name from here. Wait 15 minutes, or ask an administrator.")
           .asRuntimeException();
     }
   }

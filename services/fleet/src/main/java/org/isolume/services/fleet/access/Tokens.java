@@ -33,16 +33,30 @@ final class Tokens {
     }
     String secret = Secrets.token();
     String id = insert(sql, token.build(), secret);
+    sql.update(
+        "update api_token set site_ids = ? where id = ?",
+        SiteColumn.resolve(sql, request.getSitesList()),
+        id);
+    ApiToken made = get(sql, id);
     Audit.done(
-        sql, "Access/CreateToken", "id=" + id + " role=" + role + " name=" + token.getName());
-    return CreateTokenResponse.newBuilder().setToken(get(sql, id)).setSecret(secret).build();
+        sql,
+        "Access/CreateToken",
+        "id="
+            + id
+            + " role="
+            + role
+            + " name="
+            + token.getName()
+            + SiteColumn.subject(made.getSiteIdsList()));
+    return CreateTokenResponse.newBuilder().setToken(made).setSecret(secret).build();
   }
 
   /** Stores a token, and returns its ID. */
   static String insert(Sql sql, ApiToken token, String secret) {
     String id = Secrets.signs(12);
     sql.update(
-        "insert into api_token values (?, ?, ?, ?, ?, ?, ?, ?, null)",
+        "insert into api_token (id, name, role_name, workstation_id, secret_hash, created_by,"
+            + " created_at, expires_at) values (?, ?, ?, ?, ?, ?, ?, ?)",
         id,
         token.getName(),
         token.getRole().name(),
@@ -87,6 +101,7 @@ final class Tokens {
                             ? Caller.Kind.WORKSTATION
                             : Caller.Kind.API_TOKEN)
                     .setRole(token.getRole())
+                    .addAllSiteIds(token.getSiteIdsList())
                     .setWorkstationId(token.getWorkstationId())
                     .build());
   }
@@ -103,6 +118,7 @@ final class Tokens {
             .setName(row.getString("name"))
             .setRole(Role.valueOf(row.getString("role_name")))
             .setCreatedBy(row.getString("created_by"))
+            .addAllSiteIds(SiteColumn.read(row))
             .setCreateTime(Times.stamp(row.getLong("created_at")));
     Optional.ofNullable(row.getString("workstation_id")).ifPresent(token::setWorkstationId);
     Optional.ofNullable(row.getObject("expires_at", Long.class))

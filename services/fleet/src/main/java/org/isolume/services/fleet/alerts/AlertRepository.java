@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -118,7 +119,7 @@ public final class AlertRepository {
   static ListAlertsResponse list(Sql sql, ListAlertsRequest request) {
     ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
-        new Where()
+        SiteRights.limitDisplays(new Where(), "display_id")
             .equalIfGiven("display_id", request.getDisplayId())
             .andIf(!request.getIncludeClosed(), "closed_at is null");
     List<Alert> rows =

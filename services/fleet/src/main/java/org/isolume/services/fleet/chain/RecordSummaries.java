@@ -95,13 +95,18 @@ public final class RecordSummaries {
               + " use: "
               + record.getPolicy().getPolicy().getId()
               + ".";
-      case SEAL -> "Sealed the chains of " + record.getSeal().getHeadsCount() + " displays.";
       case SIGN_OFF ->
           "Signed off the audit report for "
               + record.getSignOff().getFirstDay()
               + " to "
               + record.getSignOff().getLastDay()
               + ".";
+      case SEAL ->
+          "Sealed the chains of "
+              + record.getSeal().getHeadsList().stream()
+                  .filter(head -> !head.getDisplayId().equals(AuditChain.ID))
+                  .count()
+              + " displays.";
       case BASELINE ->
           "The test of " + Times.day(Times.millis(run.getFinishedAt())) + " is its baseline.";
       case VOID ->

@@ -8,7 +8,10 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistorySeal;
 
-/** Ties the displays' chains into the fleet's, so that one hash covers every record. */
+/**
+ * Ties the displays' chains and the audit trail's into the fleet's, so that one hash covers every
+ * record.
+ */
 public final class Seals {
   private Seals() {}
 

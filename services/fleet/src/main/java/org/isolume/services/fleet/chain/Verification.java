@@ -24,8 +24,8 @@ import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
 
 /**
- * Verifies the history: recomputes every hash, and checks that the contents which records refer to
- * exist.
+ * Verifies the history and the audit trail: recomputes every hash, and checks that the contents
+ * which records refer to exist.
  */
 public final class Verification {
   private static final int MAX_PROBLEMS = 100;
@@ -59,6 +59,9 @@ public final class Verification {
       throw new BadInputException("An anchor is 64 hex digits, as an earlier check printed it.");
     }
     VerifyHistoryResponse.Builder report = VerifyHistoryResponse.newBuilder();
+    if (request.getDisplayId().isEmpty()) {
+      database.change(AuditChain::linkNew);
+    }
     database.snapshot(
         sql -> report.mergeFrom(new Verification(sql, request.getDisplayId(), anchor).check()));
     if (report.getIntact() && request.getDisplayId().isEmpty()) {
@@ -73,12 +76,14 @@ public final class Verification {
     Set<String> chains =
         new TreeSet<>(sql.texts("select id from chain union select id from display"));
     chains.remove(HistoryChain.FLEET_CHAIN);
+    chains.remove(AuditChain.ID);
     if (displayId.isEmpty()) {
       chains.addAll(
           sql.texts(
               "select chain_id from history where seq = 1 and chain_id <> ?",
               HistoryChain.FLEET_CHAIN));
       chains.forEach(this::checkChain);
+      report.setAuditEvents(AuditChain.verify(sql, this::problem));
       sql.texts("select distinct hash from calibration_file")
           .forEach(file -> checkContent("A calibration's file", file));
     } else if (chains.contains(displayId)) {
@@ -111,7 +116,7 @@ public final class Verification {
     boolean unused =
         position == 0
             && chain.equals(HistoryChain.FLEET_CHAIN)
-            && sql.number("select count(*) from chain") == 0;
+            && sql.number("select count(*) from chain where id <> ?", AuditChain.ID) == 0;
     if ((!endsRight && !unused) || (position == 0 && !chain.equals(HistoryChain.FLEET_CHAIN))) {
       problem(
           name(chain)
@@ -209,7 +214,14 @@ public final class Verification {
       problem(where + ": its live readings were changed.");
     }
     for (HistorySeal.Head head : record.getSeal().getHeadsList()) {
-      if ((displayId.isEmpty() || displayId.equals(head.getDisplayId()))
+      if (head.getDisplayId().equals(AuditChain.ID)) {
+        if (displayId.isEmpty() && !AuditChain.holds(sql, head)) {
+          problem(
+              "The audit trail is not the one that was sealed on "
+                  + Times.day(HistoryChain.time(record))
+                  + ".");
+        }
+      } else if ((displayId.isEmpty() || displayId.equals(head.getDisplayId()))
           && sql.number(
                   "select count(*) from history where chain_id = ? and seq = ? and hash = ?",
                   head.getDisplayId(),

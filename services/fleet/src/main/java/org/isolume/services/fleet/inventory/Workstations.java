@@ -18,6 +18,7 @@ import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -178,7 +179,7 @@ public final class Workstations {
   static ListWorkstationsResponse list(Sql sql, ListWorkstationsRequest request) {
     ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
-        new Where()
+        SiteRights.limitSites(new Where(), "r.site_id")
             .containsWords("w.search_text", request.getQuery())
             .equalIfGiven("r.site_id", request.getSiteId())
             .equalIfGiven("w.room_id", request.getRoomId())

@@ -9,6 +9,7 @@ import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -149,7 +150,7 @@ public final class PresentationIndex
       Sql sql, ListPresentationStatesRequest request) {
     ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
-        new Where()
+        SiteRights.limitWorkstations(new Where(), "workstation_id")
             .equalIfGiven("workstation_id", request.getWorkstationId())
             .equalIfGiven("study_uid", request.getStudyInstanceUid())
             .andIf(request.getVerdictValue() != 0, "verdict = ?", request.getVerdictValue())

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -112,7 +113,7 @@ final class Overview {
   }
 
   static Where filters(ListDisplaysRequest request) {
-    return new Where()
+    return SiteRights.limitDisplays(new Where(), "display_id")
         .containsWords("search_text", request.getQuery())
         .equalIfGiven("site_id", request.getSiteId())
         .equalIfGiven("room_id", request.getRoomId())

@@ -12,6 +12,7 @@ import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
+import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
@@ -146,7 +147,7 @@ public final class TaskRepository {
   static ListTasksResponse list(Sql sql, ListTasksRequest request) {
     ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
-        new Where()
+        SiteRights.limitDisplays(new Where(), "display_id")
             .equalIfGiven("display_id", request.getDisplayId())
             .equalIfGiven("workstation_id", request.getWorkstationId())
             .andIf(request.getUnfinishedOnly(), "open_key <> id");
