@@ -349,8 +349,18 @@ final class Table {
       return worded && headerRows.isEmpty();
     }
     if (grid.isTransposed()) {
+      // Words under an unknown corner head the rows if any is a heading, or a row above names
+      // displays.
+      boolean heads =
+          headerRows.isEmpty()
+              && !numbers
+              && corner.label().kind() == LabelKind.OTHER
+              && (headings > 0
+                  || (row == run.top() - 1
+                      && grid.at(row, run.column() - 1).label().kind().detail != null));
       return !rest.isEmpty()
           && (worded
+              || heads
               || (corner.label().isUniformity() && run.kind() == Kind.LABELS && !numbers)
               || (levels && !(numbers && (!headerRows.isEmpty() || run.kind() != Kind.LABELS))));
     }
