@@ -40,6 +40,7 @@
     <!-- The coverage profile puts JaCoCo's agent here. -->
     <coverage.agent/>
     <jacoco.version>0.8.16</jacoco.version>
+    <jazzer.version>0.30.0</jazzer.version>
     <grpc.version>1.75.0</grpc.version>
     <!-- Version 4 would change the generated classes that users compile against. -->
     <protobuf.version>3.25.8</protobuf.version>

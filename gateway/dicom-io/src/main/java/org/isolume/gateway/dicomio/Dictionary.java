@@ -14,6 +14,7 @@ final class Dictionary {
   static final int ITEM_END = 0xFFFEE00D;
   static final int SEQUENCE_END = 0xFFFEE0DD;
 
+  private static final int TAG_DIGITS = 8;
   private static final Set<String> SHORT_HEADER =
       Set.of("AE AS AT CS DA DS DT FD FL IS LO LT PN SH SL SS ST TM UI UL US".split(" "));
   private static final Set<String> LONG_HEADER =
@@ -24,7 +25,7 @@ final class Dictionary {
 
   /** The tag that a keyword, or eight hexadecimal digits, names. */
   static int tag(String name) {
-    if (Character.isDigit(name.charAt(0))) {
+    if (name.length() == TAG_DIGITS && name.chars().allMatch(HexFormat::isHexDigit)) {
       return HexFormat.fromHexDigits(name);
     }
     return TAGS.computeIfAbsent(

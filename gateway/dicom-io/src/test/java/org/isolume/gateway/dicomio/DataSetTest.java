@@ -18,6 +18,16 @@ class DataSetTest {
       new DataSet().put("SOPInstanceUID", "1.2.3").putBytes("PixelData", "OB", new byte[100_000]);
 
   @Test
+  void aTagThatBeginsWithALetterGoesByItsDigits() {
+    DataSet read =
+        DicomFile.read(
+                Dicom.bytes(Dicom.gray(2, 2, (x, y) -> 0).putAs("FFF7EEE0", "LO", "last")),
+                ReadLimits.WHOLE)
+            .dataSet();
+    assertThat(read.text(read.names().get(read.names().size() - 1))).isEqualTo("last");
+  }
+
+  @Test
   void aCopyKeepsTheBytesOfANameThatItDidNotTouch() {
     byte[] name = "Yamada=\033$B;3ED\033(B ".getBytes(US_ASCII);
     sample

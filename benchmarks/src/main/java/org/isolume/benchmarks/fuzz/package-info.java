@@ -1,0 +1,5 @@
+/** Coverage-guided fuzzing of the parsers, with Jazzer. */
+@NullMarked
+package org.isolume.benchmarks.fuzz;
+
+import org.jspecify.annotations.NullMarked;
