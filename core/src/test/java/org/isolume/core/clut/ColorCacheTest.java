@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;
@@ -14,7 +15,7 @@ class ColorCacheTest {
   private static final Pipeline LINK = IccProfile.read(SampleLinks.steepLink(9), "link").link();
 
   @Test
-  void theCacheChangesNoPixelWhetherItIsEmptyFullOrBypassed() {
+  void theCacheChangesNoPixelWhetherItIsEmptyOrFull() {
     for (boolean alpha : new boolean[] {false, true}) {
       PixelLayout layout = new PixelLayout(3, alpha, 8, false);
       Conversion conversion = new Conversion(layout, layout, false);
@@ -49,6 +50,26 @@ class ColorCacheTest {
     new FrameJob(conversion, tile, ByteBuffer.wrap(in), new byte[in.length])
         .runCached(cache, Steps.SCALAR, block -> pixels[0] += block.count, 0, tile.pixels());
     assertThat(pixels[0]).isBetween(16 * 16 * 16, 6000);
+  }
+
+  @Test
+  void noiseGoesPastTheCacheBesideVectorsAndComesOutTheSame() {
+    Conversion conversion = Pixels.rgb(8, 8);
+    Tile tile = new Tile(0, 0, 512, 512);
+    byte[] in = new byte[3 * tile.pixels()];
+    new Random(1).nextBytes(in);
+    byte[] out = new byte[in.length];
+    ColorCache cache = new ColorCache(conversion.input());
+    Step kernel = FrameKernel.of(LINK, conversion).step().apply(Steps.SCALAR);
+    int[] pixels = {0};
+    Step counted = Step.inTurn(List.of(kernel, block -> pixels[0] += block.count));
+    for (int frame = 0; frame < 2; frame++) {
+      // Any steps but the shared scalar ones count as vectors.
+      new FrameJob(conversion, tile, ByteBuffer.wrap(in), out)
+          .runCached(cache, new ScalarSteps(), counted, 0, tile.pixels());
+    }
+    assertThat(pixels[0]).isGreaterThan(19 * tile.pixels() / 10);
+    assertThat(Arrays.mismatch(out, Pixels.apply(LINK, conversion, in, Steps.SCALAR))).isNegative();
   }
 
   @Test

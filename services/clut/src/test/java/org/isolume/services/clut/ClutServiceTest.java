@@ -33,6 +33,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.ClutClient;
+import org.isolume.rpc.TileStreams;
 import org.isolume.services.common.ServiceHost;
 import org.isolume.testing.SampleLinks;
 import org.isolume.v1.ApplyRequest;
@@ -113,6 +114,9 @@ class ClutServiceTest {
     List<ApplyResponse> replies = new ArrayList<>();
     client.applyTiles(Collections.nCopies(50, RED).iterator(), replies::add);
     assertThat(replies).hasSize(50).containsOnly(reply);
+    try (TileStreams streams = new TileStreams(client)) {
+      assertThat(List.of(streams.apply(RED), streams.apply(RED))).containsOnly(reply);
+    }
   }
 
   @Test
