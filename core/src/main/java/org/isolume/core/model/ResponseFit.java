@@ -28,6 +28,9 @@ final class ResponseFit {
   /** Early rounds use no more patches than this, evenly taken. */
   private static final int EARLY_PATCHES = 400;
 
+  /** Above this many patches, one round over all of them is enough. */
+  private static final int MANY_PATCHES = 1200;
+
   private static final int LEFT_OUT_PATCHES = 200;
   private static final int PROBES = 8;
   private static final int PARTS = 2;
@@ -91,7 +94,8 @@ final class ResponseFit {
     System.arraycopy(gray.groupVariances, 0, fit.groupVariances, 0, gray.groupVariances.length);
     List<Patch> early = some(patches, EARLY_PATCHES);
     fit.round(early, false);
-    for (int round = 1; round <= COLOR_ROUNDS; round++) {
+    int rounds = patches.size() > MANY_PATCHES ? COLOR_ROUNDS - 1 : COLOR_ROUNDS;
+    for (int round = 1; round <= rounds; round++) {
       fit.round(round < COLOR_ROUNDS - 1 ? early : patches, true);
     }
     return fit;
