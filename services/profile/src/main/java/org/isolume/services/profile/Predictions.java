@@ -33,6 +33,9 @@ final class Predictions {
 
   private static final double BELOW = 4;
 
+  /** In points: the least reach of a range, since colour engines round differently. */
+  private static final double ENGINE = 0.3;
+
   private static final List<Integer> LINK_LEVELS = List.of(18, 52);
 
   private final DisplayEstimate.Uncertain display;
@@ -152,9 +155,10 @@ final class Predictions {
     double deviation =
         Math.sqrt(Arrays.stream(logs).map(log -> Math.pow(log - mean, 2)).sum() / (DRAWS - 1));
     return LikelyRange.newBuilder()
-        .setLowPercent(Math.exp(mean - BELOW * deviation))
+        .setLowPercent(
+            Math.max(0, Math.min(Math.exp(mean - BELOW * deviation), Math.exp(mean) - ENGINE)))
         .setMedianPercent(Math.exp(mean))
-        .setHighPercent(Math.exp(mean + ABOVE * deviation))
+        .setHighPercent(Math.max(Math.exp(mean + ABOVE * deviation), Math.exp(mean) + ENGINE))
         .build();
   }
 }
