@@ -3,21 +3,39 @@ package org.isolume.cli.access;
 import io.grpc.Channel;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.report.Block;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.ListEnrolmentsRequest;
 import org.isolume.v1.ListRoomsRequest;
+import org.isolume.v1.ListSitesRequest;
+import org.isolume.v1.RevokeEnrolmentRequest;
 import org.isolume.v1.Room;
+import org.isolume.v1.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code isolume enrolment}. */
-@Command(name = "enrolment", description = "Make a one-time code with which a workstation enrols.")
+@Command(
+    name = "enrolment",
+    description = "Make a code with which workstations enrol, or list or revoke the codes.")
 public final class EnrolmentCommand implements Callable<Integer> {
-  @Option(names = "--room", paramLabel = "ROOM", description = "The name or ID of its room.")
+  @Option(
+      names = "--uses",
+      paramLabel = "N",
+      description = "How many workstations may enrol with it (default: 1).")
+  private int uses = 1;
+
+  @Option(names = "--site", paramLabel = "SITE", description = "The name or ID of their site.")
+  private String site = "";
+
+  @Option(names = "--room", paramLabel = "ROOM", description = "The name or ID of their room.")
   private String room = "";
 
   @Option(
@@ -36,37 +54,92 @@ public final class EnrolmentCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (uses < 1) {
+      throw new BadInputException("--uses must be at least 1, not " + uses + ".");
+    }
     return call.runOn(
-        channel ->
-            AccessGrpc.newBlockingStub(channel)
-                .createEnrolment(
-                    CreateEnrolmentRequest.newBuilder()
-                        .setRoomId(room.isEmpty() ? "" : roomId(channel))
-                        .setWorkstationId(workstation)
-                        .setValidHours(hours)
-                        .build()),
+        channel -> AccessGrpc.newBlockingStub(channel).createEnrolment(request(channel)),
         code -> {
           call.note(
-              "On the workstation, before "
-                  + AccessCall.time(code.getExpireTime())
-                  + ", give this to 'isolume daemon enrol --server HOST:PORT --code':");
+              "Made the code with ID %s. On %s, before %s, give this to 'isolume daemon enrol --server HOST:PORT --code':"
+                  .formatted(
+                      code.getId(),
+                      uses == 1 ? "the workstation" : "up to " + uses + " workstations",
+                      AccessCall.time(code.getExpireTime())));
           return code.getCode();
         });
   }
 
-  private String roomId(Channel channel) {
-    List<String> ids =
-        InventoryGrpc.newBlockingStub(channel)
-            .listRooms(ListRoomsRequest.getDefaultInstance())
-            .getRoomsList()
-            .stream()
-            .filter(each -> each.getId().equals(room) || each.getName().equalsIgnoreCase(room))
-            .map(Room::getId)
-            .toList();
-    if (ids.size() > 1 && !ids.contains(room)) {
-      throw new BadInputException(
-          "Several rooms are called " + Text.quote(room) + ". Give one of " + ids + ".");
+  @Command(name = "list", description = "List the codes that have not expired, without secrets.")
+  int list(@Mixin AccessCall listing) {
+    return listing.run(
+        access -> access.listEnrolments(ListEnrolmentsRequest.getDefaultInstance()),
+        reply ->
+            AccessCall.table(
+                reply.getEnrolmentsList(),
+                code ->
+                    Block.Row.of(
+                        code.getId(),
+                        code.getUsed() + " of " + code.getUses(),
+                        code.getSiteName(),
+                        code.getRoomName(),
+                        code.getCreatedBy(),
+                        code.hasRevokeTime()
+                            ? AccessCall.time(code.getRevokeTime()) + " (revoked)"
+                            : AccessCall.time(code.getExpireTime())),
+                "ID",
+                "Used",
+                "Site",
+                "Room",
+                "Made by",
+                "Good until"));
+  }
+
+  @Command(name = "revoke", description = "Revoke a code. Those that it enrolled stay enrolled.")
+  int revoke(
+      @Parameters(paramLabel = "ID", description = "From 'isolume enrolment list'.") String id,
+      @Mixin AccessCall revoking) {
+    return revoking.run(
+        access ->
+            access.revokeEnrolment(RevokeEnrolmentRequest.newBuilder().setEnrolmentId(id).build()),
+        code ->
+            "Revoked %s, after %s of its %s uses.".formatted(id, code.getUsed(), code.getUses()));
+  }
+
+  private CreateEnrolmentRequest request(Channel channel) {
+    var inventory = InventoryGrpc.newBlockingStub(channel);
+    CreateEnrolmentRequest.Builder request =
+        CreateEnrolmentRequest.newBuilder()
+            .setWorkstationId(workstation)
+            .setValidHours(hours)
+            .setUses(uses);
+    if (!site.isEmpty()) {
+      List<Site> sites = inventory.listSites(ListSitesRequest.getDefaultInstance()).getSitesList();
+      request.setSiteId(id("sites", site, sites, Site::getId, Site::getName));
     }
-    return ids.size() == 1 ? ids.get(0) : room;
+    if (!room.isEmpty()) {
+      List<Room> rooms =
+          inventory
+              .listRooms(ListRoomsRequest.newBuilder().setSiteId(request.getSiteId()).build())
+              .getRoomsList();
+      request.setRoomId(id("rooms", room, rooms, Room::getId, Room::getName));
+    }
+    return request.build();
+  }
+
+  /** What matches nothing is passed on as an ID, for the server to refuse. */
+  private static <T> String id(
+      String kind, String given, List<T> all, Function<T, String> id, Function<T, String> name) {
+    List<String> ids =
+        all.stream()
+            .filter(
+                each -> id.apply(each).equals(given) || name.apply(each).equalsIgnoreCase(given))
+            .map(id)
+            .toList();
+    if (ids.size() > 1 && !ids.contains(given)) {
+      throw new BadInputException(
+          "Several " + kind + " are called " + Text.quote(given) + ". Give one of " + ids + ".");
+    }
+    return ids.size() == 1 ? ids.get(0) : given;
   }
 }

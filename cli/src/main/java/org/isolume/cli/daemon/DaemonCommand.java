@@ -12,6 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 import org.isolume.cli.Connection;
 import org.isolume.cli.ExitStatus;
+import org.isolume.daemon.config.ComputerFolder;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.service.Daemon;
@@ -108,6 +109,9 @@ public final class DaemonCommand implements Callable<Integer> {
 
   Settings settings() {
     ConfigFile file = new ConfigFile();
+    if (Files.exists(ComputerFolder.configFile())) {
+      file.read(ComputerFolder.configFile());
+    }
     if (config != null || Files.exists(configFile())) {
       file.read(configFile());
     }

@@ -1,6 +1,7 @@
 package org.isolume.cli.daemon;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.isolume.cli.ExitStatus;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.central.Credentials;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Option;
     name = "enrol",
     aliases = "enroll",
     description =
-        "Join central QA with a one-time code from its administrator. A running daemon connects at once.")
+        "Join central QA with a code from its administrator. A running daemon connects at once.")
 final class EnrolCommand extends Subcommand {
   @Option(names = "--server", paramLabel = "HOST:PORT", description = "The gateway's gRPC address.")
   private @Nullable String server;
@@ -32,9 +33,30 @@ final class EnrolCommand extends Subcommand {
       description = "The certificate authority to trust for it.")
   private @Nullable Path ca;
 
+  @Option(
+      names = "--computer",
+      description = "Enrol it for everyone who signs in to it. Needs root or an administrator.")
+  private boolean computer;
+
+  @Option(
+      names = "--if-needed",
+      description = "Do nothing if it is enrolled already, so that a script can run again.")
+  private boolean ifNeeded;
+
   @Override
   public Integer call() {
     Settings settings = daemon().settings();
+    Optional<Credentials> shared = Credentials.ofComputer(settings);
+    Optional<Credentials> present = computer ? shared : Credentials.of(settings);
+    if (ifNeeded && present.isPresent()) {
+      return report("Already enrolled as ", present.get());
+    }
+    if (!computer && shared.isPresent()) {
+      throw new BadInputException(
+          "This computer is enrolled for all its users, as "
+              + shared.get()
+              + ". An administrator can replace that with --computer.");
+    }
     String address = server == null ? settings.server() : server;
     if (address == null || code == null) {
       throw new BadInputException("Enrolment needs --server and --code.");
@@ -45,16 +67,25 @@ final class EnrolCommand extends Subcommand {
               + settings.server()
               + ". Change it there, or leave --server out.");
     }
-    Credentials credentials =
-        Credentials.enrol(
-            settings.data(),
-            address,
-            ca == null ? settings.ca() : ca,
-            code,
-            settings.workstation());
+    Path trusted = ca == null ? settings.ca() : ca;
+    if (!computer) {
+      return report(
+          "Enrolled as ",
+          Credentials.enrol(settings.data(), address, trusted, code, settings.workstation()));
+    }
+    Path folder = settings.computer();
+    if (folder == null) {
+      throw new BadInputException("With emulate, --computer needs the setting computer-folder.");
+    }
+    return report(
+        "Enrolled for every user as ",
+        Credentials.enrolComputer(folder, address, trusted, code, settings.workstation()));
+  }
+
+  private int report(String opening, Credentials credentials) {
     output.print(
         EnrolResponse.newBuilder().setWorkstationId(credentials.workstationId()),
-        () -> "Enrolled as " + credentials + ".");
+        () -> opening + credentials + ".");
     return ExitStatus.OK;
   }
 }

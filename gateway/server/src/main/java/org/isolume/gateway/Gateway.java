@@ -106,6 +106,7 @@ public final class Gateway implements AutoCloseable {
     components.forEach(component -> notices.addAll(component.start()));
     grpc = new GrpcProxyServer(settings.binding(), settings.grpcPort(), access, channel);
     try {
+      context.registerSingleton(new GrpcPort(grpcPort()));
       GatewayHttpServer server = context.getBean(GatewayHttpServer.class);
       server.start();
       http = server;

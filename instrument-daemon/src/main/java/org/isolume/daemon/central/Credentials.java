@@ -3,10 +3,15 @@ package org.isolume.daemon.central;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.isolume.core.BadInputException;
+import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.EnrolRequest;
@@ -16,13 +21,32 @@ import org.isolume.v1.WorkstationInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The server address and token that enrolment gave this workstation, in a file that only its user
- * can read.
+ * The server address and token that enrolment gave this workstation. They are in a user's data
+ * folder, for that user alone, or in the computer's folder, for all its users.
  */
 public record Credentials(String server, @Nullable Path ca, String workstationId, String token) {
   private static final String FILE = "credentials.v1";
   private static final String ATTEMPT = "enrolling";
-  private static final int DEADLINE_SECONDS = 30;
+  private static final String HOST_NAME = "host-name";
+  private static final String CA = "ca.pem";
+  private static final int DEADLINE_SECONDS = 120;
+  private static final int MAX_TRIES = 8;
+
+  /** The computer's credentials if it has them, and otherwise this user's. */
+  public static Optional<Credentials> of(Settings settings) {
+    return ofComputer(settings).or(() -> read(settings.data()));
+  }
+
+  /** Those made under another host name do not count, so a cloned disk does not clone them. */
+  public static Optional<Credentials> ofComputer(Settings settings) {
+    return Optional.ofNullable(settings.computer())
+        .filter(
+            folder ->
+                DurableFiles.read(folder.resolve(HOST_NAME))
+                    .filter(name -> new String(name, UTF_8).equalsIgnoreCase(Settings.hostName()))
+                    .isPresent())
+        .flatMap(Credentials::read);
+  }
 
   /** Reads the stored credentials; empty until the workstation is enrolled. */
   public static Optional<Credentials> read(Path data) {
@@ -39,33 +63,73 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
   }
 
   /**
-   * Exchanges a one-time code for credentials. If the reply is lost, the same code can be tried
+   * Exchanges a code for one user's credentials. If the reply is lost, the same code can be tried
    * again.
    */
   public static Credentials enrol(
       Path data, String server, @Nullable Path ca, String code, WorkstationInfo info) {
+    Credentials made = exchange(data, server, ca, code, info);
+    DurableFiles.write(data.resolve(FILE), made.content());
+    DurableFiles.delete(data.resolve(ATTEMPT));
+    return made;
+  }
+
+  /** The same for the whole computer. The certificate authority is copied to where all can read. */
+  public static Credentials enrolComputer(
+      Path folder, String server, @Nullable Path ca, String code, WorkstationInfo info) {
+    Credentials made = exchange(DurableFiles.folderForAll(folder), server, ca, code, info);
+    if (ca != null) {
+      DurableFiles.writeForAll(folder.resolve(CA), DurableFiles.read(ca).orElseThrow());
+      made = made.at(null, folder.resolve(CA));
+    }
+    DurableFiles.writeForAll(folder.resolve(FILE), made.content());
+    DurableFiles.writeForAll(folder.resolve(HOST_NAME), Settings.hostName().getBytes(UTF_8));
+    DurableFiles.delete(folder.resolve(ATTEMPT));
+    return made;
+  }
+
+  /** The attempt's key is stored first, so a folder that cannot be written wastes no use. */
+  private static Credentials exchange(
+      Path folder, String server, @Nullable Path ca, String code, WorkstationInfo info) {
     EnrolRequest request =
         EnrolRequest.newBuilder()
             .setCode(code.strip())
             .setWorkstation(info)
-            .setAttemptKey(DurableFiles.secret(data.resolve(ATTEMPT)))
+            // A key that a failed attempt left in a disk image is then another on each clone.
+            .setAttemptKey(DurableFiles.secret(folder.resolve(ATTEMPT)) + info.getHostName())
             .build();
     ManagedChannel channel = open(server, ca, null);
     try {
-      EnrolResponse reply =
-          EnrolmentGrpc.newBlockingStub(channel)
-              .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
-              .enrol(request);
-      String authority = ca == null ? "" : ca.toAbsolutePath().toString();
-      DurableFiles.write(
-          data.resolve(FILE),
-          String.join("\n", server, authority, reply.getWorkstationId(), reply.getToken())
-              .getBytes(UTF_8));
-      DurableFiles.delete(data.resolve(ATTEMPT));
-      return new Credentials(server, ca, reply.getWorkstationId(), reply.getToken());
+      for (int tries = 1; ; tries++) {
+        try {
+          EnrolResponse reply =
+              EnrolmentGrpc.newBlockingStub(channel)
+                  .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
+                  .enrol(request);
+          return new Credentials(server, ca, reply.getWorkstationId(), reply.getToken());
+        } catch (StatusRuntimeException e) {
+          if (tries == MAX_TRIES || !isBusy(e.getStatus())) {
+            throw e;
+          }
+          LockSupport.parkNanos(
+              TimeUnit.MILLISECONDS.toNanos(ThreadLocalRandom.current().nextLong(125L << tries)));
+        }
+      }
     } finally {
       channel.shutdownNow();
     }
+  }
+
+  /** A status with a cause is a failure to connect, and not the server's answer. */
+  private static boolean isBusy(Status status) {
+    return status.getCause() == null
+        && (status.getCode() == Status.Code.UNAVAILABLE
+            || status.getCode() == Status.Code.RESOURCE_EXHAUSTED);
+  }
+
+  private byte[] content() {
+    String authority = ca == null ? "" : ca.toAbsolutePath().toString();
+    return String.join("\n", server, authority, workstationId, token).getBytes(UTF_8);
   }
 
   /**

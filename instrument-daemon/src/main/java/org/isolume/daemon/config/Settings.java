@@ -26,10 +26,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The daemon's settings. The sample configuration explains each one.
  *
+ * @param computer the {@link ComputerFolder}; null for an emulated trial that names none, which
+ *     must not report as the real workstation
  * @param displays those that are looked after; empty for all
  */
 public record Settings(
     Path data,
+    @Nullable Path computer,
     WorkstationInfo workstation,
     @Nullable String server,
     @Nullable Path ca,
@@ -102,6 +105,8 @@ public record Settings(
     Emulation emulation = emulation(file);
     return new Settings(
         file.path("data").orElseGet(DurableFiles::userFolder),
+        file.path("computer-folder")
+            .orElse(emulation == null ? ComputerFolder.defaultPath() : null),
         WorkstationInfo.newBuilder()
             .setHostName(file.text("name").orElseGet(Settings::hostName))
             .setOperatingSystem(
@@ -226,7 +231,8 @@ public record Settings(
   }
 
   /** Linux and Windows tell it without a look-up, which can hang while the network is down. */
-  private static String hostName() {
+  /** The operating system's name for this computer. */
+  public static String hostName() {
     try {
       Path linux = Path.of("/proc/sys/kernel/hostname");
       String name =

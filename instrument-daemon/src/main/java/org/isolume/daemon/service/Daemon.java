@@ -241,7 +241,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   private Optional<Credentials> credentials() {
-    return Credentials.read(settings.data()).map(it -> it.at(settings.server(), settings.ca()));
+    return Credentials.of(settings).map(it -> it.at(settings.server(), settings.ca()));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // attempt() lets nothing escape.

@@ -9,14 +9,15 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Atomic, synced writes of files that only their owner can read. A crash leaves a file either old
- * or new.
+ * Atomic, synced writes of files that only their owner can read, unless a method says otherwise. A
+ * crash leaves a file either old or new.
  */
 public final class DurableFiles {
   private static final boolean POSIX =
@@ -50,6 +51,27 @@ public final class DurableFiles {
   }
 
   public static void write(Path file, byte[] content) {
+    write(file, content, false);
+  }
+
+  /** Writes a file that every user may read. On Windows the folder's own rights decide. */
+  public static void writeForAll(Path file, byte[] content) {
+    write(file, content, true);
+  }
+
+  /** Makes a folder, if need be, that every user may enter whatever the umask, and returns it. */
+  public static Path folderForAll(Path folder) {
+    try {
+      if (POSIX && !Files.isDirectory(folder)) {
+        Files.setPosixFilePermissions(folder(folder), PosixFilePermissions.fromString("rwxr-xr-x"));
+      }
+      return folder(folder);
+    } catch (IOException e) {
+      throw new StorageException(folder, e);
+    }
+  }
+
+  private static void write(Path file, byte[] content, boolean forAll) {
     Path parent = folder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
     try {
       // A temporary file is created readable by its owner alone.
@@ -58,6 +80,9 @@ public final class DurableFiles {
         try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
           out.write(content);
           out.getFD().sync();
+        }
+        if (forAll && POSIX) {
+          Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-r--r--"));
         }
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {

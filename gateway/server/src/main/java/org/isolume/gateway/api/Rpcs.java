@@ -341,8 +341,15 @@ public final class Rpcs {
               .bySite("id")
               .delete("/tokens/{id}", "Revokes a token."),
           rpc(AccessGrpc.getCreateEnrolmentMethod(), ADMINISTRATOR)
-              .bySite("room_id", "workstation_id")
-              .post("/enrolments", "Makes a code with which one daemon can enrol."),
+              .bySite("room_id", "workstation_id", "site_id")
+              .post("/enrolments", "Makes a code with which daemons can enrol."),
+          rpc(AccessGrpc.getListEnrolmentsMethod(), ADMINISTRATOR)
+              .unaudited()
+              .filteredBySite()
+              .get("/enrolments", "Lists the enrolment codes that have not expired."),
+          rpc(AccessGrpc.getRevokeEnrolmentMethod(), ADMINISTRATOR)
+              .bySite("enrolment_id")
+              .delete("/enrolments/{enrolment_id}", "Revokes an enrolment code."),
           rpc(AccessGrpc.getListAuditEventsMethod(), ADMINISTRATOR)
               .get("/audit", "Reads the audit trail, newest first."),
           rpc(AccessGrpc.getSignInMethod(), INTERNAL),

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.admin;
 
-import io.micronaut.core.bind.annotation.Bindable;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -8,7 +7,6 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.core.Text;
@@ -29,16 +27,12 @@ import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.ApiToken;
-import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.CreateTokenResponse;
-import org.isolume.v1.EnrolmentCode;
-import org.isolume.v1.GetWorkstationRequest;
 import org.isolume.v1.ListTokensRequest;
 import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.Role;
@@ -57,7 +51,7 @@ record TokenController(Services services) {
         .page(request)
         .add(made)
         .add(
-            new Card("", table(request, false)),
+            new Card("", table(services, request, false)),
             new Card(
                 "Make a token",
                 HtmlForm.post(
@@ -91,65 +85,7 @@ record TokenController(Services services) {
     return tokens(request, List.of(secret));
   }
 
-  @Get("/admin/enrolment")
-  Page enrolment(PageRequest request, @QueryValue(defaultValue = "") String workstation) {
-    return enrolment(request, workstation, List.of());
-  }
-
-  private Page enrolment(PageRequest request, String workstation, List<Component> made) {
-
-    Field place =
-        workstation.isEmpty()
-            ? new SelectOptions(services).room("Not placed")
-            : Field.hidden("workstation", workstation);
-    String title =
-        workstation.isEmpty()
-            ? "Enrol a workstation"
-            : "Enrol "
-                + services
-                    .inventory()
-                    .getWorkstation(
-                        GetWorkstationRequest.newBuilder().setWorkstationId(workstation).build())
-                    .getName()
-                + " again, which revokes its old token";
-    return AdminTab.ENROLMENT
-        .page(request)
-        .add(made)
-        .add(
-            new Card(
-                title,
-                HtmlForm.post(
-                    AdminTab.ENROLMENT.path(),
-                    "Make a code",
-                    place,
-                    Field.number("hours", "Valid for (hours)").value("24"))),
-            new Card("Enrolled workstations", table(request, true)));
-  }
-
-  @Post("/admin/enrolment")
-  Page createCode(PageRequest request, @Body @Bindable(defaultValue = "") FormValues form) {
-    request.ifRefused(() -> enrolment(request, form.text("workstation")));
-    EnrolmentCode code =
-        services
-            .access()
-            .createEnrolment(
-                CreateEnrolmentRequest.newBuilder()
-                    .setRoomId(form.text("room"))
-                    .setWorkstationId(form.text("workstation"))
-                    .setValidHours(form.wholeNumber("hours", "The number of hours"))
-                    .build());
-    Card secret =
-        new Card(
-            "Run this on the workstation",
-            new Paragraph(
-                "Put the gateway's gRPC address in place of HOST:PORT. The code works once, until "
-                    + request.minute(code.getExpireTime())
-                    + "."),
-            new Secret("isolume daemon enrol --server HOST:PORT --code " + code.getCode()));
-    return enrolment(request, form.text("workstation"), List.of(secret));
-  }
-
-  private Table table(PageRequest request, boolean workstations) {
+  static Table table(Services services, PageRequest request, boolean workstations) {
     SiteChoice sites = new SiteChoice(services);
     return Table.of(
         List.of("Name", "Role", "Made", "Expires", ""),

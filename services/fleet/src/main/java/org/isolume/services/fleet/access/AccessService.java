@@ -24,9 +24,12 @@ import org.isolume.v1.ListAccountsRequest;
 import org.isolume.v1.ListAccountsResponse;
 import org.isolume.v1.ListAuditEventsRequest;
 import org.isolume.v1.ListAuditEventsResponse;
+import org.isolume.v1.ListEnrolmentsRequest;
+import org.isolume.v1.ListEnrolmentsResponse;
 import org.isolume.v1.ListTokensRequest;
 import org.isolume.v1.ListTokensResponse;
 import org.isolume.v1.RecordAuditEventResponse;
+import org.isolume.v1.RevokeEnrolmentRequest;
 import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignInResponse;
@@ -59,7 +62,7 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
     database.change(
         sql -> {
           SignIns.dropExpired(sql);
-          EnrolmentService.dropExpired(sql);
+          EnrolmentCodes.dropExpired(sql);
         });
   }
 
@@ -132,7 +135,19 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
 
   @Override
   public void createEnrolment(CreateEnrolmentRequest request, StreamObserver<EnrolmentCode> reply) {
-    Calls.unary(reply, () -> database.write(sql -> EnrolmentService.create(sql, request)));
+    Calls.unary(reply, () -> database.write(sql -> EnrolmentCodes.create(sql, request)));
+  }
+
+  @Override
+  public void listEnrolments(
+      ListEnrolmentsRequest request, StreamObserver<ListEnrolmentsResponse> reply) {
+    Calls.unary(reply, () -> database.read(EnrolmentCodes::list));
+  }
+
+  @Override
+  public void revokeEnrolment(RevokeEnrolmentRequest request, StreamObserver<EnrolmentCode> reply) {
+    Calls.unary(
+        reply, () -> database.write(sql -> EnrolmentCodes.revoke(sql, request.getEnrolmentId())));
   }
 
   @Override

@@ -1,41 +1,39 @@
 package org.isolume.services.fleet.access;
 
+import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
-import org.isolume.core.BadInputException;
-import org.isolume.rpc.Callers;
+import java.util.List;
+import java.util.concurrent.Semaphore;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.ApiToken;
-import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.EnrolRequest;
 import org.isolume.v1.EnrolResponse;
 import org.isolume.v1.EnrolmentCode;
 import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.Role;
-import org.jspecify.annotations.Nullable;
 
-/** The Enrolment gRPC service, which exchanges a one-time code for a workstation's token. */
+/**
+ * The Enrolment gRPC service, which exchanges a code for a workstation's token.
+ *
+ * <p>A code's row is locked while a use is counted and added, so it never enrols more than its
+ * number, whichever replicas are asked.
+ */
 public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
-  private static final int DEFAULT_HOURS = 24;
-  private static final int MAX_HOURS = 720;
-
   /** A shorter key could be guessed by somebody who has seen the used code. */
   private static final int MIN_ATTEMPT_KEY = 16;
 
+  private static final String UNKNOWN = "The enrolment code is unknown, used or expired.";
+
   private final Database database;
 
-  private record Code(
-      @Nullable String roomId,
-      @Nullable String workstationId,
-      String createdBy,
-      @Nullable String tokenId,
-      @Nullable String attemptHash) {}
+  /** A crowd on one code waits here, and not for its lock with all the database's connections. */
+  private final Semaphore turns = new Semaphore(4, true);
 
   public EnrolmentService(Database database) {
     this.database = database;
@@ -43,87 +41,69 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
 
   @Override
   public void enrol(EnrolRequest request, StreamObserver<EnrolResponse> reply) {
-    Calls.unary(reply, () -> database.write(sql -> redeem(sql, request)));
-  }
-
-  static EnrolmentCode create(Sql sql, CreateEnrolmentRequest request) {
-    RequestFields.range("A code's hours", request.getValidHours(), 0, MAX_HOURS);
-    String room = request.getRoomId();
-    String workstation = request.getWorkstationId();
-    if (!room.isEmpty() && !workstation.isEmpty()) {
-      throw new BadInputException("A known workstation keeps its room: give one or the other.");
-    }
-    if (!room.isEmpty() && sql.texts("select id from room where id = ?", room).isEmpty()) {
-      throw RequestFields.notFound("room", room);
-    }
-    if (!workstation.isEmpty()) {
-      Workstations.get(sql, workstation);
-    }
-    String code = Secrets.code();
-    int hours = request.getValidHours() == 0 ? DEFAULT_HOURS : request.getValidHours();
-    long end = sql.now() + hours * Times.HOUR;
-    sql.update(
-        "insert into enrolment_code values (?, ?, ?, ?, ?, null, null)",
-        Secrets.hashOfCode(code),
-        room.isEmpty() ? null : room,
-        workstation.isEmpty() ? null : workstation,
-        RequestFields.tidy(Callers.current().getName()),
-        end);
-    Audit.done(
-        sql,
-        "Access/CreateEnrolment",
-        !room.isEmpty()
-            ? "room_id=" + room
-            : workstation.isEmpty() ? "" : "workstation_id=" + workstation);
-    return EnrolmentCode.newBuilder().setCode(code).setExpireTime(Times.stamp(end)).build();
-  }
-
-  static void dropExpired(Sql sql) {
-    sql.update("delete from enrolment_code where expires_at <= ?", sql.now());
+    Calls.unary(
+        reply,
+        () -> {
+          turns.acquireUninterruptibly();
+          try {
+            if (Context.current().isCancelled()) {
+              throw Status.CANCELLED.asRuntimeException();
+            }
+            return database.write(sql -> redeem(sql, request));
+          } finally {
+            turns.release();
+          }
+        });
   }
 
   private static EnrolResponse redeem(Sql sql, EnrolRequest request) {
     String hash = Secrets.hashOfCode(request.getCode());
-    Code code =
-        sql.first(
-                row ->
-                    new Code(
-                        row.getString("room_id"),
-                        row.getString("workstation_id"),
-                        row.getString("created_by"),
-                        row.getString("token_id"),
-                        row.getString("attempt_hash")),
-                "select * from enrolment_code where secret_hash = ? and expires_at > ? for update",
-                hash,
-                sql.now())
-            .orElseThrow(EnrolmentService::refused);
+    EnrolmentCode code = EnrolmentCodes.lock(sql, hash).orElseThrow(() -> refused(UNKNOWN));
+    if (code.hasRevokeTime()) {
+      throw refused("The enrolment code has been revoked.");
+    }
     String key = request.getAttemptKey();
     String attemptHash = key.length() < MIN_ATTEMPT_KEY ? null : Secrets.hash(key);
+    List<String> earlier =
+        attemptHash == null
+            ? List.of()
+            : sql.texts(
+                "select token_id from enrolment_use where code_hash = ? and attempt_hash = ?",
+                hash,
+                attemptHash);
     String secret = Secrets.token();
-    String tokenId = code.tokenId();
-    if (tokenId == null) {
+    String tokenId;
+    if (!earlier.isEmpty()) {
+      tokenId = earlier.get(0);
+      if (sql.update(
+              "update api_token set secret_hash = ? where id = ? and revoked_at is null",
+              Secrets.hash(secret),
+              tokenId)
+          == 0) {
+        throw refused(UNKNOWN);
+      }
+    } else if (code.getUsed() < code.getUses()) {
       tokenId =
           issue(sql, code, RequestFields.tidy(request.getWorkstation().getHostName()), secret);
       sql.update(
-          "update enrolment_code set token_id = ?, attempt_hash = ? where secret_hash = ?",
+          "insert into enrolment_use (token_id, code_hash, attempt_hash) values (?, ?, ?)",
           tokenId,
-          attemptHash,
-          hash);
-    } else if (attemptHash == null
-        || !attemptHash.equals(code.attemptHash())
-        || sql.update(
-                "update api_token set secret_hash = ? where id = ? and revoked_at is null",
-                Secrets.hash(secret),
-                tokenId)
-            == 0) {
-      throw refused();
+          hash,
+          attemptHash);
+    } else {
+      throw refused(
+          code.getUses() == 1
+              ? UNKNOWN
+              : "The enrolment code is used up: it has enrolled its %s workstations."
+                  .formatted(code.getUses()));
     }
     ApiToken token = Tokens.get(sql, tokenId);
     Audit.add(
         sql,
         "workstation:" + token.getName(),
         "Enrolment/Enrol",
-        "workstation_id=" + token.getWorkstationId() + " token_id=" + tokenId,
+        "workstation_id=%s token_id=%s enrolment_id=%s"
+            .formatted(token.getWorkstationId(), tokenId, code.getId()),
         Status.Code.OK);
     return EnrolResponse.newBuilder()
         .setWorkstationId(token.getWorkstationId())
@@ -131,13 +111,13 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
         .build();
   }
 
-  private static String issue(Sql sql, Code code, String hostName, String secret) {
+  /** A host name is only a claim, so it never takes over a workstation that has the same one. */
+  private static String issue(Sql sql, EnrolmentCode code, String hostName, String secret) {
     String name = hostName.isEmpty() ? "unnamed" : hostName;
-    String workstation = code.workstationId();
-    if (workstation == null) {
-      String room = code.roomId();
-      workstation = Workstations.create(sql, name, room == null ? "" : room);
-    }
+    String workstation =
+        code.getWorkstationId().isEmpty()
+            ? Workstations.create(sql, name, code.getRoomId())
+            : code.getWorkstationId();
     sql.update(
         "update api_token set revoked_at = ? where workstation_id = ? and revoked_at is null",
         sql.now(),
@@ -148,14 +128,12 @@ public final class EnrolmentService extends EnrolmentGrpc.EnrolmentImplBase {
             .setName(name)
             .setRole(Role.ROLE_WORKSTATION)
             .setWorkstationId(workstation)
-            .setCreatedBy(code.createdBy())
+            .setCreatedBy(code.getCreatedBy())
             .build(),
         secret);
   }
 
-  private static StatusRuntimeException refused() {
-    return Status.UNAUTHENTICATED
-        .withDescription("The enrolment code is unknown, used or expired.")
-        .asRuntimeException();
+  private static StatusRuntimeException refused(String why) {
+    return Status.UNAUTHENTICATED.withDescription(why).asRuntimeException();
   }
 }

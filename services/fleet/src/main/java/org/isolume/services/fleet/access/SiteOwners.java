@@ -11,6 +11,7 @@ import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.ApiToken;
+import org.isolume.v1.EnrolmentCode;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.HistoryRecord;
@@ -35,6 +36,9 @@ final class SiteOwners {
           Map.entry("task_id", (sql, id) -> ofRowsDisplay(sql, "task", id)),
           Map.entry("alert_id", (sql, id) -> ofRowsDisplay(sql, "alert", id)),
           Map.entry("schedule_id", SiteOwners::ofSchedule),
+          Map.entry(
+              "enrolment_id",
+              (sql, id) -> EnrolmentCodes.find(sql, id).map(EnrolmentCode::getSiteId)),
           Map.entry("route_id", SiteOwners::ofRoute),
           Map.entry("token_id", SiteOwners::ofToken));
 

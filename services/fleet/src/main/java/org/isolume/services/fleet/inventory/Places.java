@@ -80,6 +80,14 @@ public final class Places {
         .orElseThrow(() -> RequestFields.notFound("room", id));
   }
 
+  /** A site's room of this name, which is added if there is none. */
+  public static Room roomNamed(Sql sql, String siteId, String name) {
+    return rooms(sql, siteId).stream()
+        .filter(room -> room.getName().equals(name))
+        .findFirst()
+        .orElseGet(() -> save(sql, Room.newBuilder().setSiteId(siteId).setName(name).build()));
+  }
+
   public static ZoneId zone(Site site) {
     try {
       return site.getTimeZone().isEmpty() ? ZoneOffset.UTC : ZoneId.of(site.getTimeZone());

@@ -1,0 +1,25 @@
+package org.isolume.daemon.config;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * What belongs to the computer, whoever signs in to it: its enrolment, and settings for every user.
+ * An administrator writes it, and users only read it.
+ */
+public final class ComputerFolder {
+  private ComputerFolder() {}
+
+  public static Path defaultPath() {
+    return File.separatorChar == '/'
+        ? Path.of("/etc/isolume")
+        : Path.of(
+            Objects.requireNonNullElse(System.getenv("ProgramData"), "C:\\ProgramData"), "isolume");
+  }
+
+  /** The configuration that is read before each user's own. */
+  public static Path configFile() {
+    return defaultPath().resolve("daemon.conf");
+  }
+}
