@@ -37,6 +37,7 @@ public final class RunningServer implements AutoCloseable {
   private final @Nullable Tls tls;
   private final @Nullable String token;
   private final @Nullable String firstPassword;
+  private final @Nullable String clientSecret;
   private final Closers closers = new Closers();
   private final List<String> lines = new ArrayList<>();
   private volatile BooleanSupplier ready = () -> false;
@@ -46,6 +47,7 @@ public final class RunningServer implements AutoCloseable {
     this.options = options;
     token = environment.get("ISOLUME_TOKEN");
     firstPassword = environment.get("ISOLUME_ADMIN_PASSWORD");
+    clientSecret = environment.get("ISOLUME_OIDC_CLIENT_SECRET");
     requireSoundFlags();
     binding = new Binding(options.host, options.certificate, options.key);
     tls =
@@ -202,7 +204,7 @@ public final class RunningServer implements AutoCloseable {
             options.grpcPort,
             options.httpPortOrDefault(),
             options.data.madeFolder(),
-            options.access.settings(ownTokens));
+            options.access.settings(ownTokens, clientSecret));
     Gateway opened =
         closers.own(
             Gateway.start(

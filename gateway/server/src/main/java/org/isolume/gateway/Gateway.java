@@ -15,6 +15,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.AccessControl;
+import org.isolume.gateway.access.OidcSettings;
+import org.isolume.gateway.access.OidcTokens;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.http.GatewayHttpServer;
 import org.isolume.gateway.http.RouteDescription;
@@ -58,6 +60,10 @@ public final class Gateway implements AutoCloseable {
             new RoutingChannel(name -> own.offers(name) ? own.channel() : services), access);
     List<Object> singletons = new ArrayList<>(moduleSettings);
     singletons.addAll(List.of(settings, access, channel, new Readiness(ready)));
+    OidcSettings oidc = settings.access().oidc();
+    if (oidc != null && oidc.client() != null) {
+      singletons.addAll(List.of(oidc, oidc.client(), new OidcTokens(oidc)));
+    }
     context =
         ApplicationContext.builder()
             .banner(false)

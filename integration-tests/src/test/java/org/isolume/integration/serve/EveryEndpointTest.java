@@ -1,20 +1,27 @@
 package org.isolume.integration.serve;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isolume.integration.serve.Product.send;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.protobuf.Empty;
+import com.google.protobuf.Message;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
+import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.protobuf.ProtoUtils;
+import io.grpc.stub.ClientCalls;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,13 +36,27 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.text.PDFTextStripper;
+import org.assertj.core.api.SoftAssertions;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.api.Rpc;
 import org.isolume.gateway.api.Rpcs;
+import org.isolume.gateway.api.SiteScope;
 import org.isolume.gateway.http.RouteDescription;
 import org.isolume.testing.Needs;
 import org.isolume.testing.OidcProvider;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.CreateTokenRequest;
+import org.isolume.v1.InstanceSource;
+import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.ListAuditEventsRequest;
+import org.isolume.v1.ListTokensRequest;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderingGrpc;
 import org.isolume.v1.Role;
+import org.isolume.v1.UpdateDisplayRequest;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -52,10 +73,15 @@ class EveryEndpointTest {
           "GET /health",
           "GET /api/v1/openapi.json",
           "GET /sign-in",
+          "GET /signed-out",
+          "GET /sign-in/provider",
+          "GET /sign-in/provider/callback",
           "POST /sign-in");
 
   /** A daemon offers it on its own machine. */
   private static final String NOT_BEHIND_THE_GATEWAY = "isolume.v1.Measurement/";
+
+  private static final String DENIED = "PERMISSION_DENIED";
 
   private static final Role NONE = Role.ROLE_UNSPECIFIED;
   private static final Role VIEWER = Role.ROLE_VIEWER;
@@ -90,17 +116,46 @@ class EveryEndpointTest {
   private static final Map<String, String> COMMENTS = new TreeMap<>();
   private static OidcProvider provider;
   private static Product product;
+  private static StockedSite north;
+  private static StockedSite south;
+
+  /**
+   * An administrator's and a clinician's, of the north alone. Between them they hold every role.
+   */
+  private static final Map<Role, String> NORTHERN = new EnumMap<>(Role.class);
 
   @BeforeAll
-  static void start(@TempDir Path data) throws IOException {
+  static void start(@TempDir Path data) throws Exception {
     provider = new OidcProvider();
-    product = Product.start(data, "--oidc-issuer", provider.issuer(), "--oidc-audience", "qa");
+    product =
+        Product.start(
+            data,
+            "--oidc-issuer",
+            provider.issuer(),
+            "--oidc-audience",
+            "qa",
+            "--oidc-client-id",
+            "dashboard");
     TOKENS.put(NONE, provider.sign(provider.claims("qa", "[]")));
     TOKENS.put(PHYSICIST, provider.sign(provider.claims("qa", "[\"isolume-physicist\"]")));
     Stream.of(VIEWER, CLINICIAN, ADMINISTRATOR, WORKSTATION)
         .forEach(role -> TOKENS.put(role, product.token(role)));
     TOKENS.forEach((role, token) -> CHANNELS.put(role, product.channel(token)));
     readContracts();
+    north = new StockedSite(product, "northwick");
+    south = new StockedSite(product, "southmead");
+    for (Role role : List.of(ADMINISTRATOR, CLINICIAN)) {
+      NORTHERN.put(
+          role,
+          AccessGrpc.newBlockingStub(product.inside())
+              .createToken(
+                  CreateTokenRequest.newBuilder()
+                      .setName("limited")
+                      .setRole(role)
+                      .addSites("northwick")
+                      .build())
+              .getSecret());
+    }
   }
 
   @AfterAll
@@ -212,6 +267,176 @@ class EveryEndpointTest {
   }
 
   @Test
+  void anUnsignedTokenGivesNoRole() {
+    String unsigned =
+        OidcProvider.encode("{\"alg\": \"none\"}")
+            + "."
+            + OidcProvider.encode(provider.claims("qa", "[\"VIEWER\", \"isolume-viewer\"]"))
+            + ".";
+    assertThat(
+            status(
+                HttpRequest.newBuilder(product.http("/check"))
+                    .header("Authorization", "Bearer " + unsigned)))
+        .isEqualTo(401);
+    assertThat(
+            status(
+                HttpRequest.newBuilder(product.http("/check")).header("Cookie", "JWT=" + unsigned)))
+        .isEqualTo(401);
+  }
+
+  @Test
+  void everyRpcRefusesAnotherSitesUser() {
+    Channel limited = product.channel(NORTHERN.get(ADMINISTRATOR));
+    SoftAssertions all = new SoftAssertions();
+    for (Rpc rpc : Rpcs.ALL) {
+      if (!rpc.requiredRole().admits(ADMINISTRATOR) || rpc.requiredRole() == RequiredRole.ANYONE) {
+        continue;
+      }
+      Message empty = rpc.method().getRequestMarshaller().parse(InputStream.nullInputStream());
+      SiteScope.Kind scope = rpc.siteScope().kind();
+      boolean named = scope == SiteScope.Kind.BY_ID;
+      String toNothing = answer(limited, rpc, empty);
+      all.assertThat(toNothing.startsWith(DENIED))
+          .as("%s, naming nothing: %s", rpc.name(), toNothing)
+          .isEqualTo(named || scope == SiteScope.Kind.CLOSED);
+      all.assertThat(south.isIn(toNothing)).as("%s shows the south", rpc.name()).isFalse();
+
+      Map<String, Message> theirs = south.requests(empty);
+      Map<String, Message> own = north.requests(empty);
+      all.assertThat(theirs.keySet())
+          .as("Give StockedSite what %s names", rpc.name())
+          .containsAll(rpc.siteScope().fields());
+      if (scope == SiteScope.Kind.ANY_SITE) {
+        // RenderImage asks for its display through the guarded channel, as a test below shows.
+        all.assertThat(rpc.name().equals("Rendering/RenderImage") || theirs.isEmpty())
+            .as("%s names a site's things", rpc.name())
+            .isTrue();
+        continue;
+      }
+      theirs.forEach(
+          (field, request) -> {
+            all.assertThat(answer(limited, rpc, request))
+                .as("%s with their %s", rpc.name(), field)
+                .startsWith(DENIED);
+            for (String required : rpc.siteScope().fields()) {
+              if (own.containsKey(required) && field.matches("id|.*_ids?")) {
+                all.assertThat(
+                        answer(
+                            limited, rpc, own.get(required).toBuilder().mergeFrom(request).build()))
+                    .as("%s with its own %s and their %s", rpc.name(), required, field)
+                    .startsWith(DENIED);
+              }
+            }
+          });
+      if (scope == SiteScope.Kind.FILTERED && !toNothing.startsWith("INVALID_ARGUMENT")) {
+        Message list =
+            empty instanceof ListTokensRequest
+                ? ListTokensRequest.newBuilder().setWorkstations(true).build()
+                : empty;
+        all.assertThat(south.isIn(answer(limited, rpc, list)))
+            .as("%s lists the south", rpc.name())
+            .isFalse();
+        all.assertThat(answer(limited, rpc, list))
+            .as("%s is not filtered, or StockedSite lacks its things", rpc.name())
+            .isNotEqualTo(answer(CHANNELS.get(ADMINISTRATOR), rpc, list));
+      }
+      if (scope != SiteScope.Kind.CLOSED && !rpc.name().matches(".*/(Delete|Revoke).*")) {
+        own.forEach(
+            (field, request) -> {
+              if (!named || rpc.siteScope().fields().contains(field)) {
+                all.assertThat(answer(limited, rpc, request))
+                    .as("%s with its own %s", rpc.name(), field)
+                    .doesNotStartWith(DENIED)
+                    .doesNotStartWith("INTERNAL");
+              }
+            });
+      }
+    }
+    all.assertAll();
+  }
+
+  @Test
+  void everyRouteRefusesAnotherSitesUser() throws IOException {
+    SoftAssertions all = new SoftAssertions();
+    for (RouteDescription route : product.routes()) {
+      String token = NORTHERN.get(route.role().admits(ADMINISTRATOR) ? ADMINISTRATOR : CLINICIAN);
+      String path = pathTo(south, route);
+
+      boolean closed =
+          !route.openToSites()
+              || route.path().matches("/dicom-web.*|/admin/(accounts|audit|archive/).*");
+      if (closed || south.isIn(path)) {
+        var request =
+            HttpRequest.newBuilder(product.http(path))
+                .header("Authorization", "Bearer " + token)
+                .method(route.method(), HttpRequest.BodyPublishers.noBody());
+        // A form is read before its call is made, and the test above has made that call.
+        boolean form =
+            route.openToSites() && !route.method().equals("GET") && !path.startsWith("/api/");
+        all.assertThat(status(request))
+            .as(name(route))
+            .isIn(form ? List.of(400, 403) : List.of(403));
+      } else if (route.method().equals("GET") && route.role() != RequiredRole.ANYONE) {
+        var reply =
+            send(
+                HttpRequest.newBuilder(product.http(path))
+                    .header("Authorization", "Bearer " + token),
+                HttpResponse.BodyHandlers.ofByteArray());
+        all.assertThat(south.isIn(text(reply.body())))
+            .as("%s shows the south", name(route))
+            .isFalse();
+        if (!path.startsWith("/api/")) {
+          all.assertThat(reply.statusCode())
+              .as("%s for its own site", name(route))
+              .isNotIn(403, 500);
+        }
+      }
+    }
+    all.assertAll();
+  }
+
+  @Test
+  void aSitesUserKeepsTheirOwnButCanNeitherGiveItAwayNorReachThePacs() throws IOException {
+    String display = north.value("display_id").orElseThrow();
+    for (String path :
+        List.of("/", "/fleet.csv", "/fleet.pdf", "/alerts", "/displays/" + display)) {
+      var reply =
+          send(
+              HttpRequest.newBuilder(product.http(path))
+                  .header("Authorization", "Bearer " + NORTHERN.get(CLINICIAN)),
+              HttpResponse.BodyHandlers.ofByteArray());
+      assertThat(text(reply.body())).as(path).contains("northwick");
+    }
+    Channel limited = product.channel(NORTHERN.get(ADMINISTRATOR));
+    for (String workstation : List.of("", "southmead")) {
+      var move = UpdateDisplayRequest.newBuilder().setDisplayId(display);
+      move.getUpdateMaskBuilder().addPaths("workstation_id");
+      move.getDisplayBuilder().setWorkstationId(workstation);
+      assertThatThrownBy(() -> InventoryGrpc.newBlockingStub(limited).updateDisplay(move.build()))
+          .hasMessageContaining(DENIED);
+    }
+    var stored = RenderImageRequest.newBuilder();
+    stored.getImageBuilder().getStoredBuilder().setStudyUid("1.2");
+    var forTheirs =
+        RenderImageRequest.newBuilder()
+            .setDisplayId(south.value("display_id").orElseThrow())
+            .setImage(InstanceSource.getDefaultInstance());
+    for (var request : List.of(stored, forTheirs)) {
+      assertThatThrownBy(() -> RenderingGrpc.newBlockingStub(limited).renderImage(request.build()))
+          .hasMessageContaining(DENIED);
+    }
+    assertThat(
+            AccessGrpc.newBlockingStub(product.inside())
+                .listAuditEvents(
+                    ListAuditEventsRequest.newBuilder().setActor("token:limited").build())
+                .getEventsList())
+        .anyMatch(
+            event ->
+                event.getAction().equals("Rendering/RenderImage")
+                    && event.getOutcome().equals(DENIED));
+  }
+
+  @Test
   void everyRestRouteIsInTheOpenApiDocumentAndTakesItsParameters() {
     JsonObject paths =
         JsonParser.parseString(
@@ -307,5 +532,50 @@ class EveryEndpointTest {
 
   private static String name(RouteDescription route) {
     return route.method() + " " + route.path();
+  }
+
+  /** The status, and then the first reply as text. */
+  private static String answer(Channel channel, Rpc rpc, Message request) {
+    @SuppressWarnings("unchecked") // The request is of this method's own type.
+    var method = (MethodDescriptor<Message, Message>) rpc.method();
+    try (Context.CancellableContext context = Context.current().withCancellation()) {
+      return context.call(
+          () -> {
+            var replies =
+                ClientCalls.blockingServerStreamingCall(
+                    channel, method, CallOptions.DEFAULT, request);
+            return "OK " + (replies.hasNext() ? replies.next() : "");
+          });
+    } catch (Exception e) {
+      return e.getMessage();
+    }
+  }
+
+  /**
+   * A route's path, with a site's things in it. A page's {id} is of what the path names before it.
+   */
+  private static String pathTo(StockedSite site, RouteDescription route) {
+    return Pattern.compile("([a-z]*)/\\{([^}]*)}")
+        .matcher(route.path())
+        .replaceAll(
+            part -> {
+              String field =
+                  !part.group(2).equals("id")
+                      ? part.group(2)
+                      : part.group(1).equals("states")
+                          ? "sop_instance_uid"
+                          : part.group(1).replaceFirst("s$", "_id");
+              return part.group(1) + "/" + site.value(field).orElse("1");
+            });
+  }
+
+  private static String text(byte[] body) throws IOException {
+    String text = new String(body, UTF_8);
+    if (!text.startsWith("%PDF")) {
+      return text;
+    }
+    try (PDDocument document = Loader.loadPDF(body)) {
+      return new PDFTextStripper().getText(document);
+    }
   }
 }

@@ -2,12 +2,12 @@ package org.isolume.gateway.access;
 
 import com.google.protobuf.TextFormat;
 import io.grpc.Channel;
-import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
 import java.time.Duration;
 import java.util.Objects;
+import org.isolume.rpc.Callers;
 import org.isolume.rpc.RequestIds;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AuditEvent;
@@ -36,7 +36,10 @@ public final class AuditTrail {
             .setRequestId(Objects.requireNonNullElse(RequestIds.current(), ""))
             .build();
     try {
-      Context.current().fork().run(() -> store.withDeadlineAfter(DEADLINE).recordAuditEvent(event));
+      // As Isolume itself, since the caller may be limited to sites.
+      Callers.as(Callers.SYSTEM)
+          .fork()
+          .run(() -> store.withDeadlineAfter(DEADLINE).recordAuditEvent(event));
     } catch (StatusRuntimeException e) {
       Metrics.counter("isolume.gateway.audit.unstored").increment();
       LoggerFactory.getLogger(AuditTrail.class)

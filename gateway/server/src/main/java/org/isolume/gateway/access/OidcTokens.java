@@ -21,25 +21,17 @@ import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.net.URI;
 import java.text.ParseException;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.isolume.v1.Caller;
-import org.isolume.v1.Role;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Checks signed tokens against the keys that their provider publishes. */
-final class OidcTokens {
-  /** A user with several roles gets the last of them. */
-  private static final List<Role> PRECEDENCE =
-      List.of(Role.ROLE_VIEWER, Role.ROLE_CLINICIAN, Role.ROLE_PHYSICIST, Role.ROLE_ADMINISTRATOR);
+public final class OidcTokens {
 
   private static final Logger LOG = LoggerFactory.getLogger(OidcTokens.class);
   private static final int TIMEOUT_MILLIS = 5_000;
@@ -48,18 +40,28 @@ final class OidcTokens {
   private final OidcSettings settings;
   private final ResourceRetriever web =
       new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_DOCUMENT_BYTES);
-  private volatile @Nullable DefaultJWTProcessor<SecurityContext> processor;
+  private volatile @Nullable Discovery discovery;
 
-  OidcTokens(OidcSettings settings) {
+  private record Discovery(
+      Map<String, Object> document, DefaultJWTProcessor<SecurityContext> processor) {}
+
+  public OidcTokens(OidcSettings settings) {
     this.settings = settings;
   }
 
-  /** Empty for a token that is forged, expired, or from or for someone else. */
+  /** Empty for a bearer token that is forged, expired, or from or for someone else. */
   Optional<Caller> holder(String token) {
-    DefaultJWTProcessor<SecurityContext> checker = processor();
-    JWTClaimsSet claims;
+    return settings.audience().isBlank()
+        ? Optional.empty()
+        : claims(token, settings.audience()).map(claims -> OidcUsers.of(claims, settings));
+  }
+
+  /** Empty for a token that is forged, expired, or from or for someone else. */
+  public Optional<JWTClaimsSet> claims(String token, String audience) {
+    DefaultJWTProcessor<SecurityContext> checker = discovery().processor();
     try {
-      claims = checker.process(token, null);
+      return Optional.of(checker.process(token, null))
+          .filter(claims -> claims.getAudience().contains(audience));
     } catch (RateLimitReachedException e) {
       // The token names a key that the provider did not have a moment ago.
       return Optional.empty();
@@ -70,51 +72,46 @@ final class OidcTokens {
       LOG.debug("An OIDC token was refused: {}", e.getMessage());
       return Optional.empty();
     }
-    Object name =
-        Objects.requireNonNullElse(claims.getClaim("preferred_username"), claims.getSubject());
-    return Optional.of(Caller.newBuilder().setName("oidc:" + name).setRole(role(claims)).build());
   }
 
-  private Role role(JWTClaimsSet claims) {
-    Object value = claims.getClaim(settings.roleClaim());
-    if (value == null) {
-      value = claims.getClaims();
-      for (String step : settings.roleClaim().split("\\.", -1)) {
-        value = value instanceof Map<?, ?> object ? object.get(step) : null;
-      }
+  /** An address from the provider's discovery document. Empty unless it is there, and is https. */
+  public Optional<String> endpoint(String name) {
+    try {
+      return Optional.ofNullable(JSONObjectUtils.getURI(discovery().document(), name))
+          .filter(OidcSettings::isProtected)
+          .map(URI::toString);
+    } catch (ParseException e) {
+      return Optional.empty();
     }
-    Collection<?> groups =
-        value instanceof Collection<?> list
-            ? list
-            : value instanceof String words ? Arrays.asList(words.split(" ", -1)) : List.of();
-    return groups.stream()
-        .map(group -> settings.roles().getOrDefault(String.valueOf(group), Role.ROLE_UNSPECIFIED))
-        .max(Comparator.comparingInt(PRECEDENCE::indexOf))
-        .orElse(Role.ROLE_UNSPECIFIED);
   }
 
-  /** Made at the first token, so that the gateway starts while the provider is down. */
-  private DefaultJWTProcessor<SecurityContext> processor() {
-    DefaultJWTProcessor<SecurityContext> made = processor;
+  /** Whether a list in the provider's discovery document holds a value. */
+  public boolean lists(String name, String value) {
+    return discovery().document().get(name) instanceof List<?> values && values.contains(value);
+  }
+
+  /** Made at the first use, so that the gateway starts while the provider is down. */
+  private Discovery discovery() {
+    Discovery made = discovery;
     if (made == null) {
       try {
         made = discover();
       } catch (IOException | ParseException e) {
         throw unreachable(e);
       }
-      processor = made;
+      discovery = made;
     }
     return made;
   }
 
-  private DefaultJWTProcessor<SecurityContext> discover() throws IOException, ParseException {
+  private Discovery discover() throws IOException, ParseException {
     String issuer = settings.issuer().toString();
-    URI discovery = URI.create(issuer.replaceAll("/$", "") + "/.well-known/openid-configuration");
+    URI address = URI.create(issuer.replaceAll("/$", "") + "/.well-known/openid-configuration");
     Map<String, Object> document =
-        JSONObjectUtils.parse(web.retrieveResource(discovery.toURL()).getContent());
+        JSONObjectUtils.parse(web.retrieveResource(address.toURL()).getContent());
     URI keys = JSONObjectUtils.getURI(document, "jwks_uri");
     if (!issuer.equals(document.get("issuer")) || keys == null || !OidcSettings.isProtected(keys)) {
-      throw new IOException(discovery + " does not name this issuer and an https jwks_uri");
+      throw new IOException(address + " does not name this issuer and an https jwks_uri");
     }
     DefaultJWTProcessor<SecurityContext> made = new DefaultJWTProcessor<>();
     made.setJWSTypeVerifier(
@@ -129,10 +126,8 @@ final class OidcTokens {
                 .build()));
     made.setJWTClaimsSetVerifier(
         new DefaultJWTClaimsVerifier<>(
-            settings.audience(),
-            new JWTClaimsSet.Builder().issuer(issuer).build(),
-            Set.of("sub", "exp")));
-    return made;
+            new JWTClaimsSet.Builder().issuer(issuer).build(), Set.of("sub", "exp")));
+    return new Discovery(document, made);
   }
 
   private StatusRuntimeException unreachable(Exception cause) {

@@ -61,14 +61,23 @@ public final class GuardedChannel extends Channel {
     if (checked && rpc != null) {
       access.require(caller, rpc.requiredRole(), rpc.name());
     }
-    ClientCall<Q, R> call = services.newCall(method, withDeadline(method, options));
+    ClientCall<Q, R> call;
+    // What is open to a stranger is open to a site's user too.
+    boolean open = rpc != null && rpc.requiredRole() == RequiredRole.ANYONE;
+    Context context = Callers.as(open ? caller.toBuilder().clearSiteIds().build() : caller);
+    Context previous = context.attach();
+    try {
+      call = services.newCall(method, withDeadline(method, options));
+    } finally {
+      context.detach(previous);
+    }
     if (REVOKING.contains(method)) {
       call = new Revoking<>(call);
     }
     if (!checked || rpc == null) {
       return call;
     }
-    boolean limited = caller.getSiteIdsCount() > 0 && rpc.requiredRole() != RequiredRole.ANYONE;
+    boolean limited = caller.getSiteIdsCount() > 0 && !open;
     if (limited) {
       call = new SiteScopedCall<>(call, caller, rpc.siteScope());
     }

@@ -269,10 +269,13 @@ public final class Rpcs {
 
           // Audit reports
           rpc(AuditReportsGrpc.getGetAuditReportMethod(), VIEWER)
+              .bySite("site_id")
               .get("/audit-report", "Gives the audit report for a site and a period."),
           rpc(AuditReportsGrpc.getSignAuditReportMethod(), PHYSICIST)
+              .bySite("site_id")
               .post("/audit-report/sign-offs", "Signs an audit report off."),
           rpc(AuditReportsGrpc.getListAuditSignOffsMethod(), VIEWER)
+              .bySite("site_id")
               .get("/audit-report/sign-offs", "Lists a site's signed audit reports."),
 
           // Workstations

@@ -1,9 +1,11 @@
 package org.isolume.gateway.http;
 
+import io.micronaut.context.annotation.Replaces;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.security.authentication.Authentication;
 import io.micronaut.security.filters.AuthenticationFetcher;
+import io.micronaut.security.token.TokenAuthenticationFetcher;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import java.util.Map;
@@ -21,6 +23,7 @@ import reactor.core.publisher.Mono;
  * with its cache and its rate limits. Micronaut's security filter then checks the route's role.
  */
 @Singleton
+@Replaces(TokenAuthenticationFetcher.class)
 final class CallerAuthenticationFetcher implements AuthenticationFetcher<HttpRequest<?>> {
   static final String CALLER = "caller";
 

@@ -5,6 +5,7 @@ import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -50,7 +51,17 @@ public final class GatewayHttpServer {
     all.put("micronaut.server.cors.localhost-pass-through", true);
     all.put("micronaut.security.reject-not-found", false);
     all.put("micronaut.security.basic-auth.enabled", false);
-    all.put("micronaut.security.token.enabled", false);
+    // Tokens are for CallerAuthenticationFetcher alone. Micronaut's would take an unsigned one.
+    all.put("micronaut.security.token.bearer.enabled", false);
+    all.put("micronaut.security.token.cookie.enabled", false);
+    all.put("micronaut.security.endpoints.keys.enabled", false);
+    all.put("micronaut.security.oauth2.protected-resource-metadata.enabled", false);
+    all.put("micronaut.security.oauth2.callback-uri", ProviderSignIn.CALLBACK);
+    for (String kept : List.of("state", "pkce", "openid.nonce")) {
+      all.put("micronaut.security.oauth2." + kept + ".cookie.cookie-path", ProviderSignIn.PATH);
+      all.put(
+          "micronaut.security.oauth2." + kept + ".cookie.cookie-max-age", ProviderSignIn.PATIENCE);
+    }
     all.put("micronaut.security.endpoints.introspection.enabled", false);
     Path certificate = binding.certificate();
     Path key = binding.privateKey();

@@ -65,10 +65,15 @@ public final class GrpcProxyServer {
 
   /** Starts listening. Port zero takes a free one. */
   public GrpcProxyServer(Binding binding, int port, AccessControl access, Channel services) {
+    this(binding, port, access, services, MessageBudget.ofHeap());
+  }
+
+  GrpcProxyServer(
+      Binding binding, int port, AccessControl access, Channel services, MessageBudget budget) {
     this.access = access;
     this.services = services;
     try {
-      server = builder(binding, port).build().start();
+      server = builder(binding, port).addStreamTracerFactory(budget).build().start();
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException(
           "Cannot serve on %s:%s: %s"
@@ -90,13 +95,17 @@ public final class GrpcProxyServer {
             .permitKeepAliveTime(10, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
             .keepAliveTime(2, TimeUnit.MINUTES)
+            .decompressorRegistry(MessageBudget.decompressors())
             .addStreamTracerFactory(AnonymousSizeLimit.FACTORY)
             .addService(
                 ServerInterceptors.intercept(
                     health.getHealthService(), AnonymousSizeLimit.ON_EVERY_CALL))
             .addService(
-                ServerInterceptors.intercept(ProtoReflectionServiceV1.newInstance(), viewers))
-            .addService(ServerInterceptors.intercept(ProtoReflectionService.newInstance(), viewers))
+                ServerInterceptors.intercept(
+                    ProtoReflectionServiceV1.newInstance(), MessageBudget.ON_EVERY_CALL, viewers))
+            .addService(
+                ServerInterceptors.intercept(
+                    ProtoReflectionService.newInstance(), MessageBudget.ON_EVERY_CALL, viewers))
             .intercept(new MetricCollectingServerInterceptor(Metrics.globalRegistry))
             .intercept(RequestIds.receiving());
     Rpcs.ALL.stream()
@@ -135,7 +144,9 @@ public final class GrpcProxyServer {
   }
 
   private <Q, R> ProxyCall<Q, R> forward(ServerCall<Q, R> call, Metadata headers, Rpc rpc) {
-    ProxyCall<Q, R> proxy = ProxyCall.start(call, services);
+    MessageBudget.Share share = MessageBudget.current();
+    ProxyCall<Q, R> proxy = ProxyCall.start(call, services, share::giveBack);
+    share.enforce(proxy::end);
     Credential credential = credential(headers);
     if (rpc.requiredRole() == RequiredRole.ANYONE) {
       AnonymousSizeLimit.apply(proxy::end);

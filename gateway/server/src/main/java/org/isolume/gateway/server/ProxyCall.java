@@ -14,6 +14,7 @@ import io.grpc.Status;
 final class ProxyCall<Q, R> extends ServerCall.Listener<Q> {
   private final ServerCall<Q, R> outside;
   private final ClientCall<Q, R> inside;
+  private final Runnable passedOn;
   private final Object toService = new Object();
   private final Object toCaller = new Object();
   private boolean requested;
@@ -22,16 +23,24 @@ final class ProxyCall<Q, R> extends ServerCall.Listener<Q> {
   private boolean headersSent;
   private boolean closed;
 
-  private ProxyCall(ServerCall<Q, R> outside, ClientCall<Q, R> inside) {
+  private ProxyCall(ServerCall<Q, R> outside, ClientCall<Q, R> inside, Runnable passedOn) {
+    this.passedOn = passedOn;
     this.outside = outside;
     this.inside = inside;
   }
 
-  /** The service's call ends with the current context, and so with the caller's. */
-  static <Q, R> ProxyCall<Q, R> start(ServerCall<Q, R> outside, Channel services) {
+  /**
+   * The service's call ends with the current context, and so with the caller's.
+   *
+   * @param passedOn runs each time that the service has taken one of a stream's requests
+   */
+  static <Q, R> ProxyCall<Q, R> start(
+      ServerCall<Q, R> outside, Channel services, Runnable passedOn) {
     ProxyCall<Q, R> proxy =
         new ProxyCall<>(
-            outside, services.newCall(outside.getMethodDescriptor(), CallOptions.DEFAULT));
+            outside,
+            services.newCall(outside.getMethodDescriptor(), CallOptions.DEFAULT),
+            passedOn);
     proxy.inside.start(proxy.new Replies(), new Metadata());
     proxy.inside.request(1);
     outside.request(1);
@@ -53,6 +62,13 @@ final class ProxyCall<Q, R> extends ServerCall.Listener<Q> {
       if (requestOwed) {
         return;
       }
+    }
+    requestNext();
+  }
+
+  private void requestNext() {
+    if (!outside.getMethodDescriptor().getType().clientSendsOneMessage()) {
+      passedOn.run();
     }
     outside.request(1);
   }
@@ -112,7 +128,7 @@ final class ProxyCall<Q, R> extends ServerCall.Listener<Q> {
         }
         requestOwed = false;
       }
-      outside.request(1);
+      requestNext();
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import org.isolume.testing.OidcProvider;
 import org.isolume.v1.Caller;
@@ -35,6 +36,28 @@ class OidcTokensTest {
     String nested = PROVIDER.sign(PROVIDER.claims("isolume", "{\"app\": \"x readers\"}"));
     assertThat(checking(PROVIDER.issuer(), "roles.app").holder(nested).map(Caller::getRole))
         .contains(Role.ROLE_VIEWER);
+  }
+
+  @Test
+  void aRoleHoldsOnlyAtTheSitesOfTheGroupsThatGiveIt() {
+    Map.of(
+            "north south east",
+            List.of("n", "s"),
+            "north readers",
+            List.of("n"),
+            "north physics",
+            List.<String>of())
+        .forEach(
+            (groups, sites) ->
+                assertThat(
+                        tokens.holder(
+                            PROVIDER.sign(PROVIDER.claims("isolume", '"' + groups + '"'))))
+                    .contains(
+                        Caller.newBuilder()
+                            .setName("oidc:ann")
+                            .setRole(Role.ROLE_PHYSICIST)
+                            .addAllSiteIds(sites)
+                            .build()));
   }
 
   @Test
@@ -70,7 +93,9 @@ class OidcTokensTest {
   @Test
   void keysAreNeverFetchedInTheClear() {
     assertThatThrownBy(
-            () -> new OidcSettings(URI.create("http://example.org"), "isolume", "roles", Map.of()))
+            () ->
+                new OidcSettings(
+                    URI.create("http://example.org"), "isolume", "roles", Map.of(), null))
         .hasMessageContaining("https");
   }
 
@@ -80,6 +105,17 @@ class OidcTokensTest {
             issuer,
             "isolume",
             claim,
-            Map.of("readers", Role.ROLE_VIEWER, "physics", Role.ROLE_PHYSICIST)));
+            Map.of(
+                "readers",
+                new OidcSettings.Grant(Role.ROLE_VIEWER, List.of()),
+                "physics",
+                new OidcSettings.Grant(Role.ROLE_PHYSICIST, List.of()),
+                "north",
+                new OidcSettings.Grant(Role.ROLE_PHYSICIST, List.of("n")),
+                "south",
+                new OidcSettings.Grant(Role.ROLE_PHYSICIST, List.of("s")),
+                "east",
+                new OidcSettings.Grant(Role.ROLE_VIEWER, List.of("e"))),
+            null));
   }
 }

@@ -130,6 +130,8 @@ record AuditController(Services services, HistoryController history) {
 
   private static HttpResponse<?> download(
       PageRequest request, String name, Iterator<ArchivePiece> pieces) {
+    // A refusal comes with the first piece, and must be answered before the download begins.
+    boolean unused = pieces.hasNext();
     return Responses.withFileName(
         Responses.stream(
             "application/zip",

@@ -8,20 +8,27 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
+import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Fact;
 import org.isolume.gateway.dashboard.ui.Component.Facts;
+import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.BrowserSessions;
+import org.isolume.gateway.http.ProviderSignIn;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
@@ -29,7 +36,8 @@ import org.isolume.v1.ChangePasswordRequest;
 /** Signing in and out, and changing one's own password. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
-record SignInController(Services services, BrowserSessions sessions) {
+record SignInController(
+    Services services, BrowserSessions sessions, Optional<ProviderSignIn> provider) {
   @Get("/sign-in")
   @Secured(RoleNames.ANYONE)
   Page signInPage(
@@ -40,26 +48,60 @@ record SignInController(Services services, BrowserSessions sessions) {
         changed.isEmpty()
             ? "Calibration and QA for medical displays"
             : "Your password is changed. Sign in with the new one.";
-    return new Page(request, Section.NONE, "Sign in", subtitle)
-        .add(
-            new Card(
-                "",
-                HtmlForm.post(
-                    "/sign-in",
-                    "Sign in",
-                    Field.hidden("next", next),
-                    Field.text("name", "Name")
-                        .required()
-                        .with("autofocus", "")
-                        .with("autocapitalize", "none")
-                        .with("autocomplete", "username"),
-                    Field.password("password", "Password", "current-password").required())));
+    Page page = new Page(request, Section.NONE, "Sign in", subtitle);
+    Field name =
+        Field.text("name", "Name")
+            .required()
+            .with("autocapitalize", "none")
+            .with("autocomplete", "username");
+    if (provider.isPresent()) {
+      page =
+          page.add(
+              new Card(
+                  "",
+                  new Actions(
+                      new Link(
+                          "Sign in with your organisation",
+                          ProviderSignIn.PATH + "?next=" + Paths.encode(next),
+                          true))));
+    }
+    return page.add(
+        new Card(
+            provider.isPresent() ? "Or with a local account" : "",
+            HtmlForm.post(
+                "/sign-in",
+                "Sign in",
+                Field.hidden("next", next),
+                provider.isPresent() ? name : name.with("autofocus", ""),
+                Field.password("password", "Password", "current-password").required())));
   }
 
   @Post("/sign-out")
   HttpResponse<?> signOut(PageRequest request) {
     request.ifRefused(() -> account(request));
-    return sessions.signOut(request.http(), Responses.redirect("/sign-in"));
+    boolean atProvider = request.caller().getKind() == Caller.Kind.PROVIDER_SESSION;
+    return sessions.signOut(
+        request.http(), Responses.redirect(atProvider ? "/signed-out" : "/sign-in"));
+  }
+
+  /** Goes on to the provider by itself, since a form may not be redirected to another origin. */
+  @Get("/signed-out")
+  @Secured(RoleNames.ANYONE)
+  HttpResponse<?> signedOut(PageRequest request) {
+    if (request.hasRole(RequiredRole.VIEWER)) {
+      return Responses.redirect("/");
+    }
+    Page page =
+        new Page(
+            request,
+            Section.NONE,
+            "Signed out",
+            "You may still be signed in with your organisation.");
+    Optional<String> onward = provider.flatMap(known -> known.signOutAddress(request.http()));
+    return onward.isEmpty()
+        ? HttpResponse.ok(page.add(new Actions(new Link("Sign in", "/sign-in"))))
+        : HttpResponse.ok(page.add(new Actions(new Link("Sign out there too", onward.get(), true))))
+            .header("Refresh", "0; url=" + onward.get());
   }
 
   @Post("/sign-in")
@@ -76,18 +118,28 @@ record SignInController(Services services, BrowserSessions sessions) {
   @Get("/account")
   Page account(PageRequest request) {
     Caller caller = request.caller();
-    return new Page(request, Section.NONE, caller.getName(), Labels.of(caller.getRole()))
+    String sites =
+        caller.getSiteIdsCount() == 0
+            ? ""
+            : " at " + new SiteChoice(services).describe(caller.getSiteIdsList());
+    return new Page(request, Section.NONE, caller.getName(), Labels.of(caller.getRole()) + sites)
         .add(
-            new Card(
-                "Change your password",
-                HtmlForm.post(
-                    "/account",
-                    "Change password",
-                    Field.password("current", "Present password", "current-password").required(),
-                    Field.password("new", "New password", "new-password")
-                        .required()
-                        .hint("At least 12 characters"),
-                    Field.password("again", "New password again", "new-password").required())),
+            caller.getKind() == Caller.Kind.PROVIDER_SESSION
+                ? new Card(
+                    "Your password",
+                    new Paragraph(
+                        "Your organisation keeps your password, and its groups give you your role."))
+                : new Card(
+                    "Change your password",
+                    HtmlForm.post(
+                        "/account",
+                        "Change password",
+                        Field.password("current", "Present password", "current-password")
+                            .required(),
+                        Field.password("new", "New password", "new-password")
+                            .required()
+                            .hint("At least 12 characters"),
+                        Field.password("again", "New password again", "new-password").required())),
             new Card(
                 "Keys",
                 new Facts(

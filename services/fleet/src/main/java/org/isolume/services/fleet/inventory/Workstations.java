@@ -221,15 +221,16 @@ public final class Workstations {
   private static void claim(Sql sql, String id, String kind, String name) {
     Optional<String> owner = owner(sql, kind, name);
     if (owner.isPresent() && !owner.get().equals(id)) {
+      FleetWorkstation other = get(sql, owner.get());
       throw Status.ALREADY_EXISTS
           .withDescription(
               "The "
                   + kind
                   + " "
                   + Text.quote(name)
-                  + " belongs to the workstation "
-                  + Text.quote(get(sql, owner.get()).getName())
-                  + ".")
+                  + (SiteRights.allows(other.getSiteId())
+                      ? " belongs to the workstation " + Text.quote(other.getName()) + "."
+                      : " belongs to a workstation of another site."))
           .asRuntimeException();
     }
     if (owner.isEmpty() && !name.isEmpty()) {

@@ -26,9 +26,11 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.TestDatabase;
+import org.isolume.services.fleet.chain.Verification;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.ApiToken;
+import org.isolume.v1.AuditEvent;
 import org.isolume.v1.AuthenticateRequest;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
@@ -44,7 +46,11 @@ import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.Role;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignOutRequest;
+import org.isolume.v1.Site;
+import org.isolume.v1.SiteList;
 import org.isolume.v1.UpdateAccountRequest;
+import org.isolume.v1.VerifyHistoryRequest;
+import org.isolume.v1.VerifyHistoryResponse;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,6 +129,113 @@ class AccessServiceTest {
     assertThat(everythingStored()).doesNotContain("typed my password");
     now = now.plus(Duration.ofMinutes(15));
     assertThat(signIn("ann", PASSWORD)).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void aStrangersGuessesLockOutNeitherAnotherAddressNorAKnownBrowser(TestDatabase kind)
+      throws Exception {
+    open(kind);
+    account("ann", Role.ROLE_VIEWER);
+    account("eve", Role.ROLE_VIEWER);
+    var ann = SignInRequest.newBuilder().setName("ann").setPassword(PASSWORD).build();
+    String annsBrowser = access.signIn(ann).getBrowser();
+    String evesBrowser = access.signIn(ann.toBuilder().setName("eve").build()).getBrowser();
+    for (int i = 0; i < 12; i++) {
+      String address = "2001:db8:0:1:0:0:0:" + i;
+      assertThatThrownBy(() -> signInFrom(address, ann.toBuilder().setPassword("a wrong guess")))
+          .hasMessageContaining(i < 10 ? "UNAUTHENTICATED" : "RESOURCE_EXHAUSTED");
+    }
+    String shared = "2001:db8:0:1:0:0:0:ff";
+    assertThat(signInFrom("2001:db8:0:2:0:0:0:1", ann.toBuilder())).isNotEmpty();
+    assertThat(
+            signInFrom(shared, ann.toBuilder().setBrowser(annsBrowser).setKnownBrowserOnly(true)))
+        .isNotEmpty();
+    assertThatThrownBy(() -> signInFrom(shared, ann.toBuilder().setBrowser(evesBrowser)))
+        .hasMessageContaining("Wait 15 minutes");
+    assertThatThrownBy(() -> signInFrom("192.0.2.1", ann.toBuilder().setKnownBrowserOnly(true)))
+        .hasMessageContaining("from this address");
+    access.updateAccount(
+        UpdateAccountRequest.newBuilder().setName("ann").setDisabled(false).build());
+    assertThat(signInFrom(shared, ann.toBuilder())).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void theAuditTrailShowsAChangedRemovedOrRewrittenEvent(TestDatabase kind) throws Exception {
+    open(kind);
+    // As a version without the chain stored them, and more than one batch.
+    database.change(
+        sql ->
+            sql.batch(
+                "insert into audit_event (occurred_at, actor, action, subject, outcome, address, request_id) values (?, 'old', 'Access/SignIn', '', 'OK', '', '')",
+                IntStream.range(0, 1_001).mapToObj(List::of).toList()));
+    assertThat(
+            together(
+                8,
+                i -> access.recordAuditEvent(AuditEvent.newBuilder().setActor("new " + i).build())))
+        .containsOnly("OK");
+    VerifyHistoryResponse sound = verify("");
+    assertThat(sound.getProblemsList()).isEmpty();
+    assertThat(sound.getAuditEvents()).isEqualTo(1_009);
+
+    database.change(sql -> sql.update("update audit_event set actor = 'bob' where seq = 7"));
+    assertThat(verify("").getProblemsList()).singleElement().asString().contains("was changed");
+    database.change(sql -> sql.update("delete from audit_event where seq in (7, 1009)"));
+    assertThat(String.join(" ", verify("").getProblemsList()))
+        .contains("the event before it is missing", "does not end where it should");
+
+    database.change(
+        sql -> {
+          sql.update("update audit_event set seq = null, hash = null");
+          sql.update("delete from chain where id = '#audit'");
+        });
+    assertThat(verify("").getProblemsList()).singleElement().asString().contains("that was sealed");
+    database.change(
+        sql -> {
+          sql.update("delete from history");
+          sql.update("delete from chain where id <> '#audit'");
+        });
+    assertThat(verify(sound.getAnchor()).getProblemsList())
+        .singleElement()
+        .asString()
+        .contains("The anchor is not in this history");
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
+  void accountsTokensAndProviderSessionsKeepTheirSites(TestDatabase kind) throws Exception {
+    open(kind);
+    database.change(
+        sql -> sql.put("site", "n", "body", Site.newBuilder().setId("n").setName("North").build()));
+    account("root", Role.ROLE_ADMINISTRATOR);
+    account("ann", Role.ROLE_ADMINISTRATOR);
+    var limit = UpdateAccountRequest.newBuilder().setSites(SiteList.newBuilder().addSites("north"));
+    access.updateAccount(limit.setName("ann").build());
+    assertThatThrownBy(() -> access.updateAccount(limit.setName("root").build()))
+        .hasMessageContaining("last administrator");
+    access.updateAccount(
+        UpdateAccountRequest.newBuilder().setName("ann").setRole(Role.ROLE_VIEWER).build());
+    assertThat(session(signIn("ann", PASSWORD)).getSiteIdsList()).containsExactly("n");
+
+    var pacs =
+        CreateTokenRequest.newBuilder().setName("pacs").setRole(Role.ROLE_VIEWER).addSites("n");
+    assertThat(token(access.createToken(pacs.build()).getSecret()).getSiteIdsList())
+        .containsExactly("n");
+    assertThatThrownBy(() -> access.createToken(pacs.addSites("Sooth").build()))
+        .hasMessageContainingAll("no site", "Sooth");
+
+    Caller bob =
+        Caller.newBuilder()
+            .setName("oidc:bob")
+            .setRole(Role.ROLE_VIEWER)
+            .addSiteIds("n")
+            .setKind(Caller.Kind.PROVIDER_SESSION)
+            .build();
+    String secret = access.startSession(bob).getSession();
+    assertThat(session(secret)).isEqualTo(bob);
+    now = now.plus(Duration.ofHours(12));
+    assertThatThrownBy(() -> session(secret)).hasMessageContaining("NOT_FOUND");
   }
 
   @ParameterizedTest
@@ -297,6 +410,15 @@ class AccessServiceTest {
     return access
         .signIn(SignInRequest.newBuilder().setName(name).setPassword(password).build())
         .getSession();
+  }
+
+  private String signInFrom(String address, SignInRequest.Builder request) throws Exception {
+    return Callers.as(Caller.newBuilder().setAddress(address).build())
+        .call(() -> access.signIn(request.build()).getSession());
+  }
+
+  private VerifyHistoryResponse verify(String anchor) {
+    return Verification.run(database, VerifyHistoryRequest.newBuilder().setAnchor(anchor).build());
   }
 
   private Caller session(String secret) {
