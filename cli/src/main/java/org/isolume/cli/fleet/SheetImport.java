@@ -171,18 +171,7 @@ final class SheetImport {
       trial.run();
     }
     FleetDisplay display = display(row.about(name, details), details, trial);
-    if (!details.getSerialNumber().isEmpty()
-        && !display.getSerialNumber().isEmpty()
-        && !details.getSerialNumber().equalsIgnoreCase(display.getSerialNumber())) {
-      throw new BadInputException(
-          "The readings are of serial number "
-              + Text.quote(details.getSerialNumber())
-              + ", but "
-              + Text.quote(display.getName())
-              + " has "
-              + Text.quote(display.getSerialNumber())
-              + ". 'isolume fleet display' changes that.");
-    }
+
     if (readings.hasStatedLux() && display.hasReflectionCoefficient()) {
       request
           .getInputBuilder()

@@ -34,7 +34,10 @@ import org.isolume.v1.BackUpFleetRequest;
 import org.isolume.v1.CreateAccountRequest;
 import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.ExportFleetRequest;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Role;
+import org.isolume.v1.Verdict;
 import org.isolume.v1.VerifyHistoryResponse;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -53,6 +56,16 @@ class FleetRecordsTest extends OnBothDatabases {
           reading(run, 0), finished(run, gamma()), finished(RequestFields.newId(), gsdf(400)));
     }
     anchor = fleet.verify("").getAnchor();
+  }
+
+  @Test
+  void readingsOfAnotherSerialNumberAreNoEvidence() {
+    String id = fleet.save(FleetDisplay.newBuilder().setName("Left").setSerialNumber("A1")).getId();
+    MeasurementSet.Builder readings = gsdf(400);
+    readings.getDetailsBuilder().setSerialNumber("B2");
+    assertThatThrownBy(() -> fleet.run(id, 1, readings)).hasMessageContaining("serial number 'B2'");
+    readings.getDetailsBuilder().setSerialNumber("a1");
+    assertThat(fleet.run(id, 1, readings).getResult().getVerdict()).isEqualTo(Verdict.PASS);
   }
 
   @Test

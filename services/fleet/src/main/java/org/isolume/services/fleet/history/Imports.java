@@ -55,6 +55,7 @@ final class Imports {
             now);
     EvaluatedRun first = evaluated(request, display, given.time());
     MeasurementSet measurements = first.result().getMeasurements();
+    requireSamePanel(measurements.getDetails().getSerialNumber(), display);
     Optional<Occurrence> written =
         request.hasMeasuredAt() || !request.getMeasuredOn().isEmpty()
             ? Optional.empty()
@@ -117,6 +118,20 @@ final class Imports {
                   request.getCalibration().toBuilder().clearFiles().build());
           return Calibrations.add(sql, display, id, when, request.getCalibration());
         });
+  }
+
+  /** Readings that name another panel are no evidence about this one. */
+  private static void requireSamePanel(String serialNumber, FleetDisplay display) {
+    if (!serialNumber.isEmpty()
+        && !display.getSerialNumber().isEmpty()
+        && !serialNumber.equalsIgnoreCase(display.getSerialNumber())) {
+      throw new BadInputException(
+          Text.format(
+              "The readings are of serial number %s, but %s has %s. Correct the file or the display's settings.",
+              Text.quote(serialNumber),
+              Text.quote(display.getName()),
+              Text.quote(display.getSerialNumber())));
+    }
   }
 
   /**
