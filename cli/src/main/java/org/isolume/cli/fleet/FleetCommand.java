@@ -37,6 +37,7 @@ import picocli.CommandLine.Parameters;
       ScheduleCommand.class,
       AlertCommand.class,
       AuditReportCommand.class,
+      CheckLinkCommand.class,
       ArchiveCommands.Export.class,
       ArchiveCommands.BackUp.class,
       ArchiveCommands.Restore.class

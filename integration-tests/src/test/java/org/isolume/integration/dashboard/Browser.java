@@ -29,7 +29,7 @@ final class Browser implements AutoCloseable {
   final ChromeDriver driver;
   private final URI site;
 
-  Browser(URI site) {
+  Browser(URI site, String... flags) {
     this.site = site;
     ChromeOptions options =
         new ChromeOptions()
@@ -43,7 +43,7 @@ final class Browser implements AutoCloseable {
                 "--disable-component-update",
                 "--no-proxy-server",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE " + site.getHost(),
-                "--window-size=1440,1000");
+                "--window-size=1440,1000").addArguments(flags);
     options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
     driver =
         new ChromeDriver(

@@ -1,5 +1,7 @@
 package org.isolume.gateway.api;
 
+import org.isolume.v1.CheckLinksGrpc;
+
 import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
 import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
@@ -277,6 +279,14 @@ public final class Rpcs {
           rpc(AuditReportsGrpc.getListAuditSignOffsMethod(), VIEWER)
               .bySite("site_id")
               .get("/audit-report/sign-offs", "Lists a site's signed audit reports."),
+
+          // Checks by link
+          rpc(CheckLinksGrpc.getCreateCheckLinkMethod(), PHYSICIST).bySite("display_id").post("/displays/{display_id}/check-links", "Makes a link to a visual check in a browser."),
+          rpc(CheckLinksGrpc.getListCheckLinksMethod(), VIEWER).bySite("display_id").get("/displays/{display_id}/check-links", "Lists a display's links."),
+          rpc(CheckLinksGrpc.getRevokeCheckLinkMethod(), PHYSICIST).bySite("display_id").delete("/displays/{display_id}/check-links/{link}", "Revokes a link."),
+          rpc(CheckLinksGrpc.getOpenCheckLinkMethod(), INTERNAL),
+          rpc(CheckLinksGrpc.getStartLinkCheckMethod(), INTERNAL),
+          rpc(CheckLinksGrpc.getAnswerLinkCheckMethod(), INTERNAL),
 
           // Workstations
           rpc(EnrolmentGrpc.getEnrolMethod(), ANYONE),

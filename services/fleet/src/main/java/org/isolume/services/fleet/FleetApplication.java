@@ -1,5 +1,7 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.link.CheckLinksService;
+
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
@@ -53,6 +55,7 @@ public final class FleetApplication implements AutoCloseable {
     services.add(new AlertsService(database, alertSender, overview::catchUp));
     services.add(new ArchiveService(database));
     services.add(new AuditReportsService(database));
+    services.add(new CheckLinksService(database));
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);

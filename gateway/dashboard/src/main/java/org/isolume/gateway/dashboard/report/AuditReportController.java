@@ -57,8 +57,8 @@ record AuditReportController(Services services) {
   @Get(PATH)
   Page page(PageRequest request) {
     List<Site> sites = services.sites();
-    boolean limited = false;
-    String siteId = request.query("site").isEmpty() && limited ? "" : request.query("site");
+    boolean limited = request.caller().getSiteIdsCount() > 0;
+    String siteId = request.query("site").isEmpty() && limited ? request.caller().getSiteIds(0) : request.query("site");
     List<Field.Option> options = SelectOptions.options(sites, Site::getId, Site::getName);
     LocalDate today = LocalDate.now(request.zone());
     LocalDate thisQuarter = today.with(IsoFields.DAY_OF_QUARTER, 1);

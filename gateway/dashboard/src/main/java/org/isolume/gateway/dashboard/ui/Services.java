@@ -1,5 +1,7 @@
 package org.isolume.gateway.dashboard.ui;
 
+import org.isolume.v1.CheckLinksGrpc;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
@@ -65,6 +67,10 @@ public record Services(GuardedChannel channel) {
 
   public BenchGrpc.BenchBlockingStub bench() {
     return timed(BenchGrpc.newBlockingStub(channel));
+  }
+
+  public CheckLinksGrpc.CheckLinksBlockingStub checkLinks() {
+    return timed(CheckLinksGrpc.newBlockingStub(channel));
   }
 
   public MeterTrustGrpc.MeterTrustBlockingStub meterTrust() {

@@ -38,7 +38,7 @@ public final class Secrets {
    * Hashes a typed code, ignoring case, spaces and hyphens, and reading look-alike letters as 0 and
    * 1.
    */
-  static String hashOfCode(String typed) {
+  public static String hashOfCode(String typed) {
     return hash(
         typed
             .toLowerCase(Locale.ROOT)

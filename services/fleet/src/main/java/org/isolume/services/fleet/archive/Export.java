@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.archive;
 
+import org.isolume.v1.CheckLink;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -63,7 +65,8 @@ final class Export {
           Map.entry("overview", DisplayOverview.parser()),
           Map.entry("task", FleetTask.parser()),
           Map.entry("schedule", Schedule.parser()),
-          Map.entry("alert", Alert.parser()),
+          Map.entry("check_link", CheckLink.parser()),
+Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
           Map.entry("presentation_state", PresentationStateRecord.parser()),
           Map.entry("content " + Contents.Kind.AUDIT_REPORT, AuditReport.parser()),

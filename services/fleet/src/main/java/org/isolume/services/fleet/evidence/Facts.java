@@ -39,6 +39,9 @@ public final class Facts {
   /** The short visual test. Passing it does not clear a failure in a longer one. */
   public static final String DAILY_CHECK = "daily";
 
+  /** The check in a browser. Nothing shows which screen it was on, so it clears only its own kind. */
+  public static final String LINK_CHECK = "link";
+
   private static final int MAX_OVERLAPPING_LUTS = 100;
 
   private record Watch(long lastSeenAt, long longestDelay, long clockOffset) {}
@@ -173,7 +176,12 @@ public final class Facts {
     return recent(Series.VISUAL_TESTS, UnaryOperator.identity(), record -> true);
   }
 
-  /** Without the daily checks. */
+  /** Without the checks by link. */
+  public RecentRecords visualTestsAtTheDisplay() {
+    return recent(Series.LOCAL_VISUAL_TESTS, UnaryOperator.identity(), record -> true);
+  }
+
+  /** Without the daily checks either. */
   public RecentRecords fullVisualTests() {
     return recent(Series.FULL_VISUAL_TESTS, UnaryOperator.identity(), record -> true);
   }

@@ -90,7 +90,8 @@ public final class VisualTests {
             sql.now()));
   }
 
-  private static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
+  /** Adds a test that has been scored. */
+  public static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
     when.range().ifPresent(result::setTimeRange);
     result.setPerformedAt(Times.stamp(when.time()));
     return HistoryChain.append(
