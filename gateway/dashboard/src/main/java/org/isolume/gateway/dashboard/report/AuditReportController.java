@@ -182,7 +182,6 @@ record AuditReportController(Services services) {
   }
 
   private static String period(String first, String last) {
-    DateTimeFormatter day = DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
-    return day.format(LocalDate.parse(first)) + " to " + day.format(LocalDate.parse(last));
+    return first + " to " + last;
   }
 }

@@ -36,9 +36,9 @@ import org.isolume.v1.UnfitPeriod;
 /** Lays an audit report out for people. */
 final class AuditDocument {
   private static final DateTimeFormatter DAY =
-      DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
+      DateTimeFormatter.ofPattern("uuuu-MM-dd", Locale.ENGLISH);
   private static final DateTimeFormatter MINUTE =
-      DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ENGLISH);
   private static final List<Aspect> KINDS =
       List.of(Aspect.LUMINANCE_RESPONSE, Aspect.VISUAL_TEST, Aspect.UNIFORMITY, Aspect.ROOM_LIGHT);
 
@@ -66,9 +66,9 @@ final class AuditDocument {
         "Audit report",
         (audit.getSiteId().isEmpty() ? "The whole fleet" : audit.getSiteName())
             + " · "
-            + day(audit.getFirstDay())
+            + audit.getFirstDay()
             + " to "
-            + day(audit.getLastDay()),
+            + audit.getLastDay(),
         blocks);
   }
 
@@ -340,11 +340,7 @@ final class AuditDocument {
   }
 
   private String when(AuditedEvent event) {
-    return event.getDay().isEmpty() ? minute(event.getOccurredAt()) : day(event.getDay());
-  }
-
-  private static String day(String day) {
-    return DAY.format(LocalDate.parse(day));
+    return event.getDay().isEmpty() ? minute(event.getOccurredAt()) : event.getDay();
   }
 
   private String minute(Timestamp time) {
