@@ -43,7 +43,8 @@ final class Browser implements AutoCloseable {
                 "--disable-component-update",
                 "--no-proxy-server",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE " + site.getHost(),
-                "--window-size=1440,1000").addArguments(flags);
+                "--window-size=1440,1000")
+            .addArguments(flags);
     options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
     driver =
         new ChromeDriver(

@@ -70,7 +70,11 @@ class EveryEndpointTest {
   private static final Set<String> OPEN =
       Set.of(
           "isolume.v1.Enrolment/Enrol",
-          "GET /health", "GET /screen-check", "POST /screen-check/open", "POST /screen-check/start", "POST /screen-check/answer",
+          "GET /health",
+          "GET /screen-check",
+          "POST /screen-check/open",
+          "POST /screen-check/start",
+          "POST /screen-check/answer",
           "GET /api/v1/openapi.json",
           "GET /sign-in",
           "GET /signed-out",

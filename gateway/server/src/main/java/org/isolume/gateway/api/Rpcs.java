@@ -1,7 +1,5 @@
 package org.isolume.gateway.api;
 
-import org.isolume.v1.CheckLinksGrpc;
-
 import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
 import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
@@ -19,6 +17,7 @@ import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.AuditReportsGrpc;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.CameraGrpc;
+import org.isolume.v1.CheckLinksGrpc;
 import org.isolume.v1.ClutGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
@@ -281,9 +280,17 @@ public final class Rpcs {
               .get("/audit-report/sign-offs", "Lists a site's signed audit reports."),
 
           // Checks by link
-          rpc(CheckLinksGrpc.getCreateCheckLinkMethod(), PHYSICIST).bySite("display_id").post("/displays/{display_id}/check-links", "Makes a link to a visual check in a browser."),
-          rpc(CheckLinksGrpc.getListCheckLinksMethod(), VIEWER).bySite("display_id").get("/displays/{display_id}/check-links", "Lists a display's links."),
-          rpc(CheckLinksGrpc.getRevokeCheckLinkMethod(), PHYSICIST).bySite("display_id").delete("/displays/{display_id}/check-links/{link}", "Revokes a link."),
+          rpc(CheckLinksGrpc.getCreateCheckLinkMethod(), PHYSICIST)
+              .bySite("display_id")
+              .post(
+                  "/displays/{display_id}/check-links",
+                  "Makes a link to a visual check in a browser."),
+          rpc(CheckLinksGrpc.getListCheckLinksMethod(), VIEWER)
+              .bySite("display_id")
+              .get("/displays/{display_id}/check-links", "Lists a display's links."),
+          rpc(CheckLinksGrpc.getRevokeCheckLinkMethod(), PHYSICIST)
+              .bySite("display_id")
+              .delete("/displays/{display_id}/check-links/{link}", "Revokes a link."),
           rpc(CheckLinksGrpc.getOpenCheckLinkMethod(), INTERNAL),
           rpc(CheckLinksGrpc.getStartLinkCheckMethod(), INTERNAL),
           rpc(CheckLinksGrpc.getAnswerLinkCheckMethod(), INTERNAL),

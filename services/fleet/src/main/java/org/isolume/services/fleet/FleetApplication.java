@@ -1,7 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.link.CheckLinksService;
-
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
@@ -23,6 +21,7 @@ import org.isolume.services.fleet.history.Rejudging;
 import org.isolume.services.fleet.ingest.WorkstationsService;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.InventoryService;
+import org.isolume.services.fleet.link.CheckLinksService;
 import org.isolume.services.fleet.presentation.PresentationIndex;
 import org.isolume.services.fleet.state.FleetService;
 import org.isolume.services.fleet.state.OverviewRefresh;

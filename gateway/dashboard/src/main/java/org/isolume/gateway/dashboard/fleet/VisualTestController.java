@@ -146,7 +146,11 @@ record VisualTestController(Services services) {
                       MeasurementController.startPath(id, FleetTask.Kind.VISUAL_TEST),
                       ""))));
     }
-    cards.add(new Card("Check by link", new Paragraph("For a reader with no meter, daemon or account."), new Actions(new Link("Send a link", Paths.display(id) + "/check-links"))));
+    cards.add(
+        new Card(
+            "Check by link",
+            new Paragraph("For a reader with no meter, daemon or account."),
+            new Actions(new Link("Send a link", Paths.display(id) + "/check-links"))));
     return cards;
   }
 

@@ -1,31 +1,16 @@
 package org.isolume.gateway.dashboard.link;
 
-import io.micronaut.http.annotation.Body;
-import org.isolume.v1.CheckLink;
-import org.isolume.gateway.dashboard.ui.Component;
-import io.micronaut.http.annotation.Controller;
-import org.isolume.v1.CreateCheckLinkRequest;
-import org.isolume.v1.CreateCheckLinkResponse;
-import org.isolume.gateway.dashboard.ui.FormValues;
-import io.micronaut.http.annotation.Get;
-import org.isolume.gateway.dashboard.ui.HtmlForm;
-import org.isolume.gateway.dashboard.ui.Labels;
-import java.util.List;
-import org.isolume.v1.ListCheckLinksRequest;
+import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
-import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRequest;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
-import org.isolume.gateway.http.Responses;
-import org.isolume.v1.RevokeCheckLinkRequest;
-import org.isolume.gateway.access.RoleNames;
-import org.isolume.gateway.dashboard.ui.Section;
 import io.micronaut.security.annotation.Secured;
-import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.gateway.dashboard.ui.StatusStyle;
-
-import io.micronaut.http.HttpResponse;
+import java.util.List;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Button;
 import org.isolume.gateway.dashboard.ui.Component.Card;
@@ -34,7 +19,21 @@ import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Component.Secret;
 import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Section;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.gateway.http.Responses;
+import org.isolume.v1.CheckLink;
+import org.isolume.v1.CreateCheckLinkRequest;
+import org.isolume.v1.CreateCheckLinkResponse;
+import org.isolume.v1.ListCheckLinksRequest;
+import org.isolume.v1.RevokeCheckLinkRequest;
 
 /** Makes, lists and revokes a display's links to the check in a browser. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -53,8 +52,13 @@ record CheckLinkController(Services services) {
                 path(id),
                 "Make the link",
                 Field.text("reader", "Reader").required().hint("Recorded as the observer"),
-                Field.select("colors", "Targets", "As its use suggests",
-                    List.of(new Field.Option("grays", "Dark, middle and bright grays"), new Field.Option("stains", "H&E colours"))),
+                Field.select(
+                    "colors",
+                    "Targets",
+                    "As its use suggests",
+                    List.of(
+                        new Field.Option("grays", "Dark, middle and bright grays"),
+                        new Field.Option("stains", "H&E colours"))),
                 Field.number("hours", "Lasts for, in hours").value("72"))));
   }
 
@@ -62,13 +66,15 @@ record CheckLinkController(Services services) {
   Page create(PageRequest request, @PathVariable String id, @Body FormValues form) {
     request.ifRefused(() -> page(request, id));
     CreateCheckLinkResponse made =
-        services.checkLinks().createCheckLink(
-            CreateCheckLinkRequest.newBuilder()
-                .setDisplayId(id)
-                .setReader(form.text("reader"))
-                .setColors(form.choice("colors", CheckLink.Colors.COLORS_UNSPECIFIED))
-                .setHours(form.wholeNumber("hours", "The hours"))
-                .build());
+        services
+            .checkLinks()
+            .createCheckLink(
+                CreateCheckLinkRequest.newBuilder()
+                    .setDisplayId(id)
+                    .setReader(form.text("reader"))
+                    .setColors(form.choice("colors", CheckLink.Colors.COLORS_UNSPECIFIED))
+                    .setHours(form.wholeNumber("hours", "The hours"))
+                    .build());
     // The browser knows the address that reaches the gateway, which a proxy may hide from it.
     String origin = request.http().getHeaders().getOrigin().orElse("");
     return page(
@@ -79,17 +85,24 @@ record CheckLinkController(Services services) {
             new Secret(origin + made.getPath()),
             new Paragraph(
                 "It is shown only now. Whoever has it can take the check for this display until "
-                    + request.minute(made.getLink().getExpiresAt()) + ", or until it is passed or has failed three times.")));
+                    + request.minute(made.getLink().getExpiresAt())
+                    + ", or until it is passed or has failed three times.")));
   }
 
   @Post(PATH + "/{link}/revoke")
   HttpResponse<?> revoke(@PathVariable String id, @PathVariable String link) {
-    services.checkLinks().revokeCheckLink(RevokeCheckLinkRequest.newBuilder().setDisplayId(id).setLink(link).build());
+    services
+        .checkLinks()
+        .revokeCheckLink(
+            RevokeCheckLinkRequest.newBuilder().setDisplayId(id).setLink(link).build());
     return Responses.redirect(path(id));
   }
 
   private Page page(PageRequest request, String id, Card first) {
-    return new Page(request, Section.FLEET, "Check by link",
+    return new Page(
+            request,
+            Section.FLEET,
+            "Check by link",
             "For a reader with no meter, daemon or account. The result is a visual test, and never stands in for a measured one")
         .backTo(services.displayName(id), Paths.display(id))
         .add(
@@ -98,7 +111,10 @@ record CheckLinkController(Services services) {
                 "Links",
                 Table.of(
                     List.of("Status", "Reader", "Targets", "Made", "Expires", "Attempts", ""),
-                    services.checkLinks().listCheckLinks(ListCheckLinksRequest.newBuilder().setDisplayId(id).build()).getLinksList(),
+                    services
+                        .checkLinks()
+                        .listCheckLinks(ListCheckLinksRequest.newBuilder().setDisplayId(id).build())
+                        .getLinksList(),
                     link -> row(request, link),
                     "None has been made.")));
   }
@@ -118,7 +134,10 @@ record CheckLinkController(Services services) {
         request.timeCell(link.getExpiresAt()),
         new Label(Integer.toString(link.getAttempts())),
         link.getStatus() == CheckLink.Status.OPEN
-            ? new Button("Revoke", path(link.getDisplayId()) + "/" + link.getId() + "/revoke", "Revoke this link?")
+            ? new Button(
+                "Revoke",
+                path(link.getDisplayId()) + "/" + link.getId() + "/revoke",
+                "Revoke this link?")
             : new Label(""));
   }
 

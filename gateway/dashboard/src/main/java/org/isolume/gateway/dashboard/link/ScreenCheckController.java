@@ -1,60 +1,73 @@
 package org.isolume.gateway.dashboard.link;
 
-import org.isolume.v1.AnswerLinkCheckRequest;
-import org.isolume.core.BadInputException;
+import com.google.common.base.Splitter;
+import com.google.common.io.Resources;
+import com.google.common.primitives.Ints;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
-import org.isolume.gateway.dashboard.ui.FormValues;
 import io.micronaut.http.annotation.Get;
-import java.io.IOException;
-import com.google.common.primitives.Ints;
-import com.google.protobuf.util.JsonFormat;
-import io.micronaut.http.MediaType;
-import org.isolume.v1.OpenCheckLinkRequest;
 import io.micronaut.http.annotation.Post;
-import org.isolume.gateway.http.Responses;
-import org.isolume.gateway.access.RoleNames;
 import io.micronaut.security.annotation.Secured;
-import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.v1.StartLinkCheckRequest;
-import org.isolume.core.Text;
-
-import com.google.common.io.Resources;
-import com.google.common.base.Splitter;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import com.google.protobuf.Message;
-import io.micronaut.http.HttpResponse;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.Responses;
+import org.isolume.v1.AnswerLinkCheckRequest;
+import org.isolume.v1.OpenCheckLinkRequest;
+import org.isolume.v1.StartLinkCheckRequest;
 
-/** The page that a link opens, and its script's three calls. The link's secret is the credential. */
+/**
+ * The page that a link opens, and its script's three calls. The link's secret is the credential.
+ */
 @Controller(value = "/screen-check", produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.ANYONE)
 record ScreenCheckController(Services services) {
   @Get
   HttpResponse<?> page() throws IOException {
-    return Responses.text("text/html", Resources.toString(Resources.getResource(ScreenCheckController.class, "screen-check.html"), StandardCharsets.UTF_8));
+    return Responses.text(
+        "text/html",
+        Resources.toString(
+            Resources.getResource(ScreenCheckController.class, "screen-check.html"),
+            StandardCharsets.UTF_8));
   }
 
   @Post("/open")
   HttpResponse<?> open(@Body FormValues form) throws IOException {
-    return json(services.checkLinks().openCheckLink(OpenCheckLinkRequest.newBuilder().setSecret(form.text("secret")).build()));
+    return json(
+        services
+            .checkLinks()
+            .openCheckLink(
+                OpenCheckLinkRequest.newBuilder().setSecret(form.text("secret")).build()));
   }
 
   @Post("/start")
   HttpResponse<?> start(@Body FormValues form) throws IOException {
     return json(
-        services.checkLinks().startLinkCheck(
-            StartLinkCheckRequest.newBuilder()
-                .setSecret(form.text("secret"))
-                .setWidth(form.wholeNumber("width", "The width"))
-                .setHeight(form.wholeNumber("height", "The height"))
-                .setScale(form.number("scale", "The scale").orElse(0.0))
-                .build()));
+        services
+            .checkLinks()
+            .startLinkCheck(
+                StartLinkCheckRequest.newBuilder()
+                    .setSecret(form.text("secret"))
+                    .setWidth(form.wholeNumber("width", "The width"))
+                    .setHeight(form.wholeNumber("height", "The height"))
+                    .setScale(form.number("scale", "The scale").orElse(0.0))
+                    .build()));
   }
 
   @Post("/answer")
   HttpResponse<?> answer(@Body FormValues form) throws IOException {
     AnswerLinkCheckRequest.Builder call =
-        AnswerLinkCheckRequest.newBuilder().setSecret(form.text("secret")).setRound(form.wholeNumber("round", "The round"));
+        AnswerLinkCheckRequest.newBuilder()
+            .setSecret(form.text("secret"))
+            .setRound(form.wholeNumber("round", "The round"));
     for (String text : Splitter.on(',').split(form.text("cells"))) {
       Integer cell = Ints.tryParse(text);
       if (cell == null) {
@@ -66,6 +79,7 @@ record ScreenCheckController(Services services) {
   }
 
   private static HttpResponse<?> json(Message reply) throws IOException {
-    return Responses.text("application/json", JsonFormat.printer().includingDefaultValueFields().print(reply));
+    return Responses.text(
+        "application/json", JsonFormat.printer().includingDefaultValueFields().print(reply));
   }
 }

@@ -9,10 +9,8 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.security.annotation.Secured;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
 import java.time.temporal.IsoFields;
 import java.util.List;
-import java.util.Locale;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
@@ -58,7 +56,10 @@ record AuditReportController(Services services) {
   Page page(PageRequest request) {
     List<Site> sites = services.sites();
     boolean limited = request.caller().getSiteIdsCount() > 0;
-    String siteId = request.query("site").isEmpty() && limited ? request.caller().getSiteIds(0) : request.query("site");
+    String siteId =
+        request.query("site").isEmpty() && limited
+            ? request.caller().getSiteIds(0)
+            : request.query("site");
     List<Field.Option> options = SelectOptions.options(sites, Site::getId, Site::getName);
     LocalDate today = LocalDate.now(request.zone());
     LocalDate thisQuarter = today.with(IsoFields.DAY_OF_QUARTER, 1);

@@ -24,7 +24,11 @@ final class AssetController {
           "text/css",
           "dashboard.js",
           "text/javascript",
-          "screen-check.css", "text/css", "screen-check.js", "text/javascript", "icon.svg",
+          "screen-check.css",
+          "text/css",
+          "screen-check.js",
+          "text/javascript",
+          "icon.svg",
           "image/svg+xml");
 
   @Get("/assets/{name}")

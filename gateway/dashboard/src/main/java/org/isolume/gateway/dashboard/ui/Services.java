@@ -1,7 +1,5 @@
 package org.isolume.gateway.dashboard.ui;
 
-import org.isolume.v1.CheckLinksGrpc;
-
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
@@ -22,6 +20,7 @@ import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CheckLinksGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.DisplayOverview;

@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.archive;
 
-import org.isolume.v1.CheckLink;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -29,6 +27,7 @@ import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.AuditReport;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.CheckLink;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
@@ -66,7 +65,7 @@ final class Export {
           Map.entry("task", FleetTask.parser()),
           Map.entry("schedule", Schedule.parser()),
           Map.entry("check_link", CheckLink.parser()),
-Map.entry("alert", Alert.parser()),
+          Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
           Map.entry("presentation_state", PresentationStateRecord.parser()),
           Map.entry("content " + Contents.Kind.AUDIT_REPORT, AuditReport.parser()),

@@ -2,7 +2,6 @@ package org.isolume.services.fleet.audit;
 
 import com.google.protobuf.Timestamp;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;

@@ -38,7 +38,11 @@ final class ChainReader {
     CALIBRATIONS(Kind.CALIBRATION, 2, true, ""),
     ROOM_LIGHT(Kind.ROOM_LIGHT, 2, true, ""),
     VISUAL_TESTS(Kind.VISUAL_TEST, 4, true, ""),
-    FULL_VISUAL_TESTS(Kind.VISUAL_TEST, 2, true, " and subject not in ('" + Facts.DAILY_CHECK + "', '" + Facts.LINK_CHECK + "')"),
+    FULL_VISUAL_TESTS(
+        Kind.VISUAL_TEST,
+        2,
+        true,
+        " and subject not in ('" + Facts.DAILY_CHECK + "', '" + Facts.LINK_CHECK + "')"),
     LOCAL_VISUAL_TESTS(Kind.VISUAL_TEST, 4, true, " and subject <> '" + Facts.LINK_CHECK + "'"),
     LUTS(Kind.LUT, 1, false, ""),
     SILENCES(Kind.SILENCE, 1, false, ""),

@@ -39,7 +39,9 @@ public final class Facts {
   /** The short visual test. Passing it does not clear a failure in a longer one. */
   public static final String DAILY_CHECK = "daily";
 
-  /** The check in a browser. Nothing shows which screen it was on, so it clears only its own kind. */
+  /**
+   * The check in a browser. Nothing shows which screen it was on, so it clears only its own kind.
+   */
   public static final String LINK_CHECK = "link";
 
   private static final int MAX_OVERLAPPING_LUTS = 100;

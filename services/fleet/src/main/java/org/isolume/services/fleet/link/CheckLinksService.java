@@ -1,13 +1,14 @@
 package org.isolume.services.fleet.link;
 
+import io.grpc.stub.StreamObserver;
+import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.AnswerLinkCheckRequest;
 import org.isolume.v1.AnswerLinkCheckResponse;
-import org.isolume.services.common.Calls;
 import org.isolume.v1.CheckLink;
 import org.isolume.v1.CheckLinksGrpc;
 import org.isolume.v1.CreateCheckLinkRequest;
 import org.isolume.v1.CreateCheckLinkResponse;
-import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.ListCheckLinksRequest;
 import org.isolume.v1.ListCheckLinksResponse;
 import org.isolume.v1.OpenCheckLinkRequest;
@@ -15,7 +16,6 @@ import org.isolume.v1.OpenCheckLinkResponse;
 import org.isolume.v1.RevokeCheckLinkRequest;
 import org.isolume.v1.StartLinkCheckRequest;
 import org.isolume.v1.StartLinkCheckResponse;
-import io.grpc.stub.StreamObserver;
 
 /** The CheckLinks gRPC service. */
 public final class CheckLinksService extends CheckLinksGrpc.CheckLinksImplBase {
@@ -26,13 +26,21 @@ public final class CheckLinksService extends CheckLinksGrpc.CheckLinksImplBase {
   }
 
   @Override
-  public void createCheckLink(CreateCheckLinkRequest request, StreamObserver<CreateCheckLinkResponse> reply) {
+  public void createCheckLink(
+      CreateCheckLinkRequest request, StreamObserver<CreateCheckLinkResponse> reply) {
     Calls.unary(reply, () -> database.write(sql -> CheckLinkRepository.create(sql, request)));
   }
 
   @Override
-  public void listCheckLinks(ListCheckLinksRequest request, StreamObserver<ListCheckLinksResponse> reply) {
-    Calls.unary(reply, () -> ListCheckLinksResponse.newBuilder().addAllLinks(database.read(sql -> CheckLinkRepository.list(sql, request.getDisplayId()))).build());
+  public void listCheckLinks(
+      ListCheckLinksRequest request, StreamObserver<ListCheckLinksResponse> reply) {
+    Calls.unary(
+        reply,
+        () ->
+            ListCheckLinksResponse.newBuilder()
+                .addAllLinks(
+                    database.read(sql -> CheckLinkRepository.list(sql, request.getDisplayId())))
+                .build());
   }
 
   @Override
@@ -41,17 +49,20 @@ public final class CheckLinksService extends CheckLinksGrpc.CheckLinksImplBase {
   }
 
   @Override
-  public void openCheckLink(OpenCheckLinkRequest request, StreamObserver<OpenCheckLinkResponse> reply) {
+  public void openCheckLink(
+      OpenCheckLinkRequest request, StreamObserver<OpenCheckLinkResponse> reply) {
     Calls.unary(reply, () -> database.read(sql -> LinkChecks.open(sql, request.getSecret())));
   }
 
   @Override
-  public void startLinkCheck(StartLinkCheckRequest request, StreamObserver<StartLinkCheckResponse> reply) {
+  public void startLinkCheck(
+      StartLinkCheckRequest request, StreamObserver<StartLinkCheckResponse> reply) {
     Calls.unary(reply, () -> database.write(sql -> LinkChecks.start(sql, request)));
   }
 
   @Override
-  public void answerLinkCheck(AnswerLinkCheckRequest request, StreamObserver<AnswerLinkCheckResponse> reply) {
+  public void answerLinkCheck(
+      AnswerLinkCheckRequest request, StreamObserver<AnswerLinkCheckResponse> reply) {
     Calls.unary(reply, () -> database.write(sql -> LinkChecks.answer(sql, request)));
   }
 }

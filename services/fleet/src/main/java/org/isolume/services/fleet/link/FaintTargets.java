@@ -1,23 +1,23 @@
 package org.isolume.services.fleet.link;
 
-import java.util.ArrayList;
-import org.isolume.core.BadInputException;
-import java.awt.image.BufferedImage;
 import com.google.protobuf.ByteString;
-import org.isolume.v1.CheckLink;
-import java.io.IOException;
-import javax.imageio.ImageIO;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
-import java.util.stream.IntStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import org.isolume.v1.ScreenAnswer;
-import org.isolume.core.Text;
-import java.io.UncheckedIOException;
-
-import java.awt.image.DataBuffer;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.v1.CheckLink;
+import org.isolume.v1.ScreenAnswer;
+
 /**
  * One round of the check: for each of three backgrounds, four fields with a faint disc in one of 25
  * cells. It passes if three of the four are found on every background.
@@ -53,7 +53,11 @@ record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
   static FaintTargets placed(CheckLink.Colors colors, Random random) {
     List<Background> backgrounds = backgrounds(colors);
     return new FaintTargets(
-        backgrounds, random.ints((long) backgrounds.size() * PER_BACKGROUND, 0, COLUMNS * COLUMNS).boxed().toList());
+        backgrounds,
+        random
+            .ints((long) backgrounds.size() * PER_BACKGROUND, 0, COLUMNS * COLUMNS)
+            .boxed()
+            .toList());
   }
 
   static List<Background> backgrounds(CheckLink.Colors colors) {
@@ -69,9 +73,12 @@ record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
 
   /** One answer for each background. It says how many were found, and never where they were. */
   List<ScreenAnswer> score(List<Integer> chosen) {
-    if (chosen.size() != cells.size() || chosen.stream().anyMatch(cell -> cell < -1 || cell >= COLUMNS * COLUMNS)) {
+    if (chosen.size() != cells.size()
+        || chosen.stream().anyMatch(cell -> cell < -1 || cell >= COLUMNS * COLUMNS)) {
       throw new BadInputException(
-          Text.format("The check needs %d answers, each a cell from 0 to %d, or -1.", cells.size(), COLUMNS * COLUMNS - 1));
+          Text.format(
+              "The check needs %d answers, each a cell from 0 to %d, or -1.",
+              cells.size(), COLUMNS * COLUMNS - 1));
     }
     List<ScreenAnswer> answers = new ArrayList<>();
     for (int i = 0; i < backgrounds.size(); i++) {
@@ -82,7 +89,8 @@ record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
       answers.add(
           ScreenAnswer.newBuilder()
               .setPattern(backgrounds.get(i).name())
-              .setQuestion(Text.format("Find at least %d of %d faint discs.", NEEDED, PER_BACKGROUND))
+              .setQuestion(
+                  Text.format("Find at least %d of %d faint discs.", NEEDED, PER_BACKGROUND))
               .setAnswer("found " + found)
               .setPassed(found >= NEEDED)
               .build());
@@ -92,7 +100,14 @@ record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
 
   private static ByteString png(Background background, int cell, int cellSize) {
     IndexColorModel palette =
-        new IndexColorModel(1, 2, new int[] {background.color(), background.target()}, 0, false, -1, DataBuffer.TYPE_BYTE);
+        new IndexColorModel(
+            1,
+            2,
+            new int[] {background.color(), background.target()},
+            0,
+            false,
+            -1,
+            DataBuffer.TYPE_BYTE);
     int side = cellSize * COLUMNS;
     BufferedImage image = new BufferedImage(side, side, BufferedImage.TYPE_BYTE_BINARY, palette);
     int centerX = cell % COLUMNS * cellSize + cellSize / 2;

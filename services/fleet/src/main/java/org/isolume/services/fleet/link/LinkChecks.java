@@ -1,30 +1,30 @@
 package org.isolume.services.fleet.link;
 
-import org.isolume.v1.AnswerLinkCheckRequest;
-import org.isolume.v1.AnswerLinkCheckResponse;
-import org.isolume.core.BadInputException;
-import org.isolume.v1.Caller;
-import org.isolume.rpc.Callers;
-import org.isolume.v1.CheckLink;
-import org.isolume.services.fleet.inventory.Displays;
-import java.time.Duration;
-import org.isolume.v1.FleetDisplay;
-import java.util.List;
-import org.isolume.services.fleet.chain.Occurrence;
-import org.isolume.v1.OpenCheckLinkResponse;
-import org.isolume.services.fleet.store.RequestFields;
-import org.isolume.v1.ScreenAnswer;
-import java.security.SecureRandom;
-import org.isolume.services.fleet.store.Sql;
-import org.isolume.v1.StartLinkCheckRequest;
-import org.isolume.v1.StartLinkCheckResponse;
-import org.isolume.core.Text;
-import org.isolume.v1.VisualTestResult;
-import org.isolume.services.fleet.history.VisualTests;
-
-import org.isolume.services.fleet.evidence.Facts;
 import com.google.common.base.Joiner;
 import com.google.common.base.Splitter;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.history.VisualTests;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.AnswerLinkCheckRequest;
+import org.isolume.v1.AnswerLinkCheckResponse;
+import org.isolume.v1.Caller;
+import org.isolume.v1.CheckLink;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.OpenCheckLinkResponse;
+import org.isolume.v1.ScreenAnswer;
+import org.isolume.v1.StartLinkCheckRequest;
+import org.isolume.v1.StartLinkCheckResponse;
+import org.isolume.v1.VisualTestResult;
+
 /**
  * What the holder of a link does. Each step locks the link's row, so on any number of replicas a
  * round is scored once and a link at most {@link FaintTargets#ATTEMPTS} times. A round that is not
@@ -66,7 +66,8 @@ final class LinkChecks {
     RequestFields.range("The screen's height", request.getHeight(), 1, 20_000);
     int side = Math.min(request.getWidth(), request.getHeight());
     if (side / request.getScale() < LEAST_SIDE) {
-      throw new BadInputException("This screen or window is too small. Open the link on the display that you read on, at the browser's normal zoom.");
+      throw new BadInputException(
+          "This screen or window is too small. Open the link on the display that you read on, at the browser's normal zoom.");
     }
     int round = round(sql, link).number() + 1;
     if (round > MAX_ROUNDS) {
@@ -77,11 +78,19 @@ final class LinkChecks {
         "update check_link set rounds = ?, started_at = ?, screen = ?, secret_targets = ? where id = ?",
         round,
         sql.now(),
-        Text.format("%d × %d pixels at %.0f%% scaling", request.getWidth(), request.getHeight(), 100 * request.getScale()),
+        Text.format(
+            "%d × %d pixels at %.0f%% scaling",
+            request.getWidth(), request.getHeight(), 100 * request.getScale()),
         Joiner.on(',').join(targets.cells()),
         link.getId());
-    int cellSize = (int) Math.min(FIELD_SHARE * side / FaintTargets.COLUMNS, LARGEST_CELL * request.getScale());
-    return StartLinkCheckResponse.newBuilder().setRound(round).setColumns(FaintTargets.COLUMNS).addAllFields(targets.draw(cellSize)).build();
+    int cellSize =
+        (int)
+            Math.min(FIELD_SHARE * side / FaintTargets.COLUMNS, LARGEST_CELL * request.getScale());
+    return StartLinkCheckResponse.newBuilder()
+        .setRound(round)
+        .setColumns(FaintTargets.COLUMNS)
+        .addAllFields(targets.draw(cellSize))
+        .build();
   }
 
   static AnswerLinkCheckResponse answer(Sql sql, AnswerLinkCheckRequest request) {
@@ -89,20 +98,27 @@ final class LinkChecks {
     Round round = round(sql, link);
     long millis = sql.now() - round.startedAt();
     if (round.targets().isEmpty() || round.number() != request.getRound()) {
-      throw RequestFields.cannot("These targets were already answered, or replaced in another window. Start again.");
+      throw RequestFields.cannot(
+          "These targets were already answered, or replaced in another window. Start again.");
     }
     if (millis > Duration.ofMinutes(MINUTES_TO_ANSWER).toMillis()) {
-      throw RequestFields.cannot("The check took more than " + MINUTES_TO_ANSWER + " minutes, and does not count. Start again.");
+      throw RequestFields.cannot(
+          "The check took more than "
+              + MINUTES_TO_ANSWER
+              + " minutes, and does not count. Start again.");
     }
     List<ScreenAnswer> answers =
         new FaintTargets(
                 FaintTargets.backgrounds(link.getColors()),
                 Splitter.on(',').splitToStream(round.targets()).map(Integer::valueOf).toList())
             .score(request.getCellsList());
-    List<String> missed = answers.stream().filter(each -> !each.getPassed()).map(ScreenAnswer::getPattern).toList();
+    List<String> missed =
+        answers.stream().filter(each -> !each.getPassed()).map(ScreenAnswer::getPattern).toList();
     int attempts = link.getAttempts() + 1;
     CheckLink.Status status =
-        missed.isEmpty() ? CheckLink.Status.PASSED : attempts < FaintTargets.ATTEMPTS ? CheckLink.Status.OPEN : CheckLink.Status.FAILED;
+        missed.isEmpty()
+            ? CheckLink.Status.PASSED
+            : attempts < FaintTargets.ATTEMPTS ? CheckLink.Status.OPEN : CheckLink.Status.FAILED;
     CheckLinkRepository.save(sql, link.toBuilder().setAttempts(attempts).setStatus(status).build());
     VisualTestResult.Builder result =
         VisualTestResult.newBuilder()
@@ -115,7 +131,11 @@ final class LinkChecks {
             .setComment(
                 Text.format(
                     "Attempt %d of %d on a link from %s, in %d s. The browser reported %s. Nothing was measured.",
-                    attempts, FaintTargets.ATTEMPTS, link.getCreatedBy(), millis / 1000, round.screen()));
+                    attempts,
+                    FaintTargets.ATTEMPTS,
+                    link.getCreatedBy(),
+                    millis / 1000,
+                    round.screen()));
     // The record is the link's, whoever is signed in to that browser.
     Callers.as(Caller.newBuilder().setName("link:" + link.getReader()).build())
         .run(() -> VisualTests.add(sql, result, Occurrence.at(sql.now())));

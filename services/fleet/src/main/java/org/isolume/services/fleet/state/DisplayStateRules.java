@@ -88,7 +88,8 @@ final class DisplayStateRules {
     all.standing().stream()
         .findFirst()
         .ifPresent(test -> state.details().setLastVisualTest(test.getVisualTest()));
-    for (RecentRecords tests : List.of(all, facts.visualTestsAtTheDisplay(), facts.fullVisualTests())) {
+    for (RecentRecords tests :
+        List.of(all, facts.visualTestsAtTheDisplay(), facts.fullVisualTests())) {
       HistoryRecord failed = tests.obstacles(passed).stream().findFirst().orElse(null);
       if (failed != null) {
         state.add(
