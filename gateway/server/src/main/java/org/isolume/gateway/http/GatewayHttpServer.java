@@ -39,6 +39,8 @@ public final class GatewayHttpServer {
     all.put("micronaut.server.netty.form-max-buffered-bytes", BodyBudget.MAX_HELD_BYTES);
     all.put("micronaut.server.max-params", 200);
     all.put("micronaut.server.semicolon-is-normal-char", true);
+    // A browser leaves the ^ of a search for a name unescaped.
+    all.put("micronaut.server.escape-html-url", true);
     all.put("micronaut.server.idle-timeout", "150s");
     // An identity provider's tokens are long.
     all.put("micronaut.server.netty.max-header-size", 32 << 10);
