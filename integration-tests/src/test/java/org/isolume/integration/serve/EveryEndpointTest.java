@@ -389,7 +389,10 @@ class EveryEndpointTest {
         all.assertThat(south.isIn(text(reply.body())))
             .as("%s shows the south", name(route))
             .isFalse();
-        if (!path.startsWith("/api/")) {
+        if (path.startsWith("/audit-report.")) {
+          // Without a site, it is the whole fleet's.
+          all.assertThat(reply.statusCode()).as(name(route)).isEqualTo(403);
+        } else if (!path.startsWith("/api/")) {
           all.assertThat(reply.statusCode())
               .as("%s for its own site", name(route))
               .isNotIn(403, 500);
@@ -410,6 +413,21 @@ class EveryEndpointTest {
                   .header("Authorization", "Bearer " + NORTHERN.get(CLINICIAN)),
               HttpResponse.BodyHandlers.ofByteArray());
       assertThat(text(reply.body())).as(path).contains("northwick");
+    }
+    for (String path :
+        List.of(
+            "/",
+            "/fleet.csv",
+            "/fleet.pdf",
+            "/audit-report",
+            "/audit-report.csv",
+            "/audit-report.pdf")) {
+      assertThat(
+              status(
+                  HttpRequest.newBuilder(product.http(path + "?site=southmead"))
+                      .header("Authorization", "Bearer " + NORTHERN.get(CLINICIAN))))
+          .as(path)
+          .isEqualTo(403);
     }
     Channel limited = product.channel(NORTHERN.get(ADMINISTRATOR));
     for (String workstation : List.of("", "southmead")) {
@@ -568,7 +586,7 @@ class EveryEndpointTest {
                       ? part.group(2)
                       : part.group(1).equals("states")
                           ? "sop_instance_uid"
-                          : part.group(1).replaceFirst("s$", "_id");
+                          : part.group(1).replaceFirst("s?$", "_id");
               return part.group(1) + "/" + site.value(field).orElse("1");
             });
   }

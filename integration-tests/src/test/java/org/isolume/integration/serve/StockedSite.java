@@ -134,6 +134,11 @@ final class StockedSite {
     PresentationStateServiceGrpc.newBlockingStub(inside).recordPresentationState(state.build());
 
     ids.put("display_id", display);
+    ids.put(
+        "enrolment_id",
+        access
+            .createEnrolment(CreateEnrolmentRequest.newBuilder().setRoomId(word).build())
+            .getId());
     access
         .listTokens(ListTokensRequest.newBuilder().setWorkstations(true).build())
         .getTokensList()
