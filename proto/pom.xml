@@ -27,6 +27,12 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <!-- For clients in other languages, and for the descriptions in the OpenAPI document. -->
+        <directory>src/main/protobuf</directory>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.github.ascopes</groupId>

@@ -175,9 +175,10 @@ class RestTest {
             schemas
                 .getAsJsonObject("DisplayState")
                 .getAsJsonObject("properties")
-                .get("mayRead")
-                .toString())
-        .isEqualTo("{\"type\":\"boolean\"}");
+                .getAsJsonObject("mayRead")
+                .get("type")
+                .getAsString())
+        .isEqualTo("boolean");
   }
 
   private static void calibrate(String query) {

@@ -1,5 +1,6 @@
 package org.isolume.gateway.rendering;
 
+import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -39,6 +40,13 @@ final class PatternController {
 
   @Get("/{name}")
   @ApiSummary("Draws a test pattern as PNG, or with format=dicom as DICOM.")
+  @ApiQuery({
+    "width: In pixels.",
+    "height: In pixels.",
+    "bits: Bits of each sample.",
+    "seed: For a random pattern. The reply's header Isolume-Seed gives the one that was used.",
+    "format: png, which is the default, or dicom."
+  })
   HttpResponse<?> pattern(HttpRequest<?> request, @PathVariable String name) {
     DrawPatternRequest.Builder wanted = DrawPatternRequest.newBuilder().setName(name);
     Function<String, Optional<Integer>> number =

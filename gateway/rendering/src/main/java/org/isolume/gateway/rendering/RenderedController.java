@@ -1,5 +1,6 @@
 package org.isolume.gateway.rendering;
 
+import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -20,6 +21,21 @@ import org.isolume.gateway.http.ApiSummary;
 @Controller(value = "/dicom-web/studies/{study}", produces = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
 @Requires(beans = RenderingSettings.class)
+@ApiQuery({
+  "accept: The media types to choose from, in place of the Accept header.",
+  "display: The ID of the display whose calibration is applied.",
+  "bits: Bits of each sample.",
+  "strict: Unless it is false, what cannot be done is refused instead of warned of.",
+  "graphicsonly: Unless it is false, only the presentation state's graphics are drawn.",
+  "window: Centre, width and function, such as 40,400,linear.",
+  "viewport: vw,vh or vw,vh,sx,sy,sw,sh, as in PS3.18.",
+  "quality: For JPEG, from 1 to 100.",
+  "iccprofile: no or srgb.",
+  "annotation: Not drawn; the reply warns of that.",
+  "charset: Accepted, and not used.",
+  "presentationUID: The SOP Instance UID of a presentation state to apply.",
+  "presentationSeriesUID: The series of that state."
+})
 final class RenderedController {
   private static final String INSTANCE = "/series/{series}/instances/{instance}";
   private static final String SOURCE = " from the PACS, with display=ID or NAME for that display.";

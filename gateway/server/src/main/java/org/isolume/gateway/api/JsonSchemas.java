@@ -1,5 +1,9 @@
 package org.isolume.gateway.api;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import com.google.common.collect.ImmutableMap;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
@@ -10,6 +14,22 @@ import java.util.TreeMap;
 /** Describes protobuf's JSON mapping of messages, each once. */
 final class JsonSchemas {
   private final Map<String, Object> named = new TreeMap<>();
+  private final ContractComments comments;
+
+  JsonSchemas(ContractComments comments) {
+    this.comments = comments;
+  }
+
+  /** A copy of a part of the document, with those of the texts that are not empty. */
+  static Map<String, Object> described(Map<String, ?> part, String... texts) {
+    Map<String, Object> copy = new LinkedHashMap<>(part);
+    String description =
+        Arrays.stream(texts).filter(text -> !text.isEmpty()).collect(Collectors.joining("\n\n"));
+    if (!description.isEmpty()) {
+      copy.put("description", description);
+    }
+    return copy;
+  }
 
   Map<String, Object> all() {
     return named;
@@ -19,8 +39,8 @@ final class JsonSchemas {
     String name = message.getFullName().replaceFirst("^isolume\\.v1\\.", "");
     if (!named.containsKey(name)) {
       Map<String, Object> properties = new LinkedHashMap<>();
-      named.put(name, ImmutableMap.of("type", "object", "properties", properties));
-      message.getFields().forEach(field -> properties.put(field.getJsonName(), of(field)));
+      named.put(name, described(ImmutableMap.of("type", "object", "properties", properties), comments.of(message)));
+      message.getFields().forEach(field -> properties.put(field.getJsonName(), property(field)));
     }
     return Map.of("$ref", "#/components/schemas/" + name);
   }
@@ -33,6 +53,30 @@ final class JsonSchemas {
     return field.isRepeated()
         ? ImmutableMap.of("type", "array", "items", single(field))
         : single(field);
+  }
+
+  /** The field's comment and, for an enum, what its values mean. */
+  String description(FieldDescriptor field) {
+    if (field.getJavaType() != FieldDescriptor.JavaType.ENUM) {
+      return comments.of(field);
+    }
+    String values =
+        field.getEnumType().getValues().stream()
+            .filter(value -> !comments.of(value).isEmpty())
+            .map(value -> "- `" + value.getName() + "`: " + comments.of(value).replace('\n', ' '))
+            .collect(Collectors.joining("\n"));
+    return Stream.of(comments.of(field), comments.of(field.getEnumType()), values)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining("\n\n"));
+  }
+
+  /** OpenAPI 3.0 ignores whatever stands beside a reference. */
+  private Map<String, ?> property(FieldDescriptor field) {
+    Map<String, ?> schema = of(field);
+    String description = description(field);
+    return schema.containsKey("$ref") && !description.isEmpty()
+        ? described(Map.of("allOf", List.of(schema)), description)
+        : described(schema, description);
   }
 
   private Map<String, ?> single(FieldDescriptor field) {

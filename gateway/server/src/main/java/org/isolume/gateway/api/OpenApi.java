@@ -1,5 +1,14 @@
 package org.isolume.gateway.api;
 
+import static org.isolume.gateway.api.JsonSchemas.described;
+
+import com.google.common.collect.Iterables;
+import com.google.protobuf.Message;
+import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import com.google.common.collect.ImmutableMap;
 import com.google.gson.GsonBuilder;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -16,14 +25,16 @@ import org.isolume.gateway.http.RouteDescription;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 
-/** Writes the OpenAPI 3.0 document from the table of RPCs and the contracts' descriptors. */
+/** Writes the OpenAPI 3.0 document from the table of RPCs, and the contracts with their comments. */
 final class OpenApi {
   private static final Map<String, ?> TEXT = Map.of("type", "string");
   private static final Map<String, ?> BINARY =
       Map.of("schema", ImmutableMap.of("type", "string", "format", "binary"));
 
   private final Map<String, Map<String, Object>> paths = new TreeMap<>();
-  private final JsonSchemas schemas = new JsonSchemas();
+  private final Map<String, Object> tags = new TreeMap<>();
+  private final ContractComments comments = new ContractComments();
+  private final JsonSchemas schemas = new JsonSchemas(comments);
 
   private OpenApi() {}
 
@@ -59,8 +70,15 @@ final class OpenApi {
                 "version",
                 Software.version(),
                 "description",
-                "Bodies are the protobuf JSON of the isolume.v1 contracts, whose .proto files"
-                    + " explain each field. Luminances are in cd/m²."),
+                "Bodies are the protobuf JSON of the isolume.v1 contracts. The descriptions are the"
+                    + " contracts' comments, where a field such as mayRead is spelt may_read."
+                    + " Luminances are in cd/m².",
+                "license",
+                ImmutableMap.of(
+                    "name", "Apache-2.0", "url", "https://www.apache.org/licenses/LICENSE-2.0")),
+        "servers",
+            List.of(ImmutableMap.of("url", "/", "description", "The gateway that gave this document.")),
+        "tags", List.copyOf(tags.values()),
         "security", List.of(ImmutableMap.of("token", List.of())),
         "paths", paths,
         "components",
@@ -74,10 +92,16 @@ final class OpenApi {
   private void add(RouteDescription route) {
     String path = route.path();
     List<Object> parameters = new ArrayList<>();
-    Rpc.Rest.namesIn(path).forEach(name -> parameters.add(parameter(name, "path", TEXT)));
+    Rpc.Rest.namesIn(path).forEach(name -> parameters.add(parameter(name, "path", TEXT, "")));
+    for (String line : route.query()) {
+      String[] parts = line.split(": ", 2);
+      parameters.add(parameter(parts[0], "query", TEXT, parts[1]));
+    }
     Map<String, Object> operation =
         operation(
             route.method(), path, route.role(), route.summary(), ImmutableMap.of("*/*", BINARY));
+    operation.put(
+        "operationId", route.method().toLowerCase(Locale.ROOT) + path.replace("}", "").replaceAll("\\W+", "_"));
     operation.put("parameters", parameters);
     if (!route.method().equals("GET")) {
       operation.put("requestBody", ImmutableMap.of("content", ImmutableMap.of("*/*", BINARY)));
@@ -94,6 +118,12 @@ final class OpenApi {
             reply(rpc));
     String[] names = rpc.name().split("/", 2);
     int place = rpc.routes().indexOf(rest);
+    var contract =
+        ((ProtoMethodDescriptorSupplier) Objects.requireNonNull(rpc.method().getSchemaDescriptor()))
+            .getMethodDescriptor();
+    tags.put(names[0], described(Map.of("name", names[0]), comments.of(contract.getService())));
+    operation.putAll(
+        described(Map.of(), comments.of(contract), comments.of(contract.getInputType())));
     operation.put("tags", List.of(names[0]));
     operation.put("operationId", names[0] + "_" + names[1] + (place == 0 ? "" : place + 1));
     operation.put("parameters", parameters(rpc, rest));
@@ -116,27 +146,51 @@ final class OpenApi {
   private List<Object> parameters(Rpc rpc, Rpc.Rest rest) {
     Descriptor request = rpc.request().getDescriptorForType();
     List<Object> parameters = new ArrayList<>();
-    rest.pathFields().forEach(name -> parameters.add(parameter(name, "path", TEXT)));
-    for (FieldDescriptor field : request.getFields()) {
-      if ((!rest.hasBody() || RestRequests.patchedField(rpc.request().toBuilder()).isPresent())
-          && Parameters.isPlain(field)
-          && !rest.pathFields().contains(field.getName())) {
-        parameters.add(parameter(field.getJsonName(), "query", schemas.of(field)));
-      }
+    for (String name : rest.pathFields()) {
+      FieldDescriptor field = Iterables.getLast(Parameters.fields(request, name));
+      parameters.add(parameter(name, "path", schemas.of(field), schemas.description(field)));
+    }
+    Message.Builder blank = rpc.request().toBuilder();
+    Optional<FieldDescriptor> patched = RestRequests.patchedField(blank);
+    // A body that is the whole request in JSON leaves nothing for the query to say.
+    if (!rest.hasBody() || patched.isPresent() || RestRequests.readingsField(blank).isPresent()) {
+      request.getFields().stream()
+          .filter(field -> !rest.pathFields().contains(field.getName()))
+          .filter(field -> patched.filter(field::equals).isEmpty())
+          .forEach(field -> addQuery(List.of(field), parameters));
     }
     if (ConditionalEdits.takesIfMatch(request)) {
-      parameters.add(parameter("If-Match", "header", TEXT));
+      parameters.add(
+          parameter("If-Match", "header", TEXT, "Refuses the edit unless this is still the version."));
+    }
+    if (rest.verb().equals("GET") && isUnary(rpc)) {
+      parameters.add(parameter("If-None-Match", "header", TEXT, "The ETag of an earlier reply."));
     }
     if (!(rpc.reply() instanceof CalibrationFile)
         && !RestReplies.fileFields(rpc.reply()).isEmpty()) {
       String use = "Answers with the reply's file of this name or extension, in place of JSON.";
-      parameters.add(
-          parameter(
-              RestReplies.DOWNLOAD,
-              "query",
-              ImmutableMap.of("type", "string", "description", use)));
+      parameters.add(parameter(RestReplies.DOWNLOAD, "query", TEXT, use));
     }
     return parameters;
+  }
+
+  /** Adds the last field of a path or, by dotted names, the fields within it. */
+  private void addQuery(List<FieldDescriptor> path, List<Object> parameters) {
+    FieldDescriptor field = Iterables.getLast(path);
+    if (Parameters.isPlain(field)) {
+      String name = path.stream().map(FieldDescriptor::getJsonName).collect(Collectors.joining("."));
+      if (field.getJavaType() != FieldDescriptor.JavaType.BYTE_STRING) {
+        parameters.add(parameter(name, "query", schemas.of(field), schemas.description(field)));
+      }
+    } else if (!field.isRepeated() && path.indexOf(field) == path.size() - 1) {
+      for (FieldDescriptor inner : field.getMessageType().getFields()) {
+        addQuery(Stream.concat(path.stream(), Stream.of(inner)).toList(), parameters);
+      }
+    }
+  }
+
+  private static boolean isUnary(Rpc rpc) {
+    return rpc.method().getType() == MethodDescriptor.MethodType.UNARY;
   }
 
   private Map<String, ?> reply(Rpc rpc) {
@@ -146,9 +200,8 @@ final class OpenApi {
     if (rpc.reply() instanceof ArchivePiece) {
       return ImmutableMap.of(RestReplies.ZIP, BINARY);
     }
-    boolean one = rpc.method().getType() == MethodDescriptor.MethodType.UNARY;
     return ImmutableMap.of(
-        one ? RestReplies.JSON : RestReplies.JSON_LINES,
+        isUnary(rpc) ? RestReplies.JSON : RestReplies.JSON_LINES,
         ImmutableMap.of("schema", schemas.of(rpc.reply().getDescriptorForType())));
   }
 
@@ -157,7 +210,9 @@ final class OpenApi {
     Map<String, Object> operation = new TreeMap<>();
     Map<String, Object> responses = new TreeMap<>();
     responses.put("200", ImmutableMap.of("description", "Done.", "content", reply));
-    responses.put("default", ImmutableMap.of("$ref", "#/components/responses/Problem"));
+    for (String status : List.of("4XX", "default")) {
+      responses.put(status, ImmutableMap.of("$ref", "#/components/responses/Problem"));
+    }
     if (verb.equals("GET")) {
       responses.put(
           "304", ImmutableMap.of("description", "The ETag in If-None-Match still holds."));
@@ -174,8 +229,11 @@ final class OpenApi {
     return operation;
   }
 
-  private static Map<String, ?> parameter(String name, String place, Map<String, ?> schema) {
-    return ImmutableMap.of(
-        "name", name, "in", place, "required", place.equals("path"), "schema", schema);
+  private static Map<String, ?> parameter(
+      String name, String place, Map<String, ?> schema, String description) {
+    return described(
+        ImmutableMap.of(
+            "name", name, "in", place, "required", place.equals("path"), "schema", schema),
+        description);
   }
 }

@@ -126,7 +126,7 @@ public final class Rpcs {
               .filteredBySite()
               .get(
                   "/state",
-                  "Says the same of a workstation's displays, found by AE title or station name.")
+                  "Says the same of a workstation, found by a DICOM name, host name or serial number.")
               .get(
                   "/workstations/{workstation_id}/state",
                   "Says the same of a workstation's displays."),

@@ -19,6 +19,7 @@ import org.isolume.gateway.api.RestRoutes;
  * @param path such as {@code /displays/{id}}
  * @param role {@link RequiredRole#INTERNAL} for a route that names none
  * @param summary empty unless the route has an {@link ApiSummary}
+ * @param query what its {@link ApiQuery} says
  */
 public record RouteDescription(
     String method,
@@ -26,6 +27,7 @@ public record RouteDescription(
     RequiredRole role,
     long maxBodyBytes,
     String summary,
+    List<String> query,
     boolean openToSites) {
   /** The largest body that needs no credentials. */
   static final int SMALL_BODY_BYTES = 16 << 10;
@@ -78,6 +80,7 @@ public record RouteDescription(
         role,
         maxBodyBytes,
         annotations.stringValue(ApiSummary.class).orElse(""),
+        List.of(annotations.stringValues(ApiQuery.class)),
         role == RequiredRole.ANYONE
             || annotations.hasAnnotation(OpenToSites.class)
             || IN_OPEN_PACKAGE.get(route.getDeclaringType()));

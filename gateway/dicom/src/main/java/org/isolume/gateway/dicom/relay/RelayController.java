@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicom.relay;
 
+import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -55,6 +56,12 @@ final class RelayController {
         SERIES + "/instances"
       })
   @ApiSummary("QIDO-RS: searches the PACS.")
+  @ApiQuery({
+    "includefield: More attributes to return. Any attribute's keyword or tag is a parameter too.",
+    "fuzzymatching: true asks the PACS to match names loosely.",
+    "limit: The most matches to return.",
+    "offset: How many matches to skip."
+  })
   HttpResponse<?> search(HttpRequest<?> request) {
     String path = path(request);
     PacsReply reply = PacsReply.fetch(relay.pacs(), path, request);

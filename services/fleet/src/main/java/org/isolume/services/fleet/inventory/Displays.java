@@ -37,6 +37,15 @@ public final class Displays {
         workstationId);
   }
 
+  /** Lists the displays with a serial number, in any case; none for a blank one. */
+  public static List<FleetDisplay> withSerialNumber(Sql sql, String serial) {
+    return serial.isBlank()
+        ? List.of()
+        : sql.list(Sql.body(FleetDisplay.parser()), "select body from display").stream()
+            .filter(display -> display.getSerialNumber().strip().equalsIgnoreCase(serial.strip()))
+            .toList();
+  }
+
   /** The time zone of a display's site; UTC if it has none. */
   public static ZoneId zone(Sql sql, String id) {
     return Workstations.zone(sql, get(sql, id).getWorkstationId());

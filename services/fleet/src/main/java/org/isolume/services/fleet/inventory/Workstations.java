@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.inventory;
 
+import java.util.stream.Stream;
+import org.isolume.v1.FleetDisplay;
 import io.grpc.Status;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -72,18 +74,34 @@ public final class Workstations {
     if (!request.getWorkstationId().isEmpty()) {
       return get(sql, request.getWorkstationId());
     }
-    if (request.getAeTitle().isBlank() && request.getStationName().isBlank()) {
-      throw new BadInputException("Name a workstation by its ID, AE title or station name.");
+    String names =
+        Stream.of(
+                request.getAeTitle(),
+                request.getStationName(),
+                request.getHostName(),
+                request.getSerialNumber())
+            .filter(name -> !name.isBlank())
+            .collect(Collectors.joining(" "));
+    if (names.isEmpty()) {
+      throw new BadInputException(
+          "Name a workstation by its ID, AE title, station name or host name, or by a display's serial number.");
     }
     return owner(sql, AE_TITLE, request.getAeTitle())
         .or(() -> owner(sql, STATION_NAME, request.getStationName()))
         .or(() -> onlyHost(sql, request.getStationName()))
-        .map(id -> get(sql, id))
-        .orElseThrow(
+        .or(() -> sole("host name", request.getHostName(), hosts(sql, request.getHostName())))
+        .or(
             () ->
-                RequestFields.notFound(
-                    "workstation known as",
-                    (request.getAeTitle() + " " + request.getStationName()).strip()));
+                sole(
+                    "display's serial number",
+                    request.getSerialNumber(),
+                    Displays.withSerialNumber(sql, request.getSerialNumber()).stream()
+                        .filter(display -> !display.getRetired())
+                        .map(FleetDisplay::getWorkstationId)
+                        .distinct()
+                        .toList()))
+        .map(id -> get(sql, id))
+        .orElseThrow(() -> RequestFields.notFound("workstation known as", names));
   }
 
   /** Stores what a daemon reports about its own machine. */
@@ -252,9 +270,24 @@ public final class Workstations {
 
   /** A host name that two workstations share names neither. */
   private static Optional<String> onlyHost(Sql sql, String name) {
-    List<String> ids =
-        sql.texts("select id from workstation where host_name = ? and not retired", folded(name));
-    return ids.size() == 1 && !name.isBlank() ? Optional.of(ids.get(0)) : Optional.empty();
+    List<String> ids = hosts(sql, name);
+    return ids.size() == 1 ? Optional.of(ids.get(0)) : Optional.empty();
+  }
+
+  private static List<String> hosts(Sql sql, String name) {
+    return name.isBlank()
+        ? List.of()
+        : sql.texts("select id from workstation where host_name = ? and not retired", folded(name));
+  }
+
+  /** An empty ID is that of a display on no workstation, which may be the one that is meant. */
+  private static Optional<String> sole(String kind, String name, List<String> ids) {
+    if (ids.size() > 1) {
+      throw RequestFields.cannot(
+          "The %s %s is in use in %s places, so it names no workstation."
+              .formatted(kind, Text.quote(name), ids.size()));
+    }
+    return ids.stream().filter(id -> !id.isEmpty()).findFirst();
   }
 
   private static String aeTitle(String given) {

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.v1.FleetDisplay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +33,7 @@ final class Overview {
     long now = sql.now();
     // A row that waits to be worked out again is counted as unknown, never as what it was.
     String status = "case when stale_at <= ? then " + Status.UNKNOWN_VALUE + " else status end";
-    Where where = filters(request);
+    Where where = filters(sql, request);
     ListDisplaysResponse.Builder reply = ListDisplaysResponse.newBuilder();
     StateCounts.Builder counts = reply.getCountsBuilder();
     sql.each(
@@ -112,12 +114,18 @@ final class Overview {
     return placed;
   }
 
-  static Where filters(ListDisplaysRequest request) {
+  static Where filters(Sql sql, ListDisplaysRequest request) {
     return SiteRights.limitDisplays(new Where(), "display_id")
         .containsWords("search_text", request.getQuery())
         .equalIfGiven("site_id", request.getSiteId())
         .equalIfGiven("room_id", request.getRoomId())
         .equalIfGiven("workstation_id", request.getWorkstationId())
+        .andIf(
+            !request.getSerialNumber().isEmpty(),
+            "display_id = any(?)",
+            Displays.withSerialNumber(sql, request.getSerialNumber()).stream()
+                .map(FleetDisplay::getId)
+                .toList())
         .equalIfGiven("use_name", request.getUse())
         .andIf(!request.getIncludeRetired(), "not retired");
   }

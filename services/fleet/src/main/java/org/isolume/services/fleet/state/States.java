@@ -45,6 +45,8 @@ public final class States {
                 .setWorkstationId(request.getWorkstationId())
                 .setAeTitle(request.getAeTitle())
                 .setStationName(request.getStationName())
+                .setHostName(request.getHostName())
+                .setSerialNumber(request.getSerialNumber())
                 .build());
     States states =
         at(
@@ -55,12 +57,12 @@ public final class States {
             () -> Workstations.zone(sql, workstation.getId()));
     List<Facts> displays = states.displaysOn(workstation.getId());
     List<DisplayMatching> matching = Matching.of(displays);
+    List<DisplayState> assessed =
+        displays.stream().map(each -> DisplayStateRules.assess(each, matching).state()).toList();
     return WorkstationState.newBuilder()
         .setWorkstation(workstation)
-        .addAllDisplays(
-            displays.stream()
-                .map(each -> DisplayStateRules.assess(each, matching).state())
-                .toList())
+        .setMayRead(!assessed.isEmpty() && assessed.stream().allMatch(DisplayState::getMayRead))
+        .addAllDisplays(assessed)
         .addAllMatching(matching)
         .build();
   }
