@@ -3,6 +3,7 @@ rem Starts Isolume. JAVA_HOME picks the Java, and ISOLUME_JAVA_OPTS adds to its 
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+if exist "%~dp0..\runtime\bin\java.exe" set "JAVA=%~dp0..\runtime\bin\java"
 "%JAVA%" -version >nul 2>&1
 if errorlevel 1 (
   echo isolume: Java 17 or later is needed. Install it, or set JAVA_HOME. 1>&2
