@@ -24,7 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 class RuntimePackagesIT {
   /** All that the launcher may call. */
   private static final List<String> PROGRAMS =
-      List.of("bash", "cksum", "cut", "dirname", "mkdir", "mktemp", "mv", "readlink", "rm", "touch");
+      List.of(
+          "bash", "cksum", "cut", "dirname", "mkdir", "mktemp", "mv", "readlink", "rm", "touch");
 
   @TempDir static Path folder;
   private static List<String> packages;

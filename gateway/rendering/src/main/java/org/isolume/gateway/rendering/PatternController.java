@@ -1,6 +1,5 @@
 package org.isolume.gateway.rendering;
 
-import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -16,6 +15,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.http.ApiQuery;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.OpenToSites;
 import org.isolume.gateway.http.Requests;

@@ -1,6 +1,5 @@
 package org.isolume.gateway.rendering;
 
-import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.http.ApiQuery;
 import org.isolume.gateway.http.ApiSummary;
 
 /** DICOMweb's rendered resources (PS3.18 10.4.1.1.3), drawn from the instances in the PACS. */

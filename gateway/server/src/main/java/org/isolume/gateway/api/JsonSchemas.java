@@ -1,15 +1,15 @@
 package org.isolume.gateway.api;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import com.google.common.collect.ImmutableMap;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Describes protobuf's JSON mapping of messages, each once. */
 final class JsonSchemas {
@@ -39,7 +39,10 @@ final class JsonSchemas {
     String name = message.getFullName().replaceFirst("^isolume\\.v1\\.", "");
     if (!named.containsKey(name)) {
       Map<String, Object> properties = new LinkedHashMap<>();
-      named.put(name, described(ImmutableMap.of("type", "object", "properties", properties), comments.of(message)));
+      named.put(
+          name,
+          described(
+              ImmutableMap.of("type", "object", "properties", properties), comments.of(message)));
       message.getFields().forEach(field -> properties.put(field.getJsonName(), property(field)));
     }
     return Map.of("$ref", "#/components/schemas/" + name);

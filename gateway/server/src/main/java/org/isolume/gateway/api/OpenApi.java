@@ -2,30 +2,31 @@ package org.isolume.gateway.api;
 
 import static org.isolume.gateway.api.JsonSchemas.described;
 
-import com.google.common.collect.Iterables;
-import com.google.protobuf.Message;
-import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import com.google.common.collect.ImmutableMap;
 import com.google.gson.GsonBuilder;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
 import io.grpc.MethodDescriptor;
+import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.Software;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.http.RouteDescription;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 
-/** Writes the OpenAPI 3.0 document from the table of RPCs, and the contracts with their comments. */
+/**
+ * Writes the OpenAPI 3.0 document from the table of RPCs, and the contracts with their comments.
+ */
 final class OpenApi {
   private static final Map<String, ?> TEXT = Map.of("type", "string");
   private static final Map<String, ?> BINARY =
@@ -77,7 +78,8 @@ final class OpenApi {
                 ImmutableMap.of(
                     "name", "Apache-2.0", "url", "https://www.apache.org/licenses/LICENSE-2.0")),
         "servers",
-            List.of(ImmutableMap.of("url", "/", "description", "The gateway that gave this document.")),
+            List.of(
+                ImmutableMap.of("url", "/", "description", "The gateway that gave this document.")),
         "tags", List.copyOf(tags.values()),
         "security", List.of(ImmutableMap.of("token", List.of())),
         "paths", paths,
@@ -101,7 +103,8 @@ final class OpenApi {
         operation(
             route.method(), path, route.role(), route.summary(), ImmutableMap.of("*/*", BINARY));
     operation.put(
-        "operationId", route.method().toLowerCase(Locale.ROOT) + path.replace("}", "").replaceAll("\\W+", "_"));
+        "operationId",
+        route.method().toLowerCase(Locale.ROOT) + path.replace("}", "").replaceAll("\\W+", "_"));
     operation.put("parameters", parameters);
     if (!route.method().equals("GET")) {
       operation.put("requestBody", ImmutableMap.of("content", ImmutableMap.of("*/*", BINARY)));
@@ -147,7 +150,8 @@ final class OpenApi {
     Descriptor request = rpc.request().getDescriptorForType();
     List<Object> parameters = new ArrayList<>();
     for (String name : rest.pathFields()) {
-      FieldDescriptor field = Iterables.getLast(Parameters.fields(request, name));
+      List<FieldDescriptor> path = Parameters.fields(request, name);
+      FieldDescriptor field = path.get(path.size() - 1);
       parameters.add(parameter(name, "path", schemas.of(field), schemas.description(field)));
     }
     Message.Builder blank = rpc.request().toBuilder();
@@ -161,7 +165,8 @@ final class OpenApi {
     }
     if (ConditionalEdits.takesIfMatch(request)) {
       parameters.add(
-          parameter("If-Match", "header", TEXT, "Refuses the edit unless this is still the version."));
+          parameter(
+              "If-Match", "header", TEXT, "Refuses the edit unless this is still the version."));
     }
     if (rest.verb().equals("GET") && isUnary(rpc)) {
       parameters.add(parameter("If-None-Match", "header", TEXT, "The ETag of an earlier reply."));
@@ -176,9 +181,10 @@ final class OpenApi {
 
   /** Adds the last field of a path or, by dotted names, the fields within it. */
   private void addQuery(List<FieldDescriptor> path, List<Object> parameters) {
-    FieldDescriptor field = Iterables.getLast(path);
+    FieldDescriptor field = path.get(path.size() - 1);
     if (Parameters.isPlain(field)) {
-      String name = path.stream().map(FieldDescriptor::getJsonName).collect(Collectors.joining("."));
+      String name =
+          path.stream().map(FieldDescriptor::getJsonName).collect(Collectors.joining("."));
       if (field.getJavaType() != FieldDescriptor.JavaType.BYTE_STRING) {
         parameters.add(parameter(name, "query", schemas.of(field), schemas.description(field)));
       }

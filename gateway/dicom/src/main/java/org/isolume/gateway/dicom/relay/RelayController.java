@@ -1,6 +1,5 @@
 package org.isolume.gateway.dicom.relay;
 
-import org.isolume.gateway.http.ApiQuery;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -14,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dicom.DicomSettings;
+import org.isolume.gateway.http.ApiQuery;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;

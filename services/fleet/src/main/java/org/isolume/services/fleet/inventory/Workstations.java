@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.inventory;
 
-import java.util.stream.Stream;
-import org.isolume.v1.FleetDisplay;
 import io.grpc.Status;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -14,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -24,6 +23,7 @@ import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationRequest;
 import org.isolume.v1.HistoryRecord;

@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.v1.FleetDisplay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.SiteRights;
@@ -18,6 +17,7 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState.Status;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;

@@ -28,7 +28,8 @@ final class PastOverview {
     Placements placements = new Placements(sql);
     // The stored rows are of today, so they are asked only for the search and the caller's rights.
     Where searched =
-        Overview.filters(sql,
+        Overview.filters(
+            sql,
             request.toBuilder()
                 .clearSiteId()
                 .clearRoomId()
