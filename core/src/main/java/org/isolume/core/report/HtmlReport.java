@@ -30,7 +30,7 @@ public final class HtmlReport {
        font-variant-numeric:tabular-nums}
       th,td{text-align:left;vertical-align:top;padding:.25rem .8rem .25rem 0;
        border-bottom:1px solid #dde1e5}
-      thead th{border-color:#66707a}tbody th{font-weight:400;color:#56616b;width:32%}
+      thead th,thead td{border-color:#66707a}tbody th{font-weight:400;color:#56616b;width:32%}
       td.good,td.caution,td.bad{font-weight:600}td.bad{background:#fbe9e7}
       .number{text-align:right}td.number{white-space:nowrap}
       .wide{overflow-x:auto}.small{font-size:.82em}.small td{padding-block:.12rem}
@@ -108,7 +108,7 @@ public final class HtmlReport {
     } else if (block instanceof Block.Table table) {
       table(Block.Grid.of(table), "<table>");
     } else if (block instanceof Block.Grid grid) {
-      html.append("<div class=\"wide\">");
+      html.append("<div class=\"wide\" tabindex=\"0\">");
       table(grid, "<table class=\"small\">");
       html.append("</div>");
     } else if (block instanceof Block.Columns columns) {
@@ -170,6 +170,10 @@ public final class HtmlReport {
                 .mapToInt(row -> decimals(row.get(column).text()))
                 .max()
                 .orElse(0));
+      }
+      if (grid.header().get(i).isEmpty()) {
+        html.append("<td></td>");
+        continue;
       }
       html.append(decimals.containsKey(i) ? "<th class=\"number\">" : "<th>")
           .append(escape(grid.header().get(i)))

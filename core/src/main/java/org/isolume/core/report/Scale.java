@@ -57,7 +57,7 @@ record Scale(double low, double high, boolean logarithmic) {
   List<Double> dateTicks() {
     List<Double> ticks = new ArrayList<>();
     LocalDate day = LocalDate.ofEpochDay((long) Math.ceil(low));
-    Period step = Period.ofDays((int) Math.ceil((high - low) / 7));
+    Period step = Period.ofDays((int) Math.ceil((high - low) / 5));
     if (byMonths()) {
       day = day.minusDays(1).withDayOfMonth(1).plusMonths(1);
       step = Period.ofMonths((int) Math.ceil((high - low) / 7 / 30));
@@ -70,7 +70,7 @@ record Scale(double low, double high, boolean logarithmic) {
 
   String dateLabel(double tick) {
     return LocalDate.ofEpochDay((long) tick)
-        .format(DateTimeFormatter.ofPattern(byMonths() ? "MMM uuuu" : "d MMM", Locale.ENGLISH));
+        .format(DateTimeFormatter.ofPattern(byMonths() ? "uuuu-MM" : "uuuu-MM-dd", Locale.ROOT));
   }
 
   private boolean byMonths() {

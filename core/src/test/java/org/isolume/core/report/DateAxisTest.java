@@ -10,12 +10,13 @@ class DateAxisTest {
   @Test
   void aYearIsMarkedAtTheFirstOfItsMonths() {
     assertThat(labels("2025-01-20", "2025-12-20"))
-        .containsExactly("Feb 2025", "Apr 2025", "Jun 2025", "Aug 2025", "Oct 2025", "Dec 2025");
+        .containsExactly("2025-02", "2025-04", "2025-06", "2025-08", "2025-10", "2025-12");
   }
 
   @Test
   void aFewDaysAreMarkedOneByOne() {
-    assertThat(labels("2024-02-28", "2024-03-01")).containsExactly("28 Feb", "29 Feb", "1 Mar");
+    assertThat(labels("2024-02-28", "2024-03-01"))
+        .containsExactly("2024-02-28", "2024-02-29", "2024-03-01");
   }
 
   private static List<String> labels(String from, String to) {

@@ -1,7 +1,10 @@
 package org.isolume.integration.dashboard;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -12,6 +15,7 @@ import java.util.function.BooleanSupplier;
 import java.util.logging.Level;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Needs;
+import org.junit.jupiter.api.function.Executable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
@@ -136,6 +140,42 @@ final class Browser implements AutoCloseable {
       return condition.getAsBoolean();
     } catch (WebDriverException betweenPages) {
       return false;
+    }
+  }
+
+  /** What axe-core finds wrong with the page in either theme, under all of its default rules. */
+  List<String> accessibilityViolations() throws IOException {
+    Path axe = Needs.checkout().resolve("testing/node/node_modules/axe-core/axe.min.js");
+    Needs.that(Files.exists(axe), "axe-core: npm install --prefix testing/node");
+    driver.manage().timeouts().scriptTimeout(TIMEOUT);
+    driver.executeScript(Files.readString(axe));
+    Object found =
+        driver.executeScript(
+            """
+            return (async () => {
+              const found = [];
+              for (const [theme, runOnly] of [["light"], ["dark", ["color-contrast", "link-in-text-block"]]]) {
+                document.documentElement.dataset.theme = theme;
+                const options = { resultTypes: ["violations"], preload: false, ...(runOnly && { runOnly }) };
+                for (const rule of (await axe.run(options)).violations) {
+                  found.push(`${location.pathname}, ${theme}, ${rule.id}: ${rule.nodes[0].html}`);
+                }
+              }
+              return found;
+            })()
+            """);
+    return ((List<?>) Objects.requireNonNull(found)).stream().map(String::valueOf).toList();
+  }
+
+  /** Runs steps on the screen of a small phone. */
+  void onPhone(Executable steps) throws Throwable {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 375, "height", 553, "deviceScaleFactor", 2, "mobile", true));
+    try {
+      steps.execute();
+    } finally {
+      driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
     }
   }
 

@@ -125,10 +125,10 @@ class DashboardFormsTest {
     String run =
         post(path + "/runs", "pasted", "Measured 2019-03-04\n" + Files.readString(READINGS));
 
-    assertThat(run).contains("Test of 4 Mar 2019");
+    assertThat(run).contains("Test of 2019-03-04");
     assertThat(post(action(run, "baseline")))
         .contains("Its test was due on 2019-04-23")
-        .containsPattern("(?s)Baseline.{1,200}4 Mar 2019");
+        .containsPattern("(?s)Baseline.{1,200}2019-03-04");
     assertThat(
             post(
                 path + "/void",
@@ -137,7 +137,7 @@ class DashboardFormsTest {
                 "reason",
                 "Another <display>"))
         .contains("Another &lt;display&gt;");
-    assertThat(get(path)).contains("It has no test on record.").doesNotContain("4 Mar 2019");
+    assertThat(get(path)).contains("It has no test on record.").doesNotContain("2019-03-04");
   }
 
   @Test

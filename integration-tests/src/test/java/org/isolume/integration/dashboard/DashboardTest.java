@@ -11,16 +11,23 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.text.PDFTextStripper;
@@ -28,7 +35,9 @@ import org.isolume.cli.demo.DemoFleet;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
 import org.isolume.testing.Needs;
+import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
+import org.isolume.v1.DriftForecast;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.GetDisplayStateRequest;
@@ -53,6 +62,9 @@ import org.openqa.selenium.WebElement;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DashboardTest {
   private static final Pattern LINK = Pattern.compile("(?:href|src)=\"([^\"#]+)\"");
+
+  private static final Pattern OTHER_DATE =
+      Pattern.compile("\\b\\d\\d? (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \\d{4}");
 
   private Product product;
 
@@ -101,6 +113,10 @@ class DashboardTest {
 
   /** Follows one link of each shape, and returns the shapes. */
   private Set<String> crawl(Role role) {
+    return crawl(role, page -> {});
+  }
+
+  private Set<String> crawl(Role role, Consumer<String> eachPage) {
     Set<String> shapes = new HashSet<>();
     Deque<String> links = new ArrayDeque<>(List.of(path("RAD-02 left"), "/"));
     while (!links.isEmpty()) {
@@ -122,7 +138,10 @@ class DashboardTest {
           assertThat(page.headers().firstValue("Content-Security-Policy").orElseThrow())
               .startsWith("default-src 'none'")
               .doesNotContain("unsafe");
-          assertThat(page.body()).doesNotContain(" style=");
+          assertThat(page.body()).doesNotContain(" style=").doesNotContainPattern(OTHER_DATE);
+          if (!shape.contains("?")) {
+            eachPage.accept(link);
+          }
           LINK.matcher(page.body())
               .results()
               .forEach(
@@ -131,6 +150,84 @@ class DashboardTest {
       }
     }
     return shapes;
+  }
+
+  @Test
+  void theSummaryCountsBySiteAndInThePast() {
+    String page =
+        get("/summary?use=modality").body().replaceAll("<[^>]+>", " ").replaceAll("\\s+", " ");
+    LocalDate earlier = LocalDate.now(ZoneId.systemDefault()).withDayOfMonth(1).minusMonths(3).minusDays(1);
+
+    assertThat(page)
+        .contains("Main hospital 1 of 2 0 1 0 0 1", "Now 1 of 2", earlier + " 2 of 2 0 0 0 0 2")
+        .doesNotContain("Breast centre 0");
+  }
+
+  @Test
+  void theOverviewLeavesOutAForecastThatIsFarAhead() {
+    long soon = Instant.now().plus(Duration.ofDays(90)).getEpochSecond();
+    Map<Boolean, List<String>> far =
+        FleetGrpc.newBlockingStub(product.inside())
+            .listDisplays(ListDisplaysRequest.getDefaultInstance())
+            .getDisplaysList()
+            .stream()
+            .filter(DisplayOverview::hasForecast)
+            .map(DisplayOverview::getForecast)
+            .collect(
+                Collectors.partitioningBy(
+                    each -> each.getCrossingAt().getSeconds() > soon,
+                    Collectors.mapping(DriftForecast::getText, Collectors.toList())));
+
+    assertThat(get("/").body())
+        .doesNotContain(far.get(true))
+        .containsAnyOf(far.get(false).toArray(String[]::new));
+  }
+
+  @Test
+  void theFailingFigureAndItsPointsAreMarked() {
+    String mended = get(path("RAD-03 left") + "/trend").body();
+    String failed = get(path("RAD-03 left") + "?at=" + failureOfMended()).body();
+
+    assertThat(mended).contains("Beyond the limit");
+    assertThat(failed)
+        .containsPattern("tile failed\">\\s*<span>Contrast error")
+        .contains("fails: must be", "Failing step");
+    assertThat(get(path("ED-01")).body()).contains("the room has 280 lux");
+    assertThat(get(path("RAD-02 right")).body()).doesNotContain("tile failed", "Failing step");
+  }
+
+  /** Noon of the day before RAD-03 left was calibrated again. */
+  private String failureOfMended() {
+    long calibrated =
+        FleetGrpc.newBlockingStub(product.inside())
+            .getDisplayState(
+                GetDisplayStateRequest.newBuilder().setDisplayId("demo-rad-03-left").build())
+            .getCalibration()
+            .getMadeAt()
+            .getSeconds();
+    return LocalDate.ofInstant(Instant.ofEpochSecond(calibrated), ZoneId.systemDefault())
+            .minusDays(1)
+        + "T12:00";
+  }
+
+  @Test
+  void anActionOnManyDisplaysNamesThoseThatRefuseIt() {
+    InventoryGrpc.InventoryBlockingStub inventory = InventoryGrpc.newBlockingStub(product.inside());
+    List.of("spare-1", "spare-2")
+        .forEach(
+            id -> inventory.saveDisplay(FleetDisplay.newBuilder().setId(id).setName(id).build()));
+    String both = "displays=spare-1,spare-2&action=";
+
+    assertThat(post("/many-displays", both + "test").body())
+        .contains("Accepted for 0 of 2", "has no daemon");
+    assertThat(post("/many-displays", both + "change-the-use").statusCode()).isEqualTo(400);
+    assertThat(post("/many-displays", "displays=spare-1,none&action=retire").statusCode())
+        .isEqualTo(404);
+    assertThat(post("/many-displays", both + "change-the-use&use=review").body())
+        .contains("Accepted for 2 of 2");
+    assertThat(get("/fleet.csv?q=spare&use=review").body()).contains("spare-1", "spare-2");
+    post("/many-displays", both + "retire");
+    assertThat(get("/fleet.csv?q=spare").body()).doesNotContain("spare-");
   }
 
   @Test
@@ -228,7 +325,7 @@ class DashboardTest {
     assertSaved("/sites", "name=Annex&zone=Europe/Oslo", "Europe/Oslo");
     assertSaved("/rooms", "name=Cellar&site=demo-main-hospital", "Cellar");
     assertSaved("/workstations", "name=Trolley&titles=T1,+T2", "T1, T2");
-    assertSaved("/meters", "model=LS-100&serial=77&calibrated=2020-02-03", "3 Feb 2020");
+    assertSaved("/meters", "model=LS-100&serial=77&calibrated=2020-02-03", "2020-02-03");
     assertSaved("/schedules", "name=Yearly&kind=calibrate&days=365&paused=yes", "365 days");
     assertSaved("/policies", "use=dental&policy=din6868-157-dental-rk5", "din6868-157-dental-rk5");
     assertSaved("/policies/dental", "test=91&visual=7", "91 days");
@@ -323,6 +420,89 @@ class DashboardTest {
     }
 
     @Test
+    void alertsGiveEachDisplayOnceWithFailuresFirstAndAreAcknowledgedTogether() {
+      browser.open("/alerts");
+      assertThat(browser.texts("tbody .badge").stream().distinct())
+          .startsWith("Failed", "Overdue")
+          .endsWith("Compliant");
+      assertThat(browser.texts("tbody a")).doesNotHaveDuplicates();
+      assertThat(browser.texts("tbody .lines > *").size())
+          .isGreaterThan(browser.texts("tbody a").size());
+
+      browser.driver.executeScript("document.getElementById('tick-all').click()");
+      browser.click("Acknowledge those ticked");
+
+      assertThat(browser.texts("tbody tr")).allMatch(row -> row.contains("Acknowledged by admin"));
+    }
+
+    @Test
+    void tickedDisplaysAreAllTestedAndStayTickedWhileTheListChanges() {
+      browser.open("/?q=mammo-03");
+      browser.control("Tick or clear all").click();
+      browser.type("q", "mammo");
+      browser.await(() -> browser.texts("tbody tr").size() == 6);
+      browser.click("Act on those ticked");
+      assertThat(browser.texts("tbody a"))
+          .containsExactlyInAnyOrder("MAMMO-03 left", "MAMMO-03 right");
+
+      browser.set("action", "test");
+      browser.click("Do it");
+
+      assertThat(browser.text()).contains("Accepted for 2 of 2");
+      browser.click("Follow the task");
+      assertThat(browser.texts("h1").get(0)).startsWith("Luminance test of MAMMO-03");
+    }
+
+    @Test
+    void aDisplayHasFiveTabs() {
+      browser.open(path("CT-01") + "/meters");
+
+      assertThat(browser.texts(".tabs a"))
+          .containsExactly("State", "Trend", "History", "Tests", "Studies");
+      assertThat(browser.texts("main nav [aria-current]"))
+          .containsExactly("Studies", "Compare meters");
+    }
+
+    @Test
+    void aPhonesFirstScreenHasTheFirstDisplayAndItsReason() throws Throwable {
+      browser.onPhone(
+          () -> {
+            for (String page : List.of("/", "/alerts")) {
+              browser.open(page);
+              assertThat(
+                      browser.isTrue(
+                          """
+                          return innerWidth === 375 && [...document.querySelectorAll("tbody td")].slice(0, 4)
+                            .map(cell => cell.getBoundingClientRect())
+                            .filter(box => box.height > 0 && box.right <= innerWidth && box.bottom <= innerHeight).length === 4
+                          """))
+                  .as(page)
+                  .isTrue();
+              assertThat(browser.accessibilityViolations()).isEmpty();
+            }
+          });
+    }
+
+    @Test
+    void axeFindsNoViolationOnAnyKindOfPage() throws IOException {
+      List<String> pages =
+          new ArrayList<>(
+              List.of("/sign-in", "/displays/none", "/many-displays?id=demo-ct-01", path("ED-01")));
+      crawl(Role.ROLE_ADMINISTRATOR, pages::add);
+      List<String> violations = new ArrayList<>();
+      for (String page : pages) {
+        browser.open(page);
+        violations.addAll(browser.accessibilityViolations());
+      }
+
+      assertThat(pages).hasSizeGreaterThan(30);
+      assertThat(violations).isEmpty();
+      browser.driver.executeScript(
+          "document.querySelector('main').append(document.createElement('input'))");
+      assertThat(browser.accessibilityViolations()).as("a field without a label").isNotEmpty();
+    }
+
+    @Test
     void aDisplayIsFoundAndOpenedByKeyboardAlone() {
       browser.open("/");
 
@@ -396,7 +576,7 @@ class DashboardTest {
       browser.click("Save");
       assertThat(browser.texts("h1")).containsExactly(name);
 
-      browser.click("Calibrate or test");
+      browser.click("Add readings");
       browser.find("[name=file]").sendKeys(example().toString());
       browser.click("Judge and keep");
       assertThat(browser.texts(".banner").get(0)).contains("date");

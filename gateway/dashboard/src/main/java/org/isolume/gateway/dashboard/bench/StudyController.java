@@ -20,6 +20,7 @@ import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.DisplayTab;
+import org.isolume.gateway.dashboard.fleet.FigureTiles;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.fleet.Results;
 import org.isolume.gateway.dashboard.ui.Component;
@@ -102,7 +103,7 @@ record StudyController(Services services) {
                             "At the last test",
                             Results.lux(run.getAmbient()).map(Text::number).orElse(Labels.NONE),
                             "lux"),
-                        Results.roomLight(run.hasRoomLight(), run.getRoomLight()))));
+                        FigureTiles.roomLight(run.hasRoomLight(), run.getRoomLight()))));
     if (state.hasCalibration() && request.hasRole(RequiredRole.PHYSICIST)) {
       page.add(RebuildController.form(state));
     }

@@ -98,7 +98,7 @@ public record DisplayController(
     if (state.hasLastRun()) {
       RunDetail last = services.run(state.getLastRun().getId());
       page.add(
-          Results.tiles(last.getResult()),
+          FigureTiles.of(last.getResult(), state),
           new Results(services).plots(last.getResult(), last.getRun().getTarget(), 2));
     }
     page.add(

@@ -65,7 +65,7 @@ record DisplaySettingsController(Services services) {
 
   private Card form(String action, FleetDisplay display) {
     return new Card(
-        "",
+        action.equals(ADD) ? "" : "Settings",
         HtmlForm.post(
             action,
             "Save",

@@ -1,8 +1,12 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.SubTabs;
 import org.isolume.gateway.dashboard.ui.Component.Tab;
 import org.isolume.gateway.dashboard.ui.Component.Tabs;
 import org.isolume.gateway.dashboard.ui.Labels;
@@ -13,24 +17,27 @@ import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.FleetDisplay;
 
-/** The pages about one display, which share a title and a row of tabs. */
+/** The pages about one display, which share a title and five tabs. A tab may hold several. */
 public enum DisplayTab {
-  STATE("State", "", RequiredRole.VIEWER),
-  TREND("Trend", "/trend", RequiredRole.VIEWER),
-  HISTORY("History", "/history", RequiredRole.VIEWER),
-  ROOM_LIGHT("Room light", "/room-light", RequiredRole.VIEWER),
-  ANALYSIS("Analysis", "/analysis", RequiredRole.VIEWER),
-  WHAT_IF("What if", "/what-if", RequiredRole.VIEWER),
-  METERS("Compare meters", "/meters", RequiredRole.VIEWER),
-  TEST("Calibrate or test", "/test", RequiredRole.PHYSICIST),
-  VISUAL("Visual tests", "/visual", RequiredRole.VIEWER),
-  SETTINGS("Settings", "/settings", RequiredRole.PHYSICIST);
+  STATE("State", "State", "", RequiredRole.VIEWER),
+  TREND("Trend", "Trend", "/trend", RequiredRole.VIEWER),
+  HISTORY("History", "History", "/history", RequiredRole.VIEWER),
+  TEST("Tests", "Calibrate or test", "/test", RequiredRole.PHYSICIST),
+  VISUAL("Tests", "Visual tests", "/visual", RequiredRole.VIEWER),
+  ROOM_LIGHT("Studies", "Room light", "/room-light", RequiredRole.VIEWER),
+  ANALYSIS("Studies", "Analysis", "/analysis", RequiredRole.VIEWER),
+  WHAT_IF("Studies", "What if", "/what-if", RequiredRole.VIEWER),
+  METERS("Studies", "Compare meters", "/meters", RequiredRole.VIEWER),
+  /** In no tab: a button beside the title leads to it. */
+  SETTINGS("", "Settings", "/settings", RequiredRole.PHYSICIST);
 
+  private final String tab;
   private final String label;
   private final String suffix;
   private final RequiredRole role;
 
-  DisplayTab(String label, String suffix, RequiredRole role) {
+  DisplayTab(String tab, String label, String suffix, RequiredRole role) {
+    this.tab = tab;
     this.label = label;
     this.suffix = suffix;
     this.role = role;
@@ -61,16 +68,25 @@ public enum DisplayTab {
                         + (request.moment().isEmpty()
                             ? ""
                             : "?at=" + Paths.encode(request.query("at")))));
+    if (this != SETTINGS && request.hasRole(SETTINGS.role)) {
+      page.addActions(new Link(SETTINGS.label, SETTINGS.of(id)));
+    }
     if (this != TEST && request.hasRole(TEST.role)) {
       page.addActions(
           new Link(hasDaemon(overview) ? "Calibrate" : "Add readings", TEST.of(id), true));
     }
-    return page.add(
-        new Tabs(
-            Arrays.stream(values())
-                .filter(tab -> request.hasRole(tab.role))
-                .map(tab -> new Tab(tab.label, tab.of(id), tab == this))
-                .toList()));
+    Map<String, Tab> tabs = new LinkedHashMap<>();
+    List<Tab> within = new ArrayList<>();
+    for (DisplayTab each : values()) {
+      if (!each.tab.isEmpty() && request.hasRole(each.role)) {
+        tabs.putIfAbsent(each.tab, new Tab(each.tab, each.of(id), each.tab.equals(tab)));
+        if (each.tab.equals(tab)) {
+          within.add(new Tab(each.label, each.of(id), each == this));
+        }
+      }
+    }
+    page.add(new Tabs(List.copyOf(tabs.values())));
+    return within.size() > 1 ? page.add(new SubTabs(within)) : page;
   }
 
   public static boolean hasDaemon(DisplayOverview overview) {

@@ -8,19 +8,23 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.http.annotation.RequestBean;
 import io.micronaut.security.annotation.Secured;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
-import org.isolume.gateway.dashboard.ui.Component.Card;
+import org.isolume.gateway.dashboard.ui.Component.Checkbox;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.Listing;
 import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Component.Region;
+import org.isolume.gateway.dashboard.ui.Component.Selection;
 import org.isolume.gateway.dashboard.ui.Component.Share;
 import org.isolume.gateway.dashboard.ui.Component.Shares;
 import org.isolume.gateway.dashboard.ui.Component.Table;
@@ -38,6 +42,7 @@ import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
+import org.isolume.v1.DriftForecast;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
@@ -60,6 +65,9 @@ public record OverviewController(Services services) {
 
   private static final int PAGE_SIZE = 50;
   private static final int REFRESH_MILLIS = 30_000;
+
+  /** A forecast further ahead calls for nothing yet, and is left to the display's trend. */
+  private static final Duration FORECAST_HORIZON = Duration.ofDays(90);
 
   public static int count(StateCounts counts, DisplayState.Status state) {
     return switch (state) {
@@ -102,19 +110,20 @@ public record OverviewController(Services services) {
       page.addActions(
           new Link("Import a sheet", "/import"), new Link("Add a display", "/add-display"));
     }
-    List<Component> summary =
-        new ArrayList<>(List.of(tiles(request, filter.state(), counts), shares(counts)));
-    if (counts.getEmulated() > 0) {
-      summary.add(
-          0,
-          Banner.notice(
-              Text.format(
-                  "Emulated: the readings of %s come from an emulator, not from light.",
-                  counts.getEmulated() == counts.getTotal()
-                      ? "every display here"
-                      : Labels.count(counts.getEmulated(), "display") + " here")));
+    List<Component> summary = new ArrayList<>(emulated(counts));
+    summary.addAll(List.of(tiles(request, filter.state(), counts), shares(counts)));
+    List<Component> list = new ArrayList<>(List.of(new Listing(table(request, fleet))));
+    if (request.hasRole(RequiredRole.PHYSICIST) && fleet.getDisplaysCount() > 0) {
+      list.add(
+          new Selection(
+              false,
+              BulkActionController.PATH,
+              "Act on those ticked",
+              List.of(
+                  new Link(
+                      Text.format("Act on all %,d", fleet.getTotalSize()),
+                      request.at(BulkActionController.PATH, "all", "yes")))));
     }
-    List<Component> list = new ArrayList<>(List.of(new Card("", table(request, fleet))));
     if (fleet.getTotalSize() > PAGE_SIZE) {
       list.add(
           new Paragraph(
@@ -125,6 +134,19 @@ public record OverviewController(Services services) {
         new Region("summary", REFRESH_MILLIS, summary),
         filterForm(request),
         new Region("displays", 0, list));
+  }
+
+  /** A notice, if any of the displays is emulated. */
+  static List<Component> emulated(StateCounts counts) {
+    return counts.getEmulated() == 0
+        ? List.of()
+        : List.of(
+            Banner.notice(
+                Text.format(
+                    "Emulated: the readings of %s come from an emulator, not from light.",
+                    counts.getEmulated() == counts.getTotal()
+                        ? "every display here"
+                        : Labels.count(counts.getEmulated(), "display") + " here")));
   }
 
   private HtmlForm filterForm(PageRequest request) {
@@ -146,7 +168,6 @@ public record OverviewController(Services services) {
   }
 
   private static Tiles tiles(PageRequest request, String chosen, StateCounts counts) {
-
     List<Tile> tiles = new ArrayList<>();
     tiles.add(
         new Tile(
@@ -170,7 +191,7 @@ public record OverviewController(Services services) {
     return new Tiles(tiles);
   }
 
-  private static Shares shares(StateCounts counts) {
+  static Shares shares(StateCounts counts) {
     List<Share> shares = new ArrayList<>();
     long start = 0;
     for (DisplayState.Status state : STATES) {
@@ -195,9 +216,11 @@ public record OverviewController(Services services) {
     FleetDisplay display = state.getDisplay();
     FleetWorkstation workstation = overview.getWorkstation();
     Timestamp tested = state.getLastRun().getFinishedAt();
-
+    Badge badge = Labels.badge(state.getStatus());
     return List.of(
-        Labels.badge(state.getStatus()),
+        request.hasRole(RequiredRole.PHYSICIST)
+            ? new Actions(new Checkbox(display.getId(), "Tick " + display.getName()), badge)
+            : badge,
         Label.link(display.getName(), Labels.model(display), Paths.display(display.getId())),
         new Label(
             workstation.getRoomName().isEmpty() ? Labels.NONE : workstation.getRoomName(),
@@ -220,8 +243,16 @@ public record OverviewController(Services services) {
     return new Label(
         sentences.get(0),
         Labels.joined(
-            sentences.size() > 1 ? sentences.get(1) : overview.getForecast().getText(),
+            sentences.size() > 1 ? sentences.get(1) : nearForecast(overview),
             more == 0 ? "" : Labels.count(more, "more reason")));
+  }
+
+  private static String nearForecast(DisplayOverview overview) {
+    DriftForecast forecast = overview.getForecast();
+    DisplayState state = overview.getState();
+    long ahead = forecast.getCrossingAt().getSeconds() - state.getAt().getSeconds();
+    boolean said = state.getReasons(0).getCode() == StateReason.Code.DRIFTING;
+    return said || ahead > FORECAST_HORIZON.toSeconds() ? "" : forecast.getText();
   }
 
   private static Label dated(PageRequest request, Timestamp time) {

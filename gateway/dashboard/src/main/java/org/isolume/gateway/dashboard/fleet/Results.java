@@ -2,9 +2,6 @@ package org.isolume.gateway.dashboard.fleet;
 
 import com.google.protobuf.Timestamp;
 import io.grpc.StatusRuntimeException;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,8 +17,6 @@ import org.isolume.gateway.dashboard.ui.Component.Facts;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Notes;
 import org.isolume.gateway.dashboard.ui.Component.Table;
-import org.isolume.gateway.dashboard.ui.Component.Tile;
-import org.isolume.gateway.dashboard.ui.Component.Tiles;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
@@ -31,8 +26,6 @@ import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetRun;
-import org.isolume.v1.LightRange;
-import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.PatchReading;
@@ -45,54 +38,6 @@ import org.isolume.v1.Verdict;
 
 /** The components of a verdict. Their figures are the result's own, never recomputed. */
 public record Results(Services services) {
-  public static Tiles tiles(CheckResponse result) {
-    LuminanceResponse response = result.getLuminanceResponse();
-    return new Tiles(
-        List.of(
-            new Tile("White, L′max", Text.number(response.getMaxLuminance()), "cd/m²"),
-            new Tile("Black, L′min", Text.number(response.getMinLuminance()), "cd/m²"),
-            new Tile("Luminance ratio", Text.number(response.getLuminanceRatio()), "L′max / L′min"),
-            result.hasColorAccuracy() && !response.hasMaxContrastErrorPercent()
-                ? new Tile(
-                    "Colour error",
-                    Text.format("%.1f", result.getColorAccuracy().getMaxError()),
-                    "ΔE00, worst patch")
-                : new Tile(
-                    "Contrast error",
-                    Labels.percent(
-                        response.hasMaxContrastErrorPercent(),
-                        response.getMaxContrastErrorPercent()),
-                    "worst of 18 levels"),
-            roomLight(result.hasRoomLight(), result.getRoomLight())));
-  }
-
-  /** In lux where the screen's reflection is known, and otherwise as reflected luminance. */
-  public static Tile roomLight(boolean found, LightRange range) {
-    String name = "Passes in room light of";
-    if (!found) {
-      return new Tile(name, Labels.NONE, "no range was found");
-    }
-    boolean lux = range.hasMinLux();
-    // Rounded inwards, so that the range shown is never wider than the true one.
-    String least =
-        threeDigits(lux ? range.getMinLux() : range.getMinReflectedLuminance(), RoundingMode.UP);
-    String most =
-        threeDigits(lux ? range.getMaxLux() : range.getMaxReflectedLuminance(), RoundingMode.DOWN);
-    return new Tile(
-        name,
-        range.hasMaxLux() || range.hasMaxReflectedLuminance()
-            ? least + " to " + most
-            : least + " up",
-        lux ? "lux" : "cd/m², reflected");
-  }
-
-  private static String threeDigits(double value, RoundingMode rounding) {
-    return BigDecimal.valueOf(value)
-        .round(new MathContext(3, rounding))
-        .stripTrailingZeros()
-        .toPlainString();
-  }
-
   public static Table tests(List<TestResult> tests) {
     return Table.of(
         List.of("Test", "Value", "Limit", "Result"),
@@ -113,7 +58,7 @@ public record Results(Services services) {
   }
 
   /** In full where rounding would make it look equal to its limit. */
-  private static String value(TestResult test) {
+  static String value(TestResult test) {
     if (!test.hasValue()) {
       return test.getStatus() == TestStatus.NOT_MEASURED ? Labels.NONE : "unbounded";
     }
@@ -168,7 +113,7 @@ public record Results(Services services) {
   /** Everything but the verdict itself. */
   public List<Component> details(CheckResponse result, CalibrationTarget target) {
     List<Component> components = new ArrayList<>();
-    components.add(tiles(result));
+    components.add(FigureTiles.of(result));
     components.add(new Card(result.getPolicy().getTitle(), tests(result.getTestsList())));
     components.add(plots(result, target, Integer.MAX_VALUE));
     if (result.getUniformityCount() > 0) {

@@ -60,12 +60,28 @@ public final class TrendPlots {
     if (!fresh.isEmpty()) {
       series.add(new Plot.Series("Just calibrated", Plot.YELLOW, Plot.Style.POINTS, fresh));
     }
+    List<Plot.Point> beyond =
+        runs.stream()
+            .filter(run -> trend.getLimitsList().stream().anyMatch(limit -> !meets(run.y(), limit)))
+            .toList();
+    if (!beyond.isEmpty()) {
+      series.add(new Plot.Series("Beyond the limit", Plot.RED, Plot.Style.RINGS, beyond));
+    }
     return new Plot(
         Labels.capitalize(trend.getName()),
         Plot.Axis.dates(""),
         Plot.Axis.linear(""),
         List.of(),
         series);
+  }
+
+  private static boolean meets(double value, Limit limit) {
+    return switch (limit.getComparison()) {
+      case AT_LEAST -> value >= limit.getValue();
+      case AT_MOST -> value <= limit.getValue();
+      case ABOVE -> value > limit.getValue();
+      default -> value < limit.getValue();
+    };
   }
 
   /** A forecast that is years away would squeeze the runs into a corner. */

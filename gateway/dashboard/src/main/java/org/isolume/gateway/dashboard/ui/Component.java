@@ -65,6 +65,23 @@ public interface Component {
     }
   }
 
+  /**
+   * A table whose first four columns are a state, a name, a place and a reason. On a phone each row
+   * becomes a block of those four.
+   */
+  record Listing(Table table) implements Component {}
+
+  /** Ticks a row for the page's {@link Selection}. The label is for screen readers. */
+  record Checkbox(String value, String label) implements Component {}
+
+  /** Sends the value of each ticked {@link Checkbox} as "id". A page has one at most. */
+  record Selection(
+      boolean posted, String action, String submit, List<? extends Component> components)
+      implements Component {}
+
+  /** One below another, in a table's cell. */
+  record Lines(List<? extends Component> components) implements Component {}
+
   record Chart(String svg) implements Component {
     public Chart(Plot plot) {
       this(SvgPlot.render(plot));
@@ -135,4 +152,7 @@ public interface Component {
   record Tab(String text, String href, boolean current) {}
 
   record Tabs(List<Tab> tabs) implements Component {}
+
+  /** The pages within the current tab. */
+  record SubTabs(List<Tab> tabs) implements Component {}
 }

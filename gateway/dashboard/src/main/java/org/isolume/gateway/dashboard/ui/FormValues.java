@@ -45,6 +45,14 @@ public record FormValues(@Nullable Map<?, ?> fields) {
     return raw(name).strip();
   }
 
+  /** Every value of a repeated field. */
+  public List<String> all(String name) {
+    Object value = fields == null ? null : fields.get(name);
+    return value instanceof List<?> values
+        ? values.stream().map(String::valueOf).toList()
+        : value == null ? List.of() : List.of(value.toString());
+  }
+
   /** The version that the form was filled from, so that saving it cannot undo a later edit. */
   public Optional<Long> version() {
     return Optional.ofNullable(Longs.tryParse(text("version")));

@@ -30,9 +30,9 @@ import org.isolume.v1.TimeRange;
 public record PageRequest(HttpRequest<?> http, ZoneId zone) {
   private static final String REFUSAL_PAGE = "isolume.dashboard.refusal-page";
   private static final DateTimeFormatter DAY =
-      DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
+      DateTimeFormatter.ofPattern("uuuu-MM-dd", Locale.ROOT);
   private static final DateTimeFormatter MINUTE =
-      DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm", Locale.ENGLISH);
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
 
   /** The zone is from a cookie that the script sets, and otherwise the server's. */
   static PageRequest of(HttpRequest<?> http) {

@@ -5,6 +5,7 @@ import org.isolume.gateway.access.RequiredRole;
 /** The entries of the side bar. An icon is an SVG path in a square of 24. */
 public enum Section {
   FLEET("Fleet", "/", "M3 4h18v12H3zM8 20h8M12 16v4"),
+  SUMMARY("Summary", "/summary", "M3 21h18M6 21V11M12 21V4M18 21v-7"),
   ALERTS("Alerts", "/alerts", "M4 17h16l-2-3V9a6 6 0 0 0-12 0v5zM10 21h4"),
   TASKS("Tasks", "/tasks", "M3 12h4l3-8 4 16 3-8h4"),
   CHECK("Check readings", "/check", "M5 3h10l4 4v14H5zM9 14l2 2 4-5"),

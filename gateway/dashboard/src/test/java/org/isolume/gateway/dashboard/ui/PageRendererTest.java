@@ -59,6 +59,9 @@ class PageRendererTest {
                 new Table(List.of(), List.of(), TYPED),
                 new Tiles(List.of(new Tile(StatusStyle.PLAIN, TYPED, TYPED, TYPED, TYPED, true))),
                 new Tabs(List.of(new Tab(TYPED, TYPED, true))),
+                new Component.SubTabs(List.of(new Tab(TYPED, TYPED, true))),
+                new Component.Checkbox(TYPED, TYPED),
+                new Component.Selection(true, TYPED, TYPED, List.of()),
                 new Chart(
                     new Plot(
                         TYPED, Plot.Axis.dates(TYPED), Plot.Axis.log(TYPED), List.of(), List.of())),
@@ -102,7 +105,7 @@ class PageRendererTest {
   void timesAreInTheBrowsersZoneWhenItNamesAKnownOne() {
     Timestamp noon = Timestamps.fromSeconds(Instant.parse("2025-07-01T12:00:00Z").getEpochSecond());
 
-    assertThat(in("Asia/Tokyo").minute(noon)).isEqualTo("1 Jul 2025, 21:00");
+    assertThat(in("Asia/Tokyo").minute(noon)).isEqualTo("2025-07-01 21:00");
     assertThat(FormValues.parseTime("2025-07-01T21:00", ZoneId.of("Asia/Tokyo"))).contains(noon);
     assertThat(in("Nowhere/Else").zone()).isEqualTo(ZoneId.systemDefault());
   }

@@ -41,6 +41,15 @@ public final class AlertRepository {
           Code.POLICY_CHANGED,
           Code.DISCONNECTED);
 
+  /** Leaves closed alerts equal among themselves. One about a DICOM queue ranks as a failure. */
+  private static final String WORST_FIRST =
+      """
+      case when a.closed_at is null then 0 else 1 end,
+      case when a.closed_at is null then coalesce(o.attention, 0) end,
+      case when a.closed_at is null then coalesce(o.sort_name, '') end,
+      case when a.closed_at is null then a.display_id end,
+      """;
+
   private AlertRepository() {}
 
   /**
@@ -119,15 +128,24 @@ public final class AlertRepository {
   static ListAlertsResponse list(Sql sql, ListAlertsRequest request) {
     ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
     Where where =
-        SiteRights.limitDisplays(new Where(), "display_id")
-            .equalIfGiven("display_id", request.getDisplayId())
-            .andIf(!request.getIncludeClosed(), "closed_at is null");
+        SiteRights.limitDisplays(new Where(), "a.display_id")
+            .equalIfGiven("a.display_id", request.getDisplayId())
+            .andIf(!request.getIncludeClosed(), "a.closed_at is null");
     List<Alert> rows =
         sql.list(
-            Sql.body(Alert.parser()),
-            "select body from alert"
+            row ->
+                Sql.parse(Alert.parser(), row.getBytes(1)).toBuilder()
+                    // As in the overview, a row that waits to be worked out again is unknown.
+                    .setDisplayStatusValue(
+                        row.getString(2) != null && row.getLong(3) <= sql.now()
+                            ? DisplayState.Status.UNKNOWN_VALUE
+                            : row.getInt(4))
+                    .build(),
+            "select a.body, o.display_id, o.stale_at, o.status from alert a left join overview o on o.display_id = a.display_id"
                 + where.clause()
-                + " order by opened_at desc, id"
+                + " order by "
+                + (request.getWorstFirst() ? WORST_FIRST : "")
+                + "a.opened_at desc, a.id"
                 + page.clause(),
             where.values());
     return ListAlertsResponse.newBuilder()

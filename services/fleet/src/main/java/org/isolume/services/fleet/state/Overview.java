@@ -21,7 +21,6 @@ import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
-import org.isolume.v1.StateCounts;
 
 /** Counts, filters and orders the overview's rows. */
 final class Overview {
@@ -35,22 +34,23 @@ final class Overview {
     String status = "case when stale_at <= ? then " + Status.UNKNOWN_VALUE + " else status end";
     Where where = filters(sql, request);
     ListDisplaysResponse.Builder reply = ListDisplaysResponse.newBuilder();
-    StateCounts.Builder counts = reply.getCountsBuilder();
+    StateTally tally = new StateTally();
     sql.each(
         row -> {
           int count = row.getInt(3);
-          count(counts, row.getInt(1), row.getBoolean(2), count);
+          tally.add(row.getString(4), row.getInt(1), row.getBoolean(2), count);
           if (request.getStatusesCount() == 0
               || request.getStatusesValueList().contains(row.getInt(1))) {
             reply.setTotalSize(reply.getTotalSize() + count);
           }
         },
-        "select shown, emulated, count(*) from (select "
+        "select shown, emulated, count(*), site_id from (select "
             + status
-            + " as shown, emulated from overview"
+            + " as shown, emulated, site_id from overview"
             + where.clause()
-            + ") as found group by shown, emulated",
+            + ") as found group by shown, emulated, site_id",
         Stream.concat(Stream.of(now), Arrays.stream(where.values())).toArray());
+    tally.writeTo(reply);
     if (request.getStatusesCount() > 0) {
       where.and(
           request.getStatusesValueList().stream()
@@ -136,18 +136,5 @@ final class Overview {
       case TEST_DUE -> "due_at, sort_name, display_id";
       case ORDER_UNSPECIFIED, UNRECOGNIZED -> "attention, due_at, sort_name, display_id";
     };
-  }
-
-  static void count(StateCounts.Builder counts, int status, boolean emulated, int count) {
-    counts
-        .setTotal(counts.getTotal() + count)
-        .setEmulated(counts.getEmulated() + (emulated ? count : 0));
-    switch (status) {
-      case Status.COMPLIANT_VALUE -> counts.setCompliant(counts.getCompliant() + count);
-      case Status.MARGINAL_VALUE -> counts.setMarginal(counts.getMarginal() + count);
-      case Status.FAILED_VALUE -> counts.setFailed(counts.getFailed() + count);
-      case Status.OVERDUE_VALUE -> counts.setOverdue(counts.getOverdue() + count);
-      default -> counts.setUnknown(counts.getUnknown() + count);
-    }
   }
 }

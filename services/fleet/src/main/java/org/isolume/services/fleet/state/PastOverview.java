@@ -15,7 +15,6 @@ import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
-import org.isolume.v1.StateCounts;
 
 /** The overview as it stood at a past moment, worked out from the history. It has no forecasts. */
 final class PastOverview {
@@ -38,7 +37,7 @@ final class PastOverview {
                 .setIncludeRetired(true)
                 .build());
     ListDisplaysResponse.Builder reply = ListDisplaysResponse.newBuilder();
-    StateCounts.Builder counts = reply.getCountsBuilder();
+    StateTally tally = new StateTally();
     List<DisplayOverview> found = new ArrayList<>();
     for (String id :
         sql.texts("select display_id from overview" + searched.clause(), searched.values())) {
@@ -53,7 +52,7 @@ final class PastOverview {
       FleetDisplay display = state.getDisplay();
       if (fits(request.getUse(), display.getUse())
           && (request.getIncludeRetired() || !display.getRetired())) {
-        Overview.count(counts, state.getStatusValue(), display.getEmulated(), 1);
+        tally.add(place.getSiteId(), state.getStatusValue(), display.getEmulated(), 1);
         if (request.getStatusesCount() == 0
             || request.getStatusesList().contains(state.getStatus())) {
           DisplayOverview.Builder row = DisplayOverview.newBuilder().setState(state);
@@ -61,6 +60,7 @@ final class PastOverview {
         }
       }
     }
+    tally.writeTo(reply);
     found.sort(Comparator.comparing(DisplayOverview::getState, order(request.getOrder())));
     List<DisplayOverview> rest = page.cut(found);
     return reply

@@ -12,9 +12,11 @@ function switchTheme() {
   localStorage.setItem("theme", root.dataset.theme);
 }
 
+const checkboxes = (parent) => [...parent.querySelectorAll("input[form=selection]")];
+
 let newestRequest = 0;
 
-/** Fetches a page and takes its regions, but for one that the keyboard is in. */
+/** Fetches a page and takes its regions, keeping the focus and the ticks. */
 async function refresh(url) {
   const request = ++newestRequest;
   const stale = document.getElementById("stale");
@@ -30,8 +32,10 @@ async function refresh(url) {
     for (const region of document.querySelectorAll("[data-region]")) {
       const fresh = page.getElementById(region.id);
       if (!fresh || fresh.isEqualNode(region)) continue;
-      const stops = (parent) => [...parent.querySelectorAll("a, button")];
+      const stops = (parent) => [...parent.querySelectorAll("a, button, input")];
       const focused = region.contains(document.activeElement) ? document.activeElement : null;
+      const ticked = new Set(checkboxes(region).filter((box) => box.checked).map((box) => box.value));
+      checkboxes(fresh).forEach((box) => (box.checked = ticked.has(box.value)));
       region.replaceWith(fresh);
       stops(fresh).find((stop) => stop.isEqualNode(focused))?.focus({ preventScroll: true });
     }
@@ -82,7 +86,7 @@ document.addEventListener("keydown", (event) => {
   if (event.target.matches("input[type=search]") && event.key === "ArrowDown") {
     event.preventDefault();
     moveAmongRows(1);
-  } else if (!event.target.matches("input, select, textarea") && Object.hasOwn(keys, event.key)) {
+  } else if (!event.target.matches("input:not([type=checkbox]), select, textarea") && Object.hasOwn(keys, event.key)) {
     event.preventDefault();
     keys[event.key]();
   }
@@ -113,6 +117,10 @@ async function showPattern(link) {
 }
 
 document.addEventListener("click", (event) => {
+  if (event.target.id === "tick-all") {
+    const tick = checkboxes(document).some((box) => !box.checked);
+    checkboxes(document).forEach((box) => (box.checked = tick));
+  }
   const link = event.target.closest("a[href^='/patterns/']");
   if (link && document.fullscreenEnabled) {
     event.preventDefault();
@@ -130,5 +138,7 @@ document.addEventListener("DOMContentLoaded", () => {
   themeButton?.addEventListener("click", switchTheme);
   themeButton?.removeAttribute("hidden");
   document.querySelectorAll("form[role=search]").forEach(filterAsYouType);
+  const section = document.querySelector(".side [aria-current]");
+  section?.parentElement.scrollTo({ left: section.offsetLeft - innerWidth / 3 });
   keepLive();
 });
