@@ -424,7 +424,7 @@ class DashboardTest {
       browser.open("/alerts");
       assertThat(browser.texts("tbody .badge").stream().distinct())
           .startsWith("Failed", "Overdue")
-          .endsWith("Compliant");
+          .contains("Marginal");
       assertThat(browser.texts("tbody a")).doesNotHaveDuplicates();
       assertThat(browser.texts("tbody .lines > *").size())
           .isGreaterThan(browser.texts("tbody a").size());

@@ -142,7 +142,7 @@ record AlertController(Services services) {
             newest.getDicomQueueId().isEmpty()
                 ? Paths.display(newest.getDisplayId())
                 : "/presentation-states"),
-        new Label(newest.getPlace()),
+        new Label("", newest.getPlace()),
         new Lines(
             alerts.stream()
                 .sorted(

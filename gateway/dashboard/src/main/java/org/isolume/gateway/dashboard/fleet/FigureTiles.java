@@ -3,9 +3,10 @@ package org.isolume.gateway.dashboard.fleet;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.gateway.dashboard.ui.Component.Tile;
 import org.isolume.gateway.dashboard.ui.Component.Tiles;
@@ -89,7 +90,11 @@ public final class FigureTiles {
         tiles.put(metric, marked(tile, StatusStyle.MARGINAL, "marginal: must be " + limit));
       }
     }
-    return new Tiles(Stream.concat(tiles.values().stream(), Stream.of(roomLight)).toList());
+    List<Tile> shown = new ArrayList<>(tiles.values());
+    if (result.hasRoomLight() || !result.hasColorAccuracy() || roomLight.style() != StatusStyle.PLAIN) {
+      shown.add(roomLight);
+    }
+    return new Tiles(shown);
   }
 
   private static Tile marked(Tile tile, StatusStyle style, String remark) {

@@ -62,7 +62,8 @@ public record Results(Services services) {
     if (!test.hasValue()) {
       return test.getStatus() == TestStatus.NOT_MEASURED ? Labels.NONE : "unbounded";
     }
-    String rounded = Text.number(test.getValue());
+    // What is left of zero after the arithmetic would be written with sixteen noughts.
+    String rounded = Text.number(Math.abs(test.getValue()) < 1e-9 ? 0 : test.getValue());
     return test.getMargin() != 0 && rounded.equals(Text.number(test.getLimit().getValue()))
         ? String.valueOf(test.getValue())
         : rounded;

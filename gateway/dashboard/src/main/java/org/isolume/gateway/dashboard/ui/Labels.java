@@ -50,8 +50,9 @@ public final class Labels {
     };
   }
 
+  /** A name such as sRGB keeps its small letter. */
   public static String capitalize(String text) {
-    return text.isEmpty()
+    return text.isEmpty() || text.matches("(?s)\\p{Ll}\\p{Lu}.*")
         ? text
         : text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
   }
