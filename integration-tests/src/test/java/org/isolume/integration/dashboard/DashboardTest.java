@@ -156,7 +156,8 @@ class DashboardTest {
   void theSummaryCountsBySiteAndInThePast() {
     String page =
         get("/summary?use=modality").body().replaceAll("<[^>]+>", " ").replaceAll("\\s+", " ");
-    LocalDate earlier = LocalDate.now(ZoneId.systemDefault()).withDayOfMonth(1).minusMonths(3).minusDays(1);
+    LocalDate earlier =
+        LocalDate.now(ZoneId.systemDefault()).withDayOfMonth(1).minusMonths(3).minusDays(1);
 
     assertThat(page)
         .contains("Main hospital 1 of 2 0 1 0 0 1", "Now 1 of 2", earlier + " 2 of 2 0 0 0 0 2")

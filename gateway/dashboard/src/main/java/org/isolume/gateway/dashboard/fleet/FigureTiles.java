@@ -91,7 +91,9 @@ public final class FigureTiles {
       }
     }
     List<Tile> shown = new ArrayList<>(tiles.values());
-    if (result.hasRoomLight() || !result.hasColorAccuracy() || roomLight.style() != StatusStyle.PLAIN) {
+    if (result.hasRoomLight()
+        || !result.hasColorAccuracy()
+        || roomLight.style() != StatusStyle.PLAIN) {
       shown.add(roomLight);
     }
     return new Tiles(shown);

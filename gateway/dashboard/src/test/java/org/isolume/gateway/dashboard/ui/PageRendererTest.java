@@ -7,6 +7,7 @@ import com.google.protobuf.util.Timestamps;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.cookie.Cookie;
+import io.micronaut.http.simple.SimpleHttpRequestFactory;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -37,6 +38,9 @@ import org.isolume.gateway.http.HttpProblem;
 import org.junit.jupiter.api.Test;
 
 class PageRendererTest {
+  /** The default factory is the HTTP client's if that is present, and cannot read cookies. */
+  private static final SimpleHttpRequestFactory REQUESTS = new SimpleHttpRequestFactory();
+
   private static final String TYPED = "\"'><b>{{csrf}}</textarea>";
 
   @Test
@@ -44,7 +48,7 @@ class PageRendererTest {
     Label label = Label.link(TYPED, TYPED, TYPED);
     List<Option> options = List.of(new Option(TYPED, TYPED));
     Page page =
-        new Page(request(HttpRequest.GET("/")), Section.FLEET, TYPED, TYPED)
+        new Page(request(REQUESTS.get("/")), Section.FLEET, TYPED, TYPED)
             .backTo(TYPED, TYPED)
             .addActions(new Link(TYPED, TYPED), new Button(TYPED, TYPED, TYPED))
             .add(
@@ -82,8 +86,7 @@ class PageRendererTest {
   @Test
   void aRefusedFormKeepsWhatWasTypedButNotThePassword() {
     HttpRequest<?> http =
-        HttpRequest.POST(
-            "/a", new FormValues(Map.of("name", "typed-name", "word", "typed-secret")));
+        REQUESTS.post("/a", new FormValues(Map.of("name", "typed-name", "word", "typed-secret")));
     PageRequest request = request(http);
     request.ifRefused(
         () ->
@@ -111,7 +114,7 @@ class PageRendererTest {
   }
 
   private static PageRequest in(String zone) {
-    return request(HttpRequest.GET("/").cookie(Cookie.of("zone", zone)));
+    return request(REQUESTS.get("/").cookie(Cookie.of("zone", zone)));
   }
 
   private static PageRequest request(HttpRequest<?> http) {
