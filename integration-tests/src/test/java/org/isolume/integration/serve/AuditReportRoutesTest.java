@@ -131,7 +131,7 @@ class AuditReportRoutesTest {
             "/audit-report" + PERIOD,
             "/audit-report.pdf" + PERIOD,
             "/audit-report.csv" + PERIOD,
-            "/audit-report.csv?from=2025-03-01&to=2025-03-31",
+            "/api/v1/audit-report?firstDay=2025-03-01&lastDay=2025-03-31",
             "/api/v1/audit-report/sign-offs?siteId=north",
             "/displays/d400/check-links")) {
       assertThat(send(southerner, path, null).statusCode()).as(path).isEqualTo(403);

@@ -56,10 +56,6 @@ record AuditReportController(Services services) {
   Page page(PageRequest request) {
     List<Site> sites = services.sites();
     boolean limited = request.caller().getSiteIdsCount() > 0;
-    String siteId =
-        request.query("site").isEmpty() && limited
-            ? request.caller().getSiteIds(0)
-            : request.query("site");
     List<Field.Option> options = SelectOptions.options(sites, Site::getId, Site::getName);
     LocalDate today = LocalDate.now(request.zone());
     LocalDate thisQuarter = today.with(IsoFields.DAY_OF_QUARTER, 1);
@@ -102,7 +98,7 @@ record AuditReportController(Services services) {
         page.add(signing(request, reply));
       }
     }
-    return page.add(new Card("Signed reports", signOffs(request, siteId)));
+    return page.add(new Card("Signed reports", signOffs(request, site(request))));
   }
 
   @Get(PATH + ".pdf")
@@ -119,7 +115,7 @@ record AuditReportController(Services services) {
         reports().getAuditReport(asked(request).setCsv(true).build()).getFiles(0));
   }
 
-  /** A refused form comes back with the hash of the report that is then shown. */
+  /** The hash is in the address, so that a refused form comes back with that of the new report. */
   @Post(PATH)
   @Secured(RoleNames.PHYSICIST)
   HttpResponse<?> sign(PageRequest request, @Body FormValues form) {
@@ -127,7 +123,7 @@ record AuditReportController(Services services) {
     reports()
         .signAuditReport(
             SignAuditReportRequest.newBuilder()
-                .setSiteId(request.query("site"))
+                .setSiteId(site(request))
                 .setFirstDay(request.query("from"))
                 .setLastDay(request.query("to"))
                 .setContentHash(request.query("hash"))
@@ -136,9 +132,15 @@ record AuditReportController(Services services) {
     return Responses.redirect(request.with("hash", ""));
   }
 
+  /** Without one, the whole fleet; or the first site of a user who is limited to some. */
+  private static String site(PageRequest request) {
+    String asked = request.query("site");
+    return asked.isEmpty() && request.caller().getSiteIdsCount() > 0 ? request.caller().getSiteIds(0) : asked;
+  }
+
   private static GetAuditReportRequest.Builder asked(PageRequest request) {
     return GetAuditReportRequest.newBuilder()
-        .setSiteId(request.query("site"))
+        .setSiteId(site(request))
         .setFirstDay(request.query("from"))
         .setLastDay(request.query("to"))
         .setContentHash(request.query("signed"));
