@@ -77,6 +77,7 @@ record DemoInventory(Channel channel) {
               .setModel(site.meter().getModel())
               .setSerialNumber(site.meterSerial())
               .setCalibratedAt(DemoHistory.ago(Duration.ofDays(site.meterAgeDays())))
+              .setCertificate("Demo certificate " + site.meterSerial())
               .setEmulated(true)
               .build());
     }

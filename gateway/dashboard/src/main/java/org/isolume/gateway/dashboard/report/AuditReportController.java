@@ -135,7 +135,9 @@ record AuditReportController(Services services) {
   /** Without one, the whole fleet; or the first site of a user who is limited to some. */
   private static String site(PageRequest request) {
     String asked = request.query("site");
-    return asked.isEmpty() && request.caller().getSiteIdsCount() > 0 ? request.caller().getSiteIds(0) : asked;
+    return asked.isEmpty() && request.caller().getSiteIdsCount() > 0
+        ? request.caller().getSiteIds(0)
+        : asked;
   }
 
   private static GetAuditReportRequest.Builder asked(PageRequest request) {
@@ -160,7 +162,7 @@ record AuditReportController(Services services) {
         HtmlForm.post(
             request.with("hash", reply.getContentHash()),
             "Sign off this report",
-            Field.of("textarea", "comment", "Comment")));
+            Field.text("comment", "Comment")));
   }
 
   private Table signOffs(PageRequest request, String siteId) {

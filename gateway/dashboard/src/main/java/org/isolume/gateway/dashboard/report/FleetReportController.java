@@ -152,9 +152,26 @@ record FleetReportController(Services services) {
                         "White (cd/m²)",
                         "Ratio",
                         "Contrast error",
-                        "Why",
+                        "Policy",
                         "State"),
                     fleet.displays().stream().map(overview -> row(request, overview)).toList())));
+    List<List<Block.Cell>> reasons =
+        fleet.displays().stream()
+            .map(DisplayOverview::getState)
+            .filter(
+                state ->
+                    state.getReasonsList().stream()
+                        .anyMatch(reason -> reason.getCode() != StateReason.Code.TEST_PASSED))
+            .map(
+                state ->
+                    List.of(
+                        Block.Cell.of(state.getDisplay().getName()),
+                        Block.Cell.of(Labels.reasons(state))))
+            .toList();
+    if (!reasons.isEmpty()) {
+      blocks.add(new Block.Heading("What needs attention"));
+      blocks.add(new Block.Grid(List.of("Display", "Why"), reasons));
+    }
     if (!mismatched.isEmpty()) {
       blocks.add(new Block.Heading("Mismatched pairs"));
       blocks.add(
@@ -240,7 +257,7 @@ record FleetReportController(Services services) {
             Labels.figure(run.hasMaxLuminance(), run.getMaxLuminance()),
             Labels.figure(run.hasLuminanceRatio(), run.getLuminanceRatio()),
             Labels.percent(run.hasContrastErrorPercent(), run.getContrastErrorPercent()),
-            Labels.reasons(state),
+            state.getPolicyId(),
             Labels.of(state.getStatus())));
   }
 }

@@ -105,7 +105,8 @@ final class AuditDocument {
             : new Block.Banner(
                 unresolved > 0 ? Tone.BAD : fit < displays.size() ? Tone.CAUTION : Tone.GOOD,
                 Text.format(
-                    "%,d of %,d displays were fit to read on throughout", fit, displays.size()),
+                    "%,d of %,d displays were fit to read on %s",
+                    fit, displays.size(), switchedOff == 0 ? "throughout" : "while switched on"),
                 Text.format(
                         "Not fit on %,d of %,d display-days",
                         total(AuditedDisplay::getDaysNotFit), total(AuditedDisplay::getDaysInUse))
@@ -197,36 +198,44 @@ final class AuditDocument {
   private void failures() {
     blocks.add(new Block.Heading("Times not fit to read on, and what was done"));
     List<List<Cell>> rows = new ArrayList<>();
-    for (AuditedDisplay display : displays) {
-      for (UnfitPeriod period : display.getUnfitPeriodsList()) {
-        rows.add(
-            List.of(
-                Cell.of(display.getName()),
-                Cell.of(minute(period.getStartedAt()) + " to " + minute(period.getEndedAt())),
-                status(period.getStatus()),
-                Cell.of(reasons(period)),
-                Cell.of(actions(period)),
-                new Cell(
-                    period.getOutcome() == UnfitPeriod.Outcome.LEFT
-                        ? "retired or moved"
-                        : words(period.getOutcome()),
-                    period.getOutcome() == UnfitPeriod.Outcome.UNRESOLVED
-                        ? Tone.BAD
-                        : Tone.PLAIN)));
-      }
-    }
-    blocks.add(grid(List.of("Display", "When", "State", "Why", "What was done", "Outcome"), rows));
+    displays.forEach(
+        display ->
+            display.getUnfitPeriodsList().forEach(period -> rows.addAll(steps(display, period))));
+    blocks.add(grid(List.of("Display", "When", "State", "What happened"), rows));
   }
 
-  private String actions(UnfitPeriod period) {
-    return period.getActionsCount() == 0
-        ? "Nothing is on record."
-        : (period.getEarlierActions() == 0
-                ? ""
-                : "After " + period.getEarlierActions() + " other steps: ")
-            + period.getActionsList().stream()
-                .map(action -> when(action) + ", " + action.getBy() + ": " + action.getText())
-                .collect(Collectors.joining(" "));
+  /** A row for its beginning, one for each thing that was done, and one for its end. */
+  private List<List<Cell>> steps(AuditedDisplay display, UnfitPeriod period) {
+    List<List<Cell>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            Cell.of(display.getName()),
+            Cell.of(minute(period.getStartedAt())),
+            status(period.getStatus()),
+            Cell.of(reasons(period))));
+    if (period.getEarlierActions() > 0) {
+      rows.add(
+          step("", Cell.of(""), period.getEarlierActions() + " earlier steps are in its history."));
+    }
+    for (AuditedEvent action : period.getActionsList()) {
+      rows.add(step(when(action), Cell.of(""), action.getText() + " (" + action.getBy() + ")"));
+    }
+    Cell outcome =
+        switch (period.getOutcome()) {
+          case FIT_AGAIN -> new Cell("fit again", Tone.GOOD);
+          case LEFT -> Cell.of("retired or moved");
+          default -> new Cell("unresolved", Tone.BAD);
+        };
+    rows.add(
+        step(
+            minute(period.getEndedAt()),
+            outcome,
+            period.getActionsCount() == 0 ? "No action is on record." : ""));
+    return rows;
+  }
+
+  private static List<Cell> step(String when, Cell state, String text) {
+    return List.of(Cell.of(""), Cell.of(when), state, Cell.of(text));
   }
 
   private void voided() {

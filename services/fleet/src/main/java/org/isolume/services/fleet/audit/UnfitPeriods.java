@@ -127,7 +127,9 @@ final class UnfitPeriods {
       return false;
     }
     return switch (record.getKind()) {
-      case RUN, OTHER_RUN, CALIBRATION, DISPLAY, BASELINE, SETTINGS_CHANGE -> true;
+      case RUN, OTHER_RUN, CALIBRATION, BASELINE, SETTINGS_CHANGE -> true;
+      case DISPLAY ->
+          (record.getPosition() > 1 && !RecordOrder.isFromDaemon(record)) || latest == end;
       case UNIFORMITY -> RequiredTest.isFirstVerdict(record) || latest == end;
       case VISUAL_TEST, ROOM_LIGHT -> !RecordOrder.isFromDaemon(record) || latest == end;
       default -> latest == end;

@@ -112,9 +112,9 @@ async function choose(cell) {
       say("Passed", "The result is on record. You can close this page.", false);
     } else {
       const advice = result.attemptsLeft > 0
-        ? `Dim the room, turn off any night or eco mode, and try again. ${attemptsLeft(result.attemptsLeft)}`
+        ? `Dim the room, turn off any night or eco mode, and try again. Keep things that way when you read. ${attemptsLeft(result.attemptsLeft)}`
         : "Tell the person who sent you the link.";
-      say("Not passed", `Too few discs were found on ${result.missed.join(" and ")}. Do not read on this display until it has passed. ${advice}`,
+      say("Not passed", `Too few discs were found on ${new Intl.ListFormat("en-GB").format(result.missed)}. Do not read on this display until it has passed. ${advice}`,
         result.attemptsLeft > 0);
     }
   } catch (error) {
