@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.admin;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -30,19 +31,22 @@ final class SiteChoice {
   }
 
   Field field(List<String> siteIds) {
-    return Field.of("textarea", FIELD, "Only at these sites")
-        .with("rows", "2")
-        .value(siteIds.stream().map(this::unambiguous).collect(Collectors.joining("\n")))
-        .hint("One name on each line. Empty means the whole fleet");
+    return Field.text(FIELD, "Only at these sites")
+        .value(siteIds.stream().map(this::unambiguous).collect(Collectors.joining("; ")))
+        .hint("Names, with ; between them. Empty means the whole fleet");
   }
 
   static List<String> chosen(FormValues form) {
-    return form.text(FIELD).lines().map(String::strip).filter(site -> !site.isEmpty()).toList();
+    return Arrays.stream(form.text(FIELD).split(";", -1))
+        .map(String::strip)
+        .filter(site -> !site.isEmpty())
+        .toList();
   }
 
   private String unambiguous(String id) {
     String name = names.getOrDefault(id, id);
-    return names.containsKey(name)
+    return name.contains(";")
+            || names.containsKey(name)
             || names.values().stream().filter(name::equalsIgnoreCase).count() > 1
         ? id
         : name;
