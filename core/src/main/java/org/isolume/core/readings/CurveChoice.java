@@ -46,10 +46,10 @@ final class CurveChoice {
    * @param roomLight what separates them from a column with the room light added, or null
    */
   record Readings(
-      HeaderName name, List<Curve> curves, boolean labelledRepeats, @Nullable Double roomLight) {}
+      HeaderName name, List<ColumnCurve> curves, boolean labelledRepeats, @Nullable Double roomLight) {}
 
   /** A column that is not read, and why. */
-  record Skipped(Curve curve, CellRole role, String meaning, boolean doubtful) {}
+  record Skipped(ColumnCurve curve, CellRole role, String meaning, boolean doubtful) {}
 
   final List<Readings> readings = new ArrayList<>();
   final List<Skipped> skipped = new ArrayList<>();
@@ -57,11 +57,11 @@ final class CurveChoice {
   /** Whether the only candidates were headed as something else. */
   boolean lastResort;
 
-  private final List<Curve> all;
-  private final List<Curve> left;
-  private final Map<Curve, HeaderName> names;
+  private final List<ColumnCurve> all;
+  private final List<ColumnCurve> left;
+  private final Map<ColumnCurve, HeaderName> names;
 
-  private CurveChoice(Map<Curve, HeaderName> names) {
+  private CurveChoice(Map<ColumnCurve, HeaderName> names) {
     this.names = names;
     all = List.copyOf(names.keySet());
     left = new ArrayList<>(all);
@@ -71,7 +71,7 @@ final class CurveChoice {
    * @param names each column from the left, with the display that its header gives
    * @param oneDisplay whether they all stand under one display's name
    */
-  static CurveChoice ofRamp(Map<Curve, HeaderName> names, boolean oneDisplay) {
+  static CurveChoice ofRamp(Map<ColumnCurve, HeaderName> names, boolean oneDisplay) {
     CurveChoice choice = new CurveChoice(names);
     choice.dropByWordsAndShape();
     choice.dropDerivations(oneDisplay);
@@ -82,7 +82,7 @@ final class CurveChoice {
   }
 
   /** For rows that are spots or labels, whose numbers have no shape that tells anything. */
-  static CurveChoice ofLabels(Map<Curve, HeaderName> names) {
+  static CurveChoice ofLabels(Map<ColumnCurve, HeaderName> names) {
     CurveChoice choice = new CurveChoice(names);
     names.forEach(
         (curve, name) -> {
@@ -100,23 +100,23 @@ final class CurveChoice {
   }
 
   /** The columns that the user names as luminances: displays, unless they are repeats. */
-  static CurveChoice named(Map<Curve, HeaderName> names) {
+  static CurveChoice named(Map<ColumnCurve, HeaderName> names) {
     CurveChoice choice = new CurveChoice(names);
     choice.byName().values().forEach(choice::addDisplay);
     return choice;
   }
 
-  private HeaderName name(Curve curve) {
+  private HeaderName name(ColumnCurve curve) {
     return names.getOrDefault(curve, HeaderName.NONE);
   }
 
-  private void skip(Curve curve, CellRole role, String meaning, boolean doubtful) {
+  private void skip(ColumnCurve curve, CellRole role, String meaning, boolean doubtful) {
     left.remove(curve);
     skipped.add(new Skipped(curve, role, meaning, doubtful));
   }
 
   /** The columns that one may have been worked out from. */
-  private List<Curve> near(Curve curve, List<Curve> among) {
+  private List<ColumnCurve> near(ColumnCurve curve, List<ColumnCurve> among) {
     return among.stream()
         .filter(
             other -> !other.equals(curve) && Math.abs(other.column - curve.column) <= MAX_COMPARED)
@@ -124,7 +124,7 @@ final class CurveChoice {
   }
 
   private void dropByWordsAndShape() {
-    for (Curve curve : List.copyOf(left)) {
+    for (ColumnCurve curve : List.copyOf(left)) {
       Phrase header = curve.header;
       boolean pure = header.without(VOCABULARY).isEmpty();
       boolean measured = header.has(Term.MEASURED);
@@ -138,7 +138,7 @@ final class CurveChoice {
       } else if (header.is(Term.SUM)
           && all.size() > 2
           && Math.abs(
-                  all.stream().mapToDouble(Curve::white).filter(Double::isFinite).sum()
+                  all.stream().mapToDouble(ColumnCurve::white).filter(Double::isFinite).sum()
                           / curve.white()
                       - 2)
               < 0.002) {
@@ -186,24 +186,24 @@ final class CurveChoice {
 
   private void dropDerivations(boolean oneDisplay) {
     // Of two columns that follow from each other, the one with the weaker header goes.
-    List<Curve> weakestFirst =
+    List<ColumnCurve> weakestFirst =
         left.stream()
             .sorted(
-                Comparator.comparing((Curve curve) -> curve.header.has(Term.MEASURED))
+                Comparator.comparing((ColumnCurve curve) -> curve.header.has(Term.MEASURED))
                     .thenComparing(curve -> curve.header.namesLuminance())
                     .thenComparing(curve -> Unit.namedIn(curve.header.text()) != Unit.FOOT_LAMBERT)
                     .thenComparing(curve -> curve.annotated)
                     .thenComparing(curve -> -curve.column))
             .toList();
-    for (Curve curve : weakestFirst) {
-      List<Curve> others =
+    for (ColumnCurve curve : weakestFirst) {
+      List<ColumnCurve> others =
           near(curve, left).stream()
               .filter(other -> !name(curve).certain() || name(other).equals(name(curve)))
               .toList();
       String meaning =
           curve.header.has(Term.MEAN) && curve.isAmong(near(curve, left)) ? "mean" : "";
       for (int i = 0; i < others.size() && meaning.isEmpty(); i++) {
-        Curve other = others.get(i);
+        ColumnCurve other = others.get(i);
         if (curve.isJndLineOf(other) && !curve.header.namesLuminance()) {
           meaning = "target JND index";
         } else if (curve.isMultipleOf(other, 1)
@@ -225,7 +225,7 @@ final class CurveChoice {
     if (left.size() < 2) {
       return;
     }
-    List<Curve> exact =
+    List<ColumnCurve> exact =
         left.stream()
             .filter(
                 curve ->
@@ -235,8 +235,8 @@ final class CurveChoice {
                         && !name(curve).repeat()
                         && curve.isGsdf())
             .toList();
-    for (Curve curve : exact) {
-      List<Curve> others = left.stream().filter(other -> !exact.contains(other)).toList();
+    for (ColumnCurve curve : exact) {
+      List<ColumnCurve> others = left.stream().filter(other -> !exact.contains(other)).toList();
       boolean measured =
           others.stream()
               .anyMatch(
@@ -284,7 +284,7 @@ final class CurveChoice {
       return;
     }
     for (Skipped each : List.copyOf(skipped)) {
-      Curve curve = each.curve();
+      ColumnCurve curve = each.curve();
       if (curve.isShapedLikeLuminance()
           && !(curve.header.has(Term.TARGET, Term.LIMIT) && curve.isGsdf())
           && (curve.header.namesLuminance() || !curve.header.has(Term.DERIVED))) {
@@ -295,8 +295,8 @@ final class CurveChoice {
     }
   }
 
-  private Map<HeaderName, List<Curve>> byName() {
-    Map<HeaderName, List<Curve>> groups = new LinkedHashMap<>();
+  private Map<HeaderName, List<ColumnCurve>> byName() {
+    Map<HeaderName, List<ColumnCurve>> groups = new LinkedHashMap<>();
     left.forEach(
         curve ->
             groups.computeIfAbsent(name(curve).identity(), key -> new ArrayList<>()).add(curve));
@@ -306,7 +306,7 @@ final class CurveChoice {
   private void group() {
     // Beside a column that is headed as the luminance, one of unknown meaning may be anything.
     if (left.stream().anyMatch(curve -> name(curve).isEmpty() && curve.header.namesLuminance())) {
-      for (Curve curve : List.copyOf(left)) {
+      for (ColumnCurve curve : List.copyOf(left)) {
         if (!name(curve).certain()
             && !curve.header.namesLuminance()
             && !name(curve).repeat()
@@ -318,15 +318,15 @@ final class CurveChoice {
     byName().values().forEach(this::addDisplay);
   }
 
-  private void addDisplay(List<Curve> curves) {
-    List<Curve> seen = curves.stream().filter(curve -> curve.header.includesRoomLight()).toList();
-    List<Curve> emitted = curves.stream().filter(curve -> !seen.contains(curve)).toList();
-    List<Curve> read = curves;
+  private void addDisplay(List<ColumnCurve> curves) {
+    List<ColumnCurve> seen = curves.stream().filter(curve -> curve.header.includesRoomLight()).toList();
+    List<ColumnCurve> emitted = curves.stream().filter(curve -> !seen.contains(curve)).toList();
+    List<ColumnCurve> read = curves;
     Double roomLight = null;
     if (seen.size() == 1 && !emitted.isEmpty()) {
-      Curve sum = seen.get(0);
+      ColumnCurve sum = seen.get(0);
       double offset =
-          sum.black() - emitted.stream().mapToDouble(Curve::black).average().orElseThrow();
+          sum.black() - emitted.stream().mapToDouble(ColumnCurve::black).average().orElseThrow();
       if (emitted.size() == 1 && sum.isOffsetFrom(emitted.get(0)) && offset > -1e-9) {
         read = emitted;
         roomLight = offset > 1e-9 ? offset : null;
@@ -354,7 +354,7 @@ final class CurveChoice {
                             && emitted.size() == 1)));
       }
     }
-    Curve first = read.get(0);
+    ColumnCurve first = read.get(0);
     boolean oneGeometry =
         read.stream()
             .allMatch(
@@ -367,7 +367,7 @@ final class CurveChoice {
             || read.stream().allMatch(curve -> curve.equals(first) || curve.agreesWith(first)))) {
       readings.add(new Readings(name(first), read, labelled, roomLight));
     } else {
-      for (Curve curve : read) {
+      for (ColumnCurve curve : read) {
         readings.add(new Readings(name(curve).apart(curve.header), List.of(curve), false, null));
       }
     }

@@ -72,7 +72,7 @@ final class LooseNumbers {
   private static boolean isRamp(List<SheetCell> cells) {
     double[] values = cells.stream().mapToDouble(cell -> cell.number).toArray();
     return values.length >= 10
-        && Curve.rises(values)
+        && ColumnCurve.rises(values)
         && values[values.length - 1] > 30 * values[0]
         && !Levels.areEven(values);
   }

@@ -109,8 +109,8 @@ final class TableColumns {
     return kind != LabelKind.OTHER && !kind.isEnd() && !drives.isEmpty() && !curve(column).rises();
   }
 
-  private Curve curve(int column) {
-    return new Curve(
+  private ColumnCurve curve(int column) {
+    return new ColumnCurve(
         column,
         table.header(column),
         table.keyRows.stream().map(row -> table.grid.at(row, column)).toList(),

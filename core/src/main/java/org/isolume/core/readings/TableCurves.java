@@ -127,7 +127,7 @@ final class TableCurves {
       int axis = table.run.column();
       return grid.at(counted.get(0), axis).number
               > grid.at(counted.get(counted.size() - 1), axis).number
-          ? Curve.reversed(places)
+          ? ColumnCurve.reversed(places)
           : places;
     }
     double[] written = counted.stream().mapToDouble(columns::gray).toArray();
@@ -181,9 +181,9 @@ final class TableCurves {
         .orElse(grid.phrases.of(""));
   }
 
-  private Curve curve(int column, Phrase header) {
-    Curve curve =
-        new Curve(
+  private ColumnCurve curve(int column, Phrase header) {
+    ColumnCurve curve =
+        new ColumnCurve(
             column, header, counted.stream().map(row -> grid.at(row, column)).toList(), levels);
     curve.annotated =
         labelled.stream()
@@ -195,10 +195,10 @@ final class TableCurves {
   }
 
   private void choose(List<Integer> pooled) {
-    Map<Curve, HeaderName> names = new LinkedHashMap<>();
+    Map<ColumnCurve, HeaderName> names = new LinkedHashMap<>();
     for (int column : pooled) {
       Phrase quantity = quantity(column);
-      Curve curve = curve(column, quantity.isEmpty() ? table.header(column) : quantity);
+      ColumnCurve curve = curve(column, quantity.isEmpty() ? table.header(column) : quantity);
       boolean derived =
           curve.header.has(Term.TARGET, Term.DERIVED, Term.LIMIT) && !curve.isShapedLikeLuminance();
       names.put(
@@ -222,7 +222,7 @@ final class TableCurves {
   }
 
   private void chooseWithin(HeaderName owner, List<Integer> own) {
-    Map<Curve, HeaderName> names = new LinkedHashMap<>();
+    Map<ColumnCurve, HeaderName> names = new LinkedHashMap<>();
     for (int column : own) {
       Phrase header = table.headerWithinOwner(column);
       names.put(

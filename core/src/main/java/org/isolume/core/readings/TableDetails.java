@@ -31,7 +31,7 @@ final class TableDetails {
   }
 
   void add(Readings display) {
-    Curve first = display.curves().get(0);
+    ColumnCurve first = display.curves().get(0);
     CellRange header =
         table.headerRows.isEmpty()
             ? part.cells

@@ -276,8 +276,8 @@ final class TableFinder {
               : !grid.isTransposed() && named.size() > 1 && keys.size() > 2;
       default ->
           keys.size() >= 5
-              && (Curve.rises(written)
-                  || Curve.rises(Curve.reversed(written))
+              && (ColumnCurve.rises(written)
+                  || ColumnCurve.rises(ColumnCurve.reversed(written))
                   || (luminance && keys.size() >= 18));
     };
   }

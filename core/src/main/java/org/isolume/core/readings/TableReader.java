@@ -23,7 +23,7 @@ final class TableReader {
   private final SheetGrid grid;
   private final TableColumns columns;
   private final TableRows rows;
-  private final PatchReader patches;
+  private final LuminanceColumn patches;
   private final RowGroups groups;
   private final List<SheetPart> parts = new ArrayList<>();
 
@@ -35,7 +35,7 @@ final class TableReader {
     grid = table.grid;
     columns = new TableColumns(table, named);
     rows = new TableRows(table, columns);
-    patches = new PatchReader(table, columns, rows, options);
+    patches = new LuminanceColumn(table, columns, rows, options);
     List<Integer> candidates = new ArrayList<>(columns.labelled);
     candidates.addAll(
         columns.named
@@ -154,7 +154,7 @@ final class TableReader {
             .toList();
     List<SheetPart> read = new ArrayList<>();
     for (Readings display : displays) {
-      Curve first = display.curves().get(0);
+      ColumnCurve first = display.curves().get(0);
       int last = display.curves().get(display.curves().size() - 1).column;
       SheetPart part = new SheetPart(grid, table.range(), table.range(group, first.column, last));
       part.header = first.header;
@@ -174,7 +174,7 @@ final class TableReader {
         new TreeSet<>(columns.drives)
             .forEach(column -> table.account(part, ramp, column, CellRole.READ, "levels"));
       }
-      for (Curve curve : display.curves()) {
+      for (ColumnCurve curve : display.curves()) {
         if (!ramp.isEmpty()) {
           table.account(part, ramp, curve.column, CellRole.READ, "luminances");
         }

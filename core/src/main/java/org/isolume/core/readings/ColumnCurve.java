@@ -11,7 +11,7 @@ import org.isolume.core.gsdf.Gsdf;
  * A column's numbers against the levels of one display, and what their shape says about them. A
  * cell without a number is NaN, and no test counts it.
  */
-final class Curve {
+final class ColumnCurve {
   /** PS3.14's equation 7-2, which spreadsheets use, is this many JNDs from the exact inverse. */
   private static final double APPROXIMATION = 0.12;
 
@@ -37,7 +37,7 @@ final class Curve {
   /**
    * @param levels for each cell, on any scale; NaN for a patch that is not gray
    */
-  Curve(int column, Phrase header, List<SheetCell> cells, double[] levels) {
+  ColumnCurve(int column, Phrase header, List<SheetCell> cells, double[] levels) {
     this.column = column;
     this.header = header;
     this.levels = levels;
@@ -226,18 +226,18 @@ final class Curve {
     return i < 0 || i >= values.length ? Double.NaN : values[i];
   }
 
-  boolean isMultipleOf(Curve other, double factor) {
+  boolean isMultipleOf(ColumnCurve other, double factor) {
     return follows(
         i -> factor * other.values[i],
         i -> factor * other.rounding(i) + (factor == 1 ? 0 : 1e-3 * Math.abs(values[i])));
   }
 
-  boolean isAnyMultipleOf(Curve other) {
+  boolean isAnyMultipleOf(ColumnCurve other) {
     return other.white() > 0 && isMultipleOf(other, white() / other.white());
   }
 
   /** Whether it is the other column plus what separates their blacks. */
-  boolean isOffsetFrom(Curve other) {
+  boolean isOffsetFrom(ColumnCurve other) {
     if (grays.length == 0 || other.grays.length == 0) {
       return false;
     }
@@ -247,7 +247,7 @@ final class Curve {
   }
 
   /** What a spreadsheet would have worked it out as from the other column, or empty. */
-  String derivationFrom(Curve other) {
+  String derivationFrom(ColumnCurve other) {
     if (isMultipleOf(other, 3.426259) || isMultipleOf(other, 1 / 3.426259)) {
       return header.has(Term.UNIT) || other.header.has(Term.UNIT) ? "the same in another unit" : "";
     }
@@ -282,7 +282,7 @@ final class Curve {
   }
 
   /** Whether it spans the JND indices of the other column's luminances in a straight line. */
-  boolean isJndLineOf(Curve other) {
+  boolean isJndLineOf(ColumnCurve other) {
     return isStraight()
         && other.white() > 0
         && (Math.abs(white() / jnd(other.white()) - 1) < 0.08
@@ -291,11 +291,11 @@ final class Curve {
   }
 
   /** Whether each number lies among those of the others, as their mean or median does. */
-  boolean isAmong(List<Curve> others) {
+  boolean isAmong(List<ColumnCurve> others) {
     for (int i = 0; i < values.length; i++) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
-      for (Curve other : others) {
+      for (ColumnCurve other : others) {
         if (!Double.isNaN(other.values[i])) {
           low = Math.min(low, other.values[i] - other.rounding(i));
           high = Math.max(high, other.values[i] + other.rounding(i));
@@ -309,7 +309,7 @@ final class Curve {
   }
 
   /** Whether the two differ by no more than two readings of one display would. */
-  boolean agreesWith(Curve other) {
+  boolean agreesWith(ColumnCurve other) {
     return follows(i -> other.values[i], i -> 0.03 * (other.values[i] + 0.5));
   }
 }

@@ -18,7 +18,7 @@ import org.isolume.core.readings.SheetPart.SpotSet;
 import org.jspecify.annotations.Nullable;
 
 /** Parses one column of luminances, with its levels and colours, strictly and in cd/m². */
-final class PatchReader {
+final class LuminanceColumn {
   private final Table table;
   private final SheetGrid grid;
   private final TableColumns columns;
@@ -27,7 +27,7 @@ final class PatchReader {
   private final Map<Integer, Numbers> numbers = new HashMap<>();
   private @Nullable Numbers ofTable;
 
-  PatchReader(Table table, TableColumns columns, TableRows rows, ReadOptions options) {
+  LuminanceColumn(Table table, TableColumns columns, TableRows rows, ReadOptions options) {
     this.table = table;
     this.columns = columns;
     this.rows = rows;
