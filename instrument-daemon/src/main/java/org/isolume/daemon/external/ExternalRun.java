@@ -1,8 +1,12 @@
 package org.isolume.daemon.external;
 
 import io.grpc.Channel;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
@@ -19,6 +23,7 @@ import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.PatchReading;
+import org.isolume.v1.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** A run on a display that Isolume cannot draw on. It guides a person, and watches the meter. */
@@ -76,8 +81,19 @@ public final class ExternalRun {
         readings(
             grays, grays.stream().map(gray -> new Light(100 + 100 * gray.level(), null)).toList()));
 
+    CheckRequest.Builder trial = request.clone().clearReportFormats();
+    if (room != null) {
+      trial.getInputBuilder().clearAmbient();
+    }
     MeasurementSet.Builder readings =
-        measure(series, unseenLight(template.getInput().getAmbient()));
+        measure(
+            series,
+            unseenLight(template.getInput().getAmbient()),
+            lights -> {
+              Verdict verdict = check(services, trial, readings(grays, lights)).getVerdict();
+              // Room light that is still to be measured can complete a verdict.
+              return room == null ? verdict == Verdict.PASS : verdict != Verdict.FAIL;
+            });
     if (room != null) {
       request.getInputBuilder().setAmbient(reflected(readings.getReadings(0).getLuminance(), room));
       readings.addNotes("The room light was measured on the screen, with the display off.");
@@ -93,13 +109,25 @@ public final class ExternalRun {
     return reflected(meter.isManual() ? Double.MAX_VALUE : watch.steady().luminance(), room);
   }
 
-  /** Returns the readings from black to white. */
-  MeasurementSet.Builder measure(PatternSeries series, double addedLuminance) {
+  /**
+   * Returns the readings from black to white.
+   *
+   * @param mayPass whether these lights could give a PASS, and so have to be confirmed
+   */
+  MeasurementSet.Builder measure(
+      PatternSeries series, double addedLuminance, Predicate<List<Light>> mayPass) {
     for (int pass = 1; ; pass++) {
       GuidedRamp ramp = new GuidedRamp(series.grays(), watch, attendant, addedLuminance);
       try {
         List<Light> lights = ramp.measure();
+        boolean confirming = mayPass.test(lights);
+        if (confirming) {
+          lights = confirmed(ramp, mayPass);
+        }
         MeasurementSet.Builder readings = readings(series.grays(), lights);
+        if (confirming) {
+          readings.addNotes("Each pattern was confirmed by a separate showing, from white down.");
+        }
         readings.addNotes(
             "A person showed the "
                 + series
@@ -119,6 +147,29 @@ public final class ExternalRun {
         attendant.tell(e.getMessage() + " Starting again.");
       }
     }
+  }
+
+  /**
+   * Two lights that count as the same can still differ by enough to hide a flaw. So each pass is
+   * judged alone, and if their verdicts differ, each gray is the median of three.
+   */
+  private List<Light> confirmed(GuidedRamp ramp, Predicate<List<Light>> mayPass) {
+    attendant.tell("A pass needs each pattern a second time, from white down to black.");
+    List<Light> second = ramp.measureDownwards();
+    if (mayPass.test(second) == mayPass.test(ramp.lights())) {
+      return ramp.lights();
+    }
+    attendant.tell("The two passes give different verdicts. Once more, from white down to black.");
+    List<Light> third = ramp.measureDownwards();
+    List<Light> first = ramp.lights();
+    return IntStream.range(0, first.size())
+        .mapToObj(
+            i ->
+                Stream.of(first.get(i), second.get(i), third.get(i))
+                    .sorted(Comparator.comparingDouble(Light::luminance))
+                    .toList()
+                    .get(1))
+        .toList();
   }
 
   private Ambient reflected(double lit, Illuminance room) {

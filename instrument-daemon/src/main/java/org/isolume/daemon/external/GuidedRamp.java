@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.gsdf.Gsdf;
 import org.isolume.daemon.external.LightWatch.Observation;
@@ -16,8 +17,8 @@ import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
 
 /**
- * One pass through a series of patterns that a person shows: white, black, each gray up to white,
- * and black again.
+ * A series of patterns that a person shows: white, black, each gray up to white, and black again;
+ * then, to confirm them, each from white down to black.
  *
  * <p>The meter cannot see which pattern is showing, so these rules keep a reading from being filed
  * under the wrong one:
@@ -33,6 +34,8 @@ import org.isolume.daemon.meter.MeterException;
  *   <li>White is known beforehand, and must come at the last pattern and no sooner. That catches a
  *       skip that the size of its step did not.
  *   <li>A pattern that is shown again must read as it did, or the pass is void.
+ *   <li>A menu that was taken for a pattern is found on the way down, where the pattern differs.
+ *       The pattern is then shown a third time, and the light that recurs stands.
  * </ul>
  */
 final class GuidedRamp {
@@ -60,6 +63,11 @@ final class GuidedRamp {
 
   /** Lights that were questioned once, such as what a viewer shows between images. */
   private final List<Double> interludes = new ArrayList<>();
+
+  /** Lights that came on the way down while another pattern was asked for. */
+  private final List<Double> strays = new ArrayList<>();
+
+  private final Set<String> replaced = new LinkedHashSet<>();
 
   private double white;
 
@@ -91,19 +99,62 @@ final class GuidedRamp {
     }
     attendant.tell("Last, black once more, to be sure of it.");
     showAgain(0);
+    return lights();
+  }
+
+  /** The lights of {@link #measure}, with any that {@link #measureDownwards} has replaced. */
+  List<Light> lights() {
     return List.copyOf(taken);
+  }
+
+  /** Returns another light for each gray, from black to white, and leaves black showing. */
+  List<Light> measureDownwards() {
+    List<Light> lights = new ArrayList<>();
+    for (int index = grays.size() - 1; index >= 0; index--) {
+      lights.add(0, confirm(index));
+    }
+    return lights;
+  }
+
+  private Light confirm(int index) {
+    Gray gray = grays.get(index);
+    double first = taken.get(index).luminance();
+    Light second = awaitLight(gray, first, true);
+    if (same(second.luminance(), first)) {
+      return second;
+    }
+    // Black and white have been seen twice already.
+    if (index == 0 || index == grays.size() - 1) {
+      throw changed("The light of " + gray.name(), first, second.luminance());
+    }
+    attendant.tell("  " + amount(second.luminance()) + " differs from before. Go back to check.");
+    showAgain(index + 1);
+    Light third = awaitLight(gray, second.luminance(), true);
+    if (same(third.luminance(), second.luminance())) {
+      taken.set(index, second);
+      replaced.add(gray.name());
+    } else if (!same(third.luminance(), first)) {
+      throw new VoidPassException("The light of " + gray.name() + " differs each time.");
+    }
+    return third;
   }
 
   List<String> notes() {
     List<String> notes = new ArrayList<>();
     notes.add(
         Text.format(
-            "White moved by %+.1f%% between the start and the end, which is not corrected for. Warm-up was not waited for.",
+            "White moved by %+.1f%% during the first pass, which is not corrected for. Warm-up was not waited for.",
             Math.round(1000 * (last() / white - 1)) / 10.0));
     if (!rechecked.isEmpty()) {
       notes.add(
           "Shown again with the pattern before it, because its step was unexpected: "
               + String.join(", ", rechecked)
+              + ".");
+    }
+    if (!replaced.isEmpty()) {
+      notes.add(
+          "The first reading was left out, because two later showings differed from it: "
+              + String.join(", ", replaced)
               + ".");
     }
     return notes;
@@ -223,25 +274,46 @@ final class GuidedRamp {
   private void showAgain(int index) {
     Gray gray = grays.get(index);
     double before = taken.get(index).luminance();
+    double now = awaitLight(gray, before, false).luminance();
+    if (!same(now, before)) {
+      throw changed("The light of " + gray.name(), before, now);
+    }
+  }
+
+  /**
+   * Waits for the light of before, or any that the person vouches for.
+   *
+   * @param strict whether it must stay, and not be one that has come in place of another pattern,
+   *     as a menu between all the images does
+   */
+  private Light awaitLight(Gray gray, double before, boolean strict) {
     attendant.askFor(gray);
     while (true) {
       Observation seen = watch.next(answer(gray));
-      if (same(seen.luminance(), before)) {
-        return;
+      double luminance = seen.luminance();
+      boolean fits = same(luminance, before);
+      if (seen.vouched() || (fits && !strict)) {
+        return seen.light();
       }
-      if (seen.vouched()) {
-        throw changed("The light of " + gray.name(), before, seen.luminance());
+      if (!fits && strict) {
+        strays.add(luminance);
       }
-      if (watch.holds(LINGERING)) {
-        attendant.tell(
-            "  "
-                + amount(seen.luminance())
-                + " is not the "
-                + amount(before)
-                + " of before."
-                + ifItIs(gray));
-        attendant.askFor(gray);
+      if (!watch.holds(fits ? BRIEFLY : LINGERING)) {
+        continue;
       }
+      if (fits
+          && Stream.concat(interludes.stream(), strays.stream())
+              .noneMatch(other -> same(other, luminance))) {
+        return seen.light();
+      }
+      attendant.tell(
+          "  "
+              + amount(luminance)
+              + (fits
+                  ? " has also come in place of another pattern."
+                  : " is not the " + amount(before) + " of before.")
+              + ifItIs(gray));
+      attendant.askFor(gray);
     }
   }
 

@@ -6,16 +6,21 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import org.isolume.core.BadInputException;
 import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.qa.GrayResponse;
 import org.isolume.daemon.external.ExternalRun.Illuminance;
 import org.isolume.daemon.external.PatternSeries.Gray;
 import org.isolume.daemon.meter.Meter;
+import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.run.RunCancelledException;
 import org.isolume.v1.Ambient;
@@ -87,6 +92,68 @@ class ExternalRunTest {
   }
 
   @Test
+  void aPassCostsACarefulPersonOneMoreShowingOfEachPattern() {
+    Console console = new Console(PatternSeries.TG18, ExternalRunTest::gsdf, 1);
+    console.mayPass = ExternalRunTest::passes;
+    console.assertTrue(console.measure());
+    assertThat(console.linesTyped).isZero();
+    assertThat(console.requests).isEqualTo(19 + 18);
+  }
+
+  @Test
+  void aMenuThatStandsInForAFlawedPatternGivesNoPass() {
+    for (int flawed = 1; flawed < 17; flawed++) {
+      double level = flawed / 17.0;
+      int request = flawed + 1;
+      // The smaller flaw, among the bright grays, is within what counts as the same light.
+      for (double[] gains : new double[][] {{1.12, 1}, {1.04, 1.02}}) {
+        DoubleUnaryOperator display = each -> gsdf(each) * (each == level ? gains[0] : 1);
+        double[] truth = new double[18];
+        Arrays.setAll(truth, i -> display.applyAsDouble(i / 17.0));
+        // Nearer the limit, the meter's noise decides.
+        if (GrayResponse.of(truth).maxContrastError() < 0.125) {
+          continue;
+        }
+        Console console = new Console(PatternSeries.TG18, display, flawed);
+        console.mayPass = ExternalRunTest::passes;
+        console.standIn = count -> count == request ? gains[1] * gsdf(level) : Double.NaN;
+        assertThat(passes(console.measure())).as(String.join("\n", console.transcript)).isFalse();
+      }
+    }
+  }
+
+  @Test
+  void mistakesAndMenusOnTheWayDownChangeNoReading() {
+    int finished = 0;
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(seed);
+      Console console = new Console(PatternSeries.TG18, DISPLAYS.get(seed % DISPLAYS.size()), seed);
+      console.mayPass = lights -> true;
+      console.slip = count -> random.nextDouble() < 0.1 ? random.nextInt(5) - 2 : 0;
+      console.menuChance = 0.1;
+      try {
+        console.assertTrue(console.measure());
+        finished++;
+      } catch (MeterException expected) {
+        assertThat(expected).hasMessageContaining("no verdict");
+      }
+    }
+    assertThat(finished).isGreaterThan(190);
+  }
+
+  private static boolean passes(MeasurementSet.Builder readings) {
+    return passes(
+        readings.getReadingsList().stream()
+            .map(each -> new Light(each.getLuminance(), null))
+            .toList());
+  }
+
+  private static boolean passes(List<Light> lights) {
+    double[] grays = lights.stream().mapToDouble(Light::luminance).toArray();
+    return GrayResponse.of(grays).maxContrastError() <= 0.1;
+  }
+
+  @Test
   void aSeriesThatLacksAnImageGivesNoReadings() {
     Console console = new Console(PatternSeries.TG18, ExternalRunTest::gsdf, 1);
     console.missing = 8;
@@ -149,6 +216,11 @@ class ExternalRunTest {
     private final Random random;
     private final List<String> transcript = new ArrayList<>();
     private IntUnaryOperator slip = request -> 0;
+    private Predicate<List<Light>> mayPass = lights -> false;
+
+    /** A light that stays in place of the pattern of each request, or NaN. */
+    private IntToDoubleFunction standIn = request -> Double.NaN;
+
     private double menuChance;
     private double driftPerSecond;
     private double lux;
@@ -178,7 +250,7 @@ class ExternalRunTest {
     }
 
     MeasurementSet.Builder measure() {
-      return run().measure(series, 0);
+      return run().measure(series, 0, mayPass);
     }
 
     /** A menu that is as bright as the pattern, to a few percent, cannot be told from it. */
@@ -252,10 +324,13 @@ class ExternalRunTest {
       int slipped = keys == null ? slip.applyAsInt(++requests) : 0;
       // Someone who counts presses of a key is one ahead after an image that is not there.
       turnTo(wanted + slipped + (missing >= 0 && wanted >= missing ? 1 : 0));
-      // A likely light in place of a pattern that never shows is beyond any rule.
       if (keys == null && slipped == 0 && random.nextDouble() < menuChance) {
         menu = display.applyAsDouble(random.nextDouble());
         menuUntil = 2.5 + 4 * random.nextDouble();
+      }
+      if (keys == null && !Double.isNaN(standIn.applyAsDouble(requests))) {
+        menu = standIn.applyAsDouble(requests);
+        menuUntil = 15;
       }
     }
 
