@@ -27,6 +27,7 @@ final class Series {
   private final List<MeasuredPatch.Sample> whites = new ArrayList<>();
   private final List<Double> whiteVisits = new ArrayList<>();
   private final Map<Rgb, Double> corrections = new HashMap<>();
+  private final List<String> remarks = new ArrayList<>();
   private MeasuredPatch white;
 
   /** Takes a white that has just been read. */
@@ -126,6 +127,10 @@ final class Series {
     corrections.put(input, factor);
   }
 
+  void note(String remark) {
+    remarks.add(remark);
+  }
+
   /** White first, and each as it would have read at the end. */
   List<PatchReading> readings() {
     boolean manual = reader.isManual();
@@ -170,7 +175,7 @@ final class Series {
   }
 
   List<String> notes() {
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(remarks);
     if (!reader.isManual()) {
       double drift = new WhiteDrift(whites).total();
       notes.add(

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.gsdf.Gsdf;
@@ -32,6 +34,9 @@ final class StepRereads {
   /** As a share of the limit. */
   private static final double NEAR = 0.25;
 
+  /** The jump that is allowed for where white is not watched, as a share of the luminance. */
+  private static final double UNSEEN_JUMP = 0.02;
+
   /** In cd/m². It keeps the ratio to a black of zero finite. */
   private static final double FLOOR = 1e-4;
 
@@ -50,13 +55,84 @@ final class StepRereads {
             : 0;
   }
 
+  /** Reads every step a second time, which shows a jump that was undone before the next white. */
+  void settleAll(String phase, Series series) {
+    correct(
+        phase,
+        series,
+        (steps, walk) -> {
+          // Downwards as the first pass went: a jump and its undoing then spoil different steps.
+          walk.along(steps, true);
+          walk.untilSettled(inDoubt(steps, series.largestJump()), 4);
+        });
+  }
+
   /**
-   * Corrects a series that holds the 18 TG18 grays and no others.
+   * Settles the steps in doubt, and then spot-checks a response that passes. A jump that was undone
+   * before the next white has shifted all the grays that were read meanwhile.
    *
-   * @param everyStep whether to read all the steps a second time, which shows a jump that was
-   *     undone before the next white
+   * @param affordable how many grays may then be read again
    */
-  void settle(String phase, Series series, boolean everyStep) {
+  void settleAndSpotCheck(String phase, Series series, IntSupplier affordable) {
+    correct(
+        phase,
+        series,
+        (steps, walk) -> {
+          walk.untilSettled(inDoubt(steps, series.largestJump()), 3);
+          if (steps.stream().noneMatch(Step::fails)) {
+            int count = Math.min(STEPS - 1, affordable.getAsInt());
+            walk.untilSettled(spotCheck(steps, walk, count), 3);
+            series.note(
+                count
+                    + " of the 16 grays between black and white were read again, to find a jump in brightness that was undone."
+                    + (count < STEPS - 1 ? " 'isolume verify' reads them all twice." : ""));
+          }
+        });
+  }
+
+  /** For typed readings: asks again for white, and for the steps where a jump could hide a flaw. */
+  void settleTyped(String phase, Series series) {
+    correct(
+        phase,
+        series,
+        (steps, walk) -> {
+          double moved = Math.abs(logRatio(steps.get(STEPS - 1).upper(), walk.read(STEPS)));
+          List<Step> open = inDoubt(steps, Math.max(UNSEEN_JUMP, moved));
+          walk.along(open, true);
+          walk.untilSettled(open.stream().filter(Step::hasFailedOnce).toList(), 3);
+        });
+  }
+
+  private static List<Step> inDoubt(List<Step> steps, double jump) {
+    return steps.stream().filter(step -> step.isInDoubt(jump)).toList();
+  }
+
+  /**
+   * Reads evenly spaced grays again. Returns the steps that would fail if the shift between the two
+   * such grays around them were all theirs.
+   */
+  private static List<Step> spotCheck(List<Step> steps, Walk walk, int count) {
+    List<Step> open = new ArrayList<>();
+    int above = STEPS;
+    double shiftAbove = 0;
+    for (int left = count; left >= 0 && count > 0; left--) {
+      int level = left * STEPS / (count + 1);
+      // Black is not read again. A jump below the last gray is taken to have been undone there.
+      double shift = left == 0 ? 0 : logRatio(steps.get(level).lower(), walk.read(level));
+      for (Step step : steps.subList(level, above)) {
+        if (step.wouldFailAfter(shiftAbove - shift)) {
+          open.add(step);
+        }
+      }
+      above = level;
+      shiftAbove = shift;
+    }
+    open.sort(Comparator.comparingInt(step -> step.index));
+    return open;
+  }
+
+  /** Corrects a series that holds the 18 TG18 grays and no others, by what is read again. */
+  private void correct(String phase, Series series, BiConsumer<List<Step>, Walk> rereading) {
     if (Double.isInfinite(contrastLimit) && Double.isInfinite(jndStepLimit)) {
       return;
     }
@@ -67,23 +143,16 @@ final class StepRereads {
             .mapToDouble(PatchReading::getLuminance)
             .toArray();
     List<Step> steps = IntStream.range(0, STEPS).mapToObj(i -> new Step(grays, i)).toList();
-    Walk walk = new Walk(phase, series);
-    if (everyStep) {
-      // Downwards as the first pass went: a jump and its undoing then spoil different steps.
-      walk.along(steps, true);
-    }
-    double jump = series.largestJump();
-    List<Step> open = steps.stream().filter(step -> step.isInDoubt(jump)).toList();
-    for (boolean down = true; !open.isEmpty(); down = !down) {
-      walk.along(open, down);
-      open = open.stream().filter(step -> !step.isSettled(everyStep ? 4 : 3)).toList();
-    }
-    // Black and white stay as read. What the steps do not add up to is shared among them, as drift.
-    double[] changes = steps.stream().mapToDouble(Step::change).toArray();
-    double mean = Arrays.stream(changes).average().orElseThrow();
+    rereading.accept(steps, new Walk(phase, series));
+    // Black and white stay as read. What the steps do not add up to is shared as drift, among those
+    // that pass, so that it cannot bring a flaw within the limit.
+    List<Step> passing = steps.stream().filter(step -> !step.fails()).toList();
+    List<Step> sharing = passing.size() > STEPS / 2 ? passing : steps;
+    double share = steps.stream().mapToDouble(Step::change).sum() / sharing.size();
     double logFactor = 0;
     for (int level = 1; level < STEPS; level++) {
-      logFactor += changes[level - 1] - mean;
+      Step step = steps.get(level - 1);
+      logFactor += step.change() - (sharing.contains(step) ? share : 0);
       series.correct(gray(level), Math.exp(logFactor));
     }
   }
@@ -126,7 +195,15 @@ final class StepRereads {
       }
     }
 
-    private double read(int next) {
+    void untilSettled(List<Step> steps, int fewestEstimates) {
+      List<Step> open = steps;
+      for (boolean down = true; !open.isEmpty(); down = !down) {
+        along(open, down);
+        open = open.stream().filter(step -> !step.isSettled(fewestEstimates)).toList();
+      }
+    }
+
+    double read(int next) {
       if (next != level) {
         level = next;
         luminance = series.readAfresh(phase, gray(next));
@@ -155,6 +232,27 @@ final class StepRereads {
       }
       return estimates.stream().anyMatch(each -> shareOfLimit(each) > 1 - NEAR)
           || Math.max(shareOfLimit(first - jump), shareOfLimit(first + jump)) > 1;
+    }
+
+    double lower() {
+      return grays[index];
+    }
+
+    double upper() {
+      return grays[index + 1];
+    }
+
+    boolean fails() {
+      return shareOfLimit(median()) > 1;
+    }
+
+    boolean hasFailedOnce() {
+      return estimates.stream().anyMatch(each -> shareOfLimit(each) > 1);
+    }
+
+    /** False for a step that has been read again, which no single jump can have spoilt. */
+    boolean wouldFailAfter(double shift) {
+      return estimates.size() == 1 && shareOfLimit(estimates.get(0) + shift) > 1;
     }
 
     boolean isSettled(int fewest) {

@@ -26,6 +26,14 @@ final class VerificationPasses {
           Metric.SRGB_COVERAGE);
   private static final int MAX_GRAY_PASSES = 2;
   private static final int MAX_COLOR_PASSES = 3;
+  private static final int STEADY_COLOR_PASSES = 2;
+
+  /** The meter readings that a calibration of grays aims to stay within. */
+  private static final int SMOOTH_BUDGET = 100;
+
+  private static final int UNEVEN_BUDGET = 200;
+  private static final int FEWEST_SPOT_CHECKS = 3;
+  private static final int KEPT_FOR_DOUBTS = 6;
 
   private final PatchReader reader;
   private final CheckResponse rehearsal;
@@ -66,7 +74,7 @@ final class VerificationPasses {
     return conclude(first, transform, true);
   }
 
-  /** Reads through a new calibration, whose own readings are the second witness. */
+  /** Reads through a new calibration. Grays alone are read again as far as the budget allows. */
   Series readThrough(UnaryOperator<Rgb> transform) {
     return conclude(readOnce(transform), transform, false);
   }
@@ -91,15 +99,33 @@ final class VerificationPasses {
   }
 
   private Series conclude(Series first, UnaryOperator<Rgb> transform, boolean twice) {
+    StepRereads steps = new StepRereads(rehearsal);
     if (reader.isManual()) {
+      if (failedTests.apply(first).isEmpty()) {
+        steps.settleTyped(PHASE, first);
+      }
       return first;
     }
-    Series chosen =
-        first.hasColors() ? colorPass(first, transform, twice ? 2 : 1) : grayPass(first, transform);
-    if (!chosen.isTooUnsteady()) {
-      new StepRereads(rehearsal).settle(PHASE, chosen, twice);
+    Series chosen = first.hasColors() ? colorPass(first, transform) : grayPass(first, transform);
+    if (chosen.isTooUnsteady()) {
+      return chosen;
+    }
+    if (twice || chosen.hasColors()) {
+      steps.settleAll(PHASE, chosen);
+    } else {
+      steps.settleAndSpotCheck(PHASE, chosen, this::affordableSpotChecks);
     }
     return chosen;
+  }
+
+  /** What is left of the run's budget. A run that is past both budgets has none to keep. */
+  private int affordableSpotChecks() {
+    int used = reader.readings();
+    if (used > UNEVEN_BUDGET) {
+      return Integer.MAX_VALUE;
+    }
+    int left = (used > SMOOTH_BUDGET ? UNEVEN_BUDGET : SMOOTH_BUDGET) - used;
+    return Math.max(Math.min(FEWEST_SPOT_CHECKS, left), left - KEPT_FOR_DOUBTS);
   }
 
   /** A drift recurs in a second pass, and is corrected for. A jump does not recur. */
@@ -117,7 +143,7 @@ final class VerificationPasses {
    * A steady pass that fails on colour stands at once, and so do enough steady passes that do not.
    * Short of either, any pass that failed on colour stands.
    */
-  private Series colorPass(Series first, UnaryOperator<Rgb> transform, int steadyWanted) {
+  private Series colorPass(Series first, UnaryOperator<Rgb> transform) {
     List<Series> failing = new ArrayList<>();
     List<Series> steady = new ArrayList<>();
     Series pass = first;
@@ -128,7 +154,7 @@ final class VerificationPasses {
               .anyMatch(each -> each == Metric.COLOR_STEP_ERROR || COLOR_ACCURACY.contains(each));
       if (!pass.mayHaveJumped()) {
         steady.add(pass);
-        if (fails || steady.size() == steadyWanted) {
+        if (fails || steady.size() == STEADY_COLOR_PASSES) {
           return pass;
         }
       } else if (fails) {

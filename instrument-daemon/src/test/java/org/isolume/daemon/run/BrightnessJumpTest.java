@@ -4,22 +4,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;
+import org.isolume.core.qa.GrayResponse;
 import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.EmulatedScreen.Noise;
 import org.isolume.daemon.emulator.MeterEmulator;
+import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.testing.InProcessServices;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.PatchReading;
 import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -112,6 +117,67 @@ class BrightnessJumpTest {
             .isEqualTo(Verdict.FAIL);
       }
     }
+  }
+
+  @Test
+  void aJumpHidesNoFlawFromAPersonWhoTypesTheReadings() {
+    // The fourth reading is the first below the flawed step.
+    for (double jump : new double[] {0.982, 0.966}) {
+      IntToDoubleFunction gain = reading -> reading >= 4 ? jump : 1;
+      assertThat(passes(MeterModel.MANUAL, FLAWED, gain)).as("%s", jump).isFalse();
+    }
+    assertThat(passes(MeterModel.MANUAL, FLAWED, reading -> reading >= 4 && reading < 16 ? 0.982 : 1))
+        .isFalse();
+    assertThat(passes(MeterModel.MANUAL, IdealPanel.GSDF, reading -> 1)).isTrue();
+  }
+
+  @Test
+  void aJumpThatIsUndoneHidesNoFlawAfterACalibration() {
+    // White is read twice, so here it is the fifth.
+    for (double jump : new double[] {0.982, 0.966}) {
+      for (int until = 6; until < 22; until++) {
+        int end = until;
+        assertThat(
+                passes(
+                    MeterModel.CA410, FLAWED, reading -> reading >= 5 && reading < end ? jump : 1))
+            .as("%s until %d", jump, until)
+            .isFalse();
+      }
+    }
+    assertThat(passes(MeterModel.CA410, IdealPanel.GSDF, reading -> 1)).isTrue();
+  }
+
+  /** Whether the verification that follows a calibration finds the response within 10%. */
+  private static boolean passes(MeterModel model, Display panel, IntToDoubleFunction gain) {
+    EmulatedScreen screen = new EmulatedScreen(panel, 8, EXACT);
+    AtomicInteger readings = new AtomicInteger();
+    Meter meter =
+        new Meter() {
+          @Override
+          public String name() {
+            return model.name();
+          }
+
+          @Override
+          public boolean isManual() {
+            return model == MeterModel.MANUAL;
+          }
+
+          @Override
+          public Light read() {
+            return new Light(
+                screen.look().y() * gain.applyAsDouble(readings.incrementAndGet()), null);
+          }
+        };
+    Series series =
+        new VerificationPasses(
+                new PatchReader(screen, meter, Progress.NONE),
+                verify(IdealPanel.GSDF, EXACT, reading -> 1),
+                pass -> List.of())
+            .readThrough(UnaryOperator.identity());
+    double[] grays =
+        series.readings().stream().mapToDouble(PatchReading::getLuminance).sorted().toArray();
+    return GrayResponse.of(grays).maxContrastError() <= 0.1;
   }
 
   private static double error(CheckResponse reply) {

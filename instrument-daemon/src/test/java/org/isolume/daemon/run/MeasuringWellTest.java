@@ -379,14 +379,14 @@ class MeasuringWellTest {
   }
 
   @Test
-  void aPersonIsAskedForEachLevelOnce() {
+  void aPersonIsAskedAgainOnlyWhereAJumpCouldHideAFlaw() {
     screen = gsdf(Flaws.TYPICAL);
     assertThat(
             run(meter(MeterModel.MANUAL))
                 .verify(CalibrationTarget.CALIBRATION_TARGET_GSDF)
                 .getVerdict())
         .isEqualTo(Verdict.PASS);
-    assertThat(readings).hasValue(18);
+    assertThat(readings.get()).isBetween(19, 35);
   }
 
   @ParameterizedTest
