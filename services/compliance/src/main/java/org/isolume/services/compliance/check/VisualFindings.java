@@ -37,9 +37,17 @@ final class VisualFindings {
 
   private static final Pattern NOT_AN_ANSWER =
       Pattern.compile(
-          "\\b(comments?|notes?|remarks?|date|tester|observer|last|previous|prior|limit|criteri\\w+)\\b");
+          "\\b(comments?|notes?|remarks?|date|tester|observer|limit|criteri\\w+)\\b");
+  private static final Pattern EARLIER = Pattern.compile("\\b(last|previous|prior)\\b");
+
+  /** Under such a label, "no" and a lone letter find no fault. */
+  private static final Pattern NO_QUESTION =
+      Pattern.compile(
+          "\\b(comments?|notes?|remarks?|tester|observer|initials|floor|wing|block|building|telescopic)\\b");
+
   private static final Pattern FAULT =
       Pattern.compile(FAULTS + "|problem|issue|fault|missing|invisible");
+  private static final Pattern FAULT_FOUND = Pattern.compile("\\b(problem|issue|fault)s?\\b");
   private static final Pattern DENIAL =
       Pattern.compile("\\b(no(?!\\.)|not|free|without|absen\\w+)\\b");
   private static final Pattern ACCEPTANCE =
@@ -54,6 +62,17 @@ final class VisualFindings {
   private static final Pattern YES = Pattern.compile("y|yes|true|ja|oui|present|visible|seen");
   private static final Pattern NO =
       Pattern.compile("n|no|false|nein|non|none( seen)?|absent|not (visible|seen)|0");
+  private static final Pattern BARE_NO =
+      Pattern.compile("[nf]|ng|no|false|falsch|faux|nein|non|nee|nej|nei|nie|não|нет|いいえ|否|아니[오요]");
+  private static final Pattern ADVERSE =
+      Pattern.compile(
+          "(no|nein|non|nee|ng|nok|ko|n/g|n\\.g|nio|poor|bad|failure|reject(ed)?|faulty|defective"
+              + "|unacceptable|unsatisfactory|inadequate|out of (tolerance|spec\\w*|limits?|range)"
+              + "|mangelhaft|fehlerhaft|durchgefallen|schlecht|[ée]chec|mauvais|fall[oa]|afgekeurd"
+              + "|(not|nicht|niet|pas|non)[ -](ok(ay)?|good|pass(ed)?|met|accept\\w+|satisf\\w+"
+              + "|complian\\w+|conform\\w*|visible|seen|within|bestanden|erfüllt|sichtbar|in ordnung|bon)"
+              + ")(\\s*[,;:(–-]\\s.*|\\s*\\(.*|\\s+(good|go|pass|ok|conforme|cumple|apto))?"
+              + "|non-?complian\\w+|不良|不可|異常|불합격|[×✕❌☒]");
   private static final Pattern NOT_DONE =
       Pattern.compile("|[-–]|n/?a|not (done|tested|applicable|performed)");
 
@@ -87,13 +106,13 @@ final class VisualFindings {
   static @Nullable Outcome outcome(String label, String value) {
     String question = plain(label);
     String answer = plain(value).replaceFirst("[.!]$", "");
-    if (NOT_AN_ANSWER.matcher(question).find()) {
+    if (EARLIER.matcher(question).find()) {
       return null;
     }
     boolean visual = VISUAL.matcher(question).find();
-    if (!visual && !PERHAPS_VISUAL.matcher(question).find()) {
-      // A lone F is as likely a floor or a wing.
-      return answer.length() > 2 && FAIL.matcher(answer).matches() ? Outcome.UNCLEAR : null;
+    if (NOT_AN_ANSWER.matcher(question).find()
+        || (!visual && !PERHAPS_VISUAL.matcher(question).find())) {
+      return unclearIfNegative(question, answer);
     }
     if (PASS.matcher(answer).matches()) {
       return Outcome.PASSED;
@@ -112,9 +131,25 @@ final class VisualFindings {
       }
     }
     if (!visual) {
-      return null;
+      return unclearIfNegative(question, answer);
     }
     return NOT_DONE.matcher(answer).matches() ? Outcome.NOT_DONE : Outcome.UNCLEAR;
+  }
+
+  /** A value that is not understood may still say that something is wrong. */
+  private static @Nullable Outcome unclearIfNegative(String question, String answer) {
+    boolean asksForFault =
+        FAULT_FOUND.matcher(question).find()
+            && !ACCEPTANCE.matcher(question).find()
+            && !DENIAL.matcher(question).find();
+    boolean negative =
+        BARE_NO.matcher(answer).matches()
+            ? !NO_QUESTION.matcher(question).find()
+                && !(asksForFault && NO.matcher(answer).matches())
+            : FAIL.matcher(answer).matches()
+                || ADVERSE.matcher(answer).matches()
+                || (asksForFault && YES.matcher(answer).matches());
+    return negative ? Outcome.UNCLEAR : null;
   }
 
   private static String plain(String text) {

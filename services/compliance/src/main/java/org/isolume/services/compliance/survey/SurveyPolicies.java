@@ -7,6 +7,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.compliance.check.CheckedDisplay;
 import org.isolume.services.compliance.check.Policies;
+import org.isolume.services.compliance.check.SheetPolicy;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.LabelledValue;
@@ -18,9 +19,6 @@ import org.isolume.v1.RunSurveyRequest;
  * Judges each display by the policy that its row names, or else its use's, or else the survey's.
  */
 final class SurveyPolicies {
-  /** The label under which a sheet names a display's policy. */
-  static final String LABEL = "Policy";
-
   private final RunSurveyRequest survey;
   private final CheckRequest usual;
   private final Map<String, CheckRequest> byUse = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -52,11 +50,7 @@ final class SurveyPolicies {
     CheckRequest otherwise = byUse.getOrDefault(use, usual);
     boolean chosen = byUse.containsKey(use) || survey.hasPolicy();
     FileDisplay.Builder noted = display.toBuilder();
-    Optional<LabelledValue> named =
-        display.getMeasurements().getDetails().getOthersList().stream()
-            .filter(each -> each.getLabel().strip().equalsIgnoreCase(LABEL))
-            .filter(each -> !each.getValue().isBlank())
-            .findFirst();
+    Optional<LabelledValue> named = SheetPolicy.of(display);
     if (named.isPresent()) {
       CheckRequest own = byId.get(named.get().getValue().strip());
       if (own != null) {

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.survey;
 
+import org.isolume.services.compliance.check.SheetPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,7 +26,7 @@ final class SurveyTemplate {
           "Model",
           "Serial number",
           "Use",
-          SurveyPolicies.LABEL,
+          SheetPolicy.LABEL,
           "Date",
           "Tester",
           "Meter");
@@ -100,7 +101,7 @@ final class SurveyTemplate {
     for (Policy policy : Policies.BUILT_IN) {
       help.text(policy.getId()).text(policy.getTitle()).endRow();
     }
-    int policy = header.indexOf(SurveyPolicies.LABEL);
+    int policy = header.indexOf(SheetPolicy.LABEL);
     int first = HELP.size() + 2;
     form.range(1, policy, ROWS, policy)
         .validateWithList(help.sheet().range(first, 0, first + Policies.BUILT_IN.size() - 1, 0))

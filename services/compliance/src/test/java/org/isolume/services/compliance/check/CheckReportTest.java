@@ -118,10 +118,41 @@ class CheckReportTest {
     "Resolution, 2048 x 1536,",
     "Visual comments, a little dusty,",
     "Last year, fail,",
-    "Under warranty, no,"
+    "Bildeindruck, nein, UNCLEAR",
+    "Mire, Non, UNCLEAR",
+    "Item 7, NG, UNCLEAR",
+    "Item 7, N, UNCLEAR",
+    "Item 7, ✗, UNCLEAR",
+    "Item 7, not OK (see photo), UNCLEAR",
+    "Item 7, nicht in Ordnung, UNCLEAR",
+    "Criteria met, no, UNCLEAR",
+    "Resolution, poor, UNCLEAR",
+    "Problems found, yes, UNCLEAR",
+    "Problems found, no,",
+    "Floor, F,",
+    "Item 7, yes,",
+    "Item 7, not done,",
+    "Town, Nottingham,"
   })
   void anAnswerIsReadWithItsQuestion(String label, String value, Outcome outcome) {
     assertThat(VisualFindings.outcome(label, value)).isEqualTo(outcome);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', TG18-Primary, PASS",
+    "'', tg18-secondary, PASS",
+    "'', isolume-pathology, INCOMPLETE",
+    "tg18-secondary, isolume-pathology, INCOMPLETE",
+    "tg18-secondary, our-own, INCOMPLETE"
+  })
+  void aPassMustAlsoHoldUnderThePolicyThatTheSheetNames(
+      String asked, String named, Verdict verdict) {
+    CheckRequest.Builder request = ideal(18).setPolicyId(asked);
+    request.getDetailsBuilder().addOthersBuilder().setLabel("Policy").setValue(named);
+    var reply = check(request);
+    assertThat(reply.getVerdict()).isEqualTo(verdict);
+    assertThat(reply.getSummary().contains(named)).isEqualTo(verdict != Verdict.PASS);
   }
 
   @ParameterizedTest
