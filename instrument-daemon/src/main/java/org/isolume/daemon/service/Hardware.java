@@ -1,5 +1,6 @@
 package org.isolume.daemon.service;
 
+import java.awt.Point;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -55,6 +56,11 @@ interface Hardware extends AutoCloseable {
 
   /** Empty for a display that is no real monitor. */
   default Optional<MonitorControl> control(String key) {
+    return Optional.empty();
+  }
+
+  /** Where the pointer is; empty if there is no desktop. */
+  default Optional<Point> pointer() {
     return Optional.empty();
   }
 

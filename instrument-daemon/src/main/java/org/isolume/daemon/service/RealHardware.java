@@ -1,5 +1,9 @@
 package org.isolume.daemon.service;
 
+import java.awt.GraphicsEnvironment;
+import java.awt.MouseInfo;
+import java.awt.Point;
+import java.awt.PointerInfo;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -53,6 +57,13 @@ final class RealHardware implements Hardware {
   @Override
   public Optional<MonitorControl> control(String key) {
     return Optional.of(desktop.control(key));
+  }
+
+  @Override
+  public Optional<Point> pointer() {
+    return GraphicsEnvironment.isHeadless()
+        ? Optional.empty()
+        : Optional.ofNullable(MouseInfo.getPointerInfo()).map(PointerInfo::getLocation);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.isolume.daemon.service;
 
+import java.awt.Point;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,16 +37,23 @@ final class SettingsWatch {
   /** A monitor that has never answered is asked at only every so many checks. */
   private static final int MUTE_EVERY = 15;
 
+  /** Central QA is told once a monitor has been silent at so many checks with someone at work. */
+  private static final int SILENT_CHECKS = 15;
+
   private final Hardware hardware;
   private final Path data;
   private final Spool spool;
   private final LutGuard guard;
   private final Map<String, MonitorSettings> reported = new HashMap<>();
   private final Map<String, Integer> skips = new HashMap<>();
+  private final Map<String, Silence> silences = new HashMap<>();
   private final Map<String, Reading> latest = new ConcurrentHashMap<>();
 
   /** What a monitor last answered, or why it did not. */
   record Reading(@Nullable MonitorSettings settings, String problem) {}
+
+  /** Where the pointer was at a silent monitor's last check, and at how many it had moved. */
+  private record Silence(Point pointer, int checksInUse) {}
 
   SettingsWatch(Hardware hardware, Path data, Spool spool, LutGuard guard) {
     this.hardware = hardware;
@@ -73,10 +81,14 @@ final class SettingsWatch {
 
   synchronized void check(String key) {
     Optional<MonitorControl> control = hardware.control(key);
-    if (control.isEmpty() || guard.isInUse(key)) {
+    if (guard.isInUse(key)) {
       return;
     }
     DisplayFolder folder = new DisplayFolder(data, key);
+    if (control.isEmpty()) {
+      noteSilence(key, folder);
+      return;
+    }
     try {
       if (folder.brightnessRollback().isPresent()) {
         restore(control.orElseThrow(), folder);
@@ -84,10 +96,12 @@ final class SettingsWatch {
       MonitorSettings now = control.orElseThrow().poll();
       if (!guard.isInUse(key)) {
         latest.put(key, new Reading(now, ""));
+        silences.remove(key);
         report(key, folder, now);
       }
     } catch (DdcException e) {
       latest.put(key, new Reading(null, String.valueOf(e.getMessage())));
+      noteSilence(key, folder);
     }
     if (folder.isBrightnessUnknown() && !guard.isInUse(key)) {
       for (int count = 0; count < 2; count++) {
@@ -103,10 +117,34 @@ final class SettingsWatch {
       String key, MonitorSettings left, Supplier<WorkstationEvent> record) {
     WorkstationEvent finished = record.get();
     if (!left.equals(MonitorSettings.getDefaultInstance())) {
+      silences.remove(key);
       reported.merge(key, left, SettingsMessages::merged);
       latest.put(key, new Reading(left, ""));
     }
     return finished;
+  }
+
+  /** A sleeping monitor is silent too, but does not stay asleep while the pointer moves. */
+  private void noteSilence(String key, DisplayFolder folder) {
+    if (folder.lastTest().filter(LastLuminanceTest::hasMonitorSettings).isEmpty()) {
+      return;
+    }
+    Point pointer = hardware.pointer().orElse(null);
+    if (pointer == null) {
+      return;
+    }
+    Silence before = silences.computeIfAbsent(key, unused -> new Silence(pointer, 0));
+    if (pointer.equals(before.pointer())) {
+      return;
+    }
+    int checks = before.checksInUse() + 1;
+    silences.put(key, new Silence(pointer, checks));
+    if (checks == SILENT_CHECKS) {
+      LOG.warn("{}: The monitor has stopped giving its settings.", key);
+      append(key, MonitorSettings.newBuilder().setNotAnswering(true).build());
+      // Its next answer is then news, even if nothing has changed.
+      reported.remove(key);
+    }
   }
 
   private static void restore(MonitorControl control, DisplayFolder folder) {

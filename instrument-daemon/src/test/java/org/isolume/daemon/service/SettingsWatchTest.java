@@ -2,6 +2,7 @@ package org.isolume.daemon.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.awt.Point;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -37,6 +38,7 @@ class SettingsWatchTest {
   private LutGuard guard;
   private SettingsWatch watch;
   private DisplayFolder folder;
+  private int pointer;
   private Optional<String> bypass = Optional.empty();
 
   @BeforeEach
@@ -54,6 +56,7 @@ class SettingsWatchTest {
                 (proxy, method, args) ->
                     switch (method.getName()) {
                       case "control" -> Optional.of(control);
+                      case "pointer" -> Optional.of(new Point(pointer, 0));
                       case "bypass" -> bypass;
                       default -> VideoLut.IDENTITY;
                     });
@@ -118,6 +121,25 @@ class SettingsWatchTest {
         .isNotEmpty();
     assertThat(change()).isNotEmpty();
     assertThat(watch.latest(KEY).problem()).contains("does not answer");
+  }
+
+  @Test
+  void silenceIsReportedOnlyWhileSomeoneIsAtWorkAndEndsWithTheNextAnswer() {
+    watch.check(KEY);
+    monitor.set(StandInMonitor.Quirk.MUTE, true);
+    for (int check = 0; check < 16; check++) {
+      watch.check(KEY);
+    }
+    assertThat(events()).as("asleep").hasSize(1);
+    for (pointer = 1; pointer <= 16; pointer++) {
+      watch.check(KEY);
+    }
+    monitor.set(StandInMonitor.Quirk.MUTE, false);
+    watch.check(KEY);
+    assertThat(events())
+        .map(it -> it.getMonitorSettings().getNotAnswering())
+        .containsExactly(false, true, false);
+    assertThat(change()).isEmpty();
   }
 
   @Test

@@ -592,6 +592,12 @@ class FleetEvidenceTest extends OnBothDatabases {
           reported(MonitorSettings.newBuilder()));
       assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
 
+      daemon.deliver(reported(MonitorSettings.newBuilder().setNotAnswering(true)));
+      assertThat(fleet.state(id).getStatus()).isEqualTo(MARGINAL);
+      assertThat(codes(fleet.state(id))).startsWith(Code.SETTINGS_UNREADABLE);
+      daemon.deliver(reported(settings));
+      assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
+
       daemon.deliver(reported(settings.setBrightness(0)), reported(settings.setBrightness(70)));
       assertThat(codes(fleet.state(id))).startsWith(Code.SETTINGS_CHANGED);
       fleet.central.runJobsOnce();

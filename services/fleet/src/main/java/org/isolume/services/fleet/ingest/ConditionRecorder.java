@@ -48,11 +48,11 @@ final class ConditionRecorder {
     given
         .getOtherMap()
         .forEach((name, value) -> reported.putOther(RequestFields.tidy(name), value));
-    MonitorSettings now = known.toBuilder().mergeFrom(reported.build()).build();
+    MonitorSettings now = known.toBuilder().clearNotAnswering().mergeFrom(reported.build()).build();
     if (!now.equals(known)) {
       // If putting the known values back changes nothing, only blanks were filled in.
       Kind kind =
-          now.toBuilder().mergeFrom(known).build().equals(now)
+          now.toBuilder().mergeFrom(known).setNotAnswering(now.getNotAnswering()).build().equals(now)
               ? Kind.MONITOR_SETTINGS
               : Kind.SETTINGS_CHANGE;
       HistoryChain.append(

@@ -126,6 +126,13 @@ final class DisplayStateRules {
         .monitorSettings()
         .ifPresentOrElse(
             state.details()::setMonitorSettings, () -> state.notMeasured(Aspect.MONITOR_SETTINGS));
+    if (state.details().getMonitorSettings().getNotAnswering()
+        && facts.decidingRun().filter(test -> test.getRun().hasMonitorSettings()).isPresent()) {
+      state.add(
+          Code.SETTINGS_UNREADABLE,
+          Status.MARGINAL,
+          "Its monitor has stopped giving its settings by DDC/CI, so a change would be missed.");
+    }
     facts
         .disconnection()
         .ifPresent(
