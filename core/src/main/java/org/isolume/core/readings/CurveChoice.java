@@ -46,7 +46,10 @@ final class CurveChoice {
    * @param roomLight what separates them from a column with the room light added, or null
    */
   record Readings(
-      HeaderName name, List<ColumnCurve> curves, boolean labelledRepeats, @Nullable Double roomLight) {}
+      HeaderName name,
+      List<ColumnCurve> curves,
+      boolean labelledRepeats,
+      @Nullable Double roomLight) {}
 
   /** A column that is not read, and why. */
   record Skipped(ColumnCurve curve, CellRole role, String meaning, boolean doubtful) {}
@@ -319,7 +322,8 @@ final class CurveChoice {
   }
 
   private void addDisplay(List<ColumnCurve> curves) {
-    List<ColumnCurve> seen = curves.stream().filter(curve -> curve.header.includesRoomLight()).toList();
+    List<ColumnCurve> seen =
+        curves.stream().filter(curve -> curve.header.includesRoomLight()).toList();
     List<ColumnCurve> emitted = curves.stream().filter(curve -> !seen.contains(curve)).toList();
     List<ColumnCurve> read = curves;
     Double roomLight = null;

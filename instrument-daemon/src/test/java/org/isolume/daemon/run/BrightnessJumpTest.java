@@ -126,7 +126,8 @@ class BrightnessJumpTest {
       IntToDoubleFunction gain = reading -> reading >= 4 ? jump : 1;
       assertThat(passes(MeterModel.MANUAL, FLAWED, gain)).as("%s", jump).isFalse();
     }
-    assertThat(passes(MeterModel.MANUAL, FLAWED, reading -> reading >= 4 && reading < 16 ? 0.982 : 1))
+    assertThat(
+            passes(MeterModel.MANUAL, FLAWED, reading -> reading >= 4 && reading < 16 ? 0.982 : 1))
         .isFalse();
     assertThat(passes(MeterModel.MANUAL, IdealPanel.GSDF, reading -> 1)).isTrue();
   }

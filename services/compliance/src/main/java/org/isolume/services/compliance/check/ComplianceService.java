@@ -51,7 +51,9 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     List<FileDisplay> displays =
         GivenDetails.applied(request.getDetails(), FileDisplays.read(request.getInput()));
     if (displays.size() == 1) {
-      CheckedDisplay checked = SheetPolicy.weigh(request, displays.get(0), CheckedDisplay.orRefusal(request, displays.get(0)));
+      CheckedDisplay checked =
+          SheetPolicy.weigh(
+              request, displays.get(0), CheckedDisplay.orRefusal(request, displays.get(0)));
       String name =
           request.getDisplayName().isEmpty() ? displays.get(0).getName() : request.getDisplayName();
       return checked.reply().toBuilder()
@@ -61,7 +63,10 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
           .build();
     }
     List<CheckedDisplay> checked =
-        displays.stream().map(display -> SheetPolicy.weigh(request, display, CheckedDisplay.of(request, display))).toList();
+        displays.stream()
+            .map(
+                display -> SheetPolicy.weigh(request, display, CheckedDisplay.of(request, display)))
+            .toList();
     List<CheckResponse> replies = checked.stream().map(CheckedDisplay::reply).toList();
     CheckResponse worst =
         replies.stream()

@@ -36,8 +36,7 @@ final class VisualFindings {
               + "|noise|reflect|pixel|\\bseen\\b|sharp|tg.?18|tg.?270|\\b9?5 ?%");
 
   private static final Pattern NOT_AN_ANSWER =
-      Pattern.compile(
-          "\\b(comments?|notes?|remarks?|date|tester|observer|limit|criteri\\w+)\\b");
+      Pattern.compile("\\b(comments?|notes?|remarks?|date|tester|observer|limit|criteri\\w+)\\b");
   private static final Pattern EARLIER = Pattern.compile("\\b(last|previous|prior)\\b");
 
   /** Under such a label, "no" and a lone letter find no fault. */

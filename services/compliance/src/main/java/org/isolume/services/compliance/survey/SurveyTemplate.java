@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.survey;
 
-import org.isolume.services.compliance.check.SheetPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,6 +8,7 @@ import org.dhatim.fastexcel.Worksheet;
 import org.isolume.core.Text;
 import org.isolume.core.measurement.Spot;
 import org.isolume.services.compliance.check.Policies;
+import org.isolume.services.compliance.check.SheetPolicy;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.Policy;
 

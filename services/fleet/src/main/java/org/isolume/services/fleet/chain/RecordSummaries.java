@@ -125,7 +125,9 @@ public final class RecordSummaries {
                       + Text.quote(record.getConnection().getReplacedBy())
                       + ".";
       case MONITOR_SETTINGS ->
-          record.getMonitorSettings().getNotAnswering() ? "The monitor stopped giving its settings." : "The monitor's settings: " + settings(record.getMonitorSettings()) + ".";
+          record.getMonitorSettings().getNotAnswering()
+              ? "The monitor stopped giving its settings."
+              : "The monitor's settings: " + settings(record.getMonitorSettings()) + ".";
       case SETTINGS_CHANGE ->
           "The monitor's settings changed to " + settings(record.getMonitorSettings()) + ".";
       case KIND_UNSPECIFIED, UNRECOGNIZED -> "A record from a newer version of Isolume.";

@@ -52,7 +52,11 @@ final class ConditionRecorder {
     if (!now.equals(known)) {
       // If putting the known values back changes nothing, only blanks were filled in.
       Kind kind =
-          now.toBuilder().mergeFrom(known).setNotAnswering(now.getNotAnswering()).build().equals(now)
+          now.toBuilder()
+                  .mergeFrom(known)
+                  .setNotAnswering(now.getNotAnswering())
+                  .build()
+                  .equals(now)
               ? Kind.MONITOR_SETTINGS
               : Kind.SETTINGS_CHANGE;
       HistoryChain.append(
