@@ -69,6 +69,12 @@ final class ImportCommand implements Callable<Integer> {
   private String rename = "";
 
   @Option(
+      names = "--workstation",
+      paramLabel = "NAME",
+      description = "Where the displays stand, for a file that names them only Left and Right.")
+  private String workstation = "";
+
+  @Option(
       names = "--use",
       paramLabel = "USE",
       description = "For a new display; see 'isolume fleet use list' (default diagnostic).")
@@ -97,8 +103,9 @@ final class ImportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (list && !(readings.display() + at + use + rename).isEmpty()) {
-      throw new BadInputException("With --list, the list gives each display, date and use.");
+    if (list && !(readings.display() + at + use + rename + workstation).isEmpty()) {
+      throw new BadInputException(
+          "With --list, the list gives each display, date, use and workstation.");
     }
     List<String> problems = new ArrayList<>();
     if (list) {
@@ -116,7 +123,7 @@ final class ImportCommand implements Callable<Integer> {
             use,
             "",
             "",
-            "",
+            workstation.strip(),
             Ambient.getDefaultInstance());
     if (Files.isDirectory(row.file())) {
       return call.run(

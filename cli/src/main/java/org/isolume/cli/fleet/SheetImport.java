@@ -140,12 +140,7 @@ final class SheetImport {
     }
     MeasurementSet readings = read.getMeasurements();
     DisplayDetails details = readings.getDetails();
-    String name =
-        given.isEmpty()
-            ? Side.withPlace(
-                details.getName(),
-                details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation())
-            : given;
+    String name = name(row, details, given);
     if (name.isBlank() || (row.time().isEmpty() && details.getDate().isEmpty())) {
       throw new BadInputException(
           !name.isBlank() && !details.getDateProblem().isEmpty()
@@ -167,7 +162,8 @@ final class SheetImport {
                 String.join(" ", reply.getMeasurements().getUnsettledList()));
           }
         };
-    if (readings.getUnsettledCount() > 0 && !needsReflection(request.getInputBuilder())) {
+    if (readings.getUnsettledCount() + readings.getAlternativesCount() > 0
+        && !needsReflection(request.getInputBuilder())) {
       trial.run();
     }
     FleetDisplay display = display(row.about(name, details), details, trial);
@@ -183,11 +179,47 @@ final class SheetImport {
             name, client.history().recordRun(request.setDisplayId(display.getId()).build())));
   }
 
+  /** The display's name in the fleet. Picking "Left" from a sheet does not rename it to that. */
+  private String name(ImportRow row, DisplayDetails details, String given) {
+    String place = row.workstation().isEmpty() ? row.room() : row.workstation();
+    boolean pickedAtAPlace =
+        given.equals(row.display())
+            && given.equalsIgnoreCase(details.getName())
+            && !(place + details.getWorkstation() + details.getRoom()).isEmpty()
+            && client
+                .findDisplay(given)
+                .filter(found -> isAt(found, row.about(given, details).workstation()))
+                .isEmpty();
+    return given.isEmpty() || (pickedAtAPlace && Side.needsPlace(given))
+        ? Side.withPlace(
+            details.getName(),
+            "Give --workstation, or --display with --as.",
+            List.of(place, details.getWorkstation(), details.getRoom(), details.getSerialNumber()))
+        : given;
+  }
+
+  private boolean isAt(FleetDisplay display, String workstation) {
+    return !workstation.isEmpty()
+        && client
+            .findWorkstation(workstation)
+            .filter(found -> found.getId().equals(display.getWorkstationId()))
+            .isPresent();
+  }
+
   /** The row's display, which is added if it is new. */
   FleetDisplay display(ImportRow row, DisplayDetails details, Runnable beforeAdding) {
     FleetDisplay found =
         displays.computeIfAbsent(
             row.display(), name -> row.findOrAdd(client, details, beforeAdding));
+    if (Side.needsPlace(row.display())
+        && !row.workstation().isEmpty()
+        && !found.getWorkstationId().isEmpty()
+        && !isAt(found, row.workstation())) {
+      throw new BadInputException(
+          Text.format(
+              "The fleet's %s is not at the workstation %s. Give this display a name of its own.",
+              Text.quote(found.getName()), Text.quote(row.workstation())));
+    }
     if (!row.use().isEmpty() && !row.use().equals(found.getUse())) {
       throw new BadInputException(
           Text.quote(found.getName())

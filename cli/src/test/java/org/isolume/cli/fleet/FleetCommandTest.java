@@ -128,6 +128,33 @@ class FleetCommandTest {
         .contains("PASS", "left out by --columns");
   }
 
+  @Test
+  void theLeftDisplaysOfTwoWorkstationsStayApart() throws IOException {
+    String good = ",2020-03-02,0.1," + row(FleetCommandTest::gsdf);
+    Path pair =
+        Files.writeString(
+            folder.resolve("pair.csv"),
+            String.join(
+                "\n",
+                "Display,Date,Lamb," + row(level -> Math.rint(255 * level)),
+                "Left" + good,
+                "Right" + good));
+    assertThat(fleet("data", "import", pair).err()).contains("'Left'", "'Right'", "--workstation");
+    assertThat(fleet("data", "import", pair, "--workstation", "RAD-1").out())
+        .contains("Recorded for RAD-1 Left", "Recorded for RAD-1 Right");
+    assertThat(fleet("data", "import", pair, "--workstation", "RAD-2", "--display", "Left").out())
+        .contains("Recorded for RAD-2 Left");
+
+    write("good.csv", FleetCommandTest::gsdf);
+    Path list =
+        Files.writeString(
+            folder.resolve("list.csv"),
+            "file,display,date,workstation\ngood.csv,Monitor 1,2020-03-02,A\ngood.csv,Monitor 1,2020-03-03,B\n");
+    assertThat(fleet("data", "import", list, "--list").err())
+        .contains("Line 3", "not at the workstation 'B'");
+    assertThat(fleet("data", "list").out()).contains("Displays: 4.");
+  }
+
   private static String row(DoubleUnaryOperator value) {
     return IntStream.range(0, 18)
         .mapToObj(i -> String.valueOf(value.applyAsDouble(i / 17.0)))

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that a file says about one display on one occasion. No verdict may pass it while it has
- * doubts or a problem.
+ * doubts or a problem, or would fail under one of its alternatives.
  *
  * @param label unique in the file; empty for a lone display without a name
  * @param sheet the workbook's sheet that holds it, or empty for a text file
@@ -32,6 +32,7 @@ public record DisplayReadings(
     boolean unlabelledRepeats,
     List<CellAccount> account,
     List<Doubt> doubts,
+    List<Alternative> alternatives,
     String problem) {
   /** What a file may say about a display and the occasion. */
   public enum Detail {
@@ -86,6 +87,7 @@ public record DisplayReadings(
     spots = List.copyOf(spots);
     account = List.copyOf(account);
     doubts = List.copyOf(doubts);
+    alternatives = List.copyOf(alternatives);
   }
 
   /** The readings of a file whose format leaves nothing open. */
@@ -101,6 +103,7 @@ public record DisplayReadings(
         null,
         null,
         false,
+        List.of(),
         List.of(),
         List.of(),
         "");

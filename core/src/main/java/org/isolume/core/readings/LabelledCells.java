@@ -344,9 +344,31 @@ final class LabelledCells {
     return grid.at(cell.row, column);
   }
 
+  /** Single numbers with a label above them and none at their left. It claims their cells. */
+  private static List<LabelledCell> belowTheirLabels(SheetGrid grid) {
+    List<LabelledCell> found = new ArrayList<>();
+    for (SheetCell cell : grid.filled()) {
+      if (!cell.isFreeNumber()) {
+        continue;
+      }
+      SheetCell label = grid.at(cell.row - 1, cell.column);
+      SheetCell left = grid.at(cell.row, cell.column - 1);
+      if (label.isFree()
+          && label.isText()
+          && !(left.isFree() && left.isText())
+          && !grid.at(label.row, label.column + 1).isFreeNumber()
+          && !grid.at(cell.row + 1, cell.column).isFreeNumber()) {
+        found.add(value(LabelKind.OTHER, label.phrase(), cell.text, grid.range(cell)));
+        label.claim();
+        cell.claim();
+      }
+    }
+    return found;
+  }
+
   /** The values whose labels are not known. It claims their cells. */
   static List<LabelledCell> others(SheetGrid grid) {
-    List<LabelledCell> found = new ArrayList<>();
+    List<LabelledCell> found = belowTheirLabels(grid);
     for (SheetCell cell : grid.filled()) {
       if (!cell.isFree() || !cell.isText() || cell.isNothing()) {
         continue;

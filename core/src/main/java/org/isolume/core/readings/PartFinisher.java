@@ -108,6 +108,7 @@ final class PartFinisher {
             && readings.stream().map(Reading::drive).distinct().count() < readings.size(),
         List.copyOf(part.account),
         List.copyOf(part.doubts),
+        Alternatives.of(part, light),
         good ? "" : named + ": " + part.problem);
   }
 

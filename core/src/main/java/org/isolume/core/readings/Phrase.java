@@ -1,10 +1,13 @@
 package org.isolume.core.readings;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A header, label or title, and the terms in it. It remembers answers, and is not thread-safe. */
@@ -16,11 +19,14 @@ final class Phrase {
   private static final Pattern LESS_AMBIENT = Pattern.compile("^(l|lum\\w*)'? ?- ?(?=l.?amb)");
   private static final Pattern BREAKS =
       Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})");
+  private static final Pattern CODE =
+      Pattern.compile("(?<![\\p{L}/])(?:(?!TG)[A-Z]{1,4}[-_]?\\d+[A-Z]*|[A-Z]{2})(?![\\p{L}/])");
 
   private final String text;
   private final String plain;
   private final Map<Term, Boolean> terms = new EnumMap<>(Term.class);
   private @Nullable RowLabel label;
+  private @Nullable Set<String> unknownWords;
 
   Phrase(String text) {
     this.text = text;
@@ -83,6 +89,25 @@ final class Phrase {
       rest = has(term) ? term.words.matcher(rest).replaceAll("") : rest;
     }
     return Term.FILLER.words.matcher(rest).replaceAll("").replaceAll(" +", " ").strip();
+  }
+
+  /** Its words that are no term, no side, and no code such as "CT" or "RX360". */
+  Set<String> unknownWords() {
+    if (unknownWords == null) {
+      String words = plain(CODE.matcher(text).replaceAll(" "));
+      char[] rest = words.toCharArray();
+      for (Term term : Term.values()) {
+        term.words
+            .matcher(words)
+            .results()
+            .forEach(found -> Arrays.fill(rest, found.start(), found.end(), ' '));
+      }
+      unknownWords =
+          Arrays.stream(Side.without(new String(rest)).split(" "))
+              .filter(word -> !word.matches("\\d*|[a-z]"))
+              .collect(Collectors.toSet());
+    }
+    return unknownWords;
   }
 
   /** Whether it holds the first term, and otherwise only the others and filler words. */

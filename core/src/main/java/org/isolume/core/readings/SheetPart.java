@@ -56,6 +56,13 @@ final class SheetPart {
   final Set<String> notes = new LinkedHashSet<>();
   final Set<Doubt> doubts = new LinkedHashSet<>();
   final Set<CellAccount> account = new LinkedHashSet<>();
+  final Set<Alternative> alternatives = new LinkedHashSet<>();
+
+  /** The columns that hold one number throughout and were not used. */
+  final List<LabelledCell> unusedNumbers = new ArrayList<>();
+
+  /** The unknown words of its header that are its name. */
+  final Set<String> ownWords = new LinkedHashSet<>();
 
   Scale scale = Scale.NUMBERS;
   Unit unit = Unit.CANDELA_PER_SQUARE_METRE;
@@ -116,6 +123,8 @@ final class SheetPart {
     notes.addAll(other.notes);
     doubts.addAll(other.doubts);
     account.addAll(other.account);
+    alternatives.addAll(other.alternatives);
+    unusedNumbers.addAll(other.unusedNumbers);
     if (problem.isEmpty()) {
       problem = other.problem;
     }

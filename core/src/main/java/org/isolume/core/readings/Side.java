@@ -1,6 +1,9 @@
 package org.isolume.core.readings;
 
+import java.util.List;
 import java.util.regex.Pattern;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.jspecify.annotations.Nullable;
 
 /** The place of a display in a pair, as its name gives it. */
@@ -23,10 +26,31 @@ public enum Side {
     return left == RIGHT.words.matcher(plain).find() ? null : left ? LEFT : RIGHT;
   }
 
-  /** A name such as "Left" or "Monitor 2" with its place in front. Any other name is kept. */
-  public static String withPlace(String name, String place) {
-    boolean generic = without(new Phrase(name).without(Term.DISPLAY)).matches("\\d?|[a-d]");
-    return generic && !name.isEmpty() && !place.isEmpty() ? place + " " + name : name;
+  /**
+   * A name such as "Left" or "Monitor 2" with the first of its places in front. Any other is kept.
+   *
+   * @param remedy what the user can do if it needs a place and has none
+   * @param places its workstation, room and the like, each empty where it is not known
+   * @throws BadInputException if nothing tells it from other displays of that name
+   */
+  public static String withPlace(String name, String remedy, List<String> places) {
+    if (!needsPlace(name)) {
+      return name;
+    }
+    for (String place : places) {
+      if (!place.isBlank()) {
+        return place + " " + name;
+      }
+    }
+    throw new BadInputException(
+        Text.quote(name)
+            + " could be a display of any workstation, and the sheet names no workstation, room or serial number. "
+            + remedy);
+  }
+
+  /** Whether any workstation could have a display of this name, such as "Left" or "Monitor 2". */
+  public static boolean needsPlace(String name) {
+    return !name.isEmpty() && without(new Phrase(name).without(Term.DISPLAY)).matches("\\d?|[a-d]");
   }
 
   /** The name without its side, case or punctuation: the same for both displays of a pair. */

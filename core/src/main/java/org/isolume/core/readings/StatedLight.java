@@ -26,7 +26,7 @@ final class StatedLight {
           "(?<![\\p{L}\\d.,])(\\d+(?:[.,]\\d+)?|[.,]\\d+)([eE][+-]?\\d{1,2})?(?![\\d])");
 
   /** No display is fit for use under this much Lamb, and no room is this dark in lux. */
-  private static final double SURELY_LUX = 5;
+  static final double SURELY_LUX = 5;
 
   private record Amount(double value, LabelledCell cell) {}
 
@@ -204,15 +204,11 @@ final class StatedLight {
               + (header.has(Term.PRIME) || header.isEmpty() ? "L′" : Text.quote(header.text()))
               + ", so the readings were taken to hold the room light already.");
     }
-    // A sum of the readings and the room light in another column says that they do not hold it.
-    boolean emitted =
-        (header.has(Term.EXCLUDED) && header.has(Term.AMBIENT))
-            || part.account.stream().anyMatch(each -> each.meaning().startsWith(CurveChoice.SUM));
     List<LabelledCell> statements =
         part.values.stream().filter(each -> each.kind() == LabelKind.GEOMETRY).toList();
     statements.forEach(
         each -> part.account.add(each.account(CellRole.READ, "room light " + each.value())));
-    if (primed || emitted) {
+    if (primed || tableExcludesIt()) {
       return primed ? Geometry.TELESCOPIC : Geometry.CONTACT;
     }
     List<String> said = statements.stream().map(LabelledCell::value).distinct().toList();
@@ -221,6 +217,19 @@ final class StatedLight {
       unclear(statements.get(statements.size() - 1).place().toString());
     }
     return said.contains(INCLUDED) ? Geometry.TELESCOPIC : Geometry.CONTACT;
+  }
+
+  /** Whether the sheet says that the readings do not hold the room light. */
+  boolean isSaidToBeExcluded() {
+    return tableExcludesIt()
+        || part.header.has(Term.CONTACT)
+        || part.value(LabelKind.GEOMETRY).equals(EXCLUDED);
+  }
+
+  /** A sum of the readings and the room light in another column says so, as the header may. */
+  private boolean tableExcludesIt() {
+    return (part.header.has(Term.EXCLUDED) && part.header.has(Term.AMBIENT))
+        || part.account.stream().anyMatch(each -> each.meaning().startsWith(CurveChoice.SUM));
   }
 
   private void unclear(String where) {

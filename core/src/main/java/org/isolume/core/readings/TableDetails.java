@@ -96,6 +96,9 @@ final class TableDetails {
       table.account(part, rows, column, CellRole.DERIVED, "names of patterns or units");
     } else {
       table.account(part, rows, column, CellRole.UNUSED, header.isEmpty() ? "words" : "");
+      if (distinct.size() == 1 && first.isNumber()) {
+        part.unusedNumbers.add(new LabelledCell(LabelKind.OTHER, header, first.text, place));
+      }
       rows.stream()
           .map(row -> table.grid.at(row, column))
           .filter(cell -> cell.isText() && !LabelledCells.speaksOfLight(cell.phrase()))

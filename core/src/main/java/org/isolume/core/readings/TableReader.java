@@ -215,6 +215,7 @@ final class TableReader {
             .forEach(part -> part.doubts.add(hiddenReadings(cells)));
       }
     }
+    Alternatives.findOwnWords(read);
     parts.addAll(read);
     return read;
   }
@@ -297,6 +298,7 @@ final class TableReader {
                 table.range(some, column, column) + " (" + Text.quote(words.text()) + ")",
                 table.range(some, column, column)));
       }
+      weighSkipped(part, each, table.range(some, column, column));
       if (each.doubtful()) {
         CellRange cells = table.range(some, column, column);
         String header = table.header(column).text();
@@ -327,6 +329,50 @@ final class TableReader {
     if (refusal != null && part.problem.isEmpty()) {
       part.problem = refusal;
     }
+  }
+
+  /** A column whose header is not understood may be the room light, or a display and no target. */
+  private static void weighSkipped(SheetPart part, Skipped skipped, CellRange cells) {
+    ColumnCurve curve = skipped.curve();
+    if (skipped.doubtful()) {
+      return;
+    }
+    if (skipped.role() == CellRole.UNUSED
+        && Math.min(curve.black(), curve.white()) > 0.9 * curve.max()) {
+      part.unusedNumbers.add(
+          new LabelledCell(LabelKind.OTHER, curve.header, Text.number(curve.max()), cells));
+    }
+    if (skipped.meaning().startsWith("target") && curve.rises() && mayNameDisplay(curve, part)) {
+      String column =
+          cells + (curve.header.isEmpty() ? "" : " (" + Text.quote(curve.header.text()) + ")");
+      String remedy = "If it is a display, name it with --columns. If not, --ignore " + cells + ".";
+      part.notes.add(
+          column + " follows the GSDF, so it was taken as a target and has no verdict. " + remedy);
+      part.alternatives.add(
+          new Alternative.UnreadDisplay(
+              column + " was taken as a target, but could be a display",
+              remedy,
+              part.unit.toCandelas(curve.black()),
+              part.unit.toCandelas(curve.white())));
+    }
+  }
+
+  private static boolean mayNameDisplay(ColumnCurve target, SheetPart readings) {
+    Phrase header = target.header;
+    if (target.isStraight()) {
+      return false;
+    }
+    if (header.has(Term.TARGET, Term.LIMIT, Term.BASELINE)) {
+      // "DICOM viewer" and "Standard room" hold a target's word, and yet may be names.
+      String own =
+          header.without(Term.TARGET, Term.LIMIT, Term.BASELINE, Term.UNIT, Term.LUMINANCE);
+      return !own.isEmpty()
+          && !readings.header.has(Term.MEASURED)
+          && !readings.header.plain().contains(own)
+          && (header.has(Term.EQUIPMENT, Term.ROOM) || !header.unknownWords().isEmpty());
+    }
+    return !readings.header.has(Term.MEASURED)
+        || !header.without(Term.UNIT, Term.LUMINANCE).isEmpty();
   }
 
   /** Numbers without a header next to the luminances may be their ends, cut at a decimal comma. */

@@ -48,6 +48,14 @@ enum Term {
   REFLECTION("rd|r d|reflect(ion|ance|ivity)|refle[xk]\\w*|rifless\\w*|反射\\S*"),
   /** Words that turn a mention of the room into something other than its light. */
   NOT_LIGHT("temp\\w*|humidity|noise|pressure|specular|rs|ratio|factor|\\w*verhaltnis|ar|温度"),
+  /** Numbers that a form records about the equipment, and that are no amount of light. */
+  INVENTORY(
+      "hours?|hrs?|h|minutes?|mins|seconds|warm ?up|age|years?|months?|days?|\\w*stunden|heures|horas|version|ver|rev|revision|firmware|software|size|diagonal"
+          + "|inch(es)?|cm|mm|width|height|pitch|resolution|(mega)?pixels?|mp|bits?|depth|hz|page|floor|phone|ext|count|number of|defects?|artifacts?|artefacts?|score"),
+  /** Makers, and the places where displays stand. */
+  EQUIPMENT(
+      "barco|eizo|radiforce|coronis|nio|nec|dell|jvc|totoku|konica|minolta|raysafe|console|viewer|pacs|mammo\\w*|mri|pet|ultrasound|theatre|ward|office"
+          + "|primary|secondary|diagnostic|clinical|review|main|top|bottom|middle|cent(er|re)"),
   INCLUDED(
       "plus|incl\\w*|with|inkl\\w*|einschl\\w*|mit|avec|con|com|met|compris\\w*|total\\w*|added|contain\\w*|enthalten|含\\S*|込み?|포함"),
   EXCLUDED(

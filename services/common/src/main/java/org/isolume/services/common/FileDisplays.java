@@ -7,12 +7,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.readings.Alternative;
 import org.isolume.core.readings.DisplayReadings;
 import org.isolume.core.readings.DisplayReadings.Detail;
 import org.isolume.core.readings.DisplayReadings.SpotReading;
 import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
 import org.isolume.core.readings.SheetOptions;
+import org.isolume.v1.AlternativeMeaning;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CellUse;
 import org.isolume.v1.DisplayDetails;
@@ -186,6 +188,13 @@ public final class FileDisplays {
                   case PICKING -> input.getFile().getDisplay().isBlank();
                 })
         .forEach(doubt -> set.addUnsettled(doubt.text()));
+    display.alternatives().stream()
+        .filter(
+            each ->
+                each instanceof Alternative.UnreadDisplay
+                    ? input.getFile().getDisplay().isBlank()
+                    : !lightGiven)
+        .forEach(each -> set.addAlternatives(toMessage(each)));
     try {
       return message
           .setMeasurements(
@@ -194,6 +203,19 @@ public final class FileDisplays {
     } catch (BadInputException e) {
       return message.setMeasurements(set.clearReadings()).setProblem(e.getMessage()).build();
     }
+  }
+
+  private static AlternativeMeaning toMessage(Alternative alternative) {
+    AlternativeMeaning.Builder message =
+        AlternativeMeaning.newBuilder().setText(alternative.text()).setRemedy(alternative.remedy());
+    if (alternative instanceof Alternative.UnreadLight light) {
+      message.setReflectedLuminance(light.luminance());
+    } else if (alternative instanceof Alternative.UnreadDisplay other) {
+      message.getOtherDisplayBuilder().setBlack(other.black()).setWhite(other.white());
+    } else {
+      message.setIncludesRoomLight(true);
+    }
+    return message.build();
   }
 
   private static void addMeter(

@@ -131,13 +131,14 @@ record ImportController(Services services) {
     CheckResponse trial =
         services.compliance().check(CheckRequest.newBuilder().setInput(input).build());
     if (trial.getVerdict() == Verdict.INCOMPLETE
-        && read.getMeasurements().getUnsettledCount() > 0) {
-      throw new BadInputException(String.join(" ", read.getMeasurements().getUnsettledList()));
+        && trial.getMeasurements().getUnsettledCount() > 0) {
+      throw new BadInputException(String.join(" ", trial.getMeasurements().getUnsettledList()));
     }
     String name =
         Side.withPlace(
             details.getName(),
-            details.getWorkstation().isEmpty() ? details.getRoom() : details.getWorkstation());
+            "Add one, or add the readings on the display's own page.",
+            List.of(details.getWorkstation(), details.getRoom(), details.getSerialNumber()));
     if (name.isEmpty()) {
       throw new BadInputException(
           "The sheet does not name this display. Add the readings on its own page.");

@@ -2,33 +2,44 @@ package org.isolume.services.compliance.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.colorqa.ColorAccuracy;
+import org.isolume.core.gsdf.Gsdf;
+import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
+import org.isolume.core.measurement.Reading;
 import org.isolume.core.measurement.Repeats;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.LostSteps;
+import org.isolume.v1.AlternativeMeaning;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Policy;
 import org.isolume.v1.TestResult;
 import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** What withholds or qualifies a PASS although every measured limit is met. A FAIL stands. */
 final class Reservations {
   /** The top of the usual range of diffuse reflection coefficients, in cd/m² per lux. */
   private static final double HIGH_REFLECTION = 0.02;
 
+  private static final int MAX_ALTERNATIVES = 64;
+  private static final double SAME_END = 0.01;
+
   private Reservations() {}
 
-  /** Weighs the repeats, room light of an unknown amount and lost steps. */
+  /** Weighs the repeats, room light of an unknown amount, unknown words and lost steps. */
   static void apply(Measurements measurements, GrayAssessment gray, CheckResponse.Builder reply) {
     weighRepeats(measurements, reply);
     weighIlluminance(measurements, reply);
+    weighAlternatives(measurements, gray, reply);
     List<LostSteps> lost = LostSteps.in(gray.grays());
     if (!lost.isEmpty()) {
       String words = LostSteps.describe(lost);
@@ -115,6 +126,81 @@ final class Reservations {
               + ". Give --reflection or --ambient.",
           reply);
     }
+  }
+
+  /** Makes unsettled each other meaning of the file under which a display would fail. */
+  private static void weighAlternatives(
+      Measurements read, GrayAssessment gray, CheckResponse.Builder reply) {
+    if (reply.getVerdict() != Verdict.PASS) {
+      return;
+    }
+    List<AlternativeMeaning> alternatives = reply.getMeasurements().getAlternativesList();
+    if (alternatives.size() > MAX_ALTERNATIVES) {
+      reply
+          .getMeasurementsBuilder()
+          .addUnsettled("Too many columns were not understood. Name them with --columns.");
+      return;
+    }
+    for (AlternativeMeaning each : alternatives) {
+      Measurements other = understoodAs(each, read, gray);
+      String failed = other == null ? "" : failures(reply.getPolicy(), other);
+      if (!failed.isEmpty()) {
+        reply
+            .getMeasurementsBuilder()
+            .addUnsettled(
+                each.getText() + ". It would then fail on " + failed + ". " + each.getRemedy());
+      }
+    }
+  }
+
+  /** The readings under another meaning, or null if the numbers rule it out. */
+  private static @Nullable Measurements understoodAs(
+      AlternativeMeaning meaning, Measurements read, GrayAssessment gray) {
+    RoomLight light = read.roomLight();
+    boolean contact = read.geometry() == Geometry.CONTACT;
+    double added = light != null && contact ? light.reflectedLuminance() : 0;
+    double black = gray.grays().black().seenLuminance();
+    // Readings that hold the room light cannot be darker than it is.
+    return switch (meaning.getMeaningCase()) {
+      case REFLECTED_LUMINANCE ->
+          light == null && (contact || meaning.getReflectedLuminance() <= black)
+              ? read.withRoomLight(new RoomLight(meaning.getReflectedLuminance(), null))
+              : null;
+      case INCLUDES_ROOM_LIGHT ->
+          added > 0 && added <= black - added
+              ? with(read, read.readings(), Geometry.TELESCOPIC)
+              : null;
+      case OTHER_DISPLAY -> otherDisplay(meaning.getOtherDisplay(), read, gray);
+      case MEANING_NOT_SET -> null;
+    };
+  }
+
+  /** Null for a column between the ends of this display as they are seen, which is its target. */
+  private static @Nullable Measurements otherDisplay(
+      AlternativeMeaning.OtherDisplay ends, Measurements read, GrayAssessment gray) {
+    if (Math.abs(ends.getBlack() / gray.grays().black().seenLuminance() - 1) < SAME_END
+        && Math.abs(ends.getWhite() / gray.grays().top().seenLuminance() - 1) < SAME_END) {
+      return null;
+    }
+    if (!(ends.getBlack() >= 0 && ends.getWhite() > Math.max(1, ends.getBlack()))) {
+      return null;
+    }
+    GsdfRange range =
+        GsdfRange.between(
+            Math.max(ends.getBlack(), Gsdf.MIN_LUMINANCE),
+            Math.min(ends.getWhite(), Gsdf.MAX_LUMINANCE));
+    return with(
+        read,
+        IntStream.range(0, 18)
+            .mapToObj(
+                i -> new Reading(Rgb.gray(i / 17.0), range.luminanceAt(i / 17.0), null, i + 1))
+            .toList(),
+        read.geometry());
+  }
+
+  private static Measurements with(Measurements read, List<Reading> readings, Geometry geometry) {
+    return new Measurements(
+        read.source(), readings, geometry, read.roomLight(), read.measuredThrough(), List.of());
   }
 
   /** The names of the gray tests that these readings fail, or empty. */

@@ -15,12 +15,13 @@ import org.junit.jupiter.api.Test;
 
 class RandomSheetsTest {
   private static final int SHEETS = 2000;
+  private static final int FIRST_SEED = Integer.getInteger("isolume.sheets.seed", 0);
 
   @Test
   void noFailingDisplayPassesAndNearlyAllGetTheirVerdictWithoutAFlag() {
     List<Integer> passed = new ArrayList<>();
     List<Integer> wrong = new ArrayList<>();
-    for (int seed = 0; seed < SHEETS; seed++) {
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + SHEETS; seed++) {
       RandomSheet sheet = new RandomSheet(seed);
       List<CheckResponse> replies = check(sheet);
       if (passesAFailingDisplay(sheet, replies)) {
@@ -30,6 +31,9 @@ class RandomSheetsTest {
         wrong.add(seed);
       }
     }
+    System.out.printf(
+        "From seed %d: %d of %d sheets right, %d wrong passes.%n",
+        FIRST_SEED, SHEETS - wrong.size(), SHEETS, passed.size());
     assertThat(passed).as("the seeds of wrong passes").isEmpty();
     assertThat(wrong).as("the seeds of other verdicts").hasSizeLessThanOrEqualTo(SHEETS / 20);
   }

@@ -1,0 +1,23 @@
+package org.isolume.core.readings;
+
+/**
+ * What some cells may mean, since their words were not understood. Unlike a doubt, it withholds a
+ * PASS only if the display would fail were it true, which takes a policy to tell.
+ */
+public sealed interface Alternative {
+  /** The cells and what they may be, as a sentence without its full stop. */
+  String text();
+
+  /** The flags that settle it, as a sentence. */
+  String remedy();
+
+  /** A number may be room light of this many cd/m². */
+  record UnreadLight(String text, String remedy, double luminance) implements Alternative {}
+
+  /** The readings may hold the room light already. */
+  record IncludedLight(String text, String remedy) implements Alternative {}
+
+  /** A column that was taken as a target may be a display with these ends, in cd/m². */
+  record UnreadDisplay(String text, String remedy, double black, double white)
+      implements Alternative {}
+}

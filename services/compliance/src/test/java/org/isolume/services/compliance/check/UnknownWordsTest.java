@@ -1,0 +1,148 @@
+package org.isolume.services.compliance.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isolume.services.compliance.ComplianceCalls.COMPLIANCE;
+import static org.isolume.services.compliance.ComplianceCalls.file;
+import static org.isolume.services.compliance.ComplianceCalls.reflected;
+
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.ReadingsInput;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Words that are not understood withhold a PASS if, and only if, they could undo it. */
+class UnknownWordsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Heijastus,0.8|I",
+        "Heijastus: 0.8|I",
+        "Heijastus~0.8|I",
+        "Light level,0.8|I",
+        "Valaistus,150|I",
+        "Valaistus,40~Rd,0.02|I",
+        "Heijastus,0.02|P",
+        "Valaistus,6|P",
+        "Heijastus,0.8~Lamb,0.01|P",
+        "Temperature,22~Backlight hours,410~Firmware,2.1~Warm-up time,30~Gamma,2.2|P",
+        "Kustannuspaikka,4711|P"
+      })
+  void aNumberMayBeTheRoomLight(String cells, String verdict) {
+    String sheet = cells.replace('~', '\n') + "\n\n" + table("Luminance", i -> read(i, 0));
+    assertThat(verdicts(file("a.csv", sheet))).isEqualTo(verdict);
+  }
+
+  @Test
+  void soMayAColumnOfOneNumberUntilAFlagSettlesIt() {
+    ReadingsInput.Builder input =
+        file("a.csv", table("Luminance,Heijastus", i -> read(i, 0) + ",0.8"));
+    CheckResponse reply = check(input);
+    assertThat(reply.getSummary()).contains("No verdict", "C2:C19", "Heijastus", "--ambient");
+    assertThat(verdicts(ReadingsInput.newBuilder().setMeasurements(reply.getMeasurements())))
+        .isEqualTo("I");
+    assertThat(verdicts(input.clone().setAmbient(reflected(0.8)))).isEqualTo("F");
+    assertThat(verdicts(input.clone().setAmbient(reflected(0.01)))).isEqualTo("P");
+    input.getFileBuilder().setIgnore("C:C");
+    assertThat(verdicts(input)).isEqualTo("P");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Luminanssi sis. ympäristövalo, 0.45, I",
+    "Luminance (lights on), 0.45, I",
+    "Gesamtleuchtdichte, 0.45, I",
+    "Total (cd/m2), 0.45, I",
+    "Luminanssi sis. ympäristövalo, 0.02, P",
+    "Measured luminance (cd/m2), 0.45, P",
+    "Left monitor, 0.45, P",
+    "RX360 RR1-L, 0.45, P"
+  })
+  void aHeaderMaySayThatTheRoomLightIsIncluded(String header, double light, String verdict) {
+    String sheet = "Lamb," + light + "\n\n" + table(header, i -> read(i, light));
+    assertThat(verdicts(file("a.csv", sheet))).isEqualTo(verdict);
+  }
+
+  @Test
+  void aFlagOrTheSheetSettlesAHeader() {
+    String sheet = "Lamb,0.45\n\n" + table("Kokonaisluminanssi", i -> read(i, 0.45));
+    assertThat(verdicts(file("a.csv", sheet).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC)))
+        .isEqualTo("F");
+    assertThat(verdicts(file("a.csv", sheet).setAmbient(reflected(0.45)))).isEqualTo("P");
+    assertThat(verdicts(file("a.csv", "Ambient included,no\n" + sheet))).isEqualTo("P");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"Aino,Eino|PP", "Aino (sis. valo),Eino (sis. valo)|II"})
+  void theNamesOfDisplaysSayNothingAboutTheRoomLight(String headers, String verdicts) {
+    String sheet = "Lamb,0.45\n\n" + table(headers, i -> read(i, 0.45) + "," + read(i, 0.46));
+    assertThat(verdicts(file("a.csv", sheet))).isEqualTo(verdicts);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Aino,Eino|1.9|400|I",
+        "Aino,Measured|1|150|I",
+        "DICOM viewer,Eino|1|150|I",
+        "Aino,Eino|1.1|440|P",
+        "Tavoite,Measured|1.3|420|P"
+      })
+  void aTargetUnderAnUnknownNameMayBeADisplay(
+      String headers, double black, double white, String verdict) {
+    GsdfRange exact = GsdfRange.between(black, white);
+    ReadingsInput.Builder input =
+        file("a.csv", table(headers, i -> number(exact.luminanceAt(i / 17.0)) + "," + read(i, 0)));
+    assertThat(verdicts(input)).isEqualTo(verdict);
+    assertThat(check(input).getNotesList())
+        .anyMatch(note -> note.startsWith("B2:B19") && note.contains("has no verdict"));
+    input.getFileBuilder().setColumns("level,Y,Y");
+    assertThat(verdicts(input)).isEqualTo(verdict.equals("I") ? "FP" : "PP");
+  }
+
+  @Test
+  void aTargetUnderAnUnknownNameLendsNoPass() {
+    GsdfRange exact = GsdfRange.between(1.3, 420);
+    IntFunction<String> cells =
+        i ->
+            number(exact.luminanceAt(i / 17.0))
+                + ","
+                + number(1.3 + 418.7 * Math.pow(i / 17.0, 2.2));
+    assertThat(verdicts(file("a.csv", table("Tavoite,Mitattu", cells)))).isEqualTo("F");
+  }
+
+  /** A display that passes once this much room light is added, read with a little noise. */
+  private static String read(int step, double light) {
+    double seen = GsdfRange.between(1.3, 420).luminanceAt(step / 17.0);
+    return number(seen * (1 + 0.003 * Math.sin(2.0 * step)) - light);
+  }
+
+  private static String number(double value) {
+    return String.format(Locale.ROOT, "%.4f", value);
+  }
+
+  private static String table(String headers, IntFunction<String> cells) {
+    return IntStream.range(0, 18)
+        .mapToObj(i -> 15 * i + "," + cells.apply(i))
+        .collect(Collectors.joining("\n", "DDL," + headers + "\n", "\n"));
+  }
+
+  private static String verdicts(ReadingsInput.Builder input) {
+    return SheetCasesTest.verdicts(check(input));
+  }
+
+  private static CheckResponse check(ReadingsInput.Builder input) {
+    return COMPLIANCE.check(CheckRequest.newBuilder().setInput(input).build());
+  }
+}
