@@ -389,10 +389,7 @@ class EveryEndpointTest {
         all.assertThat(south.isIn(text(reply.body())))
             .as("%s shows the south", name(route))
             .isFalse();
-        if (path.startsWith("/audit-report.")) {
-          // Without a site, it is the whole fleet's.
-          all.assertThat(reply.statusCode()).as(name(route)).isEqualTo(403);
-        } else if (!path.startsWith("/api/")) {
+        if (!path.startsWith("/api/")) {
           all.assertThat(reply.statusCode())
               .as("%s for its own site", name(route))
               .isNotIn(403, 500);
