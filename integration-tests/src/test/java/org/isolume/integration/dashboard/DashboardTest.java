@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -35,6 +36,8 @@ import org.isolume.cli.demo.DemoFleet;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
 import org.isolume.testing.Needs;
+import org.isolume.v1.AccessGrpc;
+import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DriftForecast;
@@ -229,6 +232,26 @@ class DashboardTest {
     assertThat(get("/fleet.csv?q=spare&use=review").body()).contains("spare-1", "spare-2");
     post("/many-displays", both + "retire");
     assertThat(get("/fleet.csv?q=spare").body()).doesNotContain("spare-");
+  }
+
+  @Test
+  void aSitesPhysicistNeitherCountsNorActsOnAnotherSitesDisplays() {
+    String secret =
+        AccessGrpc.newBlockingStub(product.inside())
+            .createToken(CreateTokenRequest.newBuilder().setName("breast").setRole(Role.ROLE_PHYSICIST).addSites("demo-breast-centre").build())
+            .getSecret();
+    Function<String, HttpRequest.Builder> limited =
+        path -> HttpRequest.newBuilder(product.http(path)).header("Authorization", "Bearer " + secret);
+    HttpRequest.Builder retire =
+        limited
+            .apply("/many-displays")
+            .header("Content-Type", "application/x-www-form-urlencoded")
+            .POST(HttpRequest.BodyPublishers.ofString("displays=demo-mammo-01-left,demo-ct-01&action=retire"));
+
+    assertThat(Product.send(retire).statusCode()).isEqualTo(403);
+    assertThat(Product.send(limited.apply("/many-displays?all=yes")).body()).contains("Act on 6 displays");
+    assertThat(Product.send(limited.apply("/summary")).body()).contains("Breast centre").doesNotContain("Main hospital").doesNotContainPattern(" of \\d\\d");
+    assertThat(Product.send(limited.apply("/alerts")).body()).contains("MAMMO-02").doesNotContain("MR-01");
   }
 
   @Test
