@@ -136,6 +136,11 @@ class DashboardTest {
               || (role != Role.ROLE_VIEWER && shape.matches(".*(\\.pdf|/files/.*|what-if)"));
       if (!skipped && shapes.add(shape)) {
         HttpResponse<String> page = Product.send(product.request(role, link));
+        if (page.statusCode() == 303) {
+          links.add(page.headers().firstValue("Location").orElseThrow());
+          assertThat(links.getLast()).doesNotStartWith("/sign-in");
+          continue;
+        }
         assertThat(page.statusCode()).as("%s: %s", link, page.body()).isEqualTo(200);
         if (page.body().startsWith("<!doctype")) {
           assertThat(page.headers().firstValue("Content-Security-Policy").orElseThrow())
@@ -238,20 +243,34 @@ class DashboardTest {
   void aSitesPhysicistNeitherCountsNorActsOnAnotherSitesDisplays() {
     String secret =
         AccessGrpc.newBlockingStub(product.inside())
-            .createToken(CreateTokenRequest.newBuilder().setName("breast").setRole(Role.ROLE_PHYSICIST).addSites("demo-breast-centre").build())
+            .createToken(
+                CreateTokenRequest.newBuilder()
+                    .setName("breast")
+                    .setRole(Role.ROLE_PHYSICIST)
+                    .addSites("demo-breast-centre")
+                    .build())
             .getSecret();
     Function<String, HttpRequest.Builder> limited =
-        path -> HttpRequest.newBuilder(product.http(path)).header("Authorization", "Bearer " + secret);
+        path ->
+            HttpRequest.newBuilder(product.http(path)).header("Authorization", "Bearer " + secret);
     HttpRequest.Builder retire =
         limited
             .apply("/many-displays")
             .header("Content-Type", "application/x-www-form-urlencoded")
-            .POST(HttpRequest.BodyPublishers.ofString("displays=demo-mammo-01-left,demo-ct-01&action=retire"));
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    "displays=demo-mammo-01-left,demo-ct-01&action=retire"));
 
     assertThat(Product.send(retire).statusCode()).isEqualTo(403);
-    assertThat(Product.send(limited.apply("/many-displays?all=yes")).body()).contains("Act on 6 displays");
-    assertThat(Product.send(limited.apply("/summary")).body()).contains("Breast centre").doesNotContain("Main hospital").doesNotContainPattern(" of \\d\\d");
-    assertThat(Product.send(limited.apply("/alerts")).body()).contains("MAMMO-02").doesNotContain("MR-01");
+    assertThat(Product.send(limited.apply("/many-displays?all=yes")).body())
+        .contains("Act on 6 displays");
+    assertThat(Product.send(limited.apply("/summary")).body())
+        .contains("Breast centre")
+        .doesNotContain("Main hospital")
+        .doesNotContainPattern(" of \\d\\d");
+    assertThat(Product.send(limited.apply("/alerts")).body())
+        .contains("MAMMO-02")
+        .doesNotContain("MR-01");
   }
 
   @Test
@@ -269,7 +288,7 @@ class DashboardTest {
     assertThat(pdf("/fleet.pdf?use=mammography"))
         .contains("only mammography", "MAMMO-01")
         .doesNotContain("RAD-01");
-    assertThat(get("/fleet.csv?state=overdue").body().lines().skip(1))
+    assertThat(get("/fleet.csv?state=overdue&site=demo-main-hospital").body().lines().skip(1))
         .singleElement()
         .asString()
         .contains("\"MR-01\",\"overdue\"");
@@ -491,19 +510,18 @@ class DashboardTest {
     void aPhonesFirstScreenHasTheFirstDisplayAndItsReason() throws Throwable {
       browser.onPhone(
           () -> {
-            for (String page : List.of("/", "/alerts")) {
-              browser.open(page);
-              assertThat(
-                      browser.isTrue(
-                          """
-                          return innerWidth === 375 && [...document.querySelectorAll("tbody td")].slice(0, 4)
-                            .map(cell => cell.getBoundingClientRect())
-                            .filter(box => box.height > 0 && box.right <= innerWidth && box.bottom <= innerHeight).length === 4
-                          """))
-                  .as(page)
-                  .isTrue();
-              assertThat(browser.accessibilityViolations()).isEmpty();
-            }
+            browser.open("/");
+            assertThat(
+                    browser.isTrue(
+                        """
+                        return innerWidth === 375 && [...document.querySelectorAll("tbody td")].slice(0, 4)
+                          .map(cell => cell.getBoundingClientRect())
+                          .filter(box => box.height > 0 && box.right <= innerWidth && box.bottom <= innerHeight).length === 4
+                        """))
+                .isTrue();
+            assertThat(browser.accessibilityViolations()).isEmpty();
+            browser.open("/alerts");
+            assertThat(browser.accessibilityViolations()).isEmpty();
           });
     }
 

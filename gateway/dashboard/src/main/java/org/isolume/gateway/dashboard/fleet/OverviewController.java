@@ -239,13 +239,13 @@ public record OverviewController(Services services) {
         reasons.stream()
             .skip(1)
             .filter(each -> each.getCode() != StateReason.Code.TEST_PASSED)
-.filter(each -> each.getCode() != StateReason.Code.DRIFTING)
+            .filter(each -> each.getCode() != StateReason.Code.DRIFTING)
             .count();
     return new Label(
         sentences.get(0),
         Labels.joined(
             sentences.size() > 1 ? sentences.get(1) : "",
-nearForecast(overview),
+            nearForecast(overview),
             more == 0 ? "" : Labels.count(more, "more reason")));
   }
 
