@@ -240,41 +240,8 @@ final class DisplayAssembly {
             || part.has(LabelKind.WHITE)
             || !part.problem.isEmpty();
     String name = part.value(LabelKind.NAME);
-    boolean named = !DisplayNames.words(name).isEmpty() || part.has(LabelKind.SERIAL);
-    // Another line of the same list is another display, unless it has the same name.
-    List<SheetPart> others =
-        displays.stream()
-            .filter(
-                each ->
-                    !each.block.equals(part.block)
-                        || !each.grid.page.name().equals(part.grid.page.name())
-                        || (!part.has(LabelKind.WHITE)
-                            && each.value(LabelKind.NAME).equals(name)
-                            && !each.hasRamp))
-            .toList();
-    List<SheetPart> found =
-        others.stream()
-            .filter(
-                each ->
-                    part.has(LabelKind.SERIAL)
-                        && each.value(LabelKind.SERIAL).equals(part.value(LabelKind.SERIAL)))
-            .toList();
-    if (found.isEmpty() && named) {
-      found = DisplayNames.meantBy(DisplayNames.words(name), others, this::words);
-    }
-    if (found.isEmpty()
-        && (!named
-            || (others.stream().allMatch(each -> !each.has(LabelKind.NAME))
-                && others.size() == 1
-                && isOnlyName(part))
-            || isQuantity(part))) {
-      found = on(part.grid, others);
-      found =
-          found.isEmpty()
-              ? DisplayNames.meantBy(DisplayNames.words(part.grid.page.name()), others, this::words)
-              : found;
-      found = found.isEmpty() ? others : found;
-    }
+    List<SheetPart> others = displays.stream().filter(each -> mayOwn(each, part)).toList();
+    List<SheetPart> found = candidates(part, others);
     found = aligned(narrowed(found, part), part);
     // Black and white beside no ramp are a display of their own.
     if (part.has(LabelKind.WHITE)) {
@@ -314,6 +281,41 @@ final class DisplayAssembly {
         }
       }
     }
+  }
+
+  /** Another line of the same list is another display, unless it has the same name. */
+  private static boolean mayOwn(SheetPart display, SheetPart part) {
+    boolean sameList =
+        display.block.equals(part.block) && display.grid.page.name().equals(part.grid.page.name());
+    boolean sameName = display.value(LabelKind.NAME).equals(part.value(LabelKind.NAME));
+    return !sameList || (sameName && !display.hasRamp && !part.has(LabelKind.WHITE));
+  }
+
+  /** The displays that a part may be about: by its serial number, its name, or its sheet. */
+  private List<SheetPart> candidates(SheetPart part, List<SheetPart> others) {
+    String serial = part.value(LabelKind.SERIAL);
+    Set<String> name = DisplayNames.words(part.value(LabelKind.NAME));
+    boolean named = !name.isEmpty() || !serial.isEmpty();
+    List<SheetPart> found =
+        others.stream()
+            .filter(each -> !serial.isEmpty() && each.value(LabelKind.SERIAL).equals(serial))
+            .toList();
+    if (found.isEmpty() && named) {
+      found = DisplayNames.meantBy(name, others, this::words);
+    }
+    if (!found.isEmpty()) {
+      return found;
+    }
+    boolean namesTheOnlyDisplay =
+        others.size() == 1 && !others.get(0).has(LabelKind.NAME) && isOnlyName(part);
+    if (named && !namesTheOnlyDisplay && !isQuantity(part)) {
+      return List.of();
+    }
+    found = on(part.grid, others);
+    if (found.isEmpty()) {
+      found = DisplayNames.meantBy(DisplayNames.words(part.grid.page.name()), others, this::words);
+    }
+    return found.isEmpty() ? others : found;
   }
 
   /** Columns of spots without a header belong to the displays whose columns they continue. */

@@ -335,13 +335,7 @@ final class Table {
           && (!grid.isComment(row) || corner.phrase().is(Term.LUMINANCE, Term.UNIT));
     }
     List<SheetCell> rest = cells.stream().filter(cell -> !cell.equals(corner)).toList();
-    boolean levels =
-        corner.isEmpty()
-            || (!corner.label().kind().isLight()
-                && !corner.label().isUniformity()
-                && corner.phrase().has(Term.LEVEL, Term.PATTERN, Term.POSITION)
-                && corner.label().kind() != LabelKind.SERIAL
-                && corner.label().kind() != LabelKind.NAME);
+    boolean levels = mayHeadLevels(corner);
     long headings = rest.stream().filter(cell -> isHeading(cell.phrase())).count();
     boolean worded = headings > 0 && 2 * headings >= rest.size();
     boolean numbers = rest.stream().anyMatch(SheetCell::isNumber);
@@ -374,29 +368,45 @@ final class Table {
           ? levels && columns.size() == 1
           : !numbers || (levels && !corner.isNumber());
     }
-    // A row above the header names groups of its columns, unless it is a title or labelled values.
-    boolean unitsBelow =
-        cells(headerRows.get(0)).stream()
-            .allMatch(
-                cell ->
-                    cell.phrase().has(Term.UNIT)
-                        || cell.text.length() < 4
-                        || cell.text.startsWith("("));
-    boolean spans = rest.stream().anyMatch(cell -> column(cell) > run.column());
-    return spans
-        && (levels
+    return (!numbers || corner.isEmpty()) && isUpperHeader(row, corner, rest);
+  }
+
+  private static boolean mayHeadLevels(SheetCell corner) {
+    LabelKind kind = corner.label().kind();
+    boolean labelsAValue =
+        kind.isLight()
+            || kind == LabelKind.SERIAL
+            || kind == LabelKind.NAME
+            || corner.label().isUniformity();
+    return corner.isEmpty()
+        || (!labelsAValue && corner.phrase().has(Term.LEVEL, Term.PATTERN, Term.POSITION));
+  }
+
+  /** A row above the header names groups of its columns, unless it is a title or a value. */
+  private boolean isUpperHeader(int row, SheetCell corner, List<SheetCell> rest) {
+    int below = headerRows.get(0);
+    boolean unitsBelow = cells(below).stream().allMatch(Table::mayBeUnit);
+    boolean cornerFits =
+        mayHeadLevels(corner)
             || (unitsBelow && !corner.label().isKnown())
-            || corner.text.equals(grid.at(headerRows.get(0), run.column()).text))
-        && (!numbers || corner.isEmpty())
-        && rest.stream()
-            .noneMatch(
-                cell ->
-                    column(cell) > run.column()
-                        && cell.label().kind().detail != null
-                        && grid.at(row, column(cell) + 1).isFree()
-                        && !grid.at(headerRows.get(0), column(cell)).isEmpty()
-                        && rest.size() == 2)
-        && !(rest.size() == 1 && corner.isEmpty() && isTitle(rest.get(0).phrase()));
+            || corner.text.equals(grid.at(below, run.column()).text);
+    boolean spans = rest.stream().anyMatch(cell -> column(cell) > run.column());
+    boolean labelledValue =
+        rest.size() == 2 && rest.stream().anyMatch(cell -> labelsDetail(cell, row, below));
+    boolean title = rest.size() == 1 && corner.isEmpty() && isTitle(rest.get(0).phrase());
+    return spans && cornerFits && !labelledValue && !title;
+  }
+
+  private static boolean mayBeUnit(SheetCell cell) {
+    return cell.phrase().has(Term.UNIT) || cell.text.length() < 4 || cell.text.startsWith("(");
+  }
+
+  /** Whether a cell above a header's is a label such as "Tester", with its value beside it. */
+  private boolean labelsDetail(SheetCell cell, int row, int headerRow) {
+    return column(cell) > run.column()
+        && cell.label().kind().detail != null
+        && grid.at(row, column(cell) + 1).isFree()
+        && !grid.at(headerRow, column(cell)).isEmpty();
   }
 
   private int column(SheetCell cell) {
