@@ -39,6 +39,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The coverage profile puts JaCoCo's agent here. -->
     <coverage.agent/>
+    <!-- Most tests end before the optimizing compiler would pay for itself. Modules that compute empty this. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <jacoco.version>0.8.16</jacoco.version>
     <jazzer.version>0.30.0</jazzer.version>
     <grpc.version>1.75.0</grpc.version>
@@ -304,7 +306,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@{coverage.agent} --add-modules jdk.incubator.vector</argLine>
+          <argLine>@{coverage.agent} --add-modules jdk.incubator.vector -XX:+UseSerialGC ${test.jit}</argLine>
         </configuration>
       </plugin>
       <plugin>

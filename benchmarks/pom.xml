@@ -9,6 +9,10 @@
   <artifactId>isolume-benchmarks</artifactId>
   <description>Speed and accuracy, measured</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.guava</groupId>

@@ -9,6 +9,10 @@
   <artifactId>isolume-core</artifactId>
   <description>The science and the file formats</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.hipparchus</groupId>

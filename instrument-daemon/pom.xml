@@ -9,6 +9,10 @@
   <artifactId>isolume-instrument-daemon</artifactId>
   <description>Meters and measuring runs</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.isolume</groupId>

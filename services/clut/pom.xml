@@ -10,6 +10,10 @@
   <artifactId>isolume-clut</artifactId>
   <description>Pixels in, calibrated pixels out</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.isolume</groupId>

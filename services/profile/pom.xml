@@ -10,6 +10,10 @@
   <artifactId>isolume-profile</artifactId>
   <description>Readings in, a calibration out</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.isolume</groupId>
