@@ -49,11 +49,6 @@ record AccountController(Services services) {
 
   private static final String PATH = "/admin/accounts";
 
-  @Get("/admin")
-  HttpResponse<?> firstTab(PageRequest request) {
-    return Responses.redirect(AdminTab.openTo(request).get(0).path());
-  }
-
   @Get(PATH)
   Page page(PageRequest request, @QueryValue(defaultValue = "") String edit) {
     List<Account> accounts =

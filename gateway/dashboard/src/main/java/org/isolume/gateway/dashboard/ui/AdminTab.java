@@ -24,7 +24,7 @@ public enum AdminTab {
   }
 
   /** An administrator of some sites has only what belongs to a site. */
-  public static List<AdminTab> openTo(PageRequest request) {
+  static List<AdminTab> openTo(PageRequest request) {
     return request.caller().getSiteIdsCount() == 0
         ? List.of(values())
         : List.of(ENROLMENT, ALERT_ROUTES);

@@ -41,7 +41,7 @@ final class PageRenderer implements MessageBodyWriter<Page> {
           .withLoader(name -> new StringReader(source(name)));
   private static final Map<String, Template> TEMPLATES = new ConcurrentHashMap<>();
 
-  private record Entry(Section section, boolean current) {}
+  private record Entry(Section section, String path, boolean current) {}
 
   private record User(String name, String role, String zone) {}
 
@@ -98,7 +98,7 @@ final class PageRenderer implements MessageBodyWriter<Page> {
         "sections",
         Arrays.stream(Section.values())
             .filter(section -> section.isVisibleTo(request))
-            .map(section -> new Entry(section, section == page.section()))
+            .map(section -> new Entry(section, section.path(request), section == page.section()))
             .toList());
     return template("page").execute(model);
   }

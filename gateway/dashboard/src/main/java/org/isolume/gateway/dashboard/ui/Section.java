@@ -16,7 +16,7 @@ public enum Section {
   METERS("Meters", "/meters", "M5 19a9 9 0 1 1 14 0zM12 14l4-5"),
   PLACES("Workstations", "/workstations", "M4 21V4h10v17M14 10h6v11M2 21h20M8 9h2M8 14h2"),
   PRESENTATION("Presentation states", "/presentation-states", "M12 3l9 5-9 5-9-5zM3 14l9 5 9-5"),
-  ADMINISTRATION("Administration", "/admin", "M4 7h16M4 17h16M9 4v6M15 14v6"),
+  ADMINISTRATION("Administration", "", "M4 7h16M4 17h16M9 4v6M15 14v6"),
   /** For a page that belongs to none. */
   NONE("", "", "");
 
@@ -34,8 +34,8 @@ public enum Section {
     return label;
   }
 
-  String path() {
-    return path;
+  String path(PageRequest request) {
+    return this == ADMINISTRATION ? AdminTab.openTo(request).get(0).path() : path;
   }
 
   String icon() {
