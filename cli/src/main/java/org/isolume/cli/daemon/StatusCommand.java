@@ -9,7 +9,7 @@ import java.util.Locale;
 import org.isolume.cli.ExitStatus;
 import org.isolume.core.Text;
 import org.isolume.daemon.ddc.MonitorControl;
-import org.isolume.daemon.desk.DeskTexts;
+import org.isolume.daemon.status.StatusTexts;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.DaemonStatus;
@@ -52,8 +52,8 @@ final class StatusCommand extends Subcommand {
           Text.format(
               "%n%d  %s  %s  (%s)",
               i + 1, attached.getConnector(), attached.getModel(), attached.getKey()));
-      lines.add("   " + DeskTexts.headline(display.getFitness()));
-      DeskTexts.details(status, display).forEach(line -> lines.add("     " + line));
+      lines.add("   " + StatusTexts.headline(display.getFitness()));
+      StatusTexts.details(status, display).forEach(line -> lines.add("     " + line));
       lines.add("   " + display.getLut().getDetail());
       if (display.hasMonitorSettings()) {
         lines.add("   Monitor: " + MonitorControl.describe(display.getMonitorSettings()));

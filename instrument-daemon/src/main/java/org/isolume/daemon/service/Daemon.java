@@ -56,7 +56,7 @@ public final class Daemon implements AutoCloseable {
   private final SettingsWatch monitors;
   private final RoomWatch room;
   private final RoomFollower follower;
-  private final DeskReporter desk;
+  private final StatusReporter statusReporter;
   private final ScreenLock screenLock = new ScreenLock();
   private final TaskRunner tasks;
   private final CentralClient central;
@@ -77,13 +77,13 @@ public final class Daemon implements AutoCloseable {
     guard = new LutGuard(hardware, settings.data(), spool);
     room = new RoomWatch(hardware, settings, spool);
     monitors = new SettingsWatch(hardware, settings.data(), spool, guard);
-    desk =
-        new DeskReporter(
+    statusReporter =
+        new StatusReporter(
             settings,
             hardware,
             monitors,
             key -> screenLock.current().isPresent() || guard.isInUse(key));
-    follower = new RoomFollower(settings, guard, services, desk::remark);
+    follower = new RoomFollower(settings, guard, services, statusReporter::remark);
     RunExecutor runs =
         new RunExecutor(settings, hardware, taskState, guard, monitors, room, services);
     tasks =
@@ -132,7 +132,7 @@ public final class Daemon implements AutoCloseable {
     daemon.repeat("Displays", settings.lutCheck(), daemon::watchDisplays);
     daemon.repeat("Room light", settings.room().interval(), daemon::watchRoom);
     daemon.repeat("Monitors", settings.control().interval(), daemon::watchMonitors);
-    daemon.repeat("Desk", TASK_CHECK, () -> daemon.desk.tick(daemon::status));
+    daemon.repeat("Status", TASK_CHECK, () -> daemon.statusReporter.tick(daemon::status));
     daemon.repeat("Tasks", TASK_CHECK, daemon.tasks::runDue);
     daemon.central.start();
     return daemon;
@@ -162,7 +162,7 @@ public final class Daemon implements AutoCloseable {
     central.problem().ifPresent(status::addProblems);
     room.illuminanceLux().ifPresent(status::setIlluminanceLux);
     screenLock.current().map(ScreenLease::describe).ifPresent(status::setActivity);
-    return desk.withStates(status.build());
+    return statusReporter.withStates(status.build());
   }
 
   /** Aborts any run and puts its display's table back. Calibrations stay loaded. */
@@ -171,7 +171,7 @@ public final class Daemon implements AutoCloseable {
     try (claim;
         hardware;
         room;
-        desk;
+        statusReporter;
         central;
         localServer) {
       timer.shutdown();

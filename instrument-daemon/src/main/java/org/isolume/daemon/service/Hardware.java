@@ -7,14 +7,14 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.daemon.ddc.MonitorControl;
-import org.isolume.daemon.desk.Desk;
-import org.isolume.daemon.desk.DeskNotices;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Notice;
+import org.isolume.daemon.status.StatusNotices;
+import org.isolume.daemon.status.StatusPresenter;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.MonitorSettings;
 
@@ -65,7 +65,7 @@ interface Hardware extends AutoCloseable {
   }
 
   /** The tray icon and the notices; empty if there is no desktop. */
-  default Optional<Desk> desk(DeskNotices notices, Predicate<String> inUse) {
+  default Optional<StatusPresenter> presenter(StatusNotices notices, Predicate<String> inUse) {
     return Optional.empty();
   }
 

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.ddc.MonitorControl;
-import org.isolume.daemon.desk.Desk;
-import org.isolume.daemon.desk.DeskNotices;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorScreen;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Notice;
+import org.isolume.daemon.status.StatusNotices;
+import org.isolume.daemon.status.StatusPresenter;
 import org.isolume.v1.AttachedDisplay;
 
 /** This session's monitors, and the meters that the configuration names. */
@@ -67,8 +67,9 @@ final class RealHardware implements Hardware {
   }
 
   @Override
-  public Optional<Desk> desk(DeskNotices notices, Predicate<String> inUse) {
-    return Optional.of(new Desk(notices, desktop::banner, inUse, settings.telling().tray()));
+  public Optional<StatusPresenter> presenter(StatusNotices notices, Predicate<String> inUse) {
+    return Optional.of(
+        new StatusPresenter(notices, desktop::banner, inUse, settings.telling().tray()));
   }
 
   @Override

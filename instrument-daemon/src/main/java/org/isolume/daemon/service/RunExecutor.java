@@ -11,7 +11,6 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.config.Settings;
-import org.isolume.daemon.desk.DeskTexts;
 import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.run.CalibrationRun;
@@ -19,6 +18,7 @@ import org.isolume.daemon.run.Progress;
 import org.isolume.daemon.run.RunCancelledException;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.ScreenException;
+import org.isolume.daemon.status.StatusTexts;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.daemon.store.VideoLuts;
@@ -84,7 +84,7 @@ final class RunExecutor {
   /** Describes a task for the user. */
   static String describe(DaemonTask task, AttachedDisplay display) {
     String reason = task.getReason().replaceAll("\\p{Cc}", " ");
-    return DeskTexts.what(task)
+    return StatusTexts.what(task)
         + " of "
         + display.getConnector()
         + (reason.isBlank()

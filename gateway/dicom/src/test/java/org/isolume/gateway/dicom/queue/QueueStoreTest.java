@@ -19,7 +19,7 @@ class QueueStoreTest {
   private final Set<String> unwanted = ConcurrentHashMap.newKeySet();
   private volatile boolean away;
 
-  private final Forwarder courier =
+  private final Forwarder forwarder =
       new Forwarder() {
         @Override
         public String address() {
@@ -121,7 +121,7 @@ class QueueStoreTest {
   }
 
   private void deliver(QueueStore spool, Runnable until) throws IOException {
-    QueueWorker worker = new QueueWorker("pacs", spool.queue("pacs"), courier);
+    QueueWorker worker = new QueueWorker("pacs", spool.queue("pacs"), forwarder);
     try (worker) {
       Eventually.holds(until);
     }

@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import com.google.protobuf.Timestamp;
 import java.time.ZoneId;
@@ -11,8 +11,8 @@ import org.isolume.v1.DisplayFitness;
 import org.isolume.v1.PendingTask;
 
 /** A display's state in words, the same in the tray, in a notice and at the command line. */
-public final class DeskTexts {
-  private DeskTexts() {}
+public final class StatusTexts {
+  private StatusTexts() {}
 
   public static String headline(DisplayFitness fitness) {
     return switch (fitness.getLevel()) {

@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,12 +13,12 @@ import org.isolume.v1.LightRange;
 import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.Test;
 
-class DeskFactsTest {
+class LocalDisplayStateTest {
   private static final Instant NOW = Instant.parse("2026-03-10T12:00:00Z");
 
   private final DaemonStatus.Builder status = DaemonStatus.newBuilder();
   private final DaemonStatus.Display.Builder display = DaemonStatus.Display.newBuilder();
-  private final DeskNotices notices = new DeskNotices();
+  private final StatusNotices notices = new StatusNotices();
   private final LastLuminanceTest.Builder test =
       LastLuminanceTest.newBuilder()
           .setVerdict(Verdict.PASS)
@@ -106,19 +106,20 @@ class DeskFactsTest {
   }
 
   private DaemonStatus.Display judged() {
-    DeskFacts facts =
-        new DeskFacts(status.build(), display.build(), test.build(), false, 0.01, warmUp, now);
+    LocalDisplayState facts =
+        new LocalDisplayState(
+            status.build(), display.build(), test.build(), false, 0.01, warmUp, now);
     return display.build().toBuilder().setFitness(facts.fitness()).build();
   }
 
   private String told() {
-    return DeskTexts.headline(judged().getFitness())
+    return StatusTexts.headline(judged().getFitness())
         + " "
-        + String.join(" ", DeskTexts.details(status.build(), judged()));
+        + String.join(" ", StatusTexts.details(status.build(), judged()));
   }
 
   private String notice() {
     notices.observe(status.build(), judged(), true, !warmUp.isZero(), now);
-    return notices.take("").map(DeskNotices.Message::text).orElse("");
+    return notices.take("").map(StatusNotices.Message::text).orElse("");
   }
 }

@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import java.awt.AWTError;
 import java.awt.AWTException;
@@ -70,8 +70,8 @@ final class StateIcon implements AutoCloseable {
   void show(DaemonStatus status) {
     List<String> lines = new ArrayList<>();
     for (DaemonStatus.Display display : status.getDisplaysList()) {
-      lines.add(DeskTexts.title(display));
-      DeskTexts.details(status, display).forEach(line -> lines.add("    " + line));
+      lines.add(StatusTexts.title(display));
+      StatusTexts.details(status, display).forEach(line -> lines.add("    " + line));
     }
     if (lines.equals(shown)) {
       return;
@@ -82,7 +82,11 @@ final class StateIcon implements AutoCloseable {
             .max(Comparator.comparingInt(it -> it.getFitness().getLevelValue()));
     String tip =
         worst
-            .map(it -> DeskTexts.title(it) + ". " + String.join(" ", DeskTexts.details(status, it)))
+            .map(
+                it ->
+                    StatusTexts.title(it)
+                        + ". "
+                        + String.join(" ", StatusTexts.details(status, it)))
             .orElse("Isolume sees no display.");
     DisplayFitness.Level level =
         worst.map(it -> it.getFitness().getLevel()).orElse(DisplayFitness.Level.UNFIT);

@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * The tray icon and the notices on the screens. A notice waits, or goes, while a run has the
  * screen. The methods hold this object's monitor; a click on the icon only leaves a message.
  */
-public final class Desk implements AutoCloseable {
+public final class StatusPresenter implements AutoCloseable {
   /** A panel may start after the daemon, so a missing tray is looked for again. */
   private static final Duration TRAY_RETRY = Duration.ofSeconds(30);
 
-  private final DeskNotices notices;
+  private final StatusNotices notices;
   private final BiFunction<String, String, Banner> banners;
   private final Predicate<String> inUse;
   private final boolean withIcon;
@@ -35,8 +35,8 @@ public final class Desk implements AutoCloseable {
    * @param banners opens a text on the display with a key
    * @param inUse whether a run has the display with a key
    */
-  public Desk(
-      DeskNotices notices,
+  public StatusPresenter(
+      StatusNotices notices,
       BiFunction<String, String, Banner> banners,
       Predicate<String> inUse,
       boolean withIcon) {

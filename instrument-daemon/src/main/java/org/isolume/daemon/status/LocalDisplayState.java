@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param reflection the screen's, in cd/m² per lux
  * @param warmUpLeft zero once the display has been on for long enough
  */
-public record DeskFacts(
+public record LocalDisplayState(
     DaemonStatus status,
     DaemonStatus.Display display,
     @Nullable LastLuminanceTest test,
@@ -139,7 +139,7 @@ public record DeskFacts(
         "It passed its test "
             + (test.getMarginal() ? "narrowly " : "")
             + "on "
-            + DeskTexts.day(test.getFinishedAt())
+            + StatusTexts.day(test.getFinishedAt())
             + ".");
   }
 

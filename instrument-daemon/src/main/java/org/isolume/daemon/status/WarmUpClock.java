@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import java.time.Duration;
 import java.time.Instant;

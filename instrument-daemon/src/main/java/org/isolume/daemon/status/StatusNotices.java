@@ -1,4 +1,4 @@
-package org.isolume.daemon.desk;
+package org.isolume.daemon.status;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +14,7 @@ import org.isolume.v1.DisplayFitness;
  * Decides what the person at a display is told, and when: that it has stopped being fit, that it is
  * fit again, and that it is warming up. Each is said once. Thread-safe.
  */
-public final class DeskNotices {
+public final class StatusNotices {
   private static final Duration BRIEF = Duration.ofSeconds(8);
 
   /** Long enough for someone who has left the desk to find it. */
@@ -84,8 +84,8 @@ public final class DeskNotices {
 
   private static String describe(DaemonStatus status, DaemonStatus.Display display) {
     return "Isolume, "
-        + DeskTexts.title(display)
+        + StatusTexts.title(display)
         + "\n"
-        + String.join("\n", DeskTexts.details(status, display));
+        + String.join("\n", StatusTexts.details(status, display));
   }
 }

@@ -6,38 +6,41 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.isolume.daemon.config.Settings;
-import org.isolume.daemon.desk.Desk;
-import org.isolume.daemon.desk.DeskFacts;
-import org.isolume.daemon.desk.DeskNotices;
-import org.isolume.daemon.desk.WarmUpClock;
+import org.isolume.daemon.status.LocalDisplayState;
+import org.isolume.daemon.status.StatusNotices;
+import org.isolume.daemon.status.StatusPresenter;
+import org.isolume.daemon.status.WarmUpClock;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.v1.DaemonStatus;
 
-/** Works out each display's state from the daemon's records, and keeps the desk told of it. */
-final class DeskReporter implements AutoCloseable {
+/**
+ * Works out each display's state from the daemon's records, and passes it to the tray and the
+ * notices.
+ */
+final class StatusReporter implements AutoCloseable {
   /** The state is worked out at only every so many ticks, since that reads files. */
   private static final int TICKS = 3;
 
   private final Settings settings;
   private final SettingsWatch monitors;
   private final WarmUpClock warmUp;
-  private final DeskNotices notices = new DeskNotices();
-  private final Optional<Desk> desk;
+  private final StatusNotices notices = new StatusNotices();
+  private final Optional<StatusPresenter> presenter;
   private final Predicate<String> inUse;
   private int ticks;
 
   /**
    * @param inUse whether a run has the display with a key
    */
-  DeskReporter(
+  StatusReporter(
       Settings settings, Hardware hardware, SettingsWatch monitors, Predicate<String> inUse) {
     this.settings = settings;
     this.monitors = monitors;
     this.inUse = inUse;
-    desk = hardware.desk(notices, inUse);
+    presenter = hardware.presenter(notices, inUse);
     warmUp =
         new WarmUpClock(
-            desk.isPresent() ? settings.measuring().options().warmUpLimit() : Duration.ZERO,
+            presenter.isPresent() ? settings.measuring().options().warmUpLimit() : Duration.ZERO,
             settings.control().interval());
   }
 
@@ -55,7 +58,7 @@ final class DeskReporter implements AutoCloseable {
       display.setMonitorProblem(settings.control().enabled() ? reading.problem() : "");
       warmUp.seen(key, reading.settings() != null, now);
       display.setFitness(
-          new DeskFacts(
+          new LocalDisplayState(
                   status,
                   display.build(),
                   folder.lastTest().orElse(null),
@@ -76,7 +79,7 @@ final class DeskReporter implements AutoCloseable {
 
   /** Called every second, by one thread at a time. */
   void tick(Supplier<DaemonStatus> daemon) {
-    if (desk.isEmpty()) {
+    if (presenter.isEmpty()) {
       return;
     }
     if (ticks++ % TICKS == 0) {
@@ -93,13 +96,13 @@ final class DeskReporter implements AutoCloseable {
               now);
         }
       }
-      desk.orElseThrow().show(status);
+      presenter.orElseThrow().show(status);
     }
-    desk.orElseThrow().tick();
+    presenter.orElseThrow().tick();
   }
 
   @Override
   public void close() {
-    desk.ifPresent(Desk::close);
+    presenter.ifPresent(StatusPresenter::close);
   }
 }
