@@ -242,6 +242,16 @@ class FleetStateTest extends OnBothDatabases {
   }
 
   @Test
+  void aSheetThatIsNotSettledClearsNoFailureOfUniformity() {
+    String id = fleet.display("perhaps uneven").getId();
+    fleet.run(id, 5, withCenter(180));
+    fleet.run(id, 4, withCenter(100).clearReadings().addUnsettled("Column C is not read."));
+    assertThat(codes(fleet.state(id))).contains(Code.UNIFORMITY_FAILED);
+    fleet.run(id, 3, withCenter(100).clearReadings());
+    assertThat(codes(fleet.state(id))).doesNotContain(Code.UNIFORMITY_FAILED);
+  }
+
+  @Test
   void anEmulatedMeterClearsNoFailureOfUniformity() {
     String id = fleet.display("still uneven").getId();
     fleet.run(id, 5, withCenter(180));

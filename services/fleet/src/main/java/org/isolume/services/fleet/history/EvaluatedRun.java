@@ -119,6 +119,11 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
     return binding().anyMatch(test -> isUniformity(test) && test.getStatus() == TestStatus.FAILED);
   }
 
+  /** Whether nothing in the readings' file was left in doubt. Otherwise they prove no pass. */
+  boolean isSettled() {
+    return result.getMeasurements().getUnsettledCount() == 0;
+  }
+
   boolean hasUniformity() {
     return result.getUniformityCount() > 0;
   }

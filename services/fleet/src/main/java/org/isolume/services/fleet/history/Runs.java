@@ -38,7 +38,9 @@ public final class Runs {
     Kind kind =
         run.getTableDiscarded() || evaluated.isUniformityAlone() ? Kind.OTHER_RUN : Kind.RUN;
     HistoryChain.append(sql, when.about(run.getDisplayId(), kind).setRun(run));
-    boolean proven = run.getStatus() == FleetRun.Status.FINISHED || evaluated.failsUniformity();
+    boolean proven =
+        (run.getStatus() == FleetRun.Status.FINISHED && evaluated.isSettled())
+            || evaluated.failsUniformity();
     if (evaluated.hasUniformity() && proven && !run.getTableDiscarded()) {
       HistoryChain.append(
           sql, when.about(run.getDisplayId(), Kind.UNIFORMITY).setRun(evaluated.uniformityOf(run)));
