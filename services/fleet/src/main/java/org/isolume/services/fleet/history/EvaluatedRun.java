@@ -144,7 +144,8 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
     List<TestResult> measured =
         binding().filter(test -> isUniformity(test) && test.hasValue()).toList();
     return run.toBuilder()
-        .setVerdict(failsUniformity() ? Verdict.FAIL : Verdict.PASS)
+        .setVerdict(
+            failsUniformity() ? Verdict.FAIL : isSettled() ? Verdict.PASS : Verdict.INCOMPLETE)
         .setSummary(
             measured.isEmpty()
                 ? "The policy sets no limit on it."
