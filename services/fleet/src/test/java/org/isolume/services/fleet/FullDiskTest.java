@@ -91,6 +91,19 @@ public class FullDiskTest {
   }
 
   @Test
+  void anH2FileThatWasOpenedWithoutItsModeGetsItBack(@TempDir Path folder) {
+    DatabaseSettings real = DatabaseSettings.embedded(folder);
+    try (TestFleet fleet =
+        new TestFleet(
+            new DatabaseSettings(
+                real.url().replace(";MODE=PostgreSQL", ""), real.user(), real.password()))) {
+      String id = fleet.display("reopened").getId();
+      fleet.run(id, 1, gsdf(400));
+      assertThat(fleet.state(id).getMayRead()).isTrue();
+    }
+  }
+
+  @Test
   void onPostgresql(@TempDir Path folder) throws IOException {
     DatabaseSettings settings = TestDatabase.POSTGRESQL.create(folder);
     Path fill =

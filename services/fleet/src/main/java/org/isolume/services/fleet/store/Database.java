@@ -78,6 +78,9 @@ public final class Database implements AutoCloseable {
     if (settings.isEmbedded()) {
       // H2 closes its file with the last connection.
       config.setMaxLifetime(0);
+      // When H2 opens its file again after a failed write, it sometimes drops these two from the
+      // URL.
+      config.setConnectionInitSql("set mode PostgreSQL; set default_null_ordering high");
     } else {
       config.addDataSourceProperty("ApplicationName", "isolume");
       config.addDataSourceProperty("reWriteBatchedInserts", "true");
