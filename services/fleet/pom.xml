@@ -10,6 +10,10 @@
   <artifactId>isolume-fleet</artifactId>
   <description>The fleet's inventory, history, state and schedules</description>
 
+  <properties>
+    <test.jit/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.isolume</groupId>

@@ -87,9 +87,9 @@ final class TableColumns {
 
   /** The raw level of a row if it is gray, and otherwise NaN. */
   double gray(int row) {
-if (drives.isEmpty()) {
-return Double.NaN;
-}
+    if (drives.isEmpty()) {
+      return Double.NaN;
+    }
     double level = table.grid.at(row, drives.get(0)).level;
     return table.grid.at(row, drives.get(1)).level == level
             && table.grid.at(row, drives.get(2)).level == level

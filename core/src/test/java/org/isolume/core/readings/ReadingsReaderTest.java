@@ -1,18 +1,19 @@
 package org.isolume.core.readings;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Optional;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -44,15 +45,21 @@ class ReadingsReaderTest {
   }
 
   /** A finding of the fuzzer. */
-@Test
-void aLevelInATableOfSpotsIsReadOrRefusedAsBadInput() throws IOException {
-  try (InputStream in = getClass().getResourceAsStream("levels-among-spots.csv")) {
-    byte[] sheet = in.readAllBytes();
-    assertThat(Optional.ofNullable(catchThrowable(() -> ReadingsReader.displays("a", sheet, ReadOptions.NONE, SheetOptions.ALL))).stream()).allMatch(BadInputException.class::isInstance);
+  @Test
+  void aLevelInATableOfSpotsIsReadOrRefusedAsBadInput() throws IOException {
+    try (InputStream in = getClass().getResourceAsStream("levels-among-spots.csv")) {
+      byte[] sheet = in.readAllBytes();
+      assertThat(
+              Optional.ofNullable(
+                  catchThrowable(
+                      () ->
+                          ReadingsReader.displays("a", sheet, ReadOptions.NONE, SheetOptions.ALL)))
+                  .stream())
+          .allMatch(BadInputException.class::isInstance);
+    }
   }
-}
 
-@Test
+  @Test
   void separatorsAndDecimalMarksAreFound() {
     assertIsTheRamp(read(table("DDL;Leuchtdichte\n", i -> 15 * i + ";" + comma(SEEN[i]))));
     assertIsTheRamp(read(table("", i -> 15 * i + "\t" + comma(SEEN[i]))));
