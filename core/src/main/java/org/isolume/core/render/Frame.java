@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.function.DoubleToIntFunction;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
@@ -27,14 +28,19 @@ public record Frame(
     if (format.kind() != SampleFormat.Kind.FLOATING) {
       return format.range();
     }
+    return extremes().orElse(new Interval(0, 1));
+  }
+
+  /** The least and the greatest finite stored value, if there is one. */
+  Optional<Interval> extremes() {
     DoubleSummaryStatistics values =
         IntStream.range(0, count())
             .mapToDouble(i -> format.value(cell(i)))
             .filter(Double::isFinite)
             .summaryStatistics();
     return values.getCount() == 0
-        ? new Interval(0, 1)
-        : new Interval(values.getMin(), values.getMax());
+        ? Optional.empty()
+        : Optional.of(new Interval(values.getMin(), values.getMax()));
   }
 
   /** One bit of each pixel's cell, where old images keep overlays. */

@@ -45,15 +45,6 @@ public final class Spreads {
 
   /** The least and the greatest of a frame's stored values. */
   public static Interval extremes(Frame frame) {
-    double min = Double.POSITIVE_INFINITY;
-    double max = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < frame.count(); i++) {
-      double value = frame.format().value(frame.cell(i));
-      if (Double.isFinite(value)) {
-        min = Math.min(min, value);
-        max = Math.max(max, value);
-      }
-    }
-    return min > max ? new Interval(0, 0) : new Interval(min, max);
+    return frame.extremes().orElse(new Interval(0, 0));
   }
 }
