@@ -95,7 +95,7 @@ final class Pacs {
             early
                 .filter(
                     frame ->
-                        PixelData.canDecode(header)
+                        hasUsableFrames(header)
                             && likelyFrame <= PixelData.frames(header.dataSet()))
                 .flatMap(frame -> readFrame(frame, header, likelyFrame))
                 .map(frame -> Map.of(likelyFrame, frame))
@@ -144,10 +144,19 @@ final class Pacs {
             Optional.ofNullable(fetched.get(number))
                 .or(
                     () ->
-                        syntax.equals(AS_STORED)
+                        hasUsableFrames(header)
                             ? readFrame(startFrame(instance, number), header, number)
                             : Optional.empty())
                 .orElseGet(() -> fromInstance(instance, number, syntax)));
+  }
+
+  /**
+   * Not so for uncompressed colour, whose planar configuration a PACS may change without saying.
+   */
+  private static boolean hasUsableFrames(DicomFile header) {
+    return PixelData.canDecode(header)
+        && (!PixelData.isNative(header.transferSyntax())
+            || header.dataSet().integer("SamplesPerPixel", 1) == 1);
   }
 
   /** Empty if the PACS does not hand over frames, or not in the form that the header describes. */
@@ -167,7 +176,6 @@ final class Pacs {
                     ? syntax.equals(header.transferSyntax())
                     : PixelData.isNative(syntax)
                         && !syntax.equals(DicomFile.EXPLICIT_BIG_ENDIAN)
-                        && header.dataSet().integer("SamplesPerPixel", 1) == 1
                         && (frame.length + 1) / 2
                             == (SingleFrame.nativeBytes(header.dataSet()) + 1) / 2;
             return asDescribed
@@ -182,10 +190,7 @@ final class Pacs {
     }
   }
 
-  /**
-   * Streams the instance and keeps the frame. This also serves uncompressed colour, whose planar
-   * configuration a PACS may change in a frame without saying so.
-   */
+  /** Streams the instance and keeps the frame. */
   private SingleFrame fromInstance(StoredInstance instance, int number, String syntax) {
     SingleFrame frame =
         PacsRequests.read(
