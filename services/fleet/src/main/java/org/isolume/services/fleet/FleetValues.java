@@ -16,11 +16,6 @@ public final class FleetValues {
     RequestFields.name(what, value);
   }
 
-  /** Rejects a time in the future, allowing for a clock that is slightly fast. */
-  public static void requirePast(String what, Timestamp time) {
-    Times.pastOrNow(what, true, time, System.currentTimeMillis());
-  }
-
   /** Formats the date in UTC, such as 2026-03-02. */
   public static String day(Timestamp time) {
     return Times.day(Times.millis(time));
