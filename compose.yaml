@@ -2,7 +2,7 @@
 services:
   isolume:
     build: .
-    image: isolume:0.1.0
+    image: isolume:0.3.0
     command:
       - serve
       - --bind=0.0.0.0

@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.isolume</groupId>
   <artifactId>isolume</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Isolume</name>
   <description>Calibration and quality assurance for medical displays</description>

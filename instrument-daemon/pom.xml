@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.isolume</groupId>
     <artifactId>isolume</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>isolume-instrument-daemon</artifactId>
   <description>Meters and measuring runs</description>

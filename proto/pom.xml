@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.isolume</groupId>
     <artifactId>isolume</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>isolume-proto</artifactId>
   <description>The isolume.v1 gRPC contracts and their stubs</description>

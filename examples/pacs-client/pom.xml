@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.isolume</groupId>
     <artifactId>isolume</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>isolume-example-pacs-client</artifactId>
@@ -14,7 +14,7 @@
     <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-proto</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>

@@ -12,7 +12,7 @@ labels:
   - pairs: {app.kubernetes.io/name: isolume}
     includeSelectors: true
 images:
-  - {name: isolume, newTag: 0.1.0}
+  - {name: isolume, newTag: 0.3.0}
 patches:
   - target: {kind: Deployment}
     path: every-pod.yaml

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.isolume</groupId>
     <artifactId>isolume</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>isolume-clut</artifactId>
