@@ -1,5 +1,8 @@
 package org.isolume.cli;
 
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
+
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;

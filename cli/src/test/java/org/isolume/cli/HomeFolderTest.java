@@ -1,5 +1,7 @@
 package org.isolume.cli;
 
+import org.isolume.cli.common.UserPolicies;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.isolume.cli.serve.DataOptions;
+import org.isolume.cli.common.DataOptions;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.store.DurableFiles;

@@ -1,5 +1,7 @@
 package org.isolume.cli;
 
+import org.isolume.cli.common.ExitStatus;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.util.JsonFormat;

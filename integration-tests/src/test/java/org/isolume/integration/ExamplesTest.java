@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.isolume.cli.CalibrationFolder;
+import org.isolume.cli.common.CalibrationFolder;
 import org.isolume.cli.Cli;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Needs;

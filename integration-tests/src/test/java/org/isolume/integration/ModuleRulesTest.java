@@ -7,6 +7,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsid
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.simpleName;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -101,6 +102,11 @@ class ModuleRulesTest {
         .whereLayer("clut")
         .mayOnlyAccessLayers("proto", "core", "common")
         .check(CLASSES);
+  }
+
+  @Test
+  void noPackageIsPartOfACircle() {
+    slices().matching("org.isolume.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

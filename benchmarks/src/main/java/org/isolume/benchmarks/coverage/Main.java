@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.core.Text;
 import org.isolume.v1.Metric;
 

@@ -1,5 +1,6 @@
 package org.isolume.benchmarks.fuzz;
 
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -105,7 +106,7 @@ enum FuzzedParser {
     Transcoder.convert(
         new BufferedInputStream(new ByteArrayInputStream(input)),
         DicomFile.IMPLICIT_LITTLE_ENDIAN,
-        converted);
+        converted, new InstalledCodecs());
     DicomFile.read(converted.toByteArray(), ReadLimits.SCAN);
   }
 

@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.core.Text;
 import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;

@@ -2,7 +2,7 @@ package org.isolume.benchmarks.coverage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.junit.jupiter.api.Test;
 
 class IntervalCoverageTest {

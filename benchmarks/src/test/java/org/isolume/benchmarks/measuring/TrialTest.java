@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.core.display.IdealPanel;
 import org.junit.jupiter.api.Test;
 

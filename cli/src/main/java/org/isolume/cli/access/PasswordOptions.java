@@ -6,7 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.services.fleet.access.Secrets;
 import org.jspecify.annotations.Nullable;

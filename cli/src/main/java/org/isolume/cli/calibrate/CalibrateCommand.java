@@ -2,11 +2,11 @@ package org.isolume.cli.calibrate;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.isolume.cli.CalibrationOptions;
-import org.isolume.cli.Connection;
-import org.isolume.cli.Output;
-import org.isolume.cli.ServerOptions;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.CalibrationOptions;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.Output;
+import org.isolume.cli.common.ServerOptions;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.v1.CalibrationSettings;
 import picocli.CommandLine.Command;

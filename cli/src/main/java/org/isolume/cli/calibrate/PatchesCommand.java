@@ -2,10 +2,10 @@ package org.isolume.cli.calibrate;
 
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
-import org.isolume.cli.ServerOptions;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
+import org.isolume.cli.common.ServerOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.v1.PatchesGrpc;

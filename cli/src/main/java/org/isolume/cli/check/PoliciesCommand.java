@@ -2,12 +2,12 @@ package org.isolume.cli.check;
 
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
-import org.isolume.cli.ServerOptions;
-import org.isolume.cli.Summaries;
-import org.isolume.cli.UserPolicies;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
+import org.isolume.cli.common.ServerOptions;
+import org.isolume.cli.common.Summaries;
+import org.isolume.cli.common.UserPolicies;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;

@@ -2,7 +2,7 @@ package org.isolume.cli.daemon;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.central.Credentials;
 import org.isolume.daemon.config.ComputerFolder;

@@ -1,7 +1,7 @@
 package org.isolume.cli.daemon;
 
 import java.util.concurrent.TimeUnit;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.v1.AnswerWarningRequest;
 import org.isolume.v1.CancelRunRequest;
 import org.isolume.v1.ShowPatternRequest;

@@ -6,7 +6,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.Text;
 import org.isolume.daemon.ddc.MonitorControl;
 import org.isolume.daemon.status.StatusTexts;

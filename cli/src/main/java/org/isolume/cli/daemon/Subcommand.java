@@ -2,7 +2,7 @@ package org.isolume.cli.daemon;
 
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.Output;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;

@@ -3,7 +3,7 @@ package org.isolume.cli.dicom;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.gateway.dicomio.DimseClient;
 import org.isolume.gateway.dicomio.DimseException;
 import org.isolume.gateway.dicomio.DimsePeer;

@@ -1,10 +1,10 @@
 package org.isolume.cli.dicom;
 
 import java.util.concurrent.Callable;
-import org.isolume.cli.CentralOptions;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.CentralOptions;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.RedirectDicomQueueRequest;
 import org.isolume.v1.RedirectDicomQueueResponse;

@@ -3,10 +3,10 @@ package org.isolume.cli.fleet;
 import com.google.protobuf.Message;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.isolume.cli.CentralOptions;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.CentralOptions;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
 import picocli.CommandLine.Mixin;
 
 /** The flags that the fleet's commands share, and their helper for calling and printing. */

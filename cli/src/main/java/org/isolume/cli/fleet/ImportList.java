@@ -21,7 +21,7 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.FleetValues;

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.isolume.cli.UserPolicies;
+import org.isolume.cli.common.UserPolicies;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;

@@ -1,9 +1,9 @@
 package org.isolume.cli.meter;
 
 import java.util.concurrent.Callable;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.InstrumentOptions;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.InstrumentOptions;
+import org.isolume.cli.common.Output;
 import org.isolume.core.Text;
 import org.isolume.v1.Ambient;
 import org.jspecify.annotations.Nullable;

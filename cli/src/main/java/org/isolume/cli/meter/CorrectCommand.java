@@ -1,13 +1,15 @@
 package org.isolume.cli.meter;
 
+import org.isolume.cli.common.MeterSheet;
+
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.ReadingsOptions;
-import org.isolume.cli.ServerOptions;
-import org.isolume.cli.StudyOutput;
-import org.isolume.cli.UncertaintyOptions;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.ReadingsOptions;
+import org.isolume.cli.common.ServerOptions;
+import org.isolume.cli.common.StudyOutput;
+import org.isolume.cli.common.UncertaintyOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.meter.MeterRecords;

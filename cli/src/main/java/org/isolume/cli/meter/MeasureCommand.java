@@ -1,16 +1,18 @@
 package org.isolume.cli.meter;
 
+import org.isolume.cli.common.MeterSheet;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import org.isolume.cli.Connection;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.InstrumentOptions;
-import org.isolume.cli.Output;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.Connection;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.InstrumentOptions;
+import org.isolume.cli.common.Output;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Rgb;
 import org.isolume.v1.MeasurementSet;

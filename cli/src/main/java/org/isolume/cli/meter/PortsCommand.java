@@ -2,8 +2,8 @@ package org.isolume.cli.meter;
 
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
 import org.isolume.daemon.meter.SerialPorts;

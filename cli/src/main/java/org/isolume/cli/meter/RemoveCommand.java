@@ -1,8 +1,8 @@
 package org.isolume.cli.meter;
 
 import java.util.concurrent.Callable;
-import org.isolume.cli.ExitStatus;
-import org.isolume.cli.Output;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
 import org.isolume.daemon.meter.MeterRecords;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

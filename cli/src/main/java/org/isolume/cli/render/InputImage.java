@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.image.ImageFile;
 import org.isolume.core.image.ImagePage;

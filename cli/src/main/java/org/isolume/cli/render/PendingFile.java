@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.ThreadLocalRandom;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.UserFiles;
 
 /**
  * A large file that takes its name only once it is whole. Until then it is hidden beside it, and is

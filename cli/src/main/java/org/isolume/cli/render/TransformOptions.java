@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
-import org.isolume.cli.UserFiles;
+import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.image.ImageFile;
 import org.isolume.rpc.ClutClient;

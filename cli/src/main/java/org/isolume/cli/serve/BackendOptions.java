@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.isolume.cli.StatelessService;
+import org.isolume.cli.common.StatelessService;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.LocalServices;
 import org.isolume.rpc.Callers;

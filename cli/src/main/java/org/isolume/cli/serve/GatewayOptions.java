@@ -2,7 +2,7 @@ package org.isolume.cli.serve;
 
 import java.util.List;
 import org.isolume.cli.dicom.DicomOptions;
-import org.isolume.gateway.Binding;
+import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.rendering.RenderingSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

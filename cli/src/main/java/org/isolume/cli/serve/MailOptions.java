@@ -2,7 +2,7 @@ package org.isolume.cli.serve;
 
 import java.net.URI;
 import java.util.Objects;
-import org.isolume.services.fleet.MailSettings;
+import org.isolume.services.fleet.alerts.MailSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

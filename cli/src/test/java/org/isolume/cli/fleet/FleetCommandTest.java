@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.gsdf.GsdfRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

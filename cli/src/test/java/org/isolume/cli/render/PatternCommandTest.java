@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.pattern.DailyCheck;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;

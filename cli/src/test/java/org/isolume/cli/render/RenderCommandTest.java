@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;

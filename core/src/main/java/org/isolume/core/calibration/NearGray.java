@@ -1,5 +1,6 @@
 package org.isolume.core.calibration;
 
+import org.isolume.core.math.internal.GrayCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +56,7 @@ final class NearGray implements ShadeSource {
                     ramp.isWhole() && ramp.top().seenLuminance() > ramp.black().seenLuminance());
     ramps =
         whole ? ramps.stream().map(ramp -> ramp.withoutWildReadings(notes)).toList() : List.of();
-    if (grays.levels()[1] > ToneCurve.WIDE_FIRST_GAP) {
+    if (grays.levels()[1] > GrayCurve.WIDE_FIRST_GAP) {
       notes.add(
           "Nothing was measured between black and level "
               + Math.round(255 * grays.levels()[1])

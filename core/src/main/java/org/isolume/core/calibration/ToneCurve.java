@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.BinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.isolume.core.math.MonotoneCurve;
+import org.isolume.core.math.internal.GrayCurve;
 import org.isolume.core.math.Smoother;
 
 /** A rising fit of luminance against drive. */
@@ -12,45 +12,15 @@ public final class ToneCurve {
   /** Meter noise is a share of the reading plus a floor; log(L + this) evens it out. */
   private static final double NOISE_KNEE = 0.5;
 
-  /** With the first gray above this level, the curve below it is an estimate. */
-  static final double WIDE_FIRST_GAP = 8.5 / 255;
+  private final GrayCurve curve;
 
-  private final double black;
-  private final double exponent;
-  private final MonotoneCurve curve;
-
-  private ToneCurve(double[] levels, double[] luminances) {
-    black = luminances[0];
-    // The curve is drawn through the root that makes its dark end straight, which is where sparse
-    // readings say least.
-    double darkGamma = gamma(levels, luminances, 1);
-    exponent = Double.isFinite(darkGamma) ? Math.max(1, Math.min(4, darkGamma)) : 2.2;
-    DoubleStream x = Arrays.stream(levels);
-    DoubleStream y = Arrays.stream(luminances);
-    double bend = gamma(levels, luminances, 2) - darkGamma;
-    if (levels[1] > WIDE_FIRST_GAP && Double.isFinite(bend)) {
-      // A gamma that falls towards black, as sRGB's does, is taken to go on falling.
-      double toe = Math.max(1, Math.min(4, darkGamma - 1.5 * bend));
-      x = DoubleStream.concat(x, DoubleStream.of(levels[1] / 3)).sorted();
-      y =
-          DoubleStream.concat(
-                  y, DoubleStream.of(black + (luminances[1] - black) / Math.pow(3, toe)))
-              .sorted();
-    }
-    curve = new MonotoneCurve(x.toArray(), y.map(this::root).toArray());
-  }
-
-  /** The power law above black from one reading to the next; not finite where there is none. */
-  private static double gamma(double[] levels, double[] luminances, int from) {
-    return from + 1 >= levels.length
-        ? Double.NaN
-        : Math.log((luminances[from + 1] - luminances[0]) / (luminances[from] - luminances[0]))
-            / Math.log(levels[from + 1] / levels[from]);
+  private ToneCurve(GrayCurve curve) {
+    this.curve = curve;
   }
 
   /** Through the readings themselves, but for any that fall. Levels rise from 0 to 1. */
   public static ToneCurve through(double[] levels, double[] luminances) {
-    return new ToneCurve(levels, Smoother.rising(luminances));
+    return new ToneCurve(new GrayCurve(levels, luminances));
   }
 
   /** Through the readings with their noise taken out. */
@@ -101,15 +71,11 @@ public final class ToneCurve {
   }
 
   public double at(double level) {
-    return black + Math.pow(Math.max(0, curve.at(level)), exponent);
+    return curve.at(level);
   }
 
   /** The lowest level that gives a luminance, or the nearer end. */
   public double levelFor(double luminance) {
-    return curve.inverse(root(luminance));
-  }
-
-  private double root(double luminance) {
-    return Math.pow(Math.max(0, luminance - black), 1 / exponent);
+    return curve.levelFor(luminance);
   }
 }

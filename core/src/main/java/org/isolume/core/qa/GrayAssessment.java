@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.calibration.ToneCurve;
+import org.isolume.core.math.internal.GrayCurve;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.measurement.Geometry;
@@ -168,7 +168,7 @@ public record GrayAssessment(
   }
 
   private static double[] interpolate(Ramp grays) {
-    ToneCurve curve = ToneCurve.through(grays.levels(), grays.luminances());
+    GrayCurve curve = new GrayCurve(grays.levels(), grays.luminances());
     return IntStream.range(0, 18).mapToDouble(i -> curve.at(i / 17.0)).toArray();
   }
 

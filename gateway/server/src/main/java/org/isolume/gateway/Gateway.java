@@ -1,5 +1,7 @@
 package org.isolume.gateway;
 
+import org.isolume.gateway.config.GatewaySettings;
+
 import com.google.common.base.Throwables;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
@@ -18,6 +20,7 @@ import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.OidcSettings;
 import org.isolume.gateway.access.OidcTokens;
 import org.isolume.gateway.access.OidcUsers;
+import org.isolume.gateway.rest.Readiness;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.http.GatewayHttpServer;
 import org.isolume.gateway.http.RouteDescription;
@@ -49,9 +52,6 @@ public final class Gateway implements AutoCloseable {
   private final ApplicationContext context;
   private @Nullable GrpcProxyServer grpc;
   private @Nullable GatewayHttpServer http;
-
-  /** Whether the server should be sent work, as a bean. */
-  public record Readiness(BooleanSupplier ready) {}
 
   private Gateway(
       GatewaySettings settings, Channel services, BooleanSupplier ready, List<?> moduleSettings) {

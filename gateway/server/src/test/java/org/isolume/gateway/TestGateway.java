@@ -1,5 +1,8 @@
 package org.isolume.gateway;
 
+import org.isolume.gateway.config.Binding;
+import org.isolume.gateway.config.GatewaySettings;
+
 import io.grpc.BindableService;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;

@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.isolume.core.Text;
-import org.isolume.daemon.run.Backlight;
 import org.isolume.v1.MonitorSettings;
 
 /**

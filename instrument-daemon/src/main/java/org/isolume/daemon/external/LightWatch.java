@@ -9,7 +9,7 @@ import org.isolume.core.color.Chromaticity;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** Reads a meter over and over, and reports each light that stays. */
 final class LightWatch {

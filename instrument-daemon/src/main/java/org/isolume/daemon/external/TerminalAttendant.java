@@ -14,7 +14,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.meter.Operator;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** The person at this process's terminal. One thread reads their lines, for the meter too. */
 public final class TerminalAttendant implements Attendant, Operator {

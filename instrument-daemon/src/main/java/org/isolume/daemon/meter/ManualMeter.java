@@ -6,7 +6,6 @@ import java.util.regex.Pattern;
 import org.isolume.core.Text;
 import org.isolume.core.readings.Unit;
 import org.isolume.daemon.meter.Meter.Light;
-import org.isolume.daemon.run.RunCancelledException;
 
 /** Any meter with a display of its own, whose readings a person types in. */
 final class ManualMeter implements Driver {

@@ -1,5 +1,7 @@
 package org.isolume.daemon.run;
 
+import org.isolume.daemon.ddc.Backlight;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package org.isolume.daemon.run;
 
+import org.isolume.daemon.meter.RunCancelledException;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -1,5 +1,9 @@
 package org.isolume.daemon.run;
 
+import org.isolume.daemon.meter.RunCancelledException;
+
+import org.isolume.daemon.ddc.Backlight;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -6,7 +6,7 @@ import java.awt.GraphicsDevice;
 import java.awt.image.BufferedImage;
 import java.time.Duration;
 import java.util.List;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** A few dim lines in a corner of a monitor. It makes no sound, and never takes the keyboard. */
 public final class Banner implements AutoCloseable {

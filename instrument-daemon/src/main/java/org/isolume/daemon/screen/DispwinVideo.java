@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.store.VideoLuts;
 
 /** Monitors and video LUTs through ArgyllCMS's dispwin, which gives no EDID. */

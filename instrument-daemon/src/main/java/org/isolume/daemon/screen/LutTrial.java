@@ -1,7 +1,7 @@
 package org.isolume.daemon.screen;
 
 import org.isolume.core.calibration.VideoLut;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.VideoLuts;
 

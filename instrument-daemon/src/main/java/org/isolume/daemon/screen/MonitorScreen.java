@@ -13,7 +13,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
-import org.isolume.daemon.run.Backlight;
+import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** A small two-button dialog in a corner of a monitor, which does not take the keyboard focus. */
 public final class Notice implements AutoCloseable {

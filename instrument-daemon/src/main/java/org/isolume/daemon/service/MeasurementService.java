@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.config.Settings;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.visual.PatternView;

@@ -15,7 +15,7 @@ import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.daemon.run.Progress;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.status.StatusTexts;

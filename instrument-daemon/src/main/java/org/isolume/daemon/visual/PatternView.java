@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.isolume.core.pattern.PatternImage;
 import org.isolume.core.pattern.TestPattern;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.screen.Caption;
 import org.isolume.daemon.screen.Input;
 import org.isolume.daemon.screen.MonitorWindow;

@@ -22,7 +22,7 @@ import org.isolume.daemon.external.PatternSeries.Gray;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;

@@ -20,7 +20,6 @@ import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.Meter.Light;
-import org.isolume.daemon.run.RunCancelledException;
 import org.isolume.testing.Needs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,5 +1,7 @@
 package org.isolume.daemon.run;
 
+import org.isolume.daemon.meter.RunCancelledException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;

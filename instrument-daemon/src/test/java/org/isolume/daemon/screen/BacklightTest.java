@@ -22,7 +22,7 @@ import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
-import org.isolume.daemon.run.Backlight;
+import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.daemon.run.Progress;
 import org.isolume.daemon.run.Screen;

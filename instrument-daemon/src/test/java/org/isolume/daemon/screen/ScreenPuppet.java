@@ -10,7 +10,7 @@ import java.util.List;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
-import org.isolume.daemon.run.RunCancelledException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** A process that works a patch window by the lines on its input, and answers each with one. */
 final class ScreenPuppet {

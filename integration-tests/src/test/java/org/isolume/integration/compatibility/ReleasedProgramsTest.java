@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.daemon.service.Daemon;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;

@@ -1,7 +1,7 @@
 package org.isolume.integration.daemon;
 
 import java.time.Duration;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.FieldMask;
 import java.nio.file.Path;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.service.Daemon;

@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.cli.Cli;
-import org.isolume.cli.ExitStatus;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.Isolume;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.display.IdealPanel;

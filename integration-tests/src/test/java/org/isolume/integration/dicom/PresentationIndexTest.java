@@ -8,7 +8,7 @@ import io.grpc.Server;
 import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import java.io.IOException;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.services.fleet.FleetApplication;
 import org.isolume.services.fleet.FleetSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;

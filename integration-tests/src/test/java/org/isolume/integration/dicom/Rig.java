@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.cli.dicom.DicomOptions;
-import org.isolume.gateway.Binding;
+import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.dicom.DicomGateway;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;

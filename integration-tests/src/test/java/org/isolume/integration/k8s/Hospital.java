@@ -17,7 +17,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.isolume.cli.Cli;
-import org.isolume.cli.Connection;
+import org.isolume.cli.common.Connection;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.service.Daemon;

@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.isolume.cli.CalibrationFolder;
+import org.isolume.cli.common.CalibrationFolder;
 import org.isolume.cli.Cli;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;

@@ -13,7 +13,6 @@ import java.util.Set;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.render.Frame;
-import org.isolume.gateway.dicomio.pixels.PixelData;
 
 /** Decodes encapsulated pixel data (PS3.5 A.4) into native pixel data, one frame at a time. */
 final class FrameDecompressor {
@@ -33,6 +32,7 @@ final class FrameDecompressor {
 
   private static final long JP2_SIGNATURE = 0x0000000C6A502020L;
 
+  private final FrameDecoder decoder;
   private final String syntax;
   private final DataSet oneFrame;
   private final int frames;
@@ -41,13 +41,14 @@ final class FrameDecompressor {
   private int decoded;
 
   /** Also changes the image's attributes to describe the decoded pixels (PS3.5 8.2). */
-  FrameDecompressor(String syntax, DataSet image) {
-    if (!PixelData.canDecode(new DicomFile(syntax, image))) {
+  FrameDecompressor(FrameDecoder decoder, String syntax, DataSet image) {
+    if (!decoder.canDecode(new DicomFile(syntax, image))) {
       throw new BadInputException(
           "Pixel data in transfer syntax " + syntax + " cannot be decoded here.");
     }
+    this.decoder = decoder;
     this.syntax = syntax;
-    frames = PixelData.frames(image);
+    frames = decoder.frames(image);
     oneFrame = image.copy().remove("NumberOfFrames");
     double samples =
         image.number("Rows", 0) * image.number("Columns", 0) * image.number("SamplesPerPixel", 1);
@@ -84,12 +85,12 @@ final class FrameDecompressor {
   }
 
   /** Decodes the encapsulated pixel data of items, such as an icon's, in place. */
-  static void decodeNested(String syntax, DataSet parent) {
+  static void decodeNested(FrameDecoder decoder, String syntax, DataSet parent) {
     for (String name : parent.names()) {
       for (DataSet item : parent.items(name)) {
         List<byte[]> fragments = item.fragments();
         if (!fragments.isEmpty()) {
-          FrameDecompressor decompressor = new FrameDecompressor(syntax, item);
+          FrameDecompressor decompressor = new FrameDecompressor(decoder, syntax, item);
           ByteArrayOutputStream pixels = new ByteArrayOutputStream();
           try {
             for (byte[] fragment : fragments.subList(1, fragments.size())) {
@@ -101,7 +102,7 @@ final class FrameDecompressor {
           }
           item.putBytes("PixelData", "OW", pixels.toByteArray());
         }
-        decodeNested(syntax, item);
+        decodeNested(decoder, syntax, item);
       }
     }
   }
@@ -155,7 +156,7 @@ final class FrameDecompressor {
           .put(
               Dictionary.PIXEL_DATA,
               new Element.Fragments(List.of(new byte[0], coded.toByteArray())));
-      Frame frame = new PixelData(new DicomFile(syntax, oneFrame)).frame(0);
+      Frame frame = decoder.firstFrame(new DicomFile(syntax, oneFrame));
       if (frame.width() * frame.height() * frame.channels() * frame.format().bytes()
           != frameBytes) {
         throw new BadInputException("A decoded frame is not of the size that the attributes give.");

@@ -34,11 +34,13 @@ public final class Transcoder {
   private final String source;
   private final String target;
   private final OutputStream out;
+  private final FrameDecoder decoder;
 
-  private Transcoder(String source, String target, OutputStream out) {
+  private Transcoder(String source, String target, OutputStream out, FrameDecoder decoder) {
     this.source = source;
     this.target = target;
     this.out = out;
+    this.decoder = decoder;
   }
 
   /**
@@ -46,7 +48,7 @@ public final class Transcoder {
    *
    * @throws BadInputException if it cannot be decoded
    */
-  public static void convert(BufferedInputStream file, String target, OutputStream out)
+  public static void convert(BufferedInputStream file, String target, OutputStream out, FrameDecoder decoder)
       throws IOException {
     InstanceHeader header = InstanceHeader.read(file);
     String source = header.transferSyntax();
@@ -58,11 +60,11 @@ public final class Transcoder {
     Inflater inflater = new Inflater(true);
     try {
       if (source.equals(DicomFile.DEFLATED)) {
-        new Transcoder(DicomFile.EXPLICIT_LITTLE_ENDIAN, target, out)
+        new Transcoder(DicomFile.EXPLICIT_LITTLE_ENDIAN, target, out, decoder)
             .dataSet(
                 new BufferedInputStream(new InflaterInputStream(file, inflater, BUFFER_BYTES)));
       } else {
-        new Transcoder(source, target, out).dataSet(file);
+        new Transcoder(source, target, out, decoder).dataSet(file);
       }
     } catch (EOFException e) {
       throw new BadInputException("The data set is cut short.", e);
@@ -89,7 +91,7 @@ public final class Transcoder {
     ValueHeader pixels = found.get();
     long length = pixels.length();
     if (length == PixelDataFinder.UNDEFINED) {
-      FrameDecompressor frames = new FrameDecompressor(source, image);
+      FrameDecompressor frames = new FrameDecompressor(decoder, source, image);
       FrameDecompressor.markIfLossy(source, image);
       length = frames.nativeBytes();
       begin(image, length);
@@ -106,7 +108,7 @@ public final class Transcoder {
 
   private DataSet attributes(InputStream in) throws IOException {
     DataSet attributes = DicomFile.readDataSet(in, source, ATTRIBUTES);
-    FrameDecompressor.decodeNested(source, attributes);
+    FrameDecompressor.decodeNested(decoder, source, attributes);
     return attributes;
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicomio;
 
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -152,7 +153,7 @@ class TranscoderTest {
   private static byte[] convert(Path file, String target) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (var in = new BufferedInputStream(Files.newInputStream(file))) {
-      Transcoder.convert(in, target, out);
+      Transcoder.convert(in, target, out, new InstalledCodecs());
     }
     return out.toByteArray();
   }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import io.micrometer.core.instrument.Metrics;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -28,7 +29,7 @@ record ConvertingForwarder(Forwarder destination, QueueStore spool) implements F
     } catch (OtherSyntax refusal) {
       try (Draft converted = spool.draft();
           var in = new BufferedInputStream(Files.newInputStream(file))) {
-        Transcoder.convert(in, refusal.transferSyntax(), converted.stream());
+        Transcoder.convert(in, refusal.transferSyntax(), converted.stream(), new InstalledCodecs());
         destination.deliver(converted.path());
         Metrics.counter("isolume.dicom.converted").increment();
       } catch (BadInputException e) {

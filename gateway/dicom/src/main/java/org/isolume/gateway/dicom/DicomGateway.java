@@ -1,5 +1,7 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.config.DicomSettings;
+
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.config.DicomSettings;
+
 import io.grpc.Status;
 import java.util.List;
 import java.util.Optional;

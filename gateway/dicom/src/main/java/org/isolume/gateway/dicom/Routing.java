@@ -1,5 +1,9 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.relay.DicomWeb;
+
+import org.isolume.gateway.dicom.config.DicomSettings;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;

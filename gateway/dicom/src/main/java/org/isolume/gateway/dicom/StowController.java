@@ -1,5 +1,7 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.config.DicomSettings;
+
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;

@@ -1,5 +1,7 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.relay.DicomWeb;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;

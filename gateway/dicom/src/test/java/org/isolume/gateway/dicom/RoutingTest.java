@@ -1,5 +1,7 @@
 package org.isolume.gateway.dicom;
 
+import org.isolume.gateway.dicom.config.DicomSettings;
+
 import static com.google.common.net.InetAddresses.forString;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -26,7 +26,7 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.AccessControl;
-import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.Multipart;
 import org.isolume.gateway.dicomio.ReadLimits;

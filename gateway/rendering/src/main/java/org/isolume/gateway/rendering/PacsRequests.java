@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.Multipart;
 
 /** The HTTP side of DICOMweb requests to the PACS: timeouts, statuses and multipart answers. */

@@ -5,7 +5,7 @@ import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.v1.OutputFile;
 import org.isolume.v1.RenderImageRequest;

@@ -1,7 +1,7 @@
 package org.isolume.gateway.rendering;
 
 import java.util.Optional;
-import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 
 /**
  * How the rendering module runs.

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isolume.core.render.Frame;
-import org.isolume.gateway.dicom.DicomWeb;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;

@@ -105,7 +105,7 @@ public final class GuardedChannel extends Channel {
     return services.authority();
   }
 
-  static boolean takesLong(MethodDescriptor<?, ?> method) {
+  public static boolean takesLong(MethodDescriptor<?, ?> method) {
     return LONG.contains(method);
   }
 

@@ -29,15 +29,15 @@ public record Rpc(
   public record Rest(String verb, String path, String summary) {
     private static final Pattern PARAMETER = Pattern.compile("\\{([^}]+)}");
 
-    static List<String> namesIn(String path) {
+    public static List<String> namesIn(String path) {
       return PARAMETER.matcher(path).results().map(match -> match.group(1)).toList();
     }
 
-    List<String> pathFields() {
+    public List<String> pathFields() {
       return namesIn(path);
     }
 
-    boolean hasBody() {
+    public boolean hasBody() {
       return !verb.equals("GET") && !verb.equals("DELETE");
     }
   }
@@ -79,11 +79,11 @@ public record Rpc(
     return full.substring(full.lastIndexOf('.') + 1);
   }
 
-  Message request() {
+  public Message request() {
     return method.getRequestMarshaller().parse(InputStream.nullInputStream());
   }
 
-  Message reply() {
+  public Message reply() {
     return method.getResponseMarshaller().parse(InputStream.nullInputStream());
   }
 

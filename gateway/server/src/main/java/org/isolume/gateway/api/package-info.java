@@ -1,4 +1,4 @@
-/** The table of RPCs, and the REST interface and OpenAPI document made from it. */
+/** The table of RPCs, and the channel that checks and audits each call by it. */
 @NullMarked
 package org.isolume.gateway.api;
 

@@ -14,7 +14,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.isolume.gateway.GatewaySettings;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RateLimit;
 import org.isolume.gateway.api.GuardedChannel;

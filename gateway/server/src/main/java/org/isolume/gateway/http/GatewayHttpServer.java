@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.isolume.gateway.Binding;
+import org.isolume.gateway.config.Binding;
 import org.slf4j.LoggerFactory;
 
 /** Micronaut's Netty server for the gateway: its configuration, start and graceful stop. */

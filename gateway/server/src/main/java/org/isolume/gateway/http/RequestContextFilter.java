@@ -15,7 +15,7 @@ import io.micronaut.http.context.event.HttpRequestTerminatedEvent;
 import io.micronaut.http.server.netty.NettyHttpRequest;
 import java.util.Map;
 import java.util.Optional;
-import org.isolume.gateway.GatewaySettings;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.access.TrustedProxies;
 import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;

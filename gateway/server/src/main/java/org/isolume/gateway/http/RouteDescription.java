@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
-import org.isolume.gateway.api.RestRoutes;
+import org.isolume.gateway.api.RpcRoute;
 
 /**
  * What the annotations, or the table of RPCs, say of a route in Micronaut's router.
@@ -67,7 +67,7 @@ public record RouteDescription(
     String path = VARIABLE_PATTERN.matcher(route.getUriMatchTemplate().toString()).replaceAll("}");
     var annotations = route.getAnnotationMetadata();
     RequiredRole role =
-        RestRoutes.find(method + " " + path)
+        RpcRoute.find(method + " " + path)
             .map(found -> found.rpc().requiredRole())
             .or(() -> annotations.stringValue(Secured.class).map(RoleNames::parse))
             .orElse(RequiredRole.INTERNAL);

@@ -37,7 +37,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.Binding;
+import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RequiredRole;

@@ -15,7 +15,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
-import org.isolume.gateway.Binding;
+import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.LocalServices;
 import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.AccessSettings;

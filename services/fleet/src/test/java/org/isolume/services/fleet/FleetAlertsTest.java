@@ -1,5 +1,7 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.alerts.MailSettings;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;

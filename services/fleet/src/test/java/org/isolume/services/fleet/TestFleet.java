@@ -1,5 +1,7 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.alerts.MailSettings;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

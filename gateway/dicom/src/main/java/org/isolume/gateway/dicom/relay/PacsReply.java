@@ -18,7 +18,6 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
-import org.isolume.gateway.dicom.DicomWeb;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;

@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.gateway.access.RoleNames;
-import org.isolume.gateway.dicom.DicomSettings;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.http.ApiQuery;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.HttpProblem;

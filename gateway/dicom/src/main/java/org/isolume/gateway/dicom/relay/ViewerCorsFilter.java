@@ -12,7 +12,7 @@ import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import java.util.Optional;
-import org.isolume.gateway.dicom.DicomSettings;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.http.HttpProblem;
 
 /**

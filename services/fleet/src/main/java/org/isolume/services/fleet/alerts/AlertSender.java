@@ -3,7 +3,6 @@ package org.isolume.services.fleet.alerts;
 import io.micrometer.core.instrument.Metrics;
 import java.io.IOException;
 import java.util.List;
-import org.isolume.services.fleet.MailSettings;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;

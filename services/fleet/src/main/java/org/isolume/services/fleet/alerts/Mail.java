@@ -14,7 +14,6 @@ import java.util.Properties;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Channels;
-import org.isolume.services.fleet.MailSettings;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Alert;
