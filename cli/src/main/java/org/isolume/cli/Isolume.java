@@ -1,7 +1,5 @@
 package org.isolume.cli;
 
-import org.isolume.cli.common.ExitStatus;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
@@ -24,6 +22,7 @@ import org.isolume.cli.camera.CameraCommand;
 import org.isolume.cli.check.CheckCommand;
 import org.isolume.cli.check.PoliciesCommand;
 import org.isolume.cli.check.SurveyCommand;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.doctor.DoctorCommand;

@@ -1,13 +1,12 @@
 package org.isolume.cli;
 
-import org.isolume.cli.common.ExitStatus;
-import org.isolume.cli.common.Output;
-
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
 import java.io.PrintWriter;
 import java.util.Objects;
+import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.Output;
 import org.isolume.core.BadInputException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;

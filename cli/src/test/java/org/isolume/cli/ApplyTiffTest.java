@@ -1,7 +1,5 @@
 package org.isolume.cli;
 
-import org.isolume.cli.common.ExitStatus;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.color.ColorSpace;
@@ -15,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.image.ImageFile;
 import org.isolume.services.clut.ClutService;
 import org.isolume.services.common.ServiceHost;

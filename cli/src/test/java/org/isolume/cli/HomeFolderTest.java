@@ -1,7 +1,5 @@
 package org.isolume.cli;
 
-import org.isolume.cli.common.UserPolicies;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.cli.common.DataOptions;
+import org.isolume.cli.common.UserPolicies;
 import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.daemon.store.DurableFiles;

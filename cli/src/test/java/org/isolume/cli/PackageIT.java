@@ -15,6 +15,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
+import org.isolume.testing.Released;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +46,18 @@ class PackageIT {
     Programs.Result result = Programs.run(demo);
     assertThat(result.status()).as(result.err()).isZero();
     assertThat(folder.resolve("isolume-demo/report.html")).content(UTF_8).contains("PASS");
+  }
+
+  @Test
+  void itNamesItsReleaseAndTheCommitIfThereIsOne() throws IOException {
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    String printed = Programs.run(java, "-jar", TARGET.resolve("isolume.jar"), "--version").out();
+    String commit = "";
+    if (Files.exists(Needs.checkout().resolve(".git"))) {
+      Path git = Needs.program("git");
+      commit = "+" + Programs.run(git, "-C", TARGET, "rev-parse", "HEAD").out().substring(0, 7);
+    }
+    assertThat(printed).startsWith("Isolume " + Released.version() + commit);
   }
 
   @Test

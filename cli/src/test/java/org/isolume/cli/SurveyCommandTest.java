@@ -1,12 +1,11 @@
 package org.isolume.cli;
 
-import org.isolume.cli.common.ExitStatus;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.util.JsonFormat;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.isolume.cli.common.ExitStatus;
 import org.isolume.testing.Needs;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.RunSurveyResponse;

@@ -43,12 +43,12 @@ public final class PublicClasses {
     }
   }
 
-  /** Lists the public classes under a folder, which must be on the class path. */
+  /** Lists the public classes under a folder on the class path, but for internal packages. */
   static void write(Path classes, Path record) throws IOException, ClassNotFoundException {
     try (Stream<Path> files = Files.walk(classes);
         OutputStream out = new GZIPOutputStream(Files.newOutputStream(record))) {
       for (String file : files.map(each -> classes.relativize(each).toString()).sorted().toList()) {
-        if (file.endsWith(".class") && !file.endsWith("-info.class")) {
+        if (file.endsWith(".class") && !file.endsWith("-info.class") && !isInternal(file)) {
           String name = file.replaceFirst("\\.class$", "").replace(File.separatorChar, '.');
           Set<String> lines = promises(load(name));
           if (!lines.isEmpty()) {
@@ -57,6 +57,10 @@ public final class PublicClasses {
         }
       }
     }
+  }
+
+  private static boolean isInternal(String file) {
+    return file.contains(File.separator + "internal" + File.separator);
   }
 
   /** What a library's class passes down is promised by naming it as a supertype. */

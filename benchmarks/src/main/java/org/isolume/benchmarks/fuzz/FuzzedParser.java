@@ -1,6 +1,5 @@
 package org.isolume.benchmarks.fuzz;
 
-import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -21,6 +20,7 @@ import org.isolume.gateway.dicomio.Multipart;
 import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.SingleFrame;
 import org.isolume.gateway.dicomio.Transcoder;
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 
 /** The parsers of users' bytes. Each must accept an input or refuse it as bad input. */
@@ -106,7 +106,8 @@ enum FuzzedParser {
     Transcoder.convert(
         new BufferedInputStream(new ByteArrayInputStream(input)),
         DicomFile.IMPLICIT_LITTLE_ENDIAN,
-        converted, new InstalledCodecs());
+        converted,
+        new InstalledCodecs());
     DicomFile.read(converted.toByteArray(), ReadLimits.SCAN);
   }
 

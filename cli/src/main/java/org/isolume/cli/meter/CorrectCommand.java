@@ -1,11 +1,10 @@
 package org.isolume.cli.meter;
 
-import org.isolume.cli.common.MeterSheet;
-
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.MeterSheet;
 import org.isolume.cli.common.ReadingsOptions;
 import org.isolume.cli.common.ServerOptions;
 import org.isolume.cli.common.StudyOutput;

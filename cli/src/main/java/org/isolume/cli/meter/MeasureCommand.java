@@ -1,7 +1,5 @@
 package org.isolume.cli.meter;
 
-import org.isolume.cli.common.MeterSheet;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
@@ -11,6 +9,7 @@ import java.util.stream.IntStream;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.InstrumentOptions;
+import org.isolume.cli.common.MeterSheet;
 import org.isolume.cli.common.Output;
 import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;

@@ -1,7 +1,5 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.common.LocalAccess;
-
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
@@ -13,14 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.isolume.cli.common.LocalAccess;
 import org.isolume.cli.common.StatelessService;
 import org.isolume.cli.demo.DemoFleet;
 import org.isolume.cli.serve.ServeOptions.Service;
 import org.isolume.core.BadInputException;
-import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.Gateway;
-import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.LocalServices;
+import org.isolume.gateway.config.Binding;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.services.common.ServiceHost;

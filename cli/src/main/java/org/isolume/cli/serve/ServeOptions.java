@@ -1,9 +1,8 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.common.DataOptions;
-
 import java.nio.file.Path;
 import java.util.Locale;
+import org.isolume.cli.common.DataOptions;
 import org.isolume.cli.common.MonitoringOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,5 @@
 package org.isolume.core.calibration;
 
-import org.isolume.core.math.internal.GrayCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Srgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.math.MonotoneCurve;
+import org.isolume.core.math.internal.GrayCurve;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Ramp;
 import org.isolume.core.measurement.SeenReading;

@@ -2,10 +2,9 @@ package org.isolume.core.calibration;
 
 import java.util.Arrays;
 import java.util.function.BinaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.isolume.core.math.internal.GrayCurve;
 import org.isolume.core.math.Smoother;
+import org.isolume.core.math.internal.GrayCurve;
 
 /** A rising fit of luminance against drive. */
 public final class ToneCurve {

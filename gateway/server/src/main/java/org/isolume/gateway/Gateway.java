@@ -1,7 +1,5 @@
 package org.isolume.gateway;
 
-import org.isolume.gateway.config.GatewaySettings;
-
 import com.google.common.base.Throwables;
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
@@ -20,10 +18,11 @@ import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.OidcSettings;
 import org.isolume.gateway.access.OidcTokens;
 import org.isolume.gateway.access.OidcUsers;
-import org.isolume.gateway.rest.Readiness;
 import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.http.GatewayHttpServer;
 import org.isolume.gateway.http.RouteDescription;
+import org.isolume.gateway.rest.Readiness;
 import org.isolume.gateway.server.GrpcProxyServer;
 import org.isolume.rpc.RoutingChannel;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,5 @@
 package org.isolume.gateway;
 
-import org.isolume.gateway.config.Binding;
-import org.isolume.gateway.config.GatewaySettings;
-
 import io.grpc.BindableService;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -19,6 +16,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.isolume.gateway.access.AccessSettings;
+import org.isolume.gateway.config.Binding;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.Channels;
 import org.isolume.v1.AccessGrpc;

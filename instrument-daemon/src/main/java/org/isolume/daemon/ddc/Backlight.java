@@ -1,6 +1,5 @@
 package org.isolume.daemon.ddc;
 
-
 import java.time.Duration;
 
 /**

@@ -1,7 +1,5 @@
 package org.isolume.daemon.run;
 
-import org.isolume.daemon.ddc.Backlight;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +16,7 @@ import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
+import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.ddc.DdcException;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationSettings;

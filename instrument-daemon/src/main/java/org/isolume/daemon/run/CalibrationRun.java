@@ -1,7 +1,5 @@
 package org.isolume.daemon.run;
 
-import org.isolume.daemon.meter.RunCancelledException;
-
 import io.grpc.Channel;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +17,7 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.MeterException;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;

@@ -1,7 +1,5 @@
 package org.isolume.daemon.run;
 
-import org.isolume.daemon.meter.RunCancelledException;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -13,6 +11,7 @@ import org.isolume.core.Text;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
+import org.isolume.daemon.meter.RunCancelledException;
 
 /** Shows patches, lets them settle and reads them. */
 final class PatchReader {

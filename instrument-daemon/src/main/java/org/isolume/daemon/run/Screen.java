@@ -1,9 +1,5 @@
 package org.isolume.daemon.run;
 
-import org.isolume.daemon.meter.RunCancelledException;
-
-import org.isolume.daemon.ddc.Backlight;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +7,8 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
+import org.isolume.daemon.ddc.Backlight;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.v1.BuildCalibrationResponse;
 
 /**

@@ -1,10 +1,10 @@
 package org.isolume.daemon.screen;
 
 import java.util.function.Supplier;
+import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.ddc.DdcException;
 import org.isolume.daemon.ddc.MonitorControl;
 import org.isolume.daemon.ddc.SettingsMessages;
-import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.v1.MonitorSettings;

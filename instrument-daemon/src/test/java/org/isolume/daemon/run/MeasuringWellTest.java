@@ -1,7 +1,5 @@
 package org.isolume.daemon.run;
 
-import org.isolume.daemon.meter.RunCancelledException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -37,6 +35,7 @@ import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
+import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;

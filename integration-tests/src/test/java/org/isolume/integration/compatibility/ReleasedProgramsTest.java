@@ -25,16 +25,26 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the unpacked release that {@code ISOLUME_RELEASED} names together with today's code. */
+/** Runs each unpacked release that {@code ISOLUME_RELEASED} names together with today's code. */
 @EnabledIfEnvironmentVariable(named = "ISOLUME_RELEASED", matches = ".+")
+@ParameterizedClass
+@MethodSource("releases")
 class ReleasedProgramsTest {
   private static final Path READINGS = Needs.checkout().resolve("examples/readings.csv");
   private static final String DISPLAY = "Room 3 left";
   private static final String DAY = "2026-03-02";
 
+  @Parameter Path release;
   @TempDir Path folder;
   private final List<Process> started = new ArrayList<>();
+
+  static List<Path> releases() {
+    return Arrays.stream(System.getenv("ISOLUME_RELEASED").split(":")).map(Path::of).toList();
+  }
 
   @AfterEach
   void stopWhatWasStarted() throws InterruptedException {
@@ -148,7 +158,7 @@ class ReleasedProgramsTest {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Duser.home=" + folder));
     command.add("-jar");
-    command.add(Path.of(System.getenv("ISOLUME_RELEASED"), "isolume.jar").toString());
+    command.add(release.resolve("isolume.jar").toString());
     Arrays.stream(words).map(String::valueOf).forEach(command::add);
     flags.stream().map(String::valueOf).forEach(command::add);
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());

@@ -48,7 +48,8 @@ public final class Transcoder {
    *
    * @throws BadInputException if it cannot be decoded
    */
-  public static void convert(BufferedInputStream file, String target, OutputStream out, FrameDecoder decoder)
+  public static void convert(
+      BufferedInputStream file, String target, OutputStream out, FrameDecoder decoder)
       throws IOException {
     InstanceHeader header = InstanceHeader.read(file);
     String source = header.transferSyntax();

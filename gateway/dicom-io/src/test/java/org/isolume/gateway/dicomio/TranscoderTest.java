@@ -1,6 +1,5 @@
 package org.isolume.gateway.dicomio;
 
-import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import org.isolume.testing.Dcmtk;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

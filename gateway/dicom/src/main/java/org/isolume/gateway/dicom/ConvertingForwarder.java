@@ -1,6 +1,5 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 import io.micrometer.core.instrument.Metrics;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import org.isolume.gateway.dicom.queue.Draft;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicomio.Transcoder;
+import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 
 /**
  * Sends a converted file when a destination refuses the transfer syntax. The queued one stays as it

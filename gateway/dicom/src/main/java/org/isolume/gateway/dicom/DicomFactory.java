@@ -1,14 +1,13 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import io.grpc.ServerServiceDefinition;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
-import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.config.GatewaySettings;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.relay.RelayAudit;
 import org.isolume.gateway.dicom.relay.WebRelay;
 

@@ -1,7 +1,5 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;
 import java.io.IOException;
@@ -18,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.GatewayComponent;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.display.DisplaySystems;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;

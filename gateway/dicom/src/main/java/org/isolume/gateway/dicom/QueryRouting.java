@@ -1,12 +1,11 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import io.grpc.Status;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.relay.RelayAudit;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DimsePeer;

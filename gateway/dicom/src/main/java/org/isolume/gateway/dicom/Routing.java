@@ -1,9 +1,5 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.relay.DicomWeb;
-
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -17,7 +13,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.queue.Forwarder;
+import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.DimsePeer;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,5 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
@@ -22,6 +20,7 @@ import java.util.Optional;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dicom.Intake.Outcome;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.relay.WebRelay;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;

@@ -1,7 +1,5 @@
 package org.isolume.gateway.dicom;
 
-import org.isolume.gateway.dicom.config.DicomSettings;
-
 import static com.google.common.net.InetAddresses.forString;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import org.isolume.core.BadInputException;
+import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicomio.DimseTls;
 import org.isolume.v1.DicomConfig;
 import org.isolume.v1.RouteAction;

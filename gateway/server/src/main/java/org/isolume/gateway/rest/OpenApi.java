@@ -1,9 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.gateway.api.RpcRoute;
-import org.isolume.gateway.api.Rpc;
-import org.isolume.gateway.api.Rpcs;
-
 import static org.isolume.gateway.rest.JsonSchemas.described;
 
 import com.google.common.collect.ImmutableMap;
@@ -24,6 +20,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.Software;
 import org.isolume.gateway.access.RequiredRole;
+import org.isolume.gateway.api.Rpc;
+import org.isolume.gateway.api.RpcRoute;
+import org.isolume.gateway.api.Rpcs;
 import org.isolume.gateway.http.RouteDescription;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;

@@ -1,10 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.gateway.api.RpcRoute;
-import org.isolume.gateway.api.GuardedChannel;
-import org.isolume.gateway.api.Rpc;
-import org.isolume.gateway.api.Rpcs;
-
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
@@ -27,6 +22,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Supplier;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.api.GuardedChannel;
+import org.isolume.gateway.api.Rpc;
+import org.isolume.gateway.api.RpcRoute;
+import org.isolume.gateway.api.Rpcs;
 import org.isolume.gateway.http.ApiSummary;
 import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.HttpProblem;

@@ -1,7 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.gateway.api.Rpc;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Iterators;
@@ -19,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
+import org.isolume.gateway.api.Rpc;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;

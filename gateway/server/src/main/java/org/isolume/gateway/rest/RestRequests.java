@@ -1,8 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.gateway.api.RpcRoute;
-import org.isolume.gateway.api.Rpc;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Throwables;
@@ -26,6 +23,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import org.isolume.core.BadInputException;
+import org.isolume.gateway.api.Rpc;
+import org.isolume.gateway.api.RpcRoute;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;

@@ -1,9 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.gateway.api.RpcRoute;
-import org.isolume.gateway.api.Rpcs;
-
-
 import io.micronaut.context.ExecutionHandleLocator;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
@@ -15,9 +11,9 @@ import io.micronaut.web.router.DefaultRouteBuilder;
 import jakarta.inject.Singleton;
 import java.io.InputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import org.isolume.gateway.api.RpcRoute;
+import org.isolume.gateway.api.Rpcs;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.RouteDescription;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package org.isolume.gateway.rest;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;

@@ -1,8 +1,7 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.alerts.MailSettings;
-
 import java.time.Clock;
+import org.isolume.services.fleet.alerts.MailSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.jspecify.annotations.Nullable;
 

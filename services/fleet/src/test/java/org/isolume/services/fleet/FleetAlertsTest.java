@@ -1,7 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.alerts.MailSettings;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -24,6 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.isolume.services.fleet.alerts.MailSettings;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ListAlertRoutesRequest;

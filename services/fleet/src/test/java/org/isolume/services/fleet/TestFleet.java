@@ -1,7 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.alerts.MailSettings;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,6 +21,7 @@ import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
 import org.isolume.rpc.Callers;
 import org.isolume.services.common.FleetStubs;
+import org.isolume.services.fleet.alerts.MailSettings;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.profile.ProfileService;
