@@ -1,5 +1,9 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.plain.Grays;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -38,7 +42,7 @@ public final class CompiledTransform {
     }
     kernel = FrameKernel.of(pipeline, conversion);
     cache =
-        ColorCache.suits(conversion) && !FrameKernel.keepsChannelsApart(pipeline)
+        ColorCache.suits(conversion) && !Grays.keepsChannelsApart(pipeline)
             ? new ColorCache(input)
             : null;
     scalar = form(Steps.SCALAR);

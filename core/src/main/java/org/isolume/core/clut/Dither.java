@@ -1,5 +1,7 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
 import java.util.stream.IntStream;
 
 /** Ordered dithering from 16 bits. All channels share a threshold, so that gray stays gray. */
@@ -10,13 +12,12 @@ record Dither(PixelLayout output) implements Step {
 
   @Override
   public void run(PixelBlock block) {
-    Tile tile = block.tile;
     int[] thresholds = block.scratch[0];
-    int x = block.start % tile.width();
-    int y = tile.top() + block.start / tile.width();
+    int x = block.start % block.width;
+    int y = block.top + block.start / block.width;
     for (int i = 0; i < block.count; x = 0, y++) {
-      for (int end = Math.min(block.count, i + tile.width() - x); i < end; i++, x++) {
-        thresholds[i] = THRESHOLDS[(y & 15) * 16 + ((tile.left() + x) & 15)];
+      for (int end = Math.min(block.count, i + block.width - x); i < end; i++, x++) {
+        thresholds[i] = THRESHOLDS[(y & 15) * 16 + ((block.left + x) & 15)];
       }
     }
     int max = output.maxLevel();

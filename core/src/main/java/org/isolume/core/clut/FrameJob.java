@@ -1,8 +1,12 @@
 package org.isolume.core.clut;
 
-import static org.isolume.core.clut.PixelBlock.PIXELS;
-import static org.isolume.core.clut.PixelBlock.SLACK_BYTES;
+import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
+import static org.isolume.core.clut.internal.block.PixelBlock.SLACK_BYTES;
 
+import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class FrameJob {
   private static final ThreadLocal<PixelBlock> BLOCKS = ThreadLocal.withInitial(PixelBlock::new);
 
-  private final PixelLayout in;
-  private final PixelLayout out;
+  private final Packing in;
+  private final Packing out;
   private final Tile tile;
   private final ByteBuffer source;
   private final byte[] target;
@@ -24,8 +28,8 @@ final class FrameJob {
   private final boolean writesDirectly;
 
   FrameJob(Conversion conversion, Tile tile, ByteBuffer source, byte[] target) {
-    this.in = conversion.input();
-    this.out = conversion.output();
+    this.in = conversion.input().packing();
+    this.out = conversion.output().packing();
     this.tile = tile;
     this.source = source.slice();
     this.target = target;
@@ -62,7 +66,9 @@ final class FrameJob {
    * Gives the block its pixels, and a place for the results. The run of blocks ends at {@code to}.
    */
   void open(PixelBlock block, int start, int to) {
-    block.tile = tile;
+    block.left = tile.left();
+ block.top = tile.top();
+ block.width = tile.width();
     block.start = start;
     block.count = Math.min(PIXELS, to - start);
     int rest = to - start - PIXELS;

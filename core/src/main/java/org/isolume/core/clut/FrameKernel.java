@@ -1,5 +1,11 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.plain.Grays;
+import org.isolume.core.clut.internal.accelerators.Accelerators;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,53 +22,21 @@ final class FrameKernel {
   private FrameKernel() {}
 
   static Kernel of(Pipeline pipeline, Conversion conversion) {
-    Kernel colors = colors(pipeline, conversion);
+    PixelLayout input = conversion.input();
+    PixelLayout output = conversion.output();
+    int maxLevel = conversion.dither() ? Dither.FINE_LEVELS : output.maxLevel();
+    Grays grays = new Grays(pipeline, input.maxLevel(), output.colors(), maxLevel);
+    Kernel colors = input.colors() == 1 || Grays.keepsChannelsApart(pipeline)
+        ? grays.alone(input.colors())
+        : grays.beside(Accelerators.kernel(pipeline, input.bits(), maxLevel));
     return new Kernel(
         steps -> around(colors.step().apply(steps), conversion, steps), colors.bytes());
-  }
-
-  private static Kernel colors(Pipeline pipeline, Conversion conversion) {
-    PixelLayout input = conversion.input();
-    int maxLevel = conversion.dither() ? Dither.FINE_LEVELS : conversion.output().maxLevel();
-    Grays grays = new Grays(pipeline, input.maxLevel(), conversion.output().colors(), maxLevel);
-    if (input.colors() == 1 || keepsChannelsApart(pipeline)) {
-      return grays.alone(input.colors());
-    }
-    Kernel table = TableKernel.of(pipeline, input.bits(), maxLevel);
-    if (table != null) {
-      return grays.beside(table);
-    }
-    Kernel stages = FloatKernel.of(pipeline, input.maxLevel(), maxLevel);
-    // At 8 bits the colour cache leaves too little work to pay for filling a table.
-    ResampledKernel resampled =
-        input.bits() > 8 ? ResampledKernel.of(pipeline, input.bits(), maxLevel) : null;
-    return grays.beside(
-        resampled != null && resampled.isFasterThanTheStages() ? resampled.before(stages) : stages);
-  }
-
-  static boolean keepsChannelsApart(Pipeline pipeline) {
-    return pipeline.stages().stream().allMatch(FrameKernel::keepsChannelsApart);
-  }
-
-  /** True of a gray calibration, whose table does nothing or holds three curves. */
-  private static boolean keepsChannelsApart(Stage stage) {
-    if (!(stage instanceof ColorTable table)) {
-      return stage instanceof Curves;
-    }
-    int strideY = table.points(2);
-    int strideX = strideY * table.points(1);
-    return IntStream.range(0, strideX * table.points(0))
-        .allMatch(
-            node ->
-                table.value(node, 0) == table.value(node - node % strideX, 0)
-                    && table.value(node, 1) == table.value(node % strideX - node % strideY, 1)
-                    && table.value(node, 2) == table.value(node % strideY, 2));
   }
 
   private static Step around(Step colors, Conversion conversion, Steps steps) {
     PixelLayout input = conversion.input();
     PixelLayout output = conversion.output();
-    List<Step> all = new ArrayList<>(List.of(steps.split(input)));
+    List<Step> all = new ArrayList<>(List.of(steps.split(input.packing())));
     if (input.bits() % 8 != 0) {
       all.add(block -> requireInRange(block, input));
     }
@@ -73,7 +47,7 @@ final class FrameKernel {
     if (input.alpha()) {
       all.add(block -> copyAlpha(block, input, output));
     }
-    all.add(steps.merge(output));
+    all.add(steps.merge(output.packing()));
     return Step.inTurn(all);
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.block.Packing;
 import org.isolume.core.BadInputException;
 
 /**
@@ -43,12 +44,7 @@ public record PixelLayout(int colors, boolean alpha, int bits, boolean planar) {
     return (1 << bits) - 1;
   }
 
-  /** The samples from one of a channel to its next. */
-  int sampleStep() {
-    return planar ? 1 : channels();
-  }
-
-  int planes() {
-    return planar ? channels() : 1;
+  Packing packing() {
+    return new Packing(channels(), sampleBytes(), planar);
   }
 }

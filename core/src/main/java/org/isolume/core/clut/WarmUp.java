@@ -1,5 +1,8 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -96,15 +99,7 @@ final class WarmUp {
         sample(link, PixelLayout.rgb(16)),
         sample(link, new PixelLayout(3, true, 16, false)),
         sample(pair, PixelLayout.rgb(8)),
-        WarmUp::resampled,
         Steps::lookUpRgb);
-  }
-
-  private static Step resampled(Steps steps) {
-    Grid grid = new Grid(new int[] {2, 2, 2});
-    long[] slopes = {1 << 16, 1 << 16, 1 << 16};
-    return Step.inTurn(
-        List.of(steps.scale(slopes), steps.interpolate(grid), steps.readMarks(grid)));
   }
 
   private static Function<Steps, Step> sample(Pipeline pipeline, PixelLayout layout) {

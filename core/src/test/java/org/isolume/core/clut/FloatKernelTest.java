@@ -2,6 +2,9 @@ package org.isolume.core.clut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.accelerators.FloatKernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -48,6 +51,14 @@ class FloatKernelTest {
   }
 
   @Test
+  void bumpsInATableKeepTheTolerance() {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 6; trial++) {
+      assertFaithful(SamplePairs.smoothWithFaults(random), 16, 10_000);
+    }
+  }
+
+  @Test
   void pixelsThatSinglePrecisionWouldSpoilAreDoneAgain() {
     // Red is what is left of two large terms, and the root of that magnifies their rounding.
     Pipeline pipeline =
@@ -73,7 +84,7 @@ class FloatKernelTest {
   }
 
   private static double doubtfulShare(Pipeline pipeline, byte[] in) {
-    return Pixels.doubtfulShare(FloatKernel.of(pipeline, 65_535, 65_535), in);
+    return Pixels.doubtfulShare(FloatKernel.of(pipeline, 16, 65_535), in);
   }
 
   private static void assertFaithful(Pipeline pipeline, int bits, int pixels) {

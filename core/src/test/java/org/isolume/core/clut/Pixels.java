@@ -1,5 +1,9 @@
 package org.isolume.core.clut;
 
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
@@ -49,11 +53,6 @@ final class Pixels {
     return out;
   }
 
-  /** Colours of 16 bits, through one kernel. */
-  static byte[] apply(Kernel kernel, byte[] in) {
-    return apply(kernel, in, block -> {});
-  }
-
   /** The share of 16-bit pixels that a kernel hands to a more exact one. */
   static double doubtfulShare(Kernel kernel, byte[] in) {
     int[] doubtful = {0};
@@ -66,7 +65,7 @@ final class Pixels {
     Steps steps = Steps.SCALAR;
     Step all =
         Step.inTurn(
-            List.of(steps.split(wide), kernel.step().apply(steps), steps.merge(wide), last));
+            List.of(steps.split(wide.packing()), kernel.step().apply(steps), steps.merge(wide.packing()), last));
     byte[] out = new byte[in.length];
     new FrameJob(rgb(16, 16), new Tile(0, 0, in.length / 6, 1), ByteBuffer.wrap(in), out)
         .run(all, 0, in.length / 6);

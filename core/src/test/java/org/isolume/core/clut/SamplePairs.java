@@ -57,8 +57,7 @@ final class SamplePairs {
   }
 
   /**
-   * A pair that is mostly smooth enough to be resampled, but for single nodes that stand out and a
-   * gamut's edge.
+   * A smooth pair, but for single nodes that stand out and a gamut's edge.
    */
   static Pipeline smoothWithFaults(Random random) {
     double gamma = random.nextDouble(1.5, 4);

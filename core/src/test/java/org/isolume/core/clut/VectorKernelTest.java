@@ -2,6 +2,9 @@ package org.isolume.core.clut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.clut.internal.block.Step;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,7 +45,7 @@ class VectorKernelTest {
 
     public static void main(String[] args) throws ReflectiveOperationException {
       Steps vectors =
-          Class.forName("org.isolume.core.clut.VectorSteps")
+          Class.forName("org.isolume.core.clut.internal.vector.VectorSteps")
               .asSubclass(Steps.class)
               .getDeclaredConstructor()
               .newInstance();
@@ -54,11 +57,11 @@ class VectorKernelTest {
         random.nextBytes(blocks[0].source);
         byte[] original = Arrays.copyOf(blocks[0].source, PixelBlock.PIXELS * layout.pixelBytes());
         System.arraycopy(original, 0, blocks[1].source, 0, original.length);
-        Steps.SCALAR.split(layout).run(blocks[0]);
-        vectors.split(layout).run(blocks[1]);
+        Steps.SCALAR.split(layout.packing()).run(blocks[0]);
+        vectors.split(layout.packing()).run(blocks[1]);
         require(Arrays.deepEquals(blocks[0].in, blocks[1].in), layout);
         System.arraycopy(blocks[0].in, 0, blocks[1].out, 0, 4);
-        vectors.merge(layout).run(blocks[1]);
+        vectors.merge(layout.packing()).run(blocks[1]);
         require(Arrays.equals(original, Arrays.copyOf(blocks[1].target, original.length)), layout);
         copyPartOfAFrame(vectors, layout, random);
       }
@@ -104,13 +107,13 @@ class VectorKernelTest {
       Step copy =
           Step.inTurn(
               List.of(
-                  vectors.split(layout),
+                  vectors.split(layout.packing()),
                   block -> {
                     for (int c = 0; c < layout.channels(); c++) {
                       System.arraycopy(block.in[c], 0, block.out[c], 0, PixelBlock.PIXELS);
                     }
                   },
-                  vectors.merge(layout)));
+                  vectors.merge(layout.packing())));
       byte[] out = new byte[length];
       FrameJob job = new FrameJob(same, tile, ByteBuffer.wrap(in, 1, length), out);
       job.run(copy, 2 * PixelBlock.PIXELS + 1, tile.pixels());

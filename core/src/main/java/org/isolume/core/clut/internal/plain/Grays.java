@@ -1,0 +1,112 @@
+package org.isolume.core.clut.internal.plain;
+
+import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
+
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isolume.core.pipeline.ColorTable;
+import org.isolume.core.pipeline.Curves;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.Stage;
+
+
+/** The reference evaluator's answer for every neutral level. */
+public final class Grays {
+  private final char[][] levels;
+
+  public Grays(Pipeline pipeline, int maxInput, int colors, int maxOutput) {
+    int count = maxInput + 1;
+    double[] triples = new double[3 * count];
+    Arrays.setAll(triples, i -> Math.floorDiv(i, 3) / (double) maxInput);
+    pipeline.applyInPlace(triples, count);
+    levels = new char[colors][count];
+    for (int level = 0; level < count; level++) {
+      for (int c = 0; c < colors; c++) {
+        levels[c][level] = (char) PixelBlock.level(triples[3 * level + c], maxOutput);
+      }
+    }
+  }
+
+  /** For gray input, and for RGB through a pipeline that keeps the channels apart. */
+  public Kernel alone(int inputColors) {
+    return new Kernel(steps -> block -> writeAll(block, inputColors), bytes());
+  }
+
+  /** For RGB input, of which the other kernel keeps the pixels that have colour. */
+  public Kernel beside(Kernel colored) {
+    return new Kernel(
+        steps -> Step.inTurn(List.of(steps.countNeutrals(), either(colored.step().apply(steps)))),
+        bytes() + colored.bytes());
+  }
+
+  private Step either(Step colored) {
+    return block -> {
+      if (block.neutralCount == PIXELS) {
+        writeAll(block, 1);
+      } else {
+        colored.run(block);
+        if (block.neutralCount > 0) {
+          writeNeutrals(block);
+        }
+      }
+    };
+  }
+
+  private void writeAll(PixelBlock block, int inputColors) {
+    for (int c = 0; c < levels.length; c++) {
+      int[] in = block.in[c % inputColors];
+      char[] table = levels[c];
+      int[] out = block.out[c];
+      for (int i = 0; i < PIXELS; i++) {
+        out[i] = table[in[i]];
+      }
+    }
+  }
+
+  /** Lists them first, since a branch on each pixel would often be mispredicted. */
+  private void writeNeutrals(PixelBlock block) {
+    int[] red = block.in[0];
+    int[] green = block.in[1];
+    int[] blue = block.in[2];
+    int[] neutrals = block.scratch[0];
+    int count = 0;
+    for (int i = 0; i < PIXELS; i++) {
+      neutrals[count] = i;
+      count += PixelBlock.oneIfNeutral(red[i], green[i], blue[i]);
+    }
+    for (int c = 0; c < levels.length; c++) {
+      char[] table = levels[c];
+      int[] out = block.out[c];
+      for (int i = 0; i < count; i++) {
+        out[neutrals[i]] = table[red[neutrals[i]]];
+      }
+    }
+  }
+
+  private long bytes() {
+    return 2L * levels.length * levels[0].length;
+  }
+
+  public static boolean keepsChannelsApart(Pipeline pipeline) {
+    return pipeline.stages().stream().allMatch(Grays::keepsChannelsApart);
+  }
+
+  /** True of a gray calibration, whose table does nothing or holds three curves. */
+  private static boolean keepsChannelsApart(Stage stage) {
+    if (!(stage instanceof ColorTable table)) {
+      return stage instanceof Curves;
+    }
+    int strideY = table.points(2);
+    int strideX = strideY * table.points(1);
+    return IntStream.range(0, strideX * table.points(0))
+        .allMatch(
+            node ->
+                table.value(node, 0) == table.value(node - node % strideX, 0)
+                    && table.value(node, 1) == table.value(node % strideX - node % strideY, 1)
+                    && table.value(node, 2) == table.value(node % strideY, 2));
+  }
+}

@@ -1,0 +1,12 @@
+package org.isolume.core.clut.internal.steps;
+
+import org.isolume.core.clut.internal.block.Step;
+import java.util.function.Function;
+
+/**
+ * Turns a block's planes of input levels into its planes of output levels.
+ *
+ * @param step makes the scalar or the vector form, which share their tables
+ * @param bytes the memory that the tables hold
+ */
+public record Kernel(Function<Steps, Step> step, long bytes) {}
