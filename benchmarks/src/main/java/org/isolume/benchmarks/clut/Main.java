@@ -15,9 +15,9 @@ import org.isolume.core.image.TiffCompression;
 import org.isolume.testing.Programs;
 
 /**
- * Prints megapixels a second, but where a figure's name gives another unit. {@code --image FILE}
- * takes the place of the synthetic photograph. It needs Little CMS with tificc, GNU time, and 4 GB
- * in the temporary folder.
+ * Prints megapixels a second, but where a figure's name gives another unit. {@code --slide FILE}
+ * and {@code --readings FILE} take the place of the slide and the display in ../shared/data. It
+ * needs Little CMS with tificc, GNU time, and 4 GB in the temporary folder.
  */
 public final class Main {
   private static final String VECTORS = "--add-modules=jdk.incubator.vector";
@@ -32,11 +32,12 @@ public final class Main {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     List<String> words = List.of(args);
-    int image = words.indexOf("--image");
     Path folder = Files.createTempDirectory("isolume-clut");
     try {
       Main main = new Main(folder);
-      main.prepare(image < 0 ? Frames.photograph() : Frames.of(Path.of(words.get(image + 1))));
+      Workload.buildProfiles(file(words, "--readings", "ti3/dell_u2718q.ti3"), folder);
+      Path slide = file(words, "--slide", "slides/cmu_1_small_region.svs");
+      main.figures.put("slideTiles", (double) SlideTiles.write(slide, folder));
       main.measure();
       Map<String, Double> more = words.contains("--quick") ? Map.of() : main.measureMore();
       if (words.contains("--json")) {
@@ -65,12 +66,9 @@ public final class Main {
     return result.out();
   }
 
-  private void prepare(byte[] picture) throws IOException {
-    Workload.buildProfiles(folder);
-    byte[] narrow = Frames.toEightBits(picture);
-    Files.write(Frames.path(folder, 16), picture);
-    Files.write(Frames.path(folder, 8), narrow);
-    figures.put("pictureColors", (double) Frames.colors(narrow));
+  private static Path file(List<String> words, String option, String shared) {
+    int at = words.indexOf(option);
+    return at < 0 ? Path.of("../shared/data", shared) : Path.of(words.get(at + 1));
   }
 
   private void measure() throws IOException, InterruptedException {
@@ -89,7 +87,9 @@ public final class Main {
     Map<String, Double> more = new LinkedHashMap<>();
     Map<String, Double> scalar = fork("", Throughput.class, folder);
     for (Workload workload : Workload.values()) {
-      for (String key : List.of(workload.key + 8, workload.key + 16)) {
+      for (String key :
+          List.of(
+              workload.key + "8Screenful", workload.key + "8Slide", workload.key + "16Screenful")) {
         more.put(key + "Scalar", Objects.requireNonNull(scalar.get(key)));
       }
     }
@@ -106,27 +106,28 @@ public final class Main {
         Text.format(
             """
             Megapixels a second on one thread, beside Little CMS's default transform (LCMS).
-            Java %d, %s kernels; the picture has 4 megapixels and %.0f colours at 8 bits.
-            Unseen: a warm process meets the picture. First: a new one, profiles and all, in ms.
+            Java %d, %s kernels. A new transform sees each tile once; %.0f of the 160 are the slide's own.
+            In ms: compiling the transform, and a new process's first screenful, profiles and all.
 
-                                        bits   picture LCMS times  unseen   noise LCMS times   first  LCMS  error""",
+                                        bits screenful LCMS times   10 Mpx LCMS times    noise LCMS times compile first  LCMS error""",
             Runtime.version().feature(),
             get("vectors") > 0 ? "vector" : "scalar",
-            get("pictureColors")));
+            get("slideTiles")));
     for (Workload workload : Workload.values()) {
       for (int bits : new int[] {8, 16}) {
         String key = workload.key + bits;
         System.out.println(
             Text.format(
-                "%-29s %2d     %s %7.0f   %s %7.0f %5.0f %6.0f",
+                "%-29s %2d     %s   %16s   %s %7.0f %5.0f %5.0f %5.0f",
                 workload.title,
                 bits,
-                beside(key),
-                get(key + "Unseen"),
+                beside(key + "Screenful"),
+                bits == 8 ? beside(key + "Slide") : "",
                 beside(key + "Noise"),
+                get(key + "ScreenfulCompileMilliseconds"),
                 get(key + "FirstMilliseconds"),
                 get(key + "LittleCmsFirstMilliseconds"),
-                Math.max(get(key + "WorstLevels"), get(key + "NoiseWorstLevels"))));
+                get(key + "WorstLevels")));
       }
     }
     System.out.println("\nAn 8-bit TIFF, sRGB to display.icc   seconds     CPU  peak MB");
@@ -146,8 +147,7 @@ public final class Main {
   }
 
   private String beside(String key) {
-    double peer = get(key + "LittleCms");
-    return Text.format("%5.0f %4.0f %5.1f", get(key), peer, get(key) / peer);
+    return Text.format("%5.0f %4.0f %5.1f", get(key), get(key + "LittleCms"), get(key + "Times"));
   }
 
   private double get(String key) {

@@ -1,13 +1,18 @@
 package org.isolume.benchmarks.clut;
 
+import static org.isolume.benchmarks.clut.SlideTiles.SCREENFUL;
+import static org.isolume.benchmarks.clut.SlideTiles.TILE;
+
 import com.sun.jna.Memory;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.isolume.core.clut.CompiledTransform;
@@ -22,36 +27,29 @@ import org.isolume.testing.LittleCms;
  */
 public final class Throughput {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
-  private static final int ROUNDS = 5;
-
-  /** Little CMS keeps nothing from frame to frame, so a part of one is enough. */
-  private static final int PEER_PIXELS = 1 << 20;
+  private static final int WARM_UP_ROUNDS = 2;
+  private static final int ROUNDS = 9;
 
   private static final int CHECKED_EVERY = 101;
 
   private Throughput() {}
 
-  /** Takes the folder of profiles and pictures; with a workload and bits, times the first frame. */
+  /** Takes the folder of profiles and tiles; with a workload and bits, times a new process. */
   public static void main(String[] args) throws IOException {
     Path folder = Path.of(args[0]);
     if (args.length > 1) {
-      firstFrame(folder, Workload.valueOf(args[1]), Integer.parseInt(args[2]));
+      firstScreenful(folder, Workload.valueOf(args[1]), Integer.parseInt(args[2]));
       return;
     }
-    CompiledTransform first =
-        Workload.compile(Workload.pipeline(Workload.LINK.profiles(folder), 8), 8);
-    byte[] pixels = Frames.noise(8);
-    for (int i = 0; i < 2; i++) {
-      first.applyOnThisThread(Frames.TILE, ByteBuffer.wrap(pixels), pixels);
-    }
+    apply(
+        Workload.compile(Workload.pipeline(Workload.LINK.profiles(folder), 8), 8),
+        SlideTiles.read(folder, 8));
     awaitVectors();
     Loopback.print("vectors", CompiledTransform.usesVectors() ? 1 : 0);
     for (int bits : new int[] {8, 16}) {
-      byte[] picture = Files.readAllBytes(Frames.path(folder, bits));
-      byte[] noise = Frames.noise(bits);
+      List<byte[]> tiles = SlideTiles.read(folder, bits);
       for (Workload workload : Workload.values()) {
-        compare(workload.key + bits, workload.profiles(folder), bits, picture);
-        compare(workload.key + bits + "Noise", workload.profiles(folder), bits, noise);
+        compare(workload.key + bits, workload.profiles(folder), bits, tiles);
       }
     }
   }
@@ -67,56 +65,88 @@ public final class Throughput {
   }
 
   /** By the clock, from reading the profiles to the last pixel. */
-  private static void firstFrame(Path folder, Workload workload, int bits) throws IOException {
+  private static void firstScreenful(Path folder, Workload workload, int bits) throws IOException {
     byte[][] profiles = workload.profiles(folder);
-    byte[] in = Files.readAllBytes(Frames.path(folder, bits));
-    byte[] out = new byte[in.length];
+    List<byte[]> screenful = SlideTiles.read(folder, bits).subList(0, SCREENFUL);
     long start = System.nanoTime();
-    Workload.compile(Workload.pipeline(profiles, bits), bits)
-        .applyOnThisThread(Frames.TILE, ByteBuffer.wrap(in), out);
+    apply(Workload.compile(Workload.pipeline(profiles, bits), bits), screenful);
     Loopback.print(workload.key + bits + "FirstMilliseconds", (System.nanoTime() - start) / 1e6);
-    Memory nativeIn = copy(in);
-    Memory nativeOut = copy(in);
+    List<Memory> copies = screenful.stream().map(Throughput::copy).toList();
     peer(profiles, bits).close();
     start = System.nanoTime();
     try (LittleCms peer = peer(profiles, bits)) {
-      peer.apply(nativeIn, nativeOut, Frames.TILE.pixels());
+      apply(peer, copies);
     }
     Loopback.print(
         workload.key + bits + "LittleCmsFirstMilliseconds", (System.nanoTime() - start) / 1e6);
   }
 
-  private static void compare(String name, byte[][] profiles, int bits, byte[] in) {
+  /** Prints the medians of rounds, in each of which new transforms see every tile once. */
+  private static void compare(String name, byte[][] profiles, int bits, List<byte[]> tiles) {
     Pipeline pipeline = Workload.pipeline(profiles, bits);
-    CompiledTransform transform = Workload.compile(pipeline, bits);
-    byte[] out = new byte[in.length];
-    Runnable frame = () -> transform.applyOnThisThread(Frames.TILE, ByteBuffer.wrap(in), out);
-    Loopback.print(name + "Unseen", rate(frame, Frames.TILE.pixels()));
-    double[] ours = new double[ROUNDS];
-    double[] theirs = new double[ROUNDS];
-    try (LittleCms peer = peer(profiles, bits);
-        Memory nativeIn = copy(in);
-        Memory nativeOut = copy(in)) {
-      for (int round = 0; round < ROUNDS; round++) {
-        long offset = (long) (round % 4) * PEER_PIXELS * 3 * bits / 8;
-        Memory part = (Memory) nativeIn.share(offset, in.length - offset);
-        ours[round] = rate(frame, Frames.TILE.pixels());
-        theirs[round] = rate(() -> peer.apply(part, nativeOut, PEER_PIXELS), PEER_PIXELS);
-      }
+    Map<String, List<Double>> figures = new LinkedHashMap<>();
+    Map<String, List<byte[]>> loads = new LinkedHashMap<>();
+    loads.put("Screenful", tiles.subList(0, SCREENFUL));
+    if (bits == 8) {
+      loads.put("Slide", tiles);
     }
-    Arrays.sort(ours);
-    Arrays.sort(theirs);
-    Loopback.print(name, ours[ROUNDS / 2]);
-    Loopback.print(name + "LittleCms", theirs[ROUNDS / 2]);
-    Loopback.print(name + "WorstLevels", worstError(pipeline, bits, in, out));
+    loads.put("Noise", SlideTiles.noise(bits));
+    loads.forEach(
+        (load, pixels) -> {
+          List<Memory> copies = pixels.stream().map(Throughput::copy).toList();
+          for (int round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+            round(pipeline, profiles, bits, pixels, copies)
+                .forEach(
+                    (key, value) ->
+                        figures.computeIfAbsent(load + key, k -> new ArrayList<>()).add(value));
+          }
+          copies.forEach(Memory::close);
+        });
+    figures.forEach(
+        (key, all) ->
+            Loopback.print(
+                name + key, all.stream().skip(WARM_UP_ROUNDS).sorted().toList().get(ROUNDS / 2)));
+    CompiledTransform transform = Workload.compile(pipeline, bits);
+    double worst = 0;
+    for (byte[] tile : tiles) {
+      worst = Math.max(worst, worstError(pipeline, bits, tile, apply(transform, List.of(tile))));
+    }
+    Loopback.print(name + "WorstLevels", worst);
   }
 
-  /** Against the reference evaluator, over a sample of the frame. */
+  private static Map<String, Double> round(
+      Pipeline pipeline, byte[][] profiles, int bits, List<byte[]> tiles, List<Memory> copies) {
+    int pixels = tiles.size() * TILE.pixels();
+    long start = THREADS.getCurrentThreadCpuTime();
+    CompiledTransform transform = Workload.compile(pipeline, bits);
+    double compiling = (THREADS.getCurrentThreadCpuTime() - start) / 1e6;
+    double ours = rate(() -> apply(transform, tiles), pixels);
+    try (LittleCms peer = peer(profiles, bits)) {
+      double theirs = rate(() -> apply(peer, copies), pixels);
+      return Map.of(
+          "", ours, "LittleCms", theirs, "Times", ours / theirs, "CompileMilliseconds", compiling);
+    }
+  }
+
+  /** Gives the last tile's result. */
+  private static byte[] apply(CompiledTransform transform, List<byte[]> tiles) {
+    byte[] out = new byte[tiles.get(0).length];
+    tiles.forEach(tile -> transform.applyOnThisThread(TILE, ByteBuffer.wrap(tile), out));
+    return out;
+  }
+
+  private static void apply(LittleCms peer, List<Memory> tiles) {
+    try (Memory out = new Memory(tiles.get(0).size())) {
+      tiles.forEach(tile -> peer.apply(tile, out, TILE.pixels()));
+    }
+  }
+
+  /** Against the reference evaluator, over a sample of a tile. */
   private static double worstError(Pipeline pipeline, int bits, byte[] in, byte[] out) {
     double max = (1 << bits) - 1;
     double worst = 0;
     double[] color = new double[3];
-    for (int pixel = 0; pixel < Frames.TILE.pixels(); pixel += CHECKED_EVERY) {
+    for (int pixel = 0; pixel < TILE.pixels(); pixel += CHECKED_EVERY) {
       for (int c = 0; c < 3; c++) {
         color[c] = sample(in, 3 * pixel + c, bits) / max;
       }

@@ -19,7 +19,7 @@ import org.isolume.core.image.TiffWriter;
 
 /** Times {@code isolume apply} and {@code tificc} from start to end, under GNU time. */
 final class WholeCommand {
-  private static final int WIDTH = 4 * Frames.SIDE;
+  private static final int WIDTH = 32 * SlideTiles.SIDE;
   private static final int BAND_ROWS = 16;
 
   private final Path folder;
@@ -93,7 +93,7 @@ final class WholeCommand {
       throws IOException, InterruptedException {
     ImagePage page =
         new Mosaic(
-            Files.readAllBytes(Frames.path(folder, bits)),
+            SlideTiles.read(folder, bits),
             new PieceLayout(WIDTH, height, 3, bits, WIDTH, BAND_ROWS, false));
     Files.deleteIfExists(in);
     try (FileChannel file =
@@ -107,13 +107,13 @@ final class WholeCommand {
     }
   }
 
-  /** The picture again and again, each row of copies with its channels in another order. */
+  /** The tiles again and again, each copy with its channels in another order. */
   private static final class Mosaic implements ImagePage {
-    private final byte[] picture;
+    private final List<byte[]> tiles;
     private final PieceLayout layout;
 
-    Mosaic(byte[] picture, PieceLayout layout) {
-      this.picture = picture;
+    Mosaic(List<byte[]> tiles, PieceLayout layout) {
+      this.tiles = tiles;
       this.layout = layout;
     }
 
@@ -130,12 +130,15 @@ final class WholeCommand {
     @Override
     public Supplier<byte[]> piece(int index) {
       return () -> {
-        int rowBytes = Frames.SIDE * layout.pixelBytes();
-        int turned = layout.top(index) / Frames.SIDE % 3 * layout.bits() / 8;
+        int side = SlideTiles.SIDE;
+        int rowBytes = side * layout.pixelBytes();
         byte[] band = new byte[BAND_ROWS * layout.rowBytes()];
         for (int at = 0; at < band.length; at += rowBytes) {
-          int row = (layout.top(index) + at / layout.rowBytes()) % Frames.SIDE;
-          System.arraycopy(picture, row * rowBytes + turned, band, at, rowBytes - turned);
+          int row = layout.top(index) + at / layout.rowBytes();
+          int tile = row / side * (WIDTH / side) + at % layout.rowBytes() / rowBytes;
+          int turned = tile / tiles.size() % 3 * layout.bits() / 8;
+          int from = row % side * rowBytes + turned;
+          System.arraycopy(tiles.get(tile % tiles.size()), from, band, at, rowBytes - turned);
         }
         return band;
       };

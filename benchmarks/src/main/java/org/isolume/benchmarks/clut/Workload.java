@@ -8,30 +8,20 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isolume.benchmarks.measuring.RandomPanel;
 import org.isolume.cli.Isolume;
-import org.isolume.core.Text;
 import org.isolume.core.clut.CompiledTransform;
 import org.isolume.core.clut.Conversion;
 import org.isolume.core.clut.PixelLayout;
-import org.isolume.core.color.Rgb;
-import org.isolume.core.color.Xyz;
-import org.isolume.core.colorqa.ColorCube;
-import org.isolume.core.display.Display;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;
 
-/** The transforms that users bring, on the profiles that Isolume builds for an emulated LCD. */
+/** The transforms that users bring, on the profiles that Isolume builds for a real display. */
 enum Workload {
   LINK("link", "The CSDF link", "lut/link.icc"),
   TABLE_PAIR("tablePair", "sRGB to display.icc", "srgb.icc", "lut/display.icc"),
   TWO_TABLES("twoTables", "target.icc to display.icc", "lut/target.icc", "lut/display.icc"),
   MATRIX_PAIR("matrixPair", "sRGB to a matrix profile", "srgb.icc", "matrix/display.icc");
-
-  private static final double METER_NOISE = 0.002;
 
   final String key;
   final String title;
@@ -45,29 +35,7 @@ enum Workload {
     this.files = String.join(" ", files);
   }
 
-  /** From four ramps of 52 levels and 6 × 6 × 6 colours, read with a meter's noise. */
-  static void buildProfiles(Path folder) throws IOException {
-    Display panel = new RandomPanel(1);
-    Random random = new Random(1);
-    StringBuilder csv = new StringBuilder("R,G,B,X,Y,Z\n");
-    Stream<Rgb> ramps =
-        IntStream.rangeClosed(0, 51)
-            .mapToObj(i -> i / 51.0)
-            .flatMap(
-                t -> Stream.of(new Rgb(t, 0, 0), new Rgb(0, t, 0), new Rgb(0, 0, t), Rgb.gray(t)));
-    for (Rgb drive : Stream.concat(ramps, ColorCube.points(6).stream()).toList()) {
-      Xyz light = panel.show(drive).times(1 + METER_NOISE * random.nextGaussian());
-      csv.append(
-          Text.format(
-              "%.0f,%.0f,%.0f,%.5f,%.5f,%.5f\n",
-              255 * drive.red(),
-              255 * drive.green(),
-              255 * drive.blue(),
-              light.x(),
-              light.y(),
-              light.z()));
-    }
-    Path readings = Files.writeString(folder.resolve("readings.csv"), csv);
+  static void buildProfiles(Path readings, Path folder) throws IOException {
     profile(readings, folder.resolve("lut"), "--target=csdf");
     profile(readings, folder.resolve("matrix"), "--profile-kind=matrix");
     Files.write(folder.resolve("srgb.icc"), ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData());

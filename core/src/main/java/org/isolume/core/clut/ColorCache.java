@@ -2,13 +2,10 @@ package org.isolume.core.clut;
 
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
-import org.isolume.core.clut.internal.integers.ColorEntries;
 import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.clut.internal.block.Step;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import org.isolume.core.clut.internal.integers.ColorEntries;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class ColorCache {
   private static final int ENTRIES = 1 << 22;
   static final long BYTES = 4L * ENTRIES;
-
 
   /** Fewer pixels than this would not pay for clearing the table. */
   private static final int WORTHWHILE_PIXELS = 1 << 17;
@@ -37,8 +33,6 @@ final class ColorCache {
 
   /** Without credit, as on noise, the kernel takes this many blocks for each one looked up. */
   private static final int BYPASSED_BLOCKS = 30;
-
-
 
   private final int pixelBytes;
   private volatile int @Nullable [] table;

@@ -1,14 +1,14 @@
 package org.isolume.core.clut;
 
-import org.isolume.core.clut.internal.plain.Grays;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.plain.Grays;
+import org.isolume.core.clut.internal.steps.Kernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Pipeline;
 import org.jspecify.annotations.Nullable;

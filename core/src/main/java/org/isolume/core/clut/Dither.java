@@ -1,8 +1,8 @@
 package org.isolume.core.clut;
 
+import java.util.stream.IntStream;
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
-import java.util.stream.IntStream;
 
 /** Ordered dithering from 16 bits. All channels share a threshold, so that gray stays gray. */
 record Dither(PixelLayout output) implements Step {

@@ -3,12 +3,12 @@ package org.isolume.core.clut;
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 import static org.isolume.core.clut.internal.block.PixelBlock.SLACK_BYTES;
 
-import org.isolume.core.clut.internal.block.Packing;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,8 +67,8 @@ final class FrameJob {
    */
   void open(PixelBlock block, int start, int to) {
     block.left = tile.left();
- block.top = tile.top();
- block.width = tile.width();
+    block.top = tile.top();
+    block.width = tile.width();
     block.start = start;
     block.count = Math.min(PIXELS, to - start);
     int rest = to - start - PIXELS;

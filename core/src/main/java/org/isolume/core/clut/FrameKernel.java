@@ -1,21 +1,17 @@
 package org.isolume.core.clut;
 
-import org.isolume.core.clut.internal.plain.Grays;
-import org.isolume.core.clut.internal.accelerators.Accelerators;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.pipeline.ColorTable;
-import org.isolume.core.pipeline.Curves;
+import org.isolume.core.clut.internal.accelerators.Accelerators;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.plain.Grays;
+import org.isolume.core.clut.internal.steps.Kernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.pipeline.Pipeline;
-import org.isolume.core.pipeline.Stage;
 
 /** Chooses a pipeline's kernel, and adds the steps from the input's bytes and to the output's. */
 final class FrameKernel {
@@ -26,9 +22,10 @@ final class FrameKernel {
     PixelLayout output = conversion.output();
     int maxLevel = conversion.dither() ? Dither.FINE_LEVELS : output.maxLevel();
     Grays grays = new Grays(pipeline, input.maxLevel(), output.colors(), maxLevel);
-    Kernel colors = input.colors() == 1 || Grays.keepsChannelsApart(pipeline)
-        ? grays.alone(input.colors())
-        : grays.beside(Accelerators.kernel(pipeline, input.bits(), maxLevel));
+    Kernel colors =
+        input.colors() == 1 || Grays.keepsChannelsApart(pipeline)
+            ? grays.alone(input.colors())
+            : grays.beside(Accelerators.kernel(pipeline, input.bits(), maxLevel));
     return new Kernel(
         steps -> around(colors.step().apply(steps), conversion, steps), colors.bytes());
   }

@@ -1,7 +1,7 @@
 package org.isolume.core.clut;
 
-import org.isolume.core.clut.internal.block.Packing;
 import org.isolume.core.BadInputException;
+import org.isolume.core.clut.internal.block.Packing;
 
 /**
  * How pixels lie in memory. Samples of more than 8 bits take two bytes, the low one first.

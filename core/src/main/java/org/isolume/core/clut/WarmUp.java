@@ -1,14 +1,14 @@
 package org.isolume.core.clut;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.ColorTable;

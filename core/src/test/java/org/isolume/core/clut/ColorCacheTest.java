@@ -2,13 +2,13 @@ package org.isolume.core.clut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.isolume.core.clut.internal.steps.ScalarSteps;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.ScalarSteps;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;
 import org.isolume.testing.SampleLinks;

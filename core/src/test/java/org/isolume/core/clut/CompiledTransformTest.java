@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import org.isolume.core.clut.internal.accelerators.TableKernel;
-import org.isolume.core.clut.internal.steps.Steps;
 import com.sun.management.ThreadMXBean;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_Profile;
@@ -19,6 +17,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
+import org.isolume.core.clut.internal.accelerators.TableKernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curve;

@@ -2,14 +2,14 @@ package org.isolume.core.clut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.accelerators.FloatKernel;
-import org.isolume.core.clut.internal.steps.Steps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.isolume.core.clut.internal.accelerators.FloatKernel;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.icc.IccProfile;

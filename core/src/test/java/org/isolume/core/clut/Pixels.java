@@ -1,13 +1,13 @@
 package org.isolume.core.clut;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Pipeline;
 
@@ -65,7 +65,11 @@ final class Pixels {
     Steps steps = Steps.SCALAR;
     Step all =
         Step.inTurn(
-            List.of(steps.split(wide.packing()), kernel.step().apply(steps), steps.merge(wide.packing()), last));
+            List.of(
+                steps.split(wide.packing()),
+                kernel.step().apply(steps),
+                steps.merge(wide.packing()),
+                last));
     byte[] out = new byte[in.length];
     new FrameJob(rgb(16, 16), new Tile(0, 0, in.length / 6, 1), ByteBuffer.wrap(in), out)
         .run(all, 0, in.length / 6);

@@ -56,9 +56,7 @@ final class SamplePairs {
     return new Pipeline(stages, false, false);
   }
 
-  /**
-   * A smooth pair, but for single nodes that stand out and a gamut's edge.
-   */
+  /** A smooth pair, but for single nodes that stand out and a gamut's edge. */
   static Pipeline smoothWithFaults(Random random) {
     double gamma = random.nextDouble(1.5, 4);
     double foot = random.nextDouble(0.02, 0.2);

@@ -2,9 +2,6 @@ package org.isolume.core.clut;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;

@@ -1,9 +1,9 @@
 package org.isolume.core.clut.internal.accelerators;
 
-import org.isolume.core.clut.internal.plain.StagedKernel;
-import org.isolume.core.clut.internal.plain.Decoding;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.List;
+import org.isolume.core.clut.internal.plain.Decoding;
+import org.isolume.core.clut.internal.plain.StagedKernel;
+import org.isolume.core.clut.internal.steps.Kernel;
 import org.isolume.core.pipeline.Pipeline;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,9 @@
 package org.isolume.core.clut.internal.accelerators;
 
-import org.isolume.core.clut.internal.plain.Grays;
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.plain.Grays;
+
 /** Hands the pixels that a kernel has listed in {@link PixelBlock#doubtful} to a more exact one. */
 record Doubtful(Step exact) implements Step {
   /** Neutral pixels are left out, since {@link Grays} answers for them. */

@@ -1,22 +1,22 @@
 package org.isolume.core.clut.internal.accelerators;
 
-import org.isolume.core.clut.internal.floats.FloatCurves;
-import org.isolume.core.clut.internal.floats.FloatRounding;
-import org.isolume.core.clut.internal.plain.StagedKernel;
-import org.isolume.core.clut.internal.floats.FloatPositions;
-import org.isolume.core.clut.internal.floats.FloatStage;
-import org.isolume.core.clut.internal.floats.FloatTable;
-import org.isolume.core.clut.internal.floats.FloatMatrix;
-import org.isolume.core.clut.internal.plain.Decoding;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.floats.FourthPowers;
-import org.isolume.core.clut.internal.integers.Cubes;
-import org.isolume.core.clut.internal.floats.FloatCheck;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
-import org.isolume.core.clut.internal.floats.FourthRoots;
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.floats.FloatCheck;
+import org.isolume.core.clut.internal.floats.FloatCurves;
+import org.isolume.core.clut.internal.floats.FloatMatrix;
+import org.isolume.core.clut.internal.floats.FloatPositions;
+import org.isolume.core.clut.internal.floats.FloatRounding;
+import org.isolume.core.clut.internal.floats.FloatStage;
+import org.isolume.core.clut.internal.floats.FloatTable;
+import org.isolume.core.clut.internal.floats.FourthPowers;
+import org.isolume.core.clut.internal.floats.FourthRoots;
+import org.isolume.core.clut.internal.integers.Cubes;
+import org.isolume.core.clut.internal.plain.Decoding;
+import org.isolume.core.clut.internal.plain.StagedKernel;
+import org.isolume.core.clut.internal.steps.Kernel;
+import org.isolume.core.clut.internal.steps.Steps;
 import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curves;
@@ -84,7 +84,10 @@ public final class FloatKernel {
     List<Step> all = new ArrayList<>(List.of(start.step().apply(steps)));
     for (FloatStage stage : stages) {
       if (stage instanceof FloatTable table) {
-        all.add(table.tetrahedral ? steps.interpolate(table.grid) : block -> Cubes.blend(table.grid, block));
+        all.add(
+            table.tetrahedral
+                ? steps.interpolate(table.grid)
+                : block -> Cubes.blend(table.grid, block));
       }
       all.add(steps.form(stage));
     }

@@ -1,12 +1,11 @@
 package org.isolume.core.clut.internal.accelerators;
 
+import java.util.Arrays;
+import java.util.List;
 import org.isolume.core.clut.internal.integers.Shaper;
 import org.isolume.core.clut.internal.plain.Decoding;
 import org.isolume.core.clut.internal.steps.Kernel;
-import java.util.Arrays;
-import java.util.List;
 import org.isolume.core.pipeline.Curve;
-import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.Stage;
 
 /**

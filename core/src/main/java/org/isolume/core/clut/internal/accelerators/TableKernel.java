@@ -1,12 +1,12 @@
 package org.isolume.core.clut.internal.accelerators;
 
-import org.isolume.core.clut.internal.integers.Shaper;
-import org.isolume.core.clut.internal.integers.Grid;
-import org.isolume.core.clut.internal.plain.Decoding;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.Arrays;
 import java.util.List;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.integers.Grid;
+import org.isolume.core.clut.internal.integers.Shaper;
+import org.isolume.core.clut.internal.plain.Decoding;
+import org.isolume.core.clut.internal.steps.Kernel;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Curves;
@@ -23,7 +23,6 @@ public final class TableKernel {
 
   private final ColorTable table;
   private final int maxLevel;
-
 
   /** The error, before the last rounding, that leaves a result within 1 level, or 8 of 65,535. */
   private final double allowed;

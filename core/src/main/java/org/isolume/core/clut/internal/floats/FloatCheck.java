@@ -1,6 +1,7 @@
 package org.isolume.core.clut.internal.floats;
 
 import org.isolume.core.clut.internal.block.PixelBlock;
+
 /**
  * Finds whether all of a block's errors are so small that the later stages, at their worst, keep
  * them within the tolerance. Those stages then leave the errors alone, which changes no result.

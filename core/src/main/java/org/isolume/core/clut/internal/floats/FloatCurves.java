@@ -3,10 +3,10 @@ package org.isolume.core.clut.internal.floats;
 import static org.isolume.core.clut.internal.floats.Segments.ERROR_MASK;
 import static org.isolume.core.clut.internal.floats.Segments.GAIN_MASK;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Curves;
 

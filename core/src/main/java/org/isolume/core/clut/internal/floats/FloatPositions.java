@@ -1,6 +1,7 @@
 package org.isolume.core.clut.internal.floats;
 
 import org.isolume.core.clut.internal.block.PixelBlock;
+
 /** From values to a table's grid positions, in the output planes. The table counts the error. */
 public record FloatPositions(FloatTable table) implements FloatStage {
   /** Adding it rounds a position, and leaves that in the mantissa. */

@@ -1,6 +1,7 @@
 package org.isolume.core.clut.internal.floats;
 
 import org.isolume.core.clut.internal.block.PixelBlock;
+
 /**
  * The last stage: from values to output levels. It lists as doubtful the pixels whose errors pass
  * the tolerance.

@@ -2,6 +2,7 @@ package org.isolume.core.clut.internal.floats;
 
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
+
 /**
  * A step in single precision on {@link PixelBlock#values}, which also carries {@link
  * PixelBlock#errors} forward: for each pixel, the most that any of its three values can differ from

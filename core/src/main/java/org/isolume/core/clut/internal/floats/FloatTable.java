@@ -1,8 +1,8 @@
 package org.isolume.core.clut.internal.floats;
 
+import java.util.Arrays;
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.integers.Grid;
-import java.util.Arrays;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.RoundedTable;

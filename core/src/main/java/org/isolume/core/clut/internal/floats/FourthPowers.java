@@ -1,7 +1,7 @@
 package org.isolume.core.clut.internal.floats;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
 import java.util.Arrays;
+import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.ParametricCurve;
 import org.jspecify.annotations.Nullable;

@@ -2,11 +2,11 @@ package org.isolume.core.clut.internal.integers;
 
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.block.Step;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
 
 /**
  * Reads and writes {@link PixelBlock#entries}, a table of answers for 8-bit colours.

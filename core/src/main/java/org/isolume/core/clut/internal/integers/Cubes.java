@@ -1,6 +1,7 @@
 package org.isolume.core.clut.internal.integers;
 
 import org.isolume.core.clut.internal.block.PixelBlock;
+
 /** Trilinear interpolation in whole numbers, which tables with Lab input take. */
 public final class Cubes {
   private Cubes() {}

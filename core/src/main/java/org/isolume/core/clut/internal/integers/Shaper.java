@@ -1,7 +1,7 @@
 package org.isolume.core.clut.internal.integers;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
 import java.util.Arrays;
+import org.isolume.core.clut.internal.block.PixelBlock;
 
 /**
  * A curve from whole numbers to whole numbers, as straight segments of equal width. Each segment is
@@ -63,7 +63,8 @@ public final class Shaper {
    * @param samples the results, from 0 to max, for inputs evenly spaced from zero. Their number,
    *     rounded up to a power of two, spans all that the input's bits can hold
    */
-  public static Shaper fit(double[] samples, int inputBits, int max, int mostBits, double tolerance) {
+  public static Shaper fit(
+      double[] samples, int inputBits, int max, int mostBits, double tolerance) {
     for (int bits = Integer.numberOfTrailingZeros(FEWEST_SEGMENTS); ; bits++) {
       Shaper shaper = new Shaper(samples, inputBits, bits, max);
       if (bits == mostBits || shaper.error(samples, tolerance) <= tolerance) {
@@ -137,7 +138,10 @@ public final class Shaper {
     return 32 - Integer.numberOfLeadingZeros(samples.length - 1);
   }
 
-  /** A straight curve. The slope has 16 binary places, and is taken in halves so that 32 bits are enough. */
+  /**
+   * A straight curve. The slope has 16 binary places, and is taken in halves so that 32 bits are
+   * enough.
+   */
   public static int scaled(int level, long slope) {
     return level * (int) (slope >> 16) + ((level * ((int) slope & 0xFFFF) + 0x8000) >>> 16);
   }

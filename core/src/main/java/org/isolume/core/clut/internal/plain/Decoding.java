@@ -1,12 +1,12 @@
 package org.isolume.core.clut.internal.plain;
 
-import org.isolume.core.clut.internal.integers.Shaper;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.floats.FloatTable;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.Arrays;
 import java.util.List;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.floats.FloatTable;
+import org.isolume.core.clut.internal.integers.Shaper;
+import org.isolume.core.clut.internal.steps.Kernel;
 import org.isolume.core.pipeline.Curve;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.Pipeline;

@@ -2,17 +2,16 @@ package org.isolume.core.clut.internal.plain;
 
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.Pipeline;
 import org.isolume.core.pipeline.Stage;
-
 
 /** The reference evaluator's answer for every neutral level. */
 public final class Grays {

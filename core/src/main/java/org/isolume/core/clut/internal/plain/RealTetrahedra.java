@@ -2,9 +2,9 @@ package org.isolume.core.clut.internal.plain;
 
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
+import java.util.List;
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
-import java.util.List;
 import org.isolume.core.pipeline.ColorTable;
 import org.isolume.core.pipeline.Curve;
 

@@ -1,12 +1,12 @@
 package org.isolume.core.clut.internal.plain;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.steps.Kernel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.steps.Kernel;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.ColorTable;

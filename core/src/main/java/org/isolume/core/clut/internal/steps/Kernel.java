@@ -1,7 +1,7 @@
 package org.isolume.core.clut.internal.steps;
 
-import org.isolume.core.clut.internal.block.Step;
 import java.util.function.Function;
+import org.isolume.core.clut.internal.block.Step;
 
 /**
  * Turns a block's planes of input levels into its planes of output levels.

@@ -1,18 +1,18 @@
 package org.isolume.core.clut.internal.steps;
 
+import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 import static org.isolume.core.clut.internal.integers.Grid.RED_AND_BLUE;
 import static org.isolume.core.clut.internal.integers.Grid.STRIDE_BITS;
 import static org.isolume.core.clut.internal.integers.Grid.STRIDE_MASK;
-import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
-import org.isolume.core.clut.internal.integers.Shaper;
+import java.util.List;
 import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
 import org.isolume.core.clut.internal.floats.FloatStage;
 import org.isolume.core.clut.internal.integers.ColorEntries;
-import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.integers.Grid;
-import org.isolume.core.clut.internal.block.Step;
-import java.util.List;
+import org.isolume.core.clut.internal.integers.Shaper;
 
 /** The steps one pixel at a time, with no branch that depends on its colour. */
 public final class ScalarSteps implements Steps {

@@ -1,10 +1,11 @@
 package org.isolume.core.clut.internal.steps;
 
-import org.isolume.core.clut.internal.integers.Shaper;
 import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.Step;
 import org.isolume.core.clut.internal.floats.FloatStage;
 import org.isolume.core.clut.internal.integers.Grid;
-import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.integers.Shaper;
+
 /** Makes the steps that exist in a scalar and a vector form. Both give the same bits. */
 public interface Steps {
   Steps SCALAR = new ScalarSteps();

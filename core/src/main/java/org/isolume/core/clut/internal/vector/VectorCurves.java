@@ -8,14 +8,14 @@ import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.INTS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 
-import org.isolume.core.clut.internal.integers.Shaper;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShuffle;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.integers.Shaper;
+import org.isolume.core.clut.internal.steps.Steps;
 
 /** Applies a {@link Shaper} to each colour. Those that fit in registers are looked up there. */
 final class VectorCurves {

@@ -3,10 +3,10 @@ package org.isolume.core.clut.internal.vector;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 import static org.isolume.core.clut.internal.floats.FloatPositions.MANTISSA;
 import static org.isolume.core.clut.internal.floats.FloatPositions.WHOLE;
 import static org.isolume.core.clut.internal.floats.FloatStage.ONE_BITS;
-import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.FLOATS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.FLOAT_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.INTS;
@@ -15,21 +15,21 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LONGS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LOW;
 
-import org.isolume.core.clut.internal.floats.FloatCurves;
-import org.isolume.core.clut.internal.floats.FloatRounding;
-import org.isolume.core.clut.internal.floats.FloatPositions;
-import org.isolume.core.clut.internal.floats.FloatStage;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.floats.FloatTable;
-import org.isolume.core.clut.internal.floats.FloatMatrix;
-import org.isolume.core.clut.internal.floats.FourthPowers;
-import org.isolume.core.clut.internal.floats.FloatCheck;
-import org.isolume.core.clut.internal.block.Step;
-import org.isolume.core.clut.internal.floats.FourthRoots;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.floats.FloatCheck;
+import org.isolume.core.clut.internal.floats.FloatCurves;
+import org.isolume.core.clut.internal.floats.FloatMatrix;
+import org.isolume.core.clut.internal.floats.FloatPositions;
+import org.isolume.core.clut.internal.floats.FloatRounding;
+import org.isolume.core.clut.internal.floats.FloatStage;
+import org.isolume.core.clut.internal.floats.FloatTable;
+import org.isolume.core.clut.internal.floats.FourthPowers;
+import org.isolume.core.clut.internal.floats.FourthRoots;
 
 /** The vector forms of the {@link FloatStage}s but for the curves. */
 final class VectorFloats {

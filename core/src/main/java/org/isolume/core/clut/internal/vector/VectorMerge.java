@@ -5,14 +5,14 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.BYTE_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.INTS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 
-import org.isolume.core.clut.internal.block.Packing;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShuffle;
+import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
 
 /**
  * Puts planes into any layout. A vector of output words is a sum of terms, each a plane with its

@@ -11,14 +11,14 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LONG_VECTOR;
 
-import org.isolume.core.clut.internal.integers.ColorEntries;
-import org.isolume.core.clut.internal.block.PixelBlock;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.integers.ColorEntries;
 
 /**
  * Takes interleaved RGB apart and puts it together, in fewer moves than any layout would need.

@@ -10,11 +10,11 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.INTS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.floats.FloatMatrix;
 import org.isolume.core.clut.internal.floats.FourthRoots;
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 
 /** The vector form of {@link FourthRoots}. */
 final class VectorRoots {

@@ -15,15 +15,15 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.LONGS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LONG_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LOW;
 
-import org.isolume.core.clut.internal.floats.FloatCurves;
-import org.isolume.core.clut.internal.floats.FloatStage;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.floats.Segments;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.floats.FloatCurves;
+import org.isolume.core.clut.internal.floats.FloatStage;
+import org.isolume.core.clut.internal.floats.Segments;
 
 /** {@link FloatCurves} in passes: find the segments, fetch them, follow them, add the errors. */
 final class VectorSegments {

@@ -7,12 +7,12 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.INTS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.INT_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LANES;
 
-import org.isolume.core.clut.internal.block.Packing;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.block.Step;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShuffle;
+import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
 
 /**
  * Takes one channel out of any layout. The samples of a vector's worth of pixels lie within two

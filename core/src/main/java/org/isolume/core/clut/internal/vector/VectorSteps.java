@@ -4,19 +4,19 @@ import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
-import org.isolume.core.clut.internal.integers.Shaper;
-import org.isolume.core.clut.internal.block.Packing;
-import org.isolume.core.clut.internal.floats.FloatStage;
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.integers.Grid;
-import org.isolume.core.clut.internal.steps.Steps;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.List;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.floats.FloatStage;
+import org.isolume.core.clut.internal.integers.Grid;
+import org.isolume.core.clut.internal.integers.Shaper;
+import org.isolume.core.clut.internal.steps.Steps;
 
 /**
  * The steps on the Vector API, a pixel to each 32-bit lane. Loads from tables stay scalar: gather

@@ -12,12 +12,12 @@ import static org.isolume.core.clut.internal.vector.VectorSteps.LONGS;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LONG_VECTOR;
 import static org.isolume.core.clut.internal.vector.VectorSteps.LOW;
 
-import org.isolume.core.clut.internal.block.PixelBlock;
-import org.isolume.core.clut.internal.integers.Grid;
-import org.isolume.core.clut.internal.block.Step;
 import java.util.List;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import org.isolume.core.clut.internal.block.PixelBlock;
+import org.isolume.core.clut.internal.block.Step;
+import org.isolume.core.clut.internal.integers.Grid;
 
 /** Tetrahedral interpolation in three passes: find the corners, fetch their nodes, blend them. */
 final class VectorTetrahedra {
