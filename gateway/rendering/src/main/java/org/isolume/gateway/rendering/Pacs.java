@@ -7,7 +7,6 @@ import com.google.common.cache.CacheBuilder;
 import com.google.common.io.ByteStreams;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.ListValue;
-import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.Value;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
@@ -33,7 +32,6 @@ import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.SingleFrame;
 import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.rpc.Callers;
-import org.isolume.v1.InstanceSource;
 import org.isolume.v1.StoredInstance;
 
 /**
@@ -107,14 +105,14 @@ final class Pacs {
                 .map(frame -> Map.of(likelyFrame, frame))
                 .orElse(Map.of()));
       }
-      byte[] content =
-          PixelData.canDecode(header)
-              ? retrieved.content().get()
-              : PacsRequests.read(
-                  startInstance(instance, DicomFile.EXPLICIT_LITTLE_ENDIAN),
-                  (type, body) -> PacsRequests.bounded(body));
-      return SourceImage.inMemory(
-          InstanceSource.newBuilder().setContent(UnsafeByteOperations.unsafeWrap(content)).build());
+      if (PixelData.canDecode(header)) {
+        return SourceImage.inMemory(header, retrieved.content().get());
+      }
+      byte[] plain =
+          PacsRequests.read(
+              startInstance(instance, DicomFile.EXPLICIT_LITTLE_ENDIAN),
+              (type, body) -> PacsRequests.bounded(body));
+      return SourceImage.inMemory(DicomFile.read(plain, ReadLimits.HEADER), plain);
     } finally {
       early.ifPresent(PacsRequests::abandon);
     }

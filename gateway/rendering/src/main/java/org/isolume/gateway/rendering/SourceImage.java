@@ -6,10 +6,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomFile;
-import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.SingleFrame;
+import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.v1.InstanceSource;
 import org.isolume.v1.RenderImageRequest;
 
@@ -30,26 +31,38 @@ public final class SourceImage {
    * @param likelyFrame the frame that will be asked for, from 1; 0 if that is not known
    */
   static SourceImage of(InstanceSource source, Pacs pacs, int likelyFrame) {
-    return source.hasStored() ? pacs.open(source.getStored(), likelyFrame) : inMemory(source);
+    if (source.hasStored()) {
+      return pacs.open(source.getStored(), likelyFrame);
+    }
+    // One pass reads the attributes and the likely frame, or the first if there is no such frame.
+    SingleFrame first =
+        frameOf(
+            source,
+            image -> likelyFrame > 0 && likelyFrame <= PixelData.frames(image) ? likelyFrame : 1);
+    boolean complete = first.number() == 0 || source.getOnlyFrame() != 0;
+    return new SourceImage(
+        first.file(),
+        Optional.of(source),
+        number -> complete || number == first.number() ? first : frameOf(source, image -> number));
   }
 
-  static SourceImage inMemory(InstanceSource source) {
-    return new SourceImage(
-        InstanceReader.read(source.getContent(), ReadLimits.HEADER),
-        Optional.of(source),
-        number -> {
-          if (source.getOnlyFrame() != 0) {
-            return new SingleFrame(
-                InstanceReader.read(source.getContent(), InstanceReader.WHOLE),
-                source.getOnlyFrame());
-          }
-          try {
-            return SingleFrame.read(
-                source.getContent().newInput(), InstanceReader.WHOLE, image -> number);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+  /** A whole instance whose attributes have been read already. */
+  static SourceImage inMemory(DicomFile header, byte[] content) {
+    InstanceSource source =
+        InstanceSource.newBuilder().setContent(UnsafeByteOperations.unsafeWrap(content)).build();
+    return new SourceImage(header, Optional.of(source), number -> frameOf(source, image -> number));
+  }
+
+  private static SingleFrame frameOf(InstanceSource source, ToIntFunction<DataSet> choice) {
+    if (source.getOnlyFrame() != 0) {
+      return new SingleFrame(
+          InstanceReader.read(source.getContent(), InstanceReader.WHOLE), source.getOnlyFrame());
+    }
+    try {
+      return SingleFrame.read(source.getContent().newInput(), InstanceReader.WHOLE, choice);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static SourceImage byFrames(DicomFile header, IntFunction<SingleFrame> frames) {

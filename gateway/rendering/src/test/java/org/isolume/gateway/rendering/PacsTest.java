@@ -1,8 +1,11 @@
 package org.isolume.gateway.rendering;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import io.grpc.Context;
+import io.grpc.ServerInterceptors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -17,6 +20,12 @@ import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.Dicom;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.pixels.PixelData;
+import org.isolume.rpc.Callers;
+import org.isolume.testing.InProcessServices;
+import org.isolume.v1.Caller;
+import org.isolume.v1.RenderImageRequest;
+import org.isolume.v1.RenderingGrpc;
+import org.isolume.v1.Role;
 import org.isolume.v1.StoredInstance;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -69,7 +78,35 @@ class PacsTest {
     assertThat(asked).containsExactly("instance *", "instance " + DicomFile.EXPLICIT_LITTLE_ENDIAN);
   }
 
+  @Test
+  void aCallerLimitedToSitesHasNoSuperimposedImageFetched() throws IOException {
+    DataSet ct = Dicom.place(Dicom.gray(8, 8, (x, y) -> 100), 0, 1);
+    DataSet pet = Dicom.place(Dicom.gray(8, 8, (x, y) -> 20 * x), 0, 1);
+    RenderImageRequest request =
+        Renderings.request(ct, Dicom.blending(ct, List.of(pet), 0.4)).build();
+    RenderingService service = new RenderingService(Renderings.CHANNEL, start(pet, IMPLICIT, 200));
+    try (InProcessServices services = new InProcessServices()) {
+      services.add(ServerInterceptors.intercept(service, Callers.receiving()));
+      var rendering =
+          RenderingGrpc.newBlockingStub(services.channel()).withInterceptors(Callers.sending());
+      Caller clinician = Caller.newBuilder().setName("ann").setRole(Role.ROLE_CLINICIAN).build();
+
+      Context limited = Callers.as(clinician.toBuilder().addSiteIds("north").build());
+      assertThatThrownBy(() -> limited.run(() -> rendering.renderImage(request)))
+          .hasMessageStartingWith("PERMISSION_DENIED");
+      assertThat(asked).isEmpty();
+
+      Callers.as(clinician).run(() -> rendering.renderImage(request));
+      assertThat(asked).containsExactly("instance *");
+    }
+  }
+
   private Pacs serve(DataSet image, String storedSyntax, int frameStatus) throws IOException {
+    return new Pacs(start(image, storedSyntax, frameStatus));
+  }
+
+  private Optional<DicomWeb> start(DataSet image, String storedSyntax, int frameStatus)
+      throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
@@ -99,8 +136,8 @@ class PacsTest {
           }
         });
     server.start();
-    return new Pacs(
-        Optional.of(new DicomWeb("http://127.0.0.1:" + server.getAddress().getPort(), null, null)));
+    return Optional.of(
+        new DicomWeb("http://127.0.0.1:" + server.getAddress().getPort(), null, null));
   }
 
   private static DataSet large() {
