@@ -13,8 +13,11 @@ import org.isolume.testing.Listener;
 import org.isolume.testing.Needs;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.AuditEvent;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListAuditEventsRequest;
+import org.isolume.v1.Room;
 import org.isolume.v1.Site;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -148,11 +151,41 @@ class SingleSignOnTest {
                                             "{\"name\": \"New\", \"siteId\": \"" + site + "\"}")))
                             .statusCode())
                     .isEqualTo(status));
+    assertButtonsAreOfferedOnlyAtNorthwick();
 
     browser.open("http://127.0.0.1:" + providerPort + "/session/end");
     browser.click("Yes, sign me out");
 
     assertThat(Product.send(sites).statusCode()).isEqualTo(401);
+  }
+
+  private static void assertButtonsAreOfferedOnlyAtNorthwick() {
+    var inventory = InventoryGrpc.newBlockingStub(product.inside());
+    for (String site : List.of("n", "s")) {
+      Room room = inventory.saveRoom(Room.newBuilder().setSiteId(site).setName("Reading").build());
+      String workstation =
+          inventory
+              .saveWorkstation(
+                  FleetWorkstation.newBuilder().setName(site).setRoomId(room.getId()).build())
+              .getId();
+      String display =
+          inventory
+              .saveDisplay(
+                  FleetDisplay.newBuilder().setName(site).setWorkstationId(workstation).build())
+              .getId();
+      Map.of(
+              "/workstations/" + workstation, "Add a display",
+              "/displays/" + display, "Add readings",
+              "/displays/" + display + "/history", "Void a record",
+              "/sites?edit=" + site, "Edit a site")
+          .forEach(
+              (path, words) -> {
+                browser.open(path);
+                assertThat(browser.text().contains(words)).as(path).isEqualTo(site.equals("n"));
+              });
+    }
+    browser.open("/policies");
+    assertThat(browser.text()).contains("Policies").doesNotContain("Add a use");
   }
 
   @ParameterizedTest

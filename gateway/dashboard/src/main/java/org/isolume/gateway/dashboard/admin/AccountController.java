@@ -92,9 +92,8 @@ record AccountController(Services services) {
         .page(request)
         .add(
             ListEditor.layout(
-                request,
+                request.hasRole(RequiredRole.ADMINISTRATOR, ""),
                 edit,
-                RequiredRole.ADMINISTRATOR,
                 table,
                 edit.isEmpty() ? "an account" : edit,
                 form));

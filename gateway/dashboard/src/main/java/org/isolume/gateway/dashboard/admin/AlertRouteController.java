@@ -93,7 +93,8 @@ record AlertRouteController(Services services) {
       page.add(Banner.notice("The test message was delivered."));
     }
     return page.add(
-        ListEditor.layout(request, edit, RequiredRole.ADMINISTRATOR, table, "a route", form));
+        ListEditor.layout(
+            request.hasRole(RequiredRole.ADMINISTRATOR), edit, table, "a route", form));
   }
 
   private static String destination(AlertRoute route) {

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.DisplayTab;
 import org.isolume.gateway.dashboard.fleet.FigureTiles;
@@ -104,7 +103,7 @@ record StudyController(Services services) {
                             Results.lux(run.getAmbient()).map(Text::number).orElse(Labels.NONE),
                             "lux"),
                         FigureTiles.roomLight(run.hasRoomLight(), run.getRoomLight()))));
-    if (state.hasCalibration() && request.hasRole(RequiredRole.PHYSICIST)) {
+    if (state.hasCalibration() && request.mayChange(overview)) {
       page.add(RebuildController.form(state));
     }
     // After a refused rebuild the address is the form's, where the study has no PDF.

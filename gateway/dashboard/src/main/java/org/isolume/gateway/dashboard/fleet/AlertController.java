@@ -13,6 +13,7 @@ import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,15 +78,17 @@ record AlertController(Services services) {
               alone ? "alert " + alert.getId() : alert.getDisplayId(), key -> new ArrayList<>())
           .add(alert);
     }
+    Map<String, String> awaited = new HashMap<>();
+    rows.forEach((key, row) -> awaited.put(key, awaited(request, row)));
     List<Component> list = new ArrayList<>();
     list.add(
         new Listing(
             Table.of(
                 List.of("State", "Display", "Place", "Why", "Opened", ""),
-                List.copyOf(rows.values()),
-                row -> row(request, row),
+                List.copyOf(rows.entrySet()),
+                row -> row(request, row.getValue(), awaited.getOrDefault(row.getKey(), "")),
                 "No alerts.")));
-    if (alerts.getAlertsList().stream().anyMatch(alert -> awaits(request, alert))) {
+    if (awaited.values().stream().anyMatch(ids -> !ids.isEmpty())) {
       list.add(new Selection(true, "/alerts", "Acknowledge those ticked", List.of()));
     }
     Page page =
@@ -106,21 +109,19 @@ record AlertController(Services services) {
         : page;
   }
 
-  /** Whether this user has yet to acknowledge it. */
-  private static boolean awaits(PageRequest request, Alert alert) {
-    return !alert.hasClosedAt()
-        && alert.getAcknowledgedBy().isEmpty()
-        && request.hasRole(RequiredRole.PHYSICIST);
+  /** The IDs of a row's alerts that this user has yet to acknowledge, with commas between. */
+  private String awaited(PageRequest request, List<Alert> alerts) {
+    String ids =
+        alerts.stream()
+            .filter(alert -> !alert.hasClosedAt() && alert.getAcknowledgedBy().isEmpty())
+            .map(Alert::getId)
+            .collect(Collectors.joining(","));
+    return ids.isEmpty() || services.mayChange(request, alerts.get(0).getDisplayId()) ? ids : "";
   }
 
   /** The open alerts of one display, newest first; or one alert of any other kind. */
-  private static List<Component> row(PageRequest request, List<Alert> alerts) {
+  private static List<Component> row(PageRequest request, List<Alert> alerts, String awaited) {
     Alert newest = alerts.get(0);
-    String awaited =
-        alerts.stream()
-            .filter(alert -> awaits(request, alert))
-            .map(Alert::getId)
-            .collect(Collectors.joining(","));
     Component state =
         Labels.badge(
             newest.getDisplayId().isEmpty()
@@ -141,7 +142,7 @@ record AlertController(Services services) {
             newest.getEmulated() ? "emulated" : "",
             newest.getDicomQueueId().isEmpty()
                 ? Paths.display(newest.getDisplayId())
-                : "/presentation-states"),
+                : Paths.PRESENTATION_STATES),
         new Label("", newest.getPlace()),
         new Lines(
             alerts.stream()

@@ -1,5 +1,7 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import static org.isolume.gateway.api.DicomQueueNames.CENTRAL_QA;
+
 import com.google.common.collect.Iterators;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -39,7 +41,6 @@ import org.isolume.v1.DicomQueueSelection;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.ListDicomQueuesRequest;
 import org.isolume.v1.RedirectDicomQueueRequest;
-import org.isolume.v1.RetryDicomQueuesRequest;
 import org.isolume.v1.UndeliverableInstance;
 
 /** What waits in this gateway, and what can be done about instances that cannot be delivered. */
@@ -47,7 +48,7 @@ import org.isolume.v1.UndeliverableInstance;
 @Secured(RoleNames.VIEWER)
 record DicomQueueController(Services services) {
   private static final String PATH = "/dicom-queues";
-  private static final String CENTRAL_QA = "central-qa";
+  static final String RETRY = PATH + "/retry";
 
   /** A card of every queue, for those who see the whole fleet. */
   List<Component> summary(PageRequest request) {
@@ -67,20 +68,12 @@ record DicomQueueController(Services services) {
             .orElseThrow(() -> new HttpProblem(404, "No queue is named " + Text.quote(name) + "."));
     Page page =
         new Page(request, Section.PRESENTATION, "DICOM queue " + name, queue.getAddress())
-            .backTo("Presentation states", PresentationStateController.PATH)
+            .backTo("Presentation states", Paths.PRESENTATION_STATES)
             .add(new Card("", table(request, List.of(queue))), undeliverable(request, queue));
     boolean stuck = queue.getUndeliverable() > 0 || queue.getAddress().isEmpty();
-    return stuck && !name.equals(CENTRAL_QA) && request.hasRole(RequiredRole.ADMINISTRATOR)
+    return stuck && !name.equals(CENTRAL_QA) && request.hasRole(RequiredRole.ADMINISTRATOR, "")
         ? page.add(new Card("Send them elsewhere", redirection(queue, all)))
         : page;
-  }
-
-  @Post(PATH + "/retry")
-  @Secured(RoleNames.PHYSICIST)
-  HttpResponse<?> retry(PageRequest request) {
-    request.ifRefused(() -> new PresentationStateController(services).list(request, "", "", ""));
-    services.dicomQueues().retryDicomQueues(RetryDicomQueuesRequest.getDefaultInstance());
-    return Responses.redirect(PresentationStateController.PATH);
   }
 
   @Post(PATH + "/{name}/redirect")
@@ -95,7 +88,7 @@ record DicomQueueController(Services services) {
                 .setFrom(selection(name, ""))
                 .setDestinationId(to)
                 .build());
-    return Responses.redirect(PresentationStateController.PATH);
+    return Responses.redirect(Paths.PRESENTATION_STATES);
   }
 
   @Get(PATH + "/{name}/{entry}/file")
@@ -150,9 +143,8 @@ record DicomQueueController(Services services) {
                 queue.getWaiting() == 0
                     ? new Label("")
                     : ListEditor.buttons(
-                        request,
-                        RequiredRole.PHYSICIST,
-                        new Button("Retry now", PATH + "/retry", ""))),
+                        request.hasRole(RequiredRole.PHYSICIST, ""),
+                        new Button("Retry now", RETRY, ""))),
         "");
   }
 
@@ -188,8 +180,7 @@ record DicomQueueController(Services services) {
     return queue.getName().equals(CENTRAL_QA)
         ? new Label("")
         : ListEditor.buttons(
-            request,
-            RequiredRole.ADMINISTRATOR,
+            request.hasRole(RequiredRole.ADMINISTRATOR, ""),
             new Link("Download", entry + "/file"),
             new Button(
                 "Delete",

@@ -68,17 +68,18 @@ public enum DisplayTab {
                         + (request.moment().isEmpty()
                             ? ""
                             : "?at=" + Paths.encode(request.query("at")))));
-    if (this != SETTINGS && request.hasRole(SETTINGS.role)) {
+    if (this != SETTINGS && request.mayChange(overview)) {
       page.addActions(new Link(SETTINGS.label, SETTINGS.of(id)));
     }
-    if (this != TEST && request.hasRole(TEST.role)) {
+    if (this != TEST && request.mayChange(overview)) {
       page.addActions(
           new Link(hasDaemon(overview) ? "Calibrate" : "Add readings", TEST.of(id), true));
     }
     Map<String, Tab> tabs = new LinkedHashMap<>();
     List<Tab> within = new ArrayList<>();
     for (DisplayTab each : values()) {
-      if (!each.tab.isEmpty() && request.hasRole(each.role)) {
+      if (!each.tab.isEmpty()
+          && request.hasRole(each.role, overview.getWorkstation().getSiteId())) {
         tabs.putIfAbsent(each.tab, new Tab(each.tab, each.of(id), each.tab.equals(tab)));
         if (each.tab.equals(tab)) {
           within.add(new Tab(each.label, each.of(id), each == this));

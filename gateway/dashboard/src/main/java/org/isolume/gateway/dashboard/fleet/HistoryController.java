@@ -10,7 +10,6 @@ import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -104,7 +103,7 @@ public record HistoryController(Services services) {
     ListHistoryResponse history = services.history().listHistory(call.build());
     List<Component> buttons =
         new ArrayList<>(List.of(new Link("All of it as CSV", DisplayTab.HISTORY.of(id) + ".csv")));
-    if (request.hasRole(RequiredRole.PHYSICIST)) {
+    if (services.mayChange(request, id)) {
       buttons.add(new Link("Void a record", VoidingController.path(id, "")));
       buttons.add(new Button("Verify the hashes", DisplayTab.HISTORY.of(id), ""));
     }

@@ -59,7 +59,8 @@ record MeterController(Services services) {
                     new Label(request.day(meter.getCalibrationDueAt())),
                     new Label(meter.getCertificate()),
                     ListEditor.buttons(
-                        request, RequiredRole.PHYSICIST, ListEditor.link(PATH, meter.getId()))),
+                        request.hasRole(RequiredRole.PHYSICIST, ""),
+                        ListEditor.link(PATH, meter.getId()))),
             "No meters. One that a run names appears by itself.");
     FleetMeter edited =
         ListEditor.find(meters, FleetMeter::getId, edit, FleetMeter.getDefaultInstance());
@@ -70,7 +71,11 @@ record MeterController(Services services) {
             "A pass by a meter that is past its date is marginal, and past the use's grace it proves nothing")
         .add(
             ListEditor.layout(
-                request, edit, RequiredRole.PHYSICIST, table, "a meter", form(request, edited)));
+                request.hasRole(RequiredRole.PHYSICIST, ""),
+                edit,
+                table,
+                "a meter",
+                form(request, edited)));
   }
 
   private static Badge status(PageRequest request, FleetMeter meter) {

@@ -64,7 +64,8 @@ record PlaceController(Services services) {
                     new Label(site.getAddress()),
                     new Label(site.getTimeZone().isEmpty() ? "UTC" : site.getTimeZone()),
                     ListEditor.buttons(
-                        request, RequiredRole.PHYSICIST, ListEditor.link(SITES, site.getId()))),
+                        request.hasRole(RequiredRole.PHYSICIST, site.getId()),
+                        ListEditor.link(SITES, site.getId()))),
             "No sites.");
     Site blank = Site.newBuilder().setTimeZone(request.zone().getId()).build();
     Site site = ListEditor.find(sites, Site::getId, edit, blank);
@@ -80,7 +81,13 @@ record PlaceController(Services services) {
                 .hint("For schedules and dates")
                 .value(site.getTimeZone()));
     return tabbedPage(request, SITES)
-        .add(ListEditor.layout(request, edit, RequiredRole.PHYSICIST, table, "a site", form));
+        .add(
+            ListEditor.layout(
+                request.hasRole(RequiredRole.PHYSICIST, site.getId()),
+                edit,
+                table,
+                "a site",
+                form));
   }
 
   @Post(SITES)
@@ -114,7 +121,8 @@ record PlaceController(Services services) {
                     Label.link(room.getName(), "", "/?room=" + Paths.encode(room.getId())),
                     new Label(sites.getOrDefault(room.getSiteId(), "")),
                     ListEditor.buttons(
-                        request, RequiredRole.PHYSICIST, ListEditor.link(ROOMS, room.getId()))),
+                        request.hasRole(RequiredRole.PHYSICIST, room.getSiteId()),
+                        ListEditor.link(ROOMS, room.getId()))),
             sites.isEmpty() ? "No rooms. Add a site first." : "No rooms.");
     Room room = ListEditor.find(rooms, Room::getId, edit, Room.getDefaultInstance());
     HtmlForm form =
@@ -126,7 +134,9 @@ record PlaceController(Services services) {
             Field.text("name", "Name").required().value(room.getName()),
             choices.site("Choose one").value(room.getSiteId()));
     return tabbedPage(request, ROOMS)
-        .add(ListEditor.layout(request, edit, RequiredRole.PHYSICIST, table, "a room", form));
+        .add(
+            ListEditor.layout(
+                request.hasRole(RequiredRole.PHYSICIST), edit, table, "a room", form));
   }
 
   @Post(ROOMS)

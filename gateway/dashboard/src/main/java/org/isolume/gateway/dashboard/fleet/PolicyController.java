@@ -65,7 +65,7 @@ record PolicyController(Services services) {
     Page page =
         new Page(request, Section.POLICIES, "Policies", "What the displays of each use are held to")
             .add(new Card("", table(request, services.usePolicies(""))));
-    if (!request.hasRole(RequiredRole.PHYSICIST)) {
+    if (!request.hasRole(RequiredRole.PHYSICIST, "")) {
       return page;
     }
     List<Field> fields = new ArrayList<>();
@@ -162,7 +162,7 @@ record PolicyController(Services services) {
                                   "at most " + Text.number(limit.getMaxChange())))
                       .toList())));
     }
-    if (request.hasRole(RequiredRole.PHYSICIST)) {
+    if (request.hasRole(RequiredRole.PHYSICIST, "")) {
       page.add(
           new Card(
               "Make a new version",

@@ -1,10 +1,12 @@
 package org.isolume.gateway.dashboard.fleet;
 
 import com.google.protobuf.Timestamp;
+import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
@@ -33,11 +35,13 @@ import org.isolume.gateway.dashboard.ui.Section;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.gateway.http.Responses;
 import org.isolume.v1.GetPresentationStateRequest;
 import org.isolume.v1.ListPresentationStatesRequest;
 import org.isolume.v1.ListPresentationStatesResponse;
 import org.isolume.v1.PresentationStateHeader;
 import org.isolume.v1.PresentationStateRecord;
+import org.isolume.v1.RetryDicomQueuesRequest;
 import org.isolume.v1.ViewingDisplay;
 import org.isolume.v1.ViewingVerdict;
 
@@ -45,7 +49,7 @@ import org.isolume.v1.ViewingVerdict;
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
 record PresentationStateController(Services services) {
-  static final String PATH = "/presentation-states";
+  private static final String PATH = Paths.PRESENTATION_STATES;
   private static final int LATEST = 5;
 
   /** A card of the last few that were made at a display, if there are any. */
@@ -98,8 +102,16 @@ record PresentationStateController(Services services) {
         .add(new DicomQueueController(services).summary(request));
   }
 
-  private ListPresentationStatesResponse search(String uid, String verdict, String pageToken) {
+  /** Tries the queues again, and returns to the list, which shows them all. */
+  @Post(DicomQueueController.RETRY)
+  @Secured(RoleNames.PHYSICIST)
+  HttpResponse<?> retryQueues(PageRequest request) {
+    request.ifRefused(() -> list(request, "", "", ""));
+    services.dicomQueues().retryDicomQueues(RetryDicomQueuesRequest.getDefaultInstance());
+    return Responses.redirect(PATH);
+  }
 
+  private ListPresentationStatesResponse search(String uid, String verdict, String pageToken) {
     if (!uid.matches("[0-9.]{0,64}")) {
       return ListPresentationStatesResponse.getDefaultInstance();
     }

@@ -9,7 +9,6 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -82,7 +81,7 @@ record RunController(Services services) {
             new Link("Readings as CSV", Paths.run(run.getId()) + "/readings.csv"))
         .add(banner(run))
         .add(results.details(result, run.getTarget()));
-    if (request.hasRole(RequiredRole.PHYSICIST) && run.getVoidReason().isEmpty()) {
+    if (services.mayChange(request, run.getDisplayId()) && run.getVoidReason().isEmpty()) {
       page.addActions(new Link("Void it", VoidingController.path(run.getDisplayId(), run.getId())));
       if (run.getVerdict() == Verdict.PASS && run.hasMaxLuminance() && !run.getTableDiscarded()) {
         page.addActions(

@@ -81,7 +81,11 @@ record ScheduleController(Services services) {
             "Each gives a task to every display that has a daemon and fits it")
         .add(
             ListEditor.layout(
-                request, edit, RequiredRole.PHYSICIST, table, "a schedule", form(request, edited)));
+                request.hasRole(RequiredRole.PHYSICIST),
+                edit,
+                table,
+                "a schedule",
+                form(request, edited)));
   }
 
   private List<Component> row(PageRequest request, Schedule schedule, Map<String, String> sites) {
@@ -99,8 +103,9 @@ record ScheduleController(Services services) {
             ? new Badge(StatusStyle.UNKNOWN, "Paused")
             : request.timeCell(schedule.getNextAt()),
         ListEditor.buttons(
-            request,
-            RequiredRole.PHYSICIST,
+            schedule.getDisplayId().isEmpty()
+                ? request.hasRole(RequiredRole.PHYSICIST, schedule.getSiteId())
+                : services.mayChange(request, schedule.getDisplayId()),
             ListEditor.link(PATH, schedule.getId()),
             new Button(
                 "Delete",

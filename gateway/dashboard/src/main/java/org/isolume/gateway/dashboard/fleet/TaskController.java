@@ -9,7 +9,6 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.security.annotation.Secured;
 import java.util.List;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
@@ -134,7 +133,7 @@ record TaskController(Services services) {
                 Labels.joined(
                     request.minute(task.getCreatedAt()), task.getCreatedBy(), task.getReason()))
             .backTo(task.getDisplayName(), Paths.display(task.getDisplayId()));
-    if (running && !task.getCancelling() && request.hasRole(RequiredRole.PHYSICIST)) {
+    if (running && !task.getCancelling() && services.mayChange(request, task.getDisplayId())) {
       page.addActions(
           new Button("Cancel", Paths.task(task.getId()) + "/cancel", "Cancel this task?"));
     }

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -83,7 +82,7 @@ record VisualTestController(Services services) {
       @QueryValue(value = "page", defaultValue = "") String pageToken) {
     DisplayOverview overview = services.display(id);
     Page page = DisplayTab.VISUAL.page(request, overview);
-    if (request.hasRole(RequiredRole.PHYSICIST)) {
+    if (request.mayChange(overview)) {
       page.add(new Columns(startCards(id, overview)));
     }
     page.add(

@@ -144,11 +144,11 @@ record WorkstationController(Services services) {
                 new Fact("Host name", workstation.getHostName()),
                 new Fact("Operating system", workstation.getOperatingSystem()),
                 new Fact("Isolume", workstation.getSoftwareVersion()))));
-    if (request.hasRole(RequiredRole.PHYSICIST)) {
+    if (request.hasRole(RequiredRole.PHYSICIST, workstation.getSiteId())) {
       page.addActions(new Link("Add a display", "/add-display?workstation=" + Paths.encode(id)))
           .add(new Card("Settings", form(request.path(), workstation)));
     }
-    return request.hasRole(RequiredRole.ADMINISTRATOR)
+    return request.hasRole(RequiredRole.ADMINISTRATOR, workstation.getSiteId())
         ? page.addActions(
             new Link(
                 "Enrol it again", AdminTab.ENROLMENT.path() + "?workstation=" + Paths.encode(id)))

@@ -10,6 +10,7 @@ import io.micronaut.security.annotation.Secured;
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 import java.util.List;
+import java.util.Map;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component;
@@ -128,15 +129,17 @@ record AuditReportController(Services services) {
                 .setComment(form.text("comment"))
                 .build());
     return Responses.redirect(
-        PATH
-            + "?site="
-            + Paths.encode(site(request))
-            + "&from="
-            + Paths.encode(request.query("from"))
-            + "&to="
-            + Paths.encode(request.query("to"))
-            + "&recent="
-            + Paths.encode(request.query("hash")));
+        Paths.withQuery(
+            PATH,
+            Map.of(
+                "site",
+                site(request),
+                "from",
+                request.query("from"),
+                "to",
+                request.query("to"),
+                "recent",
+                request.query("hash"))));
   }
 
   /** Without one, the whole fleet; or the first site of a user who is limited to some. */
@@ -181,7 +184,8 @@ record AuditReportController(Services services) {
             .listAuditSignOffs(ListAuditSignOffsRequest.newBuilder().setSiteId(siteId).build())
             .getSignOffsList(),
         signOff -> {
-          String query = "?site=" + Paths.encode(siteId) + "&signed=" + signOff.getContentHash();
+          String query =
+              Paths.withQuery("", Map.of("site", siteId, "signed", signOff.getContentHash()));
           return List.of(
               Label.link(period(signOff.getFirstDay(), signOff.getLastDay()), "", PATH + query),
               request.timeCell(signOff.getSignedAt()),

@@ -8,6 +8,10 @@ import org.isolume.core.report.SvgPlot;
 /**
  * An element of a page. Each record is drawn by the template of its name, which escapes all of its
  * text; only {@link Chart} and {@link Embedded} hold markup, which core's reports have escaped.
+ *
+ * <p>A report's {@code Block} is for paper and holds only text, whereas a table or a fact here may
+ * hold links and buttons. What appears in both is built once, as a component, and converted for the
+ * PDF.
  */
 public interface Component {
   record Card(String title, List<? extends Component> components) implements Component {

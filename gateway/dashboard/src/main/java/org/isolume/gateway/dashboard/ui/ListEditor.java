@@ -3,7 +3,6 @@ package org.isolume.gateway.dashboard.ui;
 import java.util.List;
 import java.util.function.Function;
 import org.isolume.core.Text;
-import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Label;
@@ -29,11 +28,11 @@ public final class ListEditor {
     return new Link("Edit", path + "?edit=" + Paths.encode(id));
   }
 
-  /** The form stands above the list while an item is edited, and otherwise below it. */
+  /** The list and, if allowed, the form: above it while an item is edited, and otherwise below. */
   public static List<Component> layout(
-      PageRequest request, String edit, RequiredRole role, Table list, String noun, HtmlForm form) {
+      boolean allowed, String edit, Table list, String noun, HtmlForm form) {
     Card table = new Card("", list);
-    if (!request.hasRole(role)) {
+    if (!allowed) {
       return List.of(table);
     }
     return edit.isEmpty()
@@ -42,7 +41,7 @@ public final class ListEditor {
   }
 
   /** A row's buttons, for those who may use them. */
-  public static Component buttons(PageRequest request, RequiredRole role, Component... buttons) {
-    return request.hasRole(role) ? new Actions(buttons) : new Label("");
+  public static Component buttons(boolean allowed, Component... buttons) {
+    return allowed ? new Actions(buttons) : new Label("");
   }
 }

@@ -11,13 +11,12 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.Rights;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -25,6 +24,7 @@ import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Link;
 import org.isolume.gateway.http.Requests;
 import org.isolume.v1.Caller;
+import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.TimeRange;
 
 /** One request from a browser, in its user's time zone. */
@@ -65,7 +65,7 @@ public record PageRequest(HttpRequest<?> http, ZoneId zone) {
     return http.getAttribute(REFUSAL_PAGE).map(page -> (Page) ((Supplier<?>) page).get());
   }
 
-  /** Whether to show what needs this role. This is not the access check. */
+  /** Whether to show what needs this role at any site. This is not the access check. */
   public boolean hasRole(RequiredRole role) {
     return role.admits(caller());
   }
@@ -74,6 +74,11 @@ public record PageRequest(HttpRequest<?> http, ZoneId zone) {
   public boolean hasRole(RequiredRole role, String siteId) {
     List<String> sites = Rights.narrowed(caller(), role).getSiteIdsList();
     return hasRole(role) && (sites.isEmpty() || sites.contains(siteId));
+  }
+
+  /** Whether the user is a physicist at the display's site. */
+  public boolean mayChange(DisplayOverview display) {
+    return hasRole(RequiredRole.PHYSICIST, display.getWorkstation().getSiteId());
   }
 
   /** Also true while a page is drawn again around a form that was refused. */
@@ -103,16 +108,11 @@ public record PageRequest(HttpRequest<?> http, ZoneId zone) {
 
   /** The same for another path. An empty value leaves the parameter out. */
   public String at(String path, String name, String value) {
-    Map<String, String> parameters = new TreeMap<>();
+    Map<String, String> parameters = new HashMap<>();
     http.getParameters().names().forEach(key -> parameters.put(key, query(key)));
     parameters.remove("page");
     parameters.put(name, value);
-    String query =
-        parameters.entrySet().stream()
-            .filter(entry -> !entry.getValue().isEmpty())
-            .map(entry -> Paths.encode(entry.getKey()) + "=" + Paths.encode(entry.getValue()))
-            .collect(Collectors.joining("&"));
-    return query.isEmpty() ? path : path + "?" + query;
+    return Paths.withQuery(path, parameters);
   }
 
   /** Links to the first and the next page of a list, where there are such. */

@@ -15,7 +15,7 @@ public enum Section {
   POLICIES("Policies", "/policies", "M12 3l8 3v6c0 4-3 8-8 9-5-1-8-5-8-9V6z"),
   METERS("Meters", "/meters", "M5 19a9 9 0 1 1 14 0zM12 14l4-5"),
   PLACES("Workstations", "/workstations", "M4 21V4h10v17M14 10h6v11M2 21h20M8 9h2M8 14h2"),
-  PRESENTATION("Presentation states", "/presentation-states", "M12 3l9 5-9 5-9-5zM3 14l9 5 9-5"),
+  PRESENTATION("Presentation states", Paths.PRESENTATION_STATES, "M12 3l9 5-9 5-9-5zM3 14l9 5 9-5"),
   ADMINISTRATION("Administration", "", "M4 7h16M4 17h16M9 4v6M15 14v6"),
   /** For a page that belongs to none. */
   NONE("", "", "");

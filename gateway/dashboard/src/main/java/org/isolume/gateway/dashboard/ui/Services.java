@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.api.GuardedChannel;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
@@ -126,6 +127,18 @@ public record Services(GuardedChannel channel) {
 
   public DisplayOverview display(String id) {
     return fleet().getDisplay(GetDisplayRequest.newBuilder().setDisplayId(id).build());
+  }
+
+  /**
+   * Whether to offer a physicist's actions on a display that the user can see. Its site is looked
+   * up only for a user with several roles. An empty ID stands for what belongs to the whole fleet.
+   */
+  public boolean mayChange(PageRequest request, String displayId) {
+    if (displayId.isEmpty() || request.hasRole(RequiredRole.PHYSICIST, "")) {
+      return request.hasRole(RequiredRole.PHYSICIST, "");
+    }
+    return request.hasRole(RequiredRole.PHYSICIST)
+        && (request.caller().getGrantsCount() == 0 || request.mayChange(display(displayId)));
   }
 
   public String displayName(String id) {
