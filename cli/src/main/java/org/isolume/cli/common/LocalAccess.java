@@ -1,5 +1,8 @@
 package org.isolume.cli.common;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
+import java.nio.charset.StandardCharsets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +62,6 @@ public record LocalAccess(String address, String token) {
   }
 
   private static void writePrivately(Path file, String line) throws IOException {
-    Path draft =
-        Files.createTempFile(
-            file.toAbsolutePath().getParent(), ".", "", DataOptions.permissions("rw-------"));
-    Files.move(Files.writeString(draft, line + "\n"), file, StandardCopyOption.ATOMIC_MOVE);
+    AtomicFile.write(file, (line + "\n").getBytes(StandardCharsets.UTF_8), Readers.OWNER);
   }
 }

@@ -1,5 +1,7 @@
 package org.isolume.cli.common;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -45,12 +47,9 @@ public final class UserFiles {
         return;
       }
       Files.createDirectories(path.toAbsolutePath().resolveSibling("."));
-      Path partial = path.resolveSibling("." + nameOf(path) + "." + ProcessHandle.current().pid());
-      try {
-        Files.write(partial, content);
-        Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
+      try (AtomicFile file = new AtomicFile(path, Readers.DEFAULT)) {
+        file.append(content);
+        file.commit();
       }
     } catch (IOException e) {
       throw new BadInputException("Cannot write " + path + ": " + reason(e) + ".", e);

@@ -1,5 +1,7 @@
 package org.isolume.cli.dicom;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -76,30 +78,27 @@ final class QueueExportCommand implements Callable<Integer> {
   /** Returns the files by entry. Each gets its name only once all are whole and on the disk. */
   private Map<String, Path> save(Iterator<DicomQueueFilePart> parts) throws IOException {
     Files.createDirectories(folder);
-    Map<String, Path> files = new LinkedHashMap<>();
+    Map<String, AtomicFile> files = new LinkedHashMap<>();
     try {
       while (parts.hasNext()) {
         DicomQueueFilePart part = parts.next();
-        Path file = files.get(part.getEntryId());
+        AtomicFile file = files.get(part.getEntryId());
         if (file == null) {
-          // A temporary file is readable by its owner alone.
-          file = Files.createTempFile(folder, "export", ".part");
+          String name = part.getEntryId().replaceAll("\\W", "_") + ".dcm";
+          file = new AtomicFile(folder.resolve(name), Readers.OWNER);
           files.put(part.getEntryId(), file);
         }
-        Files.write(file, part.getContent().toByteArray(), StandardOpenOption.APPEND);
+        file.append(part.getContent().toByteArray());
       }
       Map<String, Path> named = new LinkedHashMap<>();
-      for (Map.Entry<String, Path> each : files.entrySet()) {
-        try (FileChannel channel = FileChannel.open(each.getValue(), StandardOpenOption.WRITE)) {
-          channel.force(true);
-        }
-        Path name = folder.resolve(each.getKey().replaceAll("\\W", "_") + ".dcm");
-        named.put(each.getKey(), Files.move(each.getValue(), name, StandardCopyOption.ATOMIC_MOVE));
+      for (Map.Entry<String, AtomicFile> each : files.entrySet()) {
+        each.getValue().sync();
+        named.put(each.getKey(), each.getValue().commit());
       }
       return named;
     } finally {
-      for (Path unfinished : files.values()) {
-        Files.deleteIfExists(unfinished);
+      for (AtomicFile file : files.values()) {
+        file.close();
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.isolume.cli.fleet;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -112,22 +114,12 @@ final class ArchiveCommands {
       throw new BadInputException(
           "Cannot write " + file + ": name a file in a folder that you can write to.");
     }
-    try {
-      Path partial = Files.createTempFile(folder, ".isolume", ".partial");
-      try {
-        try (FileChannel out = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-          while (pieces.hasNext()) {
-            ByteBuffer piece = pieces.next().getContent().asReadOnlyByteBuffer();
-            while (piece.hasRemaining()) {
-              out.write(piece);
-            }
-          }
-          out.force(true);
-        }
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
+    try (AtomicFile archive = new AtomicFile(file, Readers.OWNER)) {
+      while (pieces.hasNext()) {
+        archive.append(pieces.next().getContent().toByteArray());
       }
+      archive.sync();
+      archive.commit();
     } catch (IOException e) {
       throw new BadInputException("Cannot write " + file + ": " + e.getMessage() + ".", e);
     }

@@ -1,5 +1,7 @@
 package org.isolume.cli.render;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,7 +20,7 @@ import org.isolume.cli.common.UserFiles;
  */
 final class PendingFile implements Closeable {
   private final Path target;
-  private final Path partial;
+  private final AtomicFile file;
   private final boolean special;
   private final FileChannel channel;
 
@@ -29,15 +31,13 @@ final class PendingFile implements Closeable {
     special = Files.exists(path) && !Files.isRegularFile(path);
     target = special ? path : linkedTo(path);
     if (special) {
-      partial = Files.createTempFile("isolume", ".part");
+      file = new AtomicFile(Path.of(System.getProperty("java.io.tmpdir"), "isolume"), Readers.OWNER);
     } else {
       Files.createDirectories(target.resolveSibling("."));
-      long unique = ThreadLocalRandom.current().nextLong();
-      partial =
-          target.resolveSibling("." + UserFiles.nameOf(target) + "." + Long.toHexString(unique));
+      file = new AtomicFile(target, Readers.DEFAULT);
     }
-    partial.toFile().deleteOnExit();
-    channel = FileChannel.open(partial, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    file.partial().toFile().deleteOnExit();
+    channel = FileChannel.open(file.partial(), StandardOpenOption.WRITE);
   }
 
   FileChannel channel() {
@@ -49,17 +49,17 @@ final class PendingFile implements Closeable {
     channel.close();
     if (special) {
       try (OutputStream out = Files.newOutputStream(target)) {
-        Files.copy(partial, out);
+        Files.copy(file.partial(), out);
       }
     } else {
-      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+      file.commit();
     }
   }
 
   @Override
   public void close() throws IOException {
     channel.close();
-    Files.deleteIfExists(partial);
+    file.close();
   }
 
   private static Path linkedTo(Path path) throws IOException {

@@ -2,6 +2,8 @@ package org.isolume.daemon.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import org.isolume.core.internal.AtomicFile.Readers;
+import org.isolume.core.internal.AtomicFile;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -20,9 +22,6 @@ import java.util.Optional;
  * crash leaves a file either old or new.
  */
 public final class DurableFiles {
-  private static final boolean POSIX =
-      FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
-
   private DurableFiles() {}
 
   /** This user's folder for the daemon's data. ISOLUME_STATE names another. */
@@ -31,7 +30,7 @@ public final class DurableFiles {
     if (chosen != null) {
       return Path.of(chosen);
     }
-    String base = System.getenv(POSIX ? "XDG_STATE_HOME" : "LOCALAPPDATA");
+    String base = System.getenv(AtomicFile.POSIX ? "XDG_STATE_HOME" : "LOCALAPPDATA");
     return base == null || base.isEmpty()
         ? UserHome.resolve(".local", "state", "isolume")
         : Path.of(base, "isolume");
@@ -62,7 +61,7 @@ public final class DurableFiles {
   /** Makes a folder, if need be, that every user may enter whatever the umask, and returns it. */
   public static Path folderForAll(Path folder) {
     try {
-      if (POSIX && !Files.isDirectory(folder)) {
+      if (AtomicFile.POSIX && !Files.isDirectory(folder)) {
         Files.setPosixFilePermissions(folder(folder), PosixFilePermissions.fromString("rwxr-xr-x"));
       }
       return folder(folder);
@@ -72,22 +71,9 @@ public final class DurableFiles {
   }
 
   static void write(Path file, byte[] content, boolean forAll) {
-    Path parent = folder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    folder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
     try {
-      // A temporary file is created readable by its owner alone.
-      Path partial = Files.createTempFile(parent, ".", ".partial");
-      try {
-        try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
-          out.write(content);
-          out.getFD().sync();
-        }
-        if (forAll && POSIX) {
-          Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-r--r--"));
-        }
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
+      AtomicFile.write(file, content, forAll ? Readers.EVERYONE : Readers.OWNER);
       syncFolderOf(file);
     } catch (IOException e) {
       throw new StorageException(file, e);
@@ -132,12 +118,7 @@ public final class DurableFiles {
     }
   }
 
-  /** Syncs the folder, so that a new or removed name is durable. Windows cannot do this. */
-  static void syncFolderOf(Path file) throws IOException {
-    if (POSIX) {
-      try (FileChannel folder = FileChannel.open(file.toAbsolutePath().resolveSibling("."))) {
-        folder.force(true);
-      }
-    }
+  private static void syncFolderOf(Path file) throws IOException {
+    AtomicFile.syncFolder(file.toAbsolutePath().resolveSibling("."));
   }
 }

@@ -16,15 +16,6 @@ import java.util.zip.CheckedInputStream;
 final class Disk {
   private Disk() {}
 
-  /** Makes a folder's list of files durable. Windows cannot open a folder, and journals it. */
-  static void syncFolder(Path folder) throws IOException {
-    if (!System.getProperty("os.name", "").startsWith("Windows")) {
-      try (FileChannel channel = FileChannel.open(folder, READ)) {
-        channel.force(true);
-      }
-    }
-  }
-
   static void syncFile(Path file) throws IOException {
     try (FileChannel channel = FileChannel.open(file, WRITE)) {
       channel.force(true);

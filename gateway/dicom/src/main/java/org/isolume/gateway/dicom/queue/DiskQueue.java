@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicom.queue;
 
+import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -158,7 +159,7 @@ public final class DiskQueue {
     }
 
     void syncFolder() throws IOException {
-      Disk.syncFolder(folder);
+      AtomicFile.syncFolder(folder);
     }
 
     /**
@@ -166,7 +167,7 @@ public final class DiskQueue {
      * survives a crash.
      */
     void confirm() throws IOException {
-      Files.move(name, path(id), StandardCopyOption.ATOMIC_MOVE);
+      AtomicFile.rename(name, path(id));
       synchronized (DiskQueue.this) {
         ready.add(id);
         DiskQueue.this.notifyAll();
@@ -245,7 +246,7 @@ public final class DiskQueue {
   private void recover(Path file, long id, long checksum) throws IOException {
     if (Disk.checksum(file) == checksum) {
       Disk.syncFile(file);
-      Files.move(file, path(id), StandardCopyOption.ATOMIC_MOVE);
+      AtomicFile.rename(file, path(id));
       ready.add(id);
     } else {
       Files.delete(file);

@@ -3,6 +3,7 @@ package org.isolume.gateway.dicom.queue;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import org.isolume.core.internal.AtomicFile;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
@@ -86,7 +87,7 @@ public final class QueueStore implements AutoCloseable {
       QueueStore store = tryOpen(folder);
       if (store != null) {
         for (Path made : List.of(folder, parent, parent.resolve(".."))) {
-          Disk.syncFolder(made);
+          AtomicFile.syncFolder(made);
         }
         return store;
       }
@@ -131,7 +132,7 @@ public final class QueueStore implements AutoCloseable {
     DiskQueue queue = queues.get(name);
     if (queue == null) {
       queue = new DiskQueue(Files.createDirectories(queuesFolder.resolve(name)));
-      Disk.syncFolder(queuesFolder);
+      AtomicFile.syncFolder(queuesFolder);
       queues.put(name, queue);
     }
     return queue;
