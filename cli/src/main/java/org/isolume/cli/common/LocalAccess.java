@@ -1,15 +1,14 @@
 package org.isolume.cli.common;
 
-import org.isolume.core.internal.AtomicFile.Readers;
-import org.isolume.core.internal.AtomicFile;
-import java.nio.charset.StandardCharsets;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.AtomicFile;
+import org.isolume.core.internal.AtomicFile.Readers;
 import org.slf4j.LoggerFactory;
 
 /**

@@ -2,6 +2,8 @@ package org.isolume.cli.common;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
+import org.isolume.daemon.meter.MeterRecords;
+import org.isolume.services.common.MeterSheet;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadingsFile;
@@ -75,7 +77,11 @@ public final class ReadingsFlags {
 
   /** Unless the file is {@code chosen}, the flags that pick cells or a meter do not apply. */
   ReadingsInput toMessage(Path file, boolean chosen) {
-    return MeterSheet.withMeter(uncorrected(file, chosen), chosen ? meterName : "");
+    ReadingsInput.Builder input = uncorrected(file, chosen).toBuilder();
+    MeterRecords.ofUser()
+        .find(chosen ? meterName : "", MeterSheet.serialNumber(input.getFile()))
+        .ifPresent(input::setMeter);
+    return input.build();
   }
 
   ReadingsInput uncorrected(Path file, boolean chosen) {

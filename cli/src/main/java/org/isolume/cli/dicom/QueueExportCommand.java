@@ -1,13 +1,8 @@
 package org.isolume.cli.dicom;
 
-import org.isolume.core.internal.AtomicFile.Readers;
-import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,6 +12,8 @@ import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.AtomicFile;
+import org.isolume.core.internal.AtomicFile.Readers;
 import org.isolume.v1.DicomQueueFilePart;
 import org.isolume.v1.DicomQueueSelection;
 import org.isolume.v1.DicomQueueServiceGrpc;

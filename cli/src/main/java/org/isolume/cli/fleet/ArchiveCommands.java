@@ -1,14 +1,8 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.core.internal.AtomicFile.Readers;
-import org.isolume.core.internal.AtomicFile;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.DataOptions;
@@ -16,6 +10,8 @@ import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
 import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.AtomicFile;
+import org.isolume.core.internal.AtomicFile.Readers;
 import org.isolume.services.fleet.FleetBackups;
 import org.isolume.v1.ArchiveGrpc;
 import org.isolume.v1.ArchivePiece;

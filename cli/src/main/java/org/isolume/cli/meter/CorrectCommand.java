@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
-import org.isolume.cli.common.MeterSheet;
 import org.isolume.cli.common.ReadingsOptions;
 import org.isolume.cli.common.ServerOptions;
 import org.isolume.cli.common.StudyOutput;
@@ -12,6 +11,7 @@ import org.isolume.cli.common.UncertaintyOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.meter.MeterRecords;
+import org.isolume.services.common.MeterSheet;
 import org.isolume.v1.DeriveCorrectionRequest;
 import org.isolume.v1.DeriveCorrectionResponse;
 import org.isolume.v1.MeterGeometry;
@@ -76,10 +76,12 @@ final class CorrectCommand implements Callable<Integer> {
             .setReference(trusted)
             .setName(name)
             .setSerialNumber(
-                serialNumber.isEmpty() ? MeterSheet.serialNumber(sensor) : serialNumber)
+                serialNumber.isEmpty() ? MeterSheet.serialNumber(sensor.getFile()) : serialNumber)
             .build();
     if (!request.getSerialNumber().isEmpty()
-        && request.getSerialNumber().equals(MeterSheet.serialNumber(request.getReference()))) {
+        && request
+            .getSerialNumber()
+            .equals(MeterSheet.serialNumber(request.getReference().getFile()))) {
       throw new BadInputException(
           "The sensor and the reference have the same serial number, "
               + Text.quote(request.getSerialNumber())

@@ -1,7 +1,5 @@
 package org.isolume.cli.render;
 
-import org.isolume.core.internal.AtomicFile.Readers;
-import org.isolume.core.internal.AtomicFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,10 +7,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.ThreadLocalRandom;
-import org.isolume.cli.common.UserFiles;
+import org.isolume.core.internal.AtomicFile;
+import org.isolume.core.internal.AtomicFile.Readers;
 
 /**
  * A large file that takes its name only once it is whole. Until then it is hidden beside it, and is
@@ -31,7 +28,8 @@ final class PendingFile implements Closeable {
     special = Files.exists(path) && !Files.isRegularFile(path);
     target = special ? path : linkedTo(path);
     if (special) {
-      file = new AtomicFile(Path.of(System.getProperty("java.io.tmpdir"), "isolume"), Readers.OWNER);
+      file =
+          new AtomicFile(Path.of(System.getProperty("java.io.tmpdir"), "isolume"), Readers.OWNER);
     } else {
       Files.createDirectories(target.resolveSibling("."));
       file = new AtomicFile(target, Readers.DEFAULT);

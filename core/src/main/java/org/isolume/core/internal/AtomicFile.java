@@ -40,7 +40,8 @@ public final class AtomicFile implements Closeable {
     if (!POSIX || readers == Readers.DEFAULT) {
       Files.createFile(partial);
     } else {
-      var mode = PosixFilePermissions.fromString(readers == Readers.OWNER ? "rw-------" : "rw-r--r--");
+      var mode =
+          PosixFilePermissions.fromString(readers == Readers.OWNER ? "rw-------" : "rw-r--r--");
       Files.createFile(partial, PosixFilePermissions.asFileAttribute(mode));
       if (readers == Readers.EVERYONE) {
         Files.setPosixFilePermissions(partial, mode); // The umask may have taken some away.

@@ -2,20 +2,16 @@ package org.isolume.daemon.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.isolume.core.internal.AtomicFile.Readers;
-import org.isolume.core.internal.AtomicFile;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
+import org.isolume.core.internal.AtomicFile;
+import org.isolume.core.internal.AtomicFile.Readers;
 
 /**
  * Atomic, synced writes of files that only their owner can read, unless a method says otherwise. A

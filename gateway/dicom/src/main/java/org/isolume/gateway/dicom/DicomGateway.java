@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.GatewayComponent;
+import org.isolume.gateway.api.DicomQueueNames;
 import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.display.DisplaySystems;
 import org.isolume.gateway.dicom.queue.Forwarder;
@@ -65,7 +66,7 @@ public final class DicomGateway implements GatewayComponent {
     routing
         .forwarders()
         .forEach((name, to) -> forwarders.put(name, new ConvertingForwarder(to, spool)));
-    forwarders.put(PresentationStateIndexer.QUEUE, centralQa);
+    forwarders.put(DicomQueueNames.CENTRAL_QA, centralQa);
     intake =
         new Intake(
             routing,

@@ -22,7 +22,6 @@ import org.isolume.v1.RecordPresentationStateRequest;
 
 /** A forwarder that records presentation states in central QA, and queues the annotated copies. */
 final class PresentationStateIndexer implements Forwarder {
-  static final String QUEUE = "central-qa";
 
   private static final int DEADLINE_SECONDS = 15;
   private static final List<Status.Code> AWAY =

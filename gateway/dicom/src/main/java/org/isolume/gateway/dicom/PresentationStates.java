@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.isolume.core.BadInputException;
+import org.isolume.gateway.api.DicomQueueNames;
 import org.isolume.gateway.dicom.queue.Draft;
 import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicomio.DataSet;
@@ -64,7 +65,7 @@ final class PresentationStates {
     }
     queue(request, state, draft, route.destinations());
     try {
-      spool.queue(PresentationStateIndexer.QUEUE).awaitLoneEntry(INDEXING);
+      spool.queue(DicomQueueNames.CENTRAL_QA).awaitLoneEntry(INDEXING);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -108,7 +109,7 @@ final class PresentationStates {
       }
     }
     spool.commit(
-        queued.setRequest(request).build().toByteArray(), List.of(PresentationStateIndexer.QUEUE));
+        queued.setRequest(request).build().toByteArray(), List.of(DicomQueueNames.CENTRAL_QA));
   }
 
   private static boolean fitsInMemory(Draft draft) throws IOException {

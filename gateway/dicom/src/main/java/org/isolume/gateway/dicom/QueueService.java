@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import org.isolume.core.Text;
+import org.isolume.gateway.api.DicomQueueNames;
 import org.isolume.gateway.dicom.queue.DiskQueue;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
@@ -58,7 +59,7 @@ final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase
           DiskQueue from = queue(request.getFrom());
           String to = request.getDestinationId();
           if (!forwarders.containsKey(to)
-              || to.equals(PresentationStateIndexer.QUEUE)
+              || to.equals(DicomQueueNames.CENTRAL_QA)
               || to.equals(request.getFrom().getName())) {
             throw refusal(
                 Status.INVALID_ARGUMENT,
@@ -111,7 +112,7 @@ final class QueueService extends DicomQueueServiceGrpc.DicomQueueServiceImplBase
   private DiskQueue queue(DicomQueueSelection selection) {
     String name = selection.getName();
     DiskQueue queue = spool.queues().get(name);
-    if (queue == null || name.equals(PresentationStateIndexer.QUEUE)) {
+    if (queue == null || name.equals(DicomQueueNames.CENTRAL_QA)) {
       throw refusal(Status.NOT_FOUND, "No queue of instances is named " + Text.quote(name) + ".");
     }
     return queue;

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.gateway.api.DicomQueueNames;
 import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.relay.DicomWeb;
@@ -34,7 +35,7 @@ final class Routing {
     DicomConfig config = settings.config();
     for (DicomConfig.Destination destination : config.getDestinationsList()) {
       String name = destination.getName();
-      if (!name.matches("[a-z0-9][a-z0-9-]{0,31}") || name.equals(PresentationStateIndexer.QUEUE)) {
+      if (!name.matches("[a-z0-9][a-z0-9-]{0,31}") || name.equals(DicomQueueNames.CENTRAL_QA)) {
         throw new BadInputException(
             Text.quote(name)
                 + " cannot name a destination. Use up to 32 lower-case letters, digits and"

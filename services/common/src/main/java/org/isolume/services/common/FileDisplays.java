@@ -228,10 +228,10 @@ public final class FileDisplays {
     if (!serial.isEmpty() && input.getMeter().getSerialNumber().isEmpty()) {
       set.getMeterBuilder().setSerialNumber(serial);
     }
-    if (SheetHeader.isEmulated(input.getFile())) {
+    if (MeterSheet.isEmulated(input.getFile())) {
       set.getMeterBuilder().setEmulated(true);
     }
-    if (SheetHeader.isTelescopic(input.getFile())) {
+    if (MeterSheet.isTelescopic(input.getFile())) {
       set.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }
   }

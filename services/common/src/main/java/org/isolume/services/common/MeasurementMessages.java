@@ -97,7 +97,7 @@ public final class MeasurementMessages {
     }
     if (input.getMeasurements().hasMeter()
         || input.hasMeter()
-        || SheetHeader.isEmulated(input.getFile())) {
+        || MeterSheet.isEmulated(input.getFile())) {
       set.setMeter(StoredMeter.identity(input));
     }
     return set.addAllUniformity(StoredMeter.uniformity(input)).build();

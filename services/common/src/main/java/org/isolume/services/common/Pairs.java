@@ -1,22 +1,26 @@
 package org.isolume.services.common;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.measurement.Ramp;
 import org.isolume.core.readings.Side;
 import org.isolume.v1.DisplayDetails;
+import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.PairedDisplay;
 import org.isolume.v1.ReadingsInput;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the displays that stand side by side, and must therefore match. */
+/** Finds the displays that stand side by side, and measures how far their whites differ. */
 public final class Pairs {
   /** More displays than this under one name are no workstation. */
   private static final int MAX_GROUP = 8;
@@ -55,6 +59,52 @@ public final class Pairs {
       }
     }
     return linked;
+  }
+
+  /**
+   * IEC 62563-1's 100 (highest - lowest) / lowest, against the partner that differs most. Null if
+   * there is no partner.
+   */
+  public static @Nullable Double luminanceDifferencePercent(
+      double own, List<PairedDisplay> partners) {
+    return partners.stream()
+        .map(PairedDisplay::getMaxLuminance)
+        .map(other -> 100 * Math.abs(own - other) / Math.min(own, Math.max(0, other)))
+        .max(Comparator.naturalOrder())
+        .orElse(null);
+  }
+
+  /** The largest distance in u′v′ from a partner's white. Null if no partner's is known. */
+  public static @Nullable Double colorDistance(Chromaticity own, List<PairedDisplay> partners) {
+    try {
+      return partners.stream()
+          .filter(PairedDisplay::hasWhite)
+          .map(other -> own.distanceTo(chromaticity(other)))
+          .max(Comparator.naturalOrder())
+          .orElse(null);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("A partner's white: " + e.getMessage() + ".", e);
+    }
+  }
+
+  /** The largest differences between any two of a group. Colour needs the white of each. */
+  public static DisplayMatching.Builder differences(List<PairedDisplay> group) {
+    DisplayMatching.Builder matching = DisplayMatching.newBuilder();
+    group.stream()
+        .map(one -> luminanceDifferencePercent(one.getMaxLuminance(), group))
+        .max(Comparator.naturalOrder())
+        .ifPresent(matching::setLuminanceDifferencePercent);
+    if (group.stream().allMatch(PairedDisplay::hasWhite)) {
+      group.stream()
+          .map(one -> colorDistance(chromaticity(one), group))
+          .max(Comparator.naturalOrder())
+          .ifPresent(matching::setColorDistance);
+    }
+    return matching;
+  }
+
+  private static Chromaticity chromaticity(PairedDisplay display) {
+    return new Chromaticity(display.getWhite().getX(), display.getWhite().getY());
   }
 
   private static List<String> identity(FileDisplay display) {

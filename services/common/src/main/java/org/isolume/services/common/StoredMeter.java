@@ -56,7 +56,7 @@ public final class StoredMeter {
     if (meter.getSerialNumber().isEmpty()) {
       meter.setSerialNumber(record.getSerialNumber());
     }
-    if (SheetHeader.isEmulated(input.getFile())) {
+    if (MeterSheet.isEmulated(input.getFile())) {
       meter.setEmulated(true);
     }
     if (record.hasUncertainty()) {
@@ -69,7 +69,7 @@ public final class StoredMeter {
   /** What corrected the input's readings as they were taken. Empty if it does not say. */
   public static Optional<String> corrections(ReadingsInput input) {
     if (input.hasFile()) {
-      return SheetHeader.corrections(input.getFile());
+      return MeterSheet.corrections(input.getFile());
     }
     MeasurementSet set = input.getMeasurements();
     // A sheet may name its meter and say nothing of a matrix.

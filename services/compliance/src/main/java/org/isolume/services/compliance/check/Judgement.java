@@ -1,10 +1,8 @@
 package org.isolume.services.compliance.check;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.isolume.core.BadInputException;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.colorqa.ColorAccuracy;
@@ -14,7 +12,8 @@ import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.qa.Uniformity;
-import org.isolume.v1.Comparison;
+import org.isolume.services.common.Limits;
+import org.isolume.services.common.Pairs;
 import org.isolume.v1.Limit;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Metric;
@@ -27,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The test results for a policy's limits, and the verdict that follows from them. */
 record Judgement(Policy policy, List<TestResult> tests) {
-  /** The relative tolerance within which a value equals its limit, for floating-point error. */
-  private static final double EQUAL = 1e-12;
-
   static Judgement of(
       Policy policy,
       GrayAssessment gray,
@@ -71,13 +67,20 @@ record Judgement(Policy policy, List<TestResult> tests) {
 
   /** Returns a copy with the limits on matching and on the illuminance that the file states. */
   Judgement with(MeasurementSet set, @Nullable GrayAssessment gray) {
+    List<PairedDisplay> partners = set.getPartnersList();
+    Xyz white = gray == null || partners.isEmpty() ? null : gray.grays().top().seenXyz();
     List<TestResult> all = new ArrayList<>();
     for (TestResult each : tests) {
       Double value =
           switch (each.getLimit().getMetric()) {
             case ILLUMINANCE -> set.hasStatedLux() ? set.getStatedLux() : null;
-            case LUMINANCE_MATCHING -> luminanceMismatch(set.getPartnersList(), gray);
-            case COLOR_MATCHING -> colorMismatch(set.getPartnersList(), gray);
+            case LUMINANCE_MATCHING ->
+                gray == null
+                    ? null
+                    : Pairs.luminanceDifferencePercent(
+                        gray.grays().top().seenLuminance(), partners);
+            case COLOR_MATCHING ->
+                white == null ? null : Pairs.colorDistance(white.chromaticity(), partners);
             default -> null;
           };
       all.add(value == null ? each : test(each.getLimit(), value));
@@ -94,38 +97,6 @@ record Judgement(Policy policy, List<TestResult> tests) {
       all.add(value == null ? each : test(each.getLimit(), value));
     }
     return new Judgement(policy, all);
-  }
-
-  /** IEC 62563-1's 100 (highest - lowest) / lowest, against the partner that differs most. */
-  private static @Nullable Double luminanceMismatch(
-      List<PairedDisplay> partners, @Nullable GrayAssessment gray) {
-    if (gray == null || partners.isEmpty()) {
-      return null;
-    }
-    double own = gray.grays().top().seenLuminance();
-    return partners.stream()
-        .mapToDouble(PairedDisplay::getMaxLuminance)
-        .map(other -> 100 * Math.abs(own - other) / Math.min(own, Math.max(0, other)))
-        .max()
-        .orElseThrow();
-  }
-
-  private static @Nullable Double colorMismatch(
-      List<PairedDisplay> partners, @Nullable GrayAssessment gray) {
-    Xyz own = gray == null ? null : gray.grays().top().seenXyz();
-    if (own == null) {
-      return null;
-    }
-    try {
-      return partners.stream()
-          .filter(PairedDisplay::hasWhite)
-          .map(other -> new Chromaticity(other.getWhite().getX(), other.getWhite().getY()))
-          .map(own.chromaticity()::distanceTo)
-          .max(Comparator.naturalOrder())
-          .orElse(null);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("A partner's white: " + e.getMessage() + ".", e);
-    }
   }
 
   Verdict verdict() {
@@ -192,27 +163,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
   }
 
   private static TestResult test(Limit limit, @Nullable Double value) {
-    TestResult.Builder test =
-        TestResult.newBuilder().setName(TestTable.name(limit.getMetric())).setLimit(limit);
-    if (value == null) {
-      return test.setStatus(TestStatus.NOT_MEASURED).build();
-    }
-    Comparison comparison = limit.getComparison();
-    boolean floor = comparison == Comparison.AT_LEAST || comparison == Comparison.ABOVE;
-    double margin = floor ? value - limit.getValue() : limit.getValue() - value;
-    margin = Math.abs(margin) <= EQUAL * Math.abs(limit.getValue()) ? 0 : margin;
-    if (Double.isFinite(value)) {
-      test.setValue(value).setMargin(margin);
-    }
-    boolean met =
-        margin > 0
-            || (margin == 0
-                && (comparison == Comparison.AT_LEAST || comparison == Comparison.AT_MOST));
-    return test.setStatus(
-            met
-                ? TestStatus.PASSED
-                : limit.getAdvisory() ? TestStatus.ADVICE_NOT_MET : TestStatus.FAILED)
-        .build();
+    return Limits.test(TestTable.name(limit.getMetric()), limit, value);
   }
 
   private static @Nullable Double value(

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
+import org.isolume.services.common.Limits;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.store.Times;

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.hipparchus.distribution.continuous.TDistribution;
+import org.isolume.services.common.Limits;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DriftForecast;
 import org.isolume.v1.Limit;

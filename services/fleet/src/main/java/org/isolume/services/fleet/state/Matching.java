@@ -5,16 +5,18 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
-import org.isolume.core.color.Chromaticity;
+import org.isolume.services.common.Limits;
+import org.isolume.services.common.Pairs;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
+import org.isolume.v1.PairedDisplay;
 import org.isolume.v1.TestStatus;
 import org.isolume.v1.UsePolicy;
 
-/** Compares the whites of the displays that share a workstation and a use. */
+/** Holds the displays that share a workstation and a use to their policy's limits on matching. */
 final class Matching {
   private Matching() {}
 
@@ -46,27 +48,18 @@ final class Matching {
             .collect(Collectors.joining(" "));
   }
 
+  private static PairedDisplay white(FleetRun run) {
+    PairedDisplay.Builder white = PairedDisplay.newBuilder().setMaxLuminance(run.getMaxLuminance());
+    return (run.hasWhite() ? white.setWhite(run.getWhite()) : white).build();
+  }
+
   private static DisplayMatching compare(List<Facts> group) {
     List<FleetRun> runs = group.stream().map(facts -> facts.lastRun().orElseThrow()).toList();
-    double[] whites = runs.stream().mapToDouble(FleetRun::getMaxLuminance).sorted().toArray();
     UsePolicy policy = group.get(0).policy();
     DisplayMatching.Builder matching =
-        DisplayMatching.newBuilder()
+        Pairs.differences(runs.stream().map(Matching::white).toList())
             .setUse(policy.getUse())
-            .addAllDisplayIds(runs.stream().map(FleetRun::getDisplayId).toList())
-            .setLuminanceDifferencePercent(
-                100 * (whites[whites.length - 1] - whites[0]) / whites[0]);
-    if (runs.stream().allMatch(FleetRun::hasWhite)) {
-      List<Chromaticity> colors =
-          runs.stream()
-              .map(run -> new Chromaticity(run.getWhite().getX(), run.getWhite().getY()))
-              .toList();
-      matching.setColorDistance(
-          colors.stream()
-              .flatMapToDouble(one -> colors.stream().mapToDouble(one::distanceTo))
-              .max()
-              .orElseThrow());
-    }
+            .addAllDisplayIds(runs.stream().map(FleetRun::getDisplayId).toList());
     for (Limit limit : policy.getPolicy().getLimitsList()) {
       if (limit.getMetric() == Metric.LUMINANCE_MATCHING) {
         matching.addTests(

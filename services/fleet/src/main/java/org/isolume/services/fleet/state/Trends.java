@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
+import org.isolume.services.common.Limits;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.evidence.Configuration;
 import org.isolume.services.fleet.evidence.Facts;

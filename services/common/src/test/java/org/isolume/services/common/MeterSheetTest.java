@@ -6,7 +6,7 @@ import com.google.protobuf.ByteString;
 import org.isolume.v1.ReadingsInput;
 import org.junit.jupiter.api.Test;
 
-class SheetHeaderTest {
+class MeterSheetTest {
   @Test
   void aTelescopicSheetGetsNoRoomLightAdded() {
     assertThat(black(sheet("# Meter: LS-100\n# Geometry: telescopic\n"))).isEqualTo(1);

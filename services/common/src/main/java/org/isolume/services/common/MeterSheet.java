@@ -1,4 +1,4 @@
-package org.isolume.cli.common;
+package org.isolume.services.common;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -7,40 +7,53 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.meter.PriorCorrections;
-import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.PatchReading;
-import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.ReadingsFile;
 
-/** A CSV file of grays whose opening comments say which meter read them, and how. */
+/**
+ * Writes the CSV file of {@code isolume meter measure}, and reads its opening comments, which say
+ * which meter read the grays, and how.
+ */
 public final class MeterSheet {
   private static final String SERIAL = "# Serial number: ";
   private static final String CORRECTED = "# Corrected by: ";
   private static final String METER = "# Meter: ";
+  private static final String EMULATED = " (emulated)";
+  private static final int MAX_HEADER_BYTES = 1024;
   private static final String TELESCOPIC = "# Geometry: telescopic";
 
   private MeterSheet() {}
 
-  /** The input with the record of its meter, if there is one. */
-  public static ReadingsInput withMeter(ReadingsInput input, String meterName) {
-    ReadingsInput.Builder known = input.toBuilder();
-    MeterRecords.ofUser().find(meterName, serialNumber(input)).ifPresent(known::setMeter);
-
-    return known.build();
+  /** Empty for any other file. */
+  public static String serialNumber(ReadingsFile file) {
+    return value(file, SERIAL).orElse("");
   }
 
-  /** Empty for any other file. */
-  public static String serialNumber(ReadingsInput input) {
-    return value(input, SERIAL).orElse("");
+  static boolean isTelescopic(ReadingsFile file) {
+    return comments(file).anyMatch(line -> line.contains(TELESCOPIC));
+  }
+
+  static boolean isEmulated(ReadingsFile file) {
+    return comments(file).anyMatch(line -> line.contains(METER) && line.contains(EMULATED));
+  }
+
+  /**
+   * What corrected the readings as they were taken. Empty for any other file, which does not say.
+   */
+  static Optional<String> corrections(ReadingsFile file) {
+    return comments(file).anyMatch(line -> line.contains(METER))
+        ? Optional.of(value(file, CORRECTED).orElse(""))
+        : Optional.empty();
   }
 
   public static String toCsv(MeasurementSet readings) {
     MeterIdentity meter = readings.getMeter();
     StringBuilder text =
         new StringBuilder(
-            METER + plain(meter.getModel()) + (meter.getEmulated() ? " (emulated)\n" : "\n"));
+            METER + plain(meter.getModel()) + (meter.getEmulated() ? EMULATED : "") + "\n");
     if (!meter.getSerialNumber().isEmpty()) {
       text.append(SERIAL).append(plain(meter.getSerialNumber())).append('\n');
     }
@@ -67,18 +80,21 @@ public final class MeterSheet {
     return text.toString();
   }
 
-  private static Optional<String> value(ReadingsInput input, String label) {
-    return comments(input)
+  private static Optional<String> value(ReadingsFile file, String label) {
+    return comments(file)
         .filter(line -> line.startsWith(label))
         .map(line -> line.substring(label.length()))
         .findFirst();
   }
 
-  /** A spreadsheet pads them with empty cells when it saves the file again. */
-  private static Stream<String> comments(ReadingsInput input) {
-    ByteString content = input.getFile().getContent();
+  /**
+   * The first lines, without the empty cells with which a spreadsheet pads them, and without the
+   * zero bytes of UTF-16.
+   */
+  private static Stream<String> comments(ReadingsFile file) {
+    ByteString content = file.getContent();
     return content
-        .substring(0, Math.min(content.size(), 1024))
+        .substring(0, Math.min(content.size(), MAX_HEADER_BYTES))
         .toString(ISO_8859_1)
         .replace("\0", "")
         .lines()
