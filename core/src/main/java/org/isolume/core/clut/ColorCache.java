@@ -6,20 +6,29 @@ import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
 import org.isolume.core.clut.internal.integers.ColorEntries;
 import org.isolume.core.clut.internal.steps.Steps;
+import org.isolume.core.pipeline.ColorTable;
+import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.RoundedTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The kernel's answers for the 8-bit colours that a transform has met, which in a real image are
- * few. It changes the speed and never a result.
+ * The kernel's answers for the 8-bit colours that a transform has met, which on a long slide come
+ * again and again. It changes the speed and never a result.
  *
  * <p>The credit is only advice, and updates to it may be lost.
  */
 final class ColorCache {
-  private static final int ENTRIES = 1 << 22;
+  private static final int ENTRIES = 1 << 21;
   static final long BYTES = 4L * ENTRIES;
 
-  /** Fewer pixels than this would not pay for clearing the table. */
-  private static final int WORTHWHILE_PIXELS = 1 << 17;
+  /**
+   * The pixels that go to the kernel alone, before there is a table. Filling one takes about as
+   * long as the kernel needs for so many, so the faster the kernel, the later the table pays.
+   */
+  private static final int SCALAR_START = 1 << 17;
+
+  private static final int VECTOR_START = 5 << 19;
+  private static final int VECTOR_START_WITHOUT_3D_TABLE = 1 << 24;
 
   /**
    * Each pixel earns credit and each miss costs some. The two balance at about the share of misses
@@ -35,12 +44,17 @@ final class ColorCache {
   private static final int BYPASSED_BLOCKS = 30;
 
   private final int pixelBytes;
+  private final int vectorStart;
   private volatile int @Nullable [] table;
   private int pixelsSeen;
   private int credit = FULL_CREDIT;
   private int bypassed;
 
-  ColorCache(PixelLayout layout) {
+  ColorCache(Pipeline pipeline, PixelLayout layout) {
+    boolean interpolates =
+        pipeline.stages().stream()
+            .anyMatch(stage -> stage instanceof ColorTable || stage instanceof RoundedTable);
+    vectorStart = interpolates ? VECTOR_START : VECTOR_START_WITHOUT_3D_TABLE;
     pixelBytes = layout.pixelBytes();
   }
 
@@ -55,13 +69,16 @@ final class ColorCache {
 
   /** Gives the pixels of a job what the step would. */
   void run(FrameJob job, Steps steps, Step step, PixelBlock block, int from, int to) {
-    int[] entries = table(to - from);
+    boolean vectors = !steps.equals(Steps.SCALAR);
+    int[] entries = table;
+    if (entries == null) {
+      entries = allocateWhenDue(to - from, vectors ? vectorStart : SCALAR_START);
+    }
     if (entries == null) {
       job.run(step, from, to);
       return;
     }
     Step lookUp = pixelBytes == 3 ? steps.lookUpRgb() : ColorEntries::lookUpRgba;
-    boolean vectors = !steps.equals(Steps.SCALAR);
     int missCost = vectors ? VECTOR_MISS_COST : SCALAR_MISS_COST;
     int balance = credit;
     int skipped = bypassed;
@@ -69,7 +86,7 @@ final class ColorCache {
     block.missCount = 0;
     for (int start = from; start < to; start += PIXELS) {
       job.open(block, start, to);
-      if ((balance <= 0 && skipped++ < BYPASSED_BLOCKS) || (vectors && isNoise(block))) {
+      if (balance <= 0 && skipped++ < BYPASSED_BLOCKS) {
         step.run(block);
         job.close(block);
         continue;
@@ -93,29 +110,10 @@ final class ColorCache {
     bypassed = skipped;
   }
 
-  /**
-   * Whether neighbouring pixels are unrelated. Then even a hit waits for main memory, for longer
-   * than a vector kernel takes. Random samples differ by 85 levels on average.
-   */
-  private boolean isNoise(PixelBlock block) {
-    byte[] pixels = block.source;
-    int sum = 0;
-    for (int pair = 0; pair < 16; pair++) {
-      int at = block.sourceAt + pair * (PIXELS / 16) * pixelBytes + 1;
-      sum += Math.abs((pixels[at] & 0xFF) - (pixels[at + pixelBytes] & 0xFF));
-    }
-    return sum > 16 * 48;
-  }
-
-  private int @Nullable [] table(int pixels) {
-    int[] entries = table;
-    return entries != null ? entries : allocate(pixels);
-  }
-
-  private synchronized int @Nullable [] allocate(int pixels) {
+  private synchronized int @Nullable [] allocateWhenDue(int pixels, int start) {
     if (table == null) {
       pixelsSeen += pixels;
-      if (pixelsSeen >= WORTHWHILE_PIXELS) {
+      if (pixelsSeen >= start) {
         int[] entries = new int[ENTRIES];
         // Zero would pass for an entry where blue is 0; blue 1 has no place among those.
         for (int color = 0; color < 1 << 16; color++) {

@@ -43,7 +43,7 @@ public final class CompiledTransform {
     kernel = FrameKernel.of(pipeline, conversion);
     cache =
         ColorCache.suits(conversion) && !Grays.keepsChannelsApart(pipeline)
-            ? new ColorCache(input)
+            ? new ColorCache(pipeline, input)
             : null;
     scalar = form(Steps.SCALAR);
   }

@@ -48,7 +48,7 @@ class ColorCacheTest {
     for (int i = 0; i < in.length; i++) {
       in[i] = (byte) (100 + random.nextInt(16));
     }
-    ColorCache cache = new ColorCache(conversion.input());
+    ColorCache cache = new ColorCache(LINK, conversion.input());
     int[] pixels = {0};
     new FrameJob(conversion, tile, ByteBuffer.wrap(in), new byte[in.length])
         .runCached(cache, Steps.SCALAR, block -> pixels[0] += block.count, 0, tile.pixels());
@@ -56,23 +56,44 @@ class ColorCacheTest {
   }
 
   @Test
-  void noiseGoesPastTheCacheBesideVectorsAndComesOutTheSame() {
+  void besideVectorsTheFirstScreenfulGoesPastTheCacheAndLaterOnesDoNot() {
+    int[] pixels = pixelsThroughTheKernel(0x0F, 12);
+    assertThat(Arrays.copyOf(pixels, 8)).containsOnly(512 * 512);
+    assertThat(pixels[11]).isZero();
+  }
+
+  @Test
+  void theCacheIsLeftWhileTooManyPixelsMissIt() {
+    int[] pixels = pixelsThroughTheKernel(0xFF, 20);
+    // Noise meets a colour again for about one pixel in ten, but is hardly looked up any more.
+    assertThat(pixels[19]).isGreaterThan(512 * 512 * 99 / 100);
+  }
+
+  /**
+   * For each of some frames of new random samples, which must come out as the kernel gives them.
+   */
+  private static int[] pixelsThroughTheKernel(int mask, int frames) {
     Conversion conversion = Pixels.rgb(8, 8);
     Tile tile = new Tile(0, 0, 512, 512);
     byte[] in = new byte[3 * tile.pixels()];
-    new Random(1).nextBytes(in);
     byte[] out = new byte[in.length];
-    ColorCache cache = new ColorCache(conversion.input());
+    Random random = new Random(1);
+    ColorCache cache = new ColorCache(LINK, conversion.input());
     Step kernel = FrameKernel.of(LINK, conversion).step().apply(Steps.SCALAR);
-    int[] pixels = {0};
-    Step counted = Step.inTurn(List.of(kernel, block -> pixels[0] += block.count));
-    for (int frame = 0; frame < 2; frame++) {
+    int[] pixels = new int[frames];
+    for (int frame = 0; frame < frames; frame++) {
+      random.nextBytes(in);
+      for (int i = 0; i < in.length; i++) {
+        in[i] &= (byte) mask;
+      }
+      int at = frame;
+      Step counted = Step.inTurn(List.of(kernel, block -> pixels[at] += block.count));
       // Any steps but the shared scalar ones count as vectors.
       new FrameJob(conversion, tile, ByteBuffer.wrap(in), out)
           .runCached(cache, new ScalarSteps(), counted, 0, tile.pixels());
     }
-    assertThat(pixels[0]).isGreaterThan(19 * tile.pixels() / 10);
     assertThat(Arrays.mismatch(out, Pixels.apply(LINK, conversion, in, Steps.SCALAR))).isNegative();
+    return pixels;
   }
 
   @Test

@@ -17,6 +17,7 @@ import org.isolume.core.pipeline.Affine;
 import org.isolume.core.pipeline.Curves;
 import org.isolume.core.pipeline.ParametricCurve;
 import org.isolume.core.pipeline.Pipeline;
+import org.isolume.core.pipeline.SampledCurve;
 import org.isolume.testing.Needs;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +56,18 @@ class FloatKernelTest {
     Random random = new Random(1);
     for (int trial = 0; trial < 6; trial++) {
       assertFaithful(SamplePairs.smoothWithFaults(random), 16, 10_000);
+    }
+  }
+
+  @Test
+  void aLastCurveOfAnySteepnessKeepsTheToleranceAtEightBits() {
+    Random random = new Random(2);
+    for (int size = 4; size <= 1 << 14; size *= 2) {
+      Curves jagged = Curves.all(new SampledCurve(random.doubles(size).toArray()));
+      Pipeline pipeline =
+          Pipeline.of(new Affine(new Matrix3(1.2, -0.2, 0, 0.1, 0.8, 0.1, 0, -0.1, 1.1)), jagged);
+      assertFaithful(pipeline, 8, 20_000);
+      assertFaithful(pipeline.inSixteenBits(), 8, 20_000);
     }
   }
 

@@ -143,6 +143,7 @@ class VectorKernelTest {
       int misses = blocks[0].missCount;
       int length = 3 * PixelBlock.PIXELS;
       require(misses == blocks[1].missCount && misses > 100 && misses < 400, "the misses");
+      Arrays.sort(blocks[1].missed, 0, misses);
       require(Arrays.equals(blocks[0].missed, 0, misses, blocks[1].missed, 0, misses), "misses");
       require(Arrays.equals(blocks[0].target, 0, length, blocks[1].target, 0, length), "answers");
     }

@@ -52,19 +52,27 @@ public final class FloatKernel {
     }
     Kernel exact = StagedKernel.of(decoding, maxOutput);
     // Before the last rounding: within 1 level, or 8 of 65,535.
-    FloatKernel kernel = new FloatKernel(Math.max(0.98 / maxOutput, 7.9 / 65_535));
-    kernel.addAll(rest);
+    double tolerance = Math.max(0.98 / maxOutput, 7.9 / 65_535);
+    int last = rest.size() - 1;
+    OutputLevels levels = last > 0 ? OutputLevels.of(rest.get(last), maxOutput, tolerance) : null;
+    FloatKernel kernel = new FloatKernel(levels == null ? tolerance : levels.tolerance());
+    kernel.addAll(levels == null ? rest : rest.subList(0, last));
     kernel.addCheck();
     List<FloatStage> stages = kernel.stages;
-    stages.add(new FloatRounding(maxOutput, (float) kernel.tolerance));
+    stages.add(
+        new FloatRounding(
+            levels == null ? maxOutput : levels.lastIndex(), (float) kernel.tolerance));
     Kernel start =
         stages.stream().filter(stage -> !(stage instanceof FloatCheck)).findFirst().orElseThrow()
                 instanceof FloatTable table
             ? decoding.toPositions(table)
             : decoding.toFloats();
     return new Kernel(
-        steps -> inTurn(start, stages, exact, steps),
-        start.bytes() + exact.bytes() + stages.stream().mapToLong(FloatStage::bytes).sum());
+        steps -> inTurn(start, stages, levels, exact, steps),
+        start.bytes()
+            + (levels == null ? 0 : levels.bytes())
+            + exact.bytes()
+            + stages.stream().mapToLong(FloatStage::bytes).sum());
   }
 
   /** Whether the tables' sizes suit, and no value can come near overflowing a float. */
@@ -80,7 +88,12 @@ public final class FloatKernel {
     return largest < 1e15;
   }
 
-  private static Step inTurn(Kernel start, List<FloatStage> stages, Kernel exact, Steps steps) {
+  private static Step inTurn(
+      Kernel start,
+      List<FloatStage> stages,
+      @Nullable OutputLevels levels,
+      Kernel exact,
+      Steps steps) {
     List<Step> all = new ArrayList<>(List.of(start.step().apply(steps)));
     for (FloatStage stage : stages) {
       if (stage instanceof FloatTable table) {
@@ -90,6 +103,9 @@ public final class FloatKernel {
                 : block -> Cubes.blend(table.grid, block));
       }
       all.add(steps.form(stage));
+    }
+    if (levels != null) {
+      all.add(levels);
     }
     all.add(new Doubtful(exact.step().apply(steps)));
     return Step.inTurn(all);

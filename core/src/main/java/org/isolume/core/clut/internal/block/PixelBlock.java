@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PixelBlock {
   public static final int PIXELS = 512;
+  public static final int MARK_WORDS = PIXELS / Integer.SIZE;
   public static final int[] NO_ENTRIES = {};
 
   /** Room for the widest vectors to be read or written at the last pixel. */
@@ -31,8 +32,11 @@ public final class PixelBlock {
   public int top;
   public int width;
 
-  /** Includes the black past {@link #count}. */
-  public int neutralCount;
+  /**
+   * A bit for each pixel, set for those that a step has picked out, such as the neutral ones. Bit k
+   * of word w stands for pixel {@code k * MARK_WORDS + w}, so that vectors can set them.
+   */
+  public final int[] marks = new int[MARK_WORDS];
 
   /**
    * Copies of the pixels, in the input's layout and in the output's, where a frame cannot serve.
@@ -107,6 +111,17 @@ public final class PixelBlock {
     target = targetCopy;
     sourceAt = 0;
     targetAt = 0;
+  }
+
+  /** Writes the numbers of the marked pixels, in no order, and gives how many they are. */
+  public int listMarked(int[] list) {
+    int listed = 0;
+    for (int word = 0; word < MARK_WORDS; word++) {
+      for (int bits = marks[word]; bits != 0; bits &= bits - 1) {
+        list[listed++] = Integer.numberOfTrailingZeros(bits) * MARK_WORDS + word;
+      }
+    }
+    return listed;
   }
 
   /** A second block, for some of this one's pixels. */

@@ -18,8 +18,8 @@ import org.isolume.core.clut.internal.block.Step;
  */
 public final class ColorEntries {
   /**
-   * A place is the colour times this, plus its blue times {@link #BLUE_FACTOR}. Of the small odd
-   * numbers, this one keeps the colours that share a place the farthest apart.
+   * A place is the colour times this, plus its blue times {@link #BLUE_FACTOR}. It is odd, so that
+   * colours with the same blue never share a place.
    */
   public static final int FACTOR = 261;
 

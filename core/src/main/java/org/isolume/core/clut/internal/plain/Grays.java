@@ -38,19 +38,17 @@ public final class Grays {
   /** For RGB input, of which the other kernel keeps the pixels that have colour. */
   public Kernel beside(Kernel colored) {
     return new Kernel(
-        steps -> Step.inTurn(List.of(steps.countNeutrals(), either(colored.step().apply(steps)))),
+        steps -> Step.inTurn(List.of(steps.markNeutrals(), either(colored.step().apply(steps)))),
         bytes() + colored.bytes());
   }
 
   private Step either(Step colored) {
     return block -> {
-      if (block.neutralCount == PIXELS) {
+      if (allMarked(block)) {
         writeAll(block, 1);
       } else {
         colored.run(block);
-        if (block.neutralCount > 0) {
-          writeNeutrals(block);
-        }
+        writeNeutrals(block);
       }
     };
   }
@@ -66,17 +64,18 @@ public final class Grays {
     }
   }
 
-  /** Lists them first, since a branch on each pixel would often be mispredicted. */
+  private static boolean allMarked(PixelBlock block) {
+    int all = -1;
+    for (int bits : block.marks) {
+      all &= bits;
+    }
+    return all == -1;
+  }
+
   private void writeNeutrals(PixelBlock block) {
     int[] red = block.in[0];
-    int[] green = block.in[1];
-    int[] blue = block.in[2];
     int[] neutrals = block.scratch[0];
-    int count = 0;
-    for (int i = 0; i < PIXELS; i++) {
-      neutrals[count] = i;
-      count += PixelBlock.oneIfNeutral(red[i], green[i], blue[i]);
-    }
+    int count = block.listMarked(neutrals);
     for (int c = 0; c < levels.length; c++) {
       char[] table = levels[c];
       int[] out = block.out[c];

@@ -41,16 +41,18 @@ public final class ScalarSteps implements Steps {
   }
 
   @Override
-  public Step countNeutrals() {
+  public Step markNeutrals() {
     return block -> {
       int[] red = block.in[0];
       int[] green = block.in[1];
       int[] blue = block.in[2];
-      int count = 0;
-      for (int i = 0; i < PIXELS; i++) {
-        count += PixelBlock.oneIfNeutral(red[i], green[i], blue[i]);
+      for (int word = 0; word < PixelBlock.MARK_WORDS; word++) {
+        int bits = 0;
+        for (int i = word; i < PIXELS; i += PixelBlock.MARK_WORDS) {
+          bits = bits >>> 1 | PixelBlock.oneIfNeutral(red[i], green[i], blue[i]) << 31;
+        }
+        block.marks[word] = bits;
       }
-      block.neutralCount = count;
     };
   }
 

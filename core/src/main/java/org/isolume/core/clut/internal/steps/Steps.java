@@ -1,6 +1,7 @@
 package org.isolume.core.clut.internal.steps;
 
 import org.isolume.core.clut.internal.block.Packing;
+import org.isolume.core.clut.internal.block.PixelBlock;
 import org.isolume.core.clut.internal.block.Step;
 import org.isolume.core.clut.internal.floats.FloatStage;
 import org.isolume.core.clut.internal.integers.Grid;
@@ -17,7 +18,8 @@ public interface Steps {
   /** From the block's output planes to its bytes. */
   Step merge(Packing layout);
 
-  Step countNeutrals();
+  /** Sets {@link PixelBlock#marks} from the input planes, the black past the count included. */
+  Step markNeutrals();
 
   /** A curve for each colour, into the output planes: from the input planes, or else in place. */
   Step shape(Shaper[] curves, boolean fromInput);

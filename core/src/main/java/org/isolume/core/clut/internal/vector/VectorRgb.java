@@ -108,6 +108,30 @@ final class VectorRgb {
     }
   }
 
+  static void splitNarrow(PixelBlock block) {
+    byte[] bytes = block.source;
+    int at = block.sourceAt;
+    int[] red = block.in[0];
+    int[] green = block.in[1];
+    int[] blue = block.in[2];
+    VectorShuffle<Integer> first = IntVector.fromArray(INTS, FIRST_WORDS, 0).toShuffle();
+    VectorShuffle<Integer> last = IntVector.fromArray(INTS, LAST_WORDS, 0).toShuffle();
+    IntVector down = IntVector.fromArray(INTS, FIRST_WORD_SHIFTS, 0);
+    IntVector up = IntVector.fromArray(INTS, LAST_WORD_SHIFTS, 0);
+    for (int i = 0; i < PIXELS; i += LANES) {
+      IntVector words =
+          INT_VECTOR.cast(ByteVector.fromArray(BYTES, bytes, at + 3 * i).reinterpretAsInts());
+      IntVector color =
+          words
+              .rearrange(first)
+              .lanewise(LSHR, down)
+              .or(words.rearrange(last).lanewise(LSHL, up).lanewise(LSHR, 8));
+      color.and(0xFF).intoArray(red, i);
+      color.lanewise(LSHR, 8).and(0xFF).intoArray(green, i);
+      color.lanewise(LSHR, 16).and(0xFF).intoArray(blue, i);
+    }
+  }
+
   static void mergeNarrow(PixelBlock block) {
     byte[] bytes = block.target;
     int at = block.targetAt;
@@ -165,8 +189,6 @@ final class VectorRgb {
     int at = block.targetAt;
     int[] colors = block.scratch[0];
     int[] entries = block.scratch[1];
-    int[] runs = block.doubtful;
-    int count = 0;
     VectorShuffle<Integer> first = IntVector.fromArray(INTS, FIRST_PIXELS, 0).toShuffle();
     VectorShuffle<Integer> next = IntVector.fromArray(INTS, NEXT_PIXELS, 0).toShuffle();
     IntVector down = IntVector.fromArray(INTS, FIRST_PIXEL_SHIFTS, 0);
@@ -182,20 +204,30 @@ final class VectorRgb {
               .lanewise(LSHR, down)
               .or(pixels.rearrange(next).lanewise(LSHL, up));
       BYTE_VECTOR.cast(words.reinterpretAsBytes()).intoArray(bytes, at + 3 * i);
-      if (!pixels.eq(answers).allTrue()) {
-        runs[count++] = i;
-      }
     }
-    block.doubtfulCount = count;
+  }
+
+  static void markMisses(PixelBlock block) {
+    int[] colors = block.scratch[0];
+    int[] entries = block.scratch[1];
+    for (int word = 0; word < PixelBlock.MARK_WORDS; word += LANES) {
+      IntVector bits = IntVector.zero(INTS);
+      for (int i = word; i < PIXELS; i += PixelBlock.MARK_WORDS) {
+        IntVector blue = IntVector.fromArray(INTS, colors, i).lanewise(LSHR, 16);
+        IntVector wrong =
+            IntVector.fromArray(INTS, entries, i).lanewise(LSHR, 24).lanewise(XOR, blue);
+        bits = bits.lanewise(LSHR, 1).or(wrong.add(Integer.MAX_VALUE).and(Integer.MIN_VALUE));
+      }
+      bits.intoArray(block.marks, word);
+    }
   }
 
   static void listMisses(PixelBlock block) {
-    int[] colors = block.scratch[0];
-    int[] entries = block.scratch[1];
-    for (int k = 0; k < block.doubtfulCount; k++) {
-      int first = block.doubtful[k];
-      for (int i = first; i < Math.min(first + LANES, block.count); i++) {
-        block.noteIfMissed(i, colors[i], entries[i] ^ (colors[i] << 8));
+    int[] pixels = block.scratch[2];
+    int count = block.listMarked(pixels);
+    for (int k = 0; k < count; k++) {
+      if (pixels[k] < block.count) {
+        block.noteIfMissed(pixels[k], block.scratch[0][pixels[k]], -1);
       }
     }
   }

@@ -1,7 +1,7 @@
 package org.isolume.core.clut.internal.vector;
 
-import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.isolume.core.clut.internal.block.PixelBlock.PIXELS;
 
 import java.util.List;
@@ -48,19 +48,21 @@ public final class VectorSteps implements Steps {
               VectorRgb::placeColors,
               block -> fetch(block.entries, block.scratch[1]),
               VectorRgb::writeAnswers,
+              VectorRgb::markMisses,
               VectorRgb::listMisses));
 
   public VectorSteps() {
-    if (LANES < 4) {
-      throw new UnsupportedOperationException("The processor has no 128-bit vectors");
+    if (LANES < 4 || LANES > PixelBlock.MARK_WORDS) {
+      throw new UnsupportedOperationException("The processor has no vectors of 128 to 512 bits");
     }
   }
 
   @Override
   public Step split(Packing layout) {
-    return isInterleavedRgb(layout) && layout.sampleBytes() == 2
-        ? VectorRgb::splitWide
-        : new VectorSplit(layout);
+    if (!isInterleavedRgb(layout)) {
+      return new VectorSplit(layout);
+    }
+    return layout.sampleBytes() == 2 ? VectorRgb::splitWide : VectorRgb::splitNarrow;
   }
 
   @Override
@@ -72,8 +74,8 @@ public final class VectorSteps implements Steps {
   }
 
   @Override
-  public Step countNeutrals() {
-    return VectorSteps::countNeutrals;
+  public Step markNeutrals() {
+    return VectorSteps::markNeutrals;
   }
 
   @Override
@@ -128,17 +130,19 @@ public final class VectorSteps implements Steps {
     }
   }
 
-  private static void countNeutrals(PixelBlock block) {
+  private static void markNeutrals(PixelBlock block) {
     int[] red = block.in[0];
     int[] green = block.in[1];
     int[] blue = block.in[2];
-    IntVector counts = IntVector.zero(INTS);
-    for (int i = 0; i < PIXELS; i += LANES) {
-      IntVector g = IntVector.fromArray(INTS, green, i);
-      IntVector fromRed = IntVector.fromArray(INTS, red, i).sub(g).abs();
-      IntVector fromBlue = IntVector.fromArray(INTS, blue, i).sub(g).abs();
-      counts = counts.sub(fromRed.or(fromBlue).sub(1).lanewise(ASHR, 31));
+    for (int word = 0; word < PixelBlock.MARK_WORDS; word += LANES) {
+      IntVector bits = IntVector.zero(INTS);
+      for (int i = word; i < PIXELS; i += PixelBlock.MARK_WORDS) {
+        IntVector g = IntVector.fromArray(INTS, green, i);
+        IntVector fromRed = IntVector.fromArray(INTS, red, i).lanewise(XOR, g);
+        IntVector fromBlue = IntVector.fromArray(INTS, blue, i).lanewise(XOR, g);
+        bits = bits.lanewise(LSHR, 1).or(fromRed.or(fromBlue).sub(1).and(Integer.MIN_VALUE));
+      }
+      bits.intoArray(block.marks, word);
     }
-    block.neutralCount = counts.reduceLanes(ADD);
   }
 }
