@@ -1,4 +1,4 @@
-package org.isolume.core.render;
+package org.isolume.core.image;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -10,10 +10,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
-import java.util.zip.Adler32;
 
 /**
- * A zlib stream (RFC 1950 and 1951) of one Huffman block whose only matches are runs of zeros.
+ * Deflates (RFC 1951) into one Huffman block whose only matches are runs of zeros.
  * Filtered rows of a medical image are noise or zeros, so zlib's search finds nothing more in them,
  * and takes several times as long as the rest of a rendering.
  */
@@ -55,14 +54,19 @@ final class QuickDeflater {
     out = new byte[(int) (bits / 8) + SYMBOLS];
   }
 
-  static ByteBuffer deflate(byte[] data) {
+  /**
+   * The block, and an empty stored block that ends on a byte, so that another may follow.
+   *
+   * @param last whether it ends the stream
+   */
+  static ByteBuffer deflate(byte[] data, boolean last) {
     QuickDeflater deflater = new QuickDeflater(data);
     deflater.header();
     deflater.body();
-    Adler32 sum = new Adler32();
-    sum.update(data);
-    int end = deflater.written + (deflater.pendingBits > 0 ? 1 : 0);
-    return ByteBuffer.wrap(deflater.out, 0, end + Integer.BYTES).putInt(end, (int) sum.getValue());
+    deflater.put(last ? 1 : 0, 3);
+    deflater.put(0, -deflater.pendingBits & 7);
+    deflater.put(0xFFFF_0000L, 32);
+    return ByteBuffer.wrap(deflater.out, 0, deflater.written);
   }
 
   private int[] counts() {
@@ -82,10 +86,9 @@ final class QuickDeflater {
     return counts;
   }
 
-  /** The last block, with its own codes: every length in four plain bits, and one distance. */
+  /** A block with its own codes: every length in four plain bits, and one distance. */
   private void header() {
-    put(0x0178, 16);
-    put(0b101, 3);
+    put(0b100, 3);
     put(SYMBOLS - 257, 5);
     put(0, 5);
     put(15, 4);
