@@ -7,26 +7,51 @@ import java.util.stream.IntStream;
  * The factor L of a positive definite matrix LLᵀ. It reads the lower triangle, and overwrites it.
  */
 final class Cholesky {
-  /** Four vectors are multiplied at once, which saves three in eight reads of memory. */
+  /** Four vectors are multiplied by two at once, which saves five in eight reads of memory. */
   private static final int TOGETHER = 4;
+
+  /** The columns that are finished before the threads meet again. A multiple of four. */
+  private static final int PANEL = 96;
 
   private final double[][] lower;
 
   Cholesky(double[][] matrix) {
     lower = matrix;
-    double[] sums = new double[TOGETHER];
-    for (int top = 0; top < lower.length; top += TOGETHER) {
-      int end = Math.min(lower.length, top + TOGETHER);
-      int done = end - top == TOGETHER ? top : 0;
-      double[][] rows = Arrays.copyOfRange(lower, top, end);
-      for (int j = 0; j < done; j++) {
-        dots(rows, lower[j], 0, j, sums);
-        for (int m = 0; m < TOGETHER; m++) {
-          rows[m][j] = (rows[m][j] - sums[m]) / lower[j][j];
+    for (int left = 0; left < lower.length; left += PANEL) {
+      int first = left;
+      int end = Math.min(lower.length, left + PANEL);
+      for (int top = first; top < end; top += TOGETHER) {
+        eliminate(top, first, top);
+        for (int i = top; i < Math.min(end, top + TOGETHER); i++) {
+          finishRow(i, top);
         }
       }
-      for (int i = top; i < end; i++) {
-        finishRow(i, done);
+      if (end < lower.length) {
+        IntStream.range(end / TOGETHER, (lower.length + TOGETHER - 1) / TOGETHER)
+            .parallel()
+            .forEach(block -> eliminate(TOGETHER * block, first, end));
+      }
+    }
+  }
+
+  /** Finishes an even number of columns in four rows. Rows past the last count as zeros. */
+  private void eliminate(int top, int from, int to) {
+    if (from == to) {
+      return;
+    }
+    double[][] rows = new double[TOGETHER][];
+    for (int m = 0; m < TOGETHER; m++) {
+      rows[m] = top + m < lower.length ? lower[top + m] : new double[to];
+    }
+    double[] sums = new double[2 * TOGETHER];
+    for (int j = from; j < to; j += 2) {
+      double[] one = lower[j];
+      double[] next = lower[j + 1];
+      dots(rows, one, next, 0, j, sums);
+      for (int m = 0; m < TOGETHER; m++) {
+        double[] row = rows[m];
+        row[j] = (row[j] - sums[m]) / one[j];
+        row[j + 1] = (row[j + 1] - (sums[TOGETHER + m] + row[j] * next[j])) / next[j + 1];
       }
     }
   }
@@ -79,39 +104,75 @@ final class Cholesky {
   /** The squared lengths of four neighbouring columns of L⁻¹. */
   private void invertColumns(int first, double[] diagonal) {
     double[][] columns = new double[TOGETHER][lower.length];
-    double[] sums = new double[TOGETHER];
-    for (int i = first; i < lower.length; i++) {
-      dots(columns, lower[i], first, i, sums);
-      for (int m = 0; m < TOGETHER; m++) {
-        columns[m][i] = (i == first + m ? 1 : -sums[m]) / lower[i][i];
-      }
+    for (int m = 0; m < TOGETHER && first + m < lower.length; m++) {
+      columns[m][first + m] = 1;
     }
+    solveFour(columns, first);
     for (int m = 0; m < TOGETHER && first + m < lower.length; m++) {
       diagonal[first + m] = dot(columns[m], columns[m], first + m, lower.length);
     }
   }
 
-  /** Four vectors' products with one. */
-  private static void dots(double[][] four, double[] b, int from, int to, double[] sums) {
+  /** Overwrites up to four vectors with L⁻¹ times each. */
+  void solveLowerInPlace(double[][] vectors) {
+    double[][] four = Arrays.copyOf(vectors, TOGETHER);
+    Arrays.fill(four, vectors.length, TOGETHER, new double[lower.length]);
+    solveFour(four, 0);
+  }
+
+  /** Forward substitution, two rows at a time, in vectors that are zero before {@code first}. */
+  private void solveFour(double[][] four, int first) {
+    double[] sums = new double[2 * TOGETHER];
+    for (int i = first; i < lower.length; i += 2) {
+      boolean pair = i + 1 < lower.length;
+      double[] one = lower[i];
+      double[] next = pair ? lower[i + 1] : one;
+      dots(four, one, next, first, i, sums);
+      for (int m = 0; m < TOGETHER; m++) {
+        double[] x = four[m];
+        x[i] = (x[i] - sums[m]) / one[i];
+        if (pair) {
+          x[i + 1] = (x[i + 1] - (sums[TOGETHER + m] + x[i] * next[i])) / next[i + 1];
+        }
+      }
+    }
+  }
+
+  /** Four vectors' products with {@code a}, and then those with {@code b}. */
+  private static void dots(
+      double[][] four, double[] a, double[] b, int from, int to, double[] sums) {
     double[] p = four[0];
     double[] q = four[1];
     double[] r = four[2];
     double[] s = four[3];
-    double ofP = 0;
-    double ofQ = 0;
-    double ofR = 0;
-    double ofS = 0;
+    double pa = 0;
+    double qa = 0;
+    double ra = 0;
+    double sa = 0;
+    double pb = 0;
+    double qb = 0;
+    double rb = 0;
+    double sb = 0;
     for (int k = from; k < to; k++) {
-      double factor = b[k];
-      ofP += p[k] * factor;
-      ofQ += q[k] * factor;
-      ofR += r[k] * factor;
-      ofS += s[k] * factor;
+      double ofA = a[k];
+      double ofB = b[k];
+      pa += p[k] * ofA;
+      pb += p[k] * ofB;
+      qa += q[k] * ofA;
+      qb += q[k] * ofB;
+      ra += r[k] * ofA;
+      rb += r[k] * ofB;
+      sa += s[k] * ofA;
+      sb += s[k] * ofB;
     }
-    sums[0] = ofP;
-    sums[1] = ofQ;
-    sums[2] = ofR;
-    sums[3] = ofS;
+    sums[0] = pa;
+    sums[1] = qa;
+    sums[2] = ra;
+    sums[3] = sa;
+    sums[4] = pb;
+    sums[5] = qb;
+    sums[6] = rb;
+    sums[7] = sb;
   }
 
   static double dot(double[] a, double[] b, int length) {

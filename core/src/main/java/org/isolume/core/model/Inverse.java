@@ -48,7 +48,7 @@ final class Inverse {
     }
   }
 
-  /** That fails where a channel is nearly off, and changes the others more than it shines. */
+  /** Refines the drive by Newton's method, where fixed-point iteration stalls. */
   private void byNewton() {
     for (int step = 0; step < 40 && smallest > EXACT; step++) {
       double[] from = best.toArray();

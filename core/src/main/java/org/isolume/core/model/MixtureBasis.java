@@ -19,10 +19,13 @@ final class MixtureBasis {
   private static final int GRAYNESS = OVERLAP + OVERLAPS * OVERLAP_COUNT;
   private static final int CUBE = GRAYNESS + GRAYNESS_COUNT;
 
+  /** The basis of a model whose channels add up. It holds {@link #ONE} alone. */
+  static final MixtureBasis CONSTANT = new MixtureBasis(0);
+
   private final int degree;
 
   /**
-   * @param degree the highest total degree of the polynomials over the cube, 4 or more
+   * @param degree the highest total degree of the polynomials over the cube, 4 or more; 0 for {@link #CONSTANT}
    */
   MixtureBasis(int degree) {
     this.degree = degree;
@@ -63,10 +66,13 @@ final class MixtureBasis {
   }
 
   int count() {
-    return cube(degree + 1);
+    return degree == 0 ? 1 : cube(degree + 1);
   }
 
   double[] at(double[] drive) {
+    if (degree == 0) {
+      return new double[] {1};
+    }
     double[] values = new double[count()];
     double[][] legendre = {legendre(drive[0]), legendre(drive[1]), legendre(drive[2])};
     values[ONE] = 1;

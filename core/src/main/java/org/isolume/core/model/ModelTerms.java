@@ -45,8 +45,8 @@ final class ModelTerms {
   private final List<Term> terms = new ArrayList<>();
   private final MixtureBasis mixtures;
 
-  private ModelTerms(int degree) {
-    mixtures = new MixtureBasis(degree);
+  private ModelTerms(MixtureBasis mixtures) {
+    this.mixtures = mixtures;
     group(3, false);
     tone(CHANNELS, ToneBasis.GAIN, 1);
     tone(CHANNELS, ToneBasis.POWER, 1);
@@ -60,14 +60,14 @@ final class ModelTerms {
 
   /** One tone curve for all three channels, and black. */
   static ModelTerms gray() {
-    return new ModelTerms(4);
+    return new ModelTerms(MixtureBasis.CONSTANT);
   }
 
   /**
    * @param degree of the polynomials that take up what no physical term explains
    */
   static ModelTerms color(int degree) {
-    ModelTerms all = new ModelTerms(degree);
+    ModelTerms all = new ModelTerms(new MixtureBasis(degree));
     all.addChannels();
     all.addPrimaryShifts();
     all.addCrosstalk();

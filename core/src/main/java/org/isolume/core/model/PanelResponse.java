@@ -80,7 +80,11 @@ final class PanelResponse implements Display {
    * For each channel, the light that one 8-bit level adds. The ends are not moved, so give zero.
    */
   double[][] levelSlopes(Rgb drive) {
-    double[] here = light(drive.toArray());
+    return levelSlopes(drive, light(drive.toArray()));
+  }
+
+  /** The same, where the light at the drive is known. */
+  double[][] levelSlopes(Rgb drive, double[] here) {
     double[][] slopes = new double[3][3];
     for (int c = 0; c < 3; c++) {
       double[] moved = drive.toArray();

@@ -46,6 +46,11 @@ record Patch(Rgb drive, Xyz light, int row, int repeats) {
         .allMatch(level -> Math.abs(255 * level - Math.rint(255 * level)) < 0.02);
   }
 
+  /** A bit for each channel that is driven above zero. */
+  int litChannels() {
+    return (drive.red() > 0 ? 4 : 0) + (drive.green() > 0 ? 2 : 0) + (drive.blue() > 0 ? 1 : 0);
+  }
+
   /** Black and white anchor every fit, and are never withheld or left out. */
   boolean isAnchor() {
     return drive.equals(Rgb.BLACK) || drive.equals(Rgb.WHITE);

@@ -1,9 +1,11 @@
 package org.isolume.core.model;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Lab;
 import org.isolume.core.color.Matrix3;
@@ -73,7 +75,7 @@ final class ResponseFit {
     List<Patch> patches =
         grays.stream().map(gray -> gray.withLight(neutral.times(gray.light().y()))).toList();
     for (int round = 0; round < GRAY_ROUNDS; round++) {
-      fit.round(round < GRAY_ROUNDS - 2 ? some(patches, EARLY_PATCHES) : patches, round > 1);
+      fit.round(round < GRAY_ROUNDS - 2 ? evenSample(patches, EARLY_PATCHES) : patches, round > 1);
     }
     return fit;
   }
@@ -92,7 +94,7 @@ final class ResponseFit {
                 gray.response.weights()),
             gray.scatter.inColor());
     System.arraycopy(gray.groupVariances, 0, fit.groupVariances, 0, gray.groupVariances.length);
-    List<Patch> early = some(patches, EARLY_PATCHES);
+    List<Patch> early = evenSample(patches, EARLY_PATCHES);
     fit.round(early, false);
     int rounds = patches.size() > MANY_PATCHES ? COLOR_ROUNDS - 1 : COLOR_ROUNDS;
     for (int round = 1; round <= rounds; round++) {
@@ -124,12 +126,12 @@ final class ResponseFit {
   double leaveOneOutError(List<Residual> chosen, Xyz white) {
     Cholesky factor = Objects.requireNonNull(precision);
     double[] errors =
-        some(chosen, LEFT_OUT_PATCHES).parallelStream()
+        evenSample(chosen, LEFT_OUT_PATCHES).parallelStream()
             .mapToDouble(
                 residual -> {
                   Matrix3 whitening = weighting(residual, true);
                   double[][] rows = response.jacobian(residual.patch().drive(), whitening);
-                  Arrays.setAll(rows, i -> factor.solveLower(rows[i]));
+                  factor.solveLowerInPlace(rows);
                   double[] rest = new double[9];
                   Arrays.setAll(
                       rest,
@@ -153,7 +155,9 @@ final class ResponseFit {
    * @param settled whether the response is near enough for misses to be outliers
    */
   private void round(List<Patch> patches, boolean settled) {
-    residuals = residualsOf(patches);
+    if (!residuals.stream().map(Residual::patch).toList().equals(patches)) {
+      residuals = residualsOf(patches);
+    }
     List<Matrix3> weightings = residuals.stream().map(each -> weighting(each, settled)).toList();
     NormalEquations equations =
         IntStream.range(0, PARTS)
@@ -178,9 +182,17 @@ final class ResponseFit {
     scatter = scatter.refitted(residuals);
   }
 
+  /** Patches that light the same channels come together, since the sums skip the zeros they share. */
   private NormalEquations sums(int part, List<Matrix3> weightings) {
     NormalEquations sums = new NormalEquations(response.terms());
-    for (int i = part; i < residuals.size(); i += PARTS) {
+    int[] order =
+        IntStream.range(0, residuals.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> residuals.get(i).patch().litChannels()))
+            .mapToInt(i -> i)
+            .toArray();
+    for (int place = part; place < order.length; place += PARTS) {
+      int i = order[place];
       Residual residual = residuals.get(i);
       sums.add(
           response.derivatives(residual.patch().drive(), weightings.get(i)),
@@ -210,30 +222,29 @@ final class ResponseFit {
 
   /** Takes as much of a step as lowers the cost. */
   private void descend(double[] from, double[] to, double[] prior, List<Matrix3> weightings) {
-    double before = cost(response, prior, weightings);
+    double before = cost(from, prior, weightings, Residual::miss);
     for (double share = 1; share > 0.01; share /= 2) {
       double[] weights = new double[from.length];
       for (int i = 0; i < weights.length; i++) {
         weights[i] = from[i] + share * (to[i] - from[i]);
       }
       PanelResponse candidate = response.with(weights);
-      if (cost(candidate, prior, weightings) <= before) {
+      Function<Residual, double[]> miss =
+          each -> each.patch().light().minus(candidate.show(each.patch().drive())).toArray();
+      if (cost(weights, prior, weightings, miss) <= before) {
         response = candidate;
         return;
       }
     }
   }
 
-  private double cost(PanelResponse candidate, double[] prior, List<Matrix3> weightings) {
-    double[] weights = candidate.weights();
+  private double cost(double[] weights, double[] prior, List<Matrix3> weightings, Function<Residual, double[]> missOf) {
     double sum = 0;
     for (int i = 0; i < weights.length; i++) {
       sum += weights[i] * weights[i] / prior[i];
     }
     for (int i = 0; i < residuals.size(); i++) {
-      Patch patch = residuals.get(i).patch();
-      double[] miss =
-          weightings.get(i).apply(patch.light().minus(candidate.show(patch.drive())).toArray());
+      double[] miss = weightings.get(i).apply(missOf.apply(residuals.get(i)));
       sum += Cholesky.dot(miss, miss, 3);
     }
     return sum;
@@ -282,8 +293,8 @@ final class ResponseFit {
         .toArray();
   }
 
-  /** About so many. The golden ratio spreads them over the ramps, in whatever order they came. */
-  private static <T> List<T> some(List<T> all, int count) {
+  /** About {@code count} of them. The golden ratio spreads them over the ramps, in whatever order they came. */
+  private static <T> List<T> evenSample(List<T> all, int count) {
     return IntStream.range(0, all.size())
         .filter(i -> i * 0.6180339887 % 1 * all.size() < count)
         .mapToObj(all::get)

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Matrix3;
+import org.isolume.core.color.Xyz;
 
 /**
  * Why readings miss a smooth response: the meter's noise, and the display's own rounding of single
@@ -51,9 +52,10 @@ final class Scatter {
 
     Residual(Patch patch, PanelResponse response) {
       this.patch = patch;
-      light = response.show(patch.drive()).toArray();
-      miss = patch.light().minus(response.show(patch.drive())).toArray();
-      slopes = response.levelSlopes(patch.drive());
+      Xyz shown = response.show(patch.drive());
+      light = shown.toArray();
+      miss = patch.light().minus(shown).toArray();
+      slopes = response.levelSlopes(patch.drive(), light);
       double[] drive = patch.drive().toArray();
       double each = 1.0 / patch.repeats();
       for (int cell = 0; cell < 9; cell++) {
@@ -142,11 +144,15 @@ final class Scatter {
   /** The matrix that turns a patch's scatter into three independent standard normal values. */
   Matrix3 whitening(Residual residual) {
     double[] c = covariance(residual);
-    Cholesky factor = new Cholesky(new double[][] {{c[0]}, {c[3], c[4]}, {c[6], c[7], c[8]}});
-    double[] x = factor.solveLower(new double[] {1, 0, 0});
-    double[] y = factor.solveLower(new double[] {0, 1, 0});
-    double[] z = factor.solveLower(new double[] {0, 0, 1});
-    return new Matrix3(x[0], 0, 0, x[1], y[1], 0, x[2], y[2], z[2]);
+    // The inverse of the Cholesky factor, written out: this runs many times for every patch.
+    double x = 1 / Math.sqrt(c[0]);
+    double yx = c[3] * x;
+    double zx = c[6] * x;
+    double y = 1 / Math.sqrt(c[4] - yx * yx);
+    double zy = (c[7] - zx * yx) * y;
+    double z = 1 / Math.sqrt(c[8] - zx * zx - zy * zy);
+    double yByX = -yx * x * y;
+    return new Matrix3(x, 0, 0, yByX, y, 0, -(zx * x + zy * yByX) * z, -zy * y * z, z);
   }
 
   /** From 1 for an ordinary patch towards 0 for an outlier. */

@@ -36,7 +36,7 @@ final class Bytes {
 
   /** From 0 to 1 in 16 bits, clipped. */
   Bytes share(double value) {
-    return int16((int) (Math.max(0, Math.min(1, value)) * 65535 + 0.5));
+    return int16((int) (Samples.clamped(value) * 65535 + 0.5));
   }
 
   Bytes shares(Samples curve, int count) {

@@ -1,5 +1,6 @@
 package org.isolume.core.profile;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -9,6 +10,9 @@ import org.isolume.core.display.Display;
 /** A calibration from pixel to drive: a warp of the colour cube, then a curve on each channel. */
 public record Link(UnaryOperator<double[]> warp, List<Samples> curves) {
   private static final int EXACT_GRAYS = 52;
+
+  /** A number of a .cube file has six decimals, and a space or a line end follows it. */
+  private static final int NUMBER_BYTES = 9;
 
   /** The curves alone. */
   public static Link ofCurves(List<Samples> curves) {
@@ -41,19 +45,29 @@ public record Link(UnaryOperator<double[]> warp, List<Samples> curves) {
               grays.stream().map(Rgb::toArray).toList(),
               grays.stream().map(gray -> apply(gray).toArray()).toList());
     }
-    Bytes out = new Bytes().ascii("TITLE \"" + title + "\"\nLUT_3D_SIZE " + size + "\n");
-    for (int node = 0; node < size * size * size; node++) {
-      for (int c = 0; c < 3; c++) {
-        // A formatter would take longer than all the rest of a build.
-        double value = table.get(node % size, node / size % size, node / size / size, c);
-        int millionths = (int) Math.round(1e6 * Math.max(0, Math.min(1, value)));
-        out.int8('0' + millionths / 1_000_000).int8('.');
-        for (int place = 100_000; place > 0; place /= 10) {
-          out.int8('0' + millionths / place % 10);
+    byte[] header = new Bytes().ascii("TITLE \"" + title + "\"\nLUT_3D_SIZE " + size + "\n").toArray();
+    byte[] file = Arrays.copyOf(header, header.length + 3 * NUMBER_BYTES * size * size * size);
+    Lattice nodes = table;
+    IntStream.range(0, size).parallel().forEach(blue -> writePlane(nodes, blue, file, header.length));
+    return file;
+  }
+
+  /** Writes the lines of one level of blue, red running fastest. A formatter would be far slower. */
+  private static void writePlane(Lattice table, int blue, byte[] file, int firstLine) {
+    int size = table.size();
+    int at = firstLine + 3 * NUMBER_BYTES * size * size * blue;
+    for (int node = 0; node < size * size; node++) {
+      for (int c = 0; c < 3; c++, at += NUMBER_BYTES) {
+        int digits = (int) (1e6 * Samples.clamped(table.get(node % size, node / size, blue, c)) + 0.5);
+        for (int place = NUMBER_BYTES - 2; place > 1; place--) {
+          int rest = (int) (digits * 0xCCCC_CCCDL >>> 35); // Divides by ten.
+          file[at + place] = (byte) ('0' + digits - 10 * rest);
+          digits = rest;
         }
-        out.int8(c == 2 ? '\n' : ' ');
+        file[at] = (byte) ('0' + digits);
+        file[at + 1] = '.';
+        file[at + NUMBER_BYTES - 1] = (byte) (c == 2 ? '\n' : ' ');
       }
     }
-    return out.toArray();
   }
 }
