@@ -43,7 +43,6 @@
     <dependency>
       <groupId>com.github.jai-imageio</groupId>
       <artifactId>jai-imageio-jpeg2000</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.isolume</groupId>

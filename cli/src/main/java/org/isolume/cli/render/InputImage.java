@@ -15,6 +15,7 @@ import org.isolume.core.image.ImagePage;
 import org.isolume.core.image.RasterPage;
 import org.isolume.core.image.TiffDirectory;
 import org.isolume.core.image.TiffFile;
+import org.isolume.gateway.dicomio.pixels.Jpeg2000;
 import org.jspecify.annotations.Nullable;
 
 /** The pages of the file that {@code apply} reads. TIFF is streamed, and the rest decoded whole. */
@@ -91,7 +92,7 @@ final class InputImage implements Closeable {
 
   private static List<Entry> entries(List<TiffDirectory> directories) {
     return directories.stream()
-        .map(each -> new Entry(each::page, each::profile, entries(each.below())))
+        .map(each -> new Entry(() -> each.page(Jpeg2000::decodeTile), each::profile, entries(each.below())))
         .toList();
   }
 }

@@ -18,7 +18,7 @@ public enum TiffCompression {
   JPEG(7);
 
   /** On photographs zlib's default takes three times as long, to save a few percent. */
-  static final int DEFLATE_LEVEL = 2;
+  private static final int DEFLATE_LEVEL = 2;
 
   private static final int OLD_DEFLATE = 32_946;
   private static final int BUFFER_BYTES = 1 << 14;
@@ -43,7 +43,6 @@ public enum TiffCompression {
     return switch ((int) code) {
       case 2, 3, 4 -> "CCITT compression";
       case 6 -> "old-style JPEG compression";
-      case 33_003, 33_004, 33_005, 34_712 -> "JPEG 2000 compression";
       case 34_925 -> "LZMA compression";
       case 50_000 -> "Zstandard compression";
       case 50_001 -> "WebP compression";

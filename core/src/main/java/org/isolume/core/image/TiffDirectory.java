@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** The tags of one page of a TIFF file. Their values are read when they are asked for. */
 public final class TiffDirectory {
@@ -54,10 +55,15 @@ public final class TiffDirectory {
     return List.copyOf(below);
   }
 
-  /** Refuses a page that cannot be streamed, and says why. */
+  /** Refuses a page that cannot be streamed, or is in JPEG 2000, and says why. */
   public TiffPage page() {
+    return page(null);
+  }
+
+  /** Refuses a page that cannot be streamed, and says why. */
+  public TiffPage page(@Nullable Jpeg2000Decoder jpeg2000) {
     try {
-      return new TiffPage(this);
+      return new TiffPage(this, jpeg2000);
     } catch (IOException e) {
       throw unusable(e);
     }

@@ -2,6 +2,7 @@ package org.isolume.core.image;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Set;
 
 /** How a TIFF page stores its pixels. Making one refuses what cannot be streamed. */
 final class TiffFormat {
@@ -10,6 +11,11 @@ final class TiffFormat {
   private static final long MAX_TILE_BYTES = 64 << 20;
   private static final long MAX_JPEG_STRIP_BYTES = 768 << 20;
 
+  private static final long APERIO_Y_CB_CR = 33_003;
+
+  /** Aperio's two codes, that of libvips and Bio-Formats, and the registered one. */
+  private static final Set<Long> JPEG_2000 = Set.of(APERIO_Y_CB_CR, 33_005L, 33_004L, 34_712L);
+
   /** The black and white of luma, as JFIF has them. */
   private static final double[] FULL_RANGE = {0, 255};
 
@@ -17,8 +23,16 @@ final class TiffFormat {
   final PieceLayout parts;
 
   final int planes;
+
+  /** JPEG also stands for JPEG 2000, which is decoded a part at a time too, and written as JPEG. */
   final TiffCompression compression;
+
   final int compressionCode;
+  final boolean jpeg2000;
+
+  /** Whether the coded components are YCbCr. Aperio says so by the compression, and tags them RGB. */
+  final boolean yCbCr;
+
   final int photometric;
   final boolean predicted;
   final boolean reversedBits;
@@ -28,15 +42,16 @@ final class TiffFormat {
 
   TiffFormat(TiffDirectory tags) throws IOException {
     long code = tags.number(TiffTags.COMPRESSION, 1);
+    jpeg2000 = JPEG_2000.contains(code);
+    compressionCode = jpeg2000 ? TiffCompression.JPEG.code : (int) code;
     compression =
-        TiffCompression.of(code)
+        TiffCompression.of(jpeg2000 ? compressionCode : code)
             .orElseThrow(
                 () ->
                     new IOException(
                         "it has "
                             + TiffCompression.describe(code)
-                            + ", and Isolume reads LZW, deflate, PackBits, JPEG and none"));
-    compressionCode = (int) code;
+                            + ", and Isolume reads LZW, deflate, PackBits, JPEG, JPEG 2000 and none"));
     long channels = tags.number(TiffTags.SAMPLES_PER_PIXEL, 1);
     photometric = (int) tags.number(TiffTags.PHOTOMETRIC, -1);
     extraSample =
@@ -52,8 +67,11 @@ final class TiffFormat {
         || (channels % 2 == 0 && extraSample == TiffTags.PREMULTIPLIED_ALPHA)) {
       throw new IOException("it must hold unsigned samples of 8 or 16 bits, not premultiplied");
     }
-    if (compression == TiffCompression.JPEG && bits != 8) {
-      throw new IOException("its JPEG data must have 8 bits");
+    yCbCr =
+        photometric == TiffTags.Y_CB_CR
+            || (code == APERIO_Y_CB_CR && channels == 3 && !planar && bits == 8);
+    if (compression == TiffCompression.JPEG && bits != 8 && (yCbCr || !jpeg2000)) {
+      throw new IOException("its " + (jpeg2000 ? "YCbCr" : "JPEG") + " data must have 8 bits");
     }
     long predictor = compression.takesPredictor() ? tags.number(TiffTags.PREDICTOR, 1) : 1;
     if (predictor != 1 && predictor != TiffTags.DIFFERENCING) {

@@ -97,7 +97,7 @@ record TiffJpeg(int quality, int across, int down) {
       }
       byte[] pixels = (byte[]) raster.getDataElements(0, 0, width, rows, null);
       if (yCbCr) {
-        toRgb(pixels);
+        SampleRows.yCbCrToRgb(pixels);
       }
       return pixels;
     } catch (RuntimeException e) {
@@ -134,21 +134,5 @@ record TiffJpeg(int quality, int across, int down) {
       writer.dispose();
     }
     return bytes.toByteArray();
-  }
-
-  /** JFIF's equations, with 16 binary places. */
-  private static void toRgb(byte[] pixels) {
-    for (int i = 0; i < pixels.length; i += 3) {
-      int y = ((pixels[i] & 0xFF) << 16) + 0x8000;
-      int cb = (pixels[i + 1] & 0xFF) - 128;
-      int cr = (pixels[i + 2] & 0xFF) - 128;
-      pixels[i] = level(y + 91_881 * cr);
-      pixels[i + 1] = level(y - 22_554 * cb - 46_802 * cr);
-      pixels[i + 2] = level(y + 116_130 * cb);
-    }
-  }
-
-  private static byte level(int scaled) {
-    return (byte) Math.max(0, Math.min(255, scaled >> 16));
   }
 }

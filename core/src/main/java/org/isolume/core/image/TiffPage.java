@@ -8,6 +8,7 @@ import java.math.BigInteger;
 import java.nio.ByteOrder;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A page of a TIFF file, in pieces: its own tiles, or bands of rows.
@@ -28,12 +29,19 @@ public final class TiffPage implements ImagePage {
   private final long[] lengths;
   private final byte[] jpegTables;
 
+  /** Null unless the page is in JPEG 2000. */
+  private final @Nullable Jpeg2000Decoder jpeg2000;
+
   /** A reader for each plane if the bands must be read in order, otherwise none. */
   private final PlaneReader[] shared;
 
-  TiffPage(TiffDirectory tags) throws IOException {
+  TiffPage(TiffDirectory tags, @Nullable Jpeg2000Decoder decoder) throws IOException {
     this.tags = tags;
     format = new TiffFormat(tags);
+    if (format.jpeg2000 && decoder == null) {
+      throw new IOException("it has JPEG 2000 compression, and no decoder was given for that");
+    }
+    jpeg2000 = format.jpeg2000 ? decoder : null;
     parts = format.parts;
     offsets = tags.numbers(parts.tiled() ? TiffTags.TILE_OFFSETS : TiffTags.STRIP_OFFSETS);
     lengths = tags.numbers(parts.tiled() ? TiffTags.TILE_BYTE_COUNTS : TiffTags.STRIP_BYTE_COUNTS);
@@ -164,7 +172,7 @@ public final class TiffPage implements ImagePage {
             new IOException(part() + " " + (index() + 1) + " is damaged: " + e.getMessage(), e));
       }
       int sampleBytes = parts.bits() / 8;
-      if (sampleBytes > 1 && tags.file.order() == ByteOrder.BIG_ENDIAN) {
+      if (sampleBytes > 1 && jpeg2000 == null && tags.file.order() == ByteOrder.BIG_ENDIAN) {
         SampleRows.swapBytes(bytes, 0, bytes.length);
       }
       if (format.predicted) {
@@ -206,14 +214,28 @@ public final class TiffPage implements ImagePage {
         return format.compression.decode(stored);
       }
       long plausible = Math.min(1 << 30, (1 << 20) + 4L * parts.rowBytes() * parts.pieceHeight());
+      byte[] coded = stored.readNBytes((int) plausible);
       return new ByteArrayInputStream(
-          TiffJpeg.decode(
-              TiffJpeg.joined(jpegTables, stored.readNBytes((int) plausible)),
-              parts.pieceWidth(),
-              parts.rows(part),
-              parts.pieceHeight() + PieceLayout.BAND_UNIT,
-              parts.channels(),
-              format.photometric == TiffTags.Y_CB_CR));
+          jpeg2000 == null ? decodeJpeg(coded) : decodeJpeg2000(jpeg2000, coded));
+    }
+
+    private byte[] decodeJpeg(byte[] coded) throws IOException {
+      return TiffJpeg.decode(
+          TiffJpeg.joined(jpegTables, coded),
+          parts.pieceWidth(),
+          parts.rows(part),
+          parts.pieceHeight() + PieceLayout.BAND_UNIT,
+          parts.channels(),
+          format.yCbCr);
+    }
+
+    private byte[] decodeJpeg2000(Jpeg2000Decoder decoder, byte[] coded) throws IOException {
+      Jpeg2000Decoder.Components decoded =
+          decoder.decode(coded, parts.pieceWidth(), parts.rows(part), parts.channels(), parts.bits());
+      if (format.yCbCr && !decoded.rgb()) {
+        SampleRows.yCbCrToRgb(decoded.samples());
+      }
+      return decoded.samples();
     }
 
     private int index() {

@@ -38,7 +38,7 @@ enum Codec {
   }
 
   boolean installed() {
-    return this != JPEG_2000 || LibraryDecoders.jpeg2000Provider().isPresent();
+    return this != JPEG_2000 || Jpeg2000.installed();
   }
 
   String label() {
@@ -66,13 +66,13 @@ enum Codec {
           yield new Decoded(
               stream.precision() > Byte.SIZE
                   ? new ExtendedJpeg(geometry, JpegSegment.open(coded)).decode()
-                  : LibraryDecoders.baseline(coded, geometry),
+                  : BaselineJpeg.decode(coded, geometry),
               stream.colorModel());
         }
         case JPEG_LOSSLESS ->
             new Decoded(new LosslessJpeg(geometry, JpegSegment.open(coded)).decode());
         case JPEG_LS -> new Decoded(new JpegLs(geometry).decode(JpegSegment.open(coded)));
-        case JPEG_2000 -> LibraryDecoders.jpeg2000(coded, geometry);
+        case JPEG_2000 -> Jpeg2000.decodeFrame(coded, geometry);
       };
     } catch (BadInputException e) {
       throw e;

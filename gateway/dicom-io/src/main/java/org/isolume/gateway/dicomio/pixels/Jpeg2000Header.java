@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Checks a codestream's sizes (ITU-T T.800 A.5.1), on which the decoder would spend any memory. */
 final class Jpeg2000Header {
@@ -41,10 +42,16 @@ final class Jpeg2000Header {
     for (int at = 42; at < 42 + 3 * geometry.channels(); at += 3) {
       int precision = (size.get(at) & 0x7F) + 1;
       JpegSegment.supported(precision <= 16, precision + " bits");
-      JpegSegment.supported(size.getChar(at + 1) == 0x0101, "subsampling");
     }
     recountTileParts(size);
     return stream;
+  }
+
+  /** Whether every component is unsigned, and takes this many bytes a sample. */
+  static boolean isUnsigned(byte[] codestream, int channels, int sampleBytes) {
+    return IntStream.range(0, channels)
+        .map(channel -> codestream[42 + 3 * channel])
+        .allMatch(depth -> depth >= 0 && depth / Byte.SIZE + 1 == sampleBytes);
   }
 
   /** Whether the main header asks for the multiple component transform (A.6.1). */
