@@ -105,7 +105,8 @@ class ApplySlideTest {
       for (int c = 0; c < 3; c++) {
         for (int y = 0; y < TILE; y += c == 0 ? 1 : down) {
           for (int x = 0; x < TILE; x += c == 0 ? 1 : across) {
-            planes.write((int) (126 + 60 * Math.sin(x / 9.0 + y / 7.0 + 2 * c + tile)) + random.nextInt(4));
+            planes.write(
+                (int) (126 + 60 * Math.sin(x / 9.0 + y / 7.0 + 2 * c + tile)) + random.nextInt(4));
           }
         }
       }
@@ -126,7 +127,11 @@ class ApplySlideTest {
 
   /** A TIFF with the tags of an Aperio slide. */
   private Path slide(int compression, List<byte[]> tiles) throws IOException {
-    ByteBuffer file = ByteBuffer.allocate(1 << 17).order(ByteOrder.LITTLE_ENDIAN).put("II*\0".getBytes(US_ASCII)).putInt(0);
+    ByteBuffer file =
+        ByteBuffer.allocate(1 << 17)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put("II*\0".getBytes(US_ASCII))
+            .putInt(0);
     byte[] description = "Aperio Image Library\nJ2K|AppMag = 40|MPP = 0.25\0".getBytes(US_ASCII);
     file.put(description);
     int link = 4;
@@ -155,7 +160,10 @@ class ApplySlideTest {
       };
       file.putInt(link, file.position()).putShort((short) entries.length);
       for (int[] entry : entries) {
-        file.putShort((short) entry[0]).putShort((short) entry[1]).putInt(entry[2]).putInt(entry[3]);
+        file.putShort((short) entry[0])
+            .putShort((short) entry[1])
+            .putInt(entry[2])
+            .putInt(entry[3]);
       }
       link = file.position();
       file.putInt(0);
@@ -164,7 +172,8 @@ class ApplySlideTest {
   }
 
   /** How far the output's samples are from the negative of the input's. */
-  private IntSummaryStatistics errors(Path in, int level, int width, int height) throws IOException {
+  private IntSummaryStatistics errors(Path in, int level, int width, int height)
+      throws IOException {
     int[] before = region(in, level, width, height);
     int[] after = region(out, level, width, height);
     return IntStream.range(0, before.length)

@@ -92,7 +92,10 @@ final class InputImage implements Closeable {
 
   private static List<Entry> entries(List<TiffDirectory> directories) {
     return directories.stream()
-        .map(each -> new Entry(() -> each.page(Jpeg2000::decodeTile), each::profile, entries(each.below())))
+        .map(
+            each ->
+                new Entry(
+                    () -> each.page(Jpeg2000::decodeTile), each::profile, entries(each.below())))
         .toList();
   }
 }

@@ -9,7 +9,8 @@ import java.util.zip.CRC32;
 
 /**
  * Writes a PNG file band by band. Each band is filtered and deflated by itself and ends on a byte,
- * so that the bands join into one zlib stream. ImageIO tries five filters on every row and compresses hard, which takes many times as long.
+ * so that the bands join into one zlib stream. ImageIO tries five filters on every row and
+ * compresses hard, which takes many times as long.
  */
 public final class PngWriter implements PageSink {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
@@ -98,14 +99,13 @@ public final class PngWriter implements PageSink {
     }
   }
 
-  /** The data runs from the start of its array to its limit. */
   private void chunk(String type, ByteBuffer data) throws IOException {
     byte[] name = type.getBytes(StandardCharsets.US_ASCII);
     CRC32 crc = new CRC32();
     crc.update(name);
-    crc.update(data.array(), 0, data.limit());
+    crc.update(data.duplicate());
     out.write(ByteBuffer.allocate(8).putInt(data.limit()).put(name).array());
-    out.write(data.array(), 0, data.limit());
+    out.write(data.array(), data.arrayOffset(), data.limit());
     out.write(ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
   }
 }

@@ -12,9 +12,9 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
 /**
- * Deflates (RFC 1951) into one Huffman block whose only matches are runs of zeros.
- * Filtered rows of a medical image are noise or zeros, so zlib's search finds nothing more in them,
- * and takes several times as long as the rest of a rendering.
+ * Deflates (RFC 1951) into one Huffman block whose only matches are runs of zeros. Filtered rows of
+ * a medical image are noise or zeros, so zlib's search finds nothing more in them, and takes
+ * several times as long as the rest of a rendering.
  */
 final class QuickDeflater {
   private static final VarHandle LONGS =

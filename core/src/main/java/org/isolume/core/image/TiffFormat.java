@@ -30,7 +30,9 @@ final class TiffFormat {
   final int compressionCode;
   final boolean jpeg2000;
 
-  /** Whether the coded components are YCbCr. Aperio says so by the compression, and tags them RGB. */
+  /**
+   * Whether the coded components are YCbCr. Aperio says so by the compression, and tags them RGB.
+   */
   final boolean yCbCr;
 
   final int photometric;

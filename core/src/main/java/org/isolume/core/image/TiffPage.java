@@ -231,7 +231,8 @@ public final class TiffPage implements ImagePage {
 
     private byte[] decodeJpeg2000(Jpeg2000Decoder decoder, byte[] coded) throws IOException {
       Jpeg2000Decoder.Components decoded =
-          decoder.decode(coded, parts.pieceWidth(), parts.rows(part), parts.channels(), parts.bits());
+          decoder.decode(
+              coded, parts.pieceWidth(), parts.rows(part), parts.channels(), parts.bits());
       if (format.yCbCr && !decoded.rgb()) {
         SampleRows.yCbCrToRgb(decoded.samples());
       }

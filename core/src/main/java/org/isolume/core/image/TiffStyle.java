@@ -20,7 +20,8 @@ public final class TiffStyle {
   private final Map<Integer, TiffField> fields = new TreeMap<>();
 
   /**
-   * A source that is no TIFF page, or whose JPEG cannot hold the new pixels, gets deflate. JPEG 2000 becomes JPEG.
+   * A source that is no TIFF page, or whose JPEG cannot hold the new pixels, gets deflate. JPEG
+   * 2000 becomes JPEG.
    *
    * @param layout that of the new pixels
    * @param quality of JPEG compression, from 1 to 100
@@ -38,7 +39,8 @@ public final class TiffStyle {
     predicted = kept != null ? kept.predicted : compression.takesPredictor();
     boolean isJpeg = compression == TiffCompression.JPEG;
     planes = before != null && before.planes > 1 && !isJpeg ? layout.channels() : 1;
-    TiffJpeg like = page != null && kept != null && isJpeg && !kept.jpeg2000 ? page.jpeg() : TiffJpeg.DEFAULT;
+    TiffJpeg like =
+        page != null && kept != null && isJpeg && !kept.jpeg2000 ? page.jpeg() : TiffJpeg.DEFAULT;
     jpeg = quality == null ? like : new TiffJpeg(quality, like.across(), like.down());
     if (page != null) {
       copyDescription(page.tags);

@@ -25,7 +25,8 @@ final class MixtureBasis {
   private final int degree;
 
   /**
-   * @param degree the highest total degree of the polynomials over the cube, 4 or more; 0 for {@link #CONSTANT}
+   * @param degree the highest total degree of the polynomials over the cube, 4 or more; 0 for
+   *     {@link #CONSTANT}
    */
   MixtureBasis(int degree) {
     this.degree = degree;

@@ -182,7 +182,9 @@ final class ResponseFit {
     scatter = scatter.refitted(residuals);
   }
 
-  /** Patches that light the same channels come together, since the sums skip the zeros they share. */
+  /**
+   * Patches that light the same channels come together, since the sums skip the zeros they share.
+   */
   private NormalEquations sums(int part, List<Matrix3> weightings) {
     NormalEquations sums = new NormalEquations(response.terms());
     int[] order =
@@ -238,7 +240,11 @@ final class ResponseFit {
     }
   }
 
-  private double cost(double[] weights, double[] prior, List<Matrix3> weightings, Function<Residual, double[]> missOf) {
+  private double cost(
+      double[] weights,
+      double[] prior,
+      List<Matrix3> weightings,
+      Function<Residual, double[]> missOf) {
     double sum = 0;
     for (int i = 0; i < weights.length; i++) {
       sum += weights[i] * weights[i] / prior[i];
@@ -293,7 +299,10 @@ final class ResponseFit {
         .toArray();
   }
 
-  /** About {@code count} of them. The golden ratio spreads them over the ramps, in whatever order they came. */
+  /**
+   * About {@code count} of them. The golden ratio spreads them over the ramps, in whatever order
+   * they came.
+   */
   private static <T> List<T> evenSample(List<T> all, int count) {
     return IntStream.range(0, all.size())
         .filter(i -> i * 0.6180339887 % 1 * all.size() < count)

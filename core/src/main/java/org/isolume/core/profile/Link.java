@@ -45,22 +45,28 @@ public record Link(UnaryOperator<double[]> warp, List<Samples> curves) {
               grays.stream().map(Rgb::toArray).toList(),
               grays.stream().map(gray -> apply(gray).toArray()).toList());
     }
-    byte[] header = new Bytes().ascii("TITLE \"" + title + "\"\nLUT_3D_SIZE " + size + "\n").toArray();
+    byte[] header =
+        new Bytes().ascii("TITLE \"" + title + "\"\nLUT_3D_SIZE " + size + "\n").toArray();
     byte[] file = Arrays.copyOf(header, header.length + 3 * NUMBER_BYTES * size * size * size);
     Lattice nodes = table;
-    IntStream.range(0, size).parallel().forEach(blue -> writePlane(nodes, blue, file, header.length));
+    IntStream.range(0, size)
+        .parallel()
+        .forEach(blue -> writePlane(nodes, blue, file, header.length));
     return file;
   }
 
-  /** Writes the lines of one level of blue, red running fastest. A formatter would be far slower. */
+  /**
+   * Writes the lines of one level of blue, red running fastest. A formatter would be far slower.
+   */
   private static void writePlane(Lattice table, int blue, byte[] file, int firstLine) {
     int size = table.size();
     int at = firstLine + 3 * NUMBER_BYTES * size * size * blue;
     for (int node = 0; node < size * size; node++) {
       for (int c = 0; c < 3; c++, at += NUMBER_BYTES) {
-        int digits = (int) (1e6 * Samples.clamped(table.get(node % size, node / size, blue, c)) + 0.5);
+        int digits =
+            (int) (1e6 * Samples.clamped(table.get(node % size, node / size, blue, c)) + 0.5);
         for (int place = NUMBER_BYTES - 2; place > 1; place--) {
-          int rest = (int) (digits * 0xCCCC_CCCDL >>> 35); // Divides by ten.
+          int rest = (int) ((digits * 0xCCCC_CCCDL) >>> 35); // Divides by ten.
           file[at + place] = (byte) ('0' + digits - 10 * rest);
           digits = rest;
         }

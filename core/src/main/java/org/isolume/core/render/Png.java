@@ -19,7 +19,8 @@ public final class Png {
   public static byte[] encode(Picture picture, int bits, boolean srgb) {
     int width = picture.width();
     int height = picture.height();
-    PieceLayout oneBand = new PieceLayout(width, height, picture.channels(), bits, width, height, false);
+    PieceLayout oneBand =
+        new PieceLayout(width, height, picture.channels(), bits, width, height, false);
     byte[] samples = picture.toBytes(bits);
     ByteArrayOutputStream file = new ByteArrayOutputStream(samples.length / 2);
     try {

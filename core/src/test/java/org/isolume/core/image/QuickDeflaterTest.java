@@ -30,11 +30,12 @@ class QuickDeflaterTest {
       ByteArrayOutputStream wanted = new ByteArrayOutputStream();
       for (int more = trial % 3; more >= 0; more--) {
         ByteBuffer block = QuickDeflater.deflate(data, more == 0);
-        stream.write(block.array(), 0, block.limit());
+        stream.write(block.array(), block.arrayOffset(), block.limit());
         wanted.write(data);
       }
       InputStream inflated =
-          new InflaterInputStream(new ByteArrayInputStream(stream.toByteArray()), new Inflater(true));
+          new InflaterInputStream(
+              new ByteArrayInputStream(stream.toByteArray()), new Inflater(true));
       assertThat(inflated.readAllBytes()).isEqualTo(wanted.toByteArray());
     }
   }

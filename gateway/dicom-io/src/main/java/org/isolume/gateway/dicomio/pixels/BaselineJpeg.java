@@ -37,8 +37,8 @@ final class BaselineJpeg {
   }
 
   /**
-   * Checks for the end marker, which JPEG 2000 has too. The decoders would silently fill the rest of a truncated frame with
-   * gray.
+   * Checks for the end marker, which JPEG 2000 has too. The decoders would silently fill the rest
+   * of a truncated frame with gray.
    */
   static void requireEndMarker(byte[] coded) throws IOException {
     if (IntStream.range(Math.max(0, coded.length - 1024), coded.length - 1)

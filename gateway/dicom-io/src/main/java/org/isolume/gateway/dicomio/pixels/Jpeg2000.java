@@ -21,7 +21,12 @@ public final class Jpeg2000 {
   public static Jpeg2000Decoder.Components decodeTile(
       byte[] coded, int width, int height, int channels, int bits) throws IOException {
     requireInstalled("Add that jar, or export the slide with JPEG compression.");
-    ImagePixelModule geometry = new ImagePixelModule(width, height, channels, new SampleFormat(bits, bits, bits - 1, SampleFormat.Kind.UNSIGNED));
+    ImagePixelModule geometry =
+        new ImagePixelModule(
+            width,
+            height,
+            channels,
+            new SampleFormat(bits, bits, bits - 1, SampleFormat.Kind.UNSIGNED));
     try {
       byte[] stream = Jpeg2000Header.codestream(coded, geometry);
       if (Jpeg2000Header.isUnsigned(stream, channels, bits / Byte.SIZE)) {
@@ -30,7 +35,8 @@ public final class Jpeg2000 {
       }
     } catch (BadInputException e) {
       throw new IOException(
-          "its JPEG 2000 data has another size than the tags say, or is past the decoder's limits", e);
+          "its JPEG 2000 data has another size than the tags say, or is past the decoder's limits",
+          e);
     } catch (IOException | RuntimeException e) {
       throw new IOException("its JPEG 2000 data makes no sense, or was cut short", e);
     }

@@ -44,7 +44,8 @@ final class Jpeg2000Samples {
     HeaderInfo info = new HeaderInfo();
     header = new HeaderDecoder(in, settings, info);
     DecoderSpecs specs = header.getDecoderSpecs();
-    int[] depths = IntStream.range(0, geometry.channels()).map(header::getOriginalBitDepth).toArray();
+    int[] depths =
+        IntStream.range(0, geometry.channels()).map(header::getOriginalBitDepth).toArray();
     BitstreamReaderAgent packets =
         BitstreamReaderAgent.createInstance(in, header, settings, specs, false, info);
     ROIDeScaler coefficients =
