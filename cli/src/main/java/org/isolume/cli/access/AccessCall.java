@@ -1,7 +1,6 @@
 package org.isolume.cli.access;
 
 import com.google.protobuf.Message;
-import com.google.protobuf.Timestamp;
 import io.grpc.Channel;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +15,6 @@ import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
-import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.ListSitesRequest;
@@ -71,9 +69,5 @@ final class AccessCall {
     return items.isEmpty()
         ? "There are none."
         : TextReport.table(new Block.Table(List.of(header), items.stream().map(row).toList()));
-  }
-
-  static String time(Timestamp time) {
-    return FleetValues.minute(time);
   }
 }

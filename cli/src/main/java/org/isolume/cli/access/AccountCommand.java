@@ -3,6 +3,7 @@ package org.isolume.cli.access;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.isolume.core.report.Block;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.Account;
 import org.isolume.v1.BrowserPass;
 import org.isolume.v1.CreateAccountRequest;
@@ -53,7 +54,7 @@ public final class AccountCommand {
                         account.getName(),
                         SiteOptions.rights(account.getRole(), account.getSiteIdsList(), siteName),
                         account.getDisabled() ? "disabled" : "enabled",
-                        AccessCall.time(account.getCreateTime())),
+                        FleetValues.minute(account.getCreateTime())),
                 "Name",
                 "Role",
                 "State",

@@ -2,6 +2,7 @@ package org.isolume.cli.access;
 
 import java.util.concurrent.Callable;
 import org.isolume.core.report.Block;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.ListAuditEventsRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +38,7 @@ public final class AuditCommand implements Callable<Integer> {
                 event ->
                     Block.Row.of(
                         String.valueOf(event.getId()),
-                        AccessCall.time(event.getTime()),
+                        FleetValues.minute(event.getTime()),
                         event.getActor(),
                         event.getAddress(),
                         event.getAction(),

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.EnrolmentCode;
@@ -85,8 +86,8 @@ public final class EnrolmentCommand implements Callable<Integer> {
                         code.getRoomName(),
                         code.getCreatedBy(),
                         code.hasRevokeTime()
-                            ? AccessCall.time(code.getRevokeTime()) + " (revoked)"
-                            : AccessCall.time(code.getExpireTime())),
+                            ? FleetValues.minute(code.getRevokeTime()) + " (revoked)"
+                            : FleetValues.minute(code.getExpireTime())),
                 "ID",
                 "Used",
                 "Site",
@@ -118,7 +119,7 @@ public final class EnrolmentCommand implements Callable<Integer> {
         .formatted(
             code.getId(),
             uses == 1 ? "the workstation" : "up to " + uses + " workstations",
-            AccessCall.time(code.getExpireTime()),
+            FleetValues.minute(code.getExpireTime()),
             uses == 1 ? "isolume daemon enrol" : "sudo isolume daemon enrol --computer --if-needed",
             address.orElse("HOST:PORT"),
             caveat);

@@ -1,6 +1,7 @@
 package org.isolume.cli.access;
 
 import org.isolume.core.report.Block;
+import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.ApiToken;
 import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.ListTokensRequest;
@@ -84,8 +85,8 @@ public final class TokenCommand {
 
   private static String end(ApiToken token) {
     if (token.hasRevokeTime()) {
-      return AccessCall.time(token.getRevokeTime()) + " (revoked)";
+      return FleetValues.minute(token.getRevokeTime()) + " (revoked)";
     }
-    return token.hasExpireTime() ? AccessCall.time(token.getExpireTime()) : "no end";
+    return token.hasExpireTime() ? FleetValues.minute(token.getExpireTime()) : "no end";
   }
 }

@@ -1,7 +1,8 @@
 package org.isolume.cli.common;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,8 +44,9 @@ public record LocalAccess(String address, String token) {
 
   public void write(Path data) {
     try {
-      writePrivately(data.resolve(TOKEN_FILE), token);
-      writePrivately(data.resolve(SERVER_FILE), address + " " + ProcessHandle.current().pid());
+      AtomicFile.write(data.resolve(TOKEN_FILE), (token + "\n").getBytes(UTF_8), Readers.OWNER);
+      String server = address + " " + ProcessHandle.current().pid() + "\n";
+      AtomicFile.write(data.resolve(SERVER_FILE), server.getBytes(UTF_8), Readers.OWNER);
     } catch (IOException e) {
       throw new BadInputException("Cannot write in the data folder " + data + ".", e);
     }
@@ -58,9 +60,5 @@ public record LocalAccess(String address, String token) {
         LoggerFactory.getLogger(LocalAccess.class).warn("Cannot remove {}", data.resolve(name));
       }
     }
-  }
-
-  private static void writePrivately(Path file, String line) throws IOException {
-    AtomicFile.write(file, (line + "\n").getBytes(StandardCharsets.UTF_8), Readers.OWNER);
   }
 }

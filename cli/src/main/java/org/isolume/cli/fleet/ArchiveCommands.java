@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.isolume.cli.common.DataOptions;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
@@ -27,46 +28,41 @@ import picocli.CommandLine.Parameters;
 final class ArchiveCommands {
   private ArchiveCommands() {}
 
-  @Command(
-      name = "export",
-      description =
-          "Write everything as JSON lines in a zip file, for other programs. It holds no secrets.")
-  static final class Export implements Callable<Integer> {
+  /** A command that saves what the server streams. */
+  abstract static class Download implements Callable<Integer> {
     @Parameters(paramLabel = "FILE.zip", description = "The file to write.")
     private Path file = Path.of("");
 
     @Mixin private final FleetCall call = new FleetCall();
 
+    int download(
+        Function<ArchiveGrpc.ArchiveBlockingStub, Iterator<ArchivePiece>> rpc, String done) {
+      return call.run(
+          client -> save(file, rpc.apply(ArchiveGrpc.newBlockingStub(client.channel()))),
+          saved -> done + " to " + file + ".");
+    }
+  }
+
+  @Command(
+      name = "export",
+      description =
+          "Write everything as JSON lines in a zip file, for other programs. It holds no secrets.")
+  static final class Export extends Download {
     @Override
     public Integer call() {
-      return call.run(
-          client ->
-              save(
-                  file,
-                  ArchiveGrpc.newBlockingStub(client.channel())
-                      .exportFleet(ExportFleetRequest.getDefaultInstance())),
-          saved -> "Exported to " + file + ".");
+      return download(
+          stub -> stub.exportFleet(ExportFleetRequest.getDefaultInstance()), "Exported");
     }
   }
 
   @Command(
       name = "backup",
       description = "Write a backup, even while serving. It holds password hashes: keep it safe.")
-  static final class BackUp implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE.zip", description = "The file to write.")
-    private Path file = Path.of("");
-
-    @Mixin private final FleetCall call = new FleetCall();
-
+  static final class BackUp extends Download {
     @Override
     public Integer call() {
-      return call.run(
-          client ->
-              save(
-                  file,
-                  ArchiveGrpc.newBlockingStub(client.channel())
-                      .backUpFleet(BackUpFleetRequest.getDefaultInstance())),
-          saved -> "Backed up to " + file + ".");
+      return download(
+          stub -> stub.backUpFleet(BackUpFleetRequest.getDefaultInstance()), "Backed up");
     }
   }
 

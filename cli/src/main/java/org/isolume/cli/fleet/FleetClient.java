@@ -1,15 +1,13 @@
 package org.isolume.cli.fleet;
 
 import io.grpc.Channel;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.rpc.internal.OptionalCalls;
 import org.isolume.services.common.FleetStubs;
 import org.isolume.v1.FindDisplayRequest;
 import org.isolume.v1.FleetDisplay;
@@ -33,7 +31,7 @@ record FleetClient(Channel channel) implements FleetStubs {
   }
 
   Optional<FleetDisplay> findDisplay(String name) {
-    return ifFound(
+    return OptionalCalls.unlessMissing(
         () -> fleet().findDisplay(FindDisplayRequest.newBuilder().setName(name).build()));
   }
 
@@ -100,18 +98,7 @@ record FleetClient(Channel channel) implements FleetStubs {
   }
 
   private Optional<FleetWorkstation> lookUp(GetWorkstationRequest.Builder request) {
-    return ifFound(() -> inventory().getWorkstation(request.build()));
-  }
-
-  private static <T> Optional<T> ifFound(Supplier<T> call) {
-    try {
-      return Optional.of(call.get());
-    } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
-        throw e;
-      }
-      return Optional.empty();
-    }
+    return OptionalCalls.unlessMissing(() -> inventory().getWorkstation(request.build()));
   }
 
   private static <T> Optional<T> only(

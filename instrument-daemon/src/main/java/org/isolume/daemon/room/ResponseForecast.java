@@ -10,6 +10,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.ToneCurve;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CieXy;
 import org.isolume.v1.DriveLevel;
@@ -49,9 +50,10 @@ final class ResponseForecast {
     weights = weights(bare);
     Map<Double, Double> grays = new TreeMap<>();
     for (PatchReading reading : bare.getReadingsList()) {
-      double[] drive = Arrays.stream(rgb(reading.getDrive()).toArray()).sorted().toArray();
+      double[] drive =
+          Arrays.stream(VideoLuts.rgb(reading.getDrive()).toArray()).sorted().toArray();
       if (drive[2] - drive[0] <= MAX_SPREAD) {
-        double level = level(rgb(reading.getDrive()));
+        double level = level(VideoLuts.rgb(reading.getDrive()));
         grays.put(level, emitted(reading, bare));
         if (reading.hasChromaticity() && tested.getReadingsCount() == 0) {
           colors.put(level, reading.getChromaticity());
@@ -66,8 +68,8 @@ final class ResponseForecast {
             grays.keySet().stream().mapToDouble(each -> each).toArray(),
             grays.values().stream().mapToDouble(each -> each).toArray());
     for (PatchReading reading : tested.getReadingsList()) {
-      if (rgb(reading.getDrive()).isGray()) {
-        double level = level(through.apply(rgb(reading.getDrive())));
+      if (VideoLuts.rgb(reading.getDrive()).isGray()) {
+        double level = level(through.apply(VideoLuts.rgb(reading.getDrive())));
         ageing.put(level, (emitted(reading, tested) + FLOOR) / (curve.at(level) + FLOOR));
         if (reading.hasChromaticity()) {
           colors.put(level, reading.getChromaticity());
@@ -129,7 +131,8 @@ final class ResponseForecast {
   /** Each channel's share of white; sRGB's where the primaries were not read. */
   private static double[] weights(MeasurementSet bare) {
     Map<Rgb, Double> read = new HashMap<>();
-    bare.getReadingsList().forEach(each -> read.put(rgb(each.getDrive()), each.getLuminance()));
+    bare.getReadingsList()
+        .forEach(each -> read.put(VideoLuts.rgb(each.getDrive()), each.getLuminance()));
     double black = read.getOrDefault(Rgb.BLACK, 0.0);
     double[] own =
         Stream.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1))
@@ -144,9 +147,5 @@ final class ResponseForecast {
   private static double emitted(PatchReading reading, MeasurementSet set) {
     boolean holdsRoomLight = set.getGeometry() == MeterGeometry.METER_GEOMETRY_TELESCOPIC;
     return Math.max(0, reading.getLuminance() - (holdsRoomLight ? reflected(set.getAmbient()) : 0));
-  }
-
-  private static Rgb rgb(DriveLevel drive) {
-    return new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue());
   }
 }

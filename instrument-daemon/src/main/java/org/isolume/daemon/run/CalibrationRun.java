@@ -18,6 +18,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.meter.RunCancelledException;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
@@ -131,7 +132,7 @@ public final class CalibrationRun {
         readings("measuring run", begin(MEASURING, false, inputs, UnaryOperator.identity()));
     Map<Rgb, PatchReading> byPatch =
         set.getReadingsList().stream()
-            .collect(Collectors.toMap(each -> MeasuredPatch.rgb(each.getDrive()), each -> each));
+            .collect(Collectors.toMap(each -> VideoLuts.rgb(each.getDrive()), each -> each));
     set.clearReadings();
     for (Rgb patch : patches) {
       set.addReadings(
@@ -217,7 +218,7 @@ public final class CalibrationRun {
       VerificationPasses verification) {
     BuildCalibrationResponse calibration =
         services.calibration(settings, readings("calibration run", all));
-    screen.load(new VideoLut(calibration.getTableList().stream().map(MeasuredPatch::rgb).toList()));
+    screen.load(new VideoLut(calibration.getTableList().stream().map(VideoLuts::rgb).toList()));
     Series proof = verification.readThrough(UnaryOperator.identity());
     return new Result(
         before,

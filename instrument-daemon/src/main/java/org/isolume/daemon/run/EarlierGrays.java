@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.isolume.core.color.Rgb;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.PatchReading;
 
 /**
@@ -31,7 +32,7 @@ record EarlierGrays(Map<Integer, Double> sharesOfWhite) {
         readings.stream()
             .collect(
                 Collectors.groupingBy(
-                    each -> MeasuredPatch.rgb(each.getDrive()).rounded(BITS),
+                    each -> VideoLuts.rgb(each.getDrive()).rounded(BITS),
                     Collectors.averagingDouble(PatchReading::getLuminance)));
     Double white = byDrive.get(table.apply(Rgb.WHITE).rounded(BITS));
     if (white == null) {

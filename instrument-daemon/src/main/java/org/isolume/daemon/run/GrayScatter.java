@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.color.Srgb;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.PatchReading;
 
 /**
@@ -36,7 +37,7 @@ record GrayScatter(double dark, double bright) {
   static GrayScatter of(List<PatchReading> readings) {
     List<Gray> all = new ArrayList<>();
     for (PatchReading reading : readings) {
-      double[] drive = MeasuredPatch.rgb(reading.getDrive()).toArray();
+      double[] drive = VideoLuts.rgb(reading.getDrive()).toArray();
       double[] sorted = Arrays.stream(drive).sorted().toArray();
       if (sorted[2] - sorted[0] < 2.5 / 255) {
         all.add(new Gray(Srgb.TO_XYZ.apply(drive)[1], reading.getLuminance()));

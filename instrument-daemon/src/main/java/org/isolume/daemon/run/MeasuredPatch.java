@@ -73,10 +73,6 @@ final class MeasuredPatch {
     return new MeasuredPatch(input, transform.apply(input), input, null);
   }
 
-  static Rgb rgb(DriveLevel drive) {
-    return new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue());
-  }
-
   static boolean agree(double one, double other) {
     return Math.abs(one - other) <= AGREEMENT * Math.max(one, other) + DARK_AGREEMENT;
   }

@@ -2,6 +2,7 @@ package org.isolume.daemon.run;
 
 import io.grpc.Channel;
 import org.isolume.core.calibration.VideoLut;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
@@ -45,7 +46,7 @@ record RunServices(Channel channel, CheckRequest template, MeterIdentity meter) 
   VideoLut table(CalibrationSettings settings, MeasurementSet.Builder readings) {
     return new VideoLut(
         build(request(settings, readings).setTableOnly(true)).getTableList().stream()
-            .map(MeasuredPatch::rgb)
+            .map(VideoLuts::rgb)
             .toList());
   }
 

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.MeterException;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.PatchReading;
 
 /** A series of patches that are read against one white, and corrected for its drift. */
@@ -49,6 +50,14 @@ final class Series {
   void read(String phase, List<MeasuredPatch> added, boolean withWhites) {
     readInOrder(phase, added, withWhites, patch -> readAlone(phase, patch));
     readSuspects(phase, added, withWhites ? List.of(white) : List.of());
+  }
+
+  /** The readings of grays, darkest first. */
+  List<PatchReading> grays() {
+    return readings().stream()
+        .filter(each -> VideoLuts.rgb(each.getDrive()).isGray())
+        .sorted(Comparator.comparingDouble(each -> each.getDrive().getGreen()))
+        .toList();
   }
 
   /** Reads more grays, which are checked against these of the series, and not against white. */

@@ -2,7 +2,6 @@ package org.isolume.daemon.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -134,12 +133,7 @@ final class StepRereads {
     if (Double.isInfinite(contrastLimit) && Double.isInfinite(jndStepLimit)) {
       return;
     }
-    double[] grays =
-        series.readings().stream()
-            .filter(each -> MeasuredPatch.rgb(each.getDrive()).isGray())
-            .sorted(Comparator.comparingDouble(each -> each.getDrive().getGreen()))
-            .mapToDouble(PatchReading::getLuminance)
-            .toArray();
+    double[] grays = series.grays().stream().mapToDouble(PatchReading::getLuminance).toArray();
     List<Step> steps = IntStream.range(0, STEPS).mapToObj(i -> new Step(grays, i)).toList();
     rereading.accept(steps, new Walk(phase, series));
     // Black and white stay as read. What the steps do not add up to is shared as drift, among those

@@ -1,7 +1,6 @@
 package org.isolume.daemon.run;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -113,11 +112,7 @@ record UnevenLevels(PatchReader reader, Series series) {
 
   /** Neighbouring levels show unevenness best, and most where a level is worth most. */
   private List<Integer> darkestUnreadLevels(int count) {
-    List<PatchReading> grays =
-        series.readings().stream()
-            .filter(each -> MeasuredPatch.rgb(each.getDrive()).isGray())
-            .sorted(Comparator.comparingDouble(each -> each.getDrive().getGreen()))
-            .toList();
+    List<PatchReading> grays = series.grays();
     double floor = Math.max(CLEAR_OF_DARK_NOISE, 1.5 * grays.get(0).getLuminance());
     int first =
         grays.stream()

@@ -14,6 +14,7 @@ import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.daemon.visual.PatternView;
 import org.isolume.v1.AnswerWarningRequest;
 import org.isolume.v1.AnswerWarningResponse;
@@ -179,7 +180,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
     List<Rgb> patches = new ArrayList<>();
     for (DriveLevel drive : drives) {
       try {
-        patches.add(new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()));
+        patches.add(VideoLuts.rgb(drive));
       } catch (IllegalArgumentException e) {
         throw new BadInputException(
             "Patch " + (patches.size() + 1) + ": " + e.getMessage() + ".", e);

@@ -15,6 +15,10 @@ public final class VideoLuts {
 
   private VideoLuts() {}
 
+  public static Rgb rgb(DriveLevel drive) {
+    return new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue());
+  }
+
   static boolean isUsable(LoadedCalibration calibration) {
     return calibration.getTableCount() >= 2
         && calibration.getTableList().stream()
@@ -31,10 +35,7 @@ public final class VideoLuts {
   }
 
   public static VideoLut ofDrives(List<DriveLevel> drives) {
-    return new VideoLut(
-        drives.stream()
-            .map(drive -> new Rgb(drive.getRed(), drive.getGreen(), drive.getBlue()))
-            .toList());
+    return new VideoLut(drives.stream().map(VideoLuts::rgb).toList());
   }
 
   public static List<DriveLevel> drives(VideoLut table) {

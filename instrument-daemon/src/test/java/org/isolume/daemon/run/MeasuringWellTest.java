@@ -36,6 +36,7 @@ import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.Operator;
 import org.isolume.daemon.meter.RunCancelledException;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
@@ -234,7 +235,7 @@ class MeasuringWellTest {
                   ? light.times(factor)
                   : light;
       assertThat(run().calibrate(SETTINGS).calibration().getMeasurements().getReadingsList())
-          .filteredOn(each -> MeasuredPatch.rgb(each.getDrive()).equals(blue))
+          .filteredOn(each -> VideoLuts.rgb(each.getDrive()).equals(blue))
           .singleElement()
           .satisfies(
               each -> assertThat(each.getLuminance()).isCloseTo(truth.y(), withinPercentage(0.5)));

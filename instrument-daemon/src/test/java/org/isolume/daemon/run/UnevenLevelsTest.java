@@ -13,6 +13,7 @@ import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.EmulatedScreen.Noise;
 import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.MeterModel;
+import org.isolume.daemon.store.VideoLuts;
 import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.testing.InProcessServices;
@@ -96,7 +97,7 @@ class UnevenLevelsTest {
         100 * GrayResponse.of(truth).maxContrastError(),
         readings.get(),
         result.calibration().getMeasurements().getReadingsList().stream()
-            .map(each -> MeasuredPatch.rgb(each.getDrive()))
+            .map(each -> VideoLuts.rgb(each.getDrive()))
             .filter(Rgb::isGray)
             .distinct()
             .count(),

@@ -3,12 +3,11 @@ package org.isolume.gateway.rendering;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Channel;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.OptionalCalls;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.CalibrationSettings;
@@ -16,7 +15,6 @@ import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.FindDisplayRequest;
-import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.GetCalibrationFileRequest;
 import org.isolume.v1.GetDisplayStateRequest;
@@ -70,17 +68,10 @@ record DisplayCalibration(
     noteState(state, record.getSettings(), renderLog);
     return new DisplayCalibration(
         record.build(),
-        name -> {
-          try {
-            return Optional.of(
-                history.getCalibrationFile(request.setName(name).build()).getFile().getContent());
-          } catch (StatusRuntimeException e) {
-            if (e.getStatus().getCode() == Status.Code.NOT_FOUND) {
-              return Optional.empty();
-            }
-            throw e;
-          }
-        });
+        name ->
+            OptionalCalls.unlessMissing(
+                    () -> history.getCalibrationFile(request.setName(name).build()))
+                .map(found -> found.getFile().getContent()));
   }
 
   CalibrationTarget target() {
@@ -139,16 +130,10 @@ record DisplayCalibration(
   }
 
   private static DisplayState state(FleetGrpc.FleetBlockingStub fleet, String display) {
-    GetDisplayStateRequest.Builder request = GetDisplayStateRequest.newBuilder();
-    try {
-      return fleet.getDisplayState(request.setDisplayId(display).build());
-    } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
-        throw e;
-      }
-      FleetDisplay named =
-          fleet.findDisplay(FindDisplayRequest.newBuilder().setName(display).build());
-      return fleet.getDisplayState(request.setDisplayId(named.getId()).build());
-    }
+    Function<String, DisplayState> byId =
+        id -> fleet.getDisplayState(GetDisplayStateRequest.newBuilder().setDisplayId(id).build());
+    FindDisplayRequest byName = FindDisplayRequest.newBuilder().setName(display).build();
+    return OptionalCalls.unlessMissing(() -> byId.apply(display))
+        .orElseGet(() -> byId.apply(fleet.findDisplay(byName).getId()));
   }
 }

@@ -121,6 +121,10 @@ public final class MeasurementMessages {
         .build();
   }
 
+  public static Chromaticity chromaticity(CieXy color) {
+    return new Chromaticity(color.getX(), color.getY());
+  }
+
   public static CieXy toMessage(Chromaticity color) {
     return CieXy.newBuilder().setX(color.x()).setY(color.y()).build();
   }
@@ -152,10 +156,7 @@ public final class MeasurementMessages {
     for (PatchReading patch : set.getReadingsList()) {
       int row = patch.getRow() == 0 ? readings.size() + 1 : patch.getRow();
       try {
-        Chromaticity color =
-            patch.hasChromaticity()
-                ? new Chromaticity(patch.getChromaticity().getX(), patch.getChromaticity().getY())
-                : null;
+        Chromaticity color = patch.hasChromaticity() ? chromaticity(patch.getChromaticity()) : null;
         readings.add(new Reading(drive(patch.getDrive()), patch.getLuminance(), color, row));
       } catch (IllegalArgumentException e) {
         throw new BadInputException("Row " + row + ": " + e.getMessage() + ".", e);

@@ -79,7 +79,7 @@ public final class Pairs {
     try {
       return partners.stream()
           .filter(PairedDisplay::hasWhite)
-          .map(other -> own.distanceTo(chromaticity(other)))
+          .map(other -> own.distanceTo(MeasurementMessages.chromaticity(other.getWhite())))
           .max(Comparator.naturalOrder())
           .orElse(null);
     } catch (IllegalArgumentException e) {
@@ -96,15 +96,11 @@ public final class Pairs {
         .ifPresent(matching::setLuminanceDifferencePercent);
     if (group.stream().allMatch(PairedDisplay::hasWhite)) {
       group.stream()
-          .map(one -> colorDistance(chromaticity(one), group))
+          .map(one -> colorDistance(MeasurementMessages.chromaticity(one.getWhite()), group))
           .max(Comparator.naturalOrder())
           .ifPresent(matching::setColorDistance);
     }
     return matching;
-  }
-
-  private static Chromaticity chromaticity(PairedDisplay display) {
-    return new Chromaticity(display.getWhite().getX(), display.getWhite().getY());
   }
 
   private static List<String> identity(FileDisplay display) {

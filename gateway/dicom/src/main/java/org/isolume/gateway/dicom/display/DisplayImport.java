@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DimsePeer;
+import org.isolume.rpc.internal.OptionalCalls;
 import org.isolume.v1.DisplayImportResult;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.rpc.internal.OptionalCalls;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetRunRequest;

@@ -14,8 +14,8 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Cell;
 import org.isolume.core.report.Block.Tone;
 import org.isolume.core.report.Plot;
+import org.isolume.services.common.MeasurementMessages;
 import org.isolume.v1.CheckResponse;
-import org.isolume.v1.CieXy;
 import org.isolume.v1.ColorAccuracyResult;
 import org.isolume.v1.ColorAccuracyResult.Group;
 import org.isolume.v1.ColorAccuracyResult.Patch;
@@ -184,7 +184,7 @@ public record ColorAccuracyBlocks(CheckResponse reply) {
   private Plot gamutPlot() {
     ColorAccuracyResult result = reply.getColorAccuracy();
     List<Chromaticity> primaries =
-        result.getPrimariesList().stream().map(ColorAccuracyBlocks::color).toList();
+        result.getPrimariesList().stream().map(MeasurementMessages::chromaticity).toList();
     return new Plot(
         Text.format("Gamut: %.1f%% of sRGB", result.getSrgbCoveragePercent()),
         Plot.Axis.linear("u′"),
@@ -197,7 +197,7 @@ public record ColorAccuracyBlocks(CheckResponse reply) {
                 "White",
                 Plot.MEASURED,
                 Plot.Style.POINTS,
-                List.of(point(color(result.getWhite())))),
+                List.of(point(MeasurementMessages.chromaticity(result.getWhite())))),
             new Plot.Series(
                 "D65", Plot.TARGET, Plot.Style.RINGS, List.of(point(Chromaticity.D65)))));
   }
@@ -210,9 +210,5 @@ public record ColorAccuracyBlocks(CheckResponse reply) {
 
   private static Plot.Point point(Chromaticity color) {
     return new Plot.Point(color.u(), color.v());
-  }
-
-  private static Chromaticity color(CieXy color) {
-    return new Chromaticity(color.getX(), color.getY());
   }
 }

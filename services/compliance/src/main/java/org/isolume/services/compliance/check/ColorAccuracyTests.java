@@ -11,7 +11,6 @@ import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.v1.CheckResponse;
-import org.isolume.v1.CieXy;
 import org.isolume.v1.ColorAccuracyResult;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
@@ -104,9 +103,9 @@ final class ColorAccuracyTests {
             .setMaxError(accuracy.maxError())
             .setMaxStainError(accuracy.maxStainError())
             .setSrgbCoveragePercent(100 * accuracy.gamutCoverage())
-            .setWhite(message(accuracy.white()))
+            .setWhite(MeasurementMessages.toMessage(accuracy.white()))
             .addAllPrimaries(
-                accuracy.primaries().stream().map(ColorAccuracyTests::message).toList());
+                accuracy.primaries().stream().map(MeasurementMessages::toMessage).toList());
     for (ColorAccuracy.Result each : accuracy.patches()) {
       result
           .addPatchesBuilder()
@@ -136,10 +135,6 @@ final class ColorAccuracyTests {
                         255 * patch.pixel().blue()))
             .collect(Collectors.joining(", "))
         + (patches.size() > MAX_NAMED ? " and " + (patches.size() - MAX_NAMED) + " more." : ".");
-  }
-
-  private static CieXy message(Chromaticity color) {
-    return CieXy.newBuilder().setX(color.x()).setY(color.y()).build();
   }
 
   private static ColorAccuracyResult.CieLab message(Lab color) {

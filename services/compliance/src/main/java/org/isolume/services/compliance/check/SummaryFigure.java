@@ -82,7 +82,8 @@ public enum SummaryFigure {
         .toList();
   }
 
-  private static OptionalDouble optional(boolean present, double value) {
+  /** A figure that a reply may lack. */
+  public static OptionalDouble optional(boolean present, double value) {
     return present ? OptionalDouble.of(value) : OptionalDouble.empty();
   }
 }

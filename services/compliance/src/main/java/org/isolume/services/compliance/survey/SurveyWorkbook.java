@@ -1,10 +1,11 @@
 package org.isolume.services.compliance.survey;
 
+import static org.isolume.services.compliance.check.SummaryFigure.optional;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalDouble;
 import org.dhatim.fastexcel.Workbook;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Cell;
@@ -175,9 +176,5 @@ record SurveyWorkbook(Workbook book, List<CheckResponse> displays) {
           .warnings()
           .forEach(note -> out.text(display.getName()).text(note).endRow());
     }
-  }
-
-  private static OptionalDouble optional(boolean present, double value) {
-    return present ? OptionalDouble.of(value) : OptionalDouble.empty();
   }
 }

@@ -1,12 +1,11 @@
 package org.isolume.services.fleet.presentation;
 
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
+import org.isolume.rpc.internal.OptionalCalls;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.FleetWorkstation;
@@ -77,19 +76,8 @@ record Origin(String sign, Optional<FleetWorkstation> workstation) {
     if (aeTitle.isBlank() && stationName.isBlank()) {
       return Optional.empty();
     }
-    try {
-      return Optional.of(
-          Workstations.find(
-              sql,
-              GetWorkstationRequest.newBuilder()
-                  .setAeTitle(aeTitle)
-                  .setStationName(stationName)
-                  .build()));
-    } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() == Status.Code.NOT_FOUND) {
-        return Optional.empty();
-      }
-      throw e;
-    }
+    GetWorkstationRequest request =
+        GetWorkstationRequest.newBuilder().setAeTitle(aeTitle).setStationName(stationName).build();
+    return OptionalCalls.unlessMissing(() -> Workstations.find(sql, request));
   }
 }

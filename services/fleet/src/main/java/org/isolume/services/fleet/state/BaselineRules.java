@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
-import org.isolume.core.color.Chromaticity;
 import org.isolume.services.common.Limits;
+import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.store.Times;
@@ -94,7 +94,8 @@ final class BaselineRules {
     double moved =
         metric == Metric.WHITE_POINT
             ? baseline.hasWhite() && run.hasWhite()
-                ? white(baseline).distanceTo(white(run))
+                ? MeasurementMessages.chromaticity(baseline.getWhite())
+                    .distanceTo(MeasurementMessages.chromaticity(run.getWhite()))
                 : Double.NaN
             : 100 * (value(metric, run) / value(metric, baseline) - 1);
     if (Double.isNaN(moved)) {
@@ -131,9 +132,5 @@ final class BaselineRules {
           case LUMINANCE_RATIO -> run.getLuminanceRatio();
           default -> Double.NaN;
         };
-  }
-
-  private static Chromaticity white(FleetRun run) {
-    return new Chromaticity(run.getWhite().getX(), run.getWhite().getY());
   }
 }

@@ -1,4 +1,4 @@
-package org.isolume.gateway.dicom.display;
+package org.isolume.rpc.internal;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -6,10 +6,11 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Helpers for calls whose target may not exist. */
-final class OptionalCalls {
+public final class OptionalCalls {
   private OptionalCalls() {}
 
-  static <T> Optional<T> unlessMissing(Supplier<T> call) {
+  /** Empty where the answer is NOT_FOUND. */
+  public static <T> Optional<T> unlessMissing(Supplier<T> call) {
     try {
       return Optional.of(call.get());
     } catch (StatusRuntimeException e) {
