@@ -17,7 +17,8 @@ public final class Matrix3 {
     if (cells.length != 9) {
       throw new IllegalArgumentException("A 3 × 3 matrix has nine cells, not " + cells.length);
     }
-    this.cells = cells.clone();
+    // Without the optimizing compiler, clone is a call into the JVM that takes far longer.
+    this.cells = Arrays.copyOf(cells, 9);
   }
 
   public static Matrix3 diagonal(double a, double b, double c) {
@@ -106,7 +107,7 @@ public final class Matrix3 {
 
   /** The nine cells row by row. */
   public double[] toArray() {
-    return cells.clone();
+    return Arrays.copyOf(cells, 9);
   }
 
   private double minor(int a, int b, int c, int d) {

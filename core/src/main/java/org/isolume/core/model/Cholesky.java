@@ -71,7 +71,7 @@ final class Cholesky {
 
   /** L⁻¹ times a vector. */
   double[] solveLower(double[] right) {
-    double[] x = right.clone();
+    double[] x = Arrays.copyOf(right, right.length);
     for (int i = 0; i < x.length; i++) {
       x[i] = (x[i] - dot(lower[i], x, i)) / lower[i][i];
     }
@@ -80,7 +80,7 @@ final class Cholesky {
 
   /** L⁻ᵀ times a vector. Of standard normal values it makes some with the inverse's covariance. */
   double[] solveUpper(double[] right) {
-    double[] x = right.clone();
+    double[] x = Arrays.copyOf(right, right.length);
     for (int i = x.length - 1; i >= 0; i--) {
       double[] row = lower[i];
       double value = x[i] / row[i];

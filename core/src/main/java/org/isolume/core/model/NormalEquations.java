@@ -70,42 +70,39 @@ final class NormalEquations {
     for (int i = 0; i < right.length; i++) {
       right[i] += x[i] * residuals[0] + y[i] * residuals[1] + z[i] * residuals[2];
     }
-    addOtherTerms(patch.rows());
     waiting.add(patch);
     if (waiting.size() == TOGETHER) {
+      addWaiting();
+    }
+  }
+
+  private void addWaiting() {
+    if (!waiting.isEmpty()) {
+      addOtherTerms();
       addLargeSlots();
+      waiting.clear();
     }
   }
 
   /** The cells where neither term belongs to a large slot. */
-  private void addOtherTerms(double[][] rows) {
+  private void addOtherTerms() {
     int first = features.length;
-    double[] x = new double[order.length];
-    double[] y = new double[order.length];
-    double[] z = new double[order.length];
-    for (int i = first; i < order.length; i++) {
-      x[i] = rows[0][order[i]];
-      y[i] = rows[1][order[i]];
-      z[i] = rows[2][order[i]];
-      addProducts(lower[i], first, i + 1, x, y, z);
+    double[][] values = new double[TOGETHER][order.length];
+    for (int axis = 0; axis < 3; axis++) {
+      for (int p = 0; p < waiting.size(); p++) {
+        double[] row = waiting.get(p).rows()[axis];
+        for (int i = first; i < order.length; i++) {
+          values[p][i] = row[order[i]];
+        }
+      }
+      for (int i = first; i < order.length; i++) {
+        addMultiples(i, first, i + 1, values, values);
+      }
     }
   }
 
-  private static void addProducts(
-      double[] row, int from, int to, double[] x, double[] y, double[] z) {
-    double a = x[to - 1];
-    double b = y[to - 1];
-    double c = z[to - 1];
-    for (int k = from; k < to; k++) {
-      row[k] += a * x[k] + b * y[k] + c * z[k];
-    }
-  }
-
-  /** The remaining cells, for the patches that are waiting. */
+  /** The remaining cells. */
   private void addLargeSlots() {
-    if (waiting.isEmpty()) {
-      return;
-    }
     double[][] values = new double[TOGETHER][features.length];
     for (int p = 0; p < waiting.size(); p++) {
       double[] all = waiting.get(p).features();
@@ -122,7 +119,6 @@ final class NormalEquations {
         addMultiples(i, starts[run], Math.min(i + 1, starts[run + 1]), factors, values);
       }
     }
-    waiting.clear();
   }
 
   /** The products of a slot's effect with its own columns and all later ones. */
@@ -157,7 +153,7 @@ final class NormalEquations {
 
   /** Adds the other's sums to these, and returns these. */
   NormalEquations plus(NormalEquations other) {
-    other.addLargeSlots();
+    other.addWaiting();
     for (int i = 0; i < right.length; i++) {
       right[i] += other.right[i];
       for (int j = 0; j <= i; j++) {
@@ -169,7 +165,7 @@ final class NormalEquations {
 
   /** The precision of the weights, under independent priors with these variances. */
   Cholesky precision(double[] priorVariances) {
-    addLargeSlots();
+    addWaiting();
     double[][] sum = new double[right.length][];
     Arrays.setAll(sum, i -> new double[i + 1]);
     for (int i = 0; i < sum.length; i++) {

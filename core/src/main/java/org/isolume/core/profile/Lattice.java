@@ -172,7 +172,7 @@ public final class Lattice {
   /** Where a lattice that is roughly the identity gives these values, by damped Newton steps. */
   double[] solve(double[] wanted) {
     double[] jacobianCells = new double[9];
-    double[] position = wanted.clone();
+    double[] position = Arrays.copyOf(wanted, 3);
     double[] best = position;
     double[] step = new double[3];
     double least = Double.POSITIVE_INFINITY;
