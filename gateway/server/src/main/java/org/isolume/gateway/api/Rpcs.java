@@ -52,6 +52,9 @@ public final class Rpcs {
           rpc(ComplianceGrpc.getReadMeasurementsMethod(), VIEWER)
               .anySite()
               .post("/check/readings", "Parses a file of readings."),
+          rpc(ComplianceGrpc.getReadFormMethod(), VIEWER)
+              .anySite()
+              .post("/check/form", "Guesses or edits the form of a sheet."),
 
           // Survey
           rpc(SurveyGrpc.getRunSurveyMethod(), VIEWER)
