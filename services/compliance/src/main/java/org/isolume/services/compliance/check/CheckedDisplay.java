@@ -12,6 +12,7 @@ import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.core.report.Report;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.v1.CalibrationTarget;
@@ -136,6 +137,7 @@ public record CheckedDisplay(
     }
     Marginality.describe(measurements, gray, uniformity, reply);
     VisualFindings.judge(reply);
+    reply.addAllAdvice(NextSteps.of(reply));
     return new CheckedDisplay(reply.build(), measurements, gray, sweeps, uniformity);
   }
 
