@@ -30,7 +30,7 @@ final class OfficeDayTrial {
   private static final double LIMIT_PERCENT = 10;
 
   /** It has no limit on the ambient ratio, which no table could meet here with this black. */
-  private static final String POLICY = "din6868-157-fluoroscopy-ct";
+  private static final String POLICY = "din6868-157-fluoroscopy-ct-rk3";
 
   /**
    * Shares of the day, in per cent, for which the true contrast error is within 10%.

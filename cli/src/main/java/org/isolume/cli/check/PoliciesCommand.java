@@ -1,5 +1,8 @@
 package org.isolume.cli.check;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.services.compliance.check.UnjudgedTests;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.Connection;
@@ -74,7 +77,7 @@ public final class PoliciesCommand implements Callable<Integer> {
                 + "\n\n"
                 + Summaries.table(TestTable.sources(policy.getLimitsList()))
                 + "\n"
-                + String.join("\n", policy.getNotesList()));
+                + Stream.concat(policy.getNotesList().stream(), UnjudgedTests.note(policy, List.of()).stream()).collect(Collectors.joining("\n")));
     return ExitStatus.OK;
   }
 }

@@ -79,8 +79,9 @@ public final class TestPattern {
               "-%03d",
               IntStream.range(0, 18).mapToObj(i -> 15 * i).toList(),
               Fields::ninths),
-          new Family(
-              "HARDCOPY-BARS",
+          digits(DigitPattern.RESOLUTION, "Resolution, Isolume's own: ten digits in one-pixel lines"),
+digits(DigitPattern.NOISE, "Noise, Isolume's own: six digits in small faint dots"),
+new Family("HARDCOPY-BARS",
               "Printers: evenly spaced bars for a densitometer; 2 to 256 of them",
               FULL_WHITE,
               "-%d",
@@ -172,7 +173,7 @@ public final class TestPattern {
   /** Without case, punctuation, the report's prefix, or the depth in names such as LN12-01. */
   private static String key(String name) {
     return name.toUpperCase(Locale.ROOT)
-        .replaceFirst("^(TG-?18|TG-?270|HARDCOPY(?=.))", "")
+        .replaceFirst("^(TG-?18|TG-?270|ISOLUME|HARDCOPY(?=.))", "")
         .replaceFirst("LN(8|12)-", "LN")
         .replaceAll("[-_ ]", "");
   }
@@ -182,7 +183,11 @@ public final class TestPattern {
         name, purpose, white, "", List.of(0), (sheet, number) -> painter.accept(sheet));
   }
 
-  private record Family(
+  private static Family digits(DigitPattern kind, String purpose) {
+return new Family(kind.family(), purpose + "; any number from 1 to " + DigitPattern.MAX_NUMBER, SIXTEEN_TIMES_WHITE, "-%d", List.of(1), kind::draw);
+}
+
+private record Family(
       String name,
       String purpose,
       int twelveBitWhite,
@@ -193,7 +198,8 @@ public final class TestPattern {
       return switch (name) {
         case "TG270-ULN" -> number <= 255;
         case "HARDCOPY-BARS" -> number >= 2 && number <= 256;
-        default -> usual.contains(number);
+        case "ISOLUME-RESOLUTION", "ISOLUME-NOISE" -> number >= 1;
+default -> usual.contains(number);
       };
     }
   }

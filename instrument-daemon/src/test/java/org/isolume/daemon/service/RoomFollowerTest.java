@@ -46,7 +46,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RoomFollowerTest {
   private static final InProcessServices SERVICES =
       new InProcessServices(new ComplianceService(), new ProfileService());
-  private static final String OFFICE_POLICY = "din6868-157-fluoroscopy-ct";
+  private static final String OFFICE_POLICY = "din6868-157-fluoroscopy-ct-rk3";
 
   @TempDir Path data;
   private final List<String> notices = new ArrayList<>();

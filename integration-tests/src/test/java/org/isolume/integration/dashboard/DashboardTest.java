@@ -1,5 +1,6 @@
 package org.isolume.integration.dashboard;
 
+import org.isolume.core.pattern.DigitPattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -664,8 +665,13 @@ class DashboardTest {
       browser.open(path("ICU-01") + "/visual");
       browser.leave(() -> browser.find(".card a[href*='/visual/']").click());
       browser.driver.findElements(By.cssSelector("[value=yes]")).forEach(WebElement::click);
-      browser.find("[value=no]").click();
-      browser.click("Record the answers");
+      for (WebElement field : browser.driver.findElements(By.cssSelector("[name^=digits-]"))) {
+String pattern = String.valueOf(field.getDomAttribute("name")).replace("digits-", "");
+field.sendKeys(DigitPattern.of(pattern).orElseThrow().digitsIn(pattern));
+}
+browser.find("[value=no]").click();
+browser.click("Record the answers");
+assertThat(browser.text()).contains("ISOLUME-NOISE-", "ISOLUME-RESOLUTION-");
 
       browser.click("State");
 

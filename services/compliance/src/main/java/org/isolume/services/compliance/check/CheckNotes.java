@@ -23,6 +23,7 @@ public record CheckNotes(List<String> warnings, List<String> method, List<String
     MeasurementSet set = reply.getMeasurements();
     Set<String> ofPolicy = new HashSet<>(reply.getPolicy().getNotesList());
     ofPolicy.addAll(Citations.trustNote(reply.getPolicy()));
+    ofPolicy.addAll(UnjudgedTests.note(reply.getPolicy(), reply.getVisualFindingsList()));
     Set<String> ofMethod = new HashSet<>(CellNotes.understood(set));
     reply.getPolicy().getLimitsList().forEach(limit -> ofMethod.add(UniformityTests.note(limit)));
     if (set.hasAmbient() && reply.hasLuminanceResponse()) {

@@ -138,6 +138,7 @@ public record CheckedDisplay(
     Marginality.describe(measurements, gray, uniformity, reply);
     VisualFindings.judge(reply);
     reply.addAllAdvice(NextSteps.of(reply));
+    UnjudgedTests.describe(reply);
     return new CheckedDisplay(reply.build(), measurements, gray, sweeps, uniformity);
   }
 

@@ -90,7 +90,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return policies().stream()
         .map(
             policy ->
-                (Citations.of(policy) + " " + String.join(" ", policy.getNotesList())).strip())
+                Stream.of(List.of(Citations.of(policy)), policy.getNotesList(), UnjudgedTests.noteForAll(policy, displays)).flatMap(List::stream).collect(Collectors.joining(" ")))
         .toList();
   }
 

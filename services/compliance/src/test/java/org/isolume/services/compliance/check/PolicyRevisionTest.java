@@ -1,5 +1,7 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.v1.LabelledValue;
+import org.isolume.v1.VisualFinding;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -86,7 +88,17 @@ class PolicyRevisionTest {
                     == Limit.UniformityFormula.UNIFORMITY_FORMULA_UNSPECIFIED);
   }
 
-  private static Policy chosen(Policy policy) {
+  @Test
+void whatAStandardAsksBeyondTheLimitsIsListedUntilItIsAnswered() {
+  assertThat(Policies.BUILT_IN).filteredOn(policy -> !policy.getId().startsWith("isolume-")).allMatch(policy -> !UnjudgedTests.note(policy, List.of()).isEmpty());
+  assertThat(Policies.SUPERSEDED).filteredOn(policy -> policy.getId().equals("din6868-157-mammography")).allMatch(old -> UnjudgedTests.of(old, List.of()).contains("the room's illuminance"));
+  VisualFinding.Builder noise = VisualFinding.newBuilder().setAnswer(LabelledValue.newBuilder().setLabel("Visual: noise"));
+  Policy tg18 = Policies.builtIn("tg18-primary");
+  assertThat(UnjudgedTests.of(tg18, List.of(noise.setOutcome(VisualFinding.Outcome.NOT_DONE).build()))).contains("noise");
+  assertThat(UnjudgedTests.of(tg18, List.of(noise.setOutcome(VisualFinding.Outcome.PASSED).build()))).contains("resolution", "specular reflection", "geometric distortion").doesNotContain("noise");
+}
+
+private static Policy chosen(Policy policy) {
     return Policies.chosenBy(CheckRequest.newBuilder().setPolicy(policy).build());
   }
 }

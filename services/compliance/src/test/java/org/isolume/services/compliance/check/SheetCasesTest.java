@@ -1,5 +1,7 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.services.compliance.ComplianceCalls;
+import org.isolume.v1.TestStatus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -114,8 +116,20 @@ class SheetCasesTest {
     assertThat(value(reply, Metric.CONTRAST_ERROR)).isCloseTo(14.3, within(0.01));
   }
 
-  @Test
-  void spotsAmongTheRampAreJudged() {
+  @ParameterizedTest
+@CsvSource({"mammography, 300, FAILED", "mammography, 50, PASSED", "stereotaxy, 51, FAILED", "radiography-rk2, 100, PASSED", "radiography-rk2, 101, FAILED", "fluoroscopy-ct-rk3, 300, PASSED", "fluoroscopy-ct-rk3, 501, FAILED"})
+void dinLimitsTheRoomsLightByItsClass(String policy, double lux, TestStatus expected) {
+  CheckResponse reply = COMPLIANCE.check(CheckRequest.newBuilder().setPolicyId("din6868-157-" + policy)
+     .setInput(input("cases/din_bright_room.csv").setAmbient(ComplianceCalls.lux(lux, 0.005))).build());
+  assertThat(reply.getTestsList()).filteredOn(test -> test.getLimit().getMetric() == Metric.ILLUMINANCE).extracting(TestResult::getStatus).containsExactly(expected);
+  if (lux == 300) {
+    assertThat(reply.getVerdict()).isEqualTo(expected == TestStatus.PASSED ? Verdict.PASS : Verdict.FAIL);
+  }
+  assertThat(reply.getUnjudgedTestsList()).contains("matrix size").doesNotContain("the room's illuminance");
+}
+
+@Test
+void spotsAmongTheRampAreJudged() {
     CheckResponse reply = check(input("cases/uniformity_rows.csv"));
     assertThat(reply.getVerdict()).isEqualTo(Verdict.FAIL);
     assertThat(value(reply, Metric.LUMINANCE_UNIFORMITY)).isCloseTo(56, within(1e-9));

@@ -143,7 +143,7 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   @Override
   public void listVisualTests(
       ListVisualTestsRequest request, StreamObserver<ListVisualTestsResponse> reply) {
-    Calls.unary(reply, () -> VisualTests.GUIDES);
+    Calls.unary(reply, VisualTests::guides);
   }
 
   @Override

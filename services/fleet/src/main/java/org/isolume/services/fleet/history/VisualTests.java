@@ -1,5 +1,11 @@
 package org.isolume.services.fleet.history;
 
+import java.util.stream.Collectors;
+import org.isolume.core.pattern.DigitPattern;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.isolume.core.BadInputException;
 import org.isolume.core.visual.Guide;
 import org.isolume.rpc.Callers;
@@ -21,7 +27,7 @@ import org.isolume.v1.VisualTestResult;
 /** The guided visual tests, and the answers that were given to them. */
 public final class VisualTests {
 
-  static final ListVisualTestsResponse GUIDES = guides();
+  
 
   private static final int MAX_ANSWERS = 200;
 
@@ -46,37 +52,25 @@ public final class VisualTests {
   }
 
   static VisualTestResult add(Sql sql, RecordVisualTestRequest request) {
-    VisualTestGuide guide =
-        GUIDES.getTestsList().stream()
-            .filter(known -> known.getId().equals(request.getTest()))
+    Guide guide = Guide.ALL.stream().filter(known -> known.id().equals(request.getTest()))
             .findFirst()
             .orElseThrow(() -> RequestFields.notFound("visual test", request.getTest()));
     VisualTestResult.Builder result =
         VisualTestResult.newBuilder()
             .setId(RequestFields.newId())
             .setDisplayId(Displays.get(sql, request.getDisplayId()).getId())
-            .setTest(guide.getId())
+            .setTest(guide.id())
             .setObserver(
                 request.getObserver().isBlank()
                     ? Callers.current().getName()
                     : RequestFields.line("The observer", request.getObserver()))
             .setComment(RequestFields.text("The comment", request.getComment()));
-    for (VisualTestGuide.Question question : guide.getQuestionsList()) {
-      Boolean yes = request.getAnswersMap().get(question.getId());
-      if (yes == null) {
-        throw new BadInputException(
-            "The question '" + question.getId() + "' has no answer: " + question.getText());
-      }
-      result
-          .addAnswersBuilder()
-          .setPattern(question.getPattern())
-          .setQuestion(question.getText())
-          .setAnswer(yes ? "yes" : "no")
-          .setPassed(yes);
-    }
-    if (request.getAnswersCount() > guide.getQuestionsCount()) {
+    guide.questions().forEach(question -> answer(question, request).ifPresent(result::addAnswers));
+    long known = guide.questions().stream().map(Guide.Question::id).filter(request::containsAnswers).count()
+        + result.getAnswersList().stream().map(ScreenAnswer::getPattern).filter(name -> DigitPattern.of(name).isPresent()).filter(request::containsDigits).count();
+    if (request.getAnswersCount() + request.getDigitsCount() > known) {
       throw new BadInputException(
-          "There is an answer to a question that the test '" + guide.getId() + "' does not ask.");
+          "There is an answer to a question that the test '" + guide.id() + "' does not ask.");
     }
     return add(
         sql,
@@ -92,7 +86,8 @@ public final class VisualTests {
 
   /** Adds a test that has been scored. */
   public static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
-    when.range().ifPresent(result::setTimeRange);
+    keepFailuresNotRepeated(sql, result, when);
+when.range().ifPresent(result::setTimeRange);
     result.setPerformedAt(Times.stamp(when.time()));
     return HistoryChain.append(
             sql,
@@ -100,7 +95,7 @@ public final class VisualTests {
         .getVisualTest();
   }
 
-  private static ListVisualTestsResponse guides() {
+  static ListVisualTestsResponse guides() {
     ListVisualTestsResponse.Builder guides = ListVisualTestsResponse.newBuilder();
     for (Guide guide : Guide.ALL) {
       VisualTestGuide.Builder message =
@@ -116,9 +111,50 @@ public final class VisualTests {
                   message
                       .addQuestionsBuilder()
                       .setId(question.id())
-                      .setPattern(question.pattern())
+                      .setPattern(question.patternToShow()).setDigits(question.digits().map(DigitPattern::length).orElse(0)).setOptional(question.isOptional())
                       .setText(question.text()));
     }
     return guides.build();
+  }
+
+
+  /** Scores one question. Empty if it is optional and was left out. */
+  private static Optional<ScreenAnswer> answer(Guide.Question question, RecordVisualTestRequest request) {
+    ScreenAnswer.Builder answer = ScreenAnswer.newBuilder().setQuestion(question.text());
+    Boolean yes = request.getAnswersMap().get(question.id());
+    for (String shown : request.getDigitsMap().keySet()) {
+      if (question.digits().isPresent() && question.digits().equals(DigitPattern.of(shown))) {
+        String hidden = question.digits().orElseThrow().digitsIn(shown);
+        String read = RequestFields.line("What was read", request.getDigitsOrThrow(shown));
+        boolean right = read.replaceAll("[ ,-]", "").equals(hidden) && !Objects.equals(yes, false);
+        return Optional.of(answer.setPattern(shown).setAnswer(read).setPassed(right).build());
+      }
+    }
+    if (yes == null && !question.isOptional()) {
+      throw new BadInputException("The question '" + question.id() + "' has no answer: " + question.text());
+    }
+    return Optional.ofNullable(yes)
+        .map(passed -> answer.setPattern(question.pattern()).setAnswer(passed ? "yes" : "no").setPassed(passed).build());
+  }
+
+  /** Fails a guided test that leaves out an optional question which the one before it failed. */
+  private static void keepFailuresNotRepeated(Sql sql, VisualTestResult.Builder result, Occurrence when) {
+    Set<String> leftOut = Guide.ALL.stream()
+            .filter(guide -> guide.id().equals(result.getTest()))
+            .flatMap(guide -> guide.questions().stream())
+            .filter(Guide.Question::isOptional)
+            .map(Guide.Question::text)
+            .collect(Collectors.toCollection(HashSet::new));
+    result.getAnswersList().forEach(answer -> leftOut.remove(answer.getQuestion()));
+    if (leftOut.isEmpty()) {
+      return;
+    }
+    for (HistoryRecord earlier : Facts.now(sql, result.getDisplayId()).fullVisualTests().standing()) {
+      for (ScreenAnswer answer : earlier.getVisualTest().getAnswersList()) {
+        if (!answer.getPassed() && HistoryChain.time(earlier) <= when.time() && leftOut.remove(answer.getQuestion())) {
+          result.setPassed(false).addAnswers(answer.toBuilder().setAnswer("not repeated since it failed"));
+        }
+      }
+    }
   }
 }
