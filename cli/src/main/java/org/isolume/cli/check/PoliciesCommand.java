@@ -1,10 +1,9 @@
 package org.isolume.cli.check;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.isolume.services.compliance.check.UnjudgedTests;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
@@ -15,6 +14,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.services.compliance.check.TestTable;
+import org.isolume.services.compliance.check.UnjudgedTests;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.ListPoliciesResponse;
@@ -77,7 +77,10 @@ public final class PoliciesCommand implements Callable<Integer> {
                 + "\n\n"
                 + Summaries.table(TestTable.sources(policy.getLimitsList()))
                 + "\n"
-                + Stream.concat(policy.getNotesList().stream(), UnjudgedTests.note(policy, List.of()).stream()).collect(Collectors.joining("\n")));
+                + Stream.concat(
+                        policy.getNotesList().stream(),
+                        UnjudgedTests.note(policy, List.of()).stream())
+                    .collect(Collectors.joining("\n")));
     return ExitStatus.OK;
   }
 }

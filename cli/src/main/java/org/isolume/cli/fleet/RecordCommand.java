@@ -1,7 +1,7 @@
 package org.isolume.cli.fleet;
 
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.isolume.core.report.Block;
@@ -86,9 +86,14 @@ final class RecordCommand {
               split = ",",
               description = "Those that were answered with no.")
           @Nullable List<String> no,
-      @Option(names = "--digits", paramLabel = "PATTERN=DIGITS", description = "The digits that were read in a pattern that hides some. They are scored.")
-@Nullable Map<String, String> digits,
-@Option(names = "--observer",
+      @Option(
+              names = "--digits",
+              paramLabel = "PATTERN=DIGITS",
+              description =
+                  "The digits that were read in a pattern that hides some. They are scored.")
+          @Nullable Map<String, String> digits,
+      @Option(
+              names = "--observer",
               paramLabel = "NAME",
               defaultValue = "",
               description = "Who looked (default: you).")
@@ -105,7 +110,8 @@ final class RecordCommand {
     RecordVisualTestRequest.Builder request =
         RecordVisualTestRequest.newBuilder()
             .setTest(test)
-            .putAllDigits(Objects.requireNonNullElse(digits, Map.of())).setObserver(observer)
+            .putAllDigits(Objects.requireNonNullElse(digits, Map.of()))
+            .setObserver(observer)
             .setComment(comment);
     Objects.requireNonNullElse(yes, List.<String>of())
         .forEach(question -> request.putAnswers(question, true));

@@ -1,15 +1,16 @@
 package org.isolume.core.pattern;
 
+import java.awt.Rectangle;
+import java.security.SecureRandom;
 import java.util.Arrays;
-import org.isolume.core.BadInputException;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.awt.Rectangle;
-import java.security.SecureRandom;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+
 /**
  * Isolume's own patterns for resolution and noise, which stand in for TG18-CX and TG18-AFC. Each
  * hides digits that its number decides, so that the answer cannot be learnt.
@@ -28,8 +29,17 @@ public enum DigitPattern {
 
   /** Each digit's 15 cells, three to a row from the top. */
   private static final List<String> SHAPES =
-      List.of("111101101101111", "010110010010111", "111001111100111", "111001111001111", "101101111001001",
-          "111100111001111", "111100111101111", "111001001001001", "111101111101111", "111101111001111");
+      List.of(
+          "111101101101111",
+          "010110010010111",
+          "111001111100111",
+          "111001111001111",
+          "101101111001001",
+          "111100111001111",
+          "111100111101111",
+          "111001001001001",
+          "111101111101111",
+          "111101111001111");
 
   private static final int GROUND = 128;
   private static final int LINE_CONTRAST = 8;
@@ -79,7 +89,9 @@ public enum DigitPattern {
   private String digits(int number) {
     // Random's sequence is fixed by its specification, so a pattern's name keeps its meaning.
     Random random = new Random(0x9E3779B97F4A7C15L * number + length);
-    return Stream.generate(() -> String.valueOf(random.nextInt(10))).limit(length).collect(Collectors.joining());
+    return Stream.generate(() -> String.valueOf(random.nextInt(10)))
+        .limit(length)
+        .collect(Collectors.joining());
   }
 
   void draw(Sheet sheet, int number) {
@@ -113,7 +125,10 @@ public enum DigitPattern {
       int contrast = isInk(pair, column, i / COLUMNS) ? LINE_CONTRAST : 0;
       sheet.bars(
           new Rectangle(left + cell * column, top + cell * (i / COLUMNS), cell, cell),
-          column < COLUMNS / 2, 2, sheet.level(ground + contrast), sheet.level(ground - contrast));
+          column < COLUMNS / 2,
+          2,
+          sheet.level(ground + contrast),
+          sheet.level(ground - contrast));
     }
   }
 
@@ -127,14 +142,20 @@ public enum DigitPattern {
       if (isInk(pair, i % COLUMNS, i / COLUMNS)) {
         int inset = (pitch - dot) / 2;
         sheet.fill(
-            sheet.box(left + pitch * (i % COLUMNS) + inset, top + pitch * (i / COLUMNS) + inset, dot, dot),
+            sheet.box(
+                left + pitch * (i % COLUMNS) + inset,
+                top + pitch * (i / COLUMNS) + inset,
+                dot,
+                dot),
             sheet.level(GROUND + dot));
       }
     }
   }
 
   private static boolean isInk(String pair, int column, int row) {
-    return column % 4 != 0 && row > 0 && row < ROWS - 1
+    return column % 4 != 0
+        && row > 0
+        && row < ROWS - 1
         && SHAPES.get(pair.charAt(column / 4) - '0').charAt(3 * (row - 1) + column % 4 - 1) == '1';
   }
 }

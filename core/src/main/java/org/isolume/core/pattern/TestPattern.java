@@ -79,9 +79,11 @@ public final class TestPattern {
               "-%03d",
               IntStream.range(0, 18).mapToObj(i -> 15 * i).toList(),
               Fields::ninths),
-          digits(DigitPattern.RESOLUTION, "Resolution, Isolume's own: ten digits in one-pixel lines"),
-digits(DigitPattern.NOISE, "Noise, Isolume's own: six digits in small faint dots"),
-new Family("HARDCOPY-BARS",
+          digits(
+              DigitPattern.RESOLUTION, "Resolution, Isolume's own: ten digits in one-pixel lines"),
+          digits(DigitPattern.NOISE, "Noise, Isolume's own: six digits in small faint dots"),
+          new Family(
+              "HARDCOPY-BARS",
               "Printers: evenly spaced bars for a densitometer; 2 to 256 of them",
               FULL_WHITE,
               "-%d",
@@ -184,10 +186,16 @@ new Family("HARDCOPY-BARS",
   }
 
   private static Family digits(DigitPattern kind, String purpose) {
-return new Family(kind.family(), purpose + "; any number from 1 to " + DigitPattern.MAX_NUMBER, SIXTEEN_TIMES_WHITE, "-%d", List.of(1), kind::draw);
-}
+    return new Family(
+        kind.family(),
+        purpose + "; any number from 1 to " + DigitPattern.MAX_NUMBER,
+        SIXTEEN_TIMES_WHITE,
+        "-%d",
+        List.of(1),
+        kind::draw);
+  }
 
-private record Family(
+  private record Family(
       String name,
       String purpose,
       int twelveBitWhite,
@@ -199,7 +207,7 @@ private record Family(
         case "TG270-ULN" -> number <= 255;
         case "HARDCOPY-BARS" -> number >= 2 && number <= 256;
         case "ISOLUME-RESOLUTION", "ISOLUME-NOISE" -> number >= 1;
-default -> usual.contains(number);
+        default -> usual.contains(number);
       };
     }
   }

@@ -1,11 +1,11 @@
 package org.isolume.core.visual;
 
-import org.isolume.core.pattern.DigitPattern;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.pattern.DigitPattern;
 
 /**
  * A guided visual test: questions on test patterns, to each of which yes passes. They are Isolume's
@@ -14,28 +14,41 @@ import org.isolume.core.Text;
 public record Guide(String id, String title, String instructions, List<Question> questions) {
   /** The pattern is named as {@code isolume pattern} names it. */
   public record Question(String id, String pattern, String text) {
-  /** The digits that its pattern hides, if it is of that kind. */
-  public Optional<DigitPattern> digits() {
-    return DigitPattern.of(pattern);
+    /** The digits that its pattern hides, if it is of that kind. */
+    public Optional<DigitPattern> digits() {
+      return DigitPattern.of(pattern);
+    }
+
+    /** The pattern to show this time. One that hides digits is a new one at each call. */
+    public String patternToShow() {
+      return digits().map(DigitPattern::randomName).orElse(pattern);
+    }
+
+    /** Whether a record of the test may leave it out, as those of earlier releases do. */
+    public boolean isOptional() {
+      return OPTIONAL.contains(this);
+    }
   }
 
-  /** The pattern to show this time. One that hides digits is a new one at each call. */
-  public String patternToShow() {
-    return digits().map(DigitPattern::randomName).orElse(pattern);
-  }
-
-  /** Whether a record of the test may leave it out, as those of earlier releases do. */
-  public boolean isOptional() {
-    return OPTIONAL.contains(this);
-  }
-}
-
-/** TG18's tests of reflection, geometry, resolution and noise, with which each guide ends. */
-private static final List<Question> OPTIONAL = List.of(
-  new Question("reflections", "TG18-AD", "From where you read, is the dark screen free of mirrored lamps, windows and bright clothes?"),
-  new Question("geometry", "TG18-OIQ", "Are the grid's cells square all over, and is the outer frame as wide as it is high, within 2% by a ruler?"),
-  new Question("resolution", DigitPattern.RESOLUTION.family(), "Can you read the two finely striped digits in each corner and in the middle? Look closely, or use a magnifier."),
-  new Question("noise", DigitPattern.NOISE.family(), "Can you read the two faint dotted digits in each of the three frames, from about 30 cm?"));
+  /** TG18's tests of reflection, geometry, resolution and noise, with which each guide ends. */
+  private static final List<Question> OPTIONAL =
+      List.of(
+          new Question(
+              "reflections",
+              "TG18-AD",
+              "From where you read, is the dark screen free of mirrored lamps, windows and bright clothes?"),
+          new Question(
+              "geometry",
+              "TG18-OIQ",
+              "Are the grid's cells square all over, and is the outer frame as wide as it is high, within 2% by a ruler?"),
+          new Question(
+              "resolution",
+              DigitPattern.RESOLUTION.family(),
+              "Can you read the two finely striped digits in each corner and in the middle? Look closely, or use a magnifier."),
+          new Question(
+              "noise",
+              DigitPattern.NOISE.family(),
+              "Can you read the two faint dotted digits in each of the three frames, from about 30 cm?"));
 
   private static final String SIT =
       "Clean the screen, set the room light as it is for reading, and sit at your usual distance.";
@@ -45,7 +58,8 @@ private static final List<Question> OPTIONAL = List.of(
           new Guide(
               "guided",
               "Visual test with the TG18 patterns",
-              SIT, withOptional(
+              SIT,
+              withOptional(
                   new Question(
                       "patches",
                       "TG18-OIQ",
@@ -73,7 +87,8 @@ private static final List<Question> OPTIONAL = List.of(
           new Guide(
               "tg270",
               "Visual test with the TG270 patterns",
-              SIT, withOptional(
+              SIT,
+              withOptional(
                   new Question(
                       "bars",
                       "TG270-sQC",
@@ -96,10 +111,10 @@ private static final List<Question> OPTIONAL = List.of(
   }
 
   private static List<Question> withOptional(Question... questions) {
-return Stream.concat(Stream.of(questions), OPTIONAL.stream()).toList();
-}
+    return Stream.concat(Stream.of(questions), OPTIONAL.stream()).toList();
+  }
 
-public static Guide named(String id) {
+  public static Guide named(String id) {
     return ALL.stream()
         .filter(guide -> guide.id.equalsIgnoreCase(id))
         .findFirst()

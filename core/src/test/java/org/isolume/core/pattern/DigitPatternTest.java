@@ -1,12 +1,14 @@
 package org.isolume.core.pattern;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 class DigitPatternTest {
   @Test
   void blurOverTwoPixelsLeavesNothingOfTheDigits() {
@@ -24,16 +26,29 @@ class DigitPatternTest {
       String digits = DigitPattern.NOISE.digitsIn(name);
       for (int row = 0; row < 3; row++) {
         int side = List.of(6, 4, 3).get(row);
-        int dots = digits.substring(2 * row, 2 * row + 2).chars().map(digit -> dotsOfDigit.get(digit - '0')).sum();
-        assertThat(IntStream.range(0, levels.length).filter(i -> levels[i] == 128 + side).count()).isEqualTo((long) dots * side * side);
+        int dots =
+            digits
+                .substring(2 * row, 2 * row + 2)
+                .chars()
+                .map(digit -> dotsOfDigit.get(digit - '0'))
+                .sum();
+        assertThat(IntStream.range(0, levels.length).filter(i -> levels[i] == 128 + side).count())
+            .isEqualTo((long) dots * side * side);
       }
     }
   }
 
   @Test
   void theAnswerCannotBeLearnt() {
-    assertThat(Stream.generate(DigitPattern.NOISE::randomName).limit(50).map(DigitPattern.NOISE::digitsIn).distinct().count()).isGreaterThan(40);
-    assertThatThrownBy(() -> DigitPattern.NOISE.digitsIn("ISOLUME-NOISE-x")).hasMessageContaining("ISOLUME-NOISE-1234");
+    assertThat(
+            Stream.generate(DigitPattern.NOISE::randomName)
+                .limit(50)
+                .map(DigitPattern.NOISE::digitsIn)
+                .distinct()
+                .count())
+        .isGreaterThan(40);
+    assertThatThrownBy(() -> DigitPattern.NOISE.digitsIn("ISOLUME-NOISE-x"))
+        .hasMessageContaining("ISOLUME-NOISE-1234");
   }
 
   private static int[] halved(PatternImage image) {

@@ -1,8 +1,8 @@
 package org.isolume.daemon.visual;
 
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.core.pattern.TestPattern;
 import org.isolume.core.visual.Guide;
@@ -12,15 +12,23 @@ import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Painter;
 import org.isolume.v1.ScreenAnswer;
 
-/** A guided test: each question under its pattern, answered with Y or N, or with the digits that it hides. */
+/**
+ * A guided test: each question under its pattern, answered with Y or N, or with the digits that it
+ * hides.
+ */
 final class GuidedScreen {
   private GuidedScreen() {}
 
   static List<ScreenAnswer> give(Guide guide, MonitorWindow window) {
     List<ScreenAnswer> answers = new ArrayList<>();
     for (Guide.Question question : guide.questions()) {
-      String text = Text.format("%s%d of %d. %s\n", answers.isEmpty() ? guide.instructions() + "\n" : "",
-              answers.size() + 1, guide.questions().size(), question.text());
+      String text =
+          Text.format(
+              "%s%d of %d. %s\n",
+              answers.isEmpty() ? guide.instructions() + "\n" : "",
+              answers.size() + 1,
+              guide.questions().size(),
+              question.text());
       String pattern = question.patternToShow();
       Optional<String> digits = question.digits().map(kind -> kind.digitsIn(pattern));
       String answer = ask(TestPattern.named(pattern), text, digits.orElse("").length(), window);
@@ -43,8 +51,12 @@ final class GuidedScreen {
     // A key that was held down must not answer a question that has not been seen.
     window.discardInput();
     while (true) {
-      String keys = digits == 0 ? "Y for yes, N for no."
-          : Text.format("Type the %d digits from the top left and press Enter, or N if you cannot: %s%s.", digits, read, "_".repeat(digits - read.length()));
+      String keys =
+          digits == 0
+              ? "Y for yes, N for no."
+              : Text.format(
+                  "Type the %d digits from the top left and press Enter, or N if you cannot: %s%s.",
+                  digits, read, "_".repeat(digits - read.length()));
       String words = text + keys + " Space shows the whole pattern, and Escape cancels.";
       window.draw(withWords ? bare.under(Caption.band(words, false)) : bare);
       if (window.await() instanceof Input.Typed typed) {

@@ -1,6 +1,5 @@
 package org.isolume.integration.daemon;
 
-import org.isolume.core.pattern.DigitPattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,6 +23,7 @@ import org.isolume.cli.common.ExitStatus;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.pattern.DailyCheck;
+import org.isolume.core.pattern.DigitPattern;
 import org.isolume.core.pattern.TestPattern;
 import org.isolume.core.visual.Guide;
 import org.isolume.daemon.emulator.MeterEmulator;
@@ -246,10 +246,10 @@ class RealScreenTest {
     String task = Commands.order(central, display, FleetTask.Kind.VISUAL_TEST);
     answerWarning(true);
     for (Guide.Question question : Guide.named("guided").questions()) {
-if (question.digits().isPresent()) {
-  typeTheDigits(question.digits().orElseThrow());
-  continue;
-}
+      if (question.digits().isPresent()) {
+        typeTheDigits(question.digits().orElseThrow());
+        continue;
+      }
       Eventually.holds(
           () -> {
             assertShows(question.pattern(), HEIGHT / 2);
@@ -263,22 +263,25 @@ if (question.digits().isPresent()) {
     VisualTestResult result = Commands.state(central, display).getLastVisualTest();
     assertThat(result.getPassed()).isFalse();
     assertThat(result.getAnswersList())
-        .extracting(ScreenAnswer::getPassed).containsExactly(true, true, false, true, true, true, true, true, false, false);
-assertThat(result.getAnswers(8).getAnswer()).isEqualTo("1234567890");
-}
+        .extracting(ScreenAnswer::getPassed)
+        .containsExactly(true, true, false, true, true, true, true, true, false, false);
+    assertThat(result.getAnswers(8).getAnswer()).isEqualTo("1234567890");
+  }
 
-/** Waits for the pattern, and guesses. Only the resolution pattern has a panel in the corner. */
-private void typeTheDigits(DigitPattern kind) {
-  Eventually.holds(() -> {
-    var picture = x.picture(0);
-    long shades = IntStream.range(0, 100).map(i -> picture.getRGB(i, HEIGHT / 20)).distinct().count();
-    assertThat(picture.getRGB(0, 0) & 0xFFFFFF).isEqualTo(0x808080);
-    assertThat(picture.getRGB(1, HEIGHT - 1) & 0xFFFFFF).isEqualTo(NOTICE);
-    assertThat(shades > 1).isEqualTo(kind == DigitPattern.RESOLUTION);
-  });
-  x.xdotool("type", "1234567890");
-  x.xdotool("key", "Return");
-}
+  /** Waits for the pattern, and guesses. Only the resolution pattern has a panel in the corner. */
+  private void typeTheDigits(DigitPattern kind) {
+    Eventually.holds(
+        () -> {
+          var picture = x.picture(0);
+          long shades =
+              IntStream.range(0, 100).map(i -> picture.getRGB(i, HEIGHT / 20)).distinct().count();
+          assertThat(picture.getRGB(0, 0) & 0xFFFFFF).isEqualTo(0x808080);
+          assertThat(picture.getRGB(1, HEIGHT - 1) & 0xFFFFFF).isEqualTo(NOTICE);
+          assertThat(shades > 1).isEqualTo(kind == DigitPattern.RESOLUTION);
+        });
+    x.xdotool("type", "1234567890");
+    x.xdotool("key", "Return");
+  }
 
   @Test
   @Order(8)

@@ -1,6 +1,5 @@
 package org.isolume.integration.dashboard;
 
-import org.isolume.core.pattern.DigitPattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -35,6 +34,7 @@ import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.isolume.cli.demo.DemoFleet;
+import org.isolume.core.pattern.DigitPattern;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
 import org.isolume.testing.Needs;
@@ -666,12 +666,12 @@ class DashboardTest {
       browser.leave(() -> browser.find(".card a[href*='/visual/']").click());
       browser.driver.findElements(By.cssSelector("[value=yes]")).forEach(WebElement::click);
       for (WebElement field : browser.driver.findElements(By.cssSelector("[name^=digits-]"))) {
-String pattern = String.valueOf(field.getDomAttribute("name")).replace("digits-", "");
-field.sendKeys(DigitPattern.of(pattern).orElseThrow().digitsIn(pattern));
-}
-browser.find("[value=no]").click();
-browser.click("Record the answers");
-assertThat(browser.text()).contains("ISOLUME-NOISE-", "ISOLUME-RESOLUTION-");
+        String pattern = String.valueOf(field.getDomAttribute("name")).replace("digits-", "");
+        field.sendKeys(DigitPattern.of(pattern).orElseThrow().digitsIn(pattern));
+      }
+      browser.find("[value=no]").click();
+      browser.click("Record the answers");
+      assertThat(browser.text()).contains("ISOLUME-NOISE-", "ISOLUME-RESOLUTION-");
 
       browser.click("State");
 

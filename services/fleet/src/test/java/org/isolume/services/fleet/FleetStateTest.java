@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.core.pattern.DigitPattern;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -17,6 +16,7 @@ import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isolume.core.pattern.DigitPattern;
 import org.isolume.services.fleet.inventory.DisplayEdits;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationFile;
@@ -323,24 +323,53 @@ class FleetStateTest extends OnBothDatabases {
     assertThat(codes(fleet.state(id, 1))).startsWith(Code.VISUAL_TEST_FAILED);
     assertThat(fleet.state(id, 1).getLastVisualTest().getAnswers(1).getAnswer()).isEqualTo("no");
     assertThat(fleet.state(id).getStatus()).isEqualTo(COMPLIANT);
-}
+  }
 
-@Test
-void digitsAreScoredAndAFailedQuestionCannotBeLeftOut() {
-  String id = fleet.display("digits").getId();
-  var history = fleet.client.history();
-  RecordVisualTestRequest.Builder required = RecordVisualTestRequest.newBuilder().setDisplayId(id).setTest("guided");
-  List.of("patches", "ramps", "low-contrast", "gray-steps", "dark-field", "bright-field").forEach(question -> required.putAnswers(question, true));
-  String pattern = history.listVisualTests(ListVisualTestsRequest.getDefaultInstance()).getTests(0).getQuestions(9).getPattern();
+  @Test
+  void digitsAreScoredAndAFailedQuestionCannotBeLeftOut() {
+    String id = fleet.display("digits").getId();
+    var history = fleet.client.history();
+    RecordVisualTestRequest.Builder required =
+        RecordVisualTestRequest.newBuilder().setDisplayId(id).setTest("guided");
+    List.of("patches", "ramps", "low-contrast", "gray-steps", "dark-field", "bright-field")
+        .forEach(question -> required.putAnswers(question, true));
+    String pattern =
+        history
+            .listVisualTests(ListVisualTestsRequest.getDefaultInstance())
+            .getTests(0)
+            .getQuestions(9)
+            .getPattern();
 
-  assertThat(history.recordVisualTest(required.clone().setPerformedAt(fleet.daysAgo(3)).build()).getPassed()).isTrue();
-  assertThat(history.recordVisualTest(required.clone().setPerformedAt(fleet.daysAgo(2)).putDigits(pattern, "12?").build()).getPassed()).isFalse();
-  assertThat(history.recordVisualTest(required.clone().setPerformedAt(fleet.daysAgo(1)).build()).getPassed()).isFalse();
-  assertThat(history.recordVisualTest(required.putDigits(pattern, DigitPattern.NOISE.digitsIn(pattern)).build()).getPassed()).isTrue();
-}
+    assertThat(
+            history
+                .recordVisualTest(required.clone().setPerformedAt(fleet.daysAgo(3)).build())
+                .getPassed())
+        .isTrue();
+    assertThat(
+            history
+                .recordVisualTest(
+                    required
+                        .clone()
+                        .setPerformedAt(fleet.daysAgo(2))
+                        .putDigits(pattern, "12?")
+                        .build())
+                .getPassed())
+        .isFalse();
+    assertThat(
+            history
+                .recordVisualTest(required.clone().setPerformedAt(fleet.daysAgo(1)).build())
+                .getPassed())
+        .isFalse();
+    assertThat(
+            history
+                .recordVisualTest(
+                    required.putDigits(pattern, DigitPattern.NOISE.digitsIn(pattern)).build())
+                .getPassed())
+        .isTrue();
+  }
 
-@Test
-void aWorkstationsDisplaysAreMatchedAsTheyStoodThen() {
+  @Test
+  void aWorkstationsDisplaysAreMatchedAsTheyStoodThen() {
     FleetWorkstation.Builder pair =
         FleetWorkstation.newBuilder()
             .setName("pair")

@@ -184,12 +184,20 @@ record VisualTestController(Services services) {
     List<Field> fields = new ArrayList<>();
     for (VisualTestGuide.Question question : guide.getQuestionsList()) {
       if (question.getDigits() > 0) {
-fields.add(Field.hidden("pattern-" + question.getId(), question.getPattern()));
-fields.add(Field.text("digits-" + question.getPattern(), question.getText()).required().with("autocomplete", "off")
- .hint(Text.format("%s. Type its %d digits from the top left, with ? for one that you cannot read", question.getPattern(), question.getDigits())));
-} else {
-fields.add(Field.radio("answer-" + question.getId(), question.getText(), YES_OR_NO).hint(question.getPattern()));
-}
+        fields.add(Field.hidden("pattern-" + question.getId(), question.getPattern()));
+        fields.add(
+            Field.text("digits-" + question.getPattern(), question.getText())
+                .required()
+                .with("autocomplete", "off")
+                .hint(
+                    Text.format(
+                        "%s. Type its %d digits from the top left, with ? for one that you cannot read",
+                        question.getPattern(), question.getDigits())));
+      } else {
+        fields.add(
+            Field.radio("answer-" + question.getId(), question.getText(), YES_OR_NO)
+                .hint(question.getPattern()));
+      }
     }
     fields.add(Field.text("observer", "Observer").hint("Empty means you"));
     fields.add(Field.text("comment", "Comment"));
@@ -235,11 +243,11 @@ fields.add(Field.radio("answer-" + question.getId(), question.getText(), YES_OR_
       String name = "answer-" + question.getId();
       if (!form.text(name).isEmpty()) {
         call.putAnswers(question.getId(), form.flag(name));
-}
-String shown = form.text("pattern-" + question.getId());
-if (!form.text("digits-" + shown).isEmpty()) {
-call.putDigits(shown, form.text("digits-" + shown));
-}
+      }
+      String shown = form.text("pattern-" + question.getId());
+      if (!form.text("digits-" + shown).isEmpty()) {
+        call.putDigits(shown, form.text("digits-" + shown));
+      }
     }
     services.history().recordVisualTest(call.build());
     return Responses.redirect(DisplayTab.VISUAL.of(id));

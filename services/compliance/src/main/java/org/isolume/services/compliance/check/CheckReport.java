@@ -42,7 +42,7 @@ public final class CheckReport {
     report.addFindings();
     report.blocks.add(new Block.Paragraph(Citations.of(reply.getPolicy())));
     report.addNotes(reply.getPolicy().getNotesList());
-report.addNotes(UnjudgedTests.note(reply.getPolicy(), reply.getVisualFindingsList()));
+    report.addNotes(UnjudgedTests.note(reply.getPolicy(), reply.getVisualFindingsList()));
     report.blocks.add(Block.Signature.REVIEWER);
     report.addEvidence();
     report.blocks.add(new Block.Facts(Conditions.provenance()));

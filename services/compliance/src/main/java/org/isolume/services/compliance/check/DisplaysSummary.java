@@ -90,7 +90,12 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return policies().stream()
         .map(
             policy ->
-                Stream.of(List.of(Citations.of(policy)), policy.getNotesList(), UnjudgedTests.noteForAll(policy, displays)).flatMap(List::stream).collect(Collectors.joining(" ")))
+                Stream.of(
+                        List.of(Citations.of(policy)),
+                        policy.getNotesList(),
+                        UnjudgedTests.noteForAll(policy, displays))
+                    .flatMap(List::stream)
+                    .collect(Collectors.joining(" ")))
         .toList();
   }
 

@@ -37,8 +37,8 @@ final class SurveyTemplate {
           "Visual: low contrast",
           "Visual: evenness",
           "Visual: resolution",
-"Visual: noise",
-"Visual: free of distortion",
+          "Visual: noise",
+          "Visual: free of distortion",
           "Visual: free of artefacts",
           "Visual: free of reflections");
 

@@ -1,17 +1,17 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.v1.LabelledValue;
-import org.isolume.v1.VisualFinding;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.v1.CheckRequest;
+import org.isolume.v1.LabelledValue;
 import org.isolume.v1.Limit;
 import org.isolume.v1.Metric;
 import org.isolume.v1.Policy;
 import org.isolume.v1.Trust;
+import org.isolume.v1.VisualFinding;
 import org.junit.jupiter.api.Test;
 
 class PolicyRevisionTest {
@@ -89,16 +89,27 @@ class PolicyRevisionTest {
   }
 
   @Test
-void whatAStandardAsksBeyondTheLimitsIsListedUntilItIsAnswered() {
-  assertThat(Policies.BUILT_IN).filteredOn(policy -> !policy.getId().startsWith("isolume-")).allMatch(policy -> !UnjudgedTests.note(policy, List.of()).isEmpty());
-  assertThat(Policies.SUPERSEDED).filteredOn(policy -> policy.getId().equals("din6868-157-mammography")).allMatch(old -> UnjudgedTests.of(old, List.of()).contains("the room's illuminance"));
-  VisualFinding.Builder noise = VisualFinding.newBuilder().setAnswer(LabelledValue.newBuilder().setLabel("Visual: noise"));
-  Policy tg18 = Policies.builtIn("tg18-primary");
-  assertThat(UnjudgedTests.of(tg18, List.of(noise.setOutcome(VisualFinding.Outcome.NOT_DONE).build()))).contains("noise");
-  assertThat(UnjudgedTests.of(tg18, List.of(noise.setOutcome(VisualFinding.Outcome.PASSED).build()))).contains("resolution", "specular reflection", "geometric distortion").doesNotContain("noise");
-}
+  void whatAStandardAsksBeyondTheLimitsIsListedUntilItIsAnswered() {
+    assertThat(Policies.BUILT_IN)
+        .filteredOn(policy -> !policy.getId().startsWith("isolume-"))
+        .allMatch(policy -> !UnjudgedTests.note(policy, List.of()).isEmpty());
+    assertThat(Policies.SUPERSEDED)
+        .filteredOn(policy -> policy.getId().equals("din6868-157-mammography"))
+        .allMatch(old -> UnjudgedTests.of(old, List.of()).contains("the room's illuminance"));
+    VisualFinding.Builder noise =
+        VisualFinding.newBuilder().setAnswer(LabelledValue.newBuilder().setLabel("Visual: noise"));
+    Policy tg18 = Policies.builtIn("tg18-primary");
+    assertThat(
+            UnjudgedTests.of(
+                tg18, List.of(noise.setOutcome(VisualFinding.Outcome.NOT_DONE).build())))
+        .contains("noise");
+    assertThat(
+            UnjudgedTests.of(tg18, List.of(noise.setOutcome(VisualFinding.Outcome.PASSED).build())))
+        .contains("resolution", "specular reflection", "geometric distortion")
+        .doesNotContain("noise");
+  }
 
-private static Policy chosen(Policy policy) {
+  private static Policy chosen(Policy policy) {
     return Policies.chosenBy(CheckRequest.newBuilder().setPolicy(policy).build());
   }
 }

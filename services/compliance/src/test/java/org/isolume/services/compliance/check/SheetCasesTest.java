@@ -1,7 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.services.compliance.ComplianceCalls;
-import org.isolume.v1.TestStatus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -26,6 +24,7 @@ import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
+import org.isolume.services.compliance.ComplianceCalls;
 import org.isolume.v1.AnalyzeRequest;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.CellUse;
@@ -38,6 +37,7 @@ import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
 import org.isolume.v1.TestResult;
+import org.isolume.v1.TestStatus;
 import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,19 +117,38 @@ class SheetCasesTest {
   }
 
   @ParameterizedTest
-@CsvSource({"mammography, 300, FAILED", "mammography, 50, PASSED", "stereotaxy, 51, FAILED", "radiography-rk2, 100, PASSED", "radiography-rk2, 101, FAILED", "fluoroscopy-ct-rk3, 300, PASSED", "fluoroscopy-ct-rk3, 501, FAILED"})
-void dinLimitsTheRoomsLightByItsClass(String policy, double lux, TestStatus expected) {
-  CheckResponse reply = COMPLIANCE.check(CheckRequest.newBuilder().setPolicyId("din6868-157-" + policy)
-     .setInput(input("cases/din_bright_room.csv").setAmbient(ComplianceCalls.lux(lux, 0.005))).build());
-  assertThat(reply.getTestsList()).filteredOn(test -> test.getLimit().getMetric() == Metric.ILLUMINANCE).extracting(TestResult::getStatus).containsExactly(expected);
-  if (lux == 300) {
-    assertThat(reply.getVerdict()).isEqualTo(expected == TestStatus.PASSED ? Verdict.PASS : Verdict.FAIL);
+  @CsvSource({
+    "mammography, 300, FAILED",
+    "mammography, 50, PASSED",
+    "stereotaxy, 51, FAILED",
+    "radiography-rk2, 100, PASSED",
+    "radiography-rk2, 101, FAILED",
+    "fluoroscopy-ct-rk3, 300, PASSED",
+    "fluoroscopy-ct-rk3, 501, FAILED"
+  })
+  void dinLimitsTheRoomsLightByItsClass(String policy, double lux, TestStatus expected) {
+    CheckResponse reply =
+        COMPLIANCE.check(
+            CheckRequest.newBuilder()
+                .setPolicyId("din6868-157-" + policy)
+                .setInput(
+                    input("cases/din_bright_room.csv").setAmbient(ComplianceCalls.lux(lux, 0.005)))
+                .build());
+    assertThat(reply.getTestsList())
+        .filteredOn(test -> test.getLimit().getMetric() == Metric.ILLUMINANCE)
+        .extracting(TestResult::getStatus)
+        .containsExactly(expected);
+    if (lux == 300) {
+      assertThat(reply.getVerdict())
+          .isEqualTo(expected == TestStatus.PASSED ? Verdict.PASS : Verdict.FAIL);
+    }
+    assertThat(reply.getUnjudgedTestsList())
+        .contains("matrix size")
+        .doesNotContain("the room's illuminance");
   }
-  assertThat(reply.getUnjudgedTestsList()).contains("matrix size").doesNotContain("the room's illuminance");
-}
 
-@Test
-void spotsAmongTheRampAreJudged() {
+  @Test
+  void spotsAmongTheRampAreJudged() {
     CheckResponse reply = check(input("cases/uniformity_rows.csv"));
     assertThat(reply.getVerdict()).isEqualTo(Verdict.FAIL);
     assertThat(value(reply, Metric.LUMINANCE_UNIFORMITY)).isCloseTo(56, within(1e-9));

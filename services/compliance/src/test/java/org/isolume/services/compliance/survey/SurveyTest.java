@@ -93,7 +93,7 @@ class SurveyTest {
               assertThat(display.getMeasurements().getDetails().getSerialNumber()).startsWith("00");
               assertThat(display.getLuminanceResponse().getAmbientRatio()).isBetween(0.04, 0.05);
               assertThat(display.getUniformityList()).hasSize(2);
-              assertThat(display.getVisualFindingsList()).hasSize(6);
+              assertThat(display.getVisualFindingsList()).hasSize(8);
             });
     assertThat(reply.getDisplays(0).getMeasurements().getPartnersList()).hasSize(1);
     assertThat(pages(reply)).as("a summary, and a page for each display").hasSize(4);

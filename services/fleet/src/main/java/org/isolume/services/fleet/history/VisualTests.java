@@ -1,12 +1,12 @@
 package org.isolume.services.fleet.history;
 
-import java.util.stream.Collectors;
-import org.isolume.core.pattern.DigitPattern;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
+import org.isolume.core.pattern.DigitPattern;
 import org.isolume.core.visual.Guide;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -26,8 +26,6 @@ import org.isolume.v1.VisualTestResult;
 
 /** The guided visual tests, and the answers that were given to them. */
 public final class VisualTests {
-
-  
 
   private static final int MAX_ANSWERS = 200;
 
@@ -52,7 +50,9 @@ public final class VisualTests {
   }
 
   static VisualTestResult add(Sql sql, RecordVisualTestRequest request) {
-    Guide guide = Guide.ALL.stream().filter(known -> known.id().equals(request.getTest()))
+    Guide guide =
+        Guide.ALL.stream()
+            .filter(known -> known.id().equals(request.getTest()))
             .findFirst()
             .orElseThrow(() -> RequestFields.notFound("visual test", request.getTest()));
     VisualTestResult.Builder result =
@@ -66,8 +66,13 @@ public final class VisualTests {
                     : RequestFields.line("The observer", request.getObserver()))
             .setComment(RequestFields.text("The comment", request.getComment()));
     guide.questions().forEach(question -> answer(question, request).ifPresent(result::addAnswers));
-    long known = guide.questions().stream().map(Guide.Question::id).filter(request::containsAnswers).count()
-        + result.getAnswersList().stream().map(ScreenAnswer::getPattern).filter(name -> DigitPattern.of(name).isPresent()).filter(request::containsDigits).count();
+    long known =
+        guide.questions().stream().map(Guide.Question::id).filter(request::containsAnswers).count()
+            + result.getAnswersList().stream()
+                .map(ScreenAnswer::getPattern)
+                .filter(name -> DigitPattern.of(name).isPresent())
+                .filter(request::containsDigits)
+                .count();
     if (request.getAnswersCount() + request.getDigitsCount() > known) {
       throw new BadInputException(
           "There is an answer to a question that the test '" + guide.id() + "' does not ask.");
@@ -87,7 +92,7 @@ public final class VisualTests {
   /** Adds a test that has been scored. */
   public static VisualTestResult add(Sql sql, VisualTestResult.Builder result, Occurrence when) {
     keepFailuresNotRepeated(sql, result, when);
-when.range().ifPresent(result::setTimeRange);
+    when.range().ifPresent(result::setTimeRange);
     result.setPerformedAt(Times.stamp(when.time()));
     return HistoryChain.append(
             sql,
@@ -111,15 +116,17 @@ when.range().ifPresent(result::setTimeRange);
                   message
                       .addQuestionsBuilder()
                       .setId(question.id())
-                      .setPattern(question.patternToShow()).setDigits(question.digits().map(DigitPattern::length).orElse(0)).setOptional(question.isOptional())
+                      .setPattern(question.patternToShow())
+                      .setDigits(question.digits().map(DigitPattern::length).orElse(0))
+                      .setOptional(question.isOptional())
                       .setText(question.text()));
     }
     return guides.build();
   }
 
-
   /** Scores one question. Empty if it is optional and was left out. */
-  private static Optional<ScreenAnswer> answer(Guide.Question question, RecordVisualTestRequest request) {
+  private static Optional<ScreenAnswer> answer(
+      Guide.Question question, RecordVisualTestRequest request) {
     ScreenAnswer.Builder answer = ScreenAnswer.newBuilder().setQuestion(question.text());
     Boolean yes = request.getAnswersMap().get(question.id());
     for (String shown : request.getDigitsMap().keySet()) {
@@ -131,15 +138,24 @@ when.range().ifPresent(result::setTimeRange);
       }
     }
     if (yes == null && !question.isOptional()) {
-      throw new BadInputException("The question '" + question.id() + "' has no answer: " + question.text());
+      throw new BadInputException(
+          "The question '" + question.id() + "' has no answer: " + question.text());
     }
     return Optional.ofNullable(yes)
-        .map(passed -> answer.setPattern(question.pattern()).setAnswer(passed ? "yes" : "no").setPassed(passed).build());
+        .map(
+            passed ->
+                answer
+                    .setPattern(question.pattern())
+                    .setAnswer(passed ? "yes" : "no")
+                    .setPassed(passed)
+                    .build());
   }
 
   /** Fails a guided test that leaves out an optional question which the one before it failed. */
-  private static void keepFailuresNotRepeated(Sql sql, VisualTestResult.Builder result, Occurrence when) {
-    Set<String> leftOut = Guide.ALL.stream()
+  private static void keepFailuresNotRepeated(
+      Sql sql, VisualTestResult.Builder result, Occurrence when) {
+    Set<String> leftOut =
+        Guide.ALL.stream()
             .filter(guide -> guide.id().equals(result.getTest()))
             .flatMap(guide -> guide.questions().stream())
             .filter(Guide.Question::isOptional)
@@ -149,10 +165,15 @@ when.range().ifPresent(result::setTimeRange);
     if (leftOut.isEmpty()) {
       return;
     }
-    for (HistoryRecord earlier : Facts.now(sql, result.getDisplayId()).fullVisualTests().standing()) {
+    for (HistoryRecord earlier :
+        Facts.now(sql, result.getDisplayId()).fullVisualTests().standing()) {
       for (ScreenAnswer answer : earlier.getVisualTest().getAnswersList()) {
-        if (!answer.getPassed() && HistoryChain.time(earlier) <= when.time() && leftOut.remove(answer.getQuestion())) {
-          result.setPassed(false).addAnswers(answer.toBuilder().setAnswer("not repeated since it failed"));
+        if (!answer.getPassed()
+            && HistoryChain.time(earlier) <= when.time()
+            && leftOut.remove(answer.getQuestion())) {
+          result
+              .setPassed(false)
+              .addAnswers(answer.toBuilder().setAnswer("not repeated since it failed"));
         }
       }
     }
