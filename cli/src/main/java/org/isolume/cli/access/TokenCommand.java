@@ -21,8 +21,9 @@ public final class TokenCommand {
               names = "--role",
               paramLabel = "ROLE",
               defaultValue = "viewer",
-              description = "viewer (the default), clinician, physicist or administrator.")
-          GivenRole role,
+              description =
+                  "viewer (the default), clinician, physicist, administrator, or states to read nothing else.")
+          TokenRole role,
       @Option(
               names = "--days",
               paramLabel = "N",

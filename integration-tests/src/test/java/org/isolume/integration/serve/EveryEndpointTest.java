@@ -96,6 +96,7 @@ class EveryEndpointTest {
   private static final String DENIED = "PERMISSION_DENIED";
 
   private static final Role NONE = Role.ROLE_UNSPECIFIED;
+  private static final Role STATES = Role.ROLE_STATES;
   private static final Role VIEWER = Role.ROLE_VIEWER;
   private static final Role CLINICIAN = Role.ROLE_CLINICIAN;
   private static final Role PHYSICIST = Role.ROLE_PHYSICIST;
@@ -105,14 +106,16 @@ class EveryEndpointTest {
       Map.of(
           RequiredRole.ANY_ROLE,
           List.of(NONE),
-          RequiredRole.VIEWER,
+          RequiredRole.STATES,
           List.of(NONE, WORKSTATION),
+          RequiredRole.VIEWER,
+          List.of(NONE, STATES, WORKSTATION),
           RequiredRole.PHYSICIST,
           List.of(VIEWER, CLINICIAN, WORKSTATION),
           RequiredRole.CLINICIAN,
-          List.of(VIEWER, PHYSICIST, ADMINISTRATOR, WORKSTATION),
+          List.of(STATES, VIEWER, PHYSICIST, ADMINISTRATOR, WORKSTATION),
           RequiredRole.PHYSICIST_OR_CLINICIAN,
-          List.of(VIEWER, WORKSTATION),
+          List.of(STATES, VIEWER, WORKSTATION),
           RequiredRole.ADMINISTRATOR,
           List.of(PHYSICIST, CLINICIAN, WORKSTATION),
           RequiredRole.WORKSTATION,
@@ -150,7 +153,7 @@ class EveryEndpointTest {
             "dashboard");
     TOKENS.put(NONE, provider.sign(provider.claims("qa", "[]")));
     TOKENS.put(PHYSICIST, provider.sign(provider.claims("qa", "[\"isolume-physicist\"]")));
-    Stream.of(VIEWER, CLINICIAN, ADMINISTRATOR, WORKSTATION)
+    Stream.of(STATES, VIEWER, CLINICIAN, ADMINISTRATOR, WORKSTATION)
         .forEach(role -> TOKENS.put(role, product.token(role)));
     TOKENS.forEach((role, token) -> CHANNELS.put(role, product.channel(token)));
     readContracts();

@@ -9,6 +9,8 @@ public enum RequiredRole {
   ANYONE,
   /** Any of the roles, a workstation's too. */
   ANY_ROLE,
+  /** A viewer, or a token that reads states and nothing else. */
+  STATES,
   VIEWER,
   PHYSICIST,
   ADMINISTRATOR,
@@ -23,7 +25,8 @@ public enum RequiredRole {
   public boolean admits(Role role) {
     return switch (this) {
       case ANYONE -> true;
-      case ANY_ROLE -> VIEWER.admits(role) || WORKSTATION.admits(role);
+      case ANY_ROLE -> STATES.admits(role) || WORKSTATION.admits(role);
+      case STATES -> role == Role.ROLE_STATES || VIEWER.admits(role);
       case VIEWER -> role == Role.ROLE_VIEWER || PHYSICIST_OR_CLINICIAN.admits(role);
       case PHYSICIST -> role == Role.ROLE_PHYSICIST || ADMINISTRATOR.admits(role);
       case ADMINISTRATOR -> role == Role.ROLE_ADMINISTRATOR;

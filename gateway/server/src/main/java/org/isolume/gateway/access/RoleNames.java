@@ -11,6 +11,7 @@ import org.isolume.v1.Caller;
  */
 public final class RoleNames {
   public static final String ANYONE = SecurityRule.IS_ANONYMOUS;
+  public static final String STATES = "STATES";
   public static final String VIEWER = "VIEWER";
   public static final String PHYSICIST = "PHYSICIST";
   public static final String ADMINISTRATOR = "ADMINISTRATOR";

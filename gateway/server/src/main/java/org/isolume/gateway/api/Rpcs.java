@@ -5,6 +5,7 @@ import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
 import static org.isolume.gateway.access.RequiredRole.INTERNAL;
 import static org.isolume.gateway.access.RequiredRole.PHYSICIST;
+import static org.isolume.gateway.access.RequiredRole.STATES;
 import static org.isolume.gateway.access.RequiredRole.VIEWER;
 import static org.isolume.gateway.access.RequiredRole.WORKSTATION;
 import static org.isolume.gateway.api.Rpc.rpc;
@@ -126,12 +127,12 @@ public final class Rpcs {
           rpc(FleetGrpc.getFindDisplayMethod(), VIEWER)
               .filteredBySite()
               .get("/display", "Finds a display by its ID, name or serial number."),
-          rpc(FleetGrpc.getGetDisplayStateMethod(), VIEWER)
+          rpc(FleetGrpc.getGetDisplayStateMethod(), STATES)
               .bySite("display_id")
               .get(
                   "/displays/{display_id}/state",
                   "Says whether a display is, or was, fit to read on."),
-          rpc(FleetGrpc.getGetWorkstationStateMethod(), VIEWER)
+          rpc(FleetGrpc.getGetWorkstationStateMethod(), STATES)
               .filteredBySite()
               .get(
                   "/state",

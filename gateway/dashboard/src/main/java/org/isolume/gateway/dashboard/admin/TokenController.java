@@ -27,6 +27,7 @@ import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.Responses;
@@ -58,7 +59,15 @@ record TokenController(Services services) {
                     AdminTab.TOKENS.path(),
                     "Make the token",
                     Field.text("name", "What it is for").required().with("placeholder", "pacs"),
-                    AccountController.ROLE,
+                    Field.select(
+                        "role",
+                        "Role",
+                        SelectOptions.of(
+                            Role.ROLE_VIEWER,
+                            Role.ROLE_STATES,
+                            Role.ROLE_CLINICIAN,
+                            Role.ROLE_PHYSICIST,
+                            Role.ROLE_ADMINISTRATOR)),
                     new SiteChoice(services).field(List.of()),
                     Field.number("days", "Valid for (days)")
                         .hint("Empty means until it is revoked"))));

@@ -22,7 +22,10 @@ final class Tokens {
 
   static CreateTokenResponse create(Sql sql, CreateTokenRequest request) {
     RequestFields.range("A token's days", request.getValidDays(), 0, MAX_DAYS);
-    String role = Accounts.givenRole(request.getRole());
+    String role =
+        request.getRole() == Role.ROLE_STATES
+            ? Role.ROLE_STATES.name()
+            : Accounts.givenRole(request.getRole());
     ApiToken.Builder token =
         ApiToken.newBuilder()
             .setName(RequestFields.name("The token's name", request.getName()))
