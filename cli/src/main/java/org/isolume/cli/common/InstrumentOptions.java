@@ -24,6 +24,7 @@ import org.isolume.daemon.screen.Desktop;
 import org.isolume.daemon.screen.MonitorScreen;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.RunPrompt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -190,11 +191,11 @@ public final class InstrumentOptions {
   private static Operator operator(MeterModel model, LateScreen screen) {
     return model == MeterModel.MANUAL && !ProgressBar.onTerminal()
         ? Operator.atTerminal()
-        : question -> screen.get().prompt(question);
+        : screen;
   }
 
   /** A screen that opens on first use, so that a missing meter never leaves the desktop covered. */
-  private static final class LateScreen implements AutoCloseable {
+  private static final class LateScreen implements Operator, AutoCloseable {
     private final @Nullable String monitor;
     private @Nullable MonitorScreen screen;
 
@@ -207,6 +208,16 @@ public final class InstrumentOptions {
         screen = Desktop.openScreen(monitor);
       }
       return screen;
+    }
+
+    @Override
+    public String ask(String question) {
+      return get().ask(question);
+    }
+
+    @Override
+    public String ask(RunPrompt prompt) {
+      return get().ask(prompt);
     }
 
     @Override

@@ -20,7 +20,7 @@ final class LightCommand implements Callable<Integer> {
   @Option(
       names = "--meter",
       paramLabel = "MODEL",
-      description = "cl200a (the default), or mavo for a Gossen MAVOLUX.")
+      description = "cl200a (the default), mavo for a Gossen MAVOLUX, or spotread for a colorimeter's diffuser.")
   private String name = "cl200a";
 
   @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")
@@ -38,7 +38,7 @@ final class LightCommand implements Callable<Integer> {
   public Integer call() {
     RoomLightModel model = RoomLightModel.named(name);
     Double emulated = emulatedLux;
-    if (port.isEmpty() == (emulated == null)) {
+    if (emulated == null ? port.isEmpty() && model != RoomLightModel.SPOTREAD : !port.isEmpty()) {
       throw new BadInputException("Give either --port, for a real meter, or --emulate.");
     }
     try (RoomLightMeter meter =

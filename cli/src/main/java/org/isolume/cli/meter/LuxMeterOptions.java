@@ -18,11 +18,11 @@ public final class LuxMeterOptions {
   @Option(
       names = "--lux-meter",
       paramLabel = "MODEL",
-      description = "The meter on --lux-port: cl200a (the default) or mavo.")
+      description = "The meter on --lux-port: cl200a (the default), mavo, or spotread, which needs no port.")
   private String model = "cl200a";
 
   public boolean isGiven() {
-    return !port.isEmpty();
+    return !port.isEmpty() || RoomLightModel.named(model) == RoomLightModel.SPOTREAD;
   }
 
   public RoomLightMeter open() {

@@ -188,7 +188,8 @@ public record Settings(
     file.number("ambient", 0, 1000).ifPresent(stated::setReflectedLuminance);
     file.number("lux", 0, 100_000).ifPresent(stated::setIlluminanceLux);
     file.number("reflection", 0, 0.3).ifPresent(stated::setReflectionCoefficient);
-    String port = file.text("room-light-port").orElse(null);
+    RoomLightModel meter = file.get("room-light-meter", RoomLightModel::named).orElse(RoomLightModel.CL200A);
+    String port = file.text("room-light-port").orElse(meter == RoomLightModel.SPOTREAD ? RoomLightModel.USB : null);
     boolean inLux =
         stated.hasIlluminanceLux()
             || port != null
@@ -206,8 +207,7 @@ public record Settings(
     }
     Duration after = seconds(60 * file.number("follow-room-minutes", 0.001, 240).orElse(5.0));
     return new RoomLighting(
-        stated.build(),
-        file.get("room-light-meter", RoomLightModel::named).orElse(RoomLightModel.CL200A),
+        stated.build(), meter,
         port,
         seconds(file.number("room-light-seconds", 0.05, DAY_SECONDS).orElse(follow ? 10.0 : 60.0)),
         follow ? after : null);

@@ -47,6 +47,9 @@ public final class MeterEmulator implements Line {
   }
 
   public static MeterEmulator roomLight(RoomLightModel model, DoubleSupplier illuminanceLux) {
+    if (model == RoomLightModel.SPOTREAD) {
+      return new MeterEmulator(SpotreadAnswers.ambient(illuminanceLux));
+    }
     return model == RoomLightModel.MAVO
         ? new MeterEmulator(
             Dialogue.ofLines("\n", "\r\n", new MavoAnswers("MAVOLUX 5032B", "LX", illuminanceLux)))

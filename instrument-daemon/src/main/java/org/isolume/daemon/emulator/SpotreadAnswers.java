@@ -1,6 +1,8 @@
 package org.isolume.daemon.emulator;
 
+import java.util.function.DoubleSupplier;
 import org.isolume.core.Text;
+import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +14,20 @@ final class SpotreadAnswers implements Dialogue {
 
   private final LightSource screen;
 
+  private final boolean ambient;
+
   SpotreadAnswers(LightSource screen) {
+    this(screen, false);
+  }
+
+  private SpotreadAnswers(LightSource screen, boolean ambient) {
     this.screen = screen;
+    this.ambient = ambient;
+  }
+
+  /** As started with -a, in daylight of this illuminance. */
+  static SpotreadAnswers ambient(DoubleSupplier lux) {
+    return new SpotreadAnswers(() -> Chromaticity.D65.withLuminance(lux.getAsDouble()), true);
   }
 
   @Override
@@ -30,13 +44,13 @@ final class SpotreadAnswers implements Dialogue {
       return "";
     }
     Xyz light = screen.look();
-    if (light.y() > MAX_LUMINANCE) {
+    if (!ambient && light.y() > MAX_LUMINANCE) {
       return "\nSpot read failed due to misread (Sensor is saturated)\nHit Esc or Q to give up, any other key to retry:";
     }
     double sum = Math.max(1e-9, light.x() + light.y() + light.z());
     return Text.format(
             "\n Result is XYZ: %f %f %f, Yxy: %f %f %f\n",
             light.x(), light.y(), light.z(), light.y(), light.x() / sum, light.y() / sum)
-        + PROMPT;
+ + (ambient ? Text.format(" Ambient = %.1f Lux, CCT = 6504K (Duv 0.0032)\n", light.y()) : "") + PROMPT;
   }
 }

@@ -9,6 +9,7 @@ import org.isolume.core.readings.CcmxFile;
 import org.isolume.v1.MeterCorrection;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.MeterRecord;
+import org.isolume.v1.RunPrompt;
 
 /** A meter whose readings are corrected, and whose identity says how. */
 record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.Light> correction)
@@ -75,6 +76,11 @@ record CorrectedMeter(Meter meter, MeterIdentity identity, UnaryOperator<Meter.L
   @Override
   public Light read() {
     return correction.apply(meter.read());
+  }
+
+  @Override
+  public Light read(RunPrompt prompt) {
+    return correction.apply(meter.read(prompt));
   }
 
   @Override

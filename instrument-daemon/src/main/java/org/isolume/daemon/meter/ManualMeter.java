@@ -1,11 +1,13 @@
 package org.isolume.daemon.meter;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.core.Text;
 import org.isolume.core.readings.Unit;
 import org.isolume.daemon.meter.Meter.Light;
+import org.isolume.v1.RunPrompt;
 
 /** Any meter with a display of its own, whose readings a person types in. */
 final class ManualMeter implements Driver {
@@ -22,13 +24,24 @@ final class ManualMeter implements Driver {
 
   private final Operator operator;
 
-  ManualMeter(Operator operator) {
+  private final String instrument;
+
+  /**
+   * @param instrument the meter that is read from, or empty
+   */
+  ManualMeter(Operator operator, String instrument) {
     this.operator = operator;
+    this.instrument = instrument;
   }
 
   @Override
   public String name() {
     return "Manual entry";
+  }
+
+  @Override
+  public List<String> settings() {
+    return instrument.isEmpty() ? List.of() : List.of("read from " + instrument);
   }
 
   @Override
@@ -38,12 +51,25 @@ final class ManualMeter implements Driver {
 
   @Override
   public Light read() {
-    String errorMessage = "";
+    return read(RunPrompt.getDefaultInstance());
+  }
+
+  @Override
+  public Light read(RunPrompt prompt) {
+    RunPrompt.Builder question = prompt.toBuilder().setKind(RunPrompt.Kind.READING).setText(QUESTION);
+    String errorMessage = prompt.getDoubt();
     for (int attempt = 0; attempt < TRIES; attempt++) {
-      String typed = operator.ask(errorMessage + QUESTION).strip();
+      String typed = operator.ask(question.setDoubt(errorMessage.strip()).build()).strip();
       String answer = typed.toLowerCase(Locale.ROOT);
       if (answer.equals("q")) {
         throw new RunCancelledException();
+      }
+      if (answer.equals(Operator.BACK)) {
+        if (prompt.getCanGoBack()) {
+          throw new StepBackException();
+        }
+        errorMessage = "The readings before this one have been used, and cannot be changed.";
+        continue;
       }
       if (answer.equals("over")) {
         throw new MeterException(Replies.tooBright("over"));

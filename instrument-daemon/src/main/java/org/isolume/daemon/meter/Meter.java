@@ -3,6 +3,7 @@ package org.isolume.daemon.meter;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.RunPrompt;
 import org.jspecify.annotations.Nullable;
 
 /** A light meter that is ready to read. Every fault is a {@link MeterException}. */
@@ -29,6 +30,15 @@ public interface Meter {
   String name();
 
   Light read();
+
+  /**
+   * Reads a patch, and tells a person who types the reading what it is for.
+   *
+   * @throws StepBackException only if the prompt allows that
+   */
+  default Light read(RunPrompt prompt) {
+    return read();
+  }
 
   /** Returns the serial number; empty if the meter does not report one. */
   default String serialNumber() {

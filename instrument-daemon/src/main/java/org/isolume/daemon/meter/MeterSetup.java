@@ -66,7 +66,7 @@ public record MeterSetup(
   /** Opens the real meter. The operator is asked for manual readings, and to cap a meter. */
   public OpenMeter open(Operator operator) {
     if (model == MeterModel.MANUAL && port.isEmpty()) {
-      return new OpenMeter(corrected(new ManualMeter(operator)), () -> {});
+      return new OpenMeter(corrected(new ManualMeter(operator, name)), () -> {});
     }
     return open(openLine(), operator);
   }

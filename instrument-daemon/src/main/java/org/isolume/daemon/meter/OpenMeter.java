@@ -1,6 +1,7 @@
 package org.isolume.daemon.meter;
 
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.RunPrompt;
 
 /** A meter with its corrections applied, held exclusively until it is closed. */
 public final class OpenMeter implements Meter, AutoCloseable {
@@ -20,6 +21,11 @@ public final class OpenMeter implements Meter, AutoCloseable {
   @Override
   public Light read() {
     return meter.read();
+  }
+
+  @Override
+  public Light read(RunPrompt prompt) {
+    return meter.read(prompt);
   }
 
   @Override

@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
+import org.isolume.v1.RunPrompt;
 
 /** The person who operates the meter. A screen's {@code prompt} can serve as one. */
 @FunctionalInterface
 public interface Operator {
+  /** The answer that returns to the patch before. */
+  String BACK = "back";
+
   /** For a run that nobody attends. */
   Operator ABSENT =
       question -> {
@@ -32,4 +36,9 @@ public interface Operator {
 
   /** Waits for the answer, which is empty when an instruction was merely carried out. */
   String ask(String question);
+
+  /** The same, for an operator who can be shown more than a line of text. */
+  default String ask(RunPrompt prompt) {
+    return ask((prompt.getDoubt() + " " + prompt.getText()).strip());
+  }
 }

@@ -49,14 +49,19 @@ final class Spotread implements Driver {
   /** Success is judged by the result line: the exit status is 0 after some faults. */
   @Override
   public Light read() {
+    return Light.of(Replies.xyz(measure(RESULT)));
+  }
+
+  /** Takes a reading, and returns the match of its result. */
+  Matcher measure(Pattern expected) {
     String text = "";
     for (int attempt = 0; attempt < TRIES; attempt++) {
       line.send(" \n");
       text = untilReady();
-      Matcher result = RESULT.matcher(text);
+      Matcher result = expected.matcher(text);
       // A result that comes straight after a calibration is a reading of the cap.
       if (!returnToScreen() && result.find()) {
-        return Light.of(Replies.xyz(result));
+        return result;
       }
     }
     throw fault(text, "spotread gave no result.");
@@ -158,6 +163,12 @@ final class Spotread implements Driver {
     }
     if (lower.contains("saturated") || lower.contains("too high")) {
       return new MeterException(Replies.tooBright("saturated"));
+    }
+    if (lower.contains("ambient light capability") || lower.contains("ambient light mode")) {
+      return new MeterException("This instrument cannot read room light. Use one with a diffuser, or a lux meter.");
+    }
+    if (lower.contains("ambient filter should be used")) {
+      return new MeterException("Room light is read through the meter's diffuser. Put it over the lens.");
     }
     if (lower.contains("wrong position")) {
       return new MeterException("The meter's diffuser is in the way. Move it off the lens.");

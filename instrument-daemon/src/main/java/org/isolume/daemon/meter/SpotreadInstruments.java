@@ -1,6 +1,7 @@
 package org.isolume.daemon.meter;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -62,5 +63,9 @@ record SpotreadInstruments(boolean listed, Map<String, String> names) {
             + (port.isEmpty() ? "on USB" : "at " + port)
             + ". Check its cable."
             + (others.isEmpty() ? "" : " For one on a serial port, give --port: " + others + "."));
+  }
+
+  List<String> onUsb() {
+    return names.values().stream().filter(name -> !SERIAL.matcher(name).matches()).toList();
   }
 }

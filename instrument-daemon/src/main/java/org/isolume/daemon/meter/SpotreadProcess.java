@@ -37,6 +37,25 @@ final class SpotreadProcess {
    * @param instrument its number in spotread's list, its serial port, or empty for the first on USB
    */
   static Line start(String program, String instrument, String displayType, @Nullable Path ccss) {
+    return start(program, "-e", instrument, displayType, ccss);
+  }
+
+  /** Starts it in ambient mode, in which it reads lux through the instrument's diffuser. */
+  static Line startAmbient(String program, String instrument) {
+    return start(program, "-a", instrument, "", null);
+  }
+
+  /** The names of the instruments on USB; none where spotread is missing or cannot look. */
+  static List<String> usbInstruments() {
+    try {
+      requireUsbBus(program());
+      return SpotreadInstruments.in(usage(program())).onUsb();
+    } catch (MeterException e) {
+      return List.of();
+    }
+  }
+
+  private static Line start(String program, String mode, String instrument, String displayType, @Nullable Path ccss) {
     if (!instrument.matches("|[1-9]\\d?|/dev/[\\w./-]+|(?i:COM)\\d+")) {
       throw new BadInputException(
           "For spotread, --port is the instrument's number from 1, or its serial port, not "
@@ -49,10 +68,8 @@ final class SpotreadProcess {
               + Text.quote(displayType)
               + ".");
     }
-    if (System.getProperty("os.name", "").equals("Linux")) {
-      requireUsb(program, List.of(Path.of("/dev/bus/usb"), Path.of("/proc/bus/usb")));
-    }
-    List<String> command = new ArrayList<>(List.of(program, "-v", "-e", "-x"));
+    requireUsbBus(program);
+    List<String> command = new ArrayList<>(List.of(program, "-v", mode, "-x"));
     String number =
         instrument.matches("\\d+")
             ? instrument
@@ -67,6 +84,12 @@ final class SpotreadProcess {
       command.addAll(List.of("-X", ccss.toAbsolutePath().toString()));
     }
     return run(command);
+  }
+
+  private static void requireUsbBus(String program) {
+    if (System.getProperty("os.name", "").equals("Linux")) {
+      requireUsb(program, List.of(Path.of("/dev/bus/usb"), Path.of("/proc/bus/usb")));
+    }
   }
 
   /**

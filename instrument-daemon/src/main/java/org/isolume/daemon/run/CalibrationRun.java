@@ -48,6 +48,11 @@ public final class CalibrationRun {
   private static final String GRAYS_ALONE =
       "The video LUT sets the grays and white, and the colours are the monitor's own. If they fail, choose its sRGB mode.";
   private static final int MAX_ROUNDS = 3;
+  private static final int MAX_TYPED_ROUNDS = 2;
+
+  /** For the estimate of the time left: the patches that a meter usually reads a second time. */
+  private static final int USUAL_REREADS = 16;
+
 
   private final Screen screen;
   private final PatchReader reader;
@@ -163,11 +168,10 @@ public final class CalibrationRun {
       if (withBacklight) {
         setBacklight(settings);
       }
-      Series bare =
-          begin(
-              MEASURING,
-              verification.needsColor(),
-              PatchPlan.toCalibrate(target, verification.patches(), options.thorough()),
+      List<Rgb> plan = PatchPlan.toCalibrate(target, verification.patches(), options.thorough());
+      int refining = reader.isManual() ? 0 : PatchPlan.toRefine().size();
+      reader.pace().expect(plan.size() + refining + usualPatches(verification));
+      Series bare = begin(MEASURING, verification.needsColor(), plan,
               UnaryOperator.identity(),
               (series, patches) -> series.readForTable(MEASURING, patches));
       bare.returnToWhite(MEASURING);
@@ -177,7 +181,7 @@ public final class CalibrationRun {
               ? throughLink(settings, bare, before, verification)
               : target == CalibrationTarget.CALIBRATION_TARGET_SRGB
                   ? withSrgbGrays(settings, bare, before, verification)
-                  : inClosedLoop(settings, bare, before, verification);
+                  : reader.isManual() && !options.thorough() ? fromTyped(settings, bare, before, verification) : inClosedLoop(settings, bare, before, verification);
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
@@ -204,6 +208,7 @@ public final class CalibrationRun {
   private CheckResponse verify(
       CalibrationTarget target, UnaryOperator<Rgb> transform, List<String> notes) {
     VerificationPasses verification = verification(target);
+    reader.pace().expect(usualPatches(verification));
     Series series =
         begin(
             VerificationPasses.PHASE, verification.needsColor(), verification.patches(), transform);
@@ -253,6 +258,32 @@ public final class CalibrationRun {
         return new Result(before, services.calibration(settings, readings), after);
       }
     }
+  }
+
+  /**
+   * Spares a person the readings that refine a table: the first one is verified at once. If its
+   * grays fail, those readings refine it, and the second table gets a verification of its own.
+   */
+  private Result fromTyped(
+      CalibrationSettings settings, Series all, CheckResponse before, VerificationPasses verification) {
+    CalibrationTarget target = settings.getTarget();
+    for (int round = 1; ; round++) {
+      MeasurementSet.Builder readings = readings("calibration run", all);
+      VideoLut table = services.table(settings, readings);
+      screen.load(table);
+      Series proof = verification.readThrough(table, all);
+      if (round == MAX_TYPED_ROUNDS || !missesResponse(failed(target, proof))) {
+        List<String> notes = round == 1 ? List.of() : List.of("The first table failed, and its test was used to refine it.");
+        CheckResponse after = judge(target, proof, UnaryOperator.identity(), notes);
+        return new Result(before, services.calibration(settings, readings), after);
+      }
+      all.addThrough(table, proof);
+      reader.pace().expect(usualPatches(verification));
+    }
+  }
+
+  private int usualPatches(VerificationPasses verification) {
+    return 1 + verification.patches().size() + (reader.isManual() ? 2 : USUAL_REREADS);
   }
 
   /** A link takes seconds to build, so the loop is closed only when the first one fails. */

@@ -11,7 +11,7 @@ import org.isolume.daemon.meter.MeterException;
  * @param note what the report says of the wait
  */
 record DisplayWarmUp(MeasuredPatch white, String note) {
-  private static final String PHASE = "Warming up";
+  static final String PHASE = "Warming up";
   private static final double STEADY_PER_SECOND = 0.002 / 60;
   private static final long SHORTEST_WATCH_SECONDS = 20;
   private static final long LONGEST_WATCH_SECONDS = 300;
@@ -34,6 +34,7 @@ record DisplayWarmUp(MeasuredPatch white, String note) {
     long watch = Math.max(SHORTEST_WATCH_SECONDS, secondsToSeeDrift(white));
     long total = Math.max(1, limit.toSeconds());
     MeasuredPatch before = white;
+    reader.pace().beginWarmUp(limit);
     for (long waited = 0; ; ) {
       long seconds = Math.min(Math.min(watch, LONGEST_WATCH_SECONDS), total - waited);
       reader.report(PHASE, (int) (100 * waited / total), 100);
@@ -44,6 +45,7 @@ record DisplayWarmUp(MeasuredPatch white, String note) {
       double rate = Math.abs(now.luminance() / before.luminance() - 1) / seconds;
       if (rate <= STEADY_PER_SECOND || waited >= total) {
         reader.report(PHASE, 100, 100);
+        reader.pace().endWarmUp();
         return new DisplayWarmUp(
             now,
             rate <= STEADY_PER_SECOND

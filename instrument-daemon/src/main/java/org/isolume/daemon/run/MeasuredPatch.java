@@ -82,6 +82,17 @@ final class MeasuredPatch {
     return new MeasuredPatch(input, pixel, recorded, spot);
   }
 
+  /** Returns a copy of this patch and its readings, to be recorded under another drive. */
+  MeasuredPatch filedUnder(Rgb drive) {
+    MeasuredPatch copy = new MeasuredPatch(input, pixel, drive, spot);
+    copy.samples.addAll(samples);
+    return copy;
+  }
+
+  void clearReadings() {
+    samples.clear();
+  }
+
   Rgb input() {
     return input;
   }

@@ -12,6 +12,8 @@ import org.isolume.daemon.meter.Meter;
 import org.isolume.daemon.meter.Meter.Light;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.meter.RunCancelledException;
+import org.isolume.v1.RunProgress;
+import org.isolume.v1.RunPrompt;
 
 /** Shows patches, lets them settle and reads them. */
 final class PatchReader {
@@ -34,11 +36,31 @@ final class PatchReader {
   private int readings;
   private int rows;
   private volatile boolean cancelled;
+  private final RunPace pace;
+  private String stage = "";
+  private String doubt = "";
+  private boolean canGoBack;
 
   PatchReader(Screen screen, Meter meter, Progress progress) {
     this.screen = screen;
     this.meter = meter;
     this.progress = progress;
+    pace = new RunPace(meter.isManual(), System::nanoTime);
+  }
+
+  RunPace pace() {
+    return pace;
+  }
+
+  /** Lets a person who types readings ask for the patch before, with a {@link StepBackException}. */
+  void allowStepBack(boolean allowed) {
+    canGoBack = allowed;
+  }
+
+  /** Tells a person why a reading is doubted, and has it typed until two entries agree. */
+  void question(String phase, MeasuredPatch patch, String why) {
+    doubt = why + " Read the meter again.";
+    read(phase, patch, 2);
   }
 
   void cancel() {
@@ -70,6 +92,8 @@ final class PatchReader {
 
   void report(String phase, int done, int total) {
     progress.update(phase, done, total);
+    stage = phase;
+    pace.leftInPhase(phase.equals(DisplayWarmUp.PHASE) ? 0 : total - done);
   }
 
   /** Reads until this many readings agree, or more where the patch is dark. */
@@ -99,6 +123,7 @@ final class PatchReader {
     if (hasEnough(patch, wanted)) {
       return;
     }
+    stage = phase;
     show(patch);
     int limit = patch.timesRead() + fewest + MAX_READINGS;
     double previous = 0;
@@ -120,6 +145,7 @@ final class PatchReader {
     if (patch.counted().size() < patch.timesRead()) {
       disturbed.add(patch.label());
     }
+    pace.patchRead();
     progress.completed(phase, patch.toMessage().setRow(++rows).build());
   }
 
@@ -161,6 +187,7 @@ final class PatchReader {
   void pause(Duration time) {
     for (Duration left = time; left.toMillis() > 0; left = left.minus(LONGEST_PAUSE)) {
       requireNotCancelled();
+      showProgress();
       screen.pause(left.compareTo(LONGEST_PAUSE) < 0 ? left : LONGEST_PAUSE);
     }
   }
@@ -180,6 +207,23 @@ final class PatchReader {
               + (disturbed.size() > 10 ? " and " + (disturbed.size() - 10) + " more." : "."));
     }
     return notes;
+  }
+
+  private void showProgress() {
+    RunProgress now = pace.progress(stage);
+    screen.showProgress(now);
+    progress.estimated(now);
+  }
+
+  private RunPrompt promptFor(MeasuredPatch patch) {
+    String why = doubt;
+    doubt = "";
+    if (why.isEmpty() && patch.timesRead() > 0) {
+      why = patch.counted().size() < patch.timesRead()
+          ? "The entries for this patch differ. Type it once more."
+          : "This patch is read again, to be sure of it.";
+    }
+    return RunPrompt.newBuilder().setPatch(patch.label()).setDoubt(why).setCanGoBack(canGoBack).build();
   }
 
   private boolean hasEnough(MeasuredPatch patch, IntSupplier wanted) {
@@ -208,7 +252,7 @@ final class PatchReader {
   private MeasuredPatch.Sample take(MeasuredPatch patch) {
     for (int count = 0; count < MAX_READINGS; count++) {
       requireNotCancelled();
-      Light light = meter.read();
+      Light light = meter.isManual() ? meter.read(promptFor(patch)) : meter.read();
       readings++;
       if (Double.isFinite(light.luminance()) && light.luminance() >= 0 && !screen.disturbed()) {
         return new MeasuredPatch.Sample(readings, light, meter.isManual());

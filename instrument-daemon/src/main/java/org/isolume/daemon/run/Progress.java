@@ -1,6 +1,7 @@
 package org.isolume.daemon.run;
 
 import org.isolume.v1.PatchReading;
+import org.isolume.v1.RunProgress;
 
 /**
  * A listener for a run's progress, called on the run's thread. An exception from it ends the run.
@@ -16,4 +17,7 @@ public interface Progress {
    * for drift, and a patch that is read again comes again. Rows count up through the whole run.
    */
   default void completed(String phase, PatchReading reading) {}
+
+  /** How far the whole run has come. It is called for each patch, and each second of a wait. */
+  default void estimated(RunProgress progress) {}
 }

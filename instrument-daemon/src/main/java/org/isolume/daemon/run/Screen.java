@@ -10,6 +10,7 @@ import org.isolume.core.measurement.Spot;
 import org.isolume.daemon.ddc.Backlight;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.v1.BuildCalibrationResponse;
+import org.isolume.v1.RunProgress;
 
 /**
  * The display under test. Any call throws {@link RunCancelledException} once the person at the
@@ -32,6 +33,12 @@ public interface Screen {
   default String prompt(String text) {
     throw new BadInputException("This screen cannot ask: " + text);
   }
+
+  /** Marks where the meter goes, and waits until a person has put it there. */
+  default void placeMeter(String instruction) {}
+
+  /** Shows how far the run has come, clear of the patch. */
+  default void showProgress(RunProgress progress) {}
 
   /** Whether the pointer crossed the patch, or something covered it, since it was last shown. */
   default boolean disturbed() {

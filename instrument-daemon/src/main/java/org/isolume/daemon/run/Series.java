@@ -11,6 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
+import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.MeterException;
 import org.isolume.daemon.store.VideoLuts;
@@ -73,6 +74,11 @@ final class Series {
    * @param added with a black that has been read, unless by hand
    */
   void readForTable(String phase, List<MeasuredPatch> added) {
+    if (reader.isManual() && !white.hasColor()) {
+      // Colours that are typed without x and y would add nothing to a table.
+      read(phase, added.stream().filter(patch -> patch.input().isGray()).toList(), true);
+      return;
+    }
     if (reader.isManual() || !Primaries.areTheOnlyColors(added)) {
       read(phase, added, true);
       return;
@@ -104,6 +110,10 @@ final class Series {
       boolean withWhites,
       Consumer<MeasuredPatch> reading) {
     List<MeasuredPatch> order = brightestFirst(added);
+    if (reader.isManual()) {
+      TypedReadings.read(reader, phase, order, white, withWhites && patches.isEmpty());
+      return;
+    }
     int stretch = order.size() / (1 + order.size() / PATCHES_BETWEEN_WHITES) + 1;
     for (int done = 0; done < order.size(); done++) {
       reader.report(phase, done, order.size());
@@ -122,10 +132,7 @@ final class Series {
 
   private void readAlone(String phase, MeasuredPatch patch) {
     // A colour has no neighbours to check it against.
-    reader.read(phase, patch, patch.input().isGray() || reader.isManual() ? 1 : 2);
-    if (reader.isManual() && patch.isImplausible(white.luminance())) {
-      reader.read(phase, patch, 2);
-    }
+    reader.read(phase, patch, patch.input().isGray() ? 1 : 2);
   }
 
   /** Reads the doubtful patches again, and then adds all to the series. */
@@ -149,6 +156,13 @@ final class Series {
     }
     patches.addAll(order);
     reader.report(phase, order.size(), order.size());
+  }
+
+  /** Adds the grays between black and white that were read through a table, under their drives. */
+  void addThrough(VideoLut table, Series proof) {
+    proof.patches.stream()
+        .filter(patch -> patch.input().isGray() && !patch.input().equals(Rgb.BLACK))
+        .forEach(patch -> patches.add(patch.filedUnder(table.apply(patch.input()))));
   }
 
   /** Has each typed colour typed again, until two entries agree. */

@@ -14,10 +14,13 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.measurement.Spot;
 import org.isolume.daemon.ddc.Backlight;
+import org.isolume.daemon.meter.Operator;
 import org.isolume.daemon.run.Screen;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.MonitorSettings;
+import org.isolume.v1.RunProgress;
+import org.isolume.v1.RunPrompt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,19 +28,21 @@ import org.jspecify.annotations.Nullable;
  * of white's luminance. Tables go into the monitor's video LUT. Where there is none to be had, they
  * are applied to this window's pixels alone, and the notes say so.
  */
-public final class MonitorScreen implements Screen, AutoCloseable {
+public final class MonitorScreen implements Screen, Operator, AutoCloseable {
   /** TG18-LN's background, which gives about 20% of white. */
   private static final Rgb SURROUND = Rgb.gray(153 / 255.0);
 
   private static final Rgb OUTLINE = Rgb.gray(128 / 255.0);
 
-  private static final int MAX_ANSWER = 80;
+  
 
   private final MonitorWindow window;
   private final @Nullable Panel panel;
   private final @Nullable Hardware hardware;
   private final String whyNoLut;
   private final Runnable release;
+  private final PatchDialog dialog;
+  private RunProgress progress = RunProgress.getDefaultInstance();
   private VideoLut inPixels = VideoLut.IDENTITY;
   private Rgb pixel = Rgb.WHITE;
   private @Nullable Spot field;
@@ -69,6 +74,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     this.hardware = hardware;
     this.whyNoLut = whyNoLut;
     this.release = release;
+    dialog = new PatchDialog(window);
   }
 
   /**
@@ -100,26 +106,44 @@ public final class MonitorScreen implements Screen, AutoCloseable {
 
   @Override
   public String prompt(String text) {
-    Painter patch = patch();
-    boolean atTop = field != null && field.down() == 1;
-    StringBuilder answer = new StringBuilder();
-    window.discardInput();
-    while (true) {
-      Painter question =
-          Caption.band(text + "\n> " + answer + "_     (Enter goes on, Escape cancels)", atTop);
-      window.draw(patch.under(question));
-      if (window.await() instanceof Input.Typed typed) {
-        char character = typed.character();
-        if (character == '\n') {
-          redraw();
-          return answer.toString();
-        } else if (character == '\b') {
-          answer.setLength(Math.max(0, answer.length() - 1));
-        } else if (!Character.isISOControl(character) && answer.length() < MAX_ANSWER) {
-          answer.append(character);
-        }
-      }
+    return ask(text);
+  }
+
+  @Override
+  public String ask(String question) {
+    return ask(RunPrompt.newBuilder().setText(question).build());
+  }
+
+  @Override
+  public String ask(RunPrompt prompt) {
+    redraw();
+    String answer = dialog.ask(prompt, patch(), overlay(), progress);
+    redraw();
+    return answer;
+  }
+
+  @Override
+  public void placeMeter(String instruction) {
+    // The target has AWT's 8 bits, so it is drawn before any deep patch covers its place.
+    pixel = Rgb.gray(0.75);
+    field = null;
+    window.draw(patch());
+    window.watch(square(null, window.width(), window.height()));
+    dialog.ask(RunPrompt.newBuilder().setKind(RunPrompt.Kind.PLACE_METER).setText(instruction).build(), patch(), overlay(), progress);
+    redraw();
+  }
+
+  @Override
+  public void showProgress(RunProgress next) {
+    if (!next.getStage().isEmpty() && !next.toBuilder().clearSecondsLeft().build().equals(progress)) {
+      progress = next.toBuilder().clearSecondsLeft().build();
+      window.drawOver(patch(), progressPainter());
     }
+  }
+
+  /** Its prompts, which another window can answer too. */
+  public PatchDialog dialog() {
+    return dialog;
   }
 
   /** An overwritten video LUT counts too. Whatever can be put right is. */
@@ -139,7 +163,7 @@ public final class MonitorScreen implements Screen, AutoCloseable {
   public void pause(Duration time) {
     Duration end = clock().plus(time);
     do {
-      window.next(end.minus(clock()));
+      window.next(end.minus(clock())).filter(input -> showsProgress()).ifPresent(input -> dialog.key(input, overlay()));
     } while (clock().compareTo(end) < 0);
   }
 
@@ -246,8 +270,26 @@ public final class MonitorScreen implements Screen, AutoCloseable {
     }
   }
 
+  private PatchOverlay overlay() {
+    return new PatchOverlay(square(field, window.width(), window.height()), window.width(), window.height());
+  }
+
+  /** A field for uniformity stays one flat gray. */
+  private boolean showsProgress() {
+    return field == null && !progress.getStage().isEmpty();
+  }
+
+  private Painter progressPainter() {
+    PatchOverlay overlay = overlay();
+    RunProgress shown = progress;
+    Color surround = color(SURROUND);
+    return showsProgress()
+        ? (graphics, width, height) -> overlay.paintProgress(graphics, shown, surround)
+        : (graphics, width, height) -> {};
+  }
+
   private void redraw() {
-    window.draw(patch());
+    window.draw(patch().under(progressPainter()));
     showDeep();
     window.watch(square(field, window.width(), window.height()));
   }

@@ -45,6 +45,7 @@ public final class MonitorWindow implements AutoCloseable {
   private volatile Rectangle watched = new Rectangle();
   private volatile Painter painter = NOTHING;
   private volatile boolean cancelled;
+  private volatile boolean pointerShown = true;
   private long nextWake = System.nanoTime();
 
   private MonitorWindow(GraphicsDevice device, Rectangle bounds, Runnable stayAwake) {
@@ -54,8 +55,8 @@ public final class MonitorWindow implements AutoCloseable {
         new Frame("Isolume", Devices.drawable(device)) {
           @Override
           public void paint(Graphics graphics) {
-            paintOn(graphics);
-            exposed.countDown();
+            paintOn(graphics, painter);
+ exposed.countDown();
           }
 
           @Override
@@ -127,13 +128,22 @@ public final class MonitorWindow implements AutoCloseable {
 
   /** Returns once it is drawn. */
   public void draw(Painter next) {
+    draw(next, next);
+  }
+
+  /** Draws over a picture that is showing already, and so leaves the rest of it undisturbed. */
+  void drawOver(Painter showing, Painter above) {
+    draw(showing.under(above), above);
+  }
+
+  private void draw(Painter whole, Painter now) {
     requireNotCancelled();
-    painter = next;
+    painter = whole;
     onEventThread(
         () -> {
           Graphics graphics = frame.getGraphics();
           if (graphics != null) {
-            paintOn(graphics);
+            paintOn(graphics, now);
             graphics.dispose();
           }
           frame.getToolkit().sync();
@@ -141,6 +151,7 @@ public final class MonitorWindow implements AutoCloseable {
   }
 
   public void showPointer(boolean visible) {
+    pointerShown = visible;
     BufferedImage nothing = new BufferedImage(1, 1, BufferedImage.TYPE_INT_ARGB);
     frame.setCursor(
         visible
@@ -203,8 +214,16 @@ public final class MonitorWindow implements AutoCloseable {
     painter = NOTHING;
   }
 
+  /** Adds an input as if it had been made in the window. */
+  void post(Input input) {
+    inputs.offer(input);
+  }
+
   /** Starts watching an area for the pointer. */
   void watch(Rectangle area) {
+    if (pointerShown && !area.equals(watched)) {
+      showPointer(false);
+    }
     watched = area;
     pointerMoved.set(false);
   }
@@ -238,6 +257,8 @@ public final class MonitorWindow implements AutoCloseable {
           public void keyPressed(KeyEvent event) {
             if (event.getKeyCode() == KeyEvent.VK_ESCAPE) {
               cancel();
+            } else if (event.getKeyCode() == KeyEvent.VK_UP && !watched.isEmpty()) {
+              post(new Input.Typed(Input.Typed.UP));
             }
           }
 
@@ -257,8 +278,13 @@ public final class MonitorWindow implements AutoCloseable {
 
           @Override
           public void mouseMoved(MouseEvent event) {
-            if (watched.contains(event.getX() * scale(), event.getY() * scale())) {
+            boolean onPatch = watched.contains(event.getX() * scale(), event.getY() * scale());
+            if (onPatch) {
               pointerMoved.set(true);
+            }
+            // The pointer is needed for the buttons, and must never be seen by the meter.
+            if (!watched.isEmpty() && onPatch == pointerShown) {
+              showPointer(!onPatch);
             }
           }
         };
@@ -273,10 +299,10 @@ public final class MonitorWindow implements AutoCloseable {
         });
   }
 
-  private void paintOn(Graphics graphics) {
+  private void paintOn(Graphics graphics, Painter picture) {
     Graphics2D pixels = (Graphics2D) graphics.create();
     pixels.setTransform(new AffineTransform());
-    painter.paint(pixels, width(), height());
+    picture.paint(pixels, width(), height());
     pixels.dispose();
   }
 

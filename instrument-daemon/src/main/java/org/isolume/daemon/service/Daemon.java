@@ -114,7 +114,7 @@ public final class Daemon implements AutoCloseable {
     localServer =
         new LocalServer(
             settings,
-            new MeasurementService(this::status, hardware, screenLock, runs, settings.warning()));
+            new MeasurementService(this::status, hardware, screenLock, runs, settings));
   }
 
   /**
@@ -229,7 +229,7 @@ public final class Daemon implements AutoCloseable {
     credentials().map(Credentials::server).ifPresent(status::setServer);
     central.problem().ifPresent(status::addProblems);
     room.illuminanceLux().ifPresent(status::setIlluminanceLux);
-    screenLock.current().map(ScreenLease::describe).ifPresent(status::setActivity);
+    screenLock.current().ifPresent(lease -> lease.report(status));
     return statusReporter.withStates(status.build());
   }
 

@@ -7,15 +7,23 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.isolume.core.BadInputException;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.meter.RoomLightMeter;
+import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.screen.DisplayLabel;
 import org.isolume.daemon.screen.MonitorWindow;
+import org.isolume.daemon.screen.PatchDialog;
+import org.isolume.daemon.status.StatusTexts;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.daemon.visual.PatternView;
+import org.isolume.v1.AnswerPromptRequest;
+import org.isolume.v1.AnswerPromptResponse;
 import org.isolume.v1.AnswerWarningRequest;
 import org.isolume.v1.AnswerWarningResponse;
 import org.isolume.v1.AttachedDisplay;
@@ -24,10 +32,16 @@ import org.isolume.v1.CancelRunResponse;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.DaemonTask;
 import org.isolume.v1.DriveLevel;
+import org.isolume.v1.FindMetersRequest;
+import org.isolume.v1.FindMetersResponse;
 import org.isolume.v1.GetDaemonStatusRequest;
+import org.isolume.v1.IdentifyDisplayRequest;
+import org.isolume.v1.IdentifyDisplayResponse;
 import org.isolume.v1.MeasurePatchesRequest;
 import org.isolume.v1.MeasurementGrpc;
 import org.isolume.v1.MeasurementSet;
+import org.isolume.v1.ReadRoomLightRequest;
+import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.ShowPatternRequest;
 import org.isolume.v1.ShowPatternResponse;
 import org.isolume.v1.StartRunRequest;
@@ -43,19 +57,19 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
   private final Hardware hardware;
   private final ScreenLock screenLock;
   private final RunExecutor runs;
-  private final Settings.Warning warning;
+  private final Settings settings;
 
   MeasurementService(
       Supplier<DaemonStatus> status,
       Hardware hardware,
       ScreenLock screenLock,
       RunExecutor runs,
-      Settings.Warning warning) {
+      Settings settings) {
     this.status = status;
     this.hardware = hardware;
     this.screenLock = screenLock;
     this.runs = runs;
-    this.warning = warning;
+    this.settings = settings;
   }
 
   @Override
@@ -73,10 +87,11 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         () -> {
           AttachedDisplay display = Desktop.choose(hardware.displays(), request.getDisplay());
           DaemonTask task = task(request, display);
-          runs.require(task);
+ RunExecutor chosen = runs.choosing(request);
+ chosen.require(task);
           try (ScreenLease lease = take(RunExecutor.describe(task, display))) {
-            require(request.getWithoutWarning(), () -> runs.warn(task, lease));
-            runs.perform(task, lease, replies::onNext);
+            require(request.getWithoutWarning(), () -> chosen.warn(task, lease));
+ chosen.perform(task, lease, replies::onNext);
           }
         });
   }
@@ -113,8 +128,7 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
                     lease.warn(
                         hardware,
                         display.getKey(),
-                        "It fills the screen until you press Escape.",
-                        warning,
+                        "It fills the screen until you press Escape.", settings.warning(),
                         true));
             try (MonitorWindow window = hardware.window(display.getKey())) {
               lease.onCancel(window::cancel);
@@ -145,6 +159,56 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         () -> {
           screenLock.current().orElseThrow(() -> notNow("Nothing is running.")).cancel();
           replies.onNext(CancelRunResponse.getDefaultInstance());
+        });
+  }
+
+  @Override
+  public void findMeters(FindMetersRequest request, StreamObserver<FindMetersResponse> replies) {
+    answer(replies, () -> replies.onNext(RunChoices.offer(settings)));
+  }
+
+  @Override
+  public void readRoomLight(ReadRoomLightRequest request, StreamObserver<RoomLightReading> replies) {
+    answer(
+        replies,
+        () -> {
+          RoomLightModel model = RoomLightModel.named(request.getModel());
+          if (settings.emulation() != null) {
+            throw notNow("An emulated workstation opens no real meter.");
+          }
+          try (ScreenLease lease = take("a reading of the room light");
+              RoomLightMeter meter = model.open(request.getPort())) {
+            replies.onNext(RoomLightReading.newBuilder().setIlluminanceLux(meter.illuminanceLux()).setMeter(meter.identity()).build());
+          }
+        });
+  }
+
+  @Override
+  public void answerPrompt(AnswerPromptRequest request, StreamObserver<AnswerPromptResponse> replies) {
+    answer(
+        replies,
+        () -> {
+          Optional<PatchDialog> dialog = screenLock.current().flatMap(ScreenLease::dialog);
+          if (dialog.isEmpty() || !dialog.get().answer(request.getId(), request.getAnswer())) {
+            throw notNow("That question has been answered already.");
+          }
+          replies.onNext(AnswerPromptResponse.getDefaultInstance());
+        });
+  }
+
+  @Override
+  public void identifyDisplay(IdentifyDisplayRequest request, StreamObserver<IdentifyDisplayResponse> replies) {
+    answer(
+        replies,
+        () -> {
+          List<AttachedDisplay> displays = hardware.displays();
+          AttachedDisplay display = Desktop.choose(displays, request.getDisplay());
+          try (ScreenLease lease = take("the name of " + display.getConnector());
+              MonitorWindow window = hardware.window(display.getKey())) {
+            lease.onCancel(window::cancel);
+            DisplayLabel.show(window, displays.indexOf(display) + 1, StatusTexts.name(display));
+          }
+          replies.onNext(IdentifyDisplayResponse.getDefaultInstance());
         });
   }
 

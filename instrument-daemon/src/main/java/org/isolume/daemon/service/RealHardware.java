@@ -78,7 +78,7 @@ final class RealHardware implements Hardware {
     try {
       return new Bench(
           screen,
-          meter.open(screen::prompt),
+          meter.open(screen),
           screen.hasVideoLut(),
           screen::settings,
           screen::cancel,

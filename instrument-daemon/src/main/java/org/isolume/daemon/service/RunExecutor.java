@@ -16,6 +16,7 @@ import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.run.CalibrationRun;
 import org.isolume.daemon.run.Progress;
+import org.isolume.daemon.screen.MonitorScreen;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.ScreenException;
 import org.isolume.daemon.status.StatusTexts;
@@ -42,8 +43,10 @@ import org.isolume.v1.PastRun;
 import org.isolume.v1.PatchReading;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RunFinished;
+import org.isolume.v1.RunProgress;
 import org.isolume.v1.RunPurpose;
 import org.isolume.v1.RunStarted;
+import org.isolume.v1.StartRunRequest;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.WorkstationEvent;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +66,7 @@ final class RunExecutor {
   private final SettingsWatch monitors;
   private final RoomWatch room;
   private final Channel services;
+  private final RunChoices choices;
 
   RunExecutor(
       Settings settings,
@@ -72,6 +76,12 @@ final class RunExecutor {
       SettingsWatch monitors,
       RoomWatch room,
       Channel services) {
+    this(settings, hardware, taskState, guard, monitors, room, services, StartRunRequest.getDefaultInstance());
+  }
+
+  private RunExecutor(Settings settings, Hardware hardware, TaskState taskState, LutGuard guard,
+      SettingsWatch monitors, RoomWatch room, Channel services, StartRunRequest request) {
+    choices = RunChoices.of(settings, request);
     this.settings = settings;
     this.hardware = hardware;
     this.taskState = taskState;
@@ -79,6 +89,11 @@ final class RunExecutor {
     this.monitors = monitors;
     this.room = room;
     this.services = services;
+  }
+
+  /** Returns an executor that uses the meter and the room light that a request gives. */
+  RunExecutor choosing(StartRunRequest request) {
+    return new RunExecutor(settings, hardware, taskState, guard, monitors, room, services, request);
   }
 
   /** Describes a task for the user. */
@@ -102,7 +117,7 @@ final class RunExecutor {
   }
 
   ScreenLease.Consent warn(DaemonTask task, ScreenLease lease) {
-    MeterSetup meter = settings.measuring().meter();
+    MeterSetup meter = choices.meter();
     boolean needsPerson =
         task.hasVisualTest()
             || (settings.emulation() == null
@@ -162,10 +177,10 @@ final class RunExecutor {
   }
 
   private MeterSetup meter() {
-    MeterSetup meter = settings.measuring().meter();
+    MeterSetup meter = choices.meter();
     if (meter == null) {
       throw new BadInputException(
-          "This workstation has no meter. Set meter and port in its daemon.conf.");
+          "This workstation has no meter. Set meter and port in its daemon.conf, or choose one in Isolume's window.");
     }
     return meter;
   }
@@ -174,8 +189,8 @@ final class RunExecutor {
       Hardware.Bench bench, CheckRequest.Builder template, ScreenLease lease, Progress progress) {
     template
         .getInputBuilder()
-        .setAmbient(room.ambient())
-        .setGeometry(settings.measuring().geometry());
+        .setAmbient(room.ambient()).mergeAmbient(choices.ambient())
+        .setGeometry(choices.geometry());
     CalibrationRun run =
         new CalibrationRun(
             bench.screen(),
@@ -221,6 +236,13 @@ final class RunExecutor {
     void measure() {
       bypassAtStart = hardware.bypass(task.getDisplayKey()).orElse("");
       try (Hardware.Bench bench = hardware.bench(task.getDisplayKey(), meter())) {
+        if (bench.screen() instanceof MonitorScreen screen) {
+          lease.setDialog(screen.dialog());
+        }
+        if (choices.placeMeter()) {
+          lease.onCancel(bench.cancel());
+          bench.screen().placeMeter(choices.placing());
+        }
         begin(
             bench.meter().identity().toBuilder().setEmulated(settings.emulation() != null).build());
         CalibrationRun run = calibrationRun(bench, template(), lease, this);
@@ -257,6 +279,11 @@ final class RunExecutor {
     public void update(String phase, int nowDone, int nowTotal) {
       done = nowDone;
       total = nowTotal;
+    }
+
+    @Override
+    public void estimated(RunProgress progress) {
+      lease.setProgress(progress);
     }
 
     @Override
@@ -336,7 +363,7 @@ final class RunExecutor {
     }
 
     private void begin(MeterIdentity meter) {
-      Ambient.Builder light = settings.room().stated().toBuilder();
+      Ambient.Builder light = settings.room().stated().toBuilder().mergeFrom(choices.ambient());
       room.illuminanceLux().ifPresent(light::setIlluminanceLux);
       first =
           taskState.begin(
@@ -345,7 +372,7 @@ final class RunExecutor {
                   .setPurpose(purpose())
                   .setMeter(meter)
                   .setAmbient(light)
-                  .setGeometry(settings.measuring().geometry()));
+                  .setGeometry(choices.geometry()));
       if (!task.hasVisualTest()) {
         listener.accept(first);
       }

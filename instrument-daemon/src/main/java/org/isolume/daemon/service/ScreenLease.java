@@ -2,6 +2,7 @@ package org.isolume.daemon.service;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -9,6 +10,10 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.Text;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.screen.Notice;
+import org.isolume.daemon.screen.PatchDialog;
+import org.isolume.v1.DaemonStatus;
+import org.isolume.v1.RunProgress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exclusive use of the screen by one task, from its warning to its end. Granted by {@link
@@ -28,6 +33,8 @@ final class ScreenLease implements AutoCloseable {
   private final List<Runnable> cancelCallbacks = new CopyOnWriteArrayList<>();
   private volatile boolean warning;
   private volatile boolean shuttingDown;
+  private volatile @Nullable RunProgress progress;
+  private volatile @Nullable PatchDialog dialog;
 
   /** How a warning ended. */
   enum Consent {
@@ -44,6 +51,26 @@ final class ScreenLease implements AutoCloseable {
 
   String taskId() {
     return taskId;
+  }
+
+  void setProgress(RunProgress now) {
+    progress = now;
+  }
+
+  void setDialog(PatchDialog prompts) {
+    dialog = prompts;
+  }
+
+  /** The prompts of the patch window; empty unless a real monitor is being measured. */
+  Optional<PatchDialog> dialog() {
+    return Optional.ofNullable(dialog);
+  }
+
+  /** Adds what the screen is doing, how far it has come and what it waits for. */
+  void report(DaemonStatus.Builder status) {
+    status.setActivity(describe());
+    Optional.ofNullable(progress).ifPresent(status::setProgress);
+    dialog().flatMap(PatchDialog::prompt).ifPresent(status::setPrompt);
   }
 
   String describe() {

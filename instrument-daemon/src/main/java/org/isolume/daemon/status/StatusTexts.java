@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.daemon.store.StoredTimes;
+import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.DaemonTask;
 import org.isolume.v1.DisplayFitness;
@@ -46,9 +47,12 @@ public final class StatusTexts {
 
   /** Such as "DP-1 RX350: Fit to read on". */
   static String title(DaemonStatus.Display display) {
-    return (display.getAttached().getConnector() + " " + display.getAttached().getModel()).strip()
-        + ": "
-        + headline(display.getFitness());
+    return name(display.getAttached()) + ": " + headline(display.getFitness());
+  }
+
+  /** Such as "DP-1 RX350". */
+  public static String name(AttachedDisplay display) {
+    return (display.getConnector() + " " + display.getModel()).strip();
   }
 
   static String day(Timestamp time) {
