@@ -189,9 +189,7 @@ public final class InstrumentOptions {
    * The patches may hide the terminal, so people are asked on the screen, and scripts on a pipe.
    */
   private static Operator operator(MeterModel model, LateScreen screen) {
-    return model == MeterModel.MANUAL && !ProgressBar.onTerminal()
-        ? Operator.atTerminal()
-        : screen;
+    return model == MeterModel.MANUAL && !ProgressBar.onTerminal() ? Operator.atTerminal() : screen;
   }
 
   /** A screen that opens on first use, so that a missing meter never leaves the desktop covered. */

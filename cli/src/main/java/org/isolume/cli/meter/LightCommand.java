@@ -20,7 +20,8 @@ final class LightCommand implements Callable<Integer> {
   @Option(
       names = "--meter",
       paramLabel = "MODEL",
-      description = "cl200a (the default), mavo for a Gossen MAVOLUX, or spotread for a colorimeter's diffuser.")
+      description =
+          "cl200a (the default), mavo for a Gossen MAVOLUX, or spotread for a colorimeter's diffuser.")
   private String name = "cl200a";
 
   @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")

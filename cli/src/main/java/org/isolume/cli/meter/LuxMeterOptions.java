@@ -18,7 +18,8 @@ public final class LuxMeterOptions {
   @Option(
       names = "--lux-meter",
       paramLabel = "MODEL",
-      description = "The meter on --lux-port: cl200a (the default), mavo, or spotread, which needs no port.")
+      description =
+          "The meter on --lux-port: cl200a (the default), mavo, or spotread, which needs no port.")
   private String model = "cl200a";
 
   public boolean isGiven() {

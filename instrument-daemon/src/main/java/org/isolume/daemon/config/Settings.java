@@ -188,8 +188,11 @@ public record Settings(
     file.number("ambient", 0, 1000).ifPresent(stated::setReflectedLuminance);
     file.number("lux", 0, 100_000).ifPresent(stated::setIlluminanceLux);
     file.number("reflection", 0, 0.3).ifPresent(stated::setReflectionCoefficient);
-    RoomLightModel meter = file.get("room-light-meter", RoomLightModel::named).orElse(RoomLightModel.CL200A);
-    String port = file.text("room-light-port").orElse(meter == RoomLightModel.SPOTREAD ? RoomLightModel.USB : null);
+    RoomLightModel meter =
+        file.get("room-light-meter", RoomLightModel::named).orElse(RoomLightModel.CL200A);
+    String port =
+        file.text("room-light-port")
+            .orElse(meter == RoomLightModel.SPOTREAD ? RoomLightModel.USB : null);
     boolean inLux =
         stated.hasIlluminanceLux()
             || port != null
@@ -207,7 +210,8 @@ public record Settings(
     }
     Duration after = seconds(60 * file.number("follow-room-minutes", 0.001, 240).orElse(5.0));
     return new RoomLighting(
-        stated.build(), meter,
+        stated.build(),
+        meter,
         port,
         seconds(file.number("room-light-seconds", 0.05, DAY_SECONDS).orElse(follow ? 10.0 : 60.0)),
         follow ? after : null);

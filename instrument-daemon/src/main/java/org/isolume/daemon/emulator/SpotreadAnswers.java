@@ -51,6 +51,7 @@ final class SpotreadAnswers implements Dialogue {
     return Text.format(
             "\n Result is XYZ: %f %f %f, Yxy: %f %f %f\n",
             light.x(), light.y(), light.z(), light.y(), light.x() / sum, light.y() / sum)
- + (ambient ? Text.format(" Ambient = %.1f Lux, CCT = 6504K (Duv 0.0032)\n", light.y()) : "") + PROMPT;
+        + (ambient ? Text.format(" Ambient = %.1f Lux, CCT = 6504K (Duv 0.0032)\n", light.y()) : "")
+        + PROMPT;
   }
 }

@@ -56,7 +56,8 @@ final class ManualMeter implements Driver {
 
   @Override
   public Light read(RunPrompt prompt) {
-    RunPrompt.Builder question = prompt.toBuilder().setKind(RunPrompt.Kind.READING).setText(QUESTION);
+    RunPrompt.Builder question =
+        prompt.toBuilder().setKind(RunPrompt.Kind.READING).setText(QUESTION);
     String errorMessage = prompt.getDoubt();
     for (int attempt = 0; attempt < TRIES; attempt++) {
       String typed = operator.ask(question.setDoubt(errorMessage.strip()).build()).strip();

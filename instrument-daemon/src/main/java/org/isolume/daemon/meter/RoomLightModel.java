@@ -18,10 +18,12 @@ public enum RoomLightModel {
     return switch (name.toLowerCase(Locale.ROOT).replace("-", "")) {
       case "cl200a" -> CL200A;
       case "mavo", "mavolux" -> MAVO;
- case "spotread" -> SPOTREAD;
+      case "spotread" -> SPOTREAD;
       default ->
           throw new BadInputException(
-              "There is no room light meter " + Text.quote(name) + ". Choose from cl200a, mavo, spotread.");
+              "There is no room light meter "
+                  + Text.quote(name)
+                  + ". Choose from cl200a, mavo, spotread.");
     };
   }
 

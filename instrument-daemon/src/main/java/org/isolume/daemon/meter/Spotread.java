@@ -165,10 +165,12 @@ final class Spotread implements Driver {
       return new MeterException(Replies.tooBright("saturated"));
     }
     if (lower.contains("ambient light capability") || lower.contains("ambient light mode")) {
-      return new MeterException("This instrument cannot read room light. Use one with a diffuser, or a lux meter.");
+      return new MeterException(
+          "This instrument cannot read room light. Use one with a diffuser, or a lux meter.");
     }
     if (lower.contains("ambient filter should be used")) {
-      return new MeterException("Room light is read through the meter's diffuser. Put it over the lens.");
+      return new MeterException(
+          "Room light is read through the meter's diffuser. Put it over the lens.");
     }
     if (lower.contains("wrong position")) {
       return new MeterException("The meter's diffuser is in the way. Move it off the lens.");

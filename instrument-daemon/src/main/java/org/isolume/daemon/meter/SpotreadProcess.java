@@ -55,7 +55,8 @@ final class SpotreadProcess {
     }
   }
 
-  private static Line start(String program, String mode, String instrument, String displayType, @Nullable Path ccss) {
+  private static Line start(
+      String program, String mode, String instrument, String displayType, @Nullable Path ccss) {
     if (!instrument.matches("|[1-9]\\d?|/dev/[\\w./-]+|(?i:COM)\\d+")) {
       throw new BadInputException(
           "For spotread, --port is the instrument's number from 1, or its serial port, not "

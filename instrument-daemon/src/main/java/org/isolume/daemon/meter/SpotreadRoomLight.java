@@ -10,11 +10,13 @@ final class SpotreadRoomLight implements RoomLightMeter {
    * since a spotread that fell back to its emissive mode would give cd/m² without it.
    */
   private static final Pattern RESULT =
-      Pattern.compile("(?s)Result is (?:XYZ: *\\S+ +|Y: *)(-?\\d{1,7}\\.\\d+)[ ,].*?Ambient = \\S+ Lux");
+      Pattern.compile(
+          "(?s)Result is (?:XYZ: *\\S+ +|Y: *)(-?\\d{1,7}\\.\\d+)[ ,].*?Ambient = \\S+ Lux");
 
   private static final Operator NOBODY =
       question -> {
-        throw new MeterException("This instrument needs a calibration by hand before it reads room light. Use a lux meter, and type its reading.");
+        throw new MeterException(
+            "This instrument needs a calibration by hand before it reads room light. Use a lux meter, and type its reading.");
       };
 
   private final Line line;

@@ -53,7 +53,6 @@ public final class CalibrationRun {
   /** For the estimate of the time left: the patches that a meter usually reads a second time. */
   private static final int USUAL_REREADS = 16;
 
-
   private final Screen screen;
   private final PatchReader reader;
   private final RunServices services;
@@ -171,7 +170,11 @@ public final class CalibrationRun {
       List<Rgb> plan = PatchPlan.toCalibrate(target, verification.patches(), options.thorough());
       int refining = reader.isManual() ? 0 : PatchPlan.toRefine().size();
       reader.pace().expect(plan.size() + refining + usualPatches(verification));
-      Series bare = begin(MEASURING, verification.needsColor(), plan,
+      Series bare =
+          begin(
+              MEASURING,
+              verification.needsColor(),
+              plan,
               UnaryOperator.identity(),
               (series, patches) -> series.readForTable(MEASURING, patches));
       bare.returnToWhite(MEASURING);
@@ -181,7 +184,9 @@ public final class CalibrationRun {
               ? throughLink(settings, bare, before, verification)
               : target == CalibrationTarget.CALIBRATION_TARGET_SRGB
                   ? withSrgbGrays(settings, bare, before, verification)
-                  : reader.isManual() && !options.thorough() ? fromTyped(settings, bare, before, verification) : inClosedLoop(settings, bare, before, verification);
+                  : reader.isManual() && !options.thorough()
+                      ? fromTyped(settings, bare, before, verification)
+                      : inClosedLoop(settings, bare, before, verification);
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
@@ -265,7 +270,10 @@ public final class CalibrationRun {
    * grays fail, those readings refine it, and the second table gets a verification of its own.
    */
   private Result fromTyped(
-      CalibrationSettings settings, Series all, CheckResponse before, VerificationPasses verification) {
+      CalibrationSettings settings,
+      Series all,
+      CheckResponse before,
+      VerificationPasses verification) {
     CalibrationTarget target = settings.getTarget();
     for (int round = 1; ; round++) {
       MeasurementSet.Builder readings = readings("calibration run", all);
@@ -273,7 +281,10 @@ public final class CalibrationRun {
       screen.load(table);
       Series proof = verification.readThrough(table, all);
       if (round == MAX_TYPED_ROUNDS || !missesResponse(failed(target, proof))) {
-        List<String> notes = round == 1 ? List.of() : List.of("The first table failed, and its test was used to refine it.");
+        List<String> notes =
+            round == 1
+                ? List.of()
+                : List.of("The first table failed, and its test was used to refine it.");
         CheckResponse after = judge(target, proof, UnaryOperator.identity(), notes);
         return new Result(before, services.calibration(settings, readings), after);
       }

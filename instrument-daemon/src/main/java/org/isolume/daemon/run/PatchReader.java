@@ -52,7 +52,9 @@ final class PatchReader {
     return pace;
   }
 
-  /** Lets a person who types readings ask for the patch before, with a {@link StepBackException}. */
+  /**
+   * Lets a person who types readings ask for the patch before, with a {@link StepBackException}.
+   */
   void allowStepBack(boolean allowed) {
     canGoBack = allowed;
   }
@@ -219,11 +221,16 @@ final class PatchReader {
     String why = doubt;
     doubt = "";
     if (why.isEmpty() && patch.timesRead() > 0) {
-      why = patch.counted().size() < patch.timesRead()
-          ? "The entries for this patch differ. Type it once more."
-          : "This patch is read again, to be sure of it.";
+      why =
+          patch.counted().size() < patch.timesRead()
+              ? "The entries for this patch differ. Type it once more."
+              : "This patch is read again, to be sure of it.";
     }
-    return RunPrompt.newBuilder().setPatch(patch.label()).setDoubt(why).setCanGoBack(canGoBack).build();
+    return RunPrompt.newBuilder()
+        .setPatch(patch.label())
+        .setDoubt(why)
+        .setCanGoBack(canGoBack)
+        .build();
   }
 
   private boolean hasEnough(MeasuredPatch patch, IntSupplier wanted) {

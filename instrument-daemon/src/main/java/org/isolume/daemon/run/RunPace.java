@@ -57,9 +57,15 @@ final class RunPace {
     int left = Math.max(1, Math.max(leftInPhase, expected - done));
     double measuring = left * (seconds + USUAL_WEIGHT * usualSeconds) / (done + USUAL_WEIGHT);
     double warming = warmUpEnd == null ? 0 : Math.max(0, warmUpEnd - nanoTime.getAsLong()) / 1e9;
-    String detail = measuring < 60 ? "Under a minute left" : "About " + Math.round(measuring / 60) + " min left";
+    String detail =
+        measuring < 60
+            ? "Under a minute left"
+            : "About " + Math.round(measuring / 60) + " min left";
     if (warmUpEnd != null) {
-      detail = Text.format("Until white is steady, %.0f min at most; then about %.0f min", Math.ceil(warming / 60), Math.ceil(measuring / 60));
+      detail =
+          Text.format(
+              "Until white is steady, %.0f min at most; then about %.0f min",
+              Math.ceil(warming / 60), Math.ceil(measuring / 60));
     }
     return RunProgress.newBuilder()
         .setStage(phase)

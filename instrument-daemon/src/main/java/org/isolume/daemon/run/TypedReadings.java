@@ -24,7 +24,12 @@ final class TypedReadings {
    * @param white has been read
    * @param whiteIsNext whether white came just before, through the same table, and may be corrected
    */
-  static void read(PatchReader reader, String phase, List<MeasuredPatch> order, MeasuredPatch white, boolean whiteIsNext) {
+  static void read(
+      PatchReader reader,
+      String phase,
+      List<MeasuredPatch> order,
+      MeasuredPatch white,
+      boolean whiteIsNext) {
     List<MeasuredPatch> patches = Stream.concat(Stream.of(white), order.stream()).toList();
     int first = whiteIsNext ? 0 : 1;
     for (int at = 1; at < patches.size(); ) {
@@ -33,7 +38,8 @@ final class TypedReadings {
       reader.allowStepBack(at > first);
       try {
         reader.read(phase, patch, 1);
-        doubt(patch, patches.subList(0, at), white).ifPresent(why -> reader.question(phase, patch, why));
+        doubt(patch, patches.subList(0, at), white)
+            .ifPresent(why -> reader.question(phase, patch, why));
         at++;
       } catch (StepBackException e) {
         patch.clearReadings();
@@ -45,11 +51,16 @@ final class TypedReadings {
     }
   }
 
-  private static Optional<String> doubt(MeasuredPatch patch, List<MeasuredPatch> before, MeasuredPatch white) {
+  private static Optional<String> doubt(
+      MeasuredPatch patch, List<MeasuredPatch> before, MeasuredPatch white) {
     String typed = Text.number(patch.luminance()) + " cd/m²";
-    MeasuredPatch brighter = before.stream().filter(it -> it.input().isGray()).reduce((one, next) -> next).orElse(null);
-    if (patch.input().isGray() && brighter != null && !MeasuredPatch.agree(patch.luminance(), brighter.luminance())) {
-      String other = " than the " + Text.number(brighter.luminance()) + " of " + brighter.label() + ".";
+    MeasuredPatch brighter =
+        before.stream().filter(it -> it.input().isGray()).reduce((one, next) -> next).orElse(null);
+    if (patch.input().isGray()
+        && brighter != null
+        && !MeasuredPatch.agree(patch.luminance(), brighter.luminance())) {
+      String other =
+          " than the " + Text.number(brighter.luminance()) + " of " + brighter.label() + ".";
       double drive = patch.input().green() / brighter.input().green();
       if (patch.luminance() > brighter.luminance()) {
         return Optional.of(typed + " is brighter" + other);

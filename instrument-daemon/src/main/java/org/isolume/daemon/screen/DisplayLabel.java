@@ -30,6 +30,7 @@ public final class DisplayLabel {
 
   private static void centered(Graphics2D graphics, String text, int size, int width, int top) {
     Caption.setFont(graphics, size);
-    Caption.write(graphics, List.of(text), (width - graphics.getFontMetrics().stringWidth(text)) / 2, top);
+    Caption.write(
+        graphics, List.of(text), (width - graphics.getFontMetrics().stringWidth(text)) / 2, top);
   }
 }

@@ -34,8 +34,6 @@ public final class MonitorScreen implements Screen, Operator, AutoCloseable {
 
   private static final Rgb OUTLINE = Rgb.gray(128 / 255.0);
 
-  
-
   private final MonitorWindow window;
   private final @Nullable Panel panel;
   private final @Nullable Hardware hardware;
@@ -129,13 +127,18 @@ public final class MonitorScreen implements Screen, Operator, AutoCloseable {
     field = null;
     window.draw(patch());
     window.watch(square(null, window.width(), window.height()));
-    dialog.ask(RunPrompt.newBuilder().setKind(RunPrompt.Kind.PLACE_METER).setText(instruction).build(), patch(), overlay(), progress);
+    dialog.ask(
+        RunPrompt.newBuilder().setKind(RunPrompt.Kind.PLACE_METER).setText(instruction).build(),
+        patch(),
+        overlay(),
+        progress);
     redraw();
   }
 
   @Override
   public void showProgress(RunProgress next) {
-    if (!next.getStage().isEmpty() && !next.toBuilder().clearSecondsLeft().build().equals(progress)) {
+    if (!next.getStage().isEmpty()
+        && !next.toBuilder().clearSecondsLeft().build().equals(progress)) {
       progress = next.toBuilder().clearSecondsLeft().build();
       window.drawOver(patch(), progressPainter());
     }
@@ -163,7 +166,10 @@ public final class MonitorScreen implements Screen, Operator, AutoCloseable {
   public void pause(Duration time) {
     Duration end = clock().plus(time);
     do {
-      window.next(end.minus(clock())).filter(input -> showsProgress()).ifPresent(input -> dialog.key(input, overlay()));
+      window
+          .next(end.minus(clock()))
+          .filter(input -> showsProgress())
+          .ifPresent(input -> dialog.key(input, overlay()));
     } while (clock().compareTo(end) < 0);
   }
 
@@ -271,7 +277,8 @@ public final class MonitorScreen implements Screen, Operator, AutoCloseable {
   }
 
   private PatchOverlay overlay() {
-    return new PatchOverlay(square(field, window.width(), window.height()), window.width(), window.height());
+    return new PatchOverlay(
+        square(field, window.width(), window.height()), window.width(), window.height());
   }
 
   /** A field for uniformity stays one flat gray. */

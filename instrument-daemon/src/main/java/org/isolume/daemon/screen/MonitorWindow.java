@@ -56,7 +56,7 @@ public final class MonitorWindow implements AutoCloseable {
           @Override
           public void paint(Graphics graphics) {
             paintOn(graphics, painter);
- exposed.countDown();
+            exposed.countDown();
           }
 
           @Override

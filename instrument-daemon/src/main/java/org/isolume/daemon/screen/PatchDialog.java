@@ -43,7 +43,9 @@ public final class PatchDialog {
       String typed = "";
       while (true) {
         String shown = typed;
-        window.drawOver(patch, (graphics, width, height) -> overlay.paintPrompt(graphics, prompt, shown, progress));
+        window.drawOver(
+            patch,
+            (graphics, width, height) -> overlay.paintPrompt(graphics, prompt, shown, progress));
         Input input = window.await();
         if (input instanceof Input.Answer answer) {
           return answer.text();
@@ -69,7 +71,8 @@ public final class PatchDialog {
     if (input instanceof Input.Typed typed) {
       return typed.character();
     }
-    PatchOverlay.Button button = input instanceof Input.Click click ? overlay.buttonAt(click).orElse(null) : null;
+    PatchOverlay.Button button =
+        input instanceof Input.Click click ? overlay.buttonAt(click).orElse(null) : null;
     if (button == null) {
       return 0;
     }

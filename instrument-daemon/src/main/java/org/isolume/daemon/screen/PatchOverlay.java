@@ -42,12 +42,24 @@ final class PatchOverlay {
     this.patch = patch;
     int below = height - patch.y - patch.height;
     boolean atTop = patch.y > below + 1;
-    unit = Math.max(1, Math.min(Math.min(width / CARD_WIDTH, Math.min(width, height) / 45), (atTop ? patch.y : below) / (CARD_HEIGHT + 1)));
-    card = new Rectangle((width - CARD_WIDTH * unit) / 2, atTop ? 0 : height - CARD_HEIGHT * unit, CARD_WIDTH * unit, CARD_HEIGHT * unit);
+    unit =
+        Math.max(
+            1,
+            Math.min(
+                Math.min(width / CARD_WIDTH, Math.min(width, height) / 45),
+                (atTop ? patch.y : below) / (CARD_HEIGHT + 1)));
+    card =
+        new Rectangle(
+            (width - CARD_WIDTH * unit) / 2,
+            atTop ? 0 : height - CARD_HEIGHT * unit,
+            CARD_WIDTH * unit,
+            CARD_HEIGHT * unit);
   }
 
   Optional<Button> buttonAt(Input.Click click) {
-    return Stream.of(Button.values()).filter(it -> bounds(it).contains(click.x(), click.y())).findFirst();
+    return Stream.of(Button.values())
+        .filter(it -> bounds(it).contains(click.x(), click.y()))
+        .findFirst();
   }
 
   /** Draws on the surround's own gray, so that the light around the patch hardly changes. */
@@ -86,7 +98,8 @@ final class PatchOverlay {
 
   private void reading(Graphics2D graphics, RunPrompt prompt, String typed) {
     boolean doubted = !prompt.getDoubt().isEmpty();
-    List<String> lines = Caption.wrap(graphics, doubted ? prompt.getDoubt() : prompt.getText(), unit, 42 * unit);
+    List<String> lines =
+        Caption.wrap(graphics, doubted ? prompt.getDoubt() : prompt.getText(), unit, 42 * unit);
     graphics.setColor(doubted ? DOUBT : Caption.INK);
     for (int i = 0; i < Math.min(2, lines.size()); i++) {
       text(graphics, lines.get(i), 1, 1.5 + 1.25 * i);
@@ -140,11 +153,22 @@ final class PatchOverlay {
   private void centered(Graphics2D graphics, String label, Rectangle box) {
     Caption.setFont(graphics, unit);
     FontMetrics font = graphics.getFontMetrics();
-    graphics.drawString(label, box.x + (box.width - font.stringWidth(label)) / 2, box.y + (box.height - font.getHeight()) / 2 + font.getAscent());
+    graphics.drawString(
+        label,
+        box.x + (box.width - font.stringWidth(label)) / 2,
+        box.y + (box.height - font.getHeight()) / 2 + font.getAscent());
   }
 
   private Rectangle bounds(Button button) {
-    return area(45, switch (button) { case NEXT -> 0.8; case BACK -> 4.3; case CANCEL -> 7.8; }, 10, 2.5);
+    return area(
+        45,
+        switch (button) {
+          case NEXT -> 0.8;
+          case BACK -> 4.3;
+          case CANCEL -> 7.8;
+        },
+        10,
+        2.5);
   }
 
   private void text(Graphics2D graphics, String text, double left, double baseline) {
@@ -152,6 +176,10 @@ final class PatchOverlay {
   }
 
   private Rectangle area(double left, double top, double width, double height) {
-    return new Rectangle(card.x + (int) (left * unit), card.y + (int) (top * unit), (int) (width * unit), (int) (height * unit));
+    return new Rectangle(
+        card.x + (int) (left * unit),
+        card.y + (int) (top * unit),
+        (int) (width * unit),
+        (int) (height * unit));
   }
 }

@@ -113,8 +113,7 @@ public final class Daemon implements AutoCloseable {
     attempt("Displays", this::watchDisplays);
     localServer =
         new LocalServer(
-            settings,
-            new MeasurementService(this::status, hardware, screenLock, runs, settings));
+            settings, new MeasurementService(this::status, hardware, screenLock, runs, settings));
   }
 
   /**

@@ -87,11 +87,11 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
         () -> {
           AttachedDisplay display = Desktop.choose(hardware.displays(), request.getDisplay());
           DaemonTask task = task(request, display);
- RunExecutor chosen = runs.choosing(request);
- chosen.require(task);
+          RunExecutor chosen = runs.choosing(request);
+          chosen.require(task);
           try (ScreenLease lease = take(RunExecutor.describe(task, display))) {
             require(request.getWithoutWarning(), () -> chosen.warn(task, lease));
- chosen.perform(task, lease, replies::onNext);
+            chosen.perform(task, lease, replies::onNext);
           }
         });
   }
@@ -128,7 +128,8 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
                     lease.warn(
                         hardware,
                         display.getKey(),
-                        "It fills the screen until you press Escape.", settings.warning(),
+                        "It fills the screen until you press Escape.",
+                        settings.warning(),
                         true));
             try (MonitorWindow window = hardware.window(display.getKey())) {
               lease.onCancel(window::cancel);
@@ -168,7 +169,8 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
   }
 
   @Override
-  public void readRoomLight(ReadRoomLightRequest request, StreamObserver<RoomLightReading> replies) {
+  public void readRoomLight(
+      ReadRoomLightRequest request, StreamObserver<RoomLightReading> replies) {
     answer(
         replies,
         () -> {
@@ -178,13 +180,18 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
           }
           try (ScreenLease lease = take("a reading of the room light");
               RoomLightMeter meter = model.open(request.getPort())) {
-            replies.onNext(RoomLightReading.newBuilder().setIlluminanceLux(meter.illuminanceLux()).setMeter(meter.identity()).build());
+            replies.onNext(
+                RoomLightReading.newBuilder()
+                    .setIlluminanceLux(meter.illuminanceLux())
+                    .setMeter(meter.identity())
+                    .build());
           }
         });
   }
 
   @Override
-  public void answerPrompt(AnswerPromptRequest request, StreamObserver<AnswerPromptResponse> replies) {
+  public void answerPrompt(
+      AnswerPromptRequest request, StreamObserver<AnswerPromptResponse> replies) {
     answer(
         replies,
         () -> {
@@ -197,7 +204,8 @@ final class MeasurementService extends MeasurementGrpc.MeasurementImplBase {
   }
 
   @Override
-  public void identifyDisplay(IdentifyDisplayRequest request, StreamObserver<IdentifyDisplayResponse> replies) {
+  public void identifyDisplay(
+      IdentifyDisplayRequest request, StreamObserver<IdentifyDisplayResponse> replies) {
     answer(
         replies,
         () -> {

@@ -19,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param ambient empty unless the person gave it
  * @param placeMeter whether the run first waits for the meter to be put on a target
  */
-record RunChoices(@Nullable MeterSetup meter, MeterGeometry geometry, Ambient ambient, boolean placeMeter) {
+record RunChoices(
+    @Nullable MeterSetup meter, MeterGeometry geometry, Ambient ambient, boolean placeMeter) {
   private static final int MAX_NAME = 60;
 
   static RunChoices of(Settings settings, StartRunRequest request) {
     if (!request.getAmbient().equals(Ambient.getDefaultInstance()) && hasRoomLight(settings)) {
-      throw new BadInputException("This workstation's configuration gives the room light, so leave it out.");
+      throw new BadInputException(
+          "This workstation's configuration gives the room light, so leave it out.");
     }
     MeterSetup meter = settings.measuring().meter();
     MeterGeometry geometry = settings.measuring().geometry();
@@ -46,9 +48,11 @@ record RunChoices(@Nullable MeterSetup meter, MeterGeometry geometry, Ambient am
         settings.emulation() == null ? MeterFinder.search() : FindMetersResponse.newBuilder();
     MeterSetup meter = settings.measuring().meter();
     if (meter != null) {
-      FindMetersResponse.Meter.Builder own = MeterFinder.describe(meter.model(), meter.port()).setNeedsPort(false);
+      FindMetersResponse.Meter.Builder own =
+          MeterFinder.describe(meter.model(), meter.port()).setNeedsPort(false);
       own.getChoiceBuilder().setGeometry(settings.measuring().geometry()).setName(meter.name());
-      own.setTitle(own.getTitle() + (settings.emulation() == null ? ", as configured" : ", emulated"));
+      own.setTitle(
+          own.getTitle() + (settings.emulation() == null ? ", as configured" : ", emulated"));
       offer.addFound(0, own);
     }
     return offer.setRoomLightConfigured(hasRoomLight(settings)).build();
@@ -66,11 +70,13 @@ record RunChoices(@Nullable MeterSetup meter, MeterGeometry geometry, Ambient am
     return !settings.room().stated().equals(Ambient.getDefaultInstance());
   }
 
-  private static MeterSetup setup(MeterChoice choice, @Nullable MeterSetup configured, boolean emulated) {
+  private static MeterSetup setup(
+      MeterChoice choice, @Nullable MeterSetup configured, boolean emulated) {
     MeterModel model = MeterModel.named(choice.getModel());
     String name = choice.getName().strip();
     if (name.length() > MAX_NAME || name.chars().anyMatch(Character::isISOControl)) {
-      throw new BadInputException("The meter's name is one line of at most " + MAX_NAME + " characters.");
+      throw new BadInputException(
+          "The meter's name is one line of at most " + MAX_NAME + " characters.");
     }
     if (model.needsPort() && choice.getPort().isEmpty() && !emulated) {
       throw new BadInputException("Choose the port that the meter is plugged into.");
@@ -78,7 +84,13 @@ record RunChoices(@Nullable MeterSetup meter, MeterGeometry geometry, Ambient am
     if (configured == null || configured.model() != model) {
       return new MeterSetup(model, choice.getPort(), "", null, name);
     }
-    return new MeterSetup(model, choice.getPort(), configured.displayType(), configured.ccmx(), configured.ccss(),
-        name.isEmpty() ? configured.name() : name, configured.records());
+    return new MeterSetup(
+        model,
+        choice.getPort(),
+        configured.displayType(),
+        configured.ccmx(),
+        configured.ccss(),
+        name.isEmpty() ? configured.name() : name,
+        configured.records());
   }
 }

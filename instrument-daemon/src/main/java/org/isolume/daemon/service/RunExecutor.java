@@ -76,11 +76,26 @@ final class RunExecutor {
       SettingsWatch monitors,
       RoomWatch room,
       Channel services) {
-    this(settings, hardware, taskState, guard, monitors, room, services, StartRunRequest.getDefaultInstance());
+    this(
+        settings,
+        hardware,
+        taskState,
+        guard,
+        monitors,
+        room,
+        services,
+        StartRunRequest.getDefaultInstance());
   }
 
-  private RunExecutor(Settings settings, Hardware hardware, TaskState taskState, LutGuard guard,
-      SettingsWatch monitors, RoomWatch room, Channel services, StartRunRequest request) {
+  private RunExecutor(
+      Settings settings,
+      Hardware hardware,
+      TaskState taskState,
+      LutGuard guard,
+      SettingsWatch monitors,
+      RoomWatch room,
+      Channel services,
+      StartRunRequest request) {
     choices = RunChoices.of(settings, request);
     this.settings = settings;
     this.hardware = hardware;
@@ -189,7 +204,8 @@ final class RunExecutor {
       Hardware.Bench bench, CheckRequest.Builder template, ScreenLease lease, Progress progress) {
     template
         .getInputBuilder()
-        .setAmbient(room.ambient()).mergeAmbient(choices.ambient())
+        .setAmbient(room.ambient())
+        .mergeAmbient(choices.ambient())
         .setGeometry(choices.geometry());
     CalibrationRun run =
         new CalibrationRun(
