@@ -3,6 +3,8 @@ package org.isolume.cli.fleet;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.Timestamps;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.cli.common.CalibrationFolder;
@@ -20,16 +21,13 @@ import org.isolume.cli.common.ReadingsOptions;
 import org.isolume.cli.common.UserFiles;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.services.common.CellNotes;
 import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.BuildCalibrationResponse;
-import org.isolume.v1.DisplayDetails;
-import org.isolume.v1.FleetRun;
+import org.isolume.v1.ImportOutcome;
+import org.isolume.v1.ImportSheetRequest;
+import org.isolume.v1.ImportedRow;
 import org.isolume.v1.ListRunsResponse;
-import org.isolume.v1.MeasurementSet;
-import org.isolume.v1.RecordCalibrationRequest;
-import org.isolume.v1.RecordRunRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +37,7 @@ import picocli.CommandLine.Option;
     name = "import",
     description = {
       "Add existing readings to a display's history, judged by the policy of its use. A new display is added, and a repeat changes nothing.",
-      "Each display is recorded under its name in the file. --display picks one, or names a file's only display.",
+      "Each display is found by its serial number or its name in the file. --display picks one, or names a file's only display.",
       "FILE may also be a calibration folder, which is then recorded as put in use."
     })
 final class ImportCommand implements Callable<Integer> {
@@ -77,7 +75,8 @@ final class ImportCommand implements Callable<Integer> {
   @Option(
       names = "--use",
       paramLabel = "USE",
-      description = "For a new display; see 'isolume fleet use list' (default diagnostic).")
+      description =
+          "For a new display; see 'isolume fleet use list' (default: as the sheet says, or diagnostic).")
   private String use = "";
 
   @Option(
@@ -97,6 +96,9 @@ final class ImportCommand implements Callable<Integer> {
       paramLabel = "NUMBER",
       description = "A run by a meter that was past its date is marginal.")
   private String meterSerial = "";
+
+  @Option(names = "--preview", description = "Say what would be recorded, and store nothing.")
+  private boolean preview;
 
   @Mixin private final ReadingsOptions readings = new ReadingsOptions();
   @Mixin private final FleetCall call = new FleetCall();
@@ -125,93 +127,34 @@ final class ImportCommand implements Callable<Integer> {
             "",
             workstation.strip(),
             Ambient.getDefaultInstance());
-    if (Files.isDirectory(row.file())) {
-      return call.run(
-          client -> importCalibration(client, new SheetImport(client), row),
-          reply ->
-              "Recorded the calibration of "
-                  + row.display()
-                  + ". Its state is unknown until readings from after it are recorded.");
+    ImportSheetRequest request = request(row);
+    List<ImportedRow> rows =
+        call.with(client -> client.sheets().importSheet(request).getRowsList());
+    List<ImportedRow> kept = kept(rows);
+    refused(rows).forEach(problems::add);
+    if (rows.size() == 1 && kept.isEmpty()) {
+      throw new BadInputException(problems.get(0));
     }
-    RecordRunRequest request = request(row);
-    return call.with(
-        client -> {
-          SheetImport sheets = new SheetImport(client);
-          problems.addAll(sheets.record(row, request, rename));
-          Supplier<String> text =
-              () ->
-                  sheets.recorded.stream()
-                      .map(ImportCommand::describe)
-                      .collect(Collectors.joining("\n\n"));
-          if (sheets.recorded.size() + problems.size() == 1) {
-            call.output().print(sheets.recorded.get(0).detail(), text);
-          } else {
-            call.output()
-                .print(
-                    runs(sheets),
-                    () ->
-                        (text.get()
-                                + Text.format(
-                                    "\n\nRecorded %d of %d displays.",
-                                    sheets.recorded.size(),
-                                    sheets.recorded.size() + problems.size()))
-                            .strip());
-          }
-          return finish(problems);
-        });
-  }
-
-  private static String describe(SheetImport.Recorded recorded) {
-    FleetRun run = recorded.detail().getRun();
-    MeasurementSet readings = recorded.detail().getResult().getMeasurements();
-    String own = readings.getDetails().getName();
-    return Stream.of(
-            Stream.of(
-                "Recorded for "
-                    + recorded.display()
-                    + " at "
-                    + Wording.when(run)
-                    + ": "
-                    + run.getVerdict()
-                    + ". "
-                    + Wording.figures(run),
-                run.getSummary(),
-                Wording.voided(run).strip(),
-                recorded.display().endsWith(own)
-                    ? ""
-                    : "- The file calls the display " + Text.quote(own) + "."),
-            Stream.of(
-                    readings.getUnsettledList(),
-                    CellNotes.unused(readings),
-                    CellNotes.understood(readings))
-                .flatMap(List::stream)
-                .map(note -> "- " + note))
-        .flatMap(lines -> lines)
-        .filter(line -> !line.isEmpty())
-        .collect(Collectors.joining("\n"));
-  }
-
-  private static ListRunsResponse.Builder runs(SheetImport sheets) {
-    return ListRunsResponse.newBuilder()
-        .addAllRuns(sheets.recorded.stream().map(each -> each.detail().getRun()).toList());
-  }
-
-  private static int finish(List<String> problems) {
-    if (!problems.isEmpty()) {
-      throw new BadInputException(
-          "These were not imported. Mend them and import again.\n" + String.join("\n", problems));
+    if (rows.size() == 1 && !preview) {
+      ImportedRow only = kept.get(0);
+      call.output()
+          .print(
+              only.hasDetail() ? only.getDetail() : only.getCalibration(),
+              () -> ImportWording.kept(only, false));
+    } else {
+      print(rows, Text.format("%d of %d displays.", kept.size(), rows.size()));
     }
-    return ExitStatus.OK;
+    return finish(problems);
   }
 
   /** A row that cannot be imported is reported, and does not stop the rest. */
-  private int importAll(FleetClient client, Map<Integer, ImportRow> rows, List<String> problems) {
-    SheetImport sheets = new SheetImport(client);
-    int files = rows.size() + problems.size();
-    List<Integer> whole = new ArrayList<>();
+  private int importAll(FleetClient client, Map<Integer, ImportRow> list, List<String> problems) {
+    int files = list.size() + problems.size();
+    int whole = 0;
+    List<ImportedRow> all = new ArrayList<>();
     // Oldest first, so that readings are judged by the calibration that came before them.
     for (Map.Entry<Integer, ImportRow> entry :
-        rows.entrySet().stream()
+        list.entrySet().stream()
             .sorted(
                 Comparator.comparing(
                     each ->
@@ -219,51 +162,89 @@ final class ImportCommand implements Callable<Integer> {
                             each.getValue().time().isEmpty() ? "now" : each.getValue().time()),
                     Timestamps.comparator()))
             .toList()) {
-      ImportRow row = entry.getValue();
-      List<String> own = new ArrayList<>();
-      try {
-        if (Files.isDirectory(row.file())) {
-          importCalibration(client, sheets, row);
-        } else {
-          own.addAll(sheets.record(row, request(row), ""));
-        }
-      } catch (RuntimeException e) {
-        own.add(SheetImport.problem(e));
-      }
-      own.forEach(problem -> problems.add("Line " + entry.getKey() + ": " + problem));
-      if (own.isEmpty()) {
-        whole.add(entry.getKey());
-      }
+      List<ImportedRow> rows = importFile(client, entry.getValue());
+      all.addAll(rows);
+      refused(rows).forEach(problem -> problems.add("Line " + entry.getKey() + ": " + problem));
+      whole += kept(rows).size() == rows.size() ? 1 : 0;
     }
-    call.output()
-        .print(
-            runs(sheets),
-            () ->
-                sheets.recorded.stream()
-                        .map(each -> describe(each) + "\n\n")
-                        .collect(Collectors.joining())
-                    + Text.format(
-                        "Recorded %d of %d files, for %d displays.",
-                        whole.size(), files, sheets.displayCount()));
+    long displays = kept(all).stream().map(row -> row.getDisplay().getName()).distinct().count();
+    print(all, Text.format("%d of %d files, for %d displays.", whole, files, displays));
     return finish(problems);
   }
 
-  private static Message importCalibration(FleetClient client, SheetImport sheets, ImportRow row) {
-    if (row.display().isEmpty() || row.time().isEmpty()) {
-      throw new BadInputException(
-          "Say whose calibration this is and when it was made, as in --display 'Room 3 left' --at 2026-03-02.");
+  /** A file that cannot be read at all gives one refused row. */
+  private List<ImportedRow> importFile(FleetClient client, ImportRow row) {
+    String problem;
+    try {
+      return client.sheets().importSheet(request(row)).getRowsList();
+    } catch (BadInputException e) {
+      problem = String.valueOf(e.getMessage());
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() != Status.Code.INVALID_ARGUMENT) {
+        throw e;
+      }
+      problem = String.valueOf(e.getStatus().getDescription());
     }
-    RecordCalibrationRequest.Builder request =
-        RecordCalibrationRequest.newBuilder().setCalibration(calibration(row.file()));
-    Moments.set(row.time(), request::setMadeOn, request::setMadeAt);
-    request.setDisplayId(
-        sheets.display(row, DisplayDetails.getDefaultInstance(), () -> {}).getId());
-    return client.history().recordCalibration(request.build());
+    return List.of(
+        ImportedRow.newBuilder().setStatus(ImportedRow.Status.REFUSED).setProblem(problem).build());
   }
 
-  private RecordRunRequest request(ImportRow row) {
-    RecordRunRequest.Builder request =
-        RecordRunRequest.newBuilder().setInput(readings.toMessage(row.file()));
+  private void print(List<ImportedRow> rows, String count) {
+    Message.Builder reply =
+        preview
+            ? ImportOutcome.newBuilder().setPreview(true).addAllRows(rows)
+            : ListRunsResponse.newBuilder()
+                .addAllRuns(
+                    rows.stream()
+                        .filter(ImportedRow::hasDetail)
+                        .map(row -> row.getDetail().getRun())
+                        .toList());
+    call.output()
+        .print(
+            reply,
+            () ->
+                kept(rows).stream()
+                        .map(row -> ImportWording.kept(row, preview) + "\n\n")
+                        .collect(Collectors.joining())
+                    + (preview ? "Nothing was stored. Would record " : "Recorded ")
+                    + count);
+  }
+
+  private int finish(List<String> problems) {
+    if (!problems.isEmpty()) {
+      throw new BadInputException(
+          (preview ? "These would not be imported." : "These were not imported.")
+              + " Mend them and import again.\n"
+              + String.join("\n", problems));
+    }
+    return ExitStatus.OK;
+  }
+
+  private static List<ImportedRow> kept(List<ImportedRow> rows) {
+    return rows.stream().filter(row -> row.getStatus() != ImportedRow.Status.REFUSED).toList();
+  }
+
+  private static Stream<String> refused(List<ImportedRow> rows) {
+    return rows.stream()
+        .filter(row -> row.getStatus() == ImportedRow.Status.REFUSED)
+        .map(ImportWording::refused);
+  }
+
+  private ImportSheetRequest request(ImportRow row) {
+    ImportSheetRequest.Builder request =
+        ImportSheetRequest.newBuilder()
+            .setPreview(preview)
+            .setUse(row.use())
+            .setSite(row.site())
+            .setRoom(row.room())
+            .setWorkstation(row.workstation());
+    Moments.set(
+        row.time().isEmpty() ? null : row.time(), request::setMeasuredOn, request::setMeasuredAt);
+    if (Files.isDirectory(row.file())) {
+      return request.setDisplayName(row.display()).setCalibration(calibration(row.file())).build();
+    }
+    request.setDisplayName(rename).setInput(readings.toMessage(row.file()));
+    request.getInputBuilder().getFileBuilder().setDisplay(row.display());
     Ambient ambient = row.ambient();
     if (ambient.hasReflectedLuminance() || ambient.hasIlluminanceLux()) {
       request.getInputBuilder().getAmbientBuilder().clearReflectedLuminance().clearIlluminanceLux();

@@ -331,8 +331,13 @@ class DashboardTest {
     assertThat(post("/check", pasted).body())
         .contains("<strong>Fail", "5 displays", "RR2-R", "J3:AA3 luminances");
     assertThat(post("/import", pasted).body()).contains("Kept 0 of 5", "The fleet has no display");
-    assertThat(post("/import", pasted + "&add=yes").body())
-        .contains("Kept 4 of 5", "2026-02-30", "is not a date", "J3:AA3 luminances");
+    String preview = post("/import", pasted + "&add=yes&preview=yes").body();
+    assertThat(preview)
+        .contains("4 of 5 can be kept", "4 displays, 3 workstations", "is not a date");
+    assertThat(get("/fleet.csv?q=RR2").body()).doesNotContain("RR2-L");
+    String carried = preview.replaceFirst("(?s).*name=\"request\" value=\"([\\w-]*).*", "$1");
+    assertThat(post("/import/carried", "request=" + carried).body())
+        .contains("Kept 4 of 5", "2026-02-30", "Example hospital");
     assertThat(get("/fleet.csv?q=RR2").body()).contains("RR2-L", "RR2-R");
   }
 

@@ -4,6 +4,7 @@ import com.google.protobuf.Message;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
+import io.grpc.ClientInterceptors;
 import io.grpc.Context;
 import io.grpc.Deadline;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
@@ -25,6 +26,7 @@ import org.isolume.v1.AuditReportsGrpc;
 import org.isolume.v1.Caller;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.SheetsGrpc;
 
 /**
  * The channel to the backend services. Checks the caller's role and {@link SiteScope}, sets a
@@ -42,6 +44,7 @@ public final class GuardedChannel extends Channel {
           AuditReportsGrpc.getGetAuditReportMethod(),
           AuditReportsGrpc.getSignAuditReportMethod(),
           FleetGrpc.getCountPastStatesMethod(),
+          SheetsGrpc.getImportSheetMethod(),
           HistoryGrpc.getVerifyHistoryMethod());
   private static final Map<String, Rpc> RPCS =
       Rpcs.ALL.stream()
@@ -58,7 +61,7 @@ public final class GuardedChannel extends Channel {
   private final AccessControl access;
 
   public GuardedChannel(Channel services, AccessControl access) {
-    this.services = services;
+    this.services = ClientInterceptors.intercept(services, new SavedFormsInterceptor());
     this.access = access;
   }
 

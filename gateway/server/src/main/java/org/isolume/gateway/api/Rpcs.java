@@ -32,6 +32,7 @@ import org.isolume.v1.PatternsGrpc;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RenderingGrpc;
+import org.isolume.v1.SheetsGrpc;
 import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.WorkstationsGrpc;
@@ -277,6 +278,18 @@ public final class Rpcs {
               .get("/export", "Gives everything but secrets as a zip file."),
           rpc(ArchiveGrpc.getBackUpFleetMethod(), ADMINISTRATOR)
               .get("/backup", "Gives a backup as a zip file."),
+
+          // Sheets
+          rpc(SheetsGrpc.getImportSheetMethod(), PHYSICIST)
+              .filteredBySite()
+              .post("/import", "Keeps every display of a file, or says what that would do."),
+          rpc(SheetsGrpc.getSaveFormMethod(), PHYSICIST)
+              .post("/forms", "Saves the form of a sheet."),
+          rpc(SheetsGrpc.getListFormsMethod(), VIEWER)
+              .anySite()
+              .get("/forms", "Lists the saved forms."),
+          rpc(SheetsGrpc.getDeleteFormMethod(), PHYSICIST)
+              .delete("/forms/{name}", "Deletes a saved form."),
 
           // Audit reports
           rpc(AuditReportsGrpc.getGetAuditReportMethod(), VIEWER)

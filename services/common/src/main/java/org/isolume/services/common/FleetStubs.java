@@ -5,6 +5,7 @@ import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.SheetsGrpc;
 import org.isolume.v1.TasksGrpc;
 
 /** The blocking stubs of the fleet's main services, on one channel. */
@@ -22,6 +23,10 @@ public interface FleetStubs {
 
   default HistoryGrpc.HistoryBlockingStub history() {
     return HistoryGrpc.newBlockingStub(channel());
+  }
+
+  default SheetsGrpc.SheetsBlockingStub sheets() {
+    return SheetsGrpc.newBlockingStub(channel());
   }
 
   default TasksGrpc.TasksBlockingStub tasks() {

@@ -18,6 +18,7 @@ import org.isolume.services.fleet.chain.Seals;
 import org.isolume.services.fleet.history.HistoryService;
 import org.isolume.services.fleet.history.PartialRuns;
 import org.isolume.services.fleet.history.Rejudging;
+import org.isolume.services.fleet.history.SheetsService;
 import org.isolume.services.fleet.ingest.WorkstationsService;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
@@ -50,6 +51,7 @@ public final class FleetApplication implements AutoCloseable {
     history = new HistoryService(database, compliance, rejudging, profile);
     services.add(new InventoryService(database, compliance, rejudging::tryNow));
     services.add(history);
+    services.add(new SheetsService(database, compliance, rejudging));
     services.add(new FleetService(database, overview));
     services.add(new TasksService(database, compliance));
     services.add(new AlertsService(database, alertSender, overview::catchUp));

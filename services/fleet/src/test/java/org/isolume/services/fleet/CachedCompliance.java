@@ -10,6 +10,8 @@ import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.ListPoliciesResponse;
+import org.isolume.v1.ReadMeasurementsRequest;
+import org.isolume.v1.ReadMeasurementsResponse;
 
 /**
  * The real Compliance service, asked once for each request, since tests repeat a few sets of
@@ -44,6 +46,12 @@ final class CachedCompliance extends ComplianceGrpc.ComplianceImplBase {
             reply.onCompleted();
           }
         });
+  }
+
+  @Override
+  public void readMeasurements(
+      ReadMeasurementsRequest request, StreamObserver<ReadMeasurementsResponse> reply) {
+    real.readMeasurements(request, reply);
   }
 
   @Override

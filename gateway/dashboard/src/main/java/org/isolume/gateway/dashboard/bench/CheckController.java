@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.bench;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -11,9 +10,7 @@ import io.micronaut.http.multipart.CompletedFileUpload;
 import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
-import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.fleet.Results;
@@ -58,7 +55,11 @@ record CheckController(Services services) {
     return ReadingsForm.of(
         "/check",
         "Check",
-        Field.select("policy", "Policy", new SelectOptions(services).builtInPolicies()),
+        Field.select(
+            "policy",
+            "Policy",
+            "As the sheet's use needs, or TG18 primary",
+            new SelectOptions(services).builtInPolicies()),
         Field.select(
             "target",
             "Target",
@@ -84,11 +85,10 @@ record CheckController(Services services) {
     CheckResponse result = services.compliance().check(call.build());
     Badge badge = Labels.badge(result.getVerdict(), result.getMarginal());
     // The page carries the request for its own report, since nothing is kept here.
-    byte[] again =
+    CheckRequest again =
         (result.getDisplaysCount() > 0 ? call : Results.recheck(result, target))
             .setDisplayName(form.text("name"))
-            .build()
-            .toByteArray();
+            .build();
     List<Component> details = new ArrayList<>();
     if (result.getDisplaysCount() == 0) {
       details.addAll(new Results(services).details(result, target));
@@ -113,11 +113,7 @@ record CheckController(Services services) {
                     : result.getMeasurements().getSource(),
                 "not stored"))
         .backTo("Check readings", "/check")
-        .addActions(
-            HtmlForm.post(
-                "/check/report.pdf",
-                "PDF report",
-                Field.hidden("request", Base64.getUrlEncoder().encodeToString(again))))
+        .addActions(HtmlForm.post("/check/report.pdf", "PDF report", Field.carrying(again)))
         .add(new Banner(badge.style(), badge.text(), List.of(result.getSummary())))
         .add(details)
         .add(new Card("Check again", inputs().refilled(form)));
@@ -127,13 +123,7 @@ record CheckController(Services services) {
   @BodyLimit(ReadingsForm.MAX_BYTES)
   HttpResponse<?> pdf(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    CheckRequest.Builder call;
-    try {
-      call =
-          CheckRequest.parseFrom(Base64.getUrlDecoder().decode(form.text("request"))).toBuilder();
-    } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
-      throw new BadInputException("The readings did not arrive whole. Check them again.");
-    }
+    CheckRequest.Builder call = form.carried(CheckRequest.parser()).toBuilder();
     call.clearReportFormats().addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
     return Responses.download(services.compliance().check(call.build()).getReports(0));
   }

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.bench;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -10,9 +9,7 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.multipart.CompletedFileUpload;
 import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
-import java.util.Base64;
 import java.util.List;
-import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.ui.Component.Card;
@@ -90,7 +87,7 @@ record SurveyController(Services services) {
       call.getPolicyBuilder().setPolicyId(form.text("policy"));
     }
     // The page carries the request for its own reports, since nothing is kept here.
-    String again = Base64.getUrlEncoder().encodeToString(call.build().toByteArray());
+    Field again = Field.carrying(call.build());
     RunSurveyResponse result =
         services
             .survey()
@@ -108,7 +105,7 @@ record SurveyController(Services services) {
                 HtmlForm.post(
                     "/survey/report",
                     "Download",
-                    Field.hidden("request", again),
+                    again,
                     Field.select("format", "Report", formats))))
         .add(new Embedded(result.getFiles(0).getContent().toStringUtf8()));
   }
@@ -117,14 +114,7 @@ record SurveyController(Services services) {
   @BodyLimit(ReadingsForm.MAX_BYTES)
   HttpResponse<?> download(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    RunSurveyRequest.Builder call;
-    try {
-      call =
-          RunSurveyRequest.parseFrom(Base64.getUrlDecoder().decode(form.text("request")))
-              .toBuilder();
-    } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
-      throw new BadInputException("The sheet did not arrive whole. Send it again.");
-    }
+    RunSurveyRequest.Builder call = form.carried(RunSurveyRequest.parser()).toBuilder();
     call.clearReportFormats().clearWorkbook();
     switch (form.text("format")) {
       case "xlsx" -> call.setWorkbook(true);

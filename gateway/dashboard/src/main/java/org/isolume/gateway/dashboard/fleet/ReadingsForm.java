@@ -17,11 +17,9 @@ import org.isolume.gateway.dashboard.ui.HtmlForm;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.v1.Ambient;
-import org.isolume.v1.CellUse;
 import org.isolume.v1.DisplayDetails;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.ReadMeasurementsRequest;
 import org.isolume.v1.ReadingsFile;
@@ -33,13 +31,16 @@ import org.jspecify.annotations.Nullable;
 public final class ReadingsForm {
   public static final long MAX_BYTES = 16 << 20;
 
+  /** For a request that carries such a file back in Base64. */
+  public static final long MAX_CARRIED_BYTES = MAX_BYTES * 3 / 2;
+
   private ReadingsForm() {}
 
   public static HtmlForm of(String action, String submit, Field... more) {
     List<Field> fields = new ArrayList<>();
     fields.add(
         Field.of("file", "file", "A file of readings")
-            .hint("CSV, TSV, xlsx, ods, ArgyllCMS .ti3, DCMTK or pacsDisplay"));
+            .hint("CSV, TSV, xlsx, xls, ods, ArgyllCMS .ti3, DCMTK or pacsDisplay"));
     fields.add(
         Field.of("textarea", "pasted", "Or paste them")
             .hint("From a spreadsheet: a column of gray levels and a column of luminances"));
@@ -146,7 +147,7 @@ public final class ReadingsForm {
     return request;
   }
 
-  static List<FileDisplay> displays(Services services, ReadingsInput input) {
+  private static List<FileDisplay> displays(Services services, ReadingsInput input) {
     return services
         .compliance()
         .readMeasurements(
@@ -190,17 +191,5 @@ public final class ReadingsForm {
       throw new BadInputException(own.get(0).getProblem());
     }
     return ReadingsInput.newBuilder().setMeasurements(own.get(0).getMeasurements()).build();
-  }
-
-  /** Which cells were read as what, in one line. */
-  static String cells(MeasurementSet readings) {
-    return readings.getCellsList().stream()
-        .map(
-            use ->
-                use.getCells()
-                    + " "
-                    + use.getMeaning()
-                    + (use.getKind() == CellUse.Kind.UNUSED ? " (not used)" : ""))
-        .collect(Collectors.joining("; "));
   }
 }

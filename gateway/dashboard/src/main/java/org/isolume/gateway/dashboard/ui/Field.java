@@ -1,5 +1,7 @@
 package org.isolume.gateway.dashboard.ui;
 
+import com.google.protobuf.Message;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -46,6 +48,11 @@ public record Field(
 
   public static Field hidden(String name, String value) {
     return of("hidden", name, "").value(value);
+  }
+
+  /** Carries a request to the next page, since nothing is kept between them. */
+  public static Field carrying(Message request) {
+    return hidden("request", Base64.getUrlEncoder().encodeToString(request.toByteArray()));
   }
 
   /** The version that a form was filled from; see {@link FormValues#version}. */

@@ -4,6 +4,8 @@ import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
 import io.micronaut.http.multipart.CompletedFileUpload;
@@ -13,6 +15,7 @@ import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,6 +59,15 @@ public record FormValues(@Nullable Map<?, ?> fields) {
   /** The version that the form was filled from, so that saving it cannot undo a later edit. */
   public Optional<Long> version() {
     return Optional.ofNullable(Longs.tryParse(text("version")));
+  }
+
+  /** See {@link Field#carrying}. */
+  public <T> T carried(Parser<T> parser) {
+    try {
+      return parser.parseFrom(Base64.getUrlDecoder().decode(text("request")));
+    } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
+      throw new BadInputException("The file did not arrive whole. Send it again.", e);
+    }
   }
 
   /** See {@link Field#flag}. */

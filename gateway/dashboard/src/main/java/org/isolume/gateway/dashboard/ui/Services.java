@@ -44,6 +44,7 @@ import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.Room;
 import org.isolume.v1.RunDetail;
+import org.isolume.v1.SheetsGrpc;
 import org.isolume.v1.Site;
 import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
@@ -115,6 +116,10 @@ public record Services(GuardedChannel channel) {
 
   public PresentationStateServiceGrpc.PresentationStateServiceBlockingStub presentationStates() {
     return timed(PresentationStateServiceGrpc.newBlockingStub(channel));
+  }
+
+  public SheetsGrpc.SheetsBlockingStub sheets() {
+    return timed(SheetsGrpc.newBlockingStub(channel));
   }
 
   public SurveyGrpc.SurveyBlockingStub survey() {

@@ -52,8 +52,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
         GivenDetails.applied(request.getDetails(), FileDisplays.read(request.getInput()));
     if (displays.size() == 1) {
       CheckedDisplay checked =
-          SheetPolicy.weigh(
-              request, displays.get(0), CheckedDisplay.orRefusal(request, displays.get(0)));
+          weighed(request, displays.get(0), CheckedDisplay.orRefusal(request, displays.get(0)));
       String name =
           request.getDisplayName().isEmpty() ? displays.get(0).getName() : request.getDisplayName();
       return checked.reply().toBuilder()
@@ -64,8 +63,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
     }
     List<CheckedDisplay> checked =
         displays.stream()
-            .map(
-                display -> SheetPolicy.weigh(request, display, CheckedDisplay.of(request, display)))
+            .map(display -> weighed(request, display, CheckedDisplay.of(request, display)))
             .toList();
     List<CheckResponse> replies = checked.stream().map(CheckedDisplay::reply).toList();
     CheckResponse worst =
@@ -84,6 +82,12 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
             OutputFiles.reports(
                 "report", request.getReportFormatsList(), () -> report(request, all, checked)))
         .build();
+  }
+
+  /** Holds a result to the use and the policy that its sheet states. */
+  private static CheckedDisplay weighed(
+      CheckRequest request, FileDisplay display, CheckedDisplay usual) {
+    return SheetPolicy.weigh(request, display, SheetUse.unlessChosen(request, display, usual));
   }
 
   private static String summary(List<CheckResponse> replies, CheckResponse worst) {

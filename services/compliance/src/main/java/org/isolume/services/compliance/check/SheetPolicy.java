@@ -26,7 +26,9 @@ public final class SheetPolicy {
   /** Takes the result under the request's policy, and withholds a PASS that is not so borne out. */
   static CheckedDisplay weigh(CheckRequest request, FileDisplay display, CheckedDisplay checked) {
     String name = of(display).map(value -> value.getValue().strip()).orElse("");
-    if (name.isEmpty() || isCalled(Policies.chosenBy(request), name)) {
+    if (name.isEmpty()
+        || isCalled(Policies.chosenBy(request), name)
+        || isCalled(checked.reply().getPolicy(), name)) {
       return checked;
     }
     CheckResponse.Builder reply = checked.reply().toBuilder();

@@ -8,6 +8,7 @@ import org.isolume.core.Text;
 import org.isolume.services.compliance.check.CheckedDisplay;
 import org.isolume.services.compliance.check.Policies;
 import org.isolume.services.compliance.check.SheetPolicy;
+import org.isolume.services.compliance.check.SheetUse;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.LabelledValue;
@@ -54,7 +55,7 @@ final class SurveyPolicies {
     if (named.isPresent()) {
       CheckRequest own = byId.get(named.get().getValue().strip());
       if (own != null) {
-        return CheckedDisplay.of(own, display);
+        return judge(own, display, chosen);
       }
       String unknown =
           named.get().getCell()
@@ -72,7 +73,13 @@ final class SurveyPolicies {
           .addNotes(
               "No policy was given for the use " + Text.quote(use) + ", so the survey's was used.");
     }
-    return CheckedDisplay.of(otherwise, noted.build());
+    return judge(otherwise, noted.build(), chosen);
+  }
+
+  /** Unless the user chose a policy, the use that the sheet states counts too. */
+  private static CheckedDisplay judge(CheckRequest request, FileDisplay display, boolean chosen) {
+    CheckedDisplay usual = CheckedDisplay.of(request, display);
+    return chosen ? usual : SheetUse.weigh(request, display, usual);
   }
 
   private CheckRequest request(PolicyChoice choice) {

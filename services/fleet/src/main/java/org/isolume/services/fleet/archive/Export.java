@@ -39,6 +39,7 @@ import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.Room;
 import org.isolume.v1.RunReadings;
+import org.isolume.v1.SavedForm;
 import org.isolume.v1.Schedule;
 import org.isolume.v1.Site;
 import org.isolume.v1.WorkstationEvent;
@@ -65,6 +66,7 @@ final class Export {
           Map.entry("task", FleetTask.parser()),
           Map.entry("schedule", Schedule.parser()),
           Map.entry("check_link", CheckLink.parser()),
+          Map.entry("sheet_form", SavedForm.parser()),
           Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
           Map.entry("presentation_state", PresentationStateRecord.parser()),

@@ -12,16 +12,19 @@ import java.util.Optional;
 import java.util.UUID;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.services.common.Uses;
 import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
+import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetCalibration;
@@ -32,6 +35,7 @@ import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.RunPurpose;
+import org.isolume.v1.UsePolicy;
 import org.isolume.v1.Verdict;
 
 /** Imports readings and calibrations that did not come from a daemon. Idempotent. */
@@ -44,9 +48,17 @@ final class Imports {
     this.compliance = compliance;
   }
 
+  /** Readings with their time and their verdict, before they are stored. */
+  record Judged(Occurrence when, boolean undatedFile, EvaluatedRun evaluated) {}
+
   RunDetail run(RecordRunRequest request) {
     FleetDisplay display = database.read(sql -> Displays.get(sql, request.getDisplayId()));
     ZoneId zone = database.read(sql -> Displays.zone(sql, display.getId()));
+    return store(request, judge(request, display, zone), display);
+  }
+
+  /** Judges readings, and refuses those that may not be stored. A new display has no ID yet. */
+  Judged judge(RecordRunRequest request, FleetDisplay display, ZoneId zone) {
     long now = database.clock().millis();
     Occurrence given =
         Occurrence.stated(
@@ -71,20 +83,41 @@ final class Imports {
     Occurrence when = written.orElse(given);
     // Readings are judged by the policy and the calibration of their own time.
     EvaluatedRun evaluated = written.isEmpty() ? first : evaluated(request, display, when.time());
-    String id =
-        idOrDerived(
-            request.getRunId(),
-            display,
-            statedTime(request.hasMeasuredAt(), request.getMeasuredAt(), when),
-            measurements.toBuilder()
-                .clearSource()
-                .clearNotes()
-                .clearDetails()
-                .clearCells()
-                .clearUnlabelledRepeats()
-                .clearStatedLux()
-                .clearPartners()
-                .build());
+    requireStatedUse(evaluated, display, when.time());
+    return new Judged(when, undatedFile, evaluated);
+  }
+
+  /** The run that these readings were stored as before. */
+  Optional<RunDetail> stored(RecordRunRequest request, Judged judged, FleetDisplay display) {
+    String id = runId(request, judged, display);
+    return database.read(sql -> Runs.find(sql, id).map(run -> Runs.detail(sql, id)));
+  }
+
+  private static String runId(RecordRunRequest request, Judged judged, FleetDisplay display) {
+    return idOrDerived(
+        request.getRunId(),
+        display,
+        statedTime(request.hasMeasuredAt(), request.getMeasuredAt(), judged.when()),
+        judged.evaluated().result().getMeasurements().toBuilder()
+            .clearSource()
+            .clearNotes()
+            .clearDetails()
+            .clearCells()
+            .clearUnlabelledRepeats()
+            .clearStatedLux()
+            .clearPartners()
+            .clearForm()
+            .clearLeftOut()
+            .clearEarlier()
+            .build());
+  }
+
+  RunDetail store(RecordRunRequest request, Judged judged, FleetDisplay display) {
+    String id = runId(request, judged, display);
+    Occurrence when = judged.when();
+    boolean undatedFile = judged.undatedFile();
+    EvaluatedRun evaluated = judged.evaluated();
+    MeasurementSet measurements = evaluated.result().getMeasurements();
     return database.write(
         sql -> {
           HistoryChain.lock(sql, display.getId());
@@ -141,6 +174,37 @@ final class Imports {
     return new EvaluatedRun(result.build(), run.policy(), run.target());
   }
 
+  /**
+   * Refuses a pass that the use which the sheet states would not give. It cannot be kept as a
+   * failure, since a run is judged again by its display's use whenever the policy changes.
+   */
+  private void requireStatedUse(EvaluatedRun run, FleetDisplay display, long time) {
+    String stated = run.result().getMeasurements().getDetails().getUse();
+    if (run.result().getVerdict() != Verdict.PASS || stated.isBlank()) {
+      return;
+    }
+    Optional<UsePolicy> other =
+        database
+            .read(
+                sql -> UsePolicies.statedIn(sql, stated).map(use -> UsePolicies.at(sql, use, time)))
+            .filter(policy -> Uses.asksMore(policy.getPolicy(), run.policy().getPolicy()));
+    if (other.isEmpty()) {
+      return;
+    }
+    CheckResponse strict =
+        EvaluatedRun.again(compliance, run.result(), other.get(), run.target()).result();
+    if (strict.getVerdict() != Verdict.PASS) {
+      throw new BadInputException(
+          Text.format(
+              "The sheet gives the use as %s, for which the readings are a %s, but the fleet has %s for %s use. Change its use or correct the sheet, then import again. %s",
+              Text.quote(stated),
+              strict.getVerdict(),
+              Text.quote(display.getName()),
+              run.policy().getUse(),
+              strict.getSummary()));
+    }
+  }
+
   /** Readings that name another panel are no evidence about this one. */
   private static void requireSamePanel(String serialNumber, FleetDisplay display) {
     if (!serialNumber.isEmpty()
@@ -178,7 +242,14 @@ final class Imports {
     if (request.hasMeter()) {
       readings.setMeter(request.getMeter());
     }
-    EffectivePolicy effective = database.read(sql -> EffectivePolicy.at(sql, display, time));
+    EffectivePolicy effective =
+        database.read(
+            sql ->
+                display.getId().isEmpty()
+                    ? new EffectivePolicy(
+                        UsePolicies.at(sql, display.getUse(), time),
+                        CalibrationTarget.CALIBRATION_TARGET_GSDF)
+                    : EffectivePolicy.at(sql, display, time));
     EvaluatedRun evaluated =
         EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
     if (evaluated.result().getDisplaysCount() > 0) {

@@ -1,19 +1,25 @@
 package org.isolume.services.fleet.inventory;
 
 import io.grpc.Channel;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.rpc.internal.SavedFormInputs;
+import org.isolume.services.common.Uses;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DriveLevel;
+import org.isolume.v1.FileDisplay;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.Policy;
+import org.isolume.v1.ReadMeasurementsRequest;
+import org.isolume.v1.ReadingsInput;
 
 /** The fleet's client of the Compliance service. Never call it inside a transaction. */
 public final class ComplianceClient {
@@ -29,7 +35,22 @@ public final class ComplianceClient {
   }
 
   public CheckResponse check(CheckRequest request) {
-    return stub().check(request);
+    return stub().check(request.toBuilder().setInput(withSavedForms(request.getInput())).build());
+  }
+
+  /** Every display that the input holds or picks. */
+  public List<FileDisplay> read(ReadingsInput input) {
+    return stub()
+        .readMeasurements(
+            ReadMeasurementsRequest.newBuilder()
+                .setInput(withSavedForms(input))
+                .setAllDisplays(true)
+                .build())
+        .getDisplaysList();
+  }
+
+  private ReadingsInput withSavedForms(ReadingsInput input) {
+    return SavedFormInputs.with(input, () -> database.read(SavedForms::all));
   }
 
   /**
@@ -40,7 +61,9 @@ public final class ComplianceClient {
     if (!usesExist
         && database.read(sql -> UsePolicies.versions(sql, UsePolicies.DEFAULT_USE)).isEmpty()) {
       Map<String, Policy> policies = new TreeMap<>();
-      UsePolicies.FIRST_USES.forEach((use, id) -> policies.put(use, builtIn(id)));
+      for (Uses use : Uses.values()) {
+        policies.put(use.id(), builtIn(use.policyId()));
+      }
       database.change(
           sql -> policies.forEach((use, policy) -> UsePolicies.begin(sql, use, policy)));
     }

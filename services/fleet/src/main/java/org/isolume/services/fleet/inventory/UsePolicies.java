@@ -3,14 +3,15 @@ package org.isolume.services.fleet.inventory;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Callers;
+import org.isolume.services.common.Uses;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
@@ -26,23 +27,6 @@ import org.isolume.v1.UsePolicy;
 /** The versions of each use's policy. They are kept nowhere but on the fleet's chain. */
 public final class UsePolicies {
   public static final String DEFAULT_USE = "diagnostic";
-
-  /** The uses of a new fleet, and the policies that they start with. */
-  static final Map<String, String> FIRST_USES =
-      new TreeMap<>(
-          Map.of(
-              DEFAULT_USE,
-              "tg18-primary",
-              "mammography",
-              "tg270-mammography",
-              "modality",
-              "tg270-modality",
-              "pathology",
-              "isolume-pathology",
-              "review",
-              "tg18-secondary",
-              "office",
-              "tg270-ehr"));
 
   /** ICC White Paper 44, section 9. */
   private static final int TEST_INTERVAL_DAYS = 50;
@@ -78,6 +62,14 @@ public final class UsePolicies {
         .filter(version -> Times.millis(version.getEffectiveAt()) <= moment)
         .findFirst()
         .orElse(versions.get(versions.size() - 1));
+  }
+
+  /** The fleet's use that a sheet's words state: by its name, or else by the usual words for it. */
+  public static Optional<String> statedIn(Sql sql, String words) {
+    String name = words.strip().toLowerCase(Locale.ROOT).replace(' ', '-');
+    return Stream.concat(Stream.of(name), Uses.statedIn(words).map(Uses::id).stream())
+        .filter(use -> !use.isEmpty() && !versions(sql, use).isEmpty())
+        .findFirst();
   }
 
   /** Lists the versions of a use's policy, newest first. */

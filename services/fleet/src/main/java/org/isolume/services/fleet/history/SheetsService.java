@@ -1,0 +1,65 @@
+package org.isolume.services.fleet.history;
+
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.inventory.SavedForms;
+import org.isolume.services.fleet.store.Database;
+import org.isolume.v1.DeleteFormRequest;
+import org.isolume.v1.ImportOutcome;
+import org.isolume.v1.ImportSheetRequest;
+import org.isolume.v1.ImportedRow;
+import org.isolume.v1.ListFormsRequest;
+import org.isolume.v1.ListFormsResponse;
+import org.isolume.v1.SavedForm;
+import org.isolume.v1.SheetForm;
+import org.isolume.v1.SheetsGrpc;
+
+/** The Sheets gRPC service: the import of users' files, and their saved forms. */
+public final class SheetsService extends SheetsGrpc.SheetsImplBase {
+  private final Database database;
+  private final ComplianceClient compliance;
+  private final Rejudging rejudging;
+
+  public SheetsService(Database database, ComplianceClient compliance, Rejudging rejudging) {
+    this.database = database;
+    this.compliance = compliance;
+    this.rejudging = rejudging;
+  }
+
+  @Override
+  public void importSheet(ImportSheetRequest request, StreamObserver<ImportOutcome> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          ImportOutcome outcome = new SheetImport(database, compliance, request).run();
+          if (!request.getPreview()) {
+            // Each run was judged by the policy of its day, which may have been replaced since.
+            outcome.getRowsList().stream()
+                .filter(ImportedRow::hasDetail)
+                .map(row -> row.getDisplay().getId())
+                .distinct()
+                .forEach(id -> rejudging.tryNow(List.of(id)));
+          }
+          return outcome;
+        });
+  }
+
+  @Override
+  public void saveForm(SheetForm request, StreamObserver<SavedForm> reply) {
+    Calls.unary(reply, () -> database.write(sql -> SavedForms.save(sql, request)));
+  }
+
+  @Override
+  public void listForms(ListFormsRequest request, StreamObserver<ListFormsResponse> reply) {
+    Calls.unary(
+        reply,
+        () -> ListFormsResponse.newBuilder().addAllForms(database.read(SavedForms::all)).build());
+  }
+
+  @Override
+  public void deleteForm(DeleteFormRequest request, StreamObserver<SavedForm> reply) {
+    Calls.unary(reply, () -> database.write(sql -> SavedForms.delete(sql, request.getName())));
+  }
+}
