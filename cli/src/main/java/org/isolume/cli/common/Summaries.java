@@ -1,5 +1,7 @@
 package org.isolume.cli.common;
 
+import org.isolume.services.compliance.check.SheetBlocks;
+import org.isolume.rpc.internal.NextSteps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,9 +31,11 @@ public final class Summaries {
   public static String of(CheckResponse reply) {
     CheckNotes notes = CheckNotes.of(reply);
     List<Block> blocks = new ArrayList<>();
+    blocks.add(new Block.Notes(reply.getAdviceList().stream().map(NextSteps::text).toList()));
     blocks.add(new Block.Notes(notes.warnings()));
     blocks.add(TestTable.of(reply.getTestsList()));
     blocks.addAll(DisplayFacts.visualTests(reply));
+    blocks.addAll(SheetBlocks.changes(reply));
     blocks.add(new Block.Facts(DisplayFacts.figures(reply)));
     if (reply.getLuminanceResponse().getErrorsCount() > 0) {
       blocks.add(ResponseTable.of(reply.getLuminanceResponse().getErrorsList()));

@@ -1,5 +1,8 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.rpc.internal.NextSteps;
+import org.isolume.v1.MeasurementSet;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.colorqa.ColorSweeps;
@@ -32,7 +35,13 @@ public final class CheckReport {
     blocks.add(DisplayFacts.identity(reply.getMeasurements()));
     blocks.add(
         new Block.Banner(TestTable.tone(reply), TestTable.verdict(reply), reply.getSummary()));
-    addNotes(notes.warnings());
+    MeasurementSet set = reply.getMeasurements();
+    addNotes(
+        Stream.concat(
+                Stream.of(SheetBlocks.leftOut(set)).filter(note -> !note.isEmpty()),
+                SheetBlocks.withoutCells(notes.warnings(), set).stream())
+            .distinct()
+            .toList());
   }
 
   /** The full report, under this name or, if it is empty, the file's. */
@@ -40,12 +49,14 @@ public final class CheckReport {
     CheckResponse reply = display.reply();
     CheckReport report = new CheckReport(display);
     report.addFindings();
+    report.addForm();
     report.blocks.add(new Block.Paragraph(Citations.of(reply.getPolicy())));
     report.addNotes(reply.getPolicy().getNotesList());
     report.addNotes(UnjudgedTests.note(reply.getPolicy(), reply.getVisualFindingsList()));
     report.blocks.add(Block.Signature.REVIEWER);
     report.addEvidence();
     report.blocks.add(new Block.Facts(Conditions.provenance()));
+    report.blocks.addAll(SheetBlocks.appendix(reply.getMeasurements()));
     return new Report(
         display.uniformity() == null || reply.hasLuminanceResponse()
             ? "Display QA report"
@@ -77,6 +88,26 @@ public final class CheckReport {
 
   private void addFindings() {
     blocks.add(TestTable.of(reply.getTestsList()));
+    addAdvice();
+    blocks.addAll(DisplayFacts.visualTests(reply));
+    blocks.addAll(SheetBlocks.changes(reply));
+  }
+
+  private void addAdvice() {
+    if (reply.getAdviceCount() > 0) {
+      blocks.add(new Block.Heading("What to do"));
+      addNotes(reply.getAdviceList().stream().map(NextSteps::text).toList());
+    }
+  }
+
+  private void addForm() {
+    String form = SheetBlocks.form(reply.getMeasurements());
+    if (!form.isEmpty()) {
+      blocks.add(new Block.Paragraph(form + " The appendix says which cells were read as what."));
+    }
+  }
+
+  private void addFigures() {
     if (reply.hasLuminanceResponse()) {
       List<Block> errors =
           gsdfGrays() == null
@@ -85,10 +116,10 @@ public final class CheckReport {
       blocks.add(new Block.Heading("Measured values"));
       addColumns(List.of(new Block.Facts(DisplayFacts.figures(reply))), errors);
     }
-    blocks.addAll(DisplayFacts.visualTests(reply));
   }
 
   private void addEvidence() {
+    addFigures();
     GrayAssessment gray = gsdfGrays();
     addPlots(color.plots());
     if (gray == null) {
@@ -121,7 +152,7 @@ public final class CheckReport {
     }
     blocks.addAll(color.allPatches());
     blocks.add(new Block.Heading("Conditions"));
-    addNotes(notes.method());
+    addMethod();
     blocks.addAll(DisplayFacts.others(reply));
   }
 
@@ -136,6 +167,8 @@ public final class CheckReport {
           List.of(new Block.Grid(tests.header(), tests.rows().subList(0, half))),
           List.of(new Block.Grid(tests.header(), tests.rows().subList(half, tests.rows().size()))));
     }
+    addAdvice();
+    blocks.addAll(SheetBlocks.changes(reply));
     List<Block> left = new ArrayList<>();
     GrayAssessment gray = gsdfGrays();
     addPlots(color.plots());
@@ -161,7 +194,11 @@ public final class CheckReport {
     left.addAll(DisplayFacts.visualTests(reply));
     right.addAll(DisplayFacts.others(reply));
     addColumns(left, right);
-    addNotes(notes.method());
+    addMethod();
+  }
+
+  private void addMethod() {
+    addNotes(SheetBlocks.withoutCells(notes.method(), reply.getMeasurements()));
   }
 
   private @Nullable GrayAssessment gsdfGrays() {

@@ -101,6 +101,7 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
       CheckRequest request, CheckResponse all, List<CheckedDisplay> checked) {
     List<Block> blocks = new ArrayList<>(new DisplaysSummary(all.getDisplaysList()).report());
     checked.forEach(display -> blocks.add(CheckReport.part(display)));
+    blocks.addAll(SheetBlocks.appendix(all.getDisplaysList()));
     String subject =
         request.getDisplayName().isEmpty()
             ? request.getInput().getFile().getName()

@@ -52,6 +52,7 @@ public final class DisplayFacts {
     always(occasion, "Site", details.getSite());
     ifAny(occasion, "Room", details.getRoom());
     always(occasion, "Meter", meter(set));
+    ifAny(occasion, "Meter calibrated", details.getMeterCalibrationDate());
     List<Fact> display = new ArrayList<>();
     always(display, "Model", details.getModel());
     always(display, "Serial number", details.getSerialNumber());

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.rpc.internal.NextSteps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -69,7 +70,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return blocks;
   }
 
-  /** The verdict, what needs attention, the warnings, the figures and what was not measured. */
+  /** The verdict, what to do, the figures, the warnings, what was not measured and the forms. */
   public List<Block> findings() {
     boolean marginal =
         verdict() == Verdict.PASS && displays.stream().anyMatch(CheckResponse::getMarginal);
@@ -77,11 +78,12 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         CheckResponse.newBuilder().setVerdict(verdict()).setMarginal(marginal).build();
     List<Block> blocks = new ArrayList<>();
     blocks.add(new Block.Banner(TestTable.tone(all), TestTable.verdict(all), counts()));
-    section(blocks, "", attention());
-    section(blocks, "Warnings", warnings());
-    blocks.add(new Block.Heading("Figures"));
+    section(blocks, "What to do", attention());
+    blocks.add(new Block.Heading("Results"));
     blocks.add(figures());
+    section(blocks, "Warnings", warnings());
     section(blocks, "Not measured", unmeasured());
+    forms().forEach(line -> blocks.add(new Block.Paragraph(line)));
     return blocks;
   }
 
@@ -137,8 +139,27 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return WORST_FIRST.stream()
         .flatMap(verdict -> displays.stream().filter(each -> each.getVerdict() == verdict))
         .filter(each -> TestTable.tone(each) != Tone.GOOD)
-        .map(each -> each.getName() + ", " + TestTable.verdict(each) + ": " + reason(each))
+        .map(each -> each.getName() + ", " + TestTable.verdict(each) + ": " + advice(each) + reason(each))
         .toList();
+  }
+
+  private static String advice(CheckResponse display) {
+    return display.getAdviceCount() == 0 ? "" : NextSteps.text(display) + " ";
+  }
+
+  /** A line for each form, which names its displays if there are several. */
+  private List<String> forms() {
+    return grouped(each -> nonEmpty(SheetBlocks.form(each.getMeasurements()))).entrySet().stream()
+        .map(
+            form ->
+                form.getValue().size() == displays.size()
+                    ? form.getKey()
+                    : names(form.getValue()) + ": " + form.getKey())
+        .toList();
+  }
+
+  private static List<String> nonEmpty(String text) {
+    return text.isEmpty() ? List.of() : List.of(text);
   }
 
   /** What was not measured has a section of its own. */
@@ -149,13 +170,15 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         : display.getSummary().replace(missing, "");
   }
 
-  /** Every bad date, and then the other warnings, those of most displays first. */
+  /** Every reading that was left out and every bad date, and then the other warnings, those of most displays first. */
   private List<String> warnings() {
     List<String> lines = new ArrayList<>();
+    grouped(each -> nonEmpty(SheetBlocks.leftOut(each.getMeasurements())))
+        .forEach((text, names) -> lines.add(names(names) + ": " + text));
     List<Map.Entry<String, List<String>>> others = new ArrayList<>();
     List<String> dates = distinct(DisplayDetails::getDateProblem);
     for (Map.Entry<String, List<String>> warning :
-        grouped(each -> CheckNotes.of(each).warnings()).entrySet()) {
+        grouped(each -> SheetBlocks.withoutCells(CheckNotes.of(each).warnings(), each.getMeasurements())).entrySet()) {
       if (dates.stream().anyMatch(warning.getKey()::contains)) {
         lines.add(names(warning.getValue()) + ": " + warning.getKey());
       } else {
@@ -225,9 +248,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
 
   private static void section(List<Block> blocks, String heading, List<String> items) {
     if (!items.isEmpty()) {
-      if (!heading.isEmpty()) {
-        blocks.add(new Block.Heading(heading));
-      }
+      blocks.add(new Block.Heading(heading));
       blocks.add(new Block.Notes(items));
     }
   }

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.survey;
 
+import org.isolume.services.compliance.check.SheetBlocks;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,6 +60,7 @@ public final class SurveyService extends SurveyGrpc.SurveyImplBase {
   private static Report report(DisplaysSummary summary, List<CheckedDisplay> checked) {
     List<Block> blocks = new ArrayList<>(summary.report());
     checked.forEach(display -> blocks.add(CheckReport.page(display)));
+    blocks.addAll(SheetBlocks.appendix(summary.displays()));
     return new Report("Display survey", summary.subject(), blocks);
   }
 }

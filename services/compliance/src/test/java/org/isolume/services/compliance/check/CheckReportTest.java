@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.isolume.services.compliance.ComplianceCalls.COMPLIANCE;
 import static org.isolume.services.compliance.ComplianceCalls.assertRefused;
 
+import org.isolume.services.common.CellNotes;
+import org.isolume.v1.CellUse;
+import org.isolume.v1.FormUse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,6 +89,27 @@ class CheckReportTest {
     assertThat(pages[0])
         .contains("2026-03-02", "Physicist A", "North wing", "MX-5", "SN 0042", "Signature");
     assertThat(String.join("", pages).split("0\\.19\\d\\d 0\\.4\\d+", -1)).hasSize(257);
+  }
+
+  @Test
+  void pageOneSaysWhatToDoAndWhatWasLeftOutAndTheCellsAreInTheAppendix() throws IOException {
+    CheckRequest.Builder request = request(18, level -> 1 + 149 * Math.pow(level / 255.0, 2.2));
+    MeasurementSet.Builder set = request.getInputBuilder().getMeasurementsBuilder();
+    set.getFormBuilder().setOrigin(FormUse.Origin.GUESSED);
+    set.addCellsBuilder().setCells("B2:B19").setKind(CellUse.Kind.READ).setMeaning("luminance");
+    set.addCellsBuilder().setCells("G7").setKind(CellUse.Kind.UNUSED).setMeaning("a number");
+    set.addAllNotes(CellNotes.unused(set)).addAllNotes(CellNotes.understood(set));
+    set.addLeftOutBuilder().setCells("D2:D19").setMeaning("'Spare'");
+    Path pdf = folder.resolve("report.pdf");
+    Files.write(pdf, check(request).getReports(1).getContent().toByteArray());
+    String[] pages =
+        Programs.run(Needs.program("pdftotext"), "-raw", pdf, "-").out().split("\f", 0);
+
+    assertThat(pages[0])
+        .contains("FAILED", "White is too dim.", "Calibrate this display.", "guessed", "Signature")
+        .contains("not judged: D2:D19 'Spare'")
+        .doesNotContain("B2:B19", "G7");
+    assertThat(pages[pages.length - 1]).contains("B2:B19", "G7");
   }
 
   @Test

@@ -96,7 +96,7 @@ class SurveyTest {
               assertThat(display.getVisualFindingsList()).hasSize(8);
             });
     assertThat(reply.getDisplays(0).getMeasurements().getPartnersList()).hasSize(1);
-    assertThat(pages(reply)).as("a summary, and a page for each display").hasSize(4);
+    assertThat(pages(reply)).as("a summary, a page for each display and the appendix").hasSize(5);
   }
 
   @Test
@@ -122,7 +122,7 @@ class SurveyTest {
             tuple("A", PASS), tuple("B", INCOMPLETE), tuple("C", PASS), tuple("notes", INCOMPLETE));
     assertThat(reply.getVerdict()).isEqualTo(INCOMPLETE);
     String text = reply.getFiles(0).getContent().toStringUtf8();
-    assertThat(text.substring(0, text.indexOf("Figures")))
+    assertThat(text.substring(0, text.indexOf("Not measured\n")))
         .contains("oops", "2026-02-31", "notes.txt");
   }
 
@@ -166,10 +166,11 @@ class SurveyTest {
             request(file(Needs.checkout().resolve("examples/survey.csv")))
                 .addReportFormats(ReportFormat.REPORT_FORMAT_PDF));
     String[] pages = pages(reply);
-    assertThat(pages).hasSize(6);
-    assertThat(pages[0]).contains("5 displays: 2 FAIL, 3 PASS.", "Not measured", "Signature");
+    assertThat(pages).hasSize(7);
+    assertThat(pages[0]).contains("5 displays: 2 FAIL, 3 PASS.", "Calibrate this display.", "Not measured", "Signature");
+    assertThat(pages[6]).startsWith("Appendix").contains("Cells read");
     for (int i = 0; i < 5; i++) {
-      assertThat(pages[i + 1]).startsWith(reply.getDisplays(i).getName()).contains("Cells read");
+      assertThat(pages[i + 1]).startsWith(reply.getDisplays(i).getName()).doesNotContain("Cells read");
     }
     assertThat(String.join("", pages)).containsOnlyOnce("conformance");
   }
