@@ -31,6 +31,7 @@ import org.isolume.cli.meter.MeterCommand;
 import org.isolume.cli.render.ApplyCommand;
 import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
+import org.isolume.cli.serve.OpenCommand;
 import org.isolume.cli.serve.ServeCommand;
 import org.isolume.core.Software;
 import org.isolume.daemon.store.UserHome;
@@ -53,6 +54,7 @@ public final class Isolume {
   private static final List<Class<?>> COMMANDS =
       List.of(
           DemoCommand.class,
+          OpenCommand.class,
           CheckCommand.class,
           SurveyCommand.class,
           ProfileCommand.class,

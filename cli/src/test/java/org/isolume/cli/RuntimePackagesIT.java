@@ -77,6 +77,9 @@ class RuntimePackagesIT {
         .contains("install ok installed", "libc6")
         .doesNotContain("jre", "jdk");
     assertThat(root.resolve("usr/lib/systemd/user/isolume-daemon.service")).isRegularFile();
+    assertThat(root.resolve("usr/share/applications/isolume.desktop"))
+        .content(UTF_8)
+        .contains("Exec=isolume open");
 
     Path isolume = root.resolve("usr/bin/isolume");
     Process server =

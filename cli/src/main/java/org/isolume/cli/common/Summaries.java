@@ -1,7 +1,5 @@
 package org.isolume.cli.common;
 
-import org.isolume.services.compliance.check.SheetBlocks;
-import org.isolume.rpc.internal.NextSteps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,11 +8,13 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.services.compliance.check.CheckNotes;
 import org.isolume.services.compliance.check.ColorAccuracyBlocks;
 import org.isolume.services.compliance.check.DisplayFacts;
 import org.isolume.services.compliance.check.LightTables;
+import org.isolume.services.compliance.check.SheetBlocks;
 import org.isolume.services.compliance.check.TestTable;
 import org.isolume.services.profile.PredictionTable;
 import org.isolume.services.profile.QualityTable;

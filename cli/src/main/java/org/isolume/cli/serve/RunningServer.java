@@ -152,7 +152,9 @@ public final class RunningServer implements AutoCloseable {
         .write(data);
     closers.add(() -> LocalAccess.remove(data));
     // Last, so that a start that fails does not use up the one showing of the password.
-    lines.add(signInAdvice(local.channel()));
+    if (options.gateway.singleUser == null) {
+      lines.add(signInAdvice(local.channel()));
+    }
     lines.add(
         "An administrator's API token for this run is in " + data.resolve(LocalAccess.TOKEN_FILE));
     ready = fleet::ready;

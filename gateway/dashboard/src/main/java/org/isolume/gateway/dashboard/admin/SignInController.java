@@ -35,6 +35,7 @@ import org.isolume.gateway.http.BrowserSessions;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.ProviderSignIn;
 import org.isolume.gateway.http.Responses;
+import org.isolume.gateway.http.SingleUser;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
 
@@ -42,14 +43,19 @@ import org.isolume.v1.ChangePasswordRequest;
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
 record SignInController(
-    Services services, BrowserSessions sessions, Optional<ProviderSignIn> provider) {
+    Services services,
+    BrowserSessions sessions,
+    Optional<ProviderSignIn> provider,
+    Optional<SingleUser> singleUser) {
   @Get("/sign-in")
   @Secured(RoleNames.ANYONE)
   Page signInPage(
       PageRequest request,
       @QueryValue(defaultValue = "") String changed,
       @QueryValue(defaultValue = "/") String next) {
-    return signInPage(request, changed, next, false);
+    return singleUser.isPresent()
+        ? SingleUserController.howToGetIn(request)
+        : signInPage(request, changed, next, false);
   }
 
   private Page signInPage(PageRequest request, String changed, String next, boolean withPass) {

@@ -20,10 +20,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.Rights;
 import org.isolume.gateway.http.Requests;
+import org.isolume.gateway.http.SingleUser;
 import org.isolume.v1.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,12 @@ final class PageRenderer implements MessageBodyWriter<Page> {
           .withCollector(new PackageCollector())
           .withLoader(name -> new StringReader(source(name)));
   private static final Map<String, Template> TEMPLATES = new ConcurrentHashMap<>();
+
+  private final boolean singleUser;
+
+  PageRenderer(Optional<SingleUser> singleUser) {
+    this.singleUser = singleUser.isPresent();
+  }
 
   private record Entry(Section section, String path, boolean current) {}
 
@@ -76,7 +84,7 @@ final class PageRenderer implements MessageBodyWriter<Page> {
         : component;
   }
 
-  static String render(Page page) {
+  String render(Page page) {
     PageRequest request = page.request();
     Map<String, Object> model = new HashMap<>();
     Mustache.Lambda render =
@@ -87,6 +95,7 @@ final class PageRenderer implements MessageBodyWriter<Page> {
         };
     model.put("render", render);
     model.put("page", page);
+    model.put("singleUser", singleUser);
 
     model.put("csrf", Requests.csrfToken(request.http()));
     Caller caller = request.caller();

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.isolume.core.report.Plot;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Banner;
@@ -78,7 +79,7 @@ class PageRendererTest {
                     Field.select(TYPED, TYPED, options),
                     Field.radio(TYPED, TYPED, options)));
 
-    String html = PageRenderer.render(page);
+    String html = new PageRenderer(Optional.empty()).render(page);
 
     assertThat(html).doesNotContain("<b>", "\"'").contains("&lt;b&gt;{{csrf}}&lt;/textarea&gt;");
   }
@@ -99,7 +100,7 @@ class PageRendererTest {
         new ErrorPages().page(http, new HttpProblem(400, "Too short.")).orElseThrow();
 
     assertThat(response.code()).isEqualTo(400);
-    assertThat(PageRenderer.render((Page) response.body()))
+    assertThat(new PageRenderer(Optional.empty()).render((Page) response.body()))
         .contains("Too short.", "value=\"typed-name\"")
         .doesNotContain("typed-secret");
   }

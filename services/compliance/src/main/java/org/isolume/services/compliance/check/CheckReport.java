@@ -1,10 +1,8 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.rpc.internal.NextSteps;
-import org.isolume.v1.MeasurementSet;
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.qa.GrayAssessment;
 import org.isolume.core.qa.Uniformity;
@@ -12,9 +10,11 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Plot;
 import org.isolume.core.report.Report;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.Metric;
 import org.isolume.v1.TestResult;
 import org.jspecify.annotations.Nullable;

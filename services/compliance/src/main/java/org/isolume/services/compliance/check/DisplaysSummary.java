@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.rpc.internal.NextSteps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Cell;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Block.Tone;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.Conditions;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DisplayDetails;
@@ -139,7 +139,14 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     return WORST_FIRST.stream()
         .flatMap(verdict -> displays.stream().filter(each -> each.getVerdict() == verdict))
         .filter(each -> TestTable.tone(each) != Tone.GOOD)
-        .map(each -> each.getName() + ", " + TestTable.verdict(each) + ": " + advice(each) + reason(each))
+        .map(
+            each ->
+                each.getName()
+                    + ", "
+                    + TestTable.verdict(each)
+                    + ": "
+                    + advice(each)
+                    + reason(each))
         .toList();
   }
 
@@ -170,7 +177,10 @@ public record DisplaysSummary(List<CheckResponse> displays) {
         : display.getSummary().replace(missing, "");
   }
 
-  /** Every reading that was left out and every bad date, and then the other warnings, those of most displays first. */
+  /**
+   * Every reading that was left out and every bad date, and then the other warnings, those of most
+   * displays first.
+   */
   private List<String> warnings() {
     List<String> lines = new ArrayList<>();
     grouped(each -> nonEmpty(SheetBlocks.leftOut(each.getMeasurements())))
@@ -178,7 +188,11 @@ public record DisplaysSummary(List<CheckResponse> displays) {
     List<Map.Entry<String, List<String>>> others = new ArrayList<>();
     List<String> dates = distinct(DisplayDetails::getDateProblem);
     for (Map.Entry<String, List<String>> warning :
-        grouped(each -> SheetBlocks.withoutCells(CheckNotes.of(each).warnings(), each.getMeasurements())).entrySet()) {
+        grouped(
+                each ->
+                    SheetBlocks.withoutCells(
+                        CheckNotes.of(each).warnings(), each.getMeasurements()))
+            .entrySet()) {
       if (dates.stream().anyMatch(warning.getKey()::contains)) {
         lines.add(names(warning.getValue()) + ": " + warning.getKey());
       } else {

@@ -17,13 +17,17 @@ import org.isolume.v1.FormUse;
 import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
 
-/** What a report says of the sheet behind a result: its form, its cells and its earlier occasions. */
+/**
+ * What a report says of the sheet behind a result: its form, its cells and its earlier occasions.
+ */
 public final class SheetBlocks {
   private static final int MAX_LEFT_OUT = 12;
 
   private SheetBlocks() {}
 
-  /** Whether a person confirmed how the sheet is read. Empty for readings that came from no sheet. */
+  /**
+   * Whether a person confirmed how the sheet is read. Empty for readings that came from no sheet.
+   */
   public static String form(MeasurementSet set) {
     String unused = CellNotes.unused(set).isEmpty() ? "" : " Some of its cells were not used.";
     return set.hasForm() ? origin(set.getForm()) + unused : "";
@@ -84,7 +88,8 @@ public final class SheetBlocks {
     return List.of(
         new Block.Heading("Change since earlier readings, which are not judged"),
         new Block.Grid(
-            List.of("Since", "L′max (cd/m²)", "L′min (cd/m²)", "Ratio", "Contrast error (%)"), rows));
+            List.of("Since", "L′max (cd/m²)", "L′min (cd/m²)", "Ratio", "Contrast error (%)"),
+            rows));
   }
 
   /** Which cells were read as what, or nothing for readings that came from no sheet. */
@@ -115,7 +120,8 @@ public final class SheetBlocks {
     return lines.isEmpty()
         ? List.of()
         : List.of(
-            new Block.Page("Appendix", "How the sheets were read", List.of(new Block.Notes(lines))));
+            new Block.Page(
+                "Appendix", "How the sheets were read", List.of(new Block.Notes(lines))));
   }
 
   private static Cell kind(CellUse use) {

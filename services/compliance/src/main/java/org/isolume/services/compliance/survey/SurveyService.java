@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.survey;
 
-import org.isolume.services.compliance.check.SheetBlocks;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.isolume.services.common.OutputFiles;
 import org.isolume.services.compliance.check.CheckReport;
 import org.isolume.services.compliance.check.CheckedDisplay;
 import org.isolume.services.compliance.check.DisplaysSummary;
+import org.isolume.services.compliance.check.SheetBlocks;
 import org.isolume.v1.GetSurveyTemplateRequest;
 import org.isolume.v1.GetSurveyTemplateResponse;
 import org.isolume.v1.ReportFormat;

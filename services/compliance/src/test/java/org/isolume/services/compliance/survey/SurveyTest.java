@@ -167,10 +167,14 @@ class SurveyTest {
                 .addReportFormats(ReportFormat.REPORT_FORMAT_PDF));
     String[] pages = pages(reply);
     assertThat(pages).hasSize(7);
-    assertThat(pages[0]).contains("5 displays: 2 FAIL, 3 PASS.", "Calibrate this display.", "Not measured", "Signature");
+    assertThat(pages[0])
+        .contains(
+            "5 displays: 2 FAIL, 3 PASS.", "Calibrate this display.", "Not measured", "Signature");
     assertThat(pages[6]).startsWith("Appendix").contains("Cells read");
     for (int i = 0; i < 5; i++) {
-      assertThat(pages[i + 1]).startsWith(reply.getDisplays(i).getName()).doesNotContain("Cells read");
+      assertThat(pages[i + 1])
+          .startsWith(reply.getDisplays(i).getName())
+          .doesNotContain("Cells read");
     }
     assertThat(String.join("", pages)).containsOnlyOnce("conformance");
   }
