@@ -3,6 +3,7 @@ package org.isolume.cli.fleet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.isolume.core.BadInputException;
 import org.isolume.core.report.Block;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.GetDisplayStateRequest;
@@ -13,6 +14,7 @@ import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListHistoryRequest;
 import org.isolume.v1.VerifyHistoryRequest;
 import org.isolume.v1.VerifyHistoryResponse;
+import org.isolume.v1.WorkstationState;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -117,6 +119,12 @@ public final class FleetCommand {
                   "DISPLAY is a workstation's name, AE title or ID: show all of its displays and their matching.")
           boolean workstation,
       @Option(
+              names = "--use",
+              paramLabel = "USE",
+              defaultValue = "",
+              description = "With --workstation: what is to be read on it, such as mammography.")
+          String use,
+      @Option(
               names = "--at",
               paramLabel = "TIME",
               description = "A past moment: " + Moments.FORMS + ". A day means its end.")
@@ -124,7 +132,8 @@ public final class FleetCommand {
       @Mixin FleetCall call) {
 
     if (workstation) {
-      GetWorkstationStateRequest.Builder request = GetWorkstationStateRequest.newBuilder();
+      GetWorkstationStateRequest.Builder request =
+          GetWorkstationStateRequest.newBuilder().setUse(use);
       Moments.set(at, request::setOn, request::setAt);
       return call.run(
           client ->
@@ -133,9 +142,10 @@ public final class FleetCommand {
                   .getWorkstationState(
                       request.setWorkstationId(client.workstationId(name)).build()),
           Wording::workstation,
-          state ->
-              state.getDisplaysCount() > 0
-                  && state.getDisplaysList().stream().allMatch(DisplayState::getMayRead));
+          WorkstationState::getMayRead);
+    }
+    if (!use.isEmpty()) {
+      throw new BadInputException("--use is for a workstation. Add --workstation.");
     }
     GetDisplayStateRequest.Builder request = GetDisplayStateRequest.newBuilder();
     Moments.set(at, request::setOn, request::setAt);

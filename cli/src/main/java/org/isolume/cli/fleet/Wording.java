@@ -150,11 +150,7 @@ final class Wording {
   }
 
   static String workstation(WorkstationState state) {
-    StringBuilder text =
-        new StringBuilder(
-            state.getDisplaysCount() == 0
-                ? state.getWorkstation().getName() + " had no displays then.\n"
-                : "");
+    StringBuilder text = new StringBuilder();
     state.getDisplaysList().forEach(display -> text.append(state(display)).append('\n'));
     for (DisplayMatching matching : state.getMatchingList()) {
       text.append(
@@ -167,7 +163,12 @@ final class Wording {
                   ? " and by " + Text.number(matching.getColorDistance()) + " in u'v'"
                   : ""));
     }
-    return text.toString();
+    return text
+        + Text.format(
+            "%s %s be read on. %s\n",
+            state.getWorkstation().getName(),
+            state.getMayRead() ? "may" : "may not",
+            state.getReason());
   }
 
   static String trend(DisplayTrend trend) {

@@ -87,15 +87,16 @@ public final class Pairs {
     }
   }
 
-  /** The largest differences between any two of a group. Colour needs the white of each. */
+  /** The largest differences between any two of a group. Colour is compared where it was read. */
   public static DisplayMatching.Builder differences(List<PairedDisplay> group) {
     DisplayMatching.Builder matching = DisplayMatching.newBuilder();
     group.stream()
         .map(one -> luminanceDifferencePercent(one.getMaxLuminance(), group))
         .max(Comparator.naturalOrder())
         .ifPresent(matching::setLuminanceDifferencePercent);
-    if (group.stream().allMatch(PairedDisplay::hasWhite)) {
-      group.stream()
+    List<PairedDisplay> inColor = group.stream().filter(PairedDisplay::hasWhite).toList();
+    if (inColor.size() > 1) {
+      inColor.stream()
           .map(one -> colorDistance(MeasurementMessages.chromaticity(one.getWhite()), group))
           .max(Comparator.naturalOrder())
           .ifPresent(matching::setColorDistance);

@@ -265,6 +265,11 @@ public final class Facts {
     return here(RecordSeries.CONNECTIONS).filter(record -> !record.getConnection().getConnected());
   }
 
+  /** Whether it is plugged in, as far as is known. Only a daemon can say so of a retired one. */
+  public boolean isConnected() {
+    return disconnection().isEmpty() && !(display().getRetired() && display().getKey().isEmpty());
+  }
+
   /** The baseline, unless it is of another panel or by a meter that proves nothing. */
   public Optional<FleetRun> baseline() {
     return chain

@@ -48,6 +48,9 @@ public final class DisplayEdits {
     // Emulated readings must never come to stand for a real display.
     FleetDisplay.Builder wanted =
         present.toBuilder().setId(id).setEmulated(given.getEmulated() || present.getEmulated());
+    if (!given.getUse().isBlank() || present.getId().isEmpty()) {
+      wanted.setUseAssigned(!given.getUse().isBlank());
+    }
     if (!given.getSource().isEmpty()) {
       wanted.setSource(RequestFields.line("The source", given.getSource()));
     }
@@ -83,6 +86,9 @@ public final class DisplayEdits {
     FleetDisplay.Builder wanted = present.toBuilder();
     Edits.patch(wanted, request.getDisplay(), request.getUpdateMask(), EDITABLE);
     RequestFields.name("The display's use", wanted.getUse());
+    if (request.getUpdateMask().getPathsList().contains("use")) {
+      wanted.setUseAssigned(true);
+    }
     long time =
         Times.pastOrNow(
             "The time of the change", request.hasChangedAt(), request.getChangedAt(), sql.now());

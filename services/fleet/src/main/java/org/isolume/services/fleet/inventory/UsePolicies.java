@@ -72,6 +72,15 @@ public final class UsePolicies {
         .findFirst();
   }
 
+  /** Whether a use still has the built-in policy that it starts with, in any version. */
+  public static boolean hasFirstPolicy(UsePolicy use) {
+    return Stream.of(Uses.values())
+        .anyMatch(
+            first ->
+                first.id().equals(use.getUse())
+                    && first.policyId().equals(use.getPolicy().getId()));
+  }
+
   /** Lists the versions of a use's policy, newest first. */
   static List<UsePolicy> versions(Sql sql, String use) {
     return HistoryChain.bySubject(sql, use, Kind.POLICY).stream()

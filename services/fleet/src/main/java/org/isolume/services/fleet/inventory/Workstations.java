@@ -274,10 +274,20 @@ public final class Workstations {
     return ids.size() == 1 ? Optional.of(ids.get(0)) : Optional.empty();
   }
 
+  /** The workstations of a host name. A name without a domain matches the same name in any. */
   private static List<String> hosts(Sql sql, String name) {
-    return name.isBlank()
-        ? List.of()
-        : sql.texts("select id from workstation where host_name = ? and not retired", folded(name));
+    String host = folded(name);
+    if (host.isEmpty()) {
+      return List.of();
+    }
+    String query = "select id from workstation where not retired and ";
+    List<String> exact = sql.texts(query + "host_name = ?", host);
+    if (!exact.isEmpty()) {
+      return exact;
+    }
+    return host.contains(".")
+        ? sql.texts(query + "host_name = ?", host.substring(0, host.indexOf('.')))
+        : sql.texts(query + "position(? in host_name) = 1", host + ".");
   }
 
   /** An empty ID is that of a display on no workstation, which may be the one that is meant. */

@@ -31,7 +31,11 @@ final class DisplayStateRules {
     FleetDisplay display = facts.display();
     StateDraft state = new StateDraft(facts.moment());
     DisplayState.Builder details =
-        state.details().setDisplay(display).setPolicyId(facts.policy().getPolicy().getId());
+        state
+            .details()
+            .setDisplay(display)
+            .setConnected(facts.isConnected())
+            .setPolicyId(facts.policy().getPolicy().getId());
     facts.lastRun().ifPresent(details::setLastRun);
     facts.calibration().ifPresent(record -> details.setCalibration(record.getCalibration()));
     if (display.getRetired()) {

@@ -23,6 +23,7 @@ final class Matching {
   static List<DisplayMatching> of(List<Facts> displays) {
     Map<String, List<Facts>> byUse =
         displays.stream()
+            .filter(facts -> facts.isConnected() && !facts.display().getRetired())
             .filter(facts -> facts.lastRun().filter(FleetRun::hasMaxLuminance).isPresent())
             .collect(
                 Collectors.groupingBy(

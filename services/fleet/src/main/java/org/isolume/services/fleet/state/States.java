@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.isolume.services.fleet.chain.Occurrence;
@@ -65,10 +66,9 @@ public final class States {
     List<DisplayMatching> matching = Matching.of(displays);
     List<DisplayState> assessed =
         displays.stream().map(each -> DisplayStateRules.assess(each, matching).state()).toList();
-    return WorkstationState.newBuilder()
+    return WorkstationRules.judge(
+            states, assessed, request.getUse().strip().toLowerCase(Locale.ROOT))
         .setWorkstation(workstation)
-        .setMayRead(!assessed.isEmpty() && assessed.stream().allMatch(DisplayState::getMayRead))
-        .addAllDisplays(assessed)
         .addAllMatching(matching)
         .build();
   }
@@ -105,6 +105,12 @@ public final class States {
     return DisplayStateRules.assess(own, Matching.of(displaysOn(own.display().getWorkstationId())));
   }
 
+  /** A display's state if it were held to another use's policy. */
+  StateDraft assess(String displayId, UsePolicy policy) {
+    return DisplayStateRules.assess(
+        new Facts(evidence, displayId, moment, present, use -> policy), List.of());
+  }
+
   /** Frees what was read about displays, before going on to others. */
   void forgetDisplays() {
     facts.clear();
@@ -131,7 +137,7 @@ public final class States {
         .toList();
   }
 
-  private UsePolicy policy(String use) {
+  UsePolicy policy(String use) {
     return policies.computeIfAbsent(
         use, name -> UsePolicies.at(sql, name, present ? Times.NEVER : moment));
   }
@@ -145,7 +151,7 @@ public final class States {
         .filter(
             each ->
                 each.display().getWorkstationId().equals(workstationId)
-                    && !each.display().getRetired()
+                    && (!each.display().getRetired() || each.isConnected())
                     && each.existed())
         .sorted(
             Comparator.comparing((Facts each) -> each.display().getName())
