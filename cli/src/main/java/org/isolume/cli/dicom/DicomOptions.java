@@ -53,6 +53,11 @@ public final class DicomOptions {
   private boolean pacsTls;
 
   @Option(
+      names = "--pacs-as-caller",
+      description = "Call --pacs with each caller's own AE title, not the gateway's.")
+  private boolean asCaller;
+
+  @Option(
       names = "--pacs-web",
       paramLabel = "URL",
       description =
@@ -154,9 +159,14 @@ public final class DicomOptions {
       JsonFile.read(configFile, "a DICOM configuration", config);
     }
     if (pacs != null) {
-      config.addDestinationsBuilder().setName(DicomSettings.PACS).setAddress(pacs).setTls(pacsTls);
-    } else if (pacsTls) {
-      throw new BadInputException("--pacs-tls needs --pacs.");
+      config
+          .addDestinationsBuilder()
+          .setName(DicomSettings.PACS)
+          .setAddress(pacs)
+          .setTls(pacsTls)
+          .setAsCaller(asCaller);
+    } else if (pacsTls || asCaller) {
+      throw new BadInputException((pacsTls ? "--pacs-tls" : "--pacs-as-caller") + " needs --pacs.");
     } else if (pacsWeb != null && config.getDestinationsCount() == 0) {
       config.addDestinationsBuilder().setName(DicomSettings.PACS).setAddress(pacsWeb);
     }

@@ -40,10 +40,19 @@ final class RelayOptions {
       description = "Allow only these destinations of a C-MOVE.")
   private List<String> moveDestinations = new ArrayList<>();
 
+  @Option(
+      names = "--dicom-commit-for",
+      paramLabel = "AE@HOST:PORT",
+      split = ",",
+      description =
+          "Relay storage commitment to the PACS for these senders, and report to them there.")
+  private List<String> commitmentSenders = new ArrayList<>();
+
   void addTo(DicomConfig.Relay.Builder relay) {
     relay
         .setWeb(web || relay.getWeb())
         .addAllOrigins(origins)
+        .addAllCommitmentSenders(commitmentSenders)
         .addAllQueryCallers(queryCallers)
         .addAllMoveDestinations(moveDestinations);
     if (publicAddress != null) {

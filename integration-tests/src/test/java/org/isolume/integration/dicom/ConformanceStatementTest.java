@@ -56,6 +56,8 @@ class ConformanceStatementTest {
             "PACS@127.0.0.1:" + port,
             "--dicom-action",
             "annotate",
+            "--dicom-commit-for",
+            "TEST@127.0.0.1:" + port,
             "--dicom-query-allow",
             "*");
   }

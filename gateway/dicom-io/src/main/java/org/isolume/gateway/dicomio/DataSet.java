@@ -68,11 +68,14 @@ public final class DataSet {
     if (!(elements.get(Dictionary.tag(name)) instanceof Element.Plain plain)) {
       return List.of();
     }
-    String text = characterSet().decode(plain.bytes());
+    String text =
+        isPlainAscii(plain.bytes())
+            ? new String(plain.bytes(), US_ASCII)
+            : characterSet().decode(plain.bytes());
     if (text.trim().isEmpty()) {
       return List.of();
     }
-    return List.of("ST", "LT", "UT", "UR").contains(plain.vr())
+    return text.indexOf('\\') < 0 || List.of("ST", "LT", "UT", "UR").contains(plain.vr())
         ? List.of(text.trim())
         : Arrays.stream(text.split("\\\\", -1)).map(String::trim).toList();
   }
@@ -233,6 +236,16 @@ public final class DataSet {
 
   private Element copyOf(List<DataSet> items) {
     return new Element.Items(items.stream().map(item -> item.copyInto(new DataSet(this))).toList());
+  }
+
+  /** Whether the bytes mean the same in every character set. JIS X 0201 differs at \ and ~. */
+  private static boolean isPlainAscii(byte[] bytes) {
+    for (byte letter : bytes) {
+      if ((letter < ' ' && letter != 0) || letter == '\\' || letter >= '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private SpecificCharacterSet characterSet() {

@@ -29,21 +29,25 @@ final class DataSetWriter {
   static byte[] file(DataSet dataSet, String syntax) {
     DataSetWriter writer = new DataSetWriter(syntax);
     writer.out.writeBytes(
-        header(dataSet.text("SOPClassUID"), dataSet.text("SOPInstanceUID"), syntax));
+        header(
+            new InstanceHeader(
+                dataSet.text("SOPClassUID"), dataSet.text("SOPInstanceUID"), syntax)));
     writer.write(dataSet);
     return writer.out.toByteArray();
   }
 
-  static byte[] header(String sopClass, String sopInstance, String syntax) {
-    byte[] meta =
-        new DataSet()
-            .putBytes("FileMetaInformationVersion", "OB", new byte[] {0, 1})
-            .put("MediaStorageSOPClassUID", sopClass)
-            .put("MediaStorageSOPInstanceUID", sopInstance)
-            .put("TransferSyntaxUID", syntax)
-            .put("ImplementationClassUID", IMPLEMENTATION_UID)
-            .put("ImplementationVersionName", "ISOLUME")
-            .encode(DicomFile.EXPLICIT_LITTLE_ENDIAN);
+  static byte[] header(InstanceHeader header) {
+    DataSetWriter group = new DataSetWriter(DicomFile.EXPLICIT_LITTLE_ENDIAN);
+    group.value(0x00020001, "OB", new byte[] {0, 1});
+    group.value(0x00020002, "UI", header.sopClass().getBytes(US_ASCII));
+    group.value(0x00020003, "UI", header.sopInstance().getBytes(US_ASCII));
+    group.value(0x00020010, "UI", header.transferSyntax().getBytes(US_ASCII));
+    group.value(0x00020012, "UI", IMPLEMENTATION_UID.getBytes(US_ASCII));
+    group.value(0x00020013, "SH", "ISOLUME".getBytes(US_ASCII));
+    if (!header.sender().isEmpty()) {
+      group.value(0x00020017, "AE", header.sender().getBytes(US_ASCII));
+    }
+    byte[] meta = group.out.toByteArray();
     DataSetWriter writer = new DataSetWriter(DicomFile.EXPLICIT_LITTLE_ENDIAN);
     writer.out.writeBytes(new byte[128]);
     writer.out.writeBytes("DICM".getBytes(US_ASCII));

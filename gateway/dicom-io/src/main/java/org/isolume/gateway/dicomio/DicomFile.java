@@ -37,7 +37,7 @@ public record DicomFile(String transferSyntax, DataSet dataSet) {
 
   /** The preamble and file meta information that go before a data set in a PS3.10 file. */
   public static byte[] header(String sopClass, String sopInstance, String transferSyntax) {
-    return DataSetWriter.header(sopClass, sopInstance, transferSyntax);
+    return new InstanceHeader(sopClass, sopInstance, transferSyntax).toBytes();
   }
 
   /** A PS3.10 file. Deflated and big-endian data sets are written as explicit little endian. */

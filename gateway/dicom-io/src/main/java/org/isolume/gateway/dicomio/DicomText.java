@@ -2,6 +2,7 @@ package org.isolume.gateway.dicomio;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import com.google.protobuf.Timestamp;
 import java.text.Normalizer;
 import java.time.DateTimeException;
@@ -28,7 +29,7 @@ public final class DicomText {
 
   /** One value of at most so many bytes of UTF-8, with no backslash or control character. */
   public static String fit(String text, int maxBytes) {
-    String clean = text.replaceAll("\\p{Cc}", " ").replace('\\', '/').strip();
+    String clean = CharMatcher.javaIsoControl().replaceFrom(text, ' ').replace('\\', '/').strip();
     if (clean.getBytes(UTF_8).length <= maxBytes) {
       return clean;
     }

@@ -16,12 +16,14 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.aoju.bus.image.galaxy.data.Attributes;
 import org.aoju.bus.image.metric.Association;
 import org.aoju.bus.image.metric.Connection;
 import org.aoju.bus.image.metric.DimseRSPHandler;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
 import org.aoju.bus.image.metric.internal.pdu.Presentation;
+import org.aoju.bus.image.metric.internal.pdu.RoleSelection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +70,19 @@ public final class DimseClient implements AutoCloseable {
   public DimseClient(
       String callingAeTitle, DimsePeer peer, @Nullable DimseTls tls, Collection<Offer> offers)
       throws IOException {
+    this(callingAeTitle, peer, tls, offers, false);
+  }
+
+  /**
+   * @param provider whether to ask for the role of the provider of storage commitment
+   */
+  private DimseClient(
+      String callingAeTitle,
+      DimsePeer peer,
+      @Nullable DimseTls tls,
+      Collection<Offer> offers,
+      boolean provider)
+      throws IOException {
     DimseNode node = new DimseNode(callingAeTitle, tls);
     Connection remote = new Connection(null, peer.host(), peer.port());
     if (tls != null) {
@@ -77,6 +92,9 @@ public final class DimseClient implements AutoCloseable {
     request.setCallingAET(callingAeTitle);
     request.setCalledAET(peer.aeTitle());
     DimseNode.introduce(request);
+    if (provider) {
+      request.addRoleSelection(new RoleSelection(SopClasses.STORAGE_COMMITMENT, false, true));
+    }
     for (Offer offer : offers) {
       request.addPresentationContext(
           new Presentation(
@@ -164,6 +182,51 @@ public final class DimseClient implements AutoCloseable {
           pending.accept(command, body);
           DimseNode.acknowledgeQuickly(association.getSocket());
         });
+  }
+
+  /**
+   * Asks for storage commitment (PS3.4 J.3.2).
+   *
+   * @param onReport gets the report, if the peer sends it on this association
+   */
+  public DimseStatus requestCommitment(DataSet request, Function<DataSet, DimseStatus> onReport)
+      throws IOException {
+    association.getDevice().setDimseRQHandler(new CommitmentMessages(onReport));
+    Attributes body = DimseNode.attributes(request);
+    return DimseNode.status(
+        exchange(
+                handler ->
+                    association.naction(
+                        SopClasses.STORAGE_COMMITMENT,
+                        SopClasses.STORAGE_COMMITMENT_INSTANCE,
+                        1,
+                        body,
+                        null,
+                        handler))
+            .command());
+  }
+
+  /** Reports the result of a storage commitment, on an association of its own (PS3.4 J.3.3). */
+  public static DimseStatus reportCommitment(
+      String callingAeTitle, DimsePeer peer, @Nullable DimseTls tls, DataSet report)
+      throws IOException {
+    int eventType = report.has("FailedSOPSequence") ? 2 : 1;
+    Attributes body = DimseNode.attributes(report);
+    List<Offer> offers = List.of(Offer.plain(SopClasses.STORAGE_COMMITMENT));
+    try (var client = new DimseClient(callingAeTitle, peer, tls, offers, true)) {
+      return DimseNode.status(
+          client
+              .exchange(
+                  handler ->
+                      client.association.neventReport(
+                          SopClasses.STORAGE_COMMITMENT,
+                          SopClasses.STORAGE_COMMITMENT_INSTANCE,
+                          eventType,
+                          body,
+                          null,
+                          handler))
+              .command());
+    }
   }
 
   /** C-ECHO. */

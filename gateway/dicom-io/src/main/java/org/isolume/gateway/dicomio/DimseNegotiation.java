@@ -1,5 +1,6 @@
 package org.isolume.gateway.dicomio;
 
+import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import org.aoju.bus.image.metric.internal.pdu.AAssociateAC;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRJ;
 import org.aoju.bus.image.metric.internal.pdu.AAssociateRQ;
 import org.aoju.bus.image.metric.internal.pdu.Presentation;
+import org.aoju.bus.image.metric.internal.pdu.RoleSelection;
 import org.isolume.gateway.dicomio.DimseServices.Admission;
 import org.isolume.gateway.dicomio.DimseServices.Call;
 
@@ -19,6 +21,8 @@ final class DimseNegotiation extends AssociationHandler {
   static final int MAX_ASSOCIATIONS = 128;
 
   private static final String APPLICATION_CONTEXT = "1.2.840.10008.3.1.1.1";
+
+  private static final CharMatcher UNPRINTABLE = CharMatcher.inRange(' ', '~').negate();
 
   private final DimseServices services;
 
@@ -58,6 +62,11 @@ final class DimseNegotiation extends AssociationHandler {
     for (Presentation offer : request.getPresentationContexts()) {
       answer.addPresentationContext(choose(offer, storage));
     }
+    // A PACS that calls to report on a commitment asks to be the provider (PS3.4 J.3.3.1.2).
+    RoleSelection roles = request.getRoleSelectionFor(SopClasses.STORAGE_COMMITMENT);
+    if (roles != null) {
+      answer.addRoleSelection(roles);
+    }
     return answer;
   }
 
@@ -68,7 +77,10 @@ final class DimseNegotiation extends AssociationHandler {
         storage
             && services.relaysQueries()
             && (SopClasses.isFind(sopClass) || SopClasses.isMove(sopClass));
+    boolean commitment =
+        storage && services.relaysCommitment() && sopClass.equals(SopClasses.STORAGE_COMMITMENT);
     if (query
+        || commitment
         || sopClass.equals(SopClasses.VERIFICATION)
         || sopClass.equals(SopClasses.DISPLAY_SYSTEM)) {
       usable =
@@ -85,12 +97,17 @@ final class DimseNegotiation extends AssociationHandler {
       return refused(offer, Presentation.ABSTRACT_SYNTAX_NOT_SUPPORTED);
     }
     Optional<String> first =
-        Arrays.stream(offer.getTransferSyntaxes())
-            .filter(usable)
-            .min(Comparator.comparing(syntax -> !SopClasses.isReadable(syntax)));
+        Arrays.stream(offer.getTransferSyntaxes()).filter(usable).min(bestFirst());
     return first
         .map(syntax -> new Presentation(offer.getPCID(), Presentation.ACCEPTANCE, syntax))
         .orElseGet(() -> refused(offer, Presentation.TRANSFER_SYNTAX_NOT_SUPPORTED));
+  }
+
+  /** Standard, then lossless, then what every PACS can be given. The caller's order breaks ties. */
+  private Comparator<String> bestFirst() {
+    return Comparator.comparing((String syntax) -> !SopClasses.isReadable(syntax))
+        .thenComparing(syntax -> !SopClasses.isLossless(syntax))
+        .thenComparing(syntax -> !services.canConvert(syntax));
   }
 
   private static Presentation refused(Presentation offer, int reason) {
@@ -108,6 +125,6 @@ final class DimseNegotiation extends AssociationHandler {
   }
 
   private static String printable(String title) {
-    return title.replaceAll("[^ -~]", "?");
+    return UNPRINTABLE.replaceFrom(title, '?');
   }
 }

@@ -17,7 +17,10 @@ import org.aoju.bus.image.metric.internal.pdu.Presentation;
 import org.isolume.gateway.dicomio.DimseServices.Call;
 import org.jspecify.annotations.Nullable;
 
-/** The handler of C-ECHO, C-STORE, C-FIND, C-MOVE and N-GET requests (PS3.7 9.1, 10.1). */
+/**
+ * The handler of C-ECHO, C-STORE, C-FIND, C-MOVE, N-GET and storage commitment requests (PS3.7 9.1,
+ * 10.1).
+ */
 final class DimseRequests implements DimseRQHandler {
   private static final int COMMENT_LENGTH = 64;
 
@@ -59,6 +62,14 @@ final class DimseRequests implements DimseRQHandler {
         set(response, store(call, sopClass, context.getTransferSyntax(), request, data));
       } else if (operation == Dimse.N_GET_RQ && sopClass.equals(SopClasses.DISPLAY_SYSTEM)) {
         body = get(call, request, response);
+      } else if (operation == Dimse.N_ACTION_RQ && sopClass.equals(SopClasses.STORAGE_COMMITMENT)) {
+        set(
+            response,
+            CommitmentMessages.take(
+                context, data, asked -> services.requestCommitment(call, asked)));
+      } else if (operation == Dimse.N_EVENT_REPORT_RQ
+          && sopClass.equals(SopClasses.STORAGE_COMMITMENT)) {
+        set(response, CommitmentMessages.take(context, data, services::reportCommitment));
       } else if (operation != Dimse.C_ECHO_RQ) {
         set(response, new DimseStatus(DimseStatus.UNRECOGNIZED_OPERATION, ""));
       }

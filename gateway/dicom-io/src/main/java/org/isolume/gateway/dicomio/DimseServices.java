@@ -52,6 +52,18 @@ public interface DimseServices {
   /** Whether instances may arrive in this transfer syntax. */
   boolean accepts(String transferSyntax);
 
+  /** Whether an instance in this transfer syntax can be converted for a PACS that refuses it. */
+  boolean canConvert(String transferSyntax);
+
+  /** Whether the Storage Commitment Push Model is accepted. */
+  boolean relaysCommitment();
+
+  /** Takes a sender's request for storage commitment. The result is reported later. */
+  DimseStatus requestCommitment(Call call, DataSet request);
+
+  /** Takes a PACS's report on a commitment. */
+  DimseStatus reportCommitment(DataSet report);
+
   /**
    * Stores an instance. Any bytes that it leaves unread are skipped.
    *

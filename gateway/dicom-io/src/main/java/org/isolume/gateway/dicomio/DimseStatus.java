@@ -8,10 +8,13 @@ public record DimseStatus(int code, String comment) {
 
   public static final int ATTRIBUTE_LIST_ERROR = 0x0107;
   public static final int PROCESSING_FAILURE = 0x0110;
+  public static final int DUPLICATE_INSTANCE = 0x0111;
   public static final int NO_SUCH_INSTANCE = 0x0112;
+  public static final int INVALID_ARGUMENT = 0x0115;
   public static final int CLASS_NOT_SUPPORTED = 0x0122;
   public static final int NOT_AUTHORIZED = 0x0124;
   public static final int UNRECOGNIZED_OPERATION = 0x0211;
+  public static final int RESOURCE_LIMITATION = 0x0213;
   public static final int OUT_OF_RESOURCES = 0xA700;
   public static final int CANNOT_MOVE = 0xA702;
   public static final int TOO_LARGE = 0xA710;
@@ -37,6 +40,11 @@ public record DimseStatus(int code, String comment) {
         || code >> 12 == 0xC
         || code == CLASS_NOT_SUPPORTED
         || code == NOT_AUTHORIZED;
+  }
+
+  /** Whether a failure is for want of room or time, and may end by itself (PS3.4 B.2.3). */
+  public boolean isPassing() {
+    return code >> 8 == OUT_OF_RESOURCES >> 8 || code == RESOURCE_LIMITATION;
   }
 
   boolean isPending() {

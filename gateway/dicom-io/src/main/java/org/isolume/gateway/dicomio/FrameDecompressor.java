@@ -18,10 +18,11 @@ import org.isolume.core.render.Frame;
 final class FrameDecompressor {
   private static final String ROOT = DicomFile.IMPLICIT_LITTLE_ENDIAN + ".";
   private static final String RLE = ROOT + "5";
+  private static final String DEFLATED_FRAMES = ROOT + "8.1";
 
   /** These code each component as it is, so the photometric interpretation stays. */
   private static final Set<String> WITHOUT_COLOR_TRANSFORM =
-      Set.of(RLE, ROOT + "4.57", ROOT + "4.70", ROOT + "4.80", ROOT + "4.81");
+      Set.of(RLE, DEFLATED_FRAMES, ROOT + "4.57", ROOT + "4.70", ROOT + "4.80", ROOT + "4.81");
 
   private static final Set<String> ALWAYS_LOSSY =
       Set.of(ROOT + "4.50", ROOT + "4.51", ROOT + "4.53", ROOT + "4.55");
@@ -38,7 +39,13 @@ final class FrameDecompressor {
   private final int frames;
   private final int frameBytes;
   private final ByteArrayOutputStream coded = new ByteArrayOutputStream();
+  private final boolean singleBit;
   private int decoded;
+
+  /** Single bits that do not yet fill a byte, since frames follow each other with no gap. */
+  private int pendingBits;
+
+  private int pendingCount;
 
   /** Also changes the image's attributes to describe the decoded pixels (PS3.5 8.2). */
   FrameDecompressor(FrameDecoder decoder, String syntax, DataSet image) {
@@ -52,7 +59,8 @@ final class FrameDecompressor {
     oneFrame = image.copy().remove("NumberOfFrames");
     double samples =
         image.number("Rows", 0) * image.number("Columns", 0) * image.number("SamplesPerPixel", 1);
-    double bits = image.number("BitsAllocated", 0);
+    singleBit = image.number("BitsAllocated", 0) == 1;
+    double bits = singleBit ? Byte.SIZE : image.number("BitsAllocated", 0);
     if (bits % Byte.SIZE != 0
         || samples * bits < 1
         || samples * bits / Byte.SIZE > Transcoder.ATTRIBUTES.maxBytes()) {
@@ -108,7 +116,8 @@ final class FrameDecompressor {
   }
 
   long nativeBytes() {
-    return (long) frames * frameBytes;
+    long bytes = (long) frames * frameBytes;
+    return singleBit ? (bytes + Byte.SIZE - 1) / Byte.SIZE : bytes;
   }
 
   /** Reads the items up to and with their delimiter, and writes {@link #nativeBytes} bytes. */
@@ -134,8 +143,9 @@ final class FrameDecompressor {
   }
 
   private boolean startsFrame(byte[] fragment) {
-    if (syntax.equals(RLE) || fragment.length < Long.BYTES) {
-      return syntax.equals(RLE);
+    boolean onePerFrame = syntax.equals(RLE) || syntax.equals(DEFLATED_FRAMES);
+    if (onePerFrame || fragment.length < Long.BYTES) {
+      return onePerFrame;
     }
     long start = ByteBuffer.wrap(fragment).getLong();
     return start == JP2_SIGNATURE || FRAME_STARTS.contains((int) (start >>> 40));
@@ -143,6 +153,9 @@ final class FrameDecompressor {
 
   private void finish(OutputStream out) throws IOException {
     decode(out);
+    if (pendingCount > 0) {
+      out.write(pendingBits);
+    }
     if (decoded != frames) {
       throw new BadInputException(
           Text.format("NumberOfFrames is %d, but the pixel data holds %d.", frames, decoded));
@@ -161,9 +174,26 @@ final class FrameDecompressor {
           != frameBytes) {
         throw new BadInputException("A decoded frame is not of the size that the attributes give.");
       }
-      out.write(frame.data(), frame.offset(), frameBytes);
+      if (singleBit) {
+        out.write(pack(frame));
+      } else {
+        out.write(frame.data(), frame.offset(), frameBytes);
+      }
     }
     coded.reset();
+  }
+
+  private byte[] pack(Frame frame) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    for (int i = 0; i < frameBytes; i++) {
+      pendingBits |= (frame.data()[frame.offset() + i] & 1) << pendingCount;
+      if (++pendingCount == Byte.SIZE) {
+        packed.write(pendingBits);
+        pendingBits = 0;
+        pendingCount = 0;
+      }
+    }
+    return packed.toByteArray();
   }
 
   private byte[] read(InputStream in, long count) throws IOException {

@@ -7,16 +7,37 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 
-/** What a C-STORE request, or the header of a PS3.10 file, says of the data set that follows. */
-public record InstanceHeader(String sopClass, String sopInstance, String transferSyntax) {
+/**
+ * What a C-STORE request, or the header of a PS3.10 file, says of the data set that follows.
+ *
+ * @param sender Sending Application Entity Title (0002,0017); empty if there is none
+ */
+public record InstanceHeader(
+    String sopClass, String sopInstance, String transferSyntax, String sender) {
   private static final Pattern UID = Pattern.compile("[\\w.-]{1,64}");
   private static final int PREFIX_BYTES = 132;
   private static final int MAX_HEADER_BYTES = 1 << 20;
+
+  public InstanceHeader(String sopClass, String sopInstance, String transferSyntax) {
+    this(sopClass, sopInstance, transferSyntax, "");
+  }
+
+  public InstanceHeader sentBy(String aeTitle) {
+    return new InstanceHeader(sopClass, sopInstance, transferSyntax, aeTitle);
+  }
+
+  public static InstanceHeader read(Path file) throws IOException {
+    try (var in = new BufferedInputStream(Files.newInputStream(file))) {
+      return read(in);
+    }
+  }
 
   /** Whether it can stand as a UID. Letters pass, because equipment in the field sends them. */
   public static boolean isUid(String text) {
@@ -46,12 +67,16 @@ public record InstanceHeader(String sopClass, String sopInstance, String transfe
     if (!isUid(syntax)) {
       throw new BadInputException("The file's header names no transfer syntax.");
     }
-    return new InstanceHeader(values.getOrDefault(2, ""), values.getOrDefault(3, ""), syntax);
+    return new InstanceHeader(
+        values.getOrDefault(2, ""),
+        values.getOrDefault(3, ""),
+        syntax,
+        values.getOrDefault(0x17, ""));
   }
 
   /** The bytes that go before the data set in a file. */
   public byte[] toBytes() {
-    return DicomFile.header(sopClass, sopInstance, transferSyntax);
+    return DataSetWriter.header(this);
   }
 
   private static boolean inHeader(BufferedInputStream in) throws IOException {

@@ -8,6 +8,9 @@ public final class SopClasses {
   public static final String DISPLAY_SYSTEM = "1.2.840.10008.5.1.1.40";
   public static final String DISPLAY_SYSTEM_INSTANCE = DISPLAY_SYSTEM + ".1";
 
+  public static final String STORAGE_COMMITMENT = "1.2.840.10008.1.20.1";
+  static final String STORAGE_COMMITMENT_INSTANCE = STORAGE_COMMITMENT + ".1";
+
   private static final String ROOT = "1.2.840.10008.";
   private static final String QUERY_MODELS = Pattern.quote(ROOT + "5.1.4.1.2.") + "[123]\\.";
   private static final Pattern STORAGE =
@@ -15,6 +18,13 @@ public final class SopClasses {
           "5\\.1\\.4\\.1\\.1\\.(?!200\\.[456]$|201\\.[2-6]$).+"
               + "|5\\.1\\.4\\.(34\\.(1|7|10)|(38|39|43|44|45)\\.1)"
               + "|5\\.1\\.1\\.(27|29|30)");
+
+  private static final Pattern LOSSLESS =
+      Pattern.compile(
+          Pattern.quote(ROOT + "1.2")
+              + "(\\.(1|1\\.9[89]|2|5|8\\.1|4\\.(57|70|80|90|92|110|201|202)))?");
+  private static final Pattern READERS_RESULT =
+      Pattern.compile(Pattern.quote(ROOT + "5.1.4.1.1.") + "(88\\.\\d+|66\\.[4578])");
 
   private SopClasses() {}
 
@@ -43,5 +53,15 @@ public final class SopClasses {
   public static boolean isReadable(String transferSyntax) {
     return (transferSyntax + ".").startsWith(ROOT + "1.2.")
         && !transferSyntax.startsWith(ROOT + "1.2.6.");
+  }
+
+  /** Whether a transfer syntax keeps every pixel's value, whoever encodes it (PS3.5 8.2, A.4). */
+  static boolean isLossless(String transferSyntax) {
+    return LOSSLESS.matcher(transferSyntax).matches();
+  }
+
+  /** A structured report, a key object selection or a segmentation: what a reader saves. */
+  public static boolean isReadersResult(String sopClass) {
+    return READERS_RESULT.matcher(sopClass).matches();
   }
 }

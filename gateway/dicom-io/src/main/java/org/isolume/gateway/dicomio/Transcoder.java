@@ -57,7 +57,9 @@ public final class Transcoder {
       throw new BadInputException(
           "Transfer syntax " + source + " is not one that can be read here.");
     }
-    out.write(new InstanceHeader(header.sopClass(), header.sopInstance(), target).toBytes());
+    out.write(
+        new InstanceHeader(header.sopClass(), header.sopInstance(), target, header.sender())
+            .toBytes());
     Inflater inflater = new Inflater(true);
     try {
       if (source.equals(DicomFile.DEFLATED)) {

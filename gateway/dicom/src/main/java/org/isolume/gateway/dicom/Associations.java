@@ -5,16 +5,23 @@ import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
+import org.aoju.bus.image.galaxy.data.Attributes;
 import org.isolume.gateway.dicom.display.DisplaySystems;
 import org.isolume.gateway.dicomio.DataSet;
+import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.DimseServices;
+import org.isolume.gateway.dicomio.DimseServices.Admission;
+import org.isolume.gateway.dicomio.DimseServices.Call;
+import org.isolume.gateway.dicomio.DimseServices.Query;
+import org.isolume.gateway.dicomio.DimseServices.QueryRoute;
 import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
+import org.isolume.gateway.dicomio.pixels.PixelData;
 import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The gateway's DIMSE services: admission of callers, C-STORE, queries and N-GET. */
+/** The gateway's DIMSE services: admission of callers, C-STORE, queries, commitment and N-GET. */
 final class Associations implements DimseServices {
   private static final Logger LOG = LoggerFactory.getLogger(Associations.class);
 
@@ -22,9 +29,15 @@ final class Associations implements DimseServices {
   private final Intake intake;
   private final DisplaySystems displaySystems;
   private final QueryRouting queries;
+  private final Optional<CommitmentRelay> commitments;
 
   Associations(
-      Routing routing, Intake intake, DisplaySystems displaySystems, QueryRouting queries) {
+      Routing routing,
+      Intake intake,
+      DisplaySystems displaySystems,
+      QueryRouting queries,
+      Optional<CommitmentRelay> commitments) {
+    this.commitments = commitments;
     this.queries = queries;
     this.routing = routing;
     this.intake = intake;
@@ -36,7 +49,11 @@ final class Associations implements DimseServices {
     if (!routing.admits(call.callingAeTitle(), call.address())) {
       return rejected(call, Admission.UNKNOWN_CALLER, "it is not an allowed caller");
     }
-    if (routing.answersTo(call.calledAeTitle())) {
+    if (routing.answersTo(call.calledAeTitle())
+        || commitments
+            .map(CommitmentRelay::titleAtPacs)
+            .filter(call.calledAeTitle()::equalsIgnoreCase)
+            .isPresent()) {
       return Admission.EVERYTHING;
     }
     try {
@@ -51,6 +68,26 @@ final class Associations implements DimseServices {
   @Override
   public boolean accepts(String transferSyntax) {
     return routing.accepts(transferSyntax);
+  }
+
+  @Override
+  public boolean canConvert(String transferSyntax) {
+    return PixelData.canDecode(new DicomFile(transferSyntax, new DataSet()));
+  }
+
+  @Override
+  public boolean relaysCommitment() {
+    return commitments.isPresent();
+  }
+
+  @Override
+  public DimseStatus requestCommitment(Call call, DataSet request) {
+    return commitments.orElseThrow().request(call, request);
+  }
+
+  @Override
+  public DimseStatus reportCommitment(DataSet report) {
+    return commitments.orElseThrow().report(report);
   }
 
   @Override

@@ -26,10 +26,16 @@ final class CStoreForwarder implements Forwarder {
   private final String callingAeTitle;
   private final DimsePeer peer;
   private final @Nullable DimseTls tls;
+  private final boolean asCaller;
   private final Set<Offer> offers = new LinkedHashSet<>();
   private volatile @Nullable DimseClient client;
+  private String clientsTitle = "";
 
-  CStoreForwarder(String callingAeTitle, DimsePeer peer, @Nullable DimseTls tls) {
+  /**
+   * @param asCaller whether to call with the AE title of each instance's sender, where it had one
+   */
+  CStoreForwarder(String callingAeTitle, DimsePeer peer, @Nullable DimseTls tls, boolean asCaller) {
+    this.asCaller = asCaller;
     this.callingAeTitle = callingAeTitle;
     this.peer = peer;
     this.tls = tls;
@@ -45,7 +51,10 @@ final class CStoreForwarder implements Forwarder {
     try (var in = new BufferedInputStream(Files.newInputStream(file))) {
       InstanceHeader header = InstanceHeader.read(in);
       List<Offer> choices = choices(header);
-      DimseClient open = associate(choices);
+      DimseClient open =
+          asCaller && !header.sender().isEmpty()
+              ? associateAs(header.sender(), choices)
+              : associate(callingAeTitle, choices);
       if (!open.accepted(Offer.of(header))) {
         String refusal =
             Text.format(
@@ -53,18 +62,28 @@ final class CStoreForwarder implements Forwarder {
                 peer, header.sopClass(), header.transferSyntax());
         Optional<Offer> other = choices.stream().filter(open::accepted).findFirst();
         if (other.isEmpty()) {
-          throw new Refused(refusal + (choices.size() > 1 ? ", nor converted." : "."), "", true);
+          throw new Refused(
+              refusal + (choices.size() > 1 ? ", nor converted." : "."),
+              "",
+              Refused.Kind.PERMANENT);
         }
         throw new OtherSyntax(refusal + ".", other.get().transferSyntaxes().get(0));
       }
       DimseStatus status = open.store(header, in);
-      if (!status.done()) {
+      if (!status.done() && status.code() != DimseStatus.DUPLICATE_INSTANCE) {
         throw new Refused(
             Text.format("%s answered with status %04X", peer, status.code()),
             status.comment(),
-            status.isPermanent());
+            kindOf(status));
       }
     }
+  }
+
+  static Refused.Kind kindOf(DimseStatus failure) {
+    if (failure.isPassing()) {
+      return Refused.Kind.PASSING;
+    }
+    return failure.isPermanent() ? Refused.Kind.PERMANENT : Refused.Kind.UNKNOWN;
   }
 
   @Override
@@ -97,9 +116,25 @@ final class CStoreForwarder implements Forwarder {
     return syntaxes.distinct().map(syntax -> Offer.of(header.sopClass(), syntax)).toList();
   }
 
-  private DimseClient associate(List<Offer> choices) throws Unreachable {
+  /** A peer that rejects one sender's title, and takes the gateway's, holds up no other sender. */
+  private DimseClient associateAs(String sender, List<Offer> choices) throws IOException {
+    try {
+      return associate(sender, choices);
+    } catch (Unreachable e) {
+      associate(callingAeTitle, choices);
+      throw new Refused(
+          Text.format("%s does not take the caller %s. %s", peer, sender, e.withTheirWords()),
+          "",
+          Refused.Kind.UNKNOWN);
+    }
+  }
+
+  private DimseClient associate(String title, List<Offer> choices) throws Unreachable {
     DimseClient open = client;
-    if (open != null && open.isOpen() && offers.containsAll(choices)) {
+    if (open != null
+        && open.isOpen()
+        && title.equals(clientsTitle)
+        && offers.containsAll(choices)) {
       return open;
     }
     onIdle();
@@ -111,10 +146,11 @@ final class CStoreForwarder implements Forwarder {
     offers.add(Offer.plain(SopClasses.VERIFICATION));
     offers.addAll(choices);
     try {
-      open = new DimseClient(callingAeTitle, peer, tls, offers);
+      open = new DimseClient(title, peer, tls, offers);
     } catch (IOException e) {
       throw new Unreachable(String.valueOf(e.getMessage()));
     }
+    clientsTitle = title;
     client = open;
     return open;
   }

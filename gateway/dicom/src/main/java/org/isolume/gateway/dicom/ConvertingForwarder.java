@@ -9,6 +9,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicom.queue.Draft;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
+import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.Transcoder;
 import org.isolume.gateway.dicomio.pixels.InstalledCodecs;
 
@@ -37,9 +38,14 @@ record ConvertingForwarder(Forwarder destination, QueueStore spool) implements F
         throw new Refused(
             refusal.getMessage() + " It cannot be converted.",
             String.valueOf(e.getMessage()),
-            true);
+            Refused.Kind.PERMANENT);
       }
     }
+  }
+
+  @Override
+  public String orderKey(Path file) throws IOException {
+    return InstanceHeader.read(file).sopInstance();
   }
 
   @Override

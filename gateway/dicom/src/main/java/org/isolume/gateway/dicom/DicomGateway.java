@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
@@ -43,6 +44,7 @@ public final class DicomGateway implements GatewayComponent {
   private final Map<String, Forwarder> forwarders;
   private final List<QueueWorker> workers = new ArrayList<>();
   private final ScheduledThreadPoolExecutor upkeep = new ScheduledThreadPoolExecutor(1);
+  private Optional<CommitmentRelay> commitments = Optional.empty();
   private @Nullable DimseServer server;
 
   /**
@@ -91,13 +93,17 @@ public final class DicomGateway implements GatewayComponent {
       for (Map.Entry<String, Forwarder> each : forwarders.entrySet()) {
         workers.add(new QueueWorker(each.getKey(), spool.queue(each.getKey()), each.getValue()));
       }
+      if (settings.config().getRelay().getCommitmentSendersCount() > 0) {
+        commitments = Optional.of(new CommitmentRelay(settings, spool));
+      }
       if (listener != null) {
         server =
             new DimseServer(
                 listener.host(),
                 listener.port(),
                 listener.tls() ? settings.tls() : null,
-                new Associations(routing, intake, new DisplaySystems(channel), queries));
+                new Associations(
+                    routing, intake, new DisplaySystems(channel), queries, commitments));
         lines.add(
             Text.format(
                 "DICOM: %s@%s:%d, %s TLS",
@@ -135,6 +141,7 @@ public final class DicomGateway implements GatewayComponent {
     if (server != null) {
       server.close();
     }
+    commitments.ifPresent(CommitmentRelay::close);
     upkeep.shutdownNow();
     workers.forEach(QueueWorker::close);
     try (spool) {

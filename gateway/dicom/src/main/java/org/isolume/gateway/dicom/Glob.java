@@ -10,11 +10,13 @@ import org.isolume.core.Text;
 /** A name in which * stands for any text. Case does not count, and an empty one matches all. */
 final class Glob {
   private final Pattern pattern;
+  private final boolean matchesAll;
 
   Glob(String text) {
     if (text.contains("\uFFFD")) {
       throw new BadInputException(Text.quote(text) + " cannot be read. Save the file as UTF-8.");
     }
+    matchesAll = text.isBlank();
     pattern =
         Pattern.compile(
             Arrays.stream((text.isBlank() ? "*" : composed(text.strip())).split("\\*+", -1))
@@ -24,7 +26,7 @@ final class Glob {
   }
 
   boolean matches(String name) {
-    return pattern.matcher(composed(name)).matches();
+    return matchesAll || pattern.matcher(composed(name)).matches();
   }
 
   private static String composed(String text) {

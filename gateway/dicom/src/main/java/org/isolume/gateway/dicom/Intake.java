@@ -1,11 +1,14 @@
 package org.isolume.gateway.dicom;
 
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Metrics;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicom.queue.Draft;
@@ -24,13 +27,17 @@ import org.slf4j.LoggerFactory;
  */
 final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
-  private static final int BUFFER_BYTES = 1 << 17;
+
+  /** An association keeps its thread, and so its buffer stays in the processor's cache. */
+  private static final ThreadLocal<byte[]> BUFFERS =
+      ThreadLocal.withInitial(() -> new byte[1 << 17]);
 
   private final Routing routing;
   private final QueueStore spool;
   private final PresentationStates states;
   private final StructureCheck check;
   private final long maxBytes;
+  private final Map<Integer, Counter> received = new ConcurrentHashMap<>();
 
   /** The status of a received instance, with its identity. */
   record Outcome(InstanceHeader header, DimseStatus status, String study, String series) {
@@ -81,7 +88,10 @@ final class Intake {
           refuse(header, DimseStatus.OUT_OF_RESOURCES, "The gateway cannot write to its disk.");
     }
     DimseStatus status = outcome.status();
-    Metrics.counter("isolume.dicom.received", "status", Text.format("%04X", status.code()))
+    received
+        .computeIfAbsent(
+            status.code(),
+            code -> Metrics.counter("isolume.dicom.received", "status", Text.format("%04X", code)))
         .increment();
     if (status.done()) {
       LOG.debug("Took an instance from {}", sender);
@@ -97,14 +107,15 @@ final class Intake {
       return refuse(header, DimseStatus.SYNTAX_NOT_SUPPORTED, "The transfer syntax is not taken.");
     }
     try (Draft draft = spool.draft()) {
-      receive(header, in, draft);
+      receive(header.sentBy(routing.callsAsCaller() ? sender.callingAeTitle() : ""), in, draft);
+      draft.startSync();
       boolean readable = SopClasses.isReadable(header.transferSyntax());
       DataSet dataSet = readable ? check.of(draft.path()) : new DataSet();
       InstanceHeader found = readable ? named(dataSet, header.transferSyntax()) : header;
       if (!InstanceHeader.isUid(found.sopInstance()) || !InstanceHeader.isUid(found.sopClass())) {
         return refuse(header, DimseStatus.DOES_NOT_MATCH, "It lacks a SOP Class or Instance UID.");
       }
-      if (!found.equals(header)) {
+      if (!found.equals(header.sentBy(""))) {
         return sender.stow()
             ? keepAs(sender, found, draft, study)
             : refuse(header, DimseStatus.DOES_NOT_MATCH, "Its UIDs are not those of the request.");
@@ -140,7 +151,7 @@ final class Intake {
   private void receive(InstanceHeader header, InputStream in, Draft draft) throws IOException {
     byte[] prefix = header.toBytes();
     draft.write(prefix, prefix.length);
-    byte[] buffer = new byte[BUFFER_BYTES];
+    byte[] buffer = BUFFERS.get();
     long total = 0;
     for (int count = fill(in, buffer); count > 0; count = fill(in, buffer)) {
       total += count;

@@ -25,6 +25,7 @@ final class QueryRouting {
   private final List<AllowedCaller> callers;
   private final List<Glob> moveDestinations;
   private final QueryRoute.@Nullable To pacs;
+  private final boolean asCaller;
   private final RelayAudit audit;
 
   QueryRouting(DicomSettings settings, RelayAudit audit) {
@@ -32,7 +33,8 @@ final class QueryRouting {
     this.audit = audit;
     callers = relay.getQueryCallersList().stream().map(AllowedCaller::parse).toList();
     moveDestinations = relay.getMoveDestinationsList().stream().map(Glob::new).toList();
-    pacs = callers.isEmpty() ? null : pacs(settings, relay.getQueryDestination());
+    pacs = callers.isEmpty() ? null : routeTo(settings, answering(settings, "C-FIND and C-MOVE"));
+    asCaller = pacs != null && answering(settings, "C-FIND and C-MOVE").getAsCaller();
   }
 
   boolean isOn() {
@@ -51,7 +53,7 @@ final class QueryRouting {
           refusal(
               DimseStatus.MOVE_DESTINATION_UNKNOWN, "The gateway does not allow that destination.");
     } else {
-      route = pacs;
+      route = asCaller ? new QueryRoute.To(call.callingAeTitle(), pacs.peer(), pacs.tls()) : pacs;
     }
     DataSet identifier = query.identifier();
     List<String> keys =
@@ -84,21 +86,27 @@ final class QueryRouting {
     return new QueryRoute.Refusal(new DimseStatus(code, comment));
   }
 
-  private static QueryRoute.To pacs(DicomSettings settings, String name) {
-    DicomConfig.Destination destination =
-        settings.config().getDestinationsList().stream()
-            .filter(
-                each ->
-                    !each.getAddress().contains("://")
-                        && (name.isEmpty() || name.equals(each.getName())))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "Relaying C-FIND and C-MOVE needs a destination with an AE title"
-                            + (name.isEmpty()
-                                ? ", as --pacs gives."
-                                : " that is named " + Text.quote(name) + ".")));
+  /** The destination that answers what is relayed. */
+  static DicomConfig.Destination answering(DicomSettings settings, String relayed) {
+    String name = settings.config().getRelay().getQueryDestination();
+    return settings.config().getDestinationsList().stream()
+        .filter(
+            each ->
+                !each.getAddress().contains("://")
+                    && (name.isEmpty() || name.equals(each.getName())))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "Relaying "
+                        + relayed
+                        + " needs a destination with an AE title"
+                        + (name.isEmpty()
+                            ? ", as --pacs gives."
+                            : " that is named " + Text.quote(name) + ".")));
+  }
+
+  static QueryRoute.To routeTo(DicomSettings settings, DicomConfig.Destination destination) {
     String calling = destination.getCallingAeTitle();
     return new QueryRoute.To(
         calling.isEmpty() ? settings.aeTitle() : calling,

@@ -102,6 +102,12 @@ final class Routing {
     return only.isEmpty() || only.contains(transferSyntax);
   }
 
+  /** Whether a destination is called with each sender's AE title, which a file must then hold. */
+  boolean callsAsCaller() {
+    return settings.config().getDestinationsList().stream()
+        .anyMatch(DicomConfig.Destination::getAsCaller);
+  }
+
   ZoneId zone() {
     return zone;
   }
@@ -124,7 +130,8 @@ final class Routing {
     return new CStoreForwarder(
         calling.isEmpty() ? settings.aeTitle() : DimsePeer.checkAeTitle(calling),
         DimsePeer.parse(address),
-        destination.getTls() ? settings.tls() : null);
+        destination.getTls() ? settings.tls() : null,
+        destination.getAsCaller());
   }
 
   private @Nullable String credentials(DicomConfig.Destination destination) {

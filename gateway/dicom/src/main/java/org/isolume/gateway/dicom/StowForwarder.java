@@ -2,7 +2,6 @@ package org.isolume.gateway.dicom;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.http.HttpConnectTimeoutException;
@@ -13,32 +12,20 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.regex.Pattern;
 import javax.net.ssl.SSLHandshakeException;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.relay.DicomWeb;
-import org.isolume.gateway.dicomio.DicomFile;
-import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.InstanceHeader;
 
 /** Forwards by STOW-RS (PS3.18 10.5), one instance a request. */
 final class StowForwarder implements Forwarder {
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final long SLOWEST_BYTES_PER_SECOND = 200_000;
-  private static final List<Integer> OUTAGES = List.of(401, 404, 407, 429, 502, 503);
-  private static final String FAILURE_REASON = "00081197";
-  private static final List<Integer> PERMANENT = List.of(400, 403, 409, 413, 415);
-  private static final List<String> NOT_CONVERTED =
-      List.of(DicomFile.IMPLICIT_LITTLE_ENDIAN, DicomFile.EXPLICIT_LITTLE_ENDIAN);
-  private static final Pattern SYNTAX_REFUSED =
-      Pattern.compile(
-          '"' + FAILURE_REASON + "\"[^}]{0,200}\\b" + DimseStatus.SYNTAX_NOT_SUPPORTED + "\\b");
 
   private final DicomWeb web;
 
@@ -53,10 +40,7 @@ final class StowForwarder implements Forwarder {
 
   @Override
   public void deliver(Path file) throws IOException, InterruptedException {
-    InstanceHeader header;
-    try (var in = new BufferedInputStream(Files.newInputStream(file))) {
-      header = InstanceHeader.read(in);
-    }
+    InstanceHeader header = InstanceHeader.read(file);
     String boundary = UUID.randomUUID().toString();
     HttpResponse<String> response =
         send(
@@ -73,25 +57,7 @@ final class StowForwarder implements Forwarder {
                         BodyPublishers.ofString("\r\n--" + boundary + "--\r\n")))
                 .build(),
             TIMEOUT.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND));
-    int status = response.statusCode();
-    String answered = web + " answered with HTTP " + status;
-    if (OUTAGES.contains(status) || status / 100 == 3) {
-      throw new Unreachable(answered + ".");
-    }
-    boolean syntaxRefused = status == 415 || SYNTAX_REFUSED.matcher(response.body()).find();
-    if (syntaxRefused && !NOT_CONVERTED.contains(header.transferSyntax())) {
-      throw new OtherSyntax(
-          web + " does not take transfer syntax " + header.transferSyntax() + ".",
-          DicomFile.EXPLICIT_LITTLE_ENDIAN);
-    }
-    if (status != 200 && status != 202) {
-      throw new Refused(answered + ".", "", PERMANENT.contains(status));
-    }
-    // A proxy's sign-in page is a 200 too.
-    if (!response.body().contains(header.sopInstance())
-        || response.body().contains("\"" + FAILURE_REASON + "\"")) {
-      throw new IOException(answered + ", but does not list the instance as stored.");
-    }
+    new StowReply(web.toString(), response.statusCode(), response.body()).requireStored(header);
   }
 
   private HttpResponse<String> send(HttpRequest request, Duration timeout)

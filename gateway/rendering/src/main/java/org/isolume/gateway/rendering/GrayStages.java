@@ -30,6 +30,9 @@ final class GrayStages {
   /** A picture that spans less of the gray scale than this is all but flat. */
   private static final double FLAT = 0.1;
 
+  /** A deep image with no window gets one if it uses less of its range than this. */
+  private static final double LITTLE_OF_RANGE = 0.5;
+
   private final RenderSource renderSource;
   private final Frame frame;
   private final RenderLog renderLog;
@@ -54,6 +57,7 @@ final class GrayStages {
         window
             .map(asked -> voi(asked, choices))
             .or(() -> choices.first(renderLog))
+            .or(this::chosenWindow)
             .orElse(new Voi.WholeRange(range));
     renderLog.applied("VOI", voi.describe());
   }
@@ -150,17 +154,47 @@ final class GrayStages {
 
   private Voi voi(VoiWindow asked, VoiChoices choices) {
     if (asked.getAutomatic()) {
-      Interval stored = Spreads.of(frame, padding());
-      Interval ends = stored.max() > stored.min() ? stored : Spreads.extremes(frame);
-      Interval values = Interval.between(modality.apply(ends.min()), modality.apply(ends.max()));
-      double width = values.max() - values.min();
-      return new Voi.Window(
-          values.min() + width / 2, width > 0 ? width : 1, Voi.Function.LINEAR_EXACT);
+      return windowOver(bulk());
     }
     return asked.getChoice().isEmpty()
         ? new Voi.Window(
             asked.getCenter(), asked.getWidth(), Voi.Function.named(asked.getFunction()))
         : choices.named(asked.getChoice());
+  }
+
+  /**
+   * A window for an image that has none and uses little of its range. Eight bits are mostly meant
+   * to be shown as they are, so those get one only if they would be all but flat.
+   */
+  private Optional<Voi> chosenWindow() {
+    if (renderSource.state().isPresent()) {
+      return Optional.empty();
+    }
+    Interval whole = frame.range();
+    Interval bulk = bulk();
+    double used = (bulk.max() - bulk.min()) / (whole.max() - whole.min());
+    if (!(used > 0 && used < (frame.format().bitsStored() > Byte.SIZE ? LITTLE_OF_RANGE : FLAT))) {
+      return Optional.empty();
+    }
+    Voi window = windowOver(bulk);
+    renderLog.note(
+        "The image gives no window, so one was chosen from this frame's values: "
+            + window.describe()
+            + ".");
+    return Optional.of(window);
+  }
+
+  /** The stored values that most pixels lie between, or the extremes if most have one value. */
+  private Interval bulk() {
+    Interval stored = Spreads.of(frame, padding());
+    return stored.max() > stored.min() ? stored : Spreads.extremes(frame);
+  }
+
+  private Voi windowOver(Interval stored) {
+    Interval values = Interval.between(modality.apply(stored.min()), modality.apply(stored.max()));
+    double width = values.max() - values.min();
+    return new Voi.Window(
+        values.min() + width / 2, width > 0 ? width : 1, Voi.Function.LINEAR_EXACT);
   }
 
   /** PS3.3 C.7.5.1.1.2. Implicit VR does not give the values' sign, so the pixels' own is taken. */

@@ -1,14 +1,9 @@
 package org.isolume.gateway.rendering;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.io.ByteStreams;
 import com.google.protobuf.ByteString;
-import com.google.protobuf.ListValue;
-import com.google.protobuf.Value;
-import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.BufferedInputStream;
@@ -16,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +21,7 @@ import org.isolume.core.Text;
 import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.DicomFile;
+import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.Multipart;
 import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.gateway.dicomio.SingleFrame;
@@ -217,45 +212,16 @@ final class Pacs {
         .join();
   }
 
-  /** Up to {@code limit} instances of a study or series, by series and instance number. */
+  /** The instances of a study or series in their order, or more than {@code limit} of them. */
   List<StoredInstance> list(String study, Optional<String> series, int limit) {
-    byte[] json =
-        PacsRequests.read(
-            start(path(study, series) + "/instances?limit=" + limit, "application/dicom+json"),
-            (type, body) -> PacsRequests.bounded(body));
-    ListValue.Builder found = ListValue.newBuilder();
-    try {
-      JsonFormat.parser().merge(json.length == 0 ? "[]" : new String(json, UTF_8), found);
-    } catch (IOException e) {
-      throw PacsRequests.fault("sent a list that is not DICOM JSON");
-    }
-    return found.getValuesList().stream()
-        .sorted(
-            Comparator.comparingDouble((Value each) -> first(each, "00200011").getNumberValue())
-                .thenComparing(each -> first(each, "0020000E").getStringValue())
-                .thenComparingDouble(each -> first(each, "00200013").getNumberValue()))
-        .map(
-            each ->
-                StoredInstance.newBuilder()
-                    .setStudyUid(study)
-                    .setSeriesUid(series.orElse(first(each, "0020000E").getStringValue()))
-                    .setSopInstanceUid(first(each, "00080018").getStringValue())
-                    .build())
-        .toList();
-  }
-
-  private static Value first(Value instance, String tag) {
-    Value none = Value.getDefaultInstance();
-    return instance
-        .getStructValue()
-        .getFieldsOrDefault(tag, none)
-        .getStructValue()
-        .getFieldsOrDefault("Value", none)
-        .getListValue()
-        .getValuesList()
-        .stream()
-        .findFirst()
-        .orElse(none);
+    return new InstanceSearch(
+            path ->
+                PacsRequests.read(
+                    start(path, "application/dicom+json"),
+                    (type, body) -> PacsRequests.bounded(body)),
+            study,
+            series)
+        .list(limit);
   }
 
   private CompletableFuture<HttpResponse<InputStream>> startInstance(
@@ -289,13 +255,13 @@ final class Pacs {
         + uid(instance.getSopInstanceUid());
   }
 
-  private static String path(String study, Optional<String> series) {
+  static String path(String study, Optional<String> series) {
     return "/studies/" + uid(study) + series.map(given -> "/series/" + uid(given)).orElse("");
   }
 
   /** Rejects a value that is not a UID, and so could change the path. */
   static String uid(String text) {
-    if (text.length() > 64 || !text.matches("\\d+(\\.\\d+)*")) {
+    if (!InstanceHeader.isUid(text) || text.startsWith(".")) {
       throw new BadInputException(Text.quote(text) + " is not a UID.");
     }
     return text;

@@ -107,9 +107,13 @@ record RenderedQuery(RenderImageRequest settings, boolean multipart, List<String
           "A viewport is vw,vh or vw,vh,sx,sy,sw,sh, not " + Text.quote(text) + ".");
     }
     String[] parts = text.split(",", -1);
-    settings
-        .setViewportWidth(positive("A viewport's width", parts[0]))
-        .setViewportHeight(positive("A viewport's height", parts[1]));
+    // A side that is left out follows from the other (PS3.18 8.3.5.1.3).
+    if (!parts[0].isEmpty() || (parts[1].isEmpty() && parts.length == 2)) {
+      settings.setViewportWidth(positive("A viewport's width", parts[0]));
+    }
+    if (!parts[1].isEmpty()) {
+      settings.setViewportHeight(positive("A viewport's height", parts[1]));
+    }
     IntUnaryOperator part =
         i ->
             i >= parts.length || parts[i].isEmpty()

@@ -2,6 +2,8 @@ package org.isolume.gateway.rendering;
 
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MutableHttpResponse;
@@ -119,12 +121,35 @@ final class RenderedRetrieval {
     if (references.isEmpty()) {
       throw new BadInputException("The presentation state refers to no image.");
     }
-    for (PresentationState.Reference reference : firstOf(references, "images")) {
-      add(
-          reference.image(),
-          pacs.open(reference.image(), 0),
-          Optional.of(state),
-          reference.frames());
+    for (PresentationState.Reference reference : references) {
+      if (firstOnly && !pictures.isEmpty()) {
+        warnOfMore("images");
+        break;
+      }
+      openIfStored(reference.image())
+          .ifPresent(
+              image -> add(reference.image(), image, Optional.of(state), reference.frames()));
+    }
+    if (pictures.isEmpty()) {
+      throw new HttpProblem(
+          404, "The PACS has none of the images that the presentation state refers to.");
+    }
+  }
+
+  /** Empty, with a warning, for an image of a state that the PACS does not have. */
+  private Optional<SourceImage> openIfStored(StoredInstance image) {
+    try {
+      return Optional.of(pacs.open(image, 0));
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      String missing = "The state's image " + image.getSopInstanceUid() + " is not in the PACS.";
+      if (query.settings().getStrict()) {
+        throw new HttpProblem(404, missing);
+      }
+      warnings.add(missing);
+      return Optional.empty();
     }
   }
 
@@ -149,7 +174,10 @@ final class RenderedRetrieval {
                 .boxed()
                 .toList()
             : frames;
-    wanted = firstOf(wanted, "frames");
+    if (firstOnly && wanted.size() > 1) {
+      warnOfMore("frames");
+      wanted = wanted.subList(0, 1);
+    }
     if (pictures.size() + wanted.size() > MAX_PICTURES) {
       throw tooMuch();
     }
@@ -183,12 +211,8 @@ final class RenderedRetrieval {
     return location.toString();
   }
 
-  private <T> List<T> firstOf(List<T> all, String what) {
-    if (firstOnly && all.size() > 1) {
-      warnings.add("This is the first of several " + what + ". Accept multipart/related for all.");
-      return all.subList(0, 1);
-    }
-    return all;
+  private void warnOfMore(String what) {
+    warnings.add("This is the first of several " + what + ". Accept multipart/related for all.");
   }
 
   private HttpResponse<?> multipart() {

@@ -54,7 +54,9 @@ public final class Jpeg2000 {
     byte[] stream = Jpeg2000Header.codestream(coded, geometry);
     return new Codec.Decoded(
         samples(stream, geometry),
-        Jpeg2000Header.hasColorTransform(stream) ? Optional.of(ColorModel.RGB) : Optional.empty());
+        Jpeg2000Header.hasColorTransform(stream) ? Optional.of(ColorModel.RGB) : Optional.empty(),
+        Jpeg2000Header.precision(stream),
+        Jpeg2000Header.isSigned(stream));
   }
 
   private static void requireInstalled(String advice) {

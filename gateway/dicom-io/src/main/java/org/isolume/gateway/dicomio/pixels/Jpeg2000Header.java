@@ -47,6 +47,15 @@ final class Jpeg2000Header {
     return stream;
   }
 
+  /** The bits of the first component. */
+  static int precision(byte[] codestream) {
+    return (codestream[42] & 0x7F) + 1;
+  }
+
+  static boolean isSigned(byte[] codestream) {
+    return codestream[42] < 0;
+  }
+
   /** Whether every component is unsigned, and takes this many bytes a sample. */
   static boolean isUnsigned(byte[] codestream, int channels, int sampleBytes) {
     return IntStream.range(0, channels)

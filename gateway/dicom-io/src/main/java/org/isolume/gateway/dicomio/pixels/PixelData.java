@@ -120,7 +120,14 @@ public final class PixelData {
       return ycbcr ? toRgb(frame) : frame;
     }
     Codec.Decoded decoded =
-        codec().decode(FrameFragments.frame(image.fragments(), place, heldFrames()), geometry);
+        codec()
+            .decode(
+                FrameFragments.frame(image.fragments(), place, heldFrames()),
+                geometry,
+                isSingleBit());
+    if (Codec.mayBeLossy(file.transferSyntax())) {
+      geometry.clampOvershoot(decoded.samples(), decoded.precision(), decoded.signed());
+    }
     Frame frame = geometry.frame(decoded.samples(), 0);
     if (geometry.channels() == 3
         && decoded.colorModel().isPresent()
@@ -132,6 +139,10 @@ public final class PixelData {
               codec().label(), ycbcr ? "YCbCr" : "RGB", photometric));
     }
     return ycbcr ? toRgb(frame) : frame;
+  }
+
+  private boolean isSingleBit() {
+    return image.integer("BitsAllocated", 0) == 1;
   }
 
   private int heldFrames() {
@@ -189,7 +200,7 @@ public final class PixelData {
           "Pixels that are " + describe() + " are ambiguous in this transfer syntax.");
     }
     byte[] data = image.bytes(attribute);
-    boolean packed = image.integer("BitsAllocated", 0) == 1;
+    boolean packed = isSingleBit();
     boolean halved =
         photometric.equals("YBR_FULL_422") && data.length < (long) geometry.bytes() * heldFrames();
     long frameBits =
@@ -203,11 +214,7 @@ public final class PixelData {
     long firstBit = frameBits * index;
     int offset = (int) (firstBit / 8);
     if (packed) {
-      byte[] cells = new byte[geometry.bytes()];
-      for (int i = 0; i < cells.length; i++) {
-        cells[i] = (byte) (data[(int) ((firstBit + i) / 8)] >> (int) ((firstBit + i) % 8) & 1);
-      }
-      return geometry.frame(cells, 0);
+      return geometry.frame(geometry.unpack(data, firstBit), 0);
     }
     if (halved) {
       if (geometry.width() % 2 != 0) {

@@ -20,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.core.internal.AtomicFile;
+import org.isolume.gateway.dicom.queue.Forwarder.Refused.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +29,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An entry is offered for delivery only after the file and the folder are synced, and is deleted
  * only after it is delivered, so delivery is at least once. An entry that the destination refuses
- * is retried with its own backoff, and holds up no other; an outage delays the whole queue. No
- * entry is dropped but by a user. One that is refused for good, or eight times, counts as
- * undeliverable and is still retried. The backoff is held in memory, so a restart retries
- * everything at once.
+ * is retried with its own backoff, and holds up only later entries with its order key; an outage
+ * delays the whole queue. No entry is dropped but by a user. One that is refused for good, or eight
+ * times for a cause that is not known to pass, counts as undeliverable and is still retried. The
+ * backoff is held in memory, so a restart retries everything at once.
  *
  * <p>Thread-safe. Any number of threads may add entries, and one {@link QueueWorker} takes them.
  * The in-memory index is guarded by this object's monitor, which is not held during I/O.
@@ -68,7 +69,18 @@ public final class DiskQueue {
   public record Undeliverable(long id, Instant received, String problem, String summary) {}
 
   private record Refusal(
-      long id, int count, long dueNanos, String problem, String summary, boolean permanent) {}
+      long id,
+      int count,
+      long dueNanos,
+      String problem,
+      String summary,
+      Kind kind,
+      String orderKey) {
+    boolean isUndeliverable() {
+      return kind == Kind.PERMANENT
+          || (kind == Kind.UNKNOWN && count >= REFUSALS_UNTIL_UNDELIVERABLE);
+    }
+  }
 
   DiskQueue(Path folder) throws IOException {
     this.folder = folder;
@@ -102,11 +114,17 @@ public final class DiskQueue {
   /** Oldest first. */
   public synchronized List<Undeliverable> undeliverable() {
     return refused.values().stream()
-        .filter(each -> each.permanent() || each.count() >= REFUSALS_UNTIL_UNDELIVERABLE)
+        .filter(Refusal::isUndeliverable)
         .map(
             each ->
                 new Undeliverable(each.id(), arrival(each.id()), each.problem(), each.summary()))
         .toList();
+  }
+
+  /** Whether the destination has yet to answer for an entry that had arrived by a moment. */
+  public synchronized boolean hasUnofferedFrom(Instant moment) {
+    return ready.headSet(ChronoUnit.MICROS.between(Instant.EPOCH, moment), true).stream()
+        .anyMatch(id -> !refused.containsKey(id));
   }
 
   /** Every entry, oldest first. */
@@ -122,6 +140,7 @@ public final class DiskQueue {
       Refusal refusal = refused.remove(id);
       if (refusal != null) {
         backingOff.remove(refusal);
+        releaseNext(refusal);
       }
     }
   }
@@ -210,23 +229,46 @@ public final class DiskQueue {
   void delivered(long id) throws IOException {
     Files.deleteIfExists(path(id));
     synchronized (this) {
-      refused.remove(id);
+      Refusal refusal = refused.remove(id);
+      if (refusal != null) {
+        releaseNext(refusal);
+      }
       answered(id);
     }
   }
 
+  /** The oldest entry with this key that was refused and must go before the given one. */
+  synchronized Optional<Long> refusedBefore(long id, String orderKey) {
+    return orderKey.isEmpty()
+        ? Optional.empty()
+        : refused.headMap(id).values().stream()
+            .filter(each -> each.orderKey().equals(orderKey))
+            .map(Refusal::id)
+            .findFirst();
+  }
+
+  /** Ends the backoff of the entry that waited behind one which has gone. */
+  private void releaseNext(Refusal gone) {
+    refused.tailMap(gone.id()).values().stream()
+        .filter(each -> !each.orderKey().isEmpty() && each.orderKey().equals(gone.orderKey()))
+        .findFirst()
+        .filter(backingOff::remove)
+        .ifPresent(next -> ready.add(next.id()));
+    notifyAll();
+  }
+
   /** Returns how often this entry has been refused; zero if a user has removed it meanwhile. */
-  synchronized int refused(long id, Throwable cause) {
+  synchronized int refused(long id, String orderKey, Throwable cause) {
     if (!ready.contains(id)) {
       return 0;
     }
     String summary = String.valueOf(cause.getMessage());
     String problem = cause instanceof Forwarder.Refused no ? no.withTheirWords() : summary;
-    boolean permanent = cause instanceof Forwarder.Refused no && no.isPermanent();
+    Kind kind = cause instanceof Forwarder.Refused no ? no.kind() : Kind.UNKNOWN;
     Refusal before = refused.get(id);
     int count = before == null ? 1 : before.count() + 1;
     Refusal refusal =
-        new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem, summary, permanent);
+        new Refusal(id, count, due(count, LONGEST_REFUSAL_DELAY), problem, summary, kind, orderKey);
     refused.put(id, refusal);
     backingOff.add(refusal);
     answered(id);

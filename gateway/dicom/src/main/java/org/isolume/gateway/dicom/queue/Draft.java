@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Future;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A temporary file that is being received. Closing it deletes it, and leaves the queues' own links.
@@ -23,6 +26,7 @@ public final class Draft implements AutoCloseable {
   private final Path path;
   private final FileChannel channel;
   private final CRC32C checksum = new CRC32C();
+  private @Nullable Future<?> sync;
   private long uncheckedBytes = BYTES_BETWEEN_CHECKS;
 
   Draft(Path path) throws IOException {
@@ -66,6 +70,18 @@ public final class Draft implements AutoCloseable {
     for (ByteBuffer rest = ByteBuffer.wrap(bytes, offset, count); rest.hasRemaining(); ) {
       channel.write(rest);
     }
+  }
+
+  /** Starts syncing the finished file in the background, so that it can be checked meanwhile. */
+  public void startSync() {
+    if (sync == null) {
+      sync = Disk.inBackground(() -> channel.force(true));
+    }
+  }
+
+  /** Returns once the finished file is on the disk. */
+  void awaitSync() throws IOException {
+    Disk.await(Objects.requireNonNull(sync, "The sync was not started"));
   }
 
   long checksum() {

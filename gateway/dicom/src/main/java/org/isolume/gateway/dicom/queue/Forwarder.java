@@ -15,6 +15,11 @@ public interface Forwarder {
    */
   void deliver(Path file) throws IOException, InterruptedException;
 
+  /** Files with one key are delivered in their order. The empty key ties a file to no other. */
+  default String orderKey(Path file) throws IOException {
+    return "";
+  }
+
   /** Called when the queue is idle, so that a connection can be released. */
   default void onIdle() {}
 
@@ -37,40 +42,59 @@ public interface Forwarder {
     }
   }
 
-  /** Thrown when the destination cannot be reached. */
-  final class Unreachable extends IOException {
-    private static final long serialVersionUID = 1;
-
-    public Unreachable(String message) {
-      super(message);
-    }
-  }
-
   /**
-   * Thrown when the destination rejects a file. Its response may name a patient, so it stays out of
-   * the log.
+   * A failure with the destination's own words, which may name a patient and stay out of the log.
    */
-  final class Refused extends IOException {
+  abstract class Failure extends IOException {
     private static final long serialVersionUID = 1;
 
     private final String theirWords;
-    private final boolean permanent;
 
-    /**
-     * @param permanent whether it will be refused until somebody changes something
-     */
-    public Refused(String message, String theirWords, boolean permanent) {
+    Failure(String message, String theirWords) {
       super(message);
       this.theirWords = theirWords;
-      this.permanent = permanent;
     }
 
-    boolean isPermanent() {
-      return permanent;
-    }
-
-    String withTheirWords() {
+    public String withTheirWords() {
       return getMessage() + (theirWords.isEmpty() ? "" : " (" + theirWords + ")");
+    }
+  }
+
+  /** Thrown when the destination cannot be reached, or takes nothing for now. */
+  final class Unreachable extends Failure {
+    private static final long serialVersionUID = 1;
+
+    public Unreachable(String message) {
+      this(message, "");
+    }
+
+    public Unreachable(String message, String theirWords) {
+      super(message, theirWords);
+    }
+  }
+
+  /** Thrown when the destination rejects a file. */
+  final class Refused extends Failure {
+    private static final long serialVersionUID = 1;
+
+    private final Kind kind;
+
+    /** Whether sending the file again can help. */
+    public enum Kind {
+      /** The cause ends by itself, as a full disk's or a busy hour's does. */
+      PASSING,
+      UNKNOWN,
+      /** It will be refused until somebody changes something. */
+      PERMANENT
+    }
+
+    public Refused(String message, String theirWords, Kind kind) {
+      super(message, theirWords);
+      this.kind = kind;
+    }
+
+    public Kind kind() {
+      return kind;
     }
   }
 }

@@ -3,8 +3,6 @@ package org.isolume.gateway.dicom.queue;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -19,10 +17,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.isolume.core.internal.AtomicFile;
@@ -41,9 +35,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Thread-safe. Commits run concurrently; this object's monitor guards only the map of queues.
  */
 public final class QueueStore implements AutoCloseable {
-  private static final ExecutorService SYNCERS =
-      Executors.newCachedThreadPool(
-          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("dicom-sync").build());
 
   private final Path folder;
   private final Path incoming;
@@ -123,7 +114,7 @@ public final class QueueStore implements AutoCloseable {
   /** Moves an entry to another queue. A crash may leave it in both. */
   public void move(DiskQueue from, long entry, String to) throws IOException {
     Path file = from.path(entry);
-    commit(file, Disk.checksum(file), List.of(to));
+    commit(file, Disk.checksum(file), () -> Disk.syncFile(file), List.of(to));
     from.remove(entry);
   }
 
@@ -150,7 +141,8 @@ public final class QueueStore implements AutoCloseable {
 
   /** Puts a draft into these queues. When this returns, it is on the disk. */
   public void commit(Draft draft, Collection<String> names) throws IOException {
-    commit(draft.path(), draft.checksum(), names);
+    draft.startSync();
+    commit(draft.path(), draft.checksum(), draft::awaitSync, names);
   }
 
   /** The same for bytes that are in memory. */
@@ -166,32 +158,26 @@ public final class QueueStore implements AutoCloseable {
     lock.close();
   }
 
-  /** Syncs the file and its folders in parallel, which halves the wait for a small one. */
-  private void commit(Path file, long checksum, Collection<String> names) throws IOException {
+  /** Syncs the folders while the file is synced, which halves the wait for a small one. */
+  private void commit(Path file, long checksum, Disk.Sync fileSync, Collection<String> names)
+      throws IOException {
     List<DiskQueue.Pending> entries = new ArrayList<>();
-    List<Future<?>> folders = new ArrayList<>();
+
     try {
       for (String name : names) {
         DiskQueue.Pending entry = queue(name).new Pending(checksum);
         entries.add(entry);
         entry.link(file);
-        folders.add(
-            SYNCERS.submit(
-                () -> {
-                  entry.syncFolder();
-                  return entry;
-                }));
       }
-      Disk.syncFile(file);
-      for (Future<?> synced : folders) {
-        Uninterruptibles.getUninterruptibly(synced);
+      for (DiskQueue.Pending entry : entries) {
+        entry.syncFolder();
       }
+      fileSync.run();
       for (DiskQueue.Pending entry : entries) {
         entry.confirm();
       }
       entries.clear();
-    } catch (ExecutionException e) {
-      throw new IOException("a queue's folder cannot be synced", e);
+
     } finally {
       for (DiskQueue.Pending entry : entries) {
         entry.dropUnlessConfirmed();
@@ -203,7 +189,7 @@ public final class QueueStore implements AutoCloseable {
     int moved = 0;
     for (Map.Entry<String, DiskQueue> left : orphan.queues().entrySet()) {
       for (Path file : left.getValue().files()) {
-        commit(file, Disk.checksum(file), List.of(left.getKey()));
+        commit(file, Disk.checksum(file), () -> Disk.syncFile(file), List.of(left.getKey()));
         Files.delete(file);
         moved++;
       }

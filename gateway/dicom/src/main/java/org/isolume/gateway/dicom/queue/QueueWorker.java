@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -81,10 +82,13 @@ public final class QueueWorker implements AutoCloseable {
 
   private void attempt(long id) {
     Path file = queue.path(id);
+    String orderKey = "";
     try {
       if (Files.notExists(file)) {
         LOG.warn("{} was taken out of the queue by hand", file);
       } else {
+        orderKey = forwarder.orderKey(file);
+        requireItsTurn(id, orderKey);
         forwarder.deliver(file);
         count("delivered");
       }
@@ -98,14 +102,25 @@ public final class QueueWorker implements AutoCloseable {
     } catch (Forwarder.Unreachable e) {
       count("unreachable");
       unreachable = true;
-      if (queue.unreachable(String.valueOf(e.getMessage())) == 1 && !stopping) {
+      if (queue.unreachable(e.withTheirWords()) == 1 && !stopping) {
         LOG.warn("The queue {} waits. {}", name, e.getMessage());
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       count("refused");
-      if (queue.refused(id, e) == 1 && !stopping) {
+      if (queue.refused(id, orderKey, e) == 1 && !stopping) {
         LOG.warn("{} stays in the queue. {}", file, e.getMessage());
       }
+    }
+  }
+
+  /** Otherwise the retry of an older version would overwrite this one. */
+  private void requireItsTurn(long id, String orderKey) throws Forwarder.Refused {
+    Optional<Long> older = queue.refusedBefore(id, orderKey);
+    if (older.isPresent()) {
+      throw new Forwarder.Refused(
+          "It waits behind entry " + older.get() + ", an earlier instance with the same UID.",
+          "",
+          Forwarder.Refused.Kind.PASSING);
     }
   }
 

@@ -123,6 +123,12 @@ final class RelayController {
   }
 
   private static String path(HttpRequest<?> request) {
+    // The PACS would ignore it, and the pixels would be taken for calibrated.
+    if (request.getParameters().names().stream().anyMatch("display"::equalsIgnoreCase)) {
+      throw new HttpProblem(
+          400,
+          "A display's calibration cannot be applied here. Ask for /rendered with display, or leave display out.");
+    }
     String path =
         WebRelay.trimmed(request.getPath().substring(WebRelay.ROOT.length()))
             .replaceAll("(?i)%2C", ",");

@@ -27,13 +27,18 @@ class QueueStoreTest {
         }
 
         @Override
+        public String orderKey(Path file) throws IOException {
+          return Files.readString(file).replaceFirst(" .*", "");
+        }
+
+        @Override
         public void deliver(Path file) throws IOException {
           String content = Files.readString(file);
           if (away) {
             throw new Unreachable("Nobody answers.");
           }
           if (unwanted.contains(content)) {
-            throw new Refused("It said no", "not this one", false);
+            throw new Refused("It said no", "not this one", Refused.Kind.UNKNOWN);
           }
           delivered.add(content);
         }
@@ -86,6 +91,39 @@ class QueueStoreTest {
       deliver(spool, () -> assertThat(queue.state().waiting()).isZero());
       assertThat(delivered).containsExactly("plain", "odd");
       assertThat(queue.state().problem()).isEmpty();
+    }
+  }
+
+  @Test
+  void aRetryNeverFollowsALaterFileWithItsKey(@TempDir Path folder) throws IOException {
+    unwanted.add("scan old");
+    try (QueueStore spool = QueueStore.open(folder)) {
+      commit(spool, "scan old", "scan newer", "scan newest", "other");
+      DiskQueue queue = spool.queue("pacs");
+      deliver(spool, () -> assertThat(delivered).contains("other"));
+      assertThat(delivered).containsExactly("other");
+      unwanted.clear();
+      deliver(spool, () -> assertThat(queue.state().waiting()).isZero());
+      assertThat(delivered).containsExactly("other", "scan old", "scan newer", "scan newest");
+    }
+  }
+
+  @Test
+  void aPassingRefusalNeverMakesAFileUndeliverable(@TempDir Path folder) throws IOException {
+    try (QueueStore spool = QueueStore.open(folder)) {
+      commit(spool, "full disk", "odd");
+      DiskQueue queue = spool.queue("pacs");
+      List<Long> ids = queue.ids();
+      for (int i = 0; i < 10; i++) {
+        queue.refused(
+            ids.get(0), "", new Forwarder.Refused("A700", "", Forwarder.Refused.Kind.PASSING));
+        queue.refused(
+            ids.get(1), "", new Forwarder.Refused("0110", "", Forwarder.Refused.Kind.UNKNOWN));
+        queue.retryNow();
+      }
+      assertThat(queue.undeliverable())
+          .extracting(DiskQueue.Undeliverable::id)
+          .containsExactly(ids.get(1));
     }
   }
 
