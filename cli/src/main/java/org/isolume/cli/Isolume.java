@@ -24,6 +24,7 @@ import org.isolume.cli.check.PoliciesCommand;
 import org.isolume.cli.check.SurveyCommand;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.daemon.DaemonCommand;
+import org.isolume.cli.daemon.DeskCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.doctor.DoctorCommand;
 import org.isolume.cli.fleet.FleetCommand;
@@ -63,6 +64,7 @@ public final class Isolume {
           MeterCommand.class,
           DoctorCommand.class,
           DaemonCommand.class,
+          DeskCommand.class,
           PoliciesCommand.class,
           PatchesCommand.class,
           ApplyCommand.class,

@@ -21,6 +21,7 @@ import org.isolume.daemon.service.LocalServer;
 import org.isolume.v1.MeasurementGrpc;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -49,26 +50,7 @@ import picocli.CommandLine.Spec;
       ScreenCommands.Cancel.class
     })
 public final class DaemonCommand implements Callable<Integer> {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      scope = ScopeType.INHERIT,
-      description = "The configuration (default: ~/.config/isolume/daemon.conf, if it is there).")
-  private @Nullable Path config;
-
-  @Option(
-      names = "--data",
-      paramLabel = "DIR",
-      scope = ScopeType.INHERIT,
-      description = "The daemon's folder (default: ~/.local/state/isolume).")
-  private @Nullable String data;
-
-  @Option(
-      names = "--set",
-      paramLabel = "NAME=VALUE",
-      scope = ScopeType.INHERIT,
-      description = "Any setting of the configuration, in place of the file's.")
-  private Map<String, String> overrides = new LinkedHashMap<>();
+  @Mixin private DaemonOptions options = new DaemonOptions();
 
   @Option(
       names = "--emulate",
@@ -109,25 +91,11 @@ public final class DaemonCommand implements Callable<Integer> {
   }
 
   Path configFile() {
-    return config == null ? ConfigFile.defaultPath() : config;
+    return options.configFile();
   }
 
   Settings settings() {
-    ConfigFile file = new ConfigFile();
-    if (Files.exists(ComputerFolder.configFile())) {
-      file.read(ComputerFolder.configFile());
-    }
-    if (config != null || Files.exists(configFile())) {
-      file.read(configFile());
-    }
-    overrides.forEach(file::set);
-    if (data != null) {
-      file.set("data", data);
-    }
-    if (panels != null) {
-      file.set("emulate", panels);
-    }
-    return Settings.of(file);
+    return options.settings(panels);
   }
 
   /** Calls the daemon that runs with these settings. */

@@ -84,8 +84,12 @@ public record Settings(
    */
   public record Controlling(boolean enabled, Duration interval, boolean backlight) {}
 
-  /** How the person at the desk is told of a display's state. */
-  public record Telling(boolean tray, boolean notices) {}
+  /**
+   * How the person at the desk is told of a display's state.
+   *
+   * @param windowCommand what the tray icon runs to open the window; empty if it has none
+   */
+  public record Telling(boolean tray, boolean notices, List<String> windowCommand) {}
 
   /**
    * @param unattended whether measuring begins when nobody answers
@@ -102,6 +106,10 @@ public record Settings(
   private static final Pattern ADDRESS = Pattern.compile("\\[?([\\w.:-]+?)]?:(\\d{1,5})");
 
   public static Settings of(ConfigFile file) {
+    return of(file, List.of());
+  }
+
+  public static Settings of(ConfigFile file, List<String> windowCommand) {
     Emulation emulation = emulation(file);
     return new Settings(
         file.path("data").orElseGet(DurableFiles::userFolder),
@@ -129,7 +137,7 @@ public record Settings(
             file.flag("monitor-control", true),
             seconds(file.number("monitor-check-seconds", 0.05, 3600).orElse(20.0)),
             file.flag("backlight", false)),
-        new Telling(file.flag("tray", true), file.flag("notices", true)),
+        new Telling(file.flag("tray", true), file.flag("notices", true), windowCommand),
         emulation);
   }
 

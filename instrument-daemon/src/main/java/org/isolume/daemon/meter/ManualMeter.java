@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import org.isolume.core.Text;
 import org.isolume.core.readings.Unit;
 import org.isolume.daemon.meter.Meter.Light;
+import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.RunPrompt;
 
 /** Any meter with a display of its own, whose readings a person types in. */
@@ -24,24 +25,33 @@ final class ManualMeter implements Driver {
 
   private final Operator operator;
 
-  private final String instrument;
+  private final MeterIdentity instrument;
+
+  ManualMeter(Operator operator) {
+    this(operator, MeterIdentity.getDefaultInstance());
+  }
 
   /**
    * @param instrument the meter that is read from, or empty
    */
-  ManualMeter(Operator operator, String instrument) {
+  ManualMeter(Operator operator, MeterIdentity instrument) {
     this.operator = operator;
     this.instrument = instrument;
   }
 
   @Override
   public String name() {
-    return "Manual entry";
+    return instrument.getModel().isEmpty() ? "Manual entry" : instrument.getModel();
+  }
+
+  @Override
+  public String serialNumber() {
+    return instrument.getSerialNumber();
   }
 
   @Override
   public List<String> settings() {
-    return instrument.isEmpty() ? List.of() : List.of("read from " + instrument);
+    return instrument.getModel().isEmpty() ? List.of() : List.of("readings typed by hand");
   }
 
   @Override

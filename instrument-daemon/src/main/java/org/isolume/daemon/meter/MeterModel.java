@@ -98,7 +98,7 @@ public enum MeterModel {
       case MAVO -> new Mavo(line).notA("SPOT", "mavospot");
       case MAVOSPOT -> new Mavo(line).notA("MONITOR", "mavo");
       case SPOTREAD -> new Spotread(line, operator);
-      case MANUAL -> new ManualMeter(Operator.on(line), "");
+      case MANUAL -> new ManualMeter(Operator.on(line));
     };
   }
 }

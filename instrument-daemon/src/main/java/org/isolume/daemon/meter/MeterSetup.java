@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param name what the meter is filed under by {@code isolume meter}; empty to find it by its
  *     serial number
  * @param records where its stored correction and uncertainty are; null to do without them
+ * @param typedFrom for manual entry, the model and serial number of the meter that is read from
  */
 public record MeterSetup(
     MeterModel model,
@@ -27,8 +28,9 @@ public record MeterSetup(
     @Nullable Path ccmx,
     @Nullable Path ccss,
     String name,
-    @Nullable MeterRecords records) {
-  public MeterSetup {
+    @Nullable MeterRecords records,
+ MeterIdentity typedFrom) {
+ public MeterSetup {
     if (ccss != null && model != MeterModel.SPOTREAD) {
       throw new BadInputException("Spectral samples (ccss) are for spotread alone.");
     }
@@ -36,6 +38,11 @@ public record MeterSetup(
       throw new BadInputException(
           "Give spectral samples (ccss) or a matrix (ccmx), not both: each is a whole correction.");
     }
+  }
+
+  /** With no name for a meter whose readings are typed. */
+  public MeterSetup(MeterModel model, String port, String displayType, @Nullable Path ccmx, @Nullable Path ccss, String name, @Nullable MeterRecords records) {
+    this(model, port, displayType, ccmx, ccss, name, records, MeterIdentity.getDefaultInstance());
   }
 
   /** With no spectral samples. */
@@ -60,13 +67,18 @@ public record MeterSetup(
   }
 
   public MeterSetup withCcss(@Nullable Path samples) {
-    return new MeterSetup(model, port, displayType, ccmx, samples, name, records);
+    return new MeterSetup(model, port, displayType, ccmx, samples, name, records, typedFrom);
+  }
+
+  /** The same model with the same corrections, on another port or typed from a named meter. */
+  public MeterSetup with(String otherPort, MeterIdentity meter) {
+    return new MeterSetup(model, otherPort, displayType, ccmx, ccss, name, records, meter);
   }
 
   /** Opens the real meter. The operator is asked for manual readings, and to cap a meter. */
   public OpenMeter open(Operator operator) {
     if (model == MeterModel.MANUAL && port.isEmpty()) {
-      return new OpenMeter(corrected(new ManualMeter(operator, name)), () -> {});
+      return new OpenMeter(corrected(new ManualMeter(operator, typedFrom)), () -> {});
     }
     return open(openLine(), operator);
   }

@@ -9,6 +9,7 @@ import org.isolume.v1.Ambient;
 import org.isolume.v1.FindMetersResponse;
 import org.isolume.v1.MeterChoice;
 import org.isolume.v1.MeterGeometry;
+import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.StartRunRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,7 @@ record RunChoices(
     if (meter != null) {
       FindMetersResponse.Meter.Builder own =
           MeterFinder.describe(meter.model(), meter.port()).setNeedsPort(false);
-      own.getChoiceBuilder().setGeometry(settings.measuring().geometry()).setName(meter.name());
+      own.getChoiceBuilder().setGeometry(settings.measuring().geometry());
       own.setTitle(
           own.getTitle() + (settings.emulation() == null ? ", as configured" : ", emulated"));
       offer.addFound(0, own);
@@ -73,24 +74,17 @@ record RunChoices(
   private static MeterSetup setup(
       MeterChoice choice, @Nullable MeterSetup configured, boolean emulated) {
     MeterModel model = MeterModel.named(choice.getModel());
-    String name = choice.getName().strip();
-    if (name.length() > MAX_NAME || name.chars().anyMatch(Character::isISOControl)) {
-      throw new BadInputException(
-          "The meter's name is one line of at most " + MAX_NAME + " characters.");
-    }
+    MeterIdentity typedFrom = MeterIdentity.newBuilder().setModel(oneLine(choice.getTypedFrom().getModel())).setSerialNumber(oneLine(choice.getTypedFrom().getSerialNumber())).build();
     if (model.needsPort() && choice.getPort().isEmpty() && !emulated) {
       throw new BadInputException("Choose the port that the meter is plugged into.");
     }
-    if (configured == null || configured.model() != model) {
-      return new MeterSetup(model, choice.getPort(), "", null, name);
+    return (configured != null && configured.model() == model ? configured : MeterSetup.of(choice.getModel(), "")).with(choice.getPort(), typedFrom);
+  }
+
+  private static String oneLine(String name) {
+    if (name.length() > MAX_NAME || name.chars().anyMatch(Character::isISOControl)) {
+      throw new BadInputException("A meter's model and serial number are each one line of at most " + MAX_NAME + " characters.");
     }
-    return new MeterSetup(
-        model,
-        choice.getPort(),
-        configured.displayType(),
-        configured.ccmx(),
-        configured.ccss(),
-        name.isEmpty() ? configured.name() : name,
-        configured.records());
+    return name.strip();
   }
 }

@@ -24,6 +24,7 @@ import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.StoredTimes;
 import org.isolume.daemon.store.VideoLuts;
 import org.isolume.daemon.visual.VisualTestRunner;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.BuildCalibrationRequest;
@@ -444,6 +445,7 @@ final class RunExecutor {
               .setVerdict(run.getResult().getVerdict())
               .setSummary(run.getResult().getSummary())
               .setMarginal(run.getResult().getMarginal())
+.addAllAdvice(NextSteps.of(run.getResult()))
               .setMeasurements(run.getResult().getMeasurements())
               .setRoomLight(run.getResult().getRoomLight())
               .setCalibrationRunId(

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.isolume.daemon.config.Settings;
+import org.isolume.daemon.status.DisplayAdvisor;
 import org.isolume.daemon.status.LocalDisplayState;
 import org.isolume.daemon.status.StatusNotices;
 import org.isolume.daemon.status.StatusPresenter;
@@ -57,16 +58,16 @@ final class StatusReporter implements AutoCloseable {
       }
       display.setMonitorProblem(settings.control().enabled() ? reading.problem() : "");
       warmUp.seen(key, reading.settings() != null, now);
-      display.setFitness(
-          new LocalDisplayState(
+      LocalDisplayState state = new LocalDisplayState(
                   status,
                   display.build(),
                   folder.lastTest().orElse(null),
                   folder.failedVisualTest(),
                   settings.room().stated().getReflectionCoefficient(),
                   warmUp.left(key, now),
-                  now)
-              .fitness());
+                  now);
+ display.setFitness(state.fitness());
+ display.setAdvice(DisplayAdvisor.advise(state, display.getFitness()));
     }
     return whole.build();
   }

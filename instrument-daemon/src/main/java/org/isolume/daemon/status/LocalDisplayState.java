@@ -135,7 +135,7 @@ public record LocalDisplayState(
         add(
             state,
             DisplayFitness.Level.UNFIT,
-            "It has no test on record as it is now. Run 'isolume daemon verify'.");
+            "It has no test on record as it is now.");
       }
       return;
     }

@@ -19,14 +19,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.DisplayFitness;
 
 /**
  * The icon in the system tray. It shows the worst display's state by shape as well as colour, since
- * it may be on a monochrome display. Its tool tip and menu give the reasons and what is due.
+ * it may be on a monochrome display. Its tool tip and menu give the reasons and what is due, and a click opens the window.
  */
-final class StateIcon implements AutoCloseable {
+public final class StateIcon implements AutoCloseable {
   private static final int MAX_TIP = 127;
   private static final int MAX_ITEM = 110;
 
@@ -34,13 +35,16 @@ final class StateIcon implements AutoCloseable {
   private final PopupMenu menu = new PopupMenu();
   private List<String> shown = List.of();
 
+  private final Runnable openWindow;
+
   private StateIcon(Runnable clicked) {
+    openWindow = clicked;
     icon = new TrayIcon(picture(DisplayFitness.Level.UNFIT, 16), "Isolume", menu);
     icon.addMouseListener(
         new MouseAdapter() {
           @Override
           public void mouseClicked(MouseEvent event) {
-            if (event.getButton() == MouseEvent.BUTTON1) {
+            if (event.getButton() == MouseEvent.BUTTON1 && event.getClickCount() == 1) {
               clicked.run();
             }
           }
@@ -95,8 +99,14 @@ final class StateIcon implements AutoCloseable {
           icon.setImage(picture(level, SystemTray.getSystemTray().getTrayIconSize().height));
           icon.setToolTip(cut(tip, MAX_TIP));
           menu.removeAll();
-          lines.forEach(line -> menu.add(new MenuItem(cut(line, MAX_ITEM))));
+          Stream.concat(Stream.of("Open Isolume", "-"), lines.stream()).forEach(this::addItem);
         });
+  }
+
+  private void addItem(String line) {
+    MenuItem item = new MenuItem(cut(line, MAX_ITEM));
+    item.addActionListener(event -> openWindow.run());
+    menu.add(item);
   }
 
   @Override
@@ -105,7 +115,7 @@ final class StateIcon implements AutoCloseable {
   }
 
   /** A tick, an exclamation mark or a cross. It is opaque, since X11's trays show no alpha. */
-  private static BufferedImage picture(DisplayFitness.Level level, int size) {
+  public static BufferedImage picture(DisplayFitness.Level level, int size) {
     BufferedImage image = new BufferedImage(size, size, BufferedImage.TYPE_INT_RGB);
     Graphics2D graphics = image.createGraphics();
     graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);

@@ -67,13 +67,6 @@ public final class StatusNotices {
     }
   }
 
-  /** Says a display's state again, for someone who asks. */
-  synchronized void repeat(DaemonStatus status, DaemonStatus.Display display) {
-    waiting.put(
-        display.getAttached().getKey(),
-        new Message(describe(status, display), BRIEF.multipliedBy(2)));
-  }
-
   public synchronized boolean hasMessage(String key) {
     return waiting.containsKey(key);
   }

@@ -1,5 +1,6 @@
 package org.isolume.daemon.status;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -7,13 +8,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.screen.Banner;
 import org.isolume.v1.DaemonStatus;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The tray icon and the notices on the screens. A notice waits, or goes, while a run has the
- * screen. The methods hold this object's monitor; a click on the icon only leaves a message.
+ * screen. The methods hold this object's monitor; a click on the icon only starts the window.
  */
 public final class StatusPresenter implements AutoCloseable {
   /** A panel may start after the daemon, so a missing tray is looked for again. */
@@ -22,7 +25,7 @@ public final class StatusPresenter implements AutoCloseable {
   private final StatusNotices notices;
   private final BiFunction<String, String, Banner> banners;
   private final Predicate<String> inUse;
-  private final boolean withIcon;
+  private final Settings.Telling telling;
   private final Map<String, Shown> shown = new HashMap<>();
   private volatile DaemonStatus status = DaemonStatus.getDefaultInstance();
   private @Nullable StateIcon icon;
@@ -39,23 +42,23 @@ public final class StatusPresenter implements AutoCloseable {
       StatusNotices notices,
       BiFunction<String, String, Banner> banners,
       Predicate<String> inUse,
-      boolean withIcon) {
+      Settings.Telling telling) {
     this.notices = notices;
     this.banners = banners;
     this.inUse = inUse;
-    this.withIcon = withIcon;
+    this.telling = telling;
   }
 
   public synchronized void show(DaemonStatus next) {
     status = next;
     // Java's windows cannot be started again once they have found no desktop.
-    if (withIcon
+    if (telling.tray()
         && !closed
         && icon == null
         && next.getDisplaysCount() > 0
         && System.nanoTime() - nextTry >= 0) {
       nextTry = System.nanoTime() + TRAY_RETRY.toNanos();
-      icon = StateIcon.open(this::repeatAll).orElse(null);
+      icon = StateIcon.open(this::openWindow).orElse(null);
     }
     if (icon != null) {
       icon.show(next);
@@ -102,8 +105,21 @@ public final class StatusPresenter implements AutoCloseable {
     }
   }
 
-  private void repeatAll() {
-    DaemonStatus now = status;
-    now.getDisplaysList().forEach(display -> notices.repeat(now, display));
+  /** Starts the window's process, which brings an open window to the front instead. */
+  private void openWindow() {
+    if (telling.windowCommand().isEmpty()) {
+      return;
+    }
+    try {
+      new ProcessBuilder(telling.windowCommand())
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .redirectError(ProcessBuilder.Redirect.INHERIT)
+          .start();
+    } catch (IOException e) {
+      for (DaemonStatus.Display display : status.getDisplaysList()) {
+        notices.remark(display.getAttached().getKey(), "The window did not open: " + e.getMessage());
+      }
+      LoggerFactory.getLogger(StatusPresenter.class).warn("The window did not open: {}", e.getMessage());
+    }
   }
 }

@@ -223,7 +223,7 @@ class MeterDriversTest {
       })
   void aTypedReadingIsUnderstoodOrAskedForAgain(String typed, double expected) {
     var answers = new ArrayDeque<>(List.of(typed, "7"));
-    assertThat(new ManualMeter(question -> answers.remove(), "").read().luminance())
+    assertThat(new ManualMeter(question -> answers.remove()).read().luminance())
         .isCloseTo(expected, within(1e-9));
   }
 
@@ -242,7 +242,7 @@ class MeterDriversTest {
 
   @Test
   void stoppingManualEntryIsCancellingAndNoFault() {
-    assertThatThrownBy(new ManualMeter(question -> "q", "")::read)
+    assertThatThrownBy(new ManualMeter(question -> "q")::read)
         .isInstanceOf(RunCancelledException.class);
   }
 
