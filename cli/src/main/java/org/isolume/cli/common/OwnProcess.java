@@ -17,11 +17,24 @@ public final class OwnProcess {
 
   /** The command line, for the same Java and class path as this process has. */
   public static List<String> command(List<String> args) {
-    Path java = Path.of(System.getProperty("java.home"), "bin", File.separatorChar == '/' ? "java" : "javaw.exe");
+    Path java =
+        Path.of(
+            System.getProperty("java.home"),
+            "bin",
+            File.separatorChar == '/' ? "java" : "javaw.exe");
     List<String> command = new ArrayList<>(List.of(java.toString()));
-    command.addAll(List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms12m", "-Xmx384m", "-Dsun.misc.unsafe.memory.access=allow"));
+    command.addAll(
+        List.of(
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-Xms12m",
+            "-Xmx384m",
+            "-Dsun.misc.unsafe.memory.access=allow"));
     String more = Objects.requireNonNullElse(System.getenv("ISOLUME_JAVA_OPTS"), "");
-    Pattern.compile("\\s+").splitAsStream(more).filter(word -> !word.isEmpty()).forEach(command::add);
+    Pattern.compile("\\s+")
+        .splitAsStream(more)
+        .filter(word -> !word.isEmpty())
+        .forEach(command::add);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), MAIN_CLASS));
     command.addAll(args);
     return command;

@@ -2,17 +2,12 @@ package org.isolume.cli.daemon;
 
 import io.grpc.ManagedChannel;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
-import org.isolume.daemon.config.ComputerFolder;
-import org.isolume.daemon.config.ConfigFile;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.screen.Console;
 import org.isolume.daemon.service.Daemon;
@@ -24,7 +19,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 
 /** {@code isolume daemon}. */

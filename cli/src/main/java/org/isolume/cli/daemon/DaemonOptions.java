@@ -37,7 +37,6 @@ final class DaemonOptions {
       description = "Any setting of the configuration, in place of the file's.")
   private Map<String, String> overrides = new LinkedHashMap<>();
 
-
   Path configFile() {
     return config == null ? ConfigFile.defaultPath() : config;
   }

@@ -7,7 +7,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code isolume desk}. */
-@Command(name = "desk", description = "Open the window that calibrates and checks this computer's displays.")
+@Command(
+    name = "desk",
+    description = "Open the window that calibrates and checks this computer's displays.")
 public final class DeskCommand implements Callable<Integer> {
   @Mixin private DaemonOptions options = new DaemonOptions();
 

@@ -1,6 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.Dimension;
 import java.awt.Graphics;
@@ -36,21 +35,41 @@ final class ContrastPlot extends JComponent {
   /** Empty for a run that did not judge the grays by the GSDF. */
   static Optional<ContrastPlot> of(RunFinished run) {
     CheckResponse result = run.getResult();
-    if (result.getLuminanceResponse().getStepsCount() == 0 || result.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB) {
+    if (result.getLuminanceResponse().getStepsCount() == 0
+        || result.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB) {
       return Optional.empty();
     }
     List<Plot.Series> series = new ArrayList<>();
     if (run.hasBefore()) {
       series.add(new Plot.Series("Before", BEFORE, Plot.Style.DASHED, errors(run.getBefore())));
     }
-    series.add(new Plot.Series(run.hasBefore() ? "After" : "Measured", AFTER, Plot.Style.LINE_AND_POINTS, errors(result)));
+    series.add(
+        new Plot.Series(
+            run.hasBefore() ? "After" : "Measured",
+            AFTER,
+            Plot.Style.LINE_AND_POINTS,
+            errors(result)));
     List<Plot.Band> bands =
         result.getTestsList().stream()
             .map(TestResult::getLimit)
             .filter(limit -> limit.getMetric() == Metric.CONTRAST_ERROR && !limit.getAdvisory())
-            .map(limit -> Plot.Band.level("Within " + Text.number(limit.getValue()) + "%", 0, 255, -limit.getValue(), limit.getValue()))
+            .map(
+                limit ->
+                    Plot.Band.level(
+                        "Within " + Text.number(limit.getValue()) + "%",
+                        0,
+                        255,
+                        -limit.getValue(),
+                        limit.getValue()))
             .toList();
-    return Optional.of(new ContrastPlot(new Plot("Contrast of each step, against the GSDF", Plot.Axis.linear("Gray level"), Plot.Axis.linear("Error (%)"), bands, series)));
+    return Optional.of(
+        new ContrastPlot(
+            new Plot(
+                "Contrast of each step, against the GSDF",
+                Plot.Axis.linear("Gray level"),
+                Plot.Axis.linear("Error (%)"),
+                bands,
+                series)));
   }
 
   @Override
@@ -64,7 +83,11 @@ final class ContrastPlot extends JComponent {
 
   private static List<Plot.Point> errors(CheckResponse result) {
     return result.getLuminanceResponse().getStepsList().stream()
-        .map(step -> new Plot.Point((step.getFromLevel() + step.getToLevel()) / 2.0, step.getContrastErrorPercent()))
+        .map(
+            step ->
+                new Plot.Point(
+                    (step.getFromLevel() + step.getToLevel()) / 2.0,
+                    step.getContrastErrorPercent()))
         .toList();
   }
 }

@@ -33,7 +33,10 @@ final class DeskClient implements AutoCloseable {
   /** Asks for the daemon's status on the caller's thread; empty if no daemon answers. */
   Optional<DaemonStatus> status() {
     try {
-      return Optional.of(stub().withDeadlineAfter(30, TimeUnit.SECONDS).getDaemonStatus(GetDaemonStatusRequest.getDefaultInstance()));
+      return Optional.of(
+          stub()
+              .withDeadlineAfter(30, TimeUnit.SECONDS)
+              .getDaemonStatus(GetDaemonStatusRequest.getDefaultInstance()));
     } catch (StatusRuntimeException | StorageException e) {
       if (Status.fromThrowable(e).getCode() != Status.Code.DEADLINE_EXCEEDED) {
         // A daemon that starts again has another address.
@@ -48,7 +51,10 @@ final class DeskClient implements AutoCloseable {
    *
    * @param failed takes a message for the user
    */
-  <T> void call(Function<MeasurementGrpc.MeasurementBlockingStub, T> call, Consumer<T> done, Consumer<String> failed) {
+  <T> void call(
+      Function<MeasurementGrpc.MeasurementBlockingStub, T> call,
+      Consumer<T> done,
+      Consumer<String> failed) {
     inBackground(() -> call.apply(stub()), done, failed);
   }
 

@@ -28,12 +28,14 @@ import org.isolume.v1.WorkstationEvent;
 /** What the window keeps in the daemon's data folder: the last choices, and the runs' reports. */
 record DeskFiles(Path data) {
   private static final String CHOICES = "desk-choices";
-  private static final DateTimeFormatter FILE_TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH.mm.ss", Locale.ROOT);
+  private static final DateTimeFormatter FILE_TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH.mm.ss", Locale.ROOT);
 
   /** The meter and the room light of the last run; neither if there was none. */
   StartRunRequest lastChoices() {
     try {
-      return StartRunRequest.parseFrom(DurableFiles.read(data.resolve(CHOICES)).orElse(new byte[0]));
+      return StartRunRequest.parseFrom(
+          DurableFiles.read(data.resolve(CHOICES)).orElse(new byte[0]));
     } catch (InvalidProtocolBufferException | StorageException e) {
       return StartRunRequest.getDefaultInstance();
     }
@@ -47,18 +49,28 @@ record DeskFiles(Path data) {
   Path keepReport(DaemonStatus.Display display, String workstation, WorkstationEvent finished) {
     RunFinished run = finished.getRunFinished();
     CheckResponse result = run.getResult();
-    LocalDateTime time = LocalDateTime.ofInstant(StoredTimes.toInstant(finished.getTime()), ZoneId.systemDefault()).withNano(0);
+    LocalDateTime time =
+        LocalDateTime.ofInstant(StoredTimes.toInstant(finished.getTime()), ZoneId.systemDefault())
+            .withNano(0);
     CheckRequest.Builder request =
         CheckRequest.newBuilder()
             .setPolicy(result.getPolicy())
             .setTarget(result.getTarget())
             .addReportFormats(ReportFormat.REPORT_FORMAT_PDF)
             .setDisplayName(DisplaysPage.name(display));
-    MeasurementSet.Builder readings = request.getInputBuilder().getMeasurementsBuilder().mergeFrom(result.getMeasurements());
+    MeasurementSet.Builder readings =
+        request.getInputBuilder().getMeasurementsBuilder().mergeFrom(result.getMeasurements());
     String occasion = "Verification";
     if (run.hasCalibration()) {
-      occasion = run.getCalibrationInUse() ? "After calibration" : "Trial of a calibration that is not in use";
-      readings.addNotes("Before the calibration: " + run.getBefore().getVerdict() + ". " + run.getBefore().getSummary());
+      occasion =
+          run.getCalibrationInUse()
+              ? "After calibration"
+              : "Trial of a calibration that is not in use";
+      readings.addNotes(
+          "Before the calibration: "
+              + run.getBefore().getVerdict()
+              + ". "
+              + run.getBefore().getSummary());
     }
     request
         .getDetailsBuilder()
@@ -69,9 +81,11 @@ record DeskFiles(Path data) {
         .setTester(System.getProperty("user.name", ""))
         .setDate(time.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME));
     try (Connection services = Connection.inProcess()) {
-      CheckResponse again = ComplianceGrpc.newBlockingStub(services.channel()).check(request.build());
+      CheckResponse again =
+          ComplianceGrpc.newBlockingStub(services.channel()).check(request.build());
       if (again.getVerdict() != result.getVerdict()) {
-        throw new IllegalStateException("The report would say " + again.getVerdict() + ", unlike the run, so none was made.");
+        throw new IllegalStateException(
+            "The report would say " + again.getVerdict() + ", unlike the run, so none was made.");
       }
       Path file = DurableFiles.folder(reports(display)).resolve(time.format(FILE_TIME) + ".pdf");
       DurableFiles.write(file, again.getReports(0).getContent().toByteArray());

@@ -1,6 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.BorderLayout;
 import java.awt.event.KeyEvent;
@@ -38,7 +37,10 @@ abstract class DeskPage {
     whole.add(heading, BorderLayout.NORTH);
     whole.add(scroller);
     whole.add(bottom, BorderLayout.SOUTH);
-    whole.registerKeyboardAction(event -> leave(), KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0), JComponent.WHEN_IN_FOCUSED_WINDOW);
+    whole.registerKeyboardAction(
+        event -> leave(),
+        KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
+        JComponent.WHEN_IN_FOCUSED_WINDOW);
     scrollBy(KeyEvent.VK_PAGE_UP, -1);
     scrollBy(KeyEvent.VK_PAGE_DOWN, 1);
   }
@@ -93,7 +95,12 @@ abstract class DeskPage {
 
   private void scrollBy(int key, int pages) {
     whole.registerKeyboardAction(
-        event -> scroller.getVerticalScrollBar().setValue(scroller.getVerticalScrollBar().getValue() + pages * scroller.getHeight() * 9 / 10),
+        event ->
+            scroller
+                .getVerticalScrollBar()
+                .setValue(
+                    scroller.getVerticalScrollBar().getValue()
+                        + pages * scroller.getHeight() * 9 / 10),
         KeyStroke.getKeyStroke(key, 0),
         JComponent.WHEN_IN_FOCUSED_WINDOW);
   }

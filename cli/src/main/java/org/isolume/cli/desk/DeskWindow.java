@@ -1,6 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.AWTError;
 import java.awt.Color;
@@ -65,11 +64,14 @@ public final class DeskWindow implements Navigator {
    *
    * @param daemonArguments start the daemon, if none is running
    */
-  public static void run(Supplier<Settings> configuration, List<String> daemonArguments) throws InterruptedException {
+  public static void run(Supplier<Settings> configuration, List<String> daemonArguments)
+      throws InterruptedException {
     try {
       Toolkit.getDefaultToolkit().getScreenSize();
     } catch (HeadlessException | AWTError | LinkageError e) {
-      throw new BadInputException("There is no desktop to open the window on. 'isolume daemon --help' lists the same work as commands.", e);
+      throw new BadInputException(
+          "There is no desktop to open the window on. 'isolume daemon --help' lists the same work as commands.",
+          e);
     }
     Widgets.installLook();
     Settings settings = readOrTell(configuration);
@@ -80,7 +82,9 @@ public final class DeskWindow implements Navigator {
     }
     try (Claim held = only.get();
         DeskClient client = new DeskClient(settings)) {
-      CompletableFuture.supplyAsync(() -> new DeskWindow(client, new DeskFiles(settings.data()), daemonArguments), EventQueue::invokeLater)
+      CompletableFuture.supplyAsync(
+              () -> new DeskWindow(client, new DeskFiles(settings.data()), daemonArguments),
+              EventQueue::invokeLater)
           .join()
           .follow(settings.data().resolve(RAISE));
     }
@@ -120,7 +124,11 @@ public final class DeskWindow implements Navigator {
     try {
       return configuration.get();
     } catch (BadInputException e) {
-      JOptionPane.showMessageDialog(null, "Isolume's configuration has a mistake. Tell its administrator.\n" + e.getMessage(), "Isolume", JOptionPane.ERROR_MESSAGE);
+      JOptionPane.showMessageDialog(
+          null,
+          "Isolume's configuration has a mistake. Tell its administrator.\n" + e.getMessage(),
+          "Isolume",
+          JOptionPane.ERROR_MESSAGE);
       throw e;
     }
   }
@@ -135,7 +143,9 @@ public final class DeskWindow implements Navigator {
       }
       EventQueue.invokeLater(() -> update(now, wanted));
       showing = page;
-    } while (!closed.await((showing != null && showing.isBusy() ? BUSY_POLL : POLL).toMillis(), TimeUnit.MILLISECONDS));
+    } while (!closed.await(
+        (showing != null && showing.isBusy() ? BUSY_POLL : POLL).toMillis(),
+        TimeUnit.MILLISECONDS));
   }
 
   private void update(@Nullable DaemonStatus now, boolean toFront) {
@@ -156,8 +166,10 @@ public final class DeskWindow implements Navigator {
 
   private void open() {
     Rectangle room = GraphicsEnvironment.getLocalGraphicsEnvironment().getMaximumWindowBounds();
-    frame.setSize(Math.min(room.width, UIScale.scale(880)), Math.min(room.height, UIScale.scale(680)));
-    frame.setMinimumSize(new Dimension(Math.min(room.width, UIScale.scale(760)), UIScale.scale(360)));
+    frame.setSize(
+        Math.min(room.width, UIScale.scale(880)), Math.min(room.height, UIScale.scale(680)));
+    frame.setMinimumSize(
+        new Dimension(Math.min(room.width, UIScale.scale(760)), UIScale.scale(360)));
     frame.setLocationRelativeTo(null);
     frame.setIconImage(icon());
     frame.setDefaultCloseOperation(WindowConstants.DO_NOTHING_ON_CLOSE);
@@ -172,7 +184,8 @@ public final class DeskWindow implements Navigator {
         .addPropertyChangeListener(
             "permanentFocusOwner",
             change -> {
-              if (change.getNewValue() instanceof JComponent part && part.getParent() instanceof JComponent parent) {
+              if (change.getNewValue() instanceof JComponent part
+                  && part.getParent() instanceof JComponent parent) {
                 parent.scrollRectToVisible(part.getBounds());
               }
             });
@@ -184,7 +197,12 @@ public final class DeskWindow implements Navigator {
     DeskPage showing = page;
     if (showing == null
         || !showing.isBusy()
-        || JOptionPane.showConfirmDialog(frame, "Closing the window cancels the run. Close it?", "Isolume", JOptionPane.YES_NO_OPTION) == JOptionPane.YES_OPTION) {
+        || JOptionPane.showConfirmDialog(
+                frame,
+                "Closing the window cancels the run. Close it?",
+                "Isolume",
+                JOptionPane.YES_NO_OPTION)
+            == JOptionPane.YES_OPTION) {
       frame.dispose();
       closed.countDown();
     }

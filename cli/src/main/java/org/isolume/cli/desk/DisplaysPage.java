@@ -1,6 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.image.BaseMultiResolutionImage;
 import java.util.ArrayList;
@@ -37,7 +36,7 @@ final class DisplaysPage extends DeskPage {
   DisplaysPage(Navigator desk) {
     super(desk, "Displays");
     body.add(cards);
- body.add(activity);
+    body.add(activity);
     body.add(workstation);
     doctor = Widgets.button("Check this &computer", () -> desk.show(new DoctorPage(desk)));
     setButtons(stop, doctor);
@@ -45,7 +44,9 @@ final class DisplaysPage extends DeskPage {
 
   /** Central QA's name for a display, or else its connector and model. */
   static String name(DaemonStatus.Display display) {
-    return display.getKnown().getName().isEmpty() ? StatusTexts.name(display.getAttached()) : display.getKnown().getName();
+    return display.getKnown().getName().isEmpty()
+        ? StatusTexts.name(display.getAttached())
+        : display.getKnown().getName();
   }
 
   @Override
@@ -61,7 +62,12 @@ final class DisplaysPage extends DeskPage {
     hostName = status.getWorkstation().getHostName();
     List<String> words = new ArrayList<>();
     for (DaemonStatus.Display display : status.getDisplaysList()) {
-      words.addAll(List.of(display.getAttached().getKey(), name(display), StatusTexts.headline(display.getFitness()), display.getAdvice().getText()));
+      words.addAll(
+          List.of(
+              display.getAttached().getKey(),
+              name(display),
+              StatusTexts.headline(display.getFitness()),
+              display.getAdvice().getText()));
       words.addAll(StatusTexts.details(status, display));
     }
     if (!words.equals(shown)) {
@@ -72,12 +78,19 @@ final class DisplaysPage extends DeskPage {
     activity.setText("The screen is busy: " + status.getActivity() + ".");
     activity.setVisible(busy);
     stop.setVisible(busy);
-    workstation.setText(String.join("\n", Stream.concat(status.getProblemsList().stream(), Stream.of(link(status))).toList()));
+    workstation.setText(
+        String.join(
+            "\n",
+            Stream.concat(status.getProblemsList().stream(), Stream.of(link(status))).toList()));
   }
 
   /** Makes the cards anew, and leaves the keyboard on the same button. */
   private void rebuild(DaemonStatus status) {
-    int focused = IntStream.range(0, buttons.size()).filter(i -> buttons.get(i).isFocusOwner()).findFirst().orElse(-1);
+    int focused =
+        IntStream.range(0, buttons.size())
+            .filter(i -> buttons.get(i).isFocusOwner())
+            .findFirst()
+            .orElse(-1);
     cards.removeAll();
     buttons.clear();
     suggested = null;
@@ -96,10 +109,15 @@ final class DisplaysPage extends DeskPage {
   private Column card(DaemonStatus status, DaemonStatus.Display display, int number) {
     Column card = Widgets.card();
     card.add(Widgets.heading(number + ".  " + name(display), 2));
-    JLabel state = Widgets.styled(Widgets.label(StatusTexts.headline(display.getFitness())), "font: bold +2; iconTextGap: 10");
-    state.setIcon(new ImageIcon(new BaseMultiResolutionImage(
-        StateIcon.picture(display.getFitness().getLevel(), UIScale.scale(22)),
-        StateIcon.picture(display.getFitness().getLevel(), UIScale.scale(66)))));
+    JLabel state =
+        Widgets.styled(
+            Widgets.label(StatusTexts.headline(display.getFitness())),
+            "font: bold +2; iconTextGap: 10");
+    state.setIcon(
+        new ImageIcon(
+            new BaseMultiResolutionImage(
+                StateIcon.picture(display.getFitness().getLevel(), UIScale.scale(22)),
+                StateIcon.picture(display.getFitness().getLevel(), UIScale.scale(66)))));
     card.add(state);
     card.add(Widgets.text(String.join(" ", StatusTexts.details(status, display))));
     card.add(Widgets.heading(display.getAdvice().getText(), 0));
@@ -108,12 +126,29 @@ final class DisplaysPage extends DeskPage {
     List<JButton> row =
         new ArrayList<>(
             List.of(
-                action("Calibrate", advised == DisplayAdvice.Action.CALIBRATE, () -> desk.show(new SetupPage(desk, chosen, true))),
-                action("Verify", advised == DisplayAdvice.Action.VERIFY, () -> desk.show(new SetupPage(desk, chosen, false))),
-                action("Daily check", advised == DisplayAdvice.Action.DAILY_CHECK, () -> desk.show(new RunPage(desk, chosen, dailyCheck()))),
+                action(
+                    "Calibrate",
+                    advised == DisplayAdvice.Action.CALIBRATE,
+                    () -> desk.show(new SetupPage(desk, chosen, true))),
+                action(
+                    "Verify",
+                    advised == DisplayAdvice.Action.VERIFY,
+                    () -> desk.show(new SetupPage(desk, chosen, false))),
+                action(
+                    "Daily check",
+                    advised == DisplayAdvice.Action.DAILY_CHECK,
+                    () -> desk.show(new RunPage(desk, chosen, dailyCheck()))),
                 action("Patterns", false, () -> desk.show(new PatternsPage(desk, chosen))),
                 action("Identify", false, () -> identify(chosen))));
-    desk.files().lastReport(display).ifPresent(file -> row.add(action("Last report", false, () -> desk.show(new ReportPage(desk, file, desk::home)))));
+    desk.files()
+        .lastReport(display)
+        .ifPresent(
+            file ->
+                row.add(
+                    action(
+                        "Last report",
+                        false,
+                        () -> desk.show(new ReportPage(desk, file, desk::home)))));
     row.forEach(button -> button.getAccessibleContext().setAccessibleDescription(name(display)));
     buttons.addAll(row);
     card.add(Widgets.row(row.toArray(JComponent[]::new)));
@@ -130,21 +165,35 @@ final class DisplaysPage extends DeskPage {
 
   private void identify(ChosenDisplay chosen) {
     showProblem("");
-    desk.client().call(daemon -> daemon.identifyDisplay(IdentifyDisplayRequest.newBuilder().setDisplay(chosen.key()).build()), done -> {}, this::showProblem);
+    desk.client()
+        .call(
+            daemon ->
+                daemon.identifyDisplay(
+                    IdentifyDisplayRequest.newBuilder().setDisplay(chosen.key()).build()),
+            done -> {},
+            this::showProblem);
   }
 
   private void stop() {
-    desk.client().call(daemon -> daemon.cancelRun(CancelRunRequest.getDefaultInstance()), done -> {}, this::showProblem);
+    desk.client()
+        .call(
+            daemon -> daemon.cancelRun(CancelRunRequest.getDefaultInstance()),
+            done -> {},
+            this::showProblem);
   }
 
   private static StartRunRequest dailyCheck() {
-    return StartRunRequest.newBuilder().setVisualTest(VisualTestTask.newBuilder().setTest("daily")).build();
+    return StartRunRequest.newBuilder()
+        .setVisualTest(VisualTestTask.newBuilder().setTest("daily"))
+        .build();
   }
 
   private static String link(DaemonStatus status) {
     if (status.getServer().isEmpty()) {
       return "This computer is not enrolled in central QA, so its results stay here.";
     }
-    return status.getConnected() ? "Results go to central QA." : "Central QA cannot be reached. Results are kept until it can.";
+    return status.getConnected()
+        ? "Results go to central QA."
+        : "Central QA cannot be reached. Results are kept until it can.";
   }
 }

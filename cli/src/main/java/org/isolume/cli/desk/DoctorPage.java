@@ -25,7 +25,10 @@ final class DoctorPage extends DeskPage {
     super(desk, "Check this computer");
     MeterChoice meter = desk.files().lastChoices().getMeter();
     back = Widgets.button("&Back", desk::home);
-    withMeter = Widgets.button("Try the &meter too", () -> examine(List.of("--meter=" + meter.getModel(), "--port=" + meter.getPort())));
+    withMeter =
+        Widgets.button(
+            "Try the &meter too",
+            () -> examine(List.of("--meter=" + meter.getModel(), "--port=" + meter.getPort())));
     withMeter.setVisible(!meter.getModel().isEmpty() && !meter.getModel().equals("manual"));
     setButtons(back, withMeter, again);
   }
@@ -41,26 +44,33 @@ final class DoctorPage extends DeskPage {
     body.add(Widgets.text("Checking. Each display may dim for a moment."));
     setWaiting(true);
     showProblem("");
-    desk.client().inBackground(
-        () -> run(flags),
-        this::list,
-        why -> {
-          setWaiting(false);
-          showProblem("The check did not finish. " + why);
-        });
+    desk.client()
+        .inBackground(
+            () -> run(flags),
+            this::list,
+            why -> {
+              setWaiting(false);
+              showProblem("The check did not finish. " + why);
+            });
   }
 
   private DoctorReport run(List<String> flags) throws IOException {
     Path errors = desk.files().data().resolve("desk-doctor.log");
     ProcessBuilder command =
-        new ProcessBuilder(OwnProcess.command(Stream.concat(Stream.of("doctor", "--json"), flags.stream()).toList())).redirectError(errors.toFile());
+        new ProcessBuilder(
+                OwnProcess.command(
+                    Stream.concat(Stream.of("doctor", "--json"), flags.stream()).toList()))
+            .redirectError(errors.toFile());
     // The daemon must know that the video LUT is being tried, or it would report a change.
     command.environment().put("ISOLUME_STATE", desk.files().data().toString());
     Process doctor = command.start();
     doctor.getOutputStream().close();
     String json = new String(doctor.getInputStream().readAllBytes(), UTF_8);
     if (json.isBlank()) {
-      throw new IOException(new String(Files.readAllBytes(errors), UTF_8).lines().reduce("", (earlier, last) -> last));
+      throw new IOException(
+          new String(Files.readAllBytes(errors), UTF_8)
+              .lines()
+              .reduce("", (earlier, last) -> last));
     }
     DoctorReport.Builder report = DoctorReport.newBuilder();
     JsonFormat.parser().merge(json, report);
@@ -71,8 +81,19 @@ final class DoctorPage extends DeskPage {
     body.removeAll();
     for (DoctorReport.Finding finding : report.getFindingsList()) {
       Column card = Widgets.card();
-      JTextArea title = Widgets.heading(finding.getPart() + ": " + finding.getHealth().name().toLowerCase(Locale.ROOT).replace('_', ' '), 0);
-      title.setForeground(switch (finding.getHealth()) { case WORKS -> Widgets.GOOD; case LIMITED -> Widgets.DOUBT; case BROKEN -> Widgets.BAD; default -> Widgets.QUIET; });
+      JTextArea title =
+          Widgets.heading(
+              finding.getPart()
+                  + ": "
+                  + finding.getHealth().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+              0);
+      title.setForeground(
+          switch (finding.getHealth()) {
+            case WORKS -> Widgets.GOOD;
+            case LIMITED -> Widgets.DOUBT;
+            case BROKEN -> Widgets.BAD;
+            default -> Widgets.QUIET;
+          });
       card.add(title);
       card.add(Widgets.text(finding.getDetail().replaceAll("\n +", "\n")));
       body.add(card);

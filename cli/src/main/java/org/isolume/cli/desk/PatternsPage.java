@@ -1,6 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
 import com.formdev.flatlaf.util.UIScale;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
@@ -37,7 +36,12 @@ final class PatternsPage extends DeskPage {
 
   private void show(String pattern) {
     showProblem("");
-    ShowPatternRequest request = ShowPatternRequest.newBuilder().setDisplay(display.key()).setPattern(pattern).setWithoutWarning(true).build();
+    ShowPatternRequest request =
+        ShowPatternRequest.newBuilder()
+            .setDisplay(display.key())
+            .setPattern(pattern)
+            .setWithoutWarning(true)
+            .build();
     desk.client().call(daemon -> daemon.showPattern(request), done -> {}, this::showProblem);
   }
 }

@@ -1,7 +1,5 @@
 package org.isolume.cli.desk;
 
-import com.formdev.flatlaf.FlatClientProperties;
-import com.formdev.flatlaf.util.UIScale;
 import java.awt.Color;
 import java.awt.Desktop;
 import java.awt.Dimension;
@@ -36,23 +34,30 @@ final class ReportPage extends DeskPage {
   private final JButton save = Widgets.button("&Save a copy", this::save);
 
   ReportPage(Navigator desk, Path file, Runnable back) {
-    super(desk, "Report of " + String.valueOf(file.getFileName()).replaceFirst(" (\\d\\d)\\.(\\d\\d).*", ", $1:$2"));
+    super(
+        desk,
+        "Report of "
+            + String.valueOf(file.getFileName()).replaceFirst(" (\\d\\d)\\.(\\d\\d).*", ", $1:$2"));
     this.file = file;
     this.back = back;
     body.add(Widgets.text("It is kept as " + file, Widgets.QUIET));
-    setButtons(Widgets.button("&Back", back), Widgets.button("&Open it to print", this::openOutside), save);
+    setButtons(
+        Widgets.button("&Back", back),
+        Widgets.button("&Open it to print", this::openOutside),
+        save);
   }
 
   @Override
   void opened() {
     focusOn(save);
-    desk.client().inBackground(
-        this::render,
-        pages -> {
-          pages.forEach(page -> body.add(new Paper(page)));
-          refresh();
-        },
-        why -> showProblem("The report cannot be shown. " + why));
+    desk.client()
+        .inBackground(
+            this::render,
+            pages -> {
+              pages.forEach(page -> body.add(new Paper(page)));
+              refresh();
+            },
+            why -> showProblem("The report cannot be shown. " + why));
   }
 
   @Override
@@ -72,13 +77,16 @@ final class ReportPage extends DeskPage {
   }
 
   private void openOutside() {
-    desk.client().inBackground(
-        () -> {
-          Desktop.getDesktop().open(file.toFile());
-          return "";
-        },
-        this::showProblem,
-        why -> showProblem("This computer has no program that opens a PDF. Save a copy, and print it elsewhere."));
+    desk.client()
+        .inBackground(
+            () -> {
+              Desktop.getDesktop().open(file.toFile());
+              return "";
+            },
+            this::showProblem,
+            why ->
+                showProblem(
+                    "This computer has no program that opens a PDF. Save a copy, and print it elsewhere."));
   }
 
   private void save() {
@@ -89,16 +97,22 @@ final class ReportPage extends DeskPage {
     }
     Path copy = chooser.getSelectedFile().toPath();
     if (Files.exists(copy)
-        && JOptionPane.showConfirmDialog(component(), "That file is there already. Replace it?", "Isolume", JOptionPane.YES_NO_OPTION) != JOptionPane.YES_OPTION) {
+        && JOptionPane.showConfirmDialog(
+                component(),
+                "That file is there already. Replace it?",
+                "Isolume",
+                JOptionPane.YES_NO_OPTION)
+            != JOptionPane.YES_OPTION) {
       return;
     }
-    desk.client().inBackground(
-        () -> {
-          UserFiles.write(copy, Files.readAllBytes(file));
-          return "";
-        },
-        this::showProblem,
-        this::showProblem);
+    desk.client()
+        .inBackground(
+            () -> {
+              UserFiles.write(copy, Files.readAllBytes(file));
+              return "";
+            },
+            this::showProblem,
+            this::showProblem);
   }
 
   /** One page, at the width that it is given. */
@@ -117,7 +131,9 @@ final class ReportPage extends DeskPage {
 
     @Override
     protected void paintComponent(Graphics graphics) {
-      ((Graphics2D) graphics).setRenderingHint(RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+      ((Graphics2D) graphics)
+          .setRenderingHint(
+              RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
       graphics.drawImage(page, 0, 0, getWidth(), getHeight(), null);
       graphics.setColor(SHADE);
       graphics.fillRect(0, 0, getWidth(), getHeight());

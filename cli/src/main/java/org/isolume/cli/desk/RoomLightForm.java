@@ -31,7 +31,8 @@ final class RoomLightForm {
   private final JComboBox<Way> way = Widgets.choice(List.of(Way.values()), it -> it.title);
   private final JTextField reflected = Widgets.input("", "Such as 0.1");
   private final JTextField lux = Widgets.input("", "Such as 20");
-  private final JTextField coefficient = Widgets.input("", "In cd/m² per lux, from the display's data sheet, such as 0.005");
+  private final JTextField coefficient =
+      Widgets.input("", "In cd/m² per lux, from the display's data sheet, such as 0.005");
   private final JTextArea note = Widgets.text("", Widgets.QUIET);
   private final JPanel reflectedField = Widgets.field("Reflected, in cd/m²", reflected);
   private final JPanel coefficientField = Widgets.field("Reflection coefficient", coefficient);
@@ -39,13 +40,15 @@ final class RoomLightForm {
 
   RoomLightForm(DeskPage page, FindMetersResponse offer, Ambient last) {
     JButton read = Widgets.button("&Read it with the colorimeter", () -> read(page));
-    read.setVisible(offer.getFoundList().stream().anyMatch(it -> it.getChoice().getModel().equals("spotread")));
+    read.setVisible(
+        offer.getFoundList().stream().anyMatch(it -> it.getChoice().getModel().equals("spotread")));
     luxField = Widgets.field("Illuminance, in lux", lux, read);
     if (offer.getRoomLightConfigured()) {
       card.add(Widgets.text("The room light comes from this computer's configuration."));
       return;
     }
-    Stream.of(Widgets.field("Room light", way), reflectedField, luxField, coefficientField, note).forEach(card::add);
+    Stream.of(Widgets.field("Room light", way), reflectedField, luxField, coefficientField, note)
+        .forEach(card::add);
     way.addActionListener(event -> chosen());
     if (last.hasReflectedLuminance()) {
       reflected.setText(Text.number(last.getReflectedLuminance()));
@@ -57,7 +60,8 @@ final class RoomLightForm {
     }
     chosen();
     if (way.getSelectedItem() != Way.NONE) {
-      note.setText("These are the last run's figures. Change them if the light or the display is another.");
+      note.setText(
+          "These are the last run's figures. Change them if the light or the display is another.");
     }
   }
 
@@ -70,7 +74,9 @@ final class RoomLightForm {
     if (way.getSelectedItem() == Way.REFLECTED) {
       ambient.setReflectedLuminance(Widgets.number(reflected, "the reflected room light in cd/m²"));
     } else if (way.getSelectedItem() == Way.LUX) {
-      ambient.setIlluminanceLux(Widgets.number(lux, "the room light in lux")).setReflectionCoefficient(Widgets.number(coefficient, "the reflection coefficient"));
+      ambient
+          .setIlluminanceLux(Widgets.number(lux, "the room light in lux"))
+          .setReflectionCoefficient(Widgets.number(coefficient, "the reflection coefficient"));
     }
     return ambient.build();
   }
@@ -79,7 +85,8 @@ final class RoomLightForm {
     reflectedField.setVisible(way.getSelectedItem() == Way.REFLECTED);
     luxField.setVisible(way.getSelectedItem() == Way.LUX);
     coefficientField.setVisible(luxField.isVisible());
-    note.setText(way.getSelectedItem() == Way.NONE
+    note.setText(
+        way.getSelectedItem() == Way.NONE
             ? "A meter that touches the screen does not see the room. Without this figure, the result holds only in the dark."
             : "Measure it with the lights as they are for reading.");
     card.revalidate();
@@ -87,13 +94,18 @@ final class RoomLightForm {
 
   private void read(DeskPage page) {
     page.showProblem("");
-    note.setText("Reading. Hold the colorimeter at the screen, facing the room, with its diffuser over the lens.");
-    page.desk.client().call(
-        daemon -> daemon.readRoomLight(ReadRoomLightRequest.newBuilder().setModel("spotread").build()),
-        reading -> {
-          lux.setText(Text.number(reading.getIlluminanceLux()));
-          note.setText("Now move the diffuser off the lens.");
-        },
-        page::showProblem);
+    note.setText(
+        "Reading. Hold the colorimeter at the screen, facing the room, with its diffuser over the lens.");
+    page.desk
+        .client()
+        .call(
+            daemon ->
+                daemon.readRoomLight(
+                    ReadRoomLightRequest.newBuilder().setModel("spotread").build()),
+            reading -> {
+              lux.setText(Text.number(reading.getIlluminanceLux()));
+              note.setText("Now move the diffuser off the lens.");
+            },
+            page::showProblem);
   }
 }

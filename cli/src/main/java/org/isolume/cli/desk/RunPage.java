@@ -21,14 +21,15 @@ import org.isolume.v1.WorkstationEvent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run in progress. The patch window covers the display under test and shows the same, so this page
- * is seen where there is a second display. A prompt can be answered in either.
+ * A run in progress. The patch window covers the display under test and shows the same, so this
+ * page is seen where there is a second display. A prompt can be answered in either.
  */
 final class RunPage extends DeskPage {
   private final ChosenDisplay display;
   private final StartRunRequest request;
   private final JTextArea stage = Widgets.heading("Starting", 4);
-  private final JProgressBar bar = Widgets.styled(new JProgressBar(0, 1000), "horizontalSize: 146,10; arc: 10");
+  private final JProgressBar bar =
+      Widgets.styled(new JProgressBar(0, 1000), "horizontalSize: 146,10; arc: 10");
   private final JTextArea timeLeft = Widgets.text("");
   private final Column question = Widgets.card();
   private final JTextArea instruction = Widgets.text("");
@@ -46,7 +47,10 @@ final class RunPage extends DeskPage {
     this.request = request.toBuilder().setDisplay(display.key()).setWithoutWarning(true).build();
     reading.getAccessibleContext().setAccessibleName("Reading");
     reading.addActionListener(event -> goOn());
-    reading.registerKeyboardAction(event -> back.doClick(), KeyStroke.getKeyStroke(KeyEvent.VK_UP, 0), JComponent.WHEN_FOCUSED);
+    reading.registerKeyboardAction(
+        event -> back.doClick(),
+        KeyStroke.getKeyStroke(KeyEvent.VK_UP, 0),
+        JComponent.WHEN_FOCUSED);
     Stream.of(instruction, doubt, reading, Widgets.row(next, back)).forEach(question::add);
     question.setVisible(false);
     Stream.of(stage, bar, timeLeft, question).forEach(body::add);
@@ -66,16 +70,22 @@ final class RunPage extends DeskPage {
 
   @Override
   void opened() {
-    desk.client().call(
-        daemon -> {
-          WorkstationEvent last = WorkstationEvent.getDefaultInstance();
-          for (Iterator<WorkstationEvent> events = daemon.startRun(request); events.hasNext(); ) {
-            last = events.next();
-          }
-          return last;
-        },
-        this::ended,
-        why -> ended(WorkstationEvent.newBuilder().setRunAborted(RunAborted.newBuilder().setReason(why)).build()));
+    desk.client()
+        .call(
+            daemon -> {
+              WorkstationEvent last = WorkstationEvent.getDefaultInstance();
+              for (Iterator<WorkstationEvent> events = daemon.startRun(request);
+                  events.hasNext(); ) {
+                last = events.next();
+              }
+              return last;
+            },
+            this::ended,
+            why ->
+                ended(
+                    WorkstationEvent.newBuilder()
+                        .setRunAborted(RunAborted.newBuilder().setReason(why))
+                        .build()));
   }
 
   @Override
@@ -85,7 +95,11 @@ final class RunPage extends DeskPage {
 
   @Override
   void leave() {
-    desk.client().call(daemon -> daemon.cancelRun(CancelRunRequest.getDefaultInstance()), done -> stage.setText("Cancelling"), this::showProblem);
+    desk.client()
+        .call(
+            daemon -> daemon.cancelRun(CancelRunRequest.getDefaultInstance()),
+            done -> stage.setText("Cancelling"),
+            this::showProblem);
   }
 
   @Override
@@ -132,7 +146,8 @@ final class RunPage extends DeskPage {
   private void answer(String text) {
     if (prompt != null) {
       answered = prompt.getId();
-      AnswerPromptRequest answer = AnswerPromptRequest.newBuilder().setId(answered).setAnswer(text).build();
+      AnswerPromptRequest answer =
+          AnswerPromptRequest.newBuilder().setId(answered).setAnswer(text).build();
       ask(null);
       showProblem("");
       desk.client().call(daemon -> daemon.answerPrompt(answer), done -> {}, this::showProblem);

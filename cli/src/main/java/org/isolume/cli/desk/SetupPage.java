@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** The first step of a run: the meter, the room light and, for a calibration, its target. */
 final class SetupPage extends DeskPage {
   private static final List<CalibrationTarget> TARGETS =
-      List.of(CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED, CalibrationTarget.CALIBRATION_TARGET_GSDF, CalibrationTarget.CALIBRATION_TARGET_SRGB);
+      List.of(
+          CalibrationTarget.CALIBRATION_TARGET_UNSPECIFIED,
+          CalibrationTarget.CALIBRATION_TARGET_GSDF,
+          CalibrationTarget.CALIBRATION_TARGET_SRGB);
 
   private final ChosenDisplay display;
   private final boolean calibrating;
@@ -39,7 +42,10 @@ final class SetupPage extends DeskPage {
     target.addActionListener(event -> showWhite());
     backlight.setOpaque(false);
     showWhite();
-    setButtons(Widgets.button("&Back", desk::home), Widgets.button("&Look for meters again", this::search), next);
+    setButtons(
+        Widgets.button("&Back", desk::home),
+        Widgets.button("&Look for meters again", this::search),
+        next);
   }
 
   @Override
@@ -52,7 +58,11 @@ final class SetupPage extends DeskPage {
     body.add(Widgets.text("Looking for meters..."));
     next.setEnabled(false);
     showProblem("");
-    desk.client().call(daemon -> daemon.findMeters(FindMetersRequest.getDefaultInstance()), this::offer, this::showProblem);
+    desk.client()
+        .call(
+            daemon -> daemon.findMeters(FindMetersRequest.getDefaultInstance()),
+            this::offer,
+            this::showProblem);
   }
 
   private void offer(FindMetersResponse meters) {
@@ -80,7 +90,10 @@ final class SetupPage extends DeskPage {
 
   private void start() {
     try {
-      StartRunRequest.Builder request = StartRunRequest.newBuilder().setMeter(Objects.requireNonNull(meter).choice()).setAmbient(Objects.requireNonNull(room).ambient());
+      StartRunRequest.Builder request =
+          StartRunRequest.newBuilder()
+              .setMeter(Objects.requireNonNull(meter).choice())
+              .setAmbient(Objects.requireNonNull(room).ambient());
       desk.files().remember(request.build());
       if (calibrating) {
         request.setCalibrate(calibration());
@@ -98,7 +111,9 @@ final class SetupPage extends DeskPage {
     if (target.getSelectedIndex() > 0) {
       task.getSettingsBuilder().setTarget(TARGETS.get(target.getSelectedIndex()));
       if (!white.getText().isBlank() || backlight.isSelected()) {
-        task.setSetBacklight(backlight.isSelected()).getSettingsBuilder().setMaxLuminance(Widgets.number(white, "the white in cd/m²"));
+        task.setSetBacklight(backlight.isSelected())
+            .getSettingsBuilder()
+            .setMaxLuminance(Widgets.number(white, "the white in cd/m²"));
       }
     }
     return task.build();

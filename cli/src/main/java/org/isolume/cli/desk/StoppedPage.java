@@ -17,8 +17,11 @@ final class StoppedPage extends DeskPage {
   StoppedPage(Navigator desk, List<String> daemonArguments) {
     super(desk, "Isolume is not running");
     this.daemonArguments = daemonArguments;
-    body.add(Widgets.text("Isolume's background program keeps the displays calibrated and watches them. Until it runs, nothing is known of their state."));
-    setButtons(Widgets.button("Check this &computer", () -> desk.show(new DoctorPage(desk))), start);
+    body.add(
+        Widgets.text(
+            "Isolume's background program keeps the displays calibrated and watches them. Until it runs, nothing is known of their state."));
+    setButtons(
+        Widgets.button("Check this &computer", () -> desk.show(new DoctorPage(desk))), start);
   }
 
   @Override
@@ -39,8 +42,14 @@ final class StoppedPage extends DeskPage {
     desk.client()
         .inBackground(
             () -> {
-              new ProcessBuilder(OwnProcess.daemon(daemonArguments)).redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor();
-              return new String(Files.readAllBytes(log), UTF_8).lines().reduce("", (earlier, last) -> last);
+              new ProcessBuilder(OwnProcess.daemon(daemonArguments))
+                  .redirectErrorStream(true)
+                  .redirectOutput(log.toFile())
+                  .start()
+                  .waitFor();
+              return new String(Files.readAllBytes(log), UTF_8)
+                  .lines()
+                  .reduce("", (earlier, last) -> last);
             },
             ended,
             ended);

@@ -44,16 +44,26 @@ final class Widgets {
     System.setProperty(FlatSystemProperties.USE_NATIVE_LIBRARY, "false");
     FlatLaf.setGlobalExtraDefaults(
         Map.of(
-            "@background", "#191a1c",
-            "@foreground", "#b8b8b8",
-            "@accentColor", "#3a6ea5",
-            "defaultFont", "15",
-            "Button.arc", "8",
-            "Button.margin", "6,14,6,14",
-            "Button.defaultButtonFollowsFocus", "true",
- "Button.default.background", "$Button.background",
-            "Component.focusWidth", "2",
-            "Component.hideMnemonics", "false"));
+            "@background",
+            "#191a1c",
+            "@foreground",
+            "#b8b8b8",
+            "@accentColor",
+            "#3a6ea5",
+            "defaultFont",
+            "15",
+            "Button.arc",
+            "8",
+            "Button.margin",
+            "6,14,6,14",
+            "Button.defaultButtonFollowsFocus",
+            "true",
+            "Button.default.background",
+            "$Button.background",
+            "Component.focusWidth",
+            "2",
+            "Component.hideMnemonics",
+            "false"));
     FlatDarkLaf.setup();
     // The system's own title bar may be white.
     JFrame.setDefaultLookAndFeelDecorated(true);
@@ -169,7 +179,11 @@ final class Widgets {
     // 1,234 could be a thousand and more.
     if (!typed.matches("\\d{1,6}([.,]\\d+)?|[.,]\\d+") || typed.matches("[1-9]\\d*,\\d{3}")) {
       input.requestFocusInWindow();
-      throw new BadInputException("Type " + what + " as a number, such as 2.5" + (typed.isEmpty() ? "." : ", not " + Text.quote(typed) + "."));
+      throw new BadInputException(
+          "Type "
+              + what
+              + " as a number, such as 2.5"
+              + (typed.isEmpty() ? "." : ", not " + Text.quote(typed) + "."));
     }
     return Double.parseDouble(typed.replace(',', '.'));
   }

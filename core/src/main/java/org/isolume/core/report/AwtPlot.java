@@ -17,8 +17,12 @@ public final class AwtPlot {
   public static void paint(Plot plot, Graphics2D graphics, int width, int height) {
     Graphics2D pen = (Graphics2D) graphics.create();
     pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    PlotPainter.paint(plot, new PlotPainter.Size(width, height, PlotPainter.Size.HALF.left()), new Shapes(pen, pen.getColor()));
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    PlotPainter.paint(
+        plot,
+        new PlotPainter.Size(width, height, PlotPainter.Size.HALF.left()),
+        new Shapes(pen, pen.getColor()));
     pen.dispose();
   }
 
@@ -26,7 +30,14 @@ public final class AwtPlot {
     @Override
     public void line(List<Point> points, int color, double width, double opacity, boolean dashed) {
       use(color, opacity);
-      pen.setStroke(new BasicStroke((float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, dashed ? 4 : 0}, 0));
+      pen.setStroke(
+          new BasicStroke(
+              (float) width,
+              BasicStroke.CAP_BUTT,
+              BasicStroke.JOIN_ROUND,
+              1,
+              new float[] {6, dashed ? 4 : 0},
+              0));
       pen.draw(path(points));
     }
 
@@ -39,7 +50,8 @@ public final class AwtPlot {
     @Override
     public void dot(Point centre, double radius, int color) {
       use(color, 1);
-      pen.fill(new Ellipse2D.Double(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius));
+      pen.fill(
+          new Ellipse2D.Double(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius));
     }
 
     @Override
@@ -50,13 +62,21 @@ public final class AwtPlot {
       writer.translate(at.x(), at.y());
       writer.rotate(upwards ? -Math.PI / 2 : 0);
       int width = writer.getFontMetrics().stringWidth(text);
-      writer.drawString(text, switch (anchor) { case START -> 0; case MIDDLE -> -width / 2; case END -> -width; }, 0);
+      writer.drawString(
+          text,
+          switch (anchor) {
+            case START -> 0;
+            case MIDDLE -> -width / 2;
+            case END -> -width;
+          },
+          0);
       writer.dispose();
     }
 
     private void use(int color, double opacity) {
       Color plain = color == INK ? ink : new Color(color);
-      pen.setColor(new Color(plain.getRed(), plain.getGreen(), plain.getBlue(), (int) (255 * opacity)));
+      pen.setColor(
+          new Color(plain.getRed(), plain.getGreen(), plain.getBlue(), (int) (255 * opacity)));
     }
 
     private static Path2D path(List<Point> points) {

@@ -29,8 +29,8 @@ public record MeterSetup(
     @Nullable Path ccss,
     String name,
     @Nullable MeterRecords records,
- MeterIdentity typedFrom) {
- public MeterSetup {
+    MeterIdentity typedFrom) {
+  public MeterSetup {
     if (ccss != null && model != MeterModel.SPOTREAD) {
       throw new BadInputException("Spectral samples (ccss) are for spotread alone.");
     }
@@ -41,7 +41,14 @@ public record MeterSetup(
   }
 
   /** With no name for a meter whose readings are typed. */
-  public MeterSetup(MeterModel model, String port, String displayType, @Nullable Path ccmx, @Nullable Path ccss, String name, @Nullable MeterRecords records) {
+  public MeterSetup(
+      MeterModel model,
+      String port,
+      String displayType,
+      @Nullable Path ccmx,
+      @Nullable Path ccss,
+      String name,
+      @Nullable MeterRecords records) {
     this(model, port, displayType, ccmx, ccss, name, records, MeterIdentity.getDefaultInstance());
   }
 

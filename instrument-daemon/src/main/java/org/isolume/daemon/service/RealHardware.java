@@ -68,8 +68,7 @@ final class RealHardware implements Hardware {
 
   @Override
   public Optional<StatusPresenter> presenter(StatusNotices notices, Predicate<String> inUse) {
-    return Optional.of(
-        new StatusPresenter(notices, desktop::banner, inUse, settings.telling()));
+    return Optional.of(new StatusPresenter(notices, desktop::banner, inUse, settings.telling()));
   }
 
   @Override

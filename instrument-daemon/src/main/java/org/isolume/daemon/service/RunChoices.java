@@ -74,16 +74,26 @@ record RunChoices(
   private static MeterSetup setup(
       MeterChoice choice, @Nullable MeterSetup configured, boolean emulated) {
     MeterModel model = MeterModel.named(choice.getModel());
-    MeterIdentity typedFrom = MeterIdentity.newBuilder().setModel(oneLine(choice.getTypedFrom().getModel())).setSerialNumber(oneLine(choice.getTypedFrom().getSerialNumber())).build();
+    MeterIdentity typedFrom =
+        MeterIdentity.newBuilder()
+            .setModel(oneLine(choice.getTypedFrom().getModel()))
+            .setSerialNumber(oneLine(choice.getTypedFrom().getSerialNumber()))
+            .build();
     if (model.needsPort() && choice.getPort().isEmpty() && !emulated) {
       throw new BadInputException("Choose the port that the meter is plugged into.");
     }
-    return (configured != null && configured.model() == model ? configured : MeterSetup.of(choice.getModel(), "")).with(choice.getPort(), typedFrom);
+    return (configured != null && configured.model() == model
+            ? configured
+            : MeterSetup.of(choice.getModel(), ""))
+        .with(choice.getPort(), typedFrom);
   }
 
   private static String oneLine(String name) {
     if (name.length() > MAX_NAME || name.chars().anyMatch(Character::isISOControl)) {
-      throw new BadInputException("A meter's model and serial number are each one line of at most " + MAX_NAME + " characters.");
+      throw new BadInputException(
+          "A meter's model and serial number are each one line of at most "
+              + MAX_NAME
+              + " characters.");
     }
     return name.strip();
   }

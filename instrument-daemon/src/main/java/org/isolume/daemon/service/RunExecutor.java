@@ -445,7 +445,7 @@ final class RunExecutor {
               .setVerdict(run.getResult().getVerdict())
               .setSummary(run.getResult().getSummary())
               .setMarginal(run.getResult().getMarginal())
-.addAllAdvice(NextSteps.of(run.getResult()))
+              .addAllAdvice(NextSteps.of(run.getResult()))
               .setMeasurements(run.getResult().getMeasurements())
               .setRoomLight(run.getResult().getRoomLight())
               .setCalibrationRunId(

@@ -58,16 +58,17 @@ final class StatusReporter implements AutoCloseable {
       }
       display.setMonitorProblem(settings.control().enabled() ? reading.problem() : "");
       warmUp.seen(key, reading.settings() != null, now);
-      LocalDisplayState state = new LocalDisplayState(
-                  status,
-                  display.build(),
-                  folder.lastTest().orElse(null),
-                  folder.failedVisualTest(),
-                  settings.room().stated().getReflectionCoefficient(),
-                  warmUp.left(key, now),
-                  now);
- display.setFitness(state.fitness());
- display.setAdvice(DisplayAdvisor.advise(state, display.getFitness()));
+      LocalDisplayState state =
+          new LocalDisplayState(
+              status,
+              display.build(),
+              folder.lastTest().orElse(null),
+              folder.failedVisualTest(),
+              settings.room().stated().getReflectionCoefficient(),
+              warmUp.left(key, now),
+              now);
+      display.setFitness(state.fitness());
+      display.setAdvice(DisplayAdvisor.advise(state, display.getFitness()));
     }
     return whole.build();
   }

@@ -132,10 +132,7 @@ public record LocalDisplayState(
     }
     if (test == null || !test.getCalibrationRunId().equals(lut.getCalibrationRunId())) {
       if (!heard || test != null) {
-        add(
-            state,
-            DisplayFitness.Level.UNFIT,
-            "It has no test on record as it is now.");
+        add(state, DisplayFitness.Level.UNFIT, "It has no test on record as it is now.");
       }
       return;
     }

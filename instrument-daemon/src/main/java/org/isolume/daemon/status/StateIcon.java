@@ -25,7 +25,8 @@ import org.isolume.v1.DisplayFitness;
 
 /**
  * The icon in the system tray. It shows the worst display's state by shape as well as colour, since
- * it may be on a monochrome display. Its tool tip and menu give the reasons and what is due, and a click opens the window.
+ * it may be on a monochrome display. Its tool tip and menu give the reasons and what is due, and a
+ * click opens the window.
  */
 public final class StateIcon implements AutoCloseable {
   private static final int MAX_TIP = 127;

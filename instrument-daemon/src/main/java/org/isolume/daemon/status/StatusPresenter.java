@@ -117,9 +117,11 @@ public final class StatusPresenter implements AutoCloseable {
           .start();
     } catch (IOException e) {
       for (DaemonStatus.Display display : status.getDisplaysList()) {
-        notices.remark(display.getAttached().getKey(), "The window did not open: " + e.getMessage());
+        notices.remark(
+            display.getAttached().getKey(), "The window did not open: " + e.getMessage());
       }
-      LoggerFactory.getLogger(StatusPresenter.class).warn("The window did not open: {}", e.getMessage());
+      LoggerFactory.getLogger(StatusPresenter.class)
+          .warn("The window did not open: {}", e.getMessage());
     }
   }
 }

@@ -28,17 +28,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A new user at the window, with no terminal. {@link DeskUser} says how to save each step's picture.
- * Wine can neither read a serial port nor keep a table, so there the meter's calibration is of an
- * emulated display, and the typed run is a verification.
+ * A new user at the window, with no terminal. {@link DeskUser} says how to save each step's
+ * picture. Wine can neither read a serial port nor keep a table, so there the meter's calibration
+ * is of an emulated display, and the typed run is a verification.
  */
 class DeskTest {
   @Test
-  void clicksLeadFromTheTrayToACalibratedDisplayAndItsReport(@TempDir Path folder) throws IOException {
+  void clicksLeadFromTheTrayToACalibratedDisplayAndItsReport(@TempDir Path folder)
+      throws IOException {
     Path port = folder.resolve("meter");
     try (DeskUser user = new DeskUser(folder, "meter")) {
-      MeterEmulator meter = MeterEmulator.watching(MeterModel.CA410, () -> light(user, IdealPanel.GAMMA_2_2));
-      try (PseudoTerminal cable = new PseudoTerminal(port, meter::write, () -> meter.read(Duration.ZERO))) {
+      MeterEmulator meter =
+          MeterEmulator.watching(MeterModel.CA410, () -> light(user, IdealPanel.GAMMA_2_2));
+      try (PseudoTerminal cable =
+          new PseudoTerminal(port, meter::write, () -> meter.read(Duration.ZERO))) {
         if (DeskUser.ON_WINE) {
           user.isolume("desk", "emulate=gamma2.2");
           user.sees("Isolume is not running");
@@ -55,7 +58,8 @@ class DeskTest {
         user.picture("meter");
         user.click("[Continue]");
         if (!DeskUser.ON_WINE) {
-          assertThat(user.promptAfter(0).orElseThrow().getKind()).isEqualTo(RunPrompt.Kind.PLACE_METER);
+          assertThat(user.promptAfter(0).orElseThrow().getKind())
+              .isEqualTo(RunPrompt.Kind.PLACE_METER);
           user.picture("target");
           user.clickOnPatchWindow();
           awaitStage(user, "Warming up");
@@ -95,7 +99,9 @@ class DeskTest {
       user.clickOnPatchWindow();
 
       List<RunPrompt> asked = new ArrayList<>();
-      for (Optional<RunPrompt> prompt = user.promptAfter(id); prompt.isPresent(); prompt = user.promptAfter(prompt.get().getId())) {
+      for (Optional<RunPrompt> prompt = user.promptAfter(id);
+          prompt.isPresent();
+          prompt = user.promptAfter(prompt.get().getId())) {
         asked.add(prompt.get());
         if (asked.size() == 4) {
           user.picture("questioned");
@@ -127,7 +133,8 @@ class DeskTest {
       user.picture("stopped");
       user.x.xdotool("key", "Return");
       user.click("[Identify]");
-      Eventually.holds(() -> assertThat(user.x.picture(0).getRGB(5, 5) & 0xFFFFFF).isEqualTo(0x181818));
+      Eventually.holds(
+          () -> assertThat(user.x.picture(0).getRGB(5, 5) & 0xFFFFFF).isEqualTo(0x181818));
       user.picture("identify");
       awaitActivity(user, "");
 
@@ -167,14 +174,19 @@ class DeskTest {
     user.click("[Done]");
     user.sees("Fit to read on", "[Last report]");
     try (Stream<Path> files = Files.walk(user.data.resolve("reports"));
-        PDDocument report = Loader.loadPDF(files.filter(Files::isRegularFile).findFirst().orElseThrow().toFile())) {
+        PDDocument report =
+            Loader.loadPDF(files.filter(Files::isRegularFile).findFirst().orElseThrow().toFile())) {
       return new PDFTextStripper().getText(report).replaceAll("\\s+", " ");
     }
   }
 
   private static void escapeFrom(DeskUser user, String activity) {
     awaitActivity(user, activity);
-    Eventually.holds(() -> assertThat(user.x.picture(0).getRGB(5, 5) & 0xFFFFFF).as("the desktop's corner").isNotZero());
+    Eventually.holds(
+        () ->
+            assertThat(user.x.picture(0).getRGB(5, 5) & 0xFFFFFF)
+                .as("the desktop's corner")
+                .isNotZero());
     user.picture(activity.substring(activity.lastIndexOf(' ') + 1));
     Eventually.holds(
         () -> {
@@ -186,7 +198,10 @@ class DeskTest {
   }
 
   private static void awaitActivity(DeskUser user, String activity) {
-    Eventually.holds(() -> assertThat(user.status().getActivity()).matches(activity.isEmpty() ? "" : activity + ".*"));
+    Eventually.holds(
+        () ->
+            assertThat(user.status().getActivity())
+                .matches(activity.isEmpty() ? "" : activity + ".*"));
   }
 
   private static void awaitStage(DeskUser user, String stage) {

@@ -55,7 +55,8 @@ import org.jspecify.annotations.Nullable;
 final class DeskUser implements AutoCloseable {
   static final boolean ON_WINE = System.getenv("ISOLUME_DESK_WINE") != null;
 
-  private static final int SCALE = Integer.parseInt(System.getenv().getOrDefault("ISOLUME_DESK_SCALE", "100")) / 100;
+  private static final int SCALE =
+      Integer.parseInt(System.getenv().getOrDefault("ISOLUME_DESK_SCALE", "100")) / 100;
   private static final int WIDTH = 1152 * SCALE;
   private static final int HEIGHT = 800 * SCALE;
 
@@ -74,9 +75,22 @@ final class DeskUser implements AutoCloseable {
     this.story = story;
     data = folder.resolve("data");
     x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT);
- x.setEdid(0, edid());
+    x.setEdid(0, edid());
     start(x.host(new ProcessBuilder(Needs.program("openbox").toString(), "--sm-disable")));
-    start(x.host(new ProcessBuilder(Needs.program("trayer").toString(), "--edge", "bottom", "--align", "right", "--widthtype", "pixel", "--width", "100", "--height", String.valueOf(26 * SCALE))));
+    start(
+        x.host(
+            new ProcessBuilder(
+                Needs.program("trayer").toString(),
+                "--edge",
+                "bottom",
+                "--align",
+                "right",
+                "--widthtype",
+                "pixel",
+                "--width",
+                "100",
+                "--height",
+                String.valueOf(26 * SCALE))));
     wine = ON_WINE ? new Wine(Path.of(System.getenv("ISOLUME_DESK_WINE")), x) : null;
     if (wine != null) {
       wine.setScale(100 * SCALE);
@@ -85,10 +99,16 @@ final class DeskUser implements AutoCloseable {
 
   /** Starts an isolume command with these settings, as the logon or the Start menu would. */
   Process isolume(String command, String... settings) throws IOException {
-    List<Object> words = new ArrayList<>(List.of(command, "--data", data, "--set", "notices=false"));
+    List<Object> words =
+        new ArrayList<>(List.of(command, "--data", data, "--set", "notices=false"));
     Stream.of(settings).forEach(setting -> words.addAll(List.of("--set", setting)));
     ProcessBuilder program;
-    String options = "-Djavax.accessibility.assistive_technologies=" + WindowReader.class.getName() + " -D" + WindowReader.FILE + "=";
+    String options =
+        "-Djavax.accessibility.assistive_technologies="
+            + WindowReader.class.getName()
+            + " -D"
+            + WindowReader.FILE
+            + "=";
     if (wine == null) {
       program = x.host(Cli.process(words.toArray()));
       program.environment().put("GDK_SCALE", String.valueOf(SCALE));
@@ -96,12 +116,22 @@ final class DeskUser implements AutoCloseable {
       program.environment().put("ISOLUME_STATE", data.toString());
       options += folder.resolve("window");
     } else {
-      words.addAll(0, List.of(Wine.javaRuntime().resolve("bin/java.exe"), "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", classPathJar(), Isolume.class.getName()));
+      words.addAll(
+          0,
+          List.of(
+              Wine.javaRuntime().resolve("bin/java.exe"),
+              "-XX:+UseSerialGC",
+              "-XX:TieredStopAtLevel=1",
+              "-cp",
+              classPathJar(),
+              Isolume.class.getName()));
       program = wine.command(words.toArray());
       options += wine.windowsPath(folder.resolve("window"));
     }
     // The daemon passes the first on to the window that its tray icon starts.
-    program.environment().put(command.equals("desk") ? "JAVA_TOOL_OPTIONS" : "ISOLUME_JAVA_OPTS", options);
+    program
+        .environment()
+        .put(command.equals("desk") ? "JAVA_TOOL_OPTIONS" : "ISOLUME_JAVA_OPTS", options);
     return start(program);
   }
 
@@ -146,16 +176,22 @@ final class DeskUser implements AutoCloseable {
         () -> {
           DaemonStatus now = status();
           seen.set(now);
-          assertThat(now.getPrompt().getId() > id || (id > 0 && now.getActivity().isEmpty())).as("%s", now).isTrue();
+          assertThat(now.getPrompt().getId() > id || (id > 0 && now.getActivity().isEmpty()))
+              .as("%s", now)
+              .isTrue();
         });
-    return Optional.ofNullable(seen.get()).filter(DaemonStatus::hasPrompt).map(DaemonStatus::getPrompt);
+    return Optional.ofNullable(seen.get())
+        .filter(DaemonStatus::hasPrompt)
+        .map(DaemonStatus::getPrompt);
   }
 
   DaemonStatus status() {
     if (daemon == null) {
-      daemon = Channels.open(read(data.resolve("address")), null, read(data.resolve("token")).strip());
+      daemon =
+          Channels.open(read(data.resolve("address")), null, read(data.resolve("token")).strip());
     }
-    return MeasurementGrpc.newBlockingStub(daemon).getDaemonStatus(GetDaemonStatusRequest.getDefaultInstance());
+    return MeasurementGrpc.newBlockingStub(daemon)
+        .getDaemonStatus(GetDaemonStatusRequest.getDefaultInstance());
   }
 
   /** Saves the screen as it is, if pictures are wanted. */
@@ -166,7 +202,9 @@ final class DeskUser implements AutoCloseable {
     }
     pause(Duration.ofMillis(700));
     try {
-      Path file = Files.createDirectories(Path.of(pictures)).resolve(Text.format("%s-%02d-%s.png", story, ++step, name));
+      Path file =
+          Files.createDirectories(Path.of(pictures))
+              .resolve(Text.format("%s-%02d-%s.png", story, ++step, name));
       ImageIO.write(x.picture(0), "png", file.toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -190,7 +228,12 @@ final class DeskUser implements AutoCloseable {
   }
 
   private Process start(ProcessBuilder program) throws IOException {
-    programs.add(0, program.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile())).start());
+    programs.add(
+        0,
+        program
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile()))
+            .start());
     return programs.get(0);
   }
 
@@ -211,7 +254,9 @@ final class DeskUser implements AutoCloseable {
               }
             }
           }
-          assertThat(found.width).as("the width of %06X. %s", color, read(folder.resolve("log"))).isPositive();
+          assertThat(found.width)
+              .as("the width of %06X. %s", color, read(folder.resolve("log")))
+              .isPositive();
         });
     return new Point((int) found.getCenterX(), (int) found.getCenterY());
   }
@@ -224,9 +269,13 @@ final class DeskUser implements AutoCloseable {
   private Path classPathJar() throws IOException {
     Manifest manifest = new Manifest();
     manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
-    manifest.getMainAttributes().put(
-        Attributes.Name.CLASS_PATH,
-        Stream.of(System.getProperty("java.class.path").split(":")).map(entry -> "file:/Z:" + Path.of(entry).toUri().getRawPath()).collect(Collectors.joining(" ")));
+    manifest
+        .getMainAttributes()
+        .put(
+            Attributes.Name.CLASS_PATH,
+            Stream.of(System.getProperty("java.class.path").split(":"))
+                .map(entry -> "file:/Z:" + Path.of(entry).toUri().getRawPath())
+                .collect(Collectors.joining(" ")));
     Path jar = Files.createTempFile(folder, "classes", ".jar");
     new JarOutputStream(Files.newOutputStream(jar), manifest).close();
     return jar;
@@ -234,7 +283,8 @@ final class DeskUser implements AutoCloseable {
 
   /** An EDID with only a maker, a serial number and a model. */
   private static byte[] edid() {
-    ByteBuffer block = ByteBuffer.allocate(128).put(HexFormat.of().parseHex("00ffffffffffff0015c3822601020304"));
+    ByteBuffer block =
+        ByteBuffer.allocate(128).put(HexFormat.of().parseHex("00ffffffffffff0015c3822601020304"));
     block.put(111, (byte) 0xFC).put(113, "RX350\n       ".getBytes(UTF_8));
     return block.put(127, (byte) -IntStream.range(0, 127).map(block::get).sum()).array();
   }

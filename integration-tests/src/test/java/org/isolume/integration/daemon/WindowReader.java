@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import javax.swing.AbstractButton;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
+import javax.swing.JFrame;
 import javax.swing.JLabel;
 import javax.swing.JList;
 import javax.swing.JTextArea;
@@ -32,10 +33,15 @@ public final class WindowReader {
   static final String FILE = "isolume.test.window";
 
   public WindowReader() {
-    new Thread(() -> EventQueue.invokeLater(() -> new Timer(200, event -> write()).start())).start();
+    new Thread(() -> EventQueue.invokeLater(() -> new Timer(200, event -> write()).start()))
+        .start();
   }
 
   private static void write() {
+    // The daemon and the doctor inherit this reader, and must not write too.
+    if (Stream.of(Window.getWindows()).noneMatch(JFrame.class::isInstance)) {
+      return;
+    }
     List<String> lines = new ArrayList<>();
     Stream.of(Window.getWindows()).filter(Window::isShowing).forEach(window -> read(window, lines));
     try {
@@ -70,7 +76,9 @@ public final class WindowReader {
 
   private static <T> void cells(JList<T> list, List<String> lines) {
     for (int i = 0; i < list.getModel().getSize(); i++) {
-      if (list.getCellRenderer().getListCellRendererComponent(list, list.getModel().getElementAt(i), i, false, false) instanceof JLabel cell) {
+      if (list.getCellRenderer()
+              .getListCellRendererComponent(list, list.getModel().getElementAt(i), i, false, false)
+          instanceof JLabel cell) {
         add(list, list.getCellBounds(i, i), "- " + cell.getText(), lines);
       }
     }
@@ -79,10 +87,16 @@ public final class WindowReader {
   /** A part that is scrolled out of sight is listed as disabled. */
   private static void add(Component part, Rectangle area, String text, List<String> lines) {
     double scale = part.getGraphicsConfiguration().getDefaultTransform().getScaleX();
-    boolean inSight = !(part instanceof JComponent swing) || swing.getVisibleRect().contains(area.getCenterX(), area.getCenterY());
+    boolean inSight =
+        !(part instanceof JComponent swing)
+            || swing.getVisibleRect().contains(area.getCenterX(), area.getCenterY());
     lines.add(
-        (int) (scale * (part.getLocationOnScreen().x + area.getCenterX())) + " "
-            + (int) (scale * (part.getLocationOnScreen().y + area.getCenterY())) + " "
-            + (part.isEnabled() && inSight) + " " + text.replace('\n', ' '));
+        (int) (scale * (part.getLocationOnScreen().x + area.getCenterX()))
+            + " "
+            + (int) (scale * (part.getLocationOnScreen().y + area.getCenterY()))
+            + " "
+            + (part.isEnabled() && inSight)
+            + " "
+            + text.replace('\n', ' '));
   }
 }
