@@ -17,7 +17,7 @@ import org.isolume.v1.DaemonStatus;
 /** One page of the window: a title, a body that scrolls, and a row of buttons that does not. */
 abstract class DeskPage {
   final Navigator desk;
-  final Column body = new Column(16);
+  final ColumnPanel body = new ColumnPanel(16);
 
   private final JPanel whole = new JPanel(new BorderLayout());
   private final JPanel footer = Widgets.row();
@@ -31,7 +31,7 @@ abstract class DeskPage {
     heading.setBorder(BorderFactory.createEmptyBorder(margin / 2, margin, 0, margin));
     scroller.setBorder(BorderFactory.createEmptyBorder());
     problem.setVisible(false);
-    Column bottom = new Column(14);
+    ColumnPanel bottom = new ColumnPanel(14);
     bottom.add(problem);
     bottom.add(footer);
     whole.add(heading, BorderLayout.NORTH);

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class DisplaysPage extends DeskPage {
   private final JTextArea activity = Widgets.text("", Widgets.DOUBT);
   private final JTextArea workstation = Widgets.text("", Widgets.QUIET);
-  private final Column cards = new Column(0);
+  private final ColumnPanel cards = new ColumnPanel(0);
   private final List<JButton> buttons = new ArrayList<>();
   private final JButton stop = Widgets.button("&Stop what is running", this::stop);
   private final JButton doctor;
@@ -106,8 +106,8 @@ final class DisplaysPage extends DeskPage {
     }
   }
 
-  private Column card(DaemonStatus status, DaemonStatus.Display display, int number) {
-    Column card = Widgets.card();
+  private ColumnPanel card(DaemonStatus status, DaemonStatus.Display display, int number) {
+    ColumnPanel card = Widgets.card();
     card.add(Widgets.heading(number + ".  " + name(display), 2));
     JLabel state =
         Widgets.styled(

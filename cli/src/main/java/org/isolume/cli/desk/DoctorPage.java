@@ -80,7 +80,7 @@ final class DoctorPage extends DeskPage {
   private void list(DoctorReport report) {
     body.removeAll();
     for (DoctorReport.Finding finding : report.getFindingsList()) {
-      Column card = Widgets.card();
+      ColumnPanel card = Widgets.card();
       JTextArea title =
           Widgets.heading(
               finding.getPart()

@@ -18,7 +18,7 @@ final class MeterForm {
   private static final List<MeterGeometry> GEOMETRIES =
       List.of(MeterGeometry.METER_GEOMETRY_CONTACT, MeterGeometry.METER_GEOMETRY_TELESCOPIC);
 
-  private final Column card = Widgets.card();
+  private final ColumnPanel card = Widgets.card();
   private final JComboBox<FindMetersResponse.Meter> meter;
   private final JComboBox<FindMetersResponse.Port> port;
   private final JComboBox<MeterGeometry> geometry =

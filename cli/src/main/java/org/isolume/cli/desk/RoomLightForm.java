@@ -27,7 +27,7 @@ final class RoomLightForm {
     }
   }
 
-  private final Column card = Widgets.card();
+  private final ColumnPanel card = Widgets.card();
   private final JComboBox<Way> way = Widgets.choice(List.of(Way.values()), it -> it.title);
   private final JTextField reflected = Widgets.input("", "Such as 0.1");
   private final JTextField lux = Widgets.input("", "Such as 20");

@@ -31,7 +31,7 @@ final class RunPage extends DeskPage {
   private final JProgressBar bar =
       Widgets.styled(new JProgressBar(0, 1000), "horizontalSize: 146,10; arc: 10");
   private final JTextArea timeLeft = Widgets.text("");
-  private final Column question = Widgets.card();
+  private final ColumnPanel question = Widgets.card();
   private final JTextArea instruction = Widgets.text("");
   private final JTextArea doubt = Widgets.text("", Widgets.DOUBT);
   private final JTextField reading = Widgets.styled(new JTextField(), "font: 300%");
@@ -155,6 +155,6 @@ final class RunPage extends DeskPage {
   }
 
   private void ended(WorkstationEvent last) {
-    desk.show(new ResultPage(desk, display, request, last));
+    desk.show(new OutcomePage(desk, display, request, last));
   }
 }

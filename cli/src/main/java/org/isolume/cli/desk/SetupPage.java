@@ -73,7 +73,7 @@ final class SetupPage extends DeskPage {
     room = new RoomLightForm(this, meters, last.getAmbient());
     body.add(room.component());
     if (calibrating) {
-      Column card = Widgets.card();
+      ColumnPanel card = Widgets.card();
       card.add(Widgets.field("Calibrate to", target));
       card.add(whiteField);
       body.add(card);

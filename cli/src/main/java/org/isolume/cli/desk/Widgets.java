@@ -162,8 +162,8 @@ final class Widgets {
     return input;
   }
 
-  static Column card() {
-    Column card = styled(new Column(14), "background: #232528; arc: 12");
+  static ColumnPanel card() {
+    ColumnPanel card = styled(new ColumnPanel(14), "background: #232528; arc: 12");
     card.setOpaque(true);
     return card;
   }

@@ -13,12 +13,12 @@ import javax.swing.Scrollable;
  * layouts do not do for text that wraps.
  */
 @SuppressWarnings("serial")
-final class Column extends JPanel implements Scrollable {
+final class ColumnPanel extends JPanel implements Scrollable {
   private static final int GAP = 8;
 
   private final int margin;
 
-  Column(int margin) {
+  ColumnPanel(int margin) {
     super(null);
     this.margin = UIScale.scale(margin);
     setOpaque(false);

@@ -33,12 +33,12 @@ import org.isolume.v1.WorkstationEvent;
 import org.jspecify.annotations.Nullable;
 
 /** How a run ended: its verdict and what to do, before and after, and the way to its report. */
-final class ResultPage extends DeskPage {
+final class OutcomePage extends DeskPage {
   private final JButton done;
   private final JButton report = Widgets.button("Show the &report", this::showReport);
   private @Nullable Path reportFile;
 
-  ResultPage(
+  OutcomePage(
       Navigator desk, ChosenDisplay display, StartRunRequest request, WorkstationEvent last) {
     super(desk, RunPage.what(request) + " of " + display.name());
     done = Widgets.button("&Done", desk::home);
@@ -128,32 +128,39 @@ final class ResultPage extends DeskPage {
     JPanel table = new JPanel(new GridBagLayout());
     table.setOpaque(false);
     List<String> titles =
-        run.hasBefore() ? List.of("Test", "Limit", "Before", "After") : List.of("Test", "Limit", "Measured");
+        run.hasBefore()
+            ? List.of("Test", "Limit", "Before", "After")
+            : List.of("Test", "Limit", "Measured");
     addRow(
         table,
         titles.stream().map(title -> Widgets.styled(Widgets.label(title), "font: bold")).toList());
     for (TestResult test : run.getResult().getTestsList()) {
       if (test.hasValue()) {
-        List<JLabel> row = new ArrayList<>(List.of(Widgets.label(test.getName()), Widgets.label(limit(test.getLimit()))));
+        List<JLabel> row =
+            new ArrayList<>(
+                List.of(Widgets.label(test.getName()), Widgets.label(limit(test.getLimit()))));
         if (run.hasBefore()) {
           row.add(
               run.getBefore().getTestsList().stream()
                   .filter(it -> it.hasValue() && it.getLimit().equals(test.getLimit()))
                   .findFirst()
-                  .map(ResultPage::figure)
+                  .map(OutcomePage::figure)
                   .orElseGet(JLabel::new));
         }
         row.add(figure(test));
         addRow(table, row);
       }
     }
-    Column card = Widgets.card();
+    ColumnPanel card = Widgets.card();
     card.add(table);
     return card;
   }
 
   private static String limit(Limit limit) {
-    return limit.getComparison().name().toLowerCase(Locale.ROOT).replace('_', ' ') + " " + Text.number(limit.getValue()) + (limit.getAdvisory() ? " (advice)" : "");
+    return limit.getComparison().name().toLowerCase(Locale.ROOT).replace('_', ' ')
+        + " "
+        + Text.number(limit.getValue())
+        + (limit.getAdvisory() ? " (advice)" : "");
   }
 
   /** The outcome is in words too, since the display may be monochrome. */
