@@ -17,7 +17,8 @@ final class RelayOptions {
       names = "--viewer-origin",
       paramLabel = "URL",
       split = ",",
-      description = "Let pages from these origins use DICOMweb (CORS).")
+      description =
+          "Let pages from these origins use DICOMweb, ask for states and report studies (CORS).")
   private List<String> origins = new ArrayList<>();
 
   @Option(

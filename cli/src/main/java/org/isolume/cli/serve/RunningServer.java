@@ -194,7 +194,9 @@ public final class RunningServer implements AutoCloseable {
 
   private FleetApplication openFleet(LocalServices local, Channel services) {
     FleetSettings settings = new FleetSettings(options.data.database(), options.mail.settings());
-    FleetApplication fleet = closers.own(FleetApplication.open(settings, services, services));
+    FleetApplication fleet =
+        closers.own(
+            FleetApplication.open(settings.keepingStudies(options.studyDays), services, services));
     local.add(fleet.services());
     fleet.startJobs();
     return fleet;

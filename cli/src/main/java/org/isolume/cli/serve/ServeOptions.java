@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.isolume.cli.common.DataOptions;
 import org.isolume.cli.common.MonitoringOptions;
+import org.isolume.services.fleet.FleetSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +54,12 @@ public final class ServeOptions {
 
   @Option(names = "--tls-key", paramLabel = "PEM", description = "Its PKCS #8 private key.")
   @Nullable Path key;
+
+  @Option(
+      names = "--keep-studies-days",
+      paramLabel = "N",
+      description = "Keep which studies were read on each display for so long. 400 by default.")
+  int studyDays = FleetSettings.STUDY_DAYS;
 
   @Mixin final DataOptions data = new DataOptions();
   @Mixin final BackendOptions peers = new BackendOptions();

@@ -44,6 +44,7 @@ public record Settings(
     Warning warning,
     Controlling control,
     Telling telling,
+    Viewers viewers,
     @Nullable Emulation emulation) {
 
   /** The address and TLS settings of the measurement service. */
@@ -138,6 +139,7 @@ public record Settings(
             seconds(file.number("monitor-check-seconds", 0.05, 3600).orElse(20.0)),
             file.flag("backlight", false)),
         new Telling(file.flag("tray", true), file.flag("notices", true), windowCommand),
+        Viewers.of(file),
         emulation);
   }
 

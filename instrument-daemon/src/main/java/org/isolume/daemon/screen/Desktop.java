@@ -1,11 +1,13 @@
 package org.isolume.daemon.screen;
 
 import com.sun.jna.Platform;
+import java.awt.Rectangle;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -119,6 +121,17 @@ public final class Desktop implements AutoCloseable {
   public List<AttachedDisplay> displays() {
     List<Monitor> all = video.monitors();
     return all.stream().map(monitor -> monitor.describe(all)).toList();
+  }
+
+  /** Where each monitor lies on the desktop, in device pixels, by its key. */
+  public Map<String, Rectangle> layout() {
+    Map<String, Rectangle> layout = new LinkedHashMap<>();
+    for (Monitor monitor : video.monitors()) {
+      layout.put(
+          monitor.key(),
+          new Rectangle(monitor.x(), monitor.y(), monitor.width(), monitor.height()));
+    }
+    return layout;
   }
 
   /** Reads the video LUT. */

@@ -18,6 +18,7 @@ import org.isolume.daemon.central.Workstation;
 import org.isolume.daemon.config.ComputerFolder;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.meter.MeterSetup;
+import org.isolume.daemon.status.ViewerStatuses;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.ComputerState;
 import org.isolume.daemon.store.DisplayFolder;
@@ -69,6 +70,7 @@ public final class Daemon implements AutoCloseable {
   private final TaskRunner tasks;
   private final CentralClient central;
   private final LocalServer localServer;
+  private final ViewerServer viewerServer;
   private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(5);
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private final PolicyVersions policyVersions;
@@ -111,6 +113,9 @@ public final class Daemon implements AutoCloseable {
             settings.warning().putOff());
     central = new CentralClient(new Reporter(), spool);
     attempt("Displays", this::watchDisplays);
+    viewerServer =
+        new ViewerServer(
+            settings.viewers(), use -> ViewerStatuses.of(status(), hardware.layout(), use));
     localServer =
         new LocalServer(
             settings, new MeasurementService(this::status, hardware, screenLock, runs, settings));
@@ -160,6 +165,7 @@ public final class Daemon implements AutoCloseable {
     daemon.repeat("Monitors", settings.control().interval(), daemon::watchMonitors);
     daemon.repeat("Status", TASK_CHECK, () -> daemon.statusReporter.tick(daemon::status));
     daemon.repeat("Tasks", TASK_CHECK, daemon.tasks::runDue);
+    daemon.repeat("Web viewers", Duration.ofSeconds(10), daemon.viewerServer::listen);
     daemon.central.start();
     return daemon;
   }
@@ -241,7 +247,8 @@ public final class Daemon implements AutoCloseable {
         room;
         statusReporter;
         central;
-        localServer) {
+        localServer;
+        viewerServer) {
       timer.shutdown();
       screenLock.close(SHUTDOWN_TIMEOUT);
       timer.awaitTermination(SHUTDOWN_TIMEOUT.toSeconds(), TimeUnit.SECONDS);

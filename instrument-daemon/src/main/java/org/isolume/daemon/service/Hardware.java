@@ -1,7 +1,9 @@
 package org.isolume.daemon.service;
 
 import java.awt.Point;
+import java.awt.Rectangle;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -44,6 +46,11 @@ interface Hardware extends AutoCloseable {
   }
 
   List<AttachedDisplay> displays();
+
+  /** Where each monitor lies, looked after or not; empty if there is no desktop. */
+  default Map<String, Rectangle> layout() {
+    return Map.of();
+  }
 
   VideoLut table(String key);
 

@@ -4,7 +4,9 @@ import java.awt.GraphicsEnvironment;
 import java.awt.MouseInfo;
 import java.awt.Point;
 import java.awt.PointerInfo;
+import java.awt.Rectangle;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -37,6 +39,11 @@ final class RealHardware implements Hardware {
   @Override
   public List<AttachedDisplay> displays() {
     return desktop.displays().stream().filter(this::isLookedAfter).toList();
+  }
+
+  @Override
+  public Map<String, Rectangle> layout() {
+    return desktop.layout();
   }
 
   @Override

@@ -238,7 +238,7 @@ class RenderedRetrievalTest {
             "/rendered?viewport=0,5 | 400", "/rendered?viewport=60000,60000,0,0,8,8 | 400",
             "/rendered?quality=101 | 400",
         "/rendered?dispaly=x | 400", "/rendered?presentationUID=1.2 | 400",
-            "/frames/3/rendered | 400", "/frames/x/rendered | 400", "x/rendered | 400",
+            "/frames/3/rendered | 400", "/frames/x/rendered | 400", "x~y/rendered | 400",
         "/rendered?display=nobody | 404", ".9/rendered | 404", "/rendered?accept=text/html | 406"
       })
   void aFaultyRequestGetsItsStatus(String ending, int status) {

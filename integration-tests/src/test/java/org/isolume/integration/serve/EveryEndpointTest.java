@@ -78,6 +78,7 @@ class EveryEndpointTest {
       Set.of(
           "isolume.v1.Enrolment/Enrol",
           "GET /health",
+          "GET /viewer/isolume.js",
           "GET /screen-check",
           "POST /screen-check/open",
           "POST /screen-check/start",
@@ -249,7 +250,9 @@ class EveryEndpointTest {
         (rpc, required) -> {
           if (required != RequiredRole.ANYONE && required != RequiredRole.INTERNAL) {
             Role least =
-                required == RequiredRole.ANY_ROLE ? WORKSTATION : Role.valueOf("ROLE_" + required);
+                required == RequiredRole.ANY_ROLE
+                    ? WORKSTATION
+                    : Role.valueOf("ROLE_" + required.name().replaceFirst("_OR_.*", ""));
             assertThat(call(CHANNELS.get(least), rpc))
                 .as("%s, with an empty request", rpc)
                 .isIn(
@@ -495,8 +498,8 @@ class EveryEndpointTest {
       if (route.path().startsWith("/api/")) {
         assertThat(paths.getAsJsonObject(route.path()).keySet())
             .contains(route.method().toLowerCase(Locale.ROOT));
-        var reply =
-            send(request(route).header("Authorization", "Bearer " + TOKENS.get(ADMINISTRATOR)));
+        Role role = route.role() == RequiredRole.CLINICIAN ? CLINICIAN : ADMINISTRATOR;
+        var reply = send(request(route).header("Authorization", "Bearer " + TOKENS.get(role)));
         assertThat(reply.statusCode()).as(name(route)).isIn(200, 400, 404, 409);
         assertThat(reply.body())
             .as(name(route))

@@ -133,6 +133,9 @@ final class Intake {
         status = states.take(sender, route, dataSet, draft);
       } else {
         spool.commit(draft, route.destinations());
+        if (SopClasses.isReadersResult(header.sopClass()) && readable) {
+          states.noteStudy(sender, dataSet);
+        }
       }
       return new Outcome(
           header, status, dataSet.text("StudyInstanceUID"), dataSet.text("SeriesInstanceUID"));

@@ -10,15 +10,18 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.queue.QueueStore;
 import org.isolume.gateway.dicomio.DicomFile;
 import org.isolume.gateway.dicomio.ReadLimits;
 import org.isolume.rpc.Callers;
+import org.isolume.v1.PresentationStateHeader;
 import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.QueuedPresentationState;
 import org.isolume.v1.RecordPresentationStateRequest;
+import org.isolume.v1.StudiesReadGrpc;
 
 /** A forwarder that records presentation states in central QA, and queues the annotated copies. */
 final class PresentationStateIndexer implements Forwarder {
@@ -39,12 +42,26 @@ final class PresentationStateIndexer implements Forwarder {
 
   /** Records as Isolume itself, whoever sent the instance. */
   PresentationStateRecord record(RecordPresentationStateRequest request) {
+    return asSystem(
+        () ->
+            PresentationStateServiceGrpc.newBlockingStub(channel)
+                .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
+                .recordPresentationState(request));
+  }
+
+  private void recordStudy(PresentationStateHeader saved) {
+    asSystem(
+        () ->
+            StudiesReadGrpc.newBlockingStub(channel)
+                .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
+                .recordSavedInstance(saved));
+  }
+
+  private static <T> T asSystem(Supplier<T> call) {
     Context system = Callers.as(Callers.SYSTEM);
     Context before = system.attach();
     try {
-      return PresentationStateServiceGrpc.newBlockingStub(channel)
-          .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
-          .recordPresentationState(request);
+      return call.get();
     } finally {
       system.detach(before);
     }
@@ -61,6 +78,10 @@ final class PresentationStateIndexer implements Forwarder {
     QueuedPresentationState queued = QueuedPresentationState.parseFrom(Files.readAllBytes(file));
     PresentationStateRecord record;
     try {
+      if (queued.hasSavedInstance()) {
+        recordStudy(queued.getSavedInstance());
+        return;
+      }
       record = record(queued.getRequest());
     } catch (StatusRuntimeException e) {
       if (AWAY.contains(e.getStatus().getCode())) {

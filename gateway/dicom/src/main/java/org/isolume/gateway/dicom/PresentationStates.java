@@ -72,6 +72,14 @@ final class PresentationStates {
     return DimseStatus.SUCCESS;
   }
 
+  /** Queues for central QA the study of a structured report, key object or segmentation. */
+  void noteStudy(Sender sender, DataSet result) throws IOException {
+    var header = StateHeaders.of(result, sender, Instant.now(), routing.zone());
+    spool.commit(
+        QueuedPresentationState.newBuilder().setSavedInstance(header).build().toByteArray(),
+        List.of(DicomQueueNames.CENTRAL_QA));
+  }
+
   private DimseStatus require(RecordPresentationStateRequest request) {
     PresentationStateRecord record;
     try {

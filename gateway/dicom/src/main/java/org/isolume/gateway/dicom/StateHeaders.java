@@ -9,10 +9,11 @@ import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicomio.DataSet;
 import org.isolume.gateway.dicomio.DicomText;
+import org.isolume.gateway.dicomio.SopClasses;
 import org.isolume.v1.PresentationStateHeader;
 import org.isolume.v1.PresentationStateHeaderOrBuilder;
 
-/** Reads where and when a presentation state was made. */
+/** Reads where and when a presentation state, or another result of reading, was made. */
 final class StateHeaders {
   private StateHeaders() {}
 
@@ -53,8 +54,10 @@ final class StateHeaders {
             .setStationName(DicomText.fit(state.text("StationName"), 64))
             .setReceiveTime(Timestamps.fromMillis(received.toEpochMilli()));
     // Dots in dates and colons in times are ACR-NEMA's, and still turn up.
-    String date = state.text("PresentationCreationDate").replace(".", "");
-    String time = state.text("PresentationCreationTime").replace(":", "");
+    String prefix =
+        SopClasses.isReadersResult(state.text("SOPClassUID")) ? "Content" : "PresentationCreation";
+    String date = state.text(prefix + "Date").replace(".", "");
+    String time = state.text(prefix + "Time").replace(":", "");
     Optional<ZoneId> stated = DicomText.zone(state);
     ZoneId zone = stated.orElse(assumed);
     Optional<Instant> created =

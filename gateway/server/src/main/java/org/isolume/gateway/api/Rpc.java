@@ -49,6 +49,11 @@ public record Rpc(
     return new Rpc(method, requiredRole, privileged, SiteScope.CLOSED, List.of());
   }
 
+  /** Puts an RPC of a lesser role into the audit trail. */
+  Rpc alwaysAudited() {
+    return new Rpc(method, requiredRole, true, siteScope, routes);
+  }
+
   /** Keeps a privileged RPC that only reads out of the audit trail. */
   Rpc unaudited() {
     return new Rpc(method, requiredRole, false, siteScope, routes);

@@ -3,8 +3,10 @@ package org.isolume.gateway.api;
 import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
 import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
+import static org.isolume.gateway.access.RequiredRole.CLINICIAN;
 import static org.isolume.gateway.access.RequiredRole.INTERNAL;
 import static org.isolume.gateway.access.RequiredRole.PHYSICIST;
+import static org.isolume.gateway.access.RequiredRole.PHYSICIST_OR_CLINICIAN;
 import static org.isolume.gateway.access.RequiredRole.STATES;
 import static org.isolume.gateway.access.RequiredRole.VIEWER;
 import static org.isolume.gateway.access.RequiredRole.WORKSTATION;
@@ -33,6 +35,7 @@ import org.isolume.v1.PresentationStateServiceGrpc;
 import org.isolume.v1.ProfileGrpc;
 import org.isolume.v1.RenderingGrpc;
 import org.isolume.v1.SheetsGrpc;
+import org.isolume.v1.StudiesReadGrpc;
 import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.WorkstationsGrpc;
@@ -335,6 +338,15 @@ public final class Rpcs {
               .get(
                   "/presentation-states/{sop_instance_uid}",
                   "Gives the state of the displays that a presentation state was made on."),
+          rpc(StudiesReadGrpc.getRecordStudyReadMethod(), CLINICIAN)
+              .post("/studies-read", "Records that a viewer has a study open."),
+          rpc(StudiesReadGrpc.getListStudiesReadMethod(), PHYSICIST_OR_CLINICIAN)
+              .alwaysAudited()
+              .bySite("display_id")
+              .get(
+                  "/displays/{display_id}/studies-read",
+                  "Lists the studies that were read on a display."),
+          rpc(StudiesReadGrpc.getRecordSavedInstanceMethod(), INTERNAL),
           rpc(DicomQueueServiceGrpc.getListDicomQueuesMethod(), VIEWER)
               .get("/dicom/queues", "Shows what waits to be forwarded."),
           rpc(DicomQueueServiceGrpc.getRetryDicomQueuesMethod(), PHYSICIST)

@@ -25,6 +25,7 @@ import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.InventoryService;
 import org.isolume.services.fleet.link.CheckLinksService;
 import org.isolume.services.fleet.presentation.PresentationIndex;
+import org.isolume.services.fleet.presentation.StudiesReadService;
 import org.isolume.services.fleet.state.FleetService;
 import org.isolume.services.fleet.state.OverviewRefresh;
 import org.isolume.services.fleet.store.Database;
@@ -79,6 +80,9 @@ public final class FleetApplication implements AutoCloseable {
 
     // Presentation states.
     services.add(new PresentationIndex(database));
+    StudiesReadService studies = new StudiesReadService(database, settings.studyDays());
+    services.add(studies);
+    jobs.add("drop expired studies", Duration.ofMinutes(10), studies::dropExpired);
   }
 
   /**

@@ -52,7 +52,10 @@ import org.isolume.v1.VisualTestResult;
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.VIEWER)
 public record DisplayController(
-    Services services, TaskController tasks, PresentationStateController presentationStates) {
+    Services services,
+    TaskController tasks,
+    PresentationStateController presentationStates,
+    StudiesReadCard studiesRead) {
   private static final List<String> FILES =
       List.of("lut.csv", "calibration.cal", "display.icc", "target.icc", "link.icc", "link.cube");
 
@@ -94,6 +97,8 @@ public record DisplayController(
     Page page = DisplayTab.STATE.page(request, overview).add(banner(request, state));
     if (!now) {
       page.add(new Actions(new Link("Back to the present", request.path())));
+    } else {
+      page.add(studiesRead.of(request, overview));
     }
     if (state.hasLastRun()) {
       RunDetail last = services.run(state.getLastRun().getId());

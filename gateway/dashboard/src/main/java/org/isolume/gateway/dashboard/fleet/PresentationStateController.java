@@ -166,7 +166,7 @@ record PresentationStateController(Services services) {
         : Label.link(state.getWorkstationName(), "", Paths.workstation(state.getWorkstationId()));
   }
 
-  private static Badge badge(ViewingVerdict verdict) {
+  static Badge badge(ViewingVerdict verdict) {
     StatusStyle style =
         switch (verdict) {
           case VIEWING_VERDICT_COMPLIANT -> StatusStyle.COMPLIANT;

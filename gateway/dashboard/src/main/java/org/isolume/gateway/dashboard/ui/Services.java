@@ -46,6 +46,7 @@ import org.isolume.v1.Room;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.SheetsGrpc;
 import org.isolume.v1.Site;
+import org.isolume.v1.StudiesReadGrpc;
 import org.isolume.v1.SurveyGrpc;
 import org.isolume.v1.TasksGrpc;
 import org.isolume.v1.UsePolicy;
@@ -120,6 +121,10 @@ public record Services(GuardedChannel channel) {
 
   public SheetsGrpc.SheetsBlockingStub sheets() {
     return timed(SheetsGrpc.newBlockingStub(channel));
+  }
+
+  public StudiesReadGrpc.StudiesReadBlockingStub studiesRead() {
+    return timed(StudiesReadGrpc.newBlockingStub(channel));
   }
 
   public SurveyGrpc.SurveyBlockingStub survey() {

@@ -16,10 +16,18 @@ import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.http.HttpProblem;
 
 /**
- * CORS for the named origins, on DICOMweb alone: Micronaut's own configuration would open every
- * route. Cookies are not allowed across origins, so such a viewer needs a bearer token.
+ * CORS for the named origins, on DICOMweb, the states and the report of a study alone: Micronaut's
+ * own configuration would open every route. Cookies are not allowed across origins, so such a
+ * viewer needs a bearer token.
  */
-@ServerFilter(WebRelay.ROOT + "/**")
+@ServerFilter({
+  WebRelay.ROOT + "/**",
+  "/viewer/state",
+  "/api/v1/state",
+  "/api/v1/workstations/*/state",
+  "/api/v1/displays/*/state",
+  "/api/v1/studies-read"
+})
 @Order(ViewerCorsFilter.ORDER)
 @Requires(beans = DicomSettings.class)
 final class ViewerCorsFilter {

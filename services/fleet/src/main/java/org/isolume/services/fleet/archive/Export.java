@@ -42,6 +42,7 @@ import org.isolume.v1.RunReadings;
 import org.isolume.v1.SavedForm;
 import org.isolume.v1.Schedule;
 import org.isolume.v1.Site;
+import org.isolume.v1.StudyRead;
 import org.isolume.v1.WorkstationEvent;
 
 /** Writes every table as JSON lines, with its protobuf messages spelled out and no secrets. */
@@ -69,6 +70,7 @@ final class Export {
           Map.entry("sheet_form", SavedForm.parser()),
           Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
+          Map.entry("study_read", StudyRead.parser()),
           Map.entry("presentation_state", PresentationStateRecord.parser()),
           Map.entry("content " + Contents.Kind.AUDIT_REPORT, AuditReport.parser()),
           Map.entry("content " + Contents.Kind.RESULT, CheckResponse.parser()),

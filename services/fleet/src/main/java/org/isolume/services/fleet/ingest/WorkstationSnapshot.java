@@ -10,6 +10,7 @@ import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.state.ReaderStates;
 import org.isolume.services.fleet.state.States;
 import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
@@ -59,6 +60,7 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
     Welcome.Builder welcome =
         Welcome.newBuilder().setWorkstationId(workstationId).setHeartbeatSeconds(HEARTBEAT_SECONDS);
     Map<String, String> keys = new HashMap<>();
+    ReaderStates readers = new ReaderStates(sql);
     Map<String, DisplayState> states =
         States.ofWorkstation(
                 sql,
@@ -70,7 +72,11 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
       if (!display.getKey().isEmpty()) {
         welcome.addDisplays(
             known(sql, display)
-                .setFitness(fitness(Optional.ofNullable(states.get(display.getId())))));
+                .setFitness(fitness(Optional.ofNullable(states.get(display.getId()))))
+                .setUse(display.getUse())
+                .addAllFitUses(
+                    readers.fitUses(
+                        states.getOrDefault(display.getId(), DisplayState.getDefaultInstance()))));
         keys.put(display.getId(), display.getKey());
       }
     }
@@ -91,6 +97,9 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
           state.getStatus() == DisplayState.Status.MARGINAL
               ? DisplayFitness.Level.DOUBTFUL
               : DisplayFitness.Level.FIT);
+    }
+    if (state.hasAdvice()) {
+      fitness.setAdvice(state.getAdvice());
     }
     if (state.hasTestDueAt()) {
       fitness.setTestDueAt(state.getTestDueAt());

@@ -71,6 +71,7 @@ public final class PresentationIndex
     if (!header.hasReceiveTime()) {
       header.setReceiveTime(Times.stamp(sql.now()));
     }
+    StudyReadRepository.addSaved(sql, header.build());
     Optional<PresentationStateRecord> standing =
         find(sql, header.getSopInstanceUid(), " for update");
     PresentationStateRecord fresh =

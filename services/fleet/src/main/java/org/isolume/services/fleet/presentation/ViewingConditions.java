@@ -141,13 +141,13 @@ final class ViewingConditions {
   }
 
   /** A time in whole seconds stands for all of its second. Nothing is made after it arrives. */
-  private static long moment(PresentationStateHeader header) {
+  static long moment(PresentationStateHeader header) {
     long received = Times.millis(header.getReceiveTime());
     long created = header.hasCreateTime() ? Times.millis(header.getCreateTime()) : received;
     return Math.min(received, created % 1000 == 0 ? created + 999 : created);
   }
 
-  private static ViewingDisplay display(DisplayState state) {
+  static ViewingDisplay display(DisplayState state) {
     FleetDisplay display = state.getDisplay();
     ViewingDisplay.Builder viewed =
         ViewingDisplay.newBuilder()

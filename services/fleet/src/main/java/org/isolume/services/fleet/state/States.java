@@ -65,7 +65,10 @@ public final class States {
     List<Facts> displays = states.displaysOn(workstation.getId());
     List<DisplayMatching> matching = Matching.of(displays);
     List<DisplayState> assessed =
-        displays.stream().map(each -> DisplayStateRules.assess(each, matching).state()).toList();
+        displays.stream()
+            .map(each -> DisplayStateRules.assess(each, matching).state())
+            .map(state -> ReaderStates.withAdvice(sql, state))
+            .toList();
     return WorkstationRules.judge(
             states, assessed, request.getUse().strip().toLowerCase(Locale.ROOT))
         .setWorkstation(workstation)
