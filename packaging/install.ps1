@@ -1,7 +1,7 @@
 <#
 .SYNOPSIS
 Installs or upgrades Isolume with no questions, enrols the computer, and starts the daemon at each
-logon. For Intune, or a group policy's start-up script. THIS SCRIPT HAS NEVER BEEN RUN.
+logon. It is for sites that deploy zips instead of the MSI. THIS SCRIPT HAS NEVER BEEN RUN.
 
 .DESCRIPTION
 Run it as SYSTEM or an administrator, in 64-bit PowerShell. It can run again and again: the same
@@ -22,19 +22,20 @@ param(
     [string]$Ca,
     # A daemon.conf for every user.
     [string]$Config,
-    # Removes the program and its task. The enrolment, the results and the users' data stay.
+    # Removes the program. The enrolment, the results and the users' data stay.
     [switch]$Uninstall
 )
 
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 $program = Join-Path $env:ProgramFiles 'isolume'
-$computer = Join-Path $env:ProgramData 'isolume'
-$launcher = Join-Path $program 'bin\isolume.bat'
+$jar = Join-Path $program 'isolume.jar'
+$log = Join-Path $env:SystemRoot 'Logs\isolume-install.log'
+$logon = 'HKLM:\SOFTWARE\Microsoft\Windows\CurrentVersion\Run'
 
 function Remove-Program {
-    Get-Process java -ErrorAction SilentlyContinue |
-        Where-Object { $_.Path -eq (Join-Path $program 'runtime\bin\java.exe') } |
+    Get-Process java, javaw -ErrorAction SilentlyContinue |
+        Where-Object { $_.Path -like (Join-Path $program 'runtime\bin\*') } |
         ForEach-Object { $_.Kill(); $_.WaitForExit() }
     if (Test-Path $program) { Remove-Item $program -Recurse -Force }
 }
@@ -58,52 +59,39 @@ function Install-Program {
     Set-Content $stamp $hashes
 }
 
-# Any user may make a folder under ProgramData, and could put settings for all the others in it.
-function Protect-ComputerFolder {
-    $trusted = 'S-1-5-18', 'S-1-5-32-544' # SYSTEM, Administrators
-    if (Test-Path $computer) {
-        $owner = (Get-Acl $computer).GetOwner([Security.Principal.SecurityIdentifier]).Value
-        if ($owner -notin $trusted) { throw "$computer belongs to $owner. Check it and remove it." }
-    }
-    New-Item $computer -ItemType Directory -Force | Out-Null
-    icacls $computer /inheritance:r /grant:r '*S-1-5-18:(OI)(CI)F' '*S-1-5-32-544:(OI)(CI)F' '*S-1-5-32-545:(OI)(CI)RX' | Out-Null
-    if ($LASTEXITCODE -ne 0) { throw "Cannot set the rights of $computer." }
-}
-
-# A service has no desktop, so the daemon is a task in each user's session.
+# A service has no desktop, so the daemon starts in each user's session.
 function Register-Daemon {
-    $run = New-ScheduledTaskAction -Execute conhost.exe -Argument "--headless `"$launcher`" daemon"
-    $how = New-ScheduledTaskSettingsSet -ExecutionTimeLimit ([TimeSpan]::Zero) -AllowStartIfOnBatteries `
-        -DontStopIfGoingOnBatteries -MultipleInstances Parallel
-    $who = New-ScheduledTaskPrincipal -GroupId S-1-5-32-545 # Users
-    Register-ScheduledTask Isolume -Action $run -Settings $how -Principal $who `
-        -Trigger (New-ScheduledTaskTrigger -AtLogOn) -Force | Out-Null
+    $javaw = Join-Path $program 'runtime\bin\javaw.exe'
+    Set-ItemProperty $logon Isolume "`"$javaw`" -Xint -Xmx8m -XX:+UseSerialGC -cp `"$jar`" org.isolume.cli.windows.Watchdog"
 
     # Windows refuses a table that is far from linear without this, and a restart.
     reg add 'HKLM\SOFTWARE\Microsoft\Windows NT\CurrentVersion\ICM' /v GdiIcmGammaRange /t REG_DWORD /d 256 /f | Out-Null
     if ($LASTEXITCODE -ne 0) { throw 'Cannot set GdiIcmGammaRange.' }
 }
 
+# The steps that the MSI takes too: the computer's folder, its configuration and its enrolment.
 function Register-Computer {
     $env:ISOLUME_ENROLMENT_CODE = $Code
-    $words = @('daemon', 'enrol', '--computer', '--if-needed', '--server', $Server)
-    if ($Ca) { $words += '--ca', $Ca }
-    # Windows PowerShell would take a line on standard error for an exception.
-    $ErrorActionPreference = 'Continue'
-    $said = (& $launcher @words 2>&1 | ForEach-Object { "$_" }) -join ' '
-    if ($LASTEXITCODE -ne 0) { throw "Enrolment failed: $said" }
-    Write-Log $said
+    $words = @('configure', "server=$Server")
+    if ($Ca) { $words += "ca=$(Convert-Path -LiteralPath $Ca)" }
+    if ($Config) { $words += "config=$(Convert-Path -LiteralPath $Config)" }
+    $java = Join-Path $program 'runtime\bin\java.exe'
+    & $java -cp $jar org.isolume.cli.windows.InstallerSteps @words
+    if ($LASTEXITCODE -ne 0) { throw "The computer could not be set up. The reason is in $log." }
+    & $java -cp $jar org.isolume.cli.windows.InstallerSteps start
 }
 
 # Not a transcript, which would hold the command line and so the code.
 function Write-Log([string]$line) {
-    Add-Content (Join-Path $env:SystemRoot 'Logs\isolume-install.log') "$(Get-Date -Format s) $line"
+    Add-Content $log "$(Get-Date -Format s) $line"
 }
 
 try {
     if (-not [Environment]::Is64BitProcess) { throw 'Use 64-bit PowerShell, from %SystemRoot%\Sysnative.' }
+    # Version 0.2.0 started the daemon as a task.
+    Unregister-ScheduledTask Isolume -Confirm:$false -ErrorAction SilentlyContinue
     if ($Uninstall) {
-        Unregister-ScheduledTask Isolume -Confirm:$false -ErrorAction SilentlyContinue
+        Remove-ItemProperty $logon Isolume -ErrorAction SilentlyContinue
         Remove-Program
         Write-Log 'Removed.'
         exit 0
@@ -112,10 +100,8 @@ try {
     if (-not $Archive) { $Archive = Join-Path $PSScriptRoot 'isolume.zip' }
     if (-not $Runtime) { $Runtime = Join-Path $PSScriptRoot 'runtime.zip' }
     Install-Program
-    Protect-ComputerFolder
-    if ($Config) { Copy-Item -LiteralPath $Config (Join-Path $computer 'daemon.conf') -Force }
     Register-Daemon
-    if ($Code) { Register-Computer }
+    Register-Computer
     Write-Log 'Installed.'
     exit 0
 } catch {

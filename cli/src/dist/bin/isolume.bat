@@ -15,7 +15,7 @@ if "%~1"=="serve" set "OPTIONS=--add-exports java.base/jdk.internal.module=ALL-U
 if "%~1"=="apply" set "OPTIONS=-XX:+UseSerialGC -Xms96m -Xmn32m -XX:SurvivorRatio=2"
 if "%~1"=="render" set "OPTIONS="
 if "%~1"=="camera" set "OPTIONS="
-if "%~1"=="daemon" set "OPTIONS=%OPTIONS% -Xms12m -Xmn4m -Xmx384m -XX:SoftRefLRUPolicyMSPerMB=0 -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=20 -XX:-ShrinkHeapInSteps"
+if "%~1"=="daemon" set OPTIONS="@%~dp0daemon.options"
 
 rem Isolume writes UTF-8.
 chcp 65001 >nul

@@ -34,6 +34,7 @@ import org.isolume.cli.render.PatternCommand;
 import org.isolume.cli.render.RenderCommand;
 import org.isolume.cli.serve.OpenCommand;
 import org.isolume.cli.serve.ServeCommand;
+import org.isolume.cli.windows.Installation;
 import org.isolume.core.Software;
 import org.isolume.daemon.store.UserHome;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -92,6 +93,7 @@ public final class Isolume {
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
     UserHome.useEnvironment();
+    Installation.useUnpackedLibraries();
     System.exit(
         run(
             args,

@@ -4,6 +4,8 @@ import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -11,6 +13,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A file that is written under a hidden name beside its target, and takes the target's name only
@@ -20,6 +24,9 @@ import java.util.concurrent.ThreadLocalRandom;
 public final class AtomicFile implements Closeable {
   public static final boolean POSIX =
       FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
+
+  /** The waits double up to this, and add up to five seconds. */
+  private static final long LONGEST_WAIT_MILLIS = 2560;
 
   /** Who may read the file. On Windows the folder's own rights decide. */
   public enum Readers {
@@ -58,9 +65,28 @@ public final class AtomicFile implements Closeable {
     }
   }
 
-  /** Gives a file another name in one step, in place of any file that has it. */
+  /**
+   * Gives a file another name in one step, in place of any file that has it. Windows refuses that
+   * while a virus scanner or an indexer has either file open, so there it is tried for some seconds.
+   */
   public static void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    for (long waitMillis = 10; ; waitMillis *= 2) {
+      try {
+        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        return;
+      } catch (FileSystemException e) {
+        if (POSIX || !mayBeInUse(e) || waitMillis > LONGEST_WAIT_MILLIS) {
+          throw e;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(waitMillis));
+      }
+    }
+  }
+
+  /** Java has no exception of its own for a sharing violation. */
+  private static boolean mayBeInUse(FileSystemException refusal) {
+    return refusal instanceof AccessDeniedException
+        || refusal.getClass() == FileSystemException.class;
   }
 
   /** Makes a folder's list of names durable. Windows cannot open a folder, and journals it. */

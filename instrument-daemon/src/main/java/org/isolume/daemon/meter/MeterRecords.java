@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.AtomicFile;
 import org.isolume.core.Text;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.daemon.store.UserHome;
@@ -104,7 +105,7 @@ public record MeterRecords(Path folder) {
   /** Stops using a record, which is kept as NAME.json.old. */
   public void remove(String name) {
     try {
-      Files.move(file(name), oldCopyOf(file(name)), StandardCopyOption.REPLACE_EXISTING);
+      AtomicFile.rename(file(name), oldCopyOf(file(name)));
     } catch (NoSuchFileException e) {
       throw unknown(name);
     } catch (IOException e) {
