@@ -112,6 +112,12 @@ public final class Wine implements AutoCloseable {
     }
   }
 
+  /** Switches it off, and deletes its folder without following its links to this machine's. */
+  public void discard() throws IOException {
+    close();
+    Folders.delete(prefix);
+  }
+
   private ProcessBuilder host(ProcessBuilder program) {
     Map<String, String> environment = screen.host(program).environment();
     environment.keySet().removeAll(List.of("JAVA_HOME", "JAVA_TOOL_OPTIONS", "ISOLUME_STATE"));

@@ -1,5 +1,6 @@
 package org.isolume.cli.doctor;
 
+import org.isolume.daemon.screen.NativeLibraries;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
@@ -98,6 +99,11 @@ public final class DoctorCommand implements Callable<Integer> {
 
   private Exchange examine() {
     Optional<Supplier<Line>> line = meterLine();
+    Optional<String> blocked = NativeLibraries.problem();
+    if (blocked.isPresent()) {
+      findings.add("Native libraries", Health.BROKEN, blocked.get());
+      return new Exchange("", List.of());
+    }
     if (noScreen) {
       findings.add("Monitors", Health.NOT_TRIED, "--no-screen was given.");
     } else {

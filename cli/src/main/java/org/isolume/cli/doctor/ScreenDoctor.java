@@ -92,18 +92,7 @@ record ScreenDoctor(Findings findings, @Nullable String monitor) {
     String key = display.getKey();
     String name = (display.getConnector() + " " + display.getModel()).strip();
     window("Patch window on " + name, key, " It takes " + desktop.bits(key) + "-bit patches.");
-    try {
-      Optional<String> bypass = desktop.bypass(key);
-      if (bypass.isEmpty()) {
-        desktop.tryVideoLut(key);
-      }
-      findings.add(
-          "Video LUT of " + name,
-          bypass.isEmpty() ? Health.WORKS : Health.BROKEN,
-          bypass.orElse("A table was loaded and read back, and the previous one restored."));
-    } catch (ScreenException | StorageException | BadInputException e) {
-      findings.add("Video LUT of " + name, Health.BROKEN, String.valueOf(e.getMessage()));
-    }
+    videoLut(desktop, key, "Video LUT of " + name);
     MonitorControl control = desktop.control(key);
     try {
       findings.add("DDC/CI of " + name, Health.WORKS, MonitorControl.describe(control.read()));
@@ -111,6 +100,31 @@ record ScreenDoctor(Findings findings, @Nullable String monitor) {
       findings.add("DDC/CI of " + name, Health.LIMITED, String.valueOf(e.getMessage()));
     }
     findings.addMonitorExchange(control.exchange());
+  }
+
+  private void videoLut(Desktop desktop, String key, String part) {
+    Optional<String> unwatched = desktop.unwatched();
+    try {
+      Optional<String> bypass = desktop.bypass(key);
+      if (bypass.isPresent()) {
+        findings.add(part, Health.BROKEN, bypass.get());
+      } else if (unwatched.isPresent()) {
+        desktop.table(key);
+        findings.add(
+            part,
+            Health.LIMITED,
+            unwatched.get() + " Tables go to colord, and only a meter can show that they act.");
+      } else {
+        desktop.tryVideoLut(key);
+        findings.add(
+            part, Health.WORKS, "A table was loaded and read back, and the previous one restored.");
+      }
+    } catch (ScreenException | StorageException | BadInputException e) {
+      findings.add(
+          part,
+          unwatched.isPresent() ? Health.LIMITED : Health.BROKEN,
+          String.valueOf(e.getMessage()));
+    }
   }
 
   private void window(String part, @Nullable String which, String more) {

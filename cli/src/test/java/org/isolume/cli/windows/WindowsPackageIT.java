@@ -72,11 +72,13 @@ class WindowsPackageIT {
   }
 
   @AfterAll
-  static void stop() throws InterruptedException {
-    try (Xvfb closedLast = screen;
-        Wine closedFirst = wine) {
+  static void stop() throws IOException, InterruptedException {
+    try (Xvfb closedLast = screen) {
       if (server != null) {
         server.destroyForcibly().waitFor();
+      }
+      if (wine != null) {
+        wine.discard();
       }
     }
   }
@@ -302,7 +304,7 @@ class WindowsPackageIT {
   private static String central(String... words) {
     Cli.Result result =
         Cli.run(
-            Stream.concat(Stream.of(words), Stream.of("--data=" + folder.resolve("qa"))).toArray());
+            Stream.concat(Stream.of(words), Stream.of("--data=" + folder.resolve("qa"), "--ca=" + oldMsi.resolveSibling("ca.pem"))).toArray());
     assertThat(result.err()).doesNotContain("isolume:");
     return result.out();
   }

@@ -12,6 +12,10 @@ public final class DdcException extends RuntimeException {
     super(message, cause);
   }
 
+  public static DdcException asleep() {
+    return new DdcException("The monitor is asleep.");
+  }
+
   static DdcException mute() {
     return new DdcException(
         "The monitor does not answer DDC/CI. It may be asleep, or have DDC/CI switched off in its menu. Docks and switches often drop it, and many medical displays lack it.");

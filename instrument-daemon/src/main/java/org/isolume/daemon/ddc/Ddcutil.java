@@ -22,19 +22,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * DDC/CI through the program ddcutil, which does the retries and the waits. Isolume opens no I2C
- * device itself. The monitor's bus is looked up once, and again after the monitor has been silent.
+ * device itself. The monitor's bus is kept until the monitor is silent or the caller doubts it.
  */
 final class Ddcutil implements VcpLink {
   private static final long DEADLINE_SECONDS = 30;
   private static final int MAX_OUTPUT = 1 << 16;
   private static final Pattern ANSWER =
       Pattern.compile("(?m)^VCP (\\p{XDigit}{2}) (C|SNC|CNC|ERR)\\b(.*)$");
-  private static final Pattern BUS = Pattern.compile("I2C bus: +/dev/i2c-(\\d+)");
-  private static final Pattern IDENTITY = Pattern.compile("(?m)Monitor: +([^:\n]*):(.*):(.*)$");
-  private static final Pattern CONNECTOR = Pattern.compile("DRM[ _]connector: +card\\d+-(\\S+)");
-
-  private record Detected(
-      boolean answers, String bus, String maker, String model, String serial, String connector) {}
 
   private final String program;
   private final DdcTarget target;
@@ -73,6 +67,11 @@ final class Ddcutil implements VcpLink {
         log);
   }
 
+  @Override
+  public void forgetAddress() {
+    bus = null;
+  }
+
   /** Returns those that ddcutil spoke of. Its exit status is 1 if any is unsupported. */
   private Set<Vcp> ask(
       Set<Vcp> features, String on, Map<Vcp, Vcp.Value> into, Consumer<String> log) {
@@ -107,71 +106,11 @@ final class Ddcutil implements VcpLink {
 
   private String bus(Consumer<String> log) {
     if (bus == null) {
-      bus = find(run(List.of("detect", "--terse"), log));
+      bus =
+          DdcutilBuses.find(
+              target, run(List.of("detect", "--terse"), log), () -> run(List.of("detect"), log));
     }
     return bus;
-  }
-
-  /** Never guesses: another monitor's settings would hide a change in this one's. */
-  private String find(String said) {
-    List<Detected> all =
-        Arrays.stream(said.split("(?m)^(?=\\S)", -1)).flatMap(it -> detected(it).stream()).toList();
-    if (all.isEmpty()) {
-      throw new DdcException(
-          "ddcutil finds no monitor ("
-              + said.strip().lines().findFirst().orElse("it says nothing")
-              + "). It needs the kernel module i2c-dev, and the right to use /dev/i2c-*, which the group i2c gives.");
-    }
-    List<Detected> fitting = all.stream().filter(it -> fits(it, all.size())).toList();
-    if (fitting.isEmpty()) {
-      throw new DdcException(
-          "ddcutil finds no monitor with the EDID of "
-              + target.connector()
-              + ". Docks, switches and daisy chains often drop DDC/CI.");
-    }
-    if (fitting.size() > 1 || target.alike().size() > 1) {
-      // Some X drivers number the connectors differently from the kernel.
-      Set<String> names = fitting.stream().map(Detected::connector).collect(Collectors.toSet());
-      if (!names.equals(target.alike())) {
-        throw new DdcException(
-            "Several monitors have one model and serial number, and ddcutil's connectors do not say which is "
-                + target.connector()
-                + ".");
-      }
-      fitting = fitting.stream().filter(it -> it.connector().equals(target.connector())).toList();
-    }
-    return fitting.stream()
-        .filter(Detected::answers)
-        .findFirst()
-        .orElseThrow(DdcException::mute)
-        .bus();
-  }
-
-  /** ddcutil gives only a serial number that the EDID holds as text. */
-  private boolean fits(Detected found, int count) {
-    if (target.maker().isEmpty()) {
-      return target.alone() && count == 1;
-    }
-    return found.maker().equals(target.maker())
-        && (found.model().equals(target.model()) || found.model().isEmpty())
-        && (found.serial().equals(target.serial()) || found.serial().matches("0*"));
-  }
-
-  private static Optional<Detected> detected(String block) {
-    Matcher number = BUS.matcher(block);
-    Matcher identity = IDENTITY.matcher(block);
-    Matcher connector = CONNECTOR.matcher(block);
-    if (block.startsWith("Phantom") || !number.find() || !identity.find()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new Detected(
-            block.startsWith("Display"),
-            number.group(1),
-            identity.group(1).strip(),
-            identity.group(2).strip(),
-            identity.group(3).strip(),
-            connector.find() ? connector.group(1) : ""));
   }
 
   private String run(List<String> words, Consumer<String> log) {

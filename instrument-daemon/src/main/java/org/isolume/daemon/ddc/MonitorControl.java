@@ -1,5 +1,6 @@
 package org.isolume.daemon.ddc;
 
+import java.util.stream.Collectors;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -17,7 +18,8 @@ import org.isolume.v1.MonitorSettings;
  *
  * <p>What the monitor supports is learnt by asking for each feature, since capabilities strings are
  * often wrong. A value that differs from the last is believed only when it is read twice, so a
- * garbled reply is never taken for a change. One exchange runs at a time, under this object's
+ * garbled reply is never taken for a change, and the monitor is found by its EDID again in between,
+ * as it is before a write. One exchange runs at a time, under this object's
  * monitor.
  */
 public final class MonitorControl {
@@ -34,6 +36,7 @@ public final class MonitorControl {
   private final Deque<String> exchange = new ArrayDeque<>();
   private final Map<Vcp, Vcp.Value> last = new EnumMap<>(Vcp.class);
   private int untilProbe;
+  private Set<Vcp> signsOfLife = Set.of();
 
   MonitorControl(VcpLink link) {
     this.link = link;
@@ -75,18 +78,22 @@ public final class MonitorControl {
   /** Asks for every feature. It writes nothing. */
   public synchronized MonitorSettings read() {
     untilProbe = 0;
+    signsOfLife = Set.of();
     return poll();
   }
 
   /** Asks for the features that the monitor is known to have, which is quicker. */
   public synchronized MonitorSettings poll() {
+    if (!signsOfLife.isEmpty()) {
+      requireAwake(link.get(signsOfLife, this::log), signsOfLife);
+    }
     boolean probing = untilProbe <= 0 || last.isEmpty();
+    if (probing) {
+      link.forgetAddress();
+    }
     Map<Vcp, Vcp.Value> values =
         confirmed(probing ? EnumSet.allOf(Vcp.class) : EnumSet.copyOf(last.keySet()));
-    Vcp.Value power = values.get(Vcp.POWER);
-    if (power != null && (power.now() & 0xFF) > ON) {
-      throw new DdcException("The monitor is asleep.");
-    }
+    requireAwake(values, last.keySet().stream().limit(1).collect(Collectors.toSet()));
     if (values.keySet().stream().noneMatch(Vcp::isSetting)) {
       throw DdcException.mute();
     }
@@ -107,6 +114,7 @@ public final class MonitorControl {
    * monitor that has coarse steps. A write that was lost is sent again.
    */
   public synchronized int setBrightness(int wanted) {
+    link.forgetAddress();
     Backlight.Setting before = brightness();
     if (wanted < 0 || wanted > before.max()) {
       throw new DdcException(
@@ -136,14 +144,39 @@ public final class MonitorControl {
     return SettingsMessages.describe(settings);
   }
 
+  /**
+   * Throws for a monitor that is asleep or silent, which is then asked one question at a time: some
+   * stay black for as long as they are polled.
+   *
+   * @param known the feature to ask a silent one for
+   */
+  private void requireAwake(Map<Vcp, Vcp.Value> answers, Set<Vcp> known) {
+    Vcp.Value power = answers.get(Vcp.POWER);
+    if (power != null && (power.now() & 0xFF) > ON) {
+      signsOfLife = Set.of(Vcp.POWER);
+      throw DdcException.asleep();
+    }
+    if (answers.isEmpty()) {
+      signsOfLife = known;
+      throw DdcException.mute();
+    }
+    signsOfLife = Set.of();
+  }
+
   private Map<Vcp, Vcp.Value> confirmed(Set<Vcp> features) {
     Map<Vcp, Vcp.Value> believed = new EnumMap<>(Vcp.class);
     Map<Vcp, Vcp.Value> earlier = new EnumMap<>(last);
     Map<Vcp, Integer> timesRead = new EnumMap<>(Vcp.class);
     Set<Vcp> doubtful = EnumSet.copyOf(features);
     int silences = 0;
+    boolean identified = last.isEmpty();
     for (int i = 0; i < MAX_REQUESTS && silences < 2 && !doubtful.isEmpty(); i++) {
       Map<Vcp, Vcp.Value> answers = link.get(doubtful, this::log);
+      if (!identified && differsFromLast(answers)) {
+        identified = true;
+        link.forgetAddress();
+        answers = link.get(doubtful, this::log);
+      }
       answers.forEach(
           (feature, value) -> {
             // A setting that is never the same twice is changing, as under automatic brightness.
@@ -162,6 +195,11 @@ public final class MonitorControl {
     }
     last.putAll(believed);
     return believed;
+  }
+
+  private boolean differsFromLast(Map<Vcp, Vcp.Value> answers) {
+    return answers.entrySet().stream()
+        .anyMatch(it -> !it.getValue().equals(last.getOrDefault(it.getKey(), it.getValue())));
   }
 
   private void log(String line) {

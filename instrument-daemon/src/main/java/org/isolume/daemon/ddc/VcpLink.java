@@ -16,6 +16,9 @@ interface VcpLink {
    */
   Map<Vcp, Vcp.Value> get(Set<Vcp> features, Consumer<String> log);
 
+  /** Has the next call find the monitor by its EDID again, since buses can be renumbered. */
+  default void forgetAddress() {}
+
   /** DDC/CI has no answer to a write, so only reading it back tells whether it was taken. */
   void setBrightness(int value, Consumer<String> log);
 }

@@ -190,6 +190,8 @@ public final class CalibrationRun {
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
+      } else if (!isCsdf(target)) {
+        TableEffect.require(screen, reader);
       }
       return result;
     } finally {

@@ -1,5 +1,6 @@
 package org.isolume.daemon.screen;
 
+import java.time.Duration;
 import com.sun.jna.Platform;
 import java.awt.Rectangle;
 import java.nio.file.Path;
@@ -45,19 +46,36 @@ public final class Desktop implements AutoCloseable {
   }
 
   /**
-   * RandR on X11, GDI on Windows and dispwin elsewhere.
+   * GDI on Windows, RandR on X11 and colord under Wayland.
    *
    * @param data the folder where calibrations are kept
    */
   public static Desktop open(Path data) {
-    try {
-      if (Platform.isWindows()) {
-        return new Desktop(new WindowsVideo(), data);
-      }
-      return new Desktop(Platform.isMac() ? new DispwinVideo("dispwin") : new X11Video(null), data);
-    } catch (LinkageError e) {
-      return new Desktop(new DispwinVideo("dispwin"), data);
+    if (Platform.isMac()) {
+      return new Desktop(new MacVideo(), data);
     }
+    try {
+      return new Desktop(Platform.isWindows() ? new WindowsVideo() : x11OrWayland(), data);
+    } catch (LinkageError e) {
+      return new Desktop(Platform.isWindows() ? new BlockedVideo(e) : withoutXcb(), data);
+    }
+  }
+
+  /** With no X server yet, only the environment tells. */
+  private static Video x11OrWayland() {
+    X11Video x11 = new X11Video(null);
+    boolean wayland = WaylandVideo.isSession();
+    try {
+      wayland |= x11.isXwayland();
+    } catch (ScreenException e) {
+      // X11Video refuses the video LUT of an Xwayland that starts later.
+    }
+    return wayland ? WaylandVideo.over(x11) : x11;
+  }
+
+  private static Video withoutXcb() {
+    Video dispwin = new DispwinVideo("dispwin");
+    return WaylandVideo.isSession() ? WaylandVideo.over(dispwin) : dispwin;
   }
 
   /**
@@ -70,6 +88,7 @@ public final class Desktop implements AutoCloseable {
     List<AttachedDisplay> displays;
     try {
       displays = desktop.displays();
+      desktop.arrivals(Duration.ZERO).check(Instant.now());
     } catch (ScreenException e) {
       desktop.close();
       Integer number =
@@ -134,6 +153,13 @@ public final class Desktop implements AutoCloseable {
     return layout;
   }
 
+  /**
+   * @param interval between the caller's checks
+   */
+  public MonitorArrivals arrivals(Duration interval) {
+    return new MonitorArrivals(video, data, interval);
+  }
+
   /** Reads the video LUT. */
   public VideoLut table(String key) {
     return video.read(monitor(key));
@@ -161,11 +187,26 @@ public final class Desktop implements AutoCloseable {
   }
 
   /**
-   * Says what to do about Windows' HDR, automatic colour management or an MHC2 profile, under which
+   * Says what to do about Windows' HDR, automatic colour management, an MHC2 profile or Night light, under which
    * a video LUT that reads back proves nothing. Empty without them.
    */
   public Optional<String> bypass(String key) {
-    return video.bypass(monitor(key));
+    return video.bypass(monitor(key)).or(video::interference);
+  }
+
+  /** The part of {@link #bypass} that comes and goes by itself, as Night light does. */
+  public Optional<String> interference() {
+    return video.interference();
+  }
+
+  /** Why this desktop never reads back what the graphics card holds; empty where it does. */
+  public Optional<String> unwatched() {
+    return video.unwatched();
+  }
+
+  /** Whether the system is known to have switched the monitors off. */
+  public boolean isAsleep() {
+    return video.isAsleep();
   }
 
   /** The bits of each channel of the patches: 10 on a 30-bit desktop, and otherwise 8. */
@@ -258,7 +299,7 @@ public final class Desktop implements AutoCloseable {
   private String whyNoLut(Monitor monitor) {
     try {
       video.read(monitor);
-      return video.bypass(monitor).orElse("");
+      return bypass(monitor.key()).orElse("");
     } catch (ScreenException e) {
       return String.valueOf(e.getMessage());
     }

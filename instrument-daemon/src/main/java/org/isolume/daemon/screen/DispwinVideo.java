@@ -15,24 +15,24 @@ import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.store.VideoLuts;
 
-/** Monitors and video LUTs through ArgyllCMS's dispwin, which gives no EDID. */
+/** Monitors and video LUTs through ArgyllCMS's dispwin, for X11 without libxcb-randr. It gives no EDID. */
 final class DispwinVideo implements Video {
-  private static final int DEADLINE_SECONDS = 30;
   private static final Pattern LISTED =
       Pattern.compile("(\\d+) = '(.*?),? at (-?\\d+), (-?\\d+), width (\\d+), height (\\d+)");
 
-  private final List<String> command;
+  private final HelperProgram dispwin;
 
   /** The program, and any arguments that every call starts with. */
   DispwinVideo(String... command) {
-    this.command = List.of(command);
+    dispwin =
+ new HelperProgram(List.of(command), "Video LUTs need libxcb-randr, or ArgyllCMS's dispwin on the PATH");
   }
 
   /** dispwin lists them in its usage text. */
   @Override
   public List<Monitor> monitors() {
     return LISTED
-        .matcher(run(false, "-?"))
+        .matcher(dispwin.run(false, "-?"))
         .results()
         .map(
             found ->
@@ -50,9 +50,9 @@ final class DispwinVideo implements Video {
 
   @Override
   public VideoLut read(Monitor monitor) {
-    return withFile(
+    return dispwin.withFile(".cal",
         file -> {
-          run(true, "-d", monitor.handle(), "-s", file.toString());
+          dispwin.run(true, "-d", monitor.handle(), "-s", file.toString());
           List<Rgb> entries =
               Files.readAllLines(file, ISO_8859_1).stream()
                   .dropWhile(line -> !line.strip().equals("BEGIN_DATA"))
@@ -76,59 +76,10 @@ final class DispwinVideo implements Video {
   public void write(Monitor monitor, VideoLut table) {
     // A row for each 8-bit level leaves nothing to dispwin's interpolation.
     int size = Math.max(256, table.entries().size());
-    withFile(
+    dispwin.withFile(".cal",
         file -> {
           Files.writeString(file, VideoLuts.ofRamps(VideoLuts.toRamps(table, size)).toCal());
-          return run(true, "-d", monitor.handle(), file.toString());
+          return dispwin.run(true, "-d", monitor.handle(), file.toString());
         });
-  }
-
-  private String run(boolean mustSucceed, String... arguments) {
-    List<String> words = new ArrayList<>(command);
-    words.addAll(List.of(arguments));
-    return withFile(
-        log -> {
-          Process process =
-              new ProcessBuilder(words)
-                  .redirectErrorStream(true)
-                  .redirectOutput(log.toFile())
-                  .start();
-          try {
-            process.getOutputStream().close();
-            boolean ended = process.waitFor(DEADLINE_SECONDS, TimeUnit.SECONDS);
-            String said = Files.readString(log, ISO_8859_1);
-            if (!ended || (mustSucceed && process.exitValue() != 0)) {
-              throw new ScreenException(
-                  "dispwin failed: "
-                      + said.strip().lines().findFirst().orElse("it did not answer"));
-            }
-            return said;
-          } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new RunCancelledException();
-          } finally {
-            process.destroyForcibly();
-          }
-        });
-  }
-
-  private interface FileWork<T> {
-    T with(Path file) throws IOException;
-  }
-
-  private static <T> T withFile(FileWork<T> work) {
-    try {
-      Path file = Files.createTempFile("isolume", ".cal");
-      try {
-        return work.with(file);
-      } finally {
-        Files.deleteIfExists(file);
-      }
-    } catch (IOException e) {
-      throw new ScreenException(
-          "Video LUTs need libxcb-randr on X11, and elsewhere ArgyllCMS's dispwin on the PATH: "
-              + e.getMessage(),
-          e);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package org.isolume.daemon.screen;
 
+import java.util.function.Predicate;
+import java.util.Set;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +38,24 @@ record Monitor(
     return (identity + "@" + connector).replaceAll("[^\\w.@-]", "_");
   }
 
+  /** Whether a key names a monitor with this one's EDID, on any connector. */
+  boolean hasIdentityOf(String otherKey) {
+    return otherKey.substring(0, otherKey.lastIndexOf('@') + 1).equals(key().replaceFirst("[^@]*$", ""));
+  }
+
+  boolean hasConnectorOf(String otherKey) {
+    return otherKey.endsWith(key().substring(key().lastIndexOf('@')));
+  }
+
+  /** Whether both have a serial number, and it and the maker are the same. */
+  boolean hasSerialNumberOf(Monitor other) {
+    return serial().isPresent() && serial().equals(other.serial());
+  }
+
+  Monitor withEdid(ByteString found) {
+    return new Monitor(connector, found, x, y, width, height, handle, screen);
+  }
+
   AttachedDisplay describe(List<Monitor> all) {
     AttachedDisplay.Builder display =
         AttachedDisplay.newBuilder()
@@ -62,11 +82,19 @@ record Monitor(
         identity.model(),
         identity.serialNumber(),
         connector,
-        all.stream()
-            .filter(other -> other.parsed().equals(parsed()))
-            .map(Monitor::connector)
-            .collect(Collectors.toSet()),
+        connectors(all, other -> other.parsed().equals(parsed())),
+        connectors(all, other -> other.parsed().map(Edid::model).equals(parsed().map(Edid::model))),
         all.size() == 1);
+  }
+
+  private static Set<String> connectors(List<Monitor> all, Predicate<Monitor> chosen) {
+    return all.stream().filter(chosen).map(Monitor::connector).collect(Collectors.toSet());
+  }
+
+  private Optional<String> serial() {
+    return parsed()
+        .filter(it -> !it.serialNumber().isEmpty())
+        .map(it -> it.manufacturer() + it.serialNumber());
   }
 
   private Optional<Edid> parsed() {

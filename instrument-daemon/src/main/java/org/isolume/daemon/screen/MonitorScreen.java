@@ -236,6 +236,11 @@ public final class MonitorScreen implements Screen, Operator, AutoCloseable {
   }
 
   private List<String> lutNotes() {
+    Optional<String> unwatched = Optional.ofNullable(panel).flatMap(it -> it.video().unwatched());
+    if (hardware != null && unwatched.isPresent()) {
+      return List.of(
+          (loadedTable ? "The table was handed to colord in a profile. " : "") + unwatched.get());
+    }
     if (!loadedTable) {
       return List.of(
           hardware != null && VideoLuts.holds(table(), VideoLut.IDENTITY)

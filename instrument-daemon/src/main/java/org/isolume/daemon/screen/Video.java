@@ -39,6 +39,26 @@ interface Video extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** What changes the picture for the moment and cannot be read back, such as Night light. */
+  default Optional<String> interference() {
+    return Optional.empty();
+  }
+
+  /** Why this desktop never reads back what the graphics card holds; empty where it does. */
+  default Optional<String> unwatched() {
+    return Optional.empty();
+  }
+
+  /** Whether the system is known to have switched the monitors off. */
+  default boolean isAsleep() {
+    return false;
+  }
+
+  /** Whether a lock screen or a screen saver is known to be up. */
+  default boolean isLocked() {
+    return false;
+  }
+
   /** Opens nothing yet. */
   default MonitorControl control(Monitor monitor, List<Monitor> all) {
     return Platform.isLinux()

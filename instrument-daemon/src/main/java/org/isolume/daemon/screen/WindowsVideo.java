@@ -35,6 +35,7 @@ final class WindowsVideo implements Video {
   private final Win32.Advapi32 registry;
   private final Win32.Kernel32 kernel;
   private final WindowsColorPath colorPath;
+  private final WindowsSession session;
 
   WindowsVideo() {
     this(
@@ -42,7 +43,8 @@ final class WindowsVideo implements Video {
         Win32.load(Win32.Gdi32.class),
         Win32.load(Win32.Advapi32.class),
         Win32.load(Win32.Kernel32.class),
-        WindowsColorPath.open());
+        WindowsColorPath.open(),
+ new WindowsSession(WindowsLibraries.load("user32", WindowsSession.SessionCalls.class)));
   }
 
   WindowsVideo(
@@ -50,7 +52,8 @@ final class WindowsVideo implements Video {
       Win32.Gdi32 gdi,
       Win32.Advapi32 registry,
       Win32.Kernel32 kernel,
-      WindowsColorPath colorPath) {
+      WindowsColorPath colorPath, WindowsSession session) {
+    this.session = session;
     this.colorPath = colorPath;
     this.user = user;
     this.gdi = gdi;
@@ -74,10 +77,13 @@ final class WindowsVideo implements Video {
 
   @Override
   public VideoLut read(Monitor monitor) {
+    if (session.isRemote()) {
+      throw new ScreenException(ScreenException.REMOTE);
+    }
     short[] ramps = new short[3 * RAMP_SIZE];
     if (!with(monitor, context -> gdi.getDeviceGammaRamp(context, ramps))) {
       throw new ScreenException(
-          "Windows gives no video LUT for " + monitor.connector() + ", as in a remote session.");
+          "Windows gives no video LUT for " + monitor.connector() + ". Install the graphics card's own driver.");
     }
     return VideoLuts.ofRamps(ramps);
   }
@@ -115,6 +121,22 @@ final class WindowsVideo implements Video {
   @Override
   public Optional<String> bypass(Monitor monitor) {
     return colorPath.bypass(monitor.handle(), () -> profile(monitor));
+  }
+
+  @Override
+  public Optional<String> interference() {
+    byte[] state = binaryValue(WinReg.HKEY_CURRENT_USER, NightLight.KEY, "Data").toByteArray();
+    return NightLight.isOn(state) ? Optional.of(NightLight.ON) : Optional.empty();
+  }
+
+  @Override
+  public boolean isAsleep() {
+    return WindowsSession.areMonitorsOff();
+  }
+
+  @Override
+  public boolean isLocked() {
+    return session.isLocked();
   }
 
   @Override
@@ -165,8 +187,6 @@ final class WindowsVideo implements Video {
   }
 
   private ByteString edid(String product, String instance) {
-    byte[] data = new byte[4096];
-    int[] length = {data.length};
     String key =
         String.join(
             "\\",
@@ -174,11 +194,18 @@ final class WindowsVideo implements Video {
             product,
             instance,
             "Device Parameters");
+    return binaryValue(WinReg.HKEY_LOCAL_MACHINE, key, "EDID");
+  }
+
+  /** Empty if the registry has none. */
+  private ByteString binaryValue(WinReg.HKEY root, String key, String name) {
+    byte[] data = new byte[4096];
+    int[] length = {data.length};
     int error =
         registry.regGetValueW(
-            WinReg.HKEY_LOCAL_MACHINE,
+            root,
             new WString(key),
-            new WString("EDID"),
+            new WString(name),
             Advapi32.RRF_RT_REG_BINARY,
             null,
             data,

@@ -1,5 +1,11 @@
 package org.isolume.daemon.screen;
 
+import com.sun.jna.NativeLong;
+import com.sun.jna.Memory;
+import java.util.stream.IntStream;
+import java.util.regex.Pattern;
+import java.util.HashMap;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
@@ -17,17 +23,25 @@ import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.VideoLuts;
 import org.jspecify.annotations.Nullable;
 
-/** Monitors and video LUTs through X11's RandR 1.3. Offsets are those of its wire protocol. */
+/** Monitors and video LUTs through X11's RandR 1.3 and 1.5. Offsets are those of its wire protocol. */
 final class X11Video implements Video {
   private static final int REPLY_HEADER = 32;
   private static final byte Z_PIXMAP = 2;
   private static final byte NO = 0;
   private static final int EDID_WORDS = 128;
+  private static final int DPMS_INFO = 7;
+  private static final int SAVER_INFO = 1;
+
+  /** The outputs of Xvnc and xrdp, which accept a table and show it nowhere. */
+  private static final Pattern REMOTE = Pattern.compile("VNC-\\d+|rdp\\d+");
 
   private final Xcb xcb;
   private final @Nullable String display;
   private @Nullable Pointer connection;
-  private boolean wayland;
+  private boolean listsMonitors;
+
+  /** For each monitor's handle, the last table that all its tiles held. */
+  private final Map<String, VideoLut> commonTables = new HashMap<>();
 
   /**
    * @param display null for the one that DISPLAY names
@@ -41,6 +55,7 @@ final class X11Video implements Video {
   @Override
   public synchronized List<Monitor> monitors() {
     List<Monitor> monitors = new ArrayList<>();
+    Map<Monitor, Integer> outputs = new HashMap<>();
     List<X11Root> roots = roots();
     for (int screen = 0; screen < roots.size(); screen++) {
       int root = roots.get(screen).window();
@@ -48,41 +63,80 @@ final class X11Video implements Video {
       ByteBuffer resources = reply(xcb.randrGetScreenResourcesCurrent(connection(), root));
       for (int i = 0; i < resources.getShort(18); i++) {
         int output = resources.getInt(REPLY_HEADER + 4 * (resources.getShort(16) + i));
-        int place = output == primary && screen == 0 ? 0 : monitors.size();
-        monitor(output, resources.getInt(12), screen).ifPresent(it -> monitors.add(place, it));
+        Optional<Monitor> found = monitor(output, resources.getInt(12), screen);
+        if (found.isPresent()) {
+          monitors.add(output == primary && screen == 0 ? 0 : monitors.size(), found.get());
+          outputs.put(found.get(), output);
+        }
       }
     }
-    return monitors;
+    return X11Tiles.join(
+        monitors,
+        (one, other) -> {
+          List<Integer> pair = List.of(outputs.getOrDefault(one, 0), outputs.getOrDefault(other, 0));
+          return one.screen() == other.screen()
+              && (areTiles(pair) || (one.hasSerialNumberOf(other) && areJoined(pair, one.screen())));
+        });
   }
 
+  /** Of tiles that differ, it gives the one that has changed. */
   @Override
   public synchronized VideoLut read(Monitor monitor) {
-    ByteBuffer gamma =
-        reply(xcb.randrGetCrtcGamma(connection(), Integer.parseInt(monitor.handle())));
-    if (wayland) {
-      throw new ScreenException(
-          "Under Wayland only the compositor can load a video LUT. Log in to an X11 session.");
+    if (REMOTE.matcher(monitor.connector()).matches()) {
+      throw new ScreenException(ScreenException.REMOTE);
     }
-    short[] ramps = new short[3 * (gamma.getShort(8) & 0xFFFF)];
-    if (ramps.length < 6) {
-      throw new ScreenException("The X server has no video LUT for " + monitor.connector() + ".");
+    if (monitor.connector().startsWith("XWAYLAND") || hasExtension(connection(), "XWAYLAND")) {
+      throw new ScreenException(WaylandVideo.UNWATCHED);
     }
-    gamma.position(REPLY_HEADER).asShortBuffer().get(ramps);
-    return VideoLuts.ofRamps(ramps);
+    List<VideoLut> tiles = X11Tiles.crtcs(monitor).stream().map(it -> gamma(monitor, it)).toList();
+    if (tiles.size() == 1) {
+      return tiles.get(0);
+    }
+    if (tiles.stream().allMatch(tile -> VideoLuts.holds(tile, tiles.get(0)))) {
+      commonTables.put(monitor.handle(), tiles.get(0));
+    }
+    VideoLut common = commonTables.getOrDefault(monitor.handle(), VideoLut.IDENTITY);
+    return tiles.stream()
+        .filter(tile -> !VideoLuts.holds(tile, common))
+        .findFirst()
+        .orElse(tiles.get(0));
   }
 
   @Override
   public synchronized void write(Monitor monitor, VideoLut table) {
-    int size = read(monitor).entries().size();
-    short[] ramps = VideoLuts.toRamps(table, size);
-    finish(
-        xcb.randrSetCrtcGammaChecked(
-            connection(),
-            Integer.parseInt(monitor.handle()),
-            (short) size,
-            Arrays.copyOfRange(ramps, 0, size),
-            Arrays.copyOfRange(ramps, size, 2 * size),
-            Arrays.copyOfRange(ramps, 2 * size, 3 * size)));
+    for (int crtc : X11Tiles.crtcs(monitor)) {
+      int size = gamma(monitor, crtc).entries().size();
+      short[] ramps = VideoLuts.toRamps(table, size);
+      finish(
+          xcb.randrSetCrtcGammaChecked(
+              connection(),
+              crtc,
+              (short) size,
+              Arrays.copyOfRange(ramps, 0, size),
+              Arrays.copyOfRange(ramps, size, 2 * size),
+              Arrays.copyOfRange(ramps, 2 * size, 3 * size)));
+    }
+    commonTables.put(monitor.handle(), table);
+  }
+
+  @Override
+  public synchronized boolean isAsleep() {
+    return ask("DPMS", DPMS_INFO)
+        .filter(info -> info.get(10) != 0 && info.getShort(8) != 0)
+        .isPresent();
+  }
+
+  @Override
+  public synchronized boolean isLocked() {
+    return ask("MIT-SCREEN-SAVER", SAVER_INFO, roots().get(0).window())
+        .filter(info -> info.get(1) == 1)
+        .isPresent();
+  }
+
+  /** Before version 23, Xwayland has no extension of its own and shows only in its outputs' names. */
+  synchronized boolean isXwayland() {
+    return hasExtension(connection(), "XWAYLAND")
+        || monitors().stream().anyMatch(monitor -> monitor.connector().startsWith("XWAYLAND"));
   }
 
   @Override
@@ -93,7 +147,7 @@ final class X11Video implements Video {
   @Override
   public synchronized Optional<Rgb> pixel(Monitor monitor, int x, int y) {
     X11Root root = roots().get(monitor.screen());
-    if (wayland || (root.depth() != 24 && root.depth() != 30)) {
+    if (root.depth() != 24 && root.depth() != 30) {
       return Optional.empty();
     }
     short one = 1;
@@ -163,11 +217,78 @@ final class X11Video implements Video {
             screen));
   }
 
+  private VideoLut gamma(Monitor monitor, int crtc) {
+    ByteBuffer gamma = reply(xcb.randrGetCrtcGamma(connection(), crtc));
+    short[] ramps = new short[3 * (gamma.getShort(8) & 0xFFFF)];
+    if (ramps.length < 6) {
+      throw new ScreenException("The X server has no video LUT for " + monitor.connector() + ".");
+    }
+    gamma.position(REPLY_HEADER).asShortBuffer().get(ramps);
+    return VideoLuts.ofRamps(ramps);
+  }
+
   private ByteString edid(int output) {
-    int atom = reply(xcb.internAtom(connection(), NO, (short) 4, "EDID")).getInt(8);
-    ByteBuffer property =
-        reply(xcb.randrGetOutputProperty(connection(), output, atom, 0, 0, EDID_WORDS, NO, NO));
+    ByteBuffer property = property(output, "EDID");
     return ByteString.copyFrom(property.slice(REPLY_HEADER, property.getInt(16)));
+  }
+
+  /** The first number of an output's TILE property names the monitor that it is a tile of. */
+  private boolean areTiles(List<Integer> pair) {
+    List<Integer> groups =
+        pair.stream()
+            .map(output -> property(output, "TILE"))
+            .filter(tile -> tile.getInt(16) > 0)
+            .map(tile -> tile.getInt(REPLY_HEADER))
+            .toList();
+    return groups.size() == 2 && groups.get(0).equals(groups.get(1));
+  }
+
+  /** Whether the outputs are in one RandR monitor, as after xrandr --setmonitor. */
+  private boolean areJoined(List<Integer> pair, int screen) {
+    if (!listsMonitors) {
+      return false;
+    }
+    ByteBuffer list = reply(xcb.randrGetMonitors(connection(), roots().get(screen).window(), NO));
+    for (int at = REPLY_HEADER; at < list.limit(); at += 24 + 4 * list.getShort(at + 6)) {
+      int first = at + 24;
+      if (IntStream.range(0, list.getShort(at + 6))
+          .mapToObj(i -> list.getInt(first + 4 * i))
+          .toList()
+          .containsAll(pair)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private ByteBuffer property(int output, String name) {
+    int atom = reply(xcb.internAtom(connection(), NO, (short) name.length(), name)).getInt(8);
+    return reply(xcb.randrGetOutputProperty(connection(), output, atom, 0, 0, EDID_WORDS, NO, NO));
+  }
+
+  /** Sends a request of an extension whose own library may not be installed. Empty without it. */
+  private Optional<ByteBuffer> ask(String extension, int minorOpcode, int... words) {
+    ByteBuffer known = reply(xcb.queryExtension(connection(), (short) extension.length(), extension));
+    if (known.get(8) == 0) {
+      return Optional.empty();
+    }
+    int word = Native.POINTER_SIZE;
+    try (Memory request = new Memory(4 + 4L * words.length);
+        Memory pieces = new Memory(3L * 2 * word);
+        Memory description = new Memory(3L * word)) {
+      request.clear();
+      request.setByte(1, (byte) minorOpcode);
+      for (int i = 0; i < words.length; i++) {
+        request.setInt(4 + 4L * i, words[i]);
+      }
+      // An iovec, and an xcb_protocol_request_t with one piece, no extension and the major opcode.
+      pieces.setPointer(4L * word, request);
+      pieces.setNativeLong(5L * word, new NativeLong(request.size()));
+      description.clear();
+      description.setNativeLong(0, new NativeLong(1));
+      description.setByte(2L * word, known.get(9));
+      return Optional.of(reply(xcb.sendRequest(connection(), 1, pieces.share(4L * word), description)));
+    }
   }
 
   private List<X11Root> roots() {
@@ -185,14 +306,11 @@ final class X11Video implements Video {
     if (xcb.connectionHasError(fresh) != 0) {
       throw new ScreenException("There is no desktop: no X server answers at DISPLAY.");
     }
-    wayland =
-        hasExtension(fresh, "XWAYLAND")
-            || (System.getenv("WAYLAND_DISPLAY") != null && display == null);
     if (!hasExtension(fresh, "RANDR")) {
       close();
       throw new ScreenException("The X server has no RandR extension.");
     }
-    reply(xcb.randrQueryVersion(fresh, 1, 3));
+    listsMonitors = reply(xcb.randrQueryVersion(fresh, 1, 5)).getInt(12) >= 5;
     return fresh;
   }
 

@@ -33,6 +33,9 @@ interface Xcb extends Library {
   int getProperty(
       Pointer connection, byte delete, int window, int property, int type, int offset, int words);
 
+  /** Sends any request. The two pieces before the given one are the library's to use. */
+  int sendRequest(Pointer connection, int flags, Pointer pieces, Pointer description);
+
   int forceScreenSaverChecked(Pointer connection, byte mode);
 
   int getImage(
@@ -92,6 +95,8 @@ interface Xcb extends Library {
   int randrQueryVersion(Pointer connection, int major, int minor);
 
   int randrGetScreenResourcesCurrent(Pointer connection, int root);
+
+  int randrGetMonitors(Pointer connection, int root, byte activeOnly);
 
   int randrGetOutputPrimary(Pointer connection, int root);
 

@@ -1,5 +1,6 @@
 package org.isolume.daemon.service;
 
+import org.isolume.daemon.screen.MonitorArrivals;
 import io.grpc.Channel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -262,11 +263,22 @@ public final class Daemon implements AutoCloseable {
     List<AttachedDisplay> displays = List.of();
     try {
       displays = hardware.displays();
+      attempt("Moved displays", this::settleArrivals);
     } finally {
       updateHello(displays);
     }
     for (AttachedDisplay display : displays) {
       attempt(display.getKey(), () -> guard.check(display.getKey()));
+    }
+  }
+
+  private void settleArrivals() {
+    for (MonitorArrivals.Arrival arrival : hardware.arrivals()) {
+      guard.loadAgain(arrival.key());
+      if (!arrival.notice().isEmpty()) {
+        LOG.info("{}: {}", arrival.key(), arrival.notice());
+        statusReporter.remark(arrival.key(), arrival.notice());
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.daemon.service;
 
+import org.isolume.daemon.screen.MonitorArrivals;
 import java.awt.Point;
 import java.awt.Rectangle;
 import java.util.List;
@@ -59,6 +60,26 @@ interface Hardware extends AutoCloseable {
   /** What keeps the video LUT from being all that acts on the pixels, such as HDR. */
   default Optional<String> bypass(String key) {
     return Optional.empty();
+  }
+
+  /** The part of {@link #bypass} that comes and goes by itself, as Night light does. */
+  default Optional<String> interference() {
+    return Optional.empty();
+  }
+
+  /** Why this desktop never reads back what the graphics card holds; empty where it does. */
+  default Optional<String> unwatched() {
+    return Optional.empty();
+  }
+
+  /** The monitors that were plugged in, changed or woken since the last call. */
+  default List<MonitorArrivals.Arrival> arrivals() {
+    return List.of();
+  }
+
+  /** Whether the system is known to have switched the monitors off. */
+  default boolean isAsleep() {
+    return false;
   }
 
   /** Empty for a display that is no real monitor. */

@@ -1,5 +1,7 @@
 package org.isolume.daemon.service;
 
+import java.util.ArrayList;
+import java.util.Set;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -25,18 +27,25 @@ import org.isolume.v1.WorkstationEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads each display's video LUT back, puts its calibration there if it is not, and reports it. */
+/**
+ * Reads each display's video LUT back, puts its calibration there if it is not, and reports it. What
+ * cannot be read back is reported as that, or as a doubt once a meter has seen the display so.
+ */
 final class LutGuard {
   private static final Logger LOG = LoggerFactory.getLogger(LutGuard.class);
 
   /** A table that is lost again within this many checks is being overwritten by another program. */
   private static final int CALM_CHECKS = 12;
 
+  private static final String OTHER_HANDLING =
+      "Windows' handling of colour has changed since the last test. ";
+
   private final Hardware hardware;
   private final Path data;
   private final Spool spool;
   private final Map<String, VideoLutStatus> statuses = new ConcurrentHashMap<>();
   private final Map<String, Integer> checksUntilCalm = new HashMap<>();
+  private final Set<String> dueAgain = ConcurrentHashMap.newKeySet();
 
   LutGuard(Hardware hardware, Path data, Spool spool) {
     this.hardware = hardware;
@@ -56,6 +65,11 @@ final class LutGuard {
     statuses.keySet().retainAll(displays.stream().map(AttachedDisplay::getKey).toList());
   }
 
+  /** Has the next check load the display's table whatever is read back, and raise no alarm. */
+  void loadAgain(String key) {
+    dueAgain.add(key);
+  }
+
   /** Does nothing while a run has the display. */
   synchronized void check(String key) {
     DisplayFolder folder = new DisplayFolder(data, key);
@@ -66,7 +80,7 @@ final class LutGuard {
     try (Claim held = claim.orElseThrow()) {
       Optional<LoadedCalibration> calibration = folder.calibration();
       if (calibration.isPresent()) {
-        guard(key, calibration.orElseThrow(), folder.roomTable(calibration.orElseThrow()));
+        guard(key, folder, calibration.orElseThrow());
       } else {
         folder.rollback().ifPresent(previous -> hardware.load(key, previous));
         observe(key, folder);
@@ -99,9 +113,13 @@ final class LutGuard {
       if (calibration.isEmpty() || status(key).getState() != VideoLutState.VIDEO_LUT_STATE_LOADED) {
         return false;
       }
+      // A table that can be neither read back nor measured is not put in a verified one's place.
+      if (hardware.unwatched().isPresent()) {
+        return false;
+      }
       folder.keepRoomTable(table);
       hardware.load(key, VideoLuts.ofDrives(table.getTableList()));
-      loaded(key, calibration.orElseThrow(), Optional.of(table));
+      loaded(key, folder, calibration.orElseThrow());
       return true;
     }
   }
@@ -117,16 +135,16 @@ final class LutGuard {
       // A test from before these were recorded is taken to have been made without any.
       Optional<String> then =
           folder.lastTest().map(LastLuminanceTest::getBypass).or(() -> tested.map(table -> ""));
-      if (!then.orElse(bypass).equals(bypass)) {
-        report(
-            key,
-            "",
-            VideoLutState.VIDEO_LUT_STATE_CHANGED,
-            ("Windows' handling of colour has changed since the last test. " + bypass).strip());
+      if (hardware.interference().filter(bypass::equals).isPresent()) {
+        report(key, "", VideoLutState.VIDEO_LUT_STATE_UNREADABLE, bypass);
+      } else if (!then.orElse(bypass).equals(bypass)) {
+        report(key, "", VideoLutState.VIDEO_LUT_STATE_CHANGED, (OTHER_HANDLING + bypass).strip());
       } else if (!bypass.isEmpty()) {
         report(key, "", VideoLutState.VIDEO_LUT_STATE_UNREADABLE, bypass);
-      } else if (tested.isEmpty() || VideoLuts.holds(hardware.table(key), tested.orElseThrow())) {
-        report(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration.");
+      } else if (holdsWhatWasTested(key, tested)) {
+        reportInOrder(
+            folder,
+            status(key, "", VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "It has no calibration."));
       } else {
         report(
             key,
@@ -139,16 +157,26 @@ final class LutGuard {
     }
   }
 
-  private void guard(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
+  /** It reads even with nothing to compare, to find out whether it can. */
+  private boolean holdsWhatWasTested(String key, Optional<VideoLut> tested) {
+    try {
+      VideoLut found = hardware.table(key);
+      return tested.map(table -> VideoLuts.holds(found, table)).orElse(true);
+    } catch (ScreenException e) {
+      if (hardware.unwatched().isPresent()) {
+        return true;
+      }
+      throw e;
+    }
+  }
+
+  private void guard(String key, DisplayFolder folder, LoadedCalibration calibration) {
     String run = calibration.getRunId();
-    VideoLut wanted =
-        rebuilt
-            .map(it -> VideoLuts.ofDrives(it.getTableList()))
-            .orElseGet(() -> VideoLuts.videoLut(calibration));
+    VideoLut wanted = folder.wantedTable().orElseThrow();
     boolean holds;
     try {
       Optional<String> bypass = hardware.bypass(key);
-      if (bypass.isPresent()) {
+      if (bypass.isPresent() && !bypass.equals(hardware.interference())) {
         report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, bypass.orElseThrow());
         return;
       }
@@ -159,23 +187,21 @@ final class LutGuard {
     }
     VideoLutStatus before = status(key);
     boolean known = before.getCalibrationRunId().equals(run);
-    boolean changed = known && before.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED;
     int unsettled = known ? checksUntilCalm.getOrDefault(key, 0) : 0;
-    if (holds) {
-      checksUntilCalm.put(key, Math.max(0, unsettled - 1));
-      if (!changed || unsettled == 0) {
-        loaded(key, calibration, rebuilt);
-      }
-      return;
-    }
-    checksUntilCalm.put(key, known ? CALM_CHECKS : 0);
+    boolean due = dueAgain.remove(key);
+    boolean overwritten = !holds && known && (!due || unsettled > 0);
+    checksUntilCalm.put(key, overwritten ? CALM_CHECKS : Math.max(0, unsettled - 1));
     try {
-      hardware.load(key, wanted);
+      if (due || !holds) {
+        hardware.load(key, wanted);
+      }
     } catch (ScreenException e) {
+      // What is read back may be the very table that the hardware has lost.
+      dueAgain.add(key);
       report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, String.valueOf(e.getMessage()));
       return;
     }
-    if (unsettled > 0) {
+    if (overwritten && unsettled > 0) {
       report(
           key,
           run,
@@ -183,31 +209,59 @@ final class LutGuard {
           "Something keeps overwriting the video LUT, such as a night light or another calibration loader.");
       return;
     }
-    if (known) {
+    if (overwritten) {
       report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, "Something overwrote the video LUT.");
     }
-    loaded(key, calibration, rebuilt);
+    if (unsettled == 0 || before.getState() != VideoLutState.VIDEO_LUT_STATE_CHANGED) {
+      loaded(key, folder, calibration);
+    }
   }
 
-  private void loaded(String key, LoadedCalibration calibration, Optional<RoomLightTable> rebuilt) {
-    if (rebuilt.isPresent()) {
-      DerivedTable derived = rebuilt.orElseThrow().getDerived();
-      String detail =
-          Text.format(
-              "The calibration is loaded, rebuilt for %.0f lux.", derived.getIlluminanceLux());
-      report(
-          status(key, calibration.getRunId(), VideoLutState.VIDEO_LUT_STATE_LOADED, detail)
-              .setDerived(derived)
-              .build());
+  private void loaded(String key, DisplayFolder folder, LoadedCalibration calibration) {
+    String run = calibration.getRunId();
+    Optional<String> interference = hardware.interference();
+    if (interference.isPresent()) {
+      report(key, run, VideoLutState.VIDEO_LUT_STATE_UNREADABLE, interference.orElseThrow());
       return;
     }
-    report(
-        key,
-        calibration.getRunId(),
-        VideoLutState.VIDEO_LUT_STATE_LOADED,
-        calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF
-            ? "The video LUT is linear, as the CSDF's profiles need. Images follow the CSDF only through them or the CLUT service."
-            : "The calibration is loaded.");
+    if (folder.lastTest().filter(test -> !test.getBypass().isEmpty()).isPresent()) {
+      report(key, run, VideoLutState.VIDEO_LUT_STATE_CHANGED, OTHER_HANDLING + "Verify it again.");
+      return;
+    }
+    VideoLutStatus.Builder status =
+        status(key, run, VideoLutState.VIDEO_LUT_STATE_LOADED, "The calibration is loaded.");
+    Optional<DerivedTable> derived = folder.roomTable(calibration).map(RoomLightTable::getDerived);
+    if (derived.isPresent()) {
+      status
+          .setDerived(derived.get())
+          .setDetail(
+              Text.format(
+                  "The calibration is loaded, rebuilt for %.0f lux.",
+                  derived.get().getIlluminanceLux()));
+    } else if (calibration.getSettings().getTarget() == CalibrationTarget.CALIBRATION_TARGET_CSDF) {
+      status.setDetail(
+          "The video LUT is linear, as the CSDF's profiles need. Images follow the CSDF only through them or the CLUT service.");
+    }
+    reportInOrder(folder, status);
+  }
+
+  /** Reports a video LUT in which no fault was found, with what speaks against relying on that. */
+  private void reportInOrder(DisplayFolder folder, VideoLutStatus.Builder status) {
+    Optional<String> unwatched = hardware.unwatched();
+    String run = status.getCalibrationRunId();
+    boolean measuredSo =
+        folder.lastTest().filter(it -> it.getUnwatched() && it.getCalibrationRunId().equals(run)).isPresent();
+    if (unwatched.isPresent() && (!measuredSo || status.hasDerived())) {
+      report(
+          status.getDisplayKey(),
+          run,
+          VideoLutState.VIDEO_LUT_STATE_UNREADABLE,
+          unwatched.get() + " Verify the display with a meter on this desktop.");
+      return;
+    }
+    String earlier =
+        measuredSo ? "It was last tested on a desktop whose video LUT could not be read back." : "";
+    report(status.setDoubt(unwatched.orElse(earlier)).build());
   }
 
   private void report(String key, String run, VideoLutState state, String detail) {
@@ -219,7 +273,7 @@ final class LutGuard {
     if (!status.equals(statuses.get(key))) {
       spool.append(WorkstationEvent.newBuilder().setDisplayKey(key).setLut(status));
       statuses.put(key, status);
-      LOG.info("{}: {}", key, status.getDetail());
+      LOG.info("{}: {}", key, (status.getDetail() + " " + status.getDoubt()).strip());
     }
   }
 

@@ -1,5 +1,7 @@
 package org.isolume.daemon.service;
 
+import java.time.Instant;
+import org.isolume.daemon.screen.MonitorArrivals;
 import java.awt.GraphicsEnvironment;
 import java.awt.MouseInfo;
 import java.awt.Point;
@@ -27,10 +29,12 @@ import org.isolume.v1.AttachedDisplay;
 final class RealHardware implements Hardware {
   private final Settings settings;
   private final Desktop desktop;
+  private final MonitorArrivals arrivals;
 
   RealHardware(Settings settings) {
     this.settings = settings;
     desktop = Desktop.open(settings.data());
+    arrivals = desktop.arrivals(settings.lutCheck());
     if (!settings.control().enabled()) {
       desktop.leaveMonitorsAlone();
     }
@@ -59,6 +63,26 @@ final class RealHardware implements Hardware {
   @Override
   public Optional<String> bypass(String key) {
     return desktop.bypass(key);
+  }
+
+  @Override
+  public Optional<String> interference() {
+    return desktop.interference();
+  }
+
+  @Override
+  public Optional<String> unwatched() {
+    return desktop.unwatched();
+  }
+
+  @Override
+  public List<MonitorArrivals.Arrival> arrivals() {
+    return arrivals.check(Instant.now());
+  }
+
+  @Override
+  public boolean isAsleep() {
+    return desktop.isAsleep();
   }
 
   @Override

@@ -453,7 +453,11 @@ final class RunExecutor {
                       ? finished.getRunId()
                       : folder.calibration().map(LoadedCalibration::getRunId).orElse(""))
               .addAllTable(VideoLuts.drives(table))
-              .setBypass(bypass);
+              .setBypass(bypass)
+              .setUnwatched(hardware.unwatched().isPresent());
+      hardware.displays().stream()
+          .filter(display -> display.getKey().equals(task.getDisplayKey()))
+          .forEach(display -> test.setWidth(display.getWidth()).setHeight(display.getHeight()));
       if (run.hasMonitorSettings()) {
         test.setMonitorSettings(run.getMonitorSettings());
       }

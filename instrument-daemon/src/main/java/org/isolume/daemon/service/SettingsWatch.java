@@ -42,7 +42,7 @@ final class SettingsWatch {
   /** For a counter that is saved only now and then, and for a clock that is a little out. */
   private static final int HOURS_SLACK = 2;
 
-  /** A monitor that has never answered is asked at only every so many checks. */
+  /** A monitor that has long been silent is asked at only every so many checks. */
   private static final int MUTE_EVERY = 15;
 
   /** Central QA is told once a monitor has been silent at so many checks with someone at work. */
@@ -53,7 +53,7 @@ final class SettingsWatch {
   private final Spool spool;
   private final LutGuard guard;
   private final Map<String, MonitorSettings> reported = new HashMap<>();
-  private final Map<String, Integer> skips = new HashMap<>();
+  private final Map<String, Integer> unanswered = new HashMap<>();
   private final Map<String, Silence> silences = new HashMap<>();
   private final Map<String, Reading> latest = new ConcurrentHashMap<>();
 
@@ -74,22 +74,41 @@ final class SettingsWatch {
     return latest.getOrDefault(key, new Reading(null, ""));
   }
 
-  /** As {@link #check}, but seldom for a monitor that has never answered. */
+  /**
+   * As {@link #check}, but not while the monitors sleep, and seldom for one that has never answered
+   * or has fallen silent: some stay black for as long as they are polled.
+   */
   synchronized void poll(String key) {
+    if (hardware.isAsleep()) {
+      latest.put(key, new Reading(null, String.valueOf(DdcException.asleep().getMessage())));
+      unanswered.remove(key);
+      return;
+    }
     DisplayFolder folder = new DisplayFolder(data, key);
     boolean answered =
         reported.containsKey(key)
             || folder.lastTest().filter(LastLuminanceTest::hasMonitorSettings).isPresent();
-    if (answered
-        || folder.isBrightnessUnknown()
-        || skips.merge(key, 1, Integer::sum) % MUTE_EVERY == 1) {
+    int polls = unanswered.merge(key, 1, Integer::sum);
+    boolean due =
+        polls % MUTE_EVERY == 1
+            || (answered && ((polls < MUTE_EVERY && Integer.bitCount(polls) == 1) || isWanted(key)));
+    if (due || folder.isBrightnessUnknown()) {
       check(key);
     }
+  }
+
+  /** Whether someone is at work, and the monitor's silence has not been reported yet. */
+  private boolean isWanted(String key) {
+    Silence silence = silences.get(key);
+    return silence != null
+        && silence.checksInUse() < SILENT_CHECKS
+        && !hardware.pointer().orElse(silence.pointer()).equals(silence.pointer());
   }
 
   synchronized void check(String key) {
     Optional<MonitorControl> control = hardware.control(key);
     if (guard.isInUse(key)) {
+      unanswered.remove(key);
       return;
     }
     DisplayFolder folder = new DisplayFolder(data, key);
@@ -102,6 +121,7 @@ final class SettingsWatch {
         restore(control.orElseThrow(), folder);
       }
       MonitorSettings now = control.orElseThrow().poll();
+      unanswered.remove(key);
       if (!guard.isInUse(key)) {
         latest.put(key, new Reading(now, ""));
         silences.remove(key);

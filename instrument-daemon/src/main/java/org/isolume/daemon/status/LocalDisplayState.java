@@ -98,6 +98,27 @@ public record LocalDisplayState(
     } else if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_UNREADABLE) {
       add(state, DisplayFitness.Level.DOUBTFUL, lut.getDetail());
     }
+    if (!lut.getDoubt().isEmpty()) {
+      add(state, DisplayFitness.Level.DOUBTFUL, lut.getDoubt());
+    }
+    if (test != null && test.getWidth() > 0) {
+      addResolution(state, test);
+    }
+  }
+
+  /** Turning a monitor on its side changes no resolution. */
+  private void addResolution(DisplayFitness.Builder state, LastLuminanceTest tested) {
+    int width = display.getAttached().getWidth();
+    int height = display.getAttached().getHeight();
+    List<Integer> then = List.of(tested.getWidth(), tested.getHeight());
+    if (!then.equals(List.of(width, height)) && !then.equals(List.of(height, width))) {
+      add(
+          state,
+          DisplayFitness.Level.DOUBTFUL,
+          Text.format(
+              "Its resolution is %d × %d, and it was tested at %d × %d. Set that again, or verify it.",
+              width, height, tested.getWidth(), tested.getHeight()));
+    }
   }
 
   /** A failure that still waits in the spool, or that central QA has refused. */

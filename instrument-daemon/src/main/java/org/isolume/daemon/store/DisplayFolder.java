@@ -1,5 +1,6 @@
 package org.isolume.daemon.store;
 
+import java.util.stream.Stream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import com.google.protobuf.Timestamp;
@@ -37,6 +38,7 @@ public final class DisplayFolder {
   private static final String LAST_TEST = "last-test.v1";
   private static final String VISUAL_FAILURE = "visual-test-failed";
   private static final String ROOM_TABLE = "room-table.v1";
+  private static final String AMBIGUOUS = "serial-ambiguous";
   private static final int RECENT_RUNS = 20;
 
   private static final List<String> OF_THE_DISPLAY =
@@ -48,7 +50,8 @@ public final class DisplayFolder {
           UNKNOWN_BRIGHTNESS,
           LAST_TEST,
           VISUAL_FAILURE,
-          ROOM_TABLE);
+          ROOM_TABLE,
+          AMBIGUOUS);
 
   private final Path folder;
   private final Optional<VersionedFiles> shared;
@@ -66,10 +69,65 @@ public final class DisplayFolder {
 
   /** Moves what a user's data folder holds of its displays into the state that it is tied to. */
   public static void shareAll(Path data) {
-    for (String key :
-        Objects.requireNonNullElse(data.resolve("displays").toFile().list(), new String[0])) {
-      new DisplayFolder(data, key).share();
+    names(data.resolve("displays")).forEach(key -> new DisplayFolder(data, key).share());
+  }
+
+  /** The keys of all the displays that this user's or the computer's folder has seen. */
+  public static List<String> keys(Path data) {
+    Stream<String> shared =
+        ComputerState.ofUser(data).stream()
+            .flatMap(state -> names(state.displays()))
+            .filter(name -> name.contains("+"))
+            .map(name -> name.substring(0, name.indexOf('+')));
+    return Stream.concat(names(data.resolve("displays")), shared).distinct().sorted().toList();
+  }
+
+  private static Stream<String> names(Path folder) {
+    return Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+  }
+
+  /** Whether nothing is stored about the display. */
+  public boolean isEmpty() {
+    return OF_THE_DISPLAY.stream().allMatch(name -> bytes(name).isEmpty());
+  }
+
+  /** Moves here what was stored for the same monitor on another connector. */
+  public void takeOver(DisplayFolder earlier) {
+    Optional<LoadedCalibration> calibration = earlier.calibration();
+    if (calibration.isPresent()) {
+      Path files = earlier.filesOf(calibration.get());
+      for (String name : names(files).toList()) {
+        earlier
+            .file(calibration.get(), name)
+            .ifPresent(content -> DurableFiles.write(pathOf(calibration.get(), name), content));
+      }
     }
+    // The marks against the display go first, so that a crash cannot leave its pass without them.
+    Stream.concat(Stream.of(VISUAL_FAILURE, UNKNOWN_BRIGHTNESS), OF_THE_DISPLAY.stream())
+        .distinct()
+        .forEach(name -> earlier.bytes(name).ifPresent(content -> put(name, content)));
+    OF_THE_DISPLAY.forEach(earlier::remove);
+  }
+
+  /** Whether its serial number has ever failed to tell it from another monitor. */
+  public boolean isAmbiguous() {
+    return bytes(AMBIGUOUS).isPresent();
+  }
+
+  public void noteAmbiguous() {
+    if (!isAmbiguous()) {
+      mark(AMBIGUOUS, true);
+    }
+  }
+
+  /** What the video LUT should hold: the calibration's table, or the one rebuilt for the room. */
+  public Optional<VideoLut> wantedTable() {
+    return calibration()
+        .map(
+            made ->
+                roomTable(made)
+                    .map(rebuilt -> VideoLuts.ofDrives(rebuilt.getTableList()))
+                    .orElseGet(() -> VideoLuts.videoLut(made)));
   }
 
   /** The newer calibration and the newer test count. A mark against the display always does. */
@@ -318,9 +376,13 @@ public final class DisplayFolder {
   }
 
   private Path pathOf(LoadedCalibration calibration, String name) {
+    return filesOf(calibration).resolve(name.replaceAll("[^\\w.-]", "_"));
+  }
+
+  private Path filesOf(LoadedCalibration calibration) {
     String moment =
         StoredTimes.toInstant(calibration.getMadeAt()).truncatedTo(ChronoUnit.MILLIS).toString();
-    return folder.resolve(moment.replace(":", "")).resolve(name.replaceAll("[^\\w.-]", "_"));
+    return folder.resolve(moment.replace(":", ""));
   }
 
   /**

@@ -96,6 +96,21 @@ class MonitorControlTest {
   }
 
   @Test
+  void afterBusesAreRenumberedAnotherMonitorIsNeitherBelievedNorWrittenTo() throws IOException {
+    MonitorControl polled = open(RX350);
+    MonitorControl written = MonitorControl.byDdcutil(monitor.program().toString(), RX350);
+    polled.poll();
+    written.poll();
+    String display = "Display %d\n   I2C bus:  /dev/i2c-%d\n   Monitor:  ENC:RX350:%s\n\n";
+    monitor.write("detect", display.formatted(1, 4, "99") + display.formatted(2, 5, "21345067"));
+    assertThatThrownBy(() -> written.setBrightness(50)).isInstanceOf(DdcException.class);
+    assertThat(monitor.brightness()).isEqualTo(100);
+    monitor.turnTo(30);
+    assertThatThrownBy(polled::poll).isInstanceOf(DdcException.class);
+    assertThat(polled.exchange()).anyMatch(line -> line.endsWith("--bus 5"));
+  }
+
+  @Test
   void anotherMonitorsSettingsAreNeverTaken() throws IOException {
     assertThatThrownBy(
             open(new DdcTarget("ENC", "RX350", "99", "DP-1", Set.of("DP-1"), true))::read)

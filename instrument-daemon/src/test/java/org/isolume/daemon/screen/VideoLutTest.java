@@ -1,5 +1,6 @@
 package org.isolume.daemon.screen;
 
+import org.isolume.testing.Edids;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

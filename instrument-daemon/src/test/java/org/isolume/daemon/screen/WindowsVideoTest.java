@@ -1,5 +1,9 @@
 package org.isolume.daemon.screen;
 
+import com.sun.jna.platform.win32.WinUser;
+import com.sun.jna.platform.win32.WinReg;
+import java.util.HexFormat;
+import org.isolume.testing.Edids;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,7 +31,11 @@ class WindowsVideoTest {
   private final Map<String, short[]> ramps = new HashMap<>();
   private final List<String> openContexts = new ArrayList<>();
   private final WindowsVideo video =
-      new WindowsVideo(new User(), new Gdi(), WindowsVideoTest::registry, flags -> 0, null);
+      new WindowsVideo(new User(), new Gdi(), this::registry, flags -> 0, null, new WindowsSession(new Session()));
+
+  private byte[] nightLight = {};
+  private boolean remote;
+  private boolean locked;
 
   @TempDir Path data;
 
@@ -67,8 +75,38 @@ class WindowsVideoTest {
         .hasMessageContaining("GdiIcmGammaRange");
   }
 
-  private static int registry(
+  @Test
+  void nightLightIsFoundInTheRegistry() {
+    String state = "434201000a0201002a06ea86c1a8062a2b0e%s43420100%sd00a02c614a9f6e2d3efeae6ed0100000000";
+    assertThat(video.interference()).isEmpty();
+    nightLight = HexFormat.of().parseHex(state.formatted("13", ""));
+    assertThat(video.interference()).isEmpty();
+    nightLight = HexFormat.of().parseHex(state.formatted("15", "1000"));
+    assertThat(video.interference()).contains(NightLight.ON);
+  }
+
+  @Test
+  void aRemoteSessionHasNoVideoLutWhateverItsDriverReadsBack() {
+    Monitor monitor = video.monitors().get(0);
+    video.write(monitor, VideoLut.IDENTITY);
+    remote = true;
+    assertThatThrownBy(() -> video.read(monitor)).hasMessageContaining("remote session");
+  }
+
+  @Test
+  void aSessionIsLockedWhileItsInputDesktopCannotBeOpened() {
+    assertThat(video.isLocked()).isFalse();
+    locked = true;
+    assertThat(video.isLocked()).isTrue();
+  }
+
+  private int registry(
       HKEY key, WString subKey, WString name, int flags, Pointer type, byte[] value, int[] length) {
+    if (key.equals(WinReg.HKEY_CURRENT_USER) && subKey.toString().endsWith("bluelightreductionstate")) {
+      length[0] = nightLight.length;
+      System.arraycopy(nightLight, 0, value, 0, nightLight.length);
+      return nightLight.length == 0 ? 2 : 0;
+    }
     if (!subKey
         .toString()
         .matches(".*\\\\Enum\\\\DISPLAY\\\\ENC2682\\\\5&1a&0&UID435[12]\\\\Device Parameters")) {
@@ -77,6 +115,23 @@ class WindowsVideoTest {
     length[0] = 128;
     System.arraycopy(Edids.of("RX350", 1, "SAME"), 0, value, 0, 128);
     return 0;
+  }
+
+  private final class Session implements WindowsSession.SessionCalls {
+    @Override
+    public int getSystemMetrics(int index) {
+      return remote && index == WinUser.SM_REMOTESESSION ? 1 : 0;
+    }
+
+    @Override
+    public Pointer openInputDesktop(int flags, boolean inherit, int access) {
+      return locked ? null : Pointer.createConstant(1);
+    }
+
+    @Override
+    public boolean closeDesktop(Pointer desktop) {
+      return true;
+    }
   }
 
   private static final class User implements Win32.User32 {

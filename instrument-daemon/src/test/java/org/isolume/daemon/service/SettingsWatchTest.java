@@ -42,6 +42,7 @@ class SettingsWatchTest {
   private SettingsWatch watch;
   private DisplayFolder folder;
   private int pointer;
+  private boolean asleep;
   private Optional<String> bypass = Optional.empty();
 
   @BeforeEach
@@ -61,6 +62,8 @@ class SettingsWatchTest {
                       case "control" -> Optional.of(control);
                       case "pointer" -> Optional.of(new Point(pointer, 0));
                       case "bypass" -> bypass;
+ case "interference", "unwatched" -> Optional.empty();
+ case "isAsleep" -> asleep;
                       case "displays" ->
                           List.of(
                               AttachedDisplay.newBuilder()
@@ -169,6 +172,38 @@ class SettingsWatchTest {
   }
 
   @Test
+  void aSleepingMonitorIsLeftAloneAndASilentOneIsAskedLessAndLess() {
+    watch.poll(KEY);
+    int calls = monitor.calls().size();
+    asleep = true;
+    watch.poll(KEY);
+    assertThat(monitor.calls()).hasSize(calls);
+    assertThat(watch.latest(KEY).problem()).contains("asleep");
+
+    asleep = false;
+    monitor.write("D6", "SNC x04");
+    watch.poll(KEY);
+    calls = monitor.calls().size();
+    for (int poll = 0; poll < 44; poll++) {
+      watch.poll(KEY);
+    }
+    assertThat(monitor.calls().stream().skip(calls))
+        .hasSize(5)
+        .allMatch(call -> call.startsWith("getvcp D6 --"));
+
+    monitor.write("D6", "SNC x01");
+    watch.poll(KEY);
+    monitor.set(StandInMonitor.Quirk.MUTE, true);
+    for (int poll = 0; poll < 9; poll++) {
+      watch.poll(KEY);
+    }
+    monitor.set(StandInMonitor.Quirk.MUTE, false);
+    pointer++;
+    watch.poll(KEY);
+    assertThat(watch.latest(KEY).problem()).as("with someone back at work").isEmpty();
+  }
+
+  @Test
   void hdrSwitchedOnSinceTheTestIsAChangeThoughTheRampReadsBack() {
     bypass = Optional.of("HDR is on.");
     guard.check(KEY);
@@ -191,6 +226,7 @@ class SettingsWatchTest {
         .as("with a calibration")
         .isEqualTo(VideoLutState.VIDEO_LUT_STATE_CHANGED);
     bypass = Optional.empty();
+    folder.noteLastTest(LastLuminanceTest.getDefaultInstance());
     guard.check(KEY);
     assertThat(guard.status(KEY).getState()).isEqualTo(VideoLutState.VIDEO_LUT_STATE_LOADED);
   }

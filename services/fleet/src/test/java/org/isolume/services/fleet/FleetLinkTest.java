@@ -244,6 +244,21 @@ class FleetLinkTest extends OnBothDatabases {
   }
 
   @Test
+  void aDoubtOfTheDaemonsMakesAPassMarginalForAsLongAsItLasts() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("wayland"))) {
+      String display = daemon.hello(monitor(KEY, "W1")).getDisplays(0).getDisplayId();
+      daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
+      WorkstationEvent.Builder doubted = lut(VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "");
+      doubted.getLutBuilder().setDoubt("It cannot be read back.");
+      daemon.deliver(doubted);
+      assertThat(fleet.state(display).getStatus()).isEqualTo(DisplayState.Status.MARGINAL);
+      assertThat(fleet.state(display).getReasons(0).getText()).isEqualTo("It cannot be read back.");
+      daemon.deliver(lut(VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, ""));
+      assertThat(fleet.state(display).getStatus()).isEqualTo(COMPLIANT);
+    }
+  }
+
+  @Test
   void aHeartbeatMakesUpForEventsThatTheHistoryLacks() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("heartbeat"))) {
       String display = daemon.hello().getDisplayId();

@@ -139,7 +139,8 @@ final class ConditionRecorder {
         given.toBuilder()
             .clearDisplayKey()
             .setCalibrationRunId(RequestFields.tidy(given.getCalibrationRunId()))
-            .setDetail(RequestFields.tidy(given.getDetail()));
+            .setDetail(RequestFields.tidy(given.getDetail()))
+.setDoubt(RequestFields.tidy(given.getDoubt()));
     if (given.hasDerived()) {
       status
           .getDerivedBuilder()

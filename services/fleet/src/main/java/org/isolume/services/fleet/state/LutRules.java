@@ -29,6 +29,9 @@ final class LutRules {
       return;
     }
     state.details().setLut(last.getLut());
+    if (!last.getLut().getDoubt().isEmpty()) {
+      state.add(Code.NOT_WATCHED, Status.MARGINAL, last.getLut().getDoubt());
+    }
     VideoLutState found = last.getLut().getState();
     String since = " since " + Times.minute(HistoryChain.time(last)) + ".";
     HistoryRecord test = facts.decidingRun().orElse(null);
@@ -41,7 +44,7 @@ final class LutRules {
     } else if (found != VideoLutState.VIDEO_LUT_STATE_LOADED
         && found != VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED) {
       state.add(
-          Code.LUT_UNREADABLE, Status.UNKNOWN, "Its video LUT could not be read back" + since);
+          Code.LUT_UNREADABLE, Status.UNKNOWN, ("Its video LUT could not be read back" + since + " " + last.getLut().getDetail()).strip());
     } else if (test != null
         && !RecordOrder.isCertainlyAfter(test, last)
         && facts.calibrationSince(test).isEmpty()

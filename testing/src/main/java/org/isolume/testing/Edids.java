@@ -1,4 +1,4 @@
-package org.isolume.daemon.screen;
+package org.isolume.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -8,11 +8,11 @@ import java.util.HexFormat;
 import java.util.stream.IntStream;
 
 /** EDID base blocks, made as VESA lays them out. */
-final class Edids {
+public final class Edids {
   private Edids() {}
 
   /** An EIZO ("ENC") with product code 0x2682. */
-  static byte[] of(String model, int serialNumber, String serialText) {
+  public static byte[] of(String model, int serialNumber, String serialText) {
     ByteBuffer block = ByteBuffer.allocate(128);
     block.put(HexFormat.of().parseHex("00ffffffffffff0015c38226"));
     block.order(ByteOrder.LITTLE_ENDIAN).putInt(serialNumber);
