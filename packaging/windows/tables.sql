@@ -11,9 +11,9 @@ INSERT INTO `Environment` (`Environment`, `Name`, `Value`, `Component_`) VALUES 
 INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('RemoveEnvironmentStrings', 3300)
 INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('WriteEnvironmentStrings', 5200)
 
--- The Start menu. The second entry serves pages for as long as its console, which starts minimized (7), is open.
+-- The Start menu.
 INSERT INTO `Shortcut` (`Shortcut`, `Directory_`, `Name`, `Component_`, `Target`, `Arguments`, `Description`, `Icon_`) VALUES ('Desk', 'ProgramMenuFolder', 'Isolume', 'Logon', '[INSTALLDIR]runtime\bin\javaw.exe', '-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -jar "[INSTALLDIR]isolume.jar" desk', 'Calibrate and check the displays of this computer', 'isolume.ico')
-INSERT INTO `Shortcut` (`Shortcut`, `Directory_`, `Name`, `Component_`, `Target`, `Arguments`, `Description`, `Icon_`, `ShowCmd`) VALUES ('Open', 'ProgramMenuFolder', 'ISOLUM~2|Isolume in the browser', 'Logon', '[INSTALLDIR]bin\isolume.bat', 'open', 'Check spreadsheets of readings and keep their reports', 'isolume.ico', 7)
+INSERT INTO `Shortcut` (`Shortcut`, `Directory_`, `Name`, `Component_`, `Target`, `Arguments`, `Description`, `Icon_`) VALUES ('Open', 'ProgramMenuFolder', 'ISOLUM~2|Isolume in the browser', 'Logon', '[INSTALLDIR]runtime\bin\javaw.exe', '--add-exports java.base/jdk.internal.module=ALL-UNNAMED -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -jar "[INSTALLDIR]isolume.jar" open', 'Check spreadsheets of readings and keep their reports', 'isolume.ico')
 INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('RemoveShortcuts', 3200)
 INSERT INTO `InstallExecuteSequence` (`Action`, `Sequence`) VALUES ('CreateShortcuts', 4500)
 

@@ -12,6 +12,7 @@ if errorlevel 1 (
 
 set "OPTIONS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1"
 if "%~1"=="serve" set "OPTIONS=--add-exports java.base/jdk.internal.module=ALL-UNNAMED -XX:+ExitOnOutOfMemoryError"
+if "%~1"=="open" set "OPTIONS=%OPTIONS% --add-exports java.base/jdk.internal.module=ALL-UNNAMED"
 if "%~1"=="apply" set "OPTIONS=-XX:+UseSerialGC -Xms96m -Xmn32m -XX:SurvivorRatio=2"
 if "%~1"=="render" set "OPTIONS="
 if "%~1"=="camera" set "OPTIONS="

@@ -1,6 +1,5 @@
 package org.isolume.cli.doctor;
 
-import org.isolume.daemon.screen.NativeLibraries;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
@@ -21,6 +20,7 @@ import org.isolume.daemon.meter.MeterModel;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.meter.SerialPorts;
+import org.isolume.daemon.screen.NativeLibraries;
 import org.isolume.v1.DoctorReport.Health;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -161,9 +161,7 @@ public final class InstallerSteps {
     Path runtime = Installation.file("runtime");
     return ProcessHandle.allProcesses()
         .filter(process -> !process.equals(ProcessHandle.current()))
-        .filter(
-            process ->
-                process.info().command().filter(it -> isInside(it, runtime)).isPresent())
+        .filter(process -> process.info().command().filter(it -> isInside(it, runtime)).isPresent())
         .toList();
   }
 

@@ -64,14 +64,14 @@ public final class Watchdog {
     new Watchdog(command, DurableFiles.userFolder().resolve("logs"), Duration.ofSeconds(5)).run();
   }
 
-  /** Returns once the daemon has ended in good order, or for a mistake that a new start keeps. */
+  /** Returns once the daemon has ended for a mistake that a new start would not mend. */
   void run() throws InterruptedException {
     try {
       Duration pause = firstPause;
       while (true) {
         long started = System.nanoTime();
         int status = runOnce();
-        if (status == ExitStatus.OK || status == ExitStatus.BAD_INPUT) {
+        if (status == ExitStatus.BAD_INPUT) {
           note("The daemon ended with status " + status + ", and starts at the next logon.");
           return;
         }

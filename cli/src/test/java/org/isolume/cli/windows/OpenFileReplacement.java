@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.isolume.daemon.store.DurableFiles;
 
-/** Replaces a file that it holds open for a second, as a virus scanner does, and prints it before and after. */
+/**
+ * Replaces a file that it holds open for a second, as a virus scanner does, and prints it before
+ * and after.
+ */
 final class OpenFileReplacement {
   private OpenFileReplacement() {}
 

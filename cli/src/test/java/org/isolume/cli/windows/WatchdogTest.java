@@ -23,7 +23,7 @@ class WatchdogTest {
 
   @Test
   void theLogKeepsFiveFilesWithTheNewestLinesInTheFirst() throws Exception {
-    watch("yes $(printf %09999d 0) | head -n 1300; echo last");
+    watch("yes $(printf %09999d 0) | head -n 1300; echo last; exit 2");
     assertThat(logs.toFile().listFiles()).hasSize(5).allMatch(file -> file.length() < 2_200_000);
     assertThat(logs.resolve("daemon-0.log")).content().contains("last");
   }

@@ -67,6 +67,8 @@ class WindowsPackageIT {
     screen = new Xvfb(folder.resolve("x"), 1, 1600, 1200);
     wine = new Wine(folder.resolve("wine"), screen);
     program = wine.driveC("Program Files/isolume");
+    // Wine 8 gives a process that is started for a user the public folder as its ProgramData.
+    wine.succeed("reg", "add", "HKCU\\Environment", "/v", "ProgramData", "/d", "C:\\ProgramData");
     startCentralQa();
     plugInMeter();
   }
@@ -117,13 +119,14 @@ class WindowsPackageIT {
         .contains("system32", ";C:\\Program Files\\isolume\\bin");
     assertThat(wine.succeed("reg", "query", LOGON)).contains("javaw.exe", Watchdog.JAVA_OPTIONS);
     assertThat(wideText(wine.driveC(MENU + "Isolume.lnk"))).contains("isolume.jar\" desk");
-    assertThat(wideText(wine.driveC(MENU + "Isolume in the browser.lnk"))).contains("open");
+    assertThat(wideText(wine.driveC(MENU + "Isolume in the browser.lnk")))
+        .contains("isolume.jar\" open");
   }
 
   @Test
   @Order(4)
   void aVerificationReachesCentralQaAndTheUnwatchedTableIsNoPlainFit() {
-    assertThat(wine.succeed("cmd", "/c", "isolume", "daemon", "verify")).contains("PASS");
+    assertThat(isolume("daemon", "verify")).contains("PASS");
     Eventually.holds(
         () ->
             assertThat(central("fleet", "list", "--json"))
@@ -133,15 +136,14 @@ class WindowsPackageIT {
   @Test
   @Order(5)
   void noLibraryIsUnpackedIntoTheUsersFoldersAndABlockedOneIsNamed() throws IOException {
-    assertThat(wine.run("cmd", "/c", "isolume", "doctor").out())
-        .contains("works      Patch window", "Serial ports:");
+    assertThat(isolume("doctor")).contains("works      Patch window", "Serial ports:");
     String loaded = Files.readString(Path.of("/proc/" + daemonProcess().pid() + "/maps"));
     assertThat(loaded).contains("isolume/native/com/sun/jna/win32-x86-64/jnidispatch.dll");
     try (Stream<Path> files = Files.walk(wine.driveC("users"))) {
       assertThat(files.map(Path::toString)).noneMatch(name -> name.endsWith(".dll"));
     }
 
-    ProcessBuilder blocked = wine.command("cmd", "/c", "isolume", "doctor");
+    ProcessBuilder blocked = launcher("doctor");
     blocked
         .environment()
         .put("ISOLUME_JAVA_OPTS", "-Djna.boot.library.path=C:\\none -Djna.nounpack=true");
@@ -265,6 +267,22 @@ class WindowsPackageIT {
     wine.succeed("reg", "add", ENVIRONMENT, "/v", "ISOLUME_SPOTREAD", "/d", script, "/f");
   }
 
+  /**
+   * By its whole name, since Wine's cmd does not search past the empty entry that its msiexec adds.
+   */
+  private static ProcessBuilder launcher(String... words) {
+    return wine.command(
+        Stream.concat(
+                Stream.of("cmd", "/c", "call", program.resolve("bin/isolume.bat")),
+                Stream.of(words))
+            .toArray());
+  }
+
+  private static String isolume(String... words) {
+    Programs.Result result = Programs.run(launcher(words));
+    return result.out() + result.err();
+  }
+
   private static Programs.Result install(Path msi, String... properties) {
     return wine.run(
         Stream.concat(Stream.of("msiexec", "/i", msi, "/qn"), Stream.of(properties)).toArray());
@@ -277,7 +295,7 @@ class WindowsPackageIT {
     String[] status = {""};
     Eventually.holds(
         () -> {
-          status[0] = wine.succeed("cmd", "/c", "isolume", "daemon", "status");
+          status[0] = isolume("daemon", "status");
           assertThat(status[0]).contains(": connected to " + address);
         });
     return status[0];
@@ -304,7 +322,12 @@ class WindowsPackageIT {
   private static String central(String... words) {
     Cli.Result result =
         Cli.run(
-            Stream.concat(Stream.of(words), Stream.of("--data=" + folder.resolve("qa"), "--ca=" + oldMsi.resolveSibling("ca.pem"))).toArray());
+            Stream.concat(
+                    Stream.of(words),
+                    Stream.of(
+                        "--data=" + folder.resolve("qa"),
+                        "--ca=" + oldMsi.resolveSibling("ca.pem")))
+                .toArray());
     assertThat(result.err()).doesNotContain("isolume:");
     return result.out();
   }

@@ -67,7 +67,8 @@ public final class AtomicFile implements Closeable {
 
   /**
    * Gives a file another name in one step, in place of any file that has it. Windows refuses that
-   * while a virus scanner or an indexer has either file open, so there it is tried for some seconds.
+   * while a virus scanner or an indexer has either file open, so there it is tried for some
+   * seconds.
    */
   public static void rename(Path from, Path to) throws IOException {
     for (long waitMillis = 10; ; waitMillis *= 2) {

@@ -20,7 +20,12 @@ public record DdcTarget(
     boolean alone) {
   /** Where every monitor of this model has this identity. */
   public DdcTarget(
-      String maker, String model, String serial, String connector, Set<String> alike, boolean alone) {
+      String maker,
+      String model,
+      String serial,
+      String connector,
+      Set<String> alike,
+      boolean alone) {
     this(maker, model, serial, connector, alike, alike, alone);
   }
 }

@@ -81,7 +81,8 @@ final class DdcutilBuses {
 
   /** Some X drivers number the connectors differently from the kernel, so all must agree. */
   private static String ofTwins(DdcTarget target, List<Detected> twins, Set<String> connectors) {
-    Set<String> theirs = twins.stream().map(it -> plain(it.connector())).collect(Collectors.toSet());
+    Set<String> theirs =
+        twins.stream().map(it -> plain(it.connector())).collect(Collectors.toSet());
     if (!theirs.equals(connectors.stream().map(DdcutilBuses::plain).collect(Collectors.toSet()))) {
       throw undecided(target);
     }

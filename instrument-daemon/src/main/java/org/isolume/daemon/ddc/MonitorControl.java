@@ -1,6 +1,5 @@
 package org.isolume.daemon.ddc;
 
-import java.util.stream.Collectors;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.v1.MonitorSettings;
 
@@ -19,8 +19,7 @@ import org.isolume.v1.MonitorSettings;
  * <p>What the monitor supports is learnt by asking for each feature, since capabilities strings are
  * often wrong. A value that differs from the last is believed only when it is read twice, so a
  * garbled reply is never taken for a change, and the monitor is found by its EDID again in between,
- * as it is before a write. One exchange runs at a time, under this object's
- * monitor.
+ * as it is before a write. One exchange runs at a time, under this object's monitor.
  */
 public final class MonitorControl {
   private static final int MAX_LINES = 400;

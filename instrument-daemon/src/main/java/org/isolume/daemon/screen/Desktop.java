@@ -1,9 +1,9 @@
 package org.isolume.daemon.screen;
 
-import java.time.Duration;
 import com.sun.jna.Platform;
 import java.awt.Rectangle;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -187,8 +187,8 @@ public final class Desktop implements AutoCloseable {
   }
 
   /**
-   * Says what to do about Windows' HDR, automatic colour management, an MHC2 profile or Night light, under which
-   * a video LUT that reads back proves nothing. Empty without them.
+   * Says what to do about Windows' HDR, automatic colour management, an MHC2 profile or Night
+   * light, under which a video LUT that reads back proves nothing. Empty without them.
    */
   public Optional<String> bypass(String key) {
     return video.bypass(monitor(key)).or(video::interference);

@@ -3,19 +3,17 @@ package org.isolume.daemon.screen;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
-import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
-import org.isolume.daemon.meter.RunCancelledException;
 import org.isolume.daemon.store.VideoLuts;
 
-/** Monitors and video LUTs through ArgyllCMS's dispwin, for X11 without libxcb-randr. It gives no EDID. */
+/**
+ * Monitors and video LUTs through ArgyllCMS's dispwin, for X11 without libxcb-randr. It gives no
+ * EDID.
+ */
 final class DispwinVideo implements Video {
   private static final Pattern LISTED =
       Pattern.compile("(\\d+) = '(.*?),? at (-?\\d+), (-?\\d+), width (\\d+), height (\\d+)");
@@ -25,7 +23,8 @@ final class DispwinVideo implements Video {
   /** The program, and any arguments that every call starts with. */
   DispwinVideo(String... command) {
     dispwin =
- new HelperProgram(List.of(command), "Video LUTs need libxcb-randr, or ArgyllCMS's dispwin on the PATH");
+        new HelperProgram(
+            List.of(command), "Video LUTs need libxcb-randr, or ArgyllCMS's dispwin on the PATH");
   }
 
   /** dispwin lists them in its usage text. */
@@ -50,7 +49,8 @@ final class DispwinVideo implements Video {
 
   @Override
   public VideoLut read(Monitor monitor) {
-    return dispwin.withFile(".cal",
+    return dispwin.withFile(
+        ".cal",
         file -> {
           dispwin.run(true, "-d", monitor.handle(), "-s", file.toString());
           List<Rgb> entries =
@@ -76,7 +76,8 @@ final class DispwinVideo implements Video {
   public void write(Monitor monitor, VideoLut table) {
     // A row for each 8-bit level leaves nothing to dispwin's interpolation.
     int size = Math.max(256, table.entries().size());
-    dispwin.withFile(".cal",
+    dispwin.withFile(
+        ".cal",
         file -> {
           Files.writeString(file, VideoLuts.ofRamps(VideoLuts.toRamps(table, size)).toCal());
           return dispwin.run(true, "-d", monitor.handle(), file.toString());

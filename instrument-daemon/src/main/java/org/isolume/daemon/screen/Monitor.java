@@ -1,10 +1,10 @@
 package org.isolume.daemon.screen;
 
-import java.util.function.Predicate;
-import java.util.Set;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.daemon.ddc.DdcTarget;
@@ -40,7 +40,9 @@ record Monitor(
 
   /** Whether a key names a monitor with this one's EDID, on any connector. */
   boolean hasIdentityOf(String otherKey) {
-    return otherKey.substring(0, otherKey.lastIndexOf('@') + 1).equals(key().replaceFirst("[^@]*$", ""));
+    return otherKey
+        .substring(0, otherKey.lastIndexOf('@') + 1)
+        .equals(key().replaceFirst("[^@]*$", ""));
   }
 
   boolean hasConnectorOf(String otherKey) {

@@ -18,8 +18,8 @@ import org.isolume.daemon.store.VideoLuts;
  *
  * <p>A video LUT belongs to the graphics card's output, and stays there when cables are swapped. A
  * monitor arrives when it is plugged in, changes its mode or its output, or the desktop wakes or is
- * unlocked. What is stored for it then moves to its present key, a table of another monitor is taken
- * out, and its own is due to be loaded again whatever the driver reads back.
+ * unlocked. What is stored for it then moves to its present key, a table of another monitor is
+ * taken out, and its own is due to be loaded again whatever the driver reads back.
  */
 public final class MonitorArrivals {
   /** Checks that are further apart than their interval by this much had a sleep between them. */
@@ -108,7 +108,9 @@ public final class MonitorArrivals {
     }
   }
 
-  /** The monitor's key on the connector that it has left, where its serial number leaves no doubt. */
+  /**
+   * The monitor's key on the connector that it has left, where its serial number leaves no doubt.
+   */
   private Optional<String> earlierKey(Monitor monitor, DisplayFolder folder, List<String> others) {
     List<String> alike =
         others.stream()

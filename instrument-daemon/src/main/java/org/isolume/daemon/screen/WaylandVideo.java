@@ -85,7 +85,9 @@ final class WaylandVideo implements Video {
         .orElse(VideoLut.IDENTITY);
   }
 
-  /** A profile that has the table already is used again, so the user's own returns after a trial. */
+  /**
+   * A profile that has the table already is used again, so the user's own returns after a trial.
+   */
   @Override
   public synchronized void write(Monitor monitor, VideoLut table) {
     keptUntil = System.nanoTime();

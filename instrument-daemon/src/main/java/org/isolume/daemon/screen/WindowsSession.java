@@ -1,12 +1,12 @@
 package org.isolume.daemon.screen;
 
-import com.sun.jna.platform.win32.WinUser;
+import com.sun.jna.CallbackReference;
 import com.sun.jna.Memory;
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
 import com.sun.jna.platform.win32.Guid;
+import com.sun.jna.platform.win32.WinUser;
 import com.sun.jna.ptr.PointerByReference;
-import com.sun.jna.CallbackReference;
 import com.sun.jna.win32.StdCallLibrary;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.isolume.daemon.ddc.WindowsLibraries;
@@ -35,7 +35,9 @@ final class WindowsSession {
     int changed(@Nullable Pointer context, int type, Pointer setting);
   }
 
-  /** Windows tells of the monitors' power only by a callback, which lasts as long as the process. */
+  /**
+   * Windows tells of the monitors' power only by a callback, which lasts as long as the process.
+   */
   private static final class DisplayPower {
     private static final String CONSOLE_DISPLAY_STATE = "{6FE69556-704A-47A0-8F24-C28D936FDA47}";
     private static final int DEVICE_NOTIFY_CALLBACK = 2;

@@ -44,7 +44,7 @@ final class WindowsVideo implements Video {
         Win32.load(Win32.Advapi32.class),
         Win32.load(Win32.Kernel32.class),
         WindowsColorPath.open(),
- new WindowsSession(WindowsLibraries.load("user32", WindowsSession.SessionCalls.class)));
+        new WindowsSession(WindowsLibraries.load("user32", WindowsSession.SessionCalls.class)));
   }
 
   WindowsVideo(
@@ -52,7 +52,8 @@ final class WindowsVideo implements Video {
       Win32.Gdi32 gdi,
       Win32.Advapi32 registry,
       Win32.Kernel32 kernel,
-      WindowsColorPath colorPath, WindowsSession session) {
+      WindowsColorPath colorPath,
+      WindowsSession session) {
     this.session = session;
     this.colorPath = colorPath;
     this.user = user;
@@ -83,7 +84,9 @@ final class WindowsVideo implements Video {
     short[] ramps = new short[3 * RAMP_SIZE];
     if (!with(monitor, context -> gdi.getDeviceGammaRamp(context, ramps))) {
       throw new ScreenException(
-          "Windows gives no video LUT for " + monitor.connector() + ". Install the graphics card's own driver.");
+          "Windows gives no video LUT for "
+              + monitor.connector()
+              + ". Install the graphics card's own driver.");
     }
     return VideoLuts.ofRamps(ramps);
   }

@@ -1,29 +1,31 @@
 package org.isolume.daemon.screen;
 
-import com.sun.jna.NativeLong;
-import com.sun.jna.Memory;
-import java.util.stream.IntStream;
-import java.util.regex.Pattern;
-import java.util.HashMap;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
+import com.sun.jna.Memory;
 import com.sun.jna.Native;
+import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.VideoLuts;
 import org.jspecify.annotations.Nullable;
 
-/** Monitors and video LUTs through X11's RandR 1.3 and 1.5. Offsets are those of its wire protocol. */
+/**
+ * Monitors and video LUTs through X11's RandR 1.3 and 1.5. Offsets are those of its wire protocol.
+ */
 final class X11Video implements Video {
   private static final int REPLY_HEADER = 32;
   private static final byte Z_PIXMAP = 2;
@@ -73,9 +75,11 @@ final class X11Video implements Video {
     return X11Tiles.join(
         monitors,
         (one, other) -> {
-          List<Integer> pair = List.of(outputs.getOrDefault(one, 0), outputs.getOrDefault(other, 0));
+          List<Integer> pair =
+              List.of(outputs.getOrDefault(one, 0), outputs.getOrDefault(other, 0));
           return one.screen() == other.screen()
-              && (areTiles(pair) || (one.hasSerialNumberOf(other) && areJoined(pair, one.screen())));
+              && (areTiles(pair)
+                  || (one.hasSerialNumberOf(other) && areJoined(pair, one.screen())));
         });
   }
 
@@ -133,7 +137,9 @@ final class X11Video implements Video {
         .isPresent();
   }
 
-  /** Before version 23, Xwayland has no extension of its own and shows only in its outputs' names. */
+  /**
+   * Before version 23, Xwayland has no extension of its own and shows only in its outputs' names.
+   */
   synchronized boolean isXwayland() {
     return hasExtension(connection(), "XWAYLAND")
         || monitors().stream().anyMatch(monitor -> monitor.connector().startsWith("XWAYLAND"));
@@ -268,7 +274,8 @@ final class X11Video implements Video {
 
   /** Sends a request of an extension whose own library may not be installed. Empty without it. */
   private Optional<ByteBuffer> ask(String extension, int minorOpcode, int... words) {
-    ByteBuffer known = reply(xcb.queryExtension(connection(), (short) extension.length(), extension));
+    ByteBuffer known =
+        reply(xcb.queryExtension(connection(), (short) extension.length(), extension));
     if (known.get(8) == 0) {
       return Optional.empty();
     }
@@ -287,7 +294,8 @@ final class X11Video implements Video {
       description.clear();
       description.setNativeLong(0, new NativeLong(1));
       description.setByte(2L * word, known.get(9));
-      return Optional.of(reply(xcb.sendRequest(connection(), 1, pieces.share(4L * word), description)));
+      return Optional.of(
+          reply(xcb.sendRequest(connection(), 1, pieces.share(4L * word), description)));
     }
   }
 

@@ -1,6 +1,5 @@
 package org.isolume.daemon.service;
 
-import org.isolume.daemon.screen.MonitorArrivals;
 import io.grpc.Channel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +19,7 @@ import org.isolume.daemon.config.ComputerFolder;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.status.ViewerStatuses;
+import org.isolume.daemon.screen.MonitorArrivals;
 import org.isolume.daemon.store.Claim;
 import org.isolume.daemon.store.ComputerState;
 import org.isolume.daemon.store.DisplayFolder;

@@ -1,6 +1,5 @@
 package org.isolume.daemon.service;
 
-import org.isolume.daemon.screen.MonitorArrivals;
 import java.awt.Point;
 import java.awt.Rectangle;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.OpenMeter;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.run.Screen;
+import org.isolume.daemon.screen.MonitorArrivals;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Notice;
 import org.isolume.daemon.status.StatusNotices;

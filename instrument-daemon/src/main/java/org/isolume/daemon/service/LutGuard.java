@@ -1,12 +1,11 @@
 package org.isolume.daemon.service;
 
-import java.util.ArrayList;
-import java.util.Set;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
@@ -28,8 +27,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads each display's video LUT back, puts its calibration there if it is not, and reports it. What
- * cannot be read back is reported as that, or as a doubt once a meter has seen the display so.
+ * Reads each display's video LUT back, puts its calibration there if it is not, and reports it.
+ * What cannot be read back is reported as that, or as a doubt once a meter has seen the display so.
  */
 final class LutGuard {
   private static final Logger LOG = LoggerFactory.getLogger(LutGuard.class);
@@ -250,7 +249,10 @@ final class LutGuard {
     Optional<String> unwatched = hardware.unwatched();
     String run = status.getCalibrationRunId();
     boolean measuredSo =
-        folder.lastTest().filter(it -> it.getUnwatched() && it.getCalibrationRunId().equals(run)).isPresent();
+        folder
+            .lastTest()
+            .filter(it -> it.getUnwatched() && it.getCalibrationRunId().equals(run))
+            .isPresent();
     if (unwatched.isPresent() && (!measuredSo || status.hasDerived())) {
       report(
           status.getDisplayKey(),

@@ -1,12 +1,11 @@
 package org.isolume.daemon.service;
 
-import java.time.Instant;
-import org.isolume.daemon.screen.MonitorArrivals;
 import java.awt.GraphicsEnvironment;
 import java.awt.MouseInfo;
 import java.awt.Point;
 import java.awt.PointerInfo;
 import java.awt.Rectangle;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +17,7 @@ import org.isolume.daemon.ddc.MonitorControl;
 import org.isolume.daemon.meter.MeterSetup;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.screen.Desktop;
+import org.isolume.daemon.screen.MonitorArrivals;
 import org.isolume.daemon.screen.MonitorScreen;
 import org.isolume.daemon.screen.MonitorWindow;
 import org.isolume.daemon.screen.Notice;

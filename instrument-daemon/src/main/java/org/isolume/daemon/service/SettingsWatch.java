@@ -91,7 +91,8 @@ final class SettingsWatch {
     int polls = unanswered.merge(key, 1, Integer::sum);
     boolean due =
         polls % MUTE_EVERY == 1
-            || (answered && ((polls < MUTE_EVERY && Integer.bitCount(polls) == 1) || isWanted(key)));
+            || (answered
+                && ((polls < MUTE_EVERY && Integer.bitCount(polls) == 1) || isWanted(key)));
     if (due || folder.isBrightnessUnknown()) {
       check(key);
     }

@@ -1,6 +1,5 @@
 package org.isolume.daemon.store;
 
-import java.util.stream.Stream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import com.google.protobuf.Timestamp;
@@ -12,6 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.v1.BuildCalibrationResponse;

@@ -11,7 +11,7 @@ import org.isolume.daemon.emulator.EmulatedScreen;
 import org.isolume.daemon.emulator.MeasuredPanel;
 import org.isolume.daemon.emulator.MeterEmulator;
 import org.isolume.daemon.meter.MeterModel;
-import org.isolume.services.compliance.ComplianceService;
+import org.isolume.services.compliance.check.ComplianceService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.testing.InProcessServices;
 import org.isolume.v1.CalibrationSettings;

@@ -1,10 +1,10 @@
 package org.isolume.daemon.screen;
 
-import org.isolume.testing.Edids;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import java.util.Arrays;
+import org.isolume.testing.Edids;
 import org.junit.jupiter.api.Test;
 
 class EdidTest {

@@ -1,6 +1,5 @@
 package org.isolume.daemon.screen;
 
-import org.isolume.testing.Edids;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +12,7 @@ import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.DisplayFolder;
 import org.isolume.daemon.store.VideoLuts;
+import org.isolume.testing.Edids;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
 import org.isolume.testing.Xvfb;

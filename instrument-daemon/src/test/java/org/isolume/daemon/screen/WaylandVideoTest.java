@@ -29,7 +29,9 @@ class WaylandVideoTest {
   private static final VideoLut WARM = new VideoLut(List.of(Rgb.BLACK, new Rgb(1, 0.8, 0.6)));
   private static final VideoLut DIM = new VideoLut(List.of(Rgb.BLACK, Rgb.gray(0.7)));
 
-  /** colormgr on the test's bus, with GNOME's part: registering what appears in the user's folder. */
+  /**
+   * colormgr on the test's bus, with GNOME's part: registering what appears in the user's folder.
+   */
   private static final String COLORMGR =
       """
       #!/bin/sh
@@ -71,7 +73,8 @@ class WaylandVideoTest {
           Files.createDirectory(folder.resolve("card0-" + monitor.connector())).resolve("edid"),
           Edids.of("RX350", 1, "A"));
 
-      Desktop desktop = new Desktop(new WaylandVideo(xwayland, colormgr.toString(), folder), folder);
+      Desktop desktop =
+          new Desktop(new WaylandVideo(xwayland, colormgr.toString(), folder), folder);
       String key = desktop.displays().get(0).getKey();
       assertThat(key).startsWith("ENC2682-A@");
       assertThat(desktop.unwatched()).isPresent();
@@ -113,7 +116,11 @@ class WaylandVideoTest {
   }
 
   private String startXwayland() throws IOException {
-    start(Needs.program("weston"), "--backend=headless-backend.so", "--socket=wayland", "--no-config");
+    start(
+        Needs.program("weston"),
+        "--backend=headless-backend.so",
+        "--socket=wayland",
+        "--no-config");
     Eventually.holds(() -> assertThat(folder.resolve("wayland")).exists());
     return ":"
         + start(Needs.program("Xwayland"), "-displayfd", 1, "-nolisten", "tcp", "-noreset")
@@ -133,7 +140,8 @@ class WaylandVideoTest {
   }
 
   private Process start(Object... words) throws IOException {
-    ProcessBuilder program = new ProcessBuilder(List.of(words).stream().map(String::valueOf).toList());
+    ProcessBuilder program =
+        new ProcessBuilder(List.of(words).stream().map(String::valueOf).toList());
     program.environment().put("XDG_RUNTIME_DIR", folder.toString());
     program.environment().put("WAYLAND_DISPLAY", "wayland");
     program.environment().put("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=" + folder + "/bus");

@@ -1,9 +1,5 @@
 package org.isolume.daemon.screen;
 
-import com.sun.jna.platform.win32.WinUser;
-import com.sun.jna.platform.win32.WinReg;
-import java.util.HexFormat;
-import org.isolume.testing.Edids;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,18 +7,22 @@ import com.sun.jna.Pointer;
 import com.sun.jna.Structure;
 import com.sun.jna.WString;
 import com.sun.jna.platform.win32.WinDef.HDC;
+import com.sun.jna.platform.win32.WinReg;
 import com.sun.jna.platform.win32.WinReg.HKEY;
+import com.sun.jna.platform.win32.WinUser;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.store.VideoLuts;
+import org.isolume.testing.Edids;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,7 +31,13 @@ class WindowsVideoTest {
   private final Map<String, short[]> ramps = new HashMap<>();
   private final List<String> openContexts = new ArrayList<>();
   private final WindowsVideo video =
-      new WindowsVideo(new User(), new Gdi(), this::registry, flags -> 0, null, new WindowsSession(new Session()));
+      new WindowsVideo(
+          new User(),
+          new Gdi(),
+          this::registry,
+          flags -> 0,
+          null,
+          new WindowsSession(new Session()));
 
   private byte[] nightLight = {};
   private boolean remote;
@@ -77,7 +83,8 @@ class WindowsVideoTest {
 
   @Test
   void nightLightIsFoundInTheRegistry() {
-    String state = "434201000a0201002a06ea86c1a8062a2b0e%s43420100%sd00a02c614a9f6e2d3efeae6ed0100000000";
+    String state =
+        "434201000a0201002a06ea86c1a8062a2b0e%s43420100%sd00a02c614a9f6e2d3efeae6ed0100000000";
     assertThat(video.interference()).isEmpty();
     nightLight = HexFormat.of().parseHex(state.formatted("13", ""));
     assertThat(video.interference()).isEmpty();
@@ -102,7 +109,8 @@ class WindowsVideoTest {
 
   private int registry(
       HKEY key, WString subKey, WString name, int flags, Pointer type, byte[] value, int[] length) {
-    if (key.equals(WinReg.HKEY_CURRENT_USER) && subKey.toString().endsWith("bluelightreductionstate")) {
+    if (key.equals(WinReg.HKEY_CURRENT_USER)
+        && subKey.toString().endsWith("bluelightreductionstate")) {
       length[0] = nightLight.length;
       System.arraycopy(nightLight, 0, value, 0, nightLight.length);
       return nightLight.length == 0 ? 2 : 0;

@@ -62,8 +62,8 @@ class SettingsWatchTest {
                       case "control" -> Optional.of(control);
                       case "pointer" -> Optional.of(new Point(pointer, 0));
                       case "bypass" -> bypass;
- case "interference", "unwatched" -> Optional.empty();
- case "isAsleep" -> asleep;
+                      case "interference", "unwatched" -> Optional.empty();
+                      case "isAsleep" -> asleep;
                       case "displays" ->
                           List.of(
                               AttachedDisplay.newBuilder()

@@ -54,7 +54,10 @@ class UnwatchedDisplayTest {
                   case "bypass", "interference" -> nightLight;
                   case "unwatched" -> wayland;
                   case "displays" -> List.of();
-                  case "load" -> loads.add(readBack = (VideoLut) args[1]);
+                  case "load" -> {
+                    readBack = (VideoLut) args[1];
+                    yield loads.add(readBack);
+                  }
                   default ->
                       Optional.of(readBack)
                           .filter(table -> readable)

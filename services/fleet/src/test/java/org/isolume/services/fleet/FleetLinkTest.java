@@ -246,7 +246,7 @@ class FleetLinkTest extends OnBothDatabases {
   @Test
   void aDoubtOfTheDaemonsMakesAPassMarginalForAsLongAsItLasts() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("wayland"))) {
-      String display = daemon.hello(monitor(KEY, "W1")).getDisplays(0).getDisplayId();
+      String display = daemon.hello(monitor("left", "W1")).getDisplays(0).getDisplayId();
       daemon.deliver(finished(RequestFields.newId(), gsdf(400)));
       WorkstationEvent.Builder doubted = lut(VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED, "");
       doubted.getLutBuilder().setDoubt("It cannot be read back.");

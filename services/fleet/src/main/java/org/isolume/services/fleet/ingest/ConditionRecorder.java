@@ -140,7 +140,7 @@ final class ConditionRecorder {
             .clearDisplayKey()
             .setCalibrationRunId(RequestFields.tidy(given.getCalibrationRunId()))
             .setDetail(RequestFields.tidy(given.getDetail()))
-.setDoubt(RequestFields.tidy(given.getDoubt()));
+            .setDoubt(RequestFields.tidy(given.getDoubt()));
     if (given.hasDerived()) {
       status
           .getDerivedBuilder()

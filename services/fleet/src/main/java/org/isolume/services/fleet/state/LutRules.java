@@ -44,7 +44,10 @@ final class LutRules {
     } else if (found != VideoLutState.VIDEO_LUT_STATE_LOADED
         && found != VideoLutState.VIDEO_LUT_STATE_UNCALIBRATED) {
       state.add(
-          Code.LUT_UNREADABLE, Status.UNKNOWN, ("Its video LUT could not be read back" + since + " " + last.getLut().getDetail()).strip());
+          Code.LUT_UNREADABLE,
+          Status.UNKNOWN,
+          ("Its video LUT could not be read back" + since + " " + last.getLut().getDetail())
+              .strip());
     } else if (test != null
         && !RecordOrder.isCertainlyAfter(test, last)
         && facts.calibrationSince(test).isEmpty()
