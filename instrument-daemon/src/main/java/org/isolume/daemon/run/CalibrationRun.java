@@ -182,16 +182,11 @@ public final class CalibrationRun {
       Result result =
           isCsdf(target)
               ? throughLink(settings, bare, before, verification)
-              : target == CalibrationTarget.CALIBRATION_TARGET_SRGB
-                  ? withSrgbGrays(settings, bare, before, verification)
-                  : reader.isManual() && !options.thorough()
-                      ? fromTyped(settings, bare, before, verification)
-                      : inClosedLoop(settings, bare, before, verification);
+              : TableEffect.checkedOnFailure(
+                  screen, reader, () -> throughVideoLut(settings, bare, before, verification));
       if (result.after().getVerdict() == Verdict.PASS) {
         screen.keep(result.calibration());
         kept = true;
-      } else if (!isCsdf(target)) {
-        TableEffect.require(screen, reader);
       }
       return result;
     } finally {
@@ -199,6 +194,19 @@ public final class CalibrationRun {
         screen.restore(previous);
       }
     }
+  }
+
+  private Result throughVideoLut(
+      CalibrationSettings settings,
+      Series bare,
+      CheckResponse before,
+      VerificationPasses verification) {
+    if (settings.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB) {
+      return withSrgbGrays(settings, bare, before, verification);
+    }
+    return reader.isManual() && !options.thorough()
+        ? fromTyped(settings, bare, before, verification)
+        : inClosedLoop(settings, bare, before, verification);
   }
 
   /** The display is let warm up before its backlight is set, and again afterwards. */

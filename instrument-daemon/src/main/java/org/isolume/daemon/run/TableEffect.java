@@ -1,11 +1,15 @@
 package org.isolume.daemon.run;
 
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.isolume.core.Text;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.core.color.Rgb;
 import org.isolume.daemon.meter.MeterException;
+import org.isolume.v1.Verdict;
 
 /** Tells a table that never reaches the panel from a display that cannot be calibrated. */
 final class TableEffect {
@@ -16,8 +20,28 @@ final class TableEffect {
 
   private TableEffect() {}
 
-  /** Throws unless a dimmer table dims white. The caller restores the table that was loaded. */
-  static void require(Screen screen, PatchReader reader) {
+  /**
+   * Runs a calibration. If it does not pass, or its readings contradict each other, this finds out
+   * whether a table acts at all. The caller then restores the table that was loaded.
+   */
+  static CalibrationRun.Result checkedOnFailure(
+      Screen screen, PatchReader reader, Supplier<CalibrationRun.Result> calibration) {
+    CalibrationRun.Result result;
+    try {
+      result = calibration.get();
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() == Status.Code.INVALID_ARGUMENT) {
+        require(screen, reader);
+      }
+      throw e;
+    }
+    if (result.after().getVerdict() != Verdict.PASS) {
+      require(screen, reader);
+    }
+    return result;
+  }
+
+  private static void require(Screen screen, PatchReader reader) {
     double bare = white(screen, reader, VideoLut.IDENTITY);
     double dimmed = white(screen, reader, DIMMER);
     if (dimmed > 0.95 * bare) {

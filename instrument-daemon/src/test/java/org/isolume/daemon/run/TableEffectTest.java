@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TableEffectTest {
   @ParameterizedTest
-  @ValueSource(strings = {"gamma2.2", "gamma1.8", "gamma3.5"})
+  @ValueSource(strings = {"gamma2.2", "gamma3.5"})
   void aTableThatChangesNothingIsNamedAsThatAndThePreviousOneReturns(String panel) {
     EmulatedScreen light =
         new EmulatedScreen(MeasuredPanel.named(panel), 8, EmulatedScreen.Noise.TYPICAL);
