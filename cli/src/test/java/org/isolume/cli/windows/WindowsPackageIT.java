@@ -37,7 +37,12 @@ class WindowsPackageIT {
   private static final String LOGON = "HKLM\\SOFTWARE\\Microsoft\\Windows\\CurrentVersion\\Run";
   private static final String ENVIRONMENT =
       "HKLM\\System\\CurrentControlSet\\Control\\Session Manager\\Environment";
-  private static final String MENU = "ProgramData/Microsoft/Windows/Start Menu/Programs/";
+  private static final String USER = "users/" + System.getProperty("user.name");
+
+  /** Wine puts the entries for all users in its one user's menu. */
+  private static final String MENU =
+      USER + "/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/";
+
   private static final String OLD_FILE = "runtime/only-in-the-old-version";
 
   @TempDir static Path folder;
@@ -311,8 +316,7 @@ class WindowsPackageIT {
   }
 
   private static String daemonLog() {
-    String user = "users/" + System.getProperty("user.name");
-    return text(wine.driveC(user + "/AppData/Local/isolume/logs/daemon-0.log"));
+    return text(wine.driveC(USER + "/AppData/Local/isolume/logs/daemon-0.log"));
   }
 
   private static String installLog() {
