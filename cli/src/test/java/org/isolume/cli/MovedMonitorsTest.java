@@ -55,7 +55,7 @@ class MovedMonitorsTest {
 
     plug(RIGHT, LEFT, OFFICE);
     awaitWhites(0.6, 0.8, 1);
-    awaitStatus("(?s).*LEFT@DUMMY1\\)\\s+Fit.*");
+    awaitStatus("(?s).*LEFT@DUMMY1\\)\\s+Fit to read on\n.*");
 
     plug(RIGHT, OFFICE, LEFT);
     awaitWhites(0.6, 1, 0.8);
@@ -69,7 +69,8 @@ class MovedMonitorsTest {
     awaitWhites(0.6, 1, 1);
 
     x.run("xrandr", "--output", "DUMMY0", "--mode", "640x480");
-    awaitStatus("(?s).*RIGHT@DUMMY0\\)\\s+(?!Fit\\.).*640 × 480, and it was tested at 800 × 600.*");
+    awaitStatus(
+        "(?s).*RIGHT@DUMMY0\\)\\s+Fit to read on, with a doubt.*640 × 480, and it was tested at 800 × 600.*");
     awaitWhites(0.6, 1, 1);
     x.run("xrandr", "--output", "DUMMY0", "--mode", "800x600");
     awaitStatus("(?s)(?!.*tested at).*");

@@ -101,6 +101,8 @@ class PackageIT {
           .contains(
               "isolume/bin/isolume",
               "isolume/bin/isolume.bat",
+              "isolume/native/Windows/x86_64/jSerialComm.dll",
+              "isolume/native/com/formdev/flatlaf/natives/flatlaf-windows-x86_64.dll",
               "isolume/isolume.jar",
               "isolume/LICENSE");
       List<Pattern> listed =

@@ -148,11 +148,14 @@ class WindowsPackageIT {
       assertThat(files.map(Path::toString)).noneMatch(name -> name.endsWith(".dll"));
     }
 
-    ProcessBuilder blocked = launcher("doctor");
-    blocked
-        .environment()
-        .put("ISOLUME_JAVA_OPTS", "-Djna.boot.library.path=C:\\none -Djna.nounpack=true");
-    Programs.Result result = Programs.run(blocked);
+    Programs.Result result =
+        wine.run(
+            program.resolve("runtime/bin/java.exe"),
+            "-Djna.boot.library.path=C:\\none",
+            "-Djna.nounpack=true",
+            "-jar",
+            program.resolve("isolume.jar"),
+            "doctor");
     assertThat(result.out()).contains("BROKEN", "AppLocker").doesNotContain("libxcb");
     assertThat(result.status()).isEqualTo(3);
   }
@@ -275,16 +278,13 @@ class WindowsPackageIT {
   /**
    * By its whole name, since Wine's cmd does not search past the empty entry that its msiexec adds.
    */
-  private static ProcessBuilder launcher(String... words) {
-    return wine.command(
-        Stream.concat(
-                Stream.of("cmd", "/c", "call", program.resolve("bin/isolume.bat")),
-                Stream.of(words))
-            .toArray());
-  }
-
   private static String isolume(String... words) {
-    Programs.Result result = Programs.run(launcher(words));
+    Programs.Result result =
+        wine.run(
+            Stream.concat(
+                    Stream.of("cmd", "/c", "call", program.resolve("bin/isolume.bat")),
+                    Stream.of(words))
+                .toArray());
     return result.out() + result.err();
   }
 

@@ -244,6 +244,17 @@ class FleetLinkTest extends OnBothDatabases {
   }
 
   @Test
+  void aNameThatSaysTheConnectorChangesWithIt() {
+    try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("cables"))) {
+      KnownDisplay before = daemon.hello(monitor("one", "C1").setConnector("DP-1")).getDisplays(0);
+      KnownDisplay after = daemon.hello(monitor("two", "C1").setConnector("DP-2")).getDisplays(0);
+      assertThat(after.getDisplayId()).isEqualTo(before.getDisplayId());
+      assertThat(before.getName()).endsWith(" DP-1");
+      assertThat(after.getName()).endsWith(" DP-2");
+    }
+  }
+
+  @Test
   void aDoubtOfTheDaemonsMakesAPassMarginalForAsLongAsItLasts() {
     try (TestDaemon daemon = new TestDaemon(fleet, fleet.workstation("wayland"))) {
       String display = daemon.hello(monitor("left", "W1")).getDisplays(0).getDisplayId();

@@ -57,7 +57,7 @@ final class Attachments {
       unclaimed.remove(before);
       UnaryOperator<FleetDisplay.Builder> described =
           display ->
-              display
+              ConnectorNames.follow(display, workstation, attached)
                   .setKey(attached.getKey())
                   .setConnector(RequestFields.tidy(attached.getConnector()))
                   .setWidth(attached.getWidth())
