@@ -6,12 +6,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isolume.core.Text;
 
-/** The figures of several simulated LCDs together. */
-record LcdSummary(List<LcdTrial> trials) {
+/** The figures of several trials together. */
+record LcdSummary(String title, List<LcdTrial> trials) {
   String table() {
     return Text.format(
-            "| %d simulated LCDs | Median, %% | Worst, %% | In the predicted range | Its top over the truth |\n|---|---|---|---|---|\n",
-            trials.size())
+            "| %d %s | Median, %% | Worst, %% | In the predicted range | Its top over the truth |\n|---|---|---|---|---|\n",
+            trials.size(), title)
         + rows("| %s | %.2f | %.2f | %d | %.2f |", "\n")
         + Text.format(
             "\n\nTable, pair and cube are within %.2f points of the link on gray52.", gap());

@@ -1,5 +1,8 @@
 package org.isolume.cli.calibrate;
 
+import org.isolume.cli.common.CalibrationFolder;
+import java.util.Optional;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.isolume.cli.common.Connection;
@@ -24,7 +27,7 @@ public final class PatchesCommand implements Callable<Integer> {
   @Option(
       names = "--budget",
       paramLabel = "N",
-      description = "How many, from 21 to 10000 (default 300).")
+      description = "How many, from 21 to 10000 (default 300, or what --for needs).")
   private @Nullable Integer budget;
 
   @Option(
@@ -33,7 +36,10 @@ public final class PatchesCommand implements Callable<Integer> {
       description = "srgb lists the fixed patches that 'check --target srgb' needs instead.")
   private @Nullable Target target;
 
-  enum Target {
+  @Option(names = "--for", paramLabel = "CALIBRATION", description = "List a short second round at the drives that this calibration's folder uses. Measure it without the calibration loaded, and give both files to 'profile'.")
+private @Nullable Path calibration;
+
+enum Target {
     SRGB
   }
 
@@ -45,14 +51,19 @@ public final class PatchesCommand implements Callable<Integer> {
     if (target != null && budget != null) {
       throw new BadInputException("The patches of --target srgb are fixed, and take no --budget.");
     }
-    try (Connection connection = server.connect()) {
+    if (target != null && calibration != null) {
+throw new BadInputException("Give --for or --target, and not both.");
+}
+ProposePatchesRequest.Builder request = ProposePatchesRequest.newBuilder().setColorAccuracy(target != null).setBudget(300);
+if (calibration != null) {
+request.setCalibration(CalibrationFolder.read(calibration)).clearBudget();
+}
+Optional.ofNullable(budget).ifPresent(request::setBudget);
+try (Connection connection = server.connect()) {
       ProposePatchesResponse reply =
           PatchesGrpc.newBlockingStub(connection.channel())
               .proposePatches(
-                  ProposePatchesRequest.newBuilder()
-                      .setBudget(budget == null ? 300 : budget)
-                      .setColorAccuracy(target != null)
-                      .build());
+                  request.build());
       output.print(
           reply,
           () ->

@@ -1,5 +1,9 @@
 package org.isolume.cli.calibrate;
 
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Parameters;
+import org.isolume.v1.ReadingsInput;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.CalibrationOptions;
@@ -31,7 +35,10 @@ public final class ProfileCommand implements Callable<Integer> {
   @Mixin private CalibrationOptions calibration = new CalibrationOptions();
   @Mixin private ReadingsOptions readings = new ReadingsOptions();
 
-  @Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
+  @Parameters(index = "1..*", paramLabel = "MORE", description = "Later rounds of the same display, as 'isolume patches --for' lists them.")
+private List<Path> laterRounds = new ArrayList<>();
+
+@Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
   private boolean pdf;
 
   @Option(names = "--table-only", description = "Leave out the ICC profiles and link.cube.")
@@ -48,7 +55,14 @@ public final class ProfileCommand implements Callable<Integer> {
             .setSettings(calibration.toMessage())
             .setTableOnly(tableOnly)
             .addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
-    if (pdf) {
+    for (Path round : laterRounds) {
+ReadingsInput.Builder later = readings.toMessage(round).toBuilder();
+if (!later.hasMeter() && request.getInput().hasMeter()) {
+later.setMeter(request.getInput().getMeter());
+}
+request.addMoreInputs(later);
+}
+if (pdf) {
       request.addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
     }
     try (Connection connection = server.connect()) {

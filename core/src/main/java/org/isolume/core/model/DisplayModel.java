@@ -1,5 +1,8 @@
 package org.isolume.core.model;
 
+import org.isolume.core.Text;
+import org.isolume.core.model.ResponseFit.Withheld;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +31,10 @@ public final class DisplayModel implements Display {
   /** With this many mixed colours the remainder gets polynomials of a higher degree. */
   private static final int MANY_MIXTURES = 300;
 
-  private final FittedDisplay fitted;
+  /** White falls short of its primaries' sum by less than this share on an LCD. */
+private static final double DIMMED = 0.04;
+
+private final FittedDisplay fitted;
   private final ChannelResponses channels;
   private final @Nullable Double expectedError;
   private final List<String> notes;
@@ -36,8 +42,8 @@ public final class DisplayModel implements Display {
   private DisplayModel(List<Patch> patches) {
     Matrix3 primaries = ChannelResponses.primariesOf(patches);
     long mixtures = mixtures(patches);
-    ResponseFit fit = ResponseFit.inColor(patches, primaries, mixtures < MANY_MIXTURES ? 4 : 5);
-    fitted = new FittedDisplay(fit);
+    ResponseFit gray = ResponseFit.ofGrays(patches.stream().filter(patch -> patch.drive().isGray()).toList());
+fitted = new FittedDisplay(ResponseFit.inColor(gray, patches, primaries, mixtures < MANY_MIXTURES ? 4 : 5), gray);
     channels = new ChannelResponses(fitted, primaries);
     Xyz white = Patch.lightAt(Rgb.WHITE, patches);
     List<String> said = new ArrayList<>();
@@ -46,11 +52,9 @@ public final class DisplayModel implements Display {
     expectedError =
         colors < MIN_COLORS_TO_VALIDATE
             ? null
-            : fit.leaveOneOutError(
-                fit.residuals().stream()
-                    .filter(each -> !isKept(each.patch()) && !outliers.contains(each.patch()))
-                    .toList(),
-                white);
+            : fitted.withheld().stream().filter(each -> !outliers.contains(each.patch())).mapToDouble(each -> each.errorIn(white)).average().orElse(0);
+said.addAll(fitted.notes());
+said.addAll(dependenceOnPicture(patches));
     if (mixtures < MIN_COLORS_TO_VALIDATE) {
       said.add(
           "Few mixed colours were measured, so the model takes them from the primaries and the grays, and their error is unknown. 'isolume patches' proposes a fuller set.");
@@ -166,9 +170,17 @@ public final class DisplayModel implements Display {
     return Patch.averaged(readings);
   }
 
-  /** No model would be fitted without these, so its error without them is of no interest. */
-  private static boolean isKept(Patch patch) {
-    return patch.isAnchor() || patch.isPrimary();
+  /** A sentence if white is clearly dimmer than its three primaries together, or none. */
+  private static List<String> dependenceOnPicture(List<Patch> patches) {
+    double black = Patch.lightAt(Rgb.BLACK, patches).y();
+    double[] primaries = patches.stream().filter(Patch::isPrimary).mapToDouble(patch -> patch.light().y() - black).toArray();
+    double loss = 1 - (Patch.lightAt(Rgb.WHITE, patches).y() - black) / Arrays.stream(primaries).sum();
+    if (primaries.length < 3 || loss < DIMMED) {
+      return List.of();
+    }
+    return List.of(Text.format(
+            "The display's brightness seems to depend on the picture, as an OLED's does when it limits its power: white is %.0f%% dimmer than red, green and blue together. No profile can hold that. Lower the brightness or turn off its limiter and dynamic contrast, and measure again.",
+            100 * loss));
   }
 
   private static long mixtures(List<Patch> patches) {

@@ -1,5 +1,10 @@
 package org.isolume.core.model;
 
+import java.util.stream.Stream;
+import org.isolume.core.model.ResponseFit.Withheld;
+
+import org.isolume.core.model.Scatter.Residual;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,11 +37,24 @@ public final class FittedDisplay implements Display {
   private static final double COLOR_DOUBT = 1.6;
 
   private final ResponseFit fit;
+  private final GrayCorrection correction;
+  private final Scatter scatter;
   private final LevelOffsets offsets;
+  private final List<Withheld> withheld;
+  private final Surprises surprises;
 
-  FittedDisplay(ResponseFit fit) {
+  /**
+   * @param grayFit the fit of the grays alone, which may be the same
+   */
+  FittedDisplay(ResponseFit fit, ResponseFit grayFit) {
     this.fit = fit;
-    offsets = new LevelOffsets(fit.residuals(), fit.scatter());
+    correction = new GrayCorrection(fit.residuals().stream().filter(each -> each.patch().drive().isGray()).toList(), grayFit);
+    List<Residual> residuals = fit.residuals().stream().map(each -> each.against(correction.factor(each.patch().drive()))).toList();
+    scatter = correction.isSignificant() ? fit.scatter().refitted(residuals) : fit.scatter();
+    offsets = new LevelOffsets(residuals, scatter);
+    // No model would be fitted without these, so its error without them is of no interest.
+    withheld = fit.withhold(residuals.stream().filter(each -> !each.patch().isAnchor() && !each.patch().isPrimary()).toList());
+    surprises = new Surprises(withheld);
   }
 
   /**
@@ -51,12 +69,13 @@ public final class FittedDisplay implements Display {
                 .sorted(Comparator.comparingDouble(gray -> gray.drive().green()))
                 .map(gray -> new Patch(gray.drive(), Xyz.D50.times(gray.seenLuminance()), 0, 1))
                 .toList());
-    return new FittedDisplay(ResponseFit.ofGrays(patches));
+    ResponseFit fit = ResponseFit.ofGrays(patches);
+return new FittedDisplay(fit, fit);
   }
 
   @Override
   public Xyz show(Rgb drive) {
-    return fit.response().showClamped(offsets.displace(drive));
+    return fit.response().showClamped(offsets.displace(drive)).times(correction.factor(drive));
   }
 
   /**
@@ -65,13 +84,27 @@ public final class FittedDisplay implements Display {
    */
   public Display evenedChannels() {
     double[][] common = offsets.common(fit.response());
-    return drive -> fit.response().showClamped(LevelOffsets.displace(drive, common));
+    return drive -> fit.response().showClamped(LevelOffsets.displace(drive, common)).times(correction.factor(drive));
   }
 
   /** The estimated standard deviation of one reading of a bright patch, as a share of it. */
   public double meterNoise() {
-    return fit.scatter().noise();
-  }
+    return scatter.noise();
+}
+
+/** Where its channels stop rising. */
+public Clipping clipping() {
+return fit.response().clipping();
+}
+
+List<Withheld> withheld() {
+return withheld;
+}
+
+/** Where the fit misses the readings by more than their noise. */
+List<String> notes() {
+return Stream.concat(correction.notes().stream(), surprises.notes().stream()).toList();
+}
 
   /** The standard deviation of single levels about a smooth curve, in 8-bit levels, or zero. */
   public double unevenness() {
@@ -99,7 +132,9 @@ public final class FittedDisplay implements Display {
     List<double[][]> rows =
         drives.stream().map(drive -> fit.response().jacobian(drive, Matrix3.IDENTITY)).toList();
     double[] doubts = drives.stream().mapToDouble(FittedDisplay::doubt).toArray();
-    boolean uneven = eightBits || !isUnevenFromRounding();
+    double[] surprise = drives.stream().mapToDouble(surprises::at).toArray();
+List<double[]> bumps = drives.stream().map(GrayCorrection::slopes).toList();
+boolean uneven = eightBits || !isUnevenFromRounding();
     double width = DOUBT + SPARSE_DOUBT / fit.residuals().size();
     long[] seeds = new Random(2).longs(count).toArray();
     return IntStream.range(0, count)
@@ -110,18 +145,18 @@ public final class FittedDisplay implements Display {
               double scale = Math.exp(width * random.nextGaussian());
               double[] weights = fit.drawError(random);
               double[][] levels = offsets.drawError(random);
-              List<Xyz> lights = new ArrayList<>();
+              double[] heights = correction.drawError(random);
+List<Xyz> lights = new ArrayList<>();
               for (int i = 0; i < drives.size(); i++) {
                 Xyz error =
-                    Xyz.of(ResponseFit.times(rows.get(i), weights)).times(scale * doubts[i]);
-                double[] drive = drives.get(i).toArray();
+                    Xyz.of(ResponseFit.times(rows.get(i), weights)).times(scale * doubts[i]).plus(expected.get(i).times(Cholesky.dot(bumps.get(i), heights, heights.length)));
                 for (int c = 0; c < 3 && uneven; c++) {
                   error =
                       error.plus(
                           Xyz.of(slopes.get(i)[c])
-                              .times(LevelOffsets.between(levels, c, drive[c])));
+                              .times(scale * LevelOffsets.at(levels, c, drives.get(i))));
                 }
-                lights.add(expected.get(i).plus(error));
+                lights.add(expected.get(i).plus(error.times(surprise[i])));
               }
               return lights;
             })

@@ -1,5 +1,6 @@
 package org.isolume.core.model;
 
+import java.util.stream.DoubleStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,9 +22,20 @@ final class LevelOffsets {
   /** Levels are mapped only if this share of the drives are whole 8-bit levels. */
   private static final double WHOLE = 0.8;
 
-  private static final int SWEEPS = 20;
+  private static final int SWEEPS = 12;
 
-  private final double[][] offsets = new double[256][3];
+/** Between the offsets of neighbouring levels: a table's rounding error builds up in runs. */
+private static final double CORRELATION = 0.4;
+
+/** How many levels to either side tell how rough the grays are. */
+private static final int REACH = 6;
+
+  /** Beside the three channels, gray has an offset of its own, which moves them all. */
+private static final int GRAY = 3;
+
+private static final int SIZE = 4;
+
+private final double[][] offsets = new double[256][SIZE];
   private final Cholesky[] precisions = new Cholesky[256];
   private final double unevenness;
   private final boolean mapped;
@@ -35,11 +47,15 @@ final class LevelOffsets {
     private final double[] miss;
 
     Row(Residual residual, Matrix3 whitening) {
-      levels =
-          Arrays.stream(residual.patch().drive().toArray())
-              .mapToInt(level -> (int) Math.round(255 * level))
-              .toArray();
-      slopes = Arrays.stream(residual.slopes()).map(whitening::apply).toArray(double[][]::new);
+      Rgb drive = residual.patch().drive();
+levels = DoubleStream.of(drive.red(), drive.green(), drive.blue(), drive.isGray() ? drive.green() : 0).mapToInt(level -> (int) Math.round(255 * level)).toArray();
+slopes = new double[SIZE][3];
+for (int c = 0; c < 3; c++) {
+slopes[c] = whitening.apply(residual.slopes()[c]);
+for (int axis = 0; axis < 3; axis++) {
+slopes[GRAY][axis] += slopes[c][axis];
+}
+}
       miss = whitening.apply(residual.miss());
     }
   }
@@ -60,7 +76,9 @@ final class LevelOffsets {
     mapped = whole.size() >= WHOLE * residuals.size();
     if (uneven && mapped) {
       for (Residual residual : whole) {
-        Row row = new Row(residual, meter.whitening(residual).times(scatter.trust(residual)));
+        // A reading that was repeated is no outlier.
+double trust = residual.patch().repeats() > 1 ? 1 : scatter.trust(residual);
+Row row = new Row(residual, meter.whitening(residual).times(trust));
         Arrays.stream(row.levels).distinct().forEach(level -> byLevel.get(level).add(row));
       }
     }
@@ -69,12 +87,56 @@ final class LevelOffsets {
     for (int cell = 0; cell < 9; cell++) {
       prior[cell / 3][cell % 3] = (cell % 4 == 0 ? 1 / own : 0) - together;
     }
-    Arrays.setAll(precisions, level -> precision(level, byLevel.get(level), prior));
+    double[] grayVariances = new double[256];
+    Arrays.fill(grayVariances, credit * scatter.grayLevelVariance() + 1e-12);
+    solve(byLevel, prior, grayVariances);
+    if (uneven && mapped) {
+      Arrays.setAll(grayVariances, level -> Math.max(grayVariances[level], unexplained(level, byLevel)));
+      solve(byLevel, prior, grayVariances);
+    }
+    Arrays.setAll(precisions, level -> precision(level, byLevel.get(level), prior(prior, grayVariances[level], 1)));
+  }
+
+  private void solve(List<List<Row>> byLevel, double[][] channels, double[] grayVariances) {
+    double given = (1 + CORRELATION * CORRELATION) / (1 - CORRELATION * CORRELATION);
+    List<double[][]> priors = Arrays.stream(grayVariances).mapToObj(gray -> prior(channels, gray, given)).toList();
+    Arrays.setAll(precisions, level -> precision(level, byLevel.get(level), priors.get(level)));
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int level = 1; level < 255; level++) {
-        improve(level, byLevel.get(level), prior);
+        improve(level, byLevel.get(level), priors.get(level));
       }
     }
+  }
+
+  /** The prior precision of a level's four offsets, times a factor. */
+  private static double[][] prior(double[][] channels, double grayVariance, double factor) {
+    double[][] prior = new double[SIZE][SIZE];
+    for (int cell = 0; cell < 9; cell++) {
+      prior[cell / 3][cell % 3] = factor * channels[cell / 3][cell % 3];
+    }
+    prior[GRAY][GRAY] = factor / grayVariance;
+    return prior;
+  }
+
+  /**
+   * The variance, in levels, of what the grays near a level miss by beyond their noise. A display
+   * may be rough in one stretch alone, and its grays are then held to their readings there.
+   */
+  private double unexplained(int level, List<List<Row>> byLevel) {
+    double excess = 0;
+    double information = 1e-9;
+    for (int near = Math.max(1, level - REACH); near <= Math.min(254, level + REACH); near++) {
+      for (Row row : byLevel.get(near)) {
+        if (row.levels[GRAY] == near) {
+          double square = Cholesky.dot(row.slopes[GRAY], row.slopes[GRAY], 3) + 1e-9;
+          double pull = Cholesky.dot(row.slopes[GRAY], row.miss, 3) + square * offsets[near][GRAY];
+          double weight = 1.0 / (1 + Math.abs(near - level));
+          excess += weight * (pull * pull / square - 1);
+          information += weight * square;
+        }
+      }
+    }
+    return Math.min(1, excess / information);
   }
 
   /** The standard deviation of the offsets, or zero if noise would explain them. */
@@ -95,14 +157,14 @@ final class LevelOffsets {
   static double[] displace(Rgb drive, double[][] byLevel) {
     double[] moved = drive.toArray();
     for (int c = 0; c < 3; c++) {
-      moved[c] += between(byLevel, c, moved[c]) / 255;
-    }
+moved[c] += at(byLevel, c, drive) / 255;
+}
     return moved;
   }
 
   /** Offsets alike for the three channels, which give the same luminance on gray. */
   double[][] common(PanelResponse response) {
-    double[][] common = new double[256][3];
+    double[][] common = new double[256][SIZE];
     for (int level = 1; level < 255; level++) {
       double[][] slopes = response.levelSlopes(Rgb.gray(level / 255.0));
       double sum = 0;
@@ -111,34 +173,43 @@ final class LevelOffsets {
         sum += Math.abs(slopes[c][1]) * offsets[level][c];
         weight += Math.abs(slopes[c][1]);
       }
-      Arrays.fill(common[level], sum / weight);
+      Arrays.fill(common[level], 0, 3, sum / weight + offsets[level][GRAY]);
     }
     return common;
   }
 
   /** A plausible error of the offsets: all of them, at a level that was not measured. */
   double[][] drawError(Random random) {
-    double[][] errors = new double[256][3];
+    double[][] errors = new double[256][SIZE];
     for (int level = 1; level < 255; level++) {
       errors[level] =
           precisions[level].solveUpper(
-              new double[] {random.nextGaussian(), random.nextGaussian(), random.nextGaussian()});
+              new double[] {random.nextGaussian(), random.nextGaussian(), random.nextGaussian(), random.nextGaussian()});
     }
     return errors;
   }
 
-  static double between(double[][] byLevel, int channel, double level) {
+  /** One channel's offset at a drive. Gray's own part fades with the distance from gray. */
+static double at(double[][] byLevel, int channel, Rgb drive) {
+double level = drive.toArray()[channel];
+double ofGray = between(byLevel, GRAY, level);
+return between(byLevel, channel, level) + (ofGray == 0 ? 0 : ofGray * GrayCorrection.grayness(drive));
+}
+
+private static double between(double[][] byLevel, int channel, double level) {
     int below = Math.min(254, (int) (255 * level));
     double low = byLevel[below][channel];
     return low + (255 * level - below) * (byLevel[below + 1][channel] - low);
   }
 
   private static Cholesky precision(int level, List<Row> rows, double[][] prior) {
-    double[][] sum = {prior[0].clone(), prior[1].clone(), prior[2].clone()};
+    double[][] sum = {prior[0].clone(), prior[1].clone(), prior[2].clone(), prior[GRAY].clone()};
     for (Row row : rows) {
-      for (int cell = 0; cell < 9; cell++) {
-        if (row.levels[cell / 3] == level && row.levels[cell % 3] == level) {
-          sum[cell / 3][cell % 3] += Cholesky.dot(row.slopes[cell / 3], row.slopes[cell % 3], 3);
+      for (int cell = 0; cell < SIZE * SIZE; cell++) {
+int i = cell / SIZE;
+int j = cell % SIZE;
+if (row.levels[i] == level && row.levels[j] == level) {
+sum[i][j] += Cholesky.dot(row.slopes[i], row.slopes[j], 3);
         }
       }
     }
@@ -147,15 +218,17 @@ final class LevelOffsets {
 
   /** One step of block Gauss-Seidel. */
   private void improve(int level, List<Row> rows, double[][] prior) {
-    double[] gradient = new double[3];
-    for (int c = 0; c < 3; c++) {
-      gradient[c] = -Cholesky.dot(prior[c], offsets[level], 3);
+    double[] fromNeighbours = new double[SIZE];
+Arrays.setAll(fromNeighbours, c -> CORRELATION / (1 + CORRELATION * CORRELATION) * (offsets[level - 1][c] + offsets[level + 1][c]) - offsets[level][c]);
+double[] gradient = new double[SIZE];
+for (int c = 0; c < SIZE; c++) {
+gradient[c] = Cholesky.dot(prior[c], fromNeighbours, SIZE);
       for (Row row : rows) {
         gradient[c] += row.levels[c] == level ? Cholesky.dot(row.slopes[c], row.miss, 3) : 0;
       }
     }
     double[] step = precisions[level].solve(gradient);
-    for (int c = 0; c < 3; c++) {
+for (int c = 0; c < SIZE; c++) {
       offsets[level][c] += step[c];
       for (Row row : rows) {
         for (int axis = 0; axis < 3 && row.levels[c] == level; axis++) {

@@ -20,7 +20,8 @@ final class PanelResponse implements Display {
   private final ModelTerms terms;
   private final Xyz black;
   private final Matrix3 primaries;
-  private final double[] weights;
+  private final Clipping clipping;
+private final double[] weights;
   private final double[][] tones = new double[3][];
   private final int[][] mixtureFeatures = new int[SLOTS][];
   private final double[][] mixtureWeights = new double[SLOTS][];
@@ -28,7 +29,8 @@ final class PanelResponse implements Display {
   /**
    * @param primaries columns of XYZ above black; like black, a start that the terms correct
    */
-  PanelResponse(ModelTerms terms, Xyz black, Matrix3 primaries, double[] weights) {
+  PanelResponse(ModelTerms terms, Xyz black, Matrix3 primaries, Clipping clipping, double[] weights) {
+this.clipping = clipping;
     this.terms = terms;
     this.black = black;
     this.primaries = primaries;
@@ -57,12 +59,16 @@ final class PanelResponse implements Display {
     return terms;
   }
 
-  double[] weights() {
+  Clipping clipping() {
+return clipping;
+}
+
+double[] weights() {
     return weights.clone();
   }
 
   PanelResponse with(double[] newWeights) {
-    return new PanelResponse(terms, black, primaries, newWeights);
+    return new PanelResponse(terms, black, primaries, clipping, newWeights);
   }
 
   @Override
@@ -110,8 +116,8 @@ final class PanelResponse implements Display {
   record Derivatives(double[][] rows, double[] features, double[][] bySlot) {}
 
   Derivatives derivatives(Rgb drive, Matrix3 transform) {
-    double[] levels = drive.toArray();
-    double[] mixture = terms.mixtures().at(levels);
+    double[] levels = clipping.straighten(drive.toArray());
+double[] mixture = terms.mixtures().at(levels);
     double[] slots = slots(levels, mixture);
     double[] features = new double[MIXTURE + mixture.length];
     System.arraycopy(mixture, 0, features, MIXTURE, mixture.length);
@@ -146,7 +152,8 @@ final class PanelResponse implements Display {
   }
 
   private double[] light(double[] drive) {
-    double[] slots = slots(drive, terms.mixtures().at(drive));
+    double[] levels = clipping.straighten(drive);
+double[] slots = slots(levels, terms.mixtures().at(levels));
     double[] amounts = Arrays.copyOfRange(slots, ADDED, ADDED + 3);
     for (int c = 0; c < 3; c++) {
       for (int j = 0; j < 3; j++) {

@@ -33,7 +33,7 @@ final class ResponseFit {
   /** Above this many patches, one round over all of them is enough. */
   private static final int MANY_PATCHES = 1200;
 
-  private static final int LEFT_OUT_PATCHES = 200;
+  private static final int LEFT_OUT_PATCHES = 300;
   private static final int PROBES = 8;
   private static final int PARTS = 2;
 
@@ -70,7 +70,7 @@ final class ResponseFit {
     ResponseFit fit =
         new ResponseFit(
             new PanelResponse(
-                ModelTerms.gray(), neutral.times(black), Matrix3.IDENTITY.times(span), start),
+                ModelTerms.gray(), neutral.times(black), Matrix3.IDENTITY.times(span), Clipping.ofGrays(grays), start),
             Scatter.ofLuminances());
     List<Patch> patches =
         grays.stream().map(gray -> gray.withLight(neutral.times(gray.light().y()))).toList();
@@ -81,17 +81,16 @@ final class ResponseFit {
   }
 
   /**
+   * @param gray the fit of the grays among the patches
    * @param primaries columns of XYZ above black, roughly
    */
-  static ResponseFit inColor(List<Patch> patches, Matrix3 primaries, int degree) {
-    ResponseFit gray = ofGrays(patches.stream().filter(patch -> patch.drive().isGray()).toList());
+  static ResponseFit inColor(ResponseFit gray, List<Patch> patches, Matrix3 primaries, int degree) {
     ResponseFit fit =
         new ResponseFit(
             new PanelResponse(
                 ModelTerms.color(degree),
                 Patch.lightAt(Rgb.BLACK, patches),
-                primaries,
-                gray.response.weights()),
+                primaries, Clipping.of(patches, primaries), gray.response.weights()),
             gray.scatter.inColor());
     System.arraycopy(gray.groupVariances, 0, fit.groupVariances, 0, gray.groupVariances.length);
     List<Patch> early = evenSample(patches, EARLY_PATCHES);
@@ -122,33 +121,38 @@ final class ResponseFit {
     return Objects.requireNonNull(precision).solveUpper(normal);
   }
 
-  /** The mean CIEDE2000 by which each of these would be missed if it were left out of the fit. */
-  double leaveOneOutError(List<Residual> chosen, Xyz white) {
-    Cholesky factor = Objects.requireNonNull(precision);
-    double[] errors =
-        evenSample(chosen, LEFT_OUT_PATCHES).parallelStream()
-            .mapToDouble(
-                residual -> {
-                  Matrix3 whitening = weighting(residual, true);
-                  double[][] rows = response.jacobian(residual.patch().drive(), whitening);
-                  factor.solveLowerInPlace(rows);
-                  double[] rest = new double[9];
-                  Arrays.setAll(
-                      rest,
-                      cell ->
-                          (cell % 4 == 0 ? 1 + 1e-9 : 0)
-                              - Cholesky.dot(rows[cell / 3], rows[cell % 3], rows[0].length));
-                  Xyz miss =
-                      whitening
-                          .inverse()
-                          .times(new Matrix3(rest).inverse())
-                          .times(whitening)
-                          .apply(Xyz.of(residual.miss()));
-                  Xyz light = residual.patch().light();
-                  return Lab.of(light, white).deltaE2000(Lab.of(light.minus(miss), white));
-                })
-            .toArray();
-    return Arrays.stream(errors).average().orElse(0);
+  /**
+   * How the fit would predict a patch that was left out of it.
+   *
+   * @param surprise the miss in luminance, over the standard deviation that the fit expects of it
+   */
+  record Withheld(Patch patch, Xyz miss, double surprise) {
+/** In CIEDE2000. */
+double errorIn(Xyz white) {
+return Lab.of(patch.light(), white).deltaE2000(Lab.of(patch.light().minus(miss), white));
+}
+}
+
+  /** Leaves out each of an even sample of these in turn. */
+  List<Withheld> withhold(List<Residual> chosen) {
+    return evenSample(chosen, LEFT_OUT_PATCHES).parallelStream().map(this::withhold).toList();
+  }
+
+  private Withheld withhold(Residual residual) {
+    Matrix3 whitening = weighting(residual, true);
+    double[][] rows = response.jacobian(residual.patch().drive(), whitening);
+    Objects.requireNonNull(precision).solveLowerInPlace(rows);
+    double[] rest = new double[9];
+    Arrays.setAll(rest, cell -> (cell % 4 == 0 ? 1 + 1e-9 : 0) - Cholesky.dot(rows[cell / 3], rows[cell % 3], rows[0].length));
+    Matrix3 spread = whitening.inverse();
+    Matrix3 widened = spread.times(new Matrix3(rest).inverse());
+    Xyz miss = widened.times(whitening).apply(Xyz.of(residual.miss()));
+    double variance = 0;
+    for (int k = 0; k < 3; k++) {
+      variance += widened.get(1, k) * spread.get(1, k);
+    }
+    // The weighting took an outlier's variance for larger than the fit expects it to be.
+    return new Withheld(residual.patch(), miss, miss.y() / Math.sqrt(Math.abs(variance) * scatter.trust(residual)));
   }
 
   /**

@@ -17,7 +17,10 @@ final class PatchPlan {
   /** Displays bend most near black, and one level is worth most there. */
   private static final int[] DARK_LEVELS = {2, 4, 7, 11, 21};
 
-  private PatchPlan() {}
+  /** Between the last TG18 levels, where a display may clip unseen. */
+private static final int[] BRIGHT_LEVELS = {235, 245, 250};
+
+private PatchPlan() {}
 
   /** What a verdict needs: the 18 TG18 grays, the CSDF's sweeps, the patches of colour accuracy. */
   static List<Rgb> toVerify(boolean csdf, boolean accuracy) {
@@ -36,14 +39,14 @@ final class PatchPlan {
     boolean inColor =
         target == CalibrationTarget.CALIBRATION_TARGET_CSDF
             || target == CalibrationTarget.CALIBRATION_TARGET_SRGB;
-    Stream<Rgb> dark = graysAt(DARK_LEVELS);
+    Stream<Rgb> ends = Stream.concat(graysAt(DARK_LEVELS), graysAt(BRIGHT_LEVELS));
     Stream<Rgb> colors =
         Stream.concat(
             judged.stream(), inColor ? PatchProposal.of(COLOR_BUDGET).stream() : Stream.empty());
     // Every third level is 86, and holds the TG18 levels. PS3.14 D.1.1 advises 64 or more.
     Stream<Rgb> more = thorough ? grays(3) : Stream.empty();
     return withoutWhite(
-        Stream.of(grays(inColor ? 5 : 15), dark, more, Primaries.DRIVES.stream(), colors)
+        Stream.of(grays(inColor ? 5 : 15), ends, more, Primaries.DRIVES.stream(), colors)
             .flatMap(each -> each));
   }
 

@@ -41,7 +41,7 @@ record Fit(
             display,
             tables,
             ProfileSettings.whitePoint(settings),
-            ProfileSettings.goal(settings),
+            estimate.goal(settings),
             notes);
     return new Fit(display, tables, calibration, model.expectedError(), notes);
   }
@@ -52,7 +52,7 @@ record Fit(
     return new Fit(
         display,
         null,
-        Calibration.gray(display, ProfileSettings.goal(settings), new ArrayList<>()),
+        Calibration.gray(display, estimate.goal(settings), new ArrayList<>()),
         null,
         List.of());
   }
