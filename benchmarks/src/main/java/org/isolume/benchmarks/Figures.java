@@ -10,13 +10,21 @@ public final class Figures {
 
   /** As a table under the title, or as one JSON object if the arguments hold --json. */
   public static void print(String title, Map<String, Double> figures, String[] args) {
+    print(title, figures, 1, args);
+  }
+
+  /** The same with this many decimals. */
+  public static void print(String title, Map<String, Double> figures, int decimals, String[] args) {
+    String number = "." + decimals + "f";
     boolean json = List.of(args).contains("--json");
     List<String> lines =
         figures.entrySet().stream()
             .map(
                 figure ->
                     Text.format(
-                        json ? "\"%s\": %.1f" : "%-36s %8.1f", figure.getKey(), figure.getValue()))
+                        (json ? "\"%s\": %" : "%-36s %8") + number,
+                        figure.getKey(),
+                        figure.getValue()))
             .toList();
     System.out.println(
         json ? "{" + String.join(", ", lines) + "}" : title + "\n" + String.join("\n", lines));

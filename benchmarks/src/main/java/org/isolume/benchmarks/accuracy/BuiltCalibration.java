@@ -1,11 +1,5 @@
 package org.isolume.benchmarks.accuracy;
 
-import org.isolume.services.common.MeasurementMessages;
-import org.isolume.v1.PatchesGrpc;
-import org.isolume.services.profile.PatchesService;
-import org.isolume.v1.ProposePatchesRequest;
-import org.isolume.v1.ReadingsFile;
-import org.isolume.v1.ReadingsInput;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Objects;
@@ -21,37 +15,52 @@ import org.isolume.core.display.Display;
 import org.isolume.core.icc.IccProfile;
 import org.isolume.core.pipeline.Pipeline;
 import org.isolume.core.qa.GrayResponse;
+import org.isolume.services.common.MeasurementMessages;
+import org.isolume.services.profile.PatchesService;
 import org.isolume.services.profile.ProfileService;
 import org.isolume.testing.InProcessServices;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.CalibrationSettings;
+import org.isolume.v1.PatchesGrpc;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.ProposePatchesRequest;
+import org.isolume.v1.ReadingsFile;
+import org.isolume.v1.ReadingsInput;
 
 /** The profile service's reply, and what a panel shows through each of its files. */
 record BuiltCalibration(BuildCalibrationResponse reply) {
-  private static final InProcessServices SERVICES = new InProcessServices(new ProfileService(), new PatchesService());
+  private static final InProcessServices SERVICES =
+      new InProcessServices(new ProfileService(), new PatchesService());
 
   /**
    * @param meter is asked once for each patch, in order
    * @param patches whole 8-bit levels
    */
   static BuiltCalibration of(Display meter, List<Rgb> patches, CalibrationSettings.Builder asked) {
-    return of(BuildCalibrationRequest.newBuilder().setSettings(asked).setInput(read(meter, patches)));
+    return of(
+        BuildCalibrationRequest.newBuilder().setSettings(asked).setInput(read(meter, patches)));
   }
 
   /** Built again with the second round that the service proposes. */
   BuiltCalibration refined(Display meter) {
-    List<Rgb> patches = PatchesGrpc.newBlockingStub(SERVICES.channel())
+    List<Rgb> patches =
+        PatchesGrpc.newBlockingStub(SERVICES.channel())
             .proposePatches(ProposePatchesRequest.newBuilder().setCalibration(reply).build())
-            .getPatchesList().stream().map(MeasurementMessages::drive).toList();
-    return of(BuildCalibrationRequest.newBuilder().setSettings(reply.getSettings())
+            .getPatchesList()
+            .stream()
+            .map(MeasurementMessages::drive)
+            .toList();
+    return of(
+        BuildCalibrationRequest.newBuilder()
+            .setSettings(reply.getSettings())
             .setInput(ReadingsInput.newBuilder().setMeasurements(reply.getMeasurements()))
             .addMoreInputs(read(meter, patches)));
   }
 
   private static BuiltCalibration of(BuildCalibrationRequest.Builder request) {
-    return new BuiltCalibration(ProfileGrpc.newBlockingStub(SERVICES.channel()).buildCalibration(request.build()));
+    return new BuiltCalibration(
+        ProfileGrpc.newBlockingStub(SERVICES.channel()).buildCalibration(request.build()));
   }
 
   private static ReadingsInput read(Display meter, List<Rgb> patches) {
@@ -70,7 +79,12 @@ record BuiltCalibration(BuildCalibrationResponse reply) {
                       light.z());
                 })
             .collect(Collectors.joining("", "R,G,B,X,Y,Z\n", ""));
-    return ReadingsInput.newBuilder().setFile(ReadingsFile.newBuilder().setName("readings.csv").setContent(ByteString.copyFromUtf8(readings))).build();
+    return ReadingsInput.newBuilder()
+        .setFile(
+            ReadingsFile.newBuilder()
+                .setName("readings.csv")
+                .setContent(ByteString.copyFromUtf8(readings)))
+        .build();
   }
 
   /** The worst JND step's error, in percent. */

@@ -13,7 +13,8 @@ import org.isolume.v1.LikelyRange;
 import org.isolume.v1.Prediction;
 
 /**
- * The CSDF for a display whose truth is known, from noisy readings. Errors are the true ones, in percent.
+ * The CSDF for a display whose truth is known, from noisy readings. Errors are the true ones, in
+ * percent.
  *
  * @param link in the order of {@link #NAMES}
  * @param grayGap how far the table, the pair or the cube is from the link at 52 levels of gray
@@ -38,10 +39,10 @@ record LcdTrial(List<Outcome> link, double grayGap) {
                 .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF)
                 .setBits(16));
     return of(built, panel);
-}
+  }
 
-static LcdTrial of(BuiltCalibration built, Display panel) {
-Display shown = built.link(panel);
+  static LcdTrial of(BuiltCalibration built, Display panel) {
+    Display shown = built.link(panel);
     Prediction likely = built.reply().getPrediction();
     return new LcdTrial(
         List.of(

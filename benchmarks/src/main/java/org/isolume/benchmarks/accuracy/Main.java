@@ -20,13 +20,14 @@ public final class Main {
   public static void main(String[] args) {
     boolean quick = List.of(args).contains("--quick");
     if (List.of(args).contains("--ramps")) {
-printRamps(quick ? 1 : 2, List.of(args).contains("--json"));
-return;
-}
-List<IdealPanel> panels = quick ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
+      printRamps(quick ? 1 : 2, List.of(args).contains("--json"));
+      return;
+    }
+    List<IdealPanel> panels = quick ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.values());
     List<Map<Figure, Double>> results = panels.stream().map(PanelTrial::run).toList();
     LcdSummary lcds =
-        new LcdSummary("simulated LCDs", IntStream.range(0, quick ? 2 : 12).mapToObj(LcdTrial::run).toList());
+        new LcdSummary(
+            "simulated LCDs", IntStream.range(0, quick ? 2 : 12).mapToObj(LcdTrial::run).toList());
     System.out.println(
         List.of(args).contains("--json")
             ? "{" + json(panels, results) + ",\n\"lcds\": {" + lcds.json() + "}}"
@@ -34,18 +35,23 @@ List<IdealPanel> panels = quick ? List.of(IdealPanel.SRGB) : List.of(IdealPanel.
   }
 
   private static void printRamps(int whites, boolean json) {
-Path data = Path.of("../shared/data");
-if (!Files.isDirectory(data.resolve("ramps"))) {
-System.err.println("The real ramps are read from " + data + ", which is missing.");
-System.exit(2);
-}
-RampTrials seen = RampTrials.run(data, RampTrials.SEEN, whites);
-RampTrials heldOut = RampTrials.run(data, RampTrials.HELD_OUT, whites);
-System.out.println(json ? "{\"seen\": " + seen.json() + ",\n\"heldOut\": " + heldOut.json() + "}"
- : "Ramps that were in view\n\n" + seen.table() + "\n\nRamps that were held out\n\n" + heldOut.table());
-}
+    Path data = Path.of("../shared/data");
+    if (!Files.isDirectory(data.resolve("ramps"))) {
+      System.err.println("The real ramps are read from " + data + ", which is missing.");
+      System.exit(2);
+    }
+    RampTrials seen = RampTrials.run(data, RampTrials.SEEN, whites);
+    RampTrials heldOut = RampTrials.run(data, RampTrials.HELD_OUT, whites);
+    System.out.println(
+        json
+            ? "{\"seen\": " + seen.json() + ",\n\"heldOut\": " + heldOut.json() + "}"
+            : "Ramps that were in view\n\n"
+                + seen.table()
+                + "\n\nRamps that were held out\n\n"
+                + heldOut.table());
+  }
 
-private static String table(List<IdealPanel> panels, List<Map<Figure, Double>> results) {
+  private static String table(List<IdealPanel> panels, List<Map<Figure, Double>> results) {
     StringBuilder text = new StringBuilder("| Isolume (White Paper 44) | Table |");
     panels.forEach(panel -> text.append(' ').append(panel.id()).append(" |"));
     text.append("\n|").append("---|".repeat(panels.size() + 2));

@@ -1,23 +1,24 @@
 package org.isolume.benchmarks.accuracy;
 
-import java.util.Arrays;
-import org.isolume.core.color.Chromaticity;
-import org.isolume.core.display.Display;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import org.isolume.core.measurement.Measurements;
-import java.util.Objects;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.isolume.core.measurement.Ramp;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Random;
+import org.isolume.core.color.Chromaticity;
+import org.isolume.core.color.Rgb;
+import org.isolume.core.color.Srgb;
+import org.isolume.core.color.Xyz;
+import org.isolume.core.display.Display;
+import org.isolume.core.measurement.Measurements;
+import org.isolume.core.measurement.Ramp;
+import org.isolume.core.measurement.SeenReading;
 import org.isolume.core.readings.ReadOptions;
 import org.isolume.core.readings.ReadingsReader;
-import org.isolume.core.color.Rgb;
-import org.isolume.core.measurement.SeenReading;
-import org.isolume.core.color.Srgb;
-import java.io.UncheckedIOException;
-import org.isolume.core.color.Xyz;
+
 /**
  * A real display, from its measured ramps of red, green, blue and gray at all 256 levels. Between
  * levels it is linear. A mixed colour is the sum of its channels, plus what the measured gray
@@ -25,7 +26,8 @@ import org.isolume.core.color.Xyz;
  * therefore counts as the display's own unevenness.
  */
 final class MeasuredRamps implements Display {
-  private static final List<Rgb> CORNERS = List.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1), Rgb.WHITE);
+  private static final List<Rgb> CORNERS =
+      List.of(new Rgb(1, 0, 0), new Rgb(0, 1, 0), new Rgb(0, 0, 1), Rgb.WHITE);
 
   private final List<List<Xyz>> ramps;
 
@@ -41,14 +43,27 @@ final class MeasuredRamps implements Display {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    List<List<SeenReading>> ramps = CORNERS.stream().map(corner -> Ramp.toward(corner, all).steps()).toList();
+    List<List<SeenReading>> ramps =
+        CORNERS.stream().map(corner -> Ramp.toward(corner, all).steps()).toList();
     if (ramps.stream().allMatch(ramp -> ramp.size() == 256)) {
-      return new MeasuredRamps(ramps.stream().map(ramp -> ramp.stream().map(step -> Objects.requireNonNull(step.seenXyz())).toList()).toList());
+      return new MeasuredRamps(
+          ramps.stream()
+              .map(
+                  ramp ->
+                      ramp.stream().map(step -> Objects.requireNonNull(step.seenXyz())).toList())
+              .toList());
     }
     double[] grays = Ramp.gray(all).luminances();
     Xyz black = Chromaticity.D65.withLuminance(grays[0]);
-    return new MeasuredRamps(CORNERS.stream().map(corner -> Xyz.of(Srgb.TO_XYZ.apply(corner.toArray())))
-            .map(color -> Arrays.stream(grays).mapToObj(gray -> black.plus(color.times(gray - grays[0]))).toList()).toList());
+    return new MeasuredRamps(
+        CORNERS.stream()
+            .map(corner -> Xyz.of(Srgb.TO_XYZ.apply(corner.toArray())))
+            .map(
+                color ->
+                    Arrays.stream(grays)
+                        .mapToObj(gray -> black.plus(color.times(gray - grays[0])))
+                        .toList())
+            .toList());
   }
 
   @Override
@@ -65,8 +80,15 @@ final class MeasuredRamps implements Display {
   /** As a colorimeter reads it: 0.3% of noise in common, 0.1% in each sensor, and 0.003 cd/m². */
   Xyz read(Rgb drive, Random random) {
     double common = 1 + 0.003 * random.nextGaussian();
-    return Xyz.of(Arrays.stream(show(drive).toArray())
-            .map(value -> Math.max(1e-4, value * (common + 0.001 * random.nextGaussian()) + 0.003 * random.nextGaussian())).toArray());
+    return Xyz.of(
+        Arrays.stream(show(drive).toArray())
+            .map(
+                value ->
+                    Math.max(
+                        1e-4,
+                        value * (common + 0.001 * random.nextGaussian())
+                            + 0.003 * random.nextGaussian()))
+            .toArray());
   }
 
   private Xyz at(int ramp, double level) {

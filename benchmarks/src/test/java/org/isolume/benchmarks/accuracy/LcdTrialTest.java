@@ -1,8 +1,7 @@
 package org.isolume.benchmarks.accuracy;
 
-import org.isolume.testing.Needs;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.isolume.benchmarks.accuracy.BuiltCalibration.color;
 import static org.isolume.benchmarks.accuracy.BuiltCalibration.gray;
@@ -14,6 +13,7 @@ import org.isolume.core.color.Rgb;
 import org.isolume.core.display.Display;
 import org.isolume.core.display.IdealPanel;
 import org.isolume.core.model.PatchProposal;
+import org.isolume.testing.Needs;
 import org.isolume.v1.CalibrationSettings;
 import org.isolume.v1.CalibrationTarget;
 import org.junit.jupiter.api.Test;
@@ -37,34 +37,44 @@ class LcdTrialTest {
   }
 
   @Test
-void aSecondRoundHoldsARealDisplaysGraysToItsReadings() {
-MeasuredRamps panel = MeasuredRamps.read(Needs.shared("data/ramps/apple_cinema.csv"));
-Random noise = new Random(1);
-Display meter = drive -> panel.read(drive, noise);
-BuiltCalibration first = BuiltCalibration.of(meter, PatchProposal.of(300), CalibrationSettings.newBuilder().setBits(16).setGrid(9));
-assertThat(first.reply().getMinLuminance()).isCloseTo(0.156, within(0.008));
-assertThat(first.reply().getNotesList()).anyMatch(note -> note.contains("misses the gray readings"));
+  void aSecondRoundHoldsARealDisplaysGraysToItsReadings() {
+    MeasuredRamps panel = MeasuredRamps.read(Needs.shared("data/ramps/apple_cinema.csv"));
+    Random noise = new Random(1);
+    Display meter = drive -> panel.read(drive, noise);
+    BuiltCalibration first =
+        BuiltCalibration.of(
+            meter, PatchProposal.of(300), CalibrationSettings.newBuilder().setBits(16).setGrid(9));
+    assertThat(first.reply().getMinLuminance()).isCloseTo(0.156, within(0.008));
+    assertThat(first.reply().getNotesList())
+        .anyMatch(note -> note.contains("misses the gray readings"));
 
-// The backlight has drifted in between.
-BuiltCalibration second = first.refined(drive -> meter.show(drive).times(0.97));
-assertThat(gray(second.table(panel), 18)).isLessThan(3.5);
-assertThat(second.reply().getNotesList()).anyMatch(note -> note.contains("dimmer"));
-assertThatThrownBy(() -> first.refined(first.table(meter))).hasMessageContaining("without the calibration loaded");
-}
+    // The backlight has drifted in between.
+    BuiltCalibration second = first.refined(drive -> meter.show(drive).times(0.97));
+    assertThat(gray(second.table(panel), 18)).isLessThan(3.5);
+    assertThat(second.reply().getNotesList()).anyMatch(note -> note.contains("dimmer"));
+    assertThatThrownBy(() -> first.refined(first.table(meter)))
+        .hasMessageContaining("without the calibration loaded");
+  }
 
-@Test
-void aRealDisplayThatClipsIsCalibratedBelowItsCorner() {
-MeasuredRamps panel = MeasuredRamps.read(Needs.shared("data/ramps/dell_1907fp.csv"));
-Random noise = new Random(1);
-BuiltCalibration built = BuiltCalibration.of(drive -> panel.read(drive, noise), PatchProposal.of(300),
- CalibrationSettings.newBuilder().setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF).setBits(16).setGrid(35));
-assertThat(built.reply().getNotesList()).anyMatch(note -> note.contains("clips near white"));
-assertThat(255 * built.reply().getTable(255).getGreen()).isBetween(242.0, 246.5);
-assertThat(color(built.link(panel), 18)).isLessThan(15);
-assertThat(gray(built.pair(panel), 18)).isLessThan(6.5);
-}
+  @Test
+  void aRealDisplayThatClipsIsCalibratedBelowItsCorner() {
+    MeasuredRamps panel = MeasuredRamps.read(Needs.shared("data/ramps/dell_1907fp.csv"));
+    Random noise = new Random(1);
+    BuiltCalibration built =
+        BuiltCalibration.of(
+            drive -> panel.read(drive, noise),
+            PatchProposal.of(300),
+            CalibrationSettings.newBuilder()
+                .setTarget(CalibrationTarget.CALIBRATION_TARGET_CSDF)
+                .setBits(16)
+                .setGrid(35));
+    assertThat(built.reply().getNotesList()).anyMatch(note -> note.contains("clips near white"));
+    assertThat(255 * built.reply().getTable(255).getGreen()).isBetween(242.0, 246.5);
+    assertThat(color(built.link(panel), 18)).isLessThan(15);
+    assertThat(gray(built.pair(panel), 18)).isLessThan(6.5);
+  }
 
-/** With 27 patches the gray axis is the ramp's, and with 120 the colour model's. */
+  /** With 27 patches the gray axis is the ramp's, and with 120 the colour model's. */
   @ParameterizedTest
   @ValueSource(ints = {27, 120})
   void everyFileOfAGsdfCalibrationHasTheSameGrays(int patches) {

@@ -1,10 +1,10 @@
 package org.isolume.cli.calibrate;
 
-import org.isolume.cli.common.CalibrationFolder;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.isolume.cli.common.CalibrationFolder;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
@@ -36,10 +36,14 @@ public final class PatchesCommand implements Callable<Integer> {
       description = "srgb lists the fixed patches that 'check --target srgb' needs instead.")
   private @Nullable Target target;
 
-  @Option(names = "--for", paramLabel = "CALIBRATION", description = "List a short second round at the drives that this calibration's folder uses. Measure it without the calibration loaded, and give both files to 'profile'.")
-private @Nullable Path calibration;
+  @Option(
+      names = "--for",
+      paramLabel = "CALIBRATION",
+      description =
+          "List a short second round at the drives that this calibration's folder uses. Measure it without the calibration loaded, and give both files to 'profile'.")
+  private @Nullable Path calibration;
 
-enum Target {
+  enum Target {
     SRGB
   }
 
@@ -52,18 +56,17 @@ enum Target {
       throw new BadInputException("The patches of --target srgb are fixed, and take no --budget.");
     }
     if (target != null && calibration != null) {
-throw new BadInputException("Give --for or --target, and not both.");
-}
-ProposePatchesRequest.Builder request = ProposePatchesRequest.newBuilder().setColorAccuracy(target != null).setBudget(300);
-if (calibration != null) {
-request.setCalibration(CalibrationFolder.read(calibration)).clearBudget();
-}
-Optional.ofNullable(budget).ifPresent(request::setBudget);
-try (Connection connection = server.connect()) {
+      throw new BadInputException("Give --for or --target, and not both.");
+    }
+    ProposePatchesRequest.Builder request =
+        ProposePatchesRequest.newBuilder().setColorAccuracy(target != null).setBudget(300);
+    if (calibration != null) {
+      request.setCalibration(CalibrationFolder.read(calibration)).clearBudget();
+    }
+    Optional.ofNullable(budget).ifPresent(request::setBudget);
+    try (Connection connection = server.connect()) {
       ProposePatchesResponse reply =
-          PatchesGrpc.newBlockingStub(connection.channel())
-              .proposePatches(
-                  request.build());
+          PatchesGrpc.newBlockingStub(connection.channel()).proposePatches(request.build());
       output.print(
           reply,
           () ->

@@ -1,10 +1,8 @@
 package org.isolume.cli.calibrate;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Parameters;
-import org.isolume.v1.ReadingsInput;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.CalibrationOptions;
 import org.isolume.cli.common.Connection;
@@ -17,10 +15,12 @@ import org.isolume.cli.common.UserFiles;
 import org.isolume.v1.BuildCalibrationRequest;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.ProfileGrpc;
+import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code isolume profile}. */
 @Command(name = "profile", description = "Build a calibration from a file of readings.")
@@ -35,10 +35,13 @@ public final class ProfileCommand implements Callable<Integer> {
   @Mixin private CalibrationOptions calibration = new CalibrationOptions();
   @Mixin private ReadingsOptions readings = new ReadingsOptions();
 
-  @Parameters(index = "1..*", paramLabel = "MORE", description = "Later rounds of the same display, as 'isolume patches --for' lists them.")
-private List<Path> laterRounds = new ArrayList<>();
+  @Parameters(
+      index = "1..*",
+      paramLabel = "MORE",
+      description = "Later rounds of the same display, as 'isolume patches --for' lists them.")
+  private List<Path> laterRounds = new ArrayList<>();
 
-@Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
+  @Option(names = "--pdf", description = "Write the report as PDF as well as HTML.")
   private boolean pdf;
 
   @Option(names = "--table-only", description = "Leave out the ICC profiles and link.cube.")
@@ -56,13 +59,13 @@ private List<Path> laterRounds = new ArrayList<>();
             .setTableOnly(tableOnly)
             .addReportFormats(ReportFormat.REPORT_FORMAT_HTML);
     for (Path round : laterRounds) {
-ReadingsInput.Builder later = readings.toMessage(round).toBuilder();
-if (!later.hasMeter() && request.getInput().hasMeter()) {
-later.setMeter(request.getInput().getMeter());
-}
-request.addMoreInputs(later);
-}
-if (pdf) {
+      ReadingsInput.Builder later = readings.toMessage(round).toBuilder();
+      if (!later.hasMeter() && request.getInput().hasMeter()) {
+        later.setMeter(request.getInput().getMeter());
+      }
+      request.addMoreInputs(later);
+    }
+    if (pdf) {
       request.addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
     }
     try (Connection connection = server.connect()) {

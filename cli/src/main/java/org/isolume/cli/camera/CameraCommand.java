@@ -55,8 +55,29 @@ public final class CameraCommand implements Callable<Integer> {
       names = "--illuminant",
       paramLabel = "NAME",
       description =
-          "The light on the chart: A, C, D50, D55, D65, D75, E, F2, F7 or F11. Default: D65.")
+          "The light on the chart: A, C, D50, D55, D65, D75, E, F2, F7, F11, LED-B1 to LED-B5, LED-BH1, LED-RGB1, LED-V1 or LED-V2. Default: D65.")
   private String illuminant = "";
+
+  @Option(
+      names = "--lamp",
+      paramLabel = "FILE",
+      description =
+          "In place of --illuminant: the lamp's spectrum, as wavelength and power, or as .sp.")
+  private @Nullable Path lamp;
+
+  @Option(
+      names = "--flat",
+      paramLabel = "PHOTO",
+      description = "A gray card in the chart's place, which shows how the light falls.")
+  private @Nullable Path flat;
+
+  @Option(names = "--skin", description = "Give the two skin patches three times the weight.")
+  private boolean skin;
+
+  @Option(
+      names = "--force",
+      description = "Write the profile even of a photograph that is too poor.")
+  private boolean force;
 
   @Option(
       names = "--reference-white",
@@ -115,6 +136,12 @@ public final class CameraCommand implements Callable<Integer> {
                 .collect(Collectors.joining(", ", "\nWrote ", " to " + out + "."));
       }
       output.finish(reply.toBuilder().clearFiles().clearReports(), reply.getReportsList(), text);
+      if (out != null && reply.getFaultsCount() > 0 && !force) {
+        throw new BadInputException(
+            "No profile was written. "
+                + String.join(" ", reply.getFaultsList())
+                + " --force writes one all the same.");
+      }
       return ExitStatus.OK;
     }
   }
@@ -133,8 +160,16 @@ public final class CameraCommand implements Callable<Integer> {
     AssessCameraRequest.Builder request =
         AssessCameraRequest.newBuilder()
             .addAllReportFormats(output.formats())
+            .setSkin(skin)
+            .setForce(force)
             .setIlluminant(illuminant)
             .setReferenceWhite(referenceWhite);
+    if (lamp != null) {
+      request.setLamp(content(lamp, MAX_REFERENCE_BYTES)).setLampName(UserFiles.nameOf(lamp));
+    }
+    if (flat != null) {
+      request.setFlat(content(flat, MAX_PHOTO_BYTES)).setFlatName(UserFiles.nameOf(flat));
+    }
     if (render || !viewing.equals(SceneViewing.getDefaultInstance())) {
       if (out == null) {
         throw new BadInputException("Rendering needs --out, the folder for rendered.png.");
@@ -145,10 +180,18 @@ public final class CameraCommand implements Callable<Integer> {
       request.addCorners(PhotoPoint.newBuilder().setX(corners.get(i)).setY(corners.get(i + 1)));
     }
     return request
-        .setPhoto(ByteString.copyFrom(UserFiles.read(photo, MAX_PHOTO_BYTES)))
+        .setPhoto(content(photo, MAX_PHOTO_BYTES))
         .setPhotoName(UserFiles.nameOf(photo))
-        .setReference(ByteString.copyFrom(UserFiles.read(reference, MAX_REFERENCE_BYTES)))
+        .setReference(content(reference, MAX_REFERENCE_BYTES))
         .setReferenceName(UserFiles.nameOf(reference))
         .build();
+  }
+
+  private static ByteString content(Path file, int maxBytes) {
+    byte[] bytes = UserFiles.read(file, maxBytes);
+    if (bytes.length == 0) {
+      throw new BadInputException(file + " is empty.");
+    }
+    return ByteString.copyFrom(bytes);
   }
 }

@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.protobuf.util.JsonFormat;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import org.isolume.cli.Cli;
 import org.isolume.core.camera.Chart;
 import org.isolume.core.color.Bradford;
@@ -69,7 +73,7 @@ class CameraCommandTest {
                   Arrays.stream(lines[i].strip().split(" +"))
                       .mapToDouble(Double::parseDouble)
                       .toArray())
-              .times(0.01);
+              .times(0.01 / reply.getPatches(i).getLight());
       ChartColor wanted = reply.getPatches(i).getReference();
       sum +=
           Lab.of(Bradford.adaptation(Xyz.D50, Chart.WHITE).apply(color), Chart.WHITE)
@@ -88,7 +92,9 @@ class CameraCommandTest {
     AssessCameraResponse second =
         assess(tagged, "--corners", "413,213", "407,119", "173,110", "157,202");
     assertThat(second.getBefore().getMean().getCiede2000())
-        .isCloseTo(first.getFitted().getMean().getCiede2000(), within(0.1));
+        .isBetween(
+            first.getFitted().getMean().getCiede2000(),
+            first.getBefore().getMean().getCiede2000() / 2);
     assertThat(second.getPatchesList())
         .extracting(ChartPatch::getName)
         .startsWith("A1")
@@ -96,7 +102,38 @@ class CameraCommandTest {
   }
 
   @Test
+  void glareGivesNoProfileUnlessItIsForced(@TempDir Path folder) throws IOException {
+    BufferedImage image = ImageIO.read(photo().toFile());
+    Graphics2D pen = image.createGraphics();
+    pen.setColor(new Color(255, 255, 255, 110));
+    pen.fillOval(325, 150, 100, 70);
+    Path glared = folder.resolve("glare.png");
+    ImageIO.write(image, "png", glared.toFile());
+    String corners = "173,110 407,119 413,213 157,202";
+
+    Cli.Result refused = run(glared, "--corners", corners, "--out", folder);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("glare", "--force");
+    assertThat(folder.resolve("camera.icc")).doesNotExist();
+    assertThat(
+            assess(
+                    glared,
+                    "--corners",
+                    corners,
+                    "--out",
+                    folder,
+                    "--force",
+                    "--skin",
+                    "--illuminant",
+                    "led-b4")
+                .getFaultsList())
+        .isNotEmpty();
+    assertThat(folder.resolve("camera.icc")).exists();
+  }
+
+  @Test
   void badOptionsAreNamed() {
+    assertThat(run(photo(), "--flat", photo()).err()).containsAnyOf("plain card", "clipped");
     assertThat(run(photo(), "--illuminant", "D93").err()).contains("'D93' is not one of");
     assertThat(run(photo(), "--corners", "1,2,3").err()).contains("four pairs");
     assertThat(run(photo(), "--render").status()).isEqualTo(2);

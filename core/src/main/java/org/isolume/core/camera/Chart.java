@@ -13,7 +13,7 @@ import org.isolume.core.readings.ChartFile;
  * The true colours of a chart's patches.
  *
  * @param colors in reading order, adapted to {@link #WHITE}
- * @param light what the chart was lit by
+ * @param light what the chart was lit by, or for a measured lamp the illuminant nearest to it
  */
 public record Chart(List<Xyz> colors, Illuminant light) {
   /** D65, under which all colours are compared. */
@@ -34,6 +34,11 @@ public record Chart(List<Xyz> colors, Illuminant light) {
 
   /** Spectra are seen in the light. Lab and XYZ can only be adapted from their own white. */
   public static Chart of(ChartFile file, Illuminant light, Illuminant referenceWhite) {
+    return of(file, (LightSource) light, referenceWhite);
+  }
+
+  /** The same in any light. */
+  public static Chart of(ChartFile file, LightSource light, Illuminant referenceWhite) {
     Xyz white = (file.kind() == ChartFile.Kind.SPECTRA ? light : referenceWhite).white();
     Matrix3 adaptation = Bradford.adaptation(white, WHITE);
     return new Chart(
@@ -48,7 +53,7 @@ public record Chart(List<Xyz> colors, Illuminant light) {
                     })
             .map(adaptation::apply)
             .toList(),
-        light);
+        Illuminant.nearest(light));
   }
 
   /** A1 to D6. */
@@ -66,7 +71,7 @@ public record Chart(List<Xyz> colors, Illuminant light) {
   }
 
   /** Straight lines between the bands, and level beyond the ends as CIE 15 advises. */
-  private static double between(List<Double> wavelengths, double[] values, double nanometres) {
+  static double between(List<Double> wavelengths, double[] values, double nanometres) {
     int found = Collections.binarySearch(wavelengths, nanometres);
     int above = -found - 1;
     if (found >= 0 || above == 0 || above == values.length) {

@@ -21,8 +21,13 @@ public record Correction(List<Samples> curves, Matrix3 matrix) {
 
   /** An ICC input profile, whose connection space has the scene's perfect white for its white. */
   public byte[] toProfile(ProfileWriter writer, Illuminant light) {
+    return toProfile(writer, (LightSource) light);
+  }
+
+  /** The same in any light. */
+  public byte[] toProfile(ProfileWriter writer, LightSource light) {
     return writer.input(
-        "Camera under illuminant " + light,
+        "Camera under " + light.label(),
         curves.stream().map(curve -> Samples.of(PROFILE_SAMPLES, curve::at)).toList(),
         Bradford.adaptation(Chart.WHITE, Xyz.D50).times(matrix),
         light.white());

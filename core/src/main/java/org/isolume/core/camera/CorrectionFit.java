@@ -41,59 +41,86 @@ final class CorrectionFit {
     }
   }
 
-  /** A patch as the camera saw it, its true colour, and its place on the chart. */
+  /** A tilt of this share across the chart costs as much as one unit of error in one patch. */
+  private static final double TILT = 0.25;
+
+  /**
+   * A patch as the camera saw it, its true colour, and its place on the chart.
+   *
+   * @param weight the factor on its error
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Pair(double[] rgb, Xyz color, Point place) {}
+  record Pair(double[] rgb, Xyz color, int patch, double weight) {}
 
-  private final List<Pair> pairs;
-
-  private CorrectionFit(List<Pair> pairs) {
-    this.pairs = pairs;
+  /**
+   * A correction, with the light that it found on the chart.
+   *
+   * @param lights on each of the 24 patches, as a share of their mean
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Result(Correction correction, double[] lights) {
+    /** The colour that a patch would have in the chart's mean light. */
+    Xyz evenlyLit(int patch, double[] rgb) {
+      return correction.apply(rgb).times(1 / lights[patch]);
+    }
   }
 
-  static Correction of(List<Pair> pairs) {
-    return correction(new CorrectionFit(pairs).solve(SLOPE));
+  private final List<Pair> pairs;
+  private final List<double[]> flat;
+
+  private CorrectionFit(List<Pair> pairs, List<double[]> flat) {
+    this.pairs = pairs;
+    this.flat = flat;
   }
 
   /**
-   * How much brighter the best lit corner patch is than the worst, as a share of the light at the
-   * centre: the tilt that, fitted along with the correction, explains the patches best.
+   * @param flat a gray card's pixels at each of the 24 patches. If it is empty, the light is taken
+   *     to be a plane, whose tilt is fitted along with the correction
    */
-  static double unevenness(List<Pair> pairs) {
-    double[] parameters = new CorrectionFit(pairs).solve(SLOPE + 2);
-    return Math.abs(parameters[SLOPE]) + Math.abs(parameters[SLOPE + 1]);
-  }
-
-  private double[] solve(int count) {
+  static Result of(List<Pair> pairs, List<double[]> flat) {
+    CorrectionFit fit = new CorrectionFit(pairs, flat);
     double seen =
         pairs.stream().flatMapToDouble(pair -> Arrays.stream(pair.rgb)).map(Srgb::decode).sum() / 3;
     double gain = pairs.stream().mapToDouble(pair -> pair.color.y()).sum() / seen;
-    return LeastSquares.minimize(
-        this::residuals, Arrays.copyOf(Srgb.TO_XYZ.times(gain).toArray(), count));
+    double[] start =
+        Arrays.copyOf(Srgb.TO_XYZ.times(gain).toArray(), flat.isEmpty() ? SLOPE + 2 : SLOPE);
+    return fit.result(LeastSquares.minimize(fit::residuals, start));
+  }
+
+  private Result result(double[] parameters) {
+    Correction correction = correction(parameters);
+    double[] lights = new double[Chart.PATCHES];
+    for (int patch = 0; patch < lights.length; patch++) {
+      Point place = Placement.place(patch);
+      lights[patch] =
+          flat.isEmpty()
+              ? 1
+                  + parameters[SLOPE] * (place.x() / (Chart.COLUMNS - 1) - 0.5)
+                  + parameters[SLOPE + 1] * (place.y() / (Chart.ROWS - 1) - 0.5)
+              : correction.apply(flat.get(patch)).y();
+      lights[patch] = Math.max(1e-6, lights[patch]);
+    }
+    double mean = Arrays.stream(lights).sum() / lights.length;
+    Arrays.setAll(lights, patch -> lights[patch] / mean);
+    return new Result(correction, lights);
   }
 
   private double[] residuals(double[] parameters) {
-    Correction correction = correction(parameters);
-    double[] residuals = new double[3 * pairs.size() + SLOPE - FLARE];
+    Result result = result(parameters);
+    double[] residuals = new double[3 * pairs.size() + parameters.length - FLARE];
     int at = 0;
     for (Pair pair : pairs) {
-      double light =
-          parameters.length == SLOPE
-              ? 1
-              : 1
-                  + parameters[SLOPE] * (pair.place.x() / (Chart.COLUMNS - 1) - 0.5)
-                  + parameters[SLOPE + 1] * (pair.place.y() / (Chart.ROWS - 1) - 0.5);
       Lab wanted = Lab.of(pair.color, Chart.WHITE);
-      Lab got = Lab.of(correction.apply(pair.rgb).times(1 / light), Chart.WHITE);
+      Lab got = Lab.of(result.evenlyLit(pair.patch, pair.rgb), Chart.WHITE);
       // Chroma and hue count as in CIE94, which is smooth where CIEDE2000 is not.
       double chroma = Math.hypot(wanted.a(), wanted.b());
       double cosine = chroma == 0 ? 1 : wanted.a() / chroma;
       double sine = chroma == 0 ? 0 : wanted.b() / chroma;
       double da = got.a() - wanted.a();
       double db = got.b() - wanted.b();
-      residuals[at++] = got.l() - wanted.l();
-      residuals[at++] = (da * cosine + db * sine) / (1 + 0.045 * chroma);
-      residuals[at++] = (db * cosine - da * sine) / (1 + 0.015 * chroma);
+      residuals[at++] = pair.weight * (got.l() - wanted.l());
+      residuals[at++] = pair.weight * (da * cosine + db * sine) / (1 + 0.045 * chroma);
+      residuals[at++] = pair.weight * (db * cosine - da * sine) / (1 + 0.015 * chroma);
     }
     double meanFlare = (parameters[FLARE] + parameters[FLARE + 1] + parameters[FLARE + 2]) / 3;
     for (int c = 0; c < 3; c++) {
@@ -102,6 +129,9 @@ final class CorrectionFit {
     residuals[at++] = 0.3 * parameters[POWER];
     for (int k = WAVES; k < SLOPE; k++) {
       residuals[at++] = 2.0 * (k - POWER) * parameters[k];
+    }
+    for (int k = SLOPE; k < parameters.length; k++) {
+      residuals[at++] = parameters[k] / TILT;
     }
     return residuals;
   }

@@ -6,15 +6,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 
 /** The CIE's illuminants, seen by the 1931 observer in steps of 5 nm from 380 to 780 nm. */
-public enum Illuminant {
+public enum Illuminant implements LightSource {
   A,
   C,
   D50,
@@ -24,7 +26,16 @@ public enum Illuminant {
   E,
   F2,
   F7,
-  F11;
+  F11,
+  LED_B1,
+  LED_B2,
+  LED_B3,
+  LED_B4,
+  LED_B5,
+  LED_BH1,
+  LED_RGB1,
+  LED_V1,
+  LED_V2;
 
   /** The second radiation constant has changed since the daylights were named. */
   private static final double RENAMED = 1.4388 / 1.438;
@@ -33,23 +44,36 @@ public enum Illuminant {
 
   public static Illuminant named(String name) {
     return Arrays.stream(values())
-        .filter(light -> light.name().equalsIgnoreCase(name))
+        .filter(light -> light.name().equalsIgnoreCase(name.replace('-', '_')))
         .findFirst()
         .orElseThrow(
             () ->
                 new BadInputException(
                     Text.quote(name)
                         + " is not one of the illuminants "
-                        + Arrays.toString(values())
+                        + Arrays.toString(values()).replace('_', '-')
                         + "."));
   }
 
-  /** With Y = 1. */
-  public Xyz white() {
-    return reflectedBy(nanometres -> 1);
+  /** The one whose white is nearest to a light's. */
+  static Illuminant nearest(LightSource light) {
+    Chromaticity white = light.white().chromaticity();
+    return Arrays.stream(values())
+        .min(Comparator.comparingDouble(each -> each.white().chromaticity().distanceTo(white)))
+        .orElseThrow();
   }
 
-  /** The colour of a surface in this light, where a perfect white has Y = 1. */
+  @Override
+  public Xyz white() {
+    return LightSource.super.white();
+  }
+
+  @Override
+  public String label() {
+    return "illuminant " + name().replace('_', '-');
+  }
+
+  @Override
   public Xyz reflectedBy(DoubleUnaryOperator reflectance) {
     Xyz sum = Xyz.ZERO;
     double white = 0;
@@ -73,6 +97,15 @@ public enum Illuminant {
       case F2 -> row[8];
       case F7 -> row[9];
       case F11 -> row[10];
+      case LED_B1 -> row[11];
+      case LED_B2 -> row[12];
+      case LED_B3 -> row[13];
+      case LED_B4 -> row[14];
+      case LED_B5 -> row[15];
+      case LED_BH1 -> row[16];
+      case LED_RGB1 -> row[17];
+      case LED_V1 -> row[18];
+      case LED_V2 -> row[19];
     };
   }
 

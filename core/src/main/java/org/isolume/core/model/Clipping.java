@@ -3,16 +3,17 @@ package org.isolume.core.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.isolume.core.color.Matrix3;
-import org.isolume.core.measurement.Ramp;
-import org.isolume.core.color.Rgb;
-import org.isolume.core.Text;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.isolume.core.Text;
+import org.isolume.core.color.Matrix3;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
+import org.isolume.core.measurement.Ramp;
+
 /**
  * Where each channel stops rising, or all but stops, before full drive. No smooth curve has such a
  * corner, so it is found first, and the model is given levels with the corner taken out.
@@ -32,11 +33,11 @@ public final class Clipping {
   private static final double LOWEST_CORNER = 200;
   private static final double HIGHEST_CORNER = 253;
 
-/** In levels: a corner's place is uncertain, and a channel often bends just before it. */
-private static final double MARGIN = 2;
+  /** In levels: a corner's place is uncertain, and a channel often bends just before it. */
+  private static final double MARGIN = 2;
 
-/** With fewer readings the curve below a corner is a parabola, and not a cubic. */
-private static final int MANY_READINGS = 16;
+  /** With fewer readings the curve below a corner is a parabola, and not a cubic. */
+  private static final int MANY_READINGS = 16;
 
   /** A corner is placed by the readings from this many levels below it, if there are enough. */
   private static final double NEAR = 16;
@@ -73,7 +74,10 @@ private static final int MANY_READINGS = 16;
 
   /** From a gray ramp's luminances, which do not tell the channels apart. */
   public static Clipping ofGrays(Ramp grays) {
-    return ofGrays(grays.steps().stream().map(gray -> new Patch(gray.drive(), Xyz.D50.times(gray.seenLuminance()), 0, 1)).toList());
+    return ofGrays(
+        grays.steps().stream()
+            .map(gray -> new Patch(gray.drive(), Xyz.D50.times(gray.seenLuminance()), 0, 1))
+            .toList());
   }
 
   static Clipping ofGrays(List<Patch> grays) {
@@ -85,12 +89,15 @@ private static final int MANY_READINGS = 16;
    */
   static Clipping of(List<Patch> patches, Matrix3 primaries) {
     Matrix3 toAmounts = primaries.inverse();
-    List<List<Point>> channels = IntStream.range(0, 3).mapToObj(c -> points(patches, c, light -> toAmounts.apply(light.toArray())[c])).toList();
-if (channels.stream().allMatch(points -> find(points, SIGNIFICANT).equals(Corner.NONE))) {
-return NONE;
-}
-// Once one channel clips, less evidence will do for the others.
-return new Clipping(channels.stream().map(points -> find(points, SIGNIFICANT / 4)).toList());
+    List<List<Point>> channels =
+        IntStream.range(0, 3)
+            .mapToObj(c -> points(patches, c, light -> toAmounts.apply(light.toArray())[c]))
+            .toList();
+    if (channels.stream().allMatch(points -> find(points, SIGNIFICANT).equals(Corner.NONE))) {
+      return NONE;
+    }
+    // Once one channel clips, less evidence will do for the others.
+    return new Clipping(channels.stream().map(points -> find(points, SIGNIFICANT / 4)).toList());
   }
 
   /** The highest 8-bit level at which every channel still rises for certain: 255 if none clips. */
@@ -104,12 +111,18 @@ return new Clipping(channels.stream().map(points -> find(points, SIGNIFICANT / 4
     if (highestLevel() == 255) {
       return List.of();
     }
-    String where = corners.stream().distinct().count() == 1
+    String where =
+        corners.stream().distinct().count() == 1
             ? Text.format("from about level %.0f", corners.get(0).level())
-            : IntStream.range(0, 3).filter(c -> corners.get(c).level() < 255)
-                .mapToObj(c -> Text.format("in %s from about level %.0f", CHANNELS.get(c), corners.get(c).level()))
+            : IntStream.range(0, 3)
+                .filter(c -> corners.get(c).level() < 255)
+                .mapToObj(
+                    c ->
+                        Text.format(
+                            "in %s from about level %.0f", CHANNELS.get(c), corners.get(c).level()))
                 .collect(Collectors.joining(", "));
-    return List.of(Text.format(
+    return List.of(
+        Text.format(
             "The display clips near white: it hardly gets brighter %s. The calibration uses levels up to %d. To use them all, lower the monitor's contrast or leave its sRGB mode, and measure again.",
             where, highestLevel()));
   }
@@ -128,18 +141,23 @@ return new Clipping(channels.stream().map(points -> find(points, SIGNIFICANT / 4
   }
 
   /** One channel's bright readings, on each ramp from black whose end was measured. */
-  private static List<Point> points(List<Patch> patches, int channel, ToDoubleFunction<Xyz> amount) {
+  private static List<Point> points(
+      List<Patch> patches, int channel, ToDoubleFunction<Xyz> amount) {
     Map<Rgb, Xyz> lights = patches.stream().collect(Collectors.toMap(Patch::drive, Patch::light));
     double black = amount.applyAsDouble(Patch.lightAt(Rgb.BLACK, patches));
     List<Point> points = new ArrayList<>();
     for (Patch patch : patches) {
       double[] drive = patch.drive().toArray();
       double level = drive[channel];
-      if (255 * level < DARKEST_READING || Arrays.stream(drive).anyMatch(each -> each != 0 && each != level)) {
+      if (255 * level < DARKEST_READING
+          || Arrays.stream(drive).anyMatch(each -> each != 0 && each != level)) {
         continue;
       }
       Xyz end = lights.get(new Rgb(drive[0] / level, drive[1] / level, drive[2] / level));
-      double share = end == null ? 0 : (amount.applyAsDouble(patch.light()) - black) / (amount.applyAsDouble(end) - black);
+      double share =
+          end == null
+              ? 0
+              : (amount.applyAsDouble(patch.light()) - black) / (amount.applyAsDouble(end) - black);
       if (share > 0) {
         int ramp = (drive[(channel + 1) % 3] > 0 ? 0 : 1) + (drive[(channel + 2) % 3] > 0 ? 0 : 2);
         points.add(new Point(ramp, 255 * level, 255 * Math.pow(share, 1 / 2.2)));
@@ -151,7 +169,8 @@ return new Clipping(channels.stream().map(points -> find(points, SIGNIFICANT / 4
   private static Corner find(List<Point> points, double significant) {
     double[] levels = points.stream().mapToDouble(Point::level).distinct().sorted().toArray();
     int degree = points.size() < MANY_READINGS ? 2 : 3;
-int freedom = points.size() - 2 - degree - (int) points.stream().map(Point::ramp).distinct().count();
+    int freedom =
+        points.size() - 2 - degree - (int) points.stream().map(Point::ramp).distinct().count();
     if (levels.length < 8 || freedom < 3) {
       return Corner.NONE;
     }
@@ -164,13 +183,16 @@ int freedom = points.size() - 2 - degree - (int) points.stream().map(Point::ramp
     }
     double rough = best.corner().level();
     List<Point> near = points.stream().filter(point -> point.level() > rough - NEAR).toList();
-    Corner corner = near.stream().filter(point -> point.level() < rough).count() < 8
+    Corner corner =
+        near.stream().filter(point -> point.level() < rough).count() < 8
             ? best(points, degree, rough - 1, rough + 1, 0.25).corner()
             : best(near, 2, rough - 3, Math.min(highest, rough + 3), 0.25).corner();
     if (Math.abs(corner.slope()) < FLAT) {
       return new Corner(corner.level(), 0);
     }
-    return Math.abs(corner.slope()) < KINKED ? new Corner(corner.level(), Math.max(0, corner.slope())) : Corner.NONE;
+    return Math.abs(corner.slope()) < KINKED
+        ? new Corner(corner.level(), Math.max(0, corner.slope()))
+        : Corner.NONE;
   }
 
   private static Trial best(List<Point> points, int degree, double from, double to, double step) {
@@ -213,6 +235,8 @@ int freedom = points.size() - 2 - degree - (int) points.stream().map(Point::ramp
     }
     IntStream.range(0, size).forEach(i -> sums[i][i] += 1e-8);
     double[] weights = new Cholesky(sums).solve(right);
-    return new Trial(new Corner(corner, weights[2] > 0 ? weights[1] / weights[2] : 1), squares - Cholesky.dot(weights, right, size));
+    return new Trial(
+        new Corner(corner, weights[2] > 0 ? weights[1] / weights[2] : 1),
+        squares - Cholesky.dot(weights, right, size));
   }
 }

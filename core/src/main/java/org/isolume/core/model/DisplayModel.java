@@ -1,14 +1,12 @@
 package org.isolume.core.model;
 
-import org.isolume.core.Text;
-import org.isolume.core.model.ResponseFit.Withheld;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
@@ -32,9 +30,9 @@ public final class DisplayModel implements Display {
   private static final int MANY_MIXTURES = 300;
 
   /** White falls short of its primaries' sum by less than this share on an LCD. */
-private static final double DIMMED = 0.04;
+  private static final double DIMMED = 0.04;
 
-private final FittedDisplay fitted;
+  private final FittedDisplay fitted;
   private final ChannelResponses channels;
   private final @Nullable Double expectedError;
   private final List<String> notes;
@@ -42,8 +40,11 @@ private final FittedDisplay fitted;
   private DisplayModel(List<Patch> patches) {
     Matrix3 primaries = ChannelResponses.primariesOf(patches);
     long mixtures = mixtures(patches);
-    ResponseFit gray = ResponseFit.ofGrays(patches.stream().filter(patch -> patch.drive().isGray()).toList());
-fitted = new FittedDisplay(ResponseFit.inColor(gray, patches, primaries, mixtures < MANY_MIXTURES ? 4 : 5), gray);
+    ResponseFit gray =
+        ResponseFit.ofGrays(patches.stream().filter(patch -> patch.drive().isGray()).toList());
+    fitted =
+        new FittedDisplay(
+            ResponseFit.inColor(gray, patches, primaries, mixtures < MANY_MIXTURES ? 4 : 5), gray);
     channels = new ChannelResponses(fitted, primaries);
     Xyz white = Patch.lightAt(Rgb.WHITE, patches);
     List<String> said = new ArrayList<>();
@@ -52,9 +53,13 @@ fitted = new FittedDisplay(ResponseFit.inColor(gray, patches, primaries, mixture
     expectedError =
         colors < MIN_COLORS_TO_VALIDATE
             ? null
-            : fitted.withheld().stream().filter(each -> !outliers.contains(each.patch())).mapToDouble(each -> each.errorIn(white)).average().orElse(0);
-said.addAll(fitted.notes());
-said.addAll(dependenceOnPicture(patches));
+            : fitted.withheld().stream()
+                .filter(each -> !outliers.contains(each.patch()))
+                .mapToDouble(each -> each.errorIn(white))
+                .average()
+                .orElse(0);
+    said.addAll(fitted.notes());
+    said.addAll(dependenceOnPicture(patches));
     if (mixtures < MIN_COLORS_TO_VALIDATE) {
       said.add(
           "Few mixed colours were measured, so the model takes them from the primaries and the grays, and their error is unknown. 'isolume patches' proposes a fuller set.");
@@ -173,12 +178,18 @@ said.addAll(dependenceOnPicture(patches));
   /** A sentence if white is clearly dimmer than its three primaries together, or none. */
   private static List<String> dependenceOnPicture(List<Patch> patches) {
     double black = Patch.lightAt(Rgb.BLACK, patches).y();
-    double[] primaries = patches.stream().filter(Patch::isPrimary).mapToDouble(patch -> patch.light().y() - black).toArray();
-    double loss = 1 - (Patch.lightAt(Rgb.WHITE, patches).y() - black) / Arrays.stream(primaries).sum();
+    double[] primaries =
+        patches.stream()
+            .filter(Patch::isPrimary)
+            .mapToDouble(patch -> patch.light().y() - black)
+            .toArray();
+    double loss =
+        1 - (Patch.lightAt(Rgb.WHITE, patches).y() - black) / Arrays.stream(primaries).sum();
     if (primaries.length < 3 || loss < DIMMED) {
       return List.of();
     }
-    return List.of(Text.format(
+    return List.of(
+        Text.format(
             "The display's brightness seems to depend on the picture, as an OLED's does when it limits its power: white is %.0f%% dimmer than red, green and blue together. No profile can hold that. Lower the brightness or turn off its limiter and dynamic contrast, and measure again.",
             100 * loss));
   }

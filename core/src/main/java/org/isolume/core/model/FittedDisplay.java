@@ -1,21 +1,19 @@
 package org.isolume.core.model;
 
-import java.util.stream.Stream;
-import org.isolume.core.model.ResponseFit.Withheld;
-
-import org.isolume.core.model.Scatter.Residual;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
 import org.isolume.core.measurement.SeenReading;
+import org.isolume.core.model.ResponseFit.Withheld;
+import org.isolume.core.model.Scatter.Residual;
 
 /** The display that best explains some readings, and others that would explain them too. */
 public final class FittedDisplay implements Display {
@@ -48,12 +46,22 @@ public final class FittedDisplay implements Display {
    */
   FittedDisplay(ResponseFit fit, ResponseFit grayFit) {
     this.fit = fit;
-    correction = new GrayCorrection(fit.residuals().stream().filter(each -> each.patch().drive().isGray()).toList(), grayFit);
-    List<Residual> residuals = fit.residuals().stream().map(each -> each.against(correction.factor(each.patch().drive()))).toList();
+    correction =
+        new GrayCorrection(
+            fit.residuals().stream().filter(each -> each.patch().drive().isGray()).toList(),
+            grayFit);
+    List<Residual> residuals =
+        fit.residuals().stream()
+            .map(each -> each.against(correction.factor(each.patch().drive())))
+            .toList();
     scatter = correction.isSignificant() ? fit.scatter().refitted(residuals) : fit.scatter();
     offsets = new LevelOffsets(residuals, scatter);
     // No model would be fitted without these, so its error without them is of no interest.
-    withheld = fit.withhold(residuals.stream().filter(each -> !each.patch().isAnchor() && !each.patch().isPrimary()).toList());
+    withheld =
+        fit.withhold(
+            residuals.stream()
+                .filter(each -> !each.patch().isAnchor() && !each.patch().isPrimary())
+                .toList());
     surprises = new Surprises(withheld);
   }
 
@@ -70,7 +78,7 @@ public final class FittedDisplay implements Display {
                 .map(gray -> new Patch(gray.drive(), Xyz.D50.times(gray.seenLuminance()), 0, 1))
                 .toList());
     ResponseFit fit = ResponseFit.ofGrays(patches);
-return new FittedDisplay(fit, fit);
+    return new FittedDisplay(fit, fit);
   }
 
   @Override
@@ -84,27 +92,30 @@ return new FittedDisplay(fit, fit);
    */
   public Display evenedChannels() {
     double[][] common = offsets.common(fit.response());
-    return drive -> fit.response().showClamped(LevelOffsets.displace(drive, common)).times(correction.factor(drive));
+    return drive ->
+        fit.response()
+            .showClamped(LevelOffsets.displace(drive, common))
+            .times(correction.factor(drive));
   }
 
   /** The estimated standard deviation of one reading of a bright patch, as a share of it. */
   public double meterNoise() {
     return scatter.noise();
-}
+  }
 
-/** Where its channels stop rising. */
-public Clipping clipping() {
-return fit.response().clipping();
-}
+  /** Where its channels stop rising. */
+  public Clipping clipping() {
+    return fit.response().clipping();
+  }
 
-List<Withheld> withheld() {
-return withheld;
-}
+  List<Withheld> withheld() {
+    return withheld;
+  }
 
-/** Where the fit misses the readings by more than their noise. */
-List<String> notes() {
-return Stream.concat(correction.notes().stream(), surprises.notes().stream()).toList();
-}
+  /** Where the fit misses the readings by more than their noise. */
+  List<String> notes() {
+    return Stream.concat(correction.notes().stream(), surprises.notes().stream()).toList();
+  }
 
   /** The standard deviation of single levels about a smooth curve, in 8-bit levels, or zero. */
   public double unevenness() {
@@ -133,8 +144,8 @@ return Stream.concat(correction.notes().stream(), surprises.notes().stream()).to
         drives.stream().map(drive -> fit.response().jacobian(drive, Matrix3.IDENTITY)).toList();
     double[] doubts = drives.stream().mapToDouble(FittedDisplay::doubt).toArray();
     double[] surprise = drives.stream().mapToDouble(surprises::at).toArray();
-List<double[]> bumps = drives.stream().map(GrayCorrection::slopes).toList();
-boolean uneven = eightBits || !isUnevenFromRounding();
+    List<double[]> bumps = drives.stream().map(GrayCorrection::slopes).toList();
+    boolean uneven = eightBits || !isUnevenFromRounding();
     double width = DOUBT + SPARSE_DOUBT / fit.residuals().size();
     long[] seeds = new Random(2).longs(count).toArray();
     return IntStream.range(0, count)
@@ -146,10 +157,15 @@ boolean uneven = eightBits || !isUnevenFromRounding();
               double[] weights = fit.drawError(random);
               double[][] levels = offsets.drawError(random);
               double[] heights = correction.drawError(random);
-List<Xyz> lights = new ArrayList<>();
+              List<Xyz> lights = new ArrayList<>();
               for (int i = 0; i < drives.size(); i++) {
                 Xyz error =
-                    Xyz.of(ResponseFit.times(rows.get(i), weights)).times(scale * doubts[i]).plus(expected.get(i).times(Cholesky.dot(bumps.get(i), heights, heights.length)));
+                    Xyz.of(ResponseFit.times(rows.get(i), weights))
+                        .times(scale * doubts[i])
+                        .plus(
+                            expected
+                                .get(i)
+                                .times(Cholesky.dot(bumps.get(i), heights, heights.length)));
                 for (int c = 0; c < 3 && uneven; c++) {
                   error =
                       error.plus(

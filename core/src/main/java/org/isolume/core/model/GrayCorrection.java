@@ -1,15 +1,15 @@
 package org.isolume.core.model;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
-import org.isolume.core.color.Rgb;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isolume.core.Text;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.model.Scatter.Residual;
 
 /**
@@ -45,7 +45,9 @@ final class GrayCorrection {
    * @param grayFit the fit of the same grays without the colours
    */
   GrayCorrection(List<Residual> grays, ResponseFit grayFit) {
-    Map<Rgb, Residual> alone = grayFit.residuals().stream().collect(Collectors.toMap(each -> each.patch().drive(), each -> each));
+    Map<Rgb, Residual> alone =
+        grayFit.residuals().stream()
+            .collect(Collectors.toMap(each -> each.patch().drive(), each -> each));
     double[][] sums = new double[BUMPS][BUMPS];
     double[] right = new double[BUMPS];
     for (Residual gray : grays) {
@@ -100,11 +102,16 @@ final class GrayCorrection {
 
   /** A sentence on a miss that is significant and more than 1%, or none. */
   List<String> notes() {
-    int worst = IntStream.range(0, 256).boxed().max(Comparator.comparingDouble(level -> Math.abs(shares[level]))).orElseThrow();
+    int worst =
+        IntStream.range(0, 256)
+            .boxed()
+            .max(Comparator.comparingDouble(level -> Math.abs(shares[level])))
+            .orElseThrow();
     if (!isSignificant() || Math.abs(shares[worst]) < 0.01) {
       return List.of();
     }
-    return List.of(Text.format(
+    return List.of(
+        Text.format(
             "The colour model misses the gray readings by more than their noise: by %.0f%% near level %d. The grays follow the readings, and colours near there are less certain.",
             100 * Math.abs(shares[worst]), worst));
   }

@@ -1,10 +1,10 @@
 package org.isolume.core.model;
 
-import java.util.stream.DoubleStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.isolume.core.color.Matrix3;
 import org.isolume.core.color.Rgb;
@@ -24,18 +24,18 @@ final class LevelOffsets {
 
   private static final int SWEEPS = 12;
 
-/** Between the offsets of neighbouring levels: a table's rounding error builds up in runs. */
-private static final double CORRELATION = 0.4;
+  /** Between the offsets of neighbouring levels: a table's rounding error builds up in runs. */
+  private static final double CORRELATION = 0.4;
 
-/** How many levels to either side tell how rough the grays are. */
-private static final int REACH = 6;
+  /** How many levels to either side tell how rough the grays are. */
+  private static final int REACH = 6;
 
   /** Beside the three channels, gray has an offset of its own, which moves them all. */
-private static final int GRAY = 3;
+  private static final int GRAY = 3;
 
-private static final int SIZE = 4;
+  private static final int SIZE = 4;
 
-private final double[][] offsets = new double[256][SIZE];
+  private final double[][] offsets = new double[256][SIZE];
   private final Cholesky[] precisions = new Cholesky[256];
   private final double unevenness;
   private final boolean mapped;
@@ -48,14 +48,18 @@ private final double[][] offsets = new double[256][SIZE];
 
     Row(Residual residual, Matrix3 whitening) {
       Rgb drive = residual.patch().drive();
-levels = DoubleStream.of(drive.red(), drive.green(), drive.blue(), drive.isGray() ? drive.green() : 0).mapToInt(level -> (int) Math.round(255 * level)).toArray();
-slopes = new double[SIZE][3];
-for (int c = 0; c < 3; c++) {
-slopes[c] = whitening.apply(residual.slopes()[c]);
-for (int axis = 0; axis < 3; axis++) {
-slopes[GRAY][axis] += slopes[c][axis];
-}
-}
+      levels =
+          DoubleStream.of(
+                  drive.red(), drive.green(), drive.blue(), drive.isGray() ? drive.green() : 0)
+              .mapToInt(level -> (int) Math.round(255 * level))
+              .toArray();
+      slopes = new double[SIZE][3];
+      for (int c = 0; c < 3; c++) {
+        slopes[c] = whitening.apply(residual.slopes()[c]);
+        for (int axis = 0; axis < 3; axis++) {
+          slopes[GRAY][axis] += slopes[c][axis];
+        }
+      }
       miss = whitening.apply(residual.miss());
     }
   }
@@ -77,8 +81,8 @@ slopes[GRAY][axis] += slopes[c][axis];
     if (uneven && mapped) {
       for (Residual residual : whole) {
         // A reading that was repeated is no outlier.
-double trust = residual.patch().repeats() > 1 ? 1 : scatter.trust(residual);
-Row row = new Row(residual, meter.whitening(residual).times(trust));
+        double trust = residual.patch().repeats() > 1 ? 1 : scatter.trust(residual);
+        Row row = new Row(residual, meter.whitening(residual).times(trust));
         Arrays.stream(row.levels).distinct().forEach(level -> byLevel.get(level).add(row));
       }
     }
@@ -91,15 +95,19 @@ Row row = new Row(residual, meter.whitening(residual).times(trust));
     Arrays.fill(grayVariances, credit * scatter.grayLevelVariance() + 1e-12);
     solve(byLevel, prior, grayVariances);
     if (uneven && mapped) {
-      Arrays.setAll(grayVariances, level -> Math.max(grayVariances[level], unexplained(level, byLevel)));
+      Arrays.setAll(
+          grayVariances, level -> Math.max(grayVariances[level], unexplained(level, byLevel)));
       solve(byLevel, prior, grayVariances);
     }
-    Arrays.setAll(precisions, level -> precision(level, byLevel.get(level), prior(prior, grayVariances[level], 1)));
+    Arrays.setAll(
+        precisions,
+        level -> precision(level, byLevel.get(level), prior(prior, grayVariances[level], 1)));
   }
 
   private void solve(List<List<Row>> byLevel, double[][] channels, double[] grayVariances) {
     double given = (1 + CORRELATION * CORRELATION) / (1 - CORRELATION * CORRELATION);
-    List<double[][]> priors = Arrays.stream(grayVariances).mapToObj(gray -> prior(channels, gray, given)).toList();
+    List<double[][]> priors =
+        Arrays.stream(grayVariances).mapToObj(gray -> prior(channels, gray, given)).toList();
     Arrays.setAll(precisions, level -> precision(level, byLevel.get(level), priors.get(level)));
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int level = 1; level < 255; level++) {
@@ -157,8 +165,8 @@ Row row = new Row(residual, meter.whitening(residual).times(trust));
   static double[] displace(Rgb drive, double[][] byLevel) {
     double[] moved = drive.toArray();
     for (int c = 0; c < 3; c++) {
-moved[c] += at(byLevel, c, drive) / 255;
-}
+      moved[c] += at(byLevel, c, drive) / 255;
+    }
     return moved;
   }
 
@@ -184,19 +192,25 @@ moved[c] += at(byLevel, c, drive) / 255;
     for (int level = 1; level < 255; level++) {
       errors[level] =
           precisions[level].solveUpper(
-              new double[] {random.nextGaussian(), random.nextGaussian(), random.nextGaussian(), random.nextGaussian()});
+              new double[] {
+                random.nextGaussian(),
+                random.nextGaussian(),
+                random.nextGaussian(),
+                random.nextGaussian()
+              });
     }
     return errors;
   }
 
   /** One channel's offset at a drive. Gray's own part fades with the distance from gray. */
-static double at(double[][] byLevel, int channel, Rgb drive) {
-double level = drive.toArray()[channel];
-double ofGray = between(byLevel, GRAY, level);
-return between(byLevel, channel, level) + (ofGray == 0 ? 0 : ofGray * GrayCorrection.grayness(drive));
-}
+  static double at(double[][] byLevel, int channel, Rgb drive) {
+    double level = drive.toArray()[channel];
+    double ofGray = between(byLevel, GRAY, level);
+    return between(byLevel, channel, level)
+        + (ofGray == 0 ? 0 : ofGray * GrayCorrection.grayness(drive));
+  }
 
-private static double between(double[][] byLevel, int channel, double level) {
+  private static double between(double[][] byLevel, int channel, double level) {
     int below = Math.min(254, (int) (255 * level));
     double low = byLevel[below][channel];
     return low + (255 * level - below) * (byLevel[below + 1][channel] - low);
@@ -206,10 +220,10 @@ private static double between(double[][] byLevel, int channel, double level) {
     double[][] sum = {prior[0].clone(), prior[1].clone(), prior[2].clone(), prior[GRAY].clone()};
     for (Row row : rows) {
       for (int cell = 0; cell < SIZE * SIZE; cell++) {
-int i = cell / SIZE;
-int j = cell % SIZE;
-if (row.levels[i] == level && row.levels[j] == level) {
-sum[i][j] += Cholesky.dot(row.slopes[i], row.slopes[j], 3);
+        int i = cell / SIZE;
+        int j = cell % SIZE;
+        if (row.levels[i] == level && row.levels[j] == level) {
+          sum[i][j] += Cholesky.dot(row.slopes[i], row.slopes[j], 3);
         }
       }
     }
@@ -219,16 +233,22 @@ sum[i][j] += Cholesky.dot(row.slopes[i], row.slopes[j], 3);
   /** One step of block Gauss-Seidel. */
   private void improve(int level, List<Row> rows, double[][] prior) {
     double[] fromNeighbours = new double[SIZE];
-Arrays.setAll(fromNeighbours, c -> CORRELATION / (1 + CORRELATION * CORRELATION) * (offsets[level - 1][c] + offsets[level + 1][c]) - offsets[level][c]);
-double[] gradient = new double[SIZE];
-for (int c = 0; c < SIZE; c++) {
-gradient[c] = Cholesky.dot(prior[c], fromNeighbours, SIZE);
+    Arrays.setAll(
+        fromNeighbours,
+        c ->
+            CORRELATION
+                    / (1 + CORRELATION * CORRELATION)
+                    * (offsets[level - 1][c] + offsets[level + 1][c])
+                - offsets[level][c]);
+    double[] gradient = new double[SIZE];
+    for (int c = 0; c < SIZE; c++) {
+      gradient[c] = Cholesky.dot(prior[c], fromNeighbours, SIZE);
       for (Row row : rows) {
         gradient[c] += row.levels[c] == level ? Cholesky.dot(row.slopes[c], row.miss, 3) : 0;
       }
     }
     double[] step = precisions[level].solve(gradient);
-for (int c = 0; c < SIZE; c++) {
+    for (int c = 0; c < SIZE; c++) {
       offsets[level][c] += step[c];
       for (Row row : rows) {
         for (int axis = 0; axis < 3 && row.levels[c] == level; axis++) {

@@ -21,7 +21,7 @@ final class PanelResponse implements Display {
   private final Xyz black;
   private final Matrix3 primaries;
   private final Clipping clipping;
-private final double[] weights;
+  private final double[] weights;
   private final double[][] tones = new double[3][];
   private final int[][] mixtureFeatures = new int[SLOTS][];
   private final double[][] mixtureWeights = new double[SLOTS][];
@@ -29,8 +29,9 @@ private final double[] weights;
   /**
    * @param primaries columns of XYZ above black; like black, a start that the terms correct
    */
-  PanelResponse(ModelTerms terms, Xyz black, Matrix3 primaries, Clipping clipping, double[] weights) {
-this.clipping = clipping;
+  PanelResponse(
+      ModelTerms terms, Xyz black, Matrix3 primaries, Clipping clipping, double[] weights) {
+    this.clipping = clipping;
     this.terms = terms;
     this.black = black;
     this.primaries = primaries;
@@ -60,10 +61,10 @@ this.clipping = clipping;
   }
 
   Clipping clipping() {
-return clipping;
-}
+    return clipping;
+  }
 
-double[] weights() {
+  double[] weights() {
     return weights.clone();
   }
 
@@ -117,7 +118,7 @@ double[] weights() {
 
   Derivatives derivatives(Rgb drive, Matrix3 transform) {
     double[] levels = clipping.straighten(drive.toArray());
-double[] mixture = terms.mixtures().at(levels);
+    double[] mixture = terms.mixtures().at(levels);
     double[] slots = slots(levels, mixture);
     double[] features = new double[MIXTURE + mixture.length];
     System.arraycopy(mixture, 0, features, MIXTURE, mixture.length);
@@ -153,7 +154,7 @@ double[] mixture = terms.mixtures().at(levels);
 
   private double[] light(double[] drive) {
     double[] levels = clipping.straighten(drive);
-double[] slots = slots(levels, terms.mixtures().at(levels));
+    double[] slots = slots(levels, terms.mixtures().at(levels));
     double[] amounts = Arrays.copyOfRange(slots, ADDED, ADDED + 3);
     for (int c = 0; c < 3; c++) {
       for (int j = 0; j < 3; j++) {

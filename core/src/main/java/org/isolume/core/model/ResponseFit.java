@@ -70,7 +70,11 @@ final class ResponseFit {
     ResponseFit fit =
         new ResponseFit(
             new PanelResponse(
-                ModelTerms.gray(), neutral.times(black), Matrix3.IDENTITY.times(span), Clipping.ofGrays(grays), start),
+                ModelTerms.gray(),
+                neutral.times(black),
+                Matrix3.IDENTITY.times(span),
+                Clipping.ofGrays(grays),
+                start),
             Scatter.ofLuminances());
     List<Patch> patches =
         grays.stream().map(gray -> gray.withLight(neutral.times(gray.light().y()))).toList();
@@ -90,7 +94,9 @@ final class ResponseFit {
             new PanelResponse(
                 ModelTerms.color(degree),
                 Patch.lightAt(Rgb.BLACK, patches),
-                primaries, Clipping.of(patches, primaries), gray.response.weights()),
+                primaries,
+                Clipping.of(patches, primaries),
+                gray.response.weights()),
             gray.scatter.inColor());
     System.arraycopy(gray.groupVariances, 0, fit.groupVariances, 0, gray.groupVariances.length);
     List<Patch> early = evenSample(patches, EARLY_PATCHES);
@@ -127,11 +133,11 @@ final class ResponseFit {
    * @param surprise the miss in luminance, over the standard deviation that the fit expects of it
    */
   record Withheld(Patch patch, Xyz miss, double surprise) {
-/** In CIEDE2000. */
-double errorIn(Xyz white) {
-return Lab.of(patch.light(), white).deltaE2000(Lab.of(patch.light().minus(miss), white));
-}
-}
+    /** In CIEDE2000. */
+    double errorIn(Xyz white) {
+      return Lab.of(patch.light(), white).deltaE2000(Lab.of(patch.light().minus(miss), white));
+    }
+  }
 
   /** Leaves out each of an even sample of these in turn. */
   List<Withheld> withhold(List<Residual> chosen) {
@@ -143,7 +149,11 @@ return Lab.of(patch.light(), white).deltaE2000(Lab.of(patch.light().minus(miss),
     double[][] rows = response.jacobian(residual.patch().drive(), whitening);
     Objects.requireNonNull(precision).solveLowerInPlace(rows);
     double[] rest = new double[9];
-    Arrays.setAll(rest, cell -> (cell % 4 == 0 ? 1 + 1e-9 : 0) - Cholesky.dot(rows[cell / 3], rows[cell % 3], rows[0].length));
+    Arrays.setAll(
+        rest,
+        cell ->
+            (cell % 4 == 0 ? 1 + 1e-9 : 0)
+                - Cholesky.dot(rows[cell / 3], rows[cell % 3], rows[0].length));
     Matrix3 spread = whitening.inverse();
     Matrix3 widened = spread.times(new Matrix3(rest).inverse());
     Xyz miss = widened.times(whitening).apply(Xyz.of(residual.miss()));
@@ -152,7 +162,8 @@ return Lab.of(patch.light(), white).deltaE2000(Lab.of(patch.light().minus(miss),
       variance += widened.get(1, k) * spread.get(1, k);
     }
     // The weighting took an outlier's variance for larger than the fit expects it to be.
-    return new Withheld(residual.patch(), miss, miss.y() / Math.sqrt(Math.abs(variance) * scatter.trust(residual)));
+    return new Withheld(
+        residual.patch(), miss, miss.y() / Math.sqrt(Math.abs(variance) * scatter.trust(residual)));
   }
 
   /**

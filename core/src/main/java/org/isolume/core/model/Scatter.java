@@ -28,11 +28,13 @@ final class Scatter {
   private static final int SHOT = 6;
   private static final int DARK = 7;
 
-/** In 8-bit levels, on gray alone. */
-private static final int GRAY_LEVEL = 8;
+  /** In 8-bit levels, on gray alone. */
+  private static final int GRAY_LEVEL = 8;
 
   /** Standard deviations, in the order of the sources. A luminance meter has the first three. */
-  private static final double[] TYPICAL = {0.003, 0.002, 0.02, 0.02, 7e-4, 1e-4, 0.001, 0.002, 0.02};
+  private static final double[] TYPICAL = {
+    0.003, 0.002, 0.02, 0.02, 7e-4, 1e-4, 0.001, 0.002, 0.02
+  };
 
   /** No reading is trusted more than to this share of it, and to this many cd/m². */
   private static final double FINEST = 2e-5;
@@ -74,7 +76,7 @@ private static final int GRAY_LEVEL = 8;
           }
         }
         shapes[GRAY_LEVEL][cell] = patch.drive().isGray() ? shapes[SHARED_LEVEL][cell] : 0;
-if (i == j) {
+        if (i == j) {
           shapes[EACH_SENSOR][cell] = each * light[i] * light[i];
           shapes[LEAKED][cell] = each * Math.pow(light[0] + light[1] + light[2], 2);
           shapes[SHOT][cell] = each * Math.abs(light[i]);
@@ -84,20 +86,20 @@ if (i == j) {
     }
 
     private Residual(Residual other, double factor) {
-patch = other.patch;
-light = other.light;
-miss = patch.light().minus(Xyz.of(light).times(factor)).toArray();
-slopes = other.slopes;
-System.arraycopy(other.shapes, 0, shapes, 0, shapes.length);
-System.arraycopy(other.uncertainty, 0, uncertainty, 0, 9);
-}
+      patch = other.patch;
+      light = other.light;
+      miss = patch.light().minus(Xyz.of(light).times(factor)).toArray();
+      slopes = other.slopes;
+      System.arraycopy(other.shapes, 0, shapes, 0, shapes.length);
+      System.arraycopy(other.uncertainty, 0, uncertainty, 0, 9);
+    }
 
-/** Against the response times a factor. */
-Residual against(double factor) {
-return new Residual(this, factor);
-}
+    /** Against the response times a factor. */
+    Residual against(double factor) {
+      return new Residual(this, factor);
+    }
 
-Patch patch() {
+    Patch patch() {
       return patch;
     }
 
@@ -143,9 +145,9 @@ Patch patch() {
     double[] meter = variances.clone();
     Arrays.fill(meter, SHARED_LEVEL, Math.min(meter.length, OWN_LEVEL + 1), 0);
     if (meter.length > GRAY_LEVEL) {
-meter[GRAY_LEVEL] = 0;
-}
-return new Scatter(meter);
+      meter[GRAY_LEVEL] = 0;
+    }
+    return new Scatter(meter);
   }
 
   /** The standard deviation of one reading of a bright patch, as a share of it. */
@@ -159,14 +161,14 @@ return new Scatter(meter);
   }
 
   double grayLevelVariance() {
-return variance(GRAY_LEVEL);
-}
+    return variance(GRAY_LEVEL);
+  }
 
-double luminanceVariance(Residual residual) {
-return covariance(residual)[4];
-}
+  double luminanceVariance(Residual residual) {
+    return covariance(residual)[4];
+  }
 
-double ownLevelVariance() {
+  double ownLevelVariance() {
     return variance(OWN_LEVEL);
   }
 

@@ -1,12 +1,12 @@
 package org.isolume.core.model;
 
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.isolume.core.color.Rgb;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.isolume.core.Text;
+import org.isolume.core.color.Rgb;
 import org.isolume.core.model.ResponseFit.Withheld;
 
 /**
@@ -27,9 +27,9 @@ final class Surprises {
   private static final double NORMAL = 3;
 
   /** The factor from which a note says so. Chance alone seldom reaches it. */
-private static final double NOTED = 2;
+  private static final double NOTED = 2;
 
-private static final int PLACES = 32;
+  private static final int PLACES = 32;
 
   /** Channels differ, so a reading of other channels counts for this much. */
   private static final double OTHER_CHANNELS = 0.1;
@@ -48,12 +48,18 @@ private static final int PLACES = 32;
 
   /** A sentence if readings are missed by clearly more than their noise, or none. */
   List<String> notes() {
-    IntToDoubleFunction largest = place -> Arrays.stream(factors).mapToDouble(each -> each[place]).max().orElseThrow();
-    int worst = IntStream.rangeClosed(0, PLACES).boxed().max(Comparator.comparingDouble(largest::applyAsDouble)).orElseThrow();
+    IntToDoubleFunction largest =
+        place -> Arrays.stream(factors).mapToDouble(each -> each[place]).max().orElseThrow();
+    int worst =
+        IntStream.rangeClosed(0, PLACES)
+            .boxed()
+            .max(Comparator.comparingDouble(largest::applyAsDouble))
+            .orElseThrow();
     if (largest.applyAsDouble(worst) < NOTED) {
       return List.of();
     }
-    return List.of(Text.format(
+    return List.of(
+        Text.format(
             "Near level %d the fit misses withheld readings by more than their noise, so the ranges are wider. 'isolume patches --for' lists a second round that helps.",
             255 * worst * worst / PLACES / PLACES));
   }
@@ -73,14 +79,21 @@ private static final int PLACES = 32;
         counts[place] += weight;
       }
     }
-    Arrays.setAll(sums, place -> Math.max(1, Math.pow((sums[place] + PRIOR_READINGS) / (counts[place] + PRIOR_READINGS), 0.25)));
+    Arrays.setAll(
+        sums,
+        place ->
+            Math.max(
+                1,
+                Math.pow((sums[place] + PRIOR_READINGS) / (counts[place] + PRIOR_READINGS), 0.25)));
     return sums;
   }
 
   /** A bit for each channel that has at least half of the highest level. */
   private static int dominant(Rgb drive) {
     double half = Math.max(drive.red(), Math.max(drive.green(), drive.blue())) / 2;
-    return (drive.red() >= half ? 4 : 0) + (drive.green() >= half ? 2 : 0) + (drive.blue() >= half ? 1 : 0);
+    return (drive.red() >= half ? 4 : 0)
+        + (drive.green() >= half ? 2 : 0)
+        + (drive.blue() >= half ? 1 : 0);
   }
 
   private static double root(Rgb drive) {

@@ -7,9 +7,10 @@
  * has one weight for each of the {@code ModelTerms}: tone curves ({@code ToneBasis}), primaries
  * that shift with their level, crosstalk, and polynomials for the rest ({@code MixtureBasis}).
  * {@code LevelOffsets} adds the display's own rounding of single 8-bit levels, where that stands
- * out from the meter's noise. {@link org.isolume.core.model.Clipping} takes a corner near white out of the levels, and {@code GrayCorrection} holds the gray axis to its readings.
- * {@link org.isolume.core.model.FittedDisplay} joins them, and draws
- * other displays that would explain the readings as well, widened by the {@code Surprises} among withheld readings. {@link
+ * out from the meter's noise. {@link org.isolume.core.model.Clipping} takes a corner near white out
+ * of the levels, and {@code GrayCorrection} holds the gray axis to its readings. {@link
+ * org.isolume.core.model.FittedDisplay} joins them, and draws other displays that would explain the
+ * readings as well, widened by the {@code Surprises} among withheld readings. {@link
  * org.isolume.core.model.DisplayModel} adds the inverse, the outliers and the error to expect.
  *
  * <h2>The fit</h2>

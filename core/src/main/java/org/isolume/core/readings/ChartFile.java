@@ -26,6 +26,7 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
   }
 
   private static final int PATCHES = 24;
+  private static final int PASSPORT_PATCHES = 50;
   private static final int FEWEST_BANDS = 16;
   private static final Pattern BAND =
       Pattern.compile("(?:spec(?:tral)?)?(?:nm|r)?(\\d{3}(?:\\.\\d+)?)(?:nm)?");
@@ -38,11 +39,7 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
       for (int i = 0; i < rows.size(); i++) {
         List<Row> below = data(rows.subList(i + 1, rows.size()));
         List<String> header = rows.get(i).cells().stream().map(ChartFile::word).toList();
-        List<Integer> bands =
-            IntStream.range(0, header.size())
-                .filter(c -> BAND.matcher(header.get(c)).matches())
-                .boxed()
-                .toList();
+        List<Integer> bands = bands(rows.get(i));
         if (bands.size() >= FEWEST_BANDS) {
           List<Double> wavelengths = bands.stream().map(c -> wavelength(header.get(c))).toList();
           return spectra(wavelengths, values(ordered(below), bands, "reflectance"));
@@ -63,7 +60,7 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
     }
   }
 
-  private static List<Row> rows(byte[] content) {
+  static List<Row> rows(byte[] content) {
     if (Workbook.holds(content)) {
       return Workbook.rows(content);
     }
@@ -87,6 +84,25 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
     return rows;
   }
 
+  /** The columns whose cells are wavelengths. */
+  static List<Integer> bands(Row row) {
+    return IntStream.range(0, row.cells().size())
+        .filter(c -> BAND.matcher(word(row.cell(c))).matches())
+        .boxed()
+        .toList();
+  }
+
+  /**
+   * A ColorChecker Passport's reference has 50 patches, of which the classic 24 are named by place.
+   */
+  private static List<Row> classic(List<Row> rows) {
+    List<Row> named =
+        rows.stream()
+            .filter(row -> row.cells().stream().limit(2).anyMatch(PLACE.asMatchPredicate()))
+            .toList();
+    return rows.size() == PASSPORT_PATCHES && named.size() == PATCHES ? named : rows;
+  }
+
   private static List<Row> data(List<Row> rows) {
     return rows.stream()
         .filter(
@@ -95,14 +111,14 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
   }
 
   /** "L*", "LAB_L" and "L* (D50)" come to "l" or "labl". */
-  private static String word(String cell) {
+  static String word(String cell) {
     return cell.toLowerCase(Locale.ROOT)
         .replaceAll("\\(.*\\)", "")
         .replace(',', '.')
         .replaceAll("[^a-z0-9.]", "");
   }
 
-  private static double wavelength(String word) {
+  static double wavelength(String word) {
     return Double.parseDouble(BAND.matcher(word).replaceFirst("$1"));
   }
 
@@ -122,9 +138,16 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
   }
 
   /** By their names if those are A1 to D6, or A1 to F4 with a letter for each column. */
-  private static List<Row> ordered(List<Row> rows) {
+  private static List<Row> ordered(List<Row> all) {
+    List<Row> rows = classic(all);
     if (rows.size() != PATCHES) {
-      throw new BadInputException("it has " + rows.size() + " patches, and a chart has 24.");
+      throw new BadInputException(
+          "it has "
+              + rows.size()
+              + " patches, and a chart has 24."
+              + (rows.size() == PASSPORT_PATCHES
+                  ? " Name a Passport's classic 24 from A1 to D6."
+                  : ""));
     }
     for (int column = 0; column < rows.get(0).cells().size(); column++) {
       int c = column;
@@ -198,13 +221,17 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
   }
 
   private static ChartFile spectra(List<Double> wavelengths, List<double[]> patches) {
+    requireVisible(wavelengths);
+    return new ChartFile(Kind.SPECTRA, wavelengths, shares(patches));
+  }
+
+  static void requireVisible(List<Double> wavelengths) {
     if (!wavelengths.equals(wavelengths.stream().sorted().distinct().toList())) {
       throw new BadInputException("its wavelengths do not rise from each to the next.");
     }
     if (wavelengths.get(0) > 400 || Collections.max(wavelengths) < 700) {
       throw new BadInputException("its spectra do not reach from 400 to 700 nm.");
     }
-    return new ChartFile(Kind.SPECTRA, wavelengths, shares(patches));
   }
 
   /** No chart is so dark that its values in percent would all be below 2. */

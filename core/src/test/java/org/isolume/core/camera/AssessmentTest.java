@@ -100,6 +100,8 @@ class AssessmentTest {
             new Studio(0.8, 0.25, 0.004).photograph(400, 280, SQUARE_ON), Studio.CHART, SQUARE_ON);
     assertThat(assessment.unevenness()).isCloseTo(0.25, within(0.03));
     assertThat(assessment.warnings()).anyMatch(text -> text.contains("light is uneven"));
+    assertThat(median(assessment, Patch::leftOut)).isLessThan(0.5);
+    assertThat(assessment.faults()).isEmpty();
   }
 
   private static double median(Assessment assessment, Function<Patch, Lab> color) {

@@ -1,6 +1,8 @@
 package org.isolume.core.camera;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.jna.NativeLibrary;
@@ -11,19 +13,83 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.isolume.core.Text;
 import org.isolume.core.camera.Ciecam02.Appearance;
 import org.isolume.core.camera.Ciecam02.Surround;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Lab;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.readings.ChartFile;
+import org.isolume.core.readings.SpectrumFile;
 import org.isolume.testing.LittleCms;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ColorimetryTest {
+  @ParameterizedTest
+  @CsvSource({
+    "LED-B1, 0.4560, 0.4078",
+    "LED-B2, 0.4357, 0.4012",
+    "LED-B3, 0.3756, 0.3723",
+    "LED-B4, 0.3422, 0.3502",
+    "LED-B5, 0.3118, 0.3236",
+    "LED-BH1, 0.4474, 0.4066",
+    "LED-RGB1, 0.4557, 0.4211",
+    "LED-V1, 0.4548, 0.4044",
+    "LED-V2, 0.3781, 0.3775"
+  })
+  void theLedsHaveTheirPublishedChromaticities(String name, double x, double y) {
+    Chromaticity white = Illuminant.named(name).white().chromaticity();
+    assertThat(new double[] {white.x(), white.y()})
+        .containsExactly(new double[] {x, y}, within(3e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 5, 10})
+  void aLampsSpectrumGivesItsColour(int step) {
+    String tungsten =
+        IntStream.iterate(360, nm -> nm <= 830, nm -> nm + step)
+            .mapToObj(
+                nm ->
+                    Text.format(
+                            "%d;%.4f",
+                            nm, 1e5 * Math.pow(560.0 / nm, 5) / Math.expm1(1.435e7 / (2848.0 * nm)))
+                        .replace('.', ','))
+            .collect(Collectors.joining("\n", "nm;W/m2\n", "\n"));
+    Lamp lamp = new Lamp("lamp.csv", SpectrumFile.read("lamp.csv", tungsten.getBytes(UTF_8)));
+    assertThat(lamp.reflectedBy(nm -> nm / 1000).toArray())
+        .containsExactly(Illuminant.A.reflectedBy(nm -> nm / 1000).toArray(), within(5e-4));
+    assertThatThrownBy(
+            () -> SpectrumFile.read("short.csv", tungsten.substring(0, 60).getBytes(UTF_8)))
+        .hasMessageContaining("short.csv");
+  }
+
+  @Test
+  void argyllsLampsAndPassportReferenceAreRead() throws IOException {
+    Needs.program("colprof");
+    Path references = Path.of("/usr/share/color/argyll/ref");
+    Lamp lamp =
+        new Lamp("F8", SpectrumFile.read("F8", Files.readAllBytes(references.resolve("F8.sp"))));
+    assertThat(lamp.white().chromaticity().distanceTo(new Chromaticity(0.3458, 0.3586)))
+        .isLessThan(5e-4);
+    ChartFile passport =
+        ChartFile.read(
+            "Passport", Files.readAllBytes(references.resolve("ColorCheckerPassport.cie")));
+    ChartFile classic =
+        ChartFile.read("Classic", Files.readAllBytes(references.resolve("ColorChecker.cie")));
+    for (int patch = 0; patch < 24; patch++) {
+      assertThat(passport.patches().get(patch))
+          .containsExactly(classic.patches().get(patch), within(8.0));
+    }
+  }
+
   @Test
   void illuminantsHaveTheirPublishedChromaticities() {
     Map.of(

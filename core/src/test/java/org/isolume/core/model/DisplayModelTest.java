@@ -136,14 +136,20 @@ class DisplayModelTest {
   }
 
   @Test
-void brightnessThatDependsOnThePictureIsNamed() {
-Display oled = drive -> IdealPanel.SRGB.show(drive).times(1 - 0.2 * Math.pow((drive.red() + drive.green() + drive.blue()) / 3, 3));
-assertThat(DisplayModel.fit(read(oled, PatchProposal.of(40), 0.002)).notes()).anyMatch(note -> note.contains("depend on the picture"));
-assertThat(DisplayModel.fit(read(IdealPanel.SRGB, PatchProposal.of(120), 0.002)).notes()).isEmpty();
-}
+  void brightnessThatDependsOnThePictureIsNamed() {
+    Display oled =
+        drive ->
+            IdealPanel.SRGB
+                .show(drive)
+                .times(1 - 0.2 * Math.pow((drive.red() + drive.green() + drive.blue()) / 3, 3));
+    assertThat(DisplayModel.fit(read(oled, PatchProposal.of(40), 0.002)).notes())
+        .anyMatch(note -> note.contains("depend on the picture"));
+    assertThat(DisplayModel.fit(read(IdealPanel.SRGB, PatchProposal.of(120), 0.002)).notes())
+        .isEmpty();
+  }
 
-@Test
-void aMonochromeDisplayHasNoColourModel() {
+  @Test
+  void aMonochromeDisplayHasNoColourModel() {
     Display gray = drive -> Chromaticity.D65.withLuminance(IdealPanel.SRGB.show(drive).y());
     assertThatThrownBy(() -> DisplayModel.fit(read(gray, PatchProposal.of(100), 0)))
         .hasMessageContaining("distinct red, green and blue");

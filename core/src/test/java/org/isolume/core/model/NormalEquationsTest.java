@@ -19,7 +19,8 @@ class NormalEquationsTest {
     Random random = new Random(1);
     ModelTerms terms = ModelTerms.color(4);
     int size = terms.terms().size();
-    PanelResponse response = new PanelResponse(terms, Xyz.ZERO, Srgb.TO_XYZ, Clipping.NONE, new double[] {0, 1.2});
+    PanelResponse response =
+        new PanelResponse(terms, Xyz.ZERO, Srgb.TO_XYZ, Clipping.NONE, new double[] {0, 1.2});
     NormalEquations[] parts = {new NormalEquations(terms), new NormalEquations(terms)};
     List<double[][]> jacobians = new ArrayList<>();
     // Neither part is a multiple of four, and some patches have a channel off.

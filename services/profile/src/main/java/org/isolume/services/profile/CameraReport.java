@@ -29,6 +29,11 @@ final class CameraReport {
   static Report of(
       AssessCameraResponseOrBuilder reply, Photo photo, String reference, byte[] picture) {
     List<Block> blocks = new ArrayList<>();
+    if (reply.getFaultsCount() > 0) {
+      blocks.add(
+          new Block.Banner(
+              Tone.BAD, "Too poor for a profile", String.join(" ", reply.getFaultsList())));
+    }
     blocks.add(
         new Block.Banner(
             reply.getWarningsCount() > 0 ? Tone.CAUTION : Tone.PLAIN,
@@ -46,7 +51,9 @@ final class CameraReport {
             List.of(
                 row("As photographed", reply.getBefore()),
                 row("Corrected, by leave-one-out", reply.getAfter()),
-                row("Corrected, on the fitted patches", reply.getFitted()))));
+                row("Corrected, on the fitted patches", reply.getFitted()),
+                row("Skin patches, as photographed", reply.getSkinBefore()),
+                row("Skin patches, by leave-one-out", reply.getSkinAfter()))));
     blocks.add(facts(reply, photo, reference));
     blocks.add(new Block.Picture(PatchPicture.CAPTION, picture));
     blocks.add(new Block.Heading("Patches"));

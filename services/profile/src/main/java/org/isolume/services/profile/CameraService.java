@@ -8,10 +8,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.isolume.core.BadInputException;
 import org.isolume.core.camera.Assessment;
 import org.isolume.core.camera.Assessment.Patch;
 import org.isolume.core.camera.Chart;
 import org.isolume.core.camera.Illuminant;
+import org.isolume.core.camera.Lamp;
+import org.isolume.core.camera.LightSource;
 import org.isolume.core.camera.PatchPicture;
 import org.isolume.core.camera.Photo;
 import org.isolume.core.camera.Point;
@@ -19,6 +22,7 @@ import org.isolume.core.camera.Rendering;
 import org.isolume.core.color.Lab;
 import org.isolume.core.profile.ProfileWriter;
 import org.isolume.core.readings.ChartFile;
+import org.isolume.core.readings.SpectrumFile;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.OutputFiles;
 import org.isolume.v1.AssessCameraRequest;
@@ -46,7 +50,7 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
   }
 
   private static AssessCameraResponse assess(AssessCameraRequest request) {
-    Illuminant light = Illuminant.named(or(request.getIlluminant(), "D65"));
+    LightSource light = light(request);
     Illuminant referenceWhite = Illuminant.named(or(request.getReferenceWhite(), "D50"));
     Rendering rendering = rendering(request.getRendering());
     String referenceName = or(request.getReferenceName(), "The reference");
@@ -57,25 +61,41 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
         Assessment.of(
             photo,
             Chart.of(reference, light, referenceWhite),
-            request.getCornersList().stream().map(at -> new Point(at.getX(), at.getY())).toList());
-    byte[] profile =
-        assessment
-            .correction()
-            .toProfile(new ProfileWriter(4, LocalDate.now(ZoneOffset.UTC)), light);
+            request.getCornersList().stream().map(at -> new Point(at.getX(), at.getY())).toList(),
+            request.getFlat().isEmpty()
+                ? null
+                : Photo.read(
+                    request.getFlat().toByteArray(),
+                    or(request.getFlatName(), "the flat photograph")),
+            request.getSkin());
     byte[] picture = PatchPicture.of(photo, assessment);
-    AssessCameraResponse.Builder reply =
-        figures(assessment)
-            .addFiles(
-                OutputFiles.file(
-                    "camera.icc", "application/vnd.iccprofile", ByteString.copyFrom(profile)))
-            .addFiles(OutputFiles.file("patches.png", "image/png", ByteString.copyFrom(picture)));
-    if (request.hasRendering()) {
+    AssessCameraResponse.Builder reply = figures(assessment);
+    boolean usable = reply.getFaultsCount() == 0 || request.getForce();
+    if (usable) {
+      byte[] profile =
+          assessment
+              .correction()
+              .toProfile(new ProfileWriter(4, LocalDate.now(ZoneOffset.UTC)), light);
+      reply.addFiles(
+          OutputFiles.file(
+              "camera.icc", "application/vnd.iccprofile", ByteString.copyFrom(profile)));
+    }
+    reply.addFiles(OutputFiles.file("patches.png", "image/png", ByteString.copyFrom(picture)));
+    if (reference.kind() != ChartFile.Kind.SPECTRA
+        && (!request.getLamp().isEmpty() || !request.getIlluminant().isEmpty())
+        && !light.equals(referenceWhite)) {
+      reply.addWarnings(
+          "The reference has no spectra, so its colours under "
+              + light.label()
+              + " are only adapted from its own white.");
+    }
+    if (usable && request.hasRendering()) {
       byte[] rendered = rendering.render(photo, assessment.correction(), light);
       reply.addFiles(OutputFiles.file("rendered.png", "image/png", ByteString.copyFrom(rendered)));
     }
     String origin =
         switch (reference.kind()) {
-          case SPECTRA -> "spectra under illuminant " + light;
+          case SPECTRA -> "spectra under " + light.label();
           case LAB -> "Lab under " + referenceWhite;
           case XYZ -> "XYZ under " + referenceWhite;
         };
@@ -88,6 +108,17 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
         .build();
   }
 
+  private static LightSource light(AssessCameraRequest request) {
+    if (request.getLamp().isEmpty()) {
+      return Illuminant.named(or(request.getIlluminant(), "D65"));
+    }
+    if (!request.getIlluminant().isEmpty()) {
+      throw new BadInputException("Give an illuminant or a lamp's spectrum, and not both.");
+    }
+    String name = or(request.getLampName(), "the spectrum");
+    return new Lamp(name, SpectrumFile.read(name, request.getLamp().toByteArray()));
+  }
+
   private static AssessCameraResponse.Builder figures(Assessment assessment) {
     List<Patch> patches = assessment.patches();
     return AssessCameraResponse.newBuilder()
@@ -95,6 +126,9 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
         .setBefore(errors(patches, Patch::photographed))
         .setAfter(errors(patches, Patch::leftOut))
         .setFitted(errors(patches, Patch::fitted))
+        .setSkinBefore(errors(assessment.skinPatches(), Patch::photographed))
+        .setSkinAfter(errors(assessment.skinPatches(), Patch::leftOut))
+        .addAllFaults(assessment.faults())
         .addAllCorners(assessment.corners().stream().map(CameraService::message).toList())
         .setUnevennessPercent(100 * assessment.unevenness())
         .addAllWarnings(assessment.warnings());
@@ -148,6 +182,7 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
         .setPhotographed(message(patch.photographed()))
         .setBefore(difference(patch.reference(), patch.photographed()))
         .setAfter(difference(patch.reference(), patch.leftOut()))
+        .setLight(patch.light())
         .setClipped(patch.sample().clipped())
         .build();
   }

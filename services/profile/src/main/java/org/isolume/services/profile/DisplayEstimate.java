@@ -1,20 +1,20 @@
 package org.isolume.services.profile;
 
-import org.isolume.core.model.Clipping;
-import org.isolume.core.gsdf.Gsdf;
-import org.isolume.core.calibration.LuminanceGoal;
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.GsdfCalibration;
+import org.isolume.core.calibration.LuminanceGoal;
 import org.isolume.core.color.Rgb;
 import org.isolume.core.color.Xyz;
 import org.isolume.core.display.Display;
+import org.isolume.core.gsdf.Gsdf;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Ramp;
 import org.isolume.core.measurement.SeenReading;
+import org.isolume.core.model.Clipping;
 import org.isolume.core.model.DisplayModel;
 import org.isolume.core.model.FittedDisplay;
 import org.isolume.core.profile.Samples;
@@ -86,34 +86,33 @@ record DisplayEstimate(
   }
 
   /** Where the channels stop rising. */
-Clipping clipping() {
-return colors != null ? colors.fitted().clipping() : Clipping.ofGrays(Ramp.gray(measurements));
-}
+  Clipping clipping() {
+    return colors != null ? colors.fitted().clipping() : Clipping.ofGrays(Ramp.gray(measurements));
+  }
 
-/** The range that the settings ask for, within the levels at which the display still rises. */
-LuminanceGoal goal(CalibrationSettings settings) {
-LuminanceGoal asked = ProfileSettings.goal(settings);
-int highest = clipping().highestLevel();
-double top = grayLuminance(highest / 255.0);
-boolean capped = highest < 255 && top >= 1 && top < Objects.requireNonNullElse(asked.maxLuminance(), Gsdf.MAX_LUMINANCE);
-return capped ? new LuminanceGoal(top, asked.luminanceRatio()) : asked;
-}
+  /** The range that the settings ask for, within the levels at which the display still rises. */
+  LuminanceGoal goal(CalibrationSettings settings) {
+    LuminanceGoal asked = ProfileSettings.goal(settings);
+    int highest = clipping().highestLevel();
+    double top = grayLuminance(highest / 255.0);
+    boolean capped =
+        highest < 255
+            && top >= 1
+            && top < Objects.requireNonNullElse(asked.maxLuminance(), Gsdf.MAX_LUMINANCE);
+    return capped ? new LuminanceGoal(top, asked.luminanceRatio()) : asked;
+  }
 
-/** The table of the GSDF with the display's own white. */
+  /** The table of the GSDF with the display's own white. */
   GsdfCalibration table(CalibrationSettings settings) {
     int bits = settings.getBits();
     if (model == null) {
-      return GsdfCalibration.build(
-          measurements, goal(settings), bits, settings.getPlainRounding());
+      return GsdfCalibration.build(measurements, goal(settings), bits, settings.getPlainRounding());
     }
     List<String> notes = new ArrayList<>();
     Ramp.gray(measurements).withoutWildReadings(notes);
     // Only an 8-bit table can use what each channel does at a single level.
     return GsdfCalibration.of(
-        bits == 8 ? model : axis, goal(settings),
-        bits,
-        settings.getPlainRounding(),
-        notes);
+        bits == 8 ? model : axis, goal(settings), bits, settings.getPlainRounding(), notes);
   }
 
   /** The display for profiles, given its colour model. */

@@ -52,7 +52,10 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
   private static BuildCalibrationResponse build(BuildCalibrationRequest request)
       throws InvalidProtocolBufferException {
     CalibrationSettings settings = ProfileSettings.withDefaults(request.getSettings());
-    Measurements measurements = request.getMoreInputsList().stream().map(MeasurementMessages::read).reduce(MeasurementMessages.read(request.getInput()), Rounds::join);
+    Measurements measurements =
+        request.getMoreInputsList().stream()
+            .map(MeasurementMessages::read)
+            .reduce(MeasurementMessages.read(request.getInput()), Rounds::join);
     Set<String> notes =
         new LinkedHashSet<>(
             Conditions.notes(measurements, request.getInput().getMeasurements().getMeter()));
@@ -63,7 +66,7 @@ public final class ProfileService extends ProfileGrpc.ProfileImplBase {
             ? fit.table(settings.getBits())
             : estimate.table(settings);
     notes.addAll(estimate.clipping().notes());
-notes.addAll(calibration.notes());
+    notes.addAll(calibration.notes());
     boolean bare = measurements.measuredThrough().isEmpty();
     VideoLut measuredThrough =
         bare ? VideoLut.IDENTITY : new VideoLut(measurements.measuredThrough());
