@@ -118,11 +118,6 @@
         <version>33.4.8-jre</version>
       </dependency>
       <dependency>
-        <groupId>com.icegreen</groupId>
-        <artifactId>greenmail</artifactId>
-        <version>2.1.13</version>
-      </dependency>
-      <dependency>
         <groupId>com.nimbusds</groupId>
         <artifactId>nimbus-jose-jwt</artifactId>
         <version>10.10</version>
@@ -145,6 +140,11 @@
       <dependency>
         <groupId>io.fabric8</groupId>
         <artifactId>kubernetes-client-api</artifactId>
+        <version>7.5.2</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fabric8</groupId>
+        <artifactId>openshift-model-monitoring</artifactId>
         <version>7.5.2</version>
       </dependency>
       <dependency>

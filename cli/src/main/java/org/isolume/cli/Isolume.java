@@ -23,6 +23,7 @@ import org.isolume.cli.check.CheckCommand;
 import org.isolume.cli.check.PoliciesCommand;
 import org.isolume.cli.check.SurveyCommand;
 import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.TrustedAuthorities;
 import org.isolume.cli.daemon.DaemonCommand;
 import org.isolume.cli.daemon.DeskCommand;
 import org.isolume.cli.dicom.DicomCommand;
@@ -104,6 +105,7 @@ public final class Isolume {
   /** Runs one command and returns its {@link ExitStatus}. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     try {
+      TrustedAuthorities.addFromEnvironment();
       return commandLine(args)
           .setOut(out)
           .setErr(err)

@@ -5,9 +5,11 @@ import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.Optional;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
 import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ConnectionProblems;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -40,6 +42,13 @@ final class Problems {
   }
 
   private static int report(Status status, PrintWriter err) {
+    Optional<String> onTheWay = ConnectionProblems.of(status);
+    if (onTheWay.isPresent()) {
+      // A description that holds the explanation also says which connection it is about.
+      String said = String.valueOf(status.getDescription());
+      say(err, said.contains(onTheWay.get()) ? said : "Cannot reach the server: " + onTheWay.get());
+      return ExitStatus.FAULT;
+    }
     String description =
         Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
     switch (status.getCode()) {

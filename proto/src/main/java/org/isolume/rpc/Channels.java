@@ -11,17 +11,20 @@ import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.ProxyDetector;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.MetadataUtils;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.isolume.rpc.internal.FileTrust;
+import org.isolume.rpc.internal.ForwardProxy;
 import org.isolume.v1.BenchGrpc;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.PatchesGrpc;
@@ -84,6 +87,32 @@ public final class Channels {
    */
   public static ManagedChannel open(
       String target, @Nullable Path caCertificate, @Nullable String token) {
+    return open(target, caCertificate, token, host -> null);
+  }
+
+  /**
+   * The same for a client that may stand behind a proxy. It obeys HTTPS_PROXY and NO_PROXY, except
+   * for loopback.
+   *
+   * @param proxy to use whatever those say; or null
+   */
+  public static ManagedChannel openThroughProxy(
+      String target,
+      @Nullable Path caCertificate,
+      @Nullable String token,
+      @Nullable ProxyDetector proxy) {
+    return open(
+        target,
+        caCertificate,
+        token,
+        host -> proxy != null || isLoopback(host) ? proxy : ForwardProxy.of(System.getenv(), host));
+  }
+
+  private static ManagedChannel open(
+      String target,
+      @Nullable Path caCertificate,
+      @Nullable String token,
+      Function<String, @Nullable ProxyDetector> proxyForHost) {
     Matcher parts = TARGET.matcher(target);
     if (!parts.matches() || Integer.parseInt(parts.group(3)) > 65_535) {
       throw new IllegalArgumentException("A server is named as HOST:PORT, not '" + target + "'.");
@@ -97,6 +126,7 @@ public final class Channels {
     ManagedChannelBuilder<?> builder =
         Grpc.newChannelBuilder(
                 "dns:///" + host + ":" + parts.group(3), credentials(tls, caCertificate))
+            .proxyDetector(proxyForHost.apply(host))
             .defaultLoadBalancingPolicy("round_robin")
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)
             .keepAliveTime(60, TimeUnit.SECONDS)
@@ -130,11 +160,7 @@ public final class Channels {
     if (caCertificate == null) {
       return TlsChannelCredentials.create();
     }
-    try {
-      return TlsChannelCredentials.newBuilder().trustManager(caCertificate.toFile()).build();
-    } catch (IOException e) {
-      throw new IllegalArgumentException("Cannot read the certificate " + caCertificate + ".", e);
-    }
+    return TlsChannelCredentials.newBuilder().trustManager(new FileTrust(caCertificate)).build();
   }
 
   private static final class DefaultDeadline implements ClientInterceptor {

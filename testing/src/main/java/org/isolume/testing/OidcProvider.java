@@ -15,7 +15,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 
-/** A stand-in for an OpenID Connect provider, which signs with the JDK alone. */
+/**
+ * A stand-in for an OpenID Connect provider, which signs with the JDK alone: also tokens that no
+ * real one would make.
+ */
 public final class OidcProvider implements AutoCloseable {
   private final HttpServer server;
   private final KeyPair keys;
@@ -33,7 +36,11 @@ public final class OidcProvider implements AutoCloseable {
     String modulus = encode(Arrays.copyOfRange(signed, 1, signed.length));
     publish(
         "/.well-known/openid-configuration",
-        "{\"issuer\": \"%s\", \"jwks_uri\": \"%s/keys\"}".formatted(issuer(), issuer()));
+        """
+        {"issuer": "ISSUER", "jwks_uri": "ISSUER/keys",
+         "authorization_endpoint": "ISSUER/authorize", "token_endpoint": "ISSUER/token"}
+        """
+            .replace("ISSUER", issuer().toString()));
     publish(
         "/keys",
         "{\"keys\": [{\"kty\": \"RSA\", \"kid\": \"1\", \"e\": \"AQAB\", \"n\": \"%s\"}]}"

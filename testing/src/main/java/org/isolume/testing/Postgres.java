@@ -107,6 +107,18 @@ public final class Postgres implements AutoCloseable {
         "start");
   }
 
+  /** Starts it again, and has it offer TLS. */
+  public void useTls(Path certificate, Path key) throws IOException {
+    crash();
+    Files.copy(certificate, folder.resolve("data/server.crt"));
+    Programs.run("chmod", "600", Files.copy(key, folder.resolve("data/server.key")));
+    Files.writeString(folder.resolve("data/postgresql.auto.conf"), "ssl = on\n");
+    if (ROOT) {
+      Programs.run("chown", "-R", "postgres", folder);
+    }
+    start();
+  }
+
   /** Stops it without a checkpoint, so that the next start recovers from its log. */
   public void crash() {
     run("pg_ctl", "-D", "data", "-m", "immediate", "-w", "stop");

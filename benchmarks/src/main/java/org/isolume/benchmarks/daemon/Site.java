@@ -88,7 +88,7 @@ final class Site implements AutoCloseable {
         AccessGrpc.newBlockingStub(channel)
             .createEnrolment(CreateEnrolmentRequest.getDefaultInstance())
             .getCode();
-    Credentials.enrol(settings.data(), address, null, code, settings.workstation());
+    Credentials.enrol(settings, address, null, code);
     return settings;
   }
 

@@ -2,13 +2,17 @@ package org.isolume.cli.access;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.isolume.core.report.Block;
+import org.isolume.gateway.access.Rights;
 import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.Account;
 import org.isolume.v1.BrowserPass;
 import org.isolume.v1.CreateAccountRequest;
 import org.isolume.v1.CreateBrowserPassRequest;
 import org.isolume.v1.ListAccountsRequest;
+import org.isolume.v1.ListProviderSessionsRequest;
+import org.isolume.v1.RevokeProviderSessionRequest;
 import org.isolume.v1.SiteList;
 import org.isolume.v1.UpdateAccountRequest;
 import picocli.CommandLine.Command;
@@ -120,6 +124,47 @@ public final class AccountCommand {
     call.note(
         "Type it under 'Browser pass' on the sign-in page, with the password. It is good once, for 24 hours.");
     return status;
+  }
+
+  @Command(name = "sessions", description = "List the sessions of the identity provider's users.")
+  int sessions(@Mixin AccessCall call) {
+    return call.runNamingSites(
+        access -> access.listProviderSessions(ListProviderSessionsRequest.getDefaultInstance()),
+        (reply, siteName) ->
+            AccessCall.table(
+                reply.getSessionsList(),
+                session ->
+                    Block.Row.of(
+                        session.getId(),
+                        session.getUser().getName(),
+                        Rights.of(session.getUser()).stream()
+                            .map(
+                                grant ->
+                                    SiteOptions.rights(
+                                        grant.getRole(), grant.getSiteIdsList(), siteName))
+                            .collect(Collectors.joining("; ")),
+                        session.getUser().getAddress(),
+                        FleetValues.minute(session.getCreateTime()),
+                        session.hasConfirmTime()
+                            ? FleetValues.minute(session.getConfirmTime())
+                            : "never"),
+                "ID",
+                "User",
+                "Role",
+                "From",
+                "Signed in",
+                "Last confirmed"));
+  }
+
+  @Command(name = "end-session", description = "End a session of one of the provider's users.")
+  int endSession(
+      @Parameters(paramLabel = "ID", description = "From 'isolume account sessions'.") String id,
+      @Mixin AccessCall call) {
+    return call.run(
+        access ->
+            access.revokeProviderSession(
+                RevokeProviderSessionRequest.newBuilder().setId(id).build()),
+        session -> "Ended a session of " + session.getUser().getName() + ".");
   }
 
   private static UpdateAccountRequest.Builder change(String name) {

@@ -108,12 +108,13 @@ public final class EnrolmentCommand implements Callable<Integer> {
   }
 
   private String advice(EnrolmentCode code) {
-    Optional<String> address = call.address();
+    Optional<String> address =
+        code.getServer().isEmpty() ? call.address() : Optional.of(code.getServer());
     String caveat =
         address.isEmpty()
             ? "No server is running here: 'isolume serve' prints its address.\n"
             : LOOPBACK.matcher(address.get()).lookingAt()
-                ? "That address holds on this computer alone. For others, serve with TLS and give this host's name.\n"
+                ? "That address holds on this computer alone. For others, serve with TLS and --public-grpc.\n"
                 : "";
     return "Made the code with ID %s. On %s, before %s, run:\n  %s --server %s --code CODE\n%sThe code is:"
         .formatted(

@@ -20,9 +20,7 @@ public final class CentralOptions {
     if (server.namesServer()) {
       return server.connect();
     }
-    return running()
-        .map(local -> server.connect(local.address(), local.token()))
-        .orElseGet(this::openDatabase);
+    return running().map(server::connect).orElseGet(this::openDatabase);
   }
 
   /** The address that {@link #connect} dials; empty if it opens the database itself. */

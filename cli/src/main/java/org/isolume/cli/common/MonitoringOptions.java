@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -44,7 +45,13 @@ public final class MonitoringOptions {
           "Cannot serve metrics on " + host + ":" + port + ": " + e.getMessage(), e);
     }
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    registry.config().meterFilter(new MetricDescriptions());
     Metrics.addRegistry(registry);
+    PrometheusMeterRegistry callTimes =
+        new PrometheusMeterRegistry(
+            PrometheusConfig.DEFAULT, registry.getPrometheusRegistry(), Clock.SYSTEM);
+    callTimes.config().meterFilter(new UnaryCallTimes()).meterFilter(new MetricDescriptions());
+    Metrics.addRegistry(callTimes);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
@@ -57,7 +64,7 @@ public final class MonitoringOptions {
           boolean yes = ready.getAsBoolean();
           answer(exchange, yes ? 200 : 503, yes ? "ready\n" : "not ready\n");
         });
-    server.setExecutor(Executors.newFixedThreadPool(4));
+    server.setExecutor(Executors.newCachedThreadPool());
     server.start();
   }
 

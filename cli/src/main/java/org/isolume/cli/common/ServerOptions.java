@@ -2,6 +2,7 @@ package org.isolume.cli.common;
 
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
+import io.grpc.ProxyDetector;
 import io.grpc.ServerServiceDefinition;
 import java.nio.file.Path;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
+import org.isolume.rpc.internal.ForwardProxy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -37,7 +39,7 @@ public final class ServerOptions {
     if (server == null) {
       return Connection.inProcess();
     }
-    return connect(server, token == null ? LocalAccess.tokenFor(server).orElse(null) : token);
+    return connect(server, token == null ? LocalAccess.tokenFor(server).orElse(null) : token, null);
   }
 
   /** The same, with one of the gateway's own services among those in this process. */
@@ -53,9 +55,15 @@ public final class ServerOptions {
     return server != null;
   }
 
-  Connection connect(String address, @Nullable String credential) {
+  /** Connects to the server that runs on this computer, and so through no proxy. */
+  Connection connect(LocalAccess local) {
+    return connect(local.address(), local.token(), ForwardProxy.NONE);
+  }
+
+  private Connection connect(
+      String address, @Nullable String credential, @Nullable ProxyDetector proxy) {
     try {
-      ManagedChannel channel = Channels.open(address, caCertificate, credential);
+      ManagedChannel channel = Channels.openThroughProxy(address, caCertificate, credential, proxy);
       return new Connection(channel, channel::shutdownNow);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);

@@ -74,16 +74,14 @@ final class EnrolCommand extends Subcommand {
     }
     Path trusted = ca == null ? settings.ca() : ca;
     if (!computer) {
-      return report(
-          "Enrolled as ",
-          Credentials.enrol(settings.data(), address, trusted, code, settings.workstation()));
+      return report("Enrolled as ", Credentials.enrol(settings, address, trusted, code));
     }
     if (folder == null) {
       throw new BadInputException("With emulate, --computer needs the setting computer-folder.");
     }
     return report(
         "Enrolled for every user as ",
-        Credentials.enrolComputer(folder, address, trusted, code, settings.workstation()));
+        Credentials.enrolComputer(folder, settings, address, trusted, code));
   }
 
   private int report(String opening, Credentials credentials) {

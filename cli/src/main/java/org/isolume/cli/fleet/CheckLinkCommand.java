@@ -51,7 +51,7 @@ final class CheckLinkCommand {
               paramLabel = "URL",
               defaultValue = "",
               description =
-                  "The dashboard's address as the reader reaches it, such as https://qa.example.org.")
+                  "The dashboard's address as the reader reaches it, if that is not the server's --public-url.")
           String address,
       @Mixin FleetCall call) {
     CreateCheckLinkRequest.Builder request =
@@ -63,10 +63,13 @@ final class CheckLinkCommand {
         client ->
             links(client).createCheckLink(request.setDisplayId(client.displayId(display)).build()),
         made ->
-            address.replaceFirst("/+$", "")
-                + made.getPath()
+            (address.isEmpty() && !made.getUrl().isEmpty()
+                    ? made.getUrl()
+                    : address.replaceFirst("/+$", "") + made.getPath())
                 + "\n"
-                + (address.isEmpty() ? "Put the dashboard's address before it. " : "")
+                + (address.isEmpty() && made.getUrl().isEmpty()
+                    ? "Put the dashboard's address before it. "
+                    : "")
                 + "It is shown only now, and lasts until "
                 + expiry(made.getLink())
                 + ".");

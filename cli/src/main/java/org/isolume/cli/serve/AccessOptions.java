@@ -46,6 +46,13 @@ final class AccessOptions {
   private List<String> scopes = new ArrayList<>();
 
   @Option(
+      names = "--oidc-check-seconds",
+      paramLabel = "N",
+      description =
+          "Ask the provider this often whether a session's user may still be let in (default: 120).")
+  private int checkSeconds = 120;
+
+  @Option(
       names = "--oidc-role-claim",
       paramLabel = "CLAIM",
       description = "The claim that gives the role, such as realm_access.roles (default: roles).")
@@ -70,7 +77,7 @@ final class AccessOptions {
       paramLabel = "ADDRESS",
       split = ",",
       description =
-          "A reverse proxy, or a network of them such as 10.0.0.0/8, whose X-Forwarded-For gives an HTTP caller's address.")
+          "A reverse proxy, or a network of them such as 10.0.0.0/8, whose X-Forwarded-For and X-Forwarded-Proto are believed.")
   private List<String> proxies = new ArrayList<>();
 
   AccessSettings settings(Map<String, Caller> ownTokens, @Nullable String clientSecret) {
@@ -90,7 +97,8 @@ final class AccessOptions {
             : new OidcSettings.Client(
                 clientId,
                 clientSecret == null || clientSecret.isEmpty() ? null : clientSecret,
-                Stream.concat(Stream.of("openid", "profile"), scopes.stream()).distinct().toList());
+                Stream.concat(Stream.of("openid", "profile"), scopes.stream()).distinct().toList(),
+                checkSeconds);
     OidcSettings oidc =
         issuer == null ? null : new OidcSettings(issuer, audience, roleClaim, byValue, client);
     return new AccessSettings(oidc, ownTokens, requestsPerSecond, new TrustedProxies(proxies));

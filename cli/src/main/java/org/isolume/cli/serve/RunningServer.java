@@ -5,6 +5,7 @@ import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,9 +14,11 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.isolume.cli.common.LocalAccess;
 import org.isolume.cli.common.StatelessService;
+import org.isolume.cli.common.TrustedAuthorities;
 import org.isolume.cli.demo.DemoFleet;
 import org.isolume.cli.serve.ServeOptions.Service;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.gateway.Gateway;
 import org.isolume.gateway.LocalServices;
 import org.isolume.gateway.config.Binding;
@@ -35,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunningServer implements AutoCloseable {
   private final ServeOptions options;
   private final Binding binding;
+  private final PublicAddress publicAddress;
   private final @Nullable Tls tls;
   private final @Nullable String token;
   private final @Nullable String firstPassword;
@@ -50,6 +54,7 @@ public final class RunningServer implements AutoCloseable {
     firstPassword = environment.get("ISOLUME_ADMIN_PASSWORD");
     clientSecret = environment.get("ISOLUME_OIDC_CLIENT_SECRET");
     requireSoundFlags();
+    publicAddress = new PublicAddress(options.publicUrl, options.publicGrpc);
     binding = new Binding(options.host, options.certificate, options.key);
     tls =
         options.certificate == null || options.key == null
@@ -115,6 +120,10 @@ public final class RunningServer implements AutoCloseable {
   }
 
   private void open() {
+    if (options.trustedAuthorities != null) {
+      Runnable distrust = TrustedAuthorities.add(options.trustedAuthorities);
+      closers.add(distrust::run);
+    }
     options.monitoring.start(options.host, () -> ready.getAsBoolean());
     Service service = options.service;
     if (service == null) {
@@ -193,10 +202,8 @@ public final class RunningServer implements AutoCloseable {
   }
 
   private FleetApplication openFleet(LocalServices local, Channel services) {
-    FleetSettings settings = new FleetSettings(options.data.database(), options.mail.settings());
-    FleetApplication fleet =
-        closers.own(
-            FleetApplication.open(settings.keepingStudies(options.studyDays), services, services));
+    FleetSettings settings = new FleetSettings(options.data.database(), options.mail.settings(), Clock.systemUTC(), options.studyDays, publicAddress);
+    FleetApplication fleet = closers.own(FleetApplication.open(settings, services, services));
     local.add(fleet.services());
     fleet.startJobs();
     return fleet;
@@ -209,7 +216,8 @@ public final class RunningServer implements AutoCloseable {
             options.grpcPort,
             options.httpPortOrDefault(),
             options.data.madeFolder(),
-            options.access.settings(ownTokens, clientSecret));
+            options.access.settings(ownTokens, clientSecret),
+            publicAddress);
     Gateway opened =
         closers.own(
             Gateway.start(
@@ -219,8 +227,9 @@ public final class RunningServer implements AutoCloseable {
                 options.gateway.moduleSettings(binding)));
     gateway = opened;
     announce(names, opened.grpcPort());
-    lines.add("Dashboard: " + site() + "/");
-    lines.add("REST: " + site() + "/api/v1/openapi.json");
+    String origin = publicAddress.link("").orElse(site().toString());
+    lines.add("Dashboard: " + origin + "/");
+    lines.add("REST: " + origin + "/api/v1/openapi.json");
     lines.addAll(opened.notices());
     if (options.gateway.demo) {
       lines.addAll(closers.own(new DemoFleet(opened.channel())).start());

@@ -61,6 +61,26 @@ public final class ServeOptions {
       description = "Keep which studies were read on each display for so long. 400 by default.")
   int studyDays = FleetSettings.STUDY_DAYS;
 
+  @Option(
+      names = "--public-url",
+      paramLabel = "URL",
+      description =
+          "Where users reach the dashboard, such as https://qa.example.org. For links, mails, sign-on and cookies.")
+  String publicUrl = "";
+
+  @Option(
+      names = "--public-grpc",
+      paramLabel = "HOST:PORT",
+      description = "Where daemons and commands reach the gRPC port. For enrolment.")
+  String publicGrpc = "";
+
+  @Option(
+      names = "--trust-ca",
+      paramLabel = "PEM",
+      description =
+          "Certificate authorities to trust beside the system's, for the provider, mail, PostgreSQL, webhooks and the PACS (default: ISOLUME_TRUST_CA).")
+  @Nullable Path trustedAuthorities;
+
   @Mixin final DataOptions data = new DataOptions();
   @Mixin final BackendOptions peers = new BackendOptions();
   @Mixin final AccessOptions access = new AccessOptions();

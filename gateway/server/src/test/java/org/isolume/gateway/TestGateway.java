@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.gateway.access.AccessSettings;
 import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.config.GatewaySettings;
@@ -46,7 +47,8 @@ final class TestGateway implements AutoCloseable {
     AccessSettings access = new AccessSettings(null, Map.of(), requestsPerSecond);
     gateway =
         Gateway.start(
-            new GatewaySettings(new Binding("127.0.0.1", null, null), 0, 0, data, access),
+            new GatewaySettings(
+                new Binding("127.0.0.1", null, null), 0, 0, data, access, PublicAddress.UNKNOWN),
             services.channel(),
             () -> true,
             moduleSettings);

@@ -10,6 +10,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.isolume.daemon.store.Spool;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -147,9 +148,11 @@ public final class CentralClient implements AutoCloseable {
   private static String explain(Status status, String server) {
     Throwable cause = status.getCause();
     String detail =
-        Objects.requireNonNullElse(
-                cause == null ? status.getDescription() : cause.getMessage(),
-                status.getCode().name())
+        ConnectionProblems.of(status)
+            .orElse(
+                Objects.requireNonNullElse(
+                    cause == null ? status.getDescription() : cause.getMessage(),
+                    status.getCode().name()))
             .replaceFirst("\\.$", "");
     return switch (status.getCode()) {
       case UNAUTHENTICATED, PERMISSION_DENIED ->

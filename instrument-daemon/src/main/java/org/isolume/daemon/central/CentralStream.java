@@ -116,7 +116,8 @@ final class CentralStream implements StreamObserver<CentralMessage> {
       }
       case ACK -> handle(message.getAck());
       case TASK -> workstation.offered(message.getTask());
-      case KIND_NOT_SET -> LOG.debug("Central QA sent a message from a later version");
+      case KIND_NOT_SET ->
+          LOG.trace("Central QA sent a keep-alive, or a message from a later version");
     }
   }
 

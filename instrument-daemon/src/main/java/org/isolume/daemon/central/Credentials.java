@@ -3,10 +3,12 @@ package org.isolume.daemon.central;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.grpc.ManagedChannel;
+import io.grpc.ProxyDetector;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -25,8 +27,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * The server address and token that enrolment gave this workstation. They are in a user's data
  * folder, for that user alone, or in the computer's folder, for all its users.
+ *
+ * @param proxy from the configuration, and never stored; null for what the environment says
  */
-public record Credentials(String server, @Nullable Path ca, String workstationId, String token) {
+public record Credentials(
+    String server,
+    @Nullable Path ca,
+    String workstationId,
+    String token,
+    @Nullable ProxyDetector proxy) {
   private static final String FILE = "credentials.v1";
   private static final String ATTEMPT = "enrolling";
   private static final String HOST_NAME = "host-name";
@@ -66,16 +75,22 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
                     lines.get(0),
                     lines.get(1).isEmpty() ? null : Path.of(lines.get(1)),
                     lines.get(2),
-                    lines.get(3)));
+                    lines.get(3),
+                    null));
   }
 
   /**
-   * Exchanges a code for one user's credentials. If the reply is lost, the same code can be tried
-   * again.
+   * Exchanges a code for one user's credentials, and keeps a copy of the certificate authority. If
+   * the reply is lost, the same code can be tried again.
    */
   public static Credentials enrol(
-      Path data, String server, @Nullable Path ca, String code, WorkstationInfo info) {
-    Credentials made = exchange(data, server, ca, code, info);
+      Settings settings, String server, @Nullable Path ca, String code) {
+    Path data = settings.data();
+    Credentials made = exchange(data, settings, server, ca, code);
+    if (ca != null) {
+      DurableFiles.write(data.resolve(CA), DurableFiles.read(ca).orElseThrow());
+      made = made.trusting(data.resolve(CA));
+    }
     DurableFiles.write(data.resolve(FILE), made.content());
     DurableFiles.delete(data.resolve(ATTEMPT));
     return made;
@@ -83,11 +98,11 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
 
   /** The same for the whole computer. The certificate authority is copied to where all can read. */
   public static Credentials enrolComputer(
-      Path folder, String server, @Nullable Path ca, String code, WorkstationInfo info) {
-    Credentials made = exchange(DurableFiles.folderForAll(folder), server, ca, code, info);
+      Path folder, Settings settings, String server, @Nullable Path ca, String code) {
+    Credentials made = exchange(DurableFiles.folderForAll(folder), settings, server, ca, code);
     if (ca != null) {
       DurableFiles.writeForAll(folder.resolve(CA), DurableFiles.read(ca).orElseThrow());
-      made = made.at(null, folder.resolve(CA));
+      made = made.trusting(folder.resolve(CA));
     }
     ComputerFolder.state(folder, made.workstationId).create();
     DurableFiles.writeForAll(folder.resolve(FILE), made.content());
@@ -98,7 +113,8 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
 
   /** The attempt's key is stored first, so a folder that cannot be written wastes no use. */
   private static Credentials exchange(
-      Path folder, String server, @Nullable Path ca, String code, WorkstationInfo info) {
+      Path folder, Settings settings, String server, @Nullable Path ca, String code) {
+    WorkstationInfo info = settings.workstation();
     EnrolRequest request =
         EnrolRequest.newBuilder()
             .setCode(code.strip())
@@ -106,7 +122,7 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
             // A key that a failed attempt left in a disk image is then another on each clone.
             .setAttemptKey(DurableFiles.secret(folder.resolve(ATTEMPT)) + info.getHostName())
             .build();
-    ManagedChannel channel = open(server, ca, null);
+    ManagedChannel channel = open(server, ca, null, settings.proxy());
     try {
       for (int tries = 1; ; tries++) {
         try {
@@ -114,7 +130,8 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
               EnrolmentGrpc.newBlockingStub(channel)
                   .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)
                   .enrol(request);
-          return new Credentials(server, ca, reply.getWorkstationId(), reply.getToken());
+          return new Credentials(
+              server, ca, reply.getWorkstationId(), reply.getToken(), settings.proxy());
         } catch (StatusRuntimeException e) {
           if (tries == MAX_TRIES || !isBusy(e.getStatus())) {
             throw e;
@@ -141,16 +158,23 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
   }
 
   /**
-   * Returns a copy with another server address or certificate authority. Null keeps the enrolled
-   * value.
+   * Returns a copy with the server, certificate authority and proxy that the configuration names.
    */
-  public Credentials at(@Nullable String newServer, @Nullable Path newCa) {
+  public Credentials with(Settings settings) {
     return new Credentials(
-        newServer == null ? server : newServer, newCa == null ? ca : newCa, workstationId, token);
+        Objects.requireNonNullElse(settings.server(), server),
+        settings.ca() == null ? ca : settings.ca(),
+        workstationId,
+        token,
+        settings.proxy());
+  }
+
+  private Credentials trusting(Path authority) {
+    return new Credentials(server, authority, workstationId, token, proxy);
   }
 
   ManagedChannel open() {
-    return open(server, ca, token);
+    return open(server, ca, token, proxy);
   }
 
   @Override
@@ -158,9 +182,10 @@ public record Credentials(String server, @Nullable Path ca, String workstationId
     return "workstation " + workstationId + " at " + server;
   }
 
-  private static ManagedChannel open(String server, @Nullable Path ca, @Nullable String token) {
+  private static ManagedChannel open(
+      String server, @Nullable Path ca, @Nullable String token, @Nullable ProxyDetector proxy) {
     try {
-      return Channels.open(server, ca, token);
+      return Channels.openThroughProxy(server, ca, token, proxy);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

@@ -1,5 +1,6 @@
 package org.isolume.daemon.config;
 
+import io.grpc.ProxyDetector;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -18,6 +19,7 @@ import org.isolume.daemon.meter.RoomLightModel;
 import org.isolume.daemon.run.RunOptions;
 import org.isolume.daemon.store.DurableFiles;
 import org.isolume.rpc.Channels;
+import org.isolume.rpc.internal.ForwardProxy;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.WorkstationInfo;
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param computer the {@link ComputerFolder}; null for an emulated trial that names none, which
  *     must not report as the real workstation
+ * @param proxy the way to central QA; null for what the environment says
  * @param displays those that are looked after; empty for all
  */
 public record Settings(
@@ -36,6 +39,7 @@ public record Settings(
     WorkstationInfo workstation,
     @Nullable String server,
     @Nullable Path ca,
+    @Nullable ProxyDetector proxy,
     Listening listening,
     List<String> displays,
     Duration lutCheck,
@@ -124,6 +128,7 @@ public record Settings(
             .build(),
         file.text("server").orElse(null),
         file.path("ca").orElse(null),
+        file.text("proxy").map(Settings::proxy).orElse(null),
         listening(file),
         file.list("displays"),
         seconds(file.number("lut-check-seconds", 0.05, 3600).orElse(5.0)),
@@ -141,6 +146,15 @@ public record Settings(
         new Telling(file.flag("tray", true), file.flag("notices", true), windowCommand),
         Viewers.of(file),
         emulation);
+  }
+
+  /** Not through {@link ConfigFile#get}, whose message would quote the password. */
+  private static ProxyDetector proxy(String address) {
+    try {
+      return ForwardProxy.parse("The setting proxy", address);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
   }
 
   private static Listening listening(ConfigFile file) {

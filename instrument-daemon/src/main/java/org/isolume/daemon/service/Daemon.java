@@ -331,7 +331,7 @@ public final class Daemon implements AutoCloseable {
   private Optional<Credentials> credentials() {
     return Credentials.of(settings)
         .filter(it -> stateOfEnrolment(settings).equals(Optional.ofNullable(computer)))
-        .map(it -> it.at(settings.server(), settings.ca()));
+        .map(it -> it.with(settings));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // attempt() lets nothing escape.

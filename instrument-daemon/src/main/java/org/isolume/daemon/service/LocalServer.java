@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.TlsIdentity;
 import org.isolume.daemon.central.Credentials;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.store.Claim;
@@ -50,7 +51,9 @@ public final class LocalServer implements AutoCloseable {
       ServerCredentials credentials =
           where.certificate() == null || where.key() == null
               ? InsecureServerCredentials.create()
-              : TlsServerCredentials.create(where.certificate().toFile(), where.key().toFile());
+              : TlsServerCredentials.newBuilder()
+                  .keyManager(new TlsIdentity(where.certificate(), where.key()))
+                  .build();
       server =
           NettyServerBuilder.forAddress(
                   new InetSocketAddress(where.host(), where.port()), credentials)

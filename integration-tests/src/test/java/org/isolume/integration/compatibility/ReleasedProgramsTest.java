@@ -14,7 +14,9 @@ import org.isolume.cli.common.Connection;
 import org.isolume.daemon.service.Daemon;
 import org.isolume.integration.serve.Product;
 import org.isolume.testing.Eventually;
+import org.isolume.testing.Listener;
 import org.isolume.testing.Needs;
+import org.isolume.testing.Postgres;
 import org.isolume.testing.Programs;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetGrpc;
@@ -140,6 +142,47 @@ class ReleasedProgramsTest {
         assertThat(state(product, DISPLAY).getLastRun().getVerdict()).isEqualTo(Verdict.PASS);
         succeed("fleet", "verify", "--server", product.grpc(), "--token", token);
       }
+    }
+  }
+
+  /** As in a rolling upgrade. The released replica cannot know that it has been superseded. */
+  @Test
+  void aReleasedReplicaThatRunsOnThroughTodaysMigrationLosesNothing() throws Exception {
+    String database = Postgres.shared().newDatabase() + "?password=" + Postgres.PASSWORD;
+    int port = Listener.freePort();
+    Path data = folder.resolve("old");
+    start(
+        released(
+            List.of("--data", data, "--database", database),
+            "serve",
+            "--grpc-port",
+            port,
+            "--http-port",
+            0),
+        "Dashboard: ");
+    List<String> old =
+        List.of(
+            "--server",
+            "127.0.0.1:" + port,
+            "--token",
+            Files.readString(data.resolve("token")).strip());
+    succeed(released(old, "fleet", "import", READINGS, "--display", "Before", "--at", DAY));
+
+    try (Product product = Product.start(folder.resolve("new"), "--database", database)) {
+      succeed(released(old, "fleet", "import", READINGS, "--display", "During", "--at", DAY));
+      for (String display : List.of("Before", "During")) {
+        Eventually.holds(
+            () ->
+                assertThat(state(product, display).getLastRun().getVerdict())
+                    .isEqualTo(Verdict.PASS));
+      }
+      succeed(
+          "fleet",
+          "verify",
+          "--server",
+          product.grpc(),
+          "--token",
+          product.token(Role.ROLE_ADMINISTRATOR));
     }
   }
 

@@ -50,7 +50,6 @@ import org.isolume.v1.Role;
 import org.isolume.v1.Site;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.WhoAmIRequest;
-import org.isolume.v1.WorkstationInfo;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -308,11 +307,14 @@ class BulkEnrolmentTest {
 
   private static void enrolComputer(Path computer, String name) {
     Credentials.enrolComputer(
-        computer,
-        central.grpc(),
-        null,
-        central.enrolmentCode(),
-        WorkstationInfo.newBuilder().setHostName(name).build());
+        computer, named(name, computer), central.grpc(), null, central.enrolmentCode());
+  }
+
+  private static Settings named(String host, Path data) {
+    ConfigFile file = new ConfigFile();
+    file.set("name", host);
+    file.set("data", data.toString());
+    return Settings.of(file);
   }
 
   private Settings settings(String user, Path computer, String... more) {
@@ -327,12 +329,7 @@ class BulkEnrolmentTest {
 
   /** The daemon's own enrolment, with a data folder and a connection for each. */
   private Credentials enrol(String host, String code) {
-    return Credentials.enrol(
-        folder.resolve(host),
-        central.grpc(),
-        null,
-        code,
-        WorkstationInfo.newBuilder().setHostName(host).build());
+    return Credentials.enrol(named(host, folder.resolve(host)), central.grpc(), null, code);
   }
 
   private static void assertWorks(Credentials credentials) {

@@ -382,7 +382,9 @@ class EveryEndpointTest {
 
       boolean closed =
           !route.openToSites()
-              || route.path().matches("/dicom-(web|queues).*|/admin/(accounts|audit|archive/).*");
+              || route
+                  .path()
+                  .matches("/dicom-(web|queues).*|/admin/(accounts|sessions|audit|archive/).*");
       if (closed || south.isIn(path)) {
         var request =
             HttpRequest.newBuilder(product.http(path))

@@ -19,6 +19,7 @@ import org.isolume.gateway.dicomio.DimseStatus;
 import org.isolume.gateway.dicomio.DimseTls;
 import org.isolume.gateway.dicomio.InstanceHeader;
 import org.isolume.gateway.dicomio.SopClasses;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.jspecify.annotations.Nullable;
 
 /** A forwarder that uses C-STORE, on one association for as long as instances keep coming. */
@@ -148,7 +149,8 @@ final class CStoreForwarder implements Forwarder {
     try {
       open = new DimseClient(title, peer, tls, offers);
     } catch (IOException e) {
-      throw new Unreachable(String.valueOf(e.getMessage()));
+      throw new Unreachable(
+          e.getMessage() + ConnectionProblems.certificate(e).map(why -> ". " + why).orElse(""));
     }
     clientsTitle = title;
     client = open;

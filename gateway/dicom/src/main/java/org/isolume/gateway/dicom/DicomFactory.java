@@ -21,8 +21,8 @@ final class DicomFactory {
   }
 
   @Context
-  WebRelay webRelay(DicomSettings settings, GatewaySettings gateway) {
-    return new WebRelay(settings, gateway.binding().tls());
+  WebRelay webRelay(DicomSettings settings) {
+    return new WebRelay(settings);
   }
 
   @Singleton

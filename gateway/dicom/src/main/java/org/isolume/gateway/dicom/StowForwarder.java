@@ -21,6 +21,7 @@ import javax.net.ssl.SSLHandshakeException;
 import org.isolume.gateway.dicom.queue.Forwarder;
 import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.InstanceHeader;
+import org.isolume.rpc.internal.ConnectionProblems;
 
 /** Forwards by STOW-RS (PS3.18 10.5), one instance a request. */
 final class StowForwarder implements Forwarder {
@@ -74,7 +75,7 @@ final class StowForwarder implements Forwarder {
         throw new Unreachable("Cannot connect to " + web + ".");
       }
       if (cause instanceof SSLHandshakeException) {
-        throw new Unreachable("No TLS with " + web + ": " + cause.getMessage());
+        throw new Unreachable("No TLS with " + web + ": " + ConnectionProblems.describe(cause));
       }
       throw new IOException("The connection to " + web + " broke.", e);
     } finally {

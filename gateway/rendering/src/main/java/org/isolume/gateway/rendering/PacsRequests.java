@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.dicom.relay.DicomWeb;
 import org.isolume.gateway.dicomio.Multipart;
+import org.isolume.rpc.internal.ConnectionProblems;
 
 /** The HTTP side of DICOMweb requests to the PACS: timeouts, statuses and multipart answers. */
 final class PacsRequests {
@@ -70,7 +71,10 @@ final class PacsRequests {
     } catch (Multipart.Malformed e) {
       throw fault("sent an answer that is cut short");
     } catch (IOException | ExecutionException e) {
-      throw fault("cannot be reached, or did not answer in time");
+      throw fault(
+          ConnectionProblems.certificate(e).isPresent()
+              ? "has a certificate that is not trusted, has expired or is for another name"
+              : "cannot be reached, or did not answer in time");
     } catch (InterruptedException e) {
       abandon(request);
       Thread.currentThread().interrupt();

@@ -32,6 +32,7 @@ final class CredentialCache {
 
   private final AccessGrpc.AccessBlockingStub store;
   private final @Nullable Function<String, Optional<Caller>> oidc;
+  private final @Nullable SessionChecks sessionChecks;
   private final Map<String, Caller> ownTokens;
   private final Cache<Credential, Finding> findings =
       CacheBuilder.newBuilder().maximumSize(200_000).expireAfterWrite(Duration.ofHours(1)).build();
@@ -45,16 +46,18 @@ final class CredentialCache {
 
   CredentialCache(Channel services, AccessSettings settings) {
     store = AccessGrpc.newBlockingStub(services);
-    OidcSettings provider = settings.oidc();
-    oidc =
-        provider == null
-            ? null
-            : holders(new OidcTokens(provider), new OidcUsers(provider, services));
     ownTokens = settings.ownTokens();
-  }
-
-  private static Function<String, Optional<Caller>> holders(OidcTokens tokens, OidcUsers users) {
-    return token -> tokens.bearer(token).map(users::of);
+    OidcSettings provider = settings.oidc();
+    if (provider == null) {
+      oidc = null;
+      sessionChecks = null;
+      return;
+    }
+    OidcTokens tokens = new OidcTokens(provider);
+    OidcUsers users = new OidcUsers(provider, services);
+    OidcSettings.Client client = provider.client();
+    oidc = token -> tokens.bearer(token).map(users::of);
+    sessionChecks = client == null ? null : new SessionChecks(client, tokens, users, services);
   }
 
   /** Empty if nobody does. UNAVAILABLE is thrown if that cannot be told now. */
@@ -118,7 +121,12 @@ final class CredentialCache {
   private Optional<Caller> lookUp(Credential credential, Duration deadline) {
     String secret = credential.secret();
     if (credential.session()) {
-      return stored(AuthenticateRequest.newBuilder().setSession(secret).build(), deadline);
+      return stored(AuthenticateRequest.newBuilder().setSession(secret).build(), deadline)
+          .filter(
+              holder ->
+                  holder.getKind() != Caller.Kind.PROVIDER_SESSION
+                      || sessionChecks == null
+                      || sessionChecks.allows(secret, holder));
     }
     for (Map.Entry<String, Caller> own : ownTokens.entrySet()) {
       if (MessageDigest.isEqual(secret.getBytes(UTF_8), own.getKey().getBytes(UTF_8))) {

@@ -33,8 +33,16 @@ public record OidcSettings(
    * The dashboard's registration at the provider.
    *
    * @param secret null for a public client
+   * @param checkSeconds how long a session is used before the provider is asked about it again
    */
-  public record Client(String id, @Nullable String secret, List<String> scopes) {
+  public record Client(String id, @Nullable String secret, List<String> scopes, int checkSeconds) {
+    public Client {
+      if (checkSeconds < 1 || checkSeconds > 240) {
+        throw new BadInputException(
+            "--oidc-check-seconds takes 1 to 240, not " + checkSeconds + ".");
+      }
+    }
+
     @Override
     public String toString() {
       return id;

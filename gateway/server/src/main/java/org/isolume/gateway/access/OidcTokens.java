@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -99,9 +100,14 @@ public final class OidcTokens {
     }
   }
 
-  /** Whether a list in the provider's discovery document holds a value. */
-  public boolean lists(String name, String value) {
-    return discovery().document().get(name) instanceof List<?> values && values.contains(value);
+  /**
+   * Whether the client's secret may go in the form. Providers disagree on how the Basic header
+   * escapes it.
+   */
+  public boolean takesSecretInBody() {
+    return discovery().document().get("token_endpoint_auth_methods_supported")
+            instanceof List<?> methods
+        && methods.contains("client_secret_post");
   }
 
   /** Made at the first use, so that the gateway starts while the provider is down. */
@@ -157,9 +163,12 @@ public final class OidcTokens {
   }
 
   private StatusRuntimeException unreachable(Exception cause) {
-    LOG.warn("Cannot get the keys of {}: {}", settings.issuer(), cause.toString());
+    LOG.warn(
+        "Cannot get the keys of {}: {}", settings.issuer(), ConnectionProblems.describe(cause));
     return Status.UNAVAILABLE
-        .withDescription("The identity provider's keys are out of reach.")
+        .withDescription(
+            "The identity provider's keys are out of reach."
+                + ConnectionProblems.certificate(cause).map(why -> " " + why).orElse(""))
         .asRuntimeException();
   }
 }

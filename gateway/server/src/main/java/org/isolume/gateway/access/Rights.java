@@ -63,6 +63,12 @@ public final class Rights {
         .build();
   }
 
+  /** Whether one caller may do all that another may, wherever the other may. */
+  static boolean includes(Caller larger, Caller other) {
+    return of(other).stream()
+        .allMatch(held -> of(larger).stream().anyMatch(grant -> covers(grant, held)));
+  }
+
   static RoleGrant grant(Role role, List<String> siteIds) {
     return RoleGrant.newBuilder().setRole(role).addAllSiteIds(siteIds).build();
   }

@@ -13,8 +13,9 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 
 /**
- * The reverse proxies whose {@code X-Forwarded-For} is believed. Each proxy appends the address
- * that it was called from, so the list is read from its end, and only as far as they are trusted.
+ * The reverse proxies whose {@code X-Forwarded-} headers are believed. Each proxy appends the
+ * address that it was called from, so the list is read from its end, and only as far as they are
+ * trusted.
  */
 public final class TrustedProxies {
   public static final TrustedProxies NONE = new TrustedProxies(List.of());
@@ -45,7 +46,8 @@ public final class TrustedProxies {
     return client.getHostAddress();
   }
 
-  private boolean isTrusted(InetAddress address) {
+  /** Whether what a connection from this address says in its headers is believed. */
+  public boolean isTrusted(InetAddress address) {
     return networks.stream()
         .anyMatch(network -> network.matches(new InetSocketAddress(address, 0)));
   }

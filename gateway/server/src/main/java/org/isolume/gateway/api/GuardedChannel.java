@@ -55,6 +55,7 @@ public final class GuardedChannel extends Channel {
           AccessGrpc.getUpdateAccountMethod(),
           AccessGrpc.getChangePasswordMethod(),
           AccessGrpc.getEndProviderSessionsMethod(),
+          AccessGrpc.getRevokeProviderSessionMethod(),
           AccessGrpc.getSignOutMethod());
 
   private final Channel services;

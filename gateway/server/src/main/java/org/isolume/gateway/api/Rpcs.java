@@ -409,11 +409,17 @@ public final class Rpcs {
           rpc(AccessGrpc.getRevokeEnrolmentMethod(), ADMINISTRATOR)
               .bySite("enrolment_id")
               .delete("/enrolments/{enrolment_id}", "Revokes an enrolment code."),
+          rpc(AccessGrpc.getListProviderSessionsMethod(), ADMINISTRATOR)
+              .get("/sessions", "Lists the sessions of the identity provider's users."),
+          rpc(AccessGrpc.getRevokeProviderSessionMethod(), ADMINISTRATOR)
+              .delete("/sessions/{id}", "Ends one of those sessions."),
           rpc(AccessGrpc.getListAuditEventsMethod(), ADMINISTRATOR)
               .get("/audit", "Reads the audit trail, newest first."),
           rpc(AccessGrpc.getSignInMethod(), INTERNAL),
           rpc(AccessGrpc.getStartSessionMethod(), INTERNAL),
           rpc(AccessGrpc.getSignOutMethod(), INTERNAL),
+          rpc(AccessGrpc.getBeginSessionCheckMethod(), INTERNAL),
+          rpc(AccessGrpc.getFinishSessionCheckMethod(), INTERNAL),
           rpc(AccessGrpc.getEndProviderSessionsMethod(), INTERNAL),
           rpc(AccessGrpc.getAuthenticateMethod(), INTERNAL),
           rpc(AccessGrpc.getRecordAuditEventMethod(), INTERNAL));

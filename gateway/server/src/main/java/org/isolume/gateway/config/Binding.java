@@ -1,7 +1,9 @@
 package org.isolume.gateway.config;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.TlsIdentity;
 import org.isolume.rpc.Channels;
 import org.jspecify.annotations.Nullable;
 
@@ -24,5 +26,12 @@ public record Binding(String host, @Nullable Path certificate, @Nullable Path pr
 
   public boolean tls() {
     return certificate != null;
+  }
+
+  /** Reads the certificate and its key; empty without TLS. */
+  public Optional<TlsIdentity> identity() {
+    return certificate == null || privateKey == null
+        ? Optional.empty()
+        : Optional.of(new TlsIdentity(certificate, privateKey));
   }
 }

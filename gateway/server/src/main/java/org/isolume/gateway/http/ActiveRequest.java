@@ -16,7 +16,7 @@ import io.netty.handler.timeout.IdleStateHandler;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import org.isolume.gateway.access.TrustedProxies;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.rpc.Callers;
 import org.isolume.rpc.RequestIds;
 
@@ -33,6 +33,7 @@ final class ActiveRequest implements ThreadPropagatedContextElement<ActiveReques
 
   private final NettyHttpRequest<?> request;
   private final String address;
+  private final String origin;
   private final Optional<RouteDescription> route;
   private final Context.CancellableContext context;
   private final Timer.Sample timing = Timer.start();
@@ -40,12 +41,16 @@ final class ActiveRequest implements ThreadPropagatedContextElement<ActiveReques
 
   record Attachment(Context attached, Context previous) {}
 
-  private ActiveRequest(NettyHttpRequest<?> request, TrustedProxies proxies) {
+  private ActiveRequest(NettyHttpRequest<?> request, GatewaySettings settings) {
     this.request = request;
+    origin = PublicOrigin.of(request, settings);
     address =
-        proxies.client(
-            request.getRemoteAddress().getAddress(),
-            request.getHeaders().getAll("X-Forwarded-For"));
+        settings
+            .access()
+            .proxies()
+            .client(
+                request.getRemoteAddress().getAddress(),
+                request.getHeaders().getAll("X-Forwarded-For"));
     route =
         RouteAttributes.getRouteInfo(request).orElse(null) instanceof UriRouteInfo<?, ?> info
             ? Optional.of(RouteDescription.of(info))
@@ -56,8 +61,8 @@ final class ActiveRequest implements ThreadPropagatedContextElement<ActiveReques
     Context.ROOT.detach(previous);
   }
 
-  static ActiveRequest begin(NettyHttpRequest<?> request, TrustedProxies proxies) {
-    ActiveRequest active = new ActiveRequest(request, proxies);
+  static ActiveRequest begin(NettyHttpRequest<?> request, GatewaySettings settings) {
+    ActiveRequest active = new ActiveRequest(request, settings);
     request.setAttribute(ATTRIBUTE, active);
     var closed = request.getChannelHandlerContext().channel().closeFuture();
     ChannelFutureListener hungUp = unused -> active.context.cancel(null);
@@ -96,6 +101,10 @@ final class ActiveRequest implements ThreadPropagatedContextElement<ActiveReques
   /** The caller's, which may be behind a trusted proxy. */
   String address() {
     return address;
+  }
+
+  String origin() {
+    return origin;
   }
 
   Timer.Sample timing() {

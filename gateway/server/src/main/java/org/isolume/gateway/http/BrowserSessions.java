@@ -13,11 +13,11 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.isolume.gateway.access.Credential;
 import org.isolume.gateway.access.RateLimit;
 import org.isolume.gateway.api.GuardedChannel;
-import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.Caller;
 import org.isolume.v1.EndProviderSessionsRequest;
@@ -29,17 +29,20 @@ import org.isolume.v1.SignOutRequest;
 @Singleton
 public final class BrowserSessions {
   private static final String COOKIE = "isolume_session";
+
+  /** {@link RequestContextFilter} adds Secure where the browser uses HTTPS. */
+  private static final String ATTRIBUTES = "; HttpOnly; SameSite=Lax";
+
   private static final String BROWSER_COOKIE = "isolume_browser_";
   private static final Duration BROWSER_KEPT = Duration.ofDays(400);
   private static final Pattern SECRET = Pattern.compile("[\\w-]{1,100}");
 
   private final AccessGrpc.AccessBlockingStub store;
-  private final String attributes;
+
   private final RateLimit failures = new RateLimit(0.5, 30);
 
-  BrowserSessions(GuardedChannel services, GatewaySettings settings) {
+  BrowserSessions(GuardedChannel services) {
     store = AccessGrpc.newBlockingStub(services);
-    attributes = "; HttpOnly; SameSite=Lax" + (settings.binding().tls() ? "; Secure" : "");
   }
 
   /**
@@ -99,7 +102,7 @@ public final class BrowserSessions {
                 + signedIn.getBrowser()
                 + "; Path=/sign-in; Max-Age="
                 + BROWSER_KEPT.toSeconds()
-                + attributes);
+                + ATTRIBUTES);
   }
 
   /** Adds the cookie of a new session for a user whom the provider has vouched for. */
@@ -113,16 +116,26 @@ public final class BrowserSessions {
 
   private MutableHttpResponse<?> withSession(MutableHttpResponse<?> response, SignInResponse made) {
     return response.header(
-        HttpHeaders.SET_COOKIE, COOKIE + "=" + made.getSession() + "; Path=/" + attributes);
+        HttpHeaders.SET_COOKIE, COOKIE + "=" + made.getSession() + "; Path=/" + ATTRIBUTES);
   }
 
-  /** Ends the request's session, and has the response clear its cookie. */
-  public MutableHttpResponse<?> signOut(HttpRequest<?> request, MutableHttpResponse<?> next) {
-    presented(request)
-        .ifPresent(
-            session ->
-                store.signOut(SignOutRequest.newBuilder().setSession(session.secret()).build()));
-    return next.header(HttpHeaders.SET_COOKIE, COOKIE + "=; Max-Age=0; Path=/" + attributes);
+  /**
+   * Ends the request's session, and has the response clear its cookie.
+   *
+   * @param next makes the response from the provider's ID token, which is empty if there is none
+   */
+  public MutableHttpResponse<?> signOut(
+      HttpRequest<?> request, Function<String, MutableHttpResponse<?>> next) {
+    String idToken =
+        presented(request)
+            .map(
+                session ->
+                    store
+                        .signOut(SignOutRequest.newBuilder().setSession(session.secret()).build())
+                        .getIdToken())
+            .orElse("");
+    return next.apply(idToken)
+        .header(HttpHeaders.SET_COOKIE, COOKIE + "=; Max-Age=0; Path=/" + ATTRIBUTES);
   }
 
   static Optional<Credential> presented(HttpRequest<?> request) {

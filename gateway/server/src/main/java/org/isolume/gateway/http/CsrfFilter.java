@@ -36,7 +36,7 @@ final class CsrfFilter implements Ordered {
     if (route == null || !Requests.credential(request).map(Credential::session).orElse(true)) {
       return;
     }
-    if (!isSameOrigin(request.getHeaders())) {
+    if (!isSameOrigin(request)) {
       throw new HttpProblem(403, "This request came from another site.");
     }
     if (route.role() == RequiredRole.ANYONE) {
@@ -54,12 +54,20 @@ final class CsrfFilter implements Ordered {
     }
   }
 
-  private static boolean isSameOrigin(HttpHeaders headers) {
+  private static boolean isSameOrigin(HttpRequest<?> request) {
+    HttpHeaders headers = request.getHeaders();
     String host = headers.findFirst(HttpHeaders.HOST).orElse("");
     return headers
         .findFirst("Sec-Fetch-Site")
         .map(site -> site.equals("same-origin") || site.equals("none"))
-        .or(() -> headers.getOrigin().map(origin -> origin.endsWith("://" + host)))
+        .or(
+            () ->
+                headers
+                    .getOrigin()
+                    .map(
+                        origin ->
+                            origin.equals(Requests.origin(request))
+                                || origin.endsWith("://" + host)))
         .orElse(true);
   }
 }

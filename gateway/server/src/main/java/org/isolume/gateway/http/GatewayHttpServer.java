@@ -2,7 +2,6 @@ package org.isolume.gateway.http;
 
 import io.micronaut.http.server.netty.NettyEmbeddedServer;
 import jakarta.inject.Singleton;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -65,13 +64,7 @@ public final class GatewayHttpServer {
           "micronaut.security.oauth2." + kept + ".cookie.cookie-max-age", ProviderSignIn.PATIENCE);
     }
     all.put("micronaut.security.endpoints.introspection.enabled", false);
-    Path certificate = binding.certificate();
-    Path key = binding.privateKey();
-    if (certificate != null && key != null) {
-      all.put("micronaut.server.ssl.enabled", true);
-      all.put("micronaut.server.ssl.key-store.certificate-path", "file:" + certificate);
-      all.put("micronaut.server.ssl.key-store.key-path", "file:" + key);
-    }
+    all.put("micronaut.server.ssl.enabled", binding.tls());
     return all;
   }
 

@@ -2,6 +2,7 @@ package org.isolume.gateway.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.html.HtmlEscapers;
 import com.google.protobuf.util.Timestamps;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.JWTParser;
@@ -9,9 +10,11 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micronaut.context.BeanContext;
 import io.micronaut.context.annotation.Requires;
+import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
@@ -33,21 +36,27 @@ import io.micronaut.security.oauth2.endpoint.authorization.request.Authorization
 import io.micronaut.security.oauth2.endpoint.authorization.response.OpenIdAuthorizationResponseHandler;
 import io.micronaut.security.oauth2.endpoint.token.response.OpenIdAuthenticationMapper;
 import io.micronaut.security.oauth2.endpoint.token.response.TokenErrorResponse;
+import java.net.URI;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.gateway.access.AccessControl;
 import org.isolume.gateway.access.OidcSettings;
 import org.isolume.gateway.access.OidcTokens;
 import org.isolume.gateway.access.OidcUsers;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.config.GatewaySettings;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.isolume.v1.Caller;
 import org.isolume.v1.EndProviderSessionsRequest;
+import org.isolume.v1.ProviderTokens;
 import org.isolume.v1.Role;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -75,7 +84,7 @@ public final class ProviderSignIn {
   private static final Logger LOG = LoggerFactory.getLogger(ProviderSignIn.class);
   private static final String NAME = "provider";
   private static final String NEXT_COOKIE = "isolume_next";
-  private static final String ID_TOKEN = "id-token";
+  private static final String TOKENS = "tokens";
   private static final int MAX_NEXT_LENGTH = 1_000;
 
   private final OidcUsers users;
@@ -84,6 +93,7 @@ public final class ProviderSignIn {
   private final BrowserSessions sessions;
   private final AccessControl access;
   private final HttpHostResolver hosts;
+  private final PublicAddress publicAddress;
   private final OpenIdClient client;
 
   ProviderSignIn(
@@ -93,6 +103,7 @@ public final class ProviderSignIn {
       BrowserSessions sessions,
       AccessControl access,
       HttpHostResolver hosts,
+      GatewaySettings settings,
       AuthorizationRedirectHandler redirects,
       OpenIdAuthorizationResponseHandler responses,
       BeanContext beans) {
@@ -102,6 +113,7 @@ public final class ProviderSignIn {
     this.sessions = sessions;
     this.access = access;
     this.hosts = hosts;
+    publicAddress = settings.publicAddress();
     OauthClientConfigurationProperties configuration = new OauthClientConfigurationProperties(NAME);
     configuration.setClientId(registration.id());
     configuration.setClientSecret(registration.secret());
@@ -110,7 +122,14 @@ public final class ProviderSignIn {
         (provider, response, claims, state) ->
             Mono.just(
                 AuthenticationResponse.success(
-                    claims.getSubject(), Map.of(ID_TOKEN, response.getIdToken())));
+                    claims.getSubject(),
+                    Map.of(
+                        TOKENS,
+                        ProviderTokens.newBuilder()
+                            .setIdToken(response.getIdToken())
+                            .setRefreshToken(
+                                Objects.requireNonNullElse(response.getRefreshToken(), ""))
+                            .build())));
     client =
         new DefaultOpenIdClient(
             configuration, this::metadata, keepingTheToken, redirects, responses, beans, null);
@@ -119,6 +138,12 @@ public final class ProviderSignIn {
   @Get(PATH)
   HttpResponse<?> begin(HttpRequest<?> request, @QueryValue(defaultValue = "/") String next) {
     String target = URLEncoder.encode(next, UTF_8);
+    // The flow's cookies must be set for the host that the provider sends the browser back to. This
+    // happens once only, since a proxy may put another name in the Host header.
+    if (isElsewhere(request) && Requests.query(request, "moved").isEmpty()) {
+      return HttpResponse.seeOther(
+          URI.create(publicAddress.url() + PATH + "?moved=yes&next=" + target));
+    }
     return Mono.from(client.authorizationRedirect(request))
         .blockOptional()
         .orElseThrow()
@@ -126,13 +151,13 @@ public final class ProviderSignIn {
             Cookie.of(NEXT_COOKIE, target.length() > MAX_NEXT_LENGTH ? "" : target)
                 .path(PATH)
                 .httpOnly(true)
-                .secure(request.isSecure())
                 .maxAge(PATIENCE));
   }
 
   @Get(CALLBACK)
   HttpResponse<?> finish(HttpRequest<Map<String, Object>> request) throws ParseException {
-    JWTClaimsSet claims = JWTParser.parse(checkedIdToken(request)).getJWTClaimsSet();
+    ProviderTokens given = checkedTokens(request);
+    JWTClaimsSet claims = JWTParser.parse(given.getIdToken()).getJWTClaimsSet();
     Caller user =
         users.of(claims).toBuilder()
             .setProviderSubject(claims.getSubject())
@@ -143,7 +168,25 @@ public final class ProviderSignIn {
       access.audit().record(user, "Access/SignIn", "", Status.Code.PERMISSION_DENIED);
       throw new HttpProblem(403, users.whyNoRole(claims) + " Ask an administrator.");
     }
-    return sessions.start(user, Responses.redirect(next(request)));
+    if (given.getRefreshToken().isEmpty()) {
+      LOG.warn(
+          "The provider gave no refresh token, so this session will outlast its user's removal there."
+              + " Allow refresh tokens for this client, or add --oidc-scope offline_access.");
+    }
+    return sessions.start(
+        user.toBuilder().setProviderTokens(given).build(), Responses.redirect(next(request)));
+  }
+
+  /** Whether the browser came by another host name than the public one. Cookies ignore ports. */
+  private boolean isElsewhere(HttpRequest<?> request) {
+    String host = request.getHeaders().findFirst(HttpHeaders.HOST).orElse("");
+    return !publicAddress.url().isEmpty()
+        && !withoutPort(publicAddress.url())
+            .endsWith("://" + withoutPort(host).toLowerCase(Locale.ROOT));
+  }
+
+  private static String withoutPort(String address) {
+    return address.replaceFirst(":\\d+$", "");
   }
 
   /** The provider posts here when a user's session has ended there (Back-Channel Logout 1.0). */
@@ -169,6 +212,33 @@ public final class ProviderSignIn {
     return claims.getClaim("sid") instanceof String id ? id : "";
   }
 
+  /**
+   * A page that goes on by itself to end the user's session at the provider, which asks no question
+   * when it is given the ID token. A form may not be redirected to another origin, and the address
+   * may be too long for a proxy's headers.
+   *
+   * @return empty if there is no ID token, or the provider has no address for it
+   */
+  public Optional<MutableHttpResponse<?>> signOutThere(HttpRequest<?> request, String idToken) {
+    if (idToken.isEmpty()) {
+      return Optional.empty();
+    }
+    return signOutAddress(request)
+        .map(address -> address + "&id_token_hint=" + URLEncoder.encode(idToken, UTF_8))
+        .map(HtmlEscapers.htmlEscaper()::escape)
+        .map(
+            address ->
+                Responses.text(
+                    "text/html",
+                    """
+                    <!doctype html>
+                    <html lang="en"><title>Signing out</title>
+                    <meta http-equiv="refresh" content="0; url=%s">
+                    <p><a href="%s">Sign out with your organisation too</a></p></html>
+                    """
+                        .formatted(address, address)));
+  }
+
   /** Where a browser ends its session at the provider, which then sends it to the sign-in page. */
   public Optional<String> signOutAddress(HttpRequest<?> request) {
     try {
@@ -185,7 +255,7 @@ public final class ProviderSignIn {
     }
   }
 
-  private String checkedIdToken(HttpRequest<Map<String, Object>> request) {
+  private ProviderTokens checkedTokens(HttpRequest<Map<String, Object>> request) {
     Optional<String> error = Requests.query(request, "error");
     if (error.isPresent()) {
       // Anyone can write this address, so only an error's code is shown.
@@ -205,7 +275,7 @@ public final class ProviderSignIn {
       return Mono.from(client.onCallback(request))
           .blockOptional()
           .flatMap(AuthenticationResponse::getAuthentication)
-          .map(checked -> (String) checked.getAttributes().get(ID_TOKEN))
+          .map(checked -> (ProviderTokens) checked.getAttributes().get(TOKENS))
           .orElseThrow(ProviderSignIn::refused);
     } catch (IllegalArgumentException malformedState) {
       throw refused();
@@ -219,7 +289,7 @@ public final class ProviderSignIn {
               .orElse(""));
       throw refused();
     } catch (HttpClientException e) {
-      LOG.warn("Cannot reach the provider's token endpoint: {}", e.toString());
+      LOG.warn("Cannot reach the provider's token endpoint: {}", ConnectionProblems.describe(e));
       throw new HttpProblem(503, "The identity provider is out of reach. Try again.");
     }
   }
@@ -247,10 +317,7 @@ public final class ProviderSignIn {
     metadata.setTokenEndpoint(required("token_endpoint"));
     // Entra ID supports PKCE without listing it, and Micronaut uses only what is listed.
     metadata.setCodeChallengeMethodsSupported(List.of("S256"));
-    // Providers disagree on how a secret is escaped in the Basic header.
-    boolean inBody =
-        tokens.lists(
-            "token_endpoint_auth_methods_supported", AuthenticationMethods.CLIENT_SECRET_POST);
+    boolean inBody = tokens.takesSecretInBody();
     metadata.setTokenEndpointAuthMethodsSupported(
         List.of(
             registration.secret() == null

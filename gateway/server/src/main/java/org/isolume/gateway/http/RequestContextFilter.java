@@ -13,9 +13,9 @@ import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.context.event.HttpRequestTerminatedEvent;
 import io.micronaut.http.server.netty.NettyHttpRequest;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.isolume.gateway.access.TrustedProxies;
 import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
@@ -44,25 +44,30 @@ final class RequestContextFilter implements ApplicationEventListener<HttpRequest
   /** A refused body of up to this size is read and dropped, so that the client hears why. */
   private static final long MAX_DROPPED_BYTES = 128 << 20;
 
-  private final boolean tls;
-  private final TrustedProxies proxies;
+  private final GatewaySettings settings;
 
   RequestContextFilter(GatewaySettings settings) {
-    tls = settings.binding().tls();
-    proxies = settings.access().proxies();
+    this.settings = settings;
   }
 
   @RequestFilter
   void begin(HttpRequest<?> request, MutablePropagatedContext propagated) {
-    propagated.add(ActiveRequest.begin((NettyHttpRequest<?>) request, proxies));
+    propagated.add(ActiveRequest.begin((NettyHttpRequest<?>) request, settings));
   }
 
   @ResponseFilter
   void finish(HttpRequest<?> request, MutableHttpResponse<?> response) {
     var headers = response.getHeaders();
     SECURITY_HEADERS.forEach(headers::setIfMissing);
-    if (tls) {
+    if (Requests.origin(request).startsWith("https:")) {
       headers.set("Strict-Transport-Security", "max-age=31536000");
+      List<String> cookies = List.copyOf(headers.getAll(HttpHeaders.SET_COOKIE));
+      headers.remove(HttpHeaders.SET_COOKIE);
+      cookies.forEach(
+          cookie ->
+              headers.add(
+                  HttpHeaders.SET_COOKIE,
+                  cookie.matches("(?i).*; *Secure(;.*)?") ? cookie : cookie + "; Secure"));
     }
     Optional.ofNullable(RequestIds.current()).ifPresent(id -> headers.set(RequestIds.HEADER, id));
     if (response.code() >= 400 && request.getContentLength() > MAX_DROPPED_BYTES) {

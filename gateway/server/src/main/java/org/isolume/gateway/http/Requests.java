@@ -49,6 +49,14 @@ public final class Requests {
         .orElse("");
   }
 
+  /**
+   * Where the sender reaches the gateway, such as {@code https://qa.example.org}. See {@link
+   * PublicOrigin}.
+   */
+  public static String origin(HttpRequest<?> request) {
+    return ActiveRequest.of(request).origin();
+  }
+
   /** The path and the query as they were sent. */
   public static String target(HttpRequest<?> request) {
     String query = request.getUri().getRawQuery();

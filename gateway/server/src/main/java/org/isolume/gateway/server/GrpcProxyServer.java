@@ -9,17 +9,20 @@ import io.grpc.Channel;
 import io.grpc.Context;
 import io.grpc.Contexts;
 import io.grpc.Grpc;
+import io.grpc.InsecureServerCredentials;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Server;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
+import io.grpc.ServerCredentials;
 import io.grpc.ServerInterceptor;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.StatusRuntimeException;
+import io.grpc.TlsServerCredentials;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
@@ -29,7 +32,6 @@ import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.binder.grpc.MetricCollectingServerInterceptor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -89,7 +91,8 @@ public final class GrpcProxyServer {
     ServerInterceptor viewers = admitting(RequiredRole.VIEWER, "ServerReflection");
     Channels.keepBuffers();
     NettyServerBuilder builder =
-        NettyServerBuilder.forAddress(new InetSocketAddress(binding.host(), port))
+        NettyServerBuilder.forAddress(
+                new InetSocketAddress(binding.host(), port), transport(binding))
             .executor(workers)
             .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
             .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
@@ -117,12 +120,14 @@ public final class GrpcProxyServer {
               builder.addService(proxy(name, rpcs));
               health.setStatus(name, ServingStatus.SERVING);
             });
-    Path certificate = binding.certificate();
-    Path key = binding.privateKey();
-    if (certificate != null && key != null) {
-      builder.useTransportSecurity(certificate.toFile(), key.toFile());
-    }
     return builder;
+  }
+
+  private static ServerCredentials transport(Binding binding) {
+    return binding
+        .identity()
+        .map(identity -> TlsServerCredentials.newBuilder().keyManager(identity).build())
+        .orElseGet(InsecureServerCredentials::create);
   }
 
   private ServerServiceDefinition proxy(String name, List<Rpc> rpcs) {

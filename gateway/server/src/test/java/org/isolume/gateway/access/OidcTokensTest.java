@@ -3,7 +3,9 @@ package org.isolume.gateway.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.nimbusds.jwt.JWTClaimsSet;
 import java.net.URI;
+import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +37,17 @@ class OidcTokensTest {
   @AfterAll
   static void stop() {
     PROVIDER.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{\"roles\": [\"staff\"]}|None of your groups has a role",
+        "{\"_claim_names\": {\"roles\": \"src1\"}}|too many groups"
+      })
+  void aUserWithoutARoleIsToldWhy(String claims, String reason) throws ParseException {
+    assertThat(tokens.users().whyNoRole(JWTClaimsSet.parse(claims))).contains(reason);
   }
 
   @Test

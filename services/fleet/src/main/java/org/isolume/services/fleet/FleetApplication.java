@@ -26,6 +26,7 @@ import org.isolume.services.fleet.inventory.InventoryService;
 import org.isolume.services.fleet.link.CheckLinksService;
 import org.isolume.services.fleet.presentation.PresentationIndex;
 import org.isolume.services.fleet.presentation.StudiesReadService;
+import org.isolume.services.fleet.state.FleetMetrics;
 import org.isolume.services.fleet.state.FleetService;
 import org.isolume.services.fleet.state.OverviewRefresh;
 import org.isolume.services.fleet.store.Database;
@@ -40,14 +41,16 @@ public final class FleetApplication implements AutoCloseable {
 
   private final WorkstationsService workstations;
   private final HistoryService history;
+  private final ReplicaReadiness readiness;
 
   private FleetApplication(
       Database database, FleetSettings settings, Channel complianceChannel, Channel profile) {
     this.database = database;
+    readiness = new ReplicaReadiness(database, this::retire);
     ComplianceClient compliance = new ComplianceClient(database, complianceChannel);
     Rejudging rejudging = new Rejudging(database, compliance);
     OverviewRefresh overview = new OverviewRefresh(database);
-    AlertSender alertSender = new AlertSender(database, settings.mail());
+    AlertSender alertSender = new AlertSender(database, settings.mail(), settings.publicAddress());
     workstations = new WorkstationsService(database, compliance);
     history = new HistoryService(database, compliance, rejudging, profile);
     services.add(new InventoryService(database, compliance, rejudging::tryNow));
@@ -58,7 +61,7 @@ public final class FleetApplication implements AutoCloseable {
     services.add(new AlertsService(database, alertSender, overview::catchUp));
     services.add(new ArchiveService(database));
     services.add(new AuditReportsService(database));
-    services.add(new CheckLinksService(database));
+    services.add(new CheckLinksService(database, settings.publicAddress()));
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
     jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
@@ -70,10 +73,12 @@ public final class FleetApplication implements AutoCloseable {
     jobs.add("push changes to daemons", Duration.ofMillis(500), workstations::pushChanges);
     jobs.add("send alerts", Duration.ofSeconds(2), alertSender::run);
     jobs.add("tidy unsent alerts", Duration.ofHours(1), alertSender::purgeUnsent);
+    jobs.add("look for an upgrade", Duration.ofSeconds(2), readiness::lookForUpgrade);
     jobs.add("seal the history", Duration.ofMinutes(10), () -> Seals.sealDaily(database));
 
+    jobs.add("update the metrics", Duration.ofSeconds(10), new FleetMetrics(database)::update);
     // Access.
-    AccessService access = new AccessService(database);
+    AccessService access = new AccessService(database, settings.publicAddress());
     services.add(access);
     services.add(new EnrolmentService(database));
     jobs.add("drop expired sessions", Duration.ofMinutes(10), access::dropExpired);
@@ -124,8 +129,15 @@ public final class FleetApplication implements AutoCloseable {
     return database;
   }
 
+  /** Whether it should be sent work. Answers within two seconds. */
   public boolean ready() {
-    return database.isReachable();
+    return readiness.isReady();
+  }
+
+  /** Leaves the daemons and the background work to the replicas of a later release. */
+  private void retire() {
+    drain();
+    jobs.stopScheduling();
   }
 
   /** Sends the daemons to another replica. Call it first, or a server waits for their streams. */
@@ -138,6 +150,7 @@ public final class FleetApplication implements AutoCloseable {
   public void close() {
     drain();
     jobs.close();
+    readiness.close();
     workstations.close();
     database.close();
   }

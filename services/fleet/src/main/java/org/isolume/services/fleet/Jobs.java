@@ -65,6 +65,11 @@ final class Jobs implements AutoCloseable {
     }
   }
 
+  /** Lets the jobs in progress finish, and starts no more. A job may call it. */
+  void stopScheduling() {
+    threads.shutdown();
+  }
+
   void runOnce() {
     jobs.forEach(job -> job.work.run());
   }

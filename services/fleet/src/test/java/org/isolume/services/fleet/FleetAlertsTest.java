@@ -6,13 +6,14 @@ import static org.isolume.services.fleet.TestFleet.assertRefused;
 import static org.isolume.services.fleet.TestFleet.gamma;
 import static org.isolume.services.fleet.TestFleet.gsdf;
 
-import com.icegreen.greenmail.util.GreenMail;
-import com.icegreen.greenmail.util.ServerSetupTest;
 import com.sun.net.httpserver.HttpServer;
 import io.grpc.Status;
+import jakarta.mail.internet.MimeMessage;
+import java.io.ByteArrayInputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,17 +24,22 @@ import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.isolume.services.fleet.alerts.MailSettings;
+import org.isolume.testing.Eventually;
+import org.isolume.testing.Postfix;
+import org.isolume.testing.PrivateAuthority;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.AlertsGrpc;
 import org.isolume.v1.ListAlertRoutesRequest;
 import org.isolume.v1.ListAlertsRequest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class FleetAlertsTest extends OnBothDatabases {
   private record Posted(String body, String signature) {}
 
   @Test
-  void anAlertIsSentOnceAlongEachRouteWhateverFailsOrFlickers() throws Exception {
+  void anAlertIsSentOnceAlongEachRouteWhateverFailsOrFlickers(@TempDir Path keys) throws Exception {
+    Postfix mail = new Postfix(new PrivateAuthority(keys));
     List<Posted> posted = new CopyOnWriteArrayList<>();
     AtomicInteger status = new AtomicInteger(503);
     HttpServer hook =
@@ -52,12 +58,10 @@ class FleetAlertsTest extends OnBothDatabases {
           exchange.close();
         });
     hook.start();
-    GreenMail mail = new GreenMail(ServerSetupTest.SMTP.dynamicPort());
-    mail.getUserManager().setAuthRequired(false);
-    mail.start();
+
     MailSettings smtp =
         new MailSettings(
-            URI.create("smtp://127.0.0.1:" + mail.getSmtp().getPort()), "qa@example.org", "", "");
+            URI.create("smtp://127.0.0.1:" + mail.startTlsPort()), "qa@example.org", "", "");
     try (TestFleet one = new TestFleet(fleet.settings, smtp, fleet.clock);
         TestFleet two = new TestFleet(fleet.settings, smtp, fleet.clock)) {
       Runnable work =
@@ -77,7 +81,7 @@ class FleetAlertsTest extends OnBothDatabases {
               .setSecret("shared")
               .build());
       alerts.saveAlertRoute(
-          AlertRoute.newBuilder().setName("mail").setEmailAddress("lead@example.org").build());
+          AlertRoute.newBuilder().setName("mail").setEmailAddress(Postfix.ADDRESS).build());
       String id = fleet.display("Røntgen 3").getId();
       fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
       fleet.run(id, 3, gamma());
@@ -113,8 +117,11 @@ class FleetAlertsTest extends OnBothDatabases {
           .isEqualTo(
               "sha256="
                   + HexFormat.of().formatHex(mac.doFinal(posted.get(0).body().getBytes(UTF_8))));
-      assertThat(mail.getReceivedMessages()).hasSize(1);
-      assertThat(mail.getReceivedMessages()[0].getSubject())
+      Eventually.holds(() -> assertThat(mail.delivered()).hasSize(1));
+      assertThat(
+              new MimeMessage(
+                      null, new ByteArrayInputStream(mail.delivered().get(0).getBytes(UTF_8)))
+                  .getSubject())
           .isEqualTo("Isolume: Røntgen 3: test failed");
 
       fleet.run(id, 0, gsdf(400));
@@ -125,7 +132,7 @@ class FleetAlertsTest extends OnBothDatabases {
       assertThat(posted).hasSize(2);
     } finally {
       hook.stop(0);
-      mail.stop();
+      mail.close();
     }
   }
 

@@ -1,7 +1,6 @@
 package org.isolume.gateway.dashboard.admin;
 
 import io.micronaut.core.bind.annotation.Bindable;
-import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -16,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.gateway.GrpcPort;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
@@ -35,6 +35,7 @@ import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CreateEnrolmentRequest;
 import org.isolume.v1.EnrolmentCode;
@@ -45,7 +46,7 @@ import org.isolume.v1.RevokeEnrolmentRequest;
 /** Enrolment codes and the workstations' tokens. A code is on the page that made it, only. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.ADMINISTRATOR)
-record EnrolmentController(Services services, GrpcPort grpcPort) {
+record EnrolmentController(Services services, GrpcPort grpcPort, GatewaySettings settings) {
   /** A Host header, held to what is safe in a command that somebody will paste. */
   private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d+)?");
 
@@ -103,9 +104,12 @@ record EnrolmentController(Services services, GrpcPort grpcPort) {
     return Responses.redirect(AdminTab.ENROLMENT.path());
   }
 
-  /** The name by which the browser reached the gateway, with the gRPC port. */
+  /** The public gRPC address, or else the name by which users reach the gateway, with its port. */
   private String address(PageRequest request) {
-    Matcher host = HOST.matcher(request.http().getHeaders().findFirst(HttpHeaders.HOST).orElse(""));
+    if (!settings.publicAddress().grpc().isEmpty()) {
+      return settings.publicAddress().grpc();
+    }
+    Matcher host = HOST.matcher(Requests.origin(request.http()).replaceFirst("^https?://", ""));
     return (host.matches() ? host.group(1) : request.http().getServerAddress().getHostString())
         + ":"
         + grpcPort.number();

@@ -11,10 +11,8 @@ import io.micronaut.security.annotation.Secured;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.access.RequiredRole;
-import org.isolume.gateway.access.Rights;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Actions;
 import org.isolume.gateway.dashboard.ui.Component.Card;
@@ -25,7 +23,6 @@ import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
-import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.Page;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
@@ -104,10 +101,14 @@ record SignInController(
     request.ifRefused(() -> account(request));
     boolean atProvider = request.caller().getKind() == Caller.Kind.PROVIDER_SESSION;
     return sessions.signOut(
-        request.http(), Responses.redirect(atProvider ? "/signed-out" : "/sign-in"));
+        request.http(),
+        idToken ->
+            provider
+                .flatMap(known -> known.signOutThere(request.http(), idToken))
+                .orElseGet(() -> Responses.redirect(atProvider ? "/signed-out" : "/sign-in")));
   }
 
-  /** Goes on to the provider by itself, since a form may not be redirected to another origin. */
+  /** For a session whose ID token is not known, or whose provider could not be told. */
   @Get("/signed-out")
   @Secured(RoleNames.ANYONE)
   HttpResponse<?> signedOut(PageRequest request) {
@@ -149,16 +150,7 @@ record SignInController(
   @Get("/account")
   Page account(PageRequest request) {
     Caller caller = request.caller();
-    SiteChoice sites = new SiteChoice(services);
-    String roles =
-        Rights.of(caller).stream()
-            .map(
-                grant ->
-                    Labels.of(grant.getRole())
-                        + (grant.getSiteIdsCount() == 0
-                            ? ""
-                            : " at " + sites.describe(grant.getSiteIdsList())))
-            .collect(Collectors.joining("; "));
+    String roles = new SiteChoice(services).roles(caller);
     return new Page(request, Section.NONE, caller.getName(), roles)
         .add(
             caller.getKind() == Caller.Kind.PROVIDER_SESSION

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.isolume.gateway.access.Rights;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.v1.Caller;
 import org.isolume.v1.Role;
 
 /** Shows and chooses the sites where a role holds. */
@@ -50,5 +52,17 @@ final class SiteChoice {
             || names.values().stream().filter(name::equalsIgnoreCase).count() > 1
         ? id
         : name;
+  }
+
+  /** All of a caller's roles, such as "Physicist at North; Viewer". */
+  String roles(Caller caller) {
+    return Rights.of(caller).stream()
+        .map(
+            grant ->
+                Labels.of(grant.getRole())
+                    + (grant.getSiteIdsCount() == 0
+                        ? ""
+                        : " at " + describe(grant.getSiteIdsList())))
+        .collect(Collectors.joining("; "));
   }
 }

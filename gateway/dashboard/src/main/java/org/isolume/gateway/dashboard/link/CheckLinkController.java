@@ -10,6 +10,7 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
 import org.isolume.gateway.dashboard.ui.Component.Button;
@@ -38,7 +39,7 @@ import org.isolume.v1.RevokeCheckLinkRequest;
 /** Makes, lists and revokes a display's links to the check in a browser. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
 @Secured(RoleNames.PHYSICIST)
-record CheckLinkController(Services services) {
+record CheckLinkController(Services services, GatewaySettings settings) {
   private static final String PATH = "/displays/{id}/check-links";
 
   @Get(PATH)
@@ -75,8 +76,10 @@ record CheckLinkController(Services services) {
                     .setColors(form.choice("colors", CheckLink.Colors.COLORS_UNSPECIFIED))
                     .setHours(form.wholeNumber("hours", "The hours"))
                     .build());
-    // The browser knows the address that reaches the gateway, which a proxy may hide from it.
-    String origin = request.http().getHeaders().getOrigin().orElse("");
+    // Without a public URL, the browser knows the address best: a proxy may hide it from the
+    // gateway.
+    String origin =
+        settings.publicAddress().link("").or(request.http().getHeaders()::getOrigin).orElse("");
     return page(
         request,
         id,

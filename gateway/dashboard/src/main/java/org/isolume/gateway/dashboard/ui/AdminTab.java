@@ -8,6 +8,7 @@ import org.isolume.gateway.dashboard.ui.Component.Tabs;
 /** The administrator's pages, which share a title and a row of tabs. */
 public enum AdminTab {
   ACCOUNTS("Accounts"),
+  SESSIONS("Sessions"),
   TOKENS("API tokens"),
   ENROLMENT("Enrolment"),
   ALERT_ROUTES("Alert routes"),

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.time.Instant;
 import org.isolume.rpc.RequestIds;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +29,7 @@ public final class QueueWorker implements AutoCloseable {
   private final Forwarder forwarder;
   private final Thread thread;
   private final Gauge waiting;
+  private final Gauge oldest;
   private volatile boolean stopping;
   private volatile boolean delivering;
   private boolean unreachable;
@@ -40,6 +42,17 @@ public final class QueueWorker implements AutoCloseable {
         Gauge.builder("isolume.dicom.waiting", () -> queue.state().waiting())
             .tag("queue", name)
             .register(Metrics.globalRegistry);
+    oldest =
+        Gauge.builder(
+                "isolume.dicom.oldest.waiting.seconds",
+                () ->
+                    queue
+                        .state()
+                        .oldest()
+                        .map(since -> Duration.between(since, Instant.now()).toSeconds())
+                        .orElse(0L))
+            .tag("queue", name)
+            .register(Metrics.globalRegistry);
     thread = new Thread(this::work, "dicom-" + name);
     thread.setDaemon(true);
     thread.start();
@@ -50,6 +63,7 @@ public final class QueueWorker implements AutoCloseable {
   public void close() {
     stopping = true;
     Metrics.globalRegistry.remove(waiting);
+    Metrics.globalRegistry.remove(oldest);
     try {
       if (delivering) {
         thread.join(DRAIN.toMillis());

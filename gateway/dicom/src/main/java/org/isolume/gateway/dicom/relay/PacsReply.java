@@ -21,6 +21,7 @@ import java.util.concurrent.Executor;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Requests;
 import org.isolume.gateway.http.Responses;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -83,7 +84,8 @@ final class PacsReply {
     } catch (SocketTimeoutException e) {
       return failed(504, "The PACS did not answer in time.");
     } catch (IOException e) {
-      return failed(502, UNREACHABLE);
+      return failed(
+          502, UNREACHABLE + ConnectionProblems.certificate(e).map(why -> " " + why).orElse(""));
     }
   }
 

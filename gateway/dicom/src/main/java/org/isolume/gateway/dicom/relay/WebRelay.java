@@ -1,6 +1,5 @@
 package org.isolume.gateway.dicom.relay;
 
-import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.dicom.config.DicomSettings;
 import org.isolume.gateway.http.HttpProblem;
+import org.isolume.gateway.http.Requests;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +24,15 @@ public final class WebRelay {
   private static final String ADDRESS = "https?://" + HOST + "(/[\\w.~%-]+)*/?";
 
   private final DicomConfig.Relay config;
-  private final boolean tls;
+
   private final @Nullable DicomWeb pacs;
   private final Set<String> origins;
   private final Pattern pacsAddress;
   private final int longestAddress;
 
-  /**
-   * @param tls whether the gateway's HTTP server uses it
-   */
-  public WebRelay(DicomSettings settings, boolean tls) {
+  public WebRelay(DicomSettings settings) {
     config = settings.config().getRelay();
-    this.tls = tls;
+
     if (config.getWeb() && config.getWebAddress().isEmpty()) {
       throw new BadInputException("--web-relay needs --pacs-web, the PACS's DICOMweb address.");
     }
@@ -87,11 +84,11 @@ public final class WebRelay {
     if (!config.getPublicAddress().isEmpty()) {
       return trimmed(config.getPublicAddress());
     }
-    String host = request.getHeaders().findFirst(HttpHeaders.HOST).orElse("");
-    if (!host.matches(HOST)) {
+    String origin = Requests.origin(request);
+    if (!origin.matches("https?://" + HOST)) {
       throw new HttpProblem(400, "The Host header is missing or malformed.");
     }
-    return (tls ? "https://" : "http://") + host + ROOT;
+    return origin + ROOT;
   }
 
   /** As a browser writes it. */

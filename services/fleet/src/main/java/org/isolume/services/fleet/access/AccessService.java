@@ -4,6 +4,7 @@ import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.util.Optional;
 import org.isolume.core.BadInputException;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.rpc.Callers;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
@@ -13,6 +14,8 @@ import org.isolume.v1.Account;
 import org.isolume.v1.ApiToken;
 import org.isolume.v1.AuditEvent;
 import org.isolume.v1.AuthenticateRequest;
+import org.isolume.v1.BeginSessionCheckRequest;
+import org.isolume.v1.BeginSessionCheckResponse;
 import org.isolume.v1.BrowserPass;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
@@ -23,16 +26,22 @@ import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.CreateTokenResponse;
 import org.isolume.v1.EndProviderSessionsRequest;
 import org.isolume.v1.EnrolmentCode;
+import org.isolume.v1.FinishSessionCheckRequest;
+import org.isolume.v1.FinishSessionCheckResponse;
 import org.isolume.v1.ListAccountsRequest;
 import org.isolume.v1.ListAccountsResponse;
 import org.isolume.v1.ListAuditEventsRequest;
 import org.isolume.v1.ListAuditEventsResponse;
 import org.isolume.v1.ListEnrolmentsRequest;
 import org.isolume.v1.ListEnrolmentsResponse;
+import org.isolume.v1.ListProviderSessionsRequest;
+import org.isolume.v1.ListProviderSessionsResponse;
 import org.isolume.v1.ListTokensRequest;
 import org.isolume.v1.ListTokensResponse;
+import org.isolume.v1.ProviderSession;
 import org.isolume.v1.RecordAuditEventResponse;
 import org.isolume.v1.RevokeEnrolmentRequest;
+import org.isolume.v1.RevokeProviderSessionRequest;
 import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignInResponse;
@@ -49,12 +58,14 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
   private final Database database;
   private final Accounts accounts;
   private final SignIns signIns;
+  private final PublicAddress publicAddress;
 
-  public AccessService(Database database) {
-    this(database, Passwords.STANDARD);
+  public AccessService(Database database, PublicAddress publicAddress) {
+    this(database, publicAddress, Passwords.STANDARD);
   }
 
-  AccessService(Database database, Passwords passwords) {
+  AccessService(Database database, PublicAddress publicAddress, Passwords passwords) {
+    this.publicAddress = publicAddress;
     this.database = database;
     accounts = new Accounts(database, passwords);
     signIns = new SignIns(database, passwords);
@@ -138,7 +149,12 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
 
   @Override
   public void createEnrolment(CreateEnrolmentRequest request, StreamObserver<EnrolmentCode> reply) {
-    Calls.unary(reply, () -> database.write(sql -> EnrolmentCodes.create(sql, request)));
+    Calls.unary(
+        reply,
+        () ->
+            database.write(sql -> EnrolmentCodes.create(sql, request)).toBuilder()
+                .setServer(publicAddress.grpc())
+                .build());
   }
 
   @Override
@@ -166,7 +182,7 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
 
   @Override
   public void startSession(Caller user, StreamObserver<SignInResponse> reply) {
-    Calls.unary(reply, () -> database.write(sql -> SignIns.start(sql, user)));
+    Calls.unary(reply, () -> database.write(sql -> ProviderSessions.start(sql, user)));
   }
 
   @Override
@@ -175,7 +191,7 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
     Calls.unary(
         reply,
         () -> {
-          database.change(sql -> SignIns.endProviderSessions(sql, request));
+          database.change(sql -> ProviderSessions.endAsProviderAsks(sql, request));
           return SignOutResponse.getDefaultInstance();
         });
   }
@@ -188,12 +204,41 @@ public final class AccessService extends AccessGrpc.AccessImplBase {
 
   @Override
   public void signOut(SignOutRequest request, StreamObserver<SignOutResponse> reply) {
+    Calls.unary(reply, () -> signIns.signOut(request.getSession()));
+  }
+
+  @Override
+  public void beginSessionCheck(
+      BeginSessionCheckRequest request, StreamObserver<BeginSessionCheckResponse> reply) {
+    Calls.unary(reply, () -> ProviderSessions.beginCheck(database, request));
+  }
+
+  @Override
+  public void finishSessionCheck(
+      FinishSessionCheckRequest request, StreamObserver<FinishSessionCheckResponse> reply) {
     Calls.unary(
         reply,
         () -> {
-          signIns.signOut(request.getSession());
-          return SignOutResponse.getDefaultInstance();
+          database.change(sql -> ProviderSessions.finishCheck(sql, request));
+          return FinishSessionCheckResponse.getDefaultInstance();
         });
+  }
+
+  @Override
+  public void listProviderSessions(
+      ListProviderSessionsRequest request, StreamObserver<ListProviderSessionsResponse> reply) {
+    Calls.unary(
+        reply,
+        () ->
+            ListProviderSessionsResponse.newBuilder()
+                .addAllSessions(database.read(ProviderSessions::list))
+                .build());
+  }
+
+  @Override
+  public void revokeProviderSession(
+      RevokeProviderSessionRequest request, StreamObserver<ProviderSession> reply) {
+    Calls.unary(reply, () -> database.write(sql -> ProviderSessions.revoke(sql, request.getId())));
   }
 
   @Override

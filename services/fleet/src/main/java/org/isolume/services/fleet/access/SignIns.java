@@ -6,20 +6,17 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.isolume.core.BadInputException;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.BrowserPass;
 import org.isolume.v1.Caller;
-import org.isolume.v1.EndProviderSessionsRequest;
 import org.isolume.v1.Role;
 import org.isolume.v1.SignInRequest;
 import org.isolume.v1.SignInResponse;
+import org.isolume.v1.SignOutResponse;
 
 /**
  * Checks passwords, limits the tries across all replicas, and keeps sessions.
@@ -30,10 +27,10 @@ import org.isolume.v1.SignInResponse;
 final class SignIns {
   private static final int MAX_ATTEMPTS = 10;
   private static final long ATTEMPT_WINDOW = Times.HOUR / 4;
-  private static final long SESSION = 12 * Times.HOUR;
+  static final long SESSION = 12 * Times.HOUR;
   private static final long BROWSER_KNOWN = 400 * Times.DAY;
-  private static final long CLOCK_SKEW = 60_000;
-  private static final String ACTION = "Access/SignIn";
+
+  static final String ACTION = "Access/SignIn";
 
   private final Database database;
   private final Passwords passwords;
@@ -98,61 +95,6 @@ final class SignIns {
         });
   }
 
-  /** Starts a session for a user of the OpenID Connect provider, whom the gateway has checked. */
-  static SignInResponse start(Sql sql, Caller user) {
-    String role = Accounts.givenRole(user.getRole());
-    String name = RequestFields.name("The user's name", user.getName());
-    String secret = Secrets.token();
-    long end = sql.now() + SESSION;
-    sql.update(
-        "insert into provider_session (secret_hash, name, role_name, site_ids, expires_at, body, subject_hash, sid_hash) values (?, ?, ?, ?, ?, ?, ?, ?)",
-        Secrets.hash(secret),
-        name,
-        role,
-        SiteColumn.of(user.getSiteIdsList()),
-        end,
-        Caller.newBuilder().addAllGrants(user.getGrantsList()).build(),
-        Secrets.hash(user.getProviderSubject()),
-        Secrets.hash(user.getProviderSessionId()));
-    Audit.add(
-        sql,
-        name,
-        ACTION,
-        user.getGrantsCount() == 0
-            ? "role=" + role + SiteColumn.subject(user.getSiteIdsList())
-            : user.getGrantsList().stream()
-                .map(
-                    grant ->
-                        "role="
-                            + Accounts.givenRole(grant.getRole())
-                            + SiteColumn.subject(grant.getSiteIdsList()))
-                .collect(Collectors.joining(" ")),
-        Status.Code.OK);
-    return SignInResponse.newBuilder().setSession(secret).setExpireTime(Times.stamp(end)).build();
-  }
-
-  /** A session whose ID token had no {@code sid} is found by its user alone. */
-  static void endProviderSessions(Sql sql, EndProviderSessionsRequest request) {
-    String subject = request.getProviderSubject();
-    String sid = request.getProviderSessionId();
-    if (subject.isEmpty() && sid.isEmpty()) {
-      throw new BadInputException("Name the provider's user or session.");
-    }
-    Where ended =
-        new Where()
-            .and("expires_at <= ?", Times.millis(request.getIssueTime()) + CLOCK_SKEW + SESSION)
-            .andIf(!subject.isEmpty(), "subject_hash = ?", Secrets.hash(subject))
-            .andIf(
-                !sid.isEmpty(),
-                "sid_hash = any(?)",
-                subject.isEmpty()
-                    ? List.of(Secrets.hash(sid))
-                    : List.of(Secrets.hash(sid), Secrets.hash("")));
-    sql.texts("select name from provider_session" + ended.clause(), ended.values())
-        .forEach(name -> Audit.add(sql, name, "Access/SignOut", "at the provider", Status.Code.OK));
-    sql.update("delete from provider_session" + ended.clause(), ended.values());
-  }
-
   /** Makes a browser known to an account before it has signed in. */
   static BrowserPass pass(Sql sql, String givenName) {
     String name = Accounts.normal(givenName);
@@ -192,14 +134,16 @@ final class SignIns {
     return Optional.empty();
   }
 
-  void signOut(String secret) {
-    database.change(
+  SignOutResponse signOut(String secret) {
+    return database.write(
         sql -> {
+          String idToken = ProviderSessions.tokens(sql, secret).getIdToken();
           holder(sql, secret)
               .ifPresent(
                   who -> Audit.add(sql, who.getName(), "Access/SignOut", "", Status.Code.OK));
           sql.update("delete from account_session where secret_hash = ?", Secrets.hash(secret));
           sql.update("delete from provider_session where secret_hash = ?", Secrets.hash(secret));
+          return SignOutResponse.newBuilder().setIdToken(idToken).build();
         });
   }
 
@@ -210,24 +154,10 @@ final class SignIns {
                 + " where secret_hash = ? and expires_at > ? and not disabled",
             Secrets.hash(secret),
             sql.now())
-        .or(
-            () ->
-                sql.first(
-                    SignIns::providersUser,
-                    "select * from provider_session where secret_hash = ? and expires_at > ?",
-                    Secrets.hash(secret),
-                    sql.now()));
+        .or(() -> ProviderSessions.holder(sql, secret));
   }
 
-  private static Caller providersUser(ResultSet row) throws SQLException {
-    Caller user = caller(row, Caller.Kind.PROVIDER_SESSION);
-    byte[] grants = row.getBytes("body");
-    return grants == null
-        ? user
-        : user.toBuilder().mergeFrom(Sql.parse(Caller.parser(), grants)).build();
-  }
-
-  private static Caller caller(ResultSet row, Caller.Kind kind) throws SQLException {
+  static Caller caller(ResultSet row, Caller.Kind kind) throws SQLException {
     return Caller.newBuilder()
         .setName(row.getString("name"))
         .setKind(kind)

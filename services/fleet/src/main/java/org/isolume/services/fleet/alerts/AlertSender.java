@@ -3,6 +3,7 @@ package org.isolume.services.fleet.alerts;
 import io.micrometer.core.instrument.Metrics;
 import java.io.IOException;
 import java.util.List;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -34,11 +35,13 @@ public final class AlertSender {
 
   private final Database database;
   private final @Nullable MailSettings mail;
+  private final PublicAddress publicAddress;
   private final Webhook webhook = new Webhook();
 
   private record Delivery(Alert alert, long nextAt, int attempts) {}
 
-  public AlertSender(Database database, @Nullable MailSettings mail) {
+  public AlertSender(Database database, @Nullable MailSettings mail, PublicAddress publicAddress) {
+    this.publicAddress = publicAddress;
     this.database = database;
     this.mail = mail;
   }
@@ -73,7 +76,7 @@ public final class AlertSender {
     } else if (mail == null) {
       throw new IOException("Central QA was started without a mail server (--smtp).");
     } else {
-      Mail.send(mail, route, alert);
+      Mail.send(mail, publicAddress, route, alert);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.alerts;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
@@ -8,12 +10,15 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.rpc.Channels;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Alert;
@@ -33,7 +38,8 @@ final class Mail {
     }
   }
 
-  static void send(MailSettings settings, AlertRoute route, Alert alert) throws IOException {
+  static void send(MailSettings settings, PublicAddress site, AlertRoute route, Alert alert)
+      throws IOException {
     MimeMessage message =
         new MimeMessage(Session.getInstance(properties(settings))) {
           // The same in every attempt, so that a mailbox can drop a repeat.
@@ -66,7 +72,8 @@ final class Mail {
               + alert.getPlace()
               + "\nSince: "
               + Times.minute(Times.millis(alert.getOpenedAt()))
-              + "\n",
+              + "\n"
+              + site.link(page(alert)).map(link -> "\n" + link + "\n").orElse(""),
           "UTF-8");
       if (settings.user().isEmpty()) {
         Transport.send(message);
@@ -74,16 +81,21 @@ final class Mail {
         Transport.send(message, settings.user(), settings.password());
       }
     } catch (MessagingException | BadInputException e) {
-      throw new IOException("The mail was not taken: " + e.getMessage(), e);
+      throw new IOException("The mail was not taken: " + ConnectionProblems.describe(e), e);
     }
+  }
+
+  private static String page(Alert alert) {
+    return alert.getDisplayId().isEmpty()
+        ? "/alerts"
+        : "/displays/" + URLEncoder.encode(alert.getDisplayId(), UTF_8).replace("+", "%20");
   }
 
   private static Properties properties(MailSettings settings) {
     URI server = settings.server();
     boolean implicitTls = server.getScheme().equals("smtps");
-    String startTls =
-        Boolean.toString(
-            server.getScheme().equals("smtp") && !Channels.isLoopback(server.getHost()));
+    boolean startTls = server.getScheme().equals("smtp");
+    boolean localRelay = startTls && Channels.isLoopback(server.getHost());
     Properties properties = new Properties();
     properties.putAll(
         Map.of(
@@ -91,12 +103,17 @@ final class Mail {
             "mail.smtp.port",
                 Integer.toString(server.getPort() > 0 ? server.getPort() : implicitTls ? 465 : 25),
             "mail.smtp.ssl.enable", Boolean.toString(implicitTls),
-            "mail.smtp.ssl.checkserveridentity", "true",
-            "mail.smtp.starttls.enable", startTls,
-            "mail.smtp.starttls.required", startTls,
+            "mail.smtp.ssl.checkserveridentity", Boolean.toString(!localRelay),
+            "mail.smtp.starttls.enable", Boolean.toString(startTls),
+            "mail.smtp.starttls.required", Boolean.toString(startTls && !localRelay),
             "mail.smtp.connectiontimeout", TIMEOUT_MILLIS,
             "mail.smtp.timeout", TIMEOUT_MILLIS,
             "mail.smtp.writetimeout", TIMEOUT_MILLIS));
+    if (localRelay) {
+      // The connection does not leave this computer, and the relay's certificate has its public
+      // name.
+      properties.put("mail.smtp.ssl.trust", "*");
+    }
     return properties;
   }
 }

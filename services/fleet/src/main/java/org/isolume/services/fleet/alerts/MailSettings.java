@@ -8,7 +8,7 @@ import org.isolume.core.Text;
 /**
  * The server that sends alerts by e-mail.
  *
- * @param server smtp://HOST:PORT, which must offer STARTTLS unless it is on loopback;
+ * @param server smtp://HOST:PORT, which uses STARTTLS, and demands it unless the host is loopback;
  *     smtps://HOST:PORT; or smtp+plain://HOST:PORT for a relay without TLS
  * @param user empty when the server asks for none
  */

@@ -15,7 +15,9 @@ import java.security.GeneralSecurityException;
 import java.time.Duration;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import javax.net.ssl.SSLException;
 import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
@@ -70,6 +72,9 @@ final class Webhook {
       }
     } catch (ConnectException e) {
       throw new IOException("The webhook's server cannot be reached.", e);
+    } catch (SSLException e) {
+      throw new IOException(
+          "No TLS connection to the webhook's server. " + ConnectionProblems.describe(e), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("Isolume was stopping.", e);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.Displays;
@@ -47,6 +48,12 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   /** The least time between writes of the last-seen time, which is every second heartbeat. */
   private static final long RECORD_SEEN_MILLIS = 45_000;
 
+  /**
+   * After this long without a message, a heartbeat gets an empty one in reply. A proxy ends a
+   * stream on which the server says nothing: nginx after 60 s.
+   */
+  private static final long LONGEST_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(20);
+
   private final WorkstationsService service;
   private final String workstationId;
   private final ServerCallStreamObserver<CentralMessage> reply;
@@ -64,6 +71,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private boolean halfClosed;
   private boolean closed;
   private int unrequested;
+  private long lastSentNanos = System.nanoTime();
 
   // Touched only by the step in flight.
   private Hello lastHello = Hello.getDefaultInstance();
@@ -107,6 +115,11 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   @Override
   public synchronized void onNext(DaemonMessage message) {
+    if (message.hasHeartbeat()
+        && reply.isReady()
+        && System.nanoTime() - lastSentNanos > LONGEST_SILENCE_NANOS) {
+      send(CentralMessage.newBuilder());
+    }
     inbox.add(new Received(message, clock.arrived(message, service.database().clock().millis())));
     step();
   }
@@ -316,6 +329,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   private synchronized void send(CentralMessage.Builder message) {
     if (!closed) {
+      lastSentNanos = System.nanoTime();
       reply.onNext(message.build());
     }
   }

@@ -1,6 +1,7 @@
 package org.isolume.services.fleet.link;
 
 import io.grpc.stub.StreamObserver;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.AnswerLinkCheckRequest;
@@ -20,15 +21,23 @@ import org.isolume.v1.StartLinkCheckResponse;
 /** The CheckLinks gRPC service. */
 public final class CheckLinksService extends CheckLinksGrpc.CheckLinksImplBase {
   private final Database database;
+  private final PublicAddress publicAddress;
 
-  public CheckLinksService(Database database) {
+  public CheckLinksService(Database database, PublicAddress publicAddress) {
+    this.publicAddress = publicAddress;
     this.database = database;
   }
 
   @Override
   public void createCheckLink(
       CreateCheckLinkRequest request, StreamObserver<CreateCheckLinkResponse> reply) {
-    Calls.unary(reply, () -> database.write(sql -> CheckLinkRepository.create(sql, request)));
+    Calls.unary(
+        reply,
+        () -> {
+          CreateCheckLinkResponse made =
+              database.write(sql -> CheckLinkRepository.create(sql, request));
+          return made.toBuilder().setUrl(publicAddress.link(made.getPath()).orElse("")).build();
+        });
   }
 
   @Override

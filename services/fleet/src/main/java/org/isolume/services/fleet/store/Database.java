@@ -17,8 +17,11 @@ import java.util.function.Function;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.MigrationInfo;
+import org.flywaydb.core.api.MigrationState;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.AddedTrust;
+import org.isolume.rpc.internal.ConnectionProblems;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -87,6 +90,10 @@ public final class Database implements AutoCloseable {
       config.addDataSourceProperty("tcpKeepAlive", "true");
       config.addDataSourceProperty("socketTimeout", "600");
       config.addDataSourceProperty("logServerErrorDetail", "false");
+      if (AddedTrust.isInstalled() && settings.verifiesWithDefaultTrust()) {
+        // The driver would look only in ~/.postgresql/root.crt.
+        config.addDataSourceProperty("sslfactory", "org.postgresql.ssl.DefaultJavaSSLFactory");
+      }
       // Commits wait for the disk, and a replica that vanishes does not keep its locks.
       config.setConnectionInitSql(
           "select set_config('synchronous_commit', 'on', false)"
@@ -111,7 +118,7 @@ public final class Database implements AutoCloseable {
               "Cannot open the database "
                   + settings
                   + ": "
-                  + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""))
+                  + ConnectionProblems.describe(cause).lines().findFirst().orElse(""))
           .withCause(e)
           .asRuntimeException();
     }
@@ -120,7 +127,15 @@ public final class Database implements AutoCloseable {
   /** Brings the tables up to a version, or to "latest". */
   public void migrate(String version) {
     try {
-      flyway().target(version).load().migrate();
+      Flyway flyway = flyway().target(version).load();
+      flyway.migrate();
+      if (Arrays.stream(flyway.info().all())
+          .anyMatch(step -> step.getState() == MigrationState.FUTURE_SUCCESS)) {
+        throw new BadInputException(
+            "A later release has migrated the database "
+                + settings
+                + ". Use that release, or restore a backup from before the upgrade into an empty database.");
+      }
     } catch (FlywayException e) {
       throw new BadInputException(
           "Cannot bring the database " + settings + " up to date: " + e.getMessage(), e);

@@ -32,6 +32,12 @@ public record DatabaseSettings(String url, String user, String password) {
         "");
   }
 
+  /** Whether the URL has the server's certificate checked, and names no TLS files of its own. */
+  boolean verifiesWithDefaultTrust() {
+    return url.matches(".*[?&](sslmode=verify-\\w+|ssl(=true)?)(&.*)?")
+        && !url.matches(".*[?&]ssl(rootcert|factory|cert|key)=.*");
+  }
+
   public boolean isEmbedded() {
     return url.startsWith(H2);
   }

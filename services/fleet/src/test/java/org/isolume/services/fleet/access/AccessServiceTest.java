@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.access;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -24,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.TestDatabase;
 import org.isolume.services.fleet.chain.Verification;
@@ -32,6 +34,8 @@ import org.isolume.v1.AccessGrpc;
 import org.isolume.v1.ApiToken;
 import org.isolume.v1.AuditEvent;
 import org.isolume.v1.AuthenticateRequest;
+import org.isolume.v1.BeginSessionCheckRequest;
+import org.isolume.v1.BeginSessionCheckResponse;
 import org.isolume.v1.Caller;
 import org.isolume.v1.ChangePasswordRequest;
 import org.isolume.v1.CreateAccountRequest;
@@ -40,8 +44,10 @@ import org.isolume.v1.CreateTokenRequest;
 import org.isolume.v1.EnrolRequest;
 import org.isolume.v1.EnrolResponse;
 import org.isolume.v1.EnrolmentGrpc;
+import org.isolume.v1.FinishSessionCheckRequest;
 import org.isolume.v1.ListAuditEventsRequest;
 import org.isolume.v1.ListTokensRequest;
+import org.isolume.v1.ProviderTokens;
 import org.isolume.v1.RevokeTokenRequest;
 import org.isolume.v1.Role;
 import org.isolume.v1.SignInRequest;
@@ -240,6 +246,54 @@ class AccessServiceTest {
 
   @ParameterizedTest
   @EnumSource(TestDatabase.class)
+  void oneRequestAtATimeChecksASessionAndTheDatabaseHoldsNoReadableToken(TestDatabase kind)
+      throws Exception {
+    open(kind);
+    ProviderTokens first =
+        ProviderTokens.newBuilder().setIdToken("id-1").setRefreshToken("refresh-1").build();
+    String secret =
+        access
+            .startSession(
+                Caller.newBuilder()
+                    .setName("oidc:bob")
+                    .setRole(Role.ROLE_VIEWER)
+                    .setProviderTokens(first)
+                    .build())
+            .getSession();
+    List<String> stored =
+        database.read(
+            sql ->
+                sql.list(
+                    row -> new String(row.getBytes(1), ISO_8859_1),
+                    "select tokens from provider_session"));
+    assertThat(stored).singleElement().asString().doesNotContain("refresh-1");
+    BeginSessionCheckRequest begin =
+        BeginSessionCheckRequest.newBuilder().setSession(secret).setIntervalSeconds(120).build();
+    assertThat(access.beginSessionCheck(begin))
+        .isEqualTo(BeginSessionCheckResponse.getDefaultInstance());
+
+    now = now.plusSeconds(120);
+    assertThat(access.beginSessionCheck(begin).getTokens()).isEqualTo(first);
+    assertThat(access.beginSessionCheck(begin).getBusy()).isTrue();
+    // The gateway that was checking has died.
+    now = now.plusSeconds(20);
+    assertThat(access.beginSessionCheck(begin).getTokens()).isEqualTo(first);
+
+    ProviderTokens second = first.toBuilder().setRefreshToken("refresh-2").build();
+    FinishSessionCheckRequest.Builder finish =
+        FinishSessionCheckRequest.newBuilder().setSession(secret).setTokens(second);
+    access.finishSessionCheck(finish.build());
+    assertThat(access.beginSessionCheck(begin))
+        .isEqualTo(BeginSessionCheckResponse.getDefaultInstance());
+    now = now.plusSeconds(30);
+    assertThat(access.beginSessionCheck(begin).getTokens()).isEqualTo(second);
+    access.finishSessionCheck(finish.setOutcome(FinishSessionCheckRequest.Outcome.REFUSED).build());
+    assertThatThrownBy(() -> access.beginSessionCheck(begin)).hasMessageContaining("NOT_FOUND");
+    assertThatThrownBy(() -> session(secret)).hasMessageContaining("NOT_FOUND");
+  }
+
+  @ParameterizedTest
+  @EnumSource(TestDatabase.class)
   void anAdministratorAlwaysRemainsAndWeakAccountsAreRefused(TestDatabase kind) throws Exception {
     open(kind);
     account("a0", Role.ROLE_ADMINISTRATOR);
@@ -334,7 +388,7 @@ class AccessServiceTest {
           }
         };
     database = Database.open(kind.create(folder), clock);
-    service = new AccessService(database, new Passwords(10));
+    service = new AccessService(database, PublicAddress.UNKNOWN, new Passwords(10));
     String name = InProcessServerBuilder.generateName();
     server =
         InProcessServerBuilder.forName(name)
