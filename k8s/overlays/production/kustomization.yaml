@@ -4,6 +4,7 @@ kind: Kustomization
 namespace: isolume
 resources:
   - ../../base
+  - dicom.yaml
 images:
   - {name: isolume, newName: registry.example.org/isolume}
 configMapGenerator:
@@ -38,8 +39,10 @@ patches:
           name: ISOLUME_PACS_CREDENTIALS
           valueFrom:
             secretKeyRef: {name: isolume-secrets, key: pacs-credentials, optional: true}
-  # Local keeps each caller's address, on which the allowed callers and the sign-in limit rest.
+  # Local keeps each caller's address, on which the sign-in limit rests. DICOM has its own Service.
   - target: {kind: Service, name: isolume-gateway}
     patch: |-
       - {op: add, path: /spec/type, value: LoadBalancer}
       - {op: add, path: /spec/externalTrafficPolicy, value: Local}
+      - {op: test, path: /spec/ports/2/name, value: dicom}
+      - {op: remove, path: /spec/ports/2}

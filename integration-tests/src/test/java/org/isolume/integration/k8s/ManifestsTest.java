@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.PodSpec;
@@ -14,18 +16,25 @@ import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.autoscaling.v2.HorizontalPodAutoscaler;
+import io.fabric8.kubernetes.api.model.batch.v1.CronJob;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.isolume.cli.Isolume;
 import org.isolume.cli.serve.ServeCommand;
+import org.isolume.core.internal.TlsIdentity;
 import org.isolume.testing.Needs;
+import org.isolume.testing.Programs;
 import org.isolume.testing.Released;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +48,7 @@ class ManifestsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"trial", "production"})
+  @ValueSource(strings = {"trial", "production", "hospital"})
   void everyDeploymentIsLockedDownProbedAndReachable(String overlay) throws IOException {
     Manifests manifests = Manifests.of(overlay, folder);
     assertThat(manifests.all(Deployment.class))
@@ -142,6 +151,77 @@ class ManifestsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"production", "hospital"})
+  void noLoadBalancerOffersDicomToEveryone(String overlay) throws IOException {
+    assertThat(Manifests.of(overlay, folder).all(Service.class))
+        .filteredOn(service -> "LoadBalancer".equals(service.getSpec().getType()))
+        .filteredOn(
+            service ->
+                service.getSpec().getPorts().stream().anyMatch(port -> port.getPort() == 11112))
+        .singleElement()
+        .satisfies(
+            service ->
+                assertThat(service.getSpec().getLoadBalancerSourceRanges())
+                    .containsExactly("10.0.0.0/8"));
+  }
+
+  @Test
+  void theComponentsGiveOnlyFlagsThatExistAndSettingsThatAreThere() throws IOException {
+    Manifests manifests = Manifests.of("hospital", folder);
+    assertThat(manifests.objects())
+        .extracting(HasMetadata::getKind)
+        .contains("Ingress", "ServiceMonitor", "CronJob");
+    Container backup =
+        manifests
+            .named(CronJob.class, "isolume-backup")
+            .getSpec()
+            .getJobTemplate()
+            .getSpec()
+            .getTemplate()
+            .getSpec()
+            .getContainers()
+            .get(0);
+    assertThat(backup.getImage()).isEqualTo("registry.example.org/isolume:" + Released.version());
+    assertThat(flags(manifests, backup, "backup.zip")).containsExactly("--server", "--ca");
+    assertThat(flags(manifests, container(manifests, "isolume-gateway")))
+        .contains(
+            "--public-url", "--public-grpc", "--trusted-proxy", "--oidc-issuer", "--trust-ca");
+    assertThat(flags(manifests, container(manifests, "isolume-fleet")))
+        .contains("--public-url", "--smtp", "--trust-ca");
+  }
+
+  @Test
+  void theAuthorityOutlivesItsCertificatesAndRenewsThem() throws Exception {
+    Needs.program("openssl");
+    Path script = Needs.checkout().resolve("k8s/make-secrets");
+    Path secrets = folder.resolve("secrets");
+    assertThat(Programs.run(script, secrets, "qa.example.org").status()).isZero();
+    X509Certificate authority = certificate(secrets.resolve("ca.crt"));
+    X509Certificate first = certificate(secrets.resolve("gateway.crt"));
+    assertThat(authority.getNotAfter().toInstant())
+        .isAfter(Instant.now().plus(Duration.ofDays(9 * 365)));
+
+    assertThat(Programs.run(script, "--renew", secrets).status()).isZero();
+    X509Certificate renewed = certificate(secrets.resolve("gateway.crt"));
+    renewed.verify(authority.getPublicKey());
+    assertThat(renewed).isNotEqualTo(first);
+    assertThat(renewed.getSubjectAlternativeNames())
+        .containsExactlyElementsOf(first.getSubjectAlternativeNames());
+  }
+
+  @Test
+  void composeGivesTheDatabaseItsOwnSecretAlone() throws IOException {
+    JsonNode database =
+        new YAMLMapper()
+            .readTree(Needs.checkout().resolve("compose.yaml").toFile())
+            .at("/services/postgres");
+    assertThat(database.has("env_file")).isFalse();
+    assertThat(database.get("secrets"))
+        .extracting(JsonNode::asText)
+        .containsExactly("database-password");
+  }
+
   @Test
   void aMisspeltFieldWouldBeCaught() {
     assertThatThrownBy(
@@ -166,6 +246,43 @@ class ManifestsTest {
                 .matchedOptions())
         .hasSameSizeAs(words);
     assertThat(service.get("image").asText()).isEqualTo("isolume:" + Released.version());
+  }
+
+  private static X509Certificate certificate(Path file) {
+    return (X509Certificate) TlsIdentity.certificates(file).get(0);
+  }
+
+  private static Container container(Manifests manifests, String deployment) {
+    return manifests
+        .named(Deployment.class, deployment)
+        .getSpec()
+        .getTemplate()
+        .getSpec()
+        .getContainers()
+        .get(0);
+  }
+
+  /** Parses a container's arguments, with the ConfigMap's values in them, and names the flags. */
+  private static List<String> flags(Manifests manifests, Container container, String... more) {
+    List<String> words = new ArrayList<>(container.getArgs());
+    for (EnvVar variable : container.getEnv()) {
+      var from =
+          variable.getValueFrom() == null ? null : variable.getValueFrom().getConfigMapKeyRef();
+      if (from != null) {
+        String value =
+            manifests.named(ConfigMap.class, from.getName()).getData().get(from.getKey());
+        assertThat(value).as(from.getKey()).isNotNull();
+        words.replaceAll(word -> word.replace("$(" + variable.getName() + ")", value));
+      }
+    }
+    words.addAll(List.of(more));
+    String[] line = words.toArray(String[]::new);
+    CommandLine.ParseResult parsed =
+        Isolume.commandLine(line).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(line);
+    while (parsed.hasSubcommand()) {
+      parsed = parsed.subcommand();
+    }
+    return parsed.matchedOptions().stream().map(option -> option.longestName()).toList();
   }
 
   private static boolean allows(Manifests manifests, Deployment caller, String callee, int port) {
