@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.testing.Needs;
 import org.isolume.testing.Programs;
+import org.isolume.testing.Released;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -75,7 +76,18 @@ class RuntimePackagesIT {
     dpkg(root, "--install", packages.get(1));
     assertThat(dpkg(root, "--status", "isolume"))
         .contains("install ok installed", "libc6")
-        .doesNotContain("jre", "jdk");
+        .doesNotContain("jre", "jdk", "localhost");
+    assertThat(root.resolve("usr/share/doc/isolume/copyright"))
+        .content(UTF_8)
+        .contains("Copyright", "licences.md");
+    assertThat(root.resolve("usr/share/man/man1/isolume-serve.1.gz")).isNotEmptyFile();
+    assertThat(
+            succeed(
+                Programs.run(
+                    "dpkg-parsechangelog",
+                    "-l",
+                    root.resolve("usr/share/doc/isolume/changelog.gz"))))
+        .contains("Source: isolume", "Version: " + Released.version());
     assertThat(root.resolve("usr/lib/systemd/user/isolume-daemon.service")).isRegularFile();
     assertThat(root.resolve("usr/share/applications/isolume.desktop"))
         .content(UTF_8)
@@ -119,6 +131,8 @@ class RuntimePackagesIT {
             "--root=" + root,
             "--log=" + folder.resolve("dpkg.log"),
             "--force-depends,not-root,bad-path,unsafe-io",
+            // A slim system is set up to leave these out.
+            "--path-include=/usr/share/*",
             action,
             target);
     return succeed(Programs.run(dpkg));

@@ -202,7 +202,13 @@ public final class RunningServer implements AutoCloseable {
   }
 
   private FleetApplication openFleet(LocalServices local, Channel services) {
-    FleetSettings settings = new FleetSettings(options.data.database(), options.mail.settings(), Clock.systemUTC(), options.studyDays, publicAddress);
+    FleetSettings settings =
+        new FleetSettings(
+            options.data.database(),
+            options.mail.settings(),
+            Clock.systemUTC(),
+            options.studyDays,
+            publicAddress);
     FleetApplication fleet = closers.own(FleetApplication.open(settings, services, services));
     local.add(fleet.services());
     fleet.startJobs();

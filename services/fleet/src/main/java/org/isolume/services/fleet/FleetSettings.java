@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param publicAddress for the links in mails and replies
  */
 public record FleetSettings(
-    DatabaseSettings database, @Nullable MailSettings mail, Clock clock, int studyDays, PublicAddress publicAddress) {
+    DatabaseSettings database,
+    @Nullable MailSettings mail,
+    Clock clock,
+    int studyDays,
+    PublicAddress publicAddress) {
   /** A yearly test that is a month late still finds every study since the last. */
   public static final int STUDY_DAYS = 400;
 
@@ -28,8 +32,6 @@ public record FleetSettings(
   public FleetSettings(DatabaseSettings database, @Nullable MailSettings mail, Clock clock) {
     this(database, mail, clock, STUDY_DAYS, PublicAddress.UNKNOWN);
   }
-
-  
 
   public FleetSettings(DatabaseSettings database, @Nullable MailSettings mail) {
     this(database, mail, Clock.systemUTC());
