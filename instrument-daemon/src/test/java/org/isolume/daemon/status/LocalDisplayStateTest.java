@@ -46,6 +46,18 @@ class LocalDisplayStateTest {
   }
 
   @Test
+  void theAdviceFollowsTheCauseOfTheState() {
+    assertThat(advice().getText()).isEqualTo("Nothing needs doing.");
+    test.setVerdict(Verdict.FAIL).addAdvice(Cause.ROOM_TOO_BRIGHT.advice()).addAdvice(Cause.UNEVEN_GRAYS.advice());
+    assertThat(advice().getText()).contains("Dim the lights");
+    assertThat(advice().getAction()).isEqualTo(DisplayAdvice.Action.ACTION_UNSPECIFIED);
+    test.removeAdvice(0);
+    assertThat(advice().getAction()).isEqualTo(DisplayAdvice.Action.CALIBRATE);
+    test.setSettingsChange("brightness 100 to 70");
+    assertThat(advice().getAction()).isEqualTo(DisplayAdvice.Action.VERIFY);
+  }
+
+  @Test
   void aPassWithAnotherCalibrationIsNone() {
     display.getLutBuilder().setCalibrationRunId("newer");
     assertThat(told()).startsWith("NOT fit to read on It has no test");
@@ -131,5 +143,10 @@ class LocalDisplayStateTest {
   private String notice() {
     notices.observe(status.build(), judged(), true, !warmUp.isZero(), now);
     return notices.take("").map(StatusNotices.Message::text).orElse("");
+  }
+
+  private DisplayAdvice advice() {
+    LocalDisplayState state = state();
+    return DisplayAdvisor.advise(state, state.fitness());
   }
 }

@@ -37,7 +37,7 @@ class DeskTest {
   void clicksLeadFromTheTrayToACalibratedDisplayAndItsReport(@TempDir Path folder)
       throws IOException {
     Path port = folder.resolve("meter");
-    try (DeskUser user = new DeskUser(folder, "meter")) {
+    try (DeskUser user = new DeskUser(folder, "meter", 1)) {
       MeterEmulator meter =
           MeterEmulator.watching(MeterModel.CA410, () -> light(user, IdealPanel.GAMMA_2_2));
       try (PseudoTerminal cable =
@@ -80,7 +80,7 @@ class DeskTest {
   @Test
   void typingLeadsThereTooDespiteASlipAndAStepBack(@TempDir Path folder) throws IOException {
     Display panel = DeskUser.ON_WINE ? IdealPanel.GSDF : IdealPanel.GAMMA_2_2;
-    try (DeskUser user = new DeskUser(folder, "typing")) {
+    try (DeskUser user = new DeskUser(folder, "typing", 1)) {
       user.isolume("daemon", "warm-up-minutes=0");
       user.clickTray();
       user.click(DeskUser.ON_WINE ? "[Verify]" : "[Calibrate]");
@@ -127,7 +127,7 @@ class DeskTest {
 
   @Test
   void theOtherPagesWorkAndACancelledRunChangesNothing(@TempDir Path folder) throws IOException {
-    try (DeskUser user = new DeskUser(folder, "other")) {
+    try (DeskUser user = new DeskUser(folder, "other", 1)) {
       user.isolume("desk");
       user.sees("Isolume is not running");
       user.picture("stopped");
@@ -161,6 +161,30 @@ class DeskTest {
       user.sees("Video LUT of", "Meter: not tried");
       user.picture("doctor");
       assertThat(user.isolume("desk").onExit().join().exitValue()).as("a second start").isZero();
+    }
+  }
+
+  @Test
+  void withASecondDisplayTheReadingsCanBeTypedInTheWindow(@TempDir Path folder) throws IOException {
+    try (DeskUser user = new DeskUser(folder, "second", 2)) {
+      user.isolume("daemon");
+      user.clickTray();
+      user.click("[Verify]");
+      user.click("[Continue]");
+      user.click("[Next]");
+      user.sees("The patch is gray 255");
+      user.click("<Reading>");
+      user.x.xdotool("type", "400\n");
+      user.sees("The patch is gray 240");
+      user.x.xdotool("type", "35\n");
+      user.sees("35 cd/m² is far darker than the 400 of gray 255");
+      user.x.xdotool("type", "350");
+      user.picture("typing");
+      assertThat(user.x.driveInMiddle(1)).containsOnly(240);
+      user.click("[Back]");
+      user.sees("The patch is gray 255");
+      user.click("[Cancel]");
+      user.sees("Cancelled");
     }
   }
 

@@ -70,11 +70,11 @@ final class DeskUser implements AutoCloseable {
   private @Nullable ManagedChannel daemon;
   private int step;
 
-  DeskUser(Path folder, String story) throws IOException {
+  DeskUser(Path folder, String story, int monitors) throws IOException {
     this.folder = folder;
     this.story = story;
     data = folder.resolve("data");
-    x = new Xvfb(folder.resolve("x"), 1, WIDTH, HEIGHT);
+    x = new Xvfb(folder.resolve("x"), monitors, WIDTH, HEIGHT);
     x.setEdid(0, edid());
     start(x.host(new ProcessBuilder(Needs.program("openbox").toString(), "--sm-disable")));
     start(
@@ -147,7 +147,7 @@ final class DeskUser implements AutoCloseable {
     click(awaitColor(0x2F5D8A, HEIGHT * 3 / 4));
   }
 
-  /** Clicks a "[button]", an "<input>" or an "- item" of a list, named by its beginning. */
+  /** Clicks the last "[button]", "<input>" or "- item" of a list that begins so. */
   void click(String what) {
     AtomicReference<Point> before = new AtomicReference<>();
     Eventually.holds(
@@ -157,8 +157,7 @@ final class DeskUser implements AutoCloseable {
                   .map(line -> line.split(" ", 4))
                   .filter(parts -> parts[2].equals("true") && parts[3].startsWith(what))
                   .map(parts -> new Point(Integer.parseInt(parts[0]), Integer.parseInt(parts[1])))
-                  .findFirst()
-                  .orElseThrow(() -> new AssertionError(what + " is not among " + lines()));
+                  .reduce((earlier, later) -> later).orElseThrow(() -> new AssertionError(what + " is not among " + lines()));
           pause(Duration.ofMillis(250));
           assertThat(now).as("where it has come to rest").isEqualTo(before.getAndSet(now));
         });
