@@ -1,5 +1,6 @@
 package org.isolume.daemon.screen;
 
+import java.time.Duration;
 import java.util.Optional;
 import org.isolume.daemon.meter.Operator;
 import org.isolume.v1.RunProgress;
@@ -43,10 +44,14 @@ public final class PatchDialog {
       String typed = "";
       while (true) {
         String shown = typed;
-        window.drawOver(
-            patch,
-            (graphics, width, height) -> overlay.paintPrompt(graphics, prompt, shown, progress));
-        Input input = window.await();
+        // Keys that wait already are taken first, so that a slow screen does not lag behind them.
+        Input input = window.next(Duration.ZERO).orElse(null);
+        if (input == null) {
+          window.drawOver(
+              patch,
+              (graphics, width, height) -> overlay.paintPrompt(graphics, prompt, shown, progress));
+          input = window.await();
+        }
         if (input instanceof Input.Answer answer) {
           return answer.text();
         }

@@ -28,18 +28,25 @@ class RunChoicesTest {
 
   @Test
   void aRunCannotClaimADarkerRoomThanTheConfiguration() {
-    StartRunRequest dark = StartRunRequest.newBuilder().setAmbient(Ambient.newBuilder().setReflectedLuminance(0)).build();
-    assertThatThrownBy(() -> RunChoices.of(settings("ambient=0.5"), dark)).hasMessageContaining("configuration gives the room light");
+    StartRunRequest dark =
+        StartRunRequest.newBuilder()
+            .setAmbient(Ambient.newBuilder().setReflectedLuminance(0))
+            .build();
+    assertThatThrownBy(() -> RunChoices.of(settings("ambient=0.5"), dark))
+        .hasMessageContaining("configuration gives the room light");
     assertThat(RunChoices.of(settings(), dark).ambient().hasReflectedLuminance()).isTrue();
   }
 
   @Test
   void aSerialMeterNeedsItsPort() {
-    assertThatThrownBy(() -> RunChoices.of(settings(), choosing("k10", ""))).hasMessageStartingWith("Choose the port");
+    assertThatThrownBy(() -> RunChoices.of(settings(), choosing("k10", "")))
+        .hasMessageStartingWith("Choose the port");
   }
 
   private static StartRunRequest choosing(String model, String port) {
-    return StartRunRequest.newBuilder().setMeter(MeterChoice.newBuilder().setModel(model).setPort(port)).build();
+    return StartRunRequest.newBuilder()
+        .setMeter(MeterChoice.newBuilder().setModel(model).setPort(port))
+        .build();
   }
 
   private static Settings settings(String... lines) {

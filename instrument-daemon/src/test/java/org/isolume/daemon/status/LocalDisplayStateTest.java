@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.stream.IntStream;
 import org.isolume.daemon.store.StoredTimes;
+import org.isolume.rpc.internal.Cause;
 import org.isolume.v1.DaemonStatus;
+import org.isolume.v1.DisplayAdvice;
 import org.isolume.v1.DisplayFitness;
 import org.isolume.v1.LastLuminanceTest;
 import org.isolume.v1.LightRange;
@@ -48,7 +50,9 @@ class LocalDisplayStateTest {
   @Test
   void theAdviceFollowsTheCauseOfTheState() {
     assertThat(advice().getText()).isEqualTo("Nothing needs doing.");
-    test.setVerdict(Verdict.FAIL).addAdvice(Cause.ROOM_TOO_BRIGHT.advice()).addAdvice(Cause.UNEVEN_GRAYS.advice());
+    test.setVerdict(Verdict.FAIL)
+        .addAdvice(Cause.ROOM_TOO_BRIGHT.advice())
+        .addAdvice(Cause.UNEVEN_GRAYS.advice());
     assertThat(advice().getText()).contains("Dim the lights");
     assertThat(advice().getAction()).isEqualTo(DisplayAdvice.Action.ACTION_UNSPECIFIED);
     test.removeAdvice(0);
@@ -127,11 +131,13 @@ class LocalDisplayStateTest {
     assertThat(clock.left("mute", NOW.plusSeconds(3600))).isZero();
   }
 
+  private LocalDisplayState state() {
+    return new LocalDisplayState(
+        status.build(), display.build(), test.build(), false, 0.01, warmUp, now);
+  }
+
   private DaemonStatus.Display judged() {
-    LocalDisplayState facts =
-        new LocalDisplayState(
-            status.build(), display.build(), test.build(), false, 0.01, warmUp, now);
-    return display.build().toBuilder().setFitness(facts.fitness()).build();
+    return display.build().toBuilder().setFitness(state().fitness()).build();
   }
 
   private String told() {

@@ -157,7 +157,8 @@ final class DeskUser implements AutoCloseable {
                   .map(line -> line.split(" ", 4))
                   .filter(parts -> parts[2].equals("true") && parts[3].startsWith(what))
                   .map(parts -> new Point(Integer.parseInt(parts[0]), Integer.parseInt(parts[1])))
-                  .reduce((earlier, later) -> later).orElseThrow(() -> new AssertionError(what + " is not among " + lines()));
+                  .reduce((earlier, later) -> later)
+                  .orElseThrow(() -> new AssertionError(what + " is not among " + lines()));
           pause(Duration.ofMillis(250));
           assertThat(now).as("where it has come to rest").isEqualTo(before.getAndSet(now));
         });
