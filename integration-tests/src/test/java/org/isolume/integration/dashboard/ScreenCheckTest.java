@@ -3,6 +3,7 @@ package org.isolume.integration.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,6 +35,17 @@ import org.openqa.selenium.interactions.Actions;
 /** The check by link in Chromium, by a reader who sees nothing but screenshots. */
 @Timeout(300)
 class ScreenCheckTest {
+  /** Keeps the images that the server sends, whose colours the screen must hold. */
+  private static final String KEEP_FIELDS =
+      """
+      const json = Response.prototype.json;
+      Response.prototype.json = async function () {
+        const reply = await json.call(this);
+        window.sentFields = reply.fields ?? window.sentFields;
+        return reply;
+      };
+      """;
+
   private static Product product;
 
   @BeforeAll
@@ -50,19 +62,13 @@ class ScreenCheckTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "1, diagnostic, 050505 080808 7e7e7e 818181 fafafa f7f7f7",
-    "1.25, diagnostic, 050505 080808 7e7e7e 818181 fafafa f7f7f7",
-    "2, pathology, 58388c 583a86 e286b4 e287af f3d6e5 f1d7e3"
-  })
-  void theScreenHoldsTheExactPixelsAndClickingTheDiscsPasses(
-      double scale, String use, String colors) throws IOException {
+  @CsvSource({"1, pathology, 12", "1.25, diagnostic, 28", "2, pathology, 12"})
+  void theScreenHoldsTheExactPixelsAndClickingTheDiscsPasses(double scale, String use, int fields)
+      throws IOException {
     String id =
         InventoryGrpc.newBlockingStub(product.inside())
             .saveDisplay(FleetDisplay.newBuilder().setName("<Home> " + scale).setUse(use).build())
             .getId();
-    int[] expected =
-        Arrays.stream(colors.split(" ", -1)).mapToInt(hex -> Integer.parseInt(hex, 16)).toArray();
     try (Browser browser =
         new Browser(
             product.http("/"),
@@ -70,9 +76,10 @@ class ScreenCheckTest {
             "--force-device-scale-factor=" + scale)) {
       browser.open(scale == 1 ? linkFromTheDashboard(browser, id) : link(id));
       browser.await(() -> browser.text().contains("<Home> " + scale));
+      browser.driver.executeScript(KEEP_FIELDS);
       browser.control("Start on the whole screen").click();
-      for (int field = 0; field < 12; field++) {
-        String progress = (field + 1) + " of 12";
+      for (int field = 0; field < fields; field++) {
+        String progress = (field + 1) + " of " + fields;
         browser.await(() -> browser.text().contains(progress));
         long shown = System.nanoTime();
         assertThat(
@@ -84,11 +91,11 @@ class ScreenCheckTest {
                 .driver
                 .executeCdpCommand("Page.captureScreenshot", Map.of("optimizeForSpeed", true))
                 .get("data");
-        BufferedImage screen =
-            ImageIO.read(
-                new MemoryCacheImageInputStream(
-                    new ByteArrayInputStream(Base64.getDecoder().decode((String) png))));
-        int[] center = disc(screen, scale, expected[field / 4 * 2], expected[field / 4 * 2 + 1]);
+        ColorModel sent =
+            decode(browser.driver.executeScript("return sentFields[" + field + "]"))
+                .getColorModel();
+        int[] center =
+            disc(decode(png), scale, sent.getRGB(0) & 0xFFFFFF, sent.getRGB(1) & 0xFFFFFF);
         // The page takes no click in a field's first 300 ms.
         new Actions(browser.driver, Duration.ZERO)
             .pause(Math.max(0, 300 - (System.nanoTime() - shown) / 1_000_000))
@@ -106,6 +113,12 @@ class ScreenCheckTest {
         .extracting(ScreenAnswer::getAnswer)
         .containsOnly("found 4");
     assertThat(state.getMayRead()).isFalse();
+  }
+
+  private static BufferedImage decode(Object base64) throws IOException {
+    return ImageIO.read(
+        new MemoryCacheImageInputStream(
+            new ByteArrayInputStream(Base64.getDecoder().decode((String) base64))));
   }
 
   private static String linkFromTheDashboard(Browser browser, String display) {

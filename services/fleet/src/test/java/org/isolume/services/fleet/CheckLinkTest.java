@@ -49,7 +49,7 @@ import org.junit.jupiter.api.Test;
 
 /** The check by link, by a reader who finds the targets in the images. */
 class CheckLinkTest extends OnBothDatabases {
-  private static final List<Integer> NONE_SEEN = Collections.nCopies(12, -1);
+  private static final List<Integer> NONE_SEEN = Collections.nCopies(28, -1);
 
   @Test
   void aPassIsAVisualTestAndNeverStandsInForAMeasuredOne() {
@@ -82,7 +82,8 @@ class CheckLinkTest extends OnBothDatabases {
     StartLinkCheckResponse round = start(secret);
     List<Integer> blindInTheDark = new ArrayList<>(seen(round));
     Collections.fill(blindInTheDark.subList(0, 2), -1);
-    assertThat(answer(secret, round, blindInTheDark).getMissedList()).containsExactly("dark gray");
+    assertThat(answer(secret, round, blindInTheDark).getMissedList())
+        .containsExactly("the darkest grays");
     assertThat(codes(fleet.state(id))).contains(Code.VISUAL_TEST_FAILED);
     assertThat(fleet.state(id).getMayRead()).isFalse();
     pass(secret);
@@ -119,7 +120,7 @@ class CheckLinkTest extends OnBothDatabases {
           "replaced",
           () -> answer(secret, replaced, seen(replaced)));
       assertRefused(
-          Status.Code.INVALID_ARGUMENT, "12 answers", () -> answer(secret, round, List.of(0)));
+          Status.Code.INVALID_ARGUMENT, "28 answers", () -> answer(secret, round, List.of(0)));
       List<Optional<Integer>> scored =
           IntStream.range(0, 4)
               .mapToObj(

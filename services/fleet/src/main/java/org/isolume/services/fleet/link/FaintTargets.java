@@ -6,7 +6,6 @@ import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -19,59 +18,42 @@ import org.isolume.v1.CheckLink;
 import org.isolume.v1.ScreenAnswer;
 
 /**
- * One round of the check: for each of three backgrounds, four fields with a faint disc in one of 25
- * cells. It passes if three of the four are found on every background.
+ * One round of the check: for each band, four fields with a faint disc in one of 25 cells. It
+ * passes if at most one disc of a band is missed, and at most two in all.
  *
  * <p>The numbers are chosen together with {@link #ATTEMPTS}, so that guessing passes less than once
- * in 1,000 links even for a reader who sees two of the backgrounds and has to guess on only one.
+ * in 1,000 links even for a reader who has to guess on only one band. The limit on all misses
+ * catches a 6-bit screen, which hides one disc in each of four bands.
  *
  * @param cells where the target of each field is, row by row from 0
  */
-record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
+record FaintTargets(List<Band> bands, List<Integer> cells) {
   static final int COLUMNS = 5;
-  static final int PER_BACKGROUND = 4;
-  static final int NEEDED = 3;
   static final int ATTEMPTS = 3;
-
-  /** A field's colour and its target's, as 0xRRGGBB. */
-  record Background(String name, int color, int target) {}
-
-  /** Three levels apart, and within the ends that a link in limited range cuts off. */
-  private static final List<Background> GRAYS =
-      List.of(
-          new Background("dark gray", 0x050505, 0x080808),
-          new Background("middle gray", 0x7e7e7e, 0x818181),
-          new Background("bright gray", 0xfafafa, 0xf7f7f7));
-
-  /** About 1.5 ΔE2000 apart in sRGB, and of nearly equal lightness, so that it takes colour. */
-  private static final List<Background> STAINS =
-      List.of(
-          new Background("haematoxylin", 0x58388c, 0x583a86),
-          new Background("eosin", 0xe286b4, 0xe287af),
-          new Background("pale eosin", 0xf3d6e5, 0xf1d7e3));
+  private static final int MISSES_IN_A_BAND = 1;
+  private static final int MISSES_IN_ALL = 2;
 
   static FaintTargets placed(CheckLink.Colors colors, Random random) {
-    List<Background> backgrounds = backgrounds(colors);
+    List<Band> bands = Band.of(colors);
     return new FaintTargets(
-        backgrounds,
-        random
-            .ints((long) backgrounds.size() * PER_BACKGROUND, 0, COLUMNS * COLUMNS)
-            .boxed()
-            .toList());
+        bands,
+        random.ints((long) bands.size() * Band.DISCS, 0, COLUMNS * COLUMNS).boxed().toList());
   }
 
-  static List<Background> backgrounds(CheckLink.Colors colors) {
-    return colors == CheckLink.Colors.STAINS ? STAINS : GRAYS;
+  /** Draws each field's colours, from dark to light so that the eye can follow. */
+  List<Band.Pair> pairs(Random random) {
+    return bands.stream().flatMap(band -> band.pairs().apply(random).stream()).toList();
   }
 
   /** One PNG image for each field, with no colour profile and no blended edges. */
-  List<ByteString> draw(int cellSize) {
+  List<ByteString> draw(int cellSize, Random random) {
+    List<Band.Pair> pairs = pairs(random);
     return IntStream.range(0, cells.size())
-        .mapToObj(field -> png(backgrounds.get(field / PER_BACKGROUND), cells.get(field), cellSize))
+        .mapToObj(field -> png(pairs.get(field), cells.get(field), cellSize))
         .toList();
   }
 
-  /** One answer for each background. It says how many were found, and never where they were. */
+  /** One answer for each band. It says how many were found, and never where they were. */
   List<ScreenAnswer> score(List<Integer> chosen) {
     if (chosen.size() != cells.size()
         || chosen.stream().anyMatch(cell -> cell < -1 || cell >= COLUMNS * COLUMNS)) {
@@ -80,34 +62,31 @@ record FaintTargets(List<Background> backgrounds, List<Integer> cells) {
               "The check needs %d answers, each a cell from 0 to %d, or -1.",
               cells.size(), COLUMNS * COLUMNS - 1));
     }
-    List<ScreenAnswer> answers = new ArrayList<>();
-    for (int i = 0; i < backgrounds.size(); i++) {
-      long found =
-          IntStream.range(i * PER_BACKGROUND, (i + 1) * PER_BACKGROUND)
-              .filter(field -> chosen.get(field).equals(cells.get(field)))
-              .count();
-      answers.add(
-          ScreenAnswer.newBuilder()
-              .setPattern(backgrounds.get(i).name())
-              .setQuestion(
-                  Text.format("Find at least %d of %d faint discs.", NEEDED, PER_BACKGROUND))
-              .setAnswer("found " + found)
-              .setPassed(found >= NEEDED)
-              .build());
+    int[] missed = new int[bands.size()];
+    for (int field = 0; field < cells.size(); field++) {
+      missed[field / Band.DISCS] += chosen.get(field).equals(cells.get(field)) ? 0 : 1;
     }
-    return answers;
+    int allowed = IntStream.of(missed).sum() > MISSES_IN_ALL ? 0 : MISSES_IN_A_BAND;
+    String question =
+        Text.format(
+            "Find %d faint discs. %d may be missed here, and %d in the whole check.",
+            Band.DISCS, MISSES_IN_A_BAND, MISSES_IN_ALL);
+    return IntStream.range(0, bands.size())
+        .mapToObj(
+            i ->
+                ScreenAnswer.newBuilder()
+                    .setPattern(bands.get(i).name())
+                    .setQuestion(question)
+                    .setAnswer("found " + (Band.DISCS - missed[i]))
+                    .setPassed(missed[i] <= allowed)
+                    .build())
+        .toList();
   }
 
-  private static ByteString png(Background background, int cell, int cellSize) {
+  private static ByteString png(Band.Pair pair, int cell, int cellSize) {
     IndexColorModel palette =
         new IndexColorModel(
-            1,
-            2,
-            new int[] {background.color(), background.target()},
-            0,
-            false,
-            -1,
-            DataBuffer.TYPE_BYTE);
+            1, 2, new int[] {pair.background(), pair.disc()}, 0, false, -1, DataBuffer.TYPE_BYTE);
     int side = cellSize * COLUMNS;
     BufferedImage image = new BufferedImage(side, side, BufferedImage.TYPE_BYTE_BINARY, palette);
     int centerX = cell % COLUMNS * cellSize + cellSize / 2;

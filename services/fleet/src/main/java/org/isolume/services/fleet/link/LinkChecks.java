@@ -89,7 +89,7 @@ final class LinkChecks {
     return StartLinkCheckResponse.newBuilder()
         .setRound(round)
         .setColumns(FaintTargets.COLUMNS)
-        .addAllFields(targets.draw(cellSize))
+        .addAllFields(targets.draw(cellSize, RANDOM))
         .build();
   }
 
@@ -97,7 +97,14 @@ final class LinkChecks {
     CheckLink link = CheckLinkRepository.lockOpen(sql, request.getSecret());
     Round round = round(sql, link);
     long millis = sql.now() - round.startedAt();
-    if (round.targets().isEmpty() || round.number() != request.getRound()) {
+    List<Band> bands = Band.of(link.getColors());
+    List<Integer> cells =
+        Splitter.on(',')
+            .omitEmptyStrings()
+            .splitToStream(round.targets())
+            .map(Integer::valueOf)
+            .toList();
+    if (cells.size() != bands.size() * Band.DISCS || round.number() != request.getRound()) {
       throw RequestFields.cannot(
           "These targets were already answered, or replaced in another window. Start again.");
     }
@@ -107,11 +114,7 @@ final class LinkChecks {
               + MINUTES_TO_ANSWER
               + " minutes, and does not count. Start again.");
     }
-    List<ScreenAnswer> answers =
-        new FaintTargets(
-                FaintTargets.backgrounds(link.getColors()),
-                Splitter.on(',').splitToStream(round.targets()).map(Integer::valueOf).toList())
-            .score(request.getCellsList());
+    List<ScreenAnswer> answers = new FaintTargets(bands, cells).score(request.getCellsList());
     List<String> missed =
         answers.stream().filter(each -> !each.getPassed()).map(ScreenAnswer::getPattern).toList();
     int attempts = link.getAttempts() + 1;

@@ -3,10 +3,12 @@ package org.isolume.services.fleet.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isolume.core.color.Lab;
 import org.isolume.core.color.Srgb;
 import org.isolume.core.color.Xyz;
@@ -17,31 +19,38 @@ import org.junit.jupiter.api.Test;
 class FaintTargetsTest {
   private static final int CELLS = FaintTargets.COLUMNS * FaintTargets.COLUMNS;
 
-  /** Scores every pattern of hits and misses, and weighs it by its chance. */
+  /** Scores every pattern of hits and misses in a band, and weighs it by its chance. */
   @Test
-  void guessingPassesLessThanOnceInAThousandLinksEvenOnOneBackground() {
+  void guessingPassesLessThanOnceInAThousandLinksEvenOnOneBand() {
     FaintTargets targets = FaintTargets.placed(CheckLink.Colors.GRAYS, new Random(1));
-    int fields = targets.cells().size();
-    double all = 0;
-    double[] each = new double[targets.backgrounds().size()];
-    for (int pattern = 0; pattern < 1 << fields; pattern++) {
-      int hits = pattern;
-      List<ScreenAnswer> answers =
-          targets.score(
-              IntStream.range(0, fields)
-                  .mapToObj(i -> (targets.cells().get(i) + 1 - (hits >> i & 1)) % CELLS)
-                  .toList());
-      double chance =
-          Math.pow(1.0 / CELLS, Integer.bitCount(hits))
-              * Math.pow(1 - 1.0 / CELLS, fields - Integer.bitCount(hits));
-      all += answers.stream().allMatch(ScreenAnswer::getPassed) ? chance : 0;
-      for (int i = 0; i < each.length; i++) {
-        each[i] += answers.get(i).getPassed() ? chance : 0;
+    for (int band = 0; band < targets.bands().size(); band++) {
+      double passes = 0;
+      for (int hits = 0; hits < 1 << Band.DISCS; hits++) {
+        List<Integer> chosen = new ArrayList<>(targets.cells());
+        double chance = 1;
+        for (int disc = 0; disc < Band.DISCS; disc++) {
+          boolean hit = (hits >> disc & 1) == 1;
+          int field = band * Band.DISCS + disc;
+          chosen.set(field, (chosen.get(field) + (hit ? 0 : 1)) % CELLS);
+          chance *= hit ? 1.0 / CELLS : 1 - 1.0 / CELLS;
+        }
+        passes += targets.score(chosen).stream().allMatch(ScreenAnswer::getPassed) ? chance : 0;
       }
+      assertThat(FaintTargets.ATTEMPTS * passes).isBetween(7.4e-4, 7.5e-4);
     }
-    assertThat(FaintTargets.ATTEMPTS * all).isCloseTo(4.6e-11, within(1e-12));
-    assertThat(Arrays.stream(each).boxed())
-        .allSatisfy(one -> assertThat(FaintTargets.ATTEMPTS * one).isBetween(7.4e-4, 7.5e-4));
+  }
+
+  @Test
+  void theGraysComeFromAllOfTheScale() {
+    Random random = new Random(3);
+    FaintTargets targets = FaintTargets.placed(CheckLink.Colors.GRAYS, random);
+    assertThat(
+            Stream.generate(() -> targets.pairs(random))
+                .limit(2000)
+                .flatMap(List::stream)
+                .map(pair -> pair.background() & 255)
+                .distinct())
+        .containsAll(IntStream.range(8, 244).boxed().toList());
   }
 
   @Test
@@ -58,9 +67,10 @@ class FaintTargetsTest {
 
   @Test
   void stainsDifferInColourAndHardlyInLightness() {
-    for (FaintTargets.Background stain : FaintTargets.backgrounds(CheckLink.Colors.STAINS)) {
-      assertThat(lab(stain.color()).deltaE2000(lab(stain.target()))).isCloseTo(1.5, within(0.1));
-      assertThat(lab(stain.color()).l()).isCloseTo(lab(stain.target()).l(), within(0.1));
+    for (Band.Pair stain :
+        FaintTargets.placed(CheckLink.Colors.STAINS, new Random(1)).pairs(new Random(1))) {
+      assertThat(lab(stain.background()).deltaE2000(lab(stain.disc()))).isCloseTo(1.5, within(0.1));
+      assertThat(lab(stain.background()).l()).isCloseTo(lab(stain.disc()).l(), within(0.1));
     }
   }
 

@@ -54,7 +54,8 @@ function draw() {
   context.imageSmoothingEnabled = false;
   context.drawImage(image, 0, 0, 1, 1, 0, 0, canvas.width, canvas.height);
   context.drawImage(image, (canvas.width - image.width) >> 1, (canvas.height - image.height) >> 1);
-  stage.style.color = round.chosen.length < round.fields.length / 3 ? "#b4b4b4" : "#000";
+  const green = context.getImageData(0, 0, 1, 1).data[1];
+  stage.style.color = green < 110 ? "#d0d0d0" : "#000";
   grid.style.width = grid.style.height = `${image.width / devicePixelRatio}px`;
   element("progress").textContent = `Click the faint disc: ${round.chosen.length + 1} of ${round.fields.length}`;
   round.shownAt = performance.now();
@@ -109,7 +110,9 @@ async function choose(cell) {
   try {
     const result = await call("answer", answers);
     if (result.passed) {
-      say("Passed", "The result is on record. You can close this page.", false);
+      say("Passed", "This screen showed the faint differences in this room's light, and the result is on record. "
+        + "It counts as the display's visual test. It does not replace a test with a meter: if that is missing, failed or overdue, "
+        + "you still may not read on this display. Ask for a new link if the screen, its settings or the room's light change.", false);
     } else {
       const advice = result.attemptsLeft > 0
         ? `Dim the room, turn off any night or eco mode, and try again. Keep things that way when you read. ${attemptsLeft(result.attemptsLeft)}`
@@ -126,7 +129,7 @@ async function open() {
   try {
     const link = await call("open");
     element("display").textContent = link.display;
-    say("Screen check", `It takes under a minute, and the result goes to whoever sent you the link. ${attemptsLeft(link.attemptsLeft)}`, true);
+    say("Screen check", `It takes about a minute, and the result goes to whoever sent you the link. ${attemptsLeft(link.attemptsLeft)}`, true);
   } catch (error) {
     say("Screen check", error.message, false);
   }
