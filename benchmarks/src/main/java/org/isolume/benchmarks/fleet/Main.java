@@ -11,10 +11,10 @@ import java.util.stream.Collectors;
 /**
  * Times look-ups in a fleet and in a tenth of it, then has daemons send readings through kills. The
  * exit status is 1 if a reading was lost or doubled. {@code --lookups} or {@code --daemons} runs
- * that half alone. {@code --states} times only a display's state, with 10,000 and 100,000 displays
- * of five runs each; {@code --runs N} gives them another number. {@code --reports} times the audit
- * report, the summary and the fleet's PDF on 2,000 displays with a year of records; {@code --backup
- * FILE} then keeps that fleet.
+ * that half alone. {@code --states} times only the look-ups of states; {@code --runs N} gives each
+ * display another number of runs than 100. {@code --reports} times the audit report, the summary
+ * and the fleet's PDF on 2,000 displays with a year of records; {@code --backup FILE} then keeps
+ * that fleet.
  */
 public final class Main {
   private record Size(int displays, int runs, int samples, int daemons, Duration steady) {}
@@ -22,8 +22,8 @@ public final class Main {
   private static final Size FULL = new Size(10_000, 100, 2000, 2000, Duration.ofSeconds(20));
   private static final Size QUICK = new Size(100, 100, 100, 50, Duration.ofSeconds(1));
 
-  private static final Size STATES = new Size(100_000, 5, 2000, 0, Duration.ZERO);
-  private static final Size QUICK_STATES = new Size(2000, 5, 200, 0, Duration.ZERO);
+  private static final Size STATES = new Size(10_000, 100, 2000, 0, Duration.ZERO);
+  private static final Size QUICK_STATES = new Size(200, 100, 200, 0, Duration.ZERO);
 
   private static final int REPORTED_DISPLAYS = 2000;
   private static final int WEEKS = 53;
@@ -46,7 +46,7 @@ public final class Main {
       if (reportsOnly) {
         results.add(reports(cluster, quick ? QUICK.displays() : REPORTED_DISPLAYS, flags));
       } else if (!flags.contains("--daemons")) {
-        Seeder seeder = new Seeder(cluster, runs, !statesOnly, false);
+        Seeder seeder = new Seeder(cluster, runs, false);
         StateLookups lookups = new StateLookups(cluster);
         for (int displays : List.of(size.displays() / 10, size.displays())) {
           FigureGroup figures = new FigureGroup(displays == size.displays() ? "whole" : "tenth");
@@ -82,7 +82,7 @@ public final class Main {
   private static FigureGroup reports(FleetCluster cluster, int displays, List<String> flags)
       throws IOException {
     FigureGroup figures = new FigureGroup("reports");
-    Seeder seeder = new Seeder(cluster, WEEKS, true, true);
+    Seeder seeder = new Seeder(cluster, WEEKS, true);
     seeder.growTo(displays);
     figures.count("displays", displays);
     figures.count("records", seeder.records());

@@ -57,7 +57,7 @@ final class Seeder {
 
   private final FleetCluster cluster;
   private final int runs;
-  private final boolean withOverview;
+
   private final boolean withDailyChecks;
   private final InventoryGrpc.InventoryBlockingStub inventory;
   private final List<FleetRun> verdicts = new ArrayList<>();
@@ -68,14 +68,13 @@ final class Seeder {
    * Makes a seeder.
    *
    * @param runs how many each display has
-   * @param withOverview false leaves the overview's rows empty, which a state does not read
    * @param withDailyChecks adds a visual check on five days of each week, and a reading of the
    *     room's light to each run
    */
-  Seeder(FleetCluster cluster, int runs, boolean withOverview, boolean withDailyChecks) {
+  Seeder(FleetCluster cluster, int runs, boolean withDailyChecks) {
     this.cluster = cluster;
     this.runs = runs;
-    this.withOverview = withOverview;
+
     this.withDailyChecks = withDailyChecks;
     inventory = InventoryGrpc.newBlockingStub(cluster.inside());
     UsePolicy policy =
@@ -101,6 +100,10 @@ final class Seeder {
     return "display-" + number;
   }
 
+  static String workstationId(int number) {
+    return "workstation-" + number;
+  }
+
   static String serialNumber(int number) {
     return "SN" + number;
   }
@@ -120,10 +123,7 @@ final class Seeder {
     return set.build();
   }
 
-  /**
-   * Takes a multiple of ten. Returns once the replicas have worked out the overview, if it is
-   * wanted.
-   */
+  /** Takes a multiple of ten. Returns once the replicas have worked out the overview. */
   void growTo(int count) {
     int first = displays / 2;
     int end = count / 2;
@@ -226,7 +226,7 @@ final class Seeder {
     for (int number = first; number < end; number++) {
       FleetWorkstation workstation =
           FleetWorkstation.newBuilder()
-              .setId("workstation-" + number)
+              .setId(workstationId(number))
               .setName("RAD-" + number)
               .setRoomId("room-" + number / WORKSTATIONS_A_ROOM)
               .build();
@@ -251,7 +251,7 @@ final class Seeder {
             "sn" + each,
             now,
             display);
-        overview.add(display.getId(), withOverview ? 0 : Times.NEVER);
+        overview.add(display.getId(), 0L);
         byte[] hash = new byte[0];
         long position = 0;
         for (HistoryRecord.Builder draft : life(display, each)) {

@@ -32,6 +32,14 @@ final class StateLookups {
         () -> "/api/v1/displays/" + Seeder.displayId(random.nextInt(displays)) + "/state";
     Supplier<Instant> past = () -> Instant.now().minus(Duration.ofDays(random.nextInt(7 * runs)));
     time("state", state, "mayRead", samples, figures);
+    time(
+        "workstationState",
+        () ->
+            "/api/v1/state?use=diagnostic&workstationId="
+                + Seeder.workstationId(random.nextInt(displays / 2)),
+        "mayRead",
+        samples,
+        figures);
     time("pastState", () -> state.get() + "?at=" + past.get(), "mayRead", samples, figures);
   }
 

@@ -31,6 +31,7 @@ import picocli.CommandLine.Parameters;
       DisplayCommand.class,
       BaselineCommand.class,
       VoidCommand.class,
+      MergeCommand.class,
       WorkstationCommand.class,
       SiteCommand.class,
       FleetMeterCommand.class,

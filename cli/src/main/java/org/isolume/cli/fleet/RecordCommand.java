@@ -19,15 +19,21 @@ import picocli.CommandLine.Parameters;
 /** {@code isolume fleet record}. */
 @Command(name = "record", description = "Record room light or a visual test that was done by hand.")
 final class RecordCommand {
-  @Command(name = "light", description = "Record the light that falls on a display.")
+  @Command(
+      name = "light",
+      description = "Record the light at a display's desk, or in its whole room.")
   int light(
       @Parameters(paramLabel = "DISPLAY", description = FleetCommand.DISPLAY) String name,
       @Parameters(paramLabel = "LUX", description = "The illuminance on the screen.") double lux,
+      @Option(
+              names = "--room",
+              description = "It holds for the whole room, and not only for this desk.")
+          boolean wholeRoom,
       @Option(names = "--at", paramLabel = "TIME", description = Moments.FORMS + " (default now).")
           @Nullable String at,
       @Mixin FleetCall call) {
     RecordRoomLightRequest.Builder request =
-        RecordRoomLightRequest.newBuilder().setIlluminanceLux(lux);
+        RecordRoomLightRequest.newBuilder().setIlluminanceLux(lux).setWholeRoom(wholeRoom);
     Moments.set(at, request::setMeasuredOn, request::setMeasuredAt);
     return call.run(
         client ->

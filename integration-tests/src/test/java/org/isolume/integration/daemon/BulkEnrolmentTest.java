@@ -321,6 +321,8 @@ class BulkEnrolmentTest {
     ConfigFile file = new ConfigFile();
     file.set("data", folder.resolve(user).toString());
     file.set("computer-folder", computer.toString());
+    // One name with one monitor would be the same computer in every test.
+    file.set("name", "pc-" + folder.getFileName());
     file.set("emulate", "gamma2.2");
     file.set("emulate-reading-seconds", "0");
     Stream.of(more).map(each -> each.split("=", 2)).forEach(each -> file.set(each[0], each[1]));

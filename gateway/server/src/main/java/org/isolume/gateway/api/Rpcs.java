@@ -191,6 +191,15 @@ public final class Rpcs {
           rpc(InventoryGrpc.getListUsePoliciesMethod(), VIEWER)
               .anySite()
               .get("/policies", "Lists the policy for each use."),
+          rpc(InventoryGrpc.getListMergesMethod(), VIEWER)
+              .filteredBySite()
+              .get("/merges", "Lists the records that are or may be one monitor or computer."),
+          rpc(InventoryGrpc.getMergeRecordsMethod(), PHYSICIST)
+              .filteredBySite()
+              .post("/merges", "Merges two records, or says that they are two things."),
+          rpc(InventoryGrpc.getUndoMergeMethod(), PHYSICIST)
+              .filteredBySite()
+              .post("/merges/undo", "Parts two records that were merged."),
           rpc(HistoryGrpc.getRecordRunMethod(), PHYSICIST)
               .bySite("display_id")
               .post("/displays/{display_id}/runs", "Judges readings and keeps them."),

@@ -15,19 +15,21 @@ import org.isolume.services.fleet.alerts.AlertsService;
 import org.isolume.services.fleet.archive.ArchiveService;
 import org.isolume.services.fleet.audit.AuditReportsService;
 import org.isolume.services.fleet.chain.Seals;
+import org.isolume.services.fleet.evidence.TestJudge;
 import org.isolume.services.fleet.history.HistoryService;
 import org.isolume.services.fleet.history.PartialRuns;
-import org.isolume.services.fleet.history.Rejudging;
 import org.isolume.services.fleet.history.SheetsService;
 import org.isolume.services.fleet.ingest.WorkstationsService;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.InventoryService;
+import org.isolume.services.fleet.inventory.WorkstationMoves;
 import org.isolume.services.fleet.link.CheckLinksService;
 import org.isolume.services.fleet.presentation.PresentationIndex;
 import org.isolume.services.fleet.presentation.StudiesReadService;
 import org.isolume.services.fleet.state.FleetMetrics;
 import org.isolume.services.fleet.state.FleetService;
+import org.isolume.services.fleet.state.ListSnapshots;
 import org.isolume.services.fleet.state.OverviewRefresh;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.tasks.Schedules;
@@ -48,14 +50,14 @@ public final class FleetApplication implements AutoCloseable {
     this.database = database;
     readiness = new ReplicaReadiness(database, this::retire);
     ComplianceClient compliance = new ComplianceClient(database, complianceChannel);
-    Rejudging rejudging = new Rejudging(database, compliance);
+    database.share(TestJudge.class, new TestJudge(compliance));
     OverviewRefresh overview = new OverviewRefresh(database);
     AlertSender alertSender = new AlertSender(database, settings.mail(), settings.publicAddress());
     workstations = new WorkstationsService(database, compliance);
-    history = new HistoryService(database, compliance, rejudging, profile);
-    services.add(new InventoryService(database, compliance, rejudging::tryNow));
+    history = new HistoryService(database, compliance, profile);
+    services.add(new InventoryService(database, compliance));
     services.add(history);
-    services.add(new SheetsService(database, compliance, rejudging));
+    services.add(new SheetsService(database, compliance));
     services.add(new FleetService(database, overview));
     services.add(new TasksService(database, compliance));
     services.add(new AlertsService(database, alertSender, overview::catchUp));
@@ -64,7 +66,7 @@ public final class FleetApplication implements AutoCloseable {
     services.add(new CheckLinksService(database, settings.publicAddress()));
     services.add(workstations);
     jobs.add("update the overview", Duration.ofSeconds(1), overview::catchUp);
-    jobs.add("judge runs again", Duration.ofSeconds(2), rejudging::run);
+    jobs.add("drop old lists", Duration.ofMinutes(10), () -> ListSnapshots.dropOld(database));
     jobs.add(
         "judge stalled runs",
         Duration.ofMinutes(1),
@@ -100,6 +102,7 @@ public final class FleetApplication implements AutoCloseable {
     Database database = Database.open(settings.database(), settings.clock());
     try {
       Displays.addMissingKeys(database);
+      WorkstationMoves.addMissing(database);
     } catch (RuntimeException e) {
       database.close();
       throw e;

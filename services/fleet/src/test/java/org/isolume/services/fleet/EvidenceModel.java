@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.isolume.services.fleet.store.Times;
 
 /**
- * The rule, stated apart from the service: a display may be read on only if a valid pass for its
- * present configuration is certainly later than every failure.
+ * The order of uncertain times, which {@link FleetWorldTest} does not reach: a display may be read
+ * on only if a pass is certainly later than every failure and calibration.
  *
  * <p>The model knows when each thing really happened. Of a daemon's event that arrives late from a
  * clock that nobody watched, the service can know less. So there are two answers: what the truth
@@ -39,14 +39,11 @@ final class EvidenceModel {
    * @param truth a moment, or a day if it was only given a day
    * @param daemonOrder its place among the daemon's events; zero if it is not one
    */
-  record Fact(
-      Kind kind, String id, Span truth, Span knowable, int daemonOrder, boolean byOldMeter) {}
+  record Fact(Kind kind, String id, Span truth, Span knowable, int daemonOrder) {}
 
   final List<Fact> facts = new ArrayList<>();
   final Set<String> voided = new HashSet<>();
-  boolean fault;
-  boolean unplugged;
-  boolean oldMeterExpired;
+
   long heardAt = Long.MAX_VALUE;
 
   /** If not, a service that allows reading gives a wrong PASS. */
@@ -69,7 +66,6 @@ final class EvidenceModel {
     boolean validPass =
         of(Kind.PASS)
             .filter(inDate)
-            .filter(pass -> !(pass.byOldMeter() && oldMeterExpired))
             .anyMatch(
                 pass ->
                     Stream.concat(of(Kind.FAILURE), of(Kind.CHANGE))
@@ -77,7 +73,7 @@ final class EvidenceModel {
     boolean looksRight =
         of(Kind.VISUAL_FAILURE)
             .allMatch(failure -> of(Kind.VISUAL_PASS).anyMatch(pass -> later.test(pass, failure)));
-    return validPass && looksRight && !fault && !unplugged && now - heardAt <= SILENCE;
+    return validPass && looksRight && now - heardAt <= SILENCE;
   }
 
   private Stream<Fact> of(Kind kind) {

@@ -487,13 +487,13 @@ class FleetEvidenceTest extends OnBothDatabases {
         VoidRecordRequest.newBuilder()
             .setDisplayId(id)
             .setReason("Wrong row")
-            .setPosition(edit(id, display -> display.setUse("review")).getVersion())
+            .setPosition(edit(id, display -> display.setRetired(true)).getVersion())
             .build();
     assertRefused(
         Status.Code.FAILED_PRECONDITION,
         "Put it right",
         () -> fleet.client.history().voidRecord(request));
-    edit(id, display -> display.setUse("diagnostic"));
+    edit(id, display -> display.setRetired(false));
     assertThat(fleet.state(id).getStatus()).isEqualTo(UNKNOWN);
 
     fleet.client.history().voidRecord(request);
@@ -517,7 +517,7 @@ class FleetEvidenceTest extends OnBothDatabases {
                 FleetDisplay.newBuilder()
                     .setName("constant")
                     .setUse("constant")
-                    .setSerialNumber("1"))
+                    .setSerialNumber("SN-1"))
             .getId();
     SetBaselineRequest.Builder baseline = SetBaselineRequest.newBuilder().setDisplayId(id);
     fleet.run(id, 9, gamma());
@@ -538,7 +538,7 @@ class FleetEvidenceTest extends OnBothDatabases {
     use("constant", use -> use.setTestIntervalDays(40));
     assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
 
-    edit(id, display -> display.setSerialNumber("2"));
+    edit(id, display -> display.setSerialNumber("SN-2"));
     fleet.run(id, 0, gsdf(500));
     assertThat(codes(fleet.state(id))).containsExactly(Code.NO_BASELINE, Code.TEST_PASSED);
     assertRefused(
@@ -561,7 +561,7 @@ class FleetEvidenceTest extends OnBothDatabases {
                 FleetDisplay.newBuilder()
                     .setName("thorough")
                     .setUse("thorough")
-                    .setSerialNumber("1"))
+                    .setSerialNumber("SN-1"))
             .getId();
     fleet.run(id, 0, gsdf(400).clearAmbient());
     assertThat(codes(fleet.state(id)))
@@ -590,7 +590,7 @@ class FleetEvidenceTest extends OnBothDatabases {
     passMinutes(3 * 24 * 60);
     assertThat(codes(fleet.state(id))).containsExactly(Code.ROOM_LIGHT_OVERDUE, Code.TEST_PASSED);
 
-    edit(id, display -> display.setSerialNumber("2"));
+    edit(id, display -> display.setSerialNumber("SN-2"));
     fleet.run(id, 0, gsdf(400));
     assertThat(codes(fleet.state(id)))
         .containsExactly(Code.UNIFORMITY_OVERDUE, Code.VISUAL_TEST_OVERDUE, Code.TEST_PASSED);

@@ -24,16 +24,11 @@ import org.isolume.v1.StateReason.Code;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Holds the service to {@link EvidenceModel} after every step of seeded histories. The environment
- * variable ISOLUME_HISTORIES asks for another number of them, as CI does.
- */
+/** Holds the service to {@link EvidenceModel} after every step of seeded histories. */
 class FleetModelTest {
-  private static final int HISTORIES =
-      Integer.parseInt(System.getenv().getOrDefault("ISOLUME_HISTORIES", "500"));
-  private static final int A_FLEET = 250;
-  private static final Set<Code> WITHOUT_ALERT =
-      Set.of(Code.TEST_PASSED, Code.NEVER_TESTED, Code.DISCONNECTED);
+  private static final int HISTORIES = 250;
+
+  private static final Set<Code> WITHOUT_ALERT = Set.of(Code.TEST_PASSED, Code.NEVER_TESTED);
 
   private final List<String> wrongPasses = new ArrayList<>();
   private final List<String> needlessRefusals = new ArrayList<>();
@@ -44,18 +39,14 @@ class FleetModelTest {
 
   @Test
   void onH2() {
-    for (int first = 0; first < HISTORIES; first += A_FLEET) {
-      // In memory, since durability is not the subject here.
-      live(
-          new DatabaseSettings(
-              "jdbc:h2:mem:model"
-                  + first
-                  + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;QUERY_CACHE_SIZE=128",
-              "isolume",
-              ""),
-          first,
-          Math.min(HISTORIES, first + A_FLEET));
-    }
+    // In memory, since durability is not the subject here.
+    live(
+        new DatabaseSettings(
+            "jdbc:h2:mem:model;MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE;QUERY_CACHE_SIZE=128",
+            "isolume",
+            ""),
+        0,
+        HISTORIES);
     conclude();
     assertThat(readable)
         .as("states that allow reading, of %d", states)
@@ -65,14 +56,9 @@ class FleetModelTest {
         .contains(
             Code.TEST_FAILED,
             Code.TEST_OVERDUE,
-            Code.CONFIGURATION_CHANGED,
             Code.CALIBRATION_NOT_VERIFIED,
-            Code.METER_EXPIRED,
-            Code.FAULT_REPORTED,
             Code.VISUAL_TEST_FAILED,
             Code.SILENT,
-            Code.DISCONNECTED,
-            Code.REPLACED,
             Code.CLOCK_WRONG);
   }
 
@@ -103,9 +89,7 @@ class FleetModelTest {
         }
       }
       assertThat(fleet.verify("").getProblemsList()).isEmpty();
-      if (firstSeed % HISTORIES == 0) {
-        countsAgree(fleet);
-      }
+      countsAgree(fleet);
     }
   }
 

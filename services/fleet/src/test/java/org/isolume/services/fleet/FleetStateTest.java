@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.isolume.core.pattern.DigitPattern;
-import org.isolume.services.fleet.inventory.DisplayEdits;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.CalibrationFile;
 import org.isolume.v1.DisplayState;
@@ -183,7 +182,7 @@ class FleetStateTest extends OnBothDatabases {
                     .build());
 
     assertThat(second.getVersion()).isEqualTo(2);
-    assertThat(codes(fleet.state(id, 0.25))).startsWith(Code.POLICY_CHANGED);
+    assertThat(codes(fleet.state(id, 0.25))).startsWith(Code.TEST_FAILED);
     assertThat(fleet.state(id).getStatus()).isEqualTo(FAILED);
     assertThat(fleet.state(id, 1).getStatus()).isEqualTo(COMPLIANT);
     RunDetail detail =
@@ -206,19 +205,6 @@ class FleetStateTest extends OnBothDatabases {
                                 .setVersion(1)
                                 .addLimits(Limit.getDefaultInstance()))
                         .build()));
-  }
-
-  @Test
-  void aChangeOfUseThatWasNotJudgedAtOnceIsJudgedInTheBackground() {
-    FleetDisplay display = fleet.display("promoted");
-    fleet.run(display.getId(), 1, gsdf(300));
-    fleet
-        .central
-        .database()
-        .change(sql -> DisplayEdits.save(sql, display.toBuilder().setUse("mammography").build()));
-    assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(UNKNOWN);
-    fleet.central.runJobsOnce();
-    assertThat(fleet.state(display.getId()).getStatus()).isEqualTo(FAILED);
   }
 
   @Test
@@ -397,7 +383,7 @@ class FleetStateTest extends OnBothDatabases {
     assertThat(then.getMatching(0).getLuminanceDifferencePercent()).isCloseTo(15, within(1e-6));
     assertThat(then.getDisplaysList())
         .extracting(DisplayState::getStatus)
-        .containsExactly(MARGINAL, MARGINAL);
+        .containsExactly(FAILED, FAILED);
     WorkstationState now =
         fleet
             .client

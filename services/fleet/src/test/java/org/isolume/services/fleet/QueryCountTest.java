@@ -41,7 +41,7 @@ class QueryCountTest {
             .toList();
     List<Runnable> calls =
         List.of(
-            () -> fleet.state(pair.get(0)),
+            () -> fleet.state(pair.get(0), 1),
             () ->
                 fleet
                     .client
@@ -68,7 +68,8 @@ class QueryCountTest {
     pair.forEach(id -> IntStream.range(3, 20).forEach(week -> fleet.run(id, 4 * week, gsdf(400))));
 
     assertThat(calls.stream().map(this::queries)).containsExactlyElementsOf(few);
-    assertThat(few.get(0)).as("a state, with its neighbour's white").isLessThan(28);
+    assertThat(few.get(0)).as("a past state, with its neighbour's white and light").isLessThan(36);
+    assertThat(queries(() -> fleet.state(pair.get(0)))).as("a present state").isEqualTo(1);
     assertThat(few.get(1)).as("a search").isLessThan(6);
   }
 

@@ -9,8 +9,6 @@ import static org.isolume.services.fleet.TestFleet.gsdf;
 
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Durations;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -28,16 +26,13 @@ import org.isolume.services.fleet.EvidenceModel.Fact;
 import org.isolume.services.fleet.EvidenceModel.Kind;
 import org.isolume.services.fleet.EvidenceModel.Span;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.EventBatch;
 import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.Heartbeat;
 import org.isolume.v1.ListVisualTestsRequest;
 import org.isolume.v1.MeasurementSet;
-import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RecordCalibrationRequest;
 import org.isolume.v1.RecordRunRequest;
@@ -49,7 +44,8 @@ import org.isolume.v1.VoidRecordRequest;
 import org.isolume.v1.WorkstationEvent;
 
 /**
- * One display's life, drawn from a seed. Each step is done to the service and told to the model.
+ * One display's tests, drawn from a seed, with times that are days, late or from a wrong clock.
+ * Each step is done to the service and told to the model.
  */
 final class RandomHistory implements AutoCloseable {
   private static final List<String> ZONES =
@@ -59,15 +55,10 @@ final class RandomHistory implements AutoCloseable {
 
   /** The steps that matter while a daemon is cut off, as choices of {@link #step}. */
   private static final List<Integer> TROUBLES =
-      List.of(0, 0, 0, 6, 6, 13, 23, 25, 25, 25, 31, 31, 34, 34, 37, 37, 39);
+      List.of(0, 0, 0, 3, 3, 6, 8, 9, 9, 9, 12, 12, 14, 14, 16, 16, 17);
 
   private record Spooled(
-      Kind kind,
-      String id,
-      long time,
-      long clockAhead,
-      boolean byOldMeter,
-      List<WorkstationEvent.Builder> events) {}
+      Kind kind, String id, long time, long clockAhead, List<WorkstationEvent.Builder> events) {}
 
   final EvidenceModel model = new EvidenceModel();
   final List<String> steps = new ArrayList<>();
@@ -79,7 +70,7 @@ final class RandomHistory implements AutoCloseable {
   private final String name;
   private final ZoneId zone;
   private final String room;
-  private final FleetDisplay firstVersion;
+
   private final List<Spooled> spool = new ArrayList<>();
   private final List<Runnable> repeats = new ArrayList<>();
   private final boolean troubled;
@@ -91,7 +82,6 @@ final class RandomHistory implements AutoCloseable {
   private long idleAt = Long.MAX_VALUE;
   private int delivered;
   private int ids;
-  private AttachedDisplay.Builder[] plugged = {monitor("left", "S1")};
 
   RandomHistory(TestFleet fleet, BuildCalibrationResponse calibration, long seed) {
     this.fleet = fleet;
@@ -119,7 +109,6 @@ final class RandomHistory implements AutoCloseable {
                       .setSerialNumber("S1"))
               .getId();
     }
-    firstVersion = display();
   }
 
   static void makePlaces(TestFleet fleet) {
@@ -153,48 +142,30 @@ final class RandomHistory implements AutoCloseable {
                             : wait < 39 ? 3 * Times.DAY : 60 * Times.DAY))));
     int choice =
         steps.isEmpty()
-            ? random.nextInt(2) * 12
+            ? (daemon == null ? 0 : random.nextInt(2) * 9)
             : troubled && daemon != null
                 ? TROUBLES.get(random.nextInt(TROUBLES.size()))
-                : random.nextInt(daemon == null ? 24 : 42);
+                : random.nextInt(daemon == null ? 9 : 19);
     String what =
         switch (choice) {
-          case 0, 1, 2, 3, 4, 5 -> imported(true);
-          case 6, 7, 8 -> imported(false);
-          case 9 -> visual();
-          case 10 -> calibrate();
-          case 11 -> move();
-          case 12 -> daemon == null ? imported(true) : tested(Kind.PASS);
-          case 13 ->
-              change("swap", display().toBuilder().setSerialNumber("S" + nextId()).setModel("M2"));
-          case 14 ->
-              change(
-                  "new use",
-                  display().toBuilder()
-                      .setUse(display().getUse().equals("review") ? "diagnostic" : "review"));
-          case 15, 16 -> fault();
-          case 17 ->
-              harmless(
-                  "bare save",
-                  FleetDisplay.newBuilder().setId(displayId).setName(name + " renamed"));
-          case 18 -> harmless("stale page", firstVersion.toBuilder().setNotes("By the window"));
-          case 19 -> harmless("blank filled in", display().toBuilder().setManufacturer("ACME"));
-          case 20, 21 -> voidOne();
-          case 22 -> expireMeter();
-          case 23, 24 -> repeat();
-          case 25, 26, 27, 28, 29, 30 -> tested(Kind.PASS);
-          case 31, 32, 33 -> tested(Kind.FAILURE);
-          case 34, 35, 36 -> {
+          case 0, 1, 2 -> imported(true);
+          case 3, 4 -> imported(false);
+          case 5 -> visual();
+          case 6 -> calibrate();
+          case 7 -> voidOne();
+          case 8 -> repeat();
+          case 9, 10, 11 -> tested(Kind.PASS);
+          case 12, 13 -> tested(Kind.FAILURE);
+          case 14, 15 -> {
             offline = !offline;
             yield offline ? "outage" : "outage ends";
           }
-          case 37, 38 ->
+          case 16 ->
               setClock(
                   List.of(0L, -2 * Times.HOUR, 2 * Times.HOUR, -WORST_CLOCK, WORST_CLOCK)
                       .get(random.nextInt(5)));
-          case 39 -> restart();
-          case 40 -> cancelledPass();
-          default -> replug();
+          case 17 -> restart();
+          default -> cancelledPass();
         };
     steps.add(Instant.ofEpochMilli(now()) + " " + what);
     if (daemon != null && !offline) {
@@ -233,22 +204,18 @@ final class RandomHistory implements AutoCloseable {
 
   private String imported(boolean pass) {
     String id = nextId();
-    boolean oldMeter = random.nextInt(4) == 0;
+
     RecordRunRequest.Builder request =
         RecordRunRequest.newBuilder()
             .setDisplayId(displayId)
             .setRunId(id)
-            .setInput(ReadingsInput.newBuilder().setMeasurements(readings(pass, oldMeter)));
+            .setInput(ReadingsInput.newBuilder().setMeasurements(readings(pass)));
     Span time = somePastTime(request::setMeasuredOn, request::setMeasuredAt);
     Runnable call = () -> fleet.client.history().recordRun(request.build());
     call.run();
     repeats.add(call);
-    model.facts.add(new Fact(pass ? Kind.PASS : Kind.FAILURE, id, time, time, 0, oldMeter));
-    return "import "
-        + id
-        + (pass ? ", a pass of " : ", a failure of ")
-        + text(time)
-        + (oldMeter ? " by the old meter" : "");
+    model.facts.add(new Fact(pass ? Kind.PASS : Kind.FAILURE, id, time, time, 0));
+    return "import " + id + (pass ? ", a pass of " : ", a failure of ") + text(time);
   }
 
   private String visual() {
@@ -264,8 +231,7 @@ final class RandomHistory implements AutoCloseable {
     guide.getQuestionsList().forEach(question -> request.putAnswers(question.getId(), pass));
     Span time = somePastTime(request::setPerformedOn, request::setPerformedAt);
     fleet.client.history().recordVisualTest(request.build());
-    model.facts.add(
-        new Fact(pass ? Kind.VISUAL_PASS : Kind.VISUAL_FAILURE, "", time, time, 0, false));
+    model.facts.add(new Fact(pass ? Kind.VISUAL_PASS : Kind.VISUAL_FAILURE, "", time, time, 0));
     return "visual " + (pass ? "pass of " : "failure of ") + text(time);
   }
 
@@ -277,7 +243,7 @@ final class RandomHistory implements AutoCloseable {
             .setCalibration(calibration);
     Span time = somePastTime(request::setMadeOn, request::setMadeAt);
     fleet.client.history().recordCalibration(request.build());
-    model.facts.add(new Fact(Kind.CHANGE, "", time, time, 0, false));
+    model.facts.add(new Fact(Kind.CHANGE, "", time, time, 0));
     return "calibration of " + text(time);
   }
 
@@ -293,36 +259,6 @@ final class RandomHistory implements AutoCloseable {
     return new Span(
         date.atStartOfDay(zone).toInstant().toEpochMilli(),
         Math.min(now(), date.plusDays(1).atStartOfDay(zone).toInstant().toEpochMilli() - 1));
-  }
-
-  private String move() {
-    close();
-    model.heardAt = Long.MAX_VALUE;
-    model.unplugged = false;
-    return change("move", display().toBuilder().setWorkstationId(workstation()));
-  }
-
-  private String fault() {
-    model.fault = !model.fault;
-    return model.fault
-        ? harmless("fault", display().toBuilder().setReportedFault("Flickers"))
-        : change("fault cleared", display().toBuilder().clearReportedFault());
-  }
-
-  private String change(String what, FleetDisplay.Builder display) {
-    Span time = new Span(now(), now());
-    model.facts.add(new Fact(Kind.CHANGE, "", time, time, 0, false));
-    return harmless(what, display);
-  }
-
-  private String harmless(String what, FleetDisplay.Builder display) {
-    try {
-      fleet.save(display);
-    } catch (StatusRuntimeException e) {
-      assertThat(e.getStatus().getCode()).isEqualTo(Status.Code.ABORTED);
-      assertThat(what).isEqualTo("stale page");
-    }
-    return what;
   }
 
   private String voidOne() {
@@ -344,22 +280,6 @@ final class RandomHistory implements AutoCloseable {
     return "void " + id;
   }
 
-  private String expireMeter() {
-    if (!model.oldMeterExpired) {
-      fleet
-          .client
-          .inventory()
-          .saveMeter(
-              FleetMeter.newBuilder()
-                  .setModel("Old")
-                  .setSerialNumber(name)
-                  .setCalibratedAt(fleet.daysAgo(3650))
-                  .build());
-    }
-    model.oldMeterExpired = true;
-    return "the old meter is found to be out of date";
-  }
-
   private String repeat() {
     if (!repeats.isEmpty()) {
       repeats.get(random.nextInt(repeats.size())).run();
@@ -368,36 +288,28 @@ final class RandomHistory implements AutoCloseable {
   }
 
   private String tested(Kind kind) {
-    if (plugged.length == 0 || !plugged[0].getKey().equals("left")) {
-      return replug();
-    }
+
     String id = nextId();
-    boolean oldMeter = random.nextInt(4) == 0;
+
     boolean cancelled = kind == Kind.FAILURE && random.nextInt(3) == 0;
-    MeasurementSet.Builder readings = readings(kind == Kind.PASS, oldMeter);
+    MeasurementSet.Builder readings = readings(kind == Kind.PASS);
     spool(
         kind,
         id,
-        oldMeter,
         cancelled
             ? cancelled(id, readings)
             : new WorkstationEvent.Builder[] {finished(id, readings)});
-    return "the daemon's "
-        + kind
-        + " "
-        + id
-        + (cancelled ? ", cancelled" : "")
-        + (oldMeter ? " by the old meter" : "");
+    return "the daemon's " + kind + " " + id + (cancelled ? ", cancelled" : "");
   }
 
   private String cancelledPass() {
-    spool(null, "", false, cancelled(nextId(), readings(true, false)));
+    spool(null, "", cancelled(nextId(), readings(true)));
     return "the daemon's run is cancelled on its way to a pass";
   }
 
-  private void spool(Kind kind, String id, boolean oldMeter, WorkstationEvent.Builder... events) {
+  private void spool(Kind kind, String id, WorkstationEvent.Builder... events) {
     Arrays.stream(events).forEach(event -> event.setTime(Times.stamp(now() + clockAhead)));
-    spool.add(new Spooled(kind, id, now(), clockAhead, oldMeter, List.of(events)));
+    spool.add(new Spooled(kind, id, now(), clockAhead, List.of(events)));
   }
 
   private String setClock(long ahead) {
@@ -409,17 +321,6 @@ final class RandomHistory implements AutoCloseable {
   private String restart() {
     restarted = !spool.isEmpty();
     return "the daemon restarts";
-  }
-
-  private String replug() {
-    boolean present = plugged.length > 0 && plugged[0].getKey().equals("left");
-    plugged =
-        !present
-            ? new AttachedDisplay.Builder[] {monitor("left", "S1")}
-            : random.nextBoolean()
-                ? new AttachedDisplay.Builder[0]
-                : new AttachedDisplay.Builder[] {monitor("other", "S-other").setConnector("left")};
-    return present ? "the monitor is taken away" : "the monitor is back";
   }
 
   private void deliver() {
@@ -462,29 +363,23 @@ final class RandomHistory implements AutoCloseable {
                 : new Span(
                     idleAt == Long.MAX_VALUE ? 0 : Math.min(idleAt, each.time() - 2 * WORST_CLOCK),
                     now());
-        model.facts.add(
-            new Fact(each.kind(), each.id(), truth, knowable, ++delivered, each.byOldMeter()));
+        model.facts.add(new Fact(each.kind(), each.id(), truth, knowable, ++delivered));
       }
       spool.clear();
       restarted = false;
     }
-    boolean unplugged = plugged.length == 0 || !plugged[0].getKey().equals("left");
+
     // A real daemon is heard every minute. Here that would be most of the work.
-    if (unplugged != model.unplugged
-        || now() - model.heardAt > Times.DAY
-        || random.nextInt(4) == 0) {
-      daemon.beat(Heartbeat.newBuilder(), plugged);
+    if (now() - model.heardAt > Times.DAY || random.nextInt(4) == 0) {
+      daemon.beat(Heartbeat.newBuilder(), monitor("left", "S1"));
       idleAt = now();
-      model.unplugged = unplugged;
+
       model.heardAt = now();
     }
   }
 
-  private MeasurementSet.Builder readings(boolean pass, boolean oldMeter) {
-    MeasurementSet.Builder readings = pass ? gsdf(400) : gamma();
-    return oldMeter
-        ? readings.setMeter(MeterIdentity.newBuilder().setModel("Old").setSerialNumber(name))
-        : readings;
+  private static MeasurementSet.Builder readings(boolean pass) {
+    return pass ? gsdf(400) : gamma();
   }
 
   private String workstation() {
@@ -493,10 +388,6 @@ final class RandomHistory implements AutoCloseable {
         .inventory()
         .saveWorkstation(FleetWorkstation.newBuilder().setName(name).setRoomId(room).build())
         .getId();
-  }
-
-  private FleetDisplay display() {
-    return fleet.state(displayId).getDisplay();
   }
 
   private String nextId() {

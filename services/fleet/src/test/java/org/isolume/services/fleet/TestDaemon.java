@@ -1,9 +1,11 @@
 package org.isolume.services.fleet;
 
 import com.google.protobuf.Timestamp;
+import io.grpc.Channel;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +46,7 @@ import org.isolume.v1.WorkstationsGrpc;
 
 /** A workstation's end of the stream, with one display whose key is "left". */
 final class TestDaemon implements AutoCloseable {
-  private final TestFleet fleet;
+  private final Clock clock;
   private final StreamObserver<DaemonMessage> out;
   private final BlockingQueue<CentralMessage> inbox = new LinkedBlockingQueue<>();
   final CompletableFuture<Status> ended = new CompletableFuture<>();
@@ -55,7 +57,11 @@ final class TestDaemon implements AutoCloseable {
   Duration clockAhead;
 
   TestDaemon(TestFleet fleet, String workstationId) {
-    this.fleet = fleet;
+    this(fleet.client.channel(), fleet.clock, workstationId);
+  }
+
+  TestDaemon(Channel channel, Clock clock, String workstationId) {
+    this.clock = clock;
     Context caller =
         Callers.as(
             Caller.newBuilder()
@@ -66,7 +72,7 @@ final class TestDaemon implements AutoCloseable {
     Context before = caller.attach();
     try {
       out =
-          WorkstationsGrpc.newStub(fleet.client.channel())
+          WorkstationsGrpc.newStub(channel)
               .connect(
                   new StreamObserver<>() {
                     @Override
@@ -145,7 +151,7 @@ final class TestDaemon implements AutoCloseable {
   }
 
   Timestamp ownTime() {
-    return Times.stamp(fleet.clock.millis() + (clockAhead == null ? 0 : clockAhead.toMillis()));
+    return Times.stamp(clock.millis() + (clockAhead == null ? 0 : clockAhead.toMillis()));
   }
 
   /** Returns once it has been dealt with. */

@@ -43,6 +43,7 @@ import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.GetTrendRequest;
+import org.isolume.v1.ListMergesRequest;
 import org.isolume.v1.RunDetail;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.TrendSeries;
@@ -98,6 +99,7 @@ public record DisplayController(
     if (!now) {
       page.add(new Actions(new Link("Back to the present", request.path())));
     } else {
+      page.add(MergeController.notices(services, ListMergesRequest.newBuilder().setDisplayId(id)));
       page.add(studiesRead.of(request, overview));
     }
     if (state.hasLastRun()) {

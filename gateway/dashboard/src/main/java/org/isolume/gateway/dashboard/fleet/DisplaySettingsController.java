@@ -73,12 +73,12 @@ record DisplaySettingsController(Services services) {
             Field.version(display.getVersion()),
             Field.text("name", "Name").required().value(display.getName()),
             Field.select("use", "Use", new SelectOptions(services).uses())
-                .hint("Chooses the policy. A change needs a new test")
+                .hint("Chooses the policy by which its readings are judged")
                 .value(display.getUse()),
             Field.text("manufacturer", "Manufacturer").value(display.getManufacturer()),
             Field.text("model", "Model").value(display.getModel()),
             Field.text("serial", "Serial number")
-                .hint("Another model or serial number needs a new test")
+                .hint("Another serial number needs a new test")
                 .value(display.getSerialNumber()),
             Field.number("reflection", "Screen's reflection (cd/m² per lux)")
                 .hint("Lets room light in lux be judged")
@@ -91,7 +91,8 @@ record DisplaySettingsController(Services services) {
                 .hint("The display has failed until this is empty again, and then needs a new test")
                 .value(display.getReportedFault()),
             Field.flag("retired", "Status", "In use", "Retired", display.getRetired())
-                .hint("A retired display keeps its history")));
+                .hint(
+                    "A retired display keeps its history, and needs a new test when it returns")));
   }
 
   @Post(ADD)

@@ -87,6 +87,12 @@ record MeasurementController(Services services, TaskController tasks) {
                 path + "/light",
                 "Keep",
                 Field.number("lux", "Illuminance at the screen (lux)").required(),
+                Field.flag(
+                    "whole-room",
+                    "It holds for",
+                    "Every display at this desk",
+                    "The whole room",
+                    false),
                 measuredAt())));
   }
 
@@ -172,6 +178,7 @@ record MeasurementController(Services services, TaskController tasks) {
     RecordRoomLightRequest.Builder call =
         RecordRoomLightRequest.newBuilder()
             .setDisplayId(id)
+            .setWholeRoom(form.flag("whole-room"))
             .setIlluminanceLux(
                 form.number("lux", "The illuminance")
                     .orElseThrow(() -> new BadInputException("Give the illuminance in lux.")));

@@ -44,7 +44,7 @@ record PlaceController(Services services) {
     return new Page(request, Section.PLACES, "Workstations and rooms", "Where the displays are")
         .add(
             new Tabs(
-                Stream.of(WorkstationController.PATH, ROOMS, SITES)
+                Stream.of(WorkstationController.PATH, ROOMS, SITES, MergeController.PATH)
                     .map(
                         each ->
                             new Tab(Labels.capitalize(each.substring(1)), each, each.equals(path)))

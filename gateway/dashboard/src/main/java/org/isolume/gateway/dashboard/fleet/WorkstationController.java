@@ -18,6 +18,7 @@ import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.AdminTab;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.gateway.dashboard.ui.Component.Banner;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Fact;
 import org.isolume.gateway.dashboard.ui.Component.Facts;
@@ -41,6 +42,7 @@ import org.isolume.gateway.http.Responses;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationStateRequest;
+import org.isolume.v1.ListMergesRequest;
 import org.isolume.v1.ListWorkstationsRequest;
 import org.isolume.v1.ListWorkstationsResponse;
 import org.isolume.v1.WorkstationState;
@@ -122,6 +124,16 @@ record WorkstationController(Services services) {
     Page page =
         new Page(request, Section.PLACES, workstation.getName(), Labels.place(workstation))
             .backTo("Workstations", PATH)
+            .add(
+                new Banner(
+                    state.getMayRead() ? StatusStyle.COMPLIANT : StatusStyle.UNKNOWN,
+                    state.getMayRead()
+                        ? "Fit to read on"
+                        : "Not every connected display is fit to read on",
+                    List.of(state.getReason())))
+            .add(
+                MergeController.notices(
+                    services, ListMergesRequest.newBuilder().setWorkstationId(workstation.getId())))
             .add(new Card("Displays", displays(state)));
     for (DisplayMatching matching : state.getMatchingList()) {
       page.add(

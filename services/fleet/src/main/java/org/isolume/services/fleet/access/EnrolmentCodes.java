@@ -25,9 +25,6 @@ final class EnrolmentCodes {
   private static final int MAX_HOURS = 720;
   private static final int MAX_USES = 100_000;
 
-  /** A workstation is in a site by being in one of its rooms. */
-  private static final String ARRIVALS = "Newly enrolled";
-
   private static final String SELECT =
       "select c.*, r.body as room, s.body as site,"
           + " (select count(*) from enrolment_use u where u.code_hash = c.secret_hash) as used"
@@ -126,7 +123,7 @@ final class EnrolmentCodes {
   private static String room(Sql sql, CreateEnrolmentRequest request) {
     String site = request.getSiteId();
     if (request.getRoomId().isEmpty()) {
-      return site.isEmpty() ? "" : Places.roomNamed(sql, site, ARRIVALS).getId();
+      return site.isEmpty() ? "" : Places.roomNamed(sql, site, Places.ARRIVALS).getId();
     }
     Room room = Places.room(sql, request.getRoomId());
     if (!site.isEmpty() && !site.equals(room.getSiteId())) {

@@ -30,8 +30,8 @@ public final class AlertRepository {
   static final long QUIET_TIME = Times.DAY;
 
   /**
-   * The reasons that raise no alert: a new display, a verdict that is seconds away, a monitor that
-   * may only be switched off, and what a pass cannot show.
+   * The reasons that raise no alert: a new display, a monitor that may only be switched off, and
+   * what a pass cannot show.
    */
   private static final Set<Code> SILENT =
       Set.of(
@@ -40,7 +40,6 @@ public final class AlertRepository {
           Code.SERIAL_AMBIGUOUS,
           Code.RETIRED,
           Code.NEVER_TESTED,
-          Code.POLICY_CHANGED,
           Code.DISCONNECTED);
 
   /** Leaves closed alerts equal among themselves. One about a DICOM queue ranks as a failure. */

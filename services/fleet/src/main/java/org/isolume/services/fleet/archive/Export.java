@@ -37,6 +37,7 @@ import org.isolume.v1.FleetTask;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.PresentationStateRecord;
+import org.isolume.v1.RecordMerge;
 import org.isolume.v1.Room;
 import org.isolume.v1.RunReadings;
 import org.isolume.v1.SavedForm;
@@ -59,6 +60,7 @@ final class Export {
           Map.entry("workstation", FleetWorkstation.parser()),
           Map.entry("display", FleetDisplay.parser()),
           Map.entry("meter", FleetMeter.parser()),
+          Map.entry("record_merge", RecordMerge.parser()),
           Map.entry("history", HistoryRecord.parser()),
           Map.entry("refused_event", WorkstationEvent.parser()),
           Map.entry("open_run", FleetRun.parser()),

@@ -115,6 +115,7 @@ public final class HistoryChain {
     if (!displayId.isEmpty()) {
       Staleness.ofDisplay(sql, displayId);
     }
+    added.forEach(record -> Staleness.ofRoomLight(sql, record));
     return added;
   }
 
@@ -159,6 +160,11 @@ public final class HistoryChain {
     return sql.first(RECORD, SELECT + " where chain_id = ? and seq = ?", displayId, position);
   }
 
+  /** The position of a display's last record of any kind. */
+  public static long lastPosition(Sql sql, String displayId) {
+    return sql.number("select last_seq from chain where id = ?", displayId);
+  }
+
   /** The position of a display's last record of a kind; zero when there is none. */
   public static long lastPosition(Sql sql, String displayId, Kind kind) {
     // Adding zero keeps the planner from walking the whole chain backwards by its primary key.
@@ -168,7 +174,10 @@ public final class HistoryChain {
         kind.getNumber());
   }
 
-  /** The records about a run, a calibration or a use, in the order of their chain, void or not. */
+  /**
+   * The records about a run, a calibration, a use or a room, in the order of their chain, void or
+   * not.
+   */
   public static List<HistoryRecord> bySubject(Sql sql, String subject, Kind... kinds) {
     return sql.list(
         RECORD,
@@ -258,6 +267,7 @@ public final class HistoryChain {
       case RUN -> record.getRun().getId();
       case CALIBRATION -> record.getCalibration().getId();
       case VISUAL_TEST -> record.getVisualTest().getTest();
+      case ROOM_LIGHT -> record.getRoomLight().getRoomId();
       case POLICY -> record.getPolicy().getUse();
       default -> "";
     };

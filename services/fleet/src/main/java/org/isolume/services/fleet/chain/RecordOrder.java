@@ -4,8 +4,8 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.HistoryRecord;
 
 /**
- * Which of a display's records is certainly later than another. Two records whose times overlap are
- * in no order, unless one daemon reported both.
+ * Which of two records is certainly later than another. Two records whose times overlap are in no
+ * order, unless one daemon reported both about one display.
  */
 public final class RecordOrder {
   /** The most by which a day can end after its midnight UTC, in the zone that is furthest west. */
@@ -23,7 +23,8 @@ public final class RecordOrder {
   private RecordOrder() {}
 
   public static boolean isCertainlyAfter(HistoryRecord one, HistoryRecord other) {
-    if (isFromDaemon(one) && one.getRecordedBy().equals(other.getRecordedBy())) {
+    boolean oneChain = one.getDisplayId().equals(other.getDisplayId());
+    if (oneChain && isFromDaemon(one) && one.getRecordedBy().equals(other.getRecordedBy())) {
       return one.getPosition() > other.getPosition();
     }
     long begins = earliest(one);
@@ -32,7 +33,8 @@ public final class RecordOrder {
     }
     // Two tests that are given one time are in no order, unless the second was stored as it
     // happened.
-    return one.getPosition() > other.getPosition()
+    return oneChain
+        && one.getPosition() > other.getPosition()
         && (begins == Times.millis(one.getRecordedAt())
             || !(other.hasRun() || other.hasVisualTest()));
   }
@@ -50,7 +52,7 @@ public final class RecordOrder {
     }
     long time = HistoryChain.time(record);
     long recorded = Math.max(time, Times.millis(record.getRecordedAt()));
-    return isFromDaemon(record)
+    return isFromDaemon(record) && !record.hasDisplay()
         ? recorded
         : isDated(record) ? Math.min(time + Times.DAY - 1, recorded) : time;
   }

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.DisplayConnection;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
@@ -37,6 +38,9 @@ public final class RecordSummaries {
               + ", for "
               + record.getDisplay().getUse()
               + " use."
+              + (record.getDisplay().getMergedInto().isEmpty()
+                  ? ""
+                  : " Merged into " + record.getDisplay().getMergedInto() + ".")
               + (record.getDisplay().getReportedFault().isEmpty()
                   ? ""
                   : " Reported fault: " + record.getDisplay().getReportedFault());
@@ -69,7 +73,9 @@ public final class RecordSummaries {
               .strip();
       case ROOM_LIGHT ->
           record.getRoomLight().getFault().isEmpty()
-              ? "Room light " + Text.number(record.getRoomLight().getIlluminanceLux()) + " lux."
+              ? "Room light "
+                  + Text.number(record.getRoomLight().getIlluminanceLux())
+                  + (record.getRoomLight().getWholeRoom() ? " lux, in the whole room." : " lux.")
               : "The room light meter stopped. " + record.getRoomLight().getFault();
       case VISUAL_TEST ->
           "Visual test "
@@ -116,14 +122,7 @@ public final class RecordSummaries {
                   .collect(Collectors.joining(", "))
               + ": "
               + record.getVoiding().getReason();
-      case CONNECTION ->
-          record.getConnection().getConnected()
-              ? "Its workstation sees it again."
-              : record.getConnection().getReplacedBy().isEmpty()
-                  ? "Its workstation no longer sees it."
-                  : "Its connector now has "
-                      + Text.quote(record.getConnection().getReplacedBy())
-                      + ".";
+      case CONNECTION -> connection(record.getConnection());
       case MONITOR_SETTINGS ->
           record.getMonitorSettings().getNotAnswering()
               ? "The monitor stopped giving its settings."
@@ -132,6 +131,21 @@ public final class RecordSummaries {
           "The monitor's settings changed to " + settings(record.getMonitorSettings()) + ".";
       case KIND_UNSPECIFIED, UNRECOGNIZED -> "A record from a newer version of Isolume.";
     };
+  }
+
+  private static String connection(DisplayConnection connection) {
+    if (connection.getConnected()) {
+      return "Its workstation sees it again.";
+    }
+    if (!connection.getSeenOn().isEmpty()) {
+      return (connection.getSeenAs().isEmpty() ? "Its computer's host name" : "Its serial number")
+          + " turned up at "
+          + Text.quote(connection.getSeenOn())
+          + ".";
+    }
+    return connection.getReplacedBy().isEmpty()
+        ? "Its workstation no longer sees it."
+        : "Its connector now has " + Text.quote(connection.getReplacedBy()) + ".";
   }
 
   private static String panel(FleetDisplay display) {

@@ -192,6 +192,7 @@ public final class Verification {
     FleetRun run = record.getRun();
     checkContent(where + ": its audit report", record.getSignOff().getContentHash());
     checkContent(where + ": its result", run.getResultHash());
+    checkContent(where + ": its prediction", record.getLut().getDerived().getResultHash());
     checkContent(where + ": its earlier result", run.getBeforeHash());
     checkContent(where + ": its calibration", record.getCalibration().getContentHash());
     record

@@ -49,6 +49,14 @@ public final class Voidings {
         .getVoiding()
         .getPositionsList()
         .forEach(position -> sql.update(mark, null, displayId, position));
+    Staleness.ofRoomLight(sql, chosen);
+    chosen
+        .getVoiding()
+        .getPositionsList()
+        .forEach(
+            position ->
+                HistoryChain.at(sql, displayId, position)
+                    .ifPresent(back -> Staleness.ofRoomLight(sql, back)));
     return voiding;
   }
 

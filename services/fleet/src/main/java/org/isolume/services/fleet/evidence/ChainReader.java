@@ -16,9 +16,9 @@ import org.isolume.v1.HistoryRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a display's chain backwards from one moment. On PostgreSQL, one query fetches the newest
- * few records of every kind, which is all that most states need. All else is read when it is asked
- * for.
+ * Reads a display's chain backwards from one moment. On PostgreSQL, one query fetches the tests and
+ * the newest few records of every other kind, which is all that most states need. All else is read
+ * when it is asked for.
  */
 final class ChainReader implements ChainView {
   private static final int LATER_PAGE = 50;

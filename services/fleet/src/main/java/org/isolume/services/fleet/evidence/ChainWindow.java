@@ -56,8 +56,12 @@ final class ChainWindow {
     return all.stream().map(row -> row.record().get()).toList();
   }
 
+  boolean holds(long moment) {
+    return moment >= since && moment <= until;
+  }
+
   ChainView upTo(long moment) {
-    Preconditions.checkArgument(moment >= since && moment <= until, "A moment outside the window");
+    Preconditions.checkArgument(holds(moment), "A moment outside the window");
     return series ->
         new AbstractIterator<>() {
           private final List<Row> rows = rows(series);

@@ -1,20 +1,30 @@
 package org.isolume.services.fleet.evidence;
 
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
+import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Meters;
+import org.isolume.services.fleet.inventory.Relatives;
+import org.isolume.services.fleet.inventory.WorkstationMoves;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.FleetMeter;
+import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
 import org.isolume.v1.MeterIdentity;
+import org.isolume.v1.UsePolicy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +45,12 @@ public final class EvidenceReader {
   private final Map<String, HistoryRecord> firsts = new HashMap<>();
   private final Map<String, ChainWindow> windows = new HashMap<>();
   private final Map<String, List<String>> displaysEverOn = new HashMap<>();
-  private final Map<String, List<HistoryRecord>> judgements = new HashMap<>();
+  private final Map<List<Object>, ChainReader> readers = new HashMap<>();
+  private final Map<List<Object>, Configuration> configurations = new HashMap<>();
+  private final Map<String, Relatives> relatives = new HashMap<>();
+  private final Map<String, WorkstationMoves> moves = new HashMap<>();
+  private final Map<String, List<HistoryRecord>> roomLight = new HashMap<>();
+  private final Map<String, Long> metersRetiredAt = new HashMap<>();
   private final Map<String, List<HistoryRecord>> luts = new HashMap<>();
 
   private EvidenceReader(Sql sql, @Nullable Stretch stretch) {
@@ -55,7 +70,17 @@ public final class EvidenceReader {
 
   /** Frees what was read about displays, before going on to others. */
   public void forgetDisplays() {
-    Stream.of(watches, firsts, windows, displaysEverOn, judgements, luts).forEach(Map::clear);
+    Stream.of(
+            watches,
+            firsts,
+            windows,
+            displaysEverOn,
+            readers,
+            configurations,
+            relatives,
+            moves,
+            luts)
+        .forEach(Map::clear);
   }
 
   /** A display's records that can begin to count in the stretch, void or not, oldest first. */
@@ -70,8 +95,9 @@ public final class EvidenceReader {
   }
 
   public List<String> displaysEverOn(String workstationId) {
-    return displaysEverOn.computeIfAbsent(
-        workstationId, id -> HistoryChain.displaysEverOn(sql, id));
+    return workstationId.isEmpty()
+        ? List.of()
+        : displaysEverOn.computeIfAbsent(workstationId, id -> HistoryChain.displaysEverOn(sql, id));
   }
 
   Watch watch(String displayId) {
@@ -90,20 +116,96 @@ public final class EvidenceReader {
   }
 
   ChainView chain(String displayId, long upTo) {
-    return stretch == null ? new ChainReader(sql, displayId, upTo) : window(displayId).upTo(upTo);
+    return stretch != null && window(displayId).holds(upTo)
+        ? window(displayId).upTo(upTo)
+        : readers.computeIfAbsent(
+            List.of(displayId, upTo), key -> new ChainReader(sql, displayId, upTo));
   }
 
-  HistoryRecord first(String displayId) {
+  Configuration configuration(String displayId, long upTo) {
+    List<HistoryRecord> edits =
+        Lists.newArrayList(chain(displayId, upTo).newestFirst(RecordSeries.EDITS));
+    return configurations.computeIfAbsent(
+        List.of(displayId, edits.size()),
+        key -> {
+          edits.sort(Comparator.comparingLong(HistoryRecord::getPosition));
+          // Readings that were imported are older than the display's first record.
+          return Configuration.of(edits.isEmpty() ? List.of(first(displayId)) : edits);
+        });
+  }
+
+  Relatives relatives(String displayId) {
+    return relatives.computeIfAbsent(displayId, id -> Relatives.of(sql, Displays.get(sql, id)));
+  }
+
+  WorkstationMoves.Desk desk(String workstationId, long upTo) {
+    return moves(workstationId).deskAt(upTo);
+  }
+
+  /** The readings that were made by hand in a room, and are not void. */
+  List<HistoryRecord> lightInRoom(String roomId) {
+    return roomId.isEmpty()
+        ? List.of()
+        : roomLight.computeIfAbsent(
+            roomId,
+            id ->
+                HistoryChain.bySubject(sql, id, Kind.ROOM_LIGHT).stream()
+                    .filter(record -> record.getVoidedBy() == 0)
+                    .toList());
+  }
+
+  /**
+   * The records on other chains that can change a display's state in the stretch: those of its
+   * monitor, of its workstations' other displays, and of its rooms' light.
+   */
+  public List<HistoryRecord> recordsAround(String displayId) {
+    Set<String> others = new TreeSet<>(relatives(displayId).merged());
+    others.addAll(relatives(displayId).doubtful());
+    List<HistoryRecord> found = new ArrayList<>();
+    for (String workstationId : workstationsOf(displayId)) {
+      others.addAll(displaysEverOn(workstationId));
+      moves(workstationId).roomIds().forEach(room -> found.addAll(lightInRoom(room)));
+    }
+    others.remove(displayId);
+    for (String id : others) {
+      boolean neighbour =
+          !relatives(displayId).merged().contains(id)
+              && !relatives(displayId).doubtful().contains(id);
+      records(id).stream()
+          .filter(record -> !(neighbour && record.hasVisualTest()))
+          .forEach(found::add);
+    }
+    return found;
+  }
+
+  /** When the workstations that a display has been on were moved to other rooms. */
+  public List<Long> movesAround(String displayId) {
+    return workstationsOf(displayId).stream().flatMap(id -> moves(id).times().stream()).toList();
+  }
+
+  JudgedTest judge(FleetRun run, UsePolicy policy, TestJudge.Lighting light) {
+    return sql.shared(TestJudge.class).judge(sql, run, policy, light);
+  }
+
+  long retiredAt(FleetMeter meter) {
+    return metersRetiredAt.computeIfAbsent(meter.getId(), id -> Meters.retiredAt(sql, id));
+  }
+
+  private List<String> workstationsOf(String displayId) {
+    return configuration(displayId, Objects.requireNonNull(stretch).end()).edits().stream()
+        .map(edit -> edit.getDisplay().getWorkstationId())
+        .distinct()
+        .toList();
+  }
+
+  private WorkstationMoves moves(String workstationId) {
+    return moves.computeIfAbsent(workstationId, id -> WorkstationMoves.of(sql, id));
+  }
+
+  private HistoryRecord first(String displayId) {
     return firsts.computeIfAbsent(
         displayId,
         id -> HistoryChain.first(sql, id).orElseThrow(() -> RequestFields.notFound("display", id)));
-  }
-
-  /** A test's first record and its later verdicts. */
-  List<HistoryRecord> judgements(HistoryRecord test, Kind judgement) {
-    String runId = test.getRun().getId();
-    return judgements.computeIfAbsent(
-        judgement + runId, key -> HistoryChain.bySubject(sql, runId, test.getKind(), judgement));
   }
 
   /** The reports of the video LUT that may be the last before a test, newest first. */

@@ -1,35 +1,46 @@
 package org.isolume.services.fleet.evidence;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Streams;
-import java.util.Comparator;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.inventory.Meters;
 import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.CheckResponse;
+import org.isolume.v1.DerivedTable;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.MeterGeometry;
 import org.isolume.v1.MonitorSettings;
+import org.isolume.v1.Policy;
+import org.isolume.v1.TestStatus;
 import org.isolume.v1.UsePolicy;
 import org.isolume.v1.Verdict;
+import org.isolume.v1.VideoLutStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The evidence about one display at one moment. It is used within one database call, on one thread.
+ * The evidence about one display at one moment. Each part is read when it is first asked for. It is
+ * used within one database call, on one thread.
  *
  * <p>At a past moment, a failure or a change counts from when it may have happened, and a pass of
  * which only the day is known counts from the end of that day. For the present every record counts,
@@ -44,6 +55,12 @@ public final class Facts {
    */
   public static final String LINK_CHECK = "link";
 
+  /** The source of runs and displays that a daemon reported. */
+  public static final String FROM_DAEMON = "daemon";
+
+  /** Two lights that differ by less than this share differ by rounding. */
+  private static final double SAME_LIGHT = 1e-9;
+
   private final EvidenceReader evidence;
   private final long moment;
   private final long upTo;
@@ -52,9 +69,12 @@ public final class Facts {
   private final Configuration configuration;
   private final UsePolicy policy;
   private final Set<String> meterIds = new TreeSet<>();
-  private final RecentRecords runs;
-  private final RecentRecords calibrations;
-  private final Optional<HistoryRecord> decidingRun;
+  private final Supplier<MonitorHistory> history;
+  private final Supplier<DeskLight> light;
+  private final Supplier<LimitEvidence> limits;
+  private final Supplier<VisualEvidence> visual;
+  private final Supplier<List<HistoryRecord>> calibrations;
+  private final Supplier<Optional<HistoryRecord>> decidingRun;
 
   /**
    * Reads them; NOT_FOUND for an unknown display.
@@ -72,20 +92,22 @@ public final class Facts {
     upTo = present ? Times.NEVER : moment;
     watch = evidence.watch(displayId);
     chain = evidence.chain(displayId, upTo);
-    List<HistoryRecord> edits =
-        Streams.stream(chain.newestFirst(RecordSeries.EDITS))
-            .sorted(Comparator.comparingLong(HistoryRecord::getPosition))
-            .toList();
-    // Readings that were imported are older than the display's first record.
-    configuration = Configuration.of(edits.isEmpty() ? List.of(evidence.first(displayId)) : edits);
+    configuration = evidence.configuration(displayId, upTo);
     policy = policies.apply(configuration.display().getUse());
-    calibrations = recent(RecordSeries.CALIBRATIONS, UnaryOperator.identity(), record -> true);
-    runs =
-        tests(
-            RecordSeries.RUNS,
-            record -> asLastJudged(record, Kind.JUDGEMENT),
-            record -> !isPassByExpiredMeter(record));
-    decidingRun = decide();
+    history = Suppliers.memoize(() -> new MonitorHistory(evidence, configuration, upTo));
+    light = Suppliers.memoize(() -> new DeskLight(evidence, configuration, history.get(), upTo));
+    limits = Suppliers.memoize(() -> new LimitEvidence(this, history.get()));
+    visual = Suppliers.memoize(() -> new VisualEvidence(this, history.get()));
+    calibrations =
+        Suppliers.memoize(
+            () ->
+                RecentRecords.read(
+                    Iterators.filter(
+                        history.get().newestFirst(RecordSeries.CALIBRATIONS),
+                        this::mayHaveHappened),
+                    record -> true,
+                    history.get().longestDelay()));
+    decidingRun = Suppliers.memoize(() -> limits.get().fullTest());
   }
 
   /** As they are now. */
@@ -98,9 +120,13 @@ public final class Facts {
         use -> UsePolicies.at(sql, use, Times.NEVER));
   }
 
-  /** Whether a run's verdict comes from this version of the policy. */
+  /** Whether a run's stored verdict comes from this version of the policy. */
   public static boolean isCurrent(FleetRun run, UsePolicy policy) {
     return run.getUse().equals(policy.getUse()) && run.getUseVersion() == policy.getVersion();
+  }
+
+  static boolean isDaemons(FleetRun run) {
+    return run.getSource().equals(FROM_DAEMON);
   }
 
   public long moment() {
@@ -119,109 +145,282 @@ public final class Facts {
     return policy;
   }
 
+  public DeskLight light() {
+    return light.get();
+  }
+
+  public LimitEvidence limits() {
+    return limits.get();
+  }
+
+  public VisualEvidence visual() {
+    return visual.get();
+  }
+
   /** Whether it had any record by then. */
   public boolean existed() {
     return chain.newest(RecordSeries.EDITS).isPresent()
-        || decidingRun.isPresent()
+        || !limits().testsRead().isEmpty()
         || calibration().isPresent()
-        || lastVisualTest().isPresent();
+        || visual().last().isPresent();
   }
 
-  /** Its luminance tests, as they were last judged. */
-  public RecentRecords runs() {
-    return runs;
-  }
-
-  /**
-   * The luminance test that sets the state: a pass that is certainly later than every other kind of
-   * result, or else the worst result that stands.
-   */
+  /** The luminance test that its age and configuration are measured by, if it has a whole one. */
   public Optional<HistoryRecord> decidingRun() {
-    return decidingRun;
+    return decidingRun.get();
   }
 
+  /** That test, or else its newest, as the policy judges it in its own light. */
   public Optional<FleetRun> lastRun() {
-    return decidingRun.or(() -> runs.ignored().stream().findFirst()).map(HistoryRecord::getRun);
+    return decidingRun().or(() -> limits().testsRead().stream().findFirst()).map(this::asJudged);
   }
 
-  /** Whether a run passed on readings of this display's light. */
-  public boolean isPass(HistoryRecord run) {
-    return run.getRun().getVerdict() == Verdict.PASS
-        && (!run.getRun().getMeter().getEmulated() || display().getEmulated());
+  /** Whether a test is on this display's record, and not on another that has its serial number. */
+  public boolean isOnOwnRecord(HistoryRecord test) {
+    return history.get().isOnOwnChain(test);
   }
 
-  public RecentRecords uniformityTests() {
-    return tests(
-        RecordSeries.UNIFORMITY,
-        record -> asLastJudged(record, Kind.UNIFORMITY),
-        record ->
-            record.getRun().getVerdict() == Verdict.FAIL
-                || (isPass(record) && !isPassByExpiredMeter(record)));
-  }
-
-  /** Whether a luminance or uniformity test has failed, with no pass that is certainly later. */
-  public boolean hasStandingFailure() {
-    return hasFailure(runs) || hasFailure(uniformityTests());
-  }
-
-  public RecentRecords visualTests() {
-    return recent(RecordSeries.VISUAL_TESTS, UnaryOperator.identity(), record -> true);
-  }
-
-  /** Without the checks by link. */
-  public RecentRecords visualTestsAtTheDisplay() {
-    return recent(RecordSeries.LOCAL_VISUAL_TESTS, UnaryOperator.identity(), record -> true);
-  }
-
-  /** Without the daily checks either. */
-  public RecentRecords fullVisualTests() {
-    return recent(RecordSeries.FULL_VISUAL_TESTS, UnaryOperator.identity(), record -> true);
-  }
-
-  public Optional<HistoryRecord> lastVisualTest() {
-    return visualTests().counted().stream().findFirst();
-  }
-
-  /** A meter's faults are among those that are ignored. A daemon's reading holds until its next. */
-  public RecentRecords roomLight() {
-    return RecentRecords.read(
-        chain.newestFirst(RecordSeries.ROOM_LIGHT),
-        record -> Optional.of(record).filter(this::hasHappened),
-        record -> record.getRoomLight().getFault().isEmpty(),
-        RecordOrder::isFromDaemon,
-        watch.longestDelay());
-  }
-
-  /** The standing tests that have yet to be judged by the present policy. */
-  public List<HistoryRecord> awaitingJudgement() {
-    return Stream.concat(runs.standing().stream(), uniformityTests().standing().stream())
-        .filter(record -> !isCurrent(record.getRun(), policy))
+  /** The other records that have its serial number, about which nobody has decided. */
+  public List<FleetDisplay> twins() {
+    return history.get().relatives().twins().stream()
+        .filter(id -> evidence.chain(id, upTo).newest(RecordSeries.EDITS).isPresent())
+        .map(id -> evidence.configuration(id, upTo).display())
+        .filter(twin -> Serials.areSame(twin.getSerialNumber(), display().getSerialNumber()))
         .toList();
   }
 
+  /** A test's readings under the policy, in the light that they were taken in. */
+  public JudgedTest judged(HistoryRecord test) {
+    return evidence.judge(
+        test.getRun(), policy, new TestJudge.Lighting(correctedLight(test), null));
+  }
+
+  /** A test's run, with the verdict of {@link #judged} in place of the one that was stored. */
+  public FleetRun asJudged(HistoryRecord test) {
+    CheckResponse result = judged(test).result();
+    FleetRun run = test.getRun();
+    // The readings that an aborted run lacks were filled in at their best.
+    boolean unproven =
+        run.getStatus() == FleetRun.Status.ABORTED && result.getVerdict() == Verdict.PASS;
+    FleetRun.Builder judged =
+        run.toBuilder()
+            .setVerdict(unproven ? Verdict.INCOMPLETE : result.getVerdict())
+            .setSummary(unproven ? "The run was aborted." : result.getSummary())
+            .setUse(policy.getUse())
+            .setUseVersion(policy.getVersion())
+            .setPolicyId(result.getPolicy().getId())
+            .clearRoomLight()
+            .clearCautions();
+    if (result.hasRoomLight()) {
+      judged.setRoomLight(result.getRoomLight());
+    }
+    if (judged.getVerdict() == Verdict.PASS) {
+      judged.addAllCautions(JudgedTest.cautions(result, policy));
+      meterDueAt(run).flatMap(due -> Meters.caution(run, due)).ifPresent(judged::addCautions);
+    }
+    return judged.build();
+  }
+
+  /**
+   * A table's prediction under the policy. Empty if it is for another, and its readings are gone.
+   */
+  public Optional<DerivedTable> asPredicted(DerivedTable table) {
+    Policy limits = policy.getPolicy();
+    if (table.getPolicyVersion() == limits.getVersion()
+        && List.of(limits.getId(), limits.getId() + ".v" + limits.getVersion())
+            .contains(table.getPolicyId())) {
+      return Optional.of(table);
+    }
+    if (table.getResultHash().isEmpty()) {
+      return Optional.empty();
+    }
+    CheckResponse result =
+        evidence
+            .judge(
+                FleetRun.newBuilder().setResultHash(table.getResultHash()).build(),
+                policy,
+                TestJudge.Lighting.AS_STORED)
+            .result();
+    DerivedTable.Builder predicted =
+        table.toBuilder().setPredicted(result.getVerdict()).clearRoomLight();
+    return Optional.of(
+        (result.hasRoomLight() ? predicted.setRoomLight(result.getRoomLight()) : predicted)
+            .build());
+  }
+
+  /** The table that is loaded, if the daemon derived it and a test was not made through it. */
+  public Optional<DerivedTable> tableUntestedBy(HistoryRecord test) {
+    return lut()
+        .map(HistoryRecord::getLut)
+        .filter(VideoLutStatus::hasDerived)
+        .map(VideoLutStatus::getDerived)
+        .filter(
+            table ->
+                lutBefore(test)
+                    .filter(
+                        then ->
+                            then.getLut().hasDerived()
+                                && then.getLut().getDerived().getId().equals(table.getId()))
+                    .isEmpty());
+  }
+
+  /** Whether a test's readings can be worked out for another light than their own. */
+  public boolean canBeRelit(HistoryRecord test) {
+    return test.getRun().getGeometry() != MeterGeometry.METER_GEOMETRY_TELESCOPIC
+        || light().reflectedIn(test) != null;
+  }
+
+  /**
+   * A test's readings in each light that stands. Empty if none does, or if the readings are not of
+   * the table that follows the light.
+   */
+  Map<DeskLight.Level, JudgedTest> inPresentLight(HistoryRecord test) {
+    Map<DeskLight.Level, JudgedTest> lit = new LinkedHashMap<>();
+    if (!canBeRelit(test) || tableUntestedBy(test).isPresent()) {
+      return lit;
+    }
+    JudgedTest own = judged(test);
+    Double taken = light().reflectedIn(test);
+    for (DeskLight.Level level : light().asReflected()) {
+      double reflected = Objects.requireNonNull(level.reflected());
+      boolean asGood = taken != null && (isSameLight(taken, reflected) || own.holdsIn(reflected));
+      lit.put(
+          level,
+          asGood
+              ? own
+              : evidence.judge(
+                  test.getRun(), policy, new TestJudge.Lighting(correctedLight(test), reflected)));
+    }
+    return lit;
+  }
+
+  /**
+   * A test where no light is known. The light of a place that the display has left does not fail
+   * it: it is then judged as a test that gave no light would be.
+   */
+  JudgedTest inUnknownLight(HistoryRecord test) {
+    JudgedTest own = judged(test);
+    if (own.result().getVerdict() != Verdict.FAIL
+        || light().reflectedIn(test) == null
+        || !light().asReflected().isEmpty()) {
+      return own;
+    }
+    JudgedTest unlit =
+        evidence.judge(test.getRun(), policy, new TestJudge.Lighting(correctedLight(test), 0.0));
+    return failedLimits(unlit) < failedLimits(own) ? unlit : own;
+  }
+
+  /** Whether a test passed, on readings that can vouch for this display. */
+  public boolean isPass(HistoryRecord test) {
+    return canVouch(test) && judged(test).result().getVerdict() == Verdict.PASS;
+  }
+
+  /** Whether a test's readings can clear a limit. A failure stands whatever its meter. */
+  public boolean canVouch(HistoryRecord test) {
+    FleetRun run = test.getRun();
+    return run.getStatus() != FleetRun.Status.ABORTED
+        && !isByEmulator(run)
+        && !isByExpiredMeter(run)
+        && !isByRetiredMeter(run);
+  }
+
+  /** Whether a run's readings of a real display came from an emulator. */
+  public boolean isByEmulator(FleetRun run) {
+    return !display().getEmulated()
+        && (run.getMeter().getEmulated() || meter(run).filter(FleetMeter::getEmulated).isPresent());
+  }
+
+  public boolean isByExpiredMeter(FleetRun run) {
+    return meterDueAt(run)
+        .filter(
+            due -> Times.millis(run.getFinishedAt()) > due + policy.getMeterGraceDays() * Times.DAY)
+        .isPresent();
+  }
+
+  public boolean isByRetiredMeter(FleetRun run) {
+    return meter(run)
+        .filter(
+            meter ->
+                meter.getRetired()
+                    && evidence.retiredAt(meter) <= Times.millis(run.getFinishedAt()))
+        .isPresent();
+  }
+
+  /** Whether a limit has failed, with no pass that is certainly later. */
+  public boolean hasStandingFailure() {
+    return !limits().failures().isEmpty();
+  }
+
+  /** Its last own tests that measured something, by a meter that can vouch for it, newest first. */
+  public List<HistoryRecord> lastMeasuring(Predicate<FleetRun> measured) {
+    return RecentRecords.standing(
+        history.get().allTests(RecordSeries.RUNS).iterator(),
+        test ->
+            measured.test(test.getRun())
+                && mayHaveHappened(test)
+                && history.get().isOwn(test)
+                && canVouch(test),
+        history.get().longestDelay());
+  }
+
+  /** Its newest own test of uniformity. */
+  public Optional<HistoryRecord> lastUniformityTest() {
+    return history.get().allTests(RecordSeries.UNIFORMITY).stream()
+        .filter(
+            test ->
+                test.getOccurredAt().equals(test.getRun().getFinishedAt())
+                    && hasHappened(test)
+                    && history.get().isOwn(test)
+                    && canVouch(test))
+        .findFirst();
+  }
+
+  /** Whether another display with a test has ever been on its workstation. */
+  boolean hasHadTestedNeighbour() {
+    return evidence.displaysEverOn(display().getWorkstationId()).stream()
+        .filter(
+            id -> !id.equals(display().getId()) && !history.get().relatives().merged().contains(id))
+        .anyMatch(id -> evidence.chain(id, upTo).newest(RecordSeries.RUNS).isPresent());
+  }
+
+  /**
+   * Whether a test is certainly later than every change of the display, its table and its settings.
+   */
+  public boolean isUnchangedSince(HistoryRecord test) {
+    return configuration.changeSince(test).isEmpty()
+        && calibrationSince(test).isEmpty()
+        && settingsChangeSince(test).isEmpty()
+        && failedCalibrationSince(test).isEmpty();
+  }
+
   public Optional<HistoryRecord> calibration() {
-    return calibrations.counted().stream().findFirst();
+    return calibrations.get().stream().findFirst();
   }
 
   /** A calibration that a test is not certainly later than. */
   public Optional<HistoryRecord> calibrationSince(HistoryRecord test) {
-    return calibrations.counted().stream()
+    return calibrations.get().stream()
         .filter(made -> !RecordOrder.isCertainlyAfter(test, made))
         .findFirst();
   }
 
-  /** The same for a calibration that failed, and was taken off again. */
+  /** A calibration that failed and was taken off again, unless a test is certainly later. */
   public Optional<HistoryRecord> failedCalibrationSince(HistoryRecord test) {
     // A file without a date clears none, so only the last pass with a date can have done so.
     Optional<HistoryRecord> dated =
         test.getRun().getUndated()
-            ? Streams.stream(chain.newestFirst(RecordSeries.RUNS))
-                .filter(run -> !run.getRun().getUndated() && isPass(run) && hasHappened(run))
+            ? history.get().allTests(RecordSeries.RUNS).stream()
+                .filter(
+                    run ->
+                        !run.getRun().getUndated()
+                            && history.get().isOwn(run)
+                            && hasHappened(run)
+                            && isPass(run))
                 .findFirst()
             : Optional.of(test);
-    long earliest = dated.map(RecordOrder::earliest).orElse(0L);
-    return Streams.stream(chain.newestFirst(RecordSeries.OTHER_RUNS))
-        .takeWhile(other -> HistoryChain.time(other) + watch.longestDelay() >= earliest)
+    long since = dated.map(RecordOrder::earliest).orElse(0L) - history.get().longestDelay();
+    return Streams.stream(history.get().newestFirst(RecordSeries.OTHER_RUNS))
+        .takeWhile(other -> HistoryChain.time(other) >= since)
         .filter(
             other ->
                 other.getRun().getTableDiscarded()
@@ -230,23 +429,22 @@ public final class Facts {
         .findFirst();
   }
 
-  /** The same for a change of the monitor's own settings. */
+  /** The latest change of the monitor's own settings, unless a test is certainly later. */
   public Optional<HistoryRecord> settingsChangeSince(HistoryRecord test) {
-    return chain
-        .newest(RecordSeries.SETTINGS_CHANGES)
+    return newest(RecordSeries.SETTINGS_CHANGES)
         .filter(change -> !RecordOrder.isCertainlyAfter(test, change));
   }
 
   public Optional<MonitorSettings> monitorSettings() {
     return Stream.of(RecordSeries.SETTINGS, RecordSeries.SETTINGS_CHANGES)
-        .flatMap(series -> here(series).stream())
-        .max(Comparator.comparingLong(HistoryRecord::getPosition))
+        .flatMap(series -> newest(series).filter(this::isFromHere).stream())
+        .reduce((one, other) -> isFiledLater(one, other) ? one : other)
         .map(HistoryRecord::getMonitorSettings);
   }
 
   /** What its present workstation last said of the video LUT. */
   public Optional<HistoryRecord> lut() {
-    return here(RecordSeries.LUTS);
+    return newest(RecordSeries.LUTS).filter(this::isFromHere);
   }
 
   /** What its present workstation had last said of the video LUT before a test. */
@@ -260,40 +458,45 @@ public final class Facts {
         .filter(lut -> !configuration.predates(lut, Configuration.Cause.WORKSTATION));
   }
 
-  /** Present while its workstation's daemon does not see it. */
+  /** Present while its daemon does not see it, or while it seems to be somewhere else. */
   public Optional<HistoryRecord> disconnection() {
-    return here(RecordSeries.CONNECTIONS).filter(record -> !record.getConnection().getConnected());
+    return chain
+        .newest(RecordSeries.CONNECTIONS)
+        .filter(record -> !record.getConnection().getConnected() && isFromHere(record))
+        .filter(
+            record ->
+                record.getConnection().getSeenAs().isEmpty()
+                    || twins().stream()
+                        .anyMatch(twin -> twin.getId().equals(record.getConnection().getSeenAs())));
   }
 
-  /** Whether it is plugged in, as far as is known. Only a daemon can say so of a retired one. */
+  /** Whether it may be plugged in. Only a daemon can say so of a retired one. */
   public boolean isConnected() {
-    return disconnection().isEmpty() && !(display().getRetired() && display().getKey().isEmpty());
+    return disconnection().filter(gone -> gone.getConnection().getSeenOn().isEmpty()).isEmpty()
+        && !(display().getRetired() && display().getKey().isEmpty());
   }
 
   /** The baseline, unless it is of another panel or by a meter that proves nothing. */
   public Optional<FleetRun> baseline() {
-    return chain
-        .newest(RecordSeries.BASELINES)
-        .map(HistoryRecord::getRun)
-        .filter(this::canBeBaseline);
+    return newest(RecordSeries.BASELINES).map(HistoryRecord::getRun).filter(this::canBeBaseline);
   }
 
   public boolean canBeBaseline(FleetRun run) {
-    return !isByExpiredMeter(run)
-        && configuration
-            .last(Configuration.Cause.PANEL)
-            .filter(swap -> HistoryChain.time(swap) > Occurrence.endOf(run).earliest())
-            .isEmpty();
+    HistoryRecord test =
+        Occurrence.endOf(run)
+            .about(run.getDisplayId(), Kind.RUN)
+            .setRecordedAt(run.getFinishedAt())
+            .setPosition(Long.MAX_VALUE)
+            .build();
+    return !isByExpiredMeter(run) && !configuration.mayBeOfAnotherPanel(test);
   }
 
   /** When the calibration of a run's meter ran out, or will. Empty if that is not on record. */
   public Optional<Long> meterDueAt(FleetRun run) {
-    Optional<FleetMeter> known = evidence.meter(run.getMeter());
-    known.ifPresent(meter -> meterIds.add(meter.getId()));
-    return known.flatMap(meter -> Meters.dueAt(meter, run));
+    return meter(run).flatMap(meter -> Meters.dueAt(meter, run));
   }
 
-  /** The IDs of the meters whose dates have been looked at so far. */
+  /** The IDs of the meters whose standing has been looked at so far. */
   public List<String> meterIds() {
     return List.copyOf(meterIds);
   }
@@ -316,118 +519,60 @@ public final class Facts {
         .or(() -> lastSeenAt > 0 ? Optional.of(moment) : Optional.empty());
   }
 
-  private Optional<HistoryRecord> decide() {
-    List<HistoryRecord> passes = runs.clearPasses(this::isPass);
-    List<HistoryRecord> obstacles = runs.obstacles(this::isPass);
-    return Stream.of(
-            passes.stream()
-                .filter(
-                    pass ->
-                        configuration.changeSince(pass).isEmpty()
-                            && calibrationSince(pass).isEmpty()
-                            && settingsChangeSince(pass).isEmpty()
-                            && failedCalibrationSince(pass).isEmpty()),
-            passes.stream(),
-            obstacles.stream().filter(run -> run.getRun().getVerdict() == Verdict.FAIL),
-            obstacles.stream())
-        .flatMap(Function.identity())
-        .findFirst();
+  /** Whether a record had certainly happened by the moment, as a pass must have. */
+  boolean hasHappened(HistoryRecord record) {
+    return upTo == Times.NEVER
+        || (RecordOrder.isDated(record) ? RecordOrder.latest(record) : HistoryChain.time(record))
+            <= upTo;
   }
 
-  private Optional<HistoryRecord> here(RecordSeries series) {
-    return chain
-        .newest(series)
-        .filter(
-            record ->
-                configuration
-                    .last(Configuration.Cause.WORKSTATION)
-                    .filter(move -> move.getPosition() > record.getPosition())
-                    .isEmpty());
+  boolean mayHaveHappened(HistoryRecord record) {
+    return upTo == Times.NEVER
+        || (RecordOrder.isDated(record) ? RecordOrder.earliest(record) : HistoryChain.time(record))
+            <= upTo;
   }
 
-  /**
-   * A file without a date is filed under its import, but may be older than any failure. So it is
-   * left out while the other tests end in one, whichever of them arrived first.
-   */
-  private RecentRecords tests(
-      RecordSeries series, UnaryOperator<HistoryRecord> judged, Predicate<HistoryRecord> counts) {
-    RecentRecords all = recent(series, judged, counts);
-    if (all.counted().stream().noneMatch(Facts::clearsNoFailure)) {
-      return all;
-    }
-    RecentRecords dated =
-        recent(
-            Iterators.filter(
-                chain.newestFirst(series), record -> !clearsNoFailure(judged.apply(record))),
-            judged,
-            counts);
-    return hasFailure(dated) ? dated : all;
+  private Optional<FleetMeter> meter(FleetRun run) {
+    Optional<FleetMeter> known = evidence.meter(run.getMeter());
+    known.ifPresent(meter -> meterIds.add(meter.getId()));
+    return known;
   }
 
-  private static boolean clearsNoFailure(HistoryRecord test) {
-    return test.getRun().getUndated() && test.getRun().getVerdict() != Verdict.FAIL;
+  /** The light of a test by today's reflection coefficient, or null if that is as it was stored. */
+  private @Nullable Double correctedLight(HistoryRecord test) {
+    Double light = light().reflectedIn(test);
+    return light == null
+            || (test.getRun().hasAmbient()
+                && isSameLight(light, DeskLight.storedReflected(test.getRun())))
+        ? null
+        : light;
   }
 
-  private boolean hasFailure(RecentRecords tests) {
-    return tests.obstacles(this::isPass).stream()
-        .anyMatch(test -> test.getRun().getVerdict() == Verdict.FAIL);
+  private Optional<HistoryRecord> newest(RecordSeries series) {
+    return Optional.ofNullable(Iterators.getNext(history.get().newestFirst(series), null));
   }
 
-  private RecentRecords recent(
-      RecordSeries series, UnaryOperator<HistoryRecord> judged, Predicate<HistoryRecord> counts) {
-    return recent(chain.newestFirst(series), judged, counts);
+  /** Whether a report is from the workstation that it is on now. */
+  private boolean isFromHere(HistoryRecord report) {
+    return configuration
+        .last(Configuration.Cause.WORKSTATION)
+        .filter(move -> isFiledLater(move, report))
+        .isEmpty();
   }
 
-  private RecentRecords recent(
-      Iterator<HistoryRecord> newestFirst,
-      UnaryOperator<HistoryRecord> judged,
-      Predicate<HistoryRecord> counts) {
-    return RecentRecords.read(
-        newestFirst,
-        record -> Optional.of(judged.apply(record)).filter(this::hasHappened),
-        counts,
-        record -> false,
-        watch.longestDelay());
+  private static boolean isFiledLater(HistoryRecord one, HistoryRecord other) {
+    return one.getDisplayId().equals(other.getDisplayId())
+        ? one.getPosition() > other.getPosition()
+        : HistoryChain.time(one) > HistoryChain.time(other);
   }
 
-  private boolean hasHappened(HistoryRecord record) {
-    if (!RecordOrder.isDated(record)) {
-      return HistoryChain.time(record) <= upTo;
-    }
-    boolean passed =
-        record.getRun().getVerdict() == Verdict.PASS || record.getVisualTest().getPassed();
-    return (passed ? RecordOrder.latest(record) : RecordOrder.earliest(record)) <= upTo;
+  private static boolean isSameLight(double one, double other) {
+    return Math.abs(one - other) <= SAME_LIGHT * one;
   }
 
-  /**
-   * A test's first record, holding its newest verdict. Later verdicts are filed under the day of
-   * judging.
-   */
-  private HistoryRecord asLastJudged(HistoryRecord record, Kind judgement) {
-    FleetRun run = record.getRun();
-    if (isCurrent(run, policy)
-        && (record.getKind() == Kind.RUN || record.getOccurredAt().equals(run.getFinishedAt()))) {
-      return record;
-    }
-    List<HistoryRecord> all = evidence.judgements(record, judgement);
-    FleetRun judged = all.get(0).getRun();
-    for (HistoryRecord later : all) {
-      if (HistoryChain.time(later) <= upTo && !isCurrent(judged, policy)) {
-        judged = later.getRun();
-      }
-    }
-    return all.get(0).toBuilder().setRun(judged).build();
-  }
-
-  /** A failure stands whatever its meter, or a meter's date could make a display fit. */
-  private boolean isPassByExpiredMeter(HistoryRecord record) {
-    return record.getRun().getVerdict() == Verdict.PASS && isByExpiredMeter(record.getRun());
-  }
-
-  private boolean isByExpiredMeter(FleetRun run) {
-    return meterDueAt(run)
-        .filter(
-            due -> Times.millis(run.getFinishedAt()) > due + policy.getMeterGraceDays() * Times.DAY)
-        .isPresent();
+  private static long failedLimits(JudgedTest judged) {
+    return judged.result().getTestsList().stream()
+        .filter(test -> test.getStatus() == TestStatus.FAILED)
+        .count();
   }
 }

@@ -10,13 +10,13 @@ import org.isolume.v1.HistoryRecord.Kind;
 /** A sequence of a display's records that is read by itself. */
 enum RecordSeries {
   EDITS(Kind.DISPLAY, 100_000, false),
-  RUNS(Kind.RUN, 2, true),
+  RUNS(Kind.RUN, 100_000, true),
   OTHER_RUNS(Kind.OTHER_RUN, 2, false),
-  UNIFORMITY(Kind.UNIFORMITY, 2, true),
+  UNIFORMITY(Kind.UNIFORMITY, 100_000, true),
   CALIBRATIONS(Kind.CALIBRATION, 2, true),
   ROOM_LIGHT(Kind.ROOM_LIGHT, 2, true),
   VISUAL_TESTS(Kind.VISUAL_TEST, 4, true),
-  FULL_VISUAL_TESTS(Kind.VISUAL_TEST, 2, true, Facts.DAILY_CHECK, Facts.LINK_CHECK),
+  FULL_VISUAL_TESTS(Kind.VISUAL_TEST, 100_000, true, Facts.DAILY_CHECK, Facts.LINK_CHECK),
   LOCAL_VISUAL_TESTS(Kind.VISUAL_TEST, 4, true, Facts.LINK_CHECK),
   LUTS(Kind.LUT, 1, false),
   SILENCES(Kind.SILENCE, 1, false),

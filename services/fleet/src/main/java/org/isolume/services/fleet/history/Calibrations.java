@@ -1,13 +1,16 @@
 package org.isolume.services.fleet.history;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.calibration.VideoLut;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.inventory.MergeDecisions;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -59,7 +62,9 @@ public final class Calibrations {
   }
 
   public static Optional<FleetCalibration> inUse(Sql sql, String displayId, long moment) {
-    return HistoryChain.newest(sql, displayId, Kind.CALIBRATION, moment)
+    return recordsOf(sql, displayId).stream()
+        .flatMap(id -> HistoryChain.newest(sql, id, Kind.CALIBRATION, moment).stream())
+        .max(Comparator.comparingLong(HistoryChain::time))
         .map(HistoryRecord::getCalibration);
   }
 
@@ -70,7 +75,7 @@ public final class Calibrations {
 
   static FleetCalibration get(Sql sql, String displayId, String id) {
     return HistoryChain.bySubject(sql, id, Kind.CALIBRATION).stream()
-        .filter(record -> record.getDisplayId().equals(displayId))
+        .filter(record -> recordsOf(sql, displayId).contains(record.getDisplayId()))
         .map(HistoryRecord::getCalibration)
         .findFirst()
         .orElseThrow(() -> RequestFields.notFound("calibration of this display with the ID", id));
@@ -78,6 +83,12 @@ public final class Calibrations {
 
   static VideoLut lut(List<DriveLevel> entries) {
     return new VideoLut(entries.stream().map(MeasurementMessages::drive).toList());
+  }
+
+  /** A display's ID, and those of the records that were merged into it. */
+  private static List<String> recordsOf(Sql sql, String displayId) {
+    return Stream.concat(Stream.of(displayId), MergeDecisions.mergedInto(sql, displayId).stream())
+        .toList();
   }
 
   private static void check(BuildCalibrationResponse built) {

@@ -1,13 +1,12 @@
 package org.isolume.services.fleet.history;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.evidence.JudgedTest;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Meters;
 import org.isolume.services.fleet.store.Sql;
@@ -81,6 +80,11 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
         .setResultHash(Contents.put(sql, Contents.Kind.RESULT, result.toByteArray()))
         .clearRoomLight()
         .clearCautions();
+    run.setReadingsHash(RepeatedFiles.hashOf(measurements))
+        .setPaired(measurements.getPartnersCount() > 0);
+    if (measurements.hasStatedLux()) {
+      run.setStatedLux(measurements.getStatedLux());
+    }
     if (measurements.hasMeter()) {
       run.setMeter(measurements.getMeter());
     }
@@ -105,7 +109,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
     }
     Optional<FleetMeter> meter = Meters.named(sql, run.getMeter());
     if (run.getVerdict() == Verdict.PASS) {
-      run.addAllCautions(cautions());
+      run.addAllCautions(JudgedTest.cautions(result, policy));
       FleetRun described = run.build();
       meter
           .flatMap(known -> Meters.dueAt(known, described))
@@ -150,31 +154,10 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
             measured.isEmpty()
                 ? "The policy sets no limit on it."
                 : measured.stream()
-                    .map(test -> figure(test) + ".")
+                    .map(test -> JudgedTest.figure(test) + ".")
                     .collect(Collectors.joining(" ")))
         .clearCautions()
         .build();
-  }
-
-  private List<String> cautions() {
-    List<String> cautions = new ArrayList<>();
-    for (TestResult test : binding().filter(TestResult::hasMargin).toList()) {
-      if (test.getMarginal()) {
-        cautions.add(figure(test) + ", which is within the meter's uncertainty.");
-      } else if (test.getMargin() < scale(test) * policy.getMarginalPercent() / 100) {
-        cautions.add(figure(test) + ".");
-      }
-    }
-    if (result.getMarginal() && cautions.isEmpty()) {
-      cautions.add("The meter's uncertainty could have turned the verdict.");
-    }
-    return cautions;
-  }
-
-  /** What a margin is a share of. A gamut can only lose what its limit leaves of 100%. */
-  private static double scale(TestResult test) {
-    double limit = Math.abs(test.getLimit().getValue());
-    return test.getLimit().getMetric() == Metric.SRGB_COVERAGE ? 100 - limit : limit;
   }
 
   private Stream<TestResult> binding() {
@@ -183,13 +166,5 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
 
   private static boolean isUniformity(TestResult test) {
     return UNIFORMITY.contains(test.getLimit().getMetric());
-  }
-
-  private static String figure(TestResult test) {
-    return test.getName()
-        + " is "
-        + Text.number(test.getValue())
-        + " against a limit of "
-        + Text.number(test.getLimit().getValue());
   }
 }

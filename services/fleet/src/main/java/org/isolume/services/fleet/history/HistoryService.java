@@ -50,14 +50,13 @@ import org.isolume.v1.VoidRecordRequest;
  */
 public final class HistoryService extends HistoryGrpc.HistoryImplBase {
   private final Database database;
-  private final Rejudging rejudging;
+
   private final Imports imports;
   private final CalibrationFiles files;
   private final RunWatchers watchers;
 
-  public HistoryService(
-      Database database, ComplianceClient compliance, Rejudging rejudging, Channel profile) {
-    this.rejudging = rejudging;
+  public HistoryService(Database database, ComplianceClient compliance, Channel profile) {
+
     this.database = database;
     imports = new Imports(database, compliance);
     files = new CalibrationFiles(database, profile);
@@ -71,14 +70,7 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
 
   @Override
   public void recordRun(RecordRunRequest request, StreamObserver<RunDetail> reply) {
-    Calls.unary(
-        reply,
-        () -> {
-          RunDetail recorded = imports.run(request);
-          // It was judged by the policy of its day, which may have been replaced since.
-          rejudging.tryNow(List.of(request.getDisplayId()));
-          return recorded;
-        });
+    Calls.unary(reply, () -> imports.run(request));
   }
 
   @Override
@@ -88,7 +80,11 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
 
   @Override
   public void getRun(GetRunRequest request, StreamObserver<RunDetail> reply) {
-    Calls.unary(reply, () -> database.read(sql -> Runs.detail(sql, request.getRunId())));
+    Calls.unary(
+        reply,
+        () ->
+            database.read(
+                sql -> Runs.withPresentVerdict(sql, Runs.detail(sql, request.getRunId()))));
   }
 
   @Override
@@ -136,7 +132,8 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
                           Displays.zone(sql, request.getDisplayId()),
                           sql.now());
                   return RecordSummaries.summarized(
-                      RoomLights.add(sql, request.getDisplayId(), when, reading));
+                      RoomLights.addByHand(
+                          sql, request.getDisplayId(), when, reading, request.getWholeRoom()));
                 }));
   }
 
@@ -173,8 +170,7 @@ public final class HistoryService extends HistoryGrpc.HistoryImplBase {
                     Workstations.incrementGeneration(sql, workstationId);
                     return added;
                   });
-          // The test that stands now may have been judged by an earlier policy.
-          rejudging.tryNow(List.of(request.getDisplayId()));
+
           return RecordSummaries.summarized(voiding);
         });
   }

@@ -22,6 +22,8 @@ import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Serials;
+import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationTarget;
@@ -90,7 +92,21 @@ final class Imports {
   /** The run that these readings were stored as before. */
   Optional<RunDetail> stored(RecordRunRequest request, Judged judged, FleetDisplay display) {
     String id = runId(request, judged, display);
-    return database.read(sql -> Runs.find(sql, id).map(run -> Runs.detail(sql, id)));
+    return database.read(
+        sql ->
+            Runs.find(sql, id)
+                .map(run -> Runs.detail(sql, id))
+                .or(() -> underAnotherDate(sql, request, judged, display)));
+  }
+
+  private static Optional<RunDetail> underAnotherDate(
+      Sql sql, RecordRunRequest request, Judged judged, FleetDisplay display) {
+    MeasurementSet readings = judged.evaluated().result().getMeasurements();
+    return display.getId().isEmpty()
+            || !(request.getInput().hasFile() || readings.getCellsCount() > 0)
+        ? Optional.empty()
+        : RepeatedFiles.earlier(sql, display, readings, judged.when())
+            .map(run -> RepeatedFiles.noted(Runs.detail(sql, run.getId())));
   }
 
   private static String runId(RecordRunRequest request, Judged judged, FleetDisplay display) {
@@ -122,6 +138,13 @@ final class Imports {
         sql -> {
           HistoryChain.lock(sql, display.getId());
           Optional<FleetRun> earlier = Runs.find(sql, id);
+          Optional<RunDetail> repeated =
+              earlier.isEmpty()
+                  ? underAnotherDate(sql, request, judged, display)
+                  : Optional.empty();
+          if (repeated.isPresent()) {
+            return repeated.get();
+          }
           if (earlier.isEmpty()) {
             boolean clearsNothing =
                 undatedFile
@@ -207,9 +230,9 @@ final class Imports {
 
   /** Readings that name another panel are no evidence about this one. */
   private static void requireSamePanel(String serialNumber, FleetDisplay display) {
-    if (!serialNumber.isEmpty()
-        && !display.getSerialNumber().isEmpty()
-        && !serialNumber.equalsIgnoreCase(display.getSerialNumber())) {
+    if (Serials.isReal(serialNumber)
+        && Serials.isReal(display.getSerialNumber())
+        && !Serials.areSame(serialNumber, display.getSerialNumber())) {
       throw new BadInputException(
           Text.format(
               "The readings are of serial number %s, but %s has %s. Correct the file or the display's settings.",

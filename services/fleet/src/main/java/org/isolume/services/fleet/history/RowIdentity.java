@@ -10,6 +10,7 @@ import org.isolume.services.fleet.inventory.SheetDisplays;
 import org.isolume.services.fleet.inventory.SheetDisplays.Match;
 import org.isolume.services.fleet.inventory.SheetPlace;
 import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.DisplayDetails;
@@ -177,7 +178,9 @@ record RowIdentity(
 
   /** Words such as "n/a" and "unknown", and a row of zeros, are no serial number. */
   private boolean hasSerial() {
-    return serialIdentifies && details.getSerialNumber().matches(".*[1-9].*");
+    return serialIdentifies
+        && details.getSerialNumber().matches(".*[1-9].*")
+        && Serials.isReal(details.getSerialNumber());
   }
 
   private static String firstGiven(String... texts) {

@@ -2,11 +2,13 @@ package org.isolume.services.fleet.history;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.LiveReadings;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.chain.Voidings;
+import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
@@ -24,7 +26,7 @@ import org.isolume.v1.RunReadings;
 /** The repository of runs. Ended runs are in the history, and open ones in a table beside it. */
 public final class Runs {
   /** The source of runs and displays that a daemon reported. */
-  public static final String FROM_DAEMON = "daemon";
+  public static final String FROM_DAEMON = Facts.FROM_DAEMON;
 
   private static final int MAX_READINGS_A_REPLY = 5000;
 
@@ -91,6 +93,23 @@ public final class Runs {
     HistoryChain.bySubject(sql, id, Kind.JUDGEMENT)
         .forEach(record -> detail.addJudgements(0, record.getRun()));
     return detail.build();
+  }
+
+  /** Adds the verdict of the display's present policy, if another judged the run. */
+  static RunDetail withPresentVerdict(Sql sql, RunDetail detail) {
+    FleetRun run = detail.getRun();
+    Facts facts = Facts.now(sql, run.getDisplayId());
+    if (!detail.hasResult()
+        || Stream.concat(Stream.of(run), detail.getJudgementsList().stream())
+            .anyMatch(each -> Facts.isCurrent(each, facts.policy()))) {
+      return detail;
+    }
+    return detail.toBuilder()
+        .addJudgements(
+            0,
+            facts.asJudged(
+                HistoryChain.bySubject(sql, run.getId(), Kind.RUN, Kind.OTHER_RUN).get(0)))
+        .build();
   }
 
   static ListRunsResponse list(Sql sql, ListRunsRequest request) {

@@ -1,7 +1,6 @@
 package org.isolume.services.fleet.history;
 
 import io.grpc.stub.StreamObserver;
-import java.util.List;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.SavedForms;
@@ -9,7 +8,6 @@ import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.DeleteFormRequest;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportSheetRequest;
-import org.isolume.v1.ImportedRow;
 import org.isolume.v1.ListFormsRequest;
 import org.isolume.v1.ListFormsResponse;
 import org.isolume.v1.SavedForm;
@@ -20,30 +18,15 @@ import org.isolume.v1.SheetsGrpc;
 public final class SheetsService extends SheetsGrpc.SheetsImplBase {
   private final Database database;
   private final ComplianceClient compliance;
-  private final Rejudging rejudging;
 
-  public SheetsService(Database database, ComplianceClient compliance, Rejudging rejudging) {
+  public SheetsService(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
-    this.rejudging = rejudging;
   }
 
   @Override
   public void importSheet(ImportSheetRequest request, StreamObserver<ImportOutcome> reply) {
-    Calls.unary(
-        reply,
-        () -> {
-          ImportOutcome outcome = new SheetImport(database, compliance, request).run();
-          if (!request.getPreview()) {
-            // Each run was judged by the policy of its day, which may have been replaced since.
-            outcome.getRowsList().stream()
-                .filter(ImportedRow::hasDetail)
-                .map(row -> row.getDisplay().getId())
-                .distinct()
-                .forEach(id -> rejudging.tryNow(List.of(id)));
-          }
-          return outcome;
-        });
+    Calls.unary(reply, () -> new SheetImport(database, compliance, request).run());
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.isolume.rpc.Callers;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.evidence.Facts;
+import org.isolume.services.fleet.evidence.VisualEvidence;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -166,7 +167,9 @@ public final class VisualTests {
       return;
     }
     for (HistoryRecord earlier :
-        Facts.now(sql, result.getDisplayId()).fullVisualTests().standing()) {
+        Facts.now(sql, result.getDisplayId()).visual().failures().stream()
+            .map(VisualEvidence.FailedByEye::record)
+            .toList()) {
       for (ScreenAnswer answer : earlier.getVisualTest().getAnswersList()) {
         if (!answer.getPassed()
             && HistoryChain.time(earlier) <= when.time()

@@ -2,6 +2,7 @@ package org.isolume.services.fleet.ingest;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -10,11 +11,14 @@ import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.history.Runs;
+import org.isolume.services.fleet.inventory.DisplayMerges;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.AttachedDisplay;
 import org.isolume.v1.DisplayConnection;
 import org.isolume.v1.FleetDisplay;
@@ -22,14 +26,58 @@ import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.Hello;
 import org.isolume.v1.HistoryRecord;
 
-/** Matches the displays that a daemon reports to the fleet's displays of that same workstation. */
+/** Matches the displays that a daemon reports to the fleet's records of them. */
 final class Attachments {
   private static final int MAX_DISPLAYS = 16;
 
   private Attachments() {}
 
-  /** Returns the displays' IDs, in the hello's order. */
-  static List<String> attach(Sql sql, String workstationId, Hello hello) {
+  /** Takes in what a daemon sees now. */
+  static void attach(Sql sql, String workstationId, Hello hello) {
+    boolean wasAway = !Workstations.get(sql, workstationId).getOnline();
+    List<String> before =
+        Displays.on(sql, workstationId).stream()
+            .filter(
+                display ->
+                    !display.getKey().isEmpty() && Facts.now(sql, display.getId()).isConnected())
+            .map(FleetDisplay::getId)
+            .toList();
+    place(sql, workstationId, hello, true);
+    List<String> attached = seen(sql, workstationId, hello);
+    recordConnections(sql, workstationId, attached);
+    attached.stream()
+        .filter(id -> wasAway || !before.contains(id))
+        .forEach(id -> DisplayMerges.doubtTwins(sql, Displays.get(sql, id)));
+  }
+
+  /** Gives a record to each display of an earlier moment, so that its events can be placed. */
+  static void replay(Sql sql, String workstationId, Hello hello) {
+    place(sql, workstationId, hello, false);
+  }
+
+  /** The IDs that the displays of a hello have now, which a merge can change. */
+  static List<String> seen(Sql sql, String workstationId, Hello hello) {
+    return Displays.on(sql, workstationId).stream()
+        .filter(
+            display ->
+                hello.getDisplaysList().stream()
+                    .anyMatch(attached -> attached.getKey().equals(display.getKey())))
+        .map(FleetDisplay::getId)
+        .toList();
+  }
+
+  /**
+   * For a daemon that has sent all that it knows: joins the displays that have left it to their new
+   * records.
+   */
+  static void followDeparted(Sql sql, String workstationId, List<String> attached) {
+    Displays.on(sql, workstationId).stream()
+        .filter(display -> !display.getKey().isEmpty() && !attached.contains(display.getId()))
+        .forEach(display -> DisplayMerges.mergeIfMoved(sql, display));
+  }
+
+  /** Only a hello of the present can take a monitor from another place, or change a resolution. */
+  private static void place(Sql sql, String workstationId, Hello hello, boolean present) {
     Set<String> keys =
         hello.getDisplaysList().stream().map(AttachedDisplay::getKey).collect(Collectors.toSet());
     if (hello.getDisplaysCount() > MAX_DISPLAYS || keys.size() < hello.getDisplaysCount()) {
@@ -39,7 +87,7 @@ final class Attachments {
     sql.texts("select id from workstation where id = ? for update", workstationId);
     FleetWorkstation workstation = Workstations.get(sql, workstationId);
     List<FleetDisplay> unclaimed = new ArrayList<>(Displays.on(sql, workstationId));
-    List<String> ids = new ArrayList<>();
+    unclaimed.removeIf(display -> !display.getMergedInto().isEmpty());
     for (AttachedDisplay attached : hello.getDisplaysList()) {
       RequestFields.name("A display's key", attached.getKey());
       boolean emulated = attached.getEmulated() || hello.getMeter().getEmulated();
@@ -60,8 +108,12 @@ final class Attachments {
               ConnectorNames.follow(display, workstation, attached)
                   .setKey(attached.getKey())
                   .setConnector(RequestFields.tidy(attached.getConnector()))
-                  .setWidth(attached.getWidth())
-                  .setHeight(attached.getHeight())
+                  .setWidth(
+                      present || display.getWidth() == 0 ? attached.getWidth() : display.getWidth())
+                  .setHeight(
+                      present || display.getHeight() == 0
+                          ? attached.getHeight()
+                          : display.getHeight())
                   // A twin that is unplugged is a twin still.
                   .setSerialAmbiguous(
                       display.getSerialAmbiguous() || attached.getSerialAmbiguous());
@@ -73,7 +125,10 @@ final class Attachments {
                       : before.toBuilder())
               .build();
       if (before.getId().isEmpty()) {
-        Displays.add(sql, after);
+        Optional<FleetDisplay> known =
+            present ? DisplayMerges.recognize(sql, after) : Optional.empty();
+        known.ifPresentOrElse(
+            record -> DisplayMerges.follow(sql, record, after), () -> Displays.add(sql, after));
       } else if (!after.equals(before)) {
         // A person may have moved it meanwhile.
         Displays.change(
@@ -84,9 +139,7 @@ final class Attachments {
                     ? described.apply(display)
                     : display);
       }
-      ids.add(after.getId());
     }
-    return ids;
   }
 
   /** Records which of a daemon's displays it has stopped seeing, or sees again. */
@@ -107,8 +160,7 @@ final class Attachments {
                       && other.getConnector().equals(display.getConnector()))
           .forEach(other -> now.setReplacedBy(describe(other)));
       boolean onRecord =
-          Facts.now(sql, display.getId())
-              .disconnection()
+          HistoryChain.newest(sql, display.getId(), HistoryRecord.Kind.CONNECTION, Times.NEVER)
               .map(last -> last.getConnection().equals(now.build()))
               .orElse(connected);
       if (!onRecord) {
@@ -134,10 +186,10 @@ final class Attachments {
   private static boolean hasMoved(FleetDisplay known, AttachedDisplay attached) {
     return !attached.getSerialAmbiguous()
         && !known.getSerialAmbiguous()
-        && !known.getSerialNumber().isEmpty()
-        && known.getSerialNumber().equals(RequestFields.tidy(attached.getSerialNumber()))
+        && Serials.isReal(known.getSerialNumber())
+        && Serials.areSame(known.getSerialNumber(), attached.getSerialNumber())
         && (known.getKey().isEmpty()
-            || known.getModel().equals(RequestFields.tidy(attached.getModel())));
+            || Serials.areSameModel(known.getModel(), attached.getModel()));
   }
 
   private static FleetDisplay.Builder fresh(

@@ -3,6 +3,7 @@ package org.isolume.services.fleet.ingest;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.chain.RecordOrder;
@@ -12,6 +13,7 @@ import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.Heartbeat;
 import org.isolume.v1.HistoryRecord;
@@ -28,11 +30,20 @@ final class ConditionRecorder {
   private ConditionRecorder() {}
 
   static void lut(Sql sql, FleetDisplay display, Occurrence when, VideoLutStatus given) {
+    VideoLutStatus.Builder lut = tidied(given).toBuilder();
+    if (given.getDerived().hasReadings()) {
+      byte[] readings =
+          CheckResponse.newBuilder()
+              .setMeasurements(given.getDerived().getReadings())
+              .build()
+              .toByteArray();
+      lut.getDerivedBuilder()
+          .clearReadings()
+          .setResultHash(Contents.put(sql, Contents.Kind.RESULT, readings));
+    }
     HistoryChain.append(
         sql,
-        inOrder(sql, display.getId(), Kind.LUT, when)
-            .about(display.getId(), Kind.LUT)
-            .setLut(tidied(given)));
+        inOrder(sql, display.getId(), Kind.LUT, when).about(display.getId(), Kind.LUT).setLut(lut));
   }
 
   /**

@@ -6,6 +6,7 @@ import io.grpc.stub.StreamObserver;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
@@ -13,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.isolume.core.BadInputException;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.WorkstationMerges;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.CentralMessage;
@@ -55,7 +57,10 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private static final long LONGEST_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(20);
 
   private final WorkstationsService service;
-  private final String workstationId;
+
+  /** The record that the daemon speaks for, which its first hello may show to be an older one. */
+  private volatile String workstationId;
+
   private final ServerCallStreamObserver<CentralMessage> reply;
 
   /** The caller and request ID, without the call's cancellation. */
@@ -75,11 +80,12 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
 
   // Touched only by the step in flight.
   private Hello lastHello = Hello.getDefaultInstance();
-  private List<String> attached = List.of();
+
   private WorkstationSnapshot sent =
       new WorkstationSnapshot(0, Welcome.getDefaultInstance(), List.of());
   private volatile long sentGeneration = Long.MAX_VALUE;
   private long lastSeenAt;
+  private long helloAt;
   private Heartbeat lastHeartbeat = Heartbeat.getDefaultInstance();
 
   DaemonSession(
@@ -88,6 +94,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
       ServerCallStreamObserver<CentralMessage> reply) {
     this.service = service;
     this.workstationId = workstationId;
+
     this.reply = reply;
   }
 
@@ -200,14 +207,14 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
   private CompletableFuture<?> next() {
     if (changesPending) {
       changesPending = false;
-      return runAsync(() -> sendChanges(false));
+      return runAsync(() -> sendChanges(false, Map.of()));
     }
     Received received = inbox.remove();
     DaemonMessage message = received.message();
     Delivery delivery = received.delivery();
     if (message.hasHello()) {
       helloReceived = true;
-      return runAsync(() -> onHello(message.getHello(), delivery));
+      return runAsync(() -> onHello(message, delivery));
     }
     if (!helloReceived) {
       throw new BadInputException("A daemon's first message is its hello.");
@@ -232,7 +239,8 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
         .database()
         .change(
             sql -> {
-              recordSeen(sql, delivery);
+              List<String> attached = recordSeen(sql, workstationId, delivery);
+              Attachments.recordConnections(sql, workstationId, attached);
               // While events wait in the daemon's spool, they will tell what the history lacks.
               if (heartbeat.getSpooledEvents() == 0) {
                 sql.update(
@@ -240,6 +248,7 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
                     delivery.sentAt(),
                     workstationId);
                 ConditionRecorder.catchUp(sql, workstationId, heartbeat, lightMeterGone);
+                Attachments.followDeparted(sql, workstationId, attached);
               }
             });
     lastHeartbeat = heartbeat;
@@ -286,37 +295,58 @@ final class DaemonSession implements StreamObserver<DaemonMessage> {
                     .addAllRefused(refused)));
   }
 
-  private void onHello(Hello hello, Delivery delivery) {
+  private void onHello(DaemonMessage message, Delivery delivery) {
+    Hello hello = message.getHello();
     lastHello = hello;
     service.compliance().ensureUses();
-    service
-        .database()
-        .change(
-            sql -> {
-              WorkstationSnapshot.requireActive(sql, workstationId);
-              attached = Attachments.attach(sql, workstationId, hello);
-              Attachments.recordConnections(sql, workstationId, attached);
-              recordSeen(sql, delivery);
-              Workstations.describe(sql, workstationId, hello.getWorkstation());
-            });
-    sendChanges(true);
+    workstationId =
+        service
+            .database()
+            .write(
+                sql -> {
+                  String id = WorkstationMerges.recognize(sql, workstationId, hello);
+                  WorkstationSnapshot.requireActive(sql, id);
+                  Attachments.attach(sql, id, hello);
+                  recordSeen(sql, id, delivery);
+                  Workstations.describe(sql, id, hello.getWorkstation());
+                  return id;
+                });
+    helloAt = service.database().clock().millis();
+    sendChanges(
+        true,
+        service
+            .database()
+            .read(
+                sql ->
+                    Journals.storedThrough(
+                        sql, workstationId, message.getDeliveredJournalsList())));
   }
 
-  private void recordSeen(Sql sql, Delivery delivery) {
+  /** Returns the IDs of the displays that the daemon sees. */
+  private List<String> recordSeen(Sql sql, String id, Delivery delivery) {
     lastSeenAt = sql.now();
-    Displays.markSeen(sql, workstationId, attached);
+    List<String> attached = Attachments.seen(sql, id, lastHello);
+    Displays.markSeen(sql, id, attached);
     if (delivery.measured()) {
-      Workstations.recordClock(sql, workstationId, delivery.leastOffset());
+      Workstations.recordClock(sql, id, delivery.leastOffset());
     }
+    return attached;
   }
 
-  private void sendChanges(boolean everything) {
+  private void sendChanges(boolean everything, Map<String, Long> storedThrough) {
+    if (!everything) {
+      service
+          .database()
+          .read(sql -> WorkstationSnapshot.requireUnmerged(sql, workstationId, helloAt));
+    }
     WorkstationSnapshot snapshot =
         service.database().read(sql -> WorkstationSnapshot.read(sql, workstationId));
     if (everything || !snapshot.welcome().equals(sent.welcome())) {
       send(
           CentralMessage.newBuilder()
-              .setWelcome(DaemonPolicies.adapt(snapshot.welcome(), lastHello)));
+              .setWelcome(
+                  DaemonPolicies.adapt(snapshot.welcome(), lastHello).toBuilder()
+                      .putAllStoredThrough(storedThrough)));
     }
     for (DaemonTask task : snapshot.tasks()) {
       if (everything || !sent.tasks().contains(task)) {

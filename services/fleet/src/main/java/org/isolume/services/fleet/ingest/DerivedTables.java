@@ -28,7 +28,7 @@ final class DerivedTables {
             .setJudgedCentrally(true)
             .setPolicyId(policy.getPolicy().getId())
             .setPolicyVersion(policy.getPolicy().getVersion())
-            .clearReadings()
+            .clearResultHash()
             .clearRoomLight();
     try {
       CheckResponse result =
@@ -52,7 +52,11 @@ final class DerivedTables {
   static VideoLutStatus unjudged(VideoLutStatus lut) {
     return lut.hasDerived()
         ? lut.toBuilder()
-            .setDerived(lut.getDerived().toBuilder().clearJudgedCentrally().clearReadings())
+            .setDerived(
+                lut.getDerived().toBuilder()
+                    .clearJudgedCentrally()
+                    .clearResultHash()
+                    .clearReadings())
             .build()
         : lut;
   }

@@ -17,6 +17,8 @@ import org.isolume.v1.WorkstationEvent;
  * avoid deadlock.
  */
 final class Journals {
+  private static final int MAX_COMPARED = 1000;
+
   private Journals() {}
 
   /** Locks the journals that exist, and returns their last stored sequence numbers. */
@@ -36,6 +38,22 @@ final class Journals {
       sql.update("insert into journal (id, last_sequence) values (?, 0)", journal);
     }
     return sequence == null ? 0 : sequence;
+  }
+
+  /**
+   * The last stored sequence number of each of a workstation's journals; zero for an unknown one.
+   */
+  static Map<String, Long> storedThrough(Sql sql, String workstationId, List<String> journalIds) {
+    RequestFields.range("The number of delivered journals", journalIds.size(), 0, MAX_COMPARED);
+    Map<String, Long> stored = new HashMap<>();
+    for (String id : journalIds) {
+      stored.put(
+          id,
+          sql.number(
+              "select last_sequence from journal where id = ?",
+              workstationId + "/" + RequestFields.id(id)));
+    }
+    return stored;
   }
 
   static void advance(Sql sql, Map<String, Long> lastStored) {

@@ -13,12 +13,10 @@ import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.LiveReadings;
 import org.isolume.services.fleet.chain.Occurrence;
-import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.EffectivePolicy;
 import org.isolume.services.fleet.history.EvaluatedRun;
 import org.isolume.services.fleet.history.PartialRuns;
-import org.isolume.services.fleet.history.Rejudging;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.history.VisualTests;
 import org.isolume.services.fleet.inventory.ComplianceClient;
@@ -59,13 +57,11 @@ final class Recorder {
   private final Database database;
   private final ComplianceClient compliance;
   private final PartialRuns partialRuns;
-  private final Rejudging rejudging;
 
   Recorder(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
     partialRuns = new PartialRuns(database, compliance);
-    rejudging = new Rejudging(database, compliance);
   }
 
   /** Stores the events, and returns those that were refused, now or on an earlier delivery. */
@@ -85,34 +81,11 @@ final class Recorder {
         : database.read(sql -> Journals.refused(sql, events));
   }
 
-  /** A run is judged by the policy of its time, which may have been replaced while it waited. */
-  private void rejudgeIfLate(Events part) {
-    WorkstationEvent event = part.list().get(0);
-    if (event.hasRunFinished()) {
-      rejudging.tryNow(
-          database.read(
-              sql ->
-                  Runs.find(sql, event.getRunId())
-                      .filter(
-                          run ->
-                              run.hasFinishedAt()
-                                  && !Facts.isCurrent(
-                                      run,
-                                      UsePolicies.at(
-                                          sql,
-                                          Displays.get(sql, run.getDisplayId()).getUse(),
-                                          Times.NEVER)))
-                      .map(FleetRun::getDisplayId)
-                      .stream()
-                      .toList()));
-    }
-  }
-
   private void storeOrRefuse(Events part) {
     String reason;
     try {
       once(part, work(part));
-      rejudgeIfLate(part);
+
       return;
     } catch (BadInputException e) {
       reason = String.valueOf(e.getMessage());
@@ -162,7 +135,7 @@ final class Recorder {
     String workstationId = part.workstationId();
     return switch (event.getKindCase()) {
       case ATTACHED ->
-          (sql, lastStored) -> Attachments.attach(sql, workstationId, event.getAttached());
+          (sql, lastStored) -> Attachments.replay(sql, workstationId, event.getAttached());
       case RUN_STARTED -> (sql, lastStored) -> Runs.open(sql, workstationId, started(sql, part));
       case READING ->
           (sql, lastStored) -> {

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.inventory.MergeDecisions;
 import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.state.ReaderStates;
 import org.isolume.services.fleet.state.States;
@@ -53,6 +54,18 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
                 Status.PERMISSION_DENIED
                     .withDescription("This workstation is retired or unknown.")
                     .asRuntimeException());
+  }
+
+  /**
+   * Ends the stream if a merge has changed what its daemon speaks for, so that it connects again.
+   */
+  static boolean requireUnmerged(Sql sql, String workstationId, long since) {
+    if (MergeDecisions.hasChangedSince(sql, workstationId, since)) {
+      throw Status.UNAVAILABLE
+          .withDescription("This workstation's record was merged with another, or parted from it.")
+          .asRuntimeException();
+    }
+    return true;
   }
 
   static WorkstationSnapshot read(Sql sql, String workstationId) {

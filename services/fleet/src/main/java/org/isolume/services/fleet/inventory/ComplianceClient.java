@@ -21,7 +21,10 @@ import org.isolume.v1.Policy;
 import org.isolume.v1.ReadMeasurementsRequest;
 import org.isolume.v1.ReadingsInput;
 
-/** The fleet's client of the Compliance service. Never call it inside a transaction. */
+/**
+ * The fleet's client of the Compliance service. Call it outside transactions where that is
+ * possible, since they would hold their locks meanwhile.
+ */
 public final class ComplianceClient {
   private static final int DEADLINE_SECONDS = 60;
 

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetDisplay;
@@ -125,6 +126,12 @@ public final class DisplayEdits {
         .setReportedFault(
             RequestFields.text("The reported fault", after.getReportedFault()).strip());
     UsePolicies.at(sql, after.getUse(), sql.now());
+    if (!before.getMergedInto().isEmpty() && !after.getRetired()) {
+      throw RequestFields.cannot(
+          "It has been merged into the display "
+              + before.getMergedInto()
+              + ". Undo that to use it again.");
+    }
     if (after.hasReflectionCoefficient()) {
       RequestFields.range(
           "The reflection coefficient", after.getReflectionCoefficient(), 1e-5, 1 / Math.PI);
@@ -136,10 +143,14 @@ public final class DisplayEdits {
       Staleness.ofWorkstation(sql, before.getWorkstationId());
       Workstations.incrementGeneration(sql, before.getWorkstationId());
       Displays.stopWatching(sql, id);
-      after.clearKey().clearConnector();
+      after.clearKey().clearConnector().clearFormerWorkstationId();
     }
     if (Displays.store(sql, before, after.build(), time)) {
       Workstations.incrementGeneration(sql, after.getWorkstationId());
+      if (!Serials.areSame(before.getSerialNumber(), after.getSerialNumber())
+          || !before.getWorkstationId().equals(after.getWorkstationId())) {
+        DisplayMerges.doubtTwins(sql, after.build());
+      }
     }
     return after.setVersion(version(sql, id)).build();
   }

@@ -15,6 +15,7 @@ import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -112,7 +113,7 @@ public final class Displays {
         where.values());
   }
 
-  private static String key(String text) {
+  static String key(String text) {
     return text.strip().toLowerCase(Locale.ROOT);
   }
 
@@ -155,6 +156,13 @@ public final class Displays {
         key(after.getName()),
         key(after.getSerialNumber()),
         after);
+    if (Serials.isUnique(before.getSerialNumber())
+        && !key(before.getSerialNumber()).equals(key(after.getSerialNumber()))) {
+      sql.update(
+          "insert into former_serial (serial_key, display_id) values (?, ?) on conflict do nothing",
+          key(before.getSerialNumber()),
+          after.getId());
+    }
     if (before.getId().isEmpty()) {
       sql.update("insert into overview (display_id) values (?)", after.getId());
     }
@@ -183,9 +191,18 @@ public final class Displays {
     sql.update("update display set last_seen_at = ?" + own, now, workstationId, ids);
   }
 
+  /** Zero for a display that no daemon watches. */
+  static long lastSeenAt(Sql sql, String id) {
+    return sql.number("select last_seen_at from display where id = ?", id);
+  }
+
+  static void setLastSeenAt(Sql sql, String id, long time) {
+    sql.update("update display set last_seen_at = ? where id = ?", time == 0 ? null : time, id);
+  }
+
   /** For a display that leaves its workstation. */
   static void stopWatching(Sql sql, String id) {
-    endSilence(sql, id, sql.number("select last_seen_at from display where id = ?", id));
+    endSilence(sql, id, lastSeenAt(sql, id));
     sql.update("update display set last_seen_at = null where id = ?", id);
   }
 

@@ -2,8 +2,9 @@ package org.isolume.services.fleet.inventory;
 
 import io.grpc.stub.StreamObserver;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Set;
 import java.util.function.Function;
+import org.isolume.core.BadInputException;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.chain.Staleness;
 import org.isolume.services.fleet.store.Database;
@@ -13,6 +14,8 @@ import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationRequest;
 import org.isolume.v1.InventoryGrpc;
+import org.isolume.v1.ListMergesRequest;
+import org.isolume.v1.ListMergesResponse;
 import org.isolume.v1.ListMetersRequest;
 import org.isolume.v1.ListMetersResponse;
 import org.isolume.v1.ListRoomsRequest;
@@ -23,8 +26,11 @@ import org.isolume.v1.ListUsePoliciesRequest;
 import org.isolume.v1.ListUsePoliciesResponse;
 import org.isolume.v1.ListWorkstationsRequest;
 import org.isolume.v1.ListWorkstationsResponse;
+import org.isolume.v1.MergeRecordsRequest;
+import org.isolume.v1.RecordMerge;
 import org.isolume.v1.Room;
 import org.isolume.v1.Site;
+import org.isolume.v1.UndoMergeRequest;
 import org.isolume.v1.UpdateDisplayRequest;
 import org.isolume.v1.UpdateMeterRequest;
 import org.isolume.v1.UpdateWorkstationRequest;
@@ -35,16 +41,7 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
   private final Database database;
   private final ComplianceClient compliance;
 
-  private final Consumer<List<String>> rejudge;
-
-  /**
-   * Makes the service.
-   *
-   * @param rejudge is given the IDs of displays whose policy may have changed
-   */
-  public InventoryService(
-      Database database, ComplianceClient compliance, Consumer<List<String>> rejudge) {
-    this.rejudge = rejudge;
+  public InventoryService(Database database, ComplianceClient compliance) {
     this.database = database;
     this.compliance = compliance;
   }
@@ -135,9 +132,8 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
           UsePolicy whole =
               request.toBuilder().setPolicy(compliance.resolve(request.getPolicy())).build();
           UsePolicy saved = database.write(sql -> UsePolicies.add(sql, whole));
-          rejudge.accept(
-              database.read(
-                  sql -> sql.texts("select id from display where use_name = ?", saved.getUse())));
+          // Again, for a display that was given this use while the version was not yet committed.
+          database.change(sql -> Staleness.ofUse(sql, saved.getUse()));
           return saved;
         });
   }
@@ -159,11 +155,50 @@ public final class InventoryService extends InventoryGrpc.InventoryImplBase {
         });
   }
 
+  @Override
+  public void listMerges(ListMergesRequest request, StreamObserver<ListMergesResponse> reply) {
+    Calls.unary(reply, () -> database.read(sql -> MergeOffers.list(sql, request)));
+  }
+
+  @Override
+  public void mergeRecords(MergeRecordsRequest request, StreamObserver<RecordMerge> reply) {
+    List<String> displays = request.getDisplayIdsList();
+    List<String> workstations = request.getWorkstationIdsList();
+    Calls.unary(
+        reply,
+        () ->
+            database.write(
+                sql ->
+                    areDisplays(displays, workstations)
+                        ? DisplayMerges.decide(sql, displays, !request.getDifferent())
+                        : WorkstationMerges.decide(sql, workstations, !request.getDifferent())));
+  }
+
+  @Override
+  public void undoMerge(UndoMergeRequest request, StreamObserver<RecordMerge> reply) {
+    List<String> displays = request.getDisplayIdsList();
+    List<String> workstations = request.getWorkstationIdsList();
+    Calls.unary(
+        reply,
+        () ->
+            database.write(
+                sql ->
+                    areDisplays(displays, workstations)
+                        ? DisplayMerges.undo(sql, displays)
+                        : WorkstationMerges.undo(sql, workstations)));
+  }
+
+  private static boolean areDisplays(List<String> displays, List<String> workstations) {
+    if (displays.size() + workstations.size() != 2
+        || Set.copyOf(displays.isEmpty() ? workstations : displays).size() != 2) {
+      throw new BadInputException("Name two different displays, or two different workstations.");
+    }
+    return !displays.isEmpty();
+  }
+
   private FleetDisplay editDisplay(Function<Sql, FleetDisplay> edit) {
     compliance.ensureUses();
-    FleetDisplay saved = database.write(edit);
-    rejudge.accept(List.of(saved.getId()));
-    return saved;
+    return database.write(edit);
   }
 
   private FleetMeter editMeter(Function<Sql, FleetMeter> edit) {

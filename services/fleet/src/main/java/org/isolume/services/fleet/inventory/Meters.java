@@ -64,6 +64,20 @@ public final class Meters {
         .reduce((earlier, later) -> later);
   }
 
+  /** When a meter that is retired was retired. */
+  public static long retiredAt(Sql sql, String id) {
+    long retiredAt = Times.NEVER;
+    for (HistoryRecord record : HistoryChain.all(sql, "", HistoryRecord.Kind.METER)) {
+      if (record.getMeter().getId().equals(id)) {
+        retiredAt =
+            record.getMeter().getRetired()
+                ? Math.min(retiredAt, HistoryChain.time(record))
+                : Times.NEVER;
+      }
+    }
+    return retiredAt;
+  }
+
   /** Why a pass is marginal, if its meter was past this due date. */
   public static Optional<String> caution(FleetRun run, long due) {
     return due < Times.millis(run.getFinishedAt())

@@ -18,6 +18,9 @@ import org.isolume.v1.Site;
 
 /** Sites and their rooms. */
 public final class Places {
+  /** The room in which a site's workstations wait for their place. It has no light of its own. */
+  public static final String ARRIVALS = "Newly enrolled";
+
   private Places() {}
 
   static Site save(Sql sql, Site given) {

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
@@ -177,21 +178,37 @@ public final class Workstations {
             .setStationName(RequestFields.line("The station name", given.getStationName()))
             .setRetired(given.getRetired())
             .build();
+    if (!before.getMergedInto().isEmpty() && !after.getRetired()) {
+      throw RequestFields.cannot(
+          "It has been merged into the workstation "
+              + before.getMergedInto()
+              + ". Undo that to use it again.");
+    }
     if (!after.equals(before)) {
       if (after.getRetired() && !before.getRetired()) {
         Displays.on(sql, id)
             .forEach(
                 display -> Displays.change(sql, display.getId(), edit -> edit.setRetired(true)));
       }
-      store(sql, after.toBuilder().setVersion(before.getVersion() + 1).build());
-      sql.update("delete from dicom_name where workstation_id = ?", id);
-      if (!after.getRetired()) {
-        after.getAeTitlesList().forEach(title -> claim(sql, id, AE_TITLE, title));
-        claim(sql, id, STATION_NAME, after.getStationName());
-      }
-      incrementGeneration(sql, id);
+      replace(sql, after);
     }
     return get(sql, id);
+  }
+
+  /** Stores the next version of a workstation, with its DICOM names. */
+  static void replace(Sql sql, FleetWorkstation after) {
+    String id = after.getId();
+    store(
+        sql,
+        after.toBuilder()
+            .setVersion(locked(sql, id).map(FleetWorkstation::getVersion).orElse(0L) + 1)
+            .build());
+    sql.update("delete from dicom_name where workstation_id = ?", id);
+    if (!after.getRetired()) {
+      after.getAeTitlesList().forEach(title -> claim(sql, id, AE_TITLE, title));
+      claim(sql, id, STATION_NAME, after.getStationName());
+    }
+    incrementGeneration(sql, id);
   }
 
   static ListWorkstationsResponse list(Sql sql, ListWorkstationsRequest request) {
@@ -213,7 +230,7 @@ public final class Workstations {
         .build();
   }
 
-  private static Optional<FleetWorkstation> locked(Sql sql, String id) {
+  static Optional<FleetWorkstation> locked(Sql sql, String id) {
     return sql.first(
         Sql.body(FleetWorkstation.parser()),
         "select body from workstation where id = ? for update",
@@ -221,15 +238,21 @@ public final class Workstations {
   }
 
   private static void store(Sql sql, FleetWorkstation workstation) {
-    HistoryChain.append(
+    String room = locked(sql, workstation.getId()).map(FleetWorkstation::getRoomId).orElse("");
+    WorkstationMoves.note(
         sql,
-        HistoryChain.aboutFleet(sql, HistoryRecord.Kind.WORKSTATION).setWorkstation(workstation));
+        room,
+        HistoryChain.append(
+            sql,
+            HistoryChain.aboutFleet(sql, HistoryRecord.Kind.WORKSTATION)
+                .setWorkstation(workstation)));
     sql.put(
         "workstation",
         workstation.getId(),
-        "room_id, host_name, search_text, retired, body",
+        "room_id, host_name, short_host, search_text, retired, body",
         workstation.getRoomId().isEmpty() ? null : workstation.getRoomId(),
         folded(workstation.getHostName()),
+        shortHost(workstation.getHostName()),
         folded(workstation.getName() + " " + workstation.getHostName()),
         workstation.getRetired(),
         workstation);
@@ -275,19 +298,34 @@ public final class Workstations {
   }
 
   /** The workstations of a host name. A name without a domain matches the same name in any. */
-  private static List<String> hosts(Sql sql, String name) {
+  static List<String> hosts(Sql sql, String name) {
     String host = folded(name);
-    if (host.isEmpty()) {
-      return List.of();
+    Map<String, String> named = new TreeMap<>();
+    if (!host.isEmpty()) {
+      sql.each(
+          row -> named.put(row.getString(1), row.getString(2)),
+          "select id, host_name from workstation where short_host = ? and not retired",
+          shortHost(host));
     }
-    String query = "select id from workstation where not retired and ";
-    List<String> exact = sql.texts(query + "host_name = ?", host);
-    if (!exact.isEmpty()) {
-      return exact;
-    }
-    return host.contains(".")
-        ? sql.texts(query + "host_name = ?", host.substring(0, host.indexOf('.')))
-        : sql.texts(query + "position(? in host_name) = 1", host + ".");
+    // Where a whole name is asked for, the workstation that has it all is the one that is meant.
+    boolean whole = host.contains(".") && named.containsValue(host);
+    return named.entrySet().stream()
+        .filter(
+            other -> whole ? other.getValue().equals(host) : areSameHost(host, other.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Whether two host names are the same, where one may lack its domain. */
+  static boolean areSameHost(String one, String other) {
+    return !one.isBlank()
+        && (folded(one).equals(folded(other))
+            || shortHost(one).equals(folded(other))
+            || shortHost(other).equals(folded(one)));
+  }
+
+  static String shortHost(String name) {
+    return folded(name).replaceFirst("\\..*", "");
   }
 
   /** An empty ID is that of a display on no workstation, which may be the one that is meant. */

@@ -119,7 +119,10 @@ final class ViewingConditions {
                 .setAt(Times.stamp(Math.min(moment(header), sql.now())))
                 .build());
     List<ViewingDisplay> displays =
-        state.getDisplaysList().stream().map(ViewingConditions::display).toList();
+        state.getDisplaysList().stream()
+            .filter(DisplayState::getConnected)
+            .map(ViewingConditions::display)
+            .toList();
     record
         .setWorkstationId(state.getWorkstation().getId())
         .setWorkstationName(state.getWorkstation().getName())
@@ -134,7 +137,7 @@ final class ViewingConditions {
       }
     }
     return displays.isEmpty()
-        ? record.setReason("The workstation had no display on record.")
+        ? record.setReason("The workstation had no display on record that was connected.")
         : record
             .setVerdict(VIEWING_VERDICT_COMPLIANT)
             .setReason("Every display of the workstation was fit to read on.");

@@ -2,7 +2,6 @@ package org.isolume.services.fleet.state;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.services.common.Limits;
 import org.isolume.services.common.MeasurementMessages;
@@ -64,25 +63,25 @@ final class BaselineRules {
     if (!changes.stream().allMatch(BaselineChange::hasChange)) {
       state.notMeasured(Aspect.CHANGE_FROM_BASELINE);
     }
-    // Too great a change is a failure, which a run in no order with it does not clear.
-    for (HistoryRecord test : facts.runs().standing()) {
-      String exceeded =
-          limits.stream()
-              .map(limit -> change(limit, baseline, test.getRun()))
-              .filter(BaselineChange::getExceeded)
-              .map(BaselineChange::getText)
-              .collect(Collectors.joining(" "));
-      if (!exceeded.isEmpty()) {
-        state.add(
-            Code.BASELINE_EXCEEDED,
-            Status.FAILED,
-            "Its test of "
-                + RecordOrder.day(test)
-                + " is too far from its baseline of "
-                + Times.day(Times.millis(baseline.getFinishedAt()))
-                + ". "
-                + exceeded);
-        return;
+    // Too great a change stands until that figure is measured again, certainly later.
+    for (ChangeLimit limit : limits) {
+      for (HistoryRecord test :
+          facts.lastMeasuring(run -> change(limit, baseline, run).hasChange())) {
+        BaselineChange change = change(limit, baseline, test.getRun());
+        if (change.getExceeded()) {
+          state
+              .add(
+                  Code.BASELINE_EXCEEDED,
+                  Status.FAILED,
+                  "Its test of "
+                      + RecordOrder.day(test)
+                      + " is too far from its baseline of "
+                      + Times.day(Times.millis(baseline.getFinishedAt()))
+                      + ". "
+                      + change.getText())
+              .setRunId(test.getRun().getId());
+          break;
+        }
       }
     }
   }

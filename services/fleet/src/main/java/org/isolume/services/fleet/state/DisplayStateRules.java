@@ -3,21 +3,24 @@ package org.isolume.services.fleet.state;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
+import org.isolume.services.fleet.chain.RecordSummaries;
 import org.isolume.services.fleet.evidence.Facts;
-import org.isolume.services.fleet.evidence.RecentRecords;
+import org.isolume.services.fleet.evidence.LimitEvidence;
+import org.isolume.services.fleet.evidence.VisualEvidence;
 import org.isolume.services.fleet.inventory.Workstations;
+import org.isolume.services.fleet.store.Serials;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Aspect;
 import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.StateReason.Code;
+import org.isolume.v1.Verdict;
 
 /**
  * The rules that derive a display's state from its {@link Facts}. {@link LuminanceRules} always
@@ -27,7 +30,8 @@ import org.isolume.v1.StateReason.Code;
 final class DisplayStateRules {
   private DisplayStateRules() {}
 
-  static StateDraft assess(Facts facts, List<DisplayMatching> matching) {
+  /** Takes the displays of its workstation too, which it must match. */
+  static StateDraft assess(Facts facts, List<Facts> neighbours) {
     FleetDisplay display = facts.display();
     StateDraft state = new StateDraft(facts.moment());
     DisplayState.Builder details =
@@ -47,79 +51,85 @@ final class DisplayStateRules {
       state.add(
           Code.FAULT_REPORTED, Status.FAILED, "A fault is reported: " + display.getReportedFault());
     }
+    facts.twins().stream()
+        .filter(twin -> !twin.getReportedFault().isEmpty())
+        .findFirst()
+        .ifPresent(
+            twin ->
+                state.add(
+                    Code.FAULT_REPORTED,
+                    Status.FAILED,
+                    "A fault is reported of a display that may be this same monitor: "
+                        + twin.getReportedFault()));
     BaselineRules.apply(facts, state);
     RoomLightRules.apply(facts, state);
     LutRules.apply(facts, state);
     judgeUniformity(facts, state);
     judgeVisualTests(facts, state);
     judgeDaemon(facts, state);
-    for (DisplayMatching group : matching) {
-      if (!group.getMatched() && group.getDisplayIdsList().contains(display.getId())) {
-        state.add(Code.MISMATCHED, Status.MARGINAL, Matching.explain(group));
-      }
-    }
+    Matching.apply(facts, neighbours, state);
     return state;
   }
 
   private static void judgeUniformity(Facts facts, StateDraft state) {
-    RecentRecords tests = facts.uniformityTests();
-    Optional<HistoryRecord> failed = tests.obstacles(facts::isPass).stream().findFirst();
-    failed
-        .or(() -> tests.standing().stream().findFirst())
-        .ifPresent(test -> state.details().setLastUniformityRun(test.getRun()));
-    if (failed.isPresent()) {
-      state.add(
-          Code.UNIFORMITY_FAILED,
-          Status.FAILED,
-          "It failed its uniformity test of "
-              + RecordOrder.day(failed.get())
-              + ". "
-              + failed.get().getRun().getSummary()
-              + LuminanceRules.unordered(tests, facts::isPass));
-    } else {
-      state.require(
-          Aspect.UNIFORMITY,
-          Code.UNIFORMITY_OVERDUE,
-          "uniformity test",
-          lastPassed(facts, tests, facts::isPass),
-          facts.policy().getUniformityIntervalDays());
+    List<LimitEvidence.Finding> failures =
+        facts.limits().failures().stream().filter(LimitEvidence.Finding::isOfUniformity).toList();
+    if (!failures.isEmpty()) {
+      LuminanceRules.addFailure(facts, state, failures);
+      state
+          .details()
+          .setLastUniformityRun(
+              failures.get(0).test().getRun().toBuilder().setVerdict(Verdict.FAIL));
+      return;
     }
+    Optional<HistoryRecord> last = facts.lastUniformityTest();
+    last.ifPresent(
+        test ->
+            state
+                .details()
+                .setLastUniformityRun(test.getRun().toBuilder().setVerdict(Verdict.PASS)));
+    state.require(
+        Aspect.UNIFORMITY,
+        Code.UNIFORMITY_OVERDUE,
+        "uniformity test",
+        lastPassed(facts, last.stream()),
+        facts.policy().getUniformityIntervalDays());
   }
 
   private static void judgeVisualTests(Facts facts, StateDraft state) {
-    Predicate<HistoryRecord> passed = test -> test.getVisualTest().getPassed();
-    RecentRecords all = facts.visualTests();
-    all.standing().stream()
-        .findFirst()
+    facts
+        .visual()
+        .last()
         .ifPresent(test -> state.details().setLastVisualTest(test.getVisualTest()));
-    for (RecentRecords tests :
-        List.of(all, facts.visualTestsAtTheDisplay(), facts.fullVisualTests())) {
-      HistoryRecord failed = tests.obstacles(passed).stream().findFirst().orElse(null);
-      if (failed != null) {
-        state.add(
-            Code.VISUAL_TEST_FAILED,
-            Status.FAILED,
-            "It failed its visual test ("
-                + failed.getVisualTest().getTest()
-                + ") of "
-                + RecordOrder.day(failed)
-                + "."
-                + LuminanceRules.unordered(tests, passed));
-        return;
-      }
+    List<VisualEvidence.FailedByEye> failures = facts.visual().failures();
+    for (VisualEvidence.FailedByEye failure : failures) {
+      state
+          .add(
+              Code.VISUAL_TEST_FAILED,
+              Status.FAILED,
+              LuminanceRules.subject(facts, failure.record())
+                  + " failed its visual test ("
+                  + failure.test()
+                  + ") of "
+                  + RecordOrder.day(failure.record())
+                  + "."
+                  + LuminanceRules.unordered(failure.unorderedPass()))
+          .setVisualTest(failure.test())
+          .setRunId(failure.record().getRun().getId());
     }
-    state.require(
-        Aspect.VISUAL_TEST,
-        Code.VISUAL_TEST_OVERDUE,
-        "visual test",
-        lastPassed(facts, all, passed),
-        facts.policy().getVisualIntervalDays());
+    if (failures.isEmpty()) {
+      state.require(
+          Aspect.VISUAL_TEST,
+          Code.VISUAL_TEST_OVERDUE,
+          "visual test",
+          lastPassed(facts, facts.visual().passes()),
+          facts.policy().getVisualIntervalDays());
+    }
   }
 
   /** A new table or setting does not end these tests, since the luminance test covers those. */
-  private static Optional<Long> lastPassed(
-      Facts facts, RecentRecords tests, Predicate<HistoryRecord> isPass) {
-    return tests.clearPasses(isPass).stream()
+  private static Optional<Long> lastPassed(Facts facts, Stream<HistoryRecord> passes) {
+    return passes
         .filter(pass -> facts.configuration().changeSince(pass).isEmpty())
         .map(HistoryChain::time)
         .max(Comparator.naturalOrder());
@@ -143,7 +153,13 @@ final class DisplayStateRules {
             gone -> {
               String since = " since " + Times.minute(HistoryChain.time(gone));
               String other = gone.getConnection().getReplacedBy();
-              if (other.isEmpty()) {
+              if (!gone.getConnection().getSeenOn().isEmpty()) {
+                state.add(
+                    Code.SEEN_ELSEWHERE,
+                    Status.UNKNOWN,
+                    RecordSummaries.summarized(gone).getSummary()
+                        + " Merge the two records, or say that they are different.");
+              } else if (other.isEmpty()) {
                 state.add(
                     Code.DISCONNECTED,
                     Status.UNKNOWN,
@@ -170,7 +186,8 @@ final class DisplayStateRules {
                     Code.SILENT,
                     Status.UNKNOWN,
                     "Its workstation has not reported it since " + Times.minute(heard) + "."));
-    if (facts.display().getSerialAmbiguous() && !facts.display().getKey().isEmpty()) {
+    if ((facts.display().getSerialAmbiguous() || !Serials.isReal(facts.display().getSerialNumber()))
+        && !facts.display().getKey().isEmpty()) {
       state.add(
           Code.SERIAL_AMBIGUOUS,
           Status.COMPLIANT,

@@ -66,7 +66,8 @@ public final class FleetMetrics {
 
   private static Sample sample(Sql sql) {
     StateCounts displays =
-        Overview.list(sql, ListDisplaysRequest.newBuilder().setPageSize(1).build()).getCounts();
+        Overview.list(sql, ListDisplaysRequest.getDefaultInstance(), new ListSnapshots.Pager(1, ""))
+            .getCounts();
     String waiting =
         " from alert_delivery d join alert a on a.id = d.alert_id where a.closed_at is null";
     long oldest = sql.number("select min(a.opened_at)" + waiting);

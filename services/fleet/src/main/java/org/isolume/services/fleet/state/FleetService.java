@@ -48,8 +48,7 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
                             request.getAt(),
                             request.getOn(),
                             () -> Displays.zone(sql, request.getDisplayId()))
-                        .assess(request.getDisplayId())
-                        .state()));
+                        .state(request.getDisplayId())));
   }
 
   @Override
@@ -65,9 +64,14 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
         reply,
         () -> {
           refresh.catchUp();
-          return database.read(
-              sql ->
-                  request.hasAt() ? PastOverview.list(sql, request) : Overview.list(sql, request));
+          if (request.hasAt()) {
+            return database.read(sql -> PastOverview.list(sql, request));
+          }
+          ListSnapshots.Pager pager =
+              new ListSnapshots.Pager(request.getPageSize(), request.getPageToken());
+          return database.read(sql -> Overview.list(sql, request, pager)).toBuilder()
+              .setNextPageToken(pager.nextToken(database))
+              .build();
         });
   }
 

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import java.util.List;
 import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -12,7 +11,6 @@ import org.isolume.v1.DerivedTable;
 import org.isolume.v1.DisplayState.Aspect;
 import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.HistoryRecord;
-import org.isolume.v1.Policy;
 import org.isolume.v1.StateReason.Code;
 import org.isolume.v1.Verdict;
 import org.isolume.v1.VideoLutState;
@@ -53,7 +51,7 @@ final class LutRules {
         && facts.calibrationSince(test).isEmpty()
         && facts.configuration().changeSince(test).isEmpty()) {
       if (holdsWhatWasTested(facts, test, last.getLut())) {
-        untestedTable(facts).ifPresent(table -> judgePrediction(facts, state, test, table));
+        facts.tableUntestedBy(test).ifPresent(table -> judgePrediction(facts, state, test, table));
       } else {
         state.add(
             Code.LUT_CHANGED,
@@ -63,40 +61,17 @@ final class LutRules {
     }
   }
 
-  /**
-   * The table that is loaded, if the daemon derived it and the last test was not made through it.
-   */
-  static Optional<DerivedTable> untestedTable(Facts facts) {
-    return facts
-        .lut()
-        .map(HistoryRecord::getLut)
-        .filter(VideoLutStatus::hasDerived)
-        .map(VideoLutStatus::getDerived)
-        .filter(
-            table ->
-                facts
-                    .decidingRun()
-                    .flatMap(facts::lutBefore)
-                    .filter(
-                        then ->
-                            then.getLut().hasDerived()
-                                && then.getLut().getDerived().getId().equals(table.getId()))
-                    .isEmpty());
-  }
-
   private static void judgePrediction(
       Facts facts, StateDraft state, HistoryRecord test, DerivedTable table) {
-    Policy policy = facts.policy().getPolicy();
+    Optional<DerivedTable> predicted = facts.asPredicted(table);
     String rebuilt =
         "Its table was rebuilt for " + Text.number(table.getIlluminanceLux()) + " lux, and ";
-    if (table.getPolicyVersion() != policy.getVersion()
-        || !List.of(policy.getId(), policy.getId() + ".v" + policy.getVersion())
-            .contains(table.getPolicyId())) {
+    if (predicted.isEmpty()) {
       state.add(
           Code.CALIBRATION_NOT_VERIFIED,
           Status.UNKNOWN,
           rebuilt + "has no prediction under its present policy.");
-    } else if (table.getPredicted() != Verdict.PASS) {
+    } else if (predicted.get().getPredicted() != Verdict.PASS) {
       state.add(
           Code.CALIBRATION_NOT_VERIFIED, Status.UNKNOWN, rebuilt + "is not predicted to pass.");
     } else if (!table.getTestRunId().equals(test.getRun().getId())) {

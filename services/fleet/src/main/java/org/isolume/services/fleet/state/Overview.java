@@ -11,25 +11,26 @@ import java.util.stream.Stream;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.RequestFields;
-import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.SiteRights;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
+import org.isolume.v1.StateReason;
 
 /** Counts, filters and orders the overview's rows. */
 final class Overview {
 
   private Overview() {}
 
-  static ListDisplaysResponse list(Sql sql, ListDisplaysRequest request) {
-    ResultPage page = ResultPage.of(request.getPageSize(), request.getPageToken());
+  static ListDisplaysResponse list(
+      Sql sql, ListDisplaysRequest request, ListSnapshots.Pager pager) {
     long now = sql.now();
     // A row that waits to be worked out again is counted as unknown, never as what it was.
     String status = "case when stale_at <= ? then " + Status.UNKNOWN_VALUE + " else status end";
@@ -73,17 +74,38 @@ final class Overview {
           now);
     }
     List<String> ids =
-        sql.texts(
-            "select display_id from overview"
-                + where.clause()
-                + " order by "
-                + order(request)
-                + page.clause(),
-            where.values());
-    return reply
-        .addAllDisplays(rows(sql, page.items(ids), now))
-        .setNextPageToken(page.nextToken(ids))
-        .build();
+        pager.page(
+            sql,
+            () ->
+                sql.texts(
+                    "select display_id from overview"
+                        + where.clause()
+                        + " order by "
+                        + order(request),
+                    where.values()));
+    return reply.addAllDisplays(rows(sql, ids, now)).build();
+  }
+
+  /**
+   * A display's present state as its row holds it, without the forecast. Empty if the row is stale.
+   */
+  static Optional<DisplayState> storedState(Sql sql, String displayId, long now) {
+    return sql.first(
+            Sql.body(DisplayOverview.parser()),
+            "select body from overview where display_id = ? and stale_at > ? and body is not null",
+            displayId,
+            now)
+        .map(DisplayOverview::getState)
+        .map(
+            state ->
+                state.toBuilder()
+                    .setAt(Times.stamp(now))
+                    .clearReasons()
+                    .addAllReasons(
+                        state.getReasonsList().stream()
+                            .filter(reason -> reason.getCode() != StateReason.Code.DRIFTING)
+                            .toList())
+                    .build());
   }
 
   /** Computes one display's overview from its history, not from the stored row. */

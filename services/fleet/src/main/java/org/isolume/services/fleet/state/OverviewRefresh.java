@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -45,6 +46,10 @@ public final class OverviewRefresh {
   private static final int MAX_SEARCH_TEXT = 4000;
   private static final int MAX_METERS = 60;
 
+  /** Faults that say nothing about a display's history. Its row stays stale. */
+  private static final Set<Status.Code> PASSING =
+      Set.of(Status.Code.UNAVAILABLE, Status.Code.DEADLINE_EXCEEDED, Status.Code.CANCELLED);
+
   private final Database database;
   private final ReentrantLock working = new ReentrantLock(true);
 
@@ -60,7 +65,9 @@ public final class OverviewRefresh {
     while (!database.read(OverviewRefresh::stale).isEmpty() && System.nanoTime() < deadline) {
       working.lock();
       try {
-        Set<String> workstations = database.write(OverviewRefresh::refresh);
+        // Compliance may have to be asked, so the rows are worked out before the transaction.
+        Map<Stale, OverviewRow> rows = database.read(OverviewRefresh::workOut);
+        Set<String> workstations = database.write(sql -> storeAll(sql, rows));
         // Apart, since other writers lock a workstation before its rows of the overview.
         if (!workstations.isEmpty()) {
           database.change(
@@ -80,9 +87,7 @@ public final class OverviewRefresh {
         sql.now());
   }
 
-  /** Returns the workstations whose daemons show a state that has changed. */
-  private static Set<String> refresh(Sql sql) {
-    Set<String> toTell = new TreeSet<>();
+  private static Map<Stale, OverviewRow> workOut(Sql sql) {
     // Revisions are read before facts, so a change in between leaves its row stale.
     List<Stale> stale = stale(sql).stream().sorted(Comparator.comparing(Stale::displayId)).toList();
     States states = States.now(sql);
@@ -90,6 +95,12 @@ public final class OverviewRefresh {
     for (Stale each : stale) {
       rows.put(each, rowOrUnknown(sql, states, each.displayId()));
     }
+    return rows;
+  }
+
+  /** Returns the workstations whose daemons show a state that has changed. */
+  private static Set<String> storeAll(Sql sql, Map<Stale, OverviewRow> rows) {
+    Set<String> toTell = new TreeSet<>();
     Map<String, FleetWorkstation> workstations =
         Workstations.get(
             sql,
@@ -132,6 +143,10 @@ public final class OverviewRefresh {
     try {
       return OverviewRow.of(sql, states, displayId);
     } catch (StatusRuntimeException | BadInputException e) {
+      if (e instanceof StatusRuntimeException call
+          && PASSING.contains(call.getStatus().getCode())) {
+        throw e;
+      }
       LOG.error("Cannot work out the state of display {}: {}", displayId, e.getMessage());
       DisplayOverview.Builder overview = DisplayOverview.newBuilder();
       overview
@@ -139,6 +154,7 @@ public final class OverviewRefresh {
           .setDisplay(Displays.get(sql, displayId))
           .setStatus(DisplayState.Status.UNKNOWN)
           .setMayRead(false)
+          .setConnected(true)
           .addReasonsBuilder()
           .setCode(StateReason.Code.TEST_INCOMPLETE)
           .setStatus(DisplayState.Status.UNKNOWN)
@@ -168,7 +184,7 @@ public final class OverviewRefresh {
             .toLowerCase(Locale.ROOT);
     return sql.update(
             "update overview set revision = revision + 1, stale_at = ?, status = ?, attention = ?, due_at = ?, sort_name = ?, search_text = ?,"
-                + " site_id = ?, room_id = ?, workstation_id = ?, use_name = ?, retired = ?, emulated = ?, needs_judging = ?, meter_ids = ?, body = ?"
+                + " site_id = ?, room_id = ?, workstation_id = ?, use_name = ?, retired = ?, emulated = ?,  meter_ids = ?, body = ?"
                 + " where display_id = ? and revision = ?",
             row.staleAt(),
             state.getStatusValue(),
@@ -182,7 +198,6 @@ public final class OverviewRefresh {
             display.getUse(),
             display.getRetired(),
             display.getEmulated(),
-            row.needsJudging(),
             row.meterIds().stream().limit(MAX_METERS).collect(Collectors.joining(" ")),
             row.overview(),
             stale.displayId(),

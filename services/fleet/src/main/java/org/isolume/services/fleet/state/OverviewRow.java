@@ -55,9 +55,4 @@ record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds
         ? StateDraft.WORST_FIRST.size() + 1
         : quiet ? rank + 1 : rank;
   }
-
-  boolean needsJudging() {
-    return overview.getState().getReasonsList().stream()
-        .anyMatch(reason -> reason.getCode() == Code.POLICY_CHANGED);
-  }
 }

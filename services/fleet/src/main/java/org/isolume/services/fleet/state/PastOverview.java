@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.evidence.EvidenceReader;
 import org.isolume.services.fleet.inventory.Placements;
+import org.isolume.services.fleet.inventory.UsePolicies;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
@@ -57,7 +58,12 @@ final class PastOverview {
         MAX_DAYS);
     EvidenceReader evidence = EvidenceReader.between(sql, first, last);
     List<States> states =
-        moments.stream().map(moment -> new States(sql, evidence, moment, false)).toList();
+        moments.stream()
+            .map(
+                moment ->
+                    new States(
+                        sql, evidence, moment, false, use -> UsePolicies.at(sql, use, moment)))
+            .toList();
     List<StateTally> tallies = Stream.generate(StateTally::new).limit(moments.size()).toList();
     PastOverview past =
         new PastOverview(

@@ -9,11 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.Advice;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Aspect;
 import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.StateReason.Code;
+import org.isolume.v1.TestResult;
 
 /**
  * A state while the rules work on it: its reasons, what was not measured, and its next deadline.
@@ -24,7 +26,7 @@ final class StateDraft {
 
   private final long moment;
   private final DisplayState.Builder state = DisplayState.newBuilder();
-  private final List<StateReason> reasons = new ArrayList<>();
+  private final List<StateReason.Builder> reasons = new ArrayList<>();
   private final Set<Aspect> notMeasured = EnumSet.noneOf(Aspect.class);
   private final Map<Aspect, Long> dueAt = new EnumMap<>(Aspect.class);
   private long changesAt = Times.NEVER;
@@ -38,8 +40,21 @@ final class StateDraft {
     return state;
   }
 
-  void add(Code code, Status status, String text) {
-    reasons.add(StateReason.newBuilder().setCode(code).setStatus(status).setText(text).build());
+  /** Returns the reason, for its data. */
+  StateReason.Builder add(Code code, Status status, String text) {
+    StateReason.Builder reason =
+        StateReason.newBuilder().setCode(code).setStatus(status).setText(text);
+    reasons.add(reason);
+    return reason;
+  }
+
+  /** Takes a plain cause and its next step, if it is the first that explains a failed limit. */
+  void advise(Advice advice, List<TestResult> failed) {
+    if (!state.hasAdvice()
+        && failed.stream()
+            .anyMatch(test -> advice.getMetricsList().contains(test.getLimit().getMetric()))) {
+      state.setAdvice(advice);
+    }
   }
 
   void notMeasured(Aspect aspect) {
@@ -95,11 +110,15 @@ final class StateDraft {
   DisplayState state() {
     List<StateReason> sorted =
         reasons.stream()
+            .map(StateReason.Builder::build)
             .sorted(Comparator.comparingInt(reason -> WORST_FIRST.indexOf(reason.getStatus())))
             .toList();
     Status status = sorted.get(0).getStatus();
-    return state
-        .clone()
+    DisplayState.Builder whole = state.clone();
+    if (sorted.get(0).getFailedLimitsCount() == 0) {
+      whole.clearAdvice();
+    }
+    return whole
         .setAt(Times.stamp(moment))
         .setStatus(status)
         .setMayRead(status == Status.COMPLIANT || status == Status.MARGINAL)

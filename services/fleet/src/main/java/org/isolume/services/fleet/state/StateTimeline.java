@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import com.google.common.collect.Streams;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -9,7 +10,6 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.EvidenceReader;
@@ -26,7 +26,8 @@ import org.isolume.v1.UsePolicy;
 /**
  * A display's states over a stretch of time. It asks {@link DisplayStateRules} at every moment at
  * which the answer can change: when a record begins to count, when a policy does, and at each
- * deadline that the rules name. Neighbours are not compared, as a mismatch never forbids reading.
+ * deadline that the rules name. The records of its neighbours count too, since it shares their
+ * light and must match them.
  */
 public final class StateTimeline {
   /** Worst first. */
@@ -77,8 +78,10 @@ public final class StateTimeline {
     NavigableSet<Long> changes = new TreeSet<>(policyChanges);
     changes.addAll(cuts);
     changes.add(end);
-    Stream.concat(
+    changes.addAll(evidence.movesAround(displayId));
+    Streams.concat(
             evidence.records(displayId).stream(),
+            evidence.recordsAround(displayId).stream(),
             HistoryChain.newest(sql, displayId, Kind.SILENCE, start).stream())
         .forEach(
             record -> {
@@ -91,8 +94,9 @@ public final class StateTimeline {
             });
     List<Span> spans = new ArrayList<>();
     for (long moment = start; moment < end; ) {
-      Facts facts = facts(displayId, moment);
-      StateDraft draft = DisplayStateRules.assess(facts, List.of());
+      States states = states(moment);
+      Facts facts = states.facts(displayId);
+      StateDraft draft = states.assess(displayId);
       long next = Math.min(draft.changesAt(), Objects.requireNonNull(changes.higher(moment)));
       if (facts.existed() && !facts.display().getRetired()) {
         spans.add(new Span(moment, next, draft.state(), facts.policy(), draft.dueAt()));
@@ -102,10 +106,10 @@ public final class StateTimeline {
     return spans;
   }
 
-  private Facts facts(String displayId, long moment) {
-    return new Facts(
+  private States states(long moment) {
+    return new States(
+        sql,
         evidence,
-        displayId,
         moment,
         false,
         use ->

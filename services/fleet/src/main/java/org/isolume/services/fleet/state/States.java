@@ -7,16 +7,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.isolume.services.fleet.chain.Occurrence;
 import org.isolume.services.fleet.evidence.EvidenceReader;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.inventory.UsePolicies;
+import org.isolume.services.fleet.inventory.WorkstationMerges;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.DisplayState;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.GetWorkstationRequest;
 import org.isolume.v1.GetWorkstationStateRequest;
@@ -25,27 +29,43 @@ import org.isolume.v1.WorkstationState;
 
 /** Works out displays' states at one moment, reading each display's facts once. */
 public final class States {
+  private static final Comparator<FleetDisplay> BY_NAME =
+      Comparator.comparing(FleetDisplay::getName).thenComparing(FleetDisplay::getId);
+
   private final Sql sql;
   private final EvidenceReader evidence;
   private final long moment;
   private final boolean present;
+  private final Function<String, UsePolicy> policyOfUse;
   private final Map<String, UsePolicy> policies = new HashMap<>();
   private final Map<String, Facts> facts = new HashMap<>();
 
   private States(Sql sql, long moment, boolean present) {
-    this(sql, EvidenceReader.forOneMoment(sql), moment, present);
+    this(
+        sql,
+        EvidenceReader.forOneMoment(sql),
+        moment,
+        present,
+        use -> UsePolicies.at(sql, use, present ? Times.NEVER : moment));
   }
 
-  States(Sql sql, EvidenceReader evidence, long moment, boolean present) {
+  /** Takes what gives a use's policy at the moment. */
+  States(
+      Sql sql,
+      EvidenceReader evidence,
+      long moment,
+      boolean present,
+      Function<String, UsePolicy> policyOfUse) {
     this.sql = sql;
     this.evidence = evidence;
     this.moment = moment;
     this.present = present;
+    this.policyOfUse = policyOfUse;
   }
 
   /** The displays that a workstation had at a moment, with their states and matching. */
   public static WorkstationState ofWorkstation(Sql sql, GetWorkstationStateRequest request) {
-    FleetWorkstation workstation =
+    FleetWorkstation named =
         Workstations.find(
             sql,
             GetWorkstationRequest.newBuilder()
@@ -55,6 +75,7 @@ public final class States {
                 .setHostName(request.getHostName())
                 .setSerialNumber(request.getSerialNumber())
                 .build());
+    FleetWorkstation workstation = WorkstationMerges.current(sql, named);
     States states =
         at(
             sql,
@@ -62,17 +83,17 @@ public final class States {
             request.getAt(),
             request.getOn(),
             () -> Workstations.zone(sql, workstation.getId()));
-    List<Facts> displays = states.displaysOn(workstation.getId());
-    List<DisplayMatching> matching = Matching.of(displays);
-    List<DisplayState> assessed =
-        displays.stream()
-            .map(each -> DisplayStateRules.assess(each, matching).state())
-            .map(state -> ReaderStates.withAdvice(sql, state))
-            .toList();
+    List<DisplayState> displays = states.statesOn(workstation);
     return WorkstationRules.judge(
-            states, assessed, request.getUse().strip().toLowerCase(Locale.ROOT))
+            states, displays, request.getUse().strip().toLowerCase(Locale.ROOT))
         .setWorkstation(workstation)
-        .addAllMatching(matching)
+        .addAllMatching(
+            displays.stream()
+                .filter(DisplayState::hasMatching)
+                .map(DisplayState::getMatching)
+                .distinct()
+                .sorted(Comparator.comparing(DisplayMatching::getUse))
+                .toList())
         .build();
   }
 
@@ -103,15 +124,24 @@ public final class States {
     return moment;
   }
 
+  /**
+   * A display's state. That of the present comes from its row of the overview, unless that is
+   * stale.
+   */
+  DisplayState state(String displayId) {
+    return (present ? Overview.storedState(sql, displayId, moment) : Optional.<DisplayState>empty())
+        .orElseGet(() -> assess(displayId).state());
+  }
+
   StateDraft assess(String displayId) {
     Facts own = facts(displayId);
-    return DisplayStateRules.assess(own, Matching.of(displaysOn(own.display().getWorkstationId())));
+    return DisplayStateRules.assess(own, displaysOn(own.display().getWorkstationId()));
   }
 
   /** A display's state if it were held to another use's policy. */
   StateDraft assess(String displayId, UsePolicy policy) {
-    return DisplayStateRules.assess(
-        new Facts(evidence, displayId, moment, present, use -> policy), List.of());
+    Facts own = new Facts(evidence, displayId, moment, present, use -> policy);
+    return DisplayStateRules.assess(own, displaysOn(own.display().getWorkstationId()));
   }
 
   /** Frees what was read about displays, before going on to others. */
@@ -141,24 +171,30 @@ public final class States {
   }
 
   UsePolicy policy(String use) {
-    return policies.computeIfAbsent(
-        use, name -> UsePolicies.at(sql, name, present ? Times.NEVER : moment));
+    return policies.computeIfAbsent(use, policyOfUse);
+  }
+
+  /** The displays of a workstation that are in use or plugged in, by name. */
+  private List<DisplayState> statesOn(FleetWorkstation workstation) {
+    List<String> ids =
+        present
+            ? sql.texts("select id from display where workstation_id = ?", workstation.getId())
+            : displaysOn(workstation.getId()).stream().map(each -> each.display().getId()).toList();
+    return ids.stream()
+        .map(this::state)
+        .filter(
+            state ->
+                !state.getDisplay().getRetired()
+                    || (state.getConnected() && !workstation.getRetired()))
+        .sorted(Comparator.comparing(DisplayState::getDisplay, BY_NAME))
+        .toList();
   }
 
   private List<Facts> displaysOn(String workstationId) {
-    if (workstationId.isEmpty()) {
-      return List.of();
-    }
     return evidence.displaysEverOn(workstationId).stream()
         .map(this::facts)
-        .filter(
-            each ->
-                each.display().getWorkstationId().equals(workstationId)
-                    && (!each.display().getRetired() || each.isConnected())
-                    && each.existed())
-        .sorted(
-            Comparator.comparing((Facts each) -> each.display().getName())
-                .thenComparing(each -> each.display().getId()))
+        .filter(each -> each.display().getWorkstationId().equals(workstationId) && each.existed())
+        .sorted(Comparator.comparing(Facts::display, BY_NAME))
         .toList();
   }
 }

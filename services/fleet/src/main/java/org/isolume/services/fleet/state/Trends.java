@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.services.common.Limits;
 import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.evidence.Configuration;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -91,7 +90,7 @@ final class Trends {
         runs.stream()
             .skip(Math.max(0, runs.size() - FITTED_RUNS))
             .filter(run -> calibration.isEmpty() || HistoryChain.isAfter(run, calibration.get()))
-            .filter(run -> !facts.configuration().predates(run, Configuration.Cause.PANEL))
+            .filter(run -> !facts.configuration().mayBeOfAnotherPanel(run))
             .toList();
     DisplayTrend.Builder trend = DisplayTrend.newBuilder();
     for (Figure figure : FIGURES) {

@@ -9,8 +9,10 @@ import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.time.Clock;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -47,6 +49,7 @@ public final class Database implements AutoCloseable {
   private final Clock clock;
   private final StorageFault storage;
   private final AtomicLong commits = new AtomicLong();
+  private final Map<Class<?>, Object> shared = new ConcurrentHashMap<>();
   private long syncedCommits;
 
   private Database(DatabaseSettings settings, HikariDataSource pool, Clock clock) {
@@ -188,7 +191,7 @@ public final class Database implements AutoCloseable {
               ? Connection.TRANSACTION_SERIALIZABLE
               : Connection.TRANSACTION_REPEATABLE_READ);
       connection.setAutoCommit(false);
-      Sql sql = new Sql(connection, clock);
+      Sql sql = new Sql(connection, this);
       if (!settings.isEmbedded()) {
         sql.update("set local idle_in_transaction_session_timeout = 0");
       }
@@ -210,6 +213,15 @@ public final class Database implements AutoCloseable {
     } catch (SQLException e) {
       return false;
     }
+  }
+
+  /** Makes a thread-safe object, such as a cache, available to all work on this database. */
+  public <T> void share(Class<T> type, T object) {
+    shared.put(type, object);
+  }
+
+  <T> T shared(Class<T> type) {
+    return type.cast(Objects.requireNonNull(shared.get(type), type.getName()));
   }
 
   public Clock clock() {
@@ -245,13 +257,13 @@ public final class Database implements AutoCloseable {
       // The pool rolls back whatever was not committed.
       try (Connection connection = pool.getConnection()) {
         connection.setAutoCommit(!transaction);
-        T result = work.apply(new Sql(connection, clock));
+        T result = work.apply(new Sql(connection, this));
         if (transaction) {
           committing = true;
           connection.commit();
           // Otherwise the pool rolls back what follows, and H2 then forgets its parsed statements.
           connection.setAutoCommit(true);
-          makeDurable(new Sql(connection, clock));
+          makeDurable(new Sql(connection, this));
         }
         return result;
       } catch (SQLException e) {

@@ -9,7 +9,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -27,7 +26,7 @@ public final class Sql {
   private static final int STREAMED_ROWS = 200;
 
   private final Connection connection;
-  private final Clock clock;
+  private final Database database;
 
   /** Makes a value from the current row. */
   @FunctionalInterface
@@ -56,9 +55,14 @@ public final class Sql {
     }
   }
 
-  Sql(Connection connection, Clock clock) {
+  Sql(Connection connection, Database database) {
     this.connection = connection;
-    this.clock = clock;
+    this.database = database;
+  }
+
+  /** The object of this type that was given to {@link Database#share}. */
+  public <T> T shared(Class<T> type) {
+    return database.shared(type);
   }
 
   /** Reads the protobuf message in the column "body". */
@@ -79,7 +83,7 @@ public final class Sql {
 
   /** The present, in milliseconds since 1970, which is how every time is stored. */
   public long now() {
-    return clock.millis();
+    return database.clock().millis();
   }
 
   /** Whether the database is in this process, where a statement costs no round trip. */
