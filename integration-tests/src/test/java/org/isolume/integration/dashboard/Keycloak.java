@@ -159,7 +159,8 @@ final class Keycloak implements AutoCloseable {
   @Override
   public void close() {
     if (process != null) {
-      process.kill();
+      // The script passes SIGTERM on to Java. SIGKILL would leave Java running.
+      process.close();
     }
   }
 }
