@@ -15,6 +15,12 @@
 
   <dependencies>
     <dependency>
+      <!-- Apache POI logs through Log4j's API, which complains on standard error without this. -->
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-to-slf4j</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.isolume</groupId>
       <artifactId>isolume-compliance</artifactId>
       <version>${project.version}</version>

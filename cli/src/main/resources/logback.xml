@@ -10,6 +10,7 @@
   <!-- The level applies to Isolume's own lines: the DICOM toolkit logs patient data at DEBUG. -->
   <logger name="org.isolume" level="${ISOLUME_LOG_LEVEL:-INFO}"/>
   <logger name="org.aoju" level="OFF"/>
+  <logger name="org.apache.poi" level="OFF"/>
   <!-- These warn of the embedded database's version, and trace every lost connection. -->
   <logger name="org.flywaydb" level="ERROR"/>
   <logger name="com.zaxxer.hikari" level="ERROR"/>

@@ -20,6 +20,7 @@ import org.isolume.cli.calibrate.RebuildCommand;
 import org.isolume.cli.calibrate.VerifyCommand;
 import org.isolume.cli.camera.CameraCommand;
 import org.isolume.cli.check.CheckCommand;
+import org.isolume.cli.check.FormCommand;
 import org.isolume.cli.check.PoliciesCommand;
 import org.isolume.cli.check.SurveyCommand;
 import org.isolume.cli.common.ExitStatus;
@@ -60,6 +61,7 @@ public final class Isolume {
           OpenCommand.class,
           CheckCommand.class,
           SurveyCommand.class,
+          FormCommand.class,
           ProfileCommand.class,
           CalibrateCommand.class,
           VerifyCommand.class,

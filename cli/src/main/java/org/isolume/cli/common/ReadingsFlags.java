@@ -49,6 +49,13 @@ public final class ReadingsFlags {
   private String ignore = "";
 
   @Option(
+      names = "--form",
+      paramLabel = "FORM",
+      description =
+          "Read the sheet through this form, a .json file or a saved form's name, and guess nothing.")
+  private String form = "";
+
+  @Option(
       names = "--telescopic",
       description = "The readings were taken from a distance and already hold the room light.")
   private boolean telescopic;
@@ -99,6 +106,11 @@ public final class ReadingsFlags {
                     .setSheet(chosen ? sheet : "")
                     .setDisplay(chosen ? display : "")
                     .setIgnore(chosen ? ignore : ""));
+    if (form.isEmpty() || !chosen) {
+      input.getFileBuilder().addAllSavedForms(UserForms.all());
+    } else {
+      input.getFileBuilder().setForm(UserForms.named(form));
+    }
     if (telescopic) {
       input.setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC);
     }

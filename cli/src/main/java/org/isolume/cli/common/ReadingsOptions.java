@@ -14,7 +14,7 @@ public final class ReadingsOptions {
       index = "0",
       paramLabel = "FILE",
       description =
-          "Readings: CSV, TSV, xlsx, ods, .ti3, DCMTK or pacsDisplay. - reads pasted columns from"
+          "Readings: CSV, TSV, xlsx, xls, ods, .ti3, DCMTK or pacsDisplay. - reads pasted columns from"
               + " standard input.")
   private Path file = Path.of("-");
 

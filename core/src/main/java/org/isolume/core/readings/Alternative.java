@@ -1,17 +1,19 @@
 package org.isolume.core.readings;
 
+import org.isolume.core.readings.internal.reader.StrictReader;
+
 /**
  * What some cells may mean, since their words were not understood. Unlike a doubt, it withholds a
  * PASS only if the display would fail were it true, which takes a policy to tell.
  */
 public sealed interface Alternative {
   /** The top of the usual range of diffuse reflection coefficients, in cd/m² per lux. */
-  double HIGH_REFLECTION = 0.02;
+  double HIGH_REFLECTION = StrictReader.HIGH_REFLECTION;
 
-  /** The cells and what they may be, as a sentence without its full stop. */
+  /** A question about the cells and what they may be. */
   String text();
 
-  /** The flags that settle it, as a sentence. */
+  /** How to answer it, as a sentence. */
   String remedy();
 
   /** A number may be room light of this many cd/m². */

@@ -7,6 +7,10 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Matrix3;
+import org.isolume.core.readings.internal.file.Cgats;
+import org.isolume.core.readings.internal.file.TextDecoder;
+import org.isolume.core.readings.internal.notation.Numbers;
+import org.isolume.core.readings.internal.notation.Row;
 
 /**
  * An ArgyllCMS colorimeter correction.

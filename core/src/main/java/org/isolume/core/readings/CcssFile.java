@@ -4,6 +4,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
+import org.isolume.core.readings.internal.file.Cgats;
+import org.isolume.core.readings.internal.file.TextDecoder;
+import org.isolume.core.readings.internal.notation.Numbers;
+import org.isolume.core.readings.internal.notation.Row;
 
 /**
  * An ArgyllCMS set of spectral samples of a display, from which spotread corrects a colorimeter.

@@ -10,6 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.readings.internal.file.Cgats;
+import org.isolume.core.readings.internal.file.DelimitedText;
+import org.isolume.core.readings.internal.file.TextDecoder;
+import org.isolume.core.readings.internal.file.Workbook;
+import org.isolume.core.readings.internal.notation.Numbers;
+import org.isolume.core.readings.internal.notation.Row;
 
 /**
  * The reference values of a 24-patch chart, from CGATS, delimited text or a workbook.
@@ -66,7 +72,7 @@ public record ChartFile(Kind kind, List<Double> wavelengths, List<double[]> patc
     }
     List<String> lines = TextDecoder.lines(content);
     if (lines.stream().noneMatch(line -> line.strip().equals("BEGIN_DATA_FORMAT"))) {
-      return DelimitedText.rows(lines, ReadOptions.NONE);
+      return DelimitedText.rows(lines, "");
     }
     Cgats table = Cgats.tables(lines).get(0);
     if (table.fields().isEmpty()) {

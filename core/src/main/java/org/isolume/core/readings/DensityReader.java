@@ -9,6 +9,11 @@ import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.hardcopy.Densities;
+import org.isolume.core.readings.internal.file.DelimitedText;
+import org.isolume.core.readings.internal.file.TextDecoder;
+import org.isolume.core.readings.internal.file.Workbook;
+import org.isolume.core.readings.internal.notation.Numbers;
+import org.isolume.core.readings.internal.notation.Row;
 
 /** Reads a densitometer's readings: a level and an optical density on each row. */
 public final class DensityReader {
@@ -29,8 +34,7 @@ public final class DensityReader {
       return read(
           Workbook.holds(content)
               ? Workbook.rows(content)
-              : DelimitedText.rows(
-                  TextDecoder.lines(content), new ReadOptions("level,density", "", "")),
+              : DelimitedText.rows(TextDecoder.lines(content), "level,density"),
           (1 << bits) - 1);
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);

@@ -1,10 +1,14 @@
 package org.isolume.core.readings;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Reading;
 import org.isolume.core.measurement.Spot;
+import org.isolume.core.readings.internal.form.FieldRole;
+import org.isolume.core.readings.internal.reader.SheetDisplay;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,23 +94,62 @@ public record DisplayReadings(
     alternatives = List.copyOf(alternatives);
   }
 
-  /** The readings of a file whose format leaves nothing open. */
-  static DisplayReadings of(Measurements measurements, Map<Detail, String> details) {
+  /** The same as the reader gives it. */
+  static DisplayReadings of(SheetDisplay read) {
+    Map<Detail, String> details = new EnumMap<>(Detail.class);
+    read.details()
+        .forEach(
+            (role, value) -> {
+              if (role != FieldRole.METER_CALIBRATION_DATE) {
+                details.put(Detail.valueOf(role.name()), value);
+              }
+            });
+    if (!read.dateProblem().isEmpty()) {
+      details.put(Detail.DATE_PROBLEM, read.dateProblem());
+    }
+    List<Doubt> doubts = new ArrayList<>();
+    List<Alternative> alternatives = new ArrayList<>();
+    for (SheetDisplay.Doubted doubt : read.doubts()) {
+      String text = doubt.question().question();
+      String remedy = doubt.question().remedy();
+      switch (doubt.question().kind()) {
+        case BLOCKING -> doubts.add(new Doubt(Remedy.NONE, text + " " + remedy));
+        case ROOM_LIGHT -> doubts.add(new Doubt(Remedy.ROOM_LIGHT, text + " " + remedy));
+        case HIDDEN -> doubts.add(new Doubt(Remedy.PICKING, text + " " + remedy));
+        case MAY_BE_ROOM_LIGHT ->
+            alternatives.add(new Alternative.UnreadLight(text, remedy, doubt.high()));
+        case MAY_HOLD_ROOM_LIGHT -> alternatives.add(new Alternative.IncludedLight(text, remedy));
+        case MAY_BE_DISPLAY ->
+            alternatives.add(
+                new Alternative.UnreadDisplay(text, remedy, doubt.low(), doubt.high()));
+      }
+    }
     return new DisplayReadings(
-        details.getOrDefault(Detail.NAME, ""),
-        "",
-        false,
+        read.label(),
+        read.sheet(),
+        read.hidden(),
         details,
-        List.of(),
-        measurements,
-        List.of(),
-        null,
-        null,
-        false,
-        List.of(),
-        List.of(),
-        List.of(),
-        "");
+        read.remarks().stream()
+            .map(each -> new OtherValue(each.label(), each.value(), each.cell()))
+            .toList(),
+        read.measurements(),
+        read.spots().stream().map(each -> new SpotReading(each.spot(), each.reading())).toList(),
+        read.lux(),
+        read.reflection(),
+        read.unlabelledRepeats(),
+        read.account().stream()
+            .map(
+                each ->
+                    new CellAccount(
+                        each.cells(),
+                        each.fate() == SheetDisplay.Fate.LEFT_OUT
+                            ? CellRole.UNUSED
+                            : CellRole.valueOf(each.fate().name()),
+                        each.meaning()))
+            .toList(),
+        doubts,
+        alternatives,
+        read.problem());
   }
 
   /** The detail, or empty. */

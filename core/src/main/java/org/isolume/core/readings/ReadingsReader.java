@@ -2,7 +2,6 @@ package org.isolume.core.readings;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
@@ -13,11 +12,15 @@ import org.isolume.core.measurement.Repeats;
 import org.isolume.core.readings.DisplayReadings.CellRole;
 import org.isolume.core.readings.DisplayReadings.Doubt;
 import org.isolume.core.readings.DisplayReadings.SpotReading;
+import org.isolume.core.readings.internal.SheetFile;
+import org.isolume.core.readings.internal.guess.LooseNumbers;
+import org.isolume.core.readings.internal.notation.Row;
+import org.isolume.core.readings.internal.reader.SheetDisplay;
 
 /** Reads a file of readings, whose kind it tells from the content. */
 public final class ReadingsReader {
   /** The most rows in a file, and readings in a request. */
-  public static final int MAX_ROWS = 100_000;
+  public static final int MAX_ROWS = Row.MAX_ROWS;
 
   private ReadingsReader() {}
 
@@ -70,22 +73,28 @@ public final class ReadingsReader {
   }
 
   /**
-   * Every display in a file, in the file's order, and at least one that is not hidden. A display
-   * whose readings cannot be read has a problem, and does not stop the others.
+   * Every display in a file, in the file's order, and at least one that is not hidden. Each
+   * occasion of a display is one. A display whose readings cannot be read has a problem, and does
+   * not stop the others.
    *
    * @throws BadInputException naming the file, if it cannot be read at all or an option is wrong
    */
   public static List<DisplayReadings> displays(
       String name, byte[] content, ReadOptions options, SheetOptions part) {
     try {
-      if (Workbook.holds(content)) {
-        return DisplayAssembly.read(name, Workbook.pages(content), options, part);
-      }
-      if (content.length > 4 && content[0] == (byte) 0xD0 && content[1] == (byte) 0xCF) {
-        throw new BadInputException(
-            "this is an old .xls or a locked workbook. Save it as .xlsx or CSV.");
-      }
-      return readText(name, TextDecoder.lines(content), options, part);
+      SheetFile file =
+          new SheetFile(
+              name,
+              content,
+              new SheetFile.Flags(
+                  options.columns(),
+                  options.unit(),
+                  options.levels(),
+                  part.sheet(),
+                  part.ignore()));
+      List<SheetDisplay> read =
+          file.export().map(List::of).orElseGet(() -> file.read(file.choose(List.of())).displays());
+      return read.stream().filter(file.onWantedSheet(read)).map(DisplayReadings::of).toList();
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
@@ -104,49 +113,5 @@ public final class ReadingsReader {
   private static boolean isRepeatedWhole(Measurements read) {
     List<Rgb> grays = read.readings().stream().map(Reading::drive).filter(Rgb::isGray).toList();
     return grays.size() >= 2 * grays.stream().distinct().count();
-  }
-
-  static void limitRows(int count) {
-    if (count > MAX_ROWS) {
-      throw new BadInputException("it has more than the limit of " + MAX_ROWS + " rows.");
-    }
-  }
-
-  private static List<DisplayReadings> readText(
-      String name, List<String> lines, ReadOptions options, SheetOptions part) {
-    List<String> head =
-        lines.stream().map(String::strip).filter(line -> !line.isEmpty()).limit(100).toList();
-    if (head.isEmpty()) {
-      throw new BadInputException("it is empty.");
-    }
-    if (head.get(0).matches("CAL|CCMX")
-        || head.get(0).contains("LutGenerate")
-        || head.get(0).equals("input,red,green,blue")) {
-      throw new BadInputException(
-          "this is a calibration table or a meter correction, not a display's readings.");
-    }
-    boolean ti3 = head.contains("CTI3") || head.contains("BEGIN_DATA_FORMAT");
-    boolean dcmtk =
-        head.stream()
-            .filter(line -> !line.startsWith("#"))
-            .limit(2)
-            .anyMatch(line -> line.matches("(?i)max\\s+\\d+\\s*(#.*)?"));
-    if (!ti3 && !dcmtk && head.stream().noneMatch(PacsDisplayReader::isReading)) {
-      return DisplayAssembly.read(
-          name, List.of(Workbook.Page.ofText(DelimitedText.rows(lines, options))), options, part);
-    }
-    if (!part.equals(SheetOptions.ALL)) {
-      throw new BadInputException("--sheet and --ignore apply to workbooks and tables only.");
-    }
-    if (ti3) {
-      return List.of(DisplayReadings.of(Ti3Reader.read(name, lines, options), Map.of()));
-    }
-    if (Unit.given(options) == Unit.FOOT_LAMBERT) {
-      throw new BadInputException("--unit fL does not apply: files of this kind are in cd/m².");
-    }
-    return List.of(
-        dcmtk
-            ? DisplayReadings.of(DcmtkReader.read(name, lines), Map.of())
-            : PacsDisplayReader.read(name, lines));
   }
 }

@@ -1,29 +1,21 @@
 package org.isolume.core.readings;
 
 import java.util.List;
-import java.util.regex.Pattern;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.readings.internal.notation.Sides;
+import org.isolume.core.readings.internal.notation.Term;
 import org.jspecify.annotations.Nullable;
 
 /** The place of a display in a pair, as its name gives it. */
 public enum Side {
-  LEFT(
-      "l|lt|lh|li|left|links|linke[rs]?|gauche|izq(uierd[oa])?|sinistr[oa]|sx|esquerd[oa]|vanster|venstre|vasen|lew[ya]|левы.|左|좌측?|왼쪽"),
-  RIGHT(
-      "r|rt|rh|re|right|rechts|rechte[rs]?|droite?|der(ech[oa])?|destr[oa]|dx|direit[oa]|hoger|h[øo][yj]re|oikea|praw[ya]|правы.|右|우측?|오른쪽");
-
-  private final Pattern words;
-
-  Side(String words) {
-    this.words = Phrase.anyOf(words);
-  }
+  LEFT,
+  RIGHT;
 
   /** The side that a name such as "RR1-L" or "Right monitor" gives, or null for none or both. */
   public static @Nullable Side namedIn(String name) {
-    String plain = Phrase.plain(name);
-    boolean left = LEFT.words.matcher(plain).find();
-    return left == RIGHT.words.matcher(plain).find() ? null : left ? LEFT : RIGHT;
+    Term side = Sides.namedIn(name);
+    return side == null ? null : valueOf(side.name());
   }
 
   /**
@@ -50,15 +42,11 @@ public enum Side {
 
   /** Whether any workstation could have a display of this name, such as "Left" or "Monitor 2". */
   public static boolean needsPlace(String name) {
-    return !name.isEmpty() && without(new Phrase(name).without(Term.DISPLAY)).matches("\\d?|[a-d]");
+    return Sides.isGeneric(name);
   }
 
   /** The name without its side, case or punctuation: the same for both displays of a pair. */
   public static String without(String name) {
-    String plain = Phrase.plain(name);
-    for (Side side : values()) {
-      plain = side.words.matcher(plain).replaceAll("");
-    }
-    return plain.replaceAll(" +", " ").strip();
+    return Sides.without(name);
   }
 }

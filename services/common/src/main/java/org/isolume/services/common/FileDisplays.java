@@ -2,26 +2,24 @@ package org.isolume.services.common;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.readings.Alternative;
-import org.isolume.core.readings.DisplayReadings;
-import org.isolume.core.readings.DisplayReadings.Detail;
-import org.isolume.core.readings.DisplayReadings.SpotReading;
-import org.isolume.core.readings.ReadOptions;
-import org.isolume.core.readings.ReadingsReader;
-import org.isolume.core.readings.SheetOptions;
+import org.isolume.core.readings.internal.form.FieldRole;
+import org.isolume.core.readings.internal.form.FormLayout;
+import org.isolume.core.readings.internal.form.OpenQuestion;
+import org.isolume.core.readings.internal.reader.SheetDisplay;
 import org.isolume.v1.AlternativeMeaning;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CellUse;
 import org.isolume.v1.DisplayDetails;
 import org.isolume.v1.FileDisplay;
+import org.isolume.v1.LabelledValue;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterGeometry;
-import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ScreenSpot;
 
@@ -33,11 +31,21 @@ public final class FileDisplays {
 
   /**
    * The displays that the input picks, in the file's order, with its room light, geometry and meter
-   * applied and with pairs linked. Hidden displays are left out unless they are picked.
+   * applied and with pairs linked. Hidden displays are left out unless they are picked. Earlier
+   * occasions go with their display, unless they are picked.
    *
    * @throws BadInputException if the file cannot be read at all, or its only display cannot
    */
   public static List<FileDisplay> read(ReadingsInput input) {
+    return read(input, false);
+  }
+
+  /** The same, and each earlier occasion that has a date of its own is also listed by itself. */
+  public static List<FileDisplay> withHistory(ReadingsInput input) {
+    return read(input, true);
+  }
+
+  private static List<FileDisplay> read(ReadingsInput input, boolean history) {
     if (!input.hasFile()) {
       MeasurementSet set = applied(input);
       return List.of(
@@ -47,20 +55,42 @@ public final class FileDisplays {
               .build());
     }
     StoredMeter.requireFollows(input);
-    ReadingsFile file = input.getFile();
-    String source = file.getName().isEmpty() ? "readings" : file.getName();
-    List<DisplayReadings> all =
-        ReadingsReader.displays(
-            source,
-            file.getContent().toByteArray(),
-            new ReadOptions(file.getColumns(), file.getUnit(), file.getLevels()),
-            new SheetOptions(file.getSheet(), file.getIgnore()));
-    List<DisplayReadings> picked = picked(source, all, file.getDisplay().strip());
+    return of(RequestFile.read(input), input, history);
+  }
+
+  static List<FileDisplay> of(RequestFile.Read file, ReadingsInput input, boolean history) {
+    List<SheetDisplay> all = file.displays();
+    Predicate<SheetDisplay> listed =
+        each ->
+            each.slot().present() == 0
+                || (history
+                    && !List.of("", all.get(each.slot().present() - 1).detail(FieldRole.DATE))
+                        .contains(each.detail(FieldRole.DATE)));
+    List<SheetDisplay> picked =
+        picked(
+            RequestFile.source(input),
+            all.stream().filter(file.wanted()).toList(),
+            listed,
+            input.getFile().getDisplay().strip());
     // A display that is picked is still matched with its partner.
-    List<DisplayReadings> relevant =
-        all.stream().filter(each -> !each.hidden() || isAmong(each, picked)).toList();
+    List<SheetDisplay> relevant =
+        all.stream()
+            .filter(
+                each ->
+                    (!each.hidden() && listed.test(each) && file.wanted().test(each))
+                        || isAmong(each, picked))
+            .toList();
+    Map<String, List<SheetDisplay>> earlier =
+        all.stream()
+            .filter(each -> each.slot().present() > 0)
+            .collect(Collectors.groupingBy(each -> all.get(each.slot().present() - 1).label()));
     List<FileDisplay> linked =
-        Pairs.linked(relevant.stream().map(each -> toMessage(each, input)).toList());
+        Pairs.linked(
+            relevant.stream()
+                .map(
+                    each ->
+                        toMessage(each, earlier.getOrDefault(each.label(), List.of()), file, input))
+                .toList());
     List<FileDisplay> displays =
         IntStream.range(0, relevant.size())
             .filter(i -> isAmong(relevant.get(i), picked))
@@ -81,7 +111,7 @@ public final class FileDisplays {
     List<FileDisplay> displays = read(input);
     if (displays.size() > 1) {
       throw new BadInputException(
-          (input.getFile().getName().isEmpty() ? "readings" : input.getFile().getName())
+          RequestFile.source(input)
               + ": it holds "
               + displays.size()
               + " displays: "
@@ -91,28 +121,30 @@ public final class FileDisplays {
     return displays.get(0).getMeasurements();
   }
 
-  private static boolean isAmong(DisplayReadings display, List<DisplayReadings> some) {
+  private static boolean isAmong(SheetDisplay display, List<SheetDisplay> some) {
     return some.stream().anyMatch(each -> each.label().equals(display.label()));
   }
 
-  private static List<DisplayReadings> picked(
-      String source, List<DisplayReadings> all, String wanted) {
-    List<DisplayReadings> visible = all.stream().filter(each -> !each.hidden()).toList();
+  private static List<SheetDisplay> picked(
+      String source, List<SheetDisplay> all, Predicate<SheetDisplay> listed, String wanted) {
+    List<SheetDisplay> visible =
+        all.stream().filter(each -> !each.hidden() && listed.test(each)).toList();
     if (wanted.isEmpty()) {
-      return visible;
+      return visible.isEmpty() ? all : visible;
     }
-    List<Predicate<DisplayReadings>> ways =
+    List<Predicate<SheetDisplay>> ways =
         List.of(
             each -> each.label().equals(wanted),
             each -> each.label().equalsIgnoreCase(wanted),
             each ->
-                List.of(Detail.NAME, Detail.SERIAL, Detail.OCCASION, Detail.DATE).stream()
+                List.of(FieldRole.NAME, FieldRole.SERIAL, FieldRole.OCCASION, FieldRole.DATE)
+                    .stream()
                     .anyMatch(detail -> each.detail(detail).equalsIgnoreCase(wanted)),
             each -> words(each.label()).contains(words(wanted)));
-    for (Predicate<DisplayReadings> way : ways) {
-      List<DisplayReadings> found = all.stream().filter(way).toList();
+    for (Predicate<SheetDisplay> way : ways) {
+      List<SheetDisplay> found = all.stream().filter(way).toList();
       if (!found.isEmpty()) {
-        return found;
+        return found.stream().anyMatch(listed) ? found.stream().filter(listed).toList() : found;
       }
       if (way == ways.get(2) && wanted.matches("[1-9]\\d{0,5}")) {
         return Integer.parseInt(wanted) > visible.size()
@@ -123,15 +155,14 @@ public final class FileDisplays {
     return refuse(source, all, wanted);
   }
 
-  private static List<DisplayReadings> refuse(
-      String source, List<DisplayReadings> all, String wanted) {
+  private static List<SheetDisplay> refuse(String source, List<SheetDisplay> all, String wanted) {
     throw new BadInputException(
         source
             + ": it has no display "
             + Text.quote(wanted)
             + (all.get(0).label().isEmpty()
                 ? ". Its only display has no name."
-                : ", only " + names(all.stream().map(DisplayReadings::label).toList()) + "."));
+                : ", only " + names(all.stream().map(SheetDisplay::label).toList()) + "."));
   }
 
   private static String words(String text) {
@@ -147,7 +178,37 @@ public final class FileDisplays {
     return MeasurementMessages.toMessage(MeasurementMessages.readEvenIfUnsettled(input), input);
   }
 
-  private static FileDisplay toMessage(DisplayReadings display, ReadingsInput input) {
+  private static FileDisplay toMessage(
+      SheetDisplay display,
+      List<SheetDisplay> earlier,
+      RequestFile.Read file,
+      ReadingsInput input) {
+    FileDisplay.Builder message = toMessage(display, input).toBuilder();
+    file.form().ifPresent(message.getMeasurementsBuilder()::setForm);
+    for (SheetDisplay each : earlier) {
+      String name =
+          each.detail(FieldRole.OCCASION).isEmpty()
+              ? each.detail(FieldRole.DATE)
+              : each.detail(FieldRole.OCCASION);
+      message
+          .getMeasurementsBuilder()
+          .addNotes(
+              "The readings of "
+                  + Text.quote(each.label())
+                  + " are of an earlier occasion, and were not judged. --display picks them.")
+          .addEarlierBuilder()
+          .setName(name.isEmpty() ? each.label() : name)
+          .setBaseline(each.slot().occasion() == FormLayout.Occasion.BASELINE)
+          .setMeasurements(
+              toMessage(each, input).getMeasurements().toBuilder()
+                  .clearCells()
+                  .clearNotes()
+                  .clearAlternatives());
+    }
+    return message.build();
+  }
+
+  private static FileDisplay toMessage(SheetDisplay display, ReadingsInput input) {
     MeasurementSet.Builder set =
         MeasurementMessages.toMessage(display.measurements(), ReadingsInput.getDefaultInstance())
             .toBuilder()
@@ -156,45 +217,29 @@ public final class FileDisplays {
     if (!details.equals(DisplayDetails.getDefaultInstance())) {
       set.setDetails(details);
     }
-    display
-        .account()
-        .forEach(
-            cells ->
-                set.addCellsBuilder()
-                    .setCells(cells.cells())
-                    .setKind(CellUse.Kind.valueOf(cells.role().name()))
-                    .setMeaning(cells.meaning()));
+    for (SheetDisplay.Account cells : display.account()) {
+      boolean leftOut = cells.fate() == SheetDisplay.Fate.LEFT_OUT;
+      CellUse use =
+          CellUse.newBuilder()
+              .setCells(cells.cells())
+              .setKind(leftOut ? CellUse.Kind.UNUSED : CellUse.Kind.valueOf(cells.fate().name()))
+              .setMeaning(cells.meaning())
+              .build();
+      set.addCells(use).addAllLeftOut(leftOut ? List.of(use) : List.of());
+    }
     set.addAllNotes(CellNotes.unused(set)).addAllNotes(CellNotes.understood(set));
     FileDisplay.Builder message = FileDisplay.newBuilder().setName(display.label());
     if (!display.problem().isEmpty()) {
       return message.setMeasurements(set).setProblem(display.problem()).build();
     }
-    for (SpotReading spot : display.spots()) {
+    for (SheetDisplay.AtSpot spot : display.spots()) {
       set.addUniformity(
           MeasurementMessages.toMessage(spot.reading()).toBuilder()
               .setSpot(ScreenSpot.valueOf("SCREEN_SPOT_" + spot.spot().name())));
     }
     addMeter(display, input, set);
     Ambient ambient = ambient(display, input.getAmbient(), set);
-    boolean lightGiven =
-        MeasurementMessages.givesLight(input.getAmbient())
-            || input.getGeometry() != MeterGeometry.METER_GEOMETRY_UNSPECIFIED;
-    display.doubts().stream()
-        .filter(
-            doubt ->
-                switch (doubt.remedy()) {
-                  case NONE -> true;
-                  case ROOM_LIGHT -> !lightGiven;
-                  case PICKING -> input.getFile().getDisplay().isBlank();
-                })
-        .forEach(doubt -> set.addUnsettled(doubt.text()));
-    display.alternatives().stream()
-        .filter(
-            each ->
-                each instanceof Alternative.UnreadDisplay
-                    ? input.getFile().getDisplay().isBlank()
-                    : !lightGiven)
-        .forEach(each -> set.addAlternatives(toMessage(each)));
+    display.doubts().forEach(doubt -> addDoubt(doubt, input, set));
     try {
       return message
           .setMeasurements(
@@ -205,26 +250,43 @@ public final class FileDisplays {
     }
   }
 
-  private static AlternativeMeaning toMessage(Alternative alternative) {
-    AlternativeMeaning.Builder message =
-        AlternativeMeaning.newBuilder().setText(alternative.text()).setRemedy(alternative.remedy());
-    if (alternative instanceof Alternative.UnreadLight light) {
-      message.setReflectedLuminance(light.luminance());
-    } else if (alternative instanceof Alternative.UnreadDisplay other) {
-      message.getOtherDisplayBuilder().setBlack(other.black()).setWhite(other.white());
-    } else {
-      message.setIncludesRoomLight(true);
+  /** Adds a doubt that the request's flags do not answer. */
+  private static void addDoubt(
+      SheetDisplay.Doubted doubt, ReadingsInput input, MeasurementSet.Builder set) {
+    OpenQuestion question = doubt.question();
+    boolean answered =
+        switch (question.kind()) {
+          case BLOCKING -> false;
+          case HIDDEN, MAY_BE_DISPLAY -> !input.getFile().getDisplay().isBlank();
+          default ->
+              MeasurementMessages.givesLight(input.getAmbient())
+                  || input.getGeometry() != MeterGeometry.METER_GEOMETRY_UNSPECIFIED;
+        };
+    if (answered) {
+      return;
     }
-    return message.build();
+    AlternativeMeaning.Builder other =
+        AlternativeMeaning.newBuilder().setText(question.question()).setRemedy(question.remedy());
+    switch (question.kind()) {
+      case MAY_BE_ROOM_LIGHT -> set.addAlternatives(other.setReflectedLuminance(doubt.high()));
+      case MAY_HOLD_ROOM_LIGHT -> set.addAlternatives(other.setIncludesRoomLight(true));
+      case MAY_BE_DISPLAY ->
+          set.addAlternatives(
+              other.setOtherDisplay(
+                  AlternativeMeaning.OtherDisplay.newBuilder()
+                      .setBlack(doubt.low())
+                      .setWhite(doubt.high())));
+      default -> set.addUnsettled(question.question() + " " + question.remedy());
+    }
   }
 
   private static void addMeter(
-      DisplayReadings display, ReadingsInput input, MeasurementSet.Builder set) {
-    String model = display.detail(Detail.METER).replaceFirst(" ?\\(emulated\\)$", "");
+      SheetDisplay display, ReadingsInput input, MeasurementSet.Builder set) {
+    String model = display.detail(FieldRole.METER).replaceFirst(" ?\\(emulated\\)$", "");
     if (!model.isEmpty() && input.getMeter().getName().isEmpty()) {
       set.getMeterBuilder().setModel(model);
     }
-    String serial = display.detail(Detail.METER_SERIAL);
+    String serial = display.detail(FieldRole.METER_SERIAL);
     if (!serial.isEmpty() && input.getMeter().getSerialNumber().isEmpty()) {
       set.getMeterBuilder().setSerialNumber(serial);
     }
@@ -237,10 +299,9 @@ public final class FileDisplays {
   }
 
   /** Completes the illuminance or the coefficient that was given with the file's other half. */
-  private static Ambient ambient(
-      DisplayReadings display, Ambient given, MeasurementSet.Builder set) {
-    Double lux = display.illuminanceLux();
-    Double coefficient = display.reflectionCoefficient();
+  private static Ambient ambient(SheetDisplay display, Ambient given, MeasurementSet.Builder set) {
+    Double lux = display.lux();
+    Double coefficient = display.reflection();
     if (MeasurementMessages.givesLight(given)) {
       return coefficient == null || given.hasReflectionCoefficient()
           ? given
@@ -252,29 +313,31 @@ public final class FileDisplays {
     return given;
   }
 
-  private static DisplayDetails details(DisplayReadings display) {
+  private static DisplayDetails details(SheetDisplay display) {
     DisplayDetails.Builder details =
         DisplayDetails.newBuilder()
-            .setName(display.detail(Detail.NAME))
-            .setModel(display.detail(Detail.MODEL))
-            .setSerialNumber(display.detail(Detail.SERIAL))
-            .setSite(display.detail(Detail.SITE))
-            .setRoom(display.detail(Detail.ROOM))
-            .setWorkstation(display.detail(Detail.WORKSTATION))
-            .setUse(display.detail(Detail.USE))
-            .setOccasion(display.detail(Detail.OCCASION))
-            .setTester(display.detail(Detail.TESTER))
-            .setDate(display.detail(Detail.DATE))
-            .setDateProblem(display.detail(Detail.DATE_PROBLEM));
+            .setName(display.detail(FieldRole.NAME))
+            .setModel(display.detail(FieldRole.MODEL))
+            .setSerialNumber(display.detail(FieldRole.SERIAL))
+            .setSite(display.detail(FieldRole.SITE))
+            .setRoom(display.detail(FieldRole.ROOM))
+            .setWorkstation(display.detail(FieldRole.WORKSTATION))
+            .setUse(display.detail(FieldRole.USE))
+            .setOccasion(display.detail(FieldRole.OCCASION))
+            .setTester(display.detail(FieldRole.TESTER))
+            .setDate(display.detail(FieldRole.DATE))
+            .setMeterCalibrationDate(display.detail(FieldRole.METER_CALIBRATION_DATE))
+            .setDateProblem(display.dateProblem());
     display
-        .others()
+        .remarks()
         .forEach(
             other ->
                 details
                     .addOthersBuilder()
                     .setLabel(other.label())
                     .setValue(other.value())
-                    .setCell(other.cell()));
+                    .setCell(other.cell())
+                    .setMeaning(LabelledValue.Meaning.valueOf(other.kind().name())));
     return details.build();
   }
 }

@@ -29,7 +29,8 @@ public final class Pairs {
 
   /**
    * The displays, each with the whites of its partners. Partners were read on one occasion, have
-   * the same use, and share a workstation or have names that differ only in left and right.
+   * the same use, and share a workstation or have names that differ only in left and right, or are
+   * the only two that are called "Monitor 1" and "Monitor 2" or the like.
    */
   public static List<FileDisplay> linked(List<FileDisplay> displays) {
     Map<List<String>, List<Integer>> groups = new LinkedHashMap<>();
@@ -41,7 +42,9 @@ public final class Pairs {
     }
     List<FileDisplay> linked = new ArrayList<>(displays);
     for (List<Integer> group : groups.values()) {
-      if (group.size() < 2 || group.size() > MAX_GROUP) {
+      // "Monitor 1" to "Monitor 4" are a list, and not one workstation's.
+      boolean numbered = isNumbered(displays.get(group.get(0)).getMeasurements().getDetails());
+      if (group.size() < 2 || group.size() > (numbered ? 2 : MAX_GROUP)) {
         continue;
       }
       Map<Integer, PairedDisplay> whites = new LinkedHashMap<>();
@@ -109,17 +112,24 @@ public final class Pairs {
     return List.of(details.getName(), details.getSerialNumber());
   }
 
+  /** Whether it is known only as "Monitor 1" or the like. */
+  private static boolean isNumbered(DisplayDetails details) {
+    return details.getWorkstation().isEmpty()
+        && Side.needsPlace(details.getName())
+        && Side.namedIn(details.getName()) == null;
+  }
+
   /** Empty for a display that is not known to have a partner. */
   private static List<String> place(DisplayDetails details) {
     boolean sided = Side.namedIn(details.getName()) != null;
-    if (details.getWorkstation().isEmpty() && !sided) {
+    if (details.getWorkstation().isEmpty() && !sided && !isNumbered(details)) {
       return List.of();
     }
     return List.of(
         details.getSite(),
         details.getRoom(),
         details.getWorkstation().isEmpty()
-            ? Side.without(details.getName())
+            ? Side.without(details.getName()).replaceFirst(isNumbered(details) ? "\\w$" : "^", "")
             : details.getWorkstation().toLowerCase(Locale.ROOT),
         details.getUse().toLowerCase(Locale.ROOT),
         details.getOccasion(),

@@ -3,6 +3,7 @@ package org.isolume.services.compliance.check;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Software;
+import org.isolume.core.Text;
 import org.isolume.core.colorqa.ColorAccuracy;
 import org.isolume.core.colorqa.ColorSweeps;
 import org.isolume.core.gsdf.GsdfRange;
@@ -18,6 +19,7 @@ import org.isolume.services.common.MeasurementMessages;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
+import org.isolume.v1.EarlierReadings;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
@@ -128,6 +130,7 @@ public record CheckedDisplay(
     if (inColor && !uniformityAlone) {
       ColorAccuracyTests.describe(accuracy, measurements, reply);
     }
+    set.getEarlierList().forEach(earlier -> addEarlier(earlier, reply));
     Reservations.applyUnsettled(reply);
     if (gray != null) {
       LightLimits.describe(policy, gray, measurements, csdf, reply);
@@ -156,6 +159,24 @@ public record CheckedDisplay(
     return request.getTarget() == CalibrationTarget.CALIBRATION_TARGET_SRGB
         ? ColorAccuracyTests.addedTo(policy)
         : policy;
+  }
+
+  private static void addEarlier(EarlierReadings earlier, CheckResponse.Builder reply) {
+    try {
+      Measurements read =
+          MeasurementMessages.readEvenIfUnsettled(
+              ReadingsInput.newBuilder().setMeasurements(earlier.getMeasurements()).build());
+      LuminanceResponse figures = luminanceResponse(GrayAssessment.ofRampOrEnds(read));
+      reply
+          .addEarlierBuilder()
+          .setName(earlier.getName())
+          .setBaseline(earlier.getBaseline())
+          .setDate(earlier.getMeasurements().getDetails().getDate())
+          .setLuminanceResponse(figures);
+    } catch (BadInputException e) {
+      reply.addNotes(
+          "The readings of " + Text.quote(earlier.getName()) + " give no figures to compare with.");
+    }
   }
 
   private static void describeColor(

@@ -9,12 +9,15 @@ import org.isolume.core.report.Report;
 import org.isolume.services.common.Calls;
 import org.isolume.services.common.FileDisplays;
 import org.isolume.services.common.OutputFiles;
+import org.isolume.services.common.RequestFile;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.FileDisplay;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.ListPoliciesResponse;
+import org.isolume.v1.ReadFormRequest;
+import org.isolume.v1.ReadFormResponse;
 import org.isolume.v1.ReadMeasurementsRequest;
 import org.isolume.v1.ReadMeasurementsResponse;
 import org.isolume.v1.Verdict;
@@ -42,9 +45,14 @@ public final class ComplianceService extends ComplianceGrpc.ComplianceImplBase {
         () -> {
           ReadMeasurementsResponse.Builder reply = ReadMeasurementsResponse.newBuilder();
           return request.getAllDisplays()
-              ? reply.addAllDisplays(FileDisplays.read(request.getInput())).build()
+              ? reply.addAllDisplays(FileDisplays.withHistory(request.getInput())).build()
               : reply.setMeasurements(FileDisplays.one(request.getInput())).build();
         });
+  }
+
+  @Override
+  public void readForm(ReadFormRequest request, StreamObserver<ReadFormResponse> observer) {
+    Calls.unary(observer, () -> VisualFindings.withDoubts(RequestFile.readForm(request)));
   }
 
   private static CheckResponse judge(CheckRequest request) {

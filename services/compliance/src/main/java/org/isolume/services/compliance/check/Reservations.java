@@ -89,7 +89,7 @@ final class Reservations {
                 + " alone fails on "
                 + failed
                 + (unlabelled
-                    ? ". Add a column that names the display, the date or the repeat, or leave some out with --ignore."
+                    ? ". Add a column that names the display, the date or the repeat, or say whose each reading is in the form, with 'isolume open'."
                     : ", and the repeats differ by more than noise. Measure again."),
             reply);
         return;
@@ -147,7 +147,12 @@ final class Reservations {
         reply
             .getMeasurementsBuilder()
             .addUnsettled(
-                each.getText() + ". It would then fail on " + failed + ". " + each.getRemedy());
+                each.getText()
+                    + (each.getText().endsWith("?") ? "" : ".")
+                    + " It would then fail on "
+                    + failed
+                    + ". "
+                    + each.getRemedy());
       }
     }
   }

@@ -52,7 +52,7 @@ public final class SheetPolicy {
               + underNamed
                   .map(other -> " The file's gives " + other.getVerdict() + ".")
                   .orElse(" No built-in policy has that name.")
-              + " Use the file's policy, or leave it out with --ignore.",
+              + " Use the file's policy, or correct it in the file.",
           reply);
     }
     return new CheckedDisplay(

@@ -196,6 +196,20 @@ final class VisualAnswers {
     return NOT_DONE.matcher(answer).matches() ? Outcome.NOT_DONE : Outcome.UNCLEAR;
   }
 
+  /** For an answer that a form says is a visual test's, under any label. */
+  static Outcome outcomeOfTest(String label, String value) {
+    String answer = answer(value);
+    if (PASS.matcher(answer).matches() || FAIL.matcher(answer).matches()) {
+      return PASS.matcher(answer).matches() ? Outcome.PASSED : Outcome.FAILED;
+    }
+    if (NOT_DONE.matcher(answer).matches()) {
+      return Outcome.NOT_DONE;
+    }
+    // Whether yes is good depends on a question that must be understood.
+    Outcome known = outcome(label, value, false);
+    return known == null ? Outcome.UNCLEAR : known;
+  }
+
   private static @Nullable Outcome unclearUnlessPositive(String question, String answer) {
     boolean known =
         isPositive(answer)

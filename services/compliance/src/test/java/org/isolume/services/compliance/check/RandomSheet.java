@@ -207,7 +207,7 @@ final class RandomSheet {
     Fault fault = random.nextBoolean() ? Fault.NONE : Fault.values()[1 + random.nextInt(5)];
     if ((fault == Fault.ROOM_LIGHT && (!roomLight || included))
         || (fault == Fault.UNEVEN && !uniformity)
-        || (fault == Fault.DIM && name.matches("Left|Right"))) {
+        || (fault == Fault.DIM && name.matches("Left|Right|Monitor [12]"))) {
       fault = Fault.ONE_STEP;
     }
     double white = fault == Fault.DIM ? 140 : usualWhite * (1 + 0.04 * random.nextDouble());

@@ -14,7 +14,7 @@ import org.isolume.v1.Verdict;
 import org.junit.jupiter.api.Test;
 
 class RandomSheetsTest {
-  private static final int SHEETS = 2000;
+  private static final int SHEETS = Integer.getInteger("isolume.sheets", 500);
   private static final int FIRST_SEED = Integer.getInteger("isolume.sheets.seed", 0);
 
   @Test

@@ -156,7 +156,7 @@ class UnknownWordsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"Left,Right|PP", "Left,Right sis. valo|PI", "Kosketus,Kaukaa|II"})
+      value = {"Left,Right|PP", "Left,Right sis. valo|PI", "Kosketus,Kaukaa|I"})
   void soMayTheHeaderOfOneDisplayAmongSeveral(String headers, String verdicts) {
     String sheet = "Lamb,0.45\n\n" + table(headers, i -> read(i, 0.45) + "," + read(i, 0.46));
     assertThat(verdicts(file("a.csv", sheet))).isEqualTo(verdicts);

@@ -1,0 +1,132 @@
+package org.isolume.core.readings.internal.form;
+
+import java.util.List;
+import org.isolume.core.measurement.Spot;
+import org.isolume.core.readings.internal.grid.CellArea;
+import org.isolume.core.readings.internal.grid.SheetCell;
+import org.isolume.core.readings.internal.notation.Sentences;
+
+/**
+ * Some cells and what they are. FormField in forms.proto describes each part.
+ *
+ * @param displays from 1, or empty for all
+ * @param gray NaN where it is not given
+ */
+public record LayoutField(
+    FieldRole role,
+    CellArea cells,
+    List<Integer> displays,
+    String text,
+    String prefix,
+    String unit,
+    String label,
+    double gray,
+    List<Spot> spots,
+    List<String> passingAnswers,
+    List<String> failingAnswers) {
+  public LayoutField {
+    displays = List.copyOf(displays);
+    spots = List.copyOf(spots);
+    passingAnswers = List.copyOf(passingAnswers);
+    failingAnswers = List.copyOf(failingAnswers);
+  }
+
+  public static LayoutField of(FieldRole role, CellArea cells, String label) {
+    return new LayoutField(
+        role, cells, List.of(), "", "", "", label, Double.NaN, List.of(), List.of(), List.of());
+  }
+
+  /** A value that no cell holds. */
+  public static LayoutField ofText(FieldRole role, String text) {
+    return of(role, CellArea.NONE, "").withText(text, "");
+  }
+
+  public LayoutField placed(CellArea newCells, List<Integer> newDisplays) {
+    return new LayoutField(
+        role,
+        newCells,
+        newDisplays,
+        text,
+        prefix,
+        unit,
+        label,
+        gray,
+        spots,
+        passingAnswers,
+        failingAnswers);
+  }
+
+  public LayoutField as(FieldRole newRole) {
+    return new LayoutField(
+        newRole,
+        cells,
+        displays,
+        text,
+        prefix,
+        unit,
+        label,
+        gray,
+        spots,
+        passingAnswers,
+        failingAnswers);
+  }
+
+  public LayoutField withText(String newText, String newPrefix) {
+    return new LayoutField(
+        role,
+        cells,
+        displays,
+        newText,
+        newPrefix,
+        unit,
+        label,
+        gray,
+        spots,
+        passingAnswers,
+        failingAnswers);
+  }
+
+  public LayoutField withUnit(String newUnit) {
+    return new LayoutField(
+        role,
+        cells,
+        displays,
+        text,
+        prefix,
+        newUnit,
+        label,
+        gray,
+        spots,
+        passingAnswers,
+        failingAnswers);
+  }
+
+  public LayoutField withSpots(double newGray, List<Spot> newSpots) {
+    return new LayoutField(
+        role,
+        cells,
+        displays,
+        text,
+        prefix,
+        unit,
+        label,
+        newGray,
+        newSpots,
+        passingAnswers,
+        failingAnswers);
+  }
+
+  /** What one of its cells says: the words after the prefix, or the field's text for a tick. */
+  public String valueIn(SheetCell cell) {
+    if (!text.isEmpty()) {
+      return cell.isEmpty() || cell.text().matches("[-–☐□]") ? "" : text;
+    }
+    if (prefix.isEmpty() || !cell.text().startsWith(prefix)) {
+      return cell.text();
+    }
+    String rest = cell.text().substring(prefix.length()).strip();
+    boolean followed =
+        role.isLight() || (role.isDetail() && Sentences.LABELLED.matcher(rest).matches());
+    return followed ? Sentences.CLAUSE_BREAK.split(rest, 2)[0] : rest;
+  }
+}

@@ -1,0 +1,89 @@
+package org.isolume.core.readings.internal.guess;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.isolume.core.Text;
+import org.isolume.core.readings.internal.form.LayoutField;
+import org.isolume.core.readings.internal.form.OpenQuestion;
+import org.isolume.core.readings.internal.grid.CellArea;
+import org.isolume.core.readings.internal.grid.CellGrid;
+import org.isolume.core.readings.internal.grid.SheetCell;
+import org.isolume.core.readings.internal.notation.Phrase;
+
+/** What one guess has found so far. A cell is claimed once some step has accounted for it. */
+final class Findings {
+  /** A field or a question, and the displays that it is about. None means all. */
+  record Owned<T>(T item, List<FoundDisplay> owners) {}
+
+  final List<CellGrid> sheets;
+  final List<FoundDisplay> displays = new ArrayList<>();
+  final List<Owned<LayoutField>> fields = new ArrayList<>();
+  final List<Owned<OpenQuestion>> questions = new ArrayList<>();
+
+  /** The cells that head the columns of some table. */
+  final Set<SheetCell> headers = new HashSet<>();
+
+  private final Set<SheetCell> claimed = new HashSet<>();
+  private final Map<String, RowLabel> labels = new HashMap<>();
+
+  Findings(List<CellGrid> sheets) {
+    this.sheets = sheets;
+  }
+
+  /** Whether a cell holds something that nothing has accounted for. */
+  boolean isFree(SheetCell cell) {
+    return !cell.isEmpty() && !claimed.contains(cell);
+  }
+
+  boolean isFreeNumber(SheetCell cell) {
+    return cell.isNumber() && isFree(cell);
+  }
+
+  boolean isFreeText(SheetCell cell) {
+    return cell.isText() && isFree(cell);
+  }
+
+  boolean isClaimed(SheetCell cell) {
+    return !cell.isEmpty() && claimed.contains(cell);
+  }
+
+  void claim(SheetCell cell) {
+    if (!cell.isEmpty()) {
+      claimed.add(cell);
+    }
+  }
+
+  RowLabel label(SheetCell cell) {
+    return cell.isText() && !cell.isLevel() ? label(cell.phrase()) : RowLabel.NONE;
+  }
+
+  RowLabel label(Phrase words) {
+    return labels.computeIfAbsent(words.text(), text -> RowLabel.of(words));
+  }
+
+  /** Adds a field and claims its cells. */
+  void add(LayoutField field, List<FoundDisplay> owners) {
+    field.cells().in(sheets).forEach(this::claim);
+    fields.add(new Owned<>(field, owners));
+    if (field.role().isDetail() && owners.size() == 1) {
+      String value =
+          field.cells().isEmpty() ? field.text() : field.valueIn(field.cells().in(sheets).get(0));
+      if (!value.isEmpty()) {
+        owners.get(0).details.putIfAbsent(field.role(), value);
+      }
+    }
+  }
+
+  void ask(OpenQuestion question, List<FoundDisplay> owners) {
+    questions.add(new Owned<>(question, owners));
+  }
+
+  /** Such as "C2:C19 ('Kontrola')". */
+  String describe(CellArea cells, String words) {
+    return cells.address(sheets) + (words.isEmpty() ? "" : " (" + Text.quote(words) + ")");
+  }
+}
