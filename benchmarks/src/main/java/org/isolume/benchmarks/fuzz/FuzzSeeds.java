@@ -62,6 +62,7 @@ final class FuzzSeeds {
                       .map(space -> ICC_Profile.getInstance(space).getData()))
               .toList();
       case READINGS -> sheets();
+      case FORM -> FuzzedForms.seeds();
     };
   }
 

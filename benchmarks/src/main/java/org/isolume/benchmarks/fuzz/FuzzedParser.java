@@ -33,7 +33,8 @@ enum FuzzedParser {
   JPEG_EXTENDED,
   RLE,
   ICC,
-  READINGS;
+  READINGS,
+  FORM;
 
   static final String BOUNDARY = "part";
 
@@ -61,6 +62,7 @@ enum FuzzedParser {
         case JPEG_LOSSLESS -> frame(input, ".4.57");
         case JPEG_EXTENDED -> frame(input, ".4.51");
         case RLE -> frame(input, ".5");
+        case FORM -> FuzzedForms.read(input);
         case ICC -> profile(input);
         case READINGS ->
             ReadingsReader.displays("readings", input, ReadOptions.NONE, SheetOptions.ALL);

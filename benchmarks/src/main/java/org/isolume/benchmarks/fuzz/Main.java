@@ -109,7 +109,8 @@ public final class Main {
                 "--disabled_hooks=" + REGEX_HOOKS,
                 "--keep_going=20",
                 "-timeout=10",
-                "-max_len=8192",
+                // A sheet of one ramp is short, and its time grows with its length.
+                "-max_len=" + (parser == FuzzedParser.READINGS ? 1500 : 8192),
                 "-print_final_stats=1",
                 "-max_total_time=" + seconds,
                 corpus)

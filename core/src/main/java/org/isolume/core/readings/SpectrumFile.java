@@ -5,6 +5,8 @@ import java.util.Collections;
 import java.util.List;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
+import org.isolume.core.readings.internal.notation.Numbers;
+import org.isolume.core.readings.internal.notation.Row;
 
 /**
  * A lamp's spectrum, from two columns of wavelength and power, or from one row under wavelengths as

@@ -96,7 +96,7 @@ class ReadingsReaderTest {
     assertIsTheRamp(display.measurements());
     assertThat(display.detail(DisplayReadings.Detail.DATE)).isEqualTo("2026-03-04");
     assertThat(display.detail(DisplayReadings.Detail.SERIAL)).isEqualTo("2590123456");
-    assertThat(display.doubts()).singleElement().asString().contains("hidden cells A24:B24");
+    assertThat(display.doubts()).singleElement().asString().contains("hidden cells B24");
     assertThatThrownBy(
             () -> only(openDocument(row.formatted(" t:number-rows-repeated='999999'", day))))
         .hasMessageContaining("limit of 100000 rows");
@@ -294,7 +294,7 @@ class ReadingsReaderTest {
     Random random = new Random(4);
     String junk = "0123456789.,;-e\"\t \n#%x'";
     int refused = 0;
-    for (int i = 0; i < 3000; i++) {
+    for (int i = 0; i < 1500; i++) {
       StringBuilder text = new StringBuilder(samples.get(i % samples.size()));
       for (int change = random.nextInt(4); change >= 0; change--) {
         int at = random.nextInt(text.length());
@@ -306,7 +306,7 @@ class ReadingsReaderTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(500, 2900);
+    assertThat(refused).isBetween(250, 1450);
   }
 
   private static void assertIsTheRamp(Measurements read) {

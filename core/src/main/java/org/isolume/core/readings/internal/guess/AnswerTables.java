@@ -22,16 +22,16 @@ final class AnswerTables {
   private static final int MAX_ROWS = 400;
   private static final Pattern TICK = Pattern.compile("[xX×✓✔√☑☒]");
 
-  private final Findings found;
+  private final GuessState found;
   private final LabelledValues values;
 
-  AnswerTables(Findings found, LabelledValues values) {
+  AnswerTables(GuessState found, LabelledValues values) {
     this.found = found;
     this.values = values;
   }
 
   /** Whether a cell stands under a header such as "Tolerance" or "Reference". */
-  static boolean isCriterion(Findings found, SheetCell cell) {
+  static boolean isCriterion(GuessState found, SheetCell cell) {
     CellGrid sheet = found.sheets.get(cell.sheet());
     return IntStream.rangeClosed(1, 60)
         .takeWhile(up -> !sheet.isBlank(cell.row() - up))

@@ -31,12 +31,12 @@ final class Blocks {
   /** A table and its displays, from the first row that is theirs to the last that adjoins it. */
   private record Extent(CellRange table, int top, int bottom, List<FoundDisplay> displays) {}
 
-  private final Findings found;
+  private final GuessState found;
   private final Map<Integer, List<Extent>> bySheet = new HashMap<>();
   private final Map<Set<String>, List<FoundDisplay>> byName = new HashMap<>();
   private final Map<String, Set<String>> knownWords = new HashMap<>();
 
-  Blocks(Findings found) {
+  Blocks(GuessState found) {
     this.found = found;
     Map<RampTable, List<FoundDisplay>> tables =
         found.displays.stream()

@@ -37,12 +37,12 @@ import org.isolume.core.readings.internal.notation.Term;
  * verdict and is not certain becomes a question, and never a silent choice.
  */
 public final class FormGuess {
-  private final Findings found;
+  private final GuessState found;
   private final LabelledValues values;
   private final List<CellGrid> sheets;
 
   private FormGuess(List<CellGrid> all) {
-    found = new Findings(all);
+    found = new GuessState(all);
     values = new LabelledValues(found);
     // A sheet that explains the others has examples that are not to be taken as values.
     sheets =
@@ -286,7 +286,7 @@ public final class FormGuess {
   }
 
   private void askAboutRoomLight() {
-    List<Findings.Owned<LayoutField>> lights =
+    List<GuessState.Owned<LayoutField>> lights =
         found.fields.stream()
             .filter(
                 each -> each.item().role().isLight() && each.item().role() != FieldRole.REFLECTION)

@@ -117,7 +117,7 @@ record HeaderName(
   HeaderName with(HeaderName lower) {
     boolean adds =
         name.isEmpty()
-            ? lower.certain && !listed()
+            ? lower.certain
             : new Phrase(lower.name).namesDisplay() && !lower.name.equals(name);
     return new HeaderName(
         adds ? (name + " " + lower.name).strip() : name,

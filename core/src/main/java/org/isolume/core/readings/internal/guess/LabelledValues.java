@@ -42,9 +42,9 @@ final class LabelledValues {
 
   final List<Unowned> unowned = new ArrayList<>();
 
-  private final Findings found;
+  private final GuessState found;
 
-  LabelledValues(Findings found) {
+  LabelledValues(GuessState found) {
     this.found = found;
   }
 

@@ -25,7 +25,7 @@ record LevelRun(CellGrid view, int column, List<Integer> rows, String header, in
   private static final int NO_LEVELS = 5;
 
   /** Every such run of a view. */
-  static List<LevelRun> in(CellGrid view, Findings found) {
+  static List<LevelRun> in(CellGrid view, GuessState found) {
     List<LevelRun> runs = new ArrayList<>();
     for (int column = 0; column < view.width(); column++) {
       for (List<SheetCell> cells : series(view, column, found)) {
@@ -97,7 +97,7 @@ record LevelRun(CellGrid view, int column, List<Integer> rows, String header, in
   /**
    * The series of numbers or of pattern names in a column. Blank rows and comments do not end one.
    */
-  static List<List<SheetCell>> series(CellGrid view, int column, Findings found) {
+  static List<List<SheetCell>> series(CellGrid view, int column, GuessState found) {
     List<List<SheetCell>> all = new ArrayList<>();
     List<SheetCell> series = new ArrayList<>();
     for (SheetCell cell : view.down(column).size() < 2 ? List.<SheetCell>of() : view.down(column)) {

@@ -54,7 +54,7 @@ public final class LooseNumbers {
           "(?i)[#№]|\\bn ?°|°\\s*[cfk]?\\W*$|\\b(no|nr|n[oº]?\\.|num\\w*)\\W*$|nummer|番号|编号|번호|[(\\[](k|kg|v|w|s|min|in|m)[)\\]]");
 
   private final List<CellGrid> sheets;
-  private final Findings labels;
+  private final GuessState labels;
   private final List<OpenQuestion> questions = new ArrayList<>();
 
   /** The unexplained numbers that are the whole sheet's, with their labels. */
@@ -68,7 +68,7 @@ public final class LooseNumbers {
 
   private LooseNumbers(FormLayout form, List<CellGrid> sheets) {
     this.sheets = sheets;
-    labels = new Findings(sheets);
+    labels = new GuessState(sheets);
     hasReflection = form.fields().stream().anyMatch(field -> field.role() == FieldRole.REFLECTION);
     form.fields().stream()
         .filter(field -> field.role() == FieldRole.UNIFORMITY)

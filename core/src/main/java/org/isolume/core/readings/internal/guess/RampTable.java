@@ -41,7 +41,7 @@ final class RampTable {
   /** The cells that stand alone above it, nearest first. */
   final List<SheetCell> titles = new ArrayList<>();
 
-  private final Findings found;
+  private final GuessState found;
   private final List<Integer> numeric;
   private final Map<Integer, Phrase> headers = new HashMap<>();
 
@@ -53,7 +53,7 @@ final class RampTable {
 
   /** Takes the table before it, whose header also serves a table under it that has none. */
   RampTable(
-      Findings found,
+      GuessState found,
       LevelRun run,
       int levels,
       List<Integer> columns,
@@ -206,7 +206,7 @@ final class RampTable {
                 cell ->
                     cell.isText()
                         || cell.text().matches("(19|20)\\d\\d")
-                        || (label.phrase().has(Term.LEVEL, Term.PATTERN)
+                        || ((label.phrase().has(Term.LEVEL) || label.phrase().is(Term.PATTERN))
                             && cell.number() % 1 == 0));
     boolean header =
         !found.label(label).isKnown()

@@ -33,9 +33,9 @@ final class Ramps {
   private static final int MAX_COMPARED = 64;
   private static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)");
 
-  private final Findings found;
+  private final GuessState found;
 
-  Ramps(Findings found) {
+  Ramps(GuessState found) {
     this.found = found;
   }
 
@@ -137,7 +137,7 @@ final class Ramps {
     found.questions.removeIf(
         each -> !each.owners().isEmpty() && derived.containsAll(each.owners()));
     found.questions.replaceAll(
-        each -> new Findings.Owned<>(each.item(), owners(each.owners(), joined, derived)));
+        each -> new GuessState.Owned<>(each.item(), owners(each.owners(), joined, derived)));
     found.displays.removeIf(each -> joined.containsKey(each) || derived.contains(each));
   }
 
@@ -152,8 +152,8 @@ final class Ramps {
         .toList();
   }
 
-  private static Findings.Owned<LayoutField> reassigned(
-      Findings.Owned<LayoutField> owned,
+  private static GuessState.Owned<LayoutField> reassigned(
+      GuessState.Owned<LayoutField> owned,
       Map<FoundDisplay, FoundDisplay> joined,
       Set<FoundDisplay> derived) {
     LayoutField field = owned.item();
@@ -175,7 +175,7 @@ final class Ramps {
                   field.cells(),
                   source == null ? "a table of targets" : "a copy");
     }
-    return new Findings.Owned<>(field, owners(owned.owners(), joined, derived));
+    return new GuessState.Owned<>(field, owners(owned.owners(), joined, derived));
   }
 
   private static boolean continues(FoundDisplay first, FoundDisplay second) {

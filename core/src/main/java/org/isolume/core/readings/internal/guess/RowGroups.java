@@ -19,12 +19,12 @@ import org.isolume.core.readings.internal.notation.SheetDates;
  */
 final class RowGroups {
   private final RampTable table;
-  private final Findings found;
+  private final GuessState found;
 
   /** The columns that tell the groups apart. */
   final List<Integer> keys = new ArrayList<>();
 
-  RowGroups(RampTable table, Findings found, List<Integer> candidates) {
+  RowGroups(RampTable table, GuessState found, List<Integer> candidates) {
     this.table = table;
     this.found = found;
     if (table.levels >= 0 && levelsIn(table.run.rows()) < table.run.rows().size()) {

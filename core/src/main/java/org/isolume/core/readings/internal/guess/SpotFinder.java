@@ -39,15 +39,15 @@ final class SpotFinder {
 
   private record Place(SheetCell cell, SheetCell label, RowLabel meaning) {}
 
-  private final Findings found;
+  private final GuessState found;
   private final List<SpotSet> sets = new ArrayList<>();
 
-  private SpotFinder(Findings found) {
+  private SpotFinder(GuessState found) {
     this.found = found;
   }
 
   /** The sets of every sheet. It claims their cells. */
-  static List<SpotSet> find(Findings found) {
+  static List<SpotSet> find(GuessState found) {
     SpotFinder finder = new SpotFinder(found);
     for (CellGrid sheet : found.sheets) {
       if (sheet.filled().stream()

@@ -46,7 +46,7 @@ final class TableDisplays {
       Pattern.compile(
           "(?i).*(%|\\b(lux|lx|mcd|rel|relative|norm\\w*|density|od|output)\\b|ft\\^?2).*");
 
-  private final Findings found;
+  private final GuessState found;
   private final LabelledValues values;
   private final RampTable table;
   private final CellGrid view;
@@ -58,7 +58,7 @@ final class TableDisplays {
   private final List<Integer> numbers = new ArrayList<>();
   private final List<Integer> words = new ArrayList<>();
 
-  TableDisplays(Findings found, LabelledValues values, RampTable table, boolean unitGiven) {
+  TableDisplays(GuessState found, LabelledValues values, RampTable table, boolean unitGiven) {
     this.found = found;
     this.values = values;
     this.table = table;
@@ -769,7 +769,9 @@ final class TableDisplays {
             && displays.stream()
                 .anyMatch(
                     other ->
-                        other.curve().column >= view.column(spanning)
+                        !(other.name.name().equals(display.name.name())
+                                && !display.name.occasion().isEmpty())
+                            && other.curve().column >= view.column(spanning)
                             && other.curve().column < display.curve().column);
     return anothers ? cell : spanning;
   }

@@ -23,7 +23,7 @@ final class TableFinder {
   private static final int MIN_WITHOUT_LEVELS = 10;
   private static final int MAX_RUNS = 20_000;
 
-  private final Findings found;
+  private final GuessState found;
   private final CellGrid sheet;
   private final Consumer<RampTable> reader;
   private final Map<List<Object>, List<LevelRun>> runsByColumn;
@@ -31,7 +31,7 @@ final class TableFinder {
   private @Nullable RampTable previous;
 
   /** Takes what reads each table and claims its cells, before the next is looked for. */
-  TableFinder(Findings found, CellGrid sheet, Consumer<RampTable> reader) {
+  TableFinder(GuessState found, CellGrid sheet, Consumer<RampTable> reader) {
     this.found = found;
     this.sheet = sheet;
     this.reader = reader;

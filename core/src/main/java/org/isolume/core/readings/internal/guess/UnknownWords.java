@@ -25,10 +25,10 @@ final class UnknownWords {
   private UnknownWords() {}
 
   /** The first such cell of a file, once everything else has been accounted for. */
-  static Optional<SheetCell> firstAboutLight(Findings found) {
+  static Optional<SheetCell> firstAboutLight(GuessState found) {
     Stream<SheetCell> labelled =
         found.fields.stream()
-            .map(Findings.Owned::item)
+            .map(GuessState.Owned::item)
             .filter(field -> field.cells().size() == 1)
             .flatMap(
                 field ->

@@ -98,7 +98,8 @@ public enum Term {
 
   private static final Map<String, String> WORDS = load();
 
-  private static final AtomicReferenceArray<@Nullable Pattern> PATTERNS = new AtomicReferenceArray<>(values().length);
+  private static final AtomicReferenceArray<@Nullable Pattern> PATTERNS =
+      new AtomicReferenceArray<>(values().length);
 
   /** Matches its words in plain text: whole words in Latin letters, any part in other scripts. */
   public Pattern words() {

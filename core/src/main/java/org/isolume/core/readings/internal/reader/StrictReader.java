@@ -226,7 +226,7 @@ public final class StrictReader {
     try {
       light = StatedLight.of(display, form.holdsRoomLight());
       requireUnit(display);
-      PatchReader patches = new PatchReader(display);
+      RampReader patches = new RampReader(display);
       List<Reading> all =
           patches.withEnds(
               patches.ramp(), light.light() == null ? 0 : light.light().reflectedLuminance());

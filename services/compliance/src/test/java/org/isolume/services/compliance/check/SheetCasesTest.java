@@ -352,7 +352,7 @@ class SheetCasesTest {
         .orElseThrow();
   }
 
-  private static CheckResponse check(ReadingsInput.Builder input) {
+  static CheckResponse check(ReadingsInput.Builder input) {
     return COMPLIANCE.check(CheckRequest.newBuilder().setInput(input).build());
   }
 
@@ -362,7 +362,7 @@ class SheetCasesTest {
     return input;
   }
 
-  private static ReadingsInput.Builder input(String name) {
+  static ReadingsInput.Builder input(String name) {
     try (InputStream in = SheetCasesTest.class.getResourceAsStream(name)) {
       return ReadingsInput.newBuilder()
           .setFile(ReadingsFile.newBuilder().setName("sheet").setContent(ByteString.readFrom(in)));

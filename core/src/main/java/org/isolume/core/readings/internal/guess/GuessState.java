@@ -15,7 +15,7 @@ import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.Phrase;
 
 /** What one guess has found so far. A cell is claimed once some step has accounted for it. */
-final class Findings {
+final class GuessState {
   /** A field or a question, and the displays that it is about. None means all. */
   record Owned<T>(T item, List<FoundDisplay> owners) {}
 
@@ -30,7 +30,7 @@ final class Findings {
   private final Set<SheetCell> claimed = new HashSet<>();
   private final Map<String, RowLabel> labels = new HashMap<>();
 
-  Findings(List<CellGrid> sheets) {
+  GuessState(List<CellGrid> sheets) {
     this.sheets = sheets;
   }
 

@@ -35,7 +35,7 @@ import org.isolume.core.readings.internal.notation.Row;
 import org.isolume.core.readings.internal.reader.SheetDisplay.AtSpot;
 
 /** Reads one display's luminances with their levels, spots and colours, strictly and in cd/m². */
-final class PatchReader {
+final class RampReader {
   private static final int MAX_GRAYS = 18;
   private static final int MAX_FIELDS = 600;
   private static final List<Spot> FIVE_BY_ROW =
@@ -48,7 +48,7 @@ final class PatchReader {
   private final LuminanceUnit usualUnit;
   private boolean unlabelledRepeats;
 
-  PatchReader(DisplayFields display) {
+  RampReader(DisplayFields display) {
     this.display = display;
     usualUnit = display.unit();
   }
