@@ -23,7 +23,7 @@ public final class Main {
       "largeMebibytes": %d, "largeByStore": %b, "largeByStow": %b, "largeConverted": %b}""";
   private static final String TEXT =
       """
-      Receiving from storescu, instances a second (target: a ratio of 1)
+      Receiving from storescu, instances a second (target: a ratio of 2)
                  Isolume  while forwarding  Orthanc  ratio
         0.5 MiB  %7.1f  %16.1f  %7.1f  %5.2f
         10 MiB   %7.1f  %16.1f  %7.1f  %5.2f
