@@ -87,23 +87,28 @@ class ViewerScriptTest {
   @Test
   void aWorkstationWithNoDaemonIsAskedOfTheGatewayAndItsTextStaysText() throws IOException {
     Ward ward = new Ward(product.inside());
-    ward.workstation("READ1", "only");
+    ward.workstation("READ1", "first");
     InventoryGrpc.newBlockingStub(product.inside())
         .saveDisplay(
             FleetDisplay.newBuilder()
-                .setId("only")
+                .setId("first")
                 .setName(MARKUP)
                 .setWorkstationId("READ1")
                 .setManufacturer("Maker")
                 .setModel("5MP")
-                .setSerialNumber("SN-only")
+                .setSerialNumber("SN-first")
                 .build());
-    ward.pass("only", 2);
+    ward.pass("first", 2);
     String tag = "data-workstation=READ1-STATION data-contact='" + MARKUP + "' data-token=";
     String token = product.token(Role.ROLE_STATES);
     open(tag + token + " data-use=review");
+    // The browser has more screens than the one on record.
+    ViewerSite.awaitShown(browser, "unknown", "does not know");
+    ward.workstation("READ1", "second");
+    ward.pass("second", 2);
+    open(tag + token + " data-use=review");
     ViewerSite.awaitShown(browser, "fit", "for review use");
-    ward.fail("only", 1);
+    ward.fail("first", 1);
     ViewerSite.awaitShown(
         browser, "unfit", MARKUP + ": The", "Calibrate this display.", "Call " + MARKUP);
     assertThat(browser.driver.executeScript("return states.join()")).isEqualTo("unknown,fit,unfit");
@@ -116,7 +121,7 @@ class ViewerScriptTest {
           localStorage.length + sessionStorage.length + document.cookie.length].join()"""))
         .isEqualTo("report,0,true,0");
 
-    ward.pass("only", 0);
+    ward.pass("first", 0);
     open(tag + token + " data-use=mammography");
     ViewerSite.awaitShown(browser, "unfit", "does not cover mammography use");
     open(tag + "wrong");
