@@ -70,7 +70,10 @@ final class GrayCorrection {
     precision = precision(sums, variances);
     double[] weights = precision.solve(right);
     gain = Cholesky.dot(weights, right, BUMPS);
-    Arrays.setAll(shares, level -> Cholesky.dot(bumps(level / 255.0), weights, BUMPS));
+    // Anything less is the noise of the grays, which the colours have helped to take out.
+    if (gain > SIGNIFICANT) {
+      Arrays.setAll(shares, level -> Cholesky.dot(bumps(level / 255.0), weights, BUMPS));
+    }
   }
 
   /** The factor on the light at a drive. It fades away from gray. */

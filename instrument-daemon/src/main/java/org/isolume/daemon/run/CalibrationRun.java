@@ -167,7 +167,9 @@ public final class CalibrationRun {
       if (withBacklight) {
         setBacklight(settings);
       }
-      List<Rgb> plan = PatchPlan.toCalibrate(target, verification.patches(), options.thorough());
+      List<Rgb> plan =
+          PatchPlan.toCalibrate(
+              target, verification.patches(), options.thorough(), reader.isManual());
       int refining = reader.isManual() ? 0 : PatchPlan.toRefine().size();
       reader.pace().expect(plan.size() + refining + usualPatches(verification));
       Series bare =

@@ -34,12 +34,15 @@ final class PatchPlan {
    * Enough for a first GSDF table, which the closed loop then refines; for colour, all at once.
    *
    * @param judged the patches that the verdict on the bare display needs
+   * @param typed whether a person types each reading, and so is spared the levels near white
    */
-  static List<Rgb> toCalibrate(CalibrationTarget target, List<Rgb> judged, boolean thorough) {
+  static List<Rgb> toCalibrate(
+      CalibrationTarget target, List<Rgb> judged, boolean thorough, boolean typed) {
     boolean inColor =
         target == CalibrationTarget.CALIBRATION_TARGET_CSDF
             || target == CalibrationTarget.CALIBRATION_TARGET_SRGB;
-    Stream<Rgb> ends = Stream.concat(graysAt(DARK_LEVELS), graysAt(BRIGHT_LEVELS));
+    Stream<Rgb> ends =
+        Stream.concat(graysAt(DARK_LEVELS), typed ? Stream.empty() : graysAt(BRIGHT_LEVELS));
     Stream<Rgb> colors =
         Stream.concat(
             judged.stream(), inColor ? PatchProposal.of(COLOR_BUDGET).stream() : Stream.empty());
