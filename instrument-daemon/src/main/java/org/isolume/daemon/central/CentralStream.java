@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,10 +28,11 @@ import org.slf4j.LoggerFactory;
 /**
  * One Workstations.Connect stream to central QA, from the hello until it breaks.
  *
- * <p>No event is sent before the welcome. Batches go out in spool order, with at most {@link
- * #WINDOW} in flight, and an event leaves the spool only when it is acknowledged. Delivery is
- * therefore at least once; the server drops duplicates by journal and sequence number. The stream
- * is abandoned if an expected welcome or acknowledgement does not come within the timeout.
+ * <p>No event is sent before the welcome, which says whether the server has lost any that it had
+ * acknowledged. Batches go out in spool order, with at most {@link #WINDOW} in flight, and an event
+ * leaves the spool only when it is acknowledged. Delivery is therefore at least once; the server
+ * drops duplicates by journal and sequence number. The stream is abandoned if an expected welcome
+ * or acknowledgement does not come within the timeout.
  *
  * <p>gRPC's threads only add to the inbox, record the final status and release the semaphore.
  * Everything else, including every write to the stream, happens on the thread that calls {@link
@@ -110,7 +112,10 @@ final class CentralStream implements StreamObserver<CentralMessage> {
       case WELCOME -> {
         int seconds = message.getWelcome().getHeartbeatSeconds();
         heartbeat = Duration.ofSeconds(seconds > 0 ? seconds : USUAL_HEARTBEAT_SECONDS);
-        workstation.welcomed(message.getWelcome());
+        if (!welcomed) {
+          spool.compare(message.getWelcome());
+        }
+        workstation.welcomed(message.getWelcome().toBuilder().clearStoredThrough().build());
         nextBeat = System.nanoTime();
         welcomed = true;
       }
@@ -135,8 +140,12 @@ final class CentralStream implements StreamObserver<CentralMessage> {
   private void sendPending(StreamObserver<DaemonMessage> out) {
     Hello hello = workstation.hello();
     if (!hello.equals(lastHello)) {
+      out.onNext(
+          stamped()
+              .setHello(hello)
+              .addAllDeliveredJournals(lastHello == null ? spool.deliveredJournals() : List.of())
+              .build());
       lastHello = hello;
-      out.onNext(stamped().setHello(hello).build());
     }
     while (welcomed && inFlight.size() < WINDOW) {
       EventBatch batch = spool.after(sent);

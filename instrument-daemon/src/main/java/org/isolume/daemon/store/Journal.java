@@ -109,6 +109,10 @@ final class Journal {
     return origin;
   }
 
+  String fileName() {
+    return String.valueOf(file.getFileName());
+  }
+
   long bytes() {
     return bytes;
   }
@@ -167,6 +171,27 @@ final class Journal {
     while (waiting != null && waiting.size() > waitingCount()) {
       waiting.removeFirst();
     }
+  }
+
+  /** Makes the events after this one wait again, and returns whether any had been acknowledged. */
+  boolean rewind(long through) {
+    if (through >= acknowledged) {
+      return false;
+    }
+    acknowledged = Math.max(0, through);
+    waiting = null;
+    return true;
+  }
+
+  boolean isEmpty() {
+    return last == 0;
+  }
+
+  /** Ends the file's name with a suffix. Returns false if the file is another user's, and stays. */
+  boolean rename(String suffix) {
+    String name = fileName();
+    return name.endsWith(suffix)
+        || file.toFile().renameTo(file.resolveSibling(name + suffix).toFile());
   }
 
   /** Returns false if the file is another user's, and stays. */

@@ -10,9 +10,12 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.v1.DaemonAgenda;
@@ -20,6 +23,7 @@ import org.isolume.v1.EventAck;
 import org.isolume.v1.EventBatch;
 import org.isolume.v1.RefusedEvent;
 import org.isolume.v1.SpoolRecord;
+import org.isolume.v1.Welcome;
 import org.isolume.v1.WorkstationEvent;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +36,9 @@ import org.slf4j.LoggerFactory;
  * events, so the two never disagree, and again at the head of each journal, so older journals can
  * be deleted. Each start opens a new journal. Only the newest is appended to, only the oldest is
  * sent from, and the newest is never deleted.
+ *
+ * <p>A journal that is acknowledged whole joins the {@link DeliveredJournals}. At each connection
+ * central QA says how much it has of each, and what it lacks waits again, ahead of what is newer.
  *
  * <p>A computer's spool is written by one user's daemon after another's, and each sends what the
  * others left. It cannot delete their journals, so it notes in its own folder which it has
@@ -53,7 +60,14 @@ public final class Spool {
 
   private long nextPlace;
   private final Deque<Journal> journals = new ArrayDeque<>();
-  private final List<String> recovered;
+  private final DeliveredJournals delivered;
+
+  /** The journals whose events are older than what the clock's watch covers. */
+  private final Set<String> recovered = new HashSet<>();
+
+  /** The workstation that central QA last took this daemon for. Empty before the first welcome. */
+  private String workstationId = "";
+
   private DaemonAgenda agenda = DaemonAgenda.getDefaultInstance();
   private volatile Runnable listener = () -> {};
 
@@ -65,10 +79,11 @@ public final class Spool {
   private Spool(Path folder, Path own) {
     this.folder = folder;
     this.own = own;
+    delivered = new DeliveredJournals(folder, own);
     List<MatchResult> names = names(folder);
     nextPlace = placeAfter(names);
     for (MatchResult name : names) {
-      if (Files.exists(deliveryNote(name.group(2)))) {
+      if (delivered.hasNote(name.group(2))) {
         continue;
       }
       if (!folder.equals(own) && !ComputerState.isPlainFile(folder.resolve(name.group()))) {
@@ -77,7 +92,7 @@ public final class Spool {
         journals.add(Journal.recover(folder, name, found -> agenda = found));
       }
     }
-    recovered = journals.stream().map(Journal::id).toList();
+    journals.forEach(journal -> recovered.add(journal.id()));
     startJournal();
   }
 
@@ -136,9 +151,44 @@ public final class Spool {
     return written;
   }
 
-  /** Whether a journal was begun since this spool was opened. */
-  public boolean isFromThisStart(String journalId) {
+  /** Whether a journal was begun since this spool was opened, and is not being sent again. */
+  public synchronized boolean isFromThisStart(String journalId) {
     return !recovered.contains(journalId);
+  }
+
+  /** The IDs of the journals that may hold acknowledged events, to compare with central QA. */
+  public synchronized List<String> deliveredJournals() {
+    return Stream.concat(Stream.of(journals.getFirst().id()), delivered.ids().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Takes a stream's first welcome, and makes the events that central QA has lost wait again. */
+  public synchronized void compare(Welcome welcome) {
+    long before = waiting();
+    Journal oldest = journals.getFirst();
+    if (welcome.getWorkstationId().equals(workstationId)
+        && oldest.rewind(welcome.getStoredThroughOrDefault(oldest.id(), Long.MAX_VALUE))) {
+      recovered.add(oldest.id());
+      startJournal();
+    }
+    workstationId = welcome.getWorkstationId();
+    List<Journal> lacking = delivered.lacking(workstationId, welcome.getStoredThroughMap());
+    for (Journal journal : lacking) {
+      if (journals.stream().noneMatch(waiting -> waiting.id().equals(journal.id()))) {
+        journals.add(journal);
+        recovered.add(journal.id());
+      }
+    }
+    List<Journal> inOrder =
+        journals.stream().sorted(Comparator.comparing(Journal::fileName)).toList();
+    journals.clear();
+    journals.addAll(inOrder);
+    if (waiting() > before) {
+      LOG.warn(
+          "Central QA lacks {} events that it had acknowledged. They are sent again.",
+          waiting() - before);
+    }
   }
 
   public synchronized long waiting() {
@@ -198,22 +248,19 @@ public final class Spool {
 
   private void dropFinished() {
     while (journals.size() > 1 && journals.getFirst().waitingCount() == 0) {
-      Journal finished = journals.removeFirst();
-      if (!finished.delete()) {
-        DurableFiles.write(deliveryNote(finished.id()), new byte[0]);
-      }
+      delivered.keep(journals.removeFirst(), workstationId);
     }
   }
 
-  private Path deliveryNote(String journalId) {
-    return own.resolve("delivered").resolve(journalId);
+  private static List<MatchResult> names(Path folder) {
+    return names(folder, Journal.NAME);
   }
 
   /** Oldest first. */
-  private static List<MatchResult> names(Path folder) {
+  static List<MatchResult> names(Path folder, Pattern pattern) {
     try (Stream<Path> files = Files.list(folder)) {
       return files
-          .map(file -> Journal.NAME.matcher(String.valueOf(file.getFileName())))
+          .map(file -> pattern.matcher(String.valueOf(file.getFileName())))
           .filter(Matcher::matches)
           .map(Matcher::toMatchResult)
           .sorted(Comparator.comparing(MatchResult::group))

@@ -16,6 +16,7 @@ import org.isolume.v1.EventBatch;
 import org.isolume.v1.RefusedEvent;
 import org.isolume.v1.RoomLightReading;
 import org.isolume.v1.TaskUpdate;
+import org.isolume.v1.Welcome;
 import org.isolume.v1.WorkstationEvent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,28 @@ class SpoolTest {
   private static final EventAck NOTHING = EventAck.getDefaultInstance();
 
   @TempDir Path folder;
+
+  @Test
+  void whatARestoredServerLacksIsSentAgainInItsOrderAndOnlyToItsOwnWorkstation() {
+    Welcome.Builder welcome = Welcome.newBuilder().setWorkstationId("desk");
+    Spool yesterday = new Spool(folder);
+    yesterday.compare(welcome.build());
+    yesterday.append(light(1)); yesterday.append(light(2));
+    String first = yesterday.after(NOTHING).getJournalId();
+    Spool today = new Spool(folder);
+    today.compare(welcome.build());
+    today.append(light(3));
+    assertThat(drain(today)).hasSize(3);
+    today.append(light(4));
+
+    today.deliveredJournals().forEach(id -> welcome.putStoredThrough(id, id.equals(first) ? 1 : 0));
+    today.compare(welcome.build());
+
+    assertThat(today.isFromThisStart(today.after(NOTHING).getJournalId())).isFalse();
+    assertThat(drain(today)).containsExactly(2.0, 3.0, 4.0);
+    today.compare(welcome.setWorkstationId("enrolled anew").build());
+    assertThat(today.waiting()).isZero();
+  }
 
   @Test
   void eventsAreSentUntilTheyAreAcknowledged() {
