@@ -31,7 +31,8 @@ class SpoolTest {
     Welcome.Builder welcome = Welcome.newBuilder().setWorkstationId("desk");
     Spool yesterday = new Spool(folder);
     yesterday.compare(welcome.build());
-    yesterday.append(light(1)); yesterday.append(light(2));
+    yesterday.append(light(1));
+    yesterday.append(light(2));
     String first = yesterday.after(NOTHING).getJournalId();
     Spool today = new Spool(folder);
     today.compare(welcome.build());

@@ -52,9 +52,8 @@ class EvidenceTest {
   }
 
   @Test
-  void aMoveASwapANewUseAndAClearedFaultEndThePassAndANameDoesNot() throws IOException {
-    Map<String, String> changes =
-        Map.of("workstationId", "two", "serialNumber", "S2", "model", "M2", "use", "review");
+  void aMoveASwapAndAClearedFaultEndThePassAndANameDoesNot() throws IOException {
+    Map<String, String> changes = Map.of("workstationId", "two", "serialNumber", "S2");
     for (Map.Entry<String, String> change : changes.entrySet()) {
       String field = "'" + change.getKey() + "': '" + change.getValue() + "'}";
       String patched = passed();
@@ -228,7 +227,10 @@ class EvidenceTest {
         "--ambient",
         0.02);
     assertThat(fleet("baseline", "constant").out()).contains("is its baseline");
-    fleet("import", PASSING, "--display", "constant", "--at", "now", "--ambient", 0.1);
+    // The same readings would keep their first date.
+    Path again =
+        Files.writeString(data.resolve("again.csv"), Files.readString(PASSING).strip() + "1\n");
+    fleet("import", again, "--display", "constant", "--at", "now", "--ambient", 0.1);
     assertThat(fleet("state", "constant").out())
         .startsWith("FAILED")
         .contains("Its black changed by +12.8%");

@@ -69,7 +69,7 @@ class PacsApiTest {
     JsonObject document = json("/openapi.json");
     assertThat(at(document, "components", "schemas", "WorkstationState", "properties", "mayRead"))
         .asString()
-        .contains("at least one display");
+        .contains("a connected display");
     assertThat(at(document, "components", "schemas", "DisplayState", "properties", "status"))
         .asString()
         .contains("`MARGINAL`: It passed, but narrowly");

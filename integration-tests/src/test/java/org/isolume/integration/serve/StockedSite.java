@@ -18,6 +18,7 @@ import org.isolume.v1.CreateTaskRequest;
 import org.isolume.v1.DaemonMessage;
 import org.isolume.v1.EnrolRequest;
 import org.isolume.v1.EnrolmentGrpc;
+import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.HistoryGrpc;
@@ -74,6 +75,9 @@ final class StockedSite {
     daemon.write(hello.build());
     String display = daemon.read().getWelcome().getDisplays(0).getDisplayId();
     daemon.cancel("Its display is known", null);
+    // Beside the daemon's display, this one is offered for a merge.
+    inventory.saveDisplay(
+        FleetDisplay.newBuilder().setName(word + " by hand").setWorkstationId(word).build());
 
     RecordRunRequest.Builder failing =
         RecordRunRequest.newBuilder().setDisplayId(display).setRunId(word);
