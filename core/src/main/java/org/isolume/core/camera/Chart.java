@@ -34,11 +34,11 @@ public record Chart(List<Xyz> colors, Illuminant light) {
 
   /** Spectra are seen in the light. Lab and XYZ can only be adapted from their own white. */
   public static Chart of(ChartFile file, Illuminant light, Illuminant referenceWhite) {
-    return of(file, (LightSource) light, referenceWhite);
+    return of(file, (ChartLight) light, referenceWhite);
   }
 
   /** The same in any light. */
-  public static Chart of(ChartFile file, LightSource light, Illuminant referenceWhite) {
+  public static Chart of(ChartFile file, ChartLight light, Illuminant referenceWhite) {
     Xyz white = (file.kind() == ChartFile.Kind.SPECTRA ? light : referenceWhite).white();
     Matrix3 adaptation = Bradford.adaptation(white, WHITE);
     return new Chart(

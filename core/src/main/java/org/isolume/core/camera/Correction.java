@@ -21,11 +21,11 @@ public record Correction(List<Samples> curves, Matrix3 matrix) {
 
   /** An ICC input profile, whose connection space has the scene's perfect white for its white. */
   public byte[] toProfile(ProfileWriter writer, Illuminant light) {
-    return toProfile(writer, (LightSource) light);
+    return toProfile(writer, (ChartLight) light);
   }
 
   /** The same in any light. */
-  public byte[] toProfile(ProfileWriter writer, LightSource light) {
+  public byte[] toProfile(ProfileWriter writer, ChartLight light) {
     return writer.input(
         "Camera under " + light.label(),
         curves.stream().map(curve -> Samples.of(PROFILE_SAMPLES, curve::at)).toList(),

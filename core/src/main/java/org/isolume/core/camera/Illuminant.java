@@ -16,7 +16,7 @@ import org.isolume.core.color.Chromaticity;
 import org.isolume.core.color.Xyz;
 
 /** The CIE's illuminants, seen by the 1931 observer in steps of 5 nm from 380 to 780 nm. */
-public enum Illuminant implements LightSource {
+public enum Illuminant implements ChartLight {
   A,
   C,
   D50,
@@ -56,7 +56,7 @@ public enum Illuminant implements LightSource {
   }
 
   /** The one whose white is nearest to a light's. */
-  static Illuminant nearest(LightSource light) {
+  static Illuminant nearest(ChartLight light) {
     Chromaticity white = light.white().chromaticity();
     return Arrays.stream(values())
         .min(Comparator.comparingDouble(each -> each.white().chromaticity().distanceTo(white)))
@@ -65,7 +65,7 @@ public enum Illuminant implements LightSource {
 
   @Override
   public Xyz white() {
-    return LightSource.super.white();
+    return ChartLight.super.white();
   }
 
   @Override

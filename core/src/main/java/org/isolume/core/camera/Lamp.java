@@ -10,7 +10,7 @@ import org.isolume.core.readings.SpectrumFile;
 /**
  * A lamp's own spectrum. It is taken to give no light beyond the wavelengths that were measured.
  */
-public final class Lamp implements LightSource {
+public final class Lamp implements ChartLight {
   private static final double BAND = 5;
 
   private final String name;

@@ -32,11 +32,11 @@ public record Rendering(
 
   /** The corrected photograph as an sRGB PNG file. */
   public byte[] render(Photo photo, Correction correction, Illuminant light) {
-    return render(photo, correction, (LightSource) light);
+    return render(photo, correction, (ChartLight) light);
   }
 
   /** The same in any light. */
-  public byte[] render(Photo photo, Correction correction, LightSource light) {
+  public byte[] render(Photo photo, Correction correction, ChartLight light) {
     if ((long) photo.width() * photo.height() > MAX_PIXELS) {
       throw new BadInputException(
           photo.name() + " has more than the 50 megapixels that are rendered.");
@@ -66,7 +66,7 @@ public record Rendering(
   }
 
   /** From the scene's colours, adapted to D65 as a correction gives them, to the display's. */
-  UnaryOperator<Xyz> toDisplay(LightSource light, double background) {
+  UnaryOperator<Xyz> toDisplay(ChartLight light, double background) {
     Matrix3 asSeen = Bradford.adaptation(Chart.WHITE, light.white());
     Ciecam02 scene =
         new Ciecam02(light.white(), adaptingLuminance, background, Ciecam02.Surround.AVERAGE);

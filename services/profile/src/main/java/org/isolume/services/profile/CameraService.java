@@ -12,9 +12,9 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.camera.Assessment;
 import org.isolume.core.camera.Assessment.Patch;
 import org.isolume.core.camera.Chart;
+import org.isolume.core.camera.ChartLight;
 import org.isolume.core.camera.Illuminant;
 import org.isolume.core.camera.Lamp;
-import org.isolume.core.camera.LightSource;
 import org.isolume.core.camera.PatchPicture;
 import org.isolume.core.camera.Photo;
 import org.isolume.core.camera.Point;
@@ -50,7 +50,7 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
   }
 
   private static AssessCameraResponse assess(AssessCameraRequest request) {
-    LightSource light = light(request);
+    ChartLight light = light(request);
     Illuminant referenceWhite = Illuminant.named(or(request.getReferenceWhite(), "D50"));
     Rendering rendering = rendering(request.getRendering());
     String referenceName = or(request.getReferenceName(), "The reference");
@@ -108,7 +108,7 @@ public final class CameraService extends CameraGrpc.CameraImplBase {
         .build();
   }
 
-  private static LightSource light(AssessCameraRequest request) {
+  private static ChartLight light(AssessCameraRequest request) {
     if (request.getLamp().isEmpty()) {
       return Illuminant.named(or(request.getIlluminant(), "D65"));
     }

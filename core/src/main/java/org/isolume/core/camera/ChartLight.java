@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.isolume.core.color.Xyz;
 
 /** What a chart was lit by: one of the CIE's illuminants, or a lamp that was measured. */
-public interface LightSource {
+public interface ChartLight {
   /** The colour of a surface in this light, where a perfect white has Y = 1. */
   Xyz reflectedBy(DoubleUnaryOperator reflectance);
 
