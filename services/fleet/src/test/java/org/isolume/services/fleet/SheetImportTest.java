@@ -134,6 +134,8 @@ class SheetImportTest extends OnBothDatabases {
         .containsExactly("ANNUAL", "Every quarter");
     SheetForm open = form("Open", "A").addDoubts(FormDoubt.newBuilder().setQuestion("B4?")).build();
     assertRefused(Code.INVALID_ARGUMENT, "B4?", () -> sheets.saveForm(open));
+    SheetForm later = form("Later", "A").setFormatVersion(99).build();
+    assertRefused(Code.INVALID_ARGUMENT, "version 99", () -> sheets.saveForm(later));
     for (String name : List.of("annual", "Every quarter")) {
       sheets.deleteForm(DeleteFormRequest.newBuilder().setName(name).build());
     }

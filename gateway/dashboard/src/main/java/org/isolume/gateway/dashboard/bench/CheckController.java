@@ -1,5 +1,8 @@
 package org.isolume.gateway.dashboard.bench;
 
+import org.isolume.rpc.internal.FormWords;
+import org.isolume.rpc.internal.NextSteps;
+import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -82,12 +85,32 @@ record CheckController(Services services) {
     if (!form.text("policy").isEmpty()) {
       call.setPolicyId(form.text("policy"));
     }
-    CheckResponse result = services.compliance().check(call.build());
+    return verdict(request, call.setDisplayName(form.text("name")).build())
+        .add(new Card("Check again", inputs().refilled(form)));
+  }
+
+  /** Checks a sheet that comes back from the form's editor. */
+  @Post("/check/carried")
+  @BodyLimit(ReadingsForm.MAX_CARRIED_BYTES)
+  Page carried(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request));
+    return verdict(
+        request,
+        form.carried("request", CheckRequest.parser()).toBuilder()
+            .setInput(CarriedSheet.edited(form).getInput())
+            .build());
+  }
+
+  private Page verdict(PageRequest request, CheckRequest call) {
+    HtmlForm editor = CarriedSheet.button(CarriedSheet.Origin.CHECK, call);
+    request.ifRefused(() -> page(request).addActions(editor));
+    CheckResponse result = services.compliance().check(call);
+    CalibrationTarget target = call.getTarget();
     Badge badge = Labels.badge(result.getVerdict(), result.getMarginal());
     // The page carries the request for its own report, since nothing is kept here.
     CheckRequest again =
-        (result.getDisplaysCount() > 0 ? call : Results.recheck(result, target))
-            .setDisplayName(form.text("name"))
+        (result.getDisplaysCount() > 0 ? call.toBuilder() : Results.recheck(result, target))
+            .setDisplayName(call.getDisplayName())
             .build();
     List<Component> details = new ArrayList<>();
     if (result.getDisplaysCount() == 0) {
@@ -98,32 +121,38 @@ record CheckController(Services services) {
           new Card(
               display.getName(),
               Labels.badge(display.getVerdict(), display.getMarginal()),
+              new Paragraph(NextSteps.text(display)),
               new Paragraph(display.getSummary()),
               Results.tests(display.getTestsList()),
               new Notes(display.getMeasurements().getNotesList())));
     }
-    return new Page(
+    String advice = result.getDisplaysCount() > 0 ? "" : NextSteps.text(result);
+    Page page = new Page(
             request,
             Section.CHECK,
             "Verdict",
             Labels.joined(
-                form.text("name"),
+                call.getDisplayName(),
                 result.getDisplaysCount() > 0
                     ? call.getInput().getFile().getName()
                     : result.getMeasurements().getSource(),
                 "not stored"))
-        .backTo("Check readings", "/check")
-        .addActions(HtmlForm.post("/check/report.pdf", "PDF report", Field.carrying(again)))
-        .add(new Banner(badge.style(), badge.text(), List.of(result.getSummary())))
-        .add(details)
-        .add(new Card("Check again", inputs().refilled(form)));
+        .backTo("Check readings", "/check");
+    if (result.getMeasurements().hasForm()) {
+      page.addActions(editor);
+    }
+    return page
+        .addActions(
+            HtmlForm.post("/check/report.pdf", "PDF report", Field.carrying("request", again)))
+        .add(new Banner(badge.style(), badge.text(), List.of(advice, result.getSummary(), FormWords.origin(result.getMeasurements()), FormWords.leftOut(result.getMeasurements()))))
+        .add(details);
   }
 
   @Post("/check/report.pdf")
-  @BodyLimit(ReadingsForm.MAX_BYTES)
+  @BodyLimit(ReadingsForm.MAX_CARRIED_BYTES)
   HttpResponse<?> pdf(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    CheckRequest.Builder call = form.carried(CheckRequest.parser()).toBuilder();
+    CheckRequest.Builder call = form.carried("request", CheckRequest.parser()).toBuilder();
     call.clearReportFormats().addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
     return Responses.download(services.compliance().check(call.build()).getReports(0));
   }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.bench;
 
+import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -86,8 +87,25 @@ record SurveyController(Services services) {
     if (!form.text("policy").isEmpty()) {
       call.getPolicyBuilder().setPolicyId(form.text("policy"));
     }
-    // The page carries the request for its own reports, since nothing is kept here.
-    Field again = Field.carrying(call.build());
+    return results(request, call);
+  }
+
+  /** Surveys a sheet that comes back from the form's editor. */
+  @Post("/survey/carried")
+  @BodyLimit(ReadingsForm.MAX_BYTES)
+  Page carried(PageRequest request, @Body FormValues form) {
+    request.ifRefused(() -> page(request));
+    return results(
+        request,
+        form.carried("request", RunSurveyRequest.parser()).toBuilder()
+            .clearReportFormats()
+            .setInput(CarriedSheet.edited(form).getInput()));
+  }
+
+  private Page results(PageRequest request, RunSurveyRequest.Builder call) {
+    HtmlForm editor = CarriedSheet.button(CarriedSheet.Origin.SURVEY, call.build());
+    request.ifRefused(() -> page(request).addActions(editor));
+    Field again = Field.carrying("request", call.build());
     RunSurveyResponse result =
         services
             .survey()
@@ -99,6 +117,7 @@ record SurveyController(Services services) {
             new Option("html", "Web page"));
     return new Page(request, Section.SURVEY, "Survey results", result.getSummary() + " Not stored.")
         .backTo("Survey", "/survey")
+        .addActions(editor)
         .add(
             new Card(
                 "",
@@ -114,7 +133,7 @@ record SurveyController(Services services) {
   @BodyLimit(ReadingsForm.MAX_BYTES)
   HttpResponse<?> download(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    RunSurveyRequest.Builder call = form.carried(RunSurveyRequest.parser()).toBuilder();
+    RunSurveyRequest.Builder call = form.carried("request", RunSurveyRequest.parser()).toBuilder();
     call.clearReportFormats().clearWorkbook();
     switch (form.text("format")) {
       case "xlsx" -> call.setWorkbook(true);

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
@@ -69,15 +70,21 @@ record ImportController(Services services) {
     return outcome(request, call.build());
   }
 
-  /** Goes on with the request that the page before carried. */
+  /** Keeps what was previewed, or previews a sheet that comes back from the form's editor. */
   @Post("/import/carried")
   @BodyLimit(ReadingsForm.MAX_CARRIED_BYTES)
   Page carried(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    return outcome(request, form.carried(ImportSheetRequest.parser()));
+    ImportSheetRequest.Builder call = form.carried("request", ImportSheetRequest.parser()).toBuilder();
+    if (!call.hasInput()) {
+      call.setInput(CarriedSheet.edited(form).getInput()).setPreview(true);
+    }
+    return outcome(request, call.build());
   }
 
   private Page outcome(PageRequest request, ImportSheetRequest call) {
+    HtmlForm editor = CarriedSheet.button(CarriedSheet.Origin.IMPORT, call);
+    request.ifRefused(() -> page(request).addActions(editor));
     ImportOutcome outcome =
         SheetsGrpc.newBlockingStub(services.forLongCall(request)).importSheet(call);
     ImportTable table = new ImportTable(request, outcome);
@@ -92,6 +99,9 @@ record ImportController(Services services) {
                 "Nothing is stored yet. " + counts + " can be kept. " + table.additions())
             : new Page(
                 request, Section.FLEET, "Imported", "Kept " + counts + ". " + table.additions());
+    if (call.getPreview()) {
+      page.addActions(editor).add(new Paragraph(table.form()));
+    }
     if (!call.getPreview()) {
       page.addActions(new Link("Go to the fleet", "/", true));
     } else if (fresh > 0) {
@@ -99,8 +109,8 @@ record ImportController(Services services) {
           HtmlForm.post(
               "/import/carried",
               "Keep " + Labels.count(fresh, "test"),
-              Field.carrying(call.toBuilder().setPreview(false).build())));
+              Field.carrying("request", call.toBuilder().setPreview(false).build())));
     }
-    return page.backTo("Import a sheet", "/import").add(new Card("", table.listing()));
+    return page.backTo("Import a sheet", "/import").add(table.listing());
   }
 }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -41,6 +42,15 @@ record ImportTable(PageRequest request, ImportOutcome outcome) {
       }
     }
     return counts.isEmpty() ? "" : "New to the fleet: " + String.join(", ", counts) + ".";
+  }
+
+  /** Whether the sheet's form was confirmed or guessed, or empty. */
+  String form() {
+    return outcome.getRowsList().stream()
+        .filter(ImportedRow::hasDetail)
+        .map(row -> FormWords.origin(row.getDetail().getResult().getMeasurements()))
+        .findFirst()
+        .orElse("");
   }
 
   Component listing() {
@@ -92,7 +102,8 @@ record ImportTable(PageRequest request, ImportOutcome outcome) {
                         ? "The fleet has these readings already."
                         : "",
                     run.getVoidReason().isEmpty() ? "" : "They were voided, and do not count.",
-                    advice.isEmpty() ? "" : run.getSummary()),
+                    advice.isEmpty() ? "" : run.getSummary(),
+ FormWords.leftOut(result.getMeasurements())),
                 row.getNotesList().stream())
             .filter(text -> !text.isEmpty())
             .toList();

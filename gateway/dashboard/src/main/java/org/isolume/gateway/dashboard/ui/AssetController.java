@@ -12,29 +12,19 @@ import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
 
 /**
- * The style sheet, script and icon. Micronaut's static resources have no ETag, and revalidate by a
+ * The style sheets, scripts and icon. Micronaut's static resources have no ETag, and revalidate by a
  * date that a reproducible build keeps the same from one version to the next.
  */
 @Controller(produces = MediaType.ALL)
 @Secured(RoleNames.ANYONE)
 final class AssetController {
   private static final Map<String, String> TYPES =
-      Map.of(
-          "dashboard.css",
-          "text/css",
-          "dashboard.js",
-          "text/javascript",
-          "screen-check.css",
-          "text/css",
-          "screen-check.js",
-          "text/javascript",
-          "icon.svg",
-          "image/svg+xml");
+      Map.of("css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   @Get("/assets/{name}")
   HttpResponse<?> asset(@PathVariable String name) {
-    String type = TYPES.get(name);
-    if (type == null) {
+    String type = name.matches("[a-z-]+\\.[a-z]+") ? TYPES.get(name.replaceFirst(".*\\.", "")) : null;
+    if (type == null || AssetController.class.getResource("assets/" + name) == null) {
       throw new HttpProblem(404, "There is nothing at this address.");
     }
     return Responses.withEtag(Responses.text(type, PageRenderer.resource("assets/" + name)));

@@ -110,6 +110,22 @@ public interface Component {
   /** A bar that is divided among the states. */
   record Shares(long total, List<Share> shares) implements Component {}
 
+  /**
+   * The editor of a sheet's form, which its script draws.
+   *
+   * @param reading a ReadFormResponse as JSON
+   * @param carried what each of the script's requests sends back
+   * @param next where the sheet goes on to, with its form
+   */
+  record SheetEditor(
+      String reading,
+      String formName,
+      List<Field> carried,
+      Link next,
+      boolean maySave,
+      List<? extends Component> results)
+      implements Component {}
+
   /** Text to copy. */
   record Secret(String text) implements Component {}
 

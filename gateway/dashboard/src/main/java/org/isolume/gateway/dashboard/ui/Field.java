@@ -50,9 +50,9 @@ public record Field(
     return of("hidden", name, "").value(value);
   }
 
-  /** Carries a request to the next page, since nothing is kept between them. */
-  public static Field carrying(Message request) {
-    return hidden("request", Base64.getUrlEncoder().encodeToString(request.toByteArray()));
+  /** Carries a message to the next page, since nothing is kept between them. */
+  public static Field carrying(String name, Message message) {
+    return hidden(name, Base64.getUrlEncoder().encodeToString(message.toByteArray()));
   }
 
   /** The version that a form was filled from; see {@link FormValues#version}. */

@@ -62,9 +62,9 @@ public record FormValues(@Nullable Map<?, ?> fields) {
   }
 
   /** See {@link Field#carrying}. */
-  public <T> T carried(Parser<T> parser) {
+  public <T> T carried(String name, Parser<T> parser) {
     try {
-      return parser.parseFrom(Base64.getUrlDecoder().decode(text("request")));
+      return parser.parseFrom(Base64.getUrlDecoder().decode(text(name)));
     } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
       throw new BadInputException("The file did not arrive whole. Send it again.", e);
     }

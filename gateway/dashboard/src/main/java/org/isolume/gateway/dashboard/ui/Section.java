@@ -10,6 +10,7 @@ public enum Section {
   TASKS("Tasks", "/tasks", "M3 12h4l3-8 4 16 3-8h4"),
   CHECK("Check readings", "/check", "M5 3h10l4 4v14H5zM9 14l2 2 4-5"),
   SURVEY("Survey", "/survey", "M5 3h14v18H5zM9 8h6M9 12h6M9 16h4"),
+  FORMS("Forms", "/forms", "M3 4h18v16H3zM3 9h18M3 14h18M9 4v16"),
   AUDIT_REPORT("Audit report", "/audit-report", "M5 3h14v18H5zM9 8h6M8 17c2-5 3 2 5-2l3 1"),
   SCHEDULES("Schedules", "/schedules", "M4 5h16v16H4zM4 10h16M8 3v4M16 3v4"),
   POLICIES("Policies", "/policies", "M12 3l8 3v6c0 4-3 8-8 9-5-1-8-5-8-9V6z"),

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +39,7 @@ public final class CheckReport {
     MeasurementSet set = reply.getMeasurements();
     addNotes(
         Stream.concat(
-                Stream.of(SheetBlocks.leftOut(set)).filter(note -> !note.isEmpty()),
+                Stream.of(FormWords.leftOut(set)).filter(note -> !note.isEmpty()),
                 SheetBlocks.withoutCells(notes.warnings(), set).stream())
             .distinct()
             .toList());
@@ -101,7 +102,7 @@ public final class CheckReport {
   }
 
   private void addForm() {
-    String form = SheetBlocks.form(reply.getMeasurements());
+    String form = FormWords.origin(reply.getMeasurements());
     if (!form.isEmpty()) {
       blocks.add(new Block.Paragraph(form + " The appendix says which cells were read as what."));
     }

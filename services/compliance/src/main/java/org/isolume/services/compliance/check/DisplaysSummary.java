@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -156,7 +157,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
 
   /** A line for each form, which names its displays if there are several. */
   private List<String> forms() {
-    return grouped(each -> nonEmpty(SheetBlocks.form(each.getMeasurements()))).entrySet().stream()
+    return grouped(each -> nonEmpty(FormWords.origin(each.getMeasurements()))).entrySet().stream()
         .map(
             form ->
                 form.getValue().size() == displays.size()
@@ -183,7 +184,7 @@ public record DisplaysSummary(List<CheckResponse> displays) {
    */
   private List<String> warnings() {
     List<String> lines = new ArrayList<>();
-    grouped(each -> nonEmpty(SheetBlocks.leftOut(each.getMeasurements())))
+    grouped(each -> nonEmpty(FormWords.leftOut(each.getMeasurements())))
         .forEach((text, names) -> lines.add(names(names) + ": " + text));
     List<Map.Entry<String, List<String>>> others = new ArrayList<>();
     List<String> dates = distinct(DisplayDetails::getDateProblem);

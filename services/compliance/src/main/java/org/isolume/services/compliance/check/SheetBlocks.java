@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.check;
 
+import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -18,42 +19,10 @@ import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
 
 /**
- * What a report says of the sheet behind a result: its form, its cells and its earlier occasions.
+ * What a report says of the sheet behind a result: its cells and its earlier occasions.
  */
 public final class SheetBlocks {
-  private static final int MAX_LEFT_OUT = 12;
-
   private SheetBlocks() {}
-
-  /**
-   * Whether a person confirmed how the sheet is read. Empty for readings that came from no sheet.
-   */
-  public static String form(MeasurementSet set) {
-    String unused = CellNotes.unused(set).isEmpty() ? "" : " Some of its cells were not used.";
-    return set.hasForm() ? origin(set.getForm()) + unused : "";
-  }
-
-  private static String origin(FormUse use) {
-    String name = use.getName().isEmpty() ? "a form" : "the form " + Text.quote(use.getName());
-    if (use.getConfirmed()) {
-      return "The sheet was read through " + name + ", which was confirmed.";
-    }
-    return use.getOrigin() == FormUse.Origin.GUESSED
-        ? "Isolume guessed the sheet's form, and nobody has confirmed it."
-        : "The sheet was read through " + name + ", which has open questions and is not confirmed.";
-  }
-
-  /** Names the readings that the user left out. Empty if there are none. */
-  public static String leftOut(MeasurementSet set) {
-    int more = set.getLeftOutCount() - MAX_LEFT_OUT;
-    return set.getLeftOutCount() == 0
-        ? ""
-        : set.getLeftOutList().stream()
-                .limit(MAX_LEFT_OUT)
-                .map(use -> (use.getCells() + " " + use.getMeaning()).strip())
-                .collect(Collectors.joining("; ", "Left out by the user, and not judged: ", ""))
-            + (more > 0 ? "; and " + more + " more." : ".");
-  }
 
   /** The notes without those that list cells, which the appendix has. */
   static List<String> withoutCells(List<String> notes, MeasurementSet set) {
@@ -100,10 +69,12 @@ public final class SheetBlocks {
     return List.of(
         new Block.Heading("Appendix: how the sheet was read"),
         new Block.Grid(
-            List.of("Cells", "Taken as", "Use"),
+            List.of("Cells", "Taken as"),
             set.getCellsList().stream()
-                .map(use -> List.of(Cell.of(use.getCells()), Cell.of(use.getMeaning()), kind(use)))
-                .toList()));
+                .sorted(Comparator.comparing(CellUse::getKind))
+                .map(use -> List.of(Cell.of(use.getCells().replace(",", ", ")), meaning(use)))
+                .toList(),
+            2));
   }
 
   /** The same for many displays, on pages of their own. */
@@ -124,11 +95,11 @@ public final class SheetBlocks {
                 "Appendix", "How the sheets were read", List.of(new Block.Notes(lines))));
   }
 
-  private static Cell kind(CellUse use) {
+  private static Cell meaning(CellUse use) {
     return switch (use.getKind()) {
-      case READ -> Cell.of("read");
-      case DERIVED -> Cell.of("not a reading");
-      default -> new Cell("not used", Block.Tone.CAUTION);
+      case READ -> Cell.of(use.getMeaning());
+      case DERIVED -> Cell.of("not a reading: " + use.getMeaning());
+      default -> new Cell("not used: " + use.getMeaning(), Block.Tone.CAUTION);
     };
   }
 

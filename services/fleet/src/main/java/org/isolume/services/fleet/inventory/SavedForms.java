@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.inventory;
 
+import org.isolume.services.common.FormMessages;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -27,6 +28,8 @@ public final class SavedForms {
   /** Saves a form in place of any with its name or its labels. */
   public static SavedForm save(Sql sql, SheetForm given) {
     String name = RequestFields.name("The form's name", given.getName());
+    // One form that could not be read would stop every check.
+    FormMessages.read(given);
     if (given.getDoubtsCount() > 0) {
       throw new BadInputException(
           "The form has an open question. Answer it, then save again: "
