@@ -68,7 +68,8 @@ public final class FormGuess {
    * @throws BadInputException if it has no readings at all
    */
   public static FormLayout of(List<CellGrid> sheets, List<Column> named, boolean unitGiven) {
-    FormGuess guess = new FormGuess(sheets);
+    ColorColumns colors = new ColorColumns(sheets);
+    FormGuess guess = new FormGuess(colors.others());
     List<SpotFinder.SpotSet> spots = SpotFinder.find(guess.found);
     guess.findDisplays(named, unitGiven, spots);
     Ramps ramps = new Ramps(guess.found);
@@ -79,7 +80,7 @@ public final class FormGuess {
     spots.forEach(set -> guess.assign(set, spots, blocks));
     guess.askAboutRoomLight();
     ramps.dateOccasions();
-    FormLayout form = guess.form();
+    FormLayout form = colors.addedTo(guess.form());
     return form.withLabels(Fingerprint.of(form, sheets));
   }
 

@@ -146,6 +146,12 @@ final class RampReader {
                                 && size % field.cells().size() == 0
                                 && isAligned(field, readings))))
             .toList();
+    // The colours of uniformity name their gray where they do not stand beside its luminances.
+    Optional<LayoutField> ofGray =
+        fitting.stream().filter(field -> field.gray() == readings.gray()).findFirst();
+    if (ofGray.isPresent()) {
+      return ofGray;
+    }
     List<LayoutField> aligned =
         fitting.stream().filter(field -> isAligned(field, readings)).toList();
     List<LayoutField> peers =

@@ -1,5 +1,6 @@
 package org.isolume.services.compliance.survey;
 
+import java.util.function.UnaryOperator;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,6 +24,11 @@ final class SheetWriter {
 
   /** Starts a sheet with a header, which stays in view with the first column. */
   SheetWriter(Workbook book, String name, List<String> header) {
+    this(book, name, header, text -> "E4E8EC");
+  }
+
+  /** The same, with a colour for each header, as six hexadecimal digits. */
+  SheetWriter(Workbook book, String name, List<String> header, UnaryOperator<String> tint) {
     sheet = book.newWorksheet(name);
     for (String text : header) {
       sheet.width(column, column == 0 ? 24 : Math.max(9, Math.min(16, text.length() + 3)));
@@ -31,7 +37,7 @@ final class SheetWriter {
           .bold()
           .wrapText(true)
           .verticalAlignment("top")
-          .fillColor("E4E8EC")
+          .fillColor(tint.apply(text))
           .set();
       text(text);
     }

@@ -29,7 +29,8 @@ final class SurveyTemplate {
           SheetPolicy.LABEL,
           "Date",
           "Tester",
-          "Meter");
+          "Meter",
+"Meter calibration date");
 
   private static final List<String> VISUAL_TESTS =
       List.of(
@@ -62,6 +63,9 @@ final class SurveyTemplate {
           List.of(
               "UNL columns",
               "The luminance at the centre and the four corners, or at all nine spots."),
+          List.of(
+              "Colour",
+              "If your meter reads colour, give CIE x and y in the last columns. Every gray from 5 cd/m2 up is needed, and every spot that you read."),
           List.of("By eye", "Choose pass or fail. A fail fails the display."),
           List.of("When it is filled in", "Run: isolume survey FILE --out FOLDER"));
 
@@ -69,6 +73,23 @@ final class SurveyTemplate {
 
   static OutputFile write() {
     return SheetWriter.workbook("survey-template.xlsx", SurveyTemplate::fill);
+  }
+
+  /** Each group of columns has a colour of its own, as in the dashboard's editor of forms. */
+  private static String tint(String header) {
+    if (DETAILS.contains(header)) {
+      return "DAF6DC";
+    }
+    if (header.matches(".* [xy]")) {
+      return "F6DAEE";
+    }
+    if (header.startsWith("LN")) {
+      return "DAE7F6";
+    }
+    if (header.startsWith("UNL")) {
+      return "E7DAF6";
+    }
+    return header.matches("Visual.*|Comments") ? "F6E2DA" : "F6F1DA";
   }
 
   private static void fill(Workbook book) {
@@ -83,12 +104,14 @@ final class SurveyTemplate {
     }
     header.addAll(VISUAL_TESTS);
     header.add("Comments");
-    Worksheet form = new SheetWriter(book, "Displays", header).sheet();
+    List<String> colored = header.stream().filter(name -> name.matches("LN\\d+|UNL80 .*")).toList();
+    colored.forEach(name -> header.addAll(List.of(name + " x", name + " y")));
+    Worksheet form = new SheetWriter(book, "Displays", header, SurveyTemplate::tint).sheet();
     form.rowHeight(0, 32);
     for (int column = 0; column < DETAILS.size(); column++) {
       form.width(column, 18);
       // As text, a serial number keeps its leading zeros.
-      String format = DETAILS.get(column).equals("Date") ? "yyyy-mm-dd" : "@";
+      String format = DETAILS.get(column).matches("Date|.* date") ? "yyyy-mm-dd" : "@";
       form.range(1, column, ROWS, column).style().format(format).set();
     }
     int visual = header.indexOf(VISUAL_TESTS.get(0));

@@ -9,6 +9,7 @@ import static org.isolume.v1.Verdict.FAIL;
 import static org.isolume.v1.Verdict.INCOMPLETE;
 import static org.isolume.v1.Verdict.PASS;
 
+import org.isolume.v1.UniformityResult;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,14 +48,18 @@ class SurveyTest {
           values = {'Display': name, 'Workstation': 'RR1', 'Site': 'North', 'Room': 'B12',
                     'Model': 'MX-5', 'Serial number': '00%d' % row, 'Use': 'diagnostic',
                     'Policy': 'tg270-diagnostic', 'Date': datetime.date(2026, 3, 2),
-                    'Tester': 'Physics', 'Meter': 'CA-410', 'Comments': 'Cleaned'}
+                    'Tester': 'Physics', 'Meter': 'CA-410', 'Comments': 'Cleaned',
+                    'Meter calibration date': datetime.date(2025, 9, 4)}
           if name == 'Console':
               values.update({'Workstation': 'CT', 'Lamb (cd/m2)': 0.05, 'Policy': None})
           else:
               values.update({'Illuminance (lux)': 10, 'Reflection coefficient': 0.005})
           for head in sheet[1]:
               value = values.get(head.value)
-              if head.value.startswith('LN'):
+              if head.value[-2:] in (' x', ' y'):
+                  tint = 0.004 if head.value == 'UNL80 top left x' else 0
+                  value = None if name == 'Console' else {'x': 0.313, 'y': 0.329}[head.value[-1]] + tint
+              elif head.value.startswith('LN'):
                   value = ramp[int(head.value[2:]) - 1]
               elif head.value.startswith('UNL'):
                   edge = head.value[6:] in ('top', 'right', 'bottom', 'left')
@@ -93,9 +98,16 @@ class SurveyTest {
               assertThat(display.getMeasurements().getDetails().getSerialNumber()).startsWith("00");
               assertThat(display.getLuminanceResponse().getAmbientRatio()).isBetween(0.04, 0.05);
               assertThat(display.getUniformityList()).hasSize(2);
+              assertThat(display.getMeasurements().getDetails().getMeterCalibrationDate()).isEqualTo("2025-09-04");
               assertThat(display.getVisualFindingsList()).hasSize(8);
             });
     assertThat(reply.getDisplays(0).getMeasurements().getPartnersList()).hasSize(1);
+    assertThat(reply.getDisplays(0).getGrayTracking().getWhite().getX()).isBetween(0.3129, 0.3131);
+    assertThat(reply.getDisplays(0).getUniformityList())
+        .filteredOn(UniformityResult::hasMaxColorDistance)
+        .singleElement()
+        .satisfies(gray -> assertThat(gray.getMaxColorDistance()).isBetween(0.0025, 0.003));
+    assertThat(reply.getDisplays(2).hasGrayTracking()).isFalse();
     assertThat(pages(reply)).as("a summary, a page for each display and the appendix").hasSize(5);
   }
 
