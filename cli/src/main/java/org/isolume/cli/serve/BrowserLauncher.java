@@ -25,7 +25,9 @@ final class BrowserLauncher implements AutoCloseable {
    * The file is in the home folder itself, since a confined browser may not read hidden folders.
    */
   private BrowserLauncher(String head, String body) throws IOException {
-    file = Files.createTempFile(UserHome.resolve("isolume-open.html").getParent(), "isolume-open-", ".html");
+    file =
+        Files.createTempFile(
+            UserHome.resolve("isolume-open.html").getParent(), "isolume-open-", ".html");
     file.toFile().deleteOnExit();
     Files.writeString(
         file,

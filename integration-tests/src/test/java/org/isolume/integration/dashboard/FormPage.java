@@ -10,7 +10,10 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 
-/** What a user does in the editor of a form. Each step waits for the result, and must not be refused. */
+/**
+ * What a user does in the editor of a form. Each step waits for the result, and must not be
+ * refused.
+ */
 record FormPage(Browser browser) {
   void open(Path sheet) {
     browser.open("/forms");
@@ -33,7 +36,9 @@ record FormPage(Browser browser) {
     assertThat(browser.find("#cells").getDomProperty("value")).isEqualTo(cells);
   }
 
-  /** Says what cells are, by how the choices begin. Without an owner, the page's own choice stands. */
+  /**
+   * Says what cells are, by how the choices begin. Without an owner, the page's own choice stands.
+   */
   void mark(String cells, String what, String... owner) {
     select(cells);
     choose("role", what);

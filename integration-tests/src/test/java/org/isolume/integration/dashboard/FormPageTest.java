@@ -40,9 +40,13 @@ import org.openqa.selenium.Keys;
 class FormPageTest {
   private static final Path FORMS =
       Needs.checkout()
-          .resolve("services/compliance/src/test/resources/org/isolume/services/compliance/check/forms");
+          .resolve(
+              "services/compliance/src/test/resources/org/isolume/services/compliance/check/forms");
 
-  /** For each form, what a physicist adds to the guess or corrects in it, as cells and their meaning. */
+  /**
+   * For each form, what a physicist adds to the guess or corrects in it, as cells and their
+   * meaning.
+   */
   private static final Map<String, String> CORRECTIONS =
       Map.ofEntries(
           Map.entry("before_after_%s.xlsx", "B9=Meter's calibration"),
@@ -111,7 +115,8 @@ class FormPageTest {
         page.mark(correction.split("=", -1)[0], correction.split("=", -1)[1]);
       }
       // None of these forms has the room light in its readings.
-      if (page.questions().stream().anyMatch(question -> question.contains("hold the room light"))) {
+      if (page.questions().stream()
+          .anyMatch(question -> question.contains("hold the room light"))) {
         page.press("No, add it to them");
       }
       assertThat(page.questions()).as(form).isEmpty();
@@ -136,7 +141,14 @@ class FormPageTest {
         .hasSize(17)
         .allMatch(each -> each.getMeasurements().getForm().getConfirmed());
     assertThat(
-            Cli.run("fleet", "import", sheet("swedish_%s.csv", "fails"), "--server", product.grpc(), "--token", product.token(Role.ROLE_PHYSICIST))
+            Cli.run(
+                    "fleet",
+                    "import",
+                    sheet("swedish_%s.csv", "fails"),
+                    "--server",
+                    product.grpc(),
+                    "--token",
+                    product.token(Role.ROLE_PHYSICIST))
                 .out())
         .contains("FAIL", "at Exempelsjukhuset, 312");
   }
@@ -171,7 +183,8 @@ class FormPageTest {
     browser.find("#name").sendKeys(Keys.ENTER);
     browser.await(() -> browser.text().contains("Answer the questions first"));
     browser.onPhone(
-        () -> assertThat(browser.isTrue("return document.body.scrollWidth <= innerWidth")).isTrue());
+        () ->
+            assertThat(browser.isTrue("return document.body.scrollWidth <= innerWidth")).isTrue());
   }
 
   @Test
@@ -227,14 +240,28 @@ class FormPageTest {
       String[] row = expected.get(i);
       CheckResponse display = displays.get(i);
       LuminanceResponse response = display.getLuminanceResponse();
-      assertThat(display.getMeasurements().getForm().getOrigin()).isEqualTo(FormUse.Origin.RECOGNIZED);
+      assertThat(display.getMeasurements().getForm().getOrigin())
+          .isEqualTo(FormUse.Origin.RECOGNIZED);
       assertThat(display.getMeasurements().getUnsettledList()).as(row[0]).isEmpty();
-      assertThat(display.getMeasurements().getDetails().getSerialNumber()).as(row[0]).isEqualTo(row[3]);
-      assertThat(response.getMaxLuminance()).as(row[0]).isCloseTo(Double.parseDouble(row[4]), within(0.001));
-      assertThat(response.getLuminanceRatio()).as(row[0]).isCloseTo(Double.parseDouble(row[5]), within(0.001));
-      assertThat(response.getMaxContrastErrorPercent()).as(row[0]).isCloseTo(Double.parseDouble(row[6]), within(0.1));
-      double uniformity = row[7].isEmpty() ? 0 : UNIFORMITY_BY_SERIAL.getOrDefault(row[3], Double.valueOf(row[7]));
-      assertThat(display.getUniformityList().stream().mapToDouble(UniformityResult::getMaxDeviationPercent).max().orElse(0))
+      assertThat(display.getMeasurements().getDetails().getSerialNumber())
+          .as(row[0])
+          .isEqualTo(row[3]);
+      assertThat(response.getMaxLuminance())
+          .as(row[0])
+          .isCloseTo(Double.parseDouble(row[4]), within(0.001));
+      assertThat(response.getLuminanceRatio())
+          .as(row[0])
+          .isCloseTo(Double.parseDouble(row[5]), within(0.001));
+      assertThat(response.getMaxContrastErrorPercent())
+          .as(row[0])
+          .isCloseTo(Double.parseDouble(row[6]), within(0.1));
+      double uniformity =
+          row[7].isEmpty() ? 0 : UNIFORMITY_BY_SERIAL.getOrDefault(row[3], Double.valueOf(row[7]));
+      assertThat(
+              display.getUniformityList().stream()
+                  .mapToDouble(UniformityResult::getMaxDeviationPercent)
+                  .max()
+                  .orElse(0))
           .as(row[0])
           .isCloseTo(uniformity, within(0.05));
     }
@@ -246,7 +273,10 @@ class FormPageTest {
 
   private static ReadingsInput input(Path sheet) throws IOException {
     ReadingsInput.Builder input = ReadingsInput.newBuilder();
-    input.getFileBuilder().setName(sheet.getFileName().toString()).setContent(ByteString.copyFrom(Files.readAllBytes(sheet)));
+    input
+        .getFileBuilder()
+        .setName(sheet.getFileName().toString())
+        .setContent(ByteString.copyFrom(Files.readAllBytes(sheet)));
     return input.build();
   }
 }

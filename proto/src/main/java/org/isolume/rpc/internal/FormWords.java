@@ -11,12 +11,15 @@ public final class FormWords {
 
   private FormWords() {}
 
-  /** Whether a person confirmed how the sheet is read. Empty for readings that came from no sheet. */
+  /**
+   * Whether a person confirmed how the sheet is read. Empty for readings that came from no sheet.
+   */
   public static String origin(MeasurementSet set) {
     if (!set.hasForm()) {
       return "";
     }
-    boolean unused = set.getCellsList().stream().anyMatch(use -> use.getKind() == CellUse.Kind.UNUSED);
+    boolean unused =
+        set.getCellsList().stream().anyMatch(use -> use.getKind() == CellUse.Kind.UNUSED);
     return origin(set.getForm()) + (unused ? " Some of its cells were not used." : "");
   }
 

@@ -15,8 +15,8 @@ import org.isolume.core.readings.internal.notation.CellRange;
 
 /**
  * The colours in a sheet that has a display in each row, as the survey's template does. The columns
- * headed "LN05 x" and "LN05 y" give the colour of the luminance under "LN05". They are kept from the
- * rest of the guess, which would take them for further ramps.
+ * headed "LN05 x" and "LN05 y" give the colour of the luminance under "LN05". They are kept from
+ * the rest of the guess, which would take them for further ramps.
  */
 final class ColorColumns {
   /** The columns of x and y that belong to one of luminances. */
@@ -46,7 +46,9 @@ final class ColorColumns {
     return others;
   }
 
-  /** The form with the colour of each row of readings. A colour that belongs to none is a question. */
+  /**
+   * The form with the colour of each row of readings. A colour that belongs to none is a question.
+   */
   FormLayout addedTo(FormLayout form) {
     List<LayoutField> fields = new ArrayList<>(form.fields());
     for (LayoutField readings : form.fields()) {
@@ -73,7 +75,8 @@ final class ColorColumns {
       ys.add(sheet.at(cell.row(), pair.y()));
     }
     return List.of(
-        color(FieldRole.CHROMATICITY_X, xs, readings), color(FieldRole.CHROMATICITY_Y, ys, readings));
+        color(FieldRole.CHROMATICITY_X, xs, readings),
+        color(FieldRole.CHROMATICITY_Y, ys, readings));
   }
 
   private static LayoutField color(FieldRole role, List<SheetCell> cells, LayoutField readings) {
@@ -99,7 +102,9 @@ final class ColorColumns {
                   questions.add(
                       OpenQuestion.of(
                           OpenQuestion.Kind.BLOCKING,
-                          "Whose colour is in " + cell.address(sheets) + "? It belongs to no luminance that was read.",
+                          "Whose colour is in "
+                              + cell.address(sheets)
+                              + "? It belongs to no luminance that was read.",
                           cell,
                           FieldRole.NOTE)));
     }

@@ -1,8 +1,5 @@
 package org.isolume.gateway.dashboard.bench;
 
-import org.isolume.rpc.internal.FormWords;
-import org.isolume.rpc.internal.NextSteps;
-import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -15,6 +12,7 @@ import jakarta.annotation.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.fleet.Results;
 import org.isolume.gateway.dashboard.ui.Component;
@@ -34,6 +32,8 @@ import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.Responses;
+import org.isolume.rpc.internal.FormWords;
+import org.isolume.rpc.internal.NextSteps;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
@@ -127,24 +127,32 @@ record CheckController(Services services) {
               new Notes(display.getMeasurements().getNotesList())));
     }
     String advice = result.getDisplaysCount() > 0 ? "" : NextSteps.text(result);
-    Page page = new Page(
-            request,
-            Section.CHECK,
-            "Verdict",
-            Labels.joined(
-                call.getDisplayName(),
-                result.getDisplaysCount() > 0
-                    ? call.getInput().getFile().getName()
-                    : result.getMeasurements().getSource(),
-                "not stored"))
-        .backTo("Check readings", "/check");
+    Page page =
+        new Page(
+                request,
+                Section.CHECK,
+                "Verdict",
+                Labels.joined(
+                    call.getDisplayName(),
+                    result.getDisplaysCount() > 0
+                        ? call.getInput().getFile().getName()
+                        : result.getMeasurements().getSource(),
+                    "not stored"))
+            .backTo("Check readings", "/check");
     if (result.getMeasurements().hasForm()) {
       page.addActions(editor);
     }
-    return page
-        .addActions(
+    return page.addActions(
             HtmlForm.post("/check/report.pdf", "PDF report", Field.carrying("request", again)))
-        .add(new Banner(badge.style(), badge.text(), List.of(advice, result.getSummary(), FormWords.origin(result.getMeasurements()), FormWords.leftOut(result.getMeasurements()))))
+        .add(
+            new Banner(
+                badge.style(),
+                badge.text(),
+                List.of(
+                    advice,
+                    result.getSummary(),
+                    FormWords.origin(result.getMeasurements()),
+                    FormWords.leftOut(result.getMeasurements()))))
         .add(details);
   }
 

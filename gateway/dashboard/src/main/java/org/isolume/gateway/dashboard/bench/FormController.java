@@ -1,9 +1,5 @@
 package org.isolume.gateway.dashboard.bench;
 
-import org.isolume.v1.FormRole;
-import org.isolume.v1.FormDoubt;
-import org.isolume.v1.Verdict;
-import org.isolume.v1.CheckResponse;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -52,8 +48,11 @@ import org.isolume.gateway.http.BodyLimit;
 import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
 import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DeleteFormRequest;
 import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FormDoubt;
+import org.isolume.v1.FormRole;
 import org.isolume.v1.FormUse;
 import org.isolume.v1.ListFormsRequest;
 import org.isolume.v1.ReadFormRequest;
@@ -61,6 +60,7 @@ import org.isolume.v1.ReadFormResponse;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.SavedForm;
 import org.isolume.v1.SheetForm;
+import org.isolume.v1.Verdict;
 
 /** The saved forms, and the editor in which a sheet's form is put right and saved. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -81,7 +81,8 @@ record FormController(Services services) {
                     "Open the sheet",
                     Field.of("file", "file", "A sheet that is filled in")
                         .required()
-                        .hint("xlsx, xls, ods, CSV or TSV. Only its form is saved, not its readings"))),
+                        .hint(
+                            "xlsx, xls, ods, CSV or TSV. Only its form is saved, not its readings"))),
             new Card(
                 "Saved forms",
                 Table.of(
@@ -115,7 +116,9 @@ record FormController(Services services) {
         CarriedSheet.edited(form),
         form.choice("origin", Origin.CHECK),
         check(form),
-        Stream.of("origin", "request", "input").map(name -> Field.hidden(name, form.text(name))).toList());
+        Stream.of("origin", "request", "input")
+            .map(name -> Field.hidden(name, form.text(name)))
+            .toList());
   }
 
   /** For the editor's script, which takes the reading and the results from the page. */
@@ -188,7 +191,11 @@ record FormController(Services services) {
 
   /** Without anything to carry, the browser has the sheet's cells already. */
   private Page editor(
-      PageRequest request, ReadFormRequest call, Origin origin, CheckRequest check, List<Field> carried) {
+      PageRequest request,
+      ReadFormRequest call,
+      Origin origin,
+      CheckRequest check,
+      List<Field> carried) {
     ReadFormResponse reading = services.compliance().readForm(call);
     ReadFormResponse.Builder shown = reading.toBuilder().clearDisplays();
     List<Component> results = judge(shown, check, call.getInput());
@@ -215,14 +222,17 @@ record FormController(Services services) {
   }
 
   /** The results to show. Questions that a failure makes needless are taken from the reading. */
-  private List<Component> judge(ReadFormResponse.Builder reading, CheckRequest check, ReadingsInput input) {
+  private List<Component> judge(
+      ReadFormResponse.Builder reading, CheckRequest check, ReadingsInput input) {
     String problem = reading.getProblem();
     if (problem.isEmpty()) {
       CheckRequest.Builder call = check.toBuilder().clearReportFormats().setInput(input);
       call.getInputBuilder().getFileBuilder().setForm(reading.getForm());
       try {
         CheckResponse result = services.compliance().check(call.build());
-        if (result.getVerdict() == Verdict.FAIL && result.getDisplaysList().stream().allMatch(each -> each.getVerdict() == Verdict.FAIL)) {
+        if (result.getVerdict() == Verdict.FAIL
+            && result.getDisplaysList().stream()
+                .allMatch(each -> each.getVerdict() == Verdict.FAIL)) {
           dropVisualQuestions(reading);
         }
         return FormResults.of(result, reading.getDoubtsCount() > 0);
@@ -240,7 +250,10 @@ record FormController(Services services) {
   private static void dropVisualQuestions(ReadFormResponse.Builder reading) {
     List<FormDoubt> open =
         reading.getDoubtsList().stream()
-            .filter(doubt -> reading.getForm().getDoubtsList().contains(doubt) || !doubt.getLikelyRolesList().contains(FormRole.FORM_ROLE_VISUAL_TEST))
+            .filter(
+                doubt ->
+                    reading.getForm().getDoubtsList().contains(doubt)
+                        || !doubt.getLikelyRolesList().contains(FormRole.FORM_ROLE_VISUAL_TEST))
             .toList();
     reading.clearDoubts().addAllDoubts(open);
   }

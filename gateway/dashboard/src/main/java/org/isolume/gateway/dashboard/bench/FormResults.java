@@ -34,7 +34,10 @@ final class FormResults {
       String shown = displays.size() > MAX_SHOWN ? " The first " + MAX_SHOWN + " follow." : "";
       cards.add(new Paragraph("The sheet has " + displays.size() + " displays." + shown));
     }
-    displays.stream().limit(MAX_SHOWN).map(display -> card(display, hasQuestions)).forEach(cards::add);
+    displays.stream()
+        .limit(MAX_SHOWN)
+        .map(display -> card(display, hasQuestions))
+        .forEach(cards::add);
     return cards;
   }
 
@@ -44,7 +47,10 @@ final class FormResults {
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Serial number", details.getSerialNumber()));
     facts.add(new Fact("Date", details.getDate().replace('T', ' ')));
-    ifAny(facts, "Place", Labels.joined(details.getSite(), details.getRoom(), details.getWorkstation()));
+    ifAny(
+        facts,
+        "Place",
+        Labels.joined(details.getSite(), details.getRoom(), details.getWorkstation()));
     ifAny(facts, "Use", details.getUse());
     if (display.hasLuminanceResponse()) {
       LuminanceResponse response = display.getLuminanceResponse();
@@ -57,7 +63,8 @@ final class FormResults {
                   response.hasMaxContrastErrorPercent(), response.getMaxContrastErrorPercent())));
       facts.add(
           new Fact(
-              "Ambient ratio", Labels.figure(response.hasAmbientRatio(), response.getAmbientRatio())));
+              "Ambient ratio",
+              Labels.figure(response.hasAmbientRatio(), response.getAmbientRatio())));
     }
     display.getUniformityList().stream()
         .mapToDouble(UniformityResult::getMaxDeviationPercent)
@@ -66,11 +73,18 @@ final class FormResults {
     if (display.getVisualFindingsCount() > 0) {
       facts.add(new Fact("Visual tests", String.valueOf(display.getVisualFindingsCount())));
     }
-    ifAny(facts, "Earlier readings", display.getEarlierCount() == 0 ? "" : Labels.count(display.getEarlierCount(), "set") + ", not judged");
+    ifAny(
+        facts,
+        "Earlier readings",
+        display.getEarlierCount() == 0
+            ? ""
+            : Labels.count(display.getEarlierCount(), "set") + ", not judged");
     ifAny(
         facts,
         "Left out",
-        readings.getLeftOutList().stream().map(CellUse::getCells).collect(Collectors.joining(", ")));
+        readings.getLeftOutList().stream()
+            .map(CellUse::getCells)
+            .collect(Collectors.joining(", ")));
     facts.add(new Fact("Policy", display.getPolicy().getId()));
     return new Card(
         display.getName().isEmpty() ? "The display" : display.getName(),
@@ -84,7 +98,8 @@ final class FormResults {
       return display.getAdviceList().stream().map(NextSteps::text).toList();
     }
     boolean asked = display.getMeasurements().getUnsettledCount() > 0 && hasQuestions;
-    return List.of(asked ? "There is no verdict until the questions are answered." : display.getSummary());
+    return List.of(
+        asked ? "There is no verdict until the questions are answered." : display.getSummary());
   }
 
   private static void ifAny(List<Fact> facts, String name, String value) {

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.bench;
 
-import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -12,6 +11,7 @@ import io.micronaut.security.annotation.Secured;
 import jakarta.annotation.Nullable;
 import java.util.List;
 import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.fleet.CarriedSheet;
 import org.isolume.gateway.dashboard.fleet.ReadingsForm;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Embedded;

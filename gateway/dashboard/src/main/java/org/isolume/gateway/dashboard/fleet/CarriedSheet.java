@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.gateway.dashboard.ui.Labels;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -9,12 +8,13 @@ import org.isolume.core.BadInputException;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.v1.ReadFormRequest;
 import org.isolume.v1.ReadingsInput;
 
 /**
- * A sheet on its way to the form's editor and back. The server keeps nothing, so the pages carry the
- * sheet, the rest of the request that it came in, and the page that it came from.
+ * A sheet on its way to the form's editor and back. The server keeps nothing, so the pages carry
+ * the sheet, the rest of the request that it came in, and the page that it came from.
  */
 public final class CarriedSheet {
   /** A parsed tree takes many times the memory of its JSON. */
@@ -45,14 +45,19 @@ public final class CarriedSheet {
 
   private CarriedSheet() {}
 
-  /** A button that opens the editor on the sheet of a request, which has it as its field "input". */
+  /**
+   * A button that opens the editor on the sheet of a request, which has it as its field "input".
+   */
   public static HtmlForm button(Origin origin, Message request) {
     var input = request.getDescriptorForType().findFieldByName("input");
     return new HtmlForm(
         true,
         "/forms/carried",
         "See how the sheet was read",
-        fields(origin, request.toBuilder().clearField(input).build(), (ReadingsInput) request.getField(input)));
+        fields(
+            origin,
+            request.toBuilder().clearField(input).build(),
+            (ReadingsInput) request.getField(input)));
   }
 
   /** The hidden fields that carry a sheet. */
@@ -63,7 +68,9 @@ public final class CarriedSheet {
         Field.carrying("input", input));
   }
 
-  /** The sheet with the form as it has been edited, and the marks that are to be applied to that. */
+  /**
+   * The sheet with the form as it has been edited, and the marks that are to be applied to that.
+   */
   public static ReadFormRequest edited(FormValues form) {
     ReadFormRequest.Builder edit = ReadFormRequest.newBuilder();
     String json = form.text("edit");

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
@@ -14,6 +13,7 @@ import java.util.List;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Link;
+import org.isolume.gateway.dashboard.ui.Component.Paragraph;
 import org.isolume.gateway.dashboard.ui.Field;
 import org.isolume.gateway.dashboard.ui.FormValues;
 import org.isolume.gateway.dashboard.ui.HtmlForm;
@@ -75,7 +75,8 @@ record ImportController(Services services) {
   @BodyLimit(ReadingsForm.MAX_CARRIED_BYTES)
   Page carried(PageRequest request, @Body FormValues form) {
     request.ifRefused(() -> page(request));
-    ImportSheetRequest.Builder call = form.carried("request", ImportSheetRequest.parser()).toBuilder();
+    ImportSheetRequest.Builder call =
+        form.carried("request", ImportSheetRequest.parser()).toBuilder();
     if (!call.hasInput()) {
       call.setInput(CarriedSheet.edited(form).getInput()).setPreview(true);
     }

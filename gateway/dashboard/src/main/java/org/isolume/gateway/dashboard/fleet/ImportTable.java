@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.isolume.gateway.dashboard.ui.Labels;
 import org.isolume.gateway.dashboard.ui.PageRequest;
 import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.rpc.internal.FormWords;
 import org.isolume.rpc.internal.NextSteps;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetRun;
@@ -103,7 +103,7 @@ record ImportTable(PageRequest request, ImportOutcome outcome) {
                         : "",
                     run.getVoidReason().isEmpty() ? "" : "They were voided, and do not count.",
                     advice.isEmpty() ? "" : run.getSummary(),
- FormWords.leftOut(result.getMeasurements())),
+                    FormWords.leftOut(result.getMeasurements())),
                 row.getNotesList().stream())
             .filter(text -> !text.isEmpty())
             .toList();

@@ -12,8 +12,8 @@ import org.isolume.gateway.http.HttpProblem;
 import org.isolume.gateway.http.Responses;
 
 /**
- * The style sheets, scripts and icon. Micronaut's static resources have no ETag, and revalidate by a
- * date that a reproducible build keeps the same from one version to the next.
+ * The style sheets, scripts and icon. Micronaut's static resources have no ETag, and revalidate by
+ * a date that a reproducible build keeps the same from one version to the next.
  */
 @Controller(produces = MediaType.ALL)
 @Secured(RoleNames.ANYONE)
@@ -23,7 +23,8 @@ final class AssetController {
 
   @Get("/assets/{name}")
   HttpResponse<?> asset(@PathVariable String name) {
-    String type = name.matches("[a-z-]+\\.[a-z]+") ? TYPES.get(name.replaceFirst(".*\\.", "")) : null;
+    String type =
+        name.matches("[a-z-]+\\.[a-z]+") ? TYPES.get(name.replaceFirst(".*\\.", "")) : null;
     if (type == null || AssetController.class.getResource("assets/" + name) == null) {
       throw new HttpProblem(404, "There is nothing at this address.");
     }

@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +10,7 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Plot;
 import org.isolume.core.report.Report;
+import org.isolume.rpc.internal.FormWords;
 import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.Conditions;
 import org.isolume.services.common.ResponseTable;
@@ -152,7 +152,9 @@ public final class CheckReport {
       blocks.add(response.readings(display.measurements().missingRoomLight().y()));
     }
     blocks.addAll(color.allPatches());
-    blocks.add(new Block.Heading("Conditions"));
+    if (!SheetBlocks.withoutCells(notes.method(), reply.getMeasurements()).isEmpty()) {
+      blocks.add(new Block.Heading("Conditions"));
+    }
     addMethod();
     blocks.addAll(DisplayFacts.others(reply));
   }

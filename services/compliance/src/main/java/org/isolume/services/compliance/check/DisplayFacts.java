@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
+import org.isolume.core.readings.internal.notation.Phrase;
+import org.isolume.core.readings.internal.notation.Term;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Cell;
 import org.isolume.core.report.Block.Fact;
@@ -138,12 +140,17 @@ public final class DisplayFacts {
             .collect(Collectors.toSet());
     List<Fact> facts =
         reply.getMeasurements().getDetails().getOthersList().stream()
-            .filter(each -> !visual.contains(each))
+            .filter(each -> !visual.contains(each) && !isOwnVerdict(each))
             .map(each -> new Fact(each.getLabel(), rounded(each.getValue())))
             .toList();
     return facts.isEmpty()
         ? List.of()
         : List.of(new Block.Heading("Also recorded"), new Block.Facts(facts));
+  }
+
+  /** A sheet's own "Pass" for one of its rows would read as a verdict of this report. */
+  private static boolean isOwnVerdict(LabelledValue value) {
+    return new Phrase(value.getLabel()).isExactly(Term.RESULT);
   }
 
   /** A formula's result is saved with all its digits, which the sheet does not show. */

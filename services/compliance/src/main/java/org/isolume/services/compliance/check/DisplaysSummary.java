@@ -1,6 +1,5 @@
 package org.isolume.services.compliance.check;
 
-import org.isolume.rpc.internal.FormWords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import org.isolume.core.report.Block;
 import org.isolume.core.report.Block.Cell;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Block.Tone;
+import org.isolume.rpc.internal.FormWords;
 import org.isolume.rpc.internal.NextSteps;
 import org.isolume.services.common.Conditions;
 import org.isolume.v1.CheckResponse;

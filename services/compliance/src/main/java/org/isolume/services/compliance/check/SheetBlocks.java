@@ -1,7 +1,7 @@
 package org.isolume.services.compliance.check;
 
-import java.util.Comparator;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -14,13 +14,10 @@ import org.isolume.services.common.CellNotes;
 import org.isolume.v1.CellUse;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.EarlierResult;
-import org.isolume.v1.FormUse;
 import org.isolume.v1.LuminanceResponse;
 import org.isolume.v1.MeasurementSet;
 
-/**
- * What a report says of the sheet behind a result: its cells and its earlier occasions.
- */
+/** What a report says of the sheet behind a result: its cells and its earlier occasions. */
 public final class SheetBlocks {
   private SheetBlocks() {}
 

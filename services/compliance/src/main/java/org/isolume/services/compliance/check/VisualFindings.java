@@ -92,7 +92,8 @@ final class VisualFindings {
                       "Is this a visual test that was passed: "
                           + named(List.of(finding), Outcome.UNCLEAR)
                           + "?")
-                  .addLikelyRoles(FormRole.FORM_ROLE_VISUAL_TEST).addLikelyRoles(FormRole.FORM_ROLE_NOTE)
+                  .addLikelyRoles(FormRole.FORM_ROLE_VISUAL_TEST)
+                  .addLikelyRoles(FormRole.FORM_ROLE_NOTE)
                   .getCellsBuilder()
                   .setSheet(sheet)
                   .setRanges(cell.substring(mark + 1));

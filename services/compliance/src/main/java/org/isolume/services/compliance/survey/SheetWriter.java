@@ -1,12 +1,12 @@
 package org.isolume.services.compliance.survey;
 
-import java.util.function.UnaryOperator;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.isolume.core.report.Block.Cell;

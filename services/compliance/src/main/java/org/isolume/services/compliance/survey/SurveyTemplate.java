@@ -30,7 +30,7 @@ final class SurveyTemplate {
           "Date",
           "Tester",
           "Meter",
-"Meter calibration date");
+          "Meter calibration date");
 
   private static final List<String> VISUAL_TESTS =
       List.of(

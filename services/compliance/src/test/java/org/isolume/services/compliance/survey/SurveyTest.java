@@ -9,7 +9,6 @@ import static org.isolume.v1.Verdict.FAIL;
 import static org.isolume.v1.Verdict.INCOMPLETE;
 import static org.isolume.v1.Verdict.PASS;
 
-import org.isolume.v1.UniformityResult;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +27,7 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.ReportFormat;
 import org.isolume.v1.RunSurveyRequest;
 import org.isolume.v1.RunSurveyResponse;
+import org.isolume.v1.UniformityResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -98,7 +98,8 @@ class SurveyTest {
               assertThat(display.getMeasurements().getDetails().getSerialNumber()).startsWith("00");
               assertThat(display.getLuminanceResponse().getAmbientRatio()).isBetween(0.04, 0.05);
               assertThat(display.getUniformityList()).hasSize(2);
-              assertThat(display.getMeasurements().getDetails().getMeterCalibrationDate()).isEqualTo("2025-09-04");
+              assertThat(display.getMeasurements().getDetails().getMeterCalibrationDate())
+                  .isEqualTo("2025-09-04");
               assertThat(display.getVisualFindingsList()).hasSize(8);
             });
     assertThat(reply.getDisplays(0).getMeasurements().getPartnersList()).hasSize(1);

@@ -1,12 +1,12 @@
 package org.isolume.services.fleet.inventory;
 
-import org.isolume.services.common.FormMessages;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.rpc.Callers;
+import org.isolume.services.common.FormMessages;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
