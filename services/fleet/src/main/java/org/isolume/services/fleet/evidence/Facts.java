@@ -189,6 +189,23 @@ public final class Facts {
         .toList();
   }
 
+  /**
+   * Whether another workstation's daemon has found or tested a twin since a test of this display.
+   */
+  public boolean wasSeenElsewhereSince(HistoryRecord test) {
+    return twins().stream()
+        .filter(
+            twin ->
+                !twin.getKey().isEmpty()
+                    && !twin.getWorkstationId().equals(display().getWorkstationId()))
+        .flatMap(
+            twin ->
+                Stream.concat(
+                    evidence.configuration(twin.getId(), upTo).edits().stream().limit(1),
+                    evidence.chain(twin.getId(), upTo).newest(RecordSeries.RUNS).stream()))
+        .anyMatch(seen -> RecordOrder.isCertainlyAfter(seen, test));
+  }
+
   /** A test's readings under the policy, in the light that they were taken in. */
   public JudgedTest judged(HistoryRecord test) {
     return evidence.judge(

@@ -61,6 +61,13 @@ final class DisplayStateRules {
                     Status.FAILED,
                     "A fault is reported of a display that may be this same monitor: "
                         + twin.getReportedFault()));
+    if (facts.disconnection().isEmpty()
+        && facts.decidingRun().filter(facts::wasSeenElsewhereSince).isPresent()) {
+      state.add(
+          Code.SEEN_ELSEWHERE,
+          Status.UNKNOWN,
+          "Its serial number has been on another workstation since its test. Test it again, or say that the two are different.");
+    }
     BaselineRules.apply(facts, state);
     RoomLightRules.apply(facts, state);
     LutRules.apply(facts, state);
