@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.isolume.cli.help.HelpLayout;
 import org.isolume.cli.access.AccountCommand;
 import org.isolume.cli.access.AuditCommand;
 import org.isolume.cli.access.EnrolmentCommand;
@@ -137,7 +138,7 @@ public final class Isolume {
             .toList();
     CommandLine line = new CommandLine(new Isolume());
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-    return line;
+    return HelpLayout.apply(line);
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.isolume.cli.help.Example;
 import org.isolume.core.Software;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -68,6 +69,7 @@ public final class ManualPages {
                         name(below) + "(1)",
                         text(below.getCommandSpec().usageMessage().description())))
             .collect(Collectors.joining("\n")));
+    section(page, "EXAMPLES", Example.of(spec).stream().map(example -> escaped(example.line())).collect(Collectors.joining("\n.br\n")));
     section(page, "NOTES", escaped(text(spec.usageMessage().footer())));
     section(page, "SEE ALSO", "The whole manual is in /opt/isolume/docs.");
     return page.toString();

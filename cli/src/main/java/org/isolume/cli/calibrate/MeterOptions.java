@@ -1,5 +1,6 @@
 package org.isolume.cli.calibrate;
 
+import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import java.io.PrintWriter;
 import java.time.LocalDate;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Option;
 final class MeterOptions {
   @Mixin private InstrumentOptions instrument = new InstrumentOptions();
 
+  @FlagGroup("The meter")
   @Option(
       names = "--meter-name",
       paramLabel = "NAME",

@@ -1,10 +1,12 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.v1.Ambient;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that give the room light. */
+@FlagGroup("Room light")
 public final class AmbientOptions {
   @Option(
       names = "--ambient",

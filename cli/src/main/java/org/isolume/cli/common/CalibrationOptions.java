@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.color.Chromaticity;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to calibrate to. */
+@FlagGroup("The calibration")
 public final class CalibrationOptions {
   enum Target {
     GSDF,
@@ -24,6 +26,7 @@ public final class CalibrationOptions {
     LUT
   }
 
+  @FlagGroup(FlagGroup.USUAL)
   @Option(
       names = "--target",
       paramLabel = "TARGET",

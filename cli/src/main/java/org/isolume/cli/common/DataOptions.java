@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say where central QA keeps its data. */
+@FlagGroup(FlagGroup.SERVER)
 public final class DataOptions {
   @Option(
       names = "--data",

@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.emulator.EmulatedScreen;
@@ -8,6 +9,7 @@ import org.isolume.daemon.emulator.MeasuredPanel;
 import picocli.CommandLine.Option;
 
 /** The flags that describe an emulated display and its meter. */
+@FlagGroup(FlagGroup.EMULATOR)
 final class EmulationOptions {
   @Option(
       names = "--emulate",

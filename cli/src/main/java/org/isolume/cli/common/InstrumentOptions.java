@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -30,7 +31,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which meter reads which display, real or emulated. */
+@FlagGroup("The meter")
 public final class InstrumentOptions {
+  @FlagGroup(FlagGroup.USUAL)
   @Option(
       names = "--meter",
       required = true,
@@ -39,6 +42,7 @@ public final class InstrumentOptions {
           "ls100, ca410, cr100, pr655, k10, mavo, mavospot, spotread (USB colorimeters) or manual.")
   private String model = "";
 
+  @FlagGroup(FlagGroup.USUAL)
   @Option(
       names = "--port",
       paramLabel = "P",
@@ -46,6 +50,7 @@ public final class InstrumentOptions {
           "The meter's serial port, from 'isolume meter ports'. For spotread, its number or serial port.")
   private String port = "";
 
+  @FlagGroup(FlagGroup.USUAL)
   @Option(
       names = "--screen",
       paramLabel = "MONITOR",

@@ -1,9 +1,11 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.v1.DisplayDetails;
 import picocli.CommandLine.Option;
 
 /** The flags that say when, where and by whom the readings were taken. */
+@FlagGroup("For the report")
 public final class OccasionOptions {
   @Option(
       names = "--date",

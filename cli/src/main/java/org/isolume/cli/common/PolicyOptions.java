@@ -1,11 +1,14 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.v1.CheckRequest;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to judge by, and what to call the display. */
+@FlagGroup("For the report")
 public final class PolicyOptions {
+  @FlagGroup(FlagGroup.USUAL)
   @Option(
       names = "--policy",
       paramLabel = "ID",

@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
 import org.isolume.daemon.meter.MeterRecords;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to understand a file of readings. */
+@FlagGroup("Reading the file")
 public final class ReadingsFlags {
   @Option(
       names = "--columns",

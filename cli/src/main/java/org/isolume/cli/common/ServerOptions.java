@@ -1,5 +1,6 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import io.grpc.ProxyDetector;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that send a command to a server. */
+@FlagGroup(FlagGroup.SERVER)
 public final class ServerOptions {
   @Option(
       names = "--server",

@@ -1,11 +1,13 @@
 package org.isolume.cli.common;
 
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.v1.MeterRecord;
 import org.isolume.v1.ReadingsInput;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that give a meter's uncertainty. */
+@FlagGroup("The meter")
 public final class UncertaintyOptions {
   @Option(
       names = "--meter-uncertainty",

@@ -1,5 +1,6 @@
 package org.isolume.cli.daemon;
 
+import org.isolume.cli.help.FlagGroup;
 import io.grpc.ManagedChannel;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -26,11 +27,6 @@ import picocli.CommandLine.Spec;
     name = "daemon",
     description =
         "Run the workstation service: keep the calibration loaded, do central QA's tasks, and report.",
-    footer = {
-      "%nTry it with no screen or meter:",
-      "  isolume daemon --emulate gamma2.2 --data trial &",
-      "  isolume daemon calibrate --data trial"
-    },
     subcommands = {
       InitCommand.class,
       EnrolCommand.class,
@@ -46,6 +42,7 @@ import picocli.CommandLine.Spec;
 public final class DaemonCommand implements Callable<Integer> {
   @Mixin private DaemonOptions options = new DaemonOptions();
 
+  @FlagGroup(FlagGroup.EMULATOR)
   @Option(
       names = "--emulate",
       paramLabel = "PANEL",

@@ -1,5 +1,6 @@
 package org.isolume.cli.dicom;
 
+import org.isolume.cli.help.FlagGroup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The DICOM flags of {@code serve}. */
+@FlagGroup("DICOM")
 public final class DicomOptions {
   static final String AE_TITLE = "ISOLUME";
 

@@ -1,11 +1,13 @@
 package org.isolume.cli.dicom;
 
+import org.isolume.cli.help.FlagGroup;
 import java.nio.file.Path;
 import org.isolume.gateway.dicomio.DimseTls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The files for DICOM connections that use TLS. */
+@FlagGroup("DICOM")
 final class DicomTlsOptions {
   @Option(
       names = "--dicom-certificate",

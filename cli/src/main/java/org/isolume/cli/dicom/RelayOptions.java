@@ -1,5 +1,6 @@
 package org.isolume.cli.dicom;
 
+import org.isolume.cli.help.FlagGroup;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.v1.DicomConfig;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code serve} that let callers search the PACS and retrieve from it. */
+@FlagGroup("Serving viewers")
 final class RelayOptions {
   @Option(
       names = "--web-relay",

@@ -1,5 +1,6 @@
 package org.isolume.cli.meter;
 
+import org.isolume.cli.help.FlagGroup;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
@@ -27,6 +28,7 @@ final class LightCommand implements Callable<Integer> {
   @Option(names = "--port", paramLabel = "P", description = "The meter's serial port.")
   private String port = "";
 
+  @FlagGroup(FlagGroup.EMULATOR)
   @Option(
       names = "--emulate",
       paramLabel = "LUX",

@@ -1,5 +1,6 @@
 package org.isolume.cli.meter;
 
+import org.isolume.cli.help.FlagGroup;
 import java.util.function.Function;
 import org.isolume.daemon.external.ExternalRun.Illuminance;
 import org.isolume.daemon.meter.RoomLightMeter;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that name a room light meter. */
+@FlagGroup("Room light")
 public final class LuxMeterOptions {
   @Option(
       names = "--lux-port",

@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import org.isolume.cli.help.FlagGroup;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say whom the gateway lets in, and how often. */
+@FlagGroup("Sign-on and access")
 final class AccessOptions {
   @Option(
       names = "--oidc-issuer",

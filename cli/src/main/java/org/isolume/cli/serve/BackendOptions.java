@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import org.isolume.cli.help.FlagGroup;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that tell a server where the services that it calls are. */
+@FlagGroup(FlagGroup.SERVER)
 final class BackendOptions {
   private static final int SEARCH_SECONDS = 3;
 

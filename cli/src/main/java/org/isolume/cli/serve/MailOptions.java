@@ -1,5 +1,6 @@
 package org.isolume.cli.serve;
 
+import org.isolume.cli.help.FlagGroup;
 import java.net.URI;
 import java.util.Objects;
 import org.isolume.services.fleet.alerts.MailSettings;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags for alerts by e-mail. */
+@FlagGroup("Mail")
 final class MailOptions {
   @Option(
       names = "--smtp",
