@@ -1,11 +1,11 @@
 // OHIF 3.12 behind the Isolume gateway. Put this file in place of OHIF's own app-config.js.
-// docs/ohif.md explains it.
+// docs/guides/ohif.md explains it.
 (() => {
   const GATEWAY = 'https://qa.example.org';
   // From 'isolume token add ohif --role clinician'. It opens every study to whoever can load this
   // file, so serve OHIF only to people who have signed in.
   const TOKEN = 'CLINICIAN_TOKEN';
-  // The attributes of the script's tag. docs/viewer.md lists them.
+  // The attributes of the script's tag. docs/guides/viewer.md lists them.
   const TAG = { use: 'diagnostic' };
 
   const authorization = `Bearer ${TOKEN}`;

@@ -107,7 +107,7 @@ class PackageIT {
               "isolume/LICENSE");
       List<Pattern> listed =
           Pattern.compile("`([\\w.*-]+)`")
-              .matcher(Files.readString(Needs.checkout().resolve("docs/licences.md")))
+              .matcher(Files.readString(Needs.checkout().resolve("docs/reference/licences.md")))
               .results()
               .map(
                   name ->

@@ -21,14 +21,15 @@ class ManualTest {
   private static final Pattern SOURCE_LINK = Pattern.compile("\\[`(\\w+)`]\\(([^)]*\\.java)\\)");
 
   @Test
-  void everyLinkLeadsSomewhereAndTheReadmeListsEveryPage() throws IOException {
+  void everyLinkLeadsSomewhereAndTheIndexListsEveryPage() throws IOException {
     List<Path> pages = pages();
-    assertThat(Needs.checkout().resolve("README.md"))
+    Path docs = Needs.checkout().resolve("docs");
+    assertThat(docs.resolve("README.md"))
         .content(UTF_8)
         .contains(
             pages.stream()
-                .filter(page -> !page.endsWith("README.md"))
-                .map(page -> "(" + Needs.checkout().relativize(page) + ")")
+                .filter(page -> page.startsWith(docs) && !page.endsWith("README.md"))
+                .map(page -> "(" + docs.relativize(page) + ")")
                 .map(link -> link.replace(File.separatorChar, '/'))
                 .toList());
     List<String> broken = new ArrayList<>();
@@ -55,7 +56,7 @@ class ManualTest {
 
   private static List<Path> pages() throws IOException {
     try (Stream<Path> top = Files.list(Needs.checkout());
-        Stream<Path> docs = Files.list(Needs.checkout().resolve("docs"))) {
+        Stream<Path> docs = Files.walk(Needs.checkout().resolve("docs"))) {
       return Stream.concat(top, docs).filter(file -> file.toString().endsWith(".md")).toList();
     }
   }

@@ -45,7 +45,7 @@ class TutorialTest {
 
   @Test
   void everyCommandPrintsWhatThePageShows() throws IOException {
-    String page = Files.readString(Needs.checkout().resolve("docs/tutorial.md"));
+    String page = Files.readString(Needs.checkout().resolve("docs/guides/tutorial.md"));
     var steps = STEP.matcher(page).results().toList();
     assertThat(steps).hasSizeGreaterThan(10);
     for (var step : steps) {

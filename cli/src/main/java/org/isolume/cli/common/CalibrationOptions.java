@@ -31,7 +31,7 @@ public final class CalibrationOptions {
       names = "--target",
       paramLabel = "TARGET",
       description =
-          "gsdf (the default), csdf or srgb. For csdf, see the patent notice in docs/colour.md.")
+          "gsdf (the default), csdf or srgb. For csdf, see the patent notice in docs/reference/colour.md.")
   private Target target = Target.GSDF;
 
   @Option(

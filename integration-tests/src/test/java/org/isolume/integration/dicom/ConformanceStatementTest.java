@@ -46,7 +46,7 @@ class ConformanceStatementTest {
 
   @BeforeAll
   static void start() throws IOException {
-    statement = Files.readString(Needs.checkout().resolve("docs/dicom-conformance.md"));
+    statement = Files.readString(Needs.checkout().resolve("docs/reference/dicom-conformance.md"));
     int port = Listener.freePort();
     pacs = Dcmtk.archive(folder.resolve("archive"), port, "-d");
     product =

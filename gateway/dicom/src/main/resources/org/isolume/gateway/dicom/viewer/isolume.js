@@ -1,4 +1,4 @@
-// Tells the reader of a web viewer whether this screen is fit to read on. docs/viewer.md describes
+// Tells the reader of a web viewer whether this screen is fit to read on. docs/guides/viewer.md describes
 // the tag's attributes, the "isolume-state" event and window.isolume.
 //
 // It asks this computer's daemon or, where the tag names a workstation, the gateway. Nothing is kept
