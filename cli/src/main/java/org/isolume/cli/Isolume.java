@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.util.List;
-import org.isolume.cli.help.HelpLayout;
 import org.isolume.cli.access.AccountCommand;
 import org.isolume.cli.access.AuditCommand;
 import org.isolume.cli.access.EnrolmentCommand;
@@ -31,6 +30,7 @@ import org.isolume.cli.daemon.DeskCommand;
 import org.isolume.cli.dicom.DicomCommand;
 import org.isolume.cli.doctor.DoctorCommand;
 import org.isolume.cli.fleet.FleetCommand;
+import org.isolume.cli.help.HelpLayout;
 import org.isolume.cli.meter.MeterCommand;
 import org.isolume.cli.render.ApplyCommand;
 import org.isolume.cli.render.PatternCommand;

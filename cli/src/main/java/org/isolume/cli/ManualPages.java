@@ -69,7 +69,12 @@ public final class ManualPages {
                         name(below) + "(1)",
                         text(below.getCommandSpec().usageMessage().description())))
             .collect(Collectors.joining("\n")));
-    section(page, "EXAMPLES", Example.of(spec).stream().map(example -> escaped(example.line())).collect(Collectors.joining("\n.br\n")));
+    section(
+        page,
+        "EXAMPLES",
+        Example.of(spec).stream()
+            .map(example -> escaped(example.line()))
+            .collect(Collectors.joining("\n.br\n")));
     section(page, "NOTES", escaped(text(spec.usageMessage().footer())));
     section(page, "SEE ALSO", "The whole manual is in /opt/isolume/docs.");
     return page.toString();

@@ -36,6 +36,15 @@ class CheckCommandTest {
   }
 
   @Test
+  void theCauseAndTheNextStepComeFirstAndTheCellsOnlyWhenAsked() throws Exception {
+    Path gamma = ramp(18, i -> 1.2 + 400 * Math.pow(i / 17.0, 2.2));
+    String plain = Cli.run("check", gamma).out();
+    assertThat(plain.lines().findFirst().orElseThrow()).startsWith("FAIL  ").contains("Calibrate");
+    assertThat(plain).contains("contrast error").doesNotContain("Cells read");
+    assertThat(Cli.run("check", gamma, "--verbose").out()).contains("Cells read");
+  }
+
+  @Test
   void aPolicyIsNamedByItsIdOrItsFile() throws Exception {
     var list = ListPoliciesResponse.newBuilder();
     JsonFormat.parser().merge(Cli.run("policies", "--json").out(), list);

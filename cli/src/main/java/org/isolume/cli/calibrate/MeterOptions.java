@@ -1,6 +1,5 @@
 package org.isolume.cli.calibrate;
 
-import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import java.io.PrintWriter;
 import java.time.LocalDate;
@@ -10,6 +9,7 @@ import org.isolume.cli.common.AmbientOptions;
 import org.isolume.cli.common.InstrumentOptions;
 import org.isolume.cli.common.PolicyOptions;
 import org.isolume.cli.common.UncertaintyOptions;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.cli.meter.LuxMeterOptions;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.meter.MeterRecords;

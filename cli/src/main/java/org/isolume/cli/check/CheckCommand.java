@@ -34,6 +34,9 @@ public final class CheckCommand implements Callable<Integer> {
       description = "Write a report, as .pdf or .html. May be given twice.")
   private List<Path> reports = new ArrayList<>();
 
+  @Option(names = "--verbose", description = "Also list the cells that were read, and as what.")
+  private boolean verbose;
+
   @Mixin private JudgedTarget target = new JudgedTarget();
   @Mixin private ReadingsOptions readings = new ReadingsOptions();
   @Mixin private UncertaintyOptions uncertainty = new UncertaintyOptions();
@@ -63,15 +66,18 @@ public final class CheckCommand implements Callable<Integer> {
     }
   }
 
-  private static String text(CheckResponse reply) {
+  private String text(CheckResponse reply) {
     if (reply.getDisplaysCount() == 0) {
-      return Summaries.of(reply);
+      return Summaries.of(reply, verbose);
     }
     StringBuilder text =
         new StringBuilder(TestTable.verdict(reply) + "  " + reply.getSummary() + "\n\n")
             .append(Summaries.table(TestTable.verdicts(reply.getDisplaysList())));
     for (CheckResponse display : reply.getDisplaysList()) {
-      text.append("\n== ").append(display.getName()).append(" ==\n").append(Summaries.of(display));
+      text.append("\n== ")
+          .append(display.getName())
+          .append(" ==\n")
+          .append(Summaries.of(display, verbose));
     }
     return text.toString();
   }

@@ -1,6 +1,5 @@
 package org.isolume.cli.common;
 
-import org.isolume.cli.help.FlagGroup;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -8,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.daemon.store.UserHome;
 import org.isolume.services.fleet.store.DatabaseSettings;

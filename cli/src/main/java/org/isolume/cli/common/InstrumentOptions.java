@@ -1,11 +1,11 @@
 package org.isolume.cli.common;
 
-import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Function;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.emulator.EmulatedAttendant;

@@ -1,8 +1,8 @@
 package org.isolume.cli.common;
 
-import org.isolume.cli.help.FlagGroup;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.daemon.meter.MeterRecords;
 import org.isolume.services.common.MeterSheet;
 import org.isolume.v1.Ambient;

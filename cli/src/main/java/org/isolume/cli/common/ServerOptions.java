@@ -1,6 +1,5 @@
 package org.isolume.cli.common;
 
-import org.isolume.cli.help.FlagGroup;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import io.grpc.ProxyDetector;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.internal.ForwardProxy;

@@ -9,6 +9,7 @@ import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
 import org.isolume.rpc.internal.NextSteps;
+import org.isolume.services.common.CellNotes;
 import org.isolume.services.common.ResponseTable;
 import org.isolume.services.compliance.check.CheckNotes;
 import org.isolume.services.compliance.check.ColorAccuracyBlocks;
@@ -27,12 +28,20 @@ import org.isolume.v1.OutputFile;
 public final class Summaries {
   private Summaries() {}
 
-  /** One display: the verdict, the warnings, the tests, the figures and then the routine notes. */
+  /** One display's result, without the addresses of the cells that were read. */
   public static String of(CheckResponse reply) {
+    return of(reply, false);
+  }
+
+  /**
+   * One display: the verdict with each cause and its next step, the summary, the warnings, the
+   * tests, the figures and then the routine notes.
+   */
+  public static String of(CheckResponse reply, boolean withCells) {
     CheckNotes notes = CheckNotes.of(reply);
+    List<String> hidden = withCells ? List.of() : CellNotes.all(reply.getMeasurements());
     List<Block> blocks = new ArrayList<>();
-    blocks.add(new Block.Notes(reply.getAdviceList().stream().map(NextSteps::text).toList()));
-    blocks.add(new Block.Notes(notes.warnings()));
+    blocks.add(new Block.Notes(without(hidden, notes.warnings())));
     blocks.add(TestTable.of(reply.getTestsList()));
     blocks.addAll(DisplayFacts.visualTests(reply));
     blocks.addAll(SheetBlocks.changes(reply));
@@ -42,13 +51,22 @@ public final class Summaries {
     }
     blocks.addAll(new ColorAccuracyBlocks(reply).forTerminal());
     blocks.add(new Block.Facts(LightTables.ranges(reply)));
-    blocks.add(
-        new Block.Notes(Stream.concat(notes.method().stream(), notes.policy().stream()).toList()));
-    return TestTable.verdict(reply)
-        + "  "
-        + reply.getSummary()
-        + "\n\n"
-        + TextReport.render(blocks);
+    List<String> routine = new ArrayList<>(without(hidden, notes.method()));
+    routine.addAll(notes.policy());
+    if (!hidden.isEmpty()) {
+      routine.add(
+          "'isolume check --verbose' lists the cells that were read, and any that were not.");
+    }
+    blocks.add(new Block.Notes(routine));
+    String opening =
+        Stream.concat(
+                reply.getAdviceList().stream().map(NextSteps::text), Stream.of(reply.getSummary()))
+            .collect(Collectors.joining("\n"));
+    return TestTable.verdict(reply) + "  " + opening + "\n\n" + TextReport.render(blocks);
+  }
+
+  private static List<String> without(List<String> hidden, List<String> notes) {
+    return notes.stream().filter(note -> !hidden.contains(note)).toList();
   }
 
   public static String of(BuildCalibrationResponse reply) {

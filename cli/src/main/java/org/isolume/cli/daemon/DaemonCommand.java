@@ -1,6 +1,5 @@
 package org.isolume.cli.daemon;
 
-import org.isolume.cli.help.FlagGroup;
 import io.grpc.ManagedChannel;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.isolume.cli.common.Connection;
 import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.daemon.config.Settings;
 import org.isolume.daemon.screen.Console;
 import org.isolume.daemon.service.Daemon;

@@ -1,12 +1,12 @@
 package org.isolume.cli.dicom;
 
-import org.isolume.cli.help.FlagGroup;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.isolume.cli.common.JsonFile;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.config.Binding;
 import org.isolume.gateway.dicom.config.DicomSettings;

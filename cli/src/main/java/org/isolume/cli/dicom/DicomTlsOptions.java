@@ -1,7 +1,7 @@
 package org.isolume.cli.dicom;
 
-import org.isolume.cli.help.FlagGroup;
 import java.nio.file.Path;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.gateway.dicomio.DimseTls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

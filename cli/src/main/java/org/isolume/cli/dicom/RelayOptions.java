@@ -1,8 +1,8 @@
 package org.isolume.cli.dicom;
 
-import org.isolume.cli.help.FlagGroup;
 import java.util.ArrayList;
 import java.util.List;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.v1.DicomConfig;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -1,9 +1,9 @@
 package org.isolume.cli.meter;
 
-import org.isolume.cli.help.FlagGroup;
 import java.util.concurrent.Callable;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.Output;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.daemon.emulator.MeterEmulator;

@@ -1,7 +1,7 @@
 package org.isolume.cli.meter;
 
-import org.isolume.cli.help.FlagGroup;
 import java.util.function.Function;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.daemon.external.ExternalRun.Illuminance;
 import org.isolume.daemon.meter.RoomLightMeter;
 import org.isolume.daemon.meter.RoomLightModel;

@@ -1,6 +1,5 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.help.FlagGroup;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.isolume.cli.access.GivenRole;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.AccessSettings;

@@ -1,6 +1,5 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.help.FlagGroup;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
@@ -12,6 +11,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.isolume.cli.common.StatelessService;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.core.BadInputException;
 import org.isolume.gateway.LocalServices;
 import org.isolume.rpc.Callers;

@@ -1,8 +1,8 @@
 package org.isolume.cli.serve;
 
-import org.isolume.cli.help.FlagGroup;
 import java.net.URI;
 import java.util.Objects;
+import org.isolume.cli.help.FlagGroup;
 import org.isolume.services.fleet.alerts.MailSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

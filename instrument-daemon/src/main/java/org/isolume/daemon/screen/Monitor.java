@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
+import org.isolume.core.internal.Serials;
 import org.isolume.daemon.ddc.DdcTarget;
 import org.isolume.v1.AttachedDisplay;
 
@@ -74,7 +75,9 @@ record Monitor(
                     .setModel(it.model())
                     .setSerialNumber(it.serialNumber()));
     long alike = all.stream().filter(other -> other.parsed().equals(parsed())).count();
-    return display.setSerialAmbiguous(display.getSerialNumber().isEmpty() || alike > 1).build();
+    return display
+        .setSerialAmbiguous(!Serials.isReal(display.getSerialNumber()) || alike > 1)
+        .build();
   }
 
   DdcTarget ddcTarget(List<Monitor> all) {
@@ -95,7 +98,7 @@ record Monitor(
 
   private Optional<String> serial() {
     return parsed()
-        .filter(it -> !it.serialNumber().isEmpty())
+        .filter(it -> Serials.isReal(it.serialNumber()))
         .map(it -> it.manufacturer() + it.serialNumber());
   }
 

@@ -25,6 +25,11 @@ public final class CellNotes {
     return note("Cells not used: ", set, CellUse.Kind.UNUSED).toList();
   }
 
+  /** Every note that gives cells' addresses. */
+  public static List<String> all(MeasurementSetOrBuilder set) {
+    return Stream.concat(understood(set).stream(), unused(set).stream()).toList();
+  }
+
   private static Stream<String> note(
       String opening, MeasurementSetOrBuilder set, CellUse.Kind kind) {
     List<CellUse> uses = set.getCellsList().stream().filter(use -> use.getKind() == kind).toList();

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
-import org.isolume.services.fleet.store.Serials;
+import org.isolume.core.internal.Serials;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;

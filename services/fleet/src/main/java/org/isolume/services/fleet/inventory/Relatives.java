@@ -3,7 +3,7 @@ package org.isolume.services.fleet.inventory;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import org.isolume.services.fleet.store.Serials;
+import org.isolume.core.internal.Serials;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.FleetDisplay;

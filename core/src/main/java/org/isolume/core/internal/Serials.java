@@ -1,4 +1,4 @@
-package org.isolume.services.fleet.store;
+package org.isolume.core.internal;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
