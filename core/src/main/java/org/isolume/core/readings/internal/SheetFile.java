@@ -1,5 +1,6 @@
 package org.isolume.core.readings.internal;
 
+import org.isolume.core.readings.internal.form.OpenQuestion;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,8 +40,8 @@ public final class SheetFile {
     RECOGNIZED
   }
 
-  /** A form for this file, and what to note about the choice. */
-  public record Chosen(FormLayout form, Origin origin, List<String> notes) {}
+  /** A form for this file, and what to ask about the choice. */
+  public record Chosen(FormLayout form, Origin origin, List<OpenQuestion> questions) {}
 
   /**
    * What a form makes of the file.
@@ -112,32 +113,27 @@ public final class SheetFile {
     if (!named.isEmpty() && !named.contains(Column.LUMINANCE)) {
       throw new BadInputException("--columns must name the luminance, as Y.");
     }
-    Set<String> words =
-        sheets.stream()
-            .flatMap(sheet -> sheet.filled().stream())
-            .filter(SheetCell::isText)
-            .map(SheetCell::text)
-            .collect(Collectors.toSet());
-    List<String> notes =
-        saved.stream()
-            .filter(
-                form ->
-                    form.labels().size() > 4
-                        && form.labels().stream()
-                                .filter(label -> words.contains(label.text()))
-                                .count()
-                            > 0.8 * form.labels().size())
-            .filter(form -> flags.columns().isEmpty())
-            .limit(1)
-            .map(
-                form ->
-                    "The file is like "
-                        + form.title()
-                        + ", but its form was guessed. "
-                        + Fingerprint.describe(Fingerprint.moved(form.labels(), sheets), sheets))
-            .toList();
     return new Chosen(
-        withUnits(FormGuess.of(kept, named, !flags.unit().isEmpty())), Origin.GUESSED, notes);
+        withUnits(FormGuess.of(kept, named, !flags.unit().isEmpty())),
+        Origin.GUESSED,
+        Fingerprint.likest(named.isEmpty() ? saved : List.of(), sheets).map(this::askIfChanged).stream().toList());
+  }
+
+  /** A guess does not know what the user said of the saved form, so nothing passes on it. */
+  private OpenQuestion askIfChanged(FormLayout form) {
+    List<FormLayout.Label> moved = Fingerprint.moved(form.labels(), sheets);
+    return OpenQuestion.of(
+        OpenQuestion.Kind.BLOCKING,
+        "Has "
+            + form.title()
+            + " changed? The file has its words, but does not fit it, so it was guessed. "
+            + Fingerprint.describe(moved, sheets)
+            + " Put the cells back, or save a new form.",
+        moved.stream()
+            .map(FormLayout.Label::cell)
+            .filter(cell -> cell.sheet() < sheets.size())
+            .findFirst()
+            .orElse(CellArea.NONE));
   }
 
   /**
@@ -155,8 +151,8 @@ public final class SheetFile {
     form =
         form.with(
             concat(form.fields(), leftOut()),
-            concat(form.questions(), LooseNumbers.questions(form, kept)));
-    return new Result(form, StrictReader.read(name, form, kept, chosen.notes()));
+            concat(concat(chosen.questions(), form.questions()), LooseNumbers.questions(form, kept)));
+    return new Result(form, StrictReader.read(name, form, kept));
   }
 
   /**

@@ -239,8 +239,12 @@ public final class FileDisplays {
     }
     addMeter(display, input, set);
     Ambient ambient = ambient(display, input.getAmbient(), set);
-    display.doubts().forEach(doubt -> addDoubt(doubt, input, set));
     try {
+      display
+          .doubtsGiven(
+              MeasurementMessages.givesLight(ambient) ? MeasurementMessages.roomLight(ambient, null) : null,
+              input.getGeometry() != MeterGeometry.METER_GEOMETRY_UNSPECIFIED)
+          .forEach(doubt -> addDoubt(doubt, input, set));
       return message
           .setMeasurements(
               applied(input.toBuilder().setMeasurements(set).setAmbient(ambient).build()))
@@ -250,19 +254,12 @@ public final class FileDisplays {
     }
   }
 
-  /** Adds a doubt that the request's flags do not answer. */
+  /** Adds a doubt unless picking a display has answered it. */
   private static void addDoubt(
       SheetDisplay.Doubted doubt, ReadingsInput input, MeasurementSet.Builder set) {
     OpenQuestion question = doubt.question();
-    boolean answered =
-        switch (question.kind()) {
-          case BLOCKING -> false;
-          case HIDDEN, MAY_BE_DISPLAY -> !input.getFile().getDisplay().isBlank();
-          default ->
-              MeasurementMessages.givesLight(input.getAmbient())
-                  || input.getGeometry() != MeterGeometry.METER_GEOMETRY_UNSPECIFIED;
-        };
-    if (answered) {
+    if (!input.getFile().getDisplay().isBlank()
+        && (question.kind() == OpenQuestion.Kind.HIDDEN || question.kind() == OpenQuestion.Kind.MAY_BE_DISPLAY)) {
       return;
     }
     AlternativeMeaning.Builder other =
@@ -303,6 +300,11 @@ public final class FileDisplays {
     Double lux = display.lux();
     Double coefficient = display.reflection();
     if (MeasurementMessages.givesLight(given)) {
+      // Lamb and the file's illuminance give the coefficient, so the illuminance meets its limit.
+      double reflected = given.getReflectedLuminance();
+      if (coefficient == null && lux != null && reflected > 0 && reflected < lux) {
+        coefficient = reflected / lux;
+      }
       return coefficient == null || given.hasReflectionCoefficient()
           ? given
           : given.toBuilder().setReflectionCoefficient(coefficient).build();

@@ -1,5 +1,7 @@
 package org.isolume.core.readings.internal.form;
 
+import java.util.Locale;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -111,6 +113,27 @@ public final class Fingerprint {
                 label.cell().sheet() >= sheets.size()
                     || !says(label.cell().in(sheets).get(0), label.text()))
         .toList();
+  }
+
+  /** The form that has the most labels, of those whose words the sheets have nearly all of. */
+  public static Optional<FormLayout> likest(List<FormLayout> forms, List<CellGrid> sheets) {
+    Set<String> words =
+        (forms.isEmpty() ? List.<CellGrid>of() : sheets).stream()
+            .flatMap(sheet -> sheet.filled().stream())
+            .filter(SheetCell::isText)
+            .map(cell -> beforeValue(cell.text()))
+            .collect(Collectors.toSet());
+    return forms.stream()
+        .filter(
+            form -> {
+              List<String> own = form.labels().stream().map(label -> beforeValue(label.text())).toList();
+              return own.size() > 4 && own.stream().filter(words::contains).count() >= 0.8 * own.size();
+            })
+        .max(Comparator.comparingInt(form -> form.labels().size()));
+  }
+
+  private static String beforeValue(String text) {
+    return bare(text.split("[:=]", 2)[0]).toLowerCase(Locale.ROOT);
   }
 
   /** Case, spacing and a colon do not count. A value may follow a label that ends in its mark. */

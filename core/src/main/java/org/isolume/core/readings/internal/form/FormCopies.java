@@ -1,5 +1,6 @@
 package org.isolume.core.readings.internal.form;
 
+import java.util.HashSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,7 @@ public final class FormCopies {
   private final List<LayoutField> fields = new ArrayList<>();
   private final List<Label> labels = new ArrayList<>();
   private final List<OpenQuestion> questions = new ArrayList<>();
+  private final Set<String> listedNames = new HashSet<>();
   private long cellsVisited;
 
   private FormCopies(FormLayout form, List<CellGrid> sheets) {
@@ -110,35 +112,32 @@ public final class FormCopies {
     List<LayoutField> moving =
         form.fields().stream().filter(field -> !field.displays().isEmpty()).toList();
     List<Label> blockLabels = labelsOfBlock(moving);
-    CellGrid sheet = sheets.get(home + later);
     int copy = 0;
+    int afterLast = 0;
+    int lastFilled = lastFilledCopy(moving, later);
     do {
       int down = copy * step.rows();
       int across = copy * step.columns();
-      List<LayoutField> moved =
-          moving.stream()
-              .map(
-                  field ->
-                      field.placed(
-                          field.cells().moved(isOnHome(field) ? later : 0, down, across),
-                          field.displays().stream()
-                              .map(number -> number + displays.size())
-                              .toList()))
-              .toList();
-      visit(moved.stream().mapToLong(field -> 1 + field.cells().size()).sum() + blockLabels.size());
+      List<LayoutField> moved = copy(moving, later, copy);
+      visit(blockLabels.size());
       List<Label> movedLabels =
           blockLabels.stream()
               .map(label -> new Label(label.cell().moved(later, down, across), label.text()))
               .toList();
-      if (isFilledIn(moved)) {
+      // Words further down than the list may be a footer, unless they are like its names.
+      boolean listed = copy <= Math.max(afterLast, lastFilled);
+      List<String> names = names(moved);
+      if (isFilledIn(moved)
+          || (names.stream().anyMatch(name -> listed || listedNames.contains(name))
+              && Fingerprint.moved(movedLabels, sheets).isEmpty())) {
+        afterLast = copy + 1;
+        listedNames.addAll(names);
         requireInPlace(form, movedLabels, sheets);
         add(moved);
         labels.addAll(movedLabels);
       }
       copy++;
-    } while (step.rows() + step.columns() > 0
-        && copy * step.rows() < sheet.height()
-        && copy * step.columns() < sheet.width());
+    } while (fits(copy, later));
     List<Integer> onSheet = IntStream.rangeClosed(first + 1, displays.size()).boxed().toList();
     // What holds for a sheet comes before what its displays have of their own, which replaces it.
     form.fields().stream()
@@ -149,6 +148,46 @@ public final class FormCopies {
                     start,
                     field.placed(
                         field.cells().moved(later, 0, 0), step.sheets() ? onSheet : List.of())));
+  }
+
+  private boolean fits(int copy, int later) {
+    Repeat step = form.repeat();
+    CellGrid sheet = sheets.get(home + later);
+    return step.rows() + step.columns() > 0
+        && copy * step.rows() < sheet.height()
+        && copy * step.columns() < sheet.width();
+  }
+
+  /** The fields of a copy, numbered as the next displays. */
+  private List<LayoutField> copy(List<LayoutField> moving, int later, int copy) {
+    Repeat step = form.repeat();
+    visit(moving.stream().mapToLong(field -> 1 + field.cells().size()).sum());
+    return moving.stream()
+        .map(
+            field ->
+                field.placed(
+                    field.cells().moved(isOnHome(field) ? later : 0, copy * step.rows(), copy * step.columns()),
+                    field.displays().stream().map(number -> number + displays.size()).toList()))
+        .toList();
+  }
+
+  private int lastFilledCopy(List<LayoutField> moving, int later) {
+    int copy = (int) IntStream.iterate(0, each -> fits(each, later), each -> each + 1).count() - 1;
+    while (copy > 0 && !isFilledIn(copy(moving, later, copy))) {
+      copy--;
+    }
+    return copy;
+  }
+
+  /** What a copy calls its displays, without the sides and numbers in which a list's names differ. */
+  private List<String> names(List<LayoutField> copy) {
+    return copy.stream()
+        .filter(field -> field.role() == FieldRole.NAME || field.role() == FieldRole.WORKSTATION)
+        .filter(field -> field.isFilledIn(sheets))
+        .map(field -> field.valueIn(field.cells().in(sheets).get(0)))
+        .filter(name -> !name.endsWith(":"))
+        .map(name -> Sides.without(name).replaceAll("[\\d ]", ""))
+        .toList();
   }
 
   /** The labels among the cells that repeat, where the copies are blocks that have their own. */

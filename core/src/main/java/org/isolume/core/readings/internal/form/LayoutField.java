@@ -1,5 +1,7 @@
 package org.isolume.core.readings.internal.form;
 
+import org.isolume.core.readings.internal.grid.CellGrid;
+import java.util.regex.Pattern;
 import java.util.List;
 import org.isolume.core.measurement.Spot;
 import org.isolume.core.readings.internal.grid.CellArea;
@@ -24,6 +26,8 @@ public record LayoutField(
     List<Spot> spots,
     List<String> passingAnswers,
     List<String> failingAnswers) {
+  private static final Pattern UNFILLED = Pattern.compile("(?i)[-–—?_. ]*|n/?a|none|unknown");
+
   public LayoutField {
     displays = List.copyOf(displays);
     spots = List.copyOf(spots);
@@ -114,6 +118,16 @@ public record LayoutField(
         newSpots,
         passingAnswers,
         failingAnswers);
+  }
+
+  /** Whether its first cell gives a value, and not a dash or the like. */
+  public boolean isFilledIn(List<CellGrid> sheets) {
+    return !cells.isEmpty() && !isUnfilled(valueIn(cells.in(sheets).get(0)));
+  }
+
+  /** Whether a value is what people write in place of a detail. */
+  public static boolean isUnfilled(String value) {
+    return UNFILLED.matcher(value).matches();
   }
 
   /** What one of its cells says: the words after the prefix, or the field's text for a tick. */

@@ -38,6 +38,14 @@ public record OpenQuestion(
     return new OpenQuestion(kind, question, newCells, likelyRoles, newDisplays);
   }
 
+  /** Whether it asks if the readings hold the room light, and not how much there is. */
+  public boolean asksWhatReadingsHold() {
+    return kind == Kind.MAY_HOLD_ROOM_LIGHT
+        || (kind == Kind.ROOM_LIGHT
+            && (likelyRoles.contains(FieldRole.ROOM_LIGHT_INCLUDED)
+                || likelyRoles.contains(FieldRole.LUMINANCE)));
+  }
+
   /** How to answer it, as a sentence. It is never to leave readings out. */
   public String remedy() {
     String inForm = "in the form, with 'isolume open' or 'isolume form'.";

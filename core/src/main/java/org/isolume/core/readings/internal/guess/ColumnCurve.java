@@ -20,6 +20,7 @@ final class ColumnCurve {
   /** PS3.14's equation 7-2, which spreadsheets use, is this many JNDs from the exact inverse. */
   private static final double APPROXIMATION = 0.12;
 
+  private static final double MAX_ROOM_LIGHT = 3;
   private static final int MAX_POINTS = 64;
   private static final Pattern EXPONENT = Pattern.compile("\\d[eE]");
 
@@ -180,6 +181,25 @@ final class ColumnCurve {
         && IntStream.rangeClosed(0, 120).anyMatch(step -> departure(0.025 * step) <= 1.5);
   }
 
+  /** Whether it is the GSDF to within rounding, as it stands or with some room light added. */
+  boolean isGsdfInSomeLight() {
+    if (isGsdf() || !isShapedLikeLuminance()) {
+      return isGsdf();
+    }
+    // The departure falls towards the right amount of light, and rises beyond it.
+    double low = 0;
+    double high = MAX_ROOM_LIGHT;
+    while (high - low > 1e-4) {
+      double middle = (low + high) / 2;
+      if (departure(middle) < departure(middle + 1e-5)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return departure(low) <= APPROXIMATION;
+  }
+
   private double departure(double added) {
     int first = grays[0];
     int last = grays[grays.length - 1];
@@ -224,12 +244,17 @@ final class ColumnCurve {
 
   /** Whether each number is what a formula gives, to within rounding and a slack of its own. */
   private boolean follows(IntToDoubleFunction formula, IntToDoubleFunction slack) {
+    return follows(formula, slack, 0);
+  }
+
+  private boolean follows(IntToDoubleFunction formula, IntToDoubleFunction slack, int mistyped) {
     int compared = 0;
+    int misses = 0;
     for (int i = 0; i < values.length; i++) {
       double wanted = formula.applyAsDouble(i);
       if (!Double.isNaN(wanted + values[i])) {
         if (Math.abs(values[i] - wanted)
-            > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted)) {
+            > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted) && ++misses > mistyped) {
           return false;
         }
         compared++;
@@ -252,14 +277,40 @@ final class ColumnCurve {
     return other.white() > 0 && isMultipleOf(other, white() / other.white());
   }
 
-  /** Whether it is the other column plus what separates their blacks. */
+  /**
+   * The row that shows what separates the two columns, or -1. It is the median of the three darkest
+   * that both have, so that one bad cell does not decide.
+   */
+  private int rowOfOffset(ColumnCurve other) {
+    List<Integer> rows =
+        Arrays.stream(grays)
+            .filter(i -> !Double.isNaN(other.values[i]))
+            .limit(3)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> values[i] - other.values[i]))
+            .toList();
+    return rows.isEmpty() ? -1 : rows.get(rows.size() / 2);
+  }
+
+  /** How far its dark grays are above the other column's, or NaN. */
+  double offsetFrom(ColumnCurve other) {
+    int row = rowOfOffset(other);
+    return at(row) - other.at(row);
+  }
+
+  /** Whether it is the other column plus one amount. One cell under L′ may be mistyped. */
   boolean isOffsetFrom(ColumnCurve other) {
-    if (grays.length == 0 || other.grays.length == 0) {
+    int row = rowOfOffset(other);
+    if (row < 0) {
       return false;
     }
-    double offset = black() - other.black();
-    double ofBlack = rounding(grays[0]) + other.rounding(other.grays[0]);
-    return follows(i -> other.values[i] + offset, i -> other.rounding(i) + ofBlack);
+    double offset = at(row) - other.at(row);
+    double ofOffset = rounding(row) + other.rounding(row);
+    boolean primed = header.includesRoomLight() && !other.header.includesRoomLight();
+    return follows(
+        i -> other.values[i] + offset,
+        i -> other.rounding(i) + ofOffset,
+        primed && grays.length >= 10 && offset > ofOffset ? 1 : 0);
   }
 
   /** What a spreadsheet would have worked it out as from the other column, or empty. */

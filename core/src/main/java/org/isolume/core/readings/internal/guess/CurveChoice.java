@@ -246,7 +246,7 @@ final class CurveChoice {
             .toList();
     boolean primed = column.header().includesRoomLight();
     for (Candidate other : kin) {
-      double added = column.curve().black() - other.curve().black();
+      double added = column.curve().offsetFrom(other.curve());
       boolean exact = column.curve().isOffsetFrom(other.curve()) && column.curve().count() >= 5;
       boolean ofRepeats =
           primed

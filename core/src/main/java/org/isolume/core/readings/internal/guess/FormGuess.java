@@ -79,6 +79,7 @@ public final class FormGuess {
     Blocks blocks = new Blocks(guess.found);
     spots.forEach(set -> guess.assign(set, spots, blocks));
     guess.askAboutRoomLight();
+    ramps.askAboutTargets();
     ramps.dateOccasions();
     FormLayout form = colors.addedTo(guess.form());
     return form.withLabels(Fingerprint.of(form, sheets));

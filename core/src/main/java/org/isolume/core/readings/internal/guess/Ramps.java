@@ -1,5 +1,7 @@
 package org.isolume.core.readings.internal.guess;
 
+import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
+import org.isolume.core.readings.internal.form.OpenQuestion;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -166,7 +168,7 @@ final class Ramps {
       boolean added =
           field.role() == FieldRole.LUMINANCE
               && source != null
-              && owned.owners().get(0).curve().black() > source.curve().black();
+              && owned.owners().get(0).curve().offsetFrom(source.curve()) > 0;
       field =
           added
               ? field.as(FieldRole.LUMINANCE_WITH_ROOM_LIGHT)
@@ -226,7 +228,7 @@ final class Ramps {
         || !copy.curve().isOffsetFrom(source.curve())) {
       return false;
     }
-    double added = copy.curve().black() - source.curve().black();
+    double added = copy.curve().offsetFrom(source.curve());
     boolean onLaterSheet =
         copy.sheet().index() > source.sheet().index()
             && !new Phrase(copy.sheet().name()).namesDisplay()
@@ -234,6 +236,51 @@ final class Ramps {
     return added > 1e-9
         ? copy.curve().header.includesRoomLight() || onLaterSheet
         : added > -1e-9 && onLaterSheet;
+  }
+
+  /** Asks about each display that is the GSDF exactly, under words that may mean a target. */
+  void askAboutTargets() {
+    List<FoundDisplay> compared = found.displays.stream().limit(MAX_COMPARED).toList();
+    for (FoundDisplay display : found.displays.size() > 1 ? found.displays : List.<FoundDisplay>of()) {
+      ColumnCurve curve = display.curve();
+      Set<String> words = unknownWords(display);
+      boolean identified =
+          !display.details.isEmpty()
+              && compared.stream().noneMatch(other -> other != display && other.details.equals(display.details));
+      if (words.isEmpty()
+          || identified
+          || curve.annotated
+          || curve.header.has(Term.MEASURED)
+          || !display.table.named.isEmpty()
+          || compared.stream().allMatch(other -> unknownWords(other).equals(words))
+          || !curve.isGsdfInSomeLight()) {
+        continue;
+      }
+      // A word that also heads real readings does not mean a target.
+      Set<String> own = new HashSet<>(words);
+      compared.stream()
+          .filter(other -> !Collections.disjoint(unknownWords(other), words))
+          .filter(other -> other.curve().rises() && !other.curve().isGsdfInSomeLight())
+          .forEach(other -> own.removeAll(unknownWords(other)));
+      if (!own.isEmpty()) {
+        found.ask(
+            OpenQuestion.of(
+                Kind.BLOCKING,
+                "Does "
+                    + found.describe(display.cells(), curve.header.text())
+                    + " hold a display's readings? It is the GSDF to within rounding, as a target is.",
+                display.cells(),
+                FieldRole.DERIVED,
+                FieldRole.LUMINANCE),
+            List.of(display));
+      }
+    }
+  }
+
+  private static Set<String> unknownWords(FoundDisplay display) {
+    Set<String> words = new HashSet<>(display.curve().header.unknownWords());
+    words.addAll(new Phrase(display.name.name()).unknownWords());
+    return words;
   }
 
   /** Of the ramps of one display, the latest is its test and the others are earlier occasions. */
@@ -257,7 +304,12 @@ final class Ramps {
         found.displays.stream()
             .collect(
                 Collectors.groupingBy(
-                    each -> identity(each, remarks.getOrDefault(each, List.of()))));
+                    each -> identity(each, remarks.getOrDefault(each, List.of())), LinkedHashMap::new, Collectors.toList()));
+    Set<FoundDisplay> numbered =
+        found.fields.stream()
+            .filter(each -> each.item().role() == FieldRole.SERIAL && each.item().isFilledIn(found.sheets))
+            .flatMap(each -> each.owners().stream())
+            .collect(Collectors.toSet());
     for (List<FoundDisplay> occasions : same.values()) {
       Map<FoundDisplay, String> order =
           occasions.stream()
@@ -285,6 +337,33 @@ final class Ramps {
           each.present = latest;
         }
       }
+      askIfOneDisplay(latest, occasions, numbered);
+    }
+  }
+
+  /** Without a serial number, or a word such as "before", two dates may be two displays. */
+  private void askIfOneDisplay(
+      FoundDisplay latest, List<FoundDisplay> occasions, Set<FoundDisplay> numbered) {
+    List<String> doubted =
+        occasions.stream()
+            .filter(each -> each.present == latest && !each.isHidden())
+            .filter(each -> !(numbered.contains(each) && numbered.contains(latest)))
+            .filter(each -> !occasionOf(each).has(Term.EARLIER, Term.BASELINE, Term.LATER))
+            .map(each -> each.cells().address(found.sheets))
+            .toList();
+    if (!doubted.isEmpty()) {
+      found.ask(
+          OpenQuestion.of(
+              Kind.BLOCKING,
+              "Is "
+                  + latest.cells().address(found.sheets)
+                  + " a later test of the same display as "
+                  + doubted.stream().limit(4).collect(Collectors.joining(" and "))
+                  + (doubted.size() > 4 ? " and others" : "")
+                  + "? No serial number says so, and only the latest was judged.",
+              latest.cells(),
+              FieldRole.LUMINANCE),
+          List.of(latest));
     }
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.core.readings.internal.notation;
 
+import java.util.stream.DoubleStream;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +28,13 @@ public final class Sentences {
   public static Matcher amounts(String text) {
     return AMOUNT.matcher(
         UNITS.matcher(text).replaceAll(unit -> " ".repeat(unit.group().length())));
+  }
+
+  /** The values of those amounts, up to a thousand million. */
+  public static DoubleStream numbers(String text) {
+    return amounts(text)
+        .results()
+        .mapToDouble(each -> Math.min(1e9, Double.parseDouble(each.group().replace(',', '.'))));
   }
 
   /**

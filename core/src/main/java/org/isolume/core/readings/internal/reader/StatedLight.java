@@ -1,5 +1,10 @@
 package org.isolume.core.readings.internal.reader;
 
+import org.isolume.core.readings.internal.reader.SheetDisplay.RecordedLight;
+import org.isolume.core.readings.internal.form.OpenQuestion;
+import org.isolume.core.readings.internal.grid.CellArea;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,13 +30,15 @@ import org.jspecify.annotations.Nullable;
  * All that a sheet says about one display's room light, brought to one amount and one geometry.
  *
  * @param stated whether the form or the sheet says if the readings hold it
+ * @param recorded every amount that the sheet gives, also where they disagree
  */
 record StatedLight(
     @Nullable RoomLight light,
     @Nullable Double lux,
     @Nullable Double reflection,
     Geometry geometry,
-    boolean stated) {
+    boolean stated,
+    List<RecordedLight> recorded) {
   /** The digits in "#DIV/0!" and "=B2*0.005" are no amount. */
   private static final Pattern NO_AMOUNT = Pattern.compile("(?i)#\\S+|=.*|nan|-?inf(inity)?|∞");
 
@@ -39,7 +46,7 @@ record StatedLight(
       Pattern.compile("(.*[^\\p{L}\\s])?\\s*-[\\d.,].*|.*[>≥].*");
   private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d00");
 
-  private record Amount(FieldRole role, double value, LayoutField field) {}
+  private record Amount(FieldRole role, double value, LayoutField field, boolean clear) {}
 
   /** Adds its notes and questions to the display. */
   static StatedLight of(DisplayFields display, @Nullable Boolean holdsRoomLight) {
@@ -58,7 +65,7 @@ record StatedLight(
         lux == null || reflection == null ? null : RoomLight.ofIlluminance(lux, reflection);
     if (reflected != null) {
       if (light != null && light.reflectedLuminance() > 1.25 * reflected + 0.02) {
-        LayoutField field = amounts.get(0).field();
+        LayoutField field = amounts.stream().filter(Amount::clear).findFirst().orElseThrow().field();
         display.ask(
             Kind.ROOM_LIGHT,
             "Is "
@@ -84,7 +91,11 @@ record StatedLight(
         lux,
         reflection,
         included.orElse(false) ? Geometry.TELESCOPIC : Geometry.CONTACT,
-        included.isPresent());
+        included.isPresent(),
+        amounts.stream()
+            .filter(each -> each.role() != FieldRole.REFLECTION)
+            .map(each -> new RecordedLight(display.describe(each.field()), each.field().cells(), each.role() == FieldRole.ILLUMINANCE, each.value()))
+            .toList());
   }
 
   private static Optional<Amount> amount(DisplayFields display, LayoutField field) {
@@ -113,7 +124,7 @@ record StatedLight(
     if (role == FieldRole.REFLECTION) {
       boolean usable =
           !unclear && value > 0 && value < 0.2 && !(field.label() + text).contains("%");
-      return usable ? Optional.of(new Amount(role, value, field)) : Optional.empty();
+      return usable ? Optional.of(new Amount(role, value, field, true)) : Optional.empty();
     }
     if (unclear) {
       display.ask(
@@ -122,9 +133,12 @@ record StatedLight(
               + display.describe(field)
               + "? It is not one number in cd/m² or lux.",
           field);
-      return Optional.empty();
-    }
-    if (text.contains("<") || text.contains("≤")) {
+      if (error || text.contains("mcd") || field.label().contains("mcd")) {
+        return Optional.empty();
+      }
+      // Of "20-300 lux" or "> 50 lux", the highest number is what a flag must not hide.
+      value = Sentences.numbers(text).max().orElse(0);
+    } else if (text.contains("<") || text.contains("≤")) {
       display.notes.add(
           "The room light in "
               + display.describe(field)
@@ -135,28 +149,59 @@ record StatedLight(
             ? Objects.requireNonNullElse(LuminanceUnit.namedIn(field.unit()), display.unit())
             : own;
     return Optional.of(
-        new Amount(role, role == FieldRole.ILLUMINANCE ? value : unit.toCandelas(value), field));
+        new Amount(role, role == FieldRole.ILLUMINANCE ? value : unit.toCandelas(value), field, !unclear));
   }
 
   /** What separates the darkest of the readings from the same with the room light added. */
   private static Optional<Amount> difference(DisplayFields display, LayoutField seen) {
-    List<Double> blacks =
-        Stream.concat(Stream.of(seen), display.of(FieldRole.LUMINANCE).stream())
-            .map(
-                field ->
-                    display.cells(field).stream()
-                        .filter(SheetCell::isNumber)
-                        .mapToDouble(SheetCell::number)
-                        .min()
-                        .orElse(Double.NaN))
+    List<SheetCell> sums = display.cells(seen);
+    List<List<SheetCell>> ramps =
+        display.of(FieldRole.LUMINANCE).stream().map(display::cells).toList();
+    IntToDoubleFunction own =
+        i ->
+            ramps.stream()
+                .filter(ramp -> i < ramp.size())
+                .mapToDouble(ramp -> ramp.get(i).number())
+                .filter(Double::isFinite)
+                .average()
+                .orElse(Double.NaN);
+    IntToDoubleFunction added = i -> sums.get(i).number() - own.applyAsDouble(i);
+    List<Integer> rows =
+        IntStream.range(0, sums.size())
+            .filter(i -> Double.isFinite(added.applyAsDouble(i)))
+            .boxed()
+            .sorted(Comparator.comparingDouble(own::applyAsDouble))
             .toList();
-    double added =
-        blacks.get(0)
-            - blacks.stream().skip(1).mapToDouble(black -> black).average().orElse(Double.NaN);
-    return added > 1e-9
+    if (rows.isEmpty()) {
+      return Optional.empty();
+    }
+    double[] darkest = rows.stream().limit(3).mapToDouble(added::applyAsDouble).sorted().toArray();
+    double usual = darkest[darkest.length / 2];
+    List<Integer> strays =
+        rows.stream()
+            .filter(i -> Math.abs(added.applyAsDouble(i) - usual) > 0.021 + 0.01 * own.applyAsDouble(i))
+            .toList();
+    boolean mistyped = strays.size() == 1 && ramps.size() == 1 && !isRounding(sums.get(strays.get(0)), added.applyAsDouble(strays.get(0)) - usual);
+    if (mistyped) {
+      CellArea cell = CellArea.of(sums.get(strays.get(0)));
+      display.questions.add(
+          OpenQuestion.of(
+              Kind.BLOCKING,
+              "Is "
+                  + cell.address(display.sheets)
+                  + " or the reading of its gray mistyped? The two differ by another amount than the room light. Correct it in the sheet.",
+              cell));
+    }
+    double light = mistyped ? usual : added.applyAsDouble(rows.get(0));
+    return light > 1e-9
         ? Optional.of(
-            new Amount(FieldRole.REFLECTED_LUMINANCE, display.unit().toCandelas(added), seen))
+            new Amount(FieldRole.REFLECTED_LUMINANCE, display.unit().toCandelas(light), seen, true))
         : Optional.empty();
+  }
+
+  /** Whether an error is one unit in the last place of a number with one decimal. */
+  private static boolean isRounding(SheetCell cell, double error) {
+    return Math.abs(error) < 0.101 && !cell.text().matches(".*[.,]\\d\\d.*");
   }
 
   /**
@@ -164,7 +209,7 @@ record StatedLight(
    * doubt.
    */
   private static @Nullable Double settle(DisplayFields display, List<Amount> all, FieldRole role) {
-    List<Amount> amounts = all.stream().filter(each -> each.role() == role).toList();
+    List<Amount> amounts = all.stream().filter(each -> each.role() == role && each.clear()).toList();
     if (amounts.isEmpty()) {
       return null;
     }

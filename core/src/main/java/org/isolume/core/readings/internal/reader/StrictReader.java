@@ -50,12 +50,14 @@ public final class StrictReader {
   /** The top of the usual range of diffuse reflection coefficients, in cd/m² per lux. */
   public static final double HIGH_REFLECTION = 0.02;
 
+  /** The bottom of that range. */
+  static final double LOW_REFLECTION = 0.002;
+
   /** No display is fit for use under this much Lamb, and no room is this dark in lux. */
   public static final double SURELY_LUX = 5;
 
   private static final int MAX_REMARKS = 2000;
   private static final int MAX_UNUSED = 60;
-  private static final Pattern UNFILLED = Pattern.compile("(?i)[-?_. ]*|n/?a");
 
   private final String source;
   private final FormLayout form;
@@ -99,10 +101,9 @@ public final class StrictReader {
    * Reads every display of a form that does not repeat, in the form's order.
    *
    * @param source the file's name
-   * @param notes for every display
    */
   public static List<SheetDisplay> read(
-      String source, FormLayout form, List<CellGrid> sheets, List<String> notes) {
+      String source, FormLayout form, List<CellGrid> sheets) {
     StrictReader reader = new StrictReader(source, form, sheets);
     List<DisplayLabels.Facts> facts =
         IntStream.range(0, reader.displays.size()).mapToObj(reader::facts).toList();
@@ -121,7 +122,6 @@ public final class StrictReader {
       if (!names.get(i).isEmpty()) {
         each.details().put(FieldRole.NAME, names.get(i));
       }
-      reader.displays.get(i).notes.addAll(notes);
       read.add(reader.read(i, labels.get(i), each, anyShown && each.hidden()));
     }
     return read;
@@ -151,7 +151,7 @@ public final class StrictReader {
             role ->
                 display.of(role).stream()
                     .map(display::value)
-                    .filter(value -> !UNFILLED.matcher(value).matches())
+                    .filter(value -> !LayoutField.isUnfilled(value))
                     .findFirst()
                     .ifPresent(value -> details.put(role, value)));
     // A bare number is named with its label, as in "Screen 2".
@@ -218,7 +218,7 @@ public final class StrictReader {
     List<Remark> remarks = remarks(display);
     String dateProblem = convertDates(display, facts.details(), remarks);
     askAboutIdentity(index, facts);
-    StatedLight light = new StatedLight(null, null, null, Geometry.CONTACT, false);
+    StatedLight light = new StatedLight(null, null, null, Geometry.CONTACT, false, List.of());
     List<Reading> readings = List.of();
     List<AtSpot> spots = List.of();
     boolean repeats = false;
@@ -258,6 +258,7 @@ public final class StrictReader {
         spots,
         light.lux(),
         light.reflection(),
+        light.recorded(),
         repeats,
         account(display),
         doubts,
@@ -268,7 +269,7 @@ public final class StrictReader {
   private void askAboutIdentity(int index, DisplayLabels.Facts facts) {
     DisplayFields display = displays.get(index);
     for (LayoutField field : display.of(FieldRole.SERIAL)) {
-      if (!UNFILLED.matcher(display.value(field)).matches()
+      if (!LayoutField.isUnfilled(display.value(field))
           && !display.value(field).equals(facts.detail(FieldRole.SERIAL))) {
         display.questions.add(
             OpenQuestion.of(
@@ -292,7 +293,7 @@ public final class StrictReader {
                 .map(earlier::value)
                 .anyMatch(
                     serial ->
-                        !UNFILLED.matcher(serial).matches()
+                        !LayoutField.isUnfilled(serial)
                             && !serial.equals(facts.detail(FieldRole.SERIAL)));
         if (another || (!when(display).isEmpty() && when(earlier).compareTo(when(display)) > 0)) {
           readingsOf(earlier).stream()
@@ -466,11 +467,10 @@ public final class StrictReader {
         double reflection = Objects.requireNonNullElse(light.reflection(), HIGH_REFLECTION);
         if (light.light() == null && numbers.getMax() > 0 && !(lux && light.lux() != null)) {
           // The room light that a display tolerates is one range from none up, so its top decides.
-          doubts.add(
-              new Doubted(
-                  question,
-                  0,
-                  lux ? numbers.getMax() * reflection : unit.toCandelas(numbers.getMax())));
+          double most = lux ? numbers.getMax() * reflection : unit.toCandelas(numbers.getMax());
+          double least =
+              lux && light.reflection() == null ? numbers.getMax() * LOW_REFLECTION : most;
+          doubts.add(new Doubted(question, least, most));
         }
       } else if (question.kind() == Kind.MAY_BE_DISPLAY) {
         if (numbers.getCount() > 0) {
@@ -496,9 +496,7 @@ public final class StrictReader {
           ? Stream.of(1000 * cell.number())
           : Stream.of(cell.number());
     }
-    return Sentences.amounts(cell.text())
-        .results()
-        .map(each -> Math.min(1e9, Double.parseDouble(each.group().replace(',', '.'))));
+    return Sentences.numbers(cell.text()).boxed();
   }
 
   private List<Account> account(DisplayFields display) {

@@ -273,7 +273,7 @@ class SheetCasesTest {
     assertThat(
             verdicts(
                 check(input("sheets/room_light_contradicted__I.csv").setAmbient(reflected(0.01)))))
-        .isEqualTo("P");
+        .isEqualTo("I");
     ReadingsInput.Builder lux = input("sheets/room_light_as_lux_alone__I.csv");
     lux.getAmbientBuilder().setReflectionCoefficient(0.01);
     assertThat(check(lux).getMeasurements().getAmbient().getReflectedLuminance())

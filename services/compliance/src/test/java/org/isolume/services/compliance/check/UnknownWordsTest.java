@@ -71,7 +71,7 @@ class UnknownWordsTest {
     assertThat(verdicts(ReadingsInput.newBuilder().setMeasurements(reply.getMeasurements())))
         .isEqualTo("I");
     assertThat(verdicts(input.clone().setAmbient(reflected(0.8)))).isEqualTo("F");
-    assertThat(verdicts(input.clone().setAmbient(reflected(0.01)))).isEqualTo("P");
+    assertThat(verdicts(input.clone().setAmbient(reflected(0.01)))).isEqualTo("I");
     input.getFileBuilder().setIgnore("C:C");
     assertThat(verdicts(input)).isEqualTo("P");
   }
@@ -144,12 +144,21 @@ class UnknownWordsTest {
     assertThat(verdicts(file("a.csv", sheet))).isEqualTo(verdicts);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"Lamb,0.8|I", "Illuminance,500|I", "Lamb,0.03|P", "Illuminance,6|P"})
+  void aFlagPassesADisplayOnlyIfTheSheetsOwnRoomWould(String cells, String verdict) {
+    String sheet = cells + "\n\n" + table("Luminance", i -> read(i, 0));
+    assertThat(verdicts(file("a.csv", sheet).setAmbient(reflected(0.01)))).isEqualTo(verdict);
+  }
+
   @Test
   void aFlagOrTheSheetSettlesAHeader() {
     String sheet = "Lamb,0.45\n\n" + table("Kokonaisluminanssi", i -> read(i, 0.45));
     assertThat(verdicts(file("a.csv", sheet).setGeometry(MeterGeometry.METER_GEOMETRY_TELESCOPIC)))
         .isEqualTo("F");
-    assertThat(verdicts(file("a.csv", sheet).setAmbient(reflected(0.45)))).isEqualTo("P");
+    assertThat(verdicts(file("a.csv", sheet).setAmbient(reflected(0.45)))).isEqualTo("I");
     assertThat(verdicts(file("a.csv", "Ambient included,no\n" + sheet))).isEqualTo("P");
   }
 
