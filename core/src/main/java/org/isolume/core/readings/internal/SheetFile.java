@@ -1,11 +1,9 @@
 package org.isolume.core.readings.internal;
 
-import org.isolume.core.readings.internal.form.OpenQuestion;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,6 +15,7 @@ import org.isolume.core.readings.internal.form.Fingerprint;
 import org.isolume.core.readings.internal.form.FormCopies;
 import org.isolume.core.readings.internal.form.FormLayout;
 import org.isolume.core.readings.internal.form.LayoutField;
+import org.isolume.core.readings.internal.form.OpenQuestion;
 import org.isolume.core.readings.internal.grid.CellArea;
 import org.isolume.core.readings.internal.grid.CellGrid;
 import org.isolume.core.readings.internal.grid.SheetCell;
@@ -116,7 +115,10 @@ public final class SheetFile {
     return new Chosen(
         withUnits(FormGuess.of(kept, named, !flags.unit().isEmpty())),
         Origin.GUESSED,
-        Fingerprint.likest(named.isEmpty() ? saved : List.of(), sheets).map(this::askIfChanged).stream().toList());
+        Fingerprint.likest(named.isEmpty() ? saved : List.of(), sheets)
+            .map(this::askIfChanged)
+            .stream()
+            .toList());
   }
 
   /** A guess does not know what the user said of the saved form, so nothing passes on it. */
@@ -151,7 +153,8 @@ public final class SheetFile {
     form =
         form.with(
             concat(form.fields(), leftOut()),
-            concat(concat(chosen.questions(), form.questions()), LooseNumbers.questions(form, kept)));
+            concat(
+                concat(chosen.questions(), form.questions()), LooseNumbers.questions(form, kept)));
     return new Result(form, StrictReader.read(name, form, kept));
   }
 

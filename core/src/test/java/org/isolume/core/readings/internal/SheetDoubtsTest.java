@@ -28,7 +28,15 @@ class SheetDoubtsTest {
   @CsvSource({"0", "0.3"})
   void aTargetAmongUnknownNamesIsAskedAbout(double light) {
     List<SheetDisplay> read =
-        read(table("Tavoite,Aino,Eino", i -> number(exact(i) - light) + "," + number(measured(i, 1)) + "," + number(measured(i, 2))));
+        read(
+            table(
+                "Tavoite,Aino,Eino",
+                i ->
+                    number(exact(i) - light)
+                        + ","
+                        + number(measured(i, 1))
+                        + ","
+                        + number(measured(i, 2))));
     assertThat(doubts(read.get(0))).contains("B2:B19", "as a target is");
     assertThat(doubts(read.get(1)) + doubts(read.get(2))).isEmpty();
   }
@@ -44,10 +52,22 @@ class SheetDoubtsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"Tester,AB|true", "Display,Left|true", "Serial number,n/a|true", "Serial number,S1|false"})
+      value = {
+        "Tester,AB|true",
+        "Display,Left|true",
+        "Serial number,n/a|true",
+        "Serial number,S1|false"
+      })
   void twoDatesAreOneDisplayOnlyByASerialNumber(String identity, boolean doubted) {
     List<SheetDisplay> read =
-        read(identity + "\nDate,2026-03-02\n" + RAMP + "\n" + identity + "\nDate,2026-03-03\n" + table("Luminance", i -> number(measured(i, 2))));
+        read(
+            identity
+                + "\nDate,2026-03-02\n"
+                + RAMP
+                + "\n"
+                + identity
+                + "\nDate,2026-03-03\n"
+                + table("Luminance", i -> number(measured(i, 2))));
     assertThat(read).extracting(display -> display.slot().present()).containsExactly(2, 0);
     assertThat(doubts(read.get(1))).matches(doubted ? "Is B26:B43 a later test .* B4:B21.*" : "");
   }
@@ -77,19 +97,26 @@ class SheetDoubtsTest {
 
   @Test
   void anAmountAndAGeometryDoNotAnswerForEachOther() {
-    SheetDisplay total = read("Lamb,0.4\n\n" + RAMP.replace("Luminance", "Kokonaisluminanssi")).get(0);
+    SheetDisplay total =
+        read("Lamb,0.4\n\n" + RAMP.replace("Luminance", "Kokonaisluminanssi")).get(0);
     assertThat(total.doubtsGiven(RoomLight.ofLuminance(0.4), false)).hasSize(1);
     assertThat(total.doubtsGiven(null, true)).isEmpty();
-    assertThat(read("Lamb,0.1\nAmbient luminance,1\n\n" + RAMP).get(0).doubtsGiven(null, true)).hasSize(1);
+    assertThat(read("Lamb,0.1\nAmbient luminance,1\n\n" + RAMP).get(0).doubtsGiven(null, true))
+        .hasSize(1);
   }
 
   @Test
   void aRepeatingFormListsEveryNamedRowButNoFooter() {
-    String header = IntStream.range(0, 18).mapToObj(i -> "," + 15 * i).collect(Collectors.joining("", "Display", "\n"));
+    String header =
+        IntStream.range(0, 18)
+            .mapToObj(i -> "," + 15 * i)
+            .collect(Collectors.joining("", "Display", "\n"));
     SheetFile first = open(header + row("CT 1", 1) + row("CT 2", 2) + row("CT 3", 3));
     FormLayout form = FormCopies.folded(first.choose(List.of()).form(), first.sheets());
     assertThat(form.repeat().rows()).isEqualTo(1);
-    SheetFile next = open(header + row("CT 1", 1) + "\nMammo\n" + row("CT 3", 3) + "Theatre\n\nCT 9\n\nSigned\n");
+    SheetFile next =
+        open(
+            header + row("CT 1", 1) + "\nMammo\n" + row("CT 3", 3) + "Theatre\n\nCT 9\n\nSigned\n");
     assertThat(next.read(next.choose(List.of(form))).displays())
         .extracting(each -> each.label() + (each.problem().contains("no readings") ? "?" : ""))
         .containsExactly("CT 1", "Mammo?", "CT 3", "Theatre?", "CT 9?");
@@ -102,17 +129,26 @@ class SheetDoubtsTest {
     SheetFile moved = open("\n" + sheet.replace("S1", "S2").replace(": M", ": N"));
     assertThat(doubts(moved.read(moved.choose(List.of(old))).displays().get(0)))
         .contains("'Serial number:' has moved from A1 to A2");
-    assertThat(doubts(moved.read(moved.choose(List.of(old, saved(moved)))).displays().get(0))).isEmpty();
+    assertThat(doubts(moved.read(moved.choose(List.of(old, saved(moved)))).displays().get(0)))
+        .isEmpty();
   }
 
   @ParameterizedTest
   @CsvSource({"0, #REF!, ''", "0, '', ''", "0, 16.1, Is C4", "0, 0.16, Is C4", "5, 1.7, Is C9"})
   void aBadCellUnderLPrimeMakesNoSecondDisplay(int row, String bad, String doubt) {
     List<SheetDisplay> read =
-        read("Serial number,S1\n\n" + table("L,L′", i -> number(measured(i, 1)) + "," + (i == row ? bad : number(measured(i, 1) + 0.3))));
+        read(
+            "Serial number,S1\n\n"
+                + table(
+                    "L,L′",
+                    i ->
+                        number(measured(i, 1))
+                            + ","
+                            + (i == row ? bad : number(measured(i, 1) + 0.3))));
     assertThat(read).hasSize(1);
     assertThat(read.get(0).detail(FieldRole.SERIAL)).isEqualTo("S1");
-    assertThat(read.get(0).measurements().roomLight().reflectedLuminance()).isCloseTo(0.3, within(0.002));
+    assertThat(read.get(0).measurements().roomLight().reflectedLuminance())
+        .isCloseTo(0.3, within(0.002));
     assertThat(doubts(read.get(0))).matches(doubt.isEmpty() ? "" : doubt + " .*");
   }
 
@@ -133,7 +169,9 @@ class SheetDoubtsTest {
   }
 
   private static String row(String name, int display) {
-    return IntStream.range(0, 18).mapToObj(i -> "," + number(measured(i, display))).collect(Collectors.joining("", name, "\n"));
+    return IntStream.range(0, 18)
+        .mapToObj(i -> "," + number(measured(i, display)))
+        .collect(Collectors.joining("", name, "\n"));
   }
 
   private static String table(String headers, IntFunction<String> cells) {
@@ -143,7 +181,8 @@ class SheetDoubtsTest {
   }
 
   private static SheetFile open(String text) {
-    return new SheetFile("a", text.getBytes(StandardCharsets.UTF_8), new SheetFile.Flags("", "", "", "", ""));
+    return new SheetFile(
+        "a", text.getBytes(StandardCharsets.UTF_8), new SheetFile.Flags("", "", "", "", ""));
   }
 
   private static List<SheetDisplay> read(String text) {
@@ -152,6 +191,8 @@ class SheetDoubtsTest {
   }
 
   private static String doubts(SheetDisplay display) {
-    return display.doubts().stream().map(doubt -> doubt.question().question()).collect(Collectors.joining(" "));
+    return display.doubts().stream()
+        .map(doubt -> doubt.question().question())
+        .collect(Collectors.joining(" "));
   }
 }

@@ -242,7 +242,9 @@ public final class FileDisplays {
     try {
       display
           .doubtsGiven(
-              MeasurementMessages.givesLight(ambient) ? MeasurementMessages.roomLight(ambient, null) : null,
+              MeasurementMessages.givesLight(ambient)
+                  ? MeasurementMessages.roomLight(ambient, null)
+                  : null,
               input.getGeometry() != MeterGeometry.METER_GEOMETRY_UNSPECIFIED)
           .forEach(doubt -> addDoubt(doubt, input, set));
       return message
@@ -259,7 +261,8 @@ public final class FileDisplays {
       SheetDisplay.Doubted doubt, ReadingsInput input, MeasurementSet.Builder set) {
     OpenQuestion question = doubt.question();
     if (!input.getFile().getDisplay().isBlank()
-        && (question.kind() == OpenQuestion.Kind.HIDDEN || question.kind() == OpenQuestion.Kind.MAY_BE_DISPLAY)) {
+        && (question.kind() == OpenQuestion.Kind.HIDDEN
+            || question.kind() == OpenQuestion.Kind.MAY_BE_DISPLAY)) {
       return;
     }
     AlternativeMeaning.Builder other =

@@ -1,12 +1,12 @@
 package org.isolume.core.readings.internal.form;
 
-import java.util.Locale;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -118,16 +118,19 @@ public final class Fingerprint {
   /** The form that has the most labels, of those whose words the sheets have nearly all of. */
   public static Optional<FormLayout> likest(List<FormLayout> forms, List<CellGrid> sheets) {
     Set<String> words =
-        (forms.isEmpty() ? List.<CellGrid>of() : sheets).stream()
-            .flatMap(sheet -> sheet.filled().stream())
-            .filter(SheetCell::isText)
-            .map(cell -> beforeValue(cell.text()))
-            .collect(Collectors.toSet());
+        (forms.isEmpty() ? List.<CellGrid>of() : sheets)
+            .stream()
+                .flatMap(sheet -> sheet.filled().stream())
+                .filter(SheetCell::isText)
+                .map(cell -> beforeValue(cell.text()))
+                .collect(Collectors.toSet());
     return forms.stream()
         .filter(
             form -> {
-              List<String> own = form.labels().stream().map(label -> beforeValue(label.text())).toList();
-              return own.size() > 4 && own.stream().filter(words::contains).count() >= 0.8 * own.size();
+              List<String> own =
+                  form.labels().stream().map(label -> beforeValue(label.text())).toList();
+              return own.size() > 4
+                  && own.stream().filter(words::contains).count() >= 0.8 * own.size();
             })
         .max(Comparator.comparingInt(form -> form.labels().size()));
   }

@@ -1,7 +1,7 @@
 package org.isolume.core.readings.internal.form;
 
-import java.util.HashSet;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -166,7 +166,10 @@ public final class FormCopies {
         .map(
             field ->
                 field.placed(
-                    field.cells().moved(isOnHome(field) ? later : 0, copy * step.rows(), copy * step.columns()),
+                    field
+                        .cells()
+                        .moved(
+                            isOnHome(field) ? later : 0, copy * step.rows(), copy * step.columns()),
                     field.displays().stream().map(number -> number + displays.size()).toList()))
         .toList();
   }
@@ -179,7 +182,9 @@ public final class FormCopies {
     return copy;
   }
 
-  /** What a copy calls its displays, without the sides and numbers in which a list's names differ. */
+  /**
+   * What a copy calls its displays, without the sides and numbers in which a list's names differ.
+   */
   private List<String> names(List<LayoutField> copy) {
     return copy.stream()
         .filter(field -> field.role() == FieldRole.NAME || field.role() == FieldRole.WORKSTATION)

@@ -1,10 +1,10 @@
 package org.isolume.core.readings.internal.form;
 
-import org.isolume.core.readings.internal.grid.CellGrid;
-import java.util.regex.Pattern;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.isolume.core.measurement.Spot;
 import org.isolume.core.readings.internal.grid.CellArea;
+import org.isolume.core.readings.internal.grid.CellGrid;
 import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.Sentences;
 

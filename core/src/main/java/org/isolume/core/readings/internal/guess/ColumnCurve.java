@@ -254,7 +254,8 @@ final class ColumnCurve {
       double wanted = formula.applyAsDouble(i);
       if (!Double.isNaN(wanted + values[i])) {
         if (Math.abs(values[i] - wanted)
-            > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted) && ++misses > mistyped) {
+                > 1.01 * (rounding(i) + slack.applyAsDouble(i)) + 1e-4 * Math.abs(wanted)
+            && ++misses > mistyped) {
           return false;
         }
         compared++;

@@ -1,7 +1,5 @@
 package org.isolume.core.readings.internal.guess;
 
-import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
-import org.isolume.core.readings.internal.form.OpenQuestion;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,6 +20,8 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.FormLayout;
 import org.isolume.core.readings.internal.form.LayoutField;
+import org.isolume.core.readings.internal.form.OpenQuestion;
+import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
 import org.isolume.core.readings.internal.grid.CellGrid;
 import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.CellRange;
@@ -241,12 +241,14 @@ final class Ramps {
   /** Asks about each display that is the GSDF exactly, under words that may mean a target. */
   void askAboutTargets() {
     List<FoundDisplay> compared = found.displays.stream().limit(MAX_COMPARED).toList();
-    for (FoundDisplay display : found.displays.size() > 1 ? found.displays : List.<FoundDisplay>of()) {
+    for (FoundDisplay display :
+        found.displays.size() > 1 ? found.displays : List.<FoundDisplay>of()) {
       ColumnCurve curve = display.curve();
       Set<String> words = unknownWords(display);
       boolean identified =
           !display.details.isEmpty()
-              && compared.stream().noneMatch(other -> other != display && other.details.equals(display.details));
+              && compared.stream()
+                  .noneMatch(other -> other != display && other.details.equals(display.details));
       if (words.isEmpty()
           || identified
           || curve.annotated
@@ -304,10 +306,14 @@ final class Ramps {
         found.displays.stream()
             .collect(
                 Collectors.groupingBy(
-                    each -> identity(each, remarks.getOrDefault(each, List.of())), LinkedHashMap::new, Collectors.toList()));
+                    each -> identity(each, remarks.getOrDefault(each, List.of())),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     Set<FoundDisplay> numbered =
         found.fields.stream()
-            .filter(each -> each.item().role() == FieldRole.SERIAL && each.item().isFilledIn(found.sheets))
+            .filter(
+                each ->
+                    each.item().role() == FieldRole.SERIAL && each.item().isFilledIn(found.sheets))
             .flatMap(each -> each.owners().stream())
             .collect(Collectors.toSet());
     for (List<FoundDisplay> occasions : same.values()) {

@@ -1,9 +1,9 @@
 package org.isolume.core.readings.internal.notation;
 
-import java.util.stream.DoubleStream;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Values and statements that stand among other words in one cell. */
 public final class Sentences {

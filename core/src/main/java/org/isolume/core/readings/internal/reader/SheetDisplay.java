@@ -1,25 +1,25 @@
 package org.isolume.core.readings.internal.reader;
 
-import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
-import org.isolume.core.readings.internal.grid.CellArea;
-import org.isolume.core.measurement.RoomLight;
-import org.isolume.core.measurement.Geometry;
-import org.isolume.core.Text;
-import java.util.Optional;
-import java.util.Objects;
-import java.util.Comparator;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.isolume.core.Text;
+import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.Measurements;
 import org.isolume.core.measurement.Reading;
+import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.measurement.Spot;
 import org.isolume.core.readings.internal.file.FileContent;
 import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.FormLayout;
 import org.isolume.core.readings.internal.form.OpenQuestion;
+import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
+import org.isolume.core.readings.internal.grid.CellArea;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,7 +111,14 @@ public record SheetDisplay(
         List.of(),
         null,
         null,
-        light == null ? List.of() : List.of(new RecordedLight("the file's " + Text.number(light.reflectedLuminance()) + " cd/m²", CellArea.NONE, false, light.reflectedLuminance())),
+        light == null
+            ? List.of()
+            : List.of(
+                new RecordedLight(
+                    "the file's " + Text.number(light.reflectedLuminance()) + " cd/m²",
+                    CellArea.NONE,
+                    false,
+                    light.reflectedLuminance())),
         false,
         List.of(),
         List.of(),
@@ -130,7 +137,14 @@ public record SheetDisplay(
         // With the light given, such a doubt matters only if the display would then fail.
         boolean weighed = light != null && measurements.geometry() == Geometry.CONTACT;
         if (!geometry) {
-          open.add(weighed ? new Doubted(OpenQuestion.of(Kind.MAY_HOLD_ROOM_LIGHT, question.question(), question.cells()), 0, 0) : doubt);
+          open.add(
+              weighed
+                  ? new Doubted(
+                      OpenQuestion.of(
+                          Kind.MAY_HOLD_ROOM_LIGHT, question.question(), question.cells()),
+                      0,
+                      0)
+                  : doubt);
         }
       } else if (light != null && question.kind() == Kind.MAY_BE_ROOM_LIGHT) {
         if (isBrighter(doubt.low(), light)) {
@@ -155,8 +169,12 @@ public record SheetDisplay(
         .map(
             each -> {
               double luminance = each.amount() * (each.inLux() ? perLux : 1);
-              String question = "Is " + each.place() + " the room light? It is more than was given.";
-              return new Doubted(OpenQuestion.of(Kind.MAY_BE_ROOM_LIGHT, question, each.cells()), luminance, luminance);
+              String question =
+                  "Is " + each.place() + " the room light? It is more than was given.";
+              return new Doubted(
+                  OpenQuestion.of(Kind.MAY_BE_ROOM_LIGHT, question, each.cells()),
+                  luminance,
+                  luminance);
             })
         .filter(doubt -> isBrighter(doubt.high(), given))
         .max(Comparator.comparingDouble(Doubted::high));

@@ -1,29 +1,28 @@
 package org.isolume.core.readings.internal.reader;
 
-import org.isolume.core.readings.internal.reader.SheetDisplay.RecordedLight;
-import org.isolume.core.readings.internal.form.OpenQuestion;
-import org.isolume.core.readings.internal.grid.CellArea;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.isolume.core.Text;
 import org.isolume.core.measurement.Geometry;
 import org.isolume.core.measurement.RoomLight;
 import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.LayoutField;
+import org.isolume.core.readings.internal.form.OpenQuestion;
 import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
+import org.isolume.core.readings.internal.grid.CellArea;
 import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.LuminanceUnit;
 import org.isolume.core.readings.internal.notation.Phrase;
 import org.isolume.core.readings.internal.notation.Sentences;
+import org.isolume.core.readings.internal.reader.SheetDisplay.RecordedLight;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +64,8 @@ record StatedLight(
         lux == null || reflection == null ? null : RoomLight.ofIlluminance(lux, reflection);
     if (reflected != null) {
       if (light != null && light.reflectedLuminance() > 1.25 * reflected + 0.02) {
-        LayoutField field = amounts.stream().filter(Amount::clear).findFirst().orElseThrow().field();
+        LayoutField field =
+            amounts.stream().filter(Amount::clear).findFirst().orElseThrow().field();
         display.ask(
             Kind.ROOM_LIGHT,
             "Is "
@@ -94,7 +94,13 @@ record StatedLight(
         included.isPresent(),
         amounts.stream()
             .filter(each -> each.role() != FieldRole.REFLECTION)
-            .map(each -> new RecordedLight(display.describe(each.field()), each.field().cells(), each.role() == FieldRole.ILLUMINANCE, each.value()))
+            .map(
+                each ->
+                    new RecordedLight(
+                        display.describe(each.field()),
+                        each.field().cells(),
+                        each.role() == FieldRole.ILLUMINANCE,
+                        each.value()))
             .toList());
   }
 
@@ -149,7 +155,8 @@ record StatedLight(
             ? Objects.requireNonNullElse(LuminanceUnit.namedIn(field.unit()), display.unit())
             : own;
     return Optional.of(
-        new Amount(role, role == FieldRole.ILLUMINANCE ? value : unit.toCandelas(value), field, !unclear));
+        new Amount(
+            role, role == FieldRole.ILLUMINANCE ? value : unit.toCandelas(value), field, !unclear));
   }
 
   /** What separates the darkest of the readings from the same with the room light added. */
@@ -179,9 +186,13 @@ record StatedLight(
     double usual = darkest[darkest.length / 2];
     List<Integer> strays =
         rows.stream()
-            .filter(i -> Math.abs(added.applyAsDouble(i) - usual) > 0.021 + 0.01 * own.applyAsDouble(i))
+            .filter(
+                i -> Math.abs(added.applyAsDouble(i) - usual) > 0.021 + 0.01 * own.applyAsDouble(i))
             .toList();
-    boolean mistyped = strays.size() == 1 && ramps.size() == 1 && !isRounding(sums.get(strays.get(0)), added.applyAsDouble(strays.get(0)) - usual);
+    boolean mistyped =
+        strays.size() == 1
+            && ramps.size() == 1
+            && !isRounding(sums.get(strays.get(0)), added.applyAsDouble(strays.get(0)) - usual);
     if (mistyped) {
       CellArea cell = CellArea.of(sums.get(strays.get(0)));
       display.questions.add(
@@ -209,7 +220,8 @@ record StatedLight(
    * doubt.
    */
   private static @Nullable Double settle(DisplayFields display, List<Amount> all, FieldRole role) {
-    List<Amount> amounts = all.stream().filter(each -> each.role() == role && each.clear()).toList();
+    List<Amount> amounts =
+        all.stream().filter(each -> each.role() == role && each.clear()).toList();
     if (amounts.isEmpty()) {
       return null;
     }

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
@@ -102,8 +101,7 @@ public final class StrictReader {
    *
    * @param source the file's name
    */
-  public static List<SheetDisplay> read(
-      String source, FormLayout form, List<CellGrid> sheets) {
+  public static List<SheetDisplay> read(String source, FormLayout form, List<CellGrid> sheets) {
     StrictReader reader = new StrictReader(source, form, sheets);
     List<DisplayLabels.Facts> facts =
         IntStream.range(0, reader.displays.size()).mapToObj(reader::facts).toList();

@@ -167,8 +167,12 @@ final class Reservations {
     // Readings that hold the room light cannot be darker than it is.
     return switch (meaning.getMeaningCase()) {
       case REFLECTED_LUMINANCE ->
-          (light == null || meaning.getReflectedLuminance() > light.reflectedLuminance()) && (contact || meaning.getReflectedLuminance() <= black)
-              ? read.withRoomLight(new RoomLight(meaning.getReflectedLuminance(), light == null ? null : light.reflectionCoefficient()))
+          (light == null || meaning.getReflectedLuminance() > light.reflectedLuminance())
+                  && (contact || meaning.getReflectedLuminance() <= black)
+              ? read.withRoomLight(
+                  new RoomLight(
+                      meaning.getReflectedLuminance(),
+                      light == null ? null : light.reflectionCoefficient()))
               : null;
       case INCLUDES_ROOM_LIGHT ->
           added > 0 && added <= black - added

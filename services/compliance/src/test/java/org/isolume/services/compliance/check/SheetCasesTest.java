@@ -218,7 +218,7 @@ class SheetCasesTest {
         .containsExactlyInAnyOrder(
             "A2:A19 READ", "B2:B19 DERIVED", "C2:C19 DERIVED", "D2:D19 READ");
     assertThat(reply.getReports(0).getContent().toStringUtf8())
-        .contains("D2:D19</td><td>luminances", "C2:C19</td><td>target");
+        .contains("D2:D19</td><td>luminances", "C2:C19</td><td>not a reading: target");
     assertThat(check(input("cases/hidden_rows_averaged.xlsx")).getMeasurements().getCellsList())
         .filteredOn(use -> use.getKind() == CellUse.Kind.UNUSED)
         .singleElement()
