@@ -25,18 +25,14 @@ public final class SheetUse {
         || !Uses.asksMore(Policies.builtIn(use.get().policyId()), Policies.chosenBy(request))) {
       return usual;
     }
-    FileDisplay.Builder noted = display.toBuilder();
-    noted
-        .getMeasurementsBuilder()
-        .addNotes(
-            "The sheet gives the use as "
-                + Text.quote(stated)
-                + ", so the display is held to "
+    FileDisplay noted =
+        noted(
+            display,
+            ", so the display is held to "
                 + use.get().policyId()
                 + ". Choose a policy to judge it by another.");
     CheckedDisplay strict =
-        CheckedDisplay.of(
-            request.toBuilder().setPolicyId(use.get().policyId()).build(), noted.build());
+        CheckedDisplay.of(request.toBuilder().setPolicyId(use.get().policyId()).build(), noted);
     return rank(usual) < rank(strict) ? usual : strict;
   }
 
@@ -44,7 +40,27 @@ public final class SheetUse {
   static CheckedDisplay unlessChosen(
       CheckRequest request, FileDisplay display, CheckedDisplay usual) {
     boolean chosen = request.hasPolicy() || !request.getPolicyId().isEmpty();
-    return chosen ? usual : weigh(request, display, usual);
+    if (chosen) {
+      return usual;
+    }
+    String stated = display.getMeasurements().getDetails().getUse();
+    if (stated.isBlank() || Uses.statedIn(stated).isPresent()) {
+      return weigh(request, display, usual);
+    }
+    return CheckedDisplay.of(
+        request,
+        noted(
+            display,
+            ", which Isolume does not know, so the usual limits apply. If that use has stricter limits, choose its policy."));
+  }
+
+  private static FileDisplay noted(FileDisplay display, String consequence) {
+    FileDisplay.Builder noted = display.toBuilder();
+    String stated = display.getMeasurements().getDetails().getUse();
+    noted
+        .getMeasurementsBuilder()
+        .addNotes("The sheet gives the use as " + Text.quote(stated) + consequence);
+    return noted.build();
   }
 
   private static int rank(CheckedDisplay checked) {

@@ -47,11 +47,12 @@ class SheetUseTest {
     if (!chosen.isEmpty()) {
       survey.getPolicyBuilder().setPolicyId(chosen);
     }
+    CheckResponse checked =
+        COMPLIANCE.check(CheckRequest.newBuilder().setInput(input).setPolicyId(chosen).build());
+    assertThat(checked.getNotesList().stream().anyMatch(note -> note.contains("does not know")))
+        .isEqualTo(use.equals("Reading room"));
     for (CheckResponse result :
-        new CheckResponse[] {
-          COMPLIANCE.check(CheckRequest.newBuilder().setInput(input).setPolicyId(chosen).build()),
-          SURVEY.runSurvey(survey.build()).getDisplays(0)
-        }) {
+        new CheckResponse[] {checked, SURVEY.runSurvey(survey.build()).getDisplays(0)}) {
       assertThat(result.getVerdict()).isEqualTo(verdict);
       assertThat(result.getPolicy().getId()).isEqualTo(policy);
     }
