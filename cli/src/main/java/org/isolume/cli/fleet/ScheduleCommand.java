@@ -1,5 +1,7 @@
 package org.isolume.cli.fleet;
 
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ScheduleDays;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.core.report.Block;
@@ -12,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code isolume fleet schedule}. */
-@Command(name = "schedule", description = "Have tasks given to daemons at fixed intervals.")
+@Command(name = "schedule", description = "Have tasks given to daemons at intervals, or on certain days.")
 final class ScheduleCommand {
   @Command(
       name = "add",
@@ -29,9 +31,9 @@ final class ScheduleCommand {
       @Option(
               names = "--days",
               paramLabel = "N",
-              required = true,
-              description = "Days between occasions.")
-          int days,
+              defaultValue = "0", description = "Days between occasions.") int days,
+ @Option(names = "--weekdays", paramLabel = "DAYS", defaultValue = "", description = "In place of --days: such as mon,thu or mon-fri.") String weekdays,
+ @Option(names = "--day-of-month", paramLabel = "N", defaultValue = "0", description = "In place of --days: 1 to 31. With --weekdays, the first of them from that day on.") int dayOfMonth,
       @Option(
               names = "--first",
               paramLabel = "TIME",
@@ -61,7 +63,10 @@ final class ScheduleCommand {
             .setName(name)
             .setKind(TaskCommand.kind(kind))
             .setIntervalDays(days)
-            .setUse(use);
+            .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new)).setDayOfMonth(dayOfMonth).setUse(use);
+    if (days == 0 && !ScheduleDays.namesDays(schedule)) {
+      throw new BadInputException("Say when, with --days, --weekdays or --day-of-month.");
+    }
     first.map(Moments::parse).ifPresent(schedule::setNextAt);
     return call.run(
         client ->
@@ -101,7 +106,7 @@ final class ScheduleCommand {
             Block.Row.of(
                 each.getName(),
                 Wording.word(each.getKind()),
-                each.getIntervalDays() + " days",
+                ScheduleDays.describe(each),
                 each.getPaused() ? "paused" : Wording.minute(each.getNextAt()),
                 each.getId()),
         "Schedule",

@@ -1,5 +1,7 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ScheduleDays;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -98,7 +100,7 @@ record ScheduleController(Services services) {
                 services.displayName(schedule.getDisplayId()),
                 scope,
                 Paths.display(schedule.getDisplayId())),
-        new Label(Labels.count(schedule.getIntervalDays(), "day")),
+        new Label(ScheduleDays.describe(schedule)),
         schedule.getPaused()
             ? new Badge(StatusStyle.UNKNOWN, "Paused")
             : request.timeCell(schedule.getNextAt()),
@@ -139,13 +141,18 @@ record ScheduleController(Services services) {
                     "kind", "Task", SelectOptions.options(kinds, Labels::key, TaskController::kind))
                 .value(Labels.key(schedule.getKind())),
             Field.number("days", "Every (days)")
-                .required()
-                .value(String.valueOf(schedule.getIntervalDays())),
+                .hint("Unless days are named").value(unlessZero(schedule.getIntervalDays())),
+ Field.text("weekdays", "Or on weekdays").hint("Such as Mon, Thu or Mon-Fri").value(ScheduleDays.weekdays(schedule)),
+ Field.number("day", "Or on a day of the month").hint("1 with Mon means the first Monday").value(unlessZero(schedule.getDayOfMonth())),
             Field.of("datetime-local", "next", "Next")
                 .hint("Empty means now")
                 .value(request.inputValue(schedule.getNextAt(), true)),
             Field.flag("paused", "Status", "Running", "Paused", schedule.getPaused()));
     return new HtmlForm(true, PATH, "Save", Stream.concat(when, scope.stream()).toList());
+  }
+
+  private static String unlessZero(int number) {
+    return number == 0 ? "" : String.valueOf(number);
   }
 
   @Post(PATH)
@@ -156,13 +163,15 @@ record ScheduleController(Services services) {
         ListEditor.find(all(), Schedule::getId, form.text("id"), BLANK).toBuilder()
             .setName(form.text("name"))
             .setKind(form.choice("kind", FleetTask.Kind.VERIFY))
-            .setIntervalDays(form.wholeNumber("days", "The number of days"))
+            .clearWeekdays().addAllWeekdays(ScheduleDays.parseWeekdays(form.text("weekdays"), BadInputException::new))
+ .setDayOfMonth(form.text("day").isEmpty() ? 0 : form.wholeNumber("day", "The day of the month"))
             .setSiteId(form.text("site"))
             .setUse(form.text("use"))
             .setDisplayId(form.text("display"))
             .setPaused(form.flag("paused"))
             .clearNextAt();
-    form.time("next", request.zone()).ifPresent(schedule::setNextAt);
+    schedule.setIntervalDays(ScheduleDays.namesDays(schedule) ? 0 : form.wholeNumber("days", "The number of days"));
+ form.time("next", request.zone()).ifPresent(schedule::setNextAt);
     services.tasks().saveSchedule(schedule.build());
     return Responses.redirect(PATH);
   }

@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.tasks;
 
+import org.isolume.core.BadInputException;
+import java.time.LocalDate;
+import org.isolume.rpc.internal.ScheduleDays;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -49,7 +52,7 @@ public final class Schedules {
 
   static Schedule save(Sql sql, Schedule given) {
     TaskRepository.checkKind(given.getKind());
-    RequestFields.range("The days between occasions", given.getIntervalDays(), 1, 3660);
+    checkDays(given);
     if (!given.getSiteId().isEmpty()) {
       Places.site(sql, given.getSiteId());
     }
@@ -71,7 +74,12 @@ public final class Schedules {
             stored ->
                 stored.getNextAt().getSeconds() / 60 == schedule.getNextAt().getSeconds() / 60)
         .ifPresent(stored -> schedule.setTimeOfDay(stored.getTimeOfDay()));
-    LocalDateTime occasion = localOccasion(schedule.build(), zone(sql, given));
+    ZoneId zone = zone(sql, given);
+    LocalDateTime occasion = localOccasion(schedule.build(), zone);
+    LocalDate first = ScheduleDays.firstFrom(schedule, occasion.toLocalDate());
+    if (!first.equals(occasion.toLocalDate())) {
+      schedule.setNextAt(Times.stamp(occasion.with(first).atZone(zone).toInstant().toEpochMilli()));
+    }
     return store(sql, schedule.setTimeOfDay(timeOfDay(occasion)).build());
   }
 
@@ -83,6 +91,22 @@ public final class Schedules {
     if (sql.update("delete from schedule where id = ?", id) == 0) {
       throw RequestFields.notFound("schedule", id);
     }
+  }
+
+  private static void checkDays(Schedule schedule) {
+    if (!ScheduleDays.namesDays(schedule)) {
+      RequestFields.range("The days between occasions", schedule.getIntervalDays(), 1, 3660);
+      return;
+    }
+    if (schedule.getIntervalDays() != 0) {
+      throw new BadInputException(
+          "A schedule has an interval, or else weekdays or a day of the month. Leave one out.");
+    }
+    if (schedule.getDayOfMonth() != 0) {
+      RequestFields.range("The day of the month", schedule.getDayOfMonth(), 1, 31);
+    }
+    RequestFields.range("The number of weekdays", schedule.getWeekdaysCount(), 0, 7);
+    schedule.getWeekdaysValueList().forEach(day -> RequestFields.range("A weekday's number", day, 1, 7));
   }
 
   private static void run(Sql sql, Schedule schedule) {
@@ -112,7 +136,7 @@ public final class Schedules {
     LocalDateTime occasion = localOccasion(schedule, zone);
     while (occasion.atZone(zone).toInstant().toEpochMilli()
         <= Math.max(sql.now(), Times.millis(schedule.getNextAt()))) {
-      occasion = occasion.plusDays(schedule.getIntervalDays());
+      occasion = occasion.with(ScheduleDays.after(schedule, occasion.toLocalDate()));
     }
     store(
         sql,

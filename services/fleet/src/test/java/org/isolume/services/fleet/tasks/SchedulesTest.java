@@ -1,5 +1,10 @@
 package org.isolume.services.fleet.tasks;
 
+import org.isolume.core.BadInputException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.time.ZoneId;
+import java.time.LocalDate;
+import org.isolume.rpc.internal.ScheduleDays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Timestamp;
@@ -71,6 +76,38 @@ class SchedulesTest {
     Schedule moved = save(next.toBuilder().setNextAt(at("2025-03-31T06:00+02:00")));
     assertThat(moved.getTimeOfDay()).isEqualTo("06:00");
     assertThat(run(moved).getNextAt()).isEqualTo(at("2025-04-01T06:00+02:00"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'mon,Thursday', 0, 2025-03-25, 2025-03-27, 2025-03-31, 2025-04-03",
+    "fri - mon, 0, 2025-03-30, 2025-03-30, 2025-03-31, 2025-04-04",
+    "'', 31, 2025-02-01, 2025-02-28, 2025-03-31, 2025-04-30",
+    "mon, 1, 2025-03-04, 2025-04-07, 2025-05-05, 2025-06-02",
+    "mon-fri, 31, 2025-06-01, 2025-06-02, 2025-06-30, 2025-07-31"
+  })
+  void aScheduleKeepsToItsNamedDays(
+      String weekdays, int dayOfMonth, String from, String first, String second, String third) {
+    Schedule schedule =
+        save(daily("Europe/Oslo", inOslo(from)).clearIntervalDays()
+                .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new)).setDayOfMonth(dayOfMonth));
+    assertThat(schedule.getNextAt()).isEqualTo(at(inOslo(first)));
+    schedule = run(schedule);
+    assertThat(schedule.getNextAt()).isEqualTo(at(inOslo(second)));
+    assertThat(run(schedule).getNextAt()).isEqualTo(at(inOslo(third)));
+  }
+
+  @Test
+  void daysThatCannotBeKeptAreRefused() {
+    Schedule.Builder schedule = daily("UTC", "2025-03-29T02:30Z").setDayOfMonth(32);
+    assertThatThrownBy(() -> save(schedule)).hasMessageContaining("Leave one out");
+    assertThatThrownBy(() -> save(schedule.clearIntervalDays())).hasMessageContaining("day of the month");
+    assertThatThrownBy(() -> ScheduleDays.parseWeekdays("mon,t", BadInputException::new)).hasMessageContaining("not a weekday");
+  }
+
+  /** Half an hour into a day there, when it is still the day before in UTC. */
+  private static String inOslo(String day) {
+    return LocalDate.parse(day).atTime(0, 30).atZone(ZoneId.of("Europe/Oslo")).toOffsetDateTime().toString();
   }
 
   private static Schedule.Builder daily(String zone, String first) {
