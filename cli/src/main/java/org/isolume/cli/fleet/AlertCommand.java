@@ -1,5 +1,6 @@
 package org.isolume.cli.fleet;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import java.util.List;
 import java.util.Objects;
 import org.isolume.core.report.Block;
@@ -43,7 +44,7 @@ final class AlertCommand {
                             alert.getDisplayName(),
                             Wording.minute(alert.getOpenedAt()),
                             Wording.day(alert.getClosedAt()),
-                            alert.getReason().getText()),
+                            ReasonCauses.text(alert.getReason())),
                     "Display",
                     "Opened",
                     "Closed",
@@ -72,8 +73,10 @@ final class AlertCommand {
               description =
                   "Default: failed,overdue,unknown. compliant stands for drifting and due soon.")
           @Nullable List<FleetCommand.State> states,
+ @Option(names = "--recoveries", description = "Also tell a webhook when a reason goes.") boolean recoveries,
+ @Option(names = "--weekly-summary", description = "Also send a mailbox a summary on Mondays.") boolean weekly,
       @Mixin FleetCall call) {
-    AlertRoute.Builder route = AlertRoute.newBuilder().setName(name);
+    AlertRoute.Builder route = AlertRoute.newBuilder().setName(name).setRecoveries(recoveries).setWeeklySummary(weekly);
     if (destination.contains("://")) {
       route
           .setWebhookUrl(destination)

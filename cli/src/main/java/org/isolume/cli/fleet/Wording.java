@@ -1,5 +1,6 @@
 package org.isolume.cli.fleet;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import com.google.protobuf.Timestamp;
 import java.util.List;
 import java.util.Locale;
@@ -115,7 +116,7 @@ final class Wording {
                 + "\n");
     state
         .getReasonsList()
-        .forEach(reason -> text.append("  ").append(reason.getText()).append('\n'));
+        .forEach(reason -> text.append("  ").append(ReasonCauses.text(reason)).append('\n'));
     text.append("  Held to ")
         .append(state.getPolicyId())
         .append(" (")
@@ -127,7 +128,7 @@ final class Wording {
       text.append("  ")
           .append(figures(state.getLastRun()))
           .append("Next test due ")
-          .append(state.hasTestDueAt() ? day(state.getTestDueAt()) : "now")
+          .append(nextDue(state, state.hasTestDueAt() ? day(state.getTestDueAt()) : "now"))
           .append(".\n");
     }
     if (state.hasBaseline()) {
@@ -241,11 +242,16 @@ final class Wording {
         name(state.getDisplay()),
         place(overview.getWorkstation()),
         day(state.getLastRun().getFinishedAt()),
-        day(state.getTestDueAt()),
+        nextDue(state, day(state.getTestDueAt())),
         state.getReasonsList().stream()
             .map(StateReason::getCode)
             .filter(code -> code != StateReason.Code.TEST_PASSED)
             .map(Wording::word)
             .collect(Collectors.joining(", ")));
+  }
+
+  /** A failed display is not waiting for the day of its next test. */
+  private static String nextDue(DisplayState state, String day) {
+    return state.getStatus() == DisplayState.Status.FAILED ? "once put right" : day;
   }
 }

@@ -6,9 +6,7 @@ import org.isolume.rpc.internal.NextSteps;
 import org.isolume.v1.Advice;
 import org.isolume.v1.DisplayAdvice;
 import org.isolume.v1.DisplayFitness;
-import org.isolume.v1.LastLuminanceTest;
 import org.isolume.v1.PendingTask;
-import org.isolume.v1.Verdict;
 import org.isolume.v1.VideoLutState;
 import org.isolume.v1.VideoLutStatus;
 
@@ -17,59 +15,47 @@ public final class DisplayAdvisor {
   private DisplayAdvisor() {}
 
   public static DisplayAdvice advise(LocalDisplayState state, DisplayFitness fitness) {
-    boolean unfit =
-        fitness.getLevel() != DisplayFitness.Level.FIT
-            && fitness.getLevel() != DisplayFitness.Level.DOUBTFUL;
-    if (unfit) {
-      return remedy(state)
-          .or(() -> dueTask(state))
-          .orElse(
-              advice(
-                  DisplayAdvice.Action.VERIFY,
-                  "Put right what is named above, then verify the display."));
-    }
-    return dueTask(state)
-        .orElse(
-            advice(
-                DisplayAdvice.Action.ACTION_UNSPECIFIED,
-                fitness.getLevel() == DisplayFitness.Level.FIT
-                    ? "Nothing needs doing."
-                    : "You can read on it. If the doubt stays, tell the physicist who is responsible for it."));
+    return switch (fitness.getLevel()) {
+      case FIT -> dueTask(state).orElse(step(Cause.PASSED.advice()));
+      case DOUBTFUL ->
+          dueTask(state).orElse(advice(DisplayAdvice.Action.ACTION_UNSPECIFIED, ("You can read on it. " + fitness.getAdvice().getNextStep()).strip()));
+      default -> remedy(state, fitness);
+    };
   }
 
-  private static Optional<DisplayAdvice> remedy(LocalDisplayState state) {
+  private static DisplayAdvice remedy(LocalDisplayState state, DisplayFitness fitness) {
     VideoLutStatus lut = state.display().getLut();
-    LastLuminanceTest test = state.test();
     if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED) {
-      return Optional.of(
-          advice(
-              DisplayAdvice.Action.ACTION_UNSPECIFIED,
-              "Switch off whatever changes the screen's colours, such as a night light or HDR. \"Check this computer\" may name it."));
+      return step(Cause.CALIBRATION_REPLACED.advice());
     }
-    if (test == null && lut.getCalibrationRunId().isEmpty()) {
-      return Optional.of(
-          advice(
-              DisplayAdvice.Action.CALIBRATE,
-              "Calibrate this display. If the monitor has a DICOM calibration of its own, verify it instead."));
+    if (state.test() == null && lut.getCalibrationRunId().isEmpty()) {
+      return step(Cause.NEVER_CALIBRATED.advice());
     }
-    if (test == null
-        || !test.getSettingsChange().isEmpty()
-        || !test.getCalibrationRunId().equals(lut.getCalibrationRunId())) {
-      return Optional.of(advice(DisplayAdvice.Action.VERIFY, "Verify this display."));
+    // A server before 0.3.0 gives no advice.
+    if (!fitness.hasAdvice()) {
+      return dueTask(state).orElse(advice(DisplayAdvice.Action.VERIFY, "Put right what is named above, then verify the display."));
     }
-    if (test.getVerdict() != Verdict.PASS && test.getAdviceCount() > 0) {
-      Advice first = test.getAdvice(0);
-      return Optional.of(
-          advice(
-              first.getRemedy() == Advice.Remedy.CALIBRATE
-                  ? DisplayAdvice.Action.CALIBRATE
-                  : DisplayAdvice.Action.ACTION_UNSPECIFIED,
-              NextSteps.text(first)));
+    Advice advice = fitness.getAdvice();
+    DisplayAdvice.Builder step = step(advice).toBuilder();
+    if (!fitness.getReasonsList().contains(advice.getCause())) {
+      step.setText(NextSteps.text(advice));
     }
-    return state.failedVisualTest()
-        ? Optional.of(
-            advice(DisplayAdvice.Action.DAILY_CHECK, Cause.FAILED_BY_EYE.advice().getNextStep()))
-        : Optional.empty();
+    if (advice.equals(Cause.FAILED_BY_EYE.advice())) {
+      step.setAction(DisplayAdvice.Action.DAILY_CHECK);
+    }
+    return step.build();
+  }
+
+  /** A next step, with the run of the daemon that carries it out. */
+  private static DisplayAdvice step(Advice advice) {
+    DisplayAdvice.Action action =
+        switch (advice.getRemedy()) {
+          case CALIBRATE -> DisplayAdvice.Action.CALIBRATE;
+          case TEST -> DisplayAdvice.Action.VERIFY;
+          case TEST_BY_EYE -> DisplayAdvice.Action.DAILY_CHECK;
+          default -> DisplayAdvice.Action.ACTION_UNSPECIFIED;
+        };
+    return advice(action, advice.getNextStep());
   }
 
   private static Optional<DisplayAdvice> dueTask(LocalDisplayState state) {

@@ -1,5 +1,7 @@
 package org.isolume.daemon.status;
 
+import org.isolume.v1.Advice;
+import org.isolume.rpc.internal.Cause;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -36,9 +38,6 @@ public record LocalDisplayState(
   /** Without central QA's schedule: no guideline allows longer between two tests. */
   private static final Duration LONGEST_INTERVAL = Duration.ofDays(365);
 
-  private static final String FAILED_TEST = "It did not pass its last test. ";
-  private static final String FAILED_VISUAL_TEST = "It failed its last visual test.";
-
   public DisplayFitness fitness() {
     DisplayFitness central = display.getKnown().getFitness();
     boolean heard = central.getLevelValue() > 0;
@@ -60,23 +59,25 @@ public record LocalDisplayState(
     if (heard && central.getLevelValue() >= own.getLevelValue()) {
       own.setLevelValue(central.getLevelValue())
           .clearReasons()
-          .addAllReasons(central.getReasonsList());
+          .addAllReasons(central.getReasonsList()).clearAdvice();
+      if (central.hasAdvice()) {
+        own.setAdvice(central.getAdvice());
+      }
     }
     if (!live && !status.getServer().isEmpty()) {
-      add(own, DisplayFitness.Level.DOUBTFUL, "Central QA has not confirmed this.");
+      add(own, DisplayFitness.Level.DOUBTFUL, Cause.NOT_CONFIRMED);
     }
     if (test != null && test.hasMonitorSettings() && !display.getMonitorProblem().isEmpty()) {
       add(
           own,
           DisplayFitness.Level.DOUBTFUL,
-          "The monitor has stopped giving its settings, so a change would be missed.");
+          Cause.SETTINGS_UNREADABLE);
     }
     if (!warmUpLeft.isZero()) {
       add(
           own,
           DisplayFitness.Level.DOUBTFUL,
-          Text.format(
-              "It may still be warming up, for another %d min.",
+          Cause.WARMING_UP.advice(), Text.format("It may still be warming up, for another %d min.",
               warmUpLeft.plusSeconds(59).toMinutes()));
     }
     return own.build();
@@ -89,17 +90,15 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.UNFIT,
-          "The monitor's settings have changed: "
-              + test.getSettingsChange()
-              + ". It needs a new test.");
+          Cause.SETTINGS_CHANGED.advice(), "The monitor's settings have changed: " + test.getSettingsChange() + ".");
     }
     if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED) {
-      add(state, DisplayFitness.Level.UNFIT, lut.getDetail());
+      add(state, DisplayFitness.Level.UNFIT, Cause.CALIBRATION_REPLACED.advice(), lut.getDetail());
     } else if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_UNREADABLE) {
-      add(state, DisplayFitness.Level.DOUBTFUL, lut.getDetail());
+      add(state, DisplayFitness.Level.DOUBTFUL, Cause.CALIBRATION_UNREADABLE.advice(), lut.getDetail());
     }
     if (!lut.getDoubt().isEmpty()) {
-      add(state, DisplayFitness.Level.DOUBTFUL, lut.getDoubt());
+      add(state, DisplayFitness.Level.DOUBTFUL, Cause.NOT_WATCHED.advice(), lut.getDoubt());
     }
     if (test != null && test.getWidth() > 0) {
       addResolution(state, test);
@@ -115,8 +114,7 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.DOUBTFUL,
-          Text.format(
-              "Its resolution is %d × %d, and it was tested at %d × %d. Set that again, or verify it.",
+          Cause.RESOLUTION_CHANGED.advice(), Text.format("Its resolution is %d × %d, and it was tested at %d × %d.",
               width, height, tested.getWidth(), tested.getHeight()));
     }
   }
@@ -124,7 +122,7 @@ public record LocalDisplayState(
   /** A failure that still waits in the spool, or that central QA has refused. */
   private void addUnheardFailures(DisplayFitness.Builder state) {
     if (failedVisualTest && status.getSpooledEvents() > 0 && status.getActivity().isEmpty()) {
-      add(state, DisplayFitness.Level.UNFIT, FAILED_VISUAL_TEST);
+      add(state, DisplayFitness.Level.UNFIT, Cause.FAILED_BY_EYE);
     }
     if (test != null
         && test.getVerdict() != Verdict.PASS
@@ -135,7 +133,7 @@ public record LocalDisplayState(
                         || (run.getVerdict() != Verdict.VERDICT_UNSPECIFIED
                             && StoredTimes.toInstant(run.getFinishedAt())
                                 .isAfter(StoredTimes.toInstant(test.getFinishedAt()))))) {
-      add(state, DisplayFitness.Level.UNFIT, FAILED_TEST + test.getSummary());
+      addFailure(state, test);
     }
   }
 
@@ -143,26 +141,26 @@ public record LocalDisplayState(
   private void addEvidence(DisplayFitness.Builder state, boolean heard) {
     VideoLutStatus lut = display.getLut();
     if (failedVisualTest) {
-      add(state, DisplayFitness.Level.UNFIT, FAILED_VISUAL_TEST);
+      add(state, DisplayFitness.Level.UNFIT, Cause.FAILED_BY_EYE);
     }
     Instant due = StoredTimes.toInstant(state.getTestDueAt());
     if (state.hasTestDueAt()
         && now.isAfter(due)
         && (test == null || StoredTimes.toInstant(test.getFinishedAt()).isBefore(due))) {
-      add(state, DisplayFitness.Level.UNFIT, "Its test is overdue.");
+      add(state, DisplayFitness.Level.UNFIT, Cause.TEST_OVERDUE);
     }
     if (test == null || !test.getCalibrationRunId().equals(lut.getCalibrationRunId())) {
       if (!heard || test != null) {
-        add(state, DisplayFitness.Level.UNFIT, "It has no test on record as it is now.");
+        add(state, DisplayFitness.Level.UNFIT, Cause.NEVER_TESTED);
       }
       return;
     }
     if (test.getVerdict() != Verdict.PASS) {
-      add(state, DisplayFitness.Level.UNFIT, FAILED_TEST + test.getSummary());
+      addFailure(state, test);
       return;
     }
     if (lut.hasDerived() && lut.getDerived().getPredicted() != Verdict.PASS) {
-      add(state, DisplayFitness.Level.UNFIT, "Its table is no longer predicted to pass.");
+      add(state, DisplayFitness.Level.UNFIT, Cause.CALIBRATION_NOT_TESTED.advice(), "Its table is no longer predicted to pass.");
     }
     LightRange range = lut.hasDerived() ? lut.getDerived().getRoomLight() : test.getRoomLight();
     double reflected = status.getIlluminanceLux() * reflection;
@@ -172,12 +170,12 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.UNFIT,
-          "The room is too " + (bright ? "bright" : "dark") + " for its calibration.");
+          bright ? Cause.ROOM_TOO_BRIGHT : Cause.CALIBRATED_FOR_A_BRIGHTER_ROOM);
     }
     add(
         state,
         test.getMarginal() ? DisplayFitness.Level.DOUBTFUL : DisplayFitness.Level.FIT,
-        "It passed its test "
+        (test.getMarginal() ? Cause.PASSED_NARROWLY : Cause.PASSED).advice(), "It passed its test "
             + (test.getMarginal() ? "narrowly " : "")
             + "on "
             + StatusTexts.day(test.getFinishedAt())
@@ -186,18 +184,31 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.FIT,
-          "Its table has followed the room since, and that it passes is predicted.");
+          Cause.CALIBRATION_PREDICTED);
     }
     if (display.getAttached().getSerialAmbiguous()) {
       add(
           state,
           DisplayFitness.Level.FIT,
-          "It has no serial number of its own, so a swap with a monitor of the same model could be missed.");
+          Cause.SERIAL_AMBIGUOUS);
     }
   }
 
-  /** A reason that makes the state worse goes first. */
-  private static void add(DisplayFitness.Builder state, DisplayFitness.Level level, String reason) {
+  private static void addFailure(DisplayFitness.Builder state, LastLuminanceTest failed) {
+    Cause otherwise = failed.getVerdict() == Verdict.FAIL ? Cause.OUTSIDE_A_LIMIT : Cause.TEST_INCOMPLETE;
+    add(state, DisplayFitness.Level.UNFIT, failed.getAdviceCount() > 0 ? failed.getAdvice(0) : otherwise.advice(),
+        "It did not pass its last test. " + failed.getSummary());
+  }
+
+  private static void add(DisplayFitness.Builder state, DisplayFitness.Level level, Cause cause) {
+    add(state, level, cause.advice(), cause.advice().getCause());
+  }
+
+  /** A reason that makes the state worse goes first, and its advice becomes the state's. */
+  private static void add(DisplayFitness.Builder state, DisplayFitness.Level level, Advice advice, String reason) {
+    if (level.getNumber() > state.getLevelValue()) {
+      state.setAdvice(advice);
+    }
     List<String> reasons = new ArrayList<>(state.getReasonsList());
     reasons.add(level.getNumber() > state.getLevelValue() ? 0 : reasons.size(), reason);
     state

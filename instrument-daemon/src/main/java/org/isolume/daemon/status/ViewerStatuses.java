@@ -47,21 +47,18 @@ public final class ViewerStatuses {
   private static ViewerStatus.Display.Builder describe(DaemonStatus.Display display, String use) {
     KnownDisplay known = display.getKnown();
     DisplayFitness fitness = display.getFitness();
-    String reason = firstReason(fitness);
+    
     ViewerStatus.Display.Builder shown =
         ViewerStatus.Display.newBuilder()
             .setId(known.getDisplayId())
             .setName(
                 known.getName().isEmpty() ? display.getAttached().getConnector() : known.getName())
             .setEmulated(display.getAttached().getEmulated())
-            .setReason(reason);
+            .setReason(fitness.getReasonsList().stream().findFirst().orElse(""));
     boolean doubtful = fitness.getLevel() == DisplayFitness.Level.DOUBTFUL;
     if (fitness.getLevel() != DisplayFitness.Level.FIT && !doubtful) {
-      DisplayFitness central = known.getFitness();
-      if (central.hasAdvice() && reason.equals(firstReason(central))) {
-        shown
-            .setReason(central.getAdvice().getCause())
-            .setNextStep(central.getAdvice().getNextStep());
+      if (fitness.hasAdvice()) {
+        shown.setReason(fitness.getAdvice().getCause()).setNextStep(fitness.getAdvice().getNextStep());
       }
       return shown.setState(ViewerStatus.State.UNFIT);
     }
@@ -77,9 +74,5 @@ public final class ViewerStatuses {
             .setReason(
                 Text.format(
                     "It passes for %s use, which does not cover %s use.", known.getUse(), use));
-  }
-
-  private static String firstReason(DisplayFitness fitness) {
-    return fitness.getReasonsList().stream().findFirst().orElse("");
   }
 }

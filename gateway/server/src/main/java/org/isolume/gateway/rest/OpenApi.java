@@ -1,5 +1,7 @@
 package org.isolume.gateway.rest;
 
+import org.isolume.v1.AlertRoute;
+import org.isolume.v1.Alert;
 import static org.isolume.gateway.rest.JsonSchemas.described;
 
 import com.google.common.collect.ImmutableMap;
@@ -154,6 +156,9 @@ final class OpenApi {
     operation.put("tags", List.of(names[0]));
     operation.put("operationId", names[0] + "_" + names[1] + (place == 0 ? "" : place + 1));
     operation.put("parameters", parameters(rpc, rest));
+    if (rpc.request() instanceof AlertRoute) {
+      operation.put("callbacks", Map.of("alert", Map.of("{$request.body#/webhookUrl}", Map.of("post", webhook()))));
+    }
     if (rest.hasBody()) {
       Map<String, Object> bodies = new TreeMap<>();
       bodies.put(
@@ -168,6 +173,23 @@ final class OpenApi {
           .ifPresent(field -> bodies.put("text/csv", BINARY));
       operation.put("requestBody", ImmutableMap.of("content", bodies));
     }
+  }
+
+  /** The request that central QA makes to an alert route's webhook. */
+  private Map<String, ?> webhook() {
+    return ImmutableMap.of(
+        "summary", "Tells of an alert that has opened or, with closedAt, of a recovery.",
+        "security", List.of(),
+        "parameters",
+        List.of(
+            parameter("Idempotency-Key", "header", TEXT, "The same when a message is sent again."),
+            parameter("X-Isolume-Signature", "header", TEXT, "If the route has a secret: sha256= and the body's HMAC-SHA256 in hex.")),
+        "requestBody",
+        Map.of("content", Map.of(RestReplies.JSON, Map.of("schema", schemas.of(Alert.getDescriptor())))),
+        "responses",
+        ImmutableMap.of(
+            "2XX", Map.of("description", "Taken."),
+            "default", Map.of("description", "It is sent again, at up to an hour's interval.")));
   }
 
   private List<Object> parameters(Rpc rpc, Rpc.Rest rest) {

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet;
 
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -35,10 +36,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class FleetAlertsTest extends OnBothDatabases {
-  private record Posted(String body, String signature) {}
+  private record Posted(String body, String signature, String key) {}
 
   @Test
-  void anAlertIsSentOnceAlongEachRouteWhateverFailsOrFlickers(@TempDir Path keys) throws Exception {
+  void eachFailureIsSentOnceAlongEachRouteWhateverFails(@TempDir Path keys) throws Exception {
     Postfix mail = new Postfix(new PrivateAuthority(keys));
     List<Posted> posted = new CopyOnWriteArrayList<>();
     AtomicInteger status = new AtomicInteger(503);
@@ -50,7 +51,7 @@ class FleetAlertsTest extends OnBothDatabases {
           Posted post =
               new Posted(
                   new String(exchange.getRequestBody().readAllBytes(), UTF_8),
-                  exchange.getRequestHeaders().getFirst("X-Isolume-Signature"));
+                  exchange.getRequestHeaders().getFirst("X-Isolume-Signature"), exchange.getRequestHeaders().getFirst("Idempotency-Key"));
           if (status.get() == 204) {
             posted.add(post);
           }
@@ -78,12 +79,12 @@ class FleetAlertsTest extends OnBothDatabases {
           AlertRoute.newBuilder()
               .setName("hook")
               .setWebhookUrl("http://127.0.0.1:" + hook.getAddress().getPort() + "/x")
-              .setSecret("shared")
+              .setSecret("shared").setRecoveries(true)
               .build());
       alerts.saveAlertRoute(
-          AlertRoute.newBuilder().setName("mail").setEmailAddress(Postfix.ADDRESS).build());
+          AlertRoute.newBuilder().setName("mail").setEmailAddress(Postfix.ADDRESS).setWeeklySummary(true).build());
       String id = fleet.display("Røntgen 3").getId();
-      fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
+ fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
       fleet.run(id, 3, gamma());
       work.run();
       AlertRoute waiting =
@@ -100,7 +101,9 @@ class FleetAlertsTest extends OnBothDatabases {
                   .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(id).build())
                   .getAlertsList())
           .isEmpty();
-      fleet.run(id, 1, gamma());
+ work.run();
+ fleet.run(id, 1, gamma());
+ work.run();
       fleet.clock.advance(Duration.ofHours(1));
       work.run();
 
@@ -109,31 +112,49 @@ class FleetAlertsTest extends OnBothDatabases {
                   .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(id).build())
                   .getAlertsList())
           .hasSize(1);
-      assertThat(posted).hasSize(1);
-      assertThat(posted.get(0).body()).contains("TEST_FAILED", "Røntgen 3");
+      assertThat(posted).hasSize(3).extracting(Posted::key).doesNotHaveDuplicates();
+ assertThat(posted.get(0).body()).contains("TEST_FAILED", "Røntgen 3", "nextStep").doesNotContain("closedAt");
+ assertThat(posted.get(1).body()).contains("closedAt", "\"displayStatus\":\"COMPLIANT\"");
+ assertThat(posted.get(2).body()).contains("TEST_FAILED").doesNotContain("closedAt");
       Mac mac = Mac.getInstance("HmacSHA256");
       mac.init(new SecretKeySpec("shared".getBytes(UTF_8), "HmacSHA256"));
       assertThat(posted.get(0).signature())
           .isEqualTo(
               "sha256="
                   + HexFormat.of().formatHex(mac.doFinal(posted.get(0).body().getBytes(UTF_8))));
-      Eventually.holds(() -> assertThat(mail.delivered()).hasSize(1));
-      assertThat(
-              new MimeMessage(
-                      null, new ByteArrayInputStream(mail.delivered().get(0).getBytes(UTF_8)))
-                  .getSubject())
-          .isEqualTo("Isolume: Røntgen 3: test failed");
+      Eventually.holds(() -> assertThat(mail.delivered()).hasSize(2));
+      assertThat(read(mail))
+          .allSatisfy(text -> assertThat(text).startsWith("Isolume: Røntgen 3: test failed").contains("Calibrate this display", "https://qa.example.org/displays/" + id));
 
-      fleet.run(id, 0, gsdf(400));
+      for (String name : List.of("One", "Two", "Three")) {
+        fleet.run(fleet.display(name).getId(), 0, gamma());
+        work.run();
+        fleet.clock.advance(Duration.ofSeconds(40));
+      }
+      fleet.clock.advance(Duration.ofMinutes(1));
       work.run();
-      fleet.clock.advance(Duration.ofDays(2));
-      fleet.run(id, 0, gamma());
+      fleet.clock.advance(Duration.ofDays(7));
       work.run();
-      assertThat(posted).hasSize(2);
+      fleet.clock.advance(Duration.ofHours(1));
+      work.run();
+      Eventually.holds(() -> assertThat(mail.delivered()).hasSize(4));
+      assertThat(read(mail))
+          .anySatisfy(text -> assertThat(text).startsWith("Isolume: 3 displays need attention").contains("One", "Two", "Three"))
+          .anySatisfy(text -> assertThat(text).startsWith("Isolume: The week: 1 of 5 displays are fit").contains("Still open", "Røntgen 3"));
     } finally {
       hook.stop(0);
       mail.close();
     }
+  }
+
+  /** The subject and the body of each mail. */
+  private static List<String> read(Postfix mail) throws Exception {
+    List<String> texts = new ArrayList<>();
+    for (String raw : mail.delivered()) {
+      MimeMessage message = new MimeMessage(null, new ByteArrayInputStream(raw.getBytes(UTF_8)));
+      texts.add(message.getSubject() + "\n" + message.getContent());
+    }
+    return texts;
   }
 
   @Test

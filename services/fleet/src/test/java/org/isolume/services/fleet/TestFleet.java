@@ -1,5 +1,6 @@
 package org.isolume.services.fleet;
 
+import org.isolume.core.internal.PublicAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -88,7 +89,7 @@ final class TestFleet implements AutoCloseable {
     this.clock = clock;
     central =
         FleetApplication.open(
-            new FleetSettings(settings, mail, clock), local.channel(), local.channel());
+            new FleetSettings(settings, mail, clock, FleetSettings.STUDY_DAYS, mail == null ? PublicAddress.UNKNOWN : new PublicAddress("https://qa.example.org", "")), local.channel(), local.channel());
     for (ServerServiceDefinition service : central.services()) {
       local.add(ServerInterceptors.intercept(service, Callers.receiving()));
     }

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -45,7 +46,6 @@ import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.GetTrendRequest;
 import org.isolume.v1.ListMergesRequest;
 import org.isolume.v1.RunDetail;
-import org.isolume.v1.StateReason;
 import org.isolume.v1.TrendSeries;
 import org.isolume.v1.VisualTestResult;
 
@@ -87,7 +87,7 @@ public record DisplayController(
                 : state.getStatus() == DisplayState.Status.FAILED
                     ? ": not fit to read on"
                     : ": not known to be fit to read on"),
-        state.getReasonsList().stream().map(StateReason::getText).toList());
+        state.getReasonsList().stream().map(ReasonCauses::text).toList());
   }
 
   @Get("/displays/{id}")
@@ -130,7 +130,7 @@ public record DisplayController(
     return new Facts(
         new Fact("Policy", state.getPolicyId()),
         new Fact("Last test", run(request, state.getLastRun())),
-        new Fact("Next test due", request.day(state.getTestDueAt())),
+        new Fact("Next test due", Labels.awaitsNextTest(state) ? request.day(state.getTestDueAt()) : "Once it is put right"),
         new Fact("Last uniformity test", run(request, state.getLastUniformityRun())),
         new Fact(
             "Last visual test",

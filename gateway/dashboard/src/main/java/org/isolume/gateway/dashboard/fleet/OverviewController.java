@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import com.google.common.base.Splitter;
 import com.google.protobuf.Timestamp;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -232,7 +231,7 @@ public record OverviewController(Services services) {
             workstation.getSiteName()),
         reasonCell(overview),
         dated(request, tested),
-        dated(request, state.getTestDueAt()));
+        Labels.awaitsNextTest(state) ? dated(request, state.getTestDueAt()) : new Label(Labels.NONE));
   }
 
   /** The worst reason in brief, and what else there is. The display's page has it all. */
@@ -250,20 +249,18 @@ public record OverviewController(Services services) {
         Labels.joined(nearForecast(overview), more == 0 ? "" : Labels.count(more, "more reason")));
   }
 
-  /** A reason's first sentence, with its second and a remark below. */
+  /** A reason's cause, with its next step and a remark below. A pass is given with its day. */
   static Label brief(StateReason reason, String remark) {
-    List<String> sentences =
-        Splitter.onPattern("(?<=\\.) (?=\\p{Lu})").splitToList(reason.getText());
-    return new Label(
-        sentences.get(0), Labels.joined(sentences.size() > 1 ? sentences.get(1) : "", remark));
+    return reason.getCause().isEmpty() || reason.getCode() == StateReason.Code.TEST_PASSED
+        ? new Label(reason.getText(), remark)
+        : new Label(reason.getCause(), Labels.joined(reason.getNextStep(), remark));
   }
 
   private static String nearForecast(DisplayOverview overview) {
     DriftForecast forecast = overview.getForecast();
     DisplayState state = overview.getState();
     long ahead = forecast.getCrossingAt().getSeconds() - state.getAt().getSeconds();
-    boolean said = state.getReasons(0).getCode() == StateReason.Code.DRIFTING;
-    return said || ahead > FORECAST_HORIZON.toSeconds() ? "" : forecast.getText();
+    return ahead > FORECAST_HORIZON.toSeconds() ? "" : forecast.getText();
   }
 
   private static Label dated(PageRequest request, Timestamp time) {

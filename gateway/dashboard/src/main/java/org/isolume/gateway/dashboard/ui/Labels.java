@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.ui;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import com.google.common.base.CaseFormat;
 import java.util.Arrays;
 import java.util.Locale;
@@ -13,7 +14,6 @@ import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.Limit;
 import org.isolume.v1.MeterIdentity;
-import org.isolume.v1.StateReason;
 import org.isolume.v1.Verdict;
 
 /** The text for enums and messages on pages and in reports. */
@@ -90,8 +90,13 @@ public final class Labels {
 
   public static String reasons(DisplayState state) {
     return state.getReasonsList().stream()
-        .map(StateReason::getText)
+        .map(ReasonCauses::text)
         .collect(Collectors.joining(" "));
+  }
+
+  /** Whether the day of its next test says anything. A failed display needs its repair first. */
+  public static boolean awaitsNextTest(DisplayState state) {
+    return state.getStatus() != DisplayState.Status.FAILED;
   }
 
   public static String limit(Limit limit) {

@@ -138,9 +138,7 @@ final class ViewerController {
                   "It passes for %s use, which does not cover %s use.",
                   display.getUse(), workstation.getUse()));
     }
-    if (state.hasAdvice()) {
-      shown.setReason(state.getAdvice().getCause()).setNextStep(state.getAdvice().getNextStep());
-    }
+    shown.setReason(state.getReasons(0).getCause()).setNextStep(state.getReasons(0).getNextStep());
     return shown.setState(
         state.getStatus() == DisplayState.Status.UNKNOWN
             ? ViewerStatus.State.UNKNOWN

@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.alerts;
 
+import java.sql.SQLException;
+import java.sql.ResultSet;
+import org.isolume.v1.AlertRoute;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +29,7 @@ import org.isolume.v1.StateReason.Code;
  * The repository of alerts. It keeps one open alert for each reason why a display needs attention.
  */
 public final class AlertRepository {
-  /** A reason that comes back within this time reopens its alert, which is not sent again. */
+  /** A lesser reason that comes back within this time reopens its alert, and is not sent again. */
   static final long QUIET_TIME = Times.DAY;
 
   /**
@@ -51,6 +54,9 @@ public final class AlertRepository {
       case when a.closed_at is null then a.display_id end,
       """;
 
+  /** The columns of an alert {@code a} and of its display's row {@code o} in the overview. */
+  static final String WITH_STATUS = "a.body, o.display_id, o.stale_at, o.status";
+
   private AlertRepository() {}
 
   /**
@@ -66,20 +72,28 @@ public final class AlertRepository {
     for (Alert alert :
         sql.list(
             Sql.body(Alert.parser()),
-            "select body from alert where display_id = ? and (closed_at is null or closed_at > ?) order by opened_at desc for update",
+            "select body from alert where display_id = ? and (closed_at is null or closed_at > ?) order by case when closed_at is null then 0 else 1 end, opened_at desc for update",
             display.getId(),
             sql.now() - QUIET_TIME)) {
-      StateReason reason = wanted.remove(alert.getReason().getCode());
-      if (reason != null && isWorse(reason, alert.getReason())) {
+      Code code = alert.getReason().getCode();
+      StateReason reason = wanted.get(code);
+      if (reason == null) {
+        if (!alert.hasClosedAt()) {
+          close(sql, alert, workstation.getSiteId());
+        }
+      } else if (alert.hasClosedAt() && Stream.of(reason, alert.getReason()).anyMatch(each -> isNewsAgain(sql, each, workstation.getSiteId()))) {
+        // A recovery that is still unsent must not arrive after the new alert.
+        sql.update("delete from alert_delivery where alert_id = ?", alert.getId());
+      } else if (isWorse(reason, alert.getReason())) {
         // The routes that take the worse state have not heard of it.
-        wanted.put(reason.getCode(), reason);
         if (!alert.hasClosedAt()) {
           store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
         }
-      } else if (reason != null && (alert.hasClosedAt() || !reason.equals(alert.getReason()))) {
-        store(sql, alert.toBuilder().setReason(reason).clearClosedAt().build());
-      } else if (reason == null && !alert.hasClosedAt()) {
-        store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
+      } else {
+        wanted.remove(code);
+        if (alert.hasClosedAt() || !reason.equals(alert.getReason())) {
+          store(sql, alert.toBuilder().setReason(reason).clearClosedAt().build());
+        }
       }
     }
     for (StateReason reason : wanted.values()) {
@@ -106,12 +120,28 @@ public final class AlertRepository {
   /** Stores a new alert, and queues it for the routes that want it. */
   static void open(Sql sql, Alert alert, String siteId) {
     store(sql, alert);
-    for (String routeId : AlertRouteRepository.taking(sql, alert.getReason(), siteId)) {
-      sql.update(
-          "insert into alert_delivery (alert_id, route_id, next_at, attempts, problem) values (?, ?, 0, 0, '')",
-          alert.getId(),
-          routeId);
-    }
+    AlertRouteRepository.taking(sql, alert.getReason(), siteId).forEach(route -> queue(sql, alert, route, false));
+  }
+
+  /** Closes an alert whose reason has gone, and queues it for the routes that want recoveries. */
+  static void close(Sql sql, Alert alert, String siteId) {
+    store(sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build());
+    AlertRouteRepository.taking(sql, alert.getReason(), siteId).stream()
+        .filter(AlertRoute::getRecoveries)
+        .forEach(route -> queue(sql, alert, route, true));
+  }
+
+  private static void queue(Sql sql, Alert alert, AlertRoute route, boolean recovery) {
+    sql.update("delete from alert_delivery where alert_id = ? and route_id = ?", alert.getId(), route.getId());
+    sql.update(
+        "insert into alert_delivery (alert_id, route_id, recovery, next_at, attempts, problem) values (?, ?, ?, 0, 0, '')",
+        alert.getId(), route.getId(), recovery);
+  }
+
+  /** Whether a reason that comes back is sent again: a failure, or one whose end a route is told of. */
+  private static boolean isNewsAgain(Sql sql, StateReason reason, String siteId) {
+    return reason.getStatus() == DisplayState.Status.FAILED
+        || AlertRouteRepository.taking(sql, reason, siteId).stream().anyMatch(AlertRoute::getRecoveries);
   }
 
   static Alert acknowledge(Sql sql, String id) {
@@ -134,15 +164,8 @@ public final class AlertRepository {
             .andIf(!request.getIncludeClosed(), "a.closed_at is null");
     List<Alert> rows =
         sql.list(
-            row ->
-                Sql.parse(Alert.parser(), row.getBytes(1)).toBuilder()
-                    // As in the overview, a row that waits to be worked out again is unknown.
-                    .setDisplayStatusValue(
-                        row.getString(2) != null && row.getLong(3) <= sql.now()
-                            ? DisplayState.Status.UNKNOWN_VALUE
-                            : row.getInt(4))
-                    .build(),
-            "select a.body, o.display_id, o.stale_at, o.status from alert a left join overview o on o.display_id = a.display_id"
+            row -> withDisplayStatus(sql, row),
+            "select " + WITH_STATUS + " from alert a left join overview o on o.display_id = a.display_id"
                 + where.clause()
                 + " order by "
                 + (request.getWorstFirst() ? WORST_FIRST : "")
@@ -152,6 +175,15 @@ public final class AlertRepository {
     return ListAlertsResponse.newBuilder()
         .addAllAlerts(page.items(rows))
         .setNextPageToken(page.nextToken(rows))
+        .build();
+  }
+
+  /** Reads a row that begins with {@link #WITH_STATUS}. */
+  static Alert withDisplayStatus(Sql sql, ResultSet row) throws SQLException {
+    // As in the overview, a row that waits to be worked out again is unknown.
+    boolean stale = row.getString(2) != null && row.getLong(3) <= sql.now();
+    return Sql.parse(Alert.parser(), row.getBytes(1)).toBuilder()
+        .setDisplayStatusValue(stale ? DisplayState.Status.UNKNOWN_VALUE : row.getInt(4))
         .build();
   }
 

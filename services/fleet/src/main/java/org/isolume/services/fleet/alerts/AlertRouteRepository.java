@@ -23,6 +23,10 @@ final class AlertRouteRepository {
       case DESTINATION_NOT_SET ->
           throw new BadInputException("A route needs a webhook's URL or an e-mail address.");
     }
+    if (given.hasWebhookUrl() ? given.getWeeklySummary() : given.getRecoveries()) {
+      throw new BadInputException(
+          "Only a webhook is told of recoveries, and only a mailbox gets the weekly summary.");
+    }
     if (!given.getSiteId().isEmpty()) {
       Places.site(sql, given.getSiteId());
     }
@@ -40,7 +44,8 @@ final class AlertRouteRepository {
                 .findFirst()
                 .orElse("")
             : RequestFields.line("The secret", given.getSecret());
-    sql.put("alert_route", route.getId(), "secret, body", secret, route);
+    sql.put("alert_route", route.getId(), "secret, summary_at, body", secret,
+   route.getWeeklySummary() ? WeeklySummary.nextAt(sql, route) : null, route);
     return route;
   }
 
@@ -73,14 +78,14 @@ final class AlertRouteRepository {
                                 .setWaiting(row.getInt(1))
                                 .setProblem(row.getString(2))
                                 .build(),
-                        "select count(*), coalesce(max(problem), '') from alert_delivery d join alert a on a.id = d.alert_id where d.route_id = ? and a.closed_at is null",
+                        "select count(*), coalesce(max(problem), '') from alert_delivery d join alert a on a.id = d.alert_id where d.route_id = ? and (a.closed_at is null or d.recovery)",
                         route.getId())
                     .orElseThrow())
         .toList();
   }
 
-  /** The IDs of the routes that want an alert. */
-  static List<String> taking(Sql sql, StateReason reason, String siteId) {
+  /** The routes that want an alert. */
+  static List<AlertRoute> taking(Sql sql, StateReason reason, String siteId) {
     return all(sql).stream()
         .filter(route -> route.getSiteId().isEmpty() || route.getSiteId().equals(siteId))
         .filter(
@@ -89,7 +94,7 @@ final class AlertRouteRepository {
                     ? USUAL.contains(reason.getStatus())
                         || reason.getCode() == StateReason.Code.CLOCK_WRONG
                     : route.getStatusesList().contains(reason.getStatus()))
-        .map(AlertRoute::getId)
+        
         .toList();
   }
 

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.alerts;
 
+import java.util.stream.Stream;
+import java.util.LongSummaryStatistics;
 import io.micrometer.core.instrument.Metrics;
 import java.io.IOException;
 import java.util.List;
@@ -17,10 +19,10 @@ import org.slf4j.LoggerFactory;
 /**
  * Delivers pending alerts by webhook and e-mail, at least once.
  *
- * <p>Every replica runs it, on one job thread. A replica claims a delivery by a compare-and-set on
- * {@code next_at}, sends it outside any transaction, then deletes the row. If the replica dies in
- * between, the claim expires and the alert is sent again. A failed delivery is retried with
- * exponential backoff, up to an hour apart.
+ * <p>Every replica runs it. A replica claims deliveries under the lock on their route by moving
+ * {@code next_at}, sends them outside any transaction, then deletes the rows. If the replica dies in
+ * between, the claim expires and they are sent again. A failed delivery is retried with exponential
+ * backoff, up to an hour apart. A webhook gets one alert at a time, and a mailbox all that wait.
  */
 public final class AlertSender {
   private static final Logger LOG = LoggerFactory.getLogger(AlertSender.class);
@@ -33,12 +35,17 @@ public final class AlertSender {
   private static final long FIRST_RETRY_MILLIS = 15_000;
   private static final int BATCH_SIZE = 100;
 
+  /** A mail waits until no alert has opened for this long, so that a burst becomes one mail. */
+  private static final long BURST_GAP_MILLIS = 60_000;
+
+  private static final long LONGEST_BURST_MILLIS = 600_000;
+
   private final Database database;
   private final @Nullable MailSettings mail;
   private final PublicAddress publicAddress;
   private final Webhook webhook = new Webhook();
 
-  private record Delivery(Alert alert, long nextAt, int attempts) {}
+  private record Delivery(Alert alert, boolean recovery, int attempts) {}
 
   public AlertSender(Database database, @Nullable MailSettings mail, PublicAddress publicAddress) {
     this.publicAddress = publicAddress;
@@ -53,15 +60,29 @@ public final class AlertSender {
                 sql.texts(
                     "select distinct route_id from alert_delivery where next_at <= ?",
                     sql.now()))) {
-      for (Delivery delivery : database.read(sql -> due(sql, routeId))) {
-        if (claim(routeId, delivery) && !deliver(routeId, delivery)) {
+      for (int sent = 0; sent < BATCH_SIZE; sent++) {
+        List<Delivery> claimed = database.write(sql -> claim(sql, routeId));
+        if (claimed.isEmpty() || !deliver(routeId, claimed)) {
           break;
         }
       }
     }
   }
 
-  /** Deletes the pending deliveries of alerts that are closed and can no longer be reopened. */
+  /** Sends the weekly summaries that are due. One that fails is tried again when its claim expires. */
+  public void sendSummaries(Runnable refresh) {
+    for (String routeId : database.read(sql -> sql.texts("select id from alert_route where summary_at <= ?", sql.now()))) {
+      int claimed =
+          database.write(sql -> sql.update("update alert_route set summary_at = ? where id = ? and summary_at <= ?",
+              sql.now() + CLAIM_MILLIS, routeId, sql.now()));
+      if (claimed == 1) {
+        refresh.run();
+        sendSummary(database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)));
+      }
+    }
+  }
+
+  /** Deletes the pending deliveries of alerts that have been closed for a day. */
   public void purgeUnsent() {
     database.change(
         sql ->
@@ -70,56 +91,81 @@ public final class AlertSender {
                 sql.now() - AlertRepository.QUIET_TIME));
   }
 
-  void send(AlertRoute route, Alert alert) throws IOException {
+  void send(AlertRoute route, List<Alert> alerts) throws IOException {
     if (route.hasWebhookUrl()) {
-      webhook.send(route, alert);
-    } else if (mail == null) {
-      throw new IOException("Central QA was started without a mail server (--smtp).");
+      for (Alert alert : alerts) {
+        webhook.send(route, alert);
+      }
     } else {
-      Mail.send(mail, publicAddress, route, alert);
+      sendMail(route, MailText.of(alerts, publicAddress));
     }
   }
 
-  private static List<Delivery> due(Sql sql, String routeId) {
-    return sql.list(
-        row ->
-            new Delivery(Sql.parse(Alert.parser(), row.getBytes(1)), row.getLong(2), row.getInt(3)),
-        "select a.body, d.next_at, d.attempts from alert_delivery d join alert a on a.id = d.alert_id"
-            + " where d.route_id = ? and d.next_at <= ? and a.closed_at is null order by d.attempts, a.opened_at limit "
-            + BATCH_SIZE,
-        routeId,
-        sql.now());
+  private void sendMail(AlertRoute route, MailText text) throws IOException {
+    if (mail == null) {
+      throw new IOException("Central QA was started without a mail server (--smtp).");
+    }
+    Mail.send(mail, route, text);
   }
 
-  private boolean claim(String routeId, Delivery delivery) {
-    return database.write(
-            sql ->
-                sql.update(
-                    "update alert_delivery set next_at = ? where alert_id = ? and route_id = ? and next_at = ?",
-                    sql.now() + CLAIM_MILLIS,
-                    delivery.alert().getId(),
-                    routeId,
-                    delivery.nextAt()))
-        == 1;
-  }
-
-  private boolean deliver(String routeId, Delivery delivery) {
-    String alertId = delivery.alert().getId();
+  private void sendSummary(AlertRoute route) {
     try {
-      send(database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)), delivery.alert());
+      sendMail(route, database.read(sql -> WeeklySummary.of(sql, route, publicAddress)));
+    } catch (IOException e) {
+      LOG.warn("The weekly summary did not go along the route {}: {}", route.getId(), RequestFields.tidy(String.valueOf(e.getMessage())));
+      Metrics.counter("isolume.fleet.alerts", "outcome", "failed").increment();
+      return;
+    }
+    database.change(sql -> sql.update("update alert_route set summary_at = ? where id = ? and summary_at is not null",
+        WeeklySummary.nextAt(sql, route), route.getId()));
+  }
+
+  /** Claims what is to go in a route's next message. Empty if nothing is, or a burst is not over. */
+  private static List<Delivery> claim(Sql sql, String routeId) {
+    // On PostgreSQL this lock, unlike "for update", lets others add deliveries meanwhile.
+ sql.update("update alert_route set secret = secret where id = ?", routeId);
+ boolean mailbox = sql.first(Sql.body(AlertRoute.parser()), "select body from alert_route where id = ?", routeId)
+            .filter(AlertRoute::hasEmailAddress).isPresent();
+    List<Delivery> due =
+        sql.list(
+            row -> new Delivery(AlertRepository.withDisplayStatus(sql, row), row.getBoolean(5), row.getInt(6)),
+            "select " + AlertRepository.WITH_STATUS + ", d.recovery, d.attempts from alert_delivery d join alert a on a.id = d.alert_id"
+                + " left join overview o on o.display_id = a.display_id where d.route_id = ? and d.next_at <= ?"
+                + (mailbox ? " and a.closed_at is null" : " and (a.closed_at is null or d.recovery) order by d.attempts, a.opened_at limit 1"),
+            routeId, sql.now());
+    if (mailbox && isStillArriving(due, sql.now())) {
+      return List.of();
+    }
+    due.forEach(delivery -> update(sql, "update alert_delivery set next_at = ?", routeId, delivery, sql.now() + CLAIM_MILLIS));
+    return due;
+  }
+
+  private static boolean isStillArriving(List<Delivery> due, long now) {
+    LongSummaryStatistics ages =
+        due.stream().mapToLong(each -> now - Times.millis(each.alert().getOpenedAt())).summaryStatistics();
+    return ages.getMin() < BURST_GAP_MILLIS && ages.getMax() < LONGEST_BURST_MILLIS;
+  }
+
+  /** Runs a statement on a delivery's row, unless a recovery has taken its place. */
+  private static void update(Sql sql, String statement, String routeId, Delivery delivery, Object... values) {
+    sql.update(statement + " where alert_id = ? and route_id = ? and recovery = ?",
+        Stream.concat(Stream.of(values), Stream.of(delivery.alert().getId(), routeId, delivery.recovery())).toArray());
+  }
+
+  private boolean deliver(String routeId, List<Delivery> deliveries) {
+    try {
+      send(database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)), deliveries.stream().map(Delivery::alert).toList());
     } catch (IOException e) {
       String problem = RequestFields.tidy(String.valueOf(e.getMessage()));
       LOG.warn("An alert did not go along the route {}: {}", routeId, problem);
       Metrics.counter("isolume.fleet.alerts", "outcome", "failed").increment();
-      long pause = Math.min(Times.HOUR, FIRST_RETRY_MILLIS << Math.min(delivery.attempts(), 10));
+      int attempts = deliveries.stream().mapToInt(Delivery::attempts).min().orElseThrow();
+      long pause = Math.min(Times.HOUR, FIRST_RETRY_MILLIS << Math.min(attempts, 10));
       database.change(
           sql -> {
-            sql.update(
-                "update alert_delivery set next_at = ?, attempts = attempts + 1, problem = ? where alert_id = ? and route_id = ?",
-                sql.now() + pause,
-                problem,
-                alertId,
-                routeId);
+            for (Delivery delivery : deliveries) {
+              update(sql, "update alert_delivery set next_at = ?, attempts = attempts + 1, problem = ?", routeId, delivery, sql.now() + pause, problem);
+            }
             // The route's other alerts wait too, so that a dead one does not hold up the rest.
             sql.update(
                 "update alert_delivery set next_at = ? where route_id = ? and next_at <= ?",
@@ -129,13 +175,8 @@ public final class AlertSender {
           });
       return false;
     }
-    Metrics.counter("isolume.fleet.alerts", "outcome", "sent").increment();
-    database.change(
-        sql ->
-            sql.update(
-                "delete from alert_delivery where alert_id = ? and route_id = ?",
-                alertId,
-                routeId));
+    Metrics.counter("isolume.fleet.alerts", "outcome", "sent").increment(deliveries.size());
+    database.change(sql -> deliveries.forEach(each -> update(sql, "delete from alert_delivery", routeId, each)));
     return true;
   }
 }

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.alerts;
 
+import java.util.List;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import org.isolume.services.common.Calls;
@@ -110,7 +111,7 @@ public final class AlertsService extends AlertsGrpc.AlertsImplBase {
           try {
             sender.send(
                 database.read(sql -> AlertRouteRepository.withSecret(sql, request.getRouteId())),
-                test.build());
+                List.of(test.build()));
           } catch (IOException e) {
             throw RequestFields.cannot(String.valueOf(e.getMessage()));
           }

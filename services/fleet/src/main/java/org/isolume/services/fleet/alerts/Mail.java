@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.alerts;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -10,21 +9,16 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.core.internal.PublicAddress;
 import org.isolume.rpc.Channels;
 import org.isolume.rpc.internal.ConnectionProblems;
 import org.isolume.services.fleet.store.RequestFields;
-import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.Alert;
 import org.isolume.v1.AlertRoute;
 
-/** Sends an alert as a plain-text e-mail. */
+/** Sends plain-text e-mail. */
 final class Mail {
   private static final String TIMEOUT_MILLIS = "10000";
 
@@ -38,43 +32,22 @@ final class Mail {
     }
   }
 
-  static void send(MailSettings settings, PublicAddress site, AlertRoute route, Alert alert)
+  static void send(MailSettings settings, AlertRoute route, MailText text)
       throws IOException {
     MimeMessage message =
         new MimeMessage(Session.getInstance(properties(settings))) {
           // The same in every attempt, so that a mailbox can drop a repeat.
           @Override
           protected void updateMessageID() throws MessagingException {
-            setHeader("Message-ID", "<" + alert.getId() + "." + route.getId() + "@isolume>");
+            setHeader("Message-ID", "<" + text.id() + "." + route.getId() + "@isolume>");
           }
         };
-    String label = alert.getEmulated() ? " (emulated)" : "";
     try {
       message.setFrom(address(settings.from()));
       message.setRecipient(MimeMessage.RecipientType.TO, address(route.getEmailAddress()));
       message.setHeader("Auto-Submitted", "auto-generated");
-      message.setSubject(
-          "Isolume: "
-              + alert.getDisplayName()
-              + label
-              + ": "
-              + alert.getReason().getCode().name().toLowerCase(Locale.ROOT).replace('_', ' '),
-          "UTF-8");
-      message.setText(
-          alert.getReason().getText()
-              + (alert.getDicomQueueId().isEmpty() ? "\n\nDisplay: " : "\n\nAbout: ")
-              + alert.getDisplayName()
-              + label
-              + "\nID: "
-              + alert.getDisplayId()
-              + alert.getDicomQueueId()
-              + "\nPlace: "
-              + alert.getPlace()
-              + "\nSince: "
-              + Times.minute(Times.millis(alert.getOpenedAt()))
-              + "\n"
-              + site.link(page(alert)).map(link -> "\n" + link + "\n").orElse(""),
-          "UTF-8");
+      message.setSubject("Isolume: " + text.subject(), "UTF-8");
+      message.setText(text.body(), "UTF-8");
       if (settings.user().isEmpty()) {
         Transport.send(message);
       } else {
@@ -83,12 +56,6 @@ final class Mail {
     } catch (MessagingException | BadInputException e) {
       throw new IOException("The mail was not taken: " + ConnectionProblems.describe(e), e);
     }
-  }
-
-  private static String page(Alert alert) {
-    return alert.getDisplayId().isEmpty()
-        ? "/alerts"
-        : "/displays/" + URLEncoder.encode(alert.getDisplayId(), UTF_8).replace("+", "%20");
   }
 
   private static Properties properties(MailSettings settings) {

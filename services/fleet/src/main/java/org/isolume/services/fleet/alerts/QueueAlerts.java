@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.alerts;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import java.util.Optional;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
@@ -24,17 +25,11 @@ final class QueueAlerts {
             .filter(alert -> alert.getDicomQueueId().equals(queueId))
             .findFirst();
     if (report.getProblem().isEmpty()) {
-      open.ifPresent(
-          alert ->
-              AlertRepository.store(
-                  sql, alert.toBuilder().setClosedAt(Times.stamp(sql.now())).build()));
+      open.ifPresent(alert -> AlertRepository.close(sql, alert, ""));
       return;
     }
     StateReason reason =
-        StateReason.newBuilder()
-            .setCode(StateReason.Code.DICOM_UNDELIVERED)
-            .setStatus(DisplayState.Status.FAILED)
-            .setText(RequestFields.text("The problem", report.getProblem()))
+        ReasonCauses.reason(StateReason.Code.DICOM_UNDELIVERED, DisplayState.Status.FAILED, RequestFields.text("The problem", report.getProblem()))
             .build();
     if (open.isPresent()) {
       AlertRepository.store(sql, open.get().toBuilder().setReason(reason).build());

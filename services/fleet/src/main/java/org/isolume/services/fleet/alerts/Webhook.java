@@ -57,7 +57,7 @@ final class Webhook {
         HttpRequest.newBuilder(address(route.getWebhookUrl()))
             .timeout(TIMEOUT)
             .header("Content-Type", "application/json")
-            .header("Idempotency-Key", alert.getId())
+            .header("Idempotency-Key", alert.getId() + (alert.hasClosedAt() ? ".closed" : ""))
             .POST(HttpRequest.BodyPublishers.ofByteArray(body));
     if (!route.getSecret().isEmpty()) {
       request.header("X-Isolume-Signature", "sha256=" + signature(route.getSecret(), body));

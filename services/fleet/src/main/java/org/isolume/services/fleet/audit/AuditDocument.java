@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.audit;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import com.google.protobuf.Timestamp;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -175,7 +176,7 @@ final class AuditDocument {
               Cell.of(display.getPlace()),
               Cell.of(format(period.getStartedAt(), DAY)),
               status(period.getStatus()),
-              Cell.of(reasons(period))));
+              Cell.of(period.getReasonsList().stream().map(ReasonCauses::text).collect(Collectors.joining(" ")))));
     }
     blocks.add(grid(List.of("Display", "Place", "Since", "State", "Why"), rows));
   }

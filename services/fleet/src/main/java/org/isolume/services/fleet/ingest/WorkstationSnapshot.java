@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.ingest;
 
+import org.isolume.v1.Advice;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import io.grpc.Status;
 import java.util.HashMap;
 import java.util.List;
@@ -102,7 +105,8 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
     DisplayFitness.Builder fitness =
         DisplayFitness.newBuilder().setLevel(DisplayFitness.Level.UNFIT);
     if (found.isEmpty()) {
-      return fitness.addReasons("It is retired.").build();
+      Advice retired = Cause.RETIRED.advice();
+ return fitness.addReasons(retired.getCause()).setAdvice(retired).build();
     }
     DisplayState state = found.get();
     if (state.getMayRead()) {
@@ -111,9 +115,7 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
               ? DisplayFitness.Level.DOUBTFUL
               : DisplayFitness.Level.FIT);
     }
-    if (state.hasAdvice()) {
-      fitness.setAdvice(state.getAdvice());
-    }
+    fitness.setAdvice(ReasonCauses.advice(state.getReasons(0)));
     if (state.hasTestDueAt()) {
       fitness.setTestDueAt(state.getTestDueAt());
     }

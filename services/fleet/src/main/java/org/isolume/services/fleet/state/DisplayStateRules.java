@@ -164,8 +164,7 @@ final class DisplayStateRules {
                 state.add(
                     Code.SEEN_ELSEWHERE,
                     Status.UNKNOWN,
-                    RecordSummaries.summarized(gone).getSummary()
-                        + " Merge the two records, or say that they are different.");
+                    RecordSummaries.summarized(gone).getSummary());
               } else if (other.isEmpty()) {
                 state.add(
                     Code.DISCONNECTED,
@@ -198,7 +197,7 @@ final class DisplayStateRules {
       state.add(
           Code.SERIAL_AMBIGUOUS,
           Status.COMPLIANT,
-          "It has no serial number of its own, so a swap with a monitor of the same model could be missed. Test it after any change of cables.");
+          "It has no serial number of its own, so a swap with a monitor of the same model could be missed.");
     }
     long offset = facts.clockOffset();
     if (Workstations.isClockWrong(offset)) {

@@ -69,8 +69,8 @@ public final class FleetMetrics {
         Overview.list(sql, ListDisplaysRequest.getDefaultInstance(), new ListSnapshots.Pager(1, ""))
             .getCounts();
     String waiting =
-        " from alert_delivery d join alert a on a.id = d.alert_id where a.closed_at is null";
-    long oldest = sql.number("select min(a.opened_at)" + waiting);
+        " from alert_delivery d join alert a on a.id = d.alert_id where a.closed_at is null or d.recovery";
+    long oldest = sql.number("select min(coalesce(a.closed_at, a.opened_at))" + waiting);
     return new Sample(
         displays,
         sql.number("select count(*)" + waiting),

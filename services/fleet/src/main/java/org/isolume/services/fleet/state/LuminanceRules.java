@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -92,14 +94,12 @@ final class LuminanceRules {
         limits.stream()
             .map(limit -> JudgedTest.figure(limit) + ".")
             .collect(Collectors.joining(" "));
-    result.getAdviceList().forEach(advice -> state.advise(advice, limits));
+    
     Code code =
         failures.stream().allMatch(LimitEvidence.Finding::isOfMatching)
             ? Code.MISMATCHED
             : Code.TEST_FAILED;
-    state
-        .add(
-            first.isOfUniformity() ? Code.UNIFORMITY_FAILED : code,
+    StateReason.Builder reason = state.add(first.isOfUniformity() ? Code.UNIFORMITY_FAILED : code,
             Status.FAILED,
             subject(facts, first.test())
                 + " failed its "
@@ -113,6 +113,10 @@ final class LuminanceRules {
                 + unordered(facts.limits().unorderedPass(first)))
         .addAllFailedLimits(limits)
         .setRunId(first.test().getRun().getId());
+    result.getAdviceList().stream()
+        .filter(advice -> limits.stream().anyMatch(test -> advice.getMetricsList().contains(test.getLimit().getMetric())))
+        .findFirst()
+        .ifPresent(advice -> ReasonCauses.explain(reason, advice));
   }
 
   /** What to call the display that a test is on record for. */
@@ -128,11 +132,12 @@ final class LuminanceRules {
 
   private static void addPass(Facts facts, StateDraft state, HistoryRecord test) {
     Set<String> cautions = new LinkedHashSet<>();
+ Set<String> meters = new LinkedHashSet<>();
     for (LimitEvidence.Finding pass : facts.limits().passes()) {
       if (pass.test().equals(test) || !RecordOrder.isCertainlyAfter(test, pass.test())) {
         FleetRun run = pass.test().getRun();
         JudgedTest.caution(pass.result(), facts.policy()).ifPresent(cautions::add);
-        facts.meterDueAt(run).flatMap(due -> Meters.caution(run, due)).ifPresent(cautions::add);
+        facts.meterDueAt(run).flatMap(due -> Meters.caution(run, due)).ifPresent(meters::add);
       }
     }
     CheckResponse result = facts.judged(test).result();
@@ -140,16 +145,15 @@ final class LuminanceRules {
       cautions.addAll(JudgedTest.cautions(result, facts.policy()));
     }
     String passed = "It passed its test of " + RecordOrder.day(test);
-    StateReason.Builder reason =
-        cautions.isEmpty()
-            ? state.add(
-                Code.TEST_PASSED,
-                Status.COMPLIANT,
-                passed + " under " + result.getPolicy().getId() + ".")
-            : state.add(
-                Code.TEST_MARGINAL,
-                Status.MARGINAL,
-                passed + " narrowly. " + String.join(" ", cautions));
+    StateReason.Builder reason;
+    if (!cautions.isEmpty()) {
+      cautions.addAll(meters);
+      reason = state.add(Code.TEST_MARGINAL, Status.MARGINAL, passed + " narrowly. " + String.join(" ", cautions));
+    } else if (!meters.isEmpty()) {
+      reason = state.add(Code.TEST_MARGINAL, Status.MARGINAL, Cause.METER_PAST_ITS_DATE, passed + ". " + String.join(" ", meters));
+    } else {
+      reason = state.add(Code.TEST_PASSED, Status.COMPLIANT, passed + " under " + result.getPolicy().getId() + ".");
+    }
     reason.setRunId(test.getRun().getId());
   }
 

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.Cause;
 import java.util.Optional;
 import org.isolume.core.Text;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -55,8 +56,7 @@ final class LutRules {
       } else {
         state.add(
             Code.LUT_CHANGED,
-            Status.FAILED,
-            "Its video LUT has held another table than the one it was tested with" + since);
+            Status.FAILED, Cause.CALIBRATION_NOT_TESTED, "Its video LUT has held another table than the one it was tested with" + since);
       }
     }
   }
@@ -78,7 +78,7 @@ final class LutRules {
       state.add(
           Code.CALIBRATION_NOT_VERIFIED,
           Status.UNKNOWN,
-          rebuilt + "its prediction does not start from its last test. Have its daemon verify it.");
+          rebuilt + "its prediction does not start from its last test.");
     } else if (!table.getJudgedCentrally()) {
       state.add(
           Code.TABLE_PREDICTED,

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.Cause;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,8 +73,7 @@ final class Matching {
       state
           .add(
               Code.MISMATCHED,
-              Status.FAILED,
-              "It does not match the other displays of its workstation. "
+              Status.FAILED, failed.get(0).getLimit().getMetric() == Metric.COLOR_MATCHING ? Cause.UNLIKE_IN_COLOR : Cause.UNLIKE_IN_LUMINANCE, "It does not match the other displays of its workstation. "
                   + failed.stream()
                       .map(test -> JudgedTest.figure(test) + ".")
                       .collect(Collectors.joining(" ")))

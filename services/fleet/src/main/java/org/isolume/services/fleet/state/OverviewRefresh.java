@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.v1.Advice;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
@@ -148,17 +151,15 @@ public final class OverviewRefresh {
         throw e;
       }
       LOG.error("Cannot work out the state of display {}: {}", displayId, e.getMessage());
-      DisplayOverview.Builder overview = DisplayOverview.newBuilder();
+      Advice damaged = Cause.HISTORY_DAMAGED.advice();
+ DisplayOverview.Builder overview = DisplayOverview.newBuilder();
       overview
           .getStateBuilder()
           .setDisplay(Displays.get(sql, displayId))
           .setStatus(DisplayState.Status.UNKNOWN)
           .setMayRead(false)
           .setConnected(true)
-          .addReasonsBuilder()
-          .setCode(StateReason.Code.TEST_INCOMPLETE)
-          .setStatus(DisplayState.Status.UNKNOWN)
-          .setText("Its history cannot be read. Run 'isolume fleet verify'.");
+.addReasons(ReasonCauses.explain(ReasonCauses.reason(StateReason.Code.TEST_INCOMPLETE, DisplayState.Status.UNKNOWN, damaged.getCause()), damaged));
       return new OverviewRow(overview.build(), sql.now() + Times.HOUR, List.of());
     }
   }

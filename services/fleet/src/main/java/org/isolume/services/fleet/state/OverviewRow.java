@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.ReasonCauses;
 import java.util.List;
 import java.util.Set;
 import org.isolume.services.fleet.evidence.Facts;
@@ -36,10 +37,7 @@ record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds
       } else {
         overview
             .getStateBuilder()
-            .addReasonsBuilder()
-            .setCode(Code.DRIFTING)
-            .setStatus(DisplayState.Status.COMPLIANT)
-            .setText(trend.getForecast().getText());
+.addReasons(ReasonCauses.reason(Code.DRIFTING, DisplayState.Status.COMPLIANT, trend.getForecast().getText()));
       }
     }
     return new OverviewRow(overview.build(), staleAt, states.meterIds(displayId));

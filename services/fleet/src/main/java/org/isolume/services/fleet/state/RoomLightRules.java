@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.Cause;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +14,6 @@ import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.evidence.JudgedTest;
 import org.isolume.services.fleet.evidence.LimitEvidence;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.Advice;
 import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DerivedTable;
 import org.isolume.v1.DisplayState.Aspect;
@@ -31,6 +31,9 @@ import org.isolume.v1.Verdict;
 final class RoomLightRules {
   /** In cd/m² per lux: the lowest of the medical displays in Greene, 2.1. */
   private static final double LEAST_REFLECTION = 0.0017;
+
+  /** A light that a display does not tolerate. */
+  private record Misfit(Cause cause, String text) {}
 
   private RoomLightRules() {}
 
@@ -59,8 +62,7 @@ final class RoomLightRules {
             moved ->
                 state.add(
                     Code.ROOM_LIGHT_NOT_JUDGED,
-                    Status.MARGINAL,
-                    "Its workstation was moved on "
+                    Status.MARGINAL, Cause.ROOM_LIGHT_NOT_MEASURED, "Its workstation was moved on "
                         + Times.day(moved)
                         + ", and the light has not been measured in its new room."));
     state.require(
@@ -84,8 +86,7 @@ final class RoomLightRules {
                     state
                         .add(
                             Code.ROOM_LIGHT_OUT_OF_RANGE,
-                            Status.FAILED,
-                            light(test.getValue())
+                            Status.FAILED, Limits.isFloor(limit) ? Cause.ROOM_TOO_DARK : Cause.ROOM_TOO_BRIGHT, light(test.getValue())
                                 + "is "
                                 + (Limits.isFloor(limit) ? "below" : "above")
                                 + " its policy's limit of "
@@ -108,21 +109,13 @@ final class RoomLightRules {
     LimitEvidence.Finding first = failures.get(0);
     DeskLight.Level level = Objects.requireNonNull(first.light());
     CheckResponse own = facts.judged(first.test()).result();
-    String text =
+    Misfit misfit =
         Optional.of(own.getRoomLight())
             .filter(range -> own.hasRoomLight())
             .flatMap(range -> outside(range, level))
-            .orElse(
-                "In the room's light, its readings fail. "
-                    + JudgedTest.figure(first.result())
-                    + ".");
+            .orElse(new Misfit(Cause.ROOM_LIGHT_CHANGED, "In the room's light, its readings fail. " + JudgedTest.figure(first.result()) + "."));
     List<TestResult> limits = failures.stream().map(LimitEvidence.Finding::result).toList();
-    // The display met these limits in its own light, so only advice about the room applies.
-    first.judged().result().getAdviceList().stream()
-        .filter(advice -> advice.getRemedy() == Advice.Remedy.DIM_THE_ROOM)
-        .forEach(advice -> state.advise(advice, limits));
-    state
-        .add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, text)
+    state.add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text())
         .addAllFailedLimits(limits)
         .setRunId(first.test().getRun().getId());
   }
@@ -135,7 +128,7 @@ final class RoomLightRules {
           .filter(DeskLight.Level::measured)
           .flatMap(level -> outside(table.getRoomLight(), level).stream())
           .findFirst()
-          .ifPresent(text -> state.add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, text));
+          .ifPresent(misfit -> state.add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text()));
     } else if (table.getPredicted() == Verdict.PASS) {
       state.add(
           Code.ROOM_LIGHT_NOT_JUDGED,
@@ -183,8 +176,8 @@ final class RoomLightRules {
             });
   }
 
-  /** The sentence for a light that is outside a range. Empty if it is within. */
-  private static Optional<String> outside(LightRange range, DeskLight.Level level) {
+  /** How a light is outside a range. Empty if it is within. */
+  private static Optional<Misfit> outside(LightRange range, DeskLight.Level level) {
     double reflected = Objects.requireNonNull(level.reflected());
     boolean above =
         range.hasMaxReflectedLuminance() && reflected > range.getMaxReflectedLuminance();
@@ -192,19 +185,18 @@ final class RoomLightRules {
       return Optional.empty();
     }
     double end = above ? range.getMaxReflectedLuminance() : range.getMinReflectedLuminance();
-    Double lux = level.lux();
-    if (lux == null || reflected == 0) {
+    Cause cause = above ? Cause.ROOM_TOO_BRIGHT : Cause.CALIBRATED_FOR_A_BRIGHTER_ROOM;
+ Double lux = level.lux(); if (lux == null || reflected == 0) {
       return Optional.of(
-          "The room's light is too " + (above ? "bright" : "dim") + " for its calibration.");
+          new Misfit(cause, "The room's light is too " + (above ? "bright" : "dim") + " for its calibration."));
     }
-    return Optional.of(
-        light(lux)
+    return Optional.of(new Misfit(cause, light(lux)
             + "is "
             + (above ? "above" : "below")
             + " the "
             + Text.number(end * lux / reflected)
             + " lux that its calibration "
-            + (above ? "tolerates." : "needs."));
+            + (above ? "tolerates." : "needs.")));
   }
 
   private static double lux(DeskLight.Level level) {
@@ -219,8 +211,7 @@ final class RoomLightRules {
         Code.ROOM_LIGHT_NOT_JUDGED,
         state.hasPassed(stopped + facts.policy().getSilenceHours() * Times.HOUR)
             ? Status.UNKNOWN
-            : Status.MARGINAL,
-        "The room's light has not been measured since "
+            : Status.MARGINAL, Cause.ROOM_LIGHT_NOT_MEASURED, "The room's light has not been measured since "
             + Times.minute(stopped)
             + ". "
             + fault.getRoomLight().getFault());

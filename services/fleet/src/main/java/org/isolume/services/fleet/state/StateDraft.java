@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.state;
 
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -9,13 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.Advice;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Aspect;
 import org.isolume.v1.DisplayState.Status;
 import org.isolume.v1.StateReason;
 import org.isolume.v1.StateReason.Code;
-import org.isolume.v1.TestResult;
 
 /**
  * A state while the rules work on it: its reasons, what was not measured, and its next deadline.
@@ -43,18 +43,14 @@ final class StateDraft {
   /** Returns the reason, for its data. */
   StateReason.Builder add(Code code, Status status, String text) {
     StateReason.Builder reason =
-        StateReason.newBuilder().setCode(code).setStatus(status).setText(text);
+        ReasonCauses.reason(code, status, text);
     reasons.add(reason);
     return reason;
   }
 
-  /** Takes a plain cause and its next step, if it is the first that explains a failed limit. */
-  void advise(Advice advice, List<TestResult> failed) {
-    if (!state.hasAdvice()
-        && failed.stream()
-            .anyMatch(test -> advice.getMetricsList().contains(test.getLimit().getMetric()))) {
-      state.setAdvice(advice);
-    }
+  /** The same, where the evidence shows another cause than the code's usual one. */
+  StateReason.Builder add(Code code, Status status, Cause cause, String text) {
+    return ReasonCauses.explain(add(code, status, text), cause.advice());
   }
 
   void notMeasured(Aspect aspect) {
@@ -114,11 +110,7 @@ final class StateDraft {
             .sorted(Comparator.comparingInt(reason -> WORST_FIRST.indexOf(reason.getStatus())))
             .toList();
     Status status = sorted.get(0).getStatus();
-    DisplayState.Builder whole = state.clone();
-    if (sorted.get(0).getFailedLimitsCount() == 0) {
-      whole.clearAdvice();
-    }
-    return whole
+    return state.clone()
         .setAt(Times.stamp(moment))
         .setStatus(status)
         .setMayRead(status == Status.COMPLIANT || status == Status.MARGINAL)
