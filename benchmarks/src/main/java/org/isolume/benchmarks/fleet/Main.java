@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
  * that half alone. {@code --states} times only the look-ups of states; {@code --runs N} gives each
  * display another number of runs than 100. {@code --reports} times the audit report, the summary
  * and the fleet's PDF on 2,000 displays with a year of records; {@code --backup FILE} then keeps
- * that fleet.
+ * that fleet. {@code --audit} times only the audit report of one site of 500, whose runs each have a result of their own.
  */
 public final class Main {
   private record Size(int displays, int runs, int samples, int daemons, Duration steady) {}
@@ -26,6 +26,7 @@ public final class Main {
   private static final Size QUICK_STATES = new Size(200, 100, 200, 0, Duration.ZERO);
 
   private static final int REPORTED_DISPLAYS = 2000;
+  private static final int AUDITED_DISPLAYS = 500;
   private static final int WEEKS = 53;
 
   private Main() {}
@@ -33,7 +34,7 @@ public final class Main {
   public static void main(String[] args) throws IOException {
     List<String> flags = List.of(args);
     boolean statesOnly = flags.contains("--states");
-    boolean reportsOnly = flags.contains("--reports");
+    boolean reportsOnly = flags.contains("--reports") || flags.contains("--audit");
     boolean quick = flags.contains("--quick");
     Size size = statesOnly ? (quick ? QUICK_STATES : STATES) : quick ? QUICK : FULL;
     int runs =
@@ -44,7 +45,8 @@ public final class Main {
     boolean exactlyOnce = true;
     try (FleetCluster cluster = new FleetCluster()) {
       if (reportsOnly) {
-        results.add(reports(cluster, quick ? QUICK.displays() : REPORTED_DISPLAYS, flags));
+        int displays = flags.contains("--audit") ? AUDITED_DISPLAYS : REPORTED_DISPLAYS;
+ results.add(reports(cluster, quick ? QUICK.displays() : displays, flags));
       } else if (!flags.contains("--daemons")) {
         Seeder seeder = new Seeder(cluster, runs, false);
         StateLookups lookups = new StateLookups(cluster);
@@ -82,8 +84,9 @@ public final class Main {
   private static FigureGroup reports(FleetCluster cluster, int displays, List<String> flags)
       throws IOException {
     FigureGroup figures = new FigureGroup("reports");
-    Seeder seeder = new Seeder(cluster, WEEKS, true);
-    seeder.growTo(displays);
+    boolean auditOnly = flags.contains("--audit");
+ Seeder seeder = new Seeder(cluster, WEEKS, true);
+ (auditOnly ? seeder.withOwnResults() : seeder).growTo(displays);
     figures.count("displays", displays);
     figures.count("records", seeder.records());
     ReportDownloads downloads = new ReportDownloads(cluster);
@@ -91,7 +94,10 @@ public final class Main {
       Files.write(
           Path.of(flags.get(flags.indexOf("--backup") + 1)), downloads.get("/api/v1/backup"));
     }
-    downloads.measure(figures);
+    downloads.measureSite(figures);
+ if (!auditOnly) {
+ downloads.measureFleet(figures);
+ }
     return figures;
   }
 

@@ -12,6 +12,8 @@ import org.isolume.v1.Role;
 final class ReportDownloads {
   private final FleetCluster cluster;
   private final String token;
+  private final LocalDate yesterday = LocalDate.now(ZoneOffset.UTC).minusDays(1);
+  private final String year = "?from=" + yesterday.minusDays(364) + "&to=" + yesterday;
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -20,13 +22,13 @@ final class ReportDownloads {
     token = cluster.token(Role.ROLE_ADMINISTRATOR);
   }
 
-  void measure(FigureGroup figures) {
-    LocalDate yesterday = LocalDate.now(ZoneOffset.UTC).minusDays(1);
-    String year = "?from=" + yesterday.minusDays(364) + "&to=" + yesterday;
+  void measureSite(FigureGroup figures) {
     time("firstSiteAuditPage", "/audit-report" + year + "&site=site-0", figures);
     time("siteAuditPage", "/audit-report" + year + "&site=site-0", figures);
     time("siteAuditPdf", "/audit-report.pdf" + year + "&site=site-0", figures);
+  }
 
+  void measureFleet(FigureGroup figures) {
     time("fleetAuditPdf", "/audit-report.pdf" + year, figures);
     time("summary", "/summary", figures);
     time("summaryOfAYear", "/summary?past=yes", figures);

@@ -1,5 +1,9 @@
 package org.isolume.benchmarks.fleet;
 
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.v1.CheckResponse;
+import java.util.HashMap;
+import java.util.Map;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -64,6 +68,9 @@ final class Seeder {
   private final long now = System.currentTimeMillis();
   private int displays;
 
+  /** The results that are copied for each run, by hash. Empty while runs share them. */
+  private final Map<String, CheckResponse> results = new HashMap<>();
+
   /**
    * Makes a seeder.
    *
@@ -94,6 +101,14 @@ final class Seeder {
           EvaluatedRun.of(compliance, request, policy, CalibrationTarget.CALIBRATION_TARGET_GSDF);
       verdicts.add(cluster.database().write(sql -> judged.describe(sql, FleetRun.newBuilder())));
     }
+  }
+
+  /** Stores a result for each run, as real runs have, so that a replica cannot remember a few for all. */
+  Seeder withOwnResults() {
+    for (FleetRun run : verdicts) {
+      results.put(run.getResultHash(), cluster.database().read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())));
+    }
+    return this;
   }
 
   static String displayId(int number) {
@@ -222,7 +237,8 @@ final class Seeder {
     CopyRows chains = new CopyRows("chain (id, last_seq, last_hash, sealed_seq)");
     CopyRows history =
         new CopyRows("history (chain_id, seq, kind, occurred_at, subject, body, hash)");
-    List<FleetWorkstation> added = new ArrayList<>();
+    CopyRows contents = new CopyRows("content (hash, kind, body)");
+ List<FleetWorkstation> added = new ArrayList<>();
     for (int number = first; number < end; number++) {
       FleetWorkstation workstation =
           FleetWorkstation.newBuilder()
@@ -255,6 +271,12 @@ final class Seeder {
         byte[] hash = new byte[0];
         long position = 0;
         for (HistoryRecord.Builder draft : life(display, each)) {
+          CheckResponse shared = results.get(draft.getRun().getResultHash());
+          if (shared != null) {
+            byte[] own = shared.toBuilder().addNotes(draft.getRun().getId()).build().toByteArray();
+            draft.getRunBuilder().setResultHash(Hashes.hex(Hashes.of(own)));
+            contents.add(draft.getRun().getResultHash(), Contents.Kind.RESULT.name(), own);
+          }
           HistoryRecord record =
               draft
                   .setPosition(++position)
@@ -275,7 +297,7 @@ final class Seeder {
         chains.add(display.getId(), position, hash, 0L);
       }
     }
-    copy(workstations, displayRows, chains, history, overview);
+    copy(workstations, displayRows, chains, history, contents, overview);
     record(added, Kind.WORKSTATION, HistoryRecord.Builder::setWorkstation);
   }
 

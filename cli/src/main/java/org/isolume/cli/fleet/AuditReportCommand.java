@@ -1,5 +1,12 @@
 package org.isolume.cli.fleet;
 
+import org.isolume.core.Text;
+import io.grpc.Context;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Executors;
+import org.isolume.v1.GetAuditProgressRequest;
+import org.isolume.v1.AuditProgress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -21,6 +28,7 @@ import picocli.CommandLine.Option;
         "Report on a period: tests due and done, days not fit to read on, and what was done.")
 final class AuditReportCommand implements Callable<Integer> {
   private static final Duration DEADLINE = Duration.ofHours(1);
+ private static final int PROGRESS_SECONDS = 5;
 
   @Option(names = "--site", paramLabel = "NAME", description = "Without it, the whole fleet.")
   private String site = "";
@@ -58,11 +66,7 @@ final class AuditReportCommand implements Callable<Integer> {
       request.addReportFormats(ReportFormat.REPORT_FORMAT_PDF);
     }
     GetAuditReportResponse reply =
-        call.with(
-            client ->
-                AuditReportsGrpc.newBlockingStub(client.channel())
-                    .withDeadlineAfter(DEADLINE)
-                    .getAuditReport(request.setSiteId(client.siteId(site)).build()));
+        call.with(client -> fetch(client, request.setSiteId(client.siteId(site)).build()));
     if (pdf != null) {
       UserFiles.write(pdf, reply.getFiles(1).getContent().toByteArray());
     }
@@ -71,6 +75,28 @@ final class AuditReportCommand implements Callable<Integer> {
     }
     call.output()
         .print(reply.toBuilder().clearFiles(), () -> reply.getFiles(0).getContent().toStringUtf8());
-    return ExitStatus.OK;
+    return ExitStatus.OK; }
+
+  /** Asks for the report, and says on the error stream how far it has come while that takes long. */
+  private GetAuditReportResponse fetch(FleetClient client, GetAuditReportRequest request) {
+    var reports = AuditReportsGrpc.newBlockingStub(client.channel());
+    GetAuditProgressRequest asked =
+        GetAuditProgressRequest.newBuilder().setSiteId(request.getSiteId()).setFirstDay(firstDay).setLastDay(lastDay).build();
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    // A server that cannot tell throws, which ends the repeats.
+    var unused =
+        timer.scheduleWithFixedDelay(
+            Context.current().wrap(() -> tell(reports.getAuditProgress(asked))), PROGRESS_SECONDS, PROGRESS_SECONDS, TimeUnit.SECONDS);
+    try {
+      return reports.withDeadlineAfter(DEADLINE).getAuditReport(request);
+    } finally {
+      timer.shutdownNow();
+    }
+  }
+
+  private void tell(AuditProgress progress) {
+    if (progress.getTotal() > 0) {
+      call.output().err().println(Text.format("Worked out %,d of %,d displays.", progress.getDone(), progress.getTotal()));
+    }
   }
 }

@@ -1,5 +1,8 @@
 package org.isolume.services.fleet;
 
+import org.isolume.v1.RecordVisualTestRequest;
+import org.isolume.v1.ListVisualTestsRequest;
+import org.isolume.v1.VisualTestGuide;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -119,14 +122,19 @@ class AuditReportTest extends OnBothDatabases {
   void theTimesNotFitAreThoseThatTheStateGives() {
     String site = site("Random");
     Random random = new Random(20);
+ VisualTestGuide guide = fleet.client.history().listVisualTests(ListVisualTestsRequest.getDefaultInstance()).getTests(0);
     for (int number = 0; number < 3; number++) {
       String id = display(site, "Random " + number);
       run(id, "2024-06-20T09:00", gsdf(400));
-      for (int event = 0; event < 12; event++) {
+      for (int event = 0; event < 16; event++) {
         String day = LocalDate.parse(FIRST).plusDays(random.nextInt(184)).toString();
         String when = random.nextBoolean() ? day : day + "T" + (10 + random.nextInt(9)) + ":30";
-        if (random.nextInt(4) > 0) {
-          run(id, when, random.nextInt(3) == 0 ? gamma() : gsdf(400));
+        if (event % 3 == 2) {
+          boolean passed = event % 2 == 1;
+          RecordVisualTestRequest.Builder visual = RecordVisualTestRequest.newBuilder().setDisplayId(id).setTest(guide.getId()).setPerformedOn(day);
+          guide.getQuestionsList().forEach(question -> visual.putAnswers(question.getId(), passed));
+          fleet.client.history().recordVisualTest(visual.build());
+        } else if (random.nextInt(4) > 0) { run(id, when, random.nextInt(3) == 0 ? gamma() : gsdf(400));
         } else {
           fleet
               .client

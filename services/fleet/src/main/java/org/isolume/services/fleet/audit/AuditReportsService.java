@@ -1,5 +1,9 @@
 package org.isolume.services.fleet.audit;
 
+import org.isolume.v1.GetAuditProgressRequest;
+import org.isolume.v1.AuditProgress;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Lists;
@@ -54,6 +58,9 @@ public final class AuditReportsService extends AuditReportsGrpc.AuditReportsImpl
           .expireAfterWrite(Duration.ofMinutes(10))
           .build();
 
+  /** Of the reports that are being worked out, by site, first day and last day. */
+  private final Map<List<String>, AuditProgress> progress = new ConcurrentHashMap<>();
+
   public AuditReportsService(Database database) {
     this.database = database;
   }
@@ -62,6 +69,12 @@ public final class AuditReportsService extends AuditReportsGrpc.AuditReportsImpl
   public void getAuditReport(
       GetAuditReportRequest request, StreamObserver<GetAuditReportResponse> reply) {
     Calls.unary(reply, () -> get(request));
+  }
+
+  @Override
+  public void getAuditProgress(GetAuditProgressRequest request, StreamObserver<AuditProgress> reply) {
+    List<String> key = List.of(request.getSiteId(), request.getFirstDay(), request.getLastDay());
+    Calls.unary(reply, () -> progress.getOrDefault(key, AuditProgress.getDefaultInstance()));
   }
 
   @Override
@@ -177,7 +190,12 @@ public final class AuditReportsService extends AuditReportsGrpc.AuditReportsImpl
 
   private AuditReport workOut(String siteId, String firstDay, String lastDay) {
     List<AuditReport> made = new ArrayList<>();
-    database.snapshot(sql -> made.add(SiteAudit.report(sql, siteId, firstDay, lastDay)));
+    List<String> key = List.of(siteId, firstDay, lastDay);
+    try {
+      database.snapshot(sql -> made.add(SiteAudit.report(sql, siteId, firstDay, lastDay, now -> progress.put(key, now))));
+    } finally {
+      progress.remove(key);
+    }
     return made.get(0);
   }
 

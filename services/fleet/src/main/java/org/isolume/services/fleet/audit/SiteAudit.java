@@ -1,5 +1,9 @@
 package org.isolume.services.fleet.audit;
 
+import org.isolume.v1.AuditProgress;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.ArrayList;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -22,7 +26,6 @@ import org.isolume.services.fleet.inventory.Placements;
 import org.isolume.services.fleet.inventory.Places;
 import org.isolume.services.fleet.state.StateTimeline;
 import org.isolume.services.fleet.state.StateTimeline.Span;
-import org.isolume.services.fleet.state.States;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Alert;
@@ -50,6 +53,10 @@ final class SiteAudit {
   private final StateTimeline timeline;
   private final Map<String, AuditedMeter.Builder> meters = new TreeMap<>();
 
+  private final Map<String, NavigableSet<Long>> moves = new HashMap<>();
+
+ private record Candidate(String id, String workstationId) {}
+
   private SiteAudit(Sql sql, String siteId, AuditPeriod period) {
     this.sql = sql;
     this.siteId = siteId;
@@ -58,12 +65,12 @@ final class SiteAudit {
     timeline = new StateTimeline(sql, period.start(), period.end());
   }
 
-  static AuditReport report(Sql sql, String siteId, String firstDay, String lastDay) {
+  static AuditReport report(Sql sql, String siteId, String firstDay, String lastDay, Consumer<AuditProgress> progress) {
     ZoneId zone = siteId.isEmpty() ? ZoneOffset.UTC : Places.zone(Places.site(sql, siteId));
-    return new SiteAudit(sql, siteId, AuditPeriod.of(firstDay, lastDay, zone, sql.now())).report();
+    return new SiteAudit(sql, siteId, AuditPeriod.of(firstDay, lastDay, zone, sql.now())).report(progress);
   }
 
-  private AuditReport report() {
+  private AuditReport report(Consumer<AuditProgress> progress) {
     AuditReport.Builder report =
         AuditReport.newBuilder()
             .setSiteId(siteId)
@@ -74,8 +81,7 @@ final class SiteAudit {
     if (!period.isOver()) {
       report.setCutShortAt(Times.stamp(period.end() - 1));
     }
-    sql.texts("select id from display").stream()
-        .flatMap(id -> display(id).stream())
+    displays(progress).stream()
         .sorted(
             Comparator.comparing(AuditedDisplay::getName, String.CASE_INSENSITIVE_ORDER)
                 .thenComparing(AuditedDisplay::getDisplayId))
@@ -84,18 +90,41 @@ final class SiteAudit {
     return report.build();
   }
 
-  private Optional<AuditedDisplay> display(String id) {
-    Calls.stopIfCancelled();
-    NavigableSet<Long> moves = placements.changes(id);
-    moves.add(period.start());
-    if (moves.subSet(period.start(), period.end()).stream()
-        .noneMatch(moment -> isHere(id, moment))) {
-      return Optional.empty();
+  /** Takes the displays of a workstation together, since each needs the others' records. */
+  private List<AuditedDisplay> displays(Consumer<AuditProgress> progress) {
+    List<Candidate> candidates =
+        sql.list(row -> new Candidate(row.getString(1), row.getString(2)),
+                "select id, coalesce(workstation_id, '') from display order by workstation_id, id")
+            .stream()
+            .filter(each -> moves(each.id()).subSet(period.start(), period.end()).stream().anyMatch(moment -> isHere(each.id(), moment)))
+            .toList();
+    List<AuditedDisplay> displays = new ArrayList<>();
+    for (int done = 0; done < candidates.size(); done++) {
+      Calls.stopIfCancelled();
+      progress.accept(AuditProgress.newBuilder().setDone(done).setTotal(candidates.size()).build());
+      String workstationId = candidates.get(done).workstationId();
+      if (workstationId.isEmpty() || done == 0 || !workstationId.equals(candidates.get(done - 1).workstationId())) {
+        timeline.evidence().forgetDisplays();
+      }
+      display(candidates.get(done).id()).ifPresent(displays::add);
     }
-    timeline.evidence().forgetDisplays();
-    List<HistoryRecord> records = timeline.evidence().records(id);
+    return displays;
+  }
+
+  /** The period's start, and the moments at which a display's place changed. */
+  private NavigableSet<Long> moves(String id) {
+    return moves.computeIfAbsent(id, unread -> {
+      NavigableSet<Long> moments = placements.changes(id);
+      moments.add(period.start());
+      return moments;
+    });
+  }
+
+  private Optional<AuditedDisplay> display(String id) {
+    timeline.evidence().readResults(id);
+ List<HistoryRecord> records = timeline.evidence().records(id);
     List<Span> spans =
-        timeline.of(id, moves).stream().filter(span -> isHere(id, span.start())).toList();
+        timeline.of(id, moves(id)).stream().filter(span -> isHere(id, span.start())).toList();
     if (spans.isEmpty()) {
       return Optional.empty();
     }
@@ -125,7 +154,7 @@ final class SiteAudit {
             .setDaysInUse(period.days(spans, span -> true))
             .setDaysNotFit(notFit)
             .setDaysSwitchedOff(notFit - period.days(spans, UnfitPeriods::needsAction))
-            .setLastStatus(States.at(sql, last.end() - 1, id).getStatus())
+            .setLastStatus(timeline.at(id, last.end() - 1).getStatus())
             .addAllTests(
                 Stream.of(RequiredTest.values())
                     .map(test -> test.count(period, spans, counted))

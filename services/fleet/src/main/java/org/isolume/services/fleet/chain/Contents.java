@@ -1,5 +1,8 @@
 package org.isolume.services.fleet.chain;
 
+import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import com.google.protobuf.Parser;
 import io.grpc.Status;
 import java.util.Optional;
@@ -40,6 +43,21 @@ public final class Contents {
 
   public static <T> T get(Sql sql, String hash, Parser<T> parser) {
     return Sql.parse(parser, get(sql, hash));
+  }
+
+  /** Reads many with one query, by hash. Those that are missing or damaged are left out. */
+  public static Map<String, byte[]> findAll(Sql sql, List<String> hashes) {
+    Map<String, byte[]> found = new HashMap<>();
+    sql.each(
+        row -> {
+          byte[] content = row.getBytes(1);
+          if (Hashes.hex(Hashes.of(content)).equals(row.getString(2))) {
+            found.put(row.getString(2), content);
+          }
+        },
+        "select body, hash from content where hash = any(?)",
+        hashes);
+    return found;
   }
 
   /** Returns the bytes; empty when they are missing or do not match their hash. */

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.evidence;
 
+import org.isolume.services.fleet.chain.Contents;
+import org.isolume.v1.CheckResponse;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,7 +55,12 @@ public final class EvidenceReader {
   private final Map<String, Long> metersRetiredAt = new HashMap<>();
   private final Map<String, List<HistoryRecord>> luts = new HashMap<>();
 
-  private EvidenceReader(Sql sql, @Nullable Stretch stretch) {
+  /** Spares the shared judge's comparison of whole policies, which are here the same objects. */
+  private final Map<List<Object>, JudgedTest> judged = new HashMap<>();
+
+  private final Map<String, byte[]> results = new HashMap<>();
+
+ private EvidenceReader(Sql sql, @Nullable Stretch stretch) {
     this.sql = sql;
     this.stretch = stretch;
   }
@@ -78,14 +85,19 @@ public final class EvidenceReader {
             readers,
             configurations,
             relatives,
-            moves,
-            luts)
+            moves, luts, judged, results)
         .forEach(Map::clear);
   }
 
   /** A display's records that can begin to count in the stretch, void or not, oldest first. */
   public List<HistoryRecord> records(String displayId) {
     return window(displayId).records();
+  }
+
+  /** Reads the results of all a display's tests in the stretch at once, before each is judged. */
+  public void readResults(String displayId) {
+    results.clear();
+    results.putAll(Contents.findAll(sql, records(displayId).stream().filter(HistoryRecord::hasRun).map(test -> test.getRun().getResultHash()).toList()));
   }
 
   public Optional<FleetMeter> meter(MeterIdentity identity) {
@@ -184,7 +196,11 @@ public final class EvidenceReader {
   }
 
   JudgedTest judge(FleetRun run, UsePolicy policy, TestJudge.Lighting light) {
-    return sql.shared(TestJudge.class).judge(sql, run, policy, light);
+    return judged.computeIfAbsent(List.of(run.getResultHash(), run.getTargetValue(), policy, light), key -> sql.shared(TestJudge.class).judge(run, () -> result(run), policy, light)); }
+
+  private CheckResponse result(FleetRun run) {
+    byte[] read = results.get(run.getResultHash());
+    return Sql.parse(CheckResponse.parser(), read == null ? Contents.get(sql, run.getResultHash()) : read);
   }
 
   long retiredAt(FleetMeter meter) {

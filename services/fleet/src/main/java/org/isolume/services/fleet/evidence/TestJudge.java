@@ -1,13 +1,12 @@
 package org.isolume.services.fleet.evidence;
 
+import java.util.function.Supplier;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.Objects;
-import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.inventory.ComplianceClient;
-import org.isolume.services.fleet.store.Sql;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
 import org.isolume.v1.CheckResponse;
@@ -51,7 +50,8 @@ public final class TestJudge {
     this.compliance = compliance;
   }
 
-  JudgedTest judge(Sql sql, FleetRun run, UsePolicy policy, Lighting light) {
+  /** Takes what reads the run's stored result, which is needed only for a new question. */
+ JudgedTest judge(FleetRun run, Supplier<CheckResponse> result, UsePolicy policy, Lighting light) {
     Question question =
         new Question(
             run.getResultHash(),
@@ -60,7 +60,7 @@ public final class TestJudge {
             light);
     JudgedTest answer = answers.getIfPresent(question);
     if (answer == null) {
-      CheckResponse stored = Contents.get(sql, run.getResultHash(), CheckResponse.parser());
+      CheckResponse stored = result.get();
       boolean samePolicy =
           Facts.isCurrent(run, policy)
               || (!question.csdf() && stored.getPolicy().equals(policy.getPolicy()));

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.state;
 
+import java.util.Set;
 import com.google.common.collect.Streams;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,7 +28,8 @@ import org.isolume.v1.UsePolicy;
  * A display's states over a stretch of time. It asks {@link DisplayStateRules} at every moment at
  * which the answer can change: when a record begins to count, when a policy does, and at each
  * deadline that the rules name. The records of its neighbours count too, since it shares their
- * light and must match them.
+ * light and must match them. A passed visual test can only end a reason about visual tests, so the
+ * daily ones are passed over while there is none.
  */
 public final class StateTimeline {
   /** Worst first. */
@@ -38,6 +40,7 @@ public final class StateTimeline {
    * A time without a change.
    *
    * @param end the first millisecond after it
+   * @param state as at its start
    * @param dueAt when the next test of a kind is due, for those of which a test still counts
    */
   public record Span(
@@ -79,17 +82,19 @@ public final class StateTimeline {
     changes.addAll(cuts);
     changes.add(end);
     changes.addAll(evidence.movesAround(displayId));
+ NavigableSet<Long> visualPasses = new TreeSet<>(List.of(end));
     Streams.concat(
             evidence.records(displayId).stream(),
             evidence.recordsAround(displayId).stream(),
             HistoryChain.newest(sql, displayId, Kind.SILENCE, start).stream())
         .forEach(
             record -> {
-              changes.add(HistoryChain.time(record));
-              changes.add(Times.millis(record.getSilentUntil()));
+              Set<Long> moments = record.getVisualTest().getPassed() ? visualPasses : changes;
+              moments.add(HistoryChain.time(record));
+              moments.add(Times.millis(record.getSilentUntil()));
               if (RecordOrder.isDated(record)) {
-                changes.add(RecordOrder.earliest(record));
-                changes.add(RecordOrder.latest(record));
+                moments.add(RecordOrder.earliest(record));
+                moments.add(RecordOrder.latest(record));
               }
             });
     List<Span> spans = new ArrayList<>();
@@ -98,12 +103,24 @@ public final class StateTimeline {
       Facts facts = states.facts(displayId);
       StateDraft draft = states.assess(displayId);
       long next = Math.min(draft.changesAt(), Objects.requireNonNull(changes.higher(moment)));
-      if (facts.existed() && !facts.display().getRetired()) {
-        spans.add(new Span(moment, next, draft.state(), facts.policy(), draft.dueAt()));
+      DisplayState state = draft.state();
+      if (!facts.existed() || state.getReasonsList().stream().anyMatch(StateTimeline::isAboutVisualTests)) {
+        next = Math.min(next, Objects.requireNonNull(visualPasses.higher(moment)));
+      }
+      if (facts.existed() && !facts.display().getRetired()) { spans.add(new Span(moment, next, state, facts.policy(), draft.dueAt()));
       }
       moment = next;
     }
     return spans;
+  }
+
+  /** A display's state at one moment of the stretch. */
+  public DisplayState at(String displayId, long moment) {
+    return states(moment).assess(displayId).state();
+  }
+
+  private static boolean isAboutVisualTests(StateReason reason) {
+    return reason.getCode() == StateReason.Code.VISUAL_TEST_FAILED || reason.getCode() == StateReason.Code.VISUAL_TEST_OVERDUE;
   }
 
   private States states(long moment) {

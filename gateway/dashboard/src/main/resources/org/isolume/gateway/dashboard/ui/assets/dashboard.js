@@ -54,6 +54,36 @@ function keepLive() {
   }, delay);
 }
 
+/** Shows how far an audit report has come, while the browser waits for it or for its sign-off. */
+function followAuditReport(query) {
+  const asked = new URLSearchParams({ siteId: query.get("site") ?? "", firstDay: query.get("from"), lastDay: query.get("to") });
+  const note = Object.assign(document.createElement("p"), { role: "status" });
+  const bar = document.createElement("progress");
+  note.append("Working out the report…", bar);
+  let left = false;
+  addEventListener("pagehide", () => {
+    left = true;
+    note.remove();
+  }, { once: true });
+  const look = async () => {
+    const { done = 0, total } = await fetch(`/api/v1/audit-report/progress?${asked}`).then((reply) => reply.json()).catch(() => ({}));
+    if (left) return;
+    if (total) {
+      note.firstChild.textContent = `Worked out ${done} of ${total} displays…`;
+      Object.assign(bar, { max: total, value: done });
+    }
+    setTimeout(look, 1000);
+  };
+  setTimeout(look, 1000);
+  return note;
+}
+
+document.addEventListener("submit", ({ target: form }) => {
+  const action = new URL(form.getAttribute("action") ?? "", location.href);
+  if (action.pathname !== "/audit-report" || form.nextElementSibling?.role === "status") return;
+  form.after(followAuditReport(form.method === "get" ? new FormData(form) : action.searchParams));
+});
+
 function filterAsYouType(form) {
   let timer;
   form.querySelector(".actions").hidden = true;
