@@ -14,7 +14,8 @@ import java.util.stream.Collectors;
  * that half alone. {@code --states} times only the look-ups of states; {@code --runs N} gives each
  * display another number of runs than 100. {@code --reports} times the audit report, the summary
  * and the fleet's PDF on 2,000 displays with a year of records; {@code --backup FILE} then keeps
- * that fleet. {@code --audit} times only the audit report of one site of 500, whose runs each have a result of their own.
+ * that fleet. {@code --audit} times only the audit report of one site of 500, whose runs each have
+ * a result of their own.
  */
 public final class Main {
   private record Size(int displays, int runs, int samples, int daemons, Duration steady) {}
@@ -46,7 +47,7 @@ public final class Main {
     try (FleetCluster cluster = new FleetCluster()) {
       if (reportsOnly) {
         int displays = flags.contains("--audit") ? AUDITED_DISPLAYS : REPORTED_DISPLAYS;
- results.add(reports(cluster, quick ? QUICK.displays() : displays, flags));
+        results.add(reports(cluster, quick ? QUICK.displays() : displays, flags));
       } else if (!flags.contains("--daemons")) {
         Seeder seeder = new Seeder(cluster, runs, false);
         StateLookups lookups = new StateLookups(cluster);
@@ -85,8 +86,8 @@ public final class Main {
       throws IOException {
     FigureGroup figures = new FigureGroup("reports");
     boolean auditOnly = flags.contains("--audit");
- Seeder seeder = new Seeder(cluster, WEEKS, true);
- (auditOnly ? seeder.withOwnResults() : seeder).growTo(displays);
+    Seeder seeder = new Seeder(cluster, WEEKS, true);
+    (auditOnly ? seeder.withOwnResults() : seeder).growTo(displays);
     figures.count("displays", displays);
     figures.count("records", seeder.records());
     ReportDownloads downloads = new ReportDownloads(cluster);
@@ -95,9 +96,9 @@ public final class Main {
           Path.of(flags.get(flags.indexOf("--backup") + 1)), downloads.get("/api/v1/backup"));
     }
     downloads.measureSite(figures);
- if (!auditOnly) {
- downloads.measureFleet(figures);
- }
+    if (!auditOnly) {
+      downloads.measureFleet(figures);
+    }
     return figures;
   }
 

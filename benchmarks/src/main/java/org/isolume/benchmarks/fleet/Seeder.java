@@ -1,20 +1,19 @@
 package org.isolume.benchmarks.fleet;
 
-import org.isolume.services.fleet.chain.Contents;
-import org.isolume.v1.CheckResponse;
-import java.util.HashMap;
-import java.util.Map;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.history.EvaluatedRun;
@@ -25,6 +24,7 @@ import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Ambient;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.DriveLevel;
 import org.isolume.v1.FleetCalibration;
 import org.isolume.v1.FleetDisplay;
@@ -103,10 +103,17 @@ final class Seeder {
     }
   }
 
-  /** Stores a result for each run, as real runs have, so that a replica cannot remember a few for all. */
+  /**
+   * Stores a result for each run, as real runs have, so that a replica cannot remember a few for
+   * all.
+   */
   Seeder withOwnResults() {
     for (FleetRun run : verdicts) {
-      results.put(run.getResultHash(), cluster.database().read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())));
+      results.put(
+          run.getResultHash(),
+          cluster
+              .database()
+              .read(sql -> Contents.get(sql, run.getResultHash(), CheckResponse.parser())));
     }
     return this;
   }
@@ -238,7 +245,7 @@ final class Seeder {
     CopyRows history =
         new CopyRows("history (chain_id, seq, kind, occurred_at, subject, body, hash)");
     CopyRows contents = new CopyRows("content (hash, kind, body)");
- List<FleetWorkstation> added = new ArrayList<>();
+    List<FleetWorkstation> added = new ArrayList<>();
     for (int number = first; number < end; number++) {
       FleetWorkstation workstation =
           FleetWorkstation.newBuilder()

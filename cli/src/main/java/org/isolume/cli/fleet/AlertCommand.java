@@ -1,9 +1,9 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import java.util.List;
 import java.util.Objects;
 import org.isolume.core.report.Block;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DeleteAlertRouteRequest;
 import org.isolume.v1.DisplayState;
@@ -73,10 +73,13 @@ final class AlertCommand {
               description =
                   "Default: failed,overdue,unknown. compliant stands for drifting and due soon.")
           @Nullable List<FleetCommand.State> states,
- @Option(names = "--recoveries", description = "Also tell a webhook when a reason goes.") boolean recoveries,
- @Option(names = "--weekly-summary", description = "Also send a mailbox a summary on Mondays.") boolean weekly,
+      @Option(names = "--recoveries", description = "Also tell a webhook when a reason goes.")
+          boolean recoveries,
+      @Option(names = "--weekly-summary", description = "Also send a mailbox a summary on Mondays.")
+          boolean weekly,
       @Mixin FleetCall call) {
-    AlertRoute.Builder route = AlertRoute.newBuilder().setName(name).setRecoveries(recoveries).setWeeklySummary(weekly);
+    AlertRoute.Builder route =
+        AlertRoute.newBuilder().setName(name).setRecoveries(recoveries).setWeeklySummary(weekly);
     if (destination.contains("://")) {
       route
           .setWebhookUrl(destination)

@@ -1,18 +1,18 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.core.Text;
 import io.grpc.Context;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Executors;
-import org.isolume.v1.GetAuditProgressRequest;
-import org.isolume.v1.AuditProgress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.isolume.cli.common.ExitStatus;
 import org.isolume.cli.common.UserFiles;
+import org.isolume.core.Text;
+import org.isolume.v1.AuditProgress;
 import org.isolume.v1.AuditReportsGrpc;
+import org.isolume.v1.GetAuditProgressRequest;
 import org.isolume.v1.GetAuditReportRequest;
 import org.isolume.v1.GetAuditReportResponse;
 import org.isolume.v1.ReportFormat;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
         "Report on a period: tests due and done, days not fit to read on, and what was done.")
 final class AuditReportCommand implements Callable<Integer> {
   private static final Duration DEADLINE = Duration.ofHours(1);
- private static final int PROGRESS_SECONDS = 5;
+  private static final int PROGRESS_SECONDS = 5;
 
   @Option(names = "--site", paramLabel = "NAME", description = "Without it, the whole fleet.")
   private String site = "";
@@ -75,18 +75,28 @@ final class AuditReportCommand implements Callable<Integer> {
     }
     call.output()
         .print(reply.toBuilder().clearFiles(), () -> reply.getFiles(0).getContent().toStringUtf8());
-    return ExitStatus.OK; }
+    return ExitStatus.OK;
+  }
 
-  /** Asks for the report, and says on the error stream how far it has come while that takes long. */
+  /**
+   * Asks for the report, and says on the error stream how far it has come while that takes long.
+   */
   private GetAuditReportResponse fetch(FleetClient client, GetAuditReportRequest request) {
     var reports = AuditReportsGrpc.newBlockingStub(client.channel());
     GetAuditProgressRequest asked =
-        GetAuditProgressRequest.newBuilder().setSiteId(request.getSiteId()).setFirstDay(firstDay).setLastDay(lastDay).build();
+        GetAuditProgressRequest.newBuilder()
+            .setSiteId(request.getSiteId())
+            .setFirstDay(firstDay)
+            .setLastDay(lastDay)
+            .build();
     ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     // A server that cannot tell throws, which ends the repeats.
     var unused =
         timer.scheduleWithFixedDelay(
-            Context.current().wrap(() -> tell(reports.getAuditProgress(asked))), PROGRESS_SECONDS, PROGRESS_SECONDS, TimeUnit.SECONDS);
+            Context.current().wrap(() -> tell(reports.getAuditProgress(asked))),
+            PROGRESS_SECONDS,
+            PROGRESS_SECONDS,
+            TimeUnit.SECONDS);
     try {
       return reports.withDeadlineAfter(DEADLINE).getAuditReport(request);
     } finally {
@@ -96,7 +106,11 @@ final class AuditReportCommand implements Callable<Integer> {
 
   private void tell(AuditProgress progress) {
     if (progress.getTotal() > 0) {
-      call.output().err().println(Text.format("Worked out %,d of %,d displays.", progress.getDone(), progress.getTotal()));
+      call.output()
+          .err()
+          .println(
+              Text.format(
+                  "Worked out %,d of %,d displays.", progress.getDone(), progress.getTotal()));
     }
   }
 }

@@ -1,10 +1,10 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.core.BadInputException;
-import org.isolume.rpc.internal.ScheduleDays;
 import java.util.List;
 import java.util.Optional;
+import org.isolume.core.BadInputException;
 import org.isolume.core.report.Block;
+import org.isolume.rpc.internal.ScheduleDays;
 import org.isolume.v1.DeleteScheduleRequest;
 import org.isolume.v1.ListSchedulesRequest;
 import org.isolume.v1.Schedule;
@@ -14,7 +14,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code isolume fleet schedule}. */
-@Command(name = "schedule", description = "Have tasks given to daemons at intervals, or on certain days.")
+@Command(
+    name = "schedule",
+    description = "Have tasks given to daemons at intervals, or on certain days.")
 final class ScheduleCommand {
   @Command(
       name = "add",
@@ -31,9 +33,22 @@ final class ScheduleCommand {
       @Option(
               names = "--days",
               paramLabel = "N",
-              defaultValue = "0", description = "Days between occasions.") int days,
- @Option(names = "--weekdays", paramLabel = "DAYS", defaultValue = "", description = "In place of --days: such as mon,thu or mon-fri.") String weekdays,
- @Option(names = "--day-of-month", paramLabel = "N", defaultValue = "0", description = "In place of --days: 1 to 31. With --weekdays, the first of them from that day on.") int dayOfMonth,
+              defaultValue = "0",
+              description = "Days between occasions.")
+          int days,
+      @Option(
+              names = "--weekdays",
+              paramLabel = "DAYS",
+              defaultValue = "",
+              description = "In place of --days: such as mon,thu or mon-fri.")
+          String weekdays,
+      @Option(
+              names = "--day-of-month",
+              paramLabel = "N",
+              defaultValue = "0",
+              description =
+                  "In place of --days: 1 to 31. With --weekdays, the first of them from that day on.")
+          int dayOfMonth,
       @Option(
               names = "--first",
               paramLabel = "TIME",
@@ -63,7 +78,9 @@ final class ScheduleCommand {
             .setName(name)
             .setKind(TaskCommand.kind(kind))
             .setIntervalDays(days)
-            .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new)).setDayOfMonth(dayOfMonth).setUse(use);
+            .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new))
+            .setDayOfMonth(dayOfMonth)
+            .setUse(use);
     if (days == 0 && !ScheduleDays.namesDays(schedule)) {
       throw new BadInputException("Say when, with --days, --weekdays or --day-of-month.");
     }

@@ -1,6 +1,5 @@
 package org.isolume.cli.fleet;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import com.google.protobuf.Timestamp;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +9,7 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.report.Block;
 import org.isolume.core.report.TextReport;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.FleetValues;
 import org.isolume.v1.DisplayMatching;
 import org.isolume.v1.DisplayOverview;

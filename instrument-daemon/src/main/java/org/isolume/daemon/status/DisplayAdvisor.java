@@ -18,7 +18,11 @@ public final class DisplayAdvisor {
     return switch (fitness.getLevel()) {
       case FIT -> dueTask(state).orElse(step(Cause.PASSED.advice()));
       case DOUBTFUL ->
-          dueTask(state).orElse(advice(DisplayAdvice.Action.ACTION_UNSPECIFIED, ("You can read on it. " + fitness.getAdvice().getNextStep()).strip()));
+          dueTask(state)
+              .orElse(
+                  advice(
+                      DisplayAdvice.Action.ACTION_UNSPECIFIED,
+                      ("You can read on it. " + fitness.getAdvice().getNextStep()).strip()));
       default -> remedy(state, fitness);
     };
   }
@@ -33,7 +37,11 @@ public final class DisplayAdvisor {
     }
     // A server before 0.3.0 gives no advice.
     if (!fitness.hasAdvice()) {
-      return dueTask(state).orElse(advice(DisplayAdvice.Action.VERIFY, "Put right what is named above, then verify the display."));
+      return dueTask(state)
+          .orElse(
+              advice(
+                  DisplayAdvice.Action.VERIFY,
+                  "Put right what is named above, then verify the display."));
     }
     Advice advice = fitness.getAdvice();
     DisplayAdvice.Builder step = step(advice).toBuilder();

@@ -1,13 +1,13 @@
 package org.isolume.daemon.status;
 
-import org.isolume.v1.Advice;
-import org.isolume.rpc.internal.Cause;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.isolume.core.Text;
 import org.isolume.daemon.store.StoredTimes;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.v1.Advice;
 import org.isolume.v1.DaemonStatus;
 import org.isolume.v1.DisplayFitness;
 import org.isolume.v1.LastLuminanceTest;
@@ -59,7 +59,8 @@ public record LocalDisplayState(
     if (heard && central.getLevelValue() >= own.getLevelValue()) {
       own.setLevelValue(central.getLevelValue())
           .clearReasons()
-          .addAllReasons(central.getReasonsList()).clearAdvice();
+          .addAllReasons(central.getReasonsList())
+          .clearAdvice();
       if (central.hasAdvice()) {
         own.setAdvice(central.getAdvice());
       }
@@ -68,16 +69,15 @@ public record LocalDisplayState(
       add(own, DisplayFitness.Level.DOUBTFUL, Cause.NOT_CONFIRMED);
     }
     if (test != null && test.hasMonitorSettings() && !display.getMonitorProblem().isEmpty()) {
-      add(
-          own,
-          DisplayFitness.Level.DOUBTFUL,
-          Cause.SETTINGS_UNREADABLE);
+      add(own, DisplayFitness.Level.DOUBTFUL, Cause.SETTINGS_UNREADABLE);
     }
     if (!warmUpLeft.isZero()) {
       add(
           own,
           DisplayFitness.Level.DOUBTFUL,
-          Cause.WARMING_UP.advice(), Text.format("It may still be warming up, for another %d min.",
+          Cause.WARMING_UP.advice(),
+          Text.format(
+              "It may still be warming up, for another %d min.",
               warmUpLeft.plusSeconds(59).toMinutes()));
     }
     return own.build();
@@ -90,12 +90,17 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.UNFIT,
-          Cause.SETTINGS_CHANGED.advice(), "The monitor's settings have changed: " + test.getSettingsChange() + ".");
+          Cause.SETTINGS_CHANGED.advice(),
+          "The monitor's settings have changed: " + test.getSettingsChange() + ".");
     }
     if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_CHANGED) {
       add(state, DisplayFitness.Level.UNFIT, Cause.CALIBRATION_REPLACED.advice(), lut.getDetail());
     } else if (lut.getState() == VideoLutState.VIDEO_LUT_STATE_UNREADABLE) {
-      add(state, DisplayFitness.Level.DOUBTFUL, Cause.CALIBRATION_UNREADABLE.advice(), lut.getDetail());
+      add(
+          state,
+          DisplayFitness.Level.DOUBTFUL,
+          Cause.CALIBRATION_UNREADABLE.advice(),
+          lut.getDetail());
     }
     if (!lut.getDoubt().isEmpty()) {
       add(state, DisplayFitness.Level.DOUBTFUL, Cause.NOT_WATCHED.advice(), lut.getDoubt());
@@ -114,7 +119,9 @@ public record LocalDisplayState(
       add(
           state,
           DisplayFitness.Level.DOUBTFUL,
-          Cause.RESOLUTION_CHANGED.advice(), Text.format("Its resolution is %d × %d, and it was tested at %d × %d.",
+          Cause.RESOLUTION_CHANGED.advice(),
+          Text.format(
+              "Its resolution is %d × %d, and it was tested at %d × %d.",
               width, height, tested.getWidth(), tested.getHeight()));
     }
   }
@@ -160,7 +167,11 @@ public record LocalDisplayState(
       return;
     }
     if (lut.hasDerived() && lut.getDerived().getPredicted() != Verdict.PASS) {
-      add(state, DisplayFitness.Level.UNFIT, Cause.CALIBRATION_NOT_TESTED.advice(), "Its table is no longer predicted to pass.");
+      add(
+          state,
+          DisplayFitness.Level.UNFIT,
+          Cause.CALIBRATION_NOT_TESTED.advice(),
+          "Its table is no longer predicted to pass.");
     }
     LightRange range = lut.hasDerived() ? lut.getDerived().getRoomLight() : test.getRoomLight();
     double reflected = status.getIlluminanceLux() * reflection;
@@ -175,28 +186,27 @@ public record LocalDisplayState(
     add(
         state,
         test.getMarginal() ? DisplayFitness.Level.DOUBTFUL : DisplayFitness.Level.FIT,
-        (test.getMarginal() ? Cause.PASSED_NARROWLY : Cause.PASSED).advice(), "It passed its test "
+        (test.getMarginal() ? Cause.PASSED_NARROWLY : Cause.PASSED).advice(),
+        "It passed its test "
             + (test.getMarginal() ? "narrowly " : "")
             + "on "
             + StatusTexts.day(test.getFinishedAt())
             + ".");
     if (lut.hasDerived()) {
-      add(
-          state,
-          DisplayFitness.Level.FIT,
-          Cause.CALIBRATION_PREDICTED);
+      add(state, DisplayFitness.Level.FIT, Cause.CALIBRATION_PREDICTED);
     }
     if (display.getAttached().getSerialAmbiguous()) {
-      add(
-          state,
-          DisplayFitness.Level.FIT,
-          Cause.SERIAL_AMBIGUOUS);
+      add(state, DisplayFitness.Level.FIT, Cause.SERIAL_AMBIGUOUS);
     }
   }
 
   private static void addFailure(DisplayFitness.Builder state, LastLuminanceTest failed) {
-    Cause otherwise = failed.getVerdict() == Verdict.FAIL ? Cause.OUTSIDE_A_LIMIT : Cause.TEST_INCOMPLETE;
-    add(state, DisplayFitness.Level.UNFIT, failed.getAdviceCount() > 0 ? failed.getAdvice(0) : otherwise.advice(),
+    Cause otherwise =
+        failed.getVerdict() == Verdict.FAIL ? Cause.OUTSIDE_A_LIMIT : Cause.TEST_INCOMPLETE;
+    add(
+        state,
+        DisplayFitness.Level.UNFIT,
+        failed.getAdviceCount() > 0 ? failed.getAdvice(0) : otherwise.advice(),
         "It did not pass its last test. " + failed.getSummary());
   }
 
@@ -205,7 +215,8 @@ public record LocalDisplayState(
   }
 
   /** A reason that makes the state worse goes first, and its advice becomes the state's. */
-  private static void add(DisplayFitness.Builder state, DisplayFitness.Level level, Advice advice, String reason) {
+  private static void add(
+      DisplayFitness.Builder state, DisplayFitness.Level level, Advice advice, String reason) {
     if (level.getNumber() > state.getLevelValue()) {
       state.setAdvice(advice);
     }

@@ -32,7 +32,8 @@ public final class StatusTexts {
         lines.add("Due now: " + what(task) + ".");
       }
     }
-    if (display.getFitness().hasTestDueAt() && display.getFitness().getLevel() != DisplayFitness.Level.UNFIT) {
+    if (display.getFitness().hasTestDueAt()
+        && display.getFitness().getLevel() != DisplayFitness.Level.UNFIT) {
       lines.add("Luminance test due by " + day(display.getFitness().getTestDueAt()) + ".");
     }
     return lines;

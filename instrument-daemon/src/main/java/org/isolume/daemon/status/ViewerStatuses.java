@@ -47,7 +47,7 @@ public final class ViewerStatuses {
   private static ViewerStatus.Display.Builder describe(DaemonStatus.Display display, String use) {
     KnownDisplay known = display.getKnown();
     DisplayFitness fitness = display.getFitness();
-    
+
     ViewerStatus.Display.Builder shown =
         ViewerStatus.Display.newBuilder()
             .setId(known.getDisplayId())
@@ -58,7 +58,9 @@ public final class ViewerStatuses {
     boolean doubtful = fitness.getLevel() == DisplayFitness.Level.DOUBTFUL;
     if (fitness.getLevel() != DisplayFitness.Level.FIT && !doubtful) {
       if (fitness.hasAdvice()) {
-        shown.setReason(fitness.getAdvice().getCause()).setNextStep(fitness.getAdvice().getNextStep());
+        shown
+            .setReason(fitness.getAdvice().getCause())
+            .setNextStep(fitness.getAdvice().getNextStep());
       }
       return shown.setState(ViewerStatus.State.UNFIT);
     }

@@ -88,7 +88,7 @@ class AuditReportRoutesTest {
   void aPhysicistSignsTheReportThatThePageShows() throws IOException {
     String page = send(northerner, "/audit-report" + PERIOD, null).body();
     assertThat(page)
-        .contains("2 of 2 displays", "Not signed off", "&lt;b&gt;400")
+        .contains("0 of 2 displays", "Not signed off", "&lt;b&gt;400")
         .doesNotContain("<b>400");
     String hash = page.replaceFirst("(?s).*hash(?:=|&#x3D;)([0-9a-f]{64}).*", "$1");
     String signing = "/audit-report" + PERIOD + "&hash=";
@@ -133,6 +133,7 @@ class AuditReportRoutesTest {
             "/audit-report.csv" + PERIOD,
             "/api/v1/audit-report?firstDay=2025-03-01&lastDay=2025-03-31",
             "/api/v1/audit-report/sign-offs?siteId=north",
+            "/api/v1/audit-report/progress?siteId=north",
             "/displays/d400/check-links")) {
       assertThat(send(southerner, path, null).statusCode()).as(path).isEqualTo(403);
     }
@@ -147,10 +148,10 @@ class AuditReportRoutesTest {
   @Test
   void theFleetsReportsAreOfTheirDateWithFiguresAndPairs() throws IOException {
     assertThat(pdf("/fleet.pdf?at=2025-03-10"))
-        .contains("2 marginal", "1 mismatched pair.", "1.1 400 363.6 0.0%");
-    assertThat(pdf("/fleet.pdf")).contains("2 overdue");
+        .contains("2 failed", "1 mismatched pair.", "1.1 400 363.6 0.0%");
+    assertThat(pdf("/fleet.pdf")).contains("2 failed", "2025-04-11");
     assertThat(pdf("/fleet.pdf?at=2025-01-10")).contains("No display fits", "0 mismatched pairs");
-    assertThat(send(northerner, "/fleet.csv?at=2025-03-10", null).body()).contains("\"marginal\"");
+    assertThat(send(northerner, "/fleet.csv?at=2025-03-10", null).body()).contains("\"failed\"");
     assertThat(send(northerner, "/fleet.pdf?at=2999-01-01", null).statusCode()).isEqualTo(400);
   }
 

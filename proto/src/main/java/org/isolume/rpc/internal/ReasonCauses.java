@@ -4,23 +4,32 @@ import org.isolume.v1.Advice;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.StateReason;
 
-
 /** Gives each reason of a display's state its {@link Cause}, and words it for people. */
 public final class ReasonCauses {
   private ReasonCauses() {}
 
   /** A reason with its code's usual cause. Where the evidence shows more, {@link #explain} it. */
-  public static StateReason.Builder reason(StateReason.Code code, DisplayState.Status status, String text) {
-    return explain(StateReason.newBuilder().setCode(code).setStatus(status).setText(text), usualCause(code).advice());
+  public static StateReason.Builder reason(
+      StateReason.Code code, DisplayState.Status status, String text) {
+    return explain(
+        StateReason.newBuilder().setCode(code).setStatus(status).setText(text),
+        usualCause(code).advice());
   }
 
   /** Sets a reason's cause and next step, and returns it. */
   public static StateReason.Builder explain(StateReason.Builder reason, Advice advice) {
-    return reason.setCause(advice.getCause()).setNextStep(advice.getNextStep()).setRemedy(advice.getRemedy());
+    return reason
+        .setCause(advice.getCause())
+        .setNextStep(advice.getNextStep())
+        .setRemedy(advice.getRemedy());
   }
 
   public static Advice advice(StateReason reason) {
-    return Advice.newBuilder().setCause(reason.getCause()).setNextStep(reason.getNextStep()).setRemedy(reason.getRemedy()).build();
+    return Advice.newBuilder()
+        .setCause(reason.getCause())
+        .setNextStep(reason.getNextStep())
+        .setRemedy(reason.getRemedy())
+        .build();
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.isolume.rpc.internal;
 
-import java.util.function.Function;
 import com.google.common.base.Splitter;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
@@ -8,11 +7,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.v1.Schedule.Weekday;
 import org.isolume.v1.ScheduleOrBuilder;
-
 
 /** The days on which a schedule runs: how they are typed, shown and counted. */
 public final class ScheduleDays {
@@ -20,11 +19,13 @@ public final class ScheduleDays {
 
   private ScheduleDays() {}
 
-  /** Reads names and ranges of weekdays, such as "Mon, Thu" or "monday-friday".
+  /**
+   * Reads names and ranges of weekdays, such as "Mon, Thu" or "monday-friday".
    *
    * @param refusal makes what is thrown for a wrong name, from its message
    */
- public static List<Weekday> parseWeekdays(String text, Function<String, RuntimeException> refusal) {
+  public static List<Weekday> parseWeekdays(
+      String text, Function<String, RuntimeException> refusal) {
     Set<Weekday> days = EnumSet.noneOf(Weekday.class);
     for (String part :
         Splitter.onPattern("[,;\\s]+").omitEmptyStrings().split(text.replaceAll(" ?[-–] ?", "-"))) {
@@ -71,14 +72,18 @@ public final class ScheduleDays {
         : day.plusDays(schedule.getIntervalDays());
   }
 
-  /** The first day, from a given one on, that the schedule's weekdays and day of the month allow. */
+  /**
+   * The first day, from a given one on, that the schedule's weekdays and day of the month allow.
+   */
   public static LocalDate firstFrom(ScheduleOrBuilder schedule, LocalDate day) {
     if (schedule.getDayOfMonth() == 0) {
       return firstWeekdayFrom(schedule, day);
     }
     // A weekday can carry the last month's occasion into this one.
     return Stream.iterate(day.minusMonths(1), month -> month.plusMonths(1))
-        .map(month -> month.withDayOfMonth(Math.min(schedule.getDayOfMonth(), month.lengthOfMonth())))
+        .map(
+            month ->
+                month.withDayOfMonth(Math.min(schedule.getDayOfMonth(), month.lengthOfMonth())))
         .map(named -> firstWeekdayFrom(schedule, named))
         .filter(occasion -> !occasion.isBefore(day))
         .findFirst()
@@ -94,9 +99,14 @@ public final class ScheduleDays {
 
   private static DayOfWeek weekday(String name, Function<String, RuntimeException> refusal) {
     return Stream.of(DayOfWeek.values())
-        .filter(day -> name.length() >= SHORTEST_NAME && day.name().startsWith(name.toUpperCase(Locale.ROOT)))
+        .filter(
+            day ->
+                name.length() >= SHORTEST_NAME
+                    && day.name().startsWith(name.toUpperCase(Locale.ROOT)))
         .findFirst()
         .orElseThrow(
-            () -> refusal.apply("\"" + name + "\" is not a weekday. Write them as Mon,Thu or Mon-Fri."));
+            () ->
+                refusal.apply(
+                    "\"" + name + "\" is not a weekday. Write them as Mon,Thu or Mon-Fri."));
   }
 }

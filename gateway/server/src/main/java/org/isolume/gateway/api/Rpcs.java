@@ -307,8 +307,10 @@ public final class Rpcs {
           rpc(AuditReportsGrpc.getGetAuditReportMethod(), VIEWER)
               .bySite("site_id")
               .get("/audit-report", "Gives the audit report for a site and a period."),
-          rpc(AuditReportsGrpc.getGetAuditProgressMethod(), VIEWER).bySite("site_id").get("/audit-report/progress", "Tells how far an audit report has come."),
- rpc(AuditReportsGrpc.getSignAuditReportMethod(), PHYSICIST)
+          rpc(AuditReportsGrpc.getGetAuditProgressMethod(), VIEWER)
+              .bySite("site_id")
+              .get("/audit-report/progress", "Tells how far an audit report has come."),
+          rpc(AuditReportsGrpc.getSignAuditReportMethod(), PHYSICIST)
               .bySite("site_id")
               .post("/audit-report/sign-offs", "Signs an audit report off."),
           rpc(AuditReportsGrpc.getListAuditSignOffsMethod(), VIEWER)

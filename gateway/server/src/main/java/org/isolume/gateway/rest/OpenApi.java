@@ -1,7 +1,5 @@
 package org.isolume.gateway.rest;
 
-import org.isolume.v1.AlertRoute;
-import org.isolume.v1.Alert;
 import static org.isolume.gateway.rest.JsonSchemas.described;
 
 import com.google.common.collect.ImmutableMap;
@@ -26,6 +24,8 @@ import org.isolume.gateway.api.Rpc;
 import org.isolume.gateway.api.RpcRoute;
 import org.isolume.gateway.api.Rpcs;
 import org.isolume.gateway.http.RouteDescription;
+import org.isolume.v1.Alert;
+import org.isolume.v1.AlertRoute;
 import org.isolume.v1.ArchivePiece;
 import org.isolume.v1.CalibrationFile;
 
@@ -157,7 +157,9 @@ final class OpenApi {
     operation.put("operationId", names[0] + "_" + names[1] + (place == 0 ? "" : place + 1));
     operation.put("parameters", parameters(rpc, rest));
     if (rpc.request() instanceof AlertRoute) {
-      operation.put("callbacks", Map.of("alert", Map.of("{$request.body#/webhookUrl}", Map.of("post", webhook()))));
+      operation.put(
+          "callbacks",
+          Map.of("alert", Map.of("{$request.body#/webhookUrl}", Map.of("post", webhook()))));
     }
     if (rest.hasBody()) {
       Map<String, Object> bodies = new TreeMap<>();
@@ -178,14 +180,22 @@ final class OpenApi {
   /** The request that central QA makes to an alert route's webhook. */
   private Map<String, ?> webhook() {
     return ImmutableMap.of(
-        "summary", "Tells of an alert that has opened or, with closedAt, of a recovery.",
-        "security", List.of(),
+        "summary",
+        "Tells of an alert that has opened or, with closedAt, of a recovery.",
+        "security",
+        List.of(),
         "parameters",
         List.of(
             parameter("Idempotency-Key", "header", TEXT, "The same when a message is sent again."),
-            parameter("X-Isolume-Signature", "header", TEXT, "If the route has a secret: sha256= and the body's HMAC-SHA256 in hex.")),
+            parameter(
+                "X-Isolume-Signature",
+                "header",
+                TEXT,
+                "If the route has a secret: sha256= and the body's HMAC-SHA256 in hex.")),
         "requestBody",
-        Map.of("content", Map.of(RestReplies.JSON, Map.of("schema", schemas.of(Alert.getDescriptor())))),
+        Map.of(
+            "content",
+            Map.of(RestReplies.JSON, Map.of("schema", schemas.of(Alert.getDescriptor())))),
         "responses",
         ImmutableMap.of(
             "2XX", Map.of("description", "Taken."),

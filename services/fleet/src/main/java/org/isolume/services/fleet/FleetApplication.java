@@ -74,7 +74,10 @@ public final class FleetApplication implements AutoCloseable {
     jobs.add("run the schedules", Duration.ofSeconds(2), () -> Schedules.runDue(database));
     jobs.add("push changes to daemons", Duration.ofMillis(500), workstations::pushChanges);
     jobs.add("send alerts", Duration.ofSeconds(2), alertSender::run);
-    jobs.add("send weekly summaries", Duration.ofMinutes(1), () -> alertSender.sendSummaries(overview::catchUp));
+    jobs.add(
+        "send weekly summaries",
+        Duration.ofMinutes(1),
+        () -> alertSender.sendSummaries(overview::catchUp));
     jobs.add("tidy unsent alerts", Duration.ofHours(1), alertSender::purgeUnsent);
     jobs.add("look for an upgrade", Duration.ofSeconds(2), readiness::lookForUpgrade);
     jobs.add("seal the history", Duration.ofMinutes(10), () -> Seals.sealDaily(database));

@@ -1,8 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.v1.RecordVisualTestRequest;
-import org.isolume.v1.ListVisualTestsRequest;
-import org.isolume.v1.VisualTestGuide;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -35,15 +32,18 @@ import org.isolume.v1.GetAuditReportResponse;
 import org.isolume.v1.GetDisplayStateRequest;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
+import org.isolume.v1.ListVisualTestsRequest;
 import org.isolume.v1.MeasurementSet;
 import org.isolume.v1.MeterIdentity;
 import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.RecordRoomLightRequest;
 import org.isolume.v1.RecordRunRequest;
+import org.isolume.v1.RecordVisualTestRequest;
 import org.isolume.v1.ReportFormat;
 import org.isolume.v1.SignAuditReportRequest;
 import org.isolume.v1.Site;
 import org.isolume.v1.UnfitPeriod;
+import org.isolume.v1.VisualTestGuide;
 import org.isolume.v1.VoidRecordRequest;
 import org.junit.jupiter.api.Test;
 
@@ -122,7 +122,12 @@ class AuditReportTest extends OnBothDatabases {
   void theTimesNotFitAreThoseThatTheStateGives() {
     String site = site("Random");
     Random random = new Random(20);
- VisualTestGuide guide = fleet.client.history().listVisualTests(ListVisualTestsRequest.getDefaultInstance()).getTests(0);
+    VisualTestGuide guide =
+        fleet
+            .client
+            .history()
+            .listVisualTests(ListVisualTestsRequest.getDefaultInstance())
+            .getTests(0);
     for (int number = 0; number < 3; number++) {
       String id = display(site, "Random " + number);
       run(id, "2024-06-20T09:00", gsdf(400));
@@ -131,10 +136,15 @@ class AuditReportTest extends OnBothDatabases {
         String when = random.nextBoolean() ? day : day + "T" + (10 + random.nextInt(9)) + ":30";
         if (event % 3 == 2) {
           boolean passed = event % 2 == 1;
-          RecordVisualTestRequest.Builder visual = RecordVisualTestRequest.newBuilder().setDisplayId(id).setTest(guide.getId()).setPerformedOn(day);
+          RecordVisualTestRequest.Builder visual =
+              RecordVisualTestRequest.newBuilder()
+                  .setDisplayId(id)
+                  .setTest(guide.getId())
+                  .setPerformedOn(day);
           guide.getQuestionsList().forEach(question -> visual.putAnswers(question.getId(), passed));
           fleet.client.history().recordVisualTest(visual.build());
-        } else if (random.nextInt(4) > 0) { run(id, when, random.nextInt(3) == 0 ? gamma() : gsdf(400));
+        } else if (random.nextInt(4) > 0) {
+          run(id, when, random.nextInt(3) == 0 ? gamma() : gsdf(400));
         } else {
           fleet
               .client

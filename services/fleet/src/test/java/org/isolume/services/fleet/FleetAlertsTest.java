@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
@@ -16,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -51,7 +51,8 @@ class FleetAlertsTest extends OnBothDatabases {
           Posted post =
               new Posted(
                   new String(exchange.getRequestBody().readAllBytes(), UTF_8),
-                  exchange.getRequestHeaders().getFirst("X-Isolume-Signature"), exchange.getRequestHeaders().getFirst("Idempotency-Key"));
+                  exchange.getRequestHeaders().getFirst("X-Isolume-Signature"),
+                  exchange.getRequestHeaders().getFirst("Idempotency-Key"));
           if (status.get() == 204) {
             posted.add(post);
           }
@@ -79,12 +80,17 @@ class FleetAlertsTest extends OnBothDatabases {
           AlertRoute.newBuilder()
               .setName("hook")
               .setWebhookUrl("http://127.0.0.1:" + hook.getAddress().getPort() + "/x")
-              .setSecret("shared").setRecoveries(true)
+              .setSecret("shared")
+              .setRecoveries(true)
               .build());
       alerts.saveAlertRoute(
-          AlertRoute.newBuilder().setName("mail").setEmailAddress(Postfix.ADDRESS).setWeeklySummary(true).build());
+          AlertRoute.newBuilder()
+              .setName("mail")
+              .setEmailAddress(Postfix.ADDRESS)
+              .setWeeklySummary(true)
+              .build());
       String id = fleet.display("Røntgen 3").getId();
- fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
+      fleet.run(fleet.display("only marginal").getId(), 1, gsdf(255));
       fleet.run(id, 3, gamma());
       work.run();
       AlertRoute waiting =
@@ -101,9 +107,9 @@ class FleetAlertsTest extends OnBothDatabases {
                   .listAlerts(ListAlertsRequest.newBuilder().setDisplayId(id).build())
                   .getAlertsList())
           .isEmpty();
- work.run();
- fleet.run(id, 1, gamma());
- work.run();
+      work.run();
+      fleet.run(id, 1, gamma());
+      work.run();
       fleet.clock.advance(Duration.ofHours(1));
       work.run();
 
@@ -113,9 +119,11 @@ class FleetAlertsTest extends OnBothDatabases {
                   .getAlertsList())
           .hasSize(1);
       assertThat(posted).hasSize(3).extracting(Posted::key).doesNotHaveDuplicates();
- assertThat(posted.get(0).body()).contains("TEST_FAILED", "Røntgen 3", "nextStep").doesNotContain("closedAt");
- assertThat(posted.get(1).body()).contains("closedAt", "\"displayStatus\":\"COMPLIANT\"");
- assertThat(posted.get(2).body()).contains("TEST_FAILED").doesNotContain("closedAt");
+      assertThat(posted.get(0).body())
+          .contains("TEST_FAILED", "Røntgen 3", "nextStep")
+          .doesNotContain("closedAt");
+      assertThat(posted.get(1).body()).contains("closedAt", "\"displayStatus\":\"COMPLIANT\"");
+      assertThat(posted.get(2).body()).contains("TEST_FAILED").doesNotContain("closedAt");
       Mac mac = Mac.getInstance("HmacSHA256");
       mac.init(new SecretKeySpec("shared".getBytes(UTF_8), "HmacSHA256"));
       assertThat(posted.get(0).signature())
@@ -124,7 +132,11 @@ class FleetAlertsTest extends OnBothDatabases {
                   + HexFormat.of().formatHex(mac.doFinal(posted.get(0).body().getBytes(UTF_8))));
       Eventually.holds(() -> assertThat(mail.delivered()).hasSize(2));
       assertThat(read(mail))
-          .allSatisfy(text -> assertThat(text).startsWith("Isolume: Røntgen 3: test failed").contains("Calibrate this display", "https://qa.example.org/displays/" + id));
+          .allSatisfy(
+              text ->
+                  assertThat(text)
+                      .startsWith("Isolume: Røntgen 3: test failed")
+                      .contains("Calibrate this display", "https://qa.example.org/displays/" + id));
 
       for (String name : List.of("One", "Two", "Three")) {
         fleet.run(fleet.display(name).getId(), 0, gamma());
@@ -139,8 +151,16 @@ class FleetAlertsTest extends OnBothDatabases {
       work.run();
       Eventually.holds(() -> assertThat(mail.delivered()).hasSize(4));
       assertThat(read(mail))
-          .anySatisfy(text -> assertThat(text).startsWith("Isolume: 3 displays need attention").contains("One", "Two", "Three"))
-          .anySatisfy(text -> assertThat(text).startsWith("Isolume: The week: 1 of 5 displays are fit").contains("Still open", "Røntgen 3"));
+          .anySatisfy(
+              text ->
+                  assertThat(text)
+                      .startsWith("Isolume: 3 displays need attention")
+                      .contains("One", "Two", "Three"))
+          .anySatisfy(
+              text ->
+                  assertThat(text)
+                      .startsWith("Isolume: The week: 1 of 5 displays are fit")
+                      .contains("Still open", "Røntgen 3"));
     } finally {
       hook.stop(0);
       mail.close();

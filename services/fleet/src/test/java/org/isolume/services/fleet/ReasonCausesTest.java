@@ -26,14 +26,26 @@ class ReasonCausesTest {
       assertThat(fleet.state(id).getReasons(0).getCause()).isEqualTo("White is too dim.");
 
       MeasurementSet.Builder good = gsdf(400);
-good.getMeterBuilder().setModel("LS-100").setSerialNumber("7");
-fleet.client.inventory().saveMeter(FleetMeter.newBuilder().setModel("LS-100").setSerialNumber("7").setCalibratedAt(fleet.daysAgo(500)).build());
-fleet.run(id, 3, good);
+      good.getMeterBuilder().setModel("LS-100").setSerialNumber("7");
+      fleet
+          .client
+          .inventory()
+          .saveMeter(
+              FleetMeter.newBuilder()
+                  .setModel("LS-100")
+                  .setSerialNumber("7")
+                  .setCalibratedAt(fleet.daysAgo(500))
+                  .build());
+      fleet.run(id, 3, good);
       StateReason passed = fleet.state(id).getReasons(0);
       assertThat(passed.getText()).contains("ran out").doesNotContain("narrowly");
       assertThat(passed.getNextStep()).startsWith("Have the meter calibrated");
 
-      fleet.client.history().recordRoomLight(RecordRoomLightRequest.newBuilder().setDisplayId(id).setIlluminanceLux(400).build());
+      fleet
+          .client
+          .history()
+          .recordRoomLight(
+              RecordRoomLightRequest.newBuilder().setDisplayId(id).setIlluminanceLux(400).build());
       assertThat(fleet.state(id).getReasons(0).getRemedy()).isEqualTo(Advice.Remedy.DIM_THE_ROOM);
     }
   }

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.core.internal.PublicAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.core.internal.PublicAddress;
 import org.isolume.rpc.Callers;
 import org.isolume.services.common.FleetStubs;
 import org.isolume.services.fleet.alerts.MailSettings;
@@ -89,7 +89,16 @@ final class TestFleet implements AutoCloseable {
     this.clock = clock;
     central =
         FleetApplication.open(
-            new FleetSettings(settings, mail, clock, FleetSettings.STUDY_DAYS, mail == null ? PublicAddress.UNKNOWN : new PublicAddress("https://qa.example.org", "")), local.channel(), local.channel());
+            new FleetSettings(
+                settings,
+                mail,
+                clock,
+                FleetSettings.STUDY_DAYS,
+                mail == null
+                    ? PublicAddress.UNKNOWN
+                    : new PublicAddress("https://qa.example.org", "")),
+            local.channel(),
+            local.channel());
     for (ServerServiceDefinition service : central.services()) {
       local.add(ServerInterceptors.intercept(service, Callers.receiving()));
     }

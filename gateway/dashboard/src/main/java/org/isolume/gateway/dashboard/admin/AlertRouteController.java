@@ -88,8 +88,18 @@ record AlertRouteController(Services services) {
                 .hint("Signs each body. Empty keeps the present one"),
             choices.site("All sites").value(route.getSiteId()),
             Field.select("states", "Sends", "Failed, overdue and unknown", scopes).value(present),
- Field.flag("summary", "To a mailbox", "Alerts only", "A weekly summary too", route.getWeeklySummary() || route.getId().isEmpty()),
- Field.flag("recoveries", "To a webhook", "Alerts only", "Recoveries too", route.getRecoveries()));
+            Field.flag(
+                "summary",
+                "To a mailbox",
+                "Alerts only",
+                "A weekly summary too",
+                route.getWeeklySummary() || route.getId().isEmpty()),
+            Field.flag(
+                "recoveries",
+                "To a webhook",
+                "Alerts only",
+                "Recoveries too",
+                route.getRecoveries()));
     Page page = AdminTab.ALERT_ROUTES.page(request);
     if (!tested.isEmpty()) {
       page.add(Banner.notice("The test message was delivered."));
@@ -115,7 +125,12 @@ record AlertRouteController(Services services) {
             : states(route).replace("compliant", "drifting or due soon").replace(",", ", ");
     return List.of(
         new Label(route.getName(), destination(route)),
-        new Label(Labels.joined(Labels.capitalize(states), route.getRecoveries() ? "recoveries" : "", route.getWeeklySummary() ? "weekly summary" : ""), sites.getOrDefault(route.getSiteId(), "All sites")),
+        new Label(
+            Labels.joined(
+                Labels.capitalize(states),
+                route.getRecoveries() ? "recoveries" : "",
+                route.getWeeklySummary() ? "weekly summary" : ""),
+            sites.getOrDefault(route.getSiteId(), "All sites")),
         new Label(String.valueOf(route.getWaiting()), route.getProblem()),
         new Actions(
             new Button("Send a test", path + "/test", ""),

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -33,6 +32,7 @@ import org.isolume.gateway.dashboard.ui.Paths;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.Responses;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.v1.BaselineChange;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
@@ -130,7 +130,11 @@ public record DisplayController(
     return new Facts(
         new Fact("Policy", state.getPolicyId()),
         new Fact("Last test", run(request, state.getLastRun())),
-        new Fact("Next test due", Labels.awaitsNextTest(state) ? request.day(state.getTestDueAt()) : "Once it is put right"),
+        new Fact(
+            "Next test due",
+            Labels.awaitsNextTest(state)
+                ? request.day(state.getTestDueAt())
+                : "Once it is put right"),
         new Fact("Last uniformity test", run(request, state.getLastUniformityRun())),
         new Fact(
             "Last visual test",

@@ -231,7 +231,9 @@ public record OverviewController(Services services) {
             workstation.getSiteName()),
         reasonCell(overview),
         dated(request, tested),
-        Labels.awaitsNextTest(state) ? dated(request, state.getTestDueAt()) : new Label(Labels.NONE));
+        Labels.awaitsNextTest(state)
+            ? dated(request, state.getTestDueAt())
+            : new Label(Labels.NONE));
   }
 
   /** The worst reason in brief, and what else there is. The display's page has it all. */

@@ -1,7 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.core.BadInputException;
-import org.isolume.rpc.internal.ScheduleDays;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
@@ -14,6 +12,7 @@ import io.micronaut.security.annotation.Secured;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
@@ -37,6 +36,7 @@ import org.isolume.gateway.dashboard.ui.SelectOptions;
 import org.isolume.gateway.dashboard.ui.Services;
 import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.gateway.http.Responses;
+import org.isolume.rpc.internal.ScheduleDays;
 import org.isolume.v1.DeleteScheduleRequest;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.ListSchedulesRequest;
@@ -141,9 +141,14 @@ record ScheduleController(Services services) {
                     "kind", "Task", SelectOptions.options(kinds, Labels::key, TaskController::kind))
                 .value(Labels.key(schedule.getKind())),
             Field.number("days", "Every (days)")
-                .hint("Unless days are named").value(unlessZero(schedule.getIntervalDays())),
- Field.text("weekdays", "Or on weekdays").hint("Such as Mon, Thu or Mon-Fri").value(ScheduleDays.weekdays(schedule)),
- Field.number("day", "Or on a day of the month").hint("1 with Mon means the first Monday").value(unlessZero(schedule.getDayOfMonth())),
+                .hint("Unless days are named")
+                .value(unlessZero(schedule.getIntervalDays())),
+            Field.text("weekdays", "Or on weekdays")
+                .hint("Such as Mon, Thu or Mon-Fri")
+                .value(ScheduleDays.weekdays(schedule)),
+            Field.number("day", "Or on a day of the month")
+                .hint("1 with Mon means the first Monday")
+                .value(unlessZero(schedule.getDayOfMonth())),
             Field.of("datetime-local", "next", "Next")
                 .hint("Empty means now")
                 .value(request.inputValue(schedule.getNextAt(), true)),
@@ -163,15 +168,19 @@ record ScheduleController(Services services) {
         ListEditor.find(all(), Schedule::getId, form.text("id"), BLANK).toBuilder()
             .setName(form.text("name"))
             .setKind(form.choice("kind", FleetTask.Kind.VERIFY))
-            .clearWeekdays().addAllWeekdays(ScheduleDays.parseWeekdays(form.text("weekdays"), BadInputException::new))
- .setDayOfMonth(form.text("day").isEmpty() ? 0 : form.wholeNumber("day", "The day of the month"))
+            .clearWeekdays()
+            .addAllWeekdays(
+                ScheduleDays.parseWeekdays(form.text("weekdays"), BadInputException::new))
+            .setDayOfMonth(
+                form.text("day").isEmpty() ? 0 : form.wholeNumber("day", "The day of the month"))
             .setSiteId(form.text("site"))
             .setUse(form.text("use"))
             .setDisplayId(form.text("display"))
             .setPaused(form.flag("paused"))
             .clearNextAt();
-    schedule.setIntervalDays(ScheduleDays.namesDays(schedule) ? 0 : form.wholeNumber("days", "The number of days"));
- form.time("next", request.zone()).ifPresent(schedule::setNextAt);
+    schedule.setIntervalDays(
+        ScheduleDays.namesDays(schedule) ? 0 : form.wholeNumber("days", "The number of days"));
+    form.time("next", request.zone()).ifPresent(schedule::setNextAt);
     services.tasks().saveSchedule(schedule.build());
     return Responses.redirect(PATH);
   }

@@ -1,12 +1,12 @@
 package org.isolume.gateway.dashboard.ui;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import com.google.common.base.CaseFormat;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
@@ -89,9 +89,7 @@ public final class Labels {
   }
 
   public static String reasons(DisplayState state) {
-    return state.getReasonsList().stream()
-        .map(ReasonCauses::text)
-        .collect(Collectors.joining(" "));
+    return state.getReasonsList().stream().map(ReasonCauses::text).collect(Collectors.joining(" "));
   }
 
   /** Whether the day of its next test says anything. A failed display needs its repair first. */

@@ -1,8 +1,7 @@
 package org.isolume.services.fleet.alerts;
 
-import java.sql.SQLException;
 import java.sql.ResultSet;
-import org.isolume.v1.AlertRoute;
+import java.sql.SQLException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.store.Where;
 import org.isolume.v1.Alert;
+import org.isolume.v1.AlertRoute;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
@@ -81,7 +81,9 @@ public final class AlertRepository {
         if (!alert.hasClosedAt()) {
           close(sql, alert, workstation.getSiteId());
         }
-      } else if (alert.hasClosedAt() && Stream.of(reason, alert.getReason()).anyMatch(each -> isNewsAgain(sql, each, workstation.getSiteId()))) {
+      } else if (alert.hasClosedAt()
+          && Stream.of(reason, alert.getReason())
+              .anyMatch(each -> isNewsAgain(sql, each, workstation.getSiteId()))) {
         // A recovery that is still unsent must not arrive after the new alert.
         sql.update("delete from alert_delivery where alert_id = ?", alert.getId());
       } else if (isWorse(reason, alert.getReason())) {
@@ -120,7 +122,8 @@ public final class AlertRepository {
   /** Stores a new alert, and queues it for the routes that want it. */
   static void open(Sql sql, Alert alert, String siteId) {
     store(sql, alert);
-    AlertRouteRepository.taking(sql, alert.getReason(), siteId).forEach(route -> queue(sql, alert, route, false));
+    AlertRouteRepository.taking(sql, alert.getReason(), siteId)
+        .forEach(route -> queue(sql, alert, route, false));
   }
 
   /** Closes an alert whose reason has gone, and queues it for the routes that want recoveries. */
@@ -132,16 +135,24 @@ public final class AlertRepository {
   }
 
   private static void queue(Sql sql, Alert alert, AlertRoute route, boolean recovery) {
-    sql.update("delete from alert_delivery where alert_id = ? and route_id = ?", alert.getId(), route.getId());
+    sql.update(
+        "delete from alert_delivery where alert_id = ? and route_id = ?",
+        alert.getId(),
+        route.getId());
     sql.update(
         "insert into alert_delivery (alert_id, route_id, recovery, next_at, attempts, problem) values (?, ?, ?, 0, 0, '')",
-        alert.getId(), route.getId(), recovery);
+        alert.getId(),
+        route.getId(),
+        recovery);
   }
 
-  /** Whether a reason that comes back is sent again: a failure, or one whose end a route is told of. */
+  /**
+   * Whether a reason that comes back is sent again: a failure, or one whose end a route is told of.
+   */
   private static boolean isNewsAgain(Sql sql, StateReason reason, String siteId) {
     return reason.getStatus() == DisplayState.Status.FAILED
-        || AlertRouteRepository.taking(sql, reason, siteId).stream().anyMatch(AlertRoute::getRecoveries);
+        || AlertRouteRepository.taking(sql, reason, siteId).stream()
+            .anyMatch(AlertRoute::getRecoveries);
   }
 
   static Alert acknowledge(Sql sql, String id) {
@@ -165,7 +176,9 @@ public final class AlertRepository {
     List<Alert> rows =
         sql.list(
             row -> withDisplayStatus(sql, row),
-            "select " + WITH_STATUS + " from alert a left join overview o on o.display_id = a.display_id"
+            "select "
+                + WITH_STATUS
+                + " from alert a left join overview o on o.display_id = a.display_id"
                 + where.clause()
                 + " order by "
                 + (request.getWorstFirst() ? WORST_FIRST : "")

@@ -44,8 +44,13 @@ final class AlertRouteRepository {
                 .findFirst()
                 .orElse("")
             : RequestFields.line("The secret", given.getSecret());
-    sql.put("alert_route", route.getId(), "secret, summary_at, body", secret,
-   route.getWeeklySummary() ? WeeklySummary.nextAt(sql, route) : null, route);
+    sql.put(
+        "alert_route",
+        route.getId(),
+        "secret, summary_at, body",
+        secret,
+        route.getWeeklySummary() ? WeeklySummary.nextAt(sql, route) : null,
+        route);
     return route;
   }
 
@@ -94,7 +99,6 @@ final class AlertRouteRepository {
                     ? USUAL.contains(reason.getStatus())
                         || reason.getCode() == StateReason.Code.CLOCK_WRONG
                     : route.getStatusesList().contains(reason.getStatus()))
-        
         .toList();
   }
 

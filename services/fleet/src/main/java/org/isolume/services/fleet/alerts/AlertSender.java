@@ -1,10 +1,10 @@
 package org.isolume.services.fleet.alerts;
 
-import java.util.stream.Stream;
-import java.util.LongSummaryStatistics;
 import io.micrometer.core.instrument.Metrics;
 import java.io.IOException;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.Stream;
 import org.isolume.core.internal.PublicAddress;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
@@ -20,9 +20,10 @@ import org.slf4j.LoggerFactory;
  * Delivers pending alerts by webhook and e-mail, at least once.
  *
  * <p>Every replica runs it. A replica claims deliveries under the lock on their route by moving
- * {@code next_at}, sends them outside any transaction, then deletes the rows. If the replica dies in
- * between, the claim expires and they are sent again. A failed delivery is retried with exponential
- * backoff, up to an hour apart. A webhook gets one alert at a time, and a mailbox all that wait.
+ * {@code next_at}, sends them outside any transaction, then deletes the rows. If the replica dies
+ * in between, the claim expires and they are sent again. A failed delivery is retried with
+ * exponential backoff, up to an hour apart. A webhook gets one alert at a time, and a mailbox all
+ * that wait.
  */
 public final class AlertSender {
   private static final Logger LOG = LoggerFactory.getLogger(AlertSender.class);
@@ -69,12 +70,21 @@ public final class AlertSender {
     }
   }
 
-  /** Sends the weekly summaries that are due. One that fails is tried again when its claim expires. */
+  /**
+   * Sends the weekly summaries that are due. One that fails is tried again when its claim expires.
+   */
   public void sendSummaries(Runnable refresh) {
-    for (String routeId : database.read(sql -> sql.texts("select id from alert_route where summary_at <= ?", sql.now()))) {
+    for (String routeId :
+        database.read(
+            sql -> sql.texts("select id from alert_route where summary_at <= ?", sql.now()))) {
       int claimed =
-          database.write(sql -> sql.update("update alert_route set summary_at = ? where id = ? and summary_at <= ?",
-              sql.now() + CLAIM_MILLIS, routeId, sql.now()));
+          database.write(
+              sql ->
+                  sql.update(
+                      "update alert_route set summary_at = ? where id = ? and summary_at <= ?",
+                      sql.now() + CLAIM_MILLIS,
+                      routeId,
+                      sql.now()));
       if (claimed == 1) {
         refresh.run();
         sendSummary(database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)));
@@ -112,49 +122,84 @@ public final class AlertSender {
     try {
       sendMail(route, database.read(sql -> WeeklySummary.of(sql, route, publicAddress)));
     } catch (IOException e) {
-      LOG.warn("The weekly summary did not go along the route {}: {}", route.getId(), RequestFields.tidy(String.valueOf(e.getMessage())));
+      LOG.warn(
+          "The weekly summary did not go along the route {}: {}",
+          route.getId(),
+          RequestFields.tidy(String.valueOf(e.getMessage())));
       Metrics.counter("isolume.fleet.alerts", "outcome", "failed").increment();
       return;
     }
-    database.change(sql -> sql.update("update alert_route set summary_at = ? where id = ? and summary_at is not null",
-        WeeklySummary.nextAt(sql, route), route.getId()));
+    database.change(
+        sql ->
+            sql.update(
+                "update alert_route set summary_at = ? where id = ? and summary_at is not null",
+                WeeklySummary.nextAt(sql, route),
+                route.getId()));
   }
 
-  /** Claims what is to go in a route's next message. Empty if nothing is, or a burst is not over. */
+  /**
+   * Claims what is to go in a route's next message. Empty if nothing is, or a burst is not over.
+   */
   private static List<Delivery> claim(Sql sql, String routeId) {
     // On PostgreSQL this lock, unlike "for update", lets others add deliveries meanwhile.
- sql.update("update alert_route set secret = secret where id = ?", routeId);
- boolean mailbox = sql.first(Sql.body(AlertRoute.parser()), "select body from alert_route where id = ?", routeId)
-            .filter(AlertRoute::hasEmailAddress).isPresent();
+    sql.update("update alert_route set secret = secret where id = ?", routeId);
+    boolean mailbox =
+        sql.first(
+                Sql.body(AlertRoute.parser()), "select body from alert_route where id = ?", routeId)
+            .filter(AlertRoute::hasEmailAddress)
+            .isPresent();
     List<Delivery> due =
         sql.list(
-            row -> new Delivery(AlertRepository.withDisplayStatus(sql, row), row.getBoolean(5), row.getInt(6)),
-            "select " + AlertRepository.WITH_STATUS + ", d.recovery, d.attempts from alert_delivery d join alert a on a.id = d.alert_id"
+            row ->
+                new Delivery(
+                    AlertRepository.withDisplayStatus(sql, row), row.getBoolean(5), row.getInt(6)),
+            "select "
+                + AlertRepository.WITH_STATUS
+                + ", d.recovery, d.attempts from alert_delivery d join alert a on a.id = d.alert_id"
                 + " left join overview o on o.display_id = a.display_id where d.route_id = ? and d.next_at <= ?"
-                + (mailbox ? " and a.closed_at is null" : " and (a.closed_at is null or d.recovery) order by d.attempts, a.opened_at limit 1"),
-            routeId, sql.now());
+                + (mailbox
+                    ? " and a.closed_at is null"
+                    : " and (a.closed_at is null or d.recovery) order by d.attempts, a.opened_at limit 1"),
+            routeId,
+            sql.now());
     if (mailbox && isStillArriving(due, sql.now())) {
       return List.of();
     }
-    due.forEach(delivery -> update(sql, "update alert_delivery set next_at = ?", routeId, delivery, sql.now() + CLAIM_MILLIS));
+    due.forEach(
+        delivery ->
+            update(
+                sql,
+                "update alert_delivery set next_at = ?",
+                routeId,
+                delivery,
+                sql.now() + CLAIM_MILLIS));
     return due;
   }
 
   private static boolean isStillArriving(List<Delivery> due, long now) {
     LongSummaryStatistics ages =
-        due.stream().mapToLong(each -> now - Times.millis(each.alert().getOpenedAt())).summaryStatistics();
+        due.stream()
+            .mapToLong(each -> now - Times.millis(each.alert().getOpenedAt()))
+            .summaryStatistics();
     return ages.getMin() < BURST_GAP_MILLIS && ages.getMax() < LONGEST_BURST_MILLIS;
   }
 
   /** Runs a statement on a delivery's row, unless a recovery has taken its place. */
-  private static void update(Sql sql, String statement, String routeId, Delivery delivery, Object... values) {
-    sql.update(statement + " where alert_id = ? and route_id = ? and recovery = ?",
-        Stream.concat(Stream.of(values), Stream.of(delivery.alert().getId(), routeId, delivery.recovery())).toArray());
+  private static void update(
+      Sql sql, String statement, String routeId, Delivery delivery, Object... values) {
+    sql.update(
+        statement + " where alert_id = ? and route_id = ? and recovery = ?",
+        Stream.concat(
+                Stream.of(values),
+                Stream.of(delivery.alert().getId(), routeId, delivery.recovery()))
+            .toArray());
   }
 
   private boolean deliver(String routeId, List<Delivery> deliveries) {
     try {
-      send(database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)), deliveries.stream().map(Delivery::alert).toList());
+      send(
+          database.read(sql -> AlertRouteRepository.withSecret(sql, routeId)),
+          deliveries.stream().map(Delivery::alert).toList());
     } catch (IOException e) {
       String problem = RequestFields.tidy(String.valueOf(e.getMessage()));
       LOG.warn("An alert did not go along the route {}: {}", routeId, problem);
@@ -164,7 +209,13 @@ public final class AlertSender {
       database.change(
           sql -> {
             for (Delivery delivery : deliveries) {
-              update(sql, "update alert_delivery set next_at = ?, attempts = attempts + 1, problem = ?", routeId, delivery, sql.now() + pause, problem);
+              update(
+                  sql,
+                  "update alert_delivery set next_at = ?, attempts = attempts + 1, problem = ?",
+                  routeId,
+                  delivery,
+                  sql.now() + pause,
+                  problem);
             }
             // The route's other alerts wait too, so that a dead one does not hold up the rest.
             sql.update(
@@ -176,7 +227,9 @@ public final class AlertSender {
       return false;
     }
     Metrics.counter("isolume.fleet.alerts", "outcome", "sent").increment(deliveries.size());
-    database.change(sql -> deliveries.forEach(each -> update(sql, "delete from alert_delivery", routeId, each)));
+    database.change(
+        sql ->
+            deliveries.forEach(each -> update(sql, "delete from alert_delivery", routeId, each)));
     return true;
   }
 }

@@ -1,8 +1,8 @@
 package org.isolume.services.fleet.alerts;
 
-import java.util.List;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
+import java.util.List;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.alerts;
 
-
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
@@ -32,8 +31,7 @@ final class Mail {
     }
   }
 
-  static void send(MailSettings settings, AlertRoute route, MailText text)
-      throws IOException {
+  static void send(MailSettings settings, AlertRoute route, MailText text) throws IOException {
     MimeMessage message =
         new MimeMessage(Session.getInstance(properties(settings))) {
           // The same in every attempt, so that a mailbox can drop a repeat.

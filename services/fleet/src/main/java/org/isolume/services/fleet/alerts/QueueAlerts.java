@@ -1,7 +1,7 @@
 package org.isolume.services.fleet.alerts;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import java.util.Optional;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -29,7 +29,10 @@ final class QueueAlerts {
       return;
     }
     StateReason reason =
-        ReasonCauses.reason(StateReason.Code.DICOM_UNDELIVERED, DisplayState.Status.FAILED, RequestFields.text("The problem", report.getProblem()))
+        ReasonCauses.reason(
+                StateReason.Code.DICOM_UNDELIVERED,
+                DisplayState.Status.FAILED,
+                RequestFields.text("The problem", report.getProblem()))
             .build();
     if (open.isPresent()) {
       AlertRepository.store(sql, open.get().toBuilder().setReason(reason).build());

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.audit;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import com.google.protobuf.Timestamp;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -21,6 +20,7 @@ import org.isolume.core.report.Block.Cell;
 import org.isolume.core.report.Block.Fact;
 import org.isolume.core.report.Block.Tone;
 import org.isolume.core.report.Report;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.v1.AuditReport;
 import org.isolume.v1.AuditSignOff;
 import org.isolume.v1.AuditedDisplay;
@@ -176,7 +176,10 @@ final class AuditDocument {
               Cell.of(display.getPlace()),
               Cell.of(format(period.getStartedAt(), DAY)),
               status(period.getStatus()),
-              Cell.of(period.getReasonsList().stream().map(ReasonCauses::text).collect(Collectors.joining(" ")))));
+              Cell.of(
+                  period.getReasonsList().stream()
+                      .map(ReasonCauses::text)
+                      .collect(Collectors.joining(" ")))));
     }
     blocks.add(grid(List.of("Display", "Place", "Since", "State", "Why"), rows));
   }

@@ -1,9 +1,5 @@
 package org.isolume.services.fleet.audit;
 
-import org.isolume.v1.GetAuditProgressRequest;
-import org.isolume.v1.AuditProgress;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Lists;
@@ -12,6 +8,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.core.BadInputException;
@@ -27,9 +25,11 @@ import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.AuditProgress;
 import org.isolume.v1.AuditReport;
 import org.isolume.v1.AuditReportsGrpc;
 import org.isolume.v1.AuditSignOff;
+import org.isolume.v1.GetAuditProgressRequest;
 import org.isolume.v1.GetAuditReportRequest;
 import org.isolume.v1.GetAuditReportResponse;
 import org.isolume.v1.HistoryRecord;
@@ -72,7 +72,8 @@ public final class AuditReportsService extends AuditReportsGrpc.AuditReportsImpl
   }
 
   @Override
-  public void getAuditProgress(GetAuditProgressRequest request, StreamObserver<AuditProgress> reply) {
+  public void getAuditProgress(
+      GetAuditProgressRequest request, StreamObserver<AuditProgress> reply) {
     List<String> key = List.of(request.getSiteId(), request.getFirstDay(), request.getLastDay());
     Calls.unary(reply, () -> progress.getOrDefault(key, AuditProgress.getDefaultInstance()));
   }
@@ -192,7 +193,10 @@ public final class AuditReportsService extends AuditReportsGrpc.AuditReportsImpl
     List<AuditReport> made = new ArrayList<>();
     List<String> key = List.of(siteId, firstDay, lastDay);
     try {
-      database.snapshot(sql -> made.add(SiteAudit.report(sql, siteId, firstDay, lastDay, now -> progress.put(key, now))));
+      database.snapshot(
+          sql ->
+              made.add(
+                  SiteAudit.report(sql, siteId, firstDay, lastDay, now -> progress.put(key, now))));
     } finally {
       progress.remove(key);
     }

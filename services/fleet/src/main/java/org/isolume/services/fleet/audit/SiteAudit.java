@@ -1,13 +1,11 @@
 package org.isolume.services.fleet.audit;
 
-import org.isolume.v1.AuditProgress;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.ArrayList;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +14,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.services.common.Calls;
@@ -29,6 +28,7 @@ import org.isolume.services.fleet.state.StateTimeline.Span;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.Alert;
+import org.isolume.v1.AuditProgress;
 import org.isolume.v1.AuditReport;
 import org.isolume.v1.AuditedDisplay;
 import org.isolume.v1.AuditedEvent;
@@ -55,7 +55,7 @@ final class SiteAudit {
 
   private final Map<String, NavigableSet<Long>> moves = new HashMap<>();
 
- private record Candidate(String id, String workstationId) {}
+  private record Candidate(String id, String workstationId) {}
 
   private SiteAudit(Sql sql, String siteId, AuditPeriod period) {
     this.sql = sql;
@@ -65,9 +65,11 @@ final class SiteAudit {
     timeline = new StateTimeline(sql, period.start(), period.end());
   }
 
-  static AuditReport report(Sql sql, String siteId, String firstDay, String lastDay, Consumer<AuditProgress> progress) {
+  static AuditReport report(
+      Sql sql, String siteId, String firstDay, String lastDay, Consumer<AuditProgress> progress) {
     ZoneId zone = siteId.isEmpty() ? ZoneOffset.UTC : Places.zone(Places.site(sql, siteId));
-    return new SiteAudit(sql, siteId, AuditPeriod.of(firstDay, lastDay, zone, sql.now())).report(progress);
+    return new SiteAudit(sql, siteId, AuditPeriod.of(firstDay, lastDay, zone, sql.now()))
+        .report(progress);
   }
 
   private AuditReport report(Consumer<AuditProgress> progress) {
@@ -93,17 +95,24 @@ final class SiteAudit {
   /** Takes the displays of a workstation together, since each needs the others' records. */
   private List<AuditedDisplay> displays(Consumer<AuditProgress> progress) {
     List<Candidate> candidates =
-        sql.list(row -> new Candidate(row.getString(1), row.getString(2)),
+        sql
+            .list(
+                row -> new Candidate(row.getString(1), row.getString(2)),
                 "select id, coalesce(workstation_id, '') from display order by workstation_id, id")
             .stream()
-            .filter(each -> moves(each.id()).subSet(period.start(), period.end()).stream().anyMatch(moment -> isHere(each.id(), moment)))
+            .filter(
+                each ->
+                    moves(each.id()).subSet(period.start(), period.end()).stream()
+                        .anyMatch(moment -> isHere(each.id(), moment)))
             .toList();
     List<AuditedDisplay> displays = new ArrayList<>();
     for (int done = 0; done < candidates.size(); done++) {
       Calls.stopIfCancelled();
       progress.accept(AuditProgress.newBuilder().setDone(done).setTotal(candidates.size()).build());
       String workstationId = candidates.get(done).workstationId();
-      if (workstationId.isEmpty() || done == 0 || !workstationId.equals(candidates.get(done - 1).workstationId())) {
+      if (workstationId.isEmpty()
+          || done == 0
+          || !workstationId.equals(candidates.get(done - 1).workstationId())) {
         timeline.evidence().forgetDisplays();
       }
       display(candidates.get(done).id()).ifPresent(displays::add);
@@ -113,16 +122,18 @@ final class SiteAudit {
 
   /** The period's start, and the moments at which a display's place changed. */
   private NavigableSet<Long> moves(String id) {
-    return moves.computeIfAbsent(id, unread -> {
-      NavigableSet<Long> moments = placements.changes(id);
-      moments.add(period.start());
-      return moments;
-    });
+    return moves.computeIfAbsent(
+        id,
+        unread -> {
+          NavigableSet<Long> moments = placements.changes(id);
+          moments.add(period.start());
+          return moments;
+        });
   }
 
   private Optional<AuditedDisplay> display(String id) {
     timeline.evidence().readResults(id);
- List<HistoryRecord> records = timeline.evidence().records(id);
+    List<HistoryRecord> records = timeline.evidence().records(id);
     List<Span> spans =
         timeline.of(id, moves(id)).stream().filter(span -> isHere(id, span.start())).toList();
     if (spans.isEmpty()) {

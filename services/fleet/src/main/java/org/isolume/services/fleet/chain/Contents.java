@@ -1,10 +1,10 @@
 package org.isolume.services.fleet.chain;
 
-import java.util.List;
-import java.util.HashMap;
-import java.util.Map;
 import com.google.protobuf.Parser;
 import io.grpc.Status;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.isolume.services.fleet.store.Sql;
 

@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.evidence;
 
-import org.isolume.services.fleet.chain.Contents;
-import org.isolume.v1.CheckResponse;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.Contents;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.inventory.Displays;
@@ -21,6 +20,7 @@ import org.isolume.services.fleet.inventory.Relatives;
 import org.isolume.services.fleet.inventory.WorkstationMoves;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
@@ -60,7 +60,7 @@ public final class EvidenceReader {
 
   private final Map<String, byte[]> results = new HashMap<>();
 
- private EvidenceReader(Sql sql, @Nullable Stretch stretch) {
+  private EvidenceReader(Sql sql, @Nullable Stretch stretch) {
     this.sql = sql;
     this.stretch = stretch;
   }
@@ -85,7 +85,10 @@ public final class EvidenceReader {
             readers,
             configurations,
             relatives,
-            moves, luts, judged, results)
+            moves,
+            luts,
+            judged,
+            results)
         .forEach(Map::clear);
   }
 
@@ -97,7 +100,13 @@ public final class EvidenceReader {
   /** Reads the results of all a display's tests in the stretch at once, before each is judged. */
   public void readResults(String displayId) {
     results.clear();
-    results.putAll(Contents.findAll(sql, records(displayId).stream().filter(HistoryRecord::hasRun).map(test -> test.getRun().getResultHash()).toList()));
+    results.putAll(
+        Contents.findAll(
+            sql,
+            records(displayId).stream()
+                .filter(HistoryRecord::hasRun)
+                .map(test -> test.getRun().getResultHash())
+                .toList()));
   }
 
   public Optional<FleetMeter> meter(MeterIdentity identity) {
@@ -196,11 +205,15 @@ public final class EvidenceReader {
   }
 
   JudgedTest judge(FleetRun run, UsePolicy policy, TestJudge.Lighting light) {
-    return judged.computeIfAbsent(List.of(run.getResultHash(), run.getTargetValue(), policy, light), key -> sql.shared(TestJudge.class).judge(run, () -> result(run), policy, light)); }
+    return judged.computeIfAbsent(
+        List.of(run.getResultHash(), run.getTargetValue(), policy, light),
+        key -> sql.shared(TestJudge.class).judge(run, () -> result(run), policy, light));
+  }
 
   private CheckResponse result(FleetRun run) {
     byte[] read = results.get(run.getResultHash());
-    return Sql.parse(CheckResponse.parser(), read == null ? Contents.get(sql, run.getResultHash()) : read);
+    return Sql.parse(
+        CheckResponse.parser(), read == null ? Contents.get(sql, run.getResultHash()) : read);
   }
 
   long retiredAt(FleetMeter meter) {

@@ -1,11 +1,11 @@
 package org.isolume.services.fleet.evidence;
 
-import java.util.function.Supplier;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.v1.CalibrationTarget;
 import org.isolume.v1.CheckRequest;
@@ -51,7 +51,7 @@ public final class TestJudge {
   }
 
   /** Takes what reads the run's stored result, which is needed only for a new question. */
- JudgedTest judge(FleetRun run, Supplier<CheckResponse> result, UsePolicy policy, Lighting light) {
+  JudgedTest judge(FleetRun run, Supplier<CheckResponse> result, UsePolicy policy, Lighting light) {
     Question question =
         new Question(
             run.getResultHash(),

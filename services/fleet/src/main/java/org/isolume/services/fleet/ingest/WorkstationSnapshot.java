@@ -1,14 +1,13 @@
 package org.isolume.services.fleet.ingest;
 
-import org.isolume.v1.Advice;
-import org.isolume.rpc.internal.Cause;
-import org.isolume.rpc.internal.ReasonCauses;
 import io.grpc.Status;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.history.Calibrations;
 import org.isolume.services.fleet.history.Runs;
 import org.isolume.services.fleet.inventory.Displays;
@@ -20,6 +19,7 @@ import org.isolume.services.fleet.store.ResultPage;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.services.fleet.tasks.TaskRepository;
+import org.isolume.v1.Advice;
 import org.isolume.v1.BuildCalibrationResponse;
 import org.isolume.v1.DaemonTask;
 import org.isolume.v1.DisplayFitness;
@@ -106,7 +106,7 @@ record WorkstationSnapshot(long generation, Welcome welcome, List<DaemonTask> ta
         DisplayFitness.newBuilder().setLevel(DisplayFitness.Level.UNFIT);
     if (found.isEmpty()) {
       Advice retired = Cause.RETIRED.advice();
- return fitness.addReasons(retired.getCause()).setAdvice(retired).build();
+      return fitness.addReasons(retired.getCause()).setAdvice(retired).build();
     }
     DisplayState state = found.get();
     if (state.getMayRead()) {

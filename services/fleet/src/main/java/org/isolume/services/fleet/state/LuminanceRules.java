@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.Cause;
-import org.isolume.rpc.internal.ReasonCauses;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.Configuration;
@@ -94,27 +94,34 @@ final class LuminanceRules {
         limits.stream()
             .map(limit -> JudgedTest.figure(limit) + ".")
             .collect(Collectors.joining(" "));
-    
+
     Code code =
         failures.stream().allMatch(LimitEvidence.Finding::isOfMatching)
             ? Code.MISMATCHED
             : Code.TEST_FAILED;
-    StateReason.Builder reason = state.add(first.isOfUniformity() ? Code.UNIFORMITY_FAILED : code,
-            Status.FAILED,
-            subject(facts, first.test())
-                + " failed its "
-                + (first.isOfUniformity() ? "uniformity " : "")
-                + "test of "
-                + RecordOrder.day(first.test())
-                + ". "
-                + (whole
-                    ? result.getSummary()
-                    : figures + " That stands until it is measured again and met.")
-                + unordered(facts.limits().unorderedPass(first)))
-        .addAllFailedLimits(limits)
-        .setRunId(first.test().getRun().getId());
+    StateReason.Builder reason =
+        state
+            .add(
+                first.isOfUniformity() ? Code.UNIFORMITY_FAILED : code,
+                Status.FAILED,
+                subject(facts, first.test())
+                    + " failed its "
+                    + (first.isOfUniformity() ? "uniformity " : "")
+                    + "test of "
+                    + RecordOrder.day(first.test())
+                    + ". "
+                    + (whole
+                        ? result.getSummary()
+                        : figures + " That stands until it is measured again and met.")
+                    + unordered(facts.limits().unorderedPass(first)))
+            .addAllFailedLimits(limits)
+            .setRunId(first.test().getRun().getId());
     result.getAdviceList().stream()
-        .filter(advice -> limits.stream().anyMatch(test -> advice.getMetricsList().contains(test.getLimit().getMetric())))
+        .filter(
+            advice ->
+                limits.stream()
+                    .anyMatch(
+                        test -> advice.getMetricsList().contains(test.getLimit().getMetric())))
         .findFirst()
         .ifPresent(advice -> ReasonCauses.explain(reason, advice));
   }
@@ -132,7 +139,7 @@ final class LuminanceRules {
 
   private static void addPass(Facts facts, StateDraft state, HistoryRecord test) {
     Set<String> cautions = new LinkedHashSet<>();
- Set<String> meters = new LinkedHashSet<>();
+    Set<String> meters = new LinkedHashSet<>();
     for (LimitEvidence.Finding pass : facts.limits().passes()) {
       if (pass.test().equals(test) || !RecordOrder.isCertainlyAfter(test, pass.test())) {
         FleetRun run = pass.test().getRun();
@@ -148,11 +155,24 @@ final class LuminanceRules {
     StateReason.Builder reason;
     if (!cautions.isEmpty()) {
       cautions.addAll(meters);
-      reason = state.add(Code.TEST_MARGINAL, Status.MARGINAL, passed + " narrowly. " + String.join(" ", cautions));
+      reason =
+          state.add(
+              Code.TEST_MARGINAL,
+              Status.MARGINAL,
+              passed + " narrowly. " + String.join(" ", cautions));
     } else if (!meters.isEmpty()) {
-      reason = state.add(Code.TEST_MARGINAL, Status.MARGINAL, Cause.METER_PAST_ITS_DATE, passed + ". " + String.join(" ", meters));
+      reason =
+          state.add(
+              Code.TEST_MARGINAL,
+              Status.MARGINAL,
+              Cause.METER_PAST_ITS_DATE,
+              passed + ". " + String.join(" ", meters));
     } else {
-      reason = state.add(Code.TEST_PASSED, Status.COMPLIANT, passed + " under " + result.getPolicy().getId() + ".");
+      reason =
+          state.add(
+              Code.TEST_PASSED,
+              Status.COMPLIANT,
+              passed + " under " + result.getPolicy().getId() + ".");
     }
     reason.setRunId(test.getRun().getId());
   }

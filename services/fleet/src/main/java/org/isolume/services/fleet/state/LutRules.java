@@ -1,8 +1,8 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.Cause;
 import java.util.Optional;
 import org.isolume.core.Text;
+import org.isolume.rpc.internal.Cause;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.evidence.Facts;
@@ -56,7 +56,9 @@ final class LutRules {
       } else {
         state.add(
             Code.LUT_CHANGED,
-            Status.FAILED, Cause.CALIBRATION_NOT_TESTED, "Its video LUT has held another table than the one it was tested with" + since);
+            Status.FAILED,
+            Cause.CALIBRATION_NOT_TESTED,
+            "Its video LUT has held another table than the one it was tested with" + since);
       }
     }
   }

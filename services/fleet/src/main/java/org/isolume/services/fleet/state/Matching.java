@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.Cause;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.isolume.rpc.internal.Cause;
 import org.isolume.services.common.Limits;
 import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.Pairs;
@@ -73,7 +73,11 @@ final class Matching {
       state
           .add(
               Code.MISMATCHED,
-              Status.FAILED, failed.get(0).getLimit().getMetric() == Metric.COLOR_MATCHING ? Cause.UNLIKE_IN_COLOR : Cause.UNLIKE_IN_LUMINANCE, "It does not match the other displays of its workstation. "
+              Status.FAILED,
+              failed.get(0).getLimit().getMetric() == Metric.COLOR_MATCHING
+                  ? Cause.UNLIKE_IN_COLOR
+                  : Cause.UNLIKE_IN_LUMINANCE,
+              "It does not match the other displays of its workstation. "
                   + failed.stream()
                       .map(test -> JudgedTest.figure(test) + ".")
                       .collect(Collectors.joining(" ")))

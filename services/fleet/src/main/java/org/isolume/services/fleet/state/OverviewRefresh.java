@@ -1,8 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.v1.Advice;
-import org.isolume.rpc.internal.Cause;
-import org.isolume.rpc.internal.ReasonCauses;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
@@ -16,12 +13,15 @@ import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.alerts.AlertRepository;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Workstations;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
+import org.isolume.v1.Advice;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetDisplay;
@@ -152,14 +152,20 @@ public final class OverviewRefresh {
       }
       LOG.error("Cannot work out the state of display {}: {}", displayId, e.getMessage());
       Advice damaged = Cause.HISTORY_DAMAGED.advice();
- DisplayOverview.Builder overview = DisplayOverview.newBuilder();
+      DisplayOverview.Builder overview = DisplayOverview.newBuilder();
       overview
           .getStateBuilder()
           .setDisplay(Displays.get(sql, displayId))
           .setStatus(DisplayState.Status.UNKNOWN)
           .setMayRead(false)
           .setConnected(true)
-.addReasons(ReasonCauses.explain(ReasonCauses.reason(StateReason.Code.TEST_INCOMPLETE, DisplayState.Status.UNKNOWN, damaged.getCause()), damaged));
+          .addReasons(
+              ReasonCauses.explain(
+                  ReasonCauses.reason(
+                      StateReason.Code.TEST_INCOMPLETE,
+                      DisplayState.Status.UNKNOWN,
+                      damaged.getCause()),
+                  damaged));
       return new OverviewRow(overview.build(), sql.now() + Times.HOUR, List.of());
     }
   }

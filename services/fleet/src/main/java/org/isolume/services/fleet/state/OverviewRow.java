@@ -1,8 +1,8 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.ReasonCauses;
 import java.util.List;
 import java.util.Set;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.evidence.Facts;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
@@ -37,7 +37,9 @@ record OverviewRow(DisplayOverview overview, long staleAt, List<String> meterIds
       } else {
         overview
             .getStateBuilder()
-.addReasons(ReasonCauses.reason(Code.DRIFTING, DisplayState.Status.COMPLIANT, trend.getForecast().getText()));
+            .addReasons(
+                ReasonCauses.reason(
+                    Code.DRIFTING, DisplayState.Status.COMPLIANT, trend.getForecast().getText()));
       }
     }
     return new OverviewRow(overview.build(), staleAt, states.meterIds(displayId));

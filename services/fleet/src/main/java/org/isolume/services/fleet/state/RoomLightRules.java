@@ -1,11 +1,11 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.Cause;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.isolume.core.Text;
+import org.isolume.rpc.internal.Cause;
 import org.isolume.services.common.Limits;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
@@ -62,7 +62,9 @@ final class RoomLightRules {
             moved ->
                 state.add(
                     Code.ROOM_LIGHT_NOT_JUDGED,
-                    Status.MARGINAL, Cause.ROOM_LIGHT_NOT_MEASURED, "Its workstation was moved on "
+                    Status.MARGINAL,
+                    Cause.ROOM_LIGHT_NOT_MEASURED,
+                    "Its workstation was moved on "
                         + Times.day(moved)
                         + ", and the light has not been measured in its new room."));
     state.require(
@@ -86,7 +88,9 @@ final class RoomLightRules {
                     state
                         .add(
                             Code.ROOM_LIGHT_OUT_OF_RANGE,
-                            Status.FAILED, Limits.isFloor(limit) ? Cause.ROOM_TOO_DARK : Cause.ROOM_TOO_BRIGHT, light(test.getValue())
+                            Status.FAILED,
+                            Limits.isFloor(limit) ? Cause.ROOM_TOO_DARK : Cause.ROOM_TOO_BRIGHT,
+                            light(test.getValue())
                                 + "is "
                                 + (Limits.isFloor(limit) ? "below" : "above")
                                 + " its policy's limit of "
@@ -113,9 +117,15 @@ final class RoomLightRules {
         Optional.of(own.getRoomLight())
             .filter(range -> own.hasRoomLight())
             .flatMap(range -> outside(range, level))
-            .orElse(new Misfit(Cause.ROOM_LIGHT_CHANGED, "In the room's light, its readings fail. " + JudgedTest.figure(first.result()) + "."));
+            .orElse(
+                new Misfit(
+                    Cause.ROOM_LIGHT_CHANGED,
+                    "In the room's light, its readings fail. "
+                        + JudgedTest.figure(first.result())
+                        + "."));
     List<TestResult> limits = failures.stream().map(LimitEvidence.Finding::result).toList();
-    state.add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text())
+    state
+        .add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text())
         .addAllFailedLimits(limits)
         .setRunId(first.test().getRun().getId());
   }
@@ -128,7 +138,10 @@ final class RoomLightRules {
           .filter(DeskLight.Level::measured)
           .flatMap(level -> outside(table.getRoomLight(), level).stream())
           .findFirst()
-          .ifPresent(misfit -> state.add(Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text()));
+          .ifPresent(
+              misfit ->
+                  state.add(
+                      Code.ROOM_LIGHT_OUT_OF_RANGE, Status.FAILED, misfit.cause(), misfit.text()));
     } else if (table.getPredicted() == Verdict.PASS) {
       state.add(
           Code.ROOM_LIGHT_NOT_JUDGED,
@@ -186,17 +199,23 @@ final class RoomLightRules {
     }
     double end = above ? range.getMaxReflectedLuminance() : range.getMinReflectedLuminance();
     Cause cause = above ? Cause.ROOM_TOO_BRIGHT : Cause.CALIBRATED_FOR_A_BRIGHTER_ROOM;
- Double lux = level.lux(); if (lux == null || reflected == 0) {
+    Double lux = level.lux();
+    if (lux == null || reflected == 0) {
       return Optional.of(
-          new Misfit(cause, "The room's light is too " + (above ? "bright" : "dim") + " for its calibration."));
+          new Misfit(
+              cause,
+              "The room's light is too " + (above ? "bright" : "dim") + " for its calibration."));
     }
-    return Optional.of(new Misfit(cause, light(lux)
-            + "is "
-            + (above ? "above" : "below")
-            + " the "
-            + Text.number(end * lux / reflected)
-            + " lux that its calibration "
-            + (above ? "tolerates." : "needs.")));
+    return Optional.of(
+        new Misfit(
+            cause,
+            light(lux)
+                + "is "
+                + (above ? "above" : "below")
+                + " the "
+                + Text.number(end * lux / reflected)
+                + " lux that its calibration "
+                + (above ? "tolerates." : "needs.")));
   }
 
   private static double lux(DeskLight.Level level) {
@@ -211,7 +230,9 @@ final class RoomLightRules {
         Code.ROOM_LIGHT_NOT_JUDGED,
         state.hasPassed(stopped + facts.policy().getSilenceHours() * Times.HOUR)
             ? Status.UNKNOWN
-            : Status.MARGINAL, Cause.ROOM_LIGHT_NOT_MEASURED, "The room's light has not been measured since "
+            : Status.MARGINAL,
+        Cause.ROOM_LIGHT_NOT_MEASURED,
+        "The room's light has not been measured since "
             + Times.minute(stopped)
             + ". "
             + fault.getRoomLight().getFault());

@@ -1,7 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import org.isolume.rpc.internal.Cause;
-import org.isolume.rpc.internal.ReasonCauses;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -10,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.isolume.rpc.internal.Cause;
+import org.isolume.rpc.internal.ReasonCauses;
 import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.DisplayState.Aspect;
@@ -42,8 +42,7 @@ final class StateDraft {
 
   /** Returns the reason, for its data. */
   StateReason.Builder add(Code code, Status status, String text) {
-    StateReason.Builder reason =
-        ReasonCauses.reason(code, status, text);
+    StateReason.Builder reason = ReasonCauses.reason(code, status, text);
     reasons.add(reason);
     return reason;
   }
@@ -110,7 +109,8 @@ final class StateDraft {
             .sorted(Comparator.comparingInt(reason -> WORST_FIRST.indexOf(reason.getStatus())))
             .toList();
     Status status = sorted.get(0).getStatus();
-    return state.clone()
+    return state
+        .clone()
         .setAt(Times.stamp(moment))
         .setStatus(status)
         .setMayRead(status == Status.COMPLIANT || status == Status.MARGINAL)

@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.state;
 
-import java.util.Set;
 import com.google.common.collect.Streams;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
@@ -82,7 +82,7 @@ public final class StateTimeline {
     changes.addAll(cuts);
     changes.add(end);
     changes.addAll(evidence.movesAround(displayId));
- NavigableSet<Long> visualPasses = new TreeSet<>(List.of(end));
+    NavigableSet<Long> visualPasses = new TreeSet<>(List.of(end));
     Streams.concat(
             evidence.records(displayId).stream(),
             evidence.recordsAround(displayId).stream(),
@@ -104,10 +104,12 @@ public final class StateTimeline {
       StateDraft draft = states.assess(displayId);
       long next = Math.min(draft.changesAt(), Objects.requireNonNull(changes.higher(moment)));
       DisplayState state = draft.state();
-      if (!facts.existed() || state.getReasonsList().stream().anyMatch(StateTimeline::isAboutVisualTests)) {
+      if (!facts.existed()
+          || state.getReasonsList().stream().anyMatch(StateTimeline::isAboutVisualTests)) {
         next = Math.min(next, Objects.requireNonNull(visualPasses.higher(moment)));
       }
-      if (facts.existed() && !facts.display().getRetired()) { spans.add(new Span(moment, next, state, facts.policy(), draft.dueAt()));
+      if (facts.existed() && !facts.display().getRetired()) {
+        spans.add(new Span(moment, next, state, facts.policy(), draft.dueAt()));
       }
       moment = next;
     }
@@ -120,7 +122,8 @@ public final class StateTimeline {
   }
 
   private static boolean isAboutVisualTests(StateReason reason) {
-    return reason.getCode() == StateReason.Code.VISUAL_TEST_FAILED || reason.getCode() == StateReason.Code.VISUAL_TEST_OVERDUE;
+    return reason.getCode() == StateReason.Code.VISUAL_TEST_FAILED
+        || reason.getCode() == StateReason.Code.VISUAL_TEST_OVERDUE;
   }
 
   private States states(long moment) {

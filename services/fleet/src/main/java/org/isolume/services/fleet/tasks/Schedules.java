@@ -1,9 +1,7 @@
 package org.isolume.services.fleet.tasks;
 
-import org.isolume.core.BadInputException;
-import java.time.LocalDate;
-import org.isolume.rpc.internal.ScheduleDays;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -11,6 +9,8 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ScheduleDays;
 import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.services.fleet.inventory.Places;
 import org.isolume.services.fleet.inventory.UsePolicies;
@@ -106,7 +106,9 @@ public final class Schedules {
       RequestFields.range("The day of the month", schedule.getDayOfMonth(), 1, 31);
     }
     RequestFields.range("The number of weekdays", schedule.getWeekdaysCount(), 0, 7);
-    schedule.getWeekdaysValueList().forEach(day -> RequestFields.range("A weekday's number", day, 1, 7));
+    schedule
+        .getWeekdaysValueList()
+        .forEach(day -> RequestFields.range("A weekday's number", day, 1, 7));
   }
 
   private static void run(Sql sql, Schedule schedule) {

@@ -1,19 +1,19 @@
 package org.isolume.services.fleet.tasks;
 
-import org.isolume.core.BadInputException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.time.ZoneId;
-import java.time.LocalDate;
-import org.isolume.rpc.internal.ScheduleDays;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.Timestamp;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.UUID;
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.internal.ScheduleDays;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.services.fleet.store.DatabaseSettings;
 import org.isolume.services.fleet.store.Times;
@@ -89,8 +89,11 @@ class SchedulesTest {
   void aScheduleKeepsToItsNamedDays(
       String weekdays, int dayOfMonth, String from, String first, String second, String third) {
     Schedule schedule =
-        save(daily("Europe/Oslo", inOslo(from)).clearIntervalDays()
-                .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new)).setDayOfMonth(dayOfMonth));
+        save(
+            daily("Europe/Oslo", inOslo(from))
+                .clearIntervalDays()
+                .addAllWeekdays(ScheduleDays.parseWeekdays(weekdays, BadInputException::new))
+                .setDayOfMonth(dayOfMonth));
     assertThat(schedule.getNextAt()).isEqualTo(at(inOslo(first)));
     schedule = run(schedule);
     assertThat(schedule.getNextAt()).isEqualTo(at(inOslo(second)));
@@ -101,13 +104,19 @@ class SchedulesTest {
   void daysThatCannotBeKeptAreRefused() {
     Schedule.Builder schedule = daily("UTC", "2025-03-29T02:30Z").setDayOfMonth(32);
     assertThatThrownBy(() -> save(schedule)).hasMessageContaining("Leave one out");
-    assertThatThrownBy(() -> save(schedule.clearIntervalDays())).hasMessageContaining("day of the month");
-    assertThatThrownBy(() -> ScheduleDays.parseWeekdays("mon,t", BadInputException::new)).hasMessageContaining("not a weekday");
+    assertThatThrownBy(() -> save(schedule.clearIntervalDays()))
+        .hasMessageContaining("day of the month");
+    assertThatThrownBy(() -> ScheduleDays.parseWeekdays("mon,t", BadInputException::new))
+        .hasMessageContaining("not a weekday");
   }
 
   /** Half an hour into a day there, when it is still the day before in UTC. */
   private static String inOslo(String day) {
-    return LocalDate.parse(day).atTime(0, 30).atZone(ZoneId.of("Europe/Oslo")).toOffsetDateTime().toString();
+    return LocalDate.parse(day)
+        .atTime(0, 30)
+        .atZone(ZoneId.of("Europe/Oslo"))
+        .toOffsetDateTime()
+        .toString();
   }
 
   private static Schedule.Builder daily(String zone, String first) {
