@@ -61,7 +61,8 @@ final class FuzzSeeds {
                   Stream.of(ColorSpace.CS_sRGB, ColorSpace.CS_GRAY, ColorSpace.CS_LINEAR_RGB)
                       .map(space -> ICC_Profile.getInstance(space).getData()))
               .toList();
-      case READINGS -> sheets();
+      case READINGS -> sheets(false);
+      case XLS -> sheets(true);
       case FORM -> FuzzedForms.seeds();
     };
   }
@@ -110,13 +111,17 @@ final class FuzzSeeds {
     return Files.readAllBytes(Dcmtk.convert(words.get(0), arguments));
   }
 
-  private static List<byte[]> sheets() throws IOException {
+  /** The smallest .xls is ten times as long as a text, so those are fuzzed apart. */
+  private static List<byte[]> sheets(boolean xls) throws IOException {
     List<byte[]> sheets = new ArrayList<>();
     try (Stream<Path> files = Files.walk(Needs.checkout().resolve(SHEETS))) {
       for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        if (file.toString().endsWith(".xls") != xls) {
+          continue;
+        }
         if (file.toString().endsWith(".ods")) {
           sheets.add(storedContent(file));
-        } else if (Files.size(file) <= MAX_SHEET_BYTES) {
+        } else if (xls || Files.size(file) <= MAX_SHEET_BYTES) {
           sheets.add(Files.readAllBytes(file));
         }
       }

@@ -34,6 +34,7 @@ enum FuzzedParser {
   RLE,
   ICC,
   READINGS,
+  XLS,
   FORM;
 
   static final String BOUNDARY = "part";
@@ -64,7 +65,7 @@ enum FuzzedParser {
         case RLE -> frame(input, ".5");
         case FORM -> FuzzedForms.read(input);
         case ICC -> profile(input);
-        case READINGS ->
+        case READINGS, XLS ->
             ReadingsReader.displays("readings", input, ReadOptions.NONE, SheetOptions.ALL);
       }
       return true;

@@ -31,6 +31,14 @@ public final class Main {
           "com.code_intelligence.jazzer.sanitizers.RegexRoadblocks",
           "com.code_intelligence.jazzer.sanitizers.RegexInjection");
 
+  /** Our own code, and the parts of Apache POI that parse an .xls file. */
+  private static final String INSTRUMENTED =
+      String.join(
+          File.pathSeparator,
+          "org.isolume.**",
+          "org.apache.poi.poifs.**",
+          "org.apache.poi.hssf.**");
+
   private Main() {}
 
   public static void main(String[] args) throws IOException, InterruptedException {
@@ -87,6 +95,15 @@ public final class Main {
     return jar.toString();
   }
 
+  /** A sheet of one ramp is short, and its time grows with its length. */
+  private static int maxLength(FuzzedParser parser) {
+    return switch (parser) {
+      case READINGS -> 1500;
+      case XLS -> 16_384;
+      default -> 8192;
+    };
+  }
+
   private static boolean fuzz(FuzzedParser parser, String seconds, String classPath, Path folder)
       throws IOException, InterruptedException {
     Path corpus = Files.createDirectories(folder.resolve(CORPUS));
@@ -105,12 +122,11 @@ public final class Main {
                 "com.code_intelligence.jazzer.Jazzer",
                 "--target_class=" + FuzzTarget.class.getName(),
                 "--target_args=" + parser,
-                "--instrumentation_includes=org.isolume.**",
+                "--instrumentation_includes=" + INSTRUMENTED,
                 "--disabled_hooks=" + REGEX_HOOKS,
                 "--keep_going=20",
                 "-timeout=10",
-                // A sheet of one ramp is short, and its time grows with its length.
-                "-max_len=" + (parser == FuzzedParser.READINGS ? 1500 : 8192),
+                "-max_len=" + maxLength(parser),
                 "-print_final_stats=1",
                 "-max_total_time=" + seconds,
                 corpus)

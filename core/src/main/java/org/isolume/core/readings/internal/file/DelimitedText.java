@@ -35,19 +35,35 @@ public final class DelimitedText {
     char separator = '\t';
     long best = -1;
     for (char candidate : "\t;|, ".toCharArray()) {
+      // Spaces also part the number from a name such as "Monitor 1", so they must do much better.
+      double toBeat = candidate == ' ' ? 1.4 * best : best;
+      if (mostCells(sample, candidate) <= toBeat) {
+        continue;
+      }
       long numbers =
           split(sample, candidate).stream()
               .flatMap(row -> row.cells().stream())
               .filter(Column::isValue)
               .count();
-      // Spaces also part the number from a name such as "Monitor 1", so they must do much better.
-      if (numbers > (candidate == ' ' ? 1.4 * best : best)) {
+      if (numbers > toBeat) {
         best = numbers;
         separator = candidate;
       }
     }
     boolean oneColumn = separator == ',' && isOneColumnWithDecimalCommas(sample, columns);
     return split(lines, oneColumn ? '\t' : separator);
+  }
+
+  /** The most cells that a separator could make, which is quicker to tell than their numbers. */
+  private static long mostCells(List<String> lines, char separator) {
+    long cells = lines.size();
+    for (String line : lines) {
+      for (int i = 0; i < line.length(); i++) {
+        char each = line.charAt(i);
+        cells += each == separator || (separator == ' ' && each < ' ') ? 1 : 0;
+      }
+    }
+    return cells;
   }
 
   /** A spreadsheet quotes a cell that has a line break. It becomes one line, and blank ones. */
@@ -101,7 +117,8 @@ public final class DelimitedText {
 
   private static List<Row> split(List<String> lines, char separator) {
     List<Row> rows = new ArrayList<>();
-    Pattern plain = Pattern.compile(Pattern.quote(String.valueOf(separator)));
+    // String.split needs no pattern for one escaped character.
+    String plain = "\\" + separator;
     for (String line : lines) {
       int number = rows.size() + 1;
       if (separator == ' ') {
@@ -110,7 +127,7 @@ public final class DelimitedText {
         rows.add(
             new Row(
                 number,
-                line.contains("\"") ? quoted(line, separator) : List.of(plain.split(line, -1))));
+                line.contains("\"") ? quoted(line, separator) : List.of(line.split(plain, -1))));
       }
     }
     return rows;

@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.isolume.core.Text;
 import org.isolume.core.readings.internal.form.FormLayout.Label;
@@ -23,7 +22,6 @@ import org.isolume.core.readings.internal.notation.Sides;
  * and neither are words with a year, since they change while the form stays the same.
  */
 public final class Fingerprint {
-  private static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)");
   private static final int HEADER_ROWS = 3;
   private static final int MAX_ROW_LABELS = 64;
   private static final int MAX_NAMED = 4;
@@ -63,7 +61,9 @@ public final class Fingerprint {
     }
     return labels.entrySet().stream()
         .filter(
-            each -> each.getValue().length() <= MAX_LENGTH && !YEAR.matcher(each.getValue()).find())
+            each ->
+                each.getValue().length() <= MAX_LENGTH
+                    && !SheetDates.YEAR.matcher(each.getValue()).find())
         .sorted(
             Map.Entry.comparingByKey(
                 Comparator.comparingInt(SheetCell::sheet)

@@ -72,6 +72,13 @@ public record FormLayout(
     return covered;
   }
 
+  /** The cells that its fields and its labels hold. */
+  public Set<SheetCell> explained(List<CellGrid> sheets) {
+    Set<SheetCell> explained = covered(sheets);
+    labels.forEach(label -> explained.addAll(label.cell().in(sheets)));
+    return explained;
+  }
+
   /** For messages. */
   public String title() {
     return name.isEmpty() ? "the form" : "the form " + Text.quote(name);

@@ -46,58 +46,35 @@ public record LayoutField(
   }
 
   public LayoutField placed(CellArea newCells, List<Integer> newDisplays) {
-    return new LayoutField(
-        role,
-        newCells,
-        newDisplays,
-        text,
-        prefix,
-        unit,
-        label,
-        gray,
-        spots,
-        passingAnswers,
-        failingAnswers);
+    return with(role, newCells, newDisplays, text, prefix, unit);
   }
 
   public LayoutField as(FieldRole newRole) {
-    return new LayoutField(
-        newRole,
-        cells,
-        displays,
-        text,
-        prefix,
-        unit,
-        label,
-        gray,
-        spots,
-        passingAnswers,
-        failingAnswers);
+    return with(newRole, cells, displays, text, prefix, unit);
   }
 
   public LayoutField withText(String newText, String newPrefix) {
-    return new LayoutField(
-        role,
-        cells,
-        displays,
-        newText,
-        newPrefix,
-        unit,
-        label,
-        gray,
-        spots,
-        passingAnswers,
-        failingAnswers);
+    return with(role, cells, displays, newText, newPrefix, unit);
   }
 
   public LayoutField withUnit(String newUnit) {
+    return with(role, cells, displays, text, prefix, newUnit);
+  }
+
+  private LayoutField with(
+      FieldRole role,
+      CellArea cells,
+      List<Integer> displays,
+      String text,
+      String prefix,
+      String unit) {
     return new LayoutField(
         role,
         cells,
         displays,
         text,
         prefix,
-        newUnit,
+        unit,
         label,
         gray,
         spots,

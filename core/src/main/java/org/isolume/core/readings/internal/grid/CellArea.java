@@ -61,16 +61,6 @@ public record CellArea(int sheet, List<CellRange> ranges) {
             sheet + sheets, ranges.stream().map(range -> range.moved(down, across)).toList());
   }
 
-  public boolean contains(SheetCell cell) {
-    return cell.sheet() == sheet
-        && ranges.stream().anyMatch(range -> range.contains(cell.row(), cell.column()));
-  }
-
-  public boolean overlaps(CellArea other) {
-    return sheet == other.sheet
-        && ranges.stream().anyMatch(range -> other.ranges.stream().anyMatch(range::overlaps));
-  }
-
   /** Its cells in a file, filled or not. */
   public List<SheetCell> in(List<CellGrid> sheets) {
     List<SheetCell> cells = new ArrayList<>();

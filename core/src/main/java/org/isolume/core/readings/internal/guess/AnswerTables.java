@@ -176,9 +176,9 @@ final class AnswerTables {
         continue;
       }
       if (isBox(heading)) {
-        values.addAnswer(field.withText(heading.text(), ""), cell, question);
+        values.add(field.withText(heading.text(), ""), cell, question);
       } else if (isCriterion(heading) || (figure && cell.text().matches("[<>≤≥±].*"))) {
-        values.addAnswer(
+        values.add(
             LayoutField.of(FieldRole.DERIVED, CellArea.of(cell), "criterion"), cell, question);
       } else if (!answered
           && (cell.isNumber() || (found.label(question).isKnown() && !cell.isEmpty()))) {
@@ -188,14 +188,14 @@ final class AnswerTables {
           || (!answered
               && header.stream().noneMatch(AnswerTables::isBox)
               && heading.equals(header.get(0)))) {
-        values.addAnswer(
+        values.add(
             figure
                 ? LayoutField.of(FieldRole.OTHER, CellArea.of(cell), LabelledValues.STATUS)
                 : field,
             cell,
             question);
       } else {
-        values.addAnswer(
+        values.add(
             LayoutField.of(FieldRole.OTHER, CellArea.of(cell), LabelledValues.NOTE),
             cell,
             question);

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,10 +37,7 @@ final class Blocks {
 
   Blocks(GuessState found) {
     this.found = found;
-    Map<RampTable, List<FoundDisplay>> tables =
-        found.displays.stream()
-            .collect(
-                Collectors.groupingBy(each -> each.table, LinkedHashMap::new, Collectors.toList()));
+    Map<RampTable, List<FoundDisplay>> tables = found.tables();
     tables.keySet().stream()
         .collect(Collectors.groupingBy(table -> table.view.index()))
         .forEach(

@@ -11,6 +11,7 @@ import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.Levels;
 import org.isolume.core.readings.internal.notation.Phrase;
 import org.isolume.core.readings.internal.notation.Term;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column's numbers against the levels of one display, and what their shape says about them. A
@@ -40,6 +41,7 @@ final class ColumnCurve {
 
   private int decimals;
   private int digits;
+  private @Nullable Boolean gsdfInSomeLight;
 
   /**
    * @param levels for each cell, on any scale; NaN for a patch that is not gray
@@ -183,9 +185,14 @@ final class ColumnCurve {
 
   /** Whether it is the GSDF to within rounding, as it stands or with some room light added. */
   boolean isGsdfInSomeLight() {
-    if (isGsdf() || !isShapedLikeLuminance()) {
-      return isGsdf();
+    if (gsdfInSomeLight == null) {
+      gsdfInSomeLight =
+          isGsdf() || (isShapedLikeLuminance() && departure(bestLight()) <= APPROXIMATION);
     }
+    return gsdfInSomeLight;
+  }
+
+  private double bestLight() {
     // The departure falls towards the right amount of light, and rises beyond it.
     double low = 0;
     double high = MAX_ROOM_LIGHT;
@@ -197,7 +204,7 @@ final class ColumnCurve {
         low = middle;
       }
     }
-    return departure(low) <= APPROXIMATION;
+    return low;
   }
 
   private double departure(double added) {

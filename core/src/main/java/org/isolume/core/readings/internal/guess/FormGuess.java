@@ -91,8 +91,7 @@ public final class FormGuess {
    */
   public static FormLayout withRest(FormLayout form, List<CellGrid> sheets) {
     FormGuess rest = new FormGuess(sheets);
-    form.covered(sheets).forEach(rest.found::claim);
-    form.labels().forEach(label -> label.cell().in(sheets).forEach(rest.found::claim));
+    form.explained(sheets).forEach(rest.found::claim);
     rest.sheets.forEach(rest.values::known);
     rest.sheets.forEach(rest.values::others);
     List<LayoutField> fields = new ArrayList<>(form.fields());
@@ -278,12 +277,11 @@ public final class FormGuess {
                           FieldRole.DERIVED, each.cells(), "uniformity of an unknown display"),
                       own));
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Whose uniformity readings are in " + field.cells().address(found.sheets) + "?",
-              field.cells(),
-              FieldRole.UNIFORMITY),
-          own);
+          own,
+          Kind.BLOCKING,
+          "Whose uniformity readings are in " + field.cells().address(found.sheets) + "?",
+          field.cells(),
+          FieldRole.UNIFORMITY);
     }
   }
 
@@ -316,14 +314,13 @@ public final class FormGuess {
             .forEach(
                 each ->
                     found.ask(
-                        OpenQuestion.of(
-                            Kind.MAY_BE_ROOM_LIGHT,
-                            "Is the room light in "
-                                + each.item().cells().address(found.sheets)
-                                + " this display's too?",
-                            each.item().cells(),
-                            each.item().role()),
-                        own));
+                        own,
+                        Kind.MAY_BE_ROOM_LIGHT,
+                        "Is the room light in "
+                            + each.item().cells().address(found.sheets)
+                            + " this display's too?",
+                        each.item().cells(),
+                        each.item().role()));
       } else if (display.holdsRoomLight == null && !settled.contains(display)) {
         // "Total" and "corrected" are known words, but do not say of what.
         boolean open =
@@ -343,14 +340,13 @@ public final class FormGuess {
             .ifPresent(
                 cell ->
                     found.ask(
-                        OpenQuestion.of(
-                            Kind.MAY_HOLD_ROOM_LIGHT,
-                            "Does "
-                                + found.describe(CellArea.of(cell), cell.text())
-                                + " say that the readings hold the room light?",
-                            CellArea.of(cell),
-                            FieldRole.NOTE),
-                        own));
+                        own,
+                        Kind.MAY_HOLD_ROOM_LIGHT,
+                        "Does "
+                            + found.describe(CellArea.of(cell), cell.text())
+                            + " say that the readings hold the room light?",
+                        CellArea.of(cell),
+                        FieldRole.NOTE));
       }
     }
   }

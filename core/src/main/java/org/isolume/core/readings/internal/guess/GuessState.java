@@ -3,10 +3,13 @@ package org.isolume.core.readings.internal.guess;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.isolume.core.Text;
+import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.LayoutField;
 import org.isolume.core.readings.internal.form.OpenQuestion;
 import org.isolume.core.readings.internal.grid.CellArea;
@@ -28,6 +31,7 @@ final class GuessState {
   final Set<SheetCell> headers = new HashSet<>();
 
   private final Set<SheetCell> claimed = new HashSet<>();
+  private final Map<String, Phrase> phrases = new HashMap<>();
   private final Map<String, RowLabel> labels = new HashMap<>();
 
   GuessState(List<CellGrid> sheets) {
@@ -57,6 +61,18 @@ final class GuessState {
     }
   }
 
+  /** One phrase for all words that are the same, so that its terms are looked for once. */
+  Phrase phrase(String text) {
+    return phrases.computeIfAbsent(text, Phrase::new);
+  }
+
+  /** Each table with its displays, in the file's order. */
+  Map<RampTable, List<FoundDisplay>> tables() {
+    return displays.stream()
+        .collect(
+            Collectors.groupingBy(each -> each.table, LinkedHashMap::new, Collectors.toList()));
+  }
+
   RowLabel label(SheetCell cell) {
     return cell.isText() && !cell.isLevel() ? label(cell.phrase()) : RowLabel.NONE;
   }
@@ -78,8 +94,13 @@ final class GuessState {
     }
   }
 
-  void ask(OpenQuestion question, List<FoundDisplay> owners) {
-    questions.add(new Owned<>(question, owners));
+  void ask(
+      List<FoundDisplay> owners,
+      OpenQuestion.Kind kind,
+      String question,
+      CellArea cells,
+      FieldRole... likely) {
+    questions.add(new Owned<>(OpenQuestion.of(kind, question, cells, likely), owners));
   }
 
   /** Such as "C2:C19 ('Kontrola')". */

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.isolume.core.readings.internal.notation.Phrase;
 import org.isolume.core.readings.internal.notation.SheetDates;
-import org.isolume.core.readings.internal.notation.Sides;
 import org.isolume.core.readings.internal.notation.Term;
 
 /**
@@ -28,6 +27,10 @@ record HeaderName(
   private static final Pattern ROOM_LIGHT =
       Pattern.compile(
           "(?i)(l_? ?amb|ambient\\w*|room light)\\s*(of|[=:])?\\s*\\d[\\d.,]*( ?(lux|lx))?");
+  private static final Pattern UNITS =
+      Pattern.compile("(?i)\\broom light\\w*|\\b(in )?cd ?/ ?m\\^?2?|\\bfoot.lamberts?");
+  private static final Pattern OCCASION =
+      Pattern.compile("(?i)\\b(as|last|this) (found|left|year)");
   private static final Term[] QUANTITY = {
     Term.UNIT,
     Term.AMBIENT,
@@ -52,21 +55,22 @@ record HeaderName(
   static HeaderName of(Phrase header, Phrase own, List<String> labelled, boolean sided) {
     List<String> name = new ArrayList<>();
     List<String> occasion = new ArrayList<>();
+    if (header.isEmpty()) {
+      return new HeaderName("", "", labelled, !labelled.isEmpty(), false, mayBeTarget(own));
+    }
     String text = ROOM_LIGHT.matcher(header.text()).replaceAll(" ");
-    text =
-        text.replaceAll("(?i)\\broom light\\w*|\\b(in )?cd ?/ ?m\\^?2?|\\bfoot.lamberts?", " ")
-            .replaceAll("(?i)\\b(as|last|this) (found|left|year)", "$1\u00a0$2");
+    text = OCCASION.matcher(UNITS.matcher(text).replaceAll(" ")).replaceAll("$1\u00a0$2");
     boolean numbered = false;
     boolean afterName = false;
     for (String word : WORD_BREAK.split(text, -1)) {
-      Phrase phrase = new Phrase(word);
+      Phrase phrase = word.equals(header.text()) ? header : new Phrase(word);
       boolean side = sided && phrase.plain().equals("l");
       if (phrase.isEmpty()) {
         continue;
       }
       if (phrase.is(Term.OCCASION)
           || phrase.is(Term.BASELINE)
-          || word.matches("(19|20)\\d\\d")
+          || SheetDates.isYear(word)
           || SheetDates.isDate(word)) {
         occasion.add(word.replace('\u00a0', ' '));
       } else if (!side
@@ -82,12 +86,13 @@ record HeaderName(
         afterName = !word.matches(".*\\d");
       }
     }
-    Phrase rest = new Phrase(String.join(" ", name));
+    String called = String.join(" ", name);
+    Phrase rest = called.equals(header.text()) ? header : new Phrase(called);
     boolean certain =
         !labelled.isEmpty()
             || (!occasion.isEmpty() && !header.has(Term.BASELINE))
             || rest.has(Term.DISPLAY, Term.WORKSTATION, Term.ROOM)
-            || Sides.namedIn(rest.text()) != null
+            || rest.has(Term.LEFT) != rest.has(Term.RIGHT)
             || (rest.plain().matches(".*\\p{L}.* \\d.*")
                 && !rest.has(Term.TARGET, Term.DERIVED, Term.LIMIT, Term.LEVEL, Term.PATTERN));
     return new HeaderName(
@@ -96,7 +101,11 @@ record HeaderName(
         labelled,
         certain,
         numbered && header.has(Term.REPEAT),
-        own.has(Term.TARGET, Term.LIMIT) || !own.namesDisplay());
+        mayBeTarget(own));
+  }
+
+  private static boolean mayBeTarget(Phrase own) {
+    return own.has(Term.TARGET, Term.LIMIT) || !own.namesDisplay();
   }
 
   /** Whether a labelled row names it. */

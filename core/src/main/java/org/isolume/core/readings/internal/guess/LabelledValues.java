@@ -70,7 +70,8 @@ final class LabelledValues {
     return !amounts.isEmpty();
   }
 
-  private void add(LayoutField field, SheetCell cell, SheetCell label) {
+  /** Adds a value whose displays are still to be found. */
+  void add(LayoutField field, SheetCell cell, SheetCell label) {
     CellGrid sheet = found.sheets.get(cell.sheet());
     SheetCell key = sheet.from(label, 0, -1);
     List<String> names =
@@ -491,10 +492,5 @@ final class LabelledValues {
         add(LayoutField.of(FieldRole.OTHER, CellArea.of(cell), NOTE), cell, cell);
       }
     }
-  }
-
-  /** Adds an answer that a table's header gives the meaning of. */
-  void addAnswer(LayoutField field, SheetCell cell, SheetCell question) {
-    add(field, cell, question);
   }
 }

@@ -79,8 +79,7 @@ public final class LooseNumbers {
   /** The questions for a form that does not repeat. */
   public static List<OpenQuestion> questions(FormLayout form, List<CellGrid> sheets) {
     LooseNumbers numbers = new LooseNumbers(form, sheets);
-    Set<SheetCell> explained = form.covered(sheets);
-    form.labels().forEach(label -> explained.addAll(label.cell().in(sheets)));
+    Set<SheetCell> explained = form.explained(sheets);
     Map<List<Integer>, List<SheetCell>> owned = new LinkedHashMap<>();
     for (LayoutField field : form.fields()) {
       Phrase label = new Phrase(field.label());
@@ -160,15 +159,12 @@ public final class LooseNumbers {
             (label.isEmpty() || !cell.isNumber() ? "" : label.text() + ": ") + cell.text());
     if (!cell.text().contains("%") && mayBeLight(label, labels.label(label), number)) {
       ask(
-          OpenQuestion.of(
-              Kind.MAY_BE_ROOM_LIGHT,
-              "Is " + what + " the room light?",
-              CellArea.of(cell),
-              FieldRole.NOTE,
-              number < StrictReader.SURELY_LUX
-                  ? FieldRole.REFLECTED_LUMINANCE
-                  : FieldRole.ILLUMINANCE),
-          displays);
+          displays,
+          Kind.MAY_BE_ROOM_LIGHT,
+          "Is " + what + " the room light?",
+          CellArea.of(cell),
+          FieldRole.NOTE,
+          number < StrictReader.SURELY_LUX ? FieldRole.REFLECTED_LUMINANCE : FieldRole.ILLUMINANCE);
     }
     boolean measured =
         withSpots.contains(0)
@@ -179,12 +175,11 @@ public final class LooseNumbers {
         && number > 100 * (UNIFORM - 1)
         && (!label.has(Term.LIMIT, Term.TARGET) || label.plain().matches(".*\\bmax\\w* .*dev.*"))) {
       ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Is " + what + " a uniformity that fails? Its readings were not found.",
-              CellArea.of(cell),
-              FieldRole.DERIVED),
-          displays);
+          displays,
+          Kind.BLOCKING,
+          "Is " + what + " a uniformity that fails? Its readings were not found.",
+          CellArea.of(cell),
+          FieldRole.DERIVED);
     }
   }
 
@@ -236,32 +231,32 @@ public final class LooseNumbers {
                         && Math.abs(Math.log(sheet.from(other, 0, 1).number() / cell.number()))
                             < 1)) {
       ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Is "
-                  + labels.describe(CellArea.of(cell), cell.text())
-                  + " another reading of level "
-                  + level.text()
-                  + "? It stands apart from the table.",
-              CellArea.of(cell),
-              FieldRole.LUMINANCE,
-              FieldRole.NOTE),
-          List.of());
+          List.of(),
+          Kind.BLOCKING,
+          "Is "
+              + labels.describe(CellArea.of(cell), cell.text())
+              + " another reading of level "
+              + level.text()
+              + "? It stands apart from the table.",
+          CellArea.of(cell),
+          FieldRole.LUMINANCE,
+          FieldRole.NOTE);
     }
   }
 
-  private void ask(OpenQuestion question, List<Integer> displays) {
+  private void ask(
+      List<Integer> displays, Kind kind, String question, CellArea cells, FieldRole... likely) {
     // Questions for all displays are few, and one that stops a PASS stands for those beyond them.
     if (!displays.isEmpty() || ++forAll < MAX_QUESTIONS) {
-      questions.add(question.placed(question.cells(), displays));
+      questions.add(new OpenQuestion(kind, question, cells, List.of(likely), displays));
     } else if (forAll == MAX_QUESTIONS) {
       questions.add(
           OpenQuestion.of(
               Kind.BLOCKING,
               "What are "
-                  + question.cells().address(sheets)
+                  + cells.address(sheets)
                   + " and the other numbers that were not understood?",
-              question.cells(),
+              cells,
               FieldRole.NOTE));
     }
   }
@@ -285,16 +280,15 @@ public final class LooseNumbers {
       CellArea area =
           CellArea.of(cells.stream().sorted(Comparator.comparingInt(SheetCell::column)).toList());
       ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Does "
-                  + area.address(sheets)
-                  + " hold "
-                  + (ramp ? "a display's luminances?" : "uniformity readings?"),
-              area,
-              ramp ? FieldRole.LUMINANCE : FieldRole.UNIFORMITY,
-              FieldRole.DERIVED),
-          displays);
+          displays,
+          Kind.BLOCKING,
+          "Does "
+              + area.address(sheets)
+              + " hold "
+              + (ramp ? "a display's luminances?" : "uniformity readings?"),
+          area,
+          ramp ? FieldRole.LUMINANCE : FieldRole.UNIFORMITY,
+          FieldRole.DERIVED);
     }
   }
 

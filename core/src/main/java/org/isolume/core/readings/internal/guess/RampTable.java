@@ -11,6 +11,7 @@ import org.isolume.core.readings.internal.grid.SheetCell;
 import org.isolume.core.readings.internal.notation.CellRange;
 import org.isolume.core.readings.internal.notation.Column;
 import org.isolume.core.readings.internal.notation.Phrase;
+import org.isolume.core.readings.internal.notation.SheetDates;
 import org.isolume.core.readings.internal.notation.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -205,7 +206,7 @@ final class RampTable {
             .allMatch(
                 cell ->
                     cell.isText()
-                        || cell.text().matches("(19|20)\\d\\d")
+                        || SheetDates.isYear(cell.text())
                         || ((label.phrase().has(Term.LEVEL) || label.phrase().is(Term.PATTERN))
                             && cell.number() % 1 == 0));
     boolean header =
@@ -322,7 +323,7 @@ final class RampTable {
                       + own.text()
                       + (lowest.equals(own) ? "" : " " + lowest.text()))
                   .strip();
-          return words.equals(own.text()) && own.isText() ? own.phrase() : new Phrase(words);
+          return words.equals(own.text()) && own.isText() ? own.phrase() : found.phrase(words);
         });
   }
 

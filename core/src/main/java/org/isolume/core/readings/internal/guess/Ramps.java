@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,7 +19,6 @@ import org.isolume.core.BadInputException;
 import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.FormLayout;
 import org.isolume.core.readings.internal.form.LayoutField;
-import org.isolume.core.readings.internal.form.OpenQuestion;
 import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
 import org.isolume.core.readings.internal.grid.CellGrid;
 import org.isolume.core.readings.internal.grid.SheetCell;
@@ -33,7 +31,6 @@ import org.isolume.core.readings.internal.notation.Term;
 /** Settles which of the ramps that were found are displays of their own, and on which occasion. */
 final class Ramps {
   private static final int MAX_COMPARED = 64;
-  private static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)");
 
   private final GuessState found;
 
@@ -43,10 +40,7 @@ final class Ramps {
 
   /** Names each table after its title, where that could tell it from others. */
   void readTitles() {
-    Map<RampTable, List<FoundDisplay>> tables =
-        found.displays.stream()
-            .collect(
-                Collectors.groupingBy(each -> each.table, LinkedHashMap::new, Collectors.toList()));
+    Map<RampTable, List<FoundDisplay>> tables = found.tables();
     Map<Integer, Long> onSheet =
         tables.keySet().stream()
             .collect(Collectors.groupingBy(table -> table.view.index(), Collectors.counting()));
@@ -266,22 +260,21 @@ final class Ramps {
           .forEach(other -> own.removeAll(unknownWords(other)));
       if (!own.isEmpty()) {
         found.ask(
-            OpenQuestion.of(
-                Kind.BLOCKING,
-                "Does "
-                    + found.describe(display.cells(), curve.header.text())
-                    + " hold a display's readings? It is the GSDF to within rounding, as a target is.",
-                display.cells(),
-                FieldRole.DERIVED,
-                FieldRole.LUMINANCE),
-            List.of(display));
+            List.of(display),
+            Kind.BLOCKING,
+            "Does "
+                + found.describe(display.cells(), curve.header.text())
+                + " hold a display's readings? It is the GSDF to within rounding, as a target is.",
+            display.cells(),
+            FieldRole.DERIVED,
+            FieldRole.LUMINANCE);
       }
     }
   }
 
-  private static Set<String> unknownWords(FoundDisplay display) {
+  private Set<String> unknownWords(FoundDisplay display) {
     Set<String> words = new HashSet<>(display.curve().header.unknownWords());
-    words.addAll(new Phrase(display.name.name()).unknownWords());
+    words.addAll(found.phrase(display.name.name()).unknownWords());
     return words;
   }
 
@@ -359,17 +352,16 @@ final class Ramps {
             .toList();
     if (!doubted.isEmpty()) {
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Is "
-                  + latest.cells().address(found.sheets)
-                  + " a later test of the same display as "
-                  + doubted.stream().limit(4).collect(Collectors.joining(" and "))
-                  + (doubted.size() > 4 ? " and others" : "")
-                  + "? No serial number says so, and only the latest was judged.",
-              latest.cells(),
-              FieldRole.LUMINANCE),
-          List.of(latest));
+          List.of(latest),
+          Kind.BLOCKING,
+          "Is "
+              + latest.cells().address(found.sheets)
+              + " a later test of the same display as "
+              + doubted.stream().limit(4).collect(Collectors.joining(" and "))
+              + (doubted.size() > 4 ? " and others" : "")
+              + "? No serial number says so, and only the latest was judged.",
+          latest.cells(),
+          FieldRole.LUMINANCE);
     }
   }
 
@@ -398,7 +390,7 @@ final class Ramps {
   static boolean isOccasion(String words) {
     return new Phrase(words).is(Term.OCCASION)
         || new Phrase(words).is(Term.BASELINE)
-        || YEAR.matcher(words).matches()
+        || SheetDates.isYear(words)
         || SheetDates.isDate(words);
   }
 
@@ -416,7 +408,7 @@ final class Ramps {
     int rank =
         words.has(Term.BASELINE) ? 0 : words.has(Term.EARLIER) && !words.has(Term.LATER) ? 1 : 2;
     Matcher date = SheetDates.WITHIN_TEXT.matcher(words.text());
-    Matcher year = YEAR.matcher(words.text());
+    Matcher year = SheetDates.YEAR.matcher(words.text());
     try {
       if (date.find()) {
         return dates.toIso(date.group()) + " " + rank;

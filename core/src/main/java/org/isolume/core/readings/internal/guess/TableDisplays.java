@@ -18,7 +18,6 @@ import org.isolume.core.measurement.Spot;
 import org.isolume.core.readings.internal.form.FieldRole;
 import org.isolume.core.readings.internal.form.FormLayout;
 import org.isolume.core.readings.internal.form.LayoutField;
-import org.isolume.core.readings.internal.form.OpenQuestion;
 import org.isolume.core.readings.internal.form.OpenQuestion.Kind;
 import org.isolume.core.readings.internal.grid.CellArea;
 import org.isolume.core.readings.internal.grid.CellGrid;
@@ -269,14 +268,15 @@ final class TableDisplays {
     }
     Phrase header = table.header(column);
     Phrase own = table.ownHeader(column).isText() ? table.ownHeader(column).phrase() : header;
-    HeaderName upper = HeaderName.of(new Phrase(table.upperHeader(column)), own, listed, sided);
-    HeaderName lower = HeaderName.of(own, header.isEmpty() ? new Phrase(name) : own, listed, sided);
+    HeaderName upper = HeaderName.of(found.phrase(table.upperHeader(column)), own, listed, sided);
+    HeaderName lower =
+        HeaderName.of(own, header.isEmpty() ? found.phrase(name) : own, listed, sided);
     boolean grouped = !upper.isEmpty();
     ColumnCurve curve =
         new ColumnCurve(
             column,
             header.isEmpty()
-                ? new Phrase(name)
+                ? found.phrase(name)
                 : grouped && !own.isEmpty() ? withoutName(header, upper) : header,
             table.cells(rows, column),
             levels);
@@ -296,7 +296,7 @@ final class TableDisplays {
         curve,
         grouped
             ? upper.with(lower)
-            : HeaderName.of(header, header.isEmpty() ? new Phrase(name) : own, listed, sided),
+            : HeaderName.of(header, header.isEmpty() ? found.phrase(name) : own, listed, sided),
         group);
   }
 
@@ -407,35 +407,32 @@ final class TableDisplays {
         && table.named.isEmpty()
         && OTHER_UNIT.matcher(header.text()).matches()) {
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Is " + cells + " in cd/m² or fL? If it is, give --unit.",
-              display.cells(),
-              FieldRole.LUMINANCE,
-              FieldRole.DERIVED),
-          own);
+          own,
+          Kind.BLOCKING,
+          "Is " + cells + " in cd/m² or fL? If it is, give --unit.",
+          display.cells(),
+          FieldRole.LUMINANCE,
+          FieldRole.DERIVED);
     } else if (lastResort) {
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Does "
-                  + cells
-                  + " hold readings? It was read for want of others. If so, say so with --columns.",
-              display.cells(),
-              FieldRole.LUMINANCE,
-              FieldRole.DERIVED),
-          own);
+          own,
+          Kind.BLOCKING,
+          "Does "
+              + cells
+              + " hold readings? It was read for want of others. If so, say so with --columns.",
+          display.cells(),
+          FieldRole.LUMINANCE,
+          FieldRole.DERIVED);
     } else if (header.has(Term.AMBIENT)
         && header.has(Term.CORRECTED)
         && !header.has(Term.PRIME, Term.INCLUDED, Term.EXCLUDED)) {
       display.holdsRoomLight = null;
       found.ask(
-          OpenQuestion.of(
-              Kind.ROOM_LIGHT,
-              "Does " + cells + " hold the room light?",
-              display.cells(),
-              FieldRole.LUMINANCE),
-          own);
+          own,
+          Kind.ROOM_LIGHT,
+          "Does " + cells + " hold the room light?",
+          display.cells(),
+          FieldRole.LUMINANCE);
     }
     return display;
   }
@@ -469,34 +466,31 @@ final class TableDisplays {
     String what = found.describe(cells, header);
     if (skipped.reason() == Reason.DOUBTFUL) {
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Does " + what + " hold a display's luminances? If so, name it with --columns.",
-              cells,
-              FieldRole.LUMINANCE,
-              FieldRole.DERIVED),
-          displays);
+          displays,
+          Kind.BLOCKING,
+          "Does " + what + " hold a display's luminances? If so, name it with --columns.",
+          cells,
+          FieldRole.LUMINANCE,
+          FieldRole.DERIVED);
     } else if (constant
         && LooseNumbers.mayBeLight(curve.header, found.label(curve.header), curve.max())) {
       found.ask(
-          OpenQuestion.of(
-              Kind.MAY_BE_ROOM_LIGHT,
-              "Is " + what + " the room light?",
-              cells,
-              FieldRole.REFLECTED_LUMINANCE,
-              FieldRole.NOTE),
-          displays);
+          displays,
+          Kind.MAY_BE_ROOM_LIGHT,
+          "Is " + what + " the room light?",
+          cells,
+          FieldRole.REFLECTED_LUMINANCE,
+          FieldRole.NOTE);
     } else if (skipped.reason() == Reason.TARGET
         && !owners.isEmpty()
         && mayNameDisplay(curve, owners.get(0).curve().header)) {
       found.ask(
-          OpenQuestion.of(
-              Kind.MAY_BE_DISPLAY,
-              "Is " + what + " a display, and not a target?",
-              cells,
-              FieldRole.DERIVED,
-              FieldRole.LUMINANCE),
-          displays);
+          displays,
+          Kind.MAY_BE_DISPLAY,
+          "Is " + what + " a display, and not a target?",
+          cells,
+          FieldRole.DERIVED,
+          FieldRole.LUMINANCE);
     }
   }
 
@@ -570,12 +564,11 @@ final class TableDisplays {
     if (displays.size() > 1 && alike.size() != displays.size()) {
       CellArea cells = table.area(displays.get(0).rows, column);
       found.ask(
-          OpenQuestion.of(
-              Kind.BLOCKING,
-              "Whose colour does " + cells.address(found.sheets) + " hold?",
-              cells,
-              roles.getOrDefault(column, FieldRole.DERIVED)),
-          displays);
+          displays,
+          Kind.BLOCKING,
+          "Whose colour does " + cells.address(found.sheets) + " hold?",
+          cells,
+          roles.getOrDefault(column, FieldRole.DERIVED));
       return nearest(displays, column);
     }
     return displays.size() > 1 ? List.of(displays.get(alike.indexOf(column))) : displays;
@@ -590,7 +583,7 @@ final class TableDisplays {
     boolean run = table.header(column).has(Term.REPEAT) || said.repeat();
     boolean occasion =
         !run
-            && (cell.text().matches("(19|20)\\d\\d")
+            && (SheetDates.isYear(cell.text())
                 || SheetDates.isDate(cell.text())
                 || (said.name().isEmpty() && !said.occasion().isEmpty()));
     displays.forEach(display -> display.name = run ? display.name.asRepeat() : display.name);
@@ -644,14 +637,13 @@ final class TableDisplays {
           .forEach(
               cell ->
                   found.ask(
-                      OpenQuestion.of(
-                          Kind.BLOCKING,
-                          "Does "
-                              + found.describe(CellArea.of(cell), cell.text())
-                              + " give its gray another reading?",
-                          CellArea.of(cell),
-                          FieldRole.NOTE),
-                      displays));
+                      displays,
+                      Kind.BLOCKING,
+                      "Does "
+                          + found.describe(CellArea.of(cell), cell.text())
+                          + " give its gray another reading?",
+                      CellArea.of(cell),
+                      FieldRole.NOTE));
     }
   }
 
@@ -712,16 +704,15 @@ final class TableDisplays {
         .ifPresent(
             cell ->
                 found.ask(
-                    OpenQuestion.of(
-                        Kind.BLOCKING,
-                        "Is "
-                            + found.describe(CellArea.of(cell), cell.text())
-                            + " the end of a number that was cut at its decimal comma? In row "
-                            + (cell.row() + 1)
-                            + " there are more numbers than the table has columns.",
-                        CellArea.of(cell),
-                        FieldRole.NOTE),
-                    List.of(display)));
+                    List.of(display),
+                    Kind.BLOCKING,
+                    "Is "
+                        + found.describe(CellArea.of(cell), cell.text())
+                        + " the end of a number that was cut at its decimal comma? In row "
+                        + (cell.row() + 1)
+                        + " there are more numbers than the table has columns.",
+                    CellArea.of(cell),
+                    FieldRole.NOTE));
   }
 
   /** Gives each display its values of the rows that adjoin the ramp. */

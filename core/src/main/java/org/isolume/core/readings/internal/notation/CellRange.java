@@ -55,10 +55,6 @@ public record CellRange(String sheet, int top, int left, int bottom, int right) 
     return new CellRange(sheet, top + down, left + across, bottom + down, right + across);
   }
 
-  public boolean overlaps(CellRange other) {
-    return top <= other.bottom && other.top <= bottom && left <= other.right && other.left <= right;
-  }
-
   public boolean contains(int row, int column) {
     return row >= top && row <= bottom && column >= left && column <= right;
   }

@@ -43,7 +43,7 @@ public final class Levels {
   /** The level or the number of the pattern that some words stand for, or NaN. */
   public static double named(String cell) {
     String bare = bare(cell);
-    for (Pattern form : List.of(PATTERN_NAME, LEVEL_NAME)) {
+    for (Pattern form : bare.isEmpty() ? List.<Pattern>of() : List.of(PATTERN_NAME, LEVEL_NAME)) {
       Matcher name = form.matcher(bare);
       if (name.matches()) {
         return Integer.parseInt(name.group(1));
@@ -54,7 +54,10 @@ public final class Levels {
 
   /** A name without what follows it about the quantity, as in "LN01 luminance (cd/m2)". */
   private static String bare(String cell) {
-    if (cell.length() > MAX_NAME || cell.chars().noneMatch(Character::isDigit)) {
+    if (cell.isEmpty()
+        || cell.length() > MAX_NAME
+        || !Character.isLetter(cell.charAt(0))
+        || cell.chars().noneMatch(Character::isDigit)) {
       return "";
     }
     String name = BRACKETED.matcher(cell).replaceFirst("");

@@ -25,6 +25,9 @@ public enum LuminanceUnit {
   }
 
   public static @Nullable LuminanceUnit namedIn(String text) {
+    if (text.isEmpty() || Numbers.isPlainDecimal(text)) {
+      return null;
+    }
     for (LuminanceUnit unit : values()) {
       if (unit.spelling.matcher(text).find()) {
         return unit;

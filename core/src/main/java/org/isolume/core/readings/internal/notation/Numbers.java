@@ -38,7 +38,7 @@ public final class Numbers {
     boolean comma = false;
     for (String digits : cells.map(Numbers::digits).toList()) {
       // No level or luminance is above 65,535, so the mark in 100,250 does not group thousands.
-      if (!AMBIGUOUS.matcher(digits).matches() || Math.abs(parse(digits)) > 66) {
+      if (!isAmbiguous(digits) || Math.abs(parse(digits)) > 66) {
         point |= digits.lastIndexOf('.') > digits.lastIndexOf(',');
         comma |= digits.lastIndexOf(',') > digits.lastIndexOf('.');
       }
@@ -94,7 +94,7 @@ public final class Numbers {
       throw row.problem("the " + what + " " + Text.quote(cell) + " is not a number.");
     }
     boolean decimalComma = digits.lastIndexOf(',') > digits.lastIndexOf('.');
-    if (AMBIGUOUS.matcher(digits).matches() && (decimalComma ? point : comma)) {
+    if ((decimalComma ? point : comma) && isAmbiguous(digits)) {
       // A mark that differs from the file's can only group thousands, and only in a level.
       if (point == comma || !what.equals("level")) {
         throw row.problem(
@@ -112,15 +112,23 @@ public final class Numbers {
     return parse(bare);
   }
 
+  private static boolean isAmbiguous(String digits) {
+    return digits.length() > 4
+        && digits.charAt(digits.length() - 4) < '0'
+        && AMBIGUOUS.matcher(digits).matches();
+  }
+
   private static double parse(String bare) {
     return Double.parseDouble(bare.replace(',', '.'));
   }
 
-  /** Digits with at most one point after the first, as nearly every cell of a large file is. */
-  private static boolean isPlainDecimal(String cell) {
-    int point = cell.indexOf('.', 1);
+  /**
+   * Digits with at most one decimal mark after the first, as nearly every cell of a large file is.
+   */
+  static boolean isPlainDecimal(String cell) {
+    int point = Math.max(cell.indexOf('.', 1), cell.lastIndexOf(',', cell.length() - 2));
     for (int i = 0; i < cell.length(); i++) {
-      if (i != point && (cell.charAt(i) < '0' || cell.charAt(i) > '9')) {
+      if ((i != point || i == 0) && (cell.charAt(i) < '0' || cell.charAt(i) > '9')) {
         return false;
       }
     }

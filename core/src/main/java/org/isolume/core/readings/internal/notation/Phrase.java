@@ -17,8 +17,10 @@ public final class Phrase {
       Pattern.compile("(?<![a-z])l ?['`´*](?=min|max|amb|[^a-z]|$)");
   private static final Pattern ELIDED = Pattern.compile("(?<![a-z])[ld]'(?=[a-z])");
   private static final Pattern LESS_AMBIENT = Pattern.compile("^(l|lum\\w*)'? ?- ?(?=l.?amb)");
-  private static final Pattern BREAKS =
-      Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{L})(?=\\d)|(?<=\\d)(?=\\p{L})");
+  private static final Pattern AMOUNT = Pattern.compile("(?<!m) \\d");
+  private static final Pattern TOTAL =
+      Pattern.compile("\\b(l|lum\\w*) (total|plus l ?[as])\\b|^total lum");
+  private static final Pattern NO_WORD = Pattern.compile("\\d*|[a-z]");
   private static final Pattern SPACES = Pattern.compile(" +");
   private static final Pattern CODE =
       Pattern.compile("(?<![\\p{L}/])(?:(?!TG)[A-Z]{1,4}[-_]?\\d+[A-Z]*|[A-Z]{2})(?![\\p{L}/])");
@@ -48,17 +50,34 @@ public final class Phrase {
               ACCENTS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFD)).replaceAll(""),
               Normalizer.Form.NFC);
     }
-    lower = LESS_AMBIENT.matcher(lower).replaceAll("l minus ");
-    lower = ELIDED.matcher(PRIMED.matcher(lower).replaceAll("l prime ")).replaceAll("");
-    return BREAKS
-        .matcher(
-            lower
-                .replace("+", " plus ")
-                .replace("%", " percent ")
-                .replace("δ", " delta ")
-                .replace("∆", " delta "))
-        .replaceAll(" ")
-        .strip();
+    if (lower.indexOf('-') >= 0) {
+      lower = LESS_AMBIENT.matcher(lower).replaceAll("l minus ");
+    }
+    if (lower.chars().anyMatch(c -> "'`´*".indexOf(c) >= 0)) {
+      lower = ELIDED.matcher(PRIMED.matcher(lower).replaceAll("l prime ")).replaceAll("");
+    }
+    return spaced(
+        lower
+            .replace("+", " plus ")
+            .replace("%", " percent ")
+            .replace("δ", " delta ")
+            .replace("∆", " delta "));
+  }
+
+  /** The runs of letters and the runs of digits, between single spaces. */
+  private static String spaced(String text) {
+    StringBuilder words = new StringBuilder();
+    int before = ' ';
+    for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+      int each = text.codePointAt(i);
+      boolean digit = each >= '0' && each <= '9';
+      if (digit || Character.isLetter(each)) {
+        boolean continues = digit ? before >= '0' && before <= '9' : Character.isLetter(before);
+        words.append(continues || words.isEmpty() ? "" : " ").appendCodePoint(each);
+      }
+      before = each;
+    }
+    return words.toString();
   }
 
   public String text() {
@@ -75,6 +94,9 @@ public final class Phrase {
 
   /** Whether it holds any of these terms. */
   public boolean has(Term... any) {
+    if (isEmpty()) {
+      return false;
+    }
     for (Term term : any) {
       if (terms.computeIfAbsent(term, key -> key.words().matcher(plain).find())) {
         return true;
@@ -85,6 +107,9 @@ public final class Phrase {
 
   /** What is left without these terms, taken out in this order, and without filler words. */
   public String without(Term... some) {
+    if (isEmpty()) {
+      return plain;
+    }
     String rest = plain;
     for (Term term : some) {
       rest = has(term) ? term.words().matcher(rest).replaceAll("") : rest;
@@ -105,7 +130,7 @@ public final class Phrase {
       }
       unknownWords =
           Arrays.stream(new String(rest).split(" "))
-              .filter(word -> !word.matches("\\d*|[a-z]"))
+              .filter(word -> !NO_WORD.matcher(word).matches())
               .collect(Collectors.toSet());
     }
     return unknownWords;
@@ -134,11 +159,11 @@ public final class Phrase {
 
   /** As a header: whether its luminances hold the room light. */
   public boolean includesRoomLight() {
-    if (has(Term.EXCLUDED)) {
+    if (isEmpty() || has(Term.EXCLUDED)) {
       return false;
     }
     return has(Term.PRIME, Term.TELESCOPIC)
-        || (has(Term.AMBIENT) && (has(Term.INCLUDED) || !plain.matches(".*(?<!m) \\d.*")))
-        || plain.matches(".*\\b(l|lum\\w*) (total|plus l ?[as])\\b.*|total lum.*");
+        || (has(Term.AMBIENT) && (has(Term.INCLUDED) || !AMOUNT.matcher(plain).find()))
+        || TOTAL.matcher(plain).find();
   }
 }

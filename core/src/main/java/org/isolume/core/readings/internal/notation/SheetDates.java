@@ -31,6 +31,8 @@ public final class SheetDates {
                       "(?:jan|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|jui?[nl]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])\\p{L}*\\.?")
               + "(?:(?:T|,? (?:at )?)\\d\\d?:\\d\\d(?::\\d\\d)?(?: ?[ap]m)?(?: ?(?:Z|UTC|[+-]\\d\\d:\\d\\d))?)?(?!\\d)");
 
+  public static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)");
+
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)(?:T|,? +(?:at +)?)(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:\\.\\d+)?)? ?([ap]m)?(?: ?(Z|UTC|[+-]\\d\\d:\\d\\d))?$");
@@ -80,9 +82,8 @@ public final class SheetDates {
     return YEAR_FIRST.matcher(day).matches() || YEAR_LAST.matcher(day).matches();
   }
 
-  /** The day that a spreadsheet's count of days stands for. */
-  private static LocalDate ofSerial(long days) {
-    return LocalDate.of(1899, 12, 30).plusDays(days);
+  public static boolean isYear(String text) {
+    return text.length() == 4 && YEAR.matcher(text).matches();
   }
 
   /**
@@ -126,7 +127,8 @@ public final class SheetDates {
       }
     }
     if (text.matches("[3-5]\\d{4}([.,]\\d+)?")) {
-      return ofSerial(Long.parseLong(text.substring(0, 5)));
+      // A spreadsheet counts days from this one.
+      return LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(text.substring(0, 5)));
     }
     Matcher parts = YEAR_LAST.matcher(text);
     if (parts.matches()) {

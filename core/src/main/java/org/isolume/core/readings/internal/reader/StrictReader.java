@@ -82,8 +82,7 @@ public final class StrictReader {
             displays.stream()
                 .flatMap(each -> each.of(FieldRole.DATE).stream().map(each::value))
                 .toList());
-    Set<SheetCell> known = form.covered(sheets);
-    form.labels().forEach(label -> known.addAll(label.cell().in(sheets)));
+    Set<SheetCell> known = form.explained(sheets);
     for (CellGrid sheet : sheets) {
       for (SheetCell cell : sheet.filled()) {
         Optional.ofNullable(cell.isText() ? LuminanceUnit.namedIn(cell.text()) : null)
@@ -315,7 +314,7 @@ public final class StrictReader {
     Optional<String> year =
         display.of(FieldRole.OCCASION).stream()
             .map(display::value)
-            .filter(value -> value.matches("(19|20)\\d\\d"))
+            .filter(SheetDates::isYear)
             .findFirst();
     try {
       return year.or(
