@@ -26,6 +26,7 @@ import picocli.CommandLine.Parameters;
     name = "fleet",
     description = "Work with central QA: displays, their states and their history.",
     subcommands = {
+      InventoryCommand.class,
       ImportCommand.class,
       RecordCommand.class,
       DisplayCommand.class,

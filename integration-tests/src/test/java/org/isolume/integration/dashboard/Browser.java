@@ -1,5 +1,6 @@
 package org.isolume.integration.dashboard;
 
+import java.util.Base64;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.net.URI;
@@ -195,6 +196,32 @@ public final class Browser implements AutoCloseable {
     } finally {
       driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
     }
+  }
+
+  /** The elements that scroll sideways, and the page itself if it is wider than a small phone. */
+  List<String> scrollingSideways() {
+    Object found =
+        driver.executeScript(
+            """
+            const scrolls = each => each === document.documentElement ? each.scrollWidth > 375
+              : /auto|scroll/.test(getComputedStyle(each).overflowX) && each.scrollWidth > each.clientWidth + 1;
+            return [...document.querySelectorAll(":not(textarea)")].filter(scrolls)
+              .map(each => `${each.tagName}.${each.className}: ${each.innerText.slice(0, 60)}`);
+            """);
+    return ((List<?>) Objects.requireNonNull(found)).stream().map(String::valueOf).toList();
+  }
+
+  /** The top of the page as a PNG, down to 1,600 pixels. */
+  byte[] picture() {
+    Object width = Objects.requireNonNull(driver.executeScript("return innerWidth"));
+    Object height =
+        Objects.requireNonNull(
+            driver.executeScript("return Math.min(1600, document.documentElement.scrollHeight)"));
+    Map<String, Object> clip = Map.of("x", 0, "y", 0, "width", width, "height", height, "scale", 1);
+    Map<String, Object> shot =
+        driver.executeCdpCommand(
+            "Page.captureScreenshot", Map.of("captureBeyondViewport", true, "clip", clip));
+    return Base64.getDecoder().decode(String.valueOf(shot.get("data")));
   }
 
   /** Script errors and breaches of the content security policy since the last call. */

@@ -1,5 +1,6 @@
 package org.isolume.gateway.api;
 
+import org.isolume.testing.Listener;
 import com.google.protobuf.Message;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
@@ -44,6 +45,7 @@ public final class GuardedChannel extends Channel {
           AuditReportsGrpc.getGetAuditReportMethod(),
           AuditReportsGrpc.getSignAuditReportMethod(),
           FleetGrpc.getCountPastStatesMethod(),
+          SheetsGrpc.getImportInventoryMethod(),
           SheetsGrpc.getImportSheetMethod(),
           HistoryGrpc.getVerifyHistoryMethod());
   private static final Map<String, Rpc> RPCS =

@@ -1,5 +1,6 @@
 package org.isolume.gateway.api;
 
+import org.isolume.v1.FollowUpsGrpc;
 import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
 import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
@@ -295,6 +296,9 @@ public final class Rpcs {
           rpc(SheetsGrpc.getImportSheetMethod(), PHYSICIST)
               .filteredBySite()
               .post("/import", "Keeps every display of a file, or says what that would do."),
+          rpc(SheetsGrpc.getImportInventoryMethod(), PHYSICIST)
+              .filteredBySite()
+              .post("/inventory", "Adds and changes the places and displays of a spreadsheet."),
           rpc(SheetsGrpc.getSaveFormMethod(), PHYSICIST)
               .post("/forms", "Saves the form of a sheet."),
           rpc(SheetsGrpc.getListFormsMethod(), VIEWER)
@@ -302,6 +306,14 @@ public final class Rpcs {
               .get("/forms", "Lists the saved forms."),
           rpc(SheetsGrpc.getDeleteFormMethod(), PHYSICIST)
               .delete("/forms/{name}", "Deletes a saved form."),
+
+          // Follow-ups
+          rpc(FollowUpsGrpc.getUpdateFollowUpMethod(), PHYSICIST)
+              .bySite("display_id")
+              .post("/displays/{display_id}/follow-up", "Gives a failure an owner, a date or a note."),
+          rpc(FollowUpsGrpc.getListFollowUpsMethod(), VIEWER)
+              .bySite("display_ids")
+              .get("/follow-ups", "Gives the newest follow-up of some displays."),
 
           // Audit reports
           rpc(AuditReportsGrpc.getGetAuditReportMethod(), VIEWER)

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet;
 
+import org.isolume.services.fleet.followup.FollowUpsService;
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
@@ -61,6 +62,7 @@ public final class FleetApplication implements AutoCloseable {
     services.add(new FleetService(database, overview));
     services.add(new TasksService(database, compliance));
     services.add(new AlertsService(database, alertSender, overview::catchUp));
+    services.add(new FollowUpsService(database));
     services.add(new ArchiveService(database));
     services.add(new AuditReportsService(database));
     services.add(new CheckLinksService(database, settings.publicAddress()));

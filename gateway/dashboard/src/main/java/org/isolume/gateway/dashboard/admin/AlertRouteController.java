@@ -86,7 +86,7 @@ record AlertRouteController(Services services) {
             Field.text("to", "E-mail address or webhook URL").required().value(destination(route)),
             Field.password("secret", "Webhook's secret", "new-password")
                 .hint("Signs each body. Empty keeps the present one"),
-            choices.site("All sites").value(route.getSiteId()),
+            choices.site(request, RequiredRole.ADMINISTRATOR, "All sites").value(route.getSiteId()),
             Field.select("states", "Sends", "Failed, overdue and unknown", scopes).value(present),
             Field.flag(
                 "summary",

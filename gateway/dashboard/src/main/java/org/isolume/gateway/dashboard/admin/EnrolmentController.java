@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.admin;
 
+import org.isolume.gateway.access.RequiredRole;
 import io.micronaut.core.bind.annotation.Bindable;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -60,7 +61,7 @@ record EnrolmentController(Services services, GrpcPort grpcPort, GatewaySettings
         .page(request)
         .add(made)
         .add(
-            workstation.isEmpty() ? formForNew() : formForKnown(workstation),
+            workstation.isEmpty() ? formForNew(request) : formForKnown(workstation),
             new Card("Codes that have not expired", codes(request)),
             new Card("Enrolled workstations", TokenController.table(services, request, true)));
   }
@@ -115,13 +116,13 @@ record EnrolmentController(Services services, GrpcPort grpcPort, GatewaySettings
         + grpcPort.number();
   }
 
-  private Card formForNew() {
+  private Card formForNew(PageRequest request) {
     SelectOptions options = new SelectOptions(services);
     return form(
         "Enrol workstations",
         Field.number("uses", "How many workstations").value("1"),
-        options.site("That of the room, or none"),
-        options.room("To be placed later"),
+        options.site(request, RequiredRole.ADMINISTRATOR, "That of the room, or none"),
+        options.room(request, RequiredRole.ADMINISTRATOR, "To be placed later"),
         hours());
   }
 

@@ -102,6 +102,7 @@ record BulkActionController(Services services) {
     if (displays.isEmpty()) {
       return page.add(Banner.notice("Tick some displays in the fleet's list first."));
     }
+    List<String> ids = displays.stream().map(each -> each.getState().getDisplay().getId()).toList();
     return page.add(
         new Card(
             "",
@@ -110,9 +111,7 @@ record BulkActionController(Services services) {
                 "Do it",
                 Field.hidden(
                     "displays",
-                    displays.stream()
-                        .map(each -> each.getState().getDisplay().getId())
-                        .collect(Collectors.joining(","))),
+                    String.join(",", ids)),
                 Field.select(
                         "action",
                         "Action",
@@ -128,6 +127,7 @@ record BulkActionController(Services services) {
                         "Only to change the use",
                         new SelectOptions(services).uses())
                     .hint("Each display then needs a new test"))),
+        InventoryController.moveCard(request, services, ids),
         new Listing(
             Table.of(
                 List.of("State", "Display", "Place", "Use"),

@@ -100,6 +100,7 @@ public record DisplayController(
       page.add(new Actions(new Link("Back to the present", request.path())));
     } else {
       page.add(MergeController.notices(services, ListMergesRequest.newBuilder().setDisplayId(id)));
+      page.add(FollowUpController.cards(request, services, overview));
       page.add(studiesRead.of(request, overview));
     }
     if (state.hasLastRun()) {
@@ -175,6 +176,8 @@ public record DisplayController(
     return new Facts(
         new Fact("Model", Labels.model(display)),
         new Fact("Serial number", display.getSerialNumber()),
+        new Fact("Asset tag", display.getAssetTag()),
+        new Fact("Warranty until", display.getWarrantyUntil()),
         new Fact(
             "Screen",
             Labels.joined(

@@ -38,6 +38,8 @@ record DisplaySettingsController(Services services) {
           "model",
           "serial_number",
           "reflection_coefficient",
+          "asset_tag",
+          "warranty_until",
           "notes",
           "reported_fault",
           "retired");
@@ -60,7 +62,7 @@ record DisplaySettingsController(Services services) {
     DisplayOverview overview = services.display(id);
     return DisplayTab.SETTINGS
         .page(request, overview)
-        .add(form(request.path(), overview.getState().getDisplay()));
+        .add(form(request.path(), overview.getState().getDisplay()), InventoryController.moveCard(request, services, List.of(id)));
   }
 
   private Card form(String action, FleetDisplay display) {
@@ -86,6 +88,8 @@ record DisplaySettingsController(Services services) {
                     display.hasReflectionCoefficient()
                         ? String.valueOf(display.getReflectionCoefficient())
                         : ""),
+            Field.text("asset", "Asset tag").value(display.getAssetTag()),
+            Field.of("date", "warranty", "Warranty until").value(display.getWarrantyUntil()),
             Field.text("notes", "Notes").value(display.getNotes()),
             Field.text("fault", "Reported fault")
                 .hint("The display has failed until this is empty again, and then needs a new test")
@@ -120,6 +124,8 @@ record DisplaySettingsController(Services services) {
         .setManufacturer(form.text("manufacturer"))
         .setModel(form.text("model"))
         .setSerialNumber(form.text("serial"))
+        .setAssetTag(form.text("asset"))
+        .setWarrantyUntil(form.text("warranty"))
         .setNotes(form.text("notes"))
         .setReportedFault(form.text("fault"))
         .setRetired(form.flag("retired"))

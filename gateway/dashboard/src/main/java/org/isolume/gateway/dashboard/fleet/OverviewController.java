@@ -1,5 +1,7 @@
 package org.isolume.gateway.dashboard.fleet;
 
+import org.isolume.v1.FollowUp;
+import java.util.Map;
 import com.google.protobuf.Timestamp;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -107,7 +109,7 @@ public record OverviewController(Services services) {
                 new Link("CSV", request.at("/fleet.csv", "page", "")));
     if (request.hasRole(RequiredRole.PHYSICIST)) {
       page.addActions(
-          new Link("Import a sheet", "/import"), new Link("Add a display", "/add-display"));
+          new Link("Inventory", InventoryController.PATH), new Link("Import a sheet", "/import"));
     }
     List<Component> summary = new ArrayList<>(emulated(counts));
     summary.addAll(List.of(tiles(request, filter.state(), counts), shares(counts)));
@@ -205,22 +207,33 @@ public record OverviewController(Services services) {
     return new Shares(Math.max(1, start), shares);
   }
 
-  private static Table table(PageRequest request, ListDisplaysResponse fleet) {
+  private Table table(PageRequest request, ListDisplaysResponse fleet) {
+    Map<String, FollowUp> followUps =
+        FollowUpController.newest(
+            services,
+            fleet.getDisplaysList().stream()
+                .map(DisplayOverview::getState)
+                .filter(state -> !state.getMayRead())
+                .map(state -> state.getDisplay().getId())
+                .toList());
     return Table.of(
         List.of("State", "Display", "Place", "Why", "Last test", "Next due"),
         fleet.getDisplaysList(),
-        overview -> row(request, overview),
+        overview -> row(request, overview, followUps),
         request.http().getParameters().isEmpty()
-            ? "No displays yet. Enrol a workstation under Administration, or add a display and upload its readings."
+            ? "No displays yet. Bring in your list of them under Inventory, or enrol a workstation under Administration."
             : "No display fits this search.");
   }
 
-  private static List<Component> row(PageRequest request, DisplayOverview overview) {
+  private static List<Component> row(PageRequest request, DisplayOverview overview, Map<String, FollowUp> followUps) {
     DisplayState state = overview.getState();
     FleetDisplay display = state.getDisplay();
     FleetWorkstation workstation = overview.getWorkstation();
     Timestamp tested = state.getLastRun().getFinishedAt();
     Badge badge = Labels.badge(state.getStatus());
+    String followUp =
+        FollowUpController.brief(
+            request, followUps.getOrDefault(display.getId(), FollowUp.getDefaultInstance()));
     return List.of(
         request.hasRole(RequiredRole.PHYSICIST, workstation.getSiteId())
             ? new Actions(new Checkbox(display.getId(), "Tick " + display.getName()), badge)
@@ -229,7 +242,7 @@ public record OverviewController(Services services) {
         new Label(
             workstation.getRoomName().isEmpty() ? Labels.NONE : workstation.getRoomName(),
             workstation.getSiteName()),
-        reasonCell(overview),
+        followUp.isEmpty() ? reasonCell(overview) : new Component.Lines(List.of(reasonCell(overview), Label.link(followUp, "", Paths.display(display.getId())))),
         dated(request, tested),
         Labels.awaitsNextTest(state)
             ? dated(request, state.getTestDueAt())

@@ -132,7 +132,7 @@ record PlaceController(Services services) {
             Field.hidden("id", room.getId()),
             Field.version(room.getVersion()),
             Field.text("name", "Name").required().value(room.getName()),
-            choices.site("Choose one").value(room.getSiteId()));
+            choices.site(request, RequiredRole.PHYSICIST, "Choose one").value(room.getSiteId()));
     return tabbedPage(request, ROOMS)
         .add(
             ListEditor.layout(

@@ -100,7 +100,7 @@ record WorkstationController(Services services) {
         ? page.add(
             new Card(
                 "Add a workstation that has no daemon",
-                form(PATH, FleetWorkstation.getDefaultInstance())))
+                form(request, PATH, FleetWorkstation.getDefaultInstance())))
         : page;
   }
 
@@ -158,7 +158,7 @@ record WorkstationController(Services services) {
                 new Fact("Isolume", workstation.getSoftwareVersion()))));
     if (request.hasRole(RequiredRole.PHYSICIST, workstation.getSiteId())) {
       page.addActions(new Link("Add a display", "/add-display?workstation=" + Paths.encode(id)))
-          .add(new Card("Settings", form(request.path(), workstation)));
+          .add(new Card("Settings", form(request, request.path(), workstation)));
     }
     return request.hasRole(RequiredRole.ADMINISTRATOR, workstation.getSiteId())
         ? page.addActions(
@@ -185,13 +185,13 @@ record WorkstationController(Services services) {
         "No displays.");
   }
 
-  private HtmlForm form(String action, FleetWorkstation workstation) {
+  private HtmlForm form(PageRequest request, String action, FleetWorkstation workstation) {
     return HtmlForm.post(
         action,
         "Save",
         Field.version(workstation.getVersion()),
         Field.text("name", "Name").required().value(workstation.getName()),
-        new SelectOptions(services).room("Not placed").value(workstation.getRoomId()),
+        new SelectOptions(services).room(request, RequiredRole.PHYSICIST, "Not placed").value(workstation.getRoomId()),
         Field.text("titles", "AE titles")
             .hint("With commas between them")
             .value(String.join(", ", workstation.getAeTitlesList())),

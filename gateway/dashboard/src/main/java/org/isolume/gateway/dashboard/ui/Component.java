@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.ui;
 
+import com.google.common.collect.Streams;
 import java.util.List;
 import java.util.function.Function;
 import org.isolume.core.report.Plot;
@@ -67,6 +68,15 @@ public interface Component {
     public boolean empty() {
       return rows.isEmpty();
     }
+
+    /** Each cell with its column's name, which a phone shows beside it. */
+    List<List<NamedCell>> namedRows() {
+      return rows.stream()
+          .map(row -> Streams.zip(header.stream(), row.stream(), NamedCell::new).toList())
+          .toList();
+    }
+
+    record NamedCell(String column, Component content) {}
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.ui;
 
+import org.isolume.gateway.access.RequiredRole;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -13,19 +14,30 @@ import org.isolume.v1.UsePolicy;
 
 /** The drop-down lists that several forms have. */
 public record SelectOptions(Services services) {
+  /** For a filter: every site that the user sees. */
   public Field site(String none) {
-    return Field.select(
-        "site", "Site", none, options(services.sites(), Site::getId, Site::getName));
+    return site(none, services.sites());
   }
 
-  public Field room(String none) {
+  /** For a form that changes something: the sites where the user has the role that it needs. */
+  public Field site(PageRequest request, RequiredRole role, String none) {
+    return site(
+        none, services.sites().stream().filter(site -> request.hasRole(role, site.getId())).toList());
+  }
+
+  private static Field site(String none, List<Site> sites) {
+    return Field.select("site", "Site", none, options(sites, Site::getId, Site::getName));
+  }
+
+  /** The rooms of the sites where the user has this role. */
+  public Field room(PageRequest request, RequiredRole role, String none) {
     Map<String, String> sites = siteNames();
     return Field.select(
         "room",
         "Room",
         none,
         options(
-            services.rooms(),
+            services.rooms().stream().filter(room -> request.hasRole(role, room.getSiteId())).toList(),
             Room::getId,
             room -> Labels.joined(sites.getOrDefault(room.getSiteId(), ""), room.getName())));
   }

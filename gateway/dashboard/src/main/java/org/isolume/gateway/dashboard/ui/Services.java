@@ -1,5 +1,6 @@
 package org.isolume.gateway.dashboard.ui;
 
+import org.isolume.v1.FollowUpsGrpc;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Channel;
@@ -105,6 +106,10 @@ public record Services(GuardedChannel channel) {
 
   public FleetGrpc.FleetBlockingStub fleet() {
     return timed(FleetGrpc.newBlockingStub(channel));
+  }
+
+  public FollowUpsGrpc.FollowUpsBlockingStub followUps() {
+    return timed(FollowUpsGrpc.newBlockingStub(channel));
   }
 
   public HistoryGrpc.HistoryBlockingStub history() {

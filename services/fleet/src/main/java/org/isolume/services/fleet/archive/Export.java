@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.archive;
 
+import org.isolume.v1.FollowUp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -70,6 +71,7 @@ final class Export {
           Map.entry("schedule", Schedule.parser()),
           Map.entry("check_link", CheckLink.parser()),
           Map.entry("sheet_form", SavedForm.parser()),
+          Map.entry("follow_up", FollowUp.parser()),
           Map.entry("alert", Alert.parser()),
           Map.entry("alert_route", AlertRoute.parser()),
           Map.entry("study_read", StudyRead.parser()),

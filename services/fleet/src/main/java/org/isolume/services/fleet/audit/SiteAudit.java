@@ -252,7 +252,7 @@ final class SiteAudit {
                                 + task.getKind().name().toLowerCase(Locale.ROOT).replace('_', ' ')
                                 + ".")
                         .setBy(task.getCreatedBy()));
-    return Stream.concat(alerts, tasks).map(AuditedEvent.Builder::build).toList();
+    return Stream.concat(Stream.concat(alerts, tasks).map(AuditedEvent.Builder::build), FollowUpEvents.of(sql, displayId, period)).toList();
   }
 
   private void countMeters(List<HistoryRecord> records) {

@@ -1,5 +1,7 @@
 package org.isolume.services.fleet.history;
 
+import org.isolume.v1.ImportInventoryRequest;
+import org.isolume.services.fleet.inventory.InventoryImport;
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.ComplianceClient;
@@ -27,6 +29,16 @@ public final class SheetsService extends SheetsGrpc.SheetsImplBase {
   @Override
   public void importSheet(ImportSheetRequest request, StreamObserver<ImportOutcome> reply) {
     Calls.unary(reply, () -> new SheetImport(database, compliance, request).run());
+  }
+
+  @Override
+  public void importInventory(ImportInventoryRequest request, StreamObserver<ImportOutcome> reply) {
+    Calls.unary(
+        reply,
+        () -> {
+          compliance.ensureUses();
+          return InventoryImport.run(database, request);
+        });
   }
 
   @Override

@@ -27,6 +27,8 @@ public final class DisplayEdits {
           "reflection_coefficient",
           "retired",
           "notes",
+          "asset_tag",
+          "warranty_until",
           "reported_fault");
 
   /** Without a version these are replaced even by nothing, as they bear on no state. */
@@ -113,18 +115,25 @@ public final class DisplayEdits {
         || (versioned ? !given.hasStatedFields() : ALWAYS_STATED.contains(name));
   }
 
+  /** Tidies the texts of a display, and refuses those that cannot be stored. */
+  static FleetDisplay.Builder validated(FleetDisplay.Builder display) {
+    return display
+        .setName(RequestFields.name("The display's name", display.getName()))
+        .setUse(display.getUse().isBlank() ? UsePolicies.DEFAULT_USE : display.getUse().strip())
+        .setManufacturer(RequestFields.line("The manufacturer", display.getManufacturer()))
+        .setModel(RequestFields.line("The model", display.getModel()))
+        .setSerialNumber(RequestFields.line("The serial number", display.getSerialNumber()))
+        .setAssetTag(RequestFields.line("The asset tag", display.getAssetTag()))
+        .setWarrantyUntil(RequestFields.day(display.getWarrantyUntil()))
+        .setNotes(RequestFields.text("The notes", display.getNotes()))
+        .setReportedFault(
+            RequestFields.text("The reported fault", display.getReportedFault()).strip());
+  }
+
   private static FleetDisplay replace(
       Sql sql, FleetDisplay before, FleetDisplay.Builder after, long time) {
     String id = after.getId();
-    after
-        .setName(RequestFields.name("The display's name", after.getName()))
-        .setUse(after.getUse().isBlank() ? UsePolicies.DEFAULT_USE : after.getUse().strip())
-        .setManufacturer(RequestFields.line("The manufacturer", after.getManufacturer()))
-        .setModel(RequestFields.line("The model", after.getModel()))
-        .setSerialNumber(RequestFields.line("The serial number", after.getSerialNumber()))
-        .setNotes(RequestFields.text("The notes", after.getNotes()))
-        .setReportedFault(
-            RequestFields.text("The reported fault", after.getReportedFault()).strip());
+    validated(after);
     UsePolicies.at(sql, after.getUse(), sql.now());
     if (!before.getMergedInto().isEmpty() && !after.getRetired()) {
       throw RequestFields.cannot(

@@ -25,7 +25,7 @@ import org.isolume.v1.FleetWorkstation;
  * that were accepted, so that a preview sees the inventory as the rows before would have left it.
  */
 public final class SheetDisplays {
-  private static final String SOURCE = "import";
+  static final String SOURCE = "import";
 
   /**
    * A display and where it stands.
@@ -135,7 +135,7 @@ public final class SheetDisplays {
     FleetWorkstation workstation =
         place
             .locate(sql, plan.display().getName())
-            .map(located -> SheetPlace.add(sql, located))
+            .map(located -> SheetPlace.settle(sql, located))
             .orElse(FleetWorkstation.getDefaultInstance());
     return new Match(
         DisplayEdits.save(
@@ -154,12 +154,9 @@ public final class SheetDisplays {
    * What a plan adds that no earlier row has added: "display", "workstation", "room" and "site".
    */
   public List<String> additions(Match plan) {
-    if (!plan.isNew()) {
-      return List.of();
-    }
     FleetWorkstation at = plan.workstation();
     List<String> added = new ArrayList<>();
-    announce(added, "display", "", plan.display().getName(), "");
+    announce(added, "display", plan.display().getId(), plan.display().getName(), "");
     announce(added, "workstation", at.getId(), at.getName(), at.getSiteName());
     announce(added, "room", at.getRoomId(), at.getRoomName(), at.getSiteName());
     announce(added, "site", at.getSiteId(), at.getSiteName(), "");

@@ -33,18 +33,52 @@ public record SheetPlace(String site, String room, String workstation) {
    * the fleet has them already. Empty if the sheet names no place.
    */
   public Optional<FleetWorkstation> locate(Sql sql, String displayName) {
-    if ((site + room + workstation).isEmpty()) {
+    if (isEmpty()) {
       return Optional.empty();
     }
     String name = workstation.isEmpty() ? displayName : workstation;
     return known(sql, name).or(() -> Optional.of(newWorkstation(sql, name)));
   }
 
-  /** Adds what {@link #locate} found to be new, and returns the workstation. */
-  static FleetWorkstation add(Sql sql, FleetWorkstation located) {
-    if (!located.getId().isEmpty()) {
-      return located;
+  boolean isEmpty() {
+    return (site + room + workstation).isEmpty();
+  }
+
+  /**
+   * Where an inventory puts a display that is now on this workstation, or on none. A workstation
+   * that the fleet has keeps its ID, and gets the sheet's site and room. What is new has no ID.
+   */
+  FleetWorkstation destination(Sql sql, FleetWorkstation present, String displayName) {
+    if (isEmpty()) {
+      return present;
     }
+    String name = workstation.isEmpty() ? displayName : workstation;
+    Optional<FleetWorkstation> known =
+        Optional.of(present)
+            .filter(own -> !own.getId().isEmpty() && !isOnAnotherThan(own))
+            .or(() -> name.isEmpty() ? Optional.empty() : known(sql, name));
+    if (known.isEmpty()) {
+      return newWorkstation(sql, name);
+    }
+    FleetWorkstation found = known.get();
+    if (fits(site, found.getSiteId(), found.getSiteName())
+        && fits(room, found.getRoomId(), found.getRoomName())) {
+      return found;
+    }
+    SheetPlace whole =
+        new SheetPlace(
+            site.isEmpty() ? found.getSiteId() : site,
+            room.isEmpty() ? found.getRoomName() : room,
+            "");
+    return whole.newWorkstation(sql, found.getName()).toBuilder().setId(found.getId()).build();
+  }
+
+  private static boolean fits(String written, String id, String name) {
+    return written.isEmpty() || written.equals(id) || written.equalsIgnoreCase(name);
+  }
+
+  /** Adds what was located and is new, puts the workstation in its room, and returns it. */
+  static FleetWorkstation settle(Sql sql, FleetWorkstation located) {
     String roomId = located.getRoomId();
     if (roomId.isEmpty() && !located.getRoomName().isEmpty()) {
       String siteId =
@@ -53,7 +87,16 @@ public record SheetPlace(String site, String room, String workstation) {
               : located.getSiteId();
       roomId = Places.roomNamed(sql, siteId, located.getRoomName()).getId();
     }
-    return Workstations.get(sql, Workstations.create(sql, located.getName(), roomId));
+    if (located.getName().isEmpty()) {
+      return located;
+    }
+    if (located.getId().isEmpty()) {
+      return Workstations.get(sql, Workstations.create(sql, located.getName(), roomId));
+    }
+    FleetWorkstation known = Workstations.get(sql, located.getId());
+    return known.getRoomId().equals(roomId)
+        ? known
+        : Workstations.save(sql, known.toBuilder().setRoomId(roomId).build());
   }
 
   /** Whether the sheet names another site than this workstation's. */

@@ -182,6 +182,7 @@ public final class OverviewRefresh {
                 display.getManufacturer(),
                 display.getModel(),
                 display.getSerialNumber(),
+                display.getAssetTag(),
                 workstation.getName(),
                 workstation.getHostName(),
                 workstation.getRoomName(),

@@ -102,7 +102,7 @@ public final class States {
     return new States(sql, moment, false).assess(displayId).state();
   }
 
-  static States now(Sql sql) {
+  public static States now(Sql sql) {
     return new States(sql, sql.now(), true);
   }
 
@@ -128,7 +128,7 @@ public final class States {
    * A display's state. That of the present comes from its row of the overview, unless that is
    * stale.
    */
-  DisplayState state(String displayId) {
+  public DisplayState state(String displayId) {
     return (present ? Overview.storedState(sql, displayId, moment) : Optional.<DisplayState>empty())
         .orElseGet(() -> assess(displayId).state());
   }

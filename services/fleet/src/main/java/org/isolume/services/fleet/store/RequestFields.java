@@ -50,6 +50,11 @@ public final class RequestFields {
     return value.strip();
   }
 
+  /** Validates a day such as 2026-03-02, which may be empty. */
+  public static String day(String value) {
+    return value.isBlank() ? "" : Times.parseDay(value.strip()).toString();
+  }
+
   /** Sanitizes text from a device into one line, since nobody is there to correct it. */
   public static String tidy(String value) {
     String line = value.replaceAll("\\p{Cc}+", " ").strip();

@@ -87,6 +87,7 @@ document.addEventListener("submit", ({ target: form }) => {
 function filterAsYouType(form) {
   let timer;
   form.querySelector(".actions").hidden = true;
+  form.querySelector(".unfold").ariaExpanded = [...form.querySelectorAll("select")].some((list) => list.selectedIndex > 0);
   const apply = () => {
     const given = [...new FormData(form)].filter(([, value]) => value !== "");
     history.replaceState(null, "", location.pathname + (given.length ? "?" + new URLSearchParams(given) : ""));
@@ -151,6 +152,7 @@ document.addEventListener("click", (event) => {
     const tick = checkboxes(document).some((box) => !box.checked);
     checkboxes(document).forEach((box) => (box.checked = tick));
   }
+  if (event.target.matches(".unfold")) event.target.ariaExpanded = event.target.ariaExpanded !== "true";
   const link = event.target.closest("a[href^='/patterns/']");
   if (link && document.fullscreenEnabled) {
     event.preventDefault();
@@ -168,8 +170,6 @@ document.addEventListener("DOMContentLoaded", () => {
   themeButton?.addEventListener("click", switchTheme);
   themeButton?.removeAttribute("hidden");
   document.querySelectorAll("form[role=search]").forEach(filterAsYouType);
-  const section = document.querySelector(".side [aria-current]");
-  section?.parentElement.scrollTo({ left: section.offsetLeft - innerWidth / 3 });
   const past = document.querySelector("#past a[href*='past=yes']");
   if (past) {
     past.replaceWith("Working it out from the history…");

@@ -1,0 +1,83 @@
+package org.isolume.gateway.dashboard.fleet;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.ImportOutcome;
+import org.isolume.v1.ImportedRow;
+import org.isolume.gateway.dashboard.ui.Labels;
+import java.util.List;
+import java.util.Map;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.StatusStyle;
+import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.gateway.dashboard.ui.Component.Collapsible;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Listing;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.v1.ImportedRow.Status;
+
+/** What an inventory did or would do: refusals, then changes, then what is merely new. */
+final class InventoryTable {
+  /** More new rows than this start folded away, so that they do not bury the others. */
+  private static final int MAX_UNFOLDED = 20;
+
+  private InventoryTable() {}
+
+  static List<Component> of(ImportOutcome outcome) {
+    Map<Boolean, List<ImportedRow>> byAttention =
+        outcome.getRowsList().stream()
+            .filter(row -> row.getStatus() != Status.UNCHANGED)
+            .sorted(Comparator.comparing(row -> row.getStatus() != Status.REFUSED))
+            .collect(
+                Collectors.partitioningBy(
+                    row -> row.getStatus() == Status.REFUSED || row.getNotesCount() > 0));
+    List<ImportedRow> shown = new ArrayList<>(byAttention.getOrDefault(true, List.of()));
+    List<ImportedRow> added = byAttention.getOrDefault(false, List.of());
+    List<Component> parts = new ArrayList<>();
+    if (added.size() > MAX_UNFOLDED) {
+      parts.add(new Collapsible(Labels.count(added.size(), "new row"), List.of(listing(added))));
+    } else {
+      shown.addAll(added);
+    }
+    if (!shown.isEmpty()) {
+      parts.add(0, listing(shown));
+    }
+    return parts;
+  }
+
+  private static Listing listing(List<ImportedRow> rows) {
+    return new Listing(
+        Table.of(List.of("Outcome", "Display", "Place", "Detail"), rows, InventoryTable::row, ""));
+  }
+
+  private static List<Component> row(ImportedRow row) {
+    if (row.getStatus() == Status.REFUSED) {
+      return List.of(
+          new Badge(StatusStyle.MARGINAL, "Refused"),
+          new Label(row.getLabel()),
+          new Label(""),
+          new Label(row.getProblem()));
+    }
+    FleetDisplay display = row.getDisplay();
+    FleetWorkstation at = row.getWorkstation();
+    boolean isNew = row.getAdditionsList().contains("display") || row.getNotesCount() == 0;
+    return List.of(
+        new Badge(StatusStyle.PLAIN, isNew ? "New" : "Changed"),
+        Label.link(
+            display.getName().isEmpty() ? row.getLabel() : display.getName(),
+            Labels.model(display),
+            display.getId().isEmpty() ? "" : Paths.display(display.getId())),
+        new Label(at.getName(), Labels.place(at)),
+        new Label(
+            row.getNotesCount() > 0
+                ? String.join(" ", row.getNotesList())
+                : Labels.joined(
+                    Labels.capitalize(display.getUse()),
+                    display.getSerialNumber(),
+                    display.getAssetTag())));
+  }
+}
