@@ -1,5 +1,6 @@
 package org.isolume.integration.dashboard;
 
+import java.net.URI;
 import java.nio.file.Files;
 import org.isolume.core.gsdf.GsdfRange;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package org.isolume.gateway.api;
 
-import org.isolume.testing.Listener;
 import com.google.protobuf.Message;
 import io.grpc.CallOptions;
 import io.grpc.Channel;

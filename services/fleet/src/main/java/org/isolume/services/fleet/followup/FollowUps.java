@@ -7,6 +7,8 @@ import org.isolume.services.fleet.inventory.Displays;
 import org.isolume.v1.FollowUp;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.v1.HistoryRecord;
+import java.util.Comparator;
+import org.isolume.v1.DisplayState;
 import java.util.List;
 import java.util.Optional;
 import org.isolume.services.fleet.chain.RecordSummaries;
@@ -39,10 +41,13 @@ public final class FollowUps {
         displayId);
   }
 
-  /** The first test since it began that left the display fit to read on. */
+  /**
+   * The first test since it began that left the display fit to read on. Tests arrive in any order,
+   * so it is the last one that had been made when the display was first fit.
+   */
   public static Optional<HistoryRecord> closingTest(Sql sql, FollowUp followUp) {
     String id = followUp.getDisplayId();
-    return sql
+    List<HistoryRecord> tests = sql
         .list(
             row -> row.getLong(1),
             "select seq from history where chain_id = ? and seq > ? and kind in ("
@@ -53,8 +58,23 @@ public final class FollowUps {
         .stream()
         .map(position -> HistoryChain.at(sql, id, position).orElseThrow())
         .filter(test -> test.getVoidedBy() == 0)
-        .filter(test -> States.at(sql, Times.millis(test.getRecordedAt()), id).getMayRead())
-        .findFirst();
+        .toList();
+    return tests.stream()
+        .filter(test -> leavesFit(sql, test))
+        .findFirst()
+        .map(test -> Times.millis(test.getRecordedAt()))
+        .flatMap(
+            fit ->
+                tests.stream()
+                    .filter(test -> HistoryChain.time(test) <= fit)
+                    .max(Comparator.comparingLong(HistoryChain::time)));
+  }
+
+  /** A run from before the display's last one proves nothing about it now. */
+  private static boolean leavesFit(Sql sql, HistoryRecord test) {
+    DisplayState state = States.at(sql, Times.millis(test.getRecordedAt()), test.getDisplayId());
+    return state.getMayRead()
+        && (test.getKind() != Kind.RUN || state.getLastRun().getId().equals(test.getRun().getId()));
   }
 
   static Optional<FollowUp> newest(Sql sql, String displayId) {

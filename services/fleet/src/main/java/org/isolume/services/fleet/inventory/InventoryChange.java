@@ -10,7 +10,7 @@ import com.google.common.collect.ImmutableMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.isolume.services.fleet.store.Serials;
+import org.isolume.core.internal.Serials;
 import org.isolume.core.readings.internal.notation.SheetDates;
 import org.isolume.core.readings.Side;
 import org.isolume.services.fleet.store.SiteRights;

@@ -12,7 +12,7 @@ import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.isolume.services.fleet.store.Serials;
+import org.isolume.core.internal.Serials;
 import org.isolume.core.Text;
 import java.util.TreeMap;
 import org.isolume.services.fleet.inventory.InventorySheet.Line;

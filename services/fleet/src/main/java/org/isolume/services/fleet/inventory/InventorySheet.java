@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.isolume.core.Text;
 import org.isolume.core.readings.internal.file.TextDecoder;
 import java.io.UncheckedIOException;
-import org.dhatim.fastexcel.Workbook;
+import org.isolume.core.readings.internal.file.Workbook;
 /**
  * The rows of a spreadsheet of places and displays.
  *
