@@ -3,6 +3,11 @@ package org.isolume.cli.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.time.LocalDate;
+import java.util.List;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -49,6 +54,32 @@ class FleetCommandTest {
     Cli.Result state = fleet("restored", "state", "RAD-07", "--workstation", "--at", "2020-04-03");
     assertThat(state.out()).startsWith("FAILED: Left");
     assertThat(state.status()).isEqualTo(ExitStatus.FAILED);
+  }
+
+  @Test
+  void anInventoryInAWorkbookIsTakenOnceAndABadRowIsNamed() throws IOException {
+    Path file = folder.resolve("displays.xlsx");
+    try (OutputStream out = Files.newOutputStream(file);
+        Workbook book = new Workbook(out, "test", "1.0")) {
+      Worksheet sheet = book.newWorksheet("Displays");
+      List<String> header = List.of("Room", "Display", "Serial number", "Warranty", "Use");
+      header.forEach(name -> sheet.value(0, header.indexOf(name), name));
+      sheet.value(1, 0, "CT");
+      sheet.value(1, 1, "CT-1");
+      sheet.value(1, 2, 2700123456L);
+      sheet.value(1, 3, LocalDate.of(2029, 3, 4));
+      sheet.style(1, 3).format("dd/mm/yyyy").set();
+      sheet.value(2, 1, "CT-2");
+      sheet.value(2, 4, "Gaming");
+    }
+
+    assertThat(fleet("data", "inventory", file, "--preview").out()).contains("Would take 1 of 2");
+    Cli.Result taken = fleet("data", "inventory", file);
+    assertThat(taken.out()).contains("Row 2: CT-1. New display", "Took 1 of 2 rows");
+    assertThat(taken.err()).contains("Row 3: The use 'Gaming'");
+    assertThat(taken.status()).isEqualTo(ExitStatus.BAD_INPUT);
+    assertThat(fleet("data", "inventory", file, "--json").out())
+        .contains("UNCHANGED", "\"2700123456\"", "\"2029-03-04\"");
   }
 
   @Test

@@ -558,7 +558,7 @@ class DashboardTest {
     }
 
     @Test
-    void axeFindsNoViolationOnAnyKindOfPage() throws IOException {
+    void anyKindOfPageFitsAPhoneAndAxeFindsNoViolation() throws Throwable {
       List<String> pages =
           new ArrayList<>(
               List.of("/sign-in", "/displays/none", "/many-displays?id=demo-ct-01", path("ED-01")));
@@ -567,6 +567,8 @@ class DashboardTest {
       for (String page : pages) {
         browser.open(page);
         violations.addAll(browser.accessibilityViolations());
+        browser.onPhone(
+            () -> browser.scrollingSideways().forEach(each -> violations.add(page + " " + each)));
       }
 
       assertThat(pages).hasSizeGreaterThan(30);

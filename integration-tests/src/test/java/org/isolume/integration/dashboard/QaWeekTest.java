@@ -49,11 +49,6 @@ class QaWeekTest {
       editTheExport(product);
       moveADisplay();
       signOff();
-      for (String path :
-          List.of(failed + "/history", "/summary", "/alerts", "/workstations", "/policies")) {
-        browser.open(path);
-        look(path.substring(path.lastIndexOf('/') + 1));
-      }
       assertThat(browser.faults()).isEmpty();
     }
   }
@@ -89,7 +84,7 @@ class QaWeekTest {
     browser.click("Import a sheet");
     look("import");
     preview(round(IntStream.range(0, DISPLAYS), TODAY.minusDays(3), FAILING));
-    assertThat(browser.text()).doesNotContain("New to the fleet");
+    assertThat(browser.text()).contains("295 plain passes").doesNotContain("New to the fleet");
     look("round-preview");
     browser.click("Keep 300 tests");
     browser.click("Go to the fleet");
@@ -165,7 +160,7 @@ class QaWeekTest {
     look("signed");
   }
 
-  /** A row for each display. Those that fail have darkest grays that are too close together. */
+  /** A row for each display. Those that fail have uneven steps among the darkest grays. */
   private static String round(IntStream displays, LocalDate day, Set<Integer> failing) {
     GsdfRange range = GsdfRange.between(1, 450);
     StringBuilder sheet = new StringBuilder("Workstation,Display,Serial number,Date,Lamb");

@@ -265,6 +265,9 @@ class SingleSignOnTest {
                 assertThat(browser.text().contains(words)).as(path).isEqualTo(site.equals("n"));
               });
     }
+    browser.open("/rooms");
+    assertThat(browser.texts("select[name=site] option[value=n]")).hasSize(1);
+    assertThat(browser.texts("select[name=site] option[value=s]")).isEmpty();
     browser.open("/policies");
     assertThat(browser.text()).contains("Policies").doesNotContain("Add a use");
   }

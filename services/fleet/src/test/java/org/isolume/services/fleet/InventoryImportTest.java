@@ -13,6 +13,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
 
 import io.grpc.Status.Code;
+import org.isolume.rpc.Callers;
+import org.isolume.v1.Caller;
+import org.isolume.v1.Role;
 import org.isolume.v1.ImportedRow.Status;
 
 /** The tests share a fleet, so each has names of its own. */
@@ -128,6 +131,24 @@ class InventoryImportTest extends OnBothDatabases {
             List.of("has for 'S-B'", "retire it first", "To move it", "is retired", "ID '17'"),
             (problem, words) -> assertThat(problem).contains(words));
     assertRefused(Code.INVALID_ARGUMENT, "no inventory", () -> inventory("Level,Y\n0,0.5", true));
+  }
+
+  @Test
+  void aPhysicistOfOneSiteChangesNothingAtAnother() throws Exception {
+    ImportOutcome all = inventory("Site,Room,Display\nOurs,O1,O-A\nTheirs,T1,T-A", false);
+    Caller limited =
+        Caller.newBuilder()
+            .setName("local")
+            .setRole(Role.ROLE_PHYSICIST)
+            .addSiteIds(all.getRows(0).getWorkstation().getSiteId())
+            .build();
+    String file =
+        "ID,Site,Room,Display\n%s,Ours,O1,Taken\n%s,Theirs,T1,\n,Theirs,T2,\n,Ours,O1,O-B"
+            .formatted(all.getRows(1).getDisplay().getId(), all.getRows(0).getDisplay().getId());
+
+    assertThat(Callers.as(limited).call(() -> inventory(file, false)).getRowsList())
+        .extracting(ImportedRow::getStatus)
+        .containsExactly(Status.REFUSED, Status.REFUSED, Status.REFUSED, Status.KEPT);
   }
 
   private ImportOutcome inventory(String file, boolean preview) {

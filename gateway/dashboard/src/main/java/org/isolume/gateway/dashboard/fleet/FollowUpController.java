@@ -73,7 +73,7 @@ record FollowUpController(Services services) {
       if (request.mayChange(overview)) {
         parts.add(form(id, last));
       }
-      return List.of(new Card("Follow-up: " + brief(request, last), parts));
+      return List.of(new Collapsible(brief(request, last), parts));
     }
     if (!state.getMayRead() && !state.getDisplay().getRetired() && request.mayChange(overview)) {
       cards.add(

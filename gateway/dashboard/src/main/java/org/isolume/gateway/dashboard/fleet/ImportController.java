@@ -38,6 +38,7 @@ record ImportController(Services services) {
   Page page(PageRequest request) {
     List<Field> fields = new ArrayList<>(ReadingsForm.whenMeasured());
     fields.add(Field.hidden("preview", "yes"));
+    fields.add(Field.fold("What the sheet does not say, and how to read it"));
     fields.add(
         Field.flag(
             "add", "Displays that the fleet does not have", "Leave them out", "Add them", true));

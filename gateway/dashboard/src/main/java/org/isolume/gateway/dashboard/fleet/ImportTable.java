@@ -3,6 +3,9 @@ package org.isolume.gateway.dashboard.fleet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.isolume.core.Text;
 import java.util.stream.Stream;
 import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Badge;
@@ -25,6 +28,8 @@ import org.isolume.v1.Verdict;
 
 /** What an import did or would do, a display a row, with what needs attention first. */
 record ImportTable(PageRequest request, ImportOutcome outcome) {
+  private static final int MAX_UNFOLDED = 20;
+
   long count(Status status) {
     return outcome.getRowsList().stream().filter(row -> row.getStatus() == status).count();
   }
@@ -53,13 +58,43 @@ record ImportTable(PageRequest request, ImportOutcome outcome) {
         .orElse("");
   }
 
-  Component listing() {
+  /** Refusals, then what did not pass, then passes, which start folded away if they are many. */
+  List<Component> listing() {
     List<ImportedRow> rows =
         outcome.getRowsList().stream()
             .sorted(
                 Comparator.comparing((ImportedRow row) -> row.getStatus() != Status.REFUSED)
                     .thenComparing(row -> row.getDetail().getRun().getVerdict() == Verdict.PASS))
             .toList();
+    return folding(rows, ImportTable::isPlainPass, "plain passes", this::listing);
+  }
+
+  /** Folds the routine rows away below the others, if there are enough to bury those. */
+  static List<Component> folding(
+      List<ImportedRow> rows,
+      Predicate<ImportedRow> routine,
+      String what,
+      Function<List<ImportedRow>, Component> listing) {
+    List<ImportedRow> folded = rows.stream().filter(routine).toList();
+    if (folded.size() <= MAX_UNFOLDED) {
+      return List.of(listing.apply(rows));
+    }
+    Component fold =
+        new Component.Collapsible(
+            Text.format("%,d %s", folded.size(), what), List.of(listing.apply(folded)));
+    List<ImportedRow> others = rows.stream().filter(routine.negate()).toList();
+    return others.isEmpty() ? List.of(fold) : List.of(listing.apply(others), fold);
+  }
+
+  private static boolean isPlainPass(ImportedRow row) {
+    CheckResponse result = row.getDetail().getResult();
+    return result.getVerdict() == Verdict.PASS
+        && !result.getMarginal()
+        && row.getNotesCount() == 0
+        && FormWords.leftOut(result.getMeasurements()).isEmpty();
+  }
+
+  private Component listing(List<ImportedRow> rows) {
     return new Listing(
         Table.of(
             List.of("Verdict", "Display", "Place", "Why", "Measured"),

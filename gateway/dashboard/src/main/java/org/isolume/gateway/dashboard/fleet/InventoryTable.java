@@ -22,31 +22,23 @@ import org.isolume.v1.ImportedRow.Status;
 
 /** What an inventory did or would do: refusals, then changes, then what is merely new. */
 final class InventoryTable {
-  /** More new rows than this start folded away, so that they do not bury the others. */
-  private static final int MAX_UNFOLDED = 20;
-
   private InventoryTable() {}
 
   static List<Component> of(ImportOutcome outcome) {
-    Map<Boolean, List<ImportedRow>> byAttention =
+    List<ImportedRow> rows =
         outcome.getRowsList().stream()
             .filter(row -> row.getStatus() != Status.UNCHANGED)
-            .sorted(Comparator.comparing(row -> row.getStatus() != Status.REFUSED))
-            .collect(
-                Collectors.partitioningBy(
-                    row -> row.getStatus() == Status.REFUSED || row.getNotesCount() > 0));
-    List<ImportedRow> shown = new ArrayList<>(byAttention.getOrDefault(true, List.of()));
-    List<ImportedRow> added = byAttention.getOrDefault(false, List.of());
-    List<Component> parts = new ArrayList<>();
-    if (added.size() > MAX_UNFOLDED) {
-      parts.add(new Collapsible(Labels.count(added.size(), "new row"), List.of(listing(added))));
-    } else {
-      shown.addAll(added);
-    }
-    if (!shown.isEmpty()) {
-      parts.add(0, listing(shown));
-    }
-    return parts;
+            .sorted(
+                Comparator.comparing((ImportedRow row) -> row.getStatus() != Status.REFUSED)
+                    .thenComparing(InventoryTable::isMerelyNew))
+            .toList();
+    return rows.isEmpty()
+        ? List.of()
+        : ImportTable.folding(rows, InventoryTable::isMerelyNew, "new rows", InventoryTable::listing);
+  }
+
+  private static boolean isMerelyNew(ImportedRow row) {
+    return row.getStatus() == Status.KEPT && row.getNotesCount() == 0;
   }
 
   private static Listing listing(List<ImportedRow> rows) {

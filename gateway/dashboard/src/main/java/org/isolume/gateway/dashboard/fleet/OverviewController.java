@@ -102,14 +102,19 @@ public record OverviewController(Services services) {
             .listDisplays(
                 filter.toRequest().setPageSize(PAGE_SIZE).setPageToken(pageToken).build());
     StateCounts counts = fleet.getCounts();
-    Page page =
-        new Page(request, Section.FLEET, "Fleet", headline(counts))
-            .addActions(
-                new Link("PDF report", request.at("/fleet.pdf", "page", "")),
-                new Link("CSV", request.at("/fleet.csv", "page", "")));
+    Page page = new Page(request, Section.FLEET, "Fleet", headline(counts));
+    boolean empty = request.http().getParameters().isEmpty() && hasNoDisplayAtAll(counts);
+    if (!empty) {
+      page.addActions(
+          new Link("PDF report", request.at("/fleet.pdf", "page", "")),
+          new Link("CSV", request.at("/fleet.csv", "page", "")));
+    }
     if (request.hasRole(RequiredRole.PHYSICIST)) {
       page.addActions(
-          new Link("Inventory", InventoryController.PATH), new Link("Import a sheet", "/import"));
+          new Link("Inventory", InventoryController.PATH, empty), new Link("Import a sheet", "/import"));
+    }
+    if (empty) {
+      return page.add(new Listing(table(request, fleet)));
     }
     List<Component> summary = new ArrayList<>(emulated(counts));
     summary.addAll(List.of(tiles(request, filter.state(), counts), shares(counts)));
@@ -135,6 +140,13 @@ public record OverviewController(Services services) {
         new Region("summary", REFRESH_MILLIS, summary),
         filterForm(request),
         new Region("displays", 0, list));
+  }
+
+  /** Retired ones count, since the filters are the way to them. */
+  private boolean hasNoDisplayAtAll(StateCounts inUse) {
+    ListDisplaysRequest any =
+        ListDisplaysRequest.newBuilder().setIncludeRetired(true).setPageSize(1).build();
+    return inUse.getTotal() == 0 && services.fleet().listDisplays(any).getDisplaysCount() == 0;
   }
 
   /** A notice, if any of the displays is emulated. */

@@ -55,6 +55,11 @@ public record Field(
     return hidden(name, Base64.getUrlEncoder().encodeToString(message.toByteArray()));
   }
 
+  /** The fields after it start folded away under its label, unless the form was refused. */
+  public static Field fold(String label) {
+    return of("fold", "unfolded", label);
+  }
+
   /** The version that a form was filled from; see {@link FormValues#version}. */
   public static Field version(long version) {
     return hidden("version", Long.toString(version));
@@ -97,7 +102,7 @@ public record Field(
   // The rest are for the template.
 
   Map<String, Boolean> is() {
-    return Stream.of("hidden", "radio", "select", "textarea")
+    return Stream.of("fold", "hidden", "radio", "select", "textarea")
         .collect(Collectors.toMap(each -> each, type::equals));
   }
 

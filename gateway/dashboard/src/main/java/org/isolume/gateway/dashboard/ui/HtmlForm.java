@@ -34,6 +34,10 @@ public record HtmlForm(boolean posted, String action, String submit, List<Field>
     return has("file");
   }
 
+  boolean folded() {
+    return has("fold");
+  }
+
   boolean search() {
     return has("search");
   }

@@ -244,6 +244,9 @@ record InventoryChange(Match before, Match after, boolean movesWorkstation) {
     if (!from.isEmpty() && !from.equals(after.workstation().getId())) {
       notes.add("It moves from " + before.place() + ", and then needs a new test.");
     }
+    if (!before.isNew() && from.isEmpty() && changesPlace()) {
+      notes.add("It is placed at " + after.place() + ".");
+    }
     if (movesWorkstation) {
       notes.add(
           "Its workstation moves to "

@@ -99,6 +99,14 @@ function filterAsYouType(form) {
   });
 }
 
+/** Gives each cell of a report's wide table its column's name, which a phone shows beside it. */
+function nameCells(table) {
+  const columns = [...(table.tHead?.rows[0].cells ?? [])].map((cell) => cell.textContent);
+  if (columns.length < 4) return;
+  table.classList.add("named");
+  table.querySelectorAll("tbody td").forEach((cell) => (cell.dataset.column = columns[cell.cellIndex] ?? ""));
+}
+
 function moveAmongRows(step) {
   const links = [...document.querySelectorAll("main tbody tr")].map((row) => row.querySelector("a")).filter(Boolean);
   const at = links.findIndex((link) => link.closest("tr").contains(document.activeElement));
@@ -170,6 +178,7 @@ document.addEventListener("DOMContentLoaded", () => {
   themeButton?.addEventListener("click", switchTheme);
   themeButton?.removeAttribute("hidden");
   document.querySelectorAll("form[role=search]").forEach(filterAsYouType);
+  document.querySelectorAll(".report table").forEach(nameCells);
   const past = document.querySelector("#past a[href*='past=yes']");
   if (past) {
     past.replaceWith("Working it out from the history…");
