@@ -1,22 +1,22 @@
 package org.isolume.cli.fleet;
 
-import java.util.ArrayList;
-import org.isolume.core.BadInputException;
 import com.google.protobuf.ByteString;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
 import org.isolume.cli.common.ExitStatus;
+import org.isolume.cli.common.UserFiles;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
 import org.isolume.v1.ImportInventoryRequest;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow;
-import java.util.List;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.isolume.core.Text;
-import org.isolume.cli.common.UserFiles;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code isolume fleet inventory}. */
 @Command(

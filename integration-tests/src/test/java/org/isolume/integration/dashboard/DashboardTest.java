@@ -642,7 +642,8 @@ class DashboardTest {
 
       assertThat(browser.texts(".banner strong")).containsExactly("Pass");
       assertThat(browser.driver.findElements(By.cssSelector(".plot svg"))).hasSize(2);
-      String request = browser.find("form[action='/check/report.pdf'] [name=request]").getDomProperty("value");
+      String request =
+          browser.find("form[action='/check/report.pdf'] [name=request]").getDomProperty("value");
       assertThat(post("/check/report.pdf", "request=" + request).body()).startsWith("%PDF");
     }
 

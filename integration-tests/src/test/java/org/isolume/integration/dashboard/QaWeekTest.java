@@ -1,23 +1,22 @@
 package org.isolume.integration.dashboard;
 
-import java.net.URI;
-import java.nio.file.Files;
-import org.isolume.core.gsdf.GsdfRange;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.nio.file.Path;
-import org.isolume.integration.serve.Product;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.isolume.core.Text;
-import org.junit.jupiter.api.Timeout;
-import java.time.ZoneOffset;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.isolume.core.Text;
+import org.isolume.core.gsdf.GsdfRange;
+import org.isolume.integration.serve.Product;
 import org.isolume.v1.Role;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * A QA lead's week in Chromium, from an empty server. Each page must fit a phone. With
@@ -27,7 +26,8 @@ import org.isolume.v1.Role;
 class QaWeekTest {
   private static final int DISPLAYS = 300;
   private static final Set<Integer> FAILING = Set.of(7, 64, 131, 200, 299);
-  private static final LocalDate TODAY = LocalDate.now(ZoneOffset.UTC);
+
+  private final LocalDate today = LocalDate.now(ZoneOffset.UTC);
 
   @TempDir Path folder;
   private Browser browser;
@@ -55,7 +55,8 @@ class QaWeekTest {
 
   private void bringInTheInventory() throws Throwable {
     StringBuilder list =
-        new StringBuilder("Site,Room,Workstation,Display,Use,Model,Serial number,Asset tag,Warranty\n");
+        new StringBuilder(
+            "Site,Room,Workstation,Display,Use,Model,Serial number,Asset tag,Warranty\n");
     for (int i = 0; i < DISPLAYS; i++) {
       list.append(
           Text.format(
@@ -83,7 +84,7 @@ class QaWeekTest {
   private void importTheRound() throws Throwable {
     browser.click("Import a sheet");
     look("import");
-    preview(round(IntStream.range(0, DISPLAYS), TODAY.minusDays(3), FAILING));
+    preview(round(IntStream.range(0, DISPLAYS), today.minusDays(3), FAILING));
     assertThat(browser.text()).contains("295 plain passes").doesNotContain("New to the fleet");
     look("round-preview");
     browser.click("Keep 300 tests");
@@ -102,7 +103,7 @@ class QaWeekTest {
     String path = URI.create(String.valueOf(browser.driver.getCurrentUrl())).getPath();
     browser.find("main details summary").click();
     browser.type("owner", "Kari <Physics>");
-    browser.set("due", TODAY.plusDays(4).toString());
+    browser.set("due", today.plusDays(4).toString());
     browser.type("ticket", "INC-4711");
     browser.type("note", "Recalibrate it before the Monday list.");
     browser.click("Save the follow-up");
@@ -115,12 +116,13 @@ class QaWeekTest {
 
   private void seeItRepaired(String path) throws Throwable {
     browser.open("/import");
-    preview(round(IntStream.of(7), TODAY, Set.of()));
+    preview(round(IntStream.of(7), today, Set.of()));
     browser.click("Keep 1 test");
     browser.open(path);
-    assertThat(browser.text()).contains(": fit to read on", "Follow-up closed by a pass", "MT-7007");
+    assertThat(browser.text())
+        .contains(": fit to read on", "Follow-up closed by a pass", "MT-7007");
     look("repaired");
-    browser.open("/audit-report?from=" + TODAY.minusDays(2) + "&to=" + TODAY);
+    browser.open("/audit-report?from=" + today.minusDays(2) + "&to=" + today);
     assertThat(browser.text())
         .contains("Owner: Kari <Physics>.", "Ticket: INC-4711.", "the Monday list. (lead)")
         .contains("fit again");
@@ -151,8 +153,8 @@ class QaWeekTest {
   /** Only a period that is over can be signed, so this quarter ends yesterday. */
   private void signOff() throws Throwable {
     browser.click("Audit report");
-    browser.set("from", TODAY.minusMonths(3).toString());
-    browser.set("to", TODAY.minusDays(1).toString());
+    browser.set("from", today.minusMonths(3).toString());
+    browser.set("to", today.minusDays(1).toString());
     browser.click("Show the report");
     browser.type("comment", "Five displays were sent for repair.");
     browser.click("Sign off this report");
@@ -169,7 +171,8 @@ class QaWeekTest {
         i -> {
           sheet.append(
               Text.format(
-                  "\nRAD-%03d,%s,SN%d,%s,0.1", i / 2, i % 2 == 0 ? "Left" : "Right", 41000 + i, day));
+                  "\nRAD-%03d,%s,SN%d,%s,0.1",
+                  i / 2, i % 2 == 0 ? "Left" : "Right", 41000 + i, day));
           for (int level = 0; level <= 17; level++) {
             double shown = level == 1 && failing.contains(i) ? 0.4 : level;
             double luminance = range.luminanceAt(shown / 17) * (1 + i / 10000.0) - 0.1;
@@ -199,7 +202,8 @@ class QaWeekTest {
     String pictures = System.getenv("ISOLUME_PICTURES");
     if (pictures != null) {
       Files.write(
-          Files.createDirectories(Path.of(pictures)).resolve(Text.format("week-%02d-%s.png", step, name)),
+          Files.createDirectories(Path.of(pictures))
+              .resolve(Text.format("week-%02d-%s.png", step, name)),
           browser.picture());
     }
   }

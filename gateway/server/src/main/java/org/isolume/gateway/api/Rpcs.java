@@ -1,6 +1,5 @@
 package org.isolume.gateway.api;
 
-import org.isolume.v1.FollowUpsGrpc;
 import static org.isolume.gateway.access.RequiredRole.ADMINISTRATOR;
 import static org.isolume.gateway.access.RequiredRole.ANYONE;
 import static org.isolume.gateway.access.RequiredRole.ANY_ROLE;
@@ -27,6 +26,7 @@ import org.isolume.v1.ComplianceGrpc;
 import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.EnrolmentGrpc;
 import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.FollowUpsGrpc;
 import org.isolume.v1.HistoryGrpc;
 import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.MeterTrustGrpc;
@@ -310,7 +310,9 @@ public final class Rpcs {
           // Follow-ups
           rpc(FollowUpsGrpc.getUpdateFollowUpMethod(), PHYSICIST)
               .bySite("display_id")
-              .post("/displays/{display_id}/follow-up", "Gives a failure an owner, a date or a note."),
+              .post(
+                  "/displays/{display_id}/follow-up",
+                  "Gives a failure an owner, a date or a note."),
           rpc(FollowUpsGrpc.getListFollowUpsMethod(), VIEWER)
               .bySite("display_ids")
               .get("/follow-ups", "Gives the newest follow-up of some displays."),

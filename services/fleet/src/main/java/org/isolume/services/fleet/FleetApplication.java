@@ -1,6 +1,5 @@
 package org.isolume.services.fleet;
 
-import org.isolume.services.fleet.followup.FollowUpsService;
 import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.ServerInterceptors;
@@ -17,6 +16,7 @@ import org.isolume.services.fleet.archive.ArchiveService;
 import org.isolume.services.fleet.audit.AuditReportsService;
 import org.isolume.services.fleet.chain.Seals;
 import org.isolume.services.fleet.evidence.TestJudge;
+import org.isolume.services.fleet.followup.FollowUpsService;
 import org.isolume.services.fleet.history.HistoryService;
 import org.isolume.services.fleet.history.PartialRuns;
 import org.isolume.services.fleet.history.SheetsService;

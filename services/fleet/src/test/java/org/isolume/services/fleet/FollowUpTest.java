@@ -1,21 +1,21 @@
 package org.isolume.services.fleet;
 
-import org.isolume.v1.AuditReportsGrpc;
-import org.isolume.v1.AuditedEvent;
-import java.time.Duration;
-import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.FollowUp;
-import org.isolume.v1.FollowUpsGrpc;
-import org.isolume.v1.GetAuditReportRequest;
-import java.util.List;
-import org.isolume.v1.ListFollowUpsRequest;
-import java.time.LocalDate;
-import org.junit.jupiter.api.Test;
-import org.isolume.v1.UpdateFollowUpRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isolume.services.fleet.TestFleet.assertRefused;
 
 import io.grpc.Status.Code;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import org.isolume.v1.AuditReportsGrpc;
+import org.isolume.v1.AuditedEvent;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FollowUp;
+import org.isolume.v1.FollowUpsGrpc;
+import org.isolume.v1.GetAuditReportRequest;
+import org.isolume.v1.ListFollowUpsRequest;
+import org.isolume.v1.UpdateFollowUpRequest;
+import org.junit.jupiter.api.Test;
 
 class FollowUpTest extends OnBothDatabases {
   @Test
@@ -50,7 +50,8 @@ class FollowUpTest extends OnBothDatabases {
 
   @Test
   void aLaxerUseDoesNotCloseItAndBadInputIsNamed() {
-    FleetDisplay display = fleet.save(FleetDisplay.newBuilder().setName("Dim").setUse("mammography"));
+    FleetDisplay display =
+        fleet.save(FleetDisplay.newBuilder().setName("Dim").setUse("mammography"));
     String id = display.getId();
     fleet.run(id, 0, TestFleet.gsdf(260));
     assertRefused(Code.INVALID_ARGUMENT, "Give an owner", () -> update(about(id)));

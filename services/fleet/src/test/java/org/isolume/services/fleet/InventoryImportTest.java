@@ -1,22 +1,22 @@
 package org.isolume.services.fleet;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.isolume.services.fleet.TestFleet.assertRefused;
+
 import com.google.protobuf.ByteString;
+import io.grpc.Status.Code;
 import java.time.Duration;
+import java.util.List;
+import org.isolume.rpc.Callers;
+import org.isolume.v1.Caller;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ImportInventoryRequest;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.isolume.services.fleet.TestFleet.assertRefused;
-
-import io.grpc.Status.Code;
-import org.isolume.rpc.Callers;
-import org.isolume.v1.Caller;
-import org.isolume.v1.Role;
 import org.isolume.v1.ImportedRow.Status;
+import org.isolume.v1.Role;
+import org.junit.jupiter.api.Test;
 
 /** The tests share a fleet, so each has names of its own. */
 class InventoryImportTest extends OnBothDatabases {

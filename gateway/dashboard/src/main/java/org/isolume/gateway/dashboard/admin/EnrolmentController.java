@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.admin;
 
-import org.isolume.gateway.access.RequiredRole;
 import io.micronaut.core.bind.annotation.Bindable;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isolume.gateway.GrpcPort;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
 import org.isolume.gateway.config.GatewaySettings;
 import org.isolume.gateway.dashboard.ui.AdminTab;

@@ -13,7 +13,6 @@ import io.micronaut.security.annotation.Secured;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RoleNames;
@@ -109,9 +108,7 @@ record BulkActionController(Services services) {
             HtmlForm.post(
                 PATH,
                 "Do it",
-                Field.hidden(
-                    "displays",
-                    String.join(",", ids)),
+                Field.hidden("displays", String.join(",", ids)),
                 Field.select(
                         "action",
                         "Action",

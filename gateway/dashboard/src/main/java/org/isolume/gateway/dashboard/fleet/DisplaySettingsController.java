@@ -62,7 +62,9 @@ record DisplaySettingsController(Services services) {
     DisplayOverview overview = services.display(id);
     return DisplayTab.SETTINGS
         .page(request, overview)
-        .add(form(request.path(), overview.getState().getDisplay()), InventoryController.moveCard(request, services, List.of(id)));
+        .add(
+            form(request.path(), overview.getState().getDisplay()),
+            InventoryController.moveCard(request, services, List.of(id)));
   }
 
   private Card form(String action, FleetDisplay display) {

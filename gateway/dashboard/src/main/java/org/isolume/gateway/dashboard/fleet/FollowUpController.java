@@ -1,37 +1,37 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import java.util.ArrayList;
-import io.micronaut.http.annotation.Body;
-import java.util.stream.Collectors;
-import org.isolume.gateway.dashboard.ui.Component;
-import io.micronaut.http.annotation.Controller;
-import org.isolume.v1.DisplayOverview;
-import org.isolume.v1.DisplayState;
-import org.isolume.gateway.dashboard.ui.Field;
-import org.isolume.v1.FollowUp;
-import org.isolume.v1.FollowUpEntry;
-import org.isolume.gateway.dashboard.ui.FormValues;
-import org.isolume.gateway.dashboard.ui.HtmlForm;
 import io.micronaut.http.HttpResponse;
-import org.isolume.gateway.dashboard.ui.Labels;
-import java.util.List;
-import org.isolume.v1.ListFollowUpsRequest;
-import java.time.LocalDate;
-import java.util.Map;
 import io.micronaut.http.MediaType;
-import org.isolume.gateway.dashboard.ui.PageRequest;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.PathVariable;
-import org.isolume.gateway.dashboard.ui.Paths;
 import io.micronaut.http.annotation.Post;
-import org.isolume.gateway.http.Responses;
-import org.isolume.gateway.access.RoleNames;
 import io.micronaut.security.annotation.Secured;
-import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.v1.UpdateFollowUpRequest;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.isolume.gateway.access.RoleNames;
+import org.isolume.gateway.dashboard.ui.Component;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Collapsible;
 import org.isolume.gateway.dashboard.ui.Component.Label;
 import org.isolume.gateway.dashboard.ui.Component.Lines;
+import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.Responses;
+import org.isolume.v1.DisplayOverview;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FollowUp;
+import org.isolume.v1.FollowUpEntry;
+import org.isolume.v1.ListFollowUpsRequest;
+import org.isolume.v1.UpdateFollowUpRequest;
 
 /** A failure's owner, date, ticket and notes. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -62,7 +62,9 @@ record FollowUpController(Services services) {
         followUp.getTicket().isEmpty() ? "" : "ticket " + followUp.getTicket());
   }
 
-  /** For a display's page: the open follow-up or an offer to begin one, and the last that closed. */
+  /**
+   * For a display's page: the open follow-up or an offer to begin one, and the last that closed.
+   */
   static List<Component> cards(PageRequest request, Services services, DisplayOverview overview) {
     DisplayState state = overview.getState();
     String id = state.getDisplay().getId();
@@ -77,7 +79,8 @@ record FollowUpController(Services services) {
     }
     if (!state.getMayRead() && !state.getDisplay().getRetired() && request.mayChange(overview)) {
       cards.add(
-          new Collapsible("Give this to someone", List.of(form(id, FollowUp.getDefaultInstance()))));
+          new Collapsible(
+              "Give this to someone", List.of(form(id, FollowUp.getDefaultInstance()))));
     }
     if (last.hasClosedAt()) {
       cards.add(
@@ -93,7 +96,8 @@ record FollowUpController(Services services) {
     for (FollowUpEntry entry : followUp.getEntriesList()) {
       lines.add(
           new Label(
-              entry.getText(), Labels.joined(entry.getNotedBy(), request.minute(entry.getNotedAt()))));
+              entry.getText(),
+              Labels.joined(entry.getNotedBy(), request.minute(entry.getNotedAt()))));
     }
     if (followUp.hasClosedAt()) {
       lines.add(new Label(followUp.getEvidence(), request.minute(followUp.getClosedAt())));

@@ -1,40 +1,40 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.core.BadInputException;
-import io.micronaut.http.annotation.Body;
-import org.isolume.gateway.http.BodyLimit;
+import com.google.common.base.Splitter;
 import com.google.protobuf.ByteString;
-import io.micronaut.http.multipart.CompletedFileUpload;
-import io.micronaut.http.annotation.Controller;
-import org.isolume.core.report.CsvTable;
-import org.isolume.gateway.dashboard.ui.Field;
-import org.isolume.gateway.dashboard.ui.FormValues;
-import io.micronaut.http.annotation.Get;
-import org.isolume.gateway.dashboard.ui.HtmlForm;
-import org.isolume.v1.ImportInventoryRequest;
-import org.isolume.v1.ImportOutcome;
-import org.isolume.gateway.dashboard.ui.Labels;
-import java.util.List;
 import io.micronaut.http.MediaType;
-import org.isolume.gateway.dashboard.ui.Page;
-import org.isolume.gateway.dashboard.ui.PageRequest;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
+import io.micronaut.http.multipart.CompletedFileUpload;
+import io.micronaut.security.annotation.Secured;
+import jakarta.annotation.Nullable;
+import java.util.List;
+import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.report.CsvTable;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
-import org.isolume.v1.Room;
-import org.isolume.gateway.dashboard.ui.Section;
-import io.micronaut.security.annotation.Secured;
-import org.isolume.gateway.dashboard.ui.SelectOptions;
-import org.isolume.gateway.dashboard.ui.Services;
-import org.isolume.v1.SheetsGrpc;
-import com.google.common.base.Splitter;
-import org.isolume.core.Text;
-import jakarta.annotation.Nullable;
 import org.isolume.gateway.dashboard.ui.Component.Card;
 import org.isolume.gateway.dashboard.ui.Component.Link;
 import org.isolume.gateway.dashboard.ui.Component.Notes;
 import org.isolume.gateway.dashboard.ui.Component.Paragraph;
+import org.isolume.gateway.dashboard.ui.Field;
+import org.isolume.gateway.dashboard.ui.FormValues;
+import org.isolume.gateway.dashboard.ui.HtmlForm;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.Page;
+import org.isolume.gateway.dashboard.ui.PageRequest;
+import org.isolume.gateway.dashboard.ui.Section;
+import org.isolume.gateway.dashboard.ui.SelectOptions;
+import org.isolume.gateway.dashboard.ui.Services;
+import org.isolume.gateway.http.BodyLimit;
+import org.isolume.v1.ImportInventoryRequest;
+import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow.Status;
+import org.isolume.v1.Room;
+import org.isolume.v1.SheetsGrpc;
 
 /** The import of an inventory, and the moving of displays, which shares its preview. */
 @Controller(produces = MediaType.ALL, consumes = MediaType.ALL)
@@ -133,13 +133,19 @@ record InventoryController(Services services) {
     long same = table.count(Status.UNCHANGED);
     String summary =
         Text.format(
-                call.getPreview() ? "Nothing is stored yet. %,d of %s can be kept. " : "Kept %,d of %s. ",
+                call.getPreview()
+                    ? "Nothing is stored yet. %,d of %s can be kept. "
+                    : "Kept %,d of %s. ",
                 kept,
                 Labels.count(outcome.getRowsCount(), "row"))
             + (same == 0 ? "" : Text.format("The fleet has %,d already. ", same))
             + table.additions();
     Page page =
-        new Page(request, Section.FLEET, call.getPreview() ? "Preview of the changes" : "Kept", summary)
+        new Page(
+                request,
+                Section.FLEET,
+                call.getPreview() ? "Preview of the changes" : "Kept",
+                summary)
             .backTo("Inventory", PATH);
     if (call.getPreview() && kept > 0) {
       page.addActions(

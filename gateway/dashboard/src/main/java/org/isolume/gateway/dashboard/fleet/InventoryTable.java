@@ -1,23 +1,19 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
+import java.util.List;
 import org.isolume.gateway.dashboard.ui.Component;
+import org.isolume.gateway.dashboard.ui.Component.Badge;
+import org.isolume.gateway.dashboard.ui.Component.Label;
+import org.isolume.gateway.dashboard.ui.Component.Listing;
+import org.isolume.gateway.dashboard.ui.Component.Table;
+import org.isolume.gateway.dashboard.ui.Labels;
+import org.isolume.gateway.dashboard.ui.Paths;
+import org.isolume.gateway.dashboard.ui.StatusStyle;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow;
-import org.isolume.gateway.dashboard.ui.Labels;
-import java.util.List;
-import java.util.Map;
-import org.isolume.gateway.dashboard.ui.Paths;
-import org.isolume.gateway.dashboard.ui.StatusStyle;
-import org.isolume.gateway.dashboard.ui.Component.Badge;
-import org.isolume.gateway.dashboard.ui.Component.Collapsible;
-import org.isolume.gateway.dashboard.ui.Component.Label;
-import org.isolume.gateway.dashboard.ui.Component.Listing;
-import org.isolume.gateway.dashboard.ui.Component.Table;
 import org.isolume.v1.ImportedRow.Status;
 
 /** What an inventory did or would do: refusals, then changes, then what is merely new. */
@@ -34,7 +30,8 @@ final class InventoryTable {
             .toList();
     return rows.isEmpty()
         ? List.of()
-        : ImportTable.folding(rows, InventoryTable::isMerelyNew, "new rows", InventoryTable::listing);
+        : ImportTable.folding(
+            rows, InventoryTable::isMerelyNew, "new rows", InventoryTable::listing);
   }
 
   private static boolean isMerelyNew(ImportedRow row) {

@@ -1,7 +1,5 @@
 package org.isolume.gateway.dashboard.fleet;
 
-import org.isolume.v1.FollowUp;
-import java.util.Map;
 import com.google.protobuf.Timestamp;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -12,6 +10,7 @@ import io.micronaut.security.annotation.Secured;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.isolume.core.Text;
 import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.access.RoleNames;
@@ -46,6 +45,7 @@ import org.isolume.v1.DisplayState;
 import org.isolume.v1.DriftForecast;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.FollowUp;
 import org.isolume.v1.ListDisplaysRequest;
 import org.isolume.v1.ListDisplaysResponse;
 import org.isolume.v1.StateCounts;
@@ -111,7 +111,8 @@ public record OverviewController(Services services) {
     }
     if (request.hasRole(RequiredRole.PHYSICIST)) {
       page.addActions(
-          new Link("Inventory", InventoryController.PATH, empty), new Link("Import a sheet", "/import"));
+          new Link("Inventory", InventoryController.PATH, empty),
+          new Link("Import a sheet", "/import"));
     }
     if (empty) {
       return page.add(new Listing(table(request, fleet)));
@@ -237,7 +238,8 @@ public record OverviewController(Services services) {
             : "No display fits this search.");
   }
 
-  private static List<Component> row(PageRequest request, DisplayOverview overview, Map<String, FollowUp> followUps) {
+  private static List<Component> row(
+      PageRequest request, DisplayOverview overview, Map<String, FollowUp> followUps) {
     DisplayState state = overview.getState();
     FleetDisplay display = state.getDisplay();
     FleetWorkstation workstation = overview.getWorkstation();
@@ -254,7 +256,12 @@ public record OverviewController(Services services) {
         new Label(
             workstation.getRoomName().isEmpty() ? Labels.NONE : workstation.getRoomName(),
             workstation.getSiteName()),
-        followUp.isEmpty() ? reasonCell(overview) : new Component.Lines(List.of(reasonCell(overview), Label.link(followUp, "", Paths.display(display.getId())))),
+        followUp.isEmpty()
+            ? reasonCell(overview)
+            : new Component.Lines(
+                List.of(
+                    reasonCell(overview),
+                    Label.link(followUp, "", Paths.display(display.getId())))),
         dated(request, tested),
         Labels.awaitsNextTest(state)
             ? dated(request, state.getTestDueAt())

@@ -127,7 +127,9 @@ record ScheduleController(Services services) {
     List<Field> scope =
         one.isEmpty()
             ? List.of(
-                choices.site(request, RequiredRole.PHYSICIST, "All sites").value(schedule.getSiteId()),
+                choices
+                    .site(request, RequiredRole.PHYSICIST, "All sites")
+                    .value(schedule.getSiteId()),
                 Field.select("use", "Use", "All uses", choices.uses()).value(schedule.getUse()))
             : List.of(
                 Field.select(

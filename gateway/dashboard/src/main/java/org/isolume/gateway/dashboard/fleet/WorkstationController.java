@@ -191,7 +191,9 @@ record WorkstationController(Services services) {
         "Save",
         Field.version(workstation.getVersion()),
         Field.text("name", "Name").required().value(workstation.getName()),
-        new SelectOptions(services).room(request, RequiredRole.PHYSICIST, "Not placed").value(workstation.getRoomId()),
+        new SelectOptions(services)
+            .room(request, RequiredRole.PHYSICIST, "Not placed")
+            .value(workstation.getRoomId()),
         Field.text("titles", "AE titles")
             .hint("With commas between them")
             .value(String.join(", ", workstation.getAeTitlesList())),

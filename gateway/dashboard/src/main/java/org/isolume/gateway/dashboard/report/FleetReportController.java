@@ -88,7 +88,9 @@ record FleetReportController(Services services) {
             "min_luminance_cd_m2",
             "max_luminance_cd_m2",
             "contrast_error_percent",
-            "forecast_crossing", "asset_tag", "warranty_until");
+            "forecast_crossing",
+            "asset_tag",
+            "warranty_until");
     for (DisplayOverview overview : all(request, filter).displays()) {
       DisplayState state = overview.getState();
       FleetDisplay display = state.getDisplay();
@@ -113,7 +115,9 @@ record FleetReportController(Services services) {
           run.hasMinLuminance() ? run.getMinLuminance() : null,
           run.hasMaxLuminance() ? run.getMaxLuminance() : null,
           run.hasContrastErrorPercent() ? run.getContrastErrorPercent() : null,
-          overview.getForecast().getCrossingAt(), display.getAssetTag(), display.getWarrantyUntil());
+          overview.getForecast().getCrossingAt(),
+          display.getAssetTag(),
+          display.getWarrantyUntil());
     }
     return csv.download(fileName(request) + ".csv");
   }

@@ -1,10 +1,10 @@
 package org.isolume.gateway.dashboard.ui;
 
-import org.isolume.gateway.access.RequiredRole;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.isolume.gateway.access.RequiredRole;
 import org.isolume.gateway.dashboard.ui.Field.Option;
 import org.isolume.v1.ListPoliciesRequest;
 import org.isolume.v1.Policy;
@@ -22,7 +22,8 @@ public record SelectOptions(Services services) {
   /** For a form that changes something: the sites where the user has the role that it needs. */
   public Field site(PageRequest request, RequiredRole role, String none) {
     return site(
-        none, services.sites().stream().filter(site -> request.hasRole(role, site.getId())).toList());
+        none,
+        services.sites().stream().filter(site -> request.hasRole(role, site.getId())).toList());
   }
 
   private static Field site(String none, List<Site> sites) {
@@ -37,7 +38,9 @@ public record SelectOptions(Services services) {
         "Room",
         none,
         options(
-            services.rooms().stream().filter(room -> request.hasRole(role, room.getSiteId())).toList(),
+            services.rooms().stream()
+                .filter(room -> request.hasRole(role, room.getSiteId()))
+                .toList(),
             Room::getId,
             room -> Labels.joined(sites.getOrDefault(room.getSiteId(), ""), room.getName())));
   }

@@ -1,6 +1,5 @@
 package org.isolume.gateway.dashboard.ui;
 
-import org.isolume.v1.FollowUpsGrpc;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Channel;
@@ -30,6 +29,7 @@ import org.isolume.v1.DicomQueueServiceGrpc;
 import org.isolume.v1.DisplayOverview;
 import org.isolume.v1.DisplayState;
 import org.isolume.v1.FleetGrpc;
+import org.isolume.v1.FollowUpsGrpc;
 import org.isolume.v1.GetCalibrationFileRequest;
 import org.isolume.v1.GetDisplayRequest;
 import org.isolume.v1.GetRunRequest;

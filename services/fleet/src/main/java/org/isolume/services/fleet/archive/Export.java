@@ -1,6 +1,5 @@
 package org.isolume.services.fleet.archive;
 
-import org.isolume.v1.FollowUp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -36,6 +35,7 @@ import org.isolume.v1.FleetMeter;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.FleetTask;
 import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.FollowUp;
 import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.PresentationStateRecord;
 import org.isolume.v1.RecordMerge;

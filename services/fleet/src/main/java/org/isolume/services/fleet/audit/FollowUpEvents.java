@@ -1,12 +1,13 @@
 package org.isolume.services.fleet.audit;
 
+import java.util.stream.Stream;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.followup.FollowUps;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.services.fleet.store.Times;
 import org.isolume.v1.AuditedEvent;
 import org.isolume.v1.FollowUpEntry;
-import org.isolume.services.fleet.followup.FollowUps;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.services.fleet.store.Sql;
-import java.util.stream.Stream;
-import org.isolume.services.fleet.store.Times;
+
 /** The entries of a display's follow-ups, as what was done while it was not fit to read on. */
 final class FollowUpEvents {
   private FollowUpEvents() {}
@@ -17,9 +18,7 @@ final class FollowUpEvents {
         .flatMap(
             followUp -> {
               long repaired =
-                  FollowUps.closingTest(sql, followUp)
-                      .map(HistoryChain::time)
-                      .orElse(Times.NEVER);
+                  FollowUps.closingTest(sql, followUp).map(HistoryChain::time).orElse(Times.NEVER);
               return followUp.getEntriesList().stream()
                   .filter(entry -> Times.millis(entry.getNotedAt()) < period.end())
                   .map(entry -> event(entry, repaired));

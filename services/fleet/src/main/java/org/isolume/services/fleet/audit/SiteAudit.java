@@ -252,7 +252,10 @@ final class SiteAudit {
                                 + task.getKind().name().toLowerCase(Locale.ROOT).replace('_', ' ')
                                 + ".")
                         .setBy(task.getCreatedBy()));
-    return Stream.concat(Stream.concat(alerts, tasks).map(AuditedEvent.Builder::build), FollowUpEvents.of(sql, displayId, period)).toList();
+    return Stream.concat(
+            Stream.concat(alerts, tasks).map(AuditedEvent.Builder::build),
+            FollowUpEvents.of(sql, displayId, period))
+        .toList();
   }
 
   private void countMeters(List<HistoryRecord> records) {

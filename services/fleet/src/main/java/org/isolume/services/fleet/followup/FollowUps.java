@@ -1,25 +1,25 @@
 package org.isolume.services.fleet.followup;
 
-import org.isolume.core.BadInputException;
-import org.isolume.rpc.Callers;
-import java.util.stream.Collectors;
-import org.isolume.services.fleet.inventory.Displays;
-import org.isolume.v1.FollowUp;
-import org.isolume.services.fleet.chain.HistoryChain;
-import org.isolume.v1.HistoryRecord;
+import com.google.common.collect.Streams;
 import java.util.Comparator;
-import org.isolume.v1.DisplayState;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
+import org.isolume.rpc.Callers;
+import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordSummaries;
+import org.isolume.services.fleet.inventory.Displays;
+import org.isolume.services.fleet.state.States;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
-import org.isolume.services.fleet.state.States;
-import java.util.stream.Stream;
-import com.google.common.collect.Streams;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.UpdateFollowUpRequest;
+import org.isolume.v1.DisplayState;
+import org.isolume.v1.FollowUp;
+import org.isolume.v1.HistoryRecord;
 import org.isolume.v1.HistoryRecord.Kind;
+import org.isolume.v1.UpdateFollowUpRequest;
 
 /** The repository of follow-ups, and the rule by which one closes. */
 public final class FollowUps {
@@ -47,18 +47,19 @@ public final class FollowUps {
    */
   public static Optional<HistoryRecord> closingTest(Sql sql, FollowUp followUp) {
     String id = followUp.getDisplayId();
-    List<HistoryRecord> tests = sql
-        .list(
-            row -> row.getLong(1),
-            "select seq from history where chain_id = ? and seq > ? and kind in ("
-                + TESTS
-                + ") order by seq",
-            id,
-            followUp.getOpenedAfter())
-        .stream()
-        .map(position -> HistoryChain.at(sql, id, position).orElseThrow())
-        .filter(test -> test.getVoidedBy() == 0)
-        .toList();
+    List<HistoryRecord> tests =
+        sql
+            .list(
+                row -> row.getLong(1),
+                "select seq from history where chain_id = ? and seq > ? and kind in ("
+                    + TESTS
+                    + ") order by seq",
+                id,
+                followUp.getOpenedAfter())
+            .stream()
+            .map(position -> HistoryChain.at(sql, id, position).orElseThrow())
+            .filter(test -> test.getVoidedBy() == 0)
+            .toList();
     return tests.stream()
         .filter(test -> leavesFit(sql, test))
         .findFirst()

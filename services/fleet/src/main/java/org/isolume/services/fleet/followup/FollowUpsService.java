@@ -1,16 +1,17 @@
 package org.isolume.services.fleet.followup;
 
+import io.grpc.stub.StreamObserver;
+import java.util.List;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.store.Database;
-import org.isolume.v1.FollowUp;
-import org.isolume.v1.FollowUpsGrpc;
-import java.util.List;
-import org.isolume.v1.ListFollowUpsRequest;
-import org.isolume.v1.ListFollowUpsResponse;
 import org.isolume.services.fleet.store.RequestFields;
 import org.isolume.services.fleet.store.Sql;
-import io.grpc.stub.StreamObserver;
+import org.isolume.v1.FollowUp;
+import org.isolume.v1.FollowUpsGrpc;
+import org.isolume.v1.ListFollowUpsRequest;
+import org.isolume.v1.ListFollowUpsResponse;
 import org.isolume.v1.UpdateFollowUpRequest;
+
 /** The FollowUps gRPC service. */
 public final class FollowUpsService extends FollowUpsGrpc.FollowUpsImplBase {
   private static final int MAX_DISPLAYS = 1000;

@@ -1,13 +1,13 @@
 package org.isolume.services.fleet.history;
 
-import org.isolume.v1.ImportInventoryRequest;
-import org.isolume.services.fleet.inventory.InventoryImport;
 import io.grpc.stub.StreamObserver;
 import org.isolume.services.common.Calls;
 import org.isolume.services.fleet.inventory.ComplianceClient;
+import org.isolume.services.fleet.inventory.InventoryImport;
 import org.isolume.services.fleet.inventory.SavedForms;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.DeleteFormRequest;
+import org.isolume.v1.ImportInventoryRequest;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportSheetRequest;
 import org.isolume.v1.ListFormsRequest;

@@ -13,7 +13,9 @@ final class ConnectorNames {
   static FleetDisplay.Builder follow(
       FleetDisplay.Builder display, FleetWorkstation workstation, AttachedDisplay attached) {
     String given = RequestFields.tidy(workstation.getName() + " " + display.getConnector());
-    if (!display.getConnector().isEmpty() && display.getName().equals(given) && !attached.getConnector().isEmpty()) {
+    if (!display.getConnector().isEmpty()
+        && display.getName().equals(given)
+        && !attached.getConnector().isEmpty()) {
       display.setName(RequestFields.tidy(workstation.getName() + " " + attached.getConnector()));
     }
     return display;

@@ -1,25 +1,25 @@
 package org.isolume.services.fleet.inventory;
 
-import java.util.ArrayList;
-import org.isolume.core.BadInputException;
-import java.util.stream.Collectors;
-import com.google.protobuf.Descriptors.FieldDescriptor;
-import org.isolume.v1.FleetDisplay;
-import org.isolume.v1.FleetWorkstation;
 import com.google.common.collect.ImmutableMap;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.isolume.core.internal.Serials;
-import org.isolume.core.readings.internal.notation.SheetDates;
-import org.isolume.core.readings.Side;
-import org.isolume.services.fleet.store.SiteRights;
-import org.isolume.services.fleet.store.Sql;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
-import org.isolume.v1.UsePolicy;
+import org.isolume.core.internal.Serials;
+import org.isolume.core.readings.Side;
+import org.isolume.core.readings.internal.notation.SheetDates;
 import org.isolume.services.fleet.inventory.InventorySheet.Line;
 import org.isolume.services.fleet.inventory.SheetDisplays.Match;
+import org.isolume.services.fleet.store.SiteRights;
+import org.isolume.services.fleet.store.Sql;
+import org.isolume.v1.FleetDisplay;
+import org.isolume.v1.FleetWorkstation;
+import org.isolume.v1.UsePolicy;
 
 /**
  * What one row of an inventory would do to the fleet as it stands. An empty cell changes nothing.
@@ -105,7 +105,8 @@ record InventoryChange(Match before, Match after, boolean movesWorkstation) {
     if (name.isEmpty() || bySerial.filter(found -> isCalled(found, line, name)).isPresent()) {
       return bySerial;
     }
-    Optional<Match> named = displays.named(sql, name).filter(found -> !found.display().getRetired());
+    Optional<Match> named =
+        displays.named(sql, name).filter(found -> !found.display().getRetired());
     if (named.isEmpty() || named.equals(bySerial)) {
       if (bySerial.isEmpty() && Serials.isUnique(serial)) {
         requireNotRetired(sql, serial);
@@ -117,7 +118,9 @@ record InventoryChange(Match before, Match after, boolean movesWorkstation) {
       throw new BadInputException(
           Text.format(
               "It gives %s the serial number %s, which the fleet has for %s. Correct the row or the displays' settings.",
-              Text.quote(name), Text.quote(serial), Text.quote(bySerial.get().display().getName())));
+              Text.quote(name),
+              Text.quote(serial),
+              Text.quote(bySerial.get().display().getName())));
     }
     if (Serials.isReal(serial)
         && Serials.isReal(known.getSerialNumber())

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /** The columns of an inventory, with the headers by which each is known. */
 enum InventoryColumn {
   ID("id|isolumeid"),
@@ -16,7 +17,8 @@ enum InventoryColumn {
   MODEL("(display|monitor)?model(name|no|number)?|modell|modèle"),
   SERIAL_NUMBER("(display|monitor)?serial(no|nr|number)?|sn|seriennummer|numérodesérie"),
   ASSET_TAG("asset(tag|no|number|id)?|inventory(no|number)|inventarnummer"),
-  WARRANTY("warranty(until|date|ends?|enddate|expiry|expires|expiration|expirydate)?|garantie(bis)?"),
+  WARRANTY(
+      "warranty(until|date|ends?|enddate|expiry|expires|expiration|expirydate)?|garantie(bis)?"),
   NOTES("notes?|comments?|remarks?|bemerkung(en)?");
 
   private static final Pattern PUNCTUATION = Pattern.compile("\\P{L}+");

@@ -1,26 +1,27 @@
 package org.isolume.services.fleet.inventory;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
 import org.isolume.core.BadInputException;
+import org.isolume.core.Text;
+import org.isolume.core.internal.Serials;
 import org.isolume.services.common.Calls;
+import org.isolume.services.fleet.chain.HistoryChain;
+import org.isolume.services.fleet.inventory.InventorySheet.Line;
+import org.isolume.services.fleet.inventory.SheetDisplays.Match;
 import org.isolume.services.fleet.store.Database;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetWorkstation;
-import java.util.HashMap;
-import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.v1.ImportInventoryRequest;
 import org.isolume.v1.ImportOutcome;
 import org.isolume.v1.ImportedRow;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.isolume.core.internal.Serials;
-import org.isolume.core.Text;
-import java.util.TreeMap;
-import org.isolume.services.fleet.inventory.InventorySheet.Line;
-import org.isolume.services.fleet.inventory.SheetDisplays.Match;
 
 /**
  * One import of an inventory. Every row is planned before any is stored, so a preview is the same
- * work without its last step, and rows that contradict each other are refused and do not take turns.
+ * work without its last step, and rows that contradict each other are refused and do not take
+ * turns.
  */
 public final class InventoryImport {
   private final Database database;
@@ -79,7 +80,9 @@ public final class InventoryImport {
     return plan;
   }
 
-  /** Displays of the fleet may share a name or a serial number, but a row may not make them do so. */
+  /**
+   * Displays of the fleet may share a name or a serial number, but a row may not make them do so.
+   */
   private void requireFirstMention(Line line, InventoryChange plan) {
     FleetDisplay before = plan.before().display();
     FleetDisplay after = plan.after().display();

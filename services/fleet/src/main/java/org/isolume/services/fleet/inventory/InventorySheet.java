@@ -1,25 +1,26 @@
 package org.isolume.services.fleet.inventory;
 
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import org.isolume.core.BadInputException;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.isolume.core.readings.internal.notation.Row;
-import org.isolume.core.readings.internal.notation.SheetDates;
-import com.google.common.base.Splitter;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.isolume.core.BadInputException;
 import org.isolume.core.Text;
 import org.isolume.core.readings.internal.file.TextDecoder;
-import java.io.UncheckedIOException;
 import org.isolume.core.readings.internal.file.Workbook;
+import org.isolume.core.readings.internal.notation.Row;
+import org.isolume.core.readings.internal.notation.SheetDates;
+
 /**
  * The rows of a spreadsheet of places and displays.
  *
@@ -85,7 +86,9 @@ record InventorySheet(List<Line> lines, List<String> notes, SheetDates dates) {
     CSVFormat format =
         CSVFormat.RFC4180.builder().setDelimiter(separator).setTrailingData(true).get();
     try (CSVParser parser = CSVParser.parse(String.join("\n", lines), format)) {
-      return parser.stream().map(row -> new Row((int) row.getRecordNumber(), row.toList())).toList();
+      return parser.stream()
+          .map(row -> new Row((int) row.getRecordNumber(), row.toList()))
+          .toList();
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(
           "A quotation mark in the file is never closed. Save it again as CSV or xlsx.", e);
@@ -123,7 +126,8 @@ record InventorySheet(List<Line> lines, List<String> notes, SheetDates dates) {
       }
       Map<InventoryColumn, String> cells = new EnumMap<>(InventoryColumn.class);
       columns.forEach(
-          (column, index) -> cells.put(column, TEXT_MARK.matcher(row.cell(index)).replaceFirst("")));
+          (column, index) ->
+              cells.put(column, TEXT_MARK.matcher(row.cell(index)).replaceFirst("")));
       cells.values().removeIf(NOTHING.asMatchPredicate());
       lines.add(new Line((sheet.isEmpty() ? "Row " : sheet + ", row ") + row.number(), cells));
     }
