@@ -222,7 +222,8 @@ class DashboardFormsTest {
     String page =
         post("/survey", "pasted", Files.readString(READINGS.resolveSibling("survey.csv")));
     assertThat(page).contains("5 displays: 2 FAIL, 3 PASS.", "CT console");
-    String request = first("name=\"request\"[^>]* value=\"([^\"]*)\"", page).replace("&#x3D;", "=");
+    String form = page.substring(page.indexOf("action=\"/survey/report\""));
+    String request = first("name=\"request\"[^>]* value=\"([^\"]*)\"", form).replace("&#x3D;", "=");
     assertThat(post("/survey/report", "request", request, "format", "pdf")).startsWith("%PDF");
     assertThat(post("/survey/report", "request", request, "format", "xlsx")).startsWith("PK");
   }
