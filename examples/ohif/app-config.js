@@ -5,7 +5,7 @@
   // From 'isolume token add ohif --role clinician'. It opens every study to whoever can load this
   // file, so serve OHIF only to people who have signed in.
   const TOKEN = 'CLINICIAN_TOKEN';
-  // The attributes of the script's tag. docs/guides/viewer.md lists them.
+  // The attributes of the script's tag. docs/reference/viewer-script.md lists them.
   const TAG = { use: 'diagnostic' };
 
   const authorization = `Bearer ${TOKEN}`;

@@ -1,4 +1,4 @@
-# An overlay adds the ConfigMap isolume-settings and three Secrets: see docs/guides/deployment.md.
+# An overlay adds the ConfigMap isolume-settings and three Secrets: see docs/reference/kubernetes.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

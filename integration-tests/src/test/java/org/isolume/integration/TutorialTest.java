@@ -62,7 +62,9 @@ class TutorialTest {
       } else {
         Cli.Result result = run(command);
         assertShows(command + "\n" + result.err(), result.out(), shown);
-        assertThat(result.status()).as(command).isEqualTo(shown.startsWith("OVERDUE") ? 1 : 0);
+        assertThat(result.status())
+            .as(command)
+            .isEqualTo(shown.matches("(?s)(FAIL|OVERDUE).*") ? 1 : 0);
       }
     }
   }

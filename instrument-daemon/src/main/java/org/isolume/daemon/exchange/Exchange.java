@@ -13,7 +13,7 @@ import org.isolume.core.Text;
 
 /**
  * All that passed between a driver and a meter, and what the driver made of it. It is saved as
- * text, one event a line, in the form that docs/guides/doctor.md describes.
+ * text, one event a line, in the form that docs/reference/doctor-checks.md describes.
  *
  * @param meter the model's command-line name; empty if no meter was tried
  */

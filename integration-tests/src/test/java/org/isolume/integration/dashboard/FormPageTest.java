@@ -38,7 +38,7 @@ import org.openqa.selenium.Keys;
 /** Hospitals' own forms, put right in Chromium. Each comes filled in twice: good, and failing. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class FormPageTest {
-  private static final Path FORMS =
+  static final Path FORMS =
       Needs.checkout()
           .resolve(
               "services/compliance/src/test/resources/org/isolume/services/compliance/check/forms");

@@ -1,5 +1,5 @@
-// Tells the reader of a web viewer whether this screen is fit to read on. docs/guides/viewer.md describes
-// the tag's attributes, the "isolume-state" event and window.isolume.
+// Tells the reader of a web viewer whether this screen is fit to read on. The tag's attributes, the
+// "isolume-state" event and window.isolume are described in docs/reference/viewer-script.md.
 //
 // It asks this computer's daemon or, where the tag names a workstation, the gateway. Nothing is kept
 // in the browser, whose profile may roam to another computer. All text is set as text.
