@@ -122,8 +122,13 @@ final class MergeCommand {
               names, thing, merge.getReason(), ids, ids);
       case MERGED ->
           Text.format(
-              "%s were merged as one %s on %s by %s.\n  isolume fleet merge undo %s",
-              names, thing, Wording.day(merge.getDecidedAt()), merge.getDecidedBy(), ids);
+              "%s were merged as one %s on %s by %s. %s\n  isolume fleet merge undo %s",
+              names,
+              thing,
+              Wording.day(merge.getDecidedAt()),
+              merge.getDecidedBy(),
+              merge.getReason(),
+              ids);
       default -> names + " are two " + thing + "s.";
     };
   }

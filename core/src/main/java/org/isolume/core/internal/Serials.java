@@ -61,7 +61,8 @@ public final class Serials {
     return plain(one).endsWith(plain(other)) || plain(other).endsWith(plain(one));
   }
 
-  private static String plain(String text) {
+  /** What is compared: the letters, in lower case, and the digits. */
+  public static String plain(String text) {
     return PUNCTUATION.matcher(text.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 }

@@ -4,6 +4,7 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.micrometer.core.instrument.Metrics;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -12,6 +13,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.isolume.rpc.Callers;
+import org.isolume.v1.Caller;
 import org.slf4j.LoggerFactory;
 
 /** Ends a long call when the credential that opened it stops being good. */
@@ -27,7 +30,8 @@ public final class OpenStreams implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("stream-review").build());
 
-  private record Stream(Credential credential, boolean endless, Consumer<Status> end) {}
+  private record Stream(
+      Credential credential, String workstationId, boolean endless, Consumer<Status> end) {}
 
   OpenStreams(CredentialCache credentials) {
     this.credentials = credentials;
@@ -37,13 +41,13 @@ public final class OpenStreams implements AutoCloseable {
   }
 
   /**
-   * Watches one call.
+   * Watches one call of the present caller.
    *
    * @param endless it never ends by itself, and its client dials again when it is cut
    * @return what to run when the call is over
    */
   public Runnable watch(Credential credential, boolean endless, Consumer<Status> end) {
-    Stream stream = new Stream(credential, endless, end);
+    Stream stream = new Stream(credential, Callers.current().getWorkstationId(), endless, end);
     open.add(stream);
     COUNT.incrementAndGet();
     return () -> COUNT.addAndGet(open.remove(stream) ? -1 : 0);
@@ -66,9 +70,16 @@ public final class OpenStreams implements AutoCloseable {
     try {
       credentials.refreshPrograms();
       for (Stream stream : open) {
-        if (credentials.holder(stream.credential).isEmpty()) {
+        Optional<Caller> holder = credentials.holder(stream.credential);
+        if (holder.isEmpty()) {
           stream.end.accept(
               Status.UNAUTHENTICATED.withDescription("The token is expired or revoked."));
+        } else if (!stream.workstationId.isEmpty()
+            && !stream.workstationId.equals(holder.get().getWorkstationId())) {
+          // It may have been opened on a cached answer from before a merge, or before its undoing.
+          stream.end.accept(
+              Status.UNAVAILABLE.withDescription(
+                  "The token has moved to another workstation's record."));
         }
       }
     } catch (StatusRuntimeException e) {

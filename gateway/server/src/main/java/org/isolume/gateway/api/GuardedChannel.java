@@ -26,6 +26,7 @@ import org.isolume.v1.AuditReportsGrpc;
 import org.isolume.v1.Caller;
 import org.isolume.v1.FleetGrpc;
 import org.isolume.v1.HistoryGrpc;
+import org.isolume.v1.InventoryGrpc;
 import org.isolume.v1.SheetsGrpc;
 
 /**
@@ -52,6 +53,8 @@ public final class GuardedChannel extends Channel {
           .collect(Collectors.toMap(rpc -> rpc.method().getFullMethodName(), Function.identity()));
   private static final Set<MethodDescriptor<?, ?>> REVOKING =
       Set.of(
+          InventoryGrpc.getMergeRecordsMethod(),
+          InventoryGrpc.getUndoMergeMethod(),
           AccessGrpc.getRevokeTokenMethod(),
           AccessGrpc.getUpdateAccountMethod(),
           AccessGrpc.getChangePasswordMethod(),

@@ -312,7 +312,7 @@ public final class FileDisplays {
           ? given
           : given.toBuilder().setReflectionCoefficient(coefficient).build();
     }
-    if (lux != null && !set.hasAmbient()) {
+    if (lux != null && !set.getAmbient().hasReflectionCoefficient()) {
       set.setStatedLux(lux);
     }
     return given;

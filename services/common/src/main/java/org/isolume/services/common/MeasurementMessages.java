@@ -89,10 +89,14 @@ public final class MeasurementMessages {
     measurements.measuredThrough().forEach(drive -> set.addMeasuredThrough(toMessage(drive)));
     RoomLight light = measurements.roomLight();
     if (light != null) {
-      set.clearStatedLux().getAmbientBuilder().setReflectedLuminance(light.reflectedLuminance());
+      set.getAmbientBuilder().setReflectedLuminance(light.reflectedLuminance());
       Double coefficient = light.reflectionCoefficient();
       if (coefficient != null) {
         set.getAmbientBuilder().setReflectionCoefficient(coefficient);
+      }
+      // Without a coefficient, the reflected luminance does not give back the lux beside it.
+      if (coefficient != null || givesLight(input.getAmbient())) {
+        set.clearStatedLux();
       }
     }
     if (input.getMeasurements().hasMeter()

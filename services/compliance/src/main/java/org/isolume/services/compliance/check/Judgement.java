@@ -13,6 +13,7 @@ import org.isolume.core.qa.GrayResponse;
 import org.isolume.core.qa.GrayTracking;
 import org.isolume.core.qa.Uniformity;
 import org.isolume.services.common.Limits;
+import org.isolume.services.common.MeasurementMessages;
 import org.isolume.services.common.Pairs;
 import org.isolume.v1.Limit;
 import org.isolume.v1.MeasurementSet;
@@ -65,7 +66,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
                 .toList());
   }
 
-  /** Returns a copy with the limits on matching and on the illuminance that the file states. */
+  /** Returns a copy with the limits on matching and on the illuminance that the readings give. */
   Judgement with(MeasurementSet set, @Nullable GrayAssessment gray) {
     List<PairedDisplay> partners = set.getPartnersList();
     Xyz white = gray == null || partners.isEmpty() ? null : gray.grays().top().seenXyz();
@@ -73,7 +74,7 @@ record Judgement(Policy policy, List<TestResult> tests) {
     for (TestResult each : tests) {
       Double value =
           switch (each.getLimit().getMetric()) {
-            case ILLUMINANCE -> set.hasStatedLux() ? set.getStatedLux() : null;
+            case ILLUMINANCE -> illuminance(set);
             case LUMINANCE_MATCHING ->
                 gray == null
                     ? null
@@ -160,6 +161,17 @@ record Judgement(Policy policy, List<TestResult> tests) {
         .map(test -> test.getName().replaceFirst(" \\(.*", ""))
         .distinct()
         .collect(Collectors.joining(", "));
+  }
+
+  /**
+   * In lux: as it is stated, or else from the reflected luminance and the reflection coefficient.
+   */
+  private static @Nullable Double illuminance(MeasurementSet set) {
+    if (set.hasStatedLux()) {
+      return set.getStatedLux();
+    }
+    RoomLight light = MeasurementMessages.roomLight(set.getAmbient(), null);
+    return light == null ? null : light.illuminanceLux();
   }
 
   private static TestResult test(Limit limit, @Nullable Double value) {

@@ -99,7 +99,7 @@ final class Reservations {
 
   private static void weighIlluminance(Measurements measurements, CheckResponse.Builder reply) {
     MeasurementSet set = reply.getMeasurements();
-    if (!set.hasStatedLux()) {
+    if (!set.hasStatedLux() || set.hasAmbient()) {
       return;
     }
     String stated =

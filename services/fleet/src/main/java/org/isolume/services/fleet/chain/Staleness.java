@@ -3,7 +3,6 @@ package org.isolume.services.fleet.chain;
 import com.google.common.collect.Sets;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import org.isolume.core.internal.Serials;
@@ -46,7 +45,7 @@ public final class Staleness {
     Set<String> serials = new TreeSet<>();
     for (HistoryRecord edit : HistoryChain.all(sql, displayId, Kind.DISPLAY)) {
       workstations.add(edit.getDisplay().getWorkstationId());
-      serials.add(edit.getDisplay().getSerialNumber().strip().toLowerCase(Locale.ROOT));
+      serials.add(Serials.plain(edit.getDisplay().getSerialNumber()));
     }
     serials.stream()
         .filter(Serials::isUnique)

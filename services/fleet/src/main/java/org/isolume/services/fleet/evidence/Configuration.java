@@ -4,9 +4,13 @@ import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.isolume.core.Text;
 import org.isolume.core.internal.Serials;
 import org.isolume.services.fleet.chain.HistoryChain;
@@ -128,25 +132,47 @@ public record Configuration(FleetDisplay display, List<HistoryRecord> edits, Lis
   /**
    * Whether a test was certainly made while the record had a serial number that is not this one,
    * and is not this one mistyped. Under a daemon, which sees a swap by itself, an edit is no swap.
+   * A number that was replaced by the one before it may have been a mistake too.
    */
   boolean isOfAnotherMonitor(HistoryRecord test, String serial) {
     if (changes.isEmpty() || !Serials.isReal(serial)) {
       return false;
     }
+    List<HistoryRecord> during = numberedDuring(test);
+    LongSummaryStatistics withIt =
+        edits.stream()
+            .filter(edit -> Serials.areSame(serial(edit.getDisplay()), serial))
+            .mapToLong(HistoryRecord::getPosition)
+            .summaryStatistics();
+    return !during.isEmpty()
+        && during.stream()
+            .noneMatch(
+                edit ->
+                    Serials.areAlike(serial(edit.getDisplay()), serial)
+                        || !edit.getDisplay().getKey().isEmpty()
+                        || (edit.getPosition() > withIt.getMin()
+                            && edit.getPosition() < withIt.getMax()));
+  }
+
+  /** The serial numbers, as they are compared, that the record may have had during a test. */
+  Set<String> serialsDuring(HistoryRecord test) {
+    return numberedDuring(test).stream()
+        .map(edit -> Serials.plain(serial(edit.getDisplay())))
+        .collect(Collectors.toSet());
+  }
+
+  /** The edits with a serial number that may have stood during a test. The first reaches back. */
+  private List<HistoryRecord> numberedDuring(HistoryRecord test) {
     List<HistoryRecord> numbered =
         edits.stream().filter(edit -> !serial(edit.getDisplay()).isEmpty()).toList();
-    for (int i = 0; i < numbered.size(); i++) {
-      boolean last = i == numbered.size() - 1;
-      boolean during =
-          (i == 0 || !RecordOrder.isCertainlyAfter(numbered.get(i), test))
-              && (last || !RecordOrder.isCertainlyAfter(test, numbered.get(i + 1)));
-      FleetDisplay then = numbered.get(i).getDisplay();
-      if (during
-          && (Serials.areAlike(then.getSerialNumber(), serial) || !then.getKey().isEmpty())) {
-        return false;
-      }
-    }
-    return !numbered.isEmpty();
+    return IntStream.range(0, numbered.size())
+        .filter(i -> i == 0 || !RecordOrder.isCertainlyAfter(numbered.get(i), test))
+        .filter(
+            i ->
+                i == numbered.size() - 1
+                    || !RecordOrder.isCertainlyAfter(test, numbered.get(i + 1)))
+        .mapToObj(numbered::get)
+        .toList();
   }
 
   /** Its last stay on a workstation, or with an empty ID on none. */

@@ -210,11 +210,13 @@ public final class DeskLight {
     Double lux = statedLux(run);
     if (lux == null && tested.hasReflectionCoefficient()) {
       lux = storedReflected(run) / tested.getReflectionCoefficient();
+    } else if (lux == null && same && reflection != null) {
+      lux = storedReflected(run) / reflection;
     }
     Double here = lux == null || reflection == null ? null : lux * reflection;
-    // A file without a date may be older than any reading.
-    return new Level(
-        test, lux, same ? reflectedIn(test) : here, !Facts.isDaemons(run) && !run.getUndated());
+    // A file without a date of its own may be older than any reading.
+    boolean dated = !run.getUndated() && !evidence.isFileCopy(test, upTo);
+    return new Level(test, lux, same ? reflectedIn(test) : here, !Facts.isDaemons(run) && dated);
   }
 
   private void add(Level level) {

@@ -52,6 +52,7 @@ public final class EvidenceReader {
   private final Map<String, Relatives> relatives = new HashMap<>();
   private final Map<String, WorkstationMoves> moves = new HashMap<>();
   private final Map<String, List<HistoryRecord>> roomLight = new HashMap<>();
+  private final Map<String, Boolean> fileCopies = new HashMap<>();
   private final Map<String, Long> metersRetiredAt = new HashMap<>();
   private final Map<String, List<HistoryRecord>> luts = new HashMap<>();
 
@@ -87,6 +88,7 @@ public final class EvidenceReader {
             relatives,
             moves,
             luts,
+            fileCopies,
             judged,
             results)
         .forEach(Map::clear);
@@ -214,6 +216,14 @@ public final class EvidenceReader {
     byte[] read = results.get(run.getResultHash());
     return Sql.parse(
         CheckResponse.parser(), read == null ? Contents.get(sql, run.getResultHash()) : read);
+  }
+
+  /** Whether a test is an earlier one's file, stored again under a later date. */
+  boolean isFileCopy(HistoryRecord test, long upTo) {
+    return FileCopies.mayBeCopy(test)
+        && fileCopies.computeIfAbsent(
+            test.getRun().getId(),
+            id -> FileCopies.hasOriginal(sql, chain(test.getDisplayId(), upTo), test));
   }
 
   long retiredAt(FleetMeter meter) {

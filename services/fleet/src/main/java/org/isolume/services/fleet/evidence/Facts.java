@@ -338,7 +338,8 @@ public final class Facts {
     return run.getStatus() != FleetRun.Status.ABORTED
         && !isByEmulator(run)
         && !isByExpiredMeter(run)
-        && !isByRetiredMeter(run);
+        && !isByRetiredMeter(run)
+        && !evidence.isFileCopy(test, upTo);
   }
 
   /** Whether a run's readings of a real display came from an emulator. */

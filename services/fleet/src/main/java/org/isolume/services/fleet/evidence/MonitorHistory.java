@@ -9,6 +9,8 @@ import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.isolume.core.internal.Serials;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.RecordOrder;
 import org.isolume.services.fleet.inventory.Relatives;
@@ -69,35 +71,59 @@ final class MonitorHistory {
 
   /** Whether a test is on this display's chain, or on one that was merged into it. */
   boolean isOnOwnChain(HistoryRecord test) {
-    return (test.getDisplayId().equals(configuration.display().getId())
-            || relatives.merged().contains(test.getDisplayId()))
+    return (isOfThisRecord(test) || relatives.merged().contains(test.getDisplayId()))
         && !relatives.isParted(test);
   }
 
   boolean isOwn(HistoryRecord test) {
-    return isOnOwnChain(test) && !configuration.mayBeOfAnotherPanel(test);
+    return isOnOwnChain(test)
+        && !configuration.mayBeOfAnotherPanel(test)
+        && (isOfThisRecord(test) || !configurationOf(test).mayBeOfAnotherPanel(test));
   }
 
   /**
-   * Whether a pass ends a failure of the same limit: it has a date, is certainly later, and is of
-   * the monitor that failed.
+   * Whether a pass ends a failure of the same limit: it has a date of its own, is certainly later,
+   * and is of the monitor that failed.
    */
   boolean clears(HistoryRecord pass, HistoryRecord failure) {
     return !pass.getRun().getUndated()
         && RecordOrder.isCertainlyAfter(pass, failure)
-        && (isOwn(pass) || (!isOwn(failure) && pass.getDisplayId().equals(failure.getDisplayId())));
+        && (isOwn(pass) || (!isOwn(failure) && areOfOneMonitor(pass, failure)))
+        && !evidence.isFileCopy(pass, upTo);
+  }
+
+  /** Whether a pass was made on a failure's record, with the same serial number or with ours. */
+  private boolean areOfOneMonitor(HistoryRecord pass, HistoryRecord failure) {
+    if (!pass.getDisplayId().equals(failure.getDisplayId())) {
+      return false;
+    }
+    Set<String> passed = configurationOf(pass).serialsDuring(pass);
+    return passed.equals(Set.of(Serials.plain(configuration.display().getSerialNumber())))
+        || (passed.size() < 2 && passed.equals(configurationOf(failure).serialsDuring(failure)));
   }
 
   private boolean mayBeOwn(HistoryRecord test) {
-    String chain = test.getDisplayId();
     String serial = configuration.display().getSerialNumber();
-    if (chain.equals(configuration.display().getId())) {
+    if (isOfThisRecord(test)) {
       return !configuration.isOfAnotherMonitor(test, serial);
     }
-    return relatives.merged().contains(chain)
-        || relatives.isParted(test)
-        || (relatives.twins().contains(chain)
-            && !evidence.configuration(chain, upTo).isOfAnotherMonitor(test, serial));
+    Configuration other = configurationOf(test);
+    if (relatives.merged().contains(test.getDisplayId())) {
+      return !other.isOfAnotherMonitor(test, other.display().getSerialNumber())
+          || !other.isOfAnotherMonitor(test, serial);
+    }
+    return relatives.isParted(test)
+        || (relatives.twins().contains(test.getDisplayId())
+            && !other.isOfAnotherMonitor(test, serial));
+  }
+
+  private boolean isOfThisRecord(HistoryRecord test) {
+    return test.getDisplayId().equals(configuration.display().getId());
+  }
+
+  /** That of the display on whose chain a test is. */
+  private Configuration configurationOf(HistoryRecord test) {
+    return isOfThisRecord(test) ? configuration : evidence.configuration(test.getDisplayId(), upTo);
   }
 
   private Iterator<HistoryRecord> from(RecordSeries series, Iterable<String> others) {

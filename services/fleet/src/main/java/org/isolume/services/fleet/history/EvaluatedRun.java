@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.isolume.services.fleet.chain.Contents;
+import org.isolume.services.fleet.evidence.FileCopies;
 import org.isolume.services.fleet.evidence.JudgedTest;
 import org.isolume.services.fleet.inventory.ComplianceClient;
 import org.isolume.services.fleet.inventory.Meters;
@@ -80,7 +81,7 @@ public record EvaluatedRun(CheckResponse result, UsePolicy policy, CalibrationTa
         .setResultHash(Contents.put(sql, Contents.Kind.RESULT, result.toByteArray()))
         .clearRoomLight()
         .clearCautions();
-    run.setReadingsHash(RepeatedFiles.hashOf(measurements))
+    run.setReadingsHash(FileCopies.hashOf(measurements))
         .setPaired(measurements.getPartnersCount() > 0);
     if (measurements.hasStatedLux()) {
       run.setStatedLux(measurements.getStatedLux());

@@ -282,7 +282,8 @@ final class Imports {
               + " displays. Name one with ReadingsFile.display.");
     }
     // Only the reading of a sheet shows that it gives its room light in lux alone.
-    if (reflectionFromFleet && evaluated.result().getMeasurements().hasStatedLux()) {
+    MeasurementSet read = evaluated.result().getMeasurements();
+    if (reflectionFromFleet && read.hasStatedLux() && !read.hasAmbient()) {
       addReflection(display, readings);
       return EvaluatedRun.of(compliance, readings, effective.policy(), effective.target());
     }

@@ -1,17 +1,15 @@
 package org.isolume.services.fleet.history;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.isolume.services.fleet.chain.Contents;
-import org.isolume.services.fleet.chain.Hashes;
 import org.isolume.services.fleet.chain.HistoryChain;
 import org.isolume.services.fleet.chain.Occurrence;
+import org.isolume.services.fleet.evidence.FileCopies;
 import org.isolume.services.fleet.inventory.Relatives;
 import org.isolume.services.fleet.store.Sql;
 import org.isolume.services.fleet.store.Times;
-import org.isolume.v1.CheckResponse;
 import org.isolume.v1.FleetDisplay;
 import org.isolume.v1.FleetRun;
 import org.isolume.v1.HistoryRecord;
@@ -26,29 +24,21 @@ import org.isolume.v1.RunDetail;
 final class RepeatedFiles {
   private RepeatedFiles() {}
 
-  /** Hashes what the meter read, without the file's name, its order, its date or its room light. */
-  static String hashOf(MeasurementSet set) {
-    return Hashes.hex(
-        Hashes.of(
-            Stream.concat(set.getReadingsList().stream(), set.getUniformityList().stream())
-                .map(reading -> reading.toBuilder().clearRow().build().toByteArray())
-                .sorted(Arrays::compare)
-                .toArray(byte[][]::new)));
-  }
-
   /**
    * The monitor's run that has the same readings and another time, unless it is void. A file that
    * had no date may be given one, if that is not later than its import.
    */
   static Optional<FleetRun> earlier(
       Sql sql, FleetDisplay display, MeasurementSet readings, Occurrence when) {
-    String hash = hashOf(readings);
+    String hash = FileCopies.hashOf(readings);
+    Relatives relatives = Relatives.of(sql, display);
     List<FleetRun> same =
-        Stream.concat(Stream.of(display.getId()), Relatives.of(sql, display).merged().stream())
+        Stream.of(Set.of(display.getId()), relatives.merged(), relatives.twins())
+            .flatMap(Set::stream)
             .flatMap(id -> HistoryChain.all(sql, id, Kind.RUN, Kind.OTHER_RUN).stream())
             .filter(record -> record.getVoidedBy() == 0)
             .map(HistoryRecord::getRun)
-            .filter(run -> hash.equals(hashOf(sql, run)))
+            .filter(run -> hash.equals(FileCopies.hashOf(sql, run)))
             .toList();
     if (same.stream().anyMatch(run -> Times.millis(run.getFinishedAt()) == when.time())) {
       return Optional.empty();
@@ -68,14 +58,5 @@ final class RepeatedFiles {
     noted.getRunBuilder().setSummary(first.getRun().getSummary() + note);
     noted.getResultBuilder().setSummary(first.getResult().getSummary() + note);
     return noted.build();
-  }
-
-  private static String hashOf(Sql sql, FleetRun run) {
-    if (!run.getReadingsHash().isEmpty()
-        || run.getResultHash().isEmpty()
-        || run.getSource().equals(Runs.FROM_DAEMON)) {
-      return run.getReadingsHash();
-    }
-    return hashOf(Contents.get(sql, run.getResultHash(), CheckResponse.parser()).getMeasurements());
   }
 }

@@ -1,5 +1,6 @@
 package org.isolume.services.fleet.inventory;
 
+import com.google.common.collect.Lists;
 import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class Displays {
   private static final long SHORTEST_SILENCE = Times.HOUR;
 
   private static final int MAX_PER_WORKSTATION = 64;
+  private static final int KEYED_AT_ONCE = 500;
 
   private Displays() {}
 
@@ -46,9 +48,9 @@ public final class Displays {
         workstationId);
   }
 
-  /** Lists the displays with a serial number, in any case; none for a blank one. */
+  /** Lists the displays with a serial number, however it is spaced; none for a blank one. */
   public static List<FleetDisplay> withSerialNumber(Sql sql, String serial) {
-    return with(sql, "serial_key", serial, new Where());
+    return with(sql, "serial_key", Serials.plain(serial), new Where());
   }
 
   /** Looks a display up as {@code Fleet.FindDisplay} says, within the caller's sites. */
@@ -60,8 +62,9 @@ public final class Displays {
     List<FleetDisplay> found = list(sql, own.get().and("id = ?", name));
     if (found.isEmpty()) {
       found =
-          Stream.of("name_key", "serial_key")
-              .flatMap(column -> with(sql, column, name, own.get()).stream())
+          Stream.concat(
+                  with(sql, "name_key", key(name), own.get()).stream(),
+                  with(sql, "serial_key", Serials.plain(name), own.get()).stream())
               .distinct()
               .toList();
     }
@@ -84,26 +87,38 @@ public final class Displays {
     return found.stream().findFirst().orElseThrow(() -> RequestFields.notFound("display", name));
   }
 
-  /** Fills in the keys of the displays that were stored before the table had them. */
+  /** Fills in the keys and the former serial numbers of the displays of an earlier release. */
   public static void addMissingKeys(Database database) {
     List<FleetDisplay> missing =
         database.read(sql -> list(sql, new Where().and("name_key is null")));
-    if (!missing.isEmpty()) {
-      database.change(
-          sql ->
-              sql.batch(
-                  "update display set name_key = ?, serial_key = ? where id = ? and name_key is null",
-                  missing.stream()
-                      .map(
-                          each ->
-                              List.of(
-                                  key(each.getName()), key(each.getSerialNumber()), each.getId()))
-                      .toList()));
+    for (List<FleetDisplay> some : Lists.partition(missing, KEYED_AT_ONCE)) {
+      database.change(sql -> some.forEach(display -> addKeys(sql, display)));
     }
   }
 
-  private static List<FleetDisplay> with(Sql sql, String column, String text, Where where) {
-    return text.isBlank() ? List.of() : list(sql, where.and(column + " = ?", key(text)));
+  private static void addKeys(Sql sql, FleetDisplay display) {
+    sql.update(
+        "update display set name_key = ?, serial_key = ? where id = ? and name_key is null",
+        key(display.getName()),
+        Serials.plain(display.getSerialNumber()),
+        display.getId());
+    HistoryChain.all(sql, display.getId(), Kind.DISPLAY)
+        .forEach(edit -> keepFormerSerial(sql, edit.getDisplay(), display));
+  }
+
+  /** Lets a monitor's next record find this one, once this one has another serial number. */
+  private static void keepFormerSerial(Sql sql, FleetDisplay before, FleetDisplay after) {
+    if (Serials.isUnique(before.getSerialNumber())
+        && !Serials.areSame(before.getSerialNumber(), after.getSerialNumber())) {
+      sql.update(
+          "insert into former_serial (serial_key, display_id) values (?, ?) on conflict do nothing",
+          Serials.plain(before.getSerialNumber()),
+          after.getId());
+    }
+  }
+
+  private static List<FleetDisplay> with(Sql sql, String column, String key, Where where) {
+    return key.isEmpty() ? List.of() : list(sql, where.and(column + " = ?", key));
   }
 
   private static List<FleetDisplay> list(Sql sql, Where where) {
@@ -154,15 +169,9 @@ public final class Displays {
         workstationId.isEmpty() ? null : workstationId,
         after.getUse(),
         key(after.getName()),
-        key(after.getSerialNumber()),
+        Serials.plain(after.getSerialNumber()),
         after);
-    if (Serials.isUnique(before.getSerialNumber())
-        && !key(before.getSerialNumber()).equals(key(after.getSerialNumber()))) {
-      sql.update(
-          "insert into former_serial (serial_key, display_id) values (?, ?) on conflict do nothing",
-          key(before.getSerialNumber()),
-          after.getId());
-    }
+    keepFormerSerial(sql, before, after);
     if (before.getId().isEmpty()) {
       sql.update("insert into overview (display_id) values (?)", after.getId());
     }

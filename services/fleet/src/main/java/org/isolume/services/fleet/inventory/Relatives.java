@@ -14,7 +14,8 @@ import org.isolume.v1.RecordMerge;
  * The other records that are, or may be, about a display's monitor.
  *
  * @param merged those that were merged into it
- * @param twins those that have or had its serial number, and about which nobody has decided
+ * @param twins those that have or had its serial number, and about which nobody has decided, with
+ *     those that were merged into them
  * @param undone its merges that were undone
  * @param doubtful the twins, and the records that it was merged into for a time
  */
@@ -30,6 +31,7 @@ public record Relatives(
       twins.remove(display.getId());
       twins.removeAll(merged);
       decided.forEach(merge -> twins.removeAll(MergeDecisions.ids(merge)));
+      List.copyOf(twins).forEach(twin -> twins.addAll(MergeDecisions.mergedInto(sql, twin)));
     }
     List<RecordMerge> undone =
         decided.stream()
@@ -62,7 +64,7 @@ public record Relatives(
     if (!Serials.isUnique(serial)) {
       return List.of();
     }
-    String key = Displays.key(serial);
+    String key = Serials.plain(serial);
     List<String> ids =
         sql.texts(
             "select id from display where serial_key = ? union select display_id from former_serial where serial_key = ?",

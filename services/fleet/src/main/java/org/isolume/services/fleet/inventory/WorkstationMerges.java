@@ -218,7 +218,7 @@ public final class WorkstationMerges {
         .addWorkstations(other)
         .setReason(
             isCalled(kept, other.getHostName())
-                ? "Both are called " + Text.quote(other.getHostName()) + "."
+                ? "Both are called " + Text.quote(Workstations.shortHost(other.getHostName())) + "."
                 : "They have no name in common.");
   }
 

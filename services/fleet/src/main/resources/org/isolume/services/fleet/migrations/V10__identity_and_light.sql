@@ -9,7 +9,9 @@ create table record_merge (
 );
 create index record_merge_by_other on record_merge (kind, other_id);
 
--- The serial numbers that a display's record had before it was given another, in lower case.
+-- The serial numbers that a display's record had before it was given another. A serial number's key
+-- is its letters, in lower case, and its digits. Displays fills in both tables where name_key is null.
+update display set name_key = null;
 create table former_serial (
   serial_key varchar(400) not null,
   display_id varchar(64) not null references display (id),
