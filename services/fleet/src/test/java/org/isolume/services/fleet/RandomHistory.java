@@ -139,7 +139,7 @@ final class RandomHistory implements AutoCloseable {
                     (random.nextDouble()
                         * (wait < 30
                             ? 4 * Times.HOUR
-                            : wait < 39 ? 3 * Times.DAY : 60 * Times.DAY))));
+                            : wait < 39 ? 3 * Times.DAY : 150 * Times.DAY))));
     int choice =
         steps.isEmpty()
             ? (daemon == null ? 0 : random.nextInt(2) * 9)
