@@ -60,24 +60,33 @@ class MonitorArrivalsTest {
     ComputerState computer = new ComputerState(data.resolve("computer"));
     computer.create();
     ComputerState.tie(data, computer);
-    DisplayFolder before = calibrated("ENC2682-A@DP-2");
+    DisplayFolder before = calibrated("ENC2682-A204@DP-2");
     before.noteVisualTest(false);
     after(5);
-    DisplayFolder moved = new DisplayFolder(data, "ENC2682-A@DP-1");
+    DisplayFolder moved = new DisplayFolder(data, "ENC2682-A204@DP-1");
     assertThat(moved.failedVisualTest()).isTrue();
     assertThat(moved.file(moved.calibration().orElseThrow(), "link.icc")).isPresent();
     assertThat(before.isEmpty()).isTrue();
   }
 
   @Test
+  void nothingFollowsAFillerThatAnotherMonitorOfTheModelAlsoHas() {
+    card.serial = "1";
+    DisplayFolder other = calibrated("ENC2682-1@DP-2");
+    after(5);
+    assertThat(new DisplayFolder(data, "ENC2682-1@DP-1").calibration()).isEmpty();
+    assertThat(other.calibration()).isPresent();
+  }
+
+  @Test
   void aTableThatTheMonitorWasTestedWithOrThatIsAnotherProgramsStays() {
     card.table = DIM;
-    new DisplayFolder(data, "ENC2682-B@DP-1").noteTested(DIM);
+    new DisplayFolder(data, "ENC2682-B917@DP-1").noteTested(DIM);
     after(5);
     assertThat(card.table).isEqualTo(DIM);
 
-    calibrated("ENC2682-B@DP-1");
-    new DisplayFolder(data, "ENC2682-A@DP-1").noteTested(DIM);
+    calibrated("ENC2682-B917@DP-1");
+    new DisplayFolder(data, "ENC2682-A204@DP-1").noteTested(DIM);
     after(600);
     assertThat(card.table).isEqualTo(DIM);
   }
@@ -85,7 +94,7 @@ class MonitorArrivalsTest {
   @Test
   void aTableThatWasOnTrialLeavesWithItsMonitor() {
     card.table = DIM;
-    new DisplayFolder(data, "ENC2682-B@DP-1").noteRollback(VideoLut.IDENTITY);
+    new DisplayFolder(data, "ENC2682-B917@DP-1").noteRollback(VideoLut.IDENTITY);
     after(5);
     assertThat(card.table).isEqualTo(VideoLut.IDENTITY);
   }
@@ -107,14 +116,15 @@ class MonitorArrivalsTest {
     return folder;
   }
 
-  /** A graphics card with monitor A on DP-1. */
+  /** A graphics card with monitor A204 on DP-1. */
   private static final class Card implements Video {
     VideoLut table = VideoLut.IDENTITY;
     boolean locked;
+    String serial = "A204";
 
     @Override
     public List<Monitor> monitors() {
-      ByteString edid = ByteString.copyFrom(Edids.of("RX350", 1, "A"));
+      ByteString edid = ByteString.copyFrom(Edids.of("RX350", 1, serial));
       return List.of(new Monitor("DP-1", edid, 0, 0, 800, 600, "1", 0));
     }
 
