@@ -70,5 +70,9 @@ final class FuzzedForms {
     RequestFile.readForm(request.build());
     RequestFile.readForm(
         request.setEdit(true).addAllMarks(form.getFieldsList().stream().limit(2).toList()).build());
+    if (form.getFieldsCount() == 0) {
+      // The editor starts from such a form, but nothing is read through it.
+      throw new BadInputException("The form has no fields.");
+    }
   }
 }
