@@ -26,11 +26,19 @@ class GuidePictures {
   void theGuidesStepsLeadToTheirPages(@TempDir Path data) throws IOException {
     try (Product product = Product.start(data, "--demo");
         Browser browser = new Browser(product.http("/"))) {
-      browser.driver.manage().window().setSize(new Dimension(1280, 1000));
       browser.open("/");
       browser.signIn("admin");
       save(browser, "dashboard", "need attention");
+      browser.open("/?visit=within-a-week");
+      save(browser, "week-visits", "RAD-01 right");
+      browser.click("RAD-01 right");
+      browser.find("main details summary").click();
+      browser.type("owner", "Medical Physics");
+      browser.type("ticket", "INC-4711");
+      browser.click("Save the follow-up");
+      save(browser, "week-follow-up", "With Medical Physics");
 
+      browser.driver.manage().window().setSize(new Dimension(1280, 1000));
       browser.click("Check readings");
       browser.find("main [name=file]").sendKeys(EXAMPLES.resolve("readings.csv").toString());
       browser.type("lux", "20");
