@@ -37,7 +37,7 @@ final class DisplayCommand implements Callable<Integer> {
       names = "--workstation",
       paramLabel = "NAME",
       description =
-          "Move it there, with its history. It needs a new test, as after a new use, model or serial number.")
+          "Move it there, with its history. It needs a new test, as after a new model or serial number.")
   private Optional<String> workstation = Optional.empty();
 
   @Option(names = "--model", paramLabel = "MODEL", description = "Its model.")

@@ -123,7 +123,7 @@ record BulkActionController(Services services) {
                         "New use",
                         "Only to change the use",
                         new SelectOptions(services).uses())
-                    .hint("Each display then needs a new test"))),
+                    .hint("Each display is then judged by the limits of that use"))),
         InventoryController.moveCard(request, services, ids),
         new Listing(
             Table.of(
