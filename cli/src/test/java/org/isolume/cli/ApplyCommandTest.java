@@ -98,6 +98,22 @@ class ApplyCommandTest {
   }
 
   @Test
+  void aMonochromeProfileIsSaidToTakeTheColoursAway(@TempDir Path folder) throws IOException {
+    Path srgb =
+        Files.write(
+            folder.resolve("srgb.icc"), ICC_Profile.getInstance(ColorSpace.CS_sRGB).getData());
+    Path gray =
+        Files.write(
+            folder.resolve("gray.icc"), ICC_Profile.getInstance(ColorSpace.CS_GRAY).getData());
+    Path in =
+        Files.write(folder.resolve("in.png"), ImageFile.encode(ImageFile.blank(1, 1, 3, 8), "png"));
+    assertThat(Cli.run("apply", "--from", srgb, "--to", gray, in, folder.resolve("a.png")).err())
+        .contains("The result is gray");
+    assertThat(Cli.run("apply", "--from", srgb, "--to", srgb, in, folder.resolve("b.png")).err())
+        .doesNotContain("gray");
+  }
+
+  @Test
   void aFileThatIsNoImageIsRefused(@TempDir Path folder) throws IOException {
     Path cube = Files.write(folder.resolve("a.cube"), SampleLinks.cube(2));
     assertThat(Cli.run("apply", "--profile", cube, cube, folder.resolve("a.png")).err())

@@ -183,6 +183,12 @@ public final class ApplyCommand implements Callable<Integer> {
 
   private void report(PageTransform transform) {
     transforms.notes().forEach(note -> output.err().println("isolume: " + note));
+    if (transform.losesColor()) {
+      output
+          .err()
+          .println(
+              "isolume: The result is gray, because the profile is monochrome. To keep the colours, use a profile that was built from colour readings.");
+    }
     output.err().flush();
     PieceLayout layout = transform.output();
     output.print(

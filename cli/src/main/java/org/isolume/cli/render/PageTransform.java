@@ -51,6 +51,11 @@ final class PageTransform {
     return format;
   }
 
+  /** Whether colour pixels go in and gray ones come out. */
+  boolean losesColor() {
+    return input.channels() >= 3 && format.getChannelsValue() < 3;
+  }
+
   PieceLayout output() {
     return input.withPixels(format.getChannelsValue(), format.getBits() > 8 ? 16 : 8);
   }

@@ -34,6 +34,9 @@ public final class NextSteps {
   /** About how luminance follows the drive, to estimate what a loaded table takes from white. */
   private static final double GAMMA = 2.2;
 
+  /** The ambient ratio that TG18 advises. A room within it is not to blame for a low ratio. */
+  private static final double DIM_ROOM = 0.25;
+
   private final CheckResponseOrBuilder result;
   private final LuminanceResponse response;
 
@@ -115,6 +118,7 @@ public final class NextSteps {
     if (black == Cause.ROOM_TOO_BRIGHT && roomFailed()) {
       return black;
     }
+    boolean roomIsDim = black == Cause.ROOM_TOO_BRIGHT && response.getAmbientRatio() <= DIM_ROOM;
     return result.getTestsList().stream()
         .filter(test -> test.getStatus() == TestStatus.FAILED)
         .map(TestResult::getLimit)
@@ -123,7 +127,7 @@ public final class NextSteps {
         .filter(white -> white.getValue() / response.getMinLuminance() >= limit)
         .findFirst()
         .map(white -> dimWhite(white.getValue()))
-        .orElse(black);
+        .orElse(roomIsDim ? Cause.WHITE_TOO_DIM : black);
   }
 
   /** Black is the room's fault if it would be dark enough with the lights off. */

@@ -83,6 +83,13 @@ class AdviceTest {
   }
 
   @Test
+  void aDimRoomIsNotBlamedForARatioThatMoreWhiteWouldReach() {
+    GsdfRange narrow = GsdfRange.between(1.2, 290);
+    assertCauses(
+        ramp(x -> narrow.luminanceAt(x) - 0.1).setAmbient(reflected(0.1)), Cause.WHITE_TOO_DIM);
+  }
+
+  @Test
   void aBlotchIsServicedBeforeAnyCalibration() {
     MeasurementSet.Builder set = ramp(x -> 1 + 399 * Math.pow(x, 2.2));
     for (int spot = 1; spot <= 9; spot++) {
