@@ -231,6 +231,23 @@ class FleetEventsTest extends OnBothDatabases {
     }
   }
 
+  @Test
+  void aDisplayThatIsTooDimForMammographyIsSaidToServeDiagnosisAlone() {
+    String desk = fleet.workstation("dim");
+    String id =
+        fleet
+            .save(
+                FleetDisplay.newBuilder()
+                    .setName("Left")
+                    .setUse("mammography")
+                    .setWorkstationId(desk))
+            .getId();
+    later();
+    fleet.run(id, 0, gsdf(300));
+    assertThat(forDiagnosis(desk).getReason())
+        .isEqualTo("Left is fit for diagnostic use, but not for mammography.");
+  }
+
   private WorkstationState forDiagnosis(String workstationId) {
     return fleet
         .client

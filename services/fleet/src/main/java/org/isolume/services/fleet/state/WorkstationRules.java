@@ -68,13 +68,19 @@ final class WorkstationRules {
     if (fit.isEmpty()) {
       return "None of its connected displays is meant for " + use + " use.";
     }
-    return fit.stream()
-        .map(
-            each ->
-                each.getDisplay().getName()
-                    + " is fit for "
-                    + (use.isEmpty() ? each.getDisplay().getUse() : use)
-                    + " use.")
+    List<String> fitIds = fit.stream().map(each -> each.getDisplay().getId()).toList();
+    return connected.stream()
+        .filter(own -> fitIds.contains(own.getDisplay().getId()))
+        .map(own -> fitFor(own, use))
         .collect(Collectors.joining(" "));
+  }
+
+  /** A display that misses the limits of its own use can still meet those of a looser one. */
+  private static String fitFor(DisplayState own, String asked) {
+    String ownUse = own.getDisplay().getUse();
+    return own.getDisplay().getName()
+        + " is fit for "
+        + (asked.isEmpty() ? ownUse : asked)
+        + (own.getMayRead() ? " use." : " use, but not for " + ownUse + ".");
   }
 }
