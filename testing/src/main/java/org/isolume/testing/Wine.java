@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,7 +43,8 @@ public final class Wine implements AutoCloseable {
 
   /** A Windows program, ready to start. A {@link Path} among the words is given Windows' name. */
   public ProcessBuilder command(Object... words) {
-    List<String> command = new ArrayList<>(List.of(Needs.program("wine").toString()));
+    List<String> command = new ArrayList<>(onOneProcessor());
+    command.add(Needs.program("wine").toString());
     for (Object word : words) {
       command.add(word instanceof Path path ? windowsPath(path) : word.toString());
     }
@@ -116,6 +118,21 @@ public final class Wine implements AutoCloseable {
   public void discard() throws IOException {
     close();
     Folders.delete(prefix);
+  }
+
+  /**
+   * Starts a command on one processor. Windows programs wait for Wine's server at every file that
+   * they open, and on a virtual machine waking another processor takes longer than the answer.
+   */
+  private static List<String> onOneProcessor() {
+    try {
+      String first =
+          Files.readString(Path.of("/proc/self/status"))
+              .replaceFirst("(?s).*Cpus_allowed_list:\\s*(\\d+).*", "$1");
+      return List.of(Needs.program("taskset").toString(), "--cpu-list", first);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private ProcessBuilder host(ProcessBuilder program) {

@@ -189,7 +189,7 @@ class WindowsPackageIT {
     ProcessHandle old = daemonProcess();
     assertThat(program.resolve(OLD_FILE)).exists();
     assertThat(install(newMsi).status()).as(installLog()).isZero();
-    assertThat(old.isAlive()).isFalse();
+    awaitEnd(old);
     assertThat(program.resolve(OLD_FILE)).doesNotExist();
     assertThat(wine.succeed("uninstaller", "--list")).containsOnlyOnce("Isolume");
     assertThat(wine.succeed("reg", "query", ENVIRONMENT, "/v", "PATH")).containsOnlyOnce("isolume");
@@ -201,7 +201,7 @@ class WindowsPackageIT {
   void removalLeavesOnlyTheEnrolmentAndTheResults() {
     ProcessHandle daemon = daemonProcess();
     wine.succeed("msiexec", "/x", newMsi, "/qn");
-    assertThat(daemon.isAlive()).isFalse();
+    awaitEnd(daemon);
     assertThat(program.resolve("isolume.jar")).doesNotExist();
     assertThat(program.resolve("runtime/bin/javaw.exe")).doesNotExist();
     assertThat(wine.driveC(MENU + "Isolume.lnk")).doesNotExist();
@@ -267,11 +267,13 @@ class WindowsPackageIT {
             IntStream.range(0, 256)
                 .mapToObj(level -> "" + (Gsdf.luminance(black + range * level / 255) - 0.1))
                 .toList());
-    List<String> java = wine.java(ScreenSpotread.class.getName(), panel).command();
+    List<String> java =
+        wine.java(ScreenSpotread.class.getName(), panel).command().stream()
+            .dropWhile(word -> !word.endsWith("java.exe"))
+            .toList();
     Path script =
         Files.writeString(
-            wine.driveC("spotread.bat"),
-            "@\"" + String.join("\" \"", java.subList(1, java.size())) + "\"\r\n");
+            wine.driveC("spotread.bat"), "@\"" + String.join("\" \"", java) + "\"\r\n");
     wine.succeed("reg", "add", ENVIRONMENT, "/v", "ISOLUME_SPOTREAD", "/d", script, "/f");
   }
 
@@ -304,6 +306,11 @@ class WindowsPackageIT {
           assertThat(status[0]).contains(": connected to " + address);
         });
     return status[0];
+  }
+
+  /** This machine's process outlives the Windows process for a moment. */
+  private static void awaitEnd(ProcessHandle process) {
+    Eventually.holds(() -> assertThat(process.isAlive()).isFalse());
   }
 
   /** This machine's process for the daemon of this test's own Wine. */

@@ -18,7 +18,7 @@ final class PatchPlan {
   private static final int[] DARK_LEVELS = {2, 4, 7, 11, 21};
 
   /** Between the last TG18 levels, where a display may clip unseen. */
-  private static final int[] BRIGHT_LEVELS = {235, 245, 250};
+  private static final int[] BRIGHT_LEVELS = {245, 250};
 
   private PatchPlan() {}
 
