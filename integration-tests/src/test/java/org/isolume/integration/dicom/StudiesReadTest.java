@@ -47,11 +47,11 @@ class StudiesReadTest {
   void whatWasSavedBetweenAPassAndAFailureStaysListedAfterTheRepair() throws IOException {
     ward.workstation("READ1", "left", "right");
     for (int daysAgo : List.of(45, 20, 10)) {
-      ward.pass("left", daysAgo);
-      ward.pass("right", daysAgo);
+      ward.passAgain("left", daysAgo);
+      ward.passAgain("right", daysAgo);
     }
     ward.fail("left", 5);
-    ward.pass("left", 3);
+    ward.passAgain("left", 3);
     save("1.40", "88.33", 40);
     save("1.15", "88.33", 15);
     save("1.9", "88.59", 9);

@@ -81,6 +81,12 @@ record Ward(Channel fleet) {
     measure(display, daysAgo, Files.readString(Needs.checkout().resolve("examples/readings.csv")));
   }
 
+  /** A pass with readings of its own, since a file that is imported again is no new test. */
+  void passAgain(String display, int daysAgo) throws IOException {
+    String readings = Files.readString(Needs.checkout().resolve("examples/readings.csv"));
+    measure(display, daysAgo, readings.replace("255,599.9", "255," + (600 + daysAgo / 10.0)));
+  }
+
   void fail(String display, int daysAgo) {
     measure(display, daysAgo, gammaRamp());
   }

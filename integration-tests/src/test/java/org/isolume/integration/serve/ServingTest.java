@@ -130,6 +130,7 @@ class ServingTest {
           HttpRequest.newBuilder(gateway.http("/api/v1/displays"))
               .header("Authorization", "Bearer " + token);
       assertThat(send(displays).statusCode()).isEqualTo(200);
+      assertThat(check(gateway, token).status()).isZero();
       fleet.close();
       assertThat(send(displays).statusCode()).isEqualTo(503);
       assertThat(check(gateway, token).status()).isZero();

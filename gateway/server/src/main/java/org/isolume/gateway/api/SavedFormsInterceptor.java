@@ -8,6 +8,8 @@ import io.grpc.ClientCall;
 import io.grpc.ClientInterceptor;
 import io.grpc.ForwardingClientCall.SimpleForwardingClientCall;
 import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -19,16 +21,19 @@ import org.isolume.v1.ReadingsInput;
 import org.isolume.v1.SavedForm;
 import org.isolume.v1.SheetsGrpc;
 import org.isolume.v1.SurveyGrpc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends central QA's saved forms with each file that goes to Compliance or Survey, so that gRPC,
- * REST and the dashboard all recognize them. If they cannot be fetched the call fails, since a
- * guess might read the sheet otherwise.
+ * REST and the dashboard all recognize them. While the fleet is down it sends those that it fetched
+ * last. If it never has, the call fails, since a guess might read the sheet otherwise.
  */
 final class SavedFormsInterceptor implements ClientInterceptor {
   private static final Set<String> SERVICES =
       Set.of(ComplianceGrpc.SERVICE_NAME, SurveyGrpc.SERVICE_NAME);
   private static final Duration DEADLINE = Duration.ofSeconds(30);
+
+  private volatile @Nullable List<SavedForm> lastFetched;
 
   @Override
   public <Q, R> ClientCall<Q, R> interceptCall(
@@ -46,11 +51,22 @@ final class SavedFormsInterceptor implements ClientInterceptor {
     };
   }
 
-  private static List<SavedForm> saved(Channel services) {
-    return SheetsGrpc.newBlockingStub(services)
-        .withDeadlineAfter(DEADLINE)
-        .listForms(ListFormsRequest.getDefaultInstance())
-        .getFormsList();
+  private List<SavedForm> saved(Channel services) {
+    try {
+      List<SavedForm> forms =
+          SheetsGrpc.newBlockingStub(services)
+              .withDeadlineAfter(DEADLINE)
+              .listForms(ListFormsRequest.getDefaultInstance())
+              .getFormsList();
+      lastFetched = forms;
+      return forms;
+    } catch (StatusRuntimeException e) {
+      List<SavedForm> known = lastFetched;
+      if (known == null || e.getStatus().getCode() != Status.Code.UNAVAILABLE) {
+        throw e;
+      }
+      return known;
+    }
   }
 
   private static Message withForms(Message request, Supplier<List<SavedForm>> saved) {
