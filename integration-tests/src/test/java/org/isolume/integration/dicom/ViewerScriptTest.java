@@ -121,7 +121,7 @@ class ViewerScriptTest {
           localStorage.length + sessionStorage.length + document.cookie.length].join()"""))
         .isEqualTo("report,0,true,0");
 
-    ward.pass("first", 0);
+    ward.passAgain("first", 0);
     open(tag + token + " data-use=mammography");
     ViewerSite.awaitShown(browser, "unfit", "does not cover mammography use");
     open(tag + "wrong");
