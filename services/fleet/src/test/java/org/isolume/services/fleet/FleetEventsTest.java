@@ -33,6 +33,7 @@ import org.isolume.v1.MergeRecordsRequest;
 import org.isolume.v1.Policy;
 import org.isolume.v1.ReadingsFile;
 import org.isolume.v1.ReadingsInput;
+import org.isolume.v1.RecordRoomLightRequest;
 import org.isolume.v1.RecordRunRequest;
 import org.isolume.v1.StateReason.Code;
 import org.isolume.v1.UsePolicy;
@@ -246,6 +247,33 @@ class FleetEventsTest extends OnBothDatabases {
     fleet.run(id, 0, gsdf(300));
     assertThat(forDiagnosis(desk).getReason())
         .isEqualTo("Left is fit for diagnostic use, but not for mammography.");
+  }
+
+  @Test
+  void theLightAtADeskStandsWhenTheMonitorThatRecordedItLeavesAndReturns() {
+    String desk = fleet.workstation("bright");
+    String other = fleet.workstation("other");
+    FleetDisplay.Builder onDesk =
+        FleetDisplay.newBuilder().setWorkstationId(desk).setReflectionCoefficient(0.01);
+    String staying = fleet.save(onDesk.setName("Left")).getId();
+    String moving = fleet.save(onDesk.setName("Right")).getId();
+    later();
+    fleet.run(staying, 0, gsdf(400));
+    later();
+    fleet
+        .client
+        .history()
+        .recordRoomLight(
+            RecordRoomLightRequest.newBuilder()
+                .setDisplayId(moving)
+                .setIlluminanceLux(300)
+                .build());
+    for (String place : List.of(other, desk)) {
+      later();
+      edit(moving, display -> display.setWorkstationId(place));
+      later();
+      assertThat(codes(fleet.state(staying))).contains(Code.ROOM_LIGHT_OUT_OF_RANGE);
+    }
   }
 
   private WorkstationState forDiagnosis(String workstationId) {

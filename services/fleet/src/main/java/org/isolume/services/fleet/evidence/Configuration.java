@@ -175,14 +175,23 @@ public record Configuration(FleetDisplay display, List<HistoryRecord> edits, Lis
         .toList();
   }
 
-  /** Its last stay on a workstation, or with an empty ID on none. */
-  Optional<Stay> stayOn(String workstationId) {
-    int last =
-        Lists.transform(edits, edit -> edit.getDisplay().getWorkstationId())
-            .lastIndexOf(workstationId);
-    if (last < 0) {
-      return Optional.empty();
+  /**
+   * Its stays on a workstation, the newest first. An empty ID gives only its last stay on none,
+   * since an earlier one may have been elsewhere.
+   */
+  List<Stay> staysOn(String workstationId) {
+    List<String> places = Lists.transform(edits, edit -> edit.getDisplay().getWorkstationId());
+    List<Stay> stays = new ArrayList<>();
+    for (int last = places.size() - 1; last >= 0; last--) {
+      boolean endsStay = last + 1 == places.size() || !places.get(last + 1).equals(workstationId);
+      if (endsStay && places.get(last).equals(workstationId)) {
+        stays.add(stayEndingWith(last));
+      }
     }
+    return workstationId.isEmpty() ? stays.stream().limit(1).toList() : stays;
+  }
+
+  private Stay stayEndingWith(int last) {
     long position = edits.get(last).getPosition();
     long start = Long.MIN_VALUE;
     for (Change change : changes) {
@@ -190,9 +199,8 @@ public record Configuration(FleetDisplay display, List<HistoryRecord> edits, Lis
         start = HistoryChain.time(change.record());
       }
     }
-    return Optional.of(
-        new Stay(
-            start, last + 1 < edits.size() ? HistoryChain.time(edits.get(last + 1)) : Times.NEVER));
+    return new Stay(
+        start, last + 1 < edits.size() ? HistoryChain.time(edits.get(last + 1)) : Times.NEVER);
   }
 
   /** When its reflection coefficient was last given another value. */

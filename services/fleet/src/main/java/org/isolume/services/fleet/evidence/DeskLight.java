@@ -73,7 +73,10 @@ public final class DeskLight {
     for (String id : displays) {
       Configuration configuration = evidence.configuration(id, upTo);
       boolean same = id.equals(own.display().getId()) || history.relatives().merged().contains(id);
-      configuration.stayOn(workstationId).ifPresent(stay -> readChain(configuration, stay, same));
+      List<Configuration.Stay> stays = configuration.staysOn(workstationId);
+      for (int i = 0; i < stays.size(); i++) {
+        readChain(configuration, stays.get(i), same, i == 0);
+      }
     }
     if (found.stream().noneMatch(Level::measured)) {
       inRoom.stream()
@@ -161,12 +164,13 @@ public final class DeskLight {
         : ambient.getIlluminanceLux() * ambient.getReflectionCoefficient();
   }
 
-  private void readChain(Configuration display, Configuration.Stay stay, boolean same) {
+  private void readChain(
+      Configuration display, Configuration.Stay stay, boolean same, boolean newestStay) {
     String id = display.display().getId();
     long start = Math.max(stay.start(), desk.since());
     long delay = evidence.watch(id).longestDelay();
     ChainView chain = evidence.chain(id, Math.min(upTo, stay.end()));
-    boolean settingFound = !same;
+    boolean settingFound = !same || !newestStay;
     for (RecordSeries series : List.of(RecordSeries.ROOM_LIGHT, RecordSeries.RUNS)) {
       for (Iterator<HistoryRecord> records = chain.newestFirst(series); records.hasNext(); ) {
         HistoryRecord record = records.next();
